@@ -1,0 +1,85 @@
+//! The library's public face. It is small on purpose: files in, files out.
+
+use crate::formats::{self, Document};
+use crate::model::{self, Congestion, Faults, Travel};
+use crate::open::{Overrides, open};
+use crate::solver::{Chain, Problem, Solver};
+use std::fmt;
+
+/// A project that has been read without fault.
+#[derive(Debug)]
+pub struct Project(pub(crate) Document);
+
+/// A schedule of the project that it borrows.
+#[derive(Debug)]
+pub struct Schedule<'p> {
+    project: &'p model::Project,
+    schedule: model::Schedule,
+}
+
+/// Why input was refused. It displays one fault a line, each with its item, cause and remedy.
+#[derive(Debug)]
+pub struct Refusal(Faults);
+
+impl Project {
+    /// Reads a project file, a PSPLIB file or a Patterson file, which are told apart by their content.
+    pub fn read(bytes: &[u8]) -> Result<Self, Refusal> {
+        open(bytes, Overrides::default()).map(Self).map_err(Refusal)
+    }
+
+    /// What was assumed or left out in reading.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
+    }
+
+    pub fn set_congestion(&mut self, congestion: Congestion) {
+        self.0.project.congestion = congestion;
+    }
+
+    pub fn set_travel(&mut self, travel: Travel) {
+        self.0.project.travel = travel;
+    }
+
+    /// The project file.
+    pub fn to_json(&self) -> Vec<u8> {
+        formats::write_project(&self.0.project, self.0.schedule.as_ref())
+    }
+
+    /// One pass by `rule`, or with none, the best schedule that Elbowroom can find.
+    pub fn solve(&self, rule: Option<&Chain>) -> Result<Schedule<'_>, Refusal> {
+        let project = &self.0.project;
+        let problem = Problem::new(project).map_err(Refusal)?;
+        let mut solver = Solver::new(&problem);
+        for chain in solver.contenders(rule) {
+            solver.attempt(&chain);
+        }
+        solver.best().map(|(_, schedule)| Schedule { project, schedule }).map_err(Refusal)
+    }
+
+    /// The rules that a schedule file breaks, one sentence each.
+    pub fn check(&self, schedule_file: &[u8]) -> Result<Vec<String>, Refusal> {
+        let schedule = formats::read_schedule(schedule_file, &self.0.project).map_err(Refusal)?;
+        let violations = crate::check::check(&self.0.project, &schedule).map_err(|fault| Refusal(fault.into()))?;
+        Ok(violations.iter().map(ToString::to_string).collect())
+    }
+}
+
+impl Schedule<'_> {
+    /// In working minutes, or in periods if the project is undated.
+    pub fn makespan(&self) -> i64 {
+        self.schedule.makespan.0
+    }
+
+    /// The schedule file.
+    pub fn to_json(&self) -> Vec<u8> {
+        formats::write_schedule(self.project, &self.schedule)
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(out)
+    }
+}
+
+impl std::error::Error for Refusal {}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    elbowroom::private::run_command_line()
+}

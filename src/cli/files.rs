@@ -1,0 +1,61 @@
+//! Files and standard streams.
+
+use super::file_fault;
+use crate::model::{Fault, limits};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
+    let unreadable =
+        |error: io::Error| file_fault(path, format!("it cannot be read: {error}"), "Check its name and permissions");
+    let mut bytes = Vec::new();
+    let source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(io::stdin())
+    } else {
+        let file = File::open(path).map_err(unreadable)?;
+        let size = file.metadata().map_err(unreadable)?.len();
+        limits::check_file_size(size)?;
+        bytes.reserve(size as usize + 1);
+        Box::new(file)
+    };
+    // A pipe has no size to ask for; one byte too many is enough for the reader to refuse it.
+    source.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok(bytes)
+}
+
+pub fn check_ending(path: &Path) -> Result<(), Fault> {
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
+        return Ok(());
+    }
+    Err(file_fault(path, "its ending is not a format that Elbowroom writes".into(), "End the name in .json"))
+}
+
+/// Writes beside the file and then renames, so that a failure leaves the old file whole.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Fault> {
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let partial = target.with_added_extension(format!("{}.part", std::process::id()));
+    let keep_permissions =
+        |()| fs::metadata(&target).map_or(Ok(()), |old| fs::set_permissions(&partial, old.permissions()));
+    fs::write(&partial, bytes).and_then(keep_permissions).and_then(|()| fs::rename(&partial, &target)).map_err(
+        |error| {
+            fs::remove_file(&partial).ok();
+            file_fault(path, format!("it cannot be written: {error}"), "Check that its folder exists and has room")
+        },
+    )
+}
+
+/// To standard output. A reader that has seen enough, as `head` does, is no error.
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Fault> {
+    match io::stdout().lock().write_all(text.as_ref()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(file_fault(Path::new("-"), format!("standard output cannot be written: {error}"), "Send it elsewhere"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// To standard error, whose own failure there is nobody to tell of.
+pub fn tell(lines: impl Iterator<Item = String>) {
+    io::stderr().write_all(lines.map(|line| line + "\n").collect::<String>().as_bytes()).ok();
+}

@@ -1,0 +1,61 @@
+//! The command line: a thin shell over the library.
+
+mod args;
+mod files;
+mod reports;
+mod solve;
+
+use crate::model::{Code, Fault, Faults};
+use crate::open::Overrides;
+use crate::{check, formats};
+use args::{Arguments, Command};
+use clap::Parser;
+use std::process::ExitCode;
+
+const BROKEN_RULES: u8 = 1;
+const REFUSED: u8 = 2;
+const PINS_UNMET: u8 = 3;
+
+pub fn run() -> ExitCode {
+    execute(Arguments::parse().command).unwrap_or_else(|faults| {
+        files::tell(faults.to_string().lines().map(|line| format!("error: {line}")));
+        ExitCode::from(if faults.has(Code::PinsUnmet) { PINS_UNMET } else { REFUSED })
+    })
+}
+
+fn execute(command: Command) -> Result<ExitCode, Faults> {
+    match command {
+        Command::Solve(request) => return solve::solve(&request),
+        Command::Check { source, schedule } => {
+            let project = source.open()?.project;
+            let schedule = formats::read_schedule(&files::read(&schedule)?, &project)?;
+            let violations = check::check(&project, &schedule)?;
+            if !violations.is_empty() {
+                files::print(violations.iter().map(|violation| format!("{violation}\n")).collect::<String>())?;
+                return Ok(ExitCode::from(BROKEN_RULES));
+            }
+            files::print(format!("The schedule is valid: {}.\n", project.timescale.work_in_words(schedule.makespan)))?;
+        }
+        Command::Cpm { source, json } => files::print(reports::critical_path(&source.open()?.project, json)?)?,
+        Command::Inspect { source, json } => files::print(reports::inspection(&source.open()?, json)?)?,
+        Command::Convert { source, out } => {
+            files::check_ending(&out)?;
+            let document = source.open()?;
+            files::write(&out, &formats::write_project(&document.project, document.schedule.as_ref()))?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+impl args::Source {
+    fn open(&self) -> Result<formats::Document, Faults> {
+        let overrides = Overrides { congestion: self.congestion, travel: self.travel };
+        let document = crate::open::open(&files::read(&self.file)?, overrides)?;
+        files::tell(document.warnings.iter().map(|warning| format!("warning: {warning}")));
+        Ok(document)
+    }
+}
+
+fn file_fault(path: &std::path::Path, cause: String, remedy: &str) -> Fault {
+    Fault::new(Code::Unreadable, format!("File {:?}", path.to_string_lossy()), cause, remedy)
+}

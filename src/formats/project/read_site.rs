@@ -1,0 +1,161 @@
+//! Reads a project file's workspaces, shapes and distances.
+
+use crate::formats::json::{Field, Ids, Object, Range, Reader};
+use crate::model::*;
+use rustc_hash::FxHashSet;
+use std::borrow::Cow;
+
+type Workspaces = IdVec<WorkspaceId, Workspace>;
+
+pub fn read_workspaces<'t>(
+    reader: &mut Reader<'t>,
+    list: Option<Field<'t>>,
+    ids: &mut Ids<'t, WorkspaceId>,
+) -> Workspaces {
+    let mut workspaces = Workspaces::default();
+    reader.each(list, "Workspace", &["id", "name", "shape", "volume"], |reader, item| {
+        // A faulty shape stands in as a vast box, clear of the others, so that it causes no further faults.
+        let corner = limits::MAGNITUDE * (2 + workspaces.len()) as f64;
+        let stand_in = Shape::Box(Bounds { min: [corner; 3], max: [corner + limits::MAGNITUDE; 3] });
+        let workspace = Workspace {
+            id: reader.new_id(item, ids, WorkspaceId::new(workspaces.len())),
+            name: reader.text(item.get("name")).map(Cow::into_owned),
+            shape: item.get("shape").map(|field| read_shape(reader, field).unwrap_or(stand_in)),
+            volume: reader.number(item.get("volume"), Range::Positive),
+        };
+        if workspace.shape.is_some() && workspace.volume.is_some() {
+            reader
+                .warnings
+                .push(format!("Workspace {} has a shape, so its \"volume\" is not used.", quoted(&workspace.id)));
+        }
+        workspaces.push(workspace);
+    });
+    workspaces
+}
+
+fn read_shape<'t>(reader: &mut Reader<'t>, field: Field<'t>) -> Option<Shape> {
+    const A_BOX: &str = "{\"box\": {\"min\": [x, y, z], \"max\": [x, y, z]}}";
+    let corners = match field.value.entries().take(2).collect::<Vec<_>>()[..] {
+        [("box", value)] => reader.object(Field { name: "box", value }, &["min", "max"])?,
+        [(kind, _)] => {
+            let cause = format!("its shape is a {}, and this version knows only \"box\"", quoted(kind));
+            reader.refuse(Code::Shape, cause, format!("Give the box around it: {A_BOX}"));
+            return None;
+        }
+        _ => return reader.expect(field, &format!("an object with one key: {A_BOX}")),
+    };
+    let [min, max] = ["min", "max"].map(|corner| {
+        let corner = reader.required(corners, corner);
+        reader.point(corner, Range::Any)
+    });
+    let bounds = Bounds { min: min?, max: max? };
+    if bounds.volume() > 0.0 {
+        return Some(Shape::Box(bounds));
+    }
+    let [x, y, z] = bounds.size();
+    let cause = format!("its box has no volume: it measures {x} × {y} × {z} m");
+    reader.refuse(Code::Shape, cause, "Make \"max\" larger than \"min\" on all three axes");
+    None
+}
+
+/// `None` if any part of it is faulty.
+pub fn read_distance<'t>(
+    reader: &mut Reader<'t>,
+    field: Field<'t>,
+    workspaces: &Workspaces,
+    ids: &Ids<'t, WorkspaceId>,
+) -> Option<Distance> {
+    let faults_before = reader.faults.count();
+    let by = field.value.get("by");
+    let distance = match by.and_then(|by| by.text()).map(str::to_lowercase).as_deref() {
+        Some("table") => {
+            reader.object(field, &["by", "workspaces", "rows"]).and_then(|table| read_table(reader, table, ids))
+        }
+        Some("route") => {
+            let route = reader.object(field, &["by", "junctions", "passages"])?;
+            Some(Distance::Route(read_route(reader, route, workspaces, ids)))
+        }
+        word => match word.and_then(Norm::parse) {
+            Some(norm) => reader.object(field, &["by", "anchor", "scale"]).map(|fields| Distance::Norm {
+                norm,
+                anchor: reader.keyword(fields.get("anchor")).unwrap_or_default(),
+                scale: reader.point(fields.get("scale"), Range::NotNegative).unwrap_or([1.0; 3]),
+            }),
+            None => {
+                let wanted = format!("a distance whose \"by\" is one of: {}, table, route", Norm::listed());
+                reader.expect(by.map_or(field, |value| Field { name: "by", value }), &wanted)
+            }
+        },
+    };
+    distance.filter(|_| reader.faults.count() == faults_before)
+}
+
+fn read_table<'t>(reader: &mut Reader<'t>, table: Object<'t>, ids: &Ids<'t, WorkspaceId>) -> Option<Distance> {
+    let [listed, all_rows] = ["workspaces", "rows"].map(|name| reader.required(table, name));
+    let (mut workspaces, mut seen) = (Vec::new(), FxHashSet::default());
+    for entry in reader.list(listed) {
+        let Some(workspace) = reader.reference(Some(entry), ids) else { continue };
+        if !seen.insert(workspace) {
+            reader.refuse(
+                Code::RepeatedId,
+                format!("its distance table lists {} twice", entry.value.describe()),
+                "List it once",
+            );
+        }
+        workspaces.push(workspace);
+    }
+    let size = listed?.value.count()?;
+    if all_rows?.value.count() != Some(size) {
+        return reader.expect(all_rows?, &format!("{size} rows, one for each workspace of the table"));
+    }
+    let mut rows = Vec::new();
+    for (number, row) in (1..).zip(reader.list(all_rows)) {
+        if row.value.count() == Some(size) {
+            rows.extend(reader.list(Some(row)).filter_map(|cell| reader.number(Some(cell), Range::NotNegative)));
+        } else {
+            reader.expect::<()>(row, &format!("{size} distances in row {number}"));
+        }
+    }
+    Some(Distance::Table { workspaces, rows })
+}
+
+fn read_route<'t>(
+    reader: &mut Reader<'t>,
+    fields: Object<'t>,
+    workspaces: &Workspaces,
+    ids: &Ids<'t, WorkspaceId>,
+) -> Route {
+    let mut route = Route::default();
+    let mut junction_ids = Ids::new("junction", 0);
+    reader.each(fields.get("junctions"), "Junction", &["id", "at"], |reader, item| {
+        let id = reader.new_id(item, &mut junction_ids, route.junctions.len());
+        if ids.get(&id).is_some() {
+            reader.refuse(Code::RepeatedId, "a workspace has the same id", "Give the junction an id of its own");
+        }
+        route.junctions.push(Junction { id, at: reader.point(item.get("at"), Range::Any) });
+    });
+    reader.each(fields.get("passages"), "Passage", &["between", "length"], |reader, item| {
+        let length = reader.number(item.get("length"), Range::NotNegative);
+        let ends = reader.required(item, "between").and_then(|ends| reader.tuple(ends, "two ids: [\"a\", \"b\"]"));
+        let ends = ends.map(|ends| {
+            ends.map(|end: Field| {
+                let (place, has_position) = match junction_ids.get(&reader.text(Some(end))?) {
+                    Some(junction) => (PassageEnd::Junction(junction), route.junctions[junction].at.is_some()),
+                    None => reader
+                        .reference(Some(end), ids)
+                        .map(|id| (PassageEnd::Workspace(id), workspaces[id].shape.is_some()))?,
+                };
+                if !has_position && item.get("length").is_none() {
+                    let cause =
+                        format!("it has no \"length\", and {} has no position to measure from", end.value.describe());
+                    reader.refuse(Code::Value, cause, "Give the passage a \"length\"");
+                }
+                Some(place)
+            })
+        });
+        if let Some([Some(a), Some(b)]) = ends {
+            route.passages.push(Passage { between: [a, b], length });
+        }
+    });
+    route
+}

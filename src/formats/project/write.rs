@@ -1,0 +1,186 @@
+//! Writes a project file. Fields that hold their default are left out.
+
+use super::{ANY_TAG, DEFAULT_HOURS_PER_DAY, FORMAT, WEEKDAYS};
+use crate::formats::json::VERSION;
+use crate::formats::json::write::{Number, Stamp, Stream, Work, object, to_lines, unless};
+use crate::formats::schedule::schedule_object;
+use crate::model::*;
+use serde::{Serialize, Serializer};
+
+pub fn write_project(project: &Project, schedule: Option<&Schedule>) -> Vec<u8> {
+    let (start, hours_per_day) = match project.timescale {
+        Timescale::Undated => (None, None),
+        Timescale::Dated { start, hours_per_day } => (Some(start), unless(hours_per_day, DEFAULT_HOURS_PER_DAY)),
+    };
+    let tag = |tag: Option<TagId>| tag.map_or(ANY_TAG, |tag| &project.tags[tag]);
+    to_lines(&object! {
+        format: FORMAT,
+        version: VERSION,
+        #[optional] name: project.name.as_ref(),
+        #[optional] start: start.map(Instant::iso_text),
+        #[optional] calendar: calendar_id(project, project.calendar),
+        #[optional] hours_per_day: hours_per_day.map(Number),
+        #[optional] calendars: list(&project.calendars, calendar),
+        congestion: project.congestion.word(),
+        travel: project.travel.word(),
+        distance: DistanceObject(project, &project.distance),
+        #[optional] workspaces: list(&project.workspaces, workspace),
+        #[optional] resources: list(&project.resources, |item| resource(project, item)),
+        tasks: Stream(project.tasks.iter().map(|item| task(project, item))),
+        #[optional] links: list(&project.links, |item| link(project, item)),
+        #[optional] incompatible: list(&project.incompatible, |pair| pair.map(tag)),
+        #[optional] schedule: schedule.map(|schedule| schedule_object(project, schedule)),
+    })
+}
+
+/// `None` for an empty list.
+fn list<'a, T, U: Serialize>(items: &'a [T], write: impl Fn(&'a T) -> U + Clone) -> Option<impl Serialize> {
+    (!items.is_empty()).then(|| Stream(items.iter().map(write)))
+}
+
+fn calendar_id(project: &Project, calendar: Option<CalendarId>) -> Option<&str> {
+    calendar.map(|id| project.calendars[id].id.as_str())
+}
+
+fn workspace_id(project: &Project, workspace: Option<WorkspaceId>) -> Option<&str> {
+    workspace.map(|id| project.workspaces[id].id.as_str())
+}
+
+fn hours(shifts: &[Shift]) -> Vec<String> {
+    let time = |minute: u16| format!("{:02}:{:02}", minute / 60, minute % 60);
+    shifts.iter().map(|shift| format!("{}-{}", time(shift.opens), time(shift.closes))).collect()
+}
+
+struct Week<'a>(&'a [Vec<Shift>; 7]);
+
+impl Serialize for Week<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let worked = WEEKDAYS.iter().zip(self.0).filter(|(_, shifts)| !shifts.is_empty());
+        out.collect_map(worked.map(|(day, shifts)| (day, hours(shifts))))
+    }
+}
+
+fn calendar(calendar: &Calendar) -> impl Serialize {
+    let exception = |exception: &CalendarException| {
+        object! { from: exception.from.date().to_string(), to: exception.to.date().to_string(), hours: hours(&exception.hours) }
+    };
+    object! {
+        id: &calendar.id,
+        #[optional] name: calendar.name.as_ref(),
+        week: Week(&calendar.week),
+        #[optional] exceptions: list(&calendar.exceptions, exception),
+    }
+}
+
+fn workspace(workspace: &Workspace) -> impl Serialize {
+    let shape = |Shape::Box(Bounds { min, max }): &Shape| object! { r#box: object! { min: min.map(Number), max: max.map(Number) } };
+    object! {
+        id: &workspace.id,
+        #[optional] name: workspace.name.as_ref(),
+        #[optional] shape: workspace.shape.as_ref().map(shape),
+        #[optional] volume: workspace.volume.map(Number),
+    }
+}
+
+struct DistanceObject<'a>(&'a Project, &'a Distance);
+
+impl Serialize for DistanceObject<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let id = |workspace: WorkspaceId| &self.0.workspaces[workspace].id;
+        match self.1 {
+            &Distance::Norm { norm, anchor, scale } => object! {
+                by: norm.word(),
+                #[optional] anchor: unless(anchor, Anchor::Center).map(Anchor::word),
+                #[optional] scale: unless(scale, [1.0; 3]).map(|scale| scale.map(Number)),
+            }
+            .serialize(out),
+            Distance::Table { workspaces, rows } => object! {
+                by: "table",
+                workspaces: Stream(workspaces.iter().copied().map(id)),
+                rows: Stream(rows.chunks(workspaces.len().max(1)).map(|row| Stream(row.iter().copied().map(Number)))),
+            }
+            .serialize(out),
+            Distance::Route(Route { junctions, passages }) => {
+                let end = |end| match end {
+                    PassageEnd::Workspace(workspace) => id(workspace),
+                    PassageEnd::Junction(junction) => &junctions[junction].id,
+                };
+                object! {
+                    by: "route",
+                    junctions: Stream(junctions.iter().map(|junction| {
+                        object! { id: &junction.id, #[optional] at: junction.at.map(|at| at.map(Number)) }
+                    })),
+                    passages: Stream(passages.iter().map(|passage| {
+                        object! { between: passage.between.map(end), #[optional] length: passage.length.map(Number) }
+                    })),
+                }
+                .serialize(out)
+            }
+        }
+    }
+}
+
+struct Speeds<'a>(&'a [f64]);
+
+impl Serialize for Speeds<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            &[speed] => Number(speed).serialize(out),
+            speeds => out.collect_seq(speeds.iter().copied().map(Number)),
+        }
+    }
+}
+
+fn work(project: &Project, work: WorkTime) -> Option<Work> {
+    unless(work, WorkTime::ZERO).map(|work| Work(project.timescale, work))
+}
+
+fn resource<'a>(project: &'a Project, resource: &'a Resource) -> impl Serialize {
+    let depot =
+        |depot: &Depot| object! { workspace: &project.workspaces[depot.workspace].id, units: Number(depot.units) };
+    object! {
+        id: &resource.id,
+        #[optional] name: resource.name.as_ref(),
+        capacity: Number(resource.capacity),
+        #[optional] unit_volume: unless(resource.unit_volume, 0.0).map(Number),
+        #[optional] speed: resource.travels().then_some(Speeds(&resource.speeds)),
+        #[optional] setup: work(project, resource.setup),
+        #[optional] depots: list(&resource.depots, depot),
+        #[optional] distance: resource.distance.as_ref().map(|distance| DistanceObject(project, distance)),
+    }
+}
+
+fn task<'a>(project: &'a Project, task: &'a Task) -> impl Serialize {
+    let stamp = |instant: Option<Instant>| instant.map(|instant| Stamp(project.timescale, instant));
+    let need = |need: &Need| {
+        object! {
+            resource: &project.resources[need.resource].id,
+            units: Number(need.units),
+            #[optional] workspace: workspace_id(project, need.workspace),
+            #[optional] presence: unless(need.presence, 1.0).map(Number),
+        }
+    };
+    object! {
+        id: &task.id,
+        #[optional] name: task.name.as_ref(),
+        duration: Work(project.timescale, task.duration),
+        #[optional] workspace: workspace_id(project, task.workspace),
+        #[optional] calendar: calendar_id(project, task.calendar),
+        #[optional] fill: unless(task.fill, 0.0).map(Number),
+        #[optional] tags: list(&task.tags, |&tag| &project.tags[tag]),
+        #[optional] not_before: stamp(task.not_before),
+        #[optional] pinned: stamp(task.pinned),
+        #[optional] deadline: stamp(task.deadline),
+        #[optional] needs: list(&task.needs, need),
+    }
+}
+
+fn link<'a>(project: &'a Project, link: &'a Link) -> impl Serialize {
+    object! {
+        from: &project.tasks[link.from].id,
+        to: &project.tasks[link.to].id,
+        #[optional] r#type: unless(link.kind, LinkKind::FinishStart).map(LinkKind::word),
+        #[optional] lag: work(project, link.lag),
+        #[optional] calendar: calendar_id(project, link.calendar),
+    }
+}

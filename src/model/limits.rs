@@ -1,0 +1,48 @@
+//! The largest input that is accepted. `docs/command-line.md` lists these for users.
+
+use super::{Code, Fault};
+
+pub const FILE_BYTES: u64 = 256 << 20;
+pub const NESTING: usize = 64;
+pub const HORIZON_YEARS: i16 = 200;
+pub const HORIZON_PERIODS: i64 = 1 << 31;
+/// Of a coordinate, size, distance, capacity or speed. Keeps every sum and product finite.
+pub const MAGNITUDE: f64 = 1e9;
+
+/// A limit on how many there are of something.
+#[derive(Clone, Copy)]
+pub struct Count {
+    what: &'static str,
+    pub most: usize,
+}
+
+pub const TASKS: Count = Count { what: "tasks", most: 1_000_000 };
+pub const WORKSPACES: Count = Count { what: "workspaces", most: 200_000 };
+pub const LINKS: Count = Count { what: "links", most: 5_000_000 };
+pub const OVERLAPS: Count = Count { what: "pairs of overlapping workspaces", most: 10_000_000 };
+
+impl Count {
+    pub fn check(self, count: usize) -> Result<(), Fault> {
+        if count <= self.most {
+            return Ok(());
+        }
+        let cause = format!("it has more {} than the limit of {}", self.what, with_commas(self.most as u64));
+        Err(Fault::new(Code::Limit, "The project", cause, "Split it into smaller projects"))
+    }
+}
+
+pub fn check_file_size(bytes: u64) -> Result<(), Fault> {
+    if bytes <= FILE_BYTES {
+        return Ok(());
+    }
+    let cause = format!("it is larger than the limit of {} MiB", FILE_BYTES >> 20);
+    Err(Fault::new(Code::Limit, "The file", cause, "Split the project, or save it without indentation"))
+}
+
+/// `1234567` as `1,234,567`.
+pub fn with_commas(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", with_commas(number / 1000), number % 1000),
+    }
+}

@@ -1,0 +1,43 @@
+//! What a project and a schedule are. Uses no other module of the crate.
+
+mod calendar;
+mod civil;
+mod fault;
+mod grouped;
+mod ids;
+pub mod limits;
+mod network;
+mod project;
+mod schedule;
+mod site;
+mod time;
+mod validate;
+
+pub use calendar::{Calendar, CalendarException, Clock, Clocks, Shift};
+pub use civil::{Day, MINUTES_PER_DAY};
+pub use fault::{Code, Fault, Faults, name_list, quoted};
+pub use grouped::Grouped;
+pub use ids::*;
+pub use network::Network;
+pub use project::*;
+pub use schedule::{Move, Schedule, Score};
+pub use site::*;
+pub use time::{Instant, Span, Timescale, WorkTime};
+pub use validate::validate;
+
+/// A choice that files, flags and menus all spell with the same word.
+pub trait Keyword: Copy + PartialEq + 'static {
+    const WORDS: &'static [(&'static str, Self)];
+
+    fn parse(word: &str) -> Option<Self> {
+        Self::WORDS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word.trim())).map(|&(_, choice)| choice)
+    }
+
+    fn word(self) -> &'static str {
+        Self::WORDS.iter().find(|(_, choice)| *choice == self).map_or("", |(word, _)| word)
+    }
+
+    fn listed() -> String {
+        Self::WORDS.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(", ")
+    }
+}

@@ -1,0 +1,42 @@
+//! When each task runs and how the crews get there.
+
+use super::{IdVec, MoveId, ResourceId, Span, TaskId, WorkTime, WorkspaceId};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Schedule {
+    pub spans: IdVec<TaskId, Span>,
+    pub moves: IdVec<MoveId, Move>,
+    pub makespan: WorkTime,
+    /// The optional figures are those that a schedule from another program may leave out.
+    pub lateness: Option<WorkTime>,
+    pub lower_bound: Option<WorkTime>,
+    pub schedules_tried: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Move {
+    pub resource: ResourceId,
+    pub units: u32,
+    /// `None` for a depot.
+    pub from: Option<TaskId>,
+    pub from_workspace: Option<WorkspaceId>,
+    pub to: TaskId,
+    pub distance: Option<f64>,
+    pub time: Option<WorkTime>,
+}
+
+/// The objective; it compares in the order of its fields, and less is better.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Score {
+    pub lateness: WorkTime,
+    pub makespan: WorkTime,
+    /// Units times metres.
+    pub distance: f64,
+}
+
+impl Schedule {
+    pub fn score(&self) -> Score {
+        let distance = self.moves.iter().fold(0.0, |sum, leg| sum + f64::from(leg.units) * leg.distance.unwrap_or(0.0));
+        Score { lateness: self.lateness.unwrap_or_default(), makespan: self.makespan, distance }
+    }
+}

@@ -1,0 +1,111 @@
+//! From offers to a start and a route.
+
+use super::{Ask, Crew, Offer};
+use crate::model::*;
+
+impl Crew<'_> {
+    /// The first start from `from` on by which enough units can be there.
+    pub fn earliest(&mut self, ask: Ask, from: WorkTime) -> WorkTime {
+        self.offers.clear();
+        let by_spare = self.find_soonest_spare(ask, from);
+        if by_spare > from {
+            let spare_offers = self.offers.len();
+            self.find_gaps(ask, from, by_spare - WorkTime::TICK);
+            let could_be_sooner = self.offers.len() > spare_offers || !self.fleet.has_one_speed();
+            if let Some(start) = could_be_sooner.then(|| self.first_served(ask, from, by_spare)).flatten() {
+                return start;
+            }
+        }
+        if !self.fleet.has_one_speed() {
+            self.offers.retain(|offer| offer.gap.is_none());
+            let is_served = self.choose_route(ask, by_spare);
+            debug_assert!(is_served, "every size of group is there by then");
+        }
+        by_spare
+    }
+
+    /// Books the shortest route that was found for `start`, which the latest call of
+    /// [`Self::earliest`] must have returned for the same stop.
+    pub fn feed(&mut self, ask: Ask, start: WorkTime) {
+        self.find_nearest_spare(ask, start);
+        self.find_gaps(ask, start, start);
+        // With speeds by group size the greedy choice can fail among more offers; the earlier route then stands.
+        let is_served = self.choose_route(ask, start);
+        debug_assert!(is_served || !self.fleet.has_one_speed());
+        self.follow_route(ask, start);
+    }
+
+    /// The first start in `from..before` that the offers can serve.
+    fn first_served(&mut self, ask: Ask, from: WorkTime, before: WorkTime) -> Option<WorkTime> {
+        let (mut starts, wanted) = (std::mem::take(&mut self.scratch.starts), self.fleet.stops[ask.stop].units);
+        starts.clear();
+        if self.fleet.has_one_speed() {
+            starts.extend(self.offers.iter().map(|offer| offer.first_start.max(from)));
+        } else {
+            for offer in &self.offers {
+                let trip = self.fleet.trip(offer.from, ask.stop, offer.distance, ask.travel);
+                starts.extend(trip.times(wanted).map(|time| (offer.free + time).max(from)));
+            }
+        }
+        starts.sort_unstable();
+        starts.dedup();
+        let first = starts.iter().copied().take_while(|&start| start < before).find(|&start| {
+            let on_offer: u64 =
+                self.offers.iter().filter(|offer| offer.serves(start)).map(|offer| u64::from(offer.units)).sum();
+            on_offer >= wanted.into() && (self.fleet.has_one_speed() || self.choose_route(ask, start))
+        });
+        self.scratch.starts = starts;
+        first
+    }
+
+    /// Takes units greedily by their detour. At equal detour it takes those that are least use to
+    /// other tasks: gaps first, then the last to come free. Leaves `self.route` alone on failure.
+    fn choose_route(&mut self, ask: Ask, start: WorkTime) -> bool {
+        let identity = |offer: &Offer| (offer.gap.is_none(), -offer.free, offer.from, offer.gap.map(|gap| gap.leg));
+        self.offers.sort_unstable_by(|a, b| a.detour.total_cmp(&b.detour).then_with(|| identity(a).cmp(&identity(b))));
+        self.offers.dedup_by_key(|offer| identity(offer));
+        let (mut route, mut missing) = (std::mem::take(&mut self.scratch.route), self.fleet.stops[ask.stop].units);
+        route.clear();
+        for offer in self.offers.iter().filter(|offer| offer.serves(start)) {
+            let most = offer.units.min(missing);
+            // Past the end of the list of speeds, all sizes of group are alike.
+            let mut sizes = std::iter::once(most).chain((1..most.min(self.fleet.speeds.len() as u32)).rev());
+            if let Some(units) =
+                sizes.find(|&units| self.fleet.has_one_speed() || self.is_on_time(ask, start, offer, units, &route))
+            {
+                route.push((*offer, units));
+                missing -= units;
+            }
+            if missing == 0 {
+                std::mem::swap(&mut self.route, &mut route);
+                break;
+            }
+        }
+        self.scratch.route = route;
+        missing == 0
+    }
+
+    /// Whether every group that changes size by taking `units` from an offer still arrives in time.
+    fn is_on_time(&self, ask: Ask, start: WorkTime, offer: &Offer, units: u32, route: &[(Offer, u32)]) -> bool {
+        let joined_by = |is_same: &dyn Fn(&Offer) -> bool| {
+            units + route.iter().filter(|(other, _)| is_same(other)).map(|(_, units)| units).sum::<u32>()
+        };
+        let inward = self.fleet.trip(offer.from, ask.stop, offer.distance, ask.travel);
+        offer.free + inward.time(joined_by(&|other| other.from == offer.from)) <= start
+            && offer.gap.is_none_or(|gap| {
+                let onward = self.fleet.trip(ask.stop, gap.to, gap.distance, ask.travel);
+                let group = joined_by(&|other| other.gap.is_some_and(|other| other.to == gap.to));
+                let (leg, rest) = (&self.legs[gap.leg], offer.units - units);
+                start <= self.last_start_before(ask, gap.to, onward.time(group))
+                    && (rest == 0
+                        || self.fleet.trip(leg.from, gap.to, leg.distance, ask.travel).time(rest)
+                            <= self.time_between(leg.from, gap.to))
+            })
+    }
+}
+
+impl Offer {
+    fn serves(&self, start: WorkTime) -> bool {
+        self.first_start <= start && start <= self.last_start
+    }
+}

@@ -1,0 +1,204 @@
+//! One pass of the serial scheme over the whole model.
+
+use super::crews::{Ask, Crew, StopId};
+use super::mdr;
+use super::pins::MissedPin;
+use super::pools::Pools;
+use super::problem::Demand;
+use super::space::Space;
+use super::{Problem, Ranking};
+use crate::model::*;
+
+/// Why a pass gave no schedule.
+pub enum Failure {
+    PastHorizon(TaskId),
+    LatePredecessors(Vec<MissedPin>),
+    /// Pinned tasks that their crews could not reach in time.
+    LateCrews(Vec<(TaskId, ResourceId)>),
+}
+
+impl Failure {
+    pub fn faults(&self, problem: &Problem) -> Faults {
+        let (project, mut faults) = (problem.project, Faults::default());
+        let mut unmet = |task: TaskId, how: String, remedy: &str| {
+            let pin = project.timescale.instant_in_words(project.tasks[task].pinned.unwrap_or_default());
+            let cause = format!("no schedule was found that keeps its pin at {pin}, though one may exist; {how}");
+            faults.add(Code::PinsUnmet, project.task_item(task), cause, remedy);
+        };
+        match self {
+            Self::PastHorizon(task) => return problem.timing.past_horizon(*task).into(),
+            Self::LatePredecessors(missed) => missed.iter().for_each(|pin| {
+                let links = problem.timing.network.incoming[pin.task].iter();
+                let before = project.task_list(links.map(|&link| project.links[link].from));
+                let late = project.timescale.work_in_words(problem.timing.float(pin.task, pin.at, pin.at + pin.by));
+                unmet(
+                    pin.task,
+                    format!("its links from {before} left it {late} late"),
+                    "Move the pin later, remove it, or add capacity",
+                );
+            }),
+            Self::LateCrews(unfed) => unfed.iter().for_each(|&(task, resource)| {
+                let holds = |other: &TaskId| problem.demands[*other].iter().any(|demand| demand.resource == resource);
+                let earlier =
+                    problem.pins.iter().map(|pin| pin.0).take_while(|&other| other != task).filter(holds).last();
+                let source = earlier
+                    .map_or("their depots".into(), |other| format!("the pinned task {}", project.task_list([other])));
+                let how = format!(
+                    "its {} could not get there in time from {source}",
+                    quoted(&project.resources[resource].id)
+                );
+                unmet(task, how, "Leave time for the move before the pin, or remove the pin");
+            }),
+        }
+        faults
+    }
+}
+
+pub struct Pass<'a> {
+    pub problem: &'a Problem<'a>,
+    pub crews: IdVec<ResourceId, Option<Crew<'a>>>,
+    pub spans: IdVec<TaskId, Span>,
+    pools: Pools,
+    space: Option<Space<'a>>,
+    starts: IdVec<TaskId, WorkTime>,
+    horizon: Instant,
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(problem: &'a Problem<'a>) -> Self {
+        let project = problem.project;
+        Self {
+            problem,
+            crews: problem.fleets.entries().map(|(id, fleet)| Some(Crew::new(problem, id, fleet.as_ref()?))).collect(),
+            spans: IdVec::filled(project.tasks.len(), Span::default()),
+            pools: Pools::new(project),
+            space: problem.layout.as_ref().map(|layout| Space::new(project, layout)),
+            starts: IdVec::filled(project.tasks.len(), WorkTime::ZERO),
+            horizon: project.timescale.horizon(),
+        }
+    }
+
+    pub fn run(&mut self, ranking: &Ranking) -> Result<Schedule, Failure> {
+        let problem = self.problem;
+        self.pools.clear();
+        self.space.iter_mut().for_each(Space::clear);
+        self.crews.iter_mut().flatten().for_each(Crew::clear);
+
+        self.reserve_pins()?;
+        match &ranking.ties {
+            Some(ties) => mdr::place_all(self, ranking, ties)?,
+            None => (ranking.activity_list(problem).into_iter())
+                .try_for_each(|task| self.place(task, problem.timing.ready(task, &self.spans)))?,
+        }
+        let missed = problem.pins.iter().map(|&(task, at)| MissedPin {
+            task,
+            at,
+            by: problem.timing.ready(task, &self.spans) - at,
+        });
+        let missed: Vec<_> = missed.filter(|pin| pin.by > WorkTime::ZERO).collect();
+        if !missed.is_empty() {
+            return Err(Failure::LatePredecessors(missed));
+        }
+        if problem.project.travel == Travel::Instant {
+            self.route_afterwards();
+        }
+        Ok(problem.schedule(self.spans.clone(), self.moves()))
+    }
+
+    /// Places a task at the earliest start from `ready` on that keeps every rule.
+    pub fn place(&mut self, task: TaskId, ready: WorkTime) -> Result<(), Failure> {
+        let job = self.problem.ledger_job(task);
+        self.space.iter_mut().for_each(|space| space.consider(task));
+        let mut start = self.space.as_mut().map_or(ready, |space| space.earliest(job, ready));
+        loop {
+            let staffed = self.earliest_with_units(task, start, Travel::Timed);
+            let has_room =
+                self.space.as_mut().filter(|_| staffed > start).map_or(staffed, |space| space.earliest(job, staffed));
+            start = has_room;
+            if has_room == staffed {
+                break;
+            }
+        }
+        self.book(task, start, |crew, ask| crew.feed(ask, start));
+        if self.spans[task].finish > self.horizon { Err(Failure::PastHorizon(task)) } else { Ok(()) }
+    }
+
+    /// The first start from `from` on at which the task can have all its units, space aside.
+    pub fn earliest_with_units(&mut self, task: TaskId, mut start: WorkTime, travel: Travel) -> WorkTime {
+        let (job, demands) = (self.problem.ledger_job(task), &self.problem.demands[task]);
+        let mut agreed = 0;
+        for demand in demands.iter().cycle() {
+            let allowed = match self.timed_crew(demand) {
+                Some((crew, stop)) => crew.earliest(Ask { stop, job, travel }, start),
+                None => self.pools.earliest(demand, job, start),
+            };
+            agreed = if allowed == start { agreed + 1 } else { 1 };
+            start = allowed;
+            if agreed == demands.len() {
+                break;
+            }
+        }
+        start
+    }
+
+    /// The crew ledger of a demand, if it is the one that decides when the units are there.
+    fn timed_crew(&mut self, demand: &Demand) -> Option<(&mut Crew<'a>, StopId)> {
+        self.crews[demand.resource].as_mut().zip(demand.stop).filter(|_| self.problem.project.travel == Travel::Timed)
+    }
+
+    /// Enters the task that `space` has in hand into every ledger.
+    fn book(&mut self, task: TaskId, start: WorkTime, mut feed: impl FnMut(&mut Crew<'a>, Ask<'a>)) {
+        let (problem, job) = (self.problem, self.problem.ledger_job(task));
+        let span = job.span(start);
+        for demand in &problem.demands[task] {
+            match self.timed_crew(demand) {
+                Some((crew, stop)) => feed(crew, Ask { stop, job, travel: Travel::Timed }),
+                None => self.pools.take(demand, span),
+            }
+        }
+        self.space.iter_mut().for_each(|space| space.take(span));
+        (self.starts[task], self.spans[task]) = (start, problem.timing.job(task).span(start));
+    }
+
+    fn reserve_pins(&mut self) -> Result<(), Failure> {
+        let mut unfed = Vec::new();
+        for &(task, start) in &self.problem.pins {
+            self.space.iter_mut().for_each(|space| space.consider(task));
+            self.book(task, start, |crew, ask| {
+                if crew.earliest(ask, start) == start {
+                    crew.feed(ask, start);
+                } else if !crew.feed_by_rerouting(ask, start) {
+                    unfed.push((task, crew.resource));
+                }
+            });
+        }
+        if unfed.is_empty() { Ok(()) } else { Err(Failure::LateCrews(unfed)) }
+    }
+
+    /// When travel takes no time, routes cannot delay anything, so they are planned once the
+    /// dates are known: in the order of time, each need takes the nearest free units.
+    fn route_afterwards(&mut self) {
+        let mut tasks: Vec<TaskId> = self.spans.ids().collect();
+        tasks.sort_by_key(|&task| self.spans[task].start);
+        for task in tasks {
+            for demand in &self.problem.demands[task] {
+                if let Some((crew, stop)) = self.crews[demand.resource].as_mut().zip(demand.stop) {
+                    let ask = Ask { stop, job: self.problem.ledger_job(task), travel: Travel::Instant };
+                    let start = crew.earliest(ask, self.starts[task]);
+                    debug_assert_eq!(start, self.starts[task], "capacity was kept, so the units are free");
+                    crew.feed(ask, start);
+                }
+            }
+        }
+    }
+
+    fn moves(&self) -> IdVec<MoveId, Move> {
+        let mut moves = Vec::new();
+        for demand in self.spans.ids().flat_map(|task| &self.problem.demands[task]) {
+            if let Some((crew, stop)) = self.crews[demand.resource].as_ref().zip(demand.stop) {
+                moves.extend(crew.moves_to(stop));
+            }
+        }
+        moves.into()
+    }
+}

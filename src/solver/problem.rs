@@ -1,0 +1,121 @@
+//! A project compiled for solving: geometry finished, critical path known, nothing left to refuse.
+
+use super::crews::{Fleet, Stop, StopId};
+use super::space::Layout;
+use super::timing::Job;
+use super::{CriticalPath, Timing, pins};
+use crate::geometry::Metrics;
+use crate::model::*;
+
+/// A hair under the model's tolerance, so that a sum taken in another order passes too.
+pub const SLACK: f64 = TOLERANCE * 0.999;
+
+/// A need that holds something.
+#[derive(Clone, Copy)]
+pub struct Demand {
+    pub resource: ResourceId,
+    pub units: f64,
+    /// If the resource travels.
+    pub stop: Option<StopId>,
+}
+
+pub struct Problem<'p> {
+    pub project: &'p Project,
+    pub timing: Timing<'p>,
+    pub critical_path: CriticalPath,
+    pub metrics: Metrics<'p>,
+    pub(super) demands: Grouped<TaskId, Demand>,
+    pub(super) fleets: IdVec<ResourceId, Option<Fleet>>,
+    /// `None` if space delays nothing.
+    pub(super) layout: Option<Layout>,
+    /// With their starts, in the order of time.
+    pub(super) pins: Vec<(TaskId, WorkTime)>,
+    /// The calendar of every task, if they share one. The ledgers then count in its working time,
+    /// and need no calendar arithmetic.
+    sole_calendar: Option<Option<CalendarId>>,
+}
+
+impl<'p> Problem<'p> {
+    /// Reports every fault at once. The project may have faults of its own, and is then only searched for more.
+    pub fn new(project: &'p Project) -> Result<Self, Faults> {
+        let mut faults = Faults::default();
+        let (timing, metrics) = (Timing::new(project), Metrics::new(project));
+        let layout = Layout::new(project)?;
+        if let Some(layout) = &layout {
+            layout.check_overfilling(project, &mut faults);
+        }
+        let fleets = build_fleets(project, &metrics, &mut faults);
+        let critical_path = CriticalPath::new(&timing).unwrap_or_else(|found| {
+            faults.append(found);
+            CriticalPath::default()
+        });
+        let mut pins: Vec<_> = project.tasks.ids().filter_map(|task| Some((task, timing.pin(task)?))).collect();
+        pins.sort_by_cached_key(|&(task, start)| timing.job(task).span(start).start);
+        let working = project.tasks.entries().filter(|(_, task)| !task.is_milestone());
+        let mut calendars = working.map(|(task, _)| timing.job(task).calendar);
+        let sole_calendar = calendars.next().filter(|&first| calendars.all(|calendar| calendar == first));
+
+        let (demands, layout) = (list_demands(project, &fleets), layout.filter(Layout::binds));
+        let problem = Self { project, timing, critical_path, metrics, demands, fleets, layout, pins, sole_calendar };
+        pins::check_conflicts(&problem, &mut faults);
+        faults.or(problem)
+    }
+
+    pub(super) fn has_timed_travel(&self) -> bool {
+        self.project.travel == Travel::Timed && self.fleets.iter().any(Option::is_some)
+    }
+
+    /// A task on the ledgers' time line. Its positions are the same as on its own clock.
+    #[inline]
+    pub(super) fn ledger_job(&self, task: TaskId) -> Job<'_> {
+        let job = self.timing.job(task);
+        if self.sole_calendar.is_some() { job.in_working_time() } else { job }
+    }
+
+    /// The project's start on the ledgers' time line.
+    pub(super) fn ledger_origin(&self) -> Instant {
+        let origin = self.project.timescale.origin();
+        self.sole_calendar.map_or(origin, |calendar| Instant(self.timing.clocks.of(calendar).worked(origin).0))
+    }
+
+    pub(super) fn schedule(&self, spans: IdVec<TaskId, Span>, moves: IdVec<MoveId, Move>) -> Schedule {
+        let lateness =
+            spans.entries().fold(WorkTime::ZERO, |sum, (task, span)| sum + self.timing.lateness(task, span.finish));
+        Schedule {
+            makespan: self.timing.makespan(&spans),
+            lateness: Some(lateness),
+            lower_bound: Some(self.timing.makespan(&self.critical_path.early)),
+            schedules_tried: None,
+            spans,
+            moves,
+        }
+    }
+}
+
+fn build_fleets(project: &Project, metrics: &Metrics, faults: &mut Faults) -> IdVec<ResourceId, Option<Fleet>> {
+    let mut stops = IdVec::<ResourceId, Vec<Stop>>::filled(project.resources.len(), Vec::new());
+    for (id, task) in project.tasks.entries() {
+        for need in task.held().iter().filter(|need| need.units >= 1.0 && project.resources[need.resource].travels()) {
+            stops[need.resource].push(Stop::new(Some(id), task.workspace_of(need), need.units));
+        }
+    }
+    let fleet = |resource: ResourceId| {
+        let stops = std::mem::take(&mut stops[resource]);
+        (!stops.is_empty()).then(|| Fleet::new(project, resource, metrics.of(resource), stops, faults))
+    };
+    project.resources.ids().map(fleet).collect()
+}
+
+fn list_demands(project: &Project, fleets: &IdVec<ResourceId, Option<Fleet>>) -> Grouped<TaskId, Demand> {
+    let pooled = project.tasks.entries().flat_map(|(id, task)| {
+        let needs = task.held().iter().filter(|need| need.units > 0.0 && !project.resources[need.resource].travels());
+        needs.map(move |need| (id, Demand { resource: need.resource, units: need.units, stop: None }))
+    });
+    let travelling = fleets.entries().filter_map(|(resource, fleet)| Some((resource, fleet.as_ref()?))).flat_map(
+        |(resource, fleet)| {
+            let demand = move |id, stop: &Stop| Demand { resource, units: stop.units.into(), stop: Some(id) };
+            fleet.stops.entries().filter_map(move |(id, stop)| Some((stop.task?, demand(id, stop))))
+        },
+    );
+    Grouped::new(project.tasks.len(), pooled.chain(travelling))
+}

@@ -1,0 +1,211 @@
+//! The ledger of space: how full each workspace is, and which kinds of work are in it.
+
+use super::problem::SLACK;
+use super::skyline::Skyline;
+use super::timing::Job;
+use crate::geometry::Neighbours;
+use crate::model::*;
+use rustc_hash::FxHashMap;
+
+/// What a task does to one workspace while it runs.
+#[derive(Clone, Copy)]
+pub struct Claim {
+    pub workspace: WorkspaceId,
+    pub load: f64,
+    /// The task works there, and does not just reach into it.
+    pub is_own: bool,
+}
+
+/// The part of the rules on space that no pass changes.
+pub struct Layout {
+    neighbours: Neighbours,
+    /// Only these workspaces could ever be overfilled, so only their load is tracked.
+    is_tight: IdVec<WorkspaceId, bool>,
+    /// The tag that every task carries. `exclusive` is this tag being incompatible with itself.
+    any: TagId,
+    opposed: Grouped<TagId, TagId>,
+}
+
+impl Layout {
+    /// `None` if space is ignored.
+    pub fn new(project: &Project) -> Result<Option<Self>, Fault> {
+        if project.congestion == Congestion::Off || project.workspaces.is_empty() {
+            return Ok(None);
+        }
+        let neighbours = Neighbours::new(project)?;
+        let any = TagId::new(project.tags.len());
+        let exclusive = (project.congestion == Congestion::Exclusive).then_some([None, None]);
+        let pairs =
+            project.incompatible.iter().copied().chain(exclusive).map(|pair| pair.map(|tag| tag.unwrap_or(any)));
+        let opposed = Grouped::new(any.index() + 1, pairs.flat_map(|[a, b]| [(a, b), (b, a)]));
+
+        let mut densities = IdVec::filled(project.workspaces.len(), 0.0);
+        project
+            .tasks
+            .iter()
+            .flat_map(|task| project.uses(task))
+            .for_each(|usage| densities[usage.workspace] += usage.density);
+        let mut loads = IdVec::<WorkspaceId, f64>::filled(densities.len(), 0.0);
+        for (workspace, density) in densities.entries() {
+            neighbours.of(workspace).iter().for_each(|other| loads[other.workspace] += density * other.covered);
+        }
+        let is_tight = loads.map(|&load| load > 1.0 + SLACK && exclusive.is_none());
+        Ok(Some(Self { neighbours, is_tight, any, opposed }))
+    }
+
+    /// Whether space can delay anything.
+    pub fn binds(&self) -> bool {
+        self.opposed.item_count() > 0 || self.is_tight.contains(&true)
+    }
+
+    /// One claim for each workspace that the task uses or overlaps.
+    pub fn claims(&self, project: &Project, task: TaskId, claims: &mut Vec<Claim>) {
+        claims.clear();
+        let mut places = 0;
+        let mut uses = project.uses(&project.tasks[task]).peekable();
+        while let Some(Use { workspace, mut density }) = uses.next() {
+            while let Some(more) = uses.next_if(|more| more.workspace == workspace) {
+                density += more.density;
+            }
+            places += 1;
+            claims.extend(self.neighbours.of(workspace).iter().map(|other| Claim {
+                workspace: other.workspace,
+                load: density * other.covered,
+                is_own: other.workspace == workspace,
+            }));
+        }
+        if places > 1 {
+            claims.sort_by_key(|claim| claim.workspace);
+            claims.dedup_by(|next, kept| {
+                let is_same = next.workspace == kept.workspace;
+                if is_same {
+                    (kept.load, kept.is_own) = (kept.load + next.load, kept.is_own || next.is_own);
+                }
+                is_same
+            });
+        }
+    }
+
+    /// Refuses each task that is too much for its own workspace.
+    pub fn check_overfilling(&self, project: &Project, faults: &mut Faults) {
+        let mut claims = Vec::new();
+        for (id, task) in project.tasks.entries() {
+            if project.uses(task).map(|usage| usage.density).sum::<f64>() <= 1.0 {
+                continue;
+            }
+            self.claims(project, id, &mut claims);
+            for claim in claims.iter().filter(|claim| claim.is_own && claim.load > 1.0 + TOLERANCE) {
+                let (workspace, percent) =
+                    (quoted(&project.workspaces[claim.workspace].id), (claim.load * 1e3).ceil() / 10.0);
+                let cause = format!("it alone fills its workspace {workspace} to {percent}%");
+                let remedy =
+                    "Lower its units, its \"fill\" or the crew's \"unit_volume\", or give it a larger workspace";
+                faults.add(Code::Overfilled, project.task_item(id), cause, remedy);
+            }
+        }
+    }
+}
+
+pub struct Space<'a> {
+    project: &'a Project,
+    layout: &'a Layout,
+    loads: IdVec<WorkspaceId, Skyline>,
+    /// How many tasks with a tag are at work in a workspace.
+    present: FxHashMap<(WorkspaceId, TagId), Skyline>,
+    /// Of the task in hand.
+    claims: Vec<Claim>,
+    tags: Vec<TagId>,
+    opposed: Vec<TagId>,
+}
+
+/// A count of tasks above this means that one is there.
+const NOBODY: f64 = 0.5;
+
+impl<'a> Space<'a> {
+    pub fn new(project: &'a Project, layout: &'a Layout) -> Self {
+        let loads = IdVec::filled(project.workspaces.len(), Skyline::default());
+        Self {
+            project,
+            layout,
+            loads,
+            present: FxHashMap::default(),
+            claims: Vec::new(),
+            tags: Vec::new(),
+            opposed: Vec::new(),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.loads.iter_mut().for_each(Skyline::clear);
+        self.present.clear();
+    }
+
+    /// Takes a task in hand; the other methods are about that task.
+    pub fn consider(&mut self, task: TaskId) {
+        let layout = self.layout;
+        layout.claims(self.project, task, &mut self.claims);
+        self.tags.clear();
+        self.tags.extend(self.project.tasks[task].tags.iter().filter(|&&tag| !layout.opposed[tag].is_empty()));
+        self.tags.push(layout.any);
+        self.opposed.clear();
+        self.opposed.extend(self.tags.iter().flat_map(|&tag| &layout.opposed[tag]));
+        self.opposed.sort_unstable();
+        self.opposed.dedup();
+    }
+
+    pub fn earliest(&mut self, job: Job, mut start: WorkTime) -> WorkTime {
+        let (mut agreed, mut next) = (0, 0);
+        while agreed < self.claims.len() {
+            let allowed = self.earliest_for(self.claims[next], job, start);
+            agreed = if allowed == start { agreed + 1 } else { 0 };
+            (start, next) = (allowed, if next + 1 == self.claims.len() { 0 } else { next + 1 });
+        }
+        start
+    }
+
+    /// `start` if the claim allows it, otherwise a later start that is worth trying.
+    fn earliest_for(&mut self, claim: Claim, job: Job, mut start: WorkTime) -> WorkTime {
+        for &tag in &self.opposed {
+            if let Some(present) = self.present.get_mut(&(claim.workspace, tag)) {
+                start = present.earliest_fit(job, start, NOBODY);
+            }
+        }
+        if !self.layout.is_tight[claim.workspace] {
+            return start;
+        }
+        let (load, limit) = (&mut self.loads[claim.workspace], (1.0 + SLACK - claim.load).max(0.0));
+        if claim.is_own {
+            return load.earliest_fit(job, start, limit);
+        }
+        // A workspace that the task only reaches into may be overfull while nobody works in it.
+        let mut rest = job.span(start);
+        while let Some(overfull) = load.excess(rest, limit).filter(|_| claim.load > 0.0) {
+            let Some(present) = self.present.get(&(claim.workspace, self.layout.any)) else { break };
+            if let Some(worked) = present.excess(Span { finish: overfull.finish.min(rest.finish), ..overfull }, NOBODY)
+            {
+                return job.first_start_from(worked.finish.min(overfull.finish));
+            }
+            rest.start = overfull.finish;
+        }
+        start
+    }
+
+    pub fn take(&mut self, span: Span) {
+        for claim in &self.claims {
+            if claim.load > 0.0 && self.layout.is_tight[claim.workspace] {
+                self.loads[claim.workspace].raise(span, claim.load);
+            }
+            if claim.is_own && (self.layout.is_tight[claim.workspace] || self.layout.opposed.item_count() > 0) {
+                self.tags
+                    .iter()
+                    .for_each(|&tag| self.present.entry((claim.workspace, tag)).or_default().raise(span, 1.0));
+            }
+        }
+    }
+
+    /// Whether `other` works in a workspace that the task in hand uses or overlaps.
+    pub fn meets(&self, other: TaskId) -> Option<WorkspaceId> {
+        let mut places = self.project.uses(&self.project.tasks[other]).map(|usage| usage.workspace);
+        places.find(|&place| self.claims.iter().any(|claim| claim.workspace == place))
+    }
+}
