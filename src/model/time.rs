@@ -31,6 +31,8 @@ impl WorkTime {
     pub const ZERO: Self = Self(0);
     pub const TICK: Self = Self(1);
     pub const ENDLESS: Self = Self(FAR);
+    /// For comparing, never for adding to.
+    pub const MAX: Self = Self(i64::MAX);
 }
 
 impl Add for WorkTime {

@@ -11,13 +11,20 @@ const WEIGH_ALL: usize = 256;
 /// Otherwise, this many of the most urgent are, and some near the units that come free first.
 const URGENT: usize = 2;
 
+/// What is known of an eligible task.
 #[derive(Clone, Copy, Default)]
 struct Weighed {
-    ready: WorkTime,
-    ratio: f64,
-    /// The step at which `ratio` was worked out; 0 for never.
+    /// Its first start if travel took no time. Placing other tasks can only make that later.
+    instantly: WorkTime,
+    /// The delay is exactly this, or at least this if the search was cut short.
+    delay: WorkTime,
+    is_exact: bool,
+    /// The step at which this was worked out; 0 for never.
     at_step: u32,
 }
+
+/// A ratio, and the rank that breaks its ties.
+type Choice = (f64, Rank);
 
 struct Picker<'r, 'a> {
     pass: &'r mut Pass<'a>,
@@ -53,7 +60,7 @@ pub fn place_all(pass: &mut Pass, ranking: &Ranking, ties: &IdVec<Rank, Rank>) -
 
 impl Picker<'_, '_> {
     fn admit(&mut self, task: TaskId) {
-        self.weighed[task].ready = self.pass.problem.timing.ready(task, &self.pass.spans);
+        self.weighed[task].instantly = self.pass.problem.timing.ready(task, &self.pass.spans);
         self.eligible.insert(self.ranking.ranks[task]);
         self.mark_waiting(task, true);
     }
@@ -63,7 +70,7 @@ impl Picker<'_, '_> {
         self.mark_waiting(task, false);
         self.pass.problem.demands[task].iter().for_each(|demand| self.booked_at_step[demand.resource] = self.step);
         self.step += 1;
-        self.pass.place(task, self.weighed[task].ready)
+        self.pass.place(task, self.weighed[task].instantly)
     }
 
     fn mark_waiting(&mut self, task: TaskId, is_waiting: bool) {
@@ -77,45 +84,63 @@ impl Picker<'_, '_> {
     fn pick(&mut self, candidates: &mut Vec<Rank>, nearby: &mut Vec<TaskId>) -> Option<TaskId> {
         let first = *self.eligible.first()?;
         let (most_urgent, tie) = (self.ranking.tasks[first], self.ties[first]);
-        let mut best = (self.ratio(most_urgent), most_urgent);
-        if best.0 == 0.0 {
+        if self.ratio_up_to(most_urgent, 0.0).is_some() {
             return Some(most_urgent);
         }
-        let is_few = self.eligible.len() <= WEIGH_ALL;
-        let tied = self.eligible.iter().take_while(|&&rank| self.ties[rank] == tie);
         candidates.clear();
-        candidates.extend(tied.take(if is_few { WEIGH_ALL } else { URGENT }).skip(1));
+        let is_few = self.eligible.len() <= WEIGH_ALL;
         if !is_few {
             for demand in &self.pass.problem.demands[most_urgent] {
                 self.pass.crews[demand.resource].iter_mut().for_each(|crew| crew.waiting_near_free_units(nearby));
             }
-            candidates
-                .extend(nearby.drain(..).map(|task| self.ranking.ranks[task]).filter(|&rank| self.ties[rank] == tie));
-            candidates.sort_unstable();
+            candidates.extend(nearby.drain(..).map(|task| self.ranking.ranks[task]).filter(|&rank| self.ties[rank] == tie));
         }
+        let tied = self.eligible.iter().take_while(|&&rank| self.ties[rank] == tie);
+        candidates.extend(tied.take(if is_few { WEIGH_ALL } else { URGENT }));
+
+        // Ratios that still hold come first: the better the best so far, the shorter every other search.
+        let mut best: Choice = (f64::INFINITY, first);
         for &rank in candidates.iter() {
             let task = self.ranking.tasks[rank];
-            let ratio = self.ratio(task);
-            if ratio < best.0 {
-                best = (ratio, task);
-            }
-            if ratio == 0.0 {
-                break;
+            if self.weighed[task].is_exact && self.is_current(task) && (self.ratio(task), rank) < best {
+                best = (self.ratio(task), rank);
             }
         }
-        Some(best.1)
+        for &rank in candidates.iter() {
+            if (0.0, rank) < best
+                && let Some(ratio) = self.ratio_up_to(self.ranking.tasks[rank], best.0)
+                && (ratio, rank) < best
+            {
+                best = (ratio, rank);
+            }
+        }
+        Some(self.ranking.tasks[best.1])
     }
 
-    fn ratio(&mut self, task: TaskId) -> f64 {
-        let (problem, Weighed { ready, ratio, at_step }) = (self.pass.problem, self.weighed[task]);
-        if problem.demands[task].iter().all(|demand| self.booked_at_step[demand.resource] < at_step) {
-            return ratio;
+    fn is_current(&self, task: TaskId) -> bool {
+        let at_step = self.weighed[task].at_step;
+        at_step > 0 && self.pass.problem.demands[task].iter().all(|demand| self.booked_at_step[demand.resource] < at_step)
+    }
+
+    fn ratio(&self, task: TaskId) -> f64 {
+        self.weighed[task].delay.0 as f64 / self.pass.problem.ledger_job(task).duration.0.max(1) as f64
+    }
+
+    /// `None` if it is more than `limit`.
+    fn ratio_up_to(&mut self, task: TaskId, limit: f64) -> Option<f64> {
+        if !self.is_current(task) {
+            let starts = self.weighed[task].instantly..WorkTime::MAX;
+            let instantly = self.pass.earliest_with_units(task, starts, |crew, ask, from| crew.earliest_without_travel(ask.stop, ask.job, from));
+            self.weighed[task] = Weighed { instantly, at_step: self.step, ..Weighed::default() };
         }
-        let travelling = self.pass.earliest_with_units(task, ready, Travel::Timed);
-        let instantly =
-            if travelling == ready { ready } else { self.pass.earliest_with_units(task, ready, Travel::Instant) };
-        let ratio = (travelling - instantly).0.max(0) as f64 / problem.ledger_job(task).duration.0 as f64;
-        self.weighed[task] = Weighed { ready, ratio, at_step: self.step };
-        ratio
+        let Weighed { instantly, delay, is_exact, .. } = self.weighed[task];
+        if !is_exact && self.ratio(task) <= limit {
+            // The margin keeps a delay that ties with the limit from being lost to rounding.
+            let too_long = limit * self.pass.problem.ledger_job(task).duration.0.max(1) as f64 * (1.0 + 1e-9) + 1.0;
+            let before = instantly + WorkTime(too_long.min((WorkTime::ENDLESS.0 << 8) as f64) as i64);
+            let start = self.pass.earliest_with_units(task, instantly + delay..before, |crew, ask, from| crew.earliest_before(ask, from, before));
+            self.weighed[task] = Weighed { delay: start - instantly, is_exact: start < before, ..self.weighed[task] };
+        }
+        Some(self.ratio(task)).filter(|&ratio| ratio <= limit && self.weighed[task].is_exact)
     }
 }

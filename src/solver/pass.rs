@@ -8,6 +8,7 @@ use super::problem::Demand;
 use super::space::Space;
 use super::{Problem, Ranking};
 use crate::model::*;
+use std::ops::Range;
 
 /// Why a pass gave no schedule.
 pub enum Failure {
@@ -111,7 +112,7 @@ impl<'a> Pass<'a> {
         self.space.iter_mut().for_each(|space| space.consider(task));
         let mut start = self.space.as_mut().map_or(ready, |space| space.earliest(job, ready));
         loop {
-            let staffed = self.earliest_with_units(task, start, Travel::Timed);
+            let staffed = self.earliest_with_units(task, start..WorkTime::MAX, Crew::earliest);
             let has_room =
                 self.space.as_mut().filter(|_| staffed > start).map_or(staffed, |space| space.earliest(job, staffed));
             start = has_room;
@@ -123,18 +124,24 @@ impl<'a> Pass<'a> {
         if self.spans[task].finish > self.horizon { Err(Failure::PastHorizon(task)) } else { Ok(()) }
     }
 
-    /// The first start from `from` on at which the task can have all its units, space aside.
-    pub fn earliest_with_units(&mut self, task: TaskId, mut start: WorkTime, travel: Travel) -> WorkTime {
+    /// The first start from `start` on at which the task can have all its units, space aside.
+    /// `by_crew` answers for the units that travel. The search gives up at `before`.
+    pub fn earliest_with_units(
+        &mut self,
+        task: TaskId,
+        Range { mut start, end: before }: Range<WorkTime>,
+        by_crew: impl Fn(&mut Crew<'a>, Ask<'a>, WorkTime) -> WorkTime,
+    ) -> WorkTime {
         let (job, demands) = (self.problem.ledger_job(task), &self.problem.demands[task]);
         let mut agreed = 0;
         for demand in demands.iter().cycle() {
             let allowed = match self.timed_crew(demand) {
-                Some((crew, stop)) => crew.earliest(Ask { stop, job, travel }, start),
+                Some((crew, stop)) => by_crew(crew, Ask { stop, job, travel: Travel::Timed }, start),
                 None => self.pools.earliest(demand, job, start),
             };
             agreed = if allowed == start { agreed + 1 } else { 1 };
             start = allowed;
-            if agreed == demands.len() {
+            if agreed == demands.len() || start >= before {
                 break;
             }
         }

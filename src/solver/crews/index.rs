@@ -1,18 +1,22 @@
 //! What each node of a fleet's tree knows of the stops under it, so that searches can pass it over.
 
 use super::fleet::{Node, ROOT};
-use super::{Crew, Fleet, StopId};
+use super::{Crew, Fleet, LegId, StopId};
 use crate::model::*;
+use std::collections::BTreeSet;
 
-/// Bounds on the gaps of the legs that end under a node.
+/// Gaps are listed this many levels above the leaves: scanning a flat list beats walking so small a tree.
+const LEVELS_IN_GAP_LIST: u32 = 4;
+
+/// A stretch in which units are idle, or bounds on all those under a node.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Gaps {
+pub struct Idle {
     pub opens: Instant,
     pub closes: Instant,
     pub longest: i64,
 }
 
-impl Gaps {
+impl Idle {
     const NONE: Self = Self { opens: Instant::NEVER, closes: Instant::DAWN, longest: 0 };
 
     fn with(self, other: Self) -> Self {
@@ -24,10 +28,22 @@ impl Gaps {
     }
 }
 
+/// A leg with time enough for some task.
+#[derive(Clone, Copy)]
+pub struct ListedGap {
+    pub idle: Idle,
+    pub leg: LegId,
+    pub to: StopId,
+}
+
 pub struct Index {
     /// When the first spare unit comes free; [`Instant::NEVER`] if there is none.
     pub first_spare: Vec<Instant>,
-    pub gaps: Vec<Gaps>,
+    /// The stops with spare units, by when these come free.
+    pub spare_in_order: BTreeSet<(Instant, StopId)>,
+    pub idle: Vec<Idle>,
+    /// The gaps of the legs that end under each node from `gap_lists.len()` on.
+    pub gap_lists: Vec<Vec<ListedGap>>,
     /// Whether an eligible task has a stop there.
     pub any_waiting: Vec<bool>,
     pub is_waiting: IdVec<StopId, bool>,
@@ -35,10 +51,12 @@ pub struct Index {
 
 impl Index {
     pub fn new(fleet: &Fleet) -> Self {
-        let nodes = fleet.regions.len();
+        let (nodes, lists) = (fleet.regions.len(), (fleet.first_leaf >> LEVELS_IN_GAP_LIST).max(1));
         Self {
             first_spare: vec![Instant::NEVER; nodes],
-            gaps: vec![Gaps::NONE; nodes],
+            spare_in_order: BTreeSet::new(),
+            idle: vec![Idle::NONE; 2 * lists],
+            gap_lists: vec![Vec::new(); lists],
             any_waiting: vec![false; nodes],
             is_waiting: IdVec::filled(fleet.stops.len(), false),
         }
@@ -46,13 +64,15 @@ impl Index {
 
     pub fn clear(&mut self) {
         self.first_spare.fill(Instant::NEVER);
-        self.gaps.fill(Gaps::NONE);
+        self.spare_in_order.clear();
+        self.idle.fill(Idle::NONE);
+        self.gap_lists.iter_mut().for_each(Vec::clear);
         self.any_waiting.fill(false);
         self.is_waiting.fill(false);
     }
 }
 
-/// Sets a leaf, and its ancestors as far as they change.
+/// Sets a node, and its ancestors as far as they change.
 fn update<T: Copy + PartialEq>(tree: &mut [T], mut node: Node, mut value: T, merge: impl Fn(T, T) -> T) {
     while std::mem::replace(&mut tree[node], value) != value && node > ROOT {
         (value, node) = (merge(value, tree[node ^ 1]), node / 2);
@@ -61,21 +81,31 @@ fn update<T: Copy + PartialEq>(tree: &mut [T], mut node: Node, mut value: T, mer
 
 impl Crew<'_> {
     pub(super) fn refresh_spare(&mut self, changed: StopId) {
+        let visit = &self.visits[changed];
+        match visit.spare {
+            0 => self.index.spare_in_order.remove(&(visit.span.finish, changed)),
+            _ => self.index.spare_in_order.insert((visit.span.finish, changed)),
+        };
         let leaf = self.fleet.leaf_of(changed);
         let spare = self.fleet.stops_in(leaf).map(|stop| &self.visits[stop]).filter(|visit| visit.spare > 0);
         let first = spare.map(|visit| visit.span.finish).fold(Instant::NEVER, Instant::min);
         update(&mut self.index.first_spare, leaf, first, Instant::min);
     }
 
-    pub(super) fn refresh_gaps(&mut self, changed: StopId) {
-        let (leaf, mut gaps) = (self.fleet.leaf_of(changed), Gaps::NONE);
-        for stop in self.fleet.stops_in(leaf) {
-            let closes = self.visits[stop].span.start;
-            for (_, leg) in self.legs_to(stop).filter(|(_, leg)| closes.0 - leg.since.0 >= self.fleet.shortest_task.0) {
-                gaps = gaps.with(Gaps { opens: leg.since, closes, longest: closes.0 - leg.since.0 });
-            }
-        }
-        update(&mut self.index.gaps, leaf, gaps, Gaps::with);
+    pub(super) fn refresh_gaps(&mut self, to: StopId) {
+        let node = (self.fleet.leaf_of(to) >> LEVELS_IN_GAP_LIST).max(ROOT);
+        let position = node - self.index.gap_lists.len();
+        let mut list = std::mem::take(&mut self.index.gap_lists[position]);
+        list.retain(|gap| gap.to != to);
+        let closes = self.visits[to].span.start;
+        let gaps = self.legs_to(to).map(|(leg, &super::Leg { since, .. })| ListedGap {
+            idle: Idle { opens: since, closes, longest: closes.0 - since.0 },
+            leg,
+            to,
+        });
+        list.extend(gaps.filter(|gap| gap.idle.longest >= self.fleet.shortest_task.0));
+        update(&mut self.index.idle, node, list.iter().fold(Idle::NONE, |all, gap| all.with(gap.idle)), Idle::with);
+        self.index.gap_lists[position] = list;
     }
 
     pub fn mark_waiting(&mut self, stop: StopId, is_waiting: bool) {

@@ -5,6 +5,7 @@
 //! also slip into that *gap* if they can get there, do it and go on in time.
 
 mod fleet;
+mod gaps;
 mod index;
 mod reroute;
 mod route;
@@ -91,7 +92,6 @@ struct Scratch {
     leaders: Vec<search::Leader>,
     starts: Vec<WorkTime>,
     route: Vec<(Offer, u32)>,
-    anchors: Vec<StopId>,
 }
 
 impl<'a> Crew<'a> {

@@ -1,22 +1,23 @@
 //! From offers to a start and a route.
 
-use super::{Ask, Crew, Offer};
+use super::gaps::Wanted;
+use super::{Ask, Crew, Job, Offer, StopId};
 use crate::model::*;
 
 impl Crew<'_> {
     /// The first start from `from` on by which enough units can be there.
     pub fn earliest(&mut self, ask: Ask, from: WorkTime) -> WorkTime {
+        self.earliest_before(ask, from, WorkTime::MAX)
+    }
+
+    /// As [`Self::earliest`], but gives up at `before`, which must be later than `from`.
+    pub fn earliest_before(&mut self, ask: Ask, from: WorkTime, before: WorkTime) -> WorkTime {
         self.offers.clear();
-        let by_spare = self.find_soonest_spare(ask, from);
-        if by_spare > from {
-            let spare_offers = self.offers.len();
-            self.find_gaps(ask, from, by_spare - WorkTime::TICK);
-            let could_be_sooner = self.offers.len() > spare_offers || !self.fleet.has_one_speed();
-            if let Some(start) = could_be_sooner.then(|| self.first_served(ask, from, by_spare)).flatten() {
-                return start;
-            }
+        let by_spare = self.find_soonest_spare(ask, from, before);
+        if let Some(start) = self.sooner_than(by_spare, ask, from) {
+            return start;
         }
-        if !self.fleet.has_one_speed() {
+        if !self.fleet.has_one_speed() && by_spare < before {
             self.offers.retain(|offer| offer.gap.is_none());
             let is_served = self.choose_route(ask, by_spare);
             debug_assert!(is_served, "every size of group is there by then");
@@ -24,11 +25,37 @@ impl Crew<'_> {
         by_spare
     }
 
+    /// The first start from `from` on at which enough units are free, wherever they are.
+    pub fn earliest_without_travel(&mut self, stop: StopId, job: Job, from: WorkTime) -> WorkTime {
+        let (mut missing, mut by_spare) = (self.fleet.stops[stop].units, from);
+        self.offers.clear();
+        for &(since, source) in &self.index.spare_in_order {
+            let offer = Offer::spare(source, self.visits[source].spare, job.first_start_from(since));
+            self.offers.push(offer);
+            (missing, by_spare) = (missing.saturating_sub(offer.units), by_spare.max(offer.free));
+            if missing == 0 {
+                break;
+            }
+        }
+        self.sooner_than(by_spare, Ask { stop, job, travel: Travel::Instant }, from).unwrap_or(by_spare)
+    }
+
+    /// A start before `by_spare` that gaps, or small fast groups, make possible.
+    fn sooner_than(&mut self, by_spare: WorkTime, ask: Ask, from: WorkTime) -> Option<WorkTime> {
+        if by_spare == from {
+            return None;
+        }
+        let spare_offers = self.offers.len();
+        self.find_gaps(ask, from, by_spare - WorkTime::TICK, Wanted::Soonest);
+        let has_hope = self.offers.len() > spare_offers || !self.fleet.has_one_speed();
+        has_hope.then(|| self.first_served(ask, from, by_spare))?
+    }
+
     /// Books the shortest route that was found for `start`, which the latest call of
     /// [`Self::earliest`] must have returned for the same stop.
     pub fn feed(&mut self, ask: Ask, start: WorkTime) {
         self.find_nearest_spare(ask, start);
-        self.find_gaps(ask, start, start);
+        self.find_gaps(ask, start, start, Wanted::All);
         // With speeds by group size the greedy choice can fail among more offers; the earlier route then stands.
         let is_served = self.choose_route(ask, start);
         debug_assert!(is_served || !self.fleet.has_one_speed());
@@ -105,6 +132,11 @@ impl Crew<'_> {
 }
 
 impl Offer {
+    /// Spare units that are already in the right place.
+    pub(super) fn spare(from: StopId, units: u32, free: WorkTime) -> Self {
+        Self { from, units, free, distance: 0.0, first_start: free, last_start: WorkTime::MAX, detour: 0.0, gap: None }
+    }
+
     fn serves(&self, start: WorkTime) -> bool {
         self.first_start <= start && start <= self.last_start
     }

@@ -1,18 +1,17 @@
-//! Searches of a fleet's tree: for spare units, for gaps, and for tasks near the free units.
+//! Searches of a fleet's tree: for spare units, and for tasks near them.
 //!
 //! Each has a budget, so that the cost of placing a task does not grow with the project. Small
 //! projects never reach it.
 
 use super::fleet::{Fleet, Node, ROOT};
-use super::{Ask, Crew, Gap, Offer, StopId};
+use super::{Ask, Crew, Offer, StopId};
 use crate::model::*;
+use std::ops::Range;
 
 /// Leaves opened after enough units have been found. Only a weak bound, as a table gives, uses it up.
 const SPARE_BUDGET: u32 = 128;
-/// Nodes opened in search of gaps, nearest first.
-const GAP_BUDGET: u32 = 64;
 /// For `mdr`: how many of the stops whose units come free first, and how many tasks near each.
-const ANCHORS: u32 = 3;
+const ANCHORS: usize = 3;
 const NEAR_EACH: u32 = 2;
 
 /// One of the best stops so far; a smaller key is better.
@@ -29,7 +28,7 @@ struct Race<'s, Bound, Enter> {
     leaders: &'s mut Vec<Leader>,
     wanted: u64,
     weight: u64,
-    /// The key of the last leader once there are enough, and infinite until then.
+    /// The key of the last leader once there are enough.
     cutoff: f64,
     /// A cutoff as low as this ends the search.
     good_enough: f64,
@@ -75,16 +74,17 @@ impl<Bound: Fn(Node) -> f64, Enter: FnMut(StopId, f64) -> Option<(f64, u32)>> Ra
     }
 }
 
-/// Leaves the winners in `leaders`, and returns the cutoff.
+/// Leaves the winners in `leaders`, and returns the cutoff. Keys past the range do not count.
 fn race(
     fleet: &Fleet,
     leaders: &mut Vec<Leader>,
-    (wanted, good_enough): (u32, f64),
+    wanted: u32,
+    Range { start: good_enough, end: cutoff }: Range<f64>,
     bound: impl Fn(Node) -> f64,
     enter: impl FnMut(StopId, f64) -> Option<(f64, u32)>,
 ) -> f64 {
     leaders.clear();
-    let (at_root, wanted, cutoff) = (bound(ROOT), wanted.into(), f64::INFINITY);
+    let (at_root, wanted) = (bound(ROOT), wanted.into());
     let mut race = Race { fleet, leaders, wanted, weight: 0, cutoff, good_enough, budget: SPARE_BUDGET, bound, enter };
     race.visit(ROOT, at_root);
     race.cutoff
@@ -93,13 +93,13 @@ fn race(
 impl Crew<'_> {
     /// How near a stop is to a node, for ordering.
     #[inline]
-    fn nearness(&self, stop: StopId, node: Node) -> f64 {
+    pub(super) fn nearness(&self, stop: StopId, node: Node) -> f64 {
         let stop = &self.fleet.stops[stop];
         stop.workspace.map_or(0.0, |_| self.metric.sketch_gap(stop.spot.sketch, &self.fleet.regions[node]))
     }
 
     /// The least distance of any spare unit under a node, and the earliest that it could be there.
-    #[inline]
+    #[inline(always)]
     fn spare_bounds(&self, ask: Ask, node: Node, needs_distance: bool) -> Option<(f64, f64)> {
         let first = Some(self.index.first_spare[node]).filter(|&first| first < Instant::NEVER)?;
         let free = ask.job.first_start_from(first).0 as f64;
@@ -115,14 +115,13 @@ impl Crew<'_> {
         ))
     }
 
-    #[inline]
-    fn spare_offer(&self, ask: Ask, from: StopId, needs_distance: bool) -> Option<Offer> {
+    #[inline(always)]
+    fn spare_offer(&self, ask: Ask, from: StopId) -> Option<Offer> {
         let visit = Some(&self.visits[from]).filter(|visit| visit.spare > 0)?;
         let free = ask.job.first_start_from(visit.span.finish);
-        let distance = if needs_distance { self.distance(from, ask.stop) } else { 0.0 };
+        let distance = self.distance(from, ask.stop);
         let first_start = free + self.fleet.trip(from, ask.stop, distance, ask.travel).least_time();
-        let last_start = WorkTime(i64::MAX);
-        Some(Offer { from, units: visit.spare, free, distance, first_start, last_start, detour: distance, gap: None })
+        Some(Offer { distance, first_start, detour: distance, ..Offer::spare(from, visit.spare, free) })
     }
 
     /// From when all the units of a spare offer are sure to be there, however many are taken.
@@ -136,18 +135,18 @@ impl Crew<'_> {
     }
 
     /// Adds the spare units that can be there soonest to the offers, and returns the first start
-    /// from `from` on for which they are sure to be enough.
-    pub(super) fn find_soonest_spare(&mut self, ask: Ask, from: WorkTime) -> WorkTime {
+    /// from `from` on for which they are sure to be enough, or else `before`.
+    pub(super) fn find_soonest_spare(&mut self, ask: Ask, from: WorkTime, before: WorkTime) -> WorkTime {
         let (mut offers, mut leaders) = (std::mem::take(&mut self.offers), std::mem::take(&mut self.scratch.leaders));
-        let needs_distance = ask.travel == self.problem.project.travel;
         let cutoff = race(
             self.fleet,
             &mut leaders,
-            (self.fleet.stops[ask.stop].units, from.0 as f64),
+            self.fleet.stops[ask.stop].units,
+ from.0 as f64..before.0 as f64,
             |node| self.spare_bounds(ask, node, false).map_or(f64::INFINITY, |(_, arrival)| arrival),
             |stop, cutoff| {
                 let offer = self
-                    .spare_offer(ask, stop, needs_distance)
+                    .spare_offer(ask, stop)
                     .filter(|offer| (offer.first_start.0 as f64) < cutoff)?;
                 offers.push(offer);
                 Some((self.sure_start(ask, &offer).0 as f64, offer.units))
@@ -164,11 +163,12 @@ impl Crew<'_> {
         race(
             self.fleet,
             &mut leaders,
-            (self.fleet.stops[ask.stop].units, 0.0),
+            self.fleet.stops[ask.stop].units,
+ 0.0..f64::INFINITY,
             |node| in_time(node).map_or(f64::INFINITY, |(distance, _)| distance),
             |stop, cutoff| {
                 let offer = self
-                    .spare_offer(ask, stop, true)
+                    .spare_offer(ask, stop)
                     .filter(|offer| offer.first_start <= start && offer.distance <= cutoff)?;
                 offers.push(offer);
                 (self.sure_start(ask, &offer) <= start).then_some((offer.distance, offer.units))
@@ -177,92 +177,18 @@ impl Crew<'_> {
         (self.offers, self.scratch.leaders) = (offers, leaders);
     }
 
-    /// Adds the gaps near the stop that allow some start from `first` to `last` to the offers.
-    pub(super) fn find_gaps(&mut self, ask: Ask, first: WorkTime, last: WorkTime) {
-        let opens_by = ask.job.clock.start_at(last);
-        let closes_from = ask.job.clock.finish_at(first + ask.job.duration);
-        let could_fit = |opens: Instant, closes: Instant, length: i64| {
-            length >= ask.job.duration.0 && opens <= opens_by && closes >= closes_from
-        };
-        let is_promising = |node: Node| {
-            let gaps = &self.index.gaps[node];
-            could_fit(gaps.opens, gaps.closes, gaps.longest)
-        };
-        // One entry for each level of the tree is enough.
-        let (mut pending, mut depth) = ([ROOT; 32], usize::from(is_promising(ROOT)));
-        let mut offers = std::mem::take(&mut self.offers);
-        for _ in 0..GAP_BUDGET {
-            let Some(top) = depth.checked_sub(1) else { break };
-            let node = pending[top];
-            depth = top;
-            if node >= self.fleet.first_leaf {
-                for to in self.fleet.stops_in(node) {
-                    let closes = self.visits[to].span.start;
-                    let legs = self.legs_to(to).filter(|(_, leg)| could_fit(leg.since, closes, closes.0 - leg.since.0));
-                    let fitting = legs.map(|(leg, _)| self.gap_offer(ask, leg, to));
-                    offers.extend(fitting.filter(|offer| offer.first_start.max(first) <= offer.last_start.min(last)));
-                }
-                continue;
-            }
-            let (mut far, mut near) = (2 * node + 1, 2 * node);
-            if is_promising(far) && is_promising(near) && self.gap_order(ask, far) < self.gap_order(ask, near) {
-                (far, near) = (near, far);
-            }
-            for child in [far, near].into_iter().filter(|&child| is_promising(child)) {
-                pending[depth] = child;
-                depth += 1;
-            }
-        }
-        self.offers = offers;
-    }
-
-    fn gap_order(&self, ask: Ask, node: Node) -> (f64, Instant) {
-        (self.nearness(ask.stop, node), self.index.gaps[node].opens)
-    }
-
-    fn gap_offer(&self, ask: Ask, id: super::LegId, to: StopId) -> Offer {
-        let leg = &self.legs[id];
-        let (distance, onward) = (self.distance(leg.from, ask.stop), self.distance(ask.stop, to));
-        let free = ask.job.first_start_from(leg.since);
-        Offer {
-            from: leg.from,
-            units: leg.units,
-            free,
-            distance,
-            first_start: free + self.fleet.trip(leg.from, ask.stop, distance, ask.travel).least_time(),
-            last_start: self.last_start_before(ask, to, self.fleet.trip(ask.stop, to, onward, ask.travel).least_time()),
-            detour: distance + onward - leg.distance,
-            gap: Some(Gap { leg: id, to, distance: onward }),
-        }
-    }
-
-    /// The last start that leaves `time` to go on to the stop `next`.
-    pub(super) fn last_start_before(&self, ask: Ask, next: StopId, time: WorkTime) -> WorkTime {
-        let clock = self.clock_of(next);
-        ask.job.last_start_to_finish_by(clock.start_at(clock.worked(self.visits[next].span.start) - time))
-    }
-
     /// Adds to `tasks` the eligible ones nearest to the spare units that come free first.
     pub fn waiting_near_free_units(&mut self, tasks: &mut Vec<TaskId>) {
-        let (mut anchors, mut leaders) =
-            (std::mem::take(&mut self.scratch.anchors), std::mem::take(&mut self.scratch.leaders));
-        let when = |free: Instant| if free < Instant::NEVER { free.0 as f64 } else { f64::INFINITY };
-        race(
-            self.fleet,
-            &mut leaders,
-            (ANCHORS, f64::NEG_INFINITY),
-            |node| when(self.index.first_spare[node]),
-            |stop, _| (self.visits[stop].spare > 0).then(|| (when(self.visits[stop].span.finish), 1)),
-        );
-        anchors.extend(leaders.iter().map(|leader| leader.stop));
-        for anchor in anchors.drain(..) {
+        let mut leaders = std::mem::take(&mut self.scratch.leaders);
+        for &(_, anchor) in self.index.spare_in_order.iter().take(ANCHORS) {
             let here = self.fleet.stops[anchor].spot.sketch;
             let gap_to =
                 |stop: StopId| self.metric.sketch_gap(here, &Bounds::around(self.fleet.stops[stop].spot.sketch));
             race(
                 self.fleet,
                 &mut leaders,
-                (NEAR_EACH, 0.0),
+                NEAR_EACH,
+0.0..f64::INFINITY,
                 |node| {
                     if self.index.any_waiting[node] {
                         self.metric.sketch_gap(here, &self.fleet.regions[node])
@@ -274,6 +200,6 @@ impl Crew<'_> {
             );
             tasks.extend(leaders.iter().filter_map(|leader| self.fleet.stops[leader.stop].task));
         }
-        (self.scratch.anchors, self.scratch.leaders) = (anchors, leaders);
+        self.scratch.leaders = leaders;
     }
 }

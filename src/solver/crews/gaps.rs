@@ -1,0 +1,106 @@
+//! Finds gaps in the crews' itineraries that a task could slip into.
+
+use super::fleet::{Node, ROOT};
+use super::index::{Idle, ListedGap};
+use super::{Ask, Crew, Gap, Offer, StopId};
+use crate::model::*;
+
+/// Lists scanned in one search, nearest first. They hold every gap of a resource with up to 512 stops.
+const LIST_BUDGET: u32 = 8;
+/// Nodes opened on the way to them.
+const NODE_BUDGET: u32 = 64;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    All,
+    /// Gaps that open after one that is enough by itself may be left out.
+    Soonest,
+}
+
+/// The starts that a search is still after.
+struct Window<'a> {
+    ask: Ask<'a>,
+    first: WorkTime,
+    last: WorkTime,
+    opens_by: Instant,
+    closes_from: Instant,
+}
+
+impl<'a> Window<'a> {
+    fn new(ask: Ask<'a>, first: WorkTime, last: WorkTime) -> Self {
+        let (opens_by, closes_from) = (ask.job.clock.start_at(last), ask.job.clock.finish_at(first + ask.job.duration));
+        Self { ask, first, last, opens_by, closes_from }
+    }
+
+    #[inline]
+    fn could_fit(&self, idle: &Idle) -> bool {
+        // One branch, not three: each test alone is a coin toss.
+        (idle.longest >= self.ask.job.duration.0) & (idle.opens <= self.opens_by) & (idle.closes >= self.closes_from)
+    }
+}
+
+impl Crew<'_> {
+    /// Adds the gaps near the stop that allow some start from `first` to `last` to the offers.
+    pub(super) fn find_gaps(&mut self, ask: Ask, first: WorkTime, last: WorkTime, wanted: Wanted) {
+        let (mut window, mut offers) = (Window::new(ask, first, last), std::mem::take(&mut self.offers));
+        // One entry for each level of the tree is enough.
+        let (mut pending, mut depth) = ([ROOT; 32], 1);
+        let (mut lists_left, mut nodes_left) = (LIST_BUDGET, NODE_BUDGET);
+        while depth > 0 && lists_left > 0 && nodes_left > 0 && window.first <= window.last {
+            depth -= 1;
+            let node = pending[depth];
+            if !window.could_fit(&self.index.idle[node]) {
+                continue;
+            }
+            if let Some(list) = node.checked_sub(self.index.gap_lists.len()) {
+                self.scan_gaps(&self.index.gap_lists[list], &mut window, wanted, &mut offers);
+                lists_left -= 1;
+            } else {
+                let order = |node: Node| (self.nearness(ask.stop, node), self.index.idle[node].opens);
+                let near = 2 * node + usize::from(order(2 * node + 1) < order(2 * node));
+                (pending[depth], pending[depth + 1]) = (near ^ 1, near);
+                (depth, nodes_left) = (depth + 2, nodes_left - 1);
+            }
+        }
+        self.offers = offers;
+    }
+
+    fn scan_gaps(&self, list: &[ListedGap], window: &mut Window, wanted: Wanted, offers: &mut Vec<Offer>) {
+        let ask = window.ask;
+        let is_settled_by_one = wanted == Wanted::Soonest && (self.fleet.has_one_speed() || ask.travel == Travel::Instant);
+        for gap in list {
+            if !window.could_fit(&gap.idle) {
+                continue;
+            }
+            let offer = self.gap_offer(ask, gap);
+            let start = offer.first_start.max(window.first);
+            if start <= offer.last_start.min(window.last) {
+                offers.push(offer);
+                if is_settled_by_one && offer.units >= self.fleet.stops[ask.stop].units {
+                    *window = Window::new(ask, window.first, start - WorkTime::TICK);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn gap_offer(&self, ask: Ask, &ListedGap { idle, leg: id, to }: &ListedGap) -> Offer {
+        let (leg, free) = (&self.legs[id], ask.job.first_start_from(idle.opens));
+        let (mut distance, mut onward) = (0.0, 0.0);
+        let (mut first_start, mut last_start) = (free, ask.job.last_start_to_finish_by(idle.closes));
+        if ask.travel == Travel::Timed {
+            (distance, onward) = (self.distance(leg.from, ask.stop), self.distance(ask.stop, to));
+            first_start += self.fleet.trip(leg.from, ask.stop, distance, ask.travel).least_time();
+            last_start = self.last_start_before(ask, to, self.fleet.trip(ask.stop, to, onward, ask.travel).least_time());
+        }
+        let (detour, gap) = (distance + onward - leg.distance, Some(Gap { leg: id, to, distance: onward }));
+        Offer { from: leg.from, units: leg.units, free, distance, first_start, last_start, detour, gap }
+    }
+
+    /// The last start that leaves `time` to go on to the stop `next`.
+    #[inline]
+    pub(super) fn last_start_before(&self, ask: Ask, next: StopId, time: WorkTime) -> WorkTime {
+        let clock = self.clock_of(next);
+        ask.job.last_start_to_finish_by(clock.start_at(clock.worked(self.visits[next].span.start) - time))
+    }
+}
