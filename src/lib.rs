@@ -18,6 +18,7 @@ mod api;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;
+mod examples;
 mod formats;
 mod geometry;
 mod model;
@@ -25,6 +26,10 @@ mod open;
 mod solver;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "web")]
+mod ui;
+#[cfg(any(feature = "web", test))]
+mod view;
 
 pub use api::{Project, Refusal, Schedule};
 pub use model::{Congestion, Travel};

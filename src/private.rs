@@ -1,5 +1,7 @@
 #[cfg(feature = "cli")]
 pub use crate::cli::run as run_command_line;
+#[cfg(feature = "web")]
+pub use crate::ui::{run_page, run_worker};
 
 use crate::model::{Id, TaskId};
 use crate::solver::{Dense, Problem, Ranking};

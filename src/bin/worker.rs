@@ -1,1 +1,3 @@
-fn main() {}
+fn main() {
+    elbowroom::private::run_worker();
+}

@@ -1,13 +1,17 @@
 //! A list of lists in two flat arrays: the links of each task, the neighbours of each workspace.
 
 use super::Id;
+use serde::{Deserialize, Serialize};
 use std::marker::PhantomData;
 use std::ops::Index;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "T: bytemuck::Pod")]
 pub struct Grouped<I, T> {
     /// Group `i` is `items[bounds[i]..bounds[i + 1]]`.
+    #[serde(with = "super::packed")]
     bounds: Vec<u32>,
+    #[serde(with = "super::packed")]
     items: Vec<T>,
     key: PhantomData<I>,
 }
@@ -34,13 +38,24 @@ impl<I: Id, T: Copy> Grouped<I, T> {
         Self { bounds, items, key: PhantomData }
     }
 
-    pub fn push_group(&mut self, items: impl IntoIterator<Item = T>) {
+    pub fn push_group(&mut self, items: impl IntoIterator<Item = T>) -> I {
         self.items.extend(items);
         self.bounds.push(self.items.len() as u32);
+        I::new(self.bounds.len() - 2)
     }
 
     pub fn item_count(&self) -> usize {
         self.items.len()
+    }
+}
+
+impl<I: Id, T: Copy, Group: IntoIterator<Item = T>> FromIterator<Group> for Grouped<I, T> {
+    fn from_iter<Groups: IntoIterator<Item = Group>>(groups: Groups) -> Self {
+        let mut all = Self::default();
+        for group in groups {
+            all.push_group(group);
+        }
+        all
     }
 }
 

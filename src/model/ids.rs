@@ -1,5 +1,6 @@
 //! Typed positions in a project's lists, and the list that only its own kind of id can index.
 
+use serde::{Deserialize, Serialize};
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
@@ -32,8 +33,28 @@ pub(crate) use ids;
 
 ids!(TaskId, WorkspaceId, ResourceId, CalendarId, LinkId, MoveId, TagId);
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct IdVec<I, T>(Vec<T>, PhantomData<I>);
+/// An optional id that is still plain data.
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub struct Maybe<I>(I);
+
+impl<I: Id> Maybe<I> {
+    const NONE: usize = u32::MAX as usize;
+
+    pub fn get(self) -> Option<I> {
+        Some(self.0).filter(|id| id.index() != Self::NONE)
+    }
+}
+
+impl<I: Id> From<Option<I>> for Maybe<I> {
+    fn from(id: Option<I>) -> Self {
+        Self(id.unwrap_or(I::new(Self::NONE)))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "T: bytemuck::Pod")]
+pub struct IdVec<I, T>(#[serde(with = "super::packed")] Vec<T>, PhantomData<I>);
 
 impl<I: Id, T> IdVec<I, T> {
     pub fn filled(len: usize, value: T) -> Self

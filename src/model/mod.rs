@@ -7,6 +7,7 @@ mod grouped;
 mod ids;
 pub mod limits;
 mod network;
+pub mod packed;
 mod project;
 mod schedule;
 mod site;

@@ -2,6 +2,7 @@
 
 use super::Ranking;
 use super::pass::{Failure, Pass};
+use super::problem::Demand;
 use super::rules::{Frontier, Rank};
 use crate::model::*;
 use std::collections::BTreeSet;
@@ -16,8 +17,8 @@ const URGENT: usize = 2;
 struct Weighed {
     /// Its first start if travel took no time. Placing other tasks can only make that later.
     instantly: WorkTime,
-    /// The delay is exactly this, or at least this if the search was cut short.
-    delay: WorkTime,
+    /// Its first start with travel: exactly this, or at least this if the search was cut short.
+    travelling: WorkTime,
     is_exact: bool,
     /// The step at which this was worked out; 0 for never.
     at_step: u32,
@@ -32,8 +33,8 @@ struct Picker<'r, 'a> {
     ties: &'r IdVec<Rank, Rank>,
     eligible: BTreeSet<Rank>,
     weighed: IdVec<TaskId, Weighed>,
-    /// The step at which each resource was last booked, which outdates the ratios of its tasks.
-    booked_at_step: IdVec<ResourceId, u32>,
+    /// When each resource was booked, and for when. A booking outdates the ratios of its other tasks.
+    bookings: IdVec<ResourceId, Vec<(u32, Span)>>,
     step: u32,
 }
 
@@ -46,7 +47,7 @@ pub fn place_all(pass: &mut Pass, ranking: &Ranking, ties: &IdVec<Rank, Rank>) -
         ties,
         eligible: BTreeSet::new(),
         weighed: IdVec::filled(project.tasks.len(), Weighed::default()),
-        booked_at_step: IdVec::filled(project.resources.len(), 0),
+        bookings: IdVec::filled(project.resources.len(), Vec::new()),
         step: 1,
     };
     frontier.first().for_each(|task| picker.admit(task));
@@ -60,7 +61,8 @@ pub fn place_all(pass: &mut Pass, ranking: &Ranking, ties: &IdVec<Rank, Rank>) -
 
 impl Picker<'_, '_> {
     fn admit(&mut self, task: TaskId) {
-        self.weighed[task].instantly = self.pass.problem.timing.ready(task, &self.pass.spans);
+        let ready = self.pass.problem.timing.ready(task, &self.pass.spans);
+self.weighed[task] = Weighed { instantly: ready, travelling: ready, is_exact: false, at_step: 0 };
         self.eligible.insert(self.ranking.ranks[task]);
         self.mark_waiting(task, true);
     }
@@ -68,9 +70,11 @@ impl Picker<'_, '_> {
     fn place(&mut self, task: TaskId) -> Result<(), Failure> {
         self.eligible.remove(&self.ranking.ranks[task]);
         self.mark_waiting(task, false);
-        self.pass.problem.demands[task].iter().for_each(|demand| self.booked_at_step[demand.resource] = self.step);
+        let (problem, start) = (self.pass.problem, self.pass.place(task, self.weighed[task].travelling)?);
+        let booking = (self.step, problem.ledger_job(task).span(start));
+        problem.demands[task].iter().for_each(|demand| self.bookings[demand.resource].push(booking));
         self.step += 1;
-        self.pass.place(task, self.weighed[task].instantly)
+        Ok(())
     }
 
     fn mark_waiting(&mut self, task: TaskId, is_waiting: bool) {
@@ -93,7 +97,8 @@ impl Picker<'_, '_> {
             for demand in &self.pass.problem.demands[most_urgent] {
                 self.pass.crews[demand.resource].iter_mut().for_each(|crew| crew.waiting_near_free_units(nearby));
             }
-            candidates.extend(nearby.drain(..).map(|task| self.ranking.ranks[task]).filter(|&rank| self.ties[rank] == tie));
+            candidates
+                .extend(nearby.drain(..).map(|task| self.ranking.ranks[task]).filter(|&rank| self.ties[rank] == tie));
         }
         let tied = self.eligible.iter().take_while(|&&rank| self.ties[rank] == tie);
         candidates.extend(tied.take(if is_few { WEIGH_ALL } else { URGENT }));
@@ -117,29 +122,52 @@ impl Picker<'_, '_> {
         Some(self.ranking.tasks[best.1])
     }
 
+    /// The spans for which a task's resources have been booked since it was weighed.
+    fn booked_since(&self, task: TaskId) -> impl Iterator<Item = Span> {
+        let at_step = self.weighed[task].at_step;
+        self.pass.problem.demands[task].iter().flat_map(move |demand| {
+            self.bookings[demand.resource].iter().rev().take_while(move |(step, _)| *step >= at_step).map(|&(_, span)| span)
+        })
+    }
+
     fn is_current(&self, task: TaskId) -> bool {
         let at_step = self.weighed[task].at_step;
-        at_step > 0 && self.pass.problem.demands[task].iter().all(|demand| self.booked_at_step[demand.resource] < at_step)
+        let is_older = |demand: &Demand| self.bookings[demand.resource].last().is_none_or(|(step, _)| *step < at_step);
+        at_step > 0 && self.pass.problem.demands[task].iter().all(is_older)
     }
 
     fn ratio(&self, task: TaskId) -> f64 {
-        self.weighed[task].delay.0 as f64 / self.pass.problem.ledger_job(task).duration.0.max(1) as f64
+        let Weighed { instantly, travelling, .. } = self.weighed[task];
+        (travelling - instantly).0 as f64 / self.pass.problem.ledger_job(task).duration.0.max(1) as f64
+    }
+
+    /// Brings the start without travel up to date, and keeps of the start with travel what still holds.
+    fn refresh(&mut self, task: TaskId) {
+        const BOOKINGS_WORTH_READING: usize = 16;
+        let (problem, Weighed { mut instantly, travelling, at_step, .. }) = (self.pass.problem, self.weighed[task]);
+        let span = problem.ledger_job(task).span(instantly);
+        let is_disturbed = |(read, booked): (usize, Span)| read == BOOKINGS_WORTH_READING || booked.overlaps(span);
+        if at_step == 0 || self.booked_since(task).enumerate().any(is_disturbed) {
+            instantly = self.pass.earliest_with_units(task, instantly..WorkTime::MAX, |crew, ask, from| {
+                crew.earliest_without_travel(ask.stop, ask.job, from)
+            });
+        }
+        let travelling = if problem.detours_never_pay { travelling.max(instantly) } else { instantly };
+        self.weighed[task] = Weighed { instantly, travelling, is_exact: false, at_step: self.step };
     }
 
     /// `None` if it is more than `limit`.
     fn ratio_up_to(&mut self, task: TaskId, limit: f64) -> Option<f64> {
         if !self.is_current(task) {
-            let starts = self.weighed[task].instantly..WorkTime::MAX;
-            let instantly = self.pass.earliest_with_units(task, starts, |crew, ask, from| crew.earliest_without_travel(ask.stop, ask.job, from));
-            self.weighed[task] = Weighed { instantly, at_step: self.step, ..Weighed::default() };
+            self.refresh(task);
         }
-        let Weighed { instantly, delay, is_exact, .. } = self.weighed[task];
+        let Weighed { instantly, travelling, is_exact, .. } = self.weighed[task];
         if !is_exact && self.ratio(task) <= limit {
             // The margin keeps a delay that ties with the limit from being lost to rounding.
             let too_long = limit * self.pass.problem.ledger_job(task).duration.0.max(1) as f64 * (1.0 + 1e-9) + 1.0;
             let before = instantly + WorkTime(too_long.min((WorkTime::ENDLESS.0 << 8) as f64) as i64);
-            let start = self.pass.earliest_with_units(task, instantly + delay..before, |crew, ask, from| crew.earliest_before(ask, from, before));
-            self.weighed[task] = Weighed { delay: start - instantly, is_exact: start < before, ..self.weighed[task] };
+            let travelling = self.pass.earliest_with_units(task, travelling..before, |crew, ask, from| crew.earliest_before(ask, from, before));
+            self.weighed[task] = Weighed { travelling, is_exact: travelling < before, ..self.weighed[task] };
         }
         Some(self.ratio(task)).filter(|&ratio| ratio <= limit && self.weighed[task].is_exact)
     }

@@ -89,7 +89,7 @@ impl<'a> Pass<'a> {
         match &ranking.ties {
             Some(ties) => mdr::place_all(self, ranking, ties)?,
             None => (ranking.activity_list(problem).into_iter())
-                .try_for_each(|task| self.place(task, problem.timing.ready(task, &self.spans)))?,
+                .try_for_each(|task| self.place(task, problem.timing.ready(task, &self.spans)).map(drop))?,
         }
         let missed = problem.pins.iter().map(|&(task, at)| MissedPin {
             task,
@@ -107,7 +107,7 @@ impl<'a> Pass<'a> {
     }
 
     /// Places a task at the earliest start from `ready` on that keeps every rule.
-    pub fn place(&mut self, task: TaskId, ready: WorkTime) -> Result<(), Failure> {
+    pub fn place(&mut self, task: TaskId, ready: WorkTime) -> Result<WorkTime, Failure> {
         let job = self.problem.ledger_job(task);
         self.space.iter_mut().for_each(|space| space.consider(task));
         let mut start = self.space.as_mut().map_or(ready, |space| space.earliest(job, ready));
@@ -121,7 +121,7 @@ impl<'a> Pass<'a> {
             }
         }
         self.book(task, start, |crew, ask| crew.feed(ask, start));
-        if self.spans[task].finish > self.horizon { Err(Failure::PastHorizon(task)) } else { Ok(()) }
+        if self.spans[task].finish > self.horizon { Err(Failure::PastHorizon(task)) } else { Ok(start) }
     }
 
     /// The first start from `start` on at which the task can have all its units, space aside.

@@ -30,6 +30,8 @@ pub struct Problem<'p> {
     pub(super) layout: Option<Layout>,
     /// With their starts, in the order of time.
     pub(super) pins: Vec<(TaskId, WorkTime)>,
+    /// Units never get anywhere sooner by way of another task, so placing one can only delay the others.
+    pub(super) detours_never_pay: bool,
     /// The calendar of every task, if they share one. The ledgers then count in its working time,
     /// and need no calendar arithmetic.
     sole_calendar: Option<Option<CalendarId>>,
@@ -55,8 +57,15 @@ impl<'p> Problem<'p> {
         let mut calendars = working.map(|(task, _)| timing.job(task).calendar);
         let sole_calendar = calendars.next().filter(|&first| calendars.all(|calendar| calendar == first));
 
+        let is_regular = |(resource, fleet): (ResourceId, &Option<Fleet>)| {
+            fleet.as_ref().is_none_or(|fleet| {
+                let is_placed = |stop: &Stop| stop.task.is_none() || stop.workspace.is_some();
+                metrics.of(resource).sketch_is_lower_bound() && fleet.has_one_speed() && fleet.stops.iter().all(is_placed)
+            })
+        };
+        let detours_never_pay = sole_calendar.is_some() && fleets.entries().all(is_regular);
         let (demands, layout) = (list_demands(project, &fleets), layout.filter(Layout::binds));
-        let problem = Self { project, timing, critical_path, metrics, demands, fleets, layout, pins, sole_calendar };
+        let problem = Self { project, timing, critical_path, metrics, demands, fleets, layout, pins, detours_never_pay, sole_calendar };
         pins::check_conflicts(&problem, &mut faults);
         faults.or(problem)
     }

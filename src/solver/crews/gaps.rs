@@ -57,7 +57,9 @@ impl Crew<'_> {
                 lists_left -= 1;
             } else {
                 let order = |node: Node| (self.nearness(ask.stop, node), self.index.idle[node].opens);
-                let near = 2 * node + usize::from(order(2 * node + 1) < order(2 * node));
+                let is_contest =
+                    window.could_fit(&self.index.idle[2 * node]) && window.could_fit(&self.index.idle[2 * node + 1]);
+                let near = 2 * node + usize::from(is_contest && order(2 * node + 1) < order(2 * node));
                 (pending[depth], pending[depth + 1]) = (near ^ 1, near);
                 (depth, nodes_left) = (depth + 2, nodes_left - 1);
             }
@@ -67,8 +69,12 @@ impl Crew<'_> {
 
     fn scan_gaps(&self, list: &[ListedGap], window: &mut Window, wanted: Wanted, offers: &mut Vec<Offer>) {
         let ask = window.ask;
-        let is_settled_by_one = wanted == Wanted::Soonest && (self.fleet.has_one_speed() || ask.travel == Travel::Instant);
+        let is_settled_by_one =
+            wanted == Wanted::Soonest && (self.fleet.has_one_speed() || ask.travel == Travel::Instant);
         for gap in list {
+            if gap.idle.closes < window.closes_from {
+                break;
+            }
             if !window.could_fit(&gap.idle) {
                 continue;
             }
@@ -91,7 +97,8 @@ impl Crew<'_> {
         if ask.travel == Travel::Timed {
             (distance, onward) = (self.distance(leg.from, ask.stop), self.distance(ask.stop, to));
             first_start += self.fleet.trip(leg.from, ask.stop, distance, ask.travel).least_time();
-            last_start = self.last_start_before(ask, to, self.fleet.trip(ask.stop, to, onward, ask.travel).least_time());
+            last_start =
+                self.last_start_before(ask, to, self.fleet.trip(ask.stop, to, onward, ask.travel).least_time());
         }
         let (detour, gap) = (distance + onward - leg.distance, Some(Gap { leg: id, to, distance: onward }));
         Offer { from: leg.from, units: leg.units, free, distance, first_start, last_start, detour, gap }

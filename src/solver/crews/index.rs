@@ -42,7 +42,7 @@ pub struct Index {
     /// The stops with spare units, by when these come free.
     pub spare_in_order: BTreeSet<(Instant, StopId)>,
     pub idle: Vec<Idle>,
-    /// The gaps of the legs that end under each node from `gap_lists.len()` on.
+    /// The gaps of the legs that end under each node from `gap_lists.len()` on, the last to close first.
     pub gap_lists: Vec<Vec<ListedGap>>,
     /// Whether an eligible task has a stop there.
     pub any_waiting: Vec<bool>,
@@ -103,7 +103,8 @@ impl Crew<'_> {
             leg,
             to,
         });
-        list.extend(gaps.filter(|gap| gap.idle.longest >= self.fleet.shortest_task.0));
+        let later = list.partition_point(|gap| gap.idle.closes > closes);
+        list.splice(later..later, gaps.filter(|gap| gap.idle.longest >= self.fleet.shortest_task.0));
         update(&mut self.index.idle, node, list.iter().fold(Idle::NONE, |all, gap| all.with(gap.idle)), Idle::with);
         self.index.gap_lists[position] = list;
     }

@@ -7,6 +7,7 @@
 mod fleet;
 mod gaps;
 mod index;
+mod race;
 mod reroute;
 mod route;
 mod search;
@@ -89,8 +90,10 @@ pub struct Crew<'a> {
 
 #[derive(Default)]
 struct Scratch {
-    leaders: Vec<search::Leader>,
+    leaders: Vec<race::Leader>,
     starts: Vec<WorkTime>,
+    /// Stops with spare units, each with an eligible stop near it.
+    neighbourhoods: Vec<(StopId, StopId)>,
     route: Vec<(Offer, u32)>,
 }
 
@@ -116,6 +119,7 @@ impl<'a> Crew<'a> {
         self.visits.fill(Visit::default());
         self.legs.clear();
         self.index.clear();
+self.scratch.neighbourhoods.clear();
         self.reroute_budget = reroute::BUDGET;
         let origin = self.problem.ledger_origin();
         for (id, depot) in self.fleet.stops.entries().filter(|(_, stop)| stop.task.is_none()) {

@@ -1,94 +1,16 @@
-//! Searches of a fleet's tree: for spare units, and for tasks near them.
-//!
-//! Each has a budget, so that the cost of placing a task does not grow with the project. Small
-//! projects never reach it.
+//! Finds spare units for a task, and tasks for spare units.
 
-use super::fleet::{Fleet, Node, ROOT};
-use super::{Ask, Crew, Offer, StopId};
+use super::fleet::Node;
+use super::race::{Leader, Race};
+use super::{Ask, Crew, Offer, Scratch, StopId};
 use crate::model::*;
-use std::ops::Range;
 
-/// Leaves opened after enough units have been found. Only a weak bound, as a table gives, uses it up.
-const SPARE_BUDGET: u32 = 128;
+/// On a busy site few units are free in time, and going through them in the order of time is
+/// quickest. If there are more stops than this, the rest are searched by place.
+const BY_TIME: usize = 48;
 /// For `mdr`: how many of the stops whose units come free first, and how many tasks near each.
 const ANCHORS: usize = 3;
 const NEAR_EACH: u32 = 2;
-
-/// One of the best stops so far; a smaller key is better.
-#[derive(Clone, Copy)]
-pub struct Leader {
-    key: f64,
-    weight: u32,
-    stop: StopId,
-}
-
-/// Branch and bound for the stops with the smallest keys whose weights add up to `wanted`.
-struct Race<'s, Bound, Enter> {
-    fleet: &'s Fleet,
-    leaders: &'s mut Vec<Leader>,
-    wanted: u64,
-    weight: u64,
-    /// The key of the last leader once there are enough.
-    cutoff: f64,
-    /// A cutoff as low as this ends the search.
-    good_enough: f64,
-    budget: u32,
-    /// No key under a node is smaller; infinite if nothing there counts.
-    bound: Bound,
-    /// A stop's key and weight, given the cutoff.
-    enter: Enter,
-}
-
-impl<Bound: Fn(Node) -> f64, Enter: FnMut(StopId, f64) -> Option<(f64, u32)>> Race<'_, Bound, Enter> {
-    fn visit(&mut self, node: Node, bound: f64) {
-        if bound >= self.cutoff || self.cutoff <= self.good_enough || self.budget == 0 {
-            return;
-        }
-        if node >= self.fleet.first_leaf {
-            self.budget -= u32::from(self.weight >= self.wanted);
-            return self.fleet.stops_in(node).for_each(|stop| self.admit(stop));
-        }
-        let (left, right) = ((self.bound)(2 * node), (self.bound)(2 * node + 1));
-        let first = 2 * node + usize::from(right < left);
-        let (near, far) = if right < left { (right, left) } else { (left, right) };
-        self.visit(first, near);
-        self.visit(first ^ 1, far);
-    }
-
-    #[inline]
-    fn admit(&mut self, stop: StopId) {
-        let Some((key, weight)) = (self.enter)(stop, self.cutoff).filter(|&(key, _)| key < self.cutoff) else { return };
-        let mut position = self.leaders.len();
-        self.leaders.push(Leader { key, weight, stop });
-        while position > 0 && self.leaders[position - 1].key > key {
-            self.leaders.swap(position - 1, position);
-            position -= 1;
-        }
-        self.weight += u64::from(weight);
-        while let Some(last) = self.leaders.pop_if(|last| self.weight - u64::from(last.weight) >= self.wanted) {
-            self.weight -= u64::from(last.weight);
-        }
-        if self.weight >= self.wanted {
-            self.cutoff = self.leaders[self.leaders.len() - 1].key;
-        }
-    }
-}
-
-/// Leaves the winners in `leaders`, and returns the cutoff. Keys past the range do not count.
-fn race(
-    fleet: &Fleet,
-    leaders: &mut Vec<Leader>,
-    wanted: u32,
-    Range { start: good_enough, end: cutoff }: Range<f64>,
-    bound: impl Fn(Node) -> f64,
-    enter: impl FnMut(StopId, f64) -> Option<(f64, u32)>,
-) -> f64 {
-    leaders.clear();
-    let (at_root, wanted) = (bound(ROOT), wanted.into());
-    let mut race = Race { fleet, leaders, wanted, weight: 0, cutoff, good_enough, budget: SPARE_BUDGET, bound, enter };
-    race.visit(ROOT, at_root);
-    race.cutoff
-}
 
 impl Crew<'_> {
     /// How near a stop is to a node, for ordering.
@@ -116,12 +38,12 @@ impl Crew<'_> {
     }
 
     #[inline(always)]
-    fn spare_offer(&self, ask: Ask, from: StopId) -> Option<Offer> {
-        let visit = Some(&self.visits[from]).filter(|visit| visit.spare > 0)?;
+    fn spare_offer(&self, ask: Ask, from: StopId) -> Offer {
+        let visit = &self.visits[from];
         let free = ask.job.first_start_from(visit.span.finish);
         let distance = self.distance(from, ask.stop);
         let first_start = free + self.fleet.trip(from, ask.stop, distance, ask.travel).least_time();
-        Some(Offer { distance, first_start, detour: distance, ..Offer::spare(from, visit.spare, free) })
+        Offer { distance, first_start, detour: distance, ..Offer::spare(from, visit.spare, free) }
     }
 
     /// From when all the units of a spare offer are sure to be there, however many are taken.
@@ -134,44 +56,68 @@ impl Crew<'_> {
         offer.free + trip.most_time(offer.units.min(self.fleet.stops[ask.stop].units))
     }
 
+    /// Enters stops with spare units into a race: by time while `is_in_time` holds, then by place.
+    #[inline(always)]
+    fn race_spare(
+        &self,
+        race: &mut Race,
+        is_in_time: impl Fn(&Race, Instant) -> bool,
+        bound: impl Fn(Node) -> f64,
+        mut enter: impl FnMut(&mut Race, StopId),
+    ) {
+        for (seen, &(since, stop)) in self.index.spare_in_order.iter().enumerate() {
+            if !is_in_time(race, since) {
+                return;
+            }
+            if seen == BY_TIME {
+                return race.search(self.fleet, bound, |race, other| {
+                    if self.visits[other].spare > 0 && (self.visits[other].span.finish, other) >= (since, stop) {
+                        enter(race, other);
+                    }
+                });
+            }
+            enter(race, stop);
+        }
+    }
+
     /// Adds the spare units that can be there soonest to the offers, and returns the first start
     /// from `from` on for which they are sure to be enough, or else `before`.
     pub(super) fn find_soonest_spare(&mut self, ask: Ask, from: WorkTime, before: WorkTime) -> WorkTime {
         let (mut offers, mut leaders) = (std::mem::take(&mut self.offers), std::mem::take(&mut self.scratch.leaders));
-        let cutoff = race(
-            self.fleet,
-            &mut leaders,
-            self.fleet.stops[ask.stop].units,
- from.0 as f64..before.0 as f64,
+        let mut race = Race::new(&mut leaders, self.fleet.stops[ask.stop].units, from.0 as f64..before.0 as f64);
+        self.race_spare(
+            &mut race,
+            |race, since| race.is_open_to(ask.job.first_start_from(since).0 as f64),
             |node| self.spare_bounds(ask, node, false).map_or(f64::INFINITY, |(_, arrival)| arrival),
-            |stop, cutoff| {
-                let offer = self
-                    .spare_offer(ask, stop)
-                    .filter(|offer| (offer.first_start.0 as f64) < cutoff)?;
-                offers.push(offer);
-                Some((self.sure_start(ask, &offer).0 as f64, offer.units))
+            |race, stop| {
+                let offer = self.spare_offer(ask, stop);
+                if (offer.first_start.0 as f64) < race.cutoff {
+                    offers.push(offer);
+                    race.admit(Leader { key: self.sure_start(ask, &offer).0 as f64, weight: offer.units, stop });
+                }
             },
         );
+        let start = from.max(WorkTime(race.cutoff as i64));
         (self.offers, self.scratch.leaders) = (offers, leaders);
-        from.max(WorkTime(cutoff as i64))
+        start
     }
 
     /// Adds the nearest spare units that can be there by `start` to the offers.
     pub(super) fn find_nearest_spare(&mut self, ask: Ask, start: WorkTime) {
         let (mut offers, mut leaders) = (std::mem::take(&mut self.offers), std::mem::take(&mut self.scratch.leaders));
         let in_time = |node| self.spare_bounds(ask, node, true).filter(|&(_, arrival)| arrival <= start.0 as f64);
-        race(
-            self.fleet,
-            &mut leaders,
-            self.fleet.stops[ask.stop].units,
- 0.0..f64::INFINITY,
+        self.race_spare(
+            &mut Race::new(&mut leaders, self.fleet.stops[ask.stop].units, 0.0..f64::INFINITY),
+            |_, since| ask.job.first_start_from(since) <= start,
             |node| in_time(node).map_or(f64::INFINITY, |(distance, _)| distance),
-            |stop, cutoff| {
-                let offer = self
-                    .spare_offer(ask, stop)
-                    .filter(|offer| offer.first_start <= start && offer.distance <= cutoff)?;
-                offers.push(offer);
-                (self.sure_start(ask, &offer) <= start).then_some((offer.distance, offer.units))
+            |race, stop| {
+                let offer = self.spare_offer(ask, stop);
+                if offer.first_start <= start && offer.distance <= race.cutoff {
+                    offers.push(offer);
+                    if self.sure_start(ask, &offer) <= start {
+                        race.admit(Leader { key: offer.distance, weight: offer.units, stop });
+                    }
+                }
             },
         );
         (self.offers, self.scratch.leaders) = (offers, leaders);
@@ -179,27 +125,32 @@ impl Crew<'_> {
 
     /// Adds to `tasks` the eligible ones nearest to the spare units that come free first.
     pub fn waiting_near_free_units(&mut self, tasks: &mut Vec<TaskId>) {
-        let mut leaders = std::mem::take(&mut self.scratch.leaders);
-        for &(_, anchor) in self.index.spare_in_order.iter().take(ANCHORS) {
-            let here = self.fleet.stops[anchor].spot.sketch;
-            let gap_to =
-                |stop: StopId| self.metric.sketch_gap(here, &Bounds::around(self.fleet.stops[stop].spot.sketch));
-            race(
-                self.fleet,
-                &mut leaders,
-                NEAR_EACH,
-0.0..f64::INFINITY,
-                |node| {
-                    if self.index.any_waiting[node] {
-                        self.metric.sketch_gap(here, &self.fleet.regions[node])
-                    } else {
-                        f64::INFINITY
+        let (fleet, index, Scratch { leaders, neighbourhoods, .. }) = (self.fleet, &self.index, &mut self.scratch);
+        let anchors = index.spare_in_order.iter().take(ANCHORS).map(|&(_, anchor)| anchor);
+        // Units that are still first to be free keep their nearest tasks, until one of those is placed.
+        let is_outdated = |anchor: StopId| neighbourhoods.iter().any(|&(other, stop)| other == anchor && !index.is_waiting[stop]);
+        let kept: [Option<StopId>; ANCHORS] = std::array::from_fn(|at| anchors.clone().nth(at).filter(|&anchor| !is_outdated(anchor)));
+        neighbourhoods.retain(|(anchor, _)| kept.contains(&Some(*anchor)));
+        for anchor in anchors {
+            if neighbourhoods.iter().any(|&(other, _)| other == anchor) {
+                continue;
+            }
+            let gap_to = |region: &Bounds| self.metric.sketch_gap(fleet.stops[anchor].spot.sketch, region);
+            Race::new(leaders, NEAR_EACH, 0.0..f64::INFINITY).search(
+                fleet,
+                |node| if index.any_waiting[node] { gap_to(&fleet.regions[node]) } else { f64::INFINITY },
+                |race, stop| {
+                    if index.is_waiting[stop] {
+                        race.admit(Leader {
+                            key: gap_to(&Bounds::around(fleet.stops[stop].spot.sketch)),
+                            weight: 1,
+                            stop,
+                        });
                     }
                 },
-                |stop, _| self.index.is_waiting[stop].then(|| (gap_to(stop), 1)),
             );
-            tasks.extend(leaders.iter().filter_map(|leader| self.fleet.stops[leader.stop].task));
+            neighbourhoods.extend(leaders.iter().map(|leader| (anchor, leader.stop)));
         }
-        self.scratch.leaders = leaders;
+        tasks.extend(neighbourhoods.iter().filter_map(|&(_, stop)| fleet.stops[stop].task));
     }
 }

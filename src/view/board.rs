@@ -1,0 +1,123 @@
+//! A project and one of its schedules, as every view reads them.
+
+use super::{Outline, Plan};
+use crate::model::*;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Selection {
+    #[default]
+    Nothing,
+    Task(TaskId),
+    Workspace(WorkspaceId),
+}
+
+/// Views place the time cursor between ticks, so that motion is smooth: a *moment* is an instant as `f64`.
+pub struct Board {
+    pub outline: Arc<Outline>,
+    pub plan: Plan,
+    pub clock: Clock,
+}
+
+impl Default for Board {
+    fn default() -> Self {
+        Self::new(Arc::default(), Plan::default())
+    }
+}
+
+impl Board {
+    pub fn new(outline: Arc<Outline>, plan: Plan) -> Self {
+        Self { clock: outline.calendar.as_ref().map_or(Clock::ALWAYS, Clock::new), outline, plan }
+    }
+
+    /// The first and the last moment of the schedule.
+    pub fn extent(&self) -> (f64, f64) {
+        let first = self.outline.timescale.origin().0 as f64;
+        (first, (self.plan.figures.finish.0 as f64).max(first + 1.0))
+    }
+
+    /// The project clock's reading at a moment.
+    pub fn worked(&self, moment: f64) -> f64 {
+        let instant = Instant(moment.floor() as i64);
+        let [before, after] = [instant, instant.next()].map(|instant| self.clock.worked(instant).0 as f64);
+        before + (after - before) * (moment - moment.floor())
+    }
+
+    /// The moment that lies `work` ticks of working time from another, within the schedule.
+    pub fn advanced(&self, moment: f64, work: f64) -> f64 {
+        let (goal, (first, last)) = (self.worked(moment) + work, self.extent());
+        (self.clock.start_at(WorkTime(goal.floor() as i64)).0 as f64 + (goal - goal.floor())).clamp(first, last)
+    }
+
+    /// Working ticks in a second of playback at normal speed: a typical task takes about a second,
+    /// unless the whole would then be over too soon or take too long.
+    pub fn playback_rate(&self) -> f64 {
+        let sample = self.outline.tasks.iter().step_by(self.outline.tasks.len() / 100 + 1);
+        let typical = sample.clone().map(|task| task.duration.0 as f64).sum::<f64>() / sample.count().max(1) as f64;
+        let whole = self.plan.figures.makespan.0.max(1) as f64;
+        (typical / 1.5).clamp(whole / 180.0, whole / 12.0)
+    }
+
+    /// Whether the selection is this task, or a workspace that it works in.
+    pub fn is_lit(&self, task: TaskId, selection: Selection) -> bool {
+        match selection {
+            Selection::Nothing => false,
+            Selection::Task(selected) => task == selected,
+            Selection::Workspace(workspace) => self.outline.works_in(task, workspace),
+        }
+    }
+
+    pub fn running_at(&self, moment: f64) -> impl Iterator<Item = TaskId> {
+        let instant = Instant(moment.floor() as i64);
+        self.plan.spans.entries().filter(move |(_, span)| span.start <= instant && instant < span.finish).map(|(task, _)| task)
+    }
+
+    /// How full each workspace is; `None` for those in which nobody works.
+    pub fn loads_at(&self, moment: f64) -> IdVec<WorkspaceId, Option<f32>> {
+        let outline = &self.outline;
+        let uses: Vec<_> = self.running_at(moment).flat_map(|task| &outline.uses[task]).collect();
+        let mut loads = IdVec::filled(outline.boxes.len(), None);
+        uses.iter().for_each(|usage| loads[usage.workspace] = Some(0.0));
+        for usage in uses {
+            for other in &outline.neighbours[usage.workspace] {
+                loads[other.workspace].iter_mut().for_each(|load| *load += usage.share * other.share);
+            }
+        }
+        loads
+    }
+}
+
+#[cfg(test)]
+impl Board {
+    pub fn solved(project: &Project, rule: &str) -> Self {
+        let (schedule, neighbours) = (crate::testing::solved(project, rule), crate::geometry::Neighbours::new(project).unwrap());
+        let plan = Plan::new(&crate::solver::Problem::new(project).unwrap(), &neighbours, &schedule, &[]);
+        // Through serde, as from the worker.
+        let (outline, plan) = serde_json::from_slice(&serde_json::to_vec(&(Outline::new(project, &neighbours), plan)).unwrap()).unwrap();
+        Self::new(Arc::new(outline), plan)
+    }
+
+    pub fn example(example: crate::examples::Example) -> Self {
+        Self::solved(&example.open().unwrap().project, "mdr")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::Example;
+
+    #[test]
+    fn playback_skips_nights_and_stops_at_the_end() {
+        let board = Board::example(Example::Hotel);
+        let (first, last) = board.extent();
+        assert_eq!(board.advanced(first, 480.5), first + 1440.5);
+        assert_eq!(board.advanced(first, 1e9), last);
+    }
+
+    #[test]
+    fn only_a_workspace_in_use_has_a_load() {
+        let loads = Board::example(Example::FiveWorkers).loads_at(7.0);
+        assert_eq!(*loads, [None, Some(4.0 * 20.0 / 192.0), None, None]);
+    }
+}

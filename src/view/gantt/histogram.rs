@@ -1,0 +1,69 @@
+//! Units at work over time, on the Gantt chart's time axis.
+
+use super::{Viewport, ruler};
+use crate::model::*;
+use crate::view::{Align, Board, Drawing, Ink, words};
+
+/// Pixels in a column.
+const COLUMN: f64 = 2.0;
+/// With more crews than this, the rest are stacked as one.
+const MOST_STACKED: usize = 10;
+/// Pixels kept free above the tallest column.
+const HEADROOM: f64 = 16.0;
+
+/// One crew's peak in each column against its capacity, or with none chosen, all crews stacked.
+pub fn histogram(board: &Board, view: &Viewport, crew: Option<ResourceId>, height: f64) -> Drawing {
+    let (mut drawing, capacities) = (Drawing::default(), &board.outline.capacities);
+    ruler::backdrop(&mut drawing, board, view, 0.0, height);
+    let edges: Vec<Instant> =
+        (0..=(view.size[0] / COLUMN).ceil() as usize).map(|column| Instant(view.moment_at(column as f64 * COLUMN).floor() as i64)).collect();
+    let mut layers: Vec<(Ink, Vec<f64>)> = Vec::new();
+    for id in capacities.ids().filter(|&id| crew.is_none_or(|crew| crew == id)) {
+        // Peaks of different crews fall at different times, so a stack samples one instant.
+        let columns = edges.windows(2).map(|edges| peak(board, id, edges[0], if crew.is_some() { edges[1] } else { edges[0] }));
+        if layers.len() <= MOST_STACKED {
+            let ink = Ink::of_crew(Some(id).filter(|_| layers.len() < MOST_STACKED));
+            layers.push((ink, layers.last().map_or_else(|| vec![0.0; edges.len() - 1], |(_, below)| below.clone())));
+        }
+        let top = layers.len() - 1;
+        layers[top].1.iter_mut().zip(columns).for_each(|(total, units)| *total += units);
+    }
+    let tallest = layers.last().map_or(0.0, |(_, totals)| totals.iter().copied().fold(0.0, f64::max));
+    let limit = crew.map_or(tallest, |crew| capacities[crew]);
+    let y = |units: f64| (height - units / tallest.max(limit).max(f64::MIN_POSITIVE) * (height - HEADROOM)).round();
+    for (ink, totals) in layers.iter().rev() {
+        let (mut points, mut x) = (vec![[0.0, height]], 0.0);
+        for run in totals.chunk_by(|a, b| a == b) {
+            points.extend([[x, y(run[0])], [x + run.len() as f64 * COLUMN, y(run[0])]]);
+            x += run.len() as f64 * COLUMN;
+        }
+        points.push([x, height]);
+        drawing.polygon(*ink, points);
+    }
+    if limit > 0.0 {
+        drawing.line(Ink::Muted, 1.0, true, [[0.0, y(limit) - 0.5], [view.size[0], y(limit) - 0.5]]);
+        let caption = format!("{} {}", words::units(limit), if crew.is_some() { "available" } else { "at work" });
+        drawing.label(Ink::Text, Align::Right, [view.size[0] - 6.0, y(limit) - 8.0], caption);
+    }
+    drawing
+}
+
+/// The most units in use at `first` or from then until `end`.
+fn peak(board: &Board, crew: ResourceId, first: Instant, end: Instant) -> f64 {
+    let steps = &board.plan.usage[crew];
+    let (before, after) = steps.split_at(steps.partition_point(|step| step.from <= first));
+    before.last().into_iter().chain(after.iter().take_while(|step| step.from < end)).map(|step| step.units).fold(0.0, f64::max)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::Example;
+
+    #[test]
+    fn a_column_shows_the_most_units_within_it() {
+        let board = Board::example(Example::FiveWorkers);
+        let peaks = [(0, 5), (5, 6), (5, 13), (11, 18), (23, 30)].map(|(first, end)| peak(&board, ResourceId::new(0), Instant(first), Instant(end)));
+        assert_eq!(peaks, [5.0, 0.0, 4.0, 3.0, 0.0]);
+    }
+}

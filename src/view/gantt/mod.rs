@@ -1,0 +1,13 @@
+//! The Gantt chart and the crew histogram. The cost of a frame follows what is in view.
+
+mod arrows;
+mod chart;
+mod histogram;
+mod rows;
+mod ruler;
+mod viewport;
+
+pub use chart::{Chart, Layers};
+pub use histogram::histogram;
+pub use rows::{Order, Row, Rows};
+pub use viewport::{HEADER_HEIGHT, ROW_HEIGHT, Viewport};

@@ -1,0 +1,17 @@
+//! What the page shows, worked out in plain Rust so that it is tested without a browser.
+//!
+//! The worker boils a project down to an [`Outline`] and each schedule to a [`Plan`]. Both are
+//! flat arrays, which cross to the page in a few copies however large the project is.
+
+mod board;
+mod drawing;
+pub mod gantt;
+mod outline;
+mod plan;
+pub mod site;
+pub mod words;
+
+pub use board::{Board, Selection};
+pub use drawing::{Align, Drawing, Ink, Mark, Rect};
+pub use outline::Outline;
+pub use plan::{Figures, Plan};

@@ -1,0 +1,143 @@
+//! A project as the page needs it.
+
+use crate::geometry::Neighbours;
+use crate::model::*;
+use bytemuck::{Pod, Zeroable};
+use serde::{Deserialize, Serialize};
+
+/// Many strings in one buffer.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct Texts<I>(Grouped<I, u8>);
+
+impl<I: Id> Texts<I> {
+    fn new<'a>(texts: impl Iterator<Item = &'a str>) -> Self {
+        Self(texts.map(str::bytes).collect())
+    }
+
+    pub fn of(&self, id: I) -> &str {
+        str::from_utf8(&self.0[id]).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct TaskFacts {
+    pub duration: WorkTime,
+    /// [`Instant::NEVER`] if it has none.
+    pub deadline: Instant,
+    /// Its own, or else its first need's.
+    pub workspace: Maybe<WorkspaceId>,
+    /// Its first need's resource, which gives it its colour.
+    pub crew: Maybe<ResourceId>,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct NeedFacts {
+    pub units: f64,
+    pub resource: ResourceId,
+    pub workspace: Maybe<WorkspaceId>,
+}
+
+/// A share of a workspace: what a task fills of it, or what a neighbour covers of it.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Share {
+    pub workspace: WorkspaceId,
+    pub share: f32,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct LinkFacts {
+    pub lag: WorkTime,
+    pub from: TaskId,
+    pub to: TaskId,
+    /// A position in [`LinkKind::WORDS`].
+    kind: u64,
+}
+
+impl LinkFacts {
+    pub fn kind(&self) -> LinkKind {
+        LinkKind::WORDS[self.kind as usize].1
+    }
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Outline {
+    pub name: String,
+    pub warnings: Vec<String>,
+    pub has_saved_schedule: bool,
+    pub timescale: Timescale,
+    /// The project's, if it is dated.
+    pub calendar: Option<Calendar>,
+    pub tasks: IdVec<TaskId, TaskFacts>,
+    pub task_ids: Texts<TaskId>,
+    pub task_names: Texts<TaskId>,
+    pub needs: Grouped<TaskId, NeedFacts>,
+    pub uses: Grouped<TaskId, Share>,
+    pub links: IdVec<LinkId, LinkFacts>,
+    /// In and out.
+    pub links_of: Grouped<TaskId, LinkId>,
+    pub workspace_names: Texts<WorkspaceId>,
+    /// Measured from [`site_origin`]. A workspace with no shape has no volume here.
+    pub boxes: IdVec<WorkspaceId, Bounds>,
+    pub neighbours: Grouped<WorkspaceId, Share>,
+    pub crew_names: Texts<ResourceId>,
+    pub capacities: IdVec<ResourceId, f64>,
+}
+
+/// The site's lowest corner. Drawing measures from it, because `f32` is too coarse for map coordinates.
+pub fn site_origin(project: &Project) -> Point {
+    project.workspaces.iter().filter_map(Workspace::bounds).reduce(Bounds::union).unwrap_or_default().min
+}
+
+pub fn measured_from(origin: Point, point: Point) -> Point {
+    std::array::from_fn(|axis| point[axis] - origin[axis])
+}
+
+impl Outline {
+    /// Leaves the name, the warnings and whether a schedule was saved to the caller.
+    pub fn new(project: &Project, neighbours: &Neighbours) -> Self {
+        let origin = site_origin(project);
+        let task = |task: &Task| TaskFacts {
+            duration: task.duration,
+            deadline: task.deadline.unwrap_or(Instant::NEVER),
+            workspace: task.workspace.or_else(|| task.needs.iter().find_map(|need| need.workspace)).into(),
+            crew: task.held().first().map(|need| need.resource).into(),
+        };
+        let need = |task: &Task, need: &Need| NeedFacts { units: need.units, resource: need.resource, workspace: task.workspace_of(need).into() };
+        let link = |&Link { from, to, kind, lag, .. }: &Link| {
+            LinkFacts { lag, from, to, kind: LinkKind::WORDS.iter().position(|word| word.1 == kind).unwrap_or(0) as u64 }
+        };
+        let shifted = |Bounds { min, max }| Bounds { min: measured_from(origin, min), max: measured_from(origin, max) };
+        let share = |workspace, share: f64| Share { workspace, share: share as f32 };
+        let tasks = project.tasks.iter();
+        Self {
+            timescale: project.timescale,
+            calendar: project.timescale.is_dated().then(|| project.main_calendar().into_owned()),
+            tasks: project.tasks.map(task),
+            task_ids: Texts::new(tasks.clone().map(|task| task.id.as_str())),
+            task_names: Texts::new(tasks.clone().map(|task| task.name.as_deref().unwrap_or(&task.id))),
+            needs: tasks.clone().map(|task| task.held().iter().map(move |held| need(task, held))).collect(),
+            uses: tasks.map(|task| project.uses(task).map(|usage| share(usage.workspace, usage.density))).collect(),
+            links: project.links.map(link),
+            links_of: Grouped::new(project.tasks.len(), project.links.entries().flat_map(|(id, link)| [(link.from, id), (link.to, id)])),
+            workspace_names: Texts::new(project.workspaces.iter().map(Workspace::label)),
+            boxes: project.workspaces.map(|workspace| workspace.bounds().map(shifted).unwrap_or_default()),
+            neighbours: (project.workspaces.ids()).map(|id| neighbours.of(id).iter().map(|other| share(other.workspace, other.covered))).collect(),
+            crew_names: Texts::new(project.resources.iter().map(Resource::label)),
+            capacities: project.resources.map(|resource| resource.capacity),
+            ..Self::default()
+        }
+    }
+
+    pub fn shape(&self, workspace: WorkspaceId) -> Option<Bounds> {
+        Some(self.boxes[workspace]).filter(|bounds| bounds.volume() > 0.0)
+    }
+
+    pub fn works_in(&self, task: TaskId, workspace: WorkspaceId) -> bool {
+        self.tasks[task].workspace.get() == Some(workspace) || self.uses[task].iter().any(|usage| usage.workspace == workspace)
+    }
+}

@@ -1,0 +1,126 @@
+//! Where the crews are at a moment: at work, waiting, or on their way.
+
+use super::Stage;
+use crate::model::*;
+use crate::view::plan::MoveFacts;
+use std::collections::BTreeMap;
+
+/// Seconds of playback for which a finished move keeps its trail.
+const TRAIL_SECONDS: f64 = 5.0;
+const MOST_TRAILS: usize = 60;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Doing {
+    Working,
+    Waiting,
+    Moving,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Party {
+    pub resource: ResourceId,
+    pub units: f64,
+    pub at: Point,
+    pub doing: Doing,
+    pub workspace: Option<WorkspaceId>,
+}
+
+pub struct Trail {
+    pub resource: ResourceId,
+    pub points: Vec<Point>,
+    /// 1 while the move lasts, then down to 0.
+    pub freshness: f64,
+}
+
+/// `glide` is the least working time that a move is shown to take. A walk of minutes would
+/// otherwise fall between two frames of a playback that runs at days a second.
+pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) {
+    let (board, now) = (stage.board, Instant(moment.floor() as i64));
+    let trail_life = TRAIL_SECONDS * board.playback_rate();
+    let [oldest_trail, last_gliding] = [-trail_life, glide].map(|work| Instant(board.advanced(moment, work).floor() as i64));
+    let (mut present, mut parties, mut trails) = (BTreeMap::<_, (f64, bool)>::new(), Vec::new(), Vec::new());
+    let mut stand = |workspace: WorkspaceId, resource: ResourceId, units: f64, work: Span| {
+        let (count, is_working) = present.entry((workspace, resource)).or_default();
+        (*count, *is_working) = (*count + units, *is_working || now < work.finish);
+    };
+    for stay in board.plan.stays.iter().filter(|stay| stay.work.start <= now && now < stay.until) {
+        stand(stay.workspace, stay.resource, stay.units, stay.work);
+    }
+    for leg in board.plan.moves.iter().filter(|leg| leg.source.start <= now && leg.under_way.finish >= oldest_trail) {
+        let path = leg.path.get().map_or(&[][..], |path| &board.plan.paths[path]);
+        let may_have_left = path.len() > 1 && (leg.under_way.start <= now || leg.under_way.finish <= last_gliding);
+        let progress = if now >= leg.under_way.finish { 1.0 } else if may_have_left { progress(stage, leg, moment, glide) } else { 0.0 };
+        if progress <= 0.0 {
+            leg.from_workspace.get().into_iter().for_each(|place| stand(place, leg.resource, leg.units.into(), leg.source));
+        } else if path.len() > 1 {
+            let points = first_part(path, progress);
+            let (at, age) = (points[points.len() - 1], board.worked(moment) - board.worked(leg.under_way.finish.0 as f64));
+            if now < leg.under_way.finish && stage.shows_point(at) {
+                let (resource, units) = (leg.resource, leg.units.into());
+                parties.push(Party { resource, units, at: stage.place_point(at), doing: Doing::Moving, workspace: None });
+            }
+            trails.push(Trail { resource: leg.resource, points, freshness: (1.0 - age / trail_life).clamp(0.0, 1.0) });
+        }
+    }
+    for ((workspace, resource), (units, is_working)) in present {
+        let doing = if is_working { Doing::Working } else { Doing::Waiting };
+        let centre = stage.place(workspace).map(|_| stage.place_point(board.outline.boxes[workspace].center()));
+        parties.extend(centre.map(|at| Party { resource, units, at, doing, workspace: Some(workspace) }));
+    }
+    trails.sort_by(|a, b| b.freshness.total_cmp(&a.freshness));
+    trails.truncate(MOST_TRAILS);
+    (parties, trails)
+}
+
+/// The share of its way that a move has made.
+fn progress(stage: Stage, leg: &MoveFacts, moment: f64, glide: f64) -> f64 {
+    let worked = |instant: Instant| stage.board.worked(instant.0 as f64);
+    let (arrival, halfway_through_source) = (worked(leg.under_way.finish), worked(leg.source.start).midpoint(worked(leg.source.finish)));
+    let departure = worked(leg.under_way.start).min((arrival - glide).max(halfway_through_source));
+    if departure < arrival { ((stage.board.worked(moment) - departure) / (arrival - departure)).min(1.0) } else { 0.0 }
+}
+
+/// The points of a path up to a share of its length.
+fn first_part(path: &[[f32; 3]], share: f64) -> Vec<Point> {
+    let path: Vec<Point> = path.iter().map(|point| point.map(f64::from)).collect();
+    let length = |step: &[Point]| (0..3).map(|axis| (step[1][axis] - step[0][axis]).powi(2)).sum::<f64>().sqrt();
+    let (mut left, mut points) = (share * path.windows(2).map(length).sum::<f64>(), vec![path[0]]);
+    for step in path.windows(2) {
+        let part = (left / length(step)).min(1.0);
+        points.push(std::array::from_fn(|axis| step[0][axis] + (step[1][axis] - step[0][axis]) * part));
+        left -= length(step);
+        if left <= 0.0 {
+            break;
+        }
+    }
+    points
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::Example;
+    use crate::view::Board;
+    use crate::view::site::Survey;
+
+    fn parties(board: &Board, moment: f64, glide: f64) -> Vec<Party> {
+        crews(Stage { board, survey: &Survey::new(board), floors_apart: false, only_floor: None }, moment, glide).0
+    }
+
+    #[test]
+    fn a_crew_is_halfway_when_half_its_move_has_passed() {
+        let parties = parties(&Board::example(Example::FiveWorkers), 5.5, 0.0);
+        let seen: Vec<_> = parties.iter().map(|party| (party.doing, party.units, party.at[0])).collect();
+        assert_eq!(seen, [(Doing::Moving, 4.0, 9.0), (Doing::Waiting, 1.0, 4.0)]);
+    }
+
+    #[test]
+    fn nobody_appears_twice_or_goes_missing() {
+        let board = Board::example(Example::Hotel);
+        let (first, last) = board.extent();
+        for (step, glide) in (0..=500).zip([0.0, 300.0].into_iter().cycle()) {
+            let moment = first + (last - first) * f64::from(step) / 500.0;
+            assert_eq!(parties(&board, moment, glide).iter().map(|party| party.units).sum::<f64>(), 5.0, "at {moment}");
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The names over the 3D picture. The most telling are placed first, and none covers another.
+
+use super::crews::Doing;
+use super::{Camera, Scene, Tint};
+use crate::view::{Align, Board, Drawing, Ink, Rect, words};
+
+const LINE: f64 = 14.0;
+/// With more than these in view, labels would hide what they name.
+const MOST_PARTIES: usize = 16;
+const MOST_IDLE: usize = 12;
+
+pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
+    let mut sheet = Sheet { drawing: Drawing::default(), taken: Vec::new(), size: camera.size };
+    let in_view = |&[x, y]: &[f64; 2]| (0.0..camera.size[0]).contains(&x) && (0.0..camera.size[1]).contains(&y);
+    let parties = scene.parties.iter().map(|(party, nudge)| (party, camera.project(party.at), f64::from(*nudge)));
+    let parties: Vec<_> = parties.filter(|(_, at, _)| in_view(at)).take(MOST_PARTIES + 1).collect();
+    let is_sparse = parties.len() <= MOST_PARTIES;
+    for &(_, [x, y], nudge) in parties.iter().filter(|_| is_sparse) {
+        sheet.taken.push(Rect { x: x + nudge - 6.0, y: y - 6.0, width: 12.0, height: 12.0 });
+    }
+    for &(party, [x, y], nudge) in parties.iter().filter(|_| is_sparse) {
+        let text = format!("{} × {}", words::units(party.units), words::clipped(board.outline.crew_names.of(party.resource), 20));
+        sheet.place(if party.doing == Doing::Waiting { Ink::Muted } else { Ink::Text }, [x + nudge, y], [-16.0, -30.0], text);
+    }
+    let solids = scene.solids.iter().rev().filter_map(|solid| Some((solid, solid.workspace?, camera.project(solid.bounds.center()))));
+    let solids: Vec<_> = solids.filter(|(.., at)| in_view(at)).take(4 * MOST_PARTIES).collect();
+    let is_few_in_use = solids.iter().filter(|(solid, ..)| matches!(solid.tint, Tint::Load(_))).count() <= MOST_PARTIES;
+    for &(solid, workspace, at) in &solids {
+        let name = words::clipped(board.outline.workspace_names.of(workspace), 28);
+        let (is_shown, text) = match solid.tint {
+            Tint::Load(load) => (is_sparse && is_few_in_use, format!("{name} · {:.0}%", load * 100.0)),
+            _ => (solids.len() <= MOST_IDLE, name),
+        };
+        if solid.is_lit || is_shown {
+            sheet.place(if solid.is_lit { Ink::Accent } else { Ink::Muted }, at, [17.0, 31.0], text);
+        }
+    }
+    sheet.drawing
+}
+
+struct Sheet {
+    drawing: Drawing,
+    taken: Vec<Rect>,
+    size: [f64; 2],
+}
+
+impl Sheet {
+    /// At the first of the drops below `[x, y]` that is free; otherwise not at all.
+    fn place(&mut self, ink: Ink, [x, y]: [f64; 2], drops: [f64; 2], text: String) {
+        let width = text.chars().count() as f64 * Drawing::LETTER_WIDTH;
+        let x = x.min(self.size[0] - width / 2.0).max(width / 2.0);
+        let mut rects = drops.into_iter().map(|drop| Rect { x: x - width / 2.0, y: y + drop - LINE / 2.0, width, height: LINE });
+        if let Some(rect) = rects.find(|rect| !self.taken.iter().any(|other| other.overlaps(rect))) {
+            self.drawing.label(ink, Align::Center, [x, rect.y + LINE / 2.0], text);
+            self.taken.push(rect);
+        }
+    }
+}

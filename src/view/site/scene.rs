@@ -1,0 +1,125 @@
+//! Everything that the 3D view draws for one moment, as boxes and strokes.
+
+use super::Stage;
+use super::crews::{Doing, Party, crews};
+use crate::model::*;
+use crate::view::{Ink, Selection};
+
+/// With more workspaces in view than this, those where nobody works are left to their floor's outline.
+const MOST_BOXES: usize = 12_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tint {
+    /// Its work is still to come, or it has none.
+    Waiting,
+    Done,
+    /// In use, and this full.
+    Load(f32),
+}
+
+pub struct Solid {
+    pub bounds: Bounds,
+    pub workspace: Option<WorkspaceId>,
+    pub tint: Tint,
+    pub is_lit: bool,
+}
+
+/// A line with round ends; with both ends at one point, a dot.
+pub struct Stroke {
+    pub ends: [Point; 2],
+    /// In pixels, like the radius.
+    pub nudge: f32,
+    pub radius: f32,
+    pub ink: Ink,
+    pub opacity: f32,
+}
+
+pub struct Scene {
+    pub ground: Vec<Stroke>,
+    /// In the order of drawing: those in use come last.
+    pub solids: Vec<Solid>,
+    pub crews: Vec<Stroke>,
+    /// With how far each is nudged sideways, in pixels, to stand beside others in its workspace.
+    pub parties: Vec<(Party, f32)>,
+}
+
+impl Scene {
+    pub fn new(stage: Stage, moment: f64, glide: f64, selection: Selection) -> Self {
+        let (parties, trails) = crews(stage, moment, glide);
+        let radius = match parties.len() {
+            0..30 => 6.0,
+            30..300 => 3.5,
+            _ => 2.0,
+        };
+        let mut strokes = Vec::new();
+        for trail in &trails {
+            let (ink, opacity) = (Ink::of_crew(Some(trail.resource)), trail.freshness as f32);
+            let steps = trail.points.windows(2).filter(|step| step.iter().all(|&point| stage.shows_point(point)));
+            let ends = steps.map(|step| [step[0], step[1]].map(|point| stage.place_point(point)));
+            strokes.extend(ends.map(|ends| Stroke { ends, nudge: 0.0, radius: 0.2 * radius, ink, opacity }));
+        }
+        let together = parties.chunk_by(|a, b| a.workspace.is_some() && a.workspace == b.workspace);
+        let nudge = |position: usize, count: usize| (position as f32 - (count - 1) as f32 / 2.0) * 2.0 * radius;
+        let parties: Vec<_> = together.flat_map(|group| group.iter().enumerate().map(move |(at, &party)| (party, nudge(at, group.len())))).collect();
+        for &(party, nudge) in &parties {
+            let mut dot = |radius, ink| strokes.push(Stroke { ends: [party.at; 2], nudge, radius, ink, opacity: 1.0 });
+            dot(radius * 1.25, Ink::Paper);
+            dot(radius, Ink::of_crew(Some(party.resource)));
+            if party.doing == Doing::Waiting {
+                dot(radius * 0.55, Ink::Paper);
+            }
+        }
+        Self { ground: ground(stage.extent()), solids: solids(stage, moment, selection), crews: strokes, parties }
+    }
+}
+
+fn solids(stage: Stage, moment: f64, selection: Selection) -> Vec<Solid> {
+    let (outline, loads) = (&stage.board.outline, stage.board.loads_at(moment));
+    let is_crowded = outline.boxes.len() > MOST_BOXES * stage.only_floor.map_or(1, |_| stage.survey.floors.len());
+    let floors = stage.survey.floors.iter().filter(|_| is_crowded).filter_map(|&floor| stage.place_box(floor));
+    let mut solids: Vec<Solid> = floors.map(|bounds| Solid { bounds, workspace: None, tint: Tint::Waiting, is_lit: false }).collect();
+    for (workspace, &load) in loads.entries() {
+        let is_lit = match selection {
+            Selection::Task(task) => outline.works_in(task, workspace),
+            other => other == Selection::Workspace(workspace),
+        };
+        if is_lit || load.is_some() || !is_crowded {
+            let done_at = stage.survey.done_at[workspace];
+            let idle = if done_at != Instant::DAWN && done_at.0 as f64 <= moment { Tint::Done } else { Tint::Waiting };
+            let (tint, placed) = (load.map_or(idle, Tint::Load), stage.place(workspace));
+            solids.extend(placed.map(|bounds| Solid { bounds, workspace: Some(workspace), tint, is_lit }));
+        }
+    }
+    solids.sort_by_key(|solid| (solid.is_lit, matches!(solid.tint, Tint::Load(_))));
+    solids
+}
+
+/// A grid under the site, at a round number of metres.
+fn ground(site: Bounds) -> Vec<Stroke> {
+    let wanted = site.size()[0].max(site.size()[1]).max(1e-3) / 14.0;
+    let decade = 10f64.powf(wanted.log10().floor());
+    let step = decade * [1.0, 2.0, 5.0].into_iter().find(|step| step * decade >= wanted).unwrap_or(10.0);
+    let cells = [0, 1].map(|axis| (site.min[axis] / step).floor() as i64 - 1..=(site.max[axis] / step).ceil() as i64 + 1);
+    let at = |x: i64, y: i64| [x as f64 * step, y as f64 * step, site.min[2]];
+    let along_y = cells[0].clone().map(|x| [at(x, *cells[1].start()), at(x, *cells[1].end())]);
+    let along_x = cells[1].clone().map(|y| [at(*cells[0].start(), y), at(*cells[0].end(), y)]);
+    along_y.chain(along_x).map(|ends| Stroke { ends, nudge: 0.0, radius: 0.5, ink: Ink::Grid, opacity: 1.0 }).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::Example;
+    use crate::view::Board;
+    use crate::view::site::Survey;
+
+    #[test]
+    fn done_active_and_waiting_differ_and_the_selected_task_lights_its_workspace() {
+        let board = Board::example(Example::FiveWorkers);
+        let stage = Stage { board: &board, survey: &Survey::new(&board), floors_apart: false, only_floor: None };
+        let mut solids = Scene::new(stage, 13.0, 0.0, Selection::Task(TaskId::new(3))).solids;
+        solids.sort_by_key(|solid| solid.workspace);
+        let seen: Vec<_> = solids.iter().map(|solid| (solid.tint, solid.is_lit)).collect();
+        assert_eq!(seen, [(Tint::Done, false), (Tint::Done, false), (Tint::Load(0.3125), false), (Tint::Waiting, true)]);
+    }
+}

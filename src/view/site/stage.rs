@@ -1,0 +1,123 @@
+//! The site's floors, and where things stand once floors are pulled apart or one is shown alone.
+
+use super::Camera;
+use crate::model::*;
+use crate::view::Board;
+use parry3d_f64::bounding_volume::Aabb;
+use parry3d_f64::query::{Ray, RayCast};
+
+/// Bases closer than this, in metres, are one floor.
+const STEP: f64 = 1.0;
+
+/// What does not change while a schedule is shown.
+#[derive(Default)]
+pub struct Survey {
+    /// `None` if no workspace has a shape.
+    pub bounds: Option<Bounds>,
+    /// The box around the workspaces that stand on each floor, lowest first.
+    pub floors: Vec<Bounds>,
+    /// When the last task in each workspace finishes; [`Instant::DAWN`] if it has none.
+    pub done_at: IdVec<WorkspaceId, Instant>,
+}
+
+impl Survey {
+    pub fn new(board: &Board) -> Self {
+        let outline = &board.outline;
+        let mut boxes: Vec<Bounds> = outline.boxes.ids().filter_map(|id| outline.shape(id)).collect();
+        boxes.sort_unstable_by(|a, b| a.min[2].total_cmp(&b.min[2]));
+        let mut floors: Vec<Bounds> = Vec::new();
+        for bounds in boxes {
+            match floors.last_mut() {
+                Some(floor) if bounds.min[2] < floor.min[2] + STEP => *floor = floor.union(bounds),
+                _ => floors.push(bounds),
+            }
+        }
+        let mut done_at = IdVec::filled(outline.boxes.len(), Instant::DAWN);
+        for (task, span) in board.plan.spans.entries() {
+            outline.uses[task].iter().for_each(|usage| done_at[usage.workspace] = span.finish.max(done_at[usage.workspace]));
+        }
+        Self { bounds: floors.iter().copied().reduce(Bounds::union), floors, done_at }
+    }
+
+    fn floor_at(&self, height: f64) -> usize {
+        self.floors.partition_point(|floor| floor.min[2] <= height).saturating_sub(1)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Stage<'a> {
+    pub board: &'a Board,
+    pub survey: &'a Survey,
+    pub floors_apart: bool,
+    pub only_floor: Option<usize>,
+}
+
+impl Stage<'_> {
+    /// How far a floor is raised: when apart, by enough to see most of the one below.
+    fn lift(&self, floor: usize) -> f64 {
+        let [width, depth, _] = self.survey.bounds.unwrap_or_default().size();
+        let gap = (0.7 * width.min(depth)).min(2.0 * width.max(depth) / self.survey.floors.len().max(1) as f64);
+        if self.floors_apart && self.only_floor.is_none() { floor as f64 * gap } else { 0.0 }
+    }
+
+    pub fn place_point(&self, [x, y, z]: Point) -> Point {
+        [x, y, z + self.lift(self.survey.floor_at(z))]
+    }
+
+    pub fn shows_point(&self, point: Point) -> bool {
+        self.only_floor.is_none_or(|floor| floor == self.survey.floor_at(point[2]))
+    }
+
+    /// `None` if it is not on the floor that is shown.
+    pub fn place_box(&self, mut bounds: Bounds) -> Option<Bounds> {
+        let lowest = self.survey.floor_at(bounds.min[2]);
+        let highest = self.survey.floor_at(bounds.max[2] - STEP).max(lowest);
+        bounds.min[2] += self.lift(lowest);
+        bounds.max[2] += self.lift(highest);
+        self.only_floor.is_none_or(|floor| (lowest..=highest).contains(&floor)).then_some(bounds)
+    }
+
+    pub fn place(&self, workspace: WorkspaceId) -> Option<Bounds> {
+        self.place_box(self.board.outline.shape(workspace)?)
+    }
+
+    /// The box around everything that is shown.
+    pub fn extent(&self) -> Bounds {
+        let floor = self.only_floor.and_then(|floor| self.survey.floors.get(floor).copied());
+        floor.or(self.survey.bounds).and_then(|bounds| self.place_box(bounds)).unwrap_or_default()
+    }
+
+    /// The nearest workspace under a pixel, or a smaller one within it that is under the pixel too.
+    pub fn pick(&self, camera: &Camera, pixel: [f64; 2]) -> Option<WorkspaceId> {
+        let (origin, direction) = camera.ray(pixel);
+        let ray = Ray::new(origin.into(), direction.into());
+        let hit = |workspace| {
+            let bounds = self.place(workspace)?;
+            Some((Aabb::new(bounds.min.into(), bounds.max.into()).cast_local_ray(&ray, f64::MAX, true)?, bounds, workspace))
+        };
+        let mut hits: Vec<_> = self.board.outline.boxes.ids().filter_map(hit).collect();
+        hits.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.volume().total_cmp(&a.1.volume())));
+        let innermost = hits.into_iter().reduce(|outer, next| if outer.1.union(next.1) == outer.1 { next } else { outer });
+        innermost.map(|(_, _, workspace)| workspace)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::Example;
+
+    #[test]
+    fn picking_from_above_finds_the_room_and_not_the_building_around_it() {
+        let board = Board::example(Example::Hotel);
+        let (survey, mut camera) = (Survey::new(&board), Camera::default());
+        let room_104 = board.outline.boxes.ids().find(|&id| board.outline.workspace_names.of(id).contains("104")).unwrap();
+        for (only_floor, expected) in [(None, "Room 204 (family)"), (Some(0), "Room 104 (family)")] {
+            let stage = Stage { board: &board, survey: &survey, floors_apart: true, only_floor };
+            camera.subject = stage.extent();
+            camera.reset(true);
+            let picked = stage.pick(&camera, camera.project(board.outline.boxes[room_104].center())).unwrap();
+            assert_eq!(board.outline.workspace_names.of(picked), expected);
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Dates, amounts and reasons as a planner says them.
+
+use super::{Board, Selection};
+use crate::analysis::{Cause, Reason};
+use crate::model::*;
+
+fn formatted(timescale: Timescale, instant: Instant, format: &str, undated: &str) -> String {
+    if timescale.is_dated() { instant.day().date().strftime(format).to_string() } else { format!("{undated}{}", instant.0) }
+}
+
+/// `1 Mar 27`, or the period's number.
+pub fn short_date(timescale: Timescale, instant: Instant) -> String {
+    formatted(timescale, instant, "%-d %b %y", "")
+}
+
+/// `1 Mar 2027`, or `period 12`.
+pub fn date(timescale: Timescale, instant: Instant) -> String {
+    formatted(timescale, instant, "%-d %b %Y", "period ")
+}
+
+/// `Mon 1 Mar 2027 08:00`, or `period 12`.
+pub fn date_and_time(timescale: Timescale, instant: Instant) -> String {
+    formatted(timescale, instant, &format!("%a %-d %b %Y {}", instant.time_text()), "period ")
+}
+
+/// `2.5d`, `3h` or `20m`, or a number of periods.
+pub fn short_work(timescale: Timescale, work: WorkTime) -> String {
+    let words = timescale.work_in_words(work);
+    let (amount, unit) = words.split_once(' ').unwrap_or_default();
+    if timescale.is_dated() { format!("{amount}{}", &unit[..1]) } else { amount.into() }
+}
+
+/// `850 m`, `2.5 km` or `1,200 km`.
+pub fn length(metres: f64) -> String {
+    match metres {
+        ..999.5 => format!("{metres:.0} m"),
+        ..99_950.0 => format!("{:.1} km", metres / 1e3),
+        _ => format!("{} km", limits::with_commas((metres / 1e3).round() as u64)),
+    }
+}
+
+/// `1 task` or `1,200 tasks`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", limits::with_commas(count as u64), if count == 1 { "" } else { "s" })
+}
+
+/// At most two decimals.
+pub fn units(units: f64) -> String {
+    ((units * 100.0).round() / 100.0).to_string()
+}
+
+/// The first letters of a name that may be of any length.
+pub fn clipped(text: &str, letters: usize) -> String {
+    text.char_indices().nth(letters).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
+}
+
+/// A piece of a sentence, and what picking it selects.
+pub type Piece = (String, Selection);
+
+impl Board {
+    pub fn task_piece(&self, task: TaskId) -> Piece {
+        (clipped(self.outline.task_names.of(task), 120), Selection::Task(task))
+    }
+
+    pub fn workspace_piece(&self, workspace: WorkspaceId) -> Piece {
+        (clipped(self.outline.workspace_names.of(workspace), 120), Selection::Workspace(workspace))
+    }
+
+    /// Why a task starts when it does.
+    pub fn reason(&self, task: TaskId) -> Vec<Piece> {
+        let (outline, standing) = (&self.outline, &self.plan.standings[task]);
+        let plain = |text: &str| (text.to_string(), Selection::Nothing);
+        let waits = |what: String| plain(&format!("Waits {} for {what}", outline.timescale.work_in_words(standing.wait)));
+        let mut pieces = match standing.reason() {
+            Reason::ProjectStart => vec![plain("Starts with the project")],
+            Reason::Pin => vec![plain("Pinned to this date")],
+            Reason::NotBefore => vec![plain("Starts on its “not before” date")],
+            Reason::Unknown => vec![waits("crews or space that other work had booked".into())],
+            Reason::After(other, Cause::Link(link)) => {
+                let link = &outline.links[link];
+                let lag = format!(", lag {}", outline.timescale.work_in_words(link.lag));
+                let terms = format!(" ({} link{})", link.kind().word(), if link.lag == WorkTime::ZERO { "" } else { &lag });
+                vec![plain("Follows "), self.task_piece(other), plain(&terms)]
+            }
+            Reason::After(other, Cause::Crew(crew)) => {
+                vec![waits(format!("{}, who are busy with ", outline.crew_names.of(crew))), self.task_piece(other)]
+            }
+            Reason::After(other, Cause::Space(place)) => {
+                vec![waits("room: ".into()), self.workspace_piece(place), plain(" is taken by "), self.task_piece(other)]
+            }
+            Reason::After(_, Cause::Move(leg)) | Reason::FirstMove(leg) => [vec![waits(String::new())], self.arrival(leg)].concat(),
+        };
+        pieces.push(plain("."));
+        pieces
+    }
+
+    /// `3 Fitters from Refit room 104 (12 m, 3 minutes)`
+    pub fn arrival(&self, leg: MoveId) -> Vec<Piece> {
+        let (outline, leg) = (&self.outline, &self.plan.moves[leg]);
+        let crew = format!("{} × {}", leg.units, outline.crew_names.of(leg.resource));
+        let depot = || leg.from_workspace.get().map(|workspace| self.workspace_piece(workspace));
+        let Some(source) = leg.from.get().map(|task| self.task_piece(task)).or_else(depot) else {
+            return vec![(format!("{crew}, new on site"), Selection::Nothing)];
+        };
+        let way = match (length(leg.distance.into()), leg.time) {
+            (_, WorkTime::ZERO) if leg.distance == 0.0 => String::new(),
+            (way, WorkTime::ZERO) => format!(" ({way})"),
+            (way, time) => format!(" ({way}, {})", outline.timescale.work_in_words(time)),
+        };
+        vec![(format!("{crew} from "), Selection::Nothing), source, (way, Selection::Nothing)]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::Example;
+
+    #[test]
+    fn a_reason_names_the_crew_and_links_to_where_it_comes_from() {
+        let reason = Board::example(Example::FiveWorkers).reason(TaskId::new(1));
+        let sentence: String = reason.iter().map(|(text, _)| text.as_str()).collect();
+        assert_eq!(sentence, "Waits 6 periods for 4 × worker from A1 (10 m, 1 period).");
+        assert!(reason.contains(&("A1".into(), Selection::Task(TaskId::new(0)))));
+    }
+
+    #[test]
+    fn lengths_change_unit_where_rounding_would_carry() {
+        assert_eq!([999.4, 999.6, 2477.0, 1_234_567.0].map(length), ["999 m", "1.0 km", "2.5 km", "1,235 km"]);
+    }
+}
