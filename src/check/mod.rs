@@ -41,14 +41,27 @@ impl fmt::Display for Violation {
 
 /// Every breach; none if the schedule is valid.
 pub fn check(project: &Project, schedule: &Schedule) -> Result<Vec<Violation>, Fault> {
-    let mut judge = Judge { project, schedule, clocks: Clocks::new(project), violations: Vec::new() };
+    let mut judge = Judge::new(project, schedule);
     judge.check_tasks();
     judge.check_links();
     judge.check_capacity();
-    judge.check_space()?;
+    judge.check_space(project.congestion)?;
     judge.check_moves();
     judge.check_figures();
     Ok(judge.violations)
+}
+
+/// The breaches of the rules on space among a schedule's `violations`; or, where the project
+/// ignores space, those that `strict` would find.
+pub fn count_clashes(project: &Project, schedule: &Schedule, violations: &[Violation]) -> Result<usize, Fault> {
+    let mut judge = Judge::new(project, schedule);
+    if project.congestion == Congestion::Off {
+        judge.check_space(Congestion::Strict)?;
+    }
+    let is_clash = |violation: &&Violation| {
+        matches!(violation.rule, Broken::Congestion | Broken::Exclusive | Broken::Incompatible)
+    };
+    Ok(violations.iter().chain(&judge.violations).filter(is_clash).count())
 }
 
 struct Judge<'a> {
@@ -58,7 +71,11 @@ struct Judge<'a> {
     violations: Vec<Violation>,
 }
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    fn new(project: &'a Project, schedule: &'a Schedule) -> Self {
+        Self { project, schedule, clocks: Clocks::new(project), violations: Vec::new() }
+    }
+
     fn report(&mut self, rule: Broken, message: String) {
         self.violations.push(Violation { rule, message });
     }

@@ -18,9 +18,9 @@ struct Seen {
 const MOST_RIVALS: usize = 8;
 
 impl Judge<'_> {
-    pub(super) fn check_space(&mut self) -> Result<(), Fault> {
+    pub(super) fn check_space(&mut self, congestion: Congestion) -> Result<(), Fault> {
         let project = self.project;
-        if project.congestion == Congestion::Off {
+        if congestion == Congestion::Off {
             return Ok(());
         }
         let all_uses = project
@@ -31,7 +31,7 @@ impl Judge<'_> {
         let pairs = overlapping_pairs(project, |workspace| !uses[workspace].is_empty())?;
         let overlapping =
             Grouped::new(project.workspaces.len(), pairs.iter().flat_map(|pair| [(pair.a, pair.b), (pair.b, pair.a)]));
-        let (mut changes, mut clashes) = (Vec::new(), Clashes::new(project));
+        let (mut changes, mut clashes) = (Vec::new(), Clashes::new(project, congestion));
         for here in project.workspaces.ids() {
             changes.clear();
             for &place in overlapping[here].iter().chain([&here]) {
@@ -116,13 +116,13 @@ struct Clashes {
 }
 
 impl Clashes {
-    fn new(project: &Project) -> Self {
+    fn new(project: &Project, congestion: Congestion) -> Self {
         let mut forbidden = BTreeMap::<_, Vec<_>>::new();
         for &[a, b] in &project.incompatible {
             forbidden.entry(a).or_default().push((b, Broken::Incompatible));
             forbidden.entry(b).or_default().push((a, Broken::Incompatible));
         }
-        if project.congestion == Congestion::Exclusive {
+        if congestion == Congestion::Exclusive {
             forbidden.entry(None).or_default().push((None, Broken::Exclusive));
         }
         Self { forbidden, reported: FxHashSet::default() }

@@ -73,7 +73,14 @@ pub fn project() -> Project {
 }
 
 /// Returns the floor-wide task that the floor above waits for.
-fn add_floor(project: &mut Project, name: &str, [x, y, z]: Point, bays: usize, below: Option<TaskId>, handover: TaskId) -> TaskId {
+fn add_floor(
+    project: &mut Project,
+    name: &str,
+    [x, y, z]: Point,
+    bays: usize,
+    below: Option<TaskId>,
+    handover: TaskId,
+) -> TaskId {
     let floor = add_box(project, name.into(), [x, y, z], [bays as f64 * ZONE[0], 2.0 * ZONE[1], ZONE[2]]);
     let needs = vec![Need::new(ResourceId::new(WIRING), 2.0)];
     let trays = Task { duration: WorkTime(4 * HALF_DAY), workspace: Some(floor), fill: 0.3, needs, ..Task::default() };
@@ -88,7 +95,11 @@ fn add_floor(project: &mut Project, name: &str, [x, y, z]: Point, bays: usize, b
             let duration = WorkTime((trade.half_days + ((zone + position) % 3) as i64) * HALF_DAY);
             let tags = project.tags.ids().filter(|_| position == SCREED).collect();
             let needs = vec![Need::new(ResourceId::new(position), trade.gang)];
-            let task = add_task(project, format!("{}, {place}", trade.work), Task { duration, workspace, tags, needs, ..Task::default() });
+            let task = add_task(
+                project,
+                format!("{}, {place}", trade.work),
+                Task { duration, workspace, tags, needs, ..Task::default() },
+            );
             for &before in trade.after {
                 link(project, tasks[before], task, if before == SCREED { 4 * HALF_DAY } else { 0 });
             }

@@ -5,7 +5,7 @@ mod overlaps;
 mod walkways;
 
 pub use metric::{Metric, Metrics, Spot};
-pub use overlaps::{Neighbour, Neighbours, overlapping_pairs, share_covered};
+pub use overlaps::{Neighbours, overlapping_pairs, share_covered};
 
 use crate::model::{Norm, Point};
 

@@ -62,7 +62,7 @@ pub fn place_all(pass: &mut Pass, ranking: &Ranking, ties: &IdVec<Rank, Rank>) -
 impl Picker<'_, '_> {
     fn admit(&mut self, task: TaskId) {
         let ready = self.pass.problem.timing.ready(task, &self.pass.spans);
-self.weighed[task] = Weighed { instantly: ready, travelling: ready, is_exact: false, at_step: 0 };
+        self.weighed[task] = Weighed { instantly: ready, travelling: ready, is_exact: false, at_step: 0 };
         self.eligible.insert(self.ranking.ranks[task]);
         self.mark_waiting(task, true);
     }
@@ -126,7 +126,11 @@ self.weighed[task] = Weighed { instantly: ready, travelling: ready, is_exact: fa
     fn booked_since(&self, task: TaskId) -> impl Iterator<Item = Span> {
         let at_step = self.weighed[task].at_step;
         self.pass.problem.demands[task].iter().flat_map(move |demand| {
-            self.bookings[demand.resource].iter().rev().take_while(move |(step, _)| *step >= at_step).map(|&(_, span)| span)
+            self.bookings[demand.resource]
+                .iter()
+                .rev()
+                .take_while(move |(step, _)| *step >= at_step)
+                .map(|&(_, span)| span)
         })
     }
 
@@ -166,7 +170,9 @@ self.weighed[task] = Weighed { instantly: ready, travelling: ready, is_exact: fa
             // The margin keeps a delay that ties with the limit from being lost to rounding.
             let too_long = limit * self.pass.problem.ledger_job(task).duration.0.max(1) as f64 * (1.0 + 1e-9) + 1.0;
             let before = instantly + WorkTime(too_long.min((WorkTime::ENDLESS.0 << 8) as f64) as i64);
-            let travelling = self.pass.earliest_with_units(task, travelling..before, |crew, ask, from| crew.earliest_before(ask, from, before));
+            let travelling = self.pass.earliest_with_units(task, travelling..before, |crew, ask, from| {
+                crew.earliest_before(ask, from, before)
+            });
             self.weighed[task] = Weighed { travelling, is_exact: travelling < before, ..self.weighed[task] };
         }
         Some(self.ratio(task)).filter(|&ratio| ratio <= limit && self.weighed[task].is_exact)

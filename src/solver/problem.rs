@@ -60,12 +60,25 @@ impl<'p> Problem<'p> {
         let is_regular = |(resource, fleet): (ResourceId, &Option<Fleet>)| {
             fleet.as_ref().is_none_or(|fleet| {
                 let is_placed = |stop: &Stop| stop.task.is_none() || stop.workspace.is_some();
-                metrics.of(resource).sketch_is_lower_bound() && fleet.has_one_speed() && fleet.stops.iter().all(is_placed)
+                metrics.of(resource).sketch_is_lower_bound()
+                    && fleet.has_one_speed()
+                    && fleet.stops.iter().all(is_placed)
             })
         };
         let detours_never_pay = sole_calendar.is_some() && fleets.entries().all(is_regular);
         let (demands, layout) = (list_demands(project, &fleets), layout.filter(Layout::binds));
-        let problem = Self { project, timing, critical_path, metrics, demands, fleets, layout, pins, detours_never_pay, sole_calendar };
+        let problem = Self {
+            project,
+            timing,
+            critical_path,
+            metrics,
+            demands,
+            fleets,
+            layout,
+            pins,
+            detours_never_pay,
+            sole_calendar,
+        };
         pins::check_conflicts(&problem, &mut faults);
         faults.or(problem)
     }

@@ -49,7 +49,7 @@ fn count(next: &Grouped<TaskId, TaskId>, order: &[TaskId]) -> IdVec<TaskId, f64>
 /// smaller the least number among them. A task always ranks at least as high as its successors.
 fn estimate(next: &Grouped<TaskId, TaskId>, order: &[TaskId]) -> IdVec<TaskId, f64> {
     const DRAWS: usize = 16;
-    const ROUNDS: usize = 4;
+    const ROUNDS: usize = 16;
     let mut sums = IdVec::filled(order.len(), 0.0);
     let mut least = IdVec::<TaskId, [u32; DRAWS]>::filled(order.len(), [0; DRAWS]);
     for round in 0..ROUNDS {

@@ -1,1 +1,24 @@
+//! The page and its worker: the only code, with `cli`, that touches a browser, a clock or a file.
 
+mod browser;
+mod canvas;
+mod controls;
+mod details;
+mod frame;
+mod messages;
+mod playback;
+mod schedule;
+mod site;
+mod solver_link;
+mod state;
+mod worker;
+
+pub use worker::run as run_worker;
+
+pub fn run_page() {
+    console_error_panic_hook::set_once();
+    if let Some(placeholder) = leptos::prelude::document().get_element_by_id("loading") {
+        placeholder.remove();
+    }
+    leptos::mount::mount_to_body(frame::App);
+}

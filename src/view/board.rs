@@ -69,7 +69,11 @@ impl Board {
 
     pub fn running_at(&self, moment: f64) -> impl Iterator<Item = TaskId> {
         let instant = Instant(moment.floor() as i64);
-        self.plan.spans.entries().filter(move |(_, span)| span.start <= instant && instant < span.finish).map(|(task, _)| task)
+        self.plan
+            .spans
+            .entries()
+            .filter(move |(_, span)| span.start <= instant && instant < span.finish)
+            .map(|(task, _)| task)
     }
 
     /// How full each workspace is; `None` for those in which nobody works.
@@ -90,10 +94,12 @@ impl Board {
 #[cfg(test)]
 impl Board {
     pub fn solved(project: &Project, rule: &str) -> Self {
-        let (schedule, neighbours) = (crate::testing::solved(project, rule), crate::geometry::Neighbours::new(project).unwrap());
-        let plan = Plan::new(&crate::solver::Problem::new(project).unwrap(), &neighbours, &schedule, &[]);
+        let (schedule, neighbours) =
+            (crate::testing::solved(project, rule), crate::geometry::Neighbours::new(project).unwrap());
+        let plan = Plan::new(&crate::solver::Problem::new(project).unwrap(), &neighbours, &schedule, &[], 0);
         // Through serde, as from the worker.
-        let (outline, plan) = serde_json::from_slice(&serde_json::to_vec(&(Outline::new(project, &neighbours), plan)).unwrap()).unwrap();
+        let (outline, plan) =
+            serde_json::from_slice(&serde_json::to_vec(&(Outline::new(project, &neighbours), plan)).unwrap()).unwrap();
         Self::new(Arc::new(outline), plan)
     }
 

@@ -15,6 +15,11 @@ pub enum Ink {
     Critical,
     Accent,
     Lit,
+    /// Workspaces: finished, and the ends of the scale of load.
+    Done,
+    Empty,
+    Full,
+    Overfull,
     /// Of a task with no crew.
     Plain,
     Crew(u8),
@@ -62,9 +67,18 @@ pub enum Align {
 pub enum Mark {
     Block(Rect),
     Polygon(Vec<[f64; 2]>),
-    Line { points: Vec<[f64; 2]>, width: f64, dashed: bool },
+    Line {
+        points: Vec<[f64; 2]>,
+        width: f64,
+        dashed: bool,
+    },
     /// `at` is level with the middle of the letters. A halo keeps them legible over other marks.
-    Text { text: String, at: [f64; 2], align: Align, halo: bool },
+    Text {
+        text: String,
+        at: [f64; 2],
+        align: Align,
+        halo: bool,
+    },
 }
 
 #[derive(Default)]

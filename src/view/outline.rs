@@ -107,9 +107,16 @@ impl Outline {
             workspace: task.workspace.or_else(|| task.needs.iter().find_map(|need| need.workspace)).into(),
             crew: task.held().first().map(|need| need.resource).into(),
         };
-        let need = |task: &Task, need: &Need| NeedFacts { units: need.units, resource: need.resource, workspace: task.workspace_of(need).into() };
-        let link = |&Link { from, to, kind, lag, .. }: &Link| {
-            LinkFacts { lag, from, to, kind: LinkKind::WORDS.iter().position(|word| word.1 == kind).unwrap_or(0) as u64 }
+        let need = |task: &Task, need: &Need| NeedFacts {
+            units: need.units,
+            resource: need.resource,
+            workspace: task.workspace_of(need).into(),
+        };
+        let link = |&Link { from, to, kind, lag, .. }: &Link| LinkFacts {
+            lag,
+            from,
+            to,
+            kind: LinkKind::WORDS.iter().position(|word| word.1 == kind).unwrap_or(0) as u64,
         };
         let shifted = |Bounds { min, max }| Bounds { min: measured_from(origin, min), max: measured_from(origin, max) };
         let share = |workspace, share: f64| Share { workspace, share: share as f32 };
@@ -123,10 +130,15 @@ impl Outline {
             needs: tasks.clone().map(|task| task.held().iter().map(move |held| need(task, held))).collect(),
             uses: tasks.map(|task| project.uses(task).map(|usage| share(usage.workspace, usage.density))).collect(),
             links: project.links.map(link),
-            links_of: Grouped::new(project.tasks.len(), project.links.entries().flat_map(|(id, link)| [(link.from, id), (link.to, id)])),
+            links_of: Grouped::new(
+                project.tasks.len(),
+                project.links.entries().flat_map(|(id, link)| [(link.from, id), (link.to, id)]),
+            ),
             workspace_names: Texts::new(project.workspaces.iter().map(Workspace::label)),
             boxes: project.workspaces.map(|workspace| workspace.bounds().map(shifted).unwrap_or_default()),
-            neighbours: (project.workspaces.ids()).map(|id| neighbours.of(id).iter().map(|other| share(other.workspace, other.covered))).collect(),
+            neighbours: (project.workspaces.ids())
+                .map(|id| neighbours.of(id).iter().map(|other| share(other.workspace, other.covered)))
+                .collect(),
             crew_names: Texts::new(project.resources.iter().map(Resource::label)),
             capacities: project.resources.map(|resource| resource.capacity),
             ..Self::default()
@@ -138,6 +150,7 @@ impl Outline {
     }
 
     pub fn works_in(&self, task: TaskId, workspace: WorkspaceId) -> bool {
-        self.tasks[task].workspace.get() == Some(workspace) || self.uses[task].iter().any(|usage| usage.workspace == workspace)
+        self.tasks[task].workspace.get() == Some(workspace)
+            || self.uses[task].iter().any(|usage| usage.workspace == workspace)
     }
 }

@@ -21,6 +21,7 @@ pub struct Figures {
     pub lateness: WorkTime,
     /// Units times metres.
     pub distance: f64,
+    pub clashes: usize,
     pub broken_rules: usize,
     /// The first few, in words.
     pub breaches: Vec<String>,
@@ -124,7 +125,13 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(problem: &Problem, neighbours: &Neighbours, schedule: &Schedule, violations: &[Violation]) -> Self {
+    pub fn new(
+        problem: &Problem,
+        neighbours: &Neighbours,
+        schedule: &Schedule,
+        violations: &[Violation],
+        clashes: usize,
+    ) -> Self {
         let (project, timing) = (problem.project, &problem.timing);
         let analysis = Analysis::new(timing, neighbours, schedule);
         let standing = |task: TaskId| Standing {
@@ -134,7 +141,10 @@ impl Plan {
             reason: Standing::pack(analysis.reasons[task]),
         };
         let lateness = schedule.spans.entries().map(|(task, span)| timing.lateness(task, span.finish));
-        let ends = schedule.moves.entries().flat_map(|(id, leg)| leg.from.into_iter().chain([leg.to]).map(move |task| (task, id)));
+        let ends = schedule
+            .moves
+            .entries()
+            .flat_map(|(id, leg)| leg.from.into_iter().chain([leg.to]).map(move |task| (task, id)));
         let ((moves, paths), usage) = (describe_moves(problem, schedule), usage(project, schedule));
         Self {
             figures: Figures {
@@ -143,6 +153,7 @@ impl Plan {
                 late_tasks: lateness.clone().filter(|&late| late > WorkTime::ZERO).count(),
                 lateness: lateness.fold(WorkTime::ZERO, |sum, late| sum + late),
                 distance: schedule.score().distance,
+                clashes,
                 broken_rules: violations.len(),
                 breaches: violations.iter().take(50).map(Violation::to_string).collect(),
             },
@@ -152,7 +163,11 @@ impl Plan {
             moves_of: Grouped::new(project.tasks.len(), ends),
             paths,
             stays: stays(project, schedule),
-            peaks: project.resources.ids().map(|crew| usage[crew].iter().map(|step| step.units).fold(0.0, f64::max)).collect(),
+            peaks: project
+                .resources
+                .ids()
+                .map(|crew| usage[crew].iter().map(|step| step.units).fold(0.0, f64::max))
+                .collect(),
             usage,
         }
     }
@@ -171,10 +186,13 @@ fn describe_moves(problem: &Problem, schedule: &Schedule) -> (IdVec<MoveId, Move
             let measure = project.resources[leg.resource].distance.as_ref().map(|_| leg.resource);
             *known.entry((measure, from, to)).or_insert_with(|| {
                 let points = problem.metrics.of(leg.resource).path(from, to);
-                paths.push_group(points.into_iter().map(|point| measured_from(origin, point).map(|metres| metres as f32)))
+                paths.push_group(
+                    points.into_iter().map(|point| measured_from(origin, point).map(|metres| metres as f32)),
+                )
             })
         });
-        let (time, arrival) = (leg.time.unwrap_or_default().clamp(WorkTime::ZERO, WorkTime::ENDLESS), schedule.spans[leg.to].start);
+        let (time, arrival) =
+            (leg.time.unwrap_or_default().clamp(WorkTime::ZERO, WorkTime::ENDLESS), schedule.spans[leg.to].start);
         MoveFacts {
             source: leg.from.map_or(Span { start: Instant::DAWN, finish: Instant::DAWN }, |task| schedule.spans[task]),
             under_way: Span { start: problem.timing.job(leg.to).clock.after(arrival, -time), finish: arrival },
@@ -207,7 +225,13 @@ fn stays(project: &Project, schedule: &Schedule) -> IdVec<StayId, Stay> {
     };
     for (id, resource) in project.resources.entries() {
         for depot in &resource.depots {
-            stay(id, Err(Some(depot.workspace)), depot.workspace, depot.units, Span { start: Instant::DAWN, finish: Instant::DAWN });
+            stay(
+                id,
+                Err(Some(depot.workspace)),
+                depot.workspace,
+                depot.units,
+                Span { start: Instant::DAWN, finish: Instant::DAWN },
+            );
         }
     }
     for (id, task) in project.tasks.entries() {
@@ -221,7 +245,9 @@ fn stays(project: &Project, schedule: &Schedule) -> IdVec<StayId, Stay> {
 fn usage(project: &Project, schedule: &Schedule) -> Grouped<ResourceId, Usage> {
     let mut changes = IdVec::<ResourceId, Vec<(Instant, f64)>>::filled(project.resources.len(), Vec::new());
     for (task, span) in project.tasks.iter().zip(schedule.spans.iter()) {
-        task.held().iter().for_each(|need| changes[need.resource].extend([(span.start, need.units), (span.finish, -need.units)]));
+        task.held()
+            .iter()
+            .for_each(|need| changes[need.resource].extend([(span.start, need.units), (span.finish, -need.units)]));
     }
     (changes.iter_mut())
         .map(|changes| {

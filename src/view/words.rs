@@ -5,7 +5,11 @@ use crate::analysis::{Cause, Reason};
 use crate::model::*;
 
 fn formatted(timescale: Timescale, instant: Instant, format: &str, undated: &str) -> String {
-    if timescale.is_dated() { instant.day().date().strftime(format).to_string() } else { format!("{undated}{}", instant.0) }
+    if timescale.is_dated() {
+        instant.day().date().strftime(format).to_string()
+    } else {
+        format!("{undated}{}", instant.0)
+    }
 }
 
 /// `1 Mar 27`, or the period's number.
@@ -70,7 +74,8 @@ impl Board {
     pub fn reason(&self, task: TaskId) -> Vec<Piece> {
         let (outline, standing) = (&self.outline, &self.plan.standings[task]);
         let plain = |text: &str| (text.to_string(), Selection::Nothing);
-        let waits = |what: String| plain(&format!("Waits {} for {what}", outline.timescale.work_in_words(standing.wait)));
+        let waits =
+            |what: String| plain(&format!("Waits {} for {what}", outline.timescale.work_in_words(standing.wait)));
         let mut pieces = match standing.reason() {
             Reason::ProjectStart => vec![plain("Starts with the project")],
             Reason::Pin => vec![plain("Pinned to this date")],
@@ -79,16 +84,24 @@ impl Board {
             Reason::After(other, Cause::Link(link)) => {
                 let link = &outline.links[link];
                 let lag = format!(", lag {}", outline.timescale.work_in_words(link.lag));
-                let terms = format!(" ({} link{})", link.kind().word(), if link.lag == WorkTime::ZERO { "" } else { &lag });
+                let terms =
+                    format!(" ({} link{})", link.kind().word(), if link.lag == WorkTime::ZERO { "" } else { &lag });
                 vec![plain("Follows "), self.task_piece(other), plain(&terms)]
             }
             Reason::After(other, Cause::Crew(crew)) => {
                 vec![waits(format!("{}, who are busy with ", outline.crew_names.of(crew))), self.task_piece(other)]
             }
             Reason::After(other, Cause::Space(place)) => {
-                vec![waits("room: ".into()), self.workspace_piece(place), plain(" is taken by "), self.task_piece(other)]
+                vec![
+                    waits("room: ".into()),
+                    self.workspace_piece(place),
+                    plain(" is taken by "),
+                    self.task_piece(other),
+                ]
             }
-            Reason::After(_, Cause::Move(leg)) | Reason::FirstMove(leg) => [vec![waits(String::new())], self.arrival(leg)].concat(),
+            Reason::After(_, Cause::Move(leg)) | Reason::FirstMove(leg) => {
+                [vec![waits(String::new())], self.arrival(leg)].concat()
+            }
         };
         pieces.push(plain("."));
         pieces

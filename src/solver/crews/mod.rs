@@ -119,7 +119,7 @@ impl<'a> Crew<'a> {
         self.visits.fill(Visit::default());
         self.legs.clear();
         self.index.clear();
-self.scratch.neighbourhoods.clear();
+        self.scratch.neighbourhoods.clear();
         self.reroute_budget = reroute::BUDGET;
         let origin = self.problem.ledger_origin();
         for (id, depot) in self.fleet.stops.entries().filter(|(_, stop)| stop.task.is_none()) {

@@ -128,8 +128,10 @@ impl Crew<'_> {
         let (fleet, index, Scratch { leaders, neighbourhoods, .. }) = (self.fleet, &self.index, &mut self.scratch);
         let anchors = index.spare_in_order.iter().take(ANCHORS).map(|&(_, anchor)| anchor);
         // Units that are still first to be free keep their nearest tasks, until one of those is placed.
-        let is_outdated = |anchor: StopId| neighbourhoods.iter().any(|&(other, stop)| other == anchor && !index.is_waiting[stop]);
-        let kept: [Option<StopId>; ANCHORS] = std::array::from_fn(|at| anchors.clone().nth(at).filter(|&anchor| !is_outdated(anchor)));
+        let is_outdated =
+            |anchor: StopId| neighbourhoods.iter().any(|&(other, stop)| other == anchor && !index.is_waiting[stop]);
+        let kept: [Option<StopId>; ANCHORS] =
+            std::array::from_fn(|at| anchors.clone().nth(at).filter(|&anchor| !is_outdated(anchor)));
         neighbourhoods.retain(|(anchor, _)| kept.contains(&Some(*anchor)));
         for anchor in anchors {
             if neighbourhoods.iter().any(|&(other, _)| other == anchor) {

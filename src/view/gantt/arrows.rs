@@ -22,7 +22,11 @@ impl Chart<'_> {
                     self.elbow(drawing, self.ink(link.from, link.to, Ink::Link), link.from, link.to, link.kind());
                 }
             }
-            for leg in plan.moves_of[task].iter().take(if self.layers.moves { MOST_PER_TASK } else { 0 }).map(|&id| &plan.moves[id]) {
+            for leg in plan.moves_of[task]
+                .iter()
+                .take(if self.layers.moves { MOST_PER_TASK } else { 0 })
+                .map(|&id| &plan.moves[id])
+            {
                 if let Some(from) = leg.from.get().filter(|_| is_mine(leg.to)) {
                     self.hop(drawing, self.ink(from, leg.to, Ink::of_crew(Some(leg.resource))), from, leg.to);
                 }
@@ -37,7 +41,9 @@ impl Chart<'_> {
 
     fn carries_chain(&self, from: TaskId, to: TaskId) -> bool {
         let standing = &self.board.plan.standings[to];
-        self.layers.critical && standing.is_critical() && matches!(standing.reason(), Reason::After(driver, _) if driver == from)
+        self.layers.critical
+            && standing.is_critical()
+            && matches!(standing.reason(), Reason::After(driver, _) if driver == from)
     }
 
     fn ink(&self, from: TaskId, to: TaskId, usual: Ink) -> Ink {
@@ -50,7 +56,10 @@ impl Chart<'_> {
 
     fn end(&self, task: TaskId, at_finish: bool) -> [f64; 2] {
         let span = self.board.plan.spans[task];
-        [self.view.x(if at_finish { span.finish } else { span.start }).round() + 0.5, self.middle(self.rows.row_of(task)) + 0.5]
+        [
+            self.view.x(if at_finish { span.finish } else { span.start }).round() + 0.5,
+            self.middle(self.rows.row_of(task)) + 0.5,
+        ]
     }
 
     fn elbow(&self, drawing: &mut Drawing, ink: Ink, from: TaskId, to: TaskId, kind: LinkKind) {
@@ -61,9 +70,15 @@ impl Chart<'_> {
             drawing.line(ink, 1.0, false, [[x0, y0], [x, y0], [x, tip]]);
             return drawing.polygon(ink, [[x, tip], [x - 3.0, tip - down * 4.0], [x + 3.0, tip - down * 4.0]]);
         }
-        let [out, back] = [kind.leaves_finish(), kind.enters_finish()].map(|at_finish| if at_finish { 8.0 } else { -8.0 });
+        let [out, back] =
+            [kind.leaves_finish(), kind.enters_finish()].map(|at_finish| if at_finish { 8.0 } else { -8.0 });
         let lane = (y1 - down * self.view.row_height() / 2.0).floor() + 0.5;
-        drawing.line(ink, 1.0, false, [[x0, y0], [x0 + out, y0], [x0 + out, lane], [x1 + back, lane], [x1 + back, y1], [x1, y1]]);
+        drawing.line(
+            ink,
+            1.0,
+            false,
+            [[x0, y0], [x0 + out, y0], [x0 + out, lane], [x1 + back, lane], [x1 + back, y1], [x1, y1]],
+        );
         drawing.polygon(ink, [[x1, y1], [x1 + back / 2.0, y1 - 3.0], [x1 + back / 2.0, y1 + 3.0]]);
     }
 

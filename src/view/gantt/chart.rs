@@ -45,7 +45,9 @@ impl Chart<'_> {
             for row in view.visible_rows() {
                 match self.rows.rows.get(row) {
                     Some(&Row::Task(task)) => self.bar(&mut drawing, row, task),
-                    Some(&Row::Heading(group)) => self.bracket(&mut drawing, row, self.rows.groups[group as usize].span),
+                    Some(&Row::Heading(group)) => {
+                        self.bracket(&mut drawing, row, self.rows.groups[group as usize].span)
+                    }
                     None => {}
                 }
             }
@@ -88,7 +90,8 @@ impl Chart<'_> {
             drawing.block(Ink::of_crew(facts.crew.get()), left, y - half, right - left, 2.0 * half);
         }
         if facts.deadline != Instant::NEVER {
-            let (x, ink) = (view.x(facts.deadline), if span.finish > facts.deadline { Ink::Critical } else { Ink::Text });
+            let (x, ink) =
+                (view.x(facts.deadline), if span.finish > facts.deadline { Ink::Critical } else { Ink::Text });
             drawing.polygon(ink, [[x - 4.0, y - half - 4.0], [x + 4.0, y - half - 4.0], [x, y - half + 2.0]]);
         }
         if view.row_height() >= 11.0 {
@@ -126,9 +129,11 @@ impl Chart<'_> {
         let rows_per_band = (CELL / view.row_height()).ceil() as usize;
         for (band, bars) in self.rows.bars.chunks(rows_per_band).enumerate() {
             cells.fill(None);
-            let critical = bars.iter().filter(|bar| self.layers.critical && bar.is_critical).map(|bar| (bar, Ink::Critical));
+            let critical =
+                bars.iter().filter(|bar| self.layers.critical && bar.is_critical).map(|bar| (bar, Ink::Critical));
             for (bar, ink) in bars.iter().map(|bar| (bar, Ink::of_crew(bar.crew.get()))).chain(critical) {
-                let [left, right] = [cell_of(bar.span.start), cell_of(bar.span.finish) + 1.0].map(|cell| (cell as usize).min(cells.len()));
+                let [left, right] = [cell_of(bar.span.start), cell_of(bar.span.finish) + 1.0]
+                    .map(|cell| (cell as usize).min(cells.len()));
                 cells[left.min(right)..right].fill(Some(ink));
             }
             let (y, mut x) = (view.y(band * rows_per_band).round(), 0.0);
@@ -174,7 +179,12 @@ mod tests {
 
     #[test]
     fn each_move_between_tasks_is_drawn_once_and_goes_with_its_layer() {
-        let dashed = |layers| marks(Example::FiveWorkers, layers, false).iter().filter(|mark| matches!(mark.1, Mark::Line { dashed: true, .. })).count();
+        let dashed = |layers| {
+            marks(Example::FiveWorkers, layers, false)
+                .iter()
+                .filter(|mark| matches!(mark.1, Mark::Line { dashed: true, .. }))
+                .count()
+        };
         assert_eq!(dashed(Layers::default()), 4);
         assert_eq!(dashed(Layers { moves: false, ..Layers::default() }), 0);
     }

@@ -15,12 +15,14 @@ const HEADROOM: f64 = 16.0;
 pub fn histogram(board: &Board, view: &Viewport, crew: Option<ResourceId>, height: f64) -> Drawing {
     let (mut drawing, capacities) = (Drawing::default(), &board.outline.capacities);
     ruler::backdrop(&mut drawing, board, view, 0.0, height);
-    let edges: Vec<Instant> =
-        (0..=(view.size[0] / COLUMN).ceil() as usize).map(|column| Instant(view.moment_at(column as f64 * COLUMN).floor() as i64)).collect();
+    let edges: Vec<Instant> = (0..=(view.size[0] / COLUMN).ceil() as usize)
+        .map(|column| Instant(view.moment_at(column as f64 * COLUMN).floor() as i64))
+        .collect();
     let mut layers: Vec<(Ink, Vec<f64>)> = Vec::new();
     for id in capacities.ids().filter(|&id| crew.is_none_or(|crew| crew == id)) {
         // Peaks of different crews fall at different times, so a stack samples one instant.
-        let columns = edges.windows(2).map(|edges| peak(board, id, edges[0], if crew.is_some() { edges[1] } else { edges[0] }));
+        let columns =
+            edges.windows(2).map(|edges| peak(board, id, edges[0], if crew.is_some() { edges[1] } else { edges[0] }));
         if layers.len() <= MOST_STACKED {
             let ink = Ink::of_crew(Some(id).filter(|_| layers.len() < MOST_STACKED));
             layers.push((ink, layers.last().map_or_else(|| vec![0.0; edges.len() - 1], |(_, below)| below.clone())));
@@ -52,7 +54,12 @@ pub fn histogram(board: &Board, view: &Viewport, crew: Option<ResourceId>, heigh
 fn peak(board: &Board, crew: ResourceId, first: Instant, end: Instant) -> f64 {
     let steps = &board.plan.usage[crew];
     let (before, after) = steps.split_at(steps.partition_point(|step| step.from <= first));
-    before.last().into_iter().chain(after.iter().take_while(|step| step.from < end)).map(|step| step.units).fold(0.0, f64::max)
+    before
+        .last()
+        .into_iter()
+        .chain(after.iter().take_while(|step| step.from < end))
+        .map(|step| step.units)
+        .fold(0.0, f64::max)
 }
 
 #[cfg(test)]
@@ -63,7 +70,8 @@ mod tests {
     #[test]
     fn a_column_shows_the_most_units_within_it() {
         let board = Board::example(Example::FiveWorkers);
-        let peaks = [(0, 5), (5, 6), (5, 13), (11, 18), (23, 30)].map(|(first, end)| peak(&board, ResourceId::new(0), Instant(first), Instant(end)));
+        let peaks = [(0, 5), (5, 6), (5, 13), (11, 18), (23, 30)]
+            .map(|(first, end)| peak(&board, ResourceId::new(0), Instant(first), Instant(end)));
         assert_eq!(peaks, [5.0, 0.0, 4.0, 3.0, 0.0]);
     }
 }

@@ -60,12 +60,20 @@ impl Rows {
                 let finish = members.iter().map(|&task| spans[task].finish).fold(Instant::DAWN, Instant::max);
                 all.rows.push(Row::Heading(all.groups.len() as u32));
                 all.groups.push(Group { member: members[0], span: Span { start: spans[members[0]].start, finish } });
-                all.bars.push(Bar { span: Span { start: Instant::DAWN, finish: Instant::DAWN }, crew: None.into(), is_critical: false });
+                all.bars.push(Bar {
+                    span: Span { start: Instant::DAWN, finish: Instant::DAWN },
+                    crew: None.into(),
+                    is_critical: false,
+                });
             }
             for &task in members {
                 all.row_of[task] = all.rows.len() as u32;
                 all.rows.push(Row::Task(task));
-                all.bars.push(Bar { span: spans[task], crew: tasks[task].crew, is_critical: board.plan.standings[task].is_critical() });
+                all.bars.push(Bar {
+                    span: spans[task],
+                    crew: tasks[task].crew,
+                    is_critical: board.plan.standings[task].is_critical(),
+                });
             }
         }
         all
@@ -83,13 +91,16 @@ impl Rows {
         let (outline, member) = (&board.outline, self.groups[group as usize].member);
         match self.order {
             Order::Crew => outline.tasks[member].crew.get().map_or("No crew", |crew| outline.crew_names.of(crew)),
-            _ => outline.tasks[member].workspace.get().map_or("No workspace", |place| outline.workspace_names.of(place)),
+            _ => {
+                outline.tasks[member].workspace.get().map_or("No workspace", |place| outline.workspace_names.of(place))
+            }
         }
     }
 
     /// The task `rows` rows on, passing over headings and stopping at either end.
     pub fn step(&self, from: Option<TaskId>, rows: isize) -> Option<TaskId> {
-        let row = from.map_or(0, |task| self.row_of(task).saturating_add_signed(rows)).min(self.rows.len().checked_sub(1)?);
+        let row =
+            from.map_or(0, |task| self.row_of(task).saturating_add_signed(rows)).min(self.rows.len().checked_sub(1)?);
         let above = (rows < 0 && row > 0).then(|| self.task_in(row - 1)).flatten();
         self.task_in(row).or(above).or_else(|| self.task_in(row + 1))
     }

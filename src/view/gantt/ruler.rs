@@ -51,7 +51,8 @@ impl Unit {
             Self::Week => Day(instant.day().0 - i64::from(date.weekday().to_monday_zero_offset())).midnight(),
             Self::Months(months) => {
                 let month = (i32::from(date.year()) * 12 + i32::from(date.month()) - 1).div_euclid(months) * months;
-                Day::of(Date::new(month.div_euclid(12) as i16, month.rem_euclid(12) as i8 + 1, 1).unwrap_or(date)).midnight()
+                Day::of(Date::new(month.div_euclid(12) as i16, month.rem_euclid(12) as i8 + 1, 1).unwrap_or(date))
+                    .midnight()
             }
         }
     }
@@ -68,7 +69,10 @@ impl Unit {
 fn scale(timescale: Timescale, view: &Viewport) -> Scale {
     let has_room = |unit: Unit, pixels: f64| unit.usual_length() as f64 * view.pixels_per_tick() >= pixels;
     if timescale.is_dated() {
-        return SCALES.into_iter().find(|&(unit, pixels, ..)| has_room(unit, pixels)).unwrap_or(SCALES[SCALES.len() - 1]);
+        return SCALES
+            .into_iter()
+            .find(|&(unit, pixels, ..)| has_room(unit, pixels))
+            .unwrap_or(SCALES[SCALES.len() - 1]);
     }
     let pixels = 14.0 + Drawing::LETTER_WIDTH * view.extent.1.max(1.0).log10().ceil();
     let steps = (0..17).flat_map(|power| [1, 2, 5].map(|step| Unit::Ticks(step * 10i64.pow(power))));
@@ -82,7 +86,8 @@ pub fn backdrop(drawing: &mut Drawing, board: &Board, view: &Viewport, top: f64,
     if board.outline.timescale.is_dated() && day_width >= 2.5 {
         // Close up, nights and breaks are shaded too.
         let unit = if day_width >= 140.0 { Unit::Ticks(30) } else { Unit::Day };
-        let off: Vec<Span> = unit.cells(view).filter(|cell| board.clock.between(cell.start, cell.finish) == WorkTime::ZERO).collect();
+        let off: Vec<Span> =
+            unit.cells(view).filter(|cell| board.clock.between(cell.start, cell.finish) == WorkTime::ZERO).collect();
         for run in off.chunk_by(|a, b| a.finish == b.start) {
             let (left, right) = (view.x(run[0].start).round(), view.x(run[run.len() - 1].finish).round());
             drawing.block(Ink::DayOff, left, top, right - left, bottom - top);

@@ -27,7 +27,15 @@ pub struct Viewport {
 
 impl Default for Viewport {
     fn default() -> Self {
-        Self { size: [600.0, 400.0], extent: (0.0, 1.0), row_count: 0, is_overview: false, zoom: 1.0, scrolled: 0.0, top_row: 0.0 }
+        Self {
+            size: [600.0, 400.0],
+            extent: (0.0, 1.0),
+            row_count: 0,
+            is_overview: false,
+            zoom: 1.0,
+            scrolled: 0.0,
+            top_row: 0.0,
+        }
     }
 }
 
@@ -63,11 +71,13 @@ impl Viewport {
     }
 
     pub fn row_at(&self, y: f64) -> Option<usize> {
-        Some((self.top_row + (y - HEADER_HEIGHT) / self.row_height()) as usize).filter(|&row| y >= HEADER_HEIGHT && row < self.row_count)
+        Some((self.top_row + (y - HEADER_HEIGHT) / self.row_height()) as usize)
+            .filter(|&row| y >= HEADER_HEIGHT && row < self.row_count)
     }
 
     pub fn visible_rows(&self) -> Range<usize> {
-        self.top_row as usize..((self.top_row + self.body_height() / self.row_height()).ceil() as usize).min(self.row_count)
+        self.top_row as usize
+            ..((self.top_row + self.body_height() / self.row_height()).ceil() as usize).min(self.row_count)
     }
 
     /// For a scroll bar: the share scrolled past and the share in view, across and down.

@@ -75,7 +75,10 @@ impl Camera {
         let ([right, up, toward], scale, target) = (self.axes(), self.pixels_per_metre(), self.target());
         let (across, upward) = ((x - self.size[0] / 2.0) / scale, (self.size[1] / 2.0 - y) / scale);
         let back = self.reach(toward) + dot(self.shift, toward).abs();
-        (std::array::from_fn(|a| target[a] + right[a] * across + up[a] * upward + toward[a] * back), toward.map(|part| -part))
+        (
+            std::array::from_fn(|a| target[a] + right[a] * across + up[a] * upward + toward[a] * back),
+            toward.map(|part| -part),
+        )
     }
 
     pub fn orbit(&mut self, [across, down]: [f64; 2]) {

@@ -37,7 +37,8 @@ pub struct Trail {
 pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) {
     let (board, now) = (stage.board, Instant(moment.floor() as i64));
     let trail_life = TRAIL_SECONDS * board.playback_rate();
-    let [oldest_trail, last_gliding] = [-trail_life, glide].map(|work| Instant(board.advanced(moment, work).floor() as i64));
+    let [oldest_trail, last_gliding] =
+        [-trail_life, glide].map(|work| Instant(board.advanced(moment, work).floor() as i64));
     let (mut present, mut parties, mut trails) = (BTreeMap::<_, (f64, bool)>::new(), Vec::new(), Vec::new());
     let mut stand = |workspace: WorkspaceId, resource: ResourceId, units: f64, work: Span| {
         let (count, is_working) = present.entry((workspace, resource)).or_default();
@@ -49,15 +50,31 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
     for leg in board.plan.moves.iter().filter(|leg| leg.source.start <= now && leg.under_way.finish >= oldest_trail) {
         let path = leg.path.get().map_or(&[][..], |path| &board.plan.paths[path]);
         let may_have_left = path.len() > 1 && (leg.under_way.start <= now || leg.under_way.finish <= last_gliding);
-        let progress = if now >= leg.under_way.finish { 1.0 } else if may_have_left { progress(stage, leg, moment, glide) } else { 0.0 };
+        let progress = if now >= leg.under_way.finish {
+            1.0
+        } else if may_have_left {
+            progress(stage, leg, moment, glide)
+        } else {
+            0.0
+        };
         if progress <= 0.0 {
-            leg.from_workspace.get().into_iter().for_each(|place| stand(place, leg.resource, leg.units.into(), leg.source));
+            leg.from_workspace
+                .get()
+                .into_iter()
+                .for_each(|place| stand(place, leg.resource, leg.units.into(), leg.source));
         } else if path.len() > 1 {
             let points = first_part(path, progress);
-            let (at, age) = (points[points.len() - 1], board.worked(moment) - board.worked(leg.under_way.finish.0 as f64));
+            let (at, age) =
+                (points[points.len() - 1], board.worked(moment) - board.worked(leg.under_way.finish.0 as f64));
             if now < leg.under_way.finish && stage.shows_point(at) {
                 let (resource, units) = (leg.resource, leg.units.into());
-                parties.push(Party { resource, units, at: stage.place_point(at), doing: Doing::Moving, workspace: None });
+                parties.push(Party {
+                    resource,
+                    units,
+                    at: stage.place_point(at),
+                    doing: Doing::Moving,
+                    workspace: None,
+                });
             }
             trails.push(Trail { resource: leg.resource, points, freshness: (1.0 - age / trail_life).clamp(0.0, 1.0) });
         }
@@ -75,7 +92,8 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
 /// The share of its way that a move has made.
 fn progress(stage: Stage, leg: &MoveFacts, moment: f64, glide: f64) -> f64 {
     let worked = |instant: Instant| stage.board.worked(instant.0 as f64);
-    let (arrival, halfway_through_source) = (worked(leg.under_way.finish), worked(leg.source.start).midpoint(worked(leg.source.finish)));
+    let (arrival, halfway_through_source) =
+        (worked(leg.under_way.finish), worked(leg.source.start).midpoint(worked(leg.source.finish)));
     let departure = worked(leg.under_way.start).min((arrival - glide).max(halfway_through_source));
     if departure < arrival { ((stage.board.worked(moment) - departure) / (arrival - departure)).min(1.0) } else { 0.0 }
 }

@@ -19,10 +19,23 @@ pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
         sheet.taken.push(Rect { x: x + nudge - 6.0, y: y - 6.0, width: 12.0, height: 12.0 });
     }
     for &(party, [x, y], nudge) in parties.iter().filter(|_| is_sparse) {
-        let text = format!("{} × {}", words::units(party.units), words::clipped(board.outline.crew_names.of(party.resource), 20));
-        sheet.place(if party.doing == Doing::Waiting { Ink::Muted } else { Ink::Text }, [x + nudge, y], [-16.0, -30.0], text);
+        let text = format!(
+            "{} × {}",
+            words::units(party.units),
+            words::clipped(board.outline.crew_names.of(party.resource), 20)
+        );
+        sheet.place(
+            if party.doing == Doing::Waiting { Ink::Muted } else { Ink::Text },
+            [x + nudge, y],
+            [-16.0, -30.0],
+            text,
+        );
     }
-    let solids = scene.solids.iter().rev().filter_map(|solid| Some((solid, solid.workspace?, camera.project(solid.bounds.center()))));
+    let solids = scene
+        .solids
+        .iter()
+        .rev()
+        .filter_map(|solid| Some((solid, solid.workspace?, camera.project(solid.bounds.center()))));
     let solids: Vec<_> = solids.filter(|(.., at)| in_view(at)).take(4 * MOST_PARTIES).collect();
     let is_few_in_use = solids.iter().filter(|(solid, ..)| matches!(solid.tint, Tint::Load(_))).count() <= MOST_PARTIES;
     for &(solid, workspace, at) in &solids {
@@ -49,7 +62,8 @@ impl Sheet {
     fn place(&mut self, ink: Ink, [x, y]: [f64; 2], drops: [f64; 2], text: String) {
         let width = text.chars().count() as f64 * Drawing::LETTER_WIDTH;
         let x = x.min(self.size[0] - width / 2.0).max(width / 2.0);
-        let mut rects = drops.into_iter().map(|drop| Rect { x: x - width / 2.0, y: y + drop - LINE / 2.0, width, height: LINE });
+        let mut rects =
+            drops.into_iter().map(|drop| Rect { x: x - width / 2.0, y: y + drop - LINE / 2.0, width, height: LINE });
         if let Some(rect) = rects.find(|rect| !self.taken.iter().any(|other| other.overlaps(rect))) {
             self.drawing.label(ink, Align::Center, [x, rect.y + LINE / 2.0], text);
             self.taken.push(rect);

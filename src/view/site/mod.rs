@@ -8,5 +8,5 @@ mod stage;
 
 pub use camera::Camera;
 pub use labels::labels;
-pub use scene::{Scene, Tint};
+pub use scene::{Scene, Solid, Stroke, Tint};
 pub use stage::{Stage, Survey};

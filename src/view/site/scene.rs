@@ -60,7 +60,9 @@ impl Scene {
         }
         let together = parties.chunk_by(|a, b| a.workspace.is_some() && a.workspace == b.workspace);
         let nudge = |position: usize, count: usize| (position as f32 - (count - 1) as f32 / 2.0) * 2.0 * radius;
-        let parties: Vec<_> = together.flat_map(|group| group.iter().enumerate().map(move |(at, &party)| (party, nudge(at, group.len())))).collect();
+        let parties: Vec<_> = together
+            .flat_map(|group| group.iter().enumerate().map(move |(at, &party)| (party, nudge(at, group.len()))))
+            .collect();
         for &(party, nudge) in &parties {
             let mut dot = |radius, ink| strokes.push(Stroke { ends: [party.at; 2], nudge, radius, ink, opacity: 1.0 });
             dot(radius * 1.25, Ink::Paper);
@@ -77,7 +79,8 @@ fn solids(stage: Stage, moment: f64, selection: Selection) -> Vec<Solid> {
     let (outline, loads) = (&stage.board.outline, stage.board.loads_at(moment));
     let is_crowded = outline.boxes.len() > MOST_BOXES * stage.only_floor.map_or(1, |_| stage.survey.floors.len());
     let floors = stage.survey.floors.iter().filter(|_| is_crowded).filter_map(|&floor| stage.place_box(floor));
-    let mut solids: Vec<Solid> = floors.map(|bounds| Solid { bounds, workspace: None, tint: Tint::Waiting, is_lit: false }).collect();
+    let mut solids: Vec<Solid> =
+        floors.map(|bounds| Solid { bounds, workspace: None, tint: Tint::Waiting, is_lit: false }).collect();
     for (workspace, &load) in loads.entries() {
         let is_lit = match selection {
             Selection::Task(task) => outline.works_in(task, workspace),
@@ -99,7 +102,8 @@ fn ground(site: Bounds) -> Vec<Stroke> {
     let wanted = site.size()[0].max(site.size()[1]).max(1e-3) / 14.0;
     let decade = 10f64.powf(wanted.log10().floor());
     let step = decade * [1.0, 2.0, 5.0].into_iter().find(|step| step * decade >= wanted).unwrap_or(10.0);
-    let cells = [0, 1].map(|axis| (site.min[axis] / step).floor() as i64 - 1..=(site.max[axis] / step).ceil() as i64 + 1);
+    let cells =
+        [0, 1].map(|axis| (site.min[axis] / step).floor() as i64 - 1..=(site.max[axis] / step).ceil() as i64 + 1);
     let at = |x: i64, y: i64| [x as f64 * step, y as f64 * step, site.min[2]];
     let along_y = cells[0].clone().map(|x| [at(x, *cells[1].start()), at(x, *cells[1].end())]);
     let along_x = cells[1].clone().map(|y| [at(*cells[0].start(), y), at(*cells[0].end(), y)]);
@@ -120,6 +124,9 @@ mod tests {
         let mut solids = Scene::new(stage, 13.0, 0.0, Selection::Task(TaskId::new(3))).solids;
         solids.sort_by_key(|solid| solid.workspace);
         let seen: Vec<_> = solids.iter().map(|solid| (solid.tint, solid.is_lit)).collect();
-        assert_eq!(seen, [(Tint::Done, false), (Tint::Done, false), (Tint::Load(0.3125), false), (Tint::Waiting, true)]);
+        assert_eq!(
+            seen,
+            [(Tint::Done, false), (Tint::Done, false), (Tint::Load(0.3125), false), (Tint::Waiting, true)]
+        );
     }
 }

@@ -34,7 +34,9 @@ impl Survey {
         }
         let mut done_at = IdVec::filled(outline.boxes.len(), Instant::DAWN);
         for (task, span) in board.plan.spans.entries() {
-            outline.uses[task].iter().for_each(|usage| done_at[usage.workspace] = span.finish.max(done_at[usage.workspace]));
+            outline.uses[task]
+                .iter()
+                .for_each(|usage| done_at[usage.workspace] = span.finish.max(done_at[usage.workspace]));
         }
         Self { bounds: floors.iter().copied().reduce(Bounds::union), floors, done_at }
     }
@@ -93,11 +95,16 @@ impl Stage<'_> {
         let ray = Ray::new(origin.into(), direction.into());
         let hit = |workspace| {
             let bounds = self.place(workspace)?;
-            Some((Aabb::new(bounds.min.into(), bounds.max.into()).cast_local_ray(&ray, f64::MAX, true)?, bounds, workspace))
+            Some((
+                Aabb::new(bounds.min.into(), bounds.max.into()).cast_local_ray(&ray, f64::MAX, true)?,
+                bounds,
+                workspace,
+            ))
         };
         let mut hits: Vec<_> = self.board.outline.boxes.ids().filter_map(hit).collect();
         hits.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.volume().total_cmp(&a.1.volume())));
-        let innermost = hits.into_iter().reduce(|outer, next| if outer.1.union(next.1) == outer.1 { next } else { outer });
+        let innermost =
+            hits.into_iter().reduce(|outer, next| if outer.1.union(next.1) == outer.1 { next } else { outer });
         innermost.map(|(_, _, workspace)| workspace)
     }
 }
@@ -111,7 +118,8 @@ mod tests {
     fn picking_from_above_finds_the_room_and_not_the_building_around_it() {
         let board = Board::example(Example::Hotel);
         let (survey, mut camera) = (Survey::new(&board), Camera::default());
-        let room_104 = board.outline.boxes.ids().find(|&id| board.outline.workspace_names.of(id).contains("104")).unwrap();
+        let room_104 =
+            board.outline.boxes.ids().find(|&id| board.outline.workspace_names.of(id).contains("104")).unwrap();
         for (only_floor, expected) in [(None, "Room 204 (family)"), (Some(0), "Room 104 (family)")] {
             let stage = Stage { board: &board, survey: &survey, floors_apart: true, only_floor };
             camera.subject = stage.extent();

@@ -1,0 +1,110 @@
+//! Paints a [`Drawing`] on a canvas, in the style sheet's colours.
+
+use crate::view::{Align, Drawing, Ink, Mark};
+use leptos::prelude::{document, window};
+use rustc_hash::FxHashMap;
+use wasm_bindgen::prelude::*;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+/// The colours of one theme, each read from the style sheet once.
+#[derive(Default)]
+pub struct Palette {
+    is_dark: bool,
+    colours: FxHashMap<Ink, String>,
+}
+
+impl Palette {
+    pub fn follow(&mut self, is_dark: bool) -> &mut Self {
+        if std::mem::replace(&mut self.is_dark, is_dark) != is_dark {
+            self.colours.clear();
+        }
+        self
+    }
+
+    fn css(&mut self, ink: Ink) -> &str {
+        self.colours.entry(ink).or_insert_with(|| {
+            let style = document().document_element().and_then(|root| window().get_computed_style(&root).ok()?);
+            style.and_then(|style| style.get_property_value(&ink.css_variable()).ok()).unwrap_or_default().trim().into()
+        })
+    }
+
+    /// The style sheet gives these colours as `#rrggbb`.
+    pub fn rgb(&mut self, ink: Ink) -> [f32; 3] {
+        let [_, red, green, blue] =
+            u32::from_str_radix(self.css(ink).trim_start_matches('#'), 16).unwrap_or(0).to_be_bytes();
+        [red, green, blue].map(|part| f32::from(part) / 255.0)
+    }
+}
+
+/// Gives a canvas one pixel for each of the screen's, and returns how many those are to a CSS pixel.
+pub fn fit_to_screen(canvas: &HtmlCanvasElement, size: [f64; 2]) -> f64 {
+    let ratio = window().device_pixel_ratio();
+    let [width, height] = size.map(|pixels| (pixels * ratio).round() as u32);
+    if (canvas.width(), canvas.height()) != (width, height) {
+        canvas.set_width(width);
+        canvas.set_height(height);
+    }
+    ratio
+}
+
+pub fn paint(canvas: &HtmlCanvasElement, size: [f64; 2], drawing: &Drawing, palette: &mut Palette) {
+    let ratio = fit_to_screen(canvas, size);
+    if let Ok(Some(context)) = canvas.get_context("2d") {
+        paint_marks(&context.unchecked_into(), ratio, size, drawing, palette).unwrap_throw();
+    }
+}
+
+fn paint_marks(
+    pen: &CanvasRenderingContext2d,
+    ratio: f64,
+    size: [f64; 2],
+    drawing: &Drawing,
+    palette: &mut Palette,
+) -> Result<(), JsValue> {
+    pen.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0)?;
+    pen.clear_rect(0.0, 0.0, size[0], size[1]);
+    pen.set_font("11px system-ui, sans-serif");
+    pen.set_text_baseline("middle");
+    pen.set_line_join("round");
+    let (solid, dashes) = (js_sys::Array::new(), js_sys::Array::of2(&3.into(), &2.into()));
+    let trace = |points: &[[f64; 2]]| {
+        pen.begin_path();
+        points.iter().for_each(|&[x, y]| pen.line_to(x, y));
+    };
+    let stroke_with = |colour: &str, width: f64, dashed: bool| {
+        pen.set_stroke_style_str(colour);
+        pen.set_line_width(width);
+        pen.set_line_dash(if dashed { &dashes } else { &solid })
+    };
+    let mut filling = None;
+    for (ink, mark) in &drawing.marks {
+        if !matches!(mark, Mark::Line { .. }) && filling.replace(*ink) != Some(*ink) {
+            pen.set_fill_style_str(palette.css(*ink));
+        }
+        match mark {
+            Mark::Block(rect) => pen.fill_rect(rect.x, rect.y, rect.width, rect.height),
+            Mark::Polygon(points) => {
+                trace(points);
+                pen.fill();
+            }
+            Mark::Line { points, width, dashed } => {
+                stroke_with(palette.css(*ink), *width, *dashed)?;
+                trace(points);
+                pen.stroke();
+            }
+            Mark::Text { text, at: [x, y], align, halo } => {
+                pen.set_text_align(match align {
+                    Align::Left => "left",
+                    Align::Center => "center",
+                    Align::Right => "right",
+                });
+                if *halo {
+                    stroke_with(palette.css(Ink::Paper), 3.0, false)?;
+                    pen.stroke_text(text, *x, *y)?;
+                }
+                pen.fill_text(text, *x, *y)?;
+            }
+        }
+    }
+    Ok(())
+}

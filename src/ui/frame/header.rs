@@ -1,0 +1,73 @@
+//! The top bar: the project's name, opening and downloading.
+
+use crate::examples::Example;
+use crate::open::Overrides;
+use crate::ui::controls::button;
+use crate::ui::messages::{Export, Request};
+use crate::ui::state::State;
+use leptos::prelude::*;
+use leptos::{ev, html};
+
+const DOWNLOADS: [(Export, &str, &str); 3] = [
+    (Export::ScheduledProject, "Project with its schedule", "Opens again just as it is now"),
+    (Export::Project, "Project only", "Tasks, links, crews and site"),
+    (Export::Schedule, "Schedule only", "Dates and crew moves"),
+];
+
+#[component]
+pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> impl IntoView {
+    let state = State::get();
+    let picked = move |event: ev::Event| {
+        let input: web_sys::HtmlInputElement = event_target(&event);
+        if let Some(file) = input.files().and_then(|files| files.get(0)) {
+            state.open_file(file, Overrides::default());
+        }
+        // So that picking the same file again, after mending it, counts as a change.
+        input.set_value("");
+    };
+    let examples = Example::ALL
+        .map(|example| menu_item(example.title(), example.description(), move || state.open_example(example)));
+    let downloads =
+        move || DOWNLOADS.map(|(what, label, hint)| menu_item(label, hint, move || state.send(Request::Export(what))));
+    view! {
+        <header class="bar top">
+            <h1><img src="icon.svg" alt="" width="20" height="20" />"Elbowroom"</h1>
+            <span class="project-name">{move || state.board.read().outline.name.clone()}</span>
+            <span class="opening" role="status">{move || state.opening.get().map(|name| format!("Opening {name}…"))}</span>
+            <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=picked />
+            {button("Open…", "Open a project, PSPLIB or Patterson file", move || file_input.get_untracked().iter().for_each(|input| input.click()))}
+            {menu("Examples", examples.into())}
+            <Show when=move || { state.opened.get() > 0 }>{menu("Download", downloads().into())}</Show>
+            {button("?", "Keys and mouse", move || _ = help.get_untracked().map(|dialog| dialog.show_modal()))}
+        </header>
+    }
+    .into_any()
+}
+
+fn menu_item(label: &'static str, hint: &'static str, choose: impl Fn() + 'static) -> AnyView {
+    view! { <button type="button" on:click=move |_| choose()><b>{label}</b><span>{hint}</span></button> }.into_any()
+}
+
+fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
+    let (is_open, root) = (RwSignal::new(false), NodeRef::<html::Div>::new());
+    let close_if_outside = move |event: &web_sys::Event| {
+        if root.get_untracked().is_some_and(|root| !root.contains(Some(&event_target(event)))) {
+            is_open.set(false);
+        }
+    };
+    window_event_listener(ev::pointerdown, move |event| close_if_outside(&event));
+    window_event_listener(ev::focusin, move |event| close_if_outside(&event));
+    let escape = move |event: ev::KeyboardEvent| {
+        if event.key() == "Escape" {
+            event.prevent_default();
+            is_open.set(false);
+        }
+    };
+    view! {
+        <div class="menu" node_ref=root on:keydown=escape on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)>
+            <button type="button" aria-expanded=move || is_open.get().to_string()>{label}</button>
+            <div class="items" hidden=move || !is_open.get()>{items}</div>
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,77 @@
+//! The keys that work anywhere on the page, and the list of them.
+
+use crate::ui::schedule::Sheet;
+use crate::ui::state::State;
+use crate::view::Selection;
+use leptos::prelude::*;
+use leptos::{ev, html};
+use wasm_bindgen::JsCast;
+
+const HELP: [(&str, &str); 14] = [
+    ("↑ ↓, Page Up, Page Down, Home, End", "Select another task"),
+    ("Enter", "Move the time cursor to the selected task"),
+    ("Esc", "Select nothing"),
+    ("Space", "Play or pause"),
+    ("← →", "Move the time cursor by a day; with Shift, scroll the chart"),
+    ("+ − 0", "Zoom the chart in, out, or to fit"),
+    ("?", "This list"),
+    ("Wheel or drag on the chart", "Scroll"),
+    ("Ctrl + wheel, or wheel on the dates", "Zoom about the pointer"),
+    ("Click or drag on the dates", "Move the time cursor"),
+    ("Double-click a task", "Move the time cursor to it"),
+    ("Drag in the 3D view", "Orbit; with Shift or the right button, pan"),
+    ("Wheel in the 3D view", "Zoom"),
+    ("Arrows, + and − in the 3D view", "Orbit and zoom; with Shift, pan"),
+];
+
+pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
+    window_event_listener(ev::keydown, move |event| {
+        let focus = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+        let is_in = |selector: &str| {
+            focus.as_ref().is_some_and(|focus| focus.closest(selector).is_ok_and(|found| found.is_some()))
+        };
+        if event.default_prevented()
+            || event.ctrl_key()
+            || event.meta_key()
+            || event.alt_key()
+            || is_in("select, dialog, .notice")
+        {
+            return;
+        }
+        let (is_on_control, is_on_slider) = (is_in("button, a"), is_in("input"));
+        match event.key().as_str() {
+            "?" => _ = help.get_untracked().map(|dialog| dialog.show_modal()),
+            _ if state.opened.get_untracked() == 0 => return,
+            " " if !is_on_control => state.toggle_playback(),
+            "Enter" if !is_on_control => sheet.go_to_selection(),
+            "Escape" => state.selection.set(Selection::Nothing),
+            "+" | "=" => sheet.zoom(Sheet::ZOOM_STEP),
+            "-" => sheet.zoom(Sheet::ZOOM_STEP.recip()),
+            "0" => sheet.view.update(|view| view.fit()),
+            _ if is_on_slider => return,
+            "ArrowLeft" if event.shift_key() => sheet.view.update(|view| view.scroll([-120.0, 0.0])),
+            "ArrowRight" if event.shift_key() => sheet.view.update(|view| view.scroll([120.0, 0.0])),
+            "ArrowLeft" => state.step(-1.0),
+            "ArrowRight" => state.step(1.0),
+            "ArrowUp" => sheet.select_by(-1),
+            "ArrowDown" => sheet.select_by(1),
+            "PageUp" => sheet.select_by(-sheet.page()),
+            "PageDown" => sheet.select_by(sheet.page()),
+            "Home" => sheet.select_by(isize::MIN),
+            "End" => sheet.select_by(isize::MAX),
+            _ => return,
+        }
+        event.prevent_default();
+    });
+}
+
+#[component]
+pub fn Help(dialog: NodeRef<html::Dialog>) -> impl IntoView {
+    view! {
+        <dialog node_ref=dialog aria-label="Keys and mouse">
+            <h2>"Keys and mouse"</h2>
+            <dl>{HELP.map(|(keys, effect)| view! { <dt>{keys}</dt><dd>{effect}</dd> })}</dl>
+            <form method="dialog"><button class="primary">"Close"</button></form>
+        </dialog>
+    }
+}

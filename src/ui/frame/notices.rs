@@ -1,0 +1,62 @@
+//! Faults, broken rules and warnings.
+
+use crate::model::{Code, Congestion, Fault, Travel};
+use crate::open::Overrides;
+use crate::ui::controls::button;
+use crate::ui::messages::Failure;
+use crate::ui::state::State;
+use crate::view::words;
+use leptos::prelude::*;
+
+#[component]
+pub fn Faults() -> impl IntoView {
+    let state = State::get();
+    move || state.failure.get().map(|failure| fault_list(state, &failure))
+}
+
+fn fault_list(state: State, Failure { headline, faults, is_of_opening }: &Failure) -> AnyView {
+    let entry = |fault: &Fault| {
+        view! { <li><b>{fault.item.clone()}</b>{fault.to_string().split_off(fault.item.len())}</li> }
+    };
+    let rest = (faults.unlisted > 0).then(|| view! { <li>{format!("There are {} more.", faults.unlisted)}</li> });
+    let is_about_site =
+        faults.listed.iter().all(|fault| matches!(fault.code, Code::Overfilled | Code::PinConflict | Code::PinsUnmet));
+    let retry = state.last_file.get_value().filter(|_| *is_of_opening && is_about_site).map(|file| {
+        let relaxed = Overrides { congestion: Some(Congestion::Off), travel: Some(Travel::Instant) };
+        button("Try ignoring space and travel", "Open the file with space ignored and instant travel", move || {
+            state.open_file(file.clone(), relaxed)
+        })
+    });
+    view! {
+        <div class="notice faults" role="alert">
+            <div class="heading">
+                <b>{format!("{headline}: {}", words::counted(faults.count(), "fault"))}</b>
+                {retry}
+                {button("Dismiss", "Close this list", move || state.failure.set(None))}
+            </div>
+            <ul tabindex="0">{faults.listed.iter().map(entry).collect_view()}{rest}</ul>
+        </div>
+    }
+    .into_any()
+}
+
+/// What reading assumed, and what the checker found.
+#[component]
+pub fn Remarks() -> impl IntoView {
+    let state = State::get();
+    let warnings = Memo::new(move |_| state.board.read().outline.warnings.clone());
+    let breaches = Memo::new(move |_| state.board.read().plan.figures.breaches.clone());
+    let fold = |class: &'static str, title: &'static str, lines: Vec<String>| {
+        let first = lines.first()?.clone();
+        Some(view! {
+            <details class=class>
+                <summary><b>{title}</b>{first}{(lines.len() > 1).then_some(" And more…")}</summary>
+                <ul tabindex="0">{lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul>
+            </details>
+        })
+    };
+    (
+        move || fold("notice faults", "Broken rules: ", breaches.get()),
+        move || fold("notice", "Warnings: ", warnings.get()),
+    )
+}

@@ -1,0 +1,74 @@
+//! The choices that make a schedule: the method, the rule, space and travel.
+
+use crate::model::{Congestion, Keyword, Travel};
+use crate::solver::Rule;
+use crate::ui::controls::{picker, segments};
+use crate::ui::messages::Method;
+use crate::ui::state::State;
+use leptos::prelude::*;
+
+/// The paper's comparison.
+const PRESETS: [((Rule, Congestion), &str, &str); 2] = [
+    (
+        (Rule::Lft, Congestion::Exclusive),
+        "Classic",
+        "As other tools level: the most urgent task first, and one task in a space at a time",
+    ),
+    ((Rule::Mdr, Congestion::Strict), "Spatial", "The nearest task first, and crews share a space while there is room"),
+];
+const SPACE: [(Congestion, &str, &str); 3] = [
+    (Congestion::Strict, "Shared", "Tasks share a workspace while there is room (strict)"),
+    (Congestion::Exclusive, "Exclusive", "Never two tasks in overlapping workspaces (exclusive)"),
+    (Congestion::Off, "Ignored", "Space limits nothing (off)"),
+];
+const TRAVEL: [(Travel, &str, &str); 2] = [
+    (Travel::Timed, "Timed", "A task waits until its crew has walked there"),
+    (Travel::Instant, "Instant", "Moves are planned, but take no time"),
+];
+
+pub fn rule_name(rule: Rule) -> String {
+    let name = match rule {
+        Rule::Mdr => "Least travel delay",
+        Rule::Lft => "Earliest late finish",
+        Rule::Lst => "Earliest late start",
+        Rule::Mslk => "Least float",
+        Rule::Mts => "Most successors",
+        Rule::Grpw => "Most work to follow",
+        Rule::Wrup => "Most successors and crews",
+    };
+    format!("{name} ({})", rule.word())
+}
+
+#[component]
+pub fn SettingsBar() -> impl IntoView {
+    let state = State::get();
+    let has_saved = Memo::new(move |_| state.board.read().outline.has_saved_schedule);
+    let methods = Signal::derive(move || {
+        let saved = has_saved.get().then(|| (Method::Saved, "As saved in the file".into()));
+        let rules = Rule::WORDS.iter().map(|&(_, rule)| (Method::Rule(rule), rule_name(rule)));
+        saved.into_iter().chain([(Method::BestRule, "Best of all rules".into())]).chain(rules).collect()
+    });
+    let preset = Signal::derive(move || match state.settings.get().method {
+        Method::Rule(rule) => Some((rule, state.settings.get().congestion)),
+        _ => None,
+    });
+    // Other settings call for a new schedule, not for the saved one.
+    let solving = |method| if method == Method::Saved { Method::BestRule } else { method };
+    view! {
+        <fieldset class="bar settings" aria-label="How to schedule" disabled=move || state.opening.read().is_some()>
+            {segments("Method", &PRESETS, preset, move |(rule, congestion)| {
+                state.change_settings(|settings| (settings.method, settings.congestion) = (Method::Rule(rule), congestion));
+            })}
+            {picker("Rule", methods, Signal::derive(move || state.settings.get().method), move |method| {
+                state.change_settings(|settings| settings.method = method);
+            })}
+            {segments("Space", &SPACE, Signal::derive(move || Some(state.settings.get().congestion)), move |congestion| {
+                state.change_settings(|settings| (settings.method, settings.congestion) = (solving(settings.method), congestion));
+            })}
+            {segments("Travel", &TRAVEL, Signal::derive(move || Some(state.settings.get().travel)), move |travel| {
+                state.change_settings(|settings| (settings.method, settings.travel) = (solving(settings.method), travel));
+            })}
+        </fieldset>
+    }
+    .into_any()
+}

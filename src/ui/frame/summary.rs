@@ -1,0 +1,91 @@
+//! The summary strip.
+
+use super::settings::rule_name;
+use crate::model::{Congestion, WorkTime};
+use crate::ui::controls::button;
+use crate::ui::messages::{Method, Request};
+use crate::ui::state::State;
+use crate::view::words;
+use leptos::prelude::*;
+
+fn figure(before: &'static str, value: String, after: &'static str, change: Option<(bool, String)>) -> AnyView {
+    let change = change.map(|(is_better, text)| {
+        view! { <span class=if is_better { "better" } else { "worse" } title="Against the schedule shown before">{format!(" ({text})")}</span> }
+    });
+    view! { <span class="figure">{before}<b>{value}</b>{after}{change}</span> }.into_any()
+}
+
+fn figures(state: State) -> Vec<AnyView> {
+    let (board, previous, (settings, _)) = (state.board.get(), state.previous.get(), state.origin.get());
+    let (now, timescale) = (&board.plan.figures, board.outline.timescale);
+    let gain = previous
+        .as_ref()
+        .map(|before| before.makespan - now.makespan)
+        .filter(|&gain| gain != WorkTime::ZERO)
+        .map(|gain| {
+            let is_better = gain > WorkTime::ZERO;
+            (
+                is_better,
+                format!("{} {}", timescale.work_in_words(gain.max(-gain)), if is_better { "sooner" } else { "later" }),
+            )
+        });
+    let saved = previous.map(|before| before.distance - now.distance).filter(|saved| saved.abs() >= 0.5);
+    let saved = saved.map(|saved| {
+        (saved > 0.0, format!("{} {}", words::length(saved.abs()), if saved > 0.0 { "less" } else { "more" }))
+    });
+
+    let mut figures =
+        Vec::from_iter(timescale.is_dated().then(|| figure("Finish ", words::date(timescale, now.finish), "", None)));
+    figures.push(figure("", timescale.work_in_words(now.makespan), "", gain));
+    figures.push(figure("", words::counted(board.outline.tasks.len(), "task"), "", None));
+    if now.late_tasks > 0 {
+        let by = (false, format!("by {} in all", timescale.work_in_words(now.lateness)));
+        figures.push(figure("", words::counted(now.late_tasks, "deadline"), " missed", Some(by)));
+    }
+    if !board.outline.boxes.is_empty() {
+        let clashes = format!("{} {}", now.clashes, if now.clashes == 1 { "clash" } else { "clashes" });
+        figures.push(figure("", clashes, if settings.congestion == Congestion::Off { ", ignored" } else { "" }, None));
+    }
+    if !board.plan.moves.is_empty() {
+        figures.push(figure("", words::length(now.distance), " of moves", saved));
+    }
+    figures.push(match now.broken_rules {
+        0 => view! { <span class="figure better" title="A separate checker found that every rule is kept">"✓ checked"</span> }.into_any(),
+        count => view! { <span class="figure worse">{format!("✗ breaks {}", words::counted(count, "rule"))}</span> }.into_any(),
+    });
+    figures
+}
+
+#[component]
+pub fn Summary() -> impl IntoView {
+    let state = State::get();
+    let is_solving = Memo::new(move |_| state.is_solving());
+    let winner = move || match state.origin.get() {
+        (settings, Some(rule)) if settings.method == Method::BestRule => format!("Best rule: {}", rule_name(rule)),
+        _ => String::new(),
+    };
+    let progress = move || match state.progress.get() {
+        (tried, of @ 2..) => format!("Trying rule {} of {of}", tried + 1),
+        _ => "Solving".into(),
+    };
+    view! {
+        <div
+            class="bar summary" role="status" data-testid="summary"
+            data-tasks=move || state.board.read().outline.tasks.len()
+            data-makespan=move || state.board.read().plan.figures.makespan.0
+            data-state=move || if is_solving.get() { "solving" } else { "ready" }
+        >
+            {move || figures(state)}
+            <span class="status">
+                <Show when=move || is_solving.get() fallback=move || winner>
+                    <progress aria-label="Solving"></progress>
+                    {progress}
+                    <Show when=move || { state.progress.get().1 > 1 }>
+                        {button("Stop", "Keep the best schedule so far", move || state.send(Request::Stop))}
+                    </Show>
+                </Show>
+            </span>
+        </div>
+    }
+    .into_any()
+}

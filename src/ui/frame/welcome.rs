@@ -1,0 +1,31 @@
+//! The page before any project is open.
+
+use crate::examples::Example;
+use crate::ui::state::State;
+use leptos::html;
+use leptos::prelude::*;
+
+#[component]
+pub fn Welcome(file_input: NodeRef<html::Input>) -> impl IntoView {
+    let state = State::get();
+    let card = move |example: Example| {
+        view! {
+            <button type="button" class="card" on:click=move |_| state.open_example(example)>
+                <b>{example.title()}</b>
+                <span>{example.description()}</span>
+            </button>
+        }
+    };
+    view! {
+        <main class="welcome">
+            <h2>"Schedules that know where the work happens"</h2>
+            <p class="lead">"Elbowroom plans links, crews, crowded workspaces and the walks between them, all together."</p>
+            <button type="button" class="drop" on:click=move |_| file_input.get_untracked().iter().for_each(|input| input.click())>
+                <b>"Drop a project here, or choose a file"</b>
+                <span>"Elbowroom (.json), PSPLIB (.sm) or Patterson (.rcp). It is solved on this computer and sent nowhere."</span>
+            </button>
+            <h3>"Or try an example"</h3>
+            <div class="cards">{Example::ALL.map(card)}</div>
+        </main>
+    }
+}

@@ -1,0 +1,101 @@
+//! What the page and its worker say to each other.
+
+use crate::examples::Example;
+use crate::model::{Congestion, Faults, Travel};
+use crate::open::Overrides;
+use crate::solver::Rule;
+use crate::view::{Outline, Plan};
+use js_sys::{Array, Object, Uint8Array};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::{JsCast, JsValue};
+
+/// Where a schedule comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Method {
+    #[default]
+    BestRule,
+    Rule(Rule),
+    /// The one in the project file.
+    Saved,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub method: Method,
+    pub congestion: Congestion,
+    pub travel: Travel,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Source {
+    /// The worker reads it, so the page never holds a large file.
+    File(#[serde(with = "serde_wasm_bindgen::preserve")] web_sys::File),
+    Example(Example),
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Export {
+    Project,
+    ScheduledProject,
+    Schedule,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Request {
+    Open(Source, Overrides),
+    Solve(Settings),
+    /// Keeps the best schedule so far.
+    Stop,
+    Export(Export),
+}
+
+/// Replies come in order, and the page shows each: what is on screen is what a download holds.
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    /// The worker has loaded, and listens from now on.
+    Listening,
+    Scheduled(Box<Scheduled>),
+    Progress {
+        tried: usize,
+        of: usize,
+    },
+    /// Ends each request but an export. After a failure, the project is as it was.
+    Done(Result<(), Failure>),
+    Download {
+        name: String,
+        #[serde(with = "serde_bytes")]
+        bytes: Vec<u8>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Scheduled {
+    /// With the first schedule of a newly opened project.
+    pub outline: Option<Outline>,
+    pub plan: Plan,
+    pub settings: Settings,
+    /// The rule that gave it.
+    pub rule: Option<Rule>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Failure {
+    pub headline: String,
+    pub faults: Faults,
+    /// A file failed to open with its own settings; other settings may do.
+    pub is_of_opening: bool,
+}
+
+/// A message, and the buffers in it, to be handed over and not copied.
+pub fn encode(message: &impl Serialize) -> Result<(JsValue, Array), JsValue> {
+    fn gather(value: &JsValue, buffers: &Array) {
+        if let Some(bytes) = value.dyn_ref::<Uint8Array>() {
+            buffers.push(&bytes.buffer());
+        } else if let Some(object) = value.dyn_ref::<Object>() {
+            Object::values(object).iter().for_each(|inner| gather(&inner, buffers));
+        }
+    }
+    let (value, buffers) = (serde_wasm_bindgen::to_value(message)?, Array::new());
+    gather(&value, &buffers);
+    Ok((value, buffers))
+}

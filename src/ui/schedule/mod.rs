@@ -1,0 +1,67 @@
+//! The Schedule view: the task table, the Gantt chart and the crew histogram.
+
+mod chart;
+mod histogram;
+mod sheet;
+mod table;
+
+pub use sheet::Sheet;
+
+use super::controls::{PaneAt, button, picker, pixels, splitter, toggle};
+use crate::view::gantt::{Layers, Order};
+use leptos::prelude::*;
+
+#[component]
+pub fn ScheduleView() -> impl IntoView {
+    let (table_width, histogram_height) = (RwSignal::new(380.0), RwSignal::new(104.0));
+    view! {
+        <section class="schedule" aria-label="Schedule" style=("--table-width", pixels(table_width))>
+            <div class="upper">
+                <table::Table />
+                {splitter("Width of the task table", PaneAt::Left, table_width)}
+                <chart::GanttChart />
+            </div>
+            {splitter("Height of the crew histogram", PaneAt::Below, histogram_height)}
+            <div class="lower" style:height=pixels(histogram_height)><histogram::Histogram /></div>
+        </section>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn ScheduleTools() -> impl IntoView {
+    let sheet = Sheet::get();
+    let orders = [
+        (Order::Start, "By start"),
+        (Order::File, "As in the file"),
+        (Order::Crew, "By crew"),
+        (Order::Workspace, "By workspace"),
+    ];
+    let layer = move |label, hint, switch: fn(&mut Layers) -> &mut bool| {
+        let is_on = Signal::derive(move || *switch(&mut sheet.layers.get()));
+        toggle(label, hint, is_on, move || sheet.layers.update(|layers| *switch(layers) ^= true))
+    };
+    let is_overview = Memo::new(move |_| sheet.view.read().is_overview);
+    view! {
+        <div class="schedule-tools">
+            {picker("Rows", Signal::stored(orders.map(|(order, label)| (order, label.into())).to_vec()), sheet.order.into(), move |order| sheet.order.set(order))}
+            <div class="field layers" role="group" aria-label="Layers">
+                <span aria-hidden="true">"Show"</span>
+                {layer("Links", "Solid arrows", |layers| &mut layers.links)}
+                {layer("Crew moves", "Dashed lines, in the crew's colour", |layers| &mut layers.moves)}
+                {layer("Critical chain", "Underlined: any slip here delays the finish or a deadline", |layers| &mut layers.critical)}
+                {layer("Float", "How far each task could slip", |layers| &mut layers.float)}
+            </div>
+            <div class="field" role="group" aria-label="Zoom">
+                <span aria-hidden="true">"Zoom"</span>
+                <div class="segments">
+                    {button("−", "Zoom out", move || sheet.zoom(Sheet::ZOOM_STEP.recip()))}
+                    {button("+", "Zoom in", move || sheet.zoom(Sheet::ZOOM_STEP))}
+                    {button("Fit dates", "Show the whole length of the project", move || sheet.view.update(|view| view.fit()))}
+                </div>
+                {toggle("All rows", "Squeeze every row into view", is_overview.into(), move || sheet.set_overview(!is_overview.get_untracked()))}
+            </div>
+        </div>
+    }
+    .into_any()
+}

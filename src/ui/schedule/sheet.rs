@@ -1,0 +1,101 @@
+//! What the table, the chart and the histogram share: their rows and their viewport.
+
+use crate::ui::state::State;
+use crate::view::Selection;
+use crate::view::gantt::{Layers, Order, Rows, Viewport};
+use leptos::prelude::*;
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub struct Sheet {
+    state: State,
+    pub order: RwSignal<Order>,
+    pub layers: RwSignal<Layers>,
+    pub rows: Memo<Arc<Rows>>,
+    pub view: RwSignal<Viewport>,
+}
+
+impl Sheet {
+    pub const ZOOM_STEP: f64 = 1.6;
+
+    pub fn provide() -> Self {
+        let (state, order) = (State::get(), RwSignal::default());
+        let rows = Memo::new_with_compare(move |_| Arc::new(Rows::new(&state.board.read(), order.get())), |_, _| true);
+        let sheet = Self { state, order, layers: RwSignal::default(), rows, view: RwSignal::default() };
+        provide_context(sheet);
+        Effect::new(move |opened_before: Option<u32>| {
+            let (opened, extent, row_count) = (state.opened.get(), state.board.read().extent(), rows.read().rows.len());
+            sheet.view.update(|view| {
+                if opened_before != Some(opened) {
+                    let size = view.size;
+                    *view = Viewport::default();
+                    view.size = size;
+                }
+                (view.extent, view.row_count) = (extent, row_count);
+                view.settle();
+            });
+            opened
+        });
+        Effect::new(move || {
+            order.track();
+            state.selection.track();
+            untrack(|| sheet.reveal_selection());
+        });
+        sheet
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    fn reveal_selection(self) {
+        let (board, rows, selection) = (self.state.board.get(), self.rows.get(), self.state.selection.get());
+        let lit = board.plan.spans.ids().filter(|&task| board.is_lit(task, selection));
+        if let Some(task) = lit.min_by_key(|&task| rows.row_of(task)) {
+            let span = board.plan.spans[task];
+            self.view.update(|view| {
+                view.reveal_row(rows.row_of(task));
+                view.reveal_moments(span.start.0 as f64, span.finish.0 as f64);
+            });
+        }
+    }
+
+    /// About the time cursor if that is in view.
+    pub fn zoom(self, factor: f64) {
+        self.view.update(|view| {
+            let cursor = view.x_of_moment(self.state.moment.get_untracked());
+            view.zoom_about(if (0.0..view.size[0]).contains(&cursor) { cursor } else { view.size[0] / 2.0 }, factor);
+        });
+    }
+
+    pub fn set_overview(self, is_overview: bool) {
+        self.view.update(|view| {
+            view.is_overview = is_overview;
+            view.settle();
+        });
+        untrack(|| self.reveal_selection());
+    }
+
+    pub fn page(self) -> isize {
+        self.view.read_untracked().visible_rows().len().max(2) as isize - 1
+    }
+
+    pub fn select_row(self, row: Option<usize>) {
+        let task = row.and_then(|row| self.rows.read_untracked().task_in(row));
+        self.state.selection.set(task.map_or(Selection::Nothing, Selection::Task));
+    }
+
+    pub fn select_by(self, rows: isize) {
+        let from = if let Selection::Task(task) = self.state.selection.get_untracked() { Some(task) } else { None };
+        if let Some(task) = self.rows.get_untracked().step(from, rows) {
+            self.state.selection.set(Selection::Task(task));
+        }
+    }
+
+    pub fn go_to_selection(self) {
+        if let Selection::Task(task) = self.state.selection.get_untracked() {
+            self.state.seek(self.state.board.get_untracked().plan.spans[task].start.0 as f64);
+            self.set_overview(false);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The task table. Only the rows in view exist as elements.
+
+use super::Sheet;
+use crate::model::*;
+use crate::ui::browser::wheel_travel;
+use crate::ui::controls::Drag;
+use crate::ui::state::State;
+use crate::view::gantt::{HEADER_HEIGHT, ROW_HEIGHT, Row, Rows, Viewport};
+use crate::view::{Board, Ink, Selection, words};
+use leptos::ev;
+use leptos::prelude::*;
+
+/// Class and heading. The style sheet hides some while the table is narrow.
+const COLUMNS: [(&str, &str); 8] = [
+    ("id", "ID"),
+    ("name", "Task"),
+    ("place", "Workspace"),
+    ("crew", "Crew"),
+    ("date", "Start"),
+    ("date", "Finish"),
+    ("work", "Length"),
+    ("work float", "Float"),
+];
+
+/// Each row that has a line in the table, and where. In an overview those are a sample.
+fn lines(view: &Viewport) -> Vec<(usize, f64)> {
+    if view.row_height() >= ROW_HEIGHT {
+        return view.visible_rows().map(|row| (row, view.y(row))).collect();
+    }
+    let tops = (0..(view.body_height() / ROW_HEIGHT) as usize).map(|line| HEADER_HEIGHT + line as f64 * ROW_HEIGHT);
+    tops.filter_map(|top| Some((view.row_at(top + ROW_HEIGHT / 2.0)?, top))).collect()
+}
+
+fn cells(board: &Board, rows: &Rows, row: Row) -> [String; 8] {
+    let (outline, timescale) = (&board.outline, board.outline.timescale);
+    let (date, work) = (|instant| words::short_date(timescale, instant), |work| words::short_work(timescale, work));
+    let text = |text: &str| words::clipped(text, 120);
+    match row {
+        Row::Heading(group) => {
+            let (span, mut cells) = (rows.groups[group as usize].span, <[String; 8]>::default());
+            (cells[1], cells[4], cells[5]) = (text(rows.heading(board, group)), date(span.start), date(span.finish));
+            cells
+        }
+        Row::Task(task) => {
+            let (facts, span) = (&outline.tasks[task], board.plan.spans[task]);
+            [
+                text(outline.task_ids.of(task)),
+                text(outline.task_names.of(task)),
+                text(facts.workspace.get().map_or("", |place| outline.workspace_names.of(place))),
+                text(facts.crew.get().map_or("", |crew| outline.crew_names.of(crew))),
+                date(span.start),
+                date(span.finish),
+                work(facts.duration),
+                work(board.plan.standings[task].float),
+            ]
+        }
+    }
+}
+
+#[component]
+pub fn Table() -> impl IntoView {
+    let (state, sheet, drag) = (State::get(), Sheet::get(), Drag::new());
+    let lines = Memo::new(move |_| lines(&sheet.view.read()));
+    let is_sample = Memo::new(move |_| sheet.view.read().row_height() < ROW_HEIGHT);
+    let body = move || {
+        let (board, rows, selection) = (state.board.get(), sheet.rows.get(), state.selection.get());
+        let line = |(index, top): (usize, f64)| {
+            let (row, task) = (*rows.rows.get(index)?, rows.task_in(index));
+            let colour = task
+                .map(|task| Ink::of_crew(board.outline.tasks[task].crew.get()))
+                .unwrap_or(Ink::Plain)
+                .css_variable();
+            let cell = |((class, _), text): ((&'static str, &str), String)| view! { <div role="gridcell" class=class title=text.clone()>{text.clone()}</div> };
+            Some(view! {
+                <div
+                    role="row" id=format!("row-{index}") aria-rowindex=index + 2
+                    aria-selected=task.is_some_and(|task| board.is_lit(task, selection)).to_string()
+                    class:heading=task.is_none()
+                    class:critical=task.is_some_and(|task: TaskId| board.plan.standings[task].is_critical())
+                    style=format!("top: {top}px; --crew: var({colour})")
+                >
+                    {COLUMNS.into_iter().zip(cells(&board, &rows, row)).map(cell).collect_view()}
+                </div>
+            })
+        };
+        lines.get().into_iter().filter_map(line).collect_view()
+    };
+    let active = move || match state.selection.get() {
+        Selection::Task(task) => Some(format!("row-{}", sheet.rows.read().row_of(task))),
+        _ => None,
+    };
+    let on_wheel = move |event: ev::WheelEvent| {
+        if !event.ctrl_key() {
+            event.prevent_default();
+            sheet.view.update(|view| view.scroll([0.0, wheel_travel(&event)[1]]));
+        }
+    };
+    let on_release = move |event: ev::PointerEvent| {
+        if let Some([_, y]) = drag.release(&event).filter(|&[_, y]| y >= HEADER_HEIGHT) {
+            sheet.select_row(
+                lines
+                    .get_untracked()
+                    .into_iter()
+                    .find(|&(_, top)| (top..top + ROW_HEIGHT).contains(&y))
+                    .map(|(row, _)| row),
+            );
+        }
+    };
+    let heading = move |(class, title): (&'static str, &'static str)| {
+        let title = move || if class == "name" && is_sample.get() { "Task (a sample)" } else { title };
+        view! { <div role="columnheader" class=class>{title}</div> }
+    };
+    view! {
+        <div
+            class="table" role="grid" tabindex="0" aria-label="Tasks" aria-activedescendant=active
+            aria-rowcount=move || sheet.rows.read().rows.len() + 1
+            on:wheel=on_wheel
+            on:pointerdown=move |event| drag.press(&event)
+            on:pointermove=move |event| drag.travel(&event).into_iter().for_each(|[_, down]| sheet.view.update(|view| view.scroll([0.0, -down])))
+            on:pointerup=on_release
+            on:dblclick=move |_| sheet.go_to_selection()
+        >
+            <div role="row" class="columns" aria-rowindex="1">{COLUMNS.map(heading)}</div>
+            {body}
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,185 @@
+//! The 3D view of the site. It draws only when something has changed.
+
+mod renderer;
+
+use super::browser::{pointer_in, watch_size, wheel_zoom};
+use super::canvas::{Palette, paint};
+use super::controls::{Drag, arrow, button, picker, toggle};
+use super::state::State;
+use crate::view::Selection;
+use crate::view::site::{Camera, Scene, Stage, Survey, labels};
+use leptos::prelude::*;
+use leptos::{ev, html};
+use renderer::Renderer;
+use std::sync::Arc;
+
+/// Seconds of playback that the shortest move is shown to take.
+const GLIDE_SECONDS: f64 = 0.6;
+/// A building this low opens with its floors apart, which is the clearer view of it.
+const FEW_FLOORS: usize = 3;
+
+#[derive(Clone, Copy)]
+struct Site {
+    state: State,
+    survey: Memo<Arc<Survey>>,
+    camera: RwSignal<Camera>,
+    floors_apart: RwSignal<bool>,
+    only_floor: RwSignal<Option<usize>>,
+}
+
+impl Site {
+    fn new(state: State) -> Self {
+        let survey = Memo::new_with_compare(move |_| Arc::new(Survey::new(&state.board.read())), |_, _| true);
+        let site = Self {
+            state,
+            survey,
+            camera: RwSignal::default(),
+            floors_apart: RwSignal::default(),
+            only_floor: RwSignal::default(),
+        };
+        Effect::new(move || {
+            state.opened.track();
+            site.floors_apart.set((2..=FEW_FLOORS).contains(&survey.read_untracked().floors.len()));
+            site.only_floor.set(None);
+            site.camera.update(|camera| camera.reset(false));
+        });
+        Effect::new(move || {
+            let extent = site.with_stage(|stage| stage.extent());
+            site.camera.update(|camera| camera.subject = extent);
+        });
+        site
+    }
+
+    fn with_stage<T>(self, use_stage: impl FnOnce(Stage) -> T) -> T {
+        let (board, survey) = (self.state.board.get(), self.survey.get());
+        use_stage(Stage {
+            board: &board,
+            survey: &survey,
+            floors_apart: self.floors_apart.get(),
+            only_floor: self.only_floor.get(),
+        })
+    }
+
+    fn steer(self, travel: [f64; 2], pans: bool) {
+        self.camera.update(|camera| if pans { camera.pan(travel) } else { camera.orbit(travel) });
+    }
+
+    fn on_key(self, event: &ev::KeyboardEvent) {
+        let zoom =
+            |factor| self.camera.update(|camera| camera.zoom_about(camera.size.map(|pixels| pixels / 2.0), factor));
+        match (arrow(event), event.key().as_str()) {
+            _ if event.ctrl_key() || event.meta_key() => return,
+            (Some(direction), _) => self.steer(direction.map(|step| 20.0 * step), event.shift_key()),
+            (_, "+" | "=") => zoom(1.25),
+            (_, "-") => zoom(0.8),
+            _ => return,
+        }
+        event.prevent_default();
+    }
+
+    /// Keeps the two canvases up to date, and says whether WebGL works.
+    fn draw_on(self, picture: NodeRef<html::Canvas>, captions: NodeRef<html::Canvas>) -> RwSignal<bool> {
+        let (state, has_webgl, size) = (self.state, RwSignal::new(true), RwSignal::new(None));
+        picture.on_load(move |canvas| {
+            watch_size(&canvas, move |pixels| {
+                self.camera.update(|camera| camera.size = pixels);
+                size.set(Some(pixels));
+            });
+        });
+        let (mut palette, mut renderer) = (Palette::default(), None);
+        Effect::new(move || {
+            let (Some(picture), Some(captions), Some(size)) = (picture.get(), captions.get(), size.get()) else {
+                return;
+            };
+            if self.survey.read().bounds.is_none() {
+                return;
+            }
+            let Some(renderer) = renderer.get_or_insert_with(|| Renderer::new(&picture)) else {
+                return has_webgl.set(false);
+            };
+            let (camera, palette) = (self.camera.get(), palette.follow(state.is_dark.get()));
+            self.with_stage(|stage| {
+                let glide = if state.is_playing.get() {
+                    GLIDE_SECONDS * state.speed.get() * stage.board.playback_rate()
+                } else {
+                    0.0
+                };
+                let scene = Scene::new(stage, state.moment.get(), glide, state.selection.get());
+                renderer.draw(&picture, &scene, &camera, palette);
+                paint(&captions, size, &labels(stage.board, &scene, &camera), palette);
+            });
+        });
+        has_webgl
+    }
+
+    fn tools(self) -> AnyView {
+        let heights =
+            Memo::new(move |_| self.survey.read().floors.iter().map(|floor| floor.min[2]).collect::<Vec<_>>());
+        let floors = Signal::derive(move || {
+            let floors = heights.get().into_iter().enumerate().take(500);
+            let floors = floors.map(|(floor, height)| (Some(floor), format!("{} (+{height:.1} m)", floor + 1)));
+            [(None, "All".into())].into_iter().chain(floors).collect()
+        });
+        let is_plan = Memo::new(move |_| self.camera.read().is_plan());
+        view! {
+            <div class="site-tools">
+                {button("Fit", "Bring the whole site into view", move || self.camera.update(|camera| camera.reset(camera.is_plan())))}
+                {toggle("Plan", "Look from straight above", is_plan.into(), move || self.camera.update(|camera| camera.reset(!camera.is_plan())))}
+                <Show when=move || { heights.read().len() > 1 }>
+                    {toggle("Floors apart", "Pull the floors apart", self.floors_apart.into(), move || self.floors_apart.update(|apart| *apart ^= true))}
+                    {picker("Floor", floors, self.only_floor.into(), move |floor| self.only_floor.set(floor))}
+                </Show>
+            </div>
+        }
+        .into_any()
+    }
+}
+
+#[component]
+pub fn SiteView() -> impl IntoView {
+    let (site, drag) = (Site::new(State::get()), Drag::new());
+    let (picture, captions) = (NodeRef::new(), NodeRef::new());
+    let has_webgl = site.draw_on(picture, captions);
+    let why_empty = Memo::new(move |_| match () {
+        () if site.survey.read().bounds.is_none() => {
+            Some("This project has no workspaces with a shape, so there is no site to show.")
+        }
+        () if !has_webgl.get() => {
+            Some("The 3D view needs WebGL 2, which this browser has switched off. Everything else works.")
+        }
+        () => None,
+    });
+    let on_release = move |event: ev::PointerEvent| {
+        if let Some(pixel) = drag.release(&event) {
+            let picked = untrack(|| site.with_stage(|stage| stage.pick(&site.camera.get(), pixel)));
+            site.state.selection.set(picked.map_or(Selection::Nothing, Selection::Workspace));
+        }
+    };
+    let on_wheel = move |event: ev::WheelEvent| {
+        event.prevent_default();
+        site.camera.update(|camera| camera.zoom_about(pointer_in(&event), wheel_zoom(&event)));
+    };
+    view! {
+        <section class="site" aria-label="Site" class:empty=move || why_empty.get().is_some()>
+            <canvas
+                node_ref=picture data-testid="site-view" tabindex="0" role="img" aria-label="3D view of the workspaces and crews"
+                on:pointerdown=move |event| drag.press(&event)
+                on:pointermove=move |event| drag.travel(&event).into_iter().for_each(|travel| site.steer(travel, event.shift_key() || event.buttons() > 1))
+                on:pointerup=on_release on:wheel=on_wheel
+                on:keydown=move |event| site.on_key(&event)
+                on:contextmenu=|event| event.prevent_default()
+            ></canvas>
+            <canvas node_ref=captions class="captions" aria-hidden="true"></canvas>
+            {site.tools()}
+            <div class="legend">
+                <span class="key waiting">"To do"</span>
+                <span class="key done">"Done"</span>
+                <span>"In use: 0"<i class="scale"></i>"100% full"</span>
+                <span class="key over">"Over"</span>
+                <span class="key idle">"Idle crew"</span>
+            </div>
+            <p class="why-empty">{why_empty}</p>
+        </section>
+    }
+    .into_any()
+}

@@ -1,0 +1,82 @@
+//! The page's end of the worker: sends requests, and puts the replies into the state.
+
+use super::browser;
+use super::messages::{Failure, Reply, Request, encode};
+use super::state::State;
+use crate::model::{Code, Fault};
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{MessageEvent, Worker};
+
+#[derive(Default)]
+pub struct SolverLink {
+    /// `None` until it is started, and after it has died.
+    worker: Option<Worker>,
+    is_listening: bool,
+    /// A worker drops the messages that come before it has loaded.
+    held: Vec<Request>,
+}
+
+impl State {
+    pub fn send(self, request: Request) {
+        if !matches!(request, Request::Export(_)) {
+            self.unanswered.update(|count| *count += 1);
+        }
+        self.link.update_value(|link| link.held.push(request));
+        self.deliver();
+    }
+
+    /// Starts the worker if there is none, and passes on what it is ready for.
+    pub fn deliver(self) {
+        let delivered = self.link.try_update_value(|link| -> Result<(), JsValue> {
+            let worker = match &link.worker {
+                Some(worker) => worker,
+                None => link.worker.insert(self.start_worker()?),
+            };
+            let ready = if link.is_listening { std::mem::take(&mut link.held) } else { Vec::new() };
+            ready.iter().try_for_each(|request| worker.post_message(&encode(request)?.0))
+        });
+        if let Some(Err(_)) = delivered {
+            self.lose_worker();
+        }
+    }
+
+    fn start_worker(self) -> Result<Worker, JsValue> {
+        let worker = Worker::new("./worker_loader.js")?;
+        let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
+            serde_wasm_bindgen::from_value(event.data())
+                .map_or_else(|_| self.lose_worker(), |reply| self.receive(reply));
+        });
+        worker.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
+        worker.set_onerror(Some(Closure::<dyn Fn()>::new(move || self.lose_worker()).into_js_value().unchecked_ref()));
+        Ok(worker)
+    }
+
+    fn receive(self, reply: Reply) {
+        match reply {
+            Reply::Listening => {
+                self.link.update_value(|link| link.is_listening = true);
+                self.deliver();
+            }
+            Reply::Scheduled(scheduled) => self.show(*scheduled),
+            Reply::Progress { tried, of } => self.progress.set((tried, of)),
+            Reply::Done(outcome) => self.finish(outcome),
+            Reply::Download { name, bytes } => browser::download(&name, &bytes).unwrap_throw(),
+        }
+    }
+
+    fn lose_worker(self) {
+        if let Some(worker) = self.link.try_update_value(|link| std::mem::take(link).worker).flatten() {
+            worker.terminate();
+        }
+        let cause = "it could not be loaded, or ran out of memory";
+        let fault = Fault::new(
+            Code::Limit,
+            "The solver",
+            cause,
+            "Open the project again; if it is very large, use the command line",
+        );
+        self.unanswered.set(1);
+        self.finish(Err(Failure { headline: "The solver stopped".into(), faults: fault.into(), is_of_opening: false }));
+    }
+}

@@ -1,0 +1,143 @@
+//! What all the views share: one schedule, one selection and one time cursor.
+
+use super::browser;
+use super::messages::{Failure, Request, Scheduled, Settings, Source};
+use super::solver_link::SolverLink;
+use crate::examples::Example;
+use crate::open::Overrides;
+use crate::solver::Rule;
+use crate::view::{Board, Figures, Selection};
+use leptos::prelude::*;
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub struct State {
+    pub board: RwSignal<Arc<Board>>,
+    /// How many projects have been opened. Views start afresh when it changes.
+    pub opened: RwSignal<u32>,
+    pub selection: RwSignal<Selection>,
+    pub moment: RwSignal<f64>,
+    pub is_playing: RwSignal<bool>,
+    pub speed: RwSignal<f64>,
+    pub is_dark: RwSignal<bool>,
+
+    /// As the controls show them, which runs ahead of the schedule while the worker solves.
+    pub settings: RwSignal<Settings>,
+    /// Those of the schedule that is shown, and the rule that gave it.
+    pub origin: RwSignal<(Settings, Option<Rule>)>,
+    /// Of the schedule that was shown before the settings last changed.
+    pub previous: RwSignal<Option<Figures>>,
+    pub failure: RwSignal<Option<Failure>>,
+    pub unanswered: RwSignal<u32>,
+    /// Rules tried, out of how many.
+    pub progress: RwSignal<(usize, usize)>,
+    /// The name of what is being opened, until its first schedule arrives.
+    pub opening: RwSignal<Option<String>>,
+
+    pub link: StoredValue<SolverLink, LocalStorage>,
+    /// The latest file that was picked, to try again with other settings. `None` after an example.
+    pub last_file: StoredValue<Option<web_sys::File>, LocalStorage>,
+}
+
+impl State {
+    pub fn provide() -> Self {
+        let state = Self {
+            board: RwSignal::default(),
+            opened: RwSignal::default(),
+            selection: RwSignal::default(),
+            moment: RwSignal::default(),
+            is_playing: RwSignal::default(),
+            speed: RwSignal::new(1.0),
+            is_dark: browser::media_signal("(prefers-color-scheme: dark)"),
+            settings: RwSignal::default(),
+            origin: RwSignal::default(),
+            previous: RwSignal::default(),
+            failure: RwSignal::default(),
+            unanswered: RwSignal::default(),
+            progress: RwSignal::default(),
+            opening: RwSignal::default(),
+            link: StoredValue::new_local(SolverLink::default()),
+            last_file: StoredValue::new_local(None),
+        };
+        provide_context(state);
+        state.deliver();
+        state
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    pub fn is_solving(self) -> bool {
+        self.unanswered.get() > 0
+    }
+
+    pub fn open_file(self, file: web_sys::File, overrides: Overrides) {
+        self.last_file.set_value(Some(file.clone()));
+        self.open(file.name(), Request::Open(Source::File(file), overrides));
+    }
+
+    pub fn open_example(self, example: Example) {
+        self.last_file.set_value(None);
+        self.open(example.title().into(), Request::Open(Source::Example(example), Overrides::default()));
+    }
+
+    fn open(self, name: String, request: Request) {
+        self.opening.set(Some(name));
+        self.begin(request);
+    }
+
+    pub fn change_settings(self, change: impl FnOnce(&mut Settings)) {
+        let before = self.settings.get_untracked();
+        self.settings.update(change);
+        if self.settings.get_untracked() != before {
+            self.begin(Request::Solve(self.settings.get_untracked()));
+        }
+    }
+
+    fn begin(self, request: Request) {
+        self.failure.set(None);
+        self.progress.set((0, 0));
+        self.send(request);
+    }
+
+    pub fn show(self, Scheduled { outline, plan, settings, rule }: Scheduled) {
+        let (before, is_new) = (self.board.get_untracked(), outline.is_some());
+        let board = Board::new(outline.map_or_else(|| Arc::clone(&before.outline), Arc::new), plan);
+        let (first, last) = board.extent();
+        if is_new {
+            // First, so that nothing reads the new project with an id from the old.
+            self.selection.set(Selection::Nothing);
+            self.opened.update(|count| *count += 1);
+            self.opening.set(None);
+            self.previous.set(None);
+            self.settings.set(settings);
+            let is_example = self.last_file.with_value(Option::is_none);
+            self.is_playing.set(is_example && !browser::media_matches("(prefers-reduced-motion: reduce)"));
+            document().set_title(&format!("{} – Elbowroom", board.outline.name));
+        } else if self.origin.get_untracked().0 != settings {
+            self.previous.set(Some(before.plan.figures.clone()));
+        }
+        self.moment.update(|moment| *moment = if is_new { first } else { moment.min(last) });
+        self.origin.set((settings, rule));
+        self.board.set(Arc::new(board));
+    }
+
+    pub fn finish(self, outcome: Result<(), Failure>) {
+        self.unanswered.update(|count| *count = count.saturating_sub(1));
+        if let Err(failure) = outcome {
+            self.failure.set(Some(failure));
+        }
+        if self.unanswered.get_untracked() == 0 {
+            self.opening.set(None);
+            self.settings.set(self.origin.get_untracked().0);
+        }
+    }
+
+    /// Moves the time cursor by hand, which stops playback.
+    pub fn seek(self, moment: f64) {
+        let (first, last) = self.board.with_untracked(|board| board.extent());
+        self.is_playing.set(false);
+        self.moment.set(moment.clamp(first, last));
+    }
+}

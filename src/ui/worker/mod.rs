@@ -1,0 +1,29 @@
+//! The Web Worker. It holds the project, so that reading, solving, checking and writing never block the page.
+
+mod desk;
+mod mail;
+
+use super::messages::{Reply, Request};
+use desk::Desk;
+
+pub fn run() {
+    console_error_panic_hook::set_once();
+    wasm_bindgen_futures::spawn_local(async {
+        let inbox = mail::Inbox::open();
+        let mut desk: Option<Desk> = None;
+        loop {
+            let outcome = match (inbox.next().await, &mut desk) {
+                (Request::Open(source, overrides), _) => {
+                    Desk::open(source, overrides, &inbox).await.map(|opened| desk = Some(opened))
+                }
+                (Request::Solve(settings), Some(desk)) => desk.solve_again(settings, &inbox).await,
+                (Request::Export(what), desk) => {
+                    desk.iter().for_each(|desk| desk.export(what));
+                    continue;
+                }
+                (Request::Solve(_) | Request::Stop, _) => Ok(()),
+            };
+            mail::send(&Reply::Done(outcome));
+        }
+    });
+}
