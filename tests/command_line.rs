@@ -1,0 +1,138 @@
+//! The `elbowroom` command, run as a user runs it.
+
+mod support;
+
+use serde_json::{Value, json};
+use std::path::PathBuf;
+use std::process::Command;
+use support::*;
+
+const HOTEL: &str = "www/examples/hotel.json";
+
+struct Outcome {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+fn run(arguments: &[&str]) -> Outcome {
+    let output = Command::new(env!("CARGO_BIN_EXE_elbowroom")).args(arguments).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+fn printed(arguments: &[&str]) -> Value {
+    let outcome = run(arguments);
+    assert_eq!(outcome.code, 0, "{}", outcome.err);
+    serde_json::from_str(&outcome.out).unwrap()
+}
+
+fn scratch(name: &str, content: impl ToString) -> String {
+    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::write(&path, content.to_string()).unwrap();
+    path.to_str().unwrap().into()
+}
+
+#[test]
+fn solve_prints_a_summary_and_check_accepts_its_schedule_in_its_own_mode_only() {
+    assert_mentions(&run(&["solve", HOTEL]).out, &["Hotel refit", "2027-07-19", "100.3 days", "rule mdr", "no rule is broken"]);
+    let schedule = scratch("hotel.schedule.json", printed(&["solve", HOTEL, "--json"]));
+    assert_eq!(run(&["check", HOTEL, &schedule]).code, 0);
+    let classic = run(&["check", HOTEL, &schedule, "--congestion", "exclusive"]);
+    assert_eq!(classic.code, 1);
+    assert_mentions(&classic.out, &["exclusive: ", "\"rewire-building\""]);
+}
+
+#[test]
+fn seed_and_threads_change_nothing_and_budgets_limit_the_rules_tried() {
+    let solve = |options: &[&str]| printed(&[&["solve", HOTEL, "--json"], options].concat());
+    assert_eq!(solve(&["--rule", "mdr,mslk", "--seed", "7", "--threads", "4"]), solve(&["--rule", "mdr,mslk"]));
+    let tried = [&[][..], &["--schedules", "3"], &["--time-limit", "0"], &["--rule", "lst"]].map(|options| solve(options)["schedules_tried"].clone());
+    assert_eq!(tried, [7, 3, 1, 1]);
+}
+
+#[test]
+fn a_scheduled_project_holds_the_settings_that_it_was_solved_with() {
+    let out = scratch("scheduled.json", "old");
+    assert_eq!(run(&["solve", HOTEL, "--travel", "instant", "-o", &out]).code, 0);
+    assert_eq!([&file(&out)["travel"], &file(&out)["schedule"]["makespan"]], [&json!("instant"), &json!(48_000)]);
+    assert_eq!(run(&["check", &out, &out]).code, 0);
+}
+
+#[test]
+fn cpm_ignores_crews_and_counts_float_in_working_time() {
+    let task = |id, duration| json!({"id": id, "duration": duration, "needs": [{"resource": "crane"}]});
+    let project = json!({
+        "start": "2027-03-01T08:00",
+        "resources": [{"id": "crane", "capacity": 1}],
+        "tasks": [task("a", "5d"), task("b", "2d"), task("c", "1d"), task("m", "0d"), with(&task("due", "2d"), json!({"deadline": "2027-03-01T17:00"}))],
+        "links": [{"from": "a", "to": "m"}, {"from": "m", "to": "c"}, {"from": "b", "to": "c", "lag": "1d"}],
+    });
+    let tasks = &printed(&["cpm", &scratch("cpm.json", project), "--json"])["tasks"];
+    assert_eq!(column(tasks, "total_float"), json!([0, 960, 0, 0, -480]));
+    let b = json!({
+        "id": "b", "early_start": "2027-03-01T08:00", "early_finish": "2027-03-02T17:00",
+        "late_start": "2027-03-03T08:00", "late_finish": "2027-03-04T17:00", "total_float": 960,
+    });
+    assert_eq!([&tasks[1], &tasks[3]["late_finish"]], [&b, &json!("2027-03-05T17:00")]);
+}
+
+#[test]
+fn inspect_lists_volumes_and_overlaps() {
+    let expected = json!({
+        "tasks": 2,
+        "workspaces": [
+            {"id": "hall", "name": "hall", "volume": 600, "min": [0, 0, 0], "max": [20, 10, 3]},
+            {"id": "cupboard", "name": "cupboard", "volume": 60, "min": [0, 0, 0], "max": [4, 5, 3]},
+        ],
+        "overlaps": [{"a": "hall", "b": "cupboard", "volume": 60}],
+        "warnings": [],
+    });
+    assert_eq!(printed(&["inspect", "tests/cases/crowding.json", "--json"]), expected);
+}
+
+#[test]
+fn convert_goes_by_content_and_a_failure_leaves_the_output_alone() {
+    let (disguised, out) = (scratch("patterson.json", include_str!("cases/three-jobs.rcp")), scratch("converted.json", ""));
+    assert_eq!(run(&["convert", &disguised, &out]).code, 0);
+    assert_eq!(run(&["convert", &scratch("broken.json", "{"), &out]).code, 2);
+    assert_eq!(solve(&file(&out), "lft")["makespan"], 7);
+    assert_mentions(&run(&["convert", HOTEL, "hotel.docx"]).err, &["hotel.docx", "End the name in .json"]);
+}
+
+#[test]
+fn refusals_exit_2_and_print_nothing_on_standard_output() {
+    let huge = scratch("huge.json", "");
+    std::fs::File::create(&huge).unwrap().set_len(300 << 20).unwrap();
+    for (arguments, expected) in [
+        (&["solve", "missing.json"][..], "\"missing.json\": it cannot be read"),
+        (&["solve", HOTEL, "--rule", "mdr,fast"], "\"fast\" is not a rule"),
+        (&["solve", HOTEL, "--congestion", "loose"], "strict, exclusive, off"),
+        (&["check", HOTEL, HOTEL], "Give a schedule file"),
+        (&["inspect", &huge], "256 MiB"),
+    ] {
+        let outcome = run(arguments);
+        assert_eq!((outcome.code, &*outcome.out), (2, ""), "{arguments:?}");
+        assert_mentions(&outcome.err, &[expected]);
+    }
+}
+
+#[test]
+fn pins_that_no_pass_can_keep_exit_3_without_calling_the_project_impossible() {
+    let task = |id| json!({"id": id, "duration": 3, "needs": [{"resource": "crane"}]});
+    let project = json!({
+        "resources": [{"id": "crane", "capacity": 1}],
+        "tasks": [task("a"), task("b"), {"id": "opening", "duration": 1, "pinned": 4}],
+        "links": [{"from": "a", "to": "opening"}, {"from": "b", "to": "opening"}],
+    });
+    let outcome = run(&["solve", &scratch("pins.json", project)]);
+    assert_eq!(outcome.code, 3);
+    assert_mentions(&outcome.err, &["Task \"opening\"", "one may exist", "2 periods late"]);
+}
+
+#[test]
+fn the_project_in_the_help_solves() {
+    let help = run(&["--help"]).out;
+    let sample = &help[help.find('{').unwrap()..=help.rfind('}').unwrap()];
+    assert_eq!(solve(&serde_json::from_str(sample).unwrap(), "")["makespan"], 3 * 480 + 240);
+}

@@ -1,0 +1,13 @@
+//! The library, tested through its public face: files in, files out.
+
+mod cases;
+mod checker;
+mod crews;
+mod dates;
+mod files;
+mod priorities;
+mod properties;
+mod refusals;
+mod space;
+#[path = "../support/mod.rs"]
+mod support;
