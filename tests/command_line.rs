@@ -35,7 +35,10 @@ fn scratch(name: &str, content: impl ToString) -> String {
 
 #[test]
 fn solve_prints_a_summary_and_check_accepts_its_schedule_in_its_own_mode_only() {
-    assert_mentions(&run(&["solve", HOTEL]).out, &["Hotel refit", "2027-07-19", "100.3 days", "rule mdr", "no rule is broken"]);
+    assert_mentions(
+        &run(&["solve", HOTEL]).out,
+        &["Hotel refit", "2027-07-19", "100.3 days", "rule mdr", "no rule is broken"],
+    );
     let schedule = scratch("hotel.schedule.json", printed(&["solve", HOTEL, "--json"]));
     assert_eq!(run(&["check", HOTEL, &schedule]).code, 0);
     let classic = run(&["check", HOTEL, &schedule, "--congestion", "exclusive"]);
@@ -47,7 +50,8 @@ fn solve_prints_a_summary_and_check_accepts_its_schedule_in_its_own_mode_only() 
 fn seed_and_threads_change_nothing_and_budgets_limit_the_rules_tried() {
     let solve = |options: &[&str]| printed(&[&["solve", HOTEL, "--json"], options].concat());
     assert_eq!(solve(&["--rule", "mdr,mslk", "--seed", "7", "--threads", "4"]), solve(&["--rule", "mdr,mslk"]));
-    let tried = [&[][..], &["--schedules", "3"], &["--time-limit", "0"], &["--rule", "lst"]].map(|options| solve(options)["schedules_tried"].clone());
+    let tried = [&[][..], &["--schedules", "3"], &["--time-limit", "0"], &["--rule", "lst"]]
+        .map(|options| solve(options)["schedules_tried"].clone());
     assert_eq!(tried, [7, 3, 1, 1]);
 }
 
@@ -93,7 +97,8 @@ fn inspect_lists_volumes_and_overlaps() {
 
 #[test]
 fn convert_goes_by_content_and_a_failure_leaves_the_output_alone() {
-    let (disguised, out) = (scratch("patterson.json", include_str!("cases/three-jobs.rcp")), scratch("converted.json", ""));
+    let (disguised, out) =
+        (scratch("patterson.json", include_str!("cases/three-jobs.rcp")), scratch("converted.json", ""));
     assert_eq!(run(&["convert", &disguised, &out]).code, 0);
     assert_eq!(run(&["convert", &scratch("broken.json", "{"), &out]).code, 2);
     assert_eq!(solve(&file(&out), "lft")["makespan"], 7);

@@ -7,10 +7,10 @@ use jiff::civil::date;
 const BUILDINGS: [(&str, [f64; 2], usize, usize); 6] = [
     ("Library", [0.0, 0.0], 4, 6),
     ("Labs", [85.0, 0.0], 6, 6),
-    ("Lecture halls", [170.0, 0.0], 3, 5),
-    ("North residence", [0.0, 60.0], 7, 5),
-    ("South residence", [85.0, 60.0], 7, 5),
-    ("Offices", [170.0, 60.0], 6, 5),
+    ("Lecture halls", [0.0, 65.0], 3, 5),
+    ("Offices", [85.0, 65.0], 6, 5),
+    ("West residence", [0.0, 120.0], 7, 5),
+    ("East residence", [85.0, 120.0], 7, 5),
 ];
 const ZONE: Point = [10.0, 9.0, 3.5];
 
@@ -48,7 +48,7 @@ pub fn project() -> Project {
     };
     let wet = project.tags.push("wet".into());
     project.incompatible.push([Some(wet), None]);
-    let yard = add_box(&mut project, "Yard".into(), [100.0, 30.0, 0.0], [30.0, 18.0, 3.0]);
+    let yard = add_box(&mut project, "Yard".into(), [62.0, 35.0, 0.0], [20.0, 16.0, 3.0]);
     project.resources = (TRADES.iter())
         .map(|trade| Resource {
             id: trade.crew.to_lowercase(),

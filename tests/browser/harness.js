@@ -28,9 +28,9 @@ function findChromium() {
 }
 
 /**
- * @param {{headers?: Record<string, string>, flags?: string[]}} [options] For each response, and for Chromium.
+ * @param {{headers?: Record<string, string>}} [options] Headers for each response.
  */
-export async function start({ headers = {}, flags = [] } = {}) {
+export async function start({ headers = {} } = {}) {
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url ?? "", "http://localhost");
     const name = pathname.startsWith(SUB_PATH) ? pathname.slice(SUB_PATH.length) || "index.html" : "missing";
@@ -45,7 +45,7 @@ export async function start({ headers = {}, flags = [] } = {}) {
   const url = `http://127.0.0.1:${port}${SUB_PATH}`;
   const browser = await chromium.launch({
     executablePath: findChromium(),
-    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", ...flags],
+    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
   });
   return {
     /**
@@ -54,7 +54,7 @@ export async function start({ headers = {}, flags = [] } = {}) {
      */
     async visit(options = {}) {
       const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
-      context.setDefaultTimeout(120_000);
+      context.setDefaultTimeout(60_000);
       /** @type {string[]} */
       const problems = [];
       context.on("console", (message) => message.type() === "error" && problems.push(message.text()));

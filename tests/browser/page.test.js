@@ -53,10 +53,10 @@ pageTest("the hotel opens from a file, a task is selected, and playing changes t
   assert.ok(makespan > 100 * DAY && makespan <= 101 * DAY, `${makespan}`);
   assert.match(text, /19 Jul 2027.*0 clashes.*✓ checked/s);
 
-  const row = page.getByRole("row", { name: /Refit room 102/ });
+  const row = page.getByRole("row", { name: /Refit room 104/ });
   await changes(page, "site-view", () => row.click());
   assert.equal(await row.getAttribute("aria-selected"), "true");
-  assert.match(await details(page).innerText(), /Refit room 102.*Waits .* for 3 × Fitters from Refit room/s);
+  assert.match(await details(page).innerText(), /Refit room 104.*Waits .* for 3 × Fitters from Refit room/s);
 
   await changes(page, "site-view", () => press(page, "Play"));
   await press(page, "Pause");
@@ -165,7 +165,7 @@ pageTest("settings that the pins rule out are refused and put back", async (page
 
 pageTest("names stay text, and extreme projects show after a large one", async (page) => {
   await hotel(page);
-  await page.getByRole("row", { name: /Refit room 102/ }).click();
+  await page.getByRole("row", { name: /Refit room 104/ }).click();
   const name = '<img src="x" onerror="document.title = 1">';
   await openFile(page, { name, tasks: [{ id: "long", name, duration: 1_000_000_000 }] });
   assert.equal((await ready(page, 1)).makespan, 1_000_000_000);

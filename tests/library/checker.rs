@@ -71,7 +71,11 @@ fn a_task_moved_by_one_period_breaks_its_rule() {
         ("shelves", -1, r#"congestion: at period 1, "cupboard" is 110% full with "stock" and "shelves""#),
         ("stock", 3, r#"congestion: at period 3, "cupboard" is 110% full with "stock" and "shelves""#),
         ("sweep", -1, r#"incompatible: "screed" and "sweep" share "shed" from period 1 to period 2"#),
-        ("snag", -1, r#"travel: the move of 2 "crew" from "fit" to "snag" arrives at period 18, 1 period after the start"#),
+        (
+            "snag",
+            -1,
+            r#"travel: the move of 2 "crew" from "fit" to "snag" arrives at period 18, 1 period after the start"#,
+        ),
         ("pin", -1, r#"pin: "pin" starts at period 8, but is pinned at period 9"#),
         ("next", -1, r#"link: "next" is 1 period too early for its FS link from "pin""#),
         ("held", 1, "figure: the lateness is stated as 1, but the tasks give 2"),
@@ -123,7 +127,10 @@ fn the_modes_change_what_is_a_breach() {
     let mut schedule = schedule();
     shift(&mut schedule, "stock", 6);
     assert_eq!(breaches(&project(), &schedule), [""; 0]);
-    assert_mentions(&breaches(&with(&project(), json!({"congestion": "exclusive"})), &schedule)[0], &["exclusive:", "\"stock\"", "\"fit\""]);
+    assert_mentions(
+        &breaches(&with(&project(), json!({"congestion": "exclusive"})), &schedule)[0],
+        &["exclusive:", "\"stock\"", "\"fit\""],
+    );
 
     ["shelves", "sweep"].iter().for_each(|id| shift(&mut schedule, id, -1));
     shift(&mut schedule, "snag", -10);
@@ -136,8 +143,12 @@ fn the_modes_change_what_is_a_breach() {
 #[test]
 fn a_start_in_the_lunch_break_is_caught() {
     let project = json!({"start": "2027-03-01T08:00", "tasks": [{"id": "a", "duration": "1h"}]});
-    let schedule = json!({"makespan": 300, "tasks": [{"id": "a", "start": "2027-03-01T12:30", "finish": "2027-03-01T14:00"}]});
-    assert_eq!(breaches(&project, &schedule), [r#"calendar: "a" starts at 2027-03-01T12:30, outside its working time"#]);
+    let schedule =
+        json!({"makespan": 300, "tasks": [{"id": "a", "start": "2027-03-01T12:30", "finish": "2027-03-01T14:00"}]});
+    assert_eq!(
+        breaches(&project, &schedule),
+        [r#"calendar: "a" starts at 2027-03-01T12:30, outside its working time"#]
+    );
 }
 
 #[test]

@@ -57,7 +57,8 @@ fn a_task_slips_into_the_gap_before_a_pin_only_if_the_crew_gets_back_in_time() {
 #[test]
 fn of_the_units_that_arrive_in_time_the_nearest_go() {
     let tasks = json!([with(&job("a", 10, 1, 2), json!({"not_before": 50}))]);
-    let mut distances = list(&column(&solve(&street(depots(&[0, 8, 13, 20]), tasks), "lft")["moves"], "distance")).to_vec();
+    let mut distances =
+        list(&column(&solve(&street(depots(&[0, 8, 13, 20]), tasks), "lft")["moves"], "distance")).to_vec();
     distances.sort_by_key(Value::as_i64);
     assert_eq!(distances, [2, 3]);
 }
@@ -74,7 +75,10 @@ fn instant_travel_takes_no_time_but_still_goes_the_short_way() {
     let tasks = json!([job("a", 1, 2, 1), job("b", 19, 2, 1), job("c", 18, 2, 1), job("d", 2, 2, 1)]);
     let schedule = solve(&with(&street(depots(&[0, 20]), tasks), json!({"travel": "instant"})), "mdr");
     assert_eq!(column(&schedule["tasks"], "start"), json!([0, 0, 2, 2]));
-    assert_eq!([column(&schedule["moves"], "distance"), column(&schedule["moves"], "time")], [json!([1, 1, 1, 1]), json!([0, 0, 0, 0])]);
+    assert_eq!(
+        [column(&schedule["moves"], "distance"), column(&schedule["moves"], "time")],
+        [json!([1, 1, 1, 1]), json!([0, 0, 0, 0])]
+    );
 }
 
 #[test]
@@ -116,6 +120,7 @@ fn with_thousands_of_tasks_eligible_mdr_still_keeps_crews_near() {
         "resources": [{"id": "crew", "capacity": 8, "speed": 1}],
         "tasks": (0..2000).map(|n| job(&n.to_string(), n * 773 % 2000, 300 + n % 3 * 100, 2)).collect::<Value>(),
     });
-    let walked = |rule| list(&solve(&project, rule)["moves"]).iter().map(|leg| leg["distance"].as_f64().unwrap()).sum::<f64>();
+    let walked =
+        |rule| list(&solve(&project, rule)["moves"]).iter().map(|leg| leg["distance"].as_f64().unwrap()).sum::<f64>();
     assert!(walked("mdr") * 5.0 < walked("lft"), "{} against {}", walked("mdr"), walked("lft"));
 }

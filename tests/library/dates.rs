@@ -4,7 +4,10 @@ use crate::support::*;
 use serde_json::{Value, json};
 
 fn dated(tasks: Value, links: Value) -> Value {
-    let all_day: Value = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"].map(|day| (day, json!(["00:00-24:00"]))).into_iter().collect();
+    let all_day: Value = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+        .map(|day| (day, json!(["00:00-24:00"])))
+        .into_iter()
+        .collect();
     json!({"start": "2027-03-01T08:00", "calendars": [{"id": "always", "week": all_day}], "tasks": tasks, "links": links})
 }
 
@@ -12,8 +15,14 @@ fn dated(tasks: Value, links: Value) -> Value {
 fn a_week_ends_on_friday_evening_and_a_milestone_sits_right_there() {
     let tasks = json!([{"id": "a", "duration": "5d"}, {"id": "m", "duration": 0}, {"id": "b", "duration": "4h"}]);
     let schedule = solve(&dated(tasks, json!([{"from": "a", "to": "m"}, {"from": "m", "to": "b"}])), "lft");
-    assert_eq!(column(&schedule["tasks"], "start"), json!(["2027-03-01T08:00", "2027-03-05T17:00", "2027-03-08T08:00"]));
-    assert_eq!(column(&schedule["tasks"], "finish"), json!(["2027-03-05T17:00", "2027-03-05T17:00", "2027-03-08T12:00"]));
+    assert_eq!(
+        column(&schedule["tasks"], "start"),
+        json!(["2027-03-01T08:00", "2027-03-05T17:00", "2027-03-08T08:00"])
+    );
+    assert_eq!(
+        column(&schedule["tasks"], "finish"),
+        json!(["2027-03-05T17:00", "2027-03-05T17:00", "2027-03-08T12:00"])
+    );
     assert_eq!(schedule["makespan"], 5 * 480 + 240);
 }
 
@@ -42,7 +51,8 @@ fn concrete_cures_over_the_weekend_if_the_link_says_so() {
 #[test]
 fn durations_round_to_the_minute_with_halves_away_from_zero() {
     for (duration, minutes) in [(json!("0.5m"), 1), (json!("2.5m"), 3), (json!("1.5d"), 675), (json!(90.4), 90)] {
-        let project = with(&dated(json!([{"id": "a", "duration": duration}]), json!([])), json!({"hours_per_day": 7.5}));
+        let project =
+            with(&dated(json!([{"id": "a", "duration": duration}]), json!([])), json!({"hours_per_day": 7.5}));
         assert_eq!(solve(&project, "lft")["makespan"], minutes);
     }
 }
@@ -50,7 +60,10 @@ fn durations_round_to_the_minute_with_halves_away_from_zero() {
 #[test]
 fn a_pin_on_a_sunday_starts_on_monday_but_a_pinned_milestone_stays() {
     let pinned = |id, duration| json!({"id": id, "duration": duration, "pinned": "2027-03-07T10:00"});
-    assert_eq!(starts(&dated(json!([pinned("a", "1d"), pinned("m", "0d")]), json!([])), "lft"), json!(["2027-03-08T08:00", "2027-03-07T10:00"]));
+    assert_eq!(
+        starts(&dated(json!([pinned("a", "1d"), pinned("m", "0d")]), json!([])), "lft"),
+        json!(["2027-03-08T08:00", "2027-03-07T10:00"])
+    );
 }
 
 #[test]

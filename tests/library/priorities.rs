@@ -40,7 +40,10 @@ fn each_rule_prefers_its_own_task() {
 #[test]
 fn a_chain_breaks_ties_and_the_last_goes_to_the_task_listed_first() {
     let rivals: [(i64, i64, &[&[i64]]); 3] = [(1, 1, &[]), (2, 1, &[]), (1, 5, &[])];
-    assert_eq!(["lft", "lft,grpw", "lft,wrup,grpw", "mdr", "mdr,mslk"].map(|rule| first(rule, &rivals)), [0, 1, 2, 0, 1]);
+    assert_eq!(
+        ["lft", "lft,grpw", "lft,wrup,grpw", "mdr", "mdr,mslk"].map(|rule| first(rule, &rivals)),
+        [0, 1, 2, 0, 1]
+    );
 }
 
 #[test]
@@ -52,6 +55,8 @@ fn mdr_weighs_the_delay_against_the_duration_among_the_ties_of_earlier_rules() {
         "resources": [{"id": "crew", "capacity": 1, "speed": 1, "depots": [{"workspace": "yard", "units": 1}]}],
         "tasks": [task("far", 4, 5), task("near", 4, 5), task("long", 10, 99)],
     });
-    let first = |rule| list(&solve(&project, rule)["moves"]).iter().find(|leg| leg["from"] == Value::Null).unwrap()["to"].clone();
+    let first = |rule| {
+        list(&solve(&project, rule)["moves"]).iter().find(|leg| leg["from"] == Value::Null).unwrap()["to"].clone()
+    };
     assert_eq!(["lft", "lft,mdr", "mdr"].map(first), ["far", "near", "long"]);
 }

@@ -16,7 +16,10 @@ fn score(schedule: &Value) -> [i64; 2] {
 /// The project with every task pinned where a schedule has it.
 fn pinned_as(project: &Value, schedule: &Value) -> Value {
     let pin = |(task, dates): (&Value, &Value)| with(task, json!({"pinned": dates["start"]}));
-    with(project, json!({"tasks": list(&project["tasks"]).iter().zip(list(&schedule["tasks"])).map(pin).collect::<Value>()}))
+    with(
+        project,
+        json!({"tasks": list(&project["tasks"]).iter().zip(list(&schedule["tasks"])).map(pin).collect::<Value>()}),
+    )
 }
 
 proptest! {
@@ -116,7 +119,8 @@ fn most_random_projects_with_pins_can_be_solved() {
     use proptest::strategy::ValueTree;
     let mut runner = proptest::test_runner::TestRunner::new(seeded(1));
     let projects = (0..300).map(|count| dice().new_tree(&mut runner).unwrap().current().project(count % 2 == 0, true));
-    let pinned: Vec<Value> = projects.filter(|project| list(&project["tasks"]).iter().any(|task| task["pinned"] != Value::Null)).collect();
+    let pinned: Vec<Value> =
+        projects.filter(|project| list(&project["tasks"]).iter().any(|task| task["pinned"] != Value::Null)).collect();
     let solved = pinned.iter().filter(|project| try_solve(&read(project), "mdr").is_ok()).count();
     assert!(solved > 80 && solved * 2 > pinned.len(), "{solved} of {}", pinned.len());
 }

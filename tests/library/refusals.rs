@@ -54,8 +54,10 @@ fn all_faults_come_at_once_and_none_brings_false_ones() {
 
 #[test]
 fn each_cycle_is_listed_without_the_tasks_that_merely_follow_it() {
-    let links = [("a", "b"), ("b", "a"), ("b", "c"), ("c", "d"), ("d", "d")].map(|(from, to)| json!({"from": from, "to": to}));
-    let text = refusal(json!({"tasks": (["a", "b", "c", "d"].map(|id| json!({"id": id, "duration": 1}))), "links": links}));
+    let links =
+        [("a", "b"), ("b", "a"), ("b", "c"), ("c", "d"), ("d", "d")].map(|(from, to)| json!({"from": from, "to": to}));
+    let text =
+        refusal(json!({"tasks": (["a", "b", "c", "d"].map(|id| json!({"id": id, "duration": 1}))), "links": links}));
     assert_mentions(&text, &[r#""a" → "b" → "a""#, r#""d" → "d""#]);
     assert!(!text.contains("\"c\""), "{text}");
 }
@@ -69,7 +71,10 @@ fn pins_that_contradict_each_other_name_both_tasks() {
         (json!({"workspace": "hall", "fill": 0.6}), json!([]), "cannot share the space of \"hall\""),
         (json!({}), json!([{"from": "first", "to": "second"}]), "holds it until period 4"),
     ] {
-        let text = refusal(with(&base, json!({"tasks": [pinned("first", 0, more.clone()), pinned("second", 3, more)], "links": links})));
+        let text = refusal(with(
+            &base,
+            json!({"tasks": [pinned("first", 0, more.clone()), pinned("second", 3, more)], "links": links}),
+        ));
         assert_mentions(&text, &["Task \"second\"", "\"first\"", cause]);
     }
 }
@@ -127,12 +132,17 @@ fn the_horizon_holds_for_waits_as_well_as_for_durations() {
     let task = |id| json!({"id": id, "duration": 1i64 << 30, "needs": [{"resource": "crane"}]});
     let two = json!({"resources": [{"id": "crane", "capacity": 1}], "tasks": [task("a"), task("b")]});
     assert_eq!(solve(&two, "lft")["makespan"], 1i64 << 31);
-    assert_mentions(&refusal(with(&two, json!({"tasks": [task("a"), task("b"), task("c")]}))), &["Task \"c\"", "2^31 periods"]);
+    assert_mentions(
+        &refusal(with(&two, json!({"tasks": [task("a"), task("b"), task("c")]}))),
+        &["Task \"c\"", "2^31 periods"],
+    );
 }
 
 #[test]
 fn each_limit_is_named() {
-    for (list, count, limit) in [("tasks", 1_000_001, "1,000,000"), ("workspaces", 200_001, "200,000"), ("links", 5_000_001, "5,000,000")] {
+    for (list, count, limit) in
+        [("tasks", 1_000_001, "1,000,000"), ("workspaces", 200_001, "200,000"), ("links", 5_000_001, "5,000,000")]
+    {
         let text = format!(r#"{{"format": "elbowroom-project", "{list}": [{}0]}}"#, "0,".repeat(count - 1));
         assert_mentions(&refusal_of(text.as_bytes()), &[&format!("more {list} than the limit of {limit}")]);
     }

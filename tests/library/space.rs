@@ -24,7 +24,10 @@ fn rooms_that_share_only_a_wall_never_clash() {
 #[test]
 fn a_workspace_may_be_exactly_full() {
     let tasks: Value = (0..11).map(|id| filling(&id.to_string(), "zone", 0.1)).collect();
-    assert_eq!(starts(&json!({"workspaces": [{"id": "zone"}], "tasks": tasks}), "lft"), json!([0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 5]));
+    assert_eq!(
+        starts(&json!({"workspaces": [{"id": "zone"}], "tasks": tasks}), "lft"),
+        json!([0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 5])
+    );
 }
 
 #[test]

@@ -42,13 +42,20 @@ impl Dice {
 
     fn instant(&mut self, is_dated: bool) -> Value {
         match is_dated {
-            true => json!(format!("2027-03-{:02}T{:02}:{:02}", self.roll(2..=28), self.roll(0..=23), self.pick(&[0, 30]))),
+            true => {
+                json!(format!("2027-03-{:02}T{:02}:{:02}", self.roll(2..=28), self.roll(0..=23), self.pick(&[0, 30])))
+            }
             false => json!(self.roll(0..=60)),
         }
     }
 
     fn calendar(&mut self, id: &str) -> Value {
-        let shifts = [json!(["08:00-12:00", "13:00-17:00"]), json!(["00:00-06:00", "22:00-24:00"]), json!(["00:00-24:00"]), json!([])];
+        let shifts = [
+            json!(["08:00-12:00", "13:00-17:00"]),
+            json!(["00:00-06:00", "22:00-24:00"]),
+            json!(["00:00-24:00"]),
+            json!([]),
+        ];
         let mut week = json!({"wed": ["07:00-15:00"]});
         ["mon", "tue", "thu", "fri", "sat", "sun"].iter().for_each(|day| week[day] = self.pick(&shifts));
         let exceptions: Value = (0..self.roll(0..=3))
@@ -68,11 +75,13 @@ impl Dice {
                 "scale": [1, 1, self.roll(1..=4)],
             }),
             1 => {
-                let rows: Vec<Value> = places.iter().map(|_| places.iter().map(|_| self.roll(0..=30)).collect()).collect();
+                let rows: Vec<Value> =
+                    places.iter().map(|_| places.iter().map(|_| self.roll(0..=30)).collect()).collect();
                 json!({"by": "table", "workspaces": places, "rows": rows})
             }
             _ => {
-                let mut passages: Vec<Value> = places.iter().map(|place| json!({"between": [place, "stairs"]})).collect();
+                let mut passages: Vec<Value> =
+                    places.iter().map(|place| json!({"between": [place, "stairs"]})).collect();
                 passages.push(json!({"between": [self.pick(places), self.pick(places)], "length": self.roll(0..=9)}));
                 json!({"by": "route", "junctions": [{"id": "stairs", "at": [5, 5, 2]}], "passages": passages})
             }
@@ -133,7 +142,10 @@ impl Dice {
             })
             .collect();
         if is_dated && !self.one_in(3) {
-            tasks.iter_mut().chain(&mut links).for_each(|item| self.maybe(3, item, "calendar", |dice| json!(dice.pick(&["a", "b"]))));
+            tasks
+                .iter_mut()
+                .chain(&mut links)
+                .for_each(|item| self.maybe(3, item, "calendar", |dice| json!(dice.pick(&["a", "b"]))));
         }
         let mut project = json!({
             "format": "elbowroom-project",

@@ -13,7 +13,7 @@ use leptos::prelude::*;
 
 #[component]
 pub fn ScheduleView() -> impl IntoView {
-    let (table_width, histogram_height) = (RwSignal::new(380.0), RwSignal::new(104.0));
+    let (table_width, histogram_height) = (RwSignal::new(400.0), RwSignal::new(104.0));
     view! {
         <section class="schedule" aria-label="Schedule" style=("--table-width", pixels(table_width))>
             <div class="upper">

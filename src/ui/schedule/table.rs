@@ -18,7 +18,7 @@ const COLUMNS: [(&str, &str); 8] = [
     ("crew", "Crew"),
     ("date", "Start"),
     ("date", "Finish"),
-    ("work", "Length"),
+    ("work", "Dur."),
     ("work float", "Float"),
 ];
 

@@ -121,7 +121,7 @@ fn stroke_data(stroke: &Stroke, ratio: f32, palette: &mut Palette) -> [Vec4; 4] 
 fn box_data(solid: &Solid, faintness: f32, ratio: f32, palette: &mut Palette) -> [Vec4; 4] {
     let mut rgb = |ink| Vec3::from(palette.rgb(ink));
     let (fill, edge, width) = match solid.tint {
-        Tint::Waiting => (rgb(Ink::Link).extend(0.015 * faintness), rgb(Ink::Link).extend(0.32 * faintness), 0.6),
+        Tint::Waiting => (rgb(Ink::Link).extend(0.015 * faintness), rgb(Ink::Link).extend(0.26 * faintness), 0.6),
         Tint::Done => (rgb(Ink::Done).extend(0.13 * faintness), rgb(Ink::Done).extend(0.45 * faintness), 0.6),
         Tint::Load(load) if load > 1.0 + 1e-4 => (rgb(Ink::Overfull).extend(0.55), rgb(Ink::Text).extend(0.9), 1.2),
         Tint::Load(load) => {

@@ -7,18 +7,23 @@ use crate::view::{Drawing, Ink, Selection};
 
 /// A milestone may have thousands of links, which would only make one thick line.
 const MOST_PER_TASK: usize = 16;
+const NEAR_ROWS: usize = 60;
 
 impl Chart<'_> {
     pub(super) fn arrows(&self, drawing: &mut Drawing) {
         let (outline, plan, visible) = (&self.board.outline, &self.board.plan, self.view.visible_rows());
         for (_, task) in self.visible_tasks() {
-            // A line belongs to its head, unless that is out of view; and one that leaves the view
-            // at its tail is drawn for the selected task only, or such lines would fill the chart.
+            // A line belongs to its head, unless that is out of view. Lines to rows far away would
+            // fill the chart, so they are drawn only for the selected task and the critical chain.
             let is_selected = self.selection == Selection::Task(task);
-            let is_mine = |to: TaskId| to == task || (is_selected && !visible.contains(&self.rows.row_of(to)));
+            let is_mine = |from: TaskId, to: TaskId| {
+                let is_near = self.rows.row_of(from).abs_diff(self.rows.row_of(to)) <= NEAR_ROWS;
+                (to == task || !visible.contains(&self.rows.row_of(to)))
+                    && (is_near || is_selected || self.carries_chain(from, to))
+            };
             for &id in outline.links_of[task].iter().take(if self.layers.links { MOST_PER_TASK } else { 0 }) {
                 let link = &outline.links[id];
-                if is_mine(link.to) {
+                if is_mine(link.from, link.to) {
                     self.elbow(drawing, self.ink(link.from, link.to, Ink::Link), link.from, link.to, link.kind());
                 }
             }
@@ -27,7 +32,7 @@ impl Chart<'_> {
                 .take(if self.layers.moves { MOST_PER_TASK } else { 0 })
                 .map(|&id| &plan.moves[id])
             {
-                if let Some(from) = leg.from.get().filter(|_| is_mine(leg.to)) {
+                if let Some(from) = leg.from.get().filter(|&from| is_mine(from, leg.to)) {
                     self.hop(drawing, self.ink(from, leg.to, Ink::of_crew(Some(leg.resource))), from, leg.to);
                 }
             }

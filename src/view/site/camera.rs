@@ -20,7 +20,7 @@ pub struct Camera {
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { size: [400.0, 300.0], subject: Bounds::default(), turn: 0.45, tilt: 0.5, zoom: 1.0, shift: [0.0; 3] }
+        Self { size: [400.0, 300.0], subject: Bounds::default(), turn: 0.45, tilt: 0.6, zoom: 1.0, shift: [0.0; 3] }
     }
 }
 
@@ -43,7 +43,7 @@ impl Camera {
     /// Fitted from the opening angle, so that the picture keeps its scale while it is turned.
     pub fn pixels_per_metre(&self) -> f64 {
         let [right, up, _] = if self.is_plan() { self.axes() } else { Self::default().axes() };
-        self.zoom * (0.9 * self.size[0] / self.reach(right)).min(0.78 * self.size[1] / self.reach(up)).max(1e-12)
+        self.zoom * (0.94 * self.size[0] / self.reach(right)).min(0.78 * self.size[1] / self.reach(up)).max(1e-12)
     }
 
     fn target(&self) -> Point {

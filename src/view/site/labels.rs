@@ -27,7 +27,7 @@ pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
         sheet.place(
             if party.doing == Doing::Waiting { Ink::Muted } else { Ink::Text },
             [x + nudge, y],
-            [-16.0, -30.0],
+            [-16.0, 16.0, -30.0, 30.0],
             text,
         );
     }
@@ -45,7 +45,7 @@ pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
             _ => (solids.len() <= MOST_IDLE, name),
         };
         if solid.is_lit || is_shown {
-            sheet.place(if solid.is_lit { Ink::Accent } else { Ink::Muted }, at, [17.0, 31.0], text);
+            sheet.place(if solid.is_lit { Ink::Accent } else { Ink::Muted }, at, [17.0, 31.0, 45.0, -17.0], text);
         }
     }
     sheet.drawing
@@ -59,7 +59,7 @@ struct Sheet {
 
 impl Sheet {
     /// At the first of the drops below `[x, y]` that is free; otherwise not at all.
-    fn place(&mut self, ink: Ink, [x, y]: [f64; 2], drops: [f64; 2], text: String) {
+    fn place(&mut self, ink: Ink, [x, y]: [f64; 2], drops: [f64; 4], text: String) {
         let width = text.chars().count() as f64 * Drawing::LETTER_WIDTH;
         let x = x.min(self.size[0] - width / 2.0).max(width / 2.0);
         let mut rects =

@@ -16,7 +16,8 @@ pub struct Survey {
     pub bounds: Option<Bounds>,
     /// The box around the workspaces that stand on each floor, lowest first.
     pub floors: Vec<Bounds>,
-    /// When the last task in each workspace finishes; [`Instant::DAWN`] if it has none.
+    /// When the last task in each workspace finishes; [`Instant::DAWN`] if it has none. A floor or a
+    /// building that holds other workspaces has none, or its tint would hide theirs.
     pub done_at: IdVec<WorkspaceId, Instant>,
 }
 
@@ -38,6 +39,14 @@ impl Survey {
                 .iter()
                 .for_each(|usage| done_at[usage.workspace] = span.finish.max(done_at[usage.workspace]));
         }
+        for workspace in done_at.ids() {
+            if outline.neighbours[workspace]
+                .iter()
+                .any(|other| other.share > 0.99 && outline.boxes[other.workspace] != outline.boxes[workspace])
+            {
+                done_at[workspace] = Instant::DAWN;
+            }
+        }
         Self { bounds: floors.iter().copied().reduce(Bounds::union), floors, done_at }
     }
 
@@ -58,7 +67,7 @@ impl Stage<'_> {
     /// How far a floor is raised: when apart, by enough to see most of the one below.
     fn lift(&self, floor: usize) -> f64 {
         let [width, depth, _] = self.survey.bounds.unwrap_or_default().size();
-        let gap = (0.7 * width.min(depth)).min(2.0 * width.max(depth) / self.survey.floors.len().max(1) as f64);
+        let gap = (1.1 * width.min(depth)).min(2.0 * width.max(depth) / self.survey.floors.len().max(1) as f64);
         if self.floors_apart && self.only_floor.is_none() { floor as f64 * gap } else { 0.0 }
     }
 
