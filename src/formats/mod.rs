@@ -35,6 +35,8 @@ pub fn read_project(bytes: &[u8]) -> Result<Reading, Fault> {
     let (text, warning) = text::decode(bytes)?;
     let mut reading = match text.trim_start().chars().next() {
         Some('{' | '[') => project::read(&text)?,
+        // With a comment or other text in front, it gets the JSON parser's message and line.
+        _ if text.contains(project::FORMAT) => project::read(&text)?,
         _ if psplib::recognises(&text) => psplib::read(&text)?,
         Some('0'..='9') if patterson::recognises(&text) => patterson::read(&text)?,
         _ => {

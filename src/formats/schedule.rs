@@ -44,7 +44,8 @@ pub(super) fn schedule_object<'a>(project: &'a Project, schedule: &'a Schedule) 
 
 /// Reads a schedule file, or the schedule that was saved in a project file.
 pub fn read_schedule(bytes: &[u8], project: &Project) -> Result<Schedule, Faults> {
-    let tree = Tree::parse(&text::decode(bytes)?.0)?;
+    let parsed = text::decode(bytes).and_then(|(text, _)| Tree::parse(&text));
+    let tree = parsed.map_err(|fault| Fault { item: "The schedule".into(), ..fault })?;
     read_value(tree.root().get("schedule").unwrap_or(tree.root()), project)
 }
 

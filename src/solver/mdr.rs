@@ -2,7 +2,6 @@
 
 use super::Ranking;
 use super::pass::{Failure, Pass};
-use super::problem::Demand;
 use super::rules::{Frontier, Rank};
 use crate::model::*;
 use std::collections::BTreeSet;
@@ -20,6 +19,10 @@ struct Weighed {
     /// Its first start with travel: exactly this, or at least this if the search was cut short.
     travelling: WorkTime,
     is_exact: bool,
+    /// The delay over the duration; exact or at least, likewise.
+    ratio: f64,
+    /// Its resource, if it has just one; this spares most tasks a look at their demands.
+    sole_resource: Option<ResourceId>,
     /// The step at which this was worked out; 0 for never.
     at_step: u32,
 }
@@ -62,7 +65,8 @@ pub fn place_all(pass: &mut Pass, ranking: &Ranking, ties: &IdVec<Rank, Rank>) -
 impl Picker<'_, '_> {
     fn admit(&mut self, task: TaskId) {
         let ready = self.pass.problem.timing.ready(task, &self.pass.spans);
-        self.weighed[task] = Weighed { instantly: ready, travelling: ready, is_exact: false, at_step: 0 };
+        let sole_resource = if let [demand] = &self.pass.problem.demands[task] { Some(demand.resource) } else { None };
+        self.weighed[task] = Weighed { instantly: ready, travelling: ready, sole_resource, ..Weighed::default() };
         self.eligible.insert(self.ranking.ranks[task]);
         self.mark_waiting(task, true);
     }
@@ -105,12 +109,17 @@ impl Picker<'_, '_> {
 
         // Ratios that still hold come first: the better the best so far, the shorter every other search.
         let mut best: Choice = (f64::INFINITY, first);
-        for &rank in candidates.iter() {
-            let task = self.ranking.tasks[rank];
-            if self.weighed[task].is_exact && self.is_current(task) && (self.ratio(task), rank) < best {
-                best = (self.ratio(task), rank);
+        candidates.retain(|&rank| {
+            let weighed = &self.weighed[self.ranking.tasks[rank]];
+            if !self.is_current(self.ranking.tasks[rank]) {
+                return true;
             }
-        }
+            let could_win = (weighed.ratio, rank) < best;
+            if could_win && weighed.is_exact {
+                best = (weighed.ratio, rank);
+            }
+            could_win && !weighed.is_exact
+        });
         for &rank in candidates.iter() {
             if (0.0, rank) < best
                 && let Some(ratio) = self.ratio_up_to(self.ranking.tasks[rank], best.0)
@@ -134,15 +143,20 @@ impl Picker<'_, '_> {
         })
     }
 
+    #[inline]
     fn is_current(&self, task: TaskId) -> bool {
-        let at_step = self.weighed[task].at_step;
-        let is_older = |demand: &Demand| self.bookings[demand.resource].last().is_none_or(|(step, _)| *step < at_step);
-        at_step > 0 && self.pass.problem.demands[task].iter().all(is_older)
+        let Weighed { at_step, sole_resource, .. } = self.weighed[task];
+        let is_older = |resource: ResourceId| self.bookings[resource].last().map_or(0, |&(step, _)| step) < at_step;
+        sole_resource.map_or_else(
+            || at_step > 0 && self.pass.problem.demands[task].iter().all(|demand| is_older(demand.resource)),
+            is_older,
+        )
     }
 
-    fn ratio(&self, task: TaskId) -> f64 {
-        let Weighed { instantly, travelling, .. } = self.weighed[task];
-        (travelling - instantly).0 as f64 / self.pass.problem.ledger_job(task).duration.0.max(1) as f64
+    fn note(&mut self, task: TaskId, instantly: WorkTime, travelling: WorkTime, is_exact: bool) {
+        let ratio = (travelling - instantly).0 as f64 / self.pass.problem.ledger_job(task).duration.0.max(1) as f64;
+        self.weighed[task] =
+            Weighed { instantly, travelling, is_exact, ratio, at_step: self.step, ..self.weighed[task] };
     }
 
     /// Brings the start without travel up to date, and keeps of the start with travel what still holds.
@@ -157,7 +171,7 @@ impl Picker<'_, '_> {
             });
         }
         let travelling = if problem.detours_never_pay { travelling.max(instantly) } else { instantly };
-        self.weighed[task] = Weighed { instantly, travelling, is_exact: false, at_step: self.step };
+        self.note(task, instantly, travelling, false);
     }
 
     /// `None` if it is more than `limit`.
@@ -165,16 +179,16 @@ impl Picker<'_, '_> {
         if !self.is_current(task) {
             self.refresh(task);
         }
-        let Weighed { instantly, travelling, is_exact, .. } = self.weighed[task];
-        if !is_exact && self.ratio(task) <= limit {
+        let Weighed { instantly, travelling, is_exact, ratio, .. } = self.weighed[task];
+        if !is_exact && ratio <= limit {
             // The margin keeps a delay that ties with the limit from being lost to rounding.
             let too_long = limit * self.pass.problem.ledger_job(task).duration.0.max(1) as f64 * (1.0 + 1e-9) + 1.0;
             let before = instantly + WorkTime(too_long.min((WorkTime::ENDLESS.0 << 8) as f64) as i64);
             let travelling = self.pass.earliest_with_units(task, travelling..before, |crew, ask, from| {
                 crew.earliest_before(ask, from, before)
             });
-            self.weighed[task] = Weighed { travelling, is_exact: travelling < before, ..self.weighed[task] };
+            self.note(task, instantly, travelling, travelling < before);
         }
-        Some(self.ratio(task)).filter(|&ratio| ratio <= limit && self.weighed[task].is_exact)
+        Some(self.weighed[task].ratio).filter(|&ratio| ratio <= limit && self.weighed[task].is_exact)
     }
 }

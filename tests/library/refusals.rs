@@ -112,6 +112,7 @@ fn a_wrong_value_is_named_with_what_to_give() {
         ("/resources/0/speed/1", json!(0), "Give a number above 0"),
         ("/resources/1/distance/rows/1", json!([1]), "2 distances in row 2"),
         ("/resources/2/distance/passages/1/length", json!(null), "\"yard\" has no position"),
+        ("/resources/0/capacity", json!("4"), "without quotes"),
         ("/tasks/0/duration", json!("-1d"), "Give a time that is 0 or more"),
         ("/tasks/0/duration", json!("1,5d"), "such as \"2d\""),
         ("/tasks/0/needs/1/units", json!(1.5), "travels in whole units"),
@@ -155,6 +156,7 @@ fn each_limit_is_named() {
 fn what_is_no_project_is_told_apart() {
     for (bytes, expected) in [
         (&b""[..], "it is empty"),
+        (b"// Site A\n{\"format\": \"elbowroom-project\"}", "no comments"),
         (b"%PDF-1.7 \xff\xfe", "not one that Elbowroom reads"),
         (b"{\"tasks\": [{\"id\": \"a\"", "cut short"),
         (b"{\"tasks\": [\n{\"id\": \"a\"},\n]}", "line 3"),

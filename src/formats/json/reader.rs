@@ -99,11 +99,10 @@ impl<'t> Reader<'t> {
 
     /// Records that a field does not hold what it should.
     pub fn expect<T>(&mut self, field: Field, wanted: &str) -> Option<T> {
-        self.refuse(
-            Code::Value,
-            format!("\"{}\" has {}", field.name, field.value.describe()),
-            format!("Give {wanted}"),
-        );
+        let is_quoted_number =
+            wanted.contains("number") && field.value.text().is_some_and(|text| text.trim().parse::<f64>().is_ok());
+        let remedy = format!("Give {wanted}{}", if is_quoted_number { ", without quotes" } else { "" });
+        self.refuse(Code::Value, format!("\"{}\" has {}", field.name, field.value.describe()), remedy);
         None
     }
 

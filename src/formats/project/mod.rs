@@ -7,7 +7,7 @@ mod write;
 pub use read::read;
 pub use write::write_project;
 
-const FORMAT: &str = "elbowroom-project";
+pub const FORMAT: &str = "elbowroom-project";
 const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 const DEFAULT_HOURS_PER_DAY: f64 = 8.0;
 /// In `incompatible`, the tag of every task.

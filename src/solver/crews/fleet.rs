@@ -29,7 +29,7 @@ impl Stop {
         matches!((self.workspace, other.workspace), (Some(here), Some(there)) if here != there)
     }
 
-    fn region(&self) -> Bounds {
+    pub fn region(&self) -> Bounds {
         let everywhere = Bounds { min: [f64::NEG_INFINITY; 3], max: [f64::INFINITY; 3] };
         self.workspace.map_or(everywhere, |_| Bounds::around(self.spot.sketch))
     }

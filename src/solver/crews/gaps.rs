@@ -56,7 +56,8 @@ impl Crew<'_> {
                 self.scan_gaps(&self.index.gap_lists[list], &mut window, wanted, &mut offers);
                 lists_left -= 1;
             } else {
-                let order = |node: Node| (self.nearness(ask.stop, node), self.index.idle[node].opens);
+                let order =
+                    |node: Node| (self.nearness(ask.stop, &self.fleet.regions[node]), self.index.idle[node].opens);
                 let is_contest =
                     window.could_fit(&self.index.idle[2 * node]) && window.could_fit(&self.index.idle[2 * node + 1]);
                 let near = 2 * node + usize::from(is_contest && order(2 * node + 1) < order(2 * node));
@@ -78,30 +79,35 @@ impl Crew<'_> {
             if !window.could_fit(&gap.idle) {
                 continue;
             }
-            let offer = self.gap_offer(ask, gap);
-            let start = offer.first_start.max(window.first);
-            if start <= offer.last_start.min(window.last) {
+            if let Some(offer) = self.gap_offer(window, gap) {
                 offers.push(offer);
                 if is_settled_by_one && offer.units >= self.fleet.stops[ask.stop].units {
-                    *window = Window::new(ask, window.first, start - WorkTime::TICK);
+                    *window = Window::new(ask, window.first, offer.first_start.max(window.first) - WorkTime::TICK);
                 }
             }
         }
     }
 
+    /// `None` if travel leaves no start within the window.
     #[inline]
-    fn gap_offer(&self, ask: Ask, &ListedGap { idle, leg: id, to }: &ListedGap) -> Offer {
-        let (leg, free) = (&self.legs[id], ask.job.first_start_from(idle.opens));
+    fn gap_offer(&self, window: &Window, &ListedGap { idle, leg: id, to }: &ListedGap) -> Option<Offer> {
+        let (ask, leg) = (window.ask, &self.legs[id]);
+        let free = ask.job.first_start_from(idle.opens);
         let (mut distance, mut onward) = (0.0, 0.0);
         let (mut first_start, mut last_start) = (free, ask.job.last_start_to_finish_by(idle.closes));
         if ask.travel == Travel::Timed {
-            (distance, onward) = (self.distance(leg.from, ask.stop), self.distance(ask.stop, to));
+            distance = self.distance(leg.from, ask.stop);
             first_start += self.fleet.trip(leg.from, ask.stop, distance, ask.travel).least_time();
+            if first_start > last_start.min(window.last) {
+                return None;
+            }
+            onward = self.distance(ask.stop, to);
             last_start =
                 self.last_start_before(ask, to, self.fleet.trip(ask.stop, to, onward, ask.travel).least_time());
         }
         let (detour, gap) = (distance + onward - leg.distance, Some(Gap { leg: id, to, distance: onward }));
-        Offer { from: leg.from, units: leg.units, free, distance, first_start, last_start, detour, gap }
+        let offer = Offer { from: leg.from, units: leg.units, free, distance, first_start, last_start, detour, gap };
+        (first_start.max(window.first) <= last_start.min(window.last)).then_some(offer)
     }
 
     /// The last start that leaves `time` to go on to the stop `next`.

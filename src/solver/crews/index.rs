@@ -3,7 +3,7 @@
 use super::fleet::{Node, ROOT};
 use super::{Crew, Fleet, LegId, StopId};
 use crate::model::*;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 /// Gaps are listed this many levels above the leaves: scanning a flat list beats walking so small a tree.
 const LEVELS_IN_GAP_LIST: u32 = 4;
@@ -39,8 +39,8 @@ pub struct ListedGap {
 pub struct Index {
     /// When the first spare unit comes free; [`Instant::NEVER`] if there is none.
     pub first_spare: Vec<Instant>,
-    /// The stops with spare units, by when these come free.
-    pub spare_in_order: BTreeSet<(Instant, StopId)>,
+    /// The stops with spare units, by when these come free, each with its region to save a look-up.
+    pub spare_in_order: BTreeMap<(Instant, StopId), Bounds>,
     pub idle: Vec<Idle>,
     /// The gaps of the legs that end under each node from `gap_lists.len()` on, the last to close first.
     pub gap_lists: Vec<Vec<ListedGap>>,
@@ -54,7 +54,7 @@ impl Index {
         let (nodes, lists) = (fleet.regions.len(), (fleet.first_leaf >> LEVELS_IN_GAP_LIST).max(1));
         Self {
             first_spare: vec![Instant::NEVER; nodes],
-            spare_in_order: BTreeSet::new(),
+            spare_in_order: BTreeMap::new(),
             idle: vec![Idle::NONE; 2 * lists],
             gap_lists: vec![Vec::new(); lists],
             any_waiting: vec![false; nodes],
@@ -84,7 +84,7 @@ impl Crew<'_> {
         let visit = &self.visits[changed];
         match visit.spare {
             0 => self.index.spare_in_order.remove(&(visit.span.finish, changed)),
-            _ => self.index.spare_in_order.insert((visit.span.finish, changed)),
+            _ => self.index.spare_in_order.insert((visit.span.finish, changed), self.fleet.stops[changed].region()),
         };
         let leaf = self.fleet.leaf_of(changed);
         let spare = self.fleet.stops_in(leaf).map(|stop| &self.visits[stop]).filter(|visit| visit.spare > 0);

@@ -29,7 +29,7 @@ impl Crew<'_> {
     pub fn earliest_without_travel(&mut self, stop: StopId, job: Job, from: WorkTime) -> WorkTime {
         let (mut missing, mut by_spare) = (self.fleet.stops[stop].units, from);
         self.offers.clear();
-        for &(since, source) in &self.index.spare_in_order {
+        for &(since, source) in self.index.spare_in_order.keys() {
             let offer = Offer::spare(source, self.visits[source].spare, job.first_start_from(since));
             self.offers.push(offer);
             (missing, by_spare) = (missing.saturating_sub(offer.units), by_spare.max(offer.free));

@@ -7,34 +7,29 @@ use crate::model::*;
 
 /// On a busy site few units are free in time, and going through them in the order of time is
 /// quickest. If there are more stops than this, the rest are searched by place.
-const BY_TIME: usize = 48;
+const BY_TIME: usize = 160;
 /// For `mdr`: how many of the stops whose units come free first, and how many tasks near each.
 const ANCHORS: usize = 3;
 const NEAR_EACH: u32 = 2;
 
 impl Crew<'_> {
-    /// How near a stop is to a node, for ordering.
-    #[inline]
-    pub(super) fn nearness(&self, stop: StopId, node: Node) -> f64 {
+    /// How near a stop is to a region, for ordering.
+    #[inline(always)]
+    pub(super) fn nearness(&self, stop: StopId, region: &Bounds) -> f64 {
         let stop = &self.fleet.stops[stop];
-        stop.workspace.map_or(0.0, |_| self.metric.sketch_gap(stop.spot.sketch, &self.fleet.regions[node]))
+        stop.workspace.map_or(0.0, |_| self.metric.sketch_gap(stop.spot.sketch, region))
     }
 
-    /// The least distance of any spare unit under a node, and the earliest that it could be there.
+    /// For units in a region that are free `since` then: their least distance, and the earliest that they could be there.
     #[inline(always)]
-    fn spare_bounds(&self, ask: Ask, node: Node, needs_distance: bool) -> Option<(f64, f64)> {
-        let first = Some(self.index.first_spare[node]).filter(|&first| first < Instant::NEVER)?;
-        let free = ask.job.first_start_from(first).0 as f64;
-        let is_timed = ask.travel == Travel::Timed;
-        if !(self.metric.sketch_is_lower_bound() && (is_timed || needs_distance)) {
-            return Some((0.0, free));
-        }
-        let distance = self.nearness(ask.stop, node);
-        let is_away = is_timed && distance > 0.0;
-        Some((
+    fn spare_bounds(&self, ask: Ask, since: Instant, region: &Bounds) -> (f64, f64) {
+        let free = ask.job.first_start_from(since).0 as f64;
+        let distance = if self.metric.sketch_is_lower_bound() { self.nearness(ask.stop, region) } else { 0.0 };
+        let is_away = ask.travel == Travel::Timed && distance > 0.0;
+        (
             distance,
             if is_away { free + self.fleet.setup.0 as f64 + distance * self.fleet.least_pace - 1e-6 } else { free },
-        ))
+        )
     }
 
     #[inline(always)]
@@ -62,21 +57,28 @@ impl Crew<'_> {
         &self,
         race: &mut Race,
         is_in_time: impl Fn(&Race, Instant) -> bool,
-        bound: impl Fn(Node) -> f64,
+        bound: impl Fn(Instant, &Bounds) -> f64,
         mut enter: impl FnMut(&mut Race, StopId),
     ) {
-        for (seen, &(since, stop)) in self.index.spare_in_order.iter().enumerate() {
+        let node_bound = |node: Node| match self.index.first_spare[node] {
+            Instant::NEVER => f64::INFINITY,
+            since => bound(since, &self.fleet.regions[node]),
+        };
+        for (seen, (&(since, stop), region)) in self.index.spare_in_order.iter().enumerate() {
             if !is_in_time(race, since) {
                 return;
             }
             if seen == BY_TIME {
-                return race.search(self.fleet, bound, |race, other| {
+                return race.search(self.fleet, node_bound, |race, other| {
                     if self.visits[other].spare > 0 && (self.visits[other].span.finish, other) >= (since, stop) {
                         enter(race, other);
                     }
                 });
             }
-            enter(race, stop);
+            let least = bound(since, region);
+            if least <= race.cutoff && least.is_finite() {
+                enter(race, stop);
+            }
         }
     }
 
@@ -88,7 +90,7 @@ impl Crew<'_> {
         self.race_spare(
             &mut race,
             |race, since| race.is_open_to(ask.job.first_start_from(since).0 as f64),
-            |node| self.spare_bounds(ask, node, false).map_or(f64::INFINITY, |(_, arrival)| arrival),
+            |since, region| self.spare_bounds(ask, since, region).1,
             |race, stop| {
                 let offer = self.spare_offer(ask, stop);
                 if (offer.first_start.0 as f64) < race.cutoff {
@@ -105,11 +107,14 @@ impl Crew<'_> {
     /// Adds the nearest spare units that can be there by `start` to the offers.
     pub(super) fn find_nearest_spare(&mut self, ask: Ask, start: WorkTime) {
         let (mut offers, mut leaders) = (std::mem::take(&mut self.offers), std::mem::take(&mut self.scratch.leaders));
-        let in_time = |node| self.spare_bounds(ask, node, true).filter(|&(_, arrival)| arrival <= start.0 as f64);
+
         self.race_spare(
             &mut Race::new(&mut leaders, self.fleet.stops[ask.stop].units, 0.0..f64::INFINITY),
             |_, since| ask.job.first_start_from(since) <= start,
-            |node| in_time(node).map_or(f64::INFINITY, |(distance, _)| distance),
+            |since, region| match self.spare_bounds(ask, since, region) {
+                (distance, arrival) if arrival <= start.0 as f64 => distance,
+                _ => f64::INFINITY,
+            },
             |race, stop| {
                 let offer = self.spare_offer(ask, stop);
                 if offer.first_start <= start && offer.distance <= race.cutoff {
@@ -126,7 +131,7 @@ impl Crew<'_> {
     /// Adds to `tasks` the eligible ones nearest to the spare units that come free first.
     pub fn waiting_near_free_units(&mut self, tasks: &mut Vec<TaskId>) {
         let (fleet, index, Scratch { leaders, neighbourhoods, .. }) = (self.fleet, &self.index, &mut self.scratch);
-        let anchors = index.spare_in_order.iter().take(ANCHORS).map(|&(_, anchor)| anchor);
+        let anchors = index.spare_in_order.keys().take(ANCHORS).map(|&(_, anchor)| anchor);
         // Units that are still first to be free keep their nearest tasks, until one of those is placed.
         let is_outdated =
             |anchor: StopId| neighbourhoods.iter().any(|&(other, stop)| other == anchor && !index.is_waiting[stop]);
