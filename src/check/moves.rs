@@ -5,14 +5,8 @@ use crate::geometry::Metrics;
 use crate::model::*;
 use rustc_hash::FxHashMap;
 
-/// A depot, or a need of a task.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Holder {
-    Depot(Option<WorkspaceId>),
-    Task(TaskId),
-}
-
-#[derive(Default)]
+/// What a depot, or a need of a task, has and is given.
+#[derive(Clone, Copy)]
 struct Account {
     workspace: Option<WorkspaceId>,
     units: f64,
@@ -20,21 +14,55 @@ struct Account {
     left: f64,
 }
 
-type Accounts = FxHashMap<(ResourceId, Holder), Account>;
+struct Accounts {
+    all: Vec<Account>,
+    /// Positions in `all`.
+    of_needs: Grouped<TaskId, (ResourceId, usize)>,
+    of_depots: FxHashMap<(ResourceId, Option<WorkspaceId>), usize>,
+}
+
+impl Accounts {
+    fn open(project: &Project) -> Self {
+        let (mut all, mut of_needs, mut of_depots) = (Vec::new(), Grouped::default(), FxHashMap::default());
+        let open = |all: &mut Vec<Account>, workspace, units| {
+            all.push(Account { workspace, units, arrived: 0.0, left: 0.0 });
+            all.len() - 1
+        };
+        for task in project.tasks.iter() {
+            let needs = task.held().iter().filter(|need| project.resources[need.resource].travels());
+            of_needs.push_group(needs.map(|need| (need.resource, open(&mut all, task.workspace_of(need), need.units))));
+        }
+        for (id, resource) in project.resources.entries() {
+            let anywhere = resource.depots.is_empty().then_some((None, resource.capacity));
+            for (workspace, units) in
+                resource.depots.iter().map(|depot| (Some(depot.workspace), depot.units)).chain(anywhere)
+            {
+                let depot = *of_depots.entry((id, workspace)).or_insert_with(|| open(&mut all, workspace, 0.0));
+                all[depot].units += units;
+            }
+        }
+        Self { all, of_needs, of_depots }
+    }
+
+    /// The accounts that a move leaves and enters.
+    fn ends(&self, project: &Project, leg: &Move) -> Option<[usize; 2]> {
+        let need = |task: TaskId| {
+            self.of_needs[task].iter().find(|(resource, _)| *resource == leg.resource).map(|&(_, at)| at)
+        };
+        let depot = leg.from_workspace.filter(|_| !project.resources[leg.resource].depots.is_empty());
+        Some([leg.from.map_or_else(|| self.of_depots.get(&(leg.resource, depot)).copied(), need)?, need(leg.to)?])
+    }
+}
 
 impl Judge<'_> {
     pub(super) fn check_moves(&mut self) {
         let (project, metrics) = (self.project, Metrics::new(self.project));
-        let mut accounts = open_accounts(project, self.schedule.moves.len());
+        let mut accounts = Accounts::open(project);
         let mut pairs = Vec::with_capacity(self.schedule.moves.len());
         for leg in self.schedule.moves.iter().filter(|leg| project.resources[leg.resource].travels()) {
-            let depot = leg.from_workspace.filter(|_| !project.resources[leg.resource].depots.is_empty());
-            let source = leg.from.map_or(Holder::Depot(depot), Holder::Task);
-            pairs.push(((leg.to, leg.resource, source), leg));
-            let ends = [source, Holder::Task(leg.to)].map(|holder| (leg.resource, holder));
-            let [Some(giver), Some(taker)] =
-                (if ends[0] == ends[1] { [None, None] } else { accounts.get_disjoint_mut(ends.each_ref()) })
-            else {
+            let ends = accounts.ends(project, leg);
+            pairs.extend(ends.map(|[giver, taker]| ((taker, giver), leg)));
+            let Some([giver, taker]) = ends.and_then(|ends| accounts.all.get_disjoint_mut(ends).ok()) else {
                 self.report_move(
                     Broken::Route,
                     leg,
@@ -64,16 +92,12 @@ impl Judge<'_> {
         for twins in pairs.windows(2).filter(|twins| twins[0].0 == twins[1].0) {
             self.report_move(Broken::Route, twins[1].1, "is listed twice");
         }
-        for (id, task) in project.tasks.entries() {
-            for need in task.held() {
-                if let Some(account) =
-                    accounts.get(&(need.resource, Holder::Task(id))).filter(|account| account.arrived != account.units)
-                {
-                    let resource = quoted(&project.resources[need.resource].id);
-                    self.report(
-                        Broken::Route,
-                        format!("{} gets {} of its {} {resource}", self.name(id), account.arrived, account.units),
-                    );
+        for task in project.tasks.ids() {
+            for &(resource, account) in &accounts.of_needs[task] {
+                let Account { arrived, units, .. } = accounts.all[account];
+                if arrived != units {
+                    let resource = quoted(&project.resources[resource].id);
+                    self.report(Broken::Route, format!("{} gets {arrived} of its {units} {resource}", self.name(task)));
                 }
             }
         }
@@ -125,25 +149,4 @@ impl Judge<'_> {
             format!("the move of {} {resource} from {source} to {} {problem}", leg.units, self.name(leg.to)),
         );
     }
-}
-
-fn open_accounts(project: &Project, capacity: usize) -> Accounts {
-    let mut accounts = Accounts::with_capacity_and_hasher(capacity, Default::default());
-    let mut open = |resource, holder, workspace, units| {
-        accounts.entry((resource, holder)).or_insert(Account { workspace, ..Account::default() }).units += units;
-    };
-    for (id, resource) in project.resources.entries().filter(|(_, resource)| resource.travels()) {
-        for depot in &resource.depots {
-            open(id, Holder::Depot(Some(depot.workspace)), Some(depot.workspace), depot.units);
-        }
-        if resource.depots.is_empty() {
-            open(id, Holder::Depot(None), None, resource.capacity);
-        }
-    }
-    for (id, task) in project.tasks.entries() {
-        for need in task.held().iter().filter(|need| project.resources[need.resource].travels()) {
-            open(need.resource, Holder::Task(id), task.workspace_of(need), need.units);
-        }
-    }
-    accounts
 }

@@ -5,13 +5,14 @@
 
 use super::Problem;
 use crate::model::*;
-use wide::{i8x16, u8x16};
+use wide::u8x16;
 
 const LANES: usize = 16;
 /// Resources are handled this many at a time.
 const BANK: usize = 4;
 /// Blocks of periods in one mask.
 const WINDOW: usize = 4;
+const INLINE_FOLLOWERS: usize = 3;
 const MOST_PERIODS: i64 = 1 << 15;
 const MOST_RESOURCES: usize = 64;
 
@@ -21,16 +22,27 @@ type Block = [u8x16; BANK];
 #[derive(Clone, Copy)]
 struct BankDemand {
     /// Where the bank's blocks begin.
-    offset: usize,
-    /// The same in every lane.
-    units: Block,
+    offset: u32,
+    units: [u8; BANK],
+}
+
+/// A successor, and the least time from start to start.
+type Follower = (TaskId, i32);
+
+/// All that a usual task needs, in one cache line and with no loop of varying length.
+struct Entry {
+    duration: u32,
+    /// If it needs one bank, for no longer than a block.
+    short_demand: Option<BankDemand>,
+    /// Padded with the task itself.
+    followers: [Follower; INLINE_FOLLOWERS],
+    has_more_followers: bool,
 }
 
 pub struct Dense {
-    durations: IdVec<TaskId, u32>,
+    entries: IdVec<TaskId, Entry>,
     releases: IdVec<TaskId, i32>,
-    /// Each link as the least time from start to start.
-    successors: Grouped<TaskId, (TaskId, i32)>,
+    followers: Grouped<TaskId, Follower>,
     demands: Grouped<TaskId, BankDemand>,
     capacities: Vec<Block>,
     blocks_per_bank: usize,
@@ -59,28 +71,36 @@ impl Dense {
         }
 
         let blocks_per_bank = horizon as usize / LANES + 2 * WINDOW;
-        let banks = |units: &[u8]| -> Vec<Block> {
-            units
-                .chunks(BANK)
-                .map(|bank| std::array::from_fn(|at| u8x16::splat(bank.get(at).copied().unwrap_or(0))))
-                .collect()
+        let banks = |units: &[u8]| -> Vec<[u8; BANK]> {
+            units.chunks(BANK).map(|bank| std::array::from_fn(|at| bank.get(at).copied().unwrap_or(0))).collect()
         };
-        let mut demands = Grouped::default();
-        for task in project.tasks.iter() {
+        let demands_of = |task: &Task| {
             let mut units = vec![0; project.resources.len()];
             task.held().iter().for_each(|need| units[need.resource.index()] = need.units as u8);
-            let needed = banks(&units).into_iter().enumerate().filter(|(_, units)| *units != [u8x16::ZERO; BANK]);
-            demands.push_group(needed.map(|(bank, units)| BankDemand { offset: bank * blocks_per_bank, units }));
-        }
-        let successor = |link: &Link| {
+            let needed = banks(&units).into_iter().enumerate().filter(|(_, units)| *units != [0; BANK]);
+            needed.map(|(bank, units)| BankDemand { offset: (bank * blocks_per_bank) as u32, units })
+        };
+        let demands: Grouped<TaskId, BankDemand> = project.tasks.iter().map(demands_of).collect();
+        let follower = |link: &Link| {
             let offset = timing.first_start_by_link(link, timing.job(link.from).span(WorkTime::ZERO));
             (link.from, (link.to, offset.0 as i32))
         };
+        let followers = Grouped::new(project.tasks.len(), project.links.iter().map(follower));
+        let entry = |(id, task): (TaskId, &Task)| Entry {
+            duration: task.duration.0 as u32,
+            short_demand: demands[id]
+                .first()
+                .copied()
+                .filter(|_| demands[id].len() == 1 && task.duration.0 <= LANES as i64),
+            followers: std::array::from_fn(|at| followers[id].get(at).copied().unwrap_or((id, 0))),
+            has_more_followers: followers[id].len() > INLINE_FOLLOWERS,
+        };
         let capacities = banks(&project.resources.map(|resource| resource.capacity as u8));
+        let capacities: Vec<Block> = capacities.into_iter().map(|bank| bank.map(u8x16::splat)).collect();
         Some(Self {
-            durations: project.tasks.map(|task| task.duration.0 as u32),
+            entries: project.tasks.entries().map(entry).collect(),
             releases: project.tasks.ids().map(|task| timing.release(task).0 as i32).collect(),
-            successors: Grouped::new(project.tasks.len(), project.links.iter().map(successor)),
+            followers,
             demands,
             free: capacities.iter().flat_map(|&bank| std::iter::repeat_n(bank, blocks_per_bank)).collect(),
             capacities,
@@ -96,23 +116,36 @@ impl Dense {
             bank[..self.blocks_used].fill(capacity);
         }
         self.starts.copy_from_slice(&self.releases);
-        let mut finish = 0;
+        let (free, starts, mut finish) = (&mut self.free[..], &mut *self.starts, 0);
         for &task in order {
-            let (demands, duration) = (&self.demands[task], self.durations[task] as usize);
-            let mut start = self.starts[task] as usize;
-            if !demands.is_empty() {
-                start = earliest(&self.free, demands, start, duration);
-                take(&mut self.free, demands, start, duration);
-                finish = finish.max(start + duration);
-            }
-            self.starts[task] = start as i32;
-            for &(successor, offset) in &self.successors[task] {
-                self.starts[successor] = self.starts[successor].max(start as i32 + offset);
+            let entry = &self.entries[task];
+            let (ready, duration) = (starts[task.index()] as usize, entry.duration as usize);
+            let start = match entry.short_demand {
+                // The same function as below, but compiled for one bank and a short duration.
+                Some(demand) => place(free, &[demand], ready, duration.min(LANES)),
+                None if self.demands[task].is_empty() => ready,
+                None => place(free, &self.demands[task], ready, duration),
+            };
+            finish = finish.max(start + duration);
+            starts[task.index()] = start as i32;
+            let mut hold = |&(follower, offset): &Follower| {
+                starts[follower.index()] = starts[follower.index()].max(start as i32 + offset);
+            };
+            entry.followers.iter().for_each(&mut hold);
+            if entry.has_more_followers {
+                self.followers[task][INLINE_FOLLOWERS..].iter().for_each(hold);
             }
         }
         self.blocks_used = finish.div_ceil(LANES);
         &self.starts
     }
+}
+
+#[inline(always)]
+fn place(free: &mut [Block], demands: &[BankDemand], ready: usize, duration: usize) -> usize {
+    let start = earliest(free, demands, ready, duration);
+    take(free, demands, start, duration);
+    start
 }
 
 /// Bit `i` says whether the demand fits in period `from + i`. The first 49 bits are always told;
@@ -122,8 +155,9 @@ fn fitting_periods(free: &[Block], demands: &[BankDemand], from: usize) -> u64 {
     let mut fits = u64::MAX;
     for demand in demands {
         let mut mask = 0;
-        for (index, block) in free[demand.offset + from / LANES..][..WINDOW].iter().enumerate() {
-            let shortfall = (0..BANK).fold(u8x16::ZERO, |any, at| any | demand.units[at].saturating_sub(block[at]));
+        for (index, block) in free[demand.offset as usize + from / LANES..][..WINDOW].iter().enumerate() {
+            let shortfall =
+                (0..BANK).fold(u8x16::ZERO, |any, at| any | u8x16::splat(demand.units[at]).saturating_sub(block[at]));
             mask |= u64::from(shortfall.simd_eq(u8x16::ZERO).to_bitmask()) << (index * LANES);
         }
         fits &= mask;
@@ -145,6 +179,9 @@ fn earliest(free: &[Block], demands: &[BankDemand], mut from: usize, duration: u
             continue;
         }
         from += runs.trailing_zeros() as usize;
+        if duration == head {
+            return from;
+        }
         let mut tail = (from + head..from + duration).step_by(STRIDE);
         let blocked = tail.find_map(|period| {
             let run = fitting_periods(free, demands, period).trailing_ones() as usize;
@@ -159,18 +196,24 @@ fn earliest(free: &[Block], demands: &[BankDemand], mut from: usize, duration: u
 
 #[inline(always)]
 fn take(free: &mut [Block], demands: &[BankDemand], start: usize, duration: usize) {
-    let lanes = i8x16::from_array([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
-    let before = |period: usize, block: usize| {
-        lanes.simd_lt(i8x16::splat(period.saturating_sub(block * LANES).min(LANES) as i8))
-    };
     // Blocks go in pairs, so that short tasks take the same branches wherever they fall.
-    for pair in (start / LANES..=(start + duration - 1) / LANES).step_by(2) {
-        let running = [pair, pair + 1]
-            .map(|block| bytemuck::cast::<_, u8x16>(before(start + duration, block) ^ before(start, block)));
+    let mut pair = start / LANES;
+    while pair * LANES < start + duration {
+        let (begun, ended) =
+            (lanes_before(start.saturating_sub(pair * LANES)), lanes_before(start + duration - pair * LANES));
+        let running = [ended[0] ^ begun[0], ended[1] ^ begun[1]];
         for demand in demands {
-            for (block, running) in free[demand.offset + pair..][..2].iter_mut().zip(running) {
-                (0..BANK).for_each(|at| block[at] -= demand.units[at] & running);
+            for (block, running) in free[demand.offset as usize + pair..][..2].iter_mut().zip(running) {
+                (0..BANK).for_each(|at| block[at] -= u8x16::splat(demand.units[at]) & running);
             }
         }
+        pair += 2;
     }
+}
+
+/// A pair of blocks with the first `count` lanes set.
+#[inline(always)]
+fn lanes_before(count: usize) -> [u8x16; 2] {
+    static SET_THEN_CLEAR: [[u8; 2 * LANES]; 2] = [[0xff; 2 * LANES], [0; 2 * LANES]];
+    bytemuck::pod_read_unaligned(&SET_THEN_CLEAR.as_flattened()[(2 * LANES).saturating_sub(count)..][..2 * LANES])
 }

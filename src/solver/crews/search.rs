@@ -11,6 +11,8 @@ const BY_TIME: usize = 160;
 /// For `mdr`: how many of the stops whose units come free first, and how many tasks near each.
 const ANCHORS: usize = 3;
 const NEAR_EACH: u32 = 2;
+/// Those tasks may be this many times as far as the very nearest, which saves most of the search.
+const NEAR_ENOUGH: f64 = 1.5;
 
 impl Crew<'_> {
     /// How near a stop is to a region, for ordering.
@@ -145,7 +147,7 @@ impl Crew<'_> {
             let gap_to = |region: &Bounds| self.metric.sketch_gap(fleet.stops[anchor].spot.sketch, region);
             Race::new(leaders, NEAR_EACH, 0.0..f64::INFINITY).search(
                 fleet,
-                |node| if index.any_waiting[node] { gap_to(&fleet.regions[node]) } else { f64::INFINITY },
+                |node| if index.any_waiting[node] { gap_to(&fleet.regions[node]) * NEAR_ENOUGH } else { f64::INFINITY },
                 |race, stop| {
                     if index.is_waiting[stop] {
                         race.admit(Leader {
