@@ -8,8 +8,8 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 const SIZES: [usize; 3] = [1_000, 10_000, 100_000];
-/// The sizes take turns, so that a slow spell of the machine hits them all.
-const ROUNDS: usize = 7;
+/// The sizes take turns, and the quickest run of each counts: a busy machine only ever adds time.
+const ROUNDS: usize = 9;
 
 fn seconds_to_solve(site: &Path) -> Result<f64, Box<dyn Error>> {
     let mut solve = Command::new(env!("CARGO_BIN_EXE_elbowroom"));
@@ -25,12 +25,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Ok(());
     };
     for kind in ["campus", "rooms"] {
-        let mut times = SIZES.map(|_| Vec::new());
+        let mut times = [f64::INFINITY; SIZES.len()];
         for (position, size) in SIZES.iter().enumerate().cycle().take(ROUNDS * SIZES.len()) {
-            times[position].push(seconds_to_solve(&Path::new(&folder).join(format!("{kind}-{size}.json")))?);
+            times[position] =
+                times[position].min(seconds_to_solve(&Path::new(&folder).join(format!("{kind}-{size}.json")))?);
         }
-        let [small, middle, large] =
-            times.map(|mut times| *times.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1 * 1e3);
+        let [small, middle, large] = times.map(|seconds| seconds * 1e3);
         let steps = format!("×{:.1} and ×{:.1}", middle / small, large / middle);
         println!("{kind}: {small:.1}, {middle:.0} and {large:.0} ms: {steps} (target: at most 15; aim: 11)");
     }

@@ -54,8 +54,8 @@ pub fn place_all(pass: &mut Pass, ranking: &Ranking, ties: &IdVec<Rank, Rank>) -
         step: 1,
     };
     frontier.first().for_each(|task| picker.admit(task));
-    let (mut candidates, mut nearby) = (Vec::new(), Vec::new());
-    while let Some(task) = picker.pick(&mut candidates, &mut nearby) {
+    let mut nearby = Vec::new();
+    while let Some(task) = picker.pick(&mut nearby) {
         picker.place(task)?;
         frontier.after(task).for_each(|task| picker.admit(task));
     }
@@ -89,46 +89,46 @@ impl Picker<'_, '_> {
         }
     }
 
-    fn pick(&mut self, candidates: &mut Vec<Rank>, nearby: &mut Vec<TaskId>) -> Option<TaskId> {
+    fn pick(&mut self, nearby: &mut Vec<TaskId>) -> Option<TaskId> {
         let first = *self.eligible.first()?;
-        let (most_urgent, tie) = (self.ranking.tasks[first], self.ties[first]);
+        let (most_urgent, ties) = (self.ranking.tasks[first], self.ties);
         if self.ratio_up_to(most_urgent, 0.0).is_some() {
             return Some(most_urgent);
         }
-        candidates.clear();
-        let is_few = self.eligible.len() <= WEIGH_ALL;
-        if !is_few {
+        let eligible = std::mem::take(&mut self.eligible);
+        let is_tied = |rank: &Rank| ties[*rank] == ties[first];
+        let by_urgency = eligible.iter().copied().take_while(is_tied);
+        let mut best: Choice = (f64::INFINITY, first);
+        if eligible.len() <= WEIGH_ALL {
+            for rank in by_urgency {
+                self.challenge(&mut best, rank);
+                if best.0 == 0.0 {
+                    break;
+                }
+            }
+        } else {
             for demand in &self.pass.problem.demands[most_urgent] {
                 self.pass.crews[demand.resource].iter_mut().for_each(|crew| crew.waiting_near_free_units(nearby));
             }
-            candidates
-                .extend(nearby.drain(..).map(|task| self.ranking.ranks[task]).filter(|&rank| self.ties[rank] == tie));
+            // The near ones first: the better the best so far, the shorter every other search.
+            let ranks = &self.ranking.ranks;
+            let near = nearby.drain(..).rev().map(|task| ranks[task]).filter(is_tied);
+            near.chain(by_urgency.take(URGENT)).for_each(|rank| self.challenge(&mut best, rank));
         }
-        let tied = self.eligible.iter().take_while(|&&rank| self.ties[rank] == tie);
-        candidates.extend(tied.take(if is_few { WEIGH_ALL } else { URGENT }));
-
-        // Ratios that still hold come first: the better the best so far, the shorter every other search.
-        let mut best: Choice = (f64::INFINITY, first);
-        candidates.retain(|&rank| {
-            let weighed = &self.weighed[self.ranking.tasks[rank]];
-            if !self.is_current(self.ranking.tasks[rank]) {
-                return true;
-            }
-            let could_win = (weighed.ratio, rank) < best;
-            if could_win && weighed.is_exact {
-                best = (weighed.ratio, rank);
-            }
-            could_win && !weighed.is_exact
-        });
-        for &rank in candidates.iter() {
-            if (0.0, rank) < best
-                && let Some(ratio) = self.ratio_up_to(self.ranking.tasks[rank], best.0)
-                && (ratio, rank) < best
-            {
-                best = (ratio, rank);
-            }
-        }
+        self.eligible = eligible;
         Some(self.ranking.tasks[best.1])
+    }
+
+    #[inline]
+    fn challenge(&mut self, best: &mut Choice, rank: Rank) {
+        let task = self.ranking.tasks[rank];
+        let at_least = if self.is_current(task) { self.weighed[task].ratio } else { 0.0 };
+        if (at_least, rank) < *best
+            && let Some(ratio) = self.ratio_up_to(task, best.0)
+            && (ratio, rank) < *best
+        {
+            *best = (ratio, rank);
+        }
     }
 
     /// The spans for which a task's resources have been booked since it was weighed.

@@ -70,7 +70,7 @@ impl Haste {
         if let Some(leads) = &mut self.0 {
             for pin in missed {
                 let lead = leads.entry(pin.task).or_default();
-                *lead += *lead + pin.by;
+                *lead = WorkTime(2 * lead.0) + pin.by;
             }
         }
         let (leads, timing) = (self.0.get_or_insert_default(), &problem.timing);

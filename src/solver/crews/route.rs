@@ -1,8 +1,9 @@
 //! From offers to a start and a route.
 
 use super::gaps::Wanted;
-use super::{Ask, Crew, Job, Offer, StopId};
+use super::{Ask, Crew, Job, LegId, Offer, StopId};
 use crate::model::*;
+use std::cmp::Ordering;
 
 impl Crew<'_> {
     /// The first start from `from` on by which enough units can be there.
@@ -56,6 +57,13 @@ impl Crew<'_> {
     pub fn feed(&mut self, ask: Ask, start: WorkTime) {
         self.find_nearest_spare(ask, start);
         self.find_gaps(ask, start, start, Wanted::All);
+        self.offers.retain(|offer| offer.serves(start));
+        // Each offer has a unit or more, and was found at most twice.
+        let enough = (self.fleet.stops[ask.stop].units as usize).saturating_mul(2);
+        if self.fleet.has_one_speed() && self.offers.len() > enough {
+            self.offers.select_nth_unstable_by(enough, Offer::by_preference);
+            self.offers.truncate(enough);
+        }
         // With speeds by group size the greedy choice can fail among more offers; the earlier route then stands.
         let is_served = self.choose_route(ask, start);
         debug_assert!(is_served || !self.fleet.has_one_speed());
@@ -85,12 +93,10 @@ impl Crew<'_> {
         first
     }
 
-    /// Takes units greedily by their detour. At equal detour it takes those that are least use to
-    /// other tasks: gaps first, then the last to come free. Leaves `self.route` alone on failure.
+    /// Takes units greedily. Leaves `self.route` alone on failure.
     fn choose_route(&mut self, ask: Ask, start: WorkTime) -> bool {
-        let identity = |offer: &Offer| (offer.gap.is_none(), -offer.free, offer.from, offer.gap.map(|gap| gap.leg));
-        self.offers.sort_unstable_by(|a, b| a.detour.total_cmp(&b.detour).then_with(|| identity(a).cmp(&identity(b))));
-        self.offers.dedup_by_key(|offer| identity(offer));
+        self.offers.sort_unstable_by(Offer::by_preference);
+        self.offers.dedup_by_key(|offer| offer.identity());
         let (mut route, mut missing) = (std::mem::take(&mut self.scratch.route), self.fleet.stops[ask.stop].units);
         route.clear();
         for offer in self.offers.iter().filter(|offer| offer.serves(start)) {
@@ -135,6 +141,15 @@ impl Offer {
     /// Spare units that are already in the right place.
     pub(super) fn spare(from: StopId, units: u32, free: WorkTime) -> Self {
         Self { from, units, free, distance: 0.0, first_start: free, last_start: WorkTime::MAX, detour: 0.0, gap: None }
+    }
+
+    /// Least detour first; then those that are least use to other tasks: gaps, and the last to come free.
+    fn by_preference(&self, other: &Self) -> Ordering {
+        self.detour.total_cmp(&other.detour).then_with(|| self.identity().cmp(&other.identity()))
+    }
+
+    fn identity(&self) -> (bool, WorkTime, StopId, Option<LegId>) {
+        (self.gap.is_none(), -self.free, self.from, self.gap.map(|gap| gap.leg))
     }
 
     fn serves(&self, start: WorkTime) -> bool {
