@@ -9,14 +9,14 @@ import { openFile, ready, start } from "../tests/browser/harness.js";
 /** @typedef {import("playwright-core").Page} Page */
 
 const [sites, program] = process.argv.slice(2);
-const ROUNDS = 5;
+const ROUNDS = 4;
 const FRAMES = 200;
 // Isolation makes the page's clock exact to microseconds.
 const headers = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 const server = await start({ headers });
 
-/** @param {number[]} values */
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+/** @type {(values: number[], share: number) => number} */
+const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
 
 /**
  * Runs in the worker: the first time of each stage of a solve, added up.
@@ -53,7 +53,7 @@ async function solveAgainstNative(site) {
     execFileSync(program, ["solve", file, "--rule", "mdr"]);
     native.push(performance.now() - began);
   }
-  const [ours, theirs] = [inPage, native].map(median);
+  const [ours, theirs] = [inPage, native].map((times) => Math.min(...times));
   const ratio = (ours / theirs).toFixed(2);
   console.log(`${site}: Chromium ${ours.toFixed(0)} ms, native ${theirs.toFixed(0)} ms: ×${ratio} (target: at most 1.5)`);
 }
@@ -78,7 +78,7 @@ async function frameTimes(page, turns) {
   }, JSON.stringify(turns));
   assert.ok(times.flat().every(Number.isFinite), "every turn of the wheel draws");
   const totals = times.map(([gantt, histogram]) => gantt + histogram);
-  return { median: median(totals), worst: Math.max(...totals) };
+  return { median: quantile(totals, 0.5), most: quantile(totals, 0.95), worst: Math.max(...totals) };
 }
 
 /** @param {number} tasks */
@@ -105,8 +105,9 @@ async function gantt(tasks) {
   await page.getByRole("button", { name: "Fit dates" }).click();
   await page.getByRole("button", { name: "All rows" }).click();
   const overview = await frames(zoom);
-  for (const [name, { median, worst }] of Object.entries({ "zoomed out": whole, "zoomed in": close, "all rows": overview })) {
-    console.log(`${tasks} tasks, ${name}: median ${median.toFixed(2)} ms, worst ${worst.toFixed(1)} ms (target: under 16)`);
+  for (const [name, times] of Object.entries({ "zoomed out": whole, "zoomed in": close, "all rows": overview })) {
+    const [median, most, worst] = [times.median, times.most, times.worst].map((time) => time.toFixed(1));
+    console.log(`${tasks} tasks, ${name}: median ${median} ms, 95% within ${most}, worst ${worst} (target: under 16)`);
   }
   await page.context().close();
   return close.median;

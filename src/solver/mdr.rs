@@ -89,6 +89,8 @@ impl Picker<'_, '_> {
         }
     }
 
+    // Out of line: browsers optimise a function only between its calls, and the caller runs once.
+    #[inline(never)]
     fn pick(&mut self, nearby: &mut Vec<TaskId>) -> Option<TaskId> {
         let first = *self.eligible.first()?;
         let (most_urgent, ties) = (self.ranking.tasks[first], self.ties);

@@ -29,8 +29,7 @@ impl Failure {
         match self {
             Self::PastHorizon(task) => return problem.timing.past_horizon(*task).into(),
             Self::LatePredecessors(missed) => missed.iter().for_each(|pin| {
-                let links = problem.timing.network.incoming[pin.task].iter();
-                let before = project.task_list(links.map(|&link| project.links[link].from));
+                let before = project.task_list(pin.late_predecessors.iter().copied());
                 let late = project.timescale.work_in_words(problem.timing.float(pin.task, pin.at, pin.at + pin.by));
                 unmet(
                     pin.task,
@@ -91,12 +90,11 @@ impl<'a> Pass<'a> {
             None => (ranking.activity_list(problem).into_iter())
                 .try_for_each(|task| self.place(task, problem.timing.ready(task, &self.spans)).map(drop))?,
         }
-        let missed = problem.pins.iter().map(|&(task, at)| MissedPin {
-            task,
-            at,
-            by: problem.timing.ready(task, &self.spans) - at,
-        });
-        let missed: Vec<_> = missed.filter(|pin| pin.by > WorkTime::ZERO).collect();
+        let missed: Vec<_> = problem
+            .pins
+            .iter()
+            .filter_map(|&(task, at)| MissedPin::find(&problem.timing, task, at, &self.spans))
+            .collect();
         if !missed.is_empty() {
             return Err(Failure::LatePredecessors(missed));
         }
@@ -107,6 +105,7 @@ impl<'a> Pass<'a> {
     }
 
     /// Places a task at the earliest start from `ready` on that keeps every rule.
+    #[inline(never)]
     pub fn place(&mut self, task: TaskId, ready: WorkTime) -> Result<WorkTime, Failure> {
         let job = self.problem.ledger_job(task);
         self.space.iter_mut().for_each(|space| space.consider(task));

@@ -1,8 +1,8 @@
 //! Pins that contradict each other, and the priorities that get a pin's predecessors done in time.
 
-use super::Problem;
 use super::pools::Pools;
 use super::space::Space;
+use super::{Problem, Timing};
 use crate::model::*;
 use rustc_hash::FxHashMap;
 
@@ -57,6 +57,16 @@ pub struct MissedPin {
     pub task: TaskId,
     pub at: WorkTime,
     pub by: WorkTime,
+    pub late_predecessors: Vec<TaskId>,
+}
+
+impl MissedPin {
+    pub fn find(timing: &Timing, task: TaskId, at: WorkTime, spans: &IdVec<TaskId, Span>) -> Option<Self> {
+        let by = Some(timing.ready(task, spans) - at).filter(|&by| by > WorkTime::ZERO)?;
+        let links = timing.network.incoming[task].iter().map(|&link| &timing.project.links[link]);
+        let late = links.filter(|link| timing.first_start_by_link(link, spans[link.from]) > at);
+        Some(Self { task, at, by, late_predecessors: late.map(|link| link.from).collect() })
+    }
 }
 
 /// How much earlier than its pin each missed task is now aimed for.

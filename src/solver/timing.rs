@@ -62,7 +62,12 @@ impl<'p> Timing<'p> {
     }
 
     pub fn pin(&self, task: TaskId) -> Option<WorkTime> {
-        self.project.tasks[task].pinned.map(|instant| self.job(task).first_start_from(instant))
+        let (job, mut pin) = (self.job(task), self.project.tasks[task].pinned?);
+        if pin < self.project.timescale.origin() {
+            // A milestone pinned to the first day's midnight goes to its next working instant, as a task would.
+            pin = self.clocks.of(job.calendar).next_working(pin);
+        }
+        Some(job.first_start_from(pin))
     }
 
     /// The first start that the project's start and the task's `not_before` allow.

@@ -124,3 +124,29 @@ fn with_thousands_of_tasks_eligible_mdr_still_keeps_crews_near() {
         |rule| list(&solve(&project, rule)["moves"]).iter().map(|leg| leg["distance"].as_f64().unwrap()).sum::<f64>();
     assert!(walked("mdr") * 5.0 < walked("lft"), "{} against {}", walked("mdr"), walked("lft"));
 }
+
+/// Thousands of tasks for one small crew, scattered along the street.
+fn long_street(count: i64, units: i64) -> Vec<Value> {
+    (0..count).map(|n| job(&n.to_string(), n * n % 21, 1 + n * 7 % 13, 1 + n % units)).collect()
+}
+
+#[test]
+fn on_a_large_project_a_distant_pin_does_not_idle_the_crew() {
+    let (crew, mut tasks) = (json!({"capacity": 4}), long_street(3000, 3));
+    let alone = solve(&street(crew.clone(), tasks.clone().into()), "lft")["makespan"].as_i64().unwrap();
+    tasks.push(with(&job("handover", 20, 1, 4), json!({"pinned": 2 * alone})));
+    for rule in ["lft", "mdr"] {
+        assert_eq!(solve(&street(crew.clone(), tasks.clone().into()), rule)["makespan"], 2 * alone + 1, "{rule}");
+    }
+}
+
+#[test]
+fn on_a_large_project_work_fits_between_a_thousand_pins() {
+    let mut tasks = long_street(4000, 1);
+    tasks.iter_mut().skip(3).step_by(4).zip(1..).for_each(|(task, count)| task["pinned"] = json!(count * 200));
+    let links = (0..4000).filter(|n| n % 4 != 3).map(|n| json!({"from": n.to_string(), "to": (n + 1).to_string()}));
+    let project = with(&street(json!({}), tasks.into()), json!({"links": links.collect::<Value>()}));
+    for rule in ["lft", "mdr"] {
+        assert!(solve(&project, rule)["makespan"].as_i64().unwrap() < 1001 * 200, "{rule}");
+    }
+}

@@ -50,7 +50,9 @@ fn concrete_cures_over_the_weekend_if_the_link_says_so() {
 
 #[test]
 fn durations_round_to_the_minute_with_halves_away_from_zero() {
-    for (duration, minutes) in [(json!("0.5m"), 1), (json!("2.5m"), 3), (json!("1.5d"), 675), (json!(90.4), 90)] {
+    for (duration, minutes) in
+        [(json!("0.5m"), 1), (json!("2.5m"), 3), (json!("1.025h"), 62), (json!("1.5d"), 675), (json!(90.4), 90)]
+    {
         let project =
             with(&dated(json!([{"id": "a", "duration": duration}]), json!([])), json!({"hours_per_day": 7.5}));
         assert_eq!(solve(&project, "lft")["makespan"], minutes);
@@ -63,6 +65,14 @@ fn a_pin_on_a_sunday_starts_on_monday_but_a_pinned_milestone_stays() {
     assert_eq!(
         starts(&dated(json!([pinned("a", "1d"), pinned("m", "0d")]), json!([])), "lft"),
         json!(["2027-03-08T08:00", "2027-03-07T10:00"])
+    );
+}
+
+#[test]
+fn a_milestone_can_be_pinned_to_the_first_day() {
+    assert_eq!(
+        starts(&dated(json!([{"id": "m", "duration": 0, "pinned": "2027-03-01"}]), json!([])), "lft"),
+        json!(["2027-03-01T08:00"])
     );
 }
 

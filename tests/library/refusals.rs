@@ -166,3 +166,17 @@ fn what_is_no_project_is_told_apart() {
         assert_mentions(&refusal_of(bytes), &[expected]);
     }
 }
+
+#[test]
+fn one_slip_gives_one_fault_and_no_false_conflict_of_pins() {
+    let project = json!({
+        "start": "2020-03-02T08:00",
+        "tasks": [{"id": "a", "duration": "5d"}, {"id": "b", "duration": "1d", "pinned": "2020-03-03T08:00"}],
+        "links": [{"from": "a", "to": "b", "type": "SS"}],
+    });
+    assert_eq!(solve(&project, "lft")["makespan"], 5 * 480);
+    for (right, wrong) in [("start", "strat"), ("2020-03-02T08:00", "2 March"), ("SS", "S-S")] {
+        let text = refusal_of(project.to_string().replace(right, wrong).as_bytes());
+        assert!(text.contains(wrong) && text.lines().count() == 1, "{text}");
+    }
+}

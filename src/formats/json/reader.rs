@@ -25,6 +25,11 @@ impl<'t> Field<'t> {
 pub struct Object<'t>(Value<'t>);
 
 impl<'t> Object<'t> {
+    /// Whether some field's name looks like a slip for this one.
+    pub fn has_slip_for(self, name: &str) -> bool {
+        self.0.entries().any(|(key, _)| key != name && closest(key, [name].into_iter()).is_some())
+    }
+
     /// `null` counts as left out.
     pub fn get(self, name: &'static str) -> Option<Field<'t>> {
         self.0.get(name).map(|value| Field { name, value })

@@ -91,7 +91,8 @@ impl<'t> Reader<'t> {
             let typed = || parse_minutes(field.value.text()?, self.timescale.ticks_per_day());
             let minutes = field.value.number().or_else(typed);
             let minutes = minutes.or_else(|| self.expect(field, "working time such as \"2d\", \"4h\" or \"30m\""))?;
-            (minutes.round() as i64, MOST_MINUTES)
+            // 1.025 hours are 61.5 minutes, but just under that in binary.
+            (((minutes * 1e6).round() / 1e6).round() as i64, MOST_MINUTES)
         } else {
             let wanted = "a whole number of periods, or give the project a \"start\" to use days and hours";
             (self.whole(field, wanted)?, limits::HORIZON_PERIODS)

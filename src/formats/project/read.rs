@@ -41,6 +41,8 @@ struct Draft<'t> {
     tags: FxHashMap<Cow<'t, str>, TagId>,
     /// Whether the project's own distance could be read.
     has_distance: bool,
+    /// Whether its start and calendars could be read. If not, pins cannot be judged.
+    has_time: bool,
 }
 
 pub fn read(text: &str) -> Result<Reading, Fault> {
@@ -65,6 +67,7 @@ pub fn read(text: &str) -> Result<Reading, Fault> {
         tasks: Ids::new("task", count("tasks")),
         tags: FxHashMap::default(),
         has_distance: true,
+        has_time: true,
     };
     let mut schedule = None;
     if let Some(root) = reader.object(Field { name: "project", value: tree.root() }, PROJECT_FIELDS) {
@@ -103,13 +106,15 @@ impl<'t> Draft<'t> {
     }
 
     fn read_time(&mut self, reader: &mut Reader<'t>, root: Object<'t>) {
+        let faults_before = reader.faults.count();
         let hours_per_day = root.get("hours_per_day").and_then(|field| match field.value.number() {
             Some(hours) if hours > 0.0 && hours <= 24.0 => Some(hours),
             _ => reader.expect(field, "a number above 0 and at most 24"),
         });
-        if let Some(start) = root.get("start") {
+        let start = root.get("start").and_then(|start| reader.civil_instant(start));
+        if root.get("start").is_some() || root.has_slip_for("start") {
             // A start that cannot be read still makes the project dated, or every duration would be a fault too.
-            let start = reader.civil_instant(start).unwrap_or(Day(20_000).midnight());
+            let start = start.unwrap_or(Day(20_000).midnight());
             reader.timescale =
                 Timescale::Dated { start, hours_per_day: hours_per_day.unwrap_or(DEFAULT_HOURS_PER_DAY) };
         } else if root.get("calendars").is_some_and(|calendars| calendars.value.count() != Some(0)) {
@@ -123,6 +128,7 @@ impl<'t> Draft<'t> {
             self.read_calendar(reader, item);
         });
         self.project.calendar = reader.reference(root.get("calendar"), &self.calendars);
+        self.has_time = reader.faults.count() == faults_before && start.is_some() == reader.timescale.is_dated();
     }
 
     fn read_calendar(&mut self, reader: &mut Reader<'t>, item: Object<'t>) {
@@ -171,6 +177,8 @@ impl<'t> Draft<'t> {
         Some(Depot { units: reader.number(units, Range::NotNegative)?, workspace: workspace? })
     }
 
+    // Out of line: browsers optimise a function only between its calls, and the caller runs once.
+    #[inline(never)]
     fn read_task(&mut self, reader: &mut Reader<'t>, item: Object<'t>) {
         let id = reader.new_id(item, &mut self.tasks, TaskId::new(self.project.tasks.len()));
         let duration = reader.required(item, "duration");
@@ -187,6 +195,11 @@ impl<'t> Draft<'t> {
             deadline: reader.deadline(item.get("deadline")),
             needs: Vec::with_capacity(item.get("needs").and_then(|needs| needs.value.count()).unwrap_or(0)),
         };
+        if item.get("calendar").is_some() && task.calendar.is_none() {
+            // On the wrong calendar it would seem to contradict pins.
+            (task.pinned, task.duration) = (None, task.duration.min(WorkTime::TICK));
+        }
+        task.pinned = task.pinned.filter(|_| self.has_time);
         task.needs.extend(reader.list(item.get("needs")).filter_map(|field| self.read_need(reader, field)));
         if task.fill > 0.0 && item.get("workspace").is_none() {
             reader.warnings.push(format!("Task {} has a \"fill\" but no workspace to fill.", quoted(&task.id)));
@@ -204,11 +217,14 @@ impl<'t> Draft<'t> {
     }
 
     fn read_link(&mut self, reader: &mut Reader<'t>, item: Object<'t>) {
+        let faults_before = reader.faults.count();
         let ends = ["from", "to"].map(|end| reader.required_reference(item, end, &self.tasks));
         let kind = reader.keyword(item.get("type")).unwrap_or_default();
         let lag = reader.work(item.get("lag"), Range::Any).unwrap_or_default();
         let calendar = reader.reference(item.get("calendar"), &self.calendars);
-        if let [Some(from), Some(to)] = ends {
+        if let [Some(from), Some(to)] = ends
+            && reader.faults.count() == faults_before
+        {
             self.project.links.push(Link { from, to, kind, lag, calendar });
         }
     }

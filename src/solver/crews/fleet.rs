@@ -52,6 +52,8 @@ pub struct Fleet {
     pub setup: WorkTime,
     /// A gap shorter than this is of no use.
     pub shortest_task: WorkTime,
+    /// A gap this long is roomy: it has time for some task wherever that is, or nearly.
+    pub roomy: WorkTime,
 }
 
 impl Fleet {
@@ -80,6 +82,10 @@ impl Fleet {
         let top_speed = speeds.iter().copied().fold(0.0, f64::max);
         // Capped, so that a bound stays finite and below the capped time of any real trip.
         let least_pace = top_speed.recip().min(1e3);
+        let placed = stops.iter().filter(|stop| stop.workspace.is_some()).map(Stop::region);
+        let site = placed.reduce(Bounds::union).unwrap_or_default();
+        let crossing = WorkTime((metric.sketch_gap(site.min, &Bounds::around(site.max)) * least_pace).min(1e12) as i64);
+        let roomy = shortest_task + resource.setup + resource.setup + crossing;
         Self {
             stops: stops.into(),
             regions,
@@ -89,6 +95,7 @@ impl Fleet {
             least_pace,
             setup: resource.setup,
             shortest_task,
+            roomy,
         }
     }
 

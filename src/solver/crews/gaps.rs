@@ -2,13 +2,18 @@
 
 use super::fleet::{Node, ROOT};
 use super::index::{Idle, ListedGap};
-use super::{Ask, Crew, Gap, Offer, StopId};
+use super::{Ask, Crew, Gap, LegId, Offer, StopId};
 use crate::model::*;
 
-/// Lists scanned in one search, nearest first. They hold every gap of a resource with up to 512 stops.
-const LIST_BUDGET: u32 = 8;
+/// Lists scanned in one search, nearest first. They hold every gap of a resource with up to 256 stops.
+const LIST_BUDGET: u32 = 4;
 /// Nodes opened on the way to them.
 const NODE_BUDGET: u32 = 64;
+/// A wait of more than this many durations is worth looking further for: through the roomy gaps
+/// anywhere that close next, and those that close last, as they do before a distant pin.
+const LONG_WAIT: i64 = 4;
+const ROOMY_NEXT: usize = 256;
+const ROOMY_LAST: usize = 32;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
@@ -63,6 +68,18 @@ impl Crew<'_> {
                 let near = 2 * node + usize::from(is_contest && order(2 * node + 1) < order(2 * node));
                 (pending[depth], pending[depth + 1]) = (near ^ 1, near);
                 (depth, nodes_left) = (depth + 2, nodes_left - 1);
+            }
+        }
+        if depth > 0 && (window.last - window.first).0 > LONG_WAIT * ask.job.duration.0 {
+            let mut roomy = self.index.roomy_gaps.range((window.closes_from, LegId::default())..).map(|(_, gap)| gap);
+            let found_nearby = offers.len();
+            for turn in 0..ROOMY_NEXT + ROOMY_LAST {
+                let gap = if turn < ROOMY_NEXT { roomy.next() } else { roomy.next_back() };
+                let Some(gap) = gap.filter(|_| window.first <= window.last) else { break };
+                let is_known = |offer: &Offer| offer.gap.is_some_and(|known| known.leg == gap.leg);
+                if window.could_fit(&gap.idle) && !offers[..found_nearby].iter().any(is_known) {
+                    self.scan_gaps(std::slice::from_ref(gap), &mut window, wanted, &mut offers);
+                }
             }
         }
         self.offers = offers;

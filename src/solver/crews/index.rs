@@ -44,6 +44,8 @@ pub struct Index {
     pub idle: Vec<Idle>,
     /// The gaps of the legs that end under each node from `gap_lists.len()` on, the last to close first.
     pub gap_lists: Vec<Vec<ListedGap>>,
+    /// The roomy ones among them, by when they close.
+    pub roomy_gaps: BTreeMap<(Instant, LegId), ListedGap>,
     /// Whether an eligible task has a stop there.
     pub any_waiting: Vec<bool>,
     pub is_waiting: IdVec<StopId, bool>,
@@ -57,6 +59,7 @@ impl Index {
             spare_in_order: BTreeMap::new(),
             idle: vec![Idle::NONE; 2 * lists],
             gap_lists: vec![Vec::new(); lists],
+            roomy_gaps: BTreeMap::new(),
             any_waiting: vec![false; nodes],
             is_waiting: IdVec::filled(fleet.stops.len(), false),
         }
@@ -67,6 +70,7 @@ impl Index {
         self.spare_in_order.clear();
         self.idle.fill(Idle::NONE);
         self.gap_lists.iter_mut().for_each(Vec::clear);
+        self.roomy_gaps.clear();
         self.any_waiting.fill(false);
         self.is_waiting.fill(false);
     }
@@ -96,7 +100,10 @@ impl Crew<'_> {
         let node = (self.fleet.leaf_of(to) >> LEVELS_IN_GAP_LIST).max(ROOT);
         let position = node - self.index.gap_lists.len();
         let mut list = std::mem::take(&mut self.index.gap_lists[position]);
-        list.retain(|gap| gap.to != to);
+        let is_roomy = |gap: &ListedGap| gap.to == to && gap.idle.longest >= self.fleet.roomy.0;
+        for gap in list.extract_if(.., |gap| gap.to == to).filter(is_roomy) {
+            self.index.roomy_gaps.remove(&(gap.idle.closes, gap.leg));
+        }
         let closes = self.visits[to].span.start;
         let gaps = self.legs_to(to).map(|(leg, &super::Leg { since, .. })| ListedGap {
             idle: Idle { opens: since, closes, longest: closes.0 - since.0 },
@@ -105,6 +112,9 @@ impl Crew<'_> {
         });
         let later = list.partition_point(|gap| gap.idle.closes > closes);
         list.splice(later..later, gaps.filter(|gap| gap.idle.longest >= self.fleet.shortest_task.0));
+        for gap in list[later..].iter().take_while(|gap| gap.idle.closes == closes).filter(|gap| is_roomy(gap)) {
+            self.index.roomy_gaps.insert((closes, gap.leg), *gap);
+        }
         update(&mut self.index.idle, node, list.iter().fold(Idle::NONE, |all, gap| all.with(gap.idle)), Idle::with);
         self.index.gap_lists[position] = list;
     }

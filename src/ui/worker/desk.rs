@@ -25,9 +25,15 @@ impl Desk {
     pub async fn open(source: Source, overrides: Overrides, inbox: &Inbox) -> Result<Self, Failure> {
         let (name, document) = match source {
             Source::Example(example) => (example.title().to_lowercase().replace(' ', "-"), example.open()),
-            Source::File(file) => {
-                (file.name(), read(&file).await.and_then(|bytes| measured("read", || open(&bytes, overrides))))
-            }
+            Source::File(file) => (
+                file.name(),
+                read(&file).await.and_then(|bytes| {
+                    measured("read", || {
+                        make_room(bytes.len());
+                        open(&bytes, overrides)
+                    })
+                }),
+            ),
         };
         let refused = |faults| Failure {
             headline: format!("{} was not opened", quoted(&name)),
@@ -103,6 +109,14 @@ impl Desk {
         *shown = Some(solver.best()?.1);
         Ok(())
     }
+}
+
+/// Grows the memory once, to about what solving a file of this size takes. Left to itself the
+/// allocator grows it 64 KiB at a time, and each step is slow. If there is no such room, it still will.
+fn make_room(file_bytes: usize) {
+    let mut room = Vec::<u8>::new();
+    room.try_reserve_exact(file_bytes.saturating_mul(8).min(1 << 30)).ok();
+    std::hint::black_box(room);
 }
 
 async fn read(file: &web_sys::File) -> Result<Vec<u8>, Faults> {
