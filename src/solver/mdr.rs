@@ -38,6 +38,8 @@ struct Picker<'r, 'a> {
     weighed: IdVec<TaskId, Weighed>,
     /// When each resource was booked, and for when. A booking outdates the ratios of its other tasks.
     bookings: IdVec<ResourceId, Vec<(u32, Span)>>,
+    /// The step of the last of those, which is asked for far more often.
+    last_booked: IdVec<ResourceId, u32>,
     step: u32,
 }
 
@@ -51,6 +53,7 @@ pub fn place_all(pass: &mut Pass, ranking: &Ranking, ties: &IdVec<Rank, Rank>) -
         eligible: BTreeSet::new(),
         weighed: IdVec::filled(project.tasks.len(), Weighed::default()),
         bookings: IdVec::filled(project.resources.len(), Vec::new()),
+        last_booked: IdVec::filled(project.resources.len(), 0),
         step: 1,
     };
     frontier.first().for_each(|task| picker.admit(task));
@@ -76,7 +79,10 @@ impl Picker<'_, '_> {
         self.mark_waiting(task, false);
         let (problem, start) = (self.pass.problem, self.pass.place(task, self.weighed[task].travelling)?);
         let booking = (self.step, problem.ledger_job(task).span(start));
-        problem.demands[task].iter().for_each(|demand| self.bookings[demand.resource].push(booking));
+        for demand in &problem.demands[task] {
+            self.bookings[demand.resource].push(booking);
+            self.last_booked[demand.resource] = self.step;
+        }
         self.step += 1;
         Ok(())
     }
@@ -93,12 +99,12 @@ impl Picker<'_, '_> {
     #[inline(never)]
     fn pick(&mut self, nearby: &mut Vec<TaskId>) -> Option<TaskId> {
         let first = *self.eligible.first()?;
-        let (most_urgent, ties) = (self.ranking.tasks[first], self.ties);
+        let (most_urgent, last_tied) = (self.ranking.tasks[first], self.ties[first]);
         if self.ratio_up_to(most_urgent, 0.0).is_some() {
             return Some(most_urgent);
         }
         let eligible = std::mem::take(&mut self.eligible);
-        let is_tied = |rank: &Rank| ties[*rank] == ties[first];
+        let is_tied = |rank: &Rank| *rank <= last_tied;
         let by_urgency = eligible.iter().copied().take_while(is_tied);
         let mut best: Choice = (f64::INFINITY, first);
         if eligible.len() <= WEIGH_ALL {
@@ -115,17 +121,21 @@ impl Picker<'_, '_> {
             // The near ones first: the better the best so far, the shorter every other search.
             let ranks = &self.ranking.ranks;
             let near = nearby.drain(..).rev().map(|task| ranks[task]).filter(is_tied);
-            near.chain(by_urgency.take(URGENT)).for_each(|rank| self.challenge(&mut best, rank));
+            for rank in near.chain(by_urgency.take(URGENT)) {
+                if (0.0, rank) < best {
+                    self.challenge(&mut best, rank);
+                }
+            }
         }
         self.eligible = eligible;
         Some(self.ranking.tasks[best.1])
     }
 
-    #[inline]
+    #[inline(always)]
     fn challenge(&mut self, best: &mut Choice, rank: Rank) {
         let task = self.ranking.tasks[rank];
-        let at_least = if self.is_current(task) { self.weighed[task].ratio } else { 0.0 };
-        if (at_least, rank) < *best
+        // Most tasks are known to lose, and are passed over here.
+        if !(self.weighed[task].ratio > best.0 && self.is_current(task))
             && let Some(ratio) = self.ratio_up_to(task, best.0)
             && (ratio, rank) < *best
         {
@@ -145,14 +155,14 @@ impl Picker<'_, '_> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_current(&self, task: TaskId) -> bool {
         let Weighed { at_step, sole_resource, .. } = self.weighed[task];
-        let is_older = |resource: ResourceId| self.bookings[resource].last().map_or(0, |&(step, _)| step) < at_step;
-        sole_resource.map_or_else(
-            || at_step > 0 && self.pass.problem.demands[task].iter().all(|demand| is_older(demand.resource)),
-            is_older,
-        )
+        let is_older = |resource: ResourceId| self.last_booked[resource] < at_step;
+        match sole_resource {
+            Some(resource) => is_older(resource),
+            None => at_step > 0 && self.pass.problem.demands[task].iter().all(|demand| is_older(demand.resource)),
+        }
     }
 
     fn note(&mut self, task: TaskId, instantly: WorkTime, travelling: WorkTime, is_exact: bool) {

@@ -94,7 +94,7 @@ ids!(Rank);
 pub struct Ranking {
     pub(super) tasks: IdVec<Rank, TaskId>,
     pub(super) ranks: IdVec<TaskId, Rank>,
-    /// If `mdr` has a say: for each rank, the first rank that the rules before `mdr` cannot tell from it.
+    /// If `mdr` has a say: for each rank, the last rank that the rules before `mdr` cannot tell from it.
     pub(super) ties: Option<IdVec<Rank, Rank>>,
 }
 
@@ -122,7 +122,7 @@ impl Ranking {
         tasks.entries().for_each(|(rank, &task)| ranks[task] = rank);
         let ties = before_mdr.map(|count| {
             let groups = tasks.chunk_by(|&a, &b| compare(&keys[..count], a, b).is_eq());
-            groups.flat_map(|group| std::iter::repeat_n(ranks[group[0]], group.len())).collect()
+            groups.flat_map(|group| std::iter::repeat_n(ranks[group[group.len() - 1]], group.len())).collect()
         });
         Self { tasks, ranks, ties }
     }

@@ -5,20 +5,20 @@ use super::index::{Idle, ListedGap};
 use super::{Ask, Crew, Gap, LegId, Offer, StopId};
 use crate::model::*;
 
-/// Lists scanned in one search, nearest first. They hold every gap of a resource with up to 256 stops.
+/// Lists scanned in one search, nearest first. They hold every gap of a resource with up to 128 stops.
 const LIST_BUDGET: u32 = 4;
 /// Nodes opened on the way to them.
 const NODE_BUDGET: u32 = 64;
 /// A wait of more than this many durations is worth looking further for: through the roomy gaps
 /// anywhere that close next, and those that close last, as they do before a distant pin.
-const LONG_WAIT: i64 = 4;
-const ROOMY_NEXT: usize = 256;
+const LONG_WAIT: i64 = 8;
+const ROOMY_NEXT: usize = 96;
 const ROOMY_LAST: usize = 32;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
     All,
-    /// Gaps that open after one that is enough by itself may be left out.
+    /// Gaps that cannot bring the start forward may be left out.
     Soonest,
 }
 
@@ -29,12 +29,25 @@ struct Window<'a> {
     last: WorkTime,
     opens_by: Instant,
     closes_from: Instant,
+    /// The units that the offers so far still lack for the very first start.
+    missing_at_first: u32,
 }
 
 impl<'a> Window<'a> {
-    fn new(ask: Ask<'a>, first: WorkTime, last: WorkTime) -> Self {
+    fn new(ask: Ask<'a>, first: WorkTime, last: WorkTime, missing_at_first: u32) -> Self {
         let (opens_by, closes_from) = (ask.job.clock.start_at(last), ask.job.clock.finish_at(first + ask.job.duration));
-        Self { ask, first, last, opens_by, closes_from }
+        Self { ask, first, last, opens_by, closes_from, missing_at_first }
+    }
+
+    /// Gives up the starts that the offers so far, with this one, are enough for.
+    fn narrow(&mut self, offer: &Offer, wanted_units: u32) {
+        if offer.first_start <= self.first {
+            self.missing_at_first = self.missing_at_first.saturating_sub(offer.units);
+        }
+        if self.missing_at_first == 0 || offer.units >= wanted_units {
+            self.last = offer.first_start.max(self.first) - WorkTime::TICK;
+            self.opens_by = self.ask.job.clock.start_at(self.last);
+        }
     }
 
     #[inline]
@@ -47,7 +60,10 @@ impl<'a> Window<'a> {
 impl Crew<'_> {
     /// Adds the gaps near the stop that allow some start from `first` to `last` to the offers.
     pub(super) fn find_gaps(&mut self, ask: Ask, first: WorkTime, last: WorkTime, wanted: Wanted) {
-        let (mut window, mut offers) = (Window::new(ask, first, last), std::mem::take(&mut self.offers));
+        let mut offers = std::mem::take(&mut self.offers);
+        let on_hand = offers.iter().filter(|offer| offer.first_start <= first).map(|offer| offer.units);
+        let missing = on_hand.fold(self.fleet.stops[ask.stop].units, u32::saturating_sub);
+        let mut window = Window::new(ask, first, last, missing);
         // One entry for each level of the tree is enough.
         let (mut pending, mut depth) = ([ROOT; 32], 1);
         let (mut lists_left, mut nodes_left) = (LIST_BUDGET, NODE_BUDGET);
@@ -87,10 +103,9 @@ impl Crew<'_> {
 
     fn scan_gaps(&self, list: &[ListedGap], window: &mut Window, wanted: Wanted, offers: &mut Vec<Offer>) {
         let ask = window.ask;
-        let is_settled_by_one =
-            wanted == Wanted::Soonest && (self.fleet.has_one_speed() || ask.travel == Travel::Instant);
+        let narrows = wanted == Wanted::Soonest && (self.fleet.has_one_speed() || ask.travel == Travel::Instant);
         for gap in list {
-            if gap.idle.closes < window.closes_from {
+            if gap.idle.closes < window.closes_from || window.last < window.first {
                 break;
             }
             if !window.could_fit(&gap.idle) {
@@ -98,8 +113,8 @@ impl Crew<'_> {
             }
             if let Some(offer) = self.gap_offer(window, gap) {
                 offers.push(offer);
-                if is_settled_by_one && offer.units >= self.fleet.stops[ask.stop].units {
-                    *window = Window::new(ask, window.first, offer.first_start.max(window.first) - WorkTime::TICK);
+                if narrows {
+                    window.narrow(&offer, self.fleet.stops[ask.stop].units);
                 }
             }
         }
