@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 ids!(StopId);
 
 /// Stops in a leaf of the tree.
-const LEAF: usize = 4;
+const LEAF: usize = 8;
 
 /// A depot, or one task's need.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use crate::model::*;
 use std::collections::BTreeMap;
 
 /// Gaps are listed this many levels above the leaves: scanning a flat list beats walking so small a tree.
-const LEVELS_IN_GAP_LIST: u32 = 3;
+const LEVELS_IN_GAP_LIST: u32 = 2;
 
 /// A stretch in which units are idle, or bounds on all those under a node.
 #[derive(Clone, Copy, PartialEq)]

@@ -66,6 +66,7 @@ impl Renderer {
         )
         .ok()?;
         let webgl = canvas.get_context_with_context_options("webgl2", &options).ok()??.dyn_into().ok()?;
+        #[expect(clippy::arc_with_non_send_sync, reason = "three-d asks for an Arc")]
         let context = Context::from_gl_context(Arc::new(three_d::context::Context::from_webgl2_context(webgl))).ok()?;
         let faces =
             (0..6u8).flat_map(|face| SQUARE.map(|[u, v]| Vec4::new(u, v, f32::from(face % 2), f32::from(face / 2))));
