@@ -41,11 +41,10 @@ for line in sys.stdin:
     let mut python = Command::new("python3");
     let mut python =
         python.args(["-B", "-c", DRIVER]).env("PYTHONPATH", reference("tools")).stdin(Stdio::piped()).spawn().unwrap();
-    let mut input = python.stdin.take().unwrap();
+    let input = python.stdin.as_mut().unwrap();
     let sent = pairs
         .take_while(|(project, schedule)| input.write_all(format!("[{project},{schedule}]\n").as_bytes()).is_ok())
         .count();
-    drop(input);
     assert!(python.wait().unwrap().success() && sent > 0);
 }
 
