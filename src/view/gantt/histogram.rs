@@ -20,9 +20,9 @@ pub fn histogram(board: &Board, view: &Viewport, crew: Option<ResourceId>, heigh
         .collect();
     let mut layers: Vec<(Ink, Vec<f64>)> = Vec::new();
     for id in capacities.ids().filter(|&id| crew.is_none_or(|crew| crew == id)) {
-        // Peaks of different crews fall at different times, so a stack samples one instant.
-        let columns =
-            edges.windows(2).map(|edges| peak(board, id, edges[0], if crew.is_some() { edges[1] } else { edges[0] }));
+        // Peaks of different crews fall at different times, so a stack takes the mean.
+        let measure = if crew.is_some() { peak } else { mean };
+        let columns = edges.windows(2).map(|edges| measure(board, id, edges[0], edges[1]));
         if layers.len() <= MOST_STACKED {
             let ink = Ink::of_crew(Some(id).filter(|_| layers.len() < MOST_STACKED));
             layers.push((ink, layers.last().map_or_else(|| vec![0.0; edges.len() - 1], |(_, below)| below.clone())));
@@ -44,7 +44,11 @@ pub fn histogram(board: &Board, view: &Viewport, crew: Option<ResourceId>, heigh
     }
     if limit > 0.0 {
         drawing.line(Ink::Muted, 1.0, true, [[0.0, y(limit) - 0.5], [view.size[0], y(limit) - 0.5]]);
-        let caption = format!("{} {}", words::units(limit), if crew.is_some() { "available" } else { "at work" });
+        let caption = format!(
+            "{} {}",
+            words::units(if limit > 10.0 && crew.is_none() { limit.round() } else { limit }),
+            if crew.is_some() { "available" } else { "at work" }
+        );
         drawing.label(Ink::Text, Align::Right, [view.size[0] - 6.0, y(limit) - 8.0], caption);
     }
     drawing
@@ -62,16 +66,29 @@ fn peak(board: &Board, crew: ResourceId, first: Instant, end: Instant) -> f64 {
         .fold(0.0, f64::max)
 }
 
+/// The mean units in use from `first` until `end`, or at `first` if that is no time.
+fn mean(board: &Board, crew: ResourceId, first: Instant, end: Instant) -> f64 {
+    let steps = &board.plan.usage[crew];
+    let (before, after) = steps.split_at(steps.partition_point(|step| step.from <= first));
+    let mut units = before.last().map_or(0.0, |step| step.units);
+    let changes = after.iter().take_while(|step| step.from < end);
+    changes.fold(units, |mean, step| {
+        let change = step.units - std::mem::replace(&mut units, step.units);
+        mean + change * (end.0 - step.from.0) as f64 / (end.0 - first.0) as f64
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::examples::Example;
 
     #[test]
-    fn a_column_shows_the_most_units_within_it() {
+    fn a_column_shows_the_peak_or_the_mean_within_it() {
         let board = Board::example(Example::FiveWorkers);
         let peaks = [(0, 5), (5, 6), (5, 13), (11, 18), (23, 30)]
             .map(|(first, end)| peak(&board, ResourceId::new(0), Instant(first), Instant(end)));
         assert_eq!(peaks, [5.0, 0.0, 4.0, 3.0, 0.0]);
+        assert_eq!(mean(&board, ResourceId::new(0), Instant(3), Instant(7)), (5.0 + 5.0 + 0.0 + 4.0) / 4.0);
     }
 }
