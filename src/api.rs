@@ -48,7 +48,7 @@ impl Project {
     /// One pass by `rule`, or with none, the best schedule that Elbowroom can find.
     pub fn solve(&self, rule: Option<&Chain>) -> Result<Schedule<'_>, Refusal> {
         let project = &self.0.project;
-        let problem = Problem::new(project).map_err(Refusal)?;
+        let problem = Problem::new(project, &self.0.geometry).map_err(Refusal)?;
         let mut solver = Solver::new(&problem);
         for chain in solver.contenders(rule) {
             solver.attempt(&chain);
@@ -59,7 +59,8 @@ impl Project {
     /// The rules that a schedule file breaks, one sentence each.
     pub fn check(&self, schedule_file: &[u8]) -> Result<Vec<String>, Refusal> {
         let schedule = formats::read_schedule(schedule_file, &self.0.project).map_err(Refusal)?;
-        let violations = crate::check::check(&self.0.project, &schedule).map_err(|fault| Refusal(fault.into()))?;
+        let violations =
+            crate::check::check(&self.0.project, &self.0.geometry, &schedule).map_err(|fault| Refusal(fault.into()))?;
         Ok(violations.iter().map(ToString::to_string).collect())
     }
 }

@@ -3,8 +3,24 @@ pub use crate::cli::run as run_command_line;
 #[cfg(feature = "web")]
 pub use crate::ui::{run_page, run_worker};
 
-use crate::model::{Id, TaskId};
+use crate::model::{Id, TaskId, Workspace};
 use crate::solver::{Dense, Problem, Ranking};
+
+/// What `inspect` reports, for tests and benchmarks that run without the command line.
+pub struct Measurements {
+    pub volumes: Vec<f64>,
+    /// Workspaces by their positions.
+    pub overlaps: Vec<([usize; 2], f64)>,
+}
+
+pub fn measure(crate::Project(document): &crate::Project) -> Result<Measurements, String> {
+    let overlaps =
+        document.geometry.overlaps(&document.project, |_| true, &mut |_, _| {}).map_err(|fault| fault.to_string())?;
+    Ok(Measurements {
+        volumes: document.project.workspaces.iter().map(Workspace::room).collect(),
+        overlaps: overlaps.iter().map(|overlap| ([overlap.a.index(), overlap.b.index()], overlap.volume)).collect(),
+    })
+}
 
 /// The SIMD pass over one fixed order of tasks, for `benches/`.
 pub struct SimdPass {
@@ -15,7 +31,7 @@ pub struct SimdPass {
 impl SimdPass {
     /// `None` if the project does not take the SIMD path.
     pub fn new(project: &crate::Project, chain: &crate::Chain) -> Option<Self> {
-        let problem = Problem::new(&project.0.project).ok()?;
+        let problem = Problem::new(&project.0.project, &project.0.geometry).ok()?;
         Some(Self { dense: Dense::new(&problem)?, order: Ranking::new(&problem, chain, None).activity_list(&problem) })
     }
 

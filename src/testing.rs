@@ -1,6 +1,7 @@
 //! Helpers for the unit tests.
 
-use crate::model::{Project, Schedule};
+use crate::formats::Document;
+use crate::model::Schedule;
 use crate::solver::{Problem, Solver};
 use proptest::test_runner::{Config, RngSeed};
 
@@ -8,17 +9,17 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2014), failure_persistence: None, ..Config::default() }
 }
 
-pub fn project(file: serde_json::Value) -> Project {
-    crate::open::open(file.to_string().as_bytes(), Default::default()).unwrap().project
+pub fn opened(file: serde_json::Value) -> Document {
+    crate::open::open(file.to_string().as_bytes(), Default::default()).unwrap()
 }
 
 /// One pass, which must satisfy the checker.
-pub fn solved(project: &Project, rule: &str) -> Schedule {
-    let problem = Problem::new(project).unwrap();
+pub fn solved(Document { project, geometry, .. }: &Document, rule: &str) -> Schedule {
+    let problem = Problem::new(project, geometry).unwrap();
     let mut solver = Solver::new(&problem);
     solver.attempt(&rule.parse().unwrap());
     let (_, schedule) = solver.best().unwrap();
-    let violations = crate::check::check(project, &schedule).unwrap();
+    let violations = crate::check::check(project, geometry, &schedule).unwrap();
     assert!(violations.is_empty(), "{violations:?}");
     schedule
 }

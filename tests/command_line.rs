@@ -112,7 +112,7 @@ fn refusals_exit_2_and_print_nothing_on_standard_output() {
     for (arguments, expected) in [
         (&["solve", "missing.json"][..], "\"missing.json\": it cannot be read"),
         (&["solve", HOTEL, "--rule", "mdr,fast"], "\"fast\" is not a rule"),
-        (&["solve", HOTEL, "--congestion", "loose"], "strict, exclusive, off"),
+        (&["solve", HOTEL, "--congestion", "loose"], "strict, averaged, exclusive, off"),
         (&["check", HOTEL, HOTEL], "Give a schedule file"),
         (&["inspect", &huge], "256 MiB"),
     ] {

@@ -111,6 +111,7 @@ fn the_second_checker_accepts_generated_sites_of_all_three_kinds() {
             let site: Value = serde_json::from_slice(&output.stdout).unwrap();
             let modes = [
                 serde_json::json!({"congestion": "exclusive"}),
+                serde_json::json!({"congestion": "averaged"}),
                 serde_json::json!({"congestion": "off", "travel": "instant"}),
             ];
             let runs =

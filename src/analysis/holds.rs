@@ -116,6 +116,7 @@ fn explain_waits(
     reasons: &mut IdVec<TaskId, Reason>,
     holds: &mut Vec<Link>,
 ) {
+    const MOST_RUNNING: usize = 64;
     let (project, spans) = (timing.project, &schedule.spans);
     let tasks = by_finish.iter().map(|&id| (id, &project.tasks[id]));
     let uses = tasks.clone().flat_map(|(id, task)| project.uses(task).map(move |usage| (usage.workspace, id)));
@@ -134,7 +135,7 @@ fn explain_waits(
             .uses(task)
             .filter(|_| project.congestion != Congestion::Off)
             .flat_map(|usage| neighbours.of(usage.workspace));
-        let by_space = places.filter_map(|place| {
+        let by_space = places.clone().filter_map(|place| {
             Some((ends_just_before(&in_workspace[place.workspace])?, Cause::Space(place.workspace)))
         });
         let by_crew = task
@@ -144,6 +145,19 @@ fn explain_waits(
         if let Some((other, cause)) = by_space.chain(by_crew).next() {
             reasons[id] = Reason::After(other, cause);
             holds.push(follows(other, id));
+        } else if project.congestion == Congestion::Averaged {
+            // It may start as soon as little enough is left of another task.
+            let still_running = places.filter_map(|place| {
+                let others = &in_workspace[place.workspace];
+                let later = &others[others.partition_point(|&other| spans[other].finish <= spans[id].start)..];
+                let other = *later.iter().take(MOST_RUNNING).find(|&&other| spans[other].start < spans[id].start)?;
+                Some((spans[other].finish, other, place.workspace))
+            });
+            if let Some((finish, other, place)) = still_running.min() {
+                let lag = timing.job(id).clock.between(finish, spans[id].start);
+                reasons[id] = Reason::After(other, Cause::Space(place));
+                holds.push(Link { lag, calendar: task.calendar, ..follows(other, id) });
+            }
         }
     }
 }

@@ -52,14 +52,14 @@ impl Analysis {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solver::Problem;
-    use crate::testing::{project, solved};
+
+    use crate::testing::{opened, solved};
     use serde_json::{Value, json};
 
     fn analysed(file: Value) -> Analysis {
-        let project = project(file);
-        let schedule = solved(&project, "lft");
-        Analysis::new(&Problem::new(&project).unwrap().timing, &Neighbours::new(&project).unwrap(), &schedule)
+        let document = opened(file);
+        let (project, schedule) = (&document.project, solved(&document, "lft"));
+        Analysis::new(&Timing::new(project), document.geometry.neighbours(project).unwrap(), &schedule)
     }
 
     fn floats(analysis: &Analysis) -> Vec<i64> {
@@ -98,6 +98,16 @@ mod tests {
         let crew = Reason::After(TaskId::new(0), Cause::Crew(ResourceId::new(0)));
         let space = Reason::After(TaskId::new(1), Cause::Space(WorkspaceId::new(0)));
         assert_eq!(*analysis.reasons, [Reason::ProjectStart, crew, space]);
+    }
+
+    #[test]
+    fn the_chain_runs_on_through_an_averaged_wait_that_ends_within_another_task() {
+        let task = |id| json!({"id": id, "duration": 10, "workspace": "x", "fill": 0.8});
+        let analysis =
+            analysed(json!({"congestion": "averaged", "workspaces": [{"id": "x"}], "tasks": [task("a"), task("b")]}));
+        assert_eq!(floats(&analysis), [0, 0]);
+        assert_eq!(analysis.waits[TaskId::new(1)], WorkTime(8));
+        assert_eq!(analysis.reasons[TaskId::new(1)], Reason::After(TaskId::new(0), Cause::Space(WorkspaceId::new(0))));
     }
 
     #[test]

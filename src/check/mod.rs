@@ -6,6 +6,7 @@ mod dates;
 mod moves;
 mod space;
 
+use crate::geometry::Geometry;
 use crate::model::*;
 use std::fmt;
 
@@ -40,12 +41,12 @@ impl fmt::Display for Violation {
 }
 
 /// Every breach; none if the schedule is valid.
-pub fn check(project: &Project, schedule: &Schedule) -> Result<Vec<Violation>, Fault> {
+pub fn check(project: &Project, geometry: &Geometry, schedule: &Schedule) -> Result<Vec<Violation>, Fault> {
     let mut judge = Judge::new(project, schedule);
     judge.check_tasks();
     judge.check_links();
     judge.check_capacity();
-    judge.check_space(project.congestion)?;
+    judge.check_space(geometry, project.congestion)?;
     judge.check_moves();
     judge.check_figures();
     Ok(judge.violations)
@@ -53,10 +54,15 @@ pub fn check(project: &Project, schedule: &Schedule) -> Result<Vec<Violation>, F
 
 /// The breaches of the rules on space among a schedule's `violations`; or, where the project
 /// ignores space, those that `strict` would find.
-pub fn count_clashes(project: &Project, schedule: &Schedule, violations: &[Violation]) -> Result<usize, Fault> {
+pub fn count_clashes(
+    project: &Project,
+    geometry: &Geometry,
+    schedule: &Schedule,
+    violations: &[Violation],
+) -> Result<usize, Fault> {
     let mut judge = Judge::new(project, schedule);
     if project.congestion == Congestion::Off {
-        judge.check_space(Congestion::Strict)?;
+        judge.check_space(geometry, Congestion::Strict)?;
     }
     let is_clash = |violation: &&Violation| {
         matches!(violation.rule, Broken::Congestion | Broken::Exclusive | Broken::Incompatible)

@@ -112,8 +112,7 @@ impl Judge<'_> {
             };
             distance = found;
             if self.project.travel == Travel::Timed {
-                let speed = resource.speeds[(leg.units as usize).clamp(1, resource.speeds.len()) - 1];
-                time = resource.setup + WorkTime((distance / speed - 1e-9).ceil() as i64).min(WorkTime::ENDLESS);
+                time = resource.move_time(distance, leg.units);
             }
         }
         let free = leg.from.map_or(self.project.timescale.origin(), |task| self.schedule.spans[task].finish);

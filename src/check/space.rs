@@ -1,7 +1,7 @@
 //! Rules 4 and 5: no workspace in use is overfull, and work that must be kept apart is.
 
 use super::{Broken, Change, Judge};
-use crate::geometry::{overlapping_pairs, share_covered};
+use crate::geometry::Geometry;
 use crate::model::*;
 use rustc_hash::FxHashSet;
 use std::collections::{BTreeMap, BTreeSet};
@@ -18,24 +18,26 @@ struct Seen {
 const MOST_RIVALS: usize = 8;
 
 impl Judge<'_> {
-    pub(super) fn check_space(&mut self, congestion: Congestion) -> Result<(), Fault> {
+    pub(super) fn check_space(&mut self, geometry: &Geometry, congestion: Congestion) -> Result<(), Fault> {
         let project = self.project;
         if congestion == Congestion::Off {
             return Ok(());
         }
-        let all_uses = project
-            .tasks
-            .entries()
-            .flat_map(|(id, task)| project.uses(task).map(move |usage| (usage.workspace, (id, usage.density))));
+        let is_averaged = congestion == Congestion::Averaged;
+        let density = move |usage: Use| if is_averaged { usage.density * usage.presence } else { usage.density };
+        let all_uses = (project.tasks.entries())
+            .flat_map(|(id, task)| project.uses(task).map(move |usage| (usage.workspace, (id, density(usage)))));
         let uses = Grouped::new(project.workspaces.len(), all_uses);
-        let pairs = overlapping_pairs(project, |workspace| !uses[workspace].is_empty())?;
-        let overlapping =
-            Grouped::new(project.workspaces.len(), pairs.iter().flat_map(|pair| [(pair.a, pair.b), (pair.b, pair.a)]));
+        let (pairs, _) = geometry.overlaps_in_use(project, &mut |_, _| {})?;
+        let both_ways =
+            pairs.iter().flat_map(|pair| [(pair.a, (pair.b, pair.volume)), (pair.b, (pair.a, pair.volume))]);
+        let overlapping = Grouped::new(project.workspaces.len(), both_ways);
         let (mut changes, mut clashes) = (Vec::new(), Clashes::new(project, congestion));
         for here in project.workspaces.ids() {
             changes.clear();
-            for &place in overlapping[here].iter().chain([&here]) {
-                let share = share_covered(project, here, place);
+            let shares =
+                overlapping[here].iter().map(|&(place, volume)| (place, volume / project.workspaces[here].room()));
+            for (place, share) in shares.chain([(here, 1.0)]) {
                 for &(task, density) in &uses[place] {
                     changes.extend(Change::over(
                         self.schedule.spans[task],
@@ -44,35 +46,57 @@ impl Judge<'_> {
                     ));
                 }
             }
-            self.check_load(here, &mut changes);
+            self.check_load(here, &mut changes, is_averaged);
             self.check_clashes(here, &mut changes, &mut clashes);
         }
         Ok(())
     }
 
-    fn check_load(&mut self, here: WorkspaceId, changes: &mut [Change<Seen>]) {
-        let (mut load, mut uses_here, mut running) = (0.0, 0, BTreeMap::<TaskId, u32>::new());
+    fn check_load(&mut self, here: WorkspaceId, changes: &mut [Change<Seen>], is_averaged: bool) {
+        let (mut load, mut uses_here, mut running) = (0.0, 0, BTreeMap::<TaskId, Seen>::new());
         for together in Change::by_instant(changes) {
             for change in together {
-                let count = running.entry(change.task).or_default();
                 if change.starts {
-                    (*count, load, uses_here) =
-                        (*count + 1, load + change.amount.load, uses_here + u32::from(change.amount.is_here));
+                    (load, uses_here) = (load + change.amount.load, uses_here + u32::from(change.amount.is_here));
+                    let seen = running.entry(change.task).or_insert(Seen { load: 0.0, is_here: false });
+                    (seen.load, seen.is_here) = (seen.load + change.amount.load, seen.is_here || change.amount.is_here);
                 } else {
-                    (*count, load, uses_here) =
-                        (*count - 1, load - change.amount.load, uses_here - u32::from(change.amount.is_here));
-                }
-                if *count == 0 {
+                    (load, uses_here) = (load - change.amount.load, uses_here - u32::from(change.amount.is_here));
                     running.remove(&change.task);
                 }
             }
-            if uses_here > 0 && load > 1.0 + TOLERANCE && together.iter().any(|change| change.starts) {
+            // Averaging can only lower a load.
+            if uses_here == 0 || load <= 1.0 + TOLERANCE || !together.iter().any(|change| change.starts) {
+                continue;
+            }
+            let worst = is_averaged.then(|| self.worst_average(&running)).flatten();
+            let load = worst.map_or(load, |(_, load)| load);
+            if load > 1.0 + TOLERANCE {
                 let (at, place) = (self.when(together[0].at), quoted(&self.project.workspaces[here].id));
                 let (percent, tasks) =
                     ((load * 1e3 - 1e-6).ceil() / 10.0, self.project.task_list(running.keys().copied()));
-                self.report(Broken::Congestion, format!("at {at}, {place} is {percent}% full with {tasks}"));
+                let over = worst.map_or(String::new(), |(task, _)| format!(", on average over {}", self.name(task)));
+                self.report(Broken::Congestion, format!("at {at}, {place} is {percent}% full with {tasks}{over}"));
             }
         }
+    }
+
+    /// Of the tasks that work here, the one whose workspace is fullest when each load counts by the time that they share.
+    fn worst_average(&self, running: &BTreeMap<TaskId, Seen>) -> Option<(TaskId, f64)> {
+        let average = |task: TaskId| {
+            let (own, duration) = (self.schedule.spans[task], self.project.tasks[task].duration);
+            let part = |(&other, seen): (&TaskId, &Seen)| {
+                let other = self.schedule.spans[other];
+                let shared = self.clock(task).between(own.start.max(other.start), own.finish.min(other.finish));
+                seen.load * (shared.0 as f64 / duration.0 as f64).min(1.0)
+            };
+            (task, running.iter().map(part).sum::<f64>())
+        };
+        running
+            .iter()
+            .filter(|(_, seen)| seen.is_here)
+            .map(|(&task, _)| average(task))
+            .max_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     fn check_clashes(&mut self, here: WorkspaceId, changes: &mut [Change<Seen>], clashes: &mut Clashes) {

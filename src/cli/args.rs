@@ -95,7 +95,7 @@ pub enum Command {
 pub struct Source {
     /// A project (.json), PSPLIB (.sm) or Patterson (.rcp) file; - is standard input
     pub file: PathBuf,
-    /// Override the project's rule on space: strict, exclusive or off
+    /// Override the project's rule on space: strict, averaged, exclusive or off
     #[arg(long, value_name = "MODE", value_parser = keyword::<Congestion>)]
     pub congestion: Option<Congestion>,
     /// Override whether moves take time: timed or instant

@@ -27,9 +27,9 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
     match command {
         Command::Solve(request) => return solve::solve(&request),
         Command::Check { source, schedule } => {
-            let project = source.open()?.project;
+            let formats::Document { project, geometry, .. } = source.open()?;
             let schedule = formats::read_schedule(&files::read(&schedule)?, &project)?;
-            let violations = check::check(&project, &schedule)?;
+            let violations = check::check(&project, &geometry, &schedule)?;
             if !violations.is_empty() {
                 files::print(violations.iter().map(|violation| format!("{violation}\n")).collect::<String>())?;
                 return Ok(ExitCode::from(BROKEN_RULES));

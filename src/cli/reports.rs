@@ -1,7 +1,7 @@
 //! What `elbowroom cpm` and `elbowroom inspect` print.
 
 use crate::formats::{Document, Number, Stamp, Stream, object, to_lines};
-use crate::geometry::overlapping_pairs;
+
 use crate::model::*;
 use crate::solver::{CriticalPath, Problem, Timing};
 
@@ -38,8 +38,8 @@ pub fn critical_path(project: &Project, as_json: bool) -> Result<Vec<u8>, Faults
 
 pub fn inspection(document: &Document, as_json: bool) -> Result<Vec<u8>, Faults> {
     let project = &document.project;
-    let overlaps = overlapping_pairs(project, |_| true)?;
-    let obstacles = Problem::new(project).err().unwrap_or_default().listed;
+    let overlaps = document.geometry.overlaps(project, |_| true, &mut |_, _| {})?;
+    let obstacles = Problem::new(project, &document.geometry).err().unwrap_or_default().listed;
     let obstacles: Vec<String> =
         obstacles.iter().map(|fault| format!("It cannot be solved as it is. {fault}")).collect();
     super::files::tell(obstacles.iter().map(|obstacle| format!("warning: {obstacle}")));

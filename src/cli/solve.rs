@@ -12,9 +12,9 @@ use std::time::Duration;
 pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     let began = std::time::Instant::now();
     request.out.as_deref().map_or(Ok(()), files::check_ending)?;
-    let project = request.source.open()?.project;
-    let (chain, schedule) = best_within_budget(&project, request, began)?;
-    let violations = check::check(&project, &schedule)?;
+    let formats::Document { project, geometry, .. } = request.source.open()?;
+    let (chain, schedule) = best_within_budget(&Problem::new(&project, &geometry)?, request, began)?;
+    let violations = check::check(&project, &geometry, &schedule)?;
     if !violations.is_empty() {
         let apology = "error: the solver's schedule fails the check. This is a fault in Elbowroom; please report it.";
         files::tell([apology.into()].into_iter().chain(violations.iter().map(ToString::to_string)));
@@ -29,17 +29,16 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
         summary(&project, &schedule, &chain).into()
     })?;
     // The process ends here, and freeing a large project piece by piece takes longer than printing it.
-    std::mem::forget(project);
+    std::mem::forget((project, geometry));
     Ok(ExitCode::SUCCESS)
 }
 
 fn best_within_budget(
-    project: &Project,
+    problem: &Problem,
     request: &Solve,
     began: std::time::Instant,
 ) -> Result<(Chain, Schedule), Faults> {
-    let problem = Problem::new(project)?;
-    let mut solver = Solver::new(&problem);
+    let mut solver = Solver::new(problem);
     let chains = solver.contenders(request.rule.as_ref());
     let progress = ProgressBar::new(chains.len() as u64);
     if !progress.is_hidden() {

@@ -2,9 +2,8 @@
 
 mod campus;
 
-use crate::formats::Document;
-use crate::model::Faults;
-use crate::open::{Overrides, open};
+use crate::formats::{Document, Reading, read_project};
+use crate::model::{Fault, Faults};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -12,16 +11,18 @@ pub enum Example {
     Hotel,
     FiveWorkers,
     Campus,
+    Industrial,
 }
 
 impl Example {
-    pub const ALL: [Self; 3] = [Self::Hotel, Self::FiveWorkers, Self::Campus];
+    pub const ALL: [Self; 4] = [Self::Hotel, Self::FiveWorkers, Self::Campus, Self::Industrial];
 
     pub fn title(self) -> &'static str {
         match self {
             Self::Hotel => "Hotel refit",
             Self::FiveWorkers => "Five workers",
             Self::Campus => "Campus",
+            Self::Industrial => "Industrial site",
         }
     }
 
@@ -30,15 +31,25 @@ impl Example {
             Self::Hotel => "Fitters and electricians share 34 rooms on two floors. Compare Classic with Spatial.",
             Self::FiveWorkers => "The smallest case: one crew splits up and gathers again across four workspaces.",
             Self::Campus => "Eight trades follow each other through six buildings, in nearly 3,000 tasks.",
+            Self::Industrial => "Tanks, a pipe rack and two cranes whose swings overlap, with walks along a curve.",
         }
     }
 
-    pub fn open(self) -> Result<Document, Faults> {
+    pub fn read(self) -> Result<Reading, Fault> {
         match self {
-            Self::Hotel => open(include_bytes!("../../www/examples/hotel.json"), Overrides::default()),
-            Self::FiveWorkers => open(include_bytes!("../../www/examples/five-workers.json"), Overrides::default()),
-            Self::Campus => Ok(Document { project: campus::project(), ..Document::default() }),
+            Self::Hotel => read_project(include_bytes!("../../www/examples/hotel.json")),
+            Self::FiveWorkers => read_project(include_bytes!("../../www/examples/five-workers.json")),
+            Self::Industrial => read_project(include_bytes!("../../www/examples/industrial.json")),
+            Self::Campus => Ok(Reading {
+                document: Document { project: campus::project(), ..Document::default() },
+                faults: Faults::default(),
+            }),
         }
+    }
+
+    #[cfg(test)]
+    pub fn open(self) -> Document {
+        crate::open::complete(self.read().unwrap(), Default::default(), &Default::default(), &mut |_, _| {}).unwrap()
     }
 }
 
@@ -46,13 +57,15 @@ impl Example {
 mod tests {
     use super::*;
     use crate::formats::write_project;
+    use crate::open::{Overrides, open};
     use crate::testing::solved;
 
     #[test]
     fn every_example_solves_and_downloads_as_a_file_that_opens_to_the_same_project() {
         for example in Example::ALL {
-            let project = example.open().unwrap().project;
-            solved(&project, "mdr");
+            let document = example.open();
+            solved(&document, "mdr");
+            let project = document.project;
             let reopened = open(&write_project(&project, None), Overrides::default()).unwrap();
             assert_eq!(reopened.warnings, [""; 0]);
             assert!(reopened.project == project, "{example:?}");
@@ -60,7 +73,17 @@ mod tests {
     }
 
     #[test]
+    fn the_industrial_site_uses_every_primitive_and_every_operation() {
+        let file = String::from_utf8(write_project(&Example::Industrial.open().project, None)).unwrap();
+        for kind in "box cylinder cone sphere prism holes pyramid mesh union intersection difference placed".split(' ')
+        {
+            assert!(file.contains(&format!("\"{kind}\": ")), "{kind}");
+        }
+        assert!(file.contains("[{\"workspace\": "));
+    }
+
+    #[test]
     fn the_campus_is_as_large_as_its_card_says() {
-        assert!((2800..3000).contains(&Example::Campus.open().unwrap().project.tasks.len()));
+        assert!((2800..3000).contains(&Example::Campus.open().project.tasks.len()));
     }
 }

@@ -12,12 +12,15 @@ pub(crate) use json::write::{Number, Stamp, Stream, object, to_lines};
 pub use project::write_project;
 pub use schedule::{read_schedule, write_schedule};
 
+use crate::geometry::Geometry;
 use crate::model::*;
 
 /// What a file holds.
 #[derive(Debug, Default)]
 pub struct Document {
     pub project: Project,
+    /// Empty until the document has been opened.
+    pub geometry: Geometry,
     /// The schedule that was saved with the project.
     pub schedule: Option<Schedule>,
     pub warnings: Vec<String>,

@@ -1,5 +1,6 @@
 //! Distances between workspaces, by whichever measure a project or a crew names.
 
+use super::curves::{Curve, cell_counts};
 use super::walkways::{NodeId, Walkways};
 use super::{length, separation};
 use crate::model::*;
@@ -21,19 +22,30 @@ pub struct Metric<'p> {
 }
 
 enum Measure<'p> {
-    Norm { anchor: Anchor, scale: Point },
-    Table { slots: FxHashMap<WorkspaceId, usize>, size: usize, rows: &'p [f64] },
+    Norm {
+        anchor: Anchor,
+        scale: Point,
+    },
+    Table {
+        slots: FxHashMap<WorkspaceId, usize>,
+        size: usize,
+        rows: &'p [f64],
+    },
+    /// A sketch point is the length along the curve, so a norm measures it as fast as any other.
+    Curve(Curve),
     Route(Box<Walkways>),
 }
 
 impl<'p> Metric<'p> {
-    fn new(distance: &'p Distance, workspaces: &'p IdVec<WorkspaceId, Workspace>) -> Self {
+    pub fn new(distance: &'p Distance, project: &'p Project) -> Self {
+        let workspaces = &project.workspaces;
         let (measure, sketch_norm) = match distance {
             &Distance::Norm { norm, anchor, scale } => (Measure::Norm { anchor, scale }, norm),
             Distance::Table { workspaces, rows } => {
                 let slots = workspaces.iter().copied().zip(0..).collect();
                 (Measure::Table { slots, size: workspaces.len(), rows }, Norm::Chebyshev)
             }
+            &Distance::Curve(choice) => (Measure::Curve(Curve::new(choice, project.site_bounds())), Norm::Manhattan),
             Distance::Route(route) => {
                 let walkways = Box::new(Walkways::new(route, workspaces));
                 let norm = walkways.sketch_norm();
@@ -55,6 +67,7 @@ impl<'p> Metric<'p> {
                 let slot = *slots.get(&workspace)?;
                 ([0, size / 2, size - 1].map(|landmark| rows[landmark * size + slot]), slot)
             }
+            Measure::Curve(curve) => ([curve.place(self.workspaces[workspace].bounds()?.center()).along, 0.0, 0.0], 0),
             Measure::Route(walkways) => walkways.node(workspace).map(|node| (walkways.sketch(node), node.index()))?,
         };
         Some(Spot { sketch, slot: slot as u32 })
@@ -71,7 +84,9 @@ impl<'p> Metric<'p> {
     /// What the user can do about a workspace that a crew cannot reach.
     pub fn remedy_for_unreachable(&self) -> &'static str {
         match self.measure {
-            Measure::Norm { .. } => "Give it a shape, or measure distance by \"table\" or \"route\"",
+            Measure::Norm { .. } | Measure::Curve(_) => {
+                "Give it a shape, or measure distance by \"table\" or \"route\""
+            }
             Measure::Table { .. } => "Add it to the distance table",
             Measure::Route(_) => "Add a passage that joins it to the rest of the route",
         }
@@ -81,7 +96,7 @@ impl<'p> Metric<'p> {
     #[inline]
     pub fn between(&self, from: &Spot, to: &Spot) -> f64 {
         match &self.measure {
-            Measure::Norm { .. } => separation(self.sketch_norm, from.sketch, to.sketch),
+            Measure::Norm { .. } | Measure::Curve(_) => separation(self.sketch_norm, from.sketch, to.sketch),
             Measure::Table { size, rows, .. } => rows[from.slot as usize * size + to.slot as usize],
             Measure::Route(walkways) => walkways.distance(node(from), node(to)),
         }
@@ -112,14 +127,20 @@ impl<'p> Metric<'p> {
         !matches!(self.measure, Measure::Table { .. })
     }
 
-    /// The way that a crew takes, for drawing; empty if an end has no shape.
-    pub fn path(&self, from: WorkspaceId, to: WorkspaceId) -> Vec<Point> {
+    /// The way that a crew takes, for drawing; empty if an end has no shape. A curve is
+    /// followed in at most `most_steps` straight lines.
+    pub fn path(&self, from: WorkspaceId, to: WorkspaceId, most_steps: usize) -> Vec<Point> {
         let [Some(a), Some(b)] = [from, to].map(|end| self.workspaces[end].bounds().map(|bounds| bounds.center()))
         else {
             return Vec::new();
         };
         let mut points = match (&self.measure, self.locate(from).zip(self.locate(to))) {
             (Measure::Route(walkways), Some((from, to))) => walkways.path(node(&from), node(&to)),
+            (Measure::Curve(curve), _) => [a]
+                .into_iter()
+                .chain(curve.stretch(curve.place(a).rank, curve.place(b).rank, most_steps))
+                .chain([b])
+                .collect(),
             (Measure::Norm { .. }, _) if self.sketch_norm == Norm::Manhattan => {
                 // Cover the ground on the lower level, so that nobody walks through the air between buildings.
                 let low = a[2].min(b[2]);
@@ -144,11 +165,32 @@ pub struct Metrics<'p> {
 
 impl<'p> Metrics<'p> {
     pub fn new(project: &'p Project) -> Self {
-        let metric = |distance| Metric::new(distance, &project.workspaces);
+        let metric = |distance| Metric::new(distance, project);
         Self { shared: metric(&project.distance), own: project.resources.map(|r| r.distance.as_ref().map(metric)) }
+    }
+
+    pub fn of_project(&self) -> &Metric<'p> {
+        &self.shared
     }
 
     pub fn of(&self, resource: ResourceId) -> &Metric<'p> {
         self.own[resource].as_ref().unwrap_or(&self.shared)
+    }
+}
+
+/// Refuses the curves whose grids are past the limit.
+pub fn check_grids(project: &Project, faults: &mut Faults) {
+    let own = project.resources.iter().filter_map(|resource| Some((Some(resource), resource.distance.as_ref()?)));
+    for (resource, distance) in [(None, &project.distance)].into_iter().chain(own) {
+        if let Distance::Curve(curve) = distance
+            && cell_counts(project.site_bounds(), curve.cell).iter().any(|&count| count > limits::CELLS)
+        {
+            let item = resource.map_or("The project".into(), |resource| format!("Resource {}", quoted(&resource.id)));
+            let cause = format!(
+                "its curve has more cells along one axis than the limit of {}",
+                limits::with_commas(limits::CELLS as u64)
+            );
+            faults.add(Code::Limit, item, cause, "Make the \"cell\" larger");
+        }
     }
 }

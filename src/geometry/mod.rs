@@ -1,11 +1,16 @@
-//! Overlaps and distances between workspaces. Uses only `model`.
+//! Solids, overlaps and distances. Uses only `model`.
 
+pub mod curves;
 mod metric;
 mod overlaps;
+mod references;
+mod site;
+mod solids;
 mod walkways;
 
-pub use metric::{Metric, Metrics, Spot};
-pub use overlaps::{Neighbours, overlapping_pairs, share_covered};
+pub use metric::{Metric, Metrics, Spot, check_grids};
+pub use overlaps::Neighbours;
+pub use site::{Geometry, Progress};
 
 use crate::model::{Norm, Point};
 
@@ -19,6 +24,6 @@ fn length(norm: Norm, [x, y, z]: Point) -> f64 {
 }
 
 #[inline]
-fn separation(norm: Norm, a: Point, b: Point) -> f64 {
+pub fn separation(norm: Norm, a: Point, b: Point) -> f64 {
     length(norm, std::array::from_fn(|axis| a[axis] - b[axis]))
 }

@@ -1,12 +1,10 @@
 //! Which workspaces overlap, and by how much.
 
+use super::{Geometry, Progress};
 use crate::model::*;
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::math::Vector;
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
-
-/// Solids with no more than this in common, in m³, only touch.
-const TOUCHING: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Overlap {
@@ -15,44 +13,54 @@ pub struct Overlap {
     pub volume: f64,
 }
 
-fn common_volume(a: &Workspace, b: &Workspace) -> Option<f64> {
-    Some(a.bounds()?.intersection(b.bounds()?).volume()).filter(|&volume| volume > TOUCHING)
-}
-
-/// The share of `covered` that lies in `cover`.
-pub fn share_covered(project: &Project, covered: WorkspaceId, cover: WorkspaceId) -> f64 {
-    if covered == cover {
-        return 1.0;
-    }
-    let covered = &project.workspaces[covered];
-    common_volume(covered, &project.workspaces[cover]).map_or(0.0, |volume| volume / covered.room())
-}
-
-/// Every overlap among the workspaces that are `wanted`, with `a < b`, in order.
-pub fn overlapping_pairs(project: &Project, wanted: impl Fn(WorkspaceId) -> bool) -> Result<Vec<Overlap>, Fault> {
-    let solids: Vec<(WorkspaceId, Bounds)> = (project.workspaces.entries())
-        .filter(|&(id, _)| wanted(id))
-        .filter_map(|(id, workspace)| Some((id, workspace.bounds()?)))
-        .collect();
-    let boxes: Vec<Aabb> =
-        solids.iter().map(|(_, bounds)| Aabb::new(Vector::from(bounds.min), Vector::from(bounds.max))).collect();
-    let tree = Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes);
-    let mut overlaps = Vec::new();
-    for (&(a, _), own) in solids.iter().zip(&boxes) {
-        let first = overlaps.len();
-        // Strict comparisons keep the many rooms that share only a wall out of the search.
-        let reaches_into = |min: Vector, max: Vector| min.cmplt(own.maxs).all() && own.mins.cmplt(max).all();
-        for leaf in tree.leaves(|node| reaches_into(node.mins(), node.maxs())) {
-            let b = solids[leaf as usize].0;
-            if a < b {
-                let volume = common_volume(&project.workspaces[a], &project.workspaces[b]);
-                overlaps.extend(volume.map(|volume| Overlap { a, b, volume }));
+impl Geometry {
+    /// Every overlap among the workspaces that are `wanted`, with `a < b`, in order.
+    pub fn overlaps(
+        &self,
+        project: &Project,
+        wanted: impl Fn(WorkspaceId) -> bool,
+        progress: Progress,
+    ) -> Result<Vec<Overlap>, Fault> {
+        let solids: Vec<(WorkspaceId, Bounds)> = (project.workspaces.entries())
+            .filter(|&(id, _)| wanted(id))
+            .filter_map(|(id, workspace)| Some((id, workspace.bounds()?)))
+            .collect();
+        let boxes: Vec<Aabb> =
+            solids.iter().map(|(_, bounds)| Aabb::new(Vector::from(bounds.min), Vector::from(bounds.max))).collect();
+        let tree = Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes);
+        let (mut overlaps, mut near) = (Vec::new(), Vec::new());
+        for (done, (&(a, _), own)) in solids.iter().zip(&boxes).enumerate() {
+            // Strict comparisons keep the many rooms that share only a wall out of the search.
+            let reaches_into = |min: Vector, max: Vector| min.cmplt(own.maxs).all() && own.mins.cmplt(max).all();
+            near.extend(
+                tree.leaves(|node| reaches_into(node.mins(), node.maxs())).filter(|&leaf| leaf as usize > done),
+            );
+            near.sort_unstable();
+            for b in near.drain(..).map(|leaf| solids[leaf as usize].0) {
+                progress(done, solids.len());
+                let volume = self.common_volume(project, [a, b])?;
+                overlaps.extend((volume > 0.0).then_some(Overlap { a, b, volume }));
             }
+            limits::OVERLAPS.check(overlaps.len())?;
         }
-        overlaps[first..].sort_unstable_by_key(|overlap| overlap.b);
-        limits::OVERLAPS.check(overlaps.len())?;
+        Ok(overlaps)
     }
-    Ok(overlaps)
+
+    /// The overlaps among the workspaces that tasks use, as pairs and by workspace. They are found on the first call.
+    pub fn overlaps_in_use(&self, project: &Project, progress: Progress) -> Result<&(Vec<Overlap>, Neighbours), Fault> {
+        let find = || {
+            let mut used = IdVec::filled(project.workspaces.len(), false);
+            project.tasks.iter().flat_map(|task| project.uses(task)).for_each(|usage| used[usage.workspace] = true);
+            let overlaps = self.overlaps(project, |workspace| used[workspace], progress)?;
+            let neighbours = Neighbours::new(project, &used, &overlaps);
+            Ok((overlaps, neighbours))
+        };
+        self.in_use.get_or_init(find).as_ref().map_err(Fault::clone)
+    }
+
+    pub fn neighbours(&self, project: &Project) -> Result<&Neighbours, Fault> {
+        Ok(&self.overlaps_in_use(project, &mut |_, _| {})?.1)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,17 +74,14 @@ pub struct Neighbour {
 pub struct Neighbours(Grouped<WorkspaceId, Neighbour>);
 
 impl Neighbours {
-    pub fn new(project: &Project) -> Result<Self, Fault> {
-        let mut used = IdVec::filled(project.workspaces.len(), false);
-        project.tasks.iter().flat_map(|task| project.uses(task)).for_each(|usage| used[usage.workspace] = true);
-        let overlaps = overlapping_pairs(project, |workspace| used[workspace])?;
+    fn new(project: &Project, used: &IdVec<WorkspaceId, bool>, overlaps: &[Overlap]) -> Self {
         let own = used.ids().filter(|&id| used[id]).map(|workspace| (workspace, Neighbour { workspace, covered: 1.0 }));
         let others = overlaps.iter().flat_map(|&Overlap { a, b, volume }| {
             [(a, b), (b, a)].map(|(here, workspace)| {
                 (here, Neighbour { workspace, covered: volume / project.workspaces[workspace].room() })
             })
         });
-        Ok(Self(Grouped::new(used.len(), own.chain(others))))
+        Self(Grouped::new(used.len(), own.chain(others)))
     }
 
     #[inline]

@@ -44,6 +44,10 @@ impl<I: Id, T: Copy> Grouped<I, T> {
         I::new(self.bounds.len() - 2)
     }
 
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
     pub fn item_count(&self) -> usize {
         self.items.len()
     }

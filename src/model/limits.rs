@@ -8,6 +8,8 @@ pub const HORIZON_YEARS: i16 = 200;
 pub const HORIZON_PERIODS: i64 = 1 << 31;
 /// Of a coordinate, size, distance, capacity or speed. Keeps every sum and product finite.
 pub const MAGNITUDE: f64 = 1e9;
+/// Of a curve's grid, along each axis. Keeps the count of all cells within 128 bits.
+pub const CELLS: f64 = 1e12;
 
 /// A limit on how many there are of something.
 #[derive(Clone, Copy)]
@@ -20,6 +22,10 @@ pub const TASKS: Count = Count { what: "tasks", most: 1_000_000 };
 pub const WORKSPACES: Count = Count { what: "workspaces", most: 200_000 };
 pub const LINKS: Count = Count { what: "links", most: 5_000_000 };
 pub const OVERLAPS: Count = Count { what: "pairs of overlapping workspaces", most: 10_000_000 };
+
+/// Workspaces that each hold the one before twice would otherwise double the work 64 times over.
+pub const FACES: Count =
+    Count { what: "triangles in its shapes, once their references are written out,", most: 20_000_000 };
 
 impl Count {
     pub fn check(self, count: usize) -> Result<(), Fault> {

@@ -2,6 +2,7 @@
 
 mod calendar;
 mod civil;
+mod distance;
 mod fault;
 mod grouped;
 mod ids;
@@ -10,18 +11,21 @@ mod network;
 pub mod packed;
 mod project;
 mod schedule;
+mod shape;
 mod site;
 mod time;
 mod validate;
 
 pub use calendar::{Calendar, CalendarException, Clock, Clocks, Shift};
 pub use civil::{Day, MINUTES_PER_DAY};
+pub use distance::*;
 pub use fault::{Code, Fault, Faults, name_list, quoted};
 pub use grouped::Grouped;
 pub use ids::*;
 pub use network::Network;
 pub use project::*;
 pub use schedule::{Move, Schedule};
+pub use shape::*;
 pub use site::*;
 pub use time::{Instant, Span, Timescale, WorkTime};
 pub use validate::validate;

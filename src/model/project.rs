@@ -37,9 +37,14 @@ impl Project {
         let crews = task.held().iter().filter_map(|need| {
             let workspace = task.workspace_of(need)?;
             let bulk = need.units * self.resources[need.resource].unit_volume;
-            Some(Use { workspace, density: bulk / self.workspaces[workspace].room() })
+            Some(Use { workspace, density: bulk / self.workspaces[workspace].room(), presence: need.presence })
         });
-        own.map(|workspace| Use { workspace, density: task.fill }).into_iter().chain(crews)
+        own.map(|workspace| Use { workspace, density: task.fill, presence: 1.0 }).into_iter().chain(crews)
+    }
+
+    /// The box around all the workspaces.
+    pub fn site_bounds(&self) -> Bounds {
+        self.workspaces.iter().filter_map(Workspace::bounds).reduce(Bounds::union).unwrap_or_default()
     }
 
     /// `Task "paint"`, as messages name it.
@@ -57,6 +62,8 @@ impl Project {
 pub struct Use {
     pub workspace: WorkspaceId,
     pub density: f64,
+    /// The share of the task's time for which it does; only [`Congestion::Averaged`] heeds it.
+    pub presence: f64,
 }
 
 /// How crowding of workspaces limits the schedule.
@@ -70,11 +77,13 @@ pub enum Congestion {
     Exclusive,
     /// Space is ignored.
     Off,
+    /// As `Strict`, but another task loads a task's workspace only by the share of its time that they have in common.
+    Averaged,
 }
 
 impl Keyword for Congestion {
     const WORDS: &'static [(&'static str, Self)] =
-        &[("strict", Self::Strict), ("exclusive", Self::Exclusive), ("off", Self::Off)];
+        &[("strict", Self::Strict), ("averaged", Self::Averaged), ("exclusive", Self::Exclusive), ("off", Self::Off)];
 }
 
 /// Whether crews' moves take time.
@@ -112,6 +121,12 @@ impl Resource {
 
     pub fn travels(&self) -> bool {
         !self.speeds.is_empty()
+    }
+
+    /// For `units` of a resource that travels, moving together between two different workspaces.
+    pub fn move_time(&self, metres: f64, units: u32) -> WorkTime {
+        let speed = self.speeds[(units as usize).clamp(1, self.speeds.len()) - 1];
+        self.setup + WorkTime((metres / speed - 1e-9).ceil() as i64).min(WorkTime::ENDLESS)
     }
 }
 

@@ -1,11 +1,29 @@
-//! Workspaces, their shapes and the ways of measuring between them, as data. Metres, z up.
+//! Workspaces, and the boxes around them. Metres, z up.
 
-use super::{Keyword, WorkspaceId};
+use super::{Extent, Shape, quoted};
 
 pub type Point = [f64; 3];
 
+pub fn plus(a: Point, b: Point) -> Point {
+    std::array::from_fn(|axis| a[axis] + b[axis])
+}
+
+pub fn minus(a: Point, b: Point) -> Point {
+    std::array::from_fn(|axis| a[axis] - b[axis])
+}
+
+pub fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub fn cross(a: Point, b: Point) -> Point {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
 /// An axis-aligned box.
-#[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable, serde::Serialize, serde::Deserialize,
+)]
 #[repr(C)]
 pub struct Bounds {
     pub min: Point,
@@ -15,6 +33,11 @@ pub struct Bounds {
 impl Bounds {
     pub fn around(point: Point) -> Self {
         Self { min: point, max: point }
+    }
+
+    /// `None` for no points.
+    pub fn of(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        points.into_iter().map(Self::around).reduce(Self::union)
     }
 
     pub fn size(&self) -> Point {
@@ -36,6 +59,18 @@ impl Bounds {
         }
     }
 
+    pub fn contains(self, other: Bounds) -> bool {
+        self.union(other) == self
+    }
+
+    pub fn shifted(self, by: Point) -> Bounds {
+        Self { min: plus(self.min, by), max: plus(self.max, by) }
+    }
+
+    pub fn measured_from(self, origin: Point) -> Bounds {
+        Self { min: minus(self.min, origin), max: minus(self.max, origin) }
+    }
+
     /// Inside out, with no volume, if the two are apart.
     pub fn intersection(self, other: Bounds) -> Bounds {
         Self {
@@ -45,11 +80,6 @@ impl Bounds {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Shape {
-    Box(Bounds),
-}
-
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Workspace {
     pub id: String,
@@ -57,6 +87,8 @@ pub struct Workspace {
     pub shape: Option<Shape>,
     /// Of a workspace with no shape.
     pub volume: Option<f64>,
+    /// Of its shape; filled in when the project is opened.
+    pub extent: Option<Extent>,
 }
 
 impl Workspace {
@@ -64,83 +96,17 @@ impl Workspace {
         self.name.as_deref().unwrap_or(&self.id)
     }
 
+    /// `Workspace "101"`, as messages name it.
+    pub fn item(&self) -> String {
+        format!("Workspace {}", quoted(&self.id))
+    }
+
     pub fn bounds(&self) -> Option<Bounds> {
-        self.shape.as_ref().map(|Shape::Box(bounds)| *bounds)
+        self.extent.map(|extent| extent.bounds)
     }
 
     /// Infinite for a shapeless workspace with no stated volume, which crews cannot crowd.
     pub fn room(&self) -> f64 {
-        self.bounds().map(|bounds| bounds.volume()).or(self.volume).unwrap_or(f64::INFINITY)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Norm {
-    Euclidean,
-    Manhattan,
-    Chebyshev,
-}
-
-impl Keyword for Norm {
-    const WORDS: &'static [(&'static str, Self)] =
-        &[("euclidean", Self::Euclidean), ("manhattan", Self::Manhattan), ("chebyshev", Self::Chebyshev)];
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Anchor {
-    #[default]
-    Center,
-    Corner,
-}
-
-impl Keyword for Anchor {
-    const WORDS: &'static [(&'static str, Self)] = &[("center", Self::Center), ("corner", Self::Corner)];
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Junction {
-    pub id: String,
-    /// May be left out when every passage to it has a length.
-    pub at: Option<Point>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PassageEnd {
-    Workspace(WorkspaceId),
-    /// A position in [`Route::junctions`].
-    Junction(usize),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Passage {
-    pub between: [PassageEnd; 2],
-    /// The straight line if left out.
-    pub length: Option<f64>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Route {
-    pub junctions: Vec<Junction>,
-    pub passages: Vec<Passage>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Distance {
-    Norm {
-        norm: Norm,
-        anchor: Anchor,
-        scale: Point,
-    },
-    /// `rows` is square, one row after another.
-    Table {
-        workspaces: Vec<WorkspaceId>,
-        rows: Vec<f64>,
-    },
-    Route(Route),
-}
-
-impl Default for Distance {
-    fn default() -> Self {
-        Self::Norm { norm: Norm::Manhattan, anchor: Anchor::Center, scale: [1.0; 3] }
+        self.extent.map(|extent| extent.volume).or(self.volume).unwrap_or(f64::INFINITY)
     }
 }

@@ -3,6 +3,7 @@
 //! A [`Problem`] is a project compiled for solving. A pass places its tasks one by one against
 //! three ledgers: `pools` for capacity, `space` for congestion and `crews` for travel.
 
+mod averaged;
 mod cpm;
 mod crews;
 mod dense;

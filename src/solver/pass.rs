@@ -162,7 +162,7 @@ impl<'a> Pass<'a> {
                 None => self.pools.take(demand, span),
             }
         }
-        self.space.iter_mut().for_each(|space| space.take(span));
+        self.space.iter_mut().for_each(|space| space.take(job, span));
         (self.starts[task], self.spans[task]) = (start, problem.timing.job(task).span(start));
     }
 

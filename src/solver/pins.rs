@@ -43,7 +43,7 @@ pub fn check_conflicts(problem: &Problem, faults: &mut Faults) {
             )
         } else {
             demands.iter().for_each(|demand| pools.take(demand, span));
-            space.iter_mut().for_each(|space| space.take(span));
+            space.iter_mut().for_each(|space| space.take(job, span));
             accepted.push((task, span));
             continue;
         };

@@ -4,7 +4,7 @@ use super::crews::{Fleet, Stop, StopId};
 use super::space::Layout;
 use super::timing::Job;
 use super::{CriticalPath, Timing, pins};
-use crate::geometry::Metrics;
+use crate::geometry::{Geometry, Metrics};
 use crate::model::*;
 
 /// A hair under the model's tolerance, so that a sum taken in another order passes too.
@@ -27,7 +27,7 @@ pub struct Problem<'p> {
     pub(super) demands: Grouped<TaskId, Demand>,
     pub(super) fleets: IdVec<ResourceId, Option<Fleet>>,
     /// `None` if space delays nothing.
-    pub(super) layout: Option<Layout>,
+    pub(super) layout: Option<Layout<'p>>,
     /// With their starts, in the order of time.
     pub(super) pins: Vec<(TaskId, WorkTime)>,
     /// Units never get anywhere sooner by way of another task, so placing one can only delay the others.
@@ -39,10 +39,10 @@ pub struct Problem<'p> {
 
 impl<'p> Problem<'p> {
     /// Reports every fault at once. The project may have faults of its own, and is then only searched for more.
-    pub fn new(project: &'p Project) -> Result<Self, Faults> {
+    pub fn new(project: &'p Project, geometry: &'p Geometry) -> Result<Self, Faults> {
         let mut faults = Faults::default();
         let (timing, metrics) = (Timing::new(project), Metrics::new(project));
-        let layout = Layout::new(project)?;
+        let layout = Layout::new(project, geometry)?;
         if let Some(layout) = &layout {
             layout.check_overfilling(project, &mut faults);
         }

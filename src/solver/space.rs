@@ -1,9 +1,10 @@
 //! The ledger of space: how full each workspace is, and which kinds of work are in it.
 
+use super::averaged::Averaged;
 use super::problem::SLACK;
 use super::skyline::Skyline;
 use super::timing::Job;
-use crate::geometry::Neighbours;
+use crate::geometry::{Geometry, Neighbours};
 use crate::model::*;
 use rustc_hash::FxHashMap;
 
@@ -17,8 +18,8 @@ pub struct Claim {
 }
 
 /// The part of the rules on space that no pass changes.
-pub struct Layout {
-    neighbours: Neighbours,
+pub struct Layout<'p> {
+    neighbours: &'p Neighbours,
     /// Only these workspaces could ever be overfilled, so only their load is tracked.
     is_tight: IdVec<WorkspaceId, bool>,
     /// The tag that every task carries. `exclusive` is this tag being incompatible with itself.
@@ -26,13 +27,13 @@ pub struct Layout {
     opposed: Grouped<TagId, TagId>,
 }
 
-impl Layout {
+impl<'p> Layout<'p> {
     /// `None` if space is ignored.
-    pub fn new(project: &Project) -> Result<Option<Self>, Fault> {
+    pub fn new(project: &Project, geometry: &'p Geometry) -> Result<Option<Self>, Fault> {
         if project.congestion == Congestion::Off || project.workspaces.is_empty() {
             return Ok(None);
         }
-        let neighbours = Neighbours::new(project)?;
+        let neighbours = geometry.neighbours(project)?;
         let any = TagId::new(project.tags.len());
         let exclusive = (project.congestion == Congestion::Exclusive).then_some([None, None]);
         let pairs =
@@ -63,9 +64,12 @@ impl Layout {
         claims.clear();
         let mut places = 0;
         let mut uses = project.uses(&project.tasks[task]).peekable();
-        while let Some(Use { workspace, mut density }) = uses.next() {
+        let counted =
+            |usage: Use| usage.density * if project.congestion == Congestion::Averaged { usage.presence } else { 1.0 };
+        while let Some(first) = uses.next() {
+            let (workspace, mut density) = (first.workspace, counted(first));
             while let Some(more) = uses.next_if(|more| more.workspace == workspace) {
-                density += more.density;
+                density += counted(more);
             }
             places += 1;
             claims.extend(self.neighbours.of(workspace).iter().map(|other| Claim {
@@ -108,8 +112,10 @@ impl Layout {
 
 pub struct Space<'a> {
     project: &'a Project,
-    layout: &'a Layout,
+    layout: &'a Layout<'a>,
     loads: IdVec<WorkspaceId, Skyline>,
+    /// In place of `loads`, when congestion is averaged.
+    averaged: FxHashMap<WorkspaceId, Averaged<'a>>,
     /// How many tasks with a tag are at work in a workspace.
     present: FxHashMap<(WorkspaceId, TagId), Skyline>,
     /// Of the task in hand.
@@ -122,12 +128,13 @@ pub struct Space<'a> {
 const NOBODY: f64 = 0.5;
 
 impl<'a> Space<'a> {
-    pub fn new(project: &'a Project, layout: &'a Layout) -> Self {
+    pub fn new(project: &'a Project, layout: &'a Layout<'a>) -> Self {
         let loads = IdVec::filled(project.workspaces.len(), Skyline::default());
         Self {
             project,
             layout,
             loads,
+            averaged: FxHashMap::default(),
             present: FxHashMap::default(),
             claims: Vec::new(),
             tags: Vec::new(),
@@ -137,6 +144,7 @@ impl<'a> Space<'a> {
 
     pub fn clear(&mut self) {
         self.loads.iter_mut().for_each(Skyline::clear);
+        self.averaged.clear();
         self.present.clear();
     }
 
@@ -173,6 +181,12 @@ impl<'a> Space<'a> {
         if !self.layout.is_tight[claim.workspace] {
             return start;
         }
+        if self.project.congestion == Congestion::Averaged {
+            return self
+                .averaged
+                .get_mut(&claim.workspace)
+                .map_or(start, |stays| stays.earliest_fit(claim, job, start));
+        }
         let (load, limit) = (&mut self.loads[claim.workspace], (1.0 + SLACK - claim.load).max(0.0));
         if claim.is_own {
             return load.earliest_fit(job, start, limit);
@@ -190,10 +204,13 @@ impl<'a> Space<'a> {
         start
     }
 
-    pub fn take(&mut self, span: Span) {
+    pub fn take(&mut self, job: Job<'a>, span: Span) {
         for claim in &self.claims {
-            if claim.load > 0.0 && self.layout.is_tight[claim.workspace] {
-                self.loads[claim.workspace].raise(span, claim.load);
+            match self.project.congestion {
+                _ if !self.layout.is_tight[claim.workspace] => {}
+                Congestion::Averaged => self.averaged.entry(claim.workspace).or_default().take(*claim, job, span),
+                _ if claim.load > 0.0 => self.loads[claim.workspace].raise(span, claim.load),
+                _ => {}
             }
             if claim.is_own && (self.layout.is_tight[claim.workspace] || self.layout.opposed.item_count() > 0) {
                 self.tags

@@ -1,6 +1,7 @@
 //! Controls that several views use.
 
 use super::browser::pointer_in;
+use crate::model::limits::MAGNITUDE;
 use leptos::ev::{KeyboardEvent, PointerEvent};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
@@ -114,6 +115,23 @@ pub fn picker<T: Copy + PartialEq + Send + Sync + 'static>(
         </label>
     }
     .into_any()
+}
+
+/// Takes a number from `least` up, with a decimal point or comma. Anything else stays in the box, with a message.
+pub fn number(name: String, least: f64, value: Signal<Option<f64>>, enter: impl Fn(f64) + 'static) -> AnyView {
+    let on_change = move |event| {
+        let input: web_sys::HtmlInputElement = event_target(&event);
+        match input.value().trim().replace(',', ".").parse().ok().filter(|typed| (least..=MAGNITUDE).contains(typed)) {
+            Some(typed) => enter(typed),
+            None => {
+                input.set_custom_validity(&format!("Give a number from {least} to 1,000,000,000."));
+                input.report_validity();
+            }
+        }
+    };
+    let on_input = |event| event_target::<web_sys::HtmlInputElement>(&event).set_custom_validity("");
+    let text = move || value.get().map(|number| number.to_string()).unwrap_or_default();
+    view! { <input type="text" inputmode="decimal" aria-label=name prop:value=text on:input=on_input on:change=on_change /> }.into_any()
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,10 +1,11 @@
 //! What the page and its worker say to each other.
 
 use crate::examples::Example;
-use crate::model::{Congestion, Faults, Travel};
+use crate::model::{Congestion, Fault, Faults, Travel};
 use crate::open::Overrides;
 use crate::solver::Rule;
-use crate::view::{Outline, Plan};
+use crate::view::measures::{Fit, FitWish, Measures};
+use crate::view::{Findings, Outline, Plan, Question};
 use js_sys::{Array, Object, Uint8Array};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
@@ -19,11 +20,12 @@ pub enum Method {
     Saved,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
     pub method: Method,
     pub congestion: Congestion,
     pub travel: Travel,
+    pub measures: Measures,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -40,13 +42,36 @@ pub enum Export {
     Schedule,
 }
 
+/// A request that leaves the project as it is, and so does not end a solve that is under way.
+#[derive(Serialize, Deserialize)]
+pub enum Errand {
+    Export(Export),
+    Ask(Question),
+    Fit(FitWish),
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Stage {
+    Shapes,
+    Overlaps,
+    Drawing,
+    Rules,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    pub stage: Stage,
+    pub done: usize,
+    pub of: usize,
+}
+
 #[derive(Serialize, Deserialize)]
 pub enum Request {
     Open(Source, Overrides),
     Solve(Settings),
     /// Keeps the best schedule so far.
     Stop,
-    Export(Export),
+    Errand(Errand),
 }
 
 /// Replies come in order, and the page shows each: what is on screen is what a download holds.
@@ -55,11 +80,10 @@ pub enum Reply {
     /// The worker has loaded, and listens from now on.
     Listening,
     Scheduled(Box<Scheduled>),
-    Progress {
-        tried: usize,
-        of: usize,
-    },
-    /// Ends each request but an export. After a failure, the project is as it was.
+    Progress(Progress),
+    Found(Question, Result<Box<Findings>, Fault>),
+    Fitted(Fit),
+    /// Ends each request but an errand. After a failure, the project is as it was.
     Done(Result<(), Failure>),
     Download {
         name: String,

@@ -4,6 +4,7 @@ mod browser;
 mod canvas;
 mod controls;
 mod details;
+mod distance;
 mod frame;
 mod messages;
 mod playback;

@@ -19,7 +19,7 @@ pub struct SolverLink {
 
 impl State {
     pub fn send(self, request: Request) {
-        if !matches!(request, Request::Export(_)) {
+        if !matches!(request, Request::Errand(_)) {
             self.unanswered.update(|count| *count += 1);
         }
         self.link.update_value(|link| link.held.push(request));
@@ -59,7 +59,14 @@ impl State {
                 self.deliver();
             }
             Reply::Scheduled(scheduled) => self.show(*scheduled),
-            Reply::Progress { tried, of } => self.progress.set((tried, of)),
+            Reply::Progress(progress) => self.progress.set(Some(progress)),
+            Reply::Found(question, _) if untrack(|| self.question()) != Some(question) => {}
+            Reply::Found(_, Ok(findings)) => self.findings.set(Some(findings.into())),
+            Reply::Found(_, Err(fault)) => {
+                let headline = "The overlap could not be measured".into();
+                self.failure.set(Some(Failure { headline, faults: fault.into(), is_of_opening: false }));
+            }
+            Reply::Fitted(fit) => self.fit.set(Some(fit)),
             Reply::Done(outcome) => self.finish(outcome),
             Reply::Download { name, bytes } => browser::download(&name, &bytes).unwrap_throw(),
         }

@@ -1,12 +1,14 @@
 //! What all the views share: one schedule, one selection and one time cursor.
 
 use super::browser;
-use super::messages::{Failure, Request, Scheduled, Settings, Source};
+use super::messages::{Failure, Method, Progress, Request, Scheduled, Settings, Source};
 use super::solver_link::SolverLink;
 use crate::examples::Example;
+use crate::model::ResourceId;
 use crate::open::Overrides;
 use crate::solver::Rule;
-use crate::view::{Board, Figures, Selection};
+use crate::view::measures::Fit;
+use crate::view::{Board, Figures, Findings, Selection};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -29,10 +31,16 @@ pub struct State {
     pub previous: RwSignal<Option<Figures>>,
     pub failure: RwSignal<Option<Failure>>,
     pub unanswered: RwSignal<u32>,
-    /// Rules tried, out of how many.
-    pub progress: RwSignal<(usize, usize)>,
+    pub progress: RwSignal<Option<Progress>>,
     /// The name of what is being opened, until its first schedule arrives.
     pub opening: RwSignal<Option<String>>,
+
+    /// The crew that the distance panel is about; with none, the project.
+    pub measured_crew: RwSignal<Option<ResourceId>>,
+    pub draws_curve: RwSignal<bool>,
+    /// About the selected workspaces, once the worker has answered.
+    pub findings: RwSignal<Option<Arc<Findings>>>,
+    pub fit: RwSignal<Option<Fit>>,
 
     pub link: StoredValue<SolverLink, LocalStorage>,
     /// The latest file that was picked, to try again with other settings. `None` after an example.
@@ -56,6 +64,10 @@ impl State {
             unanswered: RwSignal::default(),
             progress: RwSignal::default(),
             opening: RwSignal::default(),
+            measured_crew: RwSignal::default(),
+            draws_curve: RwSignal::new(true),
+            findings: RwSignal::default(),
+            fit: RwSignal::default(),
             link: StoredValue::new_local(SolverLink::default()),
             last_file: StoredValue::new_local(None),
         };
@@ -95,9 +107,20 @@ impl State {
         }
     }
 
+    /// Other rules call for a new schedule, not for the saved one.
+    pub fn change_rules(self, change: impl FnOnce(&mut Settings)) {
+        self.change_settings(|settings| {
+            let before = settings.clone();
+            change(settings);
+            if settings.method == Method::Saved && *settings != before {
+                settings.method = Method::BestRule;
+            }
+        });
+    }
+
     fn begin(self, request: Request) {
         self.failure.set(None);
-        self.progress.set((0, 0));
+        self.progress.set(None);
         self.send(request);
     }
 
@@ -108,10 +131,13 @@ impl State {
         if is_new {
             // First, so that nothing reads the new project with an id from the old.
             self.selection.set(Selection::Nothing);
+            self.measured_crew.set(None);
+            self.findings.set(None);
+            self.fit.set(None);
             self.opened.update(|count| *count += 1);
             self.opening.set(None);
             self.previous.set(None);
-            self.settings.set(settings);
+            self.settings.set(settings.clone());
             let is_example = self.last_file.with_value(Option::is_none);
             self.is_playing.set(is_example && !browser::media_matches("(prefers-reduced-motion: reduce)"));
             document().set_title(&format!("{} – Elbowroom", board.outline.name));

@@ -10,6 +10,25 @@ pub enum Selection {
     Nothing,
     Task(TaskId),
     Workspace(WorkspaceId),
+    /// Two different ones.
+    Pair(WorkspaceId, WorkspaceId),
+}
+
+impl Selection {
+    pub fn of(first: Option<WorkspaceId>, second: Option<WorkspaceId>) -> Self {
+        match (first, second) {
+            (Some(first), Some(second)) if first != second => Self::Pair(first, second),
+            _ => first.or(second).map_or(Self::Nothing, Self::Workspace),
+        }
+    }
+
+    pub fn workspaces(self) -> [Option<WorkspaceId>; 2] {
+        match self {
+            Self::Nothing | Self::Task(_) => [None; 2],
+            Self::Workspace(workspace) => [Some(workspace), None],
+            Self::Pair(first, second) => [Some(first), Some(second)],
+        }
+    }
 }
 
 /// Views place the time cursor between ticks, so that motion is smooth: a *moment* is an instant as `f64`.
@@ -61,9 +80,8 @@ impl Board {
     /// Whether the selection is this task, or a workspace that it works in.
     pub fn is_lit(&self, task: TaskId, selection: Selection) -> bool {
         match selection {
-            Selection::Nothing => false,
             Selection::Task(selected) => task == selected,
-            Selection::Workspace(workspace) => self.outline.works_in(task, workspace),
+            _ => selection.workspaces().into_iter().flatten().any(|workspace| self.outline.works_in(task, workspace)),
         }
     }
 
@@ -93,18 +111,19 @@ impl Board {
 
 #[cfg(test)]
 impl Board {
-    pub fn solved(project: &Project, rule: &str) -> Self {
-        let (schedule, neighbours) =
-            (crate::testing::solved(project, rule), crate::geometry::Neighbours::new(project).unwrap());
-        let plan = Plan::new(&crate::solver::Problem::new(project).unwrap(), &neighbours, &schedule, &[], 0);
+    pub fn solved(document: &crate::formats::Document, rule: &str) -> Self {
+        let (project, geometry, schedule) =
+            (&document.project, &document.geometry, crate::testing::solved(document, rule));
+        let problem = crate::solver::Problem::new(project, geometry).unwrap();
+        let plan = Plan::new(&problem, geometry.neighbours(project).unwrap(), &schedule, &[], 0);
+        let outline = Outline::new(project, geometry, &mut |_, _| {}).unwrap();
         // Through serde, as from the worker.
-        let (outline, plan) =
-            serde_json::from_slice(&serde_json::to_vec(&(Outline::new(project, &neighbours), plan)).unwrap()).unwrap();
+        let (outline, plan) = serde_json::from_slice(&serde_json::to_vec(&(outline, plan)).unwrap()).unwrap();
         Self::new(Arc::new(outline), plan)
     }
 
     pub fn example(example: crate::examples::Example) -> Self {
-        Self::solved(&example.open().unwrap().project, "mdr")
+        Self::solved(&example.open(), "mdr")
     }
 }
 

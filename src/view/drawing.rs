@@ -20,6 +20,9 @@ pub enum Ink {
     Empty,
     Full,
     Overfull,
+    /// What two workspaces have in common.
+    Common,
+    Curve,
     /// Of a task with no crew.
     Plain,
     Crew(u8),

@@ -5,7 +5,9 @@
 
 mod board;
 mod drawing;
+mod findings;
 pub mod gantt;
+pub mod measures;
 mod outline;
 mod plan;
 pub mod site;
@@ -13,5 +15,6 @@ pub mod words;
 
 pub use board::{Board, Selection};
 pub use drawing::{Align, Drawing, Ink, Mark, Rect};
+pub use findings::{Findings, Question};
 pub use outline::Outline;
 pub use plan::{Figures, Plan};

@@ -1,6 +1,8 @@
 //! A project as the page needs it.
 
-use crate::geometry::Neighbours;
+use super::measures::Measures;
+use super::site::{SkinId, Vertex, skin};
+use crate::geometry::{Geometry, Progress};
 use crate::model::*;
 use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
@@ -81,26 +83,45 @@ pub struct Outline {
     /// In and out.
     pub links_of: Grouped<TaskId, LinkId>,
     pub workspace_names: Texts<WorkspaceId>,
-    /// Measured from [`site_origin`]. A workspace with no shape has no volume here.
+    /// Measured from the site's lowest corner, like all that is drawn, because `f32` is too coarse for
+    /// map coordinates. A workspace with no shape has no volume here.
     pub boxes: IdVec<WorkspaceId, Bounds>,
+    /// Infinite where there is none.
+    pub volumes: IdVec<WorkspaceId, f64>,
+    /// Of the workspaces that are not boxes.
+    pub skin_of: IdVec<WorkspaceId, Maybe<SkinId>>,
+    pub skins: Grouped<SkinId, Vertex>,
+    pub site: Bounds,
+    /// The size of a usual workspace, which makes a good first cell for a curve.
+    pub usual_size: Point,
+    /// As the file has them.
+    pub measures: Measures,
+    pub travelling: Vec<ResourceId>,
     pub neighbours: Grouped<WorkspaceId, Share>,
     pub crew_names: Texts<ResourceId>,
     pub capacities: IdVec<ResourceId, f64>,
 }
 
-/// The site's lowest corner. Drawing measures from it, because `f32` is too coarse for map coordinates.
-pub fn site_origin(project: &Project) -> Point {
-    project.workspaces.iter().filter_map(Workspace::bounds).reduce(Bounds::union).unwrap_or_default().min
-}
-
-pub fn measured_from(origin: Point, point: Point) -> Point {
-    std::array::from_fn(|axis| point[axis] - origin[axis])
+fn usual_size(project: &Project) -> Point {
+    std::array::from_fn(|axis| {
+        let mut sides: Vec<f64> =
+            project.workspaces.iter().filter_map(|workspace| Some(workspace.bounds()?.size()[axis])).collect();
+        sides.sort_unstable_by(f64::total_cmp);
+        sides.get(sides.len() / 2).map_or(1.0, |median| ((median * 100.0).round() / 100.0).max(0.01))
+    })
 }
 
 impl Outline {
     /// Leaves the name, the warnings and whether a schedule was saved to the caller.
-    pub fn new(project: &Project, neighbours: &Neighbours) -> Self {
-        let origin = site_origin(project);
+    pub fn new(project: &Project, geometry: &Geometry, progress: Progress) -> Result<Self, Fault> {
+        let (site, neighbours) = (project.site_bounds(), geometry.neighbours(project)?);
+        let (mut skin_of, mut skins) = (IdVec::filled(project.workspaces.len(), Maybe::from(None)), Grouped::default());
+        let mut next = SkinId::default();
+        geometry.meshes(project, progress, |id, mesh| {
+            skin_of[id] =
+                Some(skins.push_group(skin(&mesh, project.workspaces[id].bounds().unwrap_or_default(), next))).into();
+            next = SkinId::new(next.index() + 1);
+        })?;
         let task = |task: &Task| TaskFacts {
             duration: task.duration,
             deadline: task.deadline.unwrap_or(Instant::NEVER),
@@ -118,10 +139,10 @@ impl Outline {
             to,
             kind: LinkKind::WORDS.iter().position(|word| word.1 == kind).unwrap_or(0) as u64,
         };
-        let shifted = |Bounds { min, max }| Bounds { min: measured_from(origin, min), max: measured_from(origin, max) };
+        let shifted = |bounds: Bounds| bounds.measured_from(site.min);
         let share = |workspace, share: f64| Share { workspace, share: share as f32 };
         let tasks = project.tasks.iter();
-        Self {
+        Ok(Self {
             timescale: project.timescale,
             calendar: project.timescale.is_dated().then(|| project.main_calendar().into_owned()),
             tasks: project.tasks.map(task),
@@ -141,8 +162,15 @@ impl Outline {
                 .collect(),
             crew_names: Texts::new(project.resources.iter().map(Resource::label)),
             capacities: project.resources.map(|resource| resource.capacity),
+            volumes: project.workspaces.map(Workspace::room),
+            skin_of,
+            skins,
+            site: shifted(site),
+            usual_size: usual_size(project),
+            measures: Measures::of(project),
+            travelling: project.resources.ids().filter(|&id| project.resources[id].travels()).collect(),
             ..Self::default()
-        }
+        })
     }
 
     pub fn shape(&self, workspace: WorkspaceId) -> Option<Bounds> {

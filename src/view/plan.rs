@@ -1,6 +1,5 @@
 //! A schedule as the page needs it: checked, explained, and with the crews' ways worked out.
 
-use super::outline::{measured_from, site_origin};
 use crate::analysis::{Analysis, Cause, Reason};
 use crate::check::Violation;
 use crate::geometry::Neighbours;
@@ -174,7 +173,10 @@ impl Plan {
 }
 
 fn describe_moves(problem: &Problem, schedule: &Schedule) -> (IdVec<MoveId, MoveFacts>, Grouped<PathId, [f32; 3]>) {
-    let (project, origin) = (problem.project, site_origin(problem.project));
+    // A curve may pass a million cells between two rooms.
+    const STEPS_IN_ALL: usize = 1 << 20;
+    let (project, origin) = (problem.project, problem.project.site_bounds().min);
+    let most_steps = (STEPS_IN_ALL / schedule.moves.len().max(1)).clamp(4, 256);
     let (mut paths, mut known) = (Grouped::default(), FxHashMap::default());
     let moves = schedule.moves.map(|leg| {
         let place_of = |task: TaskId| {
@@ -185,10 +187,8 @@ fn describe_moves(problem: &Problem, schedule: &Schedule) -> (IdVec<MoveId, Move
         let path = from.zip(to).filter(|(from, to)| from != to).map(|(from, to)| {
             let measure = project.resources[leg.resource].distance.as_ref().map(|_| leg.resource);
             *known.entry((measure, from, to)).or_insert_with(|| {
-                let points = problem.metrics.of(leg.resource).path(from, to);
-                paths.push_group(
-                    points.into_iter().map(|point| measured_from(origin, point).map(|metres| metres as f32)),
-                )
+                let points = problem.metrics.of(leg.resource).path(from, to, most_steps);
+                paths.push_group(points.into_iter().map(|point| minus(point, origin).map(|metres| metres as f32)))
             })
         });
         let (time, arrival) =

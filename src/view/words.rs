@@ -43,6 +43,42 @@ pub fn length(metres: f64) -> String {
     }
 }
 
+/// `0.004 m³`, `12.5 m³` or `1,200 m³`.
+pub fn volume(cubic_metres: f64) -> String {
+    match cubic_metres {
+        ..0.01 => format!("{} m³", (cubic_metres * 1e6).round() / 1e6),
+        ..100.0 => format!("{} m³", units(cubic_metres)),
+        _ => format!("{} m³", limits::with_commas(cubic_metres.round() as u64)),
+    }
+}
+
+/// `12.5%`, or `under 0.1%`.
+pub fn share(share: f64) -> String {
+    if share < 0.001 { "under 0.1%".into() } else { format!("{}%", (share * 1e3).round() / 10.0) }
+}
+
+pub fn norm_name(norm: Norm) -> &'static str {
+    match norm {
+        Norm::Euclidean => "Straight line (Euclidean)",
+        Norm::Manhattan => "Right angles (Manhattan)",
+        Norm::Chebyshev => "Longest axis (Chebyshev)",
+    }
+}
+
+pub fn order_name(order: CurveOrder) -> &'static str {
+    match order {
+        CurveOrder::Row => "Row",
+        CurveOrder::Snake => "Snake",
+        CurveOrder::Morton => "Morton",
+        CurveOrder::Hilbert => "Hilbert",
+        CurveOrder::Cantor => "Cantor",
+        CurveOrder::Spiral => "Spiral",
+        CurveOrder::Gray => "Gray",
+        CurveOrder::DoubleGray => "Double Gray",
+        CurveOrder::U => "U",
+    }
+}
+
 /// `1 task` or `1,200 tasks`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", limits::with_commas(count as u64), if count == 1 { "" } else { "s" })

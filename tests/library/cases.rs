@@ -52,7 +52,7 @@ fn the_hall_waits_for_the_cupboard_whichever_is_placed_first() {
     let reversed = with(&crowding, json!({"tasks": [crowding["tasks"][1], crowding["tasks"][0]]}));
     for (project, starts_when_strict) in [(crowding, json!([0, 10])), (reversed, json!([0, 4]))] {
         assert_eq!(starts(&project, "lft"), starts_when_strict);
-        for (congestion, makespan) in [("strict", 14), ("exclusive", 14), ("off", 10)] {
+        for (congestion, makespan) in [("strict", 14), ("exclusive", 14), ("averaged", 10), ("off", 10)] {
             assert_eq!(solve(&with(&project, json!({"congestion": congestion})), "lft")["makespan"], makespan);
         }
     }

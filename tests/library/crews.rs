@@ -150,3 +150,24 @@ fn on_a_large_project_work_fits_between_a_thousand_pins() {
         assert!(solve(&project, rule)["makespan"].as_i64().unwrap() < 1001 * 200, "{rule}");
     }
 }
+
+#[test]
+fn a_walk_along_a_curve_is_as_long_as_the_curve_between_the_two_cells() {
+    let room = |id, x: i64, y: i64| json!({"id": id, "shape": {"box": {"min": [x, y, 0], "max": [x + 4, y + 3, 3]}}});
+    let walk = |order, orientation, cell: Value| {
+        let project = json!({
+            "workspaces": [room("from", 0, 0), room("to", 0, 3), room("far", 8, 3)],
+            "resources": [{"id": "crew", "capacity": 1, "speed": 1e9, "depots": [{"workspace": "from", "units": 1}],
+                           "distance": {"by": "curve", "order": order, "orientation": orientation, "cell": cell}}],
+            "tasks": [{"id": "job", "duration": 1, "workspace": "to", "needs": [{"resource": "crew"}]}],
+        });
+        solve(&project, "mdr")["moves"][0]["distance"].as_f64().unwrap()
+    };
+    let rooms = || json!([4, 3, 3]);
+    assert_eq!(walk("snake", "+x+y+z", rooms()), 8.0 + 3.0 + 8.0);
+    assert_eq!([walk("snake", "-x+y+z", rooms()), walk("snake", "+y+x+z", rooms())], [3.0; 2]);
+    assert_eq!(walk("row", "+x+y+z", rooms()), 8.0 + 73f64.sqrt());
+    assert_eq!(walk("hilbert", "+x+y+z", json!([100, 100, 100])), 0.0);
+    // 2 × 10²⁰ cells.
+    assert!((walk("snake", "+x+y+z", json!([1e-6, 1e-6, 1e-6])) / 3.6e7 - 1.0).abs() < 1e-6);
+}

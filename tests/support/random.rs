@@ -150,7 +150,7 @@ impl Dice {
         let mut project = json!({
             "format": "elbowroom-project",
             "version": 1,
-            "congestion": self.pick(&["strict", "strict", "strict", "exclusive", "off"]),
+            "congestion": self.pick(&["strict", "strict", "averaged", "averaged", "exclusive", "off"]),
             "travel": self.pick(&["timed", "timed", "timed", "instant"]),
             "distance": self.distance(&places),
             "workspaces": workspaces,

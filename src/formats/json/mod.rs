@@ -1,5 +1,6 @@
 //! What the two JSON formats share.
 
+mod not_finite;
 mod reader;
 mod times;
 mod tree;

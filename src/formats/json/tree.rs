@@ -1,6 +1,7 @@
 //! Parsed JSON in one flat array. It takes a fraction of the memory of `serde_json::Value`, keeps
 //! repeated keys so that they can be reported, and enforces the limit on nesting.
 
+use super::not_finite;
 use crate::model::{Code, Fault, limits};
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use std::fmt;
@@ -30,11 +31,20 @@ pub struct Tree {
     nodes: Vec<Node>,
     text: String,
     too_deep: bool,
+    has_marks: bool,
 }
 
 impl Tree {
     pub fn parse(json: &str) -> Result<Self, Fault> {
-        let mut tree = Self::default();
+        Self::default().filled(json).or_else(|fault| {
+            let again = not_finite::marked(json)
+                .and_then(|json| Self { has_marks: true, ..Self::default() }.filled(&json).ok());
+            again.ok_or(fault)
+        })
+    }
+
+    fn filled(self, json: &str) -> Result<Self, Fault> {
+        let mut tree = self;
         let mut parser = serde_json::Deserializer::from_str(json);
         let Err(error) = Builder { tree: &mut tree, depth: 0 }.deserialize(&mut parser).and_then(|()| parser.end())
         else {
@@ -122,6 +132,11 @@ impl<'de> Visitor<'de> for Builder<'_> {
     }
 
     fn visit_str<E>(self, value: &str) -> Result<(), E> {
+        if self.tree.has_marks
+            && let Some(Ok(number)) = value.strip_prefix(not_finite::MARK).map(str::parse)
+        {
+            return self.push(Node::Number(number));
+        }
         let start = self.tree.text.len() as u32;
         self.tree.text.push_str(value);
         self.push(Node::Text { start, end: start + value.len() as u32 })
@@ -172,8 +187,9 @@ impl<'t> Value<'t> {
         matches!(self.node(), Node::Object { .. })
     }
 
+    /// `None` if it is not a finite number.
     pub fn number(self) -> Option<f64> {
-        if let Node::Number(number) = self.node() { Some(number) } else { None }
+        if let Node::Number(number) = self.node() { number.is_finite().then_some(number) } else { None }
     }
 
     pub fn text(self) -> Option<&'t str> {
@@ -214,6 +230,7 @@ impl<'t> Value<'t> {
         match self.node() {
             Node::Null => "null".into(),
             Node::Bool(value) => value.to_string(),
+            Node::Number(number) if !number.is_finite() => format!("{number}, which is not a finite number"),
             Node::Number(number) if number.abs() >= 1e16 || (number != 0.0 && number.abs() < 1e-6) => {
                 format!("{number:e}")
             }

@@ -1,8 +1,10 @@
 //! The project file.
 
 mod read;
+mod read_shape;
 mod read_site;
 mod write;
+mod write_shape;
 
 pub use read::read;
 pub use write::write_project;

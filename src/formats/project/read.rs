@@ -80,7 +80,7 @@ pub fn read(text: &str) -> Result<Reading, Fault> {
             }
         }
     }
-    let document = Document { project: draft.project, schedule, warnings: reader.warnings };
+    let document = Document { project: draft.project, schedule, warnings: reader.warnings, ..Document::default() };
     Ok(Reading { document, faults: reader.faults })
 }
 

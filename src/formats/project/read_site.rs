@@ -1,5 +1,6 @@
-//! Reads a project file's workspaces, shapes and distances.
+//! Reads a project file's workspaces and distances.
 
+use super::read_shape::read_shape;
 use crate::formats::json::{Field, Ids, Object, Range, Reader};
 use crate::model::*;
 use rustc_hash::FxHashSet;
@@ -12,50 +13,32 @@ pub fn read_workspaces<'t>(
     list: Option<Field<'t>>,
     ids: &mut Ids<'t, WorkspaceId>,
 ) -> Workspaces {
-    let mut workspaces = Workspaces::default();
+    let (mut workspaces, mut referring, outer) = (Workspaces::default(), Vec::new(), reader.item);
     reader.each(list, "Workspace", &["id", "name", "shape", "volume"], |reader, item| {
-        // A faulty shape stands in as a vast box, clear of the others, so that it causes no further faults.
-        let corner = limits::MAGNITUDE * (2 + workspaces.len()) as f64;
-        let stand_in = Shape::Box(Bounds { min: [corner; 3], max: [corner + limits::MAGNITUDE; 3] });
-        let workspace = Workspace {
-            id: reader.new_id(item, ids, WorkspaceId::new(workspaces.len())),
+        let id = WorkspaceId::new(workspaces.len());
+        let mut workspace = Workspace {
+            id: reader.new_id(item, ids, id),
             name: reader.text(item.get("name")).map(Cow::into_owned),
-            shape: item.get("shape").map(|field| read_shape(reader, field).unwrap_or(stand_in)),
             volume: reader.number(item.get("volume"), Range::Positive),
+            ..Workspace::default()
         };
-        if workspace.shape.is_some() && workspace.volume.is_some() {
-            reader
-                .warnings
-                .push(format!("Workspace {} has a shape, so its \"volume\" is not used.", quoted(&workspace.id)));
+        match item.get("shape") {
+            Some(shape) if shape.value.get("box").is_some() => workspace.shape = Some(read_shape(reader, shape, ids)),
+            // It may refer to a workspace further down the list.
+            Some(shape) => referring.push((id, reader.item, shape)),
+            None => {}
+        }
+        if item.get("shape").is_some() && workspace.volume.is_some() {
+            reader.warnings.push(format!("{} has a shape, so its \"volume\" is not used.", workspace.item()));
         }
         workspaces.push(workspace);
     });
-    workspaces
-}
-
-fn read_shape<'t>(reader: &mut Reader<'t>, field: Field<'t>) -> Option<Shape> {
-    const A_BOX: &str = "{\"box\": {\"min\": [x, y, z], \"max\": [x, y, z]}}";
-    let corners = match field.value.entries().take(2).collect::<Vec<_>>()[..] {
-        [("box", value)] => reader.object(Field { name: "box", value }, &["min", "max"])?,
-        [(kind, _)] => {
-            let cause = format!("its shape is a {}, and this version knows only \"box\"", quoted(kind));
-            reader.refuse(Code::Shape, cause, format!("Give the box around it: {A_BOX}"));
-            return None;
-        }
-        _ => return reader.expect(field, &format!("an object with one key: {A_BOX}")),
-    };
-    let [min, max] = ["min", "max"].map(|corner| {
-        let corner = reader.required(corners, corner);
-        reader.point(corner, Range::Any)
-    });
-    let bounds = Bounds { min: min?, max: max? };
-    if bounds.volume() > 0.0 {
-        return Some(Shape::Box(bounds));
+    for (id, item, shape) in referring {
+        reader.item = item;
+        workspaces[id].shape = Some(read_shape(reader, shape, ids));
     }
-    let [x, y, z] = bounds.size();
-    let cause = format!("its box has no volume: it measures {x} × {y} × {z} m");
-    reader.refuse(Code::Shape, cause, "Make \"max\" larger than \"min\" on all three axes");
-    None
+    reader.item = outer;
+    workspaces
 }
 
 /// `None` if any part of it is faulty.
@@ -71,6 +54,9 @@ pub fn read_distance<'t>(
         Some("table") => {
             reader.object(field, &["by", "workspaces", "rows"]).and_then(|table| read_table(reader, table, ids))
         }
+        Some("curve") => {
+            reader.object(field, &["by", "order", "orientation", "cell"]).and_then(|curve| read_curve(reader, curve))
+        }
         Some("route") => {
             let route = reader.object(field, &["by", "junctions", "passages"])?;
             Some(Distance::Route(read_route(reader, route, workspaces, ids)))
@@ -82,12 +68,22 @@ pub fn read_distance<'t>(
                 scale: reader.point(fields.get("scale"), Range::NotNegative).unwrap_or([1.0; 3]),
             }),
             None => {
-                let wanted = format!("a distance whose \"by\" is one of: {}, table, route", Norm::listed());
+                let wanted = format!("a distance whose \"by\" is one of: {}, table, curve, route", Norm::listed());
                 reader.expect(by.map_or(field, |value| Field { name: "by", value }), &wanted)
             }
         },
     };
     distance.filter(|_| reader.faults.count() == faults_before)
+}
+
+fn read_curve<'t>(reader: &mut Reader<'t>, curve: Object<'t>) -> Option<Distance> {
+    const SIGNED_AXES: &str = "each of x, y and z once and with a sign, such as \"+x-z+y\"";
+    let [order, cell] = ["order", "cell"].map(|name| reader.required(curve, name));
+    let orientation = curve.get("orientation").and_then(|field| {
+        field.value.text().and_then(Orientation::parse).or_else(|| reader.expect(field, SIGNED_AXES))
+    });
+    let (order, cell) = (reader.keyword(order), reader.point(cell, Range::Positive));
+    Some(Distance::Curve(CurveChoice { order: order?, orientation: orientation.unwrap_or_default(), cell: cell? }))
 }
 
 fn read_table<'t>(reader: &mut Reader<'t>, table: Object<'t>, ids: &Ids<'t, WorkspaceId>) -> Option<Distance> {

@@ -1,5 +1,6 @@
 //! Writes a project file. Fields that hold their default are left out.
 
+use super::write_shape::ShapeObject;
 use super::{ANY_TAG, DEFAULT_HOURS_PER_DAY, FORMAT, WEEKDAYS};
 use crate::formats::json::VERSION;
 use crate::formats::json::write::{Number, Stamp, Stream, Work, object, to_lines, unless};
@@ -24,7 +25,7 @@ pub fn write_project(project: &Project, schedule: Option<&Schedule>) -> Vec<u8> 
         congestion: project.congestion.word(),
         travel: project.travel.word(),
         distance: DistanceObject(project, &project.distance),
-        #[optional] workspaces: list(&project.workspaces, workspace),
+        #[optional] workspaces: list(&project.workspaces, |item| workspace(project, item)),
         #[optional] resources: list(&project.resources, |item| resource(project, item)),
         tasks: Stream(project.tasks.iter().map(|item| task(project, item))),
         #[optional] links: list(&project.links, |item| link(project, item)),
@@ -72,12 +73,11 @@ fn calendar(calendar: &Calendar) -> impl Serialize {
     }
 }
 
-fn workspace(workspace: &Workspace) -> impl Serialize {
-    let shape = |Shape::Box(Bounds { min, max }): &Shape| object! { r#box: object! { min: min.map(Number), max: max.map(Number) } };
+fn workspace<'a>(project: &'a Project, workspace: &'a Workspace) -> impl Serialize {
     object! {
         id: &workspace.id,
         #[optional] name: workspace.name.as_ref(),
-        #[optional] shape: workspace.shape.as_ref().map(shape),
+        #[optional] shape: workspace.shape.as_ref().map(|shape| ShapeObject(project, shape)),
         #[optional] volume: workspace.volume.map(Number),
     }
 }
@@ -100,7 +100,10 @@ impl Serialize for DistanceObject<'_> {
                 rows: Stream(rows.chunks(workspaces.len().max(1)).map(|row| Stream(row.iter().copied().map(Number)))),
             }
             .serialize(out),
-            Distance::Route(Route { junctions, passages }) => {
+            &Distance::Curve(CurveChoice { order, orientation, cell }) => {
+ object! { by: "curve", order: order.word(), orientation: orientation.to_string(), cell: cell.map(Number) }.serialize(out)
+}
+Distance::Route(Route { junctions, passages }) => {
                 let end = |end| match end {
                     PassageEnd::Workspace(workspace) => id(workspace),
                     PassageEnd::Junction(junction) => &junctions[junction].id,

@@ -188,7 +188,7 @@ fn locate(project: &Project, resource: &Resource, metric: &Metric, stops: &mut [
     let from = mainland
         .map_or(String::new(), |island| format!(" from {}", quoted(&project.workspaces[islands[&island][0]].id)));
     for workspace in unreachable {
-        let (item, crew) = (format!("Workspace {}", quoted(&project.workspaces[workspace].id)), quoted(&resource.id));
+        let (item, crew) = (project.workspaces[workspace].item(), quoted(&resource.id));
         let cause = format!("the crew {crew} cannot reach it{from}, because no distance is known");
         faults.add(Code::Unreachable, item, cause, metric.remedy_for_unreachable());
     }

@@ -3,7 +3,7 @@
 use crate::examples::Example;
 use crate::open::Overrides;
 use crate::ui::controls::button;
-use crate::ui::messages::{Export, Request};
+use crate::ui::messages::{Errand, Export, Progress, Request, Stage};
 use crate::ui::state::State;
 use leptos::prelude::*;
 use leptos::{ev, html};
@@ -27,13 +27,16 @@ pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> 
     };
     let examples = Example::ALL
         .map(|example| menu_item(example.title(), example.description(), move || state.open_example(example)));
-    let downloads =
-        move || DOWNLOADS.map(|(what, label, hint)| menu_item(label, hint, move || state.send(Request::Export(what))));
+    let downloads = move || {
+        DOWNLOADS.map(|(what, label, hint)| {
+            menu_item(label, hint, move || state.send(Request::Errand(Errand::Export(what))))
+        })
+    };
     view! {
         <header class="bar top">
             <h1><img src="icon.svg" alt="" width="20" height="20" />"Elbowroom"</h1>
             <span class="project-name">{move || state.board.read().outline.name.clone()}</span>
-            <span class="opening" role="status">{move || state.opening.get().map(|name| format!("Opening {name}…"))}</span>
+            <span class="opening" role="status">{move || state.opening.get().map(|name| format!("Opening {name}…"))}{move || opening_progress(state)}</span>
             <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=picked />
             {button("Open…", "Open a project, PSPLIB or Patterson file", move || file_input.get_untracked().iter().for_each(|input| input.click()))}
             {menu("Examples", examples.into())}
@@ -42,6 +45,19 @@ pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> 
         </header>
     }
     .into_any()
+}
+
+fn opening_progress(state: State) -> Option<impl IntoView> {
+    let Progress { stage, done, of } = state.progress.get().filter(|_| state.opening.read().is_some())?;
+    let step = match stage {
+        Stage::Shapes => "Building shapes",
+        Stage::Overlaps => "Measuring overlaps",
+        Stage::Drawing => "Preparing the 3D view",
+        Stage::Rules => {
+            return Some(view! { <span>"Scheduling"</span><progress aria-label="Scheduling"></progress> }.into_any());
+        }
+    };
+    Some(view! { <span>{step}</span><progress aria-label=step max=of value=done></progress> }.into_any())
 }
 
 fn menu_item(label: &'static str, hint: &'static str, choose: impl Fn() + 'static) -> AnyView {

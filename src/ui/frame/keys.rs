@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use wasm_bindgen::JsCast;
 
-const HELP: [(&str, &str); 14] = [
+const HELP: [(&str, &str); 16] = [
     ("↑ ↓, Page Up, Page Down, Home, End", "Select another task"),
     ("Enter", "Move the time cursor to the selected task"),
     ("Esc", "Select nothing"),
@@ -20,6 +20,8 @@ const HELP: [(&str, &str); 14] = [
     ("Click or drag on the dates", "Move the time cursor"),
     ("Double-click a task", "Move the time cursor to it"),
     ("Drag in the 3D view", "Orbit; with Shift or the right button, pan"),
+    ("Click in the 3D view", "Pick a workspace; again, the one behind it"),
+    ("Shift + click in the 3D view", "Pick a second, for their overlap and the way between"),
     ("Wheel in the 3D view", "Zoom"),
     ("Arrows, + and − in the 3D view", "Orbit and zoom; with Shift, pan"),
 ];
@@ -34,7 +36,7 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
             || event.ctrl_key()
             || event.meta_key()
             || event.alt_key()
-            || is_in("select, dialog, .notice")
+            || is_in("select, input[type=text], dialog, .notice")
         {
             return;
         }

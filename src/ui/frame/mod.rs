@@ -9,6 +9,7 @@ mod welcome;
 
 use super::controls::{PaneAt, arrow, pixels, splitter};
 use super::details::Details;
+use super::distance::DistancePanel;
 use super::playback::Playback;
 use super::schedule::{ScheduleTools, ScheduleView, Sheet};
 use super::site::SiteView;
@@ -82,9 +83,10 @@ fn Workbench() -> impl IntoView {
             </div>
             <div class="panes">
                 <ScheduleView />
+                <DistancePanel />
                 {splitter("Width of the site view", PaneAt::Right, side_width)}
                 <div class="side" style:width=pixels(side_width)>
-                    <SiteView />
+                    <SiteView is_beside_distances=Signal::derive(move || tab.get() == Tab::Site) />
                     {splitter("Height of the selection pane", PaneAt::Below, details_height)}
                     <div class="details-pane" style:height=pixels(details_height)><Details /></div>
                 </div>

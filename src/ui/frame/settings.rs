@@ -16,8 +16,9 @@ const PRESETS: [((Rule, Congestion), &str, &str); 2] = [
     ),
     ((Rule::Mdr, Congestion::Strict), "Spatial", "The nearest task first, and crews share a space while there is room"),
 ];
-const SPACE: [(Congestion, &str, &str); 3] = [
+const SPACE: [(Congestion, &str, &str); 4] = [
     (Congestion::Strict, "Shared", "Tasks share a workspace while there is room (strict)"),
+    (Congestion::Averaged, "Averaged", "A brief overlap counts for less than a long one (averaged)"),
     (Congestion::Exclusive, "Exclusive", "Never two tasks in overlapping workspaces (exclusive)"),
     (Congestion::Off, "Ignored", "Space limits nothing (off)"),
 ];
@@ -52,8 +53,6 @@ pub fn SettingsBar() -> impl IntoView {
         Method::Rule(rule) => Some((rule, state.settings.get().congestion)),
         _ => None,
     });
-    // Other settings call for a new schedule, not for the saved one.
-    let solving = |method| if method == Method::Saved { Method::BestRule } else { method };
     view! {
         <fieldset class="bar settings" aria-label="How to schedule" disabled=move || state.opening.read().is_some()>
             {segments("Method", &PRESETS, preset, move |(rule, congestion)| {
@@ -63,10 +62,10 @@ pub fn SettingsBar() -> impl IntoView {
                 state.change_settings(|settings| settings.method = method);
             })}
             {segments("Space", &SPACE, Signal::derive(move || Some(state.settings.get().congestion)), move |congestion| {
-                state.change_settings(|settings| (settings.method, settings.congestion) = (solving(settings.method), congestion));
+                state.change_rules(|settings| settings.congestion = congestion);
             })}
             {segments("Travel", &TRAVEL, Signal::derive(move || Some(state.settings.get().travel)), move |travel| {
-                state.change_settings(|settings| (settings.method, settings.travel) = (solving(settings.method), travel));
+                state.change_rules(|settings| settings.travel = travel);
             })}
         </fieldset>
     }

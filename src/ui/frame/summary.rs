@@ -3,7 +3,7 @@
 use super::settings::rule_name;
 use crate::model::{Congestion, WorkTime};
 use crate::ui::controls::button;
-use crate::ui::messages::{Method, Request};
+use crate::ui::messages::{Method, Progress, Request, Stage};
 use crate::ui::state::State;
 use crate::view::words;
 use leptos::prelude::*;
@@ -64,9 +64,10 @@ pub fn Summary() -> impl IntoView {
         (settings, Some(rule)) if settings.method == Method::BestRule => format!("Best rule: {}", rule_name(rule)),
         _ => String::new(),
     };
-    let progress = move || match state.progress.get() {
-        (tried, of @ 2..) => format!("Trying rule {} of {of}", tried + 1),
-        _ => "Solving".into(),
+    let rules =
+        Memo::new(move |_| state.progress.get().filter(|progress| progress.stage == Stage::Rules && progress.of > 1));
+    let progress = move || {
+        rules.get().map_or("Solving".into(), |Progress { done, of, .. }| format!("Trying rule {} of {of}", done + 1))
     };
     view! {
         <div
@@ -80,7 +81,7 @@ pub fn Summary() -> impl IntoView {
                 <Show when=move || is_solving.get() fallback=move || winner>
                     <progress aria-label="Solving"></progress>
                     {progress}
-                    <Show when=move || { state.progress.get().1 > 1 }>
+                    <Show when=move || rules.get().is_some()>
                         {button("Stop", "Keep the best schedule so far", move || state.send(Request::Stop))}
                     </Show>
                 </Show>

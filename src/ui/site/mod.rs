@@ -1,13 +1,16 @@
 //! The 3D view of the site. It draws only when something has changed.
 
 mod renderer;
+mod skins;
 
 use super::browser::{pointer_in, watch_size, wheel_zoom};
 use super::canvas::{Palette, paint};
 use super::controls::{Drag, arrow, button, picker, toggle};
 use super::state::State;
+use crate::model::Point;
 use crate::view::Selection;
-use crate::view::site::{Camera, Scene, Stage, Survey, labels};
+use crate::view::measures::Measure;
+use crate::view::site::{Camera, Scene, Stage, Survey, drawn_curve, labels};
 use leptos::prelude::*;
 use leptos::{ev, html};
 use renderer::Renderer;
@@ -22,24 +25,35 @@ const FEW_FLOORS: usize = 3;
 struct Site {
     state: State,
     survey: Memo<Arc<Survey>>,
+    /// Empty unless one is to be drawn.
+    curve: Memo<Vec<Point>>,
     camera: RwSignal<Camera>,
     floors_apart: RwSignal<bool>,
     only_floor: RwSignal<Option<usize>>,
 }
 
 impl Site {
-    fn new(state: State) -> Self {
+    fn new(state: State, is_beside_distances: Signal<bool>) -> Self {
+        let curve = Memo::new(move |_| match state.measure() {
+            Measure::Curve(choice) if is_beside_distances.get() && state.draws_curve.get() => {
+                drawn_curve(choice, state.board.read().outline.site).0
+            }
+            _ => Vec::new(),
+        });
         let survey = Memo::new_with_compare(move |_| Arc::new(Survey::new(&state.board.read())), |_, _| true);
         let site = Self {
             state,
             survey,
+            curve,
             camera: RwSignal::default(),
             floors_apart: RwSignal::default(),
             only_floor: RwSignal::default(),
         };
         Effect::new(move || {
             state.opened.track();
-            site.floors_apart.set((2..=FEW_FLOORS).contains(&survey.read_untracked().floors.len()));
+            // Pulling floors apart stretches what stands on several, which suits only boxes.
+            let is_boxes = state.board.read_untracked().outline.skins.item_count() == 0;
+            site.floors_apart.set(is_boxes && (2..=FEW_FLOORS).contains(&survey.read_untracked().floors.len()));
             site.only_floor.set(None);
             site.camera.update(|camera| camera.reset(false));
         });
@@ -104,7 +118,12 @@ impl Site {
                 } else {
                     0.0
                 };
-                let scene = Scene::new(stage, state.moment.get(), glide, state.selection.get());
+                let (mut scene, findings) = (
+                    Scene::new(stage, state.moment.get(), glide, state.selection.get()),
+                    state.findings.get().unwrap_or_default(),
+                );
+                scene.explain(stage, &self.curve.read(), &findings);
+                renderer.load(&stage.board.outline, &findings);
                 renderer.draw(&picture, &scene, &camera, palette);
                 paint(&captions, size, &labels(stage.board, &scene, &camera), palette);
             });
@@ -136,8 +155,8 @@ impl Site {
 }
 
 #[component]
-pub fn SiteView() -> impl IntoView {
-    let (site, drag) = (Site::new(State::get()), Drag::new());
+pub fn SiteView(is_beside_distances: Signal<bool>) -> impl IntoView {
+    let (site, drag) = (Site::new(State::get(), is_beside_distances), Drag::new());
     let (picture, captions) = (NodeRef::new(), NodeRef::new());
     let has_webgl = site.draw_on(picture, captions);
     let why_empty = Memo::new(move |_| match () {
@@ -151,8 +170,15 @@ pub fn SiteView() -> impl IntoView {
     });
     let on_release = move |event: ev::PointerEvent| {
         if let Some(pixel) = drag.release(&event) {
-            let picked = untrack(|| site.with_stage(|stage| stage.pick(&site.camera.get(), pixel)));
-            site.state.selection.set(picked.map_or(Selection::Nothing, Selection::Workspace));
+            let [first, second] = site.state.selection.get_untracked().workspaces();
+            let pick = |current| untrack(|| site.with_stage(|stage| stage.pick(&site.camera.get(), pixel, current)));
+            site.state.selection.set(match event.shift_key() && first.is_some() {
+                true => Selection::of(
+                    first,
+                    pick(second).and_then(|picked| if Some(picked) == first { pick(first) } else { Some(picked) }),
+                ),
+                false => Selection::of(pick(first.filter(|_| second.is_none())), None),
+            });
         }
     };
     let on_wheel = move |event: ev::WheelEvent| {

@@ -1,9 +1,10 @@
-//! Draws a [`Scene`] with three-d, in three instanced calls however large the site is.
+//! Draws a [`Scene`] with three-d, in a few calls however large the site is.
 
+use super::skins::Skins;
 use crate::model::Point;
 use crate::ui::canvas::{Palette, fit_to_screen};
-use crate::view::Ink;
 use crate::view::site::{Camera, Scene, Solid, Stroke, Tint};
+use crate::view::{Findings, Ink, Outline};
 use std::sync::Arc;
 use three_d::core::{
     Blend, ClearState, Context, Cull, DepthTest, InstanceBuffer, Mat4, Program, RenderStates, RenderTarget, Vec2, Vec3,
@@ -14,6 +15,14 @@ use web_sys::HtmlCanvasElement;
 
 /// The two triangles of a square.
 const SQUARE: [[f32; 2]; 6] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+
+/// Everything is see-through, so it is blended in the order given and never hidden.
+pub const BLENDED: RenderStates = RenderStates {
+    write_mask: WriteMask::COLOR,
+    depth_test: DepthTest::Always,
+    blend: Blend::STANDARD_TRANSPARENCY,
+    cull: Cull::None,
+};
 
 /// One shape, drawn many times with four vectors of data each.
 struct Batch {
@@ -40,14 +49,7 @@ impl Batch {
             self.program.use_instance_attribute(name, buffer);
         }
         self.program.use_vertex_attribute("corner", &self.corners);
-        // Everything is see-through, so it is blended in the order given and never hidden.
-        let states = RenderStates {
-            write_mask: WriteMask::COLOR,
-            depth_test: DepthTest::Always,
-            blend: Blend::STANDARD_TRANSPARENCY,
-            cull: Cull::None,
-        };
-        self.program.draw_arrays_instanced(states, viewport, self.corners.vertex_count(), instances.len() as u32);
+        self.program.draw_arrays_instanced(BLENDED, viewport, self.corners.vertex_count(), instances.len() as u32);
     }
 }
 
@@ -55,6 +57,10 @@ pub struct Renderer {
     context: Context,
     boxes: Batch,
     strokes: Batch,
+    skin_program: Program,
+    /// Each with what it was made from.
+    workspaces: (Arc<Outline>, Option<Skins>),
+    common: (Arc<Findings>, Option<Skins>),
 }
 
 impl Renderer {
@@ -79,8 +85,21 @@ impl Renderer {
                 &faces.collect::<Vec<_>>(),
             )?,
             strokes: Batch::new(&context, include_str!("stroke.vert"), include_str!("stroke.frag"), &square)?,
+            skin_program: Skins::program(&context)?,
+            workspaces: Default::default(),
+            common: Default::default(),
             context,
         })
+    }
+
+    /// Sends triangles to the graphics card, unless they are there.
+    pub fn load(&mut self, outline: &Arc<Outline>, findings: &Arc<Findings>) {
+        if !Arc::ptr_eq(&self.workspaces.0, outline) {
+            self.workspaces = (Arc::clone(outline), Skins::new(&self.context, outline.skins.items()));
+        }
+        if !Arc::ptr_eq(&self.common.0, findings) {
+            self.common = (Arc::clone(findings), Skins::new(&self.context, &findings.skin));
+        }
     }
 
     pub fn draw(&mut self, canvas: &HtmlCanvasElement, scene: &Scene, camera: &Camera, palette: &mut Palette) {
@@ -95,13 +114,19 @@ impl Renderer {
         self.strokes.program.use_uniform("half_screen", Vec2::new(viewport.width as f32, viewport.height as f32) / 2.0);
         // The more boxes lie behind each other, the fainter each idle one must be.
         let faintness = (12.0 / (scene.solids.len() as f32).sqrt()).clamp(0.25, 1.0);
-        let solids: Vec<_> = scene.solids.iter().map(|solid| box_data(solid, faintness, ratio, palette)).collect();
-        let [ground, crews] = [&scene.ground, &scene.crews]
+        let mut data = |solid: &Solid| solid_data(solid, faintness, ratio, palette);
+        let boxes: Vec<_> = scene.solids.iter().filter(|solid| solid.skin.is_none()).map(&mut data).collect();
+        let [workspaces, common] = [&scene.solids[..], scene.common.as_slice()]
+            .map(|solids| solids.iter().filter_map(|solid| Some((solid.skin?, data(solid)))).collect::<Vec<_>>());
+        let [ground, strokes] = [&scene.ground, &scene.strokes]
             .map(|strokes| strokes.iter().map(|stroke| stroke_data(stroke, ratio, palette)).collect::<Vec<_>>());
         const STROKE: [&str; 4] = ["tail", "head", "colour", "size"];
         self.strokes.draw(viewport, STROKE, &ground);
-        self.boxes.draw(viewport, ["low", "high", "fill", "edge"], &solids);
-        self.strokes.draw(viewport, STROKE, &crews);
+        self.boxes.draw(viewport, ["low", "high", "fill", "edge"], &boxes);
+        for (skins, solids) in [(&self.workspaces.1, workspaces), (&self.common.1, common)] {
+            skins.iter().for_each(|skins| skins.draw(&self.skin_program, viewport, camera, &solids));
+        }
+        self.strokes.draw(viewport, STROKE, &strokes);
     }
 }
 
@@ -119,11 +144,12 @@ fn stroke_data(stroke: &Stroke, ratio: f32, palette: &mut Palette) -> [Vec4; 4] 
     ]
 }
 
-fn box_data(solid: &Solid, faintness: f32, ratio: f32, palette: &mut Palette) -> [Vec4; 4] {
+fn solid_data(solid: &Solid, faintness: f32, ratio: f32, palette: &mut Palette) -> [Vec4; 4] {
     let mut rgb = |ink| Vec3::from(palette.rgb(ink));
     let (fill, edge, width) = match solid.tint {
         Tint::Waiting => (rgb(Ink::Link).extend(0.015 * faintness), rgb(Ink::Link).extend(0.26 * faintness), 0.6),
         Tint::Done => (rgb(Ink::Done).extend(0.13 * faintness), rgb(Ink::Done).extend(0.45 * faintness), 0.6),
+        Tint::Common => (rgb(Ink::Common).extend(0.5), rgb(Ink::Common).extend(1.0), 1.2),
         Tint::Load(load) if load > 1.0 + 1e-4 => (rgb(Ink::Overfull).extend(0.55), rgb(Ink::Text).extend(0.9), 1.2),
         Tint::Load(load) => {
             let colour = rgb(Ink::Empty) + (rgb(Ink::Full) - rgb(Ink::Empty)) * load;

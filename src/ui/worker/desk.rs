@@ -1,36 +1,48 @@
 //! The open project, and the schedule that the page is showing.
 
-use super::mail::{Inbox, send};
+use super::mail::{Inbox, reporter, send};
 use crate::check::{check, count_clashes};
-use crate::formats::{Document, write_project, write_schedule};
-use crate::geometry::Neighbours;
+use crate::formats::{Document, read_project};
+use crate::geometry::{Geometry, check_grids};
 use crate::model::*;
-use crate::open::{Overrides, open};
+use crate::open::{Overrides, complete};
 use crate::solver::{Chain, Problem, Rule, Solver};
 use crate::ui::browser::measured;
-use crate::ui::messages::{Export, Failure, Method, Reply, Scheduled, Settings, Source};
+use crate::ui::messages::{Failure, Method, Progress, Reply, Scheduled, Settings, Source, Stage};
+use crate::view::measures::{Listings, Measures};
 use crate::view::{Outline, Plan};
+use std::cell::RefCell;
 use wasm_bindgen_futures::JsFuture;
 
 const MOST_WARNINGS: usize = 200;
 
 pub struct Desk {
-    document: Document,
+    pub(super) document: Document,
+    pub(super) listings: Listings,
     /// The start of the names of downloads.
-    stem: String,
-    shown: Option<Schedule>,
+    pub(super) stem: String,
+    pub(super) shown: RefCell<Option<Schedule>>,
 }
 
 impl Desk {
-    pub async fn open(source: Source, overrides: Overrides, inbox: &Inbox) -> Result<Self, Failure> {
+    /// What `earlier` knows of shapes and overlaps is kept, so a revised file opens quickly.
+    pub async fn open(
+        source: Source,
+        overrides: Overrides,
+        earlier: Option<&Self>,
+        inbox: &Inbox,
+    ) -> Result<Self, Failure> {
+        let nothing = Geometry::default();
+        let earlier = earlier.map_or(&nothing, |desk| &desk.document.geometry);
+        let finish = |reading: Result<_, Fault>| complete(reading?, overrides, earlier, &mut reporter(Stage::Shapes));
         let (name, document) = match source {
-            Source::Example(example) => (example.title().to_lowercase().replace(' ', "-"), example.open()),
+            Source::Example(example) => (example.title().to_lowercase().replace(' ', "-"), finish(example.read())),
             Source::File(file) => (
                 file.name(),
                 read(&file).await.and_then(|bytes| {
                     measured("read", || {
                         make_room(bytes.len());
-                        open(&bytes, overrides)
+                        finish(read_project(&bytes))
                     })
                 }),
             ),
@@ -41,18 +53,18 @@ impl Desk {
             is_of_opening: overrides == Overrides::default(),
         };
         let stem = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).trim_end_matches(".scheduled").into();
-        let mut desk = Self { document: document.map_err(refused)?, stem, shown: None };
-        let method = if desk.document.schedule.is_some() { Method::Saved } else { Method::BestRule };
+        let document = document.map_err(refused)?;
+        let method = if document.schedule.is_some() { Method::Saved } else { Method::BestRule };
+        let desk = Self { listings: Listings::of(&document.project), document, stem, shown: RefCell::default() };
         desk.solve(method, inbox).await.map_err(refused)?;
         Ok(desk)
     }
 
     pub async fn solve_again(&mut self, settings: Settings, inbox: &Inbox) -> Result<(), Failure> {
-        let project = &mut self.document.project;
-        let before = Overrides { congestion: Some(project.congestion), travel: Some(project.travel) };
-        (project.congestion, project.travel) = (settings.congestion, settings.travel);
+        let before = self.settings(settings.method);
+        self.apply(&settings);
         self.solve(settings.method, inbox).await.map_err(|faults| {
-            before.apply(&mut self.document.project);
+            self.apply(&before);
             Failure {
                 headline: "There is no schedule with those settings, so they were not changed".into(),
                 faults,
@@ -61,52 +73,61 @@ impl Desk {
         })
     }
 
-    pub fn export(&self, what: Export) {
-        export(&self.document.project, self.shown.as_ref(), &self.stem, what);
+    fn settings(&self, method: Method) -> Settings {
+        let project = &self.document.project;
+        Settings { method, congestion: project.congestion, travel: project.travel, measures: Measures::of(project) }
+    }
+
+    fn apply(&mut self, settings: &Settings) {
+        let project = &mut self.document.project;
+        (project.congestion, project.travel) = (settings.congestion, settings.travel);
+        self.listings.apply(&settings.measures, project);
     }
 
     /// Sends each schedule that beats those before it, and fails only if it has sent none.
-    async fn solve(&mut self, method: Method, inbox: &Inbox) -> Result<(), Faults> {
-        let Self { document, stem, shown } = self;
-        let project = &document.project;
-        let (problem, neighbours) = (measured("compile", || Problem::new(project))?, Neighbours::new(project)?);
-        let show = |schedule: Schedule, rule: Option<Rule>, shown: &mut Option<Schedule>| -> Result<(), Fault> {
-            let violations = measured("check", || check(project, &schedule))?;
-            let plan = Plan::new(
-                &problem,
-                &neighbours,
-                &schedule,
-                &violations,
-                count_clashes(project, &schedule, &violations)?,
-            );
-            let outline = shown.replace(schedule).is_none().then(|| Outline {
-                name: project.name.clone().unwrap_or_else(|| stem.clone()),
-                warnings: abridged(&document.warnings),
-                has_saved_schedule: document.schedule.is_some(),
-                ..Outline::new(project, &neighbours)
-            });
-            let settings = Settings { method, congestion: project.congestion, travel: project.travel };
-            send(&Reply::Scheduled(Box::new(Scheduled { outline, plan, settings, rule })));
-            Ok(())
-        };
-        if let Some(saved) = document.schedule.as_ref().filter(|_| method == Method::Saved) {
-            return Ok(show(saved.clone(), None, shown)?);
+    async fn solve(&self, method: Method, inbox: &Inbox) -> Result<(), Faults> {
+        let (Document { project, geometry, schedule: saved, .. }, mut faults) = (&self.document, Faults::default());
+        check_grids(project, &mut faults);
+        faults.or(())?;
+        let problem = measured("compile", || {
+            geometry.overlaps_in_use(project, &mut reporter(Stage::Overlaps))?;
+            Problem::new(project, geometry)
+        })?;
+        if let Some(saved) = saved.as_ref().filter(|_| method == Method::Saved) {
+            return Ok(self.show(&problem, saved.clone(), method, None)?);
         }
 
         let mut solver = Solver::new(&problem);
         let chains =
             solver.contenders(if let Method::Rule(rule) = method { Some(Chain::from(rule)) } else { None }.as_ref());
-        for (tried, chain) in chains.iter().enumerate() {
-            if solver.has_schedule() && inbox.is_interrupted(|what| export(project, shown.as_ref(), stem, what)).await {
+        for (done, chain) in chains.iter().enumerate() {
+            if solver.has_schedule() && inbox.is_interrupted(|errand| self.run(errand)).await {
                 break;
             }
-            send(&Reply::Progress { tried, of: chains.len() });
+            send(&Reply::Progress(Progress { stage: Stage::Rules, done, of: chains.len() }));
             if measured("pass", || solver.attempt(chain)) {
-                show(solver.best()?.1, Rule::parse(&chain.to_string()), shown)?;
+                self.show(&problem, solver.best()?.1, method, Rule::parse(&chain.to_string()))?;
             }
         }
         // The same schedule, with its final count of passes.
-        *shown = Some(solver.best()?.1);
+        self.shown.replace(Some(solver.best()?.1));
+        Ok(())
+    }
+
+    fn show(&self, problem: &Problem, schedule: Schedule, method: Method, rule: Option<Rule>) -> Result<(), Fault> {
+        let Document { project, geometry, warnings, schedule: saved } = &self.document;
+        let violations = measured("check", || check(project, geometry, &schedule))?;
+        let clashes = count_clashes(project, geometry, &schedule, &violations)?;
+        let plan = Plan::new(problem, geometry.neighbours(project)?, &schedule, &violations, clashes);
+        let is_first = self.shown.replace(Some(schedule)).is_none();
+        let outline = is_first.then(|| Outline::new(project, geometry, &mut reporter(Stage::Drawing))).transpose()?;
+        let outline = outline.map(|outline| Outline {
+            name: project.name.clone().unwrap_or_else(|| self.stem.clone()),
+            warnings: abridged(warnings),
+            has_saved_schedule: saved.is_some(),
+            ..outline
+        });
+        send(&Reply::Scheduled(Box::new(Scheduled { outline, plan, settings: self.settings(method), rule })));
         Ok(())
     }
 }
@@ -140,13 +161,4 @@ fn abridged(warnings: &[String]) -> Vec<String> {
         .cloned()
         .chain(rest.map(|rest| format!("There are {rest} more warnings.")))
         .collect()
-}
-
-fn export(project: &Project, shown: Option<&Schedule>, stem: &str, what: Export) {
-    let (ending, bytes) = match (what, shown) {
-        (Export::Schedule, Some(schedule)) => (".schedule", write_schedule(project, schedule)),
-        (Export::ScheduledProject, Some(_)) => (".scheduled", write_project(project, shown)),
-        _ => ("", write_project(project, None)),
-    };
-    send(&Reply::Download { name: format!("{stem}{ending}.json"), bytes });
 }

@@ -1,6 +1,7 @@
 //! The Web Worker. It holds the project, so that reading, solving, checking and writing never block the page.
 
 mod desk;
+mod errands;
 mod mail;
 
 use super::messages::{Reply, Request};
@@ -14,13 +15,16 @@ pub fn run() {
         loop {
             let outcome = match (inbox.next().await, &mut desk) {
                 (Request::Open(source, overrides), _) => {
-                    Desk::open(source, overrides, &inbox).await.map(|opened| desk = Some(opened))
+                    Desk::open(source, overrides, desk.as_ref(), &inbox).await.map(|opened| desk = Some(opened))
                 }
-                (Request::Solve(settings), Some(desk)) => desk.solve_again(settings, &inbox).await,
-                (Request::Export(what), desk) => {
-                    desk.iter().for_each(|desk| desk.export(what));
+                (Request::Solve(settings), Some(desk)) if !inbox.has_newer_settings() => {
+                    desk.solve_again(settings, &inbox).await
+                }
+                (Request::Errand(errand), Some(desk)) => {
+                    desk.run(errand);
                     continue;
                 }
+                (Request::Errand(_), None) => continue,
                 (Request::Solve(_) | Request::Stop, _) => Ok(()),
             };
             mail::send(&Reply::Done(outcome));

@@ -1,6 +1,6 @@
 //! An axonometric camera that orbits a point. Without perspective, its plan view is to scale.
 
-use crate::model::{Bounds, Point};
+use crate::model::{Bounds, Point, dot};
 use std::f64::consts::FRAC_PI_2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,15 +24,15 @@ impl Default for Camera {
     }
 }
 
-fn dot(a: Point, b: Point) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
 impl Camera {
     /// Right, up, and toward the viewer.
     fn axes(&self) -> [Point; 3] {
         let ((sin, cos), (rise, run)) = (self.turn.sin_cos(), self.tilt.sin_cos());
         [[cos, sin, 0.0], [-sin * rise, cos * rise, run], [sin * run, -cos * run, rise]]
+    }
+
+    pub fn toward_viewer(&self) -> Point {
+        self.axes()[2]
     }
 
     /// How far the subject reaches along an axis.

@@ -2,11 +2,15 @@
 
 mod camera;
 mod crews;
+mod guides;
 mod labels;
 mod scene;
+mod skin;
 mod stage;
 
 pub use camera::Camera;
+pub use guides::drawn_curve;
 pub use labels::labels;
 pub use scene::{Scene, Solid, Stroke, Tint};
+pub use skin::{SkinId, Vertex, skin};
 pub use stage::{Stage, Survey};

@@ -1,9 +1,9 @@
-//! Everything that the 3D view draws for one moment, as boxes and strokes.
+//! Everything that the 3D view draws for one moment, as solids and strokes.
 
-use super::Stage;
 use super::crews::{Doing, Party, crews};
+use super::{SkinId, Stage};
 use crate::model::*;
-use crate::view::{Ink, Selection};
+use crate::view::{Findings, Ink, Selection};
 
 /// With more workspaces in view than this, those where nobody works are left to their floor's outline.
 const MOST_BOXES: usize = 12_000;
@@ -15,11 +15,15 @@ pub enum Tint {
     Done,
     /// In use, and this full.
     Load(f32),
+    /// What the two selected workspaces have in common.
+    Common,
 }
 
 pub struct Solid {
     pub bounds: Bounds,
     pub workspace: Option<WorkspaceId>,
+    /// With none, it is its box.
+    pub skin: Option<SkinId>,
     pub tint: Tint,
     pub is_lit: bool,
 }
@@ -38,7 +42,9 @@ pub struct Scene {
     pub ground: Vec<Stroke>,
     /// In the order of drawing: those in use come last.
     pub solids: Vec<Solid>,
-    pub crews: Vec<Stroke>,
+    pub common: Option<Solid>,
+    /// Drawn last: the guides, then the crews.
+    pub strokes: Vec<Stroke>,
     /// With how far each is nudged sideways, in pixels, to stand beside others in its workspace.
     pub parties: Vec<(Party, f32)>,
 }
@@ -53,10 +59,12 @@ impl Scene {
         };
         let mut strokes = Vec::new();
         for trail in &trails {
-            let (ink, opacity) = (Ink::of_crew(Some(trail.resource)), trail.freshness as f32);
-            let steps = trail.points.windows(2).filter(|step| step.iter().all(|&point| stage.shows_point(point)));
-            let ends = steps.map(|step| [step[0], step[1]].map(|point| stage.place_point(point)));
-            strokes.extend(ends.map(|ends| Stroke { ends, nudge: 0.0, radius: 0.2 * radius, ink, opacity }));
+            strokes.extend(stage.line(
+                &trail.points,
+                0.2 * radius,
+                Ink::of_crew(Some(trail.resource)),
+                trail.freshness as f32,
+            ));
         }
         let together = parties.chunk_by(|a, b| a.workspace.is_some() && a.workspace == b.workspace);
         let nudge = |position: usize, count: usize| (position as f32 - (count - 1) as f32 / 2.0) * 2.0 * radius;
@@ -71,7 +79,26 @@ impl Scene {
                 dot(radius * 0.55, Ink::Paper);
             }
         }
-        Self { ground: ground(stage.extent()), solids: solids(stage, moment, selection), crews: strokes, parties }
+        Self {
+            ground: ground(stage.extent()),
+            solids: solids(stage, moment, selection),
+            common: None,
+            strokes,
+            parties,
+        }
+    }
+
+    /// Adds a curve through the site, and what was found out about the selected workspaces.
+    pub fn explain(&mut self, stage: Stage, curve: &[Point], findings: &Findings) {
+        let bounds = findings.skin_bounds.and_then(|bounds| stage.place_box(bounds));
+        self.common = bounds.map(|bounds| Solid {
+            bounds,
+            workspace: None,
+            skin: Some(SkinId::default()),
+            tint: Tint::Common,
+            is_lit: false,
+        });
+        self.strokes.splice(..0, stage.guides(curve, &findings.way));
     }
 }
 
@@ -79,18 +106,25 @@ fn solids(stage: Stage, moment: f64, selection: Selection) -> Vec<Solid> {
     let (outline, loads) = (&stage.board.outline, stage.board.loads_at(moment));
     let is_crowded = outline.boxes.len() > MOST_BOXES * stage.only_floor.map_or(1, |_| stage.survey.floors.len());
     let floors = stage.survey.floors.iter().filter(|_| is_crowded).filter_map(|&floor| stage.place_box(floor));
-    let mut solids: Vec<Solid> =
-        floors.map(|bounds| Solid { bounds, workspace: None, tint: Tint::Waiting, is_lit: false }).collect();
+    let mut solids: Vec<Solid> = floors
+        .map(|bounds| Solid { bounds, workspace: None, skin: None, tint: Tint::Waiting, is_lit: false })
+        .collect();
     for (workspace, &load) in loads.entries() {
         let is_lit = match selection {
             Selection::Task(task) => outline.works_in(task, workspace),
-            other => other == Selection::Workspace(workspace),
+            other => other.workspaces().contains(&Some(workspace)),
         };
         if is_lit || load.is_some() || !is_crowded {
             let done_at = stage.survey.done_at[workspace];
             let idle = if done_at != Instant::DAWN && done_at.0 as f64 <= moment { Tint::Done } else { Tint::Waiting };
             let (tint, placed) = (load.map_or(idle, Tint::Load), stage.place(workspace));
-            solids.extend(placed.map(|bounds| Solid { bounds, workspace: Some(workspace), tint, is_lit }));
+            solids.extend(placed.map(|bounds| Solid {
+                bounds,
+                workspace: Some(workspace),
+                skin: outline.skin_of[workspace].get(),
+                tint,
+                is_lit,
+            }));
         }
     }
     solids.sort_by_key(|solid| (solid.is_lit, matches!(solid.tint, Tint::Load(_))));

@@ -5,6 +5,7 @@ use crate::model::*;
 use crate::view::Board;
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::query::{Ray, RayCast};
+use parry3d_f64::shape::Triangle;
 
 /// Bases closer than this, in metres, are one floor.
 const STEP: f64 = 1.0;
@@ -98,23 +99,34 @@ impl Stage<'_> {
         floor.or(self.survey.bounds).and_then(|bounds| self.place_box(bounds)).unwrap_or_default()
     }
 
+    /// How far along a ray it meets a workspace.
+    fn hit(&self, ray: &Ray, workspace: WorkspaceId) -> Option<f64> {
+        let (bounds, outline) = (self.place(workspace)?, &self.board.outline);
+        let at_box = Aabb::new(bounds.min.into(), bounds.max.into()).cast_local_ray(ray, f64::MAX, true)?;
+        let Some(skin) = outline.skin_of[workspace].get() else { return Some(at_box) };
+        let place =
+            |share: [f32; 3]| [0, 1, 2].map(|axis| bounds.min[axis] + f64::from(share[axis]) * bounds.size()[axis]);
+        let triangles = outline.skins[skin]
+            .as_chunks::<3>()
+            .0
+            .iter()
+            .map(|corners| corners.map(|corner| place(corner.share).into()));
+        triangles.filter_map(|[a, b, c]| Triangle::new(a, b, c).cast_local_ray(ray, f64::MAX, true)).reduce(f64::min)
+    }
+
     /// The nearest workspace under a pixel, or a smaller one within it that is under the pixel too.
-    pub fn pick(&self, camera: &Camera, pixel: [f64; 2]) -> Option<WorkspaceId> {
-        let (origin, direction) = camera.ray(pixel);
+    /// Picking again, with that one as `current`, goes through the others there.
+    pub fn pick(&self, camera: &Camera, pixel: [f64; 2], current: Option<WorkspaceId>) -> Option<WorkspaceId> {
+        let ((origin, direction), outline) = (camera.ray(pixel), &self.board.outline);
         let ray = Ray::new(origin.into(), direction.into());
-        let hit = |workspace| {
-            let bounds = self.place(workspace)?;
-            Some((
-                Aabb::new(bounds.min.into(), bounds.max.into()).cast_local_ray(&ray, f64::MAX, true)?,
-                bounds,
-                workspace,
-            ))
-        };
-        let mut hits: Vec<_> = self.board.outline.boxes.ids().filter_map(hit).collect();
-        hits.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.volume().total_cmp(&a.1.volume())));
-        let innermost =
-            hits.into_iter().reduce(|outer, next| if outer.1.union(next.1) == outer.1 { next } else { outer });
-        innermost.map(|(_, _, workspace)| workspace)
+        // To the millimetre, so that of two with a face in common the larger comes first.
+        let mut hits: Vec<_> =
+            outline.boxes.ids().filter_map(|id| Some(((self.hit(&ray, id)? * 1e3).round(), id))).collect();
+        hits.sort_by(|a, b| a.0.total_cmp(&b.0).then(outline.volumes[b.1].total_cmp(&outline.volumes[a.1])));
+        let hits = hits.iter().map(|&(_, id)| id);
+        let is_within = |inner, outer| outline.boxes[outer].contains(outline.boxes[inner]);
+        let innermost = || hits.clone().reduce(|outer, next| if is_within(next, outer) { next } else { outer });
+        hits.clone().chain(hits.clone()).skip_while(|&id| Some(id) != current).nth(1).or_else(innermost)
     }
 }
 
@@ -122,6 +134,23 @@ impl Stage<'_> {
 mod tests {
     use super::*;
     use crate::examples::Example;
+
+    #[test]
+    fn picking_follows_the_shape_and_goes_on_to_what_lies_behind() {
+        let board = Board::example(Example::Industrial);
+        let stage = Stage { board: &board, survey: &Survey::new(&board), floors_apart: false, only_floor: None };
+        let mut camera = Camera::default();
+        camera.subject = stage.extent();
+        camera.reset(true);
+        let picks = |x, y| {
+            let pick = |current| stage.pick(&camera, camera.project([x, y, 0.0]), current);
+            let picks = std::iter::successors(pick(None), |&current| pick(Some(current))).take(3);
+            picks.map(|id| board.outline.workspace_names.of(id)).collect::<Vec<_>>()
+        };
+        assert_eq!(picks(2.0, 50.0), ["Laydown yard"; 3]);
+        assert_eq!(picks(20.0, 21.0), [""; 0], "the yard's hole, in a corner of the swing's box");
+        assert_eq!(picks(50.0, 62.0), ["West crane swing", "Tank 1 scaffold", "West crane swing"]);
+    }
 
     #[test]
     fn picking_from_above_finds_the_room_and_not_the_building_around_it() {
@@ -133,7 +162,7 @@ mod tests {
             let stage = Stage { board: &board, survey: &survey, floors_apart: true, only_floor };
             camera.subject = stage.extent();
             camera.reset(true);
-            let picked = stage.pick(&camera, camera.project(board.outline.boxes[room_104].center())).unwrap();
+            let picked = stage.pick(&camera, camera.project(board.outline.boxes[room_104].center()), None).unwrap();
             assert_eq!(board.outline.workspace_names.of(picked), expected);
         }
     }

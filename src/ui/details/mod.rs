@@ -1,5 +1,7 @@
 //! The pane that tells about the selection.
 
+mod workspaces;
+
 use super::state::State;
 use crate::model::*;
 use crate::view::words::{self, Piece};
@@ -18,7 +20,8 @@ pub fn Details() -> impl IntoView {
                 let board = state.board.get();
                 match state.selection.get() {
                     Selection::Task(task) => task_details(state, &board, task),
-                    Selection::Workspace(workspace) => workspace_details(state, &board, workspace),
+                    Selection::Workspace(workspace) => workspaces::workspace_details(state, board, workspace),
+                    Selection::Pair(first, second) => workspaces::pair_details(state, board, [first, second]),
                     Selection::Nothing => nothing_selected(state),
                 }
             }}
@@ -49,11 +52,19 @@ fn facts(state: State, rows: Vec<(&'static str, Vec<Piece>)>) -> AnyView {
     view! { <dl>{rows.into_iter().map(row).collect_view()}</dl> }.into_any()
 }
 
+/// Rows of which only the first has a term.
+fn headed(
+    term: &'static str,
+    rows: impl Iterator<Item = Vec<Piece>>,
+) -> impl Iterator<Item = (&'static str, Vec<Piece>)> {
+    std::iter::once(term).chain(std::iter::repeat("")).zip(rows)
+}
+
 fn nothing_selected(state: State) -> AnyView {
     let running = Memo::new(move |_| state.board.read().running_at(state.moment.get()).count());
     view! {
         <h2>{move || format!("{} under way", words::counted(running.get(), "task"))}</h2>
-        <p class="muted">"Pick a bar to see why it starts when it does, or a workspace to see its tasks."</p>
+        <p class="muted">"Pick a bar to see why it starts when it does, or a workspace to see its tasks and overlaps."</p>
     }
     .into_any()
 }
@@ -82,40 +93,12 @@ fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
     let resident = resident
         .map(|need| vec![plain(format!("{} × {}", words::units(need.units), outline.crew_names.of(need.resource)))]);
     let crews = arrivals.clone().map(|leg| board.arrival(leg)).chain(resident).take(MOST_LISTED);
-    rows.extend(crews.enumerate().map(|(position, pieces)| (if position == 0 { "Crews" } else { "" }, pieces)));
+    rows.extend(headed("Crews", crews));
     let (name, id) = (board.task_piece(task).0, words::clipped(outline.task_ids.of(task), 60));
     let id = (id != name).then_some(id);
     view! {
         <h2>{name} <span class="muted">{id}</span></h2>
         <p class="reason">{sentence(state, board.reason(task))}</p>
-        {facts(state, rows)}
-    }
-    .into_any()
-}
-
-fn workspace_details(state: State, board: &Board, workspace: WorkspaceId) -> AnyView {
-    let (outline, spans) = (&board.outline, &board.plan.spans);
-    let mut tasks: Vec<TaskId> = spans.ids().filter(|&task| outline.works_in(task, workspace)).collect();
-    tasks.sort_by_key(|&task| spans[task].start);
-    let load = move || match state.board.read().loads_at(state.moment.get()).get(workspace.index()) {
-        Some(Some(load)) => format!("{:.0}% full at the time cursor.", load * 100.0),
-        _ => "Nobody works here at the time cursor.".into(),
-    };
-    let volume = outline.shape(workspace).map(|bounds| format!("{} m³", words::units(bounds.volume())));
-    let entry = |&task: &TaskId| {
-        vec![board.task_piece(task), plain(format!(", {}", words::date(outline.timescale, spans[task].start)))]
-    };
-    let rest = tasks
-        .len()
-        .checked_sub(MOST_LISTED)
-        .filter(|&rest| rest > 0)
-        .map(|rest| vec![plain(format!("and {rest} more"))]);
-    let entries = tasks.iter().take(MOST_LISTED).map(entry).chain(rest);
-    let rows =
-        entries.enumerate().map(|(position, pieces)| (if position == 0 { "Tasks" } else { "" }, pieces)).collect();
-    view! {
-        <h2>{board.workspace_piece(workspace).0} <span class="muted">{volume}</span></h2>
-        <p class="reason">{load}</p>
         {facts(state, rows)}
     }
     .into_any()

@@ -1,0 +1,150 @@
+//! The orders that halve a cube again and again: Morton, U, Gray, double Gray and Hilbert.
+//!
+//! The cube is the smallest that holds the grid, and its cells outside the grid are passed over.
+//! Blocks of one size differ only in their pose and in which of the grid's three far faces cut
+//! them, so a few hundred blocks a level describe a curve of any length.
+
+use super::{Cell, Grid, Order, Place};
+use rustc_hash::FxHashMap;
+
+/// How a block is mirrored, a bit for each axis, and how far its axes are rotated.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Pose {
+    mirror: u8,
+    turn: u32,
+}
+
+/// The octant that a block visits as its `nth`, a bit for each axis, and that octant's pose.
+type Pattern = fn(Pose, u8) -> (u8, Pose);
+
+fn gray_code(number: u8) -> u8 {
+    number ^ number >> 1
+}
+
+pub fn morton(pose: Pose, nth: u8) -> (u8, Pose) {
+    (nth, pose)
+}
+
+pub fn u(pose: Pose, nth: u8) -> (u8, Pose) {
+    (gray_code(nth), pose)
+}
+
+pub fn gray(pose: Pose, nth: u8) -> (u8, Pose) {
+    (gray_code(nth) ^ pose.mirror, Pose { mirror: (nth & 1) << 2, turn: 0 })
+}
+
+pub fn double_gray(pose: Pose, nth: u8) -> (u8, Pose) {
+    let (octant, Pose { mirror, turn }) = gray(pose, nth);
+    (octant, Pose { mirror: mirror ^ octant, turn })
+}
+
+/// Butz's curve: each octant is posed to start beside the cell where the one before it ended.
+pub fn hilbert(pose: Pose, nth: u8) -> (u8, Pose) {
+    const ENTRY: [u8; 8] = [0, 0, 0, 3, 3, 6, 6, 5];
+    const TURN: [u32; 8] = [1, 2, 2, 0, 0, 2, 2, 1];
+    let posed = |corner: u8| (corner << pose.turn | corner >> (3 - pose.turn)) & 7 ^ pose.mirror;
+    let inner = Pose { mirror: posed(ENTRY[usize::from(nth)]), turn: (pose.turn + TURN[usize::from(nth)]) % 3 };
+    (posed(gray_code(nth)), inner)
+}
+
+#[derive(Clone, Copy)]
+struct Part {
+    block: usize,
+    /// Of its first cell, within the block that holds it.
+    start: Place,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Block {
+    /// By octant.
+    parts: [Option<Part>; 8],
+    first: Cell,
+    last: Cell,
+    /// Of its last cell.
+    end: Place,
+}
+
+pub struct Blocks {
+    /// The first is a single cell, and the last is the whole grid.
+    blocks: Vec<Block>,
+    levels: u32,
+}
+
+fn corner(octant: usize, level: u32) -> Cell {
+    [0, 1, 2].map(|axis| (octant as u64 >> axis & 1) << level)
+}
+
+fn sum(a: Cell, b: Cell) -> Cell {
+    std::array::from_fn(|axis| a[axis] + b[axis])
+}
+
+struct Builder {
+    grid: Grid,
+    pattern: Pattern,
+    blocks: Vec<Block>,
+    known: FxHashMap<(u32, Pose, Cell), usize>,
+}
+
+impl Builder {
+    /// The block with a side of `2^level` cells, of which `counts` are in the grid.
+    fn block(&mut self, level: u32, pose: Pose, counts: Cell) -> usize {
+        let Some(inner_level) = level.checked_sub(1) else { return 0 };
+        if let Some(&known) = self.known.get(&(level, pose, counts)) {
+            return known;
+        }
+        let mut block: Option<Block> = None;
+        for (octant, inner_pose) in (0..8).map(|nth| (self.pattern)(pose, nth)).collect::<Vec<_>>() {
+            let corner = corner(octant.into(), inner_level);
+            let counts = std::array::from_fn(|axis| counts[axis].saturating_sub(corner[axis]).min(1 << inner_level));
+            if counts.contains(&0) {
+                continue;
+            }
+            let index = self.block(inner_level, inner_pose, counts);
+            let (inner, first) = (&self.blocks[index], sum(corner, self.blocks[index].first));
+            let start = block.map_or(Place::default(), |Block { last, end, .. }| Place {
+                rank: end.rank + 1,
+                along: end.along + self.grid.stride(std::array::from_fn(|axis| last[axis].abs_diff(first[axis]))),
+            });
+            let block = block.get_or_insert(Block { first, ..Block::default() });
+            block.parts[usize::from(octant)] = Some(Part { block: index, start });
+            block.last = sum(corner, inner.last);
+            block.end = Place { rank: start.rank + inner.end.rank, along: start.along + inner.end.along };
+        }
+        self.blocks.extend(block);
+        self.known.insert((level, pose, counts), self.blocks.len() - 1);
+        self.blocks.len() - 1
+    }
+}
+
+impl Blocks {
+    pub(super) fn new(grid: Grid, pattern: Pattern) -> Self {
+        let levels = grid.counts.iter().fold(0, |most, count| count.next_power_of_two().ilog2().max(most));
+        let mut builder = Builder { grid, pattern, blocks: vec![Block::default()], known: FxHashMap::default() };
+        builder.block(levels, Pose::default(), grid.counts);
+        Self { blocks: builder.blocks, levels }
+    }
+}
+
+impl Order for Blocks {
+    fn place(&self, cell: Cell) -> Place {
+        let (mut block, mut place) = (self.blocks.len() - 1, Place::default());
+        for level in (0..self.levels).rev() {
+            let octant: u64 = (0..3).map(|axis| (cell[axis] >> level & 1) << axis).sum();
+            let part = self.blocks[block].parts[octant as usize].expect("the cell is in the grid");
+            (block, place) =
+                (part.block, Place { rank: place.rank + part.start.rank, along: place.along + part.start.along });
+        }
+        place
+    }
+
+    fn cell(&self, mut rank: u128) -> Cell {
+        let (mut block, mut cell) = (self.blocks.len() - 1, [0; 3]);
+        for level in (0..self.levels).rev() {
+            let parts = (0..8).filter_map(|octant| Some((octant, self.blocks[block].parts[octant]?)));
+            let begun = parts.filter(|(_, part)| part.start.rank <= rank);
+            let (octant, part) = begun.max_by_key(|(_, part)| part.start.rank).expect("one part starts at 0");
+            (block, rank, cell) = (part.block, rank - part.start.rank, sum(cell, corner(octant, level)));
+        }
+        cell
+    }
+}

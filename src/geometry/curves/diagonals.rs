@@ -1,0 +1,158 @@
+//! Cantor's order: plane by plane of equal `x + y + z`, and in each plane line by line of equal `x + y`.
+//!
+//! Planes and lines both zigzag, which leaves only six kinds of step. A cell's place is the count of
+//! each kind before it; those of a whole plane are quadratic in its number, piece by piece, so they
+//! are summed in closed form.
+
+use super::{Cell, Grid, Order, Place, last_that};
+
+const KINDS: [Cell; 6] = [[1, 1, 0], [1, 0, 1], [0, 1, 1], [1, 0, 0], [0, 1, 0], [0, 0, 1]];
+const IN_LINE: usize = 0;
+/// From line to line, along x; the next kind is along y.
+const IN_PLANE: usize = 1;
+/// From plane to plane, along x; the next kinds are along y and z.
+const BETWEEN_PLANES: usize = 3;
+
+/// How many of each kind.
+type Steps = [i128; KINDS.len()];
+
+fn add(steps: &mut Steps, more: Steps, times: i128) {
+    steps.iter_mut().zip(more).for_each(|(count, more)| *count += more * times);
+}
+
+/// Planes over which the even ones' steps follow one quadratic, and the odd ones' another.
+struct Piece {
+    first: i128,
+    before: Steps,
+    /// For each of its first two planes: its steps, and their first and second differences two planes on.
+    differences: [[Steps; 3]; 2],
+}
+
+impl Piece {
+    /// Newton's formula for a sum.
+    fn steps_before(&self, plane: i128) -> Steps {
+        let mut steps = self.before;
+        for (parity, differences) in (0..).zip(self.differences) {
+            let count = (plane - self.first + 1 - parity) / 2;
+            let pairs = count * (count - 1) / 2;
+            differences
+                .into_iter()
+                .zip([count, pairs, pairs * (count - 2) / 3])
+                .for_each(|(more, times)| add(&mut steps, more, times));
+        }
+        steps
+    }
+}
+
+pub struct Diagonals {
+    counts: [i128; 3],
+    lengths: [f64; KINDS.len()],
+    pieces: Vec<Piece>,
+}
+
+impl Diagonals {
+    pub(super) fn new(grid: Grid) -> Self {
+        let counts @ [width, depth, height] = grid.counts.map(i128::from);
+        let mut order = Self { counts, lengths: KINDS.map(|kind| grid.stride(kind)), pieces: Vec::new() };
+        let corners =
+            [0, width - 1, depth - 1, width + depth - 2].into_iter().flat_map(|line| [line, line + height - 1]);
+        let mut firsts: Vec<i128> =
+            corners.flat_map(|plane| plane - 2..=plane + 2).filter(|&plane| plane >= 0).collect();
+        firsts.sort_unstable();
+        firsts.dedup();
+        for first in firsts.into_iter().take_while(|&plane| plane < width + depth + height - 2) {
+            let differences = [first, first + 1].map(|plane| {
+                let mut table = [0, 2, 4].map(|on| order.whole_plane(plane + on));
+                for (row, above) in [(2, 1), (1, 0), (2, 1)] {
+                    let above = table[above];
+                    add(&mut table[row], above, -1);
+                }
+                table
+            });
+            let before = order.pieces.last().map_or([0; 6], |piece| piece.steps_before(first));
+            order.pieces.push(Piece { first, before, differences });
+        }
+        order
+    }
+
+    fn last_line(&self) -> i128 {
+        self.counts[0] + self.counts[1] - 2
+    }
+
+    /// The lines that a plane starts and ends with. Even planes go up through them, and odd ones down.
+    fn lines(&self, plane: i128) -> (i128, i128) {
+        let (low, high) = ((plane - self.counts[2] + 1).clamp(0, self.last_line()), plane.min(self.last_line()));
+        if plane % 2 == 0 { (low, high) } else { (high, low) }
+    }
+
+    /// The cells of a layer that lie on earlier lines.
+    fn cells_before(&self, line: i128) -> i128 {
+        let triangle = |side: i128| side.max(0) * (side + 1) / 2;
+        triangle(line) - triangle(line - self.counts[0]) - triangle(line - self.counts[1])
+    }
+
+    /// The x of a line's first cell, and the change in x at each step. Even lines run toward larger x.
+    fn heading(&self, line: i128) -> (i128, i128) {
+        if line % 2 == 0 { ((line - self.counts[1] + 1).max(0), 1) } else { (line.min(self.counts[0] - 1), -1) }
+    }
+
+    /// Of the turns between the lines `from` and `to`, those that step along x and along y.
+    fn turns(&self, from: i128, to: i128) -> [i128; 2] {
+        let (low, high) = (from.min(to), from.max(to));
+        let with_parity =
+            |low: i128, high: i128, parity: i128| ((high + 1 - parity) / 2 - (low + 1 - parity) / 2).max(0);
+        // A turn is named by the lower of its lines. At the end with large x it steps along x while there is room.
+        let at_large_x = i128::from(from > to);
+        let along_x = with_parity(low, high.min(self.counts[0] - 1), at_large_x)
+            + with_parity(low.max(self.counts[1] - 1), high, 1 - at_large_x);
+        [along_x, high - low - along_x]
+    }
+
+    /// From a plane's first cell to the first cell of one of its lines.
+    fn steps_to_line(&self, plane: i128, line: i128) -> Steps {
+        let (first, mut steps) = (self.lines(plane).0, [0; 6]);
+        let past = i128::from(line < first);
+        steps[IN_LINE] =
+            (self.cells_before(line + past) - self.cells_before(first + past)).abs() - (line - first).abs();
+        steps[IN_PLANE..][..2].copy_from_slice(&self.turns(first, line));
+        steps
+    }
+
+    /// From a plane's first cell to the next plane's.
+    fn whole_plane(&self, plane: i128) -> Steps {
+        let (last, next) = (self.lines(plane).1, self.lines(plane + 1).0);
+        let mut steps = self.steps_to_line(plane, last);
+        steps[IN_LINE] += self.cells_before(last + 1) - self.cells_before(last) - 1;
+        let [along_x, along_y] = self.turns(last, next);
+        steps[BETWEEN_PLANES..].copy_from_slice(&[along_x, along_y, i128::from(last == next)]);
+        steps
+    }
+
+    fn steps_to_plane(&self, plane: i128) -> Steps {
+        self.pieces[self.pieces.partition_point(|piece| piece.first <= plane) - 1].steps_before(plane)
+    }
+}
+
+impl Order for Diagonals {
+    fn place(&self, cell: Cell) -> Place {
+        let [x, y, z] = cell.map(i128::from);
+        let mut steps = self.steps_to_plane(x + y + z);
+        add(&mut steps, self.steps_to_line(x + y + z, x + y), 1);
+        steps[IN_LINE] += (x - self.heading(x + y).0).abs();
+        let along = steps.iter().zip(self.lengths).map(|(&count, length)| count as f64 * length).sum();
+        Place { rank: steps.iter().sum::<i128>() as u128, along }
+    }
+
+    fn cell(&self, rank: u128) -> Cell {
+        let count = |steps: Steps| steps.iter().sum::<i128>();
+        let planes = (self.last_line() + self.counts[2]) as u64;
+        let plane = last_that(planes, |plane| count(self.steps_to_plane(plane.into())) <= rank as i128).into();
+        let (left, (first, last)) = (rank as i128 - count(self.steps_to_plane(plane)), self.lines(plane));
+        let nth_line = |nth: u64| first + (last - first).signum() * i128::from(nth);
+        let lines = first.abs_diff(last) as u64 + 1;
+        let line = nth_line(last_that(lines, |nth| count(self.steps_to_line(plane, nth_line(nth))) <= left));
+        let (start, way) = self.heading(line);
+        let x = start + way * (left - count(self.steps_to_line(plane, line)));
+        [x, line - x, plane - line].map(|cell| cell as u64)
+    }
+}

@@ -1,0 +1,163 @@
+//! The ways of measuring distance as the page offers them, and how well each fits distances that are known.
+
+use crate::geometry::Metric;
+use crate::geometry::curves::{KnownDistance, best_curves, misfit, sample_distances};
+use crate::model::*;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Measure {
+    /// A crew that measures as the project does.
+    #[default]
+    Inherited,
+    Norm {
+        norm: Norm,
+        anchor: Anchor,
+        scale: Point,
+    },
+    Curve(CurveChoice),
+    /// The one in the file, which stays with the worker.
+    Table,
+    Routes,
+}
+
+impl Measure {
+    fn of(distance: Option<&Distance>) -> Self {
+        match distance {
+            None => Self::Inherited,
+            Some(&Distance::Norm { norm, anchor, scale }) => Self::Norm { norm, anchor, scale },
+            Some(&Distance::Curve(choice)) => Self::Curve(choice),
+            Some(Distance::Table { .. }) => Self::Table,
+            Some(Distance::Route(_)) => Self::Routes,
+        }
+    }
+
+    pub fn is_listed(self) -> bool {
+        matches!(self, Self::Table | Self::Routes)
+    }
+}
+
+/// The project's measure, and then each crew's.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Measures(Vec<Measure>);
+
+fn position(crew: Option<ResourceId>) -> usize {
+    crew.map_or(0, |crew| crew.index() + 1)
+}
+
+fn distances(project: &Project) -> impl Iterator<Item = Option<&Distance>> {
+    [Some(&project.distance)].into_iter().chain(project.resources.iter().map(|resource| resource.distance.as_ref()))
+}
+
+impl Measures {
+    pub fn of(project: &Project) -> Self {
+        Self(distances(project).map(Measure::of).collect())
+    }
+
+    /// With no crew, the project's.
+    pub fn own(&self, crew: Option<ResourceId>) -> Measure {
+        self.0.get(position(crew)).copied().unwrap_or_default()
+    }
+
+    pub fn in_force(&self, crew: Option<ResourceId>) -> Measure {
+        Some(self.own(crew)).filter(|&own| own != Measure::Inherited).unwrap_or(self.own(None))
+    }
+
+    pub fn set(&mut self, crew: Option<ResourceId>, measure: Measure) {
+        self.0.get_mut(position(crew)).into_iter().for_each(|own| *own = measure);
+    }
+}
+
+/// The tables and routes that a file came with, kept while other measures are tried.
+pub struct Listings(Vec<Option<Distance>>);
+
+impl Listings {
+    pub fn of(project: &Project) -> Self {
+        Self(
+            distances(project)
+                .map(|distance| distance.filter(|_| Measure::of(distance).is_listed()).cloned())
+                .collect(),
+        )
+    }
+
+    pub fn apply(&self, measures: &Measures, project: &mut Project) {
+        let mut chosen = measures.0.iter().zip(&self.0).map(|(&measure, listed)| match measure {
+            Measure::Inherited => None,
+            Measure::Norm { norm, anchor, scale } => Some(Distance::Norm { norm, anchor, scale }),
+            Measure::Curve(choice) => Some(Distance::Curve(choice)),
+            Measure::Table | Measure::Routes => listed.clone(),
+        });
+        project.distance = chosen.next().flatten().unwrap_or_default();
+        project.resources.iter_mut().zip(chosen).for_each(|(resource, distance)| resource.distance = distance);
+    }
+
+    pub fn fit(&self, project: &Project, wish: &FitWish) -> Fit {
+        let has_shape =
+            |id: &WorkspaceId| project.workspaces.get(id.index()).is_some_and(|workspace| workspace.extent.is_some());
+        let listed = [wish.crew, None].into_iter().find_map(|crew| self.0.get(position(crew))?.as_ref());
+        let known = match (&wish.known, listed) {
+            (None, Some(listed)) => sample_distances(project, &Metric::new(listed, project)),
+            (known, _) => known.iter().flatten().copied().filter(|known| known.between.iter().all(has_shape)).collect(),
+        };
+        let by_norm = |&(_, norm): &(&str, Norm)| {
+            let distance = Distance::Norm { norm, anchor: Anchor::Center, scale: [1.0; 3] };
+            let metric = Metric::new(&distance, project);
+            (norm, misfit(&known, |[from, to]| metric.distance(from, to).unwrap_or(0.0)))
+        };
+        Fit {
+            pairs: known.len(),
+            curves: best_curves(project, wish.cell, &known),
+            norm: Norm::WORDS.iter().map(by_norm).min_by(|a, b| a.1.total_cmp(&b.1)),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct FitWish {
+    pub crew: Option<ResourceId>,
+    pub cell: Point,
+    /// With none, the table or routes that the file has for the crew, or else for the project.
+    pub known: Option<Vec<KnownDistance>>,
+}
+
+/// Each measure comes with its typical error in metres.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Fit {
+    pub pairs: usize,
+    /// The best first.
+    pub curves: Vec<(CurveChoice, f64)>,
+    /// The best of the plain norms, to compare with.
+    pub norm: Option<(Norm, f64)>,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::opened;
+    use serde_json::json;
+
+    #[test]
+    fn a_table_is_matched_by_a_curve_and_comes_back_after_it() {
+        let room =
+            |id, x: u32, y: u32| json!({"id": id, "shape": {"box": {"min": [x, y, 0], "max": [x + 5, y + 5, 3]}}});
+        let rows = [[0, 5, 10, 15], [5, 0, 5, 10], [10, 5, 0, 5], [15, 10, 5, 0]];
+        let given = opened(json!({
+            "tasks": [],
+            "workspaces": [room("a", 0, 0), room("b", 0, 5), room("c", 5, 5), room("d", 5, 0)],
+            "distance": {"by": "table", "workspaces": ["a", "b", "c", "d"], "rows": rows},
+        }));
+        let (mut project, listings) = (given.project.clone(), Listings::of(&given.project));
+        let fit = listings.fit(&project, &FitWish { crew: None, cell: [5.0, 5.0, 3.0], known: None });
+        let (best, error) = fit.curves[0];
+        assert_eq!(
+            (fit.pairs, best.order, best.orientation.to_string(), error),
+            (12, CurveOrder::Snake, "+y+x+z".into(), 0.0)
+        );
+        assert!(fit.norm.unwrap().1 > 4.0);
+
+        listings.apply(&Measures(vec![Measure::Curve(best)]), &mut project);
+        assert_eq!(project.distance, Distance::Curve(best));
+        listings.apply(&Measures::of(&given.project), &mut project);
+        assert_eq!(project, given.project);
+    }
+}
