@@ -44,6 +44,11 @@ impl Accounts {
         Self { all, of_needs, of_depots }
     }
 
+    /// `None` unless the two accounts are in two different workspaces.
+    fn way(&self, [giver, taker]: [usize; 2]) -> Option<[WorkspaceId; 2]> {
+        Some([self.all[giver].workspace?, self.all[taker].workspace?]).filter(|[from, to]| from != to)
+    }
+
     /// The accounts that a move leaves and enters.
     fn ends(&self, project: &Project, leg: &Move) -> Option<[usize; 2]> {
         let need = |task: TaskId| {
@@ -59,8 +64,19 @@ impl Judge<'_> {
         let (project, metrics) = (self.project, Metrics::new(self.project));
         let mut accounts = Accounts::open(project);
         let mut pairs = Vec::with_capacity(self.schedule.moves.len());
-        for leg in self.schedule.moves.iter().filter(|leg| project.resources[leg.resource].travels()) {
-            let ends = accounts.ends(project, leg);
+        let legs = self.schedule.moves.iter().filter(|leg| project.resources[leg.resource].travels());
+        // In short loops of their own, many of these look-ups wait for memory at once.
+        let all_ends: Vec<_> = legs.clone().map(|leg| accounts.ends(project, leg)).collect();
+        let ways: Vec<_> = all_ends.iter().map(|ends| ends.and_then(|ends| accounts.way(ends))).collect();
+        let distance = |(leg, way): (&Move, &Option<[WorkspaceId; 2]>)| {
+            way.map(|[from, to]| metrics.of(leg.resource).distance(from, to))
+        };
+        let distances: Vec<_> = legs.clone().zip(&ways).map(distance).collect();
+        let frees: Vec<_> = legs
+            .clone()
+            .map(|leg| leg.from.map_or(project.timescale.origin(), |task| self.schedule.spans[task].finish))
+            .collect();
+        for ((leg, ends), (distance, free)) in legs.zip(all_ends).zip(distances.into_iter().zip(frees)) {
             pairs.extend(ends.map(|[giver, taker]| ((taker, giver), leg)));
             let Some([giver, taker]) = ends.and_then(|ends| accounts.all.get_disjoint_mut(ends).ok()) else {
                 self.report_move(
@@ -85,7 +101,10 @@ impl Judge<'_> {
             if leg.from.is_some() && leg.from_workspace.is_some() && leg.from_workspace != giver.workspace {
                 self.report_move(Broken::Route, leg, "leaves from a workspace where those units are not");
             }
-            self.check_trip(leg, giver.workspace, taker.workspace, &metrics);
+            match distance {
+                Some(None) => self.report_move(Broken::Route, leg, "has no way to get there"),
+                _ => self.check_trip(leg, free, distance.flatten()),
+            }
         }
 
         pairs.sort_by_key(|&(pair, _)| pair);
@@ -103,19 +122,13 @@ impl Judge<'_> {
         }
     }
 
-    fn check_trip(&mut self, leg: &Move, from: Option<WorkspaceId>, to: Option<WorkspaceId>, metrics: &Metrics) {
-        let resource = &self.project.resources[leg.resource];
-        let (mut distance, mut time) = (0.0, WorkTime::ZERO);
-        if let Some((from, to)) = from.zip(to).filter(|(from, to)| from != to) {
-            let Some(found) = metrics.of(leg.resource).distance(from, to) else {
-                return self.report_move(Broken::Route, leg, "has no way to get there");
-            };
-            distance = found;
-            if self.project.travel == Travel::Timed {
-                time = resource.move_time(distance, leg.units);
-            }
-        }
-        let free = leg.from.map_or(self.project.timescale.origin(), |task| self.schedule.spans[task].finish);
+    /// Its units are `free` to leave then. A move that stays where it is has no `distance`.
+    fn check_trip(&mut self, leg: &Move, free: Instant, distance: Option<f64>) {
+        let timed = distance.filter(|_| self.project.travel == Travel::Timed);
+        let time =
+            timed.map_or(WorkTime::ZERO, |metres| self.project.resources[leg.resource].move_time(metres, leg.units));
+        let distance = distance.unwrap_or(0.0);
+
         let (start, arrival) = (self.schedule.spans[leg.to].start, self.clock(leg.to).after(free, time));
         if arrival > start {
             let late = self.amount(self.clock(leg.to).between(start, arrival));

@@ -27,13 +27,16 @@ impl Judge<'_> {
         let density = move |usage: Use| if is_averaged { usage.density * usage.presence } else { usage.density };
         let all_uses = (project.tasks.entries())
             .flat_map(|(id, task)| project.uses(task).map(move |usage| (usage.workspace, (id, density(usage)))));
-        let uses = Grouped::new(project.workspaces.len(), all_uses);
+        let uses = Grouped::new(project.workspaces.len(), all_uses.collect::<Vec<_>>().iter().copied());
         let (pairs, _) = geometry.overlaps_in_use(project, &mut |_, _| {})?;
         let both_ways =
             pairs.iter().flat_map(|pair| [(pair.a, (pair.b, pair.volume)), (pair.b, (pair.a, pair.volume))]);
         let overlapping = Grouped::new(project.workspaces.len(), both_ways);
         let (mut changes, mut clashes) = (Vec::new(), Clashes::new(project, congestion));
         for here in project.workspaces.ids() {
+            if overlapping[here].is_empty() && !could_clash_alone(&uses[here]) {
+                continue;
+            }
             changes.clear();
             let shares =
                 overlapping[here].iter().map(|&(place, volume)| (place, volume / project.workspaces[here].room()));
@@ -131,6 +134,11 @@ impl Judge<'_> {
         let (tasks, place) = (self.project.task_list([rival, change.task]), quoted(&self.project.workspaces[here].id));
         self.report(rule, format!("{tasks} share {place} from {} to {}", self.when(change.at), self.when(until)));
     }
+}
+
+/// One task that fits in its workspace breaks no rule there, whenever it runs.
+fn could_clash_alone(uses: &[(TaskId, f64)]) -> bool {
+    uses.iter().any(|(task, _)| *task != uses[0].0) || uses.iter().map(|(_, density)| density).sum::<f64>() > 1.0
 }
 
 struct Clashes {

@@ -80,7 +80,7 @@ fn read_spans<'t>(
     reader: &mut Reader<'t>,
     root: Object<'t>,
     project: &Project,
-    tasks: &Ids<'t, TaskId>,
+    tasks: &Ids<TaskId>,
 ) -> IdVec<TaskId, Span> {
     let mut spans = IdVec::filled(project.tasks.len(), None);
     reader.each(root.get("tasks"), "Scheduled task", &["id", "start", "finish"], |reader, item| {
@@ -104,7 +104,7 @@ fn read_moves<'t>(
     reader: &mut Reader<'t>,
     root: Object<'t>,
     project: &'t Project,
-    tasks: &Ids<'t, TaskId>,
+    tasks: &Ids<TaskId>,
 ) -> IdVec<MoveId, Move> {
     let resources = Ids::of("resource", project.resources.entries().map(|(id, item)| (id, item.id.as_str())));
     let workspaces = Ids::of("workspace", project.workspaces.entries().map(|(id, item)| (id, item.id.as_str())));

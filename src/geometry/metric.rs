@@ -19,6 +19,8 @@ pub struct Metric<'p> {
     workspaces: &'p IdVec<WorkspaceId, Workspace>,
     measure: Measure<'p>,
     sketch_norm: Norm,
+    /// Of every workspace, or empty. Only the project's measure has them: crews may be too many.
+    spots: Vec<Option<Spot>>,
 }
 
 enum Measure<'p> {
@@ -52,11 +54,16 @@ impl<'p> Metric<'p> {
                 (Measure::Route(walkways), norm)
             }
         };
-        Self { workspaces, measure, sketch_norm }
+        Self { workspaces, measure, sketch_norm, spots: Vec::new() }
     }
 
     /// `None` if this measure gives no distances for the workspace.
+    #[inline]
     pub fn locate(&self, workspace: WorkspaceId) -> Option<Spot> {
+        self.spots.get(workspace.index()).copied().unwrap_or_else(|| self.work_out_spot(workspace))
+    }
+
+    fn work_out_spot(&self, workspace: WorkspaceId) -> Option<Spot> {
         let (sketch, slot) = match &self.measure {
             Measure::Norm { anchor, scale } => {
                 let bounds = self.workspaces[workspace].bounds()?;
@@ -96,7 +103,7 @@ impl<'p> Metric<'p> {
     #[inline]
     pub fn between(&self, from: &Spot, to: &Spot) -> f64 {
         match &self.measure {
-            Measure::Norm { .. } | Measure::Curve(_) => separation(self.sketch_norm, from.sketch, to.sketch),
+            Measure::Norm { .. } | Measure::Curve(_) => self.sketch_distance(from, to),
             Measure::Table { size, rows, .. } => rows[from.slot as usize * size + to.slot as usize],
             Measure::Route(walkways) => walkways.distance(node(from), node(to)),
         }
@@ -109,6 +116,11 @@ impl<'p> Metric<'p> {
         }
         let (from, to) = (self.locate(from)?, self.locate(to)?);
         (self.island(&from) == self.island(&to)).then(|| self.between(&from, &to))
+    }
+
+    #[inline]
+    pub fn sketch_distance(&self, from: &Spot, to: &Spot) -> f64 {
+        separation(self.sketch_norm, from.sketch, to.sketch)
     }
 
     /// How far a sketch point is from a box of them.
@@ -166,7 +178,9 @@ pub struct Metrics<'p> {
 impl<'p> Metrics<'p> {
     pub fn new(project: &'p Project) -> Self {
         let metric = |distance| Metric::new(distance, project);
-        Self { shared: metric(&project.distance), own: project.resources.map(|r| r.distance.as_ref().map(metric)) }
+        let mut shared = metric(&project.distance);
+        shared.spots = project.workspaces.ids().map(|workspace| shared.work_out_spot(workspace)).collect();
+        Self { shared, own: project.resources.map(|r| r.distance.as_ref().map(metric)) }
     }
 
     pub fn of_project(&self) -> &Metric<'p> {

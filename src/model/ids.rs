@@ -65,6 +65,10 @@ impl<I: Id, T> IdVec<I, T> {
         vec![value; len].into()
     }
 
+    pub fn with_capacity(capacity: usize) -> Self {
+        Vec::with_capacity(capacity).into()
+    }
+
     pub fn push(&mut self, item: T) -> I {
         self.0.push(item);
         I::new(self.0.len() - 1)

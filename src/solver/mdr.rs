@@ -1,10 +1,11 @@
 //! The moving delay ratio: at each step, take the task that travel delays least for its duration.
 
 use super::Ranking;
+use super::crews::Crew;
 use super::pass::{Failure, Pass};
+use super::rank_set::RankSet;
 use super::rules::{Frontier, Rank};
 use crate::model::*;
-use std::collections::BTreeSet;
 
 /// With up to this many tasks eligible, all of them are weighed.
 const WEIGH_ALL: usize = 256;
@@ -13,6 +14,7 @@ const URGENT: usize = 2;
 
 /// What is known of an eligible task.
 #[derive(Clone, Copy, Default)]
+#[repr(align(64))]
 struct Weighed {
     /// Its first start if travel took no time. Placing other tasks can only make that later.
     instantly: WorkTime,
@@ -25,16 +27,17 @@ struct Weighed {
     sole_resource: Option<ResourceId>,
     /// The step at which this was worked out; 0 for never.
     at_step: u32,
+    rank: Rank,
 }
 
-/// A ratio, and the rank that breaks its ties.
-type Choice = (f64, Rank);
+/// A ratio, the rank that breaks its ties, and whose they are.
+type Choice = (f64, Rank, TaskId);
 
 struct Picker<'r, 'a> {
     pass: &'r mut Pass<'a>,
     ranking: &'r Ranking,
     ties: &'r IdVec<Rank, Rank>,
-    eligible: BTreeSet<Rank>,
+    eligible: RankSet,
     weighed: IdVec<TaskId, Weighed>,
     /// When each resource was booked, and for when. A booking outdates the ratios of its other tasks.
     bookings: IdVec<ResourceId, Vec<(u32, Span)>>,
@@ -50,7 +53,7 @@ pub fn place_all(pass: &mut Pass, ranking: &Ranking, ties: &IdVec<Rank, Rank>) -
         pass,
         ranking,
         ties,
-        eligible: BTreeSet::new(),
+        eligible: RankSet::new(project.tasks.len()),
         weighed: IdVec::filled(project.tasks.len(), Weighed::default()),
         bookings: IdVec::filled(project.resources.len(), Vec::new()),
         last_booked: IdVec::filled(project.resources.len(), 0),
@@ -68,18 +71,20 @@ pub fn place_all(pass: &mut Pass, ranking: &Ranking, ties: &IdVec<Rank, Rank>) -
 impl Picker<'_, '_> {
     fn admit(&mut self, task: TaskId) {
         let ready = self.pass.problem.timing.ready(task, &self.pass.spans);
-        let sole_resource = if let [demand] = &self.pass.problem.demands[task] { Some(demand.resource) } else { None };
-        self.weighed[task] = Weighed { instantly: ready, travelling: ready, sole_resource, ..Weighed::default() };
-        self.eligible.insert(self.ranking.ranks[task]);
+        let sole_resource =
+            if let [demand] = self.pass.problem.cards[task].demands[..] { Some(demand.resource) } else { None };
+        let rank = self.ranking.ranks[task];
+        self.weighed[task] = Weighed { instantly: ready, travelling: ready, sole_resource, rank, ..Weighed::default() };
+        self.eligible.set(rank, true);
         self.mark_waiting(task, true);
     }
 
     fn place(&mut self, task: TaskId) -> Result<(), Failure> {
-        self.eligible.remove(&self.ranking.ranks[task]);
+        self.eligible.set(self.weighed[task].rank, false);
         self.mark_waiting(task, false);
         let (problem, start) = (self.pass.problem, self.pass.place(task, self.weighed[task].travelling)?);
         let booking = (self.step, problem.ledger_job(task).span(start));
-        for demand in &problem.demands[task] {
+        for demand in &problem.cards[task].demands {
             self.bookings[demand.resource].push(booking);
             self.last_booked[demand.resource] = self.step;
         }
@@ -88,8 +93,8 @@ impl Picker<'_, '_> {
     }
 
     fn mark_waiting(&mut self, task: TaskId, is_waiting: bool) {
-        for demand in &self.pass.problem.demands[task] {
-            if let Some((crew, stop)) = self.pass.crews[demand.resource].as_mut().zip(demand.stop) {
+        for demand in &self.pass.problem.cards[task].demands {
+            if let Some((crew, stop)) = self.pass.crews[demand.resource].as_mut().zip(demand.stop.get()) {
                 crew.mark_waiting(stop, is_waiting);
             }
         }
@@ -98,55 +103,62 @@ impl Picker<'_, '_> {
     // Out of line: browsers optimise a function only between its calls, and the caller runs once.
     #[inline(never)]
     fn pick(&mut self, nearby: &mut Vec<TaskId>) -> Option<TaskId> {
-        let first = *self.eligible.first()?;
+        let first = self.eligible.iter().next()?;
         let (most_urgent, last_tied) = (self.ranking.tasks[first], self.ties[first]);
         if self.ratio_up_to(most_urgent, 0.0).is_some() {
             return Some(most_urgent);
         }
         let eligible = std::mem::take(&mut self.eligible);
-        let is_tied = |rank: &Rank| *rank <= last_tied;
-        let by_urgency = eligible.iter().copied().take_while(is_tied);
-        let mut best: Choice = (f64::INFINITY, first);
+        let ranking = self.ranking;
+        let by_urgency = eligible.iter().take_while(|&rank| rank <= last_tied).map(|rank| ranking.tasks[rank]);
+        let mut best: Choice = (f64::INFINITY, first, most_urgent);
         if eligible.len() <= WEIGH_ALL {
-            for rank in by_urgency {
-                self.challenge(&mut best, rank);
+            for task in by_urgency {
+                self.challenge(&mut best, task);
                 if best.0 == 0.0 {
                     break;
                 }
             }
         } else {
-            for demand in &self.pass.problem.demands[most_urgent] {
-                self.pass.crews[demand.resource].iter_mut().for_each(|crew| crew.waiting_near_free_units(nearby));
+            for demand in &self.pass.problem.cards[most_urgent].demands {
+                let (cards, near) = (
+                    &self.pass.problem.cards,
+                    self.pass.crews[demand.resource].as_mut().map(Crew::waiting_near_free_units),
+                );
+                // Reading each one's card in this short loop fetches them all from memory at once.
+                nearby.extend(
+                    near.into_iter()
+                        .flatten()
+                        .filter(|&task| (self.weighed[task].rank <= last_tied) & !cards[task].demands.is_empty()),
+                );
             }
             // The near ones first: the better the best so far, the shorter every other search.
-            let ranks = &self.ranking.ranks;
-            let near = nearby.drain(..).rev().map(|task| ranks[task]).filter(is_tied);
-            for rank in near.chain(by_urgency.take(URGENT)) {
-                if (0.0, rank) < best {
-                    self.challenge(&mut best, rank);
+            for task in nearby.drain(..).rev().chain(by_urgency.take(URGENT)) {
+                if (0.0, self.weighed[task].rank, task) < best {
+                    self.challenge(&mut best, task);
                 }
             }
         }
         self.eligible = eligible;
-        Some(self.ranking.tasks[best.1])
+        Some(best.2)
     }
 
     #[inline(always)]
-    fn challenge(&mut self, best: &mut Choice, rank: Rank) {
-        let task = self.ranking.tasks[rank];
+    fn challenge(&mut self, best: &mut Choice, task: TaskId) {
+        let rank = self.weighed[task].rank;
         // Most tasks are known to lose, and are passed over here.
         if !(self.weighed[task].ratio > best.0 && self.is_current(task))
             && let Some(ratio) = self.ratio_up_to(task, best.0)
-            && (ratio, rank) < *best
+            && (ratio, rank, task) < *best
         {
-            *best = (ratio, rank);
+            *best = (ratio, rank, task);
         }
     }
 
     /// The spans for which a task's resources have been booked since it was weighed.
     fn booked_since(&self, task: TaskId) -> impl Iterator<Item = Span> {
         let at_step = self.weighed[task].at_step;
-        self.pass.problem.demands[task].iter().flat_map(move |demand| {
+        self.pass.problem.cards[task].demands.iter().flat_map(move |demand| {
             self.bookings[demand.resource]
                 .iter()
                 .rev()
@@ -161,7 +173,7 @@ impl Picker<'_, '_> {
         let is_older = |resource: ResourceId| self.last_booked[resource] < at_step;
         match sole_resource {
             Some(resource) => is_older(resource),
-            None => at_step > 0 && self.pass.problem.demands[task].iter().all(|demand| is_older(demand.resource)),
+            None => at_step > 0 && self.pass.problem.cards[task].demands.iter().all(|demand| is_older(demand.resource)),
         }
     }
 

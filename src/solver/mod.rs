@@ -12,6 +12,7 @@ mod pass;
 mod pins;
 mod pools;
 mod problem;
+mod rank_set;
 mod rules;
 mod skyline;
 mod space;

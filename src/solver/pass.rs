@@ -38,7 +38,8 @@ impl Failure {
                 );
             }),
             Self::LateCrews(unfed) => unfed.iter().for_each(|&(task, resource)| {
-                let holds = |other: &TaskId| problem.demands[*other].iter().any(|demand| demand.resource == resource);
+                let holds =
+                    |other: &TaskId| problem.cards[*other].demands.iter().any(|demand| demand.resource == resource);
                 let earlier =
                     problem.pins.iter().map(|pin| pin.0).take_while(|&other| other != task).filter(holds).last();
                 let source = earlier
@@ -108,7 +109,7 @@ impl<'a> Pass<'a> {
     #[inline(never)]
     pub fn place(&mut self, task: TaskId, ready: WorkTime) -> Result<WorkTime, Failure> {
         let job = self.problem.ledger_job(task);
-        self.space.iter_mut().for_each(|space| space.consider(task));
+        self.space.iter_mut().for_each(|space| space.consider(task, &self.problem.cards[task].places));
         let mut start = self.space.as_mut().map_or(ready, |space| space.earliest(job, ready));
         loop {
             let staffed = self.earliest_with_units(task, start..WorkTime::MAX, Crew::earliest);
@@ -131,7 +132,7 @@ impl<'a> Pass<'a> {
         Range { mut start, end: before }: Range<WorkTime>,
         by_crew: impl Fn(&mut Crew<'a>, Ask<'a>, WorkTime) -> WorkTime,
     ) -> WorkTime {
-        let (job, demands) = (self.problem.ledger_job(task), &self.problem.demands[task]);
+        let (job, demands) = (self.problem.ledger_job(task), &self.problem.cards[task].demands);
         let mut agreed = 0;
         for demand in demands.iter().cycle() {
             let allowed = match self.timed_crew(demand) {
@@ -149,27 +150,30 @@ impl<'a> Pass<'a> {
 
     /// The crew ledger of a demand, if it is the one that decides when the units are there.
     fn timed_crew(&mut self, demand: &Demand) -> Option<(&mut Crew<'a>, StopId)> {
-        self.crews[demand.resource].as_mut().zip(demand.stop).filter(|_| self.problem.project.travel == Travel::Timed)
+        self.crews[demand.resource]
+            .as_mut()
+            .zip(demand.stop.get())
+            .filter(|_| self.problem.project.travel == Travel::Timed)
     }
 
     /// Enters the task that `space` has in hand into every ledger.
     fn book(&mut self, task: TaskId, start: WorkTime, mut feed: impl FnMut(&mut Crew<'a>, Ask<'a>)) {
         let (problem, job) = (self.problem, self.problem.ledger_job(task));
         let span = job.span(start);
-        for demand in &problem.demands[task] {
+        for demand in &problem.cards[task].demands {
             match self.timed_crew(demand) {
                 Some((crew, stop)) => feed(crew, Ask { stop, job, travel: Travel::Timed }),
                 None => self.pools.take(demand, span),
             }
         }
         self.space.iter_mut().for_each(|space| space.take(job, span));
-        (self.starts[task], self.spans[task]) = (start, problem.timing.job(task).span(start));
+        (self.starts[task], self.spans[task]) = (start, problem.job(task).span(start));
     }
 
     fn reserve_pins(&mut self) -> Result<(), Failure> {
         let mut unfed = Vec::new();
         for &(task, start) in &self.problem.pins {
-            self.space.iter_mut().for_each(|space| space.consider(task));
+            self.space.iter_mut().for_each(|space| space.consider(task, &self.problem.cards[task].places));
             self.book(task, start, |crew, ask| {
                 if crew.earliest(ask, start) == start {
                     crew.feed(ask, start);
@@ -187,8 +191,8 @@ impl<'a> Pass<'a> {
         let mut tasks: Vec<TaskId> = self.spans.ids().collect();
         tasks.sort_by_key(|&task| self.spans[task].start);
         for task in tasks {
-            for demand in &self.problem.demands[task] {
-                if let Some((crew, stop)) = self.crews[demand.resource].as_mut().zip(demand.stop) {
+            for demand in &self.problem.cards[task].demands {
+                if let Some((crew, stop)) = self.crews[demand.resource].as_mut().zip(demand.stop.get()) {
                     let ask = Ask { stop, job: self.problem.ledger_job(task), travel: Travel::Instant };
                     let start = crew.earliest(ask, self.starts[task]);
                     debug_assert_eq!(start, self.starts[task], "capacity was kept, so the units are free");
@@ -200,8 +204,8 @@ impl<'a> Pass<'a> {
 
     fn moves(&self) -> IdVec<MoveId, Move> {
         let mut moves = Vec::new();
-        for demand in self.spans.ids().flat_map(|task| &self.problem.demands[task]) {
-            if let Some((crew, stop)) = self.crews[demand.resource].as_ref().zip(demand.stop) {
+        for demand in self.spans.ids().flat_map(|task| &self.problem.cards[task].demands) {
+            if let Some((crew, stop)) = self.crews[demand.resource].as_ref().zip(demand.stop.get()) {
                 moves.extend(crew.moves_to(stop));
             }
         }

@@ -17,14 +17,14 @@ pub fn check_conflicts(problem: &Problem, faults: &mut Faults) {
     let mut accepted: Vec<(TaskId, Span)> = Vec::new();
     for &(task, start) in &problem.pins {
         let job = problem.ledger_job(task);
-        let (span, demands) = (job.span(start), &problem.demands[task]);
+        let (span, demands) = (job.span(start), &problem.cards[task].demands);
         let rivals = accepted.iter().take(if faults.is_full() { 0 } else { usize::MAX });
         let rivals = rivals.filter(|(_, other)| other.overlaps(span)).map(|&(other, _)| other);
-        space.iter_mut().for_each(|space| space.consider(task));
+        space.iter_mut().for_each(|space| space.consider(task, &problem.cards[task].places));
         let cause = if let Some(short) = demands.iter().find(|demand| pools.earliest(demand, job, start) > start) {
             let resource = &project.resources[short.resource];
-            let rivals =
-                rivals.filter(|&other| problem.demands[other].iter().any(|demand| demand.resource == short.resource));
+            let rivals = rivals
+                .filter(|&other| problem.cards[other].demands.iter().any(|demand| demand.resource == short.resource));
             format!(
                 "{}, and together they need more than the {} of {}",
                 project.task_list(rivals),

@@ -1,11 +1,12 @@
 //! A project compiled for solving: geometry finished, critical path known, nothing left to refuse.
 
 use super::crews::{Fleet, Stop, StopId};
-use super::space::Layout;
+use super::space::{Layout, Places, places};
 use super::timing::Job;
 use super::{CriticalPath, Timing, pins};
 use crate::geometry::{Geometry, Metrics};
 use crate::model::*;
+use smallvec::SmallVec;
 
 /// A hair under the model's tolerance, so that a sum taken in another order passes too.
 pub const SLACK: f64 = TOLERANCE * 0.999;
@@ -16,7 +17,16 @@ pub struct Demand {
     pub resource: ResourceId,
     pub units: f64,
     /// If the resource travels.
-    pub stop: Option<StopId>,
+    pub stop: Maybe<StopId>,
+}
+
+/// What placing a task asks about it. A pass over a large project waits mostly for memory, so this is one cache line.
+#[repr(align(64))]
+pub struct Card {
+    duration: WorkTime,
+    calendar: Option<CalendarId>,
+    pub demands: SmallVec<[Demand; 1]>,
+    pub places: Places,
 }
 
 pub struct Problem<'p> {
@@ -24,7 +34,7 @@ pub struct Problem<'p> {
     pub timing: Timing<'p>,
     pub critical_path: CriticalPath,
     pub metrics: Metrics<'p>,
-    pub(super) demands: Grouped<TaskId, Demand>,
+    pub(super) cards: IdVec<TaskId, Card>,
     pub(super) fleets: IdVec<ResourceId, Option<Fleet>>,
     /// `None` if space delays nothing.
     pub(super) layout: Option<Layout<'p>>,
@@ -42,9 +52,16 @@ impl<'p> Problem<'p> {
     pub fn new(project: &'p Project, geometry: &'p Geometry) -> Result<Self, Faults> {
         let mut faults = Faults::default();
         let (timing, metrics) = (Timing::new(project), Metrics::new(project));
-        let layout = Layout::new(project, geometry)?;
+        let card = |task: &Task| Card {
+            duration: task.duration,
+            calendar: task.calendar.or(project.calendar),
+            demands: SmallVec::new(),
+            places: places(project, task),
+        };
+        let mut cards = project.tasks.map(card);
+        let layout = Layout::new(project, geometry, &cards)?;
         if let Some(layout) = &layout {
-            layout.check_overfilling(project, &mut faults);
+            layout.check_overfilling(project, &cards, &mut faults);
         }
         let fleets = build_fleets(project, &metrics, &mut faults);
         let critical_path = CriticalPath::new(&timing).unwrap_or_else(|found| {
@@ -59,20 +76,21 @@ impl<'p> Problem<'p> {
 
         let is_regular = |(resource, fleet): (ResourceId, &Option<Fleet>)| {
             fleet.as_ref().is_none_or(|fleet| {
-                let is_placed = |stop: &Stop| stop.task.is_none() || stop.workspace.is_some();
+                let is_placed = |stop: &Stop| stop.task.get().is_none() || stop.workspace.get().is_some();
                 metrics.of(resource).sketch_is_lower_bound()
                     && fleet.has_one_speed()
                     && fleet.stops.iter().all(is_placed)
             })
         };
         let detours_never_pay = sole_calendar.is_some() && fleets.entries().all(is_regular);
-        let (demands, layout) = (list_demands(project, &fleets), layout.filter(Layout::binds));
+        list_demands(project, &fleets, &mut cards);
+        let layout = layout.filter(Layout::binds);
         let problem = Self {
             project,
             timing,
             critical_path,
             metrics,
-            demands,
+            cards,
             fleets,
             layout,
             pins,
@@ -90,8 +108,23 @@ impl<'p> Problem<'p> {
     /// A task on the ledgers' time line. Its positions are the same as on its own clock.
     #[inline]
     pub(super) fn ledger_job(&self, task: TaskId) -> Job<'_> {
-        let job = self.timing.job(task);
-        if self.sole_calendar.is_some() { job.in_working_time() } else { job }
+        if self.sole_calendar.is_some() { Job::in_working_time(self.cards[task].duration) } else { self.job(task) }
+    }
+
+    /// As [`Timing::job`], from the task's card.
+    #[inline]
+    pub(super) fn job(&self, task: TaskId) -> Job<'_> {
+        self.timing.job_of(self.cards[task].duration, self.cards[task].calendar)
+    }
+
+    /// The clock of [`Self::ledger_job`]. Where it is the same for all tasks, the task is not even looked up.
+    #[inline]
+    pub(super) fn ledger_clock(&self, task: impl FnOnce() -> TaskId) -> &Clock {
+        if self.sole_calendar.is_some() {
+            Job::in_working_time(WorkTime::ZERO).clock
+        } else {
+            self.ledger_job(task()).clock
+        }
     }
 
     /// The project's start on the ledgers' time line.
@@ -128,16 +161,16 @@ fn build_fleets(project: &Project, metrics: &Metrics, faults: &mut Faults) -> Id
     project.resources.ids().map(fleet).collect()
 }
 
-fn list_demands(project: &Project, fleets: &IdVec<ResourceId, Option<Fleet>>) -> Grouped<TaskId, Demand> {
+fn list_demands(project: &Project, fleets: &IdVec<ResourceId, Option<Fleet>>, cards: &mut IdVec<TaskId, Card>) {
     let pooled = project.tasks.entries().flat_map(|(id, task)| {
         let needs = task.held().iter().filter(|need| need.units > 0.0 && !project.resources[need.resource].travels());
-        needs.map(move |need| (id, Demand { resource: need.resource, units: need.units, stop: None }))
+        needs.map(move |need| (id, Demand { resource: need.resource, units: need.units, stop: None.into() }))
     });
     let travelling = fleets.entries().filter_map(|(resource, fleet)| Some((resource, fleet.as_ref()?))).flat_map(
         |(resource, fleet)| {
-            let demand = move |id, stop: &Stop| Demand { resource, units: stop.units.into(), stop: Some(id) };
-            fleet.stops.entries().filter_map(move |(id, stop)| Some((stop.task?, demand(id, stop))))
+            let demand = move |id, stop: &Stop| Demand { resource, units: stop.units.into(), stop: Some(id).into() };
+            fleet.stops.entries().filter_map(move |(id, stop)| Some((stop.task.get()?, demand(id, stop))))
         },
     );
-    Grouped::new(project.tasks.len(), pooled.chain(travelling))
+    pooled.chain(travelling).for_each(|(task, demand)| cards[task].demands.push(demand));
 }

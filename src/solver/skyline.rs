@@ -6,6 +6,7 @@
 use super::timing::Job;
 use crate::model::{CalendarId, Instant, Span, WorkTime};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use std::ops::Range;
 
 const CHUNK_STEPS: usize = 64;
@@ -50,8 +51,8 @@ type Question = (u64, WorkTime, Option<CalendarId>);
 
 #[derive(Clone, Default)]
 pub struct Skyline {
-    /// Empty while the level is 0 throughout.
-    chunks: Vec<Chunk>,
+    /// Empty while the level is 0 throughout. Most workspaces have just one, which is then a step nearer in memory.
+    chunks: SmallVec<[Chunk; 1]>,
     /// Starts that are known not to fit. Levels only rise, so they never will.
     refuted: FxHashMap<Question, Range<WorkTime>>,
 }
@@ -62,9 +63,17 @@ impl Skyline {
         self.refuted.clear();
     }
 
+    /// Asks for its memory ahead of need. Doing so for several in a row makes the waits overlap.
+    #[inline]
+    pub fn fetch(&self) {
+        std::hint::black_box(self.chunks.first().map(|chunk| chunk.steps[chunk.steps.len() / 2].from));
+    }
+
     pub fn raise(&mut self, span: Span, amount: f64) {
         if self.chunks.is_empty() {
-            self.chunks.push(Chunk::new(vec![Step { from: Instant(i64::MIN), level: 0.0 }], 0.0));
+            let mut steps = Vec::with_capacity(CHUNK_STEPS / 4);
+            steps.push(Step { from: Instant(i64::MIN), level: 0.0 });
+            self.chunks.push(Chunk::new(steps, 0.0));
         }
         self.cut(span.start);
         let (last, past) = self.cut(span.finish);
@@ -118,7 +127,8 @@ impl Skyline {
 
     fn locate(&self, instant: Instant) -> Cursor {
         let chunk = self.chunks.partition_point(|chunk| chunk.from <= instant) - 1;
-        (chunk, self.chunks[chunk].steps.partition_point(|step| step.from <= instant) - 1)
+        // Counted, because a binary search would wait for each cache line in turn.
+        (chunk, self.chunks[chunk].steps.iter().filter(|step| step.from <= instant).count() - 1)
     }
 
     /// Makes a step begin at `instant`.

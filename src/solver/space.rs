@@ -1,12 +1,28 @@
 //! The ledger of space: how full each workspace is, and which kinds of work are in it.
 
 use super::averaged::Averaged;
-use super::problem::SLACK;
+use super::problem::{Card, SLACK};
 use super::skyline::Skyline;
 use super::timing::Job;
 use crate::geometry::{Geometry, Neighbours};
 use crate::model::*;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// The workspaces that a task works in, and how much of each it takes up.
+pub type Places = SmallVec<[(WorkspaceId, f64); 1]>;
+
+pub fn places(project: &Project, task: &Task) -> Places {
+    let mut places = Places::new();
+    for Use { workspace, density, presence } in project.uses(task) {
+        let density = if project.congestion == Congestion::Averaged { density * presence } else { density };
+        match places.last_mut() {
+            Some(last) if last.0 == workspace => last.1 += density,
+            _ => places.push((workspace, density)),
+        }
+    }
+    places
+}
 
 /// What a task does to one workspace while it runs.
 #[derive(Clone, Copy)]
@@ -29,7 +45,7 @@ pub struct Layout<'p> {
 
 impl<'p> Layout<'p> {
     /// `None` if space is ignored.
-    pub fn new(project: &Project, geometry: &'p Geometry) -> Result<Option<Self>, Fault> {
+    pub fn new(project: &Project, geometry: &'p Geometry, cards: &[Card]) -> Result<Option<Self>, Fault> {
         if project.congestion == Congestion::Off || project.workspaces.is_empty() {
             return Ok(None);
         }
@@ -41,11 +57,7 @@ impl<'p> Layout<'p> {
         let opposed = Grouped::new(any.index() + 1, pairs.flat_map(|[a, b]| [(a, b), (b, a)]));
 
         let mut densities = IdVec::filled(project.workspaces.len(), 0.0);
-        project
-            .tasks
-            .iter()
-            .flat_map(|task| project.uses(task))
-            .for_each(|usage| densities[usage.workspace] += usage.density);
+        cards.iter().flat_map(|card| &card.places).for_each(|&(workspace, density)| densities[workspace] += density);
         let mut loads = IdVec::<WorkspaceId, f64>::filled(densities.len(), 0.0);
         for (workspace, density) in densities.entries() {
             neighbours.of(workspace).iter().for_each(|other| loads[other.workspace] += density * other.covered);
@@ -60,25 +72,16 @@ impl<'p> Layout<'p> {
     }
 
     /// One claim for each workspace that the task uses or overlaps.
-    pub fn claims(&self, project: &Project, task: TaskId, claims: &mut Vec<Claim>) {
+    fn claims(&self, places: &Places, claims: &mut Vec<Claim>) {
         claims.clear();
-        let mut places = 0;
-        let mut uses = project.uses(&project.tasks[task]).peekable();
-        let counted =
-            |usage: Use| usage.density * if project.congestion == Congestion::Averaged { usage.presence } else { 1.0 };
-        while let Some(first) = uses.next() {
-            let (workspace, mut density) = (first.workspace, counted(first));
-            while let Some(more) = uses.next_if(|more| more.workspace == workspace) {
-                density += counted(more);
-            }
-            places += 1;
+        for &(workspace, density) in places {
             claims.extend(self.neighbours.of(workspace).iter().map(|other| Claim {
                 workspace: other.workspace,
                 load: density * other.covered,
                 is_own: other.workspace == workspace,
             }));
         }
-        if places > 1 {
+        if places.len() > 1 {
             claims.sort_by_key(|claim| claim.workspace);
             claims.dedup_by(|next, kept| {
                 let is_same = next.workspace == kept.workspace;
@@ -91,13 +94,13 @@ impl<'p> Layout<'p> {
     }
 
     /// Refuses each task that is too much for its own workspace.
-    pub fn check_overfilling(&self, project: &Project, faults: &mut Faults) {
+    pub fn check_overfilling(&self, project: &Project, cards: &IdVec<TaskId, Card>, faults: &mut Faults) {
         let mut claims = Vec::new();
-        for (id, task) in project.tasks.entries() {
-            if project.uses(task).map(|usage| usage.density).sum::<f64>() <= 1.0 {
+        for (id, Card { places, .. }) in cards.entries() {
+            if places.iter().map(|(_, density)| density).sum::<f64>() <= 1.0 {
                 continue;
             }
-            self.claims(project, id, &mut claims);
+            self.claims(places, &mut claims);
             for claim in claims.iter().filter(|claim| claim.is_own && claim.load > 1.0 + TOLERANCE) {
                 let (workspace, percent) =
                     (quoted(&project.workspaces[claim.workspace].id), (claim.load * 1e3).ceil() / 10.0);
@@ -149,11 +152,14 @@ impl<'a> Space<'a> {
     }
 
     /// Takes a task in hand; the other methods are about that task.
-    pub fn consider(&mut self, task: TaskId) {
+    pub fn consider(&mut self, task: TaskId, places: &Places) {
         let layout = self.layout;
-        layout.claims(self.project, task, &mut self.claims);
+        layout.claims(places, &mut self.claims);
+        self.claims.iter().for_each(|claim| self.loads[claim.workspace].fetch());
         self.tags.clear();
-        self.tags.extend(self.project.tasks[task].tags.iter().filter(|&&tag| !layout.opposed[tag].is_empty()));
+        if !self.project.incompatible.is_empty() {
+            self.tags.extend(self.project.tasks[task].tags.iter().filter(|&&tag| !layout.opposed[tag].is_empty()));
+        }
         self.tags.push(layout.any);
         self.opposed.clear();
         self.opposed.extend(self.tags.iter().flat_map(|&tag| &layout.opposed[tag]));

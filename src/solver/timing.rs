@@ -4,6 +4,7 @@
 //! may sit at any instant, so its clock is [`Clock::ALWAYS`].
 
 use crate::model::*;
+use rustc_hash::FxHashMap;
 
 static ALWAYS: Clock = Clock::ALWAYS;
 
@@ -17,9 +18,9 @@ pub struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// The same job on a time line that counts only its working time.
-    pub fn in_working_time(self) -> Self {
-        Self { clock: &ALWAYS, calendar: None, ..self }
+    /// A job on a time line that counts only its working time.
+    pub fn in_working_time(duration: WorkTime) -> Self {
+        Self { clock: &ALWAYS, calendar: None, duration }
     }
 
     #[inline]
@@ -46,23 +47,34 @@ pub struct Timing<'p> {
     pub project: &'p Project,
     pub clocks: Clocks,
     pub network: Network,
-    jobs: IdVec<TaskId, (WorkTime, Option<CalendarId>)>,
+    /// Duration and calendar, and the instant before which it may not start.
+    jobs: IdVec<TaskId, (WorkTime, Option<CalendarId>, Instant)>,
+    pins: FxHashMap<TaskId, Instant>,
 }
 
 impl<'p> Timing<'p> {
     pub fn new(project: &'p Project) -> Self {
-        let jobs = project.tasks.map(|task| (task.duration, task.calendar.or(project.calendar)));
-        Self { project, clocks: Clocks::new(project), network: Network::new(jobs.len(), &project.links), jobs }
+        let origin = project.timescale.origin();
+        let jobs = project.tasks.map(|task| {
+            (task.duration, task.calendar.or(project.calendar), task.not_before.unwrap_or(origin).max(origin))
+        });
+        let pins = project.tasks.entries().filter_map(|(id, task)| Some((id, task.pinned?))).collect();
+        Self { project, clocks: Clocks::new(project), network: Network::new(jobs.len(), &project.links), jobs, pins }
     }
 
     #[inline]
     pub fn job(&self, task: TaskId) -> Job<'_> {
-        let (duration, calendar) = self.jobs[task];
+        let (duration, calendar, _) = self.jobs[task];
+        self.job_of(duration, calendar)
+    }
+
+    #[inline]
+    pub(super) fn job_of(&self, duration: WorkTime, calendar: Option<CalendarId>) -> Job<'_> {
         Job { clock: if duration == WorkTime::ZERO { &ALWAYS } else { self.clocks.of(calendar) }, calendar, duration }
     }
 
     pub fn pin(&self, task: TaskId) -> Option<WorkTime> {
-        let (job, mut pin) = (self.job(task), self.project.tasks[task].pinned?);
+        let (mut pin, job) = (*self.pins.get(&task)?, self.job(task));
         if pin < self.project.timescale.origin() {
             // A milestone pinned to the first day's midnight goes to its next working instant, as a task would.
             pin = self.clocks.of(job.calendar).next_working(pin);
@@ -72,8 +84,7 @@ impl<'p> Timing<'p> {
 
     /// The first start that the project's start and the task's `not_before` allow.
     pub fn release(&self, task: TaskId) -> WorkTime {
-        let origin = self.project.timescale.origin();
-        self.job(task).first_start_from(self.project.tasks[task].not_before.map_or(origin, |date| date.max(origin)))
+        self.job(task).first_start_from(self.jobs[task].2)
     }
 
     /// The first start that a link allows its successor.

@@ -4,6 +4,7 @@
 use super::{VERSION, Value};
 use crate::model::*;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 
@@ -67,22 +68,23 @@ pub enum Range {
 }
 
 /// The ids of one kind of item.
-pub struct Ids<'t, I> {
+pub struct Ids<I> {
     kind: &'static str,
-    known: FxHashMap<Cow<'t, str>, I>,
+    /// Short ids lie in the table itself, which spares each look-up a second wait for memory.
+    known: FxHashMap<SmallVec<[u8; 24]>, I>,
 }
 
-impl<'t, I: Copy> Ids<'t, I> {
+impl<I: Copy> Ids<I> {
     pub fn new(kind: &'static str, capacity: usize) -> Self {
         Self { kind, known: FxHashMap::with_capacity_and_hasher(capacity, Default::default()) }
     }
 
-    pub fn of(kind: &'static str, ids: impl Iterator<Item = (I, &'t str)>) -> Self {
-        Self { kind, known: ids.map(|(index, id)| (Cow::Borrowed(id), index)).collect() }
+    pub fn of<'t>(kind: &'static str, ids: impl Iterator<Item = (I, &'t str)>) -> Self {
+        Self { kind, known: ids.map(|(index, id)| (id.as_bytes().into(), index)).collect() }
     }
 
     pub fn get(&self, id: &str) -> Option<I> {
-        self.known.get(id).copied()
+        self.known.get(id.as_bytes()).copied()
     }
 }
 
@@ -238,11 +240,11 @@ impl<'t> Reader<'t> {
     }
 
     /// Reads an item's own id and enters it under `index`.
-    pub fn new_id<I>(&mut self, object: Object<'t>, ids: &mut Ids<'t, I>, index: I) -> String {
+    pub fn new_id<I>(&mut self, object: Object<'t>, ids: &mut Ids<I>, index: I) -> String {
         let field = self.required(object, "id");
         let Some(id) = self.text(field) else { return String::new() };
         let owned = id.to_string();
-        match ids.known.entry(id) {
+        match ids.known.entry(SmallVec::from_slice(id.as_bytes())) {
             _ if owned.is_empty() => self.refuse(Code::Value, "its id is empty", "Give it an id"),
             Entry::Vacant(entry) => drop(entry.insert(index)),
             Entry::Occupied(_) => {
@@ -256,12 +258,14 @@ impl<'t> Reader<'t> {
         owned
     }
 
-    pub fn reference<I: Copy>(&mut self, field: Option<Field<'t>>, ids: &Ids<'t, I>) -> Option<I> {
+    pub fn reference<I: Copy>(&mut self, field: Option<Field<'t>>, ids: &Ids<I>) -> Option<I> {
         let (name, id) = (field?.name, self.text(field)?);
         ids.get(&id).or_else(|| {
             // A search through every id for every fault would take minutes on a large, badly broken file.
             let worth_guessing = ids.known.len() * self.faults.listed.len() < 1_000_000 && !self.faults.is_full();
-            let guess = worth_guessing.then(|| closest(&id, ids.known.keys().map(|id| &**id))).flatten();
+            let guess = worth_guessing
+                .then(|| closest(&id, ids.known.keys().filter_map(|id| str::from_utf8(id).ok())))
+                .flatten();
             let remedy = format!("Add that {}, or correct the id", ids.kind);
             let remedy = guess.map_or(remedy.clone(), |guess| format!("{remedy}: did you mean {}?", quoted(guess)));
             self.refuse(Code::UnknownId, format!("\"{name}\" names the unknown {} {}", ids.kind, quoted(&id)), remedy);
@@ -269,12 +273,7 @@ impl<'t> Reader<'t> {
         })
     }
 
-    pub fn required_reference<I: Copy>(
-        &mut self,
-        object: Object<'t>,
-        name: &'static str,
-        ids: &Ids<'t, I>,
-    ) -> Option<I> {
+    pub fn required_reference<I: Copy>(&mut self, object: Object<'t>, name: &'static str, ids: &Ids<I>) -> Option<I> {
         let field = self.required(object, name);
         self.reference(field, ids)
     }

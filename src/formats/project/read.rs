@@ -34,10 +34,10 @@ const TASK_FIELDS: &[&str] =
 /// The project so far, and the ids that later items may refer to.
 struct Draft<'t> {
     project: Project,
-    calendars: Ids<'t, CalendarId>,
-    workspaces: Ids<'t, WorkspaceId>,
-    resources: Ids<'t, ResourceId>,
-    tasks: Ids<'t, TaskId>,
+    calendars: Ids<CalendarId>,
+    workspaces: Ids<WorkspaceId>,
+    resources: Ids<ResourceId>,
+    tasks: Ids<TaskId>,
     tags: FxHashMap<Cow<'t, str>, TagId>,
     /// Whether the project's own distance could be read.
     has_distance: bool,
@@ -60,7 +60,11 @@ pub fn read(text: &str) -> Result<Reading, Fault> {
 
     reader.item = Item::Whole("The project");
     let mut draft = Draft {
-        project: Project::default(),
+        project: Project {
+            tasks: IdVec::with_capacity(count("tasks")),
+            links: IdVec::with_capacity(count("links")),
+            ..Project::default()
+        },
         calendars: Ids::new("calendar", 0),
         workspaces: Ids::new("workspace", count("workspaces")),
         resources: Ids::new("resource", 0),

@@ -19,12 +19,12 @@ const KINDS: &[&str] = &[
 ];
 
 /// [`Shape::Refused`] if any part of it is faulty.
-pub fn read_shape<'t>(reader: &mut Reader<'t>, field: Field<'t>, ids: &Ids<'t, WorkspaceId>) -> Shape {
+pub fn read_shape<'t>(reader: &mut Reader<'t>, field: Field<'t>, ids: &Ids<WorkspaceId>) -> Shape {
     let faults_before = reader.faults.count();
     read_kind(reader, field, ids).filter(|_| reader.faults.count() == faults_before).unwrap_or(Shape::Refused)
 }
 
-fn read_kind<'t>(reader: &mut Reader<'t>, field: Field<'t>, ids: &Ids<'t, WorkspaceId>) -> Option<Shape> {
+fn read_kind<'t>(reader: &mut Reader<'t>, field: Field<'t>, ids: &Ids<WorkspaceId>) -> Option<Shape> {
     let mut entries = field.value.entries().filter(|(_, value)| !value.is_null());
     let (Some(_), None) = (entries.next(), entries.next()) else {
         return reader.expect(field, &format!("an object with one key, which is one of: {}", KINDS.join(", ")));

@@ -8,12 +8,9 @@ use std::borrow::Cow;
 
 type Workspaces = IdVec<WorkspaceId, Workspace>;
 
-pub fn read_workspaces<'t>(
-    reader: &mut Reader<'t>,
-    list: Option<Field<'t>>,
-    ids: &mut Ids<'t, WorkspaceId>,
-) -> Workspaces {
-    let (mut workspaces, mut referring, outer) = (Workspaces::default(), Vec::new(), reader.item);
+pub fn read_workspaces<'t>(reader: &mut Reader<'t>, list: Option<Field<'t>>, ids: &mut Ids<WorkspaceId>) -> Workspaces {
+    let mut workspaces = Workspaces::with_capacity(list.and_then(|list| list.value.count()).unwrap_or(0));
+    let (mut referring, outer) = (Vec::new(), reader.item);
     reader.each(list, "Workspace", &["id", "name", "shape", "volume"], |reader, item| {
         let id = WorkspaceId::new(workspaces.len());
         let mut workspace = Workspace {
@@ -46,7 +43,7 @@ pub fn read_distance<'t>(
     reader: &mut Reader<'t>,
     field: Field<'t>,
     workspaces: &Workspaces,
-    ids: &Ids<'t, WorkspaceId>,
+    ids: &Ids<WorkspaceId>,
 ) -> Option<Distance> {
     let faults_before = reader.faults.count();
     let by = field.value.get("by");
@@ -86,7 +83,7 @@ fn read_curve<'t>(reader: &mut Reader<'t>, curve: Object<'t>) -> Option<Distance
     Some(Distance::Curve(CurveChoice { order: order?, orientation: orientation.unwrap_or_default(), cell: cell? }))
 }
 
-fn read_table<'t>(reader: &mut Reader<'t>, table: Object<'t>, ids: &Ids<'t, WorkspaceId>) -> Option<Distance> {
+fn read_table<'t>(reader: &mut Reader<'t>, table: Object<'t>, ids: &Ids<WorkspaceId>) -> Option<Distance> {
     let [listed, all_rows] = ["workspaces", "rows"].map(|name| reader.required(table, name));
     let (mut workspaces, mut seen) = (Vec::new(), FxHashSet::default());
     for entry in reader.list(listed) {
@@ -119,7 +116,7 @@ fn read_route<'t>(
     reader: &mut Reader<'t>,
     fields: Object<'t>,
     workspaces: &Workspaces,
-    ids: &Ids<'t, WorkspaceId>,
+    ids: &Ids<WorkspaceId>,
 ) -> Route {
     let mut route = Route::default();
     let mut junction_ids = Ids::new("junction", 0);

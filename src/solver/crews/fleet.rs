@@ -7,31 +7,31 @@ use std::collections::BTreeMap;
 ids!(StopId);
 
 /// Stops in a leaf of the tree.
-const LEAF: usize = 8;
+pub const LEAF: usize = 8;
 
 /// A depot, or one task's need.
 #[derive(Clone, Copy)]
 pub struct Stop {
-    pub task: Option<TaskId>,
+    pub task: Maybe<TaskId>,
     /// With none, it is no distance from anywhere.
-    pub workspace: Option<WorkspaceId>,
+    pub workspace: Maybe<WorkspaceId>,
     pub spot: Spot,
     pub units: u32,
 }
 
 impl Stop {
     pub fn new(task: Option<TaskId>, workspace: Option<WorkspaceId>, units: f64) -> Self {
-        Self { task, workspace, spot: Spot::default(), units: units as u32 }
+        Self { task: task.into(), workspace: workspace.into(), spot: Spot::default(), units: units as u32 }
     }
 
     #[inline]
     pub fn is_apart_from(&self, other: &Stop) -> bool {
-        matches!((self.workspace, other.workspace), (Some(here), Some(there)) if here != there)
+        matches!((self.workspace.get(), other.workspace.get()), (Some(here), Some(there)) if here != there)
     }
 
     pub fn region(&self) -> Bounds {
         let everywhere = Bounds { min: [f64::NEG_INFINITY; 3], max: [f64::INFINITY; 3] };
-        self.workspace.map_or(everywhere, |_| Bounds::around(self.spot.sketch))
+        self.workspace.get().map_or(everywhere, |_| Bounds::around(self.spot.sketch))
     }
 }
 
@@ -60,7 +60,7 @@ impl Fleet {
     /// Refuses the workspaces that the resource cannot reach.
     pub fn new(project: &Project, id: ResourceId, metric: &Metric, mut stops: Vec<Stop>, faults: &mut Faults) -> Self {
         let resource = &project.resources[id];
-        let durations = stops.iter().filter_map(|stop| Some(project.tasks[stop.task?].duration));
+        let durations = stops.iter().filter_map(|stop| Some(project.tasks[stop.task.get()?].duration));
         let shortest_task = durations.min().unwrap_or_default();
         let mut depots = BTreeMap::new();
         for depot in resource.depots.iter().filter(|depot| depot.units > 0.0) {
@@ -82,7 +82,7 @@ impl Fleet {
         let top_speed = speeds.iter().copied().fold(0.0, f64::max);
         // Capped, so that a bound stays finite and below the capped time of any real trip.
         let least_pace = top_speed.recip().min(1e3);
-        let placed = stops.iter().filter(|stop| stop.workspace.is_some()).map(Stop::region);
+        let placed = stops.iter().filter(|stop| stop.workspace.get().is_some()).map(Stop::region);
         let site = placed.reduce(Bounds::union).unwrap_or_default();
         let crossing = WorkTime((metric.sketch_gap(site.min, &Bounds::around(site.max)) * least_pace).min(1e12) as i64);
         let roomy = shortest_task + resource.setup + resource.setup + crossing;
@@ -115,11 +115,12 @@ impl Fleet {
 
     #[inline]
     pub fn trip(&self, from: StopId, to: StopId, distance: f64, travel: Travel) -> Trip<'_> {
-        Trip {
-            fleet: self,
-            distance,
-            takes_time: travel == Travel::Timed && self.stops[from].is_apart_from(&self.stops[to]),
-        }
+        self.trip_between(&self.stops[from], &self.stops[to], distance, travel)
+    }
+
+    #[inline]
+    pub fn trip_between(&self, from: &Stop, to: &Stop, distance: f64, travel: Travel) -> Trip<'_> {
+        Trip { fleet: self, distance, takes_time: travel == Travel::Timed && from.is_apart_from(to) }
     }
 }
 
@@ -166,13 +167,13 @@ impl Trip<'_> {
 
 /// Gives each stop its spot. A crew that stays in one workspace needs no distances.
 fn locate(project: &Project, resource: &Resource, metric: &Metric, stops: &mut [Stop], faults: &mut Faults) {
-    let mut places = stops.iter().filter_map(|stop| stop.workspace);
+    let mut places = stops.iter().filter_map(|stop| stop.workspace.get());
     if places.next().is_none_or(|first| places.all(|place| place == first)) {
         return;
     }
     let (mut unreachable, mut islands) = (Vec::new(), BTreeMap::<usize, Vec<WorkspaceId>>::new());
     for stop in stops {
-        let Some(workspace) = stop.workspace else { continue };
+        let Some(workspace) = stop.workspace.get() else { continue };
         match metric.locate(workspace) {
             Some(spot) => {
                 stop.spot = spot;
@@ -198,16 +199,16 @@ fn locate(project: &Project, resource: &Resource, metric: &Metric, stops: &mut [
 fn plant(stops: &mut [Stop], node: Node, room: usize, regions: &mut [Bounds]) {
     let Some(region) = stops.iter().map(Stop::region).reduce(Bounds::union) else { return };
     regions[node] = region;
-    let tie = |stop: &Stop| (stop.task, stop.workspace);
+    let tie = |stop: &Stop| (stop.task.get(), stop.workspace.get());
     if room == LEAF {
         return stops.sort_unstable_by_key(tie);
     }
     let half = stops.len().min(room / 2);
     if half < stops.len() {
-        let placed = stops.iter().filter(|stop| stop.workspace.is_some()).map(Stop::region);
+        let placed = stops.iter().filter(|stop| stop.workspace.get().is_some()).map(Stop::region);
         let size = placed.reduce(Bounds::union).unwrap_or_default().size();
         let axis = (0..3).max_by(|&a, &b| size[a].total_cmp(&size[b])).unwrap_or(0);
-        let along = |stop: &Stop| stop.workspace.map_or(f64::INFINITY, |_| stop.spot.sketch[axis]);
+        let along = |stop: &Stop| stop.workspace.get().map_or(f64::INFINITY, |_| stop.spot.sketch[axis]);
         stops.select_nth_unstable_by(half, |a, b| along(a).total_cmp(&along(b)).then_with(|| tie(a).cmp(&tie(b))));
     }
     let (left, right) = stops.split_at_mut(half);

@@ -122,30 +122,37 @@ impl Crew<'_> {
 
     /// `None` if travel leaves no start within the window.
     #[inline]
-    fn gap_offer(&self, window: &Window, &ListedGap { idle, leg: id, to }: &ListedGap) -> Option<Offer> {
-        let (ask, leg) = (window.ask, &self.legs[id]);
+    fn gap_offer(&self, window: &Window, &ListedGap { idle, leg: id, from, to }: &ListedGap) -> Option<Offer> {
+        let ask = window.ask;
         let free = ask.job.first_start_from(idle.opens);
         let (mut distance, mut onward) = (0.0, 0.0);
         let (mut first_start, mut last_start) = (free, ask.job.last_start_to_finish_by(idle.closes));
         if ask.travel == Travel::Timed {
-            distance = self.distance(leg.from, ask.stop);
-            first_start += self.fleet.trip(leg.from, ask.stop, distance, ask.travel).least_time();
+            distance = self.distance(from, ask.stop);
+            first_start += self.fleet.trip(from, ask.stop, distance, ask.travel).least_time();
             if first_start > last_start.min(window.last) {
                 return None;
             }
             onward = self.distance(ask.stop, to);
-            last_start =
-                self.last_start_before(ask, to, self.fleet.trip(ask.stop, to, onward, ask.travel).least_time());
+            last_start = self.last_start_before(
+                ask,
+                to,
+                idle.closes,
+                self.fleet.trip(ask.stop, to, onward, ask.travel).least_time(),
+            );
         }
-        let (detour, gap) = (distance + onward - leg.distance, Some(Gap { leg: id, to, distance: onward }));
-        let offer = Offer { from: leg.from, units: leg.units, free, distance, first_start, last_start, detour, gap };
-        (first_start.max(window.first) <= last_start.min(window.last)).then_some(offer)
+        if first_start.max(window.first) > last_start.min(window.last) {
+            return None;
+        }
+        let (leg, gap) = (&self.legs[id], Some(Gap { leg: id, to, distance: onward }));
+        let detour = distance + onward - leg.distance;
+        Some(Offer { from, units: leg.units, free, distance, first_start, last_start, detour, gap })
     }
 
-    /// The last start that leaves `time` to go on to the stop `next`.
+    /// The last start that leaves `time` to go on to the stop `next`, which `starts` then.
     #[inline]
-    pub(super) fn last_start_before(&self, ask: Ask, next: StopId, time: WorkTime) -> WorkTime {
+    pub(super) fn last_start_before(&self, ask: Ask, next: StopId, starts: Instant, time: WorkTime) -> WorkTime {
         let clock = self.clock_of(next);
-        ask.job.last_start_to_finish_by(clock.start_at(clock.worked(self.visits[next].span.start) - time))
+        ask.job.last_start_to_finish_by(clock.start_at(clock.worked(starts) - time))
     }
 }

@@ -1,7 +1,7 @@
 //! What each node of a fleet's tree knows of the stops under it, so that searches can pass it over.
 
-use super::fleet::{Node, ROOT};
-use super::{Crew, Fleet, LegId, StopId};
+use super::fleet::{LEAF, Node, ROOT};
+use super::{Crew, Fleet, LegId, Stop, StopId};
 use crate::model::*;
 use std::collections::BTreeMap;
 
@@ -33,22 +33,29 @@ impl Idle {
 pub struct ListedGap {
     pub idle: Idle,
     pub leg: LegId,
+    pub from: StopId,
     pub to: StopId,
+}
+
+/// Spare units, with a copy of their stop so that a search by time looks nothing up.
+#[derive(Clone, Copy)]
+pub struct Lot {
+    pub stop: Stop,
+    pub units: u32,
 }
 
 pub struct Index {
     /// When the first spare unit comes free; [`Instant::NEVER`] if there is none.
     pub first_spare: Vec<Instant>,
-    /// The stops with spare units, by when these come free, each with its region to save a look-up.
-    pub spare_in_order: BTreeMap<(Instant, StopId), Bounds>,
+    /// The stops with spare units, by when these come free.
+    pub spare_in_order: BTreeMap<(Instant, StopId), Lot>,
+    /// For each leaf, a bit for each stop that has some.
+    has_spare: Vec<u8>,
     pub idle: Vec<Idle>,
     /// The gaps of the legs that end under each node from `gap_lists.len()` on, the last to close first.
     pub gap_lists: Vec<Vec<ListedGap>>,
     /// The roomy ones among them, by when they close.
     pub roomy_gaps: BTreeMap<(Instant, LegId), ListedGap>,
-    /// Whether an eligible task has a stop there.
-    pub any_waiting: Vec<bool>,
-    pub is_waiting: IdVec<StopId, bool>,
 }
 
 impl Index {
@@ -57,22 +64,20 @@ impl Index {
         Self {
             first_spare: vec![Instant::NEVER; nodes],
             spare_in_order: BTreeMap::new(),
+            has_spare: vec![0; fleet.first_leaf],
             idle: vec![Idle::NONE; 2 * lists],
             gap_lists: vec![Vec::new(); lists],
             roomy_gaps: BTreeMap::new(),
-            any_waiting: vec![false; nodes],
-            is_waiting: IdVec::filled(fleet.stops.len(), false),
         }
     }
 
     pub fn clear(&mut self) {
         self.first_spare.fill(Instant::NEVER);
         self.spare_in_order.clear();
+        self.has_spare.fill(0);
         self.idle.fill(Idle::NONE);
         self.gap_lists.iter_mut().for_each(Vec::clear);
         self.roomy_gaps.clear();
-        self.any_waiting.fill(false);
-        self.is_waiting.fill(false);
     }
 }
 
@@ -88,11 +93,16 @@ impl Crew<'_> {
         let visit = &self.visits[changed];
         match visit.spare {
             0 => self.index.spare_in_order.remove(&(visit.span.finish, changed)),
-            _ => self.index.spare_in_order.insert((visit.span.finish, changed), self.fleet.stops[changed].region()),
+            units => self
+                .index
+                .spare_in_order
+                .insert((visit.span.finish, changed), Lot { stop: self.fleet.stops[changed], units }),
         };
         let leaf = self.fleet.leaf_of(changed);
-        let spare = self.fleet.stops_in(leaf).map(|stop| &self.visits[stop]).filter(|visit| visit.spare > 0);
-        let first = spare.map(|visit| visit.span.finish).fold(Instant::NEVER, Instant::min);
+        let (marks, bit) = (&mut self.index.has_spare[changed.index() / LEAF], changed.index() % LEAF);
+        *marks = *marks & !(1 << bit) | u8::from(visit.spare > 0) << bit;
+        let spare = self.fleet.stops_in(leaf).filter(|stop| *marks >> (stop.index() % LEAF) & 1 == 1);
+        let first = spare.map(|stop| self.visits[stop].span.finish).fold(Instant::NEVER, Instant::min);
         update(&mut self.index.first_spare, leaf, first, Instant::min);
     }
 
@@ -105,9 +115,10 @@ impl Crew<'_> {
             self.index.roomy_gaps.remove(&(gap.idle.closes, gap.leg));
         }
         let closes = self.visits[to].span.start;
-        let gaps = self.legs_to(to).map(|(leg, &super::Leg { since, .. })| ListedGap {
+        let gaps = self.legs_to(to).map(|(leg, &super::Leg { from, since, .. })| ListedGap {
             idle: Idle { opens: since, closes, longest: closes.0 - since.0 },
             leg,
+            from,
             to,
         });
         let later = list.partition_point(|gap| gap.idle.closes > closes);
@@ -117,12 +128,5 @@ impl Crew<'_> {
         }
         update(&mut self.index.idle, node, list.iter().fold(Idle::NONE, |all, gap| all.with(gap.idle)), Idle::with);
         self.index.gap_lists[position] = list;
-    }
-
-    pub fn mark_waiting(&mut self, stop: StopId, is_waiting: bool) {
-        self.index.is_waiting[stop] = is_waiting;
-        let leaf = self.fleet.leaf_of(stop);
-        let any = self.fleet.stops_in(leaf).any(|stop| self.index.is_waiting[stop]);
-        update(&mut self.index.any_waiting, leaf, any, |a, b| a || b);
     }
 }

@@ -11,6 +11,7 @@ mod race;
 mod reroute;
 mod route;
 mod search;
+mod waiting;
 
 pub use fleet::{Fleet, Stop, StopId};
 
@@ -19,6 +20,7 @@ use super::timing::Job;
 use crate::geometry::Metric;
 use crate::model::*;
 use index::Index;
+use waiting::Waiting;
 
 ids!(LegId);
 
@@ -80,6 +82,7 @@ pub struct Crew<'a> {
     visits: IdVec<StopId, Visit>,
     legs: IdVec<LegId, Leg>,
     index: Index,
+    waiting: Waiting,
     /// What the latest [`Self::earliest`] found.
     offers: Vec<Offer>,
     /// How many units to take from which offers.
@@ -92,8 +95,6 @@ pub struct Crew<'a> {
 struct Scratch {
     leaders: Vec<race::Leader>,
     starts: Vec<WorkTime>,
-    /// Stops with spare units, each with an eligible stop near it.
-    neighbourhoods: Vec<(StopId, StopId)>,
     route: Vec<(Offer, u32)>,
 }
 
@@ -107,6 +108,7 @@ impl<'a> Crew<'a> {
             visits: IdVec::filled(fleet.stops.len(), Visit::default()),
             legs: IdVec::default(),
             index: Index::new(fleet),
+            waiting: Waiting::new(fleet),
             offers: Vec::new(),
             route: Vec::new(),
             scratch: Scratch::default(),
@@ -119,13 +121,19 @@ impl<'a> Crew<'a> {
         self.visits.fill(Visit::default());
         self.legs.clear();
         self.index.clear();
-        self.scratch.neighbourhoods.clear();
+        self.waiting.clear();
         self.reroute_budget = reroute::BUDGET;
         let origin = self.problem.ledger_origin();
-        for (id, depot) in self.fleet.stops.entries().filter(|(_, stop)| stop.task.is_none()) {
+        for (id, depot) in self.fleet.stops.entries().filter(|(_, stop)| stop.task.get().is_none()) {
             self.visits[id] = Visit { span: Span { start: origin, finish: origin }, spare: depot.units, inbound: None };
             self.refresh_spare(id);
         }
+    }
+
+    /// Asks for a stop's memory ahead of need. Doing so for several in a row makes the waits overlap.
+    #[inline]
+    fn fetch(&self, stop: StopId) {
+        std::hint::black_box((self.fleet.stops[stop].units, self.visits[stop].spare));
     }
 
     pub fn moves_to(&self, stop: StopId) -> impl Iterator<Item = Move> {
@@ -134,9 +142,9 @@ impl<'a> Crew<'a> {
             Some(Move {
                 resource: self.resource,
                 units: leg.units,
-                from: fleet.stops[leg.from].task,
-                from_workspace: fleet.stops[leg.from].workspace,
-                to: fleet.stops[stop].task?,
+                from: fleet.stops[leg.from].task.get(),
+                from_workspace: fleet.stops[leg.from].workspace.get(),
+                to: fleet.stops[stop].task.get()?,
                 distance: Some(leg.distance),
                 time: Some(fleet.trip(leg.from, stop, leg.distance, travel).time(leg.units)),
             })
@@ -148,13 +156,17 @@ impl<'a> Crew<'a> {
     }
 
     fn distance(&self, from: StopId, to: StopId) -> f64 {
-        let (from, to) = (&self.fleet.stops[from], &self.fleet.stops[to]);
+        self.distance_between(&self.fleet.stops[from], &self.fleet.stops[to])
+    }
+
+    #[inline]
+    fn distance_between(&self, from: &Stop, to: &Stop) -> f64 {
         if from.is_apart_from(to) { self.metric.between(&from.spot, &to.spot) } else { 0.0 }
     }
 
     /// The clock on which moves to a stop are timed.
     fn clock_of(&self, stop: StopId) -> &'a Clock {
-        self.problem.ledger_job(self.fleet.stops[stop].task.unwrap_or_default()).clock
+        self.problem.ledger_clock(|| self.fleet.stops[stop].task.get().unwrap_or_default())
     }
 
     /// The working time that units have to get from one placed stop to another.

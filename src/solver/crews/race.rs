@@ -1,7 +1,7 @@
 //! Branch and bound over a fleet's tree, for the stops with the smallest keys.
 
 use super::StopId;
-use super::fleet::{Fleet, Node, ROOT};
+use super::fleet::{Fleet, Node};
 use std::ops::Range;
 
 /// Leaves opened after enough has been found. Only a weak bound, as a table gives, uses it up.
@@ -65,10 +65,21 @@ impl<'a> Race<'a> {
         }
     }
 
-    /// `bound` is no more than any key under a node, and infinite if nothing there counts. `enter` may admit a stop.
-    pub fn search(&mut self, fleet: &Fleet, bound: impl Fn(Node) -> f64, mut enter: impl FnMut(&mut Self, StopId)) {
+    /// Searches under `top`. `bound` is no more than any key under a node, and infinite if nothing there counts. `enter` may admit a stop.
+    #[inline]
+    pub fn search(
+        &mut self,
+        fleet: &Fleet,
+        top: Node,
+        bound: impl Fn(Node) -> f64,
+        mut enter: impl FnMut(&mut Self, StopId),
+    ) {
+        let least = bound(top);
+        if !self.is_open_to(least) {
+            return;
+        }
         // One entry for each level of the tree is enough.
-        let (mut pending, mut depth) = ([(ROOT, bound(ROOT)); 32], 1);
+        let (mut pending, mut depth) = ([(top, least); 32], 1);
         while depth > 0 && self.budget > 0 {
             depth -= 1;
             let (mut node, mut least) = pending[depth];

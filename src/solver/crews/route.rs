@@ -30,8 +30,8 @@ impl Crew<'_> {
     pub fn earliest_without_travel(&mut self, stop: StopId, job: Job, from: WorkTime) -> WorkTime {
         let (mut missing, mut by_spare) = (self.fleet.stops[stop].units, from);
         self.offers.clear();
-        for &(since, source) in self.index.spare_in_order.keys() {
-            let offer = Offer::spare(source, self.visits[source].spare, job.first_start_from(since));
+        for (&(since, source), lot) in &self.index.spare_in_order {
+            let offer = Offer::spare(source, lot.units, job.first_start_from(since));
             self.offers.push(offer);
             (missing, by_spare) = (missing.saturating_sub(offer.units), by_spare.max(offer.free));
             if missing == 0 {
@@ -129,7 +129,7 @@ impl Crew<'_> {
                 let onward = self.fleet.trip(ask.stop, gap.to, gap.distance, ask.travel);
                 let group = joined_by(&|other| other.gap.is_some_and(|other| other.to == gap.to));
                 let (leg, rest) = (&self.legs[gap.leg], offer.units - units);
-                start <= self.last_start_before(ask, gap.to, onward.time(group))
+                start <= self.last_start_before(ask, gap.to, self.visits[gap.to].span.start, onward.time(group))
                     && (rest == 0
                         || self.fleet.trip(leg.from, gap.to, leg.distance, ask.travel).time(rest)
                             <= self.time_between(leg.from, gap.to))
