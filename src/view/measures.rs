@@ -32,6 +32,18 @@ impl Measure {
         }
     }
 
+    pub fn in_short(self) -> &'static str {
+        match self {
+            Self::Inherited => "the project's",
+            Self::Norm { norm: Norm::Euclidean, .. } => "straight",
+            Self::Norm { norm: Norm::Manhattan, .. } => "right angles",
+            Self::Norm { norm: Norm::Chebyshev, .. } => "longest axis",
+            Self::Curve(_) => "curve",
+            Self::Table => "table",
+            Self::Routes => "routes",
+        }
+    }
+
     pub fn is_listed(self) -> bool {
         matches!(self, Self::Table | Self::Routes)
     }

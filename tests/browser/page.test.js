@@ -1,51 +1,16 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
-import { after, before, test } from "node:test";
 import Ajv from "ajv/dist/2020.js";
-import { ROOT, openFile, ready, start } from "./harness.js";
+import { ROOT, openFile, ready } from "./harness.js";
+import { changes, details, download, pageTest, press } from "./steps.js";
 
 const HOTEL = path.join(ROOT, "www/examples/hotel.json");
 const DAY = 480;
-let site;
-
-before(async () => (site = await start()));
-after(() => site.stop());
-
-function pageTest(name, body, options) {
-  test(name, async () => {
-    const { page, problems } = await site.visit(options);
-    try {
-      await body(page);
-      assert.deepEqual(problems, []);
-    } finally {
-      await page.context().close();
-    }
-  });
-}
-
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const picture = (page, id) => page.getByTestId(id).evaluate((canvas) => canvas.toDataURL());
-const details = (page) => page.getByRole("region", { name: "Selection" });
-
-/** Does `action`, and waits for the canvas to look different. */
-async function changes(page, id, action) {
-  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
-  const before = await picture(page, id);
-  await action();
-  const differs = ([id, before]) => document.querySelector(`[data-testid=${id}]`).toDataURL() !== before;
-  await page.waitForFunction(differs, [id, before], { timeout: 30_000 });
-}
 
 async function hotel(page) {
   await openFile(page, HOTEL);
   return ready(page, 39);
-}
-
-async function download(page, name) {
-  await press(page, "Download");
-  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
-  return JSON.parse(await readFile(await file.path(), "utf8"));
 }
 
 pageTest("the hotel opens from a file, a task is selected, and playing changes the 3D picture", async (page) => {
@@ -120,7 +85,8 @@ pageTest("downloads follow the schemas, and a scheduled project opens as it was 
   const [schedule, saved] = [await download(page, /^Schedule only/), await download(page, /^Project with its/)];
   assert.ok(ajv.validate("schedule.schema.json", schedule), ajv.errorsText());
   const everything = await json("tests/cases/every-field.json");
-  for (const project of [saved, await json("www/examples/five-workers.json"), everything]) {
+  const examples = [await json("www/examples/five-workers.json"), await json("www/examples/industrial.json")];
+  for (const project of [saved, everything, await json("tests/cases/shapes.json"), ...examples]) {
     assert.ok(ajv.validate("project.schema.json", project), ajv.errorsText());
   }
   assert.ok(!ajv.validate("project.schema.json", { ...saved, tasks: [{ id: "a", duraton: "1d" }] }));

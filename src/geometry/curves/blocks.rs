@@ -14,37 +14,46 @@ pub struct Pose {
     turn: u32,
 }
 
-/// The octant that a block visits as its `nth`, a bit for each axis, and that octant's pose.
-type Pattern = fn(Pose, u8) -> (u8, Pose);
+/// The octant that a block visits as its `nth`, and that octant's pose, given the axes along which
+/// the grid is longer than one octant. An octant and those axes are a bit for each axis.
+type Pattern = fn(Pose, u8, u8) -> (u8, Pose);
 
 fn gray_code(number: u8) -> u8 {
     number ^ number >> 1
 }
 
-pub fn morton(pose: Pose, nth: u8) -> (u8, Pose) {
+pub fn morton(pose: Pose, nth: u8, _: u8) -> (u8, Pose) {
     (nth, pose)
 }
 
-pub fn u(pose: Pose, nth: u8) -> (u8, Pose) {
+pub fn u(pose: Pose, nth: u8, _: u8) -> (u8, Pose) {
     (gray_code(nth), pose)
 }
 
-pub fn gray(pose: Pose, nth: u8) -> (u8, Pose) {
+pub fn gray(pose: Pose, nth: u8, _: u8) -> (u8, Pose) {
     (gray_code(nth) ^ pose.mirror, Pose { mirror: (nth & 1) << 2, turn: 0 })
 }
 
-pub fn double_gray(pose: Pose, nth: u8) -> (u8, Pose) {
-    let (octant, Pose { mirror, turn }) = gray(pose, nth);
+pub fn double_gray(pose: Pose, nth: u8, _: u8) -> (u8, Pose) {
+    let (octant, Pose { mirror, turn }) = gray(pose, nth, 0);
     (octant, Pose { mirror: mirror ^ octant, turn })
 }
 
-/// Butz's curve: each octant is posed to start beside the cell where the one before it ended.
-pub fn hilbert(pose: Pose, nth: u8) -> (u8, Pose) {
-    const ENTRY: [u8; 8] = [0, 0, 0, 3, 3, 6, 6, 5];
-    const TURN: [u32; 8] = [1, 2, 2, 0, 0, 2, 2, 1];
-    let posed = |corner: u8| (corner << pose.turn | corner >> (3 - pose.turn)) & 7 ^ pose.mirror;
-    let inner = Pose { mirror: posed(ENTRY[usize::from(nth)]), turn: (pose.turn + TURN[usize::from(nth)]) % 3 };
-    (posed(gray_code(nth)), inner)
+/// Butz's curve: each octant is posed to start beside the cell where the one before it ended. A
+/// block is left along the axis before its `turn`. Where the grid is flat or narrow, the curve is
+/// the one of fewer dimensions, so that it does not go out of the grid and jump back.
+pub fn hilbert(pose: Pose, nth: u8, long_axes: u8) -> (u8, Pose) {
+    // The axes that are halved, the way out last.
+    let axes: Vec<u32> = (0..3).map(|at| (pose.turn + at) % 3).filter(|axis| long_axes >> axis & 1 == 1).collect();
+    // For each octant: the corner where it is entered, and the position in `axes` of its way out.
+    let table: &[(u8, usize)] = match axes.len() {
+        3 => &[(0, 0), (0, 1), (0, 1), (3, 2), (3, 2), (6, 1), (6, 1), (5, 0)],
+        2 => &[(0, 0), (0, 1), (0, 1), (3, 0)],
+        _ => &[(0, 0), (0, 0)],
+    };
+    let Some(&(entry, way_out)) = table.get(usize::from(nth)) else { return (!long_axes & 7, pose) };
+    let posed = |corner: u8| (0..).zip(&axes).map(|(at, axis)| (corner >> at & 1) << axis).sum::<u8>() ^ pose.mirror;
+    (posed(gray_code(nth)), Pose { mirror: posed(entry), turn: (axes[way_out] + 1) % 3 })
 }
 
 #[derive(Clone, Copy)]
@@ -93,7 +102,9 @@ impl Builder {
             return known;
         }
         let mut block: Option<Block> = None;
-        for (octant, inner_pose) in (0..8).map(|nth| (self.pattern)(pose, nth)).collect::<Vec<_>>() {
+        let long_axes = (0..3).map(|axis| u8::from(self.grid.counts[axis] > 1 << inner_level) << axis).sum();
+        for nth in 0..8 {
+            let (octant, inner_pose) = (self.pattern)(pose, nth, long_axes);
             let corner = corner(octant.into(), inner_level);
             let counts = std::array::from_fn(|axis| counts[axis].saturating_sub(corner[axis]).min(1 << inner_level));
             if counts.contains(&0) {

@@ -184,7 +184,7 @@ mod tests {
         for (order, orientation) in every_curve() {
             let grids: &[[u64; 3]] = match order {
                 CurveOrder::Snake | CurveOrder::Spiral => &[[8; 3], [5; 3], [6, 3, 4]],
-                CurveOrder::Hilbert => &[[2; 3], [4; 3], [16; 3]],
+                CurveOrder::Hilbert => &[[2; 3], [4; 3], [16; 3], [16, 16, 1], [32, 4, 2], [1, 8, 1]],
                 _ => &[],
             };
             for &counts in grids {

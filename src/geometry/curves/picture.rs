@@ -12,7 +12,7 @@ fn strokes(order: CurveOrder, max: Point, to_page: impl Fn(Point) -> [f64; 2]) -
     let points: Vec<_> = curve.stretch(0, curve.cell_count() - 1, usize::MAX).map(to_page).collect();
     let runs = ["#1f4e9e", "#2b9bba", "#6aa84f", "#e6860a"].into_iter().enumerate().map(|(quarter, colour)| {
         let run = &points[(quarter * points.len() / 4).saturating_sub(1)..(quarter + 1) * points.len() / 4];
-        let run: Vec<String> = run.iter().map(|[x, y]| format!("{x:.0},{y:.0}")).collect();
+        let run: Vec<String> = run.iter().map(|[x, y]| format!("{x},{y}")).collect();
         format!("<polyline stroke=\"{colour}\" points=\"{}\"/>\n", run.join(" "))
     });
     let [x, y] = points[0];

@@ -22,13 +22,13 @@ use crate::model::*;
 use manifold_rust::manifold::Manifold;
 use motion::{Motion, local_origin};
 use operand::{Operand, Prism, checked, export, import_with};
-use round::{Facets, Lean, Posed};
+use round::{FINEST, Facets, Lean, Posed};
 use std::sync::Arc;
 
 /// Solids with no more than this in common, in m³, only touch.
 pub const TOUCHING: f64 = 1e-6;
 /// A result is worked out again with fine facets if it is thinner than this many times their roughness.
-const THIN: f64 = 30.0;
+const THIN: f64 = 15.0;
 const USUAL: Facets = Facets(Grain::Usual, Lean::Astride);
 
 /// A fault of a shape, before it is blamed on a workspace.
@@ -124,7 +124,11 @@ impl Solid {
 
     /// Measured from `origin`.
     fn operand(&self, origin: Point, facets: Facets) -> Result<Operand, Flaw> {
-        let (shift, is_as_kept) = (Motion::by(minus(self.origin, origin)), self.roughness == 0.0 || facets == USUAL);
+        let shift = Motion::by(minus(self.origin, origin));
+        let is_as_kept = match facets {
+            Facets(Grain::Within(metres), Lean::Astride) => self.roughness <= metres,
+            _ => self.roughness == 0.0 || facets == USUAL,
+        };
         let kept = match (&self.form, &self.recipe) {
             (Form::Round(round), _) => return Ok(round.moved(shift).faceted(facets)),
             (_, Recipe::Placed(solid, motion)) if !is_as_kept => {
@@ -163,10 +167,9 @@ fn combine(operation: Operation, parts: &[Arc<Solid>], origin: Point, facets: Fa
 fn settled(roughness: f64, make: impl Fn(Facets) -> Result<Operand, Flaw>) -> Result<Option<Operand>, Flaw> {
     let mut result = make(USUAL)?;
     if result.volume() > TOUCHING && result.thickness() < THIN * roughness {
-        result = make(Facets(Grain::Fine, Lean::Astride))?;
-        let may_be_sliver =
-            result.volume() > TOUCHING && result.thickness() < 2.0 * roughness * Grain::Fine.roughness();
-        if may_be_sliver && make(Facets(Grain::Fine, Lean::Inside))?.volume() <= TOUCHING {
+        result = make(Facets(Grain::Within(result.thickness() / THIN), Lean::Astride))?;
+        let may_be_sliver = result.volume() > TOUCHING && result.thickness() < 2.0 * roughness * FINEST;
+        if may_be_sliver && make(Facets(Grain::Within(0.0), Lean::Inside))?.volume() <= TOUCHING {
             return Ok(None);
         }
     }

@@ -37,6 +37,10 @@ impl Operand {
         }
     }
 
+    fn is_empty(&self) -> bool {
+        if let Self::Mesh(mesh) = self { mesh.is_empty() } else { self.volume() <= 0.0 }
+    }
+
     /// On average, across the faces that could be facets of something round.
     pub fn thickness(&self) -> f64 {
         match self {
@@ -85,7 +89,7 @@ impl Operand {
     }
 
     pub fn into_manifold(self) -> Manifold {
-        match (self.prism().filter(|_| self.volume() > 0.0), self) {
+        match (self.prism().filter(|_| !self.is_empty()), self) {
             (Some(Prism { region, floor, top }), _) => {
                 // Scaled and not moved, so that the floor and the top keep their exact heights.
                 let unit = Manifold::extrude(&polygons(&region), 1.0, 0, 0.0, Vec2::new(1.0, 1.0));
@@ -105,12 +109,12 @@ impl Operand {
             return parts.into_iter().try_fold(first, Self::intersection);
         }
         let bounds = first.bounds();
-        parts.retain(|part| part.volume() > 0.0 && part.bounds().intersection(bounds).volume() > 0.0);
+        parts.retain(|part| !part.is_empty() && part.bounds().intersection(bounds).volume() > 0.0);
         first.less(parts)
     }
 
     fn intersection(self, other: Self) -> Result<Self, Flaw> {
-        if self.volume() <= 0.0 || other.volume() <= 0.0 {
+        if self.is_empty() || other.is_empty() {
             return Ok(Self::Box(Bounds::default()));
         }
         Ok(match (self, other) {
@@ -128,7 +132,7 @@ impl Operand {
     }
 
     fn less(mut self, mut cutters: Vec<Self>) -> Result<Self, Flaw> {
-        if let Some(prism) = self.prism().filter(|_| self.volume() > 0.0) {
+        if let Some(prism) = self.prism().filter(|_| !self.is_empty()) {
             let cuts_through = |cutter: &mut Self| {
                 cutter
                     .prism()
@@ -145,7 +149,7 @@ impl Operand {
 
     /// Prisms between the same two heights are joined in plan; then all in pairs, which keeps each step small.
     fn union(mut parts: Vec<Self>) -> Result<Self, Flaw> {
-        parts.retain(|part| part.volume() > 0.0);
+        parts.retain(|part| !part.is_empty());
         let heights = |part: &Self| [part.bounds().min[2], part.bounds().max[2]].map(|z| (z / LEVEL).round() as i128);
         parts.sort_by_cached_key(|part| (matches!(part, Self::Mesh(_)), heights(part)));
         let are_level = |a: &Self, b: &Self| !matches!(b, Self::Mesh(_)) && heights(a) == heights(b);

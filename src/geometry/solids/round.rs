@@ -11,26 +11,19 @@ use manifold_rust::types::{cosd, sind};
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
+/// Facets around a circle and around a sphere, from the fewest to the most.
+const SIDES: [(u32, i32); 5] = [(12, 12), (48, 32), (128, 64), (256, 128), (512, 256)];
+/// The finest facets stray by this share of what the usual ones do.
+pub const FINEST: f64 = 1.0 / 16.0;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Grain {
     /// For drawing very many solids.
     Rough,
     Drawn,
     Usual,
-    /// For results so thin that the usual facets would show in their volume.
-    Fine,
-}
-
-impl Grain {
-    /// Facets around a circle, and around a sphere.
-    const fn sides(self) -> (u32, i32) {
-        [(12, 12), (48, 32), (128, 64), (512, 256)][self as usize]
-    }
-
-    /// How far a surface may lie from its facets, for how far it may at the usual grain.
-    pub fn roughness(self) -> f64 {
-        (f64::from(Self::Usual.sides().0) / f64::from(self.sides().0)).powi(2)
-    }
+    /// Finer than usual for each round part that needs it to stray no more than this, in metres; as far as facets go.
+    Within(f64),
 }
 
 /// Where facets lie against the true surface.
@@ -55,21 +48,21 @@ impl Facets {
 /// The facets of a unit circle or sphere, and what to scale them by for each [`Lean`].
 struct Unit<T>(T, [f64; 3]);
 
-fn unit_circle(grain: Grain) -> &'static Unit<Region> {
-    static MADE: [OnceLock<Unit<Region>>; 4] = [const { OnceLock::new() }; 4];
-    MADE[grain as usize].get_or_init(|| {
-        let step = 360.0 / f64::from(grain.sides().0);
-        let corners = (0..grain.sides().0).map(|side| f64::from(side) * step).map(|angle| [cosd(angle), sind(angle)]);
+fn unit_circle(level: usize) -> &'static Unit<Region> {
+    static MADE: [OnceLock<Unit<Region>>; SIDES.len()] = [const { OnceLock::new() }; SIDES.len()];
+    MADE[level].get_or_init(|| {
+        let step = 360.0 / f64::from(SIDES[level].0);
+        let corners = (0..SIDES[level].0).map(|side| f64::from(side) * step).map(|angle| [cosd(angle), sind(angle)]);
         let circle = Region(vec![corners.collect()]);
         let scales = [1.0, (PI / circle.area()).sqrt(), cosd(step / 2.0).recip()];
         Unit(circle, scales)
     })
 }
 
-fn unit_sphere(grain: Grain) -> &'static Unit<Manifold> {
-    static MADE: [OnceLock<Unit<Manifold>>; 4] = [const { OnceLock::new() }; 4];
-    MADE[grain as usize].get_or_init(|| {
-        let mut mesh = export(&Manifold::sphere(1.0, grain.sides().1));
+fn unit_sphere(level: usize) -> &'static Unit<Manifold> {
+    static MADE: [OnceLock<Unit<Manifold>>; SIDES.len()] = [const { OnceLock::new() }; SIDES.len()];
+    MADE[level].get_or_init(|| {
+        let mut mesh = export(&Manifold::sphere(1.0, SIDES[level].1));
         // Larger facets sag more, by the sum of their sides' squares over 24 on average. Each vertex makes up for its own.
         let mut sags = vec![(0.0, 0.0); mesh.vertices.len()];
         for &triangle in &mesh.triangles {
@@ -132,12 +125,19 @@ impl Posed {
     }
 
     pub fn faceted(&self, Facets(grain, lean): Facets) -> Operand {
+        let level = match grain {
+            Grain::Rough => 0,
+            Grain::Drawn => 1,
+            Grain::Usual => 2,
+            // Twice the sides stray a quarter as far.
+            Grain::Within(metres) => 2 + [1.0, 4.0].iter().filter(|&&gain| self.roughness() / gain > metres).count(),
+        };
         if self.kind == RoundKind::Sphere {
-            let Unit(sphere, scales) = unit_sphere(grain);
+            let Unit(sphere, scales) = unit_sphere(level);
             let rows = Motion::by([0.0; 3]).rows.map(|row| row.map(|part| part * self.radius * scales[lean as usize]));
             return Operand::Mesh(Box::new(sphere.transform(&matrix(rows, self.pose.shift))));
         }
-        let Unit(circle, scales) = unit_circle(grain);
+        let Unit(circle, scales) = unit_circle(level);
         let region = circle.map(|corner| corner.map(|part| part * self.radius * scales[lean as usize]));
         let upright = match self.kind {
             RoundKind::Cone => Operand::Mesh(Box::new(cone_over(&region, self.height))),
@@ -190,7 +190,7 @@ mod tests {
             let volume = round.faceted(Facets(Grain::Usual, Lean::Astride)).volume();
             assert!((volume / round.volume() - 1.0).abs() < 1e-12, "{kind:?}");
             let [inside, astride, outside] =
-                if kind == RoundKind::Sphere { unit_sphere(Grain::Usual).1 } else { unit_circle(Grain::Usual).1 };
+                if kind == RoundKind::Sphere { unit_sphere(2).1 } else { unit_circle(2).1 };
             let strays = (astride - inside).max(outside - astride);
             assert!(strays <= round.roughness() && strays > round.roughness() / 2.0, "{kind:?}: {strays}");
         }

@@ -9,6 +9,8 @@ use crate::model::*;
 /// On a busy site few units are free in time, and going through them in the order of time is
 /// quickest. If there are more stops than this, the rest are searched by place.
 const BY_TIME: usize = 160;
+/// Along a curve, walks are long and let many units in, while a search by place has only two ways to look.
+const BY_TIME_ALONG_A_CURVE: usize = 16;
 impl Crew<'_> {
     /// How near a stop is to a region, for ordering.
     #[inline(always)]
@@ -56,6 +58,7 @@ impl Crew<'_> {
         let least_key = |free: WorkTime, distance: f64| {
             bound(distance, free.0 as f64 + if distance > 0.0 { setup + distance * pace } else { 0.0 })
         };
+        let by_time = if self.metric.is_curve() { BY_TIME_ALONG_A_CURVE } else { BY_TIME };
         let node_bound = |node: Node| match self.index.first_spare[node] {
             Instant::NEVER => f64::INFINITY,
             since => {
@@ -68,7 +71,7 @@ impl Crew<'_> {
             if !is_in_time(race, free) {
                 return;
             }
-            if seen == BY_TIME {
+            if seen == by_time {
                 return race.search(self.fleet, ROOT, node_bound, |race, other| {
                     let visit = &self.visits[other];
                     if visit.spare > 0 && (visit.span.finish, other) >= (since, stop) {

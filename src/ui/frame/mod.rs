@@ -73,7 +73,7 @@ fn Workbench() -> impl IntoView {
         }
     };
     view! {
-        <settings::SettingsBar />
+        <settings::SettingsBar show_distances=move || tab.set(Tab::Site) />
         <summary::Summary />
         <notices::Remarks />
         <main id="views" class="workbench" class:site-tab=move || tab.get() == Tab::Site>

@@ -41,7 +41,7 @@ pub fn rule_name(rule: Rule) -> String {
 }
 
 #[component]
-pub fn SettingsBar() -> impl IntoView {
+pub fn SettingsBar(show_distances: impl Fn() + 'static) -> impl IntoView {
     let state = State::get();
     let has_saved = Memo::new(move |_| state.board.read().outline.has_saved_schedule);
     let methods = Signal::derive(move || {
@@ -67,6 +67,9 @@ pub fn SettingsBar() -> impl IntoView {
             {segments("Travel", &TRAVEL, Signal::derive(move || Some(state.settings.get().travel)), move |travel| {
                 state.change_rules(|settings| settings.travel = travel);
             })}
+        <button type="button" title="Choose how walks are measured" on:click=move |_| show_distances()>
+                {move || format!("Distance: {}…", state.settings.read().measures.own(None).in_short())}
+            </button>
         </fieldset>
     }
     .into_any()

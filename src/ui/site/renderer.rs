@@ -113,12 +113,12 @@ impl Renderer {
         }
         self.strokes.program.use_uniform("half_screen", Vec2::new(viewport.width as f32, viewport.height as f32) / 2.0);
         // The more boxes lie behind each other, the fainter each idle one must be.
-        let faintness = (12.0 / (scene.solids.len() as f32).sqrt()).clamp(0.25, 1.0);
+        let faintness = (12.0 / (scene.solids.len() as f32).sqrt()).clamp(0.25, 1.8);
         let mut data = |solid: &Solid| solid_data(solid, faintness, ratio, palette);
         let boxes: Vec<_> = scene.solids.iter().filter(|solid| solid.skin.is_none()).map(&mut data).collect();
         let [workspaces, common] = [&scene.solids[..], scene.common.as_slice()]
             .map(|solids| solids.iter().filter_map(|solid| Some((solid.skin?, data(solid)))).collect::<Vec<_>>());
-        let [ground, strokes] = [&scene.ground, &scene.strokes]
+        let [ground, lines, dots] = [&scene.ground, &scene.lines, &scene.dots]
             .map(|strokes| strokes.iter().map(|stroke| stroke_data(stroke, ratio, palette)).collect::<Vec<_>>());
         const STROKE: [&str; 4] = ["tail", "head", "colour", "size"];
         self.strokes.draw(viewport, STROKE, &ground);
@@ -126,7 +126,7 @@ impl Renderer {
         for (skins, solids) in [(&self.workspaces.1, workspaces), (&self.common.1, common)] {
             skins.iter().for_each(|skins| skins.draw(&self.skin_program, viewport, camera, &solids));
         }
-        self.strokes.draw(viewport, STROKE, &strokes);
+        self.strokes.draw(viewport, STROKE, &[lines, dots].concat());
     }
 }
 
@@ -148,14 +148,18 @@ fn solid_data(solid: &Solid, faintness: f32, ratio: f32, palette: &mut Palette) 
     let mut rgb = |ink| Vec3::from(palette.rgb(ink));
     let (fill, edge, width) = match solid.tint {
         Tint::Waiting => (rgb(Ink::Link).extend(0.015 * faintness), rgb(Ink::Link).extend(0.26 * faintness), 0.6),
-        Tint::Done => (rgb(Ink::Done).extend(0.13 * faintness), rgb(Ink::Done).extend(0.45 * faintness), 0.6),
+        Tint::Done => (rgb(Ink::Done).extend(0.13 * faintness.min(1.0)), rgb(Ink::Done).extend(0.45 * faintness), 0.6),
         Tint::Common => (rgb(Ink::Common).extend(0.5), rgb(Ink::Common).extend(1.0), 1.2),
         Tint::Load(load) if load > 1.0 + 1e-4 => (rgb(Ink::Overfull).extend(0.55), rgb(Ink::Text).extend(0.9), 1.2),
         Tint::Load(load) => {
             let colour = rgb(Ink::Empty) + (rgb(Ink::Full) - rgb(Ink::Empty)) * load;
-            (colour.extend(0.07 + 0.38 * load), colour.extend(0.9), 0.9)
+            (colour.extend(0.07 + 0.28 * load), colour.extend(0.9), 0.9)
         }
     };
-    let (edge, width) = if solid.is_lit { (rgb(Ink::Accent).extend(1.0), 1.6) } else { (edge, width) };
+    let (edge, width) = if solid.is_lit {
+        (rgb(Ink::Accent).extend(1.0), if solid.skin.is_some() { 1.0 } else { 1.6 })
+    } else {
+        (edge, width)
+    };
     [place(solid.bounds.min, width * ratio), place(solid.bounds.max, 0.0), fill, edge]
 }

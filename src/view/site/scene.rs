@@ -43,8 +43,9 @@ pub struct Scene {
     /// In the order of drawing: those in use come last.
     pub solids: Vec<Solid>,
     pub common: Option<Solid>,
-    /// Drawn last: the guides, then the crews.
-    pub strokes: Vec<Stroke>,
+    /// Trails, or guides in their place.
+    pub lines: Vec<Stroke>,
+    pub dots: Vec<Stroke>,
     /// With how far each is nudged sideways, in pixels, to stand beside others in its workspace.
     pub parties: Vec<(Party, f32)>,
 }
@@ -57,9 +58,9 @@ impl Scene {
             30..300 => 3.5,
             _ => 2.0,
         };
-        let mut strokes = Vec::new();
+        let (mut lines, mut dots) = (Vec::new(), Vec::new());
         for trail in &trails {
-            strokes.extend(stage.line(
+            lines.extend(stage.line(
                 &trail.points,
                 0.2 * radius,
                 Ink::of_crew(Some(trail.resource)),
@@ -72,7 +73,7 @@ impl Scene {
             .flat_map(|group| group.iter().enumerate().map(move |(at, &party)| (party, nudge(at, group.len()))))
             .collect();
         for &(party, nudge) in &parties {
-            let mut dot = |radius, ink| strokes.push(Stroke { ends: [party.at; 2], nudge, radius, ink, opacity: 1.0 });
+            let mut dot = |radius, ink| dots.push(Stroke { ends: [party.at; 2], nudge, radius, ink, opacity: 1.0 });
             dot(radius * 1.25, Ink::Paper);
             dot(radius, Ink::of_crew(Some(party.resource)));
             if party.doing == Doing::Waiting {
@@ -83,7 +84,8 @@ impl Scene {
             ground: ground(stage.extent()),
             solids: solids(stage, moment, selection),
             common: None,
-            strokes,
+            lines,
+            dots,
             parties,
         }
     }
@@ -98,7 +100,10 @@ impl Scene {
             tint: Tint::Common,
             is_lit: false,
         });
-        self.strokes.splice(..0, stage.guides(curve, &findings.way));
+        // Trails would run along the same lines, and hide them.
+        if !curve.is_empty() || !findings.way.is_empty() {
+            self.lines = stage.guides(curve, &findings.way);
+        }
     }
 }
 

@@ -1,0 +1,42 @@
+// What the page's tests share: a browser for each file of them, and the steps that a user takes.
+
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { after, before, test } from "node:test";
+import { start } from "./harness.js";
+
+let site;
+
+before(async () => (site = await start()));
+after(() => site.stop());
+
+export function pageTest(name, body, options) {
+  test(name, async () => {
+    const { page, problems } = await site.visit(options);
+    try {
+      await body(page);
+      assert.deepEqual(problems, []);
+    } finally {
+      await page.context().close();
+    }
+  });
+}
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+const picture = (page, id) => page.getByTestId(id).evaluate((canvas) => canvas.toDataURL());
+export const details = (page) => page.getByRole("region", { name: "Selection" });
+
+/** Does `action`, and waits for the canvas to look different. */
+export async function changes(page, id, action) {
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+  const before = await picture(page, id);
+  await action();
+  const differs = ([id, before]) => document.querySelector(`[data-testid=${id}]`).toDataURL() !== before;
+  await page.waitForFunction(differs, [id, before], { timeout: 30_000 });
+}
+
+export async function download(page, name) {
+  await press(page, "Download");
+  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
+  return JSON.parse(await readFile(await file.path(), "utf8"));
+}
