@@ -84,16 +84,10 @@ async function frameTimes(page, turns) {
 /** @param {number} tasks */
 async function gantt(tasks) {
   const { page } = await server.visit();
-  await page.evaluate(() => {
-    const note = (/** @type {PerformanceEntry} */ { duration }) => performance.mark("busy", { detail: duration });
-    new PerformanceObserver((list) => list.getEntries().forEach(note)).observe({ type: "longtask" });
-  });
+  const longestPause = await watchPauses(page);
   await openFile(page, path.join(sites, `campus-${tasks}.json`));
   await ready(page, tasks);
-  const busy = await page.evaluate(() =>
-    performance.getEntriesByName("busy").map((mark) => /** @type {PerformanceMark} */ (mark).detail),
-  );
-  console.log(`${tasks} tasks: the longest pause of the page while opening was ${Math.max(50, ...busy)} ms or less`);
+  console.log(`${tasks} tasks: the longest pause of the page while opening was ${await longestPause()}`);
 
   /** @param {(frame: number) => WheelEventInit} turn */
   const frames = (turn) => frameTimes(page, Array.from({ length: FRAMES }, (_, frame) => turn(frame)));
@@ -113,11 +107,35 @@ async function gantt(tasks) {
   return close.median;
 }
 
+/** @param {import("playwright-core").Page} page */
+async function watchPauses(page) {
+  await page.evaluate(() => {
+    const note = (/** @type {PerformanceEntry} */ { duration }) => performance.mark("busy", { detail: duration });
+    new PerformanceObserver((list) => list.getEntries().forEach(note)).observe({ type: "longtask" });
+  });
+  const pauses = () => performance.getEntriesByName("busy").map((mark) => /** @type {PerformanceMark} */ (mark).detail);
+  return async () => `${Math.max(50, ...(await page.evaluate(pauses)))} ms or less`;
+}
+
+async function mixedSite() {
+  const { page } = await server.visit();
+  page.setDefaultTimeout(600_000);
+  const [longestPause, began] = [await watchPauses(page), performance.now()];
+  await openFile(page, path.join(sites, "mixed-10000.json"));
+  await page.getByRole("progressbar", { name: "Preparing the 3D view" }).waitFor();
+  const meanwhile = await longestPause();
+  await ready(page, 10_000);
+  const seconds = ((performance.now() - began) / 1e3).toFixed(0);
+  console.log(`10,000 mixed workspaces open in ${seconds} s. Longest pause: ${meanwhile} while measuring, ${await longestPause()} in all`);
+  await page.context().close();
+}
+
 try {
   await solveAgainstNative("campus-100000");
   await solveAgainstNative("rooms-100000");
   const [small, large] = [await gantt(1000), await gantt(100_000)];
   console.log(`Zoomed in, 100,000 tasks against 1,000: ×${(large / small).toFixed(2)} (target: at most 2)`);
+  await mixedSite();
 } finally {
   await server.stop();
 }

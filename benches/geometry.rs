@@ -13,7 +13,7 @@ use std::time::Instant;
 const ORDERS: [&str; 9] = ["row", "snake", "morton", "hilbert", "cantor", "spiral", "gray", "double-gray", "u"];
 
 /// Workspaces 9 m apart on a square, each of its own size and a little out of place, so that each
-/// meets some of its neighbours and no two overlaps are alike. Ten kinds take turns.
+/// meets some of its neighbours and no two overlaps are alike. They are of ten kinds, well mixed.
 fn mixed_site(count: usize) -> Value {
     let side = count.isqrt() + 1;
     let workspace = |nth: usize| {
@@ -25,7 +25,7 @@ fn mixed_site(count: usize) -> Value {
         let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 0.0], [0.0, 0.0], [0.0, 1.0], [-1.0, 1.0]];
         let outline = corners.map(|[u, v]| [x + u * reach, y + v * reach]);
         let ball = json!({"sphere": {"center": [x, y, 2], "radius": reach}});
-        let shape = match (nth as f64 * 0.618_034).fract() * 10.0 {
+        let shape = match ((nth * nth) as f64 * 0.618_034).fract() * 10.0 {
             ..1.0 => cuboid(reach, 3.0),
             ..2.0 => json!({"cylinder": upright}),
             ..3.0 => json!({"cone": upright}),
@@ -68,7 +68,7 @@ fn growth(folder: &Path) -> Result<(), Box<dyn Error>> {
         .iter()
         .zip(&sites)
         .try_for_each(|(count, site)| std::fs::write(folder.join(format!("mixed-{count}.json")), site))?;
-    let seconds = quickest(3, &sites, |site| {
+    let seconds = quickest(2, &sites, |site| {
         overlaps.push(measure(&Project::read(site.as_bytes()).unwrap()).unwrap().overlaps.len())
     });
     println!(

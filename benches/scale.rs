@@ -8,7 +8,9 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 const SIZES: [usize; 3] = [1_000, 10_000, 100_000];
-/// The sizes take turns, and the quickest run of each counts: a busy machine only ever adds time.
+/// In each round the sizes take turns, and each is solved so often that all do the same number of
+/// tasks. A short run can slip between a shared machine's busy spells and a long one cannot, so
+/// single runs of different lengths do not compare.
 const ROUNDS: usize = 9;
 
 fn seconds_to_solve(site: &Path) -> Result<f64, Box<dyn Error>> {
@@ -25,10 +27,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Ok(());
     };
     for kind in ["campus", "rooms"] {
-        let mut times = [f64::INFINITY; SIZES.len()];
+        let mut times = [0.0; SIZES.len()];
         for (position, size) in SIZES.iter().enumerate().cycle().take(ROUNDS * SIZES.len()) {
-            times[position] =
-                times[position].min(seconds_to_solve(&Path::new(&folder).join(format!("{kind}-{size}.json")))?);
+            let (site, runs) = (Path::new(&folder).join(format!("{kind}-{size}.json")), SIZES[SIZES.len() - 1] / size);
+            for _ in 0..runs {
+                times[position] += seconds_to_solve(&site)? / (runs * ROUNDS) as f64;
+            }
         }
         let [small, middle, large] = times.map(|seconds| seconds * 1e3);
         let steps = format!("×{:.1} and ×{:.1}", middle / small, large / middle);

@@ -44,11 +44,6 @@ impl Accounts {
         Self { all, of_needs, of_depots }
     }
 
-    /// `None` unless the two accounts are in two different workspaces.
-    fn way(&self, [giver, taker]: [usize; 2]) -> Option<[WorkspaceId; 2]> {
-        Some([self.all[giver].workspace?, self.all[taker].workspace?]).filter(|[from, to]| from != to)
-    }
-
     /// The accounts that a move leaves and enters.
     fn ends(&self, project: &Project, leg: &Move) -> Option<[usize; 2]> {
         let need = |task: TaskId| {
@@ -63,22 +58,23 @@ impl Judge<'_> {
     pub(super) fn check_moves(&mut self) {
         let (project, metrics) = (self.project, Metrics::new(self.project));
         let mut accounts = Accounts::open(project);
-        let mut pairs = Vec::with_capacity(self.schedule.moves.len());
         let legs = self.schedule.moves.iter().filter(|leg| project.resources[leg.resource].travels());
         // In short loops of their own, many of these look-ups wait for memory at once.
         let all_ends: Vec<_> = legs.clone().map(|leg| accounts.ends(project, leg)).collect();
-        let ways: Vec<_> = all_ends.iter().map(|ends| ends.and_then(|ends| accounts.way(ends))).collect();
-        let distance = |(leg, way): (&Move, &Option<[WorkspaceId; 2]>)| {
-            way.map(|[from, to]| metrics.of(leg.resource).distance(from, to))
+        let places: Vec<_> =
+            all_ends.iter().map(|ends| ends.map(|ends| ends.map(|end| accounts.all[end].workspace))).collect();
+        let distance = |(leg, places): (&Move, &Option<[Option<WorkspaceId>; 2]>)| match *places {
+            Some([Some(from), Some(to)]) if from != to => Some(metrics.of(leg.resource).distance(from, to)),
+            _ => None,
         };
-        let distances: Vec<_> = legs.clone().zip(&ways).map(distance).collect();
+        let distances: Vec<_> = legs.clone().zip(&places).map(distance).collect();
         let frees: Vec<_> = legs
             .clone()
             .map(|leg| leg.from.map_or(project.timescale.origin(), |task| self.schedule.spans[task].finish))
             .collect();
-        for ((leg, ends), (distance, free)) in legs.zip(all_ends).zip(distances.into_iter().zip(frees)) {
-            pairs.extend(ends.map(|[giver, taker]| ((taker, giver), leg)));
-            let Some([giver, taker]) = ends.and_then(|ends| accounts.all.get_disjoint_mut(ends).ok()) else {
+        let mut pairs = Vec::with_capacity(all_ends.len());
+        for ((leg, &ends), places) in legs.clone().zip(&all_ends).zip(places) {
+            let Some(([giver, taker], [from, _])) = ends.filter(|[giver, taker]| giver != taker).zip(places) else {
                 self.report_move(
                     Broken::Route,
                     leg,
@@ -86,22 +82,30 @@ impl Judge<'_> {
                 );
                 continue;
             };
-            let had_enough = giver.left <= giver.units;
-            giver.left += f64::from(leg.units);
-            taker.arrived += f64::from(leg.units);
+            pairs.push(((taker, giver), leg));
             if leg.units == 0 {
                 self.report_move(Broken::Route, leg, "has no units");
-            } else if had_enough && giver.left > giver.units {
+            }
+            if leg.from.is_some() && leg.from_workspace.is_some() && leg.from_workspace != from {
+                self.report_move(Broken::Route, leg, "leaves from a workspace where those units are not");
+            }
+        }
+        for &((taker, giver), leg) in &pairs {
+            accounts.all[taker].arrived += f64::from(leg.units);
+            let giver = &mut accounts.all[giver];
+            let had_enough = giver.left <= giver.units;
+            giver.left += f64::from(leg.units);
+            if had_enough && giver.left > giver.units {
                 self.report_move(
                     Broken::Route,
                     leg,
                     &format!("brings the units taken from there to {} of {}", giver.left, giver.units),
                 );
             }
-            if leg.from.is_some() && leg.from_workspace.is_some() && leg.from_workspace != giver.workspace {
-                self.report_move(Broken::Route, leg, "leaves from a workspace where those units are not");
-            }
+        }
+        for ((leg, ends), (distance, free)) in legs.zip(all_ends).zip(distances.into_iter().zip(frees)) {
             match distance {
+                _ if ends.is_none_or(|[giver, taker]| giver == taker) => {}
                 Some(None) => self.report_move(Broken::Route, leg, "has no way to get there"),
                 _ => self.check_trip(leg, free, distance.flatten()),
             }

@@ -134,10 +134,6 @@ impl<'p> Metric<'p> {
         length(self.sketch_norm, std::array::from_fn(outside))
     }
 
-    pub fn is_curve(&self) -> bool {
-        matches!(self.measure, Measure::Curve(_))
-    }
-
     /// Whether a sketch gap is never more than the true distance. A table need not obey geometry.
     pub fn sketch_is_lower_bound(&self) -> bool {
         !matches!(self.measure, Measure::Table { .. })

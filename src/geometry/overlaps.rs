@@ -1,10 +1,11 @@
 //! Which workspaces overlap, and by how much.
 
+use super::solids::TOUCHING;
 use super::{Geometry, Progress};
 use crate::model::*;
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::math::Vector;
-use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
+use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy, BvhNode};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Overlap {
@@ -28,20 +29,21 @@ impl Geometry {
         let boxes: Vec<Aabb> =
             solids.iter().map(|(_, bounds)| Aabb::new(Vector::from(bounds.min), Vector::from(bounds.max))).collect();
         let tree = Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes);
-        let (mut overlaps, mut near) = (Vec::new(), Vec::new());
-        for (done, (&(a, _), own)) in solids.iter().zip(&boxes).enumerate() {
-            // Strict comparisons keep the many rooms that share only a wall out of the search.
-            let reaches_into = |min: Vector, max: Vector| min.cmplt(own.maxs).all() && own.mins.cmplt(max).all();
-            near.extend(
-                tree.leaves(|node| reaches_into(node.mins(), node.maxs())).filter(|&leaf| leaf as usize > done),
-            );
-            near.sort_unstable();
-            for b in near.drain(..).map(|leaf| solids[leaf as usize].0) {
-                progress(done, solids.len());
-                let volume = self.common_volume(project, [a, b])?;
-                overlaps.extend((volume > 0.0).then_some(Overlap { a, b, volume }));
-            }
-            limits::OVERLAPS.check(overlaps.len())?;
+        // Strict comparisons keep the many rooms that share only a wall out of the search.
+        let reach_into = |a: &BvhNode, b: &BvhNode| a.mins().cmplt(b.maxs()).all() && b.mins().cmplt(a.maxs()).all();
+        let pairs = tree
+            .leaf_pairs(&tree, reach_into)
+            .filter(|(a, b)| a < b)
+            .map(|(a, b)| [a, b].map(|leaf| &solids[leaf as usize]));
+        let pairs = pairs.filter(|[a, b]| a.1.intersection(b.1).volume() > TOUCHING).map(|[a, b]| [a.0, b.0]);
+        let mut pairs: Vec<[WorkspaceId; 2]> = pairs.take(limits::OVERLAPS.most + 1).collect();
+        limits::OVERLAPS.check(pairs.len())?;
+        pairs.sort_unstable();
+        let mut overlaps = Vec::with_capacity(pairs.len());
+        for (done, &[a, b]) in pairs.iter().enumerate() {
+            progress(done, pairs.len());
+            let volume = self.common_volume(project, [a, b])?;
+            overlaps.extend((volume > 0.0).then_some(Overlap { a, b, volume }));
         }
         Ok(overlaps)
     }

@@ -209,7 +209,7 @@ impl Picker<'_, '_> {
             let too_long = limit * self.pass.problem.ledger_job(task).duration.0.max(1) as f64 * (1.0 + 1e-9) + 1.0;
             let before = instantly + WorkTime(too_long.min((WorkTime::ENDLESS.0 << 8) as f64) as i64);
             let travelling = self.pass.earliest_with_units(task, travelling..before, |crew, ask, from| {
-                crew.earliest_before(ask, from, before)
+                crew.earliest_before(ask, from, Some(before))
             });
             self.note(task, instantly, travelling, travelling < before);
         }

@@ -13,6 +13,8 @@ const IN_PLANE: usize = 1;
 /// From plane to plane, along x; the next kinds are along y and z.
 const BETWEEN_PLANES: usize = 3;
 
+const MOST_LISTED: i128 = 1024;
+
 /// How many of each kind.
 type Steps = [i128; KINDS.len()];
 
@@ -48,12 +50,15 @@ pub struct Diagonals {
     counts: [i128; 3],
     lengths: [f64; KINDS.len()],
     pieces: Vec<Piece>,
+    /// The steps before each plane, if those are few. This saves most of the arithmetic.
+    listed: Vec<Steps>,
 }
 
 impl Diagonals {
     pub(super) fn new(grid: Grid) -> Self {
         let counts @ [width, depth, height] = grid.counts.map(i128::from);
-        let mut order = Self { counts, lengths: KINDS.map(|kind| grid.stride(kind)), pieces: Vec::new() };
+        let mut order =
+            Self { counts, lengths: KINDS.map(|kind| grid.stride(kind)), pieces: Vec::new(), listed: Vec::new() };
         let corners =
             [0, width - 1, depth - 1, width + depth - 2].into_iter().flat_map(|line| [line, line + height - 1]);
         let mut firsts: Vec<i128> =
@@ -72,6 +77,8 @@ impl Diagonals {
             let before = order.pieces.last().map_or([0; 6], |piece| piece.steps_before(first));
             order.pieces.push(Piece { first, before, differences });
         }
+        let planes = Some(width + depth + height - 2).filter(|&planes| planes <= MOST_LISTED);
+        order.listed = (0..planes.unwrap_or(0)).map(|plane| order.steps_to_plane(plane)).collect();
         order
     }
 
@@ -87,8 +94,10 @@ impl Diagonals {
 
     /// The cells of a layer that lie on earlier lines.
     fn cells_before(&self, line: i128) -> i128 {
-        let triangle = |side: i128| side.max(0) * (side + 1) / 2;
-        triangle(line) - triangle(line - self.counts[0]) - triangle(line - self.counts[1])
+        let triangle = |side: i64| (i128::from(side.max(0)) * i128::from(side + 1)) >> 1;
+        let [own, past_width, past_depth] =
+            [0, self.counts[0], self.counts[1]].map(|count| triangle((line - count) as i64));
+        own - past_width - past_depth
     }
 
     /// The x of a line's first cell, and the change in x at each step. Even lines run toward larger x.
@@ -100,7 +109,7 @@ impl Diagonals {
     fn turns(&self, from: i128, to: i128) -> [i128; 2] {
         let (low, high) = (from.min(to), from.max(to));
         let with_parity =
-            |low: i128, high: i128, parity: i128| ((high + 1 - parity) / 2 - (low + 1 - parity) / 2).max(0);
+            |low: i128, high: i128, parity: i128| (((high + 1 - parity) >> 1) - ((low + 1 - parity) >> 1)).max(0);
         // A turn is named by the lower of its lines. At the end with large x it steps along x while there is room.
         let at_large_x = i128::from(from > to);
         let along_x = with_parity(low, high.min(self.counts[0] - 1), at_large_x)
@@ -129,7 +138,8 @@ impl Diagonals {
     }
 
     fn steps_to_plane(&self, plane: i128) -> Steps {
-        self.pieces[self.pieces.partition_point(|piece| piece.first <= plane) - 1].steps_before(plane)
+        let summed = || self.pieces[self.pieces.partition_point(|piece| piece.first <= plane) - 1].steps_before(plane);
+        if self.listed.is_empty() { summed() } else { self.listed[plane as usize] }
     }
 }
 
@@ -139,7 +149,7 @@ impl Order for Diagonals {
         let mut steps = self.steps_to_plane(x + y + z);
         add(&mut steps, self.steps_to_line(x + y + z, x + y), 1);
         steps[IN_LINE] += (x - self.heading(x + y).0).abs();
-        let along = steps.iter().zip(self.lengths).map(|(&count, length)| count as f64 * length).sum();
+        let along = steps.iter().zip(self.lengths).map(|(&count, length)| to_float(count) * length).sum();
         Place { rank: steps.iter().sum::<i128>() as u128, along }
     }
 
@@ -155,4 +165,9 @@ impl Order for Diagonals {
         let x = start + way * (left - count(self.steps_to_line(plane, line)));
         [x, line - x, plane - line].map(|cell| cell as u64)
     }
+}
+
+/// A cast from 128 bits is a slow library call.
+fn to_float(count: i128) -> f64 {
+    (count >> 63) as i64 as f64 * (1u64 << 63) as f64 + (count as i64 & i64::MAX) as f64
 }

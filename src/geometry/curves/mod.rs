@@ -1,4 +1,4 @@
-//! Space-filling curves through the site's grid. A cell's place on a curve is computed, never tabulated.
+//! Space-filling curves through the site's grid. A cell's place on a curve is computed, so no cell is stored.
 
 mod blocks;
 mod diagonals;

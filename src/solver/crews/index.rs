@@ -13,6 +13,7 @@ const LEVELS_IN_GAP_LIST: u32 = 2;
 pub struct Idle {
     pub opens: Instant,
     pub closes: Instant,
+    /// No longer task fits.
     pub longest: i64,
 }
 
@@ -110,17 +111,27 @@ impl Crew<'_> {
         let node = (self.fleet.leaf_of(to) >> LEVELS_IN_GAP_LIST).max(ROOT);
         let position = node - self.index.gap_lists.len();
         let mut list = std::mem::take(&mut self.index.gap_lists[position]);
-        let is_roomy = |gap: &ListedGap| gap.to == to && gap.idle.longest >= self.fleet.roomy.0;
+        let is_roomy = |gap: &ListedGap| gap.to == to && gap.idle.closes.0 - gap.idle.opens.0 >= self.fleet.roomy.0;
         for gap in list.extract_if(.., |gap| gap.to == to).filter(is_roomy) {
             self.index.roomy_gaps.remove(&(gap.idle.closes, gap.leg));
         }
         let closes = self.visits[to].span.start;
-        let gaps = self.legs_to(to).map(|(leg, &super::Leg { from, since, .. })| ListedGap {
-            idle: Idle { opens: since, closes, longest: closes.0 - since.0 },
-            leg,
-            from,
-            to,
-        });
+        // By way of another task the walk can only take longer, so its time is of no use to one.
+        let walk = |from, distance| {
+            if self.problem.detours_never_pay {
+                self.fleet.trip(from, to, distance, Travel::Timed).least_time().0
+            } else {
+                0
+            }
+        };
+        let gaps = self.legs_to(to).filter(|(_, leg)| closes.0 - leg.since.0 >= self.fleet.shortest_task.0).map(
+            |(leg, &super::Leg { from, since, distance, .. })| ListedGap {
+                idle: Idle { opens: since, closes, longest: closes.0 - since.0 - walk(from, distance) },
+                leg,
+                from,
+                to,
+            },
+        );
         let later = list.partition_point(|gap| gap.idle.closes > closes);
         list.splice(later..later, gaps.filter(|gap| gap.idle.longest >= self.fleet.shortest_task.0));
         for gap in list[later..].iter().take_while(|gap| gap.idle.closes == closes).filter(|gap| is_roomy(gap)) {

@@ -85,6 +85,8 @@ pub struct Crew<'a> {
     waiting: Waiting,
     /// What the latest [`Self::earliest`] found.
     offers: Vec<Offer>,
+    /// Whether those include all the spare units that can be there by the start that it gave.
+    has_all_spare_offers: bool,
     /// How many units to take from which offers.
     route: Vec<(Offer, u32)>,
     scratch: Scratch,
@@ -110,6 +112,7 @@ impl<'a> Crew<'a> {
             index: Index::new(fleet),
             waiting: Waiting::new(fleet),
             offers: Vec::new(),
+            has_all_spare_offers: false,
             route: Vec::new(),
             scratch: Scratch::default(),
             reroute_budget: 0,

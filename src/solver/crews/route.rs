@@ -8,17 +8,17 @@ use std::cmp::Ordering;
 impl Crew<'_> {
     /// The first start from `from` on by which enough units can be there.
     pub fn earliest(&mut self, ask: Ask, from: WorkTime) -> WorkTime {
-        self.earliest_before(ask, from, WorkTime::MAX)
+        self.earliest_before(ask, from, None)
     }
 
     /// As [`Self::earliest`], but gives up at `before`, which must be later than `from`.
-    pub fn earliest_before(&mut self, ask: Ask, from: WorkTime, before: WorkTime) -> WorkTime {
+    pub fn earliest_before(&mut self, ask: Ask, from: WorkTime, before: Option<WorkTime>) -> WorkTime {
         self.offers.clear();
         let by_spare = self.find_soonest_spare(ask, from, before);
         if let Some(start) = self.sooner_than(by_spare, ask, from) {
             return start;
         }
-        if !self.fleet.has_one_speed() && by_spare < before {
+        if !self.fleet.has_one_speed() && before.is_none_or(|before| by_spare < before) {
             self.offers.retain(|offer| offer.gap.is_none());
             let is_served = self.choose_route(ask, by_spare);
             debug_assert!(is_served, "every size of group is there by then");
@@ -55,7 +55,9 @@ impl Crew<'_> {
     /// Books the shortest route that was found for `start`, which the latest call of
     /// [`Self::earliest`] must have returned for the same stop.
     pub fn feed(&mut self, ask: Ask, start: WorkTime) {
-        self.find_nearest_spare(ask, start);
+        if !self.has_all_spare_offers {
+            self.find_nearest_spare(ask, start);
+        }
         self.find_gaps(ask, start, start, Wanted::All);
         self.offers.retain(|offer| offer.serves(start));
         // Each offer has a unit or more, and was found at most twice.

@@ -9,8 +9,6 @@ use crate::model::*;
 /// On a busy site few units are free in time, and going through them in the order of time is
 /// quickest. If there are more stops than this, the rest are searched by place.
 const BY_TIME: usize = 160;
-/// Along a curve, walks are long and let many units in, while a search by place has only two ways to look.
-const BY_TIME_ALONG_A_CURVE: usize = 16;
 impl Crew<'_> {
     /// How near a stop is to a region, for ordering.
     #[inline(always)]
@@ -58,7 +56,7 @@ impl Crew<'_> {
         let least_key = |free: WorkTime, distance: f64| {
             bound(distance, free.0 as f64 + if distance > 0.0 { setup + distance * pace } else { 0.0 })
         };
-        let by_time = if self.metric.is_curve() { BY_TIME_ALONG_A_CURVE } else { BY_TIME };
+
         let node_bound = |node: Node| match self.index.first_spare[node] {
             Instant::NEVER => f64::INFINITY,
             since => {
@@ -71,7 +69,7 @@ impl Crew<'_> {
             if !is_in_time(race, free) {
                 return;
             }
-            if seen == by_time {
+            if seen == BY_TIME {
                 return race.search(self.fleet, ROOT, node_bound, |race, other| {
                     let visit = &self.visits[other];
                     if visit.spare > 0 && (visit.span.finish, other) >= (since, stop) {
@@ -95,10 +93,12 @@ impl Crew<'_> {
     }
 
     /// Adds the spare units that can be there soonest to the offers, and returns the first start
-    /// from `from` on for which they are sure to be enough, or else `before`.
-    pub(super) fn find_soonest_spare(&mut self, ask: Ask, from: WorkTime, before: WorkTime) -> WorkTime {
+    /// from `from` on for which they are sure to be enough, or else `before`. With no such
+    /// limit the task is about to be placed, and units that tie with the last are added too.
+    pub(super) fn find_soonest_spare(&mut self, ask: Ask, from: WorkTime, before: Option<WorkTime>) -> WorkTime {
+        let (tie, limit) = before.map_or((0.5, f64::INFINITY), |before| (0.0, before.0 as f64));
         let (mut offers, mut leaders) = (std::mem::take(&mut self.offers), std::mem::take(&mut self.scratch.leaders));
-        let mut race = Race::new(&mut leaders, self.fleet.stops[ask.stop].units, from.0 as f64..before.0 as f64);
+        let mut race = Race::new(&mut leaders, self.fleet.stops[ask.stop].units, from.0 as f64..limit);
         self.race_spare(
             ask,
             &mut race,
@@ -108,11 +108,12 @@ impl Crew<'_> {
                 let offer = self.spare_offer(ask, key, lot);
                 if (offer.first_start.0 as f64) < race.cutoff {
                     offers.push(offer);
-                    race.admit(Leader { key: self.sure_start(ask, &offer).0 as f64, weight: offer.units, stop });
+                    race.admit(Leader { key: self.sure_start(ask, &offer).0 as f64 + tie, weight: offer.units, stop });
                 }
             },
         );
-        let start = from.max(WorkTime(race.cutoff as i64));
+        let start = from.max(WorkTime((race.cutoff - tie) as i64));
+        self.has_all_spare_offers = before.is_none() && race.cutoff > from.0 as f64;
         (self.offers, self.scratch.leaders) = (offers, leaders);
         start
     }
