@@ -25,7 +25,7 @@ pub const OVERLAPS: Count = Count { what: "pairs of overlapping workspaces", mos
 
 /// Workspaces that each hold the one before twice would otherwise double the work 64 times over.
 pub const FACES: Count =
-    Count { what: "triangles in its shapes, once their references are written out,", most: 20_000_000 };
+    Count { what: "triangles in its shapes, once their references are written out,", most: 10_000_000 };
 
 impl Count {
     pub fn check(self, count: usize) -> Result<(), Fault> {

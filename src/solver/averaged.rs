@@ -8,6 +8,11 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+/// In a workspace with more stays than this, a search that has taken so many steps goes on from
+/// where a similar task found room. Otherwise each task would go past all those before it.
+const MOST_STAYS_SEARCHED_EXACTLY: usize = 1024;
+const PATIENCE: usize = 32;
+
 /// A claim on one workspace for a span.
 #[derive(Clone, Copy)]
 struct Stay<'a> {
@@ -41,6 +46,8 @@ pub struct Averaged<'a> {
     lengths: u64,
     /// Starts that are known not to fit. Loads only rise, so they never will.
     refuted: FxHashMap<Question, Range<WorkTime>>,
+    /// The starts that the latest long search passed over, by the powers of two of its load and duration.
+    passed: FxHashMap<(u64, bool, u32), Range<WorkTime>>,
 }
 
 impl<'a> Averaged<'a> {
@@ -58,9 +65,17 @@ impl<'a> Averaged<'a> {
         let known = self.refuted.get(&question).cloned().unwrap_or(from..from);
         let mut refuted = if known.contains(&from) { known.clone() } else { from..from };
         let stay = |start| Stay { span: job.span(start), job, load: claim.load, is_own: claim.is_own };
+        let (kind, mut steps) = ((claim.load.to_bits() >> 52, claim.is_own, job.duration.0.max(1).ilog2()), 0);
+        let mut passed = None;
         while let Some(later) = self.way_out(&stay, refuted.end) {
-            refuted.end = later;
+            (refuted.end, steps) = (later, steps + 1);
+            if steps == PATIENCE && self.stays.len() > MOST_STAYS_SEARCHED_EXACTLY {
+                let similar = self.passed.get(&kind).filter(|similar| similar.end > later && similar.start <= later);
+                passed = Some(similar.map_or(refuted.start, |similar| similar.start.min(refuted.start)));
+                refuted.end = similar.map_or(later, |similar| similar.end);
+            }
         }
+        self.passed.extend(passed.map(|start| (kind, start..refuted.end)));
         if self.stays.len() >= STAYS_WORTH_REMEMBERING && refuted.end - refuted.start > known.end - known.start {
             self.refuted.insert(question, refuted.clone());
         }

@@ -1,7 +1,7 @@
 //! Controls that several views use.
 
 use super::browser::pointer_in;
-use crate::model::limits::MAGNITUDE;
+use crate::view::words;
 use leptos::ev::{KeyboardEvent, PointerEvent};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
@@ -117,14 +117,14 @@ pub fn picker<T: Copy + PartialEq + Send + Sync + 'static>(
     .into_any()
 }
 
-/// Takes a number from `least` up, with a decimal point or comma. Anything else stays in the box, with a message.
+/// Takes a number from `least` up. Anything else stays in the box, with a message.
 pub fn number(name: String, least: f64, value: Signal<Option<f64>>, enter: impl Fn(f64) + 'static) -> AnyView {
     let on_change = move |event| {
         let input: web_sys::HtmlInputElement = event_target(&event);
-        match input.value().trim().replace(',', ".").parse().ok().filter(|typed| (least..=MAGNITUDE).contains(typed)) {
-            Some(typed) => enter(typed),
-            None => {
-                input.set_custom_validity(&format!("Give a number from {least} to 1,000,000,000."));
+        match words::typed_number(&input.value(), least) {
+            Ok(typed) => enter(typed),
+            Err(message) => {
+                input.set_custom_validity(&message);
                 input.report_validity();
             }
         }

@@ -4,7 +4,7 @@ use super::browser;
 use super::messages::{Failure, Method, Progress, Request, Scheduled, Settings, Source};
 use super::solver_link::SolverLink;
 use crate::examples::Example;
-use crate::model::ResourceId;
+use crate::model::{CurveChoice, ResourceId};
 use crate::open::Overrides;
 use crate::solver::Rule;
 use crate::view::measures::Fit;
@@ -38,6 +38,8 @@ pub struct State {
     /// The crew that the distance panel is about; with none, the project.
     pub measured_crew: RwSignal<Option<ResourceId>>,
     pub draws_curve: RwSignal<bool>,
+    /// The one that the user last chose, to come back to after trying another measure.
+    pub last_curve: RwSignal<Option<CurveChoice>>,
     /// About the selected workspaces, once the worker has answered.
     pub findings: RwSignal<Option<Arc<Findings>>>,
     pub fit: RwSignal<Option<Fit>>,
@@ -66,6 +68,7 @@ impl State {
             opening: RwSignal::default(),
             measured_crew: RwSignal::default(),
             draws_curve: RwSignal::new(true),
+            last_curve: RwSignal::default(),
             findings: RwSignal::default(),
             fit: RwSignal::default(),
             link: StoredValue::new_local(SolverLink::default()),
@@ -132,6 +135,7 @@ impl State {
             // First, so that nothing reads the new project with an id from the old.
             self.selection.set(Selection::Nothing);
             self.measured_crew.set(None);
+            self.last_curve.set(None);
             self.findings.set(None);
             self.fit.set(None);
             self.opened.update(|count| *count += 1);
@@ -140,6 +144,7 @@ impl State {
             self.settings.set(settings.clone());
             let is_example = self.last_file.with_value(Option::is_none);
             self.is_playing.set(is_example && !browser::media_matches("(prefers-reduced-motion: reduce)"));
+            window().scroll_to_with_x_and_y(0.0, 0.0);
             document().set_title(&format!("{} – Elbowroom", board.outline.name));
         } else if self.origin.get_untracked().0 != settings {
             self.previous.set(Some(before.plan.figures.clone()));

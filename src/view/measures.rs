@@ -5,6 +5,8 @@ use crate::geometry::curves::{KnownDistance, best_curves, misfit, sample_distanc
 use crate::model::*;
 use serde::{Deserialize, Serialize};
 
+const CURVES_SUGGESTED: usize = 3;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Measure {
     /// A crew that measures as the project does.
@@ -29,18 +31,6 @@ impl Measure {
             Some(&Distance::Curve(choice)) => Self::Curve(choice),
             Some(Distance::Table { .. }) => Self::Table,
             Some(Distance::Route(_)) => Self::Routes,
-        }
-    }
-
-    pub fn in_short(self) -> &'static str {
-        match self {
-            Self::Inherited => "the project's",
-            Self::Norm { norm: Norm::Euclidean, .. } => "straight",
-            Self::Norm { norm: Norm::Manhattan, .. } => "right angles",
-            Self::Norm { norm: Norm::Chebyshev, .. } => "longest axis",
-            Self::Curve(_) => "curve",
-            Self::Table => "table",
-            Self::Routes => "routes",
         }
     }
 
@@ -114,13 +104,16 @@ impl Listings {
         let by_norm = |&(_, norm): &(&str, Norm)| {
             let distance = Distance::Norm { norm, anchor: Anchor::Center, scale: [1.0; 3] };
             let metric = Metric::new(&distance, project);
-            (norm, misfit(&known, |[from, to]| metric.distance(from, to).unwrap_or(0.0)))
+            (
+                Measure::Norm { norm, anchor: Anchor::Center, scale: [1.0; 3] },
+                misfit(&known, |[from, to]| metric.distance(from, to).unwrap_or(0.0)),
+            )
         };
-        Fit {
-            pairs: known.len(),
-            curves: best_curves(project, wish.cell, &known),
-            norm: Norm::WORDS.iter().map(by_norm).min_by(|a, b| a.1.total_cmp(&b.1)),
-        }
+        let curves = best_curves(project, wish.cell, &known).into_iter().take(CURVES_SUGGESTED);
+        let mut suggestions: Vec<_> = curves.map(|(curve, misfit)| (Measure::Curve(curve), misfit)).collect();
+        suggestions.extend(Norm::WORDS.iter().map(by_norm).min_by(|a, b| a.1.total_cmp(&b.1)));
+        suggestions.sort_by_key(|&(_, misfit)| (misfit * 1e3).round().to_bits());
+        Fit { pairs: known.len(), suggestions }
     }
 }
 
@@ -132,14 +125,11 @@ pub struct FitWish {
     pub known: Option<Vec<KnownDistance>>,
 }
 
-/// Each measure comes with its typical error in metres.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Fit {
     pub pairs: usize,
-    /// The best first.
-    pub curves: Vec<(CurveChoice, f64)>,
-    /// The best of the plain norms, to compare with.
-    pub norm: Option<(Norm, f64)>,
+    /// Some curves and the best plain norm, each with its typical error in metres, the best first.
+    pub suggestions: Vec<(Measure, f64)>,
 }
 
 #[cfg(test)]
@@ -160,12 +150,12 @@ mod tests {
         }));
         let (mut project, listings) = (given.project.clone(), Listings::of(&given.project));
         let fit = listings.fit(&project, &FitWish { crew: None, cell: [5.0, 5.0, 3.0], known: None });
-        let (best, error) = fit.curves[0];
+        let (Measure::Curve(best), error) = fit.suggestions[0] else { panic!("{fit:?}") };
         assert_eq!(
             (fit.pairs, best.order, best.orientation.to_string(), error),
             (12, CurveOrder::Snake, "+y+x+z".into(), 0.0)
         );
-        assert!(fit.norm.unwrap().1 > 4.0);
+        assert!(fit.suggestions.iter().any(|&(measure, error)| matches!(measure, Measure::Norm { .. }) && error > 4.0));
 
         listings.apply(&Measures(vec![Measure::Curve(best)]), &mut project);
         assert_eq!(project.distance, Distance::Curve(best));

@@ -27,11 +27,15 @@ pub fn date_and_time(timescale: Timescale, instant: Instant) -> String {
     formatted(timescale, instant, &format!("%a %-d %b %Y {}", instant.time_text()), "period ")
 }
 
-/// `2.5d`, `3h` or `20m`, or a number of periods.
+/// `2.5d`, `3h` or `20min`, or a number of periods.
 pub fn short_work(timescale: Timescale, work: WorkTime) -> String {
     let words = timescale.work_in_words(work);
     let (amount, unit) = words.split_once(' ').unwrap_or_default();
-    if timescale.is_dated() { format!("{amount}{}", &unit[..1]) } else { amount.into() }
+    if timescale.is_dated() {
+        format!("{amount}{}", &unit[..if unit.starts_with("min") { 3 } else { 1 }])
+    } else {
+        amount.into()
+    }
 }
 
 /// `850 m`, `2.5 km` or `1,200 km`.
@@ -87,6 +91,18 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// At most two decimals.
 pub fn units(units: f64) -> String {
     ((units * 100.0).round() / 100.0).to_string()
+}
+
+/// A number from `least` up, with a decimal point or comma; or what to tell the user.
+pub fn typed_number(text: &str, least: f64) -> Result<f64, String> {
+    let text = text.trim();
+    if let Some((whole, rest)) =
+        text.split_once(',').filter(|(whole, rest)| rest.len() == 3 && !matches!(*whole, "" | "0"))
+    {
+        return Err(format!("The comma could mean two things. Type {whole}{rest} or {whole}.{rest}."));
+    }
+    let number = text.replace(',', ".").parse().ok().filter(|number| (least..=limits::MAGNITUDE).contains(number));
+    number.ok_or_else(|| format!("Give a number from {least} to 1,000,000,000."))
 }
 
 /// The first letters of a name that may be of any length.
@@ -171,6 +187,12 @@ mod tests {
         let sentence: String = reason.iter().map(|(text, _)| text.as_str()).collect();
         assert_eq!(sentence, "Waits 6 periods for 4 × worker from A1 (10 m, 1 period).");
         assert!(reason.contains(&("A1".into(), Selection::Task(TaskId::new(0)))));
+    }
+
+    #[test]
+    fn a_typed_comma_is_decimal_unless_it_could_mark_thousands() {
+        let typed = ["7,5", " 0,125 ", "1.200", "1,200", "0", "NaN"].map(|text| typed_number(text, 0.1).ok());
+        assert_eq!(typed, [Some(7.5), Some(0.125), Some(1.2), None, None, None]);
     }
 
     #[test]

@@ -67,7 +67,7 @@ pageTest("two picked workspaces show their overlap, its shares, and the crews' t
   await changes(page, "site-view", () => view.click({ position: { x: width * 0.86, y: height * 0.5 }, modifiers: ["Shift"] }));
   await details(page).getByText(/They overlap by/).waitFor();
   // Two circles of 28 m whose centres are 40.2 m apart, over the 2 m of height that they share.
-  assert.match(await details(page).innerText(), /by 848 m³.*11\.5% of West.*11\.5% of East.*Distance\s+44 m.*Welders: 23 minutes/s);
+  assert.match(await details(page).innerText(), /by 848 m³.*11\.5% of West.*11\.5% of East.*Distance\s+44 m.*23 minutes for Riggers, Welders/s);
   await choose(page, "From", "Tank 1");
   await choose(page, "To", "Tank 1 scaffold");
   await details(page).getByText("They do not overlap.").waitFor();
@@ -108,6 +108,8 @@ pageTest("a curve is suggested for a table or for typed distances, and the table
   await choose(page, "To", "b");
   await typeInto(page, "Real walk in metres", "15");
   await page.getByRole("button", { name: "Snake +x+y+z off by 0 m" }).waitFor();
+  await typeInto(page, "Cell x", "10");
+  await page.getByRole("button", { name: "Snake +x+y+z off by 10 m" }).waitFor();
   await choose(page, "Measure", "The file's table");
   await ready(page, 0);
   assert.deepEqual((await download(page, /^Project only/)).distance, distance);

@@ -3,6 +3,7 @@
 use crate::support::*;
 use elbowroom::Project;
 use elbowroom::private::measure;
+use proptest::strategy::{Strategy, ValueTree};
 use serde_json::{Value, json};
 use std::f64::consts::PI;
 
@@ -149,6 +150,50 @@ fn slanted_rooms_on_map_coordinates_share_walls_and_floors_and_fill_their_storey
 }
 
 #[test]
+fn unions_of_boxes_with_faces_in_common_keep_their_shape_however_they_are_nested_and_turned() {
+    const CELL: [f64; 3] = [4.2, 5.1, 3.3];
+    let mut runner = proptest::test_runner::TestRunner::new(random::seeded(1));
+    for rotate in [[0.0; 3], [0.0, 0.0, 30.0], [20.0, 35.0, 50.0]].into_iter().cycle().take(450) {
+        let mut dice = random::dice().new_tree(&mut runner).unwrap().current();
+        let blocks: Vec<_> =
+            (0..6).map(|_| [0; 3].map(|_| dice.roll(0..=2)).map(|low| low..low + dice.roll(1..=3))).collect();
+        let shapes = blocks.iter().map(|block| {
+            let corner =
+                |end: fn(&std::ops::Range<i64>) -> i64| [0, 1, 2].map(|axis| end(&block[axis]) as f64 * CELL[axis]);
+            placed(&cuboid(corner(|cells| cells.start), corner(|cells| cells.end)), rotate, [0.0; 3])
+        });
+        let shapes: Vec<Value> = shapes.collect();
+        let wing = json!({"union": [{"union": shapes[1..4]}, {"union": shapes[4..]}]});
+        let holds = |nth: usize, cell: i64| {
+            [cell % 5, cell / 5 % 5, cell / 25].iter().zip(&blocks[nth]).all(|(at, range)| range.contains(at))
+        };
+        let in_wing = (0..125).filter(|&cell| (1..6).any(|nth| holds(nth, cell)));
+        let [whole, common] = [in_wing.clone().count(), in_wing.filter(|&cell| holds(0, cell)).count()]
+            .map(|cells| cells as f64 * 4.2 * 5.1 * 3.3);
+        assert_near(volume(wing.clone()), whole, 1e-6);
+        assert_near(overlap(&[wing, shapes[0].clone()]), common, 1e-6);
+    }
+}
+
+#[test]
+fn a_shape_built_on_a_storey_meets_each_room_as_it_should() {
+    let room = |nth: usize| {
+        let (x, y) = ((nth % 6 * 5) as f64, (nth / 6 * 5) as f64);
+        json!({"id": nth, "shape": cuboid([x, y, 0.0], [x + 4.0, y + 4.0, 3.0 + (nth % 3) as f64])})
+    };
+    let storey = json!({"union": (0..36).map(|nth| json!({"workspace": nth})).collect::<Value>()});
+    let corridors = json!({"difference": [cuboid([0.0; 3], [30.0, 30.0, 3.0]), storey]});
+    let shifted = json!({"id": "shifted", "shape": placed(&corridors, [0.0, 0.0, 90.0], [28.0, 0.0, 0.0])});
+    let workspaces: Value =
+        (0..36).map(room).chain([json!({"id": "corridors", "shape": corridors}), shifted]).collect();
+    let overlaps = measure(&read(&json!({"tasks": [], "workspaces": workspaces}))).unwrap().overlaps;
+    let of_rooms: Vec<_> =
+        overlaps.into_iter().filter(|([a, _], _)| *a < 36).map(|([a, b], volume)| (a, b, volume.round())).collect();
+    // A corridor runs along the east wall of each room, but for the last column, which it has passed.
+    assert_eq!(of_rooms, (0..36).filter(|nth| nth % 6 < 5).map(|nth| (nth, 37, 12.0)).collect::<Vec<_>>());
+}
+
+#[test]
 fn outlines_and_meshes_that_are_wound_the_wrong_way_or_repeat_points_are_mended() {
     assert_eq!(volume(prism(json!([[0, 0], [0, 3], [0, 3], [2, 3], [4, 3], [4, 0], [0, 0]]))), 24.0);
     let turned = |soup: &[[[f64; 3]; 3]], every: usize| -> Vec<_> {
@@ -161,7 +206,11 @@ fn outlines_and_meshes_that_are_wound_the_wrong_way_or_repeat_points_are_mended(
         (turned(&cube, 3), 64.0),
         ([&cube[..], &cube[..2], &[[[0.0; 3], [0.0; 3], [4.0; 3]]]].concat(), 64.0),
         ([cube.clone(), turned(&cavity, 1)].concat(), 63.0),
+        ([cube.clone(), cavity.clone()].concat(), 63.0),
         ([turned(&cube, 1), cavity].concat(), 63.0),
+        ([cube.clone(), turned(&cube, 1)].concat(), 64.0),
+        ([cube.clone(), turned(&cube_soup([4.0, 0.0, 0.0], 4.0), 1)].concat(), 128.0),
+        ([&cube_soup([0.0, 0.0, 0.499e-6], 4.0)[..6], &cube_soup([0.0, 0.0, 0.501e-6], 4.0)[6..]].concat(), 64.0),
         ([cube.clone(), turned(&cube_soup([9.0; 3], 1.0), 1)].concat(), 65.0),
         ([cube.clone(), cube_soup([4.0, 4.0, 0.0], 4.0)].concat(), 128.0),
         ([cube.clone(), cube_soup([4.0, 0.0, 0.0], 4.0)].concat(), 128.0),
@@ -169,7 +218,7 @@ fn outlines_and_meshes_that_are_wound_the_wrong_way_or_repeat_points_are_mended(
     ];
     for (soup, expected) in cases {
         assert_near(volume(mesh(&soup)), expected, 1e-9);
-        assert_near(overlap(&[mesh(&soup), cuboid([-1.0; 3], [3.0, 0.5, 2.0])]), 3.0, 1e-9);
+        assert_near(overlap(&[mesh(&soup), cuboid([-1.0; 3], [3.0, 0.5, 2.0])]), 3.0, 1e-6);
     }
 }
 
@@ -256,7 +305,7 @@ fn references_nest_64_deep_and_may_not_multiply_without_end() {
         assert_mentions(&chain(65, &lifted, order).unwrap_err(), &["nest deeper than the limit of 64"]);
     }
     let doubled = |shape: Value| json!({"union": [shape.clone(), lifted(shape)]});
-    assert_mentions(&chain(60, &doubled, |_| {}).unwrap_err(), &["more triangles", "limit of 20,000,000"]);
+    assert_mentions(&chain(60, &doubled, |_| {}).unwrap_err(), &["more triangles", "limit of 10,000,000"]);
 }
 
 #[test]

@@ -37,7 +37,7 @@ impl Memory {
         if let Some(&known) = self.volumes.get(&[a.key, b.key]) {
             return Ok(known);
         }
-        let volume = self.work_out(a, b, local_origin(within))?.min(a.extent.volume);
+        let volume = self.work_out(a, b, within)?.min(a.extent.volume);
         let volume = if volume > TOUCHING { volume } else { 0.0 };
         self.volumes.insert([a.key, b.key], volume);
         #[cfg(test)]
@@ -47,10 +47,8 @@ impl Memory {
         Ok(volume)
     }
 
-    fn work_out(&mut self, small: &Arc<Solid>, large: &Arc<Solid>, origin: Point) -> Result<f64, Flaw> {
-        if small.key == large.key
-            || matches!(large.form, Form::Box(_)) && large.extent.bounds.contains(small.extent.bounds)
-        {
+    fn work_out(&mut self, small: &Arc<Solid>, large: &Arc<Solid>, within: Bounds) -> Result<f64, Flaw> {
+        if small.key == large.key || large.is_box() && large.extent.bounds.contains(small.extent.bounds) {
             return Ok(small.extent.volume);
         }
         if let (Form::Round(a), Form::Round(b)) = (&small.form, &large.form)
@@ -75,7 +73,7 @@ impl Memory {
         }
         let pair = [Arc::clone(small), Arc::clone(large)];
         let common = settled(small.roughness.max(large.roughness), |facets| {
-            combine(Operation::Intersection, &pair, origin, facets)
+            combine(Operation::Intersection, &pair, local_origin(within), facets, Some(within))
         })?;
         Ok(common.map_or(0.0, |common| common.volume()))
     }
@@ -95,23 +93,25 @@ fn are_disjoint(union: &Solid, parts: &[Arc<Solid>]) -> bool {
 impl Solid {
     /// The solid that two have in common, for drawing.
     pub fn common_mesh(pair: &[Arc<Self>; 2]) -> Result<Mesh, Flaw> {
-        let origin = local_origin(pair[0].extent.bounds.intersection(pair[1].extent.bounds));
-        drawn(origin, Grain::Drawn, |facets| combine(Operation::Intersection, pair, origin, facets))
+        let within = pair[0].extent.bounds.intersection(pair[1].extent.bounds);
+        let origin = local_origin(within);
+        drawn(origin, Grain::Drawn, |facets| combine(Operation::Intersection, pair, origin, facets, Some(within)))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::solids::Workshop;
+    use crate::geometry::solids::{Operand, Workshop};
+    use manifold_rust::manifold::Manifold;
+    use manifold_rust::types::Error;
 
     #[test]
     fn a_boolean_that_fails_is_a_flaw_and_not_an_empty_overlap() {
         let shape = Shape::Pyramid { outline: vec![[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]], z: 0.0, apex: [1.0, 1.0, 3.0] };
         let pyramid = Workshop::default().make(&shape).unwrap().unwrap();
         let mut damaged = Arc::into_inner(pyramid).unwrap();
-        let Form::Mesh(mesh) = &mut damaged.form else { panic!("a pyramid is kept as a mesh") };
-        mesh.triangles[0].swap(0, 1);
+        damaged.form = Form::Flat(Operand::Mesh(Box::new(Manifold::make_empty(Error::NotManifold))));
         let cube = Workshop::cuboid(Bounds { min: [0.0; 3], max: [2.0; 3] });
         let flaw = Memory::default().common_volume(&Arc::new(damaged), &cube).unwrap_err();
         assert_eq!(flaw.cause, "a boolean operation on its solids failed (not manifold)");

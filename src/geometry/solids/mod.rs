@@ -19,9 +19,9 @@ pub use round::Grain;
 pub use workshop::Workshop;
 
 use crate::model::*;
-use manifold_rust::manifold::Manifold;
+
 use motion::{Motion, local_origin};
-use operand::{Operand, Prism, checked, export, import_with};
+use operand::{Operand, checked, export};
 use round::{FINEST, Facets, Lean, Posed};
 use std::sync::Arc;
 
@@ -47,22 +47,10 @@ impl Flaw {
 /// Equal for equal shapes, wherever in whichever project they stand.
 pub type Key = u128;
 
-/// How a solid is kept. A mesh that is ready for booleans would take ten times the memory.
 enum Form {
-    Box(Bounds),
-    Prism(Prism),
+    /// A mesh stays as Manifold made it. Exported and imported again, one with slivers can change shape.
+    Flat(Operand),
     Round(Posed),
-    Mesh(Mesh),
-}
-
-impl From<Operand> for Form {
-    fn from(operand: Operand) -> Self {
-        match operand {
-            Operand::Box(bounds) => Self::Box(bounds),
-            Operand::Prism(prism) => Self::Prism(prism),
-            Operand::Mesh(mesh) => Self::Mesh(export(&mesh)),
-        }
-    }
 }
 
 enum Recipe {
@@ -80,6 +68,8 @@ pub struct Solid {
     recipe: Recipe,
     /// The most that the usual facets stray from its surface, in metres; 0 if it has no round parts.
     roughness: f64,
+    /// The primitives in it, with references written out.
+    primitives: usize,
 }
 
 impl Solid {
@@ -90,12 +80,20 @@ impl Solid {
         let (bounds, form) = match &solid.form {
             Form::Round(round) => (round.moved(local).bounds(), Form::Round(round.moved(local))),
             _ => {
-                let moved = solid.operand(solid.origin, USUAL)?.moved(local);
-                (moved.bounds(), moved.into())
+                let moved = solid.operand(solid.origin, USUAL, None)?.moved(local);
+                (moved.bounds(), Form::Flat(moved))
             }
         };
         let extent = Extent { bounds: bounds.shifted(origin).intersection(around), volume: solid.extent.volume };
-        Ok(Self { key, extent, origin, form, roughness: solid.roughness, recipe: Recipe::Placed(solid, motion) })
+        Ok(Self {
+            key,
+            extent,
+            origin,
+            form,
+            roughness: solid.roughness,
+            primitives: solid.primitives,
+            recipe: Recipe::Placed(solid, motion),
+        })
     }
 
     /// `None` if nothing is left. There is at least one part.
@@ -108,7 +106,7 @@ impl Solid {
                 Operation::Difference => all,
             });
         let (origin, roughness) = (local_origin(around), parts.iter().map(|part| part.roughness).fold(0.0, f64::max));
-        let Some(result) = settled(roughness, |facets| combine(operation, &parts, origin, facets))? else {
+        let Some(result) = settled(roughness, |facets| combine(operation, &parts, origin, facets, None))? else {
             return Ok(None);
         };
         let extent = Extent { bounds: result.bounds().shifted(origin).intersection(around), volume: result.volume() };
@@ -116,51 +114,68 @@ impl Solid {
             key,
             extent,
             origin,
-            form: result.into(),
+            form: Form::Flat(result),
+            primitives: parts.iter().map(|part| part.primitives).sum(),
             recipe: Recipe::Combined(operation, parts),
             roughness,
         }))
     }
 
-    /// Measured from `origin`.
-    fn operand(&self, origin: Point, facets: Facets) -> Result<Operand, Flaw> {
+    /// Measured from `origin`. Given a `window`, it need only be right within that.
+    fn operand(&self, origin: Point, facets: Facets, window: Option<Bounds>) -> Result<Operand, Flaw> {
+        const MOST_PRIMITIVES_TAKEN_WHOLE: usize = 16;
         let shift = Motion::by(minus(self.origin, origin));
-        let is_as_kept = match facets {
-            Facets(Grain::Within(metres), Lean::Astride) => self.roughness <= metres,
-            _ => self.roughness == 0.0 || facets == USUAL,
-        };
-        let kept = match (&self.form, &self.recipe) {
-            (Form::Round(round), _) => return Ok(round.moved(shift).faceted(facets)),
+        let window = window
+            .filter(|window| self.primitives > MOST_PRIMITIVES_TAKEN_WHOLE && !window.contains(self.extent.bounds));
+        let is_as_kept = window.is_none()
+            && match facets {
+                Facets(Grain::Within(metres), Lean::Astride) => self.roughness <= metres,
+                _ => self.roughness == 0.0 || facets == USUAL,
+            };
+        match (&self.form, &self.recipe) {
+            (Form::Round(round), _) => Ok(round.moved(shift).faceted(facets)),
             (_, Recipe::Placed(solid, motion)) if !is_as_kept => {
-                return Ok(solid.operand(solid.origin, facets)?.moved(motion.between(solid.origin, origin)));
+                let before =
+                    solid.operand(solid.origin, facets, window.map(|window| motion.inverse().carry(window)))?;
+                Ok(before.moved(motion.between(solid.origin, origin)))
             }
             (_, Recipe::Combined(operation, parts)) if !is_as_kept => {
-                return combine(*operation, parts, origin, facets);
+                combine(*operation, parts, origin, facets, window)
             }
-            (Form::Box(bounds), _) => Operand::Box(*bounds),
-            (Form::Prism(prism), _) => Operand::Prism(prism.clone()),
-            (Form::Mesh(mesh), _) => Operand::Mesh(Box::new(checked(import_with(Manifold::from_mesh_gl64, mesh))?)),
-        };
-        Ok(if origin == self.origin { kept } else { kept.moved(shift) })
+            (Form::Flat(kept), _) if origin == self.origin => Ok(kept.clone()),
+            (Form::Flat(kept), _) => Ok(kept.clone().moved(shift)),
+        }
+    }
+
+    fn is_box(&self) -> bool {
+        matches!(self.form, Form::Flat(Operand::Box(_)))
     }
 
     /// For drawing; `None` for a box.
     pub fn mesh(&self, grain: Grain) -> Result<Option<Mesh>, Flaw> {
-        if matches!(self.form, Form::Box(_)) {
+        if self.is_box() {
             return Ok(None);
         }
-        drawn(self.origin, grain, |facets| self.operand(self.origin, facets)).map(Some)
+        drawn(self.origin, grain, |facets| self.operand(self.origin, facets, None)).map(Some)
     }
 }
 
-fn combine(operation: Operation, parts: &[Arc<Solid>], origin: Point, facets: Facets) -> Result<Operand, Flaw> {
-    let operand = |(position, part): (usize, &Arc<Solid>)| {
-        part.operand(
-            origin,
-            if operation == Operation::Difference && position > 0 { facets.opposite() } else { facets },
-        )
+fn combine(
+    operation: Operation,
+    parts: &[Arc<Solid>],
+    origin: Point,
+    facets: Facets,
+    window: Option<Bounds>,
+) -> Result<Operand, Flaw> {
+    let is_cutter = |position: usize| operation == Operation::Difference && position > 0;
+    let matters = |&(position, part): &(usize, &Arc<Solid>)| {
+        (operation != Operation::Union && !is_cutter(position))
+            || window.is_none_or(|window| window.intersection(part.extent.bounds).volume() > 0.0)
     };
-    Operand::combine(operation, parts.iter().enumerate().map(operand).collect::<Result<_, _>>()?)
+    let operand = |(position, part): (usize, &Arc<Solid>)| {
+        part.operand(origin, if is_cutter(position) { facets.opposite() } else { facets }, window)
+    };
+    Operand::combine(operation, parts.iter().enumerate().filter(matters).map(operand).collect::<Result<_, _>>()?)
 }
 
 /// Makes a solid with facets fine enough for it; `None` if it is empty, or only a sliver between facets.

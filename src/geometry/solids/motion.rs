@@ -37,6 +37,11 @@ impl Motion {
         Self { rows, shift: next.apply(self.shift) }
     }
 
+    pub fn inverse(self) -> Self {
+        Self::by(self.shift.map(|metres| -metres))
+            .then(Self { rows: [0, 1, 2].map(|axis| self.column(axis)), shift: [0.0; 3] })
+    }
+
     /// Where an axis points afterwards.
     pub fn column(&self, axis: usize) -> Point {
         self.rows.map(|row| row[axis])

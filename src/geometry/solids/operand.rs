@@ -37,8 +37,13 @@ impl Operand {
         }
     }
 
+    /// One that has failed is not: it goes on to a boolean, which reports it.
     fn is_empty(&self) -> bool {
-        if let Self::Mesh(mesh) = self { mesh.is_empty() } else { self.volume() <= 0.0 }
+        if let Self::Mesh(mesh) = self {
+            mesh.is_empty() && mesh.status() == Error::NoError
+        } else {
+            self.volume() <= 0.0
+        }
     }
 
     /// On average, across the faces that could be facets of something round.
@@ -119,7 +124,11 @@ impl Operand {
         }
         Ok(match (self, other) {
             (Self::Box(a), Self::Box(b)) => Self::Box(a.intersection(b)),
-            (Self::Box(outer), inner) | (inner, Self::Box(outer)) if outer.contains(inner.bounds()) => inner,
+            (Self::Box(outer), inner) | (inner, Self::Box(outer))
+                if outer.contains(inner.bounds()) && inner.volume() > 0.0 =>
+            {
+                inner
+            }
             (a, b) => match a.prism().zip(b.prism()) {
                 Some((a, b)) => Self::Prism(Prism {
                     region: a.region.intersection(&b.region),
@@ -171,22 +180,27 @@ impl Operand {
     }
 }
 
-/// A result whose volume is impossible is tried again in exact arithmetic, and failing that is refused.
+/// Where faces coincide, Manifold's fast engine now and then loses a piece and does not say so. So
+/// each result must add up with its complement; failing that, it is worked out in exact arithmetic.
 fn boolean(a: Operand, b: Operand, operation: OpType) -> Result<Operand, Flaw> {
-    let (a, b) = (checked(a.into_manifold())?, checked(b.into_manifold())?);
+    let (mut a, mut b) = (checked(a.into_manifold())?, checked(b.into_manifold())?);
+    if operation == OpType::Intersect && b.num_tri() < a.num_tri() {
+        (a, b) = (b, a);
+    }
     let (first, second) = (a.volume(), b.volume());
-    let (least, most) = match operation {
-        OpType::Add => (first.max(second), first + second),
-        OpType::Subtract => ((first - second).max(0.0), first),
-        OpType::Intersect => (0.0, first.min(second)),
+    let (complement, sum) = match operation {
+        OpType::Add => (OpType::Intersect, first + second),
+        OpType::Subtract => (OpType::Intersect, first),
+        OpType::Intersect => (OpType::Subtract, first),
     };
-    let slack = 1e-7 * (first + second) + 1e-9;
-    let attempt = |engine| {
-        let result = checked(a.boolean_with_engine(&b, operation, engine))?;
-        let is_possible = (least - slack..=most + slack).contains(&result.volume());
-        if is_possible { Ok(Operand::Mesh(Box::new(result))) } else { Err(failed("Impossible Volume")) }
+    let attempt = |engine, slack: f64| {
+        let [result, rest] =
+            [operation, complement].map(|operation| checked(a.boolean_with_engine(&b, operation, engine)));
+        let result = result?;
+        let adds_up = (result.volume() + rest?.volume() - sum).abs() <= slack * (first + second) + 1e-9;
+        if adds_up { Ok(Operand::Mesh(Box::new(result))) } else { Err(failed("its volumes do not add up")) }
     };
-    attempt(BooleanEngine::Exact).or_else(|_| attempt(BooleanEngine::Robust))
+    attempt(BooleanEngine::Exact, 1e-10).or_else(|_| attempt(BooleanEngine::Robust, 1e-7))
 }
 
 fn failed(reason: &str) -> Flaw {

@@ -14,7 +14,15 @@ fn origin_near(outline: &[Corner], z: f64) -> Point {
 impl Solid {
     fn flat(key: Key, origin: Point, operand: Operand) -> Self {
         let extent = Extent { bounds: operand.bounds().shifted(origin), volume: operand.volume() };
-        Self { key, extent, origin, form: operand.into(), recipe: Recipe::Primitive, roughness: 0.0 }
+        Self {
+            key,
+            extent,
+            origin,
+            form: Form::Flat(operand),
+            recipe: Recipe::Primitive,
+            roughness: 0.0,
+            primitives: 1,
+        }
     }
 
     pub(super) fn cuboid(key: Key, bounds: Bounds) -> Self {
@@ -26,7 +34,15 @@ impl Solid {
         let origin = local_origin(Bounds::around(at));
         let round = Posed { kind, radius, height, pose: Motion::by(minus(at, origin)) };
         let extent = Extent { bounds: round.bounds().shifted(origin), volume: round.volume() };
-        Self { key, extent, origin, form: Form::Round(round), recipe: Recipe::Primitive, roughness: round.roughness() }
+        Self {
+            key,
+            extent,
+            origin,
+            form: Form::Round(round),
+            recipe: Recipe::Primitive,
+            roughness: round.roughness(),
+            primitives: 1,
+        }
     }
 
     pub(super) fn prism(

@@ -68,16 +68,13 @@ pub fn pair_details(state: State, board: Arc<Board>, pair: [WorkspaceId; 2]) -> 
         };
         let mut rows: Vec<_> = headed("That is", pair.into_iter().filter(|_| common > 0.0).map(share)).collect();
         rows.push(("Distance", vec![plain(findings.metres.map_or("Not known by this measure".into(), words::length))]));
-        let trips = findings.trips.iter().map(|trip| {
-            let own = Some(trip.metres).filter(|&metres| Some(metres) != findings.metres);
-            let own = own.map_or(String::new(), |metres| format!(", for {}", words::length(metres)));
-            vec![plain(format!(
-                "{}: {}{own}",
-                outline.crew_names.of(trip.crew),
-                outline.timescale.work_in_words(trip.time)
-            ))]
+        let trips = findings.trips.chunk_by(|a, b| (a.metres, a.time) == (b.metres, b.time)).map(|alike| {
+            let own = Some(alike[0].metres).filter(|&metres| Some(metres) != findings.metres);
+            let own = own.map_or(String::new(), |metres| format!(" over {}", words::length(metres)));
+            let crews: Vec<&str> = alike.iter().map(|trip| outline.crew_names.of(trip.crew)).collect();
+            vec![plain(format!("{}{own} for {}", outline.timescale.work_in_words(alike[0].time), crews.join(", ")))]
         });
-        rows.extend(headed("A move takes", trips));
+        rows.extend(headed("Set-up and walk", trips));
         view! { <p class="reason" data-volume=common>{verdict}</p>{facts(state, rows)} }.into_any()
     };
     view! { <h2>{title}</h2>{findings} }.into_any()

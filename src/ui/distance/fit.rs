@@ -9,18 +9,11 @@ use crate::view::measures::{Fit, FitWish, Measure};
 use crate::view::{Selection, words};
 use leptos::prelude::*;
 
-const SUGGESTED: usize = 3;
-
 type Known = RwSignal<Vec<KnownDistance>>;
-
-fn ask(state: State, known: Option<Vec<KnownDistance>>) {
-    let wish = untrack(|| FitWish { crew: state.measured_crew.get(), cell: state.curve_to_start_from().cell, known });
-    state.send(Request::Errand(Errand::Fit(wish)));
-}
 
 #[component]
 pub fn FitFields() -> impl IntoView {
-    let (state, known) = (State::get(), Known::default());
+    let (state, known, matches_file) = (State::get(), Known::default(), RwSignal::new(false));
     let pair = Memo::new(move |_| match state.selection.get() {
         Selection::Pair(a, b) => {
             Some([a, b]).filter(|pair| pair.iter().all(|&id| state.board.read().outline.shape(id).is_some()))
@@ -38,19 +31,25 @@ pub fn FitFields() -> impl IntoView {
             known.retain(|entry| !is_about(entry, between));
             known.push(KnownDistance { between, metres });
         });
+        matches_file.set(false);
     };
     let cell = Memo::new(move |_| state.curve_to_start_from().cell);
     Effect::new(move |opened_before: Option<u32>| {
         if opened_before != Some(state.opened.get()) {
             known.write().clear();
+            matches_file.set(false);
         }
         state.opened.get()
     });
     Effect::new(move || {
-        cell.track();
-        match known.get() {
-            known if known.is_empty() => state.fit.set(None),
-            known => ask(state, Some(known)),
+        let wish = FitWish {
+            crew: state.measured_crew.get(),
+            cell: cell.get(),
+            known: (!matches_file.get()).then(|| known.get()),
+        };
+        state.fit.set(None);
+        if wish.known.as_ref().is_none_or(|known| !known.is_empty()) {
+            state.send(Request::Errand(Errand::Fit(wish)));
         }
     });
     let listed = move || {
@@ -60,8 +59,9 @@ pub fn FitFields() -> impl IntoView {
             .into_iter()
             .find(|own| own.is_listed())?;
         let label = if listed == Measure::Table { "Match the file's table" } else { "Match the file's routes" };
-        (outline.site.volume() > 0.0)
-            .then(|| button(label, "Find the curve that gives the most similar distances", move || ask(state, None)))
+        (outline.site.volume() > 0.0).then(|| {
+            button(label, "Find the curve that gives the most similar distances", move || matches_file.set(true))
+        })
     };
     view! {
         <h2>"Find a curve that fits"</h2>
@@ -91,22 +91,23 @@ fn suggestions(state: State, fit: &Fit) -> AnyView {
         return view! { <p class="muted">"None of those distances is between two workspaces with a shape."</p> }
             .into_any();
     }
-    let row = |&(curve, error): &(CurveChoice, f64)| {
-        let is_chosen = move || (state.measure() == Measure::Curve(curve)).to_string();
+    let row = |&(measure, error): &(Measure, f64)| {
+        let is_chosen = move || (state.measure() == measure).to_string();
+        let name = match measure {
+            Measure::Curve(curve) => format!("{} {}", words::order_name(curve.order), curve.orientation),
+            Measure::Norm { norm, .. } => words::norm_name(norm).into(),
+            _ => String::new(),
+        };
         view! {
-            <button type="button" class="row" title="Measure along this curve" aria-pressed=is_chosen on:click=move |_| state.set_measure(Measure::Curve(curve))>
-                <span>{format!("{} {}", words::order_name(curve.order), curve.orientation)}</span>
+            <button type="button" class="row" title="Measure this way" aria-pressed=is_chosen on:click=move |_| state.set_measure(measure)>
+                <span>{name}</span>
                 <span class="muted">{format!("off by {}", words::length(error))}</span>
             </button>
         }
     };
-    let norm = fit
-        .norm
-        .map(|(norm, error)| format!("Without a curve: {}, off by {}.", words::norm_name(norm), words::length(error)));
     view! {
         <p class="muted">{format!("The best for {}. Click one to use it.", words::counted(fit.pairs, "distance"))}</p>
-        {fit.curves.iter().take(SUGGESTED).map(row).collect_view()}
-        <p class="muted">{norm}</p>
+        {fit.suggestions.iter().map(row).collect_view()}
     }
     .into_any()
 }

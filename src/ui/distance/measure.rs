@@ -29,11 +29,11 @@ impl Kind {
 }
 
 impl State {
-    /// The curve in force, or else the file's, or else one with a cell the size of a usual workspace.
+    /// The curve in force, or else the last chosen or the file's, or else one with a cell the size of a usual workspace.
     pub(super) fn curve_to_start_from(self) -> CurveChoice {
         let outline = &self.board.read().outline;
-        match (self.measure(), outline.measures.in_force(self.measured_crew.get())) {
-            (Measure::Curve(curve), _) | (_, Measure::Curve(curve)) => curve,
+        match (self.measure(), self.last_curve.get(), outline.measures.in_force(self.measured_crew.get())) {
+            (Measure::Curve(curve), ..) | (_, Some(curve), _) | (.., Measure::Curve(curve)) => curve,
             _ => {
                 CurveChoice { order: CurveOrder::Snake, orientation: Orientation::default(), cell: outline.usual_size }
             }
@@ -66,14 +66,11 @@ pub fn MeasureFields() -> impl IntoView {
             Measure::Routes => Some((Kind::AsInFile, "The file's routes".into())),
             _ => None,
         };
+        let has_site = state.board.read().outline.site.volume() > 0.0;
+        let curve = (has_site || kind.get() == Kind::Curve).then(|| (Kind::Curve, "Along a curve".into()));
         let inherited = crew.map(|_| (Kind::Inherited, "As for the project".into()));
         let norms = Norm::WORDS.iter().map(|&(_, norm)| (Kind::Norm(norm), words::norm_name(norm).into()));
-        inherited
-            .into_iter()
-            .chain(listed)
-            .chain(norms)
-            .chain([(Kind::Curve, "Along a curve".into())])
-            .collect::<Vec<_>>()
+        inherited.into_iter().chain(listed).chain(norms).chain(curve).collect::<Vec<_>>()
     });
     // By group, so that stepping from one norm or curve to the next keeps the fields and the focus.
     let group = Memo::new(move |_| (matches!(kind.get(), Kind::Norm(_)), kind.get() == Kind::Curve));
@@ -96,16 +93,14 @@ fn triple(
     change: impl Fn(Point) + Copy + 'static,
 ) -> AnyView {
     let axis = move |axis: usize| {
-        number(
-            format!("{name} {}", ["x", "y", "z"][axis]),
-            least,
-            Signal::derive(move || Some(value.get()[axis])),
-            move |typed| {
+        let letter = ["x", "y", "z"][axis];
+        let input =
+            number(format!("{name} {letter}"), least, Signal::derive(move || Some(value.get()[axis])), move |typed| {
                 let mut point = value.get_untracked();
                 point[axis] = typed;
                 change(point);
-            },
-        )
+            });
+        view! { <i aria-hidden="true">{letter}</i>{input} }
     };
     view! { <div class="field" role="group" aria-label=name title=hint><span>{name}</span>{[0, 1, 2].map(axis)}</div> }
         .into_any()
@@ -121,7 +116,7 @@ fn norm_fields(state: State) -> AnyView {
     view! {
         {picker("Between", Signal::stored(anchors), Signal::derive(move || parts.get().1), move |anchor| set(anchor, parts.get_untracked().2))}
         {triple("Weights", "How much a metre counts along x, y and z", 0.0, Signal::derive(move || parts.get().2), move |scale| set(parts.get_untracked().1, scale))}
-        <p class="muted">"For x, y and z. A large z makes changing floors costly."</p>
+        <p class="muted">"A large z makes changing floors costly."</p>
     }
     .into_any()
 }
@@ -137,8 +132,8 @@ fn curve_fields(state: State) -> AnyView {
         let site = state.board.read().outline.site;
         let counts = cell_counts(site, curve.get().cell).map(|count| limits::with_commas(count as u64)).join(" × ");
         match drawn_curve(curve.get(), site).1 {
-            1.0 => format!("{counts} cells. Crews walk along the curve, which starts at the dot."),
-            coarser => format!("{counts} cells; drawn with cells {coarser} times as large."),
+            1.0 => format!("In metres: {counts} cells. Crews walk along the curve."),
+            coarser => format!("In metres: {counts} cells, drawn {coarser} times as large."),
         }
     };
     view! {
@@ -151,9 +146,9 @@ fn curve_fields(state: State) -> AnyView {
             </div>
         </div>
         {triple("Cell", "Its size in metres along x, y and z", 0.001, Signal::derive(move || curve.get().cell), move |cell| set(CurveChoice { cell, ..curve.get_untracked() }))}
-        <div class="row">
+        <div class="row layers">
             <p class="muted">{grid}</p>
-            {toggle("Draw", "Draw the curve through the site", state.draws_curve.into(), move || state.draws_curve.update(|draws| *draws ^= true))}
+            {toggle("Show curve", "Draw it through the site, with a dot at its start", state.draws_curve.into(), move || state.draws_curve.update(|draws| *draws ^= true))}
         </div>
     }
     .into_any()

@@ -21,6 +21,9 @@ impl State {
     }
 
     fn set_measure(self, measure: Measure) {
+        if let Measure::Curve(curve) = measure {
+            self.last_curve.set(Some(curve));
+        }
         self.change_rules(|settings| settings.measures.set(self.measured_crew.get_untracked(), measure));
     }
 
@@ -52,10 +55,7 @@ pub fn DistancePanel() -> impl IntoView {
     view! {
         <fieldset class="distance" aria-label="Distance" disabled=move || state.opening.read().is_some()>
             <h2>"How walks are measured"</h2>
-            {picker("For", crews.into(), state.measured_crew.into(), move |crew| {
-                state.measured_crew.set(crew);
-                state.fit.set(None);
-            })}
+            {picker("For", crews.into(), state.measured_crew.into(), move |crew| state.measured_crew.set(crew))}
             <measure::MeasureFields />
             <h2>"Between two workspaces"</h2>
             {end_picker(state, "From", 0)}
@@ -72,7 +72,7 @@ fn end_picker(state: State, name: &'static str, end: usize) -> AnyView {
         let outline = &state.board.read().outline;
         let listed = outline.boxes.ids().take(MOST_OPTIONS).chain(chosen.get().filter(|id| id.index() >= MOST_OPTIONS));
         let listed = listed.map(|id| (Some(id), words::clipped(outline.workspace_names.of(id), 40)));
-        let prompt = ["Choose, or click in the view", "Choose, or Shift-click"][end];
+        let prompt = ["Choose, or click one", "Choose, or Shift-click"][end];
         [(None, prompt.into())].into_iter().chain(listed).collect::<Vec<_>>()
     });
     picker(name, options.into(), chosen.into(), move |workspace| {

@@ -2,7 +2,7 @@
 
 use crate::model::{Congestion, Keyword, Travel};
 use crate::solver::Rule;
-use crate::ui::controls::{picker, segments};
+use crate::ui::controls::{button, picker, segments};
 use crate::ui::messages::Method;
 use crate::ui::state::State;
 use leptos::prelude::*;
@@ -67,9 +67,7 @@ pub fn SettingsBar(show_distances: impl Fn() + 'static) -> impl IntoView {
             {segments("Travel", &TRAVEL, Signal::derive(move || Some(state.settings.get().travel)), move |travel| {
                 state.change_rules(|settings| settings.travel = travel);
             })}
-        <button type="button" title="Choose how walks are measured" on:click=move |_| show_distances()>
-                {move || format!("Distance: {}…", state.settings.read().measures.own(None).in_short())}
-            </button>
+        {button("Distance…", "Choose how walks are measured", show_distances)}
         </fieldset>
     }
     .into_any()

@@ -10,7 +10,7 @@ use super::state::State;
 use crate::model::Point;
 use crate::view::Selection;
 use crate::view::measures::Measure;
-use crate::view::site::{Camera, Scene, Stage, Survey, drawn_curve, labels};
+use crate::view::site::{Camera, Scene, Stage, Survey, compass, drawn_curve, labels};
 use leptos::prelude::*;
 use leptos::{ev, html};
 use renderer::Renderer;
@@ -125,7 +125,11 @@ impl Site {
                 scene.explain(stage, &self.curve.read(), &findings);
                 renderer.load(&stage.board.outline, &findings);
                 renderer.draw(&picture, &scene, &camera, palette);
-                paint(&captions, size, &labels(stage.board, &scene, &camera), palette);
+                let mut words = labels(stage.board, &scene, &camera);
+                if !self.curve.read().is_empty() {
+                    compass(&camera, &mut words);
+                }
+                paint(&captions, size, &words, palette);
             });
         });
         has_webgl

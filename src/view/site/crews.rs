@@ -8,6 +8,8 @@ use std::collections::BTreeMap;
 /// Seconds of playback for which a finished move keeps its trail.
 const TRAIL_SECONDS: f64 = 5.0;
 const MOST_TRAILS: usize = 60;
+/// A walk along a curve may have hundreds, and a few dozen of those would bury the site.
+const MOST_TRAIL_STEPS: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Doing {
@@ -85,7 +87,8 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
         parties.extend(centre.map(|at| Party { resource, units, at, doing, workspace: Some(workspace) }));
     }
     trails.sort_by(|a, b| b.freshness.total_cmp(&a.freshness));
-    trails.truncate(MOST_TRAILS);
+    let steps = trails.iter().scan(0, |steps, trail| Some(std::mem::replace(steps, *steps + trail.points.len())));
+    trails.truncate(steps.take(MOST_TRAILS).take_while(|&before| before < MOST_TRAIL_STEPS).count());
     (parties, trails)
 }
 

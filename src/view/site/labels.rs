@@ -51,6 +51,18 @@ pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
     sheet.drawing
 }
 
+/// Which way x, y and z point, in the lower right corner.
+pub fn compass(camera: &Camera, drawing: &mut Drawing) {
+    const REACH: f64 = 22.0;
+    let (corner, origin) = (camera.size.map(|pixels| pixels - 2.0 * REACH), camera.project([0.0; 3]));
+    for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
+        let tip = camera.project([0, 1, 2].map(|along| f64::from(along == axis) * REACH / camera.pixels_per_metre()));
+        let at = |share: f64| [0, 1].map(|along| corner[along] + (tip[along] - origin[along]) * share);
+        drawing.line(Ink::Curve, 1.5, false, [corner, at(1.0)]);
+        drawing.label(Ink::Text, Align::Center, at(1.35), name);
+    }
+}
+
 struct Sheet {
     drawing: Drawing,
     taken: Vec<Rect>,

@@ -10,7 +10,7 @@ mod stage;
 
 pub use camera::Camera;
 pub use guides::drawn_curve;
-pub use labels::labels;
+pub use labels::{compass, labels};
 pub use scene::{Scene, Solid, Stroke, Tint};
 pub use skin::{SkinId, Vertex, skin};
 pub use stage::{Stage, Survey};
