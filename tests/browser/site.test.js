@@ -15,8 +15,9 @@ const choose = (page, name, label) => field(page, name).selectOption({ label });
 const siteTab = (page) => page.getByRole("tab", { name: "Site" }).click();
 
 function native(command, project) {
-  const options = { cwd: ROOT, input: JSON.stringify(project) };
-  return JSON.parse(execFileSync("cargo", ["run", "--quiet", "--locked", "--", command, "-", "--json"], options));
+  // As cargo test leaves it.
+  const program = path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/elbowroom");
+  return JSON.parse(execFileSync(program, [command, "-", "--json"], { input: JSON.stringify(project) }));
 }
 
 async function industrial(page) {
