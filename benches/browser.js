@@ -1,5 +1,5 @@
 // The page in Chromium: its solve against the native one, and the Gantt chart's work per frame.
-// Usage: node benches/browser.js SITES_FOLDER ELBOWROOM
+// Usage: node benches/browser.js SITES_FOLDER ELBOWROOM REFERENCE_FOLDER
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -8,7 +8,7 @@ import { openFile, ready, start } from "../tests/browser/harness.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-const [sites, program] = process.argv.slice(2);
+const [sites, program, reference] = process.argv.slice(2);
 const ROUNDS = 4;
 const FRAMES = 200;
 // Isolation makes the page's clock exact to microseconds.
@@ -130,7 +130,27 @@ async function mixedSite() {
   await page.context().close();
 }
 
+/** Schedules a second in the page, on two workers against one. */
+async function pool() {
+  const { page } = await server.visit();
+  await openFile(page, path.join(reference, "data/psplib/j120/j12031_1.sm"));
+  const tried = [0, 0];
+  for (const threads of [1, 2, 1, 2]) {
+    await ready(page, 122);
+    await page.getByRole("button", { name: "Effort" }).click();
+    await page.getByLabel("Threads").fill(String(threads));
+    await page.getByRole("button", { name: /^(Optimise|Continue)$/ }).click();
+    await ready(page, 122);
+    const hint = (await page.getByTestId("gap").getAttribute("title")) ?? "";
+    tried[threads - 1] += Number(hint.replaceAll(",", "").match(/(\d+) schedules/)?.[1]);
+  }
+  const [one, two] = tried.map((count) => (count / 20).toFixed(0));
+  console.log(`Schedules a second: ${one} on one worker, ${two} on two: ×${(tried[1] / tried[0]).toFixed(2)} (target: 1.8)`);
+  await page.context().close();
+}
+
 try {
+  await pool();
   await solveAgainstNative("campus-100000");
   await solveAgainstNative("rooms-100000");
   const [small, large] = [await gantt(1000), await gantt(100_000)];

@@ -45,7 +45,7 @@ impl Project {
         formats::write_project(&self.0.project, self.0.schedule.as_ref())
     }
 
-    /// One pass by `rule`, or with none, the best schedule that Elbowroom can find.
+    /// One pass by `rule`, or with none, the best of all the rules.
     pub fn solve(&self, rule: Option<&Chain>) -> Result<Schedule<'_>, Refusal> {
         let project = &self.0.project;
         let problem = Problem::new(project, &self.0.geometry).map_err(Refusal)?;

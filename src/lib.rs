@@ -15,6 +15,7 @@
 
 mod analysis;
 mod api;
+mod budget;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;

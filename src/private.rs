@@ -3,8 +3,10 @@ pub use crate::cli::run as run_command_line;
 #[cfg(feature = "web")]
 pub use crate::ui::{run_page, run_worker};
 
+use crate::budget::Budget;
 use crate::model::{Id, TaskId, Workspace};
 use crate::solver::{Dense, Problem, Ranking};
+use std::time::{Duration, Instant};
 
 /// What `inspect` reports, for tests and benchmarks that run without the command line.
 pub struct Measurements {
@@ -20,6 +22,19 @@ pub fn measure(crate::Project(document): &crate::Project) -> Result<Measurements
         volumes: document.project.workspaces.iter().map(Workspace::room).collect(),
         overlaps: overlaps.iter().map(|overlap| ([overlap.a.index(), overlap.b.index()], overlap.volume)).collect(),
     })
+}
+
+/// The schedule file from a search of at most so many passes or seconds, as `solve` makes it.
+pub fn search(
+    project: &crate::Project,
+    passes: Option<u64>,
+    seconds: Option<f64>,
+    seed: u64,
+    threads: usize,
+) -> Result<Vec<u8>, String> {
+    let budget = Budget { passes, time: seconds.map(Duration::from_secs_f64), began: Instant::now(), seed, threads };
+    let schedule = budget.search(&project.0, |_, _| {}).map_err(|faults| faults.to_string())?;
+    Ok(crate::formats::write_schedule(&project.0.project, &schedule))
 }
 
 /// The SIMD pass over one fixed order of tasks, for `benches/`.

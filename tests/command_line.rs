@@ -37,7 +37,7 @@ fn scratch(name: &str, content: impl ToString) -> String {
 fn solve_prints_a_summary_and_check_accepts_its_schedule_in_its_own_mode_only() {
     assert_mentions(
         &run(&["solve", HOTEL]).out,
-        &["Hotel refit", "2027-07-19", "100.3 days", "rule mdr", "no rule is broken"],
+        &["Hotel refit", "2027-07-19", "100.3 days", "seed", "no rule is broken"],
     );
     let schedule = scratch("hotel.schedule.json", printed(&["solve", HOTEL, "--json"]));
     assert_eq!(run(&["check", HOTEL, &schedule]).code, 0);
@@ -47,12 +47,23 @@ fn solve_prints_a_summary_and_check_accepts_its_schedule_in_its_own_mode_only() 
 }
 
 #[test]
-fn seed_and_threads_change_nothing_and_budgets_limit_the_rules_tried() {
+fn a_rule_ignores_seed_and_threads_and_a_search_keeps_to_its_budget() {
     let solve = |options: &[&str]| printed(&[&["solve", HOTEL, "--json"], options].concat());
     assert_eq!(solve(&["--rule", "mdr,mslk", "--seed", "7", "--threads", "4"]), solve(&["--rule", "mdr,mslk"]));
-    let tried = [&[][..], &["--schedules", "3"], &["--time-limit", "0"], &["--rule", "lst"]]
+    let tried = [&["--schedules", "500"][..], &["--schedules", "3"], &["--time-limit", "0"], &["--rule", "lst"]]
         .map(|options| solve(options)["schedules_tried"].clone());
-    assert_eq!(tried, [7, 3, 1, 1]);
+    assert!((494..=500).contains(&tried[0].as_u64().unwrap()));
+    assert_eq!(tried[1..], [3, 1, 1]);
+}
+
+#[test]
+fn a_drawn_seed_is_reported_and_gives_the_same_schedule_again() {
+    let solve = |options: &[&str]| {
+        printed(&[&["solve", HOTEL, "--json", "--schedules", "400", "--threads", "2"], options].concat())
+    };
+    let drawn = solve(&[]);
+    assert_ne!(drawn["seed"], solve(&[])["seed"]);
+    assert_eq!(drawn, solve(&["--seed", &drawn["seed"].to_string()]));
 }
 
 #[test]

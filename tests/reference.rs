@@ -3,50 +3,10 @@
 
 mod support;
 
-use elbowroom::Project;
 use proptest::strategy::{Strategy, ValueTree};
-use serde_json::Value;
 use std::collections::HashMap;
-use std::io::Write;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use support::reference::*;
 use support::*;
-
-fn reference(path: &str) -> PathBuf {
-    Path::new(&std::env::var("ELBOWROOM_REFERENCE").unwrap_or("../shared".into())).join(path)
-}
-
-fn files_in(folder: &str, count: usize) -> Vec<PathBuf> {
-    let mut files: Vec<PathBuf> =
-        std::fs::read_dir(reference(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
-    files.sort();
-    assert_eq!(files.len(), count, "{folder}");
-    files
-}
-
-fn open(path: &Path) -> Project {
-    Project::read(&std::fs::read(path).unwrap()).unwrap_or_else(|refusal| panic!("{}: {refusal}", path.display()))
-}
-
-/// Has `verify.py` judge pairs of a project, or its path, and a schedule, all in one process.
-fn assert_verified(pairs: impl Iterator<Item = (Value, Value)>) {
-    const DRIVER: &str = "
-import json, sys, verify
-for line in sys.stdin:
-    project, schedule = json.loads(line)
-    faults, _ = verify.verify(verify.read_project(project) if isinstance(project, str) else project, schedule)
-    if faults:
-        sys.exit(f'{faults[:3]} in {json.dumps(project)[:9000]}')
-";
-    let mut python = Command::new("python3");
-    let mut python =
-        python.args(["-B", "-c", DRIVER]).env("PYTHONPATH", reference("tools")).stdin(Stdio::piped()).spawn().unwrap();
-    let input = python.stdin.as_mut().unwrap();
-    let sent = pairs
-        .take_while(|(project, schedule)| input.write_all(format!("[{project},{schedule}]\n").as_bytes()).is_ok())
-        .count();
-    assert!(python.wait().unwrap().success() && sent > 0);
-}
 
 #[test]
 #[ignore = "needs the reference folder"]
@@ -102,13 +62,7 @@ fn the_second_checker_accepts_generated_sites_of_all_three_kinds() {
     let small = (1..=10).flat_map(|seed| [14, 60, 300].map(|tasks| ("small", tasks, seed)));
     assert_verified([("campus", 3000, 1), ("rooms", 3000, 1)].into_iter().chain(small).flat_map(
         |(kind, tasks, seed)| {
-            let mut generate = Command::new("python3");
-            let output = generate
-                .arg(reference("tools/generate.py"))
-                .args([kind.into(), tasks.to_string(), seed.to_string()])
-                .output()
-                .unwrap();
-            let site: Value = serde_json::from_slice(&output.stdout).unwrap();
+            let site = generated(kind, tasks, seed);
             let modes = [
                 serde_json::json!({"congestion": "exclusive"}),
                 serde_json::json!({"congestion": "averaged"}),
@@ -133,4 +87,29 @@ fn the_second_checker_accepts_the_cases_and_random_projects() {
         projects
             .filter_map(|(project, rule)| try_solve(&read(&project), rule).ok().map(|schedule| (project, schedule))),
     );
+}
+
+#[test]
+#[ignore = "needs the reference folder"]
+fn the_search_holds_its_quality_and_its_bounds_on_a_sample_of_each_set() {
+    // The most that it may lie over the best known makespans, in percent.
+    for (set, count, every, best, most) in [
+        ("psplib/j60", 480, 5, "upper", 0.5),
+        ("psplib/j120", 600, 15, "upper", 2.3),
+        ("transfer/j30", 96, 8, "best_seen", 0.0),
+    ] {
+        let bounds = table(&format!("data/{}/bounds.csv", set.split('/').next().unwrap()));
+        let files = files_in(&format!("data/{set}"), count).into_iter().step_by(every);
+        let found: Vec<_> = files.map(|path| (search(&open(&path), 5000, 1, 1), path)).collect();
+        let excess = found.iter().map(|(schedule, path)| {
+            let best: f64 = bounds.iter().find(|row| *row["instance"] == *path.file_stem().unwrap()).unwrap()[best]
+                .parse()
+                .unwrap();
+            assert!(schedule["lower_bound"].as_f64().unwrap() <= best, "{}", path.display());
+            100.0 * (schedule["makespan"].as_f64().unwrap() / best - 1.0)
+        });
+        let mean = excess.sum::<f64>() / found.len() as f64;
+        assert!(mean <= most, "{set}: {mean:.2}");
+        assert_verified(found.into_iter().map(|(schedule, path)| (path.to_str().into(), schedule)));
+    }
 }

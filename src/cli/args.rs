@@ -32,7 +32,8 @@ Rules, and the task that each takes first:
   wrup  The most direct successors and the largest share of the crews
 
 Examples:
-  elbowroom solve hotel.json                                     Try every rule and keep the best
+  elbowroom solve hotel.json                                     Search for two seconds on every core
+  elbowroom solve hotel.json --schedules 5000 --seed 1 --threads 2   The same schedule every time
   elbowroom solve hotel.json --rule lft --congestion exclusive   The classic method, to compare with
   elbowroom solve hotel.json --rule mdr,mslk --json              One pass; print the schedule file
   elbowroom solve hotel.json -o scheduled.json                   Save the project with its schedule";
@@ -107,7 +108,7 @@ pub struct Source {
 pub struct Solve {
     #[command(flatten)]
     pub source: Source,
-    /// Make one pass with this rule, or chain of rules such as mdr,mslk
+    /// Make one pass with this rule, or chain of rules such as mdr,mslk, and no search
     #[arg(long)]
     pub rule: Option<Chain>,
     /// Print the schedule file instead of a summary
@@ -116,18 +117,18 @@ pub struct Solve {
     /// Write the project with its schedule to this .json file
     #[arg(short, long)]
     pub out: Option<PathBuf>,
-    /// Try no further rule after this many passes
+    /// Search at most this many schedules, over all threads
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     pub schedules: Option<u64>,
-    /// Try no further rule after this long
+    /// Finish within this time; 2 unless --schedules is given
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,
-    /// Accepted; the rules draw no random numbers
+    /// Seed of the search; a random one is reported
     #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-    /// Accepted; the rules run on one thread
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    threads: Option<u32>,
+    pub seed: Option<u64>,
+    /// Threads of the search; one for each core unless given
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
 }
 
 fn keyword<K: Keyword>(word: &str) -> Result<K, String> {

@@ -2,6 +2,8 @@
 
 use super::args::Solve;
 use super::{BROKEN_RULES, files};
+use crate::budget::Budget;
+use crate::formats::Document;
 use crate::model::*;
 use crate::solver::{Chain, Problem, Solver};
 use crate::{check, formats};
@@ -12,8 +14,14 @@ use std::time::Duration;
 pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     let began = std::time::Instant::now();
     request.out.as_deref().map_or(Ok(()), files::check_ending)?;
-    let formats::Document { project, geometry, .. } = request.source.open()?;
-    let (chain, schedule) = best_within_budget(&Problem::new(&project, &geometry)?, request, began)?;
+    let document = request.source.open()?;
+    let progress = progress_bar();
+    let found = match &request.rule {
+        Some(chain) => by_rule(&document, chain).map(|schedule| (schedule, format!("rule {chain}"))),
+        None => by_search(&document, request, began, &progress),
+    };
+    progress.finish_and_clear();
+    let ((schedule, method), Document { project, geometry, .. }) = (found?, document);
     let violations = check::check(&project, &geometry, &schedule)?;
     if !violations.is_empty() {
         let apology = "error: the solver's schedule fails the check. This is a fault in Elbowroom; please report it.";
@@ -26,50 +34,60 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     files::print(if request.json {
         formats::write_schedule(&project, &schedule)
     } else {
-        summary(&project, &schedule, &chain).into()
+        summary(&project, &schedule, &method).into()
     })?;
     // The process ends here, and freeing a large project piece by piece takes longer than printing it.
     std::mem::forget((project, geometry));
     Ok(ExitCode::SUCCESS)
 }
 
-fn best_within_budget(
-    problem: &Problem,
-    request: &Solve,
-    began: std::time::Instant,
-) -> Result<(Chain, Schedule), Faults> {
-    let mut solver = Solver::new(problem);
-    let chains = solver.contenders(request.rule.as_ref());
-    let progress = ProgressBar::new(chains.len() as u64);
+fn progress_bar() -> ProgressBar {
+    let progress = ProgressBar::new(100);
     if !progress.is_hidden() {
-        progress.set_style(
-            ProgressStyle::with_template("{spinner} Solving by {msg} {wide_bar} {pos}/{len}")
-                .unwrap_or(progress.style()),
-        );
+        progress
+            .set_style(ProgressStyle::with_template("{spinner} Solving {wide_bar} {msg}").unwrap_or(progress.style()));
         progress.enable_steady_tick(Duration::from_millis(100));
     }
-    for chain in chains {
-        let is_spent = request.schedules.is_some_and(|most| u64::from(solver.passes()) >= most)
-            || request.time_limit.is_some_and(|limit| began.elapsed() >= limit);
-        if is_spent && solver.has_schedule() {
-            break;
-        }
-        progress.set_message(chain.to_string());
-        solver.attempt(&chain);
-        progress.inc(1);
-    }
-    progress.finish_and_clear();
-    solver.best()
+    progress
 }
 
-fn summary(project: &Project, schedule: &Schedule, chain: &Chain) -> String {
+fn by_rule(document: &Document, chain: &Chain) -> Result<Schedule, Faults> {
+    let problem = Problem::new(&document.project, &document.geometry)?;
+    let mut solver = Solver::new(&problem);
+    solver.attempt(chain);
+    Ok(solver.best()?.1)
+}
+
+/// The schedule, and how to find it again.
+fn by_search(
+    document: &Document,
+    request: &Solve,
+    began: std::time::Instant,
+    progress: &ProgressBar,
+) -> Result<(Schedule, String), Faults> {
+    let no_seed = |error| {
+        Fault::new(Code::Unreadable, "The system", format!("it gave no random seed: {error}"), "Give one with --seed")
+    };
+    let seed = request.seed.map_or_else(|| getrandom::u32().map(u64::from).map_err(no_seed), Ok)?;
+    let threads =
+        request.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let budget = Budget { passes: request.schedules, time: request.time_limit, began, seed, threads };
+    let schedule = budget.search(document, |spent, makespan| {
+        progress.set_position((100.0 * spent) as u64);
+        progress.set_message(document.project.timescale.work_in_words(makespan));
+    })?;
+    let tried = limits::with_commas(schedule.schedules_tried.unwrap_or(0.0) as u64);
+    Ok((schedule, format!("search of {tried} schedules, seed {seed}, threads {threads}")))
+}
+
+fn summary(project: &Project, schedule: &Schedule, method: &str) -> String {
     let (timescale, score) = (project.timescale, schedule.score());
     let finish = schedule.spans.iter().map(|span| span.finish).max().unwrap_or(timescale.origin());
-    let bound = timescale.work_in_words(schedule.lower_bound.unwrap_or_default());
+    let bound = timescale.gap_in_words(score.makespan, schedule.lower_bound.unwrap_or_default());
     let mut lines = Vec::from_iter(project.name.as_ref().map(|name| ("Project", quoted(name))));
     lines.push(("Tasks", limits::with_commas(project.tasks.len() as u64)));
     lines.push(("Finish", timescale.instant_in_words(finish)));
-    lines.push(("Makespan", format!("{} (the links alone need {bound})", timescale.work_in_words(score.makespan))));
+    lines.push(("Makespan", format!("{} ({bound})", timescale.work_in_words(score.makespan))));
     if project.tasks.iter().any(|task| task.deadline.is_some()) {
         lines.push(("Lateness", timescale.work_in_words(score.lateness)));
     }
@@ -79,7 +97,7 @@ fn summary(project: &Project, schedule: &Schedule, chain: &Chain) -> String {
     }
     lines.push((
         "Method",
-        format!("rule {chain}, congestion {}, travel {}", project.congestion.word(), project.travel.word()),
+        format!("{method}, congestion {}, travel {}", project.congestion.word(), project.travel.word()),
     ));
     lines.push(("Checked", "no rule is broken".into()));
     lines.iter().map(|(label, text)| format!("{label:<10}{text}\n")).collect()

@@ -7,8 +7,18 @@ use crate::model::*;
 use serde::Serialize;
 
 const FORMAT: &str = "elbowroom-schedule";
-const FIELDS: &[&str] =
-    &["format", "version", "makespan", "lateness", "lower_bound", "schedules_tried", "tasks", "moves", "$schema"];
+const FIELDS: &[&str] = &[
+    "format",
+    "version",
+    "makespan",
+    "lateness",
+    "lower_bound",
+    "schedules_tried",
+    "seed",
+    "tasks",
+    "moves",
+    "$schema",
+];
 const MOVE_FIELDS: &[&str] = &["resource", "units", "from", "from_workspace", "to", "distance", "time"];
 
 pub fn write_schedule(project: &Project, schedule: &Schedule) -> Vec<u8> {
@@ -37,6 +47,7 @@ pub(super) fn schedule_object<'a>(project: &'a Project, schedule: &'a Schedule) 
         #[optional] lateness: schedule.lateness,
         #[optional] lower_bound: schedule.lower_bound,
         #[optional] schedules_tried: schedule.schedules_tried.map(Number),
+        #[optional] seed: schedule.seed,
         tasks: Stream(tasks),
         moves: Stream(moves),
     }
@@ -60,6 +71,7 @@ pub(super) fn read_value<'t>(value: Value<'t>, project: &'t Project) -> Result<S
         lateness: read_ticks(&mut reader, root.get("lateness")),
         lower_bound: read_ticks(&mut reader, root.get("lower_bound")),
         schedules_tried: read_amount(&mut reader, root.get("schedules_tried")),
+        seed: read_amount(&mut reader, root.get("seed")).map(|seed| seed as u64),
         spans: read_spans(&mut reader, root, project, &tasks),
         moves: read_moves(&mut reader, root, project, &tasks),
     };

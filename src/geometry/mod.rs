@@ -9,7 +9,7 @@ mod solids;
 mod walkways;
 
 pub use metric::{Metric, Metrics, Spot, check_grids};
-pub use overlaps::Neighbours;
+pub use overlaps::{Neighbours, Overlap};
 pub use site::{Geometry, Progress};
 
 use crate::model::{Norm, Point};

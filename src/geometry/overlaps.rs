@@ -7,14 +7,30 @@ use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::math::Vector;
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy, BvhNode};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub struct Overlap {
     pub a: WorkspaceId,
     pub b: WorkspaceId,
     pub volume: f64,
 }
 
+fn in_use(project: &Project) -> IdVec<WorkspaceId, bool> {
+    let mut used = IdVec::filled(project.workspaces.len(), false);
+    project.tasks.iter().flat_map(|task| project.uses(task)).for_each(|usage| used[usage.workspace] = true);
+    used
+}
+
 impl Geometry {
+    /// From what another worker has measured: the extents of the workspaces with a shape, and the
+    /// overlaps in use. It has no solids, and serves only for solving.
+    pub fn as_measured(project: &mut Project, extents: Vec<Extent>, overlaps: Vec<Overlap>) -> Self {
+        let shaped = project.workspaces.iter_mut().filter(|workspace| workspace.shape.is_some());
+        shaped.zip(extents).for_each(|(workspace, extent)| workspace.extent = Some(extent));
+        let (geometry, neighbours) = (Self::default(), Neighbours::new(project, &in_use(project), &overlaps));
+        geometry.in_use.get_or_init(|| Ok((overlaps, neighbours)));
+        geometry
+    }
     /// Every overlap among the workspaces that are `wanted`, with `a < b`, in order.
     pub fn overlaps(
         &self,
@@ -51,8 +67,7 @@ impl Geometry {
     /// The overlaps among the workspaces that tasks use, as pairs and by workspace. They are found on the first call.
     pub fn overlaps_in_use(&self, project: &Project, progress: Progress) -> Result<&(Vec<Overlap>, Neighbours), Fault> {
         let find = || {
-            let mut used = IdVec::filled(project.workspaces.len(), false);
-            project.tasks.iter().flat_map(|task| project.uses(task)).for_each(|usage| used[usage.workspace] = true);
+            let used = in_use(project);
             let overlaps = self.overlaps(project, |workspace| used[workspace], progress)?;
             let neighbours = Neighbours::new(project, &used, &overlaps);
             Ok((overlaps, neighbours))

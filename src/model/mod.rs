@@ -24,7 +24,7 @@ pub use grouped::Grouped;
 pub use ids::*;
 pub use network::Network;
 pub use project::*;
-pub use schedule::{Move, Schedule};
+pub use schedule::{Move, Schedule, Score};
 pub use shape::*;
 pub use site::*;
 pub use time::{Instant, Span, Timescale, WorkTime};

@@ -11,6 +11,8 @@ pub struct Schedule {
     pub lateness: Option<WorkTime>,
     pub lower_bound: Option<WorkTime>,
     pub schedules_tried: Option<f64>,
+    /// Of the search that found it.
+    pub seed: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +28,7 @@ pub struct Move {
 }
 
 /// The objective; it compares in the order of its fields, and less is better.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, serde::Serialize, serde::Deserialize)]
 pub struct Score {
     pub lateness: WorkTime,
     pub makespan: WorkTime,

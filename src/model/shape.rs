@@ -100,7 +100,8 @@ impl Mesh {
 }
 
 /// What geometry has measured of a shape.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub struct Extent {
     pub bounds: Bounds,
     pub volume: f64,

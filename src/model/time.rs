@@ -133,6 +133,15 @@ impl Timescale {
         if self.is_dated() { instant.iso_text() } else { format!("period {}", instant.0) }
     }
 
+    /// How a makespan stands against a proven lower bound.
+    pub fn gap_in_words(self, makespan: WorkTime, bound: WorkTime) -> String {
+        if makespan <= bound {
+            "shortest possible".into()
+        } else {
+            format!("at most {} over the shortest", self.work_in_words(makespan - bound))
+        }
+    }
+
     /// For a sentence: `2.5 days`, `3 hours`, `20 minutes` or `12 periods`.
     pub fn work_in_words(self, work: WorkTime) -> String {
         let ticks = work.0 as f64;

@@ -4,6 +4,7 @@
 //! three ledgers: `pools` for capacity, `space` for congestion and `crews` for travel.
 
 mod averaged;
+mod bound;
 mod cpm;
 mod crews;
 mod dense;
@@ -12,8 +13,10 @@ mod pass;
 mod pins;
 mod pools;
 mod problem;
+mod random;
 mod rank_set;
 mod rules;
+pub mod search;
 mod skyline;
 mod space;
 mod successors;

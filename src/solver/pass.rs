@@ -63,6 +63,8 @@ pub struct Pass<'a> {
     space: Option<Space<'a>>,
     starts: IdVec<TaskId, WorkTime>,
     horizon: Instant,
+    /// Of the task in hand.
+    is_thrifty: bool,
 }
 
 impl<'a> Pass<'a> {
@@ -76,21 +78,39 @@ impl<'a> Pass<'a> {
             space: problem.layout.as_ref().map(|layout| Space::new(project, layout)),
             starts: IdVec::filled(project.tasks.len(), WorkTime::ZERO),
             horizon: project.timescale.horizon(),
+            is_thrifty: false,
         }
     }
 
     pub fn run(&mut self, ranking: &Ranking) -> Result<Schedule, Failure> {
-        let problem = self.problem;
+        let Some(ties) = &ranking.ties else { return self.run_in_order(&ranking.activity_list(self.problem), &[]) };
+        self.begin()?;
+        mdr::place_all(self, ranking, ties)?;
+        self.end()
+    }
+
+    /// The order must respect the links; pinned tasks in it are passed over. Tasks that are `thrifty`
+    /// take the units that would wait least for them, and the others take the nearest.
+    pub fn run_in_order(&mut self, order: &[TaskId], thrifty: &[bool]) -> Result<Schedule, Failure> {
+        self.begin()?;
+        let timing = &self.problem.timing;
+        for &task in order.iter().filter(|&&task| timing.pin(task).is_none()) {
+            self.is_thrifty = thrifty.get(task.index()) == Some(&true);
+            self.place(task, timing.ready(task, &self.spans))?;
+        }
+        self.end()
+    }
+
+    fn begin(&mut self) -> Result<(), Failure> {
         self.pools.clear();
         self.space.iter_mut().for_each(Space::clear);
         self.crews.iter_mut().flatten().for_each(Crew::clear);
+        self.is_thrifty = false;
+        self.reserve_pins()
+    }
 
-        self.reserve_pins()?;
-        match &ranking.ties {
-            Some(ties) => mdr::place_all(self, ranking, ties)?,
-            None => (ranking.activity_list(problem).into_iter())
-                .try_for_each(|task| self.place(task, problem.timing.ready(task, &self.spans)).map(drop))?,
-        }
+    fn end(&mut self) -> Result<Schedule, Failure> {
+        let problem = self.problem;
         let missed: Vec<_> = problem
             .pins
             .iter()
@@ -120,7 +140,12 @@ impl<'a> Pass<'a> {
                 break;
             }
         }
-        self.book(task, start, |crew, ask| crew.feed(ask, start));
+        let is_thrifty = self.is_thrifty;
+        self.book(
+            task,
+            start,
+            |crew, ask| if is_thrifty { crew.feed_thriftily(ask, start) } else { crew.feed(ask, start) },
+        );
         if self.spans[task].finish > self.horizon { Err(Failure::PastHorizon(task)) } else { Ok(start) }
     }
 

@@ -133,7 +133,7 @@ impl<'p> Problem<'p> {
         self.sole_calendar.map_or(origin, |calendar| Instant(self.timing.clocks.of(calendar).worked(origin).0))
     }
 
-    pub(super) fn schedule(&self, spans: IdVec<TaskId, Span>, moves: IdVec<MoveId, Move>) -> Schedule {
+    pub fn schedule(&self, spans: IdVec<TaskId, Span>, moves: IdVec<MoveId, Move>) -> Schedule {
         let lateness =
             spans.entries().fold(WorkTime::ZERO, |sum, (task, span)| sum + self.timing.lateness(task, span.finish));
         Schedule {
@@ -141,6 +141,7 @@ impl<'p> Problem<'p> {
             lateness: Some(lateness),
             lower_bound: Some(self.timing.makespan(&self.critical_path.early)),
             schedules_tried: None,
+            seed: None,
             spans,
             moves,
         }

@@ -1,6 +1,7 @@
 //! Counts successors for the rules that weigh them.
 
 use super::Timing;
+use super::random::Random;
 use crate::model::*;
 
 /// Up to here all successors are counted exactly, which takes time in proportion to tasks × links.
@@ -60,18 +61,11 @@ fn estimate(next: &Grouped<TaskId, TaskId>, order: &[TaskId]) -> IdVec<TaskId, f
             }
             sums[task] += draws.iter().map(|&draw| (f64::from(draw) + 1.0) / 2f64.powi(32)).sum::<f64>();
             least[task] = std::array::from_fn(|at| {
-                draws[at].min(scramble(((task.index() * ROUNDS + round) * DRAWS + at) as u64))
+                draws[at].min((Random::new(((task.index() * ROUNDS + round) * DRAWS + at) as u64).bits() >> 32) as u32)
             });
         }
     }
     sums.map(|sum| (DRAWS * ROUNDS) as f64 / sum - 1.0)
-}
-
-/// SplitMix64's output function, so that every platform draws the same numbers.
-fn scramble(seed: u64) -> u32 {
-    let mut bits = seed.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    ((bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB) >> 32) as u32
 }
 
 #[cfg(test)]

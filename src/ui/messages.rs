@@ -1,19 +1,25 @@
 //! What the page and its worker say to each other.
 
 use crate::examples::Example;
-use crate::model::{Congestion, Fault, Faults, Travel};
+use crate::geometry::Overlap;
+use crate::model::{Congestion, Extent, Fault, Faults, Score, Travel, WorkTime, packed};
 use crate::open::Overrides;
 use crate::solver::Rule;
+use crate::solver::search::Pace;
 use crate::view::measures::{Fit, FitWish, Measures};
 use crate::view::{Findings, Outline, Plan, Question};
 use js_sys::{Array, Object, Uint8Array};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
 
+pub const WORKER_SCRIPT: &str = "./worker_loader.js";
+
 /// Where a schedule comes from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Method {
+    /// The rules, and then a short search.
     #[default]
+    Search,
     BestRule,
     Rule(Rule),
     /// The one in the project file.
@@ -72,6 +78,65 @@ pub enum Request {
     /// Keeps the best schedule so far.
     Stop,
     Errand(Errand),
+    /// Goes on from the schedule that is shown; or with a seed, from the rules.
+    Optimise(Effort),
+    /// These two go to the workers of the pool.
+    Help(Box<Brief>),
+    Round(Round),
+}
+
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Effort {
+    pub seconds: Option<f64>,
+    pub passes: Option<u32>,
+    pub seed: Option<u32>,
+    pub threads: Option<usize>,
+}
+
+/// How a search stands after a round.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Standing {
+    pub spent: f64,
+    pub makespan: WorkTime,
+    pub bound: WorkTime,
+    pub passes: u64,
+    pub seed: u64,
+    pub threads: usize,
+}
+
+/// All that a worker needs to be an island. The project and the schedules are their files.
+#[derive(Serialize, Deserialize)]
+pub struct Brief {
+    #[serde(with = "serde_bytes")]
+    pub project: Vec<u8>,
+    #[serde(with = "packed")]
+    pub extents: Vec<Extent>,
+    #[serde(with = "packed")]
+    pub overlaps: Vec<Overlap>,
+    #[serde(with = "serde_bytes")]
+    pub first: Vec<u8>,
+    /// In bytes, since a number of JavaScript's cannot hold it.
+    pub seed: [u8; 8],
+    pub pace: Pace,
+    /// In seconds since 1970.
+    pub began: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Round {
+    pub number: u64,
+    /// Empty if there is no trade.
+    #[serde(with = "serde_bytes")]
+    pub adopt: Vec<u8>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct RoundResult {
+    pub passes: u64,
+    pub ideal: Score,
+    /// Empty if the island found nothing better.
+    #[serde(with = "serde_bytes")]
+    pub found: Vec<u8>,
 }
 
 /// Replies come in order, and the page shows each: what is on screen is what a download holds.
@@ -83,6 +148,11 @@ pub enum Reply {
     Progress(Progress),
     Found(Question, Result<Box<Findings>, Fault>),
     Fitted(Fit),
+    Searching(Standing),
+    /// The search has failed, after a schedule was shown.
+    Trouble(Fault),
+    /// From a worker of the pool.
+    RoundDone(RoundResult),
     /// Ends each request but an errand. After a failure, the project is as it was.
     Done(Result<(), Failure>),
     Download {

@@ -1,7 +1,7 @@
 //! The page's end of the worker: sends requests, and puts the replies into the state.
 
 use super::browser;
-use super::messages::{Failure, Reply, Request, encode};
+use super::messages::{Failure, Reply, Request, WORKER_SCRIPT, encode};
 use super::state::State;
 use crate::model::{Code, Fault};
 use leptos::prelude::*;
@@ -42,7 +42,7 @@ impl State {
     }
 
     fn start_worker(self) -> Result<Worker, JsValue> {
-        let worker = Worker::new("./worker_loader.js")?;
+        let worker = Worker::new(WORKER_SCRIPT)?;
         let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
             serde_wasm_bindgen::from_value(event.data())
                 .map_or_else(|_| self.lose_worker(), |reply| self.receive(reply));
@@ -66,6 +66,18 @@ impl State {
                 let headline = "The overlap could not be measured".into();
                 self.failure.set(Some(Failure { headline, faults: fault.into(), is_of_opening: false }));
             }
+            Reply::Searching(standing) => self.trace.update(|trace| {
+                if standing.spent == 0.0 {
+                    trace.clear();
+                }
+                trace.push(standing);
+            }),
+            Reply::Trouble(fault) => self.failure.set(Some(Failure {
+                headline: "The search ended early".into(),
+                faults: fault.into(),
+                is_of_opening: false,
+            })),
+            Reply::RoundDone(_) => {}
             Reply::Fitted(fit) => self.fit.set(Some(fit)),
             Reply::Done(outcome) => self.finish(outcome),
             Reply::Download { name, bytes } => browser::download(&name, &bytes).unwrap_throw(),

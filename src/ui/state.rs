@@ -1,7 +1,7 @@
 //! What all the views share: one schedule, one selection and one time cursor.
 
 use super::browser;
-use super::messages::{Failure, Method, Progress, Request, Scheduled, Settings, Source};
+use super::messages::{Effort, Failure, Method, Progress, Request, Scheduled, Settings, Source, Standing};
 use super::solver_link::SolverLink;
 use crate::examples::Example;
 use crate::model::{CurveChoice, ResourceId};
@@ -32,6 +32,10 @@ pub struct State {
     pub failure: RwSignal<Option<Failure>>,
     pub unanswered: RwSignal<u32>,
     pub progress: RwSignal<Option<Progress>>,
+    /// Of the search that gave the schedule, or is under way: how it stood after each round.
+    pub trace: RwSignal<Vec<Standing>>,
+    /// Whether the user has asked for a search with these settings.
+    pub has_optimised: RwSignal<bool>,
     /// The name of what is being opened, until its first schedule arrives.
     pub opening: RwSignal<Option<String>>,
 
@@ -65,6 +69,8 @@ impl State {
             failure: RwSignal::default(),
             unanswered: RwSignal::default(),
             progress: RwSignal::default(),
+            trace: RwSignal::default(),
+            has_optimised: RwSignal::default(),
             opening: RwSignal::default(),
             measured_crew: RwSignal::default(),
             draws_curve: RwSignal::new(true),
@@ -116,12 +122,18 @@ impl State {
             let before = settings.clone();
             change(settings);
             if settings.method == Method::Saved && *settings != before {
-                settings.method = Method::BestRule;
+                settings.method = Method::Search;
             }
         });
     }
 
+    pub fn optimise(self, effort: Effort) {
+        self.settings.update(|settings| settings.method = Method::Search);
+        self.begin(Request::Optimise(effort));
+    }
+
     fn begin(self, request: Request) {
+        self.has_optimised.set(matches!(request, Request::Optimise(_)));
         self.failure.set(None);
         self.progress.set(None);
         self.send(request);
@@ -150,6 +162,9 @@ impl State {
             self.previous.set(Some(before.plan.figures.clone()));
         }
         self.moment.update(|moment| *moment = if is_new { first } else { moment.min(last) });
+        if rule.is_some() || settings.method != Method::Search {
+            self.trace.write().clear();
+        }
         self.origin.set((settings, rule));
         self.board.set(Arc::new(board));
     }

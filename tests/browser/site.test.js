@@ -1,28 +1,21 @@
 // Shapes, overlaps and the distance panel.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { ROOT, openFile, ready } from "./harness.js";
-import { changes, details, download, pageTest, press } from "./steps.js";
+import { changes, choose, details, download, field, native, pageTest, press } from "./steps.js";
 
 const INDUSTRIAL = path.join(ROOT, "www/examples/industrial.json");
 const STILL = { reducedMotion: "reduce" };
 
-const field = (page, name) => page.getByLabel(name, { exact: true });
-const choose = (page, name, label) => field(page, name).selectOption({ label });
 const siteTab = (page) => page.getByRole("tab", { name: "Site" }).click();
-
-function native(command, project) {
-  // As cargo test leaves it.
-  const program = path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/elbowroom");
-  return JSON.parse(execFileSync(program, [command, "-", "--json"], { input: JSON.stringify(project) }));
-}
 
 async function industrial(page) {
   await page.getByRole("button", { name: /^Industrial site/ }).click();
   assert.match((await ready(page, 41)).text, /0 clashes.*✓ checked/s);
+  await choose(page, "Rule", "Best of all rules");
+  await ready(page, 41);
   await siteTab(page);
 }
 
@@ -82,9 +75,11 @@ pageTest("overlaps and schedules are the same to the last bit as on the command 
   project.workspaces = project.workspaces.map((workspace) => ({ ...workspace, shape: far(writtenOut(workspace.shape)) }));
   await openFile(page, project);
   await ready(page, 41);
-  assert.deepEqual(await download(page, /^Schedule only/), native("solve", project));
+  await choose(page, "Rule", "Least travel delay (mdr)");
+  await ready(page, 41);
+  assert.deepEqual(await download(page, /^Schedule only/), native(project, "solve", "--rule", "mdr"));
   await siteTab(page);
-  const { workspaces, overlaps } = native("inspect", project);
+  const { workspaces, overlaps } = native(project, "inspect");
   const name = (id) => workspaces.find((workspace) => workspace.id === id).name;
   assert.ok(overlaps.length > 15);
   for (const { a, b, volume } of overlaps) {

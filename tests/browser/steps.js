@@ -1,9 +1,11 @@
 // What the page's tests share: a browser for each file of them, and the steps that a user takes.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
+import path from "node:path";
 import { after, before, test } from "node:test";
-import { start } from "./harness.js";
+import { ROOT, start } from "./harness.js";
 
 let site;
 
@@ -39,4 +41,13 @@ export async function download(page, name) {
   await press(page, "Download");
   const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
   return JSON.parse(await readFile(await file.path(), "utf8"));
+}
+
+export const field = (page, name) => page.getByLabel(name, { exact: true });
+export const choose = (page, name, label) => field(page, name).selectOption({ label });
+
+/** What the command line prints for a project. The program is the one that cargo test leaves. */
+export function native(project, command, ...options) {
+  const program = path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/elbowroom");
+  return JSON.parse(execFileSync(program, [command, "-", "--json", ...options], { input: JSON.stringify(project) }));
 }

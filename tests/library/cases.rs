@@ -69,3 +69,14 @@ fn huge_numbers_cost_no_time_or_memory() {
     });
     assert_eq!(solve(&project, "")["makespan"], 2_000_000_000);
 }
+
+#[test]
+fn the_search_keeps_the_hotel_within_its_days_and_each_crew_to_one_floor_change() {
+    for seed in 1..=3 {
+        let schedule = search(&read(&hotel()), 40_000, seed, 2);
+        assert!(schedule["makespan"].as_i64().unwrap() <= 101 * DAY);
+        assert_eq!(["fitters", "electricians"].map(|crew| floor_changes(&schedule, crew)), [1, 1], "seed {seed}");
+    }
+    let exclusive = search(&read(&with(&hotel(), json!({"congestion": "exclusive"}))), 2000, 1, 1);
+    assert!(exclusive["makespan"].as_i64().unwrap() <= 111 * DAY);
+}

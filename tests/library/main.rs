@@ -8,6 +8,7 @@ mod files;
 mod priorities;
 mod properties;
 mod refusals;
+mod search;
 mod shapes;
 mod space;
 #[path = "../support/mod.rs"]

@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each group of tests uses only some of these")]
 
 pub mod random;
+pub mod reference;
 
 use elbowroom::Project;
 use serde_json::Value;
@@ -24,6 +25,12 @@ pub fn try_solve(project: &Project, rule: &str) -> Result<Value, String> {
     let schedule = project.solve(chain.as_ref()).map_err(|refusal| refusal.to_string())?.to_json();
     assert_eq!(project.check(&schedule).unwrap(), [""; 0], "by {rule}");
     Ok(serde_json::from_slice(&schedule).unwrap())
+}
+
+pub fn search(project: &Project, schedules: u64, seed: u64, threads: usize) -> Value {
+    let schedule = elbowroom::private::search(project, Some(schedules), None, seed, threads).unwrap();
+    assert_eq!(project.check(&schedule).unwrap(), [""; 0]);
+    serde_json::from_slice(&schedule).unwrap()
 }
 
 pub fn solve(file: &Value, rule: &str) -> Value {

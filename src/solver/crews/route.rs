@@ -72,6 +72,21 @@ impl Crew<'_> {
         self.follow_route(ask, start);
     }
 
+    /// As [`Self::feed`], but takes the units that could only just be there, which leaves the earlier ones to other tasks.
+    pub fn feed_thriftily(&mut self, ask: Ask, start: WorkTime) {
+        if !self.has_all_spare_offers {
+            self.find_last_spare(ask, start);
+        }
+        self.find_gaps(ask, start, start, Wanted::All);
+        self.offers.retain(|offer| offer.serves(start));
+        // Units in a gap are idle anyway; a spare unit's wait is lost to other tasks.
+        self.offers
+            .iter_mut()
+            .for_each(|offer| offer.detour = if offer.gap.is_some() { 0.0 } else { (start - offer.free).0 as f64 });
+        self.choose_route(ask, start);
+        self.follow_route(ask, start);
+    }
+
     /// The first start in `from..before` that the offers can serve.
     fn first_served(&mut self, ask: Ask, from: WorkTime, before: WorkTime) -> Option<WorkTime> {
         let (mut starts, wanted) = (std::mem::take(&mut self.scratch.starts), self.fleet.stops[ask.stop].units);

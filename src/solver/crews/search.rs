@@ -118,6 +118,23 @@ impl Crew<'_> {
         start
     }
 
+    /// Adds the spare units that come free last, of those that can be there by `start`, to the offers.
+    pub(super) fn find_last_spare(&mut self, ask: Ask, start: WorkTime) {
+        let (mut offers, mut missing) = (std::mem::take(&mut self.offers), self.fleet.stops[ask.stop].units);
+        let free_by = (ask.job.clock.start_at(start).next(), StopId::default());
+        for (&key, lot) in self.index.spare_in_order.range(..free_by).rev().take(BY_TIME) {
+            let offer = self.spare_offer(ask, key, lot);
+            if offer.first_start <= start {
+                offers.push(offer);
+                missing = missing.saturating_sub(offer.units);
+            }
+            if missing == 0 {
+                break;
+            }
+        }
+        self.offers = offers;
+    }
+
     /// Adds the nearest spare units that can be there by `start` to the offers.
     pub(super) fn find_nearest_spare(&mut self, ask: Ask, start: WorkTime) {
         let (mut offers, mut leaders) = (std::mem::take(&mut self.offers), std::mem::take(&mut self.scratch.leaders));

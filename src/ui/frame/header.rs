@@ -40,7 +40,7 @@ pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> 
             <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=picked />
             {button("Open…", "Open a project, PSPLIB or Patterson file", move || file_input.get_untracked().iter().for_each(|input| input.click()))}
             {menu("Examples", examples.into())}
-            <Show when=move || { state.opened.get() > 0 }>{menu("Download", downloads().into())}</Show>
+            <Show when=move || { state.opened.get() > 0 }>{menu("Download", downloads().into())}<super::optimise::Optimise /></Show>
             {button("?", "Keys and mouse", move || _ = help.get_untracked().map(|dialog| dialog.show_modal()))}
         </header>
     }
@@ -64,7 +64,7 @@ fn menu_item(label: &'static str, hint: &'static str, choose: impl Fn() + 'stati
     view! { <button type="button" on:click=move |_| choose()><b>{label}</b><span>{hint}</span></button> }.into_any()
 }
 
-fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
+pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
     let (is_open, root) = (RwSignal::new(false), NodeRef::<html::Div>::new());
     let close_if_outside = move |event: &web_sys::Event| {
         if root.get_untracked().is_some_and(|root| !root.contains(Some(&event_target(event)))) {

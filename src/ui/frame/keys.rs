@@ -36,7 +36,7 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
             || event.ctrl_key()
             || event.meta_key()
             || event.alt_key()
-            || is_in("select, input[type=text], dialog, .notice")
+            || is_in("select, input:not([type=range]), dialog, .notice")
         {
             return;
         }

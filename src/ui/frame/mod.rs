@@ -3,6 +3,7 @@
 mod header;
 mod keys;
 mod notices;
+mod optimise;
 mod settings;
 mod summary;
 mod welcome;

@@ -47,7 +47,11 @@ pub fn SettingsBar(show_distances: impl Fn() + 'static) -> impl IntoView {
     let methods = Signal::derive(move || {
         let saved = has_saved.get().then(|| (Method::Saved, "As saved in the file".into()));
         let rules = Rule::WORDS.iter().map(|&(_, rule)| (Method::Rule(rule), rule_name(rule)));
-        saved.into_iter().chain([(Method::BestRule, "Best of all rules".into())]).chain(rules).collect()
+        saved
+            .into_iter()
+            .chain([(Method::Search, "Optimised by a search".into()), (Method::BestRule, "Best of all rules".into())])
+            .chain(rules)
+            .collect()
     });
     let preset = Signal::derive(move || match state.settings.get().method {
         Method::Rule(rule) => Some((rule, state.settings.get().congestion)),

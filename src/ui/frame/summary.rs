@@ -60,6 +60,7 @@ fn figures(state: State) -> Vec<AnyView> {
 pub fn Summary() -> impl IntoView {
     let state = State::get();
     let is_solving = Memo::new(move |_| state.is_solving());
+    let is_searching = Memo::new(move |_| !state.trace.read().is_empty());
     let winner = move || match state.origin.get() {
         (settings, Some(rule)) if settings.method == Method::BestRule => format!("Best rule: {}", rule_name(rule)),
         _ => String::new(),
@@ -78,10 +79,10 @@ pub fn Summary() -> impl IntoView {
         >
             {move || figures(state)}
             <span class="status">
+                {move || super::optimise::search_chart(state)}
                 <Show when=move || is_solving.get() fallback=move || winner>
-                    <progress aria-label="Solving"></progress>
-                    {progress}
-                    <Show when=move || rules.get().is_some()>
+                    <Show when=move || !is_searching.get()><progress aria-label="Solving"></progress>{progress}</Show>
+                    <Show when=move || rules.get().is_some() || is_searching.get()>
                         {button("Stop", "Keep the best schedule so far", move || state.send(Request::Stop))}
                     </Show>
                 </Show>

@@ -1,6 +1,6 @@
 //! The open project, and the schedule that the page is showing.
 
-use super::mail::{Inbox, reporter, send};
+use super::mail::{Inbox, now, reporter, send};
 use crate::check::{check, count_clashes};
 use crate::formats::{Document, read_project};
 use crate::geometry::{Geometry, check_grids};
@@ -8,13 +8,16 @@ use crate::model::*;
 use crate::open::{Overrides, complete};
 use crate::solver::{Chain, Problem, Rule, Solver};
 use crate::ui::browser::measured;
-use crate::ui::messages::{Failure, Method, Progress, Reply, Scheduled, Settings, Source, Stage};
+use crate::ui::messages::{Effort, Failure, Method, Progress, Reply, Scheduled, Settings, Source, Stage};
 use crate::view::measures::{Listings, Measures};
 use crate::view::{Outline, Plan};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 use wasm_bindgen_futures::JsFuture;
 
 const MOST_WARNINGS: usize = 200;
+/// For the search that follows opening a project or changing a setting, the rules included.
+const BRIEF: Effort = Effort { seconds: Some(2.0), passes: None, seed: None, threads: None };
 
 pub struct Desk {
     pub(super) document: Document,
@@ -22,6 +25,8 @@ pub struct Desk {
     /// The start of the names of downloads.
     pub(super) stem: String,
     pub(super) shown: RefCell<Option<Schedule>>,
+    /// What the latest pass of a rule took.
+    pass_seconds: Cell<f64>,
 }
 
 impl Desk {
@@ -30,7 +35,7 @@ impl Desk {
         source: Source,
         overrides: Overrides,
         earlier: Option<&Self>,
-        inbox: &Inbox,
+        inbox: &Rc<Inbox>,
     ) -> Result<Self, Failure> {
         let nothing = Geometry::default();
         let earlier = earlier.map_or(&nothing, |desk| &desk.document.geometry);
@@ -54,16 +59,22 @@ impl Desk {
         };
         let stem = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).trim_end_matches(".scheduled").into();
         let document = document.map_err(refused)?;
-        let method = if document.schedule.is_some() { Method::Saved } else { Method::BestRule };
-        let desk = Self { listings: Listings::of(&document.project), document, stem, shown: RefCell::default() };
-        desk.solve(method, inbox).await.map_err(refused)?;
+        let method = if document.schedule.is_some() { Method::Saved } else { Method::Search };
+        let desk = Self {
+            listings: Listings::of(&document.project),
+            document,
+            stem,
+            shown: RefCell::default(),
+            pass_seconds: Cell::default(),
+        };
+        desk.solve(method, BRIEF, inbox).await.map_err(refused)?;
         Ok(desk)
     }
 
-    pub async fn solve_again(&mut self, settings: Settings, inbox: &Inbox) -> Result<(), Failure> {
+    pub async fn solve_again(&mut self, settings: Settings, inbox: &Rc<Inbox>) -> Result<(), Failure> {
         let before = self.settings(settings.method);
         self.apply(&settings);
-        self.solve(settings.method, inbox).await.map_err(|faults| {
+        self.solve(settings.method, BRIEF, inbox).await.map_err(|faults| {
             self.apply(&before);
             Failure {
                 headline: "There is no schedule with those settings, so they were not changed".into(),
@@ -71,6 +82,42 @@ impl Desk {
                 is_of_opening: false,
             }
         })
+    }
+
+    pub async fn optimise(&self, effort: Effort, inbox: &Rc<Inbox>) -> Result<(), Failure> {
+        let Document { project, geometry, .. } = &self.document;
+        let is_valid = |shown: &Schedule| check(project, geometry, shown).is_ok_and(|violations| violations.is_empty());
+        let shown = self.shown.borrow().clone().filter(|shown| effort.seed.is_none() && is_valid(shown));
+        let outcome = match (shown, Problem::new(project, geometry)) {
+            (Some(shown), Ok(problem)) => {
+                // Its own figures may be missing, if it came from a file.
+                let first = problem.schedule(shown.spans, shown.moves);
+                let search = async {
+                    self.show(&problem, first.clone(), Method::Search, None)?;
+                    Ok(self.search_on(&problem, first, effort, inbox).await?)
+                };
+                search.await
+            }
+            _ => self.solve(Method::Search, effort, inbox).await,
+        };
+        outcome.map_err(|faults| Failure { headline: "The search ended early".into(), faults, is_of_opening: false })
+    }
+
+    async fn search_on(
+        &self,
+        problem: &Problem<'_>,
+        first: Schedule,
+        effort: Effort,
+        inbox: &Rc<Inbox>,
+    ) -> Result<(), Fault> {
+        let best = self
+            .search(first, effort, self.pass_seconds.get(), inbox, |better| {
+                self.show(problem, better, Method::Search, None)
+            })
+            .await?;
+        // The schedule that is shown, with its final count of passes.
+        self.shown.replace(Some(best));
+        Ok(())
     }
 
     fn settings(&self, method: Method) -> Settings {
@@ -85,7 +132,7 @@ impl Desk {
     }
 
     /// Sends each schedule that beats those before it, and fails only if it has sent none.
-    async fn solve(&self, method: Method, inbox: &Inbox) -> Result<(), Faults> {
+    async fn solve(&self, method: Method, effort: Effort, inbox: &Rc<Inbox>) -> Result<(), Faults> {
         let (Document { project, geometry, schedule: saved, .. }, mut faults) = (&self.document, Faults::default());
         check_grids(project, &mut faults);
         faults.or(())?;
@@ -97,20 +144,32 @@ impl Desk {
             return Ok(self.show(&problem, saved.clone(), method, None)?);
         }
 
-        let mut solver = Solver::new(&problem);
+        let (mut solver, began) = (Solver::new(&problem), now());
         let chains =
             solver.contenders(if let Method::Rule(rule) = method { Some(Chain::from(rule)) } else { None }.as_ref());
         for (done, chain) in chains.iter().enumerate() {
-            if solver.has_schedule() && inbox.is_interrupted(|errand| self.run(errand)).await {
+            let is_spent = effort.passes.is_some_and(|most| solver.passes() >= most);
+            if solver.has_schedule() && (is_spent || inbox.is_interrupted(|errand| self.run(errand)).await) {
                 break;
             }
             send(&Reply::Progress(Progress { stage: Stage::Rules, done, of: chains.len() }));
-            if measured("pass", || solver.attempt(chain)) {
+            let (pass_began, is_better) = (now(), measured("pass", || solver.attempt(chain)));
+            self.pass_seconds.set(now() - pass_began);
+            if is_better {
                 self.show(&problem, solver.best()?.1, method, Rule::parse(&chain.to_string()))?;
             }
         }
         // The same schedule, with its final count of passes.
-        self.shown.replace(Some(solver.best()?.1));
+        let first = solver.best()?.1;
+        self.shown.replace(Some(first.clone()));
+        let effort = Effort { seconds: effort.seconds.map(|seconds| seconds - (now() - began)), ..effort };
+        let has_time = effort.seconds.is_none_or(|seconds| seconds > 4.0 * self.pass_seconds.get());
+        if method == Method::Search && has_time && !inbox.has_request(|errand| self.run(errand)) {
+            // The schedule that is shown stands, so a search that fails does not undo the request.
+            if let Err(fault) = self.search_on(&problem, first, effort, inbox).await {
+                send(&Reply::Trouble(fault));
+            }
+        }
         Ok(())
     }
 

@@ -18,6 +18,11 @@ pub fn send(reply: &Reply) {
     encode(reply).and_then(|(message, buffers)| scope().post_message_with_transfer(&message, &buffers)).unwrap_throw();
 }
 
+/// In seconds since 1970, so that workers agree on it.
+pub fn now() -> f64 {
+    js_sys::Date::now() / 1e3
+}
+
 /// Tells the page of each further hundredth of a stage.
 pub fn reporter(stage: Stage) -> impl FnMut(usize, usize) {
     let mut next = 0;
@@ -41,9 +46,7 @@ impl Inbox {
         let shared = Rc::clone(&inbox);
         let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
             shared.requests.borrow_mut().push_back(serde_wasm_bindgen::from_value(event.data()).unwrap_throw());
-            if let Some(wake) = shared.wake.take() {
-                wake.call0(&JsValue::NULL).unwrap_throw();
-            }
+            shared.wake();
         });
         scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
         send(&Reply::Listening);
@@ -55,10 +58,30 @@ impl Inbox {
             if let Some(request) = self.requests.borrow_mut().pop_front() {
                 return request;
             }
-            JsFuture::from(Promise::new(&mut |resolve, _| *self.wake.borrow_mut() = Some(resolve)))
-                .await
-                .unwrap_throw();
+            self.doze(None).await;
         }
+    }
+
+    pub fn wake(&self) {
+        if let Some(wake) = self.wake.take() {
+            wake.call0(&JsValue::NULL).unwrap_throw();
+        }
+    }
+
+    /// Until it is woken, or the seconds have passed.
+    pub async fn doze(&self, seconds: Option<f64>) {
+        let mut timer = None;
+        let woken = Promise::new(&mut |resolve, _| {
+            let start = |seconds: f64| {
+                scope()
+                    .set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, (seconds * 1e3).ceil() as i32)
+                    .unwrap_throw()
+            };
+            timer = seconds.map(start);
+            *self.wake.borrow_mut() = Some(resolve);
+        });
+        JsFuture::from(woken).await.unwrap_throw();
+        timer.into_iter().for_each(|timer| scope().clear_timeout_with_handle(timer));
     }
 
     /// Whether other settings are already waiting to take the place of those in hand.
@@ -67,12 +90,17 @@ impl Inbox {
     }
 
     /// Lets waiting messages in. Errands are run on the spot; any other request ends the work in hand.
-    pub async fn is_interrupted(&self, mut run: impl FnMut(Errand)) -> bool {
+    pub async fn is_interrupted(&self, run: impl FnMut(Errand)) -> bool {
         // The first timer may be due before messages that came during a long pass; the second is not.
         for _ in 0..2 {
             let timer = Promise::new(&mut |resolve, _| _ = scope().set_timeout_with_callback(&resolve).unwrap_throw());
             JsFuture::from(timer).await.unwrap_throw();
         }
+        self.has_request(run)
+    }
+
+    /// As [`Self::is_interrupted`], for the messages that are already in.
+    pub fn has_request(&self, mut run: impl FnMut(Errand)) -> bool {
         let mut requests = self.requests.borrow_mut();
         while let Some(Request::Errand(errand)) = requests.pop_front_if(|request| matches!(request, Request::Errand(_)))
         {

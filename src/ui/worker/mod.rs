@@ -2,7 +2,9 @@
 
 mod desk;
 mod errands;
+mod helper;
 mod mail;
+mod pool;
 
 use super::messages::{Reply, Request};
 use desk::Desk;
@@ -25,7 +27,10 @@ pub fn run() {
                     continue;
                 }
                 (Request::Errand(_), None) => continue,
-                (Request::Solve(_) | Request::Stop, _) => Ok(()),
+                (Request::Optimise(effort), Some(desk)) => desk.optimise(effort, &inbox).await,
+                // A helper that cannot start ends with `Done`, which its pool takes as a loss.
+                (Request::Help(brief), _) => helper::help(*brief, &inbox).await.or(Ok(())),
+                (Request::Solve(_) | Request::Optimise(_) | Request::Stop | Request::Round(_), _) => Ok(()),
             };
             mail::send(&Reply::Done(outcome));
         }

@@ -1,0 +1,107 @@
+//! From an order of tasks to a [`Trial`], by whichever pass the problem allows.
+
+use super::terrain::{Terrain, ticks};
+use super::trial::{Trial, Way};
+use crate::model::*;
+use crate::solver::Dense;
+use crate::solver::pass::Pass;
+
+/// Of two schedules of one length, the one whose work lies earlier has more room to get shorter.
+const WEIGHT_OF_LATE_WORK: f64 = 0.2;
+/// Walking twice as far as the first schedule counts as this share of the makespan.
+const WEIGHT_OF_DISTANCE: f64 = 0.005;
+
+enum Engine<'a> {
+    Dense(Dense),
+    General(Pass<'a>),
+}
+
+pub struct Decoder<'a> {
+    terrain: &'a Terrain<'a>,
+    /// By [`Way`].
+    engines: [Engine<'a>; 2],
+    durations: IdVec<TaskId, u32>,
+    usual_distance: f64,
+    /// From the last general pass.
+    latest: Option<Schedule>,
+}
+
+impl<'a> Decoder<'a> {
+    pub fn new(terrain: &'a Terrain<'a>, first: &Schedule) -> Self {
+        let engine = |way| {
+            Dense::new(terrain.problem(way))
+                .map_or_else(|| Engine::General(Pass::new(terrain.problem(way))), Engine::Dense)
+        };
+        Self {
+            terrain,
+            engines: [Way::Forward, Way::Backward].map(engine),
+            durations: terrain.forward.project.tasks.map(|task| task.duration.0 as u32),
+            usual_distance: first.score().distance.max(1e-9),
+            latest: None,
+        }
+    }
+
+    /// `None` if the pass misses a pin, or runs past the horizon.
+    pub fn decode(&mut self, way: Way, order: &[TaskId], thrifty: IdVec<TaskId, bool>) -> Option<Trial> {
+        let starts = match &mut self.engines[way as usize] {
+            Engine::Dense(dense) => dense.decode(order).map(|&start| start as u32),
+            Engine::General(pass) => {
+                let schedule = pass.run_in_order(order, &thrifty).ok()?;
+                let trial = self.trial_of(way, &schedule, thrifty);
+                self.latest = Some(schedule);
+                return Some(trial);
+            }
+        };
+        let finishes: IdVec<TaskId, u32> =
+            starts.iter().zip(self.durations.iter()).map(|(start, duration)| start + duration).collect();
+        let timing = &self.terrain.problem(way).timing;
+        let late = finishes
+            .entries()
+            .filter(|_| self.terrain.has_deadlines)
+            .map(|(task, &finish)| timing.lateness(task, Instant(finish.into())).0);
+        let makespan = WorkTime(finishes.iter().copied().max().unwrap_or(0).into());
+        let score = Score { lateness: WorkTime(late.sum()), makespan, distance: 0.0 };
+        self.latest = None;
+        Some(self.trial(way, [starts, finishes], thrifty, score))
+    }
+
+    pub fn trial_of(&self, way: Way, schedule: &Schedule, thrifty: IdVec<TaskId, bool>) -> Trial {
+        let problem = self.terrain.problem(way);
+        let times = [
+            schedule.spans.map(|span| ticks(problem, span.start)),
+            schedule.spans.map(|span| ticks(problem, span.finish)),
+        ];
+        self.trial(way, times, thrifty, schedule.score())
+    }
+
+    /// The times are those of the pass.
+    fn trial(
+        &self,
+        way: Way,
+        [mut starts, mut finishes]: [IdVec<TaskId, u32>; 2],
+        thrifty: IdVec<TaskId, bool>,
+        score: Score,
+    ) -> Trial {
+        let (mut moment, mut mass) = (0.0, f64::MIN_POSITIVE);
+        for ((&start, &finish), &weight) in starts.iter().zip(finishes.iter()).zip(self.terrain.weights.iter()) {
+            let work = f64::from(weight) * f64::from(finish - start);
+            (moment, mass) = (moment + work * (f64::from(start) + f64::from(finish)), mass + work);
+        }
+        if way == Way::Backward {
+            std::mem::swap(&mut starts, &mut finishes);
+            starts.iter_mut().chain(finishes.iter_mut()).for_each(|time| *time = score.makespan.0 as u32 - *time);
+        }
+        let walked = WEIGHT_OF_DISTANCE * score.distance / self.usual_distance;
+        let fitness = score.makespan.0 as f64 * (1.0 + walked) + WEIGHT_OF_LATE_WORK * moment / (2.0 * mass);
+        Trial { way, starts, finishes, thrifty, score, fitness }
+    }
+
+    /// Of the trial that was decoded last, which went forward.
+    pub fn schedule(&mut self, trial: &Trial) -> Schedule {
+        self.latest.take().unwrap_or_else(|| {
+            let span =
+                |task| Span { start: Instant(trial.starts[task].into()), finish: Instant(trial.finishes[task].into()) };
+            self.terrain.forward.schedule(trial.starts.ids().map(span).collect(), IdVec::default())
+        })
+    }
+}

@@ -1,0 +1,145 @@
+//! Shortens the routes of a schedule and leaves its dates alone: two groups of units swap their destinations.
+//!
+//! Only groups that are due within one window of time are compared, so a sweep costs less than a pass at any size.
+
+use crate::geometry::{Metric, Spot};
+use crate::model::*;
+use crate::solver::Problem;
+
+/// Each counts as a pass.
+pub const SWEEPS: u64 = 3;
+/// Moves in a window.
+const WINDOW: usize = 96;
+
+#[derive(Clone, Copy)]
+struct End {
+    /// `None` for a depot.
+    task: Option<TaskId>,
+    workspace: Option<WorkspaceId>,
+    spot: Spot,
+    /// When its units come free, or are due.
+    at: Instant,
+}
+
+#[derive(Clone, Copy)]
+struct Leg {
+    from: End,
+    to: End,
+    units: u32,
+    distance: f64,
+    /// It arrives just in time, so it is why its task starts then. Without it the critical chain would break off.
+    is_driving: bool,
+}
+
+struct Routes<'a> {
+    problem: &'a Problem<'a>,
+    resource: &'a Resource,
+    metric: &'a Metric<'a>,
+}
+
+pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
+    let project = problem.project;
+    let by_resource = Grouped::new(project.resources.len(), schedule.moves.iter().map(|&leg| (leg.resource, leg)));
+    let mut moves = Vec::with_capacity(schedule.moves.len());
+    for (id, resource) in project.resources.entries() {
+        // A group that is split or joined must keep its speed.
+        if project.travel == Travel::Timed && !resource.speeds.windows(2).all(|pair| pair[0] == pair[1]) {
+            moves.extend(&by_resource[id]);
+            continue;
+        }
+        let routes = Routes { problem, resource, metric: problem.metrics.of(id) };
+        let mut legs: Vec<Leg> = by_resource[id].iter().map(|leg| routes.leg_of(leg, schedule)).collect();
+        for _ in 0..SWEEPS {
+            routes.sweep(&mut legs);
+        }
+        moves.extend(legs.iter().map(|leg| Move {
+            resource: id,
+            units: leg.units,
+            from: leg.from.task,
+            from_workspace: leg.from.workspace,
+            to: leg.to.task.unwrap_or_default(),
+            distance: Some(leg.distance),
+            time: Some(routes.time(&leg.from, &leg.to, leg.distance)),
+        }));
+    }
+    moves.sort_by_key(|leg: &Move| leg.to);
+    schedule.moves = moves.into();
+}
+
+fn are_apart(from: &End, to: &End) -> bool {
+    from.workspace.zip(to.workspace).is_some_and(|(from, to)| from != to)
+}
+
+impl Routes<'_> {
+    fn leg_of(&self, leg: &Move, schedule: &Schedule) -> Leg {
+        let project = self.problem.project;
+        let place = |task: TaskId| {
+            let task = &project.tasks[task];
+            task.needs.iter().find(|need| need.resource == leg.resource).and_then(|need| task.workspace_of(need))
+        };
+        let end = |task, workspace: Option<WorkspaceId>, at| End {
+            task,
+            workspace,
+            spot: workspace.and_then(|id| self.metric.locate(id)).unwrap_or_default(),
+            at,
+        };
+        let free = leg.from.map_or(project.timescale.origin(), |task| schedule.spans[task].finish);
+        let from = end(leg.from, leg.from.map_or(leg.from_workspace, place), free);
+        self.leg(from, end(Some(leg.to), place(leg.to), schedule.spans[leg.to].start), leg.units)
+    }
+
+    fn leg(&self, from: End, to: End, units: u32) -> Leg {
+        let distance = self.distance(&from, &to);
+        Leg { from, to, units, distance, is_driving: self.slack(&from, &to, distance) == WorkTime::ZERO }
+    }
+
+    fn distance(&self, from: &End, to: &End) -> f64 {
+        if are_apart(from, to) { self.metric.between(&from.spot, &to.spot) } else { 0.0 }
+    }
+
+    fn time(&self, from: &End, to: &End, distance: f64) -> WorkTime {
+        let takes_time = self.problem.project.travel == Travel::Timed && are_apart(from, to);
+        if takes_time { self.resource.move_time(distance, 1) } else { WorkTime::ZERO }
+    }
+
+    fn slack(&self, from: &End, to: &End, distance: f64) -> WorkTime {
+        self.problem.timing.job(to.task.unwrap_or_default()).clock.between(from.at, to.at)
+            - self.time(from, to, distance)
+    }
+
+    fn sweep(&self, legs: &mut Vec<Leg>) {
+        let order = |leg: &Leg| (leg.to.at, leg.to.task, leg.from.task, leg.from.workspace);
+        legs.sort_by_key(order);
+        let count = legs.len();
+        for first in 0..count {
+            let window = (first + 1..count.min(first + WINDOW))
+                .filter_map(|second| Some((self.gain(&legs[first], &legs[second])?, second)));
+            let Some((_, second)) = window.max_by(|a, b| a.0.total_cmp(&b.0)) else { continue };
+            let (a, b) = (legs[first], legs[second]);
+            let units = a.units.min(b.units);
+            (legs[first], legs[second]) = (self.leg(b.from, a.to, units), self.leg(a.from, b.to, units));
+            legs.extend(
+                [a, b].into_iter().filter(|leg| leg.units > units).map(|leg| Leg { units: leg.units - units, ..leg }),
+            );
+        }
+        // All that one source sends to one task is one move.
+        legs.sort_by_key(order);
+        legs.dedup_by(|next, kept| {
+            let is_same = order(next) == order(kept);
+            kept.units += if is_same { next.units } else { 0 };
+            is_same
+        });
+    }
+
+    /// The metres that each pair of units saves by a swap, if it saves any and all are in time.
+    fn gain(&self, a: &Leg, b: &Leg) -> Option<f64> {
+        let keeps_reasons = (!a.is_driving || a.units > b.units) && (!b.is_driving || b.units > a.units);
+        if !keeps_reasons || a.from.at > b.to.at || b.from.at > a.to.at {
+            return None;
+        }
+        let swapped = [(&b.from, &a.to), (&a.from, &b.to)].map(|(from, to)| (from, to, self.distance(from, to)));
+        let gain = a.distance + b.distance - swapped[0].2 - swapped[1].2;
+        (gain > 1e-6 && swapped.iter().all(|&(from, to, distance)| self.slack(from, to, distance) >= WorkTime::ZERO))
+            .then_some(gain)
+    }
+}

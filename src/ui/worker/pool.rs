@@ -1,0 +1,162 @@
+//! The search in the page: a further worker for each island, and this one to gather what they find.
+//! It does no searching itself, so it can stop at once.
+
+use super::desk::Desk;
+use super::mail::{Inbox, now, send};
+use crate::formats::{read_schedule, write_project, write_schedule};
+use crate::model::*;
+use crate::solver::search::{Pace, ROUNDS, Search};
+use crate::ui::messages::{Brief, Effort, Reply, Request, Round, RoundResult, Standing, WORKER_SCRIPT, encode};
+use std::cell::RefCell;
+use std::rc::Rc;
+use wasm_bindgen::prelude::*;
+use web_sys::{MessageEvent, Worker};
+
+/// Each worker holds a copy of the project, so a large one gets fewer.
+const MOST_WORKERS: usize = 16;
+const TASKS_IN_ALL_WORKERS: usize = 400_000;
+/// How long past its time limit a search waits for the last round.
+const GRACE_SECONDS: f64 = 0.1;
+
+/// What a worker has said and has not yet been read; `Err` if it has died.
+type Slot = Rc<RefCell<Option<Result<Reply, ()>>>>;
+
+struct Helper {
+    worker: Worker,
+    slot: Slot,
+    _listeners: [Closure<dyn Fn(JsValue)>; 2],
+}
+
+impl Helper {
+    fn start(inbox: &Rc<Inbox>) -> Result<Self, JsValue> {
+        let (worker, slot) = (Worker::new(WORKER_SCRIPT)?, Slot::default());
+        let listeners = [true, false].map(|is_message| {
+            let (slot, inbox) = (Rc::clone(&slot), Rc::clone(inbox));
+            Closure::<dyn Fn(JsValue)>::new(move |event: JsValue| {
+                let event = event.unchecked_into::<MessageEvent>();
+                // Or a helper's error would go on to the page, as this worker's own.
+                event.prevent_default();
+                slot.replace(Some(
+                    is_message.then(|| serde_wasm_bindgen::from_value(event.data()).ok()).flatten().ok_or(()),
+                ));
+                inbox.wake();
+            })
+        });
+        worker.set_onmessage(Some(listeners[0].as_ref().unchecked_ref()));
+        worker.set_onerror(Some(listeners[1].as_ref().unchecked_ref()));
+        Ok(Self { worker, slot, _listeners: listeners })
+    }
+
+    fn send(&self, request: &Request) -> Result<(), JsValue> {
+        encode(request).and_then(|(message, buffers)| self.worker.post_message_with_transfer(&message, &buffers))
+    }
+}
+
+impl Drop for Helper {
+    fn drop(&mut self) {
+        self.worker.set_onmessage(None);
+        self.worker.set_onerror(None);
+        self.worker.terminate();
+    }
+}
+
+fn lost(_: impl Sized) -> Fault {
+    let cause = "a worker could not be started, or ran out of memory; the best schedule so far is kept";
+    Fault::new(Code::Limit, "The search", cause, "Optimise with fewer threads")
+}
+
+fn usual_threads(tasks: usize) -> usize {
+    let field = |object: JsValue, name: &str| js_sys::Reflect::get(&object, &name.into()).unwrap_or_default();
+    let cores = field(field(js_sys::global().into(), "navigator"), "hardwareConcurrency").as_f64().unwrap_or(2.0);
+    (cores as usize).min(TASKS_IN_ALL_WORKERS / tasks.max(1)).clamp(1, MOST_WORKERS)
+}
+
+impl Desk {
+    /// Calls `show` with each better schedule, and returns the best. `pass_seconds` is what a pass of the rules took.
+    pub(super) async fn search(
+        &self,
+        first: Schedule,
+        effort: Effort,
+        pass_seconds: f64,
+        inbox: &Rc<Inbox>,
+        show: impl Fn(Schedule) -> Result<(), Fault>,
+    ) -> Result<Schedule, Fault> {
+        let (project, began) = (&self.document.project, now());
+        let seed = effort.seed.map_or_else(getrandom::u32, Ok).map_err(lost)?.into();
+        let threads = effort.threads.unwrap_or_else(|| usual_threads(project.tasks.len())).clamp(1, MOST_WORKERS);
+        let (overlaps, _) = self.document.geometry.overlaps_in_use(project, &mut |_, _| {})?;
+        let (file, first_file) = (write_project(project, None), write_schedule(project, &first));
+        let mut search = Search::new(first, seed, threads);
+        let helpers = (0..threads).map(|_| Helper::start(inbox)).collect::<Result<Vec<_>, _>>().map_err(lost)?;
+        let deadline = effort.seconds.map_or(f64::INFINITY, |seconds| began + seconds + GRACE_SECONDS);
+        let tell = |search: &Search, round| {
+            let best = (search.score().makespan, search.lower_bound());
+            send(&Reply::Searching(Standing {
+                spent: round as f64 / ROUNDS as f64,
+                makespan: best.0,
+                bound: best.1,
+                passes: search.passes(),
+                seed,
+                threads,
+            }));
+        };
+        tell(&search, 0);
+        if self.replies(&helpers, deadline, inbox).await?.len() < threads {
+            return Ok(search.best());
+        }
+        for (island, helper) in helpers.iter().enumerate() {
+            let brief = Brief {
+                project: file.clone(),
+                extents: project.workspaces.iter().filter_map(|workspace| workspace.extent).collect(),
+                overlaps: overlaps.clone(),
+                first: first_file.clone(),
+                seed: search.seed_of(island).to_le_bytes(),
+                pace: Pace {
+                    passes: effort.passes.map(|passes| search.share_of(passes.into(), island)),
+                    seconds: effort.seconds,
+                    pass_seconds,
+                },
+                began,
+            };
+            helper.send(&Request::Help(Box::new(brief))).map_err(lost)?;
+        }
+        for number in 1..=ROUNDS {
+            let (replies, mut has_improved) = (self.replies(&helpers, deadline, inbox).await?, false);
+            let is_last = replies.len() < threads || number == ROUNDS;
+            for (island, reply) in replies {
+                let Reply::RoundDone(RoundResult { passes, ideal, found }) = reply else { return Err(lost(())) };
+                let found = (!found.is_empty()).then(|| read_schedule(&found, project)).transpose().map_err(lost)?;
+                has_improved |= search.gather(island, passes, ideal, found);
+            }
+            let is_last = is_last || search.cannot_improve();
+            if !is_last {
+                let adopt = search.to_trade(number).map(|best| write_schedule(project, best)).unwrap_or_default();
+                let next = Request::Round(Round { number: number + 1, adopt });
+                helpers.iter().try_for_each(|helper| helper.send(&next)).map_err(lost)?;
+            }
+            tell(&search, number);
+            if has_improved {
+                show(search.best())?;
+            }
+            if is_last {
+                break;
+            }
+        }
+        Ok(search.best())
+    }
+
+    /// One from each helper; or those that have come when time is up or the page has sent a new request.
+    async fn replies(&self, helpers: &[Helper], deadline: f64, inbox: &Inbox) -> Result<Vec<(usize, Reply)>, Fault> {
+        while !inbox.has_request(|errand| self.run(errand))
+            && now() < deadline
+            && helpers.iter().any(|helper| helper.slot.borrow().is_none())
+        {
+            inbox.doze(Some(deadline - now())).await;
+        }
+        let replies = helpers
+            .iter()
+            .enumerate()
+            .filter_map(|(island, helper)| Some(helper.slot.take()?.map(|reply| (island, reply))));
+        replies.collect::<Result<_, _>>().map_err(lost)
+    }
+}

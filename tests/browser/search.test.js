@@ -1,0 +1,52 @@
+// Optimise, Stop and Continue.
+
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { ROOT, openFile, ready } from "./harness.js";
+import { choose, download, field, native, pageTest, press } from "./steps.js";
+
+pageTest("the campus is optimised, stopped and continued, and never gets worse", async (page) => {
+  await page.getByRole("button", { name: /^Campus/ }).click();
+  await ready(page, 2839);
+  await choose(page, "Rule", "Best of all rules");
+  const first = await ready(page, 2839);
+  await press(page, "Effort");
+  await choose(page, "Effort", "10 minutes");
+  await press(page, "Optimise");
+  await page.getByTestId("gap").getByText(/Gained .*at most .* over/).waitFor();
+  await press(page, "Stop");
+  const stopped = await ready(page, 2839);
+  assert.ok(stopped.makespan < first.makespan);
+  assert.match(stopped.text, /✓ checked/);
+  assert.equal((await download(page, /^Schedule only/)).makespan, stopped.makespan);
+
+  await press(page, "Effort");
+  await choose(page, "Effort", "2 seconds");
+  await press(page, "Continue");
+  const continued = await ready(page, 2839);
+  assert.ok(continued.makespan <= stopped.makespan);
+  assert.match(continued.text, /✓ checked/);
+}, { reducedMotion: "reduce" });
+
+pageTest("a seed, a thread count and a budget give the schedule that the command line gives", async (page) => {
+  for (const [name, tasks] of [["industrial", 41], ["hotel", 39]]) {
+    const project = JSON.parse(await readFile(path.join(ROOT, `www/examples/${name}.json`), "utf8"));
+    await openFile(page, project);
+    await ready(page, tasks);
+    await press(page, "Effort");
+    for (const [option, value] of Object.entries({ Schedules: "3000", Seed: "42", Threads: "3" })) {
+      await field(page, option).fill(value);
+    }
+    await press(page, "Optimise");
+    await ready(page, tasks);
+    const expected = native(project, "solve", "--schedules", "3000", "--seed", "42", "--threads", "3");
+    assert.deepEqual(await download(page, /^Schedule only/), expected);
+  }
+});
+
+pageTest("a schedule that meets its bound is called the shortest possible", async (page) => {
+  const task = (id) => ({ id, duration: 3, needs: [{ resource: "crane" }] });
+  await openFile(page, { resources: [{ id: "crane", capacity: 1 }], tasks: [task("a"), task("b")] });
+  assert.match((await ready(page, 2)).text, /Shortest possible/);
+});
