@@ -54,8 +54,8 @@ impl Bounds {
 
     pub fn union(self, other: Bounds) -> Bounds {
         Self {
-            min: std::array::from_fn(|axis| self.min[axis].min(other.min[axis])),
-            max: std::array::from_fn(|axis| self.max[axis].max(other.max[axis])),
+            min: [0, 1, 2].map(|axis| if other.min[axis] < self.min[axis] { other.min[axis] } else { self.min[axis] }),
+            max: [0, 1, 2].map(|axis| if other.max[axis] > self.max[axis] { other.max[axis] } else { self.max[axis] }),
         }
     }
 

@@ -1,4 +1,4 @@
-//! The critical path method and the serial scheme. Uses `model` and `geometry`.
+//! The critical path method, the serial scheme and the search. Uses `model` and `geometry`.
 //!
 //! A [`Problem`] is a project compiled for solving. A pass places its tasks one by one against
 //! three ledgers: `pools` for capacity, `space` for congestion and `crews` for travel.

@@ -86,7 +86,7 @@ impl Crew<'_> {
                 free,
                 if is_measured { self.metric.sketch_distance(&asker.spot, &lot.stop.spot) } else { 0.0 },
             );
-            if least <= race.cutoff && least.is_finite() {
+            if least <= race.cutoff && least < f64::INFINITY {
                 enter(race, (since, stop), lot);
             }
         }

@@ -5,7 +5,6 @@ mod decoder;
 mod island;
 mod mirror;
 mod pace;
-
 mod rewire;
 mod terrain;
 mod trial;
