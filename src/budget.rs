@@ -4,6 +4,7 @@ use crate::formats::Document;
 use crate::model::*;
 use crate::solver::search::{Island, Pace, ROUNDS, Search, Terrain, mirrored};
 use crate::solver::{Problem, Solver};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 const USUAL_TIME: Duration = Duration::from_secs(2);
@@ -26,7 +27,7 @@ impl Budget {
         let problem = Problem::new(&document.project, &document.geometry)?;
         // Checking and writing the result take about as long as reading and compiling did.
         self.time = self.time.map(|time| time.saturating_sub(self.began.elapsed()));
-        let (mut solver, rules_began) = (Solver::new(&problem), Instant::now());
+        let (mut solver, rules_began) = (Solver::new(&problem).within(self.passes), Instant::now());
         for chain in solver.contenders(None) {
             let pass_time = rules_began.elapsed() / solver.passes().max(1);
             if solver.has_schedule() && self.is_spent(solver.passes().into(), pass_time) {
@@ -53,9 +54,13 @@ impl Budget {
             (Island::new(&terrain, &first, search.seed_of(nth)), pace)
         };
         let mut islands: Vec<(Island, Pace)> = (0..self.threads).map(island).collect();
+        // Once one island is at the bound, time is up for all. Not with a count of passes, whose result must repeat.
+        let is_over = AtomicBool::new(false);
+        let elapsed = || if is_over.load(Relaxed) { f64::INFINITY } else { search_began.elapsed().as_secs_f64() };
         for round in 1..=ROUNDS {
             let step = |(island, pace): &mut (Island, Pace)| {
-                pace.run_round(island, round, || search_began.elapsed().as_secs_f64())
+                pace.run_round(island, round, elapsed);
+                is_over.fetch_or(self.passes.is_none() && island.cannot_improve(), Relaxed);
             };
             std::thread::scope(|scope| {
                 let (own, others) = islands.split_at_mut(1);
@@ -66,7 +71,7 @@ impl Budget {
                 search.gather(nth, island.passes(), terrain.ideal, island.take_found());
             }
             report(round as f64 / ROUNDS as f64, search.score().makespan);
-            if search.cannot_improve() {
+            if search.cannot_improve() || seconds.is_some_and(|seconds| elapsed() >= seconds) {
                 break;
             }
             if let Some(best) = search.to_trade(round) {

@@ -40,6 +40,7 @@ pub struct Solver<'a> {
     pass: Pass<'a>,
     dense: Option<Dense>,
     passes: u32,
+    most_passes: Option<u64>,
     best: Option<(Chain, Schedule)>,
     first_failure: Option<Failure>,
 }
@@ -51,9 +52,19 @@ impl<'a> Solver<'a> {
             pass: Pass::new(problem),
             dense: Dense::new(problem),
             passes: 0,
+            most_passes: None,
             best: None,
             first_failure: None,
         }
+    }
+
+    pub fn within(self, most_passes: Option<u64>) -> Self {
+        Self { most_passes, ..self }
+    }
+
+    /// A first schedule is worth any number of passes.
+    pub fn is_spent(&self) -> bool {
+        self.has_schedule() && self.most_passes.is_some_and(|most| u64::from(self.passes) >= most)
     }
 
     /// The chain that was asked for, or else every rule that can give a schedule of its own.
@@ -103,6 +114,9 @@ impl<'a> Solver<'a> {
         let mut haste = pins::Haste::default();
         for _ in 0..REPAIRS {
             let Err(Failure::LatePredecessors(missed)) = &result else { break };
+            if self.is_spent() {
+                break;
+            }
             let urgency = haste.urgency_after(self.problem, missed);
             result = self.pass(&Ranking::new(self.problem, chain, Some(urgency)));
         }

@@ -50,3 +50,22 @@ pageTest("a schedule that meets its bound is called the shortest possible", asyn
   await openFile(page, { resources: [{ id: "crane", capacity: 1 }], tasks: [task("a"), task("b")] });
   assert.match((await ready(page, 2)).text, /Shortest possible/);
 });
+
+pageTest("a saved schedule without distances, and with moves of a crew that no longer travels, is optimised", async (page) => {
+  const project = JSON.parse(await readFile(path.join(ROOT, "www/examples/hotel.json"), "utf8"));
+  const schedule = native(project, "solve", "--rule", "lft");
+  schedule.moves.forEach((move) => delete move.distance);
+  for (const key of ["speed", "setup", "depots"]) delete project.resources[0][key];
+  await openFile(page, { ...project, schedule });
+  const saved = await ready(page, 39);
+  assert.match(saved.text, /✓ checked/);
+  await press(page, "Effort");
+  await field(page, "Schedules").fill("2000");
+  await press(page, "Optimise");
+  const found = await ready(page, 39);
+  assert.ok(found.makespan <= native(project, "solve", "--schedules", "7").makespan);
+  const { moves, seed } = await download(page, /^Schedule only/);
+  assert.ok(Number.isInteger(seed));
+  assert.ok(moves.every((move) => move.resource !== project.resources[0].id && move.distance >= 0));
+  assert.equal(await page.getByRole("alert").count(), 0);
+});

@@ -107,3 +107,20 @@ fn its_quality_at_a_fixed_seed_and_budget_has_not_fallen() {
         assert!(length <= most_length && distance <= most_distance, "{length}, {distance}");
     }
 }
+
+#[test]
+fn the_passes_that_repair_a_missed_pin_stay_within_the_budget() {
+    let needs = json!([{"resource": "crew"}]);
+    let project = read(&json!({
+        "resources": [{"id": "crew", "capacity": 1}],
+        "tasks": [
+            {"id": "long", "duration": 5, "needs": needs},
+            {"id": "short", "duration": 1, "needs": needs},
+            {"id": "pin", "duration": 0, "pinned": 1},
+        ],
+        "links": [{"from": "short", "to": "pin"}],
+    }));
+    for budget in 1..12 {
+        assert!(search(&project, budget, 1, 1)["schedules_tried"].as_u64().unwrap() <= budget, "{budget}");
+    }
+}

@@ -36,7 +36,7 @@ impl<'a> Decoder<'a> {
             terrain,
             engines: [Way::Forward, Way::Backward].map(engine),
             durations: terrain.forward.project.tasks.map(|task| task.duration.0 as u32),
-            usual_distance: first.score().distance.max(1e-9),
+            usual_distance: Some(first.score().distance).filter(|&distance| distance > 0.0).unwrap_or(f64::INFINITY),
             latest: None,
         }
     }

@@ -58,6 +58,10 @@ impl<'a> Island<'a> {
         self.passes
     }
 
+    pub fn cannot_improve(&self) -> bool {
+        self.best.score <= self.terrain.ideal
+    }
+
     pub fn take_found(&mut self) -> Option<Schedule> {
         self.found.take()
     }
@@ -76,7 +80,7 @@ impl<'a> Island<'a> {
         let reserve = if self.terrain.has_moves && planned >= SWEEPS { SWEEPS } else { 0 };
         self.planned = planned - reserve;
         let has_to_rewire = reserve > 0 && self.passes <= self.planned;
-        while self.passes < until.min(self.planned) && self.best.score > self.terrain.ideal && may_go_on() {
+        while self.passes < until.min(self.planned) && !self.cannot_improve() && may_go_on() {
             let size = self.wanted_population();
             while self.population.len() > size {
                 self.population.swap_remove(self.least_fit());

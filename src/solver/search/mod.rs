@@ -12,6 +12,7 @@ mod trial;
 pub use island::Island;
 pub use mirror::mirrored;
 pub use pace::Pace;
+pub use rewire::remeasured;
 pub use terrain::Terrain;
 
 use crate::model::*;

@@ -52,18 +52,21 @@ pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
         for _ in 0..SWEEPS {
             routes.sweep(&mut legs);
         }
-        moves.extend(legs.iter().map(|leg| Move {
-            resource: id,
-            units: leg.units,
-            from: leg.from.task,
-            from_workspace: leg.from.workspace,
-            to: leg.to.task.unwrap_or_default(),
-            distance: Some(leg.distance),
-            time: Some(routes.time(&leg.from, &leg.to, leg.distance)),
-        }));
+        moves.extend(legs.iter().map(|leg| routes.move_of(id, leg)));
     }
     moves.sort_by_key(|leg: &Move| leg.to);
     schedule.moves = moves.into();
+}
+
+/// A valid schedule with all its figures worked out afresh. One from a file may lack them, or have moves of units that do not travel.
+pub fn remeasured(problem: &Problem, schedule: Schedule) -> Schedule {
+    let moves = schedule.moves.iter().filter_map(|leg| {
+        let resource = &problem.project.resources[leg.resource];
+        let routes = Routes { problem, resource, metric: problem.metrics.of(leg.resource) };
+        resource.travels().then(|| routes.move_of(leg.resource, &routes.leg_of(leg, &schedule)))
+    });
+    let moves = moves.collect();
+    problem.schedule(schedule.spans, moves)
 }
 
 fn are_apart(from: &End, to: &End) -> bool {
@@ -86,6 +89,18 @@ impl Routes<'_> {
         let free = leg.from.map_or(project.timescale.origin(), |task| schedule.spans[task].finish);
         let from = end(leg.from, leg.from.map_or(leg.from_workspace, place), free);
         self.leg(from, end(Some(leg.to), place(leg.to), schedule.spans[leg.to].start), leg.units)
+    }
+
+    fn move_of(&self, resource: ResourceId, leg: &Leg) -> Move {
+        Move {
+            resource,
+            units: leg.units,
+            from: leg.from.task,
+            from_workspace: leg.from.workspace,
+            to: leg.to.task.unwrap_or_default(),
+            distance: Some(leg.distance),
+            time: Some(self.time(&leg.from, &leg.to, leg.distance)),
+        }
     }
 
     fn leg(&self, from: End, to: End, units: u32) -> Leg {

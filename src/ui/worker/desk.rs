@@ -6,7 +6,8 @@ use crate::formats::{Document, read_project};
 use crate::geometry::{Geometry, check_grids};
 use crate::model::*;
 use crate::open::{Overrides, complete};
-use crate::solver::{Chain, Problem, Rule, Solver};
+use crate::solver::search::remeasured;
+use crate::solver::{Problem, Rule, Solver};
 use crate::ui::browser::measured;
 use crate::ui::messages::{Effort, Failure, Method, Progress, Reply, Scheduled, Settings, Source, Stage};
 use crate::view::measures::{Listings, Measures};
@@ -67,14 +68,14 @@ impl Desk {
             shown: RefCell::default(),
             pass_seconds: Cell::default(),
         };
-        desk.solve(method, BRIEF, inbox).await.map_err(refused)?;
+        desk.solve(method, BRIEF, None, inbox).await.map_err(refused)?;
         Ok(desk)
     }
 
     pub async fn solve_again(&mut self, settings: Settings, inbox: &Rc<Inbox>) -> Result<(), Failure> {
         let before = self.settings(settings.method);
         self.apply(&settings);
-        self.solve(settings.method, BRIEF, inbox).await.map_err(|faults| {
+        self.solve(settings.method, BRIEF, None, inbox).await.map_err(|faults| {
             self.apply(&before);
             Failure {
                 headline: "There is no schedule with those settings, so they were not changed".into(),
@@ -88,18 +89,7 @@ impl Desk {
         let Document { project, geometry, .. } = &self.document;
         let is_valid = |shown: &Schedule| check(project, geometry, shown).is_ok_and(|violations| violations.is_empty());
         let shown = self.shown.borrow().clone().filter(|shown| effort.seed.is_none() && is_valid(shown));
-        let outcome = match (shown, Problem::new(project, geometry)) {
-            (Some(shown), Ok(problem)) => {
-                // Its own figures may be missing, if it came from a file.
-                let first = problem.schedule(shown.spans, shown.moves);
-                let search = async {
-                    self.show(&problem, first.clone(), Method::Search, None)?;
-                    Ok(self.search_on(&problem, first, effort, inbox).await?)
-                };
-                search.await
-            }
-            _ => self.solve(Method::Search, effort, inbox).await,
-        };
+        let outcome = self.solve(Method::Search, effort, shown, inbox).await;
         outcome.map_err(|faults| Failure { headline: "The search ended early".into(), faults, is_of_opening: false })
     }
 
@@ -131,8 +121,14 @@ impl Desk {
         self.listings.apply(&settings.measures, project);
     }
 
-    /// Sends each schedule that beats those before it, and fails only if it has sent none.
-    async fn solve(&self, method: Method, effort: Effort, inbox: &Rc<Inbox>) -> Result<(), Faults> {
+    /// Sends each schedule that beats those before it, and fails only if it has sent none. `earlier` is a valid one to beat.
+    async fn solve(
+        &self,
+        method: Method,
+        effort: Effort,
+        earlier: Option<Schedule>,
+        inbox: &Rc<Inbox>,
+    ) -> Result<(), Faults> {
         let (Document { project, geometry, schedule: saved, .. }, mut faults) = (&self.document, Faults::default());
         check_grids(project, &mut faults);
         faults.or(())?;
@@ -144,23 +140,32 @@ impl Desk {
             return Ok(self.show(&problem, saved.clone(), method, None)?);
         }
 
-        let (mut solver, began) = (Solver::new(&problem), now());
-        let chains =
-            solver.contenders(if let Method::Rule(rule) = method { Some(Chain::from(rule)) } else { None }.as_ref());
+        let (mut solver, began) = (Solver::new(&problem).within(effort.passes.map(u64::from)), now());
+        let chains = match method {
+            // The search that found it began with the rules.
+            _ if earlier.as_ref().is_some_and(|earlier| earlier.seed.is_some()) => Vec::new(),
+            Method::Rule(rule) => vec![rule.into()],
+            _ => solver.contenders(None),
+        };
+        let mut best = earlier.map(|earlier| remeasured(&problem, earlier));
+        if let Some(earlier) = &best {
+            self.show(&problem, earlier.clone(), method, None)?;
+        }
         for (done, chain) in chains.iter().enumerate() {
-            let is_spent = effort.passes.is_some_and(|most| solver.passes() >= most);
-            if solver.has_schedule() && (is_spent || inbox.is_interrupted(|errand| self.run(errand)).await) {
+            if solver.is_spent() || best.is_some() && inbox.is_interrupted(|errand| self.run(errand)).await {
                 break;
             }
             send(&Reply::Progress(Progress { stage: Stage::Rules, done, of: chains.len() }));
             let (pass_began, is_better) = (now(), measured("pass", || solver.attempt(chain)));
             self.pass_seconds.set(now() - pass_began);
-            if is_better {
-                self.show(&problem, solver.best()?.1, method, Rule::parse(&chain.to_string()))?;
+            let found = is_better.then(|| solver.best()).transpose()?.map(|(_, found)| found);
+            if let Some(found) = found.filter(|found| best.as_ref().is_none_or(|best| found.score() < best.score())) {
+                self.show(&problem, best.insert(found).clone(), method, Rule::parse(&chain.to_string()))?;
             }
         }
-        // The same schedule, with its final count of passes.
-        let first = solver.best()?.1;
+        let best = best.map_or_else(|| solver.best().map(|(_, best)| best), Ok)?;
+        // The schedule that is shown, with its final count of passes.
+        let first = Schedule { schedules_tried: Some(solver.passes().into()), ..best };
         self.shown.replace(Some(first.clone()));
         let effort = Effort { seconds: effort.seconds.map(|seconds| seconds - (now() - began)), ..effort };
         let has_time = effort.seconds.is_none_or(|seconds| seconds > 4.0 * self.pass_seconds.get());
