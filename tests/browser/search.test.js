@@ -69,3 +69,18 @@ pageTest("a saved schedule without distances, and with moves of a crew that no l
   assert.ok(moves.every((move) => move.resource !== project.resources[0].id && move.distance >= 0));
   assert.equal(await page.getByRole("alert").count(), 0);
 });
+
+pageTest("searches that are ended while their workers load leave the solver answering, and no worker behind", async (page) => {
+  await openFile(page, path.join(ROOT, "www/examples/hotel.json"));
+  await ready(page, 39);
+  await page.evaluate(async () => {
+    const buttons = [...document.querySelectorAll("button")];
+    for (let turn = 1; turn <= 20; turn++) {
+      buttons.find((button) => button.textContent === (turn % 2 ? "Exclusive" : "Shared")).click();
+      await new Promise((resolve) => setTimeout(resolve, 15 * turn));
+    }
+  });
+  assert.match((await ready(page, 39)).text, /✓ checked/);
+  assert.equal((await download(page, /^Schedule only/)).tasks.length, 39);
+  while (page.workers().length > 1) await Promise.any(page.workers().map((worker) => worker.waitForEvent("close")));
+}, { reducedMotion: "reduce" });

@@ -7,7 +7,7 @@ use crate::formats::{read_schedule, write_project, write_schedule};
 use crate::model::*;
 use crate::solver::search::{Pace, ROUNDS, Search};
 use crate::ui::messages::{Brief, Effort, Reply, Request, Round, RoundResult, Standing, WORKER_SCRIPT, encode};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
@@ -24,14 +24,15 @@ type Slot = Rc<RefCell<Option<Result<Reply, ()>>>>;
 struct Helper {
     worker: Worker,
     slot: Slot,
+    has_loaded: Rc<Cell<bool>>,
     _listeners: [Closure<dyn Fn(JsValue)>; 2],
 }
 
 impl Helper {
     fn start(inbox: &Rc<Inbox>) -> Result<Self, JsValue> {
-        let (worker, slot) = (Worker::new(WORKER_SCRIPT)?, Slot::default());
+        let (worker, slot, has_loaded) = (Worker::new(WORKER_SCRIPT)?, Slot::default(), Rc::new(Cell::new(false)));
         let listeners = [true, false].map(|is_message| {
-            let (slot, inbox) = (Rc::clone(&slot), Rc::clone(inbox));
+            let (slot, has_loaded, inbox) = (Rc::clone(&slot), Rc::clone(&has_loaded), Rc::clone(inbox));
             Closure::<dyn Fn(JsValue)>::new(move |event: JsValue| {
                 let event = event.unchecked_into::<MessageEvent>();
                 // Or a helper's error would go on to the page, as this worker's own.
@@ -39,12 +40,13 @@ impl Helper {
                 slot.replace(Some(
                     is_message.then(|| serde_wasm_bindgen::from_value(event.data()).ok()).flatten().ok_or(()),
                 ));
+                has_loaded.set(true);
                 inbox.wake();
             })
         });
         worker.set_onmessage(Some(listeners[0].as_ref().unchecked_ref()));
         worker.set_onerror(Some(listeners[1].as_ref().unchecked_ref()));
-        Ok(Self { worker, slot, _listeners: listeners })
+        Ok(Self { worker, slot, has_loaded, _listeners: listeners })
     }
 
     fn send(&self, request: &Request) -> Result<(), JsValue> {
@@ -54,10 +56,24 @@ impl Helper {
 
 impl Drop for Helper {
     fn drop(&mut self) {
-        self.worker.set_onmessage(None);
-        self.worker.set_onerror(None);
-        self.worker.terminate();
+        if self.has_loaded.get() {
+            return dismiss(&self.worker);
+        }
+        // In Chromium, ending a worker that is still loading can freeze this one for good.
+        let worker = self.worker.clone();
+        let once_loaded = Closure::once_into_js(move |event: web_sys::Event| {
+            event.prevent_default();
+            dismiss(&worker);
+        });
+        self.worker.set_onmessage(Some(once_loaded.unchecked_ref()));
+        self.worker.set_onerror(Some(once_loaded.unchecked_ref()));
     }
+}
+
+fn dismiss(worker: &Worker) {
+    worker.set_onmessage(None);
+    worker.set_onerror(None);
+    worker.terminate();
 }
 
 fn lost(_: impl Sized) -> Fault {
