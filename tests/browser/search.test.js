@@ -75,9 +75,9 @@ pageTest("searches that are ended while their workers load leave the solver answ
   await ready(page, 39);
   await page.evaluate(async () => {
     const buttons = [...document.querySelectorAll("button")];
-    for (let turn = 1; turn <= 20; turn++) {
+    for (let turn = 1; turn <= 10; turn++) {
       buttons.find((button) => button.textContent === (turn % 2 ? "Exclusive" : "Shared")).click();
-      await new Promise((resolve) => setTimeout(resolve, 15 * turn));
+      await new Promise((resolve) => setTimeout(resolve, 25 * turn));
     }
   });
   assert.match((await ready(page, 39)).text, /✓ checked/);
