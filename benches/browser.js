@@ -138,7 +138,7 @@ async function pool() {
   for (const threads of [1, 2, 1, 2]) {
     await ready(page, 122);
     await page.getByRole("button", { name: "Effort" }).click();
-    await page.getByLabel("Threads").fill(String(threads));
+    await page.getByLabel("Threads", { exact: true }).fill(String(threads));
     await page.getByRole("button", { name: /^(Optimise|Continue)$/ }).click();
     await ready(page, 122);
     const hint = (await page.getByTestId("gap").getAttribute("title")) ?? "";
