@@ -34,9 +34,9 @@ struct Window<'a> {
 }
 
 impl<'a> Window<'a> {
-    fn new(ask: Ask<'a>, first: WorkTime, last: WorkTime, missing_at_first: u32) -> Self {
+    fn new(ask: Ask<'a>, first: WorkTime, last: WorkTime) -> Self {
         let (opens_by, closes_from) = (ask.job.clock.start_at(last), ask.job.clock.finish_at(first + ask.job.duration));
-        Self { ask, first, last, opens_by, closes_from, missing_at_first }
+        Self { ask, first, last, opens_by, closes_from, missing_at_first: u32::MAX }
     }
 
     /// Gives up the starts that the offers so far, with this one, are enough for.
@@ -59,18 +59,28 @@ impl<'a> Window<'a> {
 
 impl Crew<'_> {
     /// Adds the gaps near the stop that allow some start from `first` to `last` to the offers.
+    #[inline]
     pub(super) fn find_gaps(&mut self, ask: Ask, first: WorkTime, last: WorkTime, wanted: Wanted) {
+        let window = Window::new(ask, first, last);
+        if window.could_fit(&self.index.idle[ROOT]) {
+            self.search_gaps(window, wanted);
+        }
+    }
+
+    fn search_gaps(&mut self, mut window: Window, wanted: Wanted) {
+        let (ask, first) = (window.ask, window.first);
         let mut offers = std::mem::take(&mut self.offers);
         let on_hand = offers.iter().filter(|offer| offer.first_start <= first).map(|offer| offer.units);
-        let missing = on_hand.fold(self.fleet.stops[ask.stop].units, u32::saturating_sub);
-        let mut window = Window::new(ask, first, last, missing);
-        // One entry for each level of the tree is enough.
-        let (mut pending, mut depth) = ([ROOT; 32], 1);
+        window.missing_at_first = on_hand.fold(self.fleet.stops[ask.stop].units, u32::saturating_sub);
+        let is_bounded = ask.travel == Travel::Timed && self.metric.sketch_is_lower_bound();
+        let pace = if is_bounded { self.fleet.least_pace } else { 0.0 };
+        let (mut pending, mut depth) = self.outward_from(ask.stop);
         let (mut lists_left, mut nodes_left) = (LIST_BUDGET, NODE_BUDGET);
         while depth > 0 && lists_left > 0 && nodes_left > 0 && window.first <= window.last {
             depth -= 1;
             let node = pending[depth];
-            if !window.could_fit(&self.index.idle[node]) {
+            let (idle, walk_on) = (&self.index.idle[node], self.nearness(ask.stop, &self.fleet.regions[node]) * pace);
+            if !(window.could_fit(idle) & (walk_on - 1e-6 <= (idle.closes.0 - window.closes_from.0) as f64)) {
                 continue;
             }
             if let Some(list) = node.checked_sub(self.index.gap_lists.len()) {
@@ -99,6 +109,16 @@ impl Crew<'_> {
             }
         }
         self.offers = offers;
+    }
+
+    /// A stack of nodes that cover the tree: the stop's own list on top, and ever larger and further ones below.
+    /// One entry for each level is enough, also while they are opened.
+    #[inline]
+    fn outward_from(&self, stop: StopId) -> ([Node; 32], usize) {
+        let own = self.fleet.stops[stop].workspace.get().map_or(ROOT, |_| self.gap_list_of(stop));
+        let (mut pending, levels) = ([own; 32], own.ilog2() as usize);
+        (0..levels).for_each(|level| pending[levels - 1 - level] = own >> level ^ 1);
+        (pending, levels + 1)
     }
 
     fn scan_gaps(&self, list: &[ListedGap], window: &mut Window, wanted: Wanted, offers: &mut Vec<Offer>) {

@@ -1,7 +1,8 @@
 //! What each node of a fleet's tree knows of the stops under it, so that searches can pass it over.
 
 use super::fleet::{LEAF, Node, ROOT};
-use super::{Crew, Fleet, LegId, Stop, StopId};
+use super::lots::{Lot, Lots};
+use super::{Crew, Fleet, LegId, StopId};
 use crate::model::*;
 use std::collections::BTreeMap;
 
@@ -38,18 +39,10 @@ pub struct ListedGap {
     pub to: StopId,
 }
 
-/// Spare units, with a copy of their stop so that a search by time looks nothing up.
-#[derive(Clone, Copy)]
-pub struct Lot {
-    pub stop: Stop,
-    pub units: u32,
-}
-
 pub struct Index {
     /// When the first spare unit comes free; [`Instant::NEVER`] if there is none.
     pub first_spare: Vec<Instant>,
-    /// The stops with spare units, by when these come free.
-    pub spare_in_order: BTreeMap<(Instant, StopId), Lot>,
+    pub lots: Lots,
     /// For each leaf, a bit for each stop that has some.
     has_spare: Vec<u8>,
     pub idle: Vec<Idle>,
@@ -64,7 +57,7 @@ impl Index {
         let (nodes, lists) = (fleet.regions.len(), (fleet.first_leaf >> LEVELS_IN_GAP_LIST).max(1));
         Self {
             first_spare: vec![Instant::NEVER; nodes],
-            spare_in_order: BTreeMap::new(),
+            lots: Lots::new(),
             has_spare: vec![0; fleet.first_leaf],
             idle: vec![Idle::NONE; 2 * lists],
             gap_lists: vec![Vec::new(); lists],
@@ -74,7 +67,7 @@ impl Index {
 
     pub fn clear(&mut self) {
         self.first_spare.fill(Instant::NEVER);
-        self.spare_in_order.clear();
+        self.lots.clear();
         self.has_spare.fill(0);
         self.idle.fill(Idle::NONE);
         self.gap_lists.iter_mut().for_each(Vec::clear);
@@ -90,15 +83,15 @@ fn update<T: Copy + PartialEq>(tree: &mut [T], mut node: Node, mut value: T, mer
 }
 
 impl Crew<'_> {
+    #[inline]
+    pub(super) fn lot_of(&self, from: StopId) -> Lot {
+        let visit = &self.visits[from];
+        Lot { since: visit.span.finish, from, units: visit.spare, stop: self.fleet.stops[from] }
+    }
+
     pub(super) fn refresh_spare(&mut self, changed: StopId) {
+        self.index.lots.set(self.lot_of(changed));
         let visit = &self.visits[changed];
-        match visit.spare {
-            0 => self.index.spare_in_order.remove(&(visit.span.finish, changed)),
-            units => self
-                .index
-                .spare_in_order
-                .insert((visit.span.finish, changed), Lot { stop: self.fleet.stops[changed], units }),
-        };
         let leaf = self.fleet.leaf_of(changed);
         let (marks, bit) = (&mut self.index.has_spare[changed.index() / LEAF], changed.index() % LEAF);
         *marks = *marks & !(1 << bit) | u8::from(visit.spare > 0) << bit;
@@ -107,8 +100,12 @@ impl Crew<'_> {
         update(&mut self.index.first_spare, leaf, first, Instant::min);
     }
 
+    pub(super) fn gap_list_of(&self, stop: StopId) -> Node {
+        (self.fleet.leaf_of(stop) >> LEVELS_IN_GAP_LIST).max(ROOT)
+    }
+
     pub(super) fn refresh_gaps(&mut self, to: StopId) {
-        let node = (self.fleet.leaf_of(to) >> LEVELS_IN_GAP_LIST).max(ROOT);
+        let node = self.gap_list_of(to);
         let position = node - self.index.gap_lists.len();
         let mut list = std::mem::take(&mut self.index.gap_lists[position]);
         let is_roomy = |gap: &ListedGap| gap.to == to && gap.idle.closes.0 - gap.idle.opens.0 >= self.fleet.roomy.0;

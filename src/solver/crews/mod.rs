@@ -7,6 +7,7 @@
 mod fleet;
 mod gaps;
 mod index;
+mod lots;
 mod race;
 mod reroute;
 mod route;

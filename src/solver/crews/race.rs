@@ -45,7 +45,7 @@ impl<'a> Race<'a> {
         key < self.cutoff && self.cutoff > self.good_enough
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn admit(&mut self, entrant: Leader) {
         if entrant.key >= self.cutoff {
             return;
@@ -53,9 +53,10 @@ impl<'a> Race<'a> {
         let mut position = self.leaders.len();
         self.leaders.push(entrant);
         while position > 0 && self.leaders[position - 1].key > entrant.key {
-            self.leaders.swap(position - 1, position);
+            self.leaders[position] = self.leaders[position - 1];
             position -= 1;
         }
+        self.leaders[position] = entrant;
         self.weight += u64::from(entrant.weight);
         while let Some(last) = self.leaders.pop_if(|last| self.weight - u64::from(last.weight) >= self.wanted) {
             self.weight -= u64::from(last.weight);

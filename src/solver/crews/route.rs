@@ -30,8 +30,8 @@ impl Crew<'_> {
     pub fn earliest_without_travel(&mut self, stop: StopId, job: Job, from: WorkTime) -> WorkTime {
         let (mut missing, mut by_spare) = (self.fleet.stops[stop].units, from);
         self.offers.clear();
-        for (&(since, source), lot) in &self.index.spare_in_order {
-            let offer = Offer::spare(source, lot.units, job.first_start_from(since));
+        for lot in self.index.lots.iter() {
+            let offer = Offer::spare(lot.from, lot.units, job.first_start_from(lot.since));
             self.offers.push(offer);
             (missing, by_spare) = (missing.saturating_sub(offer.units), by_spare.max(offer.free));
             if missing == 0 {

@@ -1,7 +1,7 @@
 //! Finds spare units for a task.
 
 use super::fleet::{Node, ROOT};
-use super::index::Lot;
+use super::lots::Lot;
 use super::race::{Leader, Race};
 use super::{Ask, Crew, Offer, StopId};
 use crate::model::*;
@@ -9,6 +9,7 @@ use crate::model::*;
 /// On a busy site few units are free in time, and going through them in the order of time is
 /// quickest. If there are more stops than this, the rest are searched by place.
 const BY_TIME: usize = 160;
+
 impl Crew<'_> {
     /// How near a stop is to a region, for ordering.
     #[inline(always)]
@@ -18,11 +19,11 @@ impl Crew<'_> {
     }
 
     #[inline(always)]
-    fn spare_offer(&self, ask: Ask, (since, from): (Instant, StopId), lot: &Lot) -> Offer {
-        let (free, to) = (ask.job.first_start_from(since), &self.fleet.stops[ask.stop]);
+    fn spare_offer(&self, ask: Ask, lot: &Lot) -> Offer {
+        let (free, to) = (ask.job.first_start_from(lot.since), &self.fleet.stops[ask.stop]);
         let distance = self.distance_between(&lot.stop, to);
         let first_start = free + self.fleet.trip_between(&lot.stop, to, distance, ask.travel).least_time();
-        Offer { distance, first_start, detour: distance, ..Offer::spare(from, lot.units, free) }
+        Offer { distance, first_start, detour: distance, ..Offer::spare(lot.from, lot.units, free) }
     }
 
     /// From when all the units of a spare offer are sure to be there, however many are taken.
@@ -44,7 +45,7 @@ impl Crew<'_> {
         race: &mut Race,
         is_in_time: impl Fn(&Race, WorkTime) -> bool,
         bound: impl Fn(f64, f64) -> f64,
-        mut enter: impl FnMut(&mut Race, (Instant, StopId), &Lot),
+        mut enter: impl FnMut(&mut Race, &Lot),
     ) {
         let asker = self.fleet.stops[ask.stop];
         let is_bounded = asker.workspace.get().is_some() && self.metric.sketch_is_lower_bound();
@@ -64,30 +65,33 @@ impl Crew<'_> {
                 least_key(ask.job.first_start_from(since), distance)
             }
         };
-        for (seen, (&(since, stop), lot)) in self.index.spare_in_order.iter().enumerate() {
-            let free = ask.job.first_start_from(since);
-            if !is_in_time(race, free) {
-                return;
-            }
-            if seen == BY_TIME {
+        let mut seen = 0;
+        for run in self.index.lots.runs() {
+            if seen >= BY_TIME && is_in_time(race, ask.job.first_start_from(run[0].since)) {
                 return race.search(self.fleet, ROOT, node_bound, |race, other| {
                     let visit = &self.visits[other];
-                    if visit.spare > 0 && (visit.span.finish, other) >= (since, stop) {
-                        enter(
-                            race,
-                            (visit.span.finish, other),
-                            &Lot { stop: self.fleet.stops[other], units: visit.spare },
-                        );
+                    if visit.spare > 0 && (visit.span.finish, other) >= run[0].key() {
+                        enter(race, &self.lot_of(other));
                     }
                 });
             }
-            let is_measured = is_bounded && lot.stop.workspace.get().is_some();
-            let least = least_key(
-                free,
-                if is_measured { self.metric.sketch_distance(&asker.spot, &lot.stop.spot) } else { 0.0 },
-            );
-            if least <= race.cutoff && least < f64::INFINITY {
-                enter(race, (since, stop), lot);
+            seen += run.len();
+            for lot in run {
+                let free = ask.job.first_start_from(lot.since);
+                if !is_in_time(race, free) {
+                    return;
+                }
+                let is_measured = is_bounded && lot.stop.workspace.get().is_some();
+                // One axis is quick to measure, and along a curve it is all there is.
+                let along = (asker.spot.sketch[0] - lot.stop.spot.sketch[0]).abs();
+                if bound(along, free.0 as f64 + along * pace - 1e-6) > race.cutoff && is_measured {
+                    continue;
+                }
+                let distance = if is_measured { self.metric.sketch_distance(&asker.spot, &lot.stop.spot) } else { 0.0 };
+                let least = least_key(free, distance);
+                if least <= race.cutoff && least < f64::INFINITY {
+                    enter(race, lot);
+                }
             }
         }
     }
@@ -104,15 +108,20 @@ impl Crew<'_> {
             &mut race,
             |race, free| race.is_open_to(free.0 as f64),
             |_, arrival| arrival,
-            |race, key @ (_, stop), lot| {
-                let offer = self.spare_offer(ask, key, lot);
+            |race, lot| {
+                let offer = self.spare_offer(ask, lot);
                 if (offer.first_start.0 as f64) < race.cutoff {
                     offers.push(offer);
-                    race.admit(Leader { key: self.sure_start(ask, &offer).0 as f64 + tie, weight: offer.units, stop });
+                    race.admit(Leader {
+                        key: self.sure_start(ask, &offer).0 as f64 + tie,
+                        weight: offer.units,
+                        stop: lot.from,
+                    });
                 }
             },
         );
         let start = from.max(WorkTime((race.cutoff - tie) as i64));
+        offers.retain(|offer| offer.first_start <= start);
         self.has_all_spare_offers = before.is_none() && race.cutoff > from.0 as f64;
         (self.offers, self.scratch.leaders) = (offers, leaders);
         start
@@ -121,9 +130,8 @@ impl Crew<'_> {
     /// Adds the spare units that come free last, of those that can be there by `start`, to the offers.
     pub(super) fn find_last_spare(&mut self, ask: Ask, start: WorkTime) {
         let (mut offers, mut missing) = (std::mem::take(&mut self.offers), self.fleet.stops[ask.stop].units);
-        let free_by = (ask.job.clock.start_at(start).next(), StopId::default());
-        for (&key, lot) in self.index.spare_in_order.range(..free_by).rev().take(BY_TIME) {
-            let offer = self.spare_offer(ask, key, lot);
+        for lot in self.index.lots.back_from(ask.job.clock.start_at(start).next()).take(BY_TIME) {
+            let offer = self.spare_offer(ask, lot);
             if offer.first_start <= start {
                 offers.push(offer);
                 missing = missing.saturating_sub(offer.units);
@@ -144,12 +152,12 @@ impl Crew<'_> {
             &mut Race::new(&mut leaders, self.fleet.stops[ask.stop].units, 0.0..f64::INFINITY),
             |_, free| free <= start,
             |distance, arrival| if arrival <= start.0 as f64 { distance } else { f64::INFINITY },
-            |race, key @ (_, stop), lot| {
-                let offer = self.spare_offer(ask, key, lot);
+            |race, lot| {
+                let offer = self.spare_offer(ask, lot);
                 if offer.first_start <= start && offer.distance <= race.cutoff {
                     offers.push(offer);
                     if self.sure_start(ask, &offer) <= start {
-                        race.admit(Leader { key: offer.distance, weight: offer.units, stop });
+                        race.admit(Leader { key: offer.distance, weight: offer.units, stop: lot.from });
                     }
                 }
             },

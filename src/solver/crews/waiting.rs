@@ -94,8 +94,7 @@ impl Crew<'_> {
     pub fn waiting_near_free_units(&mut self) -> impl Iterator<Item = TaskId> {
         let mut known = std::mem::take(&mut self.waiting.neighbourhoods);
         let (waiting, leaders) = (&self.waiting, &mut self.scratch.leaders);
-        let anchors =
-            self.index.spare_in_order.iter().take(ANCHORS).map(|(&(_, anchor), lot)| (anchor, lot.stop.spot.sketch));
+        let anchors = self.index.lots.iter().take(ANCHORS).map(|lot| (lot.from, lot.stop.spot.sketch));
         // Units that are still first to be free keep their nearest tasks, until one of those is placed.
         let is_outdated =
             |anchor: StopId| known.iter().any(|&(other, stop)| other == anchor && !waiting.is_marked(stop));
