@@ -2,9 +2,10 @@
 
 use crate::formats::Document;
 use crate::model::*;
-use crate::solver::search::{Island, Pace, ROUNDS, Search, Terrain, mirrored};
+use crate::solver::search::{Island, Pace, ROUNDS, Search, Terrain, mirrored, trades_after};
 use crate::solver::{Problem, Solver};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
 const USUAL_TIME: Duration = Duration::from_secs(2);
@@ -22,7 +23,7 @@ pub struct Budget {
 
 impl Budget {
     /// `report` hears the share of the budget that is spent, and the best makespan so far.
-    pub fn search(mut self, document: &Document, mut report: impl FnMut(f64, WorkTime)) -> Result<Schedule, Faults> {
+    pub fn search(mut self, document: &Document, report: impl FnMut(f64, WorkTime)) -> Result<Schedule, Faults> {
         self.time = self.time.or(self.passes.is_none().then_some(USUAL_TIME));
         let problem = Problem::new(&document.project, &document.geometry)?;
         // Checking and writing the result take about as long as reading and compiling did.
@@ -30,60 +31,73 @@ impl Budget {
         let (mut solver, rules_began) = (Solver::new(&problem).within(self.passes), Instant::now());
         for chain in solver.contenders(None) {
             let pass_time = rules_began.elapsed() / solver.passes().max(1);
-            if solver.has_schedule() && self.is_spent(solver.passes().into(), pass_time) {
+            if solver.is_spent() || solver.has_schedule() && !self.has_time_for(pass_time) {
                 break;
             }
             solver.attempt(&chain);
         }
         let (first, pass_time) = (solver.best()?.1, rules_began.elapsed() / solver.passes());
-        if self.is_spent(solver.passes().into(), 4 * pass_time) {
+        if solver.is_spent() || !self.has_time_for(4 * pass_time) {
             return Ok(Schedule { seed: Some(self.seed), ..first });
         }
 
         let mirror = mirrored(&document.project);
         let terrain = Terrain::new(&problem, &mirror, &document.geometry);
-        let mut search = Search::new(first.clone(), self.seed, self.threads);
-        let (seconds, search_began) =
-            (self.time.map(|time| time.saturating_sub(self.began.elapsed()).as_secs_f64()), Instant::now());
-        let island = |nth| {
-            let pace = Pace {
-                passes: self.passes.map(|passes| search.share_of(passes, nth)),
-                seconds,
-                pass_seconds: pass_time.as_secs_f64(),
-            };
-            (Island::new(&terrain, &first, search.seed_of(nth)), pace)
-        };
-        let mut islands: Vec<(Island, Pace)> = (0..self.threads).map(island).collect();
-        // Once one island is at the bound, time is up for all. Not with a count of passes, whose result must repeat.
-        let is_over = AtomicBool::new(false);
-        let elapsed = || if is_over.load(Relaxed) { f64::INFINITY } else { search_began.elapsed().as_secs_f64() };
-        for round in 1..=ROUNDS {
-            let step = |(island, pace): &mut (Island, Pace)| {
-                pace.run_round(island, round, elapsed);
-                is_over.fetch_or(self.passes.is_none() && island.cannot_improve(), Relaxed);
-            };
-            std::thread::scope(|scope| {
-                let (own, others) = islands.split_at_mut(1);
-                others.iter_mut().for_each(|island| _ = scope.spawn(move || step(island)));
-                step(&mut own[0]);
-            });
-            for (nth, (island, _)) in islands.iter_mut().enumerate() {
-                search.gather(nth, island.passes(), terrain.ideal, island.take_found());
-            }
-            report(round as f64 / ROUNDS as f64, search.score().makespan);
-            if search.cannot_improve() || seconds.is_some_and(|seconds| elapsed() >= seconds) {
-                break;
-            }
-            if let Some(best) = search.to_trade(round) {
-                islands.iter_mut().for_each(|(island, _)| island.adopt(best));
-            }
-        }
-        Ok(search.best())
+        Ok(self.run_islands(&terrain, first, pass_time, report))
     }
 
-    /// Whether there is no room for one more pass that takes this long.
-    fn is_spent(&self, passes: u64, pass_time: Duration) -> bool {
-        self.passes.is_some_and(|most| passes >= most)
-            || self.time.is_some_and(|time| self.began.elapsed() + pass_time >= time)
+    fn has_time_for(&self, work: Duration) -> bool {
+        self.time.is_none_or(|time| self.began.elapsed() + work < time)
+    }
+
+    /// A thread for each island. This one reads their reports round by round, so the result does not depend on which is ahead.
+    fn run_islands(
+        &self,
+        terrain: &Terrain,
+        first: Schedule,
+        pass_time: Duration,
+        mut report: impl FnMut(f64, WorkTime),
+    ) -> Schedule {
+        let (mut search, first) = (Search::new(first.clone(), self.seed, self.threads), &first);
+        let seconds = self.time.map(|time| time.saturating_sub(self.began.elapsed()).as_secs_f64());
+        let (began, is_over) = (Instant::now(), &AtomicBool::new(false));
+        let elapsed = || if is_over.load(Relaxed) { f64::INFINITY } else { began.elapsed().as_secs_f64() };
+        std::thread::scope(|scope| {
+            let start = |nth| {
+                let passes = self.passes.map(|passes| search.share_of(passes, nth));
+                let (pace, seed) =
+                    (Pace { passes, seconds, pass_seconds: pass_time.as_secs_f64() }, search.seed_of(nth));
+                let ((tell, reports), (offer, offers)) = (channel(), channel());
+                scope.spawn(move || {
+                    let mut island = Island::new(terrain, first, seed);
+                    for round in 1..=ROUNDS {
+                        pace.run_round(&mut island, round, elapsed);
+                        // One at the bound ends the time for all. Not with a count of passes, whose result must repeat.
+                        is_over.fetch_or(self.passes.is_none() && island.cannot_improve(), Relaxed);
+                        tell.send(island.report()).ok()?;
+                        if trades_after(round, self.threads) {
+                            island.adopt(&offers.recv().ok()?);
+                        }
+                    }
+                    Some(())
+                });
+                (reports, offer)
+            };
+            let islands: Vec<_> = (0..self.threads).map(start).collect();
+            for round in 1..=ROUNDS {
+                for (nth, (reports, _)) in islands.iter().enumerate() {
+                    reports.recv().into_iter().for_each(|report| _ = search.gather(nth, report));
+                }
+                report(round as f64 / ROUNDS as f64, search.score().makespan);
+                if search.cannot_improve() {
+                    break;
+                }
+                if trades_after(round, self.threads) {
+                    islands.iter().for_each(|(_, offer)| _ = offer.send(search.best()));
+                }
+            }
+            is_over.store(true, Relaxed);
+        });
+        search.best()
     }
 }

@@ -19,10 +19,6 @@ struct Work {
 pub fn least_makespan(problem: &Problem) -> WorkTime {
     let (project, timing) = (problem.project, &problem.timing);
     let by_links = timing.makespan(&problem.critical_path.early);
-    // Work on another calendar may be done in time that the makespan does not count.
-    if project.tasks.iter().any(|task| !task.is_milestone() && task.calendar.or(project.calendar) != project.calendar) {
-        return by_links;
-    }
     let (tails, origin) = (tails(problem), project.timescale.origin());
     let work = |task: TaskId, share: f64| Work {
         head: timing.clocks.of(None).between(origin, problem.critical_path.early[task].start).0,
@@ -48,9 +44,17 @@ pub fn least_makespan(problem: &Problem) -> WorkTime {
     WorkTime(least)
 }
 
+/// Work on another calendar may be done in time that the makespan does not count, so the bounds leave it out.
+fn is_counted(project: &Project, task: TaskId) -> bool {
+    let task = &project.tasks[task];
+    task.is_milestone() || task.calendar.or(project.calendar) == project.calendar
+}
+
 /// Whether a link holds in the project's working time, and with what lag.
 fn sure_lag(project: &Project, link: &Link) -> Option<i64> {
-    if link.calendar.or(project.calendar) == project.calendar {
+    if !is_counted(project, link.from) || !is_counted(project, link.to) {
+        None
+    } else if link.calendar.or(project.calendar) == project.calendar {
         Some(link.lag.0)
     } else {
         (link.lag.0 >= 0).then_some(0)
@@ -73,7 +77,7 @@ fn tails(problem: &Problem) -> IdVec<TaskId, i64> {
 /// For each resource, and then each workspace: the tasks that hold it, and their shares. The rules' tolerance is taken off those.
 fn holders(problem: &Problem) -> (Grouped<ResourceId, (TaskId, f64)>, usize) {
     let project = problem.project;
-    let shares = problem.cards.entries().flat_map(|(task, card)| {
+    let shares = problem.cards.entries().filter(|&(task, _)| is_counted(project, task)).flat_map(|(task, card)| {
         let crews = card.demands.iter().map(move |demand| {
             (demand.resource, (task, demand.units / (project.resources[demand.resource].capacity + 2.0 * TOLERANCE)))
         });
@@ -129,7 +133,8 @@ fn cliques(problem: &Problem, holders: &Grouped<ResourceId, (TaskId, f64)>, coun
         }
     }
     let is_apart = |a: TaskId, b: TaskId| (apart[a] >> b.index() | apart[b] >> a.index()) & 1 == 1;
-    let mut by_length: Vec<TaskId> = project.tasks.ids().filter(|&task| !project.tasks[task].is_milestone()).collect();
+    let mut by_length: Vec<TaskId> =
+        project.tasks.ids().filter(|&task| !project.tasks[task].is_milestone() && is_counted(project, task)).collect();
     by_length.sort_by_key(|&task| -project.tasks[task].duration);
     let grown = |&seed: &TaskId| {
         by_length.iter().fold(vec![seed], |mut clique, &task| {

@@ -17,6 +17,7 @@ mod random;
 mod rank_set;
 mod rules;
 pub mod search;
+mod settle;
 mod skyline;
 mod space;
 mod successors;

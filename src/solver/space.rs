@@ -35,7 +35,7 @@ pub struct Claim {
 
 /// The part of the rules on space that no pass changes.
 pub struct Layout<'p> {
-    neighbours: &'p Neighbours,
+    pub neighbours: &'p Neighbours,
     /// Only these workspaces could ever be overfilled, so only their load is tracked.
     is_tight: IdVec<WorkspaceId, bool>,
     /// The tag that every task carries. `exclusive` is this tag being incompatible with itself.

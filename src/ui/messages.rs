@@ -2,14 +2,15 @@
 
 use crate::examples::Example;
 use crate::geometry::Overlap;
-use crate::model::{Congestion, Extent, Fault, Faults, Score, Travel, WorkTime, packed};
+use crate::model::{Congestion, Extent, Fault, Faults, Travel, WorkTime, packed};
 use crate::open::Overrides;
 use crate::solver::Rule;
-use crate::solver::search::Pace;
+use crate::solver::search::{Pace, Report};
 use crate::view::measures::{Fit, FitWish, Measures};
 use crate::view::{Findings, Outline, Plan, Question};
 use js_sys::{Array, Object, Uint8Array};
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 use wasm_bindgen::{JsCast, JsValue};
 
 pub const WORKER_SCRIPT: &str = "./worker_loader.js";
@@ -82,7 +83,8 @@ pub enum Request {
     Optimise(Effort),
     /// These two go to the workers of the pool.
     Help(Box<Brief>),
-    Round(Round),
+    /// The best schedule's file, at a trade.
+    Adopt(ByteBuf),
 }
 
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
@@ -118,25 +120,9 @@ pub struct Brief {
     /// In bytes, since a number of JavaScript's cannot hold it.
     pub seed: [u8; 8],
     pub pace: Pace,
+    pub islands: usize,
     /// In seconds since 1970.
     pub began: f64,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct Round {
-    pub number: u64,
-    /// Empty if there is no trade.
-    #[serde(with = "serde_bytes")]
-    pub adopt: Vec<u8>,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct RoundResult {
-    pub passes: u64,
-    pub ideal: Score,
-    /// Empty if the island found nothing better.
-    #[serde(with = "serde_bytes")]
-    pub found: Vec<u8>,
 }
 
 /// Replies come in order, and the page shows each: what is on screen is what a download holds.
@@ -152,7 +138,10 @@ pub enum Reply {
     /// The search has failed, after a schedule was shown.
     Trouble(Fault),
     /// From a worker of the pool.
-    RoundDone(RoundResult),
+    RoundDone {
+        report: Report<ByteBuf>,
+        is_at_bound: bool,
+    },
     /// Ends each request but an errand. After a failure, the project is as it was.
     Done(Result<(), Failure>),
     Download {

@@ -77,7 +77,7 @@ impl State {
                 faults: fault.into(),
                 is_of_opening: false,
             })),
-            Reply::RoundDone(_) => {}
+            Reply::RoundDone { .. } => {}
             Reply::Fitted(fit) => self.fit.set(Some(fit)),
             Reply::Done(outcome) => self.finish(outcome),
             Reply::Download { name, bytes } => browser::download(&name, &bytes).unwrap_throw(),

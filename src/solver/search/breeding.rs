@@ -7,11 +7,14 @@ use crate::solver::random::Random;
 use std::ops::Range;
 
 /// A crossover keeps this share of the father's length.
-const KEPT: Range<f64> = 0.15..0.55;
+const KEPT: Range<f64> = 0.1..0.45;
 /// How often that is his busiest stretch, and not any.
 const KEEPS_PEAK: f64 = 0.6;
 /// A first trial's late starts are blurred by up to this share of the critical path.
 const BLUR: f64 = 0.25;
+/// For the parallel scheme, a task of the mean size moves ahead by up to this many places, and any task back by up to this many.
+const HASTE: f64 = 20.0;
+const JITTER: f64 = 8.0;
 /// Bits of a sort key: the task's number is lowest, then some that break ties at random, then the time.
 const TASK_BITS: u32 = 20;
 const TIE_BITS: u32 = 8;
@@ -84,6 +87,17 @@ impl<'a> Breeder<'a> {
             let key = trial.key(way, task);
             u64::from(key) + if stretch.contains(&key) { (blur * random.share()) as u64 } else { 0 }
         });
+    }
+
+    /// The order as figures for the parallel scheme, a little blurred. Large tasks move ahead, since small ones can fill in around them.
+    pub fn priorities(&mut self) -> IdVec<TaskId, f32> {
+        let (weights, mut priorities) = (&self.terrain.weights, IdVec::filled(self.order.len(), 0.0));
+        let mean_weight = weights.iter().sum::<f32>().max(1e-3) / weights.len() as f32;
+        let haste = (HASTE * self.random.share()) as f32 / mean_weight;
+        for (place, &task) in self.order.iter().enumerate() {
+            priorities[task] = place as f32 + (JITTER * self.random.share()) as f32 - haste * weights[task];
+        }
+        priorities
     }
 
     /// A trial's order, but one crew does the work between two of its tasks backward, which undoes a zigzag.

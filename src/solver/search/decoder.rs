@@ -1,13 +1,17 @@
 //! From an order of tasks to a [`Trial`], by whichever pass the problem allows.
 
+use super::parallel::Parallel;
 use super::terrain::{Terrain, ticks};
 use super::trial::{Trial, Way};
 use crate::model::*;
 use crate::solver::Dense;
 use crate::solver::pass::Pass;
+use std::cell::OnceCell;
 
 /// Of two schedules of one length, the one whose work lies earlier has more room to get shorter.
-const WEIGHT_OF_LATE_WORK: f64 = 0.2;
+const WEIGHT_OF_LATE_WORK: f64 = 0.15;
+/// So has the one in which fewer tasks are tied to the finish by their links.
+const WEIGHT_OF_CRITICAL_TASKS: f64 = 0.08;
 /// Walking twice as far as the first schedule counts as this share of the makespan.
 const WEIGHT_OF_DISTANCE: f64 = 0.005;
 
@@ -20,6 +24,7 @@ pub struct Decoder<'a> {
     terrain: &'a Terrain<'a>,
     /// By [`Way`].
     engines: [Engine<'a>; 2],
+    parallel: [OnceCell<Parallel>; 2],
     durations: IdVec<TaskId, u32>,
     usual_distance: f64,
     /// From the last general pass.
@@ -35,6 +40,7 @@ impl<'a> Decoder<'a> {
         Self {
             terrain,
             engines: [Way::Forward, Way::Backward].map(engine),
+            parallel: Default::default(),
             durations: terrain.forward.project.tasks.map(|task| task.duration.0 as u32),
             usual_distance: Some(first.score().distance).filter(|&distance| distance > 0.0).unwrap_or(f64::INFINITY),
             latest: None,
@@ -65,6 +71,14 @@ impl<'a> Decoder<'a> {
         Some(self.trial(way, [starts, finishes], thrifty, score))
     }
 
+    /// By the parallel scheme, so only its order counts.
+    pub fn sketch(&self, way: Way, priorities: &IdVec<TaskId, f32>, thrifty: IdVec<TaskId, bool>) -> Trial {
+        let times =
+            self.parallel[way as usize].get_or_init(|| Parallel::new(self.terrain.problem(way))).run(priorities);
+        let makespan = WorkTime(times[1].iter().copied().max().unwrap_or(0).into());
+        self.trial(way, times, thrifty, Score { lateness: WorkTime::ZERO, makespan, distance: 0.0 })
+    }
+
     pub fn trial_of(&self, way: Way, schedule: &Schedule, thrifty: IdVec<TaskId, bool>) -> Trial {
         let problem = self.terrain.problem(way);
         let times = [
@@ -87,13 +101,24 @@ impl<'a> Decoder<'a> {
             let work = f64::from(weight) * f64::from(finish - start);
             (moment, mass) = (moment + work * (f64::from(start) + f64::from(finish)), mass + work);
         }
+        let critical = self.critical_tasks(way, &starts, score.makespan);
         if way == Way::Backward {
             std::mem::swap(&mut starts, &mut finishes);
             starts.iter_mut().chain(finishes.iter_mut()).for_each(|time| *time = score.makespan.0 as u32 - *time);
         }
         let walked = WEIGHT_OF_DISTANCE * score.distance / self.usual_distance;
-        let fitness = score.makespan.0 as f64 * (1.0 + walked) + WEIGHT_OF_LATE_WORK * moment / (2.0 * mass);
+        let fitness = score.makespan.0 as f64 * (1.0 + walked)
+            + WEIGHT_OF_LATE_WORK * moment / (2.0 * mass)
+            + WEIGHT_OF_CRITICAL_TASKS * critical;
         Trial { way, starts, finishes, thrifty, score, fitness }
+    }
+
+    /// In ticks: a fifth of the mean duration for each task with no float by its links, and less for one with a little.
+    fn critical_tasks(&self, way: Way, starts: &[u32], makespan: WorkTime) -> f64 {
+        let (length, step) = (makespan.0 as f32, self.terrain.mean_duration / 5.0);
+        let nearness = |(&start, &reach): (&u32, &f32)| step / (step + (length - start as f32 - reach).max(0.0));
+        let near = starts.iter().zip(self.terrain.reach[way as usize].iter()).map(nearness);
+        f64::from(step * near.map(|nearness| nearness * nearness).sum::<f32>())
     }
 
     /// Of the trial that was decoded last, which went forward.

@@ -1,256 +1,195 @@
-//! One thread's search: a population that narrows as the budget is spent.
+//! One thread's search. It shares its budget among evolution, windows of time and routes.
 
-use super::breeding::Breeder;
-use super::decoder::Decoder;
-use super::rewire::{SWEEPS, rewire};
+use super::evolution::Evolution;
+use super::pace::Stint;
+use super::routes::Routes;
+use super::sweep::{Allowance, Sweep};
+use super::tally::Tally;
 use super::terrain::Terrain;
-use super::trial::{Trial, Way};
+use super::twins::Twins;
+use super::{ROUNDS, Report};
 use crate::model::*;
+use crate::solver::random::Random;
 
-/// The population for 5,000 passes over 120 tasks, and the share of it that is left at the end.
-const POPULATION: f64 = 30.0;
-const LAST_POPULATION: f64 = 0.35;
-/// Within this share of the budget it may still grow, as the budget of a timed search becomes clear.
-const FILLING: f64 = 0.2;
-/// With room for fewer than this, one trial walks alone.
-const LEAST_POPULATION: usize = 4;
-/// At first, trials whose starts differ by less than this share of the makespan compete for one place.
-const NICHE: f64 = 0.05;
-/// The last part of the budget goes to cutting the distance, if crews travel.
-const TIDYING: f64 = 0.15;
+/// Whole passes come first, because the first few gain the most.
+const PASSES_BEFORE_WINDOWS: u64 = 10;
+/// A window gets enough passes for the budget to last this many times through the project, within these limits.
+const SWEEPS: u64 = 6;
+const PASSES_IN_A_WINDOW: [u64; 2] = [30, 3000];
+/// The whole passes that begin and end a sweep.
+const PASSES_AROUND_A_SWEEP: u64 = 4;
+/// Routes get this share of the passes along the way, and the last rounds first; more of those on a large project.
+const SHARE_OF_ROUTES: f64 = 0.05;
+const LAST_ROUNDS: u64 = 1;
+const LAST_ROUNDS_IF_LARGE: u64 = 16;
+
+#[derive(Clone, Copy)]
+enum Step {
+    Evolve,
+    SearchWindow,
+    EndSweep,
+    ShortenRoutes,
+}
 
 pub struct Island<'a> {
     terrain: &'a Terrain<'a>,
-    decoder: Decoder<'a>,
-    breeder: Breeder<'a>,
-    population: Vec<Trial>,
-    /// Always from a forward pass.
-    best: Trial,
+    /// It counts the passes of all three.
+    evolution: Evolution<'a>,
+    random: Random,
+    sweep: Option<Sweep>,
+    /// Placements that are counted and not yet made: a window is only part of a pass.
+    prepaid: u64,
+    /// On a large project, the two compete for the budget.
+    by_passes: Tally,
+    by_sweeps: Tally,
+    /// Of the sweep in hand, whose gain is known only at its end.
+    sweep_cost: f64,
+    /// If crews travel. They are those of the best schedule from a pass.
+    routes: Option<(Twins, Routes)>,
+    route_passes: u64,
+    best: Score,
     /// The schedule of `best`, until it is fetched.
     found: Option<Schedule>,
-    passes: u64,
-    planned: u64,
-    samples: usize,
 }
 
 impl<'a> Island<'a> {
     pub fn new(terrain: &'a Terrain<'a>, first: &Schedule, seed: u64) -> Self {
-        let decoder = Decoder::new(terrain, first);
-        let best = decoder.trial_of(
-            Way::Forward,
-            first,
-            IdVec::filled(if terrain.has_moves { terrain.task_count() } else { 0 }, false),
-        );
         Self {
             terrain,
-            decoder,
-            breeder: Breeder::new(terrain, seed),
-            population: vec![best.clone()],
-            best,
-            found: terrain.has_moves.then(|| first.clone()),
-            passes: 0,
-            planned: 0,
-            samples: 0,
+            evolution: Evolution::new(terrain, first, seed),
+            random: Random::new(!seed),
+            sweep: None,
+            prepaid: 0,
+            by_passes: Tally::default(),
+            by_sweeps: Tally::default(),
+            sweep_cost: 0.0,
+            routes: terrain.has_moves.then(|| (Twins::new(terrain.forward), Routes::new(first.clone()))),
+            route_passes: 0,
+            best: first.score(),
+            found: None,
         }
     }
 
     pub fn passes(&self) -> u64 {
-        self.passes
+        self.evolution.passes
     }
 
     pub fn cannot_improve(&self) -> bool {
-        self.best.score <= self.terrain.ideal
+        self.best <= self.terrain.ideal
     }
 
-    pub fn take_found(&mut self) -> Option<Schedule> {
-        self.found.take()
+    pub fn report(&mut self) -> Report<Schedule> {
+        Report { passes: self.passes(), ideal: self.terrain.ideal, found: self.found.take() }
     }
 
     pub fn adopt(&mut self, schedule: &Schedule) {
-        // Its routes have been rewired, so its distance is not one that a pass could match.
-        if (Score { distance: f64::INFINITY, ..schedule.score() }) < self.best.score {
-            self.best = self.decoder.trial_of(Way::Forward, schedule, self.best.thrifty.clone());
-            self.admit(self.best.clone());
+        if schedule.score() < self.best {
+            self.best = schedule.score();
+            self.evolution.adopt(schedule);
+            self.routes.iter_mut().for_each(|(_, routes)| *routes = Routes::new(schedule.clone()));
         }
     }
 
-    /// Searches until it has made `until` of the `planned` passes, or a few more but never more than
-    /// those; or until it may not go on. Then it tidies the routes of what it has found.
-    pub fn step(&mut self, until: u64, planned: u64, mut may_go_on: impl FnMut() -> bool) {
-        let reserve = if self.terrain.has_moves && planned >= SWEEPS { SWEEPS } else { 0 };
-        self.planned = planned - reserve;
-        let has_to_rewire = reserve > 0 && self.passes <= self.planned;
-        while self.passes < until.min(self.planned) && !self.cannot_improve() && may_go_on() {
-            let size = self.wanted_population();
-            while self.population.len() > size {
-                self.population.swap_remove(self.least_fit());
+    /// It may run a little past the stint's end, but never past the budget's.
+    pub(super) fn work(&mut self, stint: Stint, elapsed: impl Fn() -> f64) {
+        self.evolution.planned = stint.planned;
+        while self.passes() < stint.until.min(stint.planned) && !self.cannot_improve() && elapsed() < stint.ends {
+            let Some(step) = self.next_step(&stint) else { break };
+            let before = self.terrain.is_large().then(|| self.standing(&stint, &elapsed));
+            match step {
+                Step::Evolve => self.evolution.advance(),
+                Step::SearchWindow => self.search_a_window(|| elapsed() < stint.last_begin),
+                Step::EndSweep => self.end_sweep(),
+                Step::ShortenRoutes => self.shorten_routes(),
             }
-            let child = match self.population.len() {
-                _ if self.terrain.has_moves && self.spent() > 1.0 - TIDYING && size > 1 => self.tidy(),
-                _ if size == 1 => self.walk(),
-                // A tiny project has fewer different schedules than places for them.
-                count if count < 2 || (count < size && self.samples < 2 * size && self.spent() < FILLING) => {
-                    self.sample()
-                }
-                _ => self.breed(),
-            };
-            child.into_iter().for_each(|child| self.admit(child));
-        }
-        if let Some(found) = self.found.as_mut().filter(|_| has_to_rewire) {
-            rewire(self.terrain.forward, found);
-            self.passes += SWEEPS;
-        }
-    }
-
-    fn spent(&self) -> f64 {
-        self.passes as f64 / self.planned.max(1) as f64
-    }
-
-    fn wanted_population(&self) -> usize {
-        // Powers of 5/8 and 1/2 by square roots, which every platform rounds alike.
-        let root = (self.planned as f64 / 5000.0).sqrt();
-        let first =
-            (POPULATION * root * root.sqrt().sqrt() * (120.0 / self.terrain.task_count() as f64).sqrt()).min(600.0);
-        if first < LEAST_POPULATION as f64 {
-            return 1;
-        }
-        ((first * (1.0 - (1.0 - LAST_POPULATION) * self.spent())) as usize).max(LEAST_POPULATION)
-    }
-
-    fn least_fit(&self) -> usize {
-        (0..self.population.len())
-            .reduce(|a, b| if self.population[b].rank() > self.population[a].rank() { b } else { a })
-            .unwrap_or(0)
-    }
-
-    /// A newcomer takes the place of one like it, or else of the least fit, if it is no worse.
-    fn admit(&mut self, trial: Trial) {
-        let (least_fit, has_room) =
-            (self.least_fit(), self.population.len() < self.wanted_population() && self.spent() < FILLING);
-        if !has_room && trial.rank() > self.population[least_fit].rank() {
-            return;
-        }
-        let distances = self.population.iter().map(|other| trial.distance_to(other)).enumerate();
-        let niche = NICHE * f64::from(trial.length()) * (1.0 - self.spent());
-        let (nearest, distance) = distances.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-        let rival = if distance <= niche { nearest } else { least_fit };
-        if has_room && distance > 0.0 || self.population.len() < 2 && self.wanted_population() > 1 {
-            self.population.push(trial);
-        } else if trial.rank() <= self.population[rival].rank() {
-            self.population[rival] = trial;
-        }
-    }
-
-    /// One pass over the breeder's order, if the budget has one left.
-    fn decode(&mut self, way: Way, thrifty: IdVec<TaskId, bool>) -> Option<Trial> {
-        if self.passes >= self.planned {
-            return None;
-        }
-        self.passes += 1;
-        let trial = self.decoder.decode(way, &self.breeder.order, thrifty)?;
-        if way == Way::Forward && trial.score <= self.best.score {
-            if trial.score < self.best.score {
-                self.found = Some(self.decoder.schedule(&trial));
+            if let Some([spent, unfitness]) = before {
+                let after = self.standing(&stint, &elapsed);
+                self.tally(step, after[0] - spent, (unfitness - after[1]).max(0.0));
             }
-            self.best = trial.clone();
+            self.collect();
         }
-        Some(trial)
+        if stint.round == ROUNDS {
+            self.end_sweep();
+            self.collect();
+        }
     }
 
-    /// The pass the other way, which closes the gaps that this one has left.
-    fn justified(&mut self, trial: &Trial) -> Option<Trial> {
-        self.breeder.follow(trial, trial.way.opposite());
-        self.decode(trial.way.opposite(), trial.thrifty.clone())
+    /// The share of the budget that is spent, and the ticks that the fittest trial is late and long.
+    fn standing(&self, stint: &Stint, elapsed: impl Fn() -> f64) -> [f64; 2] {
+        let (lateness, fitness) = self.evolution.population.fittest().rank();
+        [stint.spent(self.passes(), elapsed), lateness.0 as f64 + fitness]
     }
 
-    /// Decodes the breeder's order and justifies the result. Only a schedule that can be had is returned.
-    fn develop(&mut self, way: Way, thrifty: IdVec<TaskId, bool>) -> Option<Trial> {
-        let rough = self.decode(way, thrifty)?;
-        if !self.terrain.is_symmetric {
-            return if way == Way::Forward { Some(rough) } else { self.justified(&rough) };
+    fn tally(&mut self, step: Step, cost: f64, gain: f64) {
+        match step {
+            Step::Evolve => self.by_passes.add(cost, gain),
+            Step::SearchWindow => self.sweep_cost += cost,
+            Step::EndSweep => self.by_sweeps.add(std::mem::take(&mut self.sweep_cost) + cost, gain),
+            Step::ShortenRoutes => {}
         }
-        let mut trial = match self.justified(&rough) {
-            // Without travel justifying never harms. With it, other routes are taken.
-            Some(justified) if justified.score.makespan <= rough.score.makespan => justified,
-            _ => rough,
+    }
+
+    fn next_step(&self, stint: &Stint) -> Option<Step> {
+        let (is_large, left) = (self.terrain.is_large(), stint.planned - self.passes());
+        let last_rounds = if is_large { LAST_ROUNDS_IF_LARGE } else { LAST_ROUNDS };
+        let is_late = stint.round + last_rounds > ROUNDS && self.best.distance > 0.0;
+        let has_hope = self.routes.as_ref().is_some_and(|(_, routes)| routes.has_hope());
+        let is_owed = ((self.route_passes + Routes::PASSES) as f64) < SHARE_OF_ROUTES * self.passes() as f64;
+        let may_sweep = !is_late && left > PASSES_AROUND_A_SWEEP;
+        match &self.sweep {
+            Some(sweep) if sweep.is_through() || !may_sweep => Some(Step::EndSweep),
+            Some(_) => Some(Step::SearchWindow),
+            // A pass that gained a minute now would undo all the work on the routes.
+            None if is_late && is_large => (left >= Routes::PASSES).then_some(Step::ShortenRoutes),
+            None if has_hope && left >= Routes::PASSES && (is_late || is_owed) => Some(Step::ShortenRoutes),
+            None if is_large
+                && may_sweep
+                && self.passes() >= PASSES_BEFORE_WINDOWS
+                && self.by_sweeps.goes_before(&self.by_passes) =>
+            {
+                Some(Step::SearchWindow)
+            }
+            None => Some(Step::Evolve),
+        }
+    }
+
+    /// Takes over what the passes have found.
+    fn collect(&mut self) {
+        let Some(found) = self.evolution.take_found() else { return };
+        self.routes.iter_mut().for_each(|(_, routes)| *routes = Routes::new(found.clone()));
+        self.offer(found);
+    }
+
+    fn offer(&mut self, schedule: Schedule) {
+        if schedule.score() < self.best {
+            (self.best, self.found) = (schedule.score(), Some(schedule));
+        }
+    }
+
+    fn shorten_routes(&mut self) {
+        let Some((twins, routes)) = &mut self.routes else { return };
+        routes.shorten(self.terrain.forward, twins, &mut self.random);
+        let shortened = routes.best.clone();
+        self.offer(shortened);
+        self.evolution.passes += Routes::PASSES;
+        self.route_passes += Routes::PASSES;
+    }
+
+    fn search_a_window(&mut self, has_time: impl Fn() -> bool) {
+        let (evolution, tasks) = (&mut self.evolution, self.terrain.task_count() as u64);
+        let allowance = Allowance {
+            passes: (evolution.planned / SWEEPS).clamp(PASSES_IN_A_WINDOW[0], PASSES_IN_A_WINDOW[1]),
+            placements: (evolution.planned - evolution.passes - PASSES_AROUND_A_SWEEP).saturating_mul(tasks),
         };
-        if trial.way == Way::Backward && trial.score.makespan < self.best.score.makespan {
-            trial = self
-                .justified(&trial)
-                .filter(|forward| forward.score.makespan <= trial.score.makespan)
-                .unwrap_or(trial);
+        let sweep = self.sweep.get_or_insert_with(|| Sweep::new(evolution.fittest_late()));
+        let placed = sweep.advance(self.terrain, allowance, &mut self.random, has_time);
+        let charged = placed.saturating_sub(self.prepaid).div_ceil(tasks);
+        (evolution.passes, self.prepaid) = (evolution.passes + charged, self.prepaid + charged * tasks - placed);
+    }
+
+    fn end_sweep(&mut self) {
+        if let Some(sweep) = self.sweep.take() {
+            self.evolution.retry(&sweep.draft);
         }
-        Some(trial)
-    }
-
-    /// Which way the first pass of a new trial goes, if it is free to choose.
-    fn any_way(&mut self) -> Way {
-        let backward = if self.terrain.backward.is_none() {
-            0.0
-        } else if self.terrain.is_symmetric {
-            0.5
-        } else {
-            0.6
-        };
-        if self.breeder.random.chance(backward) { Way::Backward } else { Way::Forward }
-    }
-
-    fn sample(&mut self) -> Option<Trial> {
-        let (way, share) = (self.any_way(), self.breeder.random.share());
-        let thrifty = self.best.thrifty.map(|_| self.breeder.random.chance(2.0 * share - 0.5));
-        self.samples += 1;
-        self.breeder.sample(way);
-        self.develop(way, thrifty)
-    }
-
-    fn breed(&mut self) -> Option<Trial> {
-        let (any_way, count, random) = (self.any_way(), self.population.len(), &mut self.breeder.random);
-        let father = random.below(count);
-        let [first, second] = [0; 2].map(|_| &self.population[(father + 1 + random.below(count - 1)) % count]);
-        let (father, mother) =
-            (&self.population[father], if random.chance(0.5) && second.rank() < first.rank() { second } else { first });
-        // Against the father's way, so that this pass already justifies what the child has from him.
-        let way = if self.terrain.is_symmetric { father.way.opposite() } else { any_way };
-        let mut thrifty = self.breeder.cross(father, mother, way);
-        let shifts = (self.breeder.random.share() + 2.0 * self.breeder.random.share()) as usize;
-        self.mutate(way, shifts, &mut thrifty);
-        self.develop(way, thrifty)
-    }
-
-    fn mutate(&mut self, way: Way, shifts: usize, thrifty: &mut IdVec<TaskId, bool>) {
-        for _ in 0..shifts {
-            let task = self.breeder.shift(way);
-            if self.terrain.has_moves && self.breeder.random.chance(0.3) {
-                thrifty[task] ^= true;
-            }
-        }
-    }
-
-    /// For a budget of few passes: justifies the one trial, with part of it a little out of order.
-    fn walk(&mut self) -> Option<Trial> {
-        let (way, trial) = (
-            if self.passes < 8 && self.terrain.backward.is_some() { Way::Backward } else { self.any_way() },
-            &self.population[0],
-        );
-        let work: f64 =
-            trial.starts.iter().zip(trial.finishes.iter()).map(|(start, finish)| f64::from(finish - start)).sum();
-        let blur = work / trial.starts.len() as f64 * f64::from(1 << self.breeder.random.below(6)) / 16.0;
-        self.breeder.stray(trial, way, blur);
-        self.develop(way, trial.thrifty.clone())
-    }
-
-    /// A small change to the best schedule, which is kept only if it is no longer and walks no further.
-    fn tidy(&mut self) -> Option<Trial> {
-        let mut thrifty = self.best.thrifty.clone();
-        if self.breeder.random.chance(0.3) {
-            self.breeder.reverse_a_crew(&self.best);
-            return self.decode(Way::Forward, thrifty);
-        }
-        self.breeder.follow(&self.best, Way::Forward);
-        let shifts = self.breeder.random.below(3);
-        self.mutate(Way::Forward, shifts, &mut thrifty);
-        let task = TaskId::new(self.breeder.random.below(thrifty.len()));
-        thrifty[task] = false;
-        self.decode(Way::Forward, thrifty)
     }
 }

@@ -2,12 +2,20 @@
 
 mod breeding;
 mod decoder;
+mod evolution;
 mod island;
 mod mirror;
 mod pace;
+mod parallel;
+mod population;
 mod rewire;
+mod routes;
+mod sweep;
+mod tally;
 mod terrain;
 mod trial;
+mod twins;
+mod window;
 
 pub use island::Island;
 pub use mirror::mirrored;
@@ -16,10 +24,25 @@ pub use rewire::remeasured;
 pub use terrain::Terrain;
 
 use crate::model::*;
+use serde::{Deserialize, Serialize};
 
 /// A budget is spent in this many rounds. They are the same on every platform, so its results are too.
 pub const ROUNDS: u64 = 64;
 const ROUNDS_BETWEEN_TRADES: u64 = 8;
+
+/// Whether the islands wait after a round, counted from 1, and adopt the best schedule. They trade seldom, so that they stay different.
+pub fn trades_after(round: u64, islands: usize) -> bool {
+    round.is_multiple_of(ROUNDS_BETWEEN_TRADES) && round < ROUNDS && islands > 1
+}
+
+/// What an island says after each round. `S` is a schedule, in whatever form it travels.
+#[derive(Serialize, Deserialize)]
+pub struct Report<S> {
+    pub passes: u64,
+    pub ideal: Score,
+    /// If it is the island's best so far.
+    pub found: Option<S>,
+}
 
 /// What is known of a search as a whole. Its islands may be on other threads, or in other workers.
 pub struct Search {
@@ -59,14 +82,9 @@ impl Search {
     }
 
     /// Takes an island's report after a round, and says whether it has found the best schedule so far.
-    pub fn gather(&mut self, island: usize, passes: u64, ideal: Score, found: Option<Schedule>) -> bool {
+    pub fn gather(&mut self, island: usize, Report { passes, ideal, found }: Report<Schedule>) -> bool {
         (self.passes[island], self.ideal) = (passes, Some(ideal));
         found.filter(|found| found.score() < self.score()).map(|found| self.best = found).is_some()
-    }
-
-    /// What all islands adopt after a round, counted from 1. They trade seldom, so that they stay different.
-    pub fn to_trade(&self, round: u64) -> Option<&Schedule> {
-        (round.is_multiple_of(ROUNDS_BETWEEN_TRADES) && self.passes.len() > 1).then_some(&self.best)
     }
 
     pub fn score(&self) -> Score {

@@ -6,8 +6,6 @@ use crate::geometry::{Metric, Spot};
 use crate::model::*;
 use crate::solver::Problem;
 
-/// Each counts as a pass.
-pub const SWEEPS: u64 = 3;
 /// Moves in a window.
 const WINDOW: usize = 96;
 
@@ -27,8 +25,6 @@ struct Leg {
     to: End,
     units: u32,
     distance: f64,
-    /// It arrives just in time, so it is why its task starts then. Without it the critical chain would break off.
-    is_driving: bool,
 }
 
 struct Routes<'a> {
@@ -49,9 +45,7 @@ pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
         }
         let routes = Routes { problem, resource, metric: problem.metrics.of(id) };
         let mut legs: Vec<Leg> = by_resource[id].iter().map(|leg| routes.leg_of(leg, schedule)).collect();
-        for _ in 0..SWEEPS {
-            routes.sweep(&mut legs);
-        }
+        routes.sweep(&mut legs);
         moves.extend(legs.iter().map(|leg| routes.move_of(id, leg)));
     }
     moves.sort_by_key(|leg: &Move| leg.to);
@@ -59,14 +53,18 @@ pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
 }
 
 /// A valid schedule with all its figures worked out afresh. One from a file may lack them, or have moves of units that do not travel.
-pub fn remeasured(problem: &Problem, schedule: Schedule) -> Schedule {
+pub fn remeasured(problem: &Problem, mut schedule: Schedule) -> Schedule {
+    remeasure(problem, &mut schedule);
+    problem.schedule(schedule.spans, schedule.moves)
+}
+
+pub fn remeasure(problem: &Problem, schedule: &mut Schedule) {
     let moves = schedule.moves.iter().filter_map(|leg| {
         let resource = &problem.project.resources[leg.resource];
         let routes = Routes { problem, resource, metric: problem.metrics.of(leg.resource) };
-        resource.travels().then(|| routes.move_of(leg.resource, &routes.leg_of(leg, &schedule)))
+        resource.travels().then(|| routes.move_of(leg.resource, &routes.leg_of(leg, schedule)))
     });
-    let moves = moves.collect();
-    problem.schedule(schedule.spans, moves)
+    schedule.moves = moves.collect();
 }
 
 fn are_apart(from: &End, to: &End) -> bool {
@@ -99,27 +97,26 @@ impl Routes<'_> {
             from_workspace: leg.from.workspace,
             to: leg.to.task.unwrap_or_default(),
             distance: Some(leg.distance),
-            time: Some(self.time(&leg.from, &leg.to, leg.distance)),
+            time: Some(self.time(&leg.from, &leg.to, leg.distance, leg.units)),
         }
     }
 
     fn leg(&self, from: End, to: End, units: u32) -> Leg {
-        let distance = self.distance(&from, &to);
-        Leg { from, to, units, distance, is_driving: self.slack(&from, &to, distance) == WorkTime::ZERO }
+        Leg { from, to, units, distance: self.distance(&from, &to) }
     }
 
     fn distance(&self, from: &End, to: &End) -> f64 {
         if are_apart(from, to) { self.metric.between(&from.spot, &to.spot) } else { 0.0 }
     }
 
-    fn time(&self, from: &End, to: &End, distance: f64) -> WorkTime {
+    fn time(&self, from: &End, to: &End, distance: f64, units: u32) -> WorkTime {
         let takes_time = self.problem.project.travel == Travel::Timed && are_apart(from, to);
-        if takes_time { self.resource.move_time(distance, 1) } else { WorkTime::ZERO }
+        if takes_time { self.resource.move_time(distance, units) } else { WorkTime::ZERO }
     }
 
     fn slack(&self, from: &End, to: &End, distance: f64) -> WorkTime {
         self.problem.timing.job(to.task.unwrap_or_default()).clock.between(from.at, to.at)
-            - self.time(from, to, distance)
+            - self.time(from, to, distance, 1)
     }
 
     fn sweep(&self, legs: &mut Vec<Leg>) {
@@ -148,8 +145,7 @@ impl Routes<'_> {
 
     /// The metres that each pair of units saves by a swap, if it saves any and all are in time.
     fn gain(&self, a: &Leg, b: &Leg) -> Option<f64> {
-        let keeps_reasons = (!a.is_driving || a.units > b.units) && (!b.is_driving || b.units > a.units);
-        if !keeps_reasons || a.from.at > b.to.at || b.from.at > a.to.at {
+        if a.from.at > b.to.at || b.from.at > a.to.at {
             return None;
         }
         let swapped = [(&b.from, &a.to), (&a.from, &b.to)].map(|(from, to)| (from, to, self.distance(from, to)));

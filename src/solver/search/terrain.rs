@@ -3,7 +3,10 @@
 use super::trial::Way;
 use crate::geometry::Geometry;
 use crate::model::*;
+use crate::solver::problem::Demand;
 use crate::solver::{Problem, bound, successors};
+
+const MOST_TASKS_FOR_EVOLUTION: usize = 600;
 
 pub struct Terrain<'a> {
     pub(super) forward: &'a Problem<'a>,
@@ -16,17 +19,31 @@ pub struct Terrain<'a> {
     pub(super) predecessor_counts: [IdVec<TaskId, u32>; 2],
     /// By [`Way`]: each task's late start.
     pub(super) urgency: [IdVec<TaskId, u32>; 2],
-    /// The shares of all resources and workspaces that each task holds.
+    /// By [`Way`]: the least time from each task's start to the finish.
+    pub(super) reach: [IdVec<TaskId, f32>; 2],
+    pub(super) mean_duration: f32,
+    /// The shares of all resources and workspaces that each task holds. The busiest resources count most.
     pub(super) weights: IdVec<TaskId, f32>,
     pub(super) has_moves: bool,
     pub(super) has_deadlines: bool,
     /// A backward pass gives a schedule as good as it seems.
     pub(super) is_symmetric: bool,
+    is_window: bool,
 }
 
 impl<'a> Terrain<'a> {
     /// `mirror` is the [`mirrored`](super::mirrored) project.
     pub fn new(forward: &'a Problem<'a>, mirror: &'a Project, geometry: &'a Geometry) -> Self {
+        Self::with_bound(forward, mirror, geometry, bound::least_makespan(forward))
+    }
+
+    /// A better bound would take longer than a window's search.
+    pub(super) fn of_window(forward: &'a Problem<'a>, mirror: &'a Project, geometry: &'a Geometry) -> Self {
+        let bound = forward.timing.makespan(&forward.critical_path.early);
+        Self { is_window: true, ..Self::with_bound(forward, mirror, geometry, bound) }
+    }
+
+    fn with_bound(forward: &'a Problem<'a>, mirror: &'a Project, geometry: &'a Geometry, bound: WorkTime) -> Self {
         let (project, path) = (forward.project, &forward.critical_path);
         let ahead = successors::direct(&forward.timing);
         let behind = Grouped::new(
@@ -35,12 +52,17 @@ impl<'a> Terrain<'a> {
         );
         let counts =
             |before: &Grouped<TaskId, TaskId>| project.tasks.ids().map(|task| before[task].len() as u32).collect();
+        let share = |demand: &Demand| demand.units / project.resources[demand.resource].capacity.max(demand.units);
+        let mut loads = IdVec::<ResourceId, f64>::filled(project.resources.len(), 0.0);
+        for (card, task) in forward.cards.iter().zip(project.tasks.iter()) {
+            card.demands.iter().for_each(|demand| loads[demand.resource] += share(demand) * task.duration.0 as f64);
+        }
+        let busiest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let squared = |value: f64| value * value;
         let weight = |task: TaskId| {
             let card = &forward.cards[task];
-            let crews = card
-                .demands
-                .iter()
-                .map(|demand| demand.units / project.resources[demand.resource].capacity.max(demand.units));
+            let crews =
+                card.demands.iter().map(|demand| share(demand) * squared(squared(loads[demand.resource] / busiest)));
             crews.chain(card.places.iter().filter(|_| forward.layout.is_some()).map(|place| place.1 / 4.0)).sum::<f64>()
                 as f32
         };
@@ -51,6 +73,10 @@ impl<'a> Terrain<'a> {
         let length = ticks(forward, forward.timing.project_finish(&path.early));
         let has_deadlines = project.tasks.iter().any(|task| task.deadline.is_some());
         let is_free = |task: &Task| task.pinned.is_none() && task.not_before.is_none();
+        let urgency = [
+            path.late.map(|span| ticks(forward, span.start)),
+            path.early.map(|span| length - ticks(forward, span.finish)),
+        ];
         let backward = Problem::new(mirror, geometry).ok();
         Self {
             forward,
@@ -60,17 +86,23 @@ impl<'a> Terrain<'a> {
                 && project.tasks.iter().all(is_free)
                 && project.resources.iter().all(|resource| resource.depots.is_empty()),
             backward,
-            ideal: Score { lateness, makespan: bound::least_makespan(forward), distance: 0.0 },
+            ideal: Score { lateness, makespan: bound, distance: 0.0 },
             predecessor_counts: [counts(&behind), counts(&ahead)],
             next: [ahead, behind],
-            urgency: [
-                path.late.map(|span| ticks(forward, span.start)),
-                path.early.map(|span| length - ticks(forward, span.finish)),
-            ],
+            reach: urgency.each_ref().map(|late| late.map(|&late| length.saturating_sub(late) as f32)),
+            urgency,
+            mean_duration: (project.tasks.iter().map(|task| task.duration.0).sum::<i64>().max(1) as f64
+                / project.tasks.len().max(1) as f64) as f32,
             weights: project.tasks.ids().map(weight).collect(),
             has_moves: forward.fleets.iter().any(Option::is_some),
             has_deadlines,
+            is_window: false,
         }
+    }
+
+    /// Then windows of time gain more than a population does. A window is never cut up further.
+    pub(super) fn is_large(&self) -> bool {
+        self.task_count() > MOST_TASKS_FOR_EVOLUTION && !self.is_window
     }
 
     pub(super) fn task_count(&self) -> usize {

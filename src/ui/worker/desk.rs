@@ -28,6 +28,8 @@ pub struct Desk {
     pub(super) shown: RefCell<Option<Schedule>>,
     /// What the latest pass of a rule took.
     pass_seconds: Cell<f64>,
+    /// The schedule that is shown is no worse than any rule's.
+    has_tried_rules: Cell<bool>,
 }
 
 impl Desk {
@@ -67,6 +69,7 @@ impl Desk {
             stem,
             shown: RefCell::default(),
             pass_seconds: Cell::default(),
+            has_tried_rules: Cell::default(),
         };
         desk.solve(method, BRIEF, None, inbox).await.map_err(refused)?;
         Ok(desk)
@@ -136,14 +139,14 @@ impl Desk {
             geometry.overlaps_in_use(project, &mut reporter(Stage::Overlaps))?;
             Problem::new(project, geometry)
         })?;
+        let has_tried_rules = self.has_tried_rules.take();
         if let Some(saved) = saved.as_ref().filter(|_| method == Method::Saved) {
             return Ok(self.show(&problem, saved.clone(), method, None)?);
         }
 
         let (mut solver, began) = (Solver::new(&problem).within(effort.passes.map(u64::from)), now());
         let chains = match method {
-            // The search that found it began with the rules.
-            _ if earlier.as_ref().is_some_and(|earlier| earlier.seed.is_some()) => Vec::new(),
+            _ if earlier.is_some() && has_tried_rules => Vec::new(),
             Method::Rule(rule) => vec![rule.into()],
             _ => solver.contenders(None),
         };
@@ -151,11 +154,13 @@ impl Desk {
         if let Some(earlier) = &best {
             self.show(&problem, earlier.clone(), method, None)?;
         }
+        let mut untried = chains.len();
         for (done, chain) in chains.iter().enumerate() {
             if solver.is_spent() || best.is_some() && inbox.is_interrupted(|errand| self.run(errand)).await {
                 break;
             }
             send(&Reply::Progress(Progress { stage: Stage::Rules, done, of: chains.len() }));
+            untried -= 1;
             let (pass_began, is_better) = (now(), measured("pass", || solver.attempt(chain)));
             self.pass_seconds.set(now() - pass_began);
             let found = is_better.then(|| solver.best()).transpose()?.map(|(_, found)| found);
@@ -164,6 +169,7 @@ impl Desk {
             }
         }
         let best = best.map_or_else(|| solver.best().map(|(_, best)| best), Ok)?;
+        self.has_tried_rules.set(untried == 0 && !matches!(method, Method::Rule(_)));
         // The schedule that is shown, with its final count of passes.
         let first = Schedule { schedules_tried: Some(solver.passes().into()), ..best };
         self.shown.replace(Some(first.clone()));

@@ -1,12 +1,12 @@
-//! A worker of the pool: one island of the search, a round at a time, until it is terminated.
+//! A worker of the pool: one island of the search, which reports after each round.
 
 use super::mail::{Inbox, now, send};
 use crate::formats::{read_project, read_schedule, write_schedule};
 use crate::geometry::Geometry;
 use crate::model::Faults;
 use crate::solver::Problem;
-use crate::solver::search::{Island, Terrain, mirrored};
-use crate::ui::messages::{Brief, Reply, Request, Round, RoundResult};
+use crate::solver::search::{Island, ROUNDS, Report, Terrain, mirrored, trades_after};
+use crate::ui::messages::{Brief, Reply, Request};
 
 pub async fn help(brief: Brief, inbox: &Inbox) -> Result<(), Faults> {
     let mut project = read_project(&brief.project)?.document.project;
@@ -14,15 +14,16 @@ pub async fn help(brief: Brief, inbox: &Inbox) -> Result<(), Faults> {
     let (problem, mirror) = (Problem::new(&project, &geometry)?, mirrored(&project));
     let terrain = Terrain::new(&problem, &mirror, &geometry);
     let mut island = Island::new(&terrain, &read_schedule(&brief.first, &project)?, u64::from_le_bytes(brief.seed));
-    let mut round = Round { number: 1, adopt: Vec::new() };
-    loop {
-        if !round.adopt.is_empty() {
-            island.adopt(&read_schedule(&round.adopt, &project)?);
+    for round in 1..=ROUNDS {
+        brief.pace.run_round(&mut island, round, || now() - brief.began);
+        let Report { passes, ideal, found } = island.report();
+        let found = found.map(|found| write_schedule(&project, &found).into());
+        send(&Reply::RoundDone { report: Report { passes, ideal, found }, is_at_bound: island.cannot_improve() });
+        if trades_after(round, brief.islands) {
+            let Request::Adopt(best) = inbox.next().await else { break };
+            island.adopt(&read_schedule(&best, &project)?);
         }
-        brief.pace.run_round(&mut island, round.number, || now() - brief.began);
-        let found = island.take_found().map(|found| write_schedule(&project, &found)).unwrap_or_default();
-        send(&Reply::RoundDone(RoundResult { passes: island.passes(), ideal: terrain.ideal, found }));
-        let Request::Round(next) = inbox.next().await else { return Ok(()) };
-        round = next;
     }
+    // Returning would say that it is lost. The pool ends it.
+    std::future::pending().await
 }

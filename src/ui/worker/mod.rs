@@ -30,7 +30,7 @@ pub fn run() {
                 (Request::Optimise(effort), Some(desk)) => desk.optimise(effort, &inbox).await,
                 // A helper that cannot start ends with `Done`, which its pool takes as a loss.
                 (Request::Help(brief), _) => helper::help(*brief, &inbox).await.or(Ok(())),
-                (Request::Solve(_) | Request::Optimise(_) | Request::Stop | Request::Round(_), _) => Ok(()),
+                (Request::Solve(_) | Request::Optimise(_) | Request::Stop | Request::Adopt(_), _) => Ok(()),
             };
             mail::send(&Reply::Done(outcome));
         }

@@ -5,9 +5,10 @@ use super::desk::Desk;
 use super::mail::{Inbox, now, send};
 use crate::formats::{read_schedule, write_project, write_schedule};
 use crate::model::*;
-use crate::solver::search::{Pace, ROUNDS, Search};
-use crate::ui::messages::{Brief, Effort, Reply, Request, Round, RoundResult, Standing, WORKER_SCRIPT, encode};
+use crate::solver::search::{Pace, ROUNDS, Report, Search, trades_after};
+use crate::ui::messages::{Brief, Effort, Reply, Request, Standing, WORKER_SCRIPT, encode};
 use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
@@ -17,36 +18,37 @@ const MOST_WORKERS: usize = 16;
 const TASKS_IN_ALL_WORKERS: usize = 400_000;
 /// How long past its time limit a search waits for the last round.
 const GRACE_SECONDS: f64 = 0.1;
+/// Checking and drawing a schedule take cores from the search.
+const SECONDS_BETWEEN_SHOWINGS: f64 = 1.0;
 
 /// What a worker has said and has not yet been read; `Err` if it has died.
-type Slot = Rc<RefCell<Option<Result<Reply, ()>>>>;
+type Unread = Rc<RefCell<VecDeque<Result<Reply, ()>>>>;
 
 struct Helper {
     worker: Worker,
-    slot: Slot,
+    unread: Unread,
     has_loaded: Rc<Cell<bool>>,
     _listeners: [Closure<dyn Fn(JsValue)>; 2],
 }
 
 impl Helper {
     fn start(inbox: &Rc<Inbox>) -> Result<Self, JsValue> {
-        let (worker, slot, has_loaded) = (Worker::new(WORKER_SCRIPT)?, Slot::default(), Rc::new(Cell::new(false)));
+        let (worker, unread, has_loaded) = (Worker::new(WORKER_SCRIPT)?, Unread::default(), Rc::new(Cell::new(false)));
         let listeners = [true, false].map(|is_message| {
-            let (slot, has_loaded, inbox) = (Rc::clone(&slot), Rc::clone(&has_loaded), Rc::clone(inbox));
+            let (unread, has_loaded, inbox) = (Rc::clone(&unread), Rc::clone(&has_loaded), Rc::clone(inbox));
             Closure::<dyn Fn(JsValue)>::new(move |event: JsValue| {
                 let event = event.unchecked_into::<MessageEvent>();
                 // Or a helper's error would go on to the page, as this worker's own.
                 event.prevent_default();
-                slot.replace(Some(
-                    is_message.then(|| serde_wasm_bindgen::from_value(event.data()).ok()).flatten().ok_or(()),
-                ));
+                let reply = is_message.then(|| serde_wasm_bindgen::from_value(event.data()).ok()).flatten();
+                unread.borrow_mut().push_back(reply.ok_or(()));
                 has_loaded.set(true);
                 inbox.wake();
             })
         });
         worker.set_onmessage(Some(listeners[0].as_ref().unchecked_ref()));
         worker.set_onerror(Some(listeners[1].as_ref().unchecked_ref()));
-        Ok(Self { worker, slot, has_loaded, _listeners: listeners })
+        Ok(Self { worker, unread, has_loaded, _listeners: listeners })
     }
 
     fn send(&self, request: &Request) -> Result<(), JsValue> {
@@ -117,10 +119,11 @@ impl Desk {
             }));
         };
         tell(&search, 0);
-        if self.replies(&helpers, deadline, inbox).await?.len() < threads {
+        if !self.hears_from_all(&helpers, deadline, effort, inbox).await {
             return Ok(search.best());
         }
         for (island, helper) in helpers.iter().enumerate() {
+            helper.unread.borrow_mut().pop_front().transpose().map_err(lost)?;
             let brief = Brief {
                 project: file.clone(),
                 extents: project.workspaces.iter().filter_map(|workspace| workspace.extent).collect(),
@@ -132,47 +135,62 @@ impl Desk {
                     seconds: effort.seconds,
                     pass_seconds,
                 },
+                islands: threads,
                 began,
             };
             helper.send(&Request::Help(Box::new(brief))).map_err(lost)?;
         }
-        for number in 1..=ROUNDS {
-            let (replies, mut has_improved) = (self.replies(&helpers, deadline, inbox).await?, false);
-            let is_last = replies.len() < threads || number == ROUNDS;
-            for (island, reply) in replies {
-                let Reply::RoundDone(RoundResult { passes, ideal, found }) = reply else { return Err(lost(())) };
-                let found = (!found.is_empty()).then(|| read_schedule(&found, project)).transpose().map_err(lost)?;
-                has_improved |= search.gather(island, passes, ideal, found);
+        let (mut is_shown, mut next_showing) = (true, 0.0);
+        for round in 1..=ROUNDS {
+            let is_cut_short = !self.hears_from_all(&helpers, deadline, effort, inbox).await;
+            for (island, helper) in helpers.iter().enumerate() {
+                // One that is ahead has more to say, which must not be lost at the end.
+                let mut unread = helper.unread.borrow_mut();
+                let count = if is_cut_short { unread.len() } else { 1 };
+                for reply in unread.drain(..count) {
+                    let Ok(Reply::RoundDone { report: Report { passes, ideal, found }, .. }) = reply else {
+                        return Err(lost(()));
+                    };
+                    let found = found.map(|found| read_schedule(&found, project)).transpose().map_err(lost)?;
+                    is_shown &= !search.gather(island, Report { passes, ideal, found });
+                }
             }
-            let is_last = is_last || search.cannot_improve();
-            if !is_last {
-                let adopt = search.to_trade(number).map(|best| write_schedule(project, best)).unwrap_or_default();
-                let next = Request::Round(Round { number: number + 1, adopt });
-                helpers.iter().try_for_each(|helper| helper.send(&next)).map_err(lost)?;
-            }
-            tell(&search, number);
-            if has_improved {
-                show(search.best())?;
-            }
-            if is_last {
+            tell(&search, round);
+            if is_cut_short || search.cannot_improve() {
                 break;
             }
+            if trades_after(round, threads) {
+                let best = Request::Adopt(write_schedule(project, &search.best()).into());
+                helpers.iter().try_for_each(|helper| helper.send(&best)).map_err(lost)?;
+            }
+            if !is_shown && now() >= next_showing {
+                let began = now();
+                show(search.best())?;
+                (is_shown, next_showing) = (true, now() + SECONDS_BETWEEN_SHOWINGS.max(5.0 * (now() - began)));
+            }
+        }
+        drop(helpers);
+        if !is_shown {
+            show(search.best())?;
         }
         Ok(search.best())
     }
 
-    /// One from each helper; or those that have come when time is up or the page has sent a new request.
-    async fn replies(&self, helpers: &[Helper], deadline: f64, inbox: &Inbox) -> Result<Vec<(usize, Reply)>, Fault> {
+    /// Waits for each helper's next reply, unless there is no more to wait for or the page sends a new request.
+    async fn hears_from_all(&self, helpers: &[Helper], deadline: f64, effort: Effort, inbox: &Inbox) -> bool {
+        // With a count of passes the others finish the round all the same, so that the result repeats.
+        let ends_it = |helper: &Helper| {
+            effort.passes.is_none()
+                && matches!(helper.unread.borrow().front(), Some(Ok(Reply::RoundDone { is_at_bound: true, .. })))
+        };
+        let is_silent = |helper: &Helper| helper.unread.borrow().is_empty();
         while !inbox.has_request(|errand| self.run(errand))
             && now() < deadline
-            && helpers.iter().any(|helper| helper.slot.borrow().is_none())
+            && helpers.iter().any(is_silent)
+            && !helpers.iter().any(ends_it)
         {
             inbox.doze(Some(deadline - now())).await;
         }
-        let replies = helpers
-            .iter()
-            .enumerate()
-            .filter_map(|(island, helper)| Some(helper.slot.take()?.map(|reply| (island, reply))));
-        replies.collect::<Result<_, _>>().map_err(lost)
+        !helpers.iter().any(is_silent)
     }
 }
