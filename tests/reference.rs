@@ -77,6 +77,20 @@ fn the_second_checker_accepts_generated_sites_of_all_three_kinds() {
 
 #[test]
 #[ignore = "needs the reference folder"]
+fn the_search_shortens_a_campus_and_its_walks_in_every_mode() {
+    let site = generated("campus", 2000, 1);
+    let modes = [("strict", "timed"), ("averaged", "timed"), ("exclusive", "timed"), ("off", "instant")];
+    assert_verified(modes.into_iter().map(|(congestion, travel)| {
+        let site = with(&site, serde_json::json!({"congestion": congestion, "travel": travel}));
+        let [by_rules, found] = [solve(&site, ""), search(&read(&site), 120, 1, 1)];
+        let [(_, length, distance), (_, rule_length, rule_distance)] = [&found, &by_rules].map(score);
+        assert!(length * 100 < rule_length * 96 && distance < rule_distance, "{congestion}: {length}, {distance}");
+        (site, found)
+    }));
+}
+
+#[test]
+#[ignore = "needs the reference folder"]
 fn the_second_checker_accepts_the_cases_and_random_projects() {
     let mut runner = proptest::test_runner::TestRunner::new(random::seeded(1));
     let random =
@@ -94,8 +108,8 @@ fn the_second_checker_accepts_the_cases_and_random_projects() {
 fn the_search_holds_its_quality_and_its_bounds_on_a_sample_of_each_set() {
     // The most that it may lie over the best known makespans, in percent.
     for (set, count, every, best, most) in [
-        ("psplib/j60", 480, 5, "upper", 0.5),
-        ("psplib/j120", 600, 15, "upper", 2.3),
+        ("psplib/j60", 480, 5, "upper", 0.45),
+        ("psplib/j120", 600, 15, "upper", 2.0),
         ("transfer/j30", 96, 8, "best_seen", 0.0),
     ] {
         let bounds = table(&format!("data/{}/bounds.csv", set.split('/').next().unwrap()));

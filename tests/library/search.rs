@@ -6,14 +6,8 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use serde_json::{Value, json};
 
-fn score(schedule: &Value) -> (i64, i64, f64) {
-    let walked =
-        list(&schedule["moves"]).iter().map(|leg| leg["units"].as_f64().unwrap() * leg["distance"].as_f64().unwrap());
-    (schedule["lateness"].as_i64().unwrap(), schedule["makespan"].as_i64().unwrap(), walked.sum())
-}
-
-/// Projects of sixty tasks that each want several of four scarce resources, as PSPLIB's do.
-fn tight_projects(count: usize, travels: bool) -> Vec<Value> {
+/// Projects whose tasks each want several of four scarce resources, as PSPLIB's do.
+fn tight_projects(count: usize, tasks: i64, travels: bool) -> Vec<Value> {
     let mut runner = proptest::test_runner::TestRunner::new(seeded(1));
     let project = |mut dice: Dice| {
         let room = |id: i64| json!({"id": id, "shape": {"box": {"min": [id % 4 * 5, id / 4 * 5, 0], "max": [id % 4 * 5 + 5, id / 4 * 5 + 5, 3]}}});
@@ -22,12 +16,12 @@ fn tight_projects(count: usize, travels: bool) -> Vec<Value> {
                 (0..4).map(|resource| json!({"resource": resource, "units": dice.roll(-2..=8).max(0)})).collect();
             json!({"id": id, "duration": dice.roll(1..=10), "workspace": dice.roll(0..=11), "needs": needs})
         };
-        let tasks: Value = (0..60).map(&mut task).collect();
+        let all: Value = (0..tasks).map(&mut task).collect();
         json!({
             "workspaces": (0..12).map(room).collect::<Value>(),
             "resources": (0..4).map(|id| json!({"id": id, "capacity": 18, "speed": travels.then_some(8)})).collect::<Value>(),
-            "links": (10..60).map(|to| json!({"from": dice.roll(0..=to - 1), "to": to})).collect::<Value>(),
-            "tasks": tasks,
+            "links": (10..tasks).map(|to| json!({"from": dice.roll((to - 60).max(0)..=to - 1), "to": to})).collect::<Value>(),
+            "tasks": all,
         })
     };
     (0..count).map(|_| dice().new_tree(&mut runner).unwrap().current()).map(project).collect()
@@ -47,24 +41,61 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn so_it_does_on_projects_that_are_large_enough_for_windows(mut dice in dice(), is_dated: bool) {
+        let mut file = dice.project_of(610..=700, is_dated, false);
+        let unpinned = solve(&file, "lft");
+        for task in (0..600).step_by(150) {
+            file["tasks"][task]["pinned"] = unpinned["tasks"][task]["start"].clone();
+        }
+        let project = read(&file);
+        if let Ok(by_rules) = try_solve(&project, "") {
+            let found = search(&project, 120, 7, 1);
+            prop_assert!(score(&found) <= score(&by_rules));
+            prop_assert!(found["schedules_tried"].as_u64().unwrap() <= 120);
+        }
+    }
+}
+
 #[test]
 fn a_seed_a_thread_count_and_a_budget_give_one_schedule() {
-    for travels in [false, true] {
-        let project = read(&tight_projects(1, travels)[0]);
+    for (tasks, travels, budget) in [(60, false, 600), (60, true, 600), (700, true, 150)] {
+        let project = read(&tight_projects(1, tasks, travels)[0]);
         for threads in [1, 3] {
-            let first = search(&project, 600, 5, threads);
-            assert_eq!(first, search(&project, 600, 5, threads));
-            assert_ne!(first["tasks"], search(&project, 600, 6, threads)["tasks"]);
+            let first = search(&project, budget, 5, threads);
+            assert_eq!(first, search(&project, budget, 5, threads));
+            assert_ne!(first["tasks"], search(&project, budget, 6, threads)["tasks"]);
         }
     }
 }
 
 #[test]
 fn the_budget_is_spent_and_never_passed() {
-    let project = read(&tight_projects(1, false)[0]);
-    for (budget, threads) in [(1, 1), (6, 2), (7, 4), (101, 1), (1001, 3)] {
-        assert_eq!(search(&project, budget, 1, threads)["schedules_tried"], budget);
+    for tasks in [60, 700] {
+        let project = read(&tight_projects(1, tasks, false)[0]);
+        for (budget, threads) in [(1, 1), (6, 2), (7, 4), (21, 1), (22, 1), (101, 1), (1001, 3)] {
+            assert_eq!(search(&project, budget, 1, threads)["schedules_tried"], budget);
+        }
     }
+}
+
+#[test]
+fn work_on_another_calendar_is_left_out_of_the_bound_and_the_rest_still_counts() {
+    let task =
+        |id, calendar| json!({"id": id, "duration": "1d", "calendar": calendar, "needs": [{"resource": "crane"}]});
+    let week = |hours| json!({"mon": [hours], "tue": [hours], "wed": [hours]});
+    let project = read(&json!({
+        "start": "2027-03-01T08:00",
+        "calendar": "days",
+        "calendars": [{"id": "days", "week": week("08:00-16:00")}, {"id": "evenings", "week": week("16:00-24:00")}],
+        "resources": [{"id": "crane", "capacity": 1}],
+        "tasks": [task("a", "days"), task("b", "days"), task("c", "evenings")],
+    }));
+    let found = search(&project, 500, 1, 1);
+    assert_eq!([&found["makespan"], &found["lower_bound"]], [960; 2]);
 }
 
 #[test]
@@ -99,13 +130,34 @@ fn it_stops_once_nothing_can_be_shorter() {
 /// The limits are a little over what the search reaches. Lower them when it gets better.
 #[test]
 fn its_quality_at_a_fixed_seed_and_budget_has_not_fallen() {
-    for (travels, budget, most_length, most_distance) in [(false, 5000, 563, 0.0), (true, 1000, 722, 41_000.0)] {
-        let scores =
-            tight_projects(8, travels).into_iter().map(|project| score(&search(&read(&project), budget, 1, 1)));
+    for (count, tasks, travels, budget, most_length, most_distance) in
+        [(8, 60, false, 5000, 561, 0.0), (8, 60, true, 1000, 712, 39_500.0), (1, 1500, false, 2000, 1712, 0.0)]
+    {
+        let projects = tight_projects(count, tasks, travels).into_iter();
+        let scores = projects.map(|project| score(&search(&read(&project), budget, 1, 1)));
         let (length, distance) =
             scores.fold((0, 0.0), |sums, (_, length, distance)| (sums.0 + length, sums.1 + distance));
         assert!(length <= most_length && distance <= most_distance, "{length}, {distance}");
     }
+}
+
+#[test]
+fn on_a_large_site_it_cuts_the_walking_of_the_best_rule() {
+    let room = |id: i64| {
+        let [x, y] = [id % 30 * 6, id / 30 * 6];
+        json!({"id": id, "shape": {"box": {"min": [x, y, 0], "max": [x + 6, y + 6, 3]}}})
+    };
+    let task = |id: i64| {
+        let needs = json!([{"resource": "crew", "units": 2 + id * id % 7 % 3}]);
+        json!({"id": id, "duration": 900 * (1 + id % 3), "workspace": id * 7 % 900, "needs": needs})
+    };
+    let project = read(&json!({
+        "workspaces": (0..900).map(room).collect::<Value>(),
+        "resources": [{"id": "crew", "capacity": 120, "speed": 5}],
+        "tasks": (0..900).map(task).collect::<Value>(),
+    }));
+    let (by_rules, found) = (score(&try_solve(&project, "").unwrap()), score(&search(&project, 200, 1, 1)));
+    assert!(found.1 <= by_rules.1 && found.2 < 0.9 * by_rules.2, "{found:?} against {by_rules:?}");
 }
 
 #[test]

@@ -33,6 +33,13 @@ pub fn search(project: &Project, schedules: u64, seed: u64, threads: usize) -> V
     serde_json::from_slice(&schedule).unwrap()
 }
 
+/// Lateness, makespan and distance, which compare as the objective does.
+pub fn score(schedule: &Value) -> (i64, i64, f64) {
+    let walked =
+        list(&schedule["moves"]).iter().map(|leg| leg["units"].as_f64().unwrap() * leg["distance"].as_f64().unwrap());
+    (schedule["lateness"].as_i64().unwrap(), schedule["makespan"].as_i64().unwrap(), walked.sum())
+}
+
 pub fn solve(file: &Value, rule: &str) -> Value {
     try_solve(&read(file), rule).unwrap_or_else(|refusal| panic!("{refusal}"))
 }

@@ -1,4 +1,4 @@
-//! Small random projects that use every part of the model.
+//! Random projects that use every part of the model.
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRng};
@@ -125,6 +125,10 @@ impl Dice {
 
     /// Valid, but for pins that may contradict the rest.
     pub fn project(&mut self, is_dated: bool, has_pins: bool) -> Value {
+        self.project_of(2..=16, is_dated, has_pins)
+    }
+
+    pub fn project_of(&mut self, tasks: std::ops::RangeInclusive<i64>, is_dated: bool, has_pins: bool) -> Value {
         let tick = if is_dated { 90 } else { 1 };
         let places: Vec<String> = (0..self.roll(1..=5)).map(|place| format!("w{place}")).collect();
         let mut workspace = |id: &String| {
@@ -132,7 +136,7 @@ impl Dice {
             json!({"id": id, "shape": {"box": {"min": min, "max": [min[0] + self.pick(&[4, 8]), min[1] + self.pick(&[4, 8]), min[2] + 3]}}})
         };
         let workspaces: Value = places.iter().map(&mut workspace).collect();
-        let count = self.roll(2..=16);
+        let count = self.roll(tasks);
         let mut tasks: Vec<Value> = (0..count).map(|id| self.task(id, &places, tick, has_pins)).collect();
         let mut links: Vec<Value> = (0..self.roll(0..=count))
             .map(|_| {
