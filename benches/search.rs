@@ -82,6 +82,24 @@ fn whole_set((set, count, baseline, budget, beside): Run) {
     println!("{set}, {budget:?}: {:.3}% over {baseline} ({beside})", mean(excess));
 }
 
+fn gain_in_ten_seconds(name: &str, project: &Project) -> Value {
+    let [by_rules, found] = [Budget::Schedules(7), Budget::Seconds(10.0)].map(|budget| search(project, budget, 1));
+    let walked = |schedule: &Value| {
+        let moves = schedule["moves"].as_array().unwrap();
+        moves.iter().map(|leg| figure(leg, "units") * figure(leg, "distance")).sum::<f64>()
+    };
+    let [length, distance, gap] = [
+        1.0 - figure(&found, "makespan") / figure(&by_rules, "makespan"),
+        1.0 - walked(&found) / walked(&by_rules),
+        figure(&found, "makespan") / figure(&found, "lower_bound") - 1.0,
+    ]
+    .map(|share| 100.0 * share);
+    println!(
+        "{name} 10000, ten seconds: {length:.2}% shorter and {distance:.1}% less walking than the best rule; {gap:.1}% over the bound"
+    );
+    found
+}
+
 fn sites() {
     let read = |site: &Value| Project::read(site.to_string().as_bytes()).unwrap();
     let (mut over_optima, mut solved) = (Vec::new(), Vec::new());
@@ -103,27 +121,12 @@ fn sites() {
         mean(over_optima.into_iter())
     );
 
-    let campus = generated("campus", 10_000, 1);
-    let [by_rules, found] =
-        [Budget::Schedules(7), Budget::Seconds(10.0)].map(|budget| search(&read(&campus), budget, 1));
-    let walked = |schedule: &Value| {
-        schedule["moves"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|leg| figure(leg, "units") * figure(leg, "distance"))
-            .sum::<f64>()
-    };
-    let [length, distance, gap] = [
-        1.0 - figure(&found, "makespan") / figure(&by_rules, "makespan"),
-        1.0 - walked(&found) / walked(&by_rules),
-        figure(&found, "makespan") / figure(&found, "lower_bound") - 1.0,
-    ]
-    .map(|share| 100.0 * share);
-    println!(
-        "campus 10000, ten seconds: {length:.1}% shorter and {distance:.1}% less walking than the best rule; {gap:.1}% over the bound"
-    );
-    assert_verified(solved.into_iter().chain([(campus, found)]));
+    for kind in ["campus", "rooms"] {
+        let site = generated(kind, 10_000, 1);
+        let found = gain_in_ten_seconds(kind, &read(&site));
+        solved.push((site, found));
+    }
+    assert_verified(solved.into_iter());
 
     let project = open(&reference("data/psplib/j120/j12031_1.sm"));
     let rates = (0..3).map(|_| {

@@ -37,7 +37,7 @@ impl Budget {
             solver.attempt(&chain);
         }
         let (first, pass_time) = (solver.best()?.1, rules_began.elapsed() / solver.passes());
-        if solver.is_spent() || !self.has_time_for(4 * pass_time) {
+        if !self.has_time_for(4 * pass_time) {
             return Ok(Schedule { seed: Some(self.seed), ..first });
         }
 

@@ -63,9 +63,7 @@ impl Dense {
             && project.resources.len() <= MOST_RESOURCES
             && project.resources.iter().all(|resource| !resource.travels() && is_byte(resource.capacity))
             && project.tasks.iter().flat_map(Task::held).all(|need| is_byte(need.units));
-        let horizon = project.tasks.iter().map(|task| task.duration.0).sum::<i64>()
-            + project.links.iter().map(|link| link.lag.0.abs()).sum::<i64>()
-            + project.tasks.ids().map(|task| timing.release(task).0).max()?;
+        let horizon = horizon(problem)?;
         if !is_plain || horizon > MOST_PERIODS {
             return None;
         }
@@ -83,7 +81,7 @@ impl Dense {
         let demands: Grouped<TaskId, BankDemand> = project.tasks.iter().map(demands_of).collect();
         let follower = |link: &Link| {
             let offset = timing.first_start_by_link(link, timing.job(link.from).span(WorkTime::ZERO));
-            (link.from, (link.to, offset.0 as i32))
+            (link.from, (link.to, offset.0.max(-horizon) as i32))
         };
         let followers = Grouped::new(project.tasks.len(), project.links.iter().map(follower));
         let entry = |(id, task): (TaskId, &Task)| Entry {
@@ -139,6 +137,19 @@ impl Dense {
         self.blocks_used = finish.div_ceil(LANES);
         &self.starts
     }
+}
+
+/// No pass ends later than if every task ran alone, after its longest lag. Lags from tasks that never wait run side by side.
+fn horizon(problem: &Problem) -> Option<i64> {
+    let (project, timing) = (problem.project, &problem.timing);
+    let never_waits = |task: TaskId| timing.network.incoming[task].is_empty() && project.tasks[task].held().is_empty();
+    let longest_lag = |task: TaskId, is_early: bool| {
+        let links = timing.network.incoming[task].iter().map(|&link| &project.links[link]);
+        links.filter(|link| never_waits(link.from) == is_early).map(|link| link.lag.0).fold(0, i64::max)
+    };
+    let in_turn = project.tasks.entries().map(|(id, task)| task.duration.0 + longest_lag(id, false));
+    let releases = project.tasks.ids().map(|task| timing.release(task).0).max()?;
+    Some(in_turn.sum::<i64>() + releases + project.tasks.ids().map(|task| longest_lag(task, true)).max()?)
 }
 
 #[inline(always)]

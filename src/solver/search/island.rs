@@ -44,7 +44,7 @@ pub struct Island<'a> {
     by_sweeps: Tally,
     /// Of the sweep in hand, whose gain is known only at its end.
     sweep_cost: f64,
-    /// If crews travel. They are those of the best schedule from a pass.
+    /// If crews travel.
     routes: Option<(Twins, Routes)>,
     route_passes: u64,
     best: Score,
@@ -131,9 +131,13 @@ impl<'a> Island<'a> {
 
     fn next_step(&self, stint: &Stint) -> Option<Step> {
         let (is_large, left) = (self.terrain.is_large(), stint.planned - self.passes());
-        let last_rounds = if is_large { LAST_ROUNDS_IF_LARGE } else { LAST_ROUNDS };
-        let is_late = stint.round + last_rounds > ROUNDS && self.best.distance > 0.0;
         let has_hope = self.routes.as_ref().is_some_and(|(_, routes)| routes.has_hope());
+        let last_rounds = match (is_large, has_hope) {
+            (false, _) => LAST_ROUNDS,
+            (true, true) => LAST_ROUNDS_IF_LARGE,
+            (true, false) => LAST_ROUNDS_IF_LARGE / 2,
+        };
+        let is_late = stint.round + last_rounds > ROUNDS && self.best.distance > 0.0;
         let is_owed = ((self.route_passes + Routes::PASSES) as f64) < SHARE_OF_ROUTES * self.passes() as f64;
         let may_sweep = !is_late && left > PASSES_AROUND_A_SWEEP;
         match &self.sweep {
@@ -156,7 +160,11 @@ impl<'a> Island<'a> {
     /// Takes over what the passes have found.
     fn collect(&mut self) {
         let Some(found) = self.evolution.take_found() else { return };
-        self.routes.iter_mut().for_each(|(_, routes)| *routes = Routes::new(found.clone()));
+        if let Some((_, routes)) = &mut self.routes
+            && (found.score() < routes.best.score() || !routes.has_hope())
+        {
+            *routes = Routes::new(found.clone());
+        }
         self.offer(found);
     }
 

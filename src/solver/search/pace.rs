@@ -3,6 +3,9 @@
 use super::{Island, ROUNDS};
 use serde::{Deserialize, Serialize};
 
+/// In the time of a pass: no work that cannot be broken off takes longer. Those on routes are quick ones.
+const LONGEST_STEP: f64 = 4.0;
+
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Pace {
     pub passes: Option<u64>,
@@ -31,13 +34,13 @@ impl Stint {
 }
 
 impl Pace {
-    /// `elapsed` tells the seconds since the search began. A time limit that is not reached changes nothing.
+    /// `elapsed` tells the seconds since the search began. A time limit that stays far off changes nothing.
     pub fn run_round(&self, island: &mut Island, round: u64, elapsed: impl Fn() -> f64) {
         let (made, limit) = (island.passes(), self.seconds.unwrap_or(f64::INFINITY));
         let pass_seconds = if made == 0 { self.pass_seconds } else { elapsed() / made as f64 }.max(1e-7);
         let affordable = made.saturating_add(((limit - elapsed()) / pass_seconds) as u64);
-        // Nothing that cannot be broken off takes longer. Passes in windows may be far quicker than whole ones.
-        let last_begin = limit - 4.0 * pass_seconds.max(self.pass_seconds);
+        // Passes in windows may be far quicker than whole ones.
+        let last_begin = limit - LONGEST_STEP * pass_seconds.max(self.pass_seconds);
         let (until, planned, ends) = match self.passes.filter(|&passes| passes <= affordable || made == 0) {
             Some(passes) => ((u128::from(passes) * u128::from(round) / u128::from(ROUNDS)) as u64, passes, last_begin),
             None => (u64::MAX, affordable, last_begin.min(limit * round as f64 / ROUNDS as f64)),

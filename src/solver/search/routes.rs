@@ -14,7 +14,7 @@ const LEAST_GAIN: f64 = 0.001;
 pub struct Routes {
     pub best: Schedule,
     idle_tries: u32,
-    /// The last try made the schedule worse, so the next moves no dates.
+    /// The last try made the schedule worse, so the next puts nothing off.
     is_wary: bool,
 }
 

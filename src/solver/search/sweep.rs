@@ -53,7 +53,7 @@ impl Sweep {
         let (project, geometry) = window.cut_out(terrain, draft);
         let (mirror, size, length) = (mirrored(&project), project.tasks.len() as u64, draft.length());
         let mut passes = 1;
-        // It is refused if it cannot be had on one calendar, or beside the tasks that run right through it.
+        // It is refused only past the horizon.
         if let Ok(problem) = Problem::new(&project, &geometry) {
             let small = Terrain::of_window(&problem, &mirror, &geometry);
             let mut evolution =

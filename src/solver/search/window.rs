@@ -1,7 +1,7 @@
 //! A stretch of a schedule, cut out as a small undated project in which nothing travels.
 //!
-//! A task that reaches out of the stretch may only draw back into it. So whatever the small
-//! project gains, all later work can gain too.
+//! A task that reaches out of the stretch may only draw back into it. So later work can gain what the
+//! small project gains, unless dates, calendars, travel or the longest tasks stand in the way.
 
 use super::terrain::{Terrain, ticks};
 use super::trial::Trial;
@@ -13,7 +13,7 @@ use std::ops::Range;
 pub struct Window {
     /// In the order of the small project, which has a milestone after them at either end.
     pub tasks: Vec<TaskId>,
-    /// Those that run right through it. They stay, and their units are not to be had.
+    /// Those that run right through it. They stay; their units are not to be had, and their space is ignored.
     bystanders: Vec<TaskId>,
     pub stretch: Range<u32>,
     /// From the first start to the last finish.
@@ -73,19 +73,25 @@ impl Window {
                 ..Task::default()
             }
         };
-        let tasks = self.tasks.iter().map(task).chain([Task::default(), Task::default()]).collect();
-        let resource = |&id: &ResourceId| {
-            let held = self.bystanders.iter().flat_map(|&task| whole.tasks[task].held());
-            let held: f64 = held.filter(|need| need.resource == id).map(|need| need.units).sum();
+        let tasks: IdVec<TaskId, Task> =
+            self.tasks.iter().map(task).chain([Task::default(), Task::default()]).collect();
+        let mut crews = resources.old.map(|&id| {
             let Resource { capacity, unit_volume, .. } = whole.resources[id];
-            Resource { capacity: capacity - held, unit_volume, ..Resource::default() }
-        };
+            Resource { capacity, unit_volume, ..Resource::default() }
+        });
+        for need in self.bystanders.iter().flat_map(|&task| whole.tasks[task].held()) {
+            resources.new.get(&need.resource).into_iter().for_each(|&id| crews[id].capacity -= need.units);
+        }
+        // Earlier windows may have moved a task under a bystander that holds its units.
+        for need in tasks.iter().flat_map(|task| &task.needs) {
+            crews[need.resource].capacity = crews[need.resource].capacity.max(need.units);
+        }
         let workspace =
             |&id: &WorkspaceId| Workspace { volume: Some(whole.workspaces[id].room()), ..Workspace::default() };
         let mut project = Project {
             congestion: whole.congestion,
             workspaces: workspaces.old.iter().map(workspace).collect(),
-            resources: resources.old.iter().map(resource).collect(),
+            resources: crews,
             tasks,
             links: self.links(terrain, draft),
             tags: whole.tags.clone(),
@@ -93,8 +99,8 @@ impl Window {
             ..Project::default()
         };
         let mut overlaps = Vec::new();
-        for (layout, (a, &old)) in problem.layout.iter().cycle().zip(workspaces.old.entries()) {
-            overlaps.extend(layout.neighbours.of(old).iter().filter_map(|other| {
+        for (a, &old) in workspaces.old.entries() {
+            overlaps.extend(problem.layout.iter().flat_map(|layout| layout.neighbours.of(old)).filter_map(|other| {
                 let b = *workspaces.new.get(&other.workspace).filter(|&&b| a < b)?;
                 Some(Overlap { a, b, volume: other.covered * project.workspaces[b].room() })
             }));

@@ -170,7 +170,6 @@ impl Desk {
         }
         let best = best.map_or_else(|| solver.best().map(|(_, best)| best), Ok)?;
         self.has_tried_rules.set(untried == 0 && !matches!(method, Method::Rule(_)));
-        // The schedule that is shown, with its final count of passes.
         let first = Schedule { schedules_tried: Some(solver.passes().into()), ..best };
         self.shown.replace(Some(first.clone()));
         let effort = Effort { seconds: effort.seconds.map(|seconds| seconds - (now() - began)), ..effort };

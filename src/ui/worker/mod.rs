@@ -3,6 +3,7 @@
 mod desk;
 mod errands;
 mod helper;
+mod helper_link;
 mod mail;
 mod pool;
 

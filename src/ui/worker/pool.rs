@@ -2,91 +2,47 @@
 //! It does no searching itself, so it can stop at once.
 
 use super::desk::Desk;
+use super::helper_link::{HelperLink, lost};
 use super::mail::{Inbox, now, send};
-use crate::formats::{read_schedule, write_project, write_schedule};
+use crate::formats::{write_project, write_schedule};
 use crate::model::*;
-use crate::solver::search::{Pace, ROUNDS, Report, Search, trades_after};
-use crate::ui::messages::{Brief, Effort, Reply, Request, Standing, WORKER_SCRIPT, encode};
-use std::cell::{Cell, RefCell};
-use std::collections::VecDeque;
+use crate::solver::search::{Pace, ROUNDS, Search, trades_after};
+use crate::ui::messages::{Brief, Effort, Reply, Request, Standing};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, Worker};
 
 /// Each worker holds a copy of the project, so a large one gets fewer.
 const MOST_WORKERS: usize = 16;
 const TASKS_IN_ALL_WORKERS: usize = 400_000;
 /// How long past its time limit a search waits for the last round.
 const GRACE_SECONDS: f64 = 0.1;
-/// Checking and drawing a schedule take cores from the search.
-const SECONDS_BETWEEN_SHOWINGS: f64 = 1.0;
-
-/// What a worker has said and has not yet been read; `Err` if it has died.
-type Unread = Rc<RefCell<VecDeque<Result<Reply, ()>>>>;
-
-struct Helper {
-    worker: Worker,
-    unread: Unread,
-    has_loaded: Rc<Cell<bool>>,
-    _listeners: [Closure<dyn Fn(JsValue)>; 2],
-}
-
-impl Helper {
-    fn start(inbox: &Rc<Inbox>) -> Result<Self, JsValue> {
-        let (worker, unread, has_loaded) = (Worker::new(WORKER_SCRIPT)?, Unread::default(), Rc::new(Cell::new(false)));
-        let listeners = [true, false].map(|is_message| {
-            let (unread, has_loaded, inbox) = (Rc::clone(&unread), Rc::clone(&has_loaded), Rc::clone(inbox));
-            Closure::<dyn Fn(JsValue)>::new(move |event: JsValue| {
-                let event = event.unchecked_into::<MessageEvent>();
-                // Or a helper's error would go on to the page, as this worker's own.
-                event.prevent_default();
-                let reply = is_message.then(|| serde_wasm_bindgen::from_value(event.data()).ok()).flatten();
-                unread.borrow_mut().push_back(reply.ok_or(()));
-                has_loaded.set(true);
-                inbox.wake();
-            })
-        });
-        worker.set_onmessage(Some(listeners[0].as_ref().unchecked_ref()));
-        worker.set_onerror(Some(listeners[1].as_ref().unchecked_ref()));
-        Ok(Self { worker, unread, has_loaded, _listeners: listeners })
-    }
-
-    fn send(&self, request: &Request) -> Result<(), JsValue> {
-        encode(request).and_then(|(message, buffers)| self.worker.post_message_with_transfer(&message, &buffers))
-    }
-}
-
-impl Drop for Helper {
-    fn drop(&mut self) {
-        if self.has_loaded.get() {
-            return dismiss(&self.worker);
-        }
-        // In Chromium, ending a worker that is still loading can freeze this one for good.
-        let worker = self.worker.clone();
-        let once_loaded = Closure::once_into_js(move |event: web_sys::Event| {
-            event.prevent_default();
-            dismiss(&worker);
-        });
-        self.worker.set_onmessage(Some(once_loaded.unchecked_ref()));
-        self.worker.set_onerror(Some(once_loaded.unchecked_ref()));
-    }
-}
-
-fn dismiss(worker: &Worker) {
-    worker.set_onmessage(None);
-    worker.set_onerror(None);
-    worker.terminate();
-}
-
-fn lost(_: impl Sized) -> Fault {
-    let cause = "a worker could not be started, or ran out of memory; the best schedule so far is kept";
-    Fault::new(Code::Limit, "The search", cause, "Optimise with fewer threads")
-}
+/// Checking and drawing take cores from the search, so the page hears of it no more often than this.
+const SECONDS_BETWEEN_NEWS: f64 = 0.5;
 
 fn usual_threads(tasks: usize) -> usize {
     let field = |object: JsValue, name: &str| js_sys::Reflect::get(&object, &name.into()).unwrap_or_default();
     let cores = field(field(js_sys::global().into(), "navigator"), "hardwareConcurrency").as_f64().unwrap_or(2.0);
     (cores as usize).min(TASKS_IN_ALL_WORKERS / tasks.max(1)).clamp(1, MOST_WORKERS)
+}
+
+/// What the page has not heard yet.
+#[derive(Default)]
+struct News {
+    standings: Vec<Reply>,
+    is_better: bool,
+    due: f64,
+}
+
+impl News {
+    fn tell(&mut self, show_best: impl FnOnce() -> Result<(), Fault>) -> Result<(), Fault> {
+        let began = now();
+        if std::mem::take(&mut self.is_better) {
+            show_best()?;
+        }
+        self.standings.drain(..).for_each(|standing| send(&standing));
+        self.due = now() + SECONDS_BETWEEN_NEWS.max(5.0 * (now() - began));
+        Ok(())
+    }
 }
 
 impl Desk {
@@ -105,20 +61,13 @@ impl Desk {
         let (overlaps, _) = self.document.geometry.overlaps_in_use(project, &mut |_, _| {})?;
         let (file, first_file) = (write_project(project, None), write_schedule(project, &first));
         let mut search = Search::new(first, seed, threads);
-        let helpers = (0..threads).map(|_| Helper::start(inbox)).collect::<Result<Vec<_>, _>>().map_err(lost)?;
+        let helpers = (0..threads).map(|_| HelperLink::start(inbox)).collect::<Result<Vec<_>, _>>().map_err(lost)?;
         let deadline = effort.seconds.map_or(f64::INFINITY, |seconds| began + seconds + GRACE_SECONDS);
-        let tell = |search: &Search, round| {
-            let best = (search.score().makespan, search.lower_bound());
-            send(&Reply::Searching(Standing {
-                spent: round as f64 / ROUNDS as f64,
-                makespan: best.0,
-                bound: best.1,
-                passes: search.passes(),
-                seed,
-                threads,
-            }));
+        let standing = |search: &Search, round| {
+            let (makespan, bound, passes) = (search.score().makespan, search.lower_bound(), search.passes());
+            Reply::Searching(Standing { spent: round as f64 / ROUNDS as f64, makespan, bound, passes, seed, threads })
         };
-        tell(&search, 0);
+        send(&standing(&search, 0));
         if !self.hears_from_all(&helpers, deadline, effort, inbox).await {
             return Ok(search.best());
         }
@@ -140,50 +89,43 @@ impl Desk {
             };
             helper.send(&Request::Help(Box::new(brief))).map_err(lost)?;
         }
-        let (mut is_shown, mut next_showing) = (true, 0.0);
+        let (mut news, mut outcome) = (News::default(), Ok(()));
         for round in 1..=ROUNDS {
             let is_cut_short = !self.hears_from_all(&helpers, deadline, effort, inbox).await;
-            for (island, helper) in helpers.iter().enumerate() {
+            outcome = helpers.iter().enumerate().try_for_each(|(island, helper)| {
                 // One that is ahead has more to say, which must not be lost at the end.
-                let mut unread = helper.unread.borrow_mut();
-                let count = if is_cut_short { unread.len() } else { 1 };
-                for reply in unread.drain(..count) {
-                    let Ok(Reply::RoundDone { report: Report { passes, ideal, found }, .. }) = reply else {
-                        return Err(lost(()));
-                    };
-                    let found = found.map(|found| read_schedule(&found, project)).transpose().map_err(lost)?;
-                    is_shown &= !search.gather(island, Report { passes, ideal, found });
+                let count = if is_cut_short { helper.unread.borrow().len() } else { 1 };
+                for _ in 0..count {
+                    news.is_better |= search.gather(island, helper.next_report(project)?);
                 }
-            }
-            tell(&search, round);
-            if is_cut_short || search.cannot_improve() {
+                Ok(())
+            });
+            news.standings.push(standing(&search, round));
+            if outcome.is_err() || is_cut_short || search.cannot_improve() {
                 break;
             }
             if trades_after(round, threads) {
                 let best = Request::Adopt(write_schedule(project, &search.best()).into());
-                helpers.iter().try_for_each(|helper| helper.send(&best)).map_err(lost)?;
+                // One that has died says so in the next round.
+                helpers.iter().for_each(|helper| _ = helper.send(&best));
             }
-            if !is_shown && now() >= next_showing {
-                let began = now();
-                show(search.best())?;
-                (is_shown, next_showing) = (true, now() + SECONDS_BETWEEN_SHOWINGS.max(5.0 * (now() - began)));
+            if now() >= news.due {
+                news.tell(|| show(search.best()))?;
             }
         }
         drop(helpers);
-        if !is_shown {
-            show(search.best())?;
-        }
-        Ok(search.best())
+        news.tell(|| show(search.best()))?;
+        outcome.map(|()| search.best())
     }
 
     /// Waits for each helper's next reply, unless there is no more to wait for or the page sends a new request.
-    async fn hears_from_all(&self, helpers: &[Helper], deadline: f64, effort: Effort, inbox: &Inbox) -> bool {
+    async fn hears_from_all(&self, helpers: &[HelperLink], deadline: f64, effort: Effort, inbox: &Inbox) -> bool {
         // With a count of passes the others finish the round all the same, so that the result repeats.
-        let ends_it = |helper: &Helper| {
+        let ends_it = |helper: &HelperLink| {
             effort.passes.is_none()
                 && matches!(helper.unread.borrow().front(), Some(Ok(Reply::RoundDone { is_at_bound: true, .. })))
         };
-        let is_silent = |helper: &Helper| helper.unread.borrow().is_empty();
+        let is_silent = |helper: &HelperLink| helper.unread.borrow().is_empty();
         while !inbox.has_request(|errand| self.run(errand))
             && now() < deadline
             && helpers.iter().any(is_silent)
