@@ -135,7 +135,7 @@ async function pool() {
   const { page } = await server.visit();
   await openFile(page, path.join(reference, "data/psplib/j120/j12031_1.sm"));
   const tried = [0, 0];
-  for (const threads of [1, 2, 1, 2]) {
+  for (const threads of [1, 2, 1, 2, 1, 2]) {
     await ready(page, 122);
     await page.getByRole("button", { name: "Effort" }).click();
     await page.getByLabel("Threads", { exact: true }).fill(String(threads));
@@ -144,7 +144,7 @@ async function pool() {
     const hint = (await page.getByTestId("gap").getAttribute("title")) ?? "";
     tried[threads - 1] += Number(hint.replaceAll(",", "").match(/(\d+) schedules/)?.[1]);
   }
-  const [one, two] = tried.map((count) => (count / 20).toFixed(0));
+  const [one, two] = tried.map((count) => (count / 30).toFixed(0));
   console.log(`Schedules a second: ${one} on one worker, ${two} on two: ×${(tried[1] / tried[0]).toFixed(2)} (target: 1.8)`);
   await page.context().close();
 }

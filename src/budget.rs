@@ -28,6 +28,7 @@ impl Budget {
         let problem = Problem::new(&document.project, &document.geometry)?;
         // Checking and writing the result take about as long as reading and compiling did.
         self.time = self.time.map(|time| time.saturating_sub(self.began.elapsed()));
+        let bound = self.has_time_for(self.began.elapsed()).then(|| problem.least_makespan());
         let (mut solver, rules_began) = (Solver::new(&problem).within(self.passes), Instant::now());
         for chain in solver.contenders(None) {
             let pass_time = rules_began.elapsed() / solver.passes().max(1);
@@ -38,7 +39,7 @@ impl Budget {
         }
         let (first, pass_time) = (solver.best()?.1, rules_began.elapsed() / solver.passes());
         if !self.has_time_for(4 * pass_time) {
-            return Ok(Schedule { seed: Some(self.seed), ..first });
+            return Ok(Schedule { seed: Some(self.seed), lower_bound: bound.or(first.lower_bound), ..first });
         }
 
         let mirror = mirrored(&document.project);

@@ -118,9 +118,9 @@ pub struct Solve {
     #[arg(short, long)]
     pub out: Option<PathBuf>,
     /// Search at most this many schedules, over all threads
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", value_parser = count)]
     pub schedules: Option<u64>,
-    /// Finish within this time; 2 unless --schedules is given
+    /// Finish within this time, or else with the first schedule; 2 unless --schedules is given
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,
     /// Seed of the search; a random one is reported
@@ -133,6 +133,10 @@ pub struct Solve {
 
 fn keyword<K: Keyword>(word: &str) -> Result<K, String> {
     K::parse(word).ok_or_else(|| format!("use one of: {}", K::listed()))
+}
+
+fn count(text: &str) -> Result<u64, String> {
+    text.parse().ok().filter(|&count| count > 0).ok_or_else(|| "give a whole number from 1 on, such as 5000".into())
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -3,10 +3,11 @@
 use super::crews::{Fleet, Stop, StopId};
 use super::space::{Layout, Places, places};
 use super::timing::Job;
-use super::{CriticalPath, Timing, pins};
+use super::{CriticalPath, Timing, bound, pins};
 use crate::geometry::{Geometry, Metrics};
 use crate::model::*;
 use smallvec::SmallVec;
+use std::sync::OnceLock;
 
 /// A hair under the model's tolerance, so that a sum taken in another order passes too.
 pub const SLACK: f64 = TOLERANCE * 0.999;
@@ -45,6 +46,7 @@ pub struct Problem<'p> {
     /// The calendar of every task, if they share one. The ledgers then count in its working time,
     /// and need no calendar arithmetic.
     sole_calendar: Option<Option<CalendarId>>,
+    least_makespan: OnceLock<WorkTime>,
 }
 
 impl<'p> Problem<'p> {
@@ -96,9 +98,15 @@ impl<'p> Problem<'p> {
             pins,
             detours_never_pay,
             sole_calendar,
+            least_makespan: OnceLock::new(),
         };
         pins::check_conflicts(&problem, &mut faults);
         faults.or(problem)
+    }
+
+    /// No valid schedule is shorter. It is worked out on the first call.
+    pub fn least_makespan(&self) -> WorkTime {
+        *self.least_makespan.get_or_init(|| bound::least_makespan(self))
     }
 
     pub(super) fn has_timed_travel(&self) -> bool {

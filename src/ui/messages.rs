@@ -87,6 +87,8 @@ pub enum Request {
     Adopt(ByteBuf),
 }
 
+pub const MOST_WORKERS: usize = 16;
+
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Effort {
     pub seconds: Option<f64>,

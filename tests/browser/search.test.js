@@ -14,7 +14,8 @@ pageTest("the campus is optimised, stopped and continued, and never gets worse",
   await press(page, "Effort");
   await choose(page, "Effort", "10 minutes");
   await press(page, "Optimise");
-  await page.getByTestId("gap").getByText(/Gained .*at most .* over/).waitFor();
+  await page.getByTestId("gap").getByText(/gained .*at most .* over/).waitFor();
+  assert.ok(await page.getByRole("button", { name: "Searching" }).isDisabled());
   await press(page, "Stop");
   const stopped = await ready(page, 2839);
   assert.ok(stopped.makespan < first.makespan);
@@ -42,6 +43,21 @@ pageTest("a seed, a thread count and a budget give the schedule that the command
     await ready(page, tasks);
     const expected = native(project, "solve", "--schedules", "3000", "--seed", "42", "--threads", "3");
     assert.deepEqual(await download(page, /^Schedule only/), expected);
+  }
+});
+
+pageTest("an entry under Effort that is out of range is named, and no search starts without it", async (page) => {
+  await openFile(page, path.join(ROOT, "www/examples/hotel.json"));
+  await ready(page, 39);
+  await press(page, "Effort");
+  const optimise = page.getByRole("button", { name: "Optimise" });
+  for (const threads of ["0", "1.5", "17"]) {
+    await field(page, "Threads").fill(threads);
+    await page.getByText("Give a whole number from 1 to 16").waitFor();
+    assert.ok(await optimise.isDisabled());
+    await field(page, "Threads").fill("");
+    await page.getByRole("alert").waitFor({ state: "detached" });
+    assert.ok(await optimise.isEnabled());
   }
 });
 

@@ -19,7 +19,7 @@ const PASSES_IN_A_WINDOW: [u64; 2] = [30, 3000];
 /// The whole passes that begin and end a sweep.
 const PASSES_AROUND_A_SWEEP: u64 = 4;
 /// Routes get this share of the passes along the way, and the last rounds first; more of those on a large project.
-const SHARE_OF_ROUTES: f64 = 0.05;
+const SHARE_OF_ROUTES: f64 = 0.1;
 const LAST_ROUNDS: u64 = 1;
 const LAST_ROUNDS_IF_LARGE: u64 = 16;
 

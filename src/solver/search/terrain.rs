@@ -4,7 +4,7 @@ use super::trial::Way;
 use crate::geometry::Geometry;
 use crate::model::*;
 use crate::solver::problem::Demand;
-use crate::solver::{Problem, bound, successors};
+use crate::solver::{Problem, successors};
 
 const MOST_TASKS_FOR_EVOLUTION: usize = 600;
 
@@ -34,7 +34,7 @@ pub struct Terrain<'a> {
 impl<'a> Terrain<'a> {
     /// `mirror` is the [`mirrored`](super::mirrored) project.
     pub fn new(forward: &'a Problem<'a>, mirror: &'a Project, geometry: &'a Geometry) -> Self {
-        Self::with_bound(forward, mirror, geometry, bound::least_makespan(forward))
+        Self::with_bound(forward, mirror, geometry, forward.least_makespan())
     }
 
     /// A better bound would take longer than a window's search.

@@ -2,52 +2,79 @@
 
 use crate::model::limits::with_commas;
 use crate::ui::controls::picker;
-use crate::ui::messages::{Effort, Method, Standing};
+use crate::ui::messages::{Effort, MOST_WORKERS, Method, Standing};
 use crate::ui::state::State;
+use crate::view::words::counted;
 use leptos::prelude::*;
+use std::ops::RangeInclusive;
 
 const EFFORTS: [(f64, &str); 4] = [(2.0, "2 seconds"), (10.0, "10 seconds"), (60.0, "1 minute"), (600.0, "10 minutes")];
 /// Of the chart, in pixels.
-const SIZE: [f64; 2] = [110.0, 24.0];
+const SIZE: [f64; 2] = [140.0, 28.0];
 
-fn option(name: &'static str, hint: &'static str, least: u32, value: RwSignal<Option<u32>>) -> impl IntoView {
+/// A field that may be left empty. `Err` while it holds something else than a number in its range.
+type Entry = RwSignal<Result<Option<u32>, ()>>;
+
+fn option(name: &'static str, hint: &'static str, range: RangeInclusive<u32>, entry: Entry) -> impl IntoView {
+    let (least, most) = range.into_inner();
     let enter = move |event| {
         let input: web_sys::HtmlInputElement = event_target(&event);
-        value.set(input.report_validity().then(|| input.value().parse().ok()).flatten());
+        let number = Some(input.value_as_number()).filter(|number| number.is_finite()).map(|number| number as u32);
+        entry.set(input.check_validity().then_some(number).ok_or(()));
     };
+    let remedy = format!("Give a whole number from {least} to {}, or leave it empty.", with_commas(most.into()));
     view! {
         <label class="field">
             <span>{name}</span>
-            <input type="number" min=least max=u32::MAX placeholder=hint aria-label=name on:change=enter />
+            <input type="number" min=least max=most placeholder=hint aria-label=name on:input=enter />
         </label>
+        {move || entry.get().is_err().then(|| view! { <p class="worse" role="alert">{remedy.clone()}</p> })}
     }
 }
 
 #[component]
 pub fn Optimise() -> impl IntoView {
     let (state, seconds) = (State::get(), RwSignal::new(10.0));
-    let [seed, threads, passes] = [(); 3].map(|()| RwSignal::new(None));
+    let entries @ [seed, threads, passes] = [(); 3].map(|()| Entry::new(Ok(None)));
     let start = move |_| {
-        let [seed, threads, passes] = [seed, threads, passes].map(|option| option.get_untracked());
+        let [Ok(seed), Ok(threads), Ok(passes)] = entries.map(|entry| entry.get_untracked()) else { return };
         let seconds = passes.is_none().then(|| seconds.get_untracked());
         state.optimise(Effort { seconds, passes, seed, threads: threads.map(|threads| threads as usize) });
     };
-    let goes_on =
-        move || state.origin.read().0.method == Method::Search && seed.get().is_none() && state.has_optimised.get();
+    let is_running = move || state.has_optimised.get() && state.is_solving();
+    let has_fault = move || entries.iter().any(|entry| entry.get().is_err());
+    let label = move || {
+        let goes_on =
+            state.origin.read().0.method == Method::Search && seed.get() == Ok(None) && state.has_optimised.get();
+        if is_running() {
+            "Searching"
+        } else if goes_on {
+            "Continue"
+        } else {
+            "Optimise"
+        }
+    };
+    let hint = move || {
+        if has_fault() {
+            "First mend the entry under Effort"
+        } else {
+            "Search for a shorter schedule with less walking"
+        }
+    };
     let efforts = EFFORTS.map(|(seconds, label)| (seconds, label.into())).to_vec();
     let options = view! {
         <div class="options" on:click=|event| event.stop_propagation()>
             {picker("Effort", Signal::stored(efforts), seconds.into(), move |chosen| seconds.set(chosen))}
-            <p class="muted">"For a result that can be repeated, also on the command line, give all three:"</p>
-            {option("Schedules", "By time", 1, passes)}
-            {option("Seed", "Random", 0, seed)}
-            {option("Threads", "One for each core", 1, threads)}
+            <p class="muted">"For a result that can be repeated, also on the command line, give all three. With a seed the search starts afresh, so it may end with a longer schedule than this one."</p>
+            {option("Schedules", "By time", 1..=u32::MAX, passes)}
+            {option("Seed", "Random", 0..=u32::MAX, seed)}
+            {option("Threads", "One for each core", 1..=MOST_WORKERS as u32, threads)}
         </div>
     };
     view! {
         <div class="optimise">
-            <button type="button" class="primary" title="Search for a shorter schedule with less walking" disabled=move || state.opening.read().is_some() on:click=start>
-                {move || if goes_on() { "Continue" } else { "Optimise" }}
+            <button type="button" class="primary" title=hint disabled=move || state.opening.read().is_some() || is_running() || has_fault() on:click=start>
+                {label}
             </button>
             {super::header::menu("Effort", vec![options.into_any()])}
         </div>
@@ -61,12 +88,13 @@ pub fn search_chart(state: State) -> Option<AnyView> {
     let (first, &Standing { makespan, bound, passes, seed, threads, .. }) = (trace.first()?.makespan, trace.last()?);
     let y = |ticks: i64| 2.0 + (SIZE[1] - 4.0) * (first.0 - ticks) as f64 / (first - bound).0.max(1) as f64;
     let steps: String = trace.iter().map(|at| format!("H{:.1}V{:.1}", at.spent * SIZE[0], y(at.makespan.0))).collect();
-    let gain = (first > makespan).then(|| format!("Gained {}; ", timescale.work_in_words(first - makespan)));
+    let gain =
+        (first > makespan).then(|| format!("This search gained {}; ", timescale.work_in_words(first - makespan)));
     let gap = timescale.gap_in_words(makespan, bound);
     let text = gain.map_or_else(|| gap[..1].to_uppercase() + &gap[1..], |gain| gain + &gap);
     let hint = format!(
-        "The best finish so far, over a proven bound. {} schedules, seed {seed}, threads {threads}",
-        with_commas(passes)
+        "The best finish so far, over a proven bound. The bound may lie well below any real schedule. {}, seed {seed}, threads {threads}",
+        counted(passes as usize, "schedule")
     );
     Some(
         view! {

@@ -7,17 +7,16 @@ use super::mail::{Inbox, now, send};
 use crate::formats::{write_project, write_schedule};
 use crate::model::*;
 use crate::solver::search::{Pace, ROUNDS, Search, trades_after};
-use crate::ui::messages::{Brief, Effort, Reply, Request, Standing};
+use crate::ui::messages::{Brief, Effort, MOST_WORKERS, Reply, Request, Standing};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 
 /// Each worker holds a copy of the project, so a large one gets fewer.
-const MOST_WORKERS: usize = 16;
 const TASKS_IN_ALL_WORKERS: usize = 400_000;
 /// How long past its time limit a search waits for the last round.
 const GRACE_SECONDS: f64 = 0.1;
 /// Checking and drawing take cores from the search, so the page hears of it no more often than this.
-const SECONDS_BETWEEN_NEWS: f64 = 0.5;
+const SECONDS_BETWEEN_NEWS: f64 = 1.0;
 
 fn usual_threads(tasks: usize) -> usize {
     let field = |object: JsValue, name: &str| js_sys::Reflect::get(&object, &name.into()).unwrap_or_default();
