@@ -14,7 +14,7 @@ pageTest("the campus is optimised, stopped and continued, and never gets worse",
   await press(page, "Effort");
   await choose(page, "Effort", "10 minutes");
   await press(page, "Optimise");
-  await page.getByTestId("gap").getByText(/gained .*at most .* over/).waitFor();
+  await page.getByTestId("gap").getByText(/Gained .*at most .* over/).waitFor();
   assert.ok(await page.getByRole("button", { name: "Searching" }).isDisabled());
   await press(page, "Stop");
   const stopped = await ready(page, 2839);

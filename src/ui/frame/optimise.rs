@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 
 const EFFORTS: [(f64, &str); 4] = [(2.0, "2 seconds"), (10.0, "10 seconds"), (60.0, "1 minute"), (600.0, "10 minutes")];
 /// Of the chart, in pixels.
-const SIZE: [f64; 2] = [140.0, 28.0];
+const SIZE: [f64; 2] = [110.0, 24.0];
 
 /// A field that may be left empty. `Err` while it holds something else than a number in its range.
 type Entry = RwSignal<Result<Option<u32>, ()>>;
@@ -89,11 +89,11 @@ pub fn search_chart(state: State) -> Option<AnyView> {
     let y = |ticks: i64| 2.0 + (SIZE[1] - 4.0) * (first.0 - ticks) as f64 / (first - bound).0.max(1) as f64;
     let steps: String = trace.iter().map(|at| format!("H{:.1}V{:.1}", at.spent * SIZE[0], y(at.makespan.0))).collect();
     let gain =
-        (first > makespan).then(|| format!("This search gained {}; ", timescale.work_in_words(first - makespan)));
+        (first > makespan).then(|| format!("Gained {}; ", timescale.work_in_words(first - makespan)));
     let gap = timescale.gap_in_words(makespan, bound);
     let text = gain.map_or_else(|| gap[..1].to_uppercase() + &gap[1..], |gain| gain + &gap);
     let hint = format!(
-        "The best finish so far, over a proven bound. The bound may lie well below any real schedule. {}, seed {seed}, threads {threads}",
+        "The best finish in this search, over a proven bound. The bound may lie well below any real schedule. {}, seed {seed}, threads {threads}",
         counted(passes as usize, "schedule")
     );
     Some(
