@@ -27,7 +27,7 @@ struct Leg {
     distance: f64,
 }
 
-struct Routes<'a> {
+struct Itineraries<'a> {
     problem: &'a Problem<'a>,
     resource: &'a Resource,
     metric: &'a Metric<'a>,
@@ -43,10 +43,10 @@ pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
             moves.extend(&by_resource[id]);
             continue;
         }
-        let routes = Routes { problem, resource, metric: problem.metrics.of(id) };
-        let mut legs: Vec<Leg> = by_resource[id].iter().map(|leg| routes.leg_of(leg, schedule)).collect();
-        routes.sweep(&mut legs);
-        moves.extend(legs.iter().map(|leg| routes.move_of(id, leg)));
+        let crew = Itineraries { problem, resource, metric: problem.metrics.of(id) };
+        let mut legs: Vec<Leg> = by_resource[id].iter().map(|leg| crew.leg_of(leg, schedule)).collect();
+        crew.sweep(&mut legs);
+        moves.extend(legs.iter().map(|leg| crew.move_of(id, leg)));
     }
     moves.sort_by_key(|leg: &Move| leg.to);
     schedule.moves = moves.into();
@@ -61,8 +61,8 @@ pub fn remeasured(problem: &Problem, mut schedule: Schedule) -> Schedule {
 pub fn remeasure(problem: &Problem, schedule: &mut Schedule) {
     let moves = schedule.moves.iter().filter_map(|leg| {
         let resource = &problem.project.resources[leg.resource];
-        let routes = Routes { problem, resource, metric: problem.metrics.of(leg.resource) };
-        resource.travels().then(|| routes.move_of(leg.resource, &routes.leg_of(leg, schedule)))
+        let crew = Itineraries { problem, resource, metric: problem.metrics.of(leg.resource) };
+        resource.travels().then(|| crew.move_of(leg.resource, &crew.leg_of(leg, schedule)))
     });
     schedule.moves = moves.collect();
 }
@@ -71,7 +71,7 @@ fn are_apart(from: &End, to: &End) -> bool {
     from.workspace.zip(to.workspace).is_some_and(|(from, to)| from != to)
 }
 
-impl Routes<'_> {
+impl Itineraries<'_> {
     fn leg_of(&self, leg: &Move, schedule: &Schedule) -> Leg {
         let project = self.problem.project;
         let place = |task: TaskId| {

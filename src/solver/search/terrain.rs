@@ -52,20 +52,6 @@ impl<'a> Terrain<'a> {
         );
         let counts =
             |before: &Grouped<TaskId, TaskId>| project.tasks.ids().map(|task| before[task].len() as u32).collect();
-        let share = |demand: &Demand| demand.units / project.resources[demand.resource].capacity.max(demand.units);
-        let mut loads = IdVec::<ResourceId, f64>::filled(project.resources.len(), 0.0);
-        for (card, task) in forward.cards.iter().zip(project.tasks.iter()) {
-            card.demands.iter().for_each(|demand| loads[demand.resource] += share(demand) * task.duration.0 as f64);
-        }
-        let busiest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let squared = |value: f64| value * value;
-        let weight = |task: TaskId| {
-            let card = &forward.cards[task];
-            let crews =
-                card.demands.iter().map(|demand| share(demand) * squared(squared(loads[demand.resource] / busiest)));
-            crews.chain(card.places.iter().filter(|_| forward.layout.is_some()).map(|place| place.1 / 4.0)).sum::<f64>()
-                as f32
-        };
         let lateness = path
             .early
             .entries()
@@ -93,7 +79,7 @@ impl<'a> Terrain<'a> {
             urgency,
             mean_duration: (project.tasks.iter().map(|task| task.duration.0).sum::<i64>().max(1) as f64
                 / project.tasks.len().max(1) as f64) as f32,
-            weights: project.tasks.ids().map(weight).collect(),
+            weights: weights(forward),
             has_moves: forward.fleets.iter().any(Option::is_some),
             has_deadlines,
             is_window: false,
@@ -112,6 +98,25 @@ impl<'a> Terrain<'a> {
     pub(super) fn problem(&self, way: Way) -> &Problem<'a> {
         self.backward.as_ref().filter(|_| way == Way::Backward).unwrap_or(self.forward)
     }
+}
+
+fn weights(problem: &Problem) -> IdVec<TaskId, f32> {
+    let project = problem.project;
+    let share = |demand: &Demand| demand.units / project.resources[demand.resource].capacity.max(demand.units);
+    let mut loads = IdVec::<ResourceId, f64>::filled(project.resources.len(), 0.0);
+    for (card, task) in problem.cards.iter().zip(project.tasks.iter()) {
+        card.demands.iter().for_each(|demand| loads[demand.resource] += share(demand) * task.duration.0 as f64);
+    }
+    let busiest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let squared = |value: f64| value * value;
+    let weight = |task: TaskId| {
+        let card = &problem.cards[task];
+        let crews =
+            card.demands.iter().map(|demand| share(demand) * squared(squared(loads[demand.resource] / busiest)));
+        crews.chain(card.places.iter().filter(|_| problem.layout.is_some()).map(|place| place.1 / 4.0)).sum::<f64>()
+            as f32
+    };
+    project.tasks.ids().map(weight).collect()
 }
 
 /// The project's working time up to an instant, which the horizon keeps within 32 bits.

@@ -12,7 +12,7 @@ use std::ops::Range;
 
 pub struct Window {
     /// In the order of the small project, which has a milestone after them at either end.
-    pub tasks: Vec<TaskId>,
+    tasks: Vec<TaskId>,
     /// Those that run right through it. They stay; their units are not to be had, and their space is ignored.
     bystanders: Vec<TaskId>,
     pub stretch: Range<u32>,

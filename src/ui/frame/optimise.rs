@@ -88,8 +88,7 @@ pub fn search_chart(state: State) -> Option<AnyView> {
     let (first, &Standing { makespan, bound, passes, seed, threads, .. }) = (trace.first()?.makespan, trace.last()?);
     let y = |ticks: i64| 2.0 + (SIZE[1] - 4.0) * (first.0 - ticks) as f64 / (first - bound).0.max(1) as f64;
     let steps: String = trace.iter().map(|at| format!("H{:.1}V{:.1}", at.spent * SIZE[0], y(at.makespan.0))).collect();
-    let gain =
-        (first > makespan).then(|| format!("Gained {}; ", timescale.work_in_words(first - makespan)));
+    let gain = (first > makespan).then(|| format!("Gained {}; ", timescale.work_in_words(first - makespan)));
     let gap = timescale.gap_in_words(makespan, bound);
     let text = gain.map_or_else(|| gap[..1].to_uppercase() + &gap[1..], |gain| gain + &gap);
     let hint = format!(
