@@ -76,8 +76,7 @@ fn by_search(
         progress.set_position((100.0 * spent) as u64);
         progress.set_message(document.project.timescale.work_in_words(makespan));
     })?;
-    let tried = schedule.schedules_tried.unwrap_or(0.0) as u64;
-    let tried = format!("{} schedule{}", limits::with_commas(tried), if tried == 1 { "" } else { "s" });
+    let tried = limits::counted(schedule.schedules_tried.unwrap_or(0.0) as usize, "schedule");
     Ok((schedule, format!("search of {tried}, seed {seed}, threads {threads}")))
 }
 

@@ -45,6 +45,11 @@ pub fn check_file_size(bytes: u64) -> Result<(), Fault> {
     Err(Fault::new(Code::Limit, "The file", cause, "Split the project, or save it without indentation"))
 }
 
+/// `1 task` or `1,200 tasks`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", with_commas(count as u64), if count == 1 { "" } else { "s" })
+}
+
 /// `1234567` as `1,234,567`.
 pub fn with_commas(number: u64) -> String {
     match number {

@@ -63,10 +63,7 @@ impl Dense {
             && project.resources.len() <= MOST_RESOURCES
             && project.resources.iter().all(|resource| !resource.travels() && is_byte(resource.capacity))
             && project.tasks.iter().flat_map(Task::held).all(|need| is_byte(need.units));
-        let horizon = horizon(problem)?;
-        if !is_plain || horizon > MOST_PERIODS {
-            return None;
-        }
+        let horizon = is_plain.then(|| horizon(problem))?.filter(|&horizon| horizon <= MOST_PERIODS)?;
 
         let blocks_per_bank = horizon as usize / LANES + 2 * WINDOW;
         let banks = |units: &[u8]| -> Vec<[u8; BANK]> {

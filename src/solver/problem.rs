@@ -21,6 +21,13 @@ pub struct Demand {
     pub stop: Maybe<StopId>,
 }
 
+impl Demand {
+    /// Of all the resource's units.
+    pub fn share(&self, project: &Project) -> f64 {
+        self.units / project.resources[self.resource].capacity.max(self.units)
+    }
+}
+
 /// What placing a task asks about it. A pass over a large project waits mostly for memory, so this is one cache line.
 #[repr(align(64))]
 pub struct Card {

@@ -2,6 +2,7 @@
 
 use super::{Board, Selection};
 use crate::analysis::{Cause, Reason};
+pub use crate::model::limits::counted;
 use crate::model::*;
 
 fn formatted(timescale: Timescale, instant: Instant, format: &str, undated: &str) -> String {
@@ -81,11 +82,6 @@ pub fn order_name(order: CurveOrder) -> &'static str {
         CurveOrder::DoubleGray => "Double Gray",
         CurveOrder::U => "U",
     }
-}
-
-/// `1 task` or `1,200 tasks`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", limits::with_commas(count as u64), if count == 1 { "" } else { "s" })
 }
 
 /// At most two decimals.

@@ -50,8 +50,8 @@ impl Parallel {
         let shares_of = |task: TaskId| {
             let mut banks = std::collections::BTreeMap::<usize, [f32; BANK]>::new();
             for demand in &problem.cards[task].demands {
-                let (at, capacity) = (demand.resource.index(), project.resources[demand.resource].capacity);
-                banks.entry(at / BANK).or_default()[at % BANK] = (demand.units / capacity.max(demand.units)) as f32;
+                let at = demand.resource.index();
+                banks.entry(at / BANK).or_default()[at % BANK] = demand.share(project) as f32;
             }
             let banks = if banks.is_empty() { [(0, [0.0; BANK])].into() } else { banks };
             banks.into_iter().map(|(bank, of_each)| Shares { bank, of_each: of_each.into() })

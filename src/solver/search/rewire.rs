@@ -33,19 +33,18 @@ struct Itineraries<'a> {
     metric: &'a Metric<'a>,
 }
 
+/// The distance and time of every move are worked out afresh.
 pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
     let project = problem.project;
     let by_resource = Grouped::new(project.resources.len(), schedule.moves.iter().map(|&leg| (leg.resource, leg)));
     let mut moves = Vec::with_capacity(schedule.moves.len());
     for (id, resource) in project.resources.entries() {
-        // A group that is split or joined must keep its speed.
-        if project.travel == Travel::Timed && !resource.speeds.windows(2).all(|pair| pair[0] == pair[1]) {
-            moves.extend(&by_resource[id]);
-            continue;
-        }
         let crew = Itineraries { problem, resource, metric: problem.metrics.of(id) };
         let mut legs: Vec<Leg> = by_resource[id].iter().map(|leg| crew.leg_of(leg, schedule)).collect();
-        crew.sweep(&mut legs);
+        // A group that is split or joined must keep its speed.
+        if project.travel != Travel::Timed || resource.speeds.windows(2).all(|pair| pair[0] == pair[1]) {
+            crew.sweep(&mut legs);
+        }
         moves.extend(legs.iter().map(|leg| crew.move_of(id, leg)));
     }
     moves.sort_by_key(|leg: &Move| leg.to);
@@ -53,18 +52,14 @@ pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
 }
 
 /// A valid schedule with all its figures worked out afresh. One from a file may lack them, or have moves of units that do not travel.
-pub fn remeasured(problem: &Problem, mut schedule: Schedule) -> Schedule {
-    remeasure(problem, &mut schedule);
-    problem.schedule(schedule.spans, schedule.moves)
-}
-
-pub fn remeasure(problem: &Problem, schedule: &mut Schedule) {
+pub fn remeasured(problem: &Problem, schedule: Schedule) -> Schedule {
     let moves = schedule.moves.iter().filter_map(|leg| {
         let resource = &problem.project.resources[leg.resource];
         let crew = Itineraries { problem, resource, metric: problem.metrics.of(leg.resource) };
-        resource.travels().then(|| crew.move_of(leg.resource, &crew.leg_of(leg, schedule)))
+        resource.travels().then(|| crew.move_of(leg.resource, &crew.leg_of(leg, &schedule)))
     });
-    schedule.moves = moves.collect();
+    let moves = moves.collect();
+    problem.schedule(schedule.spans, moves)
 }
 
 fn are_apart(from: &End, to: &End) -> bool {

@@ -1,6 +1,6 @@
 //! Shortens the routes of one schedule, within the float that its tasks have.
 
-use super::rewire::{remeasure, rewire};
+use super::rewire::rewire;
 use super::twins::Twins;
 use crate::model::*;
 use crate::solver::Problem;
@@ -38,7 +38,6 @@ impl Routes {
                 put_off(problem, &mut draft);
             }
             twins.sweep(problem, &mut draft, random);
-            remeasure(problem, &mut draft);
             rewire(problem, &mut draft);
         }
         let found = settled(problem, &draft).filter(|found| found.score() <= before);

@@ -3,7 +3,6 @@
 use super::trial::Way;
 use crate::geometry::Geometry;
 use crate::model::*;
-use crate::solver::problem::Demand;
 use crate::solver::{Problem, successors};
 
 const MOST_TASKS_FOR_EVOLUTION: usize = 600;
@@ -102,17 +101,18 @@ impl<'a> Terrain<'a> {
 
 fn weights(problem: &Problem) -> IdVec<TaskId, f32> {
     let project = problem.project;
-    let share = |demand: &Demand| demand.units / project.resources[demand.resource].capacity.max(demand.units);
     let mut loads = IdVec::<ResourceId, f64>::filled(project.resources.len(), 0.0);
     for (card, task) in problem.cards.iter().zip(project.tasks.iter()) {
-        card.demands.iter().for_each(|demand| loads[demand.resource] += share(demand) * task.duration.0 as f64);
+        card.demands.iter().for_each(|demand| loads[demand.resource] += demand.share(project) * task.duration.0 as f64);
     }
     let busiest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let squared = |value: f64| value * value;
     let weight = |task: TaskId| {
         let card = &problem.cards[task];
-        let crews =
-            card.demands.iter().map(|demand| share(demand) * squared(squared(loads[demand.resource] / busiest)));
+        let crews = card
+            .demands
+            .iter()
+            .map(|demand| demand.share(project) * squared(squared(loads[demand.resource] / busiest)));
         crews.chain(card.places.iter().filter(|_| problem.layout.is_some()).map(|place| place.1 / 4.0)).sum::<f64>()
             as f32
     };
