@@ -1,8 +1,9 @@
 //! The library's public face. It is small on purpose: files in, files out.
 
-use crate::formats::{self, Document};
+use crate::formats::{self, Choices, Document};
 use crate::model::{self, Congestion, Faults, Travel};
 use crate::open::{Overrides, open};
+use crate::planning::Work;
 use crate::solver::{Chain, Problem, Solver};
 use std::fmt;
 
@@ -22,9 +23,9 @@ pub struct Schedule<'p> {
 pub struct Refusal(Faults);
 
 impl Project {
-    /// Reads a project file, a PSPLIB file or a Patterson file, which are told apart by their content.
+    /// Reads a file in any of the formats, which are told apart by their content. Of several projects, it takes the largest.
     pub fn read(bytes: &[u8]) -> Result<Self, Refusal> {
-        open(bytes, Overrides::default()).map(Self).map_err(Refusal)
+        open(bytes, &Choices::default(), &Overrides::default()).map(Self).map_err(Refusal)
     }
 
     /// What was assumed or left out in reading.
@@ -48,19 +49,22 @@ impl Project {
     /// One pass by `rule`, or with none, the best of all the rules.
     pub fn solve(&self, rule: Option<&Chain>) -> Result<Schedule<'_>, Refusal> {
         let project = &self.0.project;
-        let problem = Problem::new(project, &self.0.geometry).map_err(Refusal)?;
+        let work = Work::new(project).map_err(Refusal)?;
+        let problem = Problem::new(work.to_solve(), &self.0.geometry).map_err(Refusal)?;
         let mut solver = Solver::new(&problem);
         for chain in solver.contenders(rule) {
             solver.attempt(&chain);
         }
-        solver.best().map(|(_, schedule)| Schedule { project, schedule }).map_err(Refusal)
+        solver.best().map(|(_, schedule)| Schedule { project, schedule: work.lift(schedule) }).map_err(Refusal)
     }
 
     /// The rules that a schedule file breaks, one sentence each.
     pub fn check(&self, schedule_file: &[u8]) -> Result<Vec<String>, Refusal> {
         let schedule = formats::read_schedule(schedule_file, &self.0.project).map_err(Refusal)?;
-        let violations =
-            crate::check::check(&self.0.project, &self.0.geometry, &schedule).map_err(|fault| Refusal(fault.into()))?;
+        let violations = Work::new(&self.0.project)
+            .map_err(Refusal)?
+            .check(&self.0.geometry, &schedule)
+            .map_err(|fault| Refusal(fault.into()))?;
         Ok(violations.iter().map(ToString::to_string).collect())
     }
 }

@@ -1,7 +1,9 @@
 //! Runs the search on threads, within a budget of passes or of time.
 
 use crate::formats::Document;
+use crate::geometry::Geometry;
 use crate::model::*;
+use crate::planning::Work;
 use crate::solver::search::{Island, Pace, ROUNDS, Search, Terrain, mirrored, trades_after};
 use crate::solver::{Problem, Solver};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -23,9 +25,22 @@ pub struct Budget {
 
 impl Budget {
     /// `report` hears the share of the budget that is spent, and the best makespan so far.
-    pub fn search(mut self, document: &Document, report: impl FnMut(f64, WorkTime)) -> Result<Schedule, Faults> {
+    pub fn search(self, document: &Document, mut report: impl FnMut(f64, WorkTime)) -> Result<Schedule, Faults> {
+        let work = Work::new(&document.project)?;
+        let found = self.search_plain(work.to_solve(), &document.geometry, |spent, length| {
+            report(spent, work.lift_length(length))
+        })?;
+        Ok(work.lift(found))
+    }
+
+    fn search_plain(
+        mut self,
+        project: &Project,
+        geometry: &Geometry,
+        report: impl FnMut(f64, WorkTime),
+    ) -> Result<Schedule, Faults> {
         self.time = self.time.or(self.passes.is_none().then_some(USUAL_TIME));
-        let problem = Problem::new(&document.project, &document.geometry)?;
+        let problem = Problem::new(project, geometry)?;
         // Checking and writing the result take about as long as reading and compiling did.
         self.time = self.time.map(|time| time.saturating_sub(self.began.elapsed()));
         let bound = self.has_time_for(self.began.elapsed()).then(|| problem.least_makespan());
@@ -42,8 +57,8 @@ impl Budget {
             return Ok(Schedule { seed: Some(self.seed), lower_bound: bound.or(first.lower_bound), ..first });
         }
 
-        let mirror = mirrored(&document.project);
-        let terrain = Terrain::new(&problem, &mirror, &document.geometry);
+        let mirror = mirrored(project);
+        let terrain = Terrain::new(&problem, &mirror, geometry);
         Ok(self.run_islands(&terrain, first, pass_time, report))
     }
 

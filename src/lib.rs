@@ -24,6 +24,7 @@ mod formats;
 mod geometry;
 mod model;
 mod open;
+mod planning;
 mod solver;
 #[cfg(test)]
 mod testing;

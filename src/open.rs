@@ -1,47 +1,88 @@
 //! Opens a file for the command line, the page and the library alike.
 
-use crate::formats::{Document, Reading, read_project};
+use crate::formats::{Choices, Document, Reading, read_project};
 use crate::geometry::{Geometry, Progress, check_grids};
 use crate::model::*;
+use crate::planning::{Report, Work};
 use crate::solver::Problem;
 use serde::{Deserialize, Serialize};
 
 /// Settings that take the place of a project's own.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Overrides {
     pub congestion: Option<Congestion>,
     pub travel: Option<Travel>,
+    pub fixed_dates: Option<FixedDates>,
+    pub out_of_sequence: Option<OutOfSequence>,
+    /// Resources by their ids or names.
+    pub limits: Vec<(String, f64)>,
 }
 
 impl Overrides {
-    pub fn apply(self, project: &mut Project) {
+    fn apply(&self, project: &mut Project, faults: &mut Faults) {
         project.congestion = self.congestion.unwrap_or(project.congestion);
         project.travel = self.travel.unwrap_or(project.travel);
+        let conventions = &mut project.conventions;
+        conventions.fixed_dates = self.fixed_dates.unwrap_or(conventions.fixed_dates);
+        conventions.out_of_sequence = self.out_of_sequence.unwrap_or(conventions.out_of_sequence);
+        for (name, limit) in &self.limits {
+            let find = |fits: &dyn Fn(&Resource) -> bool| project.resources.iter().position(fits).map(ResourceId::new);
+            match find(&|resource| resource.id == *name)
+                .or(find(&|resource| resource.label().to_lowercase() == name.to_lowercase()))
+            {
+                Some(resource) => project.resources[resource].set_limit(*limit),
+                None => {
+                    let known = name_list(project.resources.iter().map(|resource| resource.id.as_str()));
+                    let remedy = if known.is_empty() {
+                        "Leave it out: the project has no resources".into()
+                    } else {
+                        format!("Name one of {known}")
+                    };
+                    faults.add(
+                        Code::UnknownId,
+                        format!("The limit for {}", quoted(name)),
+                        "the project has no such resource",
+                        remedy,
+                    );
+                }
+            }
+        }
     }
 }
 
-pub fn open(bytes: &[u8], overrides: Overrides) -> Result<Document, Faults> {
-    complete(read_project(bytes)?, overrides, &Geometry::default(), &mut |_, _| {})
+pub fn open(bytes: &[u8], choices: &Choices, overrides: &Overrides) -> Result<Document, Faults> {
+    complete(read_project(bytes, choices, &mut |_, _| {})?, overrides, &Geometry::default(), &mut |_, _| {})
 }
 
 /// Makes the solids of a project that has been read, taking from `earlier` those that it knows.
 /// A faulty file is also searched for the faults that only solving would meet, so that one round of mending is enough.
 pub fn complete(
     reading: Reading,
-    overrides: Overrides,
+    overrides: &Overrides,
     earlier: &Geometry,
     progress: Progress,
 ) -> Result<Document, Faults> {
     let Reading { mut document, mut faults } = reading;
-    overrides.apply(&mut document.project);
+    overrides.apply(&mut document.project, &mut faults);
+    faults.append(validate(&document.project));
     document.geometry = Geometry::new(&mut document.project, earlier, &mut faults, progress)?;
     check_grids(&document.project, &mut faults);
     if faults.is_empty() {
+        if document.survey.is_import {
+            document
+                .warnings
+                .extend(Report::new(&document.project)?.iter().flat_map(|report| report.warnings(&document.project)));
+        }
         return Ok(document);
     }
-    if let Err(mut further) = Problem::new(&document.project, &document.geometry) {
+    if let Err(mut further) =
+        Work::new(&document.project).and_then(|work| Problem::new(work.to_solve(), &document.geometry).map(drop))
+    {
         // A calendar with no working time puts each of its tasks past the horizon.
-        further.listed.retain(|fault| fault.code != Code::Limit || !faults.has(Code::Calendar));
+        further.listed.retain(|fault| {
+            (fault.code != Code::Limit || !faults.has(Code::Calendar))
+                && (fault.code != Code::Cycle || !faults.has(Code::Cycle))
+        });
         faults.append(further);
     }
     Err(faults)

@@ -10,7 +10,7 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 pub fn opened(file: serde_json::Value) -> Document {
-    crate::open::open(file.to_string().as_bytes(), Default::default()).unwrap()
+    crate::open::open(file.to_string().as_bytes(), &Default::default(), &Default::default()).unwrap()
 }
 
 /// One pass, which must satisfy the checker.

@@ -1,6 +1,6 @@
 //! Rules 1 and 2, links and dates, and the totals that follow from the dates.
 
-use super::{Broken, Judge};
+use super::{Broken, Judge, Violation};
 use crate::model::*;
 
 impl Judge<'_> {
@@ -78,22 +78,24 @@ impl Judge<'_> {
                 lateness += self.clock(id).between(deadline, schedule.spans[id].finish).max(WorkTime::ZERO);
             }
         }
-        for (name, stated, found) in
-            [("makespan", Some(schedule.makespan), makespan), ("lateness", schedule.lateness, lateness)]
-        {
-            if let Some(stated) = stated.filter(|&stated| stated != found) {
-                self.report(
-                    Broken::Figure,
-                    format!("the {name} is stated as {}, but the tasks give {}", stated.0, found.0),
-                );
-            }
-        }
-        // Only a valid schedule refutes a bound.
-        if let Some(bound) = schedule.lower_bound.filter(|&bound| bound > makespan && self.violations.is_empty()) {
-            self.report(
-                Broken::Figure,
-                format!("the lower bound is stated as {}, above this schedule's {}", bound.0, makespan.0),
-            );
-        }
+        let is_valid = self.violations.is_empty();
+        self.violations.extend(check_figures(schedule, makespan, lateness, is_valid));
     }
+}
+
+/// What a schedule states about itself, against what its tasks give. Only one that `is_valid` refutes a bound.
+pub fn check_figures(schedule: &Schedule, makespan: WorkTime, lateness: WorkTime, is_valid: bool) -> Vec<Violation> {
+    let figures = [("makespan", Some(schedule.makespan), makespan), ("lateness", schedule.lateness, lateness)];
+    let misstated = figures.into_iter().filter_map(|(name, stated, found)| {
+        Some(format!(
+            "the {name} is stated as {}, but the tasks give {}",
+            stated.filter(|&stated| stated != found)?.0,
+            found.0
+        ))
+    });
+    let mut messages: Vec<String> = misstated.collect();
+    if let Some(bound) = schedule.lower_bound.filter(|&bound| bound > makespan && is_valid && messages.is_empty()) {
+        messages.push(format!("the lower bound is stated as {}, above this schedule's {}", bound.0, makespan.0));
+    }
+    messages.into_iter().map(|message| Violation { rule: Broken::Figure, message }).collect()
 }

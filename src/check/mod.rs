@@ -6,6 +6,8 @@ mod dates;
 mod moves;
 mod space;
 
+pub use dates::check_figures;
+
 use crate::geometry::Geometry;
 use crate::model::*;
 use std::fmt;
@@ -16,6 +18,8 @@ pub enum Broken {
     Calendar,
     Release,
     Pin,
+    /// Finished work has been moved.
+    Progress,
     Link,
     Capacity,
     Congestion,

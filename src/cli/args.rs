@@ -1,6 +1,7 @@
 //! The commands, their options and their help.
 
-use crate::model::{Congestion, Keyword, Travel};
+use crate::formats::{Column, DateOrder, typed_day};
+use crate::model::{Congestion, Day, FixedDates, Keyword, OutOfSequence, Resource, Travel};
 use crate::solver::Chain;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
@@ -12,7 +13,9 @@ Examples:
   elbowroom solve hotel.json --json > plan.json   Save the schedule file
   elbowroom check hotel.json plan.json            Test a schedule against every rule
   elbowroom cpm hotel.json                        Early and late dates, ignoring crews and space
-  elbowroom convert j301_1.sm project.json        Turn a PSPLIB file into a project file
+  elbowroom inspect tower.xer                     Compare a P6 file's dates with the computed ones
+  elbowroom solve tower.xer -o levelled.xer       Level it, and write it back for P6
+  elbowroom convert tasks.xlsx project.xml        Turn a task list into MS Project XML
 
 A small project file:
   {\"format\": \"elbowroom-project\", \"version\": 1, \"start\": \"2027-03-01T08:00\",
@@ -44,6 +47,8 @@ Examples:
   elbowroom check hotel.json plan.json --congestion exclusive   Would it pass the classic rule too?
   elbowroom solve hotel.json --json | elbowroom check hotel.json -";
 
+const IMPORT: &str = "Planners' files";
+
 #[derive(Parser)]
 #[command(name = "elbowroom", version, about, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -73,7 +78,7 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Show what was read: tasks, workspaces, their overlaps, and warnings
+    /// Show what was read: tasks, workspaces, their overlaps, warnings, and the import report
     #[command(after_help = "Example:\n  elbowroom inspect hotel.json --json")]
     Inspect {
         #[command(flatten)]
@@ -83,18 +88,23 @@ pub enum Command {
         json: bool,
     },
     /// Write a project in another format
-    #[command(after_help = "Example:\n  elbowroom convert j301_1.sm project.json")]
+    #[command(
+        after_help = "Examples:\n  elbowroom convert tower.xer tower.xml\n  elbowroom convert j301_1.sm project.json"
+    )]
     Convert {
         #[command(flatten)]
         source: Source,
-        /// The file to write; .json is the project file
+        /// The file to write: .json (the project file), .xml (MS Project), .xer or .pmxml (P6), .xlsx or .csv
         out: PathBuf,
+        /// Write the crew moves of a saved schedule as links
+        #[arg(long)]
+        move_links: bool,
     },
 }
 
 #[derive(Args)]
 pub struct Source {
-    /// A project (.json), PSPLIB (.sm) or Patterson (.rcp) file; - is standard input
+    /// A P6, MS Project XML, XLSX, CSV, project (.json), PSPLIB or Patterson file; - is standard input
     pub file: PathBuf,
     /// Override the project's rule on space: strict, averaged, exclusive or off
     #[arg(long, value_name = "MODE", value_parser = keyword::<Congestion>)]
@@ -102,6 +112,33 @@ pub struct Source {
     /// Override whether moves take time: timed or instant
     #[arg(long, value_name = "MODE", value_parser = keyword::<Travel>)]
     pub travel: Option<Travel>,
+    /// Which of a file's projects, or of a workbook's sheets; otherwise the largest
+    #[arg(long, value_name = "NAME", help_heading = IMPORT)]
+    pub project: Option<String>,
+    /// Give a resource this limit, or none; may be repeated
+    #[arg(long, value_name = "RESOURCE=UNITS", value_parser = limit, help_heading = IMPORT)]
+    pub limit: Vec<(String, f64)>,
+    /// Whether levelling is to keep mandatory and manual dates, or may move them: keep or move
+    #[arg(long, value_name = "MODE", value_parser = keyword::<FixedDates>, help_heading = IMPORT)]
+    pub fixed_dates: Option<FixedDates>,
+    /// Override the rule for work that began before its links allowed: retained, actual-dates or override
+    #[arg(long, value_name = "MODE", value_parser = keyword::<OutOfSequence>, help_heading = IMPORT)]
+    pub out_of_sequence: Option<OutOfSequence>,
+    /// The file's encoding, such as windows-1251; otherwise it is detected
+    #[arg(long, value_name = "NAME", help_heading = IMPORT)]
+    pub encoding: Option<String>,
+    /// Whether a date like 04/05/2027 has the day first (dmy) or the month (mdy)
+    #[arg(long, value_name = "ORDER", value_parser = keyword::<DateOrder>, help_heading = IMPORT)]
+    pub date_order: Option<DateOrder>,
+    /// The day on which a task list starts
+    #[arg(long, value_name = "DATE", value_parser = typed_day, help_heading = IMPORT)]
+    pub start: Option<Day>,
+    /// What each column of a task list holds, such as id,name,skip,duration,predecessors
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = keyword::<Column>, help_heading = IMPORT)]
+    pub columns: Option<Vec<Column>>,
+    /// The row of a task list that has the headings; 0 for none
+    #[arg(long, value_name = "N", help_heading = IMPORT)]
+    pub header_row: Option<usize>,
 }
 
 #[derive(Args)]
@@ -114,9 +151,12 @@ pub struct Solve {
     /// Print the schedule file instead of a summary
     #[arg(long)]
     pub json: bool,
-    /// Write the project with its schedule to this .json file
+    /// Write the scheduled project: .json (the project file), .xml (MS Project), .xer or .pmxml (P6), .xlsx or .csv
     #[arg(short, long)]
     pub out: Option<PathBuf>,
+    /// Write the crew moves as links
+    #[arg(long, requires = "out")]
+    pub move_links: bool,
     /// Search at most this many schedules, over all threads
     #[arg(long, value_name = "N", value_parser = count)]
     pub schedules: Option<u64>,
@@ -133,6 +173,18 @@ pub struct Solve {
 
 fn keyword<K: Keyword>(word: &str) -> Result<K, String> {
     K::parse(word).ok_or_else(|| format!("use one of: {}", K::listed()))
+}
+
+fn limit(text: &str) -> Result<(String, f64), String> {
+    let units = |units: &str| {
+        if units == "none" {
+            Some(Resource::UNLIMITED)
+        } else {
+            units.parse().ok().filter(|units| (0.0..=Resource::UNLIMITED).contains(units))
+        }
+    };
+    let limit = text.rsplit_once('=').and_then(|(name, limit)| Some((name.trim().into(), units(limit.trim())?)));
+    limit.ok_or_else(|| "give a resource and its limit, such as Painters=4 or Painters=none".into())
 }
 
 fn count(text: &str) -> Result<u64, String> {

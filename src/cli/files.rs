@@ -1,7 +1,8 @@
 //! Files and standard streams.
 
 use super::file_fault;
-use crate::model::{Fault, limits};
+use crate::formats::{self, Target};
+use crate::model::{Fault, Faults, Keyword, Project, Schedule, limits};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -24,15 +25,22 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
     Ok(bytes)
 }
 
-pub fn check_ending(path: &Path) -> Result<(), Fault> {
-    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
-        return Ok(());
-    }
-    Err(file_fault(path, "its ending is not a format that Elbowroom writes".into(), "End the name in .json"))
+pub fn target_of(path: &Path) -> Result<Target, Fault> {
+    let remedy = "End the name in .json (the project file), .xml (MS Project), .xer or .pmxml (P6), .xlsx or .csv";
+    path.extension()
+        .and_then(|ending| Target::parse(ending.to_str()?))
+        .ok_or_else(|| file_fault(path, "its ending is not a format that Elbowroom writes".into(), remedy))
+}
+
+/// In the format that the name ends in.
+pub fn export(path: &Path, project: &Project, schedule: Option<&Schedule>, links_moves: bool) -> Result<(), Faults> {
+    let written = formats::write(project, schedule, target_of(path)?, links_moves)?;
+    tell(written.warnings.iter().map(|warning| format!("warning: {warning}")));
+    Ok(write(path, &written.bytes)?)
 }
 
 /// Writes beside the file and then renames, so that a failure leaves the old file whole.
-pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Fault> {
+fn write(path: &Path, bytes: &[u8]) -> Result<(), Fault> {
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
     let partial = target.with_added_extension(format!("{}.part", std::process::id()));
     let keep_permissions =

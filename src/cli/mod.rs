@@ -2,12 +2,14 @@
 
 mod args;
 mod files;
+mod import_report;
 mod reports;
 mod solve;
 
+use crate::formats::{self, Choices, Target};
 use crate::model::{Code, Fault, Faults};
 use crate::open::Overrides;
-use crate::{check, formats};
+use crate::planning::Work;
 use args::{Arguments, Command};
 use clap::Parser;
 use std::process::ExitCode;
@@ -29,7 +31,7 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
         Command::Check { source, schedule } => {
             let formats::Document { project, geometry, .. } = source.open()?;
             let schedule = formats::read_schedule(&files::read(&schedule)?, &project)?;
-            let violations = check::check(&project, &geometry, &schedule)?;
+            let violations = Work::new(&project)?.check(&geometry, &schedule)?;
             if !violations.is_empty() {
                 files::print(violations.iter().map(|violation| format!("{violation}\n")).collect::<String>())?;
                 return Ok(ExitCode::from(BROKEN_RULES));
@@ -38,10 +40,16 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
         }
         Command::Cpm { source, json } => files::print(reports::critical_path(&source.open()?.project, json)?)?,
         Command::Inspect { source, json } => files::print(reports::inspection(&source.open()?, json)?)?,
-        Command::Convert { source, out } => {
-            files::check_ending(&out)?;
-            let document = source.open()?;
-            files::write(&out, &formats::write_project(&document.project, document.schedule.as_ref()))?;
+        Command::Convert { source, out, move_links } => {
+            let is_project_file = files::target_of(&out)? == Target::Project;
+            let formats::Document { project, geometry, mut schedule, .. } = source.open()?;
+            if let Some(saved) = schedule.as_ref().filter(|_| !is_project_file)
+                && let Some(breach) = Work::new(&project)?.check(&geometry, saved)?.first()
+            {
+                files::tell([format!("warning: The saved schedule no longer fits the project ({breach}), so the unlevelled dates were written.")].into_iter());
+                schedule = None;
+            }
+            files::export(&out, &project, schedule.as_ref(), move_links)?;
         }
     }
     Ok(ExitCode::SUCCESS)
@@ -49,8 +57,14 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
 
 impl args::Source {
     fn open(&self) -> Result<formats::Document, Faults> {
-        let overrides = Overrides { congestion: self.congestion, travel: self.travel };
-        let document = crate::open::open(&files::read(&self.file)?, overrides)?;
+        let &Self { congestion, travel, fixed_dates, out_of_sequence, date_order, start, header_row, .. } = self;
+        let overrides = Overrides { congestion, travel, fixed_dates, out_of_sequence, limits: self.limit.clone() };
+        let (project, encoding, columns) = (self.project.clone(), self.encoding.clone(), self.columns.clone());
+        let choices = Choices { project, encoding, date_order, start, header_row, columns, ..Choices::default() };
+        let document = crate::open::open(&files::read(&self.file)?, &choices, &overrides)?;
+        if self.project.is_some() && document.survey.offers.is_empty() {
+            files::tell(["warning: The file holds one project, so --project was ignored.".into()].into_iter());
+        }
         files::tell(document.warnings.iter().map(|warning| format!("warning: {warning}")));
         Ok(document)
     }

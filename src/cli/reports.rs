@@ -3,10 +3,11 @@
 use crate::formats::{Document, Number, Stamp, Stream, object, to_lines};
 
 use crate::model::*;
-use crate::solver::{CriticalPath, Problem, Timing};
+use crate::planning::{Dates, Report, Work};
+use crate::solver::Problem;
 
 pub fn critical_path(project: &Project, as_json: bool) -> Result<Vec<u8>, Faults> {
-    let path = CriticalPath::new(&Timing::new(project))?;
+    let path = Dates::new(project)?;
     let timescale = project.timescale;
     let rows = project.tasks.entries().map(|(id, task)| {
         let (early, late) = (path.early[id], path.late[id]);
@@ -39,7 +40,12 @@ pub fn critical_path(project: &Project, as_json: bool) -> Result<Vec<u8>, Faults
 pub fn inspection(document: &Document, as_json: bool) -> Result<Vec<u8>, Faults> {
     let project = &document.project;
     let overlaps = document.geometry.overlaps(project, |_| true, &mut |_, _| {})?;
-    let obstacles = Problem::new(project, &document.geometry).err().unwrap_or_default().listed;
+    let obstacles = Work::new(project)
+        .and_then(|work| Problem::new(work.to_solve(), &document.geometry).map(drop))
+        .err()
+        .unwrap_or_default()
+        .listed;
+    let report = Report::new(project).ok().flatten();
     let obstacles: Vec<String> =
         obstacles.iter().map(|fault| format!("It cannot be solved as it is. {fault}")).collect();
     super::files::tell(obstacles.iter().map(|obstacle| format!("warning: {obstacle}")));
@@ -59,6 +65,7 @@ pub fn inspection(document: &Document, as_json: bool) -> Result<Vec<u8>, Faults>
             workspaces: Stream(workspaces),
             overlaps: Stream(overlaps.iter().map(|pair| object! { a: id(pair.a), b: id(pair.b), volume: Number(pair.volume) })),
             warnings: Stream(document.warnings.iter().chain(&obstacles)),
+            #[optional] report: report.as_ref().map(|report| super::import_report::object(document, report)),
         }));
     }
     let start = if project.timescale.is_dated() { project.timescale.origin().iso_text() } else { "undated".into() };
@@ -73,5 +80,6 @@ pub fn inspection(document: &Document, as_json: bool) -> Result<Vec<u8>, Faults>
     ];
     let lines =
         [("Start", start)].into_iter().chain(counts.map(|(label, count)| (label, limits::with_commas(count as u64))));
-    Ok(lines.map(|(label, text)| format!("{label:<12}{text}\n")).collect::<String>().into())
+    let report = report.map(|report| super::import_report::text(project, &report));
+    Ok(lines.map(|(label, text)| format!("{label:<12}{text}\n")).chain(report).collect::<String>().into())
 }

@@ -3,17 +3,18 @@
 use super::args::Solve;
 use super::{BROKEN_RULES, files};
 use crate::budget::Budget;
+use crate::formats;
 use crate::formats::Document;
 use crate::model::*;
+use crate::planning::Work;
 use crate::solver::{Chain, Problem, Solver};
-use crate::{check, formats};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::process::ExitCode;
 use std::time::Duration;
 
 pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     let began = std::time::Instant::now();
-    request.out.as_deref().map_or(Ok(()), files::check_ending)?;
+    request.out.as_deref().map(files::target_of).transpose()?;
     let document = request.source.open()?;
     let progress = progress_bar();
     let found = match &request.rule {
@@ -22,14 +23,14 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     };
     progress.finish_and_clear();
     let ((schedule, method), Document { project, geometry, .. }) = (found?, document);
-    let violations = check::check(&project, &geometry, &schedule)?;
+    let violations = Work::new(&project)?.check(&geometry, &schedule)?;
     if !violations.is_empty() {
         let apology = "error: the solver's schedule fails the check. This is a fault in Elbowroom; please report it.";
         files::tell([apology.into()].into_iter().chain(violations.iter().map(ToString::to_string)));
         return Ok(ExitCode::from(BROKEN_RULES));
     }
     if let Some(out) = &request.out {
-        files::write(out, &formats::write_project(&project, Some(&schedule)))?;
+        files::export(out, &project, Some(&schedule), request.move_links)?;
     }
     files::print(if request.json {
         formats::write_schedule(&project, &schedule)
@@ -52,10 +53,11 @@ fn progress_bar() -> ProgressBar {
 }
 
 fn by_rule(document: &Document, chain: &Chain) -> Result<Schedule, Faults> {
-    let problem = Problem::new(&document.project, &document.geometry)?;
+    let work = Work::new(&document.project)?;
+    let problem = Problem::new(work.to_solve(), &document.geometry)?;
     let mut solver = Solver::new(&problem);
     solver.attempt(chain);
-    Ok(solver.best()?.1)
+    Ok(work.lift(solver.best()?.1))
 }
 
 /// The schedule, and how to find it again.
@@ -88,7 +90,7 @@ fn summary(project: &Project, schedule: &Schedule, method: &str) -> String {
     lines.push(("Tasks", limits::with_commas(project.tasks.len() as u64)));
     lines.push(("Finish", timescale.instant_in_words(finish)));
     lines.push(("Makespan", format!("{} ({bound})", timescale.work_in_words(score.makespan))));
-    if project.tasks.iter().any(|task| task.deadline.is_some()) {
+    if score.lateness > WorkTime::ZERO || project.tasks.iter().any(|task| task.deadline.is_some()) {
         lines.push(("Lateness", timescale.work_in_words(score.lateness)));
     }
     if !schedule.moves.is_empty() {

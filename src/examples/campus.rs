@@ -58,7 +58,7 @@ pub fn project() -> Project {
             speeds: vec![12.0],
             setup: WorkTime(10),
             depots: vec![Depot { workspace: yard, units: trade.capacity }],
-            distance: None,
+            ..Resource::default()
         })
         .collect();
     for (building, [x, y], floors, bays) in BUILDINGS {

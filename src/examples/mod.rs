@@ -36,10 +36,11 @@ impl Example {
     }
 
     pub fn read(self) -> Result<Reading, Fault> {
+        let read = |file| read_project(file, &Default::default(), &mut |_, _| {});
         match self {
-            Self::Hotel => read_project(include_bytes!("../../www/examples/hotel.json")),
-            Self::FiveWorkers => read_project(include_bytes!("../../www/examples/five-workers.json")),
-            Self::Industrial => read_project(include_bytes!("../../www/examples/industrial.json")),
+            Self::Hotel => read(include_bytes!("../../www/examples/hotel.json")),
+            Self::FiveWorkers => read(include_bytes!("../../www/examples/five-workers.json")),
+            Self::Industrial => read(include_bytes!("../../www/examples/industrial.json")),
             Self::Campus => Ok(Reading {
                 document: Document { project: campus::project(), ..Document::default() },
                 faults: Faults::default(),
@@ -49,7 +50,7 @@ impl Example {
 
     #[cfg(test)]
     pub fn open(self) -> Document {
-        crate::open::complete(self.read().unwrap(), Default::default(), &Default::default(), &mut |_, _| {}).unwrap()
+        crate::open::complete(self.read().unwrap(), &Default::default(), &Default::default(), &mut |_, _| {}).unwrap()
     }
 }
 
@@ -66,7 +67,7 @@ mod tests {
             let document = example.open();
             solved(&document, "mdr");
             let project = document.project;
-            let reopened = open(&write_project(&project, None), Overrides::default()).unwrap();
+            let reopened = open(&write_project(&project, None), &Default::default(), &Overrides::default()).unwrap();
             assert_eq!(reopened.warnings, [""; 0]);
             assert!(reopened.project == project, "{example:?}");
         }

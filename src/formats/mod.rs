@@ -1,19 +1,33 @@
-//! One module per file format: bytes in, bytes out. Uses `model` and `geometry`.
+//! One module per file format: bytes in, bytes out. Uses `model`, `geometry` and `planning`.
 
+mod archive;
+mod choices;
 mod classic;
+mod export;
+mod importer;
 mod json;
+mod list;
+mod loose;
+mod ms_project;
+mod p6;
 mod patterson;
 mod project;
 mod psplib;
 mod schedule;
 mod text;
+mod xml;
 
+pub use choices::{Choices, Offer, Survey};
+pub use export::{Target, Written, write};
 pub(crate) use json::write::{Number, Stamp, Stream, object, to_lines};
+pub use list::{Column, Preview};
+pub use loose::{DateOrder, typed_day};
 pub use project::write_project;
 pub use schedule::{read_schedule, write_schedule};
 
-use crate::geometry::Geometry;
+use crate::geometry::{Geometry, Progress};
 use crate::model::*;
+use archive::Contents;
 
 /// What a file holds.
 #[derive(Debug, Default)]
@@ -24,6 +38,7 @@ pub struct Document {
     /// The schedule that was saved with the project.
     pub schedule: Option<Schedule>,
     pub warnings: Vec<String>,
+    pub survey: Survey,
 }
 
 /// A file that could be followed to its end. If it has faults, the faulty parts of the document
@@ -34,22 +49,64 @@ pub struct Reading {
 }
 
 /// Reads a project in any format, which is recognised by its content.
-pub fn read_project(bytes: &[u8]) -> Result<Reading, Fault> {
-    let (text, warning) = text::decode(bytes)?;
+pub fn read_project(bytes: &[u8], choices: &Choices, progress: Progress) -> Result<Reading, Fault> {
+    limits::check_file_size(bytes.len() as u64)?;
+    match archive::look_into(bytes)? {
+        Contents::Workbook => list::read_workbook(bytes, choices, progress),
+        Contents::OneFile(inner) => read_text(&inner, choices, progress),
+        Contents::Text => read_text(bytes, choices, progress),
+    }
+}
+
+fn read_text(bytes: &[u8], choices: &Choices, progress: Progress) -> Result<Reading, Fault> {
+    let text::Decoded { text, encoding, is_guess } = text::decode(bytes, choices.encoding.as_deref())?;
     let mut reading = match text.trim_start().chars().next() {
+        None => return Err(unknown_format("it is empty")),
         Some('{' | '[') => project::read(&text)?,
+        Some('<') => read_xml(&text, choices, progress)?,
+        _ if p6::recognises_xer(&text) => p6::read_xer(&text, encoding.name(), choices, progress)?,
         // With a comment or other text in front, it gets the JSON parser's message and line.
         _ if text.contains(project::FORMAT) => project::read(&text)?,
         _ if psplib::recognises(&text) => psplib::read(&text)?,
         Some('0'..='9') if patterson::recognises(&text) => patterson::read(&text)?,
-        _ => {
-            let remedy = "Open an Elbowroom project (.json), a PSPLIB file (.sm) or a Patterson file (.rcp)";
-            let cause =
-                if text.trim().is_empty() { "it is empty" } else { "its format is not one that Elbowroom reads" };
-            return Err(Fault::new(Code::Unreadable, "The file", cause, remedy));
-        }
+        _ => list::read_text(&text, choices, progress)?,
     };
-    reading.document.warnings.splice(..0, warning);
-    reading.faults.append(validate(&reading.document.project));
+    let Document { project, warnings, survey, .. } = &mut reading.document;
+    survey.encoding = Some(encoding.name().into());
+    survey.is_encoding_in_doubt = is_guess || choices.encoding.is_some();
+    if is_guess {
+        let text = format!(
+            "The file is not UTF-8 and was read as {}. If names look wrong, choose another encoding (--encoding)",
+            encoding.name()
+        );
+        match project.import.as_mut().filter(|_| survey.is_import) {
+            Some(import) => import.notes.insert(0, Note { kind: NoteKind::Assumed, text, items: Vec::new() }),
+            None => warnings.insert(0, text + "."),
+        }
+    }
     Ok(reading)
+}
+
+fn read_xml(text: &str, choices: &Choices, progress: Progress) -> Result<Reading, Fault> {
+    let tree = xml::Tree::parse(text, progress)?;
+    match tree.root().name() {
+        "Project" => ms_project::read(tree.root()),
+        "APIBusinessObjects" | "BusinessObjects" => p6::read_xml(tree.root(), choices),
+        "Workbook" | "html" => Err(Fault::new(
+            Code::Unreadable,
+            "The file",
+            "it is a sheet saved as XML or as a web page",
+            archive::SAVE_AS_XLSX,
+        )),
+        other => Err(unknown_format(&format!(
+            "it is XML, but its root element {} is neither MS Project's nor P6's",
+            quoted(other)
+        ))),
+    }
+}
+
+fn unknown_format(cause: &str) -> Fault {
+    let remedy = "Open a P6 file (.xer, .xml), MS Project XML, a task list (.xlsx, .csv), an Elbowroom project (.json), \
+                  a PSPLIB file (.sm) or a Patterson file (.rcp)";
+    Fault::new(Code::Unreadable, "The file", cause, remedy)
 }

@@ -6,7 +6,11 @@ use super::classic::{Job, build, line_fault, numbered_lines, parse_number};
 use crate::model::{Code, Fault, limits};
 
 pub fn recognises(text: &str) -> bool {
-    text.split_whitespace().take(2).filter(|word| word.bytes().all(|byte| byte.is_ascii_digit())).count() == 2
+    // A pasted list may start with two numbers too, but its first line has words.
+    let has_words =
+        text.trim_start().lines().next().is_some_and(|line| line.contains('\t') && line.contains(char::is_alphabetic));
+    !has_words
+        && text.split_whitespace().take(2).filter(|word| word.bytes().all(|byte| byte.is_ascii_digit())).count() == 2
 }
 
 pub fn read(text: &str) -> Result<Reading, Fault> {

@@ -28,7 +28,11 @@ pub fn write_schedule(project: &Project, schedule: &Schedule) -> Vec<u8> {
 pub(super) fn schedule_object<'a>(project: &'a Project, schedule: &'a Schedule) -> impl Serialize {
     let stamp = |instant| Stamp(project.timescale, instant);
     let tasks = (project.tasks.iter().zip(schedule.spans.iter()))
-        .map(move |(task, span)| object! { id: &task.id, start: stamp(span.start), finish: stamp(span.finish) });
+        .map(move |(task, &span)| {
+            let is_under_way = task.planning.actuals.is_some() && !task.planning.is_done();
+            let start = if is_under_way { task.whole_span(span).start } else { span.start };
+            object! { id: &task.id, start: stamp(start), #[optional] resume: is_under_way.then(|| stamp(span.start)), finish: stamp(span.finish) }
+        });
     let moves = schedule.moves.iter().map(|leg| {
         object! {
             resource: &project.resources[leg.resource].id,
@@ -55,7 +59,7 @@ pub(super) fn schedule_object<'a>(project: &'a Project, schedule: &'a Schedule) 
 
 /// Reads a schedule file, or the schedule that was saved in a project file.
 pub fn read_schedule(bytes: &[u8], project: &Project) -> Result<Schedule, Faults> {
-    let parsed = text::decode(bytes).and_then(|(text, _)| Tree::parse(&text));
+    let parsed = text::decode(bytes, None).and_then(|decoded| Tree::parse(&decoded.text));
     let tree = parsed.map_err(|fault| Fault { item: "The schedule".into(), ..fault })?;
     read_value(tree.root().get("schedule").unwrap_or(tree.root()), project)
 }
@@ -95,12 +99,14 @@ fn read_spans<'t>(
     tasks: &Ids<TaskId>,
 ) -> IdVec<TaskId, Span> {
     let mut spans = IdVec::filled(project.tasks.len(), None);
-    reader.each(root.get("tasks"), "Scheduled task", &["id", "start", "finish"], |reader, item| {
+    reader.each(root.get("tasks"), "Scheduled task", &["id", "start", "resume", "finish"], |reader, item| {
         let task = reader.required_reference(item, "id", tasks);
         let [start, finish] = ["start", "finish"].map(|end| {
             let end = reader.required(item, end);
             reader.instant(end).unwrap_or_default()
         });
+        let resume = reader.instant(item.get("resume"));
+        let start = task.map_or(start, |task| rest_start(reader, project, task, Span { start, finish }, resume));
         if task.is_some_and(|task| spans[task].replace(Span { start, finish }).is_some()) {
             reader.refuse(Code::RepeatedId, "it is listed twice", "List each task once");
         }
@@ -110,6 +116,26 @@ fn read_spans<'t>(
         reader.refuse(Code::UnknownId, format!("it has no dates for {missing}"), "Solve the project again");
     }
     spans.map(|span| span.unwrap_or_default())
+}
+
+/// Where the rest of a task's work starts.
+fn rest_start(reader: &mut Reader, project: &Project, task: TaskId, span: Span, resume: Option<Instant>) -> Instant {
+    let task = &project.tasks[task];
+    match task.planning.actuals.filter(|actuals| actuals.finish.is_none()) {
+        Some(actuals) if span.start == actuals.start => {
+            let calendar = || {
+                task.calendar.map_or_else(|| project.main_calendar().into_owned(), |id| project.calendars[id].clone())
+            };
+            let clock = || if project.timescale.is_dated() { Clock::new(&calendar()) } else { Clock::ALWAYS };
+            resume.unwrap_or_else(|| clock().after(span.finish, -actuals.remaining))
+        }
+        _ if resume.is_some() => {
+            let remedy = "Give \"resume\" only for a task under way, with its actual start as \"start\"";
+            reader.refuse(Code::Value, "it resumes, but did not start when the project says", remedy);
+            span.start
+        }
+        _ => span.start,
+    }
 }
 
 fn read_moves<'t>(

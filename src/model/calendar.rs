@@ -3,7 +3,7 @@
 //! A clock holds one repeating pattern per run of like days, so its size follows the number of
 //! exceptions and never the length of the project.
 
-use super::{CalendarId, Day, IdVec, Instant, MINUTES_PER_DAY, Project, WorkTime};
+use super::{CalendarId, Day, IdVec, Instant, MINUTES_PER_DAY, Project, Span, WorkTime};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
@@ -12,6 +12,10 @@ use std::collections::BTreeSet;
 pub struct Shift {
     pub opens: u16,
     pub closes: u16,
+}
+
+impl Shift {
+    pub const ALL_DAY: Self = Self { opens: 0, closes: MINUTES_PER_DAY as u16 };
 }
 
 /// Other hours on the days `from..=to`. Where exceptions overlap, the one listed last holds.
@@ -38,6 +42,65 @@ impl Calendar {
         let hours = |opens: u16, closes: u16| Shift { opens: opens * 60, closes: closes * 60 };
         let week = std::array::from_fn(|day| if day < 5 { vec![hours(8, 12), hours(13, 17)] } else { Vec::new() });
         Self { id: String::new(), name: None, week, exceptions: Vec::new() }
+    }
+
+    pub fn round_the_clock() -> Self {
+        Self { week: std::array::from_fn(|_| vec![Shift::ALL_DAY]), ..Self::office() }
+    }
+
+    /// How the id of a calendar for elapsed durations and lags begins.
+    pub const ELAPSED: &str = "elapsed";
+
+    pub fn is_elapsed(&self) -> bool {
+        self.id.starts_with(Self::ELAPSED) && self.never_rests()
+    }
+
+    pub fn never_rests(&self) -> bool {
+        self.works_as(&Self::round_the_clock())
+    }
+
+    pub fn has_no_work(&self) -> bool {
+        self.week.iter().all(Vec::is_empty) && self.exceptions.iter().all(|exception| exception.hours.is_empty())
+    }
+
+    /// Whether the two are written alike, but for their ids and names.
+    pub fn works_as(&self, other: &Self) -> bool {
+        self.week == other.week && self.exceptions == other.exceptions
+    }
+
+    pub fn usual_hours(&self, day: Day) -> &[Shift] {
+        &self.week[day.weekday()]
+    }
+
+    /// The exceptions as they take effect: in order, and with no day in two of them.
+    pub fn disjoint_exceptions(&self) -> Vec<CalendarException> {
+        let turns = self.turns();
+        let run = |pair: &[(Day, Option<usize>)]| {
+            Some(CalendarException {
+                from: pair[0].0,
+                to: Day(pair[1].0.0 - 1),
+                hours: self.exceptions[pair[0].1?].hours.clone(),
+            })
+        };
+        turns.windows(2).filter_map(run).collect()
+    }
+
+    /// Each day on which another exception, or the usual week, takes over.
+    fn turns(&self) -> Vec<(Day, Option<usize>)> {
+        let exceptions = self.exceptions.iter().enumerate().filter(|(_, exception)| exception.from <= exception.to);
+        let mut changes: Vec<_> =
+            exceptions.flat_map(|(nth, exception)| [(exception.from, nth), (Day(exception.to.0 + 1), nth)]).collect();
+        changes.sort_unstable();
+        let mut in_force = BTreeSet::new();
+        let turn = |same_day: &[(Day, usize)]| {
+            for (_, exception) in same_day {
+                if !in_force.remove(exception) {
+                    in_force.insert(*exception);
+                }
+            }
+            (same_day[0].0, in_force.last().copied())
+        };
+        changes.chunk_by(|a, b| a.0 == b.0).map(turn).collect()
     }
 }
 
@@ -113,24 +176,11 @@ impl Clock {
     pub const ALWAYS: Self = Self { patterns: Vec::new(), stretches: Vec::new() };
 
     pub fn new(calendar: &Calendar) -> Self {
-        let mut patterns = vec![Pattern::new(&calendar.week)];
-        let mut changes = Vec::new();
-        for exception in calendar.exceptions.iter().filter(|exception| exception.from <= exception.to) {
-            changes.push((exception.from, patterns.len()));
-            changes.push((Day(exception.to.0 + 1), patterns.len()));
-            patterns.push(Pattern::new(std::slice::from_ref(&exception.hours)));
-        }
-        changes.sort_unstable();
-
+        let of_exceptions = calendar.exceptions.iter().map(|exception| std::slice::from_ref(&exception.hours));
+        let patterns: Vec<Pattern> = [&calendar.week[..]].into_iter().chain(of_exceptions).map(Pattern::new).collect();
         let mut stretches = vec![Stretch { from: i64::MIN, worked_before: i64::MIN, pattern: 0, offset: 0 }];
-        let mut in_force = BTreeSet::new();
-        for same_day in changes.chunk_by(|a, b| a.0 == b.0) {
-            for (_, exception) in same_day {
-                if !in_force.remove(exception) {
-                    in_force.insert(*exception);
-                }
-            }
-            let (from, pattern) = (same_day[0].0.midnight().0, in_force.last().copied().unwrap_or(0));
+        for (day, exception) in calendar.turns() {
+            let (from, pattern) = (day.midnight().0, exception.map_or(0, |nth| nth + 1));
             let previous = &stretches[stretches.len() - 1];
             let worked_before = patterns[previous.pattern].worked(from) + previous.offset;
             stretches.push(Stretch {
@@ -173,6 +223,11 @@ impl Clock {
 
     pub fn between(&self, from: Instant, to: Instant) -> WorkTime {
         self.worked(to) - self.worked(from)
+    }
+
+    /// Whether no working time lies between the two starts, nor between the two finishes.
+    pub fn agrees(&self, a: Span, b: Span) -> bool {
+        self.worked(a.start) == self.worked(b.start) && self.worked(a.finish) == self.worked(b.finish)
     }
 
     /// `instant` itself if it is worked, otherwise the next one that is.

@@ -22,6 +22,15 @@ impl Day {
         EPOCH.saturating_add(SignedDuration::from_hours(self.0.clamp(-5_000_000, 5_000_000) * 24))
     }
 
+    /// From 0 for Monday.
+    pub fn weekday(self) -> usize {
+        (self.0 + 3).rem_euclid(7) as usize
+    }
+
+    pub fn at(self, minute: u16) -> Instant {
+        Instant(self.midnight().0 + i64::from(minute))
+    }
+
     pub fn midnight(self) -> Instant {
         Instant(self.0 * MINUTES_PER_DAY)
     }

@@ -10,6 +10,8 @@ pub enum Code {
     Limit,
     Field,
     Value,
+    /// A date could have its day or its month first, and the user must say which.
+    DateOrder,
     UnknownId,
     RepeatedId,
     Cycle,

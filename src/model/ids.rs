@@ -32,7 +32,7 @@ macro_rules! ids {
 }
 pub(crate) use ids;
 
-ids!(TaskId, WorkspaceId, ResourceId, CalendarId, LinkId, MoveId, TagId);
+ids!(TaskId, WorkspaceId, ResourceId, CalendarId, LinkId, MoveId, TagId, SummaryId, CodeTypeId, CodeId);
 
 /// An optional id that is still plain data.
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
@@ -72,6 +72,10 @@ impl<I: Id, T> IdVec<I, T> {
     pub fn push(&mut self, item: T) -> I {
         self.0.push(item);
         I::new(self.0.len() - 1)
+    }
+
+    pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
+        self.0.retain(keep);
     }
 
     pub fn clear(&mut self) {

@@ -21,6 +21,8 @@ pub struct Count {
 pub const TASKS: Count = Count { what: "tasks", most: 1_000_000 };
 pub const WORKSPACES: Count = Count { what: "workspaces", most: 200_000 };
 pub const LINKS: Count = Count { what: "links", most: 5_000_000 };
+/// Recurring holidays, and shutdowns in formats that list each day, are written out.
+pub const EXCEPTIONS: Count = Count { what: "calendar exceptions, once they are written out,", most: 2_000_000 };
 pub const OVERLAPS: Count = Count { what: "pairs of overlapping workspaces", most: 10_000_000 };
 
 /// Workspaces that each hold the one before twice would otherwise double the work 64 times over.
@@ -43,6 +45,14 @@ pub fn check_file_size(bytes: u64) -> Result<(), Fault> {
     }
     let cause = format!("it is larger than the limit of {} MiB", FILE_BYTES >> 20);
     Err(Fault::new(Code::Limit, "The file", cause, "Split the project, or save it without indentation"))
+}
+
+pub fn check_outline_depth(depth: usize, summary: &str) -> Result<(), Fault> {
+    if depth <= NESTING {
+        return Ok(());
+    }
+    let cause = format!("it lies deeper in the outline than the limit of {NESTING} levels");
+    Err(Fault::new(Code::Limit, format!("Summary {}", super::quoted(summary)), cause, "Flatten the outline"))
 }
 
 /// `1 task` or `1,200 tasks`.

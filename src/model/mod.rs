@@ -6,9 +6,12 @@ mod distance;
 mod fault;
 mod grouped;
 mod ids;
+mod import;
 pub mod limits;
 mod network;
+mod outline;
 pub mod packed;
+mod planning;
 mod project;
 mod schedule;
 mod shape;
@@ -22,13 +25,16 @@ pub use distance::*;
 pub use fault::{Code, Fault, Faults, name_list, quoted};
 pub use grouped::Grouped;
 pub use ids::*;
+pub use import::*;
 pub use network::Network;
+pub use outline::*;
+pub use planning::*;
 pub use project::*;
 pub use schedule::{Move, Schedule, Score};
 pub use shape::*;
 pub use site::*;
 pub use time::{Instant, Span, Timescale, WorkTime};
-pub use validate::validate;
+pub use validate::{check_cycles, validate};
 
 /// A choice that files, flags and menus all spell with the same word.
 pub trait Keyword: Copy + PartialEq + 'static {

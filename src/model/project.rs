@@ -24,9 +24,43 @@ pub struct Project {
     pub tags: IdVec<TagId, String>,
     /// Pairs of tags; `None` matches every task.
     pub incompatible: Vec<[Option<TagId>; 2]>,
+    pub summaries: IdVec<SummaryId, Summary>,
+    pub summary_links: Vec<SummaryLink>,
+    pub code_types: IdVec<CodeTypeId, String>,
+    pub codes: IdVec<CodeId, ActivityCode>,
+    /// Progress is recorded up to here.
+    pub data_date: Option<Instant>,
+    /// Late dates count back from here, and not from the last finish.
+    pub finish_by: Option<Instant>,
+    pub conventions: Conventions,
+    pub import: Option<Import>,
 }
 
 impl Project {
+    /// Whether the solver can take it as it is. Any other project is first brought down to a plain one.
+    pub fn is_plain(&self) -> bool {
+        self.summary_links.is_empty()
+            && self.data_date.or(self.finish_by).is_none()
+            && self.conventions == Conventions::default()
+            && self.summaries.iter().all(|summary| summary.not_before.or(summary.deadline).is_none())
+            && self.resources.iter().all(|resource| resource.kind != ResourceKind::Material)
+            && self.tasks.iter().all(|task| task.planning.moves_no_date())
+    }
+
+    /// The needs that count against a limit from now on.
+    pub fn booked<'a>(&'a self, task: &'a Task) -> impl Iterator<Item = &'a Need> + Clone {
+        let needs = if task.work_left() > WorkTime::ZERO { &task.needs[..] } else { &[] };
+        needs.iter().filter(|need| self.resources[need.resource].kind != ResourceKind::Material)
+    }
+
+    /// A calendar on which all time counts. It is added if there is none.
+    pub fn elapsed_calendar(&mut self) -> CalendarId {
+        let found = self.calendars.entries().find(|(_, calendar)| calendar.is_elapsed()).map(|(id, _)| id);
+        found.unwrap_or_else(|| {
+            let id = unused_id(Calendar::ELAPSED, |id| self.calendars.iter().any(|calendar| calendar.id == id));
+            self.calendars.push(Calendar { id, name: Some("Elapsed time".into()), ..Calendar::round_the_clock() })
+        })
+    }
     pub fn main_calendar(&self) -> Cow<'_, Calendar> {
         self.calendar.map_or_else(|| Cow::Owned(Calendar::office()), |id| Cow::Borrowed(&self.calendars[id]))
     }
@@ -101,11 +135,28 @@ impl Keyword for Travel {
     const WORDS: &'static [(&'static str, Self)] = &[("timed", Self::Timed), ("instant", Self::Instant)];
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ResourceKind {
+    #[default]
+    Labour,
+    Equipment,
+    /// Used up, not held: a need's units are a quantity, and nothing waits for it.
+    Material,
+}
+
+impl Keyword for ResourceKind {
+    const WORDS: &'static [(&'static str, Self)] =
+        &[("labour", Self::Labour), ("equipment", Self::Equipment), ("material", Self::Material)];
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Resource {
     pub id: String,
     pub name: Option<String>,
+    pub kind: ResourceKind,
     pub capacity: f64,
+    /// The limit in the imported file, where that was too low for one of its tasks.
+    pub stated_capacity: Option<f64>,
     pub unit_volume: f64,
     /// Metres per tick for one unit, two together, and so on. Empty if it does not travel.
     pub speeds: Vec<f64>,
@@ -115,6 +166,20 @@ pub struct Resource {
 }
 
 impl Resource {
+    /// The capacity of a resource that has no limit.
+    pub const UNLIMITED: f64 = limits::MAGNITUDE;
+
+    /// On the user's word, which takes the place of the imported file's.
+    pub fn set_limit(&mut self, capacity: f64) {
+        if capacity != self.capacity {
+            (self.capacity, self.stated_capacity) = (capacity, None);
+        }
+    }
+
+    /// As planners' tools should be told it; `None` if there is none.
+    pub fn limit(&self) -> Option<f64> {
+        self.stated_capacity.or(Some(self.capacity).filter(|&capacity| capacity < Self::UNLIMITED))
+    }
     pub fn label(&self) -> &str {
         self.name.as_deref().unwrap_or(&self.id)
     }
@@ -149,9 +214,27 @@ pub struct Task {
     pub pinned: Option<Instant>,
     pub deadline: Option<Instant>,
     pub needs: Vec<Need>,
+    pub planning: SparsePlanning,
 }
 
 impl Task {
+    pub fn label(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.id)
+    }
+
+    /// The time for which it is still to hold its crews and its space.
+    pub fn work_left(&self) -> WorkTime {
+        match (self.planning.role, self.planning.actuals) {
+            (Role::LevelOfEffort | Role::Overview | Role::Inactive, _) => WorkTime::ZERO,
+            (_, Some(Actuals { finish: Some(_), .. })) => WorkTime::ZERO,
+            (_, actuals) => actuals.map_or(self.duration, |actuals| actuals.remaining),
+        }
+    }
+
+    /// From its actual start, given the span that a schedule has for it.
+    pub fn whole_span(&self, span: Span) -> Span {
+        Span { start: self.planning.actuals.map_or(span.start, |actuals| actuals.start), ..span }
+    }
     pub fn is_milestone(&self) -> bool {
         self.duration == WorkTime::ZERO
     }
@@ -212,4 +295,18 @@ pub struct Link {
     pub kind: LinkKind,
     pub lag: WorkTime,
     pub calendar: Option<CalendarId>,
+    /// Of the predecessor's duration, if the lag was given so.
+    pub percent: Option<i16>,
+}
+
+impl Link {
+    pub fn lag_of(percent: i16, duration: WorkTime) -> WorkTime {
+        WorkTime((f64::from(percent) * duration.0 as f64 / 100.0).round() as i64)
+    }
+}
+
+/// `wanted`, or else the first of `wanted (2)`, `wanted (3)` and so on that is not taken.
+pub fn unused_id(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let numbered = (2..).map(|nth| format!("{wanted} ({nth})"));
+    std::iter::once(wanted.to_string()).chain(numbered).find(|id| !is_taken(id)).unwrap_or_default()
 }

@@ -4,6 +4,7 @@ use super::{IdVec, MoveId, ResourceId, Span, TaskId, WorkTime, WorkspaceId};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Schedule {
+    /// Of a task under way, the rest of its work.
     pub spans: IdVec<TaskId, Span>,
     pub moves: IdVec<MoveId, Move>,
     pub makespan: WorkTime,

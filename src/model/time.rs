@@ -74,6 +74,18 @@ pub struct Span {
 }
 
 impl Span {
+    pub fn at(instant: Instant) -> Self {
+        Self { start: instant, finish: instant }
+    }
+
+    pub fn union(self, other: Span) -> Span {
+        Self { start: self.start.min(other.start), finish: self.finish.max(other.finish) }
+    }
+
+    /// The end that a link leaves from.
+    pub fn left_by(self, kind: super::LinkKind) -> Instant {
+        if kind.leaves_finish() { self.finish } else { self.start }
+    }
     pub fn overlaps(self, other: Span) -> bool {
         self.start.max(other.start) < self.finish.min(other.finish)
     }

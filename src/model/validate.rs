@@ -10,6 +10,7 @@ pub fn validate(project: &Project) -> Faults {
     for task in project.tasks.ids() {
         check_needs(project, task, &mut last_user, &mut faults);
     }
+    check_outline(project, &mut faults);
     check_cycles(project, &mut faults);
     faults
 }
@@ -21,9 +22,7 @@ fn check_calendars(project: &Project, faults: &mut Faults) {
     for (id, calendar) in project.calendars.entries() {
         let first_work = Clock::new(calendar).next_working(project.timescale.origin());
         // A calendar that only lies in the past harms nobody while nothing uses it.
-        let is_empty =
-            calendar.week.iter().all(Vec::is_empty) && calendar.exceptions.iter().all(|e| e.hours.is_empty());
-        if is_empty || (used[id] && first_work > project.timescale.horizon()) {
+        if calendar.has_no_work() || (used[id] && first_work > project.timescale.horizon()) {
             faults.add(
                 Code::Calendar,
                 format!("Calendar {}", quoted(&calendar.id)),
@@ -63,14 +62,29 @@ fn check_needs(project: &Project, id: TaskId, last_user: &mut IdVec<ResourceId, 
         if resource.travels() && need.units.fract() > 0.0 {
             refuse(Code::Value, "which travels in whole units", "Use a whole number, or remove the resource's speed");
         }
-        if !task.is_milestone() && need.units > resource.capacity + TOLERANCE {
+        let is_held = task.work_left() > WorkTime::ZERO && resource.kind != ResourceKind::Material;
+        if is_held && need.units > resource.capacity + TOLERANCE {
             let cause = format!("whose capacity is only {}", resource.capacity);
             refuse(Code::OverCapacity, &cause, "Raise the capacity, or lower the task's units");
         }
     }
 }
 
-fn check_cycles(project: &Project, faults: &mut Faults) {
+fn check_outline(project: &Project, faults: &mut Faults) {
+    for link in project.summary_links.iter().filter(|link| link.kind.enters_finish()) {
+        if let Node::Summary(summary) = link.to {
+            let cause = format!(
+                "its {} link from {} would hold back its finish",
+                link.kind.word(),
+                quoted(project.id_of(link.from))
+            );
+            let remedy = "Use an FS or SS link, or link to a task under it";
+            faults.add(Code::Value, format!("Summary {}", quoted(&project.summaries[summary].id)), cause, remedy);
+        }
+    }
+}
+
+pub fn check_cycles(project: &Project, faults: &mut Faults) {
     let count = project.tasks.len();
     for cycle in Network::new(count, &project.links).cycles(count, &project.links) {
         let names: Vec<String> = cycle.iter().chain(&cycle[..1]).map(|&task| quoted(&project.tasks[task].id)).collect();

@@ -50,6 +50,7 @@ pub struct Timing<'p> {
     /// Duration and calendar, and the instant before which it may not start.
     jobs: IdVec<TaskId, (WorkTime, Option<CalendarId>, Instant)>,
     pins: FxHashMap<TaskId, Instant>,
+    has_start_milestones: bool,
 }
 
 impl<'p> Timing<'p> {
@@ -59,7 +60,9 @@ impl<'p> Timing<'p> {
             (task.duration, task.calendar.or(project.calendar), task.not_before.unwrap_or(origin).max(origin))
         });
         let pins = project.tasks.entries().filter_map(|(id, task)| Some((id, task.pinned?))).collect();
-        Self { project, clocks: Clocks::new(project), network: Network::new(jobs.len(), &project.links), jobs, pins }
+        let has_start_milestones = project.tasks.iter().any(|task| task.planning.role == Role::StartMilestone);
+        let (clocks, network) = (Clocks::new(project), Network::new(jobs.len(), &project.links));
+        Self { project, clocks, network, jobs, pins, has_start_milestones }
     }
 
     #[inline]
@@ -82,17 +85,26 @@ impl<'p> Timing<'p> {
         Some(job.first_start_from(pin))
     }
 
+    /// A task's first start from `instant` on.
+    #[inline]
+    pub fn first_start(&self, task: TaskId, instant: Instant) -> WorkTime {
+        let job = self.job(task);
+        let waits = self.has_start_milestones
+            && job.duration == WorkTime::ZERO
+            && self.project.tasks[task].planning.role == Role::StartMilestone;
+        job.first_start_from(if waits { self.clocks.of(job.calendar).next_working(instant) } else { instant })
+    }
+
     /// The first start that the project's start and the task's `not_before` allow.
     pub fn release(&self, task: TaskId) -> WorkTime {
-        self.job(task).first_start_from(self.jobs[task].2)
+        self.first_start(task, self.jobs[task].2)
     }
 
     /// The first start that a link allows its successor.
     pub fn first_start_by_link(&self, link: &Link, predecessor: Span) -> WorkTime {
-        let leaves = if link.kind.leaves_finish() { predecessor.finish } else { predecessor.start };
-        let job = self.job(link.to);
-        let enters = job.first_start_from(self.clocks.of(link.calendar).after(leaves, link.lag));
-        if link.kind.enters_finish() { enters - job.duration } else { enters }
+        let enters =
+            self.first_start(link.to, self.clocks.of(link.calendar).after(predecessor.left_by(link.kind), link.lag));
+        if link.kind.enters_finish() { enters - self.jobs[link.to].0 } else { enters }
     }
 
     /// The first start that all of a task's links and dates allow, its pin aside.

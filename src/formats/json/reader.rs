@@ -31,6 +31,10 @@ impl<'t> Object<'t> {
         self.0.entries().any(|(key, _)| key != name && closest(key, [name].into_iter()).is_some())
     }
 
+    pub fn has_any_but(self, names: &[&str]) -> bool {
+        self.0.entries().any(|(key, _)| !names.contains(&key))
+    }
+
     /// `null` counts as left out.
     pub fn get(self, name: &'static str) -> Option<Field<'t>> {
         self.0.get(name).map(|value| Field { name, value })
@@ -232,6 +236,10 @@ impl<'t> Reader<'t> {
         let digits =
             || field.value.number().filter(|n| n.fract() == 0.0 && n.abs() < 1e15).map(|n| n.to_string().into());
         field.value.text().map(Cow::Borrowed).or_else(digits).or_else(|| self.expect(field, "text in double quotes"))
+    }
+
+    pub fn flag(&mut self, field: Option<Field>) -> bool {
+        field.is_some_and(|field| field.value.flag().or_else(|| self.expect(field, "true or false")) == Some(true))
     }
 
     pub fn keyword<K: Keyword>(&mut self, field: Option<Field>) -> Option<K> {

@@ -187,6 +187,10 @@ impl<'t> Value<'t> {
         matches!(self.node(), Node::Object { .. })
     }
 
+    pub fn flag(self) -> Option<bool> {
+        if let Node::Bool(flag) = self.node() { Some(flag) } else { None }
+    }
+
     /// `None` if it is not a finite number.
     pub fn number(self) -> Option<f64> {
         if let Node::Number(number) = self.node() { number.is_finite().then_some(number) } else { None }

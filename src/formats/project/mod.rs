@@ -1,9 +1,11 @@
 //! The project file.
 
 mod read;
+mod read_planning;
 mod read_shape;
 mod read_site;
 mod write;
+mod write_planning;
 mod write_shape;
 
 pub use read::read;

@@ -1,5 +1,6 @@
 //! Reads a project file: its settings, calendars, resources, tasks and links.
 
+use super::read_planning::{OutlineIds, read_planning, read_settings};
 use super::read_site::{read_distance, read_workspaces};
 use super::{ANY_TAG, DEFAULT_HOURS_PER_DAY, FORMAT, WEEKDAYS};
 use crate::formats::json::{Field, Ids, Item, Object, Range, Reader, Tree};
@@ -24,12 +25,42 @@ const PROJECT_FIELDS: &[&str] = &[
     "tasks",
     "links",
     "incompatible",
+    "data_date",
+    "finish_by",
+    "conventions",
+    "codes",
+    "summaries",
+    "import",
     "schedule",
     "$schema",
 ];
-const RESOURCE_FIELDS: &[&str] = &["id", "name", "capacity", "unit_volume", "speed", "setup", "depots", "distance"];
-const TASK_FIELDS: &[&str] =
-    &["id", "name", "duration", "workspace", "calendar", "fill", "tags", "not_before", "pinned", "deadline", "needs"];
+const RESOURCE_FIELDS: &[&str] =
+    &["id", "name", "kind", "capacity", "stated_capacity", "unit_volume", "speed", "setup", "depots", "distance"];
+/// Those from `parent` on are a task's [`Planning`].
+const TASK_FIELDS: &[&str] = &[
+    "id",
+    "name",
+    "duration",
+    "workspace",
+    "calendar",
+    "fill",
+    "tags",
+    "not_before",
+    "pinned",
+    "deadline",
+    "needs",
+    "parent",
+    "kind",
+    "codes",
+    "constraints",
+    "as_late_as_possible",
+    "delay",
+    "progress",
+    "baseline",
+    "priority",
+    "notes",
+];
+const FIRST_PLANNING_FIELD: usize = 11;
 
 /// The project so far, and the ids that later items may refer to.
 struct Draft<'t> {
@@ -39,6 +70,7 @@ struct Draft<'t> {
     resources: Ids<ResourceId>,
     tasks: Ids<TaskId>,
     tags: FxHashMap<Cow<'t, str>, TagId>,
+    outline: OutlineIds,
     /// Whether the project's own distance could be read.
     has_distance: bool,
     /// Whether its start and calendars could be read. If not, pins cannot be judged.
@@ -70,6 +102,7 @@ pub fn read(text: &str) -> Result<Reading, Fault> {
         resources: Ids::new("resource", 0),
         tasks: Ids::new("task", count("tasks")),
         tags: FxHashMap::default(),
+        outline: OutlineIds::default(),
         has_distance: true,
         has_time: true,
     };
@@ -102,6 +135,8 @@ impl<'t> Draft<'t> {
         }
         reader
             .each(root.get("resources"), "Resource", RESOURCE_FIELDS, |reader, item| self.read_resource(reader, item));
+        read_settings(reader, root, &mut self.project);
+        self.outline = OutlineIds::read(reader, root, &mut self.project);
         reader.each(root.get("tasks"), "Task", TASK_FIELDS, |reader, item| self.read_task(reader, item));
         reader.each(root.get("links"), "Link", &["from", "to", "type", "lag", "calendar"], |reader, item| {
             self.read_link(reader, item);
@@ -154,7 +189,9 @@ impl<'t> Draft<'t> {
         let mut resource = Resource {
             id,
             name: reader.text(item.get("name")).map(Cow::into_owned),
+            kind: reader.keyword(item.get("kind")).unwrap_or_default(),
             capacity: reader.number(capacity, Range::NotNegative).unwrap_or(limits::MAGNITUDE),
+            stated_capacity: reader.number(item.get("stated_capacity"), Range::NotNegative),
             unit_volume: reader.number(item.get("unit_volume"), Range::NotNegative).unwrap_or(0.0),
             speeds: item.get("speed").map_or_else(Vec::new, |field| read_speeds(reader, field)),
             setup: reader.work(item.get("setup"), Range::NotNegative).unwrap_or_default(),
@@ -198,7 +235,14 @@ impl<'t> Draft<'t> {
             pinned: reader.instant_in_horizon(item.get("pinned")),
             deadline: reader.deadline(item.get("deadline")),
             needs: Vec::with_capacity(item.get("needs").and_then(|needs| needs.value.count()).unwrap_or(0)),
+            planning: SparsePlanning::default(),
         };
+        if item.has_any_but(&TASK_FIELDS[..FIRST_PLANNING_FIELD]) {
+            task.planning = read_planning(reader, item, task.duration, &self.outline).into();
+        }
+        if self.outline.summaries.get(&task.id).is_some() {
+            reader.refuse(Code::RepeatedId, "a summary has the same id", "Give each its own id");
+        }
         if item.get("calendar").is_some() && task.calendar.is_none() {
             // On the wrong calendar it would seem to contradict pins.
             (task.pinned, task.duration) = (None, task.duration.min(WorkTime::TICK));
@@ -222,14 +266,25 @@ impl<'t> Draft<'t> {
 
     fn read_link(&mut self, reader: &mut Reader<'t>, item: Object<'t>) {
         let faults_before = reader.faults.count();
-        let ends = ["from", "to"].map(|end| reader.required_reference(item, end, &self.tasks));
+        let ends = ["from", "to"].map(|end| {
+            let summary = item
+                .get(end)
+                .filter(|_| !self.project.summaries.is_empty())
+                .and_then(|field| self.outline.summary(field));
+            summary.map(Node::Summary).or_else(|| reader.required_reference(item, end, &self.tasks).map(Node::Task))
+        });
         let kind = reader.keyword(item.get("type")).unwrap_or_default();
-        let lag = reader.work(item.get("lag"), Range::Any).unwrap_or_default();
+        let percent =
+            item.get("lag").and_then(|lag| lag.value.text()?.trim().strip_suffix('%')?.trim().parse::<i16>().ok());
+        let lag = match (percent, ends[0]) {
+            (Some(percent), Some(Node::Task(from))) => Link::lag_of(percent, self.project.tasks[from].duration),
+            _ => reader.work(item.get("lag"), Range::Any).unwrap_or_default(),
+        };
         let calendar = reader.reference(item.get("calendar"), &self.calendars);
         if let [Some(from), Some(to)] = ends
             && reader.faults.count() == faults_before
         {
-            self.project.links.push(Link { from, to, kind, lag, calendar });
+            self.project.add_link(SummaryLink { from, to, kind, lag, calendar }, percent);
         }
     }
 

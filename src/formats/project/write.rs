@@ -1,5 +1,6 @@
 //! Writes a project file. Fields that hold their default are left out.
 
+use super::write_planning as planning;
 use super::write_shape::ShapeObject;
 use super::{ANY_TAG, DEFAULT_HOURS_PER_DAY, FORMAT, WEEKDAYS};
 use crate::formats::json::VERSION;
@@ -21,21 +22,27 @@ pub fn write_project(project: &Project, schedule: Option<&Schedule>) -> Vec<u8> 
         #[optional] start: start.map(Instant::iso_text),
         #[optional] calendar: calendar_id(project, project.calendar),
         #[optional] hours_per_day: hours_per_day.map(Number),
+        #[optional] data_date: project.data_date.map(|date| Stamp(project.timescale, date)),
+        #[optional] finish_by: project.finish_by.map(|date| Stamp(project.timescale, date)),
+        #[optional] conventions: planning::conventions(project.conventions),
         #[optional] calendars: list(&project.calendars, calendar),
         congestion: project.congestion.word(),
         travel: project.travel.word(),
         distance: DistanceObject(project, &project.distance),
         #[optional] workspaces: list(&project.workspaces, |item| workspace(project, item)),
         #[optional] resources: list(&project.resources, |item| resource(project, item)),
+        #[optional] codes: planning::code_types(project),
+        #[optional] summaries: list(&project.summaries, |item| planning::summary(project, item)),
         tasks: Stream(project.tasks.iter().map(|item| task(project, item))),
-        #[optional] links: list(&project.links, |item| link(project, item)),
+        #[optional] links: project.all_links().next().map(|_| Stream(project.all_links().map(|item| link(project, item)))),
         #[optional] incompatible: list(&project.incompatible, |pair| pair.map(tag)),
         #[optional] schedule: schedule.map(|schedule| schedule_object(project, schedule)),
+        #[optional] import: project.import.as_ref().map(planning::import),
     })
 }
 
 /// `None` for an empty list.
-fn list<'a, T, U: Serialize>(items: &'a [T], write: impl Fn(&'a T) -> U + Clone) -> Option<impl Serialize> {
+pub(super) fn list<'a, T, U: Serialize>(items: &'a [T], write: impl Fn(&'a T) -> U + Clone) -> Option<impl Serialize> {
     (!items.is_empty()).then(|| Stream(items.iter().map(write)))
 }
 
@@ -144,7 +151,9 @@ fn resource<'a>(project: &'a Project, resource: &'a Resource) -> impl Serialize 
     object! {
         id: &resource.id,
         #[optional] name: resource.name.as_ref(),
+        #[optional] kind: unless(resource.kind, ResourceKind::Labour).map(ResourceKind::word),
         capacity: Number(resource.capacity),
+        #[optional] stated_capacity: resource.stated_capacity.map(Number),
         #[optional] unit_volume: unless(resource.unit_volume, 0.0).map(Number),
         #[optional] speed: resource.travels().then_some(Speeds(&resource.speeds)),
         #[optional] setup: work(project, resource.setup),
@@ -175,15 +184,32 @@ fn task<'a>(project: &'a Project, task: &'a Task) -> impl Serialize {
         #[optional] pinned: stamp(task.pinned),
         #[optional] deadline: stamp(task.deadline),
         #[optional] needs: list(&task.needs, need),
+        #[optional] parent: task.planning.parent.map(|parent| &project.summaries[parent].id),
+        #[optional] kind: unless(task.planning.role, Role::Work).map(Role::word),
+        #[optional] codes: planning::codes(project, &task.planning.codes),
+        #[optional] constraints: list(&task.planning.constraints, |&item| planning::constraint(project, item)),
+        #[optional] as_late_as_possible: unless(task.planning.as_late_as_possible, false),
+        #[optional] delay: unless(task.planning.delay, WorkTime::ZERO),
+        #[optional] progress: task.planning.actuals.map(|item| planning::progress(project, item)),
+        #[optional] baseline: task.planning.baseline.map(|item| planning::baseline(project, item)),
+        #[optional] priority: task.planning.priority,
+        #[optional] notes: task.planning.notes.as_ref(),
     }
 }
 
-fn link<'a>(project: &'a Project, link: &'a Link) -> impl Serialize {
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Lag {
+    Time(Work),
+    Share(String),
+}
+
+fn link(project: &Project, (link, percent): (SummaryLink, Option<i16>)) -> impl Serialize {
     object! {
-        from: &project.tasks[link.from].id,
-        to: &project.tasks[link.to].id,
+        from: project.id_of(link.from),
+        to: project.id_of(link.to),
         #[optional] r#type: unless(link.kind, LinkKind::FinishStart).map(LinkKind::word),
-        #[optional] lag: work(project, link.lag),
+        #[optional] lag: percent.map(|percent| Lag::Share(format!("{percent}%"))).or(work(project, link.lag).map(Lag::Time)),
         #[optional] calendar: calendar_id(project, link.calendar),
     }
 }

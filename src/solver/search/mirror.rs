@@ -21,6 +21,7 @@ pub fn mirrored(project: &Project) -> Project {
         not_before: None,
         pinned: None,
         deadline: None,
+        planning: SparsePlanning::default(),
         ..task.clone()
     };
     let link = |link: &Link| {
@@ -29,7 +30,7 @@ pub fn mirrored(project: &Project) -> Project {
             LinkKind::FinishFinish => LinkKind::StartStart,
             kind => kind,
         };
-        Link { from: link.to, to: link.from, kind, lag: link.lag, calendar: None }
+        Link { from: link.to, to: link.from, kind, lag: link.lag, ..Link::default() }
     };
     let resource = |resource: &Resource| Resource {
         depots: Vec::new(),

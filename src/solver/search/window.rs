@@ -131,7 +131,7 @@ impl Window {
                 match inside(link.from) {
                     Some(from) => {
                         let lag = self.periods(link.lag.0 + float(link).min(0));
-                        links.push(Link { from, to: id, kind: link.kind, lag, calendar: None });
+                        links.push(Link { from, to: id, kind: link.kind, lag, ..Link::default() });
                     }
                     None => earliest = earliest.max(start - float(link)),
                 }

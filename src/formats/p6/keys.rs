@@ -1,0 +1,28 @@
+//! P6's own numbers for a project's items. Imported items keep theirs, and new ones get unused ones.
+
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub struct Keys {
+    known: FxHashMap<&'static str, FxHashMap<String, String>>,
+    highest: u64,
+}
+
+impl Keys {
+    pub fn above(highest: u64) -> Self {
+        Self { highest, ..Self::default() }
+    }
+
+    /// `id` is the project's name for the item that `table` has under `key`.
+    pub fn remember(&mut self, table: &'static str, id: &str, key: &str) {
+        self.known.entry(table).or_default().insert(id.into(), key.into());
+    }
+
+    pub fn of(&mut self, table: &'static str, id: &str) -> String {
+        let known = self.known.entry(table).or_default();
+        known.get(id).cloned().unwrap_or_else(|| {
+            self.highest += 1;
+            known.entry(id.into()).or_insert(self.highest.to_string()).clone()
+        })
+    }
+}

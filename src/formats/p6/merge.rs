@@ -1,0 +1,128 @@
+//! Writes an XER file's tables back, changing only what has changed.
+//!
+//! The project is turned into rows twice, as it was imported and as it is now. Only the differences
+//! between the two are made in the file, so every field and table that Elbowroom does not know survives.
+
+use super::rows::{Cells, Rows, cell};
+use super::tables::{Row, Table, Tables, USED};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The fields that say which item a row is about.
+fn key_columns(table: &str) -> &'static [&'static str] {
+    match table {
+        "PROJECT" | "SCHEDOPTIONS" => &["proj_id"],
+        "CALENDAR" => &["clndr_id"],
+        "PROJWBS" => &["wbs_id"],
+        "RSRC" | "RSRCRATE" => &["rsrc_id"],
+        "ACTVTYPE" => &["actv_code_type_id"],
+        "ACTVCODE" => &["actv_code_id"],
+        "TASK" => &["task_id"],
+        "TASKPRED" => &["task_id", "pred_task_id", "pred_type"],
+        "TASKRSRC" => &["task_id", "rsrc_id"],
+        "TASKACTV" => &["task_id", "actv_code_id"],
+        _ => &[],
+    }
+}
+
+fn key_of<'c>(table: &str, get: impl Fn(&str) -> &'c str) -> Vec<&'c str> {
+    // Some versions write PR_FS1.
+    key_columns(table)
+        .iter()
+        .map(|&column| if column == "pred_type" { get(column).trim_end_matches('1') } else { get(column) })
+        .collect()
+}
+
+fn by_key<'r>(rows: &'r Rows, table: &str) -> FxHashMap<Vec<&'r str>, &'r Cells> {
+    rows.of(table).iter().map(|cells| (key_of(table, |column| cell(cells, column).unwrap_or("")), cells)).collect()
+}
+
+type Changes<'r> = Vec<(&'static str, &'r str)>;
+
+/// The fields of the two constraints change together, since the file may have them the other way round.
+fn changes<'r>(before: Option<&Cells>, after: &'r Cells) -> Changes<'r> {
+    let is_new = |(column, value): &(&str, String)| before.and_then(|before| cell(before, column)) != Some(value);
+    let is_constraint = |column: &str| column.starts_with("cstr_");
+    let has_new_constraint = after.iter().any(|cell| is_constraint(cell.0) && is_new(cell));
+    let is_for_xer = |column: &str| column.starts_with(char::is_lowercase);
+    let changed =
+        after.iter().filter(|cell| is_for_xer(cell.0) && (is_new(cell) || has_new_constraint && is_constraint(cell.0)));
+    changed.map(|(column, value)| (*column, value.as_str())).collect()
+}
+
+pub fn merge(tables: &Tables, before: &Rows, after: &Rows) -> String {
+    let kept = by_key(after, "TASK");
+    let gone: FxHashSet<&str> =
+        by_key(before, "TASK").into_keys().filter(|key| !kept.contains_key(key)).flatten().collect();
+    let mut lines = vec![tables.header.to_string()];
+    let mut missing: Vec<&str> =
+        USED.into_iter().filter(|&name| tables.tables.iter().all(|table| table.name != name)).collect();
+    let rank = |name: &str| USED.iter().position(|&used| used == name);
+    let mut seen = FxHashSet::default();
+    for table in tables.tables.iter().map(Some).chain([None]) {
+        for name in missing.extract_if(.., |name| table.is_none_or(|table| rank(name) < rank(table.name))) {
+            let new = merge_table(&Table::new(name, Vec::new()), [before, after], &gone, true);
+            lines.extend(Some(new).filter(|lines| lines.len() > 2).into_iter().flatten());
+        }
+        lines.extend(
+            table.into_iter().flat_map(|table| merge_table(table, [before, after], &gone, seen.insert(table.name))),
+        );
+    }
+    lines.retain(|line| !line.is_empty());
+    lines.extend(["%E".into(), String::new()]);
+    lines.join(tables.line_end)
+}
+
+/// Its lines. Rows about a task that is `gone` go too, whatever table they are in.
+fn merge_table(
+    table: &Table,
+    [before, after]: [&Rows; 2],
+    gone: &FxHashSet<&str>,
+    takes_new_rows: bool,
+) -> Vec<String> {
+    let (was, is) = (by_key(before, table.name), by_key(after, table.name));
+    let (mut rows, mut present) = (Vec::<(&str, Changes)>::new(), FxHashSet::default());
+    for (row, line) in table.rows().zip(&table.lines) {
+        let key = key_of(table.name, |column| row.get(column));
+        let changes = was.get(&key).zip(is.get(&key)).map(|(was, is)| changes(Some(was), is)).unwrap_or_default();
+        // A resource that is on an activity twice was read as their sum.
+        let is_summed = !present.insert(key.clone())
+            && table.name == "TASKRSRC"
+            && changes.iter().any(|change| change.0.contains("qty"));
+        let is_gone = was.contains_key(&key) && !is.contains_key(&key) || is_about(&row, gone);
+        rows.extend((!is_gone && !is_summed).then_some((&*line.text, changes)));
+    }
+    for cells in after.of(table.name).iter().filter(|_| takes_new_rows) {
+        let key = key_of(table.name, |column| cell(cells, column).unwrap_or(""));
+        // A row that the file lacks, and that reading only made up, is added once it says something new.
+        if !present.contains(&key) && was.get(&key).is_none_or(|was| !changes(Some(was), cells).is_empty()) {
+            rows.push(("", changes(None, cells)));
+        }
+    }
+    let mut columns = table.columns.clone();
+    let position = |columns: &[&str], column: &str| {
+        table.position(column).or_else(|| columns.iter().position(|&other| other == column))
+    };
+    for &(column, value) in rows.iter().flat_map(|row| &row.1) {
+        if position(&columns, column).is_none() && (!value.is_empty() || table.columns.is_empty()) {
+            columns.push(column);
+        }
+    }
+    let line = |(text, changes): &(&str, Changes)| {
+        if changes.is_empty() && columns.len() == table.columns.len() {
+            return format!("%R\t{text}");
+        }
+        let mut cells: Vec<&str> = text.split('\t').take(table.columns.len()).collect();
+        cells.resize(columns.len(), "");
+        changes
+            .iter()
+            .filter_map(|&(column, value)| Some((position(&columns, column)?, value)))
+            .for_each(|(at, value)| cells[at] = value);
+        format!("%R\t{}", cells.join("\t"))
+    };
+    let fields = if columns.is_empty() { String::new() } else { format!("%F\t{}", columns.join("\t")) };
+    [format!("%T\t{}", table.name), fields].into_iter().chain(rows.iter().map(line)).collect()
+}
+
+fn is_about(row: &Row, tasks: &FxHashSet<&str>) -> bool {
+    ["task_id", "pred_task_id"].iter().any(|column| tasks.contains(row.get(column)))
+}
