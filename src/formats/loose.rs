@@ -117,7 +117,6 @@ pub fn date(text: &str) -> Option<Written> {
         Some(at) => (text[..at].trim_end_matches(['T', 't']), Some(time(&text[at..])?)),
         None => (text, None),
     };
-    // `01-Oct 8:00` has lost a letter above only if it had no year, and then it is no date anyway.
     let runs = |is_part: fn(char) -> bool| day.split(move |letter| !is_part(letter)).filter(|run| !run.is_empty());
     let digits: smallvec::SmallVec<[&str; 3]> = runs(|letter| letter.is_ascii_digit()).collect();
     let numbers: smallvec::SmallVec<[u32; 3]> = digits.iter().map(|run| run.parse().ok()).collect::<Option<_>>()?;
@@ -152,8 +151,21 @@ pub fn date(text: &str) -> Option<Written> {
     }
 }
 
+fn digits(bytes: &[u8]) -> Option<u32> {
+    bytes.iter().try_fold(0, |number, &byte| Some(number * 10 + char::from(byte).to_digit(10)?))
+}
+
 /// For fields that hold an instant. A date with no time is its midnight.
 pub fn instant(text: &str, order: Option<DateOrder>) -> Option<Instant> {
+    // The tools' own spelling, of which a large file has a million.
+    if let &[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1, b' ' | b'T', h0, h1, b':', n0, n1, ref seconds @ ..] =
+        text.as_bytes()
+        && matches!(seconds, [] | b":00")
+        && let [Some(year @ 1900..), Some(month), Some(day), Some(hour @ 0..24), Some(minute @ 0..60)] =
+            [&[y0, y1, y2, y3][..], &[m0, m1], &[d0, d1], &[h0, h1], &[n0, n1]].map(digits)
+    {
+        return Some(day_of(year, month, day)?.at((hour * 60 + minute) as u16));
+    }
     let written = date(text)?;
     Some(written.day(order).or(written.day(None))?.at(written.minute.unwrap_or(0)))
 }

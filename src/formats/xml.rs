@@ -207,8 +207,9 @@ impl Writer {
         value.into_iter().for_each(|value| self.put(name, value));
     }
 
-    pub fn put_empty(&mut self, name: &str) {
-        self.line(format_args!("<{name}/>"));
+    /// The document must declare the prefix `xsi`.
+    pub fn put_nil(&mut self, name: &str) {
+        self.line(format_args!("<{name} xsi:nil=\"true\"/>"));
     }
 }
 

@@ -20,8 +20,11 @@ impl Dates {
             return Ok(Self { planned: early.clone(), early, late, total_float });
         }
         let logic = Logic::new(project)?;
-        let timing = Timing::new(&logic.project);
-        let passes = Passes::run(project, &logic, &timing, true)?;
+        Self::by_logic(project, &logic, &Timing::new(&logic.project))
+    }
+
+    pub(super) fn by_logic(project: &Project, logic: &Logic, timing: &Timing) -> Result<Self, Faults> {
+        let passes = Passes::run(project, logic, timing, true)?;
         let spans = |starts: &IdVec<TaskId, WorkTime>| {
             lifted(project, &starts.entries().map(|(task, &start)| timing.job(task).span(start)).collect::<Vec<_>>())
         };
@@ -70,13 +73,14 @@ impl Passes {
     pub fn run(whole: &Project, logic: &Logic, timing: &Timing, with_delays: bool) -> Result<Self, Faults> {
         let sums = Sums { whole, logic, timing, with_delays };
         let (mut early, spans) = sums.forward(None)?;
-        let (finish, binds) = (sums.finish(&spans), logic.binding_links(timing, &spans));
+        let (last_finish, binds) = (sums.last_finish(&spans), logic.binding_links(timing, &spans));
+        let finish = whole.finish_by.unwrap_or(last_finish);
         let late = sums.backward(&early, finish, &binds);
         if !logic.holds.iter().any(|hold| hold.as_late_as_possible) {
             return Ok(Self { planned: early.clone(), early, late });
         }
         if whole.conventions.tool == Tool::P6 {
-            sums.use_up_free_float(&mut early, finish, &binds);
+            sums.use_up_free_float(&mut early, last_finish, &binds);
             return Ok(Self { planned: early.clone(), early, late });
         }
         // MS Project uses up all the float, and so pushes the successors too.
@@ -131,12 +135,11 @@ impl Sums<'_> {
         Ok((starts, spans))
     }
 
-    /// Where the late dates count back from.
-    fn finish(&self, spans: &[Span]) -> Instant {
+    fn last_finish(&self, spans: &[Span]) -> Instant {
         let counted = self.whole.tasks.iter().zip(spans).filter(|(task, _)| !task.planning.role.stretches());
         let finishes =
             counted.map(|(task, span)| task.planning.actuals.and_then(|actuals| actuals.finish).unwrap_or(span.finish));
-        self.whole.finish_by.or(finishes.max()).unwrap_or_default()
+        finishes.max().unwrap_or_default()
     }
 
     fn onward<'l>(&'l self, task: TaskId, binds: &'l IdVec<LinkId, bool>) -> impl Iterator<Item = &'l Link> {
@@ -144,6 +147,25 @@ impl Sums<'_> {
             .iter()
             .filter(|&&link| binds[link])
             .map(|&link| &self.timing.project.links[link])
+    }
+
+    /// The tools count back from the date that they show, such as Friday 17:00, although Monday 08:00 would do as well.
+    fn last_start(&self, link: &Link, successor_start: WorkTime) -> WorkTime {
+        let (span, clock) = (self.timing.job(link.to).span(successor_start), self.timing.clocks.of(link.calendar));
+        let enters = if link.kind.enters_finish() { span.finish } else { span.start };
+        let leaves = if link.lag == WorkTime::ZERO { enters } else { clock.start_at(clock.worked(enters) - link.lag) };
+        let job = self.timing.job(link.from);
+        if link.kind.leaves_finish() { job.last_start_to_finish_by(leaves) } else { job.first_start_from(leaves) }
+    }
+
+    /// A finish milestone lies at the end of its calendar's last working time.
+    fn drawn_back(&self, task: TaskId, start: WorkTime) -> WorkTime {
+        let (job, own) = (self.timing.job(task), self.whole.tasks.get(task.index()).filter(|task| is_levelled(task)));
+        if job.duration > WorkTime::ZERO || own.is_none_or(|task| task.planning.role != Role::FinishMilestone) {
+            return start;
+        }
+        let clock = self.timing.clocks.of(job.calendar);
+        job.first_start_from(clock.finish_at(clock.worked(job.span(start).start)))
     }
 
     fn backward(
@@ -159,11 +181,13 @@ impl Sums<'_> {
             }
             let by_links = self
                 .onward(task, binds)
-                .map(|link| timing.last_start_by_link(link, self.undelayed(link.to, late[link.to])))
+                .map(|link| self.last_start(link, self.undelayed(link.to, late[link.to])))
                 .min();
             let is_own = self.whole.tasks.get(task.index()).is_some_and(is_levelled);
             let by_open_end = (self.whole.conventions.open_ends_critical && is_own).then_some(early[task]);
-            late[task] = by_links.or(by_open_end).into_iter().fold(timing.due(task, finish), WorkTime::min);
+            let last = by_links.or(by_open_end).into_iter().fold(timing.due(task, finish), WorkTime::min);
+            let drawn_back = self.drawn_back(task, last);
+            late[task] = if last < early[task] { drawn_back } else { drawn_back.max(early[task]) };
         }
         late
     }
@@ -171,7 +195,7 @@ impl Sums<'_> {
     fn use_up_free_float(&self, starts: &mut IdVec<TaskId, WorkTime>, finish: Instant, binds: &IdVec<LinkId, bool>) {
         let is_free = |task: &&TaskId| self.logic.holds[**task].as_late_as_possible && self.fixed(**task).is_none();
         for &task in self.timing.network.order.iter().rev().filter(is_free) {
-            let by_links = self.onward(task, binds).map(|link| self.timing.last_start_by_link(link, starts[link.to]));
+            let by_links = self.onward(task, binds).map(|link| self.last_start(link, starts[link.to]));
             starts[task] = by_links.fold(self.timing.due(task, finish), WorkTime::min).max(starts[task]);
         }
     }

@@ -37,8 +37,9 @@ impl Report {
     /// `None` if the project was not imported.
     pub fn new(project: &Project) -> Result<Option<Self>, Faults> {
         let Some(import) = &project.import else { return Ok(None) };
-        let (dates, logic) = (Dates::new(project)?, Logic::new(project)?);
+        let logic = Logic::new(project)?;
         let timing = Timing::new(&logic.project);
+        let dates = Dates::by_logic(project, &logic, &timing)?;
         let comparison = Comparison::new(project, &logic, &timing, &dates);
         let mut report = Self { notes: import.notes.clone(), ..Self::default() };
         for (id, task) in project.tasks.entries() {
@@ -55,12 +56,13 @@ impl Report {
         let stored = usage(project, |task| Some(baseline_left(project, &timing.clocks, task)?));
         report.overloads = overloads(project, timing.clocks.of(None), &stored);
         report.notes.extend(comparison.notes_on_fixed_dates());
+        report.notes.extend(comparison.note_on_shown_dates(&dates));
         Ok(Some(report))
     }
 
     /// What a user should hear of without asking.
     pub fn warnings(&self, project: &Project) -> Vec<String> {
-        const MOST_TOLD: usize = 50;
+        const MOST_TOLD: usize = 25;
         let mut warnings: Vec<String> = self.notes.iter().map(Note::to_string).collect();
         let (roots, knock_ons): (Vec<_>, Vec<_>) =
             self.differences.iter().partition(|difference| !difference.is_knock_on);
@@ -210,7 +212,7 @@ impl<'a> Comparison<'a> {
             (
                 false,
                 format!(
-                    "the file's dates are {} working hours apart on its calendar, but {what} {}",
+                    "the file's dates are {} working hours apart on its calendar, but {what} {}: one of the two was changed after it was last scheduled",
                     hours(stored),
                     hours(computed)
                 ),
@@ -262,6 +264,19 @@ impl<'a> Comparison<'a> {
             None => (false, "the file's late dates do not follow from those of its successors: it was levelled, or not rescheduled".into()),
         });
         Some(self.difference(task, "late ", pair, cause))
+    }
+
+    fn note_on_shown_dates(&self, dates: &Dates) -> Option<Note> {
+        let is_shown_elsewhere = |(id, task): &(TaskId, &Task)| {
+            let shown =
+                task.planning.baseline.filter(|baseline| baseline.early.is_some() && !self.differs(&self.early, *id));
+            !task.planning.is_done()
+                && shown.is_some_and(|shown| !self.clock(*id).agrees(shown.span, task.whole_span(dates.planned[*id])))
+        };
+        let items: Vec<String> =
+            self.project.tasks.entries().filter(is_shown_elsewhere).map(|(_, task)| task.id.clone()).collect();
+        let text = "The file shows these tasks at other dates than their early ones, as it does after levelling. Those dates are the baseline";
+        (!items.is_empty()).then(|| Note { kind: NoteKind::Assumed, text: text.into(), items })
     }
 
     fn notes_on_fixed_dates(&self) -> Vec<Note> {

@@ -143,8 +143,9 @@ impl<'t> Reader<'t> {
     /// As far as the horizon.
     fn period(&mut self, holder: Element<'t>) -> Option<(Day, Day)> {
         let period = holder.child("TimePeriod")?;
-        let (from, to) = (self.date(period, "FromDate")?, self.date(period, "ToDate"));
-        let (from, to) = (from.day(), to.unwrap_or(from).day().min(self.into.project.timescale.horizon().day()));
+        let [from, to] =
+            ["FromDate", "ToDate"].map(|end| self.field(period, end, "a date", |text| loose::date(text)?.day(None)));
+        let (from, to) = (from?, to.or(from)?.min(self.into.project.timescale.horizon().day()));
         (from <= to).then_some((from, to))
     }
 

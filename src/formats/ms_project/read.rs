@@ -105,7 +105,7 @@ impl Reader<'_> {
                 .clone()
                 .filter_map(|task| loose::instant(task.get("Start")?, None))
                 .min()
-                .unwrap_or(STAND_IN_START.midnight());
+                .unwrap_or(STAND_IN_START.at(8 * 60));
             self.into.notes.add(
                 NoteKind::Assumed,
                 format!("The project has no start date, so it starts on {}", first.day().date()),

@@ -79,13 +79,13 @@ impl<'t> Reader<'t> {
                 &id,
             );
         }
-        let early = self
-            .span(row, ["early_start_date", "early_end_date"])
-            .or_else(|| self.span(row, ["restart_date", "reend_date"]));
+        // P6 shows the remaining dates. They differ from the early ones after its own levelling.
+        let rest = self.span(row, ["restart_date", "reend_date"]);
+        let early = self.span(row, ["early_start_date", "early_end_date"]).or(rest);
         let late = self
             .span(row, ["late_start_date", "late_end_date"])
             .or_else(|| self.span(row, ["rem_late_start_date", "rem_late_end_date"]));
-        let shown = early.or_else(|| self.span(row, ["target_start_date", "target_end_date"]));
+        let shown = rest.or(early).or_else(|| self.span(row, ["target_start_date", "target_end_date"]));
         let actuals = self.read_actuals(row, &id, remaining.or(planned).unwrap_or_default(), shown);
         let baseline = match actuals {
             Some(Actuals { start, finish: Some(finish), .. }) => {
@@ -327,7 +327,10 @@ impl<'t> Reader<'t> {
     ) -> Result<(), Fault> {
         let (rows, mut known) = (self.calendar_rows(), FxHashMap::<Vec<&str>, CalendarId>::default());
         for (task, mut keys) in worked_on {
-            keys.retain(|key| rows.contains_key(key));
+            if keys.extract_if(.., |key| !rows.contains_key(key)).count() > 0 {
+                let text = "These activities depend on a resource whose calendar is not in the file, and do without it";
+                self.into.notes.about(NoteKind::Assumed, text, &self.into.project.tasks[task].id);
+            }
             keys.sort_unstable();
             keys.dedup();
             if keys.len() > 1 {

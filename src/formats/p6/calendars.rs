@@ -16,13 +16,16 @@ impl<'t> Reader<'t> {
         let named = self.own_rows("PROJECT").next().map_or("", |row| row.get("clndr_id"));
         let usual = rows.iter().find(|row| matches!(row.get("default_flag"), "Y" | "1" | "true"));
         let main = rows.iter().find(|row| row.get("clndr_id") == named).or(usual).or(rows.first());
-        let used: rustc_hash::FxHashSet<&str> =
-            self.own_rows("TASK").map(|row| row.get("clndr_id")).chain(main.map(|row| row.get("clndr_id"))).collect();
+        let activities = self.tables.rows_up_to("TASK", &["proj_id", "clndr_id"]);
+        let used: rustc_hash::FxHashSet<&str> = activities
+            .filter(|row| self.owns(row))
+            .map(|row| row.get("clndr_id"))
+            .chain(main.map(|row| row.get("clndr_id")))
+            .collect();
         let by_key = self.calendar_rows();
         for row in &rows {
             let is_used = used.contains(row.get("clndr_id"));
-            let is_at_hand = [self.project, ""].contains(&row.get("proj_id"))
-                && !matches!(row.get("clndr_type"), "CA_Rsrc" | "Resource");
+            let is_at_hand = self.owns(row) && !matches!(row.get("clndr_type"), "CA_Rsrc" | "Resource");
             if is_used || is_at_hand {
                 let calendar = self.calendar_of(row, &by_key, is_used)?;
                 if is_used || !calendar.has_no_work() {

@@ -74,7 +74,7 @@ fn offers<'t>(tables: &'t Tables<'t>) -> Result<(Vec<&'t str>, Vec<Offer>), Faul
         (projects.len() == 1).then(|| projects[0].0),
         projects.iter().map(|project| project.0).collect::<FxHashSet<_>>(),
     );
-    for row in tables.rows("TASK") {
+    for row in tables.rows_up_to("TASK", &["proj_id"]) {
         let project = only.filter(|_| row.get("proj_id").is_empty()).unwrap_or(row.get("proj_id"));
         *counts.entry(project).or_default() += 1;
         projects.extend(known.insert(project).then(|| (project, String::new(), String::new())));
@@ -99,12 +99,14 @@ fn offers<'t>(tables: &'t Tables<'t>) -> Result<(Vec<&'t str>, Vec<Offer>), Faul
 }
 
 /// Where a spreadsheet has turned the dates round, any one of them may show which way.
-fn proven_date_order(tables: &Tables) -> Option<DateOrder> {
-    let cells = |table| tables.rows(table).take(1000).flat_map(|row| row.cells);
-    cells("PROJECT")
-        .chain(cells("TASK"))
-        .filter(|cell| cell.len() >= 8 && cell[..].contains('/'))
-        .find_map(|cell| loose::date(cell)?.proves())
+fn proven_date_order<'t>(tables: &'t Tables<'t>) -> Option<DateOrder> {
+    let dates =
+        |row: Row<'t>| ["plan_start_date", "target_start_date", "target_end_date"].map(|column| row.get(column));
+    let rows = tables.rows("PROJECT").chain(tables.rows("TASK"));
+    rows.flat_map(dates)
+        .filter_map(loose::date)
+        .take_while(|date| date.is_ambiguous() || date.proves().is_some())
+        .find_map(|date| date.proves())
 }
 
 impl<'t> Reader<'t> {
@@ -112,6 +114,10 @@ impl<'t> Reader<'t> {
     pub fn own_rows(&self, table: &'static str) -> impl Iterator<Item = Row<'t>> + Clone + use<'t> {
         let project = self.project;
         self.tables.rows(table).filter(move |row| [project, ""].contains(&row.get("proj_id")))
+    }
+
+    pub fn owns(&self, row: &Row) -> bool {
+        [self.project, ""].contains(&row.get("proj_id"))
     }
 
     /// `None` for a blank field, and with a note for one that `parse` cannot read.
@@ -194,7 +200,7 @@ impl<'t> Reader<'t> {
                 .iter()
                 .filter_map(|task| Some(task.planning.baseline?.span.start))
                 .min()
-                .unwrap_or(STAND_IN_START.midnight());
+                .unwrap_or(STAND_IN_START.at(8 * 60));
             notes.add(
                 NoteKind::Assumed,
                 format!("The project has no planned start and no data date, so it starts on {}", first.day().date()),

@@ -206,11 +206,17 @@ impl Maker<'_> {
     /// Whether an activity's early dates, and its late ones, are to be written.
     fn news(&self, id: TaskId) -> [bool; 2] {
         let (task, dates) = (&self.project.tasks[id], &self.handover.dates);
-        let stored = task.planning.baseline.map_or([None; 2], |baseline| [baseline.early, baseline.late]);
-        [(stored[0], dates.early[id]), (stored[1], dates.late[id])].map(|(stored, computed)| match self.dated {
-            _ if task.planning.is_done() => false,
-            Dated::Changed => !stored.is_some_and(|stored| self.clocks.of(task.calendar).agrees(stored, computed)),
-            dated => dated == Dated::All,
+        let agree = |stored: Option<Span>, computed| {
+            stored.is_some_and(|stored| self.clocks.of(task.calendar).agrees(stored, computed))
+        };
+        let are_kept = task.planning.baseline.map_or([false; 2], |Baseline { span, early, late }| {
+            [
+                agree(early, dates.early[id]) && agree(Some(span), task.whole_span(dates.early[id])),
+                agree(late, dates.late[id]),
+            ]
+        });
+        are_kept.map(|is_kept| {
+            !task.planning.is_done() && (self.dated == Dated::All || self.dated == Dated::Changed && !is_kept)
         })
     }
 
@@ -268,6 +274,11 @@ impl Maker<'_> {
         };
         let [labour, equipment] = [ResourceKind::Labour, ResourceKind::Equipment]
             .map(|kind| [duration, remaining].map(|work| decimal(units(kind) * hours(work))));
+        let until = |actuals: Actuals| actuals.finish.or(project.data_date).unwrap_or(span.start);
+        let spent = actuals
+            .map(|actuals| self.clocks.of(task.calendar).between(actuals.start, until(actuals)))
+            .unwrap_or_default()
+            .max(WorkTime::ZERO);
         let [first, second] = constraints(task);
         let resume = actuals.and_then(|actuals| actuals.resume);
         let row = cells! {
@@ -279,7 +290,7 @@ impl Maker<'_> {
             act_equip_qty: decimal((equipment[0] - equipment[1]).max(0.0)), remain_equip_qty: equipment[1], target_equip_qty: equipment[0],
             cstr_type: first.0, cstr_date: first.1, cstr_type2: second.0, cstr_date2: second.1, priority_type: "PT_Normal",
             suspend_date: date(resume.and(actuals).map(|actuals| self.clocks.of(task.calendar).after(actuals.start, (duration - remaining).max(WorkTime::ZERO))).min(resume)),
-            resume_date: date(resume), DurationPercentComplete: decimal(done), PercentComplete: decimal(done),
+            resume_date: date(resume), ActualDuration: hours(spent), AtCompletionDuration: hours(spent + remaining), DurationPercentComplete: decimal(done), PercentComplete: decimal(done),
         };
         self.add("TASK", [row, worked.clone(), shared.clone(), own].concat());
         for need in &task.needs {

@@ -115,7 +115,10 @@ impl<'t> Tables<'t> {
                         }
                         None if is_junk => {}
                         _ => {
-                            return damaged(format!("it is no row of the table {}, so the file is damaged", table.name));
+                            return damaged(format!(
+                                "it is no row of the table {}, so the file is damaged",
+                                table.name
+                            ));
                         }
                     }
                 }
@@ -137,8 +140,23 @@ impl<'t> Tables<'t> {
     }
 
     pub fn rows(&self, name: &'static str) -> impl Iterator<Item = Row<'_>> + Clone {
-        let rows = self.tables.iter().filter(move |table| table.name.eq_ignore_ascii_case(name)).flat_map(Table::rows);
-        rows.filter(|row| row.cells.iter().any(|cell| !cell.trim().is_empty()))
+        self.rows_up_to(name, &[])
+    }
+
+    /// Split only as far as these columns, if any are named.
+    pub fn rows_up_to(&self, name: &'static str, columns: &'static [&str]) -> impl Iterator<Item = Row<'_>> + Clone {
+        self.tables.iter().filter(move |table| table.name.eq_ignore_ascii_case(name)).flat_map(move |table| {
+            let fields = columns
+                .iter()
+                .filter_map(|column| table.position(column))
+                .max()
+                .map_or(table.columns.len(), |last| last + 1);
+            table
+                .lines
+                .iter()
+                .filter(|line| !line.text.trim_ascii_start().is_empty())
+                .map(move |line| table.row(line, fields))
+        })
     }
 }
 
@@ -154,23 +172,33 @@ impl<'t> Table<'t> {
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
-        self.lines.iter().map(|line| {
-            let mut cells = Vec::with_capacity(self.columns.len().min(line.text.len() + 1));
-            cells.extend(line.text.split('\t').take(self.columns.len()));
-            Row { table: self, line: line.number, cells }
-        })
+        self.lines.iter().map(|line| self.row(line, self.columns.len()))
+    }
+
+    /// Fields are so short that a plain loop finds their ends sooner than a search does.
+    fn row<'r>(&'r self, line: &'r Line, fields: usize) -> Row<'r> {
+        let (mut cells, mut start) = (Vec::with_capacity(fields.min(line.text.len() + 1)), 0);
+        for (at, _) in line.text.bytes().enumerate().filter(|&(_, byte)| byte == b'\t').take(fields) {
+            cells.push(&line.text[start..at]);
+            start = at + 1;
+        }
+        cells.extend((cells.len() < fields).then(|| &line.text[start..]));
+        Row { table: self, line: line.number, cells }
     }
 }
 
 impl<'r> Row<'r> {
     /// Empty if the field is blank or missing.
     pub fn get(&self, column: &str) -> &'r str {
-        self.table.position(column).and_then(|position| self.cells.get(position)).map_or("", |cell| cell.trim())
+        self.table.position(column).and_then(|position| self.cells.get(position)).map_or("", |cell| cell.trim_ascii())
     }
 
     /// A field that people typed.
     pub fn text(&self, column: &str) -> String {
-        self.get(column).replace("\"\"", "\"").replace("\x7f\x7f", "\n").replace(['\r', '\0', '\x7f'], "")
+        match self.get(column) {
+            text if text.bytes().all(|byte| !matches!(byte, b'"' | b'\r' | 0 | 0x7f)) => text.into(),
+            text => text.replace("\"\"", "\"").replace("\x7f\x7f", "\n").replace(['\r', '\0', '\x7f'], ""),
+        }
     }
 }
 

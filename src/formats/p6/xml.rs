@@ -205,7 +205,8 @@ fn calendar_data_of(calendar: Element) -> String {
 }
 
 pub fn write(rows: &Rows) -> Vec<u8> {
-    let namespace = "xmlns=\"http://xmlns.oracle.com/Primavera/P6Professional/V19.12/API/BusinessObjects\"";
+    let namespace = "xmlns=\"http://xmlns.oracle.com/Primavera/P6Professional/V19.12/API/BusinessObjects\" \
+                     xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\"";
     let top = rows.of("PROJWBS").first().and_then(|root| cell(root, "wbs_id"));
     let mut codes = FxHashMap::<_, Vec<&Cells>>::default();
     rows.of("TASKACTV").iter().for_each(|code| codes.entry(cell(code, "task_id")).or_default().push(code));
@@ -271,7 +272,7 @@ fn put_hours(out: &mut Writer, calendar: &Cells) {
     let hours = calendar_data::parse(cell(calendar, "clndr_data").unwrap_or(""));
     let put_shifts = |out: &mut Writer, shifts: &[Shift]| {
         if shifts.is_empty() {
-            out.put_empty("WorkTime");
+            out.put_nil("WorkTime");
         }
         for shift in shifts {
             out.group("WorkTime", |out| {

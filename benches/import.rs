@@ -1,0 +1,110 @@
+//! Reading planners' files: against MPXJ, and with ten times the rows. Usage: `cargo bench --bench import -- XER`,
+//! with `PEER_PYTHON` set to a Python that has MPXJ.
+
+use elbowroom::Project;
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+const ROUNDS: usize = 5;
+
+fn seconds_to_read(bytes: &[u8]) -> f64 {
+    let began = Instant::now();
+    let project = Project::read(bytes).unwrap();
+    let seconds = began.elapsed().as_secs_f64();
+    drop(project);
+    seconds
+}
+
+/// Its activities, with their outline, links, codes and assignments, `copies` times over.
+fn multiplied(xer: &[u8], copies: u64) -> Vec<u8> {
+    const KEYS: [&str; 6] = ["task_id", "pred_task_id", "wbs_id", "parent_wbs_id", "task_pred_id", "taskrsrc_id"];
+    let (text, mut out) = (String::from_utf8_lossy(xer), String::new());
+    let (mut table, mut columns) = ("", Vec::new());
+    for line in text.lines() {
+        let cells: Vec<&str> = line.split('\t').collect();
+        match cells[0] {
+            "%T" => table = cells[1],
+            "%F" => columns = cells.clone(),
+            _ => {}
+        }
+        let is_copied = cells[0] == "%R" && ["PROJWBS", "TASK", "TASKPRED", "TASKRSRC", "TASKACTV"].contains(&table);
+        out += &format!("{line}\r\n");
+        for copy in 1..if is_copied { copies } else { 1 } {
+            let cell = |(cell, column): (&&str, &&str)| match cell.parse::<u64>() {
+                Ok(key) if KEYS.contains(column) => (key + copy * 10_000_000).to_string(),
+                _ if ["task_code", "wbs_short_name"].contains(column) => format!("{cell}-{copy}"),
+                _ => cell.to_string(),
+            };
+            out += &(cells.iter().zip(&columns).map(cell).collect::<Vec<_>>().join("\t") + "\r\n");
+        }
+    }
+    out.into_bytes()
+}
+
+/// Of a process that only reads the file: its seconds, the mean of equal work, and its peak memory in MB.
+fn measured(path: &Path, repeats: usize) -> [f64; 2] {
+    let output = Command::new(std::env::current_exe().unwrap())
+        .arg("--read")
+        .arg(path)
+        .arg(repeats.to_string())
+        .output()
+        .unwrap();
+    let figures: Vec<f64> =
+        String::from_utf8(output.stdout).unwrap().split_whitespace().map(|figure| figure.parse().unwrap()).collect();
+    figures.try_into().unwrap()
+}
+
+/// Linux tells it; elsewhere it is not measured.
+fn peak_megabytes() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kilobytes = status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next()?.parse::<f64>().ok());
+    kilobytes.map_or(f64::NAN, |kilobytes| kilobytes / 1024.0)
+}
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    if let [flag, path, repeats] = &arguments[..]
+        && flag == "--read"
+    {
+        let (bytes, repeats) = (std::fs::read(path).unwrap(), repeats.parse::<u32>().unwrap());
+        let (first, peak) = (seconds_to_read(&bytes), peak_megabytes());
+        let rest: f64 = (1..repeats).map(|_| seconds_to_read(&bytes)).sum();
+        return println!("{} {peak}", (first + rest) / f64::from(repeats));
+    }
+    let (path, xer) = (&arguments[0], std::fs::read(&arguments[0]).unwrap());
+    let driver = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/support/mpxj_peer.py");
+    let peer = Command::new(std::env::var("PEER_PYTHON").unwrap()).args([driver, "time", path]).output().unwrap();
+    let theirs: f64 = String::from_utf8(peer.stdout).unwrap().trim().parse().unwrap();
+    let ours = (0..30).map(|_| seconds_to_read(&xer)).fold(f64::INFINITY, f64::min);
+    println!(
+        "Quickest of 30: MPXJ {:.0} ms, Elbowroom with its import report {:.0} ms: x{:.1}",
+        theirs * 1e3,
+        ours * 1e3,
+        theirs / ours
+    );
+
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    for ending in ["xer", "xml", "pmxml", "csv", "xlsx"] {
+        let paths = [1, 10].map(|copies| {
+            let [source, path] = ["source.xer", ending].map(|ending| folder.join(format!("times-{copies}.{ending}")));
+            std::fs::write(&source, multiplied(&xer, copies)).unwrap();
+            let converted =
+                Command::new(env!("CARGO_BIN_EXE_elbowroom")).arg("convert").args([&source, &path]).output().unwrap();
+            assert!(converted.status.success(), "{}", String::from_utf8_lossy(&converted.stderr));
+            path
+        });
+        let rounds: Vec<_> = (0..ROUNDS).map(|_| [measured(&paths[0], 10), measured(&paths[1], 1)]).collect();
+        let mean =
+            |size: usize, figure: usize| rounds.iter().map(|round| round[size][figure]).sum::<f64>() / ROUNDS as f64;
+        let [[time, memory], [tenfold_time, tenfold_memory]] =
+            [0, 1].map(|size| [0, 1].map(|figure| mean(size, figure)));
+        println!(
+            "{ending:<6}{:>6.0} ms {memory:>5.0} MB; ten times the rows {:>6.0} ms {tenfold_memory:>5.0} MB: time x{:.1}, memory x{:.1}",
+            time * 1e3,
+            tenfold_time * 1e3,
+            tenfold_time / time,
+            tenfold_memory / memory
+        );
+    }
+}

@@ -1,0 +1,94 @@
+"""Reads schedules with MPXJ, a second opinion for the tests and the yardstick for a benchmark.
+
+    mpxj_peer.py describe   For each line `PATH` on standard input, a line of JSON: what MPXJ finds in it.
+    mpxj_peer.py time FILE  The seconds that its warmed-up reader takes, at the quickest.
+"""
+
+import json
+import sys
+import time
+from importlib import import_module
+from typing import Any
+
+# Java objects have no static types.
+Java = Any
+DAYS_PROBED = 800
+
+
+def start_java() -> Java:
+    jpype = import_module("jpype")
+    import_module("mpxj")
+    jpype.startJVM("-Dlog4j2.loggerContextFactory=org.apache.logging.log4j.simple.SimpleLoggerContextFactory")
+    return jpype.JPackage("org").mpxj
+
+
+def read_all(mpxj: Java, path: str) -> list[Java]:
+    return list(mpxj.reader.UniversalProjectReader().readAll(path))
+
+
+def stamp(date: Java) -> str | None:
+    return None if date is None else str(date)[:16]
+
+
+def describe(mpxj: Java, project: Java) -> dict[str, object]:
+    properties = project.getProjectProperties()
+
+    def minutes(duration: Java) -> int:
+        unit = mpxj.TimeUnit.ELAPSED_MINUTES if str(duration.getUnits()).startswith("e") else mpxj.TimeUnit.MINUTES
+        return round(float(duration.convertUnits(unit, properties).getDuration()))
+
+    def key(task: Java) -> str:
+        alias = [field.getFieldType() for field in project.getCustomFields() if field.getAlias() == "Activity ID"]
+        return str(task.getActivityID() or (alias and task.get(alias[0])) or task.getUniqueID())
+
+    def link(relation: Java) -> list[object]:
+        lag = relation.getLag()
+        amount = f"{lag.getDuration():g}%" if "%" in str(lag.getUnits()) else minutes(lag)
+        return [key(relation.getPredecessorTask()), str(relation.getType()), amount]
+
+    def minutes_by_day(calendar: Java) -> list[int]:
+        first = (properties.getPlannedStart() or properties.getStartDate()).toLocalDate()
+        days = (calendar.getWork(first.plusDays(day), mpxj.TimeUnit.MINUTES) for day in range(DAYS_PROBED))
+        return [round(float(work.getDuration())) for work in days]
+
+    is_p6 = any(task.getActivityID() for task in project.getTasks())
+    tasks = [task for task in project.getTasks() if (task.getActivityType() if is_p6 else not task.hasChildTasks())]
+    tasks = [task for task in tasks if is_p6 or not (task.getSummary() or task.getNull())]
+    calendars = {task.getEffectiveCalendar() for task in tasks}
+    return {
+        "name": str(properties.getProjectID() or ""),
+        "tasks": {
+            key(task): {
+                "name": str(task.getName() or ""),
+                "start": stamp(task.getStart()),
+                "finish": stamp(task.getFinish()),
+                "minutes": minutes(task.getDuration() or task.getPlannedDuration()),
+                "calendar": str(task.getEffectiveCalendar().getUniqueID()),
+                "links": sorted((link(relation) for relation in task.getPredecessors()), key=str),
+            }
+            for task in tasks
+        },
+        "calendars": {str(calendar.getUniqueID()): minutes_by_day(calendar) for calendar in calendars},
+    }
+
+
+def quickest_reading(mpxj: Java, path: str) -> float:
+    def once() -> float:
+        began = time.perf_counter()
+        mpxj.primavera.PrimaveraXERFileReader().readAll(path)
+        return time.perf_counter() - began
+
+    return min(once() for _ in range(30))
+
+
+def main() -> None:
+    mpxj = start_java()
+    if sys.argv[1] == "time":
+        print(quickest_reading(mpxj, sys.argv[2]))
+        return
+    for line in sys.stdin:
+        print(json.dumps([describe(mpxj, project) for project in read_all(mpxj, line.strip())]), flush=True)
+
+
+if __name__ == "__main__":
+    main()
