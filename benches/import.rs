@@ -42,14 +42,9 @@ fn multiplied(xer: &[u8], copies: u64) -> Vec<u8> {
     out.into_bytes()
 }
 
-/// Of a process that only reads the file: its seconds, the mean of equal work, and its peak memory in MB.
-fn measured(path: &Path, repeats: usize) -> [f64; 2] {
-    let output = Command::new(std::env::current_exe().unwrap())
-        .arg("--read")
-        .arg(path)
-        .arg(repeats.to_string())
-        .output()
-        .unwrap();
+/// The seconds and the peak megabytes of a new process that reads the file once.
+fn measured(path: &Path) -> [f64; 2] {
+    let output = Command::new(std::env::current_exe().unwrap()).arg("--read").arg(path).output().unwrap();
     let figures: Vec<f64> =
         String::from_utf8(output.stdout).unwrap().split_whitespace().map(|figure| figure.parse().unwrap()).collect();
     figures.try_into().unwrap()
@@ -64,13 +59,10 @@ fn peak_megabytes() -> f64 {
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    if let [flag, path, repeats] = &arguments[..]
+    if let [flag, path] = &arguments[..]
         && flag == "--read"
     {
-        let (bytes, repeats) = (std::fs::read(path).unwrap(), repeats.parse::<u32>().unwrap());
-        let (first, peak) = (seconds_to_read(&bytes), peak_megabytes());
-        let rest: f64 = (1..repeats).map(|_| seconds_to_read(&bytes)).sum();
-        return println!("{} {peak}", (first + rest) / f64::from(repeats));
+        return println!("{} {}", seconds_to_read(&std::fs::read(path).unwrap()), peak_megabytes());
     }
     let (path, xer) = (&arguments[0], std::fs::read(&arguments[0]).unwrap());
     let driver = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/support/mpxj_peer.py");
@@ -94,11 +86,14 @@ fn main() {
             assert!(converted.status.success(), "{}", String::from_utf8_lossy(&converted.stderr));
             path
         });
-        let rounds: Vec<_> = (0..ROUNDS).map(|_| [measured(&paths[0], 10), measured(&paths[1], 1)]).collect();
-        let mean =
-            |size: usize, figure: usize| rounds.iter().map(|round| round[size][figure]).sum::<f64>() / ROUNDS as f64;
-        let [[time, memory], [tenfold_time, tenfold_memory]] =
-            [0, 1].map(|size| [0, 1].map(|figure| mean(size, figure)));
+        // The sizes take turns, and do equal work in each round.
+        let mut means = [[0.0; 2]; 2];
+        for (size, runs) in [(0, 10), (1, 1)].into_iter().cycle().take(2 * ROUNDS) {
+            for figures in (0..runs).map(|_| measured(&paths[size])) {
+                means[size] = [0, 1].map(|nth| means[size][nth] + figures[nth] / (runs * ROUNDS) as f64);
+            }
+        }
+        let [[time, memory], [tenfold_time, tenfold_memory]] = means;
         println!(
             "{ending:<6}{:>6.0} ms {memory:>5.0} MB; ten times the rows {:>6.0} ms {tenfold_memory:>5.0} MB: time x{:.1}, memory x{:.1}",
             time * 1e3,

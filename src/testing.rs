@@ -15,11 +15,12 @@ pub fn opened(file: serde_json::Value) -> Document {
 
 /// One pass, which must satisfy the checker.
 pub fn solved(Document { project, geometry, .. }: &Document, rule: &str) -> Schedule {
-    let problem = Problem::new(project, geometry).unwrap();
+    let work = crate::planning::Work::new(project).unwrap();
+    let problem = Problem::new(work.to_solve(), geometry).unwrap();
     let mut solver = Solver::new(&problem);
     solver.attempt(&rule.parse().unwrap());
-    let (_, schedule) = solver.best().unwrap();
-    let violations = crate::check::check(project, geometry, &schedule).unwrap();
+    let schedule = work.lift(solver.best().unwrap().1);
+    let violations = work.check(geometry, &schedule).unwrap();
     assert!(violations.is_empty(), "{violations:?}");
     schedule
 }

@@ -9,6 +9,8 @@ use std::collections::VecDeque;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cause {
     Link(LinkId),
+    /// A link on this summary.
+    Summary(SummaryId),
     Move(MoveId),
     /// The later task takes over units that need no travel.
     Crew(ResourceId),

@@ -2,6 +2,7 @@
 
 mod float;
 mod holds;
+mod lift;
 
 pub use holds::Cause;
 
@@ -20,13 +21,24 @@ pub enum Reason {
     FirstMove(MoveId),
     /// Nothing ends just as it starts, as happens when later placements changed its crew's route.
     Unknown,
+    /// The rest are found only in projects that are not plain.
+    Finished,
+    UnderWay,
+    DataDate,
+    Stretches,
+    Fixed,
+    /// One of its own or of a summary's, or the lag after work that has happened.
+    Constraint,
+    AsLateAsPossible,
+    Delay,
 }
 
 pub struct Analysis {
     pub reasons: IdVec<TaskId, Reason>,
     /// How long after its links and dates allow it a task starts.
     pub waits: IdVec<TaskId, WorkTime>,
-    /// Counts links, moves and hand-overs of crews and space. The critical chain has none.
+    /// Counts links, moves and hand-overs of crews and space. The critical chain has none. [`WorkTime::ENDLESS`] for a
+    /// task that is finished, or only stretches between others.
     pub total_float: IdVec<TaskId, WorkTime>,
     pub late_finish: IdVec<TaskId, Instant>,
 }

@@ -1,8 +1,8 @@
 //! Files and standard streams.
 
 use super::file_fault;
-use crate::formats::{self, Target};
-use crate::model::{Fault, Faults, Keyword, Project, Schedule, limits};
+use crate::formats::{self, Document, Target};
+use crate::model::{Fault, Faults, Keyword, Schedule, limits};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -33,8 +33,8 @@ pub fn target_of(path: &Path) -> Result<Target, Fault> {
 }
 
 /// In the format that the name ends in.
-pub fn export(path: &Path, project: &Project, schedule: Option<&Schedule>, links_moves: bool) -> Result<(), Faults> {
-    let written = formats::write(project, schedule, target_of(path)?, links_moves)?;
+pub fn export(path: &Path, document: &Document, schedule: Option<&Schedule>, links_moves: bool) -> Result<(), Faults> {
+    let written = formats::write(document, schedule, target_of(path)?, links_moves)?;
     tell(written.warnings.iter().map(|warning| format!("warning: {warning}")));
     Ok(write(path, &written.bytes)?)
 }

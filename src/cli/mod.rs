@@ -6,7 +6,7 @@ mod import_report;
 mod reports;
 mod solve;
 
-use crate::formats::{self, Choices, Target};
+use crate::formats::{self, Choices};
 use crate::model::{Code, Fault, Faults};
 use crate::open::Overrides;
 use crate::planning::Work;
@@ -41,15 +41,9 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
         Command::Cpm { source, json } => files::print(reports::critical_path(&source.open()?.project, json)?)?,
         Command::Inspect { source, json } => files::print(reports::inspection(&source.open()?, json)?)?,
         Command::Convert { source, out, move_links } => {
-            let is_project_file = files::target_of(&out)? == Target::Project;
-            let formats::Document { project, geometry, mut schedule, .. } = source.open()?;
-            if let Some(saved) = schedule.as_ref().filter(|_| !is_project_file)
-                && let Some(breach) = Work::new(&project)?.check(&geometry, saved)?.first()
-            {
-                files::tell([format!("warning: The saved schedule no longer fits the project ({breach}), so the unlevelled dates were written.")].into_iter());
-                schedule = None;
-            }
-            files::export(&out, &project, schedule.as_ref(), move_links)?;
+            files::target_of(&out)?;
+            let document = source.open()?;
+            files::export(&out, &document, document.schedule.as_ref(), move_links)?;
         }
     }
     Ok(ExitCode::SUCCESS)

@@ -22,23 +22,23 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
         None => by_search(&document, request, began, &progress),
     };
     progress.finish_and_clear();
-    let ((schedule, method), Document { project, geometry, .. }) = (found?, document);
-    let violations = Work::new(&project)?.check(&geometry, &schedule)?;
+    let ((schedule, method), Document { project, geometry, .. }) = (found?, &document);
+    let violations = Work::new(project)?.check(geometry, &schedule)?;
     if !violations.is_empty() {
         let apology = "error: the solver's schedule fails the check. This is a fault in Elbowroom; please report it.";
         files::tell([apology.into()].into_iter().chain(violations.iter().map(ToString::to_string)));
         return Ok(ExitCode::from(BROKEN_RULES));
     }
     if let Some(out) = &request.out {
-        files::export(out, &project, Some(&schedule), request.move_links)?;
+        files::export(out, &document, Some(&schedule), request.move_links)?;
     }
     files::print(if request.json {
-        formats::write_schedule(&project, &schedule)
+        formats::write_schedule(project, &schedule)
     } else {
-        summary(&project, &schedule, &method).into()
+        summary(project, &schedule, &method).into()
     })?;
     // The process ends here, and freeing a large project piece by piece takes longer than printing it.
-    std::mem::forget((project, geometry));
+    std::mem::forget(document);
     Ok(ExitCode::SUCCESS)
 }
 

@@ -1,8 +1,8 @@
 //! Writes a project, with or without a schedule, in any of the formats that are written.
 
-use super::{list, ms_project, p6, write_project};
+use super::{Document, list, ms_project, p6, write_project};
 use crate::model::*;
-use crate::planning::Handover;
+use crate::planning::{Handover, Work};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,19 +33,33 @@ pub struct Written {
     pub warnings: Vec<String>,
 }
 
-/// But for a project file, the schedule must be valid. With `links_moves`, its crew moves go along as links.
+/// With `links_moves`, the schedule's crew moves go along as links.
 pub fn write(
-    project: &Project,
-    schedule: Option<&Schedule>,
+    document: &Document,
+    mut schedule: Option<&Schedule>,
     target: Target,
     links_moves: bool,
 ) -> Result<Written, Faults> {
+    let Document { project, geometry, .. } = document;
     let tool = match target {
         Target::Project => return Ok(Written { bytes: write_project(project, schedule), warnings: Vec::new() }),
         Target::MsProject => Some(Tool::MsProject),
         Target::Xer | Target::P6Xml => Some(Tool::P6),
         Target::Xlsx | Target::Csv => None,
     };
+    let mut warnings = Vec::new();
+    if let Some(breach) = schedule
+        .map(|schedule| Ok::<_, Faults>(Work::new(project)?.check(geometry, schedule)?))
+        .transpose()?
+        .iter()
+        .flatten()
+        .next()
+    {
+        warnings.push(format!(
+            "The saved schedule no longer fits the project ({breach}), so the unlevelled dates were written."
+        ));
+        schedule = None;
+    }
     let mut handover = Handover::new(project, schedule, tool, links_moves)?;
     let bytes = match target {
         Target::Xer => p6::write_xer(project, &mut handover, schedule.is_some())?,
@@ -54,5 +68,6 @@ pub fn write(
         Target::Csv => list::write_csv(&handover)?,
         Target::MsProject | Target::Project => ms_project::write(&mut handover),
     };
-    Ok(Written { bytes, warnings: handover.notes.into_list().iter().map(Note::to_string).collect() })
+    warnings.extend(handover.notes.into_list().iter().map(Note::to_string));
+    Ok(Written { bytes, warnings })
 }

@@ -161,11 +161,8 @@ impl Importer {
     }
 
     fn fit_limits(&mut self) {
-        let mut largest = self.project.resources.map(|_| None::<f64>);
+        let largest = self.project.largest_needs();
         for task in self.project.tasks.iter() {
-            self.project
-                .booked(task)
-                .for_each(|need| largest[need.resource] = Some(largest[need.resource].unwrap_or(0.0).max(need.units)));
             if task.planning.role.stretches() && !task.needs.is_empty() {
                 self.notes.about(
                     NoteKind::Assumed,
@@ -181,14 +178,14 @@ impl Importer {
                     "Materials are used up, so nothing waits for them",
                     resource.label(),
                 ),
-                Some(_) if resource.capacity >= Resource::UNLIMITED => {
+                need if need > 0.0 && resource.capacity >= Resource::UNLIMITED => {
                     self.notes.about(
                         NoteKind::Assumed,
                         "These resources have no limit, so nothing waits for them until they are given one (--limit)",
                         resource.label(),
                     );
                 }
-                Some(need) if need > resource.capacity + TOLERANCE => {
+                need if need > resource.capacity + TOLERANCE => {
                     let text = "These resources' limits are below what one task needs, and were raised to that. Others can be given (--limit)";
                     let [stated, raised] = [resource.capacity, need].map(|units| (units * 1e3).round() / 1e3);
                     self.notes.about(NoteKind::Assumed, text, &format!("{}: {stated} to {raised}", resource.label()));

@@ -175,6 +175,10 @@ pub fn typed_day(text: &str) -> Result<Day, String> {
     date(text).and_then(|written| written.day(None)).ok_or_else(|| "give a date such as 2027-03-01".into())
 }
 
+pub fn day_in_order(text: &str, order: DateOrder) -> Option<Day> {
+    date(text)?.day(Some(order))
+}
+
 /// `PT40H0M0S`, in minutes. MS Project puts a minus sign anywhere in it.
 pub fn iso_duration(text: &str, minutes_per_day: f64) -> Option<f64> {
     let (sign, text) = (if text.contains('-') { -1.0 } else { 1.0 }, text.trim().replace('-', "").to_ascii_uppercase());

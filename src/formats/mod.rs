@@ -21,7 +21,7 @@ pub use choices::{Choices, Offer, Survey};
 pub use export::{Target, Written, write};
 pub(crate) use json::write::{Number, Stamp, Stream, object, to_lines};
 pub use list::{Column, Preview};
-pub use loose::{DateOrder, typed_day};
+pub use loose::{DateOrder, day_in_order, typed_day};
 pub use project::write_project;
 pub use schedule::{read_schedule, write_schedule};
 

@@ -53,6 +53,16 @@ impl Project {
         needs.iter().filter(|need| self.resources[need.resource].kind != ResourceKind::Material)
     }
 
+    /// For each resource, the most that one task is to hold.
+    pub fn largest_needs(&self) -> IdVec<ResourceId, f64> {
+        let mut largest = self.resources.map(|_| 0.0f64);
+        self.tasks
+            .iter()
+            .flat_map(|task| self.booked(task))
+            .for_each(|need| largest[need.resource] = largest[need.resource].max(need.units));
+        largest
+    }
+
     /// A calendar on which all time counts. It is added if there is none.
     pub fn elapsed_calendar(&mut self) -> CalendarId {
         let found = self.calendars.entries().find(|(_, calendar)| calendar.is_elapsed()).map(|(id, _)| id);

@@ -66,7 +66,7 @@ impl Neg for WorkTime {
 }
 
 /// The instants `start..finish`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable, Serialize, Deserialize)]
 #[repr(C)]
 pub struct Span {
     pub start: Instant,

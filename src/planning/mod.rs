@@ -17,7 +17,7 @@ mod work;
 
 pub use backing::{Handover, fitted_lag};
 pub use dates::Dates;
-pub use overloads::{Overload, Usage, overloads, usage};
+pub use overloads::{Usage, overloads, usage};
 pub use report::{Difference, Report, baseline_left};
 pub use restate::{LagCalendar, STAND_IN_START};
 pub use work::{Source, Work};

@@ -41,10 +41,32 @@ pub fn least_makespan(problem: &Problem) -> WorkTime {
             least = least.max(by_energy(clique.into_iter().map(|task| work(task, 1.0)).collect()));
         }
     }
-    WorkTime(least)
+    WorkTime(least).max(on_other_calendars(problem))
 }
 
-/// Work on another calendar may be done in time that the makespan does not count, so the bounds leave it out.
+/// The work that a resource has on one other calendar takes that calendar's time.
+fn on_other_calendars(problem: &Problem) -> WorkTime {
+    let (project, timing) = (problem.project, &problem.timing);
+    let mut works = std::collections::BTreeMap::<_, Vec<Work>>::new();
+    for (task, card) in problem.cards.entries().filter(|&(task, _)| !is_counted(project, task)) {
+        let job = timing.job(task);
+        let head = job.first_start_from(problem.critical_path.early[task].start).0;
+        for demand in &card.demands {
+            let share = demand.units / (project.resources[demand.resource].capacity + 2.0 * TOLERANCE);
+            works.entry((job.calendar, demand.resource)).or_default().push(Work {
+                head,
+                amount: share * job.duration.0 as f64,
+                tail: 0,
+            });
+        }
+    }
+    let finish = |((calendar, _), works): ((Option<CalendarId>, _), _)| {
+        Span::at(timing.clocks.of(calendar).finish_at(WorkTime(by_energy(works))).min(project.timescale.horizon()))
+    };
+    timing.makespan(&works.into_iter().map(finish).collect::<Vec<_>>())
+}
+
+/// Work on another calendar may be done in time that the makespan does not count, so it is bounded apart.
 fn is_counted(project: &Project, task: TaskId) -> bool {
     let task = &project.tasks[task];
     task.is_milestone() || task.calendar.or(project.calendar) == project.calendar

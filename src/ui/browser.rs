@@ -1,5 +1,6 @@
 //! Small wrappers around what the browser offers.
 
+use crate::model::{Day, Instant};
 use leptos::prelude::*;
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
@@ -72,9 +73,15 @@ pub fn wheel_zoom(event: &WheelEvent) -> f64 {
     (-wheel_travel(event)[1].clamp(-40.0, 40.0) / 130.0).exp()
 }
 
+/// By the user's own clock and zone.
+pub fn today() -> Day {
+    let now = js_sys::Date::new_0();
+    Instant((now.get_time() / 60e3 - now.get_timezone_offset()) as i64).day()
+}
+
 pub fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue> {
     let options = BlobPropertyBag::new();
-    options.set_type("application/json");
+    options.set_type(if name.ends_with(".json") { "application/json" } else { "application/octet-stream" });
     let blob =
         Blob::new_with_u8_array_sequence_and_options(&js_sys::Array::of1(&js_sys::Uint8Array::from(bytes)), &options)?;
     let (url, link) = (

@@ -1,9 +1,11 @@
 //! What the page and its worker say to each other.
 
 use crate::examples::Example;
+use crate::formats::{Choices, Survey, Target};
 use crate::geometry::Overlap;
-use crate::model::{Congestion, Extent, Fault, Faults, Travel, WorkTime, packed};
+use crate::model::{Congestion, Conventions, Extent, Fault, Faults, Travel, WorkTime, packed};
 use crate::open::Overrides;
+use crate::planning::Report as ImportReport;
 use crate::solver::Rule;
 use crate::solver::search::{Pace, Report};
 use crate::view::measures::{Fit, FitWish, Measures};
@@ -25,6 +27,8 @@ pub enum Method {
     Rule(Rule),
     /// The one in the project file.
     Saved,
+    /// By the critical path alone, whatever that overloads.
+    Unlevelled,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -33,6 +37,8 @@ pub struct Settings {
     pub congestion: Congestion,
     pub travel: Travel,
     pub measures: Measures,
+    pub conventions: Conventions,
+    pub capacities: Vec<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -47,6 +53,7 @@ pub enum Export {
     Project,
     ScheduledProject,
     Schedule,
+    For { target: Target, links_moves: bool },
 }
 
 /// A request that leaves the project as it is, and so does not end a solve that is under way.
@@ -59,6 +66,7 @@ pub enum Errand {
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Stage {
+    Reading,
     Shapes,
     Overlaps,
     Drawing,
@@ -74,7 +82,7 @@ pub struct Progress {
 
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    Open(Source, Overrides),
+    Open(Source, Box<Choices>, Overrides),
     Solve(Settings),
     /// Keeps the best schedule so far.
     Stop,
@@ -150,13 +158,17 @@ pub enum Reply {
         name: String,
         #[serde(with = "serde_bytes")]
         bytes: Vec<u8>,
+        warnings: Vec<String>,
     },
+    NotExported(Faults),
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Scheduled {
     /// With the first schedule of a newly opened project.
     pub outline: Option<Outline>,
+    /// With the first schedule under these settings, if the project was imported.
+    pub report: Option<ImportReport>,
     pub plan: Plan,
     pub settings: Settings,
     /// The rule that gave it.
@@ -169,6 +181,14 @@ pub struct Failure {
     pub faults: Faults,
     /// A file failed to open with its own settings; other settings may do.
     pub is_of_opening: bool,
+    /// Of a task list, whose reading the user may correct.
+    pub survey: Option<Box<Survey>>,
+}
+
+impl Failure {
+    pub fn new(headline: impl Into<String>, faults: impl Into<Faults>) -> Self {
+        Self { headline: headline.into(), faults: faults.into(), is_of_opening: false, survey: None }
+    }
 }
 
 /// A message, and the buffers in it, to be handed over and not copied.

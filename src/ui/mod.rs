@@ -6,6 +6,7 @@ mod controls;
 mod details;
 mod distance;
 mod frame;
+mod import;
 mod messages;
 mod playback;
 mod schedule;

@@ -63,8 +63,7 @@ impl State {
             Reply::Found(question, _) if untrack(|| self.question()) != Some(question) => {}
             Reply::Found(_, Ok(findings)) => self.findings.set(Some(findings.into())),
             Reply::Found(_, Err(fault)) => {
-                let headline = "The overlap could not be measured".into();
-                self.failure.set(Some(Failure { headline, faults: fault.into(), is_of_opening: false }));
+                self.failure.set(Some(Failure::new("The overlap could not be measured", fault)))
             }
             Reply::Searching(standing) => self.trace.update(|trace| {
                 if standing.spent == 0.0 {
@@ -72,15 +71,15 @@ impl State {
                 }
                 trace.push(standing);
             }),
-            Reply::Trouble(fault) => self.failure.set(Some(Failure {
-                headline: "The search ended early".into(),
-                faults: fault.into(),
-                is_of_opening: false,
-            })),
+            Reply::Trouble(fault) => self.failure.set(Some(Failure::new("The search ended early", fault))),
+            Reply::NotExported(faults) => self.failure.set(Some(Failure::new("Nothing was exported", faults))),
             Reply::RoundDone { .. } => {}
             Reply::Fitted(fit) => self.fit.set(Some(fit)),
             Reply::Done(outcome) => self.finish(outcome),
-            Reply::Download { name, bytes } => browser::download(&name, &bytes).unwrap_throw(),
+            Reply::Download { name, bytes, warnings } => {
+                self.export_notes.set(warnings);
+                browser::download(&name, &bytes).unwrap_throw();
+            }
         }
     }
 
@@ -96,6 +95,6 @@ impl State {
             "Open the project again; if it is very large, use the command line",
         );
         self.unanswered.set(1);
-        self.finish(Err(Failure { headline: "The solver stopped".into(), faults: fault.into(), is_of_opening: false }));
+        self.finish(Err(Failure::new("The solver stopped", fault)));
     }
 }

@@ -4,8 +4,10 @@ use super::browser;
 use super::messages::{Effort, Failure, Method, Progress, Request, Scheduled, Settings, Source, Standing};
 use super::solver_link::SolverLink;
 use crate::examples::Example;
+use crate::formats::{Choices, Survey};
 use crate::model::{CurveChoice, ResourceId};
 use crate::open::Overrides;
+use crate::planning::Report;
 use crate::solver::Rule;
 use crate::view::measures::Fit;
 use crate::view::{Board, Figures, Findings, Selection};
@@ -48,9 +50,16 @@ pub struct State {
     pub findings: RwSignal<Option<Arc<Findings>>>,
     pub fit: RwSignal<Option<Fit>>,
 
+    pub report: RwSignal<Option<Arc<Report>>>,
+    /// Of the latest file, while it is a task list whose reading the user has not accepted.
+    pub previewed: RwSignal<Option<Arc<Survey>>>,
+    pub export_notes: RwSignal<Vec<String>>,
+
     pub link: StoredValue<SolverLink, LocalStorage>,
-    /// The latest file that was picked, to try again with other settings. `None` after an example.
-    pub last_file: StoredValue<Option<web_sys::File>, LocalStorage>,
+    /// The latest file that was picked, to try again with other choices or settings. `None` after an example.
+    pub last_file: StoredValue<Option<(web_sys::File, Choices)>, LocalStorage>,
+    /// The same for the project that is shown.
+    shown_file: StoredValue<Option<(web_sys::File, Choices)>, LocalStorage>,
 }
 
 impl State {
@@ -77,6 +86,10 @@ impl State {
             last_curve: RwSignal::default(),
             findings: RwSignal::default(),
             fit: RwSignal::default(),
+            report: RwSignal::default(),
+            previewed: RwSignal::default(),
+            export_notes: RwSignal::default(),
+            shown_file: StoredValue::new_local(None),
             link: StoredValue::new_local(SolverLink::default()),
             last_file: StoredValue::new_local(None),
         };
@@ -93,14 +106,40 @@ impl State {
         self.unanswered.get() > 0
     }
 
-    pub fn open_file(self, file: web_sys::File, overrides: Overrides) {
-        self.last_file.set_value(Some(file.clone()));
-        self.open(file.name(), Request::Open(Source::File(file), overrides));
+    pub fn open_file(self, file: web_sys::File) {
+        self.previewed.set(None);
+        self.last_file.set_value(Some((file, Choices { today: Some(browser::today()), ..Choices::default() })));
+        self.try_again(&|_| {}, Overrides::default());
+    }
+
+    /// Reads the latest file again.
+    pub fn try_again(self, change: &dyn Fn(&mut Choices), overrides: Overrides) {
+        let Some((file, mut choices)) = self.last_file.get_value() else { return };
+        change(&mut choices);
+        self.last_file.set_value(Some((file.clone(), choices.clone())));
+        self.open(file.name(), Request::Open(Source::File(file), Box::new(choices), overrides));
+    }
+
+    /// Reads the file that is shown again.
+    pub fn reopen(self, change: &dyn Fn(&mut Choices)) {
+        self.last_file.set_value(self.shown_file.get_value());
+        self.try_again(change, Overrides::default());
     }
 
     pub fn open_example(self, example: Example) {
+        self.previewed.set(None);
         self.last_file.set_value(None);
-        self.open(example.title().into(), Request::Open(Source::Example(example), Overrides::default()));
+        self.open(
+            example.title().into(),
+            Request::Open(Source::Example(example), Box::default(), Overrides::default()),
+        );
+    }
+
+    pub fn dismiss_failure(self) {
+        if self.failure.read_untracked().as_ref().is_some_and(|failure| failure.survey.is_some()) {
+            self.previewed.set(None);
+        }
+        self.failure.set(None);
     }
 
     fn open(self, name: String, request: Request) {
@@ -139,7 +178,7 @@ impl State {
         self.send(request);
     }
 
-    pub fn show(self, Scheduled { outline, plan, settings, rule }: Scheduled) {
+    pub fn show(self, Scheduled { outline, report, plan, settings, rule }: Scheduled) {
         let (before, is_new) = (self.board.get_untracked(), outline.is_some());
         let board = Board::new(outline.map_or_else(|| Arc::clone(&before.outline), Arc::new), plan);
         let (first, last) = board.extent();
@@ -150,6 +189,10 @@ impl State {
             self.last_curve.set(None);
             self.findings.set(None);
             self.fit.set(None);
+            self.report.set(None);
+            self.export_notes.set(Vec::new());
+            self.shown_file.set_value(self.last_file.get_value());
+            self.previewed.set(board.outline.survey.preview.is_some().then(|| Arc::new(board.outline.survey.clone())));
             self.opened.update(|count| *count += 1);
             self.opening.set(None);
             self.previous.set(None);
@@ -161,17 +204,22 @@ impl State {
         } else if self.origin.get_untracked().0 != settings {
             self.previous.set(Some(before.plan.figures.clone()));
         }
-        self.moment.update(|moment| *moment = if is_new { first } else { moment.min(last) });
+        let now = board.outline.tracking.data_date.map_or(first, |date| date.0 as f64);
+        self.moment.update(|moment| *moment = if is_new { now } else { *moment }.clamp(first, last));
         if rule.is_some() || settings.method != Method::Search {
             self.trace.write().clear();
         }
         self.origin.set((settings, rule));
         self.board.set(Arc::new(board));
+        report.into_iter().for_each(|report| self.report.set(Some(Arc::new(report))));
     }
 
     pub fn finish(self, outcome: Result<(), Failure>) {
         self.unanswered.update(|count| *count = count.saturating_sub(1));
         if let Err(failure) = outcome {
+            if let Some(survey) = &failure.survey {
+                self.previewed.set(Some(Arc::new((**survey).clone())));
+            }
             self.failure.set(Some(failure));
         }
         if self.unanswered.get_untracked() == 0 {

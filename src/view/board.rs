@@ -1,6 +1,6 @@
 //! A project and one of its schedules, as every view reads them.
 
-use super::{Outline, Plan};
+use super::{Outline, Plan, Track};
 use crate::model::*;
 use std::sync::Arc;
 
@@ -51,8 +51,14 @@ impl Board {
 
     /// The first and the last moment of the schedule.
     pub fn extent(&self) -> (f64, f64) {
-        let first = self.outline.timescale.origin().0 as f64;
-        (first, (self.plan.figures.finish.0 as f64).max(first + 1.0))
+        let own = Span { start: self.plan.figures.start, finish: self.plan.figures.finish };
+        let all = self.outline.tracking.baseline.map_or(own, |baseline| baseline.union(own));
+        (all.start.0 as f64, all.finish.max(all.start.next()).0 as f64)
+    }
+
+    /// From its actual start, if it has one.
+    pub fn whole_span(&self, task: TaskId) -> Span {
+        self.outline.tracking.whole_span(task, self.plan.spans[task])
     }
 
     /// The project clock's reading at a moment.
@@ -87,11 +93,9 @@ impl Board {
 
     pub fn running_at(&self, moment: f64) -> impl Iterator<Item = TaskId> {
         let instant = Instant(moment.floor() as i64);
-        self.plan
-            .spans
-            .entries()
-            .filter(move |(_, span)| span.start <= instant && instant < span.finish)
-            .map(|(task, _)| task)
+        let is_in = move |span: Span| span.start <= instant && instant < span.finish;
+        let was_worked = move |task| self.outline.tracking.of(task).and_then(Track::worked).is_some_and(is_in);
+        self.plan.spans.entries().filter(move |&(task, &span)| is_in(span) || was_worked(task)).map(|(task, _)| task)
     }
 
     /// How full each workspace is; `None` for those in which nobody works.
@@ -114,8 +118,10 @@ impl Board {
     pub fn solved(document: &crate::formats::Document, rule: &str) -> Self {
         let (project, geometry, schedule) =
             (&document.project, &document.geometry, crate::testing::solved(document, rule));
-        let problem = crate::solver::Problem::new(project, geometry).unwrap();
-        let plan = Plan::new(&problem, geometry.neighbours(project).unwrap(), &schedule, &[], 0);
+        let work = crate::planning::Work::new(project).unwrap();
+        let problem = crate::solver::Problem::new(work.to_solve(), geometry).unwrap();
+        let plan =
+            Plan::new(&work, &problem, geometry.neighbours(project).unwrap(), &schedule, &Default::default(), None);
         let outline = Outline::new(project, geometry, &mut |_, _| {}).unwrap();
         // Through serde, as from the worker.
         let (outline, plan) = serde_json::from_slice(&serde_json::to_vec(&(outline, plan)).unwrap()).unwrap();

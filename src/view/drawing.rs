@@ -23,6 +23,8 @@ pub enum Ink {
     /// What two workspaces have in common.
     Common,
     Curve,
+    /// The dates in the imported file.
+    Baseline,
     /// Of a task with no crew.
     Plain,
     Crew(u8),

@@ -11,10 +11,12 @@ pub mod measures;
 mod outline;
 mod plan;
 pub mod site;
+mod tracking;
 pub mod words;
 
 pub use board::{Board, Selection};
 pub use drawing::{Align, Drawing, Ink, Mark, Rect};
 pub use findings::{Findings, Question};
 pub use outline::Outline;
-pub use plan::{Figures, Plan};
+pub use plan::{Figures, Plan, Verdict};
+pub use tracking::Track;

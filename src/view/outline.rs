@@ -2,6 +2,8 @@
 
 use super::measures::Measures;
 use super::site::{SkinId, Vertex, skin};
+use super::tracking::Tracking;
+use crate::formats::Survey;
 use crate::geometry::{Geometry, Progress};
 use crate::model::*;
 use bytemuck::{Pod, Zeroable};
@@ -13,7 +15,7 @@ use serde::{Deserialize, Serialize};
 pub struct Texts<I>(Grouped<I, u8>);
 
 impl<I: Id> Texts<I> {
-    fn new<'a>(texts: impl Iterator<Item = &'a str>) -> Self {
+    pub(super) fn new<'a>(texts: impl Iterator<Item = &'a str>) -> Self {
         Self(texts.map(str::bytes).collect())
     }
 
@@ -99,7 +101,11 @@ pub struct Outline {
     pub travelling: Vec<ResourceId>,
     pub neighbours: Grouped<WorkspaceId, Share>,
     pub crew_names: Texts<ResourceId>,
-    pub capacities: IdVec<ResourceId, f64>,
+    /// The resources that are not materials, and the most that one task needs of each.
+    pub crews: Vec<ResourceId>,
+    pub largest_needs: IdVec<ResourceId, f64>,
+    pub tracking: Tracking,
+    pub survey: Survey,
 }
 
 fn usual_size(project: &Project) -> Point {
@@ -112,7 +118,7 @@ fn usual_size(project: &Project) -> Point {
 }
 
 impl Outline {
-    /// Leaves the name, the warnings and whether a schedule was saved to the caller.
+    /// Leaves the name, the warnings, the survey and whether a schedule was saved to the caller.
     pub fn new(project: &Project, geometry: &Geometry, progress: Progress) -> Result<Self, Fault> {
         let (site, neighbours) = (project.site_bounds(), geometry.neighbours(project)?);
         let (mut skin_of, mut skins) = (IdVec::filled(project.workspaces.len(), Maybe::from(None)), Grouped::default());
@@ -126,7 +132,12 @@ impl Outline {
             duration: task.duration,
             deadline: task.deadline.unwrap_or(Instant::NEVER),
             workspace: task.workspace.or_else(|| task.needs.iter().find_map(|need| need.workspace)).into(),
-            crew: task.held().first().map(|need| need.resource).into(),
+            crew: task
+                .held()
+                .iter()
+                .map(|need| need.resource)
+                .find(|&crew| project.resources[crew].kind != ResourceKind::Material)
+                .into(),
         };
         let need = |task: &Task, need: &Need| NeedFacts {
             units: need.units,
@@ -161,7 +172,9 @@ impl Outline {
                 .map(|id| neighbours.of(id).iter().map(|other| share(other.workspace, other.covered)))
                 .collect(),
             crew_names: Texts::new(project.resources.iter().map(Resource::label)),
-            capacities: project.resources.map(|resource| resource.capacity),
+            crews: project.resources.ids().filter(|&id| project.resources[id].kind != ResourceKind::Material).collect(),
+            largest_needs: project.largest_needs(),
+            tracking: Tracking::new(project),
             volumes: project.workspaces.map(Workspace::room),
             skin_of,
             skins,

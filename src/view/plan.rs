@@ -4,7 +4,8 @@ use crate::analysis::{Analysis, Cause, Reason};
 use crate::check::Violation;
 use crate::geometry::Neighbours;
 use crate::model::*;
-use crate::solver::Problem;
+use crate::planning::{Dates, Usage, Work, overloads, usage};
+use crate::solver::{Problem, Timing};
 use bytemuck::{Pod, Zeroable};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -14,6 +15,8 @@ ids!(PathId, StayId);
 /// What the summary strip tells.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Figures {
+    /// Of the project, or of its first task if it was imported with a start long before that.
+    pub start: Instant,
     pub finish: Instant,
     pub makespan: WorkTime,
     pub late_tasks: usize,
@@ -21,6 +24,9 @@ pub struct Figures {
     /// Units times metres.
     pub distance: f64,
     pub clashes: usize,
+    pub overloaded_crews: usize,
+    /// Tasks that do not finish when they do in the baseline.
+    pub moved_tasks: usize,
     pub broken_rules: usize,
     /// The first few, in words.
     pub breaches: Vec<String>,
@@ -41,17 +47,20 @@ impl Standing {
         self.float <= WorkTime::ZERO
     }
 
+    /// `None` for a task that is finished, or only stretches between others.
+    pub fn slack(&self) -> Option<WorkTime> {
+        Some(self.float).filter(|&float| float != WorkTime::ENDLESS)
+    }
+
     fn pack(reason: Reason) -> [u32; 4] {
         let (kind, task, subject) = match reason {
-            Reason::ProjectStart => (0, 0, 0),
-            Reason::Pin => (1, 0, 0),
-            Reason::NotBefore => (2, 0, 0),
-            Reason::FirstMove(leg) => (3, 0, leg.index()),
-            Reason::After(task, Cause::Link(link)) => (4, task.index(), link.index()),
-            Reason::After(task, Cause::Move(leg)) => (5, task.index(), leg.index()),
-            Reason::After(task, Cause::Crew(crew)) => (6, task.index(), crew.index()),
-            Reason::After(task, Cause::Space(place)) => (7, task.index(), place.index()),
-            Reason::Unknown => (8, 0, 0),
+            Reason::FirstMove(leg) => (1, 0, leg.index()),
+            Reason::After(task, Cause::Link(link)) => (2, task.index(), link.index()),
+            Reason::After(task, Cause::Move(leg)) => (3, task.index(), leg.index()),
+            Reason::After(task, Cause::Crew(crew)) => (4, task.index(), crew.index()),
+            Reason::After(task, Cause::Space(place)) => (5, task.index(), place.index()),
+            Reason::After(task, Cause::Summary(summary)) => (6, task.index(), summary.index()),
+            bare => (0, 0, BARE_REASONS.iter().position(|&other| other == bare).unwrap_or(0)),
         };
         [kind, task as u32, subject as u32, 0]
     }
@@ -59,18 +68,32 @@ impl Standing {
     pub fn reason(&self) -> Reason {
         let [kind, task, subject, _] = self.reason.map(|number| number as usize);
         match kind {
-            0 => Reason::ProjectStart,
-            1 => Reason::Pin,
-            2 => Reason::NotBefore,
-            3 => Reason::FirstMove(Id::new(subject)),
-            4 => Reason::After(Id::new(task), Cause::Link(Id::new(subject))),
-            5 => Reason::After(Id::new(task), Cause::Move(Id::new(subject))),
-            6 => Reason::After(Id::new(task), Cause::Crew(Id::new(subject))),
-            7 => Reason::After(Id::new(task), Cause::Space(Id::new(subject))),
-            _ => Reason::Unknown,
+            1 => Reason::FirstMove(Id::new(subject)),
+            2 => Reason::After(Id::new(task), Cause::Link(Id::new(subject))),
+            3 => Reason::After(Id::new(task), Cause::Move(Id::new(subject))),
+            4 => Reason::After(Id::new(task), Cause::Crew(Id::new(subject))),
+            5 => Reason::After(Id::new(task), Cause::Space(Id::new(subject))),
+            6 => Reason::After(Id::new(task), Cause::Summary(Id::new(subject))),
+            _ => BARE_REASONS[subject],
         }
     }
 }
+
+/// Those that name nothing.
+const BARE_REASONS: [Reason; 12] = [
+    Reason::Unknown,
+    Reason::ProjectStart,
+    Reason::Pin,
+    Reason::NotBefore,
+    Reason::Finished,
+    Reason::UnderWay,
+    Reason::DataDate,
+    Reason::Stretches,
+    Reason::Fixed,
+    Reason::Constraint,
+    Reason::AsLateAsPossible,
+    Reason::Delay,
+];
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -101,18 +124,19 @@ pub struct Stay {
     pub workspace: WorkspaceId,
 }
 
-/// The units of a resource in use from an instant on.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct Usage {
-    pub from: Instant,
-    pub units: f64,
+/// What the checker found.
+#[derive(Default)]
+pub struct Verdict {
+    pub violations: Vec<Violation>,
+    pub clashes: usize,
 }
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Plan {
     pub figures: Figures,
     pub spans: IdVec<TaskId, Span>,
+    pub summary_spans: IdVec<SummaryId, Span>,
+    pub capacities: IdVec<ResourceId, f64>,
     pub standings: IdVec<TaskId, Standing>,
     pub moves: IdVec<MoveId, MoveFacts>,
     /// In and out.
@@ -124,15 +148,28 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// `schedule` is the whole project's, and `problem` is made from its `work`. If it has the `unlevelled` dates, float is theirs.
     pub fn new(
+        work: &Work,
         problem: &Problem,
         neighbours: &Neighbours,
         schedule: &Schedule,
-        violations: &[Violation],
-        clashes: usize,
+        Verdict { violations, clashes }: &Verdict,
+        unlevelled: Option<&Dates>,
     ) -> Self {
-        let (project, timing) = (problem.project, &problem.timing);
-        let analysis = Analysis::new(timing, neighbours, schedule);
+        let own_timing = (!std::ptr::eq(work.rules(), problem.project)).then(|| Timing::new(work.rules()));
+        let (project, timing) = (work.whole, own_timing.as_ref().unwrap_or(&problem.timing));
+        let analysis =
+            Analysis::new(timing, neighbours, &work.lower(schedule)).lifted(work, &schedule.spans, unlevelled);
+        let whole_span = |task: TaskId| project.tasks[task].whole_span(schedule.spans[task]);
+        let has_moved = |(id, task): &(TaskId, &Task)| {
+            task.planning.baseline.is_some_and(|baseline| {
+                timing.clocks.of(task.calendar).between(baseline.span.finish, schedule.spans[*id].finish)
+                    != WorkTime::ZERO
+            })
+        };
+        let first_start = project.tasks.ids().map(|task| whole_span(task).start).min().filter(|_| !project.is_plain());
+        let finish = schedule.spans.iter().map(|span| span.finish).max().unwrap_or(project.timescale.origin());
         let standing = |task: TaskId| Standing {
             float: analysis.total_float[task],
             late_finish: analysis.late_finish[task],
@@ -144,29 +181,31 @@ impl Plan {
             .moves
             .entries()
             .flat_map(|(id, leg)| leg.from.into_iter().chain([leg.to]).map(move |task| (task, id)));
-        let ((moves, paths), usage) = (describe_moves(problem, schedule), usage(project, schedule));
+        let ((moves, paths), usage) =
+            (describe_moves(problem, schedule), usage(project, |task| Some(schedule.spans[task])));
         Self {
             figures: Figures {
-                finish: timing.project_finish(&schedule.spans),
-                makespan: timing.makespan(&schedule.spans),
+                start: first_start.unwrap_or(project.timescale.origin()),
+                finish,
+                makespan: timing.clocks.of(None).between(project.timescale.origin(), finish).max(WorkTime::ZERO),
                 late_tasks: lateness.clone().filter(|&late| late > WorkTime::ZERO).count(),
                 lateness: lateness.fold(WorkTime::ZERO, |sum, late| sum + late),
                 distance: schedule.score().distance,
-                clashes,
+                clashes: *clashes,
+                overloaded_crews: overloads(project, timing.clocks.of(None), &usage).len(),
+                moved_tasks: project.tasks.entries().filter(has_moved).count(),
                 broken_rules: violations.len(),
                 breaches: violations.iter().take(50).map(Violation::to_string).collect(),
             },
             spans: schedule.spans.clone(),
+            summary_spans: project.rolled_up(|task| Some(whole_span(task))).map(|span| span.unwrap_or_default()),
+            capacities: project.resources.map(|resource| resource.capacity),
             standings: project.tasks.ids().map(standing).collect(),
             moves,
             moves_of: Grouped::new(project.tasks.len(), ends),
             paths,
-            stays: stays(project, schedule),
-            peaks: project
-                .resources
-                .ids()
-                .map(|crew| usage[crew].iter().map(|step| step.units).fold(0.0, f64::max))
-                .collect(),
+            stays: stays(work.rules(), schedule),
+            peaks: project.resources.ids().map(|crew| Usage::peak(&usage[crew])).collect(),
             usage,
         }
     }
@@ -234,28 +273,10 @@ fn stays(project: &Project, schedule: &Schedule) -> IdVec<StayId, Stay> {
             );
         }
     }
-    for (id, task) in project.tasks.entries() {
+    for (id, task) in project.tasks.entries().take(schedule.spans.len()) {
         for (need, workspace) in task.held().iter().filter_map(|need| Some((need, task.workspace_of(need)?))) {
             stay(need.resource, Ok(id), workspace, need.units, schedule.spans[id]);
         }
     }
     stays.into()
-}
-
-fn usage(project: &Project, schedule: &Schedule) -> Grouped<ResourceId, Usage> {
-    let mut changes = IdVec::<ResourceId, Vec<(Instant, f64)>>::filled(project.resources.len(), Vec::new());
-    for (task, span) in project.tasks.iter().zip(schedule.spans.iter()) {
-        task.held()
-            .iter()
-            .for_each(|need| changes[need.resource].extend([(span.start, need.units), (span.finish, -need.units)]));
-    }
-    (changes.iter_mut())
-        .map(|changes| {
-            changes.sort_by_key(|&(instant, _)| instant);
-            changes.chunk_by(|a, b| a.0 == b.0).scan(0.0, |units, together| {
-                *units += together.iter().map(|change| change.1).sum::<f64>();
-                Some(Usage { from: together[0].0, units: (*units * 1e6).round().max(0.0) / 1e6 })
-            })
-        })
-        .collect()
 }

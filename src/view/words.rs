@@ -23,6 +23,10 @@ pub fn date(timescale: Timescale, instant: Instant) -> String {
     formatted(timescale, instant, "%-d %b %Y", "period ")
 }
 
+pub fn date_of_day(day: Day) -> String {
+    day.date().strftime("%-d %B %Y").to_string()
+}
+
 /// `Mon 1 Mar 2027 08:00`, or `period 12`.
 pub fn date_and_time(timescale: Timescale, instant: Instant) -> String {
     formatted(timescale, instant, &format!("%a %-d %b %Y {}", instant.time_text()), "period ")
@@ -106,6 +110,16 @@ pub fn clipped(text: &str, letters: usize) -> String {
     text.char_indices().nth(letters).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 
+pub fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+}
+
+/// Without hints at the command line, such as ` (--limit)`.
+pub fn without_options(text: &str) -> String {
+    let mut parts = text.split(" (--");
+    parts.next().into_iter().chain(parts.map(|part| part.split_once(')').map_or(part, |(_, rest)| rest))).collect()
+}
+
 /// A piece of a sentence, and what picking it selects.
 pub type Piece = (String, Selection);
 
@@ -128,6 +142,18 @@ impl Board {
             Reason::ProjectStart => vec![plain("Starts with the project")],
             Reason::Pin => vec![plain("Pinned to this date")],
             Reason::NotBefore => vec![plain("Starts on its “not before” date")],
+            Reason::Finished => vec![plain("Finished, so it stays at its actual dates")],
+            Reason::UnderWay => vec![plain("Under way, and goes on from where it has got")],
+            Reason::DataDate => vec![plain("What is left of it starts at the data date")],
+            Reason::Stretches => vec![plain("Stretches between other tasks, and delays none")],
+            Reason::Fixed => vec![plain("Held by a mandatory or manual date")],
+            Reason::Constraint => vec![plain("Held by a constraint, or by the lag after work that has happened")],
+            Reason::AsLateAsPossible => vec![plain("Set to start as late as possible")],
+            Reason::Delay => vec![plain("Has a levelling delay in the file")],
+            Reason::After(other, Cause::Summary(summary)) => {
+                let name = clipped(outline.tracking.summary_names.of(summary), 120);
+                vec![plain("Follows "), self.task_piece(other), plain(&format!(", by a link on the summary {name}"))]
+            }
             Reason::Unknown => vec![waits("crews or space that other work had booked".into())],
             Reason::After(other, Cause::Link(link)) => {
                 let link = &outline.links[link];

@@ -38,7 +38,7 @@ export async function changes(page, id, action) {
 }
 
 export async function download(page, name) {
-  await press(page, "Download");
+  await press(page, "Export");
   const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
   return JSON.parse(await readFile(await file.path(), "utf8"));
 }

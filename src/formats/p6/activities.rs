@@ -7,38 +7,38 @@ use crate::formats::importer::combined;
 use crate::model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+fn damaged(line: usize, how: String) -> Fault {
+    Fault::new(
+        Code::Unreadable,
+        format!("Line {line}"),
+        format!("{how}, so the file is damaged"),
+        "Export the file from P6 again",
+    )
+}
+
 impl<'t> Reader<'t> {
     pub fn read_activities(&mut self) -> Result<(), Fault> {
-        let mut rows: Vec<Row> = self.own_rows("TASK").collect();
-        limits::TASKS.check(rows.len())?;
-        // In the order of the outline, which is then the same in both forms of a file.
-        rows.sort_by_cached_key(|row| {
-            (self.summaries.get(row.get("wbs_id")).copied(), row.get("task_id").len(), row.get("task_id"))
-        });
-        let mut on_resources = FxHashSet::default();
-        for row in &rows {
-            let damaged = |cause: String| {
-                Err(Fault::new(Code::Unreadable, format!("Line {}", row.line), cause, "Export the file from P6 again"))
-            };
+        let mut read = Vec::new();
+        for row in self.own_rows("TASK") {
             let is_short = row.table.position("task_code").is_some_and(|position| row.cells.len() <= position);
             if row.get("task_id").is_empty() || is_short {
-                return damaged(format!(
-                    "this activity has no {}, so the file is damaged",
-                    self.field_name(row, if is_short { "task_code" } else { "task_id" })
-                ));
+                let missing = self.field_name(&row, if is_short { "task_code" } else { "task_id" });
+                return Err(damaged(row.line, format!("this activity has no {missing}")));
             }
-            let task = self.read_activity(row);
-            self.keys.remember("TASK", &task.id, row.get("task_id"));
+            let is_on_resources = matches!(row.get("task_type"), words::ON_RESOURCES | "Resource Dependent");
+            read.push((row.get("task_id"), row.line, is_on_resources, self.read_activity(&row)));
+            limits::TASKS.check(read.len())?;
+        }
+        // In the order of the outline, which is then the same in both forms of a file.
+        read.sort_by_cached_key(|(key, _, _, task)| (task.planning.parent, key.parse::<i64>().ok()));
+        let mut on_resources = FxHashSet::default();
+        for (key, line, is_on_resources, task) in read {
+            self.keys.remember("TASK", &task.id, key);
             let task = self.into.project.tasks.push(task);
-            if self.tasks.insert(row.get("task_id"), task).is_some() {
-                return damaged(format!(
-                    "a second activity has the {} {}, so the file is damaged",
-                    self.field_name(row, "task_id"),
-                    quoted(row.get("task_id"))
-                ));
+            if self.tasks.insert(key, task).is_some() {
+                return Err(damaged(line, format!("a second activity has the number {}", quoted(key))));
             }
-            on_resources
-                .extend(matches!(row.get("task_type"), words::ON_RESOURCES | "Resource Dependent").then_some(task));
+            on_resources.extend(is_on_resources.then_some(task));
         }
         self.read_assignments(&on_resources)?;
         self.read_links()
@@ -242,36 +242,37 @@ impl<'t> Reader<'t> {
     }
 
     fn read_assignments(&mut self, on_resources: &FxHashSet<TaskId>) -> Result<(), Fault> {
-        let mut assignments: Vec<(Row, TaskId)> = self
+        let uses = self
             .tables
-            .rows("TASKRSRC")
-            .filter_map(|row| self.tasks.get(row.get("task_id")).map(|&task| (row, task)))
-            .collect();
-        assignments.sort_by_cached_key(|(row, task)| (row.get("rsrc_id").len(), row.get("rsrc_id"), *task));
+            .rows_up_to("TASKRSRC", &["task_id", "rsrc_id"])
+            .filter(|row| self.tasks.contains_key(row.get("task_id")));
+        let used: std::collections::BTreeSet<_> =
+            uses.map(|row| (row.get("rsrc_id").len(), row.get("rsrc_id"))).collect();
         let resources: FxHashMap<&str, Row> = self.tables.rows("RSRC").map(|row| (row.get("rsrc_id"), row)).collect();
         let mut rates = FxHashMap::<&str, Vec<Row>>::default();
         self.tables.rows("RSRCRATE").for_each(|row| rates.entry(row.get("rsrc_id")).or_default().push(row));
         let now = self.own_rows("PROJECT").next().and_then(|row| self.date(&row, "last_recalc_date"));
         let mut worked_on = std::collections::BTreeMap::<TaskId, Vec<&str>>::new();
-        for uses in assignments.chunk_by(|a, b| a.0.get("rsrc_id") == b.0.get("rsrc_id")) {
-            let key = uses[0].0.get("rsrc_id");
-            let Some(row) = resources.get(key).filter(|_| !key.is_empty()) else {
+        let read = |(_, key)| {
+            let row = resources.get(key).filter(|_| !str::is_empty(key))?;
+            Some((key, (self.read_resource(row, rates.get(key).map_or(&[], Vec::as_slice), now), row.get("clndr_id"))))
+        };
+        let known: FxHashMap<&str, _> = used.into_iter().filter_map(read).collect();
+        for row in self.tables.rows("TASKRSRC") {
+            let Some(&task) = self.tasks.get(row.get("task_id")) else { continue };
+            let Some(&(resource, calendar)) = known.get(row.get("rsrc_id")) else {
                 let text = "These activities are assigned only a role, or a resource that is not in the file";
-                uses.iter().for_each(|(_, task)| {
-                    self.into.notes.about(NoteKind::LeftOut, text, &self.into.project.tasks[*task].id)
-                });
+                self.into.notes.about(NoteKind::LeftOut, text, &self.into.project.tasks[task].id);
                 continue;
             };
-            let resource = self.read_resource(row, rates.get(key).map_or(&[], Vec::as_slice), now);
             let is_material = self.into.project.resources[resource].kind == ResourceKind::Material;
-            for (assignment, task) in uses {
-                let units = self.units(assignment, *task, is_material);
-                self.into.add_need(*task, resource, units);
-                if on_resources.contains(task) && !is_material {
-                    worked_on.entry(*task).or_default().push(row.get("clndr_id"));
-                }
+            let units = self.units(&row, task, is_material);
+            self.into.add_need(task, resource, units);
+            if on_resources.contains(&task) && !is_material {
+                worked_on.entry(task).or_default().push(calendar);
             }
         }
+        self.into.project.tasks.iter_mut().for_each(|task| task.needs.sort_by_key(|need| need.resource));
         self.take_resources_calendars(worked_on)
     }
 

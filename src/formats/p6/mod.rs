@@ -23,11 +23,11 @@ use tables::Tables;
 
 pub fn read_xer(text: &str, encoding: &str, choices: &Choices, progress: Progress) -> Result<Reading, Fault> {
     let original = Original { encoding: encoding.into(), text: text.into() };
-    Ok(read::read(&Tables::parse(text, progress)?, choices, Some(original))?.0)
+    Ok(read::read(&Tables::parse(text, progress)?, choices, Some(original), Keys::default())?.0)
 }
 
 pub fn read_xml(root: super::xml::Element, choices: &Choices) -> Result<Reading, Fault> {
-    Ok(read::read(&xml::to_tables(root), choices, None)?.0)
+    Ok(read::read(&xml::to_tables(root), choices, None, Keys::default())?.0)
 }
 
 /// What P6 is to know the project by.
@@ -67,7 +67,8 @@ pub fn write_xer(project: &Project, handover: &mut Handover, has_schedule: bool)
     let tables = Tables::parse(text, &mut |_, _| {}).map_err(in_original)?;
     let choices =
         Choices { project: project.import.as_ref().and_then(|import| import.project.clone()), ..Choices::default() };
-    let (reading, mut keys) = read::read(&tables, &choices, None).map_err(in_original)?;
+    let (reading, mut keys) =
+        read::read(&tables, &choices, None, Keys::for_writing_back(&tables)).map_err(in_original)?;
     let imported = reading.faults.or(Handover::new(&reading.document.project, None, Some(Tool::P6), false)?)?;
     let dated =
         if has_schedule || imported.dates.planned != handover.dates.planned { Dated::Changed } else { Dated::None };

@@ -24,23 +24,20 @@ pub struct Reader<'t> {
     date_order: Option<DateOrder>,
 }
 
+/// `keys` learns P6's own number for each item, unless it is set to forget.
 pub fn read<'t>(
     tables: &'t Tables<'t>,
     choices: &Choices,
     original: Option<Original>,
+    keys: Keys,
 ) -> Result<(Reading, Keys), Fault> {
     let mut into = Importer::default();
     let (projects, offers) = offers(tables)?;
     let survey = Survey::choose(offers, choices.project.as_deref(), "project", &mut into.notes)?;
-    let first_cells = tables
-        .tables
-        .iter()
-        .flat_map(|table| &table.lines)
-        .filter_map(|line| line.text.split('\t').next()?.parse::<u32>().ok());
     let mut reader = Reader {
         tables,
         into,
-        keys: Keys::above(first_cells.max().unwrap_or(0).into()),
+        keys,
         project: projects[survey.chosen],
         lag_calendar: LagCalendar::default(),
         heeds_other_projects: true,
@@ -262,21 +259,19 @@ impl<'t> Reader<'t> {
             self.tables.rows("ACTVTYPE").map(|row| (row.get("actv_code_type_id"), row)).collect();
         let values: FxHashMap<&str, Row> =
             self.tables.rows("ACTVCODE").map(|row| (row.get("actv_code_id"), row)).collect();
-        let mut uses: Vec<(&str, TaskId)> = self
-            .tables
-            .rows("TASKACTV")
-            .filter_map(|row| Some((row.get("actv_code_id"), *self.tasks.get(row.get("task_id"))?)))
-            .collect();
-        uses.sort_unstable_by_key(|&(key, task)| (key.len(), key, task));
+        let (mut uses, mut codes) = (Vec::new(), FxHashMap::<&str, Option<CodeId>>::default());
+        for row in self.tables.rows("TASKACTV") {
+            uses.extend(
+                self.tasks
+                    .get(row.get("task_id"))
+                    .map(|&task| (task, row.get("actv_code_id")))
+                    .inspect(|&(_, key)| _ = codes.insert(key, None)),
+            );
+        }
+        let mut used: Vec<(&str, &Row)> = codes.keys().filter_map(|&key| Some((key, values.get(key)?))).collect();
+        used.sort_unstable_by_key(|&(key, _)| (key.len(), key));
         let mut known_types = FxHashMap::<&str, (CodeTypeId, Names)>::default();
-        for uses in uses.chunk_by(|a, b| a.0 == b.0) {
-            let Some(row) = values.get(uses[0].0) else {
-                let text = "These activities have an activity code that is not in the file";
-                uses.iter().for_each(|&(_, task)| {
-                    self.into.notes.about(NoteKind::LeftOut, text, &self.into.project.tasks[task].id)
-                });
-                continue;
-            };
+        for (key, row) in used {
             let type_key = row.get("actv_code_type_id");
             let (of_type, names) = known_types.entry(type_key).or_insert_with(|| {
                 let of_type = self
@@ -290,11 +285,19 @@ impl<'t> Reader<'t> {
             });
             let mut path: Vec<String> = lineage.take(8).map(|row| row.text("short_name")).collect();
             path.reverse();
-            let value =
-                names.claim(Some(path.join(".").as_str()).filter(|value| !value.is_empty()).unwrap_or(uses[0].0));
-            self.keys.remember("ACTVCODE", &format!("{}\t{value}", self.into.project.code_types[*of_type]), uses[0].0);
-            let code = self.into.code(*of_type, &value, Some(&row.text("actv_code_name")));
-            uses.iter().for_each(|&(_, task)| self.into.set_code(task, code));
+            let value = names.claim(Some(path.join(".").as_str()).filter(|value| !value.is_empty()).unwrap_or(key));
+            self.keys.remember("ACTVCODE", &format!("{}\t{value}", self.into.project.code_types[*of_type]), key);
+            codes.insert(key, Some(self.into.code(*of_type, &value, Some(&row.text("actv_code_name")))));
+        }
+        for (task, key) in uses {
+            match codes[key] {
+                Some(code) => self.into.set_code(task, code),
+                None => self.into.notes.about(
+                    NoteKind::LeftOut,
+                    "These activities have an activity code that is not in the file",
+                    &self.into.project.tasks[task].id,
+                ),
+            }
         }
     }
 

@@ -210,10 +210,7 @@ impl Maker<'_> {
             stored.is_some_and(|stored| self.clocks.of(task.calendar).agrees(stored, computed))
         };
         let are_kept = task.planning.baseline.map_or([false; 2], |Baseline { span, early, late }| {
-            [
-                agree(early, dates.early[id]) && agree(Some(span), task.whole_span(dates.early[id])),
-                agree(late, dates.late[id]),
-            ]
+            [agree(early, dates.early[id]) && span == task.whole_span(dates.early[id]), agree(late, dates.late[id])]
         });
         are_kept.map(|is_kept| {
             !task.planning.is_done() && (self.dated == Dated::All || self.dated == Dated::Changed && !is_kept)

@@ -5,7 +5,7 @@ mod workspaces;
 use super::state::State;
 use crate::model::*;
 use crate::view::words::{self, Piece};
-use crate::view::{Board, Selection};
+use crate::view::{Board, Selection, Track};
 use leptos::prelude::*;
 
 /// Of the tasks in a workspace, or the moves to a task.
@@ -47,8 +47,8 @@ fn sentence(state: State, pieces: Vec<Piece>) -> AnyView {
     pieces.into_iter().map(piece).collect_view().into_any()
 }
 
-fn facts(state: State, rows: Vec<(&'static str, Vec<Piece>)>) -> AnyView {
-    let row = move |(term, pieces)| view! { <dt>{term}</dt><dd>{sentence(state, pieces)}</dd> };
+fn facts(state: State, rows: Vec<(&str, Vec<Piece>)>) -> AnyView {
+    let row = move |(term, pieces): (&str, _)| view! { <dt>{term.to_string()}</dt><dd>{sentence(state, pieces)}</dd> };
     view! { <dl>{rows.into_iter().map(row).collect_view()}</dl> }.into_any()
 }
 
@@ -74,11 +74,35 @@ fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
     let (about, span, standing) = (&outline.tasks[task], board.plan.spans[task], &board.plan.standings[task]);
     let when = |instant| words::date_and_time(timescale, instant);
     let critical = if standing.is_critical() { ", on the critical chain" } else { "" };
-    let mut rows = vec![
-        ("Start", vec![plain(when(span.start))]),
-        ("Finish", vec![plain(format!("{}, after {}", when(span.finish), timescale.work_in_words(about.duration)))]),
-        ("Float", vec![plain(timescale.work_in_words(standing.float) + critical)]),
-    ];
+    let (track, whole) = (outline.tracking.of(task), board.whole_span(task));
+    let length = if track.is_some_and(|track| track.stretches() || track.worked().is_some()) {
+        String::new()
+    } else {
+        format!(", after {}", timescale.work_in_words(about.duration))
+    };
+    let mut rows = vec![(
+        if track.and_then(Track::worked).is_some() { "Started" } else { "Start" },
+        vec![plain(when(whole.start))],
+    )];
+    rows.extend((span.start > whole.start).then(|| ("Goes on", vec![plain(when(span.start))])));
+    rows.push((
+        if track.is_some_and(Track::is_finished) { "Finished" } else { "Finish" },
+        vec![plain(when(span.finish) + &length)],
+    ));
+    rows.extend(standing.slack().map(|float| ("Float", vec![plain(timescale.work_in_words(float) + critical)])));
+    if let Some(baseline) = track.and_then(Track::baseline).filter(|&baseline| !board.clock.agrees(baseline, whole)) {
+        let slip = board.clock.between(baseline.finish, span.finish);
+        let [start, finish] = [baseline.start, baseline.finish].map(|date| words::date(timescale, date));
+        let change = format!(
+            "; it now ends {} {}",
+            timescale.work_in_words(slip.max(-slip)),
+            if slip < WorkTime::ZERO { "sooner" } else { "later" }
+        );
+        rows.push((
+            "In the file",
+            vec![plain(format!("{start} to {finish}{}", if slip == WorkTime::ZERO { "" } else { &change }))],
+        ));
+    }
     if about.deadline != Instant::NEVER {
         rows.push((
             "Deadline",
@@ -93,7 +117,8 @@ fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
     let resident = resident
         .map(|need| vec![plain(format!("{} × {}", words::units(need.units), outline.crew_names.of(need.resource)))]);
     let crews = arrivals.clone().map(|leg| board.arrival(leg)).chain(resident).take(MOST_LISTED);
-    rows.extend(headed("Crews", crews));
+    let mut rows: Vec<(&str, _)> = rows.into_iter().chain(headed("Crews", crews)).collect();
+    rows.extend(outline.tracking.remarks(task).map(|(term, text)| (term, vec![plain(text)])));
     let (name, id) = (board.task_piece(task).0, words::clipped(outline.task_ids.of(task), 60));
     let id = (id != name).then_some(id);
     view! {

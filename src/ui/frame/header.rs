@@ -1,18 +1,12 @@
-//! The top bar: the project's name, opening and downloading.
+//! The top bar: the project's name, opening and exporting.
 
 use crate::examples::Example;
-use crate::open::Overrides;
+
 use crate::ui::controls::button;
-use crate::ui::messages::{Errand, Export, Progress, Request, Stage};
+use crate::ui::messages::{Progress, Stage};
 use crate::ui::state::State;
 use leptos::prelude::*;
 use leptos::{ev, html};
-
-const DOWNLOADS: [(Export, &str, &str); 3] = [
-    (Export::ScheduledProject, "Project with its schedule", "Opens again just as it is now"),
-    (Export::Project, "Project only", "Tasks, links, crews and site"),
-    (Export::Schedule, "Schedule only", "Dates and crew moves"),
-];
 
 #[component]
 pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> impl IntoView {
@@ -20,27 +14,22 @@ pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> 
     let picked = move |event: ev::Event| {
         let input: web_sys::HtmlInputElement = event_target(&event);
         if let Some(file) = input.files().and_then(|files| files.get(0)) {
-            state.open_file(file, Overrides::default());
+            state.open_file(file);
         }
         // So that picking the same file again, after mending it, counts as a change.
         input.set_value("");
     };
     let examples = Example::ALL
         .map(|example| menu_item(example.title(), example.description(), move || state.open_example(example)));
-    let downloads = move || {
-        DOWNLOADS.map(|(what, label, hint)| {
-            menu_item(label, hint, move || state.send(Request::Errand(Errand::Export(what))))
-        })
-    };
     view! {
         <header class="bar top">
             <h1><img src="icon.svg" alt="" width="20" height="20" />"Elbowroom"</h1>
             <span class="project-name">{move || state.board.read().outline.name.clone()}</span>
             <span class="opening" role="status">{move || state.opening.get().map(|name| format!("Opening {name}…"))}{move || opening_progress(state)}</span>
             <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=picked />
-            {button("Open…", "Open a project, PSPLIB or Patterson file", move || file_input.get_untracked().iter().for_each(|input| input.click()))}
+            {button("Open…", "Open a P6, MS Project XML, Excel, CSV or Elbowroom file", move || file_input.get_untracked().iter().for_each(|input| input.click()))}
             {menu("Examples", examples.into())}
-            <Show when=move || { state.opened.get() > 0 }>{menu("Download", downloads().into())}<super::optimise::Optimise /></Show>
+            <Show when=move || { state.opened.get() > 0 }><super::export::ExportMenu /><super::optimise::Optimise /></Show>
             {button("?", "Keys and mouse", move || _ = help.get_untracked().map(|dialog| dialog.show_modal()))}
         </header>
     }
@@ -50,6 +39,7 @@ pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> 
 fn opening_progress(state: State) -> Option<impl IntoView> {
     let Progress { stage, done, of } = state.progress.get().filter(|_| state.opening.read().is_some())?;
     let step = match stage {
+        Stage::Reading => "Reading",
         Stage::Shapes => "Building shapes",
         Stage::Overlaps => "Measuring overlaps",
         Stage::Drawing => "Preparing the 3D view",
@@ -60,7 +50,7 @@ fn opening_progress(state: State) -> Option<impl IntoView> {
     Some(view! { <span>{step}</span><progress aria-label=step max=of value=done></progress> }.into_any())
 }
 
-fn menu_item(label: &'static str, hint: &'static str, choose: impl Fn() + 'static) -> AnyView {
+pub fn menu_item(label: &'static str, hint: &'static str, choose: impl Fn() + 'static) -> AnyView {
     view! { <button type="button" on:click=move |_| choose()><b>{label}</b><span>{hint}</span></button> }.into_any()
 }
 

@@ -7,13 +7,15 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use wasm_bindgen::JsCast;
 
-const HELP: [(&str, &str); 16] = [
+const HELP: [(&str, &str); 18] = [
     ("↑ ↓, Page Up, Page Down, Home, End", "Select another task"),
     ("Enter", "Move the time cursor to the selected task"),
     ("Esc", "Select nothing"),
     ("Space", "Play or pause"),
     ("← →", "Move the time cursor by a day; with Shift, scroll the chart"),
     ("+ − 0", "Zoom the chart in, out, or to fit"),
+    ("[ ]", "Show one level of the outline less, or more"),
+    ("Ctrl + V", "Open copied cells as a task list"),
     ("?", "This list"),
     ("Wheel or drag on the chart", "Scroll"),
     ("Ctrl + wheel, or wheel on the dates", "Zoom about the pointer"),
@@ -36,7 +38,7 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
             || event.ctrl_key()
             || event.meta_key()
             || event.alt_key()
-            || is_in("select, input:not([type=range]), dialog, .notice")
+            || is_in("select, input:not([type=range]), dialog, .notice, .report, .preview")
         {
             return;
         }
@@ -49,6 +51,8 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
             "Escape" => state.selection.set(Selection::Nothing),
             "+" | "=" => sheet.zoom(Sheet::ZOOM_STEP),
             "-" => sheet.zoom(Sheet::ZOOM_STEP.recip()),
+            "[" => sheet.show_levels(sheet.levels.get_untracked().min(sheet.deepest()).saturating_sub(1).max(1)),
+            "]" => sheet.show_levels(sheet.levels.get_untracked().saturating_add(1)),
             "0" => sheet.view.update(|view| view.fit()),
             _ if is_on_slider => return,
             "ArrowLeft" if event.shift_key() => sheet.view.update(|view| view.scroll([-120.0, 0.0])),

@@ -1,5 +1,6 @@
 //! The page around the views: header, settings, summary, notices and keys.
 
+mod export;
 mod header;
 mod keys;
 mod notices;
@@ -11,25 +12,29 @@ mod welcome;
 use super::controls::{PaneAt, arrow, pixels, splitter};
 use super::details::Details;
 use super::distance::DistancePanel;
+use super::import::{ImportBar, ListPreview, ReportView};
 use super::playback::Playback;
 use super::schedule::{ScheduleTools, ScheduleView, Sheet};
 use super::site::SiteView;
 use super::state::State;
-use crate::open::Overrides;
+
 use leptos::ev;
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
 
 #[component]
 pub fn App() -> impl IntoView {
     let (state, sheet) = (State::provide(), Sheet::provide());
     let (file_input, help) = (NodeRef::new(), NodeRef::new());
     let is_dropping = accept_drops(state);
+    accept_pastes(state);
     keys::listen(state, sheet, help);
     let has_project = Memo::new(move |_| state.opened.get() > 0);
     view! {
         <div class="app" class:dropping=is_dropping>
             <header::Header file_input help />
             <notices::Faults />
+            <ListPreview />
             {move || if has_project.get() { view! { <Workbench /> }.into_any() } else { view! { <welcome::Welcome file_input /> }.into_any() }}
             <keys::Help dialog=help />
         </div>
@@ -48,36 +53,74 @@ fn accept_drops(state: State) -> RwSignal<bool> {
         event.prevent_default();
         is_dropping.set(false);
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
-            state.open_file(file, Overrides::default());
+            state.open_file(file);
         }
     });
     is_dropping
+}
+
+/// Cells from a spreadsheet or a planner's tool come as lines of text with tabs.
+fn accept_pastes(state: State) {
+    window_event_listener(ev::paste, move |event| {
+        let is_in_field =
+            event.target().and_then(|target| target.dyn_into::<web_sys::HtmlInputElement>().ok()).is_some();
+        let Some(data) = event.unchecked_ref::<web_sys::ClipboardEvent>().clipboard_data().filter(|_| !is_in_field)
+        else {
+            return;
+        };
+        let cells = data.get_data("text/plain").ok().filter(|text| text.trim().contains(['\t', '\n']));
+        let as_file = cells.and_then(|text| {
+            web_sys::File::new_with_str_sequence(&js_sys::Array::of1(&text.into()), "Pasted cells.txt").ok()
+        });
+        if let Some(file) = as_file.or_else(|| data.files()?.get(0)) {
+            event.prevent_default();
+            state.open_file(file);
+        }
+    });
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Tab {
     Schedule,
     Site,
+    Import,
 }
 
 #[component]
 fn Workbench() -> impl IntoView {
     let (tab, side_width, details_height) = (RwSignal::new(Tab::Schedule), RwSignal::new(380.0), RwSignal::new(190.0));
-    let tabs = [(Tab::Schedule, "Schedule"), (Tab::Site, "Site")].map(|(this, label)| {
+    let state = State::get();
+    let on_offer = Memo::new(move |_| {
+        let all = [(Tab::Schedule, "Schedule"), (Tab::Site, "Site"), (Tab::Import, "Import")];
+        all[..if state.report.read().is_some() { 3 } else { 2 }].to_vec()
+    });
+    // Without shapes there is nothing to see in 3D, and the chart and the selection get the room.
+    let is_flat = Memo::new(move |_| state.board.read().outline.site.volume() == 0.0 && state.report.read().is_some());
+    Effect::new(move || side_width.set(if is_flat.get() { 270.0 } else { 380.0 }));
+    Effect::new(move || {
+        if on_offer.read().iter().all(|offer| offer.0 != tab.get_untracked()) {
+            tab.set(Tab::Schedule);
+        }
+    });
+    let tab_button = move |(this, label): (Tab, &'static str)| {
         let selected = move || (tab.get() == this).to_string();
         view! { <button type="button" role="tab" aria-selected=selected aria-controls="views" on:click=move |_| tab.set(this)>{label}</button> }
-    });
+    };
+    let tabs = move || on_offer.get().into_iter().map(tab_button).collect_view();
     let switch = move |event: ev::KeyboardEvent| {
         if let Some([across, 0.0]) = arrow(&event) {
             event.prevent_default();
-            tab.set(if across < 0.0 { Tab::Schedule } else { Tab::Site });
+            let (all, position) = (on_offer.get_untracked(), tab.get_untracked() as usize);
+            tab.set(all[position.saturating_add_signed(across as isize).min(all.len() - 1)].0);
         }
     };
     view! {
         <settings::SettingsBar show_distances=move || tab.set(Tab::Site) />
         <summary::Summary />
+        <ImportBar show_report=move || tab.set(Tab::Import) />
         <notices::Remarks />
-        <main id="views" class="workbench" class:site-tab=move || tab.get() == Tab::Site>
+        <export::ExportNotes />
+        <main id="views" class="workbench" class:flat=is_flat class:site-tab=move || tab.get() == Tab::Site class:import-tab=move || tab.get() == Tab::Import>
             <div class="bar tools">
                 <div role="tablist" aria-label="Views" on:keydown=switch>{tabs}</div>
                 <ScheduleTools />
@@ -85,6 +128,7 @@ fn Workbench() -> impl IntoView {
             <div class="panes">
                 <ScheduleView />
                 <DistancePanel />
+                <ReportView show_schedule=move || tab.set(Tab::Schedule) />
                 {splitter("Width of the site view", PaneAt::Right, side_width)}
                 <div class="side" style:width=pixels(side_width)>
                     <SiteView is_beside_distances=Signal::derive(move || tab.get() == Tab::Site) />

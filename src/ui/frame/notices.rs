@@ -3,6 +3,7 @@
 use crate::model::{Code, Congestion, Fault, Travel};
 use crate::open::Overrides;
 use crate::ui::controls::button;
+use crate::ui::import::date_question;
 use crate::ui::messages::Failure;
 use crate::ui::state::State;
 use crate::view::words;
@@ -11,20 +12,30 @@ use leptos::prelude::*;
 #[component]
 pub fn Faults() -> impl IntoView {
     let state = State::get();
-    move || state.failure.get().map(|failure| fault_list(state, &failure))
+    move || {
+        let failure = state.failure.get()?;
+        let doubt = failure
+            .survey
+            .as_ref()
+            .and_then(|survey| survey.preview.as_ref()?.doubtful_date.as_ref())
+            .filter(|_| failure.faults.has(Code::DateOrder));
+        Some(doubt.map_or_else(|| fault_list(state, &failure), |date| date_question(state, date)))
+    }
 }
 
-fn fault_list(state: State, Failure { headline, faults, is_of_opening }: &Failure) -> AnyView {
+fn fault_list(state: State, Failure { headline, faults, is_of_opening, .. }: &Failure) -> AnyView {
     let entry = |fault: &Fault| {
-        view! { <li><b>{fault.item.clone()}</b>{fault.to_string().split_off(fault.item.len())}</li> }
+        view! { <li><b>{fault.item.clone()}</b>{words::without_options(&fault.to_string().split_off(fault.item.len()))}</li> }
     };
     let rest = (faults.unlisted > 0).then(|| view! { <li>{format!("There are {} more.", faults.unlisted)}</li> });
     let is_about_site =
         faults.listed.iter().all(|fault| matches!(fault.code, Code::Overfilled | Code::PinConflict | Code::PinsUnmet));
-    let retry = state.last_file.get_value().filter(|_| *is_of_opening && is_about_site).map(|file| {
-        let relaxed = Overrides { congestion: Some(Congestion::Off), travel: Some(Travel::Instant) };
+    let retry = (state.last_file.with_value(Option::is_some) && *is_of_opening && is_about_site).then(|| {
         button("Try ignoring space and travel", "Open the file with space ignored and instant travel", move || {
-            state.open_file(file.clone(), relaxed)
+            state.try_again(
+                &|_| {},
+                Overrides { congestion: Some(Congestion::Off), travel: Some(Travel::Instant), ..Overrides::default() },
+            );
         })
     });
     view! {
@@ -32,7 +43,7 @@ fn fault_list(state: State, Failure { headline, faults, is_of_opening }: &Failur
             <div class="heading">
                 <b>{format!("{headline}: {}", words::counted(faults.count(), "fault"))}</b>
                 {retry}
-                {button("Dismiss", "Close this list", move || state.failure.set(None))}
+                {button("Dismiss", "Close this list", move || state.dismiss_failure())}
             </div>
             <ul tabindex="0">{faults.listed.iter().map(entry).collect_view()}{rest}</ul>
         </div>

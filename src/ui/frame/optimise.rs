@@ -48,6 +48,8 @@ pub fn Optimise() -> impl IntoView {
             state.origin.read().0.method == Method::Search && seed.get() == Ok(None) && state.has_optimised.get();
         if is_running() {
             "Searching"
+        } else if state.settings.read().method == Method::Unlevelled {
+            "Level"
         } else if goes_on {
             "Continue"
         } else {

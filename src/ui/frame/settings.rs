@@ -44,11 +44,15 @@ pub fn rule_name(rule: Rule) -> String {
 pub fn SettingsBar(show_distances: impl Fn() + 'static) -> impl IntoView {
     let state = State::get();
     let has_saved = Memo::new(move |_| state.board.read().outline.has_saved_schedule);
+    let is_imported =
+        Memo::new(move |_| state.report.read().is_some() || state.origin.read().0.method == Method::Unlevelled);
     let methods = Signal::derive(move || {
         let saved = has_saved.get().then(|| (Method::Saved, "As saved in the file".into()));
+        let unlevelled = is_imported.get().then(|| (Method::Unlevelled, "None: unlevelled".into()));
         let rules = Rule::WORDS.iter().map(|&(_, rule)| (Method::Rule(rule), rule_name(rule)));
         saved
             .into_iter()
+            .chain(unlevelled)
             .chain([(Method::Search, "Optimised by a search".into()), (Method::BestRule, "Best of all rules".into())])
             .chain(rules)
             .collect()

@@ -1,7 +1,7 @@
 //! The summary strip.
 
 use super::settings::rule_name;
-use crate::model::{Congestion, WorkTime};
+use crate::model::{Congestion, WorkTime, limits};
 use crate::ui::controls::button;
 use crate::ui::messages::{Method, Progress, Request, Stage};
 use crate::ui::state::State;
@@ -49,7 +49,16 @@ fn figures(state: State) -> Vec<AnyView> {
     if !board.plan.moves.is_empty() {
         figures.push(figure("", words::length(now.distance), " of moves", saved));
     }
+    let is_unlevelled = settings.method == Method::Unlevelled;
+    if now.moved_tasks > 0 && !is_unlevelled {
+        figures.push(figure("", limits::with_commas(now.moved_tasks as u64), " moved", None));
+    }
+    if now.overloaded_crews > 0 && now.broken_rules == 0 {
+        let why = if is_unlevelled { "" } else { " by fixed dates" };
+        figures.push(view! { <span class="figure worse">{format!("{} overloaded{why}", words::counted(now.overloaded_crews, "crew"))}</span> }.into_any());
+    }
     figures.push(match now.broken_rules {
+        _ if is_unlevelled => view! { <span class="figure muted">"not levelled"</span> }.into_any(),
         0 => view! { <span class="figure better" title="A separate checker found that every rule is kept">"✓ checked"</span> }.into_any(),
         count => view! { <span class="figure worse">{format!("✗ breaks {}", words::counted(count, "rule"))}</span> }.into_any(),
     });

@@ -21,8 +21,9 @@ pub fn Welcome(file_input: NodeRef<html::Input>) -> impl IntoView {
             <h2>"Schedules that know where the work happens"</h2>
             <p class="lead">"Elbowroom plans links, crews, crowded workspaces and the walks between them, all together."</p>
             <button type="button" class="drop" on:click=move |_| file_input.get_untracked().iter().for_each(|input| input.click())>
-                <b>"Drop a project here, or choose a file"</b>
-                <span>"Elbowroom (.json), PSPLIB (.sm) or Patterson (.rcp). It is solved on this computer and sent nowhere."</span>
+                <b>"Drop a schedule here, or choose a file"</b>
+                <span>"P6 (.xer, .xml), MS Project XML, a task list (.xlsx, .csv) or an Elbowroom project. Or paste cells with Ctrl+V."</span>
+                <span>"It is solved on this computer and sent nowhere."</span>
             </button>
             <h3>"Or try an example"</h3>
             <div class="cards">{Example::ALL.map(card)}</div>

@@ -2,7 +2,8 @@
 
 use super::Sheet;
 use super::chart::{time_cursor, turn_wheel};
-use crate::model::ResourceId;
+use crate::model::{Instant, Resource, ResourceId};
+use crate::planning::Usage;
 use crate::ui::browser::{measured, pointer_in, watch_size};
 use crate::ui::canvas::{Palette, paint};
 use crate::ui::state::State;
@@ -27,13 +28,21 @@ pub fn Histogram() -> impl IntoView {
         if let Some(canvas) = canvas.get() {
             let palette = palette.follow(state.is_dark.get());
             measured("histogram", || {
-                paint(&canvas, [view.size[0], height], &histogram(&board, &view, chosen(), height), palette)
+                paint(
+                    &canvas,
+                    [view.size[0], height],
+                    &histogram(&board, &view, chosen(), height, sheet.layers.read().baseline),
+                    palette,
+                )
             });
         }
     });
     let crews = move || {
         let board = state.board.get();
-        let entry = |(crew, &capacity): (ResourceId, &f64)| {
+        let entry = |&crew: &ResourceId| {
+            let (peak, capacity) = (board.plan.peaks[crew], board.plan.capacities[crew]);
+            let limit = if capacity < Resource::UNLIMITED { words::units(capacity) } else { "∞".into() };
+            let is_over = Usage { from: Instant::DAWN, units: peak }.exceeds(capacity);
             let choose =
                 move |_| choice.set((untrack(chosen) != Some(crew)).then(|| (state.opened.get_untracked(), crew)));
             view! {
@@ -42,13 +51,13 @@ pub fn Histogram() -> impl IntoView {
                     style=format!("--crew: var({})", Ink::of_crew(Some(crew)).css_variable())
                 >
                     <span class="name">{words::clipped(board.outline.crew_names.of(crew), 60)}</span>
-                    <span class="muted">{format!("{}/{}", words::units(board.plan.peaks[crew]), words::units(capacity))}</span>
+                    <span class=if is_over { "worse" } else { "muted" }>{format!("{}{}/{limit}", if is_over { "▲ " } else { "" }, words::units(peak))}</span>
                 </button>
             }
         };
-        board.outline.capacities.entries().take(MOST_LISTED).map(entry).collect_view()
+        board.outline.crews.iter().take(MOST_LISTED).map(entry).collect_view()
     };
-    let caption = move || match state.board.read().outline.capacities.len() {
+    let caption = move || match state.board.read().outline.crews.len() {
         0 => " This project has none.",
         _ => " peak/available. Pick one to see it alone.",
     };

@@ -8,12 +8,17 @@ mod table;
 pub use sheet::Sheet;
 
 use super::controls::{PaneAt, button, picker, pixels, splitter, toggle};
+use super::state::State;
 use crate::view::gantt::{Layers, Order};
 use leptos::prelude::*;
 
 #[component]
 pub fn ScheduleView() -> impl IntoView {
     let (table_width, histogram_height) = (RwSignal::new(400.0), RwSignal::new(104.0));
+    let state = State::get();
+    // An outline's names are long, and indented.
+    let has_outline = Memo::new(move |_| !state.board.read().outline.tracking.entries.is_empty());
+    Effect::new(move || table_width.set(if has_outline.get() { 540.0 } else { 400.0 }));
     view! {
         <section class="schedule" aria-label="Schedule" style=("--table-width", pixels(table_width))>
             <div class="upper">
@@ -30,7 +35,15 @@ pub fn ScheduleView() -> impl IntoView {
 
 #[component]
 pub fn ScheduleTools() -> impl IntoView {
-    let sheet = Sheet::get();
+    let (state, sheet) = (State::get(), Sheet::get());
+    let depth = Memo::new(move |_| {
+        state.opened.track();
+        if sheet.order.get() == Order::File { sheet.deepest() } else { 1 }
+    });
+    let levels = Signal::derive(move || {
+        (1..depth.get()).map(|levels| (levels, levels.to_string())).chain([(u32::MAX, "All".into())]).collect()
+    });
+    let has_baseline = Memo::new(move |_| state.board.read().outline.tracking.baseline.is_some());
     let orders = [
         (Order::Start, "By start"),
         (Order::File, "As in the file"),
@@ -45,12 +58,14 @@ pub fn ScheduleTools() -> impl IntoView {
     view! {
         <div class="schedule-tools">
             {picker("Rows", Signal::stored(orders.map(|(order, label)| (order, label.into())).to_vec()), sheet.order.into(), move |order| sheet.order.set(order))}
+            {move || (depth.get() > 1).then(|| picker("Levels", levels, sheet.levels.into(), move |levels| sheet.show_levels(levels)))}
             <div class="field layers" role="group" aria-label="Layers">
                 <span aria-hidden="true">"Show"</span>
                 {layer("Links", "Solid arrows", |layers| &mut layers.links)}
                 {layer("Crew moves", "Dashed lines, in the crew's colour", |layers| &mut layers.moves)}
                 {layer("Critical chain", "Underlined: any slip here delays the finish or a deadline", |layers| &mut layers.critical)}
                 {layer("Float", "How far each task could slip", |layers| &mut layers.float)}
+                {move || has_baseline.get().then(|| layer("Baseline", "A thin bar at the dates in the file, where they differ", |layers| &mut layers.baseline))}
             </div>
             <div class="field" role="group" aria-label="Zoom">
                 <span aria-hidden="true">"Zoom"</span>

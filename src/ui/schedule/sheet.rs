@@ -1,8 +1,9 @@
 //! What the table, the chart and the histogram share: their rows and their viewport.
 
+use crate::model::{Node, SummaryId};
 use crate::ui::state::State;
 use crate::view::Selection;
-use crate::view::gantt::{Layers, Order, Rows, Viewport};
+use crate::view::gantt::{Folded, Layers, Order, Row, Rows, Viewport};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -11,6 +12,9 @@ pub struct Sheet {
     state: State,
     pub order: RwSignal<Order>,
     pub layers: RwSignal<Layers>,
+    pub folded: RwSignal<Folded>,
+    /// Of the outline, as last chosen for all summaries together.
+    pub levels: RwSignal<u32>,
     pub rows: Memo<Arc<Rows>>,
     pub view: RwSignal<Viewport>,
 }
@@ -19,9 +23,29 @@ impl Sheet {
     pub const ZOOM_STEP: f64 = 1.6;
 
     pub fn provide() -> Self {
-        let (state, order) = (State::get(), RwSignal::default());
-        let rows = Memo::new_with_compare(move |_| Arc::new(Rows::new(&state.board.read(), order.get())), |_, _| true);
-        let sheet = Self { state, order, layers: RwSignal::default(), rows, view: RwSignal::default() };
+        let (state, order, folded) = (State::get(), RwSignal::default(), RwSignal::<Folded>::default());
+        let rows = Memo::new_with_compare(
+            move |_| Arc::new(Rows::new(&state.board.read(), order.get(), &folded.read())),
+            |_, _| true,
+        );
+        let sheet = Self {
+            state,
+            order,
+            layers: RwSignal::default(),
+            folded,
+            levels: RwSignal::new(u32::MAX),
+            rows,
+            view: RwSignal::default(),
+        };
+        Effect::new(move |had_outline: Option<bool>| {
+            state.opened.track();
+            let has_outline = sheet.deepest() > 1;
+            sheet.show_levels(u32::MAX);
+            if has_outline || had_outline == Some(true) {
+                order.set(if has_outline { Order::File } else { Order::Start });
+            }
+            has_outline
+        });
         provide_context(sheet);
         Effect::new(move |opened_before: Option<u32>| {
             let (opened, extent, row_count) = (state.opened.get(), state.board.read().extent(), rows.read().rows.len());
@@ -48,7 +72,44 @@ impl Sheet {
         expect_context()
     }
 
+    /// The count of the outline's levels, its tasks included.
+    pub fn deepest(self) -> u32 {
+        self.state
+            .board
+            .read_untracked()
+            .outline
+            .tracking
+            .entries
+            .iter()
+            .map(|entry| entry.depth + 1)
+            .max()
+            .unwrap_or(1)
+    }
+
+    pub fn show_levels(self, levels: u32) {
+        let board = self.state.board.get_untracked();
+        let deep = board.outline.tracking.entries.iter().filter(|entry| entry.depth + 1 >= levels);
+        self.folded.set(
+            deep.filter_map(|entry| if let Node::Summary(summary) = entry.node() { Some(summary) } else { None })
+                .collect(),
+        );
+        self.levels.set(if levels >= self.deepest() { u32::MAX } else { levels });
+    }
+
+    pub fn fold_or_unfold(self, summary: SummaryId) {
+        self.folded.update(|folded| _ = folded.remove(&summary) || folded.insert(summary));
+    }
+
     fn reveal_selection(self) {
+        if let Selection::Task(task) = self.state.selection.get()
+            && !self.rows.read().shows(task)
+        {
+            let board = self.state.board.get();
+            self.folded.update(|folded| {
+                board.outline.tracking.ancestors(task).for_each(|summary| _ = folded.remove(&summary))
+            });
+            self.view.update(|view| view.row_count = self.rows.read().rows.len());
+        }
         let (board, rows, selection) = (self.state.board.get(), self.rows.get(), self.state.selection.get());
         let lit = board.plan.spans.ids().filter(|&task| board.is_lit(task, selection));
         if let Some(task) = lit.min_by_key(|&task| rows.row_of(task)) {
@@ -81,8 +142,11 @@ impl Sheet {
     }
 
     pub fn select_row(self, row: Option<usize>) {
-        let task = row.and_then(|row| self.rows.read_untracked().task_in(row));
-        self.state.selection.set(task.map_or(Selection::Nothing, Selection::Task));
+        match row.and_then(|row| self.rows.read_untracked().rows.get(row).copied()) {
+            Some(Row::Summary(summary)) => self.fold_or_unfold(summary),
+            Some(Row::Task(task)) => self.state.selection.set(Selection::Task(task)),
+            _ => self.state.selection.set(Selection::Nothing),
+        }
     }
 
     pub fn select_by(self, rows: isize) {

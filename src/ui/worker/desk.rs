@@ -1,17 +1,18 @@
 //! The open project, and the schedule that the page is showing.
 
 use super::mail::{Inbox, now, reporter, send};
-use crate::check::{check, count_clashes};
-use crate::formats::{Document, read_project};
+
+use crate::formats::{Choices, Document, Reading, read_project};
 use crate::geometry::{Geometry, check_grids};
 use crate::model::*;
 use crate::open::{Overrides, complete};
+use crate::planning::{Dates, Report, Work};
 use crate::solver::search::remeasured;
 use crate::solver::{Problem, Rule, Solver};
 use crate::ui::browser::measured;
 use crate::ui::messages::{Effort, Failure, Method, Progress, Reply, Scheduled, Settings, Source, Stage};
 use crate::view::measures::{Listings, Measures};
-use crate::view::{Outline, Plan};
+use crate::view::{Outline, Plan, Verdict};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use wasm_bindgen_futures::JsFuture;
@@ -25,7 +26,13 @@ pub struct Desk {
     pub(super) listings: Listings,
     /// The start of the names of downloads.
     pub(super) stem: String,
+    /// Of the whole project.
     pub(super) shown: RefCell<Option<Schedule>>,
+    pub(super) shows_unlevelled: Cell<bool>,
+    /// The page has the import report for the settings as they are.
+    has_sent_report: Cell<bool>,
+    /// With the limits that the file gave them.
+    resources_as_read: IdVec<ResourceId, Resource>,
     /// What the latest pass of a rule took.
     pass_seconds: Cell<f64>,
     /// The schedule that is shown is no worse than any rule's.
@@ -36,13 +43,22 @@ impl Desk {
     /// What `earlier` knows of shapes and overlaps is kept, so a revised file opens quickly.
     pub async fn open(
         source: Source,
-        overrides: Overrides,
+        choices: &Choices,
+        overrides: &Overrides,
         earlier: Option<&Self>,
         inbox: &Rc<Inbox>,
     ) -> Result<Self, Failure> {
         let nothing = Geometry::default();
         let earlier = earlier.map_or(&nothing, |desk| &desk.document.geometry);
-        let finish = |reading: Result<_, Fault>| complete(reading?, overrides, earlier, &mut reporter(Stage::Shapes));
+        let mut survey = None;
+        let mut finish = |reading: Result<Reading, Fault>| {
+            survey = reading
+                .as_ref()
+                .ok()
+                .map(|reading| Box::new(reading.document.survey.clone()))
+                .filter(|survey| survey.preview.is_some());
+            complete(reading?, overrides, earlier, &mut reporter(Stage::Shapes))
+        };
         let (name, document) = match source {
             Source::Example(example) => (example.title().to_lowercase().replace(' ', "-"), finish(example.read())),
             Source::File(file) => (
@@ -50,7 +66,7 @@ impl Desk {
                 read(&file).await.and_then(|bytes| {
                     measured("read", || {
                         make_room(bytes.len());
-                        finish(read_project(&bytes))
+                        finish(read_project(&bytes, choices, &mut reporter(Stage::Reading)))
                     })
                 }),
             ),
@@ -58,13 +74,23 @@ impl Desk {
         let refused = |faults| Failure {
             headline: format!("{} was not opened", quoted(&name)),
             faults,
-            is_of_opening: overrides == Overrides::default(),
+            is_of_opening: *overrides == Overrides::default(),
+            survey: survey.clone(),
         };
-        let stem = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).trim_end_matches(".scheduled").into();
+        let stem = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).trim_end_matches(".p6");
+        let stem = stem.trim_end_matches(".scheduled").trim_end_matches(".levelled").into();
         let document = document.map_err(refused)?;
-        let method = if document.schedule.is_some() { Method::Saved } else { Method::Search };
+        let method = match () {
+            () if document.schedule.is_some() => Method::Saved,
+            // A planner first wants to see the dates that they know.
+            () if document.project.tasks.iter().any(|task| task.planning.baseline.is_some()) => Method::Unlevelled,
+            () => Method::Search,
+        };
         let desk = Self {
             listings: Listings::of(&document.project),
+            resources_as_read: document.project.resources.clone(),
+            shows_unlevelled: Cell::default(),
+            has_sent_report: Cell::default(),
             document,
             stem,
             shown: RefCell::default(),
@@ -80,51 +106,40 @@ impl Desk {
         self.apply(&settings);
         self.solve(settings.method, BRIEF, None, inbox).await.map_err(|faults| {
             self.apply(&before);
-            Failure {
-                headline: "There is no schedule with those settings, so they were not changed".into(),
-                faults,
-                is_of_opening: false,
-            }
+            Failure::new("There is no schedule with those settings, so they were not changed", faults)
         })
     }
 
     pub async fn optimise(&self, effort: Effort, inbox: &Rc<Inbox>) -> Result<(), Failure> {
-        let Document { project, geometry, .. } = &self.document;
-        let is_valid = |shown: &Schedule| check(project, geometry, shown).is_ok_and(|violations| violations.is_empty());
-        let shown = self.shown.borrow().clone().filter(|shown| effort.seed.is_none() && is_valid(shown));
-        let outcome = self.solve(Method::Search, effort, shown, inbox).await;
-        outcome.map_err(|faults| Failure { headline: "The search ended early".into(), faults, is_of_opening: false })
-    }
-
-    async fn search_on(
-        &self,
-        problem: &Problem<'_>,
-        first: Schedule,
-        effort: Effort,
-        inbox: &Rc<Inbox>,
-    ) -> Result<(), Fault> {
-        let best = self
-            .search(first, effort, self.pass_seconds.get(), inbox, |better| {
-                self.show(problem, better, Method::Search, None)
-            })
-            .await?;
-        // The schedule that is shown, with its final count of passes.
-        self.shown.replace(Some(best));
-        Ok(())
+        let shown = self.shown.borrow().clone().filter(|_| effort.seed.is_none());
+        self.solve(Method::Search, effort, shown, inbox)
+            .await
+            .map_err(|faults| Failure::new("The search ended early", faults))
     }
 
     fn settings(&self, method: Method) -> Settings {
-        let project = &self.document.project;
-        Settings { method, congestion: project.congestion, travel: project.travel, measures: Measures::of(project) }
+        let project @ &Project { congestion, travel, conventions, .. } = &self.document.project;
+        let capacities = project.resources.iter().map(|resource| resource.capacity).collect();
+        Settings { method, congestion, travel, measures: Measures::of(project), conventions, capacities }
     }
 
     fn apply(&mut self, settings: &Settings) {
-        let project = &mut self.document.project;
-        (project.congestion, project.travel) = (settings.congestion, settings.travel);
+        let (before, project) = (self.settings(settings.method), &mut self.document.project);
+        (project.congestion, project.travel, project.conventions) =
+            (settings.congestion, settings.travel, settings.conventions);
         self.listings.apply(&settings.measures, project);
+        for ((resource, as_read), &capacity) in
+            project.resources.iter_mut().zip(self.resources_as_read.iter()).zip(&settings.capacities)
+        {
+            (resource.capacity, resource.stated_capacity) = (as_read.capacity, as_read.stated_capacity);
+            resource.set_limit(capacity);
+        }
+        if (before.conventions, &before.capacities) != (settings.conventions, &settings.capacities) {
+            self.has_sent_report.set(false);
+        }
     }
 
-    /// Sends each schedule that beats those before it, and fails only if it has sent none. `earlier` is a valid one to beat.
+    /// Sends each schedule that beats those before it, and fails only if it has sent none. `earlier` is one to beat, if it is valid.
     async fn solve(
         &self,
         method: Method,
@@ -134,15 +149,37 @@ impl Desk {
     ) -> Result<(), Faults> {
         let (Document { project, geometry, schedule: saved, .. }, mut faults) = (&self.document, Faults::default());
         check_grids(project, &mut faults);
+        if project
+            .resources
+            .iter()
+            .zip(self.resources_as_read.iter())
+            .any(|(now, as_read)| now.capacity != as_read.capacity)
+        {
+            faults.append(validate(project));
+        }
         faults.or(())?;
+        let work = Work::new(project)?;
         let problem = measured("compile", || {
-            geometry.overlaps_in_use(project, &mut reporter(Stage::Overlaps))?;
-            Problem::new(project, geometry)
+            geometry.overlaps_in_use(work.to_solve(), &mut reporter(Stage::Overlaps))?;
+            Problem::new(work.to_solve(), geometry)
         })?;
         let has_tried_rules = self.has_tried_rules.take();
         if let Some(saved) = saved.as_ref().filter(|_| method == Method::Saved) {
-            return Ok(self.show(&problem, saved.clone(), method, None)?);
+            return Ok(self.show(&work, &problem, saved.clone(), (method, None), None)?);
         }
+        if method == Method::Unlevelled {
+            let dates = Dates::new(project)?;
+            return Ok(self.show(
+                &work,
+                &problem,
+                work.schedule_of(dates.planned.clone()),
+                (method, None),
+                Some(&dates),
+            )?);
+        }
+        let show = |found: Schedule, rule| self.show(&work, &problem, work.lift(found), (method, rule), None);
+        let earlier =
+            earlier.filter(|earlier| work.check(geometry, earlier).is_ok_and(|violations| violations.is_empty()));
 
         let (mut solver, began) = (Solver::new(&problem).within(effort.passes.map(u64::from)), now());
         let chains = match method {
@@ -150,9 +187,9 @@ impl Desk {
             Method::Rule(rule) => vec![rule.into()],
             _ => solver.contenders(None),
         };
-        let mut best = earlier.map(|earlier| remeasured(&problem, earlier));
+        let mut best = earlier.map(|earlier| remeasured(&problem, work.lower(&earlier).into_owned()));
         if let Some(earlier) = &best {
-            self.show(&problem, earlier.clone(), method, None)?;
+            show(earlier.clone(), None)?;
         }
         let mut untried = chains.len();
         for (done, chain) in chains.iter().enumerate() {
@@ -165,38 +202,60 @@ impl Desk {
             self.pass_seconds.set(now() - pass_began);
             let found = is_better.then(|| solver.best()).transpose()?.map(|(_, found)| found);
             if let Some(found) = found.filter(|found| best.as_ref().is_none_or(|best| found.score() < best.score())) {
-                self.show(&problem, best.insert(found).clone(), method, Rule::parse(&chain.to_string()))?;
+                show(best.insert(found).clone(), Rule::parse(&chain.to_string()))?;
             }
         }
         let best = best.map_or_else(|| solver.best().map(|(_, best)| best), Ok)?;
         self.has_tried_rules.set(untried == 0 && !matches!(method, Method::Rule(_)));
         let first = Schedule { schedules_tried: Some(solver.passes().into()), ..best };
-        self.shown.replace(Some(first.clone()));
+        self.shown.replace(Some(work.lift(first.clone())));
         let effort = Effort { seconds: effort.seconds.map(|seconds| seconds - (now() - began)), ..effort };
         let has_time = effort.seconds.is_none_or(|seconds| seconds > 4.0 * self.pass_seconds.get());
         if method == Method::Search && has_time && !inbox.has_request(|errand| self.run(errand)) {
             // The schedule that is shown stands, so a search that fails does not undo the request.
-            if let Err(fault) = self.search_on(&problem, first, effort, inbox).await {
-                send(&Reply::Trouble(fault));
+            match self.search(&work, first, effort, self.pass_seconds.get(), inbox, |better| show(better, None)).await {
+                // It is the one that is shown, with its final count of passes.
+                Ok(best) => _ = self.shown.replace(Some(work.lift(best))),
+                Err(fault) => send(&Reply::Trouble(fault)),
             }
         }
         Ok(())
     }
 
-    fn show(&self, problem: &Problem, schedule: Schedule, method: Method, rule: Option<Rule>) -> Result<(), Fault> {
-        let Document { project, geometry, warnings, schedule: saved } = &self.document;
-        let violations = measured("check", || check(project, geometry, &schedule))?;
-        let clashes = count_clashes(project, geometry, &schedule, &violations)?;
-        let plan = Plan::new(problem, geometry.neighbours(project)?, &schedule, &violations, clashes);
+    /// `unlevelled` dates are not expected to keep the rules, so only their clashes and overloads are told.
+    fn show(
+        &self,
+        work: &Work,
+        problem: &Problem,
+        schedule: Schedule,
+        (method, rule): (Method, Option<Rule>),
+        unlevelled: Option<&Dates>,
+    ) -> Result<(), Fault> {
+        let Document { project, geometry, warnings, schedule: saved, survey } = &self.document;
+        let mut violations = measured("check", || work.check(geometry, &schedule))?;
+        let clashes = work.count_clashes(geometry, &schedule, &violations)?;
+        violations.retain(|_| unlevelled.is_none());
+        let plan = Plan::new(
+            work,
+            problem,
+            geometry.neighbours(problem.project)?,
+            &schedule,
+            &Verdict { violations, clashes },
+            unlevelled,
+        );
         let is_first = self.shown.replace(Some(schedule)).is_none();
+        self.shows_unlevelled.set(unlevelled.is_some());
+        let report = if self.has_sent_report.replace(true) { None } else { Report::new(project).ok().flatten() };
         let outline = is_first.then(|| Outline::new(project, geometry, &mut reporter(Stage::Drawing))).transpose()?;
         let outline = outline.map(|outline| Outline {
             name: project.name.clone().unwrap_or_else(|| self.stem.clone()),
-            warnings: abridged(warnings),
+            // Those of an import are its report.
+            warnings: abridged(if survey.is_import { &[] } else { warnings }),
+            survey: survey.clone(),
             has_saved_schedule: saved.is_some(),
             ..outline
         });
-        send(&Reply::Scheduled(Box::new(Scheduled { outline, plan, settings: self.settings(method), rule })));
+        send(&Reply::Scheduled(Box::new(Scheduled { outline, report, plan, settings: self.settings(method), rule })));
         Ok(())
     }
 }

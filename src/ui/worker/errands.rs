@@ -2,7 +2,8 @@
 
 use super::desk::Desk;
 use super::mail::send;
-use crate::formats::{write_project, write_schedule};
+use crate::formats::{Target, Written, write, write_project, write_schedule};
+use crate::model::Keyword;
 use crate::ui::messages::{Errand, Export, Reply};
 
 impl Desk {
@@ -20,11 +21,27 @@ impl Desk {
 
     fn export(&self, what: Export) -> Reply {
         let (project, shown) = (&self.document.project, self.shown.borrow());
-        let (ending, bytes) = match (what, shown.as_ref()) {
-            (Export::Schedule, Some(schedule)) => (".schedule", write_schedule(project, schedule)),
-            (Export::ScheduledProject, Some(schedule)) => (".scheduled", write_project(project, Some(schedule))),
-            _ => ("", write_project(project, None)),
+        let levelled = shown.as_ref().filter(|_| !self.shows_unlevelled.get());
+        let json = |ending: &str, bytes| Reply::Download {
+            name: format!("{}{ending}.json", self.stem),
+            bytes,
+            warnings: Vec::new(),
         };
-        Reply::Download { name: format!("{}{ending}.json", self.stem), bytes }
+        match (what, shown.as_ref()) {
+            (Export::For { target, links_moves }, _) => {
+                // P6 looks for its own XML under the usual ending.
+                let ending = if target == Target::P6Xml { "p6.xml" } else { target.word() };
+                let name = format!("{}{}.{ending}", self.stem, if levelled.is_some() { ".levelled" } else { "" });
+                let written = write(&self.document, levelled, target, links_moves);
+                written.map_or_else(Reply::NotExported, |Written { bytes, warnings }| Reply::Download {
+                    name,
+                    bytes,
+                    warnings,
+                })
+            }
+            (Export::Schedule, Some(schedule)) => json(".schedule", write_schedule(project, schedule)),
+            (Export::ScheduledProject, _) if levelled.is_some() => json(".scheduled", write_project(project, levelled)),
+            _ => json("", write_project(project, None)),
+        }
     }
 }

@@ -17,8 +17,10 @@ pub fn run() {
         let mut desk: Option<Desk> = None;
         loop {
             let outcome = match (inbox.next().await, &mut desk) {
-                (Request::Open(source, overrides), _) => {
-                    Desk::open(source, overrides, desk.as_ref(), &inbox).await.map(|opened| desk = Some(opened))
+                (Request::Open(source, choices, overrides), _) => {
+                    Desk::open(source, &choices, &overrides, desk.as_ref(), &inbox)
+                        .await
+                        .map(|opened| desk = Some(opened))
                 }
                 (Request::Solve(settings), Some(desk)) if !inbox.has_newer_settings() => {
                     desk.solve_again(settings, &inbox).await

@@ -6,6 +6,7 @@ use super::helper_link::{HelperLink, lost};
 use super::mail::{Inbox, now, send};
 use crate::formats::{write_project, write_schedule};
 use crate::model::*;
+use crate::planning::Work;
 use crate::solver::search::{Pace, ROUNDS, Search, trades_after};
 use crate::ui::messages::{Brief, Effort, MOST_WORKERS, Reply, Request, Standing};
 use std::rc::Rc;
@@ -45,16 +46,17 @@ impl News {
 }
 
 impl Desk {
-    /// Calls `show` with each better schedule, and returns the best. `pass_seconds` is what a pass of the rules took.
+    /// Calls `show` with each better schedule of the plain project, and returns the best. `pass_seconds` is what a pass of the rules took.
     pub(super) async fn search(
         &self,
+        work: &Work<'_>,
         first: Schedule,
         effort: Effort,
         pass_seconds: f64,
         inbox: &Rc<Inbox>,
         show: impl Fn(Schedule) -> Result<(), Fault>,
     ) -> Result<Schedule, Fault> {
-        let (project, began) = (&self.document.project, now());
+        let (project, began) = (work.to_solve(), now());
         let seed = effort.seed.map_or_else(getrandom::u32, Ok).map_err(lost)?.into();
         let threads = effort.threads.unwrap_or_else(|| usual_threads(project.tasks.len())).clamp(1, MOST_WORKERS);
         let (overlaps, _) = self.document.geometry.overlaps_in_use(project, &mut |_, _| {})?;
@@ -63,7 +65,10 @@ impl Desk {
         let helpers = (0..threads).map(|_| HelperLink::start(inbox)).collect::<Result<Vec<_>, _>>().map_err(lost)?;
         let deadline = effort.seconds.map_or(f64::INFINITY, |seconds| began + seconds + GRACE_SECONDS);
         let standing = |search: &Search, round| {
-            let (makespan, bound, passes) = (search.score().makespan, search.lower_bound(), search.passes());
+            let ([makespan, bound], passes) = (
+                [search.score().makespan, search.lower_bound()].map(|length| work.lift_length(length)),
+                search.passes(),
+            );
             Reply::Searching(Standing { spent: round as f64 / ROUNDS as f64, makespan, bound, passes, seed, threads })
         };
         send(&standing(&search, 0));

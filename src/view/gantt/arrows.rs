@@ -18,7 +18,9 @@ impl Chart<'_> {
             let is_selected = self.selection == Selection::Task(task);
             let is_mine = |from: TaskId, to: TaskId| {
                 let is_near = self.rows.row_of(from).abs_diff(self.rows.row_of(to)) <= NEAR_ROWS;
-                (to == task || !visible.contains(&self.rows.row_of(to)))
+                self.rows.shows(from)
+                    && self.rows.shows(to)
+                    && (to == task || !visible.contains(&self.rows.row_of(to)))
                     && (is_near || is_selected || self.carries_chain(from, to))
             };
             for &id in outline.links_of[task].iter().take(if self.layers.links { MOST_PER_TASK } else { 0 }) {
@@ -36,7 +38,9 @@ impl Chart<'_> {
                     self.hop(drawing, self.ink(from, leg.to, Ink::of_crew(Some(leg.resource))), from, leg.to);
                 }
             }
-            if let Reason::After(from, Cause::Crew(_) | Cause::Space(_)) = plan.standings[task].reason()
+            if let Reason::After(from, Cause::Crew(_) | Cause::Space(_) | Cause::Summary(_)) =
+                plan.standings[task].reason()
+                && self.rows.shows(from)
                 && (is_selected || self.carries_chain(from, task))
             {
                 self.hop(drawing, self.ink(from, task, Ink::Link), from, task);
@@ -60,7 +64,7 @@ impl Chart<'_> {
     }
 
     fn end(&self, task: TaskId, at_finish: bool) -> [f64; 2] {
-        let span = self.board.plan.spans[task];
+        let span = self.board.whole_span(task);
         [
             self.view.x(if at_finish { span.finish } else { span.start }).round() + 0.5,
             self.middle(self.rows.row_of(task)) + 0.5,

@@ -2,7 +2,7 @@
 
 use super::{HEADER_HEIGHT, ROW_HEIGHT, Row, Rows, Viewport, ruler};
 use crate::model::*;
-use crate::view::{Align, Board, Drawing, Ink, Selection, words};
+use crate::view::{Align, Board, Drawing, Ink, Selection, Track, words};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Layers {
@@ -10,11 +10,12 @@ pub struct Layers {
     pub moves: bool,
     pub critical: bool,
     pub float: bool,
+    pub baseline: bool,
 }
 
 impl Default for Layers {
     fn default() -> Self {
-        Self { links: true, moves: true, critical: true, float: false }
+        Self { links: true, moves: true, critical: true, float: false, baseline: true }
     }
 }
 
@@ -48,10 +49,12 @@ impl Chart<'_> {
                     Some(&Row::Heading(group)) => {
                         self.bracket(&mut drawing, row, self.rows.groups[group as usize].span)
                     }
+                    Some(&Row::Summary(summary)) => self.summary_bar(&mut drawing, row, summary),
                     None => {}
                 }
             }
         }
+        self.data_date(&mut drawing);
         ruler::header(&mut drawing, self.board.outline.timescale, view);
         drawing
     }
@@ -71,23 +74,54 @@ impl Chart<'_> {
     fn bar(&self, drawing: &mut Drawing, row: usize, task: TaskId) {
         let (view, outline, plan) = (self.view, &self.board.outline, &self.board.plan);
         let (facts, span, standing) = (&outline.tasks[task], plan.spans[task], &plan.standings[task]);
-        let (left, y, half) = (view.x(span.start).round(), self.middle(row), self.half_bar());
+        let track = outline.tracking.of(task);
+        let (mut left, y, half) = (view.x(span.start).round(), self.middle(row), self.half_bar());
         let mut right = view.x(span.finish).round().max(left + 2.0);
         let is_critical = self.layers.critical && standing.is_critical();
-        if self.layers.float && standing.float > WorkTime::ZERO {
+        if let Some(baseline) =
+            track.and_then(Track::baseline).filter(|&baseline| self.layers.baseline && self.lies_apart(baseline, task))
+        {
+            let [from, to] = [baseline.start, baseline.finish].map(|date| view.x(date).round());
+            drawing.block(Ink::Baseline, from.min(to - 3.0), y - half - 4.0, (to - from).max(3.0), 3.0);
+        }
+        if self.layers.float && standing.slack() > Some(WorkTime::ZERO) {
             let late = view.x(standing.late_finish).round();
             drawing.block(Ink::Muted, right, y + half - 1.0, late - right, 1.0);
             drawing.block(Ink::Muted, late - 1.0, y, 1.0, half);
         }
-        if facts.duration == WorkTime::ZERO {
+        if span.start == span.finish && track.and_then(Track::worked).is_none_or(|worked| worked.start == span.start) {
             right = left + half;
-            let ink = if is_critical { Ink::Critical } else { Ink::Text };
+            let ink = if is_critical {
+                Ink::Critical
+            } else if track.is_some_and(Track::is_finished) {
+                Ink::Done
+            } else {
+                Ink::Text
+            };
             drawing.polygon(ink, [[left - half, y], [left, y - half], [right, y], [left, y + half]]);
         } else {
             if is_critical {
                 drawing.block(Ink::Critical, left, y + half + 1.0, right - left, (half / 2.0).ceil());
             }
-            drawing.block(Ink::of_crew(facts.crew.get()), left, y - half, right - left, 2.0 * half);
+            let (ink, thickness) = (
+                Ink::of_crew(facts.crew.get()),
+                if track.is_some_and(Track::stretches) { (half / 3.0).ceil() } else { half },
+            );
+            drawing.block(ink, left, y - thickness, right - left, 2.0 * thickness);
+            if let Some(worked) = track.and_then(Track::worked) {
+                // The work that is done has a dark core, and a thin line leads over any pause to the rest.
+                let [from, to] = [worked.start, worked.finish].map(|date| view.x(date).round());
+                drawing.block(ink, to, y - 0.5, (left - to).max(0.0), 1.0);
+                drawing.block(ink, from, y - thickness, (to - from).max(2.0), 2.0 * thickness);
+                drawing.block(
+                    Ink::Text,
+                    from,
+                    y - (half / 3.0).round(),
+                    (to - from).max(2.0),
+                    2.0 * (half / 3.0).round(),
+                );
+                left = left.min(from);
+            }
         }
         if facts.deadline != Instant::NEVER {
             let (x, ink) =
@@ -118,6 +152,36 @@ impl Chart<'_> {
         let (left, right, y) = (self.view.x(span.start).round(), self.view.x(span.finish).round(), self.middle(row));
         drawing.block(Ink::Text, left, y - 2.0, right - left, 2.0);
         [left, right - 2.0].into_iter().for_each(|x| drawing.block(Ink::Text, x, y, 2.0, self.half_bar()));
+    }
+
+    /// Whether the eye could tell a task's baseline from its bar.
+    fn lies_apart(&self, baseline: Span, task: TaskId) -> bool {
+        let span = self.board.whole_span(task);
+        !self.board.clock.agrees(baseline, span)
+            && [(baseline.start, span.start), (baseline.finish, span.finish)]
+                .iter()
+                .any(|&(was, is)| (self.view.x(was) - self.view.x(is)).abs() >= 1.0)
+    }
+
+    fn summary_bar(&self, drawing: &mut Drawing, row: usize, summary: SummaryId) {
+        let (span, y, half) = (self.board.plan.summary_spans[summary], self.middle(row), self.half_bar());
+        let left = self.view.x(span.start).round();
+        let right = self.view.x(span.finish).round().max(left + 2.0);
+        drawing.block(Ink::Text, left, y - half / 2.0 - 1.0, right - left, half / 2.0 + 1.0);
+        let tip = ((right - left) / 2.0).min(half);
+        for (end, inward) in [(left, tip), (right, -tip)] {
+            drawing.polygon(Ink::Text, [[end, y], [end + inward, y], [end, y + half]]);
+        }
+    }
+
+    fn data_date(&self, drawing: &mut Drawing) {
+        let tracking = &self.board.outline.tracking;
+        let Some(x) = tracking.data_date.filter(|_| tracking.has_progress).map(|date| self.view.x(date).round() + 0.5)
+        else {
+            return;
+        };
+        drawing.line(Ink::Done, 1.5, true, [[x, HEADER_HEIGHT], [x, self.view.size[1]]]);
+        drawing.label(Ink::Text, Align::Left, [x + 4.0, self.view.size[1] - 22.0], "Data date");
     }
 
     /// Each band of rows becomes a line of cells, coloured by a task that covers the cell.
@@ -158,7 +222,7 @@ mod tests {
 
     fn marks(example: Example, layers: Layers, is_overview: bool) -> Vec<(Ink, Mark)> {
         let board = Board::example(example);
-        let (rows, mut view) = (Rows::new(&board, Order::Start), Viewport::default());
+        let (rows, mut view) = (Rows::new(&board, Order::Start, &Default::default()), Viewport::default());
         (view.extent, view.row_count, view.is_overview) = (board.extent(), rows.rows.len(), is_overview);
         Chart { board: &board, rows: &rows, view: &view, layers, selection: Selection::Nothing }.draw().marks
     }

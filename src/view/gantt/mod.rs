@@ -9,5 +9,5 @@ mod viewport;
 
 pub use chart::{Chart, Layers};
 pub use histogram::histogram;
-pub use rows::{Order, Row, Rows};
+pub use rows::{Folded, Order, Row, Rows};
 pub use viewport::{HEADER_HEIGHT, ROW_HEIGHT, Viewport};

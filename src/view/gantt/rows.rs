@@ -1,12 +1,14 @@
-//! The order of the table's rows, and their groups.
+//! The order of the table's rows: their groups, or the outline as far as it is unfolded.
 
 use crate::model::*;
 use crate::view::Board;
+use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Order {
     #[default]
     Start,
+    /// With the outline, if there is one.
     File,
     Crew,
     Workspace,
@@ -17,7 +19,11 @@ pub enum Row {
     Task(TaskId),
     /// A position in [`Rows::groups`].
     Heading(u32),
+    Summary(SummaryId),
 }
+
+/// The summaries whose rows hide what lies under them.
+pub type Folded = BTreeSet<SummaryId>;
 
 pub struct Group {
     /// Any one of its tasks.
@@ -29,7 +35,10 @@ pub struct Group {
 pub struct Rows {
     pub rows: Vec<Row>,
     pub groups: Vec<Group>,
+    /// Of each row, if the outline is shown.
+    depths: Vec<u8>,
     order: Order,
+    /// A hidden task has the row of the summary that hides it.
     row_of: IdVec<TaskId, u32>,
     /// Each row's bar in row order, so that an overview reads one array straight through.
     pub(super) bars: Vec<Bar>,
@@ -43,8 +52,18 @@ pub(super) struct Bar {
 }
 
 impl Rows {
-    pub fn new(board: &Board, order: Order) -> Self {
-        let (tasks, spans) = (&board.outline.tasks, &board.plan.spans);
+    pub fn new(board: &Board, order: Order, folded: &Folded) -> Self {
+        let mut all = Self { order, row_of: IdVec::filled(board.outline.tasks.len(), 0), ..Self::default() };
+        if order == Order::File && !board.outline.tracking.entries.is_empty() {
+            all.add_outline(board, folded);
+        } else {
+            all.add_groups(board);
+        }
+        all
+    }
+
+    fn add_groups(&mut self, board: &Board) {
+        let (tasks, order) = (&board.outline.tasks, self.order);
         let group_of = |task: TaskId| match order {
             Order::Crew => tasks[task].crew.get().map_or(usize::MAX, Id::index),
             Order::Workspace => tasks[task].workspace.get().map_or(usize::MAX, Id::index),
@@ -52,35 +71,66 @@ impl Rows {
         };
         let mut sorted: Vec<TaskId> = tasks.ids().collect();
         if order != Order::File {
-            sorted.sort_by_cached_key(|&task| (group_of(task), spans[task].start));
+            sorted.sort_by_cached_key(|&task| (group_of(task), board.whole_span(task).start));
         }
-        let mut all = Self { order, row_of: IdVec::filled(tasks.len(), 0), ..Self::default() };
         for members in sorted.chunk_by(|&a, &b| group_of(a) == group_of(b)) {
             if matches!(order, Order::Crew | Order::Workspace) {
-                let finish = members.iter().map(|&task| spans[task].finish).fold(Instant::DAWN, Instant::max);
-                all.rows.push(Row::Heading(all.groups.len() as u32));
-                all.groups.push(Group { member: members[0], span: Span { start: spans[members[0]].start, finish } });
-                all.bars.push(Bar {
-                    span: Span { start: Instant::DAWN, finish: Instant::DAWN },
-                    crew: None.into(),
-                    is_critical: false,
-                });
+                let span = members.iter().map(|&task| board.whole_span(task)).reduce(Span::union).unwrap_or_default();
+                self.add_heading(Row::Heading(self.groups.len() as u32), None);
+                self.groups.push(Group { member: members[0], span });
             }
-            for &task in members {
-                all.row_of[task] = all.rows.len() as u32;
-                all.rows.push(Row::Task(task));
-                all.bars.push(Bar {
-                    span: spans[task],
-                    crew: tasks[task].crew,
-                    is_critical: board.plan.standings[task].is_critical(),
-                });
+            members.iter().for_each(|&task| self.add_task(board, task));
+        }
+    }
+
+    fn add_outline(&mut self, board: &Board, folded: &Folded) {
+        let mut hidden_below = u32::MAX;
+        for entry in &board.outline.tracking.entries {
+            match entry.node() {
+                Node::Task(task) if entry.depth > hidden_below => self.row_of[task] = self.rows.len() as u32 - 1,
+                Node::Summary(_) if entry.depth > hidden_below => {}
+                node => {
+                    hidden_below = u32::MAX;
+                    self.depths.push(entry.depth as u8);
+                    match node {
+                        Node::Task(task) => self.add_task(board, task),
+                        Node::Summary(summary) if folded.contains(&summary) => {
+                            hidden_below = entry.depth;
+                            self.add_heading(Row::Summary(summary), Some(board.plan.summary_spans[summary]));
+                        }
+                        Node::Summary(summary) => self.add_heading(Row::Summary(summary), None),
+                    }
+                }
             }
         }
-        all
+    }
+
+    /// An overview shows `span`, in place of the tasks that it hides.
+    fn add_heading(&mut self, row: Row, span: Option<Span>) {
+        self.rows.push(row);
+        self.bars.push(Bar { span: span.unwrap_or(Span::at(Instant::DAWN)), crew: None.into(), is_critical: false });
+    }
+
+    fn add_task(&mut self, board: &Board, task: TaskId) {
+        self.row_of[task] = self.rows.len() as u32;
+        self.rows.push(Row::Task(task));
+        self.bars.push(Bar {
+            span: board.whole_span(task),
+            crew: board.outline.tasks[task].crew,
+            is_critical: board.plan.standings[task].is_critical(),
+        });
     }
 
     pub fn row_of(&self, task: TaskId) -> usize {
         self.row_of[task] as usize
+    }
+
+    pub fn shows(&self, task: TaskId) -> bool {
+        self.task_in(self.row_of(task)).is_some()
+    }
+
+    pub fn depth(&self, row: usize) -> u8 {
+        self.depths.get(row).copied().unwrap_or(0)
     }
 
     pub fn task_in(&self, row: usize) -> Option<TaskId> {
@@ -101,8 +151,9 @@ impl Rows {
     pub fn step(&self, from: Option<TaskId>, rows: isize) -> Option<TaskId> {
         let row =
             from.map_or(0, |task| self.row_of(task).saturating_add_signed(rows)).min(self.rows.len().checked_sub(1)?);
-        let above = (rows < 0 && row > 0).then(|| self.task_in(row - 1)).flatten();
-        self.task_in(row).or(above).or_else(|| self.task_in(row + 1))
+        let above = || (0..=row).rev().find_map(|row| self.task_in(row));
+        let below = || (row..self.rows.len()).find_map(|row| self.task_in(row));
+        if rows < 0 { above().or_else(below) } else { below().or_else(above) }
     }
 }
 
@@ -110,15 +161,41 @@ impl Rows {
 mod tests {
     use super::*;
     use crate::examples::Example;
+    use crate::testing::opened;
+    use serde_json::json;
 
     #[test]
     fn grouping_by_crew_gives_each_a_heading_that_the_arrow_keys_pass_over() {
         let board = Board::example(Example::Hotel);
-        let rows = Rows::new(&board, Order::Crew);
+        let rows = Rows::new(&board, Order::Crew, &Folded::new());
         assert_eq!([rows.rows[0], rows.rows[35]], [Row::Heading(0), Row::Heading(1)]);
         assert_eq!([rows.heading(&board, 0), rows.heading(&board, 1)], ["Fitters", "Electricians"]);
         assert_eq!(rows.step(rows.task_in(34), 1), rows.task_in(36));
         assert_eq!(rows.step(rows.task_in(36), -1), rows.task_in(34));
         assert_eq!(rows.step(rows.task_in(1), -1), rows.task_in(1));
+    }
+
+    #[test]
+    fn a_folded_summary_hides_all_that_is_under_it_and_spans_it() {
+        let task = |id, parent| json!({"id": id, "duration": 2, "parent": parent});
+        let file = json!({
+            "summaries": [{"id": "house"}, {"id": "roof", "parent": "house"}, {"id": "unused"}],
+            "tasks": [task("tiles", json!("roof")), task("fence", json!(null)), task("walls", json!("house"))],
+            "links": [{"from": "walls", "to": "roof"}],
+        });
+        let board = Board::solved(&opened(file), "lft");
+        let ([house, roof], [tiles, fence, walls]) = ([0, 1].map(SummaryId::new), [0, 1, 2].map(TaskId::new));
+        let rows = Rows::new(&board, Order::File, &Folded::new());
+        assert_eq!(
+            rows.rows,
+            [Row::Summary(house), Row::Summary(roof), Row::Task(tiles), Row::Task(walls), Row::Task(fence)]
+        );
+        assert_eq!(rows.depths, [0, 1, 2, 1, 0]);
+        let rows = Rows::new(&board, Order::File, &[house].into());
+        assert_eq!(rows.rows, [Row::Summary(house), Row::Task(fence)]);
+        assert_eq!((rows.shows(tiles), rows.row_of(tiles)), (false, 0));
+        assert_eq!(board.plan.summary_spans[house], Span { start: Instant(0), finish: Instant(4) });
+        let reason: String = board.reason(tiles).into_iter().map(|piece| piece.0).collect();
+        assert_eq!(reason, "Follows walls, by a link on the summary roof.");
     }
 }

@@ -1,0 +1,73 @@
+//! From the analysis of the work that is left to that of the whole project.
+
+use super::{Analysis, Cause, Reason};
+use crate::model::*;
+use crate::planning::{Dates, Source, Work};
+
+impl Analysis {
+    /// With `unlevelled` dates, float is the one that the planner's tool shows.
+    pub fn lifted(self, work: &Work, spans: &IdVec<TaskId, Span>, unlevelled: Option<&Dates>) -> Self {
+        let project = work.whole;
+        let reasons = project.tasks.ids().map(|task| self.lifted_reason(work, task, unlevelled.is_some())).collect();
+        let is_open =
+            |task: TaskId| !project.tasks[task].planning.is_done() && !project.tasks[task].planning.role.stretches();
+        let slack = |task: TaskId| match unlevelled {
+            _ if !is_open(task) => (WorkTime::ENDLESS, spans[task].finish),
+            Some(dates) => (dates.total_float[task], dates.late[task].finish),
+            None => (self.total_float[task], self.late_finish[task]),
+        };
+        let (total_float, late_finish): (Vec<_>, Vec<_>) = project.tasks.ids().map(slack).unzip();
+        Self {
+            reasons,
+            waits: project.tasks.ids().map(|task| self.waits[task]).collect(),
+            total_float: total_float.into(),
+            late_finish: late_finish.into(),
+        }
+    }
+
+    fn lifted_reason(&self, work: &Work, id: TaskId, is_unlevelled: bool) -> Reason {
+        let (project, task, first) = (work.whole, &work.whole.tasks[id], work.rules().tasks[id].not_before);
+        let by_date = || match () {
+            () if first <= Some(project.timescale.origin()) && task.planning.actuals.is_none() => Reason::ProjectStart,
+            () if first == project.data_date => Reason::DataDate,
+            () if task.planning.actuals.is_some() => Reason::UnderWay,
+            () if first == task.not_before => Reason::NotBefore,
+            () => Reason::Constraint,
+        };
+        match self.reasons[id] {
+            _ if task.planning.is_done() => Reason::Finished,
+            _ if task.planning.role.stretches() => Reason::Stretches,
+            Reason::Pin if task.pinned.is_none() => Reason::Fixed,
+            Reason::Pin => Reason::Pin,
+            _ if is_unlevelled && task.planning.delay > WorkTime::ZERO && task.planning.actuals.is_none() => {
+                Reason::Delay
+            }
+            Reason::NotBefore if task.planning.as_late_as_possible && task.planning.actuals.is_none() => {
+                Reason::AsLateAsPossible
+            }
+            Reason::NotBefore | Reason::ProjectStart => by_date(),
+            Reason::After(other, cause) => self.follow(work, other, cause).unwrap_or(Reason::Constraint),
+            reason => reason,
+        }
+    }
+
+    /// Through the milestones that stand for summaries, to the task behind them.
+    fn follow(&self, work: &Work, other: TaskId, cause: Cause) -> Option<Reason> {
+        let (mut other, mut cause) = (other, cause);
+        let mut by_summary = None;
+        loop {
+            match (work.source_of(other), self.reasons[other]) {
+                (Source::Summary(summary), Reason::After(before, _)) => {
+                    (other, by_summary) = (before, by_summary.or(Some(summary)))
+                }
+                (Source::Summary(_), _) => return None,
+                (Source::Task(task), _) => {
+                    if let Cause::Link(link) = cause {
+                        cause = by_summary.map(Cause::Summary).or(work.source_of_link(link).map(Cause::Link))?;
+                    }
+                    return Some(Reason::After(task, cause));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Imported files: the bar that tells how one was read, its report, and the preview of a task list.
+
+mod choices;
+mod limits;
+mod preview;
+mod report;
+
+pub use preview::{ListPreview, date_question};
+pub use report::ReportView;
+
+use super::controls::{button, segments};
+use super::messages::Method;
+use super::state::State;
+use crate::view::words;
+use leptos::prelude::*;
+
+const DATES: [(bool, &str, &str); 2] = [
+    (false, "Unlevelled", "From the links, constraints and calendars alone, as in the file's own tool"),
+    (true, "Levelled", "With work delayed until its crews and its space are free"),
+];
+
+#[component]
+pub fn ImportBar(show_report: impl Fn() + Copy + Send + Sync + 'static) -> impl IntoView {
+    let state = State::get();
+    let is_levelled = Signal::derive(move || Some(state.settings.read().method != Method::Unlevelled));
+    let level = move |is_to_level: bool| {
+        if Some(is_to_level) != is_levelled.get_untracked() {
+            state.change_settings(|settings| {
+                settings.method = if is_to_level { Method::Search } else { Method::Unlevelled }
+            });
+        }
+    };
+    move || {
+        let report = state.report.get()?;
+        let is_same = report.agreeing == report.compared;
+        let chosen = state.board.read().outline.survey.chosen;
+        let offers = state.board.read().outline.survey.offers.clone();
+        let choice = offers
+            .get(chosen)
+            .filter(|_| offers.len() > 1)
+            .map(|offer| format!("{}, one of {} in the file. ", words::clipped(&offer.id, 40), offers.len()));
+        let notes = (!report.notes.is_empty())
+            .then(|| format!(" {} on how it was read.", words::counted(report.notes.len(), "note")));
+        Some(view! {
+            <div class="bar imported" class:notice=!is_same data-testid="import">
+                {segments("Dates", &DATES, is_levelled, level)}
+                <span>{choice}<b class:better=is_same && report.compared != 0>{report.verdict()}</b>{notes}</span>
+                {button("Import report", "What agrees with the file, and what was assumed or left out", show_report)}
+            </div>
+        })
+    }
+}
