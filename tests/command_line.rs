@@ -3,35 +3,11 @@
 mod support;
 
 use serde_json::{Value, json};
-use std::path::PathBuf;
 use std::process::Command;
+use support::command::*;
 use support::*;
 
 const HOTEL: &str = "www/examples/hotel.json";
-
-struct Outcome {
-    code: i32,
-    out: String,
-    err: String,
-}
-
-fn run(arguments: &[&str]) -> Outcome {
-    let output = Command::new(env!("CARGO_BIN_EXE_elbowroom")).args(arguments).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Outcome { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
-}
-
-fn printed(arguments: &[&str]) -> Value {
-    let outcome = run(arguments);
-    assert_eq!(outcome.code, 0, "{}", outcome.err);
-    serde_json::from_str(&outcome.out).unwrap()
-}
-
-fn scratch(name: &str, content: impl ToString) -> String {
-    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
-    std::fs::write(&path, content.to_string()).unwrap();
-    path.to_str().unwrap().into()
-}
 
 #[test]
 fn solve_prints_a_summary_and_check_accepts_its_schedule_in_its_own_mode_only() {

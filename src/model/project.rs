@@ -241,6 +241,11 @@ impl Task {
         }
     }
 
+    /// Whether the links on the summaries above it hold it, and go by it.
+    pub fn counts_in_summaries(&self) -> bool {
+        !self.planning.role.stretches() && self.planning.role != Role::Inactive
+    }
+
     /// From its actual start, given the span that a schedule has for it.
     pub fn whole_span(&self, span: Span) -> Span {
         Span { start: self.planning.actuals.map_or(span.start, |actuals| actuals.start), ..span }

@@ -81,11 +81,9 @@ impl Handover {
 
 /// The tasks that the tool would put elsewhere.
 fn strays(project: &Project, dates: &Dates, spans: &IdVec<TaskId, Span>, by_early_dates_too: bool) -> Vec<TaskId> {
-    let clocks = Clocks::new(project);
-    let strays = |(id, task): &(TaskId, &Task)| {
-        let agrees = |span: Span| clocks.of(task.calendar).agrees(span, spans[*id]);
-        let is_early_off = by_early_dates_too && task.planning.actuals.is_none() && !agrees(dates.early[*id]);
-        is_levelled(task) && (!agrees(dates.planned[*id]) || is_early_off)
+    let strays = |&(id, task): &(TaskId, &Task)| {
+        let is_early_off = by_early_dates_too && task.planning.actuals.is_none() && dates.early[id] != spans[id];
+        !task.planning.is_done() && (dates.planned[id] != spans[id] || is_early_off)
     };
     project.tasks.entries().filter(strays).map(|(id, _)| id).collect()
 }

@@ -27,10 +27,7 @@ impl Gates {
         if project.summary_links.is_empty() {
             return all;
         }
-        let counts = |task: TaskId| {
-            let role = project.tasks[task].planning.role;
-            !role.stretches() && role != Role::Inactive
-        };
+        let counts = |task: TaskId| project.tasks[task].counts_in_summaries();
         let holds_tasks = project.rolled_up(|task| counts(task).then(Span::default));
         let mut positions = FxHashMap::default();
         let mut task_for = |node: Node, gate: Gate| match node {

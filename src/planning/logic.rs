@@ -211,6 +211,8 @@ fn remainder(whole: &Project, clocks: &Clocks, id: TaskId) -> (Task, Hold) {
             last = last.into_iter().chain([span.finish]).min();
         }
     }
+    // A mandatory date overrides links, but not another date.
+    hold.latest = hold.latest.and(hold.latest.max(first).max(now).max(Some(origin).filter(|_| tool == Tool::P6)));
     // In MS Project a task's own date takes the place of the project's start, and may lie before it.
     let first = first.unwrap_or(origin);
     let is_own_start = planning.actuals.is_some() || tool == Tool::MsProject;

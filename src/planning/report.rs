@@ -83,7 +83,7 @@ impl Report {
         let [agreeing, compared] = [self.agreeing, self.compared].map(|count| limits::with_commas(count as u64));
         let unfinished = if self.finished > 0 { "unfinished " } else { "" };
         match (self.compared, self.compared - self.agreeing) {
-            (0, _) => format!("The file has no dates of {unfinished}tasks to compare with."),
+            (0, _) => format!("The file gives no {unfinished}task a date to compare with."),
             (1, 0) => format!("The one {unfinished}task has the dates that are in the file."),
             (_, 0) => format!("All {compared} {unfinished}tasks have the dates that are in the file."),
             _ => format!("The dates of {agreeing} of {compared} {unfinished}tasks agree with the file."),

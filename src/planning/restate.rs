@@ -87,7 +87,18 @@ pub fn in_terms_of(
     code_workspaces(project);
     let clocks = Clocks::new(project);
     for (task, span) in project.tasks.iter_mut().zip(spans.iter()) {
-        if task.pinned.take().is_some() && task.planning.actuals.is_none() {
+        // Only a mandatory start says in both tools that a task is held against its links.
+        let is_capped = |constraint: &Constraint| {
+            constraint.is_mandatory
+                && !constraint.kind.raises_early_dates()
+                && constraint.span(clocks.of(task.calendar), task.duration) == *span
+        };
+        let is_held = task.planning.constraints.iter().any(is_capped)
+            && (tool == Tool::P6
+                || task.not_before.is_some()
+                || task.planning.constraints.len() > 1
+                || task.planning.as_late_as_possible);
+        if (task.pinned.take().is_some() || is_held) && task.planning.actuals.is_none() {
             task.planning.constraints =
                 vec![Constraint { kind: ConstraintKind::StartOn, date: span.start, is_mandatory: true }];
             task.not_before = None;
@@ -208,13 +219,20 @@ fn spread_summaries(project: &mut Project, notes: &mut Notes) -> Result<(), Faul
     // A task that follows another under the same summary needs no link of its own, nor does one that leads to another.
     let mut is_inner = FxHashSet::default();
     for link in project.links.iter().filter(|link| link.kind == LinkKind::FinishStart && link.lag >= WorkTime::ZERO) {
+        if ![link.from, link.to].iter().all(|&task| project.tasks[task].counts_in_summaries()) {
+            continue;
+        }
         let theirs: Vec<_> = project.ancestors(Node::Task(link.to)).collect();
         for summary in project.ancestors(Node::Task(link.from)).filter(|summary| theirs.contains(summary)) {
             is_inner.extend([(summary, link.from, true), (summary, link.to, false)]);
         }
     }
-    let members =
-        project.tasks.ids().flat_map(|task| project.ancestors(Node::Task(task)).map(move |summary| (summary, task)));
+    let is_member = |&task: &TaskId| project.tasks[task].counts_in_summaries();
+    let members = project
+        .tasks
+        .ids()
+        .filter(is_member)
+        .flat_map(|task| project.ancestors(Node::Task(task)).map(move |summary| (summary, task)));
     let members = Grouped::new(project.summaries.len(), members);
     let ends = |node: Node, at_finish: bool| match node {
         Node::Task(task) => vec![task],
@@ -253,7 +271,15 @@ fn for_ms_project(project: &mut Project, clocks: &Clocks, spans: &IdVec<TaskId, 
     // One setting makes all of its constraints mandatory, or none.
     let is_honoured =
         project.tasks.iter().flat_map(|task| &task.planning.constraints).any(|constraint| constraint.is_mandatory);
-    let origin = project.timescale.origin();
+    let (origin, mut is_bound) = (project.timescale.origin(), IdVec::<SummaryId, bool>::default());
+    let linked: FxHashSet<Node> = project.summary_links.iter().flat_map(|link| [link.from, link.to]).collect();
+    for (id, summary) in project.summaries.entries() {
+        is_bound.push(
+            linked.contains(&Node::Summary(id))
+                || summary.not_before.is_some()
+                || summary.parent.is_some_and(|parent| is_bound[parent]),
+        );
+    }
     for (task, span) in project.tasks.iter_mut().zip(spans.iter()) {
         if task.planning.role.stretches() {
             notes.about(
@@ -261,6 +287,9 @@ fn for_ms_project(project: &mut Project, clocks: &Clocks, spans: &IdVec<TaskId, 
                 "MS Project has no level of effort, so these became tasks of the length that they have now",
                 &task.id,
             );
+            (task.not_before, task.planning.constraints, task.planning.as_late_as_possible) = (None, Vec::new(), false);
+            // As a task it would hold, and be held by, the links on the summaries above it.
+            task.planning.parent = task.planning.parent.filter(|&parent| !is_bound[parent]);
             let work = clocks.of(task.calendar).between(span.start, span.finish);
             match &mut task.planning.actuals {
                 Some(actuals) => actuals.remaining = work,
@@ -324,7 +353,12 @@ fn fit_lags(project: &mut Project, clocks: &Clocks, spans: &IdVec<TaskId, Span>,
         let (from, to) = (&project.tasks[link.from], &project.tasks[link.to]);
         let is_overridden =
             to.planning.actuals.is_some() && project.conventions.out_of_sequence == OutOfSequence::Override;
-        let is_fixed = to.planning.constraints.iter().any(|constraint| constraint.fixes() || constraint.is_mandatory);
+        let holds_it = |constraint: &Constraint| {
+            (constraint.fixes() || constraint.is_mandatory && constraint.kind.lowers_late_dates())
+                && (to.planning.actuals.is_none() || constraint.kind.is_on_finish())
+                && constraint.span(clocks.of(to.calendar), to.work_left()) == spans[link.to]
+        };
+        let is_fixed = to.planning.constraints.iter().any(holds_it);
         if !is_levelled(to)
             || from.planning.role.stretches()
             || to.planning.role == Role::Inactive

@@ -99,7 +99,8 @@ fn paint_marks(
                     Align::Right => "right",
                 });
                 if *halo {
-                    stroke_with(palette.css(Ink::Paper), 3.0, false)?;
+                    // Wide enough to close the gaps between words, through which a line would seem to strike the text out.
+                    stroke_with(palette.css(Ink::Paper), 6.0, false)?;
                     pen.stroke_text(text, *x, *y)?;
                 }
                 pen.fill_text(text, *x, *y)?;

@@ -106,6 +106,12 @@ impl State {
         self.unanswered.get() > 0
     }
 
+    /// Then the settings for space and travel have nothing to act on.
+    pub fn is_placeless_import(self) -> bool {
+        self.report.read().is_some()
+            && self.board.with(|board| board.outline.boxes.is_empty() && board.outline.travelling.is_empty())
+    }
+
     pub fn open_file(self, file: web_sys::File) {
         self.previewed.set(None);
         self.last_file.set_value(Some((file, Choices { today: Some(browser::today()), ..Choices::default() })));
@@ -204,8 +210,8 @@ impl State {
         } else if self.origin.get_untracked().0 != settings {
             self.previous.set(Some(before.plan.figures.clone()));
         }
-        let now = board.outline.tracking.data_date.map_or(first, |date| date.0 as f64);
-        self.moment.update(|moment| *moment = if is_new { now } else { *moment }.clamp(first, last));
+
+        self.moment.update(|moment| *moment = if is_new { first } else { moment.clamp(first, last) });
         if rule.is_some() || settings.method != Method::Search {
             self.trace.write().clear();
         }

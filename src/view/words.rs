@@ -36,10 +36,15 @@ pub fn date_and_time(timescale: Timescale, instant: Instant) -> String {
 pub fn short_work(timescale: Timescale, work: WorkTime) -> String {
     let words = timescale.work_in_words(work);
     let (amount, unit) = words.split_once(' ').unwrap_or_default();
+    let amount = amount
+        .parse::<f64>()
+        .ok()
+        .filter(|amount| amount.abs() >= 100.0)
+        .map_or(amount.into(), |amount| amount.round().to_string());
     if timescale.is_dated() {
         format!("{amount}{}", &unit[..if unit.starts_with("min") { 3 } else { 1 }])
     } else {
-        amount.into()
+        amount
     }
 }
 

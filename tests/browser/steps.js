@@ -37,17 +37,21 @@ export async function changes(page, id, action) {
   await page.waitForFunction(differs, [id, before], { timeout: 30_000 });
 }
 
-export async function download(page, name) {
+/** The bytes of the file that an item of the Export menu gives. */
+export async function exported(page, name) {
   await press(page, "Export");
   const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
-  return JSON.parse(await readFile(await file.path(), "utf8"));
+  return readFile(await file.path());
 }
+
+export const download = async (page, name) => JSON.parse(await exported(page, name));
 
 export const field = (page, name) => page.getByLabel(name, { exact: true });
 export const choose = (page, name, label) => field(page, name).selectOption({ label });
 
-/** What the command line prints for a project. The program is the one that cargo test leaves. */
+/** What the command line prints for a project, or a file's bytes. The program is the one that cargo test leaves. */
 export function native(project, command, ...options) {
   const program = path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/elbowroom");
-  return JSON.parse(execFileSync(program, [command, "-", "--json", ...options], { input: JSON.stringify(project) }));
+  const input = Buffer.isBuffer(project) ? project : JSON.stringify(project);
+  return JSON.parse(execFileSync(program, [command, "-", "--json", ...options], { input, stdio: "pipe" }));
 }

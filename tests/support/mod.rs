@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each group of tests uses only some of these")]
 
+#[cfg(feature = "cli")]
+pub mod command;
 pub mod random;
 pub mod reference;
 

@@ -1,6 +1,7 @@
 """Reads schedules with MPXJ, a second opinion for the tests and the yardstick for a benchmark.
 
-    mpxj_peer.py describe   For each line `PATH` on standard input, a line of JSON: what MPXJ finds in it.
+    mpxj_peer.py describe   For each line of JSON, `{path, project, cpm}`, one with what MPXJ finds in that project,
+                            and which of the dates that `elbowroom cpm` gave are the ones in the file.
     mpxj_peer.py time FILE  The seconds that its warmed-up reader takes, at the quickest.
 """
 
@@ -22,15 +23,16 @@ def start_java() -> Java:
     return jpype.JPackage("org").mpxj
 
 
-def read_all(mpxj: Java, path: str) -> list[Java]:
-    return list(mpxj.reader.UniversalProjectReader().readAll(path))
+def read(mpxj: Java, path: str, name: str | None) -> Java:
+    projects = mpxj.reader.UniversalProjectReader().readAll(path)
+    return next(project for project in projects if name in (None, project.getProjectProperties().getProjectID()))
 
 
 def stamp(date: Java) -> str | None:
     return None if date is None else str(date)[:16]
 
 
-def describe(mpxj: Java, project: Java) -> dict[str, object]:
+def describe(mpxj: Java, project: Java, cpm: dict[str, dict[str, str]]) -> dict[str, object]:
     properties = project.getProjectProperties()
 
     def minutes(duration: Java) -> int:
@@ -51,18 +53,31 @@ def describe(mpxj: Java, project: Java) -> dict[str, object]:
         days = (calendar.getWork(first.plusDays(day), mpxj.TimeUnit.MINUTES) for day in range(DAYS_PROBED))
         return [round(float(work.getDuration())) for work in days]
 
+    def agreement(task: Java) -> list[bool]:
+        """Early start and finish, then late; nothing for a task that is finished."""
+        if key(task) not in cpm or task.getActualFinish():
+            return []
+        stored = {
+            "early_start": task.getEarlyStart() or task.getRemainingEarlyStart(),
+            "early_finish": task.getEarlyFinish() or task.getRemainingEarlyFinish(),
+            "late_start": task.getLateStart() or task.getRemainingLateStart(),
+            "late_finish": task.getLateFinish() or task.getRemainingLateFinish(),
+        }
+        pairs = [sorted([date, date.parse(cpm[key(task)][name])]) for name, date in stored.items() if date]
+        calendar = task.getEffectiveCalendar()
+        return [calendar.getWork(*pair, mpxj.TimeUnit.MINUTES).getDuration() == 0 for pair in pairs]
+
     is_p6 = any(task.getActivityID() for task in project.getTasks())
     tasks = [task for task in project.getTasks() if (task.getActivityType() if is_p6 else not task.hasChildTasks())]
     tasks = [task for task in tasks if is_p6 or not (task.getSummary() or task.getNull())]
     calendars = {task.getEffectiveCalendar() for task in tasks}
     return {
-        "name": str(properties.getProjectID() or ""),
         "tasks": {
             key(task): {
                 "name": str(task.getName() or ""),
                 "start": stamp(task.getStart()),
                 "finish": stamp(task.getFinish()),
-                "minutes": minutes(task.getDuration() or task.getPlannedDuration()),
+                "agreement": agreement(task),
                 "calendar": str(task.getEffectiveCalendar().getUniqueID()),
                 "links": sorted((link(relation) for relation in task.getPredecessors()), key=str),
             }
@@ -87,7 +102,9 @@ def main() -> None:
         print(quickest_reading(mpxj, sys.argv[2]))
         return
     for line in sys.stdin:
-        print(json.dumps([describe(mpxj, project) for project in read_all(mpxj, line.strip())]), flush=True)
+        asked = json.loads(line)
+        cpm = {task["id"]: task for task in asked.get("cpm") or []}
+        print(json.dumps(describe(mpxj, read(mpxj, asked["path"], asked.get("project")), cpm)), flush=True)
 
 
 if __name__ == "__main__":

@@ -34,13 +34,13 @@ impl Dice {
     }
 
     /// Sets a field in one case out of `count`.
-    fn maybe(&mut self, count: i64, item: &mut Value, name: &str, value: impl FnOnce(&mut Self) -> Value) {
+    pub fn maybe(&mut self, count: i64, item: &mut Value, name: &str, value: impl FnOnce(&mut Self) -> Value) {
         if self.one_in(count) {
             item[name] = value(self);
         }
     }
 
-    fn instant(&mut self, is_dated: bool) -> Value {
+    pub fn instant(&mut self, is_dated: bool) -> Value {
         match is_dated {
             true => {
                 json!(format!("2027-03-{:02}T{:02}:{:02}", self.roll(2..=28), self.roll(0..=23), self.pick(&[0, 30])))
@@ -49,7 +49,7 @@ impl Dice {
         }
     }
 
-    fn calendar(&mut self, id: &str) -> Value {
+    pub fn calendar(&mut self, id: &str) -> Value {
         let shifts = [
             json!(["08:00-12:00", "13:00-17:00"]),
             json!(["00:00-06:00", "22:00-24:00"]),

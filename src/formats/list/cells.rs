@@ -50,10 +50,12 @@ pub fn duration(text: &str, usual: f64) -> Option<Length> {
     let text = text.trim().trim_end_matches(['?', '*', '.']).to_lowercase();
     let working = |minutes| Some(Length { minutes, is_elapsed: false });
     if text.starts_with('p') {
-        return working(loose::iso_duration(&text, DAY)?);
+        return working(loose::iso_duration(&text, DAY).filter(|&minutes| minutes >= 0.0)?);
     }
     if let Some((hours, rest)) = text.split_once(':') {
-        return working(loose::number(hours)? * 60.0 + loose::number(rest.split(':').next()?)?);
+        let [hours, minutes] =
+            [hours, rest.split(':').next()?].map(|part| part.trim().parse::<u32>().ok().map(f64::from));
+        return working(hours? * 60.0 + minutes?);
     }
     let (mut rest, mut total) = (text.as_str(), None::<Length>);
     while !rest.is_empty() {

@@ -9,6 +9,8 @@ mod settings;
 mod summary;
 mod welcome;
 
+pub use settings::rule_picker;
+
 use super::controls::{PaneAt, arrow, pixels, splitter};
 use super::details::Details;
 use super::distance::DistancePanel;
@@ -94,6 +96,7 @@ fn Workbench() -> impl IntoView {
         let all = [(Tab::Schedule, "Schedule"), (Tab::Site, "Site"), (Tab::Import, "Import")];
         all[..if state.report.read().is_some() { 3 } else { 2 }].to_vec()
     });
+    let is_placeless = Memo::new(move |_| state.is_placeless_import());
     // Without shapes there is nothing to see in 3D, and the chart and the selection get the room.
     let is_flat = Memo::new(move |_| state.board.read().outline.site.volume() == 0.0 && state.report.read().is_some());
     Effect::new(move || side_width.set(if is_flat.get() { 270.0 } else { 380.0 }));
@@ -115,7 +118,7 @@ fn Workbench() -> impl IntoView {
         }
     };
     view! {
-        <settings::SettingsBar show_distances=move || tab.set(Tab::Site) />
+        {move || (!is_placeless.get()).then(|| view! { <settings::SettingsBar show_distances=move || tab.set(Tab::Site) /> })}
         <summary::Summary />
         <ImportBar show_report=move || tab.set(Tab::Import) />
         <notices::Remarks />

@@ -40,9 +40,7 @@ pub fn rule_name(rule: Rule) -> String {
     format!("{name} ({})", rule.word())
 }
 
-#[component]
-pub fn SettingsBar(show_distances: impl Fn() + 'static) -> impl IntoView {
-    let state = State::get();
+pub fn rule_picker(state: State) -> AnyView {
     let has_saved = Memo::new(move |_| state.board.read().outline.has_saved_schedule);
     let is_imported =
         Memo::new(move |_| state.report.read().is_some() || state.origin.read().0.method == Method::Unlevelled);
@@ -57,6 +55,14 @@ pub fn SettingsBar(show_distances: impl Fn() + 'static) -> impl IntoView {
             .chain(rules)
             .collect()
     });
+    picker("Rule", methods, Signal::derive(move || state.settings.get().method), move |method| {
+        state.change_settings(|settings| settings.method = method);
+    })
+}
+
+#[component]
+pub fn SettingsBar(show_distances: impl Fn() + 'static) -> impl IntoView {
+    let state = State::get();
     let preset = Signal::derive(move || match state.settings.get().method {
         Method::Rule(rule) => Some((rule, state.settings.get().congestion)),
         _ => None,
@@ -66,9 +72,7 @@ pub fn SettingsBar(show_distances: impl Fn() + 'static) -> impl IntoView {
             {segments("Method", &PRESETS, preset, move |(rule, congestion)| {
                 state.change_settings(|settings| (settings.method, settings.congestion) = (Method::Rule(rule), congestion));
             })}
-            {picker("Rule", methods, Signal::derive(move || state.settings.get().method), move |method| {
-                state.change_settings(|settings| settings.method = method);
-            })}
+            {rule_picker(state)}
             {segments("Space", &SPACE, Signal::derive(move || Some(state.settings.get().congestion)), move |congestion| {
                 state.change_rules(|settings| settings.congestion = congestion);
             })}

@@ -41,10 +41,13 @@ pub fn ImportBar(show_report: impl Fn() + Copy + Send + Sync + 'static) -> impl 
             .map(|offer| format!("{}, one of {} in the file. ", words::clipped(&offer.id, 40), offers.len()));
         let notes = (!report.notes.is_empty())
             .then(|| format!(" {} on how it was read.", words::counted(report.notes.len(), "note")));
+        let verdict = (report.compared > 0).then(|| report.verdict());
+        let is_compared = verdict.is_some();
+        let before = move || (is_compared && is_levelled.get() == Some(true)).then_some("Before levelling: ");
         Some(view! {
             <div class="bar imported" class:notice=!is_same data-testid="import">
                 {segments("Dates", &DATES, is_levelled, level)}
-                <span>{choice}<b class:better=is_same && report.compared != 0>{report.verdict()}</b>{notes}</span>
+                <span>{choice}{before}<b class:better=is_same>{verdict}</b>{notes}</span>
                 {button("Import report", "What agrees with the file, and what was assumed or left out", show_report)}
             </div>
         })

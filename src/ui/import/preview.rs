@@ -23,7 +23,7 @@ pub fn ListPreview() -> impl IntoView {
         Some(view! {
             <section class="preview" aria-label="Preview of the task list">
                 <div class="bar">
-                    <b>"Is the list read rightly?"</b>
+                    <b>"Check the list"</b>
                     {offer_picker(&survey, reread)}
                     {encoding_picker(&survey, reread)}
                     {layout_pickers(preview, reread)}

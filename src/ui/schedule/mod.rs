@@ -16,9 +16,13 @@ use leptos::prelude::*;
 pub fn ScheduleView() -> impl IntoView {
     let (table_width, histogram_height) = (RwSignal::new(400.0), RwSignal::new(104.0));
     let state = State::get();
-    // An outline's names are long, and indented.
-    let has_outline = Memo::new(move |_| !state.board.read().outline.tracking.entries.is_empty());
-    Effect::new(move || table_width.set(if has_outline.get() { 540.0 } else { 400.0 }));
+    // An imported schedule's names are long and indented, and it is known by its IDs.
+    let width = Memo::new(move |_| match &state.board.read().outline.tracking {
+        tracking if tracking.has_progress => 620.0,
+        tracking if tracking.baseline.is_some() || !tracking.entries.is_empty() => 570.0,
+        _ => 400.0,
+    });
+    Effect::new(move || table_width.set(width.get()));
     view! {
         <section class="schedule" aria-label="Schedule" style=("--table-width", pixels(table_width))>
             <div class="upper">
@@ -43,6 +47,7 @@ pub fn ScheduleTools() -> impl IntoView {
     let levels = Signal::derive(move || {
         (1..depth.get()).map(|levels| (levels, levels.to_string())).chain([(u32::MAX, "All".into())]).collect()
     });
+    let has_travel = Memo::new(move |_| !state.board.read().outline.travelling.is_empty());
     let has_baseline = Memo::new(move |_| state.board.read().outline.tracking.baseline.is_some());
     let orders = [
         (Order::Start, "By start"),
@@ -62,7 +67,7 @@ pub fn ScheduleTools() -> impl IntoView {
             <div class="field layers" role="group" aria-label="Layers">
                 <span aria-hidden="true">"Show"</span>
                 {layer("Links", "Solid arrows", |layers| &mut layers.links)}
-                {layer("Crew moves", "Dashed lines, in the crew's colour", |layers| &mut layers.moves)}
+                {move || has_travel.get().then(|| layer("Crew moves", "Dashed lines, in the crew's colour", |layers| &mut layers.moves))}
                 {layer("Critical chain", "Underlined: any slip here delays the finish or a deadline", |layers| &mut layers.critical)}
                 {layer("Float", "How far each task could slip", |layers| &mut layers.float)}
                 {move || has_baseline.get().then(|| layer("Baseline", "A thin bar at the dates in the file, where they differ", |layers| &mut layers.baseline))}

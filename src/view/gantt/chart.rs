@@ -181,7 +181,9 @@ impl Chart<'_> {
             return;
         };
         drawing.line(Ink::Done, 1.5, true, [[x, HEADER_HEIGHT], [x, self.view.size[1]]]);
-        drawing.label(Ink::Text, Align::Left, [x + 4.0, self.view.size[1] - 22.0], "Data date");
+        let y = self.view.size[1] - 8.0;
+        drawing.block(Ink::Done, x, y - 8.0, 62.0, 16.0);
+        drawing.text(Ink::Paper, Align::Center, [x + 31.0, y], "Data date");
     }
 
     /// Each band of rows becomes a line of cells, coloured by a task that covers the cell.

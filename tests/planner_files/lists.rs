@@ -1,0 +1,162 @@
+//! Task lists as people type, paste and save them.
+
+use crate::files::*;
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
+
+const CLEAN: &str = include_str!("../cases/typed/clean.csv");
+
+#[test]
+fn the_clean_list_has_its_links_crews_and_places() {
+    let project = File::of(CLEAN).project();
+    assert_eq!(project["start"], "2027-03-08T08:00");
+    assert_eq!(column(&project["tasks"], "duration"), json!(["2d", "20h", "3d", "4h", "2d", 0]));
+    assert_eq!(project["workspaces"], json!([{"id": "Café"}, {"id": "Store"}]));
+    assert_eq!(
+        project["tasks"][4]["needs"],
+        json!([{"resource": "Painters", "units": 2}, {"resource": "Labourers", "units": 1}])
+    );
+    let links = json!([
+        {"from": "1", "to": "2"}, {"from": "2", "to": "3", "lag": "1d"}, {"from": "1", "to": "4", "type": "SS"},
+        {"from": "3", "to": "5"}, {"from": "4", "to": "5"}, {"from": "5", "to": "6", "type": "FF"},
+    ]);
+    assert_eq!(project["links"], links);
+    assert_eq!(File::of(CLEAN).with(&["--start", "2027-04-06"]).early("1"), "04-06T08:00 04-07T17:00");
+}
+
+#[test]
+fn every_spelling_and_saving_gives_the_same_project() {
+    let project = File::of(CLEAN).project();
+    let respelt = [
+        edited(
+            CLEAN,
+            &[
+                ["2FS+1d", "2 fs + 8 hrs"],
+                ["\"3,4\"", "3; 4"],
+                ["5FF", "Paint FF"],
+                ["2027-03-22", "22-Mar-27"],
+                ["2.5d", "2d 4h"],
+            ],
+        ),
+        edited(
+            CLEAN,
+            &[
+                ["ID,Name,Duration", "sep=,\nNo.,Activity,Duration (days)"],
+                [",2d,", ",2,"],
+                ["Labourers[3]", "3 x Labourers"],
+                ["2027-03-22", "46468"],
+            ],
+        ),
+        edited(CLEAN, &[["\"Painters[2],Labourers\"", " \"Painters (2), labourers\""], ["Store,", " Store ,"]])
+            + "ID,Name,Duration,Predecessors,Resources,Location,Not before\n,Total,10d\n",
+        CLEAN.lines().skip(1).map(|line| line.to_string() + "\n").collect::<String>(),
+    ];
+    let columns = ["--columns", "id,name,duration,predecessors,resources,location,not-before"];
+    let spellings =
+        respelt.iter().enumerate().map(|(nth, text)| File::of(text).with(if nth == 3 { &columns } else { &[] }));
+    let typed =
+        ["excel-europe.csv", "pasted-from-project.txt"].map(|name| File::at(&format!("tests/cases/typed/{name}")));
+    for file in savings(CLEAN).into_iter().map(File::of).chain(spellings).chain(typed) {
+        assert_eq!(file.project(), project, "{}", file.text());
+    }
+}
+
+#[test]
+fn a_workbook_is_read_from_the_sheet_with_the_list_wherever_on_it_that_stands() {
+    let mut workbook = Workbook::new();
+    workbook.add_worksheet().set_name("Cover").unwrap().write_column(0, 0, ["Remark"; 20]).unwrap();
+    let sheet = workbook.add_worksheet().set_name("Plan").unwrap();
+    sheet.write(0, 0, "Refit programme").unwrap().write(1_048_575, 16_383, "far away").unwrap();
+    for (row, record) in (2..).zip(csv::ReaderBuilder::new().has_headers(false).from_reader(CLEAN.as_bytes()).records())
+    {
+        for (column, cell) in (1..).zip(&record.unwrap()) {
+            match (cell.replace(',', ".").parse::<f64>(), ExcelDateTime::parse_from_str(cell)) {
+                (Ok(number), _) => sheet.write(row, column, number),
+                (_, Ok(date)) => sheet.write_with_format(row, column, &date, &Format::new().set_num_format("d/m/yy")),
+                _ => sheet.write(row, column, cell),
+            }
+            .unwrap();
+        }
+    }
+    let file = File::of(workbook.save_to_buffer().unwrap());
+    assert_eq!(file.project(), File::of(CLEAN).project());
+    assert_mentions(&file.warnings(), &["2 sheets", "\"Cover\""]);
+}
+
+#[test]
+fn cells_pasted_from_ms_project_without_headings_keep_their_outline() {
+    let pasted = "Auto Scheduled\tShell\t3 days\tMon 3/1/27\tWed 3/3/27\t\t\n\
+                  Auto Scheduled\t   Dig 6\" trench\t2.5 days\tMon 3/1/27\tWed 3/3/27\t\tDiggers[200%]\n\
+                  Auto Scheduled\t   Pour\t4 hrs\tWed 3/3/27\tWed 3/3/27\t2\tMasons\n\
+                  Auto Scheduled\tRoof\t1 wk\tThu 3/4/27\tWed 3/10/27\t1\tRoofers\n";
+    let file = File::of(pasted);
+    assert_eq!(column(&file.project()["tasks"], "parent"), json!(["1", "1", null]));
+    assert_eq!(["3", "4"].map(|id| file.early(id)), ["03-03T13:00 03-03T17:00", "03-04T08:00 03-10T17:00"]);
+    assert_mentions(&file.warnings(), &["--columns skip,name,duration,start,finish,predecessors,resources"]);
+}
+
+#[test]
+fn cells_pasted_from_p6_keep_their_bands_milestones_and_actual_dates() {
+    let pasted = "Activity ID\tActivity Name\tOriginal Duration\tRemaining Duration\tStart\tFinish\tPredecessor Details\n\
+                  Tower\t\t8\t5\t01-Mar-27 A\t12-Mar-27\t\n\
+                  \x20 A-100\tDig\t2\t0\t01-Mar-27 A\t02-Mar-27 A\t\n\
+                  \x20 A-110\tPour\t3\t2\t03-Mar-27 A\t09-Mar-27\tA-100: FS\n\
+                  \x20 A-120\tRoof\t2\t2\t11-Mar-27*\t12-Mar-27\tA-110: FS 1\n\
+                  \x20 A-130\tDone\t0\t0\t\t12-Mar-27\tA-120: FF\n";
+    let (file, project) = (File::of(pasted), File::of(pasted).project());
+    assert_eq!(project["summaries"], json!([{"id": "Tower", "name": "Tower"}]));
+    assert_eq!(
+        project["tasks"][1]["progress"],
+        json!({"start": "2027-03-03T08:00", "remaining": "2d", "resume": "2027-03-08T08:00"})
+    );
+    assert_eq!([&file.report()["compared"], &file.report()["agree"]], [3, 3]);
+}
+
+#[test]
+fn a_list_with_dates_and_no_links_keeps_them_also_when_levelled() {
+    let file = File::of(
+        "Task,Start,Finish,Duration,Crew\n\
+         Dig,2027-03-03,2027-03-09,,Gang[2]\nPour,2027-03-01,2027-03-04,2d,Gang[2]\nLift,2027-03-06,2027-03-07,,Gang\nCure,2027-03-05,2027-03-08,4d,\nSign,2027-03-10,,,",
+    );
+    let expected = [
+        "03-03T08:00 03-09T17:00",
+        "03-01T08:00 03-04T17:00",
+        "03-06T08:00 03-07T17:00",
+        "03-05T08:00 03-08T17:00",
+        "03-10T08:00 03-10T17:00",
+    ];
+    let (ids, levelled) = (["1", "2", "3", "4", "5"], file.levelled());
+    assert_eq!([ids.map(|id| file.early(id)), ids.map(|id| levelled.scheduled(id))], [expected; 2]);
+    assert_mentions(
+        &file.warnings(),
+        &[
+            "do not fit their dates on that calendar; the dates were kept: \"2\"",
+            "every day: \"3\" and \"4\"",
+            "Gang: 4",
+        ],
+    );
+}
+
+#[test]
+fn links_win_over_a_listed_date_and_the_report_says_so() {
+    let file = File::of("ID,Name,Duration,Start,Predecessors\n1,Dig,3d,2027-03-01,\n2,Pour,1d,2027-03-02,1");
+    assert_eq!(file.early("2"), "03-04T08:00 03-04T17:00");
+    assert_mentions(&file.warnings(), &["Task \"2\"", "sooner than its link from \"1\" allows"]);
+}
+
+#[test]
+fn every_bad_cell_is_named_with_its_row_and_a_remedy() {
+    let file = File::of(
+        "Plan\n\nID,Name,Duration,Predecessors,Crew,Start\n1,Dig,soon,,,\n2,Pour,1d,9FS,Gang[many],2027-02-30\n2,Cure,1d,,,",
+    );
+    let expected = [
+        "Row 4 (\"Dig\"): \"Duration\" has \"soon\"",
+        "Row 5 (\"Pour\"): \"Predecessors\" has \"9FS\"",
+        "12FS+2d",
+        "\"Gang[many]\"",
+        "\"2027-02-30\"",
+        "Row 6 (\"Cure\"): \"ID\" has \"2\", as row 5 does",
+    ];
+    assert_mentions(&file.refusal(), &expected);
+    assert_mentions(&File::of("ID,Name,Predecessors\n1,Dig,2\n2,Pour,1").refusal(), &["cycle"]);
+    assert_mentions(&File::of("Colour,Size\nred,large\nblue,small").refusal(), &["not recognised", "--columns"]);
+}

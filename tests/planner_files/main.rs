@@ -1,0 +1,13 @@
+//! P6 and MS Project files and task lists, through the command line. In the small files here, 1 March 2027 is a Monday.
+
+mod bad_input;
+mod exports;
+mod files;
+mod known_faults;
+mod levelling;
+mod lists;
+mod ms_project;
+mod p6;
+mod real_files;
+#[path = "../support/mod.rs"]
+mod support;
