@@ -6,6 +6,7 @@ use super::logic::{Logic, is_levelled};
 use super::restate;
 use crate::model::*;
 use crate::solver::Timing;
+use std::collections::BTreeSet;
 
 /// After this many tries, no task is left as late as possible.
 const PATIENT_ROUNDS: usize = 8;
@@ -50,15 +51,11 @@ impl Handover {
             round += 1;
             back(&mut project, &spans)?;
             let dates = Dates::new(&project)?;
-            let (clocks, mut strays) = (Clocks::new(&project), strays(&project, &dates, &spans, schedule.is_some()));
-            if round >= PATIENT_ROUNDS && !strays.is_empty() {
-                strays.extend(
-                    project.tasks.entries().filter(|(_, task)| task.planning.as_late_as_possible).map(|(id, _)| id),
-                );
-            }
+            let (clocks, strays) = (Clocks::new(&project), strays(&project, &dates, &spans, schedule.is_some()));
+            let suspects = with_late_tasks(&project, &strays, round == PATIENT_ROUNDS);
             // What pulls a task off its date must give way: a mandatory date that levelling passed, or "as late as possible".
             let mut is_settled = true;
-            for &task in strays.iter().filter(|_| round <= PATIENT_ROUNDS) {
+            for &task in suspects.iter().filter(|_| round <= PATIENT_ROUNDS) {
                 if restate::fold_constraints(&mut project.tasks[task], &clocks) {
                     let text = "These tasks' constraints would move them off their dates, and gave way to ones that hold them there";
                     notes.about(NoteKind::Approximated, text, &project.tasks[task].id);
@@ -88,6 +85,16 @@ fn strays(project: &Project, dates: &Dates, spans: &IdVec<TaskId, Span>, by_earl
     project.tasks.entries().filter(strays).map(|(id, _)| id).collect()
 }
 
+/// Adds the "as late as possible" tasks that lead to the strays, whose early dates ignore where those went, or all such tasks.
+fn with_late_tasks(project: &Project, strays: &[TaskId], takes_all: bool) -> BTreeSet<TaskId> {
+    let mut tasks: BTreeSet<TaskId> = strays.iter().copied().collect();
+    let mut late: Vec<TaskId> =
+        project.links.iter().filter(|link| tasks.contains(&link.to)).map(|link| link.from).collect();
+    late.extend(project.tasks.ids().filter(|_| takes_all && !strays.is_empty()));
+    tasks.extend(late.into_iter().filter(|&task| project.tasks[task].planning.as_late_as_possible));
+    tasks
+}
+
 /// Holds back each task that its links and dates would let start sooner than its span.
 fn back(project: &mut Project, spans: &IdVec<TaskId, Span>) -> Result<(), Faults> {
     let (logic, tool) = (Logic::new(project)?, project.conventions.tool);
@@ -96,7 +103,8 @@ fn back(project: &mut Project, spans: &IdVec<TaskId, Span>) -> Result<(), Faults
     let doubly_linked = if tool == Tool::MsProject { restate::doubly_linked(project) } else { Default::default() };
     for (id, task) in project.tasks.ids().zip(project.tasks.iter_mut()).filter(|(_, task)| is_levelled(task)) {
         let (job, span, ready) = (timing.job(id), spans[id], logic.ready(&timing, id, &under));
-        let is_held = logic.holds[id].fixed.or(task.pinned).is_some() || task.planning.as_late_as_possible;
+        let is_capped = logic.holds[id].latest.is_some_and(|latest| job.first_start_from(latest) <= ready);
+        let is_held = logic.holds[id].fixed.or(task.pinned).is_some() || task.planning.as_late_as_possible || is_capped;
         if is_held || ready >= job.first_start_from(span.start) && !doubly_linked.contains(&id) {
             continue;
         }

@@ -78,6 +78,9 @@ impl Logic {
                 self.project.tasks[link.to].not_before = Some(made.start);
                 continue;
             }
+            if role(link.to) == Role::Inactive {
+                link.lag = WorkTime::ZERO;
+            }
             let is_done = |task| actuals(task).is_some_and(|actuals| actuals.finish.is_some());
             match out_of_sequence {
                 OutOfSequence::Override if actuals(link.to).is_some() => continue,
@@ -99,7 +102,7 @@ impl Logic {
                 let Some(now) = now.filter(|_| passes_on) else { continue };
                 link.lag = (link.lag - clock.between(happened.min(now), now)).max(WorkTime::ZERO);
             }
-            if is_done(link.to) || role(link.to) == Role::Inactive {
+            if is_done(link.to) {
                 link.lag = WorkTime::ZERO;
             }
             self.project.links.push(Link { percent: None, ..link });

@@ -89,9 +89,11 @@ pub fn in_terms_of(
     for (task, span) in project.tasks.iter_mut().zip(spans.iter()) {
         // Only a mandatory start says in both tools that a task is held against its links.
         let is_capped = |constraint: &Constraint| {
+            let clock = clocks.of(task.calendar);
+            let cap = task.not_before.into_iter().fold(constraint.span(clock, task.duration).start, Instant::max);
             constraint.is_mandatory
                 && !constraint.kind.raises_early_dates()
-                && constraint.span(clocks.of(task.calendar), task.duration) == *span
+                && clock.worked(cap) == clock.worked(span.start)
         };
         let is_held = task.planning.constraints.iter().any(is_capped)
             && (tool == Tool::P6
@@ -145,8 +147,9 @@ pub fn fold_constraints(task: &mut Task, clocks: &Clocks) -> bool {
 }
 
 fn for_p6(project: &mut Project, clocks: &Clocks, spans: &IdVec<TaskId, Span>, notes: &mut Notes) -> Result<(), Fault> {
-    spread_summaries(project, notes)?;
+    spread_summaries(project, spans, notes)?;
     if project.conventions.tool == Tool::MsProject {
+        follow_ms_projects_progress(&mut project.conventions);
         // P6 starts nothing before the project or the data date.
         let open =
             project.tasks.iter().zip(spans.iter()).filter(|(task, _)| is_levelled(task)).map(|(_, span)| span.start);
@@ -205,7 +208,7 @@ fn for_p6(project: &mut Project, clocks: &Clocks, spans: &IdVec<TaskId, Span>, n
 }
 
 /// P6's summaries have neither links nor dates, so those go to the tasks under them.
-fn spread_summaries(project: &mut Project, notes: &mut Notes) -> Result<(), Fault> {
+fn spread_summaries(project: &mut Project, spans: &IdVec<TaskId, Span>, notes: &mut Notes) -> Result<(), Fault> {
     for task in project.tasks.ids() {
         let summaries = project.ancestors(Node::Task(task)).map(|summary| &project.summaries[summary]);
         project.tasks[task].deadline =
@@ -241,7 +244,15 @@ fn spread_summaries(project: &mut Project, notes: &mut Notes) -> Result<(), Faul
         }
     };
     for link in links {
-        let (sources, targets) = (ends(link.from, link.kind.leaves_finish()), ends(link.to, false));
+        let sources = match link.from {
+            // A summary starts with its first task, so the others must not hold anything back.
+            Node::Summary(summary) if !link.kind.leaves_finish() => {
+                let start = |&task: &TaskId| project.tasks[task].whole_span(spans[task]).start;
+                members[summary].iter().copied().min_by_key(start).into_iter().collect()
+            }
+            _ => ends(link.from, true),
+        };
+        let targets = ends(link.to, false);
         limits::LINKS.check(project.links.len().saturating_add(sources.len().saturating_mul(targets.len())))?;
         for summary in [link.from, link.to].into_iter().filter(|node| matches!(node, Node::Summary(_))) {
             notes.about(
@@ -255,13 +266,17 @@ fn spread_summaries(project: &mut Project, notes: &mut Notes) -> Result<(), Faul
     Ok(())
 }
 
-fn for_ms_project(project: &mut Project, clocks: &Clocks, spans: &IdVec<TaskId, Span>, notes: &mut Notes) {
-    let conventions = &mut project.conventions;
+/// MS Project passes no link through finished work, and counts lags from actual starts.
+fn follow_ms_projects_progress(conventions: &mut Conventions) {
     if conventions.out_of_sequence == OutOfSequence::Retained {
         conventions.out_of_sequence = OutOfSequence::ActualDates;
     }
     conventions.lag_from_actual_start = true;
-    let is_from_p6 = conventions.tool == Tool::P6;
+}
+
+fn for_ms_project(project: &mut Project, clocks: &Clocks, spans: &IdVec<TaskId, Span>, notes: &mut Notes) {
+    follow_ms_projects_progress(&mut project.conventions);
+    let is_from_p6 = project.conventions.tool == Tool::P6;
     if is_from_p6 && project.finish_by.take().is_some() {
         notes.add(
             NoteKind::LeftOut,

@@ -179,9 +179,15 @@ fn planners_project(dice: &mut Dice) -> Value {
         link
     };
     let mut links: Vec<Value> = (0..count).map(link).collect();
-    links.extend(dice.one_in(2).then(
-        || json!({"from": "early", "to": "late", "type": dice.pick(&["FS", "SS"]), "lag": dice.pick(&[0, 480])}),
-    ));
+    // The other tool has no level of effort or no inactive task, so a link between the two has no equal there.
+    let kind = |link: &Value, end: &str| item(&tasks, link[end].as_str().unwrap())["kind"].clone();
+    links.retain(|link| kind(link, "from") != "level-of-effort" || kind(link, "to") != "inactive");
+    // P6 has no links on summaries, so no rule for one that leaves a summary under way.
+    let kinds: &[&str] = if tool == "p6" && is_progressed { &["FS"] } else { &["FS", "SS"] };
+    links.extend(
+        dice.one_in(2)
+            .then(|| json!({"from": "early", "to": "late", "type": dice.pick(kinds), "lag": dice.pick(&[0, 480])})),
+    );
     json!({
         "start": "2027-03-01T08:00", "data_date": is_progressed.then_some("2027-03-05T08:00"),
         "conventions": {"tool": tool, "out_of_sequence": dice.pick(&["retained", "actual-dates", "override"]), "fixed_dates": dice.pick(&["keep", "keep", "move"])},

@@ -76,14 +76,18 @@ fn samples() -> Vec<Sample> {
 #[test]
 #[ignore = "needs the reference folder"]
 fn computed_dates_are_the_stored_ones_and_every_other_has_a_cause() {
-    // The dates that these store are not the ones that their own tool would compute; docs/planner-files.md says why.
+    // The dates that these store are not the ones that their own tool would compute; docs/benchmarks.md says why.
     let stale = [("mspdi/durations-elapsed.xml", 4), ("xer/harbour-pointe-131-cp1252.xer", 26)];
     let mut peer = Peer::start();
     for Sample { name, dates, project, file } in
         samples().into_iter().filter(|sample| !["reader-only", "not-oracle", "mostly-manual"].contains(&&*sample.dates))
     {
-        let (found, report) =
-            (peer.ask(json!({"path": file.path, "project": project, "cpm": file.cpm()})), file.report());
+        let (found, report) = (
+            peer.ask(
+                json!({"path": file.path, "project": project, "start": file.project()["start"], "cpm": file.cpm()}),
+            ),
+            file.report(),
+        );
         let tasks = found["tasks"].as_object().unwrap();
         let differing: Vec<&String> = tasks
             .iter()
@@ -175,7 +179,7 @@ fn every_file_levels_and_every_export_is_the_same_to_mpxj_and_to_us() {
                 .into_iter()
                 .fold(levelled.converted(ending), |export, project| export.with(&["--project", project]));
             assert_reads_back(&levelled, &export, ending);
-            let found = peer.ask(json!({"path": export.path, "project": project}));
+            let found = peer.ask(json!({"path": export.path, "project": project, "start": whole["start"]}));
             assert_eq!(found["tasks"].as_object().unwrap().len(), list(&whole["tasks"]).len(), "{name} as {ending}");
             for (task, scheduled) in list(&whole["tasks"]).iter().zip(list(&whole["schedule"]["tasks"])) {
                 let theirs = &found["tasks"][task["id"].as_str().unwrap()];
@@ -190,9 +194,10 @@ fn every_file_levels_and_every_export_is_the_same_to_mpxj_and_to_us() {
         }
         assert_same_logic(&name, &whole, &by_ending);
         if !name.starts_with("www") && !name.ends_with("csv") {
-            let source = peer.ask(json!({"path": file.path, "project": project}));
+            let source = peer.ask(json!({"path": file.path, "project": project, "start": whole["start"]}));
             assert_same_as_source(
                 &name,
+                &whole,
                 &source,
                 &by_ending[if name.ends_with("xer") {
                     0
@@ -233,13 +238,19 @@ fn assert_same_logic(name: &str, project: &Value, exports: &[Value]) {
 }
 
 /// In the source's own format, lags and calendars are as MPXJ finds them in the source.
-fn assert_same_as_source(name: &str, source: &Value, export: &Value) {
+fn assert_same_as_source(name: &str, project: &Value, source: &Value, export: &Value) {
+    // In MS Project a task with no calendar works by its resource's, which an export then names as the task's own.
+    let follows_resource = |id: &str| {
+        let calendar = item(&project["tasks"], id)["calendar"].as_str();
+        name.starts_with("mspdi") && calendar.is_some_and(|calendar| calendar != source["tasks"][id]["calendar"])
+    };
     for (id, theirs) in source["tasks"].as_object().unwrap() {
         let ours = &export["tasks"][id];
         assert_eq!(ours["links"], theirs["links"], "{name}: {id}");
         let [ours, theirs] = [(export, ours), (source, theirs)]
             .map(|(file, task)| &file["calendars"][task["calendar"].as_str().unwrap()]);
         // MPXJ takes a holiday that ends at 23:59:59 for two days, though this file has tasks on the second.
-        assert!(ours == theirs || name == "mspdi/schependomlaan-157.xml", "{name}: the calendar of {id}");
+        let is_misread = name == "mspdi/schependomlaan-157.xml";
+        assert!(ours == theirs || is_misread || follows_resource(id), "{name}: the calendar of {id}");
     }
 }

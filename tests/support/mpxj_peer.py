@@ -1,7 +1,8 @@
 """Reads schedules with MPXJ, a second opinion for the tests and the yardstick for a benchmark.
 
-    mpxj_peer.py describe   For each line of JSON, `{path, project, cpm}`, one with what MPXJ finds in that project,
-                            and which of the dates that `elbowroom cpm` gave are the ones in the file.
+    mpxj_peer.py describe   For each line of JSON, `{path, project, start, cpm}`, one with what MPXJ finds in that
+                            project, its calendars' hours from `start` on, and which of the dates that `elbowroom cpm`
+                            gave are the ones in the file.
     mpxj_peer.py time FILE  The seconds that its warmed-up reader takes, at the quickest.
 """
 
@@ -32,7 +33,7 @@ def stamp(date: Java) -> str | None:
     return None if date is None else str(date)[:16]
 
 
-def describe(mpxj: Java, project: Java, cpm: dict[str, dict[str, str]]) -> dict[str, object]:
+def describe(mpxj: Java, project: Java, start: str, cpm: dict[str, dict[str, str]]) -> dict[str, object]:
     properties = project.getProjectProperties()
 
     def minutes(duration: Java) -> int:
@@ -49,7 +50,7 @@ def describe(mpxj: Java, project: Java, cpm: dict[str, dict[str, str]]) -> dict[
         return [key(relation.getPredecessorTask()), str(relation.getType()), amount]
 
     def minutes_by_day(calendar: Java) -> list[int]:
-        first = (properties.getPlannedStart() or properties.getStartDate()).toLocalDate()
+        first = import_module("jpype").JClass("java.time.LocalDateTime").parse(start).toLocalDate()
         days = (calendar.getWork(first.plusDays(day), mpxj.TimeUnit.MINUTES) for day in range(DAYS_PROBED))
         return [round(float(work.getDuration())) for work in days]
 
@@ -104,7 +105,8 @@ def main() -> None:
     for line in sys.stdin:
         asked = json.loads(line)
         cpm = {task["id"]: task for task in asked.get("cpm") or []}
-        print(json.dumps(describe(mpxj, read(mpxj, asked["path"], asked.get("project")), cpm)), flush=True)
+        project = read(mpxj, asked["path"], asked.get("project"))
+        print(json.dumps(describe(mpxj, project, asked["start"], cpm)), flush=True)
 
 
 if __name__ == "__main__":
