@@ -2,8 +2,7 @@
 
 mod support;
 
-use serde_json::{Value, json};
-use std::process::Command;
+use serde_json::json;
 use support::command::*;
 use support::*;
 

@@ -129,13 +129,3 @@ fn back(project: &mut Project, spans: &IdVec<TaskId, Span>) -> Result<(), Faults
     }
     Ok(())
 }
-
-/// The link's lag if these dates keep it, or else the longest that they do keep.
-pub fn fitted_lag(project: &Project, clocks: &Clocks, link: &Link, from: Span, to: Span) -> WorkTime {
-    let (successor, clock, leaves) = (&project.tasks[link.to], clocks.of(link.calendar), from.left_by(link.kind));
-    let enters = if link.kind.enters_finish() { to.finish } else { to.start };
-    let latest = if to.start < to.finish { clocks.of(successor.calendar).next_working(enters) } else { enters };
-    let room = clock.between(leaves, latest);
-    let lags = [link.lag, room, room - WorkTime::TICK];
-    lags.into_iter().find(|&lag| lag <= link.lag && clock.after(leaves, lag) <= latest).unwrap_or(link.lag)
-}

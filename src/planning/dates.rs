@@ -5,6 +5,8 @@ use super::stretch::stretch;
 use crate::model::*;
 use crate::solver::{CriticalPath, Timing};
 
+type StartsAndSpans = (IdVec<TaskId, WorkTime>, IdVec<TaskId, Span>);
+
 pub struct Dates {
     /// As a schedule holds them. They are the early dates, but for MS Project's tasks that are under way or as late as possible.
     pub planned: IdVec<TaskId, Span>,
@@ -114,10 +116,7 @@ impl Sums<'_> {
     }
 
     /// The early starts, and the spans that successors go by. With `late`, tasks that are as late as possible run then.
-    fn forward(
-        &self,
-        late: Option<&IdVec<TaskId, WorkTime>>,
-    ) -> Result<(IdVec<TaskId, WorkTime>, IdVec<TaskId, Span>), Faults> {
+    fn forward(&self, late: Option<&IdVec<TaskId, WorkTime>>) -> Result<StartsAndSpans, Faults> {
         let (timing, count) = (self.timing, self.logic.holds.len());
         let (mut starts, mut spans) = (IdVec::filled(count, WorkTime::ZERO), IdVec::filled(count, Span::default()));
         let horizon = timing.project.timescale.horizon();

@@ -15,9 +15,9 @@ mod restate;
 mod stretch;
 mod work;
 
-pub use backing::{Handover, fitted_lag};
+pub use backing::Handover;
 pub use dates::Dates;
 pub use overloads::{Usage, overloads, usage};
 pub use report::{Difference, Report, baseline_left};
-pub use restate::{LagCalendar, STAND_IN_START};
+pub use restate::{LagCalendar, STAND_IN_START, fitted_lag};
 pub use work::{Source, Work};

@@ -53,7 +53,7 @@ impl Report {
                 report.agreeing += usize::from(report.differences.len() == before);
             }
         }
-        let stored = usage(project, |task| Some(baseline_left(project, &timing.clocks, task)?));
+        let stored = usage(project, |task| baseline_left(project, &timing.clocks, task));
         report.overloads = overloads(project, timing.clocks.of(None), &stored);
         report.notes.extend(comparison.notes_on_fixed_dates());
         report.notes.extend(comparison.note_on_shown_dates(&dates));

@@ -68,8 +68,8 @@ impl Layout {
             (header.map_or(0, |header| header + 1)..grid.height()).filter(|&row| !is_repeat(row)).collect();
         let mut columns = choices.columns.clone().unwrap_or_else(|| {
             let mut columns = header.map_or(vec![Column::Skip; grid.width], |header| by_headings(grid, header));
-            if !columns.contains(&Column::Name)
-                && !(columns.contains(&Column::Id) && columns.contains(&Column::Duration))
+            if !(columns.contains(&Column::Name)
+                || columns.contains(&Column::Id) && columns.contains(&Column::Duration))
             {
                 guess_from_cells(grid, &body, &mut columns);
             }

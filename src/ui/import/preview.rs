@@ -110,7 +110,7 @@ fn table(preview: &Preview, reread: impl Reread) -> AnyView {
 /// Asks whether the day or the month comes first in this date.
 pub fn date_question(state: State, date: &str) -> AnyView {
     let answer = |(order, label): (DateOrder, &str)| {
-        let meant = crate::formats::day_in_order(date, order).map(|day| words::date_of_day(day)).unwrap_or_default();
+        let meant = crate::formats::day_in_order(date, order).map(words::date_of_day).unwrap_or_default();
         let choose = move |_| state.try_again(&|choices| choices.date_order = Some(order), Default::default());
         view! { <button type="button" class="primary" on:click=choose>{format!("{label}: {meant}")}</button> }
     };
