@@ -65,7 +65,9 @@ fn foreign(bytes: &[u8]) -> Option<(&'static str, String)> {
 
 fn is_binary(head: &[u8]) -> bool {
     let unpadded = head.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
-    Encoding::for_bom(head).is_none() && unmarked_utf16(head).is_none() && head[..unpadded].contains(&0)
+    // Databases leave a zero byte in a text now and then.
+    let has_many_zeros = head[..unpadded].iter().filter(|&&byte| byte == 0).count() * 100 > unpadded;
+    Encoding::for_bom(head).is_none() && unmarked_utf16(head).is_none() && has_many_zeros
 }
 
 /// Everything is unpacked once to be measured, since the sizes that an archive states can be false.

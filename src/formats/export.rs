@@ -66,7 +66,7 @@ pub fn write(
         Target::P6Xml => p6::write_xml(project, &handover)?,
         Target::Xlsx => list::write_workbook(&handover)?,
         Target::Csv => list::write_csv(&handover)?,
-        Target::MsProject | Target::Project => ms_project::write(&mut handover),
+        Target::MsProject | Target::Project => ms_project::write(project, &mut handover)?,
     };
     warnings.extend(handover.notes.into_list().iter().map(Note::to_string));
     Ok(Written { bytes, warnings })

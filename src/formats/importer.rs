@@ -163,10 +163,10 @@ impl Importer {
     fn fit_limits(&mut self) {
         let largest = self.project.largest_needs();
         for task in self.project.tasks.iter() {
-            if task.planning.role.stretches() && !task.needs.is_empty() {
+            if task.planning.role.stretches() {
                 self.notes.about(
                     NoteKind::Assumed,
-                    "These only stretch between other tasks, so their resources are not levelled",
+                    "These only stretch between other tasks, so they delay none, and their resources are not levelled",
                     &task.id,
                 );
             }

@@ -84,9 +84,10 @@ fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     detector.guess(None, Utf8Detection::Deny)
 }
 
-/// Drops the end-of-file mark of DOS and trailing zero bytes.
+/// Drops the end-of-file mark of DOS, and zero bytes.
 fn without_padding(text: Cow<str>) -> Cow<str> {
-    let length = text.trim_end_matches(|c: char| c == '\x1a' || c == '\0' || c.is_whitespace()).len();
+    let text = if text.contains('\0') { text.replace('\0', "").into() } else { text };
+    let length = text.trim_end_matches(|c: char| c == '\x1a' || c.is_whitespace()).len();
     match text {
         Cow::Borrowed(text) => Cow::Borrowed(&text[..length]),
         Cow::Owned(mut text) => {

@@ -1,6 +1,6 @@
 //! Where an imported project came from, and what reading it assumed, approximated or left out.
 
-use super::{Keyword, name_list};
+use super::{Keyword, Project, name_list};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -23,7 +23,7 @@ pub struct Import {
     /// Which of the file's projects it is.
     pub project: Option<String>,
     pub notes: Vec<Note>,
-    /// Of an XER file, so that all of it can be given back.
+    /// What an export gives back: all of an XER file, or the fields of MS Project's that move no date.
     pub original: Option<Original>,
 }
 
@@ -31,6 +31,12 @@ pub struct Import {
 pub struct Original {
     pub encoding: String,
     pub text: String,
+}
+
+impl Project {
+    pub(crate) fn original(&self, format: ImportFormat) -> Option<&Original> {
+        self.import.as_ref().filter(|import| import.format == format)?.original.as_ref()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -160,3 +160,63 @@ fn every_bad_cell_is_named_with_its_row_and_a_remedy() {
     assert_mentions(&File::of("ID,Name,Predecessors\n1,Dig,2\n2,Pour,1").refusal(), &["cycle"]);
     assert_mentions(&File::of("Colour,Size\nred,large\nblue,small").refusal(), &["not recognised", "--columns"]);
 }
+
+#[test]
+fn a_workbooks_indents_make_its_outline_and_a_merged_cell_counts_for_each_of_its_rows() {
+    let (mut workbook, indented) = (Workbook::new(), Format::new().set_indent(1));
+    let sheet = workbook.add_worksheet();
+    sheet.write_row(0, 0, ["Name", "Duration", "Room"]).unwrap().write(1, 0, "Shell").unwrap();
+    sheet.write_column_with_format(2, 0, ["Dig", "Pour", "Cure"], &indented).unwrap();
+    sheet.write_column(1, 1, [3, 1, 1, 1]).unwrap().merge_range(2, 2, 3, 2, "Yard", &Format::new()).unwrap();
+    let tasks = File::of(workbook.save_to_buffer().unwrap()).project()["tasks"].take();
+    assert_eq!(
+        [column(&tasks, "parent"), column(&tasks, "workspace")],
+        [json!(["1", "1", "1"]), json!(["Yard", "Yard", null])]
+    );
+}
+
+#[test]
+fn section_headings_and_rows_marked_as_summaries_are_not_work() {
+    let parents = |text: &str| column(&File::of(text).project()["tasks"], "parent");
+    assert_eq!(parents("ID,Name,Duration\n,Shell,\n1,Dig,2\n,Fit-out,\n2,Paint,1\n"), json!(["Row 2", "Row 4"]));
+    assert_eq!(parents("ID,Name,Duration,Summary\n1,Shell,3,Yes\n2,Dig,2,No\n3,Pour,1,No\n"), json!(["1", "1"]));
+}
+
+#[test]
+fn links_can_name_wbs_numbers_or_ids_with_a_decimal_point_but_not_ranges() {
+    let links = |text: &str| File::of(text).project()["links"].take();
+    assert_eq!(
+        links("WBS,Task,Duration,Predecessors\n1,Shell,,\n1.1,Dig,2,\n1.2,Pour,1,1.1\n2,Roof,1,1.2\n3,Paint,1,2\n"),
+        json!([{"from": "2", "to": "3"}, {"from": "3", "to": "4"}, {"from": "4", "to": "5"}])
+    );
+    assert_eq!(
+        links("ID,Name,Predecessors\n1.0,Dig,\n2.0,Pour,1SS\n"),
+        json!([{"from": "1.0", "to": "2.0", "type": "SS"}])
+    );
+    assert_mentions(
+        &File::of("ID,Name,Predecessors\n1,A,\n2,B,\n3,C,\n4,D,1-3\n").refusal(),
+        &["Row 5", "1,2,3", "1FS-3d"],
+    );
+}
+
+#[test]
+fn link_types_lags_crew_sizes_and_constraints_can_have_columns_of_their_own() {
+    let list = "ID,Name,Duration,Predecessors,Relationship Type,Lag (hours),Crew,Crew Size,Constraint Type,Constraint Date\n\
+                1,Dig,2,,FS,0,Diggers,3,Start No Earlier Than,2027-03-02\n\
+                2,Pour,1,1,Start to Start,4,2 Masons,,As Soon As Possible,NA\n\
+                3,Roof,1,1;2,FS;FF,-2,Roofers[4],1,Must Finish On,2027-03-19\n";
+    let project = File::of(list).project();
+    let links = json!([
+        {"from": "1", "to": "2", "type": "SS", "lag": "4h"}, {"from": "1", "to": "3", "lag": "-2h"},
+        {"from": "2", "to": "3", "type": "FF", "lag": "-2h"},
+    ]);
+    assert_eq!(project["links"], links);
+    assert_eq!(column(&project["resources"], "capacity"), json!([3, 2, 4]));
+    assert_eq!(["1", "3"].map(|id| File::of(list).early(id)), ["03-02T08:00 03-03T17:00", "03-19T08:00 03-19T17:00"]);
+    assert_mentions(&File::of(list.replace("FS;FF", "FS;FF;SS")).refusal(), &["Row 4", "Relationship Type"]);
+}
+
+#[test]
+fn a_stray_zero_byte_is_dropped() {
+    assert_eq!(File::of(CLEAN.replace("Plaster,", "Plaster\0,")).project(), File::of(CLEAN).project());
+}

@@ -129,3 +129,50 @@ fn a_task_may_start_before_the_project_and_a_placeholder_deadline_is_none() {
     );
     assert_eq!([&levelled.json()["schedule"]["makespan"], &levelled.json()["schedule"]["lateness"]], [480, 0]);
 }
+
+#[test]
+fn fields_that_move_no_date_and_the_work_of_a_short_assignment_come_back_in_an_export() {
+    let crew = "<Resources><Resource> UID=7 Name=Ann Group=Joiners MaxUnits=1 StandardRate=40 AvailableFrom=2027-04-01T00:00:00 </Resource></Resources> \
+                <Assignments><Assignment> TaskUID=1 ResourceUID=7 Units=1 Work=PT8H </Assignment></Assignments>";
+    let file = mspdi(
+        crew,
+        "",
+        &["UID=1 Duration=PT80H Type=0 DurationFormat=9", "UID=2 Duration=PT24H Type=2 WBS=CW-100 Milestone=1"],
+    );
+    assert_mentions(&file.warnings(), &["only part of the time", "available only at times"]);
+    let written: String = file.levelled().converted("xml").text().split_whitespace().collect();
+    let kept = [
+        "Type=2 IsNull=0 WBS=CW-100",
+        "Milestone=1",
+        "DurationFormat=9 Work=PT8H0M0S",
+        "Group=Joiners MaxUnits=1 StandardRate=40",
+        "Units=1 Work=PT8H0M0S",
+    ];
+    assert_mentions(&written, &kept.map(elements).each_ref().map(String::as_str));
+}
+
+#[test]
+fn a_manual_task_keeps_both_its_dates_even_on_a_day_off() {
+    let file = mspdi(
+        "",
+        "",
+        &[
+            "UID=1 Manual=1 Duration=PT16H Start=2027-03-06T08:00:00 Finish=2027-03-08T17:00:00",
+            "UID=2 Manual=1 Duration=PT8H Start=2027-03-02T08:00:00 Finish=2027-03-04T17:00:00",
+        ],
+    );
+    let export = file.levelled().converted("xml");
+    assert_eq!(["1", "2"].map(|id| export.early(id)), ["03-06T08:00 03-08T17:00", "03-02T08:00 03-04T17:00"]);
+}
+
+#[test]
+fn work_that_the_status_date_will_move_is_named() {
+    let done = "UID=1 Duration=PT8H PercentComplete=100 Start=2027-03-01T08:00:00 Finish=2027-03-01T17:00:00";
+    let file = mspdi(
+        "StatusDate=2027-04-05T08:00:00",
+        "",
+        &[done, "UID=2 Duration=PT8H Start=2027-03-01T08:00:00 Finish=2027-03-01T17:00:00"],
+    );
+    assert_mentions(&file.warnings(), &["before the status date, which levelling moves after it: \"2\""]);
+    assert_eq!(file.levelled().scheduled("2"), "04-05T08:00 04-05T17:00");
+}

@@ -180,3 +180,9 @@ fn the_xml_form_and_every_way_of_saving_give_the_same_project() {
         .into_iter()
         .for_each(|part| assert_eq!(xml.project()[part], project[part], "{part}"));
 }
+
+#[test]
+fn an_expected_finish_is_named_in_the_report() {
+    let file = xer(&["TASK task_id=1 proj_id=1 task_code=A remain_drtn_hr_cnt=8 expect_end_date=2027-03-19_17:00"]);
+    assert_mentions(&file.warnings(), &["expected finish", "\"A\""]);
+}

@@ -90,6 +90,30 @@ pub fn is_blank(text: &str) -> bool {
     matches!(text.to_lowercase().as_str(), "" | "-" | "–" | "—" | "na" | "n/a" | "none" | "null" | "nv" | "нд")
 }
 
+pub fn is_yes(text: &str) -> bool {
+    matches!(text.to_lowercase().as_str(), "yes" | "y" | "true" | "1" | "x" | "ja" | "oui" | "sí" | "да")
+}
+
+/// By MS Project's name for it, or P6's. The inner `None` is for "as soon as possible" and the like.
+pub fn constraint(text: &str) -> Option<Option<(ConstraintKind, bool)>> {
+    use ConstraintKind::*;
+    const NAMES: [(&str, ConstraintKind, bool); 8] = [
+        ("startnoearlierthan startonorafter snet", StartFrom, false),
+        ("startnolaterthan startonorbefore snlt", StartBy, false),
+        ("finishnoearlierthan finishonorafter fnet", FinishFrom, false),
+        ("finishnolaterthan finishonorbefore fnlt", FinishBy, false),
+        ("starton", StartOn, false),
+        ("finishon", FinishOn, false),
+        ("muststarton mandatorystart mso", StartOn, true),
+        ("mustfinishon mandatoryfinish mfo", FinishOn, true),
+    ];
+    let word = text.to_lowercase().replace([' ', '-'], "");
+    if is_blank(text) || ["assoonaspossible", "asap", "aslateaspossible", "alap"].contains(&&*word) {
+        return Some(None);
+    }
+    NAMES.iter().find(|named| named.0.split(' ').any(|name| name == word)).map(|named| Some((named.1, named.2)))
+}
+
 /// The items of a cell. A comma within brackets or quotes, or within a lag's number, separates nothing.
 pub fn items(text: &str) -> Vec<&str> {
     let (mut items, mut start, mut depth, mut is_quoted, mut is_in_lag) = (Vec::new(), 0, 0, false, false);
@@ -156,7 +180,7 @@ pub fn link<T>(item: &str, find: impl Fn(&str) -> Option<T>) -> Option<(T, Terms
     ends.into_iter().find_map(|end| terms(&item[end..]).and_then(|terms| Some((find(item[..end].trim())?, terms))))
 }
 
-fn terms(text: &str) -> Option<Terms> {
+pub fn terms(text: &str) -> Option<Terms> {
     use LinkKind::*;
     /// In English, German and Russian.
     const KINDS: [(&str, LinkKind); 12] = [
@@ -175,24 +199,25 @@ fn terms(text: &str) -> Option<Terms> {
     ];
     let text = text.trim_matches([' ', ':', '(', ')']).to_lowercase();
     let named = KINDS.iter().find_map(|&(word, kind)| Some((kind, text.strip_prefix(word)?.trim())));
-    let (kind, lag) = named.unwrap_or((FinishStart, &text));
-    let (sign, amount) = match lag.strip_prefix(['-', '−', '–']) {
-        _ if lag.is_empty() => return Some(Terms { kind, ..Terms::default() }),
-        Some(amount) => (-1.0, amount),
-        None => (1.0, lag.strip_prefix('+').or(named.map(|_| lag))?),
-    };
-    if let Some(percent) = amount.strip_suffix('%') {
-        return Some(Terms {
-            kind,
-            percent: Some((sign * loose::number(percent)?).round() as i16),
-            ..Terms::default()
-        });
-    }
-    let lag = duration(amount, DAY)?;
-    Some(Terms { kind, lag: Length { minutes: sign * lag.minutes, ..lag }, percent: None })
+    let (kind, rest) = named.unwrap_or((FinishStart, &text));
+    let is_lag = named.is_some() || rest.starts_with(['+', '-', '−', '–']);
+    let terms = if rest.is_empty() { Terms::default() } else { lag(rest, DAY).filter(|_| is_lag)? };
+    Some(Terms { kind, ..terms })
 }
 
-/// `Painters[2]`, `Painters[200%]`, `Painters (2)`, `Painters x2` or `2 x Painters`, with whether the amount has
+/// `2`, `+2d` or `-50%`. A bare number is so many times `usual` minutes.
+pub fn lag(text: &str, usual: f64) -> Option<Terms> {
+    let (sign, amount) = text
+        .strip_prefix(['-', '−', '–'])
+        .map_or((1.0, text.strip_prefix('+').unwrap_or(text)), |amount| (-1.0, amount));
+    if let Some(percent) = amount.strip_suffix('%') {
+        return Some(Terms { percent: Some((sign * loose::number(percent)?).round() as i16), ..Terms::default() });
+    }
+    let lag = duration(amount, usual)?;
+    Some(Terms { lag: Length { minutes: sign * lag.minutes, ..lag }, ..Terms::default() })
+}
+
+/// `Painters[2]`, `Painters[200%]`, `Painters (2)`, `Painters x2` or `2 Painters`, with whether the amount has
 /// a unit, as a material's does. `None` if what stands in square brackets is no amount.
 pub fn crew(item: &str) -> Option<(String, f64, bool)> {
     let amount = |text: &str| {
@@ -216,8 +241,9 @@ pub fn crew(item: &str) -> Option<(String, f64, bool)> {
             .or(item.rsplit_once(" x"))
             .or(item.rsplit_once('×'))
     };
-    let before =
-        || item.split_once(" x ").or(item.split_once("x ")).or(item.split_once('×')).map(|(count, name)| (name, count));
+    let before = || {
+        [" x ", "x ", "×", " "].into_iter().find_map(|sign| item.split_once(sign)).map(|(count, name)| (name, count))
+    };
     let counted = after()
         .into_iter()
         .chain(before())

@@ -12,14 +12,20 @@ pub enum Column {
     Duration,
     Predecessors,
     Successors,
+    LinkType,
+    Lag,
     Resources,
+    CrewSize,
     Location,
     Start,
     Finish,
     NotBefore,
     Deadline,
+    ConstraintType,
+    ConstraintDate,
     Level,
     Wbs,
+    Summary,
     Done,
     ActualStart,
     ActualFinish,
@@ -37,14 +43,20 @@ impl Keyword for Column {
         ("duration", Self::Duration),
         ("predecessors", Self::Predecessors),
         ("successors", Self::Successors),
+        ("link-type", Self::LinkType),
+        ("lag", Self::Lag),
         ("resources", Self::Resources),
+        ("crew-size", Self::CrewSize),
         ("location", Self::Location),
         ("start", Self::Start),
         ("finish", Self::Finish),
         ("not-before", Self::NotBefore),
         ("deadline", Self::Deadline),
+        ("constraint-type", Self::ConstraintType),
+        ("constraint-date", Self::ConstraintDate),
         ("outline-level", Self::Level),
         ("wbs", Self::Wbs),
+        ("summary", Self::Summary),
         ("percent-complete", Self::Done),
         ("actual-start", Self::ActualStart),
         ("actual-finish", Self::ActualFinish),
@@ -56,7 +68,7 @@ impl Keyword for Column {
 }
 
 /// In lower case, with only their letters. Where two columns would mean the same, the heading listed first wins.
-const HEADINGS: [(Column, &str); 20] = [
+const HEADINGS: [(Column, &str); 26] = [
     (
         Column::Id,
         "id activityid taskid taskcode actid no nr number taskno tasknumber ref item row uniqueid uid code номер ид",
@@ -103,6 +115,12 @@ const HEADINGS: [(Column, &str); 20] = [
         Column::Deadline,
         "deadline finishnolaterthan fnlt finishonorbefore duedate due finishby stichtag échéance крайнийсрок",
     ),
+    (Column::LinkType, "linktype relationshiptype relationship reltype dependencytype predecessortype"),
+    (Column::Lag, "lag leadlag lagtime"),
+    (Column::CrewSize, "crewsize gangsize teamsize workers headcount manpower people"),
+    (Column::ConstraintType, "constrainttype primaryconstraint constraint"),
+    (Column::ConstraintDate, "constraintdate primaryconstraintdate"),
+    (Column::Summary, "issummary summary"),
     (Column::Level, "outlinelevel indent indentlevel wbslevel gliederungsebene"),
     (Column::Wbs, "wbs wbscode outlinenumber wbsid psp pspcode сдр"),
     (
@@ -154,7 +172,13 @@ impl Column {
     pub fn holds_dates(self) -> bool {
         matches!(
             self,
-            Self::Start | Self::Finish | Self::NotBefore | Self::Deadline | Self::ActualStart | Self::ActualFinish
+            Self::Start
+                | Self::Finish
+                | Self::NotBefore
+                | Self::Deadline
+                | Self::ConstraintDate
+                | Self::ActualStart
+                | Self::ActualFinish
         )
     }
 

@@ -19,6 +19,8 @@ pub struct Grid {
     pub width: usize,
     /// `None` for a workbook.
     pub separator: Option<char>,
+    /// The cells that are merged over several rows: their column, and their first and last row's numbers, in order.
+    pub merged: Vec<(usize, usize, usize)>,
 }
 
 impl Grid {
@@ -64,6 +66,15 @@ impl Grid {
         text.strip_prefix('\'')
             .filter(|rest| self.separator.is_some() && looks_like_formula(rest.trim_start_matches('\'')))
             .unwrap_or(text)
+    }
+
+    /// As [`get`](Self::get), but a merged cell counts for each of its rows.
+    pub fn shared(&self, row: usize, column: usize) -> &str {
+        let number = self.number(row);
+        let above = &self.merged[..self.merged.partition_point(|merged| (merged.0, merged.1) <= (column, number))];
+        let first = above.last().filter(|merged| merged.0 == column && number <= merged.2).map(|merged| merged.1);
+        let top = first.and_then(|first| self.rows.binary_search_by_key(&first, |row| row.0).ok());
+        self.get(top.unwrap_or(row), column)
     }
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {

@@ -214,7 +214,11 @@ impl Calendars {
         if nth > first {
             into.notes.about(
                 NoteKind::Assumed,
-                "These tasks' dates lie outside those hours, so they work on every day",
+                if nth == 2 {
+                    "These tasks' times lie outside those hours, so their time counts as elapsed"
+                } else {
+                    "These tasks' dates lie outside those days, so they work on every day"
+                },
                 &task.id,
             );
             let calendar = if nth == 2 {

@@ -35,8 +35,10 @@ pub fn chosen_sheet(
         // Cell by cell: a sheet with one cell in its far corner would otherwise be held whole.
         let (mut reader, mut grid, mut last) =
             (workbook.worksheet_cells_reader(name).map_err(damaged)?, Grid::default(), None);
-        while let Some(cell) = reader.next_cell().map_err(damaged)? {
-            let (position, text) = (cell.get_position(), text_of(cell.get_value()));
+        while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
+            let indent = reader.styles().get(style).and_then(|style| style.alignment.as_ref()?.indent);
+            let (position, mut text) = (cell.get_position(), text_of(cell.get_value()));
+            text.insert_str(0, &"  ".repeat(indent.unwrap_or(0).into()));
             if last.replace(position) >= Some(position) {
                 return Err(Fault::new(
                     Code::Unreadable,
@@ -66,7 +68,12 @@ pub fn chosen_sheet(
     let offers =
         sheets.iter().map(|(name, grid)| Offer { id: name.clone(), name: name.clone(), tasks: tasks(grid) }).collect();
     let survey = Survey::choose(offers, wanted, "sheet", notes)?;
-    Ok((sheets.swap_remove(survey.chosen).1, survey))
+    let (name, mut grid) = sheets.swap_remove(survey.chosen);
+    let merged = workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?.into_iter();
+    grid.merged =
+        merged.map(|area| (area.start.1 as usize, area.start.0 as usize + 1, area.end.0 as usize + 1)).collect();
+    grid.merged.sort_unstable();
+    Ok((grid, survey))
 }
 
 fn text_of(value: &DataRef) -> String {

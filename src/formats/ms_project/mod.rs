@@ -1,12 +1,14 @@
 //! MS Project XML (MSPDI).
 
 mod calendars;
+mod carried;
 mod codes;
 mod read;
 mod recurrence;
 mod resources;
 mod tasks;
 mod write;
+mod write_calendar;
 
 pub use read::read;
 pub use write::write;

@@ -35,7 +35,9 @@ pub fn read(root: Element) -> Result<Reading, Fault> {
     reader.read_calendars()?;
     let rows = reader.read_tasks()?;
     reader.read_links(&rows)?;
-    reader.read_resources(&rows)?;
+    let carried = reader.read_resources(&rows)?;
+
+    reader.note_work_in_the_past();
     reader.read_codes(&rows);
     let has = |list, item, field| root.listed(list, item).any(|item| item.child(field).is_some());
     let has_cost = root
@@ -46,7 +48,7 @@ pub fn read(root: Element) -> Result<Reading, Fault> {
     {
         reader.into.notes.about(NoteKind::LeftOut, "These play no part in scheduling, and were not read", what);
     }
-    reader.into.finish(ImportFormat::MsProject, Survey::default(), None)
+    reader.into.finish(ImportFormat::MsProject, Survey::default(), Some(carried))
 }
 
 impl Reader<'_> {
@@ -96,6 +98,22 @@ impl Reader<'_> {
             loose::iso_duration(text, day).filter(|&minutes| minutes >= 0.0)
         })?;
         Some(self.into.work(minutes, || format!("Line {}", parent.line())))
+    }
+
+    fn note_work_in_the_past(&mut self) {
+        let project = &self.into.project;
+        let is_progressed = project.tasks.iter().any(|task| task.planning.actuals.is_some());
+        let Some(now) = project.data_date.filter(|_| is_progressed) else { return };
+        for task in project.tasks.iter().filter(|task| !task.planning.is_done()) {
+            let resumes = task.planning.actuals.and_then(|actuals| actuals.resume);
+            if resumes
+                .or(task.planning.baseline.map(|baseline| baseline.span.start))
+                .is_some_and(|start| start.day() < now.day())
+            {
+                let text = "These tasks have unfinished work before the status date, which levelling moves after it";
+                self.into.notes.about(NoteKind::Assumed, text, &task.id);
+            }
+        }
     }
 
     fn read_settings(&mut self) {

@@ -1,5 +1,6 @@
 //! Reads MS Project's resources and assignments, and what those do to a task's calendar and length.
 
+use super::carried::{self, Partial};
 use super::read::Reader;
 use super::tasks::Rows;
 use crate::formats::importer::combined;
@@ -9,9 +10,15 @@ use crate::model::*;
 use rustc_hash::FxHashMap;
 
 impl<'t> Reader<'t> {
-    pub fn read_resources(&mut self, rows: &Rows<'t>) -> Result<(), Fault> {
-        let resources: FxHashMap<&str, (ResourceId, Option<&str>)> =
-            self.root.listed("Resources", "Resource").filter_map(|element| self.read_resource(element)).collect();
+    /// Returns the fields that are only carried along.
+    pub fn read_resources(&mut self, rows: &Rows<'t>) -> Result<Original, Fault> {
+        let (mut resources, mut elements) = (FxHashMap::default(), Vec::new());
+        for element in self.root.listed("Resources", "Resource") {
+            let Some((uid, resource)) = self.read_resource(element) else { continue };
+            resources.insert(uid, resource);
+            elements.push(element);
+        }
+        let mut works = Vec::new();
         let mut assignments =
             IdVec::<TaskId, Vec<(Element, Option<&str>)>>::filled(self.into.project.tasks.len(), Vec::new());
         for element in self.root.listed("Assignments", "Assignment") {
@@ -23,6 +30,12 @@ impl<'t> Reader<'t> {
                     self.into.add_need(task, resource, units);
                     if self.into.project.resources[resource].kind != ResourceKind::Material {
                         assignments[task].push((element, Some(calendar.unwrap_or(""))));
+                        works.extend(
+                            element
+                                .get("Work")
+                                .and_then(|work| loose::iso_duration(work, 0.0))
+                                .map(|work| (task, resource, work / units)),
+                        );
                     }
                 }
                 (Some(Node::Task(task)), None) if is_nobody => assignments[task].push((element, None)),
@@ -40,7 +53,24 @@ impl<'t> Reader<'t> {
         }
         let clocks = Clocks::new(&self.into.project);
         assignments.entries().for_each(|(task, assignments)| self.close_splits(task, assignments, &clocks));
-        Ok(())
+        self.keep_typed_dates(rows);
+        let partials: Vec<_> =
+            works.into_iter().filter_map(|(task, resource, time)| self.partial(task, resource, time)).collect();
+        Ok(carried::keep(&self.into.project, rows, &elements, &partials))
+    }
+
+    /// `minutes` is how long the assignment's work takes at its units.
+    fn partial(&mut self, id: TaskId, resource: ResourceId, minutes: f64) -> Option<Partial> {
+        let task = &self.into.project.tasks[id];
+        let share = minutes / task.duration.0 as f64;
+        if !share.is_normal() || (minutes - task.duration.0 as f64).abs() < 1.0 {
+            return None;
+        }
+        if share < 0.99 && !task.planning.is_done() {
+            let text = "These tasks' resources work for only part of the time, but are held from start to finish";
+            self.into.notes.about(NoteKind::Approximated, text, &task.id);
+        }
+        Some(Partial { task: id, resource, share })
     }
 
     /// Its UID, and its calendar's.
@@ -59,8 +89,13 @@ impl<'t> Reader<'t> {
             (ResourceKind::Labour, self.number(element, "MaxUnits"))
         };
         let resource = self.into.add_resource(&name.map_or(format!("Resource {uid}"), String::from), name, kind, limit);
-        if element.child("AvailabilityPeriods").is_some_and(|periods| periods.children().count() > 1) {
-            let text = "These resources' limits change over time; their current one holds throughout";
+        // MS Project writes "always" as the first and the last day that it knows.
+        let is_limited = |period: Element| {
+            let is_within = |end| period.get(end).is_some_and(|date| ("1985".."2049").contains(&date));
+            is_within("AvailableFrom") || is_within("AvailableTo")
+        };
+        if element.listed("AvailabilityPeriods", "AvailabilityPeriod").chain([element]).any(is_limited) {
+            let text = "These resources are available only at times, or in changing numbers; their current limit holds throughout";
             self.into.notes.about(NoteKind::Approximated, text, self.into.project.resources[resource].label());
         }
         Some((uid, (resource, element.get("CalendarUID"))))

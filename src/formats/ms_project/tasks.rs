@@ -9,7 +9,7 @@ use crate::model::*;
 pub type Rows<'t> = Vec<(Element<'t>, Node)>;
 
 /// Estimated formats have 32 added.
-fn is_elapsed(format: i64) -> bool {
+pub fn is_elapsed(format: i64) -> bool {
     matches!(format & 31, 4 | 6 | 8 | 10 | 12 | ELAPSED_PERCENT)
 }
 
@@ -193,6 +193,32 @@ impl<'t> Reader<'t> {
             self.into.notes.about(kind, text, uid);
         }
         Ok(task)
+    }
+
+    /// A manual task runs from its start to its finish, whatever its duration and calendar say.
+    pub fn keep_typed_dates(&mut self, rows: &Rows<'t>) {
+        let clocks = Clocks::new(&self.into.project);
+        for &(_, node) in rows {
+            let Node::Task(id) = node else { continue };
+            let task = &self.into.project.tasks[id];
+            let is_manual =
+                task.planning.constraints.iter().any(|constraint| constraint.kind == ConstraintKind::Manual);
+            let is_open = is_manual && task.planning.actuals.is_none() && !task.is_milestone();
+            let Some(Baseline { span, .. }) = task.planning.baseline.filter(|_| is_open) else { continue };
+            let (clock, last) = (clocks.of(task.calendar), Instant(span.finish.0 - 1));
+            let is_day_off = |day: Day| clock.between(day.midnight(), Day(day.0 + 1).midnight()) == WorkTime::ZERO;
+            let (calendar, duration) = if is_day_off(span.start.day()) || is_day_off(last.day()) {
+                let text = "These manual tasks start or finish on a day off, so their time counts as elapsed";
+                self.into.notes.about(NoteKind::Approximated, text, &task.id);
+                (Some(self.into.elapsed_calendar()), WorkTime(span.finish.0 - span.start.0))
+            } else {
+                (task.calendar, clock.between(span.start, span.finish))
+            };
+            if duration > WorkTime::ZERO {
+                let task = &mut self.into.project.tasks[id];
+                (task.calendar, task.duration) = (calendar, duration);
+            }
+        }
     }
 
     fn actuals(&mut self, element: Element<'t>, uid: &str, duration: WorkTime, shown: Option<Span>) -> Option<Actuals> {

@@ -1,5 +1,8 @@
 //! Writes MS Project XML. The elements stand in the order in which MS Project writes them.
 
+use super::carried::{self, Carried, Key, OF_RESOURCES};
+use super::tasks::is_elapsed;
+use super::write_calendar::{put_calendar, time};
 use super::{CONSTRAINTS, DAYS, ELAPSED_DAYS, ELAPSED_PERCENT, LINK_KINDS, PERCENT, text_fields};
 use crate::formats::importer::Names;
 use crate::formats::xml::{Writer, stamp};
@@ -13,6 +16,7 @@ struct Maker<'a> {
     project: &'a Project,
     dates: &'a Dates,
     clocks: Clocks,
+    carried: Carried<'a>,
     rows: Vec<(Node, usize)>,
     uids: FxHashMap<Node, usize>,
     /// The ids could not be the UIDs, so they go into the last text field that is used.
@@ -21,7 +25,8 @@ struct Maker<'a> {
     rolled_up: [IdVec<SummaryId, Option<Span>>; 3],
 }
 
-pub fn write(handover: &mut Handover) -> Vec<u8> {
+pub fn write(whole: &Project, handover: &mut Handover) -> Result<Vec<u8>, Fault> {
+    let kept = carried::parse(whole)?;
     let Handover { project, dates, notes } = handover;
     let (project, rows) = (&*project, project.outline());
     let as_uid = |node: Node| {
@@ -38,13 +43,14 @@ pub fn write(handover: &mut Handover) -> Vec<u8> {
         project,
         dates,
         clocks: Clocks::new(project),
+        carried: Carried::new(project, kept.as_ref()),
         uids: rows.iter().enumerate().map(uid).collect(),
         rolled_up: [&dates.planned, &dates.early, &dates.late]
             .map(|spans| project.rolled_up(|task| Some(project.tasks[task].whole_span(spans[task])))),
         rows,
         has_foreign_ids,
     };
-    Writer::document("Project", "xmlns=\"http://schemas.microsoft.com/project\"", |out| {
+    Ok(Writer::document("Project", "xmlns=\"http://schemas.microsoft.com/project\"", |out| {
         maker.settings(out);
         out.group("Calendars", |out| {
             project
@@ -56,74 +62,12 @@ pub fn write(handover: &mut Handover) -> Vec<u8> {
         out.group("Tasks", |out| maker.tasks(out));
         out.group("Resources", |out| maker.resources(out));
         out.group("Assignments", |out| maker.assignments(out));
-    })
+    }))
 }
 
 fn duration(minutes: f64) -> String {
     let seconds = (minutes * 60.0).round() as i64;
     format!("PT{}H{}M{}S", seconds / 3600, seconds / 60 % 60, seconds % 60)
-}
-
-fn time(minute: u16) -> String {
-    Day(0).at(minute).time_text() + ":00"
-}
-
-fn put_hours(out: &mut Writer, shifts: &[Shift]) {
-    if !shifts.is_empty() {
-        out.group("WorkingTimes", |out| {
-            for shift in shifts {
-                out.group("WorkingTime", |out| {
-                    [("FromTime", shift.opens), ("ToTime", shift.closes)]
-                        .into_iter()
-                        .for_each(|(name, minute)| out.put(name, time(minute)))
-                });
-            }
-        });
-    }
-}
-
-/// Exceptions are written in both forms, for old readers and new.
-fn put_calendar(out: &mut Writer, id: CalendarId, calendar: &Calendar) {
-    let exceptions = calendar.disjoint_exceptions();
-    let put_period = |out: &mut Writer, exception: &CalendarException| {
-        out.group("TimePeriod", |out| {
-            out.put("FromDate", stamp(exception.from.midnight()));
-            out.put("ToDate", stamp(exception.to.at(Shift::ALL_DAY.closes - 1)));
-        });
-    };
-    out.group("Calendar", |out| {
-        out.put("UID", id.index() + 1);
-        out.put("Name", &calendar.id);
-        out.put("IsBaseCalendar", 1);
-        out.put("BaseCalendarUID", -1);
-        out.group("WeekDays", |out| {
-            let week = (1..=7).map(|number| (number, &calendar.week[(number + 5) % 7], None));
-            for (number, shifts, exception) in
-                week.chain(exceptions.iter().map(|exception| (0, &exception.hours, Some(exception))))
-            {
-                out.group("WeekDay", |out| {
-                    out.put("DayType", number);
-                    out.put("DayWorking", u8::from(!shifts.is_empty()));
-                    exception.into_iter().for_each(|exception| put_period(out, exception));
-                    put_hours(out, shifts);
-                });
-            }
-        });
-        if !exceptions.is_empty() {
-            out.group("Exceptions", |out| {
-                for exception in &exceptions {
-                    out.group("Exception", |out| {
-                        out.put("EnteredByOccurrences", 0);
-                        put_period(out, exception);
-                        out.put("Occurrences", 1);
-                        out.put("Type", 1);
-                        out.put("DayWorking", u8::from(!exception.hours.is_empty()));
-                        put_hours(out, &exception.hours);
-                    });
-                }
-            });
-        }
-    });
 }
 
 impl Maker<'_> {
@@ -192,7 +136,9 @@ impl Maker<'_> {
                 out.put("ID", nth + 1);
                 let put_place = |out: &mut Writer| {
                     out.put("IsNull", 0);
-                    ["WBS", "OutlineNumber"].into_iter().for_each(|name| out.put(name, &number));
+                    out.put_any("Contact", self.carried.get(Key::Row(node), "Contact"));
+                    out.put("WBS", self.carried.get(Key::Row(node), "WBS").unwrap_or(&number));
+                    out.put("OutlineNumber", &number);
                     out.put("OutlineLevel", depth + 1);
                 };
                 match node {
@@ -256,7 +202,9 @@ impl Maker<'_> {
     fn task(&self, out: &mut Writer, id: TaskId, put_place: impl Fn(&mut Writer)) {
         let (project, task, planned) = (self.project, &self.project.tasks[id], self.dates.planned[id]);
         let (planning, [done, left], actuals) = (&task.planning, Self::progress(task), task.planning.actuals);
-        let is_elapsed = task.calendar.is_some_and(|own| project.calendars[own].is_elapsed());
+        let runs_on = task.calendar.is_some_and(|own| project.calendars[own].is_elapsed());
+        let carried = |field| self.carried.get(Key::Row(Node::Task(id)), field);
+        let share = |need: &Need| self.carried.share(id, need.resource);
         let constraint = planning
             .constraints
             .first()
@@ -268,12 +216,12 @@ impl Maker<'_> {
             .needs
             .iter()
             .filter(|need| project.resources[need.resource].kind != ResourceKind::Material)
-            .fold(0.0, |sum, need| sum + need.units);
+            .fold(0.0, |sum, need| sum + need.units * share(need).unwrap_or(1.0));
         out.put("Name", task.label());
         out.put("Active", u8::from(planning.role != Role::Inactive));
         out.put("Manual", u8::from(is_manual));
-        // Fixed duration, so that it does not follow from the work.
-        out.put("Type", 1);
+        // A fixed duration does not follow from the work.
+        out.put("Type", carried("Type").filter(|_| task.needs.iter().all(|need| share(need).is_none())).unwrap_or("1"));
         put_place(out);
         out.put("Priority", planning.priority.unwrap_or(500));
         put_span(out, "", task.whole_span(planned));
@@ -282,7 +230,10 @@ impl Maker<'_> {
             put_span(out, "Manual", task.whole_span(planned));
             out.put("ManualDuration", duration(done + left));
         }
-        out.put("DurationFormat", if is_elapsed { ELAPSED_DAYS } else { DAYS });
+        let format = carried("DurationFormat")
+            .and_then(|text| text.parse().ok())
+            .filter(|&format| is_elapsed(format) == runs_on);
+        out.put("DurationFormat", format.unwrap_or(if runs_on { ELAPSED_DAYS } else { DAYS }));
         out.put("Work", duration(crews * (done + left)));
         if let Some(actuals) = actuals.filter(|actuals| actuals.finish.is_none()) {
             out.put(
@@ -291,13 +242,14 @@ impl Maker<'_> {
             );
             out.put("Resume", stamp(planned.start));
         }
-        out.put("EffortDriven", 0);
-        out.put("Milestone", u8::from(task.is_milestone()));
+        out.put("EffortDriven", carried("EffortDriven").unwrap_or("0"));
+        out.put("Milestone", carried("Milestone").unwrap_or(if task.is_milestone() { "1" } else { "0" }));
         out.put("Summary", 0);
         out.put("Critical", u8::from(self.dates.total_float[id] <= WorkTime::ZERO && !planning.is_done()));
         put_span(out, "Early", self.dates.early[id]);
         put_span(out, "Late", self.dates.late[id]);
         out.put("TotalSlack", self.dates.total_float[id].0 * 10);
+        out.put_any("FixedCost", carried("FixedCost"));
         out.put("PercentComplete", Self::percent_done(task));
         out.put_any("ActualStart", actuals.map(|actuals| stamp(actuals.start)));
         out.put_any("ActualFinish", actuals.and_then(|actuals| actuals.finish).map(stamp));
@@ -306,7 +258,7 @@ impl Maker<'_> {
         out.put("RemainingDuration", duration(left));
         out.put("RemainingWork", duration(crews * left));
         out.put("ConstraintType", number.map_or(usize::from(planning.as_late_as_possible), |number| number + 2));
-        let calendar = task.calendar.filter(|_| !is_elapsed);
+        let calendar = task.calendar.filter(|_| !runs_on);
         out.put("CalendarUID", calendar.map_or(-1, |calendar| calendar.index() as i64 + 1));
         out.put_any("ConstraintDate", constraint.filter(|_| number.is_some()).map(|constraint| stamp(constraint.date)));
         out.put_any("Deadline", task.deadline.map(stamp));
@@ -344,8 +296,12 @@ impl Maker<'_> {
                 );
                 out.put("Type", u8::from(resource.kind != ResourceKind::Material));
                 out.put("IsNull", 0);
+                let [before, after] = OF_RESOURCES
+                    .map(|fields| fields.iter().map(|&field| (field, self.carried.get(Key::Resource(id), field))));
+                before.for_each(|(field, value)| out.put_any(field, value));
                 // It has no way to say that there is no limit, and takes a missing one as 100%.
                 out.put_any("MaxUnits", resource.limit().filter(|_| resource.kind != ResourceKind::Material));
+                after.for_each(|(field, value)| out.put_any(field, value));
             });
         }
     }
@@ -356,17 +312,16 @@ impl Maker<'_> {
             let (span, actuals, [done, left]) =
                 (task.whole_span(self.dates.planned[id]), task.planning.actuals, Self::progress(task));
             // Progress on a task with no resources is lost without an assignment to nobody.
-            let nobody = actuals.filter(|_| task.needs.is_empty()).map(|_| (NOBODY, 1.0, false));
+            let nobody = actuals.filter(|_| task.needs.is_empty()).map(|_| (NOBODY, 1.0, 1.0));
             let needs = task.needs.iter().map(|need| {
-                (
-                    need.resource.index() as i64 + 1,
-                    need.units,
-                    self.project.resources[need.resource].kind == ResourceKind::Material,
-                )
+                let share = match self.project.resources[need.resource].kind {
+                    // A material's quantity stands where the hours would.
+                    ResourceKind::Material => 60.0 / (done + left).max(1.0),
+                    _ => self.carried.share(id, need.resource).unwrap_or(1.0),
+                };
+                (need.resource.index() as i64 + 1, need.units, need.units * share)
             });
-            for (resource, units, is_material) in needs.chain(nobody) {
-                // A material's quantity stands where the hours would.
-                let rate = if is_material { units * 60.0 / (done + left).max(1.0) } else { units };
+            for (resource, units, rate) in needs.chain(nobody) {
                 uid += 1;
                 out.group("Assignment", |out| {
                     out.put("UID", uid);

@@ -97,6 +97,11 @@ impl<'t> Reader<'t> {
                 late,
             }),
         };
+        if !row.get("expect_end_date").is_empty() && actuals.is_none_or(|actuals| actuals.finish.is_none()) {
+            let text = "These activities have an expected finish. They keep the remaining duration that P6 last gave them, \
+                        and if they move, an export clears the date";
+            self.into.notes.about(NoteKind::Approximated, text, &id);
+        }
         // P6 schedules what remains, even of an activity that has not started.
         let to_schedule = remaining.filter(|&remaining| actuals.is_none() && remaining > WorkTime::ZERO);
         let mut task = Task {

@@ -48,7 +48,7 @@ pub fn write_xml(project: &Project, handover: &Handover) -> Result<Vec<u8>, Faul
 
 pub fn write_xer(project: &Project, handover: &mut Handover, has_schedule: bool) -> Result<Vec<u8>, Faults> {
     let name = short_name(project);
-    let Some(Original { encoding, text }) = project.import.as_ref().and_then(|import| import.original.as_ref()) else {
+    let Some(Original { encoding, text }) = project.original(ImportFormat::Xer) else {
         let rows = Rows::new(handover, &name, Dated::All, &mut Keys::default())?;
         let empty = format!(
             "ERMHDR\t19.12\t{}\tProject\tadmin\tadmin\tdbxDatabaseNoName\tProject Management\tUSD\r\n%E",

@@ -63,7 +63,7 @@ const DICTIONARY: [(&str, &str, &str); 12] = [
         target_end_date=PlannedFinishDate restart_date=RemainingEarlyStartDate reend_date=RemainingEarlyFinishDate rem_late_start_date=RemainingLateStartDate \
         rem_late_end_date=RemainingLateFinishDate early_start_date=EarlyStartDate early_end_date=EarlyFinishDate late_start_date=LateStartDate \
         late_end_date=LateFinishDate *cstr_type=PrimaryConstraintType cstr_date=PrimaryConstraintDate *cstr_type2=SecondaryConstraintType \
-        cstr_date2=SecondaryConstraintDate suspend_date=SuspendDate resume_date=ResumeDate external_early_start_date=ExternalEarlyStartDate \
+        cstr_date2=SecondaryConstraintDate expect_end_date=ExpectedFinishDate suspend_date=SuspendDate resume_date=ResumeDate external_early_start_date=ExternalEarlyStartDate \
         external_late_end_date=ExternalLateFinishDate target_work_qty=PlannedLaborUnits remain_work_qty=RemainingLaborUnits act_work_qty=ActualLaborUnits \
         target_equip_qty=PlannedNonLaborUnits remain_equip_qty=RemainingNonLaborUnits act_equip_qty=ActualNonLaborUnits",
     ),

@@ -1,8 +1,8 @@
 //! Which rows are tasks, which are summaries, and what lies under what.
 
 use super::Reader;
-use crate::formats::list::Column;
 use crate::formats::list::dates::Listed;
+use crate::formats::list::{Column, cells};
 use crate::formats::loose;
 use crate::model::*;
 use rustc_hash::FxHashMap;
@@ -35,7 +35,24 @@ impl Reader<'_> {
             })
         };
         // A single space is a slip, not an indent.
-        rows.iter().map(|&row| indent(row, Column::Id).max(indent(row, Column::Name)) as i64 / 2).collect()
+        let indents: Vec<i64> =
+            rows.iter().map(|&row| indent(row, Column::Id).max(indent(row, Column::Name)) as i64 / 2).collect();
+        if indents.windows(2).any(|pair| pair[0] != pair[1]) {
+            return indents;
+        }
+        rows.iter().map(|&row| i64::from(!self.is_heading(row))).collect()
+    }
+
+    /// It is marked as a summary, or has only a name in a list whose tasks have IDs.
+    fn is_heading(&self, row: usize) -> bool {
+        let only_names =
+            |(position, &column): (usize, &Column)| column == Column::Name || self.grid.get(row, position).is_empty();
+        let has_more =
+            || [Column::Duration, Column::Start].iter().any(|&column| self.layout.position(column).is_some());
+        cells::is_yes(self.cell(row, Column::Summary))
+            || self.layout.position(Column::Id).is_some()
+                && has_more()
+                && self.layout.columns.iter().enumerate().all(only_names)
     }
 
     pub fn read_rows(&mut self) -> Result<Vec<(usize, Node)>, Fault> {

@@ -105,18 +105,47 @@ impl Reader<'_> {
         if !notes.is_empty() {
             task.planning.notes = Some(notes.into());
         }
+        self.read_constraint(row, id);
         for position in self.layout.positions(Column::Resources) {
-            cells::items(self.grid.get(row, position))
+            cells::items(self.grid.shared(row, position))
                 .into_iter()
                 .filter(|item| !is_blank(item))
                 .for_each(|item| self.read_crew(row, id, item));
         }
         for (position, of_type) in
-            self.code_types.clone().into_iter().filter(|&(position, _)| !self.grid.get(row, position).is_empty())
+            self.code_types.clone().into_iter().filter(|&(position, _)| !self.grid.shared(row, position).is_empty())
         {
-            let code = self.into.code(of_type, self.grid.get(row, position), None);
+            let code = self.into.code(of_type, self.grid.shared(row, position), None);
             self.into.set_code(id, code);
         }
+    }
+
+    fn read_constraint(&mut self, row: usize, id: TaskId) -> Option<()> {
+        let text = self.cell(row, Column::ConstraintType);
+        let (kind, is_mandatory) = cells::constraint(text).or_else(|| {
+            let cause = format!("{}, which is not a constraint", quoted(text));
+            self.refuse(row, Column::ConstraintType, Code::Value, &cause, "Name one such as Start No Earlier Than")
+        })??;
+        let listed = self.date(row, Column::ConstraintDate).or_else(|| {
+            let text = "These tasks have a constraint with no date";
+            self.into.notes.about(NoteKind::LeftOut, text, &self.into.project.tasks[id].id);
+            None
+        })?;
+        let (task, date) =
+            (&mut self.into.project.tasks[id], if kind.is_on_finish() { listed.last() } else { listed.first() });
+        match kind {
+            ConstraintKind::StartFrom => task.not_before = task.not_before.max(Some(date)),
+            ConstraintKind::FinishBy => task.deadline = task.deadline.into_iter().chain([date]).min(),
+            _ => task.planning.constraints.push(Constraint { kind, date, is_mandatory }),
+        }
+        Some(())
+    }
+
+    fn crew_size(&mut self, row: usize) -> Option<f64> {
+        let text = Some(self.cell(row, Column::CrewSize)).filter(|text| !is_blank(text))?;
+        loose::number(text)
+            .filter(|&size| size >= 0.0)
+            .or_else(|| self.refuse(row, Column::CrewSize, Code::Value, &quoted(text), "Give a number of people"))
     }
 
     fn read_crew(&mut self, row: usize, task: TaskId, item: &str) {
@@ -130,6 +159,7 @@ impl Reader<'_> {
             );
             return;
         };
+        let units = if name == item { self.crew_size(row).unwrap_or(units) } else { units };
         let kind = if is_material { ResourceKind::Material } else { ResourceKind::Labour };
         let resource = *self
             .resources
@@ -143,7 +173,7 @@ impl Reader<'_> {
         let parts: Vec<&str> = self
             .layout
             .positions(Column::Location)
-            .map(|position| self.grid.get(row, position))
+            .map(|position| self.grid.shared(row, position))
             .filter(|part| !is_blank(part))
             .collect();
         let id = Some(parts.join(" / ")).filter(|id| !id.is_empty())?;
