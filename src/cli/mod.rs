@@ -39,7 +39,14 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
             files::print(format!("The schedule is valid: {}.\n", project.timescale.work_in_words(schedule.makespan)))?;
         }
         Command::Cpm { source, json } => files::print(reports::critical_path(&source.open()?.project, json)?)?,
-        Command::Inspect { source, json } => files::print(reports::inspection(&source.open()?, json)?)?,
+        Command::Inspect { source, json } => {
+            let document = source.open_quietly()?;
+            // An import's warnings are its report, which follows in full.
+            if json || !document.survey.is_import {
+                tell_warnings(&document);
+            }
+            files::print(reports::inspection(&document, json)?)?
+        }
         Command::Convert { source, out, move_links } => {
             files::target_of(&out)?;
             let document = source.open()?;
@@ -51,6 +58,10 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
 
 impl args::Source {
     fn open(&self) -> Result<formats::Document, Faults> {
+        self.open_quietly().inspect(tell_warnings)
+    }
+
+    fn open_quietly(&self) -> Result<formats::Document, Faults> {
         let &Self { congestion, travel, fixed_dates, out_of_sequence, date_order, start, header_row, .. } = self;
         let overrides = Overrides { congestion, travel, fixed_dates, out_of_sequence, limits: self.limit.clone() };
         let (project, encoding, columns) = (self.project.clone(), self.encoding.clone(), self.columns.clone());
@@ -59,9 +70,12 @@ impl args::Source {
         if self.project.is_some() && document.survey.offers.is_empty() {
             files::tell(["warning: The file holds one project, so --project was ignored.".into()].into_iter());
         }
-        files::tell(document.warnings.iter().map(|warning| format!("warning: {warning}")));
         Ok(document)
     }
+}
+
+fn tell_warnings(document: &formats::Document) {
+    files::tell(document.warnings.iter().map(|warning| format!("warning: {warning}")));
 }
 
 fn file_fault(path: &std::path::Path, cause: String, remedy: &str) -> Fault {

@@ -120,6 +120,9 @@ pub fn date(text: &str) -> Option<Written> {
     let runs = |is_part: fn(char) -> bool| day.split(move |letter| !is_part(letter)).filter(|run| !run.is_empty());
     let digits: smallvec::SmallVec<[&str; 3]> = runs(|letter| letter.is_ascii_digit()).collect();
     let numbers: smallvec::SmallVec<[u32; 3]> = digits.iter().map(|run| run.parse().ok()).collect::<Option<_>>()?;
+    if digits.iter().any(|run| run.len() > 2 && run.starts_with("00")) {
+        return None;
+    }
     let words: Vec<String> = runs(char::is_alphabetic).map(str::to_lowercase).collect();
     let sure = |day: Option<Day>| Some(Written::of(day?, minute));
     let is_year = |nth: usize| digits[nth].len() == 4;

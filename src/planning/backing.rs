@@ -57,7 +57,7 @@ impl Handover {
             let mut is_settled = true;
             for &task in suspects.iter().filter(|_| round <= PATIENT_ROUNDS) {
                 if restate::fold_constraints(&mut project.tasks[task], &clocks) {
-                    let text = "These tasks' constraints would move them off their dates, and gave way to ones that hold them there";
+                    let text = "These tasks were as late as possible, or had a mandatory date, which would move them off their levelled dates. A first start or a deadline stands in its place";
                     notes.about(NoteKind::Approximated, text, &project.tasks[task].id);
                     is_settled = false;
                 }

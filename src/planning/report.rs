@@ -79,6 +79,12 @@ impl Report {
         warnings
     }
 
+    pub fn overloaded_first(&self, crews: &[ResourceId]) -> Vec<ResourceId> {
+        let mut crews = crews.to_vec();
+        crews.sort_by_key(|crew| self.overloads.binary_search_by_key(crew, |overload| overload.resource).is_err());
+        crews
+    }
+
     pub fn verdict(&self) -> String {
         let [agreeing, compared] = [self.agreeing, self.compared].map(|count| limits::with_commas(count as u64));
         let unfinished = if self.finished > 0 { "unfinished " } else { "" };

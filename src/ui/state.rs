@@ -5,12 +5,12 @@ use super::messages::{Effort, Failure, Method, Progress, Request, Scheduled, Set
 use super::solver_link::SolverLink;
 use crate::examples::Example;
 use crate::formats::{Choices, Survey};
-use crate::model::{CurveChoice, ResourceId};
+use crate::model::{CurveChoice, Id, ResourceId};
 use crate::open::Overrides;
 use crate::planning::Report;
 use crate::solver::Rule;
 use crate::view::measures::Fit;
-use crate::view::{Board, Figures, Findings, Selection};
+use crate::view::{Board, Figures, Findings, Outline, Selection};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -54,6 +54,10 @@ pub struct State {
     /// Of the latest file, while it is a task list whose reading the user has not accepted.
     pub previewed: RwSignal<Option<Arc<Survey>>>,
     pub export_notes: RwSignal<Vec<String>>,
+    /// Whether the project that is shown came from the same file as the one before it.
+    pub is_read_again: StoredValue<bool>,
+    /// They outlast reading the same project again.
+    typed_limits: StoredValue<Vec<(ResourceId, f64)>>,
 
     pub link: StoredValue<SolverLink, LocalStorage>,
     /// The latest file that was picked, to try again with other choices or settings. `None` after an example.
@@ -89,6 +93,8 @@ impl State {
             report: RwSignal::default(),
             previewed: RwSignal::default(),
             export_notes: RwSignal::default(),
+            is_read_again: StoredValue::default(),
+            typed_limits: StoredValue::default(),
             shown_file: StoredValue::new_local(None),
             link: StoredValue::new_local(SolverLink::default()),
             last_file: StoredValue::new_local(None),
@@ -172,6 +178,23 @@ impl State {
         });
     }
 
+    pub fn set_limit(self, crew: ResourceId, limit: f64) {
+        self.typed_limits.update_value(|limits| limits.push((crew, limit)));
+        self.change_rules(|settings| settings.capacities[crew.index()] = limit);
+    }
+
+    fn restore_limits(self, before: &Outline) {
+        let now = Arc::clone(&self.board.read_untracked().outline);
+        let is_same = self.is_read_again.get_value()
+            && now.survey.chosen == before.survey.chosen
+            && *now.largest_needs == *before.largest_needs;
+        self.typed_limits.update_value(|limits| limits.retain(|_| is_same));
+        let limits = self.typed_limits.get_value();
+        self.change_rules(|settings| {
+            limits.iter().for_each(|&(crew, limit)| settings.capacities[crew.index()] = limit)
+        });
+    }
+
     pub fn optimise(self, effort: Effort) {
         self.settings.update(|settings| settings.method = Method::Search);
         self.begin(Request::Optimise(effort));
@@ -197,6 +220,8 @@ impl State {
             self.fit.set(None);
             self.report.set(None);
             self.export_notes.set(Vec::new());
+            let [shown, latest] = [self.shown_file, self.last_file].map(|file| file.get_value().map(|(file, _)| file));
+            self.is_read_again.set_value(shown.is_some() && shown == latest);
             self.shown_file.set_value(self.last_file.get_value());
             self.previewed.set(board.outline.survey.preview.is_some().then(|| Arc::new(board.outline.survey.clone())));
             self.opened.update(|count| *count += 1);
@@ -211,13 +236,18 @@ impl State {
             self.previous.set(Some(before.plan.figures.clone()));
         }
 
-        self.moment.update(|moment| *moment = if is_new { first } else { moment.clamp(first, last) });
+        let tracking = &board.outline.tracking;
+        let now = tracking.data_date.filter(|_| tracking.has_progress).map_or(first, |date| date.0 as f64);
+        self.moment.update(|moment| *moment = if is_new { now } else { *moment }.clamp(first, last));
         if rule.is_some() || settings.method != Method::Search {
             self.trace.write().clear();
         }
         self.origin.set((settings, rule));
         self.board.set(Arc::new(board));
         report.into_iter().for_each(|report| self.report.set(Some(Arc::new(report))));
+        if is_new {
+            self.restore_limits(&before.outline);
+        }
     }
 
     pub fn finish(self, outcome: Result<(), Failure>) {

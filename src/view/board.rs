@@ -2,6 +2,7 @@
 
 use super::{Outline, Plan, Track};
 use crate::model::*;
+use crate::planning::Usage;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -59,6 +60,24 @@ impl Board {
     /// From its actual start, if it has one.
     pub fn whole_span(&self, task: TaskId) -> Span {
         self.outline.tracking.whole_span(task, self.plan.spans[task])
+    }
+
+    /// How much later it finishes than in the baseline.
+    pub fn slip(&self, task: TaskId) -> Option<WorkTime> {
+        Some(self.clock.between(self.outline.tracking.of(task)?.baseline()?.finish, self.plan.spans[task].finish))
+    }
+
+    /// With the share of its capacity that is used, from the data date or the start until the finish.
+    pub fn busiest_crew(&self) -> Option<(ResourceId, f64)> {
+        let (figures, tracking) = (&self.plan.figures, &self.outline.tracking);
+        let first = tracking.data_date.filter(|_| tracking.has_progress).unwrap_or(figures.start);
+        let length = self.clock.between(first, figures.finish).0.max(1) as f64;
+        let share = |crew: ResourceId| {
+            let work = |pair: &[Usage]| pair[0].units * self.clock.between(pair[0].from, pair[1].from).0 as f64;
+            self.plan.usage[crew].windows(2).map(work).sum::<f64>()
+                / (self.plan.capacities[crew].max(TOLERANCE) * length)
+        };
+        self.outline.crews.iter().map(|&crew| (crew, share(crew))).max_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     /// The project clock's reading at a moment.

@@ -18,8 +18,9 @@ pub struct Track {
     /// The share that is complete.
     pub done: f32,
     pub parent: Maybe<SummaryId>,
-    is_finished: u32,
-    stretches: u32,
+    is_finished: u16,
+    stretches: u16,
+    is_elapsed: u32,
 }
 
 impl Track {
@@ -37,6 +38,11 @@ impl Track {
 
     pub fn stretches(&self) -> bool {
         self.stretches == 1
+    }
+
+    /// Whether its duration counts every hour of the day.
+    pub fn is_elapsed(&self) -> bool {
+        self.is_elapsed == 1
     }
 }
 
@@ -68,6 +74,7 @@ pub struct Tracking {
     pub summary_names: Texts<SummaryId>,
     /// The share of the durations under each that is complete.
     pub summaries_done: IdVec<SummaryId, f32>,
+    summary_baselines: IdVec<SummaryId, Span>,
     pub data_date: Option<Instant>,
     pub has_progress: bool,
     pub has_fixed_dates: bool,
@@ -107,6 +114,9 @@ impl Tracking {
             summary_parents: project.summaries.map(|summary| summary.parent.into()),
             summary_ids: Texts::new(project.summaries.iter().map(|summary| summary.id.as_str())),
             summary_names: Texts::new(project.summaries.iter().map(Summary::label)),
+            summary_baselines: project
+                .rolled_up(|task| tracking.tracks[task].baseline())
+                .map(|span| span.unwrap_or(NO_SPAN)),
             summaries_done: totals.map(|[done, all]| done / all),
             has_progress: project.tasks.iter().any(|task| task.planning.actuals.is_some()),
             has_fixed_dates: project
@@ -127,6 +137,10 @@ impl Tracking {
     /// From its actual start, given the span that a schedule has for it.
     pub fn whole_span(&self, task: TaskId, span: Span) -> Span {
         Span { start: self.of(task).and_then(Track::worked).map_or(span.start, |worked| worked.start), ..span }
+    }
+
+    pub fn baseline_of(&self, summary: SummaryId) -> Option<Span> {
+        Some(self.summary_baselines[summary]).filter(|&span| span != NO_SPAN)
     }
 
     pub fn ancestors(&self, task: TaskId) -> impl Iterator<Item = SummaryId> {
@@ -162,6 +176,9 @@ fn track(project: &Project, clocks: &Clocks, task: &Task) -> Track {
         parent: planning.parent.into(),
         is_finished: planning.is_done().into(),
         stretches: planning.role.stretches().into(),
+        is_elapsed: (planning.actuals.is_none()
+            && task.calendar.is_some_and(|own| project.calendars[own].is_elapsed()))
+        .into(),
     }
 }
 

@@ -48,6 +48,10 @@ pub fn short_work(timescale: Timescale, work: WorkTime) -> String {
     }
 }
 
+pub fn elapsed_days(minutes: WorkTime) -> String {
+    units((minutes.0 as f64 / MINUTES_PER_DAY as f64 * 10.0).round() / 10.0)
+}
+
 /// `850 m`, `2.5 km` or `1,200 km`.
 pub fn length(metres: f64) -> String {
     match metres {

@@ -32,7 +32,7 @@ pageTest("a P6 file opens at its own dates, is reported on, levelled, and export
   await changes(page, "gantt", () => press(page, "Level"));
   await summarySays(page, /23 Mar 2027.*5 moved.*checked/s);
   await row(page, "Plaster level 1").click();
-  assert.match(await details(page).innerText(), /Waits 1 day for Plasterers.*In the file.*1 day later.*Wet trades/s);
+  assert.match(await details(page).innerText(), /Waits 1 day for Plasterers.*Baseline.*1 day later.*Wet trades/s);
 
   for (const format of [/^P6 XER/, /^P6 XML/, /^MS Project XML/, /^Excel/, /^CSV/]) {
     const { tasks } = native(await exported(page, format), "cpm");
@@ -43,11 +43,20 @@ pageTest("a P6 file opens at its own dates, is reported on, levelled, and export
   for (const name of ["project", "schedule"]) {
     ajv.addSchema(JSON.parse(await readFile(path.join(ROOT, `dist/schemas/${name}.schema.json`), "utf8")));
   }
-  assert.ok(ajv.validate("project.schema.json", await download(page, /^Project with its schedule/)), ajv.errorsText());
+  const levelled = await download(page, /^Project with its schedule/);
+  assert.ok(ajv.validate("project.schema.json", levelled), ajv.errorsText());
 
   await press(page, "Unlevelled");
   await summarySays(page, /19 Mar 2027.*not levelled/s);
   assert.deepEqual(await exported(page, /^P6 XER/), await readFile(TOWER));
+
+  await press(page, "Levelled");
+  await summarySays(page, /23 Mar 2027.*checked/s);
+  assert.deepEqual((await download(page, /^Schedule only/)).tasks, levelled.schedule.tasks);
+  assert.equal(await page.getByTestId("gap").count(), 0, "the same schedule comes back, with no new search");
+  await choose(page, "Rows", "By delay");
+  await page.locator("#row-0", { hasNotText: "Strip out" }).waitFor();
+  await page.locator("#row-7", { hasNotText: "Paint" }).waitFor();
 });
 
 pageTest("the outline folds, and a limit, the encoding and the project can be changed", async (page) => {
@@ -62,13 +71,15 @@ pageTest("the outline folds, and a limit, the encoding and the project can be ch
 
   await press(page, "Levelled");
   await summarySays(page, "23 Mar 2027");
-  await press(page, "Import report");
+  await press(page, "Limits");
   await field(page, "Limit of Plasterers").fill("4");
   await field(page, "Limit of Plasterers").press("Enter");
   await summarySays(page, /19 Mar 2027.*checked/s);
 
   await choose(page, "Encoding", "Cyrillic (windows-1251)");
   await report(page).getByText("Strip out the cafй").waitFor();
+  await ready(page, 8);
+  assert.equal(await field(page, "Limit of Plasterers").inputValue(), "4");
   await choose(page, "Project", "SHED: Shed (1 task)");
   await ready(page, 1);
 });

@@ -70,7 +70,7 @@ impl File {
     }
 
     pub fn warnings(&self) -> String {
-        self.run("inspect", &[]).err
+        self.run("inspect", &["--json"]).err
     }
 
     #[track_caller]

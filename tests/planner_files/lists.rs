@@ -220,3 +220,14 @@ fn link_types_lags_crew_sizes_and_constraints_can_have_columns_of_their_own() {
 fn a_stray_zero_byte_is_dropped() {
     assert_eq!(File::of(CLEAN.replace("Plaster,", "Plaster\0,")).project(), File::of(CLEAN).project());
 }
+
+#[test]
+fn the_times_in_a_list_give_its_working_hours_and_finished_work_keeps_its_duration() {
+    let file = File::of(
+        "Name,Duration,Start,Finish,% Complete\nSurvey,1d,2027-02-20 22:00,2027-02-26 05:00,100\n\
+         Dig,2d,2027-03-01 07:00,2027-03-02 15:30,\nPour,1d,2027-03-03 07:00,2027-03-03 15:30,\n",
+    );
+    assert_mentions(&file.warnings(), &["07:00-12:00 and 12:30-15:30"]);
+    assert_eq!(column(&file.project()["tasks"], "duration"), json!(["1d", "2d", "1d"]));
+    assert_eq!(file.early("2"), "03-01T07:00 03-02T15:30");
+}

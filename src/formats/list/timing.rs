@@ -3,11 +3,12 @@
 
 use super::dates::Listed;
 use crate::formats::Choices;
-use crate::formats::importer::Importer;
+use crate::formats::importer::{Importer, merged};
 use crate::model::*;
 use crate::planning::{Dates, STAND_IN_START, Usage, baseline_left, fitted_lag, usage};
 
 const OPENING: u16 = 8 * 60;
+const CLOSING: u16 = 17 * 60;
 
 /// What a row says of its task's time.
 #[derive(Clone, Copy)]
@@ -29,9 +30,19 @@ pub fn settle(
     names_calendars: bool,
 ) -> Option<Day> {
     let network = Network::new(given.len(), &into.project.links);
+    if let Some(shifts) = listed_hours(given) {
+        let mut calendar = Calendar { id: "Listed hours".into(), ..Calendar::office() };
+        calendar.week[..5].fill(shifts);
+        into.project.calendar = Some(into.project.calendars.push(calendar));
+    }
+    let time = |minute| Day(0).at(minute).time_text();
+    let hours: Vec<String> = into.project.main_calendar().week[0]
+        .iter()
+        .map(|shift| format!("{}-{}", time(shift.opens), time(shift.closes)))
+        .collect();
     into.notes.add(
         NoteKind::Assumed,
-        "A list has no calendar, so work is done from Monday to Friday, 08:00-12:00 and 13:00-17:00",
+        format!("A list has no calendar, so work is done from Monday to Friday, {}", hours.join(" and ")),
     );
     let mut calendars = Calendars::new(&into.project);
     let rough: IdVec<TaskId, Option<Span>> =
@@ -100,6 +111,8 @@ pub fn settle(
                 remaining: if done == 1.0 { WorkTime::ZERO } else { remaining },
                 resume,
             });
+            // As in P6, the planned duration stands, however long the work has taken.
+            task.duration = given[id].duration.filter(|&typed| typed >= remaining).unwrap_or(task.duration);
             project.conventions = Conventions {
                 tool: Tool::MsProject,
                 out_of_sequence: OutOfSequence::Override,
@@ -123,6 +136,17 @@ pub fn settle(
         }
     }
     is_assumed.then_some(start.day())
+}
+
+/// If the list's times show an earlier or later day than the usual one: eight hours of it, with the rest as a break.
+fn listed_hours(given: &[Given]) -> Option<Vec<Shift>> {
+    let open = || given.iter().filter(|given| given.done.is_none() && given.duration != Some(WorkTime::ZERO));
+    let opens = open().filter_map(|given| given.start?.minute).min()?;
+    let closes = open().filter_map(|given| given.finish?.minute).max()?;
+    let rest =
+        closes.checked_sub(opens + 8 * 60).filter(|&rest| rest <= 120 && (opens < OPENING || closes > CLOSING))?;
+    let noon = (12 * 60u16).clamp(opens + 60, closes - rest - 60);
+    Some(merged(vec![Shift { opens, closes: noon }, Shift { opens: noon + rest, closes }]))
 }
 
 /// A day with no time leaves room for the hour that the links give.
@@ -159,18 +183,15 @@ struct Calendars {
     every_day: Option<CalendarId>,
 }
 
-fn every_day() -> Calendar {
-    Calendar {
-        id: "Seven days".into(),
-        week: std::array::from_fn(|_| Calendar::office().week[0].clone()),
-        ..Calendar::office()
-    }
+fn every_day(project: &Project) -> Calendar {
+    let week = std::array::from_fn(|_| project.main_calendar().week[0].clone());
+    Calendar { id: "Seven days".into(), week, ..Calendar::office() }
 }
 
 impl Calendars {
     fn new(project: &Project) -> Self {
         Self {
-            clocks: [&*project.main_calendar(), &every_day(), &Calendar::round_the_clock()].map(Clock::new),
+            clocks: [&*project.main_calendar(), &every_day(project), &Calendar::round_the_clock()].map(Clock::new),
             every_day: None,
         }
     }
@@ -183,7 +204,7 @@ impl Calendars {
             given.start.zip(given.finish).is_some_and(|(start, finish)| start == finish && start.minute.is_some());
         if given.duration == Some(WorkTime::ZERO) || is_instant {
             task.duration = WorkTime::ZERO;
-            let by_finish = || given.finish.map(|date| date.day.at(date.minute.unwrap_or(17 * 60)));
+            let by_finish = || given.finish.map(|date| date.day.at(date.minute.unwrap_or(CLOSING)));
             return given
                 .start
                 .map(|date| date.day.at(date.minute.unwrap_or(OPENING)))
@@ -224,7 +245,7 @@ impl Calendars {
             let calendar = if nth == 2 {
                 into.elapsed_calendar()
             } else {
-                *self.every_day.get_or_insert_with(|| into.project.calendars.push(every_day()))
+                *self.every_day.get_or_insert_with(|| into.project.calendars.push(every_day(&into.project)))
             };
             into.project.tasks[id].calendar = Some(calendar);
         }

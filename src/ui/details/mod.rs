@@ -77,6 +77,8 @@ fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
     let (track, whole) = (outline.tracking.of(task), board.whole_span(task));
     let length = if track.is_some_and(|track| track.stretches() || track.worked().is_some()) {
         String::new()
+    } else if track.is_some_and(Track::is_elapsed) {
+        format!(", after {} elapsed days", words::elapsed_days(about.duration))
     } else {
         format!(", after {}", timescale.work_in_words(about.duration))
     };
@@ -91,7 +93,7 @@ fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
     ));
     rows.extend(standing.slack().map(|float| ("Float", vec![plain(timescale.work_in_words(float) + critical)])));
     if let Some(baseline) = track.and_then(Track::baseline).filter(|&baseline| !board.clock.agrees(baseline, whole)) {
-        let slip = board.clock.between(baseline.finish, span.finish);
+        let slip = board.slip(task).unwrap_or_default();
         let [start, finish] = [baseline.start, baseline.finish].map(|date| words::date(timescale, date));
         let change = format!(
             "; it now ends {} {}",
@@ -99,7 +101,7 @@ fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
             if slip < WorkTime::ZERO { "sooner" } else { "later" }
         );
         rows.push((
-            "In the file",
+            "Baseline",
             vec![plain(format!("{start} to {finish}{}", if slip == WorkTime::ZERO { "" } else { &change }))],
         ));
     }

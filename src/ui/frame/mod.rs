@@ -101,7 +101,9 @@ fn Workbench() -> impl IntoView {
     let is_flat = Memo::new(move |_| state.board.read().outline.site.volume() == 0.0 && state.report.read().is_some());
     Effect::new(move || side_width.set(if is_flat.get() { 270.0 } else { 380.0 }));
     Effect::new(move || {
-        if on_offer.read().iter().all(|offer| offer.0 != tab.get_untracked()) {
+        state.opened.track();
+        let leaves_report = tab.get_untracked() == Tab::Import && !state.is_read_again.get_value();
+        if on_offer.read().iter().all(|offer| offer.0 != tab.get_untracked()) || leaves_report {
             tab.set(Tab::Schedule);
         }
     });

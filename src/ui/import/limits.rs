@@ -7,6 +7,8 @@ use crate::ui::state::State;
 use crate::view::{Board, words};
 use leptos::prelude::*;
 
+/// The id of their heading.
+pub const LIMITS: &str = "limits";
 const MOST_LISTED: usize = 500;
 const FIXED_DATES: [(FixedDates, &str, &str); 2] = [
     (FixedDates::Keep, "Keep", "They stay, even where they break a link or a limit"),
@@ -64,12 +66,12 @@ pub fn crews(state: State, board: &Board, report: &Report) -> Option<AnyView> {
         }
     };
     let view = view! {
-        <h3>"Crews and their limits"</h3>
+        <h3 id=LIMITS>"Crews and their limits"</h3>
         <table>
             <thead>
                 <tr><th scope="col">"Crew"</th><th scope="col">"Limit"</th><th scope="col">"Largest need"</th><th scope="col">"Overload in the file's dates"</th></tr>
             </thead>
-            <tbody>{outline.crews.iter().take(MOST_LISTED).map(row).collect_view()}</tbody>
+            <tbody>{report.overloaded_first(&outline.crews).iter().take(MOST_LISTED).map(row).collect_view()}</tbody>
         </table>
     };
     (!outline.crews.is_empty()).then(|| view.into_any())
@@ -93,9 +95,11 @@ fn limit_box(state: State, crew: ResourceId, name: String, least: f64) -> AnyVie
         // The need is shown rounded, and typing that must do.
         match typed.map_or(Ok(Resource::UNLIMITED), |text| words::typed_number(&text, (least * 100.0).round() / 100.0))
         {
-            Ok(limit) => state.change_rules(|settings| settings.capacities[crew.index()] = limit.max(least)),
+            Ok(limit) => state.set_limit(crew, limit.max(least)),
             Err(message) => {
-                input.set_custom_validity(&format!("{message} Leave it empty for no limit."));
+                input.set_custom_validity(&format!(
+                    "{message} With less, its largest task could not be done. Leave it empty for no limit."
+                ));
                 input.report_validity();
             }
         }

@@ -11,7 +11,7 @@ pub use report::ReportView;
 use super::controls::{button, segments};
 use super::messages::Method;
 use super::state::State;
-use crate::view::words;
+use crate::view::{Board, words};
 use leptos::prelude::*;
 
 const DATES: [(bool, &str, &str); 2] = [
@@ -44,12 +44,37 @@ pub fn ImportBar(show_report: impl Fn() + Copy + Send + Sync + 'static) -> impl 
         let verdict = (report.compared > 0).then(|| report.verdict());
         let is_compared = verdict.is_some();
         let before = move || (is_compared && is_levelled.get() == Some(true)).then_some("Before levelling: ");
+        let show_limits = move || {
+            show_report();
+            request_animation_frame(|| {
+                _ = document().get_element_by_id(limits::LIMITS).map(|heading| heading.scroll_into_view())
+            });
+        };
+        let has_crews = !state.board.read().outline.crews.is_empty();
+        let account =
+            match busiest_crew(&state.board.read()).filter(|_| state.origin.read().0.method != Method::Unlevelled) {
+                Some(text) => text.into_any(),
+                None => view! { {choice}{before}<b class:better=is_same>{verdict}</b>{notes} }.into_any(),
+            };
         Some(view! {
             <div class="bar imported" class:notice=!is_same data-testid="import">
                 {segments("Dates", &DATES, is_levelled, level)}
-                <span>{choice}{before}<b class:better=is_same>{verdict}</b>{notes}</span>
+                <span>{account}</span>
+                {has_crews.then(|| button("Limits", "How many of each crew there are", show_limits))}
                 {button("Import report", "What agrees with the file, and what was assumed or left out", show_report)}
             </div>
         })
     }
+}
+
+/// If levelling made the project longer, and one crew has work for most of it.
+fn busiest_crew(board: &Board) -> Option<String> {
+    board.outline.tracking.baseline.filter(|baseline| baseline.finish.day() < board.plan.figures.finish.day())?;
+    let (crew, share) = board.busiest_crew().filter(|&(_, share)| share >= 0.5)?;
+    Some(format!(
+        "{} is the busiest crew: its work fills {:.0}% of the schedule at its limit of {}.",
+        words::clipped(board.outline.crew_names.of(crew), 40),
+        100.0 * share.min(1.0),
+        words::units(board.plan.capacities[crew])
+    ))
 }

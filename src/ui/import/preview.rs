@@ -19,7 +19,9 @@ pub fn ListPreview() -> impl IntoView {
     move || {
         let survey = state.previewed.get()?;
         let preview = survey.preview.as_ref()?;
-        let is_open = state.failure.read().is_none();
+        let (is_open, has) = (state.failure.read().is_none(), |column| preview.columns.contains(&column));
+        let lacks_durations =
+            !(has(Column::Duration) || has(Column::Remaining) || has(Column::Start) && has(Column::Finish));
         Some(view! {
             <section class="preview" aria-label="Preview of the task list">
                 <div class="bar">
@@ -30,6 +32,7 @@ pub fn ListPreview() -> impl IntoView {
                     {date_pickers(preview, reread)}
                     <button type="button" class:primary=is_open on:click=move |_| state.previewed.set(None)>{if is_open { "Looks right" } else { "Close" }}</button>
                 </div>
+                {lacks_durations.then(|| view! { <p class="worse">"No column gives durations, or both starts and finishes, so each task takes one day."</p> })}
                 <div class="cells" tabindex="0">{table(preview, reread)}</div>
             </section>
         })
@@ -114,10 +117,13 @@ pub fn date_question(state: State, date: &str) -> AnyView {
         let choose = move |_| state.try_again(&|choices| choices.date_order = Some(order), Default::default());
         view! { <button type="button" class="primary" on:click=choose>{format!("{label}: {meant}")}</button> }
     };
+    let name = state.last_file.get_value().map(|(file, _)| file.name()).unwrap_or_default();
+    let question = NodeRef::<leptos::html::Div>::new();
+    question.on_load(|question| request_animation_frame(move || _ = question.focus()));
     view! {
-        <div class="notice question" role="alert">
+        <div class="notice question" role="alert" tabindex="-1" node_ref=question>
             <b>{format!("Does the day or the month come first in {}?", quoted(date))}</b>
-            <span>"Nothing in the list says which."</span>
+            <span>{format!("Nothing in {} says which.", quoted(&name))}</span>
             {ORDERS.map(answer)}
             {button("Cancel", "Do not open the list", move || state.dismiss_failure())}
         </div>

@@ -99,7 +99,7 @@ fn differences(
     };
     let table = |part: &[&Difference]| {
         let heading = |title| view! { <th scope="col">{title}</th> };
-        view! { <table><thead><tr>{["Task", "Date", "In the file", "Computed", "Cause"].map(heading)}</tr></thead><tbody>{part.iter().map(row).collect_view()}</tbody></table> }
+        view! { <table class="differences"><thead><tr>{["Task", "Date", "In the file", "Computed", "Cause"].map(heading)}</tr></thead><tbody>{part.iter().map(row).collect_view()}</tbody></table> }
     };
     let (first, rest) = all.split_at(all.len().min(FIRST_LISTED));
     let beyond = rest

@@ -56,12 +56,8 @@ pub fn Histogram() -> impl IntoView {
             }
         };
         // Those that the file overloads come first, and stay there once they are levelled.
-        let (mut crews, report) = (board.outline.crews.clone(), state.report.get());
-        crews.sort_by_cached_key(|&crew| {
-            report.as_ref().is_none_or(|report| {
-                report.overloads.binary_search_by_key(&crew, |overload| overload.resource).is_err()
-            })
-        });
+        let all = &board.outline.crews;
+        let crews = state.report.get().map_or_else(|| all.clone(), |report| report.overloaded_first(all));
         crews.iter().take(MOST_LISTED).map(entry).collect_view()
     };
     let caption = move || match state.board.read().outline.crews.len() {

@@ -11,20 +11,26 @@ use super::controls::{PaneAt, button, picker, pixels, splitter, toggle};
 use super::state::State;
 use crate::view::gantt::{Layers, Order};
 use leptos::prelude::*;
+use std::sync::Arc;
 
 #[component]
 pub fn ScheduleView() -> impl IntoView {
     let (table_width, histogram_height) = (RwSignal::new(400.0), RwSignal::new(104.0));
     let state = State::get();
     // An imported schedule's names are long and indented, and it is known by its IDs.
+    let id_width = Memo::new(move |_| {
+        let outline = Arc::clone(&state.board.read().outline);
+        let letters = outline.tasks.ids().take(5000).map(|task| outline.task_ids.of(task).chars().count()).max();
+        12.0 + 8.0 * letters.unwrap_or(0).clamp(2, 14) as f64
+    });
     let width = Memo::new(move |_| match &state.board.read().outline.tracking {
-        tracking if tracking.has_progress => 620.0,
-        tracking if tracking.baseline.is_some() || !tracking.entries.is_empty() => 570.0,
+        tracking if tracking.has_progress => 550.0 + id_width.get(),
+        tracking if tracking.baseline.is_some() || !tracking.entries.is_empty() => 495.0 + id_width.get(),
         _ => 400.0,
     });
     Effect::new(move || table_width.set(width.get()));
     view! {
-        <section class="schedule" aria-label="Schedule" style=("--table-width", pixels(table_width))>
+        <section class="schedule" aria-label="Schedule" style=("--table-width", pixels(table_width)) style=("--id-width", move || format!("{}px", id_width.get()))>
             <div class="upper">
                 <table::Table />
                 {splitter("Width of the task table", PaneAt::Left, table_width)}
@@ -54,7 +60,12 @@ pub fn ScheduleTools() -> impl IntoView {
         (Order::File, "As in the file"),
         (Order::Crew, "By crew"),
         (Order::Workspace, "By workspace"),
+        (Order::Slip, "By delay"),
     ];
+    let orders = Signal::derive(move || {
+        let offered = orders.into_iter().filter(|&(order, _)| order != Order::Slip || has_baseline.get());
+        offered.map(|(order, label)| (order, label.into())).collect()
+    });
     let layer = move |label, hint, switch: fn(&mut Layers) -> &mut bool| {
         let is_on = Signal::derive(move || *switch(&mut sheet.layers.get()));
         toggle(label, hint, is_on, move || sheet.layers.update(|layers| *switch(layers) ^= true))
@@ -62,7 +73,7 @@ pub fn ScheduleTools() -> impl IntoView {
     let is_overview = Memo::new(move |_| sheet.view.read().is_overview);
     view! {
         <div class="schedule-tools">
-            {picker("Rows", Signal::stored(orders.map(|(order, label)| (order, label.into())).to_vec()), sheet.order.into(), move |order| sheet.order.set(order))}
+            {picker("Rows", orders, sheet.order.into(), move |order| sheet.order.set(order))}
             {move || (depth.get() > 1).then(|| picker("Levels", levels, sheet.levels.into(), move |levels| sheet.show_levels(levels)))}
             <div class="field layers" role="group" aria-label="Layers">
                 <span aria-hidden="true">"Show"</span>

@@ -41,7 +41,7 @@ impl Sheet {
             state.opened.track();
             let has_outline = sheet.deepest() > 1;
             sheet.show_levels(u32::MAX);
-            if has_outline || had_outline == Some(true) {
+            if has_outline || had_outline == Some(true) || order.get_untracked() == Order::Slip {
                 order.set(if has_outline { Order::File } else { Order::Start });
             }
             has_outline

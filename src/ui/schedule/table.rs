@@ -83,7 +83,11 @@ fn cells(board: &Board, rows: &Rows, row: Row) -> [String; 9] {
                 text(facts.crew.get().map_or("", |crew| outline.crew_names.of(crew))),
                 marked(span.start, track.and_then(Track::worked).is_some()),
                 marked(span.finish, track.is_some_and(Track::is_finished)),
-                work(duration),
+                if track.is_some_and(Track::is_elapsed) {
+                    words::elapsed_days(duration) + "ed"
+                } else {
+                    work(duration)
+                },
                 board.plan.standings[task].slack().map(work).unwrap_or_default(),
                 percent(track.map_or(0.0, |track| track.done)),
             ]

@@ -37,6 +37,8 @@ pub struct Desk {
     pass_seconds: Cell<f64>,
     /// The schedule that is shown is no worse than any rule's.
     has_tried_rules: Cell<bool>,
+    /// The levelled schedule and its settings, while the unlevelled dates are shown.
+    set_aside: Option<(Settings, Schedule)>,
 }
 
 impl Desk {
@@ -96,6 +98,7 @@ impl Desk {
             shown: RefCell::default(),
             pass_seconds: Cell::default(),
             has_tried_rules: Cell::default(),
+            set_aside: None,
         };
         desk.solve(method, BRIEF, None, inbox).await.map_err(refused)?;
         Ok(desk)
@@ -103,18 +106,29 @@ impl Desk {
 
     pub async fn solve_again(&mut self, settings: Settings, inbox: &Rc<Inbox>) -> Result<(), Failure> {
         let before = self.settings(settings.method);
+        if settings.method == Method::Unlevelled && !self.shows_unlevelled.get() {
+            self.set_aside = self.shown.borrow().clone().map(|shown| (self.settings(Method::Search), shown));
+        }
         self.apply(&settings);
-        self.solve(settings.method, BRIEF, None, inbox).await.map_err(|faults| {
+        let earlier = self.levelled_before().filter(|_| settings.method == Method::Search);
+        let effort = if earlier.is_some() { Effort { seconds: Some(0.0), ..BRIEF } } else { BRIEF };
+        self.has_tried_rules.set(earlier.is_some());
+        self.solve(settings.method, effort, earlier, inbox).await.map_err(|faults| {
             self.apply(&before);
             Failure::new("There is no schedule with those settings, so they were not changed", faults)
         })
     }
 
     pub async fn optimise(&self, effort: Effort, inbox: &Rc<Inbox>) -> Result<(), Failure> {
-        let shown = self.shown.borrow().clone().filter(|_| effort.seed.is_none());
+        let shown = self.levelled_before().or(self.shown.borrow().clone()).filter(|_| effort.seed.is_none());
         self.solve(Method::Search, effort, shown, inbox)
             .await
             .map_err(|faults| Failure::new("The search ended early", faults))
+    }
+
+    fn levelled_before(&self) -> Option<Schedule> {
+        let (settings, schedule) = self.set_aside.as_ref().filter(|_| self.shows_unlevelled.get())?;
+        (*settings == self.settings(Method::Search)).then(|| schedule.clone())
     }
 
     fn settings(&self, method: Method) -> Settings {

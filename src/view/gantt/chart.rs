@@ -78,12 +78,7 @@ impl Chart<'_> {
         let (mut left, y, half) = (view.x(span.start).round(), self.middle(row), self.half_bar());
         let mut right = view.x(span.finish).round().max(left + 2.0);
         let is_critical = self.layers.critical && standing.is_critical();
-        if let Some(baseline) =
-            track.and_then(Track::baseline).filter(|&baseline| self.layers.baseline && self.lies_apart(baseline, task))
-        {
-            let [from, to] = [baseline.start, baseline.finish].map(|date| view.x(date).round());
-            drawing.block(Ink::Baseline, from.min(to - 3.0), y - half - 4.0, (to - from).max(3.0), 3.0);
-        }
+        self.baseline(drawing, row, track.and_then(Track::baseline), self.board.whole_span(task));
         if self.layers.float && standing.slack() > Some(WorkTime::ZERO) {
             let late = view.x(standing.late_finish).round();
             drawing.block(Ink::Muted, right, y + half - 1.0, late - right, 1.0);
@@ -154,17 +149,23 @@ impl Chart<'_> {
         [left, right - 2.0].into_iter().for_each(|x| drawing.block(Ink::Text, x, y, 2.0, self.half_bar()));
     }
 
-    /// Whether the eye could tell a task's baseline from its bar.
-    fn lies_apart(&self, baseline: Span, task: TaskId) -> bool {
-        let span = self.board.whole_span(task);
-        !self.board.clock.agrees(baseline, span)
-            && [(baseline.start, span.start), (baseline.finish, span.finish)]
-                .iter()
-                .any(|&(was, is)| (self.view.x(was) - self.view.x(is)).abs() >= 1.0)
+    /// A thin bar over `span`, if the eye could tell the two apart.
+    fn baseline(&self, drawing: &mut Drawing, row: usize, baseline: Option<Span>, span: Span) {
+        let Some(baseline) =
+            baseline.filter(|&baseline| self.layers.baseline && !self.board.clock.agrees(baseline, span))
+        else {
+            return;
+        };
+        let [was, is] = [baseline, span].map(|span| [span.start, span.finish].map(|date| self.view.x(date).round()));
+        if was != is {
+            let top = self.middle(row) - self.half_bar() - 4.0;
+            drawing.block(Ink::Baseline, was[0].min(was[1] - 3.0), top, (was[1] - was[0]).max(3.0), 3.0);
+        }
     }
 
     fn summary_bar(&self, drawing: &mut Drawing, row: usize, summary: SummaryId) {
         let (span, y, half) = (self.board.plan.summary_spans[summary], self.middle(row), self.half_bar());
+        self.baseline(drawing, row, self.board.outline.tracking.baseline_of(summary), span);
         let left = self.view.x(span.start).round();
         let right = self.view.x(span.finish).round().max(left + 2.0);
         drawing.block(Ink::Text, left, y - half / 2.0 - 1.0, right - left, half / 2.0 + 1.0);

@@ -12,6 +12,8 @@ pub enum Order {
     File,
     Crew,
     Workspace,
+    /// Those that finish furthest after their baseline come first.
+    Slip,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,11 +69,14 @@ impl Rows {
         let group_of = |task: TaskId| match order {
             Order::Crew => tasks[task].crew.get().map_or(usize::MAX, Id::index),
             Order::Workspace => tasks[task].workspace.get().map_or(usize::MAX, Id::index),
-            Order::Start | Order::File => 0,
+            Order::Start | Order::File | Order::Slip => 0,
         };
         let mut sorted: Vec<TaskId> = tasks.ids().collect();
         if order != Order::File {
             sorted.sort_by_cached_key(|&task| (group_of(task), board.whole_span(task).start));
+        }
+        if order == Order::Slip {
+            sorted.sort_by_cached_key(|&task| -board.slip(task).unwrap_or_default());
         }
         for members in sorted.chunk_by(|&a, &b| group_of(a) == group_of(b)) {
             if matches!(order, Order::Crew | Order::Workspace) {
