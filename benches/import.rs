@@ -16,27 +16,30 @@ fn seconds_to_read(bytes: &[u8]) -> f64 {
     seconds
 }
 
-/// Its activities, with their outline, links, codes and assignments, `copies` times over.
+/// Its activities, with their outline, links, codes and assignments, `copies` times over. As in a file that P6
+/// writes, each table's rows are in the order of their numbers.
 fn multiplied(xer: &[u8], copies: u64) -> Vec<u8> {
     const KEYS: [&str; 6] = ["task_id", "pred_task_id", "wbs_id", "parent_wbs_id", "task_pred_id", "taskrsrc_id"];
     let (text, mut out) = (String::from_utf8_lossy(xer), String::new());
-    let (mut table, mut columns) = ("", Vec::new());
-    for line in text.lines() {
-        let cells: Vec<&str> = line.split('\t').collect();
-        match cells[0] {
-            "%T" => table = cells[1],
-            "%F" => columns = cells.clone(),
+    let lines: Vec<Vec<&str>> = text.lines().map(|line| line.split('\t').collect()).collect();
+    let (mut table, mut columns) = ("", &Vec::new());
+    for rows in lines.chunk_by(|a, b| a[0] == b[0]) {
+        match rows[0][0] {
+            "%T" => table = rows[0][1],
+            "%F" => columns = &rows[0],
             _ => {}
         }
-        let is_copied = cells[0] == "%R" && ["PROJWBS", "TASK", "TASKPRED", "TASKRSRC", "TASKACTV"].contains(&table);
-        out += &format!("{line}\r\n");
+        rows.iter().for_each(|cells| out += &(cells.join("\t") + "\r\n"));
+        let is_copied = rows[0][0] == "%R" && ["PROJWBS", "TASK", "TASKPRED", "TASKRSRC", "TASKACTV"].contains(&table);
         for copy in 1..if is_copied { copies } else { 1 } {
             let cell = |(cell, column): (&&str, &&str)| match cell.parse::<u64>() {
                 Ok(key) if KEYS.contains(column) => (key + copy * 10_000_000).to_string(),
                 _ if ["task_code", "wbs_short_name"].contains(column) => format!("{cell}-{copy}"),
                 _ => cell.to_string(),
             };
-            out += &(cells.iter().zip(&columns).map(cell).collect::<Vec<_>>().join("\t") + "\r\n");
+            rows.iter().for_each(|cells| {
+                out += &(cells.iter().zip(columns).map(cell).collect::<Vec<_>>().join("\t") + "\r\n")
+            });
         }
     }
     out.into_bytes()

@@ -2,12 +2,14 @@
 
 use super::{Document, Reading, Survey};
 use crate::model::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// Hands out ids, and numbers those that are taken.
 #[derive(Default)]
 pub struct Names {
-    taken: FxHashSet<String>,
+    /// Freed in the order in which they were made; in any other, the heap is left in scraps and all that follows is slower.
+    taken: IndexSet<String, FxBuildHasher>,
     repeats: FxHashMap<String, usize>,
 }
 

@@ -159,8 +159,9 @@ impl Sums<'_> {
 
     /// A finish milestone lies at the end of its calendar's last working time.
     fn drawn_back(&self, task: TaskId, start: WorkTime) -> WorkTime {
-        let (job, own) = (self.timing.job(task), self.whole.tasks.get(task.index()).filter(|task| is_levelled(task)));
-        if job.duration > WorkTime::ZERO || own.is_none_or(|task| task.planning.role != Role::FinishMilestone) {
+        let (job, own) = (self.timing.job(task), self.whole.tasks.get(task.index()));
+        let is_finish_milestone = |task: &Task| task.planning.role == Role::FinishMilestone && is_levelled(task);
+        if job.duration > WorkTime::ZERO || !own.is_some_and(is_finish_milestone) {
             return start;
         }
         let clock = self.timing.clocks.of(job.calendar);
@@ -173,18 +174,21 @@ impl Sums<'_> {
         finish: Instant,
         binds: &IdVec<LinkId, bool>,
     ) -> IdVec<TaskId, WorkTime> {
-        let (timing, mut late) = (self.timing, early.clone());
+        // Until a task's turn comes, it holds the start that its deadline allows.
+        let (timing, mut late) =
+            (self.timing, early.ids().map(|task| self.timing.due(task, finish)).collect::<IdVec<_, _>>());
         for &task in timing.network.order.iter().rev() {
             if self.logic.holds[task].fixes_late_dates || timing.pin(task).is_some() {
+                late[task] = early[task];
                 continue;
             }
             let by_links = self
                 .onward(task, binds)
                 .map(|link| self.last_start(link, self.undelayed(link.to, late[link.to])))
                 .min();
-            let is_own = self.whole.tasks.get(task.index()).is_some_and(is_levelled);
-            let by_open_end = (self.whole.conventions.open_ends_critical && is_own).then_some(early[task]);
-            let last = by_links.or(by_open_end).into_iter().fold(timing.due(task, finish), WorkTime::min);
+            let is_own = || self.whole.tasks.get(task.index()).is_some_and(is_levelled);
+            let by_open_end = (self.whole.conventions.open_ends_critical && is_own()).then_some(early[task]);
+            let last = by_links.or(by_open_end).into_iter().fold(late[task], WorkTime::min);
             let drawn_back = self.drawn_back(task, last);
             late[task] = if last < early[task] { drawn_back } else { drawn_back.max(early[task]) };
         }

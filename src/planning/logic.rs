@@ -63,9 +63,12 @@ impl Logic {
     }
 
     fn add_links(&mut self, whole: &Project, clocks: &Clocks, links: Vec<(Option<LinkId>, Link)>) {
-        let planning = |task: TaskId| whole.tasks.get(task.index()).map(|task| &*task.planning);
-        let actuals = |task| planning(task)?.actuals;
-        let role = |task| planning(task).map_or(Role::Work, |planning| planning.role);
+        // Links visit the tasks in no order, so what they ask of each is gathered first.
+        let facts = whole.tasks.map(|task| (task.planning.role, task.planning.actuals.is_some()));
+        let actuals = |task: TaskId| {
+            facts.get(task.index()).filter(|facts| facts.1).and_then(|_| whole.tasks[task].planning.actuals)
+        };
+        let role = |task: TaskId| facts.get(task.index()).map_or(Role::Work, |facts| facts.0);
         let Conventions { tool, out_of_sequence, lag_from_actual_start, .. } = whole.conventions;
         let now = whole.data_date.filter(|_| tool == Tool::P6);
         let starts_made = whole.rolled_up(|task| actuals(task).map(|actuals| Span::at(actuals.start)));

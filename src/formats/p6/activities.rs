@@ -18,27 +18,32 @@ fn damaged(line: usize, how: String) -> Fault {
 
 impl<'t> Reader<'t> {
     pub fn read_activities(&mut self) -> Result<(), Fault> {
-        let mut read = Vec::new();
-        for row in self.own_rows("TASK") {
-            let is_short = row.table.position("task_code").is_some_and(|position| row.cells.len() <= position);
-            if row.get("task_id").is_empty() || is_short {
+        let place = |row: Row<'t>| {
+            (
+                (self.summaries.get(row.get("wbs_id")).copied(), row.get("task_id").parse::<i64>().ok()),
+                row.table,
+                row.source,
+            )
+        };
+        let rows = self.tables.rows_up_to("TASK", &["task_id", "proj_id", "wbs_id"]).filter(|row| self.owns(row));
+        let (mut lines, mut on_resources) = (rows.map(place).collect::<Vec<_>>(), FxHashSet::default());
+        limits::TASKS.check(lines.len())?;
+        // In the order of the outline, which is then the same in both forms of a file.
+        lines.sort_by_key(|line| line.0);
+        for row in lines.into_iter().map(|(_, table, line)| table.row(line, table.columns.len())) {
+            let (key, is_short) = (row.get("task_id"), row.stops_before("task_code"));
+            if key.is_empty() || is_short {
                 let missing = self.field_name(&row, if is_short { "task_code" } else { "task_id" });
                 return Err(damaged(row.line, format!("this activity has no {missing}")));
             }
-            let is_on_resources = matches!(row.get("task_type"), words::ON_RESOURCES | "Resource Dependent");
-            read.push((row.get("task_id"), row.line, is_on_resources, self.read_activity(&row)));
-            limits::TASKS.check(read.len())?;
-        }
-        // In the order of the outline, which is then the same in both forms of a file.
-        read.sort_by_cached_key(|(key, _, _, task)| (task.planning.parent, key.parse::<i64>().ok()));
-        let mut on_resources = FxHashSet::default();
-        for (key, line, is_on_resources, task) in read {
+            let task = self.read_activity(&row);
             self.keys.remember("TASK", &task.id, key);
             let task = self.into.project.tasks.push(task);
-            if self.tasks.insert(key, task).is_some() {
-                return Err(damaged(line, format!("a second activity has the number {}", quoted(key))));
+            if self.tasks.insert(key.into(), task).is_some() {
+                return Err(damaged(row.line, format!("a second activity has the number {}", quoted(key))));
             }
-            on_resources.extend(is_on_resources.then_some(task));
+            on_resources
+                .extend(matches!(row.get("task_type"), words::ON_RESOURCES | "Resource Dependent").then_some(task));
         }
         self.read_assignments(&on_resources)?;
         self.read_links()
@@ -171,7 +176,7 @@ impl<'t> Reader<'t> {
     fn read_links(&mut self) -> Result<(), Fault> {
         let (mut others, mut clocks) = (None::<FxHashMap<&str, Row>>, None);
         for row in self.tables.rows("TASKPRED") {
-            let ends = ["pred_task_id", "task_id"].map(|column| self.tasks.get(row.get(column)).copied());
+            let ends = ["pred_task_id", "task_id"].map(|column| self.tasks.get(&row.key(column)).copied());
             if ends == [None; 2] {
                 if row.get("proj_id") == self.project {
                     self.into.not_understood::<()>(
@@ -192,9 +197,8 @@ impl<'t> Reader<'t> {
             let lag = self.number(&row, "lag_hr_cnt");
             let lag = self.hours(&row, lag).unwrap_or_default();
             if let [Some(from), Some(to)] = ends {
-                let link = self.into.project.links.push(Link { from, to, kind, lag, ..Link::default() });
+                self.into.project.links.push(Link { from, to, kind, lag, ..Link::default() });
                 limits::LINKS.check(self.into.project.links.len())?;
-                self.into.project.links[link].calendar = self.lag_calendar.calendar_of(&mut self.into.project, link);
             } else {
                 let others = others
                     .get_or_insert_with(|| self.tables.rows("TASK").map(|row| (row.get("task_id"), row)).collect());
@@ -203,6 +207,7 @@ impl<'t> Reader<'t> {
                 self.read_outside_link(ends, other, kind, lag, clocks);
             }
         }
+        self.lag_calendar.apply(&mut self.into.project);
         Ok(())
     }
 
@@ -250,9 +255,9 @@ impl<'t> Reader<'t> {
         let uses = self
             .tables
             .rows_up_to("TASKRSRC", &["task_id", "rsrc_id"])
-            .filter(|row| self.tasks.contains_key(row.get("task_id")));
-        let used: std::collections::BTreeSet<_> =
-            uses.map(|row| (row.get("rsrc_id").len(), row.get("rsrc_id"))).collect();
+            .filter(|row| self.tasks.contains_key(&row.key("task_id")));
+        let used: FxHashSet<&str> = uses.map(|row| row.get("rsrc_id")).collect();
+        let used: std::collections::BTreeSet<_> = used.into_iter().map(|key| (key.len(), key)).collect();
         let resources: FxHashMap<&str, Row> = self.tables.rows("RSRC").map(|row| (row.get("rsrc_id"), row)).collect();
         let mut rates = FxHashMap::<&str, Vec<Row>>::default();
         self.tables.rows("RSRCRATE").for_each(|row| rates.entry(row.get("rsrc_id")).or_default().push(row));
@@ -264,7 +269,7 @@ impl<'t> Reader<'t> {
         };
         let known: FxHashMap<&str, _> = used.into_iter().filter_map(read).collect();
         for row in self.tables.rows("TASKRSRC") {
-            let Some(&task) = self.tasks.get(row.get("task_id")) else { continue };
+            let Some(&task) = self.tasks.get(&row.key("task_id")) else { continue };
             let Some(&(resource, calendar)) = known.get(row.get("rsrc_id")) else {
                 let text = "These activities are assigned only a role, or a resource that is not in the file";
                 self.into.notes.about(NoteKind::LeftOut, text, &self.into.project.tasks[task].id);

@@ -1,7 +1,7 @@
 //! Reads one project out of P6's tables: the choice of it, its settings, outline and codes.
 
 use super::keys::Keys;
-use super::tables::{Row, Tables, USED};
+use super::tables::{Row, RowKey, Tables, USED};
 use super::words::{self, Words};
 use crate::formats::importer::{Importer, Names};
 use crate::formats::{Choices, DateOrder, Offer, Reading, Survey, loose};
@@ -20,7 +20,7 @@ pub struct Reader<'t> {
     /// By P6's own numbers.
     pub calendars: FxHashMap<&'t str, CalendarId>,
     pub summaries: FxHashMap<&'t str, SummaryId>,
-    pub tasks: FxHashMap<&'t str, TaskId>,
+    pub tasks: FxHashMap<RowKey<'t>, TaskId>,
     date_order: Option<DateOrder>,
 }
 
@@ -263,9 +263,8 @@ impl<'t> Reader<'t> {
         for row in self.tables.rows("TASKACTV") {
             uses.extend(
                 self.tasks
-                    .get(row.get("task_id"))
-                    .map(|&task| (task, row.get("actv_code_id")))
-                    .inspect(|&(_, key)| _ = codes.insert(key, None)),
+                    .get(&row.key("task_id"))
+                    .map(|&task| (task, *codes.entry(row.get("actv_code_id")).insert_entry(None).key())),
             );
         }
         let mut used: Vec<(&str, &Row)> = codes.keys().filter_map(|&key| Some((key, values.get(key)?))).collect();
@@ -289,6 +288,7 @@ impl<'t> Reader<'t> {
             self.keys.remember("ACTVCODE", &format!("{}\t{value}", self.into.project.code_types[*of_type]), key);
             codes.insert(key, Some(self.into.code(*of_type, &value, Some(&row.text("actv_code_name")))));
         }
+        uses.sort_by_key(|&(task, _)| task);
         for (task, key) in uses {
             match codes[key] {
                 Some(code) => self.into.set_code(task, code),

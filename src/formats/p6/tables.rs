@@ -54,7 +54,22 @@ pub struct Line<'t> {
 pub struct Row<'r> {
     pub table: &'r Table<'r>,
     pub line: usize,
-    pub cells: Vec<&'r str>,
+    pub source: &'r Line<'r>,
+    /// Where each field ends. The widest of P6's tables fits without an allocation.
+    ends: smallvec::SmallVec<[u32; 96]>,
+}
+
+/// A row's number. Held as text, each comparison would have to reach back into the file.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum RowKey<'r> {
+    Number(u64),
+    Text(&'r str),
+}
+
+impl<'r> From<&'r str> for RowKey<'r> {
+    fn from(text: &'r str) -> Self {
+        text.parse().map_or(Self::Text(text), Self::Number)
+    }
 }
 
 pub fn recognises(text: &str) -> bool {
@@ -176,21 +191,30 @@ impl<'t> Table<'t> {
     }
 
     /// Fields are so short that a plain loop finds their ends sooner than a search does.
-    fn row<'r>(&'r self, line: &'r Line, fields: usize) -> Row<'r> {
-        let (mut cells, mut start) = (Vec::with_capacity(fields.min(line.text.len() + 1)), 0);
-        for (at, _) in line.text.bytes().enumerate().filter(|&(_, byte)| byte == b'\t').take(fields) {
-            cells.push(&line.text[start..at]);
-            start = at + 1;
-        }
-        cells.extend((cells.len() < fields).then(|| &line.text[start..]));
-        Row { table: self, line: line.number, cells }
+    pub fn row<'r>(&'r self, line: &'r Line, fields: usize) -> Row<'r> {
+        let tabs = line.text.bytes().zip(0..).filter(|&(byte, _)| byte == b'\t').map(|(_, at)| at);
+        let ends = tabs.chain([line.text.len() as u32]).take(fields).collect();
+        Row { table: self, line: line.number, source: line, ends }
     }
 }
 
 impl<'r> Row<'r> {
+    /// Whether it ends before a field that its table has.
+    pub fn stops_before(&self, column: &str) -> bool {
+        self.table.position(column).is_some_and(|position| self.ends.len() <= position)
+    }
+
     /// Empty if the field is blank or missing.
     pub fn get(&self, column: &str) -> &'r str {
-        self.table.position(column).and_then(|position| self.cells.get(position)).map_or("", |cell| cell.trim_ascii())
+        let Some(position) = self.table.position(column).filter(|&position| position < self.ends.len()) else {
+            return "";
+        };
+        let start = position.checked_sub(1).map_or(0, |before| self.ends[before] + 1);
+        self.source.text[start as usize..self.ends[position] as usize].trim_ascii()
+    }
+
+    pub fn key(&self, column: &str) -> RowKey<'r> {
+        self.get(column).into()
     }
 
     /// A field that people typed.

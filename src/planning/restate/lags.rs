@@ -56,10 +56,11 @@ pub enum LagCalendar {
 impl LagCalendar {
     /// The rule that the fewest links with a lag break; of equals, the one that the fewest links of any kind do.
     pub fn of(project: &Project) -> Self {
-        let is_elapsed = project.calendars.map(Calendar::is_elapsed);
+        let (is_elapsed, calendars) =
+            (project.calendars.map(Calendar::is_elapsed), project.tasks.map(|task| task.calendar));
         let breaks = |rule: Self, link: &Link| match rule {
             Self::Elapsed => !link.calendar.is_some_and(|calendar| is_elapsed[calendar]),
-            _ => rule.of_tasks(project, link).or(project.calendar) != link.calendar.or(project.calendar),
+            _ => rule.of_tasks(&calendars, link).or(project.calendar) != link.calendar.or(project.calendar),
         };
         let misfits = |&rule: &Self| {
             let broken = project.links.iter().filter(|link| breaks(rule, link));
@@ -71,19 +72,18 @@ impl LagCalendar {
             .unwrap_or_default()
     }
 
-    fn of_tasks(self, project: &Project, link: &Link) -> Option<CalendarId> {
+    fn of_tasks(self, calendars: &IdVec<TaskId, Option<CalendarId>>, link: &Link) -> Option<CalendarId> {
         match self {
-            Self::Predecessor => project.tasks[link.from].calendar,
-            Self::Successor => project.tasks[link.to].calendar,
+            Self::Predecessor => calendars[link.from],
+            Self::Successor => calendars[link.to],
             Self::Project | Self::Elapsed => None,
         }
     }
 
-    pub fn calendar_of(self, project: &mut Project, link: LinkId) -> Option<CalendarId> {
-        if self == Self::Elapsed {
-            Some(project.elapsed_calendar())
-        } else {
-            self.of_tasks(project, &project.links[link])
-        }
+    /// Gives every link its calendar.
+    pub fn apply(self, project: &mut Project) {
+        let elapsed = (self == Self::Elapsed && !project.links.is_empty()).then(|| project.elapsed_calendar());
+        let calendars = project.tasks.map(|task| task.calendar);
+        project.links.iter_mut().for_each(|link| link.calendar = elapsed.or(self.of_tasks(&calendars, link)));
     }
 }

@@ -65,10 +65,7 @@ pub fn for_p6(
         }
     }
     // P6 has one rule for the calendar of every lag; the one that fits most links is taken.
-    let rule = LagCalendar::of(project);
-    for link in project.links.ids() {
-        project.links[link].calendar = rule.calendar_of(project, link);
-    }
+    LagCalendar::of(project).apply(project);
     Ok(())
 }
 
