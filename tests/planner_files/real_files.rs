@@ -117,6 +117,22 @@ fn computed_dates_are_the_stored_ones_and_every_other_has_a_cause() {
 
 #[test]
 #[ignore = "needs the reference folder"]
+fn with_the_durations_that_the_report_blames_put_back_every_date_agrees() {
+    let file = File::at(reference("data/xer/harbour-pointe-131-cp1252.xer").to_str().unwrap());
+    let (mut project, report, mut changed) = (file.converted("json").json(), file.report(), 0);
+    for task in project["tasks"].as_array_mut().unwrap() {
+        let causes = list(&report["differences"]).iter().filter(|difference| difference["id"] == task["id"]);
+        let mut spans =
+            causes.filter_map(|difference| difference["cause"].as_str()?.strip_prefix("the file's dates are "));
+        if let Some((hours, _)) = spans.next().and_then(|span| span.split_once(' ')) {
+            (task["duration"], changed) = (json!(format!("{hours}h")), changed + 1);
+        }
+    }
+    assert_eq!((changed, &File::of(project.to_string()).report()["differences"]), (8, &json!([])));
+}
+
+#[test]
+#[ignore = "needs the reference folder"]
 fn the_xer_and_xml_forms_of_a_project_give_the_same_dates() {
     let samples = samples();
     let twin = |sample: &Sample| {
