@@ -237,7 +237,10 @@ impl State {
         }
 
         let tracking = &board.outline.tracking;
-        let now = tracking.data_date.filter(|_| tracking.has_progress).map_or(first, |date| date.0 as f64);
+        let now = tracking
+            .data_date
+            .filter(|_| tracking.has_progress)
+            .map_or(first, |date| board.clock.next_working(date).0 as f64);
         self.moment.update(|moment| *moment = if is_new { now } else { *moment }.clamp(first, last));
         if rule.is_some() || settings.method != Method::Search {
             self.trace.write().clear();

@@ -118,3 +118,8 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_xer_file_with_a_damaged_first_line_is_not_taken_for_a_list() {
+    assert_mentions(&File::of(format!("junk {TOWER}")).refusal(), &["Line 1", "Export the file from P6 again"]);
+}

@@ -73,7 +73,8 @@ impl<'r> From<&'r str> for RowKey<'r> {
 }
 
 pub fn recognises(text: &str) -> bool {
-    ["ERMHDR", "%T\t"].iter().any(|start| text.trim_start().starts_with(start))
+    // With a damaged first line it is still one, and is refused as one.
+    text.trim_start().starts_with("ERMHDR") || text.trim_start().lines().take(2).any(|line| line.starts_with("%T\t"))
 }
 
 impl<'t> Tables<'t> {
