@@ -241,6 +241,20 @@ impl Task {
         }
     }
 
+    /// Of two deadlines, the earlier holds.
+    pub fn add_deadline(&mut self, date: Option<Instant>) {
+        self.deadline = self.deadline.into_iter().chain(date).min();
+    }
+
+    /// Those that a first start or a deadline can say become one.
+    pub fn add_constraint(&mut self, constraint: Constraint) {
+        match constraint.kind {
+            ConstraintKind::StartFrom => self.not_before = self.not_before.max(Some(constraint.date)),
+            ConstraintKind::FinishBy if !constraint.is_mandatory => self.add_deadline(Some(constraint.date)),
+            _ => self.planning.constraints.push(constraint),
+        }
+    }
+
     /// Whether the links on the summaries above it hold it, and go by it.
     pub fn counts_in_summaries(&self) -> bool {
         !self.planning.role.stretches() && self.planning.role != Role::Inactive

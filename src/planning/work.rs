@@ -191,7 +191,7 @@ impl Lowered {
         let aims = (!aims.is_empty()).then(|| {
             let mut project = logic.project.clone();
             for (task, finish) in aims {
-                project.tasks[task].deadline = project.tasks[task].deadline.into_iter().chain([finish]).min();
+                project.tasks[task].add_deadline(Some(finish));
             }
             project
         });

@@ -155,20 +155,16 @@ impl<'t> Reader<'t> {
                     "These activities have a constraint with no date",
                     &task.id,
                 ),
-                (Some((ConstraintKind::StartFrom, _)), date) => task.not_before = task.not_before.max(date),
-                (Some((ConstraintKind::FinishBy, _)), date) => {
-                    task.deadline = task.deadline.into_iter().chain(date).min()
-                }
                 (Some((kind, is_mandatory)), Some(date)) => {
-                    task.planning.constraints.push(Constraint { kind, date, is_mandatory })
+                    task.add_constraint(Constraint { kind, date, is_mandatory })
                 }
             }
         }
         let [first, last] = ["external_early_start_date", "external_late_end_date"]
             .map(|column| self.date(row, column).filter(|_| self.heeds_other_projects));
         if first.or(last).is_some() {
-            (task.not_before, task.deadline) =
-                (task.not_before.max(first), task.deadline.into_iter().chain(last).min());
+            task.not_before = task.not_before.max(first);
+            task.add_deadline(last);
             self.into.notes.about(NoteKind::Approximated, LINKED_OUTSIDE, &task.id);
         }
     }
@@ -246,7 +242,7 @@ impl<'t> Reader<'t> {
         if is_incoming {
             task.not_before = task.not_before.max(Some(span.start));
         } else {
-            task.deadline = task.deadline.into_iter().chain([span.finish]).min();
+            task.add_deadline(Some(span.finish));
         }
         self.into.notes.about(NoteKind::Approximated, LINKED_OUTSIDE, &task.id);
     }

@@ -95,7 +95,7 @@ pub fn fold_constraints(task: &mut Task, clocks: &Clocks) -> bool {
         let span = constraint.span(clocks.of(task.calendar), task.work_left());
         task.not_before = task.not_before.max((counts && constraint.kind.raises_early_dates()).then_some(span.start));
         let deadline = (counts && constraint.kind.lowers_late_dates()).then_some(span.finish);
-        task.deadline = task.deadline.into_iter().chain(deadline).min();
+        task.add_deadline(deadline);
     }
     task.planning.as_late_as_possible = false;
     true

@@ -133,11 +133,7 @@ impl Reader<'_> {
         })?;
         let (task, date) =
             (&mut self.into.project.tasks[id], if kind.is_on_finish() { listed.last() } else { listed.first() });
-        match kind {
-            ConstraintKind::StartFrom => task.not_before = task.not_before.max(Some(date)),
-            ConstraintKind::FinishBy => task.deadline = task.deadline.into_iter().chain([date]).min(),
-            _ => task.planning.constraints.push(Constraint { kind, date, is_mandatory }),
-        }
+        task.add_constraint(Constraint { kind, date, is_mandatory });
         Some(())
     }
 
