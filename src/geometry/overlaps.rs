@@ -27,6 +27,7 @@ impl Geometry {
     pub fn as_measured(project: &mut Project, extents: Vec<Extent>, overlaps: Vec<Overlap>) -> Self {
         let shaped = project.workspaces.iter_mut().filter(|workspace| workspace.shape.is_some());
         shaped.zip(extents).for_each(|(workspace, extent)| workspace.extent = Some(extent));
+        measure_floor_areas(&mut project.workspaces);
         let (geometry, neighbours) = (Self::default(), Neighbours::new(project, &in_use(project), &overlaps));
         geometry.in_use.get_or_init(|| Ok((overlaps, neighbours)));
         geometry

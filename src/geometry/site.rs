@@ -56,6 +56,7 @@ impl Geometry {
                 None => {}
             }
         }
+        measure_floor_areas(&mut project.workspaces);
         let mut geometry = Self { solids: workshop.of_workspaces, ..Self::default() };
         if !earlier.solids.is_empty() {
             let keys: FxHashSet<_> =

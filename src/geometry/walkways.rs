@@ -211,7 +211,8 @@ mod tests {
     fn grid(side: usize) -> Walkways {
         let junction =
             |n: usize| Junction { id: n.to_string(), at: Some([(n % side * 2) as f64, (n / side * 3) as f64, 0.0]) };
-        let passage = |a, b| Passage { between: [a, b].map(PassageEnd::Junction), length: None };
+        let passage =
+            |a, b| Passage { between: [a, b].map(PassageEnd::Junction), length: None, kind: PassageKind::Given };
         let across = (0..side * side).filter(|n| n % side > 0).map(|n| passage(n - 1, n));
         let passages = across.chain((side..side * side).map(|n| passage(n - side, n))).collect();
         Walkways::new(&Route { junctions: (0..side * side).map(junction).collect(), passages }, &IdVec::default())

@@ -107,11 +107,28 @@ pub struct Junction {
     pub at: Option<Point>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum PassageEnd {
     Workspace(WorkspaceId),
     /// A position in [`Route::junctions`].
     Junction(usize),
+}
+
+/// Who made a passage, which says whether an edit of the site makes it anew.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum PassageKind {
+    /// By the user or a model.
+    #[default]
+    Given,
+    /// Between drawn zones that touch.
+    Adjacent,
+    /// It leads to a place that has no way in, so that work there can still be scheduled.
+    Assumed,
+}
+
+impl Keyword for PassageKind {
+    const WORDS: &'static [(&'static str, Self)] =
+        &[("given", Self::Given), ("adjacent", Self::Adjacent), ("assumed", Self::Assumed)];
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -119,6 +136,7 @@ pub struct Passage {
     pub between: [PassageEnd; 2],
     /// The straight line if left out.
     pub length: Option<f64>,
+    pub kind: PassageKind,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

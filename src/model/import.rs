@@ -10,11 +10,17 @@ pub enum ImportFormat {
     P6Xml,
     MsProject,
     List,
+    Ifc,
 }
 
 impl Keyword for ImportFormat {
-    const WORDS: &'static [(&'static str, Self)] =
-        &[("xer", Self::Xer), ("p6-xml", Self::P6Xml), ("ms-project", Self::MsProject), ("list", Self::List)];
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("xer", Self::Xer),
+        ("p6-xml", Self::P6Xml),
+        ("ms-project", Self::MsProject),
+        ("list", Self::List),
+        ("ifc", Self::Ifc),
+    ];
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -10,15 +10,18 @@ type Workspaces = IdVec<WorkspaceId, Workspace>;
 
 pub fn read_workspaces<'t>(reader: &mut Reader<'t>, list: Option<Field<'t>>, ids: &mut Ids<WorkspaceId>) -> Workspaces {
     let mut workspaces = Workspaces::with_capacity(list.and_then(|list| list.value.count()).unwrap_or(0));
-    let (mut referring, outer) = (Vec::new(), reader.item);
-    reader.each(list, "Workspace", &["id", "name", "shape", "volume"], |reader, item| {
+    let (mut referring, mut on_floors, outer) = (Vec::new(), Vec::new(), reader.item);
+    reader.each(list, "Workspace", &["id", "name", "kind", "floor", "origin", "shape", "volume"], |reader, item| {
         let id = WorkspaceId::new(workspaces.len());
         let mut workspace = Workspace {
             id: reader.new_id(item, ids, id),
             name: reader.text(item.get("name")).map(Cow::into_owned),
             volume: reader.number(item.get("volume"), Range::Positive),
+            kind: reader.keyword(item.get("kind")).unwrap_or_default(),
+            origin: reader.keyword(item.get("origin")).unwrap_or_default(),
             ..Workspace::default()
         };
+        on_floors.extend(item.get("floor").map(|floor| (id, reader.item, floor)));
         match item.get("shape") {
             Some(shape) if shape.value.get("box").is_some() => workspace.shape = Some(read_shape(reader, shape, ids)),
             // It may refer to a workspace further down the list.
@@ -33,6 +36,17 @@ pub fn read_workspaces<'t>(reader: &mut Reader<'t>, list: Option<Field<'t>>, ids
     for (id, item, shape) in referring {
         reader.item = item;
         workspaces[id].shape = Some(read_shape(reader, shape, ids));
+    }
+    for (id, item, field) in on_floors {
+        reader.item = item;
+        workspaces[id].floor = reader.reference(Some(field), ids).and_then(|floor| {
+            let is_sound = workspaces[floor].kind == PlaceKind::Floor && workspaces[id].kind != PlaceKind::Floor;
+            if is_sound {
+                Some(floor)
+            } else {
+                reader.expect(field, "a workspace of the kind \"floor\", on one of another kind")
+            }
+        });
     }
     reader.item = outer;
     workspaces
@@ -127,8 +141,9 @@ fn read_route<'t>(
         }
         route.junctions.push(Junction { id, at: reader.point(item.get("at"), Range::Any) });
     });
-    reader.each(fields.get("passages"), "Passage", &["between", "length"], |reader, item| {
+    reader.each(fields.get("passages"), "Passage", &["between", "length", "kind"], |reader, item| {
         let length = reader.number(item.get("length"), Range::NotNegative);
+        let kind = reader.keyword(item.get("kind")).unwrap_or_default();
         let ends = reader.required(item, "between").and_then(|ends| reader.tuple(ends, "two ids: [\"a\", \"b\"]"));
         let ends = ends.map(|ends| {
             ends.map(|end: Field| {
@@ -147,7 +162,7 @@ fn read_route<'t>(
             })
         });
         if let Some([Some(a), Some(b)]) = ends {
-            route.passages.push(Passage { between: [a, b], length });
+            route.passages.push(Passage { between: [a, b], length, kind });
         }
     });
     route

@@ -84,6 +84,9 @@ fn workspace<'a>(project: &'a Project, workspace: &'a Workspace) -> impl Seriali
     object! {
         id: &workspace.id,
         #[optional] name: workspace.name.as_ref(),
+        #[optional] kind: unless(workspace.kind, PlaceKind::Space).map(PlaceKind::word),
+        #[optional] floor: workspace_id(project, workspace.floor),
+        #[optional] origin: unless(workspace.origin, Origin::User).map(Origin::word),
         #[optional] shape: workspace.shape.as_ref().map(|shape| ShapeObject(project, shape)),
         #[optional] volume: workspace.volume.map(Number),
     }
@@ -121,7 +124,11 @@ Distance::Route(Route { junctions, passages }) => {
                         object! { id: &junction.id, #[optional] at: junction.at.map(|at| at.map(Number)) }
                     })),
                     passages: Stream(passages.iter().map(|passage| {
-                        object! { between: passage.between.map(end), #[optional] length: passage.length.map(Number) }
+                        object! {
+                            between: passage.between.map(end),
+                            #[optional] length: passage.length.map(Number),
+                            #[optional] kind: unless(passage.kind, PassageKind::Given).map(PassageKind::word),
+                        }
                     })),
                 }
                 .serialize(out)
