@@ -19,6 +19,7 @@ mod budget;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;
+mod edit;
 mod examples;
 mod formats;
 mod geometry;

@@ -87,3 +87,11 @@ pub fn complete(
     }
     Err(faults)
 }
+
+/// A project with nothing in it, which starts on the Monday after `today`.
+pub fn blank(today: Option<Day>) -> Reading {
+    let day = today.map_or(crate::planning::STAND_IN_START, |today| Day(today.0 + 7 - today.weekday() as i64));
+    let project =
+        Project { timescale: Timescale::Dated { start: day.at(8 * 60), hours_per_day: 8.0 }, ..Project::default() };
+    Reading { document: Document { project, ..Document::default() }, faults: Faults::default() }
+}

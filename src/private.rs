@@ -1,7 +1,7 @@
 #[cfg(feature = "cli")]
 pub use crate::cli::run as run_command_line;
 #[cfg(feature = "web")]
-pub use crate::ui::{run_page, run_worker};
+pub use crate::ui::{run_model_reader, run_page, run_worker};
 
 use crate::budget::Budget;
 use crate::model::{Id, TaskId, Workspace};
@@ -35,6 +35,15 @@ pub fn search(
     let budget = Budget { passes, time: seconds.map(Duration::from_secs_f64), began: Instant::now(), seed, threads };
     let schedule = budget.search(&project.0, |_, _| {}).map_err(|faults| faults.to_string())?;
     Ok(crate::formats::write_schedule(&project.0.project, &schedule))
+}
+
+/// How many tasks get a proposal of a place.
+pub fn propose_places(project: &crate::Project) -> usize {
+    crate::edit::places::groups(&project.0.project)
+        .iter()
+        .filter(|group| group.workspace.is_some())
+        .map(|group| group.tasks.len())
+        .sum()
 }
 
 /// The SIMD pass over one fixed order of tasks, for `benches/`.

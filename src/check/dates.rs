@@ -97,5 +97,5 @@ pub fn check_figures(schedule: &Schedule, makespan: WorkTime, lateness: WorkTime
     if let Some(bound) = schedule.lower_bound.filter(|&bound| bound > makespan && is_valid && messages.is_empty()) {
         messages.push(format!("the lower bound is stated as {}, above this schedule's {}", bound.0, makespan.0));
     }
-    messages.into_iter().map(|message| Violation { rule: Broken::Figure, message }).collect()
+    messages.into_iter().map(|message| Violation { rule: Broken::Figure, message, clash: None }).collect()
 }

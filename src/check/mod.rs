@@ -36,6 +36,17 @@ pub enum Broken {
 pub struct Violation {
     pub rule: Broken,
     pub message: String,
+    /// For a breach of the rules on space.
+    pub clash: Option<Clash>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Clash {
+    pub at: Instant,
+    pub workspace: WorkspaceId,
+    pub tasks: Vec<TaskId>,
+    /// How full the workspace is; `None` for work that must be kept apart.
+    pub load: Option<f64>,
 }
 
 impl fmt::Display for Violation {
@@ -58,20 +69,17 @@ pub fn check(project: &Project, geometry: &Geometry, schedule: &Schedule) -> Res
 
 /// The breaches of the rules on space among a schedule's `violations`; or, where the project
 /// ignores space, those that `strict` would find.
-pub fn count_clashes(
+pub fn clashes(
     project: &Project,
     geometry: &Geometry,
     schedule: &Schedule,
     violations: &[Violation],
-) -> Result<usize, Fault> {
+) -> Result<Vec<Clash>, Fault> {
     let mut judge = Judge::new(project, schedule);
     if project.congestion == Congestion::Off {
         judge.check_space(geometry, Congestion::Strict)?;
     }
-    let is_clash = |violation: &&Violation| {
-        matches!(violation.rule, Broken::Congestion | Broken::Exclusive | Broken::Incompatible)
-    };
-    Ok(violations.iter().chain(&judge.violations).filter(is_clash).count())
+    Ok(violations.iter().chain(&judge.violations).filter_map(|violation| violation.clash.clone()).collect())
 }
 
 struct Judge<'a> {
@@ -87,7 +95,7 @@ impl<'a> Judge<'a> {
     }
 
     fn report(&mut self, rule: Broken, message: String) {
-        self.violations.push(Violation { rule, message });
+        self.violations.push(Violation { rule, message, clash: None });
     }
 
     fn clock(&self, task: TaskId) -> &Clock {

@@ -1,6 +1,6 @@
 //! Rules 4 and 5: no workspace in use is overfull, and work that must be kept apart is.
 
-use super::{Broken, Change, Judge};
+use super::{Broken, Change, Clash, Judge, Violation};
 use crate::geometry::Geometry;
 use crate::model::*;
 use rustc_hash::FxHashSet;
@@ -79,7 +79,16 @@ impl Judge<'_> {
                 let (percent, tasks) =
                     ((load * 1e3 - 1e-6).ceil() / 10.0, self.project.task_list(running.keys().copied()));
                 let over = worst.map_or(String::new(), |(task, _)| format!(", on average over {}", self.name(task)));
-                self.report(Broken::Congestion, format!("at {at}, {place} is {percent}% full with {tasks}{over}"));
+                self.violations.push(Violation {
+                    rule: Broken::Congestion,
+                    message: format!("at {at}, {place} is {percent}% full with {tasks}{over}"),
+                    clash: Some(Clash {
+                        at: together[0].at,
+                        workspace: here,
+                        tasks: running.keys().copied().take(MOST_RIVALS).collect(),
+                        load: Some(load),
+                    }),
+                });
             }
         }
     }
@@ -132,7 +141,11 @@ impl Judge<'_> {
     fn report_clash(&mut self, rule: Broken, here: WorkspaceId, rival: TaskId, change: &Change<Seen>) {
         let until = self.schedule.spans[rival].finish.min(self.schedule.spans[change.task].finish);
         let (tasks, place) = (self.project.task_list([rival, change.task]), quoted(&self.project.workspaces[here].id));
-        self.report(rule, format!("{tasks} share {place} from {} to {}", self.when(change.at), self.when(until)));
+        self.violations.push(Violation {
+            rule,
+            message: format!("{tasks} share {place} from {} to {}", self.when(change.at), self.when(until)),
+            clash: Some(Clash { at: change.at, workspace: here, tasks: vec![rival, change.task], load: None }),
+        });
     }
 }
 

@@ -48,6 +48,7 @@ Examples:
   elbowroom solve hotel.json --json | elbowroom check hotel.json -";
 
 const IMPORT: &str = "Planners' files";
+const SET_UP: &str = "Making a schedule spatial";
 
 #[derive(Parser)]
 #[command(name = "elbowroom", version, about, after_help = EXAMPLES)]
@@ -84,6 +85,17 @@ pub enum Command {
         #[command(flatten)]
         source: Source,
         /// Print JSON instead of a summary
+        #[arg(long)]
+        json: bool,
+    },
+    /// Propose a place for each task, by groups and with the evidence
+    #[command(
+        after_help = "Examples:\n  elbowroom places tower.xer\n  elbowroom places tasks.xlsx --site tower.ifc --json"
+    )]
+    Places {
+        #[command(flatten)]
+        source: Source,
+        /// Print JSON instead of a list
         #[arg(long)]
         json: bool,
     },
@@ -139,6 +151,15 @@ pub struct Source {
     /// The row of a task list that has the headings; 0 for none
     #[arg(long, value_name = "N", help_heading = IMPORT)]
     pub header_row: Option<usize>,
+    /// Take the site from an IFC model, or the site, place rules and crews from a project file; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = SET_UP)]
+    pub site: Vec<PathBuf>,
+    /// Put tasks where their words say, on a schematic site if there is no other; doubtful ones get no place
+    #[arg(long, help_heading = SET_UP)]
+    pub auto_place: bool,
+    /// Give crews the room, speed and set-up time of their trades, and a crew to each placed task that has none
+    #[arg(long, help_heading = SET_UP)]
+    pub crew_presets: bool,
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 mod args;
 mod files;
 mod import_report;
+mod places;
 mod reports;
 mod solve;
 
@@ -47,6 +48,13 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
             }
             files::print(reports::inspection(&document, json)?)?
         }
+        Command::Places { source, json } => {
+            let mut document = source.read()?;
+            document.warnings.clear();
+            source.set_up(&mut document, true)?;
+            tell_warnings(&document);
+            files::print(places::report(&document.project, json))?
+        }
         Command::Convert { source, out, move_links } => {
             files::target_of(&out)?;
             let document = source.open()?;
@@ -62,6 +70,11 @@ impl args::Source {
     }
 
     fn open_quietly(&self) -> Result<formats::Document, Faults> {
+        let mut document = self.read()?;
+        self.set_up(&mut document, false).map(|()| document)
+    }
+
+    fn read(&self) -> Result<formats::Document, Faults> {
         let &Self { congestion, travel, fixed_dates, out_of_sequence, date_order, start, header_row, .. } = self;
         let overrides = Overrides { congestion, travel, fixed_dates, out_of_sequence, limits: self.limit.clone() };
         let (project, encoding, columns) = (self.project.clone(), self.encoding.clone(), self.columns.clone());

@@ -2,7 +2,7 @@
 
 mod campus;
 
-use crate::formats::{Document, Reading, read_project};
+use crate::formats::{Document, Reading, read_project_file};
 use crate::model::{Fault, Faults};
 use serde::{Deserialize, Serialize};
 
@@ -36,11 +36,10 @@ impl Example {
     }
 
     pub fn read(self) -> Result<Reading, Fault> {
-        let read = |file| read_project(file, &Default::default(), &mut |_, _| {});
         match self {
-            Self::Hotel => read(include_bytes!("../../www/examples/hotel.json")),
-            Self::FiveWorkers => read(include_bytes!("../../www/examples/five-workers.json")),
-            Self::Industrial => read(include_bytes!("../../www/examples/industrial.json")),
+            Self::Hotel => read_project_file(include_bytes!("../../www/examples/hotel.json")),
+            Self::FiveWorkers => read_project_file(include_bytes!("../../www/examples/five-workers.json")),
+            Self::Industrial => read_project_file(include_bytes!("../../www/examples/industrial.json")),
             Self::Campus => Ok(Reading {
                 document: Document { project: campus::project(), ..Document::default() },
                 faults: Faults::default(),

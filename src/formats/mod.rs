@@ -41,6 +41,13 @@ pub struct Document {
     pub survey: Survey,
 }
 
+impl Document {
+    /// Whether the file itself is an IFC model.
+    pub fn is_model(&self) -> bool {
+        self.survey.is_import && self.project.import.as_ref().is_some_and(|import| import.format == ImportFormat::Ifc)
+    }
+}
+
 /// A file that could be followed to its end. If it has faults, the faulty parts of the document
 /// are stand-ins, good only for finding further faults.
 pub struct Reading {
@@ -109,4 +116,9 @@ fn unknown_format(cause: &str) -> Fault {
     let remedy = "Open a P6 file (.xer, .xml), MS Project XML, a task list (.xlsx, .csv), an Elbowroom project (.json), \
                   a PSPLIB file (.sm) or a Patterson file (.rcp)";
     Fault::new(Code::Unreadable, "The file", cause, remedy)
+}
+
+/// For what was written by [`write_project`]. It brings no other format's reader into a program.
+pub fn read_project_file(bytes: &[u8]) -> Result<Reading, Fault> {
+    project::read(&String::from_utf8_lossy(bytes))
 }

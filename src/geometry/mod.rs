@@ -11,6 +11,7 @@ mod walkways;
 pub use metric::{Metric, Metrics, Spot, check_grids};
 pub use overlaps::{Neighbours, Overlap};
 pub use site::{Geometry, Progress};
+pub use solids::Region;
 
 use crate::model::{Norm, Point};
 

@@ -2,7 +2,7 @@
 
 use super::overlaps::{Neighbours, Overlap};
 use super::references::making_order;
-use super::solids::{Flaw, Grain, Memory, Solid, TOUCHING, Workshop};
+use super::solids::{Flaw, Grain, Memory, Region, Solid, TOUCHING, Workshop};
 use crate::model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -81,6 +81,14 @@ impl Geometry {
         }
         let [Some(a), Some(b)] = pair.map(|id| self.solid(project, id)) else { return Ok(0.0) };
         self.memory().common_volume(&a, &b).map_err(|flaw| blame_both(project, pair, flaw))
+    }
+
+    /// What a workspace covers in plan; empty if it has no shape.
+    pub fn footprint(&self, project: &Project, id: WorkspaceId) -> Region {
+        let workspace = &project.workspaces[id];
+        let by_mesh = || Some(Region::under(&self.solids.get(&id)?.mesh(Grain::Rough).ok()??));
+        let by_bounds = || Region::of_upright(&Shape::Box(workspace.bounds()?));
+        workspace.shape.as_ref().and_then(Region::of_upright).or_else(by_mesh).or_else(by_bounds).unwrap_or_default()
     }
 
     /// The solid that two workspaces have in common, for drawing.

@@ -34,6 +34,7 @@ pub struct Project {
     pub finish_by: Option<Instant>,
     pub conventions: Conventions,
     pub import: Option<Import>,
+    pub setup: Setup,
 }
 
 impl Project {
@@ -75,15 +76,34 @@ impl Project {
         self.calendar.map_or_else(|| Cow::Owned(Calendar::office()), |id| Cow::Borrowed(&self.calendars[id]))
     }
 
-    /// Each claim that a task makes on space: its fill, then its needs. A milestone makes none.
+    /// Each claim that a task makes on space: its fill, then its needs. A milestone makes none. Crews that want more
+    /// floor area than is left squeeze in, and so have the place to themselves.
     pub fn uses<'a>(&'a self, task: &'a Task) -> impl Iterator<Item = Use> + Clone + 'a {
         let own = task.workspace.filter(|_| !task.is_milestone());
-        let crews = task.held().iter().filter_map(|need| {
-            let workspace = task.workspace_of(need)?;
-            let bulk = need.units * self.resources[need.resource].unit_volume;
-            Some(Use { workspace, density: bulk / self.workspaces[workspace].room(), presence: need.presence })
+        let squeeze = self.squeeze(task);
+        let crews = task.held().iter().filter_map(move |need| {
+            let (workspace, [by_volume, by_area]) = self.densities(task, need)?;
+            Some(Use { workspace, density: by_volume + by_area * squeeze, presence: need.presence })
         });
         own.map(|workspace| Use { workspace, density: task.fill, presence: 1.0 }).into_iter().chain(crews)
+    }
+
+    /// The share of the floor area that its crews want which a task gets.
+    pub fn squeeze(&self, task: &Task) -> f64 {
+        if task.held().iter().all(|need| self.resources[need.resource].unit_area == 0.0) {
+            return 1.0;
+        }
+        let densities = task.held().iter().filter_map(|need| self.densities(task, need));
+        let [taken, wanted] = densities.fold([task.fill, 0.0], |sum, (_, more)| [sum[0] + more[0], sum[1] + more[1]]);
+        if wanted > 0.0 { ((1.0 - taken) / wanted).clamp(0.0, 1.0) } else { 1.0 }
+    }
+
+    /// By volume, and by floor area.
+    fn densities(&self, task: &Task, need: &Need) -> Option<(WorkspaceId, [f64; 2])> {
+        let (id, crew) = (task.workspace_of(need)?, &self.resources[need.resource]);
+        let workspace = &self.workspaces[id];
+        let by_area = workspace.floor_area.map_or(0.0, |area| need.units * crew.unit_area / area);
+        Some((id, [need.units * crew.unit_volume / workspace.room(), by_area]))
     }
 
     /// The box around all the workspaces.
@@ -168,6 +188,10 @@ pub struct Resource {
     /// The limit in the imported file, where that was too low for one of its tasks.
     pub stated_capacity: Option<f64>,
     pub unit_volume: f64,
+    /// The floor area that a unit takes besides, in m².
+    pub unit_area: f64,
+    /// The preset that its area, speed and set-up follow.
+    pub trade: Option<String>,
     /// Metres per tick for one unit, two together, and so on. Empty if it does not travel.
     pub speeds: Vec<f64>,
     pub setup: WorkTime,

@@ -1,11 +1,12 @@
 //! Solids as a file gives them. Metres, z up.
 
 use super::{Bounds, Keyword, Point, WorkspaceId, cross, dot, minus};
+use serde::{Deserialize, Serialize};
 
 /// A point in plan.
 pub type Corner = [f64; 2];
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
     Box(Bounds),
     Round(Round),
@@ -46,7 +47,7 @@ impl Shape {
 }
 
 /// Upright on the centre of its base; or a sphere about its centre, whose height is 0.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Round {
     pub kind: RoundKind,
     pub at: Point,
@@ -54,7 +55,7 @@ pub struct Round {
     pub height: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum RoundKind {
     Cylinder,
     Cone,
@@ -66,7 +67,7 @@ impl Keyword for RoundKind {
         &[("cylinder", Self::Cylinder), ("cone", Self::Cone), ("sphere", Self::Sphere)];
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Operation {
     Union,
     Intersection,
@@ -79,7 +80,7 @@ impl Keyword for Operation {
         &[("union", Self::Union), ("intersection", Self::Intersection), ("difference", Self::Difference)];
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Mesh {
     pub vertices: Vec<Point>,
     /// Positions in `vertices`.

@@ -180,15 +180,17 @@ const USUAL_HEADROOM: f64 = 3.0;
 /// A workspace's floor area is its volume over its height. One that unites others may span several floors, so it has
 /// their areas in the proportion of its volume to theirs.
 pub fn measure_floor_areas(workspaces: &mut IdVec<WorkspaceId, Workspace>) {
-    for workspace in workspaces.iter_mut() {
+    for workspace in
+        workspaces.iter_mut().filter(|workspace| workspace.extent.is_some() || workspace.floor_area.is_none())
+    {
         let height = workspace.bounds().map_or(USUAL_HEADROOM, |bounds| bounds.size()[2]);
-        workspace.floor_area = Some(workspace.room() / height).filter(|area| area.is_finite());
+        workspace.floor_area = Some(workspace.room() / height).filter(|area| area.is_normal());
     }
     for id in workspaces.ids() {
         let Some(members) = workspaces[id].members() else { continue };
         let area: Option<f64> = members.iter().map(|&member| workspaces[member].floor_area).sum();
         let volume: f64 = members.iter().map(|&member| workspaces[member].room()).sum();
         workspaces[id].floor_area =
-            area.map(|area| area * workspaces[id].room() / volume).filter(|area| area.is_finite());
+            area.map(|area| area * workspaces[id].room() / volume).filter(|area| area.is_normal());
     }
 }

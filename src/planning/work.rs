@@ -3,7 +3,7 @@
 use super::dates::{Passes, lifted};
 use super::fixed;
 use super::logic::{Logic, is_levelled};
-use crate::check::{Broken, Violation, check, count_clashes};
+use crate::check::{Broken, Clash, Violation, check, clashes};
 use crate::geometry::Geometry;
 use crate::model::*;
 use crate::solver::Timing;
@@ -118,8 +118,11 @@ impl<'p> Work<'p> {
                 true => (Broken::Progress, "is finished, and ran"),
                 false => (Broken::Duration, "stretches between other tasks, and so runs"),
             };
-            violations
-                .push(Violation { rule, message: format!("{} {why} from {start} to {finish}", quoted(&task.id)) });
+            violations.push(Violation {
+                rule,
+                message: format!("{} {why} from {start} to {finish}", quoted(&task.id)),
+                clash: None,
+            });
         }
         let (makespan, lateness) = self.figures(&Clocks::new(whole), &schedule.spans);
         let is_valid = violations.is_empty();
@@ -127,14 +130,14 @@ impl<'p> Work<'p> {
         Ok(violations)
     }
 
-    /// As [`count_clashes`].
-    pub fn count_clashes(
+    /// As [`clashes`].
+    pub fn clashes(
         &self,
         geometry: &Geometry,
         schedule: &Schedule,
         violations: &[Violation],
-    ) -> Result<usize, Fault> {
-        count_clashes(self.rules(), geometry, &self.lower(schedule), violations)
+    ) -> Result<Vec<Clash>, Fault> {
+        clashes(self.rules(), geometry, &self.lower(schedule), violations)
     }
 }
 

@@ -180,3 +180,11 @@ pub fn splitter(name: &'static str, pane: PaneAt, size: RwSignal<f64>) -> AnyVie
 pub fn pixels(size: RwSignal<f64>) -> impl Fn() -> String + Copy {
     move || format!("{}px", size.get())
 }
+
+/// The file that was picked in an input. The input is emptied, so that picking the same file again, after mending it, counts as a change.
+pub fn picked_file(event: &leptos::ev::Event) -> Option<web_sys::File> {
+    let input: web_sys::HtmlInputElement = event_target(event);
+    let file = input.files()?.get(0);
+    input.set_value("");
+    file
+}

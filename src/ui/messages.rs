@@ -1,5 +1,6 @@
 //! What the page and its worker say to each other.
 
+use crate::edit::{Direction, Edit};
 use crate::examples::Example;
 use crate::formats::{Choices, Survey, Target};
 use crate::geometry::Overlap;
@@ -9,6 +10,7 @@ use crate::planning::Report as ImportReport;
 use crate::solver::Rule;
 use crate::solver::search::{Pace, Report};
 use crate::view::measures::{Fit, FitWish, Measures};
+use crate::view::setup::{FloorPlan, Review};
 use crate::view::{Findings, Outline, Plan, Question};
 use js_sys::{Array, Object, Uint8Array};
 use serde::{Deserialize, Serialize};
@@ -16,6 +18,7 @@ use serde_bytes::ByteBuf;
 use wasm_bindgen::{JsCast, JsValue};
 
 pub const WORKER_SCRIPT: &str = "./worker_loader.js";
+pub const MODEL_READER_SCRIPT: &str = "./model_reader_loader.js";
 
 /// Where a schedule comes from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -46,6 +49,29 @@ pub enum Source {
     /// The worker reads it, so the page never holds a large file.
     File(#[serde(with = "serde_wasm_bindgen::preserve")] web_sys::File),
     Example(Example),
+    Blank,
+}
+
+/// What a file is opened as.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Purpose {
+    /// The worker goes by what the file and the open project hold.
+    Guess,
+    Alone,
+    /// The open project's site.
+    Site,
+    /// A later schedule for the open project's site.
+    Update,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Opening {
+    pub source: Source,
+    pub choices: Choices,
+    pub overrides: Overrides,
+    pub purpose: Purpose,
+    /// For a file that only changes the open project.
+    pub method: Method,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -62,11 +88,15 @@ pub enum Errand {
     Export(Export),
     Ask(Question),
     Fit(FitWish),
+    Review,
+    /// Of the storey nearest to a height.
+    FloorPlan(f64),
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Stage {
     Reading,
+    Model,
     Shapes,
     Overlaps,
     Drawing,
@@ -82,7 +112,9 @@ pub struct Progress {
 
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    Open(Source, Box<Choices>, Overrides),
+    Open(Box<Opening>),
+    Edit(Edit, Method),
+    Go(Direction, Method),
     Solve(Settings),
     /// Keeps the best schedule so far.
     Stop,
@@ -93,6 +125,8 @@ pub enum Request {
     Help(Box<Brief>),
     /// The best schedule's file, at a trade.
     Adopt(ByteBuf),
+    /// To the reader of models.
+    ReadModel(ByteBuf, Box<Choices>),
 }
 
 pub const MOST_WORKERS: usize = 16;
@@ -144,6 +178,10 @@ pub enum Reply {
     Progress(Progress),
     Found(Question, Result<Box<Findings>, Fault>),
     Fitted(Fit),
+    Reviewed(Box<Review>),
+    FloorPlan(Box<FloorPlan>),
+    /// From the reader of models: the project file.
+    Model(Result<(ByteBuf, Box<Survey>), Faults>),
     Searching(Standing),
     /// The search has failed, after a schedule was shown.
     Trouble(Fault),
@@ -165,14 +203,26 @@ pub enum Reply {
 
 #[derive(Serialize, Deserialize)]
 pub struct Scheduled {
-    /// With the first schedule of a newly opened project.
-    pub outline: Option<Outline>,
+    /// With the first schedule of a project that was opened or edited.
+    pub outline: Option<(Outline, News)>,
     /// With the first schedule under these settings, if the project was imported.
     pub report: Option<ImportReport>,
     pub plan: Plan,
     pub settings: Settings,
     /// The rule that gave it.
     pub rule: Option<Rule>,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct News {
+    /// It is the project that was open, changed.
+    pub is_edit: bool,
+    /// The names of the steps that can be taken.
+    pub undo: Option<String>,
+    pub redo: Option<String>,
+    pub notices: Vec<String>,
+    /// The id of the workspace that was just drawn.
+    pub drawn: Option<String>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

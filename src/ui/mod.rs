@@ -10,12 +10,13 @@ mod import;
 mod messages;
 mod playback;
 mod schedule;
+mod setup;
 mod site;
 mod solver_link;
 mod state;
 mod worker;
 
-pub use worker::run as run_worker;
+pub use worker::{run as run_worker, run_model_reader};
 
 pub fn run_page() {
     console_error_panic_hook::set_once();

@@ -73,7 +73,9 @@ impl State {
             }),
             Reply::Trouble(fault) => self.failure.set(Some(Failure::new("The search ended early", fault))),
             Reply::NotExported(faults) => self.failure.set(Some(Failure::new("Nothing was exported", faults))),
-            Reply::RoundDone { .. } => {}
+            Reply::RoundDone { .. } | Reply::Model(_) => {}
+            Reply::Reviewed(review) => self.review.set(Some(review.into())),
+            Reply::FloorPlan(plan) => self.floor_plan.set(plan.into()),
             Reply::Fitted(fit) => self.fit.set(Some(fit)),
             Reply::Done(outcome) => self.finish(outcome),
             Reply::Download { name, bytes, warnings } => {

@@ -1,7 +1,10 @@
 //! What all the views share: one schedule, one selection and one time cursor.
 
 use super::browser;
-use super::messages::{Effort, Failure, Method, Progress, Request, Scheduled, Settings, Source, Standing};
+use super::messages::{
+    Effort, Failure, Method, News, Opening, Progress, Purpose, Request, Scheduled, Settings, Source, Standing,
+};
+use super::setup::Picked;
 use super::solver_link::SolverLink;
 use crate::examples::Example;
 use crate::formats::{Choices, Survey};
@@ -10,6 +13,7 @@ use crate::open::Overrides;
 use crate::planning::Report;
 use crate::solver::Rule;
 use crate::view::measures::Fit;
+use crate::view::setup::{FloorPlan, Review};
 use crate::view::{Board, Figures, Findings, Outline, Selection};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -54,11 +58,21 @@ pub struct State {
     /// Of the latest file, while it is a task list whose reading the user has not accepted.
     pub previewed: RwSignal<Option<Arc<Survey>>>,
     pub export_notes: RwSignal<Vec<String>>,
+    /// Of the latest opening or edit.
+    pub news: RwSignal<News>,
+    /// Counts the openings, edits and undos.
+    pub revision: RwSignal<u32>,
+    /// These two are asked for while the Set up tab is open.
+    pub review: RwSignal<Option<Arc<Review>>>,
+    pub floor_plan: RwSignal<Arc<FloorPlan>>,
+    pub picked: RwSignal<Picked>,
     /// Whether the project that is shown came from the same file as the one before it.
     pub is_read_again: StoredValue<bool>,
     /// They outlast reading the same project again.
     typed_limits: StoredValue<Vec<(ResourceId, f64)>>,
 
+    /// Of the latest file.
+    purpose: StoredValue<Purpose>,
     pub link: StoredValue<SolverLink, LocalStorage>,
     /// The latest file that was picked, to try again with other choices or settings. `None` after an example.
     pub last_file: StoredValue<Option<(web_sys::File, Choices)>, LocalStorage>,
@@ -93,6 +107,12 @@ impl State {
             report: RwSignal::default(),
             previewed: RwSignal::default(),
             export_notes: RwSignal::default(),
+            news: RwSignal::default(),
+            revision: RwSignal::default(),
+            review: RwSignal::default(),
+            floor_plan: RwSignal::default(),
+            picked: RwSignal::default(),
+            purpose: StoredValue::new(Purpose::Guess),
             is_read_again: StoredValue::default(),
             typed_limits: StoredValue::default(),
             shown_file: StoredValue::new_local(None),
@@ -118,7 +138,8 @@ impl State {
             && self.board.with(|board| board.outline.boxes.is_empty() && board.outline.travelling.is_empty())
     }
 
-    pub fn open_file(self, file: web_sys::File) {
+    pub fn open_file(self, file: web_sys::File, purpose: Purpose) {
+        self.purpose.set_value(purpose);
         self.previewed.set(None);
         self.last_file.set_value(Some((file, Choices { today: Some(browser::today()), ..Choices::default() })));
         self.try_again(&|_| {}, Overrides::default());
@@ -129,22 +150,26 @@ impl State {
         let Some((file, mut choices)) = self.last_file.get_value() else { return };
         change(&mut choices);
         self.last_file.set_value(Some((file.clone(), choices.clone())));
-        self.open(file.name(), Request::Open(Source::File(file), Box::new(choices), overrides));
+        self.open(file.name(), Source::File(file), choices, overrides);
     }
 
     /// Reads the file that is shown again.
     pub fn reopen(self, change: &dyn Fn(&mut Choices)) {
         self.last_file.set_value(self.shown_file.get_value());
+        self.purpose.set_value(Purpose::Guess);
         self.try_again(change, Overrides::default());
     }
 
-    pub fn open_example(self, example: Example) {
+    /// An example, or with none, an empty project.
+    pub fn open_example(self, example: Option<Example>) {
         self.previewed.set(None);
         self.last_file.set_value(None);
-        self.open(
-            example.title().into(),
-            Request::Open(Source::Example(example), Box::default(), Overrides::default()),
+        self.purpose.set_value(Purpose::Alone);
+        let (name, choices) = (
+            example.map_or("a new project", Example::title),
+            Choices { today: Some(browser::today()), ..Choices::default() },
         );
+        self.open(name.into(), example.map_or(Source::Blank, Source::Example), choices, Overrides::default());
     }
 
     pub fn dismiss_failure(self) {
@@ -154,9 +179,10 @@ impl State {
         self.failure.set(None);
     }
 
-    fn open(self, name: String, request: Request) {
+    fn open(self, name: String, source: Source, choices: Choices, overrides: Overrides) {
         self.opening.set(Some(name));
-        self.begin(request);
+        let (purpose, method) = (self.purpose.get_value(), self.settings.read_untracked().method);
+        self.begin(Request::Open(Box::new(Opening { source, choices, overrides, purpose, method })));
     }
 
     pub fn change_settings(self, change: impl FnOnce(&mut Settings)) {
@@ -200,7 +226,7 @@ impl State {
         self.begin(Request::Optimise(effort));
     }
 
-    fn begin(self, request: Request) {
+    pub fn begin(self, request: Request) {
         self.has_optimised.set(matches!(request, Request::Optimise(_)));
         self.failure.set(None);
         self.progress.set(None);
@@ -208,32 +234,46 @@ impl State {
     }
 
     pub fn show(self, Scheduled { outline, report, plan, settings, rule }: Scheduled) {
-        let (before, is_new) = (self.board.get_untracked(), outline.is_some());
+        let (before, (outline, news)) = (self.board.get_untracked(), outline.unzip());
+        let is_new = news.as_ref().is_some_and(|news| !news.is_edit);
         let board = Board::new(outline.map_or_else(|| Arc::clone(&before.outline), Arc::new), plan);
         let (first, last) = board.extent();
-        if is_new {
+        if let Some(news) = news {
             // First, so that nothing reads the new project with an id from the old.
-            self.selection.set(Selection::Nothing);
+            self.selection.update(|selection| {
+                *selection =
+                    if is_new { Selection::Nothing } else { selection.carried(&before.outline, &board.outline) }
+            });
             self.measured_crew.set(None);
-            self.last_curve.set(None);
             self.findings.set(None);
             self.fit.set(None);
             self.report.set(None);
+            self.picked.set(Picked::default());
+            self.opening.set(None);
+            self.previous.set(None);
+            self.settings.set(settings.clone());
+            self.news.set(news);
+            self.revision.update(|count| *count += 1);
+            if !is_new {
+                self.typed_limits.set_value(Vec::new());
+                self.last_file.set_value(self.shown_file.get_value());
+            }
+        } else if self.origin.get_untracked().0 != settings {
+            self.previous.set(Some(before.plan.figures.clone()));
+        }
+        if is_new {
+            self.last_curve.set(None);
+            self.review.set(None);
             self.export_notes.set(Vec::new());
             let [shown, latest] = [self.shown_file, self.last_file].map(|file| file.get_value().map(|(file, _)| file));
             self.is_read_again.set_value(shown.is_some() && shown == latest);
             self.shown_file.set_value(self.last_file.get_value());
             self.previewed.set(board.outline.survey.preview.is_some().then(|| Arc::new(board.outline.survey.clone())));
             self.opened.update(|count| *count += 1);
-            self.opening.set(None);
-            self.previous.set(None);
-            self.settings.set(settings.clone());
-            let is_example = self.last_file.with_value(Option::is_none);
+            let is_example = self.last_file.with_value(Option::is_none) && !board.outline.tasks.is_empty();
             self.is_playing.set(is_example && !browser::media_matches("(prefers-reduced-motion: reduce)"));
             window().scroll_to_with_x_and_y(0.0, 0.0);
             document().set_title(&format!("{} – Elbowroom", board.outline.name));
-        } else if self.origin.get_untracked().0 != settings {
-            self.previous.set(Some(before.plan.figures.clone()));
         }
 
         let tracking = &board.outline.tracking;

@@ -23,6 +23,16 @@ impl Selection {
         }
     }
 
+    /// The same items in the project that an edit gave, if they are still there.
+    pub fn carried(self, before: &Outline, after: &Outline) -> Self {
+        let [first, second] =
+            self.workspaces().map(|workspace| after.workspace_by_id(before.workspace_ids.of(workspace?)));
+        match self {
+            Self::Task(task) if task.index() < after.tasks.len() => self,
+            _ => Self::of(first, second),
+        }
+    }
+
     pub fn workspaces(self) -> [Option<WorkspaceId>; 2] {
         match self {
             Self::Nothing | Self::Task(_) => [None; 2],

@@ -71,6 +71,7 @@ impl Measures {
 }
 
 /// The tables and routes that a file came with, kept while other measures are tried.
+#[derive(Default)]
 pub struct Listings(Vec<Option<Distance>>);
 
 impl Listings {
@@ -91,6 +92,29 @@ impl Listings {
         });
         project.distance = chosen.next().flatten().unwrap_or_default();
         project.resources.iter_mut().zip(chosen).for_each(|(resource, distance)| resource.distance = distance);
+    }
+
+    /// Puts them back in the place of the measures that are being tried.
+    pub fn restore(&self, project: &mut Project) {
+        let mut listed = self.0.iter().cloned();
+        listed.next().flatten().into_iter().for_each(|listed| project.distance = listed);
+        project
+            .resources
+            .iter_mut()
+            .zip(listed)
+            .filter(|(_, listed)| listed.is_some())
+            .for_each(|(resource, listed)| resource.distance = listed);
+    }
+
+    /// Goes on with the measures that were being `tried` in their place, in the project that an edit gave.
+    pub fn keep_trying(&self, tried: &Measures, project: &mut Project) {
+        let mut measures = Measures::of(project);
+        for ((measure, &tried), listed) in measures.0.iter_mut().zip(&tried.0).zip(&self.0) {
+            if listed.is_some() && measure.is_listed() && !tried.is_listed() {
+                *measure = tried;
+            }
+        }
+        Self::of(project).apply(&measures, project);
     }
 
     pub fn fit(&self, project: &Project, wish: &FitWish) -> Fit {

@@ -10,6 +10,7 @@ pub mod gantt;
 pub mod measures;
 mod outline;
 mod plan;
+pub mod setup;
 pub mod site;
 mod tracking;
 pub mod words;

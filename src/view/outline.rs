@@ -9,6 +9,8 @@ use crate::model::*;
 use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
+const MOST_PASSAGES_DRAWN: usize = 20_000;
+
 /// Many strings in one buffer.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(bound = "")]
@@ -85,6 +87,15 @@ pub struct Outline {
     /// In and out.
     pub links_of: Grouped<TaskId, LinkId>,
     pub workspace_names: Texts<WorkspaceId>,
+    pub workspace_ids: Texts<WorkspaceId>,
+    /// 1 for a floor or a group that is only the union of others, which are drawn in its place.
+    is_union: IdVec<WorkspaceId, u8>,
+    pub floors: Vec<WorkspaceId>,
+    /// The lines of the walking network, and those that are only assumed.
+    #[serde(with = "packed")]
+    pub passages: Vec<[Point; 2]>,
+    #[serde(with = "packed")]
+    pub assumed_passages: Vec<[Point; 2]>,
     /// Measured from the site's lowest corner, like all that is drawn, because `f32` is too coarse for
     /// map coordinates. A workspace with no shape has no volume here.
     pub boxes: IdVec<WorkspaceId, Bounds>,
@@ -153,6 +164,12 @@ impl Outline {
         let shifted = |bounds: Bounds| bounds.measured_from(site.min);
         let share = |workspace, share: f64| Share { workspace, share: share as f32 };
         let tasks = project.tasks.iter();
+        let lines = |is_assumed: bool| {
+            let Distance::Route(route) = &project.distance else { return Vec::new() };
+            let passages = super::setup::shown_passages(project, route)
+                .filter(|(passage, _)| (passage.kind == PassageKind::Assumed) == is_assumed);
+            passages.take(MOST_PASSAGES_DRAWN).map(|(_, line)| line.map(|end| minus(end, site.min))).collect()
+        };
         Ok(Self {
             timescale: project.timescale,
             calendar: project.timescale.is_dated().then(|| project.main_calendar().into_owned()),
@@ -167,6 +184,13 @@ impl Outline {
                 project.links.entries().flat_map(|(id, link)| [(link.from, id), (link.to, id)]),
             ),
             workspace_names: Texts::new(project.workspaces.iter().map(Workspace::label)),
+            workspace_ids: Texts::new(project.workspaces.iter().map(|workspace| workspace.id.as_str())),
+            is_union: project
+                .workspaces
+                .map(|workspace| (workspace.kind.holds_others() && workspace.members().is_some()).into()),
+            floors: project.workspaces.ids().filter(|&id| project.workspaces[id].kind == PlaceKind::Floor).collect(),
+            passages: lines(false),
+            assumed_passages: lines(true),
             boxes: project.workspaces.map(|workspace| workspace.bounds().map(shifted).unwrap_or_default()),
             neighbours: (project.workspaces.ids())
                 .map(|id| neighbours.of(id).iter().map(|other| share(other.workspace, other.covered)))
@@ -188,6 +212,14 @@ impl Outline {
 
     pub fn shape(&self, workspace: WorkspaceId) -> Option<Bounds> {
         Some(self.boxes[workspace]).filter(|bounds| bounds.volume() > 0.0)
+    }
+
+    pub fn is_union(&self, workspace: WorkspaceId) -> bool {
+        self.is_union[workspace] == 1
+    }
+
+    pub fn workspace_by_id(&self, id: &str) -> Option<WorkspaceId> {
+        self.boxes.ids().find(|&workspace| self.workspace_ids.of(workspace) == id)
     }
 
     pub fn works_in(&self, task: TaskId, workspace: WorkspaceId) -> bool {

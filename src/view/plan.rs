@@ -259,7 +259,12 @@ fn stays(project: &Project, schedule: &Schedule) -> IdVec<StayId, Stay> {
         let gone = gone.entry((resource, holder)).or_default();
         let taken = units.min(*gone);
         *gone -= taken;
-        let until = if project.resources[resource].travels() { Instant::NEVER } else { work.finish };
+        // Unlevelled dates have no moves, and say nothing of where a crew goes next.
+        let until = if project.resources[resource].travels() && !schedule.moves.is_empty() {
+            Instant::NEVER
+        } else {
+            work.finish
+        };
         stays.extend((units > taken).then_some(Stay { work, until, units: units - taken, resource, workspace }));
     };
     for (id, resource) in project.resources.entries() {

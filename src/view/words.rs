@@ -97,6 +97,10 @@ pub fn order_name(order: CurveOrder) -> &'static str {
     }
 }
 
+pub fn clashes(count: usize) -> String {
+    format!("{} {}", limits::with_commas(count as u64), if count == 1 { "clash" } else { "clashes" })
+}
+
 /// At most two decimals.
 pub fn units(units: f64) -> String {
     ((units * 100.0).round() / 100.0).to_string()

@@ -4,6 +4,7 @@ mod read;
 mod read_planning;
 mod read_shape;
 mod read_site;
+mod setup;
 mod write;
 mod write_planning;
 mod write_shape;

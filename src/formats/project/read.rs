@@ -30,12 +30,25 @@ const PROJECT_FIELDS: &[&str] = &[
     "conventions",
     "codes",
     "summaries",
+    "setup",
     "import",
     "schedule",
     "$schema",
 ];
-const RESOURCE_FIELDS: &[&str] =
-    &["id", "name", "kind", "capacity", "stated_capacity", "unit_volume", "speed", "setup", "depots", "distance"];
+const RESOURCE_FIELDS: &[&str] = &[
+    "id",
+    "name",
+    "kind",
+    "capacity",
+    "stated_capacity",
+    "unit_volume",
+    "unit_area",
+    "trade",
+    "speed",
+    "setup",
+    "depots",
+    "distance",
+];
 /// Those from `parent` on are a task's [`Planning`].
 const TASK_FIELDS: &[&str] = &[
     "id",
@@ -142,6 +155,8 @@ impl<'t> Draft<'t> {
             self.read_link(reader, item);
         });
         self.read_incompatible(reader, root.get("incompatible"));
+        self.project.setup =
+            root.get("setup").and_then(|field| super::setup::read(reader, field, &self.workspaces)).unwrap_or_default();
     }
 
     fn read_time(&mut self, reader: &mut Reader<'t>, root: Object<'t>) {
@@ -193,6 +208,8 @@ impl<'t> Draft<'t> {
             capacity: reader.number(capacity, Range::NotNegative).unwrap_or(limits::MAGNITUDE),
             stated_capacity: reader.number(item.get("stated_capacity"), Range::NotNegative),
             unit_volume: reader.number(item.get("unit_volume"), Range::NotNegative).unwrap_or(0.0),
+            unit_area: reader.number(item.get("unit_area"), Range::NotNegative).unwrap_or(0.0),
+            trade: reader.text(item.get("trade")).map(Cow::into_owned),
             speeds: item.get("speed").map_or_else(Vec::new, |field| read_speeds(reader, field)),
             setup: reader.work(item.get("setup"), Range::NotNegative).unwrap_or_default(),
             depots: reader.list(item.get("depots")).filter_map(|field| self.read_depot(reader, field)).collect(),

@@ -36,6 +36,7 @@ pub fn write_project(project: &Project, schedule: Option<&Schedule>) -> Vec<u8> 
         tasks: Stream(project.tasks.iter().map(|item| task(project, item))),
         #[optional] links: project.all_links().next().map(|_| Stream(project.all_links().map(|item| link(project, item)))),
         #[optional] incompatible: list(&project.incompatible, |pair| pair.map(tag)),
+        #[optional] setup: super::setup::write(project),
         #[optional] schedule: schedule.map(|schedule| schedule_object(project, schedule)),
         #[optional] import: project.import.as_ref().map(planning::import),
     })
@@ -162,6 +163,8 @@ fn resource<'a>(project: &'a Project, resource: &'a Resource) -> impl Serialize 
         capacity: Number(resource.capacity),
         #[optional] stated_capacity: resource.stated_capacity.map(Number),
         #[optional] unit_volume: unless(resource.unit_volume, 0.0).map(Number),
+        #[optional] unit_area: unless(resource.unit_area, 0.0).map(Number),
+        #[optional] trade: resource.trade.as_ref(),
         #[optional] speed: resource.travels().then_some(Speeds(&resource.speeds)),
         #[optional] setup: work(project, resource.setup),
         #[optional] depots: list(&resource.depots, depot),

@@ -15,6 +15,7 @@ mod round;
 mod workshop;
 
 pub use common::Memory;
+pub use plan::Region;
 pub use round::Grain;
 pub use workshop::Workshop;
 

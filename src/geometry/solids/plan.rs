@@ -37,11 +37,43 @@ impl Region {
         Err(Flaw::new(format!("{name} crosses itself{at}"), "List its corners in order, once around"))
     }
 
+    /// That of a box or a prism.
+    pub fn of_upright(shape: &Shape) -> Option<Self> {
+        match shape {
+            &Shape::Box(Bounds { min: [x, y, _], max: [u, v, _] }) => {
+                Some(Self(vec![vec![[x, y], [u, y], [u, v], [x, v]]]))
+            }
+            Shape::Prism { outline, holes, .. } => {
+                let within = |ring: &Vec<Corner>| Self::within(ring, [0.0; 3], "").ok();
+                let outer = within(outline)?;
+                Some(if holes.is_empty() {
+                    outer
+                } else {
+                    outer.difference(&Self::union(holes.iter().filter_map(within)))
+                })
+            }
+            _ => None,
+        }
+    }
+
+    /// What a solid covers, seen from above.
+    pub fn under(mesh: &Mesh) -> Self {
+        let tops = mesh.triangles.iter().filter(|&&triangle| mesh.normal(triangle)[2] > 1e-6);
+        Self::union(tops.map(|&triangle| Self(vec![mesh.corners(triangle).map(|[x, y, _]| [x, y]).into()])))
+    }
+
+    pub fn contains(&self, [x, y]: Corner) -> bool {
+        let crosses = |(a, b): &(Corner, Corner)| {
+            (a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])
+        };
+        self.sides().filter(crosses).count() % 2 == 1
+    }
+
     pub fn corners(&self) -> impl Iterator<Item = Corner> {
         self.0.iter().flatten().copied()
     }
 
-    fn sides(&self) -> impl Iterator<Item = (Corner, Corner)> {
+    pub fn sides(&self) -> impl Iterator<Item = (Corner, Corner)> {
         self.0.iter().flat_map(|ring| ring.iter().copied().zip(ring.iter().copied().cycle().skip(1)))
     }
 

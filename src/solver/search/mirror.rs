@@ -44,6 +44,7 @@ pub fn mirrored(project: &Project) -> Project {
         workspaces: project.workspaces.map(|workspace| Workspace {
             volume: workspace.volume,
             extent: workspace.extent,
+            floor_area: workspace.floor_area,
             ..Workspace::default()
         }),
         resources: project.resources.map(resource),

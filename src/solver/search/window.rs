@@ -76,8 +76,8 @@ impl Window {
         let tasks: IdVec<TaskId, Task> =
             self.tasks.iter().map(task).chain([Task::default(), Task::default()]).collect();
         let mut crews = resources.old.map(|&id| {
-            let Resource { capacity, unit_volume, .. } = whole.resources[id];
-            Resource { capacity, unit_volume, ..Resource::default() }
+            let Resource { capacity, unit_volume, unit_area, .. } = whole.resources[id];
+            Resource { capacity, unit_volume, unit_area, ..Resource::default() }
         });
         for need in self.bystanders.iter().flat_map(|&task| whole.tasks[task].held()) {
             resources.new.get(&need.resource).into_iter().for_each(|&id| crews[id].capacity -= need.units);
@@ -86,8 +86,11 @@ impl Window {
         for need in tasks.iter().flat_map(|task| &task.needs) {
             crews[need.resource].capacity = crews[need.resource].capacity.max(need.units);
         }
-        let workspace =
-            |&id: &WorkspaceId| Workspace { volume: Some(whole.workspaces[id].room()), ..Workspace::default() };
+        let workspace = |&id: &WorkspaceId| Workspace {
+            volume: Some(whole.workspaces[id].room()),
+            floor_area: whole.workspaces[id].floor_area,
+            ..Workspace::default()
+        };
         let mut project = Project {
             congestion: whole.congestion,
             workspaces: workspaces.old.iter().map(workspace).collect(),

@@ -63,7 +63,7 @@ pub fn MeasureFields() -> impl IntoView {
         let crew = state.measured_crew.get();
         let listed = match state.board.read().outline.measures.own(crew) {
             Measure::Table => Some((Kind::AsInFile, "The file's table".into())),
-            Measure::Routes => Some((Kind::AsInFile, "The file's routes".into())),
+            Measure::Routes => Some((Kind::AsInFile, "Walking routes".into())),
             _ => None,
         };
         let has_site = state.board.read().outline.site.volume() > 0.0;

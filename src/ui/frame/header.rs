@@ -2,8 +2,8 @@
 
 use crate::examples::Example;
 
-use crate::ui::controls::button;
-use crate::ui::messages::{Progress, Stage};
+use crate::ui::controls::{button, picked_file};
+use crate::ui::messages::{Progress, Purpose, Request, Stage};
 use crate::ui::state::State;
 use leptos::prelude::*;
 use leptos::{ev, html};
@@ -11,43 +11,46 @@ use leptos::{ev, html};
 #[component]
 pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> impl IntoView {
     let state = State::get();
-    let picked = move |event: ev::Event| {
-        let input: web_sys::HtmlInputElement = event_target(&event);
-        if let Some(file) = input.files().and_then(|files| files.get(0)) {
-            state.open_file(file);
-        }
-        // So that picking the same file again, after mending it, counts as a change.
-        input.set_value("");
-    };
     let examples = Example::ALL
-        .map(|example| menu_item(example.title(), example.description(), move || state.open_example(example)));
+        .map(|example| menu_item(example.title(), example.description(), move || state.open_example(Some(example))));
     view! {
         <header class="bar top">
             <h1><img src="icon.svg" alt="" width="20" height="20" />"Elbowroom"</h1>
             <span class="project-name">{move || state.board.read().outline.name.clone()}</span>
-            <span class="opening" role="status">{move || state.opening.get().map(|name| format!("Opening {name}…"))}{move || opening_progress(state)}</span>
-            <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=picked />
-            {button("Open…", "Open a P6, MS Project XML, Excel, CSV or Elbowroom file", move || file_input.get_untracked().iter().for_each(|input| input.click()))}
+            <span class="opening" role="status">{move || state.opening.get().map(|name| format!("Opening {name}…"))}{opening_progress(state)}</span>
+            <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=move |event| picked_file(&event).into_iter().for_each(|file| state.open_file(file, Purpose::Guess)) />
+            {button("Open…", "Open a P6, MS Project XML, Excel, CSV, IFC or Elbowroom file", move || file_input.get_untracked().iter().for_each(|input| input.click()))}
             {menu("Examples", examples.into())}
-            <Show when=move || { state.opened.get() > 0 }><super::export::ExportMenu /><super::optimise::Optimise /></Show>
+            <Show when=move || { state.opened.get() > 0 }><super::export::ExportMenu /><super::edits::UndoRedo /><super::optimise::Optimise /></Show>
             {button("?", "Keys and mouse", move || _ = help.get_untracked().map(|dialog| dialog.show_modal()))}
         </header>
     }
     .into_any()
 }
 
-fn opening_progress(state: State) -> Option<impl IntoView> {
-    let Progress { stage, done, of } = state.progress.get().filter(|_| state.opening.read().is_some())?;
-    let step = match stage {
-        Stage::Reading => "Reading",
-        Stage::Shapes => "Building shapes",
-        Stage::Overlaps => "Measuring overlaps",
-        Stage::Drawing => "Preparing the 3D view",
-        Stage::Rules => {
-            return Some(view! { <span>"Scheduling"</span><progress aria-label="Scheduling"></progress> }.into_any());
-        }
+fn opening_progress(state: State) -> impl IntoView {
+    let progress = Memo::new(move |_| state.progress.get().filter(|_| state.opening.read().is_some()));
+    let stage = Memo::new(move |_| progress.get().map(|progress| progress.stage));
+    let share = move || {
+        progress
+            .get()
+            .filter(|progress| progress.of > 0 && progress.stage != Stage::Rules)
+            .map(|Progress { done, of, .. }| done as f64 / of as f64)
     };
-    Some(view! { <span>{step}</span><progress aria-label=step max=of value=done></progress> }.into_any())
+    // Only the bar changes within a stage, so that Cancel stays under the pointer.
+    move || {
+        let step = match stage.get()? {
+            Stage::Reading => "Reading",
+            Stage::Model => "Reading the model",
+            Stage::Shapes => "Building shapes",
+            Stage::Overlaps => "Measuring overlaps",
+            Stage::Drawing => "Preparing the 3D view",
+            Stage::Rules => "Scheduling",
+        };
+        let cancel = (stage.get() == Some(Stage::Model))
+            .then(|| button("Cancel", "Stop reading the model", move || state.send(Request::Stop)));
+        Some(view! { <span>{step}</span><progress aria-label=step value=share></progress>{cancel} })
+    }
 }
 
 pub fn menu_item(label: &'static str, hint: &'static str, choose: impl Fn() + 'static) -> AnyView {

@@ -1,5 +1,6 @@
 //! The keys that work anywhere on the page, and the list of them.
 
+use crate::edit::Direction;
 use crate::ui::schedule::Sheet;
 use crate::ui::state::State;
 use crate::view::Selection;
@@ -7,7 +8,7 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use wasm_bindgen::JsCast;
 
-const HELP: [(&str, &str); 18] = [
+const HELP: [(&str, &str); 21] = [
     ("↑ ↓, Page Up, Page Down, Home, End", "Select another task"),
     ("Enter", "Move the time cursor to the selected task"),
     ("Esc", "Select nothing"),
@@ -16,6 +17,9 @@ const HELP: [(&str, &str); 18] = [
     ("+ − 0", "Zoom the chart in, out, or to fit"),
     ("[ ]", "Show one level of the outline less, or more"),
     ("Ctrl + V", "Open copied cells as a task list"),
+    ("Ctrl + Z, Ctrl + Y", "Undo, redo"),
+    ("Ctrl or Shift + click in the table", "Pick tasks, to put them in a place by clicking it in 3D"),
+    ("Alt in the plan", "Draw without snapping"),
     ("?", "This list"),
     ("Wheel or drag on the chart", "Scroll"),
     ("Ctrl + wheel, or wheel on the dates", "Zoom about the pointer"),
@@ -34,11 +38,21 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
         let is_in = |selector: &str| {
             focus.as_ref().is_some_and(|focus| focus.closest(selector).is_ok_and(|found| found.is_some()))
         };
+        if (event.ctrl_key() || event.meta_key())
+            && !is_in("input[type=text], input[type=number], input[type=search], dialog")
+        {
+            match event.key().to_lowercase().as_str() {
+                "z" if !event.shift_key() => state.go(Direction::Undo),
+                "z" | "y" => state.go(Direction::Redo),
+                _ => return,
+            }
+            return event.prevent_default();
+        }
         if event.default_prevented()
             || event.ctrl_key()
             || event.meta_key()
             || event.alt_key()
-            || is_in("select, input:not([type=range]), dialog, .notice, .report, .preview")
+            || is_in("select, input:not([type=range]), dialog, .notice, .report, .preview, .setup")
         {
             return;
         }
@@ -48,6 +62,7 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
             _ if state.opened.get_untracked() == 0 => return,
             " " if !is_on_control => state.toggle_playback(),
             "Enter" if !is_on_control => sheet.go_to_selection(),
+            "Escape" if state.picked.read_untracked().count() > 0 => state.picked.set(Default::default()),
             "Escape" => state.selection.set(Selection::Nothing),
             "+" | "=" => sheet.zoom(Sheet::ZOOM_STEP),
             "-" => sheet.zoom(Sheet::ZOOM_STEP.recip()),

@@ -1,5 +1,6 @@
 //! The page around the views: header, settings, summary, notices and keys.
 
+mod edits;
 mod export;
 mod header;
 mod keys;
@@ -15,8 +16,10 @@ use super::controls::{PaneAt, arrow, pixels, splitter};
 use super::details::Details;
 use super::distance::DistancePanel;
 use super::import::{ImportBar, ListPreview, ReportView};
+use super::messages::Purpose;
 use super::playback::Playback;
 use super::schedule::{ScheduleTools, ScheduleView, Sheet};
+use super::setup::{Checklist, SetUp, SetUpView};
 use super::site::SiteView;
 use super::state::State;
 
@@ -55,7 +58,7 @@ fn accept_drops(state: State) -> RwSignal<bool> {
         event.prevent_default();
         is_dropping.set(false);
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
-            state.open_file(file);
+            state.open_file(file, Purpose::Guess);
         }
     });
     is_dropping
@@ -76,7 +79,7 @@ fn accept_pastes(state: State) {
         });
         if let Some(file) = as_file.or_else(|| data.files()?.get(0)) {
             event.prevent_default();
-            state.open_file(file);
+            state.open_file(file, Purpose::Guess);
         }
     });
 }
@@ -85,16 +88,18 @@ fn accept_pastes(state: State) {
 enum Tab {
     Schedule,
     Site,
+    SetUp,
     Import,
 }
 
 #[component]
 fn Workbench() -> impl IntoView {
     let (tab, side_width, details_height) = (RwSignal::new(Tab::Schedule), RwSignal::new(380.0), RwSignal::new(190.0));
-    let state = State::get();
+    let (state, is_setting_up) = (State::get(), Memo::new(move |_| tab.get() == Tab::SetUp));
+    let set_up = SetUp::provide(is_setting_up);
     let on_offer = Memo::new(move |_| {
-        let all = [(Tab::Schedule, "Schedule"), (Tab::Site, "Site"), (Tab::Import, "Import")];
-        all[..if state.report.read().is_some() { 3 } else { 2 }].to_vec()
+        let all = [(Tab::Schedule, "Schedule"), (Tab::Site, "Site"), (Tab::SetUp, "Set up"), (Tab::Import, "Import")];
+        all[..if state.report.read().is_some() { 4 } else { 3 }].to_vec()
     });
     let is_placeless = Memo::new(move |_| state.is_placeless_import());
     // Without shapes there is nothing to see in 3D, and the chart and the selection get the room.
@@ -103,7 +108,9 @@ fn Workbench() -> impl IntoView {
     Effect::new(move || {
         state.opened.track();
         let leaves_report = tab.get_untracked() == Tab::Import && !state.is_read_again.get_value();
-        if on_offer.read().iter().all(|offer| offer.0 != tab.get_untracked()) || leaves_report {
+        if state.board.read_untracked().outline.tasks.is_empty() {
+            tab.set(Tab::SetUp);
+        } else if on_offer.read().iter().all(|offer| offer.0 != tab.get_untracked()) || leaves_report {
             tab.set(Tab::Schedule);
         }
     });
@@ -120,23 +127,26 @@ fn Workbench() -> impl IntoView {
         }
     };
     view! {
-        {move || (!is_placeless.get()).then(|| view! { <settings::SettingsBar show_distances=move || tab.set(Tab::Site) /> })}
+        {move || (!is_placeless.get() && !is_setting_up.get()).then(|| view! { <settings::SettingsBar show_distances=move || tab.set(Tab::Site) /> })}
         <summary::Summary />
-        <ImportBar show_report=move || tab.set(Tab::Import) />
+        <Show when=move || !is_setting_up.get()><ImportBar show_report=move || tab.set(Tab::Import) set_up=move || tab.set(Tab::SetUp) /></Show>
+        <edits::EditNotices />
         <notices::Remarks />
         <export::ExportNotes />
-        <main id="views" class="workbench" class:flat=is_flat class:site-tab=move || tab.get() == Tab::Site class:import-tab=move || tab.get() == Tab::Import>
+        <main id="views" class="workbench" class:flat=is_flat class:site-tab=move || tab.get() == Tab::Site class:setup-tab=is_setting_up class:import-tab=move || tab.get() == Tab::Import>
             <div class="bar tools">
                 <div role="tablist" aria-label="Views" on:keydown=switch>{tabs}</div>
                 <ScheduleTools />
+                <Checklist />
             </div>
             <div class="panes">
                 <ScheduleView />
                 <DistancePanel />
+                <SetUpView show_schedule=move || tab.set(Tab::Schedule) />
                 <ReportView show_schedule=move || tab.set(Tab::Schedule) />
                 {splitter("Width of the site view", PaneAt::Right, side_width)}
                 <div class="side" style:width=pixels(side_width)>
-                    <SiteView is_beside_distances=Signal::derive(move || tab.get() == Tab::Site) />
+                    <SiteView is_beside_distances=Signal::derive(move || tab.get() == Tab::Site) shows_routes=Signal::derive(move || tab.get() == Tab::Site || set_up.is_at_site()) />
                     {splitter("Height of the selection pane", PaneAt::Below, details_height)}
                     <div class="details-pane" style:height=pixels(details_height)><Details /></div>
                 </div>

@@ -43,7 +43,7 @@ fn figures(state: State) -> Vec<AnyView> {
         figures.push(figure("", words::counted(now.late_tasks, "deadline"), " missed", Some(by)));
     }
     if !board.outline.boxes.is_empty() {
-        let clashes = format!("{} {}", now.clashes, if now.clashes == 1 { "clash" } else { "clashes" });
+        let clashes = words::clashes(now.clashes);
         figures.push(figure("", clashes, if settings.congestion == Congestion::Off { ", ignored" } else { "" }, None));
     }
     if !board.plan.moves.is_empty() {

@@ -20,7 +20,10 @@ const DATES: [(bool, &str, &str); 2] = [
 ];
 
 #[component]
-pub fn ImportBar(show_report: impl Fn() + Copy + Send + Sync + 'static) -> impl IntoView {
+pub fn ImportBar(
+    show_report: impl Fn() + Copy + Send + Sync + 'static,
+    set_up: impl Fn() + Copy + Send + Sync + 'static,
+) -> impl IntoView {
     let state = State::get();
     let is_levelled = Signal::derive(move || Some(state.settings.read().method != Method::Unlevelled));
     let level = move |is_to_level: bool| {
@@ -60,6 +63,7 @@ pub fn ImportBar(show_report: impl Fn() + Copy + Send + Sync + 'static) -> impl 
             <div class="bar imported" class:notice=!is_same data-testid="import">
                 {segments("Dates", &DATES, is_levelled, level)}
                 <span>{account}</span>
+                {(state.board.read().outline.site.volume() == 0.0).then(|| button("Add places…", "Say where the work happens, to find and remove its clashes", set_up))}
                 {has_crews.then(|| button("Limits", "How many of each crew there are", show_limits))}
                 {button("Import report", "What agrees with the file, and what was assumed or left out", show_report)}
             </div>

@@ -149,6 +149,28 @@ impl Sheet {
         }
     }
 
+    /// Adds a row to those that are to be put in a place, or takes it out. A range runs from the selected task.
+    pub fn pick_row(self, row: usize, is_range: bool) {
+        let (rows, board) = (self.rows.get_untracked(), self.state.board.get_untracked());
+        let selected = if let Selection::Task(task) = self.state.selection.get_untracked() { Some(task) } else { None };
+        let from = selected.filter(|_| is_range).map_or(row, |task| rows.row_of(task));
+        let tasks: Vec<_> = match rows.rows.get(row) {
+            Some(&Row::Summary(summary)) if from == row => board
+                .outline
+                .tasks
+                .ids()
+                .filter(|&task| board.outline.tracking.ancestors(task).any(|above| above == summary))
+                .collect(),
+            _ => (from.min(row)..=from.max(row)).filter_map(|row| rows.task_in(row)).collect(),
+        };
+        self.state.picked.update(|picked| {
+            let is_on = is_range || tasks.iter().any(|task| !picked.tasks.contains(task));
+            picked.tasks.extend(selected.filter(|_| picked.count() == 0));
+            picked.set_tasks(&tasks, is_on);
+        });
+        self.state.selection.set(Selection::Nothing);
+    }
+
     pub fn select_by(self, rows: isize) {
         let from = if let Selection::Task(task) = self.state.selection.get_untracked() { Some(task) } else { None };
         if let Some(task) = self.rows.get_untracked().step(from, rows) {

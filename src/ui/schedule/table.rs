@@ -123,6 +123,7 @@ pub fn Table() -> impl IntoView {
     let is_sample = Memo::new(move |_| sheet.view.read().row_height() < ROW_HEIGHT);
     let body = move || {
         let (board, rows, selection) = (state.board.get(), sheet.rows.get(), state.selection.get());
+        let picked = state.picked.read();
         let line = |(index, top): (usize, f64)| {
             let (row, task) = (*rows.rows.get(index)?, rows.task_in(index));
             let colour = task
@@ -140,7 +141,7 @@ pub fn Table() -> impl IntoView {
             Some(view! {
                 <div
                     role="row" id=format!("row-{index}") aria-rowindex=index + 2
-                    aria-selected=task.is_some_and(|task| board.is_lit(task, selection)).to_string()
+                    aria-selected=task.is_some_and(|task| board.is_lit(task, selection) || picked.tasks.contains(&task)).to_string()
                     class:heading=task.is_none()
                     class:critical=task.is_some_and(|task: TaskId| board.plan.standings[task].is_critical())
                     style=format!("top: {top}px; --crew: var({colour}); --depth: {}", rows.depth(index))
@@ -163,13 +164,15 @@ pub fn Table() -> impl IntoView {
     };
     let on_release = move |event: ev::PointerEvent| {
         if let Some([_, y]) = drag.release(&event).filter(|&[_, y]| y >= HEADER_HEIGHT) {
-            sheet.select_row(
-                lines
-                    .get_untracked()
-                    .into_iter()
-                    .find(|&(_, top)| (top..top + ROW_HEIGHT).contains(&y))
-                    .map(|(row, _)| row),
-            );
+            let row = lines
+                .get_untracked()
+                .into_iter()
+                .find(|&(_, top)| (top..top + ROW_HEIGHT).contains(&y))
+                .map(|(row, _)| row);
+            match row.filter(|_| event.ctrl_key() || event.meta_key() || event.shift_key()) {
+                Some(row) => sheet.pick_row(row, event.shift_key()),
+                None => sheet.select_row(row),
+            }
         }
     };
     let heading = move |(class, title): (&'static str, &'static str)| {

@@ -27,13 +27,14 @@ struct Site {
     survey: Memo<Arc<Survey>>,
     /// Empty unless one is to be drawn.
     curve: Memo<Vec<Point>>,
+    shows_routes: Signal<bool>,
     camera: RwSignal<Camera>,
     floors_apart: RwSignal<bool>,
     only_floor: RwSignal<Option<usize>>,
 }
 
 impl Site {
-    fn new(state: State, is_beside_distances: Signal<bool>) -> Self {
+    fn new(state: State, is_beside_distances: Signal<bool>, shows_routes: Signal<bool>) -> Self {
         let curve = Memo::new(move |_| match state.measure() {
             Measure::Curve(choice) if is_beside_distances.get() && state.draws_curve.get() => {
                 drawn_curve(choice, state.board.read().outline.site).0
@@ -45,6 +46,7 @@ impl Site {
             state,
             survey,
             curve,
+            shows_routes,
             camera: RwSignal::default(),
             floors_apart: RwSignal::default(),
             only_floor: RwSignal::default(),
@@ -58,6 +60,8 @@ impl Site {
             site.camera.update(|camera| camera.reset(false));
         });
         Effect::new(move || {
+            let floors = survey.read().floors.len();
+            site.only_floor.maybe_update(|floor| floor.take_if(|floor| *floor >= floors).is_some());
             let extent = site.with_stage(|stage| stage.extent());
             site.camera.update(|camera| camera.subject = extent);
         });
@@ -123,6 +127,9 @@ impl Site {
                     state.findings.get().unwrap_or_default(),
                 );
                 scene.explain(stage, &self.curve.read(), &findings);
+                if self.shows_routes.get() {
+                    scene.show_routes(stage);
+                }
                 renderer.load(&stage.board.outline, &findings);
                 renderer.draw(&picture, &scene, &camera, palette);
                 let mut words = labels(stage.board, &scene, &camera);
@@ -136,19 +143,16 @@ impl Site {
     }
 
     fn tools(self) -> AnyView {
-        let heights =
-            Memo::new(move |_| self.survey.read().floors.iter().map(|floor| floor.min[2]).collect::<Vec<_>>());
+        let names = Memo::new(move |_| self.survey.read().floor_names(&self.state.board.read().outline));
         let floors = Signal::derive(move || {
-            let floors = heights.get().into_iter().enumerate().take(500);
-            let floors = floors.map(|(floor, height)| (Some(floor), format!("{} (+{height:.1} m)", floor + 1)));
-            [(None, "All".into())].into_iter().chain(floors).collect()
+            [(None, "All".into())].into_iter().chain((0..).map(Some).zip(names.get())).collect()
         });
         let is_plan = Memo::new(move |_| self.camera.read().is_plan());
         view! {
             <div class="site-tools">
                 {button("Fit", "Bring the whole site into view", move || self.camera.update(|camera| camera.reset(camera.is_plan())))}
                 {toggle("Plan", "Look from straight above", is_plan.into(), move || self.camera.update(|camera| camera.reset(!camera.is_plan())))}
-                <Show when=move || { heights.read().len() > 1 }>
+                <Show when=move || { names.read().len() > 1 }>
                     {toggle("Floors apart", "Pull the floors apart", self.floors_apart.into(), move || self.floors_apart.update(|apart| *apart ^= true))}
                     {picker("Floor", floors, self.only_floor.into(), move |floor| self.only_floor.set(floor))}
                 </Show>
@@ -159,8 +163,8 @@ impl Site {
 }
 
 #[component]
-pub fn SiteView(is_beside_distances: Signal<bool>) -> impl IntoView {
-    let (site, drag) = (Site::new(State::get(), is_beside_distances), Drag::new());
+pub fn SiteView(is_beside_distances: Signal<bool>, shows_routes: Signal<bool>) -> impl IntoView {
+    let (site, drag) = (Site::new(State::get(), is_beside_distances, shows_routes), Drag::new());
     let (picture, captions) = (NodeRef::new(), NodeRef::new());
     let has_webgl = site.draw_on(picture, captions);
     let why_empty = Memo::new(move |_| match () {
@@ -176,6 +180,12 @@ pub fn SiteView(is_beside_distances: Signal<bool>) -> impl IntoView {
         if let Some(pixel) = drag.release(&event) {
             let [first, second] = site.state.selection.get_untracked().workspaces();
             let pick = |current| untrack(|| site.with_stage(|stage| stage.pick(&site.camera.get(), pixel, current)));
+            if site.state.picked.read_untracked().count() > 0 {
+                let outline = Arc::clone(&site.state.board.read_untracked().outline);
+                return pick(None)
+                    .into_iter()
+                    .for_each(|place| site.state.place_picked(Some(outline.workspace_ids.of(place).into())));
+            }
             site.state.selection.set(match event.shift_key() && first.is_some() {
                 true => Selection::of(
                     first,
@@ -201,6 +211,7 @@ pub fn SiteView(is_beside_distances: Signal<bool>) -> impl IntoView {
             ></canvas>
             <canvas node_ref=captions class="captions" aria-hidden="true"></canvas>
             {site.tools()}
+            {super::setup::picked_banner(site.state)}
             <div class="legend">
                 <span class="key waiting">"To do"</span>
                 <span class="key done">"Done"</span>

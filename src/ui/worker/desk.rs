@@ -2,27 +2,36 @@
 
 use super::mail::{Inbox, now, reporter, send};
 
-use crate::formats::{Choices, Document, Reading, read_project};
-use crate::geometry::{Geometry, check_grids};
+use crate::edit::History;
+use crate::formats::Document;
+use crate::geometry::check_grids;
 use crate::model::*;
-use crate::open::{Overrides, complete};
+
 use crate::planning::{Dates, Report, Work};
 use crate::solver::search::remeasured;
 use crate::solver::{Problem, Rule, Solver};
 use crate::ui::browser::measured;
-use crate::ui::messages::{Effort, Failure, Method, Progress, Reply, Scheduled, Settings, Source, Stage};
+use crate::ui::messages::{Effort, Failure, Method, News, Progress, Reply, Scheduled, Settings, Stage};
 use crate::view::measures::{Listings, Measures};
 use crate::view::{Outline, Plan, Verdict};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
-use wasm_bindgen_futures::JsFuture;
 
 const MOST_WARNINGS: usize = 200;
 /// For the search that follows opening a project or changing a setting, the rules included.
 const BRIEF: Effort = Effort { seconds: Some(2.0), passes: None, seed: None, threads: None };
 
+#[derive(Default)]
 pub struct Desk {
     pub(super) document: Document,
+    pub(super) history: History,
+    /// The project that was open before, if it had edits, which undoing the opening brings back.
+    pub(super) earlier: Option<Box<Desk>>,
+    pub(super) is_example: bool,
+    /// It has the site of the project before it.
+    pub(super) is_carried_over: bool,
+    /// Goes to the page with the next schedule, and an outline.
+    news: RefCell<Option<News>>,
     pub(super) listings: Listings,
     /// The start of the names of downloads.
     pub(super) stem: String,
@@ -32,7 +41,7 @@ pub struct Desk {
     /// The page has the import report for the settings as they are.
     has_sent_report: Cell<bool>,
     /// With the limits that the file gave them.
-    resources_as_read: IdVec<ResourceId, Resource>,
+    pub(super) resources_as_read: IdVec<ResourceId, Resource>,
     /// What the latest pass of a rule took.
     pass_seconds: Cell<f64>,
     /// The schedule that is shown is no worse than any rule's.
@@ -42,66 +51,43 @@ pub struct Desk {
 }
 
 impl Desk {
-    /// What `earlier` knows of shapes and overlaps is kept, so a revised file opens quickly.
-    pub async fn open(
-        source: Source,
-        choices: &Choices,
-        overrides: &Overrides,
-        earlier: Option<&Self>,
-        inbox: &Rc<Inbox>,
-    ) -> Result<Self, Failure> {
-        let nothing = Geometry::default();
-        let earlier = earlier.map_or(&nothing, |desk| &desk.document.geometry);
-        let mut survey = None;
-        let mut finish = |reading: Result<Reading, Fault>| {
-            survey = reading
-                .as_ref()
-                .ok()
-                .map(|reading| Box::new(reading.document.survey.clone()))
-                .filter(|survey| survey.preview.is_some());
-            complete(reading?, overrides, earlier, &mut reporter(Stage::Shapes))
-        };
-        let (name, document) = match source {
-            Source::Example(example) => (example.title().to_lowercase().replace(' ', "-"), finish(example.read())),
-            Source::File(file) => (
-                file.name(),
-                read(&file).await.and_then(|bytes| {
-                    measured("read", || {
-                        make_room(bytes.len());
-                        finish(read_project(&bytes, choices, &mut reporter(Stage::Reading)))
-                    })
-                }),
-            ),
-        };
-        let refused = |faults| Failure {
-            headline: format!("{} was not opened", quoted(&name)),
-            faults,
-            is_of_opening: *overrides == Overrides::default(),
-            survey: survey.clone(),
-        };
-        let stem = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).trim_end_matches(".p6");
-        let stem = stem.trim_end_matches(".scheduled").trim_end_matches(".levelled").into();
-        let document = document.map_err(refused)?;
-        let method = match () {
-            () if document.schedule.is_some() => Method::Saved,
-            // A planner first wants to see the dates that they know.
-            () if document.project.tasks.iter().any(|task| task.planning.baseline.is_some()) => Method::Unlevelled,
-            () => Method::Search,
-        };
-        let desk = Self {
+    pub fn new(document: Document, file_name: &str, is_example: bool, is_carried_over: bool) -> Self {
+        let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).trim_end_matches(".p6");
+        Self {
             listings: Listings::of(&document.project),
             resources_as_read: document.project.resources.clone(),
-            shows_unlevelled: Cell::default(),
-            has_sent_report: Cell::default(),
+            stem: stem.trim_end_matches(".scheduled").trim_end_matches(".levelled").into(),
             document,
-            stem,
-            shown: RefCell::default(),
-            pass_seconds: Cell::default(),
-            has_tried_rules: Cell::default(),
-            set_aside: None,
+            is_example,
+            is_carried_over,
+            ..Self::default()
+        }
+    }
+
+    /// Shows it as a project that has just been opened.
+    pub async fn show_first(
+        &mut self,
+        undo: Option<String>,
+        notices: Vec<String>,
+        inbox: &Rc<Inbox>,
+    ) -> Result<(), Faults> {
+        let method = match () {
+            () if self.document.schedule.is_some() => Method::Saved,
+            // A planner first wants to see the dates that they know.
+            () if self.document.project.tasks.iter().any(|task| task.planning.baseline.is_some()) => Method::Unlevelled,
+            () => Method::Search,
         };
-        desk.solve(method, BRIEF, None, inbox).await.map_err(refused)?;
-        Ok(desk)
+        self.show_anew(News { undo, notices, ..News::default() }, method, inbox).await
+    }
+
+    /// Forgets all that was worked out for the project as it was.
+    pub async fn show_anew(&mut self, news: News, method: Method, inbox: &Rc<Inbox>) -> Result<(), Faults> {
+        (self.news, self.set_aside) = (Some(news).into(), None);
+        self.has_sent_report.set(false);
+        self.has_tried_rules.set(false);
+        let outcome = self.solve(method, BRIEF, None, inbox).await;
+        self.news.take();
+        outcome
     }
 
     pub async fn solve_again(&mut self, settings: Settings, inbox: &Rc<Inbox>) -> Result<(), Failure> {
@@ -247,7 +233,7 @@ impl Desk {
     ) -> Result<(), Fault> {
         let Document { project, geometry, warnings, schedule: saved, survey } = &self.document;
         let mut violations = measured("check", || work.check(geometry, &schedule))?;
-        let clashes = work.count_clashes(geometry, &schedule, &violations)?;
+        let clashes = work.clashes(geometry, &schedule, &violations)?.len();
         violations.retain(|_| unlevelled.is_none());
         let plan = Plan::new(
             work,
@@ -257,42 +243,24 @@ impl Desk {
             &Verdict { violations, clashes },
             unlevelled,
         );
-        let is_first = self.shown.replace(Some(schedule)).is_none();
+        self.shown.replace(Some(schedule));
         self.shows_unlevelled.set(unlevelled.is_some());
         let report = if self.has_sent_report.replace(true) { None } else { Report::new(project).ok().flatten() };
-        let outline = is_first.then(|| Outline::new(project, geometry, &mut reporter(Stage::Drawing))).transpose()?;
-        let outline = outline.map(|outline| Outline {
-            name: project.name.clone().unwrap_or_else(|| self.stem.clone()),
-            // Those of an import are its report.
-            warnings: abridged(if survey.is_import { &[] } else { warnings }),
-            survey: survey.clone(),
-            has_saved_schedule: saved.is_some(),
-            ..outline
+        let outline = self.news.take().map(|news| {
+            let outline = Outline {
+                name: project.name.clone().unwrap_or_else(|| self.stem.clone()),
+                // Those of an import are its report.
+                warnings: abridged(if survey.is_import { &[] } else { warnings }),
+                survey: survey.clone(),
+                has_saved_schedule: saved.is_some(),
+                ..Outline::new(project, geometry, &mut reporter(Stage::Drawing))?
+            };
+            Ok::<_, Fault>((outline, news))
         });
+        let outline = outline.transpose()?;
         send(&Reply::Scheduled(Box::new(Scheduled { outline, report, plan, settings: self.settings(method), rule })));
         Ok(())
     }
-}
-
-/// Grows the memory once, to about what solving a file of this size takes. Left to itself the
-/// allocator grows it 64 KiB at a time, and each step is slow. If there is no such room, it still will.
-fn make_room(file_bytes: usize) {
-    let mut room = Vec::<u8>::new();
-    room.try_reserve_exact(file_bytes.saturating_mul(8).min(1 << 30)).ok();
-    std::hint::black_box(room);
-}
-
-async fn read(file: &web_sys::File) -> Result<Vec<u8>, Faults> {
-    limits::check_file_size(file.size() as u64)?;
-    let unreadable = |_| {
-        Fault::new(
-            Code::Unreadable,
-            "The file",
-            "the browser could not read it",
-            "Pick a file, not a folder, and try again",
-        )
-    };
-    Ok(js_sys::Uint8Array::new(&JsFuture::from(file.array_buffer()).await.map_err(unreadable)?).to_vec())
 }
 
 fn abridged(warnings: &[String]) -> Vec<String> {

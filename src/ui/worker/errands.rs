@@ -5,6 +5,7 @@ use super::mail::send;
 use crate::formats::{Target, Written, write, write_project, write_schedule};
 use crate::model::Keyword;
 use crate::ui::messages::{Errand, Export, Reply};
+use crate::view::setup::{FloorPlan, Review};
 
 impl Desk {
     pub fn run(&self, errand: Errand) {
@@ -14,6 +15,13 @@ impl Desk {
             Errand::Ask(question) if !question.suits(project) => return,
             Errand::Ask(question) => {
                 Reply::Found(question, question.answer(project, &self.document.geometry).map(Box::new))
+            }
+            Errand::Review => match Review::new(&self.with_listings(), &self.document.geometry) {
+                Ok(review) => Reply::Reviewed(Box::new(review)),
+                Err(_) => return,
+            },
+            Errand::FloorPlan(z) => {
+                Reply::FloorPlan(Box::new(FloorPlan::new(&self.with_listings(), &self.document.geometry, z)))
             }
             Errand::Fit(wish) => Reply::Fitted(self.listings.fit(project, &wish)),
         });

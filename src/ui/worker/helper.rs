@@ -1,7 +1,7 @@
 //! A worker of the pool: one island of the search, which reports after each round.
 
 use super::mail::{Inbox, now, send};
-use crate::formats::{read_project, read_schedule, write_schedule};
+use crate::formats::{read_project_file, read_schedule, write_schedule};
 use crate::geometry::Geometry;
 use crate::model::Faults;
 use crate::solver::Problem;
@@ -9,7 +9,7 @@ use crate::solver::search::{Island, ROUNDS, Report, Terrain, mirrored, trades_af
 use crate::ui::messages::{Brief, Reply, Request};
 
 pub async fn help(brief: Brief, inbox: &Inbox) -> Result<(), Faults> {
-    let mut project = read_project(&brief.project, &Default::default(), &mut |_, _| {})?.document.project;
+    let mut project = read_project_file(&brief.project)?.document.project;
     let geometry = Geometry::as_measured(&mut project, brief.extents, brief.overlaps);
     let (problem, mirror) = (Problem::new(&project, &geometry)?, mirrored(&project));
     let terrain = Terrain::new(&problem, &mirror, &geometry);

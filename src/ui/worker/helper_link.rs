@@ -1,10 +1,10 @@
-//! The pool's end of the line to one of its workers.
+//! The main worker's end of the line to another that it has started.
 
 use super::mail::Inbox;
 use crate::formats::read_schedule;
 use crate::model::*;
 use crate::solver::search::Report;
-use crate::ui::messages::{Reply, Request, WORKER_SCRIPT, encode};
+use crate::ui::messages::{Reply, Request, encode};
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -22,8 +22,8 @@ pub struct HelperLink {
 }
 
 impl HelperLink {
-    pub fn start(inbox: &Rc<Inbox>) -> Result<Self, JsValue> {
-        let (worker, unread, has_loaded) = (Worker::new(WORKER_SCRIPT)?, Unread::default(), Rc::new(Cell::new(false)));
+    pub fn start(script: &str, inbox: &Rc<Inbox>) -> Result<Self, JsValue> {
+        let (worker, unread, has_loaded) = (Worker::new(script)?, Unread::default(), Rc::new(Cell::new(false)));
         let listeners = [true, false].map(|is_message| {
             let (unread, has_loaded, inbox) = (Rc::clone(&unread), Rc::clone(&has_loaded), Rc::clone(inbox));
             Closure::<dyn Fn(JsValue)>::new(move |event: JsValue| {

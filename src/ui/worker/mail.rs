@@ -89,6 +89,11 @@ impl Inbox {
         self.requests.borrow().iter().any(|request| matches!(request, Request::Solve(_)))
     }
 
+    /// Whether any request but an errand is waiting.
+    pub fn has_order(&self) -> bool {
+        self.requests.borrow().iter().any(|request| !matches!(request, Request::Errand(_)))
+    }
+
     /// Lets waiting messages in. Errands are run on the spot; any other request ends the work in hand.
     pub async fn is_interrupted(&self, run: impl FnMut(Errand)) -> bool {
         // The first timer may be due before messages that came during a long pass; the second is not.

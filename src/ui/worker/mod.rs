@@ -1,11 +1,16 @@
 //! The Web Worker. It holds the project, so that reading, solving, checking and writing never block the page.
 
 mod desk;
+mod editing;
 mod errands;
 mod helper;
 mod helper_link;
 mod mail;
+mod model_reader;
+mod opening;
 mod pool;
+
+pub use model_reader::run as run_model_reader;
 
 use super::messages::{Reply, Request};
 use desk::Desk;
@@ -17,11 +22,9 @@ pub fn run() {
         let mut desk: Option<Desk> = None;
         loop {
             let outcome = match (inbox.next().await, &mut desk) {
-                (Request::Open(source, choices, overrides), _) => {
-                    Desk::open(source, &choices, &overrides, desk.as_ref(), &inbox)
-                        .await
-                        .map(|opened| desk = Some(opened))
-                }
+                (Request::Open(opening), _) => opening::open(*opening, &mut desk, &inbox).await,
+                (Request::Edit(edit, method), Some(desk)) => desk.edit(edit, method, Vec::new(), &inbox).await,
+                (Request::Go(direction, method), Some(desk)) => desk.go(direction, method, &inbox).await,
                 (Request::Solve(settings), Some(desk)) if !inbox.has_newer_settings() => {
                     desk.solve_again(settings, &inbox).await
                 }
@@ -33,7 +36,7 @@ pub fn run() {
                 (Request::Optimise(effort), Some(desk)) => desk.optimise(effort, &inbox).await,
                 // A helper that cannot start ends with `Done`, which its pool takes as a loss.
                 (Request::Help(brief), _) => helper::help(*brief, &inbox).await.or(Ok(())),
-                (Request::Solve(_) | Request::Optimise(_) | Request::Stop | Request::Adopt(_), _) => Ok(()),
+                _ => Ok(()),
             };
             mail::send(&Reply::Done(outcome));
         }

@@ -90,6 +90,14 @@ impl Scene {
         }
     }
 
+    /// Draws the walking network under the trails.
+    pub fn show_routes(&mut self, stage: Stage) {
+        let outline = &stage.board.outline;
+        let given = outline.passages.iter().flat_map(|line| stage.line(line, 0.8, Ink::Curve, 0.7));
+        let assumed = outline.assumed_passages.iter().flat_map(|line| stage.line(line, 1.0, Ink::Critical, 0.8));
+        self.lines.splice(..0, given.chain(assumed));
+    }
+
     /// Adds a curve through the site, and what was found out about the selected workspaces.
     pub fn explain(&mut self, stage: Stage, curve: &[Point], findings: &Findings) {
         let bounds = findings.skin_bounds.and_then(|bounds| stage.place_box(bounds));
@@ -119,7 +127,7 @@ fn solids(stage: Stage, moment: f64, selection: Selection) -> Vec<Solid> {
             Selection::Task(task) => outline.works_in(task, workspace),
             other => other.workspaces().contains(&Some(workspace)),
         };
-        if is_lit || load.is_some() || !is_crowded {
+        if is_lit || load.is_some() || !is_crowded && !outline.is_union(workspace) {
             let done_at = stage.survey.done_at[workspace];
             let idle = if done_at != Instant::DAWN && done_at.0 as f64 <= moment { Tint::Done } else { Tint::Waiting };
             let (tint, placed) = (load.map_or(idle, Tint::Load), stage.place(workspace));

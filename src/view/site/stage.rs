@@ -51,6 +51,19 @@ impl Survey {
         Self { bounds: floors.iter().copied().reduce(Bounds::union), floors, done_at }
     }
 
+    /// Those of the lowest floors.
+    pub fn floor_names(&self, outline: &crate::view::Outline) -> Vec<String> {
+        let mut names: Vec<_> =
+            (1..=500).zip(&self.floors).map(|(nth, floor)| format!("{nth} (+{:.1} m)", floor.min[2])).collect();
+        for (floor, bounds) in outline.floors.iter().rev().filter_map(|&floor| Some((floor, outline.shape(floor)?))) {
+            names
+                .get_mut(self.floor_at(bounds.min[2]))
+                .into_iter()
+                .for_each(|name| *name = crate::view::words::clipped(outline.workspace_names.of(floor), 20));
+        }
+        names
+    }
+
     fn floor_at(&self, height: f64) -> usize {
         self.floors.partition_point(|floor| floor.min[2] <= height).saturating_sub(1)
     }

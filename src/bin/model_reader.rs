@@ -1,0 +1,3 @@
+fn main() {
+    elbowroom::private::run_model_reader();
+}

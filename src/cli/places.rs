@@ -1,0 +1,89 @@
+//! The options that make a schedule spatial, and what `elbowroom places` prints.
+
+use super::args::Source;
+use super::files;
+use crate::edit::places::{Group, Standing, groups};
+use crate::edit::site::schematic_area;
+use crate::edit::{Edit, crews};
+use crate::formats::{Choices, Document, Stream, object, to_lines};
+use crate::model::*;
+use crate::open::{Overrides, open};
+
+fn edit(document: &mut Document, edit: Edit) -> Result<(), Faults> {
+    let edited = edit.applied(&document.project, &document.geometry)?;
+    (document.project, document.geometry, document.schedule) = (edited.project, edited.geometry, None);
+    document.warnings.extend(edited.notices);
+    Ok(())
+}
+
+impl Source {
+    /// With `proposes`, there is to be a site to propose places on, even if none is to be accepted.
+    pub fn set_up(&self, document: &mut Document, proposes: bool) -> Result<(), Faults> {
+        for path in &self.site {
+            let bytes = files::read(path)?;
+            let site = open(&bytes, &Choices::default(), &Overrides::default())?;
+            let taken = Edit::site_from(site, &mut document.warnings)?;
+            edit(document, taken)?;
+        }
+        let project = &document.project;
+        if (proposes || self.auto_place) && project.workspaces.iter().all(|workspace| workspace.shape.is_none()) {
+            match schematic_area(project) {
+                ([0, _], _) => document.warnings.push("No code, outline or name speaks of a floor, a zone or a room, so there is no site. Give one (--site).".into()),
+                ([floors, _], area) => {
+                    edit(document, Edit::Schematic(area))?;
+                    document.warnings.push(format!("The site is schematic: {} of {area} m² each.", limits::counted(floors, "floor")));
+                }
+            }
+        }
+        if self.auto_place {
+            edit(document, Edit::AcceptProposals)?;
+            let open = tasks_that_are(&groups(&document.project), Standing::Open);
+            document.warnings.extend((open > 0).then(|| {
+                format!("Left with no place: {}. \"elbowroom places\" says why.", limits::counted(open, "task"))
+            }));
+        }
+        if self.crew_presets {
+            let source = crews::crew_sources(&document.project).into_iter().next().map(|(source, _)| source);
+            edit(document, Edit::UsePresets(source))?;
+        }
+        Ok(())
+    }
+}
+
+fn tasks_that_are(groups: &[Group], standing: Standing) -> usize {
+    groups.iter().filter(|group| group.standing == standing).map(|group| group.tasks.len()).sum()
+}
+
+pub fn report(project: &Project, as_json: bool) -> Vec<u8> {
+    let mut groups = groups(project);
+    groups.sort_by_key(|group| (group.standing, group.workspace));
+    let id = |place: &WorkspaceId| &project.workspaces[*place].id;
+    if as_json {
+        return to_lines(&object! {
+            groups: Stream(groups.iter().map(|group| object! {
+                name: group.title(),
+                standing: group.standing.word(),
+                workspace: group.workspace.as_ref().map(id),
+                candidates: Stream(group.candidates.iter().map(id)),
+                evidence: group.evidence(project),
+                #[optional] remark: group.remark,
+                tasks: Stream(group.tasks.iter().map(|&task| &project.tasks[task].id)),
+            })),
+        });
+    }
+    let line = |group: &Group| {
+        let place = group.workspace.map(|place| format!(" → {}", quoted(project.workspaces[place].label())));
+        let place = place.unwrap_or(if group.standing == Standing::Open { "" } else { " → no place" }.into());
+        let why: Vec<_> = group.remark.map(String::from).into_iter().chain(group.evidence(project)).collect();
+        format!("{:>7}  {}{place}  {}\n", group.tasks.len(), quoted(&group.title()), why.join("; "))
+    };
+    let section = |alike: &[Group]| {
+        let title = format!(
+            "{}: {}\n",
+            alike[0].standing.title(),
+            limits::counted(tasks_that_are(alike, alike[0].standing), "task")
+        );
+        [title].into_iter().chain(alike.iter().map(line)).collect::<String>()
+    };
+    groups.chunk_by(|a, b| a.standing == b.standing).map(section).collect::<Vec<_>>().join("\n").into()
+}

@@ -1,0 +1,105 @@
+//! What follows every edit: floors, solids, routes and tags are brought in step, and the result must be schedulable.
+
+use super::{Edit, Edited, crews, places, routes, site};
+use crate::geometry::{Geometry, check_grids};
+use crate::model::*;
+use crate::planning::Work;
+use crate::solver::{Problem, Solver};
+use rustc_hash::FxHashSet;
+
+/// What an edit means for the passages between touching zones.
+pub enum Routing {
+    Keep,
+    /// They are made anew, but for those that the user has closed.
+    Follow(FxHashSet<String>),
+    JoinAll,
+}
+
+impl Routing {
+    pub fn after(edit: &Edit, before: &Project, geometry: &Geometry) -> Self {
+        let has_site = before
+            .workspaces
+            .iter()
+            .any(|workspace| workspace.shape.is_some() && workspace.origin != Origin::Schematic);
+        let has_routes = matches!(before.distance, Distance::Route(_));
+        // A file's own network, or its own measure, is left as it is.
+        let is_by_adjacency = || match &before.distance {
+            Distance::Route(route) => {
+                route.passages.iter().all(|passage| passage.kind == PassageKind::Assumed)
+                    || route.passages.iter().any(|passage| passage.kind == PassageKind::Adjacent)
+                    || before.workspaces.iter().any(|workspace| workspace.kind == PlaceKind::Floor)
+            }
+            _ => false,
+        };
+        match edit {
+            Edit::JoinAdjacent => Self::JoinAll,
+            Edit::Model(model) if matches!(model.distance, Distance::Route(_)) || has_routes => {
+                Self::Follow(routes::closed_openings(before, geometry))
+            }
+            Edit::Build(_) | Edit::Schematic(_) | Edit::Draw { .. } | Edit::Zone(..) | Edit::CopyFloor { .. }
+                if is_by_adjacency() || !has_site && before.distance == Distance::default() =>
+            {
+                Self::Follow(routes::closed_openings(before, geometry))
+            }
+            _ => Self::Keep,
+        }
+    }
+}
+
+/// Whether a crew is to walk to a place that a norm or a curve cannot measure to.
+fn walks_off_the_map(project: &Project) -> bool {
+    let is_lost = |task: &Task, need: &Need| {
+        project.resources[need.resource].travels()
+            && task.workspace_of(need).is_some_and(|place| project.workspaces[place].shape.is_none())
+    };
+    matches!(project.distance, Distance::Norm { .. } | Distance::Curve(_))
+        && project.tasks.iter().any(|task| task.held().iter().any(|need| is_lost(task, need)))
+}
+
+pub fn settle(edited: &mut Edited, earlier: &Geometry, mut routing: Routing) -> Result<(), Faults> {
+    let Edited { project, geometry, notices, .. } = edited;
+    site::gather_floors(project);
+    if project.workspaces.iter().any(|workspace| workspace.shape.is_some()) {
+        places::keep_locations_as_code(project);
+    }
+    crews::retag(project);
+    let mut faults = validate(project);
+    *geometry = Geometry::new(project, earlier, &mut faults, &mut |_, _| {})?;
+    check_grids(project, &mut faults);
+    faults.or(())?;
+
+    if walks_off_the_map(project) {
+        notices.push("Some crews work in places with no shape, so walks are now measured along routes.".into());
+        routing = Routing::JoinAll;
+    }
+    match routing {
+        Routing::Keep => {}
+        Routing::Follow(closed) => routes::join_adjacent(project, geometry, &closed, false),
+        Routing::JoinAll => routes::join_adjacent(project, geometry, &FxHashSet::default(), true),
+    }
+    if matches!(project.distance, Distance::Route(_)) {
+        routes::assume_missing_ways(project);
+    }
+
+    let has_fixed_dates = project
+        .tasks
+        .iter()
+        .flat_map(|task| &task.planning.constraints)
+        .any(|constraint| constraint.fixes() || constraint.is_mandatory);
+    if has_fixed_dates && project.conventions.fixed_dates == FixedDates::Keep && fixed_dates_clash(project, geometry) {
+        project.conventions.fixed_dates = FixedDates::Move;
+        notices.push("Tasks with mandatory or manual dates clash with each other, so those dates may now move. The Import tab has the switch.".into());
+    }
+    Ok(())
+}
+
+fn fixed_dates_clash(project: &Project, geometry: &Geometry) -> bool {
+    let solve = || {
+        let work = Work::new(project)?;
+        let problem = Problem::new(work.to_solve(), geometry)?;
+        let mut solver = Solver::new(&problem);
+        solver.attempt(&crate::solver::Rule::Lft.into());
+        solver.best().map(drop)
+    };
+    solve().is_err_and(|faults| faults.has(Code::PinConflict) || faults.has(Code::PinsUnmet))
+}

@@ -1,0 +1,108 @@
+//! A stack of floors and zones that is made up from the words of a schedule.
+
+use super::{Adder, STAIR_SIZE, clear_ground, remove_schematic, stair_beside};
+use crate::edit::places::{Address, Level, addresses};
+use crate::edit::refusal;
+use crate::model::*;
+use std::collections::BTreeMap;
+
+const FLOOR_HEIGHT: f64 = 3.5;
+/// Of a floor's length to its depth.
+const PROPORTION: f64 = 1.5;
+
+/// For each floor, lowest first, its zones and rooms.
+type Floors = BTreeMap<Address, Vec<Address>>;
+
+fn floors_named(project: &Project) -> Floors {
+    let mut named = addresses(project);
+    // Beside real floors, a place on no floor could be anywhere; it is left to the user.
+    if named.iter().any(|address| address.level.is_some()) {
+        named.retain(|address| address.level.is_some());
+    }
+    let one = named.last().and_then(|last| last.building.clone());
+    if named.iter().all(|address| address.building.is_none() || address.building == one) {
+        named.iter_mut().for_each(|address| address.building = None);
+    }
+    let mut floors = Floors::new();
+    for address in named {
+        floors.entry(address.floor()).or_default().extend((address != address.floor()).then_some(address));
+    }
+    for parts in floors.values_mut() {
+        // So that zone 2 comes before zone 10.
+        parts.sort_by_cached_key(|part| (part.zone.as_ref().map(String::len), part.clone()));
+        parts.dedup();
+    }
+    floors
+}
+
+/// The counts of the floors and of their parts that the tasks name, and a floor area in m² that suits them.
+pub fn schematic_area(project: &Project) -> ([usize; 2], f64) {
+    let floors = floors_named(project);
+    let is_rooms = floors.values().flatten().all(|part| part.spot.is_some());
+    let most = floors.values().map(Vec::len).max().unwrap_or(0) as f64;
+    let area = if is_rooms && most > 0.0 { 30.0 * most } else { (150.0 * most).max(400.0) };
+    ([floors.len(), floors.values().map(Vec::len).sum()], area)
+}
+
+pub fn build_schematic(project: &mut Project, floor_area: f64) -> Result<Vec<String>, Fault> {
+    if !(1.0..=1e7).contains(&floor_area) {
+        return Err(refusal("The schematic site", "its floor area is out of range", "Give from 1 to 10,000,000 m²"));
+    }
+    let floors: Vec<_> = floors_named(project).into_iter().collect();
+    if floors.is_empty() {
+        return Err(refusal(
+            "The schedule",
+            "no code, outline or name in it speaks of a floor, a zone or a room",
+            "Add an IFC model, or make a building and place the tasks by hand",
+        ));
+    }
+    limits::WORKSPACES
+        .check(project.workspaces.len() + floors.iter().map(|(_, parts)| parts.len() + 2).sum::<usize>())?;
+    let notices = Vec::from_iter(remove_schematic(project));
+    let [mut x, y] = clear_ground(project);
+    let size = [(floor_area * PROPORTION).sqrt(), (floor_area / PROPORTION).sqrt()]
+        .map(|metres| (metres * 100.0).round() / 100.0);
+    let mut adder = Adder::new(project, Origin::Schematic);
+    for building in floors.chunk_by(|a, b| a.0.building == b.0.building) {
+        let below = building.iter().filter(|(floor, _)| floor.level.is_some_and(|level| level < Level::Ground)).count();
+        let height = |nth: usize| (nth as f64 - below as f64) * FLOOR_HEIGHT;
+        for (nth, (floor, parts)) in building.iter().enumerate() {
+            let plate = Bounds { min: [x, y, height(nth)], max: [x + size[0], y + size[1], height(nth + 1)] };
+            let name = if floor.is_empty() { "Site".into() } else { floor.to_string() };
+            let floor = if parts.is_empty() {
+                adder.add(&name, PlaceKind::Floor, None, Shape::Box(plate))
+            } else {
+                adder.add_floor(&name)
+            };
+            for (part, cell) in parts.iter().zip(cells(plate, parts.len())) {
+                adder.add(&part.to_string(), PlaceKind::Space, Some(floor), Shape::Box(cell));
+            }
+        }
+        if building.len() > 1 {
+            let name =
+                Address { building: building[0].0.building.clone(), spot: Some("stair".into()), ..Address::default() };
+            adder.add(
+                &name.to_string(),
+                PlaceKind::Stair,
+                None,
+                stair_beside([x, y], size[1], [0, building.len()].map(height)),
+            );
+        }
+        x += size[0] + 4.0 * STAIR_SIZE[0];
+    }
+    Ok(notices)
+}
+
+/// Cuts a floor into cells of equal area, in rows.
+fn cells(plate: Bounds, count: usize) -> impl Iterator<Item = Bounds> {
+    let rows = ((count as f64 / PROPORTION).sqrt().round() as usize).max(1);
+    let along =
+        move |axis: usize, part: usize, of: usize| plate.min[axis] + plate.size()[axis] * (part as f64 / of as f64);
+    (0..rows).flat_map(move |row| {
+        let [first, end] = [row, row + 1].map(|row| row * count / rows);
+        (0..end - first).map(move |column| Bounds {
+            min: [along(0, column, end - first), along(1, first, count), plate.min[2]],
+            max: [along(0, column + 1, end - first), along(1, end, count), plate.max[2]],
+        })
+    })
+}

@@ -1,0 +1,134 @@
+use super::*;
+use crate::testing::opened;
+use serde_json::json;
+
+fn list(names: &[&str]) -> Document {
+    read(&names.iter().fold("Name\tDuration".to_string(), |list, name| format!("{list}\n{name}\t1d")))
+}
+
+fn open_groups(document: &Document) -> Vec<(String, usize)> {
+    groups(&document.project)
+        .iter()
+        .filter(|group| group.standing == Standing::Open)
+        .map(|group| (group.title(), group.candidates.len()))
+        .collect()
+}
+
+#[test]
+fn a_schematic_site_stacks_the_floors_that_the_names_speak_of() {
+    let mut site = list(&[
+        "Paint L3",
+        "Wire Level 03",
+        "Tile 3rd floor zone B",
+        "Screed B1",
+        "Roof membrane",
+        "GF Z2 doors",
+        "Handover",
+    ]);
+    site.edit(Edit::Schematic(600.0));
+    site.edit(Edit::AcceptProposals);
+    assert_eq!(
+        site.places(),
+        ["Level 3", "Level 3", "Level 3, Zone B", "Basement 1", "Roof", "Ground floor, Zone 2", "-"]
+    );
+    assert_eq!(
+        ["Basement 1", "Ground floor", "Level 3", "Roof"].map(|id| site.place(id).bounds().unwrap().min[2]),
+        [-3.5, 0.0, 3.5, 7.0]
+    );
+    assert!((site.place("Roof").floor_area.unwrap() - 600.0).abs() < 1.0);
+    assert_eq!(site.unreached(), [""; 0]);
+    solved(&site.with(Edit::UsePresets(Some(CrewSource::Names))), "mdr");
+}
+
+#[test]
+fn codes_and_outline_give_places_and_their_evidence() {
+    let site = opened(json!({
+        "codes": [{"id": "Floor", "values": [{"id": "02"}]}, {"id": "Bill", "values": [{"id": "B1"}]}],
+        "summaries": [{"id": "s", "name": "Levels 1-2"}, {"id": "t", "name": "Zone # 1", "parent": "s"}],
+        "tasks": [{"id": "paint", "duration": 1, "parent": "t", "codes": {"Floor": "02", "Bill": "B1"}}],
+    }))
+    .with(Edit::Build(SMALL));
+    let group = &groups(&site.project)[0];
+    assert_eq!(site.project.workspaces[group.workspace.unwrap()].id, "Level 2, Zone 1");
+    assert_eq!(group.evidence(&site.project), ["Floor: \"02\"", "Outline: \"Zone # 1\""]);
+    assert_eq!(site.places(), ["-"], "a proposal places nothing");
+}
+
+#[test]
+fn what_is_in_doubt_is_left_open_with_what_it_might_mean() {
+    let mut site = list(&["Riser L1 to L2", "Paint zone 2", "Paint ground floor", "Paint L1", "Submit L2 drawings"])
+        .with(Edit::Build(SMALL));
+    site.edit(Edit::AcceptProposals);
+    assert_eq!(site.places(), ["-", "-", "-", "Level 1", "-"]);
+    assert_eq!(
+        open_groups(&site),
+        [("Level 1 or Level 2".into(), 2), ("Zone 2".into(), 2), ("Ground floor".into(), 0)]
+    );
+}
+
+#[test]
+fn rooms_are_found_by_number_or_by_a_name_that_only_one_has() {
+    let room = |id: &str, floor, x: u32| json!({"id": id, "floor": floor, "shape": {"box": {"min": [x, 0, 0], "max": [x + 3, 3, 3]}}});
+    let floor = |id, room| json!({"id": id, "kind": "floor", "shape": {"union": [{"workspace": room}]}});
+    let model = opened(json!({"tasks": [], "workspaces": [
+        floor("01", "A101 Kitchen"), floor("02", "A201 Bathroom 2"),
+        room("A101 Kitchen", "01", 0), room("A102 Bathroom 1", "01", 4), room("A201 Bathroom 2", "02", 8), room("100 Plant room", "01", 12),
+    ]}));
+    let names = [
+        "Kitchen units",
+        "Tile a102",
+        "Tile bathroom",
+        "Tile bathroom, 2nd floor",
+        "Room A201 door",
+        "L2 room A101",
+        "Lay 100 mm drain",
+        "Plant room pumps",
+        "Kitchen and plant room",
+    ];
+    let site = list(&names).with(Edit::Model(Box::new(model.project))).with(Edit::AcceptProposals);
+    assert_eq!(
+        site.places(),
+        ["A101 Kitchen", "A102 Bathroom 1", "-", "A201 Bathroom 2", "A201 Bathroom 2", "-", "-", "100 Plant room", "-"]
+    );
+}
+
+#[test]
+fn a_location_column_gives_rooms_and_stays_as_evidence() {
+    let mut site =
+        read("Name,Duration,Location\nStrip,1d,Café\nPaint,1d,café\nShelve,1d,Store").with(Edit::Schematic(60.0));
+    site.edit(Edit::AcceptProposals);
+    assert_eq!(site.places(), ["Café", "Café", "Store"]);
+    assert_eq!(groups(&site.project)[1].evidence(&site.project), ["Location: \"Store\""]);
+}
+
+#[test]
+fn next_months_update_lands_in_the_same_places_with_the_same_crews() {
+    let mut may = list(&["Paint L1", "Paint penthouse", "Tile L1", "Sweep"]).with(Edit::Build(SMALL));
+    let clue = |by, text: &str| Clue { by, text: text.into() };
+    may.edit(Edit::Place {
+        groups: vec![clue(ClueKind::Place, "Level 1")],
+        tasks: Vec::new(),
+        workspace: Some("Level 1, Zone 2".into()),
+    });
+    may.edit(Edit::Place {
+        groups: vec![clue(ClueKind::Name, "Paint penthouse")],
+        tasks: vec![TaskId::new(2)],
+        workspace: Some("Level 2".into()),
+    });
+    may.edit(Edit::UsePresets(Some(CrewSource::Names)));
+    may.edit(Edit::Crew("Painters".into(), crate::edit::crews::CrewChange::Area(7.0)));
+    may.edit(Edit::KeepApart("Painters".into(), None, true));
+    let saved = open(&write_project(&may.project, None), &Default::default(), &Default::default()).unwrap();
+
+    let mut june = list(&["Paint L1", "Paint penthouse", "Tile L1", "Sweep", "Paint 1st floor again", "Paint L2"]);
+    assert!(
+        is_same_schedule(&saved.project, &june.project)
+            && !is_same_schedule(&saved.project, &list(&["Dig", "Pour"]).project)
+    );
+    let notices = june.edit(Edit::CarryOver(Box::new(saved.project)));
+    assert_eq!(june.places(), ["Level 1, Zone 2", "Level 2", "Level 2", "-", "Level 1, Zone 2", "-"]);
+    assert!(notices[0].ends_with("Tasks in a place: 4; in none: 2. New tasks: 2; gone: 0."), "{notices:?}");
+    let new = &june.project.tasks[TaskId::new(4)];
+    assert_eq!((june.project.resources[new.needs[0].resource].unit_area, new.tags.len()), (7.0, 1));
+    solved(&june, "mdr");
+}

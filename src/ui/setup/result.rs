@@ -1,0 +1,140 @@
+//! The Result step: the clashes in the planner's own dates, and the schedule without them.
+
+use super::SetUp;
+use super::fields::{action, headings};
+use crate::model::{Congestion, TOLERANCE, WorkTime};
+use crate::ui::messages::Method;
+use crate::ui::state::State;
+use crate::view::setup::ClashFacts;
+use crate::view::{Selection, words};
+use leptos::prelude::*;
+
+impl State {
+    fn play_from_start(self) {
+        let board = self.board.get_untracked();
+        let tracking = &board.outline.tracking;
+        self.moment
+            .set(tracking.data_date.filter(|_| tracking.has_progress).map_or(board.extent().0, |date| date.0 as f64));
+        self.selection.set(Selection::Nothing);
+        self.is_playing.set(true);
+    }
+}
+
+pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> AnyView {
+    let state = set_up.state;
+    let own = set_up.part(|review| {
+        (review.own_finish, review.clash_count, review.crews.count(|crew| crew.peak > crew.limit + 2.0 * TOLERANCE))
+    });
+    let is_levelled = Memo::new(move |_| {
+        state
+            .origin
+            .with(|(settings, _)| settings.method != Method::Unlevelled && settings.congestion != Congestion::Off)
+    });
+    let date = move |instant| words::date(state.board.read().outline.timescale, instant);
+    let level = move || {
+        state.change_settings(|settings| {
+            settings.method = Method::Search;
+            settings.congestion =
+                if settings.congestion == Congestion::Off { Congestion::Strict } else { settings.congestion };
+        });
+        state.play_from_start();
+    };
+    let change = move || {
+        let board = state.board.get();
+        match board.clock.between(own.get().0, board.plan.figures.finish) {
+            WorkTime::ZERO => "on the same day".into(),
+            late => format!(
+                "{} {}",
+                board.outline.timescale.work_in_words(late.max(-late)),
+                if late > WorkTime::ZERO { "later" } else { "sooner" }
+            ),
+        }
+    };
+    let levelled = move || {
+        match is_levelled.get() {
+        false => view! {
+            <p>"Elbowroom delays work until it has its room and its crew, and sends each crew the short way round."</p>
+            <p>{action(if own.get().1 > 0 { "Remove the clashes" } else { "Level the schedule" }, true, level)}</p>
+        }.into_any(),
+        true => view! {
+            <p class="headline better">{move || words::clashes(state.board.read().plan.figures.clashes)}</p>
+            <p>{move || format!("Finish {}, {}. ", date(state.board.read().plan.figures.finish), change())}{move || state.board.with(|board| (!board.plan.moves.is_empty()).then(|| format!("{} of moves.", words::length(board.plan.figures.distance))))}</p>
+            <p class="field">{action("Play it in 3D", true, move || state.play_from_start())}{action("See the chart", false, show_schedule)}</p>
+        }.into_any(),
+    }
+    };
+    let overloads = move || {
+        Some(own.get().2)
+            .filter(|&count| count > 0)
+            .map(|count| format!(" Over the limit: {}.", words::counted(count, "crew")))
+    };
+    view! {
+        <div class="sheet">
+            {gaps(set_up)}
+            <div class="outcomes">
+                <section aria-label="Your own dates">
+                    <h3>"Your own dates"</h3>
+                    <p class="headline" class:worse=move || { own.get().1 > 0 }>{move || words::clashes(own.get().1)}</p>
+                    <p>{move || format!("Finish {}.", date(own.get().0))}{overloads}</p>
+                    <p class="muted">"From the links, constraints and calendars alone."</p>
+                </section>
+                <section aria-label="Without clashes"><h3>"Without clashes"</h3>{levelled}</section>
+            </div>
+            {clash_list(set_up)}
+        </div>
+    }
+    .into_any()
+}
+
+/// What keeps clashes from being seen.
+fn gaps(set_up: SetUp) -> AnyView {
+    let counts = set_up.part(|review| {
+        (
+            review.placed_tasks,
+            review.task_counts[0] + review.task_counts[1],
+            review.crews.count(|crew| !crew.is_blank),
+            review.crews.crewless_tasks,
+        )
+    });
+    let text = move || match counts.get() {
+        (0, ..) => Some("No task has a place yet, so nothing can clash. Go back to Places.".into()),
+        (_, _, 0, _) => Some("No crew takes any room yet, so nothing can clash. Go back to Crews.".into()),
+        (_, 0, _, 0) => None,
+        (_, unplaced, _, crewless) => {
+            let parts = [(unplaced, "with no place"), (crewless, "with no crew")].into_iter().filter(|part| part.0 > 0);
+            let parts: Vec<_> = parts.map(|(count, how)| format!("{} {how}", words::counted(count, "task"))).collect();
+            Some(format!("Scheduled, but taking no room: {}.", parts.join(" and ")))
+        }
+    };
+    (move || text().map(|text| view! { <p class="advice">{text}</p> })).into_any()
+}
+
+fn clash_list(set_up: SetUp) -> AnyView {
+    let (state, listed) = (set_up.state, set_up.part(|review| (review.clashes.clone(), review.clash_count)));
+    let row = move |ClashFacts { at, place, tasks, load }| {
+        let show = move || {
+            state.change_settings(|settings| settings.method = Method::Unlevelled);
+            state.selection.set(Selection::of(state.board.read_untracked().outline.workspace_by_id(&place.id), None));
+            state.is_playing.set(false);
+            state.moment.set(at.0 as f64);
+        };
+        view! {
+            <tr>
+                <td class="date">{words::date(state.board.read_untracked().outline.timescale, at)}</td>
+                <th scope="row">{place.label}</th>
+                <td class="worse date">{load.map_or("Must be apart".into(), |load| format!("{:.0}% full", (load * 100.0 - 1e-6).ceil()))}</td>
+                <td>{tasks.join(" · ")}</td>
+                <td>{action("Show", false, show)}</td>
+            </tr>
+        }
+    };
+    let view = move || {
+        let (clashes, count) = Some(listed.get()).filter(|listed| listed.1 > 0)?;
+        let part = (clashes.len() < count).then(|| format!("The first {}.", clashes.len()));
+        Some(view! {
+            <h3>"Clashes in your own dates"<span class="muted">{part}</span></h3>
+            <table class="clashes">{headings(&["From", "Where", "How", "Who", ""])}<tbody>{clashes.into_iter().map(row).collect_view()}</tbody></table>
+        })
+    };
+    view.into_any()
+}

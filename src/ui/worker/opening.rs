@@ -1,0 +1,132 @@
+//! Opens a file: on its own, as the model of the open project, or as that project's update.
+
+use super::desk::Desk;
+use super::mail::{Inbox, reporter};
+use super::model_reader::read_model;
+use crate::edit::{Edit, is_same_schedule};
+use crate::formats::{Document, Found, Reading, Survey, expect_model, look_at};
+use crate::geometry::Geometry;
+use crate::model::*;
+use crate::open::{Overrides, blank, complete};
+use crate::ui::browser::measured;
+use crate::ui::messages::{Failure, Opening, Purpose, Source, Stage};
+use std::rc::Rc;
+use wasm_bindgen_futures::JsFuture;
+
+/// After a failure, or if the user cancels, the desk is as it was.
+pub async fn open(opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) -> Result<(), Failure> {
+    let name = match &opening.source {
+        Source::Example(example) => example.title().to_lowercase().replace(' ', "-"),
+        Source::File(file) => file.name(),
+        Source::Blank => "New project".into(),
+    };
+    let refused = |faults, survey: Option<&Survey>| Failure {
+        headline: format!("{} was not opened", quoted(&name)),
+        faults,
+        is_of_opening: opening.overrides == Overrides::default(),
+        survey: survey.filter(|survey| survey.preview.is_some()).cloned().map(Box::new),
+    };
+    let Some(reading) = read(&opening, inbox).await.map_err(|faults| refused(faults, None))? else { return Ok(()) };
+    let survey = reading.document.survey.clone();
+    let refused = |faults| refused(faults, Some(&survey));
+    // What is known of shapes and overlaps is kept, so a revised file opens quickly.
+    let nothing = Geometry::default();
+    let earlier = desk.as_ref().map_or(&nothing, |desk| &desk.document.geometry);
+    let mut document = complete(reading, &opening.overrides, earlier, &mut reporter(Stage::Shapes)).map_err(refused)?;
+
+    let mut notices = Vec::new();
+    match (desk.as_ref().map(|desk| purpose(&opening, desk, &document)), &mut *desk) {
+        (Some(Purpose::Site), Some(desk)) => {
+            let edit = Edit::site_from(document, &mut notices).map_err(|fault| refused(fault.into()))?;
+            return desk.edit(edit, opening.method, notices, inbox).await;
+        }
+        (Some(Purpose::Update), Some(desk)) => {
+            let edited = Edit::CarryOver(Box::new(desk.with_listings()))
+                .applied(&document.project, &desk.document.geometry)
+                .map_err(refused)?;
+            (document.project, document.geometry, document.schedule, notices) =
+                (edited.project, edited.geometry, None, edited.notices);
+        }
+        _ => {}
+    }
+    let is_example = matches!(opening.source, Source::Example(_));
+    let mut opened = Desk::new(document, &name, is_example, !notices.is_empty());
+    let undo = desk.as_ref().filter(|desk| desk.has_work_to_keep()).map(|_| opened.opening_label());
+    opened.show_first(undo, notices, inbox).await.map_err(refused)?;
+    opened.earlier = desk.take().and_then(Desk::work_to_keep);
+    *desk = Some(opened);
+    Ok(())
+}
+
+/// Unless the user has said, a model goes with a schedule that is waiting for one, and a schedule with its own site.
+fn purpose(opening: &Opening, desk: &Desk, new: &Document) -> Purpose {
+    let (old, is_model) = (&desk.document.project, new.is_model());
+    let has_site = old.workspaces.iter().any(|workspace| workspace.shape.is_some());
+    let is_waiting = !old.tasks.is_empty()
+        && old.workspaces.iter().all(|workspace| workspace.shape.is_none() || workspace.origin == Origin::Schematic);
+    let is_revision = || {
+        let known: rustc_hash::FxHashSet<_> = old.workspaces.iter().map(|workspace| &workspace.id).collect();
+        desk.has_work() && new.project.workspaces.iter().any(|workspace| known.contains(&workspace.id))
+    };
+    match opening.purpose {
+        Purpose::Update if !has_site || new.project.tasks.is_empty() => {
+            if is_model {
+                Purpose::Site
+            } else {
+                Purpose::Alone
+            }
+        }
+        Purpose::Guess if desk.is_example || !new.survey.is_import => Purpose::Alone,
+        Purpose::Guess if is_model && (is_waiting && new.project.tasks.is_empty() || is_revision()) => Purpose::Site,
+        Purpose::Guess if !is_model && has_site && (old.tasks.is_empty() || is_same_schedule(old, &new.project)) => {
+            Purpose::Update
+        }
+        purpose => purpose,
+    }
+}
+
+/// `None` if the user cancels.
+async fn read(
+    Opening { source, choices, purpose, .. }: &Opening,
+    inbox: &Rc<Inbox>,
+) -> Result<Option<Reading>, Faults> {
+    let file = match source {
+        Source::Example(example) => return Ok(Some(example.read()?)),
+        Source::Blank => return Ok(Some(blank(choices.today))),
+        Source::File(file) => file,
+    };
+    let bytes = bytes_of(file).await?;
+    let is_named = |endings: &[&str]| endings.iter().any(|ending| file.name().to_lowercase().ends_with(ending));
+    if is_named(&[".ifc", ".ifczip"]) || *purpose == Purpose::Site && !is_named(&[".json"]) {
+        expect_model(&bytes)?;
+    }
+    let found = measured("read", || {
+        make_room(bytes.len());
+        look_at(&bytes, choices, &mut reporter(Stage::Reading))
+    });
+    match found? {
+        Found::Model(model) => read_model(model.into_owned(), choices, inbox).await,
+        Found::Project(reading) => Ok(Some(*reading)),
+    }
+}
+
+/// Grows the memory once, to about what solving a file of this size takes. Left to itself the
+/// allocator grows it 64 KiB at a time, and each step is slow. If there is no such room, it still will.
+fn make_room(file_bytes: usize) {
+    let mut room = Vec::<u8>::new();
+    room.try_reserve_exact(file_bytes.saturating_mul(8).min(1 << 30)).ok();
+    std::hint::black_box(room);
+}
+
+async fn bytes_of(file: &web_sys::File) -> Result<Vec<u8>, Faults> {
+    limits::check_file_size(file.size() as u64)?;
+    let unreadable = |_| {
+        Fault::new(
+            Code::Unreadable,
+            "The file",
+            "the browser could not read it",
+            "Pick a file, not a folder, and try again",
+        )
+    };
+    Ok(js_sys::Uint8Array::new(&JsFuture::from(file.array_buffer()).await.map_err(unreadable)?).to_vec())
+}
