@@ -51,7 +51,9 @@ impl Overrides {
 }
 
 pub fn open(bytes: &[u8], choices: &Choices, overrides: &Overrides) -> Result<Document, Faults> {
-    complete(read_project(bytes, choices, &mut |_, _| {})?, overrides, &Geometry::default(), &mut |_, _| {})
+    let mut reading = read_project(bytes, choices, &mut |_, _| {})?;
+    let tried = std::mem::take(&mut reading.document.geometry);
+    complete(reading, overrides, &tried, &mut |_, _| {})
 }
 
 /// Makes the solids of a project that has been read, taking from `earlier` those that it knows.

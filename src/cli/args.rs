@@ -104,7 +104,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Source {
-    /// A P6, MS Project XML, XLSX, CSV, project (.json), PSPLIB or Patterson file; - is standard input
+    /// A P6, MS Project XML, XLSX, CSV, IFC, project (.json), PSPLIB or Patterson file; - is standard input
     pub file: PathBuf,
     /// Override the project's rule on space: strict, averaged, exclusive or off
     #[arg(long, value_name = "MODE", value_parser = keyword::<Congestion>)]
@@ -130,7 +130,7 @@ pub struct Source {
     /// Whether a date like 04/05/2027 has the day first (dmy) or the month (mdy)
     #[arg(long, value_name = "ORDER", value_parser = keyword::<DateOrder>, help_heading = IMPORT)]
     pub date_order: Option<DateOrder>,
-    /// The day on which a task list starts
+    /// The day on which a task list starts, or a model that has no dates
     #[arg(long, value_name = "DATE", value_parser = typed_day, help_heading = IMPORT)]
     pub start: Option<Day>,
     /// What each column of a task list holds, such as id,name,skip,duration,predecessors

@@ -66,7 +66,11 @@ impl args::Source {
         let overrides = Overrides { congestion, travel, fixed_dates, out_of_sequence, limits: self.limit.clone() };
         let (project, encoding, columns) = (self.project.clone(), self.encoding.clone(), self.columns.clone());
         let choices = Choices { project, encoding, date_order, start, header_row, columns, ..Choices::default() };
-        let document = crate::open::open(&files::read(&self.file)?, &choices, &overrides)?;
+        let (bytes, ending) = (files::read(&self.file)?, self.file.extension().unwrap_or_default());
+        if ending.eq_ignore_ascii_case("ifc") || ending.eq_ignore_ascii_case("ifczip") {
+            formats::expect_model(&bytes)?;
+        }
+        let document = crate::open::open(&bytes, &choices, &overrides)?;
         if self.project.is_some() && document.survey.offers.is_empty() {
             files::tell(["warning: The file holds one project, so --project was ignored.".into()].into_iter());
         }

@@ -13,12 +13,16 @@ const FROM_ASTA: &str =
 pub enum Contents {
     Text,
     Workbook,
-    /// An archive of one file, as P6 can export.
+    /// An archive of one file, as P6 can export, or of one building model and what goes with it.
     OneFile(Vec<u8>),
 }
 
+pub fn is_zip(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
+}
+
 pub fn look_into(bytes: &[u8]) -> Result<Contents, Fault> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06") {
+    if is_zip(bytes) {
         return unzip(bytes);
     }
     foreign(bytes)
@@ -81,12 +85,15 @@ fn unzip(bytes: &[u8]) -> Result<Contents, Fault> {
         )
     };
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
-    let (mut unpacked, mut files, mut is_workbook) = (0, Vec::new(), false);
+    let (mut unpacked, mut files, mut models, mut is_workbook) = (0, Vec::new(), Vec::new(), false);
     for nth in 0..archive.len() {
         let entry = archive.by_index(nth).map_err(|error| damaged(&error))?;
         let name = String::from_utf8_lossy(entry.name_raw()).to_lowercase().replace('\\', "/");
         is_workbook |= name.ends_with("workbook.xml");
-        files.extend((entry.is_file() && !name.starts_with("__macosx")).then_some(nth));
+        if entry.is_file() && !name.starts_with("__macosx") {
+            files.push(nth);
+            models.extend((name.ends_with(".ifc") || name.ends_with(".ifcxml")).then_some(nth));
+        }
         let room = limits::FILE_BYTES + 1 - unpacked;
         unpacked += if entry.size() >= room {
             room
@@ -99,9 +106,13 @@ fn unzip(bytes: &[u8]) -> Result<Contents, Fault> {
             ..fault
         })?;
     }
-    match files[..] {
+    match (&files[..], &models[..]) {
         _ if is_workbook => Ok(Contents::Workbook),
-        [only] => {
+        (_, [_, _, ..]) => {
+            let cause = format!("it is a zip archive of {} IFC models", models.len());
+            Err(Fault::new(Code::Unreadable, "The file", cause, "Unpack it and open one of them"))
+        }
+        (&[only], _) | (_, &[only]) => {
             let mut inner = Vec::with_capacity(unpacked as usize);
             archive
                 .by_index(only)

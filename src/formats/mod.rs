@@ -4,6 +4,7 @@ mod archive;
 mod choices;
 mod classic;
 mod export;
+mod ifc;
 mod importer;
 mod json;
 mod list;
@@ -13,12 +14,14 @@ mod p6;
 mod patterson;
 mod project;
 mod psplib;
+mod recurrence;
 mod schedule;
 mod text;
 mod xml;
 
 pub use choices::{Choices, Offer, Survey};
 pub use export::{Target, Written, write};
+pub use ifc::{expect_model, read as read_model};
 pub(crate) use json::write::{Number, Stamp, Stream, object, to_lines};
 pub use list::{Column, Preview};
 pub use loose::{DateOrder, day_in_order, typed_day};
@@ -28,12 +31,13 @@ pub use schedule::{read_schedule, write_schedule};
 use crate::geometry::{Geometry, Progress};
 use crate::model::*;
 use archive::Contents;
+use std::borrow::Cow;
 
 /// What a file holds.
 #[derive(Debug, Default)]
 pub struct Document {
     pub project: Project,
-    /// Empty until the document has been opened.
+    /// Until the document has been opened, it has only the solids that its reader has tried.
     pub geometry: Geometry,
     /// The schedule that was saved with the project.
     pub schedule: Option<Schedule>,
@@ -48,30 +52,55 @@ pub struct Reading {
     pub faults: Faults,
 }
 
+/// What a file turns out to be. A building model is left unread, so that a module which only looks does not hold the IFC reader.
+pub enum Found<'a> {
+    Project(Box<Reading>),
+    /// Unpacked, for [`read_model`].
+    Model(Cow<'a, [u8]>),
+}
+
 /// Reads a project in any format, which is recognised by its content.
 pub fn read_project(bytes: &[u8], choices: &Choices, progress: Progress) -> Result<Reading, Fault> {
-    limits::check_file_size(bytes.len() as u64)?;
-    match archive::look_into(bytes)? {
-        Contents::Workbook => list::read_workbook(bytes, choices, progress),
-        Contents::OneFile(inner) => read_text(&inner, choices, progress),
-        Contents::Text => read_text(bytes, choices, progress),
+    match look_at(bytes, choices, progress)? {
+        Found::Project(reading) => Ok(*reading),
+        Found::Model(model) => read_model(&model, choices, progress),
     }
 }
 
+pub fn look_at<'a>(bytes: &'a [u8], choices: &Choices, progress: Progress) -> Result<Found<'a>, Fault> {
+    limits::check_file_size(bytes.len() as u64)?;
+    let unpacked = match archive::look_into(bytes)? {
+        Contents::Workbook => return Ok(Found::Project(list::read_workbook(bytes, choices, progress)?.into())),
+        Contents::OneFile(inner) => Cow::Owned(inner),
+        Contents::Text => Cow::Borrowed(bytes),
+    };
+    if ifc::recognises(&unpacked) {
+        return Ok(Found::Model(unpacked));
+    }
+    ifc::refuse_xml(&unpacked)?;
+    Ok(Found::Project(read_text(&unpacked, choices, progress)?.into()))
+}
+
 fn read_text(bytes: &[u8], choices: &Choices, progress: Progress) -> Result<Reading, Fault> {
-    let text::Decoded { text, encoding, is_guess } = text::decode(bytes, choices.encoding.as_deref())?;
+    let decoded = text::decode(bytes, choices.encoding.as_deref())?;
+    let text::Decoded { text, encoding, .. } = &decoded;
     let mut reading = match text.trim_start().chars().next() {
         None => return Err(unknown_format("it is empty")),
-        Some('{' | '[') => project::read(&text)?,
-        Some('<') => read_xml(&text, choices, progress)?,
-        _ if p6::recognises_xer(&text) => p6::read_xer(&text, encoding.name(), choices, progress)?,
+        Some('{' | '[') => project::read(text)?,
+        Some('<') => read_xml(text, choices, progress)?,
+        _ if p6::recognises_xer(text) => p6::read_xer(text, encoding.name(), choices, progress)?,
         // With a comment or other text in front, it gets the JSON parser's message and line.
-        _ if text.contains(project::FORMAT) => project::read(&text)?,
-        _ if psplib::recognises(&text) => psplib::read(&text)?,
-        Some('0'..='9') if patterson::recognises(&text) => patterson::read(&text)?,
-        _ => list::read_text(&text, choices, progress)?,
+        _ if text.contains(project::FORMAT) => project::read(text)?,
+        _ if psplib::recognises(text) => psplib::read(text)?,
+        Some('0'..='9') if patterson::recognises(text) => patterson::read(text)?,
+        _ => list::read_text(text, choices, progress)?,
     };
-    let Document { project, warnings, survey, .. } = &mut reading.document;
+    record_encoding(&mut reading.document, &decoded, choices);
+    Ok(reading)
+}
+
+fn record_encoding(document: &mut Document, decoded: &text::Decoded, choices: &Choices) {
+    let (Document { project, warnings, survey, .. }, &text::Decoded { encoding, is_guess, .. }) = (document, decoded);
     survey.encoding = Some(encoding.name().into());
     survey.is_encoding_in_doubt = is_guess || choices.encoding.is_some();
     if is_guess {
@@ -84,7 +113,6 @@ fn read_text(bytes: &[u8], choices: &Choices, progress: Progress) -> Result<Read
             None => warnings.insert(0, text + "."),
         }
     }
-    Ok(reading)
 }
 
 fn read_xml(text: &str, choices: &Choices, progress: Progress) -> Result<Reading, Fault> {
@@ -106,7 +134,7 @@ fn read_xml(text: &str, choices: &Choices, progress: Progress) -> Result<Reading
 }
 
 fn unknown_format(cause: &str) -> Fault {
-    let remedy = "Open a P6 file (.xer, .xml), MS Project XML, a task list (.xlsx, .csv), an Elbowroom project (.json), \
-                  a PSPLIB file (.sm) or a Patterson file (.rcp)";
+    let remedy = "Open a P6 file (.xer, .xml), MS Project XML, a task list (.xlsx, .csv), an IFC model (.ifc, .ifczip), \
+                  an Elbowroom project (.json), a PSPLIB file (.sm) or a Patterson file (.rcp)";
     Fault::new(Code::Unreadable, "The file", cause, remedy)
 }

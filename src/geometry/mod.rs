@@ -10,7 +10,7 @@ mod walkways;
 
 pub use metric::{Metric, Metrics, Spot, check_grids};
 pub use overlaps::{Neighbours, Overlap};
-pub use site::{Geometry, Progress};
+pub use site::{Geometry, Progress, extent_of, surface_of};
 
 use crate::model::{Norm, Point};
 

@@ -110,6 +110,16 @@ impl Geometry {
     }
 }
 
+/// Of a shape that refers to no workspace. `None` if it is faulty or empty.
+pub fn extent_of(shape: &Shape) -> Option<Extent> {
+    Some(Workshop::default().make(shape).ok()??.extent)
+}
+
+/// Closed and facing outward. `None` also for a box.
+pub fn surface_of(shape: &Shape) -> Option<Mesh> {
+    Workshop::default().make(shape).ok()??.mesh(Grain::Usual).ok()?
+}
+
 fn plain_box(workspace: &Workspace) -> Option<Bounds> {
     if let Some(Shape::Box(bounds)) = workspace.shape { Some(bounds) } else { None }
 }

@@ -1,9 +1,9 @@
 //! Reads MS Project's calendars: weeks, work weeks, and exceptions in their old and their recurring form.
 
 use super::read::Reader;
-use super::recurrence::{InMonth, Rule};
 use crate::formats::importer::{tidy_shifts, tidy_week};
 use crate::formats::loose;
+use crate::formats::recurrence::{InMonth, Rule};
 use crate::formats::xml::Element;
 use crate::model::*;
 use rustc_hash::FxHashMap;

@@ -4,7 +4,6 @@ mod calendars;
 mod carried;
 mod codes;
 mod read;
-mod recurrence;
 mod resources;
 mod tasks;
 mod write;
