@@ -7,8 +7,8 @@ mod items;
 mod mending;
 mod solid;
 
-pub use frame::Frame;
-pub use items::united;
+pub use frame::{Frame, within_limit};
+
 pub use solid::{Solid, hull_prism, prisms};
 
 use super::plan::{Area, raised};
@@ -17,7 +17,7 @@ use crate::model::*;
 use curves::Curves;
 use ifc_lite_core::IfcType::*;
 use ifc_lite_geometry::{GeometryRouter, TessellationQuality};
-use items::Maker;
+use items::{Maker, united};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
