@@ -57,7 +57,7 @@ impl<'p> Adder<'p> {
 
 /// A real site takes the place of one that was only made up, or only named. Returns what to tell the user.
 fn remove_schematic(project: &mut Project) -> Option<String> {
-super::places::keep_locations_as_code(project);
+    super::places::keep_locations_as_code(project);
     let is_gone = project.workspaces.map(|workspace| workspace.origin == Origin::Schematic);
     let unplaced = project.tasks.iter().filter(|task| task.workspace.is_some_and(|place| is_gone[place])).count();
     remove_workspaces(project, &is_gone);
