@@ -19,7 +19,7 @@ pub struct Overrides {
 }
 
 impl Overrides {
-    fn apply(&self, project: &mut Project, faults: &mut Faults) {
+    pub fn apply(&self, project: &mut Project, faults: &mut Faults) {
         project.congestion = self.congestion.unwrap_or(project.congestion);
         project.travel = self.travel.unwrap_or(project.travel);
         let conventions = &mut project.conventions;

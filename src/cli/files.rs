@@ -25,6 +25,15 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
     Ok(bytes)
 }
 
+/// A file that is named as a model must be one.
+pub fn read_project(path: &Path) -> Result<Vec<u8>, Fault> {
+    let (bytes, ending) = (read(path)?, path.extension().unwrap_or_default());
+    if ending.eq_ignore_ascii_case("ifc") || ending.eq_ignore_ascii_case("ifczip") {
+        formats::expect_model(&bytes)?;
+    }
+    Ok(bytes)
+}
+
 pub fn target_of(path: &Path) -> Result<Target, Fault> {
     let remedy = "End the name in .json (the project file), .xml (MS Project), .xer or .pmxml (P6), .xlsx or .csv";
     path.extension()

@@ -74,16 +74,18 @@ impl args::Source {
         self.set_up(&mut document, false).map(|()| document)
     }
 
+    fn overrides(&self) -> Overrides {
+        let &Self { congestion, travel, fixed_dates, out_of_sequence, .. } = self;
+        Overrides { congestion, travel, fixed_dates, out_of_sequence, limits: self.limit.clone() }
+    }
+
     fn read(&self) -> Result<formats::Document, Faults> {
-        let &Self { congestion, travel, fixed_dates, out_of_sequence, date_order, start, header_row, .. } = self;
-        let overrides = Overrides { congestion, travel, fixed_dates, out_of_sequence, limits: self.limit.clone() };
+        let (&Self { date_order, start, header_row, .. }, mut overrides) = (self, self.overrides());
+        // A limit may be for a crew that is still to be made.
+        overrides.limits.retain(|_| !self.asks_for_set_up());
         let (project, encoding, columns) = (self.project.clone(), self.encoding.clone(), self.columns.clone());
         let choices = Choices { project, encoding, date_order, start, header_row, columns, ..Choices::default() };
-        let (bytes, ending) = (files::read(&self.file)?, self.file.extension().unwrap_or_default());
-        if ending.eq_ignore_ascii_case("ifc") || ending.eq_ignore_ascii_case("ifczip") {
-            formats::expect_model(&bytes)?;
-        }
-        let document = crate::open::open(&bytes, &choices, &overrides)?;
+        let document = crate::open::open(&files::read_project(&self.file)?, &choices, &overrides)?;
         if self.project.is_some() && document.survey.offers.is_empty() {
             files::tell(["warning: The file holds one project, so --project was ignored.".into()].into_iter());
         }

@@ -17,10 +17,13 @@ fn edit(document: &mut Document, edit: Edit) -> Result<(), Faults> {
 }
 
 impl Source {
+    pub fn asks_for_set_up(&self) -> bool {
+        !self.site.is_empty() || self.auto_place || self.crew_presets
+    }
     /// With `proposes`, there is to be a site to propose places on, even if none is to be accepted.
     pub fn set_up(&self, document: &mut Document, proposes: bool) -> Result<(), Faults> {
         for path in &self.site {
-            let bytes = files::read(path)?;
+            let bytes = files::read_project(path)?;
             let site = open(&bytes, &Choices::default(), &Overrides::default())?;
             let taken = Edit::site_from(site, &mut document.warnings)?;
             edit(document, taken)?;
@@ -46,7 +49,12 @@ impl Source {
             let source = crews::crew_sources(&document.project).into_iter().next().map(|(source, _)| source);
             edit(document, Edit::UsePresets(source))?;
         }
-        Ok(())
+        let mut faults = Faults::default();
+        if self.asks_for_set_up() {
+            self.overrides().apply(&mut document.project, &mut faults);
+            faults.append(validate(&document.project));
+        }
+        faults.or(())
     }
 }
 

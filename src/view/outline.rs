@@ -89,7 +89,7 @@ pub struct Outline {
     pub workspace_names: Texts<WorkspaceId>,
     pub workspace_ids: Texts<WorkspaceId>,
     /// 1 for a floor or a group that is only the union of others, which are drawn in its place.
-    is_union: IdVec<WorkspaceId, u8>,
+    pub is_union: IdVec<WorkspaceId, u8>,
     pub floors: Vec<WorkspaceId>,
     /// The lines of the walking network, and those that are only assumed.
     #[serde(with = "packed")]

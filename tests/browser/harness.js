@@ -59,7 +59,7 @@ export async function start({ headers = {} } = {}) {
       const problems = [];
       context.on("console", (message) => message.type() === "error" && problems.push(message.text()));
       context.on("weberror", (event) => problems.push(String(event.error())));
-      context.on("request", (request) => request.url().startsWith(url) || problems.push(`asked for ${request.url()}`));
+      context.on("request", (request) => [url, "blob:"].some((start) => request.url().startsWith(start)) || problems.push(`asked for ${request.url()}`));
       const page = await context.newPage();
       await page.goto(url);
       return { page, problems };

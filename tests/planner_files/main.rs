@@ -9,5 +9,6 @@ mod lists;
 mod ms_project;
 mod p6;
 mod real_files;
+mod set_up;
 #[path = "../support/mod.rs"]
 mod support;

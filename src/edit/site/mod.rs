@@ -10,7 +10,7 @@ mod zones;
 pub use building::Building;
 pub use model::attach_model;
 pub use schematic::{build_schematic, schematic_area};
-pub use shapes::{shifted, upright};
+pub use shapes::upright;
 pub use storeys::{Storey, copy_floor, gather_floors, storeys};
 pub use zones::{ZoneChange, change_zone, draw};
 

@@ -129,7 +129,12 @@ fn row(set_up: SetUp, id: String) -> AnyView {
     };
     let trade = move || crew.with(|crew| crew.trade.clone().unwrap_or(if crew.is_blank { "" } else { "own" }.into()));
     let is_volume = RwSignal::new(false);
-    Effect::new(move || crew.with(|crew| (crew.area + crew.volume > 0.0).then(|| is_volume.set(crew.area == 0.0))));
+    Effect::new(move || {
+        let CrewFacts { area, volume, .. } = *crew.read();
+        if area + volume > 0.0 {
+            is_volume.set(area == 0.0);
+        }
+    });
     let room = move || crew.with(|crew| if crew.area > 0.0 { crew.area } else { crew.volume });
     let set_room = move |amount| {
         change(if is_volume.get_untracked() { CrewChange::Volume(amount) } else { CrewChange::Area(amount) })

@@ -62,8 +62,7 @@ impl SetUp {
             )
         });
         Effect::new(move || {
-            basis.track();
-            if is_open.get() {
+            if basis.with(|_| is_open.get()) {
                 state.send(Request::Errand(Errand::Review));
             }
         });

@@ -211,7 +211,11 @@ impl Desk {
         self.shown.replace(Some(work.lift(first.clone())));
         let effort = Effort { seconds: effort.seconds.map(|seconds| seconds - (now() - began)), ..effort };
         let has_time = effort.seconds.is_none_or(|seconds| seconds > 4.0 * self.pass_seconds.get());
-        if method == Method::Search && has_time && !inbox.has_request(|errand| self.run(errand)) {
+        if method == Method::Search
+            && has_time
+            && !project.tasks.is_empty()
+            && !inbox.has_request(|errand| self.run(errand))
+        {
             // The schedule that is shown stands, so a search that fails does not undo the request.
             match self.search(&work, first, effort, self.pass_seconds.get(), inbox, |better| show(better, None)).await {
                 // It is the one that is shown, with its final count of passes.
