@@ -1,16 +1,17 @@
 //! Curves and profiles as points, in the file's units.
 
 use super::frame::{Frame, times};
-use crate::formats::ifc::plan::{Ring, flat, wound};
+use crate::formats::ifc::plan::{Ring, flat, raised, wound};
 use crate::formats::ifc::step::{Entity, File};
 use crate::model::*;
 use ifc_lite_core::IfcSchema;
 use ifc_lite_core::IfcType::*;
 use ifc_lite_geometry::{AnalyticCurveSegment, ProfileProcessor, TessellationQuality, extract_analytic_profile};
 use manifold_rust::math::{cos, sin};
+use std::f64::consts::TAU;
 
-/// In radians. A circle of such chords has 99.93% of its area.
-const CHORD: f64 = std::f64::consts::TAU / 96.0;
+/// To a full circle, which then keeps 99.93% of its area.
+const CHORDS: u8 = 96;
 
 pub struct Curves<'f> {
     file: &'f File<'f>,
@@ -38,13 +39,12 @@ impl<'f> Curves<'f> {
     pub fn profile(&self, profile: &Entity) -> Option<Vec<Ring>> {
         let is_drawn = profile.is(IfcArbitraryClosedProfileDef);
         let curves = if is_drawn { [vec![profile.entity(2)?], profile.entities(3)].concat() } else { Vec::new() };
-        let has_arcs =
-            profile.ifc_type == IfcCircleProfileDef || curves.iter().any(|curve| curve.ifc_type != IfcPolyline);
+        let has_arcs = curves.iter().any(|curve| curve.ifc_type != IfcPolyline);
         let rings = match has_arcs.then(|| self.exact(profile)).flatten() {
             Some(rings) => rings,
             // The library's own outlines are thinned out for drawing, which costs a round room 2% of its area.
             None if is_drawn => curves.iter().map(|curve| self.ring(curve)).collect::<Option<_>>()?,
-            None => self.standard(profile)?,
+            None => by_sizes(profile).or_else(|| self.standard(profile))?,
         };
         self.file.spend(20 * rings.iter().map(Vec::len).sum::<usize>())?;
         Some(tidy(rings))
@@ -59,12 +59,33 @@ impl<'f> Curves<'f> {
 
     fn exact(&self, profile: &Entity) -> Option<Vec<Ring>> {
         let exact = extract_analytic_profile(profile, &mut self.file.decoder.borrow_mut());
-        let frame = exact.profile_position.as_ref().map_or(Frame::SAME, Frame::of_columns);
-        let rings = exact.loops.iter().map(|ring| {
-            ring.segments.iter().flat_map(chords).map(|point| flat(plus(frame.origin, frame.turn(point)))).collect()
-        });
+
+        let rings = exact.loops.iter().map(|ring| ring.segments.iter().flat_map(chords).map(flat).collect());
         (!exact.loops.is_empty()).then(|| rings.collect())
     }
+}
+
+/// The profiles that the library lacks, or draws with too few corners.
+fn by_sizes(profile: &Entity) -> Option<Vec<Ring>> {
+    let oval = |x: f64, y: f64| {
+        let angles = (0..CHORDS).map(|nth| TAU * f64::from(nth) / f64::from(CHORDS));
+        angles.map(|angle| [x * cos(angle), y * sin(angle)]).collect::<Ring>()
+    };
+    let size = |nth: usize| profile.number(3 + nth);
+    let rings = match profile.ifc_type {
+        IfcCircleProfileDef => vec![oval(size(0)?, size(0)?)],
+        IfcEllipseProfileDef => vec![oval(size(0)?, size(1)?)],
+        IfcCircleHollowProfileDef => [size(0)?, size(0)? - size(1)?].map(|radius| oval(radius, radius)).to_vec(),
+        IfcTrapeziumProfileDef => {
+            let (right, far) = (size(0)? / 2.0, size(2)? / 2.0);
+            let top_left = size(3)? - right;
+            vec![vec![[-right, -far], [right, -far], [top_left + size(1)?, far], [top_left, far]]]
+        }
+        _ => return None,
+    };
+    let frame = Frame::at(profile, 2)?;
+    let place = |corner: Corner| flat(plus(frame.origin, frame.turn(raised(corner, 0.0))));
+    Some(rings.into_iter().map(|ring| ring.into_iter().map(place).collect()).collect())
 }
 
 /// The points at which they begin.
@@ -72,7 +93,7 @@ fn chords(segment: &AnalyticCurveSegment) -> Vec<Point> {
     match *segment {
         AnalyticCurveSegment::Line { start, .. } => vec![start],
         AnalyticCurveSegment::Arc { center, normal, x_axis, radius, start_angle, sweep_angle } => {
-            let count = (sweep_angle.abs() / CHORD).ceil().clamp(12.0, 200.0);
+            let count = (sweep_angle.abs() / TAU * f64::from(CHORDS)).ceil().clamp(12.0, 200.0);
             let angles = (0..count as usize).map(|nth| start_angle + sweep_angle * nth as f64 / count);
             let way = |angle: f64| plus(times(x_axis, cos(angle)), times(cross(normal, x_axis), sin(angle)));
             angles.map(|angle| plus(center, times(way(angle), radius))).collect()

@@ -23,7 +23,16 @@ pub enum Ground {
     Room(usize),
     /// Closed in by rooms and walls.
     Unnamed,
+    /// Round the building, on the ground.
     Outside,
+    /// Outside at another height, where there is at most a balcony or a landing. So it is until the ground is known.
+    Aloft,
+}
+
+impl Ground {
+    pub fn is_indoors(self) -> bool {
+        matches!(self, Self::Room(_) | Self::Unnamed)
+    }
 }
 
 /// Where a walk over a deck can begin or end.
@@ -164,7 +173,7 @@ impl Decks {
         let deck = |area: Area| {
             let Bounds { min, max } = area.bounds([floor; 2]);
             let is_outside = (min[0] - left).min(min[1] - near).min(right - max[0]).min(far - max[1]) < CLEARANCE;
-            let ground = if is_outside { Ground::Outside } else { Ground::Unnamed };
+            let ground = if is_outside { Ground::Aloft } else { Ground::Unnamed };
             Deck { ground, floor, waist: floor + WAIST, area, stops: Vec::new() }
         };
         free.iter()
@@ -172,6 +181,23 @@ impl Decks {
             .filter_map(|area| simplified(area, CLEARANCE / 2.0))
             .map(deck)
             .collect()
+    }
+
+    /// The ground is where the lowest outer door is that is not far below `datum`. It takes in the stops at about its height.
+    pub fn find_ground(&mut self, datum: f64) {
+        const SLOPE: f64 = 1.5;
+        let outside: Vec<usize> = (0..self.all.len()).filter(|&deck| !self.all[deck].ground.is_indoors()).collect();
+        let with_doors = outside.iter().copied().filter(|&deck| self.all[deck].stops.iter().any(|stop| stop.is_door));
+        let rank =
+            |&deck: &usize| (self.all[deck].floor < datum - SLOPE, (self.all[deck].floor - datum).abs().to_bits());
+        let Some(ground) = with_doors.min_by_key(rank) else { return };
+        self.all[ground].ground = Ground::Outside;
+        for deck in outside {
+            let Ok([main, other]) = self.all.get_disjoint_mut([ground, deck]) else { continue };
+            if (main.floor - other.floor).abs() <= SLOPE {
+                main.stops.extend(other.stops.extract_if(.., |stop| main.area.contains(stop.at)));
+            }
+        }
     }
 
     /// Adds a junction to the network and to a deck.

@@ -1,8 +1,8 @@
 //! Passages through doors, and through openings that have none.
 
 use super::Network;
-use super::barriers::Kind;
-use super::decks::{Decks, Ground, Search};
+use super::barriers::{Barrier, Kind};
+use super::decks::{Decks, Search};
 use crate::formats::ifc::Model;
 use crate::formats::ifc::bodies::points_of;
 use crate::formats::ifc::plan::{Area, Ring, ahead, flat, hull, left_of, reach, thinnest};
@@ -43,13 +43,13 @@ pub fn add(model: &Model, decks: &mut Decks, network: &mut Network) {
             continue;
         };
         // It may be a niche, a window that is not drawn, or a second hole for the same door.
-        let closes = |barrier: &super::barriers::Barrier| match barrier.kind {
+        let closes = |barrier: &Barrier| match barrier.kind {
             Kind::Wall if barrier.element == wall => !doorway.goes_through(&barrier.area, sides.map(|side| side.1)),
             Kind::Wall => relations.openings.members(barrier.element).is_empty(),
             Kind::Pane | Kind::Post => true,
         };
         let is_new = |&(deck, at): &(usize, Corner)| {
-            decks.all[deck].ground != Ground::Outside && !decks.all[deck].has_stop_near(at, 0.4)
+            decks.all[deck].ground.is_indoors() && !decks.all[deck].has_stop_near(at, 0.4)
         };
         let is_level = sides.iter().any(|&(deck, _)| decks.is_floor_of_room(deck));
         if is_level

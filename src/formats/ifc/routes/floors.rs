@@ -5,19 +5,18 @@ use super::decks::{Decks, Ground, STEP, Stop};
 use super::walks::Walks;
 use crate::formats::ifc::plan::{apart, flat, raised};
 use crate::model::*;
+use std::cmp::Reverse;
 
-/// In metres: how far above or below the ground an outer door may be, and how far one walks outside at other heights.
-const SLOPE: f64 = 1.5;
+/// In metres: how far one walks outside, when not on the ground.
 const BALCONY: f64 = 4.0;
 
-/// `datum` is the height that the building is measured from.
-pub fn add(decks: &mut Decks, datum: f64, network: &mut Network) {
+pub fn add(decks: &mut Decks, network: &mut Network) {
     (0..decks.rooms.len()).for_each(|room| add_workspace(room, decks, network));
-    let ground = gather_on_ground(decks, datum);
+
     for (nth, deck) in decks.all.iter().enumerate().filter(|(_, deck)| deck.stops.len() > 1) {
         let Walks { points, mut lines } =
             Walks::within(&deck.area, &deck.stops.iter().map(|stop| stop.at).collect::<Vec<_>>());
-        if deck.ground == Ground::Outside && Some(nth) != ground {
+        if deck.ground == Ground::Aloft {
             lines.retain(|&[a, b]| a.max(b) < deck.stops.len() && apart(points[a], points[b]) <= BALCONY);
         }
         let mut ends: Vec<Option<PassageEnd>> = (0..points.len()).map(|at| Some(deck.stops.get(at)?.end)).collect();
@@ -36,7 +35,7 @@ pub fn add(decks: &mut Decks, datum: f64, network: &mut Network) {
 fn add_workspace(room: usize, decks: &mut Decks, network: &mut Network) {
     let (workspace, center) = (decks.rooms[room].workspace, decks.rooms[room].bounds.center());
     let entered = decks.of_room(room).filter(|&deck| !decks.all[deck].stops.is_empty());
-    let rank = |&deck: &usize| (decks.is_floor_of_room(deck), decks.all[deck].area.size().to_bits());
+    let rank = |&deck: &usize| (Reverse(decks.all[deck].floor.round() as i64), decks.all[deck].area.size().to_bits());
     let Some(deck) = entered.max_by_key(rank) else { return };
     let (at, end) = (decks.all[deck].area.spot_near(flat(center)), PassageEnd::Workspace(workspace));
     if at == flat(center) && (decks.all[deck].waist - center[2]).abs() <= STEP {
@@ -44,19 +43,4 @@ fn add_workspace(room: usize, decks: &mut Decks, network: &mut Network) {
     }
     let middle = decks.add_stop(deck, &format!("{}/middle", network.name_of(decks, deck)), at, false, network);
     network.join(end, middle, None);
-}
-
-/// The ground is where the lowest outer door is that is not in a basement. It takes over the stops at about its height.
-fn gather_on_ground(decks: &mut Decks, datum: f64) -> Option<usize> {
-    let outside: Vec<usize> = (0..decks.all.len()).filter(|&deck| decks.all[deck].ground == Ground::Outside).collect();
-    let with_doors = outside.iter().copied().filter(|&deck| decks.all[deck].stops.iter().any(|stop| stop.is_door));
-    let rank = |&deck: &usize| (decks.all[deck].floor < datum - SLOPE, (decks.all[deck].floor - datum).abs().to_bits());
-    let ground = with_doors.min_by_key(rank)?;
-    for deck in outside.into_iter().filter(|&deck| deck != ground) {
-        let Ok([main, other]) = decks.all.get_disjoint_mut([ground, deck]) else { continue };
-        if (main.floor - other.floor).abs() <= SLOPE {
-            main.stops.extend(other.stops.iter().filter(|stop| main.area.contains(stop.at)));
-        }
-    }
-    Some(ground)
 }

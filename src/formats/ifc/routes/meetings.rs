@@ -31,7 +31,7 @@ pub fn add(decks: &mut Decks, network: &mut Network) -> bool {
     let is_open = |deck: &Deck| match deck.ground {
         Ground::Room(_) => true,
         Ground::Unnamed => !deck.stops.is_empty(),
-        Ground::Outside => false,
+        Ground::Outside | Ground::Aloft => false,
     };
     for own in 0..decks.all.len() {
         let deck = &decks.all[own];

@@ -56,9 +56,11 @@ fn find<'p>(model: &Model, mut network: Network<'p>, notes: &mut Notes, progress
         notes.add(NoteKind::Assumed, "The model has no walls, so one can walk between any spaces that touch");
     }
     progress(8, 10);
-    shafts::add(model, &treads, &mut decks, &mut network, notes);
+
     let datum = model.file.all(IfcBuilding).find_map(|building| Some(model.bodies.frame(&building)?.origin[2]));
-    floors::add(&mut decks, datum.unwrap_or(0.0), &mut network);
+    decks.find_ground(datum.unwrap_or(0.0));
+    shafts::add(model, &treads, &mut decks, &mut network, notes);
+    floors::add(&mut decks, &mut network);
     for [envelope, room] in envelopes.into_iter().map(|pair| pair.map(PassageEnd::Workspace)) {
         network.join(envelope, room, None);
     }

@@ -1,4 +1,5 @@
-//! Passages up lift shafts, and up stairwells whose stairs are not drawn.
+//! Passages up lift shafts, and up stairwells whose stairs are not drawn. A lift seldom runs while its building
+//! goes up, so they are made only between floors that no stair joins.
 
 use super::Network;
 use super::decks::{Deck, Decks, Ground, STEP};
@@ -56,13 +57,13 @@ pub fn add(model: &Model, treads: &[Point], decks: &mut Decks, network: &mut Net
         // A lift is often drawn only as its car, on one of its floors.
         let margin = if deck.area.size() <= LARGEST { limits::MAGNITUDE } else { STEP };
         let near = lift_index.within(deck.area.bounds([deck.floor - margin, deck.floor + margin]));
-        deck.ground != Ground::Outside
+        deck.ground.is_indoors()
             && (is_named || near.iter().any(|&lift| deck.area.contains(flat(lifts[lift].center()))))
     };
     let shafts: Vec<bool> = decks.all.iter().map(is_shaft).collect();
     let index = Index::new(decks.all.iter().map(|deck| deck.area.bounds([deck.floor; 2])));
-    let mut pairs = Vec::new();
-    for (own, deck) in decks.all.iter().enumerate().filter(|(_, deck)| deck.ground != Ground::Outside) {
+    let (islands, mut pairs) = (network.islands_of(decks), Vec::new());
+    for (own, deck) in decks.all.iter().enumerate().filter(|(_, deck)| deck.ground.is_indoors()) {
         let (spot, size) = (deck.area.spot_near(flat(deck.area.bounds([0.0; 2]).center())), deck.area.size());
         let is_next = |&other: &usize| {
             let above = &decks.all[other];
@@ -79,7 +80,8 @@ pub fn add(model: &Model, treads: &[Point], decks: &mut Decks, network: &mut Net
             continue;
         };
         let between = tread_index.within(deck.area.bounds([deck.floor + 0.1, decks.all[next].floor]));
-        if !between.iter().any(|&tread| deck.area.contains(flat(treads[tread]))) {
+        let is_joined = islands[own].is_some() && islands[own] == islands[next];
+        if !is_joined && !between.iter().any(|&tread| deck.area.contains(flat(treads[tread]))) {
             let text = "These spaces are taken to have a lift or stair that leads up from them";
             label(deck).into_iter().for_each(|label| notes.about(NoteKind::Assumed, text, label));
             pairs.push((own, next, spot));

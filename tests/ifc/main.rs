@@ -1,0 +1,12 @@
+//! Building models. All but those of `real_models` are written here.
+
+mod bad_input;
+mod opened;
+mod real_models;
+mod routes;
+mod shapes;
+mod structure;
+#[path = "../support/mod.rs"]
+mod support;
+mod tasks;
+mod writer;
