@@ -85,6 +85,8 @@ fn a_walk_keeps_within_a_bent_corridor() {
         let wall = ifc.wall([x, 20.0, x + 2.0, 20.2]);
         ifc.door(&format!("door {name}"), &wall, [x + 0.5, 20.0, x + 1.5, 20.2]);
     }
+    let wall = ifc.wall([-0.2, 0.0, 0.0, 20.0]);
+    ifc.filling("IFCWINDOW", "deep window", &wall, [-2.5, 9.0, 2.5, 10.0]);
     assert_near(metres(&ifc, "a", "b").unwrap(), 47.5, 0.02);
 }
 

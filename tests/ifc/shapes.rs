@@ -191,6 +191,8 @@ fn a_space_with_no_body_gets_the_next_best_thing() {
     let (curves, bounds) =
         (ifc.add(format!("IFCGEOMETRICCURVESET(({ring}))")), ifc.add(format!("IFCBOUNDINGBOX({origin},4.,3.,2.)")));
     ifc.space_seen("footprint", "FootPrint", &curves);
+    let face = ifc.brep(&corners([0.0, 0.0], 0.0), &FACES[..1]);
+    ifc.space("one face", &face);
     ifc.space_seen("boxed", "Box", &bounds);
     let high = ifc.space_seen("high", "FootPrint", &ring);
     let [bounded, stated, overstated, _] = ["bounded", "stated", "overstated", "bare"].map(|name| ifc.space(name, ""));
@@ -214,6 +216,7 @@ fn a_space_with_no_body_gets_the_next_best_thing() {
     let model = ifc.open();
     for (name, volume, note) in [
         ("footprint", 36.0, "raised by 3 m"),
+        ("one face", 36.0, "raised by 3 m"),
         ("high", 60.0, "stated heights"),
         ("boxed", 24.0, "bounding boxes"),
         ("bounded", 30.0, "their boundaries"),

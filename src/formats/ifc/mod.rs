@@ -57,3 +57,18 @@ fn stage(progress: Progress, percent: Range<usize>) -> impl FnMut(usize, usize) 
         progress(percent.start * 10 + (share * (percent.len() * 10) as f64) as usize, 1000)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::{Found, look_at};
+
+    #[test]
+    fn a_model_is_handed_on_unread_and_its_progress_only_rises() {
+        let (choices, mut told) = (Choices::default(), Vec::new());
+        let found = look_at(include_bytes!("../../../tests/cases/house.ifc"), &choices, &mut |_, _| {});
+        let Ok(Found::Model(model)) = found else { panic!("it is not taken for a model") };
+        read(&model, &choices, &mut |done, all| told.push(100 * done / all)).unwrap();
+        assert!(told.is_sorted() && told.len() > 10 && told.ends_with(&[100]), "{told:?}");
+    }
+}

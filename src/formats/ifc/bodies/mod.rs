@@ -11,7 +11,7 @@ pub use frame::{Frame, within_limit};
 
 pub use solid::{Solid, hull_prism, prisms};
 
-use super::plan::{Area, raised};
+use super::plan::{Area, flat, raised};
 use super::step::{Entity, File, Key};
 use crate::model::*;
 use curves::Curves;
@@ -104,14 +104,20 @@ impl<'f> Bodies<'f> {
         bodies.find(|shapes| !shapes.is_empty()).unwrap_or_default()
     }
 
-    /// What the curves of its footprint enclose. They may be closed each, or follow on from each other.
+    /// What the curves of its footprint enclose; or else what lies under its faces, if they have no height.
     pub fn footprint(&self, product: &Entity, frame: Frame) -> Vec<Area> {
         let views = [View::Footprint, View::Body].into_iter().flat_map(|view| Self::representations(product, view));
         let items = views.flat_map(|representation| representation.entities(3));
         let curves = items.flat_map(|item| if item.is(IfcGeometricSet) { item.entities(0) } else { vec![item] });
         let lines =
             curves.filter(|curve| curve.is(IfcCurve)).filter_map(|curve| frame.place_all(&self.curves.points(&curve)?));
-        Area::enclosed_by(lines.map(|line| line.into_iter().map(super::plan::flat).collect()).collect())
+        let enclosed = Area::enclosed_by(lines.map(|line| line.into_iter().map(flat).collect()).collect());
+        if !enclosed.is_empty() {
+            return enclosed;
+        }
+        let faces =
+            [View::Footprint, View::Body].into_iter().flat_map(|view| self.body(product, frame, view, true).shapes);
+        areas_under(&Shape::Combined(Operation::Union, faces.collect()))
     }
 
     /// The points around the surface of an `IfcRelSpaceBoundary`.

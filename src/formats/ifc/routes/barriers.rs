@@ -13,9 +13,10 @@ use ifc_lite_core::IfcType::*;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Wall,
-    /// A window, or a part of a curtain wall.
+    /// A part of a curtain wall, or a window that is in no wall.
     Pane,
-    /// A railing or a column. It closes a way between two rooms, but is stepped round within one.
+    /// A railing, a column, or a window's opening, which may be drawn far deeper than its wall.
+    /// It closes a way between two rooms, but is stepped round within one.
     Post,
 }
 
@@ -59,6 +60,7 @@ impl Barriers {
             let parts = reached(file, element, |whole| relations.parts.members(whole));
             // A window need only close its opening, which is far simpler than its frame.
             let stand_in = |part: Key| relations.fillings.owner(part).unwrap_or(part);
+            let kind = if stand_in(element) == element { kind } else { Kind::Post };
             let solid = parts.into_iter().filter(|&part| file.get(part).is_some_and(|part| !part.is(IfcDoor)));
             for shape in solid.filter_map(|part| file.get(stand_in(part))).flat_map(|part| bodies.rough(&part)) {
                 let points = points_of(&shape);

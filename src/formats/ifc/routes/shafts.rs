@@ -69,6 +69,8 @@ pub fn add(model: &Model, treads: &[Point], decks: &mut Decks, network: &mut Net
             let above = &decks.all[other];
             let is_same_room = deck.ground == above.ground && deck.ground != Ground::Unnamed;
             let is_way_up = match is_same_room {
+                // A lift's pit, which nothing leads into.
+                true if deck.stops.is_empty() => false,
                 true => shafts[own] || size <= LARGEST || above.floor - deck.floor < 2.5 * STEP,
                 false => shafts[own] && shafts[other] && (0.5..2.0).contains(&(above.area.size() / size)),
             };
