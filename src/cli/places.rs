@@ -46,7 +46,10 @@ impl Source {
             }));
         }
         if self.crew_presets {
-            let source = crews::crew_sources(&document.project).into_iter().next().map(|(source, _)| source);
+            let source = crews::crew_sources(&document.project)
+                .into_iter()
+                .find(crews::SourceOffer::speaks_of_trades)
+                .map(|offer| offer.source);
             edit(document, Edit::UsePresets(source))?;
         }
         let mut faults = Faults::default();

@@ -86,7 +86,7 @@ impl Geometry {
     /// What a workspace covers in plan; empty if it has no shape.
     pub fn footprint(&self, project: &Project, id: WorkspaceId) -> Region {
         let workspace = &project.workspaces[id];
-        let by_mesh = || Some(Region::under(&self.solids.get(&id)?.mesh(Grain::Rough).ok()??));
+        let by_mesh = || Some(Region::under(&self.solids.get(&id)?.mesh(Grain::Drawn).ok()??));
         let by_bounds = || Region::of_upright(&Shape::Box(workspace.bounds()?));
         workspace.shape.as_ref().and_then(Region::of_upright).or_else(by_mesh).or_else(by_bounds).unwrap_or_default()
     }

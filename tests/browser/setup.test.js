@@ -23,7 +23,7 @@ async function enter(page, name, text) {
   await field(page, name).press("Enter");
 }
 
-/** Each action is a button's name or a function. Ends with the downloaded project, which the command line has checked. */
+/** Each action is a button's name or a function. Ends with the downloaded project, which the command line can solve too. */
 async function reachesAPlayingSchedule(page, tasks, actions) {
   assert.ok(actions.length <= 15);
   for (const action of actions) await (typeof action === "string" ? press(page, action) : action());

@@ -222,19 +222,33 @@ fn crews_offered<'p>(project: &'p Project, source: &CrewSource) -> Vec<(TaskId, 
     project.tasks.entries().filter(|(_, task)| lacks_crew(project, task)).filter_map(offer).collect()
 }
 
-/// Each with the count of tasks that it gives a crew to. Those that speak of known trades most often come first.
-pub fn crew_sources(project: &Project) -> Vec<(CrewSource, usize)> {
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct SourceOffer {
+    pub source: CrewSource,
+    /// Those that it gives a crew to, and those of them for which it speaks of a known trade.
+    pub tasks: usize,
+    pub with_trade: usize,
+}
+
+impl SourceOffer {
+    /// A code for bills or phases gives crews too, but only on the user's word.
+    pub fn speaks_of_trades(&self) -> bool {
+        2 * self.with_trade >= self.tasks
+    }
+}
+
+/// The best first.
+pub fn crew_sources(project: &Project) -> Vec<SourceOffer> {
     const MOST_CODES: usize = 50;
+    let offer = |source: CrewSource| {
+        let offers = crews_offered(project, &source);
+        let with_trade = offers.iter().filter(|offer| offer.2.id != GENERAL || source == CrewSource::Names).count();
+        SourceOffer { source, tasks: offers.len(), with_trade }
+    };
     let codes = project.code_types.iter().take(MOST_CODES).cloned().map(CrewSource::Code);
-    let mut sources: Vec<_> = codes
-        .chain([CrewSource::Names])
-        .map(|source| (crews_offered(project, &source), source))
-        .filter(|(offers, _)| !offers.is_empty())
-        .collect();
-    sources.sort_by_cached_key(|(offers, _)| {
-        std::cmp::Reverse(offers.iter().filter(|offer| offer.2.id != GENERAL).count())
-    });
-    sources.into_iter().map(|(offers, source)| (source, offers.len())).collect()
+    let mut sources: Vec<_> = codes.chain([CrewSource::Names]).map(offer).filter(|offer| offer.tasks > 0).collect();
+    sources.sort_by_key(|offer| std::cmp::Reverse((offer.speaks_of_trades(), offer.with_trade)));
+    sources
 }
 
 /// The labour with this name, or else a new crew of the trade that has no workers yet.

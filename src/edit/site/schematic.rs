@@ -1,8 +1,9 @@
 //! A stack of floors and zones that is made up from the words of a schedule.
 
-use super::{Adder, STAIR_SIZE, clear_ground, remove_schematic, stair_beside};
-use crate::edit::places::{Address, Level, addresses};
+use super::{Adder, STAIR_SIZE, clear_ground, stair_beside};
+use crate::edit::places::{Address, Level, addresses, keep_locations_as_code};
 use crate::edit::refusal;
+use crate::edit::renumber::{remove_workspaces, renumber_users};
 use crate::model::*;
 use std::collections::BTreeMap;
 
@@ -40,11 +41,11 @@ pub fn schematic_area(project: &Project) -> ([usize; 2], f64) {
     let floors = floors_named(project);
     let is_rooms = floors.values().flatten().all(|part| part.spot.is_some());
     let most = floors.values().map(Vec::len).max().unwrap_or(0) as f64;
-    let area = if is_rooms && most > 0.0 { 30.0 * most } else { (150.0 * most).max(400.0) };
+    let area = if is_rooms && most > 0.0 { 30.0 * most } else { (300.0 * most).max(600.0) };
     ([floors.len(), floors.values().map(Vec::len).sum()], area)
 }
 
-pub fn build_schematic(project: &mut Project, floor_area: f64) -> Result<Vec<String>, Fault> {
+pub fn build_schematic(project: &mut Project, floor_area: f64) -> Result<(), Fault> {
     if !(1.0..=1e7).contains(&floor_area) {
         return Err(refusal("The schematic site", "its floor area is out of range", "Give from 1 to 10,000,000 m²"));
     }
@@ -58,11 +59,23 @@ pub fn build_schematic(project: &mut Project, floor_area: f64) -> Result<Vec<Str
     }
     limits::WORKSPACES
         .check(project.workspaces.len() + floors.iter().map(|(_, parts)| parts.len() + 2).sum::<usize>())?;
-    let notices = Vec::from_iter(remove_schematic(project));
-    let [mut x, y] = clear_ground(project);
+    keep_locations_as_code(project);
+    let old = project
+        .workspaces
+        .iter()
+        .filter(|workspace| workspace.origin == Origin::Schematic && workspace.kind == PlaceKind::Floor);
+    let [mut x, y] = old
+        .filter_map(Workspace::bounds)
+        .reduce(Bounds::union)
+        .map_or(clear_ground(project), |old| [old.min[0], old.min[1]]);
+    let is_old = project.workspaces.map(|workspace| workspace.origin == Origin::Schematic);
     let size = [(floor_area * PROPORTION).sqrt(), (floor_area / PROPORTION).sqrt()]
         .map(|metres| (metres * 100.0).round() / 100.0);
     let mut adder = Adder::new(project, Origin::Schematic);
+    is_old
+        .entries()
+        .filter(|(_, is_old)| **is_old)
+        .for_each(|(id, _)| _ = adder.taken.remove(&adder.workspaces[id].id));
     for building in floors.chunk_by(|a, b| a.0.building == b.0.building) {
         let below = building.iter().filter(|(floor, _)| floor.level.is_some_and(|level| level < Level::Ground)).count();
         let height = |nth: usize| (nth as f64 - below as f64) * FLOOR_HEIGHT;
@@ -90,7 +103,23 @@ pub fn build_schematic(project: &mut Project, floor_area: f64) -> Result<Vec<Str
         }
         x += size[0] + 4.0 * STAIR_SIZE[0];
     }
-    Ok(notices)
+    hand_over(project, &is_old);
+    Ok(())
+}
+
+/// The work in the schematic site that was there moves to the new places of the same names.
+fn hand_over(project: &mut Project, is_old: &[bool]) {
+    let new: BTreeMap<_, _> =
+        project.workspaces.entries().skip(is_old.len()).map(|(id, workspace)| (workspace.id.clone(), id)).collect();
+    let is_gone: IdVec<WorkspaceId, bool> =
+        project.workspaces.ids().map(|id| is_old.get(id.index()) == Some(&true)).collect();
+    let heirs = project
+        .workspaces
+        .entries()
+        .map(|(id, workspace)| if is_gone[id] { new.get(&workspace.id).copied() } else { Some(id) })
+        .collect();
+    renumber_users(project, &heirs);
+    remove_workspaces(project, &is_gone);
 }
 
 /// Cuts a floor into cells of equal area, in rows.

@@ -37,6 +37,8 @@ fn a_schematic_site_stacks_the_floors_that_the_names_speak_of() {
     );
     assert!((site.place("Roof").floor_area.unwrap() - 600.0).abs() < 1.0);
     assert_eq!(site.unreached(), [""; 0]);
+    site.edit(Edit::Schematic(150.0));
+    assert_eq!((site.places()[2], site.place("Roof").floor_area.map(f64::round)), ("Level 3, Zone B", Some(150.0)));
     solved(&site.with(Edit::UsePresets(Some(CrewSource::Names))), "mdr");
 }
 

@@ -29,7 +29,10 @@ fn figures(state: State) -> Vec<AnyView> {
                 format!("{} {}", timescale.work_in_words(gain.max(-gain)), if is_better { "sooner" } else { "later" }),
             )
         });
-    let saved = previous.map(|before| before.distance - now.distance).filter(|saved| saved.abs() >= 0.5);
+    let saved = previous
+        .filter(|before| before.distance > 0.0)
+        .map(|before| before.distance - now.distance)
+        .filter(|saved| saved.abs() >= 0.5);
     let saved = saved.map(|saved| {
         (saved > 0.0, format!("{} {}", words::length(saved.abs()), if saved > 0.0 { "less" } else { "more" }))
     });

@@ -3,7 +3,7 @@
 use super::fields::{action, cell, choice, headings};
 use super::{SetUp, trades};
 use crate::edit::Edit;
-use crate::edit::crews::{CrewChange, presets};
+use crate::edit::crews::{CrewChange, SourceOffer, presets};
 use crate::model::{CrewSource, Resource, TOLERANCE};
 use crate::view::setup::CrewFacts;
 use crate::view::words::{clipped, counted, units};
@@ -43,8 +43,9 @@ fn offer(set_up: SetUp) -> AnyView {
     let view = move || {
         let (blank, crewless, sources) =
             Some(facts.get()).filter(|(blank, _, sources)| *blank > 0 || !sources.is_empty())?;
-        let chosen = RwSignal::new(0);
-        let label = |(source, count): &(CrewSource, usize)| match source {
+        let has_trades = sources.first().is_some_and(SourceOffer::speaks_of_trades);
+        let chosen = RwSignal::new(if has_trades { 0 } else { sources.len() });
+        let label = |SourceOffer { source, tasks: count, .. }: &SourceOffer| match source {
             CrewSource::Names => format!("the trades that they name ({})", counted(*count, "task")),
             CrewSource::Code(code) => format!("the code {} ({})", clipped(code, 30), counted(*count, "task")),
         };
@@ -58,14 +59,15 @@ fn offer(set_up: SetUp) -> AnyView {
                 {choice("Make crews from".into(), move || options.clone(), move || chosen.get().to_string(), move |key| chosen.set(key.parse().unwrap_or(0usize)))}
             </p>
         });
+        let none = sources.len();
         let apply = move || {
-            set_up.state.edit(Edit::UsePresets(sources.get(chosen.get_untracked()).map(|source| source.0.clone())))
+            set_up.state.edit(Edit::UsePresets(sources.get(chosen.get_untracked()).map(|offer| offer.source.clone())))
         };
         Some(view! {
             <div class="offer">
                 {(blank > 0).then(|| view! { <p>{format!("With no room or speed yet: {}. The table shows the preset that each name suggests.", counted(blank, "crew"))}</p> })}
                 {makes}
-                {action("Use the presets", true, apply)}
+                <button type="button" class:primary=blank != 0 || has_trades disabled=move || blank == 0 && chosen.get() == none on:click=move |_| apply()>"Use the presets"</button>
             </div>
         })
     };

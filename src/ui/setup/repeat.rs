@@ -93,7 +93,7 @@ pub fn form(draft: Draft, can_go_back: bool) -> AnyView {
             <div class="sheet">
                 <h3>"Repeating work"<span class="muted">"In each zone, the trades follow each other in this order."</span></h3>
                 <table class="entries">
-                    {headings(&["Work", "Trade", "Workers", "Gangs", "Duration", "", ""])}
+                    {headings(&["Work", "Trade", "Workers", "Gangs", "Pace", "", ""])}
                     <tbody>{move || (0..count.get()).map(|nth| wagon_row(draft, nth)).collect_view()}</tbody>
                 </table>
                 <p>{action("Add a trade", false, another)}</p>
@@ -165,8 +165,8 @@ fn wagon_row(draft: Draft, nth: usize) -> AnyView {
             <td>{choice(name("Trade"), trades, move || wagon.get().trade, set_trade)}</td>
             <td>{cell(name("Workers"), 1.0, move || wagon.read().workers.into(), move |typed| change(&|wagon| wagon.workers = typed.round() as u32))}</td>
             <td>{cell(name("Gangs"), 1.0, move || wagon.read().gangs.into(), move |typed| change(&|wagon| wagon.gangs = typed.round() as u32))}</td>
-            <td>{cell(name("Duration"), 0.001, pace, set_amount)}</td>
-            <td>{choice(name("Kind of duration"), paces, move || if matches!(wagon.read().pace, Pace::Rate(_)) { "rate" } else { "days" }.into(), set_pace)}</td>
+            <td>{cell(name("Pace"), 0.001, pace, set_amount)}</td>
+            <td>{choice(name("Kind of pace"), paces, move || if matches!(wagon.read().pace, Pace::Rate(_)) { "rate" } else { "days" }.into(), set_pace)}</td>
             <td><div class="segments">
                 {button("↑", "Do this trade earlier", move || draft.wagons.write().swap(nth.saturating_sub(1), nth))}
                 {button("×", "Take this trade out", move || _ = draft.wagons.write().remove(nth))}

@@ -2,7 +2,7 @@
 
 use super::SetUp;
 use super::fields::{action, headings};
-use crate::model::{Congestion, TOLERANCE, WorkTime};
+use crate::model::{Congestion, TOLERANCE, WorkTime, limits};
 use crate::ui::messages::Method;
 use crate::ui::state::State;
 use crate::view::setup::ClashFacts;
@@ -63,6 +63,13 @@ pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'stat
         }.into_any(),
     }
     };
+    let schematic = set_up.part(|review| review.is_schematic.then_some(review.floor_area));
+    let caveat = move || {
+        schematic.get().map(|area| {
+let text = format!("The site is schematic, with {} m² on each floor. The clashes depend on that size.", limits::with_commas(area.round() as u64));
+view! { <p class="advice"><span>{text}</span>{action("Change the size", false, move || set_up.step.set(super::Step::Site))}</p> }
+})
+    };
     let overloads = move || {
         Some(own.get().2)
             .filter(|&count| count > 0)
@@ -71,6 +78,7 @@ pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'stat
     view! {
         <div class="sheet">
             {gaps(set_up)}
+            {caveat}
             <div class="outcomes">
                 <section aria-label="Your own dates">
                     <h3>"Your own dates"</h3>

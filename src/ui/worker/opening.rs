@@ -50,7 +50,12 @@ pub async fn open(opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) 
         _ => {}
     }
     let is_example = matches!(opening.source, Source::Example(_));
-    let mut opened = Desk::new(document, &name, is_example, !notices.is_empty());
+    let is_carried_over = !notices.is_empty();
+    // A model with no tasks opens on the Set up tab, away from its import report.
+    if document.is_model() && document.project.tasks.is_empty() {
+        notices.clone_from(&document.warnings);
+    }
+    let mut opened = Desk::new(document, &name, is_example, is_carried_over);
     let undo = desk.as_ref().filter(|desk| desk.has_work_to_keep()).map(|_| opened.opening_label());
     opened.show_first(undo, notices, inbox).await.map_err(refused)?;
     opened.earlier = desk.take().and_then(Desk::work_to_keep);

@@ -1,7 +1,7 @@
 //! The crews as the Set up tab lists them, and what is still to be done about them.
 
 use crate::edit::crews::{
-    crew_sources, has_part_units, is_blank, kept_apart, lacks_crew, own_peaks, presets, suggested_trade,
+    SourceOffer, crew_sources, has_part_units, is_blank, kept_apart, lacks_crew, own_peaks, presets, suggested_trade,
 };
 use crate::model::*;
 use serde::{Deserialize, Serialize};
@@ -32,8 +32,7 @@ pub struct CrewsReview {
     /// Those that some task needs come first.
     pub listed: Vec<CrewFacts>,
     pub crewless_tasks: usize,
-    /// Each with the count of tasks that it would give a crew to, the best first.
-    pub sources: Vec<(CrewSource, usize)>,
+    pub sources: Vec<SourceOffer>,
     /// Tasks whose crews want more floor than their place has.
     pub squeezed_tasks: usize,
     /// Crews by their ids and names.

@@ -136,7 +136,8 @@ impl FloorPlan {
 pub fn shown_passages<'p>(project: &'p Project, route: &'p Route) -> impl Iterator<Item = (&'p Passage, [Point; 2])> {
     let is_tie = |end: &PassageEnd| match *end {
         PassageEnd::Workspace(id) => {
-            project.workspaces[id].kind != PlaceKind::Space && project.workspaces[id].kind != PlaceKind::Yard
+            matches!(project.workspaces[id].kind, PlaceKind::Group | PlaceKind::Crane)
+                || project.workspaces[id].members().is_some()
         }
         PassageEnd::Junction(_) => false,
     };

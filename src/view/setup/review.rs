@@ -74,6 +74,8 @@ pub struct Review {
     pub has_shapes: bool,
     pub has_model: bool,
     pub is_schematic: bool,
+    /// Of the first floor of a schematic site.
+    pub floor_area: f64,
     /// Each one's height and name.
     pub storeys: Vec<(f64, String)>,
     /// The counts of floors and their parts that a schematic site would have, and a floor area for it.
@@ -112,6 +114,12 @@ impl Review {
             has_shapes,
             has_model: has_origin(Origin::Model),
             is_schematic,
+            floor_area: project
+                .workspaces
+                .iter()
+                .find(|place| place.origin == Origin::Schematic)
+                .and_then(|floor| floor.floor_area)
+                .unwrap_or(0.0),
             storeys: storeys.iter().map(|storey| (storey.z, storey.name(project))).collect(),
             schematic: if is_schematic || !has_shapes { schematic_area(project) } else { Default::default() },
             crews: CrewsReview::new(project)?,

@@ -93,7 +93,8 @@ impl Scene {
     /// Draws the walking network under the trails.
     pub fn show_routes(&mut self, stage: Stage) {
         let outline = &stage.board.outline;
-        let given = outline.passages.iter().flat_map(|line| stage.line(line, 0.8, Ink::Curve, 0.7));
+        let weight = (10.0 / (outline.passages.len() as f32).sqrt()).clamp(0.45, 0.8);
+        let given = outline.passages.iter().flat_map(|line| stage.line(line, weight, Ink::Curve, 0.7));
         let assumed = outline.assumed_passages.iter().flat_map(|line| stage.line(line, 1.0, Ink::Critical, 0.8));
         self.lines.splice(..0, given.chain(assumed));
     }

@@ -33,7 +33,7 @@ pub fn cards(table: Table) -> AnyView {
 pub fn panels(table: Table) -> AnyView {
     let is_schematic = table.set_up.part(|review| review.is_schematic);
     view! {
-        {move || is_schematic.get().then(|| fold("The schematic site", false, schematic(table, false)))}
+        {move || is_schematic.get().then(|| fold("The schematic site", true, schematic(table, false)))}
         {fold("Building model", false, model(table))}
         {fold("Another building", false, building(table))}
     }
@@ -42,7 +42,8 @@ pub fn panels(table: Table) -> AnyView {
 
 fn schematic(table: Table, is_first: bool) -> AnyView {
     let (offer, typed) = (table.set_up.part(|review| review.schematic), RwSignal::new(None));
-    let area = move || typed.get().unwrap_or(offer.get().1);
+    let now = table.set_up.part(|review| review.is_schematic.then(|| review.floor_area.round()));
+    let area = move || typed.get().or(now.get()).unwrap_or(offer.get().1);
     let found = move || match offer.get().0 {
         [floors, 0] => counted(floors, "floor"),
         [floors, parts] => format!("{} and {} or rooms on them", counted(floors, "floor"), counted(parts, "zone")),
@@ -50,7 +51,7 @@ fn schematic(table: Table, is_first: bool) -> AnyView {
     view! {
         <p>"Its codes, outline and names speak of "<b>{found}</b>". Elbowroom stacks those as boxes, with a stair."</p>
         {amount("Each floor", "m²", 1.0, area, move |area| typed.set(Some(area)))}
-        {action(if is_first { "Make a schematic site" } else { "Make it anew" }, is_first, move || table.remake(Edit::Schematic(untrack(area))))}
+        {action(if is_first { "Make a schematic site" } else { "Resize it" }, is_first, move || table.remake(Edit::Schematic(untrack(area))))}
     }
     .into_any()
 }

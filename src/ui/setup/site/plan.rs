@@ -7,7 +7,7 @@ use crate::model::{Corner, Keyword, PlaceKind};
 use crate::ui::browser::{pointer_in, watch_size, wheel_zoom};
 use crate::ui::controls::{Drag, arrow, button, picker, toggle};
 use crate::view::setup::{Deed, PlanZone, Tool};
-use crate::view::{Drawing, Selection, words};
+use crate::view::{Selection, words};
 use leptos::prelude::*;
 use leptos::{ev, html};
 
@@ -85,13 +85,7 @@ pub fn view(table: Table) -> AnyView {
         around.into_iter().for_each(|around| frame.write().fit(around));
     });
     let tool = Memo::new(move |_| table.drafting.read().tool);
-    let selected = Memo::new(move |_| table.drafting.read().selected.clone());
-    Effect::new(move || {
-        let id = selected.get();
-        state
-            .selection
-            .set(Selection::of(id.and_then(|id| state.board.read_untracked().outline.workspace_by_id(&id)), None));
-    });
+    share_selection(table);
     let storeys = table
         .set_up
         .part(|review| review.storeys.iter().rev().map(|(z, name)| (*z, words::clipped(name, 24))).collect::<Vec<_>>());
@@ -116,6 +110,28 @@ pub fn view(table: Table) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+/// What is picked in the plan lights up in 3D, and the other way round.
+fn share_selection(table: Table) {
+    let (state, selected) = (table.set_up.state, Memo::new(move |_| table.drafting.read().selected.clone()));
+    Effect::new(move || {
+        let workspace = selected.get().and_then(|id| state.board.read_untracked().outline.workspace_by_id(&id));
+        state.selection.set(Selection::of(workspace, None));
+    });
+    Effect::new(move || {
+        let (Selection::Workspace(workspace), Some(review)) = (state.selection.get(), state.review.get_untracked())
+        else {
+            return;
+        };
+        let id = state.board.read_untracked().outline.workspace_ids.of(workspace).to_string();
+        if selected.read_untracked().as_ref() != Some(&id) {
+            let storey =
+                review.places.iter().find(|place| place.id == id).and_then(|place| review.storeys.get(place.storey?));
+            storey.into_iter().for_each(|&(z, _)| table.z.set(z));
+            table.drafting.write().selected = Some(id);
+        }
+    });
 }
 
 /// The picture, and what the pointer does in it.
@@ -250,6 +266,8 @@ fn picture(table: Table) -> AnyView {
 }
 
 const GRID_PIXELS: f64 = 24.0;
+/// Wide enough for the capitals that models are fond of.
+const LETTER_WIDTH: f64 = 7.2;
 
 fn grid(table: Table) -> String {
     let frame = table.frame.get();
@@ -272,16 +290,19 @@ fn labels(table: Table) -> AnyView {
     let (plan, frame) = (table.set_up.state.floor_plan.get(), table.frame.get());
     let label = |zone: &PlanZone| {
         let [width, height, _] = zone.bounds.size().map(|metres| metres * frame.pixels_per_metre);
-        let (letters, centre) =
-            ((width / Drawing::LETTER_WIDTH) as usize, [zone.bounds.center()[0], zone.bounds.center()[1]]);
+        let (letters, centre) = ((width / LETTER_WIDTH) as usize, [zone.bounds.center()[0], zone.bounds.center()[1]]);
         let [x, y] = frame.pixel_of(centre);
         let is_in_view = (0.0..frame.size[0]).contains(&x) && (0.0..frame.size[1]).contains(&y);
-        let name = if zone.short_name.chars().count() <= letters {
-            zone.short_name.clone()
-        } else {
-            words::clipped(&zone.short_name, letters.saturating_sub(1))
-        };
-        (letters >= 5 && height >= 16.0 && is_in_view && zone.contains(centre))
+        // A room's number alone says more than half of its name.
+        let number =
+            zone.short_name.split(' ').next().filter(|first| first.contains(|letter: char| letter.is_ascii_digit()));
+        let name = [&*zone.short_name]
+            .into_iter()
+            .chain(number)
+            .find(|name| name.chars().count() <= letters)
+            .map(String::from);
+        let name = name.or((letters >= 8).then(|| words::clipped(&zone.short_name, letters - 1)))?;
+        (height >= 16.0 && is_in_view && zone.contains(centre))
             .then(|| view! { <text x=x y=y - (height / 4.0).min(12.0)>{name}</text> })
     };
     let sketch = table.drafting.read().sketch(&plan);
