@@ -20,7 +20,7 @@ impl Ifc {
 
 #[track_caller]
 pub fn refusal(bytes: impl AsRef<[u8]>) -> String {
-    Project::read(bytes.as_ref()).err().expect("it is refused").to_string()
+    Project::read(bytes.as_ref()).expect_err("it is refused").to_string()
 }
 
 #[track_caller]
