@@ -62,6 +62,10 @@ pub fn settle(edited: &mut Edited, earlier: &Geometry, mut routing: Routing) -> 
     if project.workspaces.iter().any(|workspace| workspace.shape.is_some()) {
         places::keep_locations_as_code(project);
     }
+    if !project.setup.place_rules.is_empty() {
+        // With other rooms on the site, a task's words may now come under a rule.
+        places::follow_rules(project);
+    }
     crews::retag(project);
     let mut faults = validate(project);
     *geometry = Geometry::new(project, earlier, &mut faults, &mut |_, _| {})?;

@@ -217,6 +217,8 @@ pub struct Scheduled {
 pub struct News {
     /// It is the project that was open, changed.
     pub is_edit: bool,
+    /// A file was joined to the open project without the user asking for that.
+    pub is_guess: bool,
     /// The names of the steps that can be taken.
     pub undo: Option<String>,
     pub redo: Option<String>,

@@ -76,7 +76,9 @@ pub struct State {
     pub link: StoredValue<SolverLink, LocalStorage>,
     /// The latest file that was picked, to try again with other choices or settings. `None` after an example.
     pub last_file: StoredValue<Option<(web_sys::File, Choices)>, LocalStorage>,
-    /// The same for the project that is shown.
+    /// The file that was joined to the project by a guess.
+    pub joined_file: StoredValue<Option<web_sys::File>, LocalStorage>,
+    /// As `last_file`, for the project that is shown.
     shown_file: StoredValue<Option<(web_sys::File, Choices)>, LocalStorage>,
 }
 
@@ -116,6 +118,7 @@ impl State {
             is_read_again: StoredValue::default(),
             typed_limits: StoredValue::default(),
             shown_file: StoredValue::new_local(None),
+            joined_file: StoredValue::new_local(None),
             link: StoredValue::new_local(SolverLink::default()),
             last_file: StoredValue::new_local(None),
         };
@@ -252,6 +255,7 @@ impl State {
             self.opening.set(None);
             self.previous.set(None);
             self.settings.set(settings.clone());
+            self.joined_file.set_value(self.last_file.get_value().filter(|_| news.is_guess).map(|(file, _)| file));
             self.news.set(news);
             self.revision.update(|count| *count += 1);
             if !is_new {

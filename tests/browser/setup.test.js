@@ -184,7 +184,7 @@ pageTest("a revised model lists its changes; a bad or cancelled one changes noth
   await ready(page, 0);
   await page.getByText("Building model", { exact: true }).click();
   for (const [name, content, fault] of [
-    ["notes.ifc", "Name,Duration\nPaint,1d\n", /not an IFC/],
+    ["notes.ifc", "Name,Duration\nPaint,1d\n", /not IFC/],
     ["half.ifc", house.slice(0, house.length / 2), /cut off/],
   ]) {
     await chooseFile(page, "Replace the model…", upload(name, content));

@@ -2,7 +2,7 @@
 
 use crate::edit::{Direction, Edit};
 use crate::ui::controls::button;
-use crate::ui::messages::Request;
+use crate::ui::messages::{Purpose, Request};
 use crate::ui::state::State;
 use crate::view::words;
 use leptos::prelude::*;
@@ -41,9 +41,15 @@ pub fn EditNotices() -> impl IntoView {
     move || {
         let notices = Some(state.news.read().notices.clone()).filter(|notices| !notices.is_empty())?;
         let line = |notice: String| view! { <li>{words::clipped(&words::without_options(&notice), 5000)}</li> };
+        let alone = state.joined_file.get_value().map(|file| {
+            button("Open it on its own", "Without the project that was open", move || {
+                state.open_file(file.clone(), Purpose::Alone)
+            })
+        });
         Some(view! {
             <div class="notice news" role="status" data-testid="news">
                 <ul tabindex="0">{notices.into_iter().map(line).collect_view()}</ul>
+                {alone}
                 {button("Dismiss", "Close this list", move || state.news.write().notices.clear())}
             </div>
         })

@@ -27,9 +27,11 @@ pub struct Draft {
 impl Draft {
     pub fn new(set_up: SetUp) -> Self {
         let wagons = USUAL_SEQUENCE.into_iter().filter_map(Preset::by_id).map(Wagon::of).collect();
+        let is_open = RwSignal::new(false);
+        Effect::new(move || set_up.state.opened.with(|_| is_open.set(false)));
         Self {
             set_up,
-            is_open: RwSignal::new(false),
+            is_open,
             wagons: RwSignal::new(wagons),
             left_out: RwSignal::default(),
             keeps_order: RwSignal::new(false),
@@ -81,6 +83,7 @@ pub fn form(draft: Draft, can_go_back: bool) -> AnyView {
         }));
         draft.is_open.set(false);
     };
+    let unlisted = draft.set_up.part(|review| review.place_count > review.places.len());
     let another = move || draft.wagons.write().push(Wagon::of(&PRESETS[0]));
     view! {
         <div class="column">
@@ -97,7 +100,7 @@ pub fn form(draft: Draft, can_go_back: bool) -> AnyView {
                     <tbody>{move || (0..count.get()).map(|nth| wagon_row(draft, nth)).collect_view()}</tbody>
                 </table>
                 <p>{action("Add a trade", false, another)}</p>
-                <h3>"Zones"</h3>
+                <h3>"Zones"<span class="muted">{move || unlisted.get().then_some("The site has more places than can be listed here.")}</span></h3>
                 {tick("Each trade takes the zones in this order. Otherwise Elbowroom finds the best way round.".into(), move || draft.keeps_order.get(), move |is_on| draft.keeps_order.set(is_on))}
                 {move || storeys.get().into_iter().map(|(name, zones)| storey_row(draft, name, zones)).collect_view()}
             </div>

@@ -65,19 +65,14 @@ impl Desk {
     }
 
     /// Shows it as a project that has just been opened.
-    pub async fn show_first(
-        &mut self,
-        undo: Option<String>,
-        notices: Vec<String>,
-        inbox: &Rc<Inbox>,
-    ) -> Result<(), Faults> {
+    pub async fn show_first(&mut self, news: News, inbox: &Rc<Inbox>) -> Result<(), Faults> {
         let method = match () {
             () if self.document.schedule.is_some() => Method::Saved,
             // A planner first wants to see the dates that they know.
             () if self.document.project.tasks.iter().any(|task| task.planning.baseline.is_some()) => Method::Unlevelled,
             () => Method::Search,
         };
-        self.show_anew(News { undo, notices, ..News::default() }, method, inbox).await
+        self.show_anew(news, method, inbox).await
     }
 
     /// Forgets all that was worked out for the project as it was.

@@ -38,18 +38,12 @@ impl Desk {
         project
     }
 
-    pub async fn edit(
-        &mut self,
-        edit: Edit,
-        method: Method,
-        mut notices: Vec<String>,
-        inbox: &Rc<Inbox>,
-    ) -> Result<(), Failure> {
+    pub async fn edit(&mut self, edit: Edit, method: Method, mut news: News, inbox: &Rc<Inbox>) -> Result<(), Failure> {
         let refused = |faults| Failure::new("The change was not made", faults);
         let before = self.with_listings();
         let edited = measured("edit", || edit.applied(&before, &self.document.geometry)).map_err(refused)?;
-        notices.splice(..0, edited.notices);
-        let news = News { is_edit: true, undo: Some(edited.label.clone()), redo: None, notices, drawn: edited.drawn };
+        news.notices.extend(edited.notices);
+        let news = News { is_edit: true, undo: Some(edited.label.clone()), drawn: edited.drawn, ..news };
         self.change_to(edited.project, edited.geometry, news, method, inbox).await.map_err(refused)?;
         let after = self.with_listings();
         self.history.record(before, &after, edited.label);
@@ -66,7 +60,7 @@ impl Desk {
                 && let Some(mut earlier) = self.earlier.take()
             {
                 let undo = earlier.history.next(Direction::Undo).map(String::from);
-                earlier.show_first(undo, Vec::new(), inbox).await.map_err(refused)?;
+                earlier.show_first(News { undo, ..News::default() }, inbox).await.map_err(refused)?;
                 *self = *earlier;
             }
             return Ok(());

@@ -23,7 +23,7 @@ pub fn run() {
         loop {
             let outcome = match (inbox.next().await, &mut desk) {
                 (Request::Open(opening), _) => opening::open(*opening, &mut desk, &inbox).await,
-                (Request::Edit(edit, method), Some(desk)) => desk.edit(edit, method, Vec::new(), &inbox).await,
+                (Request::Edit(edit, method), Some(desk)) => desk.edit(edit, method, Default::default(), &inbox).await,
                 (Request::Go(direction, method), Some(desk)) => desk.go(direction, method, &inbox).await,
                 (Request::Solve(settings), Some(desk)) if !inbox.has_newer_settings() => {
                     desk.solve_again(settings, &inbox).await

@@ -9,7 +9,7 @@ use crate::geometry::Geometry;
 use crate::model::*;
 use crate::open::{Overrides, blank, complete};
 use crate::ui::browser::measured;
-use crate::ui::messages::{Failure, Opening, Purpose, Source, Stage};
+use crate::ui::messages::{Failure, News, Opening, Purpose, Source, Stage};
 use std::rc::Rc;
 use wasm_bindgen_futures::JsFuture;
 
@@ -34,11 +34,12 @@ pub async fn open(opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) 
     let earlier = desk.as_ref().map_or(&nothing, |desk| &desk.document.geometry);
     let mut document = complete(reading, &opening.overrides, earlier, &mut reporter(Stage::Shapes)).map_err(refused)?;
 
-    let mut notices = Vec::new();
+    let (mut notices, is_guess) = (Vec::new(), opening.purpose == Purpose::Guess);
     match (desk.as_ref().map(|desk| purpose(&opening, desk, &document)), &mut *desk) {
         (Some(Purpose::Site), Some(desk)) => {
+            notices.extend(is_guess.then(|| format!("{} is now the site of the open schedule.", quoted(&name))));
             let edit = Edit::site_from(document, &mut notices).map_err(|fault| refused(fault.into()))?;
-            return desk.edit(edit, opening.method, notices, inbox).await;
+            return desk.edit(edit, opening.method, News { notices, is_guess, ..News::default() }, inbox).await;
         }
         (Some(Purpose::Update), Some(desk)) => {
             let edited = Edit::CarryOver(Box::new(desk.with_listings()))
@@ -57,7 +58,10 @@ pub async fn open(opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) 
     }
     let mut opened = Desk::new(document, &name, is_example, is_carried_over);
     let undo = desk.as_ref().filter(|desk| desk.has_work_to_keep()).map(|_| opened.opening_label());
-    opened.show_first(undo, notices, inbox).await.map_err(refused)?;
+    opened
+        .show_first(News { undo, notices, is_guess: is_guess && is_carried_over, ..News::default() }, inbox)
+        .await
+        .map_err(refused)?;
     opened.earlier = desk.take().and_then(Desk::work_to_keep);
     *desk = Some(opened);
     Ok(())
