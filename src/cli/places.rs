@@ -40,9 +40,17 @@ impl Source {
         }
         if self.auto_place {
             edit(document, Edit::AcceptProposals)?;
-            let open = tasks_that_are(&groups(&document.project), Standing::Open);
-            document.warnings.extend((open > 0).then(|| {
-                format!("Left with no place: {}. \"elbowroom places\" says why.", limits::counted(open, "task"))
+            let groups = groups(&document.project);
+            let at_desks = groups
+                .iter()
+                .filter(|group| group.standing == Standing::Settled && group.workspace.is_none())
+                .map(|group| group.tasks.len())
+                .sum::<usize>();
+            let open = tasks_that_are(&groups, Standing::Open);
+            document.warnings.extend((open + at_desks > 0).then(|| {
+                format!(
+                    "With no place: {open} left open, and {at_desks} taken to need none. \"elbowroom places\" says why."
+                )
             }));
         }
         if self.crew_presets {

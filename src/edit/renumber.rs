@@ -25,14 +25,10 @@ pub fn renumbered(workspace: &Workspace, new: &Renumbering, old: &IdVec<Workspac
     let members =
         workspace.members().map(|members| members.into_iter().filter_map(|member| new[member]).collect::<Vec<_>>());
     match members.filter(|members| !members.is_empty()) {
-        Some(members) => workspace.shape = Some(union_of(members)),
+        Some(members) => workspace.shape = Some(Shape::union_of(members)),
         None => workspace.shape.iter_mut().for_each(|shape| renumber_shape(shape, new, old)),
     }
     workspace
-}
-
-pub fn union_of(members: impl IntoIterator<Item = WorkspaceId>) -> Shape {
-    Shape::Combined(Operation::Union, members.into_iter().map(Shape::Workspace).collect())
 }
 
 pub fn renumber_distance(distance: &mut Distance, new: &Renumbering) {

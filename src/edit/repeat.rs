@@ -27,7 +27,7 @@ pub struct Wagon {
 
 impl Wagon {
     pub fn of(preset: &Preset) -> Self {
-        let name = preset.id[..1].to_uppercase() + &preset.id[1..];
+        let name = capitalised(preset.id);
         Self { trade: preset.id.into(), name, workers: preset.gang as u32, gangs: 1, pace: Pace::Rate(preset.rate) }
     }
 

@@ -143,3 +143,7 @@ pub fn name_list<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
         _ => shown.concat(),
     }
 }
+
+pub fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+}

@@ -23,7 +23,7 @@ mod validate;
 pub use calendar::{Calendar, CalendarException, Clock, Clocks, Shift};
 pub use civil::{Day, MINUTES_PER_DAY};
 pub use distance::*;
-pub use fault::{Code, Fault, Faults, name_list, quoted};
+pub use fault::{Code, Fault, Faults, capitalised, name_list, quoted};
 pub use grouped::Grouped;
 pub use ids::*;
 pub use import::*;

@@ -187,6 +187,8 @@ pub struct Resource {
     pub capacity: f64,
     /// The limit in the imported file, where that was too low for one of its tasks.
     pub stated_capacity: Option<f64>,
+    /// By the user, so it outlasts an update of the schedule.
+    pub is_limit_given: bool,
     pub unit_volume: f64,
     /// The floor area that a unit takes besides, in m².
     pub unit_area: f64,
@@ -206,7 +208,7 @@ impl Resource {
     /// On the user's word, which takes the place of the imported file's.
     pub fn set_limit(&mut self, capacity: f64) {
         if capacity != self.capacity {
-            (self.capacity, self.stated_capacity) = (capacity, None);
+            (self.capacity, self.stated_capacity, self.is_limit_given) = (capacity, None, true);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Board, Selection};
 use crate::analysis::{Cause, Reason};
+pub use crate::model::capitalised;
 pub use crate::model::limits::counted;
 use crate::model::*;
 
@@ -121,10 +122,6 @@ pub fn typed_number(text: &str, least: f64) -> Result<f64, String> {
 /// The first letters of a name that may be of any length.
 pub fn clipped(text: &str, letters: usize) -> String {
     text.char_indices().nth(letters).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
-}
-
-pub fn capitalised(text: &str) -> String {
-    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
 }
 
 /// Without hints at the command line, such as ` (--limit)`.

@@ -228,3 +228,18 @@ fn a_space_with_no_body_gets_the_next_best_thing() {
         model.assert_warns(&[note, name]);
     }
 }
+
+#[test]
+fn primitives_and_rounded_rectangles_have_their_volumes() {
+    let mut ifc = Ifc::new();
+    let at = ifc.axes([0.0; 3]);
+    let bodies = [
+        ("cylinder", ifc.add(format!("IFCRIGHTCIRCULARCYLINDER({at},3.,2.)")), 12.0 * PI),
+        ("cone", ifc.add(format!("IFCRIGHTCIRCULARCONE({at},3.,2.)")), 4.0 * PI),
+        ("pyramid", ifc.add(format!("IFCRECTANGULARPYRAMID({at},3.,2.,4.)")), 8.0),
+        ("rounded", ifc.extruded("IFCROUNDEDRECTANGLEPROFILEDEF(.AREA.,$,$,4.,3.,1.)", 0.0, 1.0), 8.0 + PI),
+    ];
+    bodies.iter().for_each(|(name, body, _)| _ = ifc.space(name, body));
+    let model = ifc.open();
+    bodies.iter().for_each(|&(name, _, volume)| assert_near(model.volume(name), volume, 0.001));
+}

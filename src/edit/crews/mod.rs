@@ -40,7 +40,7 @@ pub fn has_part_units(project: &Project) -> IdVec<ResourceId, bool> {
 }
 
 /// Whole needs cannot use the odd part of a limit, so dropping it changes no schedule.
-fn set_speed(resource: &mut Resource, speed: f64) {
+pub fn set_speed(resource: &mut Resource, speed: f64) {
     resource.speeds = Vec::from_iter((speed > 0.0).then_some(speed));
     if resource.travels() && resource.capacity.fract() > 0.0 {
         resource.stated_capacity.get_or_insert(resource.capacity);
@@ -72,6 +72,7 @@ pub fn suggested_trade(resource: &Resource) -> Option<&'static Preset> {
         ResourceKind::Material => None,
         _ if Preset::is_machine(resource.label()) => Preset::by_id(PLANT),
         ResourceKind::Equipment => None,
+        ResourceKind::Labour if Preset::is_staff(resource.label()) => None,
         ResourceKind::Labour => Preset::spoken_of(resource.label()).or(Preset::by_id(GENERAL)),
     }
 }
@@ -197,7 +198,10 @@ pub fn fit_limits(project: &mut Project, is_fitted: impl Fn(ResourceId) -> bool)
 
 /// Whether a task is at a place with nobody to do it.
 pub fn lacks_crew(project: &Project, task: &Task) -> bool {
-    let is_labour = |need: &Need| project.resources[need.resource].kind == ResourceKind::Labour;
+    let is_labour = |need: &Need| {
+        let crew = &project.resources[need.resource];
+        crew.kind == ResourceKind::Labour && !(is_blank(crew) && Preset::is_staff(crew.label()))
+    };
     needs_place(task) && task.workspace.is_some() && !task.needs.iter().any(is_labour)
 }
 
@@ -281,5 +285,6 @@ pub fn make_crews(project: &mut Project, source: CrewSource) -> Result<usize, Fa
     }
     project.setup.crews_from = Some(source);
     fit_limits(project, |crew| crew.index() >= first_new)?;
+    project.resources.iter_mut().skip(first_new).for_each(|crew| crew.is_limit_given = false);
     Ok(offers.len())
 }

@@ -40,7 +40,7 @@ pub static PRESETS: [Preset; 17] = [
     ),
     preset("formwork", "Formworkers", [20.0, 25.0, 45.0, 4.0, 10.0], "formwork shutter deshutter"),
     preset("rebar", "Steel fixers", [15.0, 30.0, 30.0, 4.0, 20.0], "rebar reinforc fixer"),
-    preset("concrete", "Concreters", [15.0, 25.0, 60.0, 5.0, 40.0], "concret pour cast screed slab"),
+    preset("concrete", "Concreters", [15.0, 25.0, 60.0, 5.0, 40.0], "concret pour cast screed"),
     preset("steel", "Steel erectors", [40.0, 20.0, 60.0, 4.0, 25.0], "steel weld erector"),
     preset("masonry", "Masons", [15.0, 25.0, 45.0, 3.0, 10.0], "mason brick block stonework"),
     preset("roofing", "Roofers", [25.0, 25.0, 45.0, 3.0, 20.0], "roofer roofing waterproof proofing insulat membrane"),
@@ -48,7 +48,7 @@ pub static PRESETS: [Preset; 17] = [
         "drywall",
         "Drywallers",
         [20.0, 25.0, 30.0, 3.0, 8.0],
-        "drywall dryli gyp stud partition plasterboard framing",
+        "drywall dryli gyp studs studwork partition plasterboard framing",
     ),
     preset("plumbing", "Plumbers", [15.0, 35.0, 20.0, 2.0, 15.0], "plumb pipe piping drain sanitar sprinkler"),
     preset(
@@ -91,7 +91,7 @@ impl Preset {
         presets().find(|preset| preset.id == id)
     }
 
-    /// The trade of the first word that speaks of one. Labourers help every trade, and so come last.
+    /// The trade of the first word that speaks of one. Many trades work with steel, and labourers help all, so those come last.
     pub fn spoken_of(text: &str) -> Option<&'static Self> {
         let text = text.to_lowercase();
         let words = split_words(&text);
@@ -102,11 +102,20 @@ impl Preset {
             Self::by_id("flooring")
                 .filter(|_| matches!(&words[..], [word] if word.text.trim_end_matches('s') == "floor"))
         };
-        spoken.map(|(_, preset)| preset).min_by_key(|preset| preset.id == GENERAL).or_else(floor_alone)
+        spoken
+            .map(|(_, preset)| preset)
+            .min_by_key(|preset| [GENERAL, "steel"].iter().rev().position(|&id| id == preset.id))
+            .or_else(floor_alone)
     }
 
     pub fn is_machine(text: &str) -> bool {
-        split_words(&text.to_lowercase()).iter().any(|word| MACHINES.stem_of(word.text).is_some())
+        last_word(text, |word| MACHINES.stem_of(word).is_some())
+    }
+
+    /// Whether a resource with this name works at a desk, or only looks in.
+    pub fn is_staff(text: &str) -> bool {
+        const STEMS: &str = "manage architect engineer owner client planner scheduler supervis superintend inspect account consultant designer";
+        last_word(text, |word| STEMS.split(' ').any(|stem| word.starts_with(stem)))
     }
 
     /// The length of the longest of its stems that the word starts with.
@@ -122,4 +131,12 @@ impl Preset {
     pub fn in_force(&self, project: &Project) -> Trade {
         project.setup.trades.iter().find(|trade| trade.id == self.id).cloned().unwrap_or_else(|| self.estimate())
     }
+}
+
+/// Tests the noun that a name ends in: a heat pump installer is no pump.
+fn last_word(text: &str, test: impl Fn(&str) -> bool) -> bool {
+    split_words(&text.to_lowercase())
+        .iter()
+        .rfind(|word| word.text.chars().count() > 2 && !word.text.contains(char::is_numeric))
+        .is_some_and(|word| test(word.text))
 }

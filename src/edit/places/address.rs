@@ -61,9 +61,9 @@ impl Address {
 /// Place rules are stored under this text, so it must stay as it is.
 impl fmt::Display for Address {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let spot = |spot: &String| match super::words::is_label(spot) {
+        let spot = |spot: &String| match super::numbers::is_label(spot) {
             true => format!("Room {}", spot.to_uppercase()),
-            false => spot.chars().take(1).flat_map(char::to_uppercase).chain(spot.chars().skip(1)).collect(),
+            false => crate::model::capitalised(spot),
         };
         let parts = [
             self.building.as_ref().map(|building| format!("Building {building}")),

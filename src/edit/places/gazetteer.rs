@@ -2,7 +2,7 @@
 
 use super::address::{Address, Level};
 use super::mentions::Mentions;
-use super::words;
+use super::{numbers, words};
 use crate::model::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -52,16 +52,22 @@ fn number(texts: &mut FxHashMap<String, u32>, text: &str) -> u32 {
 
 /// What the name of a workspace says.
 pub fn mentions_of(workspace: &Workspace) -> Mentions {
-    Mentions::in_field(workspace.label(), if workspace.kind == PlaceKind::Floor { "level" } else { "" })
+    let is_floor = workspace.kind == PlaceKind::Floor;
+    let mut mentions = Mentions::in_field(workspace.label(), if is_floor { "level" } else { "" });
+    if is_floor && mentions.levels.is_empty() && mentions.hint.is_none() {
+        // As in `02 Offices`.
+        mentions.levels = Mentions::in_field(workspace.label().split([' ', '_']).next().unwrap_or(""), "level").levels;
+    }
+    mentions
 }
 
 /// What a room may be called: `A104 Bathroom 1` is that, `A104`, `Bathroom 1` and `Bathroom`.
 fn aliases(mentions: &Mentions) -> Vec<String> {
     let mut aliases = mentions.rooms.clone();
     if let Some(phrase) = mentions.phrase() {
-        let is_number = |word: &str| words::is_label(word) && word.contains(|letter: char| letter.is_ascii_digit());
+        let is_number = |word: &str| numbers::is_label(word) && word.contains(|letter: char| letter.is_ascii_digit());
         let (code, name) = phrase.split_once(' ').filter(|(first, _)| is_number(first)).unwrap_or(("", &phrase));
-        let (kind, last) = name.rsplit_once(' ').filter(|(_, last)| words::is_label(last)).unwrap_or_default();
+        let (kind, last) = name.rsplit_once(' ').filter(|(_, last)| numbers::is_label(last)).unwrap_or_default();
         aliases.extend([&*phrase, code, name, kind, if last.len() > 2 { last } else { "" }].map(String::from));
     }
     aliases.retain(|alias| !alias.is_empty() && !words::is_room(alias) && !words::is_zone(alias));
@@ -141,16 +147,25 @@ impl Gazetteer {
 
     /// The site's rooms that are named among words that single spaces part, the longest names first.
     pub fn spots_in<'t>(&self, text: &'t str) -> Vec<&'t str> {
-        let (mut found, mut rest) = (Vec::new(), if self.spots.is_empty() { "" } else { text });
+        let (mut found, mut before, mut rest) = (Vec::new(), "|", if self.spots.is_empty() { "" } else { text });
         while let Some((first, _)) = rest.split_once(' ') {
             let ends = rest.match_indices(' ').take(LONGEST_NAME_IN_WORDS).map(|(end, _)| end);
             let name = ends.map(|end| &rest[..end]).filter(|name| self.spots.contains_key(singular(name))).last();
             rest = &rest[name.unwrap_or(first).len() + 1..];
-            // A short number, or one with a unit, is more likely an amount.
-            let is_amount = |name: &str| {
-                words::is_label(name) && (name.len() < 3 || rest.split(' ').next().is_some_and(words::is_unit))
+            let after = rest.split(' ').next().unwrap_or("");
+            // A number among other words is more likely an amount, and a short word another word.
+            let stands_apart = matches!(before, "|" | "in" | "at" | "to" | "for") || matches!(after, "" | "|");
+            let is_chance = |name: &str| match numbers::is_label(name) {
+                true => {
+                    name.len() < 3
+                        || words::is_unit(after)
+                        || words::takes_mark(before) && before != "door"
+                        || !stands_apart && !name.contains(char::is_alphabetic)
+                }
+                false => name.chars().count() < 4 && !matches!(after, "" | "|") && name != "wc",
             };
-            found.extend(name.filter(|name| !is_amount(name)));
+            found.extend(name.filter(|name| !is_chance(name)));
+            before = first;
         }
         found
     }

@@ -4,12 +4,14 @@ mod address;
 mod gazetteer;
 mod groups;
 mod mentions;
+mod numbers;
 mod reading;
 mod words;
 
 pub use address::{Address, Level};
 pub use gazetteer::mentions_of;
 pub use groups::{Group, Standing, addresses, groups};
+pub use reading::verdicts;
 pub use words::split as split_words;
 
 use crate::model::*;
@@ -42,7 +44,11 @@ pub fn keep_locations_as_code(project: &mut Project) {
     for task in project.tasks.iter_mut() {
         if let Some(place) = task.workspace.filter(|&place| is_gone[place]) {
             let code = || {
-                project.codes.push(ActivityCode { of_type, value: project.workspaces[place].id.clone(), name: None })
+                project.codes.push(ActivityCode {
+                    of_type,
+                    value: project.workspaces[place].id.clone(),
+                    name: project.workspaces[place].name.clone(),
+                })
             };
             task.planning.codes.push(*codes.entry(place).or_insert_with(code));
         }

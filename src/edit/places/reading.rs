@@ -3,7 +3,9 @@
 use super::address::{Address, Level};
 use super::gazetteer::Gazetteer;
 use super::mentions::Mentions;
-use super::words;
+use super::numbers;
+use super::words::{self, Desk};
+use crate::edit::crews::Preset;
 use crate::model::*;
 use smallvec::SmallVec;
 
@@ -116,7 +118,7 @@ impl<'p> Reader<'p> {
         let outline =
             self.project.ancestors(Node::Task(id)).map(|summary| (Witness::Outline(summary), &self.summaries[summary]));
         let all = location.into_iter().chain(codes).chain([(Witness::Name(id), &name)]).chain(outline);
-        if name.mentions.is_office_work {
+        if name.mentions.desk_work == Desk::Surely {
             return (Verdict::OfficeWork, [Witness::Name(id)].into_iter().collect());
         }
 
@@ -145,13 +147,12 @@ impl<'p> Reader<'p> {
         // A field that names some other place outweighs a hint in the prose, and the foundations of external works are not the building's.
         let is_outside = levels.0.is_none() && all.clone().any(|(_, said)| said.mentions.is_outside);
         let heeded = all.clone().filter(|(_, said)| said.is_field || field_phrase.is_none() && !is_outside);
-        if levels.0.is_none() {
-            if let Some((witness, level)) =
+        if levels.0.is_none()
+            && let Some((witness, level)) =
                 heeded.clone().find_map(|(witness, said)| Some((witness, said.mentions.hint?)))
-            {
-                levels.0 = Some(level);
-                witnesses.push(witness);
-            }
+        {
+            levels.0 = Some(level);
+            witnesses.push(witness);
         }
         let mut first = Address { building: buildings.0.clone(), level: levels.0, zone: zones.0.clone(), spot: None };
         let mut other = Address { building: buildings.other(), level: levels.other(), zone: zones.other(), spot: None };
@@ -166,10 +167,16 @@ impl<'p> Reader<'p> {
             (other.spot, first.spot) = (spots.other(), spots.0);
             witnesses.extend((!witnesses.contains(&witness)).then_some(witness));
         }
-        match all.clone().find(|(_, said)| said.mentions.is_office_work) {
-            Some((witness, _)) if first.level.is_none() && first.zone.is_none() => {
-                (Verdict::OfficeWork, [witness].into_iter().collect())
+        let is_desk_work = |&(witness, said): &(Witness, &Statement)| match (said.mentions.desk_work, witness) {
+            (Desk::Surely, _) => true,
+            (Desk::Perhaps, Witness::Name(_)) => Preset::spoken_of(task.label()).is_none(),
+            (Desk::Perhaps, Witness::Outline(summary)) => {
+                self.project.summaries[summary].label().split_whitespace().count() <= 2
             }
+            _ => false,
+        };
+        match all.clone().find(|statement| first.level.is_none() && first.zone.is_none() && is_desk_work(statement)) {
+            Some((witness, _)) => (Verdict::OfficeWork, [witness].into_iter().collect()),
             _ if first.is_empty() => (Verdict::Nothing, witnesses),
             _ if first == other => (Verdict::At(first), witnesses),
             _ => (Verdict::Either(first, other), witnesses),
@@ -181,7 +188,7 @@ impl<'p> Reader<'p> {
         let mut spots = Part(None, None);
         spots.hear(&said.mentions.rooms);
         let mut known = self.gazetteer.spots_in(&said.mentions.rest);
-        let is_numbered = |spot: &&str| spot.split(' ').next().is_some_and(words::is_label);
+        let is_numbered = |spot: &&str| spot.split(' ').next().is_some_and(numbers::is_label);
         if spots.0.is_some() || known.iter().any(is_numbered) {
             known.retain(|spot| is_numbered(spot));
         }
@@ -195,4 +202,11 @@ impl<'p> Reader<'p> {
         }
         spots
     }
+}
+
+/// What each task's words say, on the project's own site.
+pub fn verdicts(project: &Project) -> IdVec<TaskId, Verdict> {
+    let gazetteer = Gazetteer::new(project);
+    let reader = Reader::new(project, &gazetteer);
+    project.tasks.ids().map(|task| reader.read(task).0).collect()
 }

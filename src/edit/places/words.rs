@@ -9,11 +9,32 @@ pub struct Word<'t> {
     pub gap: &'t str,
 }
 
+/// Whether a mark holds two runs together as one word: `1.02`, `G.01`, `A-101`, `2-й`. Other hyphens may be ranges.
+fn is_one_word(before: &str, mark: char, after: &str) -> bool {
+    let digits = after.bytes().take_while(u8::is_ascii_digit).count();
+    let (is_number, is_letter) =
+        (before.ends_with(|letter: char| letter.is_ascii_digit()), before.chars().count() == 1);
+    match mark {
+        '.' => is_number && digits > 0 || is_letter && digits > 1 && before != "l",
+        '-' => {
+            (is_letter || is_number && before.len() == 2) && digits > 2
+                || is_number && matches!(after, "й" | "ый" | "ой" | "го" | "м" | "ом")
+        }
+        _ => false,
+    }
+}
+
 /// The runs of letters and digits in a text.
 pub fn split(text: &str) -> Vec<Word<'_>> {
+    let run = |text: &str| text.find(|letter: char| !letter.is_alphanumeric()).unwrap_or(text.len());
     let (mut words, mut rest) = (Vec::new(), text);
     while let Some(start) = rest.find(char::is_alphanumeric) {
-        let end = rest[start..].find(|letter: char| !letter.is_alphanumeric()).map_or(rest.len(), |end| start + end);
+        let (mut from, mut end) = (start, start + run(&rest[start..]));
+        while let Some(mark @ ('.' | '-')) = rest[end..].chars().next()
+            && is_one_word(&rest[from..end], mark, &rest[end + 1..][..run(&rest[end + 1..])])
+        {
+            (from, end) = (end + 1, end + 1 + run(&rest[end + 1..]));
+        }
         words.push(Word { text: &rest[start..end], gap: &rest[..start] });
         rest = &rest[end..];
     }
@@ -32,6 +53,8 @@ pub fn is_floor(word: &str) -> bool {
             | "storey"
             | "story"
             | "ebene"
+            | "geschoss"
+            | "andar"
             | "niveau"
             | "nivel"
             | "planta"
@@ -56,14 +79,23 @@ pub fn is_floors(word: &str) -> bool {
 pub fn is_basement(word: &str) -> bool {
     matches!(
         word,
-        "basement" | "bsmt" | "cellar" | "ug" | "untergeschoss" | "kellergeschoss" | "sótano" | "подвал" | "подвала"
+        "basement"
+            | "bsmt"
+            | "cellar"
+            | "keller"
+            | "kelder"
+            | "untergeschoss"
+            | "kellergeschoss"
+            | "sótano"
+            | "подвал"
+            | "подвала"
     )
 }
 
 /// Floors that one word names beyond doubt.
 pub fn named_level(word: &str) -> Option<Level> {
     match word {
-        "gf" | "groundfloor" | "erdgeschoss" | "rdc" => Some(Level::Ground),
+        "gf" | "eg" | "groundfloor" | "erdgeschoss" | "rdc" => Some(Level::Ground),
         "mezzanine" | "mezz" => Some(Level::Mezzanine),
         _ => None,
     }
@@ -72,7 +104,11 @@ pub fn named_level(word: &str) -> Option<Level> {
 /// Words that name a floor, but also occur in names of work that is done elsewhere.
 pub fn hinted_level(word: &str) -> Option<Level> {
     match word {
-        "roof" | "rooftop" | "dach" | "dak" | "кровля" | "кровли" => Some(Level::Roof),
+        "roof" | "rooftop" | "dach" | "dg" | "dachgeschoss" | "dak" | "кровля" | "кровли" => {
+            Some(Level::Roof)
+        }
+        "kg" => Some(Level::Basement(-1)),
+        "og" | "obergeschoss" => Some(Level::Upper(1)),
         "foundation" | "foundations" | "underground" | "fundering" | "fundament" | "фундамент" => {
             Some(Level::Foundations)
         }
@@ -83,8 +119,7 @@ pub fn hinted_level(word: &str) -> Option<Level> {
 /// Words that name a floor only in a field that is known to hold places.
 pub fn field_level(word: &str) -> Option<Level> {
     match word {
-        "ground" | "g" | "eg" | "bg" => Some(Level::Ground),
-        "kg" => Some(Level::Basement(-1)),
+        "ground" | "g" | "bg" => Some(Level::Ground),
         "rf" => Some(Level::Roof),
         "substructure" => Some(Level::Foundations),
         _ => hinted_level(word),
@@ -99,13 +134,38 @@ pub fn is_zone(word: &str) -> bool {
 }
 
 pub fn is_side(word: &str) -> bool {
-    matches!(word, "north" | "south" | "east" | "west" | "left" | "right" | "central")
+    matches!(
+        word,
+        "north"
+            | "south"
+            | "east"
+            | "west"
+            | "left"
+            | "right"
+            | "central"
+            | "northwest"
+            | "northeast"
+            | "southwest"
+            | "southeast"
+    )
 }
 
 pub fn is_building(word: &str) -> bool {
     matches!(
         word,
-        "building" | "bldg" | "block" | "tower" | "gebäude" | "haus" | "gebouw" | "bâtiment" | "edificio" | "корпус"
+        "building"
+            | "bldg"
+            | "block"
+            | "tower"
+            | "villa"
+            | "house"
+            | "plot"
+            | "gebäude"
+            | "haus"
+            | "gebouw"
+            | "bâtiment"
+            | "edificio"
+            | "корпус"
     )
 }
 
@@ -140,6 +200,10 @@ pub fn is_unit(word: &str) -> bool {
             | "sf"
             | "ft"
             | "kg"
+            | "v"
+            | "volt"
+            | "amp"
+            | "inch"
             | "kv"
             | "kw"
             | "x"
@@ -176,6 +240,10 @@ pub fn takes_mark(word: &str) -> bool {
             | "lift"
             | "panel"
             | "bill"
+            | "rfi"
+            | "section"
+            | "item"
+            | "drawing"
     )
 }
 
@@ -208,79 +276,33 @@ pub fn place_field(name: &str) -> Option<&'static str> {
     }
 }
 
-/// Whether the words are those of work at a desk, which may name a floor but is not done there.
-pub fn is_office_work(words: &[Word]) -> bool {
-    const STEMS: [&str; 10] =
-        ["submit", "submis", "approv", "procur", "shopdraw", "drawing", "tender", "design", "engineering", "purchas"];
-    let has = |stem: &str| words.iter().any(|word| word.text.starts_with(stem));
-    STEMS.into_iter().any(has) && !has("inspect") && !has("install")
+/// How surely words speak of work at a desk, which may name a floor but is not done there.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub enum Desk {
+    #[default]
+    No,
+    /// As `design` does, which a studio or a contract may be called too.
+    Perhaps,
+    Surely,
+}
+
+pub fn desk_work(words: &[Word]) -> Desk {
+    let has = |stems: &[&str]| words.iter().any(|word| stems.iter().any(|stem| word.text.starts_with(stem)));
+    let is_approving = words.iter().any(|word| matches!(word.text, "approve" | "approval" | "approvals"));
+    let has_shop_drawing = words.windows(2).any(|pair| pair[0].text == "shop" && pair[1].text.starts_with("drawing"));
+    match () {
+        () if has(&["inspect", "install"]) => Desk::No,
+        () if is_approving
+            || has_shop_drawing
+            || has(&["submit", "submis", "procur", "shopdraw", "tender", "purchas"]) =>
+        {
+            Desk::Surely
+        }
+        () if has(&["design", "drawing", "engineering"]) => Desk::Perhaps,
+        () => Desk::No,
+    }
 }
 
 pub fn is_outside(words: &[Word]) -> bool {
     words.iter().any(|word| matches!(word.text, "external" | "exterior" | "landscape" | "landscaping"))
-}
-
-pub fn cardinal(word: &str) -> Option<i16> {
-    const NAMES: [&str; 13] =
-        ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"];
-    let digits = word.parse().ok().filter(|&number| word.len() <= 3 && number < 200);
-    digits.or_else(|| NAMES.iter().position(|&name| name == word).map(|number| number as i16))
-}
-
-pub fn ordinal(word: &str) -> Option<i16> {
-    const NAMES: [&str; 20] = [
-        "first",
-        "second",
-        "third",
-        "fourth",
-        "fifth",
-        "sixth",
-        "seventh",
-        "eighth",
-        "ninth",
-        "tenth",
-        "eleventh",
-        "twelfth",
-        "thirteenth",
-        "fourteenth",
-        "fifteenth",
-        "sixteenth",
-        "seventeenth",
-        "eighteenth",
-        "nineteenth",
-        "twentieth",
-    ];
-    let ending = word.trim_start_matches(|letter: char| letter.is_ascii_digit());
-    if ending.len() < word.len() {
-        let is_ordinal = matches!(ending, "st" | "nd" | "rd" | "th" | "e" | "er" | "ème" | "º" | "ª" | "й" | "го");
-        return cardinal(&word[..word.len() - ending.len()]).filter(|_| is_ordinal);
-    }
-    // One slip is forgiven, as in "forth" or "secound", unless it could be of two names.
-    let mut near = (1..).zip(NAMES).filter(|(_, name)| {
-        word.len() > 4 && name[..1] == *word.get(..1).unwrap_or("") && strsim::damerau_levenshtein(name, word) == 1
-    });
-    let exact = (1..).zip(NAMES).find(|&(_, name)| name == word);
-    exact.or_else(|| near.next().filter(|_| near.next().is_none())).map(|(number, _)| number)
-}
-
-/// What can follow a word such as `zone`: `3`, `B`, `2a` or `1A01`.
-pub fn is_label(word: &str) -> bool {
-    let has_digit = word.contains(|letter: char| letter.is_ascii_digit());
-    let letters = word.chars().filter(|letter| !letter.is_ascii_digit()).count();
-    !word.contains(' ')
-        && word.len() <= 8
-        && letters <= if has_digit { 3 } else { 1 }
-        && (letters != 2 || ordinal(word).is_none())
-}
-
-pub fn label(word: &str) -> String {
-    let trimmed = word.trim_start_matches('0');
-    if trimmed.starts_with(|letter: char| letter.is_ascii_digit()) {
-        trimmed
-    } else if trimmed.is_empty() {
-        "0"
-    } else {
-        word
-    }
-    .to_uppercase()
 }

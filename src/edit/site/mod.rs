@@ -51,7 +51,7 @@ impl<'p> Adder<'p> {
 
     /// Its shape follows once it has zones; see [`gather_floors`].
     fn add_floor(&mut self, name: &str) -> WorkspaceId {
-        self.add(name, PlaceKind::Floor, None, super::renumber::union_of([]))
+        self.add(name, PlaceKind::Floor, None, Shape::union_of([]))
     }
 }
 

@@ -66,11 +66,15 @@ fn predecessors(project: &Project, model: &Project) -> Renumbering {
     for new in model.workspaces.iter().filter(|new| !by_id.contains_key(&*new.id)) {
         by_name.entry(name(model, new)).or_default().1 += 1;
     }
-    model.workspaces.map(|new| {
+    let found: Renumbering = model.workspaces.map(|new| {
         let only_namesake =
             || by_name.get(&name(model, new)).filter(|(old, new)| old.len() == 1 && *new == 1).map(|(old, _)| old[0]);
         by_id.get(&*new.id).copied().or_else(only_namesake)
-    })
+    });
+    // Any two buildings have a Level 1.
+    let is_revision = model.workspaces.iter().any(|new| by_id.contains_key(&*new.id))
+        || 2 * found.iter().flatten().count() > found.len();
+    found.map(|old| old.filter(|_| is_revision))
 }
 
 /// `model` has its extents. Returns what changed, in sentences.

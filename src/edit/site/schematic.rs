@@ -23,6 +23,8 @@ fn floors_named(project: &Project) -> Floors {
     let one = named.last().and_then(|last| last.building.clone());
     if named.iter().all(|address| address.building.is_none() || address.building == one) {
         named.iter_mut().for_each(|address| address.building = None);
+    } else {
+        named.retain(|address| address.building.is_some());
     }
     let mut floors = Floors::new();
     for address in named {
@@ -87,9 +89,7 @@ pub fn build_schematic(project: &mut Project, floor_area: f64) -> Result<(), Fau
             } else {
                 adder.add_floor(&name)
             };
-            for (part, cell) in parts.iter().zip(cells(plate, parts.len())) {
-                adder.add(&part.to_string(), PlaceKind::Space, Some(floor), Shape::Box(cell));
-            }
+            add_parts(&mut adder, floor, plate, parts);
         }
         if building.len() > 1 {
             let name =
@@ -120,6 +120,26 @@ fn hand_over(project: &mut Project, is_old: &[bool]) {
         .collect();
     renumber_users(project, &heirs);
     remove_workspaces(project, &is_gone);
+}
+
+/// A zone that has rooms is a group of them.
+fn add_parts(adder: &mut Adder, floor: WorkspaceId, plate: Bounds, parts: &[Address]) {
+    let zones: Vec<_> = parts.chunk_by(|a, b| a.zone.is_some() && a.zone == b.zone).collect();
+    for (zone, cell) in zones.iter().zip(cells(plate, zones.len())) {
+        let leaves = &zone[usize::from(zone.len() > 1 && zone[0].spot.is_none())..];
+        let add = |(leaf, cell): (&Address, Bounds)| {
+            adder.add(&leaf.to_string(), PlaceKind::Space, Some(floor), Shape::Box(cell))
+        };
+        let rooms: Vec<_> = leaves.iter().zip(cells(cell, leaves.len())).map(add).collect();
+        if leaves[0].zone.is_some() && leaves[0].spot.is_some() {
+            adder.add(
+                &Address { spot: None, ..leaves[0].clone() }.to_string(),
+                PlaceKind::Group,
+                Some(floor),
+                Shape::union_of(rooms),
+            );
+        }
+    }
 }
 
 /// Cuts a floor into cells of equal area, in rows.

@@ -4,7 +4,7 @@ use super::Adder;
 use super::shapes::{heighten, shifted};
 use crate::edit::places::{Level, mentions_of};
 use crate::edit::refusal;
-use crate::edit::renumber::{remove_workspaces, union_of};
+use crate::edit::renumber::remove_workspaces;
 use crate::model::*;
 
 /// Bases closer than this, in metres, are on one storey.
@@ -93,7 +93,7 @@ pub fn gather_floors(project: &mut Project) {
         let known: rustc_hash::FxHashSet<_> = all.iter().copied().collect();
         all.extend(members[id].iter().filter(|member| !known.contains(member)));
         is_gone[id] = all.is_empty();
-        workspace.shape = Some(union_of(all));
+        workspace.shape = Some(Shape::union_of(all));
     }
     if is_gone.contains(&true) {
         remove_workspaces(project, &is_gone);

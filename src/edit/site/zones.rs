@@ -145,7 +145,7 @@ pub fn change_zone(
                 )
                 .add(&name, kind, floor, part);
             }
-            if is_floor { crate::edit::renumber::union_of([]) } else { kept }
+            if is_floor { Shape::union_of([]) } else { kept }
         }
         ZoneChange::Combine(operation, other) => {
             let other = workspace_by_id(project, &other)?;

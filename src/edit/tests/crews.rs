@@ -89,3 +89,21 @@ fn repeating_work_has_its_durations_from_area_and_rate_and_its_links() {
     assert_eq!(links, [[0, 1], [0, 2], [2, 3], [1, 3]]);
     assert!(solved(&site, "mdr").score().distance > 0.0);
 }
+
+#[test]
+fn a_name_suggests_a_trade_and_staff_take_no_room() {
+    let site = sharing("a,1d,Steel fixers\nb,1d,Heat pump installer\nc,1d,Concrete pump\nd,1d,Project Manager\n")
+        .with(Edit::UsePresets(None));
+    let trades: Vec<_> = site.project.resources.iter().map(|crew| crew.trade.as_deref()).collect();
+    assert_eq!(trades, [Some("rebar"), Some("general"), Some("plant"), None]);
+}
+
+#[test]
+fn an_update_keeps_only_the_limits_that_the_user_gave() {
+    let may = sharing("a,1d,Painters[6]\nb,1d,Tilers[6]\n")
+        .with(Edit::UsePresets(None))
+        .with(Edit::Crew("Tilers".into(), CrewChange::Limit(9.0)));
+    let mut june = read("Name,Duration,Crew\na,1d,Painters[2]\nb,1d,Tilers[50%]");
+    assert!(june.edit(Edit::CarryOver(Box::new(may.project)))[1].ends_with("whole workers: \"Tilers\"."));
+    assert_eq!(*june.project.resources.map(|crew| crew.capacity), [2.0, 9.0]);
+}

@@ -134,3 +134,42 @@ fn next_months_update_lands_in_the_same_places_with_the_same_crews() {
     assert_eq!((june.project.resources[new.needs[0].resource].unit_area, new.tags.len()), (7.0, 1));
     solved(&june, "mdr");
 }
+
+#[test]
+fn an_update_follows_a_task_that_has_moved_and_is_not_misled_by_rows_that_have_shifted() {
+    let mut may = read("Name,Duration,Location\nPaint,1d,L1\nTile,1d,L1\nSnag,1d,")
+        .with(Edit::Build(SMALL))
+        .with(Edit::AcceptProposals);
+    may.edit(Edit::Place { groups: Vec::new(), tasks: vec![TaskId::new(2)], workspace: Some("Stair".into()) });
+    let mut june = read("Name,Duration,Location\nStrip,1d,L1\nPaint,1d,L2\nTile,1d,L1\nSnag,1d,");
+    june.edit(Edit::CarryOver(Box::new(may.project)));
+    assert_eq!(june.places(), ["Level 1", "-", "Level 1", "Stair"]);
+    assert_eq!(june.with(Edit::AcceptProposals).places()[1], "Level 2");
+}
+
+#[test]
+fn a_columns_heading_says_what_its_bare_values_are_and_rooms_lie_within_their_zone() {
+    let site = read("Name,Duration,Floor,Zone,Room\na,1d,2,A,\nb,1d,2,A,2.01\nc,1d,-1,,")
+        .with(Edit::Schematic(90.0))
+        .with(Edit::AcceptProposals);
+    assert_eq!(site.places(), ["Level 2, Zone A", "Level 2, Zone A, Room 2.01", "Basement 1"]);
+    assert_eq!(site.place("Level 2, Zone A").bounds(), site.place("Level 2, Zone A, Room 2.01").bounds());
+    let site = read("Name,Duration,Building,Level\na,1d,A,1\nb,1d,B,2\nc L1,1d,,")
+        .with(Edit::Schematic(90.0))
+        .with(Edit::AcceptProposals);
+    assert_eq!(site.places()[..2], ["Building A, Level 1", "Building B, Level 2"]);
+}
+
+#[test]
+fn work_on_site_is_not_office_work_for_one_word() {
+    let site = list(&[
+        "Level 2 Design Studio painting",
+        "Lay engineering bricks L1",
+        "Level 2 pour per approved drawings",
+        "L2 shop drawings",
+    ]);
+    assert_eq!(
+        site.with(Edit::Build(SMALL)).with(Edit::AcceptProposals).places(),
+        ["Level 2", "Level 1", "Level 2", "-"]
+    );
+}

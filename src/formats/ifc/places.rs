@@ -48,8 +48,7 @@ fn full_name(entity: &Entity, long_name: usize) -> Option<String> {
 }
 
 fn union(members: &[WorkspaceId]) -> Option<Shape> {
-    (!members.is_empty())
-        .then(|| Shape::Combined(Operation::Union, members.iter().copied().map(Shape::Workspace).collect()))
+    (!members.is_empty()).then(|| Shape::union_of(members.iter().copied()))
 }
 
 impl Places {
@@ -128,7 +127,9 @@ impl Places {
         progress: Progress,
     ) {
         let file = model.file;
-        let fabric: FxHashSet<Key> = file.keys(IfcBuiltElement).into_iter().collect();
+        let mut fabric: FxHashSet<Key> = file.keys(IfcBuiltElement).into_iter().collect();
+        // A proxy may be anything, down to a switch.
+        file.keys(IfcBuildingElementProxy).iter().for_each(|proxy| _ = fabric.remove(proxy));
         let by_elements = match spaces.is_empty() {
             true => "The model has no spaces, so each storey is one workspace around its elements",
             false => "These storeys have no space with a shape, so each is one workspace around its elements",

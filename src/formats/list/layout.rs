@@ -131,6 +131,15 @@ fn by_headings(grid: &Grid, header: usize) -> Vec<Column> {
         _ => Column::Skip,
     };
     let mut columns: Vec<Column> = found.iter().enumerate().map(meaning).collect();
+    // A Level may be the outline's. Beside a place it is a floor, and is kept for matching.
+    if let Some(level) = grid.row(header).position(|cell| cell.eq_ignore_ascii_case("level")) {
+        let is_beside_place =
+            [level.wrapping_sub(1), level + 1].iter().any(|&other| columns.get(other) == Some(&Column::Location));
+        let has_words = (header + 1..grid.height())
+            .take(ROWS_SEARCHED)
+            .any(|row| grid.get(row, level).contains(char::is_alphabetic));
+        columns[level] = if is_beside_place || has_words { Column::Code } else { columns[level] };
+    }
     if !columns.contains(&Column::Resources) {
         // With no crews named, the trade is the crew.
         let trade = grid.row(header).position(|cell| cell.eq_ignore_ascii_case("trade"));

@@ -162,6 +162,7 @@ fn resource<'a>(project: &'a Project, resource: &'a Resource) -> impl Serialize 
         #[optional] kind: unless(resource.kind, ResourceKind::Labour).map(ResourceKind::word),
         capacity: Number(resource.capacity),
         #[optional] stated_capacity: resource.stated_capacity.map(Number),
+        #[optional] limit_given: unless(resource.is_limit_given, false),
         #[optional] unit_volume: unless(resource.unit_volume, 0.0).map(Number),
         #[optional] unit_area: unless(resource.unit_area, 0.0).map(Number),
         #[optional] trade: resource.trade.as_ref(),

@@ -127,6 +127,7 @@ impl Desk {
             project.resources.iter_mut().zip(self.resources_as_read.iter()).zip(&settings.capacities)
         {
             (resource.capacity, resource.stated_capacity) = (as_read.capacity, as_read.stated_capacity);
+            resource.is_limit_given = as_read.is_limit_given;
             resource.set_limit(capacity);
         }
         if (before.conventions, &before.capacities) != (settings.conventions, &settings.capacities) {

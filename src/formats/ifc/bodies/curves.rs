@@ -65,17 +65,26 @@ impl<'f> Curves<'f> {
     }
 }
 
+pub fn oval([x, y]: [f64; 2]) -> Ring {
+    let angles = (0..CHORDS).map(|nth| TAU * f64::from(nth) / f64::from(CHORDS));
+    angles.map(|angle| [x * cos(angle), y * sin(angle)]).collect()
+}
+
 /// The profiles that the library lacks, or draws with too few corners.
 fn by_sizes(profile: &Entity) -> Option<Vec<Ring>> {
-    let oval = |x: f64, y: f64| {
-        let angles = (0..CHORDS).map(|nth| TAU * f64::from(nth) / f64::from(CHORDS));
-        angles.map(|angle| [x * cos(angle), y * sin(angle)]).collect::<Ring>()
-    };
     let size = |nth: usize| profile.number(3 + nth);
     let rings = match profile.ifc_type {
-        IfcCircleProfileDef => vec![oval(size(0)?, size(0)?)],
-        IfcEllipseProfileDef => vec![oval(size(0)?, size(1)?)],
-        IfcCircleHollowProfileDef => [size(0)?, size(0)? - size(1)?].map(|radius| oval(radius, radius)).to_vec(),
+        IfcCircleProfileDef => vec![oval([size(0)?; 2])],
+        IfcEllipseProfileDef => vec![oval([size(0)?, size(1)?])],
+        IfcCircleHollowProfileDef => [size(0)?, size(0)? - size(1)?].map(|radius| oval([radius; 2])).to_vec(),
+        IfcRoundedRectangleProfileDef => {
+            let (radius, quarter) = (size(2)?, usize::from(CHORDS / 4));
+            let ([x, y], circle) = ([size(0)? / 2.0 - radius, size(1)? / 2.0 - radius], oval([radius; 2]));
+            let corner = |(nth, [x, y]): (usize, Corner)| {
+                circle.iter().cycle().skip(nth * quarter).take(quarter + 1).map(move |[u, v]| [x + u, y + v])
+            };
+            vec![[[x, y], [-x, y], [-x, -y], [x, -y]].into_iter().enumerate().flat_map(corner).collect()]
+        }
         IfcTrapeziumProfileDef => {
             let (right, far) = (size(0)? / 2.0, size(2)? / 2.0);
             let top_left = size(3)? - right;

@@ -62,7 +62,7 @@ impl Frame {
         let Self { axes, origin } = Self::upright_on(point(operator, 2).unwrap_or_default(), z, point(operator, 0));
         let scale = operator.number(3).unwrap_or(1.0);
         let [wide, high] = if is_solid { [5, 6] } else { [4, 5] }.map(|at| operator.number(at).unwrap_or(scale));
-        let is_mirrored = point(operator, 1).is_some_and(|y| dot(y, axes[1]) < 0.0);
+        let is_mirrored = point(operator, 1).or(is_solid.then_some(AXES[1])).is_some_and(|y| dot(y, axes[1]) < -1e-9);
         let scales = [scale, if is_mirrored { -wide } else { wide }, high];
         Self { axes: std::array::from_fn(|axis| times(axes[axis], scales[axis])), origin }
     }

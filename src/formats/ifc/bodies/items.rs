@@ -1,6 +1,6 @@
 //! The items of a representation as shapes, in metres and world coordinates.
 
-use super::curves::tidy;
+use super::curves::{oval, tidy};
 use super::frame::{Frame, point, times, unit, within_limit};
 use super::{Bodies, faces, points_of};
 use crate::formats::ifc::plan::{Ring, flat, raised};
@@ -55,6 +55,19 @@ impl<'b, 'f> Maker<'b, 'f> {
             IfcBooleanResult | IfcBooleanClippingResult => return self.boolean(item, frame),
             IfcExtrudedAreaSolid => return self.extrusion(item, frame),
             IfcBlock => self.block(item, frame.then(Frame::at(item, 0)?))?,
+            IfcRightCircularCylinder => self.swept(
+                vec![oval([item.number(2)?; 2])],
+                frame.then(Frame::at(item, 0)?),
+                [0.0, 0.0, item.number(1)?],
+            )?,
+            IfcRightCircularCone => {
+                self.pointed(oval([item.number(2)?; 2]), frame.then(Frame::at(item, 0)?), item.number(1)?)?
+            }
+            IfcRectangularPyramid => {
+                let [x, y] = [item.number(1)? / 2.0, item.number(2)? / 2.0];
+                let middle = frame.then(Frame::at(item, 0)?).then(Frame { origin: [x, y, 0.0], ..Frame::SAME });
+                self.pointed(vec![[-x, -y], [x, -y], [x, y], [-x, y]], middle, item.number(3)?)?
+            }
             IfcBoundingBox => self.block(item, frame.then(Frame { origin: point(item, 0)?, ..Frame::SAME }))?,
             _ if item.is(IfcCurve) || item.is(IfcGeometricSet) || item.is(IfcPoint) => return Some(Vec::new()),
             _ => {
@@ -105,6 +118,16 @@ impl<'b, 'f> Maker<'b, 'f> {
     fn block(&mut self, item: &Entity, frame: Frame) -> Option<Shape> {
         let [x, y, z] = [item.number(1)?, item.number(2)?, item.number(3)?];
         self.swept(vec![vec![[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]]], frame, [0.0, 0.0, z])
+    }
+
+    /// From a convex outline around the frame's origin to a tip above that.
+    fn pointed(&mut self, outline: Ring, frame: Frame, height: f64) -> Option<Shape> {
+        let count = outline.len() as u32;
+        self.count(outline.len())?;
+        let points: Vec<Point> =
+            outline.into_iter().map(|corner| raised(corner, 0.0)).chain([[0.0; 3], [0.0, 0.0, height]]).collect();
+        let triangles = (0..count).flat_map(|at| [[(at + 1) % count, at, count], [at, (at + 1) % count, count + 1]]);
+        Some(Shape::Mesh(Mesh { vertices: frame.place_all(&points)?, triangles: triangles.collect() }))
     }
 
     fn extrusion(&mut self, item: &Entity, frame: Frame) -> Option<Vec<Shape>> {

@@ -166,18 +166,44 @@ impl Reader<'_> {
 
     /// Several columns, such as a floor and a zone, name one place together.
     fn workspace(&mut self, row: usize) -> Option<WorkspaceId> {
-        let parts: Vec<&str> = self
-            .layout
-            .positions(Column::Location)
-            .map(|position| self.grid.shared(row, position))
-            .filter(|part| !is_blank(part))
-            .collect();
-        let id = Some(parts.join(" / ")).filter(|id| !id.is_empty())?;
-        Some(
-            *self
-                .workspaces
-                .entry(id.to_lowercase())
-                .or_insert_with(|| self.into.project.workspaces.push(Workspace { id, ..Workspace::default() })),
-        )
+        let (layout, grid) = (self.layout, self.grid);
+        let parts = || {
+            layout
+                .positions(Column::Location)
+                .map(|position| (position, grid.shared(row, position)))
+                .filter(|(_, part)| !is_blank(part))
+        };
+        let id = Some(parts().map(|(_, part)| part).collect::<Vec<_>>().join(" / ")).filter(|id| !id.is_empty())?;
+        Some(*self.workspaces.entry(id.to_lowercase()).or_insert_with(|| {
+            let name = parts()
+                .map(|(position, part)| with_heading(&layout.heading(grid, position), part))
+                .collect::<Vec<_>>()
+                .join(" / ");
+            self.into.project.workspaces.push(Workspace {
+                name: (name != id).then_some(name),
+                id,
+                ..Workspace::default()
+            })
+        }))
     }
+}
+
+/// A bare `2` or `A` says little without the `Floor` or `Zone` above it.
+fn with_heading(heading: &str, value: &str) -> String {
+    let noun = heading.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or("");
+    let is_general = matches!(
+        &*noun.to_lowercase(),
+        "" | "column"
+            | "location"
+            | "workspace"
+            | "place"
+            | "where"
+            | "ort"
+            | "lieu"
+            | "ubicación"
+            | "locatie"
+            | "место"
+    );
+    let is_bare = value.chars().count() == 1 || value.parse::<f64>().is_ok_and(f64::is_finite);
+    if is_bare && !is_general { format!("{noun} {value}") } else { value.into() }
 }
