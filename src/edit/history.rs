@@ -82,8 +82,12 @@ pub struct History {
 
 impl History {
     pub fn record(&mut self, before: Project, after: &Project, label: String) {
-        self.steps[Direction::Redo as usize].clear();
+        self.forget_redo();
         self.steps[Direction::Undo as usize].push(Step::back_to(before, after, label));
+    }
+
+    pub fn forget_redo(&mut self) {
+        self.steps[Direction::Redo as usize].clear();
     }
 
     /// The name of the step that going that way would take.

@@ -148,7 +148,10 @@ impl Edit {
                 notices.extend(building.build(project)?);
                 "Make a building".into()
             }
-            Self::Schematic(area) => site::build_schematic(project, area).map(|()| "Make a schematic site".into())?,
+            Self::Schematic(area) => {
+                notices.extend(site::build_schematic(project, area)?);
+                "Make a schematic site".into()
+            }
             Self::Draw { kind, z, outline } => {
                 let new = site::draw(project, kind, z, outline)?;
                 format!("Draw {}", drawn.insert(project.workspaces[new].id.clone()))

@@ -116,7 +116,7 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
 
 /// Returns what to tell the user.
 fn carry_crews(project: &mut Project, earlier: &Project, places: &Renumbering) -> Result<Option<String>, Faults> {
-    if let Some(source) = earlier.setup.crews_from.clone() {
+    for source in earlier.setup.crews_from.clone() {
         make_crews(project, source)?;
     }
     let before: FxHashMap<&str, &Resource> =

@@ -8,7 +8,8 @@ pub struct Setup {
     pub place_rules: Vec<PlaceRule>,
     /// The presets that the user has changed.
     pub trades: Vec<Trade>,
-    pub crews_from: Option<CrewSource>,
+    /// In the order in which they were used.
+    pub crews_from: Vec<CrewSource>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -61,4 +62,6 @@ pub enum CrewSource {
     Names,
     /// Its value of the activity code with this name.
     Code(String),
+    /// Whatever the task is.
+    Labourers,
 }

@@ -8,6 +8,7 @@ mod distance;
 mod frame;
 mod import;
 mod messages;
+mod opening;
 mod playback;
 mod schedule;
 mod setup;

@@ -80,6 +80,9 @@ impl State {
             Reply::Done(outcome) => self.finish(outcome),
             Reply::Download { name, bytes, warnings } => {
                 self.export_notes.set(warnings);
+                if name.ends_with(".json") && !name.ends_with(".schedule.json") {
+                    self.saved_revision.set_value(self.revision.get_untracked());
+                }
                 browser::download(&name, &bytes).unwrap_throw();
             }
         }

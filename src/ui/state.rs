@@ -1,15 +1,13 @@
 //! What all the views share: one schedule, one selection and one time cursor.
 
 use super::browser;
-use super::messages::{
-    Effort, Failure, Method, News, Opening, Progress, Purpose, Request, Scheduled, Settings, Source, Standing,
-};
+use super::messages::{Effort, Failure, Method, News, Progress, Purpose, Request, Scheduled, Settings, Standing};
 use super::setup::Picked;
 use super::solver_link::SolverLink;
-use crate::examples::Example;
+
 use crate::formats::{Choices, Survey};
 use crate::model::{CurveChoice, Id, ResourceId};
-use crate::open::Overrides;
+
 use crate::planning::Report;
 use crate::solver::Rule;
 use crate::view::measures::Fit;
@@ -62,6 +60,8 @@ pub struct State {
     pub news: RwSignal<News>,
     /// Counts the openings, edits and undos.
     pub revision: RwSignal<u32>,
+    /// The one that was last exported as a project file.
+    pub saved_revision: StoredValue<u32>,
     /// These two are asked for while the Set up tab is open.
     pub review: RwSignal<Option<Arc<Review>>>,
     pub floor_plan: RwSignal<Arc<FloorPlan>>,
@@ -72,14 +72,14 @@ pub struct State {
     typed_limits: StoredValue<Vec<(ResourceId, f64)>>,
 
     /// Of the latest file.
-    purpose: StoredValue<Purpose>,
+    pub purpose: StoredValue<Purpose>,
     pub link: StoredValue<SolverLink, LocalStorage>,
     /// The latest file that was picked, to try again with other choices or settings. `None` after an example.
     pub last_file: StoredValue<Option<(web_sys::File, Choices)>, LocalStorage>,
     /// The file that was joined to the project by a guess.
     pub joined_file: StoredValue<Option<web_sys::File>, LocalStorage>,
     /// As `last_file`, for the project that is shown.
-    shown_file: StoredValue<Option<(web_sys::File, Choices)>, LocalStorage>,
+    pub shown_file: StoredValue<Option<(web_sys::File, Choices)>, LocalStorage>,
 }
 
 impl State {
@@ -111,6 +111,7 @@ impl State {
             export_notes: RwSignal::default(),
             news: RwSignal::default(),
             revision: RwSignal::default(),
+            saved_revision: StoredValue::default(),
             review: RwSignal::default(),
             floor_plan: RwSignal::default(),
             picked: RwSignal::default(),
@@ -139,53 +140,6 @@ impl State {
     pub fn is_placeless_import(self) -> bool {
         self.report.read().is_some()
             && self.board.with(|board| board.outline.boxes.is_empty() && board.outline.travelling.is_empty())
-    }
-
-    pub fn open_file(self, file: web_sys::File, purpose: Purpose) {
-        self.purpose.set_value(purpose);
-        self.previewed.set(None);
-        self.last_file.set_value(Some((file, Choices { today: Some(browser::today()), ..Choices::default() })));
-        self.try_again(&|_| {}, Overrides::default());
-    }
-
-    /// Reads the latest file again.
-    pub fn try_again(self, change: &dyn Fn(&mut Choices), overrides: Overrides) {
-        let Some((file, mut choices)) = self.last_file.get_value() else { return };
-        change(&mut choices);
-        self.last_file.set_value(Some((file.clone(), choices.clone())));
-        self.open(file.name(), Source::File(file), choices, overrides);
-    }
-
-    /// Reads the file that is shown again.
-    pub fn reopen(self, change: &dyn Fn(&mut Choices)) {
-        self.last_file.set_value(self.shown_file.get_value());
-        self.purpose.set_value(Purpose::Guess);
-        self.try_again(change, Overrides::default());
-    }
-
-    /// An example, or with none, an empty project.
-    pub fn open_example(self, example: Option<Example>) {
-        self.previewed.set(None);
-        self.last_file.set_value(None);
-        self.purpose.set_value(Purpose::Alone);
-        let (name, choices) = (
-            example.map_or("a new project", Example::title),
-            Choices { today: Some(browser::today()), ..Choices::default() },
-        );
-        self.open(name.into(), example.map_or(Source::Blank, Source::Example), choices, Overrides::default());
-    }
-
-    pub fn dismiss_failure(self) {
-        if self.failure.read_untracked().as_ref().is_some_and(|failure| failure.survey.is_some()) {
-            self.previewed.set(None);
-        }
-        self.failure.set(None);
-    }
-
-    fn open(self, name: String, source: Source, choices: Choices, overrides: Overrides) {
-        self.opening.set(Some(name));
-        let (purpose, method) = (self.purpose.get_value(), self.settings.read_untracked().method);
-        self.begin(Request::Open(Box::new(Opening { source, choices, overrides, purpose, method })));
     }
 
     pub fn change_settings(self, change: impl FnOnce(&mut Settings)) {

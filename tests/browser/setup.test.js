@@ -82,7 +82,7 @@ pageTest("a task list and an IFC model become a clash-free schedule in 3D", asyn
     "Next: Result",
     "Play it in 3D",
   ]);
-  assert.match(await region(page, "Set up").innerText(), /Clashes in your own dates.*101 Kitchen.*% full.*First fix electrics · First fix plumbing/s);
+  assert.match(await region(page, "Set up").innerText(), /The clashes.*101 Kitchen.*% full.*First fix electrics · First fix plumbing/s);
   assert.deepEqual(["Tile", "Paint the bedroom", "Order the kitchen"].map((name) => placeOf(project, name)), ["202 Bathroom", "201 Bedroom", undefined]);
   const names = Object.fromEntries(project.workspaces.map(({ id, name }) => [id, name]));
   const assumed = project.distance.passages.filter((passage) => passage.kind === "assumed");
@@ -176,6 +176,9 @@ pageTest("picked rows go to the space that is clicked in 3D, and the schedule's 
   await press(page, "Undo");
   await ready(page, 3);
   await undoSays(page, "Place 2 tasks");
+  await press(page, "Redo");
+  await ready(page, 4);
+  await undoSays(page, "Open june");
 });
 
 pageTest("a revised model lists its changes; a bad or cancelled one changes nothing", async (page) => {

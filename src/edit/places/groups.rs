@@ -70,7 +70,7 @@ impl Group {
 
     pub fn title(&self) -> String {
         match &self.clue {
-            None => "Placed one by one".into(),
+            None => "Placed directly".into(),
             Some(Clue { by: ClueKind::Outline, text }) => format!("Under {text}"),
             Some(clue) => clue.text.clone(),
         }

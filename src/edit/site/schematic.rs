@@ -47,7 +47,7 @@ pub fn schematic_area(project: &Project) -> ([usize; 2], f64) {
     ([floors.len(), floors.values().map(Vec::len).sum()], area)
 }
 
-pub fn build_schematic(project: &mut Project, floor_area: f64) -> Result<(), Fault> {
+pub fn build_schematic(project: &mut Project, floor_area: f64) -> Result<Option<String>, Fault> {
     if !(1.0..=1e7).contains(&floor_area) {
         return Err(refusal("The schematic site", "its floor area is out of range", "Give from 1 to 10,000,000 m²"));
     }
@@ -103,23 +103,27 @@ pub fn build_schematic(project: &mut Project, floor_area: f64) -> Result<(), Fau
         }
         x += size[0] + 4.0 * STAIR_SIZE[0];
     }
-    hand_over(project, &is_old);
-    Ok(())
+    Ok(hand_over(project, &is_old))
 }
 
-/// The work in the schematic site that was there moves to the new places of the same names.
-fn hand_over(project: &mut Project, is_old: &[bool]) {
+/// The work in the schematic site that was there moves to the new places of the same names. Returns what to tell the user.
+fn hand_over(project: &mut Project, is_old: &[bool]) -> Option<String> {
     let new: BTreeMap<_, _> =
         project.workspaces.entries().skip(is_old.len()).map(|(id, workspace)| (workspace.id.clone(), id)).collect();
     let is_gone: IdVec<WorkspaceId, bool> =
         project.workspaces.ids().map(|id| is_old.get(id.index()) == Some(&true)).collect();
-    let heirs = project
+    let heirs: IdVec<WorkspaceId, _> = project
         .workspaces
         .entries()
         .map(|(id, workspace)| if is_gone[id] { new.get(&workspace.id).copied() } else { Some(id) })
         .collect();
     renumber_users(project, &heirs);
+    let lost =
+        name_list(project.workspaces.entries().filter(|&(id, _)| heirs[id].is_none()).map(|(_, place)| place.label()));
     remove_workspaces(project, &is_gone);
+    (!lost.is_empty()).then(|| {
+        format!("The schedule does not name these places, so they are gone, and their tasks have no place: {lost}.")
+    })
 }
 
 /// A zone that has rooms is a group of them.

@@ -100,7 +100,7 @@ pub fn gather_floors(project: &mut Project) {
     }
 }
 
-/// Stacks copies of the storey at `z` on top of the site, and takes the stairs and hoists up to them.
+/// Stacks copies of the storey at `z` on top of the site, and takes the stairs, hoists and cranes up with them.
 pub fn copy_floor(project: &mut Project, z: f64, copies: u32) -> Result<(), Fault> {
     let all = storeys(project);
     let top = all.last().map_or(0.0, |last| last.z + last.height);
@@ -115,11 +115,16 @@ pub fn copy_floor(project: &mut Project, z: f64, copies: u32) -> Result<(), Faul
     }
     limits::WORKSPACES
         .check(project.workspaces.len() + (storey.places.len() + storey.floors.len() + 1) * copies as usize)?;
-    for workspace in project.workspaces.iter_mut().filter(|workspace| workspace.kind.joins_floors()) {
-        if let Some((shape, _)) =
-            workspace.shape.as_mut().zip(workspace.extent.filter(|extent| extent.bounds.max[2] > top - STEP))
-        {
-            heighten(shape, storey.height * f64::from(copies));
+    let rise = storey.height * f64::from(copies);
+    for workspace in project
+        .workspaces
+        .iter_mut()
+        .filter(|workspace| workspace.bounds().is_some_and(|bounds| bounds.max[2] > top - STEP))
+    {
+        match (workspace.kind, &mut workspace.shape) {
+            (PlaceKind::Stair | PlaceKind::Hoist, Some(shape)) => heighten(shape, rise),
+            (PlaceKind::Crane, Some(shape)) => *shape = shifted(shape.clone(), [0.0, 0.0, rise]),
+            _ => {}
         }
     }
     let floors = project.workspaces.iter().filter(|workspace| workspace.kind == PlaceKind::Floor);

@@ -102,7 +102,7 @@ pub fn change_zone(
     let solid = || {
         workspace.shape.clone().zip(workspace.bounds()).ok_or_else(|| refuse("it has no shape", "Give it one first"))
     };
-    let mut used_up = None;
+    let (mut used_up, mut notice) = (None, None);
     let shape = match change {
         ZoneChange::Rename(name) if name.trim().is_empty() => {
             return Err(refuse("its name would be empty", "Type a name"));
@@ -132,8 +132,23 @@ pub fn change_zone(
             let half = half.ok_or_else(|| {
                 refuse("the line does not cross it", "Draw the line from one side of it to the other")
             })?;
-            let [kept, new] = [Operation::Intersection, Operation::Difference]
+            let is_larger = share(&half) >= 0.5 - 1e-9;
+            let mut parts = [Operation::Intersection, Operation::Difference]
                 .map(|operation| combined(operation, shape.clone(), half.clone()));
+            parts.rotate_left(usize::from(!is_larger));
+            let [kept, new] = parts;
+            let tasks = project
+                .tasks
+                .iter()
+                .filter(|task| task.workspace == Some(id) && workspace.kind != PlaceKind::Floor)
+                .count();
+            notice = (tasks > 0).then(|| {
+                format!(
+                    "The larger part keeps the name {} and its {}.",
+                    quoted(workspace.label()),
+                    limits::counted(tasks, "task")
+                )
+            });
             // A floor stays whole, and gets two zones.
             let is_floor = workspace.kind == PlaceKind::Floor;
             let (kind, floor) = if is_floor { (PlaceKind::Space, Some(id)) } else { (workspace.kind, workspace.floor) };
@@ -164,7 +179,7 @@ pub fn change_zone(
         crate::edit::renumber::renumber_users(project, &onto_it);
         delete(project, other);
     }
-    Ok(None)
+    Ok(notice)
 }
 
 /// A floor takes its zones along, and the last zone its floor.

@@ -59,7 +59,7 @@ fn a_drawn_floor_is_copied_upward_and_its_hoist_goes_along() {
 fn splitting_and_merging_keep_the_volume_and_plain_shapes() {
     let mut site = small().with(change("Level 1, Zone 1", ZoneChange::Split([[3.0, -1.0], [3.0, 2.0]])));
     assert_eq!(
-        site.place("Level 1, Zone 3").shape,
+        site.place("Level 1, Zone 1").shape,
         Some(Shape::Box(Bounds { min: [3.0, 0.0, 0.0], max: [8.0, 6.0, 3.0] }))
     );
     site.edit(change("Level 1, Zone 2", ZoneChange::Split([[8.0, 0.0], [16.0, 6.0]])));

@@ -1,13 +1,13 @@
 //! Reads and writes a project file's `setup`.
 
 use super::write::list;
-use crate::formats::json::write::{Number, object, unless};
+use crate::formats::json::write::{Number, object};
 use crate::formats::json::{Field, Ids, Range, Reader};
 use crate::model::*;
 use serde::Serialize;
 
 pub fn read<'t>(reader: &mut Reader<'t>, field: Field<'t>, workspaces: &Ids<WorkspaceId>) -> Option<Setup> {
-    let item = reader.object(field, &["place_rules", "trades", "crews_from_names", "crews_from_code"])?;
+    let item = reader.object(field, &["place_rules", "trades", "crews_from"])?;
     let mut setup = Setup::default();
     reader.each(item.get("place_rules"), "Place rule", &["by", "text", "workspace"], |reader, rule| {
         let [by, text] = ["by", "text"].map(|name| reader.required(rule, name));
@@ -24,8 +24,18 @@ pub fn read<'t>(reader: &mut Reader<'t>, field: Field<'t>, workspaces: &Ids<Work
         });
         setup.trades.push(Trade { id, area, speed, setup: minutes });
     });
-    let by_names = reader.flag(item.get("crews_from_names")).then_some(CrewSource::Names);
-    setup.crews_from = reader.text(item.get("crews_from_code")).map(|code| CrewSource::Code(code.into())).or(by_names);
+    reader.each(item.get("crews_from"), "Source of crews", &["by", "code"], |reader, source| {
+        let by = reader.required(source, "by");
+        setup.crews_from.extend(by.and_then(|by| match by.value.text() {
+            Some("names") => Some(CrewSource::Names),
+            Some("labourers") => Some(CrewSource::Labourers),
+            Some("code") => {
+                let code = reader.required(source, "code");
+                reader.text(code).map(|code| CrewSource::Code(code.into()))
+            }
+            _ => reader.expect(by, "one of: names, code, labourers"),
+        }));
+    });
     Some(setup)
 }
 
@@ -34,6 +44,14 @@ pub fn write(project: &Project) -> Option<impl Serialize> {
     fn trade(trade: &Trade) -> impl Serialize {
         object! { id: &trade.id, area: Number(trade.area), speed: Number(trade.speed), setup: Number(trade.setup) }
     }
+    fn source(source: &CrewSource) -> impl Serialize {
+        let (by, code) = match source {
+            CrewSource::Names => ("names", None),
+            CrewSource::Code(code) => ("code", Some(code)),
+            CrewSource::Labourers => ("labourers", None),
+        };
+        object! { by: by, #[optional] code: code }
+    }
     Some(object! {
         #[optional] place_rules: list(&setup.place_rules, |rule| object! {
             by: rule.clue.by.word(),
@@ -41,7 +59,6 @@ pub fn write(project: &Project) -> Option<impl Serialize> {
             #[optional] workspace: rule.workspace.map(|place| &project.workspaces[place].id),
         }),
         #[optional] trades: list(&setup.trades, trade),
-        #[optional] crews_from_names: unless(setup.crews_from == Some(CrewSource::Names), false),
-        #[optional] crews_from_code: if let Some(CrewSource::Code(code)) = &setup.crews_from { Some(code) } else { None },
+        #[optional] crews_from: list(&setup.crews_from, source),
     })
 }

@@ -12,9 +12,11 @@ use leptos::prelude::*;
 pub fn step(set_up: SetUp) -> AnyView {
     let ids = set_up.part(|review| review.crews.listed.iter().map(|crew| crew.id.clone()).collect::<Vec<_>>());
     let is_dated = set_up.state.board.read_untracked().outline.timescale.is_dated();
+    let is_early = set_up.part(|review| review.placed_tasks == 0 && review.crews.listed.is_empty());
     let [speed, setup] = if is_dated { ["Speed, m/min", "Set-up, min"] } else { ["Speed, m/period", "Set-up"] };
     view! {
         <div class="sheet">
+            {move || is_early.get().then(|| view! { <p class="advice">"Tasks get their crews here once they have places."</p> })}
             {offer(set_up)}
             {advice(set_up)}
             <div hidden=move || ids.read().is_empty()>
@@ -47,6 +49,7 @@ fn offer(set_up: SetUp) -> AnyView {
         let chosen = RwSignal::new(if has_trades { 0 } else { sources.len() });
         let label = |SourceOffer { source, tasks: count, .. }: &SourceOffer| match source {
             CrewSource::Names => format!("the trades that they name ({})", counted(*count, "task")),
+            CrewSource::Labourers => format!("labourers, a gang for each ({})", counted(*count, "task")),
             CrewSource::Code(code) => format!("the code {} ({})", clipped(code, 30), counted(*count, "task")),
         };
         let options: Vec<_> = (0usize..)

@@ -4,6 +4,7 @@ use crate::ui::controls::{number, picked_file};
 use crate::view::setup::Place;
 use leptos::html;
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
 
 /// A number with its name before it and its unit after.
 pub fn amount(
@@ -40,9 +41,22 @@ pub fn tick(label: String, is_on: impl Fn() -> bool + Send + Sync + 'static, set
     view! { <label class="field tick"><input type="checkbox" prop:checked=is_on on:change=move |event| set(event_target_checked(&event)) />{label}</label> }.into_any()
 }
 
+/// The second click of a double click does nothing.
 pub fn action(label: impl Into<String>, is_main: bool, on_click: impl Fn() + 'static) -> AnyView {
-    view! { <button type="button" class:primary=is_main on:click=move |_| on_click()>{label.into()}</button> }
-        .into_any()
+    view! { <button type="button" class:primary=is_main on:click=move |event| if event.detail() < 2 { on_click() }>{label.into()}</button> }.into_any()
+}
+
+/// An action on the numbers around it. While one of those is faulty, it points to that one instead.
+pub fn submit(label: &'static str, is_main: bool, on_click: impl Fn() + 'static) -> AnyView {
+    let click = move |event: leptos::ev::MouseEvent| {
+        let form = event_target::<web_sys::Element>(&event).closest(".row, .stack, .column").ok().flatten();
+        match form.and_then(|form| form.query_selector("input:invalid").ok()?) {
+            Some(faulty) => _ = faulty.unchecked_into::<web_sys::HtmlInputElement>().report_validity(),
+            None if event.detail() < 2 => on_click(),
+            None => {}
+        }
+    };
+    view! { <button type="button" class:primary=is_main on:click=click>{label}</button> }.into_any()
 }
 
 /// A menu of keys and their labels, with no name in sight.

@@ -96,7 +96,10 @@ impl SetUp {
                 (false, format!("{} to accept", counted(proposed, "task")))
             }
             Step::Places if review.placed_tasks == 0 => (false, String::new()),
-            Step::Places => (true, counted(review.placed_tasks, "task")),
+            Step::Places => match review.task_counts[Standing::Open as usize] {
+                0 => (true, counted(review.placed_tasks, "task")),
+                open => (open < review.placed_tasks, format!("{} open", counted(open, "task"))),
+            },
             Step::Crews if ready == 0 => (false, String::new()),
             Step::Crews => (true, counted(ready, "crew")),
             Step::Result if ready == 0 || review.placed_tasks == 0 => (false, String::new()),
@@ -146,5 +149,18 @@ pub fn SetUpView(show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> imp
             })
         })
     };
-    view! { <section class="setup" aria-label="Set up">{body}</section> }.into_any()
+    // A button that has done its work often goes, and the keyboard must not start again from the top.
+    let section = NodeRef::<leptos::html::Section>::new();
+    Effect::new(move || {
+        set_up.state.review.track();
+        set_up.step.track();
+        set_up.state.origin.track();
+        let is_adrift = || document().active_element().is_none_or(|focus| focus.tag_name() == "BODY");
+        if set_up.is_open.get() {
+            request_animation_frame(move || {
+                _ = section.get_untracked().filter(|_| is_adrift()).map(|section| section.focus())
+            });
+        }
+    });
+    view! { <section class="setup" aria-label="Set up" tabindex="-1" node_ref=section>{body}</section> }.into_any()
 }

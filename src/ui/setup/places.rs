@@ -73,13 +73,15 @@ fn picked_bar(set_up: SetUp) -> AnyView {
             .any(|group| group.standing == Standing::Proposed && is_picked(group))
     };
     let accept = move || state.edit(Edit::Accept(state.picked.get_untracked().groups.into_keys().collect()));
+    let chosen = RwSignal::new(String::new());
     let is_shown = Memo::new(move |_| count.get() > 0);
     let bar = move || {
         is_shown.get().then(|| view! {
         <div class="bar picked">
             <b>{move || format!("{} picked", counted(count.get(), "task"))}</b>
             {move || has_proposal().then(|| action("Accept", true, accept))}
-            {choice("Put them in".into(), move || place_options("Put them in…", &*places.read()), String::new, move |id| state.place_picked(Some(id)))}
+            {choice("Place for the picked tasks".into(), move || place_options("Choose a place", &*places.read()), move || chosen.get(), move |id| chosen.set(id))}
+            <button type="button" disabled=move || chosen.read().is_empty() on:click=move |_| state.place_picked(Some(chosen.get_untracked()))>"Put them there"</button>
             {action("No place", false, move || state.place_picked(None))}
             <span class="muted">"or click a space in 3D"</span>
         </div>

@@ -1,11 +1,12 @@
 //! The form for repeating work: a sequence of trades, and the zones that they go through.
 
 use super::SetUp;
-use super::fields::{action, cell, choice, headings, text, tick};
+use super::fields::{action, cell, choice, file_button, headings, submit, text, tick};
 use crate::edit::crews::{PRESETS, Preset};
 use crate::edit::{Edit, Pace, Repeat, Wagon};
 use crate::model::PlaceKind;
 use crate::ui::controls::button;
+use crate::ui::messages::Purpose;
 use crate::view::setup::{Place, Review};
 use crate::view::words::counted;
 use leptos::prelude::*;
@@ -88,10 +89,13 @@ pub fn form(draft: Draft, can_go_back: bool) -> AnyView {
     view! {
         <div class="column">
             <div class="bar">
-                {action("Add the tasks", true, add)}
+                {submit("Add the tasks", true, add)}
                 <span>{move || format!("{} through {} make {}.", counted(count.get(), "trade"), counted(zones.read().len(), "zone"), counted(count.get() * zones.read().len(), "task"))}</span>
                 <span class="spacer"></span>
-                {can_go_back.then(|| action("Back to the groups", false, move || draft.is_open.set(false)))}
+                {match can_go_back {
+                    true => action("Back to the groups", false, move || draft.is_open.set(false)),
+                    false => file_button("Add your own schedule…", "", move |file| state.open_file(file, Purpose::Update)),
+                }}
             </div>
             <div class="sheet">
                 <h3>"Repeating work"<span class="muted">"In each zone, the trades follow each other in this order."</span></h3>

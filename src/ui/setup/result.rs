@@ -50,19 +50,22 @@ pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'stat
             ),
         }
     };
+    let was_levelled = Memo::new(move |was: Option<&bool>| is_levelled.get() || was == Some(&true));
     let levelled = move || {
-        match is_levelled.get() {
-        false => view! {
+        match (was_levelled.get(), is_levelled.get()) {
+(true, false) => view! { <p>"The unlevelled dates are on show."</p><p>{action("Back to the levelled schedule", true, level)}</p> }.into_any(),
+(_, false) => view! {
             <p>"Elbowroom delays work until it has its room and its crew, and sends each crew the short way round."</p>
             <p>{action(if own.get().1 > 0 { "Remove the clashes" } else { "Level the schedule" }, true, level)}</p>
         }.into_any(),
-        true => view! {
+(_, true) => view! {
             <p class="headline better">{move || words::clashes(state.board.read().plan.figures.clashes)}</p>
             <p>{move || format!("Finish {}, {}. ", date(state.board.read().plan.figures.finish), change())}{move || state.board.with(|board| (!board.plan.moves.is_empty()).then(|| format!("{} of moves.", words::length(board.plan.figures.distance))))}</p>
             <p class="field">{action("Play it in 3D", true, move || state.play_from_start())}{action("See the chart", false, show_schedule)}</p>
         }.into_any(),
     }
     };
+    let title = if state.report.read_untracked().is_some() { "Your own dates" } else { "Before levelling" };
     let schematic = set_up.part(|review| review.is_schematic.then_some(review.floor_area));
     let caveat = move || {
         schematic.get().map(|area| {
@@ -70,20 +73,22 @@ let text = format!("The site is schematic, with {} m² on each floor. The clashe
 view! { <p class="advice"><span>{text}</span>{action("Change the size", false, move || set_up.step.set(super::Step::Site))}</p> }
 })
     };
-    let overloads = move || {
-        Some(own.get().2)
-            .filter(|&count| count > 0)
-            .map(|count| format!(" Over the limit: {}.", words::counted(count, "crew")))
+    let limits = move || {
+        (own.get().2 > 0).then(|| {
+let text = format!("Levelling also keeps the crews' limits, which these dates break for {}. That can delay more than the clashes do.", words::counted(own.get().2, "crew"));
+view! { <p class="advice"><span>{text}</span>{action("Raise the limits to fit", false, move || state.edit(crate::edit::Edit::FitLimits))}</p> }
+})
     };
     view! {
         <div class="sheet">
             {gaps(set_up)}
             {caveat}
+            {limits}
             <div class="outcomes">
                 <section aria-label="Your own dates">
-                    <h3>"Your own dates"</h3>
+                    <h3>{title}</h3>
                     <p class="headline" class:worse=move || { own.get().1 > 0 }>{move || words::clashes(own.get().1)}</p>
-                    <p>{move || format!("Finish {}.", date(own.get().0))}{overloads}</p>
+                    <p>{move || format!("Finish {}.", date(own.get().0))}</p>
                     <p class="muted">"From the links, constraints and calendars alone."</p>
                 </section>
                 <section aria-label="Without clashes"><h3>"Without clashes"</h3>{levelled}</section>
@@ -97,21 +102,28 @@ view! { <p class="advice"><span>{text}</span>{action("Change the size", false, m
 /// What keeps clashes from being seen.
 fn gaps(set_up: SetUp) -> AnyView {
     let counts = set_up.part(|review| {
+        let crews = &review.crews;
         (
-            review.placed_tasks,
-            review.task_counts[0] + review.task_counts[1],
-            review.crews.count(|crew| !crew.is_blank),
-            review.crews.crewless_tasks,
+            [review.placed_tasks, crews.count(|crew| !crew.is_blank)],
+            [
+                review.task_counts[0] + review.task_counts[1],
+                crews.crewless_tasks,
+                crews.count(|crew| crew.suggestion.is_some() && crew.largest_need > 0.0),
+            ],
         )
     });
     let text = move || match counts.get() {
-        (0, ..) => Some("No task has a place yet, so nothing can clash. Go back to Places.".into()),
-        (_, _, 0, _) => Some("No crew takes any room yet, so nothing can clash. Go back to Crews.".into()),
-        (_, 0, _, 0) => None,
-        (_, unplaced, _, crewless) => {
-            let parts = [(unplaced, "with no place"), (crewless, "with no crew")].into_iter().filter(|part| part.0 > 0);
-            let parts: Vec<_> = parts.map(|(count, how)| format!("{} {how}", words::counted(count, "task"))).collect();
-            Some(format!("Scheduled, but taking no room: {}.", parts.join(" and ")))
+        ([0, _], _) => Some("No task has a place yet, so nothing can clash. Go back to Places.".into()),
+        ([_, 0], _) => Some("No crew takes any room yet, so nothing can clash. Go back to Crews.".into()),
+        (_, [0, 0, 0]) => None,
+        (_, missing) => {
+            let parts = missing
+                .into_iter()
+                .zip([("task", "no place"), ("task", "no crew"), ("crew", "no preset")])
+                .filter(|part| part.0 > 0);
+            let parts: Vec<_> =
+                parts.map(|(count, (noun, lack))| format!("{} with {lack}", words::counted(count, noun))).collect();
+            Some(format!("Scheduled, but taking no room: {}.", parts.join(", ")))
         }
     };
     (move || text().map(|text| view! { <p class="advice">{text}</p> })).into_any()
@@ -130,7 +142,7 @@ fn clash_list(set_up: SetUp) -> AnyView {
             <tr>
                 <td class="date">{words::date(state.board.read_untracked().outline.timescale, at)}</td>
                 <th scope="row">{place.label}</th>
-                <td class="worse date">{load.map_or("Must be apart".into(), |load| format!("{:.0}% full", (load * 100.0 - 1e-6).ceil()))}</td>
+                <td class="worse date">{load.map_or("Must be apart".into(), |load| format!("{:.0}% full", (load * 100.0).max(101.0)))}</td>
                 <td>{tasks.join(" · ")}</td>
                 <td>{action("Show", false, show)}</td>
             </tr>
@@ -140,7 +152,7 @@ fn clash_list(set_up: SetUp) -> AnyView {
         let (clashes, count) = Some(listed.get()).filter(|listed| listed.1 > 0)?;
         let part = (clashes.len() < count).then(|| format!("The first {}.", clashes.len()));
         Some(view! {
-            <h3>"Clashes in your own dates"<span class="muted">{part}</span></h3>
+            <h3>"The clashes"<span class="muted">{part}</span></h3>
             <table class="clashes">{headings(&["From", "Where", "How", "Who", ""])}<tbody>{clashes.into_iter().map(row).collect_view()}</tbody></table>
         })
     };

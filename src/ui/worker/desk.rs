@@ -25,8 +25,10 @@ const BRIEF: Effort = Effort { seconds: Some(2.0), passes: None, seed: None, thr
 pub struct Desk {
     pub(super) document: Document,
     pub(super) history: History,
-    /// The project that was open before, if it had edits, which undoing the opening brings back.
+    /// The project with work in it that was open before, which undoing the opening brings back.
     pub(super) earlier: Option<Box<Desk>>,
+    /// The one whose opening was undone.
+    pub(super) later: Option<Box<Desk>>,
     pub(super) is_example: bool,
     /// It has the site of the project before it.
     pub(super) is_carried_over: bool,

@@ -23,8 +23,42 @@ impl Desk {
 
     /// What undoing the opening of another file comes back to.
     pub fn work_to_keep(mut self) -> Option<Box<Self>> {
-        let earlier = self.earlier.take();
-        if self.has_work() { Some(Box::new(self)) } else { earlier }
+        const MOST_KEPT: usize = 5;
+        if !self.has_work() {
+            return self.earlier;
+        }
+        self.later = None;
+        self.history.forget_redo();
+        let mut oldest = &mut self.earlier;
+        for _ in 1..MOST_KEPT {
+            let Some(desk) = oldest else { break };
+            oldest = &mut desk.earlier;
+        }
+        *oldest = None;
+        Some(Box::new(self))
+    }
+
+    /// With the names of the steps that can be taken from here.
+    fn steps(&self) -> News {
+        let [undo, redo] =
+            [Direction::Undo, Direction::Redo].map(|direction| self.history.next(direction).map(String::from));
+        News {
+            undo: undo.or(self.earlier.as_ref().map(|_| self.opening_label())),
+            redo: redo.or(self.later.as_ref().map(|later| later.opening_label())),
+            ..News::default()
+        }
+    }
+
+    /// Undoes or redoes an opening, if there is one.
+    async fn go_to_other_project(&mut self, direction: Direction, inbox: &Rc<Inbox>) -> Result<(), Faults> {
+        let swap = |desk: &mut Self, direction| {
+            let other = if direction == Direction::Undo { desk.earlier.take() } else { desk.later.take() };
+            let left = Some(Box::new(replace(desk, *other?)));
+            *(if direction == Direction::Undo { &mut desk.later } else { &mut desk.earlier }) = left;
+            Some(())
+        };
+        let Some(()) = swap(self, direction) else { return Ok(()) };
+        self.show_first(self.steps(), inbox).await.inspect_err(|_| _ = swap(self, direction.opposite()))
     }
 
     pub fn opening_label(&self) -> String {
@@ -47,6 +81,7 @@ impl Desk {
         self.change_to(edited.project, edited.geometry, news, method, inbox).await.map_err(refused)?;
         let after = self.with_listings();
         self.history.record(before, &after, edited.label);
+        self.later = None;
         Ok(())
     }
 
@@ -56,23 +91,9 @@ impl Desk {
         };
         let mut project = self.with_listings();
         if !self.history.go(direction, &mut project) {
-            if direction == Direction::Undo
-                && let Some(mut earlier) = self.earlier.take()
-            {
-                let undo = earlier.history.next(Direction::Undo).map(String::from);
-                earlier.show_first(News { undo, ..News::default() }, inbox).await.map_err(refused)?;
-                *self = *earlier;
-            }
-            return Ok(());
+            return self.go_to_other_project(direction, inbox).await.map_err(refused);
         }
-        let [undo, redo] =
-            [Direction::Undo, Direction::Redo].map(|direction| self.history.next(direction).map(String::from));
-        let news = News {
-            is_edit: true,
-            undo: undo.or(self.earlier.as_ref().map(|_| self.opening_label())),
-            redo,
-            ..News::default()
-        };
+        let news = News { is_edit: true, ..self.steps() };
         let mut faults = Faults::default();
         let geometry = Geometry::new(&mut project, &self.document.geometry, &mut faults, &mut |_, _| {});
         let outcome = match geometry.map_err(Faults::from).and_then(|geometry| faults.or(geometry)) {

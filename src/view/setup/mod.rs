@@ -4,10 +4,12 @@ mod crews;
 mod drafting;
 mod figures;
 mod floor_plan;
+mod frame;
 mod review;
 
 pub use crews::{CrewFacts, CrewsReview};
-pub use drafting::{Deed, Drafting, Frame, Tool};
+pub use drafting::{Deed, Drafting, Tool};
 pub use figures::{FORMS, Figure, corners_text, figures, form_of, reformed, with_corners};
 pub use floor_plan::{FloorPlan, PlanZone, shown_passages};
+pub use frame::Frame;
 pub use review::{ClashFacts, GroupFacts, Place, Review, UnreachedFacts};

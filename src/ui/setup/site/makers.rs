@@ -5,7 +5,7 @@ use crate::edit::Edit;
 use crate::edit::site::Building;
 use crate::model::PlaceKind;
 use crate::ui::messages::Purpose;
-use crate::ui::setup::fields::{action, amount, file_button, fold, tick};
+use crate::ui::setup::fields::{action, amount, file_button, fold, submit, tick};
 use crate::view::setup::Tool;
 use crate::view::words::counted;
 use leptos::prelude::*;
@@ -46,12 +46,12 @@ fn schematic(table: Table, is_first: bool) -> AnyView {
     let area = move || typed.get().or(now.get()).unwrap_or(offer.get().1);
     let found = move || match offer.get().0 {
         [floors, 0] => counted(floors, "floor"),
-        [floors, parts] => format!("{} and {} or rooms on them", counted(floors, "floor"), counted(parts, "zone")),
+        [floors, parts] => format!("{}, with {} on them", counted(floors, "floor"), counted(parts, "place")),
     };
     view! {
-        <p>"Its codes, outline and names speak of "<b>{found}</b>". Elbowroom stacks those as boxes, with a stair."</p>
+        <p>"Its codes, outline and names speak of "<b>{found}</b>". Elbowroom stacks those as boxes, with a stair."{(!is_first).then_some(" Resizing stacks them anew.")}</p>
         {amount("Each floor", "m²", 1.0, area, move |area| typed.set(Some(area)))}
-        {action(if is_first { "Make a schematic site" } else { "Resize it" }, is_first, move || table.remake(Edit::Schematic(untrack(area))))}
+        {submit(if is_first { "Make a schematic site" } else { "Resize it" }, is_first, move || table.remake(Edit::Schematic(untrack(area))))}
     }
     .into_any()
 }
@@ -103,7 +103,7 @@ fn building(table: Table) -> AnyView {
             {size("Floor height", |building| &mut building.floor_height)}
         </div>
         {tick("A ground floor comes before Level 1".into(), move || draft.read().has_ground_floor, move |is_on| draft.write().has_ground_floor = is_on)}
-        {action("Make the building", false, move || table.remake(Edit::Build(draft.get_untracked())))}
+        {submit("Make the building", false, move || table.remake(Edit::Build(draft.get_untracked())))}
     }
     .into_any()
 }

@@ -1,6 +1,7 @@
 //! The Site step: the ways to get a site, and then its plan with the panels beside it.
 
 mod makers;
+mod picture;
 mod plan;
 mod routes;
 mod shape;
@@ -8,7 +9,7 @@ mod underlay;
 mod zone;
 
 use super::SetUp;
-use super::fields::{action, amount, fold};
+use super::fields::{amount, fold, submit};
 use crate::edit::Edit;
 use crate::edit::site::Building;
 use crate::ui::messages::{Errand, Request};
@@ -94,7 +95,7 @@ fn workshop(table: Table) -> AnyView {
         state.edit(Edit::CopyFloor { z: state.floor_plan.read_untracked().z, copies: copies.get_untracked() as u32 })
     };
     let floor = view! {
-        <div class="row">{amount("Copies", "", 1.0, move || copies.get(), move |typed| copies.set(typed.round()))}{action("Copy upward", false, copy)}</div>
+        <div class="row">{amount("Copies", "", 1.0, move || copies.get(), move |typed| copies.set(typed.round()))}{submit("Copy upward", false, copy)}</div>
         {underlay::fields(table)}
     };
     view! {

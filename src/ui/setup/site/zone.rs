@@ -5,7 +5,7 @@ use crate::edit::Edit;
 use crate::edit::site::ZoneChange;
 use crate::model::{Keyword, Operation, PlaceKind, limits};
 use crate::ui::controls::button;
-use crate::ui::setup::fields::{action, amount, choice, fold, text};
+use crate::ui::setup::fields::{action, amount, choice, fold, submit, text};
 use crate::view::setup::{Drafting, PlanZone};
 use crate::view::words::{capitalised, clipped};
 use leptos::prelude::*;
@@ -90,9 +90,9 @@ fn fields(selected: Selected, others: impl Fn() -> Vec<(String, String)> + Send 
         {shape::fields(selected)}
         <div class="row">
             {amount("Angle", "°", -limits::MAGNITUDE, move || degrees.get(), move |typed| degrees.set(typed))}
-            {action("Turn", false, move || selected.change(ZoneChange::Turn(degrees.get_untracked())))}
+            {submit("Turn", false, move || selected.change(ZoneChange::Turn(degrees.get_untracked())))}
         </div>
-        {choice("Zone to combine with".into(), others, move || other.get(), move |id| other.set(id))}
+        {choice("Zone to combine with".into(), move || others().into_iter().filter(|(id, _)| *id != zone.read().id).collect(), move || other.get(), move |id| other.set(id))}
         <div class="segments">{operations.map(combine)}</div>
     }
     .into_any()

@@ -1,0 +1,58 @@
+//! Asks the worker to open a file, an example or an empty project.
+
+use super::browser;
+use super::messages::{Opening, Purpose, Request, Source};
+use super::state::State;
+use crate::examples::Example;
+use crate::formats::Choices;
+use crate::open::Overrides;
+use leptos::prelude::*;
+
+impl State {
+    pub fn open_file(self, file: web_sys::File, purpose: Purpose) {
+        self.purpose.set_value(purpose);
+        self.previewed.set(None);
+        self.last_file.set_value(Some((file, Choices { today: Some(browser::today()), ..Choices::default() })));
+        self.try_again(&|_| {}, Overrides::default());
+    }
+
+    /// Reads the latest file again.
+    pub fn try_again(self, change: &dyn Fn(&mut Choices), overrides: Overrides) {
+        let Some((file, mut choices)) = self.last_file.get_value() else { return };
+        change(&mut choices);
+        self.last_file.set_value(Some((file.clone(), choices.clone())));
+        self.open(file.name(), Source::File(file), choices, overrides);
+    }
+
+    /// Reads the file that is shown again.
+    pub fn reopen(self, change: &dyn Fn(&mut Choices)) {
+        self.last_file.set_value(self.shown_file.get_value());
+        self.purpose.set_value(Purpose::Guess);
+        self.try_again(change, Overrides::default());
+    }
+
+    /// An example, or with none, an empty project.
+    pub fn open_example(self, example: Option<Example>) {
+        self.previewed.set(None);
+        self.last_file.set_value(None);
+        self.purpose.set_value(Purpose::Alone);
+        let (name, choices) = (
+            example.map_or("a new project", Example::title),
+            Choices { today: Some(browser::today()), ..Choices::default() },
+        );
+        self.open(name.into(), example.map_or(Source::Blank, Source::Example), choices, Overrides::default());
+    }
+
+    pub fn dismiss_failure(self) {
+        if self.failure.read_untracked().as_ref().is_some_and(|failure| failure.survey.is_some()) {
+            self.previewed.set(None);
+        }
+        self.failure.set(None);
+    }
+
+    fn open(self, name: String, source: Source, choices: Choices, overrides: Overrides) {
+        self.opening.set(Some(name));
+        let (purpose, method) = (self.purpose.get_value(), self.settings.read_untracked().method);
+        self.begin(Request::Open(Box::new(Opening { source, choices, overrides, purpose, method })));
+    }
+}
