@@ -184,6 +184,9 @@ fn propose(gazetteer: &Gazetteer, address: &Address, group: &mut Group) {
         [] if address.level.is_some() && !by_floor.is_empty() => {
             (by_floor, Some("The site has no such zone, so this is the whole floor"))
         }
+        [] if address.level.is_none() && address.zone.is_none() => {
+            (&[][..], Some("Its words name a building, but no floor"))
+        }
         [] => (&[][..], Some("The site has no such place")),
         found => (found, None),
     };

@@ -34,7 +34,7 @@ pub fn ordinal(word: &str) -> Option<i16> {
     if ending.len() < word.len() {
         let is_ordinal = matches!(
             ending.trim_start_matches('-'),
-            "st" | "nd" | "rd" | "th" | "e" | "er" | "ème" | "eme" | "º" | "ª" | "й" | "ый" | "ой" | "го" | "м" | "ом"
+            "st" | "nd" | "rd" | "th" | "e" | "er" | "ème" | "eme" | "o" | "й" | "ый" | "ой" | "го" | "м" | "ом"
         );
         return cardinal(&word[..word.len() - ending.len()]).filter(|_| is_ordinal);
     }
@@ -53,7 +53,9 @@ pub fn ordinal(word: &str) -> Option<i16> {
 pub fn is_label(word: &str) -> bool {
     let has_digit = word.contains(|letter: char| letter.is_ascii_digit());
     let letters = word.chars().filter(|letter| letter.is_alphabetic()).count();
-    !word.contains(' ')
+    let is_size = matches!(word.trim_start_matches(|letter: char| letter.is_ascii_digit()), "mm" | "cm" | "m2" | "m3");
+    !is_size
+        && !word.contains(' ')
         && word.len() <= 10
         && letters <= if has_digit { 3 } else { 1 }
         && (word.len() < 3 || ordinal(word).is_none())

@@ -1,12 +1,18 @@
 //! The words that planners use for places.
 
 use super::address::Level;
+use unicode_normalization::UnicodeNormalization;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Word<'t> {
     pub text: &'t str,
     /// What stands between it and the word before.
     pub gap: &'t str,
+}
+
+/// In small letters, and the same however its accents and widths were typed.
+pub fn folded(text: &str) -> String {
+    if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfkc().flat_map(char::to_lowercase).collect() }
 }
 
 /// Whether a mark holds two runs together as one word: `1.02`, `G.01`, `A-101`, `2-й`. Other hyphens may be ranges.
@@ -193,9 +199,7 @@ pub fn is_unit(word: &str) -> bool {
         "mm" | "cm"
             | "m"
             | "m2"
-            | "m²"
             | "m3"
-            | "m³"
             | "sqm"
             | "sf"
             | "ft"
@@ -256,7 +260,7 @@ pub fn place_field(name: &str) -> Option<&'static str> {
     let is_general = |word| {
         matches!(word, "location" | "loc" | "place" | "workspace" | "where" | "ort" | "lieu" | "locatie" | "место")
     };
-    let name = name.to_lowercase();
+    let name = folded(name);
     let words = split(&name);
     let has =
         |test: &dyn Fn(&str) -> bool| words.iter().any(|word| test(word.text.trim_end_matches('s')) || test(word.text));

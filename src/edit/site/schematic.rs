@@ -23,7 +23,8 @@ fn floors_named(project: &Project) -> Floors {
     let one = named.last().and_then(|last| last.building.clone());
     if named.iter().all(|address| address.building.is_none() || address.building == one) {
         named.iter_mut().for_each(|address| address.building = None);
-    } else {
+    } else if 2 * named.iter().filter(|address| address.building.is_some()).count() > named.len() {
+        // Otherwise the few that are named are outbuildings of one that needs no name.
         named.retain(|address| address.building.is_some());
     }
     let mut floors = Floors::new();

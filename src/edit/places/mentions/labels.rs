@@ -13,7 +13,8 @@ impl Scan<'_> {
         let side: String = sides.clone().map(|ahead| self.word(ahead)).collect();
         let list = match self.word(noun) {
             _ if side.is_empty() => return None,
-            word if words::is_zone(word) => &mut self.found.zones,
+            // `Building North` is more often a part of one than its name.
+            word if words::is_zone(word) || words::is_building(word) && noun == 0 => &mut self.found.zones,
             word if words::is_building(word) && !self.word(noun + 1).starts_with("work") => &mut self.found.buildings,
             _ => return None,
         };

@@ -30,7 +30,7 @@ impl Mentions {
 
     /// In a field that holds places. A bare value such as `03` is read as if it came after `noun`.
     pub fn in_field(text: &str, noun: &str) -> Self {
-        let (found, bare) = (Self::find(text, true), text.trim().to_lowercase());
+        let (found, bare) = (Self::find(text, true), words::folded(text.trim()));
         let is_bare = !noun.is_empty()
             && !found.has_any()
             && (numbers::is_label(bare.trim_start_matches('-')) || words::is_side(&bare));
@@ -54,7 +54,7 @@ impl Mentions {
     }
 
     fn find(text: &str, is_field: bool) -> Self {
-        let text = text.to_lowercase();
+        let text = words::folded(text);
         let all = words::split(&text);
         let mut scan = Scan {
             words: &all,
@@ -148,6 +148,9 @@ mod tests {
             "thrid floor",
             "на 3-м этаже",
             "R+3",
+            "Ｌｅｖｅｌ ３",
+            "3e e\u{301}tage",
+            "3º andar",
             "3/F",
             "Level - 3",
             "3eme etage",
@@ -199,7 +202,7 @@ mod tests {
         ] {
             assert_eq!(levels(text), [], "{text}");
         }
-        assert!(!Mentions::in_prose("Block works, area 200 m2").has_any());
+        assert!(!Mentions::in_prose("Block works, block 100mm, area 200 m2").has_any());
     }
 
     #[test]
