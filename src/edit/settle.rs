@@ -59,7 +59,7 @@ fn walks_off_the_map(project: &Project) -> bool {
 pub fn settle(edited: &mut Edited, earlier: &Geometry, mut routing: Routing) -> Result<(), Faults> {
     let Edited { project, geometry, notices, .. } = edited;
     site::gather_floors(project);
-    if project.workspaces.iter().any(|workspace| workspace.shape.is_some()) {
+    if project.has_shapes() {
         places::keep_locations_as_code(project);
     }
     if !project.setup.place_rules.is_empty() {
@@ -85,12 +85,10 @@ pub fn settle(edited: &mut Edited, earlier: &Geometry, mut routing: Routing) -> 
         routes::assume_missing_ways(project);
     }
 
-    let has_fixed_dates = project
-        .tasks
-        .iter()
-        .flat_map(|task| &task.planning.constraints)
-        .any(|constraint| constraint.fixes() || constraint.is_mandatory);
-    if has_fixed_dates && project.conventions.fixed_dates == FixedDates::Keep && fixed_dates_clash(project, geometry) {
+    if project.has_fixed_dates()
+        && project.conventions.fixed_dates == FixedDates::Keep
+        && fixed_dates_clash(project, geometry)
+    {
         project.conventions.fixed_dates = FixedDates::Move;
         notices.push("Tasks with mandatory or manual dates clash with each other, so those dates may now move. The Import tab has the switch.".into());
     }

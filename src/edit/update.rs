@@ -7,10 +7,6 @@ use super::routes;
 use crate::model::*;
 use rustc_hash::FxHashMap;
 
-fn is_list(project: &Project) -> bool {
-    project.import.as_ref().is_some_and(|import| import.format == ImportFormat::List)
-}
-
 /// For each task, the one that it was in the earlier project. A list may be numbered by its rows, so there a name counts for more than an id.
 fn forerunners(project: &Project, earlier: &Project) -> IdVec<TaskId, Option<TaskId>> {
     fn words<'p>(project: &'p Project, task: &'p Task) -> (&'p str, Option<&'p str>) {
@@ -26,7 +22,7 @@ fn forerunners(project: &Project, earlier: &Project) -> IdVec<TaskId, Option<Tas
             _ => None,
         };
         let same_id = by_id.get(&task.id).copied();
-        if is_list(project) {
+        if project.is_from_list() {
             namesake.or(same_id.filter(|&old| earlier.tasks[old].label() == task.label()))
         } else {
             same_id.or(namesake)

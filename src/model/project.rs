@@ -108,7 +108,28 @@ impl Project {
 
     /// The box around all the workspaces.
     pub fn site_bounds(&self) -> Bounds {
-        self.workspaces.iter().filter_map(Workspace::bounds).reduce(Bounds::union).unwrap_or_default()
+        self.bounds_of_shapes().unwrap_or_default()
+    }
+
+    /// The same box, or none if no workspace has a shape.
+    pub(crate) fn bounds_of_shapes(&self) -> Option<Bounds> {
+        self.workspaces.iter().filter_map(Workspace::bounds).reduce(Bounds::union)
+    }
+
+    pub(crate) fn has_shapes(&self) -> bool {
+        self.workspaces.iter().any(|workspace| workspace.shape.is_some())
+    }
+
+    pub(crate) fn is_from_list(&self) -> bool {
+        self.import.as_ref().is_some_and(|import| import.format == ImportFormat::List)
+    }
+
+    /// Whether some task has a mandatory or a manual date.
+    pub(crate) fn has_fixed_dates(&self) -> bool {
+        self.tasks
+            .iter()
+            .flat_map(|task| &task.planning.constraints)
+            .any(|constraint| constraint.fixes() || constraint.is_mandatory)
     }
 
     /// `Task "paint"`, as messages name it.

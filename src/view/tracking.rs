@@ -119,11 +119,7 @@ impl Tracking {
                 .map(|span| span.unwrap_or(NO_SPAN)),
             summaries_done: totals.map(|[done, all]| done / all),
             has_progress: project.tasks.iter().any(|task| task.planning.actuals.is_some()),
-            has_fixed_dates: project
-                .tasks
-                .iter()
-                .flat_map(|task| &task.planning.constraints)
-                .any(|constraint| constraint.fixes() || constraint.is_mandatory),
+            has_fixed_dates: project.has_fixed_dates(),
             baseline: tracking.tracks.iter().filter_map(Track::baseline).reduce(Span::union),
             baseline_usage: usage(project, |task| baseline_left(project, &clocks, task)),
             ..tracking

@@ -81,8 +81,8 @@ pub fn crew_named(project: &mut Project, name: &str, preset: &Preset) -> Resourc
     })
 }
 
-/// Each task gets one gang, and a new crew is as large as the schedule's own dates need. Returns the count of tasks.
-pub fn make_crews(project: &mut Project, source: CrewSource) -> Result<usize, Faults> {
+/// Each task gets one gang, and a new crew is as large as the schedule's own dates need.
+pub fn make_crews(project: &mut Project, source: CrewSource) -> Result<(), Faults> {
     let offers: Vec<_> = crews_offered(project, &source)
         .into_iter()
         .map(|(task, name, preset)| (task, name.to_string(), preset))
@@ -101,5 +101,5 @@ pub fn make_crews(project: &mut Project, source: CrewSource) -> Result<usize, Fa
     }
     fit_limits(project, |crew| crew.index() >= first_new)?;
     project.resources.iter_mut().skip(first_new).for_each(|crew| crew.is_limit_given = false);
-    Ok(offers.len())
+    Ok(())
 }

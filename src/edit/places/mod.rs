@@ -23,8 +23,10 @@ const LOCATION_CODE: &str = "Location";
 
 /// Whether a workspace is no more than an entry in a task list's location column.
 pub fn is_only_words(project: &Project, workspace: &Workspace) -> bool {
-    let is_list = project.import.as_ref().is_some_and(|import| import.format == ImportFormat::List);
-    is_list && workspace.shape.is_none() && workspace.volume.is_none() && workspace.origin == Origin::User
+    project.is_from_list()
+        && workspace.shape.is_none()
+        && workspace.volume.is_none()
+        && workspace.origin == Origin::User
 }
 
 /// Milestones take no room, and neither does what only stretches between other tasks.

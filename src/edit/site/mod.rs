@@ -66,15 +66,10 @@ fn remove_schematic(project: &mut Project) -> Option<String> {
     })
 }
 
-/// The box around the workspaces that have a shape.
-fn site_bounds(project: &Project) -> Option<Bounds> {
-    project.workspaces.iter().filter_map(Workspace::bounds).reduce(Bounds::union)
-}
-
 /// Where to put something new so that it stands clear of the site.
 fn clear_ground(project: &Project) -> Corner {
     const GAP: f64 = 15.0;
-    site_bounds(project).map_or([0.0; 2], |site| [(site.max[0] + GAP).ceil(), site.min[1].floor()])
+    project.bounds_of_shapes().map_or([0.0; 2], |site| [(site.max[0] + GAP).ceil(), site.min[1].floor()])
 }
 
 const STAIR_SIZE: Corner = [3.0, 5.0];

@@ -1,8 +1,8 @@
 //! Draws and changes single workspaces.
 
+use super::Adder;
 use super::shapes::{check, combined, left_of, shifted, turned, upright};
 use super::storeys::{Storey, storeys};
-use super::{Adder, site_bounds};
 use crate::edit::places::Level;
 use crate::edit::renumber::remove_workspaces;
 use crate::edit::{refusal, workspace_by_id};
@@ -60,7 +60,7 @@ pub fn draw(project: &mut Project, kind: PlaceKind, z: f64, outline: Vec<Corner>
     let all = storeys(project);
     let (is_first, site) = (
         all.iter().all(|storey| storey.places.iter().all(|&place| project.workspaces[place].kind == PlaceKind::Yard)),
-        site_bounds(project),
+        project.bounds_of_shapes(),
     );
     let ends = all.first().zip(all.last()).map(|(first, last)| [first.z, last.z + last.height]);
     let storey = Storey::nearest(all, z);

@@ -4,7 +4,7 @@ use super::fields::{action, cell, choice, headings};
 use super::{SetUp, trades};
 use crate::edit::Edit;
 use crate::edit::crews::{CrewChange, SourceOffer, presets};
-use crate::model::{CrewSource, Resource, TOLERANCE};
+use crate::model::{CrewSource, Resource};
 use crate::view::setup::CrewFacts;
 use crate::view::words::{clipped, counted, units};
 use leptos::prelude::*;
@@ -82,7 +82,7 @@ fn advice(set_up: SetUp) -> AnyView {
         let crews = &review.crews;
         [
             crews.count(|crew| crew.has_part_units && !crew.is_blank),
-            crews.count(|crew| crew.peak > crew.limit + 2.0 * TOLERANCE),
+            crews.count(CrewFacts::is_over_limit),
             crews.squeezed_tasks,
         ]
     });
@@ -167,7 +167,7 @@ fn row(set_up: SetUp, id: String) -> AnyView {
             <td>{cell(name("Speed"), 0.0, move || crew.read().speed, move |speed| change(CrewChange::Speed(speed)))}</td>
             <td>{cell(name("Set-up"), 0.0, move || crew.read().setup, move |minutes| change(CrewChange::Setup(minutes)))}</td>
             <td>{crate::ui::controls::number(name("Limit"), 0.0, limit.into(), set_limit)}</td>
-            <td class:worse=move || crew.with(|crew| crew.peak > crew.limit + 2.0 * TOLERANCE)>{move || units(crew.read().peak)}</td>
+            <td class:worse=move || crew.with(CrewFacts::is_over_limit)>{move || units(crew.read().peak)}</td>
         </tr>
     }
     .into_any()

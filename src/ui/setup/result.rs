@@ -2,10 +2,10 @@
 
 use super::SetUp;
 use super::fields::{action, headings};
-use crate::model::{Congestion, TOLERANCE, WorkTime, limits};
+use crate::model::{Congestion, WorkTime, limits};
 use crate::ui::messages::Method;
 use crate::ui::state::State;
-use crate::view::setup::ClashFacts;
+use crate::view::setup::{ClashFacts, CrewFacts};
 use crate::view::{Selection, words};
 use leptos::prelude::*;
 
@@ -22,9 +22,8 @@ impl State {
 
 pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> AnyView {
     let state = set_up.state;
-    let own = set_up.part(|review| {
-        (review.own_finish, review.clash_count, review.crews.count(|crew| crew.peak > crew.limit + 2.0 * TOLERANCE))
-    });
+    let own =
+        set_up.part(|review| (review.own_finish, review.clash_count, review.crews.count(CrewFacts::is_over_limit)));
     let is_levelled = Memo::new(move |_| {
         state
             .origin

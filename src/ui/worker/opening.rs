@@ -70,7 +70,7 @@ pub async fn open(opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) 
 /// Unless the user has said, a model goes with a schedule that is waiting for one, and a schedule with its own site.
 fn purpose(opening: &Opening, desk: &Desk, new: &Document) -> Purpose {
     let (old, is_model) = (&desk.document.project, new.is_model());
-    let has_site = old.workspaces.iter().any(|workspace| workspace.shape.is_some());
+    let has_site = old.has_shapes();
     let is_waiting = !old.tasks.is_empty()
         && old.workspaces.iter().all(|workspace| workspace.shape.is_none() || workspace.origin == Origin::Schematic);
     let is_revision = || {

@@ -27,6 +27,12 @@ pub struct CrewFacts {
     pub peak: f64,
 }
 
+impl CrewFacts {
+    pub fn is_over_limit(&self) -> bool {
+        self.peak > self.limit + 2.0 * TOLERANCE
+    }
+}
+
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct CrewsReview {
     /// Those that some task needs come first.

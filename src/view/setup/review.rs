@@ -102,7 +102,7 @@ impl Review {
             storey.places.iter().chain(&storey.floors).for_each(|&place| storey_of[place] = Some(nth));
         }
         let has_origin = |origin| project.workspaces.iter().any(|workspace| workspace.origin == origin);
-        let has_shapes = project.workspaces.iter().any(|workspace| workspace.shape.is_some());
+        let has_shapes = project.has_shapes();
         let is_schematic = has_origin(Origin::Schematic);
         let mut review = Self {
             places: real
