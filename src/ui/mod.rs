@@ -2,6 +2,7 @@
 
 mod browser;
 mod canvas;
+mod compare;
 mod controls;
 mod details;
 mod distance;
@@ -9,7 +10,9 @@ mod frame;
 mod import;
 mod messages;
 mod opening;
+mod paper;
 mod playback;
+mod project;
 mod schedule;
 mod setup;
 mod site;

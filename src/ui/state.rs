@@ -6,7 +6,7 @@ use super::setup::Picked;
 use super::solver_link::SolverLink;
 
 use crate::formats::{Choices, Survey};
-use crate::model::{CurveChoice, Id, ResourceId};
+use crate::model::{CurveChoice, Id, ResourceId, WorkspaceId};
 
 use crate::planning::Report;
 use crate::solver::Rule;
@@ -16,13 +16,29 @@ use crate::view::{Board, Figures, Findings, Outline, Selection};
 use leptos::prelude::*;
 use std::sync::Arc;
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Tab {
+    #[default]
+    Schedule,
+    Flowline,
+    Crews,
+    Site,
+    Compare,
+    Project,
+    SetUp,
+    Import,
+}
+
 #[derive(Clone, Copy)]
 pub struct State {
+    pub tab: RwSignal<Tab>,
     pub board: RwSignal<Arc<Board>>,
     /// How many projects have been opened. Views start afresh when it changes.
     pub opened: RwSignal<u32>,
     pub selection: RwSignal<Selection>,
     pub moment: RwSignal<f64>,
+    /// Each time that it is set, the camera goes there.
+    pub spotlight: RwSignal<Option<WorkspaceId>>,
     pub is_playing: RwSignal<bool>,
     pub speed: RwSignal<f64>,
     pub is_dark: RwSignal<bool>,
@@ -85,6 +101,8 @@ pub struct State {
 impl State {
     pub fn provide() -> Self {
         let state = Self {
+            tab: RwSignal::default(),
+            spotlight: RwSignal::default(),
             board: RwSignal::default(),
             opened: RwSignal::default(),
             selection: RwSignal::default(),

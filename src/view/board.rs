@@ -10,6 +10,7 @@ pub enum Selection {
     #[default]
     Nothing,
     Task(TaskId),
+    Crew(ResourceId),
     Workspace(WorkspaceId),
     /// Two different ones.
     Pair(WorkspaceId, WorkspaceId),
@@ -35,7 +36,7 @@ impl Selection {
 
     pub fn workspaces(self) -> [Option<WorkspaceId>; 2] {
         match self {
-            Self::Nothing | Self::Task(_) => [None; 2],
+            Self::Nothing | Self::Task(_) | Self::Crew(_) => [None; 2],
             Self::Workspace(workspace) => [Some(workspace), None],
             Self::Pair(first, second) => [Some(first), Some(second)],
         }
@@ -112,10 +113,11 @@ impl Board {
         (typical / 1.5).clamp(whole / 180.0, whole / 12.0)
     }
 
-    /// Whether the selection is this task, or a workspace that it works in.
+    /// Whether the selection is this task, one of its crews, or a workspace that it works in.
     pub fn is_lit(&self, task: TaskId, selection: Selection) -> bool {
         match selection {
             Selection::Task(selected) => task == selected,
+            Selection::Crew(crew) => self.outline.needs[task].iter().any(|need| need.resource == crew),
             _ => selection.workspaces().into_iter().flatten().any(|workspace| self.outline.works_in(task, workspace)),
         }
     }

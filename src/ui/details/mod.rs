@@ -22,7 +22,7 @@ pub fn Details() -> impl IntoView {
                     Selection::Task(task) => task_details(state, &board, task),
                     Selection::Workspace(workspace) => workspaces::workspace_details(state, board, workspace),
                     Selection::Pair(first, second) => workspaces::pair_details(state, board, [first, second]),
-                    Selection::Nothing => nothing_selected(state),
+                    Selection::Nothing | Selection::Crew(_) => nothing_selected(state),
                 }
             }}
         </section>

@@ -21,7 +21,7 @@ pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> 
             <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=move |event| picked_file(&event).into_iter().for_each(|file| state.open_file(file, Purpose::Guess)) />
             {button("Open…", "Open a P6, MS Project XML, Excel, CSV, IFC or Elbowroom file", move || file_input.get_untracked().iter().for_each(|input| input.click()))}
             {menu("Examples", examples.into())}
-            <Show when=move || { state.opened.get() > 0 }><super::export::ExportMenu /><super::edits::UndoRedo /><super::optimise::Optimise /></Show>
+            <Show when=move || { state.opened.get() > 0 }><super::export::ExportMenu /><crate::ui::paper::PaperMenu /><super::edits::UndoRedo /><super::optimise::Optimise /></Show>
             {button("?", "Keys and mouse", move || _ = help.get_untracked().map(|dialog| dialog.show_modal()))}
         </header>
     }

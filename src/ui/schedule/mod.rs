@@ -8,7 +8,7 @@ mod table;
 pub use sheet::Sheet;
 
 use super::controls::{PaneAt, button, picker, pixels, splitter, toggle};
-use super::state::State;
+use super::state::{State, Tab};
 use crate::view::gantt::{Layers, Order};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -30,7 +30,8 @@ pub fn ScheduleView() -> impl IntoView {
     });
     Effect::new(move || table_width.set(width.get()));
     view! {
-        <section class="schedule" aria-label="Schedule" style=("--table-width", pixels(table_width)) style=("--id-width", move || format!("{}px", id_width.get()))>
+        <section class="schedule" aria-label="Schedule" hidden=move || state.tab.get() != Tab::Schedule style=("--table-width", pixels(table_width)) style=("--id-width", move || format!("{}px", id_width.get()))>
+            <ScheduleTools />
             <div class="upper">
                 <table::Table />
                 {splitter("Width of the task table", PaneAt::Left, table_width)}
@@ -44,7 +45,7 @@ pub fn ScheduleView() -> impl IntoView {
 }
 
 #[component]
-pub fn ScheduleTools() -> impl IntoView {
+fn ScheduleTools() -> impl IntoView {
     let (state, sheet) = (State::get(), Sheet::get());
     let depth = Memo::new(move |_| {
         state.opened.track();
