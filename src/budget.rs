@@ -5,7 +5,7 @@ use crate::geometry::Geometry;
 use crate::model::*;
 use crate::planning::Work;
 use crate::solver::search::{Island, Pace, ROUNDS, Search, Terrain, mirrored, trades_after};
-use crate::solver::{Problem, Solver};
+use crate::solver::{Problem, Solver, tightened};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
@@ -54,12 +54,15 @@ impl Budget {
         }
         let (first, pass_time) = (solver.best()?.1, rules_began.elapsed() / solver.passes());
         if !self.has_time_for(4 * pass_time) {
-            return Ok(Schedule { seed: Some(self.seed), lower_bound: bound.or(first.lower_bound), ..first });
+            return Ok(tightened(
+                &problem,
+                Schedule { seed: Some(self.seed), lower_bound: bound.or(first.lower_bound), ..first },
+            ));
         }
 
         let mirror = mirrored(project);
         let terrain = Terrain::new(&problem, &mirror, geometry);
-        Ok(self.run_islands(&terrain, first, pass_time, report))
+        Ok(tightened(&problem, self.run_islands(&terrain, first, pass_time, report)))
     }
 
     fn has_time_for(&self, work: Duration) -> bool {

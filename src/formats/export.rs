@@ -1,6 +1,6 @@
 //! Writes a project, with or without a schedule, in any of the formats that are written.
 
-use super::{Document, list, ms_project, p6, write_project};
+use super::{Document, list, ms_project, p6, write_project_with};
 use crate::model::*;
 use crate::planning::{Handover, Work};
 use serde::{Deserialize, Serialize};
@@ -42,7 +42,12 @@ pub fn write(
 ) -> Result<Written, Faults> {
     let Document { project, geometry, .. } = document;
     let tool = match target {
-        Target::Project => return Ok(Written { bytes: write_project(project, schedule), warnings: Vec::new() }),
+        Target::Project => {
+            return Ok(Written {
+                bytes: write_project_with(project, schedule, &document.scenarios),
+                warnings: Vec::new(),
+            });
+        }
         Target::MsProject => Some(Tool::MsProject),
         Target::Xer | Target::P6Xml => Some(Tool::P6),
         Target::Xlsx | Target::Csv => None,

@@ -8,7 +8,7 @@ mod ifc;
 mod importer;
 mod json;
 mod list;
-mod loose;
+pub mod loose;
 mod ms_project;
 mod p6;
 mod patterson;
@@ -23,15 +23,16 @@ pub use choices::{Choices, Offer, Survey};
 pub use export::{Target, Written, write};
 pub use ifc::{expect_model, read as read_model};
 pub(crate) use json::write::{Number, Stamp, Stream, object, to_lines};
-pub use list::{Column, Preview};
+pub use list::{Column, Preview, cells};
 pub use loose::{DateOrder, day_in_order, typed_day};
-pub use project::write_project;
+pub use project::{write_project, write_project_with};
 pub use schedule::{read_schedule, write_schedule};
 
 use crate::geometry::{Geometry, Progress};
 use crate::model::*;
 use archive::Contents;
 use std::borrow::Cow;
+use std::sync::Arc;
 
 /// What a file holds.
 #[derive(Debug, Default)]
@@ -41,6 +42,7 @@ pub struct Document {
     pub geometry: Geometry,
     /// The schedule that was saved with the project.
     pub schedule: Option<Schedule>,
+    pub scenarios: Vec<Arc<Scenario>>,
     pub warnings: Vec<String>,
     pub survey: Survey,
 }

@@ -29,6 +29,13 @@ impl std::fmt::Debug for Geometry {
 }
 
 impl Geometry {
+    /// As [`Self::new`], for a project that should have no faulty shape.
+    pub fn anew(project: &mut Project, earlier: &Self) -> Result<Self, Faults> {
+        let mut faults = Faults::default();
+        let geometry = Self::new(project, earlier, &mut faults, &mut |_, _| {})?;
+        faults.or(geometry)
+    }
+
     /// Gives each workspace with a shape its extent. Solids and overlaps that `earlier` knows are
     /// not worked out again. Only a limit ends the work; other faults are added to `faults`.
     pub fn new(project: &mut Project, earlier: &Self, faults: &mut Faults, progress: Progress) -> Result<Self, Fault> {

@@ -51,6 +51,10 @@ impl Calendar {
     /// How the id of a calendar for elapsed durations and lags begins.
     pub const ELAPSED: &str = "elapsed";
 
+    pub fn label(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.id)
+    }
+
     pub fn is_elapsed(&self) -> bool {
         self.id.starts_with(Self::ELAPSED) && self.never_rests()
     }

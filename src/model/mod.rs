@@ -31,7 +31,7 @@ pub use network::Network;
 pub use outline::*;
 pub use planning::*;
 pub use project::*;
-pub use schedule::{Move, Schedule, Score};
+pub use schedule::{Move, Scenario, Schedule, Score};
 pub use setup::*;
 pub use shape::*;
 pub use site::*;

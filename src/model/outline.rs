@@ -63,6 +63,13 @@ impl Project {
         }
     }
 
+    pub fn label_of(&self, node: Node) -> &str {
+        match node {
+            Node::Task(task) => self.tasks[task].label(),
+            Node::Summary(summary) => self.summaries[summary].label(),
+        }
+    }
+
     /// Files a link under `links` or `summary_links`, as its ends require.
     pub fn add_link(&mut self, link: SummaryLink, percent: Option<i16>) {
         match (link.from, link.to) {

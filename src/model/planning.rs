@@ -130,6 +130,8 @@ pub struct Planning {
     pub as_late_as_possible: bool,
     /// From an earlier levelling, in elapsed ticks. The critical path counts it; levelling starts afresh.
     pub delay: WorkTime,
+    /// Its pin comes from [`Project::frozen_until`], and goes with that.
+    pub is_frozen: bool,
     pub actuals: Option<Actuals>,
     pub baseline: Option<Baseline>,
     /// MS Project's, from 0 to 1,000. It is only carried along, as the notes are.
@@ -144,6 +146,7 @@ static NO_PLANNING: Planning = Planning {
     constraints: Vec::new(),
     as_late_as_possible: false,
     delay: WorkTime::ZERO,
+    is_frozen: false,
     actuals: None,
     baseline: None,
     priority: None,

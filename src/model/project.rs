@@ -32,6 +32,8 @@ pub struct Project {
     pub data_date: Option<Instant>,
     /// Late dates count back from here, and not from the last finish.
     pub finish_by: Option<Instant>,
+    /// The tasks that start before this were pinned together, and no other may start before it.
+    pub frozen_until: Option<Instant>,
     pub conventions: Conventions,
     pub import: Option<Import>,
     pub setup: Setup,
@@ -41,7 +43,7 @@ impl Project {
     /// Whether the solver can take it as it is. Any other project is first brought down to a plain one.
     pub fn is_plain(&self) -> bool {
         self.summary_links.is_empty()
-            && self.data_date.or(self.finish_by).is_none()
+            && self.data_date.or(self.finish_by).or(self.frozen_until).is_none()
             && self.conventions == Conventions::default()
             && self.summaries.iter().all(|summary| summary.not_before.or(summary.deadline).is_none())
             && self.resources.iter().all(|resource| resource.kind != ResourceKind::Material)
@@ -85,7 +87,13 @@ impl Project {
             let (workspace, [by_volume, by_area]) = self.densities(task, need)?;
             Some(Use { workspace, density: by_volume + by_area * squeeze, presence: need.presence })
         });
-        own.map(|workspace| Use { workspace, density: task.fill, presence: 1.0 }).into_iter().chain(crews)
+        let all = own.map(|workspace| Use { workspace, density: task.fill, presence: 1.0 }).into_iter().chain(crews);
+        all.filter(|usage| !self.workspaces[usage.workspace].is_unlimited)
+    }
+
+    /// As the rule on space counts it.
+    pub fn counted_density(&self, usage: Use) -> f64 {
+        if self.congestion == Congestion::Averaged { usage.density * usage.presence } else { usage.density }
     }
 
     /// The share of the floor area that its crews want which a task gets.
@@ -233,6 +241,17 @@ impl Resource {
         }
     }
 
+    /// As [`Self::set_limit`]. The first depot takes the further units, and the last ones give up those that go.
+    pub fn resize(&mut self, capacity: f64) {
+        self.set_limit(capacity);
+        let mut left = capacity;
+        for depot in &mut self.depots {
+            depot.units = depot.units.min(left);
+            left -= depot.units;
+        }
+        self.depots.iter_mut().take(1).for_each(|depot| depot.units += left);
+    }
+
     /// As planners' tools should be told it; `None` if there is none.
     pub fn limit(&self) -> Option<f64> {
         self.stated_capacity.or(Some(self.capacity).filter(|&capacity| capacity < Self::UNLIMITED))
@@ -340,7 +359,7 @@ impl Need {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum LinkKind {
     #[default]
     FinishStart,

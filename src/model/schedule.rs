@@ -1,6 +1,6 @@
 //! When each task runs and how the crews get there.
 
-use super::{IdVec, MoveId, ResourceId, Span, TaskId, WorkTime, WorkspaceId};
+use super::{IdVec, MoveId, Project, ResourceId, Span, TaskId, WorkTime, WorkspaceId};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Schedule {
@@ -42,4 +42,14 @@ impl Schedule {
         let distance = self.moves.iter().fold(0.0, |sum, leg| sum + f64::from(leg.units) * leg.distance.unwrap_or(0.0));
         Score { lateness: self.lateness.unwrap_or_default(), makespan: self.makespan, distance }
     }
+}
+
+/// A project as it once was or might be, kept under a name.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scenario {
+    pub name: String,
+    /// Without its import, which is that of the project that keeps it.
+    pub project: Project,
+    /// `None` for the unlevelled dates.
+    pub schedule: Option<Schedule>,
 }

@@ -142,6 +142,8 @@ pub struct Workspace {
     pub shape: Option<Shape>,
     /// Of a workspace with no shape.
     pub volume: Option<f64>,
+    /// Work in it claims no space: nothing crowds it, and it crowds nothing.
+    pub is_unlimited: bool,
     /// Of its shape; filled in when the project is opened.
     pub extent: Option<Extent>,
     /// Filled in with the extent; see [`measure_floor_areas`].

@@ -26,7 +26,8 @@ impl Handover {
         tool: Option<Tool>,
         links_moves: bool,
     ) -> Result<Self, Faults> {
-        let (mut project, mut notes) = (Project { import: None, ..whole.clone() }, Notes::default());
+        let (mut project, mut notes) =
+            (Project { import: None, frozen_until: None, ..whole.clone() }, Notes::default());
         let mut spans = schedule
             .map_or_else(|| Dates::new(whole).map(|dates| dates.planned), |schedule| Ok(schedule.spans.clone()))?;
         if let Some(schedule) = schedule {

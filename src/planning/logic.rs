@@ -193,6 +193,7 @@ fn remainder(whole: &Project, clocks: &Clocks, id: TaskId) -> (Task, Hold) {
     if let Some(actuals) = planning.actuals {
         let done = (task.duration - actuals.remaining).max(WorkTime::ZERO);
         first = actuals.resume.or(now).or(Some(clock.after(actuals.start, done))).max(Some(actuals.start));
+        left.pinned = task.pinned.filter(|_| planning.is_frozen);
     } else {
         (left.pinned, hold.as_late_as_possible, hold.delay) =
             (task.pinned, planning.as_late_as_possible, planning.delay);
@@ -200,6 +201,8 @@ fn remainder(whole: &Project, clocks: &Clocks, id: TaskId) -> (Task, Hold) {
             left.planning.role = Role::StartMilestone;
         }
     }
+    let is_fixed = planning.constraints.iter().any(|constraint| constraint.fixes());
+    first = first.max(whole.frozen_until.filter(|_| left.pinned.is_none() && !is_fixed));
     // Once a task has started, only what is said of its finish still counts.
     for &constraint in
         planning.constraints.iter().filter(|constraint| planning.actuals.is_none() || constraint.kind.is_on_finish())

@@ -19,5 +19,5 @@ pub use backing::Handover;
 pub use dates::Dates;
 pub use overloads::{Usage, overloads, usage};
 pub use report::{Difference, Report, baseline_left};
-pub use restate::{LagCalendar, STAND_IN_START, fitted_lag};
+pub use restate::{LagCalendar, STAND_IN_START, fitted_lag, start_on};
 pub use work::{Source, Work};

@@ -8,6 +8,7 @@ mod bound;
 mod cpm;
 mod crews;
 mod dense;
+mod ledgers;
 mod mdr;
 mod pass;
 mod pins;
@@ -15,6 +16,7 @@ mod pools;
 mod problem;
 mod random;
 mod rank_set;
+mod repair;
 mod rules;
 pub mod search;
 mod settle;
@@ -26,6 +28,7 @@ mod timing;
 pub use cpm::CriticalPath;
 pub use dense::Dense;
 pub use problem::Problem;
+pub use repair::{Draft, repaired, tightened};
 pub use rules::{Chain, Ranking, Rule};
 pub use timing::Timing;
 
@@ -79,7 +82,8 @@ impl<'a> Solver<'a> {
 
     /// Makes a pass by `chain`, and says whether it gave the best schedule so far.
     pub fn attempt(&mut self, chain: &Chain) -> bool {
-        match self.pass_around_pins(chain) {
+        let problem = self.problem;
+        match self.pass_around_pins(|urgency| Ranking::new(problem, chain, urgency)) {
             Ok(schedule) if self.best.as_ref().is_none_or(|(_, best)| schedule.score() < best.score()) => {
                 self.best = Some((chain.clone(), schedule));
                 true
@@ -110,8 +114,21 @@ impl<'a> Solver<'a> {
         }
     }
 
-    fn pass_around_pins(&mut self, chain: &Chain) -> Result<Schedule, Failure> {
-        let mut result = self.pass(&Ranking::new(self.problem, chain, None));
+    /// The best schedule as it is handed out.
+    pub fn result(&self) -> Result<Schedule, Faults> {
+        Ok(tightened(self.problem, self.best()?.1))
+    }
+
+    /// A pass that takes the tasks with the smaller `keys` first. Its schedule is not kept.
+    pub fn in_order(&mut self, keys: &IdVec<TaskId, f64>) -> Result<Schedule, Faults> {
+        let problem = self.problem;
+        let rank =
+            |urgency: Option<_>| Ranking::by_keys(problem, urgency.into_iter().chain([keys.clone()]).collect(), None);
+        self.pass_around_pins(rank).map_err(|failure| failure.faults(problem))
+    }
+
+    fn pass_around_pins(&mut self, rank: impl Fn(Option<IdVec<TaskId, f64>>) -> Ranking) -> Result<Schedule, Failure> {
+        let mut result = self.pass(&rank(None));
         let mut haste = pins::Haste::default();
         for _ in 0..REPAIRS {
             let Err(Failure::LatePredecessors(missed)) = &result else { break };
@@ -119,7 +136,7 @@ impl<'a> Solver<'a> {
                 break;
             }
             let urgency = haste.urgency_after(self.problem, missed);
-            result = self.pass(&Ranking::new(self.problem, chain, Some(urgency)));
+            result = self.pass(&rank(Some(urgency)));
         }
         result
     }

@@ -60,6 +60,18 @@ impl<'p> Problem<'p> {
     /// Reports every fault at once. The project may have faults of its own, and is then only searched for more.
     pub fn new(project: &'p Project, geometry: &'p Geometry) -> Result<Self, Faults> {
         let mut faults = Faults::default();
+        let problem = Self::compile(project, geometry, &mut faults)?;
+        pins::check_conflicts(&problem, &mut faults);
+        faults.or(problem)
+    }
+
+    /// For dates that are only shown and never levelled, so that pins may clash with each other.
+    pub fn unlevelled(project: &'p Project, geometry: &'p Geometry) -> Result<Self, Faults> {
+        let mut faults = Faults::default();
+        Self::compile(project, geometry, &mut faults).map_err(Faults::from).and_then(|problem| faults.or(problem))
+    }
+
+    fn compile(project: &'p Project, geometry: &'p Geometry, faults: &mut Faults) -> Result<Self, Fault> {
         let (timing, metrics) = (Timing::new(project), Metrics::new(project));
         let card = |task: &Task| Card {
             duration: task.duration,
@@ -70,9 +82,9 @@ impl<'p> Problem<'p> {
         let mut cards = project.tasks.map(card);
         let layout = Layout::new(project, geometry, &cards)?;
         if let Some(layout) = &layout {
-            layout.check_overfilling(project, &cards, &mut faults);
+            layout.check_overfilling(project, &cards, faults);
         }
-        let fleets = build_fleets(project, &metrics, &mut faults);
+        let fleets = build_fleets(project, &metrics, faults);
         let critical_path = CriticalPath::new(&timing).unwrap_or_else(|found| {
             faults.append(found);
             CriticalPath::default()
@@ -94,7 +106,7 @@ impl<'p> Problem<'p> {
         let detours_never_pay = sole_calendar.is_some() && fleets.entries().all(is_regular);
         list_demands(project, &fleets, &mut cards);
         let layout = layout.filter(Layout::binds);
-        let problem = Self {
+        Ok(Self {
             project,
             timing,
             critical_path,
@@ -106,9 +118,7 @@ impl<'p> Problem<'p> {
             detours_never_pay,
             sole_calendar,
             least_makespan: OnceLock::new(),
-        };
-        pins::check_conflicts(&problem, &mut faults);
-        faults.or(problem)
+        })
     }
 
     /// No valid schedule is shorter. It is worked out on the first call.

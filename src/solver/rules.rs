@@ -110,6 +110,11 @@ impl Ranking {
                 None => before_mdr = Some(keys.len()).filter(|_| problem.has_timed_travel()),
             }
         }
+        Self::by_keys(problem, keys, before_mdr)
+    }
+
+    /// `before_mdr` counts the keys that come before `mdr`, if that has a say.
+    pub(super) fn by_keys(problem: &Problem, keys: Vec<IdVec<TaskId, f64>>, before_mdr: Option<usize>) -> Self {
         let compare = |keys: &[IdVec<TaskId, f64>], a: TaskId, b: TaskId| {
             keys.iter()
                 .filter_map(|key| key[a].partial_cmp(&key[b]))

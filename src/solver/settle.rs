@@ -1,40 +1,9 @@
 //! Passes that keep a schedule's routes, and move its tasks as early or as late as those and the other rules allow.
 
 use super::Problem;
-use super::pools::Pools;
-use super::space::Space;
+use super::ledgers::Ledgers;
 use super::timing::Job;
 use crate::model::*;
-
-/// Of space, and of the units that do not travel. The routes take care of the others.
-struct Ledgers<'a> {
-    problem: &'a Problem<'a>,
-    pools: Pools,
-    space: Option<Space<'a>>,
-}
-
-impl<'a> Ledgers<'a> {
-    fn new(problem: &'a Problem<'a>) -> Self {
-        let space = problem.layout.as_ref().map(|layout| Space::new(problem.project, layout));
-        Self { problem, pools: Pools::new(problem.project), space }
-    }
-
-    /// At the first start from `start` on that has room, or at `start` itself if the task is pinned.
-    fn book(&mut self, task: TaskId, job: Job<'a>, mut start: WorkTime) -> WorkTime {
-        let card = &self.problem.cards[task];
-        let pooled = || card.demands.iter().filter(|demand| demand.stop.get().is_none());
-        self.space.iter_mut().for_each(|space| space.consider(task, &card.places));
-        let mut has_room = self.problem.project.tasks[task].pinned.is_some();
-        while !has_room {
-            let in_space = self.space.as_mut().map_or(start, |space| space.earliest(job, start));
-            start = pooled().fold(in_space, |start, demand| self.pools.earliest(demand, job, start));
-            has_room = start == in_space;
-        }
-        pooled().for_each(|demand| self.pools.take(demand, job.span(start)));
-        self.space.iter_mut().for_each(|space| space.take(job, job.span(start)));
-        start
-    }
-}
 
 /// Pinned tasks first, and then by `time`. Ties keep the order that they come in.
 fn in_order(problem: &Problem, tasks: impl Iterator<Item = TaskId>, time: impl Fn(TaskId) -> i64) -> Vec<TaskId> {

@@ -14,8 +14,8 @@ pub type Places = SmallVec<[(WorkspaceId, f64); 1]>;
 
 pub fn places(project: &Project, task: &Task) -> Places {
     let mut places = Places::new();
-    for Use { workspace, density, presence } in project.uses(task) {
-        let density = if project.congestion == Congestion::Averaged { density * presence } else { density };
+    for usage in project.uses(task) {
+        let (workspace, density) = (usage.workspace, project.counted_density(usage));
         match places.last_mut() {
             Some(last) if last.0 == workspace => last.1 += density,
             _ => places.push((workspace, density)),

@@ -47,10 +47,15 @@ pub fn unit_of_heading(heading: &str) -> f64 {
 
 /// `2d`, `2.5 days?`, `1d 4h`, `3ed`, `1:30` or `PT8H`. A bare number is so many times `usual` minutes.
 pub fn duration(text: &str, usual: f64) -> Option<Length> {
+    duration_in(text, usual, DAY)
+}
+
+/// Where a working day has `day` minutes.
+pub fn duration_in(text: &str, usual: f64, day: f64) -> Option<Length> {
     let text = text.trim().trim_end_matches(['?', '*', '.']).to_lowercase();
     let working = |minutes| Some(Length { minutes, is_elapsed: false });
     if text.starts_with('p') {
-        return working(loose::iso_duration(&text, DAY).filter(|&minutes| minutes >= 0.0)?);
+        return working(loose::iso_duration(&text, day).filter(|&minutes| minutes >= 0.0)?);
     }
     if let Some((hours, rest)) = text.split_once(':') {
         let [hours, minutes] =
@@ -64,7 +69,8 @@ pub fn duration(text: &str, usual: f64) -> Option<Length> {
         let unit = if word.is_empty() {
             working(usual).filter(|_| total.is_none())?
         } else {
-            unit(word.trim().trim_end_matches(['.', ',']))?
+            let unit = unit(word.trim().trim_end_matches(['.', ',']))?;
+            if unit.is_elapsed || unit.minutes < DAY { unit } else { working(unit.minutes / DAY * day)? }
         };
         total = Some(Length { minutes: total.unwrap_or_default().minutes + amount_of(amount)? * unit.minutes, ..unit });
         rest = after;
@@ -171,16 +177,16 @@ pub struct Terms {
 }
 
 /// `12FS+2d`, `A-100 SS`, `7-50%` or P6's `A100: FF 2`. The longest beginning that `find` knows is the id.
-pub fn link<T>(item: &str, find: impl Fn(&str) -> Option<T>) -> Option<(T, Terms)> {
+pub fn link<T>(item: &str, day: f64, find: impl Fn(&str) -> Option<T>) -> Option<(T, Terms)> {
     const LONGEST_TERMS: usize = 40;
     if let Some((id, rest)) = quoted_name(item) {
-        return find(&id).zip(terms(rest));
+        return find(&id).zip(terms(rest, day));
     }
     let ends = item.char_indices().map(|(at, _)| at).chain([item.len()]).rev().take(LONGEST_TERMS);
-    ends.into_iter().find_map(|end| terms(&item[end..]).and_then(|terms| Some((find(item[..end].trim())?, terms))))
+    ends.into_iter().find_map(|end| terms(&item[end..], day).and_then(|terms| Some((find(item[..end].trim())?, terms))))
 }
 
-pub fn terms(text: &str) -> Option<Terms> {
+pub fn terms(text: &str, day: f64) -> Option<Terms> {
     use LinkKind::*;
     /// In English, German and Russian.
     const KINDS: [(&str, LinkKind); 12] = [
@@ -201,19 +207,19 @@ pub fn terms(text: &str) -> Option<Terms> {
     let named = KINDS.iter().find_map(|&(word, kind)| Some((kind, text.strip_prefix(word)?.trim())));
     let (kind, rest) = named.unwrap_or((FinishStart, &text));
     let is_lag = named.is_some() || rest.starts_with(['+', '-', '−', '–']);
-    let terms = if rest.is_empty() { Terms::default() } else { lag(rest, DAY).filter(|_| is_lag)? };
+    let terms = if rest.is_empty() { Terms::default() } else { lag(rest, day, day).filter(|_| is_lag)? };
     Some(Terms { kind, ..terms })
 }
 
 /// `2`, `+2d` or `-50%`. A bare number is so many times `usual` minutes.
-pub fn lag(text: &str, usual: f64) -> Option<Terms> {
+pub fn lag(text: &str, usual: f64, day: f64) -> Option<Terms> {
     let (sign, amount) = text
         .strip_prefix(['-', '−', '–'])
         .map_or((1.0, text.strip_prefix('+').unwrap_or(text)), |amount| (-1.0, amount));
     if let Some(percent) = amount.strip_suffix('%') {
         return Some(Terms { percent: Some((sign * loose::number(percent)?).round() as i16), ..Terms::default() });
     }
-    let lag = duration(amount, usual)?;
+    let lag = duration_in(amount, usual, day)?;
     Some(Terms { lag: Length { minutes: sign * lag.minutes, ..lag }, ..Terms::default() })
 }
 
@@ -279,7 +285,7 @@ mod tests {
     #[test]
     fn the_longest_known_id_is_taken_out_of_a_link() {
         let read = |item| {
-            link(item, |id| ["A", "A-1", "12"].into_iter().find(|&known| known == id))
+            link(item, DAY, |id| ["A", "A-1", "12"].into_iter().find(|&known| known == id))
                 .map(|(id, terms)| (id, terms.kind.word(), terms.lag.minutes))
         };
         assert_eq!(read("A-1"), Some(("A-1", "FS", 0.0)));

@@ -1,6 +1,6 @@
 //! Task lists: CSV, TSV, XLSX, and cells pasted from a spreadsheet or a planner's tool.
 
-mod cells;
+pub mod cells;
 mod columns;
 mod dates;
 mod grid;

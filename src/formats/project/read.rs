@@ -2,8 +2,9 @@
 
 use super::read_planning::{OutlineIds, read_planning, read_settings};
 use super::read_site::{read_distance, read_workspaces};
+use super::scenarios::read_scenarios;
 use super::{ANY_TAG, DEFAULT_HOURS_PER_DAY, FORMAT, WEEKDAYS};
-use crate::formats::json::{Field, Ids, Item, Object, Range, Reader, Tree};
+use crate::formats::json::{Field, Ids, Item, Object, Range, Reader, Tree, Value};
 use crate::formats::{Document, Reading, schedule};
 use crate::model::*;
 use rustc_hash::FxHashMap;
@@ -27,12 +28,14 @@ const PROJECT_FIELDS: &[&str] = &[
     "incompatible",
     "data_date",
     "finish_by",
+    "frozen_until",
     "conventions",
     "codes",
     "summaries",
     "setup",
     "import",
     "schedule",
+    "scenarios",
     "$schema",
 ];
 const RESOURCE_FIELDS: &[&str] = &[
@@ -69,6 +72,7 @@ const TASK_FIELDS: &[&str] = &[
     "constraints",
     "as_late_as_possible",
     "delay",
+    "frozen",
     "progress",
     "baseline",
     "priority",
@@ -93,13 +97,15 @@ struct Draft<'t> {
 
 pub fn read(text: &str) -> Result<Reading, Fault> {
     let tree = Tree::parse(text)?;
+    let mut reading = read_value(tree.root())?;
+    read_scenarios(tree.root(), &mut reading.document);
+    Ok(reading)
+}
+
+pub(super) fn read_value(file: Value) -> Result<Reading, Fault> {
     let mut reader = Reader::new("The file", Timescale::Undated);
-    reader.header(
-        tree.root(),
-        FORMAT,
-        "Open a project file; a schedule file can only be checked against its project",
-    )?;
-    let count = |list| tree.root().get(list).and_then(|list| list.count()).unwrap_or(0);
+    reader.header(file, FORMAT, "Open a project file; a schedule file can only be checked against its project")?;
+    let count = |list| file.get(list).and_then(|list| list.count()).unwrap_or(0);
     limits::TASKS.check(count("tasks"))?;
     limits::WORKSPACES.check(count("workspaces"))?;
     limits::LINKS.check(count("links"))?;
@@ -121,7 +127,7 @@ pub fn read(text: &str) -> Result<Reading, Fault> {
         has_time: true,
     };
     let mut schedule = None;
-    if let Some(root) = reader.object(Field { name: "project", value: tree.root() }, PROJECT_FIELDS) {
+    if let Some(root) = reader.object(Field { name: "project", value: file }, PROJECT_FIELDS) {
         draft.read_all(&mut reader, root);
         if let Some(saved) = root.get("schedule").filter(|_| reader.faults.is_empty()) {
             // The project may have been edited since; that must not lock it.

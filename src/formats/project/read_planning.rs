@@ -88,6 +88,7 @@ impl OutlineIds {
 pub fn read_settings<'t>(reader: &mut Reader<'t>, root: Object<'t>, project: &mut Project) {
     project.data_date = reader.instant_in_horizon(root.get("data_date"));
     project.finish_by = reader.deadline(root.get("finish_by"));
+    project.frozen_until = reader.instant_in_horizon(root.get("frozen_until"));
     let fields = ["tool", "out_of_sequence", "fixed_dates", "lag_from_actual_start", "open_ends_critical"];
     if let Some(item) = root.get("conventions").and_then(|field| reader.object(field, &fields)) {
         project.conventions = Conventions {
@@ -139,6 +140,7 @@ pub fn read_planning<'t>(reader: &mut Reader<'t>, item: Object<'t>, duration: Wo
         constraints: reader.list(item.get("constraints")).filter_map(|field| read_constraint(reader, field)).collect(),
         as_late_as_possible: reader.flag(item.get("as_late_as_possible")),
         delay: reader.work(item.get("delay"), Range::NotNegative).unwrap_or_default(),
+        is_frozen: reader.flag(item.get("frozen")),
         actuals: item.get("progress").and_then(|field| read_progress(reader, field, duration)),
         baseline: item.get("baseline").and_then(|field| read_baseline(reader, field)),
         priority,

@@ -11,7 +11,8 @@ type Workspaces = IdVec<WorkspaceId, Workspace>;
 pub fn read_workspaces<'t>(reader: &mut Reader<'t>, list: Option<Field<'t>>, ids: &mut Ids<WorkspaceId>) -> Workspaces {
     let mut workspaces = Workspaces::with_capacity(list.and_then(|list| list.value.count()).unwrap_or(0));
     let (mut referring, mut on_floors, outer) = (Vec::new(), Vec::new(), reader.item);
-    reader.each(list, "Workspace", &["id", "name", "kind", "floor", "origin", "shape", "volume"], |reader, item| {
+    let fields = &["id", "name", "kind", "floor", "origin", "shape", "volume", "unlimited"];
+    reader.each(list, "Workspace", fields, |reader, item| {
         let id = WorkspaceId::new(workspaces.len());
         let mut workspace = Workspace {
             id: reader.new_id(item, ids, id),
@@ -19,6 +20,7 @@ pub fn read_workspaces<'t>(reader: &mut Reader<'t>, list: Option<Field<'t>>, ids
             volume: reader.number(item.get("volume"), Range::Positive),
             kind: reader.keyword(item.get("kind")).unwrap_or_default(),
             origin: reader.keyword(item.get("origin")).unwrap_or_default(),
+            is_unlimited: reader.flag(item.get("unlimited")),
             ..Workspace::default()
         };
         on_floors.extend(item.get("floor").map(|floor| (id, reader.item, floor)));

@@ -8,14 +8,31 @@ use crate::formats::json::write::{Number, Stamp, Stream, Work, object, to_lines,
 use crate::formats::schedule::schedule_object;
 use crate::model::*;
 use serde::{Serialize, Serializer};
+use std::sync::Arc;
 
 pub fn write_project(project: &Project, schedule: Option<&Schedule>) -> Vec<u8> {
+    write_project_with(project, schedule, &[])
+}
+
+pub fn write_project_with(project: &Project, schedule: Option<&Schedule>, scenarios: &[Arc<Scenario>]) -> Vec<u8> {
+    to_lines(&ProjectObject(project, schedule, scenarios))
+}
+
+pub(super) struct ProjectObject<'a>(pub &'a Project, pub Option<&'a Schedule>, pub &'a [Arc<Scenario>]);
+
+impl Serialize for ProjectObject<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        project_object(self).serialize(out)
+    }
+}
+
+fn project_object<'a>(&ProjectObject(project, schedule, scenarios): &ProjectObject<'a>) -> impl Serialize + 'a {
     let (start, hours_per_day) = match project.timescale {
         Timescale::Undated => (None, None),
         Timescale::Dated { start, hours_per_day } => (Some(start), unless(hours_per_day, DEFAULT_HOURS_PER_DAY)),
     };
-    let tag = |tag: Option<TagId>| tag.map_or(ANY_TAG, |tag| &project.tags[tag]);
-    to_lines(&object! {
+    let tag = move |tag: Option<TagId>| tag.map_or(ANY_TAG, |tag| &project.tags[tag]);
+    object! {
         format: FORMAT,
         version: VERSION,
         #[optional] name: project.name.as_ref(),
@@ -24,22 +41,24 @@ pub fn write_project(project: &Project, schedule: Option<&Schedule>) -> Vec<u8> 
         #[optional] hours_per_day: hours_per_day.map(Number),
         #[optional] data_date: project.data_date.map(|date| Stamp(project.timescale, date)),
         #[optional] finish_by: project.finish_by.map(|date| Stamp(project.timescale, date)),
+        #[optional] frozen_until: project.frozen_until.map(|date| Stamp(project.timescale, date)),
         #[optional] conventions: planning::conventions(project.conventions),
         #[optional] calendars: list(&project.calendars, calendar),
         congestion: project.congestion.word(),
         travel: project.travel.word(),
         distance: DistanceObject(project, &project.distance),
-        #[optional] workspaces: list(&project.workspaces, |item| workspace(project, item)),
-        #[optional] resources: list(&project.resources, |item| resource(project, item)),
+        #[optional] workspaces: list(&project.workspaces, move |item| workspace(project, item)),
+        #[optional] resources: list(&project.resources, move |item| resource(project, item)),
         #[optional] codes: planning::code_types(project),
-        #[optional] summaries: list(&project.summaries, |item| planning::summary(project, item)),
-        tasks: Stream(project.tasks.iter().map(|item| task(project, item))),
-        #[optional] links: project.all_links().next().map(|_| Stream(project.all_links().map(|item| link(project, item)))),
-        #[optional] incompatible: list(&project.incompatible, |pair| pair.map(tag)),
+        #[optional] summaries: list(&project.summaries, move |item| planning::summary(project, item)),
+        tasks: Stream(project.tasks.iter().map(move |item| task(project, item))),
+        #[optional] links: project.all_links().next().map(|_| Stream(project.all_links().map(move |item| link(project, item)))),
+        #[optional] incompatible: list(&project.incompatible, move |pair| pair.map(tag)),
         #[optional] setup: super::setup::write(project),
         #[optional] schedule: schedule.map(|schedule| schedule_object(project, schedule)),
+        #[optional] scenarios: super::scenarios::write(scenarios),
         #[optional] import: project.import.as_ref().map(planning::import),
-    })
+    }
 }
 
 /// `None` for an empty list.
@@ -90,6 +109,7 @@ fn workspace<'a>(project: &'a Project, workspace: &'a Workspace) -> impl Seriali
         #[optional] origin: unless(workspace.origin, Origin::User).map(Origin::word),
         #[optional] shape: workspace.shape.as_ref().map(|shape| ShapeObject(project, shape)),
         #[optional] volume: workspace.volume.map(Number),
+        #[optional] unlimited: unless(workspace.is_unlimited, false),
     }
 }
 
@@ -201,6 +221,7 @@ fn task<'a>(project: &'a Project, task: &'a Task) -> impl Serialize {
         #[optional] constraints: list(&task.planning.constraints, |&item| planning::constraint(project, item)),
         #[optional] as_late_as_possible: unless(task.planning.as_late_as_possible, false),
         #[optional] delay: unless(task.planning.delay, WorkTime::ZERO),
+        #[optional] frozen: unless(task.planning.is_frozen, false),
         #[optional] progress: task.planning.actuals.map(|item| planning::progress(project, item)),
         #[optional] baseline: task.planning.baseline.map(|item| planning::baseline(project, item)),
         #[optional] priority: task.planning.priority,

@@ -5,7 +5,7 @@ mod lags;
 mod ms_project;
 mod p6;
 
-pub use dating::{STAND_IN_START, give_dates};
+pub use dating::{STAND_IN_START, give_dates, start_on};
 pub use lags::{LagCalendar, fitted_lag};
 pub use ms_project::doubly_linked;
 

@@ -2,7 +2,7 @@
 
 use super::Reader;
 use crate::formats::list::Column;
-use crate::formats::list::cells::{self, Terms, is_blank};
+use crate::formats::list::cells::{self, DAY, Terms, is_blank};
 use crate::model::*;
 use rustc_hash::FxHashMap;
 
@@ -44,7 +44,7 @@ impl<'g> Reader<'g> {
         let is_only_wbs =
             |id: &str| (id.contains('.') && wbs_numbers.contains_key(id) && !ids.contains_key(id)).then_some(());
         let mut items = rows.iter().flat_map(|&(row, _)| cells::items(self.cell(row, Column::Predecessors)));
-        if wbs_numbers.len() < rows.len() || !items.any(|item| cells::link(item, is_only_wbs).is_some()) {
+        if wbs_numbers.len() < rows.len() || !items.any(|item| cells::link(item, DAY, is_only_wbs).is_some()) {
             wbs_numbers.clear();
         }
         Names { wbs_numbers, ids, aliases }
@@ -98,10 +98,10 @@ impl<'g> Reader<'g> {
         let apart = |separator| {
             item.split(separator)
                 .filter(|part| !part.is_empty())
-                .map(|part| cells::link(part, find))
+                .map(|part| cells::link(part, DAY, find))
                 .collect::<Option<Vec<_>>>()
         };
-        let read = cells::link(item, find).map(|link| vec![link]).or_else(|| apart(' '));
+        let read = cells::link(item, DAY, find).map(|link| vec![link]).or_else(|| apart(' '));
         read.or_else(|| apart('.').filter(|_| self.grid.separator.is_none())).or_else(|| {
             let cause = format!("{}, which does not begin with a task of the list, or is no link", quoted(item));
             self.refuse(
@@ -124,7 +124,7 @@ impl<'g> Reader<'g> {
             let usual =
                 cells::unit_of_heading(&self.layout.heading(self.grid, self.layout.position(column).unwrap_or(0)));
             let read = |item: &str| match column {
-                Column::Lag => cells::lag(item, usual),
+                Column::Lag => cells::lag(item, usual, DAY),
                 _ => cells::terms(
                     &item
                         .to_lowercase()
@@ -132,6 +132,7 @@ impl<'g> Reader<'g> {
                         .replace("start", "s")
                         .replace("to", "")
                         .replace([' ', '-'], ""),
+                    DAY,
                 ),
             };
             let items = if links.len() == 1 { vec![text] } else { cells::items(text) };
