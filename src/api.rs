@@ -43,7 +43,7 @@ impl Project {
 
     /// The project file.
     pub fn to_json(&self) -> Vec<u8> {
-        formats::write_project(&self.0.project, self.0.schedule.as_ref())
+        formats::write_project_with(&self.0.project, self.0.schedule.as_ref(), &self.0.scenarios)
     }
 
     /// One pass by `rule`, or with none, the best of all the rules.
@@ -55,7 +55,7 @@ impl Project {
         for chain in solver.contenders(rule) {
             solver.attempt(&chain);
         }
-        solver.best().map(|(_, schedule)| Schedule { project, schedule: work.lift(schedule) }).map_err(Refusal)
+        solver.result().map(|schedule| Schedule { project, schedule: work.lift(schedule) }).map_err(Refusal)
     }
 
     /// The rules that a schedule file breaks, one sentence each.

@@ -31,7 +31,6 @@ mod solver;
 mod testing;
 #[cfg(feature = "web")]
 mod ui;
-#[cfg(any(feature = "web", test))]
 mod view;
 
 pub use api::{Project, Refusal, Schedule};

@@ -16,6 +16,8 @@ pub struct Overrides {
     pub out_of_sequence: Option<OutOfSequence>,
     /// Resources by their ids or names.
     pub limits: Vec<(String, f64)>,
+    /// Faults that only keep it from being scheduled are left for the user to mend.
+    pub is_to_mend: bool,
 }
 
 impl Overrides {
@@ -66,11 +68,13 @@ pub fn complete(
 ) -> Result<Document, Faults> {
     let Reading { mut document, mut faults } = reading;
     overrides.apply(&mut document.project, &mut faults);
-    faults.append(validate(&document.project));
+    if !overrides.is_to_mend {
+        faults.append(validate(&document.project));
+    }
     document.geometry = Geometry::new(&mut document.project, earlier, &mut faults, progress)?;
     check_grids(&document.project, &mut faults);
     if faults.is_empty() {
-        if document.survey.is_import {
+        if document.survey.is_import && !overrides.is_to_mend {
             document
                 .warnings
                 .extend(Report::new(&document.project)?.iter().flat_map(|report| report.warnings(&document.project)));

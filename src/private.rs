@@ -4,8 +4,12 @@ pub use crate::cli::run as run_command_line;
 pub use crate::ui::{run_model_reader, run_page, run_worker};
 
 use crate::budget::Budget;
-use crate::model::{Id, TaskId, Workspace};
-use crate::solver::{Dense, Problem, Ranking};
+use crate::edit::sheet::{Field, SheetEdit, Table};
+use crate::edit::{Direction, History, Version, reschedule};
+use crate::geometry::Geometry;
+use crate::model::{Day, Id, TaskId, Workspace};
+use crate::planning::Work;
+use crate::solver::{Dense, Problem, Ranking, Rule, Solver};
 use std::time::{Duration, Instant};
 
 /// What `inspect` reports, for tests and benchmarks that run without the command line.
@@ -66,5 +70,74 @@ impl SimdPass {
     /// Each task's start.
     pub fn run(&mut self) -> &[i32] {
         self.dense.decode(&self.order)
+    }
+}
+
+/// A project under edit, with its schedule and its history, for `benches/`.
+pub struct Editor {
+    now: Version<()>,
+    geometry: Geometry,
+    history: History<()>,
+}
+
+/// To the task with this position.
+#[derive(Clone, Copy, Debug)]
+pub enum Change {
+    Rename(usize),
+    Lengthen(usize),
+    /// A week later.
+    Pin(usize),
+    Delete(usize),
+}
+
+/// What a change took. The pass, by `lft`, is over the same project.
+pub struct Cost {
+    pub repair: Duration,
+    pub pass: Duration,
+    pub moved_tasks: usize,
+}
+
+impl Editor {
+    pub fn new(project: crate::Project) -> Option<Self> {
+        let budget = Budget { passes: Some(30), time: None, began: Instant::now(), seed: 1, threads: 1 };
+        let schedule = budget.search(&project.0, |_, _| {}).ok()?;
+        Some(Self { now: Version { project: project.0.project, schedule, extra: () }, geometry: project.0.geometry, history: History::default() })
+    }
+
+    pub fn task_count(&self) -> usize {
+        self.now.project.tasks.len()
+    }
+
+    /// Makes the change, and undoes it. `watch` is called before and after its step is recorded. `None` if it leaves no schedule.
+    pub fn try_out(&mut self, change: Change, mut watch: impl FnMut()) -> Option<Cost> {
+        let (Version { project, schedule, .. }, timescale) = (&self.now, self.now.project.timescale);
+        let (Change::Rename(task) | Change::Lengthen(task) | Change::Pin(task) | Change::Delete(task)) = change;
+        let (own, start) = (project.tasks.get(task)?, schedule.spans.get(task)?.start);
+        let typed = |field, text| SheetEdit::typed(Table::Tasks, &own.id, field, text);
+        let edit = match change {
+            Change::Rename(_) => typed(Field::Name, "Renamed".into()),
+            Change::Lengthen(_) => typed(Field::Duration, format!("{}m", own.duration.0 + 960)),
+            Change::Pin(_) => typed(Field::Start, timescale.instant_text(Day(start.day().0 + 7).midnight())),
+            Change::Delete(_) => SheetEdit::Delete(Table::Tasks, vec![own.id.clone()]),
+        };
+        let edited = edit.applied(project, &self.geometry, &schedule.spans).ok()?;
+        let work = Work::new(&edited.project).ok()?;
+        let problem = Problem::new(work.to_solve(), &edited.geometry).ok()?;
+
+        let began = Instant::now();
+        let draft = reschedule::carried(project, schedule, &edited.project);
+        let (found, repair) = (reschedule::mended(&work, &problem, &draft).ok()?, began.elapsed());
+        let (mut solver, began) = (Solver::new(&problem), Instant::now());
+        solver.attempt(&Rule::Lft.into());
+        let pass = began.elapsed();
+
+        let moved_tasks = found.spans.iter().zip(draft.spans.iter()).filter(|(is, was)| Some(**is) != **was).count();
+        let after = Version { project: edited.project.clone(), schedule: found, extra: () };
+        self.history.forget_redo();
+        watch();
+        self.history.record(&self.now, &after, String::new());
+        watch();
+        self.now = self.history.go(Direction::Undo, &after)?;
+        Some(Cost { repair, pass, moved_tasks })
     }
 }

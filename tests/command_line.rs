@@ -127,3 +127,42 @@ fn the_project_in_the_help_solves() {
     let sample = &help[help.find('{').unwrap()..=help.rfind('}').unwrap()];
     assert_eq!(solve(&serde_json::from_str(sample).unwrap(), "")["makespan"], 3 * 480 + 240);
 }
+
+#[test]
+fn explain_follows_a_wait_back_to_the_start_in_the_schedule_that_is_asked_for() {
+    let five = "www/examples/five-workers.json";
+    let by_rule = run(&["explain", five, "a4", "--rule", "mdr"]).out;
+    let lines: Vec<&str> = by_rule.lines().collect();
+    assert_eq!(lines[0], "A4 starts period 18");
+    assert_mentions(lines[1], &["Waits 18 periods for", "× worker from A3 in", "travel"]);
+    assert_mentions(&by_rule, &["A1 starts period 0\n  Starts with the project.", "rule mdr"]);
+
+    let schedule = scratch("five.schedule.json", printed(&["solve", five, "--rule", "mdr", "--json"]));
+    assert_eq!(run(&["explain", five, "A4", "--schedule", &schedule]).out.lines().nth(1), Some(lines[1]));
+    assert_mentions(&run(&["explain", five, "A4", "--unlevelled"]).out, &["A4 starts period 0"]);
+}
+
+#[test]
+fn explain_names_the_tasks_that_might_be_meant() {
+    let outcome = run(&["explain", HOTEL, "room 10"]);
+    assert_eq!(outcome.code, 2);
+    assert_mentions(&outcome.err, &["\"room 10\"", "no such task", "104"]);
+}
+
+#[test]
+fn scenarios_and_a_freeze_outlast_a_conversion_and_a_faulty_scenario_locks_nothing() {
+    let project = json!({
+        "frozen_until": 4, "workspaces": [{"id": "hall", "unlimited": true}],
+        "tasks": [{"id": "a", "duration": 2, "pinned": 1, "frozen": true}, {"id": "b", "duration": 2}],
+    });
+    let mut kept = project.clone();
+    kept["scenarios"] = json!([{"name": "Plan B", "project": project}, {"name": "Broken", "project": {"tasks": [{"id": "a"}]}}]);
+    let (source, out) = (scratch("scenarios.json", kept), scratch("scenarios-again.json", ""));
+    assert_mentions(&run(&["convert", &source, &out]).err, &["The scenario \"Broken\" was left out", "duration"]);
+    let scenarios = &file(&out)["scenarios"];
+    assert_eq!(scenarios.as_array().unwrap().len(), 1);
+    for field in ["tasks", "workspaces", "frozen_until"] {
+        assert_eq!([&scenarios[0]["project"][field], &file(&out)[field]], [&project[field]; 2]);
+    }
+    assert_eq!(printed(&["solve", &out, "--json", "--rule", "lft"])["tasks"][1]["start"], 4);
+}

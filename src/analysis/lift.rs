@@ -1,6 +1,6 @@
 //! From the analysis of the work that is left to that of the whole project.
 
-use super::{Analysis, Cause, Reason};
+use super::{Analysis, Cause, Reason, Why};
 use crate::model::*;
 use crate::planning::{Dates, Source, Work};
 
@@ -8,7 +8,15 @@ impl Analysis {
     /// With `unlevelled` dates, float is the one that the planner's tool shows.
     pub fn lifted(self, work: &Work, spans: &IdVec<TaskId, Span>, unlevelled: Option<&Dates>) -> Self {
         let project = work.whole;
-        let reasons = project.tasks.ids().map(|task| self.lifted_reason(work, task, unlevelled.is_some())).collect();
+        let past = std::cell::LazyCell::new(|| Past::new(project));
+        let why = |task: TaskId| {
+            let own = |&other: &TaskId| if let Source::Task(task) = work.source_of(other) { Some(task) } else { None };
+            let reason = match self.lifted_reason(work, task, unlevelled.is_some()) {
+                Reason::Constraint => past.link_that_holds(task, spans[task]).unwrap_or(Reason::Constraint),
+                reason => reason,
+            };
+            Why { reason, others: self.whys[task].others.iter().filter_map(own).collect(), ..self.whys[task] }
+        };
         let is_open =
             |task: TaskId| !project.tasks[task].planning.is_done() && !project.tasks[task].planning.role.stretches();
         let slack = |task: TaskId| match unlevelled {
@@ -18,7 +26,7 @@ impl Analysis {
         };
         let (total_float, late_finish): (Vec<_>, Vec<_>) = project.tasks.ids().map(slack).unzip();
         Self {
-            reasons,
+            whys: project.tasks.ids().map(why).collect(),
             waits: project.tasks.ids().map(|task| self.waits[task]).collect(),
             total_float: total_float.into(),
             late_finish: late_finish.into(),
@@ -30,14 +38,18 @@ impl Analysis {
         let by_date = || match () {
             () if first <= Some(project.timescale.origin()) && task.planning.actuals.is_none() => Reason::ProjectStart,
             () if first == project.data_date => Reason::DataDate,
+            () if first == project.frozen_until => Reason::AfterFreeze,
             () if task.planning.actuals.is_some() => Reason::UnderWay,
             () if first == task.not_before => Reason::NotBefore,
-            () => Reason::Constraint,
+            () => (project.ancestors(Node::Task(id)))
+                .find(|&summary| project.summaries[summary].not_before == first)
+                .map_or(Reason::Constraint, Reason::SummaryDate),
         };
-        match self.reasons[id] {
+        match self.whys[id].reason {
             _ if task.planning.is_done() => Reason::Finished,
             _ if task.planning.role.stretches() => Reason::Stretches,
             Reason::Pin if task.pinned.is_none() => Reason::Fixed,
+            Reason::Pin if task.planning.is_frozen => Reason::Frozen,
             Reason::Pin => Reason::Pin,
             _ if is_unlevelled && task.planning.delay > WorkTime::ZERO && task.planning.actuals.is_none() => {
                 Reason::Delay
@@ -56,7 +68,7 @@ impl Analysis {
         let (mut other, mut cause) = (other, cause);
         let mut by_summary = None;
         loop {
-            match (work.source_of(other), self.reasons[other]) {
+            match (work.source_of(other), self.whys[other].reason) {
                 (Source::Summary(summary), Reason::After(before, _)) => {
                     (other, by_summary) = (before, by_summary.or(Some(summary)))
                 }
@@ -69,5 +81,32 @@ impl Analysis {
                 }
             }
         }
+    }
+}
+
+/// The links from work that has started. The plain project has only the dates that they come to.
+struct Past<'p> {
+    project: &'p Project,
+    clocks: Clocks,
+    links: Grouped<TaskId, LinkId>,
+}
+
+impl<'p> Past<'p> {
+    fn new(project: &'p Project) -> Self {
+        let links = project.links.entries().filter(|(_, link)| project.tasks[link.from].planning.actuals.is_some());
+        let links = Grouped::new(project.tasks.len(), links.map(|(id, link)| (link.to, id)));
+        Self { project, clocks: Clocks::new(project), links }
+    }
+
+    fn link_that_holds(&self, task: TaskId, span: Span) -> Option<Reason> {
+        self.links[task].iter().find_map(|&id| {
+            let link = &self.project.links[id];
+            let actuals = self.project.tasks[link.from].planning.actuals?;
+            let happened = if link.kind.leaves_finish() { actuals.finish? } else { actuals.start };
+            let allowed = self.clocks.of(link.calendar).after(happened, link.lag);
+            let enters = if link.kind.enters_finish() { span.finish } else { span.start };
+            let slack = self.clocks.of(self.project.tasks[task].calendar).between(allowed, enters);
+            (slack == WorkTime::ZERO).then_some(Reason::After(link.from, Cause::Link(id)))
+        })
     }
 }

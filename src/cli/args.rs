@@ -12,6 +12,7 @@ Examples:
   elbowroom solve hotel.json                      Schedule a project and print a summary
   elbowroom solve hotel.json --json > plan.json   Save the schedule file
   elbowroom check hotel.json plan.json            Test a schedule against every rule
+  elbowroom explain hotel.json \"Refit room 104\"   Say why a task starts when it does
   elbowroom cpm hotel.json                        Early and late dates, ignoring crews and space
   elbowroom inspect tower.xer                     Compare a P6 file's dates with the computed ones
   elbowroom solve tower.xer -o levelled.xer       Level it, and write it back for P6
@@ -47,6 +48,14 @@ Examples:
   elbowroom check hotel.json plan.json --congestion exclusive   Would it pass the classic rule too?
   elbowroom solve hotel.json --json | elbowroom check hotel.json -";
 
+const EXPLAIN_EXAMPLES: &str = "\
+With no options it explains the schedule that is saved in the file, or else solves as `solve` does.
+
+Examples:
+  elbowroom explain hotel.json \"Refit room 104\" --rule mdr
+  elbowroom explain hotel.json room-104 --schedule plan.json
+  elbowroom explain tower.xer A1040 --unlevelled";
+
 const IMPORT: &str = "Planners' files";
 const SET_UP: &str = "Making a schedule spatial";
 
@@ -70,6 +79,9 @@ pub enum Command {
         /// A schedule file, or a project file that was saved with its schedule
         schedule: PathBuf,
     },
+    /// Say what sets a task's start, and follow that back to the project's start
+    #[command(after_help = EXPLAIN_EXAMPLES)]
+    Explain(Explain),
     /// Early dates, late dates and float from links, dates and calendars alone
     #[command(after_help = "Example:\n  elbowroom cpm hotel.json --json")]
     Cpm {
@@ -166,9 +178,6 @@ pub struct Source {
 pub struct Solve {
     #[command(flatten)]
     pub source: Source,
-    /// Make one pass with this rule, or chain of rules such as mdr,mslk, and no search
-    #[arg(long)]
-    pub rule: Option<Chain>,
     /// Print the schedule file instead of a summary
     #[arg(long)]
     pub json: bool,
@@ -178,6 +187,15 @@ pub struct Solve {
     /// Write the crew moves as links
     #[arg(long, requires = "out")]
     pub move_links: bool,
+    #[command(flatten)]
+    pub method: Method,
+}
+
+#[derive(Args, Default, PartialEq)]
+pub struct Method {
+    /// Make one pass with this rule, or chain of rules such as mdr,mslk, and no search
+    #[arg(long)]
+    pub rule: Option<Chain>,
     /// Search at most this many schedules, over all threads
     #[arg(long, value_name = "N", value_parser = count)]
     pub schedules: Option<u64>,
@@ -190,6 +208,22 @@ pub struct Solve {
     /// Threads of the search; one for each core unless given
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    #[command(flatten)]
+    pub source: Source,
+    /// The task's id, or a name that only it has
+    pub task: String,
+    /// Explain this schedule file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["Method", "unlevelled"])]
+    pub schedule: Option<PathBuf>,
+    /// Explain the dates from links and calendars alone
+    #[arg(long, conflicts_with = "Method")]
+    pub unlevelled: bool,
+    #[command(flatten)]
+    pub method: Method,
 }
 
 fn keyword<K: Keyword>(word: &str) -> Result<K, String> {

@@ -1,6 +1,7 @@
 //! The command line: a thin shell over the library.
 
 mod args;
+mod explain;
 mod files;
 mod import_report;
 mod places;
@@ -39,6 +40,7 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
             }
             files::print(format!("The schedule is valid: {}.\n", project.timescale.work_in_words(schedule.makespan)))?;
         }
+        Command::Explain(request) => files::print(explain::explain(&request)?)?,
         Command::Cpm { source, json } => files::print(reports::critical_path(&source.open()?.project, json)?)?,
         Command::Inspect { source, json } => {
             let document = source.open_quietly()?;
@@ -76,7 +78,7 @@ impl args::Source {
 
     fn overrides(&self) -> Overrides {
         let &Self { congestion, travel, fixed_dates, out_of_sequence, .. } = self;
-        Overrides { congestion, travel, fixed_dates, out_of_sequence, limits: self.limit.clone() }
+        Overrides { congestion, travel, fixed_dates, out_of_sequence, limits: self.limit.clone(), is_to_mend: false }
     }
 
     fn read(&self) -> Result<formats::Document, Faults> {

@@ -1,6 +1,6 @@
 //! `elbowroom solve`.
 
-use super::args::Solve;
+use super::args::{Method, Solve};
 use super::{BROKEN_RULES, files};
 use crate::budget::Budget;
 use crate::formats;
@@ -16,13 +16,8 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     let began = std::time::Instant::now();
     request.out.as_deref().map(files::target_of).transpose()?;
     let document = request.source.open()?;
-    let progress = progress_bar();
-    let found = match &request.rule {
-        Some(chain) => by_rule(&document, chain).map(|schedule| (schedule, format!("rule {chain}"))),
-        None => by_search(&document, request, began, &progress),
-    };
-    progress.finish_and_clear();
-    let ((schedule, method), Document { project, geometry, .. }) = (found?, &document);
+    let ((schedule, method), Document { project, geometry, .. }) =
+        (find(&document, &request.method, began)?, &document);
     let violations = Work::new(project)?.check(geometry, &schedule)?;
     if !violations.is_empty() {
         let apology = "error: the solver's schedule fails the check. This is a fault in Elbowroom; please report it.";
@@ -42,6 +37,17 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     Ok(ExitCode::SUCCESS)
 }
 
+/// The schedule, and how to find it again.
+pub fn find(document: &Document, method: &Method, began: std::time::Instant) -> Result<(Schedule, String), Faults> {
+    let progress = progress_bar();
+    let found = match &method.rule {
+        Some(chain) => by_rule(document, chain).map(|schedule| (schedule, format!("rule {chain}"))),
+        None => by_search(document, method, began, &progress),
+    };
+    progress.finish_and_clear();
+    found
+}
+
 fn progress_bar() -> ProgressBar {
     let progress = ProgressBar::new(100);
     if !progress.is_hidden() {
@@ -57,13 +63,12 @@ fn by_rule(document: &Document, chain: &Chain) -> Result<Schedule, Faults> {
     let problem = Problem::new(work.to_solve(), &document.geometry)?;
     let mut solver = Solver::new(&problem);
     solver.attempt(chain);
-    Ok(work.lift(solver.best()?.1))
+    Ok(work.lift(solver.result()?))
 }
 
-/// The schedule, and how to find it again.
 fn by_search(
     document: &Document,
-    request: &Solve,
+    request: &Method,
     began: std::time::Instant,
     progress: &ProgressBar,
 ) -> Result<(Schedule, String), Faults> {

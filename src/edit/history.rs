@@ -1,66 +1,161 @@
-//! Undo and redo. A step holds only the items that it changed.
+//! Undo and redo, of a project and its schedule together. A step holds only what it changed.
 
+use super::delta::Delta;
+use super::mapping::Mapping;
 use crate::model::*;
-use std::mem::{replace, swap, take};
+use std::borrow::Cow;
 
-/// What turns one list into another, and then back.
-struct Patch<T> {
-    changed: Vec<(usize, T)>,
-    /// What follows the first `common` items.
-    tail: Vec<T>,
-    common: usize,
+/// With all that its owner wants back at each step.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Version<Extra> {
+    pub project: Project,
+    pub schedule: Schedule,
+    pub extra: Extra,
 }
 
-impl<T: PartialEq> Patch<T> {
-    fn back_to(mut before: Vec<T>, after: &[T]) -> Self {
-        let common = before.len().min(after.len());
-        let tail = before.split_off(common);
-        let mut changed: Vec<_> = before.into_iter().enumerate().filter(|(at, item)| *item != after[*at]).collect();
-        changed.shrink_to_fit();
-        Self { changed, tail, common }
-    }
-
-    fn swap(&mut self, list: &mut Vec<T>) {
-        self.changed.iter_mut().for_each(|(at, item)| swap(item, &mut list[*at]));
-        let tail = list.split_off(self.common);
-        list.extend(replace(&mut self.tail, tail));
-    }
-}
-
-macro_rules! step {
-    (lists: $($list:ident: $item:ty),*; wholes: $($whole:ident: $kind:ty),*) => {
-        struct Step {
-            label: String,
-            $($list: Patch<$item>,)*
-            $($whole: Option<$kind>,)*
+macro_rules! project_delta {
+    (lists: $($list:ident: $item:ty = $key:expr),*; wholes: $($whole:ident: $kind:ty),*) => {
+        struct ProjectDelta {
+            $($list: Delta<$item>,)*
+            $($whole: Option<Box<$kind>>,)*
+            distance: DistanceDelta,
+            place_rules: Delta<PlaceRule>,
+            /// Without its rules.
+            setup: Setup,
         }
 
-        impl Step {
-            fn back_to(mut before: Project, after: &Project, label: String) -> Self {
+        impl ProjectDelta {
+            fn between(from: &Project, to: &Project) -> Self {
                 Self {
-                    label,
-                    $($list: Patch::back_to(take(&mut before.$list).into(), &after.$list),)*
-                    $($whole: (before.$whole != after.$whole).then(|| take(&mut before.$whole)),)*
+                    $($list: Delta::between(&from.$list, &to.$list, $key),)*
+                    $($whole: (from.$whole != to.$whole).then(|| Box::new(Clone::clone(&to.$whole))),)*
+                    distance: DistanceDelta::between(&from.distance, &to.distance),
+                    place_rules: Delta::between(&from.setup.place_rules, &to.setup.place_rules, |rule| &rule.clue),
+                    setup: Setup { place_rules: Vec::new(), trades: to.setup.trades.clone(), crews_from: to.setup.crews_from.clone() },
                 }
             }
 
-            fn swap(&mut self, project: &mut Project) {
-                $(
-                    let mut list = take(&mut project.$list).into();
-                    self.$list.swap(&mut list);
-                    project.$list = list.into();
-                )*
-                $(self.$whole.iter_mut().for_each(|other| swap(other, &mut project.$whole));)*
+            fn applied(self, from: &Project) -> Project {
+                Project {
+                    $($list: self.$list.applied(&from.$list),)*
+                    $($whole: self.$whole.map_or_else(|| Clone::clone(&from.$whole), |whole| *whole),)*
+                    distance: self.distance.applied(&from.distance),
+                    setup: Setup { place_rules: self.place_rules.applied(&from.setup.place_rules), ..self.setup },
+                }
             }
         }
     };
 }
 
-// The parts of a project that edits change.
-step!(
-    lists: workspaces: Workspace, resources: Resource, tasks: Task, links: Link, codes: ActivityCode, code_types: String, tags: String;
-    wholes: congestion: Congestion, travel: Travel, distance: Distance, incompatible: Vec<[Option<TagId>; 2]>, conventions: Conventions, setup: Setup
+project_delta!(
+    lists:
+        calendars: Calendar = |calendar| &calendar.id,
+        workspaces: Workspace = |workspace| &workspace.id,
+        resources: Resource = |resource| &resource.id,
+        tasks: Task = |task| &task.id,
+        links: Link = |link| (link.from, link.to),
+        summaries: Summary = |summary| &summary.id,
+        summary_links: SummaryLink = |link| (link.from, link.to),
+        codes: ActivityCode = |code| (code.of_type, &code.value),
+        code_types: String = |name| name,
+        tags: String = |name| name;
+    wholes:
+        name: Option<String>,
+        timescale: Timescale,
+        calendar: Option<CalendarId>,
+        congestion: Congestion,
+        travel: Travel,
+        incompatible: Vec<[Option<TagId>; 2]>,
+        data_date: Option<Instant>,
+        finish_by: Option<Instant>,
+        frozen_until: Option<Instant>,
+        conventions: Conventions,
+        import: Option<Import>
 );
+
+enum DistanceDelta {
+    Same,
+    Whole(Box<Distance>),
+    Route(Delta<Junction>, Delta<Passage>),
+}
+
+impl DistanceDelta {
+    fn between(from: &Distance, to: &Distance) -> Self {
+        let ends = |passage: &Passage| {
+            passage.between.map(|end| match end {
+                PassageEnd::Workspace(workspace) => Ok(workspace),
+                PassageEnd::Junction(junction) => Err(junction),
+            })
+        };
+        match (from, to) {
+            _ if from == to => Self::Same,
+            (Distance::Route(from), Distance::Route(to)) => Self::Route(
+                Delta::between(&from.junctions, &to.junctions, |junction| &junction.id),
+                Delta::between(&from.passages, &to.passages, ends),
+            ),
+            _ => Self::Whole(Box::new(to.clone())),
+        }
+    }
+
+    fn applied(self, from: &Distance) -> Distance {
+        match (self, from) {
+            (Self::Whole(distance), _) => *distance,
+            (Self::Route(junctions, passages), Distance::Route(from)) => Distance::Route(Route {
+                junctions: junctions.applied(&from.junctions),
+                passages: passages.applied(&from.passages),
+            }),
+            _ => from.clone(),
+        }
+    }
+}
+
+/// Taking an item out of a list changes every reference to those after it. So references are renumbered first, and
+/// only what still differs is kept.
+struct Step<Extra> {
+    label: String,
+    mapping: Mapping,
+    project: ProjectDelta,
+    spans: Delta<Span>,
+    moves: Delta<Move>,
+    /// Without its spans and moves.
+    figures: Schedule,
+    extra: Extra,
+}
+
+fn renumbered<'a, Extra>(version: &'a Version<Extra>, mapping: &Mapping) -> (Cow<'a, Project>, Vec<Move>) {
+    let mut project = Cow::Borrowed(&version.project);
+    if !mapping.moves_nothing() {
+        mapping.renumber(project.to_mut());
+    }
+    (project, version.schedule.moves.iter().filter_map(|leg| mapping.leg(leg)).collect())
+}
+
+impl<Extra: Clone> Step<Extra> {
+    fn between(from: &Version<Extra>, to: &Version<Extra>, label: String) -> Self {
+        let mapping = Mapping::between(&from.project, &to.project);
+        let (project, moves) = renumbered(from, &mapping);
+        let sources = mapping.tasks.carry(&Vec::from_iter(0..from.schedule.spans.len()), to.project.tasks.len());
+        Self {
+            label,
+            project: ProjectDelta::between(&project, &to.project),
+            spans: Delta::by(&from.schedule.spans, &to.schedule.spans, |_, at| sources[TaskId::new(at)]),
+            moves: Delta::between(&moves, &to.schedule.moves, |leg| (leg.resource, leg.from, leg.to)),
+            figures: Schedule { spans: IdVec::default(), moves: IdVec::default(), ..to.schedule },
+            extra: to.extra.clone(),
+            mapping,
+        }
+    }
+
+    fn applied(self, from: &Version<Extra>) -> Version<Extra> {
+        let (project, moves) = renumbered(from, &self.mapping);
+        let (spans, moves) = (self.spans.applied(&from.schedule.spans), self.moves.applied(&moves));
+        Version {
+            project: self.project.applied(&project),
+            schedule: Schedule { spans, moves, ..self.figures },
+            extra: self.extra,
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Direction {
@@ -74,16 +169,21 @@ impl Direction {
     }
 }
 
-#[derive(Default)]
-pub struct History {
+pub struct History<Extra> {
     /// By [`Direction`].
-    steps: [Vec<Step>; 2],
+    steps: [Vec<Step<Extra>>; 2],
 }
 
-impl History {
-    pub fn record(&mut self, before: Project, after: &Project, label: String) {
+impl<Extra> Default for History<Extra> {
+    fn default() -> Self {
+        Self { steps: [Vec::new(), Vec::new()] }
+    }
+}
+
+impl<Extra: Clone> History<Extra> {
+    pub fn record(&mut self, before: &Version<Extra>, after: &Version<Extra>, label: String) {
         self.forget_redo();
-        self.steps[Direction::Undo as usize].push(Step::back_to(before, after, label));
+        self.steps[Direction::Undo as usize].push(Step::between(after, before, label));
     }
 
     pub fn forget_redo(&mut self) {
@@ -95,11 +195,12 @@ impl History {
         self.steps[direction as usize].last().map(|step| step.label.as_str())
     }
 
-    /// Says whether there was a step to take. The project's geometry must be made anew.
-    pub fn go(&mut self, direction: Direction, project: &mut Project) -> bool {
-        let Some(mut step) = self.steps[direction as usize].pop() else { return false };
-        step.swap(project);
-        self.steps[direction.opposite() as usize].push(step);
-        true
+    /// `now` must be the version that the last step led to. The geometry of the one returned must be made anew.
+    pub fn go(&mut self, direction: Direction, now: &Version<Extra>) -> Option<Version<Extra>> {
+        let step = self.steps[direction as usize].pop()?;
+        let label = step.label.clone();
+        let then = step.applied(now);
+        self.steps[direction.opposite() as usize].push(Step::between(&then, now, label));
+        Some(then)
     }
 }

@@ -4,18 +4,22 @@
 //! their ids, which stay right while other edits are on their way.
 
 pub mod crews;
+mod delta;
 mod history;
+mod mapping;
 pub mod places;
 mod renumber;
 mod repeat;
+pub mod reschedule;
 pub mod routes;
 mod settle;
+pub mod sheet;
 pub mod site;
 #[cfg(test)]
 mod tests;
 mod update;
 
-pub use history::{Direction, History};
+pub use history::{Direction, History, Version};
 pub use repeat::{Pace, Repeat, Wagon};
 pub use update::is_same_schedule;
 
@@ -82,6 +86,18 @@ pub struct Edited {
     pub drawn: Option<String>,
 }
 
+impl Edited {
+    fn copy_of(project: &Project) -> Self {
+        Self {
+            project: project.clone(),
+            geometry: Geometry::default(),
+            label: String::new(),
+            notices: Vec::new(),
+            drawn: None,
+        }
+    }
+}
+
 fn refusal(item: &str, cause: &str, remedy: &str) -> Fault {
     Fault::new(Code::Value, item, cause, remedy)
 }
@@ -127,13 +143,7 @@ impl Edit {
     }
 
     pub fn applied(self, before: &Project, geometry: &Geometry) -> Result<Edited, Faults> {
-        let mut edited = Edited {
-            project: before.clone(),
-            geometry: Geometry::default(),
-            label: String::new(),
-            notices: Vec::new(),
-            drawn: None,
-        };
+        let mut edited = Edited::copy_of(before);
         let routing = settle::Routing::after(&self, before, geometry);
         edited.label = self.apply(&mut edited, geometry)?;
         settle::settle(&mut edited, geometry, routing)?;

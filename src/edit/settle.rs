@@ -17,32 +17,31 @@ pub enum Routing {
 
 impl Routing {
     pub fn after(edit: &Edit, before: &Project, geometry: &Geometry) -> Self {
-        let has_site = before
-            .workspaces
-            .iter()
-            .any(|workspace| workspace.shape.is_some() && workspace.origin != Origin::Schematic);
-        let has_routes = matches!(before.distance, Distance::Route(_));
-        // A file's own network, or its own measure, is left as it is.
-        let is_by_adjacency = || match &before.distance {
+        let has_routes = |project: &Project| matches!(project.distance, Distance::Route(_));
+        match edit {
+            Edit::JoinAdjacent => Self::JoinAll,
+            Edit::Model(model) if has_routes(model) || has_routes(before) => {
+                Self::Follow(routes::closed_openings(before, geometry))
+            }
+            Edit::Build(_) | Edit::Schematic(_) | Edit::Draw { .. } | Edit::Zone(..) | Edit::CopyFloor { .. } => {
+                Self::after_reshaping(before, geometry)
+            }
+            _ => Self::Keep,
+        }
+    }
+
+    /// A file's own network, or its own measure, is left as it is.
+    pub fn after_reshaping(before: &Project, geometry: &Geometry) -> Self {
+        let is_real = |workspace: &Workspace| workspace.shape.is_some() && workspace.origin != Origin::Schematic;
+        let follows = match &before.distance {
             Distance::Route(route) => {
                 route.passages.iter().all(|passage| passage.kind == PassageKind::Assumed)
                     || route.passages.iter().any(|passage| passage.kind == PassageKind::Adjacent)
                     || before.workspaces.iter().any(|workspace| workspace.kind == PlaceKind::Floor)
             }
-            _ => false,
+            other => *other == Distance::default() && !before.workspaces.iter().any(is_real),
         };
-        match edit {
-            Edit::JoinAdjacent => Self::JoinAll,
-            Edit::Model(model) if matches!(model.distance, Distance::Route(_)) || has_routes => {
-                Self::Follow(routes::closed_openings(before, geometry))
-            }
-            Edit::Build(_) | Edit::Schematic(_) | Edit::Draw { .. } | Edit::Zone(..) | Edit::CopyFloor { .. }
-                if is_by_adjacency() || !has_site && before.distance == Distance::default() =>
-            {
-                Self::Follow(routes::closed_openings(before, geometry))
-            }
-            _ => Self::Keep,
-        }
+        if follows { Self::Follow(routes::closed_openings(before, geometry)) } else { Self::Keep }
     }
 }
 
@@ -56,8 +55,9 @@ fn walks_off_the_map(project: &Project) -> bool {
         && project.tasks.iter().any(|task| task.held().iter().any(|need| is_lost(task, need)))
 }
 
-pub fn settle(edited: &mut Edited, earlier: &Geometry, mut routing: Routing) -> Result<(), Faults> {
-    let Edited { project, geometry, notices, .. } = edited;
+/// For the edits that set a project up. One that leaves a fault is refused.
+pub fn settle(edited: &mut Edited, earlier: &Geometry, routing: Routing) -> Result<(), Faults> {
+    let project = &mut edited.project;
     site::gather_floors(project);
     if project.has_shapes() {
         places::keep_locations_as_code(project);
@@ -66,8 +66,24 @@ pub fn settle(edited: &mut Edited, earlier: &Geometry, mut routing: Routing) -> 
         // With other rooms on the site, a task's words may now come under a rule.
         places::follow_rules(project);
     }
+    validate(project).or(())?;
+    settle_site(edited, earlier, routing)?;
+
+    let Edited { project, geometry, notices, .. } = edited;
+    if project.has_fixed_dates()
+        && project.conventions.fixed_dates == FixedDates::Keep
+        && fixed_dates_clash(project, geometry)
+    {
+        project.conventions.fixed_dates = FixedDates::Move;
+        notices.push("Tasks with mandatory or manual dates clash with each other, so those dates may now move. The Import tab has the switch.".into());
+    }
+    Ok(())
+}
+
+/// Tags, solids and routes. Only a faulty shape is refused.
+pub fn settle_site(edited: &mut Edited, earlier: &Geometry, mut routing: Routing) -> Result<(), Faults> {
+    let (Edited { project, geometry, notices, .. }, mut faults) = (edited, Faults::default());
     crews::retag(project);
-    let mut faults = validate(project);
     *geometry = Geometry::new(project, earlier, &mut faults, &mut |_, _| {})?;
     check_grids(project, &mut faults);
     faults.or(())?;
@@ -83,14 +99,6 @@ pub fn settle(edited: &mut Edited, earlier: &Geometry, mut routing: Routing) -> 
     }
     if matches!(project.distance, Distance::Route(_)) {
         routes::assume_missing_ways(project);
-    }
-
-    if project.has_fixed_dates()
-        && project.conventions.fixed_dates == FixedDates::Keep
-        && fixed_dates_clash(project, geometry)
-    {
-        project.conventions.fixed_dates = FixedDates::Move;
-        notices.push("Tasks with mandatory or manual dates clash with each other, so those dates may now move. The Import tab has the switch.".into());
     }
     Ok(())
 }

@@ -85,16 +85,7 @@ mod tests {
     #[test]
     fn a_short_search_makes_the_campus_shorter_and_its_crews_walk_less() {
         let document = Example::Campus.open();
-        let [by_rules, found] = [7, 120].map(|passes| {
-            let budget = crate::budget::Budget {
-                passes: Some(passes),
-                time: None,
-                began: std::time::Instant::now(),
-                seed: 1,
-                threads: 1,
-            };
-            budget.search(&document, |_, _| {}).unwrap()
-        });
+        let [by_rules, found] = [7, 120].map(|passes| crate::testing::searched(&document, passes));
         assert!(crate::check::check(&document.project, &document.geometry, &found).unwrap().is_empty());
         let (before, after) = (by_rules.score(), found.score());
         assert!(after.makespan < before.makespan && after.distance < before.distance, "{before:?} {after:?}");

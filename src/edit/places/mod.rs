@@ -97,6 +97,12 @@ pub fn send(project: &mut Project, clues: &[Clue], tasks: &[TaskId], workspace: 
     )
 }
 
+/// Gives each of the tasks a rule of its own for where it now is, so that no other rule moves it.
+pub fn remember(project: &mut Project, tasks: &[TaskId]) {
+    let places: Vec<_> = tasks.iter().map(|&task| project.tasks[task].workspace).collect();
+    place(project, tasks.chunks(1).zip(places).map(|(task, workspace)| (None, task, workspace)));
+}
+
 /// Places the tasks that have no place and that a rule speaks of.
 pub fn follow_rules(project: &mut Project) {
     for group in groups(project).into_iter().filter(|group| group.standing == Standing::Settled) {

@@ -12,7 +12,7 @@ pub use model::attach_model;
 pub use schematic::{build_schematic, schematic_area};
 pub use shapes::upright;
 pub use storeys::{Storey, copy_floor, gather_floors, storeys};
-pub use zones::{ZoneChange, change_zone, draw};
+pub use zones::{ZoneChange, change_zone, delete_all, draw};
 
 use super::renumber::remove_workspaces;
 use crate::model::*;

@@ -183,15 +183,21 @@ pub fn change_zone(
 }
 
 /// A floor takes its zones along, and the last zone its floor.
-fn delete(project: &mut Project, id: WorkspaceId) -> Option<String> {
-    let mut is_gone: IdVec<WorkspaceId, bool> =
-        project.workspaces.entries().map(|(other, workspace)| other == id || workspace.floor == Some(id)).collect();
+pub fn delete_all(project: &mut Project, mut is_gone: IdVec<WorkspaceId, bool>) {
+    for (id, workspace) in project.workspaces.entries() {
+        is_gone[id] |= workspace.floor.is_some_and(|floor| is_gone[floor]);
+    }
     for (holder, workspace) in project.workspaces.entries() {
         is_gone[holder] |= workspace.members().is_some_and(|members| members.iter().all(|&member| is_gone[member]));
     }
-    let unplaced = project.tasks.iter().filter(|task| task.workspace.is_some_and(|place| is_gone[place])).count();
-    let name = quoted(project.workspaces[id].label());
     remove_workspaces(project, &is_gone);
+}
+
+fn delete(project: &mut Project, id: WorkspaceId) -> Option<String> {
+    let placed = |project: &Project| project.tasks.iter().filter(|task| task.workspace.is_some()).count();
+    let (before, name) = (placed(project), quoted(project.workspaces[id].label()));
+    delete_all(project, project.workspaces.ids().map(|other| other == id).collect());
+    let unplaced = before - placed(project);
     (unplaced > 0)
         .then(|| format!("{name} is deleted, which leaves {} with no place.", limits::counted(unplaced, "task")))
 }

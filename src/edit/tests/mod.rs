@@ -1,7 +1,9 @@
 //! Edits as a user makes them, one after another.
 
 mod crews;
+mod history;
 mod places;
+mod sheet;
 mod site;
 
 use super::places::{Standing, groups};
@@ -10,8 +12,7 @@ use super::*;
 use crate::formats::{Document, write_project};
 use crate::geometry::Metric;
 use crate::open::{blank, complete, open};
-use crate::testing::{seeded, solved};
-use proptest::prelude::*;
+use crate::testing::solved;
 
 fn read(text: &str) -> Document {
     open(text.as_bytes(), &Default::default(), &Default::default()).unwrap()
@@ -81,69 +82,4 @@ impl Document {
 
 fn rectangle(kind: PlaceKind, z: f64, [x, y, u, v]: [f64; 4]) -> Edit {
     Edit::Draw { kind, z, outline: vec![[x, y], [u, y], [u, v], [x, v]] }
-}
-
-/// An edit that suits the project as it is, from three random numbers.
-fn some_edit(project: &Project, (kind, a, b): (u8, usize, usize)) -> Edit {
-    let place = |nth: usize| {
-        project.workspaces.get(nth % project.workspaces.len().max(1)).map(|place| place.id.clone()).unwrap_or_default()
-    };
-    let crew = |nth: usize| project.resources[ResourceId::new(nth % project.resources.len())].id.clone();
-    let (x, y) = ((a % 20) as f64, (b % 8) as f64);
-    let preset = &super::crews::PRESETS[a % 5];
-    match kind {
-        0 => Edit::Build(Building { floors: 1 + a as u32 % 3, ..SMALL }),
-        1 => Edit::Schematic(100.0 + x),
-        2 | 3 => rectangle(PlaceKind::WORDS[[0, 0, 3, 4, 5, 6][b % 6]].1, y, [x, y, x + 5.0, y + 4.0]),
-        4 => Edit::Zone(place(a), ZoneChange::Delete),
-        5 => Edit::Zone(place(a), ZoneChange::Move([y, -1.0, 0.0])),
-        6 => Edit::Zone(place(a), ZoneChange::Split([[x, -1.0], [x + y, 9.0]])),
-        7 => Edit::Zone(place(a), ZoneChange::Combine(Operation::WORDS[(a + b) % 3].1, place(b))),
-        8 => Edit::Zone(place(a), ZoneChange::Turn(10.0 * y)),
-        9 => Edit::CopyFloor { z: y, copies: 1 },
-        10 => Edit::Connect(vec![[place(a), place(b)]]),
-        11 => Edit::AcceptProposals,
-        12 => Edit::Place {
-            groups: Vec::new(),
-            tasks: vec![TaskId::new(a % project.tasks.len())],
-            workspace: Some(place(b)),
-        },
-        13 => Edit::UsePresets(Some(CrewSource::Names)),
-        14 => Edit::KeepApart(crew(a), Some(crew(b)).filter(|_| b % 2 == 0), b % 5 > 0),
-        15 => {
-            Edit::Repeat(Repeat { wagons: vec![Wagon::of(preset)], zones: vec![place(a), place(b)], keeps_order: true })
-        }
-        16 => Edit::Trade(Trade { area: 5.0 + x, ..preset.estimate() }),
-        17 => Edit::LetAllWalk,
-        18 => Edit::JoinAdjacent,
-        _ => Edit::FitLimits,
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(150))]
-
-    #[test]
-    fn any_run_of_edits_can_be_scheduled_saved_undone_and_redone(steps in prop::collection::vec((0..20u8, 0..1000usize, 0..1000usize), 1..14)) {
-        let mut document = read("Name,Duration,Crew,Location\nPaint,2d,Painters[2],L1 Z1\nWire,3d,Electricians[50%],L1 Z1\nTile,1d,,Level 2\nTidy,1d,,");
-        let (mut history, mut states) = (History::default(), vec![document.project.clone()]);
-        for step in steps {
-            let Ok(edited) = some_edit(&document.project, step).applied(&document.project, &document.geometry) else { continue };
-            history.record(std::mem::replace(&mut document.project, edited.project), &document.project, edited.label);
-            document.geometry = edited.geometry;
-            solved(&document, "mdr");
-            states.push(document.project.clone());
-        }
-        let file = write_project(&document.project, None);
-        let reopened = open(&file, &Default::default(), &Default::default()).unwrap();
-        prop_assert_eq!(String::from_utf8(write_project(&reopened.project, None)), String::from_utf8(file));
-        let mut project = document.project;
-        for state in states.iter().rev().skip(1) {
-            prop_assert!(history.go(Direction::Undo, &mut project) && project == *state);
-        }
-        prop_assert!(!history.go(Direction::Undo, &mut project));
-        for state in &states[1..] {
-            prop_assert!(history.go(Direction::Redo, &mut project) && project == *state);
-        }
-    }
 }

@@ -1,0 +1,246 @@
+//! Typing into the tables.
+
+use super::*;
+use crate::edit::reschedule::{carried, mended, out_of_date};
+use crate::edit::sheet::{self, Field, Rearrangement, SheetEdit, Spot, Table, Texts};
+use crate::examples::Example;
+use crate::planning::Work;
+use crate::solver::Problem;
+use crate::view::Plan;
+
+/// As the page's worker keeps a project. The extra is why it has no schedule.
+pub struct Desk {
+    pub now: Version<Faults>,
+    pub geometry: Geometry,
+}
+
+impl Desk {
+    pub fn new(document: Document) -> Self {
+        let schedule = solved(&document, "mdr");
+        Self {
+            now: Version { project: document.project, schedule, extra: Faults::default() },
+            geometry: document.geometry,
+        }
+    }
+
+    /// A repaired schedule must satisfy the checker. Returns the notices.
+    pub fn take(&mut self, Edited { project, geometry, notices, .. }: Edited) -> String {
+        let draft = carried(&self.now.project, &self.now.schedule, &project);
+        let repaired = validate(&project).or(()).and_then(|()| Work::new(&project)).and_then(|work| {
+            let schedule = mended(&work, &Problem::new(work.to_solve(), &geometry)?, &draft)?;
+            let violations = work.check(&geometry, &schedule).unwrap();
+            assert!(violations.is_empty(), "{violations:?}");
+            Ok(schedule)
+        });
+        let (schedule, extra) =
+            repaired.map_or_else(|faults| (out_of_date(&project, draft), faults), |found| (found, Faults::default()));
+        assert_eq!(Plan::out_of_date(&project, &schedule).spans.len(), project.tasks.len());
+        (self.now, self.geometry) = (Version { project, schedule, extra }, geometry);
+        notices.join(" ")
+    }
+
+    #[track_caller]
+    fn make(&mut self, edit: SheetEdit) -> String {
+        self.take(edit.applied(&self.now.project, &self.geometry, &self.now.schedule.spans).unwrap())
+    }
+
+    #[track_caller]
+    fn set(&mut self, row: &str, field: Field, text: &str) -> String {
+        self.make(SheetEdit::typed(if row.is_empty() { Table::Settings } else { Table::Tasks }, row, field, text))
+    }
+
+    /// Rows 1, 2 and so on, each a name, a duration, predecessors and crews.
+    fn of(rows: &[[&str; 4]]) -> Self {
+        let (mut desk, ids) = (Self::new(empty()), Vec::from_iter((1..=rows.len()).map(|id| id.to_string())));
+        let fields = [Field::Name, Field::Duration, Field::Predecessors, Field::Crews];
+        let cells = ids.iter().zip(rows).flat_map(|(id, row)| {
+            fields.into_iter().zip(row).map(|(field, text)| (Spot { row: id.clone(), field }, text.to_string()))
+        });
+        desk.make(SheetEdit::Type { table: Table::Tasks, cells: cells.collect(), new_rows: ids.clone(), above: None });
+        desk
+    }
+
+    /// In working days from the project's start.
+    fn starts(&self) -> Vec<f64> {
+        let (clocks, origin) = (Clocks::new(&self.now.project), self.now.project.timescale.origin());
+        self.now
+            .schedule
+            .spans
+            .iter()
+            .map(|span| clocks.of(None).between(origin, span.start).0 as f64 / 480.0)
+            .collect()
+    }
+
+    fn rows(&self) -> Vec<String> {
+        let project = &self.now.project;
+        project.outline().into_iter().map(|(node, depth)| "-".repeat(depth) + project.label_of(node)).collect()
+    }
+
+    fn arrange(&mut self, how: Rearrangement, rows: &[&str]) -> String {
+        self.make(SheetEdit::Rearrange(how, rows.iter().map(|&row| row.into()).collect()))
+    }
+}
+
+const HOUSE: [[&str; 4]; 4] = [
+    ["Dig", "2", "", "Gang[2]"],
+    ["Pour", "4h", "1FS+1d", "gang"],
+    ["Fence", "3", "", "2 Gang"],
+    ["Walls", "5d", "Pour, 3", ""],
+];
+
+#[test]
+fn typed_rows_make_tasks_links_and_crews_and_are_scheduled() {
+    let desk = Desk::of(&HOUSE);
+    assert_eq!(desk.starts(), [0.0, 5.0, 2.0, 5.5]);
+    assert_eq!(
+        desk.now.project.resources.iter().map(|crew| (crew.label(), crew.capacity)).collect::<Vec<_>>(),
+        [("Gang", 2.0)]
+    );
+}
+
+#[test]
+fn every_cell_reads_back_from_its_own_text() {
+    let files = [
+        include_bytes!("../../../tests/cases/every-field.json").as_slice(),
+        include_bytes!("../../../tests/cases/tower.xer"),
+        include_bytes!("../../../tests/cases/cafe.xml"),
+    ];
+    let documents = files.map(|file| open(file, &Default::default(), &Default::default()).unwrap());
+    for Document { project, geometry, .. } in documents.into_iter().chain([Example::Hotel.open()]) {
+        let texts = Texts::new(&project);
+        for table in [Table::Tasks, Table::Crews, Table::Calendars, Table::Workspaces, Table::Settings] {
+            for ((item, row), &field) in
+                sheet::rows(&project, table).iter().flat_map(|row| table.fields().iter().map(move |field| (row, field)))
+            {
+                let text = texts.of(*item, field);
+                let type_in = |project: &Project, text: &str| {
+                    SheetEdit::typed(table, row, field, text).applied(project, &geometry, &[])
+                };
+                let Some(emptied) = type_in(&project, "").ok().filter(|_| !text.is_empty()) else { continue };
+                let again = type_in(&emptied.project, &text)
+                    .unwrap_or_else(|unread| panic!("{row} {field:?}: {}", unread.faults));
+                let item = sheet::rows(&again.project, table).into_iter().find(|other| other.1 == *row).unwrap().0;
+                assert_eq!(Texts::new(&again.project).of(item, field), text, "{row} {field:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn text_that_cannot_be_read_is_refused_at_its_cell_with_a_remedy() {
+    let desk = Desk::of(&HOUSE);
+    for (field, text, cause) in [
+        (Field::Duration, "soon", "is not a duration"),
+        (Field::Duration, "99999999d", "past the limit"),
+        (Field::Start, "3/4/2027", "its day or its month first"),
+        (Field::Predecessors, "1, 9", "\"9\", which does not begin with a row's ID"),
+        (Field::Predecessors, "2", "links the row to itself"),
+        (Field::Id, "1", "not an ID of its own"),
+        (Field::Crews, "Gang, gang", "twice"),
+        (Field::Done, "120", "from 0 to 100"),
+    ] {
+        let unread = SheetEdit::typed(Table::Tasks, "2", field, text)
+            .applied(&desk.now.project, &desk.geometry, &[])
+            .err()
+            .unwrap();
+        let message = unread.faults.to_string();
+        assert!(message.contains("\"Pour\"") && message.contains(cause) && message.contains(field.hint()), "{message}");
+        assert_eq!(unread.spot, Some((Table::Tasks, Spot { row: "2".into(), field })));
+    }
+}
+
+#[test]
+fn a_cycle_keeps_the_last_dates_until_it_is_mended() {
+    let mut desk = Desk::of(&HOUSE);
+    let before = desk.starts();
+    desk.set("1", Field::Predecessors, "4");
+    assert!(desk.now.extra.has(Code::Cycle) && desk.starts() == before);
+    desk.set("1", Field::Predecessors, "");
+    assert!(desk.now.extra.is_empty() && desk.starts() == before);
+}
+
+#[test]
+fn a_day_is_as_long_as_the_project_says() {
+    let mut desk = Desk::of(&HOUSE);
+    desk.set("", Field::HoursPerDay, "10");
+    desk.set("4", Field::Duration, "2d");
+    desk.set("4", Field::Predecessors, "2SS+1");
+    assert_eq!(
+        (desk.now.project.tasks[TaskId::new(3)].duration, desk.now.project.links.last().unwrap().lag),
+        (WorkTime(1200), WorkTime(600))
+    );
+}
+
+#[test]
+fn rows_move_in_out_up_and_down_and_a_task_with_rows_under_it_is_a_summary() {
+    let mut desk = Desk::of(&HOUSE);
+    assert!(desk.arrange(Rearrangement::Indent, &["2", "3"]).contains("\"Dig\" is now a summary"));
+    assert_eq!(desk.rows(), ["Dig", "-Pour", "-Fence", "Walls"]);
+    desk.arrange(Rearrangement::Down, &["1"]);
+    desk.arrange(Rearrangement::Up, &["3"]);
+    assert_eq!(desk.rows(), ["Walls", "Dig", "-Fence", "-Pour"]);
+    desk.arrange(Rearrangement::Outdent, &["2", "3"]);
+    assert_eq!(desk.rows(), ["Walls", "Dig", "Fence", "Pour"]);
+    assert!(desk.now.extra.is_empty() && desk.now.project.summaries.is_empty() && desk.now.project.links.len() == 2);
+}
+
+#[test]
+fn deleting_says_what_goes_with_it() {
+    let mut desk = Desk::of(&HOUSE);
+    assert!(desk.make(SheetEdit::Delete(Table::Crews, vec!["Gang".into()])).contains("\"Gang\": its part in 3 tasks"));
+    desk.arrange(Rearrangement::Indent, &["2", "3"]);
+    assert!(desk.make(SheetEdit::Delete(Table::Tasks, vec!["1".into()])).contains("the 2 tasks under it; 2 links"));
+    assert_eq!((desk.rows(), desk.starts()), (vec!["Walls".to_string()], vec![0.0]));
+}
+
+#[test]
+fn progress_sets_a_data_date_so_that_no_work_slides_into_the_past() {
+    let mut desk = Desk::of(&HOUSE);
+    let before = desk.starts();
+    assert!(desk.set("1", Field::Done, "100").contains("recorded up to 5 Jan 2027 17:00"));
+    assert_eq!(desk.starts(), before);
+}
+
+#[test]
+fn what_is_frozen_outlasts_a_search_and_nothing_moves_in() {
+    let document = Example::Campus.open();
+    let mut desk = Desk::new(document);
+    let before = desk.now.schedule.clone();
+    let until = before
+        .spans
+        .iter()
+        .map(|span| span.start)
+        .max()
+        .unwrap()
+        .day()
+        .0
+        .midpoint(desk.now.project.timescale.origin().day().0);
+    desk.set("", Field::FrozenUntil, &Day(until).date().to_string());
+    let moved: Vec<_> = before.spans.iter().zip(desk.now.schedule.spans.iter()).filter(|(was, is)| was != is).collect();
+    assert!(desk.now.extra.is_empty() && moved.is_empty(), "{} {moved:?}", moved.len());
+    let document = Document {
+        project: desk.now.project.clone(),
+        geometry: std::mem::take(&mut desk.geometry),
+        ..Document::default()
+    };
+    let found = crate::testing::searched(&document, 40);
+    assert!(Work::new(&document.project).unwrap().check(&document.geometry, &found).unwrap().is_empty());
+    for (was, is) in before.spans.iter().zip(found.spans.iter()) {
+        assert!(if was.start.day().0 < until { is == was } else { is.start.day().0 >= until });
+    }
+    assert!(found.spans != before.spans);
+    desk.set("", Field::FrozenUntil, "");
+    assert!(desk.now.project.tasks.iter().all(|task| task.pinned.is_none()));
+}
+
+#[test]
+fn a_new_start_takes_the_whole_schedule_along() {
+    let mut desk = Desk::new(Example::Hotel.open());
+    let before = desk.starts();
+    desk.set("", Field::ProjectStart, "6 Sep 2027");
+    assert_eq!(desk.starts(), before);
+
+    let mut desk = Desk::new(Example::FiveWorkers.open());
+    desk.set("", Field::ProjectStart, "6 Sep 2027");
+    assert_eq!(desk.starts(), [0.0, 6.0, 12.0, 18.0]);
+}
