@@ -1,6 +1,7 @@
 //! Controls that several views use.
 
 use super::browser::pointer_in;
+use crate::view::gantt::Viewport;
 use crate::view::words;
 use leptos::ev::{KeyboardEvent, PointerEvent};
 use leptos::prelude::*;
@@ -187,4 +188,49 @@ pub fn picked_file(event: &leptos::ev::Event) -> Option<web_sys::File> {
     let file = input.files()?.get(0);
     input.set_value("");
     file
+}
+
+/// Drawn by hand, since a million rows are taller than browsers let an element be. Axis 0 is across. `shares` are those
+/// of the content that is scrolled past and in view, and `scroll` moves by a share of it.
+pub fn scroll_bar(axis: usize, shares: Signal<(f64, f64)>, scroll: impl Fn(f64) + Copy + 'static) -> AnyView {
+    const SHORTEST_THUMB: f64 = 0.06;
+    let (drag, shares) = (Drag::new(), Memo::new(move |_| shares.get()));
+    let thumb = move || {
+        let (scrolled, in_view) = shares.get();
+        let length = in_view.max(SHORTEST_THUMB);
+        (scrolled / (1.0 - in_view).max(1e-9) * (1.0 - length), length)
+    };
+    let track = move |event: &PointerEvent| {
+        let bar = event.current_target().map(|bar| bar.unchecked_into::<web_sys::Element>());
+        bar.map_or(1.0, |bar| f64::from([bar.client_width(), bar.client_height()][axis].max(1)))
+    };
+    // Moves the thumb by a share of its track.
+    let slide = move |share: f64| scroll(share / (1.0 - untrack(thumb).1).max(1e-9) * (1.0 - shares.get_untracked().1));
+    let on_press = move |event: PointerEvent| {
+        drag.press(&event);
+        let (start, length) = untrack(thumb);
+        let from_middle = pointer_in(&event)[axis] / track(&event) - (start + length / 2.0);
+        if from_middle.abs() > length / 2.0 {
+            slide(from_middle);
+        }
+    };
+    view! {
+        <div
+            class=["scroll across", "scroll down"][axis] aria-hidden="true" hidden=move || { shares.get().1 >= 0.9999 }
+            on:pointerdown=on_press
+            on:pointermove=move |event| drag.travel(&event).into_iter().for_each(|travel| slide(travel[axis] / track(&event)))
+            on:pointerup=move |event| _ = drag.release(&event)
+        >
+            <div style=move || format!("--start: {}%; --length: {}%", thumb().0 * 100.0, thumb().1 * 100.0)></div>
+        </div>
+    }
+    .into_any()
+}
+
+pub fn view_scroll_bar(view: RwSignal<Viewport>, axis: usize) -> AnyView {
+    scroll_bar(axis, Signal::derive(move || view.read().scroll_shares()[axis]), move |share| {
+        view.update(|view| {
+            view.scroll([0, 1].map(|along| if along == axis { share * view.content_size()[axis] } else { 0.0 }))
+        })
+    })
 }

@@ -1,5 +1,7 @@
 //! What the page and its worker say to each other.
 
+use crate::analysis::{Gain, Relief};
+use crate::edit::sheet::{SheetEdit, Spot, Table};
 use crate::edit::{Direction, Edit};
 use crate::examples::Example;
 use crate::formats::{Choices, Survey, Target};
@@ -11,7 +13,7 @@ use crate::solver::Rule;
 use crate::solver::search::{Pace, Report};
 use crate::view::measures::{Fit, FitWish, Measures};
 use crate::view::setup::{FloorPlan, Review};
-use crate::view::{Findings, Outline, Plan, Question};
+use crate::view::{Cells, Findings, Outline, Plan, Question};
 use js_sys::{Array, Object, Uint8Array};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
@@ -30,6 +32,8 @@ pub enum Method {
     Rule(Rule),
     /// The one in the project file.
     Saved,
+    /// The one before an edit, mended.
+    Repaired,
     /// By the critical path alone, whatever that overloads.
     Unlevelled,
 }
@@ -70,8 +74,6 @@ pub struct Opening {
     pub choices: Choices,
     pub overrides: Overrides,
     pub purpose: Purpose,
-    /// For a file that only changes the open project.
-    pub method: Method,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -91,6 +93,64 @@ pub enum Errand {
     Review,
     /// Of the storey nearest to a height.
     FloorPlan(f64),
+    Cells(Table),
+    Portray(Variant),
+}
+
+/// A schedule that can be compared with another.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Variant {
+    /// The one on show.
+    Now,
+    /// The dates in the imported file.
+    Baseline,
+    /// These two are worked out from the project as it is.
+    Classic,
+    Spatial,
+    Named(String),
+}
+
+impl Variant {
+    /// The two methods of the paper's comparison.
+    pub const CLASSIC: (Rule, Congestion) = (Rule::Lft, Congestion::Exclusive);
+    pub const SPATIAL: (Rule, Congestion) = (Rule::Mdr, Congestion::Strict);
+
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Now => "Now",
+            Self::Baseline => "Imported baseline",
+            Self::Classic => "Classic",
+            Self::Spatial => "Spatial",
+            Self::Named(name) => name,
+        }
+    }
+
+    pub fn preset(&self) -> Option<(Rule, Congestion)> {
+        match self {
+            Self::Classic => Some(Self::CLASSIC),
+            Self::Spatial => Some(Self::SPATIAL),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum ScenarioChange {
+    /// The project and its schedule as they are, under this name.
+    Keep(String),
+    Try(Relief),
+    Rename(String, String),
+    Delete(String),
+    /// It takes the place of the open project.
+    Adopt(Variant),
+}
+
+/// What would help, as far as that has been tried.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Studied {
+    pub gains: Vec<Gain>,
+    pub untried: usize,
+    pub passed_over: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -113,8 +173,12 @@ pub struct Progress {
 #[derive(Serialize, Deserialize)]
 pub enum Request {
     Open(Box<Opening>),
-    Edit(Edit, Method),
-    Go(Direction, Method),
+    Edit(Edit),
+    Change(SheetEdit),
+    Go(Direction),
+    Scenario(ScenarioChange),
+    /// Finds what would help.
+    Study,
     Solve(Settings),
     /// Keeps the best schedule so far.
     Stop,
@@ -180,6 +244,11 @@ pub enum Reply {
     Fitted(Fit),
     Reviewed(Box<Review>),
     FloorPlan(Box<FloorPlan>),
+    Cells(Table, Cells),
+    Portrayed(Variant, Result<Box<(Outline, Plan)>, Faults>),
+    Studied(Studied),
+    /// Comes before each `Done`.
+    Steps(Steps),
     /// From the reader of models: the project file.
     Model(Result<(ByteBuf, Box<Survey>), Faults>),
     Searching(Standing),
@@ -211,6 +280,25 @@ pub struct Scheduled {
     pub settings: Settings,
     /// The rule that gave it.
     pub rule: Option<Rule>,
+    /// Why it is out of date, if it is.
+    pub setback: Option<Setback>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Setback {
+    /// Of the edit that left the project with no schedule.
+    pub spot: Option<(Table, Spot)>,
+    pub faults: Faults,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Steps {
+    /// The names of the steps that can be taken.
+    pub undo: Option<String>,
+    pub redo: Option<String>,
+    /// Leaving the page would lose something.
+    pub has_work: bool,
+    pub scenarios: Vec<String>,
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -219,9 +307,6 @@ pub struct News {
     pub is_edit: bool,
     /// A file was joined to the open project without the user asking for that.
     pub is_guess: bool,
-    /// The names of the steps that can be taken.
-    pub undo: Option<String>,
-    pub redo: Option<String>,
     pub notices: Vec<String>,
     /// The id of the workspace that was just drawn.
     pub drawn: Option<String>,
@@ -235,11 +320,13 @@ pub struct Failure {
     pub is_of_opening: bool,
     /// Of a task list, whose reading the user may correct.
     pub survey: Option<Box<Survey>>,
+    /// The cell whose text was refused.
+    pub spot: Option<Box<(Table, Spot)>>,
 }
 
 impl Failure {
     pub fn new(headline: impl Into<String>, faults: impl Into<Faults>) -> Self {
-        Self { headline: headline.into(), faults: faults.into(), is_of_opening: false, survey: None }
+        Self { headline: headline.into(), faults: faults.into(), is_of_opening: false, survey: None, spot: None }
     }
 }
 

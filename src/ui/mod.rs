@@ -7,6 +7,7 @@ mod controls;
 mod details;
 mod distance;
 mod frame;
+mod grid;
 mod import;
 mod messages;
 mod opening;

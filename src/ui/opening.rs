@@ -16,6 +16,12 @@ impl State {
         self.try_again(&|_| {}, Overrides::default());
     }
 
+    /// Cells from a spreadsheet or a planner's tool, as a task list.
+    pub fn open_pasted(self, text: &str) {
+        let file = web_sys::File::new_with_str_sequence(&js_sys::Array::of1(&text.into()), "Pasted cells.txt");
+        file.into_iter().for_each(|file| self.open_file(file, Purpose::Guess));
+    }
+
     /// Reads the latest file again.
     pub fn try_again(self, change: &dyn Fn(&mut Choices), overrides: Overrides) {
         let Some((file, mut choices)) = self.last_file.get_value() else { return };
@@ -52,7 +58,7 @@ impl State {
 
     fn open(self, name: String, source: Source, choices: Choices, overrides: Overrides) {
         self.opening.set(Some(name));
-        let (purpose, method) = (self.purpose.get_value(), self.settings.read_untracked().method);
-        self.begin(Request::Open(Box::new(Opening { source, choices, overrides, purpose, method })));
+        let purpose = self.purpose.get_value();
+        self.begin(Request::Open(Box::new(Opening { source, choices, overrides, purpose })));
     }
 }

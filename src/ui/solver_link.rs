@@ -4,6 +4,7 @@ use super::browser;
 use super::messages::{Failure, Reply, Request, WORKER_SCRIPT, encode};
 use super::state::State;
 use crate::model::{Code, Fault};
+use crate::view::Board;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
@@ -76,12 +77,22 @@ impl State {
             Reply::RoundDone { .. } | Reply::Model(_) => {}
             Reply::Reviewed(review) => self.review.set(Some(review.into())),
             Reply::FloorPlan(plan) => self.floor_plan.set(plan.into()),
+            Reply::Cells(table, cells) => self.cells.set(Some((table, self.revision.get_untracked(), cells.into()))),
+            Reply::Portrayed(variant, portrait) => self.portraits.update(|all| {
+                all.insert(variant, portrait.map(|both| Board::new(both.0.into(), both.1).into()));
+            }),
+            Reply::Studied(studied) => self.studied.set(Some(studied)),
+            Reply::Steps(steps) if steps == self.steps.get_untracked() => {}
+            Reply::Steps(steps) => {
+                self.changes.update_value(|count| *count += 1);
+                self.steps.set(steps);
+            }
             Reply::Fitted(fit) => self.fit.set(Some(fit)),
             Reply::Done(outcome) => self.finish(outcome),
             Reply::Download { name, bytes, warnings } => {
                 self.export_notes.set(warnings);
                 if name.ends_with(".json") && !name.ends_with(".schedule.json") {
-                    self.saved_revision.set_value(self.revision.get_untracked());
+                    self.saved_changes.set_value(self.changes.get_value());
                 }
                 browser::download(&name, &bytes).unwrap_throw();
             }

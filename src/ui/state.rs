@@ -1,20 +1,27 @@
 //! What all the views share: one schedule, one selection and one time cursor.
 
 use super::browser;
-use super::messages::{Effort, Failure, Method, News, Progress, Purpose, Request, Scheduled, Settings, Standing};
+use super::details::Topic;
+use super::messages::{
+    Effort, Failure, Method, News, Progress, Purpose, Request, Scheduled, Setback, Settings, Standing, Steps, Studied,
+    Variant,
+};
 use super::setup::Picked;
 use super::solver_link::SolverLink;
 
+use crate::edit::sheet::Table;
 use crate::formats::{Choices, Survey};
-use crate::model::{CurveChoice, Id, ResourceId, WorkspaceId};
+use crate::model::{CurveChoice, Faults, Id, ResourceId, WorkspaceId};
 
 use crate::planning::Report;
 use crate::solver::Rule;
 use crate::view::measures::Fit;
 use crate::view::setup::{FloorPlan, Review};
-use crate::view::{Board, Figures, Findings, Outline, Selection};
+use crate::view::{Board, Cells, Figures, Findings, Outline, Selection};
 use leptos::prelude::*;
 use std::sync::Arc;
+
+pub type Portraits = rustc_hash::FxHashMap<Variant, Result<Arc<Board>, Faults>>;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Tab {
@@ -32,6 +39,9 @@ pub enum Tab {
 #[derive(Clone, Copy)]
 pub struct State {
     pub tab: RwSignal<Tab>,
+    pub topic: RwSignal<Topic>,
+    /// The two that the Compare tab shows, once the user has chosen.
+    pub compared: RwSignal<Option<[Variant; 2]>>,
     pub board: RwSignal<Arc<Board>>,
     /// How many projects have been opened. Views start afresh when it changes.
     pub opened: RwSignal<u32>,
@@ -50,6 +60,8 @@ pub struct State {
     /// Of the schedule that was shown before the settings last changed.
     pub previous: RwSignal<Option<Figures>>,
     pub failure: RwSignal<Option<Failure>>,
+    /// A table on show explains the failure at its cell.
+    pub has_callout: RwSignal<bool>,
     pub unanswered: RwSignal<u32>,
     pub progress: RwSignal<Option<Progress>>,
     /// Of the search that gave the schedule, or is under way: how it stood after each round.
@@ -74,10 +86,21 @@ pub struct State {
     pub export_notes: RwSignal<Vec<String>>,
     /// Of the latest opening or edit.
     pub news: RwSignal<News>,
+    pub steps: RwSignal<Steps>,
+    /// Why the schedule is out of date, if it is.
+    pub setback: RwSignal<Option<Setback>>,
+    /// Of the schedule that is shown.
+    pub studied: RwSignal<Option<Studied>>,
+    pub is_studying: RwSignal<bool>,
+    /// These two are asked for while their tabs are open. The cells are of the revision given.
+    pub cells: RwSignal<Option<(Table, u32, Arc<Cells>)>>,
+    pub portraits: RwSignal<Portraits>,
+    /// Counts the steps, and the better schedules of a search.
+    pub changes: StoredValue<u32>,
     /// Counts the openings, edits and undos.
     pub revision: RwSignal<u32>,
-    /// The one that was last exported as a project file.
-    pub saved_revision: StoredValue<u32>,
+    /// The count of changes when the project was last exported as a project file.
+    pub saved_changes: StoredValue<u32>,
     /// These two are asked for while the Set up tab is open.
     pub review: RwSignal<Option<Arc<Review>>>,
     pub floor_plan: RwSignal<Arc<FloorPlan>>,
@@ -102,6 +125,8 @@ impl State {
     pub fn provide() -> Self {
         let state = Self {
             tab: RwSignal::default(),
+            topic: RwSignal::default(),
+            compared: RwSignal::default(),
             spotlight: RwSignal::default(),
             board: RwSignal::default(),
             opened: RwSignal::default(),
@@ -114,6 +139,7 @@ impl State {
             origin: RwSignal::default(),
             previous: RwSignal::default(),
             failure: RwSignal::default(),
+            has_callout: RwSignal::default(),
             unanswered: RwSignal::default(),
             progress: RwSignal::default(),
             trace: RwSignal::default(),
@@ -129,7 +155,14 @@ impl State {
             export_notes: RwSignal::default(),
             news: RwSignal::default(),
             revision: RwSignal::default(),
-            saved_revision: StoredValue::default(),
+            saved_changes: StoredValue::default(),
+            changes: StoredValue::default(),
+            steps: RwSignal::default(),
+            setback: RwSignal::default(),
+            studied: RwSignal::default(),
+            is_studying: RwSignal::default(),
+            cells: RwSignal::default(),
+            portraits: RwSignal::default(),
             review: RwSignal::default(),
             floor_plan: RwSignal::default(),
             picked: RwSignal::default(),
@@ -168,12 +201,12 @@ impl State {
         }
     }
 
-    /// Other rules call for a new schedule, not for the saved one.
+    /// Other rules call for a new schedule, not for the saved or the repaired one.
     pub fn change_rules(self, change: impl FnOnce(&mut Settings)) {
         self.change_settings(|settings| {
             let before = settings.clone();
             change(settings);
-            if settings.method == Method::Saved && *settings != before {
+            if matches!(settings.method, Method::Saved | Method::Repaired) && *settings != before {
                 settings.method = Method::Search;
             }
         });
@@ -203,29 +236,38 @@ impl State {
 
     pub fn begin(self, request: Request) {
         self.has_optimised.set(matches!(request, Request::Optimise(_)));
+        self.is_studying.set(matches!(request, Request::Study));
         self.failure.set(None);
         self.progress.set(None);
         self.send(request);
     }
 
-    pub fn show(self, Scheduled { outline, report, plan, settings, rule }: Scheduled) {
+    pub fn show(self, Scheduled { outline, report, plan, settings, rule, setback }: Scheduled) {
         let (before, (outline, news)) = (self.board.get_untracked(), outline.unzip());
         let is_new = news.as_ref().is_some_and(|news| !news.is_edit);
         let board = Board::new(outline.map_or_else(|| Arc::clone(&before.outline), Arc::new), plan);
         let (first, last) = board.extent();
         if let Some(news) = news {
             // First, so that nothing reads the new project with an id from the old.
-            self.selection.update(|selection| {
-                *selection =
-                    if is_new { Selection::Nothing } else { selection.carried(&before.outline, &board.outline) }
+            self.selection.maybe_update(|selection| {
+                let carried =
+                    if is_new { Selection::Nothing } else { selection.carried(&before.outline, &board.outline) };
+                std::mem::replace(selection, carried) != carried
             });
             self.measured_crew.set(None);
             self.findings.set(None);
             self.fit.set(None);
-            self.report.set(None);
+            // A project with a cycle has no report, and is still the imported one.
+            self.report.update(|report| {
+                let is_kept = !is_new && before.plan.capacities.len() <= board.plan.capacities.len();
+                report.take_if(|_| !is_kept);
+            });
             self.picked.set(Picked::default());
             self.opening.set(None);
-            self.previous.set(None);
+            self.previous.set(
+                Some(before.plan.figures.clone())
+                    .filter(|_| !is_new && before.outline.timescale == board.outline.timescale),
+            );
             self.settings.set(settings.clone());
             self.joined_file.set_value(self.last_file.get_value().filter(|_| news.is_guess).map(|(file, _)| file));
             self.news.set(news);
@@ -238,6 +280,8 @@ impl State {
             self.previous.set(Some(before.plan.figures.clone()));
         }
         if is_new {
+            self.compared.set(None);
+            self.topic.set(Topic::Selection);
             self.last_curve.set(None);
             self.review.set(None);
             self.export_notes.set(Vec::new());
@@ -262,6 +306,9 @@ impl State {
             self.trace.write().clear();
         }
         self.origin.set((settings, rule));
+        self.setback.set(setback);
+        self.studied.set(None);
+        self.changes.update_value(|count| *count += 1);
         self.board.set(Arc::new(board));
         report.into_iter().for_each(|report| self.report.set(Some(Arc::new(report))));
         if is_new {
@@ -279,6 +326,7 @@ impl State {
         }
         if self.unanswered.get_untracked() == 0 {
             self.opening.set(None);
+            self.is_studying.set(false);
             self.settings.set(self.origin.get_untracked().0);
         }
     }

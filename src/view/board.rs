@@ -10,7 +10,10 @@ pub enum Selection {
     #[default]
     Nothing,
     Task(TaskId),
+    Summary(SummaryId),
     Crew(ResourceId),
+    /// `None` for the usual week.
+    Calendar(Option<CalendarId>),
     Workspace(WorkspaceId),
     /// Two different ones.
     Pair(WorkspaceId, WorkspaceId),
@@ -29,16 +32,25 @@ impl Selection {
         let [first, second] =
             self.workspaces().map(|workspace| after.workspace_by_id(before.workspace_ids.of(workspace?)));
         match self {
-            Self::Task(task) if task.index() < after.tasks.len() => self,
+            Self::Task(task) => {
+                let renamed = Some(task).filter(|_| before.tasks.len() == after.tasks.len());
+                after.task_by_id(before.task_ids.of(task), task).or(renamed).map_or(Self::Nothing, Self::Task)
+            }
+            Self::Summary(summary) => {
+                after.summary_by_id(before.tracking.summary_ids.of(summary)).map_or(Self::Nothing, Self::Summary)
+            }
+            Self::Crew(crew) => (after.largest_needs.ids())
+                .find(|&other| after.crew_ids.of(other) == before.crew_ids.of(crew))
+                .map_or(Self::Nothing, Self::Crew),
             _ => Self::of(first, second),
         }
     }
 
     pub fn workspaces(self) -> [Option<WorkspaceId>; 2] {
         match self {
-            Self::Nothing | Self::Task(_) | Self::Crew(_) => [None; 2],
             Self::Workspace(workspace) => [Some(workspace), None],
             Self::Pair(first, second) => [Some(first), Some(second)],
+            _ => [None; 2],
         }
     }
 }

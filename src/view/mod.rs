@@ -4,20 +4,28 @@
 //! flat arrays, which cross to the page in a few copies however large the project is.
 
 mod board;
+mod cells;
+pub mod compare;
 mod drawing;
 mod findings;
 pub mod gantt;
+pub mod grid;
 pub mod measures;
 mod outline;
 mod plan;
+mod portrait;
+mod reasons;
 pub mod setup;
 pub mod site;
+mod standing;
 mod tracking;
 pub mod words;
 
 pub use board::{Board, Selection};
+pub use cells::Cells;
 pub use drawing::{Align, Drawing, Ink, Mark, Rect};
 pub use findings::{Findings, Question};
 pub use outline::Outline;
 pub use plan::{Figures, Plan, Verdict};
+pub use portrait::{Dating, portray};
 pub use tracking::Track;

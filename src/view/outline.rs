@@ -1,5 +1,6 @@
 //! A project as the page needs it.
 
+use super::Cells;
 use super::measures::Measures;
 use super::site::{SkinId, Vertex, skin};
 use super::tracking::Tracking;
@@ -21,6 +22,10 @@ impl<I: Id> Texts<I> {
         Self(texts.map(str::bytes).collect())
     }
 
+    pub(super) fn push(&mut self, text: &str) {
+        self.0.push_group(text.bytes());
+    }
+
     pub fn of(&self, id: I) -> &str {
         str::from_utf8(&self.0[id]).unwrap_or_default()
     }
@@ -36,6 +41,19 @@ pub struct TaskFacts {
     pub workspace: Maybe<WorkspaceId>,
     /// Its first need's resource, which gives it its colour.
     pub crew: Maybe<ResourceId>,
+    pub calendar: Maybe<CalendarId>,
+    /// 1 for a pin, and 2 for one that a freeze made.
+    pin: u32,
+}
+
+impl TaskFacts {
+    pub fn is_pinned(&self) -> bool {
+        self.pin > 0
+    }
+
+    pub fn is_frozen(&self) -> bool {
+        self.pin == 2
+    }
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -78,7 +96,12 @@ pub struct Outline {
     pub timescale: Timescale,
     /// The project's, if it is dated.
     pub calendar: Option<Calendar>,
+    pub calendar_names: Texts<CalendarId>,
+    pub main_calendar: Option<CalendarId>,
+    pub frozen_until: Option<Instant>,
     pub tasks: IdVec<TaskId, TaskFacts>,
+    /// Of the task table: the tasks, and then the summaries.
+    pub cells: Cells,
     pub task_ids: Texts<TaskId>,
     pub task_names: Texts<TaskId>,
     pub needs: Grouped<TaskId, NeedFacts>,
@@ -112,6 +135,7 @@ pub struct Outline {
     pub travelling: Vec<ResourceId>,
     pub neighbours: Grouped<WorkspaceId, Share>,
     pub crew_names: Texts<ResourceId>,
+    pub crew_ids: Texts<ResourceId>,
     /// The resources that are not materials, and the most that one task needs of each.
     pub crews: Vec<ResourceId>,
     pub largest_needs: IdVec<ResourceId, f64>,
@@ -131,14 +155,18 @@ fn usual_size(project: &Project) -> Point {
 impl Outline {
     /// Leaves the name, the warnings, the survey and whether a schedule was saved to the caller.
     pub fn new(project: &Project, geometry: &Geometry, progress: Progress) -> Result<Self, Fault> {
-        let (site, neighbours) = (project.site_bounds(), geometry.neighbours(project)?);
-        let (mut skin_of, mut skins) = (IdVec::filled(project.workspaces.len(), Maybe::from(None)), Grouped::default());
-        let mut next = SkinId::default();
+        let (mut outline, mut next) = (Self::bare(project, geometry)?, SkinId::default());
         geometry.meshes(project, progress, |id, mesh| {
-            skin_of[id] =
-                Some(skins.push_group(skin(&mesh, project.workspaces[id].bounds().unwrap_or_default(), next))).into();
+            let skin = skin(&mesh, project.workspaces[id].bounds().unwrap_or_default(), next);
+            outline.skin_of[id] = Some(outline.skins.push_group(skin)).into();
             next = SkinId::new(next.index() + 1);
         })?;
+        Ok(Self { cells: Cells::new(project, crate::edit::sheet::Table::Tasks), ..outline })
+    }
+
+    /// With no cells, and with each workspace as its box.
+    pub fn bare(project: &Project, geometry: &Geometry) -> Result<Self, Fault> {
+        let (site, neighbours) = (project.site_bounds(), geometry.neighbours(project)?);
         let task = |task: &Task| TaskFacts {
             duration: task.duration,
             deadline: task.deadline.unwrap_or(Instant::NEVER),
@@ -149,6 +177,8 @@ impl Outline {
                 .map(|need| need.resource)
                 .find(|&crew| project.resources[crew].kind != ResourceKind::Material)
                 .into(),
+            calendar: task.calendar.into(),
+            pin: task.pinned.map_or(0, |_| 1 + u32::from(task.planning.is_frozen)),
         };
         let need = |task: &Task, need: &Need| NeedFacts {
             units: need.units,
@@ -173,6 +203,9 @@ impl Outline {
         Ok(Self {
             timescale: project.timescale,
             calendar: project.timescale.is_dated().then(|| project.main_calendar().into_owned()),
+            calendar_names: Texts::new(project.calendars.iter().map(Calendar::label)),
+            main_calendar: project.calendar,
+            frozen_until: project.frozen_until,
             tasks: project.tasks.map(task),
             task_ids: Texts::new(tasks.clone().map(|task| task.id.as_str())),
             task_names: Texts::new(tasks.clone().map(|task| task.name.as_deref().unwrap_or(&task.id))),
@@ -196,12 +229,12 @@ impl Outline {
                 .map(|id| neighbours.of(id).iter().map(|other| share(other.workspace, other.covered)))
                 .collect(),
             crew_names: Texts::new(project.resources.iter().map(Resource::label)),
+            crew_ids: Texts::new(project.resources.iter().map(|crew| crew.id.as_str())),
             crews: project.resources.ids().filter(|&id| project.resources[id].kind != ResourceKind::Material).collect(),
             largest_needs: project.largest_needs(),
             tracking: Tracking::new(project),
             volumes: project.workspaces.map(Workspace::room),
-            skin_of,
-            skins,
+            skin_of: project.workspaces.map(|_| None.into()),
             site: shifted(site),
             usual_size: usual_size(project),
             measures: Measures::of(project),
@@ -220,6 +253,24 @@ impl Outline {
 
     pub fn workspace_by_id(&self, id: &str) -> Option<WorkspaceId> {
         self.boxes.ids().find(|&workspace| self.workspace_ids.of(workspace) == id)
+    }
+
+    /// Looks at `likely` first.
+    pub fn task_by_id(&self, id: &str, likely: TaskId) -> Option<TaskId> {
+        let first = Some(likely).filter(|task| task.index() < self.tasks.len());
+        first.into_iter().chain(self.tasks.ids()).find(|&task| self.task_ids.of(task) == id)
+    }
+
+    pub fn summary_by_id(&self, id: &str) -> Option<SummaryId> {
+        self.tracking.summaries_done.ids().find(|&summary| self.tracking.summary_ids.of(summary) == id)
+    }
+
+    /// Its row in [`Self::cells`].
+    pub fn cell_row(&self, node: Node) -> usize {
+        match node {
+            Node::Task(task) => task.index(),
+            Node::Summary(summary) => self.tasks.len() + summary.index(),
+        }
     }
 
     pub fn works_in(&self, task: TaskId, workspace: WorkspaceId) -> bool {

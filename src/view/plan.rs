@@ -1,8 +1,9 @@
 //! A schedule as the page needs it: checked, explained, and with the crews' ways worked out.
 
-use crate::analysis::{Analysis, Cause, Reason};
-use crate::check::Violation;
-use crate::geometry::Neighbours;
+pub use super::standing::Standing;
+use crate::analysis::{Analysis, Trouble, troubles};
+use crate::check::{Clash, Violation};
+use crate::geometry::{Geometry, Metrics, Neighbours};
 use crate::model::*;
 use crate::planning::{Dates, Usage, Work, overloads, usage};
 use crate::solver::{Problem, Timing};
@@ -27,73 +28,12 @@ pub struct Figures {
     pub overloaded_crews: usize,
     /// Tasks that do not finish when they do in the baseline.
     pub moved_tasks: usize,
+    /// The project has been edited since, and has no schedule now.
+    pub is_out_of_date: bool,
     pub broken_rules: usize,
     /// The first few, in words.
     pub breaches: Vec<String>,
 }
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct Standing {
-    pub float: WorkTime,
-    pub late_finish: Instant,
-    pub wait: WorkTime,
-    /// A [`Reason`]: its kind, its task, its other subject, and padding.
-    reason: [u32; 4],
-}
-
-impl Standing {
-    pub fn is_critical(&self) -> bool {
-        self.float <= WorkTime::ZERO
-    }
-
-    /// `None` for a task that is finished, or only stretches between others.
-    pub fn slack(&self) -> Option<WorkTime> {
-        Some(self.float).filter(|&float| float != WorkTime::ENDLESS)
-    }
-
-    fn pack(reason: Reason) -> [u32; 4] {
-        let (kind, task, subject) = match reason {
-            Reason::FirstMove(leg) => (1, 0, leg.index()),
-            Reason::After(task, Cause::Link(link)) => (2, task.index(), link.index()),
-            Reason::After(task, Cause::Move(leg)) => (3, task.index(), leg.index()),
-            Reason::After(task, Cause::Crew(crew)) => (4, task.index(), crew.index()),
-            Reason::After(task, Cause::Space(place)) => (5, task.index(), place.index()),
-            Reason::After(task, Cause::Summary(summary)) => (6, task.index(), summary.index()),
-            bare => (0, 0, BARE_REASONS.iter().position(|&other| other == bare).unwrap_or(0)),
-        };
-        [kind, task as u32, subject as u32, 0]
-    }
-
-    pub fn reason(&self) -> Reason {
-        let [kind, task, subject, _] = self.reason.map(|number| number as usize);
-        match kind {
-            1 => Reason::FirstMove(Id::new(subject)),
-            2 => Reason::After(Id::new(task), Cause::Link(Id::new(subject))),
-            3 => Reason::After(Id::new(task), Cause::Move(Id::new(subject))),
-            4 => Reason::After(Id::new(task), Cause::Crew(Id::new(subject))),
-            5 => Reason::After(Id::new(task), Cause::Space(Id::new(subject))),
-            6 => Reason::After(Id::new(task), Cause::Summary(Id::new(subject))),
-            _ => BARE_REASONS[subject],
-        }
-    }
-}
-
-/// Those that name nothing.
-const BARE_REASONS: [Reason; 12] = [
-    Reason::Unknown,
-    Reason::ProjectStart,
-    Reason::Pin,
-    Reason::NotBefore,
-    Reason::Finished,
-    Reason::UnderWay,
-    Reason::DataDate,
-    Reason::Stretches,
-    Reason::Fixed,
-    Reason::Constraint,
-    Reason::AsLateAsPossible,
-    Reason::Delay,
-];
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -128,7 +68,17 @@ pub struct Stay {
 #[derive(Default)]
 pub struct Verdict {
     pub violations: Vec<Violation>,
-    pub clashes: usize,
+    pub clashes: Vec<Clash>,
+}
+
+impl Verdict {
+    /// Unlevelled dates are not expected to keep the rules, so only their clashes are told.
+    pub fn new(work: &Work, geometry: &Geometry, schedule: &Schedule, is_unlevelled: bool) -> Result<Self, Fault> {
+        let mut violations = work.check(geometry, schedule)?;
+        let clashes = work.clashes(geometry, schedule, &violations)?;
+        violations.retain(|_| !is_unlevelled);
+        Ok(Self { violations, clashes })
+    }
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -138,6 +88,10 @@ pub struct Plan {
     pub summary_spans: IdVec<SummaryId, Span>,
     pub capacities: IdVec<ResourceId, f64>,
     pub standings: IdVec<TaskId, Standing>,
+    /// The first few that are in the way of a task that waits for a crew or a space.
+    pub obstacles: Grouped<TaskId, TaskId>,
+    #[serde(with = "packed")]
+    pub troubles: Vec<Trouble>,
     pub moves: IdVec<MoveId, MoveFacts>,
     /// In and out.
     pub moves_of: Grouped<TaskId, MoveId>,
@@ -161,6 +115,34 @@ impl Plan {
         let (project, timing) = (work.whole, own_timing.as_ref().unwrap_or(&problem.timing));
         let analysis =
             Analysis::new(timing, neighbours, &work.lower(schedule)).lifted(work, &schedule.spans, unlevelled);
+        let plan = Self::of_dates(project, timing, Some(&problem.metrics), schedule);
+        Self {
+            figures: Figures {
+                clashes: clashes.len(),
+                broken_rules: violations.len(),
+                breaches: violations.iter().take(50).map(Violation::to_string).collect(),
+                ..plan.figures
+            },
+            standings: project.tasks.ids().map(|task| Standing::new(&analysis, task)).collect(),
+            obstacles: analysis.whys.iter().map(|why| why.others.iter().copied()).collect(),
+            troubles: troubles(project, &schedule.spans, &plan.usage, clashes),
+            ..plan
+        }
+    }
+
+    /// For a project that may have any fault.
+    pub fn out_of_date(project: &Project, schedule: &Schedule) -> Self {
+        let plan = Self::of_dates(project, &Timing::new(project), None, schedule);
+        Self {
+            figures: Figures { is_out_of_date: true, overloaded_crews: 0, ..plan.figures },
+            standings: schedule.spans.map(|&span| Standing::unknown(span)),
+            obstacles: schedule.spans.iter().map(|_| None).collect(),
+            ..plan
+        }
+    }
+
+    /// All that follows from the dates alone. `timing` is that of the work that is left.
+    fn of_dates(project: &Project, timing: &Timing, metrics: Option<&Metrics>, schedule: &Schedule) -> Self {
         let whole_span = |task: TaskId| project.tasks[task].whole_span(schedule.spans[task]);
         let has_moved = |(id, task): &(TaskId, &Task)| {
             task.planning.baseline.is_some_and(|baseline| {
@@ -170,19 +152,13 @@ impl Plan {
         };
         let first_start = project.tasks.ids().map(|task| whole_span(task).start).min().filter(|_| !project.is_plain());
         let finish = schedule.spans.iter().map(|span| span.finish).max().unwrap_or(project.timescale.origin());
-        let standing = |task: TaskId| Standing {
-            float: analysis.total_float[task],
-            late_finish: analysis.late_finish[task],
-            wait: analysis.waits[task],
-            reason: Standing::pack(analysis.reasons[task]),
-        };
         let lateness = schedule.spans.entries().map(|(task, span)| timing.lateness(task, span.finish));
         let ends = schedule
             .moves
             .entries()
             .flat_map(|(id, leg)| leg.from.into_iter().chain([leg.to]).map(move |task| (task, id)));
         let ((moves, paths), usage) =
-            (describe_moves(problem, schedule), usage(project, |task| Some(schedule.spans[task])));
+            (describe_moves(timing, metrics, schedule), usage(project, |task| Some(schedule.spans[task])));
         Self {
             figures: Figures {
                 start: first_start.unwrap_or(project.timescale.origin()),
@@ -191,30 +167,33 @@ impl Plan {
                 late_tasks: lateness.clone().filter(|&late| late > WorkTime::ZERO).count(),
                 lateness: lateness.fold(WorkTime::ZERO, |sum, late| sum + late),
                 distance: schedule.score().distance,
-                clashes: *clashes,
                 overloaded_crews: overloads(project, timing.clocks.of(None), &usage).len(),
                 moved_tasks: project.tasks.entries().filter(has_moved).count(),
-                broken_rules: violations.len(),
-                breaches: violations.iter().take(50).map(Violation::to_string).collect(),
+                ..Figures::default()
             },
             spans: schedule.spans.clone(),
             summary_spans: project.rolled_up(|task| Some(whole_span(task))).map(|span| span.unwrap_or_default()),
             capacities: project.resources.map(|resource| resource.capacity),
-            standings: project.tasks.ids().map(standing).collect(),
             moves,
             moves_of: Grouped::new(project.tasks.len(), ends),
             paths,
-            stays: stays(work.rules(), schedule),
+            stays: stays(timing.project, schedule),
             peaks: project.resources.ids().map(|crew| Usage::peak(&usage[crew])).collect(),
             usage,
+            ..Self::default()
         }
     }
 }
 
-fn describe_moves(problem: &Problem, schedule: &Schedule) -> (IdVec<MoveId, MoveFacts>, Grouped<PathId, [f32; 3]>) {
+/// Without `metrics`, they have no paths.
+fn describe_moves(
+    timing: &Timing,
+    metrics: Option<&Metrics>,
+    schedule: &Schedule,
+) -> (IdVec<MoveId, MoveFacts>, Grouped<PathId, [f32; 3]>) {
     // A curve may pass a million cells between two rooms.
     const STEPS_IN_ALL: usize = 1 << 20;
-    let (project, origin) = (problem.project, problem.project.site_bounds().min);
+    let (project, origin) = (timing.project, timing.project.site_bounds().min);
     let most_steps = (STEPS_IN_ALL / schedule.moves.len().max(1)).clamp(4, 256);
     let (mut paths, mut known) = (Grouped::default(), FxHashMap::default());
     let moves = schedule.moves.map(|leg| {
@@ -223,10 +202,10 @@ fn describe_moves(problem: &Problem, schedule: &Schedule) -> (IdVec<MoveId, Move
             task.needs.iter().find(|need| need.resource == leg.resource).and_then(|need| task.workspace_of(need))
         };
         let (from, to) = (leg.from.map_or(leg.from_workspace, place_of), place_of(leg.to));
-        let path = from.zip(to).filter(|(from, to)| from != to).map(|(from, to)| {
+        let path = from.zip(to).filter(|(from, to)| from != to).zip(metrics).map(|((from, to), metrics)| {
             let measure = project.resources[leg.resource].distance.as_ref().map(|_| leg.resource);
             *known.entry((measure, from, to)).or_insert_with(|| {
-                let points = problem.metrics.of(leg.resource).path(from, to, most_steps);
+                let points = metrics.of(leg.resource).path(from, to, most_steps);
                 paths.push_group(points.into_iter().map(|point| minus(point, origin).map(|metres| metres as f32)))
             })
         });
@@ -234,7 +213,7 @@ fn describe_moves(problem: &Problem, schedule: &Schedule) -> (IdVec<MoveId, Move
             (leg.time.unwrap_or_default().clamp(WorkTime::ZERO, WorkTime::ENDLESS), schedule.spans[leg.to].start);
         MoveFacts {
             source: leg.from.map_or(Span { start: Instant::DAWN, finish: Instant::DAWN }, |task| schedule.spans[task]),
-            under_way: Span { start: problem.timing.job(leg.to).clock.after(arrival, -time), finish: arrival },
+            under_way: Span { start: timing.job(leg.to).clock.after(arrival, -time), finish: arrival },
             time,
             distance: leg.distance.unwrap_or(0.0) as f32,
             units: leg.units,

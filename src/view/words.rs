@@ -1,7 +1,6 @@
 //! Dates, amounts and reasons as a planner says them.
 
 use super::{Board, Selection};
-use crate::analysis::{Cause, Reason};
 pub use crate::model::capitalised;
 pub use crate::model::limits::counted;
 use crate::model::*;
@@ -130,8 +129,22 @@ pub fn without_options(text: &str) -> String {
     parts.next().into_iter().chain(parts.map(|part| part.split_once(')').map_or(part, |(_, rest)| rest))).collect()
 }
 
+/// As the page tells it.
+pub fn fault(fault: &Fault) -> String {
+    clipped(&without_options(&fault.to_string()), 600)
+}
+
 /// A piece of a sentence, and what picking it selects.
 pub type Piece = (String, Selection);
+
+pub fn plain(text: impl Into<String>) -> Piece {
+    (text.into(), Selection::Nothing)
+}
+
+/// `2 days later` or `3 hours sooner`.
+pub fn slip(timescale: Timescale, slip: WorkTime) -> String {
+    format!("{} {}", timescale.work_in_words(slip.max(-slip)), if slip < WorkTime::ZERO { "sooner" } else { "later" })
+}
 
 impl Board {
     pub fn task_piece(&self, task: TaskId) -> Piece {
@@ -142,84 +155,35 @@ impl Board {
         (clipped(self.outline.workspace_names.of(workspace), 120), Selection::Workspace(workspace))
     }
 
-    /// Why a task starts when it does.
-    pub fn reason(&self, task: TaskId) -> Vec<Piece> {
-        let (outline, standing) = (&self.outline, &self.plan.standings[task]);
-        let plain = |text: &str| (text.to_string(), Selection::Nothing);
-        let waits =
-            |what: String| plain(&format!("Waits {} for {what}", outline.timescale.work_in_words(standing.wait)));
-        let mut pieces = match standing.reason() {
-            Reason::ProjectStart => vec![plain("Starts with the project")],
-            Reason::Pin => vec![plain("Pinned to this date")],
-            Reason::NotBefore => vec![plain("Starts on its “not before” date")],
-            Reason::Finished => vec![plain("Finished, so it stays at its actual dates")],
-            Reason::UnderWay => vec![plain("Under way, and goes on from where it has got")],
-            Reason::DataDate => vec![plain("What is left of it starts at the data date")],
-            Reason::Stretches => vec![plain("Stretches between other tasks, and delays none")],
-            Reason::Fixed => vec![plain("Held by a mandatory or manual date")],
-            Reason::Constraint => vec![plain("Held by a constraint, or by the lag after work that has happened")],
-            Reason::AsLateAsPossible => vec![plain("Set to start as late as possible")],
-            Reason::Delay => vec![plain("Has a levelling delay in the file")],
-            Reason::After(other, Cause::Summary(summary)) => {
-                let name = clipped(outline.tracking.summary_names.of(summary), 120);
-                vec![plain("Follows "), self.task_piece(other), plain(&format!(", by a link on the summary {name}"))]
-            }
-            Reason::Unknown => vec![waits("crews or space that other work had booked".into())],
-            Reason::After(other, Cause::Link(link)) => {
-                let link = &outline.links[link];
-                let lag = format!(", lag {}", outline.timescale.work_in_words(link.lag));
-                let terms =
-                    format!(" ({} link{})", link.kind().word(), if link.lag == WorkTime::ZERO { "" } else { &lag });
-                vec![plain("Follows "), self.task_piece(other), plain(&terms)]
-            }
-            Reason::After(other, Cause::Crew(crew)) => {
-                vec![waits(format!("{}, who are busy with ", outline.crew_names.of(crew))), self.task_piece(other)]
-            }
-            Reason::After(other, Cause::Space(place)) => {
-                vec![
-                    waits("room: ".into()),
-                    self.workspace_piece(place),
-                    plain(" is taken by "),
-                    self.task_piece(other),
-                ]
-            }
-            Reason::After(_, Cause::Move(leg)) | Reason::FirstMove(leg) => {
-                [vec![waits(String::new())], self.arrival(leg)].concat()
-            }
-        };
-        pieces.push(plain("."));
-        pieces
+    pub fn crew_piece(&self, crew: ResourceId) -> Piece {
+        (clipped(self.outline.crew_names.of(crew), 120), Selection::Crew(crew))
     }
 
-    /// `3 Fitters from Refit room 104 (12 m, 3 minutes)`
+    pub fn summary_piece(&self, summary: SummaryId) -> Piece {
+        (clipped(self.outline.tracking.summary_names.of(summary), 120), Selection::Summary(summary))
+    }
+
+    /// `3 × Fitters from Refit room 104 (12 m, 3 minutes)`
     pub fn arrival(&self, leg: MoveId) -> Vec<Piece> {
         let (outline, leg) = (&self.outline, &self.plan.moves[leg]);
-        let crew = format!("{} × {}", leg.units, outline.crew_names.of(leg.resource));
+        let mut pieces = vec![plain(format!("{} × ", leg.units)), self.crew_piece(leg.resource)];
         let depot = || leg.from_workspace.get().map(|workspace| self.workspace_piece(workspace));
-        let Some(source) = leg.from.get().map(|task| self.task_piece(task)).or_else(depot) else {
-            return vec![(format!("{crew}, new on site"), Selection::Nothing)];
-        };
         let way = match (length(leg.distance.into()), leg.time) {
             (_, WorkTime::ZERO) if leg.distance == 0.0 => String::new(),
             (way, WorkTime::ZERO) => format!(" ({way})"),
             (way, time) => format!(" ({way}, {})", outline.timescale.work_in_words(time)),
         };
-        vec![(format!("{crew} from "), Selection::Nothing), source, (way, Selection::Nothing)]
+        match leg.from.get().map(|task| self.task_piece(task)).or_else(depot) {
+            Some(source) => pieces.extend([plain(" from "), source, plain(way)]),
+            None => pieces.push(plain(", new on site")),
+        }
+        pieces
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::examples::Example;
-
-    #[test]
-    fn a_reason_names_the_crew_and_links_to_where_it_comes_from() {
-        let reason = Board::example(Example::FiveWorkers).reason(TaskId::new(1));
-        let sentence: String = reason.iter().map(|(text, _)| text.as_str()).collect();
-        assert_eq!(sentence, "Waits 6 periods for 4 × worker from A1 (10 m, 1 period).");
-        assert!(reason.contains(&("A1".into(), Selection::Task(TaskId::new(0)))));
-    }
 
     #[test]
     fn a_typed_comma_is_decimal_unless_it_could_mark_thousands() {

@@ -19,7 +19,13 @@ const summarySays = (page, text) => page.locator("[data-testid=summary][data-sta
 pageTest("a P6 file opens at its own dates, is reported on, levelled, and exported back", async (page) => {
   await openFile(page, TOWER);
   assert.match((await ready(page, 8)).text, /19 Mar 2027.*1 crew overloaded.*not levelled/s);
-  assert.match(await row(page, "Strip out the café").innerText(), /1 Mar 27 A\s+3 Mar 27 A.*100%/s);
+  assert.match(await row(page, "Strip out the café").innerText(), /1 Mar 27 A\s+3 Mar 27 A/s);
+  await row(page, "Strip out the café").click();
+  await page.keyboard.press("Home");
+  for (let column = 0; column < 9; column++) await page.keyboard.press("Tab");
+  await row(page, "Strip out the café").getByText("100%").waitFor();
+  await page.keyboard.press("Home");
+  for (let column = 0; column < 2; column++) await page.keyboard.press("Tab");
 
   await press(page, "Import report");
   const text = await report(page).innerText();
@@ -32,7 +38,7 @@ pageTest("a P6 file opens at its own dates, is reported on, levelled, and export
   await changes(page, "gantt", () => press(page, "Level"));
   await summarySays(page, /23 Mar 2027.*5 moved.*checked/s);
   await row(page, "Plaster level 1").click();
-  assert.match(await details(page).innerText(), /Waits 1 day for Plasterers.*Baseline.*1 day later.*Wet trades/s);
+  assert.match(await details(page).innerText(), /Waits 1 day for 2 × Plasterers.*Baseline.*1 day later.*Wet trades/s);
 
   for (const format of [/^P6 XER/, /^P6 XML/, /^MS Project XML/, /^Excel/, /^CSV/]) {
     const { tasks } = native(await exported(page, format), "cpm");
@@ -55,8 +61,8 @@ pageTest("a P6 file opens at its own dates, is reported on, levelled, and export
   assert.deepEqual((await download(page, /^Schedule only/)).tasks, levelled.schedule.tasks);
   assert.equal(await page.getByTestId("gap").count(), 0, "the same schedule comes back, with no new search");
   await choose(page, "Rows", "By delay");
-  await page.locator("#row-0", { hasNotText: "Strip out" }).waitFor();
-  await page.locator("#row-7", { hasNotText: "Paint" }).waitFor();
+  await page.locator(".schedule [aria-rowindex='2']", { hasNotText: "Strip out" }).waitFor();
+  await page.locator(".schedule [aria-rowindex='9']", { hasNotText: "Paint" }).waitFor();
 });
 
 pageTest("the outline folds, and a limit, the encoding and the project can be changed", async (page) => {

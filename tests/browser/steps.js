@@ -50,8 +50,10 @@ export const field = (page, name) => page.getByLabel(name, { exact: true });
 export const choose = (page, name, label) => field(page, name).selectOption({ label });
 
 /** What the command line prints for a project, or a file's bytes. The program is the one that cargo test leaves. */
-export function native(project, command, ...options) {
+export const native = (project, command, ...options) => JSON.parse(printed(project, command, "--json", ...options));
+
+export function printed(project, command, ...options) {
   const program = path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/elbowroom");
   const input = Buffer.isBuffer(project) ? project : JSON.stringify(project);
-  return JSON.parse(execFileSync(program, [command, "-", "--json", ...options], { input, stdio: "pipe" }));
+  return execFileSync(program, [command, "-", ...options], { input, stdio: "pipe", encoding: "utf8" });
 }

@@ -1,36 +1,110 @@
-//! The pane that tells about the selection.
+//! The pane under the 3D view: the selection, the clashes, and what would help.
 
+mod clashes;
+mod relief;
+mod tasks;
 mod workspaces;
 
-use super::state::State;
+use super::controls::button;
+use super::state::{State, Tab};
 use crate::model::*;
-use crate::view::words::{self, Piece};
-use crate::view::{Board, Selection, Track};
+use crate::view::words::{self, Piece, plain};
+use crate::view::{Board, Selection};
 use leptos::prelude::*;
 
 /// Of the tasks in a workspace, or the moves to a task.
 const MOST_LISTED: usize = 40;
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Topic {
+    #[default]
+    Selection,
+    Clashes,
+    Relief,
+}
+
 #[component]
 pub fn Details() -> impl IntoView {
     let state = State::get();
+    let troubles = Memo::new(move |_| state.board.read().plan.troubles.len());
+    let topic = Memo::new(move |_| state.topic.get());
+    Effect::new(move |before: Option<Selection>| {
+        let now = state.selection.get();
+        let is_of_clash = now.workspaces()[0].is_some() && now.workspaces()[0] == state.spotlight.get_untracked()
+            || matches!(now, Selection::Crew(_));
+        if before.is_some() && now != Selection::Nothing && !(is_of_clash && topic.get_untracked() == Topic::Clashes) {
+            state.topic.set(Topic::Selection);
+        }
+        now
+    });
+    let choice = move |own: Topic, label: Signal<String>| {
+        view! { <button type="button" aria-pressed=move || (topic.get() == own).to_string() on:click=move |_| state.topic.set(own)>{label}</button> }
+    };
+    let clashes = Signal::derive(move || match troubles.get() {
+        0 => "Clashes".into(),
+        count => format!("Clashes ({})", limits::with_commas(count as u64)),
+    });
+    let body = move || match topic.get() {
+        Topic::Selection => {
+            view! { <section class="details" aria-label="Selection">{move || selection(state)}</section> }.into_any()
+        }
+        Topic::Clashes => clashes::list(state),
+        Topic::Relief => relief::list(state),
+    };
     view! {
-        <section class="details" aria-label="Selection">
-            {move || {
-                let board = state.board.get();
-                match state.selection.get() {
-                    Selection::Task(task) => task_details(state, &board, task),
-                    Selection::Workspace(workspace) => workspaces::workspace_details(state, board, workspace),
-                    Selection::Pair(first, second) => workspaces::pair_details(state, board, [first, second]),
-                    Selection::Nothing | Selection::Crew(_) => nothing_selected(state),
-                }
-            }}
-        </section>
+        <div class="topics" role="group" aria-label="Topics">
+            {choice(Topic::Selection, Signal::stored("Why".into()))}
+            {choice(Topic::Clashes, clashes)}
+            {choice(Topic::Relief, Signal::stored("What would help".into()))}
+        </div>
+        {body}
+    }
+    .into_any()
+}
+
+fn selection(state: State) -> AnyView {
+    let board = state.board.get();
+    match state.selection.get() {
+        Selection::Task(task) => tasks::task_details(state, &board, task),
+        Selection::Summary(summary) => tasks::summary_details(state, &board, summary),
+        Selection::Crew(crew) => crew_details(state, &board, crew),
+        Selection::Workspace(workspace) => workspaces::workspace_details(state, board, workspace),
+        Selection::Pair(first, second) => workspaces::pair_details(state, board, [first, second]),
+        Selection::Nothing | Selection::Calendar(_) => nothing_selected(state),
     }
 }
 
-fn plain(text: impl Into<String>) -> Piece {
-    (text.into(), Selection::Nothing)
+fn crew_details(state: State, board: &Board, crew: ResourceId) -> AnyView {
+    use crate::analysis::{Cause, Reason};
+    let (plan, limit) = (&board.plan, board.plan.capacities[crew]);
+    let waits_for_it = |task: &TaskId| match plan.standings[*task].reason() {
+        Reason::After(_, Cause::Crew(other)) => other == crew,
+        Reason::After(_, Cause::Move(leg)) | Reason::FirstMove(leg) => plan.moves[leg].resource == crew,
+        _ => false,
+    };
+    let tasks = plan.spans.ids().filter(|&task| board.is_lit(task, Selection::Crew(crew)));
+    let limit = if limit < crate::model::Resource::UNLIMITED { words::units(limit) } else { "No limit".into() };
+    let rows = vec![
+        ("Available", vec![plain(limit)]),
+        ("Peak", vec![plain(words::units(plan.peaks[crew]))]),
+        (
+            "Work",
+            vec![plain(format!(
+                "{}, of which {} wait for it",
+                words::counted(tasks.clone().count(), "task"),
+                tasks.filter(waits_for_it).count()
+            ))],
+        ),
+    ];
+    view! {
+        <h2><bdi>{board.crew_piece(crew).0}</bdi></h2>
+        {facts(state, rows)}
+        <p class="field">
+            {button("Itinerary", "Its work, travel and waiting", move || state.tab.set(Tab::Crews))}
+            {button("Change it", "Its limit, room and speed", move || state.tab.set(Tab::Project))}
+        </p>
+    }
+    .into_any()
 }
 
 fn sentence(state: State, pieces: Vec<Piece>) -> AnyView {
@@ -40,8 +114,11 @@ fn sentence(state: State, pieces: Vec<Piece>) -> AnyView {
             let select = move |event: leptos::ev::MouseEvent| {
                 event.prevent_default();
                 state.selection.set(target);
+                if matches!(target, Selection::Calendar(_)) {
+                    state.tab.set(Tab::Project);
+                }
             };
-            view! { <a href="#" on:click=select>{text}</a> }.into_any()
+            view! { <a href="#" on:click=select><bdi>{text}</bdi></a> }.into_any()
         }
     };
     pieces.into_iter().map(piece).collect_view().into_any()
@@ -65,68 +142,6 @@ fn nothing_selected(state: State) -> AnyView {
     view! {
         <h2>{move || format!("{} under way", words::counted(running.get(), "task"))}</h2>
         <p class="muted">"Pick a bar to see why it starts when it does, or a workspace to see its tasks and overlaps."</p>
-    }
-    .into_any()
-}
-
-fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
-    let (outline, timescale) = (&board.outline, board.outline.timescale);
-    let (about, span, standing) = (&outline.tasks[task], board.plan.spans[task], &board.plan.standings[task]);
-    let when = |instant| words::date_and_time(timescale, instant);
-    let critical = if standing.is_critical() { ", on the critical chain" } else { "" };
-    let (track, whole) = (outline.tracking.of(task), board.whole_span(task));
-    let length = if track.is_some_and(|track| track.stretches() || track.worked().is_some()) {
-        String::new()
-    } else if track.is_some_and(Track::is_elapsed) {
-        format!(", after {} elapsed days", words::elapsed_days(about.duration))
-    } else {
-        format!(", after {}", timescale.work_in_words(about.duration))
-    };
-    let mut rows = vec![(
-        if track.and_then(Track::worked).is_some() { "Started" } else { "Start" },
-        vec![plain(when(whole.start))],
-    )];
-    rows.extend((span.start > whole.start).then(|| ("Goes on", vec![plain(when(span.start))])));
-    rows.push((
-        if track.is_some_and(Track::is_finished) { "Finished" } else { "Finish" },
-        vec![plain(when(span.finish) + &length)],
-    ));
-    rows.extend(standing.slack().map(|float| ("Float", vec![plain(timescale.work_in_words(float) + critical)])));
-    if let Some(baseline) = track.and_then(Track::baseline).filter(|&baseline| !board.clock.agrees(baseline, whole)) {
-        let slip = board.slip(task).unwrap_or_default();
-        let [start, finish] = [baseline.start, baseline.finish].map(|date| words::date(timescale, date));
-        let change = format!(
-            "; it now ends {} {}",
-            timescale.work_in_words(slip.max(-slip)),
-            if slip < WorkTime::ZERO { "sooner" } else { "later" }
-        );
-        rows.push((
-            "Baseline",
-            vec![plain(format!("{start} to {finish}{}", if slip == WorkTime::ZERO { "" } else { &change }))],
-        ));
-    }
-    if about.deadline != Instant::NEVER {
-        rows.push((
-            "Deadline",
-            vec![plain(when(about.deadline) + if span.finish > about.deadline { ", missed" } else { "" })],
-        ));
-    }
-    rows.extend(about.workspace.get().map(|workspace| ("Where", vec![board.workspace_piece(workspace)])));
-    let arrivals = board.plan.moves_of[task].iter().copied().filter(|&leg| board.plan.moves[leg].to == task);
-    let resident = outline.needs[task]
-        .iter()
-        .filter(|need| !arrivals.clone().any(|leg| board.plan.moves[leg].resource == need.resource));
-    let resident = resident
-        .map(|need| vec![plain(format!("{} × {}", words::units(need.units), outline.crew_names.of(need.resource)))]);
-    let crews = arrivals.clone().map(|leg| board.arrival(leg)).chain(resident).take(MOST_LISTED);
-    let mut rows: Vec<(&str, _)> = rows.into_iter().chain(headed("Crews", crews)).collect();
-    rows.extend(outline.tracking.remarks(task).map(|(term, text)| (term, vec![plain(text)])));
-    let (name, id) = (board.task_piece(task).0, words::clipped(outline.task_ids.of(task), 60));
-    let id = (id != name).then_some(id);
-    view! {
-        <h2>{name} <span class="muted">{id}</span></h2>
-        <p class="reason">{sentence(state, board.reason(task))}</p>
-        {facts(state, rows)}
     }
     .into_any()
 }

@@ -1,8 +1,9 @@
 //! The details of one workspace, and of a pair.
 
-use super::{MOST_LISTED, facts, headed, plain};
+use super::{MOST_LISTED, facts, headed};
 use crate::model::*;
 use crate::ui::state::State;
+use crate::view::words::plain;
 use crate::view::{Board, Selection, words};
 use leptos::prelude::*;
 use std::sync::Arc;

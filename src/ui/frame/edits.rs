@@ -1,24 +1,35 @@
 //! Undo and redo, and what the latest edit has to tell.
 
+use crate::edit::sheet::SheetEdit;
 use crate::edit::{Direction, Edit};
+use crate::model::Fault;
 use crate::ui::controls::button;
-use crate::ui::messages::{Purpose, Request};
+use crate::ui::messages::{Purpose, Request, Setback};
 use crate::ui::state::State;
 use crate::view::words;
 use leptos::prelude::*;
 
 impl State {
     pub fn edit(self, edit: Edit) {
-        self.begin(Request::Edit(edit, self.settings.read_untracked().method));
+        self.begin(Request::Edit(edit));
+    }
+
+    pub fn change(self, edit: SheetEdit) {
+        self.begin(Request::Change(edit));
     }
 
     fn step_name(self, direction: Direction) -> Option<String> {
-        self.news.with(|news| if direction == Direction::Undo { news.undo.clone() } else { news.redo.clone() })
+        // A search is a step only once it has ended, which undoing it does.
+        let is_searching = direction == Direction::Undo && self.has_optimised.get() && self.is_solving();
+        let named = || {
+            self.steps.with(|steps| if direction == Direction::Undo { steps.undo.clone() } else { steps.redo.clone() })
+        };
+        is_searching.then(|| "Optimise".into()).or_else(named)
     }
 
     pub fn go(self, direction: Direction) {
         if untrack(|| self.step_name(direction).is_some() || self.is_solving()) {
-            self.begin(Request::Go(direction, self.settings.read_untracked().method));
+            self.begin(Request::Go(direction));
         }
     }
 }
@@ -26,9 +37,7 @@ impl State {
 /// The page stores nothing, so edits are safe only in an exported project.
 fn warn_before_leaving(state: State) {
     window_event_listener(leptos::ev::beforeunload, move |event| {
-        if state.news.read_untracked().undo.is_some()
-            && state.saved_revision.get_value() != state.revision.get_untracked()
-        {
+        if state.steps.read_untracked().has_work && state.saved_changes.get_value() != state.changes.get_value() {
             event.prevent_default();
         }
     });
@@ -50,7 +59,7 @@ pub fn UndoRedo() -> impl IntoView {
 #[component]
 pub fn EditNotices() -> impl IntoView {
     let state = State::get();
-    move || {
+    let notices = move || {
         let notices = Some(state.news.read().notices.clone()).filter(|notices| !notices.is_empty())?;
         let line = |notice: String| view! { <li>{words::clipped(&words::without_options(&notice), 5000)}</li> };
         let alone = state.joined_file.get_value().map(|file| {
@@ -65,5 +74,21 @@ pub fn EditNotices() -> impl IntoView {
                 {button("Dismiss", "Close this list", move || state.news.write().notices.clear())}
             </div>
         })
-    }
+    };
+    (move || out_of_date(state), notices)
+}
+
+fn out_of_date(state: State) -> Option<AnyView> {
+    let Setback { faults, .. } = state.setback.get()?;
+    let line = |fault: &Fault| view! { <li>{words::fault(fault)}</li> };
+    let undo = state
+        .step_name(Direction::Undo)
+        .map(|_| button("Undo the last edit", "Take it back", move || state.go(Direction::Undo)));
+    let notice = view! {
+        <div class="notice faults" role="alert" data-testid="out-of-date">
+            <div class="heading"><b>"Out of date: these are the last good dates. The project has no schedule until this is mended."</b>{undo}</div>
+            <ul tabindex="0">{faults.listed.iter().take(50).map(line).collect_view()}</ul>
+        </div>
+    };
+    Some(notice.into_any())
 }

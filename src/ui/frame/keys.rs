@@ -2,34 +2,69 @@
 
 use crate::edit::Direction;
 use crate::ui::schedule::Sheet;
-use crate::ui::state::State;
+use crate::ui::state::{State, Tab};
 use crate::view::Selection;
 use leptos::prelude::*;
 use leptos::{ev, html};
 use wasm_bindgen::JsCast;
 
-const HELP: [(&str, &str); 21] = [
-    ("↑ ↓, Page Up, Page Down, Home, End", "Select another task"),
-    ("Enter", "Move the time cursor to the selected task"),
-    ("Esc", "Select nothing"),
-    ("Space", "Play or pause"),
-    ("← →", "Move the time cursor by a day; with Shift, scroll the chart"),
-    ("+ − 0", "Zoom the chart in, out, or to fit"),
-    ("[ ]", "Show one level of the outline less, or more"),
-    ("Ctrl + V", "Open copied cells as a task list"),
-    ("Ctrl + Z, Ctrl + Y", "Undo, redo"),
-    ("Ctrl or Shift + click in the table", "Pick tasks, to put them in a place by clicking it in 3D"),
-    ("Alt in the plan", "Draw without snapping"),
-    ("?", "This list"),
-    ("Wheel or drag on the chart", "Scroll"),
-    ("Ctrl + wheel, or wheel on the dates", "Zoom about the pointer"),
-    ("Click or drag on the dates", "Move the time cursor"),
-    ("Double-click a task", "Move the time cursor to it"),
-    ("Drag in the 3D view", "Orbit; with Shift or the right button, pan"),
-    ("Click in the 3D view", "Pick a workspace; again, the one behind it"),
-    ("Shift + click in the 3D view", "Pick a second, for their overlap and the way between"),
-    ("Wheel in the 3D view", "Zoom"),
-    ("Arrows, + and − in the 3D view", "Orbit and zoom; with Shift, pan"),
+const HELP: [(&str, &[(&str, &str)]); 4] = [
+    (
+        "In a table",
+        &[
+            ("Type, or F2", "Replace or change a cell; the last row adds a new one"),
+            ("Enter, Tab, arrows", "Enter the text and move on; with Shift, arrows mark a range"),
+            ("Home, End, Page Up, Page Down", "Move further; with Ctrl, to the first or last row"),
+            ("Shift + Space, Ctrl + A", "Mark the row, or everything"),
+            ("Ctrl + C, X, V", "Copy, cut and paste, also with a spreadsheet"),
+            ("Ctrl + D", "Fill down; with Shift, count numbers on"),
+            ("Delete; Ctrl + Delete", "Empty the cells; delete the rows"),
+            ("Insert, or Ctrl + I", "Add a row above"),
+            ("Alt + Shift + arrows", "Indent, outdent, or move the rows"),
+            ("Alt + Enter", "Fold or unfold a summary"),
+            ("Ctrl + L", "Link the marked rows one after another"),
+            ("Ctrl + Enter", "Move the time cursor to the task; while typing, fill the range"),
+            ("Ctrl + click", "Pick tasks, to put them in a place by clicking it in 3D"),
+            ("Esc", "Drop the text, or leave the table"),
+        ],
+    ),
+    (
+        "Anywhere else",
+        &[
+            ("Ctrl + Z, Ctrl + Y", "Undo, redo"),
+            ("Ctrl + F", "Search the tasks"),
+            ("↑ ↓, Page Up, Page Down, Home, End", "Select another task"),
+            ("Enter", "Move the time cursor to the selected task"),
+            ("Esc", "Select nothing"),
+            ("Space", "Play or pause"),
+            ("← →", "Move the time cursor by a day; with Shift, scroll the chart"),
+            ("+ − 0", "Zoom the chart in, out, or to fit"),
+            ("[ ]", "Show one level of the outline less, or more"),
+            ("Ctrl + V", "Open copied cells as a task list"),
+            ("?", "This list"),
+        ],
+    ),
+    (
+        "On the chart",
+        &[
+            ("Drag a bar, or its end", "Pin it, or change its duration; Esc lets go"),
+            ("Drag a bar to another row", "Link them; with Shift start to start, with Alt finish to finish"),
+            ("Wheel, or drag beside the bars", "Scroll"),
+            ("Ctrl + wheel, or wheel on the dates", "Zoom about the pointer"),
+            ("Click or drag on the dates", "Move the time cursor"),
+            ("Double-click a bar", "Move the time cursor to it"),
+        ],
+    ),
+    (
+        "In the 3D view and the plan",
+        &[
+            ("Drag, or arrows", "Orbit; with Shift or the right button, pan"),
+            ("Wheel, or + −", "Zoom"),
+            ("Click", "Pick a workspace; again, the one behind it"),
+            ("Shift + click", "Pick a second, for their overlap and the way between"),
+            ("Alt in the plan", "Draw without snapping"),
+        ],
+    ),
 ];
 
 pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
@@ -39,11 +74,14 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
             focus.as_ref().is_some_and(|focus| focus.closest(selector).is_ok_and(|found| found.is_some()))
         };
         if (event.ctrl_key() || event.meta_key())
-            && !is_in("input[type=text], input[type=number], input[type=search], dialog")
+            && !is_in("input[type=text]:not(.resting), input[type=number], input[type=search], dialog")
         {
             match event.key().to_lowercase().as_str() {
                 "z" if !event.shift_key() => state.go(Direction::Undo),
                 "z" | "y" => state.go(Direction::Redo),
+                "f" if state.tab.get_untracked() == Tab::Schedule && state.opened.get_untracked() > 0 => {
+                    sheet.focus_search()
+                }
                 _ => return,
             }
             return event.prevent_default();
@@ -88,10 +126,11 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
 
 #[component]
 pub fn Help(dialog: NodeRef<html::Dialog>) -> impl IntoView {
+    let line = |&(keys, effect): &(&'static str, &'static str)| view! { <dt>{keys}</dt><dd>{effect}</dd> };
     view! {
         <dialog node_ref=dialog aria-label="Keys and mouse">
             <h2>"Keys and mouse"</h2>
-            <dl>{HELP.map(|(keys, effect)| view! { <dt>{keys}</dt><dd>{effect}</dd> })}</dl>
+            <div class="key-lists" tabindex="0">{HELP.map(|(title, lines)| view! { <section><h3>{title}</h3><dl>{lines.iter().map(line).collect_view()}</dl></section> })}</div>
             <form method="dialog"><button class="primary">"Close"</button></form>
         </dialog>
     }

@@ -68,11 +68,10 @@ fn accept_pastes(state: State) {
         else {
             return;
         };
-        let cells = data.get_data("text/plain").ok().filter(|text| text.trim().contains(['\t', '\n']));
-        let as_file = cells.and_then(|text| {
-            web_sys::File::new_with_str_sequence(&js_sys::Array::of1(&text.into()), "Pasted cells.txt").ok()
-        });
-        if let Some(file) = as_file.or_else(|| data.files()?.get(0)) {
+        if let Some(cells) = data.get_data("text/plain").ok().filter(|text| text.trim().contains(['\t', '\n'])) {
+            event.prevent_default();
+            state.open_pasted(&cells);
+        } else if let Some(file) = data.files().and_then(|files| files.get(0)) {
             event.prevent_default();
             state.open_file(file, Purpose::Guess);
         }

@@ -13,7 +13,8 @@ use leptos::prelude::*;
 pub fn Faults() -> impl IntoView {
     let state = State::get();
     move || {
-        let failure = state.failure.get()?;
+        // One refused text is explained at its cell.
+        let failure = state.failure.get().filter(|failure| failure.faults.count() > 1 || !state.has_callout.get())?;
         let doubt = failure
             .survey
             .as_ref()
@@ -38,11 +39,30 @@ fn fault_list(state: State, Failure { headline, faults, is_of_opening, .. }: &Fa
             );
         })
     });
+    let is_mendable = |fault: &Fault| {
+        matches!(
+            fault.code,
+            Code::Cycle
+                | Code::OverCapacity
+                | Code::Overfilled
+                | Code::Unreachable
+                | Code::PinConflict
+                | Code::PinsUnmet
+                | Code::Calendar
+                | Code::Value
+        )
+    };
+    let mend = (state.last_file.with_value(Option::is_some) && *is_of_opening && faults.listed.iter().all(is_mendable))
+        .then(|| {
+            button("Open it to mend", "Open it with no schedule, and mend these in its tables", move || {
+                state.try_again(&|_| {}, Overrides { is_to_mend: true, ..Overrides::default() })
+            })
+        });
     view! {
         <div class="notice faults" role="alert">
             <div class="heading">
                 <b>{format!("{headline}: {}", words::counted(faults.count(), "fault"))}</b>
-                {retry}
+                {retry}{mend}
                 {button("Dismiss", "Close this list", move || state.dismiss_failure())}
             </div>
             <ul tabindex="0">{faults.listed.iter().map(entry).collect_view()}{rest}</ul>

@@ -3,18 +3,17 @@
 use crate::model::{Congestion, Keyword, Travel};
 use crate::solver::Rule;
 use crate::ui::controls::{button, picker, segments};
-use crate::ui::messages::Method;
+use crate::ui::messages::{Method, Variant};
 use crate::ui::state::State;
 use leptos::prelude::*;
 
-/// The paper's comparison.
 const PRESETS: [((Rule, Congestion), &str, &str); 2] = [
     (
-        (Rule::Lft, Congestion::Exclusive),
+        Variant::CLASSIC,
         "Classic",
         "As other tools level: the most urgent task first, and one task in a space at a time",
     ),
-    ((Rule::Mdr, Congestion::Strict), "Spatial", "The nearest task first, and crews share a space while there is room"),
+    (Variant::SPATIAL, "Spatial", "The nearest task first, and crews share a space while there is room"),
 ];
 const SPACE: [(Congestion, &str, &str); 4] = [
     (Congestion::Strict, "Shared", "Tasks share a workspace while there is room (strict)"),
@@ -42,11 +41,11 @@ pub fn rule_name(rule: Rule) -> String {
 
 pub fn rule_picker(state: State) -> AnyView {
     let has_saved = Memo::new(move |_| state.board.read().outline.has_saved_schedule);
-    let is_imported =
-        Memo::new(move |_| state.report.read().is_some() || state.origin.read().0.method == Method::Unlevelled);
+    let is_repaired = Memo::new(move |_| state.settings.read().method == Method::Repaired);
     let methods = Signal::derive(move || {
         let saved = has_saved.get().then(|| (Method::Saved, "As saved in the file".into()));
-        let unlevelled = is_imported.get().then(|| (Method::Unlevelled, "None: unlevelled".into()));
+        let saved = saved.or(is_repaired.get().then(|| (Method::Repaired, "As edited, in its order".into())));
+        let unlevelled = [(Method::Unlevelled, "None: unlevelled".into())];
         let rules = Rule::WORDS.iter().map(|&(_, rule)| (Method::Rule(rule), rule_name(rule)));
         saved
             .into_iter()

@@ -22,13 +22,7 @@ fn figures(state: State) -> Vec<AnyView> {
         .as_ref()
         .map(|before| before.makespan - now.makespan)
         .filter(|&gain| gain != WorkTime::ZERO)
-        .map(|gain| {
-            let is_better = gain > WorkTime::ZERO;
-            (
-                is_better,
-                format!("{} {}", timescale.work_in_words(gain.max(-gain)), if is_better { "sooner" } else { "later" }),
-            )
-        });
+        .map(|gain| (gain > WorkTime::ZERO, words::slip(timescale, -gain)));
     let saved = previous
         .filter(|before| before.distance > 0.0)
         .map(|before| before.distance - now.distance)
@@ -44,6 +38,10 @@ fn figures(state: State) -> Vec<AnyView> {
     if now.late_tasks > 0 {
         let by = (false, format!("by {} in all", timescale.work_in_words(now.lateness)));
         figures.push(figure("", words::counted(now.late_tasks, "deadline"), " missed", Some(by)));
+    }
+    if now.is_out_of_date {
+        figures.push(view! { <span class="figure worse"><b>"⚠ out of date"</b></span> }.into_any());
+        return figures;
     }
     if !board.outline.boxes.is_empty() {
         let clashes = words::clashes(now.clashes);
@@ -94,7 +92,7 @@ pub fn Summary() -> impl IntoView {
                 {move || super::optimise::search_chart(state)}
                 <Show when=move || is_solving.get() fallback=move || winner>
                     <Show when=move || !is_searching.get()><progress aria-label="Solving"></progress>{progress}</Show>
-                    <Show when=move || rules.get().is_some() || is_searching.get()>
+                    <Show when=move || rules.get().is_some() || is_searching.get() || state.is_studying.get()>
                         {button("Stop", "Keep the best schedule so far", move || state.send(Request::Stop))}
                     </Show>
                 </Show>

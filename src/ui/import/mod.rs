@@ -46,7 +46,11 @@ pub fn ImportBar(
             .then(|| format!(" {} on how it was read.", words::counted(report.notes.len(), "note")));
         let verdict = (report.compared > 0).then(|| report.verdict());
         let is_compared = verdict.is_some();
-        let before = move || (is_compared && is_levelled.get() == Some(true)).then_some("Before levelling: ");
+        let before = move || match () {
+            () if is_compared && !is_same && state.steps.read().has_work => "With your edits, before levelling: ",
+            () if is_compared && is_levelled.get() == Some(true) => "Before levelling: ",
+            () => "",
+        };
         let show_limits = move || {
             show_report();
             request_animation_frame(|| {
@@ -60,7 +64,7 @@ pub fn ImportBar(
                 None => view! { {choice}{before}<b class:better=is_same>{verdict}</b>{notes} }.into_any(),
             };
         Some(view! {
-            <div class="bar imported" class:notice=!is_same data-testid="import">
+            <div class="bar imported" class:notice=move || !is_same && !state.steps.read().has_work data-testid="import">
                 {segments("Dates", &DATES, is_levelled, level)}
                 <span>{account}</span>
                 {(state.board.read().outline.site.volume() == 0.0).then(|| button("Add places…", "Say where the work happens, to find and remove its clashes", set_up))}

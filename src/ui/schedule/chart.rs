@@ -1,19 +1,21 @@
 //! The Gantt chart's canvas, its scroll bars and the time cursor.
 
 use super::Sheet;
+use crate::model::LinkKind;
 use crate::ui::browser::{measured, pointer_in, watch_size, wheel_travel, wheel_zoom};
 use crate::ui::canvas::{Palette, paint};
-use crate::ui::controls::Drag;
-use crate::ui::state::State;
-use crate::view::gantt::{Chart, HEADER_HEIGHT};
+use crate::ui::controls::{Drag, view_scroll_bar};
+use crate::ui::state::{State, Tab};
+use crate::view::Selection;
+use crate::view::gantt::{Chart, Dragged, Grip, HEADER_HEIGHT, Outcome, Viewport};
 use leptos::prelude::*;
 use leptos::{ev, html};
 
 /// Scrolls, or zooms about the pointer.
-pub fn turn_wheel(sheet: Sheet, event: &ev::WheelEvent, zooms: bool) {
+pub fn turn_wheel(view: RwSignal<Viewport>, event: &ev::WheelEvent, zooms: bool) {
     event.prevent_default();
     let [across, down] = wheel_travel(event);
-    sheet.view.update(|view| match () {
+    view.update(|view| match () {
         () if event.shift_key() => view.scroll([across + down, 0.0]),
         () if event.ctrl_key() || event.meta_key() || ((zooms || view.is_overview) && down.abs() > across.abs()) => {
             view.zoom_about(pointer_in(event)[0], wheel_zoom(event));
@@ -23,11 +25,34 @@ pub fn turn_wheel(sheet: Sheet, event: &ev::WheelEvent, zooms: bool) {
 }
 
 /// An element of its own, so that playback does not redraw the chart.
-pub fn time_cursor(state: State, sheet: Sheet) -> AnyView {
-    let offset = move || {
-        format!("translateX({}px)", sheet.view.read().x_of_moment(state.moment.get()).clamp(-20.0, 1e4).round())
-    };
+pub fn time_cursor(state: State, view: RwSignal<Viewport>) -> AnyView {
+    let offset =
+        move || format!("translateX({}px)", view.read().x_of_moment(state.moment.get()).clamp(-20.0, 1e4).round());
     view! { <div class="cursor" style:transform=offset></div> }.into_any()
+}
+
+impl Sheet {
+    fn with_chart<T>(self, use_chart: impl FnOnce(Chart) -> T) -> T {
+        let (board, rows, view) = (self.state.board.get(), self.rows.get(), self.view.get());
+        use_chart(Chart {
+            board: &board,
+            rows: &rows,
+            view: &view,
+            layers: self.layers.get(),
+            selection: self.state.selection.get(),
+        })
+    }
+}
+
+/// Where a dragged bar, or its link, would come to lie.
+fn outline_of(Outcome { caption, line: [[x, y], [u, v]], is_link, .. }: Outcome) -> AnyView {
+    let path =
+        if is_link { format!("M{x} {y}L{u} {v}") } else { format!("M{x} {}H{}v16H{x}Z", y - 8.0, u.max(x + 4.0)) };
+    view! {
+        <svg class="ghost" aria-hidden="true"><path d=path /></svg>
+        <p class="ghost" role="status" style=format!("--left: {}px; top: {}px", x.min(u), v + 12.0)>{caption}</p>
+    }
+    .into_any()
 }
 
 #[component]
@@ -43,89 +68,87 @@ pub fn GanttChart() -> impl IntoView {
     });
     let mut palette = Palette::default();
     Effect::new(move || {
-        let (board, rows, view) = (state.board.get(), sheet.rows.get(), sheet.view.get());
-        let chart = Chart {
-            board: &board,
-            rows: &rows,
-            view: &view,
-            layers: sheet.layers.get(),
-            selection: state.selection.get(),
-        };
-        if let Some(canvas) = canvas.get() {
-            measured("gantt", || paint(&canvas, view.size, &chart.draw(), palette.follow(state.is_dark.get())));
+        if let Some(canvas) = canvas.get().filter(|_| state.tab.get() == Tab::Schedule) {
+            let palette = palette.follow(state.is_dark.get());
+            sheet.with_chart(|chart| measured("gantt", || paint(&canvas, chart.view.size, &chart.draw(), palette)));
         }
     });
 
     let (drag, is_scrubbing) = (Drag::new(), StoredValue::new(false));
+    let (held, ghost, hovered) =
+        (StoredValue::new(None::<Dragged>), RwSignal::new(None::<Outcome>), RwSignal::new(None));
+    let grip_at =
+        move |event: &ev::PointerEvent| untrack(|| sheet.with_chart(|chart| chart.grip_at(pointer_in(event))));
     let scrub = move |event: &ev::PointerEvent| state.seek(sheet.view.get_untracked().moment_at(pointer_in(event)[0]));
+    let let_go = move || {
+        held.set_value(None);
+        ghost.try_update(Option::take).flatten()
+    };
+    // An edit may renumber the tasks under the pointer.
+    Effect::new(move || state.revision.with(|_| _ = let_go()));
+    window_event_listener(ev::keydown, move |event| _ = (event.key() == "Escape").then(let_go));
     let on_press = move |event: ev::PointerEvent| {
         drag.press(&event);
         is_scrubbing.set_value(pointer_in(&event)[1] < HEADER_HEIGHT);
         if is_scrubbing.get_value() {
-            scrub(&event);
+            return scrub(&event);
         }
+        // A finger scrolls, unless it is on the bar that is selected.
+        let is_meant = |grip: &Dragged| {
+            event.pointer_type() != "touch" || state.selection.get_untracked() == Selection::Task(grip.task)
+        };
+        held.set_value(grip_at(&event).filter(|grip| event.button() == 0 && is_meant(grip)));
     };
-    let on_move = move |event: ev::PointerEvent| match drag.travel(&event) {
-        Some(_) if is_scrubbing.get_value() => scrub(&event),
-        Some(travel) => sheet.view.update(|view| view.scroll(travel.map(|pixels| -pixels))),
-        None => {}
+    let on_move = move |event: ev::PointerEvent| match (drag.travel(&event), held.get_value()) {
+        (Some(_), _) if is_scrubbing.get_value() => scrub(&event),
+        (Some(_), Some(dragged)) => {
+            let kind = match () {
+                () if event.shift_key() => LinkKind::StartStart,
+                () if event.alt_key() => LinkKind::FinishFinish,
+                () => LinkKind::FinishStart,
+            };
+            let (at, size) = (pointer_in(&event), sheet.view.read_untracked().size);
+            let beyond = [at[0] - at[0].clamp(0.0, size[0]), at[1] - at[1].clamp(HEADER_HEIGHT, size[1])];
+            if beyond != [0.0; 2] {
+                sheet.view.update(|view| view.scroll(beyond.map(|pixels| pixels.clamp(-30.0, 30.0))));
+            }
+            ghost.set(Some(untrack(|| sheet.with_chart(|chart| chart.outcome(dragged, at, kind)))));
+        }
+        (Some(travel), None) => sheet.view.update(|view| view.scroll(travel.map(|pixels| -pixels))),
+        (None, _) => hovered.set(grip_at(&event).map(|dragged| dragged.grip)),
     };
     let on_release = move |event: ev::PointerEvent| {
+        let (dragged, edit) = (held.get_value(), let_go().and_then(|outcome| outcome.edit));
         if let Some([_, y]) = drag.release(&event).filter(|_| !is_scrubbing.get_value()) {
             sheet.select_row(sheet.view.get_untracked().row_at(y));
+        } else if let Some((dragged, edit)) = dragged.zip(edit) {
+            state.selection.set(Selection::Task(dragged.task));
+            sheet.has_dragged.set(true);
+            state.change(edit);
         }
+    };
+    let hint = move || {
+        hovered.get().map(|grip| {
+            if grip == Grip::End {
+                "Drag to change the duration"
+            } else {
+                "Drag along to pin it, or to another row to link it"
+            }
+        })
     };
     view! {
         <div class="chart">
             <canvas
                 node_ref=canvas data-testid="gantt" role="img" aria-label="Gantt chart of the tasks in the table"
-                on:wheel=move |event| turn_wheel(sheet, &event, pointer_in(&event)[1] < HEADER_HEIGHT)
-                on:pointerdown=on_press on:pointermove=on_move on:pointerup=on_release
+                on:wheel=move |event| turn_wheel(sheet.view, &event, pointer_in(&event)[1] < HEADER_HEIGHT)
+                on:pointerdown=on_press on:pointermove=on_move on:pointerup=on_release on:pointercancel=move |_| _ = let_go()
+                title=hint class:grips-body=move || hovered.get() == Some(Grip::Body) class:grips-end=move || hovered.get() == Some(Grip::End)
                 on:dblclick=move |_| if !is_scrubbing.get_value() { sheet.go_to_selection() }
             ></canvas>
-            {time_cursor(state, sheet)}
-            {scroll_bar(sheet, 0)}
-            {scroll_bar(sheet, 1)}
-        </div>
-    }
-    .into_any()
-}
-
-/// Drawn by hand, since a million rows are taller than browsers let an element be. Axis 0 is across.
-fn scroll_bar(sheet: Sheet, axis: usize) -> AnyView {
-    const SHORTEST_THUMB: f64 = 0.06;
-    let (drag, shares) = (Drag::new(), Memo::new(move |_| sheet.view.read().scroll_shares()[axis]));
-    let thumb = move || {
-        let (scrolled, in_view) = shares.get();
-        let length = in_view.max(SHORTEST_THUMB);
-        (scrolled / (1.0 - in_view).max(1e-9) * (1.0 - length), length)
-    };
-    // Moves the thumb by pixels of its track.
-    let slide = move |pixels: f64| {
-        let ((_, in_view), (_, length)) = (shares.get_untracked(), untrack(thumb));
-        sheet.view.update(|view| {
-            let track = [view.size[0], view.body_height()][axis] * (1.0 - length).max(1e-9);
-            let hidden = view.content_size()[axis] * (1.0 - in_view);
-            view.scroll([0, 1].map(|along| if along == axis { pixels / track * hidden } else { 0.0 }));
-        });
-    };
-    let on_press = move |event: ev::PointerEvent| {
-        drag.press(&event);
-        let (view, (start, length)) = (sheet.view.get_untracked(), untrack(thumb));
-        let track = [view.size[0], view.body_height()][axis];
-        let from_middle = pointer_in(&event)[axis] - (start + length / 2.0) * track;
-        if from_middle.abs() > length * track / 2.0 {
-            slide(from_middle);
-        }
-    };
-    view! {
-        <div
-            class=["scroll across", "scroll down"][axis] aria-hidden="true" hidden=move || { shares.get().1 >= 0.9999 }
-            on:pointerdown=on_press
-            on:pointermove=move |event| drag.travel(&event).into_iter().for_each(|travel| slide(travel[axis]))
-            on:pointerup=move |event| _ = drag.release(&event)
-        >
-            <div style=move || format!("--start: {}%; --length: {}%", thumb().0 * 100.0, thumb().1 * 100.0)></div>
+            {time_cursor(state, sheet.view)}
+            {move || ghost.get().map(outline_of)}
+            {view_scroll_bar(sheet.view, 0)}
+            {view_scroll_bar(sheet.view, 1)}
         </div>
     }
     .into_any()

@@ -72,10 +72,10 @@ pub fn Histogram() -> impl IntoView {
         <div class="chart">
             <canvas
                 node_ref=canvas data-testid="histogram" role="img" aria-label="Histogram of the crews at work"
-                on:wheel=move |event| turn_wheel(sheet, &event, true)
+                on:wheel=move |event| turn_wheel(sheet.view, &event, true)
                 on:click=move |event| state.seek(sheet.view.get_untracked().moment_at(pointer_in(&event)[0]))
             ></canvas>
-            {time_cursor(state, sheet)}
+            {time_cursor(state, sheet.view)}
         </div>
     }
     .into_any()

@@ -1,15 +1,19 @@
 //! What the table, the chart and the histogram share: their rows and their viewport.
 
+use super::table::{TaskRows, answer};
+use crate::edit::sheet::{Field, Table};
 use crate::model::{Node, SummaryId};
+use crate::ui::grid::{Grid, Source};
 use crate::ui::state::State;
-use crate::view::Selection;
-use crate::view::gantt::{Folded, Layers, Order, Row, Rows, Viewport};
+use crate::view::gantt::{Filter, Folded, Layers, Order, Row, Rows, Viewport};
+use crate::view::{Outline, Selection};
+use leptos::html;
 use leptos::prelude::*;
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub struct Sheet {
-    state: State,
+    pub(super) state: State,
     pub order: RwSignal<Order>,
     pub layers: RwSignal<Layers>,
     pub folded: RwSignal<Folded>,
@@ -17,6 +21,11 @@ pub struct Sheet {
     pub levels: RwSignal<u32>,
     pub rows: Memo<Arc<Rows>>,
     pub view: RwSignal<Viewport>,
+    pub filter: RwSignal<Filter>,
+    pub search: NodeRef<html::Input>,
+    pub grid: Grid,
+    /// The latest edit was made by dragging a bar.
+    pub has_dragged: RwSignal<bool>,
 }
 
 impl Sheet {
@@ -24,10 +33,15 @@ impl Sheet {
 
     pub fn provide() -> Self {
         let (state, order, folded) = (State::get(), RwSignal::default(), RwSignal::<Folded>::default());
+        let (filter, view, own) =
+            (RwSignal::<Filter>::default(), RwSignal::<Viewport>::default(), StoredValue::new(None));
         let rows = Memo::new_with_compare(
-            move |_| Arc::new(Rows::new(&state.board.read(), order.get(), &folded.read())),
+            move |_| Arc::new(Rows::filtered(&state.board.read(), order.get(), &folded.read(), &filter.read())),
             |_, _| true,
         );
+        let source =
+            Memo::new_with_compare(move |_| Arc::new(TaskRows::new(state, rows.get())) as Arc<dyn Source>, |_, _| true);
+        let call = Callback::new(move |call| own.get_value().into_iter().for_each(|sheet| answer(sheet, &call)));
         let sheet = Self {
             state,
             order,
@@ -35,20 +49,31 @@ impl Sheet {
             folded,
             levels: RwSignal::new(u32::MAX),
             rows,
-            view: RwSignal::default(),
+            view,
+            filter,
+            search: NodeRef::new(),
+            grid: Grid::new(Table::Tasks, source, view, call),
+            has_dragged: RwSignal::default(),
         };
+        own.set_value(Some(sheet));
+        sheet.keep_folds();
         Effect::new(move |had_outline: Option<bool>| {
             state.opened.track();
-            let has_outline = sheet.deepest() > 1;
+            // A project that is still to be typed stays in the order of typing.
+            let has_outline = sheet.deepest() > 1 || state.board.read_untracked().outline.tasks.is_empty();
             sheet.show_levels(u32::MAX);
-            if has_outline || had_outline == Some(true) || order.get_untracked() == Order::Slip {
+            filter.set(Filter::default());
+            if has_outline
+                || had_outline == Some(true)
+                || matches!(order.get_untracked(), Order::Slip | Order::Column(..))
+            {
                 order.set(if has_outline { Order::File } else { Order::Start });
             }
             has_outline
         });
         provide_context(sheet);
         Effect::new(move |opened_before: Option<u32>| {
-            let (opened, extent, row_count) = (state.opened.get(), state.board.read().extent(), rows.read().rows.len());
+            let (opened, extent, row_count) = (state.opened.get(), state.board.read().extent(), sheet.grid.row_count());
             sheet.view.update(|view| {
                 if opened_before != Some(opened) {
                     let size = view.size;
@@ -66,6 +91,42 @@ impl Sheet {
             untrack(|| sheet.reveal_selection());
         });
         sheet
+    }
+
+    /// An edit may renumber the summaries.
+    fn keep_folds(self) {
+        Effect::new(move |before: Option<Arc<Outline>>| {
+            let now = Arc::clone(&self.state.board.read().outline);
+            if let Some(before) =
+                before.filter(|before| !Arc::ptr_eq(before, &now) && !self.folded.read_untracked().is_empty())
+            {
+                let is_folded = |summary: &SummaryId| self.folded.read_untracked().contains(summary);
+                let ids = before
+                    .tracking
+                    .summaries_done
+                    .ids()
+                    .filter(is_folded)
+                    .map(|summary| before.tracking.summary_ids.of(summary));
+                let (ids, all) = (ids.collect::<rustc_hash::FxHashSet<_>>(), now.tracking.summaries_done.ids());
+                self.folded.set(all.filter(|&summary| ids.contains(now.tracking.summary_ids.of(summary))).collect());
+            }
+            now
+        });
+    }
+
+    pub fn focus_search(self) {
+        self.search.get_untracked().into_iter().for_each(|input| _ = input.focus());
+    }
+
+    /// Rising, falling, and then as in the file again.
+    pub fn sort_by(self, field: Field) {
+        self.order.update(|order| {
+            *order = match *order {
+                Order::Column(sorted, false) if sorted == field => Order::Column(field, true),
+                Order::Column(sorted, true) if sorted == field => Order::File,
+                _ => Order::Column(field, false),
+            }
+        });
     }
 
     pub fn get() -> Self {
@@ -101,23 +162,36 @@ impl Sheet {
     }
 
     fn reveal_selection(self) {
-        if let Selection::Task(task) = self.state.selection.get()
+        let (board, selection) = (self.state.board.get(), self.state.selection.get());
+        if let Selection::Task(task) = selection
             && !self.rows.read().shows(task)
         {
-            let board = self.state.board.get();
+            if self.rows.read().is_filtered_out(task) {
+                self.filter.set(Filter::default());
+            }
             self.folded.update(|folded| {
                 board.outline.tracking.ancestors(task).for_each(|summary| _ = folded.remove(&summary))
             });
-            self.view.update(|view| view.row_count = self.rows.read().rows.len());
+            let count = self.grid.row_count();
+            self.view.update(|view| view.row_count = count);
         }
-        let (board, rows, selection) = (self.state.board.get(), self.rows.get(), self.state.selection.get());
-        let lit = board.plan.spans.ids().filter(|&task| board.is_lit(task, selection));
-        if let Some(task) = lit.min_by_key(|&task| rows.row_of(task)) {
-            let span = board.plan.spans[task];
-            self.view.update(|view| {
-                view.reveal_row(rows.row_of(task));
-                view.reveal_moments(span.start.0 as f64, span.finish.0 as f64);
-            });
+        let rows = self.rows.get();
+        let lit = board.plan.spans.ids().filter(|&task| board.is_lit(task, selection) && !rows.is_filtered_out(task));
+        let first = match selection {
+            Selection::Summary(summary) => rows
+                .rows
+                .iter()
+                .position(|&row| row == Row::Summary(summary))
+                .zip(Some(board.plan.summary_spans[summary])),
+            _ => lit.min_by_key(|&task| rows.row_of(task)).map(|task| (rows.row_of(task), board.plan.spans[task])),
+        };
+        let Some((row, span)) = first else { return };
+        self.view.update(|view| {
+            view.reveal_row(row);
+            view.reveal_moments(span.start.0 as f64, span.finish.0 as f64);
+        });
+        if matches!(selection, Selection::Task(_) | Selection::Summary(_)) {
+            self.grid.show_row(row);
         }
     }
 
@@ -142,11 +216,12 @@ impl Sheet {
     }
 
     pub fn select_row(self, row: Option<usize>) {
-        match row.and_then(|row| self.rows.read_untracked().rows.get(row).copied()) {
-            Some(Row::Summary(summary)) => self.fold_or_unfold(summary),
-            Some(Row::Task(task)) => self.state.selection.set(Selection::Task(task)),
-            _ => self.state.selection.set(Selection::Nothing),
-        }
+        let picked = match row.and_then(|row| self.rows.read_untracked().node_in(row)) {
+            Some(Node::Summary(summary)) => Selection::Summary(summary),
+            Some(Node::Task(task)) => Selection::Task(task),
+            None => Selection::Nothing,
+        };
+        self.state.selection.maybe_update(|selection| std::mem::replace(selection, picked) != picked);
     }
 
     /// Adds a row to those that are to be put in a place, or takes it out. A range runs from the selected task.

@@ -1,47 +1,49 @@
 //! The open project, and the schedule that the page is showing.
 
+use super::editing::Extra;
 use super::mail::{Inbox, now, reporter, send};
-
-use crate::edit::History;
+use crate::edit::{History, reschedule};
 use crate::formats::Document;
 use crate::geometry::check_grids;
 use crate::model::*;
-
-use crate::planning::{Dates, Report, Work};
+use crate::planning::Work;
 use crate::solver::search::remeasured;
-use crate::solver::{Problem, Rule, Solver};
+use crate::solver::{Draft, Problem, Rule, Solver, tightened};
 use crate::ui::browser::measured;
-use crate::ui::messages::{Effort, Failure, Method, News, Progress, Reply, Scheduled, Settings, Stage};
+use crate::ui::messages::{Effort, Failure, Method, News, Progress, Reply, Setback, Settings, Stage};
 use crate::view::measures::{Listings, Measures};
-use crate::view::{Outline, Plan, Verdict};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-const MOST_WARNINGS: usize = 200;
 /// For the search that follows opening a project or changing a setting, the rules included.
 const BRIEF: Effort = Effort { seconds: Some(2.0), passes: None, seed: None, threads: None };
 
 #[derive(Default)]
 pub struct Desk {
     pub(super) document: Document,
-    pub(super) history: History,
+    pub(super) history: History<Extra>,
     /// The project with work in it that was open before, which undoing the opening brings back.
     pub(super) earlier: Option<Box<Desk>>,
     /// The one whose opening was undone.
     pub(super) later: Option<Box<Desk>>,
     pub(super) is_example: bool,
-    /// It has the site of the project before it.
-    pub(super) is_carried_over: bool,
+    /// The user has edited or optimised it, or it has the site of the project before it.
+    pub(super) has_work: bool,
+    /// The schedule in the file, until the project is edited.
+    pub(super) saved: Option<Rc<Schedule>>,
     /// Goes to the page with the next schedule, and an outline.
-    news: RefCell<Option<News>>,
+    pub(super) news: RefCell<Option<News>>,
     pub(super) listings: Listings,
     /// The start of the names of downloads.
     pub(super) stem: String,
     /// Of the whole project.
-    pub(super) shown: RefCell<Option<Schedule>>,
-    pub(super) shows_unlevelled: Cell<bool>,
+    pub(super) shown: RefCell<Schedule>,
+    /// What gave it.
+    pub(super) method: Cell<Method>,
+    /// Why it is out of date, if it is.
+    pub(super) setback: RefCell<Option<Rc<Setback>>>,
     /// The page has the import report for the settings as they are.
-    has_sent_report: Cell<bool>,
+    pub(super) has_sent_report: Cell<bool>,
     /// With the limits that the file gave them.
     pub(super) resources_as_read: IdVec<ResourceId, Resource>,
     /// What the latest pass of a rule took.
@@ -53,44 +55,58 @@ pub struct Desk {
 }
 
 impl Desk {
-    pub fn new(document: Document, file_name: &str, is_example: bool, is_carried_over: bool) -> Self {
+    pub fn new(mut document: Document, file_name: &str, is_example: bool, has_work: bool) -> Self {
         let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).trim_end_matches(".p6");
         Self {
             listings: Listings::of(&document.project),
             resources_as_read: document.project.resources.clone(),
             stem: stem.trim_end_matches(".scheduled").trim_end_matches(".levelled").into(),
+            saved: document.schedule.take().map(Rc::new),
             document,
             is_example,
-            is_carried_over,
+            has_work,
             ..Self::default()
         }
     }
 
-    /// Shows it as a project that has just been opened.
-    pub async fn show_first(&mut self, news: News, inbox: &Rc<Inbox>) -> Result<(), Faults> {
+    /// Shows it as a project that has just been opened. One that `is_to_mend` is shown even if it has no schedule.
+    pub async fn show_first(&mut self, news: News, is_to_mend: bool, inbox: &Rc<Inbox>) -> Result<(), Faults> {
         let method = match () {
-            () if self.document.schedule.is_some() => Method::Saved,
+            () if self.saved.is_some() => Method::Saved,
             // A planner first wants to see the dates that they know.
             () if self.document.project.tasks.iter().any(|task| task.planning.baseline.is_some()) => Method::Unlevelled,
             () => Method::Search,
         };
-        self.show_anew(news, method, inbox).await
+        self.start_afresh(news);
+        let faults = if is_to_mend { validate(&self.document.project) } else { Faults::default() };
+        match if faults.is_empty() { self.solve(method, BRIEF, None, inbox).await } else { Err(faults) } {
+            Err(faults) if is_to_mend => {
+                let draft = self.saved.take().map(|saved| Draft::of(&saved)).unwrap_or_default();
+                Ok(self.show_out_of_date(
+                    reschedule::out_of_date(&self.document.project, draft),
+                    Rc::new(Setback { spot: None, faults }),
+                )?)
+            }
+            outcome => outcome,
+        }
     }
 
-    /// Forgets all that was worked out for the project as it was.
-    pub async fn show_anew(&mut self, news: News, method: Method, inbox: &Rc<Inbox>) -> Result<(), Faults> {
+    /// Forgets all that was worked out for the project as it was. The `news` go with the next schedule.
+    pub fn start_afresh(&mut self, news: News) {
         (self.news, self.set_aside) = (Some(news).into(), None);
         self.has_sent_report.set(false);
         self.has_tried_rules.set(false);
-        let outcome = self.solve(method, BRIEF, None, inbox).await;
-        self.news.take();
-        outcome
+    }
+
+    pub fn shows_unlevelled(&self) -> bool {
+        self.method.get() == Method::Unlevelled
     }
 
     pub async fn solve_again(&mut self, settings: Settings, inbox: &Rc<Inbox>) -> Result<(), Failure> {
+        let version = self.version();
         let before = self.settings(settings.method);
-        if settings.method == Method::Unlevelled && !self.shows_unlevelled.get() {
-            self.set_aside = self.shown.borrow().clone().map(|shown| (self.settings(Method::Search), shown));
+        if settings.method == Method::Unlevelled && !self.shows_unlevelled() {
+            self.set_aside = Some((self.settings(Method::Search), self.shown.borrow().clone()));
         }
         self.apply(&settings);
         let earlier = self.levelled_before().filter(|_| settings.method == Method::Search);
@@ -99,22 +115,26 @@ impl Desk {
         self.solve(settings.method, effort, earlier, inbox).await.map_err(|faults| {
             self.apply(&before);
             Failure::new("There is no schedule with those settings, so they were not changed", faults)
-        })
+        })?;
+        self.record(&version, "Change the settings".into());
+        Ok(())
     }
 
-    pub async fn optimise(&self, effort: Effort, inbox: &Rc<Inbox>) -> Result<(), Failure> {
-        let shown = self.levelled_before().or(self.shown.borrow().clone()).filter(|_| effort.seed.is_none());
-        self.solve(Method::Search, effort, shown, inbox)
-            .await
-            .map_err(|faults| Failure::new("The search ended early", faults))
+    pub async fn optimise(&mut self, effort: Effort, inbox: &Rc<Inbox>) -> Result<(), Failure> {
+        let (version, label) = (self.version(), if self.shows_unlevelled() { "Level" } else { "Optimise" });
+        let shown = Some(self.levelled_before().unwrap_or(version.schedule.clone())).filter(|_| effort.seed.is_none());
+        let outcome = self.solve(Method::Search, effort, shown, inbox).await;
+        self.has_work |= outcome.is_ok();
+        self.record(&version, label.into());
+        outcome.map_err(|faults| Failure::new("The search ended early", faults))
     }
 
     fn levelled_before(&self) -> Option<Schedule> {
-        let (settings, schedule) = self.set_aside.as_ref().filter(|_| self.shows_unlevelled.get())?;
+        let (settings, schedule) = self.set_aside.as_ref().filter(|_| self.shows_unlevelled())?;
         (*settings == self.settings(Method::Search)).then(|| schedule.clone())
     }
 
-    fn settings(&self, method: Method) -> Settings {
+    pub(super) fn settings(&self, method: Method) -> Settings {
         let project @ &Project { congestion, travel, conventions, .. } = &self.document.project;
         let capacities = project.resources.iter().map(|resource| resource.capacity).collect();
         Settings { method, congestion, travel, measures: Measures::of(project), conventions, capacities }
@@ -145,37 +165,27 @@ impl Desk {
         earlier: Option<Schedule>,
         inbox: &Rc<Inbox>,
     ) -> Result<(), Faults> {
-        let (Document { project, geometry, schedule: saved, .. }, mut faults) = (&self.document, Faults::default());
+        let (Document { project, geometry, .. }, mut faults) = (&self.document, Faults::default());
         check_grids(project, &mut faults);
-        if project
-            .resources
-            .iter()
-            .zip(self.resources_as_read.iter())
-            .any(|(now, as_read)| now.capacity != as_read.capacity)
-        {
+        let mut limits = project.resources.iter().zip(self.resources_as_read.iter());
+        if self.setback.borrow().is_some() || limits.any(|(now, as_read)| now.capacity != as_read.capacity) {
             faults.append(validate(project));
         }
         faults.or(())?;
+        let has_tried_rules = self.has_tried_rules.take();
+        if method == Method::Unlevelled {
+            return self.show_unlevelled();
+        }
         let work = Work::new(project)?;
         let problem = measured("compile", || {
             geometry.overlaps_in_use(work.to_solve(), &mut reporter(Stage::Overlaps))?;
             Problem::new(work.to_solve(), geometry)
         })?;
-        let has_tried_rules = self.has_tried_rules.take();
-        if let Some(saved) = saved.as_ref().filter(|_| method == Method::Saved) {
+        if let Some(saved) = self.saved.as_deref().filter(|_| method == Method::Saved) {
             return Ok(self.show(&work, &problem, saved.clone(), (method, None), None)?);
         }
-        if method == Method::Unlevelled {
-            let dates = Dates::new(project)?;
-            return Ok(self.show(
-                &work,
-                &problem,
-                work.schedule_of(dates.planned.clone()),
-                (method, None),
-                Some(&dates),
-            )?);
-        }
-        let show = |found: Schedule, rule| self.show(&work, &problem, work.lift(found), (method, rule), None);
+        let handed_out = |found: Schedule| work.lift(tightened(&problem, found));
+        let show = |found: Schedule, rule| self.show(&work, &problem, handed_out(found), (method, rule), None);
         let earlier =
             earlier.filter(|earlier| work.check(geometry, earlier).is_ok_and(|violations| violations.is_empty()));
 
@@ -206,7 +216,7 @@ impl Desk {
         let best = best.map_or_else(|| solver.best().map(|(_, best)| best), Ok)?;
         self.has_tried_rules.set(untried == 0 && !matches!(method, Method::Rule(_)));
         let first = Schedule { schedules_tried: Some(solver.passes().into()), ..best };
-        self.shown.replace(Some(work.lift(first.clone())));
+        self.shown.replace(handed_out(first.clone()));
         let effort = Effort { seconds: effort.seconds.map(|seconds| seconds - (now() - began)), ..effort };
         let has_time = effort.seconds.is_none_or(|seconds| seconds > 4.0 * self.pass_seconds.get());
         if method == Method::Search
@@ -217,60 +227,10 @@ impl Desk {
             // The schedule that is shown stands, so a search that fails does not undo the request.
             match self.search(&work, first, effort, self.pass_seconds.get(), inbox, |better| show(better, None)).await {
                 // It is the one that is shown, with its final count of passes.
-                Ok(best) => _ = self.shown.replace(Some(work.lift(best))),
+                Ok(best) => _ = self.shown.replace(handed_out(best)),
                 Err(fault) => send(&Reply::Trouble(fault)),
             }
         }
         Ok(())
     }
-
-    /// `unlevelled` dates are not expected to keep the rules, so only their clashes and overloads are told.
-    fn show(
-        &self,
-        work: &Work,
-        problem: &Problem,
-        schedule: Schedule,
-        (method, rule): (Method, Option<Rule>),
-        unlevelled: Option<&Dates>,
-    ) -> Result<(), Fault> {
-        let Document { project, geometry, warnings, schedule: saved, survey } = &self.document;
-        let mut violations = measured("check", || work.check(geometry, &schedule))?;
-        let clashes = work.clashes(geometry, &schedule, &violations)?.len();
-        violations.retain(|_| unlevelled.is_none());
-        let plan = Plan::new(
-            work,
-            problem,
-            geometry.neighbours(problem.project)?,
-            &schedule,
-            &Verdict { violations, clashes },
-            unlevelled,
-        );
-        self.shown.replace(Some(schedule));
-        self.shows_unlevelled.set(unlevelled.is_some());
-        let report = if self.has_sent_report.replace(true) { None } else { Report::new(project).ok().flatten() };
-        let outline = self.news.take().map(|news| {
-            let outline = Outline {
-                name: project.name.clone().unwrap_or_else(|| self.stem.clone()),
-                // Those of an import are its report.
-                warnings: abridged(if survey.is_import { &[] } else { warnings }),
-                survey: survey.clone(),
-                has_saved_schedule: saved.is_some(),
-                ..Outline::new(project, geometry, &mut reporter(Stage::Drawing))?
-            };
-            Ok::<_, Fault>((outline, news))
-        });
-        let outline = outline.transpose()?;
-        send(&Reply::Scheduled(Box::new(Scheduled { outline, report, plan, settings: self.settings(method), rule })));
-        Ok(())
-    }
-}
-
-fn abridged(warnings: &[String]) -> Vec<String> {
-    let rest = warnings.len().checked_sub(MOST_WARNINGS).filter(|&rest| rest > 0);
-    warnings
-        .iter()
-        .take(MOST_WARNINGS)
-        .cloned()
-        .chain(rest.map(|rest| format!("There are {rest} more warnings.")))
-        .collect()
 }

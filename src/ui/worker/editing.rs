@@ -1,30 +1,39 @@
 //! Edits, undo and redo on the open project.
 
 use super::desk::Desk;
-use super::mail::Inbox;
-use crate::edit::{Direction, Edit};
+use crate::edit::reschedule::{carried, mended, out_of_date};
+use crate::edit::sheet::{SheetEdit, Spot, Table, Unread};
+use crate::edit::{Direction, Edit, Edited, Version};
+use crate::formats::Document;
 use crate::geometry::Geometry;
 use crate::model::*;
+use crate::planning::Work;
+use crate::solver::{Draft, Problem};
 use crate::ui::browser::measured;
-use crate::ui::messages::{Failure, Method, News};
+use crate::ui::messages::{Failure, Method, News, Setback, Steps};
 use crate::view::measures::{Listings, Measures};
 use std::mem::replace;
 use std::rc::Rc;
+use std::sync::Arc;
+
+const NOT_MADE: &str = "The change was not made";
+
+/// What an undo brings back besides the project and its schedule.
+#[derive(Clone, PartialEq)]
+pub struct Extra {
+    pub method: Method,
+    /// Those that are being tried in the place of the project's own.
+    pub measures: Measures,
+    pub setback: Option<Rc<Setback>>,
+    pub saved: Option<Rc<Schedule>>,
+    pub scenarios: Vec<Arc<Scenario>>,
+}
 
 impl Desk {
-    /// Whether the user has changed it.
-    pub fn has_work(&self) -> bool {
-        self.is_carried_over || self.history.next(Direction::Undo).is_some()
-    }
-
-    pub fn has_work_to_keep(&self) -> bool {
-        self.has_work() || self.earlier.is_some()
-    }
-
     /// What undoing the opening of another file comes back to.
     pub fn work_to_keep(mut self) -> Option<Box<Self>> {
         const MOST_KEPT: usize = 5;
-        if !self.has_work() {
+        if !self.has_work {
             return self.earlier;
         }
         self.later = None;
@@ -38,31 +47,16 @@ impl Desk {
         Some(Box::new(self))
     }
 
-    /// With the names of the steps that can be taken from here.
-    fn steps(&self) -> News {
+    pub fn steps(&self) -> Steps {
+        let opening = |desk: &Self| format!("Open {}", desk.stem);
         let [undo, redo] =
             [Direction::Undo, Direction::Redo].map(|direction| self.history.next(direction).map(String::from));
-        News {
-            undo: undo.or(self.earlier.as_ref().map(|_| self.opening_label())),
-            redo: redo.or(self.later.as_ref().map(|later| later.opening_label())),
-            ..News::default()
+        Steps {
+            has_work: self.has_work && undo.is_some() || self.earlier.is_some(),
+            undo: undo.or(self.earlier.as_ref().map(|_| opening(self))),
+            redo: redo.or(self.later.as_deref().map(opening)),
+            scenarios: self.document.scenarios.iter().map(|scenario| scenario.name.clone()).collect(),
         }
-    }
-
-    /// Undoes or redoes an opening, if there is one.
-    async fn go_to_other_project(&mut self, direction: Direction, inbox: &Rc<Inbox>) -> Result<(), Faults> {
-        let swap = |desk: &mut Self, direction| {
-            let other = if direction == Direction::Undo { desk.earlier.take() } else { desk.later.take() };
-            let left = Some(Box::new(replace(desk, *other?)));
-            *(if direction == Direction::Undo { &mut desk.later } else { &mut desk.earlier }) = left;
-            Some(())
-        };
-        let Some(()) = swap(self, direction) else { return Ok(()) };
-        self.show_first(self.steps(), inbox).await.inspect_err(|_| _ = swap(self, direction.opposite()))
-    }
-
-    pub fn opening_label(&self) -> String {
-        format!("Open {}", self.stem)
     }
 
     /// The project with its table or routes, even while the user tries another measure.
@@ -72,61 +66,158 @@ impl Desk {
         project
     }
 
-    pub async fn edit(&mut self, edit: Edit, method: Method, mut news: News, inbox: &Rc<Inbox>) -> Result<(), Failure> {
-        let refused = |faults| Failure::new("The change was not made", faults);
-        let before = self.with_listings();
-        let edited = measured("edit", || edit.applied(&before, &self.document.geometry)).map_err(refused)?;
-        news.notices.extend(edited.notices);
-        let news = News { is_edit: true, undo: Some(edited.label.clone()), drawn: edited.drawn, ..news };
-        self.change_to(edited.project, edited.geometry, news, method, inbox).await.map_err(refused)?;
-        let after = self.with_listings();
-        self.history.record(before, &after, edited.label);
-        self.later = None;
-        Ok(())
+    pub fn version(&self) -> Version<Extra> {
+        let extra = Extra {
+            method: self.method.get(),
+            measures: Measures::of(&self.document.project),
+            setback: self.setback.borrow().clone(),
+            saved: self.saved.clone(),
+            scenarios: self.document.scenarios.clone(),
+        };
+        Version { project: self.with_listings(), schedule: self.shown.borrow().clone(), extra }
     }
 
-    pub async fn go(&mut self, direction: Direction, method: Method, inbox: &Rc<Inbox>) -> Result<(), Failure> {
-        let refused = |faults| {
-            Failure::new("With these settings there is no schedule at that step, so nothing was changed", faults)
-        };
-        let mut project = self.with_listings();
-        if !self.history.go(direction, &mut project) {
-            return self.go_to_other_project(direction, inbox).await.map_err(refused);
+    /// Makes all that has happened since `before` one step.
+    pub fn record(&mut self, before: &Version<Extra>, label: String) {
+        let after = self.version();
+        if after != *before {
+            self.history.record(before, &after, label);
+            self.later = None;
         }
-        let news = News { is_edit: true, ..self.steps() };
-        let mut faults = Faults::default();
-        let geometry = Geometry::new(&mut project, &self.document.geometry, &mut faults, &mut |_, _| {});
-        let outcome = match geometry.map_err(Faults::from).and_then(|geometry| faults.or(geometry)) {
-            Ok(geometry) => self.change_to(project.clone(), geometry, news, method, inbox).await,
-            Err(faults) => Err(faults),
-        };
-        outcome.inspect_err(|_| _ = self.history.go(direction.opposite(), &mut project)).map_err(refused)
     }
 
-    /// If it has no schedule, the desk stays as it was.
-    async fn change_to(
+    /// An edit that sets the project up. If it leaves no schedule, it is refused.
+    pub fn edit(&mut self, edit: Edit, news: News) -> Result<(), Failure> {
+        let before = self.version();
+        let edited = measured("edit", || edit.applied(&before.project, &self.document.geometry));
+        edited
+            .and_then(|edited| self.take(&before, edited, news, None))
+            .map_err(|faults| Failure::new(NOT_MADE, faults))
+    }
+
+    /// An edit in a table or on the chart. If it leaves no schedule, the last one stays, out of date.
+    pub fn change(&mut self, edit: SheetEdit) -> Result<(), Failure> {
+        let before = self.version();
+        let spot = before.extra.setback.as_ref().and_then(|setback| setback.spot.clone()).or(edit.spot());
+        let edited =
+            measured("edit", || edit.applied(&before.project, &self.document.geometry, &before.schedule.spans))
+                .map_err(|Unread { spot, faults }| Failure {
+                    spot: spot.map(Box::new),
+                    ..Failure::new(NOT_MADE, faults)
+                })?;
+        if edited.project == before.project {
+            return Ok(());
+        }
+        self.take(&before, edited, News::default(), Some(spot)).map_err(|faults| Failure::new(NOT_MADE, faults))
+    }
+
+    /// With `lenience`, a project that has no schedule is taken too, and explained at that spot.
+    fn take(
         &mut self,
-        mut project: Project,
-        geometry: Geometry,
-        news: News,
-        method: Method,
-        inbox: &Rc<Inbox>,
+        before: &Version<Extra>,
+        edited: Edited,
+        mut news: News,
+        lenience: Option<Option<(Table, Spot)>>,
     ) -> Result<(), Faults> {
-        let listings = Listings::of(&project);
-        self.listings.keep_trying(&Measures::of(&self.document.project), &mut project);
-        let resources = replace(&mut self.resources_as_read, project.resources.clone());
-        let before = (
-            replace(&mut self.document.project, project),
-            replace(&mut self.document.geometry, geometry),
-            replace(&mut self.listings, listings),
-            resources,
-        );
-        let (saved, shown) = (self.document.schedule.take(), self.shown.take());
-        let outcome = self.show_anew(news, if method == Method::Saved { Method::Search } else { method }, inbox).await;
-        if outcome.is_err() {
-            (self.document.project, self.document.geometry, self.listings, self.resources_as_read) = before;
-            (self.document.schedule, *self.shown.get_mut()) = (saved, shown);
+        let Edited { mut project, geometry, label, notices, drawn } = edited;
+        news.notices.extend(notices);
+        let (draft, listings) = (carried(&before.project, &before.schedule, &project), Listings::of(&project));
+        self.listings.keep_trying(&before.extra.measures, &mut project);
+        let undone = self.install(project, geometry, listings);
+        self.saved = None;
+        self.start_afresh(News { is_edit: true, drawn, ..news });
+        let outcome = match (self.show_mended(&draft), lenience) {
+            (Err(faults), Some(spot)) => {
+                let schedule = out_of_date(&self.document.project, draft);
+                self.show_out_of_date(schedule, Rc::new(Setback { spot, faults })).map_err(Faults::from)
+            }
+            (outcome, _) => outcome,
+        };
+        if outcome.is_ok() {
+            self.has_work = true;
+            measured("record", || self.record(before, label));
+        } else {
+            self.install(undone.0, undone.1, undone.2);
+            (self.saved, *self.news.get_mut()) = (before.extra.saved.clone(), None);
         }
         outcome
+    }
+
+    /// Returns those that they replace.
+    fn install(&mut self, project: Project, geometry: Geometry, listings: Listings) -> (Project, Geometry, Listings) {
+        self.resources_as_read = project.resources.clone();
+        let document = &mut self.document;
+        (
+            replace(&mut document.project, project),
+            replace(&mut document.geometry, geometry),
+            replace(&mut self.listings, listings),
+        )
+    }
+
+    fn show_mended(&self, draft: &Draft) -> Result<(), Faults> {
+        let Document { project, geometry, .. } = &self.document;
+        validate(project).or(())?;
+        if self.shows_unlevelled() {
+            return self.show_unlevelled();
+        }
+        let work = Work::new(project)?;
+        let problem = measured("compile", || Problem::new(work.to_solve(), geometry))?;
+        let schedule = measured("repair", || mended(&work, &problem, draft))?;
+        Ok(self.show(&work, &problem, schedule, (Method::Repaired, None), None)?)
+    }
+
+    /// Shows a version just as it was. After a failure the desk is as it was.
+    pub fn restore(
+        &mut self,
+        Version { mut project, schedule, extra }: Version<Extra>,
+        is_edit: bool,
+    ) -> Result<(), Faults> {
+        let (geometry, listings) = (Geometry::anew(&mut project, &self.document.geometry)?, Listings::of(&project));
+        listings.apply(&extra.measures, &mut project);
+        let undone = self.install(project, geometry, listings);
+        let (method, saved) = (self.method.replace(extra.method), replace(&mut self.saved, extra.saved));
+        self.start_afresh(News { is_edit, ..News::default() });
+        let show = || match extra.setback {
+            Some(setback) => Ok(self.show_out_of_date(schedule, setback)?),
+            None if self.shows_unlevelled() => {
+                validate(&self.document.project).or(()).and_then(|()| self.show_unlevelled())
+            }
+            None => {
+                let work = Work::new(&self.document.project)?;
+                let problem = Problem::unlevelled(work.to_solve(), &self.document.geometry)?;
+                Ok(self.show(&work, &problem, schedule, (extra.method, None), None)?)
+            }
+        };
+        let outcome = show();
+        if outcome.is_ok() {
+            self.document.scenarios = extra.scenarios;
+        } else {
+            self.install(undone.0, undone.1, undone.2);
+            (self.saved, *self.method.get_mut(), *self.news.get_mut()) = (saved, method, None);
+        }
+        outcome
+    }
+
+    pub fn go(&mut self, direction: Direction) -> Result<(), Failure> {
+        let now = self.version();
+        let outcome = match self.history.go(direction, &now) {
+            Some(then) => {
+                self.restore(then.clone(), true).inspect_err(|_| _ = self.history.go(direction.opposite(), &then))
+            }
+            None => self.go_to_other_project(direction),
+        };
+        outcome.map_err(|faults| Failure::new("That step could not be shown, so nothing was changed", faults))
+    }
+
+    /// Undoes or redoes an opening, if there is one.
+    fn go_to_other_project(&mut self, direction: Direction) -> Result<(), Faults> {
+        let swap = |desk: &mut Self, direction| {
+            let other = if direction == Direction::Undo { desk.earlier.take() } else { desk.later.take() };
+            let left = Some(Box::new(replace(desk, *other?)));
+            *(if direction == Direction::Undo { &mut desk.later } else { &mut desk.earlier }) = left;
+            Some(())
+        };
+        let Some(()) = swap(self, direction) else { return Ok(()) };
+        self.restore(self.version(), false).inspect_err(|_| _ = swap(self, direction.opposite()))
     }
 }

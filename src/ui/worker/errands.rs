@@ -2,9 +2,10 @@
 
 use super::desk::Desk;
 use super::mail::send;
-use crate::formats::{Target, Written, write, write_project, write_schedule};
+use crate::formats::{Target, Written, write, write_project, write_project_with, write_schedule};
 use crate::model::Keyword;
 use crate::ui::messages::{Errand, Export, Reply};
+use crate::view::Cells;
 use crate::view::setup::{FloorPlan, Review};
 
 impl Desk {
@@ -16,10 +17,9 @@ impl Desk {
             Errand::Ask(question) => {
                 Reply::Found(question, question.answer(project, &self.document.geometry).map(Box::new))
             }
-            Errand::Review => match Review::new(&self.with_listings(), &self.document.geometry) {
-                Ok(review) => Reply::Reviewed(Box::new(review)),
-                Err(_) => return,
-            },
+            Errand::Review => Reply::Reviewed(Box::new(Review::new(&self.with_listings(), &self.document.geometry))),
+            Errand::Cells(table) => Reply::Cells(table, Cells::new(project, table)),
+            Errand::Portray(variant) => Reply::Portrayed(variant.clone(), self.portray(&variant).map(Box::new)),
             Errand::FloorPlan(z) => {
                 Reply::FloorPlan(Box::new(FloorPlan::new(&self.with_listings(), &self.document.geometry, z)))
             }
@@ -29,13 +29,16 @@ impl Desk {
 
     fn export(&self, what: Export) -> Reply {
         let (project, shown) = (&self.document.project, self.shown.borrow());
-        let levelled = shown.as_ref().filter(|_| !self.shows_unlevelled.get());
+        let (setback, scenarios) = (self.setback.borrow(), &self.document.scenarios);
+        let levelled = Some(&*shown).filter(|_| !self.shows_unlevelled());
+        let warning = "The project has no schedule as it is. To open this file again, choose “Open it to mend” in the list of its faults.";
         let json = |ending: &str, bytes| Reply::Download {
             name: format!("{}{ending}.json", self.stem),
             bytes,
-            warnings: Vec::new(),
+            warnings: setback.iter().map(|_| warning.into()).collect(),
         };
-        match (what, shown.as_ref()) {
+        match (what, setback.as_ref()) {
+            (Export::For { .. } | Export::Schedule, Some(setback)) => Reply::NotExported(setback.faults.clone()),
             (Export::For { target, links_moves }, _) => {
                 // P6 looks for its own XML under the usual ending.
                 let ending = if target == Target::P6Xml { "p6.xml" } else { target.word() };
@@ -47,9 +50,12 @@ impl Desk {
                     warnings,
                 })
             }
-            (Export::Schedule, Some(schedule)) => json(".schedule", write_schedule(project, schedule)),
-            (Export::ScheduledProject, _) if levelled.is_some() => json(".scheduled", write_project(project, levelled)),
-            _ => json("", write_project(project, None)),
+            (Export::Schedule, _) => json(".schedule", write_schedule(project, &shown)),
+            (Export::ScheduledProject, _) => json(
+                if levelled.is_some() { ".scheduled" } else { "" },
+                write_project_with(project, levelled, scenarios),
+            ),
+            (Export::Project, _) => json("", write_project(project, None)),
         }
     }
 }

@@ -9,6 +9,8 @@ mod mail;
 mod model_reader;
 mod opening;
 mod pool;
+mod scenarios;
+mod showing;
 
 pub use model_reader::run as run_model_reader;
 
@@ -23,8 +25,11 @@ pub fn run() {
         loop {
             let outcome = match (inbox.next().await, &mut desk) {
                 (Request::Open(opening), _) => opening::open(*opening, &mut desk, &inbox).await,
-                (Request::Edit(edit, method), Some(desk)) => desk.edit(edit, method, Default::default(), &inbox).await,
-                (Request::Go(direction, method), Some(desk)) => desk.go(direction, method, &inbox).await,
+                (Request::Edit(edit), Some(desk)) => desk.edit(edit, Default::default()),
+                (Request::Change(edit), Some(desk)) => desk.change(edit),
+                (Request::Go(direction), Some(desk)) => desk.go(direction),
+                (Request::Scenario(change), Some(desk)) => desk.change_scenarios(change),
+                (Request::Study, Some(desk)) => desk.study(&inbox).await,
                 (Request::Solve(settings), Some(desk)) if !inbox.has_newer_settings() => {
                     desk.solve_again(settings, &inbox).await
                 }
@@ -38,6 +43,7 @@ pub fn run() {
                 (Request::Help(brief), _) => helper::help(*brief, &inbox).await.or(Ok(())),
                 _ => Ok(()),
             };
+            desk.iter().for_each(|desk| mail::send(&Reply::Steps(desk.steps())));
             mail::send(&Reply::Done(outcome));
         }
     });

@@ -25,6 +25,7 @@ pub async fn open(opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) 
         faults,
         is_of_opening: opening.overrides == Overrides::default(),
         survey: survey.filter(|survey| survey.preview.is_some()).cloned().map(Box::new),
+        spot: None,
     };
     let Some(reading) = read(&opening, inbox).await.map_err(|faults| refused(faults, None))? else { return Ok(()) };
     let survey = reading.document.survey.clone();
@@ -39,12 +40,13 @@ pub async fn open(opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) 
         (Some(Purpose::Site), Some(desk)) => {
             notices.extend(is_guess.then(|| format!("{} is now the site of the open schedule.", quoted(&name))));
             let edit = Edit::site_from(document, &mut notices).map_err(|fault| refused(fault.into()))?;
-            return desk.edit(edit, opening.method, News { notices, is_guess, ..News::default() }, inbox).await;
+            return desk.edit(edit, News { notices, is_guess, ..News::default() });
         }
         (Some(Purpose::Update), Some(desk)) => {
             let edited = Edit::CarryOver(Box::new(desk.with_listings()))
                 .applied(&document.project, &desk.document.geometry)
                 .map_err(refused)?;
+            document.scenarios.clone_from(&desk.document.scenarios);
             (document.project, document.geometry, document.schedule, notices) =
                 (edited.project, edited.geometry, None, edited.notices);
         }
@@ -57,11 +59,8 @@ pub async fn open(opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) 
         notices.clone_from(&document.warnings);
     }
     let mut opened = Desk::new(document, &name, is_example, is_carried_over);
-    let undo = desk.as_ref().filter(|desk| desk.has_work_to_keep()).map(|_| opened.opening_label());
-    opened
-        .show_first(News { undo, notices, is_guess: is_guess && is_carried_over, ..News::default() }, inbox)
-        .await
-        .map_err(refused)?;
+    let news = News { notices, is_guess: is_guess && is_carried_over, ..News::default() };
+    opened.show_first(news, opening.overrides.is_to_mend, inbox).await.map_err(refused)?;
     opened.earlier = desk.take().and_then(Desk::work_to_keep);
     *desk = Some(opened);
     Ok(())
@@ -75,7 +74,7 @@ fn purpose(opening: &Opening, desk: &Desk, new: &Document) -> Purpose {
         && old.workspaces.iter().all(|workspace| workspace.shape.is_none() || workspace.origin == Origin::Schematic);
     let is_revision = || {
         let known: rustc_hash::FxHashSet<_> = old.workspaces.iter().map(|workspace| &workspace.id).collect();
-        desk.has_work() && new.project.workspaces.iter().any(|workspace| known.contains(&workspace.id))
+        desk.has_work && new.project.workspaces.iter().any(|workspace| known.contains(&workspace.id))
     };
     match opening.purpose {
         Purpose::Update if !has_site || new.project.tasks.is_empty() => {

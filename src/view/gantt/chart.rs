@@ -54,7 +54,7 @@ impl Chart<'_> {
                 }
             }
         }
-        self.data_date(&mut drawing);
+        self.date_lines(&mut drawing);
         ruler::header(&mut drawing, self.board.outline.timescale, view);
         drawing
     }
@@ -118,6 +118,10 @@ impl Chart<'_> {
                 left = left.min(from);
             }
         }
+        if facts.is_pinned() && !facts.is_frozen() {
+            drawing.block(Ink::Text, left - 1.0, y - half - 2.0, 2.0, 2.0 * half + 2.0);
+            drawing.block(Ink::Text, left - 3.0, y - half - 4.0, 6.0, 4.0);
+        }
         if facts.deadline != Instant::NEVER {
             let (x, ink) =
                 (view.x(facts.deadline), if span.finish > facts.deadline { Ink::Critical } else { Ink::Text });
@@ -175,16 +179,18 @@ impl Chart<'_> {
         }
     }
 
-    fn data_date(&self, drawing: &mut Drawing) {
-        let tracking = &self.board.outline.tracking;
-        let Some(x) = tracking.data_date.filter(|_| tracking.has_progress).map(|date| self.view.x(date).round() + 0.5)
-        else {
-            return;
-        };
-        drawing.line(Ink::Done, 1.5, true, [[x, HEADER_HEIGHT], [x, self.view.size[1]]]);
-        let y = self.view.size[1] - 8.0;
-        drawing.block(Ink::Done, x, y - 8.0, 62.0, 16.0);
-        drawing.text(Ink::Paper, Align::Center, [x + 31.0, y], "Data date");
+    fn date_lines(&self, drawing: &mut Drawing) {
+        let outline = &self.board.outline;
+        let data_date = outline.tracking.data_date.filter(|_| outline.tracking.has_progress);
+        for (date, ink, label, offset) in
+            [(data_date, Ink::Done, "Data date", 0.0), (outline.frozen_until, Ink::Accent, "◂ Frozen", -62.0)]
+        {
+            let Some(x) = date.map(|date| self.view.x(date).round() + 0.5) else { continue };
+            drawing.line(ink, 1.5, true, [[x, HEADER_HEIGHT], [x, self.view.size[1]]]);
+            let y = self.view.size[1] - 8.0;
+            drawing.block(ink, x + offset, y - 8.0, 62.0, 16.0);
+            drawing.text(Ink::Paper, Align::Center, [x + offset + 31.0, y], label);
+        }
     }
 
     /// Each band of rows becomes a line of cells, coloured by a task that covers the cell.

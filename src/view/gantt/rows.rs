@@ -1,5 +1,7 @@
 //! The order of the table's rows: their groups, or the outline as far as it is unfolded.
 
+use super::sifting::{Filter, sort_by_column};
+use crate::edit::sheet::Field;
 use crate::model::*;
 use crate::view::Board;
 use std::collections::BTreeSet;
@@ -14,6 +16,8 @@ pub enum Order {
     Workspace,
     /// Those that finish furthest after their baseline come first.
     Slip,
+    /// By a column of the table; with `true`, the largest first.
+    Column(Field, bool),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,7 +44,7 @@ pub struct Rows {
     /// Of each row, if the outline is shown.
     depths: Vec<u8>,
     order: Order,
-    /// A hidden task has the row of the summary that hides it.
+    /// A hidden task has the row of the summary that hides it, or none if it is filtered out.
     row_of: IdVec<TaskId, u32>,
     /// Each row's bar in row order, so that an overview reads one array straight through.
     pub(super) bars: Vec<Bar>,
@@ -54,25 +58,38 @@ pub(super) struct Bar {
 }
 
 impl Rows {
+    #[cfg(test)]
     pub fn new(board: &Board, order: Order, folded: &Folded) -> Self {
-        let mut all = Self { order, row_of: IdVec::filled(board.outline.tasks.len(), 0), ..Self::default() };
-        if order == Order::File && !board.outline.tracking.entries.is_empty() {
-            all.add_outline(board, folded);
+        Self::filtered(board, order, folded, &Filter::default())
+    }
+
+    /// With a filter, the summaries above the tasks that pass it are shown too, and none is folded.
+    pub fn filtered(board: &Board, order: Order, folded: &Folded, filter: &Filter) -> Self {
+        let mut all = Self { order, row_of: IdVec::filled(board.outline.tasks.len(), u32::MAX), ..Self::default() };
+        let passed = filter.passed(board);
+        if order != Order::File || board.outline.tracking.entries.is_empty() {
+            all.add_groups(board, passed);
+        } else if filter.is_on() {
+            let tracking = &board.outline.tracking;
+            let above = passed.iter().flat_map(|&task| tracking.ancestors(task)).map(Node::Summary);
+            let shown: rustc_hash::FxHashSet<Node> = passed.iter().copied().map(Node::Task).chain(above).collect();
+            all.add_outline(board, &Folded::new(), |node| shown.contains(&node));
         } else {
-            all.add_groups(board);
+            all.add_outline(board, folded, |_| true);
         }
         all
     }
 
-    fn add_groups(&mut self, board: &Board) {
+    fn add_groups(&mut self, board: &Board, mut sorted: Vec<TaskId>) {
         let (tasks, order) = (&board.outline.tasks, self.order);
         let group_of = |task: TaskId| match order {
             Order::Crew => tasks[task].crew.get().map_or(usize::MAX, Id::index),
             Order::Workspace => tasks[task].workspace.get().map_or(usize::MAX, Id::index),
-            Order::Start | Order::File | Order::Slip => 0,
+            _ => 0,
         };
-        let mut sorted: Vec<TaskId> = tasks.ids().collect();
-        if order != Order::File {
+        if let Order::Column(field, is_falling) = order {
+            sort_by_column(board, &mut sorted, field, is_falling);
+        } else if order != Order::File {
             sorted.sort_by_cached_key(|&task| (group_of(task), board.whole_span(task).start));
         }
         if order == Order::Slip {
@@ -88,9 +105,9 @@ impl Rows {
         }
     }
 
-    fn add_outline(&mut self, board: &Board, folded: &Folded) {
+    fn add_outline(&mut self, board: &Board, folded: &Folded, is_shown: impl Fn(Node) -> bool) {
         let mut hidden_below = u32::MAX;
-        for entry in &board.outline.tracking.entries {
+        for entry in board.outline.tracking.entries.iter().filter(|entry| is_shown(entry.node())) {
             match entry.node() {
                 Node::Task(task) if entry.depth > hidden_below => self.row_of[task] = self.rows.len() as u32 - 1,
                 Node::Summary(_) if entry.depth > hidden_below => {}
@@ -132,6 +149,18 @@ impl Rows {
 
     pub fn shows(&self, task: TaskId) -> bool {
         self.task_in(self.row_of(task)).is_some()
+    }
+
+    pub fn is_filtered_out(&self, task: TaskId) -> bool {
+        self.row_of[task] == u32::MAX
+    }
+
+    pub fn node_in(&self, row: usize) -> Option<Node> {
+        match *self.rows.get(row)? {
+            Row::Task(task) => Some(Node::Task(task)),
+            Row::Summary(summary) => Some(Node::Summary(summary)),
+            Row::Heading(_) => None,
+        }
     }
 
     pub fn depth(&self, row: usize) -> u8 {

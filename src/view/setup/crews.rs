@@ -47,8 +47,8 @@ pub struct CrewsReview {
 }
 
 impl CrewsReview {
-    pub fn new(project: &Project) -> Result<Self, Faults> {
-        let (peaks, has_parts, largest) = (own_peaks(project)?, has_part_units(project), project.largest_needs());
+    pub fn new(project: &Project) -> Self {
+        let (peaks, has_parts, largest) = (own_peaks(project).unwrap_or_else(|_| project.resources.map(|_| 0.0)), has_part_units(project), project.largest_needs());
         let mut crews: Vec<_> =
             project.resources.entries().filter(|(_, resource)| resource.kind != ResourceKind::Material).collect();
         crews.sort_by_key(|&(crew, _)| largest[crew] == 0.0);
@@ -68,14 +68,14 @@ impl CrewsReview {
             peak: peaks[crew],
         };
         let named = |crew: ResourceId| (project.resources[crew].id.clone(), project.resources[crew].label().into());
-        Ok(Self {
+        Self {
             listed: crews.into_iter().take(MOST_LISTED).map(facts).collect(),
             crewless_tasks: project.tasks.iter().filter(|task| lacks_crew(project, task)).count(),
             sources: crew_sources(project),
             squeezed_tasks: project.tasks.iter().filter(|task| project.squeeze(task) < 1.0).count(),
             apart: kept_apart(project).into_iter().map(|pair| pair.map(|crew| crew.map(named))).collect(),
             trades: presets().map(|preset| preset.in_force(project)).collect(),
-        })
+        }
     }
 
     pub fn count(&self, test: impl Fn(&CrewFacts) -> bool) -> usize {

@@ -95,7 +95,7 @@ pub struct Review {
 }
 
 impl Review {
-    pub fn new(project: &Project, geometry: &Geometry) -> Result<Self, Faults> {
+    pub fn new(project: &Project, geometry: &Geometry) -> Self {
         let real = project.workspaces.entries().filter(|(_, workspace)| !is_only_words(project, workspace));
         let (storeys, mut storey_of) = (storeys(project), project.workspaces.map(|_| None));
         for (nth, storey) in storeys.iter().enumerate() {
@@ -122,7 +122,7 @@ impl Review {
                 .unwrap_or(0.0),
             storeys: storeys.iter().map(|storey| (storey.z, storey.name(project))).collect(),
             schematic: if is_schematic || !has_shapes { schematic_area(project) } else { Default::default() },
-            crews: CrewsReview::new(project)?,
+            crews: CrewsReview::new(project),
             ..Self::default()
         };
         if let Distance::Route(route) = &project.distance {
@@ -133,8 +133,11 @@ impl Review {
             (review.has_routes, review.unreached) = (true, facts.collect());
         }
         review.list_groups(project);
-        review.list_clashes(project, geometry)?;
-        Ok(review)
+        // The page says why a project has no dates, and the rest of the review helps to mend it.
+        if review.list_clashes(project, geometry).is_err() {
+            review.own_finish = project.timescale.origin();
+        }
+        review
     }
 
     fn list_groups(&mut self, project: &Project) {

@@ -1,0 +1,261 @@
+//! A table's elements, and what the pointer and the clipboard do there.
+
+use super::columns::{Placed, is_amount};
+use super::{Call, Grid, Look, Typing};
+use crate::edit::sheet::{Field, Table};
+use crate::ui::browser::{pointer_in, watch_size, wheel_travel};
+use crate::ui::controls::{Drag, scroll_bar};
+use crate::view::gantt::{HEADER_HEIGHT, ROW_HEIGHT, Viewport};
+use crate::view::grid::Position;
+use crate::view::words;
+use leptos::prelude::*;
+use leptos::{ev, html};
+use wasm_bindgen::JsCast;
+
+/// Each row that has a line in the table, and where. In an overview those are a sample.
+fn lines(view: &Viewport) -> Vec<(usize, f64)> {
+    if view.row_height() >= ROW_HEIGHT {
+        return view.visible_rows().map(|row| (row, view.y(row))).collect();
+    }
+    let tops = (0..(view.body_height() / ROW_HEIGHT) as usize).map(|line| HEADER_HEIGHT + line as f64 * ROW_HEIGHT);
+    tops.filter_map(|top| Some((view.row_at(top + ROW_HEIGHT / 2.0)?, top))).collect()
+}
+
+/// `sorted` is the column that the rows go by, with whether the largest come first. `suggestions` are offered while typing.
+pub fn body(
+    grid: Grid,
+    name: &'static str,
+    sorted: Signal<Option<(Field, bool)>>,
+    suggestions: impl Fn(Field) -> Vec<String> + Send + Sync + 'static,
+) -> AnyView {
+    let (root, drag) = (NodeRef::<html::Div>::new(), Drag::new());
+    root.on_load(move |root| watch_size(&root, move |[width, _]| grid.columns.room.set(width)));
+    let (lines, placed) = (Memo::new(move |_| lines(&grid.view.read())), Memo::new(move |_| grid.columns.placed()));
+    let cell_at = move |[x, y]: [f64; 2]| -> Option<Position> {
+        let row = lines.read().iter().rev().find(|line| line.1 <= y).filter(|line| y < line.1 + ROW_HEIGHT)?.0;
+        Some([row, placed.read().iter().rev().find(|placed| placed.left <= x.max(0.0))?.column])
+    };
+    let under = move |event: &web_sys::MouseEvent| {
+        untrack(|| cell_at(Some(pointer_in(event)).filter(|at| at[1] >= HEADER_HEIGHT)?))
+    };
+    let on_press = move |event: ev::PointerEvent| {
+        drag.press(&event);
+        let Some(at) = under(&event).filter(|_| event.pointer_type() != "touch") else { return };
+        untrack(|| grid.click(at, &event));
+    };
+    let on_move = move |event: ev::PointerEvent| match drag.travel(&event) {
+        Some([_, down]) if event.pointer_type() == "touch" => grid.view.update(|view| view.scroll([0.0, -down])),
+        Some(_) if !event.ctrl_key() && !event.meta_key() => untrack(|| {
+            let ([_, y], [row, column]) = (pointer_in(&event), grid.cursor.get().at);
+            let beyond = [if y < HEADER_HEIGHT { row.saturating_sub(1) } else { row + 1 }, column];
+            grid.go(under(&event).unwrap_or(beyond), true);
+        }),
+        _ => {}
+    };
+    let on_release = move |event: ev::PointerEvent| {
+        let at = drag.release(&event).filter(|_| event.pointer_type() == "touch").and_then(|_| under(&event));
+        at.into_iter().for_each(|at| untrack(|| grid.click(at, &event)));
+    };
+    let rest = StoredValue::new(0.0);
+    let scroll_across = move |columns: f64| {
+        let total = rest.get_value() + columns;
+        rest.set_value(total.fract());
+        grid.columns.scroll_by(total as isize);
+    };
+    let on_wheel = move |event: ev::WheelEvent| {
+        let [across, down] = wheel_travel(&event);
+        match () {
+            () if event.ctrl_key() => return,
+            () if event.shift_key() || across.abs() > down.abs() => scroll_across((across + down) / 80.0),
+            () => grid.view.update(|view| view.scroll([0.0, down])),
+        }
+        event.prevent_default();
+    };
+    let is_in_editor =
+        |event: &web_sys::Event| event.target().is_some_and(|target| target.has_type::<web_sys::HtmlInputElement>());
+    // The elements stay, and only their text changes as the rows scroll by.
+    let slots = Memo::new(move |_| lines.read().len());
+    let rows = move || {
+        (0..slots.get())
+            .map(|slot| line(grid, Memo::new(move |_| lines.read().get(slot).copied()), placed))
+            .collect_view()
+    };
+    let count = grid.table.fields().len() as f64;
+    view! {
+        <div class="table" node_ref=root>
+            <div
+                role="grid" tabindex="-1" aria-label=name aria-multiselectable="true"
+                aria-rowcount=move || grid.row_count() + 1 aria-colcount=count
+                on:wheel=on_wheel on:pointerdown=on_press on:pointermove=on_move on:pointerup=on_release
+                on:mousedown=move |event| if !is_in_editor(&event) { event.prevent_default() }
+                on:dblclick=move |event| if under(&event).is_some() { untrack(|| grid.start_typing(Typing::Within)) }
+            >
+                <div role="row" class="columns" aria-rowindex="1">
+                    <For each=move || placed.get().into_iter().map(|placed| placed.column) key=|&column| column children=move |column| heading(grid, column, placed, sorted) />
+                </div>
+                {rows}
+            </div>
+            {editor(grid, lines, placed, suggestions)}
+            {scroll_bar(0, Signal::derive(move || grid.columns.shares()), move |share| scroll_across(share * count))}
+            <span class="way-out" tabindex="-1"></span>
+        </div>
+    }
+    .into_any()
+}
+
+impl Grid {
+    fn click(self, at: Position, event: &ev::PointerEvent) {
+        self.commit(false);
+        if self.table == Table::Tasks && (event.ctrl_key() || event.meta_key()) {
+            return self.call.run(Call::Pick(at[0], event.shift_key()));
+        }
+        self.home_column.set_value(None);
+        self.focus();
+        self.go(at, event.shift_key());
+    }
+}
+
+fn heading(grid: Grid, column: usize, placed: Memo<Vec<Placed>>, sorted: Signal<Option<(Field, bool)>>) -> AnyView {
+    let (field, drag) = (grid.field(column), Drag::new());
+    let place = move || {
+        placed
+            .read()
+            .iter()
+            .find(|placed| placed.column == column)
+            .map(|at| format!("left: {}px; width: {}px", at.left, at.width))
+    };
+    let order = move || {
+        sorted.get().filter(|sorted| sorted.0 == field).map(|sorted| if sorted.1 { "descending" } else { "ascending" })
+    };
+    let title = move || {
+        if field == Field::Name && grid.view.read().row_height() < ROW_HEIGHT {
+            "Name (a sample)"
+        } else {
+            field.heading()
+        }
+    };
+    view! {
+        <div role="columnheader" class:amount=is_amount(field) aria-colindex=column + 1 aria-sort=order style=move || place().unwrap_or_default() on:pointerdown=|event| event.stop_propagation()>
+            <button type="button" tabindex="-1" title=field.hint() disabled=grid.table != Table::Tasks on:click=move |_| grid.call.run(Call::Sort(field))>{title}</button>
+            <i
+                on:pointerdown=move |event| drag.press(&event)
+                on:pointermove=move |event| drag.travel(&event).into_iter().for_each(|[across, _]| grid.columns.widen(column, across))
+                on:pointerup=move |event| _ = drag.release(&event)
+            ></i>
+        </div>
+    }
+    .into_any()
+}
+
+fn line(grid: Grid, line: Memo<Option<(usize, f64)>>, placed: Memo<Vec<Placed>>) -> AnyView {
+    let row = Memo::new(move |_| line.get().map_or(0, |line| line.0));
+    let look = Memo::new(move |_| {
+        let source = grid.source.get();
+        if row.get() < source.row_count() { source.look(row.get()) } else { Look::default() }
+    });
+    let style = move || {
+        let Look { depth, colour, .. } = look.get();
+        let colour = colour.map_or("transparent".into(), |ink| format!("var({})", ink.css_variable()));
+        format!("top: {}px; --crew: {colour}; --depth: {depth}", line.get().map_or(0.0, |line| line.1))
+    };
+    let cells = move || placed.get().into_iter().map(|placed| cell(grid, row, look, placed)).collect_view();
+    view! {
+        <div
+            role="row" aria-rowindex=move || row.get() + 2 aria-selected=move || look.read().is_lit.to_string() style=style
+            class:heading=move || look.read().is_heading class:critical=move || look.read().is_critical class:pinned=move || look.read().is_pinned
+            class:blank=move || row.get() + 1 == grid.row_count()
+        >{cells}</div>
+    }
+    .into_any()
+}
+
+fn cell(grid: Grid, row: Memo<usize>, look: Memo<Look>, Placed { column, left, width }: Placed) -> AnyView {
+    let field = grid.field(column);
+    let text = Memo::new(move |_| match row.get() {
+        row if field == Field::Name && row + 1 == grid.row_count() => format!("Type to add a {}", grid.table.noun()),
+        row => words::clipped(&grid.text([row, column]), 200),
+    });
+    let class = move || {
+        let (at, is_faulty) = ([row.get(), column], |spot: crate::edit::sheet::Spot| {
+            spot.field == field && grid.id(row.get()) == Some(spot.row)
+        });
+        let marks = [
+            (field == Field::Name, " name"),
+            (field == Field::Start, " start"),
+            (field == Field::Float, " float"),
+            (is_amount(field), " amount"),
+            (grid.range().contains(at) && grid.range().0 != grid.range().1, " marked"),
+            (grid.cursor.read().at == at, " current"),
+            (grid.faulty_cell().is_some_and(|fault| is_faulty(fault.0)), " faulty"),
+        ];
+        marks.into_iter().filter(|mark| mark.0).map(|mark| mark.1).collect::<String>()
+    };
+    let is_foldable = Memo::new(move |_| field == Field::Name && look.read().is_open.is_some());
+    let fold = move || {
+        is_foldable.get().then(|| view! {
+            <button
+                type="button" class="fold" tabindex="-1" aria-label=text aria-expanded=move || (look.read().is_open == Some(true)).to_string()
+                on:pointerdown=|event| event.stop_propagation() on:dblclick=|event| event.stop_propagation() on:click=move |_| grid.call.run(Call::Fold(row.get_untracked()))
+            ></button>
+        })
+    };
+    view! { <div role="gridcell" aria-colindex=column + 1 class=class title=text style=format!("left: {left}px; width: {width}px")>{fold}<bdi>{text}</bdi></div> }.into_any()
+}
+
+/// One input lies over the current cell and has the focus, unseen until something is typed.
+fn editor(
+    grid: Grid,
+    lines: Memo<Vec<(usize, f64)>>,
+    placed: Memo<Vec<Placed>>,
+    suggestions: impl Fn(Field) -> Vec<String> + Send + Sync + 'static,
+) -> AnyView {
+    let (field, is_typing) =
+        (Memo::new(move |_| grid.field(grid.cursor.read().at[1])), Memo::new(move |_| grid.typing.get().is_some()));
+    let place = move || {
+        let [row, column] = grid.cursor.read().at;
+        let top = lines.read().iter().find(|line| line.0 == row).map_or(HEADER_HEIGHT, |line| line.1);
+        let (left, width) =
+            placed.read().iter().find(|placed| placed.column == column).map_or((0.0, 80.0), |at| (at.left, at.width));
+        let width = width.max(140.0).min(grid.columns.room.get());
+        format!("top: {top}px; left: {}px; width: {width}px", left.min(grid.columns.room.get() - width))
+    };
+    let label = move || {
+        let (cursor, name) =
+            (grid.cursor.get(), grid.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0));
+        let row = if cursor.is_on_blank {
+            format!("a new {}", grid.table.noun())
+        } else {
+            words::clipped(&grid.text([cursor.at[0], name]), 80)
+        };
+        format!("{} cell of {row}", field.get().heading())
+    };
+    let offered = Memo::new(move |_| if is_typing.get() { suggestions(field.get()) } else { Vec::new() });
+    let list = format!("{}-suggestions", grid.table.noun());
+    let list_id = list.clone();
+    // While typing, the clipboard works as in any input.
+    let clipboard = move |event: &web_sys::Event| {
+        let data =
+            event.unchecked_ref::<web_sys::ClipboardEvent>().clipboard_data().filter(|_| !is_typing.get_untracked())?;
+        event.prevent_default();
+        Some(data)
+    };
+    let copy = move |event: &web_sys::Event| {
+        clipboard(event).map(|data| data.set_data("text/plain", &untrack(|| grid.copy())))
+    };
+    view! {
+        <input
+            type="text" node_ref=grid.input class="editor" class:resting=move || !is_typing.get() style=place dir="auto" autocomplete="off" spellcheck="false"
+            aria-label=label inputmode=move || if is_typing.get() { "text" } else { "none" } list=move || (!offered.read().is_empty()).then(|| list_id.clone())
+            on:keydown=move |event| grid.on_key(&event)
+            on:input=move |_| untrack(|| grid.start_typing(Typing::Over))
+            on:focus=move |_| untrack(|| grid.prime())
+            on:blur=move |_| _ = grid.typing.try_get_untracked().map(|_| untrack(|| grid.commit(false)))
+            on:copy=move |event| _ = copy(&event)
+            on:cut=move |event| copy(&event).into_iter().for_each(|_| grid.clear())
+            on:paste=move |event| clipboard(&event).and_then(|data| data.get_data("text/plain").ok()).into_iter().for_each(|text| untrack(|| grid.paste(&text)))
+        />
+        <datalist id=list>{move || offered.get().into_iter().map(|text| view! { <option value=text></option> }).collect_view()}</datalist>
+        <p class="hint" hidden=move || !is_typing.get()>{move || format!("{}.", field.get().hint())}</p>
+    }
+    .into_any()
+}

@@ -1,0 +1,354 @@
+//! A table that behaves like a spreadsheet. Only the cells in view exist as elements.
+//!
+//! The worker makes each edit a moment later. Until it has, the typed text and the new rows are shown as typed, and the
+//! cursor goes by its row's id, so that nobody has to wait before typing on.
+
+mod blocks;
+mod body;
+mod callout;
+mod columns;
+mod keys;
+
+pub use body::body;
+pub use callout::callout;
+
+use super::state::State;
+use crate::edit::sheet::{Field, SheetEdit, Spot, Table};
+use crate::view::gantt::Viewport;
+use crate::view::grid::{Position, Range, new_ids};
+use crate::view::{Cells, Ink};
+use columns::Columns;
+use leptos::html;
+use leptos::prelude::*;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// The rows of a table, as they are sorted and filtered.
+pub trait Source: Send + Sync {
+    /// Of all rows, shown or not.
+    fn cells(&self) -> &Cells;
+    fn row_count(&self) -> usize;
+    /// `None` for a heading.
+    fn id(&self, row: usize) -> Option<&str>;
+    fn text(&self, row: usize, field: Field) -> String;
+    /// Of the project that the rows are from.
+    fn revision(&self) -> u32;
+
+    /// What the user has put into the cell, if that is not what it shows.
+    fn typed(&self, _row: usize, _field: Field) -> Option<String> {
+        None
+    }
+
+    fn look(&self, _row: usize) -> Look {
+        Look::default()
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Look {
+    pub depth: u8,
+    pub colour: Option<Ink>,
+    pub is_heading: bool,
+    pub is_critical: bool,
+    pub is_pinned: bool,
+    pub is_lit: bool,
+    /// Of a row that can be folded.
+    pub is_open: Option<bool>,
+}
+
+/// What a grid asks of its owner.
+pub enum Call {
+    /// The user has moved the cursor there.
+    Select(usize),
+    /// With whether it is a range.
+    Pick(usize, bool),
+    Fold(usize),
+    GoTo,
+    Sort(Field),
+    /// Rows are about to be added or rearranged. `true` if they are to be shown in the file's order.
+    Reveal(bool),
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Cursor {
+    at: Position,
+    /// The other corner of the marked range.
+    anchor: Position,
+    id: Option<String>,
+    is_on_blank: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Typing {
+    /// Begun by typing, so that the arrows still move on.
+    Over,
+    Within,
+}
+
+/// What the worker has not answered yet.
+#[derive(Clone, Default)]
+struct Pending {
+    rows: Vec<String>,
+    /// Those that are being added between others.
+    inserted: Vec<String>,
+    texts: FxHashMap<Spot, String>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Grid {
+    state: State,
+    table: Table,
+    source: Memo<Arc<dyn Source>>,
+    view: RwSignal<Viewport>,
+    call: Callback<Call>,
+    pub columns: Columns,
+    cursor: RwSignal<Cursor>,
+    typing: RwSignal<Option<Typing>>,
+    pending: RwSignal<Pending>,
+    /// Those of the pending rows that the source lacks.
+    extra_rows: Memo<Vec<String>>,
+    /// The column in which a run of Tab began, which Enter goes back to.
+    home_column: StoredValue<Option<usize>>,
+    /// The text that was last copied, and the same without the dates that are only worked out.
+    copied: StoredValue<(String, Vec<Vec<String>>)>,
+    input: NodeRef<html::Input>,
+}
+
+impl Grid {
+    pub fn new(table: Table, source: Memo<Arc<dyn Source>>, view: RwSignal<Viewport>, call: Callback<Call>) -> Self {
+        let (state, pending) = (State::get(), RwSignal::<Pending>::default());
+        let extra_rows = Memo::new(move |_| {
+            let (source, mut rows) = (source.get(), pending.read().rows.clone());
+            if !rows.is_empty() {
+                let known: rustc_hash::FxHashSet<&str> = source.cells().ids().collect();
+                rows.retain(|id| !known.contains(&**id));
+            }
+            rows
+        });
+        let grid = Self {
+            state,
+            table,
+            source,
+            view,
+            call,
+            columns: Columns::new(table),
+            cursor: RwSignal::default(),
+            typing: RwSignal::default(),
+            pending,
+            extra_rows,
+            home_column: StoredValue::default(),
+            copied: StoredValue::default(),
+            input: NodeRef::new(),
+        };
+        Effect::new(move || {
+            let is_answered = !state.is_solving() && source.read().revision() == state.revision.get();
+            if is_answered
+                && pending.with_untracked(|pending| {
+                    !pending.texts.is_empty() || !pending.rows.is_empty() || !pending.inserted.is_empty()
+                })
+            {
+                pending.set(Pending::default());
+            }
+        });
+        Effect::new(move |before: Option<u32>| {
+            let (count, opened) = (grid.row_count(), state.opened.get());
+            pending.track();
+            untrack(|| {
+                view.update(|view| view.row_count = count);
+                if before == Some(opened) { grid.follow_row() } else { grid.start_afresh() }
+            });
+            opened
+        });
+        grid
+    }
+
+    fn start_afresh(self) {
+        let name = self.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0);
+        self.typing.set(None);
+        self.columns.first.set(0);
+        self.place([0, name], false);
+    }
+
+    /// With the blank one at the end.
+    pub fn row_count(self) -> usize {
+        self.source.read().row_count() + self.extra_rows.read().len() + 1
+    }
+
+    /// `None` for a heading, and for the blank row.
+    fn id(self, row: usize) -> Option<String> {
+        let source = self.source.get();
+        match row.checked_sub(source.row_count()) {
+            None => source.id(row).map(String::from),
+            Some(extra) => self.extra_rows.read().get(extra).cloned(),
+        }
+    }
+
+    fn row_of(self, id: &str, likely: usize) -> Option<usize> {
+        let source = self.source.get();
+        let mut rows = [likely].into_iter().chain(0..source.row_count());
+        let extra = || Some(source.row_count() + self.extra_rows.read().iter().position(|other| other == id)?);
+        rows.find(|&row| row < source.row_count() && source.id(row) == Some(id)).or_else(extra)
+    }
+
+    fn field(self, column: usize) -> Field {
+        self.table.fields()[column]
+    }
+
+    fn text(self, [row, column]: Position) -> String {
+        let (source, field, id) = (self.source.get(), self.field(column), self.id(row));
+        let typed = id.clone().and_then(|row| self.pending.read().texts.get(&Spot { row, field }).cloned());
+        typed.unwrap_or_else(|| match id {
+            _ if row < source.row_count() => source.text(row, field),
+            id => id.filter(|_| field == Field::Id).unwrap_or_default(),
+        })
+    }
+
+    /// What editing the cell starts from.
+    fn editable_text(self, at @ [row, column]: Position) -> String {
+        let source = self.source.get();
+        let typed = (row < source.row_count()).then(|| source.typed(row, self.field(column))).flatten();
+        typed.filter(|text| !text.is_empty()).unwrap_or_else(|| self.text(at))
+    }
+
+    fn range(self) -> Range {
+        self.cursor.with(|cursor| Range(cursor.anchor, cursor.at))
+    }
+
+    fn place(self, [row, column]: Position, extends: bool) {
+        let last = self.row_count() - 1;
+        let at = [row.min(last), column.min(self.table.fields().len() - 1)];
+        let id = self.id(at[0]);
+        self.cursor.update(|cursor| {
+            *cursor = Cursor { at, anchor: if extends { cursor.anchor } else { at }, id, is_on_blank: at[0] == last }
+        });
+        self.prime();
+    }
+
+    /// As the user moves it.
+    fn go(self, to: Position, extends: bool) {
+        let before = self.cursor.get();
+        self.place(to, extends);
+        let Cursor { at, id, .. } = self.cursor.get();
+        // A row that is still being inserted has no place yet, and the cursor stays with it.
+        if at[0] == before.at[0] && before.id.is_some() && id != before.id {
+            self.cursor.update(|cursor| (cursor.id, cursor.is_on_blank) = (before.id, false));
+            self.prime();
+        }
+        self.view.update(|view| view.reveal_row(at[0]));
+        self.columns.reveal(at[1]);
+        self.call.run(Call::Select(at[0]));
+    }
+
+    /// For the owner, when something else has selected the row.
+    pub fn show_row(self, row: usize) {
+        untrack(|| {
+            if self.cursor.read().at[0] != row && self.typing.get().is_none() {
+                let column = self.cursor.read().at[1];
+                self.place([row, column], false);
+            }
+        });
+    }
+
+    /// After the rows have changed.
+    fn follow_row(self) {
+        let (Cursor { at, anchor, id, is_on_blank }, last) = (self.cursor.get(), self.row_count() - 1);
+        let is_awaited = self.state.is_solving() || self.source.read().revision() != self.state.revision.get();
+        match id.as_deref().map(|id| self.row_of(id, at[0])) {
+            Some(Some(row)) => {
+                let anchor = [(anchor[0] + row).saturating_sub(at[0]).min(last), anchor[1]];
+                self.cursor.set(Cursor { at: [row, at[1]], anchor, id, is_on_blank: false });
+                if row != at[0] && self.has_focus() {
+                    self.view.update(|view| view.reveal_row(row));
+                }
+                self.prime();
+            }
+            Some(None) if is_awaited && at[0] < last => {}
+            _ => self.place([if is_on_blank && self.has_focus() { last } else { at[0] }, at[1]], false),
+        }
+        self.view.update(Viewport::settle);
+    }
+
+    fn has_focus(self) -> bool {
+        self.input.get().is_some_and(|input| document().active_element().as_ref() == Some(input.as_ref()))
+    }
+
+    pub fn focus(self) {
+        self.input.get_untracked().into_iter().for_each(|input| _ = input.focus());
+    }
+
+    /// The hidden input holds the cell's text, all marked: typing replaces it, and a screen reader reads it.
+    fn prime(self) {
+        if let Some(input) = self.input.get().filter(|_| self.typing.get().is_none()) {
+            input.set_value(&self.editable_text(self.cursor.get().at));
+            if self.has_focus() {
+                input.select();
+            }
+        }
+    }
+
+    fn unused_ids(self, count: usize) -> Vec<String> {
+        let (source, Pending { rows, inserted, .. }) = (self.source.get(), self.pending.get());
+        let stem = if self.table == Table::Tasks { String::new() } else { format!("{}-", self.table.noun()) };
+        let own = rows.iter().chain(&inserted).map(String::as_str);
+        new_ids(source.cells().ids().chain(own), &stem, count)
+    }
+
+    /// Rows from the blank one on are added. Headings are passed over.
+    fn enter(self, texts: Vec<(Position, String)>) {
+        let (blank, cursor) = (self.row_count() - 1, self.cursor.get());
+        let count = texts.iter().map(|([row, _], _)| (row + 1).saturating_sub(blank)).max().unwrap_or(0);
+        let added = self.unused_ids(count);
+        let spot = |[row, column]: Position| {
+            let own = || cursor.id.clone().filter(|_| row == cursor.at[0]).or_else(|| self.id(row));
+            Some(Spot {
+                row: row.checked_sub(blank).map_or_else(own, |nth| added.get(nth).cloned())?,
+                field: self.field(column),
+            })
+        };
+        let cells: Vec<_> = texts
+            .into_iter()
+            .filter_map(|(at, text)| Some((spot(at)?, text)))
+            .filter(|cell| !cell.0.field.is_worked_out())
+            .collect();
+        if cells.is_empty() {
+            return;
+        }
+        let own_id = cursor.id.clone().or(added.first().filter(|_| cursor.is_on_blank).cloned());
+        let renamed = cells.iter().find(|(spot, text)| {
+            spot.field == Field::Id && Some(&spot.row) == own_id.as_ref() && !text.trim().is_empty()
+        });
+        let is_free = |id: &String| self.source.read().cells().ids().all(|other| other != id);
+        let id = renamed.map(|(_, text)| text.trim().to_string()).filter(is_free).or(own_id.clone());
+        let new_rows = [self.extra_rows.get(), added.clone()].concat();
+        self.pending.update(|pending| {
+            pending.rows.extend(added.iter().cloned());
+            pending
+                .rows
+                .iter_mut()
+                .filter(|row| Some(&**row) == own_id.as_ref())
+                .for_each(|row| *row = id.clone().unwrap_or_default());
+            pending.texts.extend(cells.iter().cloned());
+        });
+        self.cursor.update(|cursor| (cursor.is_on_blank, cursor.id) = (cursor.is_on_blank && id.is_none(), id));
+        if count > 0 {
+            self.call.run(Call::Reveal(false));
+        }
+        let count = self.row_count();
+        self.view.update(|view| view.row_count = count);
+        self.state.change(SheetEdit::Type { table: self.table, new_rows, above: None, cells });
+    }
+
+    /// Enters what has been typed, into the cell or into the whole range.
+    fn commit(self, fills_range: bool) {
+        let Some((typing, input)) = self.typing.get().zip(self.input.get()) else { return };
+        let (text, Cursor { at, is_on_blank, .. }) = (input.value(), self.cursor.get());
+        self.typing.set(None);
+        if fills_range {
+            self.enter(self.marked().map(|at| (at, text.clone())).collect());
+        } else if !(typing == Typing::Within && text == self.editable_text(at) || is_on_blank && text.trim().is_empty())
+        {
+            self.enter(vec![(at, text)]);
+        }
+        self.prime();
+    }
+}

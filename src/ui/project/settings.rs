@@ -1,0 +1,28 @@
+//! The project's own settings, as a form.
+
+use crate::edit::sheet::{Field, SheetEdit, Table};
+use crate::ui::grid::Source;
+use crate::ui::state::State;
+use leptos::prelude::*;
+use std::sync::Arc;
+
+pub fn form(state: State, source: Memo<Arc<dyn Source>>, is_on_show: Signal<bool>) -> AnyView {
+    let entry = move |&field: &Field| {
+        let is_faulty = move || {
+            let spot = state.failure.read().as_ref().and_then(|failure| failure.spot.clone());
+            spot.is_some_and(|spot| spot.0 == Table::Settings && spot.1.field == field)
+        };
+        // Text that was refused stays, to be mended.
+        let text =
+            Memo::new(move |_| source.with(|source| (source.revision(), source.cells().get(0, field).to_string())));
+        let enter = move |event| state.change(SheetEdit::typed(Table::Settings, "", field, event_target_value(&event)));
+        view! {
+            <label>
+                <b>{field.heading()}</b>
+                <input type="text" dir="auto" aria-label=field.heading() aria-invalid=move || is_faulty().to_string() prop:value=move || text.get().1 on:change=enter />
+                <span class="muted">{format!("{}.", field.hint())}</span>
+            </label>
+        }
+    };
+    view! { <div class="project-settings" hidden=move || !is_on_show.get()>{Table::Settings.fields().iter().map(entry).collect_view()}</div> }.into_any()
+}

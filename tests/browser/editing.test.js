@@ -1,0 +1,233 @@
+// The tables, dragging, and undo.
+
+import assert from "node:assert/strict";
+import path from "node:path";
+import { ROOT, openFile, ready } from "./harness.js";
+import { choose, details, download, field, pageTest, press } from "./steps.js";
+
+const DAY = 480;
+const HOTEL = path.join(ROOT, "www/examples/hotel.json");
+const row = (page, name) => page.getByRole("grid").getByRole("row").filter({ hasText: name });
+const cell = (page, name) => page.getByRole("gridcell", { name, exact: true });
+const names = (page) => page.locator(".schedule [role=row]:not(.blank) .name[role=gridcell]").allInnerTexts();
+const settled = (page, tasks, days) => page.locator(`[data-state=ready][data-tasks="${tasks}"][data-makespan="${days * DAY}"]`).waitFor();
+const saved = (page) => download(page, /^Project with its/);
+
+async function keys(page, ...all) {
+  for (const key of all) await page.keyboard.press(key);
+}
+
+/** Presses Tab until the focus is on the control with this name. */
+async function tabTo(page, name, key = "Tab") {
+  const focused = () => page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.textContent);
+  for (let presses = 0; presses < 80; presses++) {
+    await page.keyboard.press(key);
+    if (name.test(await focused())) return;
+  }
+  assert.fail(`Tab never reaches ${name}`);
+}
+
+/** Without waiting for the solver in between. */
+async function typeRow(page, ...cells) {
+  for (const [nth, text] of cells.entries()) {
+    await page.keyboard.type(text);
+    await page.keyboard.press(nth + 1 < cells.length ? "Tab" : "Enter");
+  }
+}
+
+const HOUSE = {
+  start: "2027-03-01T08:00",
+  resources: [{ id: "Gang", capacity: 2 }],
+  tasks: [
+    { id: "1", name: "Dig", duration: "4d", needs: [{ resource: "Gang", units: 2 }] },
+    { id: "2", name: "Pour", duration: "6d", needs: [{ resource: "Gang" }] },
+    { id: "3", name: "Fence", duration: "5d" },
+  ],
+  links: [{ from: "1", to: "2" }],
+};
+
+async function house(page) {
+  await openFile(page, HOUSE);
+  await settled(page, 3, 10);
+  await choose(page, "Rows", "As in the file");
+}
+
+pageTest("a small project is built from nothing with the keyboard alone", async (page) => {
+  await tabTo(page, /^Start from nothing$/);
+  await keys(page, "Enter");
+  await ready(page, 0);
+  await tabTo(page, /^Schedule$/);
+  await keys(page, "Enter");
+  await tabTo(page, /^Name cell of a new task$/);
+  await typeRow(page, "Ground floor");
+  await typeRow(page, "Screed", "2", "", "", "", "Layers[2]", "Hall");
+  await typeRow(page, "Paint hall", "3d", "", "", "2FS+1d", "Painters", "Hall");
+  await typeRow(page, "Paint <b>кухня</b>", "4", "", "", "", "painters", "Kitchen");
+  await settled(page, 4, 7);
+  await keys(page, "ArrowUp", "Shift+ArrowUp", "Shift+ArrowUp", "Alt+Shift+ArrowRight");
+  await settled(page, 3, 7);
+
+  await keys(page, "Escape");
+  await tabTo(page, /^Project$/, "Shift+Tab");
+  await keys(page, "Enter");
+  await tabTo(page, /^Name cell of/);
+  await cell(page, "Painters").waitFor();
+  await keys(page, "Control+End", "ArrowRight");
+  await typeRow(page, "2");
+  await page.locator('button[title="Undo: Change Limit of Painters"]').waitFor();
+
+  const project = await saved(page);
+  assert.deepEqual(project.summaries, [{ id: "1", name: "Ground floor" }]);
+  assert.deepEqual(project.tasks.map((task) => [task.name, task.duration, task.workspace, task.parent]), [
+    ["Screed", "2d", "Hall", "1"],
+    ["Paint hall", "3d", "Hall", "1"],
+    ["Paint <b>кухня</b>", "4d", "Kitchen", "1"],
+  ]);
+  assert.deepEqual(project.links, [{ from: "2", to: "3", lag: "1d" }]);
+  assert.deepEqual(project.resources.map((crew) => [crew.id, crew.capacity]), [["Layers", 2], ["Painters", 2]]);
+  assert.equal(project.schedule.makespan, 6 * DAY);
+});
+
+/** The point of the chart that lies so many days of the calendar after the house's start, in a task's row. */
+async function barPoint(page, name, days, whole) {
+  const [chart, line] = [await page.getByTestId("gantt").boundingBox(), await row(page, name).boundingBox()];
+  return [chart.x + 14 + ((chart.width - 84) * days) / whole, line.y + line.height / 2];
+}
+
+async function drag(page, from, to) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 5 });
+  await page.mouse.up();
+}
+
+pageTest("a bar is dragged to pin it, resized and linked, and each is undone", async (page) => {
+  await house(page);
+  const before = await saved(page);
+  const at = (name, days) => barPoint(page, name, days, 11.375);
+  const undo = async () => {
+    await page.keyboard.press("Control+z");
+    await settled(page, 3, 10);
+    assert.deepEqual(await saved(page), before);
+  };
+  await drag(page, await at("Dig", 1), await at("Dig", 3));
+  await settled(page, 3, 12);
+  assert.match(await details(page).innerText(), /Pinned to 3 Mar 2027/);
+  await undo();
+  await press(page, "Redo");
+  await settled(page, 3, 12);
+  await undo();
+
+  await drag(page, await at("Dig", 3.375), await at("Dig", 2.375));
+  await settled(page, 3, 9);
+  await undo();
+
+  await drag(page, await at("Pour", 8), await at("Fence", 3));
+  await settled(page, 3, 15);
+  await undo();
+
+  await drag(page, await at("Pour", 8), await at("Pour", 5));
+  assert.match(await page.getByTestId("callout").innerText(), /pinned at .*its link from "1"/s);
+  await page.getByTestId("summary").getByText("out of date").waitFor();
+  await press(page, "Undo the last edit");
+  await page.getByText("✓ checked").waitFor();
+});
+
+pageTest("bad text and a cycle are explained at their cells, and the last good schedule stays", async (page) => {
+  await house(page);
+  await cell(page, "4d").click();
+  await typeRow(page, "soon");
+  assert.match(await page.getByRole("alert").innerText(), /Duration of "Dig": "soon" is not a duration\. Type a duration such as/);
+  assert.match(await page.locator(".faulty").innerText(), /4d/);
+
+  await keys(page, "ArrowUp", "Tab", "Tab", "Tab");
+  await typeRow(page, "Pour");
+  assert.match(await page.getByTestId("callout").innerText(), /cycle: "1" → "2" → "1"/);
+  assert.match((await ready(page, 3)).text, /10 days.*out of date/s);
+  const broken = await saved(page);
+
+  await keys(page, "ArrowRight", "ArrowRight", "ArrowRight", "Delete");
+  await page.getByText("✓ checked").waitFor();
+  assert.match(await row(page, "Dig").innerText(), /9 Mar 27/);
+
+  await openFile(page, broken);
+  await press(page, "Open it to mend");
+  await page.getByTestId("out-of-date").getByText("cycle").waitFor();
+});
+
+pageTest("cells are copied, pasted, filled, searched and sorted, and deleting says what goes", async (page) => {
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await house(page);
+  await cell(page, "Fence").click();
+  await keys(page, "Shift+Space", "Control+c", "ArrowDown", "Control+v");
+  await settled(page, 4, 10);
+  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /^3\tFence\t5d\t1 Mar 27/);
+  assert.deepEqual((await saved(page)).tasks[3], { id: "4", name: "Fence", duration: "5d" });
+
+  await page.evaluate(() => navigator.clipboard.writeText("Room 09\t12\r\n=x\t1\r\nقاعة\t2\r\n"));
+  await cell(page, "Type to add a task").click();
+  await keys(page, "Control+v");
+  await settled(page, 7, 12);
+  await keys(page, "Shift+ArrowDown", "Control+Shift+D");
+  await cell(page, "Room 10").waitFor();
+
+  await keys(page, "Control+f");
+  await page.keyboard.type("room");
+  await page.getByText("2 of 7 tasks").waitFor();
+  await press(page, "Duration");
+  await page.locator("[aria-sort=ascending]").waitFor();
+  assert.deepEqual(await names(page), ["Room 10", "Room 09"]);
+  await field(page, "Search the tasks").fill("");
+
+  await cell(page, "Dig").click();
+  await keys(page, "Control+Delete");
+  await page.getByText('Deleted with "Dig": 1 link.').waitFor();
+  await keys(page, "Control+z");
+  await cell(page, "Dig").waitFor();
+});
+
+pageTest("calendars, settings and the freeze are edited, and undo covers optimising and the settings too", async (page) => {
+  await openFile(page, HOTEL);
+  const searched = await ready(page, 39);
+  await press(page, "Classic");
+  await page.getByText(/days later/).waitFor();
+  const classic = await ready(page, 39);
+  await page.getByRole("slider", { name: "Time" }).fill("400");
+  await press(page, "Edit");
+  await page.getByRole("button", { name: "Freeze before the time cursor" }).click();
+  await page.getByText(/Frozen before .*: \d+ tasks/).waitFor();
+  const frozen = await saved(page);
+  await press(page, "Shared");
+  await page.getByText(/days sooner/).waitFor();
+  await ready(page, 39);
+  await press(page, "Effort");
+  await field(page, "Schedules").fill("300");
+  await press(page, "Optimise");
+  await page.locator('[data-state=ready]').waitFor();
+  const startsBefore = ({ schedule }) => schedule.tasks.filter((task) => task.start < frozen.frozen_until);
+  assert.ok(startsBefore(frozen).length > 10);
+  assert.deepEqual(startsBefore(await saved(page)), startsBefore(frozen));
+
+  const undo = page.getByRole("button", { name: "Undo", exact: true });
+  while ((await undo.getAttribute("title")) !== "Undo: Freeze") {
+    await undo.click();
+    await ready(page, 39);
+  }
+  assert.deepEqual(await saved(page), frozen);
+  await undo.click();
+  assert.equal((await ready(page, 39)).makespan, classic.makespan);
+  await undo.click();
+  assert.equal((await ready(page, 39)).makespan, searched.makespan);
+  await page.getByRole("button", { name: "Shared", pressed: true }).waitFor();
+
+  await page.getByRole("tab", { name: "Project" }).click();
+  await press(page, "Calendars");
+  await page.getByRole("gridcell", { name: /^08:00/ }).first().click();
+  await keys(page, "End");
+  await typeRow(page, "2 Aug 2027 to 6 Aug 2027");
+  await press(page, "Settings");
+  await field(page, "Start").fill("5 Apr 2027");
+  await keys(page, "Enter");
+  await page.getByTestId("summary").getByText("30 Aug 2027").waitFor();
+  assert.equal((await ready(page, 39)).makespan, searched.makespan);
+});
