@@ -26,6 +26,7 @@ use wasm_bindgen::JsCast;
 pub fn App() -> impl IntoView {
     let (state, sheet) = (State::provide(), Sheet::provide());
     let (file_input, help) = (NodeRef::new(), NodeRef::new());
+    super::paper::Shown::provide();
     let is_dropping = accept_drops(state);
     accept_pastes(state);
     keys::listen(state, sheet, help);
