@@ -70,7 +70,7 @@ pageTest("the campus scrolls, zooms, groups and scrubs", async (page) => {
   await changes(page, "gantt", () => press(page, "All rows"));
   await changes(page, "gantt", () => page.getByLabel("Rows", { exact: true }).selectOption({ label: "By crew" }));
   await changes(page, "site-view", () => page.getByRole("slider", { name: "Time" }).fill("400"));
-  await changes(page, "site-view", () => page.getByRole("tab", { name: "Site" }).click());
+  await changes(page, "site-view", () => press(page, "Distance…"));
 }, { reducedMotion: "reduce" });
 
 pageTest("downloads follow the schemas, and a scheduled project opens as it was saved", async (page) => {
