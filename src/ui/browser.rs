@@ -81,11 +81,18 @@ pub fn today() -> Day {
 
 pub fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue> {
     let options = BlobPropertyBag::new();
-    options.set_type(if name.ends_with(".json") { "application/json" } else { "application/octet-stream" });
-    let blob =
-        Blob::new_with_u8_array_sequence_and_options(&js_sys::Array::of1(&js_sys::Uint8Array::from(bytes)), &options)?;
+    options.set_type(match name.rsplit('.').next() {
+        Some("json") => "application/json",
+        Some("svg") => "image/svg+xml",
+        _ => "application/octet-stream",
+    });
+    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
+    download_blob(name, &Blob::new_with_u8_array_sequence_and_options(&parts, &options)?)
+}
+
+pub fn download_blob(name: &str, blob: &Blob) -> Result<(), JsValue> {
     let (url, link) = (
-        Url::create_object_url_with_blob(&blob)?,
+        Url::create_object_url_with_blob(blob)?,
         document().create_element("a")?.unchecked_into::<HtmlAnchorElement>(),
     );
     link.set_href(&url);

@@ -1,5 +1,6 @@
 //! Paints a [`Drawing`] on a canvas, in the style sheet's colours.
 
+use crate::view::lettering::legible;
 use crate::view::{Align, Drawing, Ink, Mark};
 use leptos::prelude::{document, window};
 use rustc_hash::FxHashMap;
@@ -10,18 +11,28 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 #[derive(Default)]
 pub struct Palette {
     is_dark: bool,
+    is_for_paper: bool,
     colours: FxHashMap<Ink, String>,
+    numbers: FxHashMap<Ink, [f32; 3]>,
 }
 
 impl Palette {
+    pub fn of_paper() -> Self {
+        Self { is_for_paper: true, ..Self::default() }
+    }
+
     pub fn follow(&mut self, is_dark: bool) -> &mut Self {
         if std::mem::replace(&mut self.is_dark, is_dark) != is_dark {
             self.colours.clear();
+            self.numbers.clear();
         }
         self
     }
 
     fn css(&mut self, ink: Ink) -> &str {
+        if self.is_for_paper {
+            return ink.on_paper();
+        }
         self.colours.entry(ink).or_insert_with(|| {
             let style = document().document_element().and_then(|root| window().get_computed_style(&root).ok()?);
             style.and_then(|style| style.get_property_value(&ink.css_variable()).ok()).unwrap_or_default().trim().into()
@@ -30,40 +41,48 @@ impl Palette {
 
     /// The style sheet gives these colours as `#rrggbb`.
     pub fn rgb(&mut self, ink: Ink) -> [f32; 3] {
+        if let Some(&known) = self.numbers.get(&ink) {
+            return known;
+        }
         let [_, red, green, blue] =
             u32::from_str_radix(self.css(ink).trim_start_matches('#'), 16).unwrap_or(0).to_be_bytes();
-        [red, green, blue].map(|part| f32::from(part) / 255.0)
+        *self.numbers.entry(ink).or_insert([red, green, blue].map(|part| f32::from(part) / 255.0))
     }
 }
 
 /// Gives a canvas one pixel for each of the screen's, and returns how many those are to a CSS pixel.
 pub fn fit_to_screen(canvas: &HtmlCanvasElement, size: [f64; 2]) -> f64 {
     let ratio = window().device_pixel_ratio();
+    resize(canvas, size, ratio);
+    ratio
+}
+
+pub fn resize(canvas: &HtmlCanvasElement, size: [f64; 2], ratio: f64) {
     let [width, height] = size.map(|pixels| (pixels * ratio).round() as u32);
     if (canvas.width(), canvas.height()) != (width, height) {
         canvas.set_width(width);
         canvas.set_height(height);
     }
-    ratio
 }
 
 pub fn paint(canvas: &HtmlCanvasElement, size: [f64; 2], drawing: &Drawing, palette: &mut Palette) {
     let ratio = fit_to_screen(canvas, size);
     if let Ok(Some(context)) = canvas.get_context("2d") {
-        paint_marks(&context.unchecked_into(), ratio, size, drawing, palette).unwrap_throw();
+        let pen: CanvasRenderingContext2d = context.unchecked_into();
+        pen.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0).unwrap_throw();
+        pen.clear_rect(0.0, 0.0, size[0], size[1]);
+        paint_marks(&pen, "system-ui, sans-serif", drawing, palette).unwrap_throw();
     }
 }
 
-fn paint_marks(
+pub fn paint_marks(
     pen: &CanvasRenderingContext2d,
-    ratio: f64,
-    size: [f64; 2],
+    font: &str,
     drawing: &Drawing,
     palette: &mut Palette,
 ) -> Result<(), JsValue> {
-    pen.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0)?;
-    pen.clear_rect(0.0, 0.0, size[0], size[1]);
-    pen.set_font("11px system-ui, sans-serif");
+    let usual_font = format!("11px {font}");
+    pen.set_font(&usual_font);
     pen.set_text_baseline("middle");
     pen.set_line_join("round");
     let (solid, dashes) = (js_sys::Array::new(), js_sys::Array::of2(&3.into(), &2.into()));
@@ -71,8 +90,13 @@ fn paint_marks(
         pen.begin_path();
         points.iter().for_each(|&[x, y]| pen.line_to(x, y));
     };
-    let stroke_with = |colour: &str, width: f64, dashed: bool| {
-        pen.set_stroke_style_str(colour);
+    // Changing a style costs far more than a line does.
+    let mut stroking = None;
+    let mut stroke_with = |palette: &mut Palette, ink: Ink, width: f64, dashed: bool| {
+        if stroking.replace((ink, width, dashed)) == Some((ink, width, dashed)) {
+            return Ok(());
+        }
+        pen.set_stroke_style_str(palette.css(ink));
         pen.set_line_width(width);
         pen.set_line_dash(if dashed { &dashes } else { &solid })
     };
@@ -88,11 +112,12 @@ fn paint_marks(
                 pen.fill();
             }
             Mark::Line { points, width, dashed } => {
-                stroke_with(palette.css(*ink), *width, *dashed)?;
+                stroke_with(palette, *ink, *width, *dashed)?;
                 trace(points);
                 pen.stroke();
             }
             Mark::Text { text, at: [x, y], align, halo } => {
+                let text = &legible(text);
                 pen.set_text_align(match align {
                     Align::Left => "left",
                     Align::Center => "center",
@@ -100,10 +125,16 @@ fn paint_marks(
                 });
                 if *halo {
                     // Wide enough to close the gaps between words, through which a line would seem to strike the text out.
-                    stroke_with(palette.css(Ink::Paper), 6.0, false)?;
+                    stroke_with(palette, Ink::Paper, 6.0, false)?;
                     pen.stroke_text(text, *x, *y)?;
                 }
                 pen.fill_text(text, *x, *y)?;
+            }
+            Mark::Heading { text, at: [x, y], size } => {
+                pen.set_text_align("left");
+                pen.set_font(&format!("bold {size}px {font}"));
+                pen.fill_text(&legible(text), *x, *y)?;
+                pen.set_font(&usual_font);
             }
         }
     }

@@ -6,10 +6,17 @@
 mod board;
 mod drawing;
 mod findings;
+pub mod flowline;
 pub mod gantt;
+pub mod heat;
+pub mod itinerary;
+pub mod lanes;
+pub mod lettering;
 pub mod measures;
 mod outline;
+pub mod paper;
 mod plan;
+mod raster;
 pub mod setup;
 pub mod site;
 mod tracking;

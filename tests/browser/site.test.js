@@ -9,14 +9,14 @@ import { changes, choose, details, download, field, native, pageTest, press } fr
 const INDUSTRIAL = path.join(ROOT, "www/examples/industrial.json");
 const STILL = { reducedMotion: "reduce" };
 
-const siteTab = (page) => page.getByRole("tab", { name: "Site" }).click();
+const distances = (page) => press(page, "Distance…");
 
 async function industrial(page) {
   await page.getByRole("button", { name: /^Industrial site/ }).click();
   assert.match((await ready(page, 41)).text, /0 clashes.*✓ checked/s);
   await choose(page, "Rule", "Best of all rules");
   await ready(page, 41);
-  await siteTab(page);
+  await distances(page);
 }
 
 /** Does `action`, and returns the moves of the schedule that follows. */
@@ -78,7 +78,7 @@ pageTest("overlaps and schedules are the same to the last bit as on the command 
   await choose(page, "Rule", "Least travel delay (mdr)");
   await ready(page, 41);
   assert.deepEqual(await download(page, /^Schedule only/), native(project, "solve", "--rule", "mdr"));
-  await siteTab(page);
+  await distances(page);
   const { workspaces, overlaps } = native(project, "inspect");
   const name = (id) => workspaces.find((workspace) => workspace.id === id).name;
   assert.ok(overlaps.length > 15);
@@ -95,7 +95,7 @@ pageTest("a curve is suggested for a table or for typed distances, and the table
   const distance = { by: "table", workspaces: ["a", "b", "c", "d"], rows };
   await openFile(page, { tasks: [], distance, workspaces: [room("a", 0, 0), room("b", 0, 5), room("c", 5, 5), room("d", 5, 0)] });
   await ready(page, 0);
-  await siteTab(page);
+  await distances(page);
   await press(page, "Match the file's table");
   await changes(page, "site-view", () => page.getByRole("button", { name: "Snake +y+x+z off by 0 m" }).click());
   assert.equal((await download(page, /^Project only/)).distance.orientation, "+y+x+z");

@@ -1,9 +1,12 @@
 //! The tabs, and the panes that each of them shows.
 
 use super::{edits, export, notices, settings, summary};
-use crate::ui::controls::{PaneAt, arrow, pixels, splitter};
+use crate::ui::controls::{PaneAt, arrow, pixels, segments, splitter};
+use crate::ui::crews::CrewsView;
 use crate::ui::details::Details;
 use crate::ui::distance::DistancePanel;
+use crate::ui::flowline::FlowlineView;
+use crate::ui::heat::HeatView;
 use crate::ui::import::{ImportBar, ReportView};
 use crate::ui::playback::Playback;
 use crate::ui::schedule::ScheduleView;
@@ -24,11 +27,33 @@ const TABS: [(Tab, &str); 8] = [
     (Tab::Import, "Import"),
 ];
 
+#[derive(Clone, Copy, PartialEq)]
+enum SitePane {
+    Load,
+    Builder,
+    Distances,
+}
+
+const SITE_PANES: [(SitePane, &str, &str); 3] = [
+    (SitePane::Load, "Load", "How full each workspace is over time"),
+    (SitePane::Builder, "Builder", "Draw and change the site, above its heat map"),
+    (SitePane::Distances, "Distances", "How walks are measured"),
+];
+
 #[component]
 pub fn Workbench() -> impl IntoView {
     let (tab, side_width, details_height) = (State::get().tab, RwSignal::new(380.0), RwSignal::new(230.0));
     let (state, is_setting_up) = (State::get(), Memo::new(move |_| tab.get() == Tab::SetUp));
-    let set_up = SetUp::provide(is_setting_up);
+    let (site_pane, heat_height) = (RwSignal::new(SitePane::Load), RwSignal::new(170.0));
+    let is_at = move |pane| Memo::new(move |_| tab.get() == Tab::Site && site_pane.get() == pane);
+    let (is_building, is_measuring) = (is_at(SitePane::Builder), is_at(SitePane::Distances));
+    let shows_heat = Memo::new(move |_| tab.get() == Tab::Site && !is_measuring.get());
+    let has_side = Memo::new(move |_| !matches!(tab.get(), Tab::Compare | Tab::Project | Tab::Import));
+    let show_distances = move || {
+        site_pane.set(SitePane::Distances);
+        tab.set(Tab::Site);
+    };
+    let set_up = SetUp::provide(is_setting_up, is_building);
     let on_offer = Memo::new(move |_| TABS[..TABS.len() - usize::from(state.report.read().is_none())].to_vec());
     let is_placeless = Memo::new(move |_| state.is_placeless_import());
     // Without shapes there is nothing to see in 3D, and the chart and the selection get the room.
@@ -56,27 +81,36 @@ pub fn Workbench() -> impl IntoView {
         }
     };
     view! {
-        {move || (!is_placeless.get() && !is_setting_up.get()).then(|| view! { <settings::SettingsBar show_distances=move || tab.set(Tab::Site) /> })}
+        {move || (!is_placeless.get() && !is_setting_up.get()).then(|| view! { <settings::SettingsBar show_distances /> })}
         <summary::Summary />
         <Show when=move || !is_setting_up.get()><ImportBar show_report=move || tab.set(Tab::Import) set_up=move || tab.set(Tab::SetUp) /></Show>
         <edits::EditNotices />
         <notices::Remarks />
         <export::ExportNotes />
-        <main id="views" class="workbench" class:flat=is_flat class:site-tab=move || tab.get() == Tab::Site class:setup-tab=is_setting_up class:import-tab=move || tab.get() == Tab::Import>
+        <main id="views" class="workbench" class:flat=is_flat class:measuring=is_measuring class:building=is_building class:sideless=move || !has_side.get() class:setup-tab=is_setting_up class:import-tab=move || tab.get() == Tab::Import>
             <div class="bar tools">
                 <div role="tablist" aria-label="Views" on:keydown=switch>{tabs}</div>
                 <Checklist />
+                <div class="site-panes" hidden=move || tab.get() != Tab::Site>
+                    {segments("Site", &SITE_PANES, Signal::derive(move || Some(site_pane.get())), move |pane| site_pane.set(pane))}
+                </div>
             </div>
             <div class="panes">
                 <ScheduleView />
+                <FlowlineView />
+                <CrewsView />
                 <crate::ui::compare::CompareView />
                 <crate::ui::project::ProjectView />
                 <DistancePanel />
-                <SetUpView show_schedule=move || tab.set(Tab::Schedule) />
+                <div class="site-work" hidden=move || !is_setting_up.get() && !shows_heat.get() style=("--heat-height", pixels(heat_height))>
+                    <SetUpView show_schedule=move || tab.set(Tab::Schedule) />
+                    {splitter("Height of the heat map", PaneAt::Below, heat_height)}
+                    <HeatView is_open=shows_heat />
+                </div>
                 <ReportView show_schedule=move || tab.set(Tab::Schedule) />
                 {splitter("Width of the site view", PaneAt::Right, side_width)}
                 <div class="side" style:width=pixels(side_width)>
-                    <SiteView is_beside_distances=Signal::derive(move || tab.get() == Tab::Site) shows_routes=Signal::derive(move || tab.get() == Tab::Site || set_up.is_at_site()) />
+                    <SiteView is_shown=has_side is_beside_distances=is_measuring.into() shows_routes=Signal::derive(move || is_measuring.get() || set_up.is_at_site()) />
                     {splitter("Height of the selection pane", PaneAt::Below, details_height)}
                     <div class="details-pane" style:height=pixels(details_height)><Details /></div>
                 </div>

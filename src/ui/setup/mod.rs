@@ -33,12 +33,15 @@ const STEPS: [(Step, &str); 4] =
 pub struct SetUp {
     state: State,
     is_open: Memo<bool>,
+    /// It is open on the Site tab, which has only the first step.
+    is_building: Memo<bool>,
     step: RwSignal<Step>,
 }
 
 impl SetUp {
-    pub fn provide(is_open: Memo<bool>) -> Self {
-        let set_up = Self { state: State::get(), is_open, step: RwSignal::new(Step::Site) };
+    pub fn provide(is_setting_up: Memo<bool>, is_building: Memo<bool>) -> Self {
+        let is_open = Memo::new(move |_| is_setting_up.get() || is_building.get());
+        let set_up = Self { state: State::get(), is_open, is_building, step: RwSignal::new(Step::Site) };
         let state = set_up.state;
         Effect::new(move || {
             state.opened.track();
@@ -71,7 +74,7 @@ impl SetUp {
     }
 
     pub fn is_at_site(self) -> bool {
-        self.is_open.get() && self.step.get() == Step::Site
+        self.is_building.get() || (self.is_open.get() && self.step.get() == Step::Site)
     }
 
     /// A part of the review, which wakes its readers only when it changes.
@@ -139,7 +142,7 @@ pub fn SetUpView(show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> imp
     let (table, draft) = (site::Table::new(set_up), repeat::Draft::new(set_up));
     let is_ready = Memo::new(move |_| set_up.is_open.get() && set_up.state.review.read().is_some());
     let body = move || {
-        let step = set_up.step.get();
+        let step = if set_up.is_building.get() { Step::Site } else { set_up.step.get() };
         is_ready.get().then(|| {
             untrack(|| match step {
                 Step::Site => site::step(table),

@@ -1,20 +1,23 @@
 //! The 3D view of the site. It draws only when something has changed.
 
+mod picture;
 mod renderer;
 mod skins;
 
-use super::browser::{pointer_in, watch_size, wheel_zoom};
+use super::browser::{measured, pointer_in, watch_size, wheel_zoom};
 use super::canvas::{Palette, paint};
 use super::controls::{Drag, arrow, button, picker, toggle};
+use super::paper::Shown;
 use super::state::State;
-use crate::model::Point;
-use crate::view::Selection;
+use crate::model::{Id, Point, WorkspaceId};
 use crate::view::measures::Measure;
-use crate::view::site::{Camera, Scene, Stage, Survey, compass, drawn_curve, labels};
+use crate::view::site::{Camera, Route, Scene, Stage, Survey, compass, drawn_curve, labels};
+use crate::view::{Drawing, Selection};
 use leptos::prelude::*;
 use leptos::{ev, html};
 use renderer::Renderer;
 use std::sync::Arc;
+use web_sys::HtmlCanvasElement;
 
 /// Seconds of playback that the shortest move is shown to take.
 const GLIDE_SECONDS: f64 = 0.6;
@@ -27,7 +30,10 @@ struct Site {
     survey: Memo<Arc<Survey>>,
     /// Empty unless one is to be drawn.
     curve: Memo<Vec<Point>>,
+    /// Of the selected crew.
+    route: Memo<Arc<Route>>,
     shows_routes: Signal<bool>,
+    picture_fault: RwSignal<Option<String>>,
     camera: RwSignal<Camera>,
     floors_apart: RwSignal<bool>,
     only_floor: RwSignal<Option<usize>>,
@@ -42,7 +48,13 @@ impl Site {
             _ => Vec::new(),
         });
         let survey = Memo::new_with_compare(move |_| Arc::new(Survey::new(&state.board.read())), |_, _| true);
+        let route = move |_: Option<&Arc<Route>>| match state.selection.get() {
+            Selection::Crew(crew) => Arc::new(Route::new(&state.board.read(), crew)),
+            _ => Arc::default(),
+        };
         let site = Self {
+            route: Memo::new_with_compare(route, |_, _| true),
+            picture_fault: RwSignal::default(),
             state,
             survey,
             curve,
@@ -65,7 +77,23 @@ impl Site {
             let extent = site.with_stage(|stage| stage.extent());
             site.camera.update(|camera| camera.subject = extent);
         });
+        Effect::new(move || state.spotlight.get().into_iter().for_each(|place| untrack(|| site.look_at(place))));
         site
+    }
+
+    fn look_at(self, workspace: WorkspaceId) {
+        let outline = Arc::clone(&self.state.board.read().outline);
+        let Some(shape) = (workspace.index() < outline.boxes.len()).then(|| outline.shape(workspace)).flatten() else {
+            return;
+        };
+        if self.with_stage(|stage| stage.place_box(shape)).is_none() {
+            self.only_floor.set(Some(self.survey.read().floor_at(shape.min[2])));
+        }
+        let (subject, placed) = self.with_stage(|stage| (stage.extent(), stage.place_box(shape)));
+        self.camera.update(|camera| {
+            camera.subject = subject;
+            camera.look_at(placed.unwrap_or(shape));
+        });
     }
 
     fn with_stage<T>(self, use_stage: impl FnOnce(Stage) -> T) -> T {
@@ -95,8 +123,47 @@ impl Site {
         event.prevent_default();
     }
 
+    /// Draws the picture, and returns what is in it with the labels that go over it.
+    fn render(
+        self,
+        renderer: &mut Renderer,
+        canvas: &HtmlCanvasElement,
+        camera: &Camera,
+        ratio: f64,
+        palette: &mut Palette,
+    ) -> (Scene, Drawing) {
+        let state = self.state;
+        self.with_stage(|stage| {
+            let glide = if state.is_playing.get() {
+                GLIDE_SECONDS * state.speed.get() * stage.board.playback_rate()
+            } else {
+                0.0
+            };
+            let mut scene = Scene::new(stage, state.moment.get(), glide, state.selection.get());
+            let (findings, route) = (state.findings.get().unwrap_or_default(), self.route.get());
+            scene.explain(stage, &self.curve.read(), &findings);
+            if route.crew.is_some() {
+                scene.show_route(stage, &route);
+            } else if self.shows_routes.get() {
+                scene.show_routes(stage);
+            }
+            renderer.load(&stage.board.outline, &findings);
+            renderer.draw(canvas, &scene, camera, ratio, palette);
+            let mut words = labels(stage.board, &scene, camera);
+            if !self.curve.read().is_empty() {
+                compass(camera, &mut words);
+            }
+            (scene, words)
+        })
+    }
+
     /// Keeps the two canvases up to date, and says whether WebGL works.
-    fn draw_on(self, picture: NodeRef<html::Canvas>, captions: NodeRef<html::Canvas>) -> RwSignal<bool> {
+    fn draw_on(
+        self,
+        picture: NodeRef<html::Canvas>,
+        captions: NodeRef<html::Canvas>,
+        is_shown: Memo<bool>,
+    ) -> RwSignal<bool> {
         let (state, has_webgl, size) = (self.state, RwSignal::new(true), RwSignal::new(None));
         picture.on_load(move |canvas| {
             watch_size(&canvas, move |pixels| {
@@ -104,38 +171,26 @@ impl Site {
                 size.set(Some(pixels));
             });
         });
-        let (mut palette, mut renderer) = (Palette::default(), None);
+        let (mut palette, mut renderer, asked) = (Palette::default(), None, Shown::get().site_pictures);
+        let mut saved = asked.get_untracked();
         Effect::new(move || {
-            let (Some(picture), Some(captions), Some(size)) = (picture.get(), captions.get(), size.get()) else {
-                return;
-            };
-            if self.survey.read().bounds.is_none() {
+            let (Some(picture), Some(captions)) = (picture.get(), captions.get()) else { return };
+            let is_asked = std::mem::replace(&mut saved, asked.get()) != saved;
+            let size = size.get().filter(|_| is_shown.get());
+            if (size.is_none() && !is_asked) || self.survey.read().bounds.is_none() {
                 return;
             }
             let Some(renderer) = renderer.get_or_insert_with(|| Renderer::new(&picture)) else {
+                self.picture_fault.set(is_asked.then(|| "There is no picture to save without WebGL 2.".into()));
                 return has_webgl.set(false);
             };
-            let (camera, palette) = (self.camera.get(), palette.follow(state.is_dark.get()));
-            self.with_stage(|stage| {
-                let glide = if state.is_playing.get() {
-                    GLIDE_SECONDS * state.speed.get() * stage.board.playback_rate()
-                } else {
-                    0.0
-                };
-                let (mut scene, findings) = (
-                    Scene::new(stage, state.moment.get(), glide, state.selection.get()),
-                    state.findings.get().unwrap_or_default(),
-                );
-                scene.explain(stage, &self.curve.read(), &findings);
-                if self.shows_routes.get() {
-                    scene.show_routes(stage);
-                }
-                renderer.load(&stage.board.outline, &findings);
-                renderer.draw(&picture, &scene, &camera, palette);
-                let mut words = labels(stage.board, &scene, &camera);
-                if !self.curve.read().is_empty() {
-                    compass(&camera, &mut words);
-                }
+            if is_asked {
+                untrack(|| self.save_picture(renderer, &picture));
+            }
+            let (Some(size), palette) = (size, palette.follow(state.is_dark.get())) else { return };
+            measured("site", || {
+                let (_, words) =
+                    self.render(renderer, &picture, &self.camera.get(), window().device_pixel_ratio(), palette);
                 paint(&captions, size, &words, palette);
             });
         });
@@ -163,10 +218,10 @@ impl Site {
 }
 
 #[component]
-pub fn SiteView(is_beside_distances: Signal<bool>, shows_routes: Signal<bool>) -> impl IntoView {
+pub fn SiteView(is_shown: Memo<bool>, is_beside_distances: Signal<bool>, shows_routes: Signal<bool>) -> impl IntoView {
     let (site, drag) = (Site::new(State::get(), is_beside_distances, shows_routes), Drag::new());
     let (picture, captions) = (NodeRef::new(), NodeRef::new());
-    let has_webgl = site.draw_on(picture, captions);
+    let has_webgl = site.draw_on(picture, captions, is_shown);
     let why_empty = Memo::new(move |_| match () {
         () if site.survey.read().bounds.is_none() => {
             Some("This project has no workspaces with a shape, so there is no site to show.")
@@ -220,6 +275,7 @@ pub fn SiteView(is_beside_distances: Signal<bool>, shows_routes: Signal<bool>) -
                 <span class="key idle">"Idle crew"</span>
             </div>
             <p class="why-empty">{why_empty}</p>
+            {move || site.picture_fault.get().map(|fault| view! { <p class="notice faults" role="alert">{fault}" "{button("Dismiss", "Close this message", move || site.picture_fault.set(None))}</p> })}
         </section>
     }
     .into_any()

@@ -2,7 +2,7 @@
 
 use super::skins::Skins;
 use crate::model::Point;
-use crate::ui::canvas::{Palette, fit_to_screen};
+use crate::ui::canvas::{Palette, resize};
 use crate::view::site::{Camera, Scene, Solid, Stroke, Tint};
 use crate::view::{Findings, Ink, Outline};
 use std::sync::Arc;
@@ -102,8 +102,16 @@ impl Renderer {
         }
     }
 
-    pub fn draw(&mut self, canvas: &HtmlCanvasElement, scene: &Scene, camera: &Camera, palette: &mut Palette) {
-        let ratio = fit_to_screen(canvas, camera.size) as f32;
+    pub fn draw(
+        &mut self,
+        canvas: &HtmlCanvasElement,
+        scene: &Scene,
+        camera: &Camera,
+        ratio: f64,
+        palette: &mut Palette,
+    ) {
+        resize(canvas, camera.size, ratio);
+        let ratio = ratio as f32;
         let (viewport, [red, green, blue]) =
             (Viewport::new_at_origo(canvas.width(), canvas.height()), palette.rgb(Ink::Paper));
         RenderTarget::screen(&self.context, viewport.width, viewport.height)

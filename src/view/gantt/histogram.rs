@@ -84,7 +84,7 @@ pub fn histogram(
 }
 
 /// The most units in use at `first` or from then until `end`.
-fn peak(steps: &[Usage], first: Instant, end: Instant) -> f64 {
+pub fn peak(steps: &[Usage], first: Instant, end: Instant) -> f64 {
     let (before, after) = steps.split_at(steps.partition_point(|step| step.from <= first));
     before
         .last()

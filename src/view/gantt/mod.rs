@@ -4,10 +4,11 @@ mod arrows;
 mod chart;
 mod histogram;
 mod rows;
-mod ruler;
+pub(super) mod ruler;
 mod viewport;
 
 pub use chart::{Chart, Layers};
 pub use histogram::histogram;
+pub(super) use histogram::peak;
 pub use rows::{Folded, Order, Row, Rows};
 pub use viewport::{HEADER_HEIGHT, ROW_HEIGHT, Viewport};

@@ -98,6 +98,16 @@ pub fn backdrop(drawing: &mut Drawing, board: &Board, view: &Viewport, top: f64,
     }
 }
 
+/// A dashed line, if the project has progress.
+pub fn data_date(drawing: &mut Drawing, board: &Board, view: &Viewport) {
+    let tracking = &board.outline.tracking;
+    if let Some(x) = tracking.data_date.filter(|_| tracking.has_progress).map(|date| view.x(date).round() + 0.5) {
+        drawing.line(Ink::Done, 1.5, true, [[x, HEADER_HEIGHT], [x, view.size[1]]]);
+        drawing.block(Ink::Done, x, view.size[1] - 16.0, 62.0, 16.0);
+        drawing.text(Ink::Paper, Align::Center, [x + 31.0, view.size[1] - 8.0], "Data date");
+    }
+}
+
 pub fn header(drawing: &mut Drawing, timescale: Timescale, view: &Viewport) {
     let (minor, _, minor_format, major, major_format) = scale(timescale, view);
     let (width, tier) = (view.size[0], HEADER_HEIGHT / 2.0);

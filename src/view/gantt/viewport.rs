@@ -18,6 +18,8 @@ pub struct Viewport {
     pub row_count: usize,
     /// All rows are squeezed into view.
     pub is_overview: bool,
+    /// Rows stretch from the first of these to the second, to fill the chart.
+    pub row_heights: (f64, f64),
     /// 1 when the whole schedule just fits.
     zoom: f64,
     /// Ticks scrolled from the start.
@@ -32,6 +34,7 @@ impl Default for Viewport {
             extent: (0.0, 1.0),
             row_count: 0,
             is_overview: false,
+            row_heights: (ROW_HEIGHT, ROW_HEIGHT),
             zoom: 1.0,
             scrolled: 0.0,
             top_row: 0.0,
@@ -40,12 +43,26 @@ impl Default for Viewport {
 }
 
 impl Viewport {
+    /// For paper: just these moments from edge to edge, and just these rows.
+    pub fn framing(width: f64, (left, right): (f64, f64), rows: Range<usize>, row_height: f64) -> Self {
+        let ticks_per_pixel = (right - left) / width;
+        Self {
+            size: [width, HEADER_HEIGHT + rows.len() as f64 * row_height],
+            extent: (left + MARGINS.0 * ticks_per_pixel, right - MARGINS.1 * ticks_per_pixel),
+            row_count: rows.end,
+            row_heights: (row_height, row_height),
+            top_row: rows.start as f64,
+            ..Self::default()
+        }
+    }
+
     pub fn pixels_per_tick(&self) -> f64 {
         self.zoom * (self.size[0] - MARGINS.0 - MARGINS.1).max(1.0) / (self.extent.1 - self.extent.0)
     }
 
     pub fn row_height(&self) -> f64 {
-        if self.is_overview { (self.body_height() / self.row_count.max(1) as f64).min(ROW_HEIGHT) } else { ROW_HEIGHT }
+        let filling = (self.body_height() / self.row_count.max(1) as f64).min(self.row_heights.1);
+        if self.is_overview { filling } else { filling.max(self.row_heights.0) }
     }
 
     pub fn body_height(&self) -> f64 {
@@ -67,7 +84,20 @@ impl Viewport {
 
     /// The top of a row, kept near the chart like [`Self::x`].
     pub fn y(&self, row: usize) -> f64 {
-        (HEADER_HEIGHT + (row as f64 - self.top_row) * self.row_height()).clamp(-200.0, self.size[1] + 200.0)
+        self.y_of_level(row as f64).clamp(-200.0, self.size[1] + 200.0)
+    }
+
+    /// A level counts rows from the top, and may lie within one.
+    pub fn y_of_level(&self, level: f64) -> f64 {
+        HEADER_HEIGHT + (level - self.top_row) * self.row_height()
+    }
+
+    /// The rows in view with their tops. Where rows are thinner than `least`, a sample that far apart.
+    pub fn named_rows(&self, least: f64) -> Vec<(usize, f64)> {
+        let (height, rows) = (self.row_height(), self.visible_rows());
+        let step = (least / height - 1e-9).ceil().max(1.0) as usize;
+        let named = (rows.start.next_multiple_of(step) + step / 2..rows.end).step_by(step);
+        named.map(|row| (row, self.y_of_level(row as f64) - (least - height).max(0.0) / 2.0)).collect()
     }
 
     pub fn row_at(&self, y: f64) -> Option<usize> {

@@ -1,6 +1,6 @@
 //! An axonometric camera that orbits a point. Without perspective, its plan view is to scale.
 
-use crate::model::{Bounds, Point, dot};
+use crate::model::{Bounds, Point, dot, minus};
 use std::f64::consts::FRAC_PI_2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,6 +99,14 @@ impl Camera {
         self.pan(from_middle);
     }
 
+    /// Brings a part of the subject to the middle, with its surroundings, and keeps the angle.
+    pub fn look_at(&mut self, part: Bounds) {
+        const SHARE_OF_PICTURE: f64 = 0.3;
+        self.shift = minus(part.center(), self.subject.center());
+        let closer = Self { subject: part, ..*self }.pixels_per_metre() / self.pixels_per_metre();
+        self.zoom = (SHARE_OF_PICTURE * closer).clamp(1.0, 2000.0);
+    }
+
     /// Fits the subject, seen from straight above or from the opening angle.
     pub fn reset(&mut self, as_plan: bool) {
         *self = Self { size: self.size, subject: self.subject, ..Self::default() };
@@ -111,6 +119,15 @@ impl Camera {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn looking_at_a_room_centres_it_and_comes_closer() {
+        let mut camera = Camera { subject: Bounds { min: [0.0; 3], max: [90.0, 60.0, 9.0] }, ..Camera::default() };
+        let (room, before) = (Bounds { min: [80.0, 5.0, 3.0], max: [84.0, 9.0, 6.0] }, camera.pixels_per_metre());
+        camera.look_at(room);
+        assert_eq!(camera.project(room.center()), [200.0, 150.0]);
+        assert!(camera.pixels_per_metre() > 3.0 * before);
+    }
 
     #[test]
     fn labels_picking_and_the_shader_agree_on_where_a_point_is() {

@@ -42,6 +42,7 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
     let [oldest_trail, last_gliding] =
         [-trail_life, glide].map(|work| Instant(board.advanced(moment, work).floor() as i64));
     let (mut present, mut parties, mut trails) = (BTreeMap::<_, (f64, bool)>::new(), Vec::new(), Vec::new());
+    let mut arrived = Vec::new();
     let mut stand = |workspace: WorkspaceId, resource: ResourceId, units: f64, work: Span| {
         let (count, is_working) = present.entry((workspace, resource)).or_default();
         (*count, *is_working) = (*count + units, *is_working || now < work.finish);
@@ -64,11 +65,12 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
                 .get()
                 .into_iter()
                 .for_each(|place| stand(place, leg.resource, leg.units.into(), leg.source));
+        } else if path.len() > 1 && now >= leg.under_way.finish {
+            arrived.push((leg, path));
         } else if path.len() > 1 {
             let points = first_part(path, progress);
-            let (at, age) =
-                (points[points.len() - 1], board.worked(moment) - board.worked(leg.under_way.finish.0 as f64));
-            if now < leg.under_way.finish && stage.shows_point(at) {
+            let at = points[points.len() - 1];
+            if stage.shows_point(at) {
                 let (resource, units) = (leg.resource, leg.units.into());
                 parties.push(Party {
                     resource,
@@ -78,7 +80,7 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
                     workspace: None,
                 });
             }
-            trails.push(Trail { resource: leg.resource, points, freshness: (1.0 - age / trail_life).clamp(0.0, 1.0) });
+            trails.push(Trail { resource: leg.resource, points, freshness: 1.0 });
         }
     }
     for ((workspace, resource), (units, is_working)) in present {
@@ -86,7 +88,13 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
         let centre = stage.place(workspace).map(|_| stage.place_point(board.outline.boxes[workspace].center()));
         parties.extend(centre.map(|at| Party { resource, units, at, doing, workspace: Some(workspace) }));
     }
-    trails.sort_by(|a, b| b.freshness.total_cmp(&a.freshness));
+    // Thousands may have arrived of late, and only the latest keep a trail.
+    arrived.sort_by_key(|(leg, _)| std::cmp::Reverse(leg.under_way.finish));
+    trails.extend(arrived.into_iter().take(MOST_TRAILS).map(|(leg, path)| {
+        let age = board.worked(moment) - board.worked(leg.under_way.finish.0 as f64);
+        let freshness = (1.0 - age / trail_life).clamp(0.0, 1.0);
+        Trail { resource: leg.resource, points: first_part(path, 1.0), freshness }
+    }));
     let steps = trails.iter().scan(0, |steps, trail| Some(std::mem::replace(steps, *steps + trail.points.len())));
     trails.truncate(steps.take(MOST_TRAILS).take_while(|&before| before < MOST_TRAIL_STEPS).count());
     (parties, trails)

@@ -2,6 +2,8 @@
 
 use super::crews::Doing;
 use super::{Camera, Scene, Tint};
+use crate::view::heat::percent;
+use crate::view::lettering::fitted;
 use crate::view::{Align, Board, Drawing, Ink, Rect, words};
 
 const LINE: f64 = 14.0;
@@ -18,12 +20,12 @@ pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
     for &(_, [x, y], nudge) in parties.iter().filter(|_| is_sparse) {
         sheet.taken.push(Rect { x: x + nudge - 6.0, y: y - 6.0, width: 12.0, height: 12.0 });
     }
+    for &(nth, at) in scene.stops.iter().filter(|(_, at)| in_view(&camera.project(*at))) {
+        sheet.place(Ink::Text, camera.project(at), [-10.0, 10.0, -10.0, 10.0], nth.to_string());
+    }
     for &(party, [x, y], nudge) in parties.iter().filter(|_| is_sparse) {
-        let text = format!(
-            "{} × {}",
-            words::units(party.units),
-            words::clipped(board.outline.crew_names.of(party.resource), 20)
-        );
+        let text =
+            format!("{} × {}", words::units(party.units), fitted(board.outline.crew_names.of(party.resource), 120.0));
         sheet.place(
             if party.doing == Doing::Waiting { Ink::Muted } else { Ink::Text },
             [x + nudge, y],
@@ -39,9 +41,9 @@ pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
     let solids: Vec<_> = solids.filter(|(.., at)| in_view(at)).take(4 * MOST_PARTIES).collect();
     let is_few_in_use = solids.iter().filter(|(solid, ..)| matches!(solid.tint, Tint::Load(_))).count() <= MOST_PARTIES;
     for &(solid, workspace, at) in &solids {
-        let name = words::clipped(board.outline.workspace_names.of(workspace), 28);
+        let name = fitted(board.outline.workspace_names.of(workspace), 165.0);
         let (is_shown, text) = match solid.tint {
-            Tint::Load(load) => (is_sparse && is_few_in_use, format!("{name} · {:.0}%", load * 100.0)),
+            Tint::Load(load) => (is_sparse && is_few_in_use, format!("{name} · {}", percent(load))),
             _ => (solids.len() <= MOST_IDLE, name),
         };
         if solid.is_lit || is_shown {

@@ -1,7 +1,7 @@
 //! Everything that the 3D view draws for one moment, as solids and strokes.
 
 use super::crews::{Doing, Party, crews};
-use super::{SkinId, Stage};
+use super::{Route, SkinId, Stage};
 use crate::model::*;
 use crate::view::{Findings, Ink, Selection};
 
@@ -48,6 +48,8 @@ pub struct Scene {
     pub dots: Vec<Stroke>,
     /// With how far each is nudged sideways, in pixels, to stand beside others in its workspace.
     pub parties: Vec<(Party, f32)>,
+    /// Where the selected crew works, in order, if those are few enough to number.
+    pub stops: Vec<(usize, Point)>,
 }
 
 impl Scene {
@@ -87,7 +89,18 @@ impl Scene {
             lines,
             dots,
             parties,
+            stops: Vec::new(),
         }
+    }
+
+    /// In place of the trails.
+    pub fn show_route(&mut self, stage: Stage, route: &Route) {
+        const MOST_NUMBERED: usize = 60;
+        self.lines = route.strokes(stage);
+        let numbered = (1..).zip(&route.places).filter(|_| route.places.len() <= MOST_NUMBERED);
+        let shown = numbered.filter(|&(_, &place)| stage.place(place).is_some());
+        self.stops =
+            shown.map(|(nth, &place)| (nth, stage.place_point(stage.board.outline.boxes[place].center()))).collect();
     }
 
     /// Draws the walking network under the trails.
@@ -123,11 +136,14 @@ fn solids(stage: Stage, moment: f64, selection: Selection) -> Vec<Solid> {
     let mut solids: Vec<Solid> = floors
         .map(|bounds| Solid { bounds, workspace: None, skin: None, tint: Tint::Waiting, is_lit: false })
         .collect();
+    let lit: Vec<WorkspaceId> = match selection {
+        Selection::Task(task) => {
+            outline.uses[task].iter().map(|usage| usage.workspace).chain(outline.tasks[task].workspace.get()).collect()
+        }
+        other => other.workspaces().into_iter().flatten().collect(),
+    };
     for (workspace, &load) in loads.entries() {
-        let is_lit = match selection {
-            Selection::Task(task) => outline.works_in(task, workspace),
-            other => other.workspaces().contains(&Some(workspace)),
-        };
+        let is_lit = lit.contains(&workspace);
         if is_lit || load.is_some() || !is_crowded && !outline.is_union(workspace) {
             let done_at = stage.survey.done_at[workspace];
             let idle = if done_at != Instant::DAWN && done_at.0 as f64 <= moment { Tint::Done } else { Tint::Waiting };

@@ -64,7 +64,7 @@ impl Survey {
         names
     }
 
-    fn floor_at(&self, height: f64) -> usize {
+    pub fn floor_at(&self, height: f64) -> usize {
         self.floors.partition_point(|floor| floor.min[2] <= height).saturating_sub(1)
     }
 }

@@ -1,0 +1,90 @@
+//! The names of a timeline's rows. Only those in view exist as elements.
+
+use super::{Content, Naming, Timeline, swatch};
+use crate::ui::browser::{pointer_in, wheel_travel};
+use crate::view::gantt::HEADER_HEIGHT;
+use crate::view::lettering::legible;
+use crate::view::words::clipped;
+use leptos::ev;
+use leptos::prelude::*;
+use std::sync::Arc;
+
+/// In thinner rows only some have their name.
+const LEAST_HEIGHT: f64 = 11.5;
+
+pub fn heads(timeline: Timeline, naming: &'static Naming, content: StoredValue<Arc<dyn Content>>) -> AnyView {
+    let (view, active) = (timeline.view, RwSignal::new(None::<usize>));
+    let lines = Memo::new(move |_| {
+        let view = view.get();
+        let rows = if timeline.is_open.get() { view.named_rows(LEAST_HEIGHT) } else { Vec::new() };
+        let line = |(row, top)| Some((row, top, view.row_height().max(LEAST_HEIGHT), content.read_value().head(row)?));
+        rows.into_iter().filter_map(line).collect::<Vec<_>>()
+    });
+    let id = move |row: usize| format!("{}-row-{row}", naming.id);
+    let rows = move || {
+        let cell = |text: &String| {
+            let text = legible(&clipped(text, 120)).into_owned();
+            view! { <div role="gridcell" title=text.clone()>{text.clone()}</div> }
+        };
+        let line = |&(row, top, height, ref head): &(usize, f64, f64, super::Head)| {
+            let size = if height < 15.0 { "font-size: 10.5px;" } else { "" };
+            view! {
+                <div
+                    role="row" id=id(row) aria-rowindex=row + 2 aria-selected=head.is_selected.to_string()
+                    class:minor=head.is_minor class:alarming=head.is_alarming class:inked=head.ink.is_some() class:active=active.get() == Some(row)
+                    style=format!("top: {top}px; height: {height}px; {size} {}", head.ink.map(swatch).unwrap_or_default())
+                >
+                    {head.cells.iter().map(cell).collect_view()}
+                </div>
+            }
+        };
+        lines.read().iter().map(line).collect_view()
+    };
+    let pick = move |row: usize| {
+        let row = untrack(|| content.read_value().pick(row));
+        active.set(Some(row));
+        timeline.steer(|view| view.reveal_row(row));
+    };
+    let on_click = move |event: ev::MouseEvent| {
+        let y = pointer_in(&event)[1];
+        let row = lines.read_untracked().iter().find(|line| (line.1..line.1 + line.2).contains(&y)).map(|line| line.0);
+        row.filter(|_| y >= HEADER_HEIGHT).into_iter().for_each(pick);
+    };
+    let on_key = move |event: ev::KeyboardEvent| {
+        let view = view.get_untracked();
+        let page = view.visible_rows().len().max(2) as isize - 1;
+        let step = match event.key().as_str() {
+            "ArrowUp" => -1,
+            "ArrowDown" => 1,
+            "PageUp" => -page,
+            "PageDown" => page,
+            "Home" => isize::MIN,
+            "End" => isize::MAX,
+            _ => return,
+        };
+        event.prevent_default();
+        let from = active.get_untracked().or((step == isize::MAX).then_some(0));
+        let row = from.map_or(view.visible_rows().start, |row| row.saturating_add_signed(step));
+        view.row_count.checked_sub(1).into_iter().for_each(|last| pick(row.min(last)));
+    };
+    let on_wheel = move |event: ev::WheelEvent| {
+        if !event.ctrl_key() {
+            event.prevent_default();
+            timeline.steer(|view| view.scroll([0.0, wheel_travel(&event)[1]]));
+        }
+    };
+    let is_sample = Memo::new(move |_| view.read().row_height() < LEAST_HEIGHT);
+    let column = move |(position, &(title, hint)): (usize, &(&'static str, &'static str))| {
+        view! { <div role="columnheader" title=hint>{title}{move || (position == 0 && is_sample.get()).then_some(" (a sample)")}</div> }
+    };
+    view! {
+        <div
+            class="heads" role="grid" tabindex="0" aria-label=naming.rows aria-rowcount=move || view.read().row_count + 1
+            aria-activedescendant=move || active.get().map(id) on:click=on_click on:keydown=on_key on:wheel=on_wheel
+        >
+            <div role="row" class="titles" aria-rowindex="1">{naming.columns.iter().enumerate().map(column).collect_view()}</div>
+            {rows}
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,107 @@
+//! Names of any script and length, made fit to be drawn.
+
+use std::borrow::Cow;
+
+const ISOLATE: char = '\u{2068}';
+const END_ISOLATE: char = '\u{2069}';
+
+fn is_right_to_left(letter: char) -> bool {
+    matches!(letter, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}')
+        || matches!(letter, '\u{10800}'..='\u{10fff}' | '\u{1e800}'..='\u{1efff}')
+}
+
+/// XML cannot hold these, or they would turn the text after them around.
+fn is_unprintable(letter: char) -> bool {
+    letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// On one line, and with its own direction unless its parts have theirs.
+pub fn legible(text: &str) -> Cow<'_, str> {
+    if !text.contains(|letter| is_unprintable(letter) || is_right_to_left(letter)) {
+        return text.into();
+    }
+    let line = text.replace(is_unprintable, " ");
+    let needs_isolating = line.contains(is_right_to_left) && !line.contains(ISOLATE);
+    if needs_isolating { format!("{ISOLATE}{line}{END_ISOLATE}") } else { line }.into()
+}
+
+/// In pixels at the charts' size of type: a little more than the usual sans-serif faces take.
+fn letter_width(letter: char) -> f64 {
+    match letter {
+        ISOLATE | END_ISOLATE | '\u{300}'..='\u{36f}' => 0.0,
+        'i' | 'j' | 'l' | '\'' | '|' => 2.8,
+        ' ' | '.' | ',' | ':' | ';' | '!' | 'f' | 't' | 'I' | '/' => 3.4,
+        'r' | '(' | ')' | '-' | '[' | ']' => 4.0,
+        'm' | 'M' | 'w' | '%' | 'ж' | 'ш' | 'щ' | 'ю' | 'ф' => 9.4,
+        'W' | '@' | '…' | '—' | 'Ж' | 'Ш' | 'Щ' | 'Ю' | '\u{2e80}'.. => 11.2,
+        _ if letter.is_uppercase() => 7.8,
+        _ => 6.2,
+    }
+}
+
+pub fn width(text: &str) -> f64 {
+    text.chars().map(letter_width).sum()
+}
+
+/// A name cut to a width, which cannot change the order of the words around it.
+pub fn fitted(name: &str, most: f64) -> String {
+    let letters = name.chars().filter(|letter| !('\u{2066}'..=END_ISOLATE).contains(letter)).take(400);
+    let mut line: String = letters.collect();
+    if width(&line) > most {
+        let mut used = letter_width('…');
+        let has_room = |&letter: &char| {
+            used += letter_width(letter);
+            used <= most
+        };
+        line = line.chars().take_while(has_room).collect::<String>().trim_end().to_string() + "…";
+    }
+    legible(&line).into()
+}
+
+/// For a sentence.
+pub fn quoted(name: &str) -> String {
+    fitted(name, 420.0)
+}
+
+/// Sorts `Room 9` before `Room 10`, whatever the case.
+pub fn natural_key(name: &str) -> Vec<u8> {
+    let (lower, mut key) = (name.to_lowercase(), Vec::with_capacity(name.len() + 4));
+    for run in lower.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        let zeros = run.iter().take_while(|&&byte| byte == b'0').count();
+        if run[0].is_ascii_digit() {
+            key.extend([b'0', (run.len() - zeros).min(255) as u8]);
+        }
+        key.extend(&run[zeros..]);
+    }
+    key
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_cannot_break_a_line_or_turn_its_neighbours_around() {
+        assert_eq!(quoted("a\u{0}b\nc\u{202e}d\u{2067}"), "a b c d");
+        assert_eq!(quoted("חדר 12"), "\u{2068}חדר 12\u{2069}");
+        let sentence = format!("3 × {}", quoted("חדר"));
+        assert_eq!(legible(&sentence), sentence);
+    }
+
+    #[test]
+    fn a_cut_name_fits_in_any_script() {
+        for name in ["Plasterboard to walls", "Штукатурка стен и потолков", "二階の内装仕上げ工事"]
+        {
+            let cut = fitted(name, 70.0);
+            assert!(cut.ends_with('…') && (55.0..=70.0).contains(&width(&cut)), "{cut}");
+            assert_eq!(fitted(name, 300.0), name);
+        }
+    }
+
+    #[test]
+    fn numbers_in_names_sort_by_value() {
+        let mut names = ["room 10", "Room 9b", "Room 009", "Lobby"];
+        names.sort_by_key(|name| natural_key(name));
+        assert_eq!(names, ["Lobby", "Room 009", "Room 9b", "room 10"]);
+    }
+}
