@@ -32,16 +32,25 @@ fn main() {
         let mut editor = Editor::new(Project::read(&std::fs::read(&file).unwrap()).unwrap()).unwrap();
         let count = editor.task_count();
         println!("{}, {count} tasks", file.rsplit('/').next().unwrap());
-        let kinds: [(_, fn(usize) -> Change); 4] =
-            [("rename", Change::Rename), ("lengthen", Change::Lengthen), ("pin", Change::Pin), ("delete", Change::Delete)];
+        let kinds: [(_, fn(usize) -> Change); 4] = [
+            ("rename", Change::Rename),
+            ("lengthen", Change::Lengthen),
+            ("pin", Change::Pin),
+            ("delete", Change::Delete),
+        ];
         for (name, change) in kinds {
             let tasks = (0..SAMPLES).map(|nth| (2 * nth + 1) * count / (2 * SAMPLES));
             let mut samples: Vec<_> = tasks.filter_map(|task| sample(&mut editor, change(task))).collect();
             samples.sort_by(|a, b| a.0.total_cmp(&b.0));
             let (usual, worst) = (samples[samples.len() / 2].0, samples[samples.len() - 1].0);
             samples.sort_by_key(|sample| sample.1);
-            let steps = [0, samples.len() / 2, samples.len() - 1].map(|nth| format!("{} B for {} moved", samples[nth].2, samples[nth].1));
-            println!("  {name:<9}{} repairs: median x{usual:.2} of a pass, worst x{worst:.2} (at most 3). Steps: {}", samples.len(), steps.join(", "));
+            let steps = [0, samples.len() / 2, samples.len() - 1]
+                .map(|nth| format!("{} B for {} moved", samples[nth].2, samples[nth].1));
+            println!(
+                "  {name:<9}{} repairs: median x{usual:.2} of a pass, worst x{worst:.2} (at most 3). Steps: {}",
+                samples.len(),
+                steps.join(", ")
+            );
         }
     }
 }

@@ -101,7 +101,11 @@ impl Editor {
     pub fn new(project: crate::Project) -> Option<Self> {
         let budget = Budget { passes: Some(30), time: None, began: Instant::now(), seed: 1, threads: 1 };
         let schedule = budget.search(&project.0, |_, _| {}).ok()?;
-        Some(Self { now: Version { project: project.0.project, schedule, extra: () }, geometry: project.0.geometry, history: History::default() })
+        Some(Self {
+            now: Version { project: project.0.project, schedule, extra: () },
+            geometry: project.0.geometry,
+            history: History::default(),
+        })
     }
 
     pub fn task_count(&self) -> usize {

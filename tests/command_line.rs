@@ -156,7 +156,8 @@ fn scenarios_and_a_freeze_outlast_a_conversion_and_a_faulty_scenario_locks_nothi
         "tasks": [{"id": "a", "duration": 2, "pinned": 1, "frozen": true}, {"id": "b", "duration": 2}],
     });
     let mut kept = project.clone();
-    kept["scenarios"] = json!([{"name": "Plan B", "project": project}, {"name": "Broken", "project": {"tasks": [{"id": "a"}]}}]);
+    kept["scenarios"] =
+        json!([{"name": "Plan B", "project": project}, {"name": "Broken", "project": {"tasks": [{"id": "a"}]}}]);
     let (source, out) = (scratch("scenarios.json", kept), scratch("scenarios-again.json", ""));
     assert_mentions(&run(&["convert", &source, &out]).err, &["The scenario \"Broken\" was left out", "duration"]);
     let scenarios = &file(&out)["scenarios"];

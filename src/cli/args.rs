@@ -53,7 +53,7 @@ With no options it explains the schedule that is saved in the file, or else solv
 
 Examples:
   elbowroom explain hotel.json \"Refit room 104\" --rule mdr
-  elbowroom explain hotel.json room-104 --schedule plan.json
+  elbowroom explain hotel.json refit-104 --schedule plan.json
   elbowroom explain tower.xer A1040 --unlevelled";
 
 const IMPORT: &str = "Planners' files";

@@ -43,7 +43,9 @@ pub fn chart(compare: Compare) -> AnyView {
         });
     });
     let select = move |row: Option<usize>| {
-        let id = comparison.get_untracked().and_then(|comparison| Some(comparison.id_of(comparison.pairs.get(row?)?).to_string()));
+        let id = comparison
+            .get_untracked()
+            .and_then(|comparison| Some(comparison.id_of(comparison.pairs.get(row?)?).to_string()));
         let task = id.and_then(|id| state.board.read_untracked().outline.task_by_id(&id, TaskId::default()));
         state.selection.set(task.map_or(Selection::Nothing, Selection::Task));
     };

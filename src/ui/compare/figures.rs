@@ -3,7 +3,7 @@
 use super::Compare;
 use crate::model::{WorkTime, limits};
 use crate::ui::messages::{Request, ScenarioChange, Variant};
-struct CrewFigures { waiting: f64, floor_changes: usize } impl CrewFigures { fn all(_: &Board) -> Vec<Self> { vec![] } } //STUB
+use crate::view::itinerary::CrewFigures;
 use crate::view::{Board, words};
 use leptos::prelude::*;
 

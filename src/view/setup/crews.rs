@@ -48,7 +48,11 @@ pub struct CrewsReview {
 
 impl CrewsReview {
     pub fn new(project: &Project) -> Self {
-        let (peaks, has_parts, largest) = (own_peaks(project).unwrap_or_else(|_| project.resources.map(|_| 0.0)), has_part_units(project), project.largest_needs());
+        let (peaks, has_parts, largest) = (
+            own_peaks(project).unwrap_or_else(|_| project.resources.map(|_| 0.0)),
+            has_part_units(project),
+            project.largest_needs(),
+        );
         let mut crews: Vec<_> =
             project.resources.entries().filter(|(_, resource)| resource.kind != ResourceKind::Material).collect();
         crews.sort_by_key(|&(crew, _)| largest[crew] == 0.0);
