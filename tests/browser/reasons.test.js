@@ -80,7 +80,7 @@ pageTest("what would help is tried as a scenario, two scenarios are compared, an
   await page.keyboard.press("Enter");
   await field(page, "Tender <i> as A").check();
   await changes(page, "comparison", () => field(page, "One more in Painters as B").check());
-  await page.getByTestId("moved").getByText("0 finish later and 1 sooner").waitFor();
+  await page.getByTestId("moved").getByText("0 later, 1 sooner").waitFor();
   await press(page, "Only what moved");
   await page.getByRole("group", { name: "What moved" }).getByText("East").waitFor({ state: "detached" });
   assert.match(await page.getByRole("group", { name: "What moved" }).getByRole("listitem").innerText(), /West\s+6 days sooner/);

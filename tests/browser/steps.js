@@ -46,7 +46,7 @@ export async function exported(page, name) {
 
 export const download = async (page, name) => JSON.parse(await exported(page, name));
 
-export const field = (page, name) => page.getByLabel(name, { exact: true });
+export const field = (page, name) => page.getByLabel(name, { exact: true }).filter({ visible: true });
 export const choose = (page, name, label) => field(page, name).selectOption({ label });
 
 /** What the command line prints for a project, or a file's bytes. The program is the one that cargo test leaves. */

@@ -21,7 +21,7 @@ impl Typist<'_> {
             .iter()
             .filter_map(|&(item, text)| if let Item::Node(node) = item { Some((node, text)) } else { None });
         let retyped: FxHashSet<Node> = rows.clone().map(|(node, _)| node).collect();
-        // A link that is typed as it stood keeps its calendar.
+        // A link that is typed as it stood stays as it is, with a calendar that its text does not show.
         let old = project.all_links().filter(|(link, _)| retyped.contains(&link.to));
         let old: FxHashMap<_, _> = old.map(|link| ((link.0.to, link_text(project, link)), link)).collect();
         let by_name = std::cell::OnceCell::new();
@@ -31,14 +31,23 @@ impl Typist<'_> {
                 let project = &*self.project;
                 let names = || Names::new(all.clone().map(|node| (node, project.id_of(node), project.label_of(node))));
                 let day = project.timescale.ticks_per_day();
-                let found = cells::link(item, day, |id| ids.get(id).copied())
-                    .or_else(|| cells::link(item, day, |name| by_name.get_or_init(names).find(name).ok()?));
+                let find = |item| {
+                    cells::link(item, day, |id| ids.get(id).copied())
+                        .or_else(|| cells::link(item, day, |name| by_name.get_or_init(names).find(name).ok()?))
+                };
+                // A calendar for the lag comes last, in brackets.
+                let with_calendar = || {
+                    let rest = item.strip_suffix(')')?;
+                    rest.match_indices('(').find_map(|(at, _)| Some((find(rest[..at].trim())?, Some(&rest[at + 1..]))))
+                };
+                let found = find(item).map(|found| (found, None)).or_else(with_calendar);
                 links.push(match old.get(&(to, item.to_string())) {
                     Some(&link) => link,
-                    None => self.link(
-                        to,
-                        found.ok_or(format!("has {}, which does not begin with a row's ID", quoted(item)))?,
-                    )?,
+                    None => {
+                        let (found, calendar) =
+                            found.ok_or(format!("has {}, which does not begin with a row's ID", quoted(item)))?;
+                        self.link(to, found, calendar)?
+                    }
                 });
             }
             Ok(())
@@ -55,7 +64,7 @@ impl Typist<'_> {
         outcomes
     }
 
-    fn link(&mut self, to: Node, (from, terms): (Node, cells::Terms)) -> Typed<Terms> {
+    fn link(&mut self, to: Node, (from, terms): (Node, cells::Terms), calendar: Option<&str>) -> Typed<Terms> {
         if from == to {
             return Err("links the row to itself".into());
         }
@@ -64,7 +73,10 @@ impl Typist<'_> {
         }
         let lag =
             values::ticks(self.project.timescale, terms.lag).map_err(|cause| format!("has a lag that {cause}"))?;
-        let calendar = terms.lag.is_elapsed.then(|| self.project.elapsed_calendar());
+        let calendar = match calendar {
+            Some(name) => self.calendar_named(name.trim()).map_err(|cause| format!("has {}, which {cause}", quoted(name)))?,
+            None => terms.lag.is_elapsed.then(|| self.project.elapsed_calendar()),
+        };
         Ok((SummaryLink { from, to, kind: terms.kind, lag, calendar }, terms.percent))
     }
 }

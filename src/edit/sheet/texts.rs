@@ -39,11 +39,21 @@ pub fn link_text(project: &Project, (link, percent): (SummaryLink, Option<i16>))
             format!("{}{}", if link.lag.0 > 0 { "+" } else { "" }, work_text(project.timescale, link.lag, is_elapsed))
         }
     };
+    let own = link.calendar.filter(|&own| !is_elapsed && !lag.is_empty() && Some(own) != project.calendar);
+    let calendar = own.map_or(String::new(), |own| format!(" ({})", calendar_text(project, own)));
     let kind = if link.kind == LinkKind::FinishStart && lag.is_empty() { "" } else { link.kind.word() };
     cells::spelt(project.id_of(link.from), |letter| {
         letter.is_alphanumeric() || "._".contains(letter) || letter == '-' && kind.is_empty()
     }) + kind
         + &lag
+        + &calendar
+}
+
+/// Its name, or its id if another has that name too.
+fn calendar_text(project: &Project, id: CalendarId) -> &str {
+    let own = &project.calendars[id];
+    let is_shared = project.calendars.iter().filter(|other| other.label() == own.label()).count() > 1;
+    if is_shared { &own.id } else { own.label() }
 }
 
 /// With their ids. The summaries come after the tasks.
@@ -136,7 +146,7 @@ impl<'p> Texts<'p> {
         Some(match field {
             Field::Duration => work(task.duration),
             Field::Start => self.date(task.pinned, End::First)?,
-            Field::Calendar => project.calendars[task.calendar?].label().into(),
+            Field::Calendar => calendar_text(project, task.calendar?).into(),
             Field::Crews => {
                 let units = |units| if units == 1.0 { String::new() } else { number_text(units) };
                 joined(task.needs.iter().map(|need| counted_text(self.crew(need.resource), &units(need.units))), ", ")

@@ -127,6 +127,20 @@ fn every_cell_reads_back_from_its_own_text() {
 }
 
 #[test]
+fn a_lag_counts_on_the_calendar_that_is_named_after_it() {
+    let mut desk = Desk::of(&[["Pour", "5", "", ""], ["Strip", "1", "1FS+2d", ""]]);
+    assert_eq!(desk.starts(), [0.0, 7.0]);
+    let typed = |field, text: &str| (Spot { row: "cure".into(), field }, text.to_string());
+    let mut cells = vec![typed(Field::Name, "Cure (7 days, always)")];
+    cells.extend([5, 6].map(|day| typed(Field::Weekday(day), "08:00-12:00, 13:00-17:00")));
+    desk.make(SheetEdit::Type { table: Table::Calendars, cells, new_rows: vec!["cure".into()], above: None });
+    desk.set("2", Field::Predecessors, "1FS+2d (Cure (7 days, always))");
+    assert!(desk.starts()[1] < 7.0, "a weekend counts");
+    let row = sheet::rows(&desk.now.project, Table::Tasks)[1].0;
+    assert_eq!(Texts::new(&desk.now.project).of(row, Field::Predecessors), "1FS+2d (Cure (7 days, always))");
+}
+
+#[test]
 fn text_that_cannot_be_read_is_refused_at_its_cell_with_a_remedy() {
     let desk = Desk::of(&HOUSE);
     for (field, text, cause) in [
@@ -134,6 +148,7 @@ fn text_that_cannot_be_read_is_refused_at_its_cell_with_a_remedy() {
         (Field::Duration, "99999999d", "past the limit"),
         (Field::Start, "3/4/2027", "its day or its month first"),
         (Field::Predecessors, "1, 9", "\"9\", which does not begin with a row's ID"),
+        (Field::Predecessors, "1FS+1d (Nights)", "\"Nights\", which is not a calendar"),
         (Field::Predecessors, "2", "links the row to itself"),
         (Field::Id, "1", "not an ID of its own"),
         (Field::Crews, "Gang, gang", "twice"),
@@ -216,8 +231,7 @@ fn what_is_frozen_outlasts_a_search_and_nothing_moves_in() {
         .0
         .midpoint(desk.now.project.timescale.origin().day().0);
     desk.set("", Field::FrozenUntil, &Day(until).date().to_string());
-    let moved: Vec<_> = before.spans.iter().zip(desk.now.schedule.spans.iter()).filter(|(was, is)| was != is).collect();
-    assert!(desk.now.extra.is_empty() && moved.is_empty(), "{} {moved:?}", moved.len());
+    assert!(desk.now.extra.is_empty() && desk.now.schedule.spans == before.spans);
     let document = Document {
         project: desk.now.project.clone(),
         geometry: std::mem::take(&mut desk.geometry),

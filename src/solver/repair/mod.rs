@@ -50,10 +50,10 @@ pub fn repaired(problem: &Problem, draft: &Draft) -> Result<Schedule, Faults> {
     }
 }
 
-/// A pass may slip a task into a crew's route so that the next one there could now start sooner, since a detour can pay
-/// where distances are tabled, speeds differ or calendars do. This takes up that slack, so that every wait has a reason.
+/// A pass can leave a task later than its routes require: its search for gaps is bounded, and a detour can pay where
+/// distances are tabled, or speeds or calendars differ. This takes up that slack, so that every wait has a reason.
 pub fn tightened(problem: &Problem, schedule: Schedule) -> Schedule {
-    if problem.detours_never_pay || !problem.has_timed_travel() {
+    if !problem.has_timed_travel() {
         return schedule;
     }
     let is_tighter = |found: &Schedule| found.spans != schedule.spans && found.score() <= schedule.score();

@@ -24,11 +24,12 @@ fn sources(schedule: &Schedule) -> std::collections::BTreeSet<(ResourceId, Optio
 }
 
 #[test]
-fn with_no_edit_a_searched_schedule_stays_as_it_is() {
+fn with_no_edit_a_schedule_stays_as_it_is() {
     for document in Example::ALL.map(Example::open) {
-        let found = searched(&document, 60);
-        let again = mended(&document, &found).unwrap();
-        assert_eq!((starts(&again), sources(&again)), (starts(&found), sources(&found)));
+        for found in [searched(&document, 60), solved(&document, "mdr"), solved(&document, "lft")] {
+            let again = mended(&document, &found).unwrap();
+            assert_eq!((starts(&again), sources(&again)), (starts(&found), sources(&found)));
+        }
     }
 }
 

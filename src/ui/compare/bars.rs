@@ -82,10 +82,9 @@ pub fn chart(compare: Compare) -> AnyView {
     };
     let counts = move || {
         let [later, sooner, unmatched] = comparison.get()?.counts.map(|count| limits::with_commas(count as u64));
-        Some(format!(
-            "In B, {later} finish later and {sooner} sooner{}.",
-            if unmatched == "0" { String::new() } else { format!("; {unmatched} in one only") }
-        ))
+        let apart = if unmatched == "0" { String::new() } else { format!("; {unmatched} in one only") };
+        let is_same = later == "0" && sooner == "0";
+        Some(if is_same { format!("No finish moved{apart}") } else { format!("{later} later, {sooner} sooner{apart}") })
     };
     let on_release = move |event: ev::PointerEvent| match drag.release(&event) {
         Some([x, y]) if y < HEADER_HEIGHT => state.seek(view.get_untracked().moment_at(x)),

@@ -27,6 +27,13 @@ impl Grid {
         self.place(range.1, true);
     }
 
+    /// Anchors the range at its top left, so that a drag lengthens it downward.
+    pub(super) fn hold_top_row(self) {
+        let (rows, columns) = (self.range().rows(), self.range().columns());
+        self.commit(false);
+        self.mark(Range([*rows.start(), *columns.start()], [*rows.end(), *columns.end()]));
+    }
+
     pub fn clear(self) {
         let is_filled =
             |&at: &Position| self.field(at[1]) != Field::Id && !self.text(at).is_empty() && self.id(at[0]).is_some();

@@ -38,22 +38,36 @@ pub fn body(
     let under = move |event: &web_sys::MouseEvent| {
         untrack(|| cell_at(Some(pointer_in(event)).filter(|at| at[1] >= HEADER_HEIGHT)?))
     };
+    let is_filling = StoredValue::new(false);
     let on_press = move |event: ev::PointerEvent| {
         drag.press(&event);
+        let target = event.target().map(JsCast::unchecked_into::<web_sys::Element>);
+        is_filling.set_value(target.is_some_and(|target| target.class_name() == "fill-handle"));
+        if is_filling.get_value() {
+            return untrack(|| grid.hold_top_row());
+        }
         let Some(at) = under(&event).filter(|_| event.pointer_type() != "touch") else { return };
         untrack(|| grid.click(at, &event));
     };
     let on_move = move |event: ev::PointerEvent| match drag.travel(&event) {
-        Some([_, down]) if event.pointer_type() == "touch" => grid.view.update(|view| view.scroll([0.0, -down])),
-        Some(_) if !event.ctrl_key() && !event.meta_key() => untrack(|| {
+        Some([_, down]) if event.pointer_type() == "touch" && !is_filling.get_value() => grid.view.update(|view| view.scroll([0.0, -down])),
+        Some(_) if is_filling.get_value() || !event.ctrl_key() && !event.meta_key() => untrack(|| {
             let ([_, y], [row, column]) = (pointer_in(&event), grid.cursor.get().at);
             let beyond = [if y < HEADER_HEIGHT { row.saturating_sub(1) } else { row + 1 }, column];
-            grid.go(under(&event).unwrap_or(beyond), true);
+            let to = under(&event).unwrap_or(beyond);
+            let top = grid.cursor.get().anchor[0];
+            grid.go(if is_filling.get_value() { [to[0].max(top), column] } else { to }, true);
         }),
         _ => {}
     };
     let on_release = move |event: ev::PointerEvent| {
         let at = drag.release(&event).filter(|_| event.pointer_type() == "touch").and_then(|_| under(&event));
+        if is_filling.try_update_value(std::mem::take) == Some(true) {
+            if untrack(|| grid.range().rows().count()) > 1 {
+                grid.fill_down(event.ctrl_key() || event.meta_key());
+            }
+            return;
+        }
         at.into_iter().for_each(|at| untrack(|| grid.click(at, &event)));
     };
     let rest = StoredValue::new(0.0);
@@ -80,6 +94,12 @@ pub fn body(
             .map(|slot| line(grid, Memo::new(move |_| lines.read().get(slot).copied()), placed))
             .collect_view()
     };
+    let corner = move || {
+        let (row, column) = (*grid.range().rows().end(), *grid.range().columns().end());
+        let top = lines.read().iter().find(|line| line.0 == row && row + 1 < grid.row_count()).map(|line| line.1);
+        let right = placed.read().iter().find(|placed| placed.column == column).map(|at| at.left + at.width);
+        top.zip(right).map_or("display: none".into(), |(top, right)| format!("top: {}px; left: {right}px", top + ROW_HEIGHT))
+    };
     let count = grid.table.fields().len() as f64;
     view! {
         <div class="table" node_ref=root>
@@ -94,6 +114,7 @@ pub fn body(
                     <For each=move || placed.get().into_iter().map(|placed| placed.column) key=|&column| column children=move |column| heading(grid, column, placed, sorted) />
                 </div>
                 {rows}
+                <i class="fill-handle" aria-hidden="true" title="Drag down to fill, with Ctrl to count on" style=corner></i>
             </div>
             {editor(grid, lines, placed, suggestions)}
             {scroll_bar(0, Signal::derive(move || grid.columns.shares()), move |share| scroll_across(share * count))}

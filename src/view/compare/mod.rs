@@ -85,7 +85,7 @@ impl Comparison {
             if selected == Some(board.outline.task_ids.of(task)) {
                 drawing.block(Ink::Lit, 0.0, top, view.size[0], view.row_height());
             }
-            let inks = [Ink::Link, Ink::of_crew(board.outline.tasks[task].crew.get())];
+            let inks = [Ink::Plain, Ink::Accent];
             for (side, (below, height)) in [(3.0, 5.0), (9.0, 10.0)].into_iter().enumerate() {
                 let Some(span) = pair.tasks[side].map(|task| self.boards[side].whole_span(task)) else { continue };
                 let [left, right] = [span.start, span.finish].map(|date| view.x(date).round());
