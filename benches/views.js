@@ -68,7 +68,7 @@ async function report(page, label, view, input) {
 async function placesAgainstTime(page, label, view) {
   const region = page.getByRole("region", { name: view === "heat" ? "Load" : "Flowline", exact: true });
   for (const rows of ["Floors", "Places"]) {
-    await region.getByLabel("Rows", { exact: true }).selectOption({ label: rows });
+    await region.getByLabel("Rows by", { exact: true }).selectOption({ label: rows });
     await report(page, `${label}, all ${rows.toLowerCase()}`, view, zoom);
   }
   await region.getByRole("button", { name: "All rows" }).click();

@@ -21,7 +21,7 @@ static NAMING: Naming = Naming {
     id: "flowline",
     chart: "Flowline: a line for each trade through the places",
     rows: "Rows of the flowline",
-    columns: &[("Place", "The ground is at the bottom")],
+    columns: &[("Where", "The ground is at the bottom")],
 };
 
 #[derive(Clone, Copy)]
@@ -112,8 +112,8 @@ pub fn FlowlineView() -> impl IntoView {
         let lack = if is_outline { "summary" } else { "place" };
         let placeless = is_outline && flowline.board.outline.boxes.is_empty();
         let left_out = (count > 0).then(|| format!("Not drawn: {} with no {lack}.", counted(count, "task")));
-        placeless.then_some("No places yet, so the rows are summaries. ").unwrap_or_default().to_string()
-            + &left_out.unwrap_or_default()
+        let why = placeless.then(|| "No places yet, so the rows are summaries.".to_string());
+        why.into_iter().chain(left_out).collect::<Vec<_>>().join(" ")
     };
     view! {
         <section class="timeline-view flowline" aria-label="Flowline" hidden=move || !is_open.get()>

@@ -73,7 +73,7 @@ impl LaneChoice {
         let offers = Memo::new(move |_| self.offers.read().to_vec());
         let shown = Signal::derive(move || self.lanes.read().grouping);
         view! {
-            {picker("Rows", offers.into(), shown, move |grouping| self.chosen.set(Some(grouping)))}
+            {picker("Rows by", offers.into(), shown, move |grouping| self.chosen.set(Some(grouping)))}
             {self.timeline.zoom_tools(true)}
         }
         .into_any()

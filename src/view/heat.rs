@@ -23,6 +23,13 @@ pub struct Stretch {
     rows: Range<usize>,
 }
 
+/// Stretches of one colour that touch, of which there are far fewer to draw.
+struct Patch {
+    rows: (u32, u32),
+    step: u8,
+    span: Span,
+}
+
 #[derive(Default)]
 pub struct Heat {
     pub board: Arc<Board>,
@@ -31,6 +38,8 @@ pub struct Heat {
     pub stretches: Vec<Stretch>,
     /// Of each row.
     pub peaks: Vec<f32>,
+    /// By top row.
+    patches: Vec<Patch>,
 }
 
 pub fn is_overfull(load: f32) -> bool {
@@ -44,7 +53,7 @@ pub fn percent(load: f32) -> String {
 
 impl Board {
     /// The work that is done, and apart from it, if there is a pause, the rest.
-    fn working_spans(&self, task: TaskId) -> impl Iterator<Item = Span> + Clone + use<> {
+    pub(super) fn working_spans(&self, task: TaskId) -> impl Iterator<Item = Span> + Clone + use<> {
         let rest = self.plan.spans[task];
         let spans = match self.outline.tracking.of(task).and_then(|track| track.worked()) {
             Some(done) if done.finish < rest.start => [Some(done), Some(rest)],
@@ -93,7 +102,7 @@ impl Heat {
             }
             peaks[rows].iter_mut().for_each(|most| *most = most.max(peak));
         }
-        Self { board, lanes, stretches, peaks }
+        Self { board, lanes, patches: patches(&stretches), stretches, peaks }
     }
 
     /// Each cell has the highest load within it, so no zoom hides an overfull minute.
@@ -102,9 +111,12 @@ impl Heat {
         ruler::backdrop(&mut drawing, &self.board, view, HEADER_HEIGHT, view.size[1]);
         self.lanes.backdrop(&mut drawing, view, self.lanes.of_selection(&self.board.outline, selection));
         let mut raster = Raster::new(view, if view.row_height() < 8.0 { 3.0 } else { 2.0 });
-        for Stretch { span, load, rows, .. } in &self.stretches {
-            let step = if is_overfull(*load) { OVERFULL } else { 1 + ((load * 4.0 - 1e-3) as u8).min(3) };
-            raster.raise(rows.clone(), (span.start.0 as f64, span.finish.0 as f64), step);
+        let shown = view.visible_rows();
+        let above = &self.patches[..self.patches.partition_point(|patch| (patch.rows.0 as usize) < shown.end)];
+        for &Patch { rows: (top, bottom), step, span } in above {
+            if bottom as usize > shown.start {
+                raster.raise(top as usize..bottom as usize, (span.start.0 as f64, span.finish.0 as f64), step);
+            }
         }
         let runs = raster.runs();
         for &(step, Rect { x, y, width, height }) in &runs {
@@ -155,6 +167,21 @@ impl Heat {
     }
 }
 
+fn patches(stretches: &[Stretch]) -> Vec<Patch> {
+    let patch = |Stretch { span, load, rows, .. }: &Stretch| {
+        let step = if is_overfull(*load) { OVERFULL } else { 1 + ((load * 4.0 - 1e-3) as u8).min(3) };
+        Patch { rows: (rows.start as u32, rows.end as u32), step, span: *span }
+    };
+    let mut patches: Vec<Patch> = stretches.iter().map(patch).collect();
+    patches.sort_unstable_by_key(|patch| (patch.rows, patch.step, patch.span.start));
+    patches.dedup_by(|next, kept| {
+        let joins = (next.rows, next.step) == (kept.rows, kept.step) && next.span.start <= kept.span.finish;
+        kept.span = if joins { kept.span.union(next.span) } else { kept.span };
+        joins
+    });
+    patches
+}
+
 /// One zigzag line, which is far cheaper to paint than a stripe at a time.
 fn hatch(drawing: &mut Drawing, Rect { x, y, width, height }: Rect) {
     let corners = (0..=(width / HATCH) as usize)
@@ -200,6 +227,7 @@ mod tests {
         assert_eq!(marks(&heat), (0, 0));
         let stretch = &mut heat.stretches[3];
         (stretch.load, stretch.span.finish) = (1.002, stretch.span.start.next());
+        heat.patches = patches(&heat.stretches);
         assert_eq!(marks(&heat), (1, 1));
         assert_eq!([1.002, 1.0].map(percent), ["▲ 101%", "100%"]);
     }

@@ -11,6 +11,8 @@ pub struct Raster<'a> {
     columns: usize,
     rows: Range<usize>,
     rows_per_band: usize,
+    /// The position of the first cell of each row's band, which saves dividing.
+    band_starts: Vec<u32>,
     first_moment: f64,
     columns_per_tick: f64,
     cells: Vec<u8>,
@@ -26,6 +28,9 @@ impl<'a> Raster<'a> {
             cell_width: side,
             columns,
             cells: vec![0; columns * rows.len().div_ceil(rows_per_band)],
+            band_starts: (0..rows.len().div_ceil(rows_per_band))
+                .flat_map(|band| std::iter::repeat_n((band * columns) as u32, rows_per_band))
+                .collect(),
             rows,
             rows_per_band,
             first_moment: view.moment_at(0.0),
@@ -36,14 +41,19 @@ impl<'a> Raster<'a> {
     /// Where values meet, the highest stays.
     pub fn raise(&mut self, rows: Range<usize>, (first, last): (f64, f64), value: u8) {
         let (top, bottom) = (rows.start.max(self.rows.start), rows.end.min(self.rows.end));
-        let [left, right] = [first, last].map(|moment| (moment - self.first_moment) * self.columns_per_tick);
+        let left = (first - self.first_moment) * self.columns_per_tick;
+        let right = (last - self.first_moment) * self.columns_per_tick;
         if top >= bottom || right <= 0.0 || left >= self.columns as f64 {
             return;
         }
         let left = left as usize;
-        let right = ((right + 0.5) as usize).clamp(left + 1, self.columns);
-        for band in (top - self.rows.start) / self.rows_per_band..=(bottom - 1 - self.rows.start) / self.rows_per_band {
-            self.cells[band * self.columns..][left..right].iter_mut().for_each(|cell| *cell = value.max(*cell));
+        let right = ((right + 0.5) as usize).max(left + 1).min(self.columns);
+        let mut band = self.band_starts[top - self.rows.start] as usize;
+        while band <= self.band_starts[bottom - 1 - self.rows.start] as usize {
+            for cell in &mut self.cells[band + left..band + right] {
+                *cell = value.max(*cell);
+            }
+            band += self.columns;
         }
     }
 

@@ -111,6 +111,7 @@ pageTest("a crew has its figures, its itinerary and its route", async (page) => 
   await changes(page, "site-view", () => painters.click());
   const stop = region(page, "Itinerary").getByRole("row", { name: /Paint the loft/ });
   assert.match(await stop.innerText(), /7\s+9\s+=Paint the loft\s+Loft\s+1\s+1\s+2\s+Hall, 3 m, 1 period, another floor/);
+  await region(page, "Itinerary").getByText("1–2 of 2").waitFor();
   await stop.getByRole("button").click();
   await page.getByTestId("cursor").getByText("period 7").waitFor();
 });
@@ -152,7 +153,7 @@ pageTest("the Gantt chart prints on as many pages as the preview says, each with
   for (const [number, text] of (await page.locator("#printed > div").allTextContents()).entries()) {
     assert.match(text, new RegExp(`Hotel refit: Gantt chart.*Page ${number + 1} of 4.*ID.*Task.*Start.*Critical chain`, "s"));
   }
-  await field(page, "To").fill("2027-02-01");
+  await field(dialog(page), "To").fill("2027-02-01");
   await dialog(page).getByRole("alert").getByText("The last date lies before the first.").waitFor();
   await press(page, "Close");
   await page.locator("#printed").waitFor({ state: "detached" });

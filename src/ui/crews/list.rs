@@ -15,7 +15,11 @@ pub fn list(crews: Crews) -> AnyView {
     let count = Memo::new(move |_| open.get().map_or(0, |crew| roster.read().itineraries[crew].stops.len()));
     let last_page = move || count.get().saturating_sub(1) / PAGE;
     let page = Memo::new(move |_| wanted_page.get().min(last_page()));
-    let shown = move || page.get() * PAGE..(page.get() * PAGE + PAGE).min(count.get());
+    // Each memo is read before those that are made from it. The other way round, Leptos can miss its change.
+    let shown = move || {
+        let count = count.get();
+        page.get() * PAGE..(page.get() * PAGE + PAGE).min(count)
+    };
     let body = NodeRef::<leptos::html::Div>::new();
     let turn_to = move |position: usize| {
         wanted_page.set(position / PAGE);
@@ -46,11 +50,11 @@ pub fn list(crews: Crews) -> AnyView {
         crew
     });
     let rows = move || {
-        let (crew, roster) = (open.get()?, roster.get());
+        let (roster, crew) = (roster.get(), open.get()?);
         Some(roster.itineraries[crew].stops[shown()].iter().map(|stop| row(crews, &roster, crew, *stop)).collect_view())
     };
     let heading = move || {
-        let (crew, roster) = (open.get()?, roster.get());
+        let (roster, crew) = (roster.get(), open.get()?);
         let (board, figures) = (&roster.board, roster.figures.iter().find(|figures| figures.crew == crew)?);
         let [work, travel, waiting] =
             [figures.work, figures.travel, figures.waiting].map(|ticks| unit_days(board, ticks));
@@ -61,8 +65,8 @@ pub fn list(crews: Crews) -> AnyView {
     let has_moves = move || !roster.read().board.plan.moves.is_empty();
     let has_places = move || !roster.read().board.outline.boxes.is_empty();
     let titles = [
-        ("when", "Start"),
-        ("when", "Finish"),
+        ("stamp", "Start"),
+        ("stamp", "Finish"),
         ("", "Task"),
         ("place", "Place"),
         ("count", "Units"),
@@ -104,8 +108,8 @@ fn row(crews: Crews, roster: &Roster, crew: ResourceId, stop: Stop) -> AnyView {
     let name = quoted(outline.task_names.of(stop.task));
     view! {
         <tr aria-current=move || (state.selection.get() == Selection::Task(stop.task)).then_some("true")>
-            {cell("when", when(stop.span.start))}
-            {cell("when", when(stop.span.finish))}
+            {cell("stamp", when(stop.span.start))}
+            {cell("stamp", when(stop.span.finish))}
             <td><button type="button" title=name.clone() on:click=go>{name.clone()}</button></td>
             {cell("place", stop.workspace.map(|place| quoted(outline.workspace_names.of(place))).unwrap_or_default())}
             {cell("count", words::units(stop.units))}

@@ -15,6 +15,7 @@ use crate::view::paper::{FlowlineSubject, GanttSubject, Layout, LookAheadSubject
 use leptos::prelude::*;
 use leptos::{ev, html};
 use std::sync::Arc;
+use wasm_bindgen::JsCast;
 
 const MOST_ACROSS: usize = 8;
 
@@ -66,7 +67,8 @@ impl Job {
         self.ahead_from.set(self.state.moment.get_untracked());
         self.fault.set(None);
         self.what.set(Some(what));
-        _ = self.element.get_untracked().map(|dialog| dialog.show_modal());
+        // Once the menu has closed, and there are fields to take the focus.
+        request_animation_frame(move || _ = self.element.get_untracked().map(|dialog| dialog.show_modal()));
     }
 
     fn change(self, change: impl FnOnce(&mut Options)) {
@@ -239,6 +241,9 @@ impl Job {
         let on_close = move |_: ev::Event| {
             self.what.set(None);
             clear_printer();
+            // The item that opened it is hidden by now, so the menu's button takes the focus.
+            let menu = self.element.get_untracked().and_then(|dialog| dialog.previous_element_sibling());
+            _ = menu.and_then(|menu| menu.first_element_child()?.dyn_into::<web_sys::HtmlElement>().ok()?.focus().ok());
         };
         let body = move || self.what.get().map(|what| untrack(|| self.body(what)));
         view! { <dialog class="paper" aria-label="Print" node_ref=self.element on:close=on_close>{body}</dialog> }

@@ -8,7 +8,7 @@ use crate::view::raster::Raster;
 use crate::view::{Align, Drawing, Ink, Rect, Selection, words};
 
 /// With more lines than this in view, cells are coloured in their place.
-const MOST_LINES: usize = 3000;
+const MOST_LINES: usize = 2000;
 /// Above these, the marks would hide the lines.
 const MOST_JUMPS: usize = 120;
 const MOST_MARKS: usize = 600;
@@ -69,7 +69,8 @@ impl FlowChart<'_> {
     pub fn visible(&self) -> impl Iterator<Item = &Visit> {
         let (rows, (first, last)) = (self.view.visible_rows(), self.moments());
         let above = &self.flowline.visits[..self.flowline.visits.partition_point(|visit| visit.rows.start < rows.end)];
-        above.iter().filter(move |visit| {
+        let near = &above[above.partition_point(|visit| visit.rows.start + self.flowline.tallest <= rows.start)..];
+        near.iter().filter(move |visit| {
             visit.rows.end > rows.start && visit.span.finish.0 as f64 >= first && visit.span.start.0 as f64 <= last
         })
     }
@@ -94,11 +95,11 @@ impl FlowChart<'_> {
 
     fn visible_steps(&self) -> impl Iterator<Item = &Step> {
         let (rows, (first, last), visits) = (self.view.visible_rows(), self.moments(), &self.flowline.visits);
-        self.flowline.steps.iter().filter(move |step| {
+        let near =
+            self.flowline.steps.iter().filter(move |step| rows.contains(&step.rows[0]) || rows.contains(&step.rows[1]));
+        near.filter(move |step| {
             let (from, to) = (&visits[step.from], &visits[step.to]);
-            (rows.contains(&from.rows.start) || rows.contains(&(to.rows.end - 1)))
-                && (to.span.start.0 as f64 >= first && from.span.finish.0 as f64 <= last)
-                && self.shows(from.trade)
+            to.span.start.0 as f64 >= first && from.span.finish.0 as f64 <= last && self.shows(from.trade)
         })
     }
 

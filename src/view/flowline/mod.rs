@@ -32,6 +32,8 @@ pub struct Step {
     pub to: usize,
     /// Without the time on the way.
     pub wait: WorkTime,
+    /// The one that it leaves and the one that it enters, so that a frame need not look up every visit.
+    rows: [usize; 2],
 }
 
 /// Where one trade overtakes another.
@@ -54,6 +56,8 @@ pub struct Flowline {
     pub trades: Vec<Trade>,
     /// Tasks that take time, and have no row.
     pub left_out: usize,
+    /// The most rows that one visit runs across.
+    tallest: usize,
     tasks: Vec<TaskId>,
     visit_of: IdVec<TaskId, Option<u32>>,
 }
@@ -96,6 +100,7 @@ impl Flowline {
             }
         }
         self.tasks = placed.into_iter().map(|(.., task)| task).collect();
+        self.tallest = self.visits.iter().map(|visit| visit.rows.len()).max().unwrap_or(0);
         self.visits.sort_by_key(|visit| (visit.rows.start, visit.span.start));
         for (position, visit) in self.visits.iter().enumerate() {
             self.tasks[visit.tasks.clone()].iter().for_each(|&task| self.visit_of[task] = Some(position as u32));
@@ -111,7 +116,7 @@ impl Flowline {
             if let Some((from, to)) = leg.from.get().and_then(visit).zip(visit(leg.to)) {
                 has_moves[leg.resource] = true;
                 let is_onward = self.visits[from].span.finish <= self.visits[to].span.start;
-                steps.extend(is_onward.then(|| Step { from, to, wait: board.wait_before(leg) }));
+                steps.extend(is_onward.then(|| self.step(from, to, board.wait_before(leg))));
             }
         }
         let mut order: Vec<usize> = (0..self.visits.len()).collect();
@@ -127,13 +132,17 @@ impl Flowline {
                     let usage = trade.map_or(&[][..], |crew| &board.plan.usage[crew]);
                     let is_idle = super::gantt::peak(usage, before.finish, after.start) == 0.0;
                     let wait = if is_idle { board.clock.between(before.finish, after.start) } else { WorkTime::ZERO };
-                    steps.push(Step { from, to, wait });
+                    steps.push(self.step(from, to, wait));
                 }
                 from = if after.finish > before.finish { to } else { from };
             }
         }
         firsts.sort_unstable();
         (self.steps, self.trades) = (steps, firsts.into_iter().map(|(_, trade)| trade).collect());
+    }
+
+    fn step(&self, from: usize, to: usize, wait: WorkTime) -> Step {
+        Step { from, to, wait, rows: [self.visits[from].rows.start, self.visits[to].rows.end - 1] }
     }
 
     fn add_crossings(&mut self) {

@@ -121,7 +121,7 @@ pub fn header(drawing: &mut Drawing, timescale: Timescale, view: &Viewport) {
             _ => start.day().date().strftime(minor_format).to_string(),
         };
         drawing.block(Ink::Grid, x, tier, 1.0, tier);
-        if x >= -2.0 {
+        if x >= -2.0 && x + 4.0 + label.len() as f64 * Drawing::LETTER_WIDTH <= width {
             drawing.text(Ink::Muted, Align::Left, [x + 4.0, 1.5 * tier], label);
         }
     }
@@ -131,7 +131,7 @@ pub fn header(drawing: &mut Drawing, timescale: Timescale, view: &Viewport) {
     for cell in major.cells(view) {
         let (left, label) = (view.x(cell.start).round(), cell.start.day().date().strftime(major_format).to_string());
         drawing.block(Ink::Grid, left, 0.0, 1.0, tier);
-        if view.x(cell.finish) - left.max(0.0) > label.len() as f64 * Drawing::LETTER_WIDTH + 6.0 {
+        if view.x(cell.finish).min(width) - left.max(0.0) > label.len() as f64 * Drawing::LETTER_WIDTH + 6.0 {
             drawing.text(Ink::Text, Align::Left, [left.max(0.0) + 5.0, tier / 2.0 + 1.0], label);
         }
     }

@@ -124,7 +124,7 @@ impl Roster {
         }
         drawing.block(ink, left, y - 7.0, width, 14.0);
         let (from, to) = (left.max(0.0), right.min(view.size[0]));
-        if to - from >= 44.0 {
+        if to - from >= 64.0 {
             let outline = &board.outline;
             let name =
                 stop.workspace.map_or(outline.task_names.of(stop.task), |place| outline.workspace_names.of(place));
@@ -132,7 +132,7 @@ impl Roster {
             drawing.text(Ink::Text, Align::Left, [from + 4.0, y + 0.5], fitted(name, (to - from - 8.0) / 1.1));
         }
         let leg = stop.arrival.map(|leg| &board.plan.moves[leg]);
-        if let Some(leg) = leg.filter(|leg| (leg.time > WorkTime::ZERO || leg.distance > 0.0) && right - since >= 5.0) {
+        if let Some(leg) = leg.filter(|leg| (leg.time > WorkTime::ZERO || leg.distance > 0.0) && right - since >= 9.0) {
             let (leaves, half) =
                 (view.x(leg.under_way.start).round(), if board.changes_floor(leg) { 10.0 } else { 4.0 });
             let leaves = leaves.max(since).min(left - 2.0);

@@ -50,8 +50,10 @@ impl Subject for FlowlineSubject {
     fn keys(&self, rows: Range<usize>) -> Vec<Key> {
         let visits = self.flowline.visits.iter().filter(|it| it.rows.start < rows.end && rows.start < it.rows.end);
         let trades = visits.map(|visit| visit.trade).filter(|&trade| self.isolated.is_none_or(|only| only == trade));
-        let marks =
-            [Key(Sample::Ring, Ink::Text, "Trades cross".into()), Key(Sample::Dashes, Ink::Muted, "Waiting".into())];
+        let marks = [
+            Key(Sample::Ring, Ink::Text, "Trades cross (dots, if many)".into()),
+            Key(Sample::Dashes, Ink::Muted, "Waiting".into()),
+        ];
         let others = self.isolated.map(|_| Key(Sample::Line, Ink::Border, "Other trades".into()));
         marks.into_iter().chain(others).chain(Key::of_crews(self.board(), Sample::ThinBar, trades)).collect()
     }

@@ -84,7 +84,15 @@ impl Subject for GanttSubject {
     }
 
     fn chart(&self, view: &Viewport) -> Drawing {
-        Chart { board: &self.board, rows: &self.rows, view, layers: self.layers, selection: Selection::Nothing }.draw()
+        let chart =
+            Chart { board: &self.board, rows: &self.rows, view, layers: self.layers, selection: Selection::Nothing };
+        // Rules lead the eye from the table to a bar far away.
+        let mut drawing = Drawing::default();
+        for row in view.visible_rows().filter(|_| view.row_height() >= self.row_heights().0) {
+            drawing.block(Ink::Grid, 0.0, view.y(row + 1).round() - 1.0, view.size[0], 0.5);
+        }
+        drawing.marks.extend(chart.draw().marks);
+        drawing
     }
 
     fn keys(&self, rows: Range<usize>) -> Vec<Key> {

@@ -49,6 +49,21 @@ impl LookAheadSubject {
         tracking.ancestors(stop.task).next().map_or("", |summary| tracking.summary_names.of(summary)).into()
     }
 
+    /// Where the crew comes from; or with no moves to tell of, the task's ID.
+    fn remark(&self, Booking { crew, stop }: &Booking) -> String {
+        let outline = &self.board.outline;
+        if !self.has_moves {
+            return outline.task_ids.of(stop.task).into();
+        }
+        let arrivals = crew.iter().flat_map(|&crew| self.board.arrivals(stop.task, crew));
+        let mut sources: Vec<_> = arrivals.filter_map(|(_, leg)| leg.from_workspace.get()).collect();
+        sources.sort_unstable();
+        sources.dedup();
+        let name =
+            |&place| if Some(place) == stop.workspace { "Already there" } else { outline.workspace_names.of(place) };
+        sources.iter().map(name).collect::<Vec<_>>().join("; ")
+    }
+
     /// `Mon 1 Mar 08:00`, or only the date if that is too far off to know the year.
     fn when(&self, instant: Instant) -> String {
         let timescale = self.board.outline.timescale;
@@ -85,10 +100,11 @@ impl Subject for LookAheadSubject {
                 if self.has_places { "Where" } else { "Under" },
                 widest(&|it| width(&self.place(it)), 0.13 * scale),
             ),
-            Column::left("Task", widest(&|it| width(outline.task_names.of(it.stop.task)), 0.19 * scale)),
+            Column::left("Task", widest(&|it| width(outline.task_names.of(it.stop.task)), 0.17 * scale)),
             Column::right("Units", 38.0),
         ];
-        columns.extend(self.has_moves.then(|| Column::left("Coming from", (0.17 * room).ceil())));
+        let title = if self.has_moves { "Coming from" } else { "ID" };
+        columns.push(Column::left(title, widest(&|it| width(&self.remark(it)).max(width(title)), 0.13)));
         columns
     }
 
@@ -97,18 +113,13 @@ impl Subject for LookAheadSubject {
             return Line { cells: vec![self.crew_name(row).into()], is_heading: true, ..Line::default() };
         }
         let (booking @ Booking { crew, stop }, outline) = (self.booking(row), &self.board.outline);
-        let sources = crew.iter().flat_map(|&crew| self.board.arrivals(stop.task, crew));
-        let mut sources: Vec<_> = sources.filter_map(|(_, leg)| leg.from_workspace.get()).collect();
-        sources.dedup();
-        let name =
-            |&place| if Some(place) == stop.workspace { "Already there" } else { outline.workspace_names.of(place) };
         let cells = vec![
             self.when(stop.span.start),
             self.when(stop.span.finish),
             self.place(booking),
             outline.task_names.of(stop.task).into(),
             crew.map(|_| words::units(stop.units)).unwrap_or_default(),
-            sources.iter().map(name).collect::<Vec<_>>().join("; "),
+            self.remark(booking),
         ];
         Line { cells, ..Line::default() }
     }

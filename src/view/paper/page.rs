@@ -1,6 +1,6 @@
 //! A page as drawings in frames, and its SVG.
 
-use crate::view::lettering::legible;
+use crate::view::lettering::{legible, width};
 use crate::view::{Align, Drawing, Ink, Mark, Rect};
 use std::fmt::{Result, Write};
 
@@ -71,13 +71,19 @@ fn write_mark(svg: &mut String, colour: &str, mark: &Mark) -> Result {
             )
         }
         Mark::Text { text, at, align, halo } => {
-            let anchor = match align {
-                Align::Left => "",
-                Align::Center => r#" text-anchor="middle""#,
-                Align::Right => r#" text-anchor="end""#,
+            let (anchor, share_before) = match align {
+                Align::Left => ("", 0.0),
+                Align::Center => (r#" text-anchor="middle""#, 0.5),
+                Align::Right => (r#" text-anchor="end""#, 1.0),
             };
-            let halo = if *halo { r##" stroke="#ffffff" stroke-width="4" paint-order="stroke""## } else { "" };
-            writeln!(svg, r#"<text {} fill="{colour}"{anchor}{halo}>{}</text>"#, baseline(*at, 11.0), escaped(text))
+            // A patch of paper. Outlined letters print slowly, and some programs paint the outline over them.
+            if *halo {
+                let width = 0.95 * width(text);
+                let patch =
+                    Rect { x: at[0] - share_before * width - 1.0, y: at[1] - 5.5, width: width + 2.0, height: 11.0 };
+                write_mark(svg, Ink::Paper.on_paper(), &Mark::Block(patch))?;
+            }
+            writeln!(svg, r#"<text {} fill="{colour}"{anchor}>{}</text>"#, baseline(*at, 11.0), escaped(text))
         }
         Mark::Heading { text, at, size } => {
             let (at, text) = (baseline(*at, *size), escaped(text));

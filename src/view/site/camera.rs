@@ -56,9 +56,16 @@ impl Camera {
 
     /// To pixels from the top left.
     pub fn project(&self, point: Point) -> [f64; 2] {
-        let ([right, up, _], scale, target) = (self.axes(), self.pixels_per_metre(), self.target());
-        let along = |axis| (dot(point, axis) - dot(target, axis)) * scale;
-        [self.size[0] / 2.0 + along(right), self.size[1] / 2.0 - along(up)]
+        self.projector()(point)
+    }
+
+    /// For many points.
+    pub fn projector(&self) -> impl Fn(Point) -> [f64; 2] + use<> {
+        let ([right, up, _], scale, target, size) = (self.axes(), self.pixels_per_metre(), self.target(), self.size);
+        move |point| {
+            let along = |axis| (dot(point, axis) - dot(target, axis)) * scale;
+            [size[0] / 2.0 + along(right), size[1] / 2.0 - along(up)]
+        }
     }
 
     /// From metres to clip space, column by column. Nothing is depth-tested, so depth is left at 0.

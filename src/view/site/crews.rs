@@ -3,7 +3,6 @@
 use super::Stage;
 use crate::model::*;
 use crate::view::plan::MoveFacts;
-use std::collections::BTreeMap;
 
 /// Seconds of playback for which a finished move keeps its trail.
 const TRAIL_SECONDS: f64 = 5.0;
@@ -41,16 +40,15 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
     let trail_life = TRAIL_SECONDS * board.playback_rate();
     let [oldest_trail, last_gliding] =
         [-trail_life, glide].map(|work| Instant(board.advanced(moment, work).floor() as i64));
-    let (mut present, mut parties, mut trails) = (BTreeMap::<_, (f64, bool)>::new(), Vec::new(), Vec::new());
+    let (mut present, mut parties, mut trails) = (Vec::new(), Vec::new(), Vec::new());
     let mut arrived = Vec::new();
     let mut stand = |workspace: WorkspaceId, resource: ResourceId, units: f64, work: Span| {
-        let (count, is_working) = present.entry((workspace, resource)).or_default();
-        (*count, *is_working) = (*count + units, *is_working || now < work.finish);
+        present.push(((workspace, resource), units, now < work.finish));
     };
-    for stay in board.plan.stays.iter().filter(|stay| stay.work.start <= now && now < stay.until) {
+    for stay in stage.survey.stays.during(now, now).map(|id| &board.plan.stays[id]) {
         stand(stay.workspace, stay.resource, stay.units, stay.work);
     }
-    for leg in board.plan.moves.iter().filter(|leg| leg.source.start <= now && leg.under_way.finish >= oldest_trail) {
+    for leg in stage.survey.moves.during(oldest_trail, now).map(|id| &board.plan.moves[id]) {
         let path = leg.path.get().map_or(&[][..], |path| &board.plan.paths[path]);
         let may_have_left = path.len() > 1 && (leg.under_way.start <= now || leg.under_way.finish <= last_gliding);
         let progress = if now >= leg.under_way.finish {
@@ -83,14 +81,21 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
             trails.push(Trail { resource: leg.resource, points, freshness: 1.0 });
         }
     }
-    for ((workspace, resource), (units, is_working)) in present {
-        let doing = if is_working { Doing::Working } else { Doing::Waiting };
+    present.sort_unstable_by_key(|&(who, ..)| who);
+    for together in present.chunk_by(|a, b| a.0 == b.0) {
+        let ((workspace, resource), units) = (together[0].0, together.iter().map(|&(_, units, _)| units).sum());
+        let doing = if together.iter().any(|&(.., is_working)| is_working) { Doing::Working } else { Doing::Waiting };
         let centre = stage.place(workspace).map(|_| stage.place_point(board.outline.boxes[workspace].center()));
         parties.extend(centre.map(|at| Party { resource, units, at, doing, workspace: Some(workspace) }));
     }
     // Thousands may have arrived of late, and only the latest keep a trail.
-    arrived.sort_by_key(|(leg, _)| std::cmp::Reverse(leg.under_way.finish));
-    trails.extend(arrived.into_iter().take(MOST_TRAILS).map(|(leg, path)| {
+    let lateness = |(leg, _): &(&MoveFacts, _)| std::cmp::Reverse((leg.under_way.finish, leg.to));
+    if arrived.len() > MOST_TRAILS {
+        arrived.select_nth_unstable_by_key(MOST_TRAILS, lateness);
+        arrived.truncate(MOST_TRAILS);
+    }
+    arrived.sort_by_key(lateness);
+    trails.extend(arrived.into_iter().map(|(leg, path)| {
         let age = board.worked(moment) - board.worked(leg.under_way.finish.0 as f64);
         let freshness = (1.0 - age / trail_life).clamp(0.0, 1.0);
         Trail { resource: leg.resource, points: first_part(path, 1.0), freshness }

@@ -13,15 +13,16 @@ const MOST_IDLE: usize = 12;
 
 pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
     let mut sheet = Sheet { drawing: Drawing::default(), taken: Vec::new(), size: camera.size };
+    let project = camera.projector();
     let in_view = |&[x, y]: &[f64; 2]| (0.0..camera.size[0]).contains(&x) && (0.0..camera.size[1]).contains(&y);
-    let parties = scene.parties.iter().map(|(party, nudge)| (party, camera.project(party.at), f64::from(*nudge)));
+    let parties = scene.parties.iter().map(|(party, nudge)| (party, project(party.at), f64::from(*nudge)));
     let parties: Vec<_> = parties.filter(|(_, at, _)| in_view(at)).take(MOST_PARTIES + 1).collect();
     let is_sparse = parties.len() <= MOST_PARTIES;
     for &(_, [x, y], nudge) in parties.iter().filter(|_| is_sparse) {
         sheet.taken.push(Rect { x: x + nudge - 6.0, y: y - 6.0, width: 12.0, height: 12.0 });
     }
-    for &(nth, at) in scene.stops.iter().filter(|(_, at)| in_view(&camera.project(*at))) {
-        sheet.place(Ink::Text, camera.project(at), [-10.0, 10.0, -10.0, 10.0], nth.to_string());
+    for &(nth, at) in scene.stops.iter().filter(|(_, at)| in_view(&project(*at))) {
+        sheet.place(Ink::Text, project(at), [-10.0, 10.0, -10.0, 10.0], nth.to_string());
     }
     for &(party, [x, y], nudge) in parties.iter().filter(|_| is_sparse) {
         let text =
@@ -33,11 +34,8 @@ pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
             text,
         );
     }
-    let solids = scene
-        .solids
-        .iter()
-        .rev()
-        .filter_map(|solid| Some((solid, solid.workspace?, camera.project(solid.bounds.center()))));
+    let solids =
+        scene.solids.iter().rev().filter_map(|solid| Some((solid, solid.workspace?, project(solid.bounds.center()))));
     let solids: Vec<_> = solids.filter(|(.., at)| in_view(at)).take(4 * MOST_PARTIES).collect();
     let is_few_in_use = solids.iter().filter(|(solid, ..)| matches!(solid.tint, Tint::Load(_))).count() <= MOST_PARTIES;
     for &(solid, workspace, at) in &solids {

@@ -8,6 +8,7 @@ mod route;
 mod scene;
 mod skin;
 mod stage;
+mod timetable;
 
 pub use camera::Camera;
 pub use guides::drawn_curve;

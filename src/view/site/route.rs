@@ -7,7 +7,7 @@ use crate::view::{Board, Ink};
 use rustc_hash::FxHashSet;
 
 /// More steps than this only fill the picture, so the ways are thinned out evenly.
-const MOST_STEPS: usize = 6000;
+const MOST_STEPS: usize = 3000;
 
 #[derive(Default)]
 pub struct Route {
@@ -45,7 +45,7 @@ impl Route {
     pub fn strokes(&self, stage: Stage) -> Vec<Stroke> {
         let (ink, weight) = (Ink::of_crew(self.crew), (10.0 / (self.ways.len() as f32).sqrt()).clamp(0.5, 1.4));
         let mut strokes: Vec<Stroke> = self.ways.iter().flat_map(|way| stage.line(way, weight, ink, 0.85)).collect();
-        let places = self.places.iter().step_by(self.places.len() / MOST_STEPS + 1);
+        let places = self.places.iter().step_by(2 * self.places.len() / MOST_STEPS + 1);
         for centre in places.filter_map(|&place| Some(stage.board.outline.shape(place)?.center())) {
             strokes.extend(stage.line(&[centre; 2], 2.0 * weight, ink, 1.0));
         }

@@ -4,6 +4,7 @@ use super::crews::{Doing, Party, crews};
 use super::{Route, SkinId, Stage};
 use crate::model::*;
 use crate::view::{Findings, Ink, Selection};
+use rustc_hash::FxHashMap;
 
 /// With more workspaces in view than this, those where nobody works are left to their floor's outline.
 const MOST_BOXES: usize = 12_000;
@@ -76,7 +77,10 @@ impl Scene {
             .collect();
         for &(party, nudge) in &parties {
             let mut dot = |radius, ink| dots.push(Stroke { ends: [party.at; 2], nudge, radius, ink, opacity: 1.0 });
-            dot(radius * 1.25, Ink::Paper);
+            // The rim of the smallest dots would be half a pixel.
+            if radius > 2.0 {
+                dot(radius * 1.25, Ink::Paper);
+            }
             dot(radius, Ink::of_crew(Some(party.resource)));
             if party.doing == Doing::Waiting {
                 dot(radius * 0.55, Ink::Paper);
@@ -129,8 +133,21 @@ impl Scene {
     }
 }
 
+/// Of the workspaces in use, at a cost that follows their number.
+fn loads(stage: Stage, moment: f64) -> FxHashMap<WorkspaceId, f32> {
+    let (outline, now) = (&stage.board.outline, Instant(moment.floor() as i64));
+    let uses: Vec<_> = stage.survey.work.during(now, now).flat_map(|task| &outline.uses[task]).collect();
+    let mut loads: FxHashMap<_, _> = uses.iter().map(|usage| (usage.workspace, 0.0)).collect();
+    for usage in uses {
+        for other in &outline.neighbours[usage.workspace] {
+            loads.entry(other.workspace).and_modify(|load| *load += usage.share * other.share);
+        }
+    }
+    loads
+}
+
 fn solids(stage: Stage, moment: f64, selection: Selection) -> Vec<Solid> {
-    let (outline, loads) = (&stage.board.outline, stage.board.loads_at(moment));
+    let (outline, loads) = (&stage.board.outline, loads(stage, moment));
     let is_crowded = outline.boxes.len() > MOST_BOXES * stage.only_floor.map_or(1, |_| stage.survey.floors.len());
     let floors = stage.survey.floors.iter().filter(|_| is_crowded).filter_map(|&floor| stage.place_box(floor));
     let mut solids: Vec<Solid> = floors
@@ -142,9 +159,13 @@ fn solids(stage: Stage, moment: f64, selection: Selection) -> Vec<Solid> {
         }
         other => other.workspaces().into_iter().flatten().collect(),
     };
-    for (workspace, &load) in loads.entries() {
-        let is_lit = lit.contains(&workspace);
-        if is_lit || load.is_some() || !is_crowded && !outline.is_union(workspace) {
+    let mut shown: Vec<WorkspaceId> =
+        if is_crowded { loads.keys().chain(&lit).copied().collect() } else { outline.boxes.ids().collect() };
+    shown.sort_unstable();
+    shown.dedup();
+    for workspace in shown {
+        let (is_lit, load) = (lit.contains(&workspace), loads.get(&workspace).copied());
+        if is_lit || load.is_some() || !outline.is_union(workspace) {
             let done_at = stage.survey.done_at[workspace];
             let idle = if done_at != Instant::DAWN && done_at.0 as f64 <= moment { Tint::Done } else { Tint::Waiting };
             let (tint, placed) = (load.map_or(idle, Tint::Load), stage.place(workspace));

@@ -1,8 +1,10 @@
 //! The site's floors, and where things stand once floors are pulled apart or one is shown alone.
 
 use super::Camera;
+use super::timetable::Timetable;
 use crate::model::*;
 use crate::view::Board;
+use crate::view::plan::StayId;
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::query::{Ray, RayCast};
 use parry3d_f64::shape::Triangle;
@@ -20,6 +22,10 @@ pub struct Survey {
     /// When the last task in each workspace finishes; [`Instant::DAWN`] if it has none. A floor or a
     /// building that holds other workspaces has none, or its tint would hide theirs.
     pub done_at: IdVec<WorkspaceId, Instant>,
+    pub(super) work: Timetable<TaskId>,
+    pub(super) stays: Timetable<StayId>,
+    /// From when their units start the task before, until they have arrived.
+    pub(super) moves: Timetable<MoveId>,
 }
 
 impl Survey {
@@ -48,7 +54,22 @@ impl Survey {
                 done_at[workspace] = Instant::DAWN;
             }
         }
-        Self { bounds: floors.iter().copied().reduce(Bounds::union), floors, done_at }
+        let work = outline.tasks.ids().flat_map(|task| board.working_spans(task).map(move |span| (span, task)));
+        let stays =
+            board.plan.stays.entries().map(|(id, stay)| (Span { start: stay.work.start, finish: stay.until }, id));
+        let moves = board
+            .plan
+            .moves
+            .entries()
+            .map(|(id, leg)| (Span { start: leg.source.start, finish: leg.under_way.finish.next() }, id));
+        Self {
+            bounds: floors.iter().copied().reduce(Bounds::union),
+            floors,
+            done_at,
+            work: Timetable::new(work),
+            stays: Timetable::new(stays),
+            moves: Timetable::new(moves),
+        }
     }
 
     /// Those of the lowest floors.
