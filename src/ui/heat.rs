@@ -27,8 +27,11 @@ struct Map {
 impl Map {
     fn go_to(&self, stretch: Option<&Stretch>, moment: f64) {
         self.state.selection.set(Selection::of(stretch.map(|stretch| stretch.workspace), None));
-        if let Some(Stretch { span, .. }) = stretch {
+        if let Some(&Stretch { workspace, span, load, .. }) = stretch {
             self.state.seek(moment.clamp(span.start.0 as f64, (span.finish.0 - 1) as f64));
+            if is_overfull(load) {
+                self.state.spotlight.set(Some(workspace));
+            }
         }
     }
 }

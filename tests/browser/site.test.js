@@ -95,7 +95,8 @@ pageTest("a curve is suggested for a table or for typed distances, and the table
   const distance = { by: "table", workspaces: ["a", "b", "c", "d"], rows };
   await openFile(page, { tasks: [], distance, workspaces: [room("a", 0, 0), room("b", 0, 5), room("c", 5, 5), room("d", 5, 0)] });
   await ready(page, 0);
-  await distances(page);
+  await page.getByRole("tab", { name: "Site" }).click();
+  await press(page, "Distances");
   await press(page, "Match the file's table");
   await changes(page, "site-view", () => page.getByRole("button", { name: "Snake +y+x+z off by 0 m" }).click());
   assert.equal((await download(page, /^Project only/)).distance.orientation, "+y+x+z");

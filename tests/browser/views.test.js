@@ -5,7 +5,6 @@ import { readFile } from "node:fs/promises";
 import { openFile, ready } from "./harness.js";
 import { changes, choose, details, field, pageTest, press } from "./steps.js";
 
-const STILL = { reducedMotion: "reduce" };
 const HOSTILE = '</text><img src=x onerror="alert(1)">\u0001 & קיר Стена';
 
 const tab = (page, name) => page.getByRole("tab", { name }).click();
@@ -123,8 +122,10 @@ pageTest("the heat map names an overfull workspace, leads to the time, and stand
   await tab(page, "Site");
   const hall = page.getByRole("grid", { name: "Rows of the heat map" }).getByRole("row", { name: /Hall/ });
   await hall.getByText("▲ 125%").waitFor();
+  await field(page, "Floor").selectOption({ index: 2 });
   await hall.click();
   await page.getByTestId("cursor").getByText("period 2").waitFor();
+  assert.equal(await field(page, "Floor").inputValue(), "1", "the 3D view goes to the hall's floor");
   await page.getByTestId("heat").hover(await at(page, "heat", 3, 180));
   assert.match(await page.getByRole("tooltip").innerText(), /Hall: ▲ 125% full\s+2 to 4\s+Tile the hall\s+Paint the hall/);
   await press(page, "Builder");
@@ -143,21 +144,21 @@ pageTest("with no places and no crews, each view says why it is empty", async (p
 });
 
 pageTest("the Gantt chart prints on as many pages as the preview says, each with its headers", async (page) => {
-  await page.getByRole("button", { name: /^Hotel refit/ }).click();
-  await page.locator("[data-testid=summary][data-state=ready]").waitFor();
+  const tasks = Array.from({ length: 60 }, (_, id) => ({ id, duration: `${id + 1}d` }));
+  await open(page, { name: "Depot", start: "2027-03-01T08:00", tasks });
   await print(page, /^Gantt chart…/);
   await choose(page, "Pages across", "2");
-  await dialog(page).getByText("Page 1 of 4").waitFor();
+  await dialog(page).getByRole("status").getByText("Page 1 of 4").waitFor();
   const pdf = (await page.pdf({ preferCSSPageSize: true })).toString("latin1");
   assert.equal(pdf.match(/\/MediaBox \[0 0 84\d\.?\d* 59\d/g).length, 4);
   for (const [number, text] of (await page.locator("#printed > div").allTextContents()).entries()) {
-    assert.match(text, new RegExp(`Hotel refit: Gantt chart.*Page ${number + 1} of 4.*ID.*Task.*Start.*Critical chain`, "s"));
+    assert.match(text, new RegExp(`Depot: Gantt chart.*Page ${number + 1} of 4.*ID.*Task.*Start.*Critical chain`, "s"));
   }
   await field(dialog(page), "To").fill("2027-02-01");
   await dialog(page).getByRole("alert").getByText("The last date lies before the first.").waitFor();
   await press(page, "Close");
   await page.locator("#printed").waitFor({ state: "detached" });
-}, STILL);
+});
 
 pageTest("pictures are light in the dark theme, and any name stays text", async (page) => {
   const project = overtaking(HOSTILE);

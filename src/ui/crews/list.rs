@@ -103,14 +103,14 @@ fn row(crews: Crews, roster: &Roster, crew: ResourceId, stop: Stop) -> AnyView {
         state.selection.set(Selection::Task(stop.task));
         state.seek(stop.span.start.0 as f64);
     };
-    let cell = |class: &'static str, text: String| view! { <td class=class title=text.clone()>{text.clone()}</td> };
+    let cell = |class: &'static str, text: String| view! { <td class=class dir=(class == "place").then_some("auto") title=text.clone()>{text.clone()}</td> };
     let wait = if stop.wait > WorkTime::ZERO { words::short_work(outline.timescale, stop.wait) } else { String::new() };
     let name = quoted(outline.task_names.of(stop.task));
     view! {
         <tr aria-current=move || (state.selection.get() == Selection::Task(stop.task)).then_some("true")>
             {cell("stamp", when(stop.span.start))}
             {cell("stamp", when(stop.span.finish))}
-            <td><button type="button" title=name.clone() on:click=go>{name.clone()}</button></td>
+            <td><button type="button" dir="auto" title=name.clone() on:click=go>{name.clone()}</button></td>
             {cell("place", stop.workspace.map(|place| quoted(outline.workspace_names.of(place))).unwrap_or_default())}
             {cell("count", words::units(stop.units))}
             {cell("count", (stop.gang + 1).to_string())}

@@ -24,7 +24,7 @@ pub fn heads(timeline: Timeline, naming: &'static Naming, content: StoredValue<A
     let rows = move || {
         let cell = |text: &String| {
             let text = legible(&clipped(text, 120)).into_owned();
-            view! { <div role="gridcell" title=text.clone()>{text.clone()}</div> }
+            view! { <div role="gridcell" dir="auto" title=text.clone()>{text.clone()}</div> }
         };
         let line = |&(row, top, height, ref head): &(usize, f64, f64, super::Head)| {
             let size = if height < 15.0 { "font-size: 10.5px;" } else { "" };
