@@ -50,7 +50,7 @@ async function edits(file, tasks, prepare) {
   await ready(page, tasks);
   await prepare?.(page);
   await ready(page, tasks);
-  await page.getByLabel("Rows", { exact: true }).selectOption({ label: "By start" });
+  await page.getByRole("combobox", { name: "Rows", exact: true }).selectOption({ label: "By start" });
   await page.getByRole("grid").click({ position: { x: 150, y: 50 } });
   await page.keyboard.press("ArrowRight");
   const times = [];
@@ -100,7 +100,7 @@ async function tables() {
   await ready(page, 100_000);
   await frames(page.getByRole("grid"), "the table with its chart");
   await page.getByRole("tab", { name: "Compare" }).click();
-  await page.getByTestId("moved").getByText("finish later").waitFor();
+  await page.getByTestId("moved").getByText(/later|moved/).waitFor();
   await frames(page.getByRole("group", { name: "What moved" }), "Compare");
   await page.getByRole("tab", { name: "Project" }).click();
   await page.getByRole("button", { name: "Workspaces" }).click();

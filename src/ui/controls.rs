@@ -229,8 +229,6 @@ pub fn scroll_bar(axis: usize, shares: Signal<(f64, f64)>, scroll: impl Fn(f64) 
 
 pub fn view_scroll_bar(view: RwSignal<Viewport>, axis: usize) -> AnyView {
     scroll_bar(axis, Signal::derive(move || view.read().scroll_shares()[axis]), move |share| {
-        view.update(|view| {
-            view.scroll([0, 1].map(|along| if along == axis { share * view.content_size()[axis] } else { 0.0 }))
-        })
+        view.update(|view| view.scroll_share(axis, share))
     })
 }

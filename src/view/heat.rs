@@ -129,7 +129,7 @@ impl Heat {
             let y = row[0].1.y + row[0].1.height / 2.0;
             drawing.polygon(Ink::Text, [[0.0, y - 4.0], [7.0, y], [0.0, y + 4.0]]);
         }
-        ruler::data_date(&mut drawing, &self.board, view);
+        ruler::date_lines(&mut drawing, &self.board, view);
         ruler::header(&mut drawing, self.board.outline.timescale, view);
         drawing
     }

@@ -146,7 +146,8 @@ pageTest("bad text and a cycle are explained at their cells, and the last good s
   assert.match((await ready(page, 3)).text, /10 days.*out of date/s);
   const broken = await saved(page);
 
-  await keys(page, "ArrowRight", "ArrowRight", "ArrowRight", "Delete");
+  await cell(page, "Pour").click();
+  await keys(page, "Tab", "Tab", "Tab", "Tab", "Delete");
   await page.getByText("✓ checked").waitFor();
   assert.match(await row(page, "Dig").innerText(), /9 Mar 27/);
 
@@ -170,6 +171,13 @@ pageTest("cells are copied, pasted, filled, searched and sorted, and deleting sa
   await settled(page, 7, 12);
   await keys(page, "Shift+ArrowDown", "Control+Shift+D");
   await cell(page, "Room 10").waitFor();
+
+  await cell(page, "12d").click();
+  const [handle, last] = [await page.locator(".schedule .fill-handle").boundingBox(), await row(page, "قاعة").boundingBox()];
+  await drag(page, [handle.x + 4, handle.y + 4], [handle.x, last.y + 10]);
+  await row(page, "قاعة").getByText("12d").waitFor();
+  await keys(page, "Control+z");
+  await row(page, "قاعة").getByText("2d", { exact: true }).waitFor();
 
   await keys(page, "Control+f");
   await page.keyboard.type("room");

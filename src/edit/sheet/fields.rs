@@ -154,7 +154,7 @@ impl Field {
             Self::Deadline => ("Deadline", "Type a date such as 1 Mar 2027"),
             Self::Constraints => (
                 "Constraints",
-                "Type such as: start on 1 Mar 2027; finish on or after 9 Mar 2027 mandatory; as late as possible",
+                "List them, as in: start on 1 Mar 2027; finish on or after 9 Mar 2027 mandatory; as late as possible",
             ),
             Self::Role => {
                 ("Kind", "Type work, start milestone, finish milestone, level of effort, overview or inactive")
@@ -193,7 +193,7 @@ impl Field {
             ),
             Self::Exceptions => (
                 "Holidays and exceptions",
-                "Type such as: 25 Dec 2027; 2 Aug 2027 to 13 Aug 2027; 24 Dec 2027 = 08:00-12:00",
+                "List days, as in: 25 Dec 2027; 2 Aug 2027 to 13 Aug 2027; 24 Dec 2027 = 08:00-12:00",
             ),
             Self::PlaceKind => ("Kind", "Type space, yard, crane, stair or hoist"),
             Self::Floor => ("Floor", "This follows from where it was drawn"),

@@ -12,11 +12,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 type Terms = (SummaryLink, Option<i16>);
 
+fn all_nodes(project: &Project) -> impl Iterator<Item = Node> {
+    project.tasks.ids().map(Node::Task).chain(project.summaries.ids().map(Node::Summary))
+}
+
+fn names_of(project: &Project) -> Names<Node> {
+    Names::new(all_nodes(project).map(|node| (node, project.id_of(node), project.label_of(node))))
+}
+
 impl Typist<'_> {
     pub fn set_predecessors(&mut self, typed: &[(Item, &str)]) -> Vec<Typed<()>> {
         let project = &*self.project;
-        let all = project.tasks.ids().map(Node::Task).chain(project.summaries.ids().map(Node::Summary));
-        let ids: FxHashMap<String, Node> = all.clone().map(|node| (project.id_of(node).into(), node)).collect();
+        let ids: FxHashMap<String, Node> = all_nodes(project).map(|node| (project.id_of(node).into(), node)).collect();
         let rows = typed
             .iter()
             .filter_map(|&(item, text)| if let Item::Node(node) = item { Some((node, text)) } else { None });
@@ -27,9 +34,15 @@ impl Typist<'_> {
         let by_name = std::cell::OnceCell::new();
         let mut links = Vec::new();
         let mut read = |(to, text): (Node, &str)| {
-            for item in cells::items(text) {
+            let mut items = cells::items(text);
+            // One name may have commas in it.
+            let is_name = || matches!(by_name.get_or_init(|| names_of(self.project)).find(text.trim()), Ok(Some(_)));
+            if items.len() > 1 && !ids.contains_key(items[0]) && is_name() {
+                items = vec![text.trim()];
+            }
+            for item in items {
                 let project = &*self.project;
-                let names = || Names::new(all.clone().map(|node| (node, project.id_of(node), project.label_of(node))));
+                let names = || names_of(project);
                 let day = project.timescale.ticks_per_day();
                 let find = |item| {
                     cells::link(item, day, |id| ids.get(id).copied())
@@ -74,7 +87,9 @@ impl Typist<'_> {
         let lag =
             values::ticks(self.project.timescale, terms.lag).map_err(|cause| format!("has a lag that {cause}"))?;
         let calendar = match calendar {
-            Some(name) => self.calendar_named(name.trim()).map_err(|cause| format!("has {}, which {cause}", quoted(name)))?,
+            Some(name) => {
+                self.calendar_named(name.trim()).map_err(|cause| format!("has {}, which {cause}", quoted(name)))?
+            }
             None => terms.lag.is_elapsed.then(|| self.project.elapsed_calendar()),
         };
         Ok((SummaryLink { from, to, kind: terms.kind, lag, calendar }, terms.percent))

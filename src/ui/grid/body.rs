@@ -50,7 +50,9 @@ pub fn body(
         untrack(|| grid.click(at, &event));
     };
     let on_move = move |event: ev::PointerEvent| match drag.travel(&event) {
-        Some([_, down]) if event.pointer_type() == "touch" && !is_filling.get_value() => grid.view.update(|view| view.scroll([0.0, -down])),
+        Some([_, down]) if event.pointer_type() == "touch" && !is_filling.get_value() => {
+            grid.view.update(|view| view.scroll([0.0, -down]))
+        }
         Some(_) if is_filling.get_value() || !event.ctrl_key() && !event.meta_key() => untrack(|| {
             let ([_, y], [row, column]) = (pointer_in(&event), grid.cursor.get().at);
             let beyond = [if y < HEADER_HEIGHT { row.saturating_sub(1) } else { row + 1 }, column];
@@ -98,7 +100,8 @@ pub fn body(
         let (row, column) = (*grid.range().rows().end(), *grid.range().columns().end());
         let top = lines.read().iter().find(|line| line.0 == row && row + 1 < grid.row_count()).map(|line| line.1);
         let right = placed.read().iter().find(|placed| placed.column == column).map(|at| at.left + at.width);
-        top.zip(right).map_or("display: none".into(), |(top, right)| format!("top: {}px; left: {right}px", top + ROW_HEIGHT))
+        top.zip(right)
+            .map_or("display: none".into(), |(top, right)| format!("top: {}px; left: {right}px", top + ROW_HEIGHT))
     };
     let count = grid.table.fields().len() as f64;
     view! {

@@ -12,14 +12,24 @@ pub fn form(state: State, source: Memo<Arc<dyn Source>>, is_on_show: Signal<bool
             let spot = state.failure.read().as_ref().and_then(|failure| failure.spot.clone());
             spot.is_some_and(|spot| spot.0 == Table::Settings && spot.1.field == field)
         };
-        // Text that was refused stays, to be mended.
+        // A reply to an earlier edit must not wipe what is being typed. Text that was refused stays too, to be mended.
+        let (input, is_typing) = (NodeRef::<leptos::html::Input>::new(), StoredValue::new(false));
         let text =
             Memo::new(move |_| source.with(|source| (source.revision(), source.cells().get(0, field).to_string())));
-        let enter = move |event| state.change(SheetEdit::typed(Table::Settings, "", field, event_target_value(&event)));
+        Effect::new(move || {
+            if let (Some(input), (_, text), false) = (input.get(), text.get(), is_typing.get_value()) {
+                input.set_value(&text);
+            }
+        });
+        let enter = move |event| {
+            is_typing.set_value(false);
+            state.change(SheetEdit::typed(Table::Settings, "", field, event_target_value(&event)));
+        };
         view! {
             <label>
                 <b>{field.heading()}</b>
-                <input type="text" dir="auto" aria-label=field.heading() aria-invalid=move || is_faulty().to_string() prop:value=move || text.get().1 on:change=enter />
+                <input type="text" dir="auto" aria-label=field.heading() aria-invalid=move || is_faulty().to_string() node_ref=input
+                    on:input=move |_| is_typing.set_value(true) on:blur=move |_| _ = is_typing.try_set_value(false) on:change=enter />
                 <span class="muted">{format!("{}.", field.hint())}</span>
             </label>
         }

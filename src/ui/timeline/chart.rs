@@ -3,7 +3,7 @@
 use super::{Content, Naming, Timeline};
 use crate::ui::browser::{measured, pointer_in, watch_size, wheel_travel, wheel_zoom};
 use crate::ui::canvas::{Palette, paint};
-use crate::ui::controls::Drag;
+use crate::ui::controls::{self, Drag};
 use crate::view::gantt::HEADER_HEIGHT;
 use leptos::prelude::*;
 use leptos::{ev, html};
@@ -90,39 +90,7 @@ pub fn chart(timeline: Timeline, naming: &'static Naming, content: StoredValue<A
     .into_any()
 }
 
-/// Drawn by hand, since a million rows are taller than browsers let an element be. Axis 0 is across.
 fn scroll_bar(timeline: Timeline, axis: usize) -> AnyView {
-    const SHORTEST_THUMB: f64 = 0.06;
-    let (drag, shares) = (Drag::new(), Memo::new(move |_| timeline.view.read().scroll_shares()[axis]));
-    let thumb = move || {
-        let (scrolled, in_view) = shares.get();
-        let length = in_view.max(SHORTEST_THUMB);
-        (scrolled / (1.0 - in_view).max(1e-9) * (1.0 - length), length)
-    };
-    let track = move || timeline.view.with_untracked(|view| [view.size[0], view.body_height()][axis]);
-    let slide = move |pixels: f64| {
-        let share = pixels / (track() * (1.0 - untrack(thumb).1).max(1e-9)) * (1.0 - shares.get_untracked().1);
-        timeline.steer(|view| {
-            view.scroll([0, 1].map(|along| f64::from(along == axis) * share * view.content_size()[axis]))
-        });
-    };
-    let on_press = move |event: ev::PointerEvent| {
-        drag.press(&event);
-        let (start, length) = untrack(thumb);
-        let from_middle = pointer_in(&event)[axis] - (start + length / 2.0) * track();
-        if from_middle.abs() > length * track() / 2.0 {
-            slide(from_middle);
-        }
-    };
-    view! {
-        <div
-            class=["scroll across", "scroll down"][axis] aria-hidden="true" hidden=move || { shares.get().1 >= 0.9999 }
-            on:pointerdown=on_press
-            on:pointermove=move |event| drag.travel(&event).into_iter().for_each(|travel| slide(travel[axis]))
-            on:pointerup=move |event| _ = drag.release(&event)
-        >
-            <div style=move || format!("--start: {}%; --length: {}%", thumb().0 * 100.0, thumb().1 * 100.0)></div>
-        </div>
-    }
-    .into_any()
+    let shares = Signal::derive(move || timeline.view.read().scroll_shares()[axis]);
+    controls::scroll_bar(axis, shares, move |share| timeline.steer(|view| view.scroll_share(axis, share)))
 }

@@ -49,7 +49,7 @@ impl FlowChart<'_> {
             self.names(&mut drawing, shown);
         }
         self.selected(&mut drawing);
-        ruler::data_date(&mut drawing, board, view);
+        ruler::date_lines(&mut drawing, board, view);
         ruler::header(&mut drawing, board.outline.timescale, view);
         drawing
     }

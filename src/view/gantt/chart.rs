@@ -54,7 +54,7 @@ impl Chart<'_> {
                 }
             }
         }
-        self.date_lines(&mut drawing);
+        ruler::date_lines(&mut drawing, self.board, self.view);
         ruler::header(&mut drawing, self.board.outline.timescale, view);
         drawing
     }
@@ -176,20 +176,6 @@ impl Chart<'_> {
         let tip = ((right - left) / 2.0).min(half);
         for (end, inward) in [(left, tip), (right, -tip)] {
             drawing.polygon(Ink::Text, [[end, y], [end + inward, y], [end, y + half]]);
-        }
-    }
-
-    fn date_lines(&self, drawing: &mut Drawing) {
-        let outline = &self.board.outline;
-        let data_date = outline.tracking.data_date.filter(|_| outline.tracking.has_progress);
-        for (date, ink, label, offset) in
-            [(data_date, Ink::Done, "Data date", 0.0), (outline.frozen_until, Ink::Accent, "◂ Frozen", -62.0)]
-        {
-            let Some(x) = date.map(|date| self.view.x(date).round() + 0.5) else { continue };
-            drawing.line(ink, 1.5, true, [[x, HEADER_HEIGHT], [x, self.view.size[1]]]);
-            let y = self.view.size[1] - 8.0;
-            drawing.block(ink, x + offset, y - 8.0, 62.0, 16.0);
-            drawing.text(Ink::Paper, Align::Center, [x + offset + 31.0, y], label);
         }
     }
 

@@ -98,13 +98,16 @@ pub fn backdrop(drawing: &mut Drawing, board: &Board, view: &Viewport, top: f64,
     }
 }
 
-/// A dashed line, if the project has progress.
-pub fn data_date(drawing: &mut Drawing, board: &Board, view: &Viewport) {
-    let tracking = &board.outline.tracking;
-    if let Some(x) = tracking.data_date.filter(|_| tracking.has_progress).map(|date| view.x(date).round() + 0.5) {
-        drawing.line(Ink::Done, 1.5, true, [[x, HEADER_HEIGHT], [x, view.size[1]]]);
-        drawing.block(Ink::Done, x, view.size[1] - 16.0, 62.0, 16.0);
-        drawing.text(Ink::Paper, Align::Center, [x + 31.0, view.size[1] - 8.0], "Data date");
+/// The data date, and the end of what is frozen.
+pub fn date_lines(drawing: &mut Drawing, Board { outline, .. }: &Board, view: &Viewport) {
+    let data_date = outline.tracking.data_date.filter(|_| outline.tracking.has_progress);
+    for (date, ink, label, offset) in
+        [(data_date, Ink::Done, "Data date", 0.0), (outline.frozen_until, Ink::Accent, "◂ Frozen", -62.0)]
+    {
+        let Some(x) = date.map(|date| view.x(date).round() + 0.5) else { continue };
+        drawing.line(ink, 1.5, true, [[x, HEADER_HEIGHT], [x, view.size[1]]]);
+        drawing.block(ink, x + offset, view.size[1] - 16.0, 62.0, 16.0);
+        drawing.text(Ink::Paper, Align::Center, [x + offset + 31.0, view.size[1] - 8.0], label);
     }
 }
 

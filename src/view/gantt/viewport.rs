@@ -130,6 +130,10 @@ impl Viewport {
         self.top_row = self.top_row.min(self.row_count as f64 - self.body_height() / self.row_height()).max(0.0);
     }
 
+    pub fn scroll_share(&mut self, axis: usize, share: f64) {
+        self.scroll([0, 1].map(|along| if along == axis { share * self.content_size()[axis] } else { 0.0 }));
+    }
+
     pub fn scroll(&mut self, [across, down]: [f64; 2]) {
         self.scrolled += across / self.pixels_per_tick();
         self.top_row += down / self.row_height();

@@ -83,7 +83,7 @@ impl Roster {
                 }
             }
         }
-        ruler::data_date(&mut drawing, &self.board, view);
+        ruler::date_lines(&mut drawing, &self.board, view);
         ruler::header(&mut drawing, self.board.outline.timescale, view);
         drawing
     }

@@ -98,7 +98,10 @@ impl Subject for GanttSubject {
     fn keys(&self, rows: Range<usize>) -> Vec<Key> {
         let (board, layers, tasks) = (&self.board, self.layers, self.tasks(rows));
         let has_milestone = tasks.clone().any(|task| board.outline.tasks[task].duration == WorkTime::ZERO);
+        let has_pin =
+            tasks.clone().map(|task| &board.outline.tasks[task]).any(|facts| facts.is_pinned() && !facts.is_frozen());
         let marks = [
+            (has_pin, Sample::Pin, Ink::Text, "Pinned"),
             (layers.critical, Sample::ThinBar, Ink::Critical, "Critical chain"),
             (layers.links && !board.outline.links.is_empty(), Sample::Line, Ink::Link, "Link"),
             (layers.moves && !board.plan.moves.is_empty(), Sample::Dashes, Ink::Muted, "Crew move"),

@@ -18,6 +18,7 @@ pub enum Sample {
     Line,
     Dashes,
     Diamond,
+    Pin,
     Ring,
 }
 
@@ -56,6 +57,10 @@ pub fn legend(keys: &[Key], room: f64) -> (Drawing, f64) {
             Sample::Dashes => drawing.line(*ink, 1.5, true, [[x, y], [x + SAMPLE, y]]),
             Sample::Diamond => {
                 drawing.polygon(*ink, [[middle - 5.0, y], [middle, y - 5.0], [middle + 5.0, y], [middle, y + 5.0]]);
+            }
+            Sample::Pin => {
+                drawing.block(*ink, middle - 1.0, y - 4.0, 2.0, 10.0);
+                drawing.block(*ink, middle - 3.0, y - 6.0, 6.0, 4.0);
             }
             Sample::Ring => drawing.ring(*ink, [middle, y], 3.5),
         }
