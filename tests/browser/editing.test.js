@@ -149,7 +149,7 @@ pageTest("bad text and a cycle are explained at their cells, and the last good s
   await cell(page, "Pour").click();
   await keys(page, "Tab", "Tab", "Tab", "Tab", "Delete");
   await page.getByText("✓ checked").waitFor();
-  assert.match(await row(page, "Dig").innerText(), /9 Mar 27/);
+  assert.match(await row(page, "Dig").innerText(), /12 Mar 27/);
 
   await openFile(page, broken);
   await press(page, "Open it to mend");

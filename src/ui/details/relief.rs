@@ -4,7 +4,7 @@ use crate::analysis::{Gain, Relief};
 use crate::model::{Timescale, WorkTime};
 use crate::ui::messages::{Request, Studied};
 use crate::ui::state::State;
-use crate::view::words;
+use crate::view::{lettering, words};
 use leptos::prelude::*;
 
 fn helps(gain: &Gain) -> bool {
@@ -39,7 +39,7 @@ fn findings(state: State, Studied { gains, untried, passed_over }: Studied) -> A
         (!idle.is_empty()).then(|| {
             format!(
                 "No help alone: {}.",
-                idle.iter().map(|gain| words::clipped(&gain.title, 60)).collect::<Vec<_>>().join("; ")
+                idle.iter().map(|gain| lettering::quoted(&gain.title)).collect::<Vec<_>>().join("; ")
             )
         }),
         (passed_over > 0).then(|| format!("Not tried: {passed_over} more that cause less waiting.")),

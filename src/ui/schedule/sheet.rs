@@ -85,10 +85,20 @@ impl Sheet {
             });
             opened
         });
-        Effect::new(move || {
+        Effect::new(move |before: Option<Option<String>>| {
             order.track();
-            state.selection.track();
-            untrack(|| sheet.reveal_selection());
+            let task = if let Selection::Task(task) = state.selection.get() { Some(task) } else { None };
+            untrack(|| {
+                // A task that was selected all along is no reason to drop a filter that hides it.
+                let id = task.map(|task| state.board.read().outline.task_ids.of(task).to_string());
+                if before.flatten() != id && task.is_some_and(|task| rows.read().is_filtered_out(task)) {
+                    filter.set(Filter::default());
+                    let count = sheet.grid.row_count();
+                    view.update(|view| view.row_count = count);
+                }
+                sheet.reveal_selection();
+                id
+            })
         });
         sheet
     }
@@ -164,11 +174,8 @@ impl Sheet {
     fn reveal_selection(self) {
         let (board, selection) = (self.state.board.get(), self.state.selection.get());
         if let Selection::Task(task) = selection
-            && !self.rows.read().shows(task)
+            && !self.rows.with(|rows| rows.shows(task) || rows.is_filtered_out(task))
         {
-            if self.rows.read().is_filtered_out(task) {
-                self.filter.set(Filter::default());
-            }
             self.folded.update(|folded| {
                 board.outline.tracking.ancestors(task).for_each(|summary| _ = folded.remove(&summary))
             });

@@ -17,7 +17,9 @@ impl Chart<'_> {
             // fill the chart, so they are drawn only for the selected task and the critical chain.
             let is_selected = self.selection == Selection::Task(task);
             let is_mine = |from: TaskId, to: TaskId| {
-                let is_near = self.rows.row_of(from).abs_diff(self.rows.row_of(to)) <= NEAR_ROWS;
+                let rows = [from, to].map(|end| self.rows.row_of(end));
+                let is_near = rows[0].abs_diff(rows[1]) <= NEAR_ROWS
+                    && (self.layers.loose_ends || rows.iter().all(|row| visible.contains(row)));
                 self.rows.shows(from)
                     && self.rows.shows(to)
                     && (to == task || !visible.contains(&self.rows.row_of(to)))

@@ -11,11 +11,13 @@ pub struct Layers {
     pub critical: bool,
     pub float: bool,
     pub baseline: bool,
+    /// Lines to rows out of view, which on paper lead nowhere.
+    pub loose_ends: bool,
 }
 
 impl Default for Layers {
     fn default() -> Self {
-        Self { links: true, moves: true, critical: true, float: false, baseline: true }
+        Self { links: true, moves: true, critical: true, float: false, baseline: true, loose_ends: true }
     }
 }
 

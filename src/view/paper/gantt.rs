@@ -84,8 +84,13 @@ impl Subject for GanttSubject {
     }
 
     fn chart(&self, view: &Viewport) -> Drawing {
-        let chart =
-            Chart { board: &self.board, rows: &self.rows, view, layers: self.layers, selection: Selection::Nothing };
+        let chart = Chart {
+            board: &self.board,
+            rows: &self.rows,
+            view,
+            layers: Layers { loose_ends: false, ..self.layers },
+            selection: Selection::Nothing,
+        };
         // Rules lead the eye from the table to a bar far away.
         let mut drawing = Drawing::default();
         for row in view.visible_rows().filter(|_| view.row_height() >= self.row_heights().0) {
