@@ -4,7 +4,7 @@ use super::args::{Explain, Method};
 use super::{files, solve};
 use crate::formats::read_schedule;
 use crate::model::*;
-use crate::view::{Board, Dating, portray, words};
+use crate::view::{Board, Dating, lettering, portray, words};
 
 pub fn explain(request: &Explain) -> Result<String, Faults> {
     let (began, mut document) = (std::time::Instant::now(), request.source.open()?);
@@ -27,7 +27,7 @@ pub fn explain(request: &Explain) -> Result<String, Faults> {
     );
 
     let board = Board::new(outline.into(), plan);
-    let printable = |text: String| text.replace(char::is_control, " ");
+    let printable = |text: String| text.replace(lettering::is_unprintable, " ");
     let entry = |task: TaskId| {
         let (own, start) = (&document.project.tasks[task], board.whole_span(task).start);
         let id = if own.name.is_some() { format!(" ({})", own.id) } else { String::new() };

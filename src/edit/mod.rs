@@ -5,6 +5,7 @@
 
 pub mod crews;
 mod delta;
+mod freezing;
 mod history;
 mod mapping;
 pub mod places;

@@ -1,6 +1,8 @@
 //! Brings a schedule over to the project that an edit gave.
 
+use super::freezing::follow_progress;
 use super::mapping::Mapping;
+use super::{Edited, Version};
 use crate::model::*;
 use crate::planning::Work;
 use crate::solver::{Draft, Problem, repaired};
@@ -30,6 +32,14 @@ pub fn carried(before: &Project, schedule: &Schedule, after: &Project) -> Draft 
         moves: schedule.moves.iter().filter_map(|leg| mapping.leg(leg)).collect(),
         tries_new_routes: before.resources.entries().any(has_grown),
     }
+}
+
+/// What to mend after an edit in a table.
+pub fn after_typing(before: &Version<impl Sized>, is_levelled: bool, is_progress: bool, edited: &mut Edited) -> Draft {
+    let refrozen = is_progress.then(|| follow_progress(&before.project, &before.schedule, is_levelled, edited));
+    refrozen
+        .flatten()
+        .map_or_else(|| carried(&before.project, &before.schedule, &edited.project), |all| Draft::of(&all))
 }
 
 /// `problem` is made from `work`.

@@ -1,6 +1,6 @@
 //! Where an imported project came from, and what reading it assumed, approximated or left out.
 
-use super::{Keyword, Project, name_list};
+use super::{Keyword, Project, Task, name_list};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -39,7 +39,22 @@ pub struct Original {
     pub text: String,
 }
 
+impl Task {
+    /// What finds it in the imported file, and finds nothing there for a task that was added since.
+    pub(crate) fn key_in_original(&self) -> String {
+        match self.planning.imported_id.as_deref() {
+            None => self.id.clone(),
+            Some("") => format!("\t{}", self.id),
+            Some(imported) => imported.into(),
+        }
+    }
+}
+
 impl Project {
+    pub(crate) fn has_original(&self) -> bool {
+        self.import.as_ref().is_some_and(|import| import.original.is_some())
+    }
+
     pub(crate) fn original(&self, format: ImportFormat) -> Option<&Original> {
         self.import.as_ref().filter(|import| import.format == format)?.original.as_ref()
     }

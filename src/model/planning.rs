@@ -137,6 +137,8 @@ pub struct Planning {
     /// MS Project's, from 0 to 1,000. It is only carried along, as the notes are.
     pub priority: Option<u16>,
     pub notes: Option<String>,
+    /// The id that it had in the imported file, if that differs; empty for a task that was added since.
+    pub imported_id: Option<String>,
 }
 
 static NO_PLANNING: Planning = Planning {
@@ -151,6 +153,7 @@ static NO_PLANNING: Planning = Planning {
     baseline: None,
     priority: None,
     notes: None,
+    imported_id: None,
 };
 
 impl Planning {

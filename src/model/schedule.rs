@@ -1,6 +1,7 @@
 //! When each task runs and how the crews get there.
 
 use super::{IdVec, MoveId, Project, ResourceId, Span, TaskId, WorkTime, WorkspaceId};
+use std::sync::Arc;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Schedule {
@@ -49,7 +50,7 @@ impl Schedule {
 pub struct Scenario {
     pub name: String,
     /// Without its import, which is that of the project that keeps it.
-    pub project: Project,
+    pub project: Arc<Project>,
     /// `None` for the unlevelled dates.
-    pub schedule: Option<Schedule>,
+    pub schedule: Option<Arc<Schedule>>,
 }

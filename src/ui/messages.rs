@@ -40,6 +40,8 @@ pub enum Method {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
+    /// Changes with each edit, after which the lists below may be about other crews.
+    pub edition: u32,
     pub method: Method,
     pub congestion: Congestion,
     pub travel: Travel,
@@ -266,6 +268,8 @@ pub enum Reply {
         #[serde(with = "serde_bytes")]
         bytes: Vec<u8>,
         warnings: Vec<String>,
+        /// It holds all the user's work.
+        is_whole: bool,
     },
     NotExported(Faults),
 }
@@ -303,6 +307,8 @@ pub struct Steps {
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct News {
+    /// Tells the project from the others that were opened.
+    pub desk: u32,
     /// It is the project that was open, changed.
     pub is_edit: bool,
     /// A file was joined to the open project without the user asking for that.

@@ -89,9 +89,9 @@ impl State {
             }
             Reply::Fitted(fit) => self.fit.set(Some(fit)),
             Reply::Done(outcome) => self.finish(outcome),
-            Reply::Download { name, bytes, warnings } => {
+            Reply::Download { name, bytes, warnings, is_whole } => {
                 self.export_notes.set(warnings);
-                if name.ends_with(".json") && !name.ends_with(".schedule.json") {
+                if is_whole {
                     self.saved_changes.set_value(self.changes.get_value());
                 }
                 browser::download(&name, &bytes).unwrap_throw();

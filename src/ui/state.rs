@@ -21,6 +21,7 @@ use crate::view::{Board, Cells, Figures, Findings, Outline, Selection};
 use leptos::prelude::*;
 use std::sync::Arc;
 
+type Picking = (web_sys::File, Choices);
 pub type Portraits = rustc_hash::FxHashMap<Variant, Result<Arc<Board>, Faults>>;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -114,11 +115,13 @@ pub struct State {
     pub purpose: StoredValue<Purpose>,
     pub link: StoredValue<SolverLink, LocalStorage>,
     /// The latest file that was picked, to try again with other choices or settings. `None` after an example.
-    pub last_file: StoredValue<Option<(web_sys::File, Choices)>, LocalStorage>,
+    pub last_file: StoredValue<Option<Picking>, LocalStorage>,
     /// The file that was joined to the project by a guess.
     pub joined_file: StoredValue<Option<web_sys::File>, LocalStorage>,
     /// As `last_file`, for the project that is shown.
-    pub shown_file: StoredValue<Option<(web_sys::File, Choices)>, LocalStorage>,
+    pub shown_file: StoredValue<Option<Picking>, LocalStorage>,
+    /// As `shown_file`, for each project that has been shown.
+    files: StoredValue<rustc_hash::FxHashMap<u32, Option<Picking>>, LocalStorage>,
 }
 
 impl State {
@@ -170,6 +173,7 @@ impl State {
             is_read_again: StoredValue::default(),
             typed_limits: StoredValue::default(),
             shown_file: StoredValue::new_local(None),
+            files: StoredValue::new_local(Default::default()),
             joined_file: StoredValue::new_local(None),
             link: StoredValue::new_local(SolverLink::default()),
             last_file: StoredValue::new_local(None),
@@ -257,11 +261,16 @@ impl State {
             self.measured_crew.set(None);
             self.findings.set(None);
             self.fit.set(None);
-            // A project with a cycle has no report, and is still the imported one.
-            self.report.update(|report| {
-                let is_kept = !is_new && before.plan.capacities.len() <= board.plan.capacities.len();
-                report.take_if(|_| !is_kept);
+            // A project with a cycle has no report, and is still the imported one. Its tasks may have other numbers now.
+            self.report.update(|kept| {
+                kept.take_if(|_| is_new);
+                if let Some(kept) = kept.as_mut().map(Arc::make_mut) {
+                    (kept.differences, kept.overloads) = Default::default();
+                }
             });
+            if is_new {
+                self.recall_file(news.desk);
+            }
             self.picked.set(Picked::default());
             self.opening.set(None);
             self.previous.set(
@@ -314,6 +323,12 @@ impl State {
         if is_new {
             self.restore_limits(&before.outline);
         }
+    }
+
+    /// Undoing an opening comes back to the file that was open then.
+    fn recall_file(self, desk: u32) {
+        let own = self.files.try_update_value(|files| files.entry(desk).or_insert(self.last_file.get_value()).clone());
+        self.last_file.set_value(own.flatten());
     }
 
     pub fn finish(self, outcome: Result<(), Failure>) {

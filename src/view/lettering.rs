@@ -11,7 +11,7 @@ fn is_right_to_left(letter: char) -> bool {
 }
 
 /// XML cannot hold these, or they would turn the text after them around.
-fn is_unprintable(letter: char) -> bool {
+pub fn is_unprintable(letter: char) -> bool {
     letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{fffe}' | '\u{ffff}')
 }
 

@@ -106,6 +106,16 @@ impl Listings {
             .for_each(|(resource, listed)| resource.distance = listed);
     }
 
+    /// Restores them in another version of their `own` project, if it has none and has the same places and crews.
+    pub fn offer_to(&self, own: &Project, other: &mut Project) {
+        let crews = |project: &Project| Vec::from_iter(project.resources.iter().map(|crew| crew.id.clone()));
+        let has_same_places =
+            own.workspaces.iter().map(|place| &place.id).eq(other.workspaces.iter().map(|place| &place.id));
+        if has_same_places && crews(own) == crews(other) && Self::of(other).0.iter().all(Option::is_none) {
+            self.restore(other);
+        }
+    }
+
     /// Goes on with the measures that were being `tried` in their place, in the project that an edit gave.
     pub fn keep_trying(&self, tried: &Measures, project: &mut Project) {
         let mut measures = Measures::of(project);

@@ -23,7 +23,8 @@ fn names_of(project: &Project) -> Names<Node> {
 impl Typist<'_> {
     pub fn set_predecessors(&mut self, typed: &[(Item, &str)]) -> Vec<Typed<()>> {
         let project = &*self.project;
-        let ids: FxHashMap<String, Node> = all_nodes(project).map(|node| (project.id_of(node).into(), node)).collect();
+        let ids = all_nodes(project).map(|node| (project.id_of(node).into(), node));
+        let ids: FxHashMap<String, Node> = ids.chain(self.copies.iter().cloned()).collect();
         let rows = typed
             .iter()
             .filter_map(|&(item, text)| if let Item::Node(node) = item { Some((node, text)) } else { None });

@@ -87,6 +87,12 @@ impl SheetEdit {
         }
     }
 
+    pub fn records_progress(&self) -> bool {
+        use Field::{ActualFinish, ActualStart, DataDate, Done, Remaining};
+        let is_progress = |field| matches!(field, Done | Remaining | ActualStart | ActualFinish | DataDate);
+        matches!(self, Self::Type { cells, .. } if cells.iter().any(|(spot, _)| is_progress(spot.field)))
+    }
+
     /// `spans` are the dates on show.
     pub fn applied(self, before: &Project, geometry: &Geometry, spans: &[Span]) -> Result<Edited, Unread> {
         let reshapes = match &self {

@@ -13,7 +13,8 @@ fn is_under(project: &Project, task: TaskId, node: Node) -> bool {
 
 fn new_task(project: &Project, id: String, parent: Option<SummaryId>) -> Task {
     let duration = WorkTime(project.timescale.ticks_per_day().round() as i64);
-    Task { id, duration, planning: Planning { parent, ..Planning::default() }.into(), ..Task::default() }
+    let imported_id = project.has_original().then(String::new);
+    Task { id, duration, planning: Planning { parent, imported_id, ..Planning::default() }.into(), ..Task::default() }
 }
 
 /// Above a row and at its level, or at the end and at the last row's. Returns the position of the first.
@@ -110,21 +111,20 @@ fn indent(project: &mut Project, rows: &[(Node, Node)], notices: &mut Vec<String
         let parent = match above {
             Node::Summary(summary) => summary,
             Node::Task(task) => *heads[task].get_or_insert_with(|| {
-                let Task { id, name, not_before, deadline, needs, workspace, planning, .. } =
-                    project.tasks[task].clone();
+                let Task { id, name, not_before, deadline, planning, .. } = project.tasks[task].clone();
                 let summary = Summary { id, name, parent: planning.parent, not_before, deadline };
-                if !needs.is_empty() || workspace.is_some() || planning.actuals.is_some() {
-                    notices.push(format!(
-                        "{} is now a summary, so its own duration, crews, place and progress are gone.",
-                        quoted(summary.label())
-                    ));
-                }
+                notices.push(format!(
+                    "{} is now a summary. It keeps its name, links, Not before and Deadline, and no other cell.",
+                    quoted(summary.label())
+                ));
                 project.summaries.push(summary)
             }),
         };
         set_parent(project, node, Some(parent));
     }
-    relink(project, |node| if let Node::Task(task) = node { heads[task].map(Node::Summary) } else { None });
+    let lost = relink(project, |node| if let Node::Task(task) = node { heads[task].map(Node::Summary) } else { None });
+    let notice = || format!("Deleted: {} between a summary and a row under it.", limits::counted(lost, "link"));
+    notices.extend((lost > 0).then(notice));
     remove_tasks(project, &heads.map(Option::is_some));
 
     // Each summary must be listed after its parent.
@@ -151,9 +151,11 @@ fn outdent(project: &mut Project, rows: impl Iterator<Item = Node>, notices: &mu
 
     let (count, mut tasks) = (project.tasks.len(), project.summaries.map(|_| None));
     let mut keys: Vec<_> = (0..count).map(|task| (task, 1)).collect();
+    let (mut is_empty, left) = (without_tasks(project), FxHashSet::from_iter(parents.iter().map(|row| row.1)));
     // The innermost first, since one that becomes a task keeps its own parent from being empty.
     for summary in project.summaries.ids().rev().filter(|&summary| !was_empty[summary]) {
-        if parents.iter().any(|row| row.1 == summary) && without_tasks(project)[summary] {
+        if left.contains(&summary) && is_empty[summary] {
+            project.ancestors(Node::Summary(summary)).for_each(|above| is_empty[above] = false);
             let Summary { id, name, parent, not_before, deadline } = project.summaries[summary].clone();
             notices.push(format!(
                 "{} has no rows under it now, so it is a task of one day.",
@@ -172,9 +174,10 @@ fn outdent(project: &mut Project, rows: impl Iterator<Item = Node>, notices: &mu
 }
 
 /// Moves the ends of links to the rows that take their place. One between a summary and a row under it could never
-/// be kept, and goes.
-fn relink(project: &mut Project, successor: impl Fn(Node) -> Option<Node>) {
+/// be kept, and goes. Returns the count of those.
+fn relink(project: &mut Project, successor: impl Fn(Node) -> Option<Node>) -> usize {
     let links: Vec<_> = project.all_links().collect();
+    let count = links.len();
     project.links.clear();
     project.summary_links.clear();
     for (mut link, percent) in links {
@@ -184,4 +187,5 @@ fn relink(project: &mut Project, successor: impl Fn(Node) -> Option<Node>) {
             project.add_link(link, percent);
         }
     }
+    count - project.all_links().count()
 }

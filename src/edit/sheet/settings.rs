@@ -94,18 +94,8 @@ impl Typist<'_> {
         Ok(())
     }
 
-    /// Pins what starts before `until` where it is on show, and frees what an earlier freeze pinned after it.
     fn freeze(&mut self, until: Option<Instant>) {
-        let mut count = 0;
-        for (task, span) in self.project.tasks.iter_mut().zip(self.spans.iter()) {
-            let is_open = !task.planning.is_done() && !task.planning.role.stretches();
-            let start = span.map(|span| span.start).filter(|&start| Some(start) < until && is_open);
-            if task.planning.is_frozen || task.pinned.is_none() && start.is_some() {
-                (task.pinned, task.planning.is_frozen) = (start, start.is_some());
-            }
-            count += usize::from(start.is_some());
-        }
-        self.project.frozen_until = until;
+        let count = crate::edit::freezing::freeze(self.project, self.spans.iter().copied(), until);
         self.notices.extend(until.map(|date| {
             let (tasks, date) =
                 (limits::counted(count, "task"), values::instant_text(self.project.timescale, date, End::First));

@@ -8,7 +8,7 @@ use crate::model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Typist<'_> {
-    /// Rows may swap their ids. A pasted copy of a row gets an id of its own.
+    /// Rows may swap their ids. A pasted copy of a row gets an id of its own, and stands for that row in the paste's links.
     pub fn set_ids(&mut self, typed: &[(Item, &str)], is_copy: bool) -> Vec<Typed<()>> {
         let project = &mut *self.project;
         let mut taken: FxHashSet<String> =
@@ -16,23 +16,33 @@ impl Typist<'_> {
         let nodes = typed
             .iter()
             .filter_map(|&(item, text)| if let Item::Node(node) = item { Some((node, text)) } else { None });
-        nodes
-            .clone()
-            .filter(|(_, text)| !text.is_empty() && !is_copy)
-            .for_each(|(node, _)| _ = taken.remove(project.id_of(node)));
-        let mut renamed = FxHashMap::default();
-        let rename = |(node, text): (Node, &str)| {
-            if text.is_empty() || !taken.insert(text.into()) {
-                return if is_copy { Ok(()) } else { no("an ID of its own") };
-            }
+        nodes.clone().for_each(|(node, _)| _ = taken.remove(project.id_of(node)));
+        let are_free: Vec<bool> =
+            nodes.clone().map(|(_, text)| !text.is_empty() && taken.insert(text.into())).collect();
+        let (mut renamed, has_original) = (FxHashMap::default(), project.has_original());
+        let rename = |((node, text), is_free): ((Node, &str), bool)| {
+            let new = match () {
+                () if is_free => text.to_string(),
+                () if is_copy => unused_id(project.id_of(node), |id| taken.contains(id)),
+                () => return no("an ID of its own"),
+            };
+            taken.insert(new.clone());
+            self.copies.extend((!is_free && !text.is_empty()).then(|| (text.to_string(), node)));
             let id = match node {
-                Node::Task(task) => &mut project.tasks[task].id,
+                Node::Task(task) => {
+                    let task = &mut project.tasks[task];
+                    if has_original {
+                        let imported = task.planning.imported_id.take().unwrap_or_else(|| task.id.clone());
+                        task.planning.imported_id = Some(imported).filter(|imported| *imported != new);
+                    }
+                    &mut task.id
+                }
                 Node::Summary(summary) => &mut project.summaries[summary].id,
             };
-            renamed.insert(std::mem::replace(id, text.into()), text.to_string());
+            renamed.insert(std::mem::replace(id, new.clone()), new);
             Ok(())
         };
-        let outcomes = nodes.map(rename).collect();
+        let outcomes = nodes.zip(are_free).map(rename).collect();
         for rule in project.setup.place_rules.iter_mut().filter(|rule| rule.clue.by == ClueKind::Task) {
             renamed.get(&rule.clue.text).into_iter().for_each(|id| rule.clue.text.clone_from(id));
         }

@@ -1,7 +1,7 @@
 //! Enters typed text into the cells of a project.
 
 use super::names::Names;
-use super::values::Typed;
+use super::values::{self, Typed};
 use super::{Field, Item, Spot, Table, Texts, Unread, items, named, nodes, outline};
 use crate::edit::refusal;
 use crate::geometry::Geometry;
@@ -21,6 +21,8 @@ pub struct Typist<'a> {
     pub new_crews: Vec<ResourceId>,
     pub new_places: Vec<WorkspaceId>,
     pub placed: Vec<TaskId>,
+    /// Pasted rows, by the ids of the rows that they are copies of.
+    pub copies: Vec<(String, Node)>,
 }
 
 impl<'a> Typist<'a> {
@@ -36,6 +38,7 @@ impl<'a> Typist<'a> {
             new_crews: Vec::new(),
             new_places: Vec::new(),
             placed: Vec::new(),
+            copies: Vec::new(),
         }
     }
 
@@ -87,11 +90,12 @@ impl<'a> Typist<'a> {
             table.fields().contains(&spot.field)
                 && !spot.field.is_worked_out()
                 && texts.of(item, spot.field).trim() != text
+                && !(is_wide && self.is_shown(item, spot.field, text))
         };
         cells = cells.into_iter().filter(is_new).collect();
-        if cells.iter().any(|cell| cell.1.field == Field::Duration) {
-            cells.retain(|cell| cell.1.field != Field::Finish);
-        }
+        let timed: rustc_hash::FxHashSet<&str> =
+            cells.iter().filter(|cell| cell.1.field == Field::Duration).map(|cell| &*cell.1.row).collect();
+        cells.retain(|cell| cell.1.field != Field::Finish || !timed.contains(&*cell.1.row));
         cells.sort_by_key(|cell| cell.1.field);
 
         let (mut faults, mut first) = (Faults::default(), None);
@@ -126,6 +130,20 @@ impl<'a> Typist<'a> {
             [(item, spot, _)] => format!("Change {} of {}", spot.field.heading(), named(self.project, table, &[*item])),
             _ => format!("Change {}", limits::counted(cells.len(), "cell")),
         })
+    }
+
+    /// Whether it is the day that the cell shows, as a block that has been through a spreadsheet has it.
+    fn is_shown(&self, item: Item, field: Field, text: &str) -> bool {
+        let Item::Node(Node::Task(task)) = item else { return false };
+        let (actuals, span) = (self.project.tasks[task].planning.actuals, self.spans[task]);
+        let shown = match field {
+            Field::Start => actuals.map(|actuals| actuals.start).or(span.map(|span| span.start)),
+            Field::Finish => span.map(|span| span.finish),
+            _ => None,
+        };
+        let (timescale, text) = (self.project.timescale, text.trim_end_matches(" A"));
+        let day = |date: Instant| if timescale.is_dated() { date.day().midnight() } else { date };
+        shown.is_some_and(|shown| values::instant(timescale, text, values::End::First) == Ok(day(shown)))
     }
 
     /// In a `wide` block of cells, those that a summary does not have are passed over.

@@ -1,11 +1,11 @@
 //! Typing into the tables.
 
 use super::*;
-use crate::edit::reschedule::{carried, mended, out_of_date};
+use crate::edit::reschedule::{after_typing, carried, mended, out_of_date};
 use crate::edit::sheet::{self, Field, Rearrangement, SheetEdit, Spot, Table, Texts};
 use crate::examples::Example;
 use crate::planning::Work;
-use crate::solver::Problem;
+use crate::solver::{Draft, Problem};
 use crate::view::Plan;
 
 /// As the page's worker keeps a project. The extra is why it has no schedule.
@@ -24,8 +24,11 @@ impl Desk {
     }
 
     /// A repaired schedule must satisfy the checker. Returns the notices.
-    pub fn take(&mut self, Edited { project, geometry, notices, .. }: Edited) -> String {
-        let draft = carried(&self.now.project, &self.now.schedule, &project);
+    pub fn take(&mut self, edited: Edited) -> String {
+        self.mend(carried(&self.now.project, &self.now.schedule, &edited.project), edited)
+    }
+
+    fn mend(&mut self, draft: Draft, Edited { project, geometry, notices, .. }: Edited) -> String {
         let repaired = validate(&project).or(()).and_then(|()| Work::new(&project)).and_then(|work| {
             let schedule = mended(&work, &Problem::new(work.to_solve(), &geometry)?, &draft)?;
             let violations = work.check(&geometry, &schedule).unwrap();
@@ -41,7 +44,9 @@ impl Desk {
 
     #[track_caller]
     fn make(&mut self, edit: SheetEdit) -> String {
-        self.take(edit.applied(&self.now.project, &self.geometry, &self.now.schedule.spans).unwrap())
+        let is_progress = edit.records_progress();
+        let mut edited = edit.applied(&self.now.project, &self.geometry, &self.now.schedule.spans).unwrap();
+        self.mend(after_typing(&self.now, true, is_progress, &mut edited), edited)
     }
 
     #[track_caller]
@@ -189,7 +194,8 @@ fn a_day_is_as_long_as_the_project_says() {
 #[test]
 fn rows_move_in_out_up_and_down_and_a_task_with_rows_under_it_is_a_summary() {
     let mut desk = Desk::of(&HOUSE);
-    assert!(desk.arrange(Rearrangement::Indent, &["2", "3"]).contains("\"Dig\" is now a summary"));
+    let notices = desk.arrange(Rearrangement::Indent, &["2", "3"]);
+    assert!(notices.contains("\"Dig\" is now a summary") && notices.contains("Deleted: 1 link"), "{notices}");
     assert_eq!(desk.rows(), ["Dig", "-Pour", "-Fence", "Walls"]);
     desk.arrange(Rearrangement::Down, &["1"]);
     desk.arrange(Rearrangement::Up, &["3"]);
@@ -245,6 +251,73 @@ fn what_is_frozen_outlasts_a_search_and_nothing_moves_in() {
     assert!(found.spans != before.spans);
     desk.set("", Field::FrozenUntil, "");
     assert!(desk.now.project.tasks.iter().all(|task| task.pinned.is_none()));
+}
+
+#[test]
+fn progress_moves_frozen_work_later_if_it_must_and_never_sooner() {
+    let mut desk = Desk::of(&[["Dig", "4", "", "Gang"], ["Pour", "2", "1", "Gang"], ["Walls", "5", "2", "Gang"]]);
+    desk.set("", Field::ProjectStart, "1 Mar 2027");
+    desk.set("1", Field::Start, "1 Mar 2027");
+    desk.set("", Field::FrozenUntil, "22 Mar 2027");
+    assert!(!desk.set("1", Field::Done, "50").contains("late"));
+    assert_eq!(desk.starts(), [2.0, 4.0, 6.0]);
+    assert!(desk.set("1", Field::Remaining, "3").contains("2 tasks moved"));
+    assert_eq!(desk.starts()[1..], [5.0, 7.0]);
+    desk.set("1", Field::Remaining, "1");
+    assert_eq!(desk.starts()[1..], [5.0, 7.0]);
+    desk.set("", Field::DataDate, "9 Mar 2027");
+    assert_eq!(desk.starts(), [6.0, 7.0, 9.0]);
+    assert!(desk.now.extra.is_empty() && desk.now.project.tasks.iter().all(|task| task.planning.is_frozen));
+}
+
+#[test]
+fn pasted_rows_keep_their_ids_and_copies_are_linked_among_themselves() {
+    let mut desk = Desk::new(empty());
+    let mut paste = |new: [&str; 2], rows: [[&str; 2]; 2]| {
+        let cells = new.iter().zip(rows).flat_map(|(&id, row)| {
+            let spots = [Field::Id, Field::Predecessors].map(|field| Spot { row: id.into(), field });
+            spots.into_iter().zip(row.map(String::from))
+        });
+        let (cells, new_rows) = (cells.collect(), new.map(String::from).into());
+        desk.make(SheetEdit::Type { table: Table::Tasks, cells, new_rows, above: None });
+    };
+    paste(["1", "2"], [["2", ""], ["1", "2"]]);
+    paste(["3", "4"], [["2", ""], ["1", "2"]]);
+    assert_eq!((desk.rows(), desk.starts()), (["2", "1", "3", "4"].map(String::from).into(), vec![0.0, 1.0, 0.0, 1.0]));
+}
+
+#[test]
+fn dates_that_come_back_from_a_spreadsheet_as_they_were_shown_change_nothing() {
+    let mut desk = Desk::of(&HOUSE);
+    desk.set("", Field::ProjectStart, "1 Mar 2027");
+    let fields = [Field::Name, Field::Duration, Field::Start, Field::Finish];
+    let rows = [("2", ["Pour slab", "4h", "8 Mar 27", "8 Mar 27"]), ("4", ["Walls", "6d", "8 Mar 27", "15 Mar 27"])];
+    let cells = rows.iter().flat_map(|(id, row)| {
+        fields.into_iter().zip(row).map(|(field, text)| (Spot { row: id.to_string(), field }, text.to_string()))
+    });
+    desk.make(SheetEdit::Type { table: Table::Tasks, cells: cells.collect(), new_rows: Vec::new(), above: None });
+    let tasks = &desk.now.project.tasks;
+    assert!(tasks.iter().all(|task| task.pinned.is_none()));
+    assert_eq!(Vec::from_iter(tasks.iter().map(|task| task.duration.0)), [960, 240, 1440, 2880]);
+}
+
+#[test]
+fn an_activity_with_a_new_id_keeps_its_rows_in_the_xer_file_and_a_new_one_inherits_none() {
+    let read = || open(include_bytes!("../../../tests/cases/tower.xer"), &Default::default(), &Default::default());
+    let mut desk = Desk::new(read().unwrap());
+    let id = desk.now.project.tasks.iter().next_back().unwrap().id.clone();
+    let key_of = |project: &Project, id: &str| {
+        let saved = open(&write_project(project, None), &Default::default(), &Default::default()).unwrap();
+        let bytes = crate::formats::write(&saved, None, crate::formats::Target::Xer, false).unwrap().bytes;
+        let text = String::from_utf8_lossy(&bytes).into_owned();
+        let mut tasks = text.lines().skip_while(|line| *line != "%T\tTASK");
+        tasks.find(|line| line.split('\t').any(|cell| cell == id)).unwrap().split('\t').nth(1).unwrap().to_string()
+    };
+    let key = key_of(&desk.now.project, &id);
+    desk.set(&id, Field::Id, "Renumbered");
+    desk.make(SheetEdit::Type { table: Table::Tasks, cells: Vec::new(), new_rows: vec![id.clone()], above: None });
+    assert_eq!(key_of(&desk.now.project, "Renumbered"), key);
+    assert_ne!(key_of(&desk.now.project, &id), key);
 }
 
 #[test]

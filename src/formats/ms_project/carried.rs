@@ -54,10 +54,11 @@ impl Key {
     /// By ids, which outlast changes to the project's order.
     fn text(self, project: &Project) -> String {
         match self {
+            Self::Row(Node::Task(task)) => format!("task {}", project.tasks[task].key_in_original()),
             Self::Row(node) => format!("task {}", project.id_of(node)),
             Self::Resource(resource) => format!("resource {}", project.resources[resource].id),
             Self::Assignment(task, resource) => {
-                format!("task {} resource {}", project.tasks[task].id, project.resources[resource].id)
+                format!("task {} resource {}", project.tasks[task].key_in_original(), project.resources[resource].id)
             }
         }
     }

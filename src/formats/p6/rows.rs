@@ -243,7 +243,8 @@ impl Maker<'_> {
 
     fn activity(&mut self, id: TaskId) {
         let (project, task) = (self.project, &self.project.tasks[id]);
-        let (key, actuals, [shared, own]) = (self.keys.of("TASK", &task.id), task.planning.actuals, self.dates(id));
+        let (key, actuals, [shared, own]) =
+            (self.keys.of("TASK", &task.key_in_original()), task.planning.actuals, self.dates(id));
         let span = self.handover.dates.planned[id];
         let (duration, remaining) = match actuals {
             _ if task.planning.role.stretches() && !task.planning.is_done() => {
@@ -333,7 +334,7 @@ impl Maker<'_> {
             project.tasks.iter().flat_map(|task| task.planning.codes.iter().map(move |code| (task, code)))
         {
             let row = cells! {
-                task_id: self.keys.of("TASK", &task.id), actv_code_type_id: type_keys[project.codes[code].of_type], actv_code_id: code_keys[code], proj_id: self.project_key,
+                task_id: self.keys.of("TASK", &task.key_in_original()), actv_code_type_id: type_keys[project.codes[code].of_type], actv_code_id: code_keys[code], proj_id: self.project_key,
             };
             self.add("TASKACTV", row);
         }
@@ -348,7 +349,7 @@ impl Maker<'_> {
                 .or_insert(link.lag);
         }
         for ((to, from, kind), lag) in lags {
-            let [to, from] = [to, from].map(|task| self.keys.of("TASK", &self.project.tasks[task].id));
+            let [to, from] = [to, from].map(|task| self.keys.of("TASK", &self.project.tasks[task].key_in_original()));
             let row = cells! {
                 task_pred_id: self.keys.of("TASKPRED", &format!("{to}\t{from}\t{kind}")), task_id: to, pred_task_id: from, proj_id: self.project_key,
                 pred_proj_id: self.project_key, pred_type: kind, lag_hr_cnt: hours(lag),

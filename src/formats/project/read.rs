@@ -77,6 +77,7 @@ const TASK_FIELDS: &[&str] = &[
     "baseline",
     "priority",
     "notes",
+    "imported_id",
 ];
 const FIRST_PLANNING_FIELD: usize = 11;
 

@@ -145,6 +145,7 @@ pub fn read_planning<'t>(reader: &mut Reader<'t>, item: Object<'t>, duration: Wo
         baseline: item.get("baseline").and_then(|field| read_baseline(reader, field)),
         priority,
         notes: reader.text(item.get("notes")).map(Cow::into_owned),
+        imported_id: reader.text(item.get("imported_id")).map(Cow::into_owned),
     }
 }
 

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 pub fn write(scenarios: &[Arc<Scenario>]) -> Option<impl Serialize> {
     fn one(scenario: &Arc<Scenario>) -> impl Serialize {
-        object! { name: &scenario.name, project: ProjectObject(&scenario.project, scenario.schedule.as_ref(), &[]) }
+        object! { name: &scenario.name, project: ProjectObject(&scenario.project, scenario.schedule.as_deref(), &[]) }
     }
     list(scenarios, one)
 }
@@ -27,7 +27,11 @@ pub fn read_scenarios(file: Value, document: &mut Document) {
         match read.and_then(|Reading { document, faults }| faults.or(document)) {
             Ok(Document { project, schedule, .. }) => {
                 let name = unused_id(&name, |name| document.scenarios.iter().any(|other| other.name == name));
-                document.scenarios.push(Arc::new(Scenario { name, project, schedule }));
+                document.scenarios.push(Arc::new(Scenario {
+                    name,
+                    project: project.into(),
+                    schedule: schedule.map(Arc::new),
+                }));
             }
             Err(faults) => {
                 document.warnings.push(format!("The scenario {} was left out. {}", quoted(&name), faults.listed[0]))
@@ -35,4 +39,24 @@ pub fn read_scenarios(file: Value, document: &mut Document) {
         }
     });
     document.warnings.extend(reader.faults.listed.iter().map(|fault| format!("A scenario was left out. {fault}")));
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::formats::write_project_with;
+    use crate::testing::opened;
+    use serde_json::json;
+
+    #[test]
+    fn scenarios_come_back_as_they_were_written_and_a_faulty_one_locks_nothing() {
+        let project = |duration| json!({"tasks": [{"id": "a", "duration": duration}]});
+        let mut file = project(json!(1));
+        file["scenarios"] =
+            json!([{"name": "Slow", "project": project(json!(9))}, {"name": "Bad", "project": project(json!("x"))}]);
+        let first = opened(file);
+        assert!(first.warnings.iter().any(|warning| warning.contains("\"Bad\" was left out")), "{:?}", first.warnings);
+        let again =
+            opened(serde_json::from_slice(&write_project_with(&first.project, None, &first.scenarios)).unwrap());
+        assert_eq!((again.scenarios.len(), &again.scenarios), (1, &first.scenarios));
+    }
 }

@@ -226,6 +226,7 @@ fn task<'a>(project: &'a Project, task: &'a Task) -> impl Serialize {
         #[optional] baseline: task.planning.baseline.map(|item| planning::baseline(project, item)),
         #[optional] priority: task.planning.priority,
         #[optional] notes: task.planning.notes.as_ref(),
+        #[optional] imported_id: task.planning.imported_id.as_ref(),
     }
 }
 

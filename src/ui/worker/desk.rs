@@ -18,8 +18,15 @@ use std::rc::Rc;
 /// For the search that follows opening a project or changing a setting, the rules included.
 const BRIEF: Effort = Effort { seconds: Some(2.0), passes: None, seed: None, threads: None };
 
+/// Also one that no earlier worker of the page has given.
+pub(super) fn new_number() -> u32 {
+    getrandom::u32().unwrap_or_default()
+}
+
 #[derive(Default)]
 pub struct Desk {
+    number: u32,
+    pub(super) edition: Cell<u32>,
     pub(super) document: Document,
     pub(super) history: History<Extra>,
     /// The project with work in it that was open before, which undoing the opening brings back.
@@ -58,6 +65,7 @@ impl Desk {
     pub fn new(mut document: Document, file_name: &str, is_example: bool, has_work: bool) -> Self {
         let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).trim_end_matches(".p6");
         Self {
+            number: new_number(),
             listings: Listings::of(&document.project),
             resources_as_read: document.project.resources.clone(),
             stem: stem.trim_end_matches(".scheduled").trim_end_matches(".levelled").into(),
@@ -93,7 +101,7 @@ impl Desk {
 
     /// Forgets all that was worked out for the project as it was. The `news` go with the next schedule.
     pub fn start_afresh(&mut self, news: News) {
-        (self.news, self.set_aside) = (Some(news).into(), None);
+        (self.news, self.set_aside) = (Some(News { desk: self.number, ..news }).into(), None);
         self.has_sent_report.set(false);
         self.has_tried_rules.set(false);
     }
@@ -102,9 +110,13 @@ impl Desk {
         self.method.get() == Method::Unlevelled
     }
 
-    pub async fn solve_again(&mut self, settings: Settings, inbox: &Rc<Inbox>) -> Result<(), Failure> {
+    pub async fn solve_again(&mut self, mut settings: Settings, inbox: &Rc<Inbox>) -> Result<(), Failure> {
         let version = self.version();
         let before = self.settings(settings.method);
+        if settings.edition != self.edition.get() {
+            let Settings { congestion, travel, conventions, .. } = settings;
+            settings = Settings { congestion, travel, conventions, ..before.clone() };
+        }
         if settings.method == Method::Unlevelled && !self.shows_unlevelled() {
             self.set_aside = Some((self.settings(Method::Search), self.shown.borrow().clone()));
         }
@@ -116,6 +128,7 @@ impl Desk {
             self.apply(&before);
             Failure::new("There is no schedule with those settings, so they were not changed", faults)
         })?;
+        self.has_work |= (before.conventions, before.capacities) != (settings.conventions, settings.capacities);
         self.record(&version, "Change the settings".into());
         Ok(())
     }
@@ -137,7 +150,15 @@ impl Desk {
     pub(super) fn settings(&self, method: Method) -> Settings {
         let project @ &Project { congestion, travel, conventions, .. } = &self.document.project;
         let capacities = project.resources.iter().map(|resource| resource.capacity).collect();
-        Settings { method, congestion, travel, measures: Measures::of(project), conventions, capacities }
+        Settings {
+            edition: self.edition.get(),
+            method,
+            congestion,
+            travel,
+            measures: Measures::of(project),
+            conventions,
+            capacities,
+        }
     }
 
     fn apply(&mut self, settings: &Settings) {

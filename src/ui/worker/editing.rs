@@ -1,7 +1,7 @@
 //! Edits, undo and redo on the open project.
 
 use super::desk::Desk;
-use crate::edit::reschedule::{carried, mended, out_of_date};
+use crate::edit::reschedule::{after_typing, carried, mended, out_of_date};
 use crate::edit::sheet::{SheetEdit, Spot, Table, Unread};
 use crate::edit::{Direction, Edit, Edited, Version};
 use crate::formats::Document;
@@ -91,15 +91,18 @@ impl Desk {
         let before = self.version();
         let edited = measured("edit", || edit.applied(&before.project, &self.document.geometry));
         edited
-            .and_then(|edited| self.take(&before, edited, news, None))
+            .and_then(|edited| {
+                let draft = carried(&before.project, &before.schedule, &edited.project);
+                self.take(&before, edited, draft, news, None)
+            })
             .map_err(|faults| Failure::new(NOT_MADE, faults))
     }
 
     /// An edit in a table or on the chart. If it leaves no schedule, the last one stays, out of date.
     pub fn change(&mut self, edit: SheetEdit) -> Result<(), Failure> {
         let before = self.version();
-        let spot = before.extra.setback.as_ref().and_then(|setback| setback.spot.clone()).or(edit.spot());
-        let edited =
+        let (spot, is_progress) = (edit.spot(), edit.records_progress());
+        let mut edited =
             measured("edit", || edit.applied(&before.project, &self.document.geometry, &before.schedule.spans))
                 .map_err(|Unread { spot, faults }| Failure {
                     spot: spot.map(Box::new),
@@ -108,7 +111,8 @@ impl Desk {
         if edited.project == before.project {
             return Ok(());
         }
-        self.take(&before, edited, News::default(), Some(spot)).map_err(|faults| Failure::new(NOT_MADE, faults))
+        let draft = after_typing(&before, !self.shows_unlevelled(), is_progress, &mut edited);
+        self.take(&before, edited, draft, News::default(), Some(spot)).map_err(|faults| Failure::new(NOT_MADE, faults))
     }
 
     /// With `lenience`, a project that has no schedule is taken too, and explained at that spot.
@@ -116,18 +120,23 @@ impl Desk {
         &mut self,
         before: &Version<Extra>,
         edited: Edited,
+        draft: Draft,
         mut news: News,
         lenience: Option<Option<(Table, Spot)>>,
     ) -> Result<(), Faults> {
         let Edited { mut project, geometry, label, notices, drawn } = edited;
         news.notices.extend(notices);
-        let (draft, listings) = (carried(&before.project, &before.schedule, &project), Listings::of(&project));
+        let listings = Listings::of(&project);
         self.listings.keep_trying(&before.extra.measures, &mut project);
         let undone = self.install(project, geometry, listings);
         self.saved = None;
         self.start_afresh(News { is_edit: true, drawn, ..news });
         let outcome = match (self.show_mended(&draft), lenience) {
             (Err(faults), Some(spot)) => {
+                // A fault that was there before stays at its cell. One that it hid may be anywhere.
+                let spot = before.extra.setback.as_ref().map_or(spot, |old| {
+                    old.spot.clone().filter(|_| old.faults.listed.first() == faults.listed.first())
+                });
                 let schedule = out_of_date(&self.document.project, draft);
                 self.show_out_of_date(schedule, Rc::new(Setback { spot, faults })).map_err(Faults::from)
             }

@@ -36,6 +36,7 @@ impl Desk {
             name: format!("{}{ending}.json", self.stem),
             bytes,
             warnings: setback.iter().map(|_| warning.into()).collect(),
+            is_whole: matches!(what, Export::ScheduledProject),
         };
         match (what, setback.as_ref()) {
             (Export::For { .. } | Export::Schedule, Some(setback)) => Reply::NotExported(setback.faults.clone()),
@@ -48,6 +49,7 @@ impl Desk {
                     name,
                     bytes,
                     warnings,
+                    is_whole: false,
                 })
             }
             (Export::Schedule, _) => json(".schedule", write_schedule(project, &shown)),

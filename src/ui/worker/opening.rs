@@ -49,6 +49,9 @@ pub async fn open(opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) 
             document.scenarios.clone_from(&desk.document.scenarios);
             (document.project, document.geometry, document.schedule, notices) =
                 (edited.project, edited.geometry, None, edited.notices);
+            let warning =
+                "The scenarios are still of the schedule before this update. Using one takes the update back.";
+            notices.extend(document.scenarios.first().map(|_| warning.into()));
         }
         _ => {}
     }

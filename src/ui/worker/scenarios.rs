@@ -45,7 +45,11 @@ impl Desk {
             }
             None => (!self.shows_unlevelled()).then(|| self.shown.borrow().clone()),
         };
-        Ok(Arc::new(Scenario { name: variant.name().into(), project, schedule }))
+        Ok(Arc::new(Scenario {
+            name: variant.name().into(),
+            project: project.into(),
+            schedule: schedule.map(Arc::new),
+        }))
     }
 
     pub fn portray(&self, variant: &Variant) -> Result<(Outline, Plan), Faults> {
@@ -53,9 +57,10 @@ impl Desk {
         if *variant == Variant::Baseline {
             return portray(project, geometry, Dating::Baseline);
         }
-        let Scenario { mut project, schedule, .. } = Arc::unwrap_or_clone(self.scenario(variant)?);
+        let Scenario { project, schedule, .. } = Arc::unwrap_or_clone(self.scenario(variant)?);
+        let mut project = Arc::unwrap_or_clone(project);
         let geometry = Geometry::anew(&mut project, geometry)?;
-        portray(&project, &geometry, schedule.as_ref().map_or(Dating::Unlevelled, Dating::Scheduled))
+        portray(&project, &geometry, schedule.as_deref().map_or(Dating::Unlevelled, Dating::Scheduled))
     }
 
     fn free_name(&self, wanted: &str) -> String {
@@ -102,8 +107,8 @@ impl Desk {
                     .suits(&self.document.project)
                     .then(|| relief.applied(&self.document.project))
                     .ok_or_else(stale)?;
-                let schedule = Some(Study::solve(&project, &self.document.geometry, &now.schedule)?);
-                self.keep(Scenario { name: relief.in_words(&project), project, schedule })
+                let schedule = Some(Study::solve(&project, &self.document.geometry, &now.schedule)?.into());
+                self.keep(Scenario { name: relief.in_words(&project), project: project.into(), schedule })
             }
             ScenarioChange::Rename(old, new) => {
                 let at = self.position_of(&old)?;
@@ -121,8 +126,10 @@ impl Desk {
                 let method = if schedule.is_some() { levelled } else { Method::Unlevelled };
                 let extra =
                     Extra { method, measures: Measures::of(&project), setback: None, saved: None, ..now.extra.clone() };
-                let project = Project { import: now.project.import.clone(), ..project };
-                self.restore(Version { project, schedule: schedule.unwrap_or_default(), extra }, true)?;
+                let mut project = Project { import: now.project.import.clone(), ..Arc::unwrap_or_clone(project) };
+                self.listings.offer_to(&now.project, &mut project);
+                let schedule = Arc::unwrap_or_clone(schedule.unwrap_or_default());
+                self.restore(Version { project, schedule, extra }, true)?;
                 format!("Use {name}")
             }
         })

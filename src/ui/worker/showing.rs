@@ -1,6 +1,6 @@
 //! Sends a schedule to the page.
 
-use super::desk::Desk;
+use super::desk::{Desk, new_number};
 use super::mail::{reporter, send};
 use crate::formats::Document;
 use crate::model::*;
@@ -71,6 +71,7 @@ impl Desk {
             Ok::<_, Fault>((outline, news))
         });
         let outline = outline.transpose()?;
+        outline.iter().for_each(|_| self.edition.set(new_number()));
         let report = if self.has_sent_report.replace(true) {
             None
         } else {

@@ -20,7 +20,7 @@ pub enum Only {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Filter {
-    /// Each word must be in some cell of the row; `crew:paint` looks in the column whose heading begins so.
+    /// Each word must be in a typed cell of the row, or in the name of a summary above it; `crew:paint` looks in the column whose heading begins so.
     pub words: String,
     pub only: Only,
 }
@@ -38,10 +38,15 @@ impl Filter {
         let in_column = |word| str::split_once(word, ':').and_then(|(name, word)| Some((Some(column(name)?), word)));
         let wanted: Vec<(Option<Field>, &str)> =
             words.split_whitespace().map(|word| in_column(word).unwrap_or((None, word))).collect();
+        let summaries = outline.tracking.summaries_done.ids().map(|id| outline.tracking.summary_names.of(id));
+        let summaries: IdVec<SummaryId, String> = summaries.map(str::to_lowercase).collect();
         let has = |task: TaskId, &(field, word): &(Option<Field>, &str)| match field {
             Some(field) => Some(board.cell(Node::Task(task), field))
                 .is_some_and(|text| !text.is_empty() && text.to_lowercase().contains(word)),
-            None => outline.cells.line(task.index()).to_lowercase().contains(word),
+            None => {
+                outline.cells.line(task.index()).to_lowercase().contains(word)
+                    || outline.tracking.ancestors(task).any(|summary| summaries[summary].contains(word))
+            }
         };
         let is_kind = |task: TaskId| match self.only {
             Only::All => true,
@@ -114,6 +119,7 @@ mod tests {
     fn a_search_looks_in_every_cell_or_in_one_column_and_keeps_the_summaries_above() {
         assert_eq!(ids(Order::File, "PAINT", Only::All), ["inside", "a", "b", "c"]);
         assert_eq!(ids(Order::File, "crew:paint 9", Only::All), ["b"]);
+        assert_eq!(ids(Order::File, "inside room", Only::All), ["inside", "a"]);
         assert_eq!(ids(Order::File, "покраска", Only::All), ["c"]);
         assert_eq!(ids(Order::File, "", Only::Waiting), ["b"]);
     }
