@@ -32,13 +32,8 @@ fn main() {
         let mut editor = Editor::new(Project::read(&std::fs::read(&file).unwrap()).unwrap()).unwrap();
         let count = editor.task_count();
         println!("{}, {count} tasks", file.rsplit('/').next().unwrap());
-        let kinds: [(_, fn(usize) -> Change); 4] = [
-            ("rename", Change::Rename),
-            ("lengthen", Change::Lengthen),
-            ("pin", Change::Pin),
-            ("delete", Change::Delete),
-        ];
-        for (name, change) in kinds {
+        let kinds = [Change::Rename, Change::Lengthen, Change::Pin, Change::Delete];
+        for (name, change) in ["rename", "lengthen", "pin", "delete"].into_iter().zip(kinds) {
             let tasks = (0..SAMPLES).map(|nth| (2 * nth + 1) * count / (2 * SAMPLES));
             let mut samples: Vec<_> = tasks.filter_map(|task| sample(&mut editor, change(task))).collect();
             samples.sort_by(|a, b| a.0.total_cmp(&b.0));
