@@ -64,6 +64,8 @@ pub struct State {
     /// A table on show explains the failure at its cell.
     pub has_callout: RwSignal<bool>,
     pub unanswered: RwSignal<u32>,
+    /// Counts those of the tables and the chart.
+    pub edits_sent: RwSignal<u32>,
     pub progress: RwSignal<Option<Progress>>,
     /// Of the search that gave the schedule, or is under way: how it stood after each round.
     pub trace: RwSignal<Vec<Standing>>,
@@ -144,6 +146,7 @@ impl State {
             failure: RwSignal::default(),
             has_callout: RwSignal::default(),
             unanswered: RwSignal::default(),
+            edits_sent: RwSignal::default(),
             progress: RwSignal::default(),
             trace: RwSignal::default(),
             has_optimised: RwSignal::default(),

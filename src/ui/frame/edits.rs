@@ -15,6 +15,7 @@ impl State {
     }
 
     pub fn change(self, edit: SheetEdit) {
+        self.edits_sent.update(|count| *count += 1);
         self.begin(Request::Change(edit));
     }
 

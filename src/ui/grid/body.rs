@@ -2,7 +2,7 @@
 
 use super::columns::{Placed, is_amount};
 use super::{Call, Grid, Look, Typing};
-use crate::edit::sheet::{Field, Table};
+use crate::edit::sheet::{Field, Spot, Table};
 use crate::ui::browser::{pointer_in, watch_size, wheel_travel};
 use crate::ui::controls::{Drag, scroll_bar};
 use crate::view::gantt::{HEADER_HEIGHT, ROW_HEIGHT, Viewport};
@@ -89,13 +89,15 @@ pub fn body(
     };
     let is_in_editor =
         |event: &web_sys::Event| event.target().is_some_and(|target| target.has_type::<web_sys::HtmlInputElement>());
-    // The elements stay, and only their text changes as the rows scroll by.
-    let slots = Memo::new(move |_| lines.read().len());
-    let rows = move || {
-        (0..slots.get())
-            .map(|slot| line(grid, Memo::new(move |_| lines.read().get(slot).copied()), placed))
-            .collect_view()
+    // The elements stay. Each keeps its row for as long as that is in view, so a scroll rewrites only those that come in.
+    let slots =
+        Memo::new(move |_| grid.view.with(|view| view.row_count.min((view.body_height() / ROW_HEIGHT) as usize + 3)));
+    let line_in = move |slot: usize| {
+        let (lines, slots) = (lines.read(), slots.get().max(1));
+        lines.get((slot + slots - lines.first()?.0 % slots) % slots).copied()
     };
+    let faulty = Memo::new(move |_| grid.faulty_cell().map(|fault| fault.0));
+    let row_in = move |slot| line(grid, Memo::new(move |_| line_in(slot)), placed, faulty);
     let corner = move || {
         let (row, column) = (*grid.range().rows().end(), *grid.range().columns().end());
         let top = lines.read().iter().find(|line| line.0 == row && row + 1 < grid.row_count()).map(|line| line.1);
@@ -116,7 +118,7 @@ pub fn body(
                 <div role="row" class="columns" aria-rowindex="1">
                     <For each=move || placed.get().into_iter().map(|placed| placed.column) key=|&column| column children=move |column| heading(grid, column, placed, sorted) />
                 </div>
-                {rows}
+                <For each=move || 0..slots.get() key=|&slot| slot children=row_in />
                 <i class="fill-handle" aria-hidden="true" title="Drag down to fill, with Ctrl to count on" style=corner></i>
             </div>
             {editor(grid, lines, placed, suggestions)}
@@ -171,46 +173,58 @@ fn heading(grid: Grid, column: usize, placed: Memo<Vec<Placed>>, sorted: Signal<
     .into_any()
 }
 
-fn line(grid: Grid, line: Memo<Option<(usize, f64)>>, placed: Memo<Vec<Placed>>) -> AnyView {
-    let row = Memo::new(move |_| line.get().map_or(0, |line| line.0));
+fn line(
+    grid: Grid,
+    line: Memo<Option<(usize, f64)>>,
+    placed: Memo<Vec<Placed>>,
+    faulty: Memo<Option<Spot>>,
+) -> AnyView {
+    let row = Memo::new(move |_| line.get().map(|line| line.0));
     let look = Memo::new(move |_| {
         let source = grid.source.get();
-        if row.get() < source.row_count() { source.look(row.get()) } else { Look::default() }
+        row.get().filter(|&row| row < source.row_count()).map(|row| source.look(row)).unwrap_or_default()
     });
-    let style = move || {
-        let Look { depth, colour, .. } = look.get();
-        let colour = colour.map_or("transparent".into(), |ink| format!("var({})", ink.css_variable()));
-        format!("top: {}px; --crew: {colour}; --depth: {depth}", line.get().map_or(0.0, |line| line.1))
-    };
-    let cells = move || placed.get().into_iter().map(|placed| cell(grid, row, look, placed)).collect_view();
+    let colour = move || look.read().colour.map_or("transparent".into(), |ink| format!("var({})", ink.css_variable()));
+    let top = move || format!("translateY({}px)", line.get().map_or(0.0, |line| line.1));
+    let cells = move || placed.get().into_iter().map(|placed| cell(grid, row, look, placed, faulty)).collect_view();
     view! {
         <div
-            role="row" aria-rowindex=move || row.get() + 2 aria-selected=move || look.read().is_lit.to_string() style=style
+            role="row" hidden=move || row.get().is_none() aria-rowindex=move || row.get().map(|row| row + 2) aria-selected=move || look.read().is_lit.to_string()
+            style:transform=top style=("--crew", colour) style=("--depth", move || look.read().depth.to_string())
             class:heading=move || look.read().is_heading class:critical=move || look.read().is_critical class:pinned=move || look.read().is_pinned
-            class:blank=move || row.get() + 1 == grid.row_count()
+            class:blank=move || row.get() == Some(grid.row_count() - 1)
         >{cells}</div>
     }
     .into_any()
 }
 
-fn cell(grid: Grid, row: Memo<usize>, look: Memo<Look>, Placed { column, left, width }: Placed) -> AnyView {
+fn cell(
+    grid: Grid,
+    row: Memo<Option<usize>>,
+    look: Memo<Look>,
+    Placed { column, left, width }: Placed,
+    faulty: Memo<Option<Spot>>,
+) -> AnyView {
     let field = grid.field(column);
     let text = Memo::new(move |_| match row.get() {
-        row if field == Field::Name && row + 1 == grid.row_count() => format!("Type to add a {}", grid.table.noun()),
-        row => words::clipped(&grid.text([row, column]), 200),
+        None => String::new(),
+        Some(row) if field == Field::Name && row + 1 == grid.row_count() => {
+            format!("Type to add a {}", grid.table.noun())
+        }
+        Some(row) => words::clipped(&grid.text([row, column]), 200),
     });
     let class = move || {
-        let (at, is_faulty) = ([row.get(), column], |spot: crate::edit::sheet::Spot| {
-            spot.field == field && grid.id(row.get()) == Some(spot.row)
-        });
+        let (at, range) = ([row.get().unwrap_or(usize::MAX), column], grid.range());
+        let is_faulty =
+            |spot: &Spot| spot.field == field && row.get().and_then(|row| grid.id(row)).as_ref() == Some(&spot.row);
         let marks = [
             (field == Field::Name, " name"),
             (field == Field::Start, " start"),
             (field == Field::Float, " float"),
             (is_amount(field), " amount"),
-            (grid.range().contains(at) && grid.range().0 != grid.range().1, " marked"),
-            (grid.cursor.read().at == at, " current"),
-            (grid.faulty_cell().is_some_and(|fault| is_faulty(fault.0)), " faulty"),
+            (range.contains(at) && range.0 != range.1, " marked"),
+            (range.1 == at, " current"),
+            (faulty.read().as_ref().is_some_and(is_faulty), " faulty"),
         ];
         marks.into_iter().filter(|mark| mark.0).map(|mark| mark.1).collect::<String>()
     };
@@ -219,7 +233,7 @@ fn cell(grid: Grid, row: Memo<usize>, look: Memo<Look>, Placed { column, left, w
         is_foldable.get().then(|| view! {
             <button
                 type="button" class="fold" tabindex="-1" aria-label=text aria-expanded=move || (look.read().is_open == Some(true)).to_string()
-                on:pointerdown=|event| event.stop_propagation() on:dblclick=|event| event.stop_propagation() on:click=move |_| grid.call.run(Call::Fold(row.get_untracked()))
+                on:pointerdown=|event| event.stop_propagation() on:dblclick=|event| event.stop_propagation() on:click=move |_| row.get_untracked().into_iter().for_each(|row| grid.call.run(Call::Fold(row)))
             ></button>
         })
     };

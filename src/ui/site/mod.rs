@@ -17,6 +17,7 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use renderer::Renderer;
 use std::sync::Arc;
+use std::time::Duration;
 use web_sys::HtmlCanvasElement;
 
 /// Seconds of playback that the shortest move is shown to take.
@@ -172,11 +173,11 @@ impl Site {
             });
         });
         let (mut palette, mut renderer, asked) = (Palette::default(), None, Shown::get().site_pictures);
-        let mut saved = asked.get_untracked();
+        let (mut saved, is_held) = (asked.get_untracked(), held_during_edits(state));
         Effect::new(move || {
             let (Some(picture), Some(captions)) = (picture.get(), captions.get()) else { return };
             let is_asked = std::mem::replace(&mut saved, asked.get()) != saved;
-            let size = size.get().filter(|_| is_shown.get());
+            let size = size.get().filter(|_| is_shown.get() && !is_held.get());
             if (size.is_none() && !is_asked) || self.survey.read().bounds.is_none() {
                 return;
             }
@@ -215,6 +216,23 @@ impl Site {
         }
         .into_any()
     }
+}
+
+/// Without a graphics card one picture can take longer than the edit, so the table and the chart go first.
+fn held_during_edits(state: State) -> Memo<bool> {
+    /// For a project whose edits take long.
+    const LONGEST: Duration = Duration::from_millis(600);
+    let released = RwSignal::new(0);
+    Effect::new(move || {
+        let edit = state.edits_sent.get();
+        let release = move || _ = released.try_maybe_update(|own| (*own < edit, *own = edit.max(*own)));
+        if state.is_solving() {
+            set_timeout(release, LONGEST);
+        } else {
+            request_animation_frame(move || request_animation_frame(release));
+        }
+    });
+    Memo::new(move |_| state.edits_sent.get() > released.get())
 }
 
 #[component]
