@@ -23,6 +23,7 @@ mod edit;
 mod examples;
 mod formats;
 mod geometry;
+mod keeping;
 mod model;
 mod open;
 mod planning;

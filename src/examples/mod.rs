@@ -1,9 +1,12 @@
 //! The projects that the page offers. They are part of the program, so nothing is fetched.
+//!
+//! A share link names an example and nothing more, so neither its project nor its schedule may ever change. A better
+//! one needs another word. Each schedule is a gzipped result of `elbowroom solve --json`.
 
 mod campus;
 
-use crate::formats::{Document, Reading, read_project_file};
-use crate::model::{Fault, Faults};
+use crate::formats::{Document, Reading, read_project_file, read_schedule};
+use crate::model::{Fault, Faults, Project, Schedule};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +29,15 @@ impl Example {
         }
     }
 
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Hotel => "hotel",
+            Self::FiveWorkers => "five-workers",
+            Self::Campus => "campus",
+            Self::Industrial => "industrial",
+        }
+    }
+
     pub fn description(self) -> &'static str {
         match self {
             Self::Hotel => "Fitters and electricians share 34 rooms on two floors. Compare Classic with Spatial.",
@@ -45,6 +57,18 @@ impl Example {
                 faults: Faults::default(),
             }),
         }
+    }
+
+    /// `project` is the example's own.
+    pub fn schedule(self, project: &Project) -> Result<Schedule, Faults> {
+        let packed: &[u8] = match self {
+            Self::Hotel => include_bytes!("schedules/hotel.json.gz"),
+            Self::FiveWorkers => include_bytes!("schedules/five-workers.json.gz"),
+            Self::Campus => include_bytes!("schedules/campus.json.gz"),
+            Self::Industrial => include_bytes!("schedules/industrial.json.gz"),
+        };
+        let file = std::io::read_to_string(flate2::read::GzDecoder::new(packed)).unwrap_or_default();
+        read_schedule(file.as_bytes(), project)
     }
 
     #[cfg(test)]
@@ -70,6 +94,17 @@ mod tests {
             assert_eq!(reopened.warnings, [""; 0]);
             assert!(reopened.project == project, "{example:?}");
         }
+    }
+
+    #[test]
+    fn every_example_has_the_valid_schedule_that_released_links_stand_for() {
+        let figures = Example::ALL.map(|example| {
+            let Document { project, geometry, .. } = example.open();
+            let schedule = example.schedule(&project).unwrap();
+            assert!(crate::check::check(&project, &geometry, &schedule).unwrap().is_empty(), "{example:?}");
+            (project.tasks.len(), schedule.makespan.0)
+        });
+        assert_eq!(figures, [(39, 48123), (4, 23), (2839, 64007), (41, 26431)]);
     }
 
     #[test]

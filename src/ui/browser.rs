@@ -73,21 +73,44 @@ pub fn wheel_zoom(event: &WheelEvent) -> f64 {
     (-wheel_travel(event)[1].clamp(-40.0, 40.0) / 130.0).exp()
 }
 
-/// By the user's own clock and zone.
+/// Milliseconds since 1970, in the user's own zone.
+pub fn local(time: f64) -> Instant {
+    Instant((time / 60e3 - js_sys::Date::new(&time.into()).get_timezone_offset()) as i64)
+}
+
 pub fn today() -> Day {
-    let now = js_sys::Date::new_0();
-    Instant((now.get_time() / 60e3 - now.get_timezone_offset()) as i64).day()
+    local(js_sys::Date::now()).day()
+}
+
+/// Undefined where the browser lacks it.
+pub fn property(object: &JsValue, path: &[&str]) -> JsValue {
+    path.iter().fold(object.clone(), |object, &name| js_sys::Reflect::get(&object, &name.into()).unwrap_or_default())
+}
+
+/// Calls a method that not every browser has, and waits for what it promises.
+pub async fn call(object: &JsValue, method: &str, arguments: &[JsValue]) -> Result<JsValue, JsValue> {
+    let method = property(object, &[method]).dyn_into::<js_sys::Function>()?;
+    let promised = method.apply(object, &arguments.iter().collect())?;
+    wasm_bindgen_futures::JsFuture::from(js_sys::Promise::resolve(&promised)).await
+}
+
+pub fn error_name(error: &JsValue) -> String {
+    property(error, &["name"]).as_string().unwrap_or_default()
+}
+
+pub fn blob_of(bytes: &[u8], media_type: &str) -> Result<Blob, JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    Blob::new_with_u8_array_sequence_and_options(&js_sys::Array::of1(&js_sys::Uint8Array::from(bytes)), &options)
 }
 
 pub fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue> {
-    let options = BlobPropertyBag::new();
-    options.set_type(match name.rsplit('.').next() {
+    let media_type = match name.rsplit('.').next() {
         Some("json") => "application/json",
         Some("svg") => "image/svg+xml",
         _ => "application/octet-stream",
-    });
-    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
-    download_blob(name, &Blob::new_with_u8_array_sequence_and_options(&parts, &options)?)
+    };
+    download_blob(name, &blob_of(bytes, media_type)?)
 }
 
 pub fn download_blob(name: &str, blob: &Blob) -> Result<(), JsValue> {

@@ -19,9 +19,6 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use wasm_bindgen::{JsCast, JsValue};
 
-pub const WORKER_SCRIPT: &str = "./worker_loader.js";
-pub const MODEL_READER_SCRIPT: &str = "./model_reader_loader.js";
-
 /// Where a schedule comes from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Method {
@@ -56,6 +53,45 @@ pub enum Source {
     File(#[serde(with = "serde_wasm_bindgen::preserve")] web_sys::File),
     Example(Example),
     Blank,
+    /// A link's fragment, with the most bytes that it may unpack to.
+    Link(String, u32),
+    /// As in a [`Snapshot`].
+    Kept {
+        wrapping: String,
+        #[serde(with = "serde_wasm_bindgen::preserve")]
+        file: web_sys::Blob,
+    },
+}
+
+/// Which of the opened projects, after how many changes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Mark {
+    pub desk: u32,
+    pub changes: u32,
+}
+
+/// All that is needed to open the project again as it is.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Snapshot {
+    pub mark: Mark,
+    pub name: String,
+    pub tasks: usize,
+    /// The name of the latest step.
+    pub step: String,
+    /// If it is that example, untouched.
+    pub example: Option<Example>,
+    /// The text of a [`crate::keeping::Wrapping`].
+    pub wrapping: String,
+    /// A project file. Its bytes stay with the browser, so the page does not pause for them.
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    pub file: web_sys::Blob,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Shared {
+    pub fragment: String,
+    pub unpacked_bytes: usize,
+    pub stem: String,
 }
 
 /// What a file is opened as.
@@ -72,6 +108,10 @@ pub enum Purpose {
 
 #[derive(Serialize, Deserialize)]
 pub struct Opening {
+    /// The page numbers the projects that it opens.
+    pub desk: u32,
+    /// The text of an outlook, to come back to.
+    pub outlook: Option<String>,
     pub source: Source,
     pub choices: Choices,
     pub overrides: Overrides,
@@ -82,8 +122,13 @@ pub struct Opening {
 pub enum Export {
     Project,
     ScheduledProject,
+    /// The same, for the file that the user has chosen.
+    Saved,
     Schedule,
-    For { target: Target, links_moves: bool },
+    For {
+        target: Target,
+        links_moves: bool,
+    },
 }
 
 /// A request that leaves the project as it is, and so does not end a solve that is under way.
@@ -97,6 +142,8 @@ pub enum Errand {
     FloorPlan(f64),
     Cells(Table),
     Portray(Variant),
+    /// With the text of an outlook.
+    Share(String),
 }
 
 /// A schedule that can be compared with another.
@@ -268,9 +315,12 @@ pub enum Reply {
         #[serde(with = "serde_bytes")]
         bytes: Vec<u8>,
         warnings: Vec<String>,
-        /// It holds all the user's work.
-        is_whole: bool,
+        what: Export,
     },
+    Snapshot(Snapshot),
+    Shared(Shared),
+    /// The worker holds the lock of this name for as long as it lives.
+    Holding(String),
     NotExported(Faults),
 }
 
@@ -300,8 +350,9 @@ pub struct Steps {
     /// The names of the steps that can be taken.
     pub undo: Option<String>,
     pub redo: Option<String>,
-    /// Leaving the page would lose something.
+    /// Leaving the page would lose something, unless it is stored.
     pub has_work: bool,
+    pub mark: Mark,
     pub scenarios: Vec<String>,
 }
 
@@ -309,6 +360,9 @@ pub struct Steps {
 pub struct News {
     /// Tells the project from the others that were opened.
     pub desk: u32,
+    /// The text of the outlook to show it with.
+    pub outlook: Option<String>,
+    pub is_example: bool,
     /// It is the project that was open, changed.
     pub is_edit: bool,
     /// A file was joined to the open project without the user asking for that.

@@ -27,7 +27,7 @@ impl State {
         let Some((file, mut choices)) = self.last_file.get_value() else { return };
         change(&mut choices);
         self.last_file.set_value(Some((file.clone(), choices.clone())));
-        self.open(file.name(), Source::File(file), choices, overrides);
+        self.open(file.name(), Source::File(file), choices, overrides, None);
     }
 
     /// Reads the file that is shown again.
@@ -39,14 +39,18 @@ impl State {
 
     /// An example, or with none, an empty project.
     pub fn open_example(self, example: Option<Example>) {
+        let name = example.map_or("a new project", Example::title);
+        self.open_alone(name, example.map_or(Source::Blank, Source::Example), None);
+    }
+
+    /// What is not a file of the user's. Returns the number of its desk.
+    pub fn open_alone(self, name: &str, source: Source, outlook: Option<String>) -> u32 {
         self.previewed.set(None);
         self.last_file.set_value(None);
         self.purpose.set_value(Purpose::Alone);
-        let (name, choices) = (
-            example.map_or("a new project", Example::title),
-            Choices { today: Some(browser::today()), ..Choices::default() },
-        );
-        self.open(name.into(), example.map_or(Source::Blank, Source::Example), choices, Overrides::default());
+        let choices = Choices { today: Some(browser::today()), ..Choices::default() };
+        self.open(name.into(), source, choices, Overrides::default(), outlook);
+        self.desks.get_value()
     }
 
     pub fn dismiss_failure(self) {
@@ -56,9 +60,10 @@ impl State {
         self.failure.set(None);
     }
 
-    fn open(self, name: String, source: Source, choices: Choices, overrides: Overrides) {
+    fn open(self, name: String, source: Source, choices: Choices, overrides: Overrides, outlook: Option<String>) {
         self.opening.set(Some(name));
-        let purpose = self.purpose.get_value();
-        self.begin(Request::Open(Box::new(Opening { source, choices, overrides, purpose })));
+        self.desks.update_value(|count| *count += 1);
+        let (desk, purpose) = (self.desks.get_value(), self.purpose.get_value());
+        self.begin(Request::Open(Box::new(Opening { desk, outlook, source, choices, overrides, purpose })));
     }
 }

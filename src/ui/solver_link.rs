@@ -1,8 +1,8 @@
 //! The page's end of the worker: sends requests, and puts the replies into the state.
 
-use super::browser;
-use super::messages::{Failure, Reply, Request, WORKER_SCRIPT, encode};
+use super::messages::{Export, Failure, Reply, Request, encode};
 use super::state::State;
+use super::{browser, host, locks};
 use crate::model::{Code, Fault};
 use crate::view::Board;
 use leptos::prelude::*;
@@ -16,6 +16,12 @@ pub struct SolverLink {
     is_listening: bool,
     /// A worker drops the messages that come before it has loaded.
     held: Vec<Request>,
+}
+
+impl SolverLink {
+    pub fn is_lost(&self) -> bool {
+        self.worker.is_none()
+    }
 }
 
 impl State {
@@ -43,13 +49,18 @@ impl State {
     }
 
     fn start_worker(self) -> Result<Worker, JsValue> {
-        let worker = Worker::new(WORKER_SCRIPT)?;
+        let worker = host::start_worker(host::SOLVER)?;
         let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
             serde_wasm_bindgen::from_value(event.data())
                 .map_or_else(|_| self.lose_worker(), |reply| self.receive(reply));
         });
         worker.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
-        worker.set_onerror(Some(Closure::<dyn Fn()>::new(move || self.lose_worker()).into_js_value().unchecked_ref()));
+        let on_error = Closure::<dyn Fn(web_sys::Event)>::new(move |event: web_sys::Event| {
+            // Or it would go on to the window, as a fault of the page's own program.
+            event.prevent_default();
+            self.lose_worker();
+        });
+        worker.set_onerror(Some(on_error.into_js_value().unchecked_ref()));
         Ok(worker)
     }
 
@@ -83,16 +94,25 @@ impl State {
             }),
             Reply::Studied(studied) => self.studied.set(Some(studied)),
             Reply::Steps(steps) if steps == self.steps.get_untracked() => {}
-            Reply::Steps(steps) => {
-                self.changes.update_value(|count| *count += 1);
-                self.steps.set(steps);
+            Reply::Steps(steps) => self.steps.set(steps),
+            Reply::Snapshot(snapshot) => self.keep(snapshot),
+            Reply::Shared(shared) => self.keeping.shared.set(Some(shared)),
+            Reply::Holding(lock) => {
+                let own = self.link.with_value(|link| link.worker.clone());
+                locks::when_free(&lock, move || {
+                    if self.link.with_value(|link| link.worker == own) {
+                        self.lose_worker();
+                    }
+                });
             }
             Reply::Fitted(fit) => self.fit.set(Some(fit)),
             Reply::Done(outcome) => self.finish(outcome),
-            Reply::Download { name, bytes, warnings, is_whole } => {
+            Reply::Download { name, bytes, warnings, what } => {
                 self.export_notes.set(warnings);
-                if is_whole {
-                    self.saved_changes.set_value(self.changes.get_value());
+                match what {
+                    Export::Saved => return self.write_saved(&name, bytes),
+                    Export::ScheduledProject => self.keeping.filed.set(Some(self.steps.read_untracked().mark)),
+                    _ => {}
                 }
                 browser::download(&name, &bytes).unwrap_throw();
             }
@@ -101,8 +121,14 @@ impl State {
 
     fn lose_worker(self) {
         if let Some(worker) = self.link.try_update_value(|link| std::mem::take(link).worker).flatten() {
+            worker.set_onmessage(None);
+            worker.set_onerror(None);
             worker.terminate();
         }
+        if self.recover() {
+            return;
+        }
+        self.offer_last_snapshot();
         let cause = "it could not be loaded, or ran out of memory";
         let fault = Fault::new(
             Code::Limit,

@@ -2,6 +2,7 @@
 
 use super::browser;
 use super::details::Topic;
+use super::keeping::Keeping;
 use super::messages::{
     Effort, Failure, Method, News, Progress, Purpose, Request, Scheduled, Setback, Settings, Standing, Steps, Studied,
     Variant,
@@ -17,7 +18,7 @@ use crate::planning::Report;
 use crate::solver::Rule;
 use crate::view::measures::Fit;
 use crate::view::setup::{FloorPlan, Review};
-use crate::view::{Board, Cells, Figures, Findings, Outline, Selection};
+use crate::view::{Board, Cells, Figures, Findings, Outline, Selection, Viewpoint};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -98,12 +99,14 @@ pub struct State {
     /// These two are asked for while their tabs are open. The cells are of the revision given.
     pub cells: RwSignal<Option<(Table, u32, Arc<Cells>)>>,
     pub portraits: RwSignal<Portraits>,
-    /// Counts the steps, and the better schedules of a search.
-    pub changes: StoredValue<u32>,
     /// Counts the openings, edits and undos.
     pub revision: RwSignal<u32>,
-    /// The count of changes when the project was last exported as a project file.
-    pub saved_changes: StoredValue<u32>,
+    /// Counts the projects that the worker was asked to open.
+    pub desks: StoredValue<u32>,
+    pub keeping: Keeping,
+    /// Of the 3D view, if the user has changed it; and the one that the next project is to open with.
+    pub viewpoint: StoredValue<Option<Viewpoint>>,
+    pub wanted_viewpoint: StoredValue<Option<Viewpoint>>,
     /// These two are asked for while the Set up tab is open.
     pub review: RwSignal<Option<Arc<Review>>>,
     pub floor_plan: RwSignal<Arc<FloorPlan>>,
@@ -161,8 +164,10 @@ impl State {
             export_notes: RwSignal::default(),
             news: RwSignal::default(),
             revision: RwSignal::default(),
-            saved_changes: StoredValue::default(),
-            changes: StoredValue::default(),
+            desks: StoredValue::default(),
+            keeping: Keeping::default(),
+            viewpoint: StoredValue::default(),
+            wanted_viewpoint: StoredValue::default(),
             steps: RwSignal::default(),
             setback: RwSignal::default(),
             studied: RwSignal::default(),
@@ -252,6 +257,7 @@ impl State {
     pub fn show(self, Scheduled { outline, report, plan, settings, rule, setback }: Scheduled) {
         let (before, (outline, news)) = (self.board.get_untracked(), outline.unzip());
         let is_new = news.as_ref().is_some_and(|news| !news.is_edit);
+        let outlook = news.as_ref().and_then(|news| news.outlook.clone());
         let board = Board::new(outline.map_or_else(|| Arc::clone(&before.outline), Arc::new), plan);
         let (first, last) = board.extent();
         if let Some(news) = news {
@@ -302,29 +308,24 @@ impl State {
             self.shown_file.set_value(self.last_file.get_value());
             self.previewed.set(board.outline.survey.preview.is_some().then(|| Arc::new(board.outline.survey.clone())));
             self.opened.update(|count| *count += 1);
-            let is_example = self.last_file.with_value(Option::is_none) && !board.outline.tasks.is_empty();
+            let is_example = self.news.read_untracked().is_example;
             self.is_playing.set(is_example && !browser::media_matches("(prefers-reduced-motion: reduce)"));
             window().scroll_to_with_x_and_y(0.0, 0.0);
             document().set_title(&format!("{} – Elbowroom", board.outline.name));
         }
 
-        let tracking = &board.outline.tracking;
-        let now = tracking
-            .data_date
-            .filter(|_| tracking.has_progress)
-            .map_or(first, |date| board.clock.next_working(date).0 as f64);
-        self.moment.update(|moment| *moment = if is_new { now } else { *moment }.clamp(first, last));
+        self.moment.update(|moment| *moment = if is_new { board.present() } else { *moment }.clamp(first, last));
         if rule.is_some() || settings.method != Method::Search {
             self.trace.write().clear();
         }
         self.origin.set((settings, rule));
         self.setback.set(setback);
         self.studied.set(None);
-        self.changes.update_value(|count| *count += 1);
         self.board.set(Arc::new(board));
         report.into_iter().for_each(|report| self.report.set(Some(Arc::new(report))));
         if is_new {
             self.restore_limits(&before.outline);
+            outlook.into_iter().for_each(|outlook| self.take_outlook(&outlook));
         }
     }
 

@@ -73,6 +73,13 @@ impl Board {
         Self { clock: outline.calendar.as_ref().map_or(Clock::ALWAYS, Clock::new), outline, plan }
     }
 
+    /// Where the time cursor starts: at the data date, if there is progress.
+    pub fn present(&self) -> f64 {
+        let (tracking, (first, last)) = (&self.outline.tracking, self.extent());
+        let data_date = tracking.data_date.filter(|_| tracking.has_progress);
+        data_date.map_or(first, |date| self.clock.next_working(date).0 as f64).clamp(first, last)
+    }
+
     /// The first and the last moment of the schedule.
     pub fn extent(&self) -> (f64, f64) {
         let own = Span { start: self.plan.figures.start, finish: self.plan.figures.finish };

@@ -1,10 +1,10 @@
-// Serves the built page under a sub-path, and opens it in headless Chromium.
+// Serves the built page under a sub-path, and opens it in headless Chromium, or with BROWSER=firefox in Firefox.
 
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import path from "node:path";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
 const SUB_PATH = "/some/folder/";
@@ -15,27 +15,41 @@ const TYPES = {
   ".wasm": "application/wasm",
   ".css": "text/css",
   ".svg": "image/svg+xml",
+  ".png": "image/png",
+  ".webmanifest": "application/manifest+json",
 };
 
-/** @returns {string} */
-function findChromium() {
+export const IS_FIREFOX = process.env.BROWSER === "firefox";
+
+/** @type {(variable: string, names: string[]) => string} */
+function findProgram(variable, names) {
   const folders = (process.env.PATH ?? "").split(path.delimiter);
-  const names = ["chromium", "chromium-browser", "google-chrome"];
   const candidates = names.flatMap((name) => folders.map((folder) => path.join(folder, name)));
-  const found = process.env.CHROMIUM ?? candidates.find((file) => existsSync(file));
-  if (!found) throw new Error("Chromium was not found. Put it on PATH, or set CHROMIUM to the program.");
+  const found = process.env[variable] ?? candidates.find((file) => existsSync(file));
+  if (!found) throw new Error(`${names[0]} was not found. Put it on PATH, or set ${variable} to the program.`);
   return found;
+}
+
+function launch() {
+  // This channel drives a stock Firefox, through WebDriver BiDi.
+  if (IS_FIREFOX) return firefox.launch({ channel: "moz-firefox", executablePath: findProgram("FIREFOX", ["firefox-esr", "firefox"]) });
+  const executablePath = findProgram("CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]);
+  return chromium.launch({ executablePath, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] });
 }
 
 /**
  * @param {{headers?: Record<string, string>}} [options] Headers for each response.
  */
 export async function start({ headers = {} } = {}) {
+  let folder = path.join(ROOT, "dist");
+  /** @type {string[]} */
+  const requests = [];
   const server = createServer((request, response) => {
+    requests.push(request.url ?? "");
     const { pathname } = new URL(request.url ?? "", "http://localhost");
     const name = pathname.startsWith(SUB_PATH) ? pathname.slice(SUB_PATH.length) || "index.html" : "missing";
     const type = TYPES[path.extname(name)] ?? "application/octet-stream";
-    readFile(path.join(ROOT, "dist", name)).then(
+    readFile(path.join(folder, name)).then(
       (body) => response.writeHead(200, { "content-type": type, ...headers }).end(body),
       () => response.writeHead(404).end(),
     );
@@ -43,30 +57,40 @@ export async function start({ headers = {} } = {}) {
   await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(null)));
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
   const url = `http://127.0.0.1:${port}${SUB_PATH}`;
-  const browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
-  });
+  const browser = await launch();
+  function unplug() {
+    server.close();
+    server.closeAllConnections();
+  }
   return {
+    url,
+    /** All that the server has been asked for. */
+    requests,
+    unplug,
+    /** @param {string} other The folder of another build. */
+    serve: (other) => void (folder = other),
     /**
      * A new visitor. `problems` gathers console errors and requests that leave the page's folder.
+     * Unless the options allow it, no service worker fetches the whole program in the background.
      * @param {import("playwright-core").BrowserContextOptions} [options]
+     * @param {string} [address]
      */
-    async visit(options = {}) {
-      const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
+    async visit(options = {}, address = url) {
+      const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, serviceWorkers: "block", ...options });
       context.setDefaultTimeout(60_000);
       /** @type {string[]} */
       const problems = [];
+      const own = [url, address.replace(/#.*/, ""), "blob:", "data:"];
       context.on("console", (message) => message.type() === "error" && problems.push(message.text()));
       context.on("weberror", (event) => problems.push(String(event.error())));
-      context.on("request", (request) => [url, "blob:"].some((start) => request.url().startsWith(start)) || problems.push(`asked for ${request.url()}`));
+      context.on("request", (request) => own.some((start) => request.url().startsWith(start)) || problems.push(`asked for ${request.url()}`));
       const page = await context.newPage();
-      await page.goto(url);
+      await page.goto(address);
       return { page, problems };
     },
     async stop() {
       await browser.close();
-      server.close();
+      unplug();
     },
   };
 }

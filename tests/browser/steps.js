@@ -5,18 +5,19 @@ import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { after, before, test } from "node:test";
-import { ROOT, start } from "./harness.js";
+import { IS_FIREFOX, ROOT, ready, start } from "./harness.js";
 
 let site;
 
 before(async () => (site = await start()));
 after(() => site.stop());
 
-export function pageTest(name, body, options) {
-  test(name, async () => {
+/** `body` gets the page, the site, and the problems so far. `options.skip` is the test's, and the rest the visitor's. */
+export function pageTest(name, body, { skip, ...options } = {}) {
+  test(name, { skip }, async () => {
     const { page, problems } = await site.visit(options);
     try {
-      await body(page);
+      await body(page, site, problems);
       assert.deepEqual(problems, []);
     } finally {
       await page.context().close();
@@ -40,8 +41,7 @@ export async function changes(page, id, action) {
 /** The bytes of the file that an item of the Export menu gives. */
 export async function exported(page, name) {
   await press(page, "Export");
-  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
-  return readFile(await file.path());
+  return downloaded(page, () => page.getByRole("button", { name }).click());
 }
 
 export const download = async (page, name) => JSON.parse(await exported(page, name));
@@ -56,4 +56,31 @@ export function printed(project, command, ...options) {
   const program = path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/elbowroom");
   const input = Buffer.isBuffer(project) ? project : JSON.stringify(project);
   return execFileSync(program, [command, "-", ...options], { input, stdio: "pipe", encoding: "utf8" });
+}
+
+/** For `skip`, where a test needs what only Chromium's protocol or graphics give. */
+export const needsChromium = IS_FIREFOX && "needs Chromium";
+
+export async function openHotel(page) {
+  await page.getByRole("button", { name: /^Hotel refit Fitters/ }).click();
+  return ready(page, 39);
+}
+
+export const saveStatus = (page, state) => page.locator(`[data-testid=save-status][data-state=${state}]`).waitFor();
+
+/** Types over the cell of the table with this text, and waits for the solver. */
+export async function retype(page, text, replacement) {
+  await page.getByRole("gridcell", { name: text, exact: true }).first().click();
+  await page.keyboard.type(replacement);
+  await page.keyboard.press("Enter");
+  await page.locator('button[title^="Undo: Change"]').waitFor();
+  await page.locator("[data-testid=summary][data-state=ready]").waitFor();
+}
+
+export const hasCell = (page, name) => page.getByRole("gridcell", { name, exact: true }).first().waitFor();
+
+/** The file that `action` downloads. */
+export async function downloaded(page, action) {
+  const [file] = await Promise.all([page.waitForEvent("download"), action()]);
+  return readFile(await file.path());
 }

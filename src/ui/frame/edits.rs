@@ -35,19 +35,9 @@ impl State {
     }
 }
 
-/// The page stores nothing, so edits are safe only in an exported project.
-fn warn_before_leaving(state: State) {
-    window_event_listener(leptos::ev::beforeunload, move |event| {
-        if state.steps.read_untracked().has_work && state.saved_changes.get_value() != state.changes.get_value() {
-            event.prevent_default();
-        }
-    });
-}
-
 #[component]
 pub fn UndoRedo() -> impl IntoView {
     let state = State::get();
-    warn_before_leaving(state);
     let step = move |(direction, label): (Direction, &'static str)| {
         let hint = move || state.step_name(direction).map(|name| format!("{label}: {}", words::clipped(&name, 80)));
         view! {

@@ -3,6 +3,7 @@
 use crate::examples::Example;
 
 use crate::ui::controls::{button, picked_file};
+use crate::ui::keeping::{ProjectsButton, SaveStatus, ShareButton};
 use crate::ui::messages::{Progress, Purpose, Request, Stage};
 use crate::ui::state::State;
 use leptos::prelude::*;
@@ -13,15 +14,21 @@ pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> 
     let state = State::get();
     let examples = Example::ALL
         .map(|example| menu_item(example.title(), example.description(), move || state.open_example(Some(example))));
+    let has_project = move || state.opened.get() > 0;
     view! {
         <header class="bar top">
-            <h1><img src="icon.svg" alt="" width="20" height="20" />"Elbowroom"</h1>
-            <span class="project-name">{move || state.board.read().outline.name.clone()}</span>
+            <h1>"Elbowroom"</h1>
+            <bdi class="project-name">{move || state.board.read().outline.name.clone()}</bdi>
+            <Show when=has_project><SaveStatus /></Show>
             <span class="opening" role="status">{move || state.opening.get().map(|name| format!("Opening {name}…"))}{opening_progress(state)}</span>
             <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=move |event| picked_file(&event).into_iter().for_each(|file| state.open_file(file, Purpose::Guess)) />
-            {button("Open…", "Open a P6, MS Project XML, Excel, CSV, IFC or Elbowroom file", move || file_input.get_untracked().iter().for_each(|input| input.click()))}
+            {button("Open…", "Open a P6, MS Project XML, Excel, CSV, IFC or Elbowroom file", move || file_input.get_untracked().into_iter().for_each(|input| state.choose_file(input)))}
+            <ProjectsButton />
             {menu("Examples", examples.into())}
-            <Show when=move || { state.opened.get() > 0 }><super::export::ExportMenu /><crate::ui::paper::PaperMenu /><super::edits::UndoRedo /><super::optimise::Optimise /></Show>
+            <Show when=has_project>
+                {button("Save", "To a project file (Ctrl+S)", move || state.save())}
+                <super::export::ExportMenu /><crate::ui::paper::PaperMenu /><ShareButton /><super::edits::UndoRedo /><super::optimise::Optimise />
+            </Show>
             {button("?", "Keys and mouse", move || _ = help.get_untracked().map(|dialog| dialog.show_modal()))}
         </header>
     }

@@ -32,6 +32,7 @@ const HELP: [(&str, &[(&str, &str)]); 4] = [
         "Anywhere else",
         &[
             ("Ctrl + Z, Ctrl + Y", "Undo, redo"),
+            ("Ctrl + S", "Save to a file"),
             ("Ctrl + F", "Search the tasks"),
             ("↑ ↓, Page Up, Page Down, Home, End", "Select another task"),
             ("Enter", "Move the time cursor to the selected task"),
@@ -73,6 +74,16 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
         let is_in = |selector: &str| {
             focus.as_ref().is_some_and(|focus| focus.closest(selector).is_ok_and(|found| found.is_some()))
         };
+        if (event.ctrl_key() || event.meta_key()) && event.key().eq_ignore_ascii_case("s") {
+            // Text that is still being typed is entered first.
+            if let Some(field) = focus.as_ref().and_then(|focus| focus.dyn_ref::<web_sys::HtmlElement>()) {
+                field.blur().and_then(|()| field.focus()).ok();
+            }
+            if state.opened.get_untracked() > 0 {
+                state.save();
+            }
+            return event.prevent_default();
+        }
         if (event.ctrl_key() || event.meta_key())
             && !is_in("input[type=text]:not(.resting), input[type=number], input[type=search], dialog")
         {

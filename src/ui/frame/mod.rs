@@ -30,10 +30,12 @@ pub fn App() -> impl IntoView {
     let is_dropping = accept_drops(state);
     accept_pastes(state);
     keys::listen(state, sheet, help);
+    state.start_keeping();
     let has_project = Memo::new(move |_| state.opened.get() > 0);
     view! {
         <div class="app" class:dropping=is_dropping>
             <header::Header file_input help />
+            <super::keeping::KeepingNotices />
             <notices::Faults />
             <ListPreview />
             {move || if has_project.get() { view! { <workbench::Workbench /> }.into_any() } else { view! { <welcome::Welcome file_input /> }.into_any() }}
@@ -53,9 +55,7 @@ fn accept_drops(state: State) -> RwSignal<bool> {
     window_event_listener(ev::drop, move |event| {
         event.prevent_default();
         is_dropping.set(false);
-        if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
-            state.open_file(file, Purpose::Guess);
-        }
+        event.data_transfer().iter().for_each(|data| state.open_dropped(data));
     });
     is_dropping
 }

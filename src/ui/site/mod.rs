@@ -1,6 +1,7 @@
 //! The 3D view of the site. It draws only when something has changed.
 
 mod picture;
+mod pinch;
 mod renderer;
 mod skins;
 
@@ -12,12 +13,15 @@ use super::state::State;
 use crate::model::{Id, Point, WorkspaceId};
 use crate::view::measures::Measure;
 use crate::view::site::{Camera, Route, Scene, Stage, Survey, compass, drawn_curve, labels};
-use crate::view::{Drawing, Selection};
+use crate::view::{Drawing, Selection, Viewpoint};
 use leptos::prelude::*;
 use leptos::{ev, html};
+use pinch::{Pinch, Spread};
 use renderer::Renderer;
 use std::sync::Arc;
 use std::time::Duration;
+use wasm_bindgen::JsCast;
+use wasm_bindgen::closure::Closure;
 use web_sys::HtmlCanvasElement;
 
 /// Seconds of playback that the shortest move is shown to take.
@@ -35,6 +39,8 @@ struct Site {
     route: Memo<Arc<Route>>,
     shows_routes: Signal<bool>,
     picture_fault: RwSignal<Option<String>>,
+    /// The browser has taken the WebGL context away, and may give it back.
+    is_lost: RwSignal<bool>,
     camera: RwSignal<Camera>,
     floors_apart: RwSignal<bool>,
     only_floor: RwSignal<Option<usize>>,
@@ -56,6 +62,7 @@ impl Site {
         let site = Self {
             route: Memo::new_with_compare(route, |_, _| true),
             picture_fault: RwSignal::default(),
+            is_lost: RwSignal::default(),
             state,
             survey,
             curve,
@@ -66,11 +73,17 @@ impl Site {
         };
         Effect::new(move || {
             state.opened.track();
-            // Pulling floors apart stretches what stands on several, which suits only boxes.
-            let is_boxes = state.board.read_untracked().outline.skins.item_count() == 0;
-            site.floors_apart.set(is_boxes && (2..=FEW_FLOORS).contains(&survey.read_untracked().floors.len()));
-            site.only_floor.set(None);
-            site.camera.update(|camera| camera.reset(false));
+            let wanted = state.wanted_viewpoint.try_update_value(Option::take).flatten();
+            let Viewpoint { pose, floors_apart, only_floor } = wanted.unwrap_or_else(|| site.first_viewpoint());
+            site.floors_apart.set(floors_apart);
+            site.only_floor.set(only_floor.filter(|&floor| floor < survey.read_untracked().floors.len()));
+            site.camera.update(|camera| camera.set_pose(pose));
+        });
+        Effect::new(move || {
+            let (pose, floors_apart, only_floor) =
+                (site.camera.read().pose(), site.floors_apart.get(), site.only_floor.get());
+            let own = Viewpoint { pose, floors_apart, only_floor };
+            state.viewpoint.set_value(Some(own).filter(|own| *own != site.first_viewpoint()));
         });
         Effect::new(move || {
             let floors = survey.read().floors.len();
@@ -80,6 +93,13 @@ impl Site {
         });
         Effect::new(move || state.spotlight.get().into_iter().for_each(|place| untrack(|| site.look_at(place))));
         site
+    }
+
+    fn first_viewpoint(self) -> Viewpoint {
+        // Pulling floors apart stretches what stands on several, which suits only boxes.
+        let is_boxes = self.state.board.read_untracked().outline.skins.item_count() == 0;
+        let floors_apart = is_boxes && (2..=FEW_FLOORS).contains(&self.survey.read_untracked().floors.len());
+        Viewpoint { pose: Camera::default().pose(), floors_apart, only_floor: None }
     }
 
     fn look_at(self, workspace: WorkspaceId) {
@@ -167,6 +187,14 @@ impl Site {
     ) -> RwSignal<bool> {
         let (state, has_webgl, size) = (self.state, RwSignal::new(true), RwSignal::new(None));
         picture.on_load(move |canvas| {
+            for (name, is_lost) in [("webglcontextlost", true), ("webglcontextrestored", false)] {
+                let listener = Closure::<dyn Fn(web_sys::Event)>::new(move |event: web_sys::Event| {
+                    // Only then is it given back.
+                    event.prevent_default();
+                    self.is_lost.set(is_lost);
+                });
+                canvas.add_event_listener_with_callback(name, listener.into_js_value().unchecked_ref()).ok();
+            }
             watch_size(&canvas, move |pixels| {
                 self.camera.update(|camera| camera.size = pixels);
                 size.set(Some(pixels));
@@ -176,6 +204,15 @@ impl Site {
         let (mut saved, is_held) = (asked.get_untracked(), held_during_edits(state));
         Effect::new(move || {
             let (Some(picture), Some(captions)) = (picture.get(), captions.get()) else { return };
+            // The loss comes before the news of it.
+            if self.is_lost.get()
+                || renderer
+                    .as_ref()
+                    .is_some_and(|renderer: &Option<Renderer>| renderer.is_some() && Renderer::is_lost(&picture))
+            {
+                renderer = None;
+                return;
+            }
             let is_asked = std::mem::replace(&mut saved, asked.get()) != saved;
             let size = size.get().filter(|_| is_shown.get() && !is_held.get());
             if (size.is_none() && !is_asked) || self.survey.read().bounds.is_none() {
@@ -244,13 +281,26 @@ pub fn SiteView(is_shown: Memo<bool>, is_beside_distances: Signal<bool>, shows_r
         () if site.survey.read().bounds.is_none() => {
             Some("This project has no workspaces with a shape, so there is no site to show.")
         }
+        () if site.is_lost.get() => {
+            Some("The browser has paused the 3D view. It comes back by itself, and everything else works.")
+        }
         () if !has_webgl.get() => {
             Some("The 3D view needs WebGL 2, which this browser has switched off. Everything else works.")
         }
         () => None,
     });
+    let pinch = Pinch::new();
+    let on_move = move |event: ev::PointerEvent| match (pinch.spread(&event), drag.travel(&event)) {
+        (Some(Spread { middle, travel, factor }), _) => site.camera.update(|camera| {
+            camera.pan(travel);
+            camera.zoom_about(middle, factor);
+        }),
+        (_, Some(travel)) => site.steer(travel, event.shift_key() || event.buttons() > 1),
+        _ => {}
+    };
     let on_release = move |event: ev::PointerEvent| {
-        if let Some(pixel) = drag.release(&event) {
+        let was_pinching = pinch.release(&event);
+        if let Some(pixel) = drag.release(&event).filter(|_| !was_pinching) {
             let [first, second] = site.state.selection.get_untracked().workspaces();
             let pick = |current| untrack(|| site.with_stage(|stage| stage.pick(&site.camera.get(), pixel, current)));
             if site.state.picked.read_untracked().count() > 0 {
@@ -276,8 +326,8 @@ pub fn SiteView(is_shown: Memo<bool>, is_beside_distances: Signal<bool>, shows_r
         <section class="site" aria-label="Site" class:empty=move || why_empty.get().is_some()>
             <canvas
                 node_ref=picture data-testid="site-view" tabindex="0" role="img" aria-label="3D view of the workspaces and crews"
-                on:pointerdown=move |event| drag.press(&event)
-                on:pointermove=move |event| drag.travel(&event).into_iter().for_each(|travel| site.steer(travel, event.shift_key() || event.buttons() > 1))
+                on:pointerdown=move |event| { drag.press(&event); pinch.press(&event) }
+                on:pointermove=on_move on:pointercancel=move |event| _ = pinch.release(&event)
                 on:pointerup=on_release on:wheel=on_wheel
                 on:keydown=move |event| site.on_key(&event)
                 on:contextmenu=|event| event.prevent_default()

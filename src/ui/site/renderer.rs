@@ -64,6 +64,12 @@ pub struct Renderer {
 }
 
 impl Renderer {
+    /// For a canvas that has had a renderer.
+    pub fn is_lost(canvas: &HtmlCanvasElement) -> bool {
+        let context = canvas.get_context("webgl2").ok().flatten();
+        context.is_some_and(|context| context.unchecked_into::<web_sys::WebGl2RenderingContext>().is_context_lost())
+    }
+
     /// `None` without WebGL 2.
     pub fn new(canvas: &HtmlCanvasElement) -> Option<Self> {
         // The shaders smooth their own edges. The picture is kept, so that it can be saved or copied.

@@ -3,14 +3,16 @@
 use super::editing::Extra;
 use super::mail::{Inbox, now, reporter, send};
 use crate::edit::{History, reschedule};
+use crate::examples::Example;
 use crate::formats::Document;
 use crate::geometry::check_grids;
+use crate::keeping::Wrapping;
 use crate::model::*;
 use crate::planning::Work;
 use crate::solver::search::remeasured;
 use crate::solver::{Draft, Problem, Rule, Solver, tightened};
 use crate::ui::browser::measured;
-use crate::ui::messages::{Effort, Failure, Method, News, Progress, Reply, Setback, Settings, Stage};
+use crate::ui::messages::{Effort, Failure, Mark, Method, News, Progress, Reply, Setback, Settings, Stage};
 use crate::view::measures::{Listings, Measures};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -25,7 +27,7 @@ pub(super) fn new_number() -> u32 {
 
 #[derive(Default)]
 pub struct Desk {
-    number: u32,
+    pub(super) mark: Mark,
     pub(super) edition: Cell<u32>,
     pub(super) document: Document,
     pub(super) history: History<Extra>,
@@ -33,7 +35,7 @@ pub struct Desk {
     pub(super) earlier: Option<Box<Desk>>,
     /// The one whose opening was undone.
     pub(super) later: Option<Box<Desk>>,
-    pub(super) is_example: bool,
+    pub(super) example: Option<Example>,
     /// The user has edited or optimised it, or it has the site of the project before it.
     pub(super) has_work: bool,
     /// The schedule in the file, until the project is edited.
@@ -62,24 +64,31 @@ pub struct Desk {
 }
 
 impl Desk {
-    pub fn new(mut document: Document, file_name: &str, is_example: bool, has_work: bool) -> Self {
+    pub fn new(mut document: Document, file_name: &str, number: u32) -> Self {
         let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).trim_end_matches(".p6");
         Self {
-            number: new_number(),
+            mark: Mark { desk: number, changes: 0 },
             listings: Listings::of(&document.project),
             resources_as_read: document.project.resources.clone(),
             stem: stem.trim_end_matches(".scheduled").trim_end_matches(".levelled").into(),
             saved: document.schedule.take().map(Rc::new),
             document,
-            is_example,
-            has_work,
             ..Self::default()
         }
+    }
+
+    /// Puts it back as it was when it was stored or shared.
+    pub fn unwrap(&mut self, Wrapping { stem, unlevelled, tried }: Wrapping) {
+        tried.iter().for_each(|tried| self.listings.apply(tried, &mut self.document.project));
+        self.method.set(if unlevelled { Method::Unlevelled } else { Method::Saved });
+        self.stem = Some(stem).filter(|stem| !stem.is_empty()).unwrap_or("project".into());
+        self.has_work = true;
     }
 
     /// Shows it as a project that has just been opened. One that `is_to_mend` is shown even if it has no schedule.
     pub async fn show_first(&mut self, news: News, is_to_mend: bool, inbox: &Rc<Inbox>) -> Result<(), Faults> {
         let method = match () {
+            () if self.shows_unlevelled() => Method::Unlevelled,
             () if self.saved.is_some() => Method::Saved,
             // A planner first wants to see the dates that they know.
             () if self.document.project.tasks.iter().any(|task| task.planning.baseline.is_some()) => Method::Unlevelled,
@@ -101,7 +110,7 @@ impl Desk {
 
     /// Forgets all that was worked out for the project as it was. The `news` go with the next schedule.
     pub fn start_afresh(&mut self, news: News) {
-        (self.news, self.set_aside) = (Some(News { desk: self.number, ..news }).into(), None);
+        (self.news, self.set_aside) = (Some(News { desk: self.mark.desk, ..news }).into(), None);
         self.has_sent_report.set(false);
         self.has_tried_rules.set(false);
     }

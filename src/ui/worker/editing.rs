@@ -53,6 +53,7 @@ impl Desk {
             [Direction::Undo, Direction::Redo].map(|direction| self.history.next(direction).map(String::from));
         Steps {
             has_work: self.has_work && undo.is_some() || self.earlier.is_some(),
+            mark: self.mark,
             undo: undo.or(self.earlier.as_ref().map(|_| opening(self))),
             redo: redo.or(self.later.as_deref().map(opening)),
             scenarios: self.document.scenarios.iter().map(|scenario| scenario.name.clone()).collect(),
@@ -83,6 +84,7 @@ impl Desk {
         if after != *before {
             self.history.record(before, &after, label);
             self.later = None;
+            self.mark.changes += 1;
         }
     }
 
@@ -211,6 +213,7 @@ impl Desk {
         let now = self.version();
         let outcome = match self.history.go(direction, &now) {
             Some(then) => {
+                self.mark.changes += 1;
                 self.restore(then.clone(), true).inspect_err(|_| _ = self.history.go(direction.opposite(), &then))
             }
             None => self.go_to_other_project(direction),

@@ -2,7 +2,7 @@
 
 use super::desk::Desk;
 use super::mail::send;
-use crate::formats::{Target, Written, write, write_project, write_project_with, write_schedule};
+use crate::formats::{Target, Written, write, write_project, write_schedule};
 use crate::model::Keyword;
 use crate::ui::messages::{Errand, Export, Reply};
 use crate::view::Cells;
@@ -23,20 +23,21 @@ impl Desk {
             Errand::FloorPlan(z) => {
                 Reply::FloorPlan(Box::new(FloorPlan::new(&self.with_listings(), &self.document.geometry, z)))
             }
+            Errand::Share(outlook) => Reply::Shared(self.shared(outlook)),
             Errand::Fit(wish) => Reply::Fitted(self.listings.fit(project, &wish)),
         });
     }
 
     fn export(&self, what: Export) -> Reply {
         let (project, shown) = (&self.document.project, self.shown.borrow());
-        let (setback, scenarios) = (self.setback.borrow(), &self.document.scenarios);
+        let setback = self.setback.borrow();
         let levelled = Some(&*shown).filter(|_| !self.shows_unlevelled());
         let warning = "The project has no schedule as it is. To open this file again, choose “Open it to mend” in the list of its faults.";
         let json = |ending: &str, bytes| Reply::Download {
             name: format!("{}{ending}.json", self.stem),
             bytes,
             warnings: setback.iter().map(|_| warning.into()).collect(),
-            is_whole: matches!(what, Export::ScheduledProject),
+            what,
         };
         match (what, setback.as_ref()) {
             (Export::For { .. } | Export::Schedule, Some(setback)) => Reply::NotExported(setback.faults.clone()),
@@ -49,14 +50,14 @@ impl Desk {
                     name,
                     bytes,
                     warnings,
-                    is_whole: false,
+                    what,
                 })
             }
             (Export::Schedule, _) => json(".schedule", write_schedule(project, &shown)),
-            (Export::ScheduledProject, _) => json(
-                if levelled.is_some() { ".scheduled" } else { "" },
-                write_project_with(project, levelled, scenarios),
-            ),
+            (Export::ScheduledProject, _) => {
+                json(if levelled.is_some() { ".scheduled" } else { "" }, self.file_of(project))
+            }
+            (Export::Saved, _) => json("", self.file_of(project)),
             (Export::Project, _) => json("", write_project(project, None)),
         }
     }

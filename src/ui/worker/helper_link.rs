@@ -4,6 +4,7 @@ use super::mail::Inbox;
 use crate::formats::read_schedule;
 use crate::model::*;
 use crate::solver::search::Report;
+use crate::ui::host;
 use crate::ui::messages::{Reply, Request, encode};
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
@@ -22,8 +23,8 @@ pub struct HelperLink {
 }
 
 impl HelperLink {
-    pub fn start(script: &str, inbox: &Rc<Inbox>) -> Result<Self, JsValue> {
-        let (worker, unread, has_loaded) = (Worker::new(script)?, Unread::default(), Rc::new(Cell::new(false)));
+    pub fn start(program: &str, inbox: &Rc<Inbox>) -> Result<Self, JsValue> {
+        let (worker, unread, has_loaded) = (host::start_worker(program)?, Unread::default(), Rc::new(Cell::new(false)));
         let listeners = [true, false].map(|is_message| {
             let (unread, has_loaded, inbox) = (Rc::clone(&unread), Rc::clone(&has_loaded), Rc::clone(inbox));
             Closure::<dyn Fn(JsValue)>::new(move |event: JsValue| {

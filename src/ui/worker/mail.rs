@@ -89,6 +89,14 @@ impl Inbox {
         self.requests.borrow().iter().any(|request| matches!(request, Request::Solve(_)))
     }
 
+    /// `None` if none is waiting.
+    pub fn is_next_quick(&self) -> Option<bool> {
+        let is_quick = |request: &Request| {
+            matches!(request, Request::Errand(_) | Request::Edit(_) | Request::Change(_) | Request::Go(_))
+        };
+        self.requests.borrow().front().map(is_quick)
+    }
+
     /// Whether any request but an errand is waiting.
     pub fn has_order(&self) -> bool {
         self.requests.borrow().iter().any(|request| !matches!(request, Request::Errand(_)))

@@ -11,9 +11,11 @@ mod opening;
 mod pool;
 mod scenarios;
 mod showing;
+mod snapshots;
 
 pub use model_reader::run as run_model_reader;
 
+use super::locks;
 use super::messages::{Reply, Request};
 use desk::Desk;
 
@@ -21,10 +23,13 @@ pub fn run() {
     console_error_panic_hook::set_once();
     wasm_bindgen_futures::spawn_local(async {
         let inbox = mail::Inbox::open();
-        let mut desk: Option<Desk> = None;
+        let (mut desk, mut snapshots) = (None::<Desk>, snapshots::Snapshots::default());
         loop {
-            let outcome = match (inbox.next().await, &mut desk) {
-                (Request::Open(opening), _) => opening::open(*opening, &mut desk, &inbox).await,
+            let outcome = match (snapshots.next_request(desk.as_ref(), &inbox).await, &mut desk) {
+                (Request::Open(opening), _) => {
+                    hold_lock();
+                    opening::open(*opening, &mut desk, &inbox).await
+                }
                 (Request::Edit(edit), Some(desk)) => desk.edit(edit, Default::default()),
                 (Request::Change(edit), Some(desk)) => desk.change(edit),
                 (Request::Go(direction), Some(desk)) => desk.go(direction),
@@ -46,5 +51,14 @@ pub fn run() {
             desk.iter().for_each(|desk| mail::send(&Reply::Steps(desk.steps())));
             mail::send(&Reply::Done(outcome));
         }
+    });
+}
+
+/// A worker that the browser ends says nothing, but its lock comes free. Helpers open no project, and hold none.
+fn hold_lock() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        let name = format!("solver {}", getrandom::u64().unwrap_or_default());
+        locks::hold(&name.clone(), move || mail::send(&Reply::Holding(name)));
     });
 }

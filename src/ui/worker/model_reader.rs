@@ -4,7 +4,7 @@ use super::helper_link::HelperLink;
 use super::mail::{Inbox, reporter, send};
 use crate::formats::{self, Choices, Reading, read_project_file, write_project};
 use crate::model::*;
-use crate::ui::messages::{MODEL_READER_SCRIPT, Progress, Reply, Request, Stage};
+use crate::ui::messages::{Progress, Reply, Request, Stage};
 use std::rc::Rc;
 
 /// The reader's program.
@@ -22,7 +22,8 @@ pub fn run() {
 /// `None` if the page sends another request meanwhile, which ends the reader at once.
 pub async fn read_model(bytes: Vec<u8>, choices: &Choices, inbox: &Rc<Inbox>) -> Result<Option<Reading>, Faults> {
     send(&Reply::Progress(Progress { stage: Stage::Model, done: 0, of: 0 }));
-    let (reader, mut bytes) = (HelperLink::start(MODEL_READER_SCRIPT, inbox).map_err(|_| lost(false))?, Some(bytes));
+    let (reader, mut bytes) =
+        (HelperLink::start(crate::ui::host::MODEL_READER, inbox).map_err(|_| lost(false))?, Some(bytes));
     while !inbox.has_order() {
         let reply = reader.unread.borrow_mut().pop_front();
         match reply {

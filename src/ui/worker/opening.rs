@@ -4,21 +4,31 @@ use super::desk::Desk;
 use super::mail::{Inbox, reporter};
 use super::model_reader::read_model;
 use crate::edit::{Edit, is_same_schedule};
-use crate::formats::{Document, Found, Reading, Survey, expect_model, look_at};
+use crate::formats::{Document, Found, Reading, Survey, expect_model, look_at, read_project_file};
 use crate::geometry::Geometry;
+use crate::keeping::Wrapping;
+use crate::keeping::link::{Content, Link};
 use crate::model::*;
 use crate::open::{Overrides, blank, complete};
-use crate::ui::browser::measured;
+use crate::ui::browser::{blob_of, measured};
 use crate::ui::messages::{Failure, News, Opening, Purpose, Source, Stage};
 use std::rc::Rc;
+use wasm_bindgen::UnwrapThrowExt;
 use wasm_bindgen_futures::JsFuture;
 
 /// After a failure, or if the user cancels, the desk is as it was.
-pub async fn open(opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) -> Result<(), Failure> {
+pub async fn open(mut opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) -> Result<(), Failure> {
+    follow_link(&mut opening).map_err(|fault| Failure::new("The link was not opened", fault))?;
+    let wrapping = if let Source::Kept { wrapping, .. } = &opening.source {
+        Some(Wrapping::read(wrapping.as_bytes()))
+    } else {
+        None
+    };
+    opening.overrides.is_to_mend |= wrapping.is_some();
     let name = match &opening.source {
         Source::Example(example) => example.title().to_lowercase().replace(' ', "-"),
         Source::File(file) => file.name(),
-        Source::Blank => "New project".into(),
+        _ => wrapping.as_ref().map_or("New project".into(), |wrapping| wrapping.stem.clone()),
     };
     let refused = |faults, survey: Option<&Survey>| Failure {
         headline: format!("{} was not opened", quoted(&name)),
@@ -55,17 +65,42 @@ pub async fn open(opening: Opening, desk: &mut Option<Desk>, inbox: &Rc<Inbox>) 
         }
         _ => {}
     }
-    let is_example = matches!(opening.source, Source::Example(_));
     let is_carried_over = !notices.is_empty();
     // A model with no tasks opens on the Set up tab, away from its import report.
     if document.is_model() && document.project.tasks.is_empty() {
         notices.clone_from(&document.warnings);
     }
-    let mut opened = Desk::new(document, &name, is_example, is_carried_over);
-    let news = News { notices, is_guess: is_guess && is_carried_over, ..News::default() };
+    let example = if let Source::Example(example) = opening.source { Some(example) } else { None };
+    if let Some(example) = example {
+        document.schedule = Some(example.schedule(&document.project).map_err(refused)?);
+    }
+    let mut opened = Desk::new(document, &name, opening.desk);
+    (opened.example, opened.has_work) = (example, is_carried_over);
+    wrapping.into_iter().for_each(|wrapping| opened.unwrap(wrapping));
+    let news = News {
+        notices,
+        is_guess: is_guess && is_carried_over,
+        outlook: opening.outlook.clone(),
+        is_example: example.is_some(),
+        ..News::default()
+    };
     opened.show_first(news, opening.overrides.is_to_mend, inbox).await.map_err(refused)?;
     opened.earlier = desk.take().and_then(Desk::work_to_keep);
     *desk = Some(opened);
+    Ok(())
+}
+
+/// Puts what a link holds in its place.
+fn follow_link(opening: &mut Opening) -> Result<(), Fault> {
+    let Source::Link(fragment, most_bytes) = &opening.source else { return Ok(()) };
+    let Link { content, outlook } = Link::read(fragment, (*most_bytes).into())?;
+    opening.outlook.get_or_insert(outlook);
+    opening.source = match content {
+        Content::Example(example) => Source::Example(example),
+        Content::Project(wrapping, file) => {
+            Source::Kept { wrapping: wrapping.text(), file: blob_of(&file, "application/json").unwrap_throw() }
+        }
+    };
     Ok(())
 }
 
@@ -87,7 +122,7 @@ fn purpose(opening: &Opening, desk: &Desk, new: &Document) -> Purpose {
                 Purpose::Alone
             }
         }
-        Purpose::Guess if desk.is_example || !new.survey.is_import => Purpose::Alone,
+        Purpose::Guess if desk.example.is_some() || !new.survey.is_import => Purpose::Alone,
         Purpose::Guess if is_model && (is_waiting && new.project.tasks.is_empty() || is_revision()) => Purpose::Site,
         Purpose::Guess if !is_model && has_site && (old.tasks.is_empty() || is_same_schedule(old, &new.project)) => {
             Purpose::Update
@@ -103,7 +138,12 @@ async fn read(
 ) -> Result<Option<Reading>, Faults> {
     let file = match source {
         Source::Example(example) => return Ok(Some(example.read()?)),
-        Source::Blank => return Ok(Some(blank(choices.today))),
+        Source::Blank | Source::Link(..) => return Ok(Some(blank(choices.today))),
+        Source::Kept { file, .. } => {
+            let bytes = bytes_of(file).await?;
+            make_room(bytes.len());
+            return Ok(Some(read_project_file(&bytes)?));
+        }
         Source::File(file) => file,
     };
     let bytes = bytes_of(file).await?;
@@ -129,7 +169,7 @@ fn make_room(file_bytes: usize) {
     std::hint::black_box(room);
 }
 
-async fn bytes_of(file: &web_sys::File) -> Result<Vec<u8>, Faults> {
+async fn bytes_of(file: &web_sys::Blob) -> Result<Vec<u8>, Faults> {
     limits::check_file_size(file.size() as u64)?;
     let unreadable = |_| {
         Fault::new(

@@ -8,7 +8,7 @@ use crate::formats::{write_project, write_schedule};
 use crate::model::*;
 use crate::planning::Work;
 use crate::solver::search::{Pace, ROUNDS, Search, trades_after};
-use crate::ui::messages::{Brief, Effort, MOST_WORKERS, Reply, Request, Standing, WORKER_SCRIPT};
+use crate::ui::messages::{Brief, Effort, MOST_WORKERS, Reply, Request, Standing};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 
@@ -63,7 +63,7 @@ impl Desk {
         let (file, first_file) = (write_project(project, None), write_schedule(project, &first));
         let mut search = Search::new(first, seed, threads);
         let helpers = (0..threads)
-            .map(|_| HelperLink::start(WORKER_SCRIPT, inbox))
+            .map(|_| HelperLink::start(crate::ui::host::SOLVER, inbox))
             .collect::<Result<Vec<_>, _>>()
             .map_err(lost)?;
         let deadline = effort.seconds.map_or(f64::INFINITY, |seconds| began + seconds + GRACE_SECONDS);

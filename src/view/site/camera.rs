@@ -88,6 +88,18 @@ impl Camera {
         )
     }
 
+    /// The turn, the tilt, the zoom and the shift, which do not depend on the picture's size.
+    pub fn pose(&self) -> [f64; 6] {
+        let [x, y, z] = self.shift;
+        [self.turn, self.tilt, self.zoom, x, y, z]
+    }
+
+    pub fn set_pose(&mut self, [turn, tilt, zoom, x, y, z]: [f64; 6]) {
+        // A plan view stays one, though its tilt was rounded.
+        let tilt = if tilt > FRAC_PI_2 - 1e-6 { FRAC_PI_2 } else { tilt.max(0.0) };
+        (self.turn, self.tilt, self.zoom, self.shift) = (turn, tilt, zoom.clamp(0.2, 2000.0), [x, y, z]);
+    }
+
     pub fn orbit(&mut self, [across, down]: [f64; 2]) {
         self.turn -= across / 140.0;
         self.tilt = (self.tilt + down / 140.0).clamp(0.0, FRAC_PI_2);

@@ -1,0 +1,94 @@
+// The page in Chromium: what is fetched before the hotel shows, typing while a large project is saved, and memory over many openings.
+// Usage: node benches/keeping.js SITES_FOLDER
+
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { brotliCompressSync, gzipSync } from "node:zlib";
+import { ROOT, openFile, ready, start } from "../tests/browser/harness.js";
+
+const [sites] = process.argv.slice(2);
+const server = await start();
+
+/** @param {number} bytes */
+const megabytes = (bytes) => `${(bytes / 1e6).toFixed(2)} MB`;
+
+async function firstLoad() {
+  const { page } = await server.visit({}, `${server.url}#v1.hotel`);
+  await ready(page, 39);
+  const names = new Set(server.requests.map((address) => address.slice(new URL(server.url).pathname.length) || "index.html"));
+  const files = await Promise.all([...names].map((name) => readFile(path.join(ROOT, "dist", name))));
+  const [gzip, brotli] = [gzipSync, brotliCompressSync].map((pack) => files.reduce((sum, file) => sum + pack(file).length, 0));
+  console.log(`Before the hotel shows: ${megabytes(gzip)} with gzip, ${megabytes(brotli)} with Brotli (target: at most 1.5)`);
+  await page.context().close();
+}
+
+/**
+ * Runs in the page: the longest wait of a timer, from now until the project is saved or the time is up.
+ * @param {number} [milliseconds]
+ */
+async function longestPause(milliseconds) {
+  const [began, status] = [performance.now(), /** @type {HTMLElement} */ (document.querySelector("[data-testid=save-status]"))];
+  let longest = 0;
+  while (milliseconds ? performance.now() - began < milliseconds : status.dataset.state !== "saved") {
+    const before = performance.now();
+    await new Promise((resolve) => setTimeout(resolve));
+    longest = Math.max(longest, performance.now() - before);
+  }
+  return { longest, took: performance.now() - began };
+}
+
+async function typingWhileSaving() {
+  const { page } = await server.visit();
+  page.setDefaultTimeout(300_000);
+  await openFile(page, path.join(sites, "campus-100000.json"));
+  await ready(page, 100_000);
+  // This tab has no 3D view, whose software renderer would hide any other pause.
+  await page.getByRole("tab", { name: "Project" }).click();
+  await page.getByRole("grid").getByRole("gridcell").first().click();
+  /** @param {number} [milliseconds] */
+  const typeFor = async (milliseconds) => {
+    let isDone = false;
+    const pause = page.evaluate(longestPause, milliseconds).finally(() => (isDone = true));
+    while (!isDone) await page.keyboard.type("x", { delay: 60 });
+    return pause;
+  };
+  await page.keyboard.type("Renamed\n");
+  await page.locator('button[title^="Undo: Change"]').waitFor();
+  await ready(page, 100_000);
+  const saving = await typeFor();
+  const resting = await typeFor(saving.took);
+  const [during, without] = [saving, resting].map(({ longest }) => longest.toFixed(0));
+  console.log(`100,000 tasks, the longest pause in typing: ${during} ms in the ${saving.took.toFixed(0)} ms of a save, ${without} ms with none`);
+  await page.context().close();
+}
+
+/** Runs in the page or its worker. A program's memory never shrinks, so this is its peak. */
+async function programBytes() {
+  return /** @type {number} */ ((await (0, eval)("wasm_bindgen")()).memory.buffer.byteLength);
+}
+
+async function manyOpenings() {
+  const { page } = await server.visit({ reducedMotion: "reduce", bypassCSP: true });
+  const session = await page.context().newCDPSession(page);
+  for (let round = 1; round <= 50; round++) {
+    for (const [name, tasks] of /** @type {const} */ ([["Campus", 2839], ["Five workers", 4]])) {
+      await page.getByRole("button", { name: "Examples" }).click();
+      await page.getByRole("banner").getByRole("button", { name }).click();
+      await ready(page, tasks);
+    }
+    if (round !== 5 && round !== 50) continue;
+    await session.send("HeapProfiler.collectGarbage");
+    const sizes = [await page.evaluate(programBytes), await page.workers()[0].evaluate(programBytes), (await session.send("Runtime.getHeapUsage")).usedSize];
+    const [own, worker, heap] = sizes.map(megabytes);
+    console.log(`After ${round} openings of the campus: page ${own}, worker ${worker}, JavaScript ${heap}, ${(await session.send("Memory.getDOMCounters")).nodes} nodes`);
+  }
+  await page.context().close();
+}
+
+try {
+  await firstLoad();
+  await typingWhileSaving();
+  await manyOpenings();
+} finally {
+  await server.stop();
+}

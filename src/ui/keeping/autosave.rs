@@ -1,0 +1,140 @@
+//! Stores each snapshot as a new version of its project.
+
+use super::database::{self, FORMAT, Stored, Trouble};
+use crate::ui::browser::{call, property};
+use crate::ui::host;
+use crate::ui::messages::Snapshot;
+use crate::ui::state::State;
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+#[derive(Clone)]
+pub struct Home {
+    pub project: String,
+    /// Of the version that the next one follows.
+    pub number: u32,
+    /// The desk's count of changes in that version; `None` if the desk was never like it.
+    pub changes: Option<u32>,
+    /// For the next version, in the place of its step's name.
+    pub step: Option<String>,
+}
+
+impl Home {
+    fn new(step: Option<String>) -> Self {
+        Self { project: format!("{:016x}", getrandom::u64().unwrap_or_default()), number: 0, changes: None, step }
+    }
+}
+
+impl State {
+    pub fn keep(self, snapshot: Snapshot) {
+        let keeping = self.keeping;
+        host::keep_for_rescue(&snapshot.name, &snapshot.file);
+        let before = keeping.latest.try_update_value(|latest| latest.replace(snapshot.clone())).flatten();
+        if let Some(example) = snapshot.example {
+            self.return_to_example(example);
+            return keeping.stored.set(Some(snapshot.mark));
+        }
+        // A file that is read again with other choices is still the same project.
+        let earlier = before.filter(|_| self.is_read_again.get_value()).and_then(|before| self.home(before.mark.desk));
+        keeping.homes.update_value(|homes| {
+            let home = || earlier.map_or_else(|| Home::new(None), |home| Home { changes: None, ..home });
+            homes.entry(snapshot.mark.desk).or_insert_with(home);
+        });
+        let is_idle = keeping.queue.try_update_value(|queue| {
+            let outdated = queue.iter().skip(1).position(|waiting| waiting.mark.desk == snapshot.mark.desk);
+            outdated.into_iter().for_each(|position| _ = queue.remove(position + 1));
+            queue.push(snapshot);
+            queue.len() == 1
+        });
+        if is_idle == Some(true) {
+            spawn_local(self.store_all());
+        }
+    }
+
+    pub(super) fn home(self, desk: u32) -> Option<Home> {
+        self.keeping.homes.with_value(|homes| homes.get(&desk).cloned())
+    }
+
+    pub(super) fn store_again(self) {
+        self.keeping.latest.get_value().into_iter().for_each(|snapshot| self.keep(snapshot));
+    }
+
+    async fn store_all(self) {
+        let keeping = self.keeping;
+        while let Some(snapshot) = keeping.queue.with_value(|queue| queue.first().cloned()) {
+            let outcome = self.store(&snapshot).await;
+            keeping.queue.update_value(|queue| _ = queue.remove(0));
+            keeping.trouble.set(outcome.as_ref().err().copied());
+            if let Ok(home) = outcome {
+                if keeping.latest.with_value(|latest| latest.as_ref().map(|latest| latest.mark.desk))
+                    == Some(snapshot.mark.desk)
+                {
+                    self.return_to_project(&home.project);
+                    keeping.stored.set(Some(snapshot.mark));
+                }
+                keeping.homes.update_value(|homes| _ = homes.insert(snapshot.mark.desk, home));
+                keeping.listing.update(|count| *count += 1);
+                self.ask_for_lasting_storage(snapshot.mark.changes > 0);
+            }
+        }
+    }
+
+    async fn store(self, snapshot: &Snapshot) -> Result<Home, Trouble> {
+        let Snapshot { mark, name, tasks, step, wrapping, file, .. } = snapshot.clone();
+        let mut home = self.home(mark.desk).unwrap_or_else(|| Home::new(None));
+        while home.changes != Some(mark.changes) {
+            let version = Stored {
+                format: FORMAT,
+                project: home.project.clone(),
+                number: home.number + 1,
+                saved_at: js_sys::Date::now(),
+                name: name.clone(),
+                tasks,
+                step: home.step.clone().unwrap_or(step.clone()),
+                wrapping: wrapping.clone(),
+                file: file.clone(),
+            };
+            home = if database::append(&version).await? {
+                Home { project: version.project, number: version.number, changes: Some(mark.changes), step: None }
+            } else {
+                let notice = "Another tab has changed this project. So that neither overwrites the other, this tab's work is now a copy of its own. Both are under Projects.";
+                self.keeping.notice.set(Some(notice.into()));
+                Home::new(Some(format!("Parted from another tab: {step}")))
+            };
+        }
+        Ok(home)
+    }
+
+    /// Firefox asks the user, so that waits until there is work to lose.
+    fn ask_for_lasting_storage(self, has_work: bool) {
+        let is_lasting = self.keeping.is_lasting;
+        if has_work && is_lasting.get_untracked().is_none() {
+            is_lasting.set(Some(false));
+            spawn_local(async move {
+                let answer = call(&property(&window(), &["navigator", "storage"]), "persist", &[]).await;
+                is_lasting.set(Some(answer.is_ok_and(|answer| answer.is_truthy())));
+            });
+        }
+    }
+
+    /// Whether all that is on show is stored.
+    pub(super) fn is_stored(self) -> bool {
+        let is_changing = self.is_solving() && !self.is_studying.get();
+        !is_changing && self.keeping.stored.get() == Some(self.steps.read().mark)
+    }
+
+    pub(super) fn is_at_risk(self) -> bool {
+        let (steps, keeping) = (self.steps.get(), self.keeping);
+        let is_changing = self.is_solving() && self.opening.read().is_none() && !self.is_studying.get();
+        let is_safe = [keeping.stored.get(), keeping.filed.get()].contains(&Some(steps.mark));
+        is_changing || steps.has_work && !is_safe
+    }
+
+    pub(super) fn warn_before_leaving(self) {
+        window_event_listener(leptos::ev::beforeunload, move |event| {
+            if untrack(|| self.is_at_risk()) {
+                event.prevent_default();
+            }
+        });
+    }
+}

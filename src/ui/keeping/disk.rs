@@ -1,0 +1,125 @@
+//! Open and Save with the user's own files, where the browser lets a page write to one.
+
+use crate::model::{Code, Fault};
+use crate::ui::browser::{self, call, error_name, property};
+use crate::ui::messages::{Errand, Export, Failure, Purpose, Request};
+use crate::ui::state::State;
+use leptos::prelude::*;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::File;
+
+#[derive(Clone)]
+pub struct OwnFile {
+    handle: JsValue,
+    /// When it was last written, as far as this tab knows; `None` if the user has just chosen it.
+    modified: Option<f64>,
+}
+
+async fn file_of(handle: &JsValue) -> Result<File, JsValue> {
+    call(handle, "getFile", &[]).await?.dyn_into()
+}
+
+impl State {
+    /// `input` is for browsers with no picker of their own.
+    pub fn choose_file(self, input: web_sys::HtmlInputElement) {
+        if property(&window(), &["showOpenFilePicker"]).is_undefined() {
+            return input.click();
+        }
+        spawn_local(async move {
+            match call(&window(), "showOpenFilePicker", &[]).await.map(|handles| property(&handles, &["0"])) {
+                Ok(handle) => match file_of(&handle).await {
+                    Ok(file) => self.open_own(file, std::future::ready(Ok(handle))),
+                    Err(_) => input.click(),
+                },
+                Err(error) if error_name(&error) == "AbortError" => {}
+                Err(_) => input.click(),
+            }
+        });
+    }
+
+    pub fn open_dropped(self, data: &web_sys::DataTransfer) {
+        let Some(file) = data.files().and_then(|files| files.get(0)) else { return };
+        // It must be asked for during the event.
+        let item = JsValue::from(data.items().get(0));
+        let ask = property(&item, &["getAsFileSystemHandle"]).dyn_into::<js_sys::Function>();
+        let promised = ask.and_then(|ask| ask.call0(&item)).unwrap_or_default();
+        self.open_own(file, wasm_bindgen_futures::JsFuture::from(js_sys::Promise::resolve(&promised)));
+    }
+
+    /// Only a project file is written back to: any other could not hold all of the project.
+    fn open_own(self, file: File, handle: impl Future<Output = Result<JsValue, JsValue>> + 'static) {
+        let (is_project, modified) = (file.name().to_lowercase().ends_with(".json"), Some(file.last_modified()));
+        self.open_file(file, Purpose::Guess);
+        let desk = self.desks.get_value();
+        spawn_local(async move {
+            if let Some(handle) = handle.await.ok().filter(|handle| is_project && handle.is_object()) {
+                self.keeping.files.update_value(|files| _ = files.insert(desk, OwnFile { handle, modified }));
+            }
+        });
+    }
+
+    fn own_file(self) -> Option<OwnFile> {
+        self.keeping.files.with_value(|files| files.get(&self.news.read_untracked().desk).cloned())
+    }
+
+    fn set_own_file(self, own: Option<OwnFile>) {
+        let desk = self.news.read_untracked().desk;
+        self.keeping.files.update_value(|files| {
+            files.remove(&desk);
+            files.extend(own.map(|own| (desk, own)));
+        });
+    }
+
+    /// Whatever needs the user's consent is asked at once, while the click still counts.
+    pub fn save(self) {
+        spawn_local(async move {
+            let json = |options: serde_json::Value| {
+                [options.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_default()]
+            };
+            if let Some(own) = self.own_file() {
+                call(&own.handle, "requestPermission", &json(serde_json::json!({"mode": "readwrite"}))).await.ok();
+            } else {
+                let name = format!("{}.json", self.board.read_untracked().outline.name.replace(['/', '\\'], "-"));
+                match call(&window(), "showSaveFilePicker", &json(serde_json::json!({"suggestedName": name}))).await {
+                    Ok(handle) => self.set_own_file(Some(OwnFile { handle, modified: None })),
+                    Err(error) if error_name(&error) == "AbortError" => return,
+                    Err(_) => {}
+                }
+            }
+            self.send(Request::Errand(Errand::Export(Export::Saved)));
+        });
+    }
+
+    /// With no file of its own, it is downloaded.
+    pub fn write_saved(self, name: &str, bytes: Vec<u8>) {
+        let mark = self.steps.read_untracked().mark;
+        let Some(own) = self.own_file() else {
+            self.keeping.filed.set(Some(mark));
+            return browser::download(name, &bytes).unwrap_throw();
+        };
+        spawn_local(async move {
+            let outcome = write(&own, &bytes).await;
+            self.set_own_file(outcome.ok().map(|modified| OwnFile { modified: Some(modified), ..own.clone() }));
+            let Err(cause) = outcome else { return self.keeping.filed.set(Some(mark)) };
+            let remedy = "Save again to choose another file, or export the project";
+            let item = crate::model::quoted(&property(&own.handle, &["name"]).as_string().unwrap_or_default());
+            self.failure
+                .set(Some(Failure::new("The file was not saved", Fault::new(Code::Unreadable, item, cause, remedy))));
+        });
+    }
+}
+
+/// Returns the file's new time. The browser puts the new bytes in its place only once all are written.
+async fn write(OwnFile { handle, modified }: &OwnFile, bytes: &[u8]) -> Result<f64, &'static str> {
+    let refused = |_| "it is gone, or the browser may not write to it, or the disk is full";
+    let found = file_of(handle).await.map_err(refused)?.last_modified();
+    if modified.is_some_and(|known| known != found) {
+        return Err("another tab or program has changed it since");
+    }
+    let stream = call(handle, "createWritable", &[]).await.map_err(refused)?;
+    call(&stream, "write", &[js_sys::Uint8Array::from(bytes).into()]).await.map_err(refused)?;
+    call(&stream, "close", &[]).await.map_err(refused)?;
+    Ok(file_of(handle).await.map_err(refused)?.last_modified())
+}

@@ -1,0 +1,94 @@
+//! Says whether the work is safe, and what to do if it is not.
+
+use super::database::Trouble;
+use crate::ui::browser::download_blob;
+use crate::ui::controls::button;
+use crate::ui::messages::{Errand, Export, Request};
+use crate::ui::state::State;
+use leptos::prelude::*;
+
+pub const NOT_LASTING: &str = "The browser has not promised to keep its storage, and may clear it when the disk is short. Save what matters to a file.";
+
+impl State {
+    pub(super) fn download_button(self) -> AnyView {
+        button("Download the project", "As a project file, with its schedule", move || {
+            match self.keeping.latest.get_value().filter(|_| self.link.with_value(|link| link.is_lost())) {
+                Some(latest) => _ = download_blob(&format!("{}.json", latest.name), &latest.file),
+                None => self.send(Request::Errand(Errand::Export(Export::ScheduledProject))),
+            }
+        })
+    }
+
+    /// For when the solver will not start again.
+    pub fn offer_last_snapshot(self) {
+        let notice =
+            "The solver could not be restarted. Download the project as it was last saved, and then reload the page.";
+        self.keeping.notice.set(self.keeping.latest.with_value(Option::is_some).then(|| notice.into()));
+    }
+}
+
+#[component]
+pub fn SaveStatus() -> impl IntoView {
+    let state = State::get();
+    let keeping = state.keeping;
+    let status = Memo::new(move |_| {
+        let is_example =
+            || keeping.latest.with_value(|latest| latest.as_ref().is_some_and(|own| own.example.is_some()));
+        let is_filed = !state.is_solving() && keeping.filed.get() == Some(state.steps.read().mark);
+        match () {
+            () if is_filed => ("saved", "Saved to a file", "The file has all your changes"),
+            () if state.is_stored() && is_example() => ("saved", "Example", "It is saved once you change it"),
+            () if state.is_stored() && keeping.is_lasting.get() == Some(false) => {
+                ("saved", "Saved for now", NOT_LASTING)
+            }
+            () if state.is_stored() => ("saved", "Saved", "In this browser, on this computer"),
+            () if keeping.trouble.get().is_some() => ("unsaved", "Not saved", "The browser did not store it"),
+            () => ("saving", "Saving…", "It is saved when the work in hand is done"),
+        }
+    });
+    view! { <span class="save-status" data-testid="save-status" data-state=move || status.get().0 title=move || status.get().2>{move || status.get().1}</span> }
+        .into_any()
+}
+
+#[component]
+pub fn KeepingNotices() -> impl IntoView {
+    let state = State::get();
+    let keeping = state.keeping;
+    let trouble = Memo::new(move |_| keeping.trouble.get());
+    let trouble = move || {
+        let text = match trouble.get()? {
+            Trouble::Full => {
+                "The browser's storage is full, so your latest changes are not saved. Download the project, or delete others under Projects."
+            }
+            Trouble::Denied => {
+                "This browser does not let the page store anything, so your work is not saved. Download the project before you close the tab."
+            }
+            Trouble::Outdated => {
+                "A later version of Elbowroom has taken over the storage, so your latest changes are not saved. Download the project, and reload the page."
+            }
+        };
+        let again = button("Try again", "Store the project now", move || state.store_again());
+        Some(
+            view! { <div class="notice faults" role="alert" data-testid="not-saved"><div class="heading"><b>{text}</b>{state.download_button()}{again}</div></div> },
+        )
+    };
+    let notice = move || {
+        let (text, close) =
+            (keeping.notice.get()?, button("Dismiss", "Close this message", move || keeping.notice.set(None)));
+        Some(
+            view! { <div class="notice" role="alert" data-testid="keeping"><div class="heading"><b>{text}</b>{state.download_button()}{close}</div></div> },
+        )
+    };
+    let update = move || {
+        keeping.has_update.get().then(|| view! {
+            <div class="notice news" role="status" data-testid="update">
+                <div class="heading">
+                    <b>"A new version of Elbowroom is ready. It starts when you next load the page."</b>
+                    <button type="button" title="It waits until your work is saved" disabled=move || state.is_at_risk() on:click=|_| _ = window().location().reload()>"Reload now"</button>
+                    {button("Later", "Close this message", move || keeping.has_update.set(false))}
+                </div>
+            </div>
+        })
+    };
+    (trouble, notice, update).into_any()
+}

@@ -1,0 +1,121 @@
+//! Opens what the address or this tab points at, and brings the project back after the solver has stopped.
+
+use super::autosave::Home;
+use super::database::{self, FORMAT, Stored};
+use crate::examples::Example;
+use crate::keeping::link::{self, Content, Link, is_link};
+use crate::model::{Code, Fault, limits};
+use crate::ui::messages::{Failure, Source};
+use crate::ui::state::State;
+use leptos::ev;
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+/// The element of `elbowroom.html` that may hold a link's fragment.
+pub const ENCLOSED: &str = "enclosed";
+/// In the tab's own storage: a stored project's id or an example's link, and the text of an outlook.
+const OPEN: &str = "open";
+const OUTLOOK: &str = "outlook";
+
+fn tab_key(name: &str) -> Option<(web_sys::Storage, String)> {
+    Some((window().session_storage().ok()??, format!("elbowroom {name} {}", window().location().pathname().ok()?)))
+}
+
+fn recalled(name: &str) -> Option<String> {
+    tab_key(name).and_then(|(storage, key)| storage.get_item(&key).ok()?)
+}
+
+fn remember(name: &str, text: &str) -> Option<()> {
+    tab_key(name).and_then(|(storage, key)| storage.set_item(&key, text).ok())
+}
+
+fn link_in_address() -> Option<String> {
+    Some(window().location().hash().ok()?.strip_prefix('#')?.to_string()).filter(|fragment| is_link(fragment))
+}
+
+/// From now on a reload comes back to it, and not to the link that it may have come from.
+fn return_to(pointer: &str) -> Option<()> {
+    remember(OPEN, pointer)?;
+    link_in_address()?;
+    let address = window().location().href().ok()?;
+    window().history().ok()?.replace_state_with_url(&JsValue::NULL, "", address.split('#').next()).ok()
+}
+
+impl State {
+    pub(super) fn come_back(self) {
+        let open_link = move |fragment, most_bytes: u64, outlook| {
+            self.open_alone("the link", Source::Link(fragment, most_bytes as u32), outlook);
+        };
+        let enclosed = || document().get_element_by_id(ENCLOSED)?.text_content().filter(|text| is_link(text));
+        match (link_in_address(), recalled(OPEN)) {
+            (Some(fragment), _) => open_link(fragment, link::MOST_BYTES, None),
+            (_, Some(example)) if is_link(&example) => open_link(example, link::MOST_BYTES, recalled(OUTLOOK)),
+            (_, Some(project)) => wasm_bindgen_futures::spawn_local(async move {
+                let newest = database::versions(Some(&project)).await.ok().and_then(|mut all| all.pop());
+                // The user may have been quicker.
+                if let Some(newest) = newest.filter(|_| self.desks.get_value() == 0) {
+                    self.open_stored(&newest, newest.number, recalled(OUTLOOK));
+                }
+            }),
+            _ => enclosed().into_iter().for_each(|fragment| open_link(fragment, limits::FILE_BYTES, None)),
+        }
+        window_event_listener(ev::hashchange, move |_| {
+            link_in_address().into_iter().for_each(|fragment| open_link(fragment, link::MOST_BYTES, None));
+        });
+        window_event_listener(ev::pagehide, move |_| {
+            if self.opened.get_untracked() > 0 {
+                remember(OUTLOOK, &self.outlook());
+            }
+        });
+    }
+
+    pub(super) fn return_to_project(self, project: &str) {
+        return_to(project);
+    }
+
+    pub(super) fn return_to_example(self, example: Example) {
+        return_to(&Link { content: Content::Example(example), outlook: String::new() }.text());
+    }
+
+    /// An earlier version becomes the one after the `newest`, so that going back loses nothing.
+    pub(super) fn open_stored(self, version: &Stored, newest: u32, outlook: Option<String>) {
+        if version.format > FORMAT {
+            let cause = "it was stored by a later version of Elbowroom";
+            let fault = Fault::new(Code::Version, "The project", cause, "Reload this page with a connection");
+            return self.failure.set(Some(Failure::new("The project was not opened", fault)));
+        }
+        let Stored { project, number, wrapping, file, step, .. } = version.clone();
+        let desk = self.open_alone(&version.name, Source::Kept { wrapping, file }, outlook);
+        let is_newest = number == newest;
+        let step = (!is_newest).then(|| format!("Went back to: {}", step.trim_start_matches("Went back to: ")));
+        let home = Home { project, number: newest, changes: is_newest.then_some(0), step };
+        self.keeping.homes.update_value(|homes| _ = homes.insert(desk, home));
+    }
+
+    /// Opens the latest snapshot in a new solver. `false` if there is none, or that has just failed too.
+    pub fn recover(self) -> bool {
+        let keeping = self.keeping;
+        let latest = keeping.latest.get_value();
+        let Some(latest) = latest.filter(|latest| keeping.recovering.get_value() <= Some(latest.mark.desk)) else {
+            return false;
+        };
+        let is_whole = untrack(|| self.steps.read().mark == latest.mark && !self.is_solving());
+        self.unanswered.set(0);
+        let kept = Source::Kept { wrapping: latest.wrapping, file: latest.file };
+        let desk = self.open_alone(&latest.name, latest.example.map_or(kept, Source::Example), Some(self.outlook()));
+        keeping.recovering.set_value(Some(desk));
+        if let Some(home) = self.home(latest.mark.desk) {
+            let changes = (home.changes == Some(latest.mark.changes)).then_some(0);
+            keeping.homes.update_value(|homes| _ = homes.insert(desk, Home { changes, ..home }));
+        }
+        keeping.files.update_value(|files| {
+            let own = files.remove(&latest.mark.desk);
+            files.extend(own.map(|own| (desk, own)));
+        });
+        let extent = if is_whole { "with all your changes" } else { "as it was last saved, without what you did last" };
+        keeping.notice.set(Some(format!(
+            "The solver stopped, perhaps for lack of memory, and was restarted. The project is back {extent}. Undo starts afresh, and Projects has the earlier versions."
+        )));
+        true
+    }
+}

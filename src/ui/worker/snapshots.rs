@@ -1,0 +1,84 @@
+//! Gives the page the project as it is: to store, whenever the user pauses, and to share.
+
+use super::desk::Desk;
+use super::mail::{Inbox, now, send};
+use crate::edit::Direction;
+use crate::formats::write_project_with;
+use crate::keeping::Wrapping;
+use crate::keeping::link::{Content, Link};
+use crate::model::Project;
+use crate::ui::browser::{blob_of, measured};
+use crate::ui::messages::{Mark, Reply, Request, Shared, Snapshot};
+use crate::view::measures::Measures;
+use wasm_bindgen::UnwrapThrowExt;
+
+/// In seconds: the pause that is waited for, and how long edits with no pause may go unsaved.
+const PAUSE: f64 = 0.25;
+const LONGEST_UNSAVED: f64 = 5.0;
+
+#[derive(Default)]
+pub struct Snapshots {
+    sent: Option<Mark>,
+    unsaved_since: Option<f64>,
+    /// What the last one took. A large project waits for a longer pause.
+    seconds: f64,
+}
+
+impl Snapshots {
+    /// The next request. What has changed is sent first, unless a quick one comes soon.
+    pub async fn next_request(&mut self, desk: Option<&Desk>, inbox: &Inbox) -> Request {
+        if let Some(desk) = desk.filter(|desk| Some(desk.mark) != self.sent) {
+            let since = *self.unsaved_since.get_or_insert(now());
+            if inbox.is_next_quick().is_none() {
+                inbox.doze(Some(PAUSE.max(2.0 * self.seconds))).await;
+            }
+            if inbox.is_next_quick() != Some(true) || now() - since > LONGEST_UNSAVED {
+                let began = now();
+                send(&Reply::Snapshot(measured("snapshot", || desk.snapshot())));
+                *self = Self { sent: Some(desk.mark), unsaved_since: None, seconds: now() - began };
+            }
+        }
+        inbox.next().await
+    }
+}
+
+impl Desk {
+    /// With the schedule on show, and the scenarios.
+    pub fn file_of(&self, project: &Project) -> Vec<u8> {
+        let shown = self.shown.borrow();
+        write_project_with(project, Some(&*shown).filter(|_| !self.shows_unlevelled()), &self.document.scenarios)
+    }
+
+    fn wrapping(&self, tried: Option<Measures>) -> Wrapping {
+        Wrapping { stem: self.stem.clone(), unlevelled: self.shows_unlevelled(), tried }
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        let (project, tried) = (self.with_listings(), Measures::of(&self.document.project));
+        let tried = Some(tried).filter(|tried| *tried != Measures::of(&project));
+        Snapshot {
+            mark: self.mark,
+            name: project.name.clone().unwrap_or_else(|| self.stem.clone()),
+            tasks: project.tasks.len(),
+            step: self.history.next(Direction::Undo).unwrap_or("As opened").into(),
+            example: self.example.filter(|_| self.mark.changes == 0),
+            wrapping: self.wrapping(tried).text(),
+            file: blob_of(&self.file_of(&project), "application/json").unwrap_throw(),
+        }
+    }
+
+    pub fn shared(&self, outlook: String) -> Shared {
+        // A search that is under way is not yet a step.
+        let is_untouched =
+            self.history.next(Direction::Undo).is_none() && self.saved.as_deref() == Some(&self.shown.borrow());
+        let content = match self.example.filter(|_| is_untouched) {
+            Some(example) => Content::Example(example),
+            None => Content::Project(self.wrapping(None), self.file_of(&self.document.project)),
+        };
+        let unpacked_bytes = match &content {
+            Content::Example(_) => 0,
+            Content::Project(wrapping, file) => wrapping.text().len() + outlook.len() + file.len() + 2,
+        };
+        Shared { fragment: Link { content, outlook }.text(), unpacked_bytes, stem: self.stem.clone() }
+    }
+}

@@ -1,0 +1,69 @@
+// axe-core in every view, and touch.
+
+import assert from "node:assert/strict";
+import path from "node:path";
+import axe from "axe-core";
+import { ROOT, openFile, ready } from "./harness.js";
+import { changes, details, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+
+for (const colorScheme of ["light", "dark"]) {
+  pageTest(`axe-core finds nothing serious in any view, ${colorScheme}`, async (page) => {
+    const found = new Map();
+    const check = async (view) => {
+      await page.locator("[data-state=solving]").waitFor({ state: "detached" });
+      const { violations } = await page.evaluate(() => axe.run({ resultTypes: ["violations"] }));
+      for (const { id, nodes } of violations.filter(({ impact }) => ["serious", "critical"].includes(impact))) {
+        found.set(`${id}: ${nodes[0].html.slice(0, 150)}`, view);
+      }
+    };
+    const after = async (...buttons) => {
+      for (const name of buttons) await press(page, name).then(() => check(name));
+    };
+    const tab = (name) => page.getByRole("tab", { name }).click().then(() => check(name));
+    await page.evaluate(axe.source);
+    await check("first page");
+    await openHotel(page);
+    await retype(page, "Refit room 101", "First");
+    await saveStatus(page, "saved");
+    await after("Why", "Clashes", "What would help", "Edit", "Show", "Export", "Effort");
+    for (const name of ["Projects", "Share", "Keys and mouse"]) await after(name).then(() => page.keyboard.press("Escape"));
+    await press(page, "Print");
+    await page.getByRole("button", { name: /^Gantt chart…/ }).click();
+    await check("Print").then(() => page.keyboard.press("Escape"));
+    for (const name of ["Flowline", "Crews", "Compare", "Site"]) await tab(name);
+    await after("Builder", "Distances");
+    await tab("Project");
+    await after("Calendars", "Workspaces", "Settings");
+    await tab("Set up");
+    await after("Next: Places", "Next: Crews", "Next: Result");
+    await openFile(page, path.join(ROOT, "tests/cases/tower.xer"));
+    await after("Import report");
+    await tab("Schedule");
+    await openFile(page, path.join(ROOT, "tests/cases/house-tasks.csv"));
+    await page.locator(".preview").waitFor();
+    await check("a list's preview");
+    await openFile(page, { tasks: [{ id: "a" }, { id: "a" }] });
+    await page.getByRole("alert").first().waitFor();
+    await check("faults");
+    assert.deepEqual([...found], []);
+  }, { colorScheme, reducedMotion: "reduce" });
+}
+
+pageTest("on a phone a tap selects, and two fingers zoom the site", async (page) => {
+  await page.getByRole("button", { name: /^Hotel refit/ }).tap();
+  await ready(page, 39);
+  await page.getByRole("gridcell", { name: "Refit room 101" }).tap();
+  await details(page).getByText("refit-101").waitFor();
+  const canvas = page.getByTestId("site-view");
+  await canvas.scrollIntoViewIfNeeded();
+  const [{ x, y, width, height }, session] = [await canvas.boundingBox(), await page.context().newCDPSession(page)];
+  const fingers = (apart) => [-1, 1].map((side, id) => ({ id, x: x + width / 2 + side * apart, y: y + height / 2 }));
+  await changes(page, "site-view", async () => {
+    for (const [type, touchPoints] of [["touchStart", fingers(30)], ["touchMove", fingers(60)], ["touchEnd", []]]) {
+      await session.send("Input.dispatchTouchEvent", { type, touchPoints });
+    }
+  });
+  await page.getByRole("button", { name: "Share" }).tap();
+  const [, , zoom] = new URLSearchParams(await page.getByLabel("Link", { exact: true }).inputValue()).get("camera").split("_");
+  assert.ok(Math.abs(zoom - 2) < 0.05, zoom);
+}, { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true, reducedMotion: "reduce", skip: needsChromium });

@@ -1,0 +1,233 @@
+// Projects save themselves, and come back after whatever goes wrong.
+
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { ROOT, openFile, ready } from "./harness.js";
+import { changes, choose, download, downloaded, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+
+const STILL = { reducedMotion: "reduce" };
+const IN_CHROMIUM = { ...STILL, skip: needsChromium };
+const projects = (page) => page.getByRole("dialog", { name: "Projects" });
+const saved = (page) => download(page, /^Project with its/);
+const names = (file) => JSON.parse(file).tasks.map((task) => task.name);
+
+async function editedHotel(page, name = "First") {
+  await openHotel(page);
+  await retype(page, "Refit room 101", name);
+  await saveStatus(page, "saved");
+}
+
+async function newTab(page, site) {
+  const tab = await page.context().newPage();
+  await tab.goto(site.url);
+  return tab;
+}
+
+pageTest("a reload returns to the project and its view, and an earlier version can be gone back to", async (page) => {
+  await editedHotel(page);
+  await retype(page, "First", "Second");
+  await saveStatus(page, "saved");
+  await page.getByRole("tab", { name: "Site" }).click();
+  const project = await saved(page);
+  await page.reload();
+  await page.getByRole("tab", { name: "Site", selected: true }).waitFor();
+  assert.deepEqual(await saved(page), project);
+
+  await page.getByRole("tab", { name: "Schedule" }).click();
+  await press(page, "Projects");
+  await projects(page).getByText("1 earlier version").click();
+  await projects(page).getByRole("button", { name: /^Go back to/ }).click();
+  await hasCell(page, "First");
+  await press(page, "Projects");
+  await projects(page).getByText("2 earlier versions").waitFor();
+}, STILL);
+
+pageTest("unlevelled dates, a project with a cycle, and a table that is set aside all come back", async (page) => {
+  const room = (id, x) => ({ id, shape: { box: { min: [x, 0, 0], max: [x + 4, 4, 3] } } });
+  const task = (id, workspace) => ({ id, name: `Task ${id}`, duration: 5, workspace, needs: [{ resource: "crew" }] });
+  await openFile(page, {
+    workspaces: [room("x", 0), room("y", 10)],
+    distance: { by: "table", workspaces: ["x", "y"], rows: [[0, 77], [77, 0]] },
+    resources: [{ id: "crew", capacity: 1, speed: 1 }],
+    tasks: [task("a", "x"), task("b", "y")],
+    links: [{ from: "a", to: "b", type: "SS" }],
+  });
+  const comesBack = async (makespan) => {
+    const settled = page.locator(`[data-state=ready][data-makespan="${makespan}"]`);
+    await settled.waitFor();
+    await saveStatus(page, "saved");
+    await page.reload();
+    await settled.waitFor();
+  };
+  await comesBack(87);
+  await press(page, "Distance…");
+  await choose(page, "Measure", "Straight line (Euclidean)");
+  await comesBack(20);
+  await press(page, "Distance…");
+  await page.getByLabel("Measure", { exact: true }).selectOption({ label: "The file's table" });
+  await comesBack(87);
+  await page.getByRole("tab", { name: "Schedule" }).click();
+  await choose(page, "Rule", "None: unlevelled");
+  await comesBack(5);
+  await page.getByRole("gridcell", { name: "Task a" }).click();
+  for (let presses = 0; presses < 4; presses++) await page.keyboard.press("Tab");
+  await page.keyboard.type("b\n");
+  await page.getByTestId("out-of-date").waitFor();
+  await comesBack(5);
+  await page.getByTestId("out-of-date").getByText("cycle").waitFor();
+});
+
+pageTest("no edit shown as saved is lost with a killed tab", async (page, site) => {
+  await editedHotel(page);
+  const session = await page.context().newCDPSession(page);
+  await Promise.all([page.waitForEvent("crash"), void session.send("Page.crash").catch(() => {})]);
+  const tab = await newTab(page, site);
+  await tab.getByRole("button", { name: /^Hotel refit 39 tasks/ }).click();
+  await hasCell(tab, "First");
+}, IN_CHROMIUM);
+
+pageTest("two tabs on one project never overwrite each other", async (page, site) => {
+  await editedHotel(page);
+  const tab = await newTab(page, site);
+  await tab.getByRole("button", { name: /^Hotel refit 39 tasks/ }).click();
+  for (const [own, name] of [[tab, "Theirs"], [page, "Ours"]]) {
+    await own.bringToFront();
+    await retype(own, "First", name);
+    await saveStatus(own, "saved");
+  }
+  await page.getByRole("alert").getByText("Another tab has changed this project").waitFor();
+  for (const [own, name] of [[tab, "Theirs"], [page, "Ours"]]) {
+    await own.bringToFront();
+    await own.reload();
+    await hasCell(own, name);
+  }
+  await press(page, "Projects");
+  await press(projects(page).getByRole("listitem").filter({ hasNotText: "Open here" }).first(), "Delete");
+  await press(page, "Delete for good");
+  await projects(page).getByRole("button", { name: /^Hotel refit/ }).nth(1).waitFor({ state: "detached" });
+}, STILL);
+
+pageTest("full storage is told plainly, offers a download, and loses nothing that was saved", async (page, site) => {
+  const session = await page.context().newCDPSession(page);
+  const limit = (quotaSize) => session.send("Storage.overrideQuotaForOrigin", { origin: new URL(site.url).origin, quotaSize });
+  await limit(1_000_000);
+  await editedHotel(page);
+  const noise = Buffer.from(Array.from({ length: 1_500_000 }, (_, at) => (at * at) % 251)).toString("base64");
+  await page.getByRole("gridcell", { name: "Refit room 105" }).click();
+  await page.keyboard.insertText(noise);
+  await page.keyboard.press("Enter");
+  await saveStatus(page, "unsaved");
+  await page.getByRole("alert").getByText("storage is full").waitFor();
+  assert.ok(names(await downloaded(page, () => press(page.getByTestId("not-saved"), "Download the project"))).includes(noise));
+
+  const tab = await newTab(page, site);
+  await tab.getByRole("button", { name: /^Hotel refit 39 tasks/ }).click();
+  await hasCell(tab, "First");
+  await limit(undefined);
+  await page.bringToFront();
+  await press(page, "Try again");
+  await page.getByTestId("not-saved").waitFor({ state: "detached" });
+}, IN_CHROMIUM);
+
+pageTest("with storage denied the page works, says so, and asks before leaving", async (page) => {
+  await page.addInitScript(() => {
+    for (const name of ["indexedDB", "sessionStorage"]) {
+      Object.defineProperty(window, name, { get: () => new Uint8Array(-1) });
+    }
+  });
+  await page.reload();
+  await openHotel(page);
+  await retype(page, "Refit room 101", "First");
+  await page.getByRole("alert").getByText("does not let the page store").waitFor();
+  const mayLeave = () => page.evaluate(() => dispatchEvent(new Event("beforeunload", { cancelable: true })));
+  assert.equal(await mayLeave(), false);
+  await downloaded(page, () => press(page.getByTestId("not-saved"), "Download the project"));
+  assert.equal(await mayLeave(), true);
+}, STILL);
+
+pageTest("a project that the first release stored opens whole", async (page) => {
+  const { file, ...record } = JSON.parse(await readFile(path.join(ROOT, "tests/cases/released/stored-1.json"), "utf8"));
+  await page.evaluate(async ([record, file]) => {
+    const done = (request) => new Promise((onsuccess, onerror) => Object.assign(request, { onsuccess, oncomplete: onsuccess, onerror }));
+    await done(indexedDB.deleteDatabase("elbowroom"));
+    const opening = indexedDB.open("elbowroom", 1);
+    opening.onupgradeneeded = () => opening.result.createObjectStore("versions", { keyPath: ["project", "number"] });
+    await done(opening);
+    const transaction = opening.result.transaction("versions", "readwrite");
+    transaction.objectStore("versions").add({ ...record, file: new Blob([JSON.stringify(file)]) });
+    await done(transaction);
+  }, [record, file]);
+  await page.reload();
+  await page.getByRole("button", { name: /^House 3 tasks/ }).click();
+  assert.match((await ready(page, 3)).text, /✓ checked/);
+  assert.deepEqual(await saved(page), file);
+});
+
+pageTest("Save writes back to the opened file, and not over another program's change", async (page) => {
+  const onDisk = (text) => page.evaluate(async (text) => {
+    const handle = await (await navigator.storage.getDirectory()).getFileHandle("site.json", { create: true });
+    // The picker is the system's own, but the handle is real.
+    window.showOpenFilePicker = async () => [handle];
+    if (text) await new Blob([text]).stream().pipeTo(await handle.createWritable());
+    return (await handle.getFile()).text();
+  }, text);
+  const file = (name) => JSON.stringify({ tasks: [{ id: "a", name, duration: 2 }] });
+  await onDisk(file("Dig"));
+  await press(page, "Open…");
+  await retype(page, "Dig", "Pour");
+  await page.keyboard.press("Control+s");
+  await page.getByText("Saved to a file").waitFor();
+  assert.deepEqual(names(await onDisk()), ["Pour"]);
+  await retype(page, "Pour", "Ours");
+  await onDisk(file("Theirs"));
+  await press(page, "Save");
+  await page.getByRole("alert").getByText("another tab or program has changed it").waitFor();
+  assert.deepEqual(names(await onDisk()), ["Theirs"]);
+
+  await page.evaluate(() => (window.showSaveFilePicker = undefined));
+  assert.deepEqual(names(await downloaded(page, () => press(page, "Save"))), ["Ours"]);
+}, IN_CHROMIUM);
+
+pageTest("a worker that is killed, or that fails, is restarted with the project", async (page, _, problems) => {
+  await editedHotel(page, "0");
+  const endings = [() => setTimeout(close), () => setTimeout(() => onmessage({ data: "no request" }))];
+  for (const [nth, end] of endings.entries()) {
+    await page.workers().at(-1).evaluate(end);
+    await page.getByRole("alert").getByText(/was restarted.*with all your changes/).waitFor();
+    await press(page, "Dismiss");
+    await page.getByRole("button", { name: "Undo", disabled: true }).waitFor();
+    await retype(page, `${nth}`, `${nth + 1}`);
+    await saveStatus(page, "saved");
+  }
+  await press(page, "Projects");
+  await projects(page).getByText("2 earlier versions").waitFor();
+  assert.ok(problems.splice(0).length <= 1, "only the failure itself is logged");
+}, IN_CHROMIUM);
+
+pageTest("a lost WebGL context comes back", async (page) => {
+  await openHotel(page);
+  const canvas = page.getByTestId("site-view");
+  await changes(page, "site-view", () => press(page, "Plan"));
+  const before = await canvas.evaluate((canvas) => canvas.toDataURL());
+  const switches = await canvas.evaluateHandle((canvas) => canvas.getContext("webgl2").getExtension("WEBGL_lose_context"));
+  await switches.evaluate((own) => own.loseContext());
+  await page.getByText("has paused the 3D view").waitFor();
+  await retype(page, "Refit room 101", "First");
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("Escape");
+  await switches.evaluate((own) => own.restoreContext());
+  await page.waitForFunction((before) => document.querySelector("[data-testid=site-view]").toDataURL() === before, before);
+}, IN_CHROMIUM);
+
+pageTest("after a panic in the page the project can still be downloaded", async (page, _, problems) => {
+  await editedHotel(page);
+  await page.evaluate(() => (document.createElement = () => new Uint8Array(-1)));
+  await page.getByRole("tab", { name: "Compare" }).click();
+  const link = page.getByRole("alertdialog").getByRole("link", { name: "Download the project" });
+  assert.ok(names(await downloaded(page, () => link.click())).includes("First"));
+  assert.match(problems.splice(0).join(), /panicked/);
+  await press(page, "Reload");
+  await ready(page, 39);
+  problems.length = 0;
+}, STILL);

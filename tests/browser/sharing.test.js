@@ -1,0 +1,128 @@
+// Links, and the page as one file.
+
+import assert from "node:assert/strict";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { ROOT, openFile, ready } from "./harness.js";
+import { choose, details, download, downloaded, field, hasCell, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+
+const STILL = { reducedMotion: "reduce" };
+const dialog = (page) => page.getByRole("dialog", { name: "Share" });
+const saved = (page) => download(page, /^Project with its/);
+
+async function linkOf(page) {
+  await press(page, "Share");
+  const link = await field(page, "Link").inputValue();
+  await page.keyboard.press("Escape");
+  return link;
+}
+
+/** In a new profile. */
+async function visit(site, address, body, options = {}) {
+  const { page, problems } = await site.visit(options, address);
+  try {
+    await body(page);
+    assert.deepEqual(problems, []);
+  } finally {
+    await page.context().close();
+  }
+}
+
+pageTest("a link opened in a new profile gives the same schedule and view, and reaches no server", async (page, site) => {
+  await openHotel(page);
+  await choose(page, "Rule", "Optimised by a search");
+  await ready(page, 39);
+  await retype(page, "Refit room 101", "Номер <b>101</b>");
+  await page.getByRole("gridcell", { name: "Refit room 105" }).click();
+  await page.getByRole("slider", { name: "Time" }).fill("400");
+  await press(page, "Plan");
+  await page.getByRole("tab", { name: "Flowline" }).click();
+  const [link, project, time] = [await linkOf(page), await saved(page), await page.getByTestId("cursor").innerText()];
+  assert.ok(link.length < 8000, `${link.length}`);
+  await visit(site, link, async (other) => {
+    assert.match((await ready(other, 39)).text, /✓ checked/);
+    await other.getByRole("tab", { name: "Flowline", selected: true }).waitFor();
+    await other.getByRole("button", { name: "Plan", pressed: true }).waitFor();
+    await details(other).getByText("refit-105").waitFor();
+    assert.equal(await other.getByTestId("cursor").innerText(), time);
+    assert.deepEqual(await saved(other), project);
+  });
+  assert.deepEqual(site.requests.filter((address) => /[#?]|v1\./.test(address)), []);
+}, STILL);
+
+pageTest("an untouched example's link is a few words, and reads on a phone", async (page, site) => {
+  const { makespan } = await openHotel(page);
+  await page.getByRole("tab", { name: "Crews" }).click();
+  const link = await linkOf(page);
+  assert.equal(link, `${site.url}#v1.hotel&tab=crews`);
+  await visit(site, link, async (phone) => {
+    assert.equal((await ready(phone, 39)).makespan, makespan);
+    await phone.getByRole("tab", { name: "Crews", selected: true }).waitFor();
+    assert.equal(await phone.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth), 0);
+  }, { viewport: { width: 390, height: 800 } });
+}, STILL);
+
+pageTest("a link replaces none of the recipient's work, and a faulty one says what is wrong with it", async (page) => {
+  const fragment = (await readFile(path.join(ROOT, "tests/cases/released/link-1.txt"), "utf8")).trim();
+  const follow = (text) => page.evaluate((text) => void (location.hash = text), text);
+  await openHotel(page);
+  await retype(page, "Refit room 101", "Mine");
+  const altered = fragment.replace(/.(.{9})$/, (all, rest) => (all[0] === "A" ? "B" : "A") + rest);
+  for (const [text, cause] of [[fragment.slice(0, -40), "was cut off"], [altered, "was altered"], [fragment.replace("v1", "v7"), "later version"]]) {
+    await follow(text);
+    await page.getByRole("alert").getByText(cause).waitFor();
+    await hasCell(page, "Mine");
+  }
+  await follow(fragment);
+  assert.equal((await ready(page, 3)).makespan, 10 * 480);
+  await details(page).getByText("Заливка").first().waitFor();
+  await press(page, "Projects");
+  await page.getByRole("dialog").getByRole("button", { name: /^Hotel refit/ }).click();
+  await hasCell(page, "Mine");
+}, STILL);
+
+pageTest("a project too large for mail goes as a page, which opens from disk and passes itself on", async (page, site) => {
+  await page.getByRole("button", { name: /^Campus/ }).click();
+  await ready(page, 2839);
+  await retype(page, "2d", "3d");
+  const [project, folder] = [await saved(page), await mkdtemp(path.join(tmpdir(), "elbowroom-"))];
+  const asPage = async (from, warning, name) => {
+    await press(from, "Share");
+    await dialog(from).getByRole("alert").getByText(warning).waitFor();
+    await writeFile(path.join(folder, name), await downloaded(from, () => press(from, "Download as a page")));
+    return pathToFileURL(path.join(folder, name)).href;
+  };
+  try {
+    let second;
+    await visit(site, await asPage(page, "too long for mail and chat", "first.html"), async (other) => {
+      await ready(other, 2839);
+      assert.deepEqual(await saved(other), project);
+      await openFile(other, { tasks: [{ id: "a", duration: 7 }] });
+      await ready(other, 1);
+      second = await asPage(other, "runs from a file", "second.html");
+    });
+    await visit(site, second, async (other) => assert.equal((await ready(other, 1)).makespan, 7));
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}, STILL);
+
+pageTest("elbowroom.html solves the hotel from disk on two threads, reads a model and keeps its work", async (_, site) => {
+  await visit(site, pathToFileURL(path.join(ROOT, "dist/elbowroom.html")).href, async (page) => {
+    await openFile(page, path.join(ROOT, "www/examples/hotel.json"));
+    await ready(page, 39);
+    await press(page, "Effort");
+    for (const [option, value] of Object.entries({ Schedules: "600", Seed: "1", Threads: "2" })) await field(page, option).fill(value);
+    await press(page, "Optimise");
+    await page.getByRole("button", { name: "Continue" }).waitFor();
+    assert.match((await ready(page, 39)).text, /100\.\d days.*✓ checked/s);
+    assert.ok((await download(page, /^Schedule only/)).schedules_tried > 500);
+    await saveStatus(page, "saved");
+    await page.reload();
+    await ready(page, 39);
+    await openFile(page, path.join(ROOT, "tests/cases/house.ifc"));
+    await page.locator("[data-testid=summary][data-state=ready]:not([data-tasks='39'])").waitFor();
+  }, STILL);
+});
