@@ -25,8 +25,10 @@ impl Analysis {
             None => (self.total_float[task], self.late_finish[task]),
         };
         let (total_float, late_finish): (Vec<_>, Vec<_>) = project.tasks.ids().map(slack).unzip();
+        let mut whys: IdVec<TaskId, Why> = project.tasks.ids().map(why).collect();
+        pass_by_late_work(project, spans, &mut whys);
         Self {
-            whys: project.tasks.ids().map(why).collect(),
+            whys,
             waits: project.tasks.ids().map(|task| self.waits[task]).collect(),
             total_float: total_float.into(),
             late_finish: late_finish.into(),
@@ -84,6 +86,35 @@ impl Analysis {
     }
 }
 
+/// Work that is put off until the last moment holds nothing back. Where another link is just as tight, that is the reason.
+fn pass_by_late_work(project: &Project, spans: &IdVec<TaskId, Span>, whys: &mut IdVec<TaskId, Why>) {
+    if whys.iter().all(|why| why.reason != Reason::AsLateAsPossible) {
+        return;
+    }
+    let (clocks, mut tasks) = (Clocks::new(project), Vec::from_iter(project.tasks.ids()));
+    let links = Grouped::new(project.tasks.len(), project.links.entries().map(|(id, link)| (link.to, id)));
+    let mut is_put_off = whys.map(|why| why.reason == Reason::AsLateAsPossible);
+    tasks.sort_by_key(|&task| (spans[task].start, spans[task].finish));
+    for task in tasks {
+        is_put_off[task] |= matches!(whys[task].reason, Reason::After(other, Cause::Link(_)) if is_put_off[other]);
+        let holds = |&&id: &&LinkId| {
+            let (link, from) = (&project.links[id], spans[project.links[id].from]);
+            let leaves = if link.kind.leaves_finish() { from.finish } else { from.start };
+            !is_put_off[link.from] && is_tight(project, &clocks, link, leaves, spans[task])
+        };
+        if let Some(&link) = links[task].iter().filter(|_| is_put_off[task]).find(holds) {
+            (whys[task].reason, is_put_off[task]) = (Reason::After(project.links[link].from, Cause::Link(link)), false);
+        }
+    }
+}
+
+/// Whether a link that `leaves` its predecessor then allows its successor no sooner span.
+fn is_tight(project: &Project, clocks: &Clocks, link: &Link, leaves: Instant, span: Span) -> bool {
+    let allowed = clocks.of(link.calendar).after(leaves, link.lag);
+    let enters = if link.kind.enters_finish() { span.finish } else { span.start };
+    clocks.of(project.tasks[link.to].calendar).between(allowed, enters) == WorkTime::ZERO
+}
+
 /// The links from work that has started. The plain project has only the dates that they come to.
 struct Past<'p> {
     project: &'p Project,
@@ -103,10 +134,8 @@ impl<'p> Past<'p> {
             let link = &self.project.links[id];
             let actuals = self.project.tasks[link.from].planning.actuals?;
             let happened = if link.kind.leaves_finish() { actuals.finish? } else { actuals.start };
-            let allowed = self.clocks.of(link.calendar).after(happened, link.lag);
-            let enters = if link.kind.enters_finish() { span.finish } else { span.start };
-            let slack = self.clocks.of(self.project.tasks[task].calendar).between(allowed, enters);
-            (slack == WorkTime::ZERO).then_some(Reason::After(link.from, Cause::Link(id)))
+            is_tight(self.project, &self.clocks, link, happened, span)
+                .then_some(Reason::After(link.from, Cause::Link(id)))
         })
     }
 }

@@ -24,6 +24,14 @@ pub fn carried(before: &Project, schedule: &Schedule, after: &Project) -> Draft 
             };
         }
     }
+    // Work that turns out to be under way goes on before any that has not begun.
+    for (old, _) in before.tasks.entries().filter(|(_, task)| task.planning.actuals.is_none()) {
+        let started = mapping.tasks.get(old).filter(|&new| after.tasks[new].planning.actuals.is_some());
+        started
+            .and_then(|new| spans[new].as_mut())
+            .into_iter()
+            .for_each(|span| span.start = Instant(is.origin().0 - 1));
+    }
     let has_grown = |(id, old): (ResourceId, &Resource)| {
         mapping.resources.get(id).is_some_and(|new| old.travels() && after.resources[new].capacity > old.capacity)
     };

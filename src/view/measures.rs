@@ -94,6 +94,12 @@ impl Listings {
         project.resources.iter_mut().zip(chosen).for_each(|(resource, distance)| resource.distance = distance);
     }
 
+    /// Those that the project has when none is being tried in their place.
+    pub fn measures(&self, project: &Project) -> Measures {
+        let listed = |position: usize| self.0.get(position)?.as_ref();
+        Measures(distances(project).enumerate().map(|(position, own)| Measure::of(listed(position).or(own))).collect())
+    }
+
     /// Puts them back in the place of the measures that are being tried.
     pub fn restore(&self, project: &mut Project) {
         let mut listed = self.0.iter().cloned();

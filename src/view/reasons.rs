@@ -121,14 +121,34 @@ impl Board {
     }
 
     fn task_list(&self, tasks: &[TaskId], has_more: bool) -> Vec<Piece> {
-        let names: Vec<Piece> =
-            tasks.iter().map(|&task| self.task_piece(task)).chain(has_more.then(|| plain("others"))).collect();
+        let name = |task| self.outline.task_names.of(task);
+        let has_namesake = |task| tasks.iter().any(|&other| other != task && name(other) == name(task));
+        let piece = |&task: &TaskId| if has_namesake(task) { self.task_with_id(task) } else { self.task_piece(task) };
+        let names: Vec<Piece> = tasks.iter().map(piece).chain(has_more.then(|| plain("others"))).collect();
         let last = names.len().saturating_sub(1);
         let joined = names
             .into_iter()
             .enumerate()
             .flat_map(|(nth, name)| [plain(if nth == last { " and " } else { ", " }), name]);
         joined.skip(1).collect()
+    }
+
+    fn task_with_id(&self, task: TaskId) -> Piece {
+        let ((name, target), id) = (self.task_piece(task), self.outline.task_ids.of(task));
+        (if name == id { name } else { format!("{name} ({id})") }, target)
+    }
+
+    /// Faults quote tasks by their ids. Here each of those has its name, and leads to its row.
+    pub fn with_names<'a>(&self, faults: impl Iterator<Item = &'a Fault>) -> Vec<Vec<Piece>> {
+        let outline = &self.outline;
+        let ids: rustc_hash::FxHashMap<_, _> =
+            outline.tasks.ids().map(|task| (outline.task_ids.of(task), task)).collect();
+        let piece = |(nth, part): (usize, &str)| match ids.get(part) {
+            _ if nth % 2 == 0 => plain(part),
+            Some(&task) => self.task_with_id(task),
+            None => plain(format!("\"{part}\"")),
+        };
+        faults.map(|fault| words::fault(fault).split('"').enumerate().map(piece).collect()).collect()
     }
 
     /// The task that sets this one's start, the one that sets that one's, and so on.
@@ -187,6 +207,22 @@ mod tests {
         let expected = "Waits 6 periods for 4 × worker from A1 in W1. They are free from period 5, and take 1 period to travel 10 m and set up.";
         assert_eq!(text(reason), expected);
         assert_eq!(board.chain(TaskId::new(3)).last(), Some(TaskId::new(0)));
+    }
+
+    #[test]
+    fn the_chain_passes_by_work_that_is_only_put_off_until_the_last_moment() {
+        let document = opened(json!({
+            "tasks": [
+                {"id": "tidy", "duration": 1, "as_late_as_possible": true},
+                {"id": "dig", "duration": 4},
+                {"id": "pour", "duration": 4, "as_late_as_possible": true},
+                {"id": "end", "duration": 1},
+            ],
+            "links": [{"from": "tidy", "to": "end"}, {"from": "dig", "to": "pour"}, {"from": "pour", "to": "end"}],
+        }));
+        let (outline, plan) = portray(&document.project, &document.geometry, Dating::Unlevelled).unwrap();
+        let board = Board::new(outline.into(), plan);
+        assert_eq!(Vec::from_iter(board.chain(TaskId::new(3)).map(TaskId::index)), [2, 1]);
     }
 
     #[test]

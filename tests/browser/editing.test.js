@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { ROOT, openFile, ready } from "./harness.js";
-import { choose, details, download, field, pageTest, press } from "./steps.js";
+import { choose, details, download, field, needsChromium, pageTest, press } from "./steps.js";
 
 const DAY = 480;
 const HOTEL = path.join(ROOT, "www/examples/hotel.json");
@@ -56,7 +56,7 @@ pageTest("a small project is built from nothing with the keyboard alone", async 
   await tabTo(page, /^Start from nothing$/);
   await keys(page, "Enter");
   await ready(page, 0);
-  await tabTo(page, /^Schedule$/);
+  await tabTo(page, /^Schedule$/, "Shift+Tab");
   await keys(page, "Enter");
   await tabTo(page, /^Name cell of a new task$/);
   await typeRow(page, "Ground floor");
@@ -144,6 +144,7 @@ pageTest("bad text and a cycle are explained at their cells, and the last good s
   await typeRow(page, "Pour");
   assert.match(await page.getByTestId("callout").innerText(), /cycle: "1" → "2" → "1"/);
   assert.match((await ready(page, 3)).text, /10 days.*out of date/s);
+  await page.getByTestId("out-of-date").getByRole("link", { name: "Pour (2)" }).first().waitFor();
   const broken = await saved(page);
 
   await cell(page, "Pour").click();
@@ -192,7 +193,7 @@ pageTest("cells are copied, pasted, filled, searched and sorted, and deleting sa
   await page.getByText('Deleted with "Dig": 1 link.').waitFor();
   await keys(page, "Control+z");
   await cell(page, "Dig").waitFor();
-});
+}, { skip: needsChromium });
 
 pageTest("calendars, settings and the freeze are edited, and undo covers optimising and the settings too", async (page) => {
   await openFile(page, HOTEL);
@@ -238,4 +239,23 @@ pageTest("calendars, settings and the freeze are edited, and undo covers optimis
   await keys(page, "Enter");
   await page.getByTestId("summary").getByText("30 Aug 2027").waitFor();
   assert.equal((await ready(page, 39)).makespan, searched.makespan);
+});
+
+pageTest("typing after Insert goes into the new row, and Indent first shows the order that it goes by", async (page) => {
+  await openFile(page, HOUSE);
+  await settled(page, 3, 10);
+  await cell(page, "Fence").click();
+  await keys(page, "Alt+Shift+ArrowRight");
+  await page.getByTestId("news").getByText("Nothing was changed yet").waitFor();
+  await cell(page, "Pour").click();
+  await keys(page, "Insert");
+  await settled(page, 4, 10);
+  await typeRow(page, "Snag", "12");
+  await choose(page, "Rows", "By start");
+  await cell(page, "Fence").click();
+  await keys(page, "Insert");
+  await typeRow(page, "Sweep", "13");
+  await settled(page, 5, 13);
+  const rows = (await saved(page)).tasks.map((task) => `${task.name} ${task.duration}`);
+  assert.deepEqual(rows, ["Dig 4d", "Snag 12d", "Pour 6d", "Sweep 13d", "Fence 5d"]);
 });

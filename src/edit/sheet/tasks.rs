@@ -132,7 +132,11 @@ impl Typist<'_> {
         if date.is_some() && (task.planning.actuals.is_some() || task.planning.role.stretches()) {
             return Err("cannot pin a task that has started, or one that stretches between others".into());
         }
-        let is_exact = task.is_milestone() && values::has_time(text);
+        // The day on show means the very minute, before which its crews may still be on their way.
+        let shown = self.spans[id]
+            .map(|span| span.start)
+            .filter(|_| self.is_shown(Item::Node(Node::Task(id)), Field::Start, text));
+        let (date, is_exact) = (shown.or(date), shown.is_some() || task.is_milestone() && values::has_time(text));
         let date = date.map(|date| if is_exact { date } else { self.clocks.of(task.calendar).next_working(date) });
         if date > Some(self.project.timescale.horizon()) {
             return Err("has no working time after it".into());
@@ -153,6 +157,16 @@ impl Typist<'_> {
         let start = task.pinned.or(self.spans[id].map(|span| span.start)).unwrap_or(self.project.timescale.origin());
         if finish < start {
             return Err("is before its start".into());
+        }
+        // From the day on show to the one typed, so that minutes of travel do not become part of the duration.
+        let shown = self.spans[id].filter(|_| self.project.timescale.is_dated() && !values::has_time(text));
+        let by_days = shown.map(|span| {
+            let end_of_day = Instant(span.finish.0 - 1).day().at(Shift::ALL_DAY.closes);
+            task.duration + self.clocks.of(task.calendar).between(end_of_day, finish)
+        });
+        if let Some(duration) = by_days.filter(|&duration| duration > WorkTime::ZERO || duration == task.duration) {
+            self.set_duration(id, duration);
+            return Ok(());
         }
         let done = task.planning.actuals.map_or(WorkTime::ZERO, |actuals| task.duration - actuals.remaining);
         self.set_duration(id, (done + self.clocks.of(task.calendar).between(start, finish)).max(WorkTime::ZERO));

@@ -133,7 +133,7 @@ impl<'a> Typist<'a> {
     }
 
     /// Whether it is the day that the cell shows, as a block that has been through a spreadsheet has it.
-    fn is_shown(&self, item: Item, field: Field, text: &str) -> bool {
+    pub fn is_shown(&self, item: Item, field: Field, text: &str) -> bool {
         let Item::Node(Node::Task(task)) = item else { return false };
         let (actuals, span) = (self.project.tasks[task].planning.actuals, self.spans[task]);
         let shown = match field {
@@ -144,6 +144,7 @@ impl<'a> Typist<'a> {
         let (timescale, text) = (self.project.timescale, text.trim_end_matches(" A"));
         let day = |date: Instant| if timescale.is_dated() { date.day().midnight() } else { date };
         shown.is_some_and(|shown| values::instant(timescale, text, values::End::First) == Ok(day(shown)))
+            && !values::has_time(text)
     }
 
     /// In a `wide` block of cells, those that a summary does not have are passed over.

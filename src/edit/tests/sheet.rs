@@ -321,6 +321,24 @@ fn an_activity_with_a_new_id_keeps_its_rows_in_the_xer_file_and_a_new_one_inheri
 }
 
 #[test]
+fn typed_days_keep_the_minutes_of_travel_out_of_pins_and_durations_and_started_work_goes_first() {
+    let mut desk = Desk::new(Example::Hotel.open());
+    let Version { project, schedule, .. } = desk.now.clone();
+    let mut rooms: Vec<_> = project.tasks.ids().filter(|&task| project.tasks[task].id.starts_with("refit")).collect();
+    rooms.sort_by_key(|&task| schedule.spans[task].start);
+    let (id, day) = (|nth: usize| &*project.tasks[rooms[nth]].id, |date: Instant| date.day().date().to_string());
+    desk.set(id(0), Field::Start, &day(schedule.spans[rooms[0]].start));
+    desk.set(id(1), Field::Finish, &day(schedule.spans[rooms[1]].finish));
+    assert!(desk.now.extra.is_empty() && desk.now.schedule.spans == schedule.spans);
+    desk.set(id(1), Field::Finish, &day(Instant(schedule.spans[rooms[1]].finish.0 + 7 * MINUTES_PER_DAY)));
+    assert_eq!(desk.now.project.tasks[rooms[1]].duration, project.tasks[rooms[1]].duration + WorkTime(5 * 480));
+
+    desk.set(id(0), Field::Start, "");
+    desk.set(id(1), Field::Done, "50");
+    assert!(desk.starts()[rooms[1].index()] < desk.starts()[rooms[0].index()]);
+}
+
+#[test]
 fn a_new_start_takes_the_whole_schedule_along() {
     let mut desk = Desk::new(Example::Hotel.open());
     let before = desk.starts();

@@ -67,7 +67,7 @@ fn row(compare: Compare, variant: Variant) -> AnyView {
         None => name.clone().into_any(),
     };
     let adopt = (!matches!(variant, Variant::Now | Variant::Baseline)).then(|| view! {
-        <button type="button" aria-label=format!("Use {name}") title="Go on with this one. Undo brings the present one back" on:click=move |_| change(ScenarioChange::Adopt(own.get_value()))>"Use"</button>
+        <button type="button" aria-label=format!("Use {name}") disabled=move || !matches!(compare.board(&own.read_value()), Some(Ok(_))) title="Go on with this one. Undo brings the present one back" on:click=move |_| change(ScenarioChange::Adopt(own.get_value()))>"Use"</button>
     });
     let delete = named.map(|old| view! {
         <button type="button" aria-label=format!("Delete {name}") on:click=move |_| change(ScenarioChange::Delete(old.clone()))>"Delete"</button>

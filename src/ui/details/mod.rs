@@ -107,7 +107,7 @@ fn crew_details(state: State, board: &Board, crew: ResourceId) -> AnyView {
     .into_any()
 }
 
-fn sentence(state: State, pieces: Vec<Piece>) -> AnyView {
+pub fn sentence(state: State, pieces: Vec<Piece>) -> AnyView {
     let piece = move |(text, target): Piece| match target {
         Selection::Nothing => text.into_any(),
         _ => {

@@ -1,9 +1,10 @@
 //! Undo and redo, and what the latest edit has to tell.
 
-use crate::edit::sheet::SheetEdit;
+use crate::edit::sheet::{Field, SheetEdit, Table};
 use crate::edit::{Direction, Edit};
-use crate::model::Fault;
+use crate::model::Code;
 use crate::ui::controls::button;
+use crate::ui::details::sentence;
 use crate::ui::messages::{Purpose, Request, Setback};
 use crate::ui::state::State;
 use crate::view::words;
@@ -71,14 +72,22 @@ pub fn EditNotices() -> impl IntoView {
 
 fn out_of_date(state: State) -> Option<AnyView> {
     let Setback { faults, .. } = state.setback.get()?;
-    let line = |fault: &Fault| view! { <li>{words::fault(fault)}</li> };
+    let board = state.board.get();
+    let line = |pieces| view! { <li>{sentence(state, pieces)}</li> };
+    let is_frozen =
+        board.outline.frozen_until.is_some() && (faults.has(Code::PinConflict) || faults.has(Code::PinsUnmet));
+    let unfreeze = is_frozen.then(|| {
+        button("Unfreeze", "Free the frozen tasks", move || {
+            state.change(SheetEdit::typed(Table::Settings, "", Field::FrozenUntil, ""))
+        })
+    });
     let undo = state
         .step_name(Direction::Undo)
         .map(|_| button("Undo the last edit", "Take it back", move || state.go(Direction::Undo)));
     let notice = view! {
         <div class="notice faults" role="alert" data-testid="out-of-date">
-            <div class="heading"><b>"Out of date: these are the last good dates. The project has no schedule until this is mended."</b>{undo}</div>
-            <ul tabindex="0">{faults.listed.iter().take(50).map(line).collect_view()}</ul>
+            <div class="heading"><b>"Out of date: these are the last good dates. The project has no schedule until this is mended."</b>{unfreeze}{undo}</div>
+            <ul tabindex="0">{is_frozen.then(|| view! { <li>"Frozen tasks count as pinned."</li> })}{board.with_names(faults.listed.iter().take(50)).into_iter().map(line).collect_view()}</ul>
         </div>
     };
     Some(notice.into_any())

@@ -80,9 +80,9 @@ pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
         }
     };
     view! {
-        <div class="menu" node_ref=root on:keydown=escape on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)>
-            <button type="button" aria-expanded=move || is_open.get().to_string()>{label}</button>
-            <div class="items" hidden=move || !is_open.get()>{items}</div>
+        <div class="menu" node_ref=root on:keydown=escape >
+            <button type="button" aria-expanded=move || is_open.get().to_string() on:click=move |_| is_open.update(|is_open| *is_open ^= true)>{label}</button>
+            <div class="items" on:click=move |_| is_open.set(false) hidden=move || !is_open.get()>{items}</div>
         </div>
     }
     .into_any()

@@ -16,7 +16,8 @@ fn figure(before: &'static str, value: String, after: &'static str, change: Opti
 }
 
 fn figures(state: State) -> Vec<AnyView> {
-    let (board, previous, (settings, _)) = (state.board.get(), state.previous.get(), state.origin.get());
+    let (board, previous, (settings, _)) =
+        (state.board.get(), state.previous.get().filter(|_| state.setback.read().is_none()), state.origin.get());
     let (now, timescale) = (&board.plan.figures, board.outline.timescale);
     let gain = previous
         .as_ref()

@@ -104,6 +104,8 @@ impl Grid {
                 return self.go([usize::MAX, column], false);
             };
             let new_rows = self.unused_ids(1);
+            // Or the cursor would follow the selected task down.
+            self.call.run(Call::Select(usize::MAX));
             self.call.run(Call::Reveal(true));
             self.place([row, column], false);
             self.cursor.update(|cursor| cursor.id = new_rows.first().cloned());
@@ -131,7 +133,12 @@ impl Grid {
     }
 
     pub fn rearrange(self, how: Rearrangement) {
-        self.with_marked(|ids| SheetEdit::Rearrange(how, ids));
+        // Otherwise the row above is not the one that the user sees there.
+        if self.source.read_untracked().is_as_in_file() {
+            return self.with_marked(|ids| SheetEdit::Rearrange(how, ids));
+        }
+        let notice = "Rows are indented and moved in the file's order, which is now shown. Nothing was changed yet.";
+        self.state.news.write().notices = vec![notice.into()];
         self.call.run(Call::Reveal(true));
     }
 

@@ -39,6 +39,10 @@ pub trait Source: Send + Sync {
         None
     }
 
+    fn is_as_in_file(&self) -> bool {
+        true
+    }
+
     fn look(&self, _row: usize) -> Look {
         Look::default()
     }
@@ -290,7 +294,12 @@ impl Grid {
         let (source, Pending { rows, inserted, .. }) = (self.source.get(), self.pending.get());
         let stem = if self.table == Table::Tasks { String::new() } else { format!("{}-", self.table.noun()) };
         let own = rows.iter().chain(&inserted).map(String::as_str);
-        new_ids(source.cells().ids().chain(own), &stem, count)
+        // New ids go on from the last, which should be a task's and not a summary's.
+        let mut ids: Vec<&str> = source.cells().ids().collect();
+        let tasks =
+            if self.table == Table::Tasks { self.state.board.read().outline.tasks.len().min(ids.len()) } else { 0 };
+        ids.rotate_left(tasks);
+        new_ids(ids.into_iter().chain(own), &stem, count)
     }
 
     /// Rows from the blank one on are added. Headings are passed over.

@@ -81,6 +81,7 @@ pub fn ShareButton() -> impl IntoView {
         <dialog node_ref=dialog class="share" aria-label="Share" on:close=move |_| shared.set(None)>
             <h2>"Share this schedule"</h2>
             <p class="muted">"The whole project, its schedule and your view are in the link itself. No server sees them, and whoever has the link can read them."</p>
+            <p class="muted" hidden=move || state.report.read().is_none()>"What an export would give back of the imported file goes too, such as its costs and its other projects."</p>
             <p hidden=move || shared.read().is_some()><progress aria-label="Making the link"></progress></p>
             <div class="link" hidden=move || offered.read().0.is_none()>
                 <input type="text" readonly aria-label="Link" node_ref=field prop:value=move || offered.get().0.unwrap_or_default() on:focus=move |_| select() />

@@ -39,8 +39,10 @@ impl Sheet {
             move |_| Arc::new(Rows::filtered(&state.board.read(), order.get(), &folded.read(), &filter.read())),
             |_, _| true,
         );
+        let is_as_in_file = move || order.get_untracked() == Order::File && !filter.read_untracked().is_on();
         let source =
-            Memo::new_with_compare(move |_| Arc::new(TaskRows::new(state, rows.get())) as Arc<dyn Source>, |_, _| true);
+            move |_: Option<&_>| Arc::new(TaskRows::new(state, rows.get(), is_as_in_file())) as Arc<dyn Source>;
+        let source = Memo::new_with_compare(source, |_, _| true);
         let call = Callback::new(move |call| own.get_value().into_iter().for_each(|sheet| answer(sheet, &call)));
         let sheet = Self {
             state,

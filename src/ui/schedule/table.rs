@@ -19,11 +19,18 @@ pub struct TaskRows {
     board: Arc<Board>,
     rows: Arc<Rows>,
     revision: u32,
+    is_as_in_file: bool,
 }
 
 impl TaskRows {
-    pub fn new(state: State, rows: Arc<Rows>) -> Self {
-        Self { state, board: state.board.get_untracked(), rows, revision: state.revision.get_untracked() }
+    pub fn new(state: State, rows: Arc<Rows>, is_as_in_file: bool) -> Self {
+        Self {
+            state,
+            board: state.board.get_untracked(),
+            rows,
+            revision: state.revision.get_untracked(),
+            is_as_in_file,
+        }
     }
 }
 
@@ -54,6 +61,10 @@ impl Source for TaskRows {
 
     fn revision(&self) -> u32 {
         self.revision
+    }
+
+    fn is_as_in_file(&self) -> bool {
+        self.is_as_in_file
     }
 
     fn typed(&self, row: usize, field: Field) -> Option<String> {

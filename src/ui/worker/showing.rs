@@ -65,6 +65,7 @@ impl Desk {
                 // Those of an import are its report.
                 warnings: abridged(if survey.is_import { &[] } else { warnings }),
                 survey: survey.clone(),
+                measures: self.listings.measures(project),
                 has_saved_schedule: self.saved.is_some(),
                 ..measured("outline", || Outline::new(project, geometry, &mut reporter(Stage::Drawing)))?
             };
