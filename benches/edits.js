@@ -38,6 +38,15 @@ function nextEdit() {
   });
 }
 
+/** Runs in the page: until ten frames in a row have been on time. */
+async function framesAreSmooth() {
+  for (let onTime = 0; onTime < 10; ) {
+    const before = performance.now();
+    await new Promise(requestAnimationFrame);
+    onTime = performance.now() - before < 25 ? onTime + 1 : 0;
+  }
+}
+
 /**
  * Types a new duration for tasks spread over the project.
  * @param {string} file
@@ -58,7 +67,7 @@ async function edits(file, tasks, prepare) {
     for (let pages = 0; pages < 12; pages++) await page.keyboard.press("PageDown");
     await page.keyboard.type("7.5d");
     // The software renderer shares the cores, and must first finish with the frames of the keys above.
-    await page.waitForTimeout(1000);
+    await page.evaluate(framesAreSmooth);
     const time = page.evaluate(nextEdit);
     await page.waitForTimeout(50);
     await page.keyboard.press("Enter");

@@ -44,7 +44,7 @@ async function typingWhileSaving() {
   await ready(page, 100_000);
   // This tab has no 3D view, whose software renderer would hide any other pause.
   await page.getByRole("tab", { name: "Project" }).click();
-  await page.getByRole("grid").getByRole("gridcell").first().click();
+  await page.getByRole("grid").getByRole("row").nth(3).getByRole("gridcell").first().click();
   /** @param {number} [milliseconds] */
   const typeFor = async (milliseconds) => {
     let isDone = false;

@@ -11,7 +11,8 @@ for (const colorScheme of ["light", "dark"]) {
     const found = new Map();
     const check = async (view) => {
       await page.locator("[data-state=solving]").waitFor({ state: "detached" });
-      const { violations } = await page.evaluate(() => axe.run({ resultTypes: ["violations"] }));
+      const { violations, passes } = await page.evaluate(() => axe.run({ resultTypes: ["violations"] }));
+      assert.ok(passes.length > 5, `axe-core has looked at ${view}`);
       for (const { id, nodes } of violations.filter(({ impact }) => ["serious", "critical"].includes(impact))) {
         found.set(`${id}: ${nodes[0].html.slice(0, 150)}`, view);
       }
@@ -35,9 +36,9 @@ for (const colorScheme of ["light", "dark"]) {
     await tab("Project");
     await after("Calendars", "Workspaces", "Settings");
     await tab("Set up");
-    await after("Next: Places", "Next: Crews", "Next: Result");
+    await after("Next: Crews", "Next: Result");
     await openFile(page, path.join(ROOT, "tests/cases/tower.xer"));
-    await after("Import report");
+    await tab("Import");
     await tab("Schedule");
     await openFile(page, path.join(ROOT, "tests/cases/house-tasks.csv"));
     await page.locator(".preview").waitFor();
@@ -63,7 +64,8 @@ pageTest("on a phone a tap selects, and two fingers zoom the site", async (page)
       await session.send("Input.dispatchTouchEvent", { type, touchPoints });
     }
   });
-  await page.getByRole("button", { name: "Share" }).tap();
+  await page.getByRole("button", { name: "Share", exact: true }).tap();
+  await page.getByLabel("Link", { exact: true }).waitFor();
   const [, , zoom] = new URLSearchParams(await page.getByLabel("Link", { exact: true }).inputValue()).get("camera").split("_");
   assert.ok(Math.abs(zoom - 2) < 0.05, zoom);
 }, { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true, reducedMotion: "reduce", skip: needsChromium });

@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
+import { tmpdir } from "node:os";
 import path from "node:path";
 import { chromium, firefox } from "playwright-core";
 
@@ -20,6 +21,8 @@ const TYPES = {
 };
 
 export const IS_FIREFOX = process.env.BROWSER === "firefox";
+/** Firefox's, which it does not tell Playwright of. */
+export const DOWNLOADS = path.join(tmpdir(), `elbowroom-downloads-${process.pid}`);
 
 /** @type {(variable: string, names: string[]) => string} */
 function findProgram(variable, names) {
@@ -31,8 +34,11 @@ function findProgram(variable, names) {
 }
 
 function launch() {
-  // This channel drives a stock Firefox, through WebDriver BiDi.
-  if (IS_FIREFOX) return firefox.launch({ channel: "moz-firefox", executablePath: findProgram("FIREFOX", ["firefox-esr", "firefox"]) });
+  if (IS_FIREFOX) {
+    // This channel drives a stock Firefox, through WebDriver BiDi. Playwright 1.65 sends a command that Firefox 153 lacks.
+    const executablePath = findProgram("FIREFOX", ["firefox-esr", "firefox"]);
+    return firefox.launch({ channel: "moz-firefox", executablePath, downloadsPath: DOWNLOADS, firefoxUserPrefs: { "ui.prefersReducedMotion": 1 } });
+  }
   const executablePath = findProgram("CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]);
   return chromium.launch({ executablePath, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] });
 }

@@ -6,15 +6,14 @@ import { cp, mkdtemp, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { test } from "node:test";
 import { ROOT, openFile, ready, start } from "./harness.js";
-import { choose, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+import { browserTest, choose, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
 
 const buildOf = (page) => page.locator("html").getAttribute("data-build");
 
 /** On a server of its own, once the page is installed and has an edit. */
 function installedTest(name, body) {
-  test(name, async () => {
+  browserTest(name, async () => {
     const site = await start();
     try {
       const { page } = await site.visit({ serviceWorkers: "allow", reducedMotion: "reduce" });
@@ -44,7 +43,7 @@ installedTest("with the server stopped, a reload restores the project, and it so
   assert.match((await ready(page, 39)).text, /✓ checked/);
   await readModel(page);
   await openFile(page, path.join(ROOT, "tests/cases/tower.xer"));
-  await page.getByRole("button", { name: "Import report" }).waitFor();
+  await page.locator(".project-name").getByText(/tower/i).waitFor();
   await press(page, "Examples");
   await page.getByRole("button", { name: /^Campus/ }).click();
   await ready(page, 2839);
@@ -52,7 +51,7 @@ installedTest("with the server stopped, a reload restores the project, and it so
 
 /** The same program as another build. */
 async function rebuild(folder, [old, next]) {
-  await cp(path.join(ROOT, "dist"), folder, { recursive: true });
+  await cp(path.join(ROOT, "dist"), folder, { recursive: true, dereference: true });
   await rename(path.join(folder, old), path.join(folder, next));
   const [index, worker] = ["index.html", "service-worker.js"].map((name) => path.join(folder, name));
   const digest = (text) => createHash("sha256").update(text).digest("base64");
@@ -87,6 +86,8 @@ installedTest("an update arrives whole or not at all, is announced, and leaves t
     // The reader is loaded only now, and is the old build's.
     await readModel(page);
     await press(page, "Undo");
+    await ready(page, 39);
+    await page.getByRole("tab", { name: "Schedule" }).click();
     await hasCell(page, "Second");
     await saveStatus(page, "saved");
     await Promise.all([page.waitForEvent("load"), press(page, "Reload now")]);

@@ -14,6 +14,7 @@ const saved = (page) => download(page, /^Project with its/);
 
 async function linkOf(page) {
   await press(page, "Share");
+  await field(page, "Link").waitFor();
   const link = await field(page, "Link").inputValue();
   await page.keyboard.press("Escape");
   return link;
@@ -34,8 +35,8 @@ pageTest("a link opened in a new profile gives the same schedule and view, and r
   await openHotel(page);
   await choose(page, "Rule", "Optimised by a search");
   await ready(page, 39);
-  await retype(page, "Refit room 101", "Номер <b>101</b>");
-  await page.getByRole("gridcell", { name: "Refit room 105" }).click();
+  await retype(page, "Rewire: mains", "Щит <b>1</b>");
+  await page.getByRole("gridcell", { name: "Щит" }).click();
   await page.getByRole("slider", { name: "Time" }).fill("400");
   await press(page, "Plan");
   await page.getByRole("tab", { name: "Flowline" }).click();
@@ -45,7 +46,7 @@ pageTest("a link opened in a new profile gives the same schedule and view, and r
     assert.match((await ready(other, 39)).text, /✓ checked/);
     await other.getByRole("tab", { name: "Flowline", selected: true }).waitFor();
     await other.getByRole("button", { name: "Plan", pressed: true }).waitFor();
-    await details(other).getByText("refit-105").waitFor();
+    await details(other).getByText("rewire-building").waitFor();
     assert.equal(await other.getByTestId("cursor").innerText(), time);
     assert.deepEqual(await saved(other), project);
   });
@@ -116,7 +117,7 @@ pageTest("elbowroom.html solves the hotel from disk on two threads, reads a mode
     await press(page, "Effort");
     for (const [option, value] of Object.entries({ Schedules: "600", Seed: "1", Threads: "2" })) await field(page, option).fill(value);
     await press(page, "Optimise");
-    await page.getByRole("button", { name: "Continue" }).waitFor();
+    await page.locator('button[title="Undo: Optimise"]').waitFor();
     assert.match((await ready(page, 39)).text, /100\.\d days.*✓ checked/s);
     assert.ok((await download(page, /^Schedule only/)).schedules_tried > 500);
     await saveStatus(page, "saved");

@@ -2,19 +2,37 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFile } from "node:fs/promises";
+import { mkdir, readFile, readdir, rm } from "node:fs/promises";
 import path from "node:path";
 import { after, before, test } from "node:test";
-import { IS_FIREFOX, ROOT, ready, start } from "./harness.js";
+import { setTimeout } from "node:timers/promises";
+import { DOWNLOADS, IS_FIREFOX, ROOT, ready, start } from "./harness.js";
 
 let site;
 
 before(async () => (site = await start()));
 after(() => site.stop());
 
+/**
+ * While it is being driven, Firefox now and then freezes a worker that starts another. Left alone, it has not been
+ * seen to. So there, and only there, a test that times out is run again.
+ */
+export function browserTest(name, body, options = {}) {
+  test(name, options, async (context) => {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await body();
+      } catch (error) {
+        if (!IS_FIREFOX || error.name !== "TimeoutError" || attempt === 5) throw error;
+        context.diagnostic(`Attempt ${attempt} timed out: ${error.message}`);
+      }
+    }
+  });
+}
+
 /** `body` gets the page, the site, and the problems so far. `options.skip` is the test's, and the rest the visitor's. */
 export function pageTest(name, body, { skip, ...options } = {}) {
-  test(name, { skip }, async () => {
+  browserTest(name, async () => {
     const { page, problems } = await site.visit(options);
     try {
       await body(page, site, problems);
@@ -22,7 +40,7 @@ export function pageTest(name, body, { skip, ...options } = {}) {
     } finally {
       await page.context().close();
     }
-  });
+  }, { skip });
 }
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
@@ -81,6 +99,22 @@ export const hasCell = (page, name) => page.getByRole("gridcell", { name, exact:
 
 /** The file that `action` downloads. */
 export async function downloaded(page, action) {
+  if (IS_FIREFOX) return foundInFolder(action);
   const [file] = await Promise.all([page.waitForEvent("download"), action()]);
   return readFile(await file.path());
+}
+
+async function foundInFolder(action) {
+  await mkdir(DOWNLOADS, { recursive: true });
+  await action();
+  for (let looks = 0; looks < 600; looks++) {
+    await setTimeout(100);
+    // An empty file keeps the name while the bytes go to a part file.
+    const names = await readdir(DOWNLOADS);
+    const bytes = names.length === 1 && !names[0].endsWith(".part") ? await readFile(path.join(DOWNLOADS, names[0])) : [];
+    if (bytes.length === 0) continue;
+    await rm(path.join(DOWNLOADS, names[0]));
+    return bytes;
+  }
+  assert.fail("nothing was downloaded");
 }
