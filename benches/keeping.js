@@ -12,10 +12,16 @@ const server = await start();
 /** @param {number} bytes */
 const megabytes = (bytes) => `${(bytes / 1e6).toFixed(2)} MB`;
 
+/** The hotel must show while the workers' programs are kept back. All else that has been asked for counts. */
 async function firstLoad() {
-  const { page } = await server.visit({}, `${server.url}#v1.hotel`);
-  await ready(page, 39);
-  const names = new Set(server.requests.map((address) => address.slice(new URL(server.url).pathname.length) || "index.html"));
+  const WORKERS = /(worker|model_reader)(\.js|_bg\.wasm)$/;
+  const release = server.holdBack(WORKERS);
+  const { page } = await server.visit({ serviceWorkers: "allow" });
+  await page.getByRole("button", { name: "Hotel refit" }).click();
+  await page.getByRole("gridcell", { name: "Rewire: mains" }).waitFor();
+  const asked = server.requests.map((address) => address.slice(new URL(server.url).pathname.length) || "index.html");
+  const names = new Set(asked.filter((name) => !WORKERS.test(name)));
+  release();
   const files = await Promise.all([...names].map((name) => readFile(path.join(ROOT, "dist", name))));
   const [gzip, brotli] = [gzipSync, brotliCompressSync].map((pack) => files.reduce((sum, file) => sum + pack(file).length, 0));
   console.log(`Before the hotel shows: ${megabytes(gzip)} with gzip, ${megabytes(brotli)} with Brotli (target: at most 1.5)`);

@@ -30,7 +30,7 @@ mod planning;
 mod solver;
 #[cfg(test)]
 mod testing;
-#[cfg(feature = "web")]
+#[cfg(feature = "browser")]
 mod ui;
 mod view;
 

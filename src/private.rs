@@ -1,7 +1,9 @@
 #[cfg(feature = "cli")]
 pub use crate::cli::run as run_command_line;
-#[cfg(feature = "web")]
-pub use crate::ui::{run_model_reader, run_page, run_worker};
+#[cfg(feature = "page")]
+pub use crate::ui::run_page;
+#[cfg(feature = "workers")]
+pub use crate::ui::{run_model_reader, run_worker};
 
 use crate::budget::Budget;
 use crate::edit::sheet::{Field, SheetEdit, Table};

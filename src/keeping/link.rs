@@ -1,4 +1,4 @@
-//! The fragment of a share link: `v1.hotel&tab=crews` for an example, or `v1.LENGTH.CHECKSUM.DATA`.
+//! The fragment of a share link: `v1.hotel.9&tab=crews` for an example, or `v1.LENGTH.CHECKSUM.DATA`.
 
 use super::Wrapping;
 use crate::examples::Example;
@@ -32,6 +32,19 @@ pub fn is_link(fragment: &str) -> bool {
     fragment.strip_prefix('v').is_some_and(|rest| rest.starts_with(|letter: char| letter.is_ascii_digit()))
 }
 
+/// With its outlook, if the link is a sound one to an example.
+pub fn example_in(fragment: &str) -> Option<(Example, String)> {
+    match Link::of_example(unbroken(fragment).strip_prefix(&format!("v{VERSION}."))?).ok()? {
+        Link { content: Content::Example(example), outlook } => Some((example, outlook)),
+        _ => None,
+    }
+}
+
+fn unbroken(fragment: &str) -> String {
+    let breaks = ["%20", "%0A", "%0D"].into_iter();
+    breaks.fold(fragment.replace(char::is_whitespace, ""), |text, code| text.replace(code, ""))
+}
+
 fn checksum(data: &str) -> String {
     let mut sum = flate2::Crc::new();
     sum.update(data.as_bytes());
@@ -55,7 +68,7 @@ impl Link {
         let Self { content, outlook } = self;
         match content {
             Content::Example(example) if outlook.is_empty() => format!("v{VERSION}.{}", example.word()),
-            Content::Example(example) => format!("v{VERSION}.{}&{outlook}", example.word()),
+            Content::Example(example) => format!("v{VERSION}.{}.{}&{outlook}", example.word(), outlook.len()),
             Content::Project(wrapping, file) => {
                 let mut packer = flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::best());
                 let heading = format!("{}\n{outlook}\n", wrapping.text());
@@ -68,8 +81,7 @@ impl Link {
 
     /// Line breaks that mail has put in, and punctuation after the end, do no harm.
     pub fn read(fragment: &str, most_bytes: u64) -> Result<Self, Fault> {
-        let breaks = ["%20", "%0A", "%0D"].into_iter();
-        let text = breaks.fold(fragment.replace(char::is_whitespace, ""), |text, code| text.replace(code, ""));
+        let text = unbroken(fragment);
         let (version, rest) = text.split_once('.').ok_or_else(|| cut_off(""))?;
         match version.strip_prefix('v').and_then(|number| number.parse::<u32>().ok()) {
             Some(VERSION) if rest.starts_with(|letter: char| letter.is_ascii_digit()) => Self::unpack(rest, most_bytes),
@@ -86,6 +98,11 @@ impl Link {
     fn of_example(text: &str) -> Result<Self, Fault> {
         let (word, outlook) = text.trim_end_matches(['.', ',', ')', '>']).split_once('&').unzip();
         let word = word.unwrap_or(text.trim_end_matches(['.', ',', ')', '>']));
+        // The outlook's length may be left out of a link that is typed.
+        let (word, length) = word.split_once('.').unwrap_or((word, "0"));
+        if outlook.map_or(0, str::len) < length.parse().map_err(|_| altered())? {
+            return Err(cut_off(""));
+        }
         match Example::ALL.into_iter().find(|example| example.word().starts_with(word)) {
             Some(example) if example.word() == word => {
                 Ok(Self { content: Content::Example(example), outlook: outlook.unwrap_or_default().into() })
@@ -190,7 +207,11 @@ mod tests {
     #[test]
     fn an_example_is_a_few_words() {
         let link = Link { content: Content::Example(Example::FiveWorkers), outlook: "tab=site".into() };
-        assert_eq!(link.text(), "v1.five-workers&tab=site");
+        assert_eq!(link.text(), "v1.five-workers.8&tab=site");
+        assert_eq!(Link::read(&link.text(), MOST_BYTES).unwrap(), link);
+        assert!((17..link.text().len()).all(|end| cause(&link.text()[..end]).contains("cut off")));
         assert_eq!(Link::read("v1.five-workers&tab=site.", MOST_BYTES).unwrap(), link);
+        assert_eq!(example_in("v1.five-%0Aworkers&tab=site."), Some((Example::FiveWorkers, link.outlook)));
+        assert_eq!(["v2.hotel", "v1.hot", &hotel().text()].map(example_in), [None, None, None]);
     }
 }

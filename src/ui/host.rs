@@ -14,6 +14,10 @@ extern "C" {
     #[wasm_bindgen(js_name = oneFile, catch)]
     pub async fn one_file() -> Result<JsValue, JsValue>;
 
+    /// An example's file from `scripts/glimpses.js`. The one file has none, since its worker is at hand.
+    #[wasm_bindgen(catch)]
+    pub async fn glimpse(example: &str) -> Result<JsValue, JsValue>;
+
     /// What to offer as a download if the page's own program fails.
     #[wasm_bindgen(js_name = keepForRescue)]
     pub fn keep_for_rescue(name: &str, file: &web_sys::Blob);

@@ -124,6 +124,8 @@ pub enum Export {
     ScheduledProject,
     /// The same, for the file that the user has chosen.
     Saved,
+    /// The answer to `Saved` while a table or routes are set aside, which the file then lacks.
+    SavedInPart,
     Schedule,
     For {
         target: Target,
@@ -204,6 +206,8 @@ pub struct Studied {
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Stage {
+    /// Of the worker itself.
+    Loading,
     Reading,
     Model,
     Shapes,

@@ -9,6 +9,7 @@ mod details;
 mod distance;
 mod flowline;
 mod frame;
+mod glimpse;
 mod grid;
 mod heat;
 mod host;

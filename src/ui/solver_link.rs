@@ -1,40 +1,92 @@
 //! The page's end of the worker: sends requests, and puts the replies into the state.
 
-use super::messages::{Export, Failure, Reply, Request, encode};
+use super::glimpse::Glimpse;
+use super::messages::{Export, Failure, Progress, Reply, Request, Scheduled, Stage, encode};
 use super::state::State;
 use super::{browser, host, locks};
 use crate::model::{Code, Fault};
 use crate::view::Board;
 use leptos::prelude::*;
+use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
+
+/// What is not needed yet is fetched only after this, so that what the user opens first has the line to itself.
+const HEAD_START: Duration = Duration::from_secs(2);
+
+const NOT_LOADED: &str = "The solver has not loaded yet";
 
 #[derive(Default)]
 pub struct SolverLink {
     /// `None` until it is started, and after it has died.
     worker: Option<Worker>,
     is_listening: bool,
+    has_project: bool,
     /// A worker drops the messages that come before it has loaded.
     held: Vec<Request>,
+    /// The desk whose glimpse is on show, until the worker has opened it too.
+    glimpsed: Option<u32>,
 }
 
 impl SolverLink {
     pub fn is_lost(&self) -> bool {
-        self.worker.is_none()
+        !self.has_project
     }
 }
 
 impl State {
     pub fn send(self, request: Request) {
+        let is_loading = self.link.with_value(|link| !link.is_listening);
+        let glimpse = match &request {
+            Request::Open(opening) if is_loading && !untrack(|| self.is_solving()) => Glimpse::of(opening),
+            _ => None,
+        };
         if !matches!(request, Request::Errand(_)) {
             self.unanswered.update(|count| *count += 1);
         }
+        if is_loading {
+            self.progress.set(Some(Progress { stage: Stage::Loading, done: 0, of: 0 }));
+        }
         self.link.update_value(|link| link.held.push(request));
-        self.deliver();
+        let Some(glimpse) = glimpse else { return self.deliver() };
+        wasm_bindgen_futures::spawn_local(async move {
+            let glimpsed = glimpse.show(self).await;
+            self.link.update_value(|link| link.glimpsed = glimpsed);
+            if glimpsed.is_none() || document().hidden() {
+                return self.deliver();
+            }
+            // Not before the glimpse is drawn.
+            request_animation_frame(move || set_timeout(move || self.deliver(), Duration::ZERO));
+        });
+    }
+
+    /// Nothing but the opening of the example on show waits for the worker.
+    pub fn is_at_glimpse(self) -> bool {
+        self.opening.read().is_none()
+            && self.unanswered.get() == 1
+            && self.link.with_value(|link| link.glimpsed.is_some())
+    }
+
+    /// Loads the worker, if the user has not yet called for it, and `then` does what can wait longer still.
+    pub fn load_the_rest(self, then: impl FnOnce() + 'static) {
+        let load = move || {
+            if self.opening.read_untracked().is_none() {
+                self.deliver();
+            }
+            self.once_loaded(then);
+        };
+        set_timeout(load, HEAD_START);
+    }
+
+    fn once_loaded(self, work: impl FnOnce() + 'static) {
+        if self.link.with_value(|link| link.is_listening) {
+            return work();
+        }
+        set_timeout(move || self.once_loaded(work), HEAD_START / 4);
     }
 
     /// Starts the worker if there is none, and passes on what it is ready for.
-    pub fn deliver(self) {
+    fn deliver(self) {
         let delivered = self.link.try_update_value(|link| -> Result<(), JsValue> {
             let worker = match &link.worker {
                 Some(worker) => worker,
@@ -68,9 +120,16 @@ impl State {
         match reply {
             Reply::Listening => {
                 self.link.update_value(|link| link.is_listening = true);
+                self.progress.set(None);
+                self.failure.maybe_update(|failure| failure.take_if(|own| own.headline == NOT_LOADED).is_some());
                 self.deliver();
             }
-            Reply::Scheduled(scheduled) => self.show(*scheduled),
+            Reply::Scheduled(scheduled) => {
+                self.link.update_value(|link| link.has_project = true);
+                if !self.was_glimpsed(&scheduled) {
+                    self.show(*scheduled);
+                }
+            }
             Reply::Progress(progress) => self.progress.set(Some(progress)),
             Reply::Found(question, _) if untrack(|| self.question()) != Some(question) => {}
             Reply::Found(_, Ok(findings)) => self.findings.set(Some(findings.into())),
@@ -110,7 +169,10 @@ impl State {
             Reply::Download { name, bytes, warnings, what } => {
                 self.export_notes.set(warnings);
                 match what {
-                    Export::Saved => return self.write_saved(&name, bytes),
+                    Export::Saved | Export::SavedInPart => {
+                        let mark = self.steps.read_untracked().mark;
+                        return self.write_saved(mark, name, bytes, matches!(what, Export::Saved));
+                    }
                     Export::ScheduledProject => self.keeping.filed.set(Some(self.steps.read_untracked().mark)),
                     _ => {}
                 }
@@ -119,12 +181,25 @@ impl State {
         }
     }
 
+    /// To show it again would undo what the user has done with the view.
+    fn was_glimpsed(self, scheduled: &Scheduled) -> bool {
+        let glimpsed = self.link.try_update_value(|link| link.glimpsed.take()).flatten();
+        scheduled.outline.as_ref().is_some_and(|(_, news)| Some(news.desk) == glimpsed)
+    }
+
     fn lose_worker(self) {
-        if let Some(worker) = self.link.try_update_value(|link| std::mem::take(link).worker).flatten() {
+        if let Some(worker) = self.link.try_update_value(|link| link.worker.take()).flatten() {
             worker.set_onmessage(None);
             worker.set_onerror(None);
             worker.terminate();
         }
+        if self.link.with_value(|link| link.glimpsed.is_some() && !link.is_listening) {
+            let remedy = "Check the connection. Your changes wait for it, as long as this page stays open";
+            let fault = Fault::new(Code::Unreadable, "The solver", "its download failed, and is tried again", remedy);
+            self.failure.set(Some(Failure::new(NOT_LOADED, fault)));
+            return set_timeout(move || self.deliver(), HEAD_START);
+        }
+        self.link.set_value(SolverLink::default());
         if self.recover() {
             return;
         }

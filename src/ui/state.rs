@@ -187,7 +187,6 @@ impl State {
             last_file: StoredValue::new_local(None),
         };
         provide_context(state);
-        state.deliver();
         state
     }
 

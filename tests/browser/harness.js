@@ -13,6 +13,7 @@ const SUB_PATH = "/some/folder/";
 const TYPES = {
   ".html": "text/html",
   ".js": "text/javascript",
+  ".json": "application/json",
   ".wasm": "application/wasm",
   ".css": "text/css",
   ".svg": "image/svg+xml",
@@ -50,11 +51,14 @@ export async function start({ headers = {} } = {}) {
   let folder = path.join(ROOT, "dist");
   /** @type {string[]} */
   const requests = [];
-  const server = createServer((request, response) => {
+  /** @type {{names: RegExp, until?: Promise<unknown>}} */
+  let held = { names: /^$/ };
+  const server = createServer(async (request, response) => {
     requests.push(request.url ?? "");
     const { pathname } = new URL(request.url ?? "", "http://localhost");
     const name = pathname.startsWith(SUB_PATH) ? pathname.slice(SUB_PATH.length) || "index.html" : "missing";
     const type = TYPES[path.extname(name)] ?? "application/octet-stream";
+    if (held.names.test(name) && (await held.until) === "cut") return void response.destroy();
     readFile(path.join(folder, name)).then(
       (body) => response.writeHead(200, { "content-type": type, ...headers }).end(body),
       () => response.writeHead(404).end(),
@@ -73,6 +77,16 @@ export async function start({ headers = {} } = {}) {
     /** All that the server has been asked for. */
     requests,
     unplug,
+    /**
+     * Keeps files back, as a slow line would, until the function that it returns is called. Given "cut", they then fail.
+     * @param {RegExp} names
+     */
+    holdBack(names) {
+      /** @type {(fate?: "cut") => void} */
+      let release = () => {};
+      held = { names, until: new Promise((resolve) => (release = resolve)) };
+      return release;
+    },
     /** @param {string} other The folder of another build. */
     serve: (other) => void (folder = other),
     /**

@@ -12,6 +12,16 @@ const projects = (page) => page.getByRole("dialog", { name: "Projects" });
 const saved = (page) => download(page, /^Project with its/);
 const names = (file) => JSON.parse(file).tasks.map((task) => task.name);
 
+const room = (id, x) => ({ id, shape: { box: { min: [x, 0, 0], max: [x + 4, 4, 3] } } });
+const task = (id, workspace) => ({ id, name: `Task ${id}`, duration: 5, workspace, needs: [{ resource: "crew" }] });
+const TABLED = {
+  workspaces: [room("x", 0), room("y", 10)],
+  distance: { by: "table", workspaces: ["x", "y"], rows: [[0, 77], [77, 0]] },
+  resources: [{ id: "crew", capacity: 1, speed: 1 }],
+  tasks: [task("a", "x"), task("b", "y")],
+  links: [{ from: "a", to: "b", type: "SS" }],
+};
+
 async function editedHotel(page, name = "First") {
   await openHotel(page);
   await retype(page, "Refit room 101", name);
@@ -43,16 +53,24 @@ pageTest("a reload returns to the project and its view, and an earlier version c
   await projects(page).getByText("2 earlier versions").waitFor();
 }, STILL);
 
+pageTest("undoing a going back is saved too", async (page) => {
+  await editedHotel(page);
+  await retype(page, "First", "Second");
+  await saveStatus(page, "saved");
+  await press(page, "Projects");
+  await projects(page).getByText("1 earlier version").click();
+  await projects(page).getByRole("button", { name: /^Go back to/ }).click();
+  await hasCell(page, "First");
+  await saveStatus(page, "saved");
+  await press(page, "Undo");
+  await hasCell(page, "Second");
+  await saveStatus(page, "saved");
+  await page.reload();
+  await hasCell(page, "Second");
+}, STILL);
+
 pageTest("unlevelled dates, a project with a cycle, and a table that is set aside all come back", async (page) => {
-  const room = (id, x) => ({ id, shape: { box: { min: [x, 0, 0], max: [x + 4, 4, 3] } } });
-  const task = (id, workspace) => ({ id, name: `Task ${id}`, duration: 5, workspace, needs: [{ resource: "crew" }] });
-  await openFile(page, {
-    workspaces: [room("x", 0), room("y", 10)],
-    distance: { by: "table", workspaces: ["x", "y"], rows: [[0, 77], [77, 0]] },
-    resources: [{ id: "crew", capacity: 1, speed: 1 }],
-    tasks: [task("a", "x"), task("b", "y")],
-    links: [{ from: "a", to: "b", type: "SS" }],
-  });
+  await openFile(page, TABLED);
   const comesBack = async (makespan) => {
     const settled = page.locator(`[data-state=ready][data-makespan="${makespan}"]`);
     await settled.waitFor();
@@ -144,6 +162,15 @@ pageTest("with storage denied the page works, says so, and asks before leaving",
   assert.equal(await mayLeave(), false);
   await downloaded(page, () => press(page.getByTestId("not-saved"), "Download the project"));
   assert.equal(await mayLeave(), true);
+
+  await retype(page, "First", "Second");
+  await saveStatus(page, "unsaved");
+  await page.evaluate(() => (location.hash = "v1.five-workers"));
+  await ready(page, 4);
+  await saveStatus(page, "saved");
+  assert.equal(await mayLeave(), false);
+  assert.ok(names(await downloaded(page, () => page.getByRole("button", { name: /^Download .Hotel refit/ }).click())).includes("Second"));
+  assert.equal(await mayLeave(), true);
 }, STILL);
 
 pageTest("a project that the first release stored opens whole", async (page) => {
@@ -187,13 +214,27 @@ pageTest("Save writes back to the opened file, and not over another program's ch
 
   await page.evaluate(() => (window.showSaveFilePicker = undefined));
   assert.deepEqual(names(await downloaded(page, () => press(page, "Save"))), ["Ours"]);
+
+  const tabled = await onDisk(JSON.stringify(TABLED));
+  await press(page, "Open…");
+  await ready(page, 2);
+  await press(page, "Distance…");
+  await choose(page, "Measure", "Straight line (Euclidean)");
+  await page.locator('[data-state=ready][data-makespan="20"]').waitFor();
+  await downloaded(page, () => press(page, "Save"));
+  await page.getByText("was not written over").waitFor({ state: "attached" });
+  assert.equal(await onDisk(), tabled);
 }, IN_CHROMIUM);
 
 pageTest("a worker that is killed, or that fails, is restarted with the project", async (page, _, problems) => {
+  await page.addInitScript(() => {
+    window.Worker = new Proxy(Worker, { construct: (Own, values) => (window.solver = new Own(...values)) });
+  });
+  await page.reload();
   await editedHotel(page, "0");
-  const endings = [() => setTimeout(close), () => setTimeout(() => onmessage({ data: "no request" }))];
+  const endings = [() => window.solver.terminate(), () => window.solver.postMessage("no request")];
   for (const [nth, end] of endings.entries()) {
-    await page.workers().at(-1).evaluate(end);
+    await page.evaluate(end);
     await page.getByRole("alert").getByText(/was restarted.*with all your changes/).waitFor();
     await press(page, "Dismiss");
     await page.getByRole("button", { name: "Undo", disabled: true }).waitFor();
@@ -203,7 +244,7 @@ pageTest("a worker that is killed, or that fails, is restarted with the project"
   await press(page, "Projects");
   await projects(page).getByText("2 earlier versions").waitFor();
   assert.ok(problems.splice(0).length <= 1, "only the failure itself is logged");
-}, IN_CHROMIUM);
+}, STILL);
 
 pageTest("a lost WebGL context comes back", async (page) => {
   await openHotel(page);

@@ -57,7 +57,7 @@ pageTest("an untouched example's link is a few words, and reads on a phone", asy
   const { makespan } = await openHotel(page);
   await page.getByRole("tab", { name: "Crews" }).click();
   const link = await linkOf(page);
-  assert.equal(link, `${site.url}#v1.hotel&tab=crews`);
+  assert.equal(link, `${site.url}#v1.hotel.9&tab=crews`);
   await visit(site, link, async (phone) => {
     assert.equal((await ready(phone, 39)).makespan, makespan);
     await phone.getByRole("tab", { name: "Crews", selected: true }).waitFor();
@@ -127,3 +127,35 @@ pageTest("elbowroom.html solves the hotel from disk on two threads, reads a mode
     await page.locator("[data-testid=summary][data-state=ready]:not([data-tasks='39'])").waitFor();
   }, STILL);
 });
+
+pageTest("an example shows before the solver has loaded, and what is done meanwhile is kept", async (page, site) => {
+  const { text } = await openHotel(page);
+  const release = site.holdBack(/worker_bg/);
+  await visit(site, `${site.url}#v1.hotel&tab=crews`, async (other) => {
+    const summary = other.getByTestId("summary");
+    await summary.getByText("Loading the solver").waitFor();
+    assert.equal((await summary.innerText()).replace("Loading the solver", "").trim(), text.trim());
+    await other.getByRole("tab", { name: "Crews", selected: true }).waitFor();
+    await other.getByRole("tab", { name: "Schedule" }).click();
+    await other.getByRole("gridcell", { name: "Rewire: mains" }).click();
+    await other.keyboard.type("Typed early\n");
+    release();
+    await hasCell(other, "Typed early");
+    await ready(other, 39);
+    await other.getByRole("tab", { name: "Schedule", selected: true }).waitFor();
+  }, STILL);
+}, STILL);
+
+pageTest("an edit waits for a solver whose download has failed", async (page, site, problems) => {
+  site.holdBack(/worker_bg/)("cut");
+  await page.goto("about:blank");
+  await page.goto(`${site.url}#v1.hotel`);
+  await page.getByRole("gridcell", { name: "Rewire: mains" }).click();
+  await page.keyboard.type("Typed early\n");
+  await page.getByRole("alert").getByText("has not loaded yet").waitFor();
+  site.holdBack(/^$/);
+  await ready(page, 39);
+  await hasCell(page, "Typed early");
+  assert.equal(await page.getByText("has not loaded yet").count(), 0);
+  problems.length = 0;
+}, STILL);

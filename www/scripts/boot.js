@@ -25,6 +25,11 @@
     startWorker: function (name) {
       return new Worker(new URL("worker-start.js", folder), { name: name });
     },
+    glimpse: function (example) {
+      return fetch(new URL(example + ".json", folder)).then(function (response) {
+        return response.json();
+      });
+    },
     oneFile: function () {
       return fetch("elbowroom.html").then(function (response) {
         return response.ok ? response.text() : Promise.reject(new Error(response.statusText));

@@ -47,6 +47,7 @@ fn opening_progress(state: State) -> impl IntoView {
     // Only the bar changes within a stage, so that Cancel stays under the pointer.
     move || {
         let step = match stage.get()? {
+            Stage::Loading => "Loading the solver",
             Stage::Reading => "Reading",
             Stage::Model => "Reading the model",
             Stage::Shapes => "Building shapes",

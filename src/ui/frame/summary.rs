@@ -79,7 +79,9 @@ pub fn Summary() -> impl IntoView {
     let rules =
         Memo::new(move |_| state.progress.get().filter(|progress| progress.stage == Stage::Rules && progress.of > 1));
     let progress = move || {
-        rules.get().map_or("Solving".into(), |Progress { done, of, .. }| format!("Trying rule {} of {of}", done + 1))
+        let is_loading = state.progress.get().is_some_and(|progress| progress.stage == Stage::Loading);
+        let otherwise = if is_loading { "Loading the solver" } else { "Solving" };
+        rules.get().map_or(otherwise.into(), |Progress { done, of, .. }| format!("Trying rule {} of {of}", done + 1))
     };
     view! {
         <div

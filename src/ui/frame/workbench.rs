@@ -68,6 +68,8 @@ pub fn Workbench() -> impl IntoView {
             tab.set(Tab::Schedule);
         }
     });
+    // An edit would reach the project that is being opened.
+    let is_leaving = move || state.opening.read().is_some() && tab.get() != Tab::Import;
     let tab_button = move |(this, label): (Tab, &'static str)| {
         let selected = move || (tab.get() == this).to_string();
         view! { <button type="button" role="tab" aria-selected=selected aria-controls="views" on:click=move |_| tab.set(this)>{label}</button> }
@@ -87,7 +89,7 @@ pub fn Workbench() -> impl IntoView {
         <edits::EditNotices />
         <notices::Remarks />
         <export::ExportNotes />
-        <main id="views" class="workbench" class:flat=is_flat class:measuring=is_measuring class:building=is_building class:sideless=move || !has_side.get() class:setup-tab=is_setting_up class:import-tab=move || tab.get() == Tab::Import>
+        <main id="views" class="workbench" inert=is_leaving class:flat=is_flat class:measuring=is_measuring class:building=is_building class:sideless=move || !has_side.get() class:setup-tab=is_setting_up class:import-tab=move || tab.get() == Tab::Import>
             <div class="bar tools">
                 <div role="tablist" aria-label="Views" on:keydown=switch>{tabs}</div>
                 <Checklist />

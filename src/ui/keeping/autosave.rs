@@ -19,6 +19,14 @@ pub struct Home {
     pub step: Option<String>,
 }
 
+/// The latest snapshot of a desk, which the browser has refused.
+#[derive(Clone)]
+pub struct Unstored {
+    pub snapshot: Snapshot,
+    /// It is more than a file as it was opened.
+    pub has_work: bool,
+}
+
 impl Home {
     fn new(step: Option<String>) -> Self {
         Self { project: format!("{:016x}", getrandom::u64().unwrap_or_default()), number: 0, changes: None, step }
@@ -34,13 +42,18 @@ impl State {
             self.return_to_example(example);
             return keeping.stored.set(Some(snapshot.mark));
         }
-        // A file that is read again with other choices is still the same project.
-        let earlier = before.filter(|_| self.is_read_again.get_value()).and_then(|before| self.home(before.mark.desk));
+        // A file that is read again with other choices is still the same project, unless that has been worked on.
+        let earlier = before.filter(|before| self.is_read_again.get_value() && before.mark.changes == 0);
+        let earlier = earlier.and_then(|before| self.home(before.mark.desk));
         keeping.homes.update_value(|homes| {
             let home = || earlier.map_or_else(|| Home::new(None), |home| Home { changes: None, ..home });
             homes.entry(snapshot.mark.desk).or_insert_with(home);
         });
-        let is_idle = keeping.queue.try_update_value(|queue| {
+        self.enqueue(snapshot);
+    }
+
+    fn enqueue(self, snapshot: Snapshot) {
+        let is_idle = self.keeping.queue.try_update_value(|queue| {
             let outdated = queue.iter().skip(1).position(|waiting| waiting.mark.desk == snapshot.mark.desk);
             outdated.into_iter().for_each(|position| _ = queue.remove(position + 1));
             queue.push(snapshot);
@@ -56,7 +69,31 @@ impl State {
     }
 
     pub(super) fn store_again(self) {
-        self.keeping.latest.get_value().into_iter().for_each(|snapshot| self.keep(snapshot));
+        let is_waiting = |desk| self.keeping.queue.with_value(|queue| queue.iter().any(|own| own.mark.desk == desk));
+        let refused = self.keeping.unstored.get_untracked().into_iter().map(|unstored| unstored.snapshot);
+        refused.filter(|snapshot| !is_waiting(snapshot.mark.desk)).for_each(|snapshot| self.enqueue(snapshot));
+    }
+
+    /// The desks that Undo can come back to are no longer what is stored. They go on after this version, if it is given.
+    pub(super) fn outdate_homes(self, project: &str, newest: Option<u32>) {
+        self.keeping.homes.update_value(|homes| {
+            for home in homes.values_mut().filter(|home| home.project == project) {
+                (home.number, home.changes) = (newest.unwrap_or(home.number), None);
+            }
+        });
+    }
+
+    fn note_outcome(self, snapshot: &Snapshot, trouble: Option<Trouble>) {
+        let keeping = self.keeping;
+        keeping.unstored.update(|all| {
+            let is_own = |unstored: &Unstored| unstored.snapshot.mark.desk == snapshot.mark.desk;
+            let has_work = snapshot.mark.changes > 0 || all.iter().any(|own| is_own(own) && own.has_work);
+            all.retain(|other| !is_own(other) && other.has_work);
+            all.extend(trouble.map(|_| Unstored { snapshot: snapshot.clone(), has_work }));
+        });
+        if trouble.is_some() || keeping.unstored.read_untracked().is_empty() {
+            keeping.trouble.set(trouble);
+        }
     }
 
     async fn store_all(self) {
@@ -64,7 +101,7 @@ impl State {
         while let Some(snapshot) = keeping.queue.with_value(|queue| queue.first().cloned()) {
             let outcome = self.store(&snapshot).await;
             keeping.queue.update_value(|queue| _ = queue.remove(0));
-            keeping.trouble.set(outcome.as_ref().err().copied());
+            self.note_outcome(&snapshot, outcome.as_ref().err().copied());
             if let Ok(home) = outcome {
                 if keeping.latest.with_value(|latest| latest.as_ref().map(|latest| latest.mark.desk))
                     == Some(snapshot.mark.desk)
@@ -95,6 +132,7 @@ impl State {
                 file: file.clone(),
             };
             home = if database::append(&version).await? {
+                self.outdate_homes(&version.project, Some(version.number));
                 Home { project: version.project, number: version.number, changes: Some(mark.changes), step: None }
             } else {
                 let notice = "Another tab has changed this project. So that neither overwrites the other, this tab's work is now a copy of its own. Both are under Projects.";
@@ -125,9 +163,11 @@ impl State {
 
     pub(super) fn is_at_risk(self) -> bool {
         let (steps, keeping) = (self.steps.get(), self.keeping);
-        let is_changing = self.is_solving() && self.opening.read().is_none() && !self.is_studying.get();
+        let is_changing =
+            self.is_solving() && self.opening.read().is_none() && !self.is_studying.get() && !self.is_at_glimpse();
         let is_safe = [keeping.stored.get(), keeping.filed.get()].contains(&Some(steps.mark));
-        is_changing || steps.has_work && !is_safe
+        let is_lost = |own: &Unstored| own.has_work && keeping.filed.get() != Some(own.snapshot.mark);
+        is_changing || steps.has_work && !is_safe || keeping.unstored.read().iter().any(is_lost)
     }
 
     pub(super) fn warn_before_leaving(self) {

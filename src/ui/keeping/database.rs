@@ -8,6 +8,8 @@ use wasm_bindgen::JsValue;
 
 const STORE: &str = "versions";
 pub const FORMAT: u32 = 1;
+/// Begins the step of a version that is an earlier one again.
+pub const WENT_BACK: &str = "Went back to: ";
 
 /// Its fields are a stored format.
 #[derive(Clone, Serialize, Deserialize)]
@@ -88,7 +90,10 @@ pub async fn append(version: &Stored) -> Result<bool, Trouble> {
     }
     store.add(&serde_wasm_bindgen::to_value(version).map_err(|_| Trouble::Denied)?, None)?.await?;
     all.push(version.clone());
-    for position in surplus(&all.iter().map(|stored| (stored.saved_at, stored.file.size())).collect::<Vec<_>>()) {
+    let surplus = surplus(&all.iter().map(|stored| (stored.saved_at, stored.file.size())).collect::<Vec<_>>());
+    // What was left by going back is in no later version.
+    let is_turn = |position: usize| all[position..].iter().take(2).any(|stored| stored.step.starts_with(WENT_BACK));
+    for position in surplus.into_iter().filter(|&position| !is_turn(position)) {
         store.delete(Query::Key(key(&version.project, all[position].number)))?;
     }
     finish(store).await.map(|()| true)

@@ -2,10 +2,11 @@
 
 use crate::model::{Code, Fault};
 use crate::ui::browser::{self, call, error_name, property};
-use crate::ui::messages::{Errand, Export, Failure, Purpose, Request};
+use crate::ui::messages::{Errand, Export, Failure, Mark, Purpose, Request};
 use crate::ui::state::State;
 use leptos::prelude::*;
 use serde::Serialize;
+use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
@@ -15,6 +16,8 @@ pub struct OwnFile {
     handle: JsValue,
     /// When it was last written, as far as this tab knows; `None` if the user has just chosen it.
     modified: Option<f64>,
+    /// The project was opened from it, and so it may hold more than a save does.
+    is_source: bool,
 }
 
 async fn file_of(handle: &JsValue) -> Result<File, JsValue> {
@@ -55,17 +58,18 @@ impl State {
         let desk = self.desks.get_value();
         spawn_local(async move {
             if let Some(handle) = handle.await.ok().filter(|handle| is_project && handle.is_object()) {
-                self.keeping.files.update_value(|files| _ = files.insert(desk, OwnFile { handle, modified }));
+                self.keeping
+                    .files
+                    .update_value(|files| _ = files.insert(desk, OwnFile { handle, modified, is_source: true }));
             }
         });
     }
 
-    fn own_file(self) -> Option<OwnFile> {
-        self.keeping.files.with_value(|files| files.get(&self.news.read_untracked().desk).cloned())
+    fn own_file(self, desk: u32) -> Option<OwnFile> {
+        self.keeping.files.with_value(|files| files.get(&desk).cloned())
     }
 
-    fn set_own_file(self, own: Option<OwnFile>) {
-        let desk = self.news.read_untracked().desk;
+    fn set_own_file(self, desk: u32, own: Option<OwnFile>) {
         self.keeping.files.update_value(|files| {
             files.remove(&desk);
             files.extend(own.map(|own| (desk, own)));
@@ -74,16 +78,17 @@ impl State {
 
     /// Whatever needs the user's consent is asked at once, while the click still counts.
     pub fn save(self) {
+        let desk = self.news.read_untracked().desk;
         spawn_local(async move {
             let json = |options: serde_json::Value| {
                 [options.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_default()]
             };
-            if let Some(own) = self.own_file() {
+            if let Some(own) = self.own_file(desk) {
                 call(&own.handle, "requestPermission", &json(serde_json::json!({"mode": "readwrite"}))).await.ok();
             } else {
                 let name = format!("{}.json", self.board.read_untracked().outline.name.replace(['/', '\\'], "-"));
                 match call(&window(), "showSaveFilePicker", &json(serde_json::json!({"suggestedName": name}))).await {
-                    Ok(handle) => self.set_own_file(Some(OwnFile { handle, modified: None })),
+                    Ok(handle) => self.set_own_file(desk, Some(OwnFile { handle, modified: None, is_source: false })),
                     Err(error) if error_name(&error) == "AbortError" => return,
                     Err(_) => {}
                 }
@@ -92,16 +97,22 @@ impl State {
         });
     }
 
-    /// With no file of its own, it is downloaded.
-    pub fn write_saved(self, name: &str, bytes: Vec<u8>) {
-        let mark = self.steps.read_untracked().mark;
-        let Some(own) = self.own_file() else {
+    /// With no file of its own it is downloaded, as it is if it lacks something that its source has.
+    pub fn write_saved(self, mark: Mark, name: String, bytes: Vec<u8>, is_whole: bool) {
+        let is_writing = self.keeping.is_writing_file;
+        if is_writing.get_value() {
+            return set_timeout(move || self.write_saved(mark, name, bytes, is_whole), Duration::from_millis(50));
+        }
+        let Some(own) = self.own_file(mark.desk).filter(|own| is_whole || !own.is_source) else {
             self.keeping.filed.set(Some(mark));
-            return browser::download(name, &bytes).unwrap_throw();
+            return browser::download(&name, &bytes).unwrap_throw();
         };
+        is_writing.set_value(true);
         spawn_local(async move {
             let outcome = write(&own, &bytes).await;
-            self.set_own_file(outcome.ok().map(|modified| OwnFile { modified: Some(modified), ..own.clone() }));
+            is_writing.set_value(false);
+            let written = outcome.ok().map(|modified| OwnFile { modified: Some(modified), ..own.clone() });
+            self.set_own_file(mark.desk, written);
             let Err(cause) = outcome else { return self.keeping.filed.set(Some(mark)) };
             let remedy = "Save again to choose another file, or export the project";
             let item = crate::model::quoted(&property(&own.handle, &["name"]).as_string().unwrap_or_default());
@@ -112,7 +123,7 @@ impl State {
 }
 
 /// Returns the file's new time. The browser puts the new bytes in its place only once all are written.
-async fn write(OwnFile { handle, modified }: &OwnFile, bytes: &[u8]) -> Result<f64, &'static str> {
+async fn write(OwnFile { handle, modified, .. }: &OwnFile, bytes: &[u8]) -> Result<f64, &'static str> {
     let refused = |_| "it is gone, or the browser may not write to it, or the disk is full";
     let found = file_of(handle).await.map_err(refused)?.last_modified();
     if modified.is_some_and(|known| known != found) {

@@ -15,7 +15,7 @@ pub use share::ShareButton;
 
 use super::messages::{Mark, Shared, Snapshot};
 use super::state::State;
-use autosave::Home;
+use autosave::{Home, Unstored};
 use database::Trouble;
 use leptos::prelude::*;
 use rustc_hash::FxHashMap;
@@ -31,6 +31,8 @@ pub struct Keeping {
     /// The latest that is stored, and that is in a file of the user's.
     stored: RwSignal<Option<Mark>>,
     pub filed: RwSignal<Option<Mark>>,
+    unstored: RwSignal<Vec<Unstored>, LocalStorage>,
+    is_writing_file: StoredValue<bool>,
     trouble: RwSignal<Option<Trouble>>,
     /// Whether the browser has promised not to clear its storage; `None` until it is asked.
     is_lasting: RwSignal<Option<bool>>,
@@ -53,6 +55,8 @@ impl Default for Keeping {
             queue: StoredValue::new_local(Vec::new()),
             stored: RwSignal::default(),
             filed: RwSignal::default(),
+            unstored: RwSignal::new_local(Vec::new()),
+            is_writing_file: StoredValue::default(),
             trouble: RwSignal::default(),
             is_lasting: RwSignal::default(),
             listing: RwSignal::default(),

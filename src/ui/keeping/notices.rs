@@ -1,9 +1,10 @@
 //! Says whether the work is safe, and what to do if it is not.
 
 use super::database::Trouble;
+use crate::model::quoted;
 use crate::ui::browser::download_blob;
 use crate::ui::controls::button;
-use crate::ui::messages::{Errand, Export, Request};
+use crate::ui::messages::{Errand, Export, Request, Snapshot};
 use crate::ui::state::State;
 use leptos::prelude::*;
 
@@ -17,6 +18,21 @@ impl State {
                 None => self.send(Request::Errand(Errand::Export(Export::ScheduledProject))),
             }
         })
+    }
+
+    /// One for each project that is not stored and no longer on show.
+    fn other_downloads(self) -> Vec<AnyView> {
+        let (desk, unstored) = (self.news.read().desk, self.keeping.unstored);
+        let others = unstored.get().into_iter().filter(|own| own.has_work && own.snapshot.mark.desk != desk);
+        let offer = |Snapshot { name, file, mark, .. }| {
+            let label = format!("Download {}", quoted(&name));
+            let download = move |_| {
+                download_blob(&format!("{name}.json"), &file).ok();
+                unstored.update(|all| all.retain(|own| own.snapshot.mark != mark));
+            };
+            view! { <button type="button" title="It was open before, and is not saved" on:click=download>{label}</button> }.into_any()
+        };
+        others.map(|own| offer(own.snapshot)).collect()
     }
 
     /// For when the solver will not start again.
@@ -37,7 +53,9 @@ pub fn SaveStatus() -> impl IntoView {
         let is_filed = !state.is_solving() && keeping.filed.get() == Some(state.steps.read().mark);
         match () {
             () if is_filed => ("saved", "Saved to a file", "The file has all your changes"),
-            () if state.is_stored() && is_example() => ("saved", "Example", "It is saved once you change it"),
+            () if state.is_at_glimpse() || state.is_stored() && is_example() => {
+                ("saved", "Example", "It is saved once you change it")
+            }
             () if state.is_stored() && keeping.is_lasting.get() == Some(false) => {
                 ("saved", "Saved for now", NOT_LASTING)
             }
@@ -69,7 +87,7 @@ pub fn KeepingNotices() -> impl IntoView {
         };
         let again = button("Try again", "Store the project now", move || state.store_again());
         Some(
-            view! { <div class="notice faults" role="alert" data-testid="not-saved"><div class="heading"><b>{text}</b>{state.download_button()}{again}</div></div> },
+            view! { <div class="notice faults" role="alert" data-testid="not-saved"><div class="heading"><b>{text}</b>{state.download_button()}{move || state.other_downloads()}{again}</div></div> },
         )
     };
     let notice = move || {

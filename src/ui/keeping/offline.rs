@@ -8,8 +8,6 @@ use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-/// The whole program is fetched only after this, so that what the user opens first has the line to itself.
-const HEAD_START: Duration = Duration::from_secs(2);
 const BETWEEN_CHECKS: Duration = Duration::from_secs(3600);
 
 impl State {
@@ -17,7 +15,7 @@ impl State {
         let workers = property(&window(), &["navigator", "serviceWorker"]).dyn_into::<web_sys::EventTarget>();
         // Only a hosted page that `scripts/build` has made has one.
         let build = document().document_element().and_then(|root| root.get_attribute("data-build"));
-        let (Ok(workers), Some(build)) = (workers, build) else { return };
+        let (Ok(workers), Some(build)) = (workers, build) else { return self.load_the_rest(|| {}) };
         // While it is held, this build's files stay.
         locks::hold(&format!("elbowroom {build}"), || {});
 
@@ -48,13 +46,8 @@ impl State {
                 }
             });
         };
-        self.when_idle(check.clone());
+        self.load_the_rest(check.clone());
         set_interval(check.clone(), BETWEEN_CHECKS);
         window_event_listener(leptos::ev::online, move |_| check());
-    }
-
-    fn when_idle(self, work: impl FnOnce() + 'static) {
-        let is_busy = move || self.opening.read_untracked().is_some();
-        set_timeout(move || if is_busy() { self.when_idle(work) } else { work() }, HEAD_START);
     }
 }

@@ -89,6 +89,7 @@ fn entry(state: State, versions: &[Stored], close: impl Fn() + Copy + 'static) -
         if std::mem::replace(&mut *is_doomed.write(), true) {
             spawn_local(async move {
                 database::delete(&project).await.ok();
+                state.outdate_homes(&project, None);
                 state.keeping.listing.update(|count| *count += 1);
                 // It may have made room.
                 state.keeping.trouble.get_untracked().into_iter().for_each(|_| state.store_again());

@@ -1,11 +1,11 @@
 //! Opens what the address or this tab points at, and brings the project back after the solver has stopped.
 
 use super::autosave::Home;
-use super::database::{self, FORMAT, Stored};
+use super::database::{self, FORMAT, Stored, WENT_BACK};
 use crate::examples::Example;
 use crate::keeping::link::{self, Content, Link, is_link};
 use crate::model::{Code, Fault, limits};
-use crate::ui::messages::{Failure, Source};
+use crate::ui::messages::{Failure, Mark, Source};
 use crate::ui::state::State;
 use leptos::ev;
 use leptos::prelude::*;
@@ -73,7 +73,7 @@ impl State {
         return_to(project);
     }
 
-    pub(super) fn return_to_example(self, example: Example) {
+    pub fn return_to_example(self, example: Example) {
         return_to(&Link { content: Content::Example(example), outlook: String::new() }.text());
     }
 
@@ -87,7 +87,7 @@ impl State {
         let Stored { project, number, wrapping, file, step, .. } = version.clone();
         let desk = self.open_alone(&version.name, Source::Kept { wrapping, file }, outlook);
         let is_newest = number == newest;
-        let step = (!is_newest).then(|| format!("Went back to: {}", step.trim_start_matches("Went back to: ")));
+        let step = (!is_newest).then(|| format!("{WENT_BACK}{}", step.trim_start_matches(WENT_BACK)));
         let home = Home { project, number: newest, changes: is_newest.then_some(0), step };
         self.keeping.homes.update_value(|homes| _ = homes.insert(desk, home));
     }
@@ -108,6 +108,10 @@ impl State {
             let changes = (home.changes == Some(latest.mark.changes)).then_some(0);
             keeping.homes.update_value(|homes| _ = homes.insert(desk, Home { changes, ..home }));
         }
+        keeping.unstored.update(|all| {
+            let own = all.iter_mut().filter(|unstored| unstored.snapshot.mark.desk == latest.mark.desk);
+            own.for_each(|unstored| unstored.snapshot.mark = Mark { desk, changes: 0 });
+        });
         keeping.files.update_value(|files| {
             let own = files.remove(&latest.mark.desk);
             files.extend(own.map(|own| (desk, own)));

@@ -16,7 +16,8 @@ mod snapshots;
 pub use model_reader::run as run_model_reader;
 
 use super::locks;
-use super::messages::{Reply, Request};
+use super::messages::{Errand, Failure, Reply, Request};
+use crate::model::{Code, Fault};
 use desk::Desk;
 
 pub fn run() {
@@ -42,16 +43,26 @@ pub fn run() {
                     desk.run(errand);
                     continue;
                 }
+                (Request::Errand(Errand::Export(_) | Errand::Share(_)), None) => {
+                    mail::send(&Reply::NotExported(no_project().into()));
+                    continue;
+                }
                 (Request::Errand(_), None) => continue,
                 (Request::Optimise(effort), Some(desk)) => desk.optimise(effort, &inbox).await,
                 // A helper that cannot start ends with `Done`, which its pool takes as a loss.
                 (Request::Help(brief), _) => helper::help(*brief, &inbox).await.or(Ok(())),
-                _ => Ok(()),
+                (Request::Stop | Request::Adopt(_), _) | (_, Some(_)) => Ok(()),
+                (_, None) => Err(Failure::new("Nothing was changed", no_project())),
             };
             desk.iter().for_each(|desk| mail::send(&Reply::Steps(desk.steps())));
             mail::send(&Reply::Done(outcome));
         }
     });
+}
+
+fn no_project() -> Fault {
+    let cause = "it has stopped, and could not open the project again";
+    Fault::new(Code::Limit, "The solver", cause, "Reload the page, which comes back to what was last saved")
 }
 
 /// A worker that the browser ends says nothing, but its lock comes free. Helpers open no project, and hold none.

@@ -72,7 +72,9 @@ impl Desk {
             Ok::<_, Fault>((outline, news))
         });
         let outline = outline.transpose()?;
-        outline.iter().for_each(|_| self.edition.set(new_number()));
+        // An untouched example's is that of its glimpse.
+        let untouched = self.example.filter(|_| outline.as_ref().is_some_and(|(_, news)| news.is_example));
+        outline.iter().for_each(|_| self.edition.set(untouched.map_or_else(new_number, |example| example as u32 + 1)));
         let report = if self.has_sent_report.replace(true) {
             None
         } else {

@@ -59,14 +59,13 @@ impl Reader<'_> {
         let (mut rows, ids) = (self.layout.body.clone(), self.layout.position(Column::Id));
         rows.retain(|&row| self.is_task(row));
         let (levels, mut open, mut nodes) = (self.levels(&rows), Vec::<(i64, SummaryId)>::new(), Vec::new());
+        let is_summary = |nth: usize| levels.get(nth + 1).is_some_and(|&next| next > levels[nth] && next != i64::MAX);
+        limits::TASKS.check((0..rows.len()).filter(|&nth| !is_summary(nth)).count())?;
         let mut typed_ids: FxHashMap<&str, usize> = FxHashMap::default();
         rows.iter().for_each(|&row| _ = typed_ids.entry(self.cell(row, Column::Id)).or_insert(row));
         for (nth, &row) in rows.iter().enumerate() {
             open.retain(|&(above, _)| above < levels[nth]);
-            let (parent, is_summary) = (
-                open.last().map(|open| open.1),
-                levels.get(nth + 1).is_some_and(|&next| next > levels[nth] && next != i64::MAX),
-            );
+            let (parent, is_summary) = (open.last().map(|open| open.1), is_summary(nth));
             let (typed, name) =
                 (self.cell(row, Column::Id), Some(self.cell(row, Column::Name)).filter(|name| !name.is_empty()));
             // P6 copies a band of its WBS with the name where the ID would be.
