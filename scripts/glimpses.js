@@ -18,7 +18,7 @@ function plain(key, value) {
 function open(example) {
   if (!example) process.exit();
   const opening = { desk: 0, source: { Example: example }, choices: {}, overrides: { limits: [], is_to_mend: false }, purpose: "Alone" };
-  Reflect.get(globalThis, "onmessage")({ data: { Open: opening } });
+  self.onmessage?.(new MessageEvent("message", { data: { Open: opening } }));
 }
 
 /** @param {"Listening" | {Scheduled?: unknown, Done?: {Err?: unknown}}} reply */
