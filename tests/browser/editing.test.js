@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { ROOT, openFile, ready } from "./harness.js";
-import { choose, details, download, field, needsChromium, pageTest, press } from "./steps.js";
+import { choose, details, download, enter, field, needsChromium, pageTest, press } from "./steps.js";
 
 const DAY = 480;
 const HOTEL = path.join(ROOT, "www/examples/hotel.json");
@@ -19,7 +19,7 @@ async function keys(page, ...all) {
 
 /** Presses Tab until the focus is on the control with this name. */
 async function tabTo(page, name, key = "Tab") {
-  const focused = () => page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.textContent);
+  const focused = () => page.evaluate(() => document.querySelector(":focus")?.ariaLabel ?? document.querySelector(":focus")?.textContent ?? "");
   for (let presses = 0; presses < 80; presses++) {
     await page.keyboard.press(key);
     if (name.test(await focused())) return;
@@ -53,6 +53,7 @@ async function house(page) {
 }
 
 pageTest("a small project is built from nothing with the keyboard alone", async (page) => {
+  await page.getByRole("button", { name: "Start from nothing" }).waitFor();
   await tabTo(page, /^Start from nothing$/);
   await keys(page, "Enter");
   await ready(page, 0);
@@ -235,8 +236,7 @@ pageTest("calendars, settings and the freeze are edited, and undo covers optimis
   await keys(page, "End");
   await typeRow(page, "2 Aug 2027 to 6 Aug 2027");
   await press(page, "Settings");
-  await field(page, "Start").fill("5 Apr 2027");
-  await keys(page, "Enter");
+  await enter(page, "Start", "5 Apr 2027");
   await page.getByTestId("summary").getByText("30 Aug 2027").waitFor();
   assert.equal((await ready(page, 39)).makespan, searched.makespan);
 });

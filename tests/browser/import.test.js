@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import Ajv from "ajv/dist/2020.js";
 import { ROOT, openFile, ready } from "./harness.js";
-import { changes, choose, details, download, exported, field, native, pageTest, press } from "./steps.js";
+import { changes, choose, details, download, enter, exported, field, native, pageTest, press } from "./steps.js";
 
 const TOWER = path.join(ROOT, "tests/cases/tower.xer");
 const typed = (name) => path.join(ROOT, "tests/cases/typed", name);
@@ -78,8 +78,7 @@ pageTest("the outline folds, and a limit, the encoding and the project can be ch
   await press(page, "Levelled");
   await summarySays(page, "23 Mar 2027");
   await press(page, "Limits");
-  await field(page, "Limit of Plasterers").fill("4");
-  await field(page, "Limit of Plasterers").press("Enter");
+  await enter(page, "Limit of Plasterers", "4");
   await summarySays(page, /19 Mar 2027.*checked/s);
 
   await choose(page, "Encoding", "Cyrillic (windows-1251)");
@@ -118,7 +117,8 @@ pageTest("pasted cells open, and a list that cannot be read can be mended in its
     page.evaluate((text) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData("text/plain", text);
-      document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+      // Firefox empties what is given to the constructor.
+      document.body.dispatchEvent(Object.defineProperty(new ClipboardEvent("paste", { bubbles: true }), "clipboardData", { value: clipboardData }));
     }, text);
   await page.getByRole("button", { name: /^Drop a schedule/ }).waitFor();
   await paste(await readFile(typed("pasted-from-project.txt"), "utf16le"));

@@ -132,7 +132,7 @@ pageTest("settings that the pins rule out are refused and put back", async (page
 
 pageTest("names stay text, and extreme projects show after a large one", async (page) => {
   await hotel(page);
-  await page.getByRole("row", { name: /Refit room 104/ }).click();
+  await page.getByRole("row", { name: /Refit room/ }).first().click();
   const name = '<img src="x" onerror="document.title = 1">';
   await openFile(page, { name, tasks: [{ id: "long", name, duration: 1_000_000_000 }] });
   assert.equal((await ready(page, 1)).makespan, 1_000_000_000);

@@ -1,16 +1,13 @@
 // Why, clashes, what would help, and scenarios.
 
 import assert from "node:assert/strict";
-import path from "node:path";
-import { ROOT, openFile, ready } from "./harness.js";
-import { changes, choose, details, download, field, pageTest, press, printed } from "./steps.js";
+import { openFile, ready } from "./harness.js";
+import { changes, choose, details, download, field, openHotel, pageTest, press, printed } from "./steps.js";
 
-const HOTEL = path.join(ROOT, "www/examples/hotel.json");
 const scenario = (page, name) => page.getByRole("row").filter({ has: field(page, `${name} as A`) });
 
 pageTest("a reason is followed back to the project's start, and the command line gives the same words", async (page) => {
-  await openFile(page, HOTEL);
-  await ready(page, 39);
+  await openHotel(page);
   await page.getByRole("gridcell", { name: "Refit room 104" }).click();
   const reason = details(page).locator(".reason");
   const sentences = [await reason.innerText()];

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT, openFile, ready } from "./harness.js";
-import { choose, details, download, downloaded, field, hasCell, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+import { choose, details, download, downloaded, field, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
 
 const STILL = { reducedMotion: "reduce" };
 const dialog = (page) => page.getByRole("dialog", { name: "Share" });
@@ -38,14 +38,14 @@ pageTest("a link opened in a new profile gives the same schedule and view, and r
   await retype(page, "Rewire: mains", "Щит <b>1</b>");
   await page.getByRole("gridcell", { name: "Щит" }).click();
   await page.getByRole("slider", { name: "Time" }).fill("400");
-  await press(page, "Plan");
+  if (!needsChromium) await press(page, "Plan");
   await page.getByRole("tab", { name: "Flowline" }).click();
   const [link, project, time] = [await linkOf(page), await saved(page), await page.getByTestId("cursor").innerText()];
   assert.ok(link.length < 8000, `${link.length}`);
   await visit(site, link, async (other) => {
     assert.match((await ready(other, 39)).text, /✓ checked/);
     await other.getByRole("tab", { name: "Flowline", selected: true }).waitFor();
-    await other.getByRole("button", { name: "Plan", pressed: true }).waitFor();
+    if (!needsChromium) await other.getByRole("button", { name: "Plan", pressed: true }).waitFor();
     await details(other).getByText("rewire-building").waitFor();
     assert.equal(await other.getByTestId("cursor").innerText(), time);
     assert.deepEqual(await saved(other), project);

@@ -65,6 +65,15 @@ export async function exported(page, name) {
 export const download = async (page, name) => JSON.parse(await exported(page, name));
 
 export const field = (page, name) => page.getByLabel(name, { exact: true }).filter({ visible: true });
+
+/** Types over a field and presses Enter. In Firefox, `fill` does not count as a change. */
+export async function enter(page, name, text) {
+  await field(page, name).click();
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.type(text);
+  await page.keyboard.press("Enter");
+}
+
 export const choose = (page, name, label) => field(page, name).selectOption({ label });
 
 /** What the command line prints for a project, or a file's bytes. The program is the one that cargo test leaves. */
