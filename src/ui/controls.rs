@@ -1,6 +1,7 @@
 //! Controls that several views use.
 
 use super::browser::pointer_in;
+use super::memos::passing;
 use crate::view::gantt::Viewport;
 use crate::view::words;
 use leptos::ev::{KeyboardEvent, PointerEvent};
@@ -99,8 +100,12 @@ pub fn picker<T: Copy + PartialEq + Send + Sync + 'static>(
     chosen: Signal<T>,
     choose: impl Fn(T) + 'static,
 ) -> AnyView {
-    let option = move |(position, (value, label)): (usize, (T, String))| {
-        view! { <option value=position prop:selected=move || chosen.get() == value>{label}</option> }
+    let entries = move || {
+        let chosen = passing(move || chosen.get());
+        let option = move |(position, (value, label)): (usize, (T, String))| {
+            view! { <option value=position prop:selected=move || chosen.get() == value>{label}</option> }
+        };
+        options.get().into_iter().enumerate().map(option).collect_view()
     };
     let on_change = move |event| {
         let position = event_target_value(&event).parse().ok();
@@ -112,7 +117,7 @@ pub fn picker<T: Copy + PartialEq + Send + Sync + 'static>(
     view! {
         <label class="field">
             <span>{name}</span>
-            <select aria-label=name on:change=on_change>{move || options.get().into_iter().enumerate().map(option).collect_view()}</select>
+            <select aria-label=name on:change=on_change>{entries}</select>
         </label>
     }
     .into_any()

@@ -17,6 +17,7 @@ mod import;
 mod keeping;
 mod lanes;
 mod locks;
+mod memos;
 mod messages;
 mod opening;
 mod outlook;

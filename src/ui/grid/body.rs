@@ -5,6 +5,7 @@ use super::{Call, Grid, Look, Typing};
 use crate::edit::sheet::{Field, Spot, Table};
 use crate::ui::browser::{pointer_in, watch_size, wheel_travel};
 use crate::ui::controls::{Drag, scroll_bar};
+use crate::ui::memos::passing;
 use crate::view::gantt::{HEADER_HEIGHT, ROW_HEIGHT, Viewport};
 use crate::view::grid::Position;
 use crate::view::words;
@@ -97,7 +98,7 @@ pub fn body(
         lines.get((slot + slots - lines.first()?.0 % slots) % slots).copied()
     };
     let faulty = Memo::new(move |_| grid.faulty_cell().map(|fault| fault.0));
-    let row_in = move |slot| line(grid, Memo::new(move |_| line_in(slot)), placed, faulty);
+    let row_in = move |slot| line(grid, passing(move || line_in(slot)), placed, faulty);
     let corner = move || {
         let (row, column) = (*grid.range().rows().end(), *grid.range().columns().end());
         let top = lines.read().iter().find(|line| line.0 == row && row + 1 < grid.row_count()).map(|line| line.1);
@@ -143,25 +144,25 @@ impl Grid {
 
 fn heading(grid: Grid, column: usize, placed: Memo<Vec<Placed>>, sorted: Signal<Option<(Field, bool)>>) -> AnyView {
     let (field, drag) = (grid.field(column), Drag::new());
-    let place = move || {
+    let place = passing(move || {
         placed
             .read()
             .iter()
             .find(|placed| placed.column == column)
             .map(|at| format!("left: {}px; width: {}px", at.left, at.width))
-    };
-    let order = move || {
+    });
+    let order = passing(move || {
         sorted.get().filter(|sorted| sorted.0 == field).map(|sorted| if sorted.1 { "descending" } else { "ascending" })
-    };
-    let title = move || {
+    });
+    let title = passing(move || {
         if field == Field::Name && grid.view.read().row_height() < ROW_HEIGHT {
             "Name (a sample)"
         } else {
             field.heading()
         }
-    };
+    });
     view! {
-        <div role="columnheader" class:amount=is_amount(field) aria-colindex=column + 1 aria-sort=order style=move || place().unwrap_or_default() on:pointerdown=|event| event.stop_propagation()>
+        <div role="columnheader" class:amount=is_amount(field) aria-colindex=column + 1 aria-sort=move || order.get() style=move || place.get().unwrap_or_default() on:pointerdown=|event| event.stop_propagation()>
             <button type="button" tabindex="-1" title=field.hint() disabled=grid.table != Table::Tasks on:click=move |_| grid.call.run(Call::Sort(field))>{title}</button>
             <i
                 on:pointerdown=move |event| drag.press(&event)
@@ -180,19 +181,20 @@ fn line(
     faulty: Memo<Option<Spot>>,
 ) -> AnyView {
     let row = Memo::new(move |_| line.get().map(|line| line.0));
-    let look = Memo::new(move |_| {
+    let look = passing(move || {
         let source = grid.source.get();
         row.get().filter(|&row| row < source.row_count()).map(|row| source.look(row)).unwrap_or_default()
     });
     let colour = move || look.read().colour.map_or("transparent".into(), |ink| format!("var({})", ink.css_variable()));
     let top = move || format!("translateY({}px)", line.get().map_or(0.0, |line| line.1));
+    let (placed, is_blank) = (passing(move || placed.get()), passing(move || row.get() == Some(grid.row_count() - 1)));
     let cells = move || placed.get().into_iter().map(|placed| cell(grid, row, look, placed, faulty)).collect_view();
     view! {
         <div
             role="row" hidden=move || row.get().is_none() aria-rowindex=move || row.get().map(|row| row + 2) aria-selected=move || look.read().is_lit.to_string()
             style:transform=top style=("--crew", colour) style=("--depth", move || look.read().depth.to_string())
             class:heading=move || look.read().is_heading class:critical=move || look.read().is_critical class:pinned=move || look.read().is_pinned
-            class:blank=move || row.get() == Some(grid.row_count() - 1)
+            class:blank=is_blank
         >{cells}</div>
     }
     .into_any()
@@ -206,14 +208,14 @@ fn cell(
     faulty: Memo<Option<Spot>>,
 ) -> AnyView {
     let field = grid.field(column);
-    let text = Memo::new(move |_| match row.get() {
+    let text = passing(move || match row.get() {
         None => String::new(),
         Some(row) if field == Field::Name && row + 1 == grid.row_count() => {
             format!("Type to add a {}", grid.table.noun())
         }
         Some(row) => words::clipped(&grid.text([row, column]), 200),
     });
-    let class = move || {
+    let class = passing(move || {
         let (at, range) = ([row.get().unwrap_or(usize::MAX), column], grid.range());
         let is_faulty =
             |spot: &Spot| spot.field == field && row.get().and_then(|row| grid.id(row)).as_ref() == Some(&spot.row);
@@ -227,8 +229,8 @@ fn cell(
             (faulty.read().as_ref().is_some_and(is_faulty), " faulty"),
         ];
         marks.into_iter().filter(|mark| mark.0).map(|mark| mark.1).collect::<String>()
-    };
-    let is_foldable = Memo::new(move |_| field == Field::Name && look.read().is_open.is_some());
+    });
+    let is_foldable = passing(move || field == Field::Name && look.read().is_open.is_some());
     let fold = move || {
         is_foldable.get().then(|| view! {
             <button
@@ -237,7 +239,7 @@ fn cell(
             ></button>
         })
     };
-    view! { <div role="gridcell" aria-colindex=column + 1 class=class title=text style=format!("left: {left}px; width: {width}px")>{fold}<bdi>{text}</bdi></div> }.into_any()
+    view! { <div role="gridcell" aria-colindex=column + 1 class=move || class.get() title=text style=format!("left: {left}px; width: {width}px")>{fold}<bdi>{text}</bdi></div> }.into_any()
 }
 
 /// One input lies over the current cell and has the focus, unseen until something is typed.
