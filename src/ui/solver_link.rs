@@ -26,11 +26,12 @@ pub struct SolverLink {
     held: Vec<Request>,
     /// The desk whose glimpse is on show, until the worker has opened it too.
     glimpsed: Option<u32>,
+    after_loading: Vec<Box<dyn FnOnce()>>,
 }
 
 impl SolverLink {
-    pub fn is_lost(&self) -> bool {
-        !self.has_project
+    pub fn has_project(&self) -> bool {
+        self.has_project
     }
 }
 
@@ -67,22 +68,28 @@ impl State {
             && self.link.with_value(|link| link.glimpsed.is_some())
     }
 
-    /// Loads the worker, if the user has not yet called for it, and `then` does what can wait longer still.
-    pub fn load_the_rest(self, then: impl FnOnce() + 'static) {
+    /// Loads the worker, if the user has not yet called for it.
+    pub fn load_solver_soon(self) {
         let load = move || {
             if self.opening.read_untracked().is_none() {
                 self.deliver();
             }
-            self.once_loaded(then);
         };
         set_timeout(load, HEAD_START);
     }
 
-    fn once_loaded(self, work: impl FnOnce() + 'static) {
-        if self.link.with_value(|link| link.is_listening) {
-            return work();
-        }
-        set_timeout(move || self.once_loaded(work), HEAD_START / 4);
+    /// For a download that can wait longer still.
+    pub fn after_solver_has_loaded(self, work: impl FnOnce() + 'static) {
+        let queue = move || {
+            self.link.update_value(|link| link.after_loading.push(Box::new(work)));
+            self.work_after_loading();
+        };
+        set_timeout(queue, HEAD_START);
+    }
+
+    fn work_after_loading(self) {
+        let due = self.link.try_update_value(|link| link.is_listening.then(|| std::mem::take(&mut link.after_loading)));
+        due.flatten().into_iter().flatten().for_each(|work| work());
     }
 
     /// Starts the worker if there is none, and passes on what it is ready for.
@@ -123,6 +130,7 @@ impl State {
                 self.progress.set(None);
                 self.failure.maybe_update(|failure| failure.take_if(|own| own.headline == NOT_LOADED).is_some());
                 self.deliver();
+                self.work_after_loading();
             }
             Reply::Scheduled(scheduled) => {
                 self.link.update_value(|link| link.has_project = true);
@@ -199,7 +207,9 @@ impl State {
             self.failure.set(Some(Failure::new(NOT_LOADED, fault)));
             return set_timeout(move || self.deliver(), HEAD_START);
         }
-        self.link.set_value(SolverLink::default());
+        self.link.update_value(|link| {
+            *link = SolverLink { after_loading: std::mem::take(&mut link.after_loading), ..SolverLink::default() }
+        });
         if self.recover() {
             return;
         }

@@ -100,6 +100,11 @@ impl Listings {
         Measures(distances(project).enumerate().map(|(position, own)| Measure::of(listed(position).or(own))).collect())
     }
 
+    /// The project's measures, if one of them is being tried in the place of a table or routes.
+    pub fn tried_in(&self, project: &Project) -> Option<Measures> {
+        Some(Measures::of(project)).filter(|tried| *tried != self.measures(project))
+    }
+
     /// Puts them back in the place of the measures that are being tried.
     pub fn restore(&self, project: &mut Project) {
         let mut listed = self.0.iter().cloned();

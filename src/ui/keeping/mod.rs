@@ -73,6 +73,7 @@ impl State {
     pub fn start_keeping(self) {
         self.come_back();
         self.warn_before_leaving();
+        self.load_solver_soon();
         self.prepare_for_offline();
     }
 }

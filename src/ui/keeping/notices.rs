@@ -13,7 +13,7 @@ pub const NOT_LASTING: &str = "The browser has not promised to keep its storage,
 impl State {
     pub(super) fn download_button(self) -> AnyView {
         button("Download the project", "As a project file, with its schedule", move || {
-            match self.keeping.latest.get_value().filter(|_| self.link.with_value(|link| link.is_lost())) {
+            match self.keeping.latest.get_value().filter(|_| self.link.with_value(|link| !link.has_project())) {
                 Some(latest) => _ = download_blob(&format!("{}.json", latest.name), &latest.file),
                 None => self.send(Request::Errand(Errand::Export(Export::ScheduledProject))),
             }

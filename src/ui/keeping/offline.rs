@@ -15,7 +15,7 @@ impl State {
         let workers = property(&window(), &["navigator", "serviceWorker"]).dyn_into::<web_sys::EventTarget>();
         // Only a hosted page that `scripts/build` has made has one.
         let build = document().document_element().and_then(|root| root.get_attribute("data-build"));
-        let (Ok(workers), Some(build)) = (workers, build) else { return self.load_the_rest(|| {}) };
+        let (Ok(workers), Some(build)) = (workers, build) else { return };
         // While it is held, this build's files stay.
         locks::hold(&format!("elbowroom {build}"), || {});
 
@@ -46,7 +46,7 @@ impl State {
                 }
             });
         };
-        self.load_the_rest(check.clone());
+        self.after_solver_has_loaded(check.clone());
         set_interval(check.clone(), BETWEEN_CHECKS);
         window_event_listener(leptos::ev::online, move |_| check());
     }

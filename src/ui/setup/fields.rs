@@ -1,6 +1,7 @@
 //! The small pieces that the steps are made of.
 
 use crate::ui::controls::{number, picked_file};
+use crate::ui::memos::passing;
 use crate::view::setup::Place;
 use leptos::html;
 use leptos::prelude::*;
@@ -67,11 +68,16 @@ pub fn choice(
     choose: impl Fn(String) + 'static,
 ) -> AnyView {
     let (options, chosen) = (Memo::new(move |_| options()), Memo::new(move |_| chosen()));
-    let option = move |(key, label): (String, String)| {
-        let own = key.clone();
-        view! { <option value=key prop:selected=move || *chosen.read() == own>{label}</option> }
+    let entries = move || {
+        let chosen = passing(move || chosen.get());
+        let option = move |(key, label): (String, String)| {
+            let own = key.clone();
+            view! { <option value=key prop:selected=move || *chosen.read() == own>{label}</option> }
+        };
+        options.get().into_iter().map(option).collect_view()
     };
-    view! { <select aria-label=name on:change=move |event| choose(event_target_value(&event))>{move || options.get().into_iter().map(option).collect_view()}</select> }.into_any()
+    view! { <select aria-label=name on:change=move |event| choose(event_target_value(&event))>{entries}</select> }
+        .into_any()
 }
 
 /// After a first option with no key.

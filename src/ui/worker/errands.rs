@@ -6,7 +6,6 @@ use crate::formats::{Target, Written, write, write_project, write_schedule};
 use crate::model::Keyword;
 use crate::ui::messages::{Errand, Export, Reply};
 use crate::view::Cells;
-use crate::view::measures::Measures;
 use crate::view::setup::{FloorPlan, Review};
 
 const WITHOUT_LISTING: &str = "Another measure of distance is in use, so this file lacks the project's own table or routes. The file that you opened was not written over.";
@@ -60,9 +59,7 @@ impl Desk {
             (Export::ScheduledProject, _) => {
                 json(if levelled.is_some() { ".scheduled" } else { "" }, self.file_of(project))
             }
-            (Export::Saved, _) if Measures::of(project) == Measures::of(&self.with_listings()) => {
-                json("", self.file_of(project))
-            }
+            (Export::Saved, _) if self.listings.tried_in(project).is_none() => json("", self.file_of(project)),
             (Export::Saved | Export::SavedInPart, _) => Reply::Download {
                 name: format!("{}.json", self.stem),
                 bytes: self.file_of(project),

@@ -54,8 +54,7 @@ impl Desk {
     }
 
     fn snapshot(&self) -> Snapshot {
-        let (project, tried) = (self.with_listings(), Measures::of(&self.document.project));
-        let tried = Some(tried).filter(|tried| *tried != Measures::of(&project));
+        let (project, tried) = (self.with_listings(), self.listings.tried_in(&self.document.project));
         Snapshot {
             mark: self.mark,
             name: project.name.clone().unwrap_or_else(|| self.stem.clone()),
