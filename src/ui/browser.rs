@@ -124,3 +124,10 @@ pub fn download_blob(name: &str, blob: &Blob) -> Result<(), JsValue> {
     set_timeout(move || _ = Url::revoke_object_url(&url), Duration::from_secs(60));
     Ok(())
 }
+
+/// A field takes its text when it loses the focus.
+pub fn enter_what_is_typed() {
+    if let Some(field) = document().active_element().and_then(|focus| focus.dyn_into::<web_sys::HtmlElement>().ok()) {
+        field.blur().and_then(|()| field.focus()).ok();
+    }
+}

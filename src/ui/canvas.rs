@@ -118,15 +118,18 @@ pub fn paint_marks(
             }
             Mark::Text { text, at: [x, y], align, halo } => {
                 let text = &legible(text);
-                pen.set_text_align(match align {
-                    Align::Left => "left",
-                    Align::Center => "center",
-                    Align::Right => "right",
-                });
+                let (word, before) = match align {
+                    Align::Left => ("left", 0.0),
+                    Align::Center => ("center", 0.5),
+                    Align::Right => ("right", 1.0),
+                };
+                pen.set_text_align(word);
                 if *halo {
-                    // Wide enough to close the gaps between words, through which a line would seem to strike the text out.
-                    stroke_with(palette, Ink::Paper, 6.0, false)?;
-                    pen.stroke_text(text, *x, *y)?;
+                    // A block costs far less than the letters' outlines do.
+                    let width = pen.measure_text(text)?.width();
+                    pen.set_fill_style_str(palette.css(Ink::Paper));
+                    pen.fill_rect(x - width * before - 2.0, y - 7.0, width + 4.0, 13.0);
+                    pen.set_fill_style_str(palette.css(*ink));
                 }
                 pen.fill_text(text, *x, *y)?;
             }

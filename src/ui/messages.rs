@@ -80,6 +80,8 @@ pub struct Snapshot {
     pub step: String,
     /// If it is that example, untouched.
     pub example: Option<Example>,
+    /// Of one that is as it was opened, so that the same file or link is known again.
+    pub fingerprint: Option<String>,
     /// The text of a [`crate::keeping::Wrapping`].
     pub wrapping: String,
     /// A project file. Its bytes stay with the browser, so the page does not pause for them.

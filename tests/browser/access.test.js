@@ -50,20 +50,26 @@ for (const colorScheme of ["light", "dark"]) {
   }, { colorScheme, reducedMotion: "reduce" });
 }
 
-pageTest("on a phone a tap selects, and two fingers zoom the site", async (page) => {
+pageTest("on a phone a tap selects, a swipe shows the dates, and two fingers zoom the site", async (page) => {
   await page.getByRole("button", { name: /^Hotel refit/ }).tap();
   await ready(page, 39);
   await page.getByRole("gridcell", { name: "Refit room 101" }).tap();
   await details(page).getByText("refit-101").waitFor();
-  const canvas = page.getByTestId("site-view");
-  await canvas.scrollIntoViewIfNeeded();
-  const [{ x, y, width, height }, session] = [await canvas.boundingBox(), await page.context().newCDPSession(page)];
-  const fingers = (apart) => [-1, 1].map((side, id) => ({ id, x: x + width / 2 + side * apart, y: y + height / 2 }));
-  await changes(page, "site-view", async () => {
-    for (const [type, touchPoints] of [["touchStart", fingers(30)], ["touchMove", fingers(60)], ["touchEnd", []]]) {
+  const session = await page.context().newCDPSession(page);
+  const touch = async (...stages) => {
+    for (const [stage, touchPoints] of [...stages, []].entries()) {
+      const type = stage === 0 ? "touchStart" : stage < stages.length ? "touchMove" : "touchEnd";
       await session.send("Input.dispatchTouchEvent", { type, touchPoints });
     }
-  });
+  };
+  const row = (await page.getByRole("gridcell", { name: "Refit room 101" }).boundingBox()).y + 30;
+  for (let swipes = 0; swipes < 2; swipes++) await touch(...[140, 100, 10].map((x) => [{ x, y: row }]));
+  await page.getByRole("columnheader", { name: "Start" }).waitFor();
+  const canvas = page.getByTestId("site-view");
+  await canvas.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await canvas.boundingBox();
+  const fingers = (apart) => [-1, 1].map((side, id) => ({ id, x: x + width / 2 + side * apart, y: y + height / 2 }));
+  await changes(page, "site-view", () => touch(fingers(30), fingers(60)));
   await page.getByRole("button", { name: "Share", exact: true }).tap();
   await page.getByLabel("Link", { exact: true }).waitFor();
   const [, , zoom] = new URLSearchParams(await page.getByLabel("Link", { exact: true }).inputValue()).get("camera").split("_");

@@ -121,9 +121,65 @@ pageTest("two tabs on one project never overwrite each other", async (page, site
     await hasCell(own, name);
   }
   await press(page, "Projects");
-  await press(projects(page).getByRole("listitem").filter({ hasNotText: "Open here" }).first(), "Delete");
+  const theirs = projects(page).getByRole("listitem").filter({ hasNotText: "Open here" }).first();
+  await press(theirs, "Delete");
+  await press(page, "Delete for good");
+  await theirs.getByText("open in another tab").waitFor();
+  await tab.close();
+  await press(theirs, "Delete");
   await press(page, "Delete for good");
   await projects(page).getByRole("button", { name: /^Hotel refit/ }).nth(1).waitFor({ state: "detached" });
+}, STILL);
+
+pageTest("a double click deletes nothing, and Undo stores again what another tab has deleted", async (page, site) => {
+  await editedHotel(page);
+  await openFile(page, TABLED);
+  await ready(page, 2);
+  await saveStatus(page, "saved");
+  const tab = await newTab(page, site);
+  await press(tab, "Projects");
+  const hotel = projects(tab).getByRole("listitem").filter({ hasText: "Hotel refit" });
+  await hotel.getByRole("button", { name: "Delete" }).dblclick();
+  await press(hotel, "Delete for good");
+  await hotel.waitFor({ state: "detached" });
+  await page.bringToFront();
+  await press(page, "Undo");
+  await hasCell(page, "First");
+  await saveStatus(page, "saved");
+  await page.reload();
+  await hasCell(page, "First");
+}, STILL);
+
+pageTest("a link that is opened again is stored once, and offers the changes that were made to it", async (page, site) => {
+  const link = `${site.url}#${(await readFile(path.join(ROOT, "tests/cases/released/link-1.txt"), "utf8")).trim()}`;
+  const follow = async () => {
+    await page.goto("about:blank");
+    await page.goto(link);
+    await hasCell(page, "Dig");
+    await saveStatus(page, "saved");
+  };
+  await follow();
+  await follow();
+  await press(page, "Projects");
+  await projects(page).getByText("Open here").waitFor();
+  assert.equal(await projects(page).getByRole("listitem").count(), 1);
+  await press(page, "Close");
+  await retype(page, "Dig", "Dig deeper");
+  await saveStatus(page, "saved");
+  await follow();
+  await press(page, "Open your version");
+  await hasCell(page, "Dig deeper");
+}, STILL);
+
+pageTest("the page asks before it is left with text still in a cell", async (page) => {
+  await editedHotel(page);
+  await page.getByRole("gridcell", { name: "First" }).click();
+  await page.keyboard.type("Half typed");
+  const isAsked = await page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+  assert.ok(isAsked);
+  await saveStatus(page, "saved");
+  await page.reload();
+  await hasCell(page, "Half typed");
 }, STILL);
 
 pageTest("full storage is told plainly, offers a download, and loses nothing that was saved", async (page, site) => {

@@ -1,6 +1,7 @@
 //! The keys that work anywhere on the page, and the list of them.
 
 use crate::edit::Direction;
+use crate::ui::browser::enter_what_is_typed;
 use crate::ui::schedule::Sheet;
 use crate::ui::state::{State, Tab};
 use crate::view::Selection;
@@ -75,10 +76,7 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
             focus.as_ref().is_some_and(|focus| focus.closest(selector).is_ok_and(|found| found.is_some()))
         };
         if (event.ctrl_key() || event.meta_key()) && event.key().eq_ignore_ascii_case("s") {
-            // Text that is still being typed is entered first.
-            if let Some(field) = focus.as_ref().and_then(|focus| focus.dyn_ref::<web_sys::HtmlElement>()) {
-                field.blur().and_then(|()| field.focus()).ok();
-            }
+            enter_what_is_typed();
             if state.opened.get_untracked() > 0 {
                 state.save();
             }

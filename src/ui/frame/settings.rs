@@ -43,7 +43,7 @@ pub fn rule_picker(state: State) -> AnyView {
     let has_saved = Memo::new(move |_| state.board.read().outline.has_saved_schedule);
     let is_repaired = Memo::new(move |_| state.settings.read().method == Method::Repaired);
     let methods = Signal::derive(move || {
-        let saved = has_saved.get().then(|| (Method::Saved, "As saved in the file".into()));
+        let saved = has_saved.get().then(|| (Method::Saved, "As saved".into()));
         let saved = saved.or(is_repaired.get().then(|| (Method::Repaired, "As edited, in its order".into())));
         let unlevelled = [(Method::Unlevelled, "None: unlevelled".into())];
         let rules = Rule::WORDS.iter().map(|&(_, rule)| (Method::Rule(rule), rule_name(rule)));

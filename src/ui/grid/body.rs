@@ -13,6 +13,9 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use wasm_bindgen::JsCast;
 
+/// Of a swipe or a wheel.
+const PIXELS_PER_COLUMN: f64 = 80.0;
+
 /// Each row that has a line in the table, and where. In an overview those are a sample.
 fn lines(view: &Viewport) -> Vec<(usize, f64)> {
     if view.row_height() >= ROW_HEIGHT {
@@ -50,9 +53,19 @@ pub fn body(
         let Some(at) = under(&event).filter(|_| event.pointer_type() != "touch") else { return };
         untrack(|| grid.click(at, &event));
     };
+    let rest = StoredValue::new(0.0);
+    let scroll_across = move |columns: f64| {
+        let total = rest.get_value() + columns;
+        rest.set_value(total.fract());
+        grid.columns.scroll_by(total as isize);
+    };
     let on_move = move |event: ev::PointerEvent| match drag.travel(&event) {
-        Some([_, down]) if event.pointer_type() == "touch" && !is_filling.get_value() => {
-            grid.view.update(|view| view.scroll([0.0, -down]))
+        Some([across, down]) if event.pointer_type() == "touch" && !is_filling.get_value() => {
+            if across.abs() > down.abs() {
+                scroll_across(-across / PIXELS_PER_COLUMN);
+            } else {
+                grid.view.update(|view| view.scroll([0.0, -down]));
+            }
         }
         Some(_) if is_filling.get_value() || !event.ctrl_key() && !event.meta_key() => untrack(|| {
             let ([_, y], [row, column]) = (pointer_in(&event), grid.cursor.get().at);
@@ -73,17 +86,11 @@ pub fn body(
         }
         at.into_iter().for_each(|at| untrack(|| grid.click(at, &event)));
     };
-    let rest = StoredValue::new(0.0);
-    let scroll_across = move |columns: f64| {
-        let total = rest.get_value() + columns;
-        rest.set_value(total.fract());
-        grid.columns.scroll_by(total as isize);
-    };
     let on_wheel = move |event: ev::WheelEvent| {
         let [across, down] = wheel_travel(&event);
         match () {
             () if event.ctrl_key() => return,
-            () if event.shift_key() || across.abs() > down.abs() => scroll_across((across + down) / 80.0),
+            () if event.shift_key() || across.abs() > down.abs() => scroll_across((across + down) / PIXELS_PER_COLUMN),
             () => grid.view.update(|view| view.scroll([0.0, down])),
         }
         event.prevent_default();

@@ -44,7 +44,11 @@ fn method(report: &Report) -> Option<String> {
 }
 
 fn file_choices(state: State, board: &Board) -> Option<AnyView> {
-    let (outline, survey) = (&board.outline, Some(&board.outline.survey).filter(|survey| survey.is_import)?);
+    let (outline, survey) = (&board.outline, &board.outline.survey);
+    if !survey.is_import {
+        let hint = "To choose another of its projects, sheets or encodings, open the imported file again.";
+        return Some(view! { <h3>"File"</h3><p class="muted">{hint}</p> }.into_any());
+    }
     let reread = move |change: &dyn Fn(&mut Choices)| state.reopen(change);
     if survey.preview.is_some() {
         let show =

@@ -1,7 +1,8 @@
 //! Stores each snapshot as a new version of its project.
 
+use super::Keeping;
 use super::database::{self, FORMAT, Stored, Trouble};
-use crate::ui::browser::{call, property};
+use crate::ui::browser::{call, enter_what_is_typed, property};
 use crate::ui::host;
 use crate::ui::messages::Snapshot;
 use crate::ui::state::State;
@@ -38,6 +39,10 @@ impl State {
         let keeping = self.keeping;
         host::keep_for_rescue(&snapshot.name, &snapshot.file);
         let before = keeping.latest.try_update_value(|latest| latest.replace(snapshot.clone())).flatten();
+        keeping.changed_twin.maybe_update(|twin| twin.take().is_some());
+        if before.as_ref().is_some_and(|before| before.mark.desk != snapshot.mark.desk) {
+            keeping.claim.set_value(None);
+        }
         if let Some(example) = snapshot.example {
             self.return_to_example(example);
             return keeping.stored.set(Some(snapshot.mark));
@@ -117,8 +122,14 @@ impl State {
     }
 
     async fn store(self, snapshot: &Snapshot) -> Result<Home, Trouble> {
-        let Snapshot { mark, name, tasks, step, wrapping, file, .. } = snapshot.clone();
+        let Snapshot { mark, name, tasks, step, wrapping, fingerprint, file, .. } = snapshot.clone();
         let mut home = self.home(mark.desk).unwrap_or_else(|| Home::new(None));
+        if home.number == 0 && fingerprint.is_some() {
+            home = self.untouched_twin(snapshot).await?.unwrap_or(home);
+        } else if home.changes == Some(mark.changes) && database::versions(Some(&home.project)).await?.is_empty() {
+            // Undo has come back to a project that another tab has deleted since.
+            home.changes = None;
+        }
         while home.changes != Some(mark.changes) {
             let version = Stored {
                 format: FORMAT,
@@ -129,6 +140,7 @@ impl State {
                 tasks,
                 step: home.step.clone().unwrap_or(step.clone()),
                 wrapping: wrapping.clone(),
+                fingerprint: fingerprint.clone(),
                 file: file.clone(),
             };
             home = if database::append(&version).await? {
@@ -143,16 +155,34 @@ impl State {
         Ok(home)
     }
 
-    /// Firefox asks the user, so that waits until there is work to lose.
+    /// What was stored when the same file or link was opened before. If the user has changed that, it is offered.
+    async fn untouched_twin(self, snapshot: &Snapshot) -> Result<Option<Home>, Trouble> {
+        let all = database::versions(None).await?;
+        let is_same = |version: &Stored| version.fingerprint == snapshot.fingerprint;
+        let twins = all.chunk_by(|a, b| a.project == b.project).filter(|own| own.iter().any(is_same));
+        let (untouched, changed): (Vec<_>, Vec<_>) = twins.filter_map(<[_]>::last).partition(|newest| is_same(newest));
+        // Empty projects are all alike.
+        let latest =
+            changed.into_iter().max_by(|a, b| a.saved_at.total_cmp(&b.saved_at)).filter(|_| snapshot.tasks > 0);
+        self.keeping.changed_twin.set(latest.map(|newest| newest.project.clone()));
+        let home =
+            |twin: &&Stored| Home { project: twin.project.clone(), number: twin.number, changes: Some(0), step: None };
+        Ok(untouched.first().map(home))
+    }
+
+    /// Firefox asks the user, so until there is work to lose we only look.
     fn ask_for_lasting_storage(self, has_work: bool) {
-        let is_lasting = self.keeping.is_lasting;
-        if has_work && is_lasting.get_untracked().is_none() {
-            is_lasting.set(Some(false));
-            spawn_local(async move {
-                let answer = call(&property(&window(), &["navigator", "storage"]), "persist", &[]).await;
-                is_lasting.set(Some(answer.is_ok_and(|answer| answer.is_truthy())));
-            });
+        let Keeping { is_lasting, has_asked_to_last, .. } = self.keeping;
+        if has_asked_to_last.get_value() || !has_work && is_lasting.get_untracked().is_some() {
+            return;
         }
+        has_asked_to_last.set_value(has_work);
+        is_lasting.update(|known| _ = known.get_or_insert(false));
+        spawn_local(async move {
+            let method = if has_work { "persist" } else { "persisted" };
+            let answer = call(&property(&window(), &["navigator", "storage"]), method, &[]).await;
+            is_lasting.set(Some(answer.is_ok_and(|answer| answer.is_truthy())));
+        });
     }
 
     /// Whether all that is on show is stored.
@@ -172,6 +202,7 @@ impl State {
 
     pub(super) fn warn_before_leaving(self) {
         window_event_listener(leptos::ev::beforeunload, move |event| {
+            enter_what_is_typed();
             if untrack(|| self.is_at_risk()) {
                 event.prevent_default();
             }

@@ -24,6 +24,9 @@ pub struct Stored {
     pub tasks: usize,
     pub step: String,
     pub wrapping: String,
+    /// See [`crate::ui::messages::Snapshot::fingerprint`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fingerprint: Option<String>,
     #[serde(with = "serde_wasm_bindgen::preserve")]
     pub file: web_sys::Blob,
 }

@@ -13,6 +13,7 @@ pub use notices::{KeepingNotices, SaveStatus};
 pub use projects::{ProjectsButton, RecentProjects};
 pub use share::ShareButton;
 
+use super::locks::Held;
 use super::messages::{Mark, Shared, Snapshot};
 use super::state::State;
 use autosave::{Home, Unstored};
@@ -28,14 +29,19 @@ pub struct Keeping {
     latest: StoredValue<Option<Snapshot>, LocalStorage>,
     /// Those still to be stored. The first is being written.
     queue: StoredValue<Vec<Snapshot>, LocalStorage>,
+    /// On the stored project that is on show, so that no other tab deletes it.
+    claim: StoredValue<Option<Held>, LocalStorage>,
+    /// The project that the user made of what has just been opened again.
+    changed_twin: RwSignal<Option<String>>,
     /// The latest that is stored, and that is in a file of the user's.
     stored: RwSignal<Option<Mark>>,
     pub filed: RwSignal<Option<Mark>>,
     unstored: RwSignal<Vec<Unstored>, LocalStorage>,
     is_writing_file: StoredValue<bool>,
     trouble: RwSignal<Option<Trouble>>,
-    /// Whether the browser has promised not to clear its storage; `None` until it is asked.
+    /// Whether the browser has promised not to clear its storage; `None` until something is stored.
     is_lasting: RwSignal<Option<bool>>,
+    has_asked_to_last: StoredValue<bool>,
     /// Counts the changes to the list of projects.
     listing: RwSignal<u32>,
     notice: RwSignal<Option<String>>,
@@ -53,12 +59,15 @@ impl Default for Keeping {
             files: StoredValue::new_local(FxHashMap::default()),
             latest: StoredValue::new_local(None),
             queue: StoredValue::new_local(Vec::new()),
+            claim: StoredValue::new_local(None),
+            changed_twin: RwSignal::default(),
             stored: RwSignal::default(),
             filed: RwSignal::default(),
             unstored: RwSignal::new_local(Vec::new()),
             is_writing_file: StoredValue::default(),
             trouble: RwSignal::default(),
             is_lasting: RwSignal::default(),
+            has_asked_to_last: StoredValue::default(),
             listing: RwSignal::default(),
             notice: RwSignal::default(),
             recovering: StoredValue::default(),

@@ -97,6 +97,17 @@ pub fn KeepingNotices() -> impl IntoView {
             view! { <div class="notice" role="alert" data-testid="keeping"><div class="heading"><b>{text}</b>{state.download_button()}{close}</div></div> },
         )
     };
+    let twin = move || {
+        let project = keeping.changed_twin.get()?;
+        let open = button("Open your version", "This one stays under Projects", move || {
+            super::projects::open(state, project.clone(), None)
+        });
+        let close = button("Dismiss", "Close this message", move || keeping.changed_twin.set(None));
+        let text = "You have opened this before, and changed it. This is the original, without your changes.";
+        Some(
+            view! { <div class="notice news" role="status" data-testid="twin"><div class="heading"><b>{text}</b>{open}{close}</div></div> },
+        )
+    };
     let update = move || {
         keeping.has_update.get().then(|| view! {
             <div class="notice news" role="status" data-testid="update">
@@ -108,5 +119,5 @@ pub fn KeepingNotices() -> impl IntoView {
             </div>
         })
     };
-    (trouble, notice, update).into_any()
+    (trouble, notice, twin, update).into_any()
 }

@@ -5,6 +5,7 @@ use super::notices::NOT_LASTING;
 use crate::model::{Timescale, limits};
 use crate::ui::browser::{download_blob, local};
 use crate::ui::controls::button;
+use crate::ui::locks;
 use crate::ui::state::State;
 use crate::view::words;
 use leptos::html;
@@ -40,7 +41,7 @@ fn when(version: &Stored) -> String {
 }
 
 /// Another tab may have added versions since the list was read.
-fn open(state: State, project: String, number: Option<u32>) {
+pub(super) fn open(state: State, project: String, number: Option<u32>) {
     spawn_local(async move {
         let all = database::versions(Some(&project)).await.unwrap_or_default();
         let wanted = all.iter().rev().find(|version| number.is_none_or(|number| number == version.number));
@@ -72,7 +73,7 @@ pub fn RecentProjects() -> impl IntoView {
 }
 
 fn entry(state: State, versions: &[Stored], close: impl Fn() + Copy + 'static) -> AnyView {
-    let (newest, is_doomed) = (versions[0].clone(), RwSignal::new(false));
+    let (newest, is_doomed, is_in_use) = (versions[0].clone(), RwSignal::new(false), RwSignal::new(false));
     let is_open = state.home(state.news.read_untracked().desk).is_some_and(|home| home.project == newest.project);
     let line = |version: &Stored| {
         let (project, number, step) = (version.project.clone(), version.number, words::clipped(&version.step, 90));
@@ -84,10 +85,16 @@ fn entry(state: State, versions: &[Stored], close: impl Fn() + Copy + 'static) -
         view! { <li><span>{when(version)}</span><bdi>{step}</bdi><button type="button" aria-label=name on:click=go_back>"Go back"</button></li> }
     };
     let project = newest.project.clone();
-    let delete = move |_| {
+    let delete = move |event: leptos::ev::MouseEvent| {
         let project = project.clone();
-        if std::mem::replace(&mut *is_doomed.write(), true) {
+        // The second click of a double click confirms nothing.
+        if event.detail() <= 1 && std::mem::replace(&mut *is_doomed.write(), true) {
             spawn_local(async move {
+                if locks::is_held(&project).await {
+                    is_in_use.try_set(true);
+                    is_doomed.try_set(false);
+                    return;
+                }
                 database::delete(&project).await.ok();
                 state.outdate_homes(&project, None);
                 state.keeping.listing.update(|count| *count += 1);
@@ -110,6 +117,7 @@ fn entry(state: State, versions: &[Stored], close: impl Fn() + Copy + 'static) -
                 </button>
             </div>
             <p class="muted">{is_open.then_some("Open here. ")}"Last step: "<bdi>{step}</bdi></p>
+            {move || is_in_use.get().then(|| view! { <p class="notice" role="alert">"It is open in another tab, so it was not deleted. Close it there first."</p> })}
             {earlier}
         </li>
     }

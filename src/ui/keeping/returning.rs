@@ -5,6 +5,7 @@ use super::database::{self, FORMAT, Stored, WENT_BACK};
 use crate::examples::Example;
 use crate::keeping::link::{self, Content, Link, is_link};
 use crate::model::{Code, Fault, limits};
+use crate::ui::locks::Held;
 use crate::ui::messages::{Failure, Mark, Source};
 use crate::ui::state::State;
 use leptos::ev;
@@ -70,6 +71,7 @@ impl State {
     }
 
     pub(super) fn return_to_project(self, project: &str) {
+        self.keeping.claim.set_value(Some(Held::new(project)));
         return_to(project);
     }
 

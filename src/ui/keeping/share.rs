@@ -80,20 +80,20 @@ pub fn ShareButton() -> impl IntoView {
         {button("Share", "As a link, or as a file that needs nothing installed", show)}
         <dialog node_ref=dialog class="share" aria-label="Share" on:close=move |_| shared.set(None)>
             <h2>"Share this schedule"</h2>
-            <p class="muted">"The whole project, its schedule and your view are in the link itself. No server sees them, and whoever has the link can read them."</p>
-            <p class="muted" hidden=move || state.report.read().is_none()>"What an export would give back of the imported file goes too, such as its costs and its other projects."</p>
+            <p class="muted" hidden=move || offered.read().0.is_none()>"The whole project, its schedule and your view are in the link itself. No server sees them, and whoever has the link can read them."</p>
+            <p class="notice" hidden=move || state.report.read().is_none()>"What you share also holds what was kept of the imported file. That can include its costs and its other projects."</p>
             <p hidden=move || shared.read().is_some()><progress aria-label="Making the link"></progress></p>
             <div class="link" hidden=move || offered.read().0.is_none()>
                 <input type="text" readonly aria-label="Link" node_ref=field prop:value=move || offered.get().0.unwrap_or_default() on:focus=move |_| select() />
                 <button type="button" class:primary=move || offered.read().1.is_none() on:click=copy>"Copy the link"</button>
             </div>
             {move || offered.get().1.map(|warning| view! { <p class="notice" role="alert">{warning}</p> })}
-            <h3>"Or as a file"</h3>
+            <h3>{move || if offered.read().0.is_some() { "Or as a file" } else { "As a file" }}</h3>
             <div class="files">
                 <button type="button" disabled=move || shared.read().is_none() on:click=save>"Download as a page"</button>
                 <span class="muted">"Elbowroom with the project inside. It opens with a double click, with no connection."</span>
                 {state.download_button()}
-                <span class="muted">"Much smaller, for someone who has Elbowroom."</span>
+                <span class="muted">"Smaller, for someone who has Elbowroom."</span>
             </div>
             <form method="dialog"><span role="status">{outcome}</span><button>"Close"</button></form>
         </dialog>

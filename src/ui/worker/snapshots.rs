@@ -10,6 +10,7 @@ use crate::model::Project;
 use crate::ui::browser::{blob_of, measured};
 use crate::ui::messages::{Mark, Reply, Request, Shared, Snapshot};
 use crate::view::measures::Measures;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use wasm_bindgen::UnwrapThrowExt;
 
 /// In seconds: the pause that is waited for, and how long edits with no pause may go unsaved.
@@ -55,14 +56,18 @@ impl Desk {
 
     fn snapshot(&self) -> Snapshot {
         let (project, tried) = (self.with_listings(), self.listings.tried_in(&self.document.project));
+        let (wrapping, file) = (self.wrapping(tried).text(), self.file_of(&project));
+        let fingerprint =
+            || format!("{:016x}", BuildHasherDefault::<DefaultHasher>::new().hash_one((&wrapping, &file)));
         Snapshot {
             mark: self.mark,
             name: project.name.clone().unwrap_or_else(|| self.stem.clone()),
             tasks: project.tasks.len(),
             step: self.history.next(Direction::Undo).unwrap_or("As opened").into(),
             example: self.example.filter(|_| self.mark.changes == 0),
-            wrapping: self.wrapping(tried).text(),
-            file: blob_of(&self.file_of(&project), "application/json").unwrap_throw(),
+            fingerprint: (self.mark.changes == 0).then(fingerprint),
+            wrapping,
+            file: blob_of(&file, "application/json").unwrap_throw(),
         }
     }
 
