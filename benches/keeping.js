@@ -1,9 +1,10 @@
-// The page in Chromium: what is fetched before the hotel shows, typing while a large project is saved, and memory over many openings.
+// The page in Chromium: what is fetched before the hotel shows, typing while a large project is saved, memory over many openings,
+// and a link past the limit.
 // Usage: node benches/keeping.js SITES_FOLDER
 
 import { readFile } from "node:fs/promises";
 import path from "node:path";
-import { brotliCompressSync, gzipSync } from "node:zlib";
+import { brotliCompressSync, crc32, deflateRawSync, gzipSync } from "node:zlib";
 import { ROOT, openFile, ready, start } from "../tests/browser/harness.js";
 
 const [sites] = process.argv.slice(2);
@@ -91,10 +92,22 @@ async function manyOpenings() {
   await page.context().close();
 }
 
+async function linkPastTheLimit() {
+  const data = deflateRawSync(Buffer.alloc(500 << 20, " ")).toString("base64url");
+  const { page } = await server.visit({ reducedMotion: "reduce", bypassCSP: true });
+  const began = performance.now();
+  await page.evaluate((text) => void (location.hash = text), `v1.${data.length}.${crc32(data).toString(16).padStart(8, "0")}.${data}`);
+  await page.getByRole("alert").getByText("larger than the limit").waitFor();
+  const [seconds, peak] = [(performance.now() - began) / 1000, await page.workers()[0].evaluate(programBytes)];
+  console.log(`A link that unpacks to 500 MiB is refused in ${seconds.toFixed(2)} s (target: under 5), with ${megabytes(peak)} in the worker`);
+  await page.context().close();
+}
+
 try {
   await firstLoad();
   await typingWhileSaving();
   await manyOpenings();
+  await linkPastTheLimit();
 } finally {
   await server.stop();
 }

@@ -130,6 +130,10 @@ impl Plan {
         }
     }
 
+    pub fn path_of(&self, leg: &MoveFacts) -> &[[f32; 3]] {
+        leg.path.get().map_or(&[], |path| &self.paths[path])
+    }
+
     /// For a project that may have any fault.
     pub fn out_of_date(project: &Project, schedule: &Schedule) -> Self {
         let plan = Self::of_dates(project, &Timing::new(project), None, schedule);

@@ -1,8 +1,9 @@
 //! A table's elements, and what the pointer and the clipboard do there.
 
 use super::columns::{Placed, is_amount};
-use super::{Call, Grid, Look, Typing};
-use crate::edit::sheet::{Field, Spot, Table};
+use super::line::line;
+use super::{Call, Grid, Typing};
+use crate::edit::sheet::{Field, Table};
 use crate::ui::browser::{pointer_in, watch_size, wheel_travel};
 use crate::ui::controls::{Drag, scroll_bar};
 use crate::ui::memos::passing;
@@ -179,74 +180,6 @@ fn heading(grid: Grid, column: usize, placed: Memo<Vec<Placed>>, sorted: Signal<
         </div>
     }
     .into_any()
-}
-
-fn line(
-    grid: Grid,
-    line: Memo<Option<(usize, f64)>>,
-    placed: Memo<Vec<Placed>>,
-    faulty: Memo<Option<Spot>>,
-) -> AnyView {
-    let row = Memo::new(move |_| line.get().map(|line| line.0));
-    let look = passing(move || {
-        let source = grid.source.get();
-        row.get().filter(|&row| row < source.row_count()).map(|row| source.look(row)).unwrap_or_default()
-    });
-    let colour = move || look.read().colour.map_or("transparent".into(), |ink| format!("var({})", ink.css_variable()));
-    let top = move || format!("translateY({}px)", line.get().map_or(0.0, |line| line.1));
-    let (placed, is_blank) = (passing(move || placed.get()), passing(move || row.get() == Some(grid.row_count() - 1)));
-    let cells = move || placed.get().into_iter().map(|placed| cell(grid, row, look, placed, faulty)).collect_view();
-    view! {
-        <div
-            role="row" hidden=move || row.get().is_none() aria-rowindex=move || row.get().map(|row| row + 2) aria-selected=move || look.read().is_lit.to_string()
-            style:transform=top style=("--crew", colour) style=("--depth", move || look.read().depth.to_string())
-            class:heading=move || look.read().is_heading class:critical=move || look.read().is_critical class:pinned=move || look.read().is_pinned
-            class:blank=is_blank
-        >{cells}</div>
-    }
-    .into_any()
-}
-
-fn cell(
-    grid: Grid,
-    row: Memo<Option<usize>>,
-    look: Memo<Look>,
-    Placed { column, left, width }: Placed,
-    faulty: Memo<Option<Spot>>,
-) -> AnyView {
-    let field = grid.field(column);
-    let text = passing(move || match row.get() {
-        None => String::new(),
-        Some(row) if field == Field::Name && row + 1 == grid.row_count() => {
-            format!("Type to add a {}", grid.table.noun())
-        }
-        Some(row) => words::clipped(&grid.text([row, column]), 200),
-    });
-    let class = passing(move || {
-        let (at, range) = ([row.get().unwrap_or(usize::MAX), column], grid.range());
-        let is_faulty =
-            |spot: &Spot| spot.field == field && row.get().and_then(|row| grid.id(row)).as_ref() == Some(&spot.row);
-        let marks = [
-            (field == Field::Name, " name"),
-            (field == Field::Start, " start"),
-            (field == Field::Float, " float"),
-            (is_amount(field), " amount"),
-            (range.contains(at) && range.0 != range.1, " marked"),
-            (range.1 == at, " current"),
-            (faulty.read().as_ref().is_some_and(is_faulty), " faulty"),
-        ];
-        marks.into_iter().filter(|mark| mark.0).map(|mark| mark.1).collect::<String>()
-    });
-    let is_foldable = passing(move || field == Field::Name && look.read().is_open.is_some());
-    let fold = move || {
-        is_foldable.get().then(|| view! {
-            <button
-                type="button" class="fold" tabindex="-1" aria-label=text aria-expanded=move || (look.read().is_open == Some(true)).to_string()
-                on:pointerdown=|event| event.stop_propagation() on:dblclick=|event| event.stop_propagation() on:click=move |_| row.get_untracked().into_iter().for_each(|row| grid.call.run(Call::Fold(row)))
-            ></button>
-        })
-    };
-    view! { <div role="gridcell" aria-colindex=column + 1 class=move || class.get() title=text style=format!("left: {left}px; width: {width}px")>{fold}<bdi>{text}</bdi></div> }.into_any()
 }
 
 /// One input lies over the current cell and has the focus, unseen until something is typed.

@@ -8,6 +8,7 @@ mod body;
 mod callout;
 mod columns;
 mod keys;
+mod line;
 
 pub use body::body;
 pub use callout::callout;

@@ -6,7 +6,7 @@ use crate::formats::Choices;
 use crate::model::*;
 use crate::planning::{Difference, Report};
 use crate::ui::controls::button;
-use crate::ui::state::State;
+use crate::ui::state::{State, Tab};
 use crate::view::{Board, Selection, words};
 use leptos::prelude::*;
 
@@ -16,9 +16,10 @@ const MOST_LISTED: usize = 2000;
 #[component]
 pub fn ReportView(show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> impl IntoView {
     let state = State::get();
+    let is_open = Memo::new(move |_| state.tab.get() == Tab::Import);
     // Only a new report draws it again, so that a limit can be typed while a search runs.
     let content = move || {
-        let (report, board) = (state.report.get()?, state.board.get_untracked());
+        let (report, board) = (is_open.get().then(|| state.report.get())??, state.board.get_untracked());
         Some(view! {
             {file_choices(state, &board)}
             <h3>"Dates"</h3>

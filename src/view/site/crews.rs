@@ -37,35 +37,24 @@ pub struct Trail {
 /// otherwise fall between two frames of a playback that runs at days a second.
 pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) {
     let (board, now) = (stage.board, Instant(moment.floor() as i64));
-    let trail_life = TRAIL_SECONDS * board.playback_rate();
-    let [oldest_trail, last_gliding] =
-        [-trail_life, glide].map(|work| Instant(board.advanced(moment, work).floor() as i64));
+    let last_gliding = Instant(board.advanced(moment, glide).floor() as i64);
     let (mut present, mut parties, mut trails) = (Vec::new(), Vec::new(), Vec::new());
-    let mut arrived = Vec::new();
     let mut stand = |workspace: WorkspaceId, resource: ResourceId, units: f64, work: Span| {
         present.push(((workspace, resource), units, now < work.finish));
     };
-    for stay in stage.survey.stays.during(now, now).map(|id| &board.plan.stays[id]) {
+    for stay in stage.survey.stays.at(now).map(|id| &board.plan.stays[id]) {
         stand(stay.workspace, stay.resource, stay.units, stay.work);
     }
-    for leg in stage.survey.moves.during(oldest_trail, now).map(|id| &board.plan.moves[id]) {
-        let path = leg.path.get().map_or(&[][..], |path| &board.plan.paths[path]);
-        let may_have_left = path.len() > 1 && (leg.under_way.start <= now || leg.under_way.finish <= last_gliding);
-        let progress = if now >= leg.under_way.finish {
-            1.0
-        } else if may_have_left {
-            progress(stage, leg, moment, glide)
-        } else {
-            0.0
-        };
+    for leg in stage.survey.moves.at(now).map(|id| &board.plan.moves[id]) {
+        let may_have_left = leg.under_way.start <= now || leg.under_way.finish <= last_gliding;
+        let path = if may_have_left { board.plan.path_of(leg) } else { &[] };
+        let progress = if path.len() > 1 { progress(stage, leg, moment, glide) } else { 0.0 };
         if progress <= 0.0 {
             leg.from_workspace
                 .get()
                 .into_iter()
                 .for_each(|place| stand(place, leg.resource, leg.units.into(), leg.source));
-        } else if path.len() > 1 && now >= leg.under_way.finish {
-            arrived.push((leg, path));
-        } else if path.len() > 1 {
+        } else {
             let points = first_part(path, progress);
             let at = points[points.len() - 1];
             if stage.shows_point(at) {
@@ -88,21 +77,24 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
         let centre = stage.place(workspace).map(|_| stage.place_point(board.outline.boxes[workspace].center()));
         parties.extend(centre.map(|at| Party { resource, units, at, doing, workspace: Some(workspace) }));
     }
-    // Thousands may have arrived of late, and only the latest keep a trail.
-    let lateness = |(leg, _): &(&MoveFacts, _)| std::cmp::Reverse((leg.under_way.finish, leg.to));
-    if arrived.len() > MOST_TRAILS {
-        arrived.select_nth_unstable_by_key(MOST_TRAILS, lateness);
-        arrived.truncate(MOST_TRAILS);
-    }
-    arrived.sort_by_key(lateness);
-    trails.extend(arrived.into_iter().map(|(leg, path)| {
-        let age = board.worked(moment) - board.worked(leg.under_way.finish.0 as f64);
-        let freshness = (1.0 - age / trail_life).clamp(0.0, 1.0);
-        Trail { resource: leg.resource, points: first_part(path, 1.0), freshness }
-    }));
+    trails.extend(fading_trails(stage, moment));
     let steps = trails.iter().scan(0, |steps, trail| Some(std::mem::replace(steps, *steps + trail.points.len())));
     trails.truncate(steps.take(MOST_TRAILS).take_while(|&before| before < MOST_TRAIL_STEPS).count());
     (parties, trails)
+}
+
+/// Of the moves that have just ended, the latest first.
+fn fading_trails(Stage { board, survey, .. }: Stage, moment: f64) -> impl Iterator<Item = Trail> {
+    let life = TRAIL_SECONDS * board.playback_rate();
+    let [oldest, now] = [board.advanced(moment, -life), moment].map(|moment| Instant(moment.floor() as i64));
+    let past = &survey.arrivals[..survey.arrivals.partition_point(|&(arrival, _)| arrival <= now)];
+    past.iter().rev().take(MOST_TRAILS).take_while(move |&&(arrival, _)| arrival >= oldest).map(
+        move |&(arrival, id)| {
+            let (leg, age) = (&board.plan.moves[id], board.worked(moment) - board.worked(arrival.0 as f64));
+            let freshness = (1.0 - age / life).clamp(0.0, 1.0);
+            Trail { resource: leg.resource, points: first_part(board.plan.path_of(leg), 1.0), freshness }
+        },
+    )
 }
 
 /// The share of its way that a move has made.
@@ -146,6 +138,16 @@ mod tests {
         let parties = parties(&Board::example(Example::FiveWorkers), 5.5, 0.0);
         let seen: Vec<_> = parties.iter().map(|party| (party.doing, party.units, party.at[0])).collect();
         assert_eq!(seen, [(Doing::Moving, 4.0, 9.0), (Doing::Waiting, 1.0, 4.0)]);
+    }
+
+    #[test]
+    fn a_finished_move_leaves_a_trail_that_fades() {
+        let board = Board::example(Example::Hotel);
+        let stage = Stage { board: &board, survey: &Survey::new(&board), floors_apart: false, only_floor: None };
+        let (arrival, life) = (stage.survey.arrivals[0].0.0 as f64, TRAIL_SECONDS * board.playback_rate());
+        let oldest = |moment| fading_trails(stage, moment).last().map(|trail| trail.freshness);
+        assert_eq!([oldest(arrival - 1.0), oldest(arrival)], [None, Some(1.0)]);
+        assert!(oldest(board.advanced(arrival, life / 2.0)).is_some_and(|freshness| (freshness - 0.5).abs() < 0.01));
     }
 
     #[test]

@@ -136,7 +136,7 @@ impl Scene {
 /// Of the workspaces in use, at a cost that follows their number.
 fn loads(stage: Stage, moment: f64) -> FxHashMap<WorkspaceId, f32> {
     let (outline, now) = (&stage.board.outline, Instant(moment.floor() as i64));
-    let uses: Vec<_> = stage.survey.work.during(now, now).flat_map(|task| &outline.uses[task]).collect();
+    let uses: Vec<_> = stage.survey.work.at(now).flat_map(|task| &outline.uses[task]).collect();
     let mut loads: FxHashMap<_, _> = uses.iter().map(|usage| (usage.workspace, 0.0)).collect();
     for usage in uses {
         for other in &outline.neighbours[usage.workspace] {

@@ -26,6 +26,8 @@ pub struct Survey {
     pub(super) stays: Timetable<StayId>,
     /// From when their units start the task before, until they have arrived.
     pub(super) moves: Timetable<MoveId>,
+    /// Of the moves that have a way to show, in the order of time.
+    pub(super) arrivals: Vec<(Instant, MoveId)>,
 }
 
 impl Survey {
@@ -57,11 +59,11 @@ impl Survey {
         let work = outline.tasks.ids().flat_map(|task| board.working_spans(task).map(move |span| (span, task)));
         let stays =
             board.plan.stays.entries().map(|(id, stay)| (Span { start: stay.work.start, finish: stay.until }, id));
-        let moves = board
-            .plan
-            .moves
-            .entries()
-            .map(|(id, leg)| (Span { start: leg.source.start, finish: leg.under_way.finish.next() }, id));
+        let legs = || board.plan.moves.entries();
+        let moves = legs().map(|(id, leg)| (Span { start: leg.source.start, finish: leg.under_way.finish }, id));
+        let walks = legs().filter(|(_, leg)| board.plan.path_of(leg).len() > 1);
+        let mut arrivals: Vec<_> = walks.map(|(id, leg)| (leg.under_way.finish, id)).collect();
+        arrivals.sort_unstable();
         Self {
             bounds: floors.iter().copied().reduce(Bounds::union),
             floors,
@@ -69,6 +71,7 @@ impl Survey {
             work: Timetable::new(work),
             stays: Timetable::new(stays),
             moves: Timetable::new(moves),
+            arrivals,
         }
     }
 

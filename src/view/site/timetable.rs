@@ -24,11 +24,10 @@ impl<I: Copy> Timetable<I> {
         Self { block_ends: entries.chunks(BLOCK).map(end).collect(), entries }
     }
 
-    /// Those that go on at any instant from `first` to `last`.
-    pub fn during(&self, first: Instant, last: Instant) -> impl Iterator<Item = I> {
-        let begun = &self.entries[..self.entries.partition_point(|(span, _)| span.start <= last)];
-        let blocks = begun.chunks(BLOCK).zip(&self.block_ends).filter(move |&(_, &end)| end > first);
-        blocks.flat_map(|(block, _)| block).filter(move |(span, _)| span.finish > first).map(|&(_, thing)| thing)
+    pub fn at(&self, now: Instant) -> impl Iterator<Item = I> {
+        let begun = &self.entries[..self.entries.partition_point(|(span, _)| span.start <= now)];
+        let blocks = begun.chunks(BLOCK).zip(&self.block_ends).filter(move |&(_, &end)| end > now);
+        blocks.flat_map(|(block, _)| block).filter(move |(span, _)| span.finish > now).map(|&(_, thing)| thing)
     }
 }
 
@@ -41,7 +40,7 @@ mod tests {
         let span = |id: i64| Span { start: Instant(id * 37 % 500), finish: Instant(id * 37 % 500 + id * id % 41) };
         let timetable = Timetable::new((0..400).map(|id| (span(id), id)));
         for now in (-1..550).map(Instant) {
-            let mut found: Vec<_> = timetable.during(now, now).collect();
+            let mut found: Vec<_> = timetable.at(now).collect();
             found.sort_unstable();
             assert!(found.into_iter().eq((0..400).filter(|&id| span(id).start <= now && now < span(id).finish)));
         }
