@@ -4,6 +4,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { openFile, ready, start } from "../tests/browser/harness.js";
+import { reportFrames, spread } from "./frames.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -11,13 +12,6 @@ const [sites, reference] = process.argv.slice(2);
 const EDITS = 15;
 const FRAMES = 200;
 const server = await start({ headers: { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" } });
-
-/** @param {number[]} times */
-function spread(times) {
-  const sorted = times.toSorted((a, b) => a - b);
-  const [median, most] = [0.5, 0.95].map((share) => sorted[Math.floor(sorted.length * share)].toFixed(1));
-  return `median ${median} ms, 95% within ${most}, worst ${Math.max(...times).toFixed(1)}`;
-}
 
 /**
  * Runs in the page: from the next Enter to the end of the first frame after the worker's answer.
@@ -79,28 +73,27 @@ async function edits(file, tasks, prepare) {
 }
 
 /**
- * Turns the wheel once a frame, and times all that the page does for it.
- * @param {import("playwright-core").Locator} target
- * @param {string} name
+ * Runs in the page: turns the wheel once a frame, and times all that the page does for it.
+ * @param {Element} element
+ * @param {number} count
  */
-async function frames(target, name) {
-  const times = await target.evaluate(async (element, count) => {
-    const times = [];
-    for (let frame = 0; frame < count; frame++) {
-      await new Promise(requestAnimationFrame);
-      const [before, began] = [element.parentElement?.textContent, performance.now()];
-      element.dispatchEvent(new WheelEvent("wheel", { deltaY: 90, bubbles: true, cancelable: true }));
-      // Effects run as microtasks, each of which may start more.
-      for (let turn = 0; turn < 100; turn++) await Promise.resolve();
-      element.getBoundingClientRect();
-      const time = performance.now() - began;
-      times.push(element.parentElement?.textContent === before ? NaN : time);
-    }
-    return times;
-  }, FRAMES);
-  assert.ok(times.every(Number.isFinite), "every turn of the wheel shows other rows");
-  console.log(`100,000 tasks, ${name}: ${spread(times)} (target: under 16)`);
+async function turnWheel(element, count) {
+  const times = [];
+  for (let frame = 0; frame < count; frame++) {
+    await new Promise(requestAnimationFrame);
+    const [before, began] = [element.parentElement?.textContent, performance.mark("input").startTime];
+    element.dispatchEvent(new WheelEvent("wheel", { deltaY: 90, bubbles: true, cancelable: true }));
+    // Effects run as microtasks, each of which may start more.
+    for (let turn = 0; turn < 100; turn++) await Promise.resolve();
+    element.getBoundingClientRect();
+    times.push(performance.now() - began);
+    if (element.parentElement?.textContent === before) throw new Error("A turn of the wheel showed no other rows");
+  }
+  return times;
 }
+
+/** @type {(target: import("playwright-core").Locator, name: string) => Promise<void>} */
+const frames = (target, name) => reportFrames(target.page(), `100,000 tasks, ${name}`, () => target.evaluate(turnWheel, FRAMES));
 
 async function tables() {
   const { page } = await server.visit();

@@ -4,6 +4,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { openFile, ready, start } from "../tests/browser/harness.js";
+import { reportFrames } from "./frames.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 /** @typedef {WheelEventInit | {time: number}} Input A turn of the wheel, or a position of the time slider. */
@@ -17,9 +18,6 @@ const SITE_FRAMES = 30;
 const headers = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 const server = await start({ headers });
 
-/** @type {(values: number[], share: number) => string} */
-const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)].toFixed(1);
-
 /** @type {(frame: number) => Input} */
 const zoom = (frame) => ({ ctrlKey: true, deltaY: frame % 40 < 20 ? -15 : 15 });
 /** @type {(frame: number) => Input} */
@@ -28,36 +26,41 @@ const scroll = (frame) => (frame % 2 ? { deltaY: 90 } : zoom(frame / 2));
 const play = (frame) => ({ time: Math.round((1000 * (frame + 0.5)) / SITE_FRAMES) });
 
 /**
- * Gives one input a frame, and prints how long the view took over each.
+ * Runs in the page: gives one input a frame, and tells how long the view took over those that made it draw.
+ * @param {Element} canvas
+ * @param {{view: string, inputs: string}} what
+ */
+async function giveInputs(canvas, { view, inputs }) {
+  const { left, top } = canvas.getBoundingClientRect();
+  const slider = /** @type {HTMLInputElement} */ (document.querySelector("input[aria-label=Time]"));
+  const where = { clientX: left + 100, clientY: top + 100, bubbles: true, cancelable: true };
+  const times = [];
+  await new Promise(requestAnimationFrame);
+  for (const input of JSON.parse(inputs)) {
+    performance.clearMeasures();
+    performance.mark("input");
+    if ("time" in input) slider.value = input.time;
+    if ("time" in input) slider.dispatchEvent(new Event("input", { bubbles: true }));
+    else canvas.dispatchEvent(new WheelEvent("wheel", { ...where, ...input }));
+    await new Promise(requestAnimationFrame);
+    times.push(performance.getEntriesByName(view, "measure")[0]?.duration);
+  }
+  return times.filter(Number.isFinite);
+}
+
+/**
  * @param {Page} page
  * @param {string} label
  * @param {string} view The name that it is measured under.
  * @param {(frame: number) => Input} input
  */
-async function report(page, label, view, input) {
-  const inputs = JSON.stringify(Array.from({ length: view === "site" ? SITE_FRAMES : FRAMES }, (_, frame) => input(frame)));
-  const times = await page.getByTestId(view === "site" ? "site-view" : view).evaluate(
-    async (canvas, { view, inputs }) => {
-      const { left, top } = canvas.getBoundingClientRect();
-      const slider = /** @type {HTMLInputElement} */ (document.querySelector("input[aria-label=Time]"));
-      const where = { clientX: left + 100, clientY: top + 100, bubbles: true, cancelable: true };
-      const times = [];
-      for (const input of JSON.parse(inputs)) {
-        performance.clearMeasures();
-        if ("time" in input) slider.value = input.time;
-        if ("time" in input) slider.dispatchEvent(new Event("input", { bubbles: true }));
-        else canvas.dispatchEvent(new WheelEvent("wheel", { ...where, ...input }));
-        await new Promise(requestAnimationFrame);
-        times.push(performance.getEntriesByName(view, "measure")[0]?.duration);
-      }
-      return times;
-    },
-    { view, inputs },
-  );
-  const drawn = times.filter(Number.isFinite);
-  assert.ok(drawn.length > times.length / 3, `${label}: the inputs make it draw`);
-  const [median, most, worst] = [0.5, 0.95, 1].map((share) => quantile(drawn, share));
-  console.log(`${label}: median ${median} ms, 95% within ${most}, worst ${worst} (target: under 16)`);
+function report(page, label, view, input) {
+  const inputs = Array.from({ length: view === "site" ? SITE_FRAMES : FRAMES }, (_, frame) => input(frame));
+  return reportFrames(page, label, async () => {
+    const times = await page.getByTestId(view === "site" ? "site-view" : view).evaluate(giveInputs, { view, inputs: JSON.stringify(inputs) });
+    assert.ok(times.length > inputs.length / 3, `${label}: the inputs make it draw`);
+    return times;
+  });
 }
 
 /**

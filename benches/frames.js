@@ -1,0 +1,35 @@
+// What the page's benchmarks share: the spread of some times, and the processor time of frames.
+
+import assert from "node:assert/strict";
+
+/** @typedef {{name: string, ph: string, pid: number, tid: number, ts: number, dur: number, tdur?: number}} TraceEvent */
+
+/** @param {number[]} times */
+export function spread(times) {
+  const sorted = times.toSorted((a, b) => a - b);
+  const [median, most, worst] = [0.5, 0.95, 1].map((share) => sorted[Math.ceil((sorted.length - 1) * share)].toFixed(1));
+  return `median ${median} ms, 95% within ${most}, worst ${worst}`;
+}
+
+/**
+ * The clock also counts the time that the page waits for a core, and with software graphics it often does. So this
+ * prints the processor time of the page's thread as well, for each whole frame, with its style, layout and paint.
+ * @param {import("playwright-core").Page} page
+ * @param {string} label
+ * @param {() => Promise<number[]>} drive Sets the mark "input" in each frame, and gives the view's times by the clock.
+ */
+export async function reportFrames(page, label, drive) {
+  const browser = page.context().browser();
+  assert.ok(browser);
+  await browser.startTracing(page, { categories: ["toplevel", "blink.user_timing"] });
+  const byClock = await drive();
+  /** @type {TraceEvent[]} */
+  const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
+  const tasks = events.filter(({ name }) => name === "ThreadControllerImpl::RunTask");
+  const byProcessor = events
+    .filter(({ name }) => name === "input")
+    .map((mark) => tasks.find(({ pid, tid, ts, dur }) => pid === mark.pid && tid === mark.tid && ts <= mark.ts && mark.ts <= ts + dur))
+    .map((task) => (task?.tdur ?? NaN) / 1000);
+  assert.ok(byProcessor.length >= byClock.length && byProcessor.every(Number.isFinite), `${label}: the trace has every frame`);
+  console.log(`${label} (target: under 16)\n  the view, by the clock: ${spread(byClock)}\n  the whole frame, in processor time: ${spread(byProcessor)}`);
+}
