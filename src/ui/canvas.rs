@@ -71,17 +71,18 @@ pub fn paint(canvas: &HtmlCanvasElement, size: [f64; 2], drawing: &Drawing, pale
         let pen: CanvasRenderingContext2d = context.unchecked_into();
         pen.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0).unwrap_throw();
         pen.clear_rect(0.0, 0.0, size[0], size[1]);
-        paint_marks(&pen, "system-ui, sans-serif", drawing, palette).unwrap_throw();
+        paint_marks(&pen, "system-ui, sans-serif", 1.0, drawing, palette).unwrap_throw();
     }
 }
 
 pub fn paint_marks(
     pen: &CanvasRenderingContext2d,
     font: &str,
+    type_scale: f64,
     drawing: &Drawing,
     palette: &mut Palette,
 ) -> Result<(), JsValue> {
-    let usual_font = format!("11px {font}");
+    let usual_font = format!("{}px {font}", 11.0 * type_scale);
     pen.set_font(&usual_font);
     pen.set_text_baseline("middle");
     pen.set_line_join("round");
@@ -135,7 +136,7 @@ pub fn paint_marks(
             }
             Mark::Heading { text, at: [x, y], size } => {
                 pen.set_text_align("left");
-                pen.set_font(&format!("bold {size}px {font}"));
+                pen.set_font(&format!("bold {}px {font}", size * type_scale));
                 pen.fill_text(&legible(text), *x, *y)?;
                 pen.set_font(&usual_font);
             }

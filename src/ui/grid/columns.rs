@@ -26,7 +26,7 @@ fn usual_width(table: Table, field: Field) -> f64 {
     match field {
         Field::Name if table == Table::Tasks => 170.0,
         Field::Id | Field::Float | Field::Done | Field::Fill => 48.0,
-        Field::Duration | Field::Limit => 60.0,
+        Field::Duration | Field::Limit => 62.0,
         Field::Start | Field::Finish | Field::Remaining | Field::Area | Field::Setup | Field::Speed => 78.0,
         Field::Volume | Field::Room | Field::Unlimited | Field::CrewKind | Field::PlaceKind => 92.0,
         Field::Predecessors | Field::Calendar | Field::Role | Field::Tags => 104.0,

@@ -2,7 +2,7 @@
 
 use crate::ui::browser::{download, download_blob};
 use crate::ui::canvas::{Palette, paint_marks};
-use crate::view::paper::{FONT, Layout, Options, Page};
+use crate::view::paper::{DIGIT_WIDTH, FONT, Layout, Options, Page};
 use crate::view::{Ink, Rect};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
@@ -63,14 +63,15 @@ fn painted(page: &Page, picture: Option<(&HtmlCanvasElement, Rect)>, scale: f64)
     if let Some((picture, Rect { x, y, width, height })) = picture {
         pen.draw_image_with_html_canvas_element_and_dw_and_dh(picture, x, y, width, height)?;
     }
-    let mut palette = Palette::of_paper();
+    pen.set_font(&format!("100px {FONT}"));
+    let (mut palette, type_scale) = (Palette::of_paper(), 100.0 * DIGIT_WIDTH / pen.measure_text("0")?.width());
     for (frame, drawing) in &page.frames {
         pen.save();
         pen.translate(frame.x, frame.y)?;
         pen.begin_path();
         pen.rect(0.0, 0.0, frame.width, frame.height);
         pen.clip();
-        paint_marks(&pen, FONT, drawing, &mut palette)?;
+        paint_marks(&pen, FONT, type_scale, drawing, &mut palette)?;
         pen.restore();
     }
     Ok(canvas)

@@ -34,7 +34,7 @@ pub fn ScheduleView() -> impl IntoView {
         {
             sheet.grid.columns.set_width(field, width);
         }
-        table_width.set(id + name + 2.0 * date + if outline.tasks.is_empty() { 296.0 } else { 66.0 });
+        table_width.set(id + name + 2.0 * date + if outline.tasks.is_empty() { 298.0 } else { 68.0 });
     });
     let is_on_show = Signal::derive(move || state.tab.get() == Tab::Schedule);
     let bar = move |row: usize| {

@@ -12,7 +12,7 @@ pub use flowline::FlowlineSubject;
 pub use gantt::GanttSubject;
 pub use layout::{Layout, Options, PaperSize};
 pub use look_ahead::LookAheadSubject;
-pub use page::{FONT, Page};
+pub use page::{DIGIT_WIDTH, FONT, Page};
 pub use picture::site_page;
 
 use super::gantt::Viewport;

@@ -4,8 +4,10 @@ use crate::view::lettering::{legible, width};
 use crate::view::{Align, Drawing, Ink, Mark, Rect};
 use std::fmt::{Result, Write};
 
-/// Faces of one width, which every system has one of.
+/// Faces of one width, which nearly every system has one of.
 pub const FONT: &str = "Arial, Helvetica, 'Liberation Sans', sans-serif";
+/// In those faces, as a share of the size of type. Any other face is scaled to match, or names would outrun their columns.
+pub const DIGIT_WIDTH: f64 = 0.556;
 
 pub struct Page {
     pub size: [f64; 2],
@@ -33,10 +35,8 @@ impl Page {
     fn write(&self, svg: &mut String) -> Result {
         let [width, height] = self.size.map(short);
         write!(svg, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
-        writeln!(
-            svg,
-            r#"viewBox="0 0 {width} {height}" font-family="{FONT}" font-size="11" stroke-linejoin="round">"#
-        )?;
+        write!(svg, r#"viewBox="0 0 {width} {height}" font-family="{FONT}" font-size="11" "#)?;
+        writeln!(svg, r#"font-size-adjust="ch-width {DIGIT_WIDTH}" stroke-linejoin="round">"#)?;
         writeln!(svg, "<title>{}</title>", escaped(&self.title))?;
         writeln!(svg, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, Ink::Paper.on_paper())?;
         for (frame, drawing) in &self.frames {
