@@ -128,7 +128,7 @@ pageTest("a bar is dragged to pin it, resized and linked, and each is undone", a
   await undo();
 
   await drag(page, await at("Pour", 8), await at("Pour", 5));
-  assert.match(await page.getByTestId("callout").innerText(), /pinned at .*its link from "1"/s);
+  assert.match(await page.getByTestId("callout").innerText(), /pinned at .*its link from Dig \(1\)/s);
   await page.getByTestId("summary").getByText("out of date").waitFor();
   await press(page, "Undo the last edit");
   await page.getByText("✓ checked").waitFor();
@@ -143,7 +143,7 @@ pageTest("bad text and a cycle are explained at their cells, and the last good s
 
   await keys(page, "ArrowUp", "Tab", "Tab", "Tab");
   await typeRow(page, "Pour");
-  assert.match(await page.getByTestId("callout").innerText(), /cycle: "1" → "2" → "1"/);
+  assert.match(await page.getByTestId("callout").innerText(), /cycle: Dig \(1\) → Pour \(2\) → Dig \(1\)/);
   assert.match((await ready(page, 3)).text, /10 days.*out of date/s);
   await page.getByTestId("out-of-date").getByRole("link", { name: "Pour (2)" }).first().waitFor();
   const broken = await saved(page);
@@ -259,3 +259,50 @@ pageTest("typing after Insert goes into the new row, and Indent first shows the 
   const rows = (await saved(page)).tasks.map((task) => `${task.name} ${task.duration}`);
   assert.deepEqual(rows, ["Dig 4d", "Snag 12d", "Pour 6d", "Sweep 13d", "Fence 5d"]);
 });
+
+pageTest("entries go to the rows that were meant: under a search, after a new order, and after deleting", async (page) => {
+  await house(page);
+  await field(page, "Search the tasks").fill("fence");
+  await page.getByText("1 of 3 tasks").waitFor();
+  await cell(page, "Type to add a task").click();
+  await typeRow(page, "Snag");
+  await typeRow(page, "Sweep");
+  await settled(page, 5, 10);
+
+  await press(page, "Duration");
+  await cell(page, "4d").click();
+  await keys(page, "Shift+ArrowDown", "9", "Control+Enter");
+  await settled(page, 5, 15);
+  await choose(page, "Rows", "As in the file");
+  await page.locator(".schedule .editor").focus();
+  await keys(page, "8", "Control+Enter");
+  await row(page, "Fence").getByText("8d").waitFor();
+  assert.match(await row(page, "Pour").innerText(), /6d/);
+
+  await cell(page, "Pour").click();
+  await keys(page, "Control+Delete");
+  await ready(page, 4);
+  await typeRow(page, "Hedge");
+  await page.locator('button[title^="Undo: Change Name"]').waitFor();
+  const rows = (await saved(page)).tasks.map((task) => `${task.name} ${task.duration}`);
+  assert.deepEqual(rows, ["Dig 9d", "Hedge 8d", "Snag 1d", "Sweep 1d"]);
+});
+
+pageTest("a row that is cut goes, and dates that are out of date are not printed", async (page) => {
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await house(page);
+  await cell(page, "Fence").click();
+  await keys(page, "Shift+Space", "Control+x");
+  await settled(page, 2, 10);
+  await keys(page, "Control+v");
+  await settled(page, 3, 10);
+  assert.deepEqual((await saved(page)).tasks[2], { id: "3", name: "Fence", duration: "5d" });
+
+  await cell(page, "Dig").click();
+  await keys(page, "Tab", "Tab", "Tab", "Tab");
+  await typeRow(page, "2");
+  await page.getByTestId("out-of-date").waitFor();
+  await press(page, "Print");
+  await page.getByRole("button", { name: /^Gantt chart…/ }).click();
+  await page.getByTestId("news").getByText("are not printed").waitFor();
+}, { skip: needsChromium });

@@ -8,6 +8,7 @@ mod fields;
 mod links;
 mod names;
 mod outline;
+mod overtaken;
 mod places;
 mod progress;
 mod removal;
@@ -18,6 +19,7 @@ mod typing;
 pub mod values;
 
 pub use fields::{Field, Table};
+pub use overtaken::Overtaken;
 pub use texts::{Texts, rows};
 
 use super::{Edited, gone, settle};

@@ -138,6 +138,28 @@ fn indent(project: &mut Project, rows: &[(Node, Node)], notices: &mut Vec<String
     Ok(())
 }
 
+/// The pasted copy of a summary stands at its level, with the copies of its rows under it. `copies` go by the ids of their
+/// originals, and only the last `added` tasks are new.
+pub fn nest_copies(project: &mut Project, copies: &[(String, Node)], added: usize) -> Result<(), Fault> {
+    let is_new = |node| matches!(node, Node::Task(task) if task.index() + added >= project.tasks.len());
+    let copies: FxHashMap<&str, Node> =
+        copies.iter().filter(|copy| is_new(copy.1)).map(|(id, node)| (id.as_str(), *node)).collect();
+    if copies.is_empty() {
+        return Ok(());
+    }
+    let copy_of = |node| copies.get(project.id_of(node)).copied();
+    let (mut nested, mut tops) = (Vec::new(), Vec::new());
+    for (original, _) in project.outline() {
+        let (Some(copy), parent) = (copy_of(original), project.parent_of(original)) else { continue };
+        match parent.and_then(|parent| copy_of(Node::Summary(parent))) {
+            Some(above) => nested.push((copy, above)),
+            None => tops.extend(matches!(original, Node::Summary(_)).then_some((copy, parent))),
+        }
+    }
+    tops.into_iter().for_each(|(copy, parent)| set_parent(project, copy, parent));
+    if nested.is_empty() { Ok(()) } else { indent(project, &nested, &mut Vec::new()) }
+}
+
 /// A summary that is left with no rows becomes a task again.
 fn outdent(project: &mut Project, rows: impl Iterator<Item = Node>, notices: &mut Vec<String>) {
     let (was_empty, mut firsts) = (without_tasks(project), project.summaries.map(|_| 0));

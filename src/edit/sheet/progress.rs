@@ -5,6 +5,8 @@ use super::typing::Typist;
 use super::values::{self, End, Typed, optional};
 use crate::model::*;
 
+const GUESSED: &str = "This work was planned to go on past the data date, so its actual dates are guessed. Check them, or undo this and move the data date first.";
+
 impl Typist<'_> {
     pub fn set_progress(&mut self, id: TaskId, field: Field, text: &str) -> Typed<()> {
         let (project, task) = (&*self.project, &self.project.tasks[id]);
@@ -61,6 +63,12 @@ impl Typist<'_> {
             let done = (task.duration - actuals.remaining).max(WorkTime::ZERO);
             actuals.finish.unwrap_or(clock.after(actuals.start, done)).min(timescale.horizon())
         });
+        let is_guessed = matches!(field, Field::Done | Field::Remaining)
+            && before.is_none()
+            && actuals.is_some_and(|actuals| actuals.start < planned);
+        if is_guessed && !self.notices.iter().any(|notice| notice == GUESSED) {
+            self.notices.push(GUESSED.into());
+        }
         self.project.tasks[id].planning.actuals = actuals;
         // With none, work that has not begun would slide into the past.
         if let Some(date) = reached.filter(|_| self.project.data_date.is_none()) {

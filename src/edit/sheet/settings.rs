@@ -35,7 +35,14 @@ impl Typist<'_> {
             Field::Weekday(day) => calendar.week[usize::from(day) % 7] = values::shifts(text)?,
             Field::Exceptions => {
                 let read = |part| exception(part).map_err(|cause| format!("has {}, which {cause}", quoted(part)));
-                calendar.exceptions = parts(text).map(read).collect::<Typed<_>>()?;
+                // A comma may also stand within a date, or between hours.
+                let read_list = |part| {
+                    let one = read(part).map(|exception| vec![exception]);
+                    one.or_else(|cause| {
+                        str::split(part, ',').map(|part| read(part.trim())).collect::<Typed<_>>().or(Err(cause))
+                    })
+                };
+                calendar.exceptions = parts(text).map(read_list).collect::<Typed<Vec<_>>>()?.concat();
             }
             _ => {}
         }

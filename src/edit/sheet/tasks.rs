@@ -53,12 +53,12 @@ impl Typist<'_> {
         optional(text, |text| values::instant(self.project.timescale, text, end))
     }
 
-    pub fn set_summary(&mut self, id: SummaryId, field: Field, text: &str, is_wide: bool) -> Typed<()> {
+    pub fn set_summary(&mut self, id: SummaryId, field: Field, text: &str, is_in_block: bool) -> Typed<()> {
         match field {
             Field::Name => self.project.summaries[id].name = name_for(&self.project.summaries[id].id, text),
             Field::NotBefore => self.project.summaries[id].not_before = self.date(text, End::First)?,
             Field::Deadline => self.project.summaries[id].deadline = self.date(text, End::Last)?,
-            _ if is_wide => {}
+            _ if is_in_block => {}
             _ => return Err("cannot be given to a summary, which follows the tasks under it".into()),
         }
         Ok(())

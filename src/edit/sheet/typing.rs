@@ -102,10 +102,11 @@ impl<'a> Typist<'a> {
         for column in cells.chunk_by(|a, b| a.1.field == b.1.field) {
             let field = column[0].1.field;
             let typed: Vec<_> = column.iter().map(|&(item, _, text)| (item, text)).collect();
+            let is_in_block = is_wide || typed.iter().any(|cell| matches!(cell.0, Item::Node(Node::Task(_))));
             let outcomes = match field {
                 Field::Id => self.set_ids(&typed, new_rows > 0),
                 Field::Predecessors => self.set_predecessors(&typed),
-                _ => typed.iter().map(|&(item, text)| self.set(item, field, text, is_wide)).collect(),
+                _ => typed.iter().map(|&(item, text)| self.set(item, field, text, is_in_block)).collect(),
             };
             for (&(item, spot, text), cause) in
                 column.iter().zip(outcomes).filter_map(|(cell, outcome)| Some((cell, outcome.err()?)))
@@ -122,6 +123,7 @@ impl<'a> Typist<'a> {
         }
         faults.or(()).map_err(|faults| Unread { spot: first, faults })?;
         self.finish();
+        outline::nest_copies(self.project, &self.copies, new_rows).map_err(unread)?;
         Ok(match &cells[..] {
             _ if new_rows > 0 => format!("Add {}", limits::counted(new_rows, table.noun())),
             [(_, Spot { field: Field::FrozenUntil, .. }, text)] => {
@@ -147,11 +149,11 @@ impl<'a> Typist<'a> {
             && !values::has_time(text)
     }
 
-    /// In a `wide` block of cells, those that a summary does not have are passed over.
-    fn set(&mut self, item: Item, field: Field, text: &str, is_wide: bool) -> Typed<()> {
+    /// `is_in_block`, the cells that a summary does not have are passed over.
+    fn set(&mut self, item: Item, field: Field, text: &str, is_in_block: bool) -> Typed<()> {
         match item {
             Item::Node(Node::Task(task)) => self.set_task(task, field, text),
-            Item::Node(Node::Summary(summary)) => self.set_summary(summary, field, text, is_wide),
+            Item::Node(Node::Summary(summary)) => self.set_summary(summary, field, text, is_in_block),
             Item::Crew(crew) => self.set_crew(crew, field, text),
             Item::Calendar(calendar) => self.set_calendar(calendar, field, text),
             Item::Place(place) => self.set_place(place, field, text),

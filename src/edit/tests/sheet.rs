@@ -223,6 +223,54 @@ fn progress_sets_a_data_date_so_that_no_work_slides_into_the_past() {
 }
 
 #[test]
+fn work_that_the_data_date_has_passed_is_done_when_it_was_planned_and_other_dates_are_called_guesses() {
+    let (mut desk, mut overtaken) = (Desk::of(&HOUSE), sheet::Overtaken::default());
+    let before = desk.now.clone();
+    desk.set("", Field::DataDate, "13 Jan 2027");
+    overtaken.note(&before.project, &before.schedule.spans, &desk.now.project);
+    let mut finish = |row| {
+        let (edit, now) = (SheetEdit::typed(Table::Tasks, row, Field::Done, "100"), &desk.now);
+        let spans = overtaken.spans_for(&edit, &now.project, &now.schedule.spans);
+        let edited = edit.applied(&now.project, &desk.geometry, &spans).unwrap();
+        desk.take(edited)
+    };
+    assert_eq!([finish("1"), finish("3")], ["", ""]);
+    assert!(finish("4").contains("guessed"));
+    for task in [0, 2].map(TaskId::new) {
+        let actuals = desk.now.project.tasks[task].planning.actuals.unwrap();
+        assert_eq!(Span { start: actuals.start, finish: actuals.finish.unwrap() }, before.schedule.spans[task]);
+    }
+}
+
+#[test]
+fn a_block_passes_over_a_summary_and_a_pasted_summary_keeps_its_rows() {
+    let mut desk = Desk::of(&[["Floor", "1", "", ""], ["Studs", "2", "", ""], ["Board", "3", "2", ""]]);
+    desk.arrange(Rearrangement::Indent, &["2", "3"]);
+    let cell = |row: &str, field, text: &str| (Spot { row: row.into(), field }, text.to_string());
+    let cells = ["1", "2"].map(|row| cell(row, Field::Duration, "5")).into();
+    desk.make(SheetEdit::Type { table: Table::Tasks, cells, new_rows: Vec::new(), above: None });
+    assert_eq!(desk.starts(), [0.0, 5.0]);
+
+    let copies = [("4", "1", "Floor"), ("5", "2", "Studs"), ("6", "3", "Board")];
+    let cells = copies.iter().flat_map(|&(row, id, name)| [cell(row, Field::Id, id), cell(row, Field::Name, name)]);
+    let new_rows = copies.map(|copy| copy.0.into()).into();
+    desk.make(SheetEdit::Type { table: Table::Tasks, cells: cells.collect(), new_rows, above: None });
+    assert_eq!(desk.rows(), ["Floor", "-Studs", "-Board", "Floor", "-Studs", "-Board"]);
+}
+
+#[test]
+fn holidays_may_have_commas_between_them_or_within() {
+    let holidays = |text| {
+        let mut desk = Desk::of(&HOUSE);
+        let row = sheet::rows(&desk.now.project, Table::Calendars)[0].1.to_string();
+        desk.make(SheetEdit::typed(Table::Calendars, &row, Field::Exceptions, text));
+        desk.now.project.main_calendar().exceptions.clone()
+    };
+    assert_eq!(holidays("5 Jan 2027, 7 Jan 2027").len(), 2);
+    assert_eq!(holidays("5 Jan 2027, 7 Jan 2027"), holidays("Jan 5, 2027; Jan 7, 2027"));
+}
+
+#[test]
 fn what_is_frozen_outlasts_a_search_and_nothing_moves_in() {
     let document = Example::Campus.open();
     let mut desk = Desk::new(document);

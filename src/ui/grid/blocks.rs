@@ -40,6 +40,13 @@ impl Grid {
         untrack(|| self.enter(self.marked().filter(is_filled).map(|at| (at, String::new())).collect()));
     }
 
+    /// After a copy. Whole rows go, unless a summary would take rows along that were not copied.
+    pub(super) fn cut(self) {
+        let (source, is_whole) = (self.source.get(), self.range().columns().count() == self.table.fields().len());
+        let is_heading = |row| row < source.row_count() && source.look(row).is_heading;
+        if is_whole && !self.marked_rows().any(is_heading) { self.delete_rows() } else { self.clear() }
+    }
+
     /// From the range's first row, or from the row above a single one. `counts`, the last number in the text goes up.
     pub fn fill_down(self, counts: bool) {
         untrack(|| {
@@ -128,7 +135,12 @@ impl Grid {
             // They must not come back with the next row that is typed.
             let gone = self.marked_ids();
             self.pending.update(|pending| pending.rows.retain(|row| !gone.contains(row)));
-            self.place([*self.range().rows().start(), self.cursor.get().at[1]], false);
+            // The cursor goes with the first row that stays, so that typing need not wait for the worker.
+            let (source, rows) = (self.source.get(), self.marked_rows());
+            let depth = |row| if row < source.row_count() { source.look(row).depth } else { 0 };
+            let top = rows.clone().map(depth).min().unwrap_or(0);
+            let next = (rows.end() + 1..).find(|&row| depth(row) <= top).unwrap_or(usize::MAX);
+            self.place([next, self.cursor.get().at[1]], false);
         });
     }
 

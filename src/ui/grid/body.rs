@@ -231,7 +231,7 @@ fn editor(
             on:focus=move |_| untrack(|| grid.prime())
             on:blur=move |_| _ = grid.typing.try_get_untracked().map(|_| untrack(|| grid.commit(false)))
             on:copy=move |event| _ = copy(&event)
-            on:cut=move |event| copy(&event).into_iter().for_each(|_| grid.clear())
+            on:cut=move |event| copy(&event).into_iter().for_each(|_| untrack(|| grid.cut()))
             on:paste=move |event| clipboard(&event).and_then(|data| data.get_data("text/plain").ok()).into_iter().for_each(|text| untrack(|| grid.paste(&text)))
         />
         <datalist id=list>{move || offered.get().into_iter().map(|text| view! { <option value=text></option> }).collect_view()}</datalist>

@@ -62,9 +62,22 @@ pub fn callout(
     let shown = move || {
         let (_, faults, is_refused) = fault.get().filter(|_| is_in_view.get() && !is_dismissed.get())?;
         let close = move || if is_refused { grid.state.dismiss_failure() } else { is_dismissed.set(true) };
+        // What a refusal quotes is the typed text, not an id.
+        let text: String = match is_refused {
+            true => faults.listed.iter().take(1).map(words::fault).collect(),
+            false => grid
+                .state
+                .board
+                .read()
+                .with_names(faults.listed.iter().take(1))
+                .into_iter()
+                .flatten()
+                .map(|piece| piece.0)
+                .collect(),
+        };
         Some(view! {
             <div class="callout" role=if is_refused && faults.count() == 1 { "alert" } else { "note" } data-testid="callout" style=move || place.get().unwrap_or_default()>
-                <span>{faults.listed.first().map(words::fault)}</span>
+                <span>{text}</span>
                 {button("×", "Close this message", close)}
             </div>
         })

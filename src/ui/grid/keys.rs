@@ -84,7 +84,11 @@ impl Grid {
             "arrowright" => self.go([row, if is_ctrl { last_column } else { column + 1 }], is_shift),
             "pageup" => self.go([row.saturating_sub(page), column], is_shift),
             "pagedown" => self.go([row + page, column], is_shift),
-            "home" => self.go(if is_ctrl { [0, column] } else { [row, 0] }, is_shift),
+            "home" if is_ctrl => self.go([0, column], is_shift),
+            "home" => {
+                self.columns.first.set(0);
+                self.go([row, 0], is_shift);
+            }
             "end" => self.go(if is_ctrl { [last_row, column] } else { [row, last_column] }, is_shift),
             "f2" => self.start_typing(Typing::Within),
             "escape" => {

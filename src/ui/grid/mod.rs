@@ -7,6 +7,7 @@ mod blocks;
 mod body;
 mod callout;
 mod columns;
+mod cursor;
 mod keys;
 mod line;
 
@@ -16,9 +17,10 @@ pub use callout::callout;
 use super::state::State;
 use crate::edit::sheet::{Field, SheetEdit, Spot, Table};
 use crate::view::gantt::Viewport;
-use crate::view::grid::{Position, Range, new_ids};
+use crate::view::grid::{Position, new_ids};
 use crate::view::{Cells, Ink};
 use columns::Columns;
+use cursor::Cursor;
 use leptos::html;
 use leptos::prelude::*;
 use rustc_hash::FxHashMap;
@@ -72,15 +74,6 @@ pub enum Call {
     Sort(Field),
     /// Rows are about to be added or rearranged. `true` if they are to be shown in the file's order.
     Reveal(bool),
-}
-
-#[derive(Clone, Default, PartialEq)]
-struct Cursor {
-    at: Position,
-    /// The other corner of the marked range.
-    anchor: Position,
-    id: Option<String>,
-    is_on_blank: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -146,14 +139,17 @@ impl Grid {
             input: NodeRef::new(),
         };
         Effect::new(move || {
-            let is_answered = !state.is_solving() && source.read().revision() == state.revision.get();
-            if is_answered
-                && pending.with_untracked(|pending| {
-                    !pending.texts.is_empty() || !pending.rows.is_empty() || !pending.inserted.is_empty()
-                })
-            {
-                pending.set(Pending::default());
+            if grid.is_awaited() {
+                return;
             }
+            untrack(|| {
+                let Cursor { id, at, .. } = grid.cursor.get();
+                if pending.with(|pending| pending.texts.len() + pending.rows.len() + pending.inserted.len() > 0) {
+                    pending.set(Pending::default());
+                } else if id.is_some_and(|id| grid.row_of(&id, at[0]).is_none()) {
+                    grid.follow_row();
+                }
+            });
         });
         Effect::new(move |before: Option<u32>| {
             let (count, opened) = (grid.row_count(), state.opened.get());
@@ -167,11 +163,9 @@ impl Grid {
         grid
     }
 
-    fn start_afresh(self) {
-        let name = self.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0);
-        self.typing.set(None);
-        self.columns.first.set(0);
-        self.place([0, name], false);
+    /// The rows are not yet those of the worker's last word.
+    fn is_awaited(self) -> bool {
+        self.state.is_solving() || self.source.read().revision() != self.state.revision.get()
     }
 
     /// With the blank one at the end.
@@ -213,64 +207,6 @@ impl Grid {
         let source = self.source.get();
         let typed = (row < source.row_count()).then(|| source.typed(row, self.field(column))).flatten();
         typed.filter(|text| !text.is_empty()).unwrap_or_else(|| self.text(at))
-    }
-
-    fn range(self) -> Range {
-        self.cursor.with(|cursor| Range(cursor.anchor, cursor.at))
-    }
-
-    fn place(self, [row, column]: Position, extends: bool) {
-        let last = self.row_count() - 1;
-        let at = [row.min(last), column.min(self.table.fields().len() - 1)];
-        let id = self.id(at[0]);
-        self.cursor.update(|cursor| {
-            *cursor = Cursor { at, anchor: if extends { cursor.anchor } else { at }, id, is_on_blank: at[0] == last }
-        });
-        self.prime();
-    }
-
-    /// As the user moves it.
-    fn go(self, to: Position, extends: bool) {
-        let before = self.cursor.get();
-        self.place(to, extends);
-        let Cursor { at, id, .. } = self.cursor.get();
-        // A row that is still being inserted has no place yet, and the cursor stays with it.
-        if at[0] == before.at[0] && before.id.is_some() && id != before.id {
-            self.cursor.update(|cursor| (cursor.id, cursor.is_on_blank) = (before.id, false));
-            self.prime();
-        }
-        self.view.update(|view| view.reveal_row(at[0]));
-        self.columns.reveal(at[1]);
-        self.call.run(Call::Select(at[0]));
-    }
-
-    /// For the owner, when something else has selected the row.
-    pub fn show_row(self, row: usize) {
-        untrack(|| {
-            if self.cursor.read().at[0] != row && self.typing.get().is_none() {
-                let column = self.cursor.read().at[1];
-                self.place([row, column], false);
-            }
-        });
-    }
-
-    /// After the rows have changed.
-    fn follow_row(self) {
-        let (Cursor { at, anchor, id, is_on_blank }, last) = (self.cursor.get(), self.row_count() - 1);
-        let is_awaited = self.state.is_solving() || self.source.read().revision() != self.state.revision.get();
-        match id.as_deref().map(|id| self.row_of(id, at[0])) {
-            Some(Some(row)) => {
-                let anchor = [(anchor[0] + row).saturating_sub(at[0]).min(last), anchor[1]];
-                self.cursor.set(Cursor { at: [row, at[1]], anchor, id, is_on_blank: false });
-                if row != at[0] && self.has_focus() {
-                    self.view.update(|view| view.reveal_row(row));
-                }
-                self.prime();
-            }
-            Some(None) if is_awaited && at[0] < last => {}
-            _ => self.place([if is_on_blank && self.has_focus() { last } else { at[0] }, at[1]], false),
-        }
-        self.view.update(Viewport::settle);
     }
 
     fn has_focus(self) -> bool {
@@ -343,8 +279,12 @@ impl Grid {
         if count > 0 {
             self.call.run(Call::Reveal(false));
         }
-        let count = self.row_count();
-        self.view.update(|view| view.row_count = count);
+        let all = self.row_count();
+        self.view.update(|view| view.row_count = all);
+        // The end of a filter brings rows back, and the key that entered this moves on from the cursor at once.
+        if all > blank + 1 + count {
+            self.follow_row();
+        }
         self.state.change(SheetEdit::Type { table: self.table, new_rows, above: None, cells });
     }
 

@@ -33,6 +33,11 @@ pub fn ImportBar(
             });
         }
     };
+    let is_edited = move || state.steps.with(|steps| steps.has_work && steps.mark.changes > 0);
+    let show_from = move |heading: &'static str| {
+        show_report();
+        request_animation_frame(move || _ = document().get_element_by_id(heading).map(|at| at.scroll_into_view()));
+    };
     move || {
         let report = state.report.get()?;
         let is_same = report.agreeing == report.compared;
@@ -47,15 +52,9 @@ pub fn ImportBar(
         let verdict = (report.compared > 0).then(|| report.verdict());
         let is_compared = verdict.is_some();
         let before = move || match () {
-            () if is_compared && !is_same && state.steps.read().has_work => "With your edits, before levelling: ",
+            () if is_compared && !is_same && is_edited() => "With your edits, before levelling: ",
             () if is_compared && is_levelled.get() == Some(true) => "Before levelling: ",
             () => "",
-        };
-        let show_limits = move || {
-            show_report();
-            request_animation_frame(|| {
-                _ = document().get_element_by_id(limits::LIMITS).map(|heading| heading.scroll_into_view())
-            });
         };
         let has_crews = !state.board.read().outline.crews.is_empty();
         let account =
@@ -64,12 +63,12 @@ pub fn ImportBar(
                 None => view! { {choice}{before}<b class:better=is_same>{verdict}</b>{notes} }.into_any(),
             };
         Some(view! {
-            <div class="bar imported" class:notice=move || !is_same && !state.steps.read().has_work data-testid="import">
+            <div class="bar imported" class:notice=move || !is_same && !is_edited() data-testid="import">
                 {segments("Dates", &DATES, is_levelled, level)}
                 <span>{account}</span>
                 {(state.board.read().outline.site.volume() == 0.0).then(|| button("Add places…", "Say where the work happens, to find and remove its clashes", set_up))}
-                {has_crews.then(|| button("Limits", "How many of each crew there are", show_limits))}
-                {button("Import report", "What agrees with the file, and what was assumed or left out", show_report)}
+                {has_crews.then(|| button("Limits", "How many of each crew there are", move || show_from(limits::LIMITS)))}
+                {button("Import report", "What agrees with the file, and what was assumed or left out", move || show_from(report::TOP))}
             </div>
         })
     }

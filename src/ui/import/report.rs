@@ -12,6 +12,7 @@ use leptos::prelude::*;
 
 const FIRST_LISTED: usize = 12;
 const MOST_LISTED: usize = 2000;
+pub const TOP: &str = "report-top";
 
 #[component]
 pub fn ReportView(show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> impl IntoView {
@@ -30,7 +31,7 @@ pub fn ReportView(show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> im
             {NoteKind::WORDS.iter().map(|&(_, kind)| notes(&report, kind)).collect_view()}
         })
     };
-    view! { <section class="report" aria-label="Import report" tabindex="0">{content}</section> }
+    view! { <section class="report" aria-label="Import report" tabindex="0"><div id=TOP></div>{content}</section> }
 }
 
 fn method(report: &Report) -> Option<String> {
@@ -74,8 +75,12 @@ fn file_choices(state: State, board: &Board) -> Option<AnyView> {
         .filter(|_| survey.is_encoding_in_doubt)
         .map(|picker| view! { {picker}<span class="muted">{sample}</span> });
     let offers = offer_picker(survey, reread);
+    let warning = move || {
+        (state.steps.read().mark.changes > 0)
+            .then(|| view! { <p class="muted">"Another choice reads the file anew, without your changes. Undo brings them back."</p> })
+    };
     (offers.is_some() || encoding.is_some())
-        .then(|| view! { <h3>"File"</h3><div class="choices">{offers}{encoding}</div> }.into_any())
+        .then(|| view! { <h3>"File"</h3><div class="choices">{offers}{encoding}</div>{warning} }.into_any())
 }
 
 /// Those with a cause of their own come first.

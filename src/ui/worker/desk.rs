@@ -31,6 +31,7 @@ pub struct Desk {
     pub(super) edition: Cell<u32>,
     pub(super) document: Document,
     pub(super) history: History<Extra>,
+    pub(super) overtaken: crate::edit::sheet::Overtaken,
     /// The project with work in it that was open before, which undoing the opening brings back.
     pub(super) earlier: Option<Box<Desk>>,
     /// The one whose opening was undone.

@@ -104,15 +104,14 @@ impl Desk {
     pub fn change(&mut self, edit: SheetEdit) -> Result<(), Failure> {
         let before = self.version();
         let (spot, is_progress) = (edit.spot(), edit.records_progress());
-        let mut edited =
-            measured("edit", || edit.applied(&before.project, &self.document.geometry, &before.schedule.spans))
-                .map_err(|Unread { spot, faults }| Failure {
-                    spot: spot.map(Box::new),
-                    ..Failure::new(NOT_MADE, faults)
-                })?;
+        let spans = self.overtaken.spans_for(&edit, &before.project, &before.schedule.spans);
+        let mut edited = measured("edit", || edit.applied(&before.project, &self.document.geometry, &spans)).map_err(
+            |Unread { spot, faults }| Failure { spot: spot.map(Box::new), ..Failure::new(NOT_MADE, faults) },
+        )?;
         if edited.project == before.project {
             return Ok(());
         }
+        self.overtaken.note(&before.project, &before.schedule.spans, &edited.project);
         let draft = after_typing(&before, !self.shows_unlevelled(), is_progress, &mut edited);
         self.take(&before, edited, draft, News::default(), Some(spot)).map_err(|faults| Failure::new(NOT_MADE, faults))
     }

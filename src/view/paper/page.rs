@@ -36,7 +36,7 @@ impl Page {
         let [width, height] = self.size.map(short);
         write!(svg, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
         write!(svg, r#"viewBox="0 0 {width} {height}" font-family="{FONT}" font-size="11" "#)?;
-        writeln!(svg, r#"font-size-adjust="ch-width {DIGIT_WIDTH}" stroke-linejoin="round">"#)?;
+        writeln!(svg, r#"style="font-size-adjust: ch-width {DIGIT_WIDTH}" stroke-linejoin="round">"#)?;
         writeln!(svg, "<title>{}</title>", escaped(&self.title))?;
         writeln!(svg, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, Ink::Paper.on_paper())?;
         for (frame, drawing) in &self.frames {
