@@ -75,3 +75,13 @@ pageTest("on a phone a tap selects, a swipe shows the dates, and two fingers zoo
   const [, , zoom] = new URLSearchParams(await page.getByLabel("Link", { exact: true }).inputValue()).get("camera").split("_");
   assert.ok(Math.abs(zoom - 2) < 0.05, zoom);
 }, { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true, reducedMotion: "reduce", skip: needsChromium });
+
+pageTest("on a phone on its side, the first screen has rows to tap", async (page) => {
+  await page.getByRole("button", { name: /^Hotel refit/ }).tap();
+  await ready(page, 39);
+  const third = page.getByRole("gridcell", { name: "Refit room 105" });
+  const [row, playback] = [await third.boundingBox(), await page.getByRole("contentinfo").boundingBox()];
+  assert.ok(row.y + row.height < playback.y);
+  await third.tap();
+  await details(page).getByText("refit-105").waitFor();
+}, { viewport: { width: 844, height: 390 }, hasTouch: true, isMobile: true, reducedMotion: "reduce", skip: needsChromium });
