@@ -23,6 +23,8 @@ export async function reportFrames(page, label, drive) {
   assert.ok(browser);
   await browser.startTracing(page, { categories: ["toplevel", "blink.user_timing"] });
   const byClock = await drive();
+  // The last frame has to end within the trace.
+  await page.evaluate(() => new Promise(requestAnimationFrame));
   /** @type {TraceEvent[]} */
   const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
   const tasks = events.filter(({ name }) => name === "ThreadControllerImpl::RunTask");
