@@ -25,7 +25,7 @@ impl<'a> Ledgers<'a> {
     pub fn book(&mut self, task: TaskId, job: Job<'a>, start: WorkTime) -> WorkTime {
         self.consider(task);
         let start = if self.problem.project.tasks[task].pinned.is_some() { start } else { self.earliest(job, start) };
-        self.take(job, start);
+        self.take(job, job.span(start));
         start
     }
 
@@ -50,8 +50,8 @@ impl<'a> Ledgers<'a> {
         }
     }
 
-    pub fn take(&mut self, job: Job<'a>, start: WorkTime) {
-        self.pooled().for_each(|demand| self.pools.take(demand, job.span(start)));
-        self.space.iter_mut().for_each(|space| space.take(job, job.span(start)));
+    pub fn take(&mut self, job: Job<'a>, span: Span) {
+        self.pooled().for_each(|demand| self.pools.take(demand, span));
+        self.space.iter_mut().for_each(|space| space.take(job, span));
     }
 }

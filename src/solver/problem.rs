@@ -136,6 +136,11 @@ impl<'p> Problem<'p> {
         if self.sole_calendar.is_some() { Job::in_working_time(self.cards[task].duration) } else { self.job(task) }
     }
 
+    /// Where a task lies on the ledgers' time line, given where it does on the project's.
+    pub(super) fn ledger_span(&self, task: TaskId, start: WorkTime, span: Span) -> Span {
+        if self.sole_calendar.is_some() { self.ledger_job(task).span(start) } else { span }
+    }
+
     /// As [`Timing::job`], from the task's card.
     #[inline]
     pub(super) fn job(&self, task: TaskId) -> Job<'_> {

@@ -85,14 +85,27 @@ fn keeps_pins(problem: &Problem, schedule: &Schedule) -> bool {
 struct Aims {
     /// None is longer than before, so that a longer task does not change the order.
     spans: IdVec<TaskId, Span>,
+    /// The same on the tasks' own clocks. Calendar arithmetic is most of a repair, so what stays is not worked out again.
+    readings: IdVec<TaskId, Aim>,
     /// It is new, or has left its old time, and so has no place in its crews' routes.
     is_uprooted: IdVec<TaskId, bool>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Aim {
+    ready: WorkTime,
+    start: WorkTime,
+    duration: WorkTime,
 }
 
 impl Aims {
     fn new(problem: &Problem, draft: &Draft) -> Self {
         let (timing, count) = (&problem.timing, problem.project.tasks.len());
-        let mut aims = Self { spans: IdVec::filled(count, Span::default()), is_uprooted: IdVec::filled(count, true) };
+        let mut aims = Self {
+            spans: IdVec::filled(count, Span::default()),
+            readings: IdVec::filled(count, Aim::default()),
+            is_uprooted: IdVec::filled(count, true),
+        };
         for &task in &timing.network.order {
             let (mut job, pin, ready) = (problem.job(task), timing.pin(task), timing.ready(task, &aims.spans));
             let mut start = pin.unwrap_or(ready);
@@ -102,9 +115,19 @@ impl Aims {
                 job.duration = job.duration.min(until - was).max(WorkTime::TICK);
                 aims.is_uprooted[task] = start != was && (pin.is_some() || start >= until);
             }
-            aims.spans[task] = job.span(start);
+            (aims.spans[task], aims.readings[task]) = (job.span(start), Aim { ready, start, duration: job.duration });
         }
         aims
+    }
+
+    fn ready(&self, problem: &Problem, task: TaskId, spans: &IdVec<TaskId, Span>) -> WorkTime {
+        let is_as_aimed = predecessors(problem, task).all(|other| spans[other] == self.spans[other]);
+        if is_as_aimed { self.readings[task].ready } else { problem.timing.ready(task, spans) }
+    }
+
+    fn span(&self, task: TaskId, job: Job, start: WorkTime) -> Span {
+        let aim = self.readings[task];
+        if (start, job.duration) == (aim.start, aim.duration) { self.spans[task] } else { job.span(start) }
     }
 
     /// By time. `by_links`, a task also waits for the predecessors that start after it.
@@ -114,13 +137,17 @@ impl Aims {
             .map(|(task, span)| (span.start, draft.span(task).map_or(Instant::DAWN, |old| old.start)))
             .collect();
         for &task in &network.order {
-            let before = network.incoming[task].iter().map(|&link| keys[problem.project.links[link].from]);
+            let before = predecessors(problem, task).map(|other| keys[other]);
             keys[task] = before.filter(|key| by_links || key.0 <= self.spans[task].start).fold(keys[task], Ord::max);
         }
         let mut order = network.order.clone();
         order.sort_by_cached_key(|&task| keys[task]);
         order
     }
+}
+
+fn predecessors<'a>(problem: &'a Problem, task: TaskId) -> impl Iterator<Item = TaskId> + 'a {
+    problem.timing.network.incoming[task].iter().map(|&link| problem.project.links[link].from)
 }
 
 /// With whether every link is settled. `None` if the routes cannot be kept.
@@ -132,7 +159,8 @@ fn sweep(problem: &Problem, draft: &Draft, aims: &Aims, by_links: bool) -> Optio
         ledgers.book(task, problem.ledger_job(task), start);
         spans[task] = problem.job(task).span(start);
     }
-    let mut readies = spans.map(|_| None);
+    // Those that were placed before a predecessor, with the start that their links allowed then.
+    let (mut is_placed, mut forerunners) = (spans.map(|_| false), Vec::new());
     for task in aims.order(problem, draft, by_links) {
         let stops = problem.cards[task].demands.iter().filter_map(|demand| Some((demand.resource, demand.stop.get()?)));
         if timing.pin(task).is_some() {
@@ -140,14 +168,14 @@ fn sweep(problem: &Problem, draft: &Draft, aims: &Aims, by_links: bool) -> Optio
             continue;
         }
         let (job, old) = (problem.job(task), draft.span(task).filter(|_| !aims.is_uprooted[task]));
-        let (ready, aim) = (timing.ready(task, &spans), job.first_start_from(aims.spans[task].start));
+        let (ready, aim) = (aims.ready(problem, task, &spans), aims.readings[task].start);
         ledgers.consider(task);
         let (start, routes) = loop {
             let route = |(crew, stop)| flows[crew].as_mut()?.route(stop, aim.max(ready), &spans);
             let routes: SmallVec<[Route; 1]> = stops.clone().map(route).collect::<Option<_>>()?;
             let fed = routes.iter().map(|route| route.arrival).fold(ready, WorkTime::max);
             let start = slide(&mut ledgers, problem.ledger_job(task), fed, aim);
-            spans[task] = job.span(start);
+            spans[task] = aims.span(task, job, start);
             let is_as_before = old.is_some_and(|old| spans[task].finish <= old.finish);
             let robbed = stops.clone().zip(&routes).find_map(|((crew, _), route)| {
                 Some((crew, flows[crew].as_mut()?.pin_robbed_by(route, is_as_before, &spans)?))
@@ -160,12 +188,16 @@ fn sweep(problem: &Problem, draft: &Draft, aims: &Aims, by_links: bool) -> Optio
         if spans[task].finish > horizon {
             return None;
         }
-        ledgers.take(problem.ledger_job(task), start);
+        ledgers.take(problem.ledger_job(task), problem.ledger_span(task, start, spans[task]));
         stops.zip(routes).try_for_each(|((crew, _), route)| flows[crew].as_mut().map(|flow| flow.follow(route)))?;
-        readies[task] = Some(ready);
+        is_placed[task] = true;
+        forerunners.extend(predecessors(problem, task).any(|other| !is_placed[other]).then_some((task, ready, start)));
     }
-    let is_settled =
-        readies.entries().all(|(task, ready)| ready.is_none_or(|ready| ready == timing.ready(task, &spans)));
+    // One that waited for a crew or a space anyway is where it belongs, as long as its links allow that.
+    let is_settled = forerunners.into_iter().all(|(task, was_ready, start)| {
+        let ready = aims.ready(problem, task, &spans);
+        ready == was_ready || ready <= start && was_ready < start
+    });
     let demands = problem.cards.iter().flat_map(|card| &card.demands);
     let moves = demands.filter_map(|demand| Some(flows[demand.resource].as_ref()?.moves_to(demand.stop.get()?)));
     Some((problem.schedule(spans, moves.flatten().collect()), is_settled))
@@ -173,14 +205,11 @@ fn sweep(problem: &Problem, draft: &Draft, aims: &Aims, by_links: bool) -> Optio
 
 /// The start of the stretch of possible starts that holds `aim`, or else of the next one. None is before `ready`.
 fn slide(ledgers: &mut Ledgers, job: Job, ready: WorkTime, aim: WorkTime) -> WorkTime {
-    let first = ledgers.earliest(job, ready);
-    if first >= aim {
-        return first;
-    }
-    let at_aim = ledgers.earliest(job, aim);
-    if at_aim > aim {
+    let at_aim = ledgers.earliest(job, aim.max(ready));
+    if at_aim > aim || ready == aim || ledgers.earliest(job, aim - WorkTime::TICK) == aim {
         return at_aim;
     }
+    let first = ledgers.earliest(job, ready);
     let mut has_way_from =
         |start| ledgers.earliest(Job { duration: aim - start + job.duration, ..job }, start) == start;
     let (mut blocked, mut free) = (first, aim);
