@@ -40,10 +40,7 @@ const HALF_DAY: i64 = 240;
 
 pub fn project() -> Project {
     let start = Instant(Day::of(date(2027, 3, 1)).midnight().0 + 8 * 60);
-    // A list that doubles as it grows leaves holes in the memory of the page's worker, which never shrinks.
-    let tasks = BUILDINGS.iter().map(|&(_, _, floors, bays)| 1 + floors * (1 + 2 * bays * TRADES.len())).sum();
     let mut project = Project {
-        tasks: IdVec::with_capacity(tasks),
         name: Some("Campus fit-out".into()),
         timescale: Timescale::Dated { start, hours_per_day: 8.0 },
         distance: Distance::Norm { norm: Norm::Manhattan, anchor: Anchor::Center, scale: [1.0, 1.0, 8.0] },

@@ -25,7 +25,7 @@ pub use ifc::{expect_model, read as read_model};
 pub(crate) use json::write::{Number, Stamp, Stream, object, to_lines};
 pub use list::{Column, Preview, cells};
 pub use loose::{DateOrder, day_in_order, typed_day};
-pub use project::{write_project, write_project_with};
+pub use project::{stream_project, write_project, write_project_with};
 pub use schedule::{read_schedule, write_schedule};
 
 use crate::geometry::{Geometry, Progress};

@@ -7,10 +7,14 @@ use std::io::{self, Write};
 
 pub fn to_lines(value: &impl Serialize) -> Vec<u8> {
     let mut bytes = Vec::new();
-    let mut writer = serde_json::Serializer::with_formatter(&mut bytes, Lines::default());
-    value.serialize(&mut writer).expect("keys are text, and writing to memory cannot fail");
-    bytes.push(b'\n');
+    write_lines(value, &mut bytes).expect("keys are text, and writing to memory cannot fail");
     bytes
+}
+
+pub fn write_lines(value: &impl Serialize, mut out: impl Write) -> io::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut out, Lines::default()))?;
+    out.write_all(b"\n")?;
+    out.flush()
 }
 
 #[derive(Default)]

@@ -11,7 +11,7 @@ mod write_planning;
 mod write_shape;
 
 pub use read::read;
-pub use write::{write_project, write_project_with};
+pub use write::{stream_project, write_project, write_project_with};
 
 pub const FORMAT: &str = "elbowroom-project";
 const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];

@@ -4,7 +4,7 @@ use super::write_planning as planning;
 use super::write_shape::ShapeObject;
 use super::{ANY_TAG, DEFAULT_HOURS_PER_DAY, FORMAT, WEEKDAYS};
 use crate::formats::json::VERSION;
-use crate::formats::json::write::{Number, Stamp, Stream, Work, object, to_lines, unless};
+use crate::formats::json::write::{Number, Stamp, Stream, Work, object, to_lines, unless, write_lines};
 use crate::formats::schedule::schedule_object;
 use crate::model::*;
 use serde::{Serialize, Serializer};
@@ -16,6 +16,16 @@ pub fn write_project(project: &Project, schedule: Option<&Schedule>) -> Vec<u8> 
 
 pub fn write_project_with(project: &Project, schedule: Option<&Schedule>, scenarios: &[Arc<Scenario>]) -> Vec<u8> {
     to_lines(&ProjectObject(project, schedule, scenarios))
+}
+
+/// As [`write_project_with`], for a file that is not to be held in memory.
+pub fn stream_project(
+    project: &Project,
+    schedule: Option<&Schedule>,
+    scenarios: &[Arc<Scenario>],
+    out: impl std::io::Write,
+) -> std::io::Result<()> {
+    write_lines(&ProjectObject(project, schedule, scenarios), out)
 }
 
 pub(super) struct ProjectObject<'a>(pub &'a Project, pub Option<&'a Schedule>, pub &'a [Arc<Scenario>]);

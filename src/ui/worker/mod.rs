@@ -1,5 +1,6 @@
 //! The Web Worker. It holds the project, so that reading, solving, checking and writing never block the page.
 
+mod blob_writer;
 mod desk;
 mod editing;
 mod errands;

@@ -1,16 +1,18 @@
 //! Gives the page the project as it is: to store, whenever the user pauses, and to share.
 
+use super::blob_writer::json_blob;
 use super::desk::Desk;
 use super::mail::{Inbox, now, send};
 use crate::edit::Direction;
-use crate::formats::write_project_with;
+use crate::formats::stream_project;
 use crate::keeping::Wrapping;
 use crate::keeping::link::{Content, Link};
 use crate::model::Project;
-use crate::ui::browser::{blob_of, measured};
+use crate::ui::browser::measured;
 use crate::ui::messages::{Mark, Reply, Request, Shared, Snapshot};
 use crate::view::measures::Measures;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io;
 use wasm_bindgen::UnwrapThrowExt;
 
 /// In seconds: the pause that is waited for, and how long edits with no pause may go unsaved.
@@ -45,9 +47,15 @@ impl Snapshots {
 
 impl Desk {
     /// With the schedule on show, and the scenarios.
-    pub fn file_of(&self, project: &Project) -> Vec<u8> {
+    fn write_file(&self, project: &Project, out: impl io::Write) -> io::Result<()> {
         let shown = self.shown.borrow();
-        write_project_with(project, Some(&*shown).filter(|_| !self.shows_unlevelled()), &self.document.scenarios)
+        stream_project(project, Some(&*shown).filter(|_| !self.shows_unlevelled()), &self.document.scenarios, out)
+    }
+
+    pub fn file_of(&self, project: &Project) -> Vec<u8> {
+        let mut file = Vec::new();
+        self.write_file(project, &mut file).unwrap_throw();
+        file
     }
 
     fn wrapping(&self, tried: Option<Measures>) -> Wrapping {
@@ -55,19 +63,21 @@ impl Desk {
     }
 
     fn snapshot(&self) -> Snapshot {
-        let (project, tried) = (self.with_listings(), self.listings.tried_in(&self.document.project));
-        let (wrapping, file) = (self.wrapping(tried).text(), self.file_of(&project));
-        let fingerprint =
-            || format!("{:016x}", BuildHasherDefault::<DefaultHasher>::new().hash_one((&wrapping, &file)));
+        let tried = self.listings.tried_in(&self.document.project);
+        let restored = tried.is_some().then(|| self.with_listings());
+        let project = restored.as_ref().unwrap_or(&self.document.project);
+        let (wrapping, mut hasher) = (self.wrapping(tried).text(), (self.mark.changes == 0).then(DefaultHasher::new));
+        hasher.iter_mut().for_each(|hasher| wrapping.hash(hasher));
+        let file = json_blob(hasher.as_mut(), |out| self.write_file(project, out));
         Snapshot {
             mark: self.mark,
             name: project.name.clone().unwrap_or_else(|| self.stem.clone()),
             tasks: project.tasks.len(),
             step: self.history.next(Direction::Undo).unwrap_or("As opened").into(),
             example: self.example.filter(|_| self.mark.changes == 0),
-            fingerprint: (self.mark.changes == 0).then(fingerprint),
+            fingerprint: hasher.map(|hasher| format!("{:016x}", hasher.finish())),
             wrapping,
-            file: blob_of(&file, "application/json").unwrap_throw(),
+            file,
         }
     }
 
