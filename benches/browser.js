@@ -5,6 +5,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { openFile, ready, start } from "../tests/browser/harness.js";
+import { quantile, spread } from "./frames.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -14,9 +15,6 @@ const FRAMES = 200;
 // Isolation makes the page's clock exact to microseconds.
 const headers = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 const server = await start({ headers });
-
-/** @type {(values: number[], share: number) => number} */
-const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
 
 /**
  * Runs in the worker: the first time of each stage of a solve, added up.
@@ -76,9 +74,9 @@ async function frameTimes(page, turns) {
     }
     return times;
   }, JSON.stringify(turns));
-  assert.ok(times.flat().every(Number.isFinite), "every turn of the wheel draws");
-  const totals = times.map(([gantt, histogram]) => gantt + histogram);
-  return { median: quantile(totals, 0.5), most: quantile(totals, 0.95), worst: Math.max(...totals) };
+  assert.ok(times.every(([gantt]) => Number.isFinite(gantt)), "every turn of the wheel draws");
+  // The histogram stays as it is while rows scroll.
+  return times.map(([gantt, histogram]) => gantt + (histogram ?? 0));
 }
 
 /** @param {number} tasks */
@@ -100,11 +98,10 @@ async function gantt(tasks) {
   await page.getByRole("button", { name: "All rows" }).click();
   const overview = await frames(zoom);
   for (const [name, times] of Object.entries({ "zoomed out": whole, "zoomed in": close, "all rows": overview })) {
-    const [median, most, worst] = [times.median, times.most, times.worst].map((time) => time.toFixed(1));
-    console.log(`${tasks} tasks, ${name}: median ${median} ms, 95% within ${most}, worst ${worst} (target: under 16)`);
+    console.log(`${tasks} tasks, ${name}: ${spread(times)} (target: under 16)`);
   }
   await page.context().close();
-  return close.median;
+  return quantile(close, 0.5);
 }
 
 /** @param {import("playwright-core").Page} page */

@@ -4,10 +4,12 @@ import assert from "node:assert/strict";
 
 /** @typedef {{name: string, ph: string, pid: number, tid: number, ts: number, dur: number, tdur?: number}} TraceEvent */
 
+/** @type {(values: number[], share: number) => number} */
+export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil((values.length - 1) * share)];
+
 /** @param {number[]} times */
 export function spread(times) {
-  const sorted = times.toSorted((a, b) => a - b);
-  const [median, most, worst] = [0.5, 0.95, 1].map((share) => sorted[Math.ceil((sorted.length - 1) * share)].toFixed(1));
+  const [median, most, worst] = [0.5, 0.95, 1].map((share) => quantile(times, share).toFixed(1));
   return `median ${median} ms, 95% within ${most}, worst ${worst}`;
 }
 

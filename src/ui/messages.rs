@@ -362,6 +362,13 @@ pub struct Steps {
     pub scenarios: Vec<String>,
 }
 
+impl Steps {
+    /// Since it was opened, and in more than how it is shown.
+    pub fn is_edited(&self) -> bool {
+        self.has_work && self.mark.changes > 0
+    }
+}
+
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct News {
     /// Tells the project from the others that were opened.

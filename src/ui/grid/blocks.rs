@@ -40,11 +40,13 @@ impl Grid {
         untrack(|| self.enter(self.marked().filter(is_filled).map(|at| (at, String::new())).collect()));
     }
 
-    /// After a copy. Whole rows go, unless a summary would take rows along that were not copied.
+    /// After a copy. Whole tasks go, unless a summary would take rows along that were not copied. A row of another table
+    /// is only cleared, since pasting it would not give it back to the tasks that use it.
     pub(super) fn cut(self) {
         let (source, is_whole) = (self.source.get(), self.range().columns().count() == self.table.fields().len());
         let is_heading = |row| row < source.row_count() && source.look(row).is_heading;
-        if is_whole && !self.marked_rows().any(is_heading) { self.delete_rows() } else { self.clear() }
+        let is_deleted = self.table == Table::Tasks && is_whole && !self.marked_rows().any(is_heading);
+        if is_deleted { self.delete_rows() } else { self.clear() }
     }
 
     /// From the range's first row, or from the row above a single one. `counts`, the last number in the text goes up.

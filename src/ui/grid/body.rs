@@ -16,6 +16,8 @@ use wasm_bindgen::JsCast;
 
 /// Of a swipe or a wheel.
 const PIXELS_PER_COLUMN: f64 = 80.0;
+/// Rows are placed from the start of their block, since browsers cannot place anything millions of pixels away.
+const ROWS_PER_BLOCK: usize = 4096;
 
 /// Each row that has a line in the table, and where. In an overview those are a sample.
 fn lines(view: &Viewport) -> Vec<(usize, f64)> {
@@ -24,6 +26,12 @@ fn lines(view: &Viewport) -> Vec<(usize, f64)> {
     }
     let tops = (0..(view.body_height() / ROW_HEIGHT) as usize).map(|line| HEADER_HEIGHT + line as f64 * ROW_HEIGHT);
     tops.filter_map(|top| Some((view.row_at(top + ROW_HEIGHT / 2.0)?, top))).collect()
+}
+
+/// Where the block of the rows in view begins. They scroll as one with it.
+fn block_top(view: &Viewport) -> f64 {
+    let first = view.visible_rows().start / ROWS_PER_BLOCK * ROWS_PER_BLOCK;
+    if view.row_height() >= ROW_HEIGHT { view.y_of_level(first as f64) } else { 0.0 }
 }
 
 /// `sorted` is the column that the rows go by, with whether the largest come first. `suggestions` are offered while typing.
@@ -101,9 +109,11 @@ pub fn body(
     // The elements stay. Each keeps its row for as long as that is in view, so a scroll rewrites only those that come in.
     let slots =
         Memo::new(move |_| grid.view.with(|view| view.row_count.min((view.body_height() / ROW_HEIGHT) as usize + 3)));
+    let block_top = Memo::new(move |_| block_top(&grid.view.read()));
     let line_in = move |slot: usize| {
         let (lines, slots) = (lines.read(), slots.get().max(1));
-        lines.get((slot + slots - lines.first()?.0 % slots) % slots).copied()
+        let (row, top) = lines.get((slot + slots - lines.first()?.0 % slots) % slots)?;
+        Some((*row, (top - block_top.get()).round()))
     };
     let faulty = Memo::new(move |_| grid.faulty_cell().map(|fault| fault.0));
     let row_in = move |slot| line(grid, passing(move || line_in(slot)), placed, faulty);
@@ -127,7 +137,9 @@ pub fn body(
                 <div role="row" class="columns" aria-rowindex="1">
                     <For each=move || placed.get().into_iter().map(|placed| placed.column) key=|&column| column children=move |column| heading(grid, column, placed, sorted) />
                 </div>
-                <For each=move || 0..slots.get() key=|&slot| slot children=row_in />
+                <div role="rowgroup" style:transform=move || format!("translateY({}px)", block_top.get().round())>
+                    <For each=move || 0..slots.get() key=|&slot| slot children=row_in />
+                </div>
                 <i class="fill-handle" aria-hidden="true" title="Drag down to fill, with Ctrl to count on" style=corner></i>
             </div>
             {editor(grid, lines, placed, suggestions)}

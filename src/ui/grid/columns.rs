@@ -109,8 +109,8 @@ impl Columns {
         self.widths.update(|widths| widths[column] = (widths[column] + pixels).clamp(NARROWEST, 900.0));
     }
 
-    pub fn set_width(self, field: Field, width: f64) {
+    pub fn resize(self, field: Field, width: impl Fn(f64) -> f64) {
         let column = self.table.fields().iter().position(|&other| other == field);
-        self.widths.update(|widths| column.into_iter().for_each(|column| widths[column] = width));
+        self.widths.update(|widths| column.into_iter().for_each(|column| widths[column] = width(widths[column])));
     }
 }

@@ -5,7 +5,8 @@ use crate::edit::sheet::Field;
 use crate::view::gantt::Viewport;
 use crate::view::grid::{Position, Range};
 use leptos::prelude::*;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Cursor {
@@ -32,7 +33,11 @@ impl Grid {
 
     /// Of the ids of the range's rows, in any order.
     fn digest(self, range: Range) -> u64 {
-        let hash = |row| BuildHasherDefault::<DefaultHasher>::new().hash_one(self.id(row));
+        let (source, extra_rows) = (self.source.get(), self.extra_rows.read());
+        let hash = |row: usize| match row.checked_sub(source.row_count()) {
+            None => FxBuildHasher.hash_one(source.id(row)),
+            Some(extra) => FxBuildHasher.hash_one(extra_rows.get(extra).map(String::as_str)),
+        };
         range.rows().map(hash).fold(0, u64::wrapping_add)
     }
 
@@ -77,8 +82,10 @@ impl Grid {
             Some(Some(row)) => {
                 let (to, moved) = ([row, at[1]], [(anchor[0] + row).saturating_sub(at[0]).min(last), anchor[1]]);
                 // Or the next entry would go to rows that the user never marked.
-                let anchor = if self.digest(Range(moved, to)) == digest { moved } else { [row, anchor[1]] };
-                let digest = self.digest(Range(anchor, to));
+                let (anchor, digest) = match self.digest(Range(moved, to)) {
+                    same if same == digest => (moved, same),
+                    _ => ([row, anchor[1]], self.digest(Range(to, to))),
+                };
                 self.cursor.set(Cursor { at: to, anchor, id, is_on_blank: false, digest });
                 if row != at[0] && self.has_focus() {
                     self.view.update(|view| view.reveal_row(row));

@@ -7,7 +7,7 @@ use crate::ui::memos::passing;
 use crate::view::words;
 use leptos::prelude::*;
 
-/// `line` is the row that it shows now, and where.
+/// `line` is the row that it shows now, and where in its block.
 pub fn line(
     grid: Grid,
     line: Memo<Option<(usize, f64)>>,

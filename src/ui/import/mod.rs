@@ -33,7 +33,7 @@ pub fn ImportBar(
             });
         }
     };
-    let is_edited = move || state.steps.with(|steps| steps.has_work && steps.mark.changes > 0);
+    let is_edited = move || state.steps.read().is_edited();
     let show_from = move |heading: &'static str| {
         show_report();
         request_animation_frame(move || _ = document().get_element_by_id(heading).map(|at| at.scroll_into_view()));

@@ -76,7 +76,7 @@ fn file_choices(state: State, board: &Board) -> Option<AnyView> {
         .map(|picker| view! { {picker}<span class="muted">{sample}</span> });
     let offers = offer_picker(survey, reread);
     let warning = move || {
-        (state.steps.read().mark.changes > 0)
+        state.steps.read().is_edited()
             .then(|| view! { <p class="muted">"Another choice reads the file anew, without your changes. Undo brings them back."</p> })
     };
     (offers.is_some() || encoding.is_some())

@@ -35,30 +35,21 @@ impl Shown {
 #[component]
 pub fn PaperMenu() -> impl IntoView {
     let (state, shown, job) = (State::get(), Shown::get(), Job::new());
-    let is_refused = move || {
-        let is_out_of_date = state.setback.read_untracked().is_some();
-        if is_out_of_date {
-            state.news.write().notices =
-                vec!["Dates that are out of date are not printed. Mend the fault, or undo it.".into()];
-        }
-        is_out_of_date
-    };
-    let open = move |what| {
-        move || {
-            if !is_refused() {
-                job.open(what)
+    let item = move |label, hint, what: Option<What>| {
+        menu_item(label, hint, move || match what {
+            _ if state.setback.read_untracked().is_some() => {
+                state.news.write().notices =
+                    vec!["Dates that are out of date are not printed. Mend the fault, or undo it.".into()];
             }
-        }
+            Some(what) => job.open(what),
+            None => *shown.site_pictures.write() += 1,
+        })
     };
-    let site = menu_item("3D view as PNG", "At the time cursor, with its labels", move || {
-        if !is_refused() {
-            *shown.site_pictures.write() += 1;
-        }
-    });
+    let site = item("3D view as PNG", "At the time cursor, with its labels", None);
     let items = vec![
-        menu_item("Gantt chart…", "Print, SVG or PNG, with the rows and layers that are shown", open(What::Gantt)),
-        menu_item("Flowline…", "Print, SVG or PNG", open(What::Flowline)),
-        menu_item("Look-ahead…", "Where each crew is to be for three weeks: print or CSV", open(What::LookAhead)),
+        item("Gantt chart…", "Print, SVG or PNG, with the rows and layers that are shown", Some(What::Gantt)),
+        item("Flowline…", "Print, SVG or PNG", Some(What::Flowline)),
+        item("Look-ahead…", "Where each crew is to be for three weeks: print or CSV", Some(What::LookAhead)),
         view! { <div hidden=move || state.board.read().outline.site.volume() == 0.0>{site}</div> }.into_any(),
     ];
     view! { {menu("Print", items)}{job.dialog()} }.into_any()

@@ -26,14 +26,14 @@ pub fn turn_wheel(view: RwSignal<Viewport>, event: &ev::WheelEvent, zooms: bool)
 
 /// An element of its own, so that playback does not redraw the chart.
 pub fn time_cursor(state: State, view: RwSignal<Viewport>) -> AnyView {
-    let offset =
-        move || format!("translateX({}px)", view.read().x_of_moment(state.moment.get()).clamp(-20.0, 1e4).round());
+    let x = Memo::new(move |_| view.read().x_of_moment(state.moment.get()).clamp(-20.0, 1e4).round());
+    let offset = move || format!("translateX({}px)", x.get());
     view! { <div class="cursor" style:transform=offset></div> }.into_any()
 }
 
 impl Sheet {
     fn with_chart<T>(self, use_chart: impl FnOnce(Chart) -> T) -> T {
-        let (board, rows, view) = (self.state.board.get(), self.rows.get(), self.view.get());
+        let (board, rows, view) = (self.state.board.get(), self.rows.get(), self.view.get_untracked());
         use_chart(Chart {
             board: &board,
             rows: &rows,
@@ -66,8 +66,10 @@ pub fn GanttChart() -> impl IntoView {
             });
         });
     });
-    let mut palette = Palette::default();
+    // The table touches the view at every key, mostly without moving it.
+    let (mut palette, view) = (Palette::default(), Memo::new(move |_| sheet.view.get()));
     Effect::new(move || {
+        view.with(|_| ());
         if let Some(canvas) = canvas.get().filter(|_| state.tab.get() == Tab::Schedule) {
             let palette = palette.follow(state.is_dark.get());
             sheet.with_chart(|chart| measured("gantt", || paint(&canvas, chart.view.size, &chart.draw(), palette)));

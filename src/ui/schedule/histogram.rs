@@ -22,9 +22,9 @@ pub fn Histogram() -> impl IntoView {
     let (height, choice) = (RwSignal::new(100.0), RwSignal::new(None::<(u32, ResourceId)>));
     let chosen = move || choice.get().filter(|&(project, _)| project == state.opened.get()).map(|(_, crew)| crew);
     canvas.on_load(move |canvas| watch_size(&canvas, move |size| height.set(size[1])));
-    let mut palette = Palette::default();
+    let (mut palette, axis) = (Palette::default(), Memo::new(move |_| sheet.view.read().across()));
     Effect::new(move || {
-        let (board, view, height) = (state.board.get(), sheet.view.get(), height.get());
+        let (board, view, height) = (state.board.get(), axis.get(), height.get());
         if let Some(canvas) = canvas.get() {
             let palette = palette.follow(state.is_dark.get());
             measured("histogram", || {

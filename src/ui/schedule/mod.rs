@@ -17,10 +17,13 @@ use crate::model::Node;
 use leptos::prelude::*;
 use std::sync::Arc;
 
+/// The width of the " A" that follows an actual date.
+const ACTUAL_MARK: f64 = 14.0;
+
 #[component]
 pub fn ScheduleView() -> impl IntoView {
     let (table_width, histogram_height) = (RwSignal::new(400.0), RwSignal::new(104.0));
-    let (state, sheet) = (State::get(), Sheet::get());
+    let (state, sheet, has_room_for_marks) = (State::get(), Sheet::get(), StoredValue::new(false));
     Effect::new(move || {
         state.opened.track();
         let outline = Arc::clone(&state.board.read_untracked().outline);
@@ -28,13 +31,23 @@ pub fn ScheduleView() -> impl IntoView {
         // An imported schedule's names are long and indented, and it is known by its IDs.
         let is_imported = outline.tracking.baseline.is_some() || !outline.tracking.entries.is_empty();
         let id = 14.0 + 7.2 * letters.unwrap_or(0).clamp(3, if is_imported { 14 } else { 8 }) as f64;
-        let (name, date) =
-            (if is_imported { 230.0 } else { 156.0 }, if outline.tracking.has_progress { 86.0 } else { 72.0 });
+        has_room_for_marks.set_value(outline.tracking.has_progress);
+        let name = if is_imported { 230.0 } else { 156.0 };
+        let date = 72.0 + if outline.tracking.has_progress { ACTUAL_MARK } else { 0.0 };
         for (field, width) in [(Field::Id, id), (Field::Name, name), (Field::Start, date + 6.0), (Field::Finish, date)]
         {
-            sheet.grid.columns.set_width(field, width);
+            sheet.grid.columns.resize(field, |_| width);
         }
         table_width.set(id + name + 2.0 * date + if outline.tasks.is_empty() { 298.0 } else { 68.0 });
+    });
+    Effect::new(move || {
+        if state.board.read().outline.tracking.has_progress && !has_room_for_marks.get_value() {
+            has_room_for_marks.set_value(true);
+            for field in [Field::Start, Field::Finish] {
+                sheet.grid.columns.resize(field, |width| width + ACTUAL_MARK);
+            }
+            *table_width.write() += 2.0 * ACTUAL_MARK;
+        }
     });
     let is_on_show = Signal::derive(move || state.tab.get() == Tab::Schedule);
     let bar = move |row: usize| {

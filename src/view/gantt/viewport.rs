@@ -56,6 +56,12 @@ impl Viewport {
         }
     }
 
+    /// The time axis alone, which stays the same while rows scroll.
+    pub fn across(&self) -> Self {
+        let Self { size: [width, _], extent, zoom, scrolled, .. } = *self;
+        Self { size: [width, 0.0], extent, zoom, scrolled, ..Self::default() }
+    }
+
     pub fn pixels_per_tick(&self) -> f64 {
         self.zoom * (self.size[0] - MARGINS.0 - MARGINS.1).max(1.0) / (self.extent.1 - self.extent.0)
     }
