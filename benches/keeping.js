@@ -74,20 +74,58 @@ async function programBytes() {
   return /** @type {number} */ ((await (0, eval)("wasm_bindgen")()).memory.buffer.byteLength);
 }
 
+/**
+ * Runs in the page, because each of the driver's own clicks leaves a script in the heap.
+ * @param {string} name
+ */
+async function openExample(name) {
+  /** @type {(holds: () => unknown) => Promise<void>} */
+  const until = async (holds) => {
+    while (!holds()) await new Promise(requestAnimationFrame);
+  };
+  for (const label of ["Examples", name]) {
+    const button = () => [...document.querySelectorAll("header button")].find((own) => own.textContent.startsWith(label));
+    await until(button);
+    /** @type {HTMLElement} */ (button()).click();
+  }
+  await until(() => document.title.startsWith(name) && document.querySelector("[data-testid=summary][data-state=ready]"));
+}
+
+/**
+ * The bytes of the page's JavaScript values, and of the code that the browser has compiled as it grew hot.
+ * @param {import("playwright-core").CDPSession} session
+ */
+async function heapBytes(session) {
+  let text = "";
+  const gather = (/** @type {{chunk: string}} */ { chunk }) => void (text += chunk);
+  session.on("HeapProfiler.addHeapSnapshotChunk", gather);
+  await session.send("HeapProfiler.collectGarbage");
+  await session.send("HeapProfiler.takeHeapSnapshot");
+  session.off("HeapProfiler.addHeapSnapshotChunk", gather);
+  const { snapshot, nodes } = JSON.parse(text);
+  const { node_fields: fields, node_types: [types] } = snapshot.meta;
+  const bytes = { values: 0, code: 0 };
+  for (let at = 0; at < nodes.length; at += fields.length) {
+    const type = types[nodes[at + fields.indexOf("type")]];
+    if (type !== "native") bytes[type === "code" ? "code" : "values"] += nodes[at + fields.indexOf("self_size")];
+  }
+  return bytes;
+}
+
 async function manyOpenings() {
   const { page } = await server.visit({ reducedMotion: "reduce", bypassCSP: true });
   const session = await page.context().newCDPSession(page);
   for (let round = 1; round <= 50; round++) {
-    for (const [name, tasks] of /** @type {const} */ ([["Campus", 2839], ["Five workers", 4]])) {
-      await page.getByRole("button", { name: "Examples" }).click();
-      await page.getByRole("banner").getByRole("button", { name }).click();
-      await ready(page, tasks);
+    for (const name of ["Campus", "Five workers"]) {
+      await page.evaluate(openExample, name);
+      // Long enough for the worker to write it for storing.
+      await page.waitForTimeout(400);
     }
     if (round !== 5 && round !== 50) continue;
-    await session.send("HeapProfiler.collectGarbage");
-    const sizes = [await page.evaluate(programBytes), await page.workers()[0].evaluate(programBytes), (await session.send("Runtime.getHeapUsage")).usedSize];
-    const [own, worker, heap] = sizes.map(megabytes);
-    console.log(`After ${round} openings of the campus: page ${own}, worker ${worker}, JavaScript ${heap}, ${(await session.send("Memory.getDOMCounters")).nodes} nodes`);
+    const { values, code } = await heapBytes(session);
+    const [own, worker] = [await page.evaluate(programBytes), await page.workers()[0].evaluate(programBytes)].map(megabytes);
+    const { nodes } = await session.send("Memory.getDOMCounters");
+    console.log(`After ${round} openings of the campus: page ${own}, worker ${worker}, ${nodes} nodes, JavaScript ${megabytes(values)} and its compiled code ${megabytes(code)}`);
   }
   await page.context().close();
 }

@@ -306,3 +306,39 @@ pageTest("a row that is cut goes, and dates that are out of date are not printed
   await page.getByRole("button", { name: /^Gantt chart…/ }).click();
   await page.getByTestId("news").getByText("are not printed").waitFor();
 }, { skip: needsChromium });
+
+pageTest("a crew's row that is cut is cleared, and the crew stays on its tasks", async (page) => {
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await house(page);
+  await page.getByRole("tab", { name: "Project" }).click();
+  await cell(page, "2").click();
+  await keys(page, "Shift+Space", "Control+x");
+  await page.locator('button[title^="Undo: Change"]').waitFor();
+  const { resources, tasks } = await saved(page);
+  assert.notEqual(resources[0].capacity, 2);
+  assert.deepEqual(tasks[0].needs, HOUSE.tasks[0].needs);
+}, { skip: needsChromium });
+
+pageTest("the columns of dates make room for the mark of an actual date", async (page) => {
+  await house(page);
+  await cell(page, "Dig").click();
+  while (!/^Done cell/.test(await page.locator(":focus").getAttribute("aria-label"))) await keys(page, "ArrowRight");
+  await typeRow(page, "100");
+  await keys(page, "Home");
+  const actual = page.getByRole("gridcell", { name: / A$/ }).locator("bdi");
+  await actual.nth(1).waitFor();
+  assert.deepEqual(await actual.evaluateAll((texts) => texts.map((text) => text.scrollWidth - text.clientWidth)), [0, 0]);
+});
+
+pageTest("far down a long table, a click finds the row that is drawn there", async (page) => {
+  await openFile(page, { tasks: Array.from({ length: 4110 }, (_, nth) => ({ id: `t${nth}`, name: `Task ${nth}`, duration: 1 })) });
+  await ready(page, 4110);
+  await choose(page, "Rows", "As in the file");
+  await cell(page, "Task 0").click();
+  await keys(page, "Control+ArrowDown");
+  // Rows are placed in blocks of 4,096, and these two lie in one view on either side of an edge.
+  for (const name of ["Task 4095", "Task 4100"]) {
+    await cell(page, name).click();
+    await page.getByLabel(`Name cell of ${name}`).waitFor();
+  }
+});

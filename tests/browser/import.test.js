@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import Ajv from "ajv/dist/2020.js";
 import { ROOT, openFile, ready } from "./harness.js";
-import { changes, choose, details, download, enter, exported, field, native, pageTest, press } from "./steps.js";
+import { changes, choose, details, download, enter, exported, field, native, pageTest, press, retype } from "./steps.js";
 
 const TOWER = path.join(ROOT, "tests/cases/tower.xer");
 const typed = (name) => path.join(ROOT, "tests/cases/typed", name);
@@ -87,6 +87,19 @@ pageTest("the outline folds, and a limit, the encoding and the project can be ch
   assert.equal(await field(page, "Limit of Plasterers").inputValue(), "4");
   await choose(page, "Project", "SHED: Shed (1 task)");
   await ready(page, 1);
+});
+
+pageTest("the report warns that another encoding would lose an edit, once there is one", async (page) => {
+  await upload(page, "tower.xer", Buffer.from(await readFile(TOWER, "utf8"), "latin1"));
+  await ready(page, 8);
+  await press(page, "Import report");
+  await field(page, "Encoding").waitFor();
+  const warning = report(page).getByText("without your changes");
+  assert.equal(await warning.count(), 0);
+  await page.getByRole("tab", { name: "Schedule" }).click();
+  await retype(page, "Screed", "Floor screed");
+  await press(page, "Import report");
+  await warning.waitFor();
 });
 
 pageTest("a difference is listed with its cause, and leads to its task", async (page) => {
