@@ -19,10 +19,17 @@ const PIXELS_PER_COLUMN: f64 = 80.0;
 /// Rows are placed from the start of their block, since browsers cannot place anything millions of pixels away.
 const ROWS_PER_BLOCK: usize = 4096;
 
+/// The most rows that can be in view at once.
+fn slots(view: &Viewport) -> usize {
+    view.row_count.min((view.body_height() / ROW_HEIGHT) as usize + 2)
+}
+
 /// Each row that has a line in the table, and where. In an overview those are a sample.
 fn lines(view: &Viewport) -> Vec<(usize, f64)> {
     if view.row_height() >= ROW_HEIGHT {
-        return view.visible_rows().map(|row| (row, view.y(row))).collect();
+        // One may lie below the edge, which costs less than emptying its line and filling it again.
+        let rows = (view.visible_rows().start..view.row_count).take(slots(view));
+        return rows.map(|row| (row, view.y(row))).collect();
     }
     let tops = (0..(view.body_height() / ROW_HEIGHT) as usize).map(|line| HEADER_HEIGHT + line as f64 * ROW_HEIGHT);
     tops.filter_map(|top| Some((view.row_at(top + ROW_HEIGHT / 2.0)?, top))).collect()
@@ -107,8 +114,7 @@ pub fn body(
     let is_in_editor =
         |event: &web_sys::Event| event.target().is_some_and(|target| target.has_type::<web_sys::HtmlInputElement>());
     // The elements stay. Each keeps its row for as long as that is in view, so a scroll rewrites only those that come in.
-    let slots =
-        Memo::new(move |_| grid.view.with(|view| view.row_count.min((view.body_height() / ROW_HEIGHT) as usize + 3)));
+    let slots = Memo::new(move |_| slots(&grid.view.read()));
     let block_top = Memo::new(move |_| block_top(&grid.view.read()));
     let line_in = move |slot: usize| {
         let (lines, slots) = (lines.read(), slots.get().max(1));

@@ -15,7 +15,7 @@ pub struct Columns {
     pub room: RwSignal<f64>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Placed {
     pub column: usize,
     pub left: f64,

@@ -27,18 +27,25 @@ pub fn line(
         Some(row) => Cell::all_of(grid, row, look.get(), &placed.read(), faulty.read().as_ref()),
         None => Vec::new(),
     });
+    let places = passing(move || Vec::from_iter(cells.read().iter().map(|cell| cell.placed).enumerate()));
+    let cell = move |(nth, placed): (usize, Placed)| {
+        let own = passing(move || cells.read().get(nth).cloned().unwrap_or_default());
+        cell(grid, row, placed, own)
+    };
     view! {
         <div
             role="row" hidden=move || row.get().is_none() aria-rowindex=move || row.get().map(|row| row + 2) aria-selected=move || look.read().is_lit.to_string()
             style:transform=top style=("--crew", colour) style=("--depth", move || look.read().depth.to_string())
             class:heading=move || look.read().is_heading class:critical=move || look.read().is_critical class:pinned=move || look.read().is_pinned
             class:blank=is_blank
-        >{move || cells.get().into_iter().map(|cell| cell.view(grid, row)).collect_view()}</div>
+        >
+            <For each=move || places.get() key=|&(nth, at)| (nth, at.column, at.left.to_bits(), at.width.to_bits()) children=cell />
+        </div>
     }
     .into_any()
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 struct Cell {
     placed: Placed,
     text: String,
@@ -74,19 +81,26 @@ impl Cell {
         };
         columns.iter().map(cell).collect()
     }
+}
 
-    fn view(self, grid: Grid, row: Memo<Option<usize>>) -> impl IntoView {
-        let Self { placed: Placed { column, left, width }, text, class, is_open } = self;
-        let fold = is_open.map(|is_open| {
-            view! {
-                <button
-                    type="button" class="fold" tabindex="-1" aria-label=text.clone() aria-expanded=is_open.to_string()
-                    on:pointerdown=|event| event.stop_propagation() on:dblclick=|event| event.stop_propagation()
-                    on:click=move |_| row.get_untracked().into_iter().for_each(|row| grid.call.run(Call::Fold(row)))
-                ></button>
-            }
-        });
-        let title = text.clone();
-        view! { <div role="gridcell" aria-colindex=column + 1 class=class title=title style=format!("left: {left}px; width: {width}px")>{fold}<bdi>{text}</bdi></div> }
+/// Its element stays while rows pass through it. One that is built anew has its style worked out anew.
+fn cell(grid: Grid, row: Memo<Option<usize>>, Placed { column, left, width }: Placed, cell: Memo<Cell>) -> AnyView {
+    let text = move || cell.read().text.clone();
+    let fold = move || {
+        let is_open = cell.read().is_open?;
+        Some(view! {
+            <button
+                type="button" class="fold" tabindex="-1" aria-label=text() aria-expanded=is_open.to_string()
+                on:pointerdown=|event| event.stop_propagation() on:dblclick=|event| event.stop_propagation()
+                on:click=move |_| row.get_untracked().into_iter().for_each(|row| grid.call.run(Call::Fold(row)))
+            ></button>
+        })
+    };
+    view! {
+        <div role="gridcell" aria-colindex=column + 1 class=move || cell.read().class.clone() title=text style=format!("left: {left}px; width: {width}px")>
+            {(grid.field(column) == Field::Name).then_some(fold)}
+            <bdi>{text}</bdi>
+        </div>
     }
+    .into_any()
 }
