@@ -1,7 +1,8 @@
 //! The names of a timeline's rows. Only those in view exist as elements.
 
-use super::{Content, Naming, Timeline, swatch};
+use super::{Content, Head, Naming, Timeline, swatch};
 use crate::ui::browser::{pointer_in, wheel_travel};
+use crate::ui::memos::passing;
 use crate::view::gantt::HEADER_HEIGHT;
 use crate::view::lettering::legible;
 use crate::view::words::clipped;
@@ -21,24 +22,9 @@ pub fn heads(timeline: Timeline, naming: &'static Naming, content: StoredValue<A
         rows.into_iter().filter_map(line).collect::<Vec<_>>()
     });
     let id = move |row: usize| format!("{}-row-{row}", naming.id);
-    let rows = move || {
-        let cell = |text: &String| {
-            let text = legible(&clipped(text, 120)).into_owned();
-            view! { <div role="gridcell" dir="auto" title=text.clone()>{text.clone()}</div> }
-        };
-        let line = |&(row, top, height, ref head): &(usize, f64, f64, super::Head)| {
-            let size = if height < 15.0 { "font-size: 10.5px;" } else { "" };
-            view! {
-                <div
-                    role="row" id=id(row) aria-rowindex=row + 2 aria-selected=head.is_selected.to_string()
-                    class:minor=head.is_minor class:alarming=head.is_alarming class:inked=head.ink.is_some() class:active=active.get() == Some(row)
-                    style=format!("top: {top}px; height: {height}px; {size} {}", head.ink.map(swatch).unwrap_or_default())
-                >
-                    {head.cells.iter().map(cell).collect_view()}
-                </div>
-            }
-        };
-        lines.read().iter().map(line).collect_view()
+    let line = move |row: usize| {
+        let own = passing(move || lines.read().iter().find(|line| line.0 == row).cloned().unwrap_or_default());
+        line(id(row), own, passing(move || active.get() == Some(row)))
     };
     let pick = move |row: usize| {
         let row = untrack(|| content.read_value().pick(row));
@@ -83,7 +69,31 @@ pub fn heads(timeline: Timeline, naming: &'static Naming, content: StoredValue<A
             aria-activedescendant=move || active.get().map(id) on:click=on_click on:keydown=on_key on:wheel=on_wheel
         >
             <div role="row" class="titles" aria-rowindex="1">{naming.columns.iter().enumerate().map(column).collect_view()}</div>
-            {rows}
+            <For each=move || Vec::from_iter(lines.read().iter().map(|line| line.0)) key=|&row| row children=line />
+        </div>
+    }
+    .into_any()
+}
+
+/// The row, its top, its height and its words. The element stays for as long as the row is in view.
+fn line(id: String, line: Memo<(usize, f64, f64, Head)>, is_active: Memo<bool>) -> AnyView {
+    let head = Memo::new(move |_| line.read().3.clone());
+    let style = move || {
+        let &(_, top, height, ref head) = &*line.read();
+        let size = if height < 15.0 { "font-size: 10.5px;" } else { "" };
+        format!("top: {top}px; height: {height}px; {size} {}", head.ink.map(swatch).unwrap_or_default())
+    };
+    let cell = |text: &String| {
+        let text = legible(&clipped(text, 120)).into_owned();
+        view! { <div role="gridcell" dir="auto" title=text.clone()>{text.clone()}</div> }
+    };
+    view! {
+        <div
+            role="row" id=id aria-rowindex=line.read_untracked().0 + 2 aria-selected=move || head.read().is_selected.to_string() style=style
+            class:minor=move || head.read().is_minor class:alarming=move || head.read().is_alarming
+            class:inked=move || head.read().ink.is_some() class:active=is_active
+        >
+            {move || head.read().cells.iter().map(cell).collect_view()}
         </div>
     }
     .into_any()

@@ -16,7 +16,7 @@ const ZOOM_STEP: f64 = 1.6;
 const SCROLL_STEP: f64 = 120.0;
 
 /// What stands to the left of a row.
-#[derive(Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Head {
     /// The name, and then figures.
     pub cells: Vec<String>,
