@@ -32,6 +32,7 @@ pub fn time_cursor(state: State, view: RwSignal<Viewport>) -> AnyView {
 }
 
 impl Sheet {
+    /// Follows all but the viewport, which the caller follows through a memo.
     fn with_chart<T>(self, use_chart: impl FnOnce(Chart) -> T) -> T {
         let (board, rows, view) = (self.state.board.get(), self.rows.get(), self.view.get_untracked());
         use_chart(Chart {
