@@ -86,7 +86,7 @@ async function turnWheel(element, count) {
     // Effects run as microtasks, each of which may start more.
     for (let turn = 0; turn < 100; turn++) await Promise.resolve();
     element.getBoundingClientRect();
-    times.push(performance.now() - began);
+    times.push(performance.mark("drawn").startTime - began);
     if (element.parentElement?.textContent === before) throw new Error("A turn of the wheel showed no other rows");
   }
   return times;

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 
-/** @typedef {{name: string, ph: string, pid: number, tid: number, ts: number, dur: number, tdur?: number}} TraceEvent */
+/** @typedef {{name: string, ph: string, pid: number, tid: number, ts: number, dur: number, tts?: number, tdur?: number}} TraceEvent */
 
 /** @type {(values: number[], share: number) => number} */
 export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil((values.length - 1) * share)];
@@ -15,10 +15,11 @@ export function spread(times) {
 
 /**
  * The clock also counts the time that the page waits for a core, and with software graphics it often does. So this
- * prints the processor time of the page's thread as well, for each whole frame, with its style, layout and paint.
+ * prints the processor time of the page's thread as well: for the page's own work, and for each whole frame, with the
+ * browser's style, layout and paint.
  * @param {import("playwright-core").Page} page
  * @param {string} label
- * @param {() => Promise<number[]>} drive Sets the mark "input" in each frame, and gives the view's times by the clock.
+ * @param {() => Promise<number[]>} drive Sets the marks "input" and "drawn" in each frame, and gives the view's times by the clock.
  */
 export async function reportFrames(page, label, drive) {
   const browser = page.context().browser();
@@ -30,10 +31,14 @@ export async function reportFrames(page, label, drive) {
   /** @type {TraceEvent[]} */
   const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
   const tasks = events.filter(({ name }) => name === "ThreadControllerImpl::RunTask");
-  const byProcessor = events
-    .filter(({ name }) => name === "input")
+  const [inputs, ends] = ["input", "drawn"].map((mark) => events.filter(({ name }) => name === mark).sort((a, b) => a.ts - b.ts));
+  const own = inputs.map((mark, frame) => ((ends[frame]?.tts ?? NaN) - (mark.tts ?? NaN)) / 1000);
+  const whole = inputs
     .map((mark) => tasks.find(({ pid, tid, ts, dur }) => pid === mark.pid && tid === mark.tid && ts <= mark.ts && mark.ts <= ts + dur))
     .map((task) => (task?.tdur ?? NaN) / 1000);
-  assert.ok(byProcessor.length >= byClock.length && byProcessor.every(Number.isFinite), `${label}: the trace has every frame`);
-  console.log(`${label} (target: under 16)\n  the view, by the clock: ${spread(byClock)}\n  the whole frame, in processor time: ${spread(byProcessor)}`);
+  assert.ok(inputs.length >= byClock.length && [...own, ...whole].every((time) => time > 0), `${label}: the trace has every frame`);
+  console.log(`${label} (target: under 16)`);
+  console.log(`  own work, in processor time: ${spread(own)}`);
+  console.log(`  the view, by the clock: ${spread(byClock)}`);
+  console.log(`  the whole frame, in processor time: ${spread(whole)}`);
 }

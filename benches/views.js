@@ -42,8 +42,11 @@ async function giveInputs(canvas, { view, inputs }) {
     if ("time" in input) slider.value = input.time;
     if ("time" in input) slider.dispatchEvent(new Event("input", { bubbles: true }));
     else canvas.dispatchEvent(new WheelEvent("wheel", { ...where, ...input }));
-    await new Promise(requestAnimationFrame);
+    // Effects run as microtasks, each of which may start more.
+    for (let turn = 0; turn < 100; turn++) await Promise.resolve();
+    performance.mark("drawn");
     times.push(performance.getEntriesByName(view, "measure")[0]?.duration);
+    await new Promise(requestAnimationFrame);
   }
   return times.filter(Number.isFinite);
 }
