@@ -7,6 +7,7 @@ mod board;
 mod cells;
 pub mod compare;
 mod drawing;
+mod faults;
 mod findings;
 pub mod flowline;
 pub mod gantt;

@@ -3,7 +3,6 @@
 use super::words::{self, Piece, plain};
 use super::{Board, Selection};
 use crate::analysis::{Cause, Reason, Trouble, Why};
-use crate::edit::sheet::Field;
 use crate::model::*;
 
 impl Board {
@@ -134,25 +133,9 @@ impl Board {
         joined.skip(1).collect()
     }
 
-    fn task_with_id(&self, task: TaskId) -> Piece {
+    pub(super) fn task_with_id(&self, task: TaskId) -> Piece {
         let ((name, target), id) = (self.task_piece(task), self.outline.task_ids.of(task));
         (if name == id { name } else { format!("{name} ({id})") }, target)
-    }
-
-    /// Faults quote tasks by their ids. Here each of those has its name, and leads to its row; and a file's fields
-    /// have the headings of their columns.
-    pub fn with_names<'a>(&self, faults: impl Iterator<Item = &'a Fault>) -> Vec<Vec<Piece>> {
-        let outline = &self.outline;
-        let ids: rustc_hash::FxHashMap<_, _> =
-            outline.tasks.ids().map(|task| (outline.task_ids.of(task), task)).collect();
-        let piece = |(nth, part): (usize, &str)| match ids.get(part) {
-            _ if nth % 2 == 0 => plain(part),
-            Some(&task) => self.task_with_id(task),
-            None if part == "fill" => plain(Field::Fill.heading()),
-            None if part == "unit_volume" => plain(Field::Volume.heading()),
-            None => plain(format!("\"{part}\"")),
-        };
-        faults.map(|fault| words::fault(fault).split('"').enumerate().map(piece).collect()).collect()
     }
 
     /// The task that sets this one's start, the one that sets that one's, and so on.
