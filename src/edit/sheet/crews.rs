@@ -68,7 +68,15 @@ impl Typist<'_> {
         }
         if field == Field::Depots {
             let depot = |(name, units): (String, f64)| Ok(Depot { workspace: self.place_named(&name)?, units });
-            self.project.resources[id].depots = values::counted(text)?.into_iter().map(depot).collect::<Typed<_>>()?;
+            let mut depots: Vec<_> = values::counted(text)?.into_iter().map(depot).collect::<Typed<_>>()?;
+            // A workspace with no amount holds the whole crew.
+            if let [only] = &mut depots[..]
+                && only.units == 1.0
+                && !text.contains("[1]")
+            {
+                only.units = self.project.resources[id].capacity;
+            }
+            self.project.resources[id].depots = depots;
             return Ok(());
         }
         let (timescale, crew) = (self.project.timescale, &mut self.project.resources[id]);

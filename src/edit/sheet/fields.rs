@@ -184,9 +184,10 @@ impl Field {
                 "Type metres a minute (or period), or 60; 50 for one and for two together. Empty if it does not travel",
             ),
             Self::Setup => ("Set-up", "Type the time lost at each new place, such as 15m"),
-            Self::Depots => {
-                ("Starts from", "List workspaces and units that add up to the limit, as in Yard[3], Hall[1]")
-            }
+            Self::Depots => (
+                "Starts from",
+                "Type a workspace, or several with units that add up to the limit, as in Yard[3], Hall[1]",
+            ),
             Self::Weekday(day) => (
                 WEEKDAYS[usize::from(day) % 7],
                 "Type shifts such as 08:00-12:00, 13:00-17:00, or leave it empty for a day off",

@@ -201,10 +201,13 @@ impl<'p> Texts<'p> {
             Field::Volume if crew.unit_volume > 0.0 => number_text(crew.unit_volume),
             Field::Speed => joined(crew.speeds.iter().map(|&speed| number_text(speed)), "; "),
             Field::Setup if crew.setup > WorkTime::ZERO => work_text(self.project.timescale, crew.setup, false),
-            Field::Depots => joined(
-                crew.depots.iter().map(|depot| counted_text(self.place(depot.workspace), &number_text(depot.units))),
-                ", ",
-            ),
+            Field::Depots => {
+                let units = |units| if units < Resource::UNLIMITED { number_text(units) } else { String::new() };
+                joined(
+                    crew.depots.iter().map(|depot| counted_text(self.place(depot.workspace), &units(depot.units))),
+                    ", ",
+                )
+            }
             _ => return None,
         })
     }

@@ -206,6 +206,21 @@ fn rows_move_in_out_up_and_down_and_a_task_with_rows_under_it_is_a_summary() {
 }
 
 #[test]
+fn a_depot_with_no_amount_holds_the_whole_crew_however_large() {
+    let mut desk = Desk::of(&HOUSE);
+    desk.set("1", Field::Workspace, "Yard");
+    let mut depots_after = |field, text: &str| {
+        desk.make(SheetEdit::typed(Table::Crews, "Gang", field, text));
+        Texts::new(&desk.now.project).of(sheet::Item::Crew(ResourceId::new(0)), Field::Depots)
+    };
+    depots_after(Field::Limit, "3");
+    depots_after(Field::Speed, "60");
+    assert_eq!(depots_after(Field::Depots, "Yard"), "Yard[3]");
+    assert_eq!(depots_after(Field::Depots, "Yard[1]"), "Yard[1]");
+    assert_eq!(depots_after(Field::Limit, ""), "Yard");
+}
+
+#[test]
 fn deleting_says_what_goes_with_it() {
     let mut desk = Desk::of(&HOUSE);
     assert!(desk.make(SheetEdit::Delete(Table::Crews, vec!["Gang".into()])).contains("\"Gang\": its part in 3 tasks"));
