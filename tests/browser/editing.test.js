@@ -330,6 +330,13 @@ pageTest("the columns of dates make room for the mark of an actual date", async 
   assert.deepEqual(await actual.evaluateAll((texts) => texts.map((text) => text.scrollWidth - text.clientWidth)), [0, 0]);
 });
 
+pageTest("the column of IDs holds those of a P6 file, wide capitals and all", async (page) => {
+  await openFile(page, { summaries: [{ id: "S" }], tasks: [{ id: "HCSWB4Z3260", name: "Backfill", duration: 1, parent: "S" }] });
+  await ready(page, 1);
+  const id = page.getByRole("gridcell", { name: "HCSWB4Z3260" }).locator("bdi");
+  assert.equal(await id.evaluate((text) => text.scrollWidth - text.clientWidth), 0);
+});
+
 pageTest("far down a long table, a click finds the row that is drawn there", async (page) => {
   await openFile(page, { tasks: Array.from({ length: 4110 }, (_, nth) => ({ id: `t${nth}`, name: `Task ${nth}`, duration: 1 })) });
   await ready(page, 4110);

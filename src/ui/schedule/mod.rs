@@ -14,11 +14,14 @@ use super::grid::callout;
 use super::state::{State, Tab};
 use crate::edit::sheet::Field;
 use crate::model::Node;
+use crate::view::lettering;
 use leptos::prelude::*;
 use std::sync::Arc;
 
 /// The width of the " A" that follows an actual date.
 const ACTUAL_MARK: f64 = 14.0;
+/// The table's type against the charts', with room for a wide face.
+const TYPE_SCALE: f64 = 1.2;
 
 #[component]
 pub fn ScheduleView() -> impl IntoView {
@@ -27,10 +30,11 @@ pub fn ScheduleView() -> impl IntoView {
     Effect::new(move || {
         state.opened.track();
         let outline = Arc::clone(&state.board.read_untracked().outline);
-        let letters = outline.tasks.ids().take(5000).map(|task| outline.task_ids.of(task).chars().count()).max();
+        let widest =
+            outline.tasks.ids().take(5000).map(|task| lettering::width(outline.task_ids.of(task))).fold(0.0, f64::max);
         // An imported schedule's names are long and indented, and it is known by its IDs.
         let is_imported = outline.tracking.baseline.is_some() || !outline.tracking.entries.is_empty();
-        let id = 14.0 + 7.2 * letters.unwrap_or(0).clamp(3, if is_imported { 14 } else { 8 }) as f64;
+        let id = (12.0 + TYPE_SCALE * widest).ceil().clamp(36.0, if is_imported { 130.0 } else { 72.0 });
         has_room_for_marks.set_value(outline.tracking.has_progress);
         let name = if is_imported { 230.0 } else { 156.0 };
         let date = 72.0 + if outline.tracking.has_progress { ACTUAL_MARK } else { 0.0 };
