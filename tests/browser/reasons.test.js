@@ -64,6 +64,15 @@ pageTest("the hotel opens with the paper's comparison, and both crews' routes", 
   await changes(page, "routes-a", () => page.getByRole("group", { name: "Whose routes" }).getByRole("button", { name: "Electricians" }).click());
 }, { reducedMotion: "reduce" });
 
+pageTest("a site with too many moves to draw compares one crew's routes at a time", async (page) => {
+  await page.getByRole("button", { name: /^Campus/ }).click();
+  await page.getByRole("tab", { name: "Compare" }).click();
+  const crews = page.getByRole("group", { name: "Whose routes" });
+  await crews.getByRole("button", { name: "Framers", pressed: true }).waitFor();
+  await crews.getByRole("button", { name: "Painters" }).click();
+  await page.getByText(/km of moves by Painters/).nth(1).waitFor();
+}, { reducedMotion: "reduce" });
+
 pageTest("what would help is tried as a scenario, two scenarios are compared, and both are saved", async (page) => {
   const task = (id) => ({ id, duration: "6d", needs: [{ resource: "Painters" }] });
   await openFile(page, { start: "2027-03-01T08:00", resources: [{ id: "Painters", capacity: 1 }], tasks: [task("East"), task("West")] });

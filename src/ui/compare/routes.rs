@@ -3,8 +3,8 @@
 use super::Compare;
 use crate::ui::browser::{measured, watch_size};
 use crate::ui::canvas::{Palette, paint};
-use crate::view::compare::routes;
-use crate::view::{Align, Ink, Selection, words};
+use crate::view::compare::{MOST_MOVES, routes};
+use crate::view::{Align, Ink, Selection, lettering, words};
 use leptos::html;
 use leptos::prelude::*;
 
@@ -22,7 +22,7 @@ fn picture(compare: Compare, side: usize, crew: Memo<Option<String>>) -> AnyView
                 board.as_ref().map(|board| routes(board, crew.as_deref(), size)).unwrap_or_default();
             let remark = match board {
                 Some(board) if board.plan.moves.is_empty() => "No crew moves: these dates are not levelled".into(),
-                _ if left_out > 0 => format!("{} not drawn; pick one crew", words::counted(left_out, "move")),
+                _ if left_out > 0 => format!("{} not drawn", words::counted(left_out, "move")),
                 _ => String::new(),
             };
             drawing.label(Ink::Muted, Align::Right, [size[0] - 8.0, size[1] - 10.0], remark);
@@ -36,9 +36,13 @@ fn picture(compare: Compare, side: usize, crew: Memo<Option<String>>) -> AnyView
             .moves
             .iter()
             .filter(|leg| crew.read().as_deref().is_none_or(|id| board.outline.crew_ids.of(leg.resource) == id));
+        let whose = legs.clone().next().filter(|_| crew.read().is_some());
+        let whose =
+            whose.map(|leg| format!(" by {}", lettering::fitted(board.outline.crew_names.of(leg.resource), 150.0)));
         Some(format!(
-            " · {} of moves",
-            words::length(legs.map(|leg| f64::from(leg.units) * f64::from(leg.distance)).sum::<f64>() + 0.0)
+            " · {} of moves{}",
+            words::length(legs.map(|leg| f64::from(leg.units) * f64::from(leg.distance)).sum::<f64>() + 0.0),
+            whose.unwrap_or_default()
         ))
     };
     view! {
@@ -52,17 +56,19 @@ fn picture(compare: Compare, side: usize, crew: Memo<Option<String>>) -> AnyView
 
 pub fn pictures(compare: Compare) -> AnyView {
     let state = compare.state;
-    let crew = Memo::new(move |_| match state.selection.get() {
-        Selection::Crew(crew) => Some(state.board.read().outline.crew_ids.of(crew).to_string()),
-        _ => None,
+    let is_tangled = move |side| compare.side(side).is_some_and(|board| board.plan.moves.len() > MOST_MOVES);
+    let shown = Memo::new(move |_| match state.selection.get() {
+        Selection::Crew(crew) => Some(crew),
+        _ => state.board.read().outline.travelling.first().copied().filter(|_| is_tangled(0) || is_tangled(1)),
     });
+    let crew = Memo::new(move |_| Some(state.board.read().outline.crew_ids.of(shown.get()?).to_string()));
     let has_routes = Memo::new(move |_| {
         state.board.with(|board| board.outline.site.volume() > 0.0 && !board.outline.travelling.is_empty())
     });
     let legend = move || {
         let board = state.board.get();
         let entry = |&own| {
-            let is_chosen = move || state.selection.get() == Selection::Crew(own);
+            let is_chosen = move || shown.get() == Some(own);
             let choose = move |_| {
                 state.selection.set(if untrack(is_chosen) { Selection::Nothing } else { Selection::Crew(own) })
             };

@@ -2,7 +2,7 @@
 
 mod routes;
 
-pub use routes::routes;
+pub use routes::{MOST_MOVES, routes};
 
 use super::gantt::{HEADER_HEIGHT, Viewport, ruler};
 use super::{Board, Drawing, Ink};

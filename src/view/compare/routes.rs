@@ -6,7 +6,7 @@ use crate::view::{Board, Drawing, Ink};
 
 /// With more rooms, only the floors are drawn.
 const MOST_ROOMS: usize = 600;
-const MOST_MOVES: usize = 2000;
+pub const MOST_MOVES: usize = 2000;
 /// How far a metre of depth goes to the right, and up.
 const SLANT: [f64; 2] = [0.45, 0.6];
 const MARGIN: f64 = 14.0;
