@@ -45,11 +45,10 @@ pub fn callout(
     let place = Memo::new(move |_| {
         let (row, field, view) = (row.get()?, fault.read().as_ref()?.0.field, grid.view.get());
         let cell = || {
-            grid.columns
-                .placed()
-                .into_iter()
-                .find(|placed| grid.field(placed.column) == field)
-                .map(|placed| placed.left)
+            let placed = grid.columns.placed();
+            let own = placed.iter().find(|placed| grid.field(placed.column) == field).map(|placed| placed.left);
+            // With its column out of view, it goes past the others, where it hides no name.
+            own.or(placed.last().map(|last| last.left + last.width))
         };
         let (left, top) = (bar(row).or_else(cell).unwrap_or(8.0), view.y(row));
         let vertical = if top - HEADER_HEIGHT > view.body_height() * 0.6 {
