@@ -22,6 +22,7 @@ mod xml;
 pub use choices::{Choices, Offer, Survey};
 pub use export::{Target, Written, write};
 pub use ifc::{expect_model, read as read_model};
+pub(crate) use json::parse_instant;
 pub(crate) use json::write::{Number, Stamp, Stream, object, to_lines};
 pub use list::{Column, Preview, cells};
 pub use loose::{DateOrder, day_in_order, typed_day};

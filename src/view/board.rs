@@ -39,9 +39,7 @@ impl Selection {
             Self::Summary(summary) => {
                 after.summary_by_id(before.tracking.summary_ids.of(summary)).map_or(Self::Nothing, Self::Summary)
             }
-            Self::Crew(crew) => (after.largest_needs.ids())
-                .find(|&other| after.crew_ids.of(other) == before.crew_ids.of(crew))
-                .map_or(Self::Nothing, Self::Crew),
+            Self::Crew(crew) => after.crew_by_id(before.crew_ids.of(crew)).map_or(Self::Nothing, Self::Crew),
             _ => Self::of(first, second),
         }
     }

@@ -3,6 +3,7 @@
 use super::Board;
 use super::words::{self, Piece, plain};
 use crate::edit::sheet::Field;
+use crate::formats::parse_instant;
 use crate::model::*;
 use rustc_hash::FxHashMap;
 
@@ -18,9 +19,7 @@ fn is_before_crew(text: &str) -> bool {
 fn with_dates_in_words(timescale: Timescale, text: &str) -> String {
     let reworded = |word: &str| {
         let (iso, rest) = word.split_at_checked("2027-03-01T08:00".len())?;
-        let time: jiff::civil::DateTime = iso.parse().ok()?;
-        let instant = Day::of(time.date()).at(60 * time.hour() as u16 + time.minute() as u16);
-        Some(words::date_and_time(timescale, instant) + rest)
+        Some(words::date_and_time(timescale, parse_instant(iso)?) + rest)
     };
     text.split_inclusive(' ').map(|word| reworded(word).unwrap_or_else(|| word.into())).collect()
 }
@@ -34,8 +33,7 @@ impl Board {
             if BEFORE_PLACES.iter().any(|words| before.ends_with(words)) {
                 outline.workspace_by_id(id).map(|place| self.workspace_piece(place))
             } else if is_before_crew(before) {
-                let crew = outline.crews.iter().find(|&&crew| outline.crew_ids.of(crew) == id);
-                crew.map(|&crew| self.crew_piece(crew))
+                outline.crew_by_id(id).filter(|crew| outline.crews.contains(crew)).map(|crew| self.crew_piece(crew))
             } else {
                 tasks.get(id).map(|&task| self.task_with_id(task))
             }

@@ -255,6 +255,10 @@ impl Outline {
         self.boxes.ids().find(|&workspace| self.workspace_ids.of(workspace) == id)
     }
 
+    pub fn crew_by_id(&self, id: &str) -> Option<ResourceId> {
+        self.largest_needs.ids().find(|&crew| self.crew_ids.of(crew) == id)
+    }
+
     /// Looks at `likely` first.
     pub fn task_by_id(&self, id: &str, likely: TaskId) -> Option<TaskId> {
         let first = Some(likely).filter(|task| task.index() < self.tasks.len());

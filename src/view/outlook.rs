@@ -47,10 +47,9 @@ impl Outlook {
         let one = |key| all(key).next();
         let number = |text: &str| text.parse::<f64>().ok().filter(|number| number.abs() < 1e12);
         let mut places = all("place").map(|id| outline.workspace_by_id(id));
-        let crew = |id| outline.largest_needs.ids().find(|&crew| outline.crew_ids.of(crew) == id);
         let selection = (one("task").and_then(|id| outline.task_by_id(id, TaskId::default())).map(Selection::Task))
             .or(one("summary").and_then(|id| outline.summary_by_id(id)).map(Selection::Summary))
-            .or(one("crew").and_then(crew).map(Selection::Crew))
+            .or(one("crew").and_then(|id| outline.crew_by_id(id)).map(Selection::Crew))
             .unwrap_or(Selection::of(places.next().flatten(), places.next().flatten()));
         let pose =
             one("camera").and_then(|text| text.split('_').map(number).collect::<Option<Vec<_>>>()?.try_into().ok());

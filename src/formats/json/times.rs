@@ -27,7 +27,7 @@ fn parse_time(text: &str) -> Option<u16> {
     Some(hour * 60 + minute).filter(|&total| whole_minute && minute < 60 && i64::from(total) <= MINUTES_PER_DAY)
 }
 
-fn parse_instant(text: &str) -> Option<Instant> {
+pub fn parse_instant(text: &str) -> Option<Instant> {
     let (day, time) = text.trim().split_once(['T', 't', ' ']).unwrap_or((text, "00:00"));
     Some(Instant(parse_day(day)?.midnight().0 + i64::from(parse_time(time)?)))
 }
