@@ -1,10 +1,11 @@
 //! The library's public face. It is small on purpose: files in, files out.
 
-use crate::formats::{self, Choices, Document};
-use crate::model::{self, Congestion, Faults, Travel};
-use crate::open::{Overrides, open};
-use crate::planning::Work;
-use crate::solver::{Chain, Problem, Solver};
+use engine::open::{Overrides, open};
+use formats::{self, Choices, Document};
+use model::Faults;
+use planning::Work;
+use serde::{Deserialize, Serialize};
+use solver::{Chain, Problem, Solver};
 use std::fmt;
 
 /// A project that has been read without fault.
@@ -22,10 +23,36 @@ pub struct Schedule<'p> {
 #[derive(Debug)]
 pub struct Refusal(Faults);
 
+/// How crowding of workspaces limits the schedule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Congestion {
+    /// Tasks share a workspace while it is at most full.
+    #[default]
+    Strict,
+    /// Two tasks never run together in overlapping workspaces.
+    Exclusive,
+    /// Space is ignored.
+    Off,
+    /// As `Strict`, but another task loads a task's workspace only by the share of its time that they have in common.
+    Averaged,
+}
+
+/// Whether crews' moves take time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Travel {
+    /// A task waits until its crew has arrived.
+    #[default]
+    Timed,
+    /// Moves are planned, but take no time.
+    Instant,
+}
+
 impl Project {
     /// Reads a file in any of the formats, which are told apart by their content. Of several projects, it takes the largest.
     pub fn read(bytes: &[u8]) -> Result<Self, Refusal> {
-        open(bytes, &Choices::default(), &Overrides::default()).map(Self).map_err(Refusal)
+        open(bytes, &Choices::default(), &Overrides::default(), ifc::read).map(Self).map_err(Refusal)
     }
 
     /// What was assumed or left out in reading.
@@ -34,11 +61,19 @@ impl Project {
     }
 
     pub fn set_congestion(&mut self, congestion: Congestion) {
-        self.0.project.congestion = congestion;
+        self.0.project.congestion = match congestion {
+            Congestion::Strict => model::Congestion::Strict,
+            Congestion::Exclusive => model::Congestion::Exclusive,
+            Congestion::Off => model::Congestion::Off,
+            Congestion::Averaged => model::Congestion::Averaged,
+        };
     }
 
     pub fn set_travel(&mut self, travel: Travel) {
-        self.0.project.travel = travel;
+        self.0.project.travel = match travel {
+            Travel::Timed => model::Travel::Timed,
+            Travel::Instant => model::Travel::Instant,
+        };
     }
 
     /// The project file.

@@ -1,17 +1,13 @@
 #[cfg(feature = "cli")]
 pub use crate::cli::run as run_command_line;
-#[cfg(feature = "page")]
-pub use crate::ui::run_page;
-#[cfg(feature = "workers")]
-pub use crate::ui::{run_model_reader, run_worker};
 
-use crate::budget::Budget;
-use crate::edit::sheet::{Field, SheetEdit, Table};
-use crate::edit::{Direction, History, Version, reschedule};
-use crate::geometry::Geometry;
-use crate::model::{Day, Id, TaskId, Workspace};
-use crate::planning::Work;
-use crate::solver::{Dense, Problem, Ranking, Rule, Solver};
+use edit::sheet::{Field, SheetEdit, Table};
+use edit::{Direction, History, Version, reschedule};
+use engine::budget::Budget;
+use geometry::Geometry;
+use model::{Day, Id, TaskId, Workspace};
+use planning::Work;
+use solver::{Dense, Problem, Ranking, Rule, Solver};
 use std::time::{Duration, Instant};
 
 /// What `inspect` reports, for tests and benchmarks that run without the command line.
@@ -40,12 +36,12 @@ pub fn search(
 ) -> Result<Vec<u8>, String> {
     let budget = Budget { passes, time: seconds.map(Duration::from_secs_f64), began: Instant::now(), seed, threads };
     let schedule = budget.search(&project.0, |_, _| {}).map_err(|faults| faults.to_string())?;
-    Ok(crate::formats::write_schedule(&project.0.project, &schedule))
+    Ok(formats::write_schedule(&project.0.project, &schedule))
 }
 
 /// How many tasks get a proposal of a place.
 pub fn propose_places(project: &crate::Project) -> usize {
-    crate::edit::places::groups(&project.0.project)
+    edit::places::groups(&project.0.project)
         .iter()
         .filter(|group| group.workspace.is_some())
         .map(|group| group.tasks.len())

@@ -1,5 +1,5 @@
 //! Tests on the reference folder: public benchmark sets, a second checker and a generator of sites,
-//! which are not ours to ship. `scripts/test` runs these if the folder is there; see `docs/architecture.md`.
+//! which are not ours to ship. `scripts/test` runs these if the folder is there; see `docs/developers/testing.md`.
 
 mod support;
 

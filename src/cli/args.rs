@@ -1,9 +1,9 @@
 //! The commands, their options and their help.
 
-use crate::formats::{Column, DateOrder, typed_day};
-use crate::model::{Congestion, Day, FixedDates, Keyword, OutOfSequence, Resource, Travel};
-use crate::solver::Chain;
 use clap::{Args, Parser, Subcommand};
+use formats::{Column, DateOrder, typed_day};
+use model::{Congestion, Day, FixedDates, Keyword, OutOfSequence, Resource, Travel};
+use solver::Chain;
 use std::path::PathBuf;
 use std::time::Duration;
 

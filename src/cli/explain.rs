@@ -2,9 +2,9 @@
 
 use super::args::{Explain, Method};
 use super::{files, solve};
-use crate::formats::read_schedule;
-use crate::model::*;
-use crate::view::{Board, Dating, lettering, portray, words};
+use formats::read_schedule;
+use model::*;
+use view::{Board, Dating, lettering, portray, words};
 
 pub fn explain(request: &Explain) -> Result<String, Faults> {
     let (began, mut document) = (std::time::Instant::now(), request.source.open()?);

@@ -1,8 +1,8 @@
 //! Files and standard streams.
 
 use super::file_fault;
-use crate::formats::{self, Document, Target};
-use crate::model::{Fault, Faults, Keyword, Schedule, limits};
+use formats::{self, Document, Target};
+use model::{Fault, Faults, Keyword, Schedule, limits};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;

@@ -1,8 +1,8 @@
 //! The import report, as `elbowroom inspect` prints it.
 
-use crate::formats::{Document, Number, Stamp, Stream, object};
-use crate::model::*;
-use crate::planning::Report;
+use formats::{Document, Number, Stamp, Stream, object};
+use model::*;
+use planning::Report;
 use serde::Serialize;
 
 pub fn object<'a>(Document { project, survey, .. }: &'a Document, report: &'a Report) -> impl Serialize {

@@ -8,12 +8,12 @@ mod places;
 mod reports;
 mod solve;
 
-use crate::formats::{self, Choices};
-use crate::model::{Code, Fault, Faults};
-use crate::open::Overrides;
-use crate::planning::Work;
 use args::{Arguments, Command};
 use clap::Parser;
+use engine::open::Overrides;
+use formats::{self, Choices};
+use model::{Code, Fault, Faults};
+use planning::Work;
 use std::process::ExitCode;
 
 const BROKEN_RULES: u8 = 1;
@@ -87,7 +87,7 @@ impl args::Source {
         overrides.limits.retain(|_| !self.asks_for_set_up());
         let (project, encoding, columns) = (self.project.clone(), self.encoding.clone(), self.columns.clone());
         let choices = Choices { project, encoding, date_order, start, header_row, columns, ..Choices::default() };
-        let document = crate::open::open(&files::read_project(&self.file)?, &choices, &overrides)?;
+        let document = engine::open::open(&files::read_project(&self.file)?, &choices, &overrides, ifc::read)?;
         if self.project.is_some() && document.survey.offers.is_empty() {
             files::tell(["warning: The file holds one project, so --project was ignored.".into()].into_iter());
         }

@@ -2,12 +2,12 @@
 
 use super::args::Source;
 use super::files;
-use crate::edit::places::{Group, Standing, groups};
-use crate::edit::site::schematic_area;
-use crate::edit::{Edit, crews};
-use crate::formats::{Choices, Document, Stream, object, to_lines};
-use crate::model::*;
-use crate::open::{Overrides, open};
+use edit::places::{Group, MatchStatus, groups};
+use edit::site::schematic_area;
+use edit::{Edit, crews};
+use engine::open::{Overrides, open};
+use formats::{Choices, Document, Stream, object, to_lines};
+use model::*;
 
 fn edit(document: &mut Document, edit: Edit) -> Result<(), Faults> {
     let edited = edit.applied(&document.project, &document.geometry)?;
@@ -24,7 +24,7 @@ impl Source {
     pub fn set_up(&self, document: &mut Document, proposes: bool) -> Result<(), Faults> {
         for path in &self.site {
             let bytes = files::read_project(path)?;
-            let site = open(&bytes, &Choices::default(), &Overrides::default())?;
+            let site = open(&bytes, &Choices::default(), &Overrides::default(), ifc::read)?;
             let taken = Edit::site_from(site, &mut document.warnings)?;
             edit(document, taken)?;
         }
@@ -43,10 +43,10 @@ impl Source {
             let groups = groups(&document.project);
             let at_desks = groups
                 .iter()
-                .filter(|group| group.standing == Standing::Settled && group.workspace.is_none())
+                .filter(|group| group.standing == MatchStatus::Settled && group.workspace.is_none())
                 .map(|group| group.tasks.len())
                 .sum::<usize>();
-            let open = tasks_that_are(&groups, Standing::Open);
+            let open = tasks_that_are(&groups, MatchStatus::Open);
             document.warnings.extend((open + at_desks > 0).then(|| {
                 format!(
                     "With no place: {open} left open, and {at_desks} taken to need none. \"elbowroom places\" says why."
@@ -69,7 +69,7 @@ impl Source {
     }
 }
 
-fn tasks_that_are(groups: &[Group], standing: Standing) -> usize {
+fn tasks_that_are(groups: &[Group], standing: MatchStatus) -> usize {
     groups.iter().filter(|group| group.standing == standing).map(|group| group.tasks.len()).sum()
 }
 
@@ -92,7 +92,7 @@ pub fn report(project: &Project, as_json: bool) -> Vec<u8> {
     }
     let line = |group: &Group| {
         let place = group.workspace.map(|place| format!(" → {}", quoted(project.workspaces[place].label())));
-        let place = place.unwrap_or(if group.standing == Standing::Open { "" } else { " → no place" }.into());
+        let place = place.unwrap_or(if group.standing == MatchStatus::Open { "" } else { " → no place" }.into());
         let why: Vec<_> = group.remark.map(String::from).into_iter().chain(group.evidence(project)).collect();
         format!("{:>7}  {}{place}  {}\n", group.tasks.len(), quoted(&group.title()), why.join("; "))
     };

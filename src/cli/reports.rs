@@ -1,10 +1,10 @@
 //! What `elbowroom cpm` and `elbowroom inspect` print.
 
-use crate::formats::{Document, Number, Stamp, Stream, object, to_lines};
+use formats::{Document, Number, Stamp, Stream, object, to_lines};
 
-use crate::model::*;
-use crate::planning::{Dates, Report, Work};
-use crate::solver::Problem;
+use model::*;
+use planning::{Dates, Report, Work};
+use solver::Problem;
 
 pub fn critical_path(project: &Project, as_json: bool) -> Result<Vec<u8>, Faults> {
     let path = Dates::new(project)?;

@@ -2,13 +2,13 @@
 
 use super::args::{Method, Solve};
 use super::{BROKEN_RULES, files};
-use crate::budget::Budget;
-use crate::formats;
-use crate::formats::Document;
-use crate::model::*;
-use crate::planning::Work;
-use crate::solver::{Chain, Problem, Solver};
+use engine::budget::Budget;
+use formats;
+use formats::Document;
 use indicatif::{ProgressBar, ProgressStyle};
+use model::*;
+use planning::Work;
+use solver::{Chain, Problem, Solver};
 use std::process::ExitCode;
 use std::time::Duration;
 

@@ -4,7 +4,7 @@
 
 #[cfg(feature = "cli")]
 pub mod command;
-pub mod random;
+pub use test_random as random;
 pub mod reference;
 
 use elbowroom::Project;

@@ -25,7 +25,7 @@
     startWorker: function (name) {
       return new Worker(new URL("worker-start.js", folder), { name: name });
     },
-    glimpse: function (example) {
+    preview: function (example) {
       return fetch(new URL(example + ".json", folder)).then(function (response) {
         return response.json();
       });

@@ -2,7 +2,7 @@
 interface Host {
   program(name: string): Promise<Response | ArrayBuffer>;
   startWorker(name: string): Worker;
-  glimpse?(example: string): Promise<unknown>;
+  preview?(example: string): Promise<unknown>;
   oneFile?(): Promise<string>;
   keepForRescue?(name: string, file: Blob): void;
 }

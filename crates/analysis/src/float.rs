@@ -1,0 +1,41 @@
+//! The backward pass over a finished schedule.
+
+use model::*;
+use solver::Timing;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// A task is seldom settled twice, and only where calendars differ; this stops any circle of them.
+const VISITS_PER_TASK: usize = 16;
+
+/// A move may run against a link with a negative lag, so the holds have no order to follow. Float
+/// only grows along them, though, so tasks are settled least float first, as in Dijkstra's method.
+pub fn late_starts(
+    timing: &Timing,
+    schedule: &Schedule,
+    starts: &IdVec<TaskId, WorkTime>,
+    holds: &[Link],
+) -> IdVec<TaskId, WorkTime> {
+    let incoming = Grouped::new(starts.len(), holds.iter().map(|link| (link.to, link)));
+    let finish = timing.project_finish(&schedule.spans);
+    let mut late: IdVec<TaskId, WorkTime> = starts.ids().map(|task| timing.due(task, finish)).collect();
+    let entry = |task: TaskId, late: WorkTime| {
+        (Reverse(timing.float(task, starts[task], late)), schedule.spans[task].start, task, late)
+    };
+    let mut queue: BinaryHeap<_> = late.entries().map(|(task, &late)| entry(task, late)).collect();
+    let mut visits = VISITS_PER_TASK * starts.len();
+    while let Some((_, _, task, late_start)) = queue.pop().filter(|_| visits > 0) {
+        if late_start != late[task] {
+            continue;
+        }
+        visits -= 1;
+        for link in incoming[task].iter().filter(|link| timing.project.tasks[link.from].pinned.is_none()) {
+            let limit = timing.last_start_by_link(link, late_start);
+            if limit < late[link.from] {
+                late[link.from] = limit;
+                queue.push(entry(link.from, limit));
+            }
+        }
+    }
+    late
+}

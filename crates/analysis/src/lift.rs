@@ -1,0 +1,141 @@
+//! From the analysis of the work that is left to that of the whole project.
+
+use crate::{Analysis, Cause, Reason, Why};
+use model::*;
+use planning::{Dates, Source, Work};
+
+impl Analysis {
+    /// With `unlevelled` dates, float is the one that the planner's tool shows.
+    pub fn lifted(self, work: &Work, spans: &IdVec<TaskId, Span>, unlevelled: Option<&Dates>) -> Self {
+        let project = work.whole;
+        let past = std::cell::LazyCell::new(|| Past::new(project));
+        let why = |task: TaskId| {
+            let own = |&other: &TaskId| if let Source::Task(task) = work.source_of(other) { Some(task) } else { None };
+            let reason = match self.lifted_reason(work, task, unlevelled.is_some()) {
+                Reason::Constraint => past.link_that_holds(task, spans[task]).unwrap_or(Reason::Constraint),
+                reason => reason,
+            };
+            Why { reason, others: self.whys[task].others.iter().filter_map(own).collect(), ..self.whys[task] }
+        };
+        let is_open =
+            |task: TaskId| !project.tasks[task].planning.is_done() && !project.tasks[task].planning.role.stretches();
+        let slack = |task: TaskId| match unlevelled {
+            _ if !is_open(task) => (WorkTime::ENDLESS, spans[task].finish),
+            Some(dates) => (dates.total_float[task], dates.late[task].finish),
+            None => (self.total_float[task], self.late_finish[task]),
+        };
+        let (total_float, late_finish): (Vec<_>, Vec<_>) = project.tasks.ids().map(slack).unzip();
+        let mut whys: IdVec<TaskId, Why> = project.tasks.ids().map(why).collect();
+        pass_by_late_work(project, spans, &mut whys);
+        Self {
+            whys,
+            waits: project.tasks.ids().map(|task| self.waits[task]).collect(),
+            total_float: total_float.into(),
+            late_finish: late_finish.into(),
+        }
+    }
+
+    fn lifted_reason(&self, work: &Work, id: TaskId, is_unlevelled: bool) -> Reason {
+        let (project, task, first) = (work.whole, &work.whole.tasks[id], work.rules().tasks[id].not_before);
+        let by_date = || match () {
+            () if first <= Some(project.timescale.origin()) && task.planning.actuals.is_none() => Reason::ProjectStart,
+            () if first == project.data_date => Reason::DataDate,
+            () if first == project.frozen_until => Reason::AfterFreeze,
+            () if task.planning.actuals.is_some() => Reason::UnderWay,
+            () if first == task.not_before => Reason::NotBefore,
+            () => (project.ancestors(Node::Task(id)))
+                .find(|&summary| project.summaries[summary].not_before == first)
+                .map_or(Reason::Constraint, Reason::SummaryDate),
+        };
+        match self.whys[id].reason {
+            _ if task.planning.is_done() => Reason::Finished,
+            _ if task.planning.role.stretches() => Reason::Stretches,
+            Reason::Pin if task.pinned.is_none() => Reason::Fixed,
+            Reason::Pin if task.planning.is_frozen => Reason::Frozen,
+            Reason::Pin => Reason::Pin,
+            _ if is_unlevelled && task.planning.delay > WorkTime::ZERO && task.planning.actuals.is_none() => {
+                Reason::Delay
+            }
+            Reason::NotBefore if task.planning.as_late_as_possible && task.planning.actuals.is_none() => {
+                Reason::AsLateAsPossible
+            }
+            Reason::NotBefore | Reason::ProjectStart => by_date(),
+            Reason::After(other, cause) => self.follow(work, other, cause).unwrap_or(Reason::Constraint),
+            reason => reason,
+        }
+    }
+
+    /// Through the milestones that stand for summaries, to the task behind them.
+    fn follow(&self, work: &Work, other: TaskId, cause: Cause) -> Option<Reason> {
+        let (mut other, mut cause) = (other, cause);
+        let mut by_summary = None;
+        loop {
+            match (work.source_of(other), self.whys[other].reason) {
+                (Source::Summary(summary), Reason::After(before, _)) => {
+                    (other, by_summary) = (before, by_summary.or(Some(summary)))
+                }
+                (Source::Summary(_), _) => return None,
+                (Source::Task(task), _) => {
+                    if let Cause::Link(link) = cause {
+                        cause = by_summary.map(Cause::Summary).or(work.source_of_link(link).map(Cause::Link))?;
+                    }
+                    return Some(Reason::After(task, cause));
+                }
+            }
+        }
+    }
+}
+
+/// Work that is put off until the last moment holds nothing back. Where another link is just as tight, that is the reason.
+fn pass_by_late_work(project: &Project, spans: &IdVec<TaskId, Span>, whys: &mut IdVec<TaskId, Why>) {
+    if whys.iter().all(|why| why.reason != Reason::AsLateAsPossible) {
+        return;
+    }
+    let (clocks, mut tasks) = (Clocks::new(project), Vec::from_iter(project.tasks.ids()));
+    let links = Grouped::new(project.tasks.len(), project.links.entries().map(|(id, link)| (link.to, id)));
+    let mut is_put_off = whys.map(|why| why.reason == Reason::AsLateAsPossible);
+    tasks.sort_by_key(|&task| (spans[task].start, spans[task].finish));
+    for task in tasks {
+        is_put_off[task] |= matches!(whys[task].reason, Reason::After(other, Cause::Link(_)) if is_put_off[other]);
+        let holds = |&&id: &&LinkId| {
+            let (link, from) = (&project.links[id], spans[project.links[id].from]);
+            let leaves = if link.kind.leaves_finish() { from.finish } else { from.start };
+            !is_put_off[link.from] && is_tight(project, &clocks, link, leaves, spans[task])
+        };
+        if let Some(&link) = links[task].iter().filter(|_| is_put_off[task]).find(holds) {
+            (whys[task].reason, is_put_off[task]) = (Reason::After(project.links[link].from, Cause::Link(link)), false);
+        }
+    }
+}
+
+/// Whether a link that `leaves` its predecessor then allows its successor no sooner span.
+fn is_tight(project: &Project, clocks: &Clocks, link: &Link, leaves: Instant, span: Span) -> bool {
+    let allowed = clocks.of(link.calendar).after(leaves, link.lag);
+    let enters = if link.kind.enters_finish() { span.finish } else { span.start };
+    clocks.of(project.tasks[link.to].calendar).between(allowed, enters) == WorkTime::ZERO
+}
+
+/// The links from work that has started. The plain project has only the dates that they come to.
+struct Past<'p> {
+    project: &'p Project,
+    clocks: Clocks,
+    links: Grouped<TaskId, LinkId>,
+}
+
+impl<'p> Past<'p> {
+    fn new(project: &'p Project) -> Self {
+        let links = project.links.entries().filter(|(_, link)| project.tasks[link.from].planning.actuals.is_some());
+        let links = Grouped::new(project.tasks.len(), links.map(|(id, link)| (link.to, id)));
+        Self { project, clocks: Clocks::new(project), links }
+    }
+
+    fn link_that_holds(&self, task: TaskId, span: Span) -> Option<Reason> {
+        self.links[task].iter().find_map(|&id| {
+            let link = &self.project.links[id];
+            let actuals = self.project.tasks[link.from].planning.actuals?;
+            let happened = if link.kind.leaves_finish() { actuals.finish? } else { actuals.start };
+            is_tight(self.project, &self.clocks, link, happened, span)
+                .then_some(Reason::After(link.from, Cause::Link(id)))
+        })
+    }
+}

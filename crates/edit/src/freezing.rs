@@ -1,0 +1,53 @@
+//! Freezes the work before a date, and lets progress move it all the same.
+
+use crate::Edited;
+use crate::reschedule::{carried, mended};
+use model::*;
+use planning::{Dates, Work};
+use solver::Problem;
+
+/// Pins what starts before `until` where it is, and frees what an earlier freeze pinned after it. Returns the count.
+pub fn freeze(project: &mut Project, spans: impl Iterator<Item = Option<Span>>, until: Option<Instant>) -> usize {
+    let mut count = 0;
+    for (task, span) in project.tasks.iter_mut().zip(spans) {
+        let is_open = !task.planning.is_done() && !task.planning.role.stretches();
+        let start = span.map(|span| span.start).filter(|&start| Some(start) < until && is_open);
+        // A pin says nothing once the work has started.
+        let has_own_pin = task.pinned.is_some() && task.planning.actuals.is_none();
+        if task.planning.is_frozen || !has_own_pin && start.is_some() {
+            (task.pinned, task.planning.is_frozen) = (start, start.is_some());
+        }
+        count += usize::from(start.is_some());
+    }
+    project.frozen_until = until;
+    count
+}
+
+/// After an edit of progress, which is a fact and outranks a freeze: frozen tasks move later if they must, never sooner,
+/// and are frozen again there. Returns their schedule; `None` if nothing is frozen, or there is none even so.
+pub fn follow_progress(before: &Project, shown: &Schedule, is_levelled: bool, edited: &mut Edited) -> Option<Schedule> {
+    let until = edited.project.frozen_until?;
+    let mut thawed = Project { frozen_until: None, ..edited.project.clone() };
+    for task in thawed.tasks.iter_mut() {
+        if task.planning.is_frozen {
+            task.planning.is_frozen = false;
+            task.not_before = task.not_before.max(task.pinned.take());
+        } else if task.pinned.is_none() {
+            task.not_before = task.not_before.max(Some(until));
+        }
+    }
+    let (work, draft) = (Work::new(&thawed).ok()?, carried(before, shown, &thawed));
+    let schedule = if is_levelled {
+        mended(&work, &Problem::new(work.to_solve(), &edited.geometry).ok()?, &draft).ok()?
+    } else {
+        work.schedule_of(Dates::new(&thawed).ok()?.planned)
+    };
+    let has_slipped = |(task, own): (TaskId, &Task)| {
+        own.planning.is_frozen && own.planning.actuals.is_none() && own.pinned < Some(schedule.spans[task].start)
+    };
+    let slipped = edited.project.tasks.entries().filter(|&entry| has_slipped(entry)).count();
+    let notice = || format!("This progress makes frozen work late: {} moved.", limits::counted(slipped, "task"));
+    edited.notices.extend((slipped > 0).then(notice));
+    freeze(&mut edited.project, schedule.spans.iter().copied().map(Some), Some(until));
+    Some(schedule)
+}

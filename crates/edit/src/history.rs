@@ -1,0 +1,206 @@
+//! Undo and redo, of a project and its schedule together. A step holds only what it changed.
+
+use crate::delta::Delta;
+use crate::mapping::Mapping;
+use model::*;
+use std::borrow::Cow;
+
+/// With all that its owner wants back at each step.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Version<Extra> {
+    pub project: Project,
+    pub schedule: Schedule,
+    pub extra: Extra,
+}
+
+macro_rules! project_delta {
+    (lists: $($list:ident: $item:ty = $key:expr),*; wholes: $($whole:ident: $kind:ty),*) => {
+        struct ProjectDelta {
+            $($list: Delta<$item>,)*
+            $($whole: Option<Box<$kind>>,)*
+            distance: DistanceDelta,
+            place_rules: Delta<PlaceRule>,
+            /// Without its rules.
+            setup: Setup,
+        }
+
+        impl ProjectDelta {
+            fn between(from: &Project, to: &Project) -> Self {
+                Self {
+                    $($list: Delta::between(&from.$list, &to.$list, $key),)*
+                    $($whole: (from.$whole != to.$whole).then(|| Box::new(Clone::clone(&to.$whole))),)*
+                    distance: DistanceDelta::between(&from.distance, &to.distance),
+                    place_rules: Delta::between(&from.setup.place_rules, &to.setup.place_rules, |rule| &rule.clue),
+                    setup: Setup { place_rules: Vec::new(), trades: to.setup.trades.clone(), crews_from: to.setup.crews_from.clone() },
+                }
+            }
+
+            fn applied(self, from: &Project) -> Project {
+                Project {
+                    $($list: self.$list.applied(&from.$list),)*
+                    $($whole: self.$whole.map_or_else(|| Clone::clone(&from.$whole), |whole| *whole),)*
+                    distance: self.distance.applied(&from.distance),
+                    setup: Setup { place_rules: self.place_rules.applied(&from.setup.place_rules), ..self.setup },
+                }
+            }
+        }
+    };
+}
+
+project_delta!(
+    lists:
+        calendars: Calendar = |calendar| &calendar.id,
+        workspaces: Workspace = |workspace| &workspace.id,
+        resources: Resource = |resource| &resource.id,
+        tasks: Task = |task| &task.id,
+        links: Link = |link| (link.from, link.to),
+        summaries: Summary = |summary| &summary.id,
+        summary_links: SummaryLink = |link| (link.from, link.to),
+        codes: ActivityCode = |code| (code.of_type, &code.value),
+        code_types: String = |name| name,
+        tags: String = |name| name;
+    wholes:
+        name: Option<String>,
+        timescale: Timescale,
+        calendar: Option<CalendarId>,
+        congestion: Congestion,
+        travel: Travel,
+        incompatible: Vec<[Option<TagId>; 2]>,
+        data_date: Option<Instant>,
+        finish_by: Option<Instant>,
+        frozen_until: Option<Instant>,
+        conventions: Conventions,
+        import: Option<Import>
+);
+
+enum DistanceDelta {
+    Same,
+    Whole(Box<Distance>),
+    Route(Delta<Junction>, Delta<Passage>),
+}
+
+impl DistanceDelta {
+    fn between(from: &Distance, to: &Distance) -> Self {
+        let ends = |passage: &Passage| {
+            passage.between.map(|end| match end {
+                PassageEnd::Workspace(workspace) => Ok(workspace),
+                PassageEnd::Junction(junction) => Err(junction),
+            })
+        };
+        match (from, to) {
+            _ if from == to => Self::Same,
+            (Distance::Route(from), Distance::Route(to)) => Self::Route(
+                Delta::between(&from.junctions, &to.junctions, |junction| &junction.id),
+                Delta::between(&from.passages, &to.passages, ends),
+            ),
+            _ => Self::Whole(Box::new(to.clone())),
+        }
+    }
+
+    fn applied(self, from: &Distance) -> Distance {
+        match (self, from) {
+            (Self::Whole(distance), _) => *distance,
+            (Self::Route(junctions, passages), Distance::Route(from)) => Distance::Route(Route {
+                junctions: junctions.applied(&from.junctions),
+                passages: passages.applied(&from.passages),
+            }),
+            _ => from.clone(),
+        }
+    }
+}
+
+/// Taking an item out of a list changes every reference to those after it. So references are renumbered first, and
+/// only what still differs is kept.
+struct Step<Extra> {
+    label: String,
+    mapping: Mapping,
+    project: ProjectDelta,
+    spans: Delta<Span>,
+    moves: Delta<Move>,
+    /// Without its spans and moves.
+    figures: Schedule,
+    extra: Extra,
+}
+
+fn renumbered<'a, Extra>(version: &'a Version<Extra>, mapping: &Mapping) -> (Cow<'a, Project>, Vec<Move>) {
+    let mut project = Cow::Borrowed(&version.project);
+    if !mapping.moves_nothing() {
+        mapping.renumber(project.to_mut());
+    }
+    (project, version.schedule.moves.iter().filter_map(|leg| mapping.leg(leg)).collect())
+}
+
+impl<Extra: Clone> Step<Extra> {
+    fn between(from: &Version<Extra>, to: &Version<Extra>, label: String) -> Self {
+        let mapping = Mapping::between(&from.project, &to.project);
+        let (project, moves) = renumbered(from, &mapping);
+        let sources = mapping.tasks.carry(&Vec::from_iter(0..from.schedule.spans.len()), to.project.tasks.len());
+        Self {
+            label,
+            project: ProjectDelta::between(&project, &to.project),
+            spans: Delta::by(&from.schedule.spans, &to.schedule.spans, |_, at| sources[TaskId::new(at)]),
+            moves: Delta::between(&moves, &to.schedule.moves, |leg| (leg.resource, leg.from, leg.to)),
+            figures: Schedule { spans: IdVec::default(), moves: IdVec::default(), ..to.schedule },
+            extra: to.extra.clone(),
+            mapping,
+        }
+    }
+
+    fn applied(self, from: &Version<Extra>) -> Version<Extra> {
+        let (project, moves) = renumbered(from, &self.mapping);
+        let (spans, moves) = (self.spans.applied(&from.schedule.spans), self.moves.applied(&moves));
+        Version {
+            project: self.project.applied(&project),
+            schedule: Schedule { spans, moves, ..self.figures },
+            extra: self.extra,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub enum Direction {
+    Undo,
+    Redo,
+}
+
+impl Direction {
+    pub fn opposite(self) -> Self {
+        if self == Self::Undo { Self::Redo } else { Self::Undo }
+    }
+}
+
+pub struct History<Extra> {
+    /// By [`Direction`].
+    steps: [Vec<Step<Extra>>; 2],
+}
+
+impl<Extra> Default for History<Extra> {
+    fn default() -> Self {
+        Self { steps: [Vec::new(), Vec::new()] }
+    }
+}
+
+impl<Extra: Clone> History<Extra> {
+    pub fn record(&mut self, before: &Version<Extra>, after: &Version<Extra>, label: String) {
+        self.forget_redo();
+        self.steps[Direction::Undo as usize].push(Step::between(after, before, label));
+    }
+
+    pub fn forget_redo(&mut self) {
+        self.steps[Direction::Redo as usize].clear();
+    }
+
+    /// The name of the step that going that way would take.
+    pub fn next(&self, direction: Direction) -> Option<&str> {
+        self.steps[direction as usize].last().map(|step| step.label.as_str())
+    }
+
+    /// `now` must be the version that the last step led to. The geometry of the one returned must be made anew.
+    pub fn go(&mut self, direction: Direction, now: &Version<Extra>) -> Option<Version<Extra>> {
+        let step = self.steps[direction as usize].pop()?;
+        let label = step.label.clone();
+        let then = step.applied(now);
+        self.steps[direction.opposite() as usize].push(Step::between(&then, now, label));
+        Some(then)
+    }
+}

@@ -1,0 +1,208 @@
+//! Gathers the tasks that have the same clue, and proposes a place for each such group.
+
+use super::address::Address;
+use super::gazetteer::{Candidates, Gazetteer};
+use super::reading::{Reader, Verdict, Witness};
+use super::{is_only_words, needs_place};
+use indexmap::IndexMap;
+use model::*;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+const OFFICE_WORK: &str = "Office work";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum MatchStatus {
+    Proposed,
+    /// Nothing fits, or several things do.
+    Open,
+    /// By a rule, or by the file.
+    Settled,
+}
+
+impl Keyword for MatchStatus {
+    const WORDS: &'static [(&'static str, Self)] =
+        &[("proposed", Self::Proposed), ("open", Self::Open), ("settled", Self::Settled)];
+}
+
+impl MatchStatus {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Proposed => "Proposed",
+            Self::Open => "Left open",
+            Self::Settled => "Settled",
+        }
+    }
+}
+
+pub struct Group {
+    /// `None` for tasks that were placed one by one.
+    pub clue: Option<Clue>,
+    pub standing: MatchStatus,
+    /// `None` also for work that is proposed or settled to have no place.
+    pub workspace: Option<WorkspaceId>,
+    pub tasks: Vec<TaskId>,
+    /// What an open group might mean.
+    pub candidates: Candidates,
+    /// Why it is open, or what was passed over.
+    pub remark: Option<&'static str>,
+    /// What spoke for its first task.
+    witnesses: SmallVec<[Witness; 4]>,
+}
+
+impl Group {
+    fn new(clue: Option<Clue>, standing: MatchStatus, workspace: Option<WorkspaceId>) -> Self {
+        Self {
+            clue,
+            standing,
+            workspace,
+            tasks: Vec::new(),
+            candidates: Candidates::new(),
+            remark: None,
+            witnesses: SmallVec::new(),
+        }
+    }
+
+    pub fn evidence(&self, project: &Project) -> Vec<String> {
+        self.witnesses.iter().map(|witness| witness.in_words(project)).collect()
+    }
+
+    pub fn title(&self) -> String {
+        match &self.clue {
+            None => "Placed directly".into(),
+            Some(Clue { by: ClueKind::Outline, text }) => format!("Under {text}"),
+            Some(clue) => clue.text.clone(),
+        }
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Key<'p> {
+    Said(Verdict),
+    Under(&'p str),
+    Named(&'p str),
+}
+
+/// The nearest two summaries' names, which tell most parts of an outline apart.
+fn outline_path(project: &Project, summary: &Summary) -> String {
+    let parent = summary.parent.map(|parent| project.summaries[parent].label());
+    parent.into_iter().chain([summary.label()]).collect::<Vec<_>>().join(" / ")
+}
+
+/// Every task that needs a place is in one group. Groups are in the order of their first tasks.
+pub fn groups(project: &Project) -> Vec<Group> {
+    let gazetteer = Gazetteer::new(project);
+    let (reader, paths) =
+        (Reader::new(project, &gazetteer), project.summaries.map(|summary| outline_path(project, summary)));
+    let rules: FxHashMap<_, _> = project
+        .setup
+        .place_rules
+        .iter()
+        .map(|rule| ((rule.clue.by, rule.clue.text.as_str()), rule.workspace))
+        .collect();
+    let (mut by_clue, mut singly) =
+        (IndexMap::<Key, Group, FxBuildHasher>::default(), IndexMap::<_, Group, FxBuildHasher>::default());
+    for (id, task) in project.tasks.entries().filter(|(_, task)| needs_place(task)) {
+        let (verdict, witnesses) = reader.read(id);
+        let key = match (verdict, task.planning.parent) {
+            (Verdict::Nothing, Some(parent)) => Key::Under(&paths[parent]),
+            (Verdict::Nothing, None) => Key::Named(task.label()),
+            (verdict, _) => Key::Said(verdict),
+        };
+        let group = by_clue.entry(key).or_insert_with_key(|key| {
+            let clue = clue_of(key);
+            let group = match rules.get(&(clue.by, &clue.text)) {
+                Some(&workspace) => Group::new(None, MatchStatus::Settled, workspace),
+                None => Group::new(None, MatchStatus::Open, None),
+            };
+            Group { clue: Some(clue), witnesses, ..group }
+        });
+        let has = task.workspace.filter(|&place| !is_only_words(project, &project.workspaces[place]));
+        let own = has.filter(|_| has != group.workspace).map(Some).or(rules.get(&(ClueKind::Task, &task.id)).copied());
+        match own {
+            Some(place) => {
+                singly.entry(place).or_insert_with(|| Group::new(None, MatchStatus::Settled, place)).tasks.push(id)
+            }
+            None => group.tasks.push(id),
+        }
+    }
+    by_clue.retain(|_, group| !group.tasks.is_empty());
+    let mut buildings = by_clue
+        .keys()
+        .filter_map(|key| if let Key::Said(Verdict::At(address)) = key { address.building.as_ref() } else { None });
+    let is_one_building =
+        !gazetteer.has_buildings && buildings.next().is_none_or(|first| buildings.all(|other| other == first));
+    for (key, group) in by_clue.iter_mut().filter(|(_, group)| group.standing == MatchStatus::Open) {
+        match key {
+            Key::Said(Verdict::At(address)) if is_one_building => {
+                propose(&gazetteer, &Address { building: None, ..address.clone() }, group)
+            }
+            Key::Said(Verdict::At(address)) => propose(&gazetteer, address, group),
+            Key::Said(Verdict::Either(first, other)) => {
+                group.candidates =
+                    [first, other].iter().filter_map(|address| gazetteer.find(address).first().copied()).collect();
+                group.remark = Some("Its words name more than one place");
+            }
+            Key::Said(Verdict::OfficeWork) => group.standing = MatchStatus::Proposed,
+            _ => group.remark = Some("Its words name no place"),
+        }
+    }
+    by_clue.into_values().chain(singly.into_values()).collect()
+}
+
+fn clue_of(key: &Key) -> Clue {
+    let (by, text) = match key {
+        Key::Said(Verdict::At(address)) => (ClueKind::Place, address.to_string()),
+        Key::Said(Verdict::Either(first, other)) => (ClueKind::Place, format!("{first} or {other}")),
+        Key::Said(_) => (ClueKind::Place, OFFICE_WORK.into()),
+        Key::Under(path) => (ClueKind::Outline, path.to_string()),
+        Key::Named(name) => (ClueKind::Name, name.to_string()),
+    };
+    Clue { by, text }
+}
+
+fn propose(gazetteer: &Gazetteer, address: &Address, group: &mut Group) {
+    let without_spot = Address { spot: None, ..address.clone() };
+    let elsewhere = gazetteer.find(&Address { spot: address.spot.clone(), ..Address::default() });
+    let by_floor = gazetteer.find(&Address { zone: None, ..address.clone() });
+    let (found, remark) = match gazetteer.find(address) {
+        [] if address.spot.is_some() && address.zone.is_some() && by_floor.len() == 1 => {
+            (by_floor, Some("The site has no such zone, but it has the room"))
+        }
+        [] if address.spot.is_some() => {
+            group.candidates = elsewhere.iter().chain(gazetteer.find(&without_spot)).copied().collect();
+            (
+                &[][..],
+                Some(if elsewhere.is_empty() {
+                    "The site has no place of that name"
+                } else {
+                    "The site has that room, but not there"
+                }),
+            )
+        }
+        [] if address.level.is_some() && !by_floor.is_empty() => {
+            (by_floor, Some("The site has no such zone, so this is the whole floor"))
+        }
+        [] if address.level.is_none() && address.zone.is_none() => {
+            (&[][..], Some("Its words name a building, but no floor"))
+        }
+        [] => (&[][..], Some("The site has no such place")),
+        found => (found, None),
+    };
+    match found {
+        [] => group.remark = remark,
+        &[only] => (group.standing, group.workspace, group.remark) = (MatchStatus::Proposed, Some(only), remark),
+        _ => (group.candidates, group.remark) = (found.into(), Some("Several places fit")),
+    }
+}
+
+/// The different places that the tasks' words name beyond doubt.
+pub fn addresses(project: &Project) -> Vec<Address> {
+    let nowhere = Gazetteer::default();
+    let reader = Reader::new(project, &nowhere);
+    let tasks = project.tasks.entries().filter(|(_, task)| needs_place(task));
+    let said =
+        tasks.filter_map(|(id, _)| if let Verdict::At(address) = reader.read(id).0 { Some(address) } else { None });
+    said.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+}

@@ -1,0 +1,144 @@
+//! Gives a schedule's update the site, the places and the crews of the project before it.
+
+use crate::crews::{has_part_units, make_crews, round_up, set_speed, tag_named};
+use crate::places::{follow_rules, groups, keep_locations_as_code, needs_place, verdicts};
+use crate::renumber::{Renumbering, renumber_distance, renumbered};
+use crate::routes;
+use model::*;
+use rustc_hash::FxHashMap;
+
+/// For each task, the one that it was in the earlier project. A list may be numbered by its rows, so there a name counts for more than an id.
+fn forerunners(project: &Project, earlier: &Project) -> IdVec<TaskId, Option<TaskId>> {
+    fn words<'p>(project: &'p Project, task: &'p Task) -> (&'p str, Option<&'p str>) {
+        (task.label(), task.planning.parent.map(|parent| project.summaries[parent].label()))
+    }
+    let by_id: FxHashMap<_, _> = earlier.tasks.entries().map(|(id, task)| (&task.id, id)).collect();
+    let mut by_words = FxHashMap::<_, (Vec<TaskId>, usize)>::default();
+    earlier.tasks.entries().for_each(|(id, task)| by_words.entry(words(earlier, task)).or_default().0.push(id));
+    project.tasks.iter().for_each(|task| by_words.entry(words(project, task)).or_default().1 += 1);
+    project.tasks.map(|task| {
+        let namesake = match &by_words[&words(project, task)] {
+            (old, 1) if old.len() == 1 => Some(old[0]),
+            _ => None,
+        };
+        let same_id = by_id.get(&task.id).copied();
+        if project.is_from_list() {
+            namesake.or(same_id.filter(|&old| earlier.tasks[old].label() == task.label()))
+        } else {
+            same_id.or(namesake)
+        }
+    })
+}
+
+/// Whether most of the tasks of the smaller of two projects are in the other too, under the same names.
+pub fn is_same_schedule(earlier: &Project, project: &Project) -> bool {
+    let forerunners = forerunners(project, earlier);
+    let kept = project
+        .tasks
+        .iter()
+        .zip(forerunners.iter())
+        .filter(|(task, old)| old.is_some_and(|old| earlier.tasks[old].label() == task.label()));
+    2 * kept.count() > earlier.tasks.len().min(project.tasks.len())
+}
+
+/// A task that was placed alone stays there for as long as its words say the same. The rest go by the rules.
+fn carry_tasks(
+    project: &mut Project,
+    earlier: &Project,
+    forerunners: &IdVec<TaskId, Option<TaskId>>,
+    places: &Renumbering,
+) {
+    let (mut is_alone, said, says) = (earlier.tasks.map(|_| false), verdicts(earlier), verdicts(project));
+    groups(earlier)
+        .iter()
+        .filter(|group| group.clue.is_none())
+        .flat_map(|group| &group.tasks)
+        .for_each(|&task| is_alone[task] = true);
+    let tags = earlier.tags.map(|name| tag_named(project, name));
+    project.setup.place_rules.retain(|rule| rule.clue.by != ClueKind::Task);
+    for (id, old) in forerunners.entries().filter_map(|(id, old)| Some((id, (*old)?))) {
+        let (task, before) = (&mut project.tasks[id], &earlier.tasks[old]);
+        if is_alone[old] && said[old] == says[id] && task.workspace.is_none() {
+            task.workspace = before.workspace.and_then(|place| places[place]);
+            project.setup.place_rules.push(PlaceRule {
+                clue: Clue { by: ClueKind::Task, text: task.id.clone() },
+                workspace: task.workspace,
+            });
+        }
+        if task.tags.is_empty() {
+            (task.fill, task.tags) = (task.fill.max(before.fill), before.tags.iter().map(|&tag| tags[tag]).collect());
+        }
+    }
+    project.incompatible.extend(earlier.incompatible.iter().map(|pair| pair.map(|tag| tag.map(|tag| tags[tag]))));
+    follow_rules(project);
+}
+
+/// Returns what became of the tasks, in sentences.
+pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String>, Faults> {
+    keep_locations_as_code(project);
+    let known: FxHashMap<String, _> =
+        project.workspaces.entries().map(|(id, workspace)| (workspace.id.clone(), id)).collect();
+    let new: Renumbering = earlier.workspaces.map(|workspace| {
+        known.get(&workspace.id).copied().or_else(|| Some(project.workspaces.push(Workspace::default())))
+    });
+    limits::WORKSPACES.check(project.workspaces.len())?;
+    for (id, workspace) in earlier.workspaces.entries() {
+        project.workspaces[new[id].unwrap_or_default()] = renumbered(workspace, &new, &earlier.workspaces);
+    }
+    (project.congestion, project.travel, project.distance) =
+        (earlier.congestion, earlier.travel, earlier.distance.clone());
+    renumber_distance(&mut project.distance, &new);
+    project.setup = earlier.setup.clone();
+    project.setup.place_rules.iter_mut().for_each(|rule| rule.workspace = rule.workspace.and_then(|place| new[place]));
+
+    let forerunners = forerunners(project, earlier);
+    carry_tasks(project, earlier, &forerunners, &new);
+    let rounding = carry_crews(project, earlier, &new)?;
+    if matches!(project.distance, Distance::Route(_)) {
+        routes::assume_missing_ways(project);
+    }
+
+    let (placed, open): (Vec<_>, Vec<_>) =
+        project.tasks.iter().filter(|task| needs_place(task)).partition(|task| task.workspace.is_some());
+    let added = forerunners.iter().filter(|old| old.is_none()).count();
+    let gone = earlier.tasks.len() - (project.tasks.len() - added).min(earlier.tasks.len());
+    let [placed, open, added, gone] =
+        [placed.len(), open.len(), added, gone].map(|count| limits::with_commas(count as u64));
+    let summary = format!(
+        "The site, the place rules and the crews were carried over. Tasks in a place: {placed}; in none: {open}. New tasks: {added}; gone: {gone}."
+    );
+    Ok([summary].into_iter().chain(rounding).collect())
+}
+
+/// Returns what to tell the user.
+fn carry_crews(project: &mut Project, earlier: &Project, places: &Renumbering) -> Result<Option<String>, Faults> {
+    for source in earlier.setup.crews_from.clone() {
+        make_crews(project, source)?;
+    }
+    let before: FxHashMap<&str, &Resource> =
+        earlier.resources.iter().map(|resource| (&*resource.id, resource)).collect();
+    let old = project.resources.map(|resource| before.get(&*resource.id).copied());
+    let has_parts = has_part_units(project);
+    let is_rounded: IdVec<ResourceId, bool> =
+        old.entries().map(|(crew, old)| old.is_some_and(Resource::travels) && has_parts[crew]).collect();
+    round_up(project, &is_rounded);
+    let largest = project.largest_needs();
+    for (crew, old) in old.entries().filter_map(|(crew, old)| Some((crew, (*old)?))) {
+        let resource = &mut project.resources[crew];
+        if old.is_limit_given || !old.depots.is_empty() {
+            resource.set_limit(old.capacity.max(largest[crew]));
+        }
+        (resource.unit_volume, resource.unit_area, resource.trade) =
+            (old.unit_volume, old.unit_area, old.trade.clone());
+        set_speed(resource, old.speeds.first().copied().unwrap_or(0.0));
+        (resource.speeds, resource.setup, resource.distance) = (old.speeds.clone(), old.setup, old.distance.clone());
+        let depot = |depot: &Depot| Some(Depot { workspace: places[depot.workspace]?, ..*depot });
+        resource.depots = old.depots.iter().filter(|_| resource.capacity == old.capacity).filter_map(depot).collect();
+        resource.distance.iter_mut().for_each(|distance| renumber_distance(distance, places));
+    }
+    let rounded = name_list(
+        project.resources.entries().filter(|&(crew, _)| is_rounded[crew]).map(|(_, resource)| resource.label()),
+    );
+    Ok((!rounded.is_empty())
+        .then(|| format!("These crews walk, so their needs were rounded up to whole workers: {rounded}.")))
+}

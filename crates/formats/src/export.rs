@@ -1,0 +1,78 @@
+//! Writes a project, with or without a schedule, in any of the formats that are written.
+
+use crate::{Document, list, ms_project, p6, write_project_with};
+use model::*;
+use planning::{Handover, Work};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Target {
+    Project,
+    MsProject,
+    Xer,
+    P6Xml,
+    Xlsx,
+    Csv,
+}
+
+/// The words are the endings of the files' names.
+impl Keyword for Target {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("json", Self::Project),
+        ("xml", Self::MsProject),
+        ("xer", Self::Xer),
+        ("pmxml", Self::P6Xml),
+        ("xlsx", Self::Xlsx),
+        ("csv", Self::Csv),
+    ];
+}
+
+pub struct Written {
+    pub bytes: Vec<u8>,
+    /// What the format could not hold as it is.
+    pub warnings: Vec<String>,
+}
+
+/// With `links_moves`, the schedule's crew moves go along as links.
+pub fn write(
+    document: &Document,
+    mut schedule: Option<&Schedule>,
+    target: Target,
+    links_moves: bool,
+) -> Result<Written, Faults> {
+    let Document { project, geometry, .. } = document;
+    let tool = match target {
+        Target::Project => {
+            return Ok(Written {
+                bytes: write_project_with(project, schedule, &document.scenarios),
+                warnings: Vec::new(),
+            });
+        }
+        Target::MsProject => Some(Tool::MsProject),
+        Target::Xer | Target::P6Xml => Some(Tool::P6),
+        Target::Xlsx | Target::Csv => None,
+    };
+    let mut warnings = Vec::new();
+    if let Some(breach) = schedule
+        .map(|schedule| Ok::<_, Faults>(Work::new(project)?.check(geometry, schedule)?))
+        .transpose()?
+        .iter()
+        .flatten()
+        .next()
+    {
+        warnings.push(format!(
+            "The saved schedule no longer fits the project ({breach}), so the unlevelled dates were written."
+        ));
+        schedule = None;
+    }
+    let mut handover = Handover::new(project, schedule, tool, links_moves)?;
+    let bytes = match target {
+        Target::Xer => p6::write_xer(project, &mut handover, schedule.is_some())?,
+        Target::P6Xml => p6::write_xml(project, &handover)?,
+        Target::Xlsx => list::write_workbook(&handover)?,
+        Target::Csv => list::write_csv(&handover)?,
+        Target::MsProject | Target::Project => ms_project::write(project, &mut handover)?,
+    };
+    warnings.extend(handover.notes.into_list().iter().map(Note::to_string));
+    Ok(Written { bytes, warnings })
+}

@@ -1,0 +1,120 @@
+//! The dates in a list's columns. Whether the day or the month comes first is settled once, for all of them.
+
+use super::cells::{is_blank, marked_date};
+use super::grid::Grid;
+use super::layout::{Layout, Preview};
+use crate::DateOrder;
+use crate::importer::Importer;
+use crate::loose::{self, Written};
+use model::*;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Listed {
+    pub day: Day,
+    pub minute: Option<u16>,
+    /// P6 marks it so.
+    pub is_actual: bool,
+}
+
+impl Listed {
+    /// The first instant that it can mean.
+    pub fn first(self) -> Instant {
+        self.day.at(self.minute.unwrap_or(0))
+    }
+
+    pub fn last(self) -> Instant {
+        self.day.at(self.minute.unwrap_or(Shift::ALL_DAY.closes))
+    }
+}
+
+pub struct DateReader {
+    order: Option<DateOrder>,
+    /// A spreadsheet shows plain days as midnights too, so those count as times only beside others.
+    has_times: bool,
+}
+
+fn written(text: &str) -> Option<Written> {
+    // A spreadsheet's count of days, from 1954 to 2119.
+    const DAY_ZERO: i64 = -25_569;
+    let serial = loose::number(text).filter(|days| (20_000.0..80_000.0).contains(days) && text.len() < 20);
+    let by_serial =
+        serial.map(|days| Written::of(Day(days as i64 + DAY_ZERO), Some((days.fract() * 1440.0).round() as u16)));
+    by_serial.or_else(|| loose::date(text))
+}
+
+impl DateReader {
+    pub fn new(
+        grid: &Grid,
+        layout: &Layout,
+        chosen: Option<DateOrder>,
+        preview: &mut Preview,
+        into: &mut Importer,
+    ) -> Self {
+        let positions = (0..grid.width).filter(|&position| layout.columns[position].holds_dates());
+        let cells = positions
+            .flat_map(|position| layout.body.iter().map(move |&row| (row, marked_date(grid.get(row, position)).0)));
+        let (mut proofs, mut doubt, mut has_times) = ([None; 2], None, false);
+        for (row, text, date) in cells.filter_map(|(row, text)| Some((row, text, written(text)?))) {
+            date.proves().into_iter().for_each(|order| _ = proofs[order as usize].get_or_insert((row, text)));
+            if date.is_ambiguous() && doubt.is_none_or(|(_, _, is_dotted)| is_dotted && !date.is_dotted) {
+                doubt = Some((row, text, date.is_dotted));
+            }
+            has_times |= date.minute.is_some_and(|minute| minute > 0);
+        }
+        let place = |row: usize| format!("Row {}", grid.number(row));
+        let order = match (chosen, proofs, doubt) {
+            (Some(order), ..) => Some(order),
+            (_, [Some(_), None], _) => Some(DateOrder::DayFirst),
+            (_, [None, Some(_)], _) => Some(DateOrder::MonthFirst),
+            (_, [Some(by_day), Some(by_month)], _) => {
+                let cause = format!(
+                    "{} has the month first, but {} in row {} has the day first",
+                    quoted(by_month.1),
+                    quoted(by_day.1),
+                    grid.number(by_day.0)
+                );
+                into.faults.add(
+                    Code::Value,
+                    place(by_month.0),
+                    cause,
+                    "Write all the dates one way, such as 2027-03-22",
+                );
+                None
+            }
+            (_, _, Some((_, text, true))) => {
+                into.notes.add(
+                    NoteKind::Assumed,
+                    format!(
+                        "Dates with full stops, such as {}, were read with the day first (--date-order)",
+                        quoted(text)
+                    ),
+                );
+                Some(DateOrder::DayFirst)
+            }
+            (_, _, Some((row, text, false))) => {
+                let cause = format!(
+                    "its date {} is ambiguous: nothing in the list says whether the day or the month comes first",
+                    quoted(text)
+                );
+                into.faults.add(Code::DateOrder, place(row), cause, "Give --date-order dmy or --date-order mdy");
+                None
+            }
+            _ => None,
+        };
+        preview.date_order = order;
+        preview.doubtful_date = doubt.filter(|_| proofs == [None; 2]).map(|(_, text, _)| text.into());
+        Self { order, has_times }
+    }
+
+    /// `Err` if the cell has something that is no date.
+    pub fn read(&self, text: &str) -> Result<Option<Listed>, ()> {
+        if is_blank(text) {
+            return Ok(None);
+        }
+        let (text, is_actual) = marked_date(text);
+        let date = written(text).ok_or(())?;
+        // With no order there is already a fault, and either day will do as a stand-in.
+        let day = date.day(self.order.or(date.proves()).or(Some(DateOrder::DayFirst))).ok_or(())?;
+        Ok(Some(Listed { day, minute: date.minute.filter(|&minute| minute > 0 || self.has_times), is_actual }))
+    }
+}

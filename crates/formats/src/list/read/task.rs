@@ -1,0 +1,209 @@
+//! One row's dates, durations, progress, crews, place and codes.
+
+use super::Reader;
+use crate::list::Column;
+use crate::list::cells::{self, is_blank};
+use crate::list::dates::Listed;
+use crate::list::timing::Given;
+use crate::loose;
+use model::*;
+
+impl Reader<'_> {
+    pub fn date(&mut self, row: usize, column: Column) -> Option<Listed> {
+        let text = self.cell(row, column);
+        self.dates.read(text).unwrap_or_else(|()| {
+            self.refuse(
+                row,
+                column,
+                Code::Value,
+                &format!("{}, which is not a date", quoted(text)),
+                "Write it as 2027-03-22, or leave it empty",
+            )
+        })
+    }
+
+    /// With whether it is elapsed time.
+    fn duration(&mut self, row: usize, column: Column) -> Option<(WorkTime, bool)> {
+        let text = Some(self.cell(row, column)).filter(|text| !is_blank(text))?;
+        let usual = cells::unit_of_heading(&self.layout.heading(self.grid, self.layout.position(column)?));
+        let is_grouped = text
+            .split_once(',')
+            .is_some_and(|(whole, rest)| whole != "0" && rest.bytes().take_while(u8::is_ascii_digit).count() == 3);
+        // Where commas separate cells, or in what is pasted, `1,200` has no decimals.
+        let plain = if is_grouped && self.grid.separator != Some(';') { text.replace(',', "") } else { text.into() };
+        if is_grouped {
+            self.into.notes.about(
+                NoteKind::Assumed,
+                "A comma before three digits was read as the list's separator suggests",
+                &format!("{text} as {}", plain.replace(',', ".")),
+            );
+        }
+        let length = cells::duration(&plain, usual).or_else(|| {
+            self.refuse(
+                row,
+                column,
+                Code::Value,
+                &format!("{}, which is not a duration", quoted(text)),
+                "Write it as 2d, 4h or 1.5w",
+            )
+        })?;
+        Some((self.into.work(length.minutes, || format!("Row {}", self.grid.number(row))), length.is_elapsed))
+    }
+
+    pub fn read_task(&mut self, row: usize, id: TaskId) {
+        let [start, finish, not_before, deadline, actual_start, actual_finish] = [
+            Column::Start,
+            Column::Finish,
+            Column::NotBefore,
+            Column::Deadline,
+            Column::ActualStart,
+            Column::ActualFinish,
+        ]
+        .map(|column| self.date(row, column));
+        let [duration, remaining] = [Column::Duration, Column::Remaining].map(|column| self.duration(row, column));
+        let done = Some(self.cell(row, Column::Done)).filter(|text| !is_blank(text)).and_then(|text| {
+            let share = text.strip_suffix('%').map_or_else(
+                || Some(loose::number(text)? / self.all_done),
+                |percent| Some(loose::number(percent)? / 100.0),
+            );
+            share
+                .filter(|share| (0.0..=1.0).contains(share))
+                .or_else(|| self.refuse(row, Column::Done, Code::Value, &quoted(text), "Give a share from 0% to 100%"))
+        });
+        let (actual_start, actual_finish) = (
+            actual_start.or(start.filter(|date| date.is_actual)),
+            actual_finish.or(finish.filter(|date| date.is_actual)),
+        );
+        let (start, finish) = (actual_start.or(start), actual_finish.or(finish));
+        if start.zip(finish).is_some_and(|(start, finish)| finish.last() < start.first()) {
+            self.refuse::<()>(
+                row,
+                Column::Finish,
+                Code::Value,
+                "a date before the task's start",
+                "Correct one of the two, or the order of day and month",
+            );
+        }
+        let done = if actual_finish.is_some() {
+            Some(1.0)
+        } else {
+            done.filter(|&share| share > 0.0).or(actual_start.map(|_| 0.0))
+        };
+        self.given.push(Given {
+            start,
+            finish,
+            duration: duration.or(remaining).map(|length| length.0),
+            remaining: remaining.map(|length| length.0),
+            done,
+        });
+        let calendar = duration.is_some_and(|length| length.1).then(|| self.into.elapsed_calendar());
+        let (workspace, notes) = (self.workspace(row), self.cell(row, Column::Notes));
+        let task = &mut self.into.project.tasks[id];
+        (task.calendar, task.workspace, task.duration) =
+            (calendar, workspace, self.given[id].duration.unwrap_or(WorkTime(cells::DAY as i64)));
+        (task.not_before, task.deadline) = (not_before.map(Listed::first), deadline.map(Listed::last));
+        if !notes.is_empty() {
+            task.planning.notes = Some(notes.into());
+        }
+        self.read_constraint(row, id);
+        for position in self.layout.positions(Column::Resources) {
+            cells::items(self.grid.shared(row, position))
+                .into_iter()
+                .filter(|item| !is_blank(item))
+                .for_each(|item| self.read_crew(row, id, item));
+        }
+        for (position, of_type) in
+            self.code_types.clone().into_iter().filter(|&(position, _)| !self.grid.shared(row, position).is_empty())
+        {
+            let code = self.into.code(of_type, self.grid.shared(row, position), None);
+            self.into.set_code(id, code);
+        }
+    }
+
+    fn read_constraint(&mut self, row: usize, id: TaskId) -> Option<()> {
+        let text = self.cell(row, Column::ConstraintType);
+        let (kind, is_mandatory) = cells::constraint(text).or_else(|| {
+            let cause = format!("{}, which is not a constraint", quoted(text));
+            self.refuse(row, Column::ConstraintType, Code::Value, &cause, "Name one such as Start No Earlier Than")
+        })??;
+        let listed = self.date(row, Column::ConstraintDate).or_else(|| {
+            let text = "These tasks have a constraint with no date";
+            self.into.notes.about(NoteKind::LeftOut, text, &self.into.project.tasks[id].id);
+            None
+        })?;
+        let (task, date) =
+            (&mut self.into.project.tasks[id], if kind.is_on_finish() { listed.last() } else { listed.first() });
+        task.add_constraint(Constraint { kind, date, is_mandatory });
+        Some(())
+    }
+
+    fn crew_size(&mut self, row: usize) -> Option<f64> {
+        let text = Some(self.cell(row, Column::CrewSize)).filter(|text| !is_blank(text))?;
+        loose::number(text)
+            .filter(|&size| size >= 0.0)
+            .or_else(|| self.refuse(row, Column::CrewSize, Code::Value, &quoted(text), "Give a number of people"))
+    }
+
+    fn read_crew(&mut self, row: usize, task: TaskId, item: &str) {
+        let Some((name, units, is_material)) = cells::crew(item) else {
+            self.refuse::<()>(
+                row,
+                Column::Resources,
+                Code::Value,
+                &format!("{}, which is not a crew", quoted(item)),
+                "Write it as Painters[2] or Painters[200%]",
+            );
+            return;
+        };
+        let units = if name == item { self.crew_size(row).unwrap_or(units) } else { units };
+        let kind = if is_material { ResourceKind::Material } else { ResourceKind::Labour };
+        let resource = *self
+            .resources
+            .entry(name.to_lowercase())
+            .or_insert_with(|| self.into.add_resource(&name, None, kind, None));
+        self.into.add_need(task, resource, units);
+    }
+
+    /// Several columns, such as a floor and a zone, name one place together.
+    fn workspace(&mut self, row: usize) -> Option<WorkspaceId> {
+        let (layout, grid) = (self.layout, self.grid);
+        let parts = || {
+            layout
+                .positions(Column::Location)
+                .map(|position| (position, grid.shared(row, position)))
+                .filter(|(_, part)| !is_blank(part))
+        };
+        let id = Some(parts().map(|(_, part)| part).collect::<Vec<_>>().join(" / ")).filter(|id| !id.is_empty())?;
+        Some(*self.workspaces.entry(id.to_lowercase()).or_insert_with(|| {
+            let name = parts()
+                .map(|(position, part)| with_heading(&layout.heading(grid, position), part))
+                .collect::<Vec<_>>()
+                .join(" / ");
+            self.into.project.workspaces.push(Workspace {
+                name: (name != id).then_some(name),
+                id,
+                ..Workspace::default()
+            })
+        }))
+    }
+}
+
+/// A bare `2` or `A` says little without the `Floor` or `Zone` above it.
+fn with_heading(heading: &str, value: &str) -> String {
+    let noun = heading.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or("");
+    let is_general = matches!(
+        &*noun.to_lowercase(),
+        "" | "column"
+            | "location"
+            | "workspace"
+            | "place"
+            | "where"
+            | "ort"
+            | "lieu"
+            | "ubicación"
+            | "locatie"
+            | "место"
+    );
+    let is_bare = value.chars().count() == 1 || value.parse::<f64>().is_ok_and(f64::is_finite);
+    if is_bare && !is_general { format!("{noun} {value}") } else { value.into() }
+}

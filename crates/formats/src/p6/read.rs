@@ -1,0 +1,312 @@
+//! Reads one project out of P6's tables: the choice of it, its settings, outline and codes.
+
+use super::keys::Keys;
+use super::tables::{Row, RowKey, Tables, USED};
+use super::words::{self, Words};
+use crate::importer::{Importer, Names};
+use crate::{Choices, DateOrder, Offer, Reading, Survey, loose};
+use model::*;
+use planning::{LagCalendar, STAND_IN_START};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub struct Reader<'t> {
+    pub tables: &'t Tables<'t>,
+    pub into: Importer,
+    pub keys: Keys,
+    /// The `proj_id` of the project that is read.
+    pub project: &'t str,
+    pub lag_calendar: LagCalendar,
+    pub heeds_other_projects: bool,
+    /// By P6's own numbers.
+    pub calendars: FxHashMap<&'t str, CalendarId>,
+    pub summaries: FxHashMap<&'t str, SummaryId>,
+    pub tasks: FxHashMap<RowKey<'t>, TaskId>,
+    date_order: Option<DateOrder>,
+}
+
+/// `keys` learns P6's own number for each item, unless it is set to forget.
+pub fn read<'t>(
+    tables: &'t Tables<'t>,
+    choices: &Choices,
+    original: Option<Original>,
+    keys: Keys,
+) -> Result<(Reading, Keys), Fault> {
+    let mut into = Importer::default();
+    let (projects, offers) = offers(tables)?;
+    let survey = Survey::choose(offers, choices.project.as_deref(), "project", &mut into.notes)?;
+    let mut reader = Reader {
+        tables,
+        into,
+        keys,
+        project: projects[survey.chosen],
+        lag_calendar: LagCalendar::default(),
+        heeds_other_projects: true,
+        calendars: FxHashMap::default(),
+        summaries: FxHashMap::default(),
+        tasks: FxHashMap::default(),
+        date_order: choices.date_order.or_else(|| proven_date_order(tables)),
+    };
+    let Offer { id, name, .. } = &survey.offers[survey.chosen];
+    reader.into.project.name = Some(name.clone());
+    reader.keys.remember("PROJECT", "", reader.project);
+    reader.read_options();
+    reader.read_calendars()?;
+    reader.read_outline(id)?;
+    reader.read_activities()?;
+    reader.read_dates_of_project();
+    reader.read_codes();
+    reader.note_what_is_left_out();
+    let format = if tables.is_xml { ImportFormat::P6Xml } else { ImportFormat::Xer };
+    Ok((reader.into.finish(format, survey, original)?, reader.keys))
+}
+
+/// Each project's `proj_id`, and what it holds.
+fn offers<'t>(tables: &'t Tables<'t>) -> Result<(Vec<&'t str>, Vec<Offer>), Fault> {
+    let mut counts = FxHashMap::<&str, usize>::default();
+    let mut projects: Vec<(&str, String, String)> = tables
+        .rows("PROJECT")
+        .map(|row| (row.get("proj_id"), row.text("proj_short_name"), row.text("proj_name")))
+        .collect();
+    let (only, mut known) = (
+        (projects.len() == 1).then(|| projects[0].0),
+        projects.iter().map(|project| project.0).collect::<FxHashSet<_>>(),
+    );
+    for row in tables.rows_up_to("TASK", &["proj_id"]) {
+        let project = only.filter(|_| row.get("proj_id").is_empty()).unwrap_or(row.get("proj_id"));
+        *counts.entry(project).or_default() += 1;
+        projects.extend(known.insert(project).then(|| (project, String::new(), String::new())));
+    }
+    if projects.is_empty() {
+        return Err(Fault::new(
+            Code::Unreadable,
+            "The file",
+            "it is from P6, but holds no project",
+            "In P6, export a project and not only its resources or roles",
+        ));
+    }
+    let roots = tables.rows("PROJWBS").filter(|row| row.get("proj_node_flag") == "Y");
+    let long_names: FxHashMap<&str, String> = roots.map(|row| (row.get("proj_id"), row.text("wbs_name"))).collect();
+    let mut ids = Names::default();
+    let offer = |(key, short_name, name): &(&str, String, String)| {
+        let id = ids.claim([short_name, *key, "Project"].into_iter().find(|id| !id.is_empty()).unwrap_or_default());
+        let name = long_names.get(key).into_iter().chain([name]).find(|name| !name.is_empty()).unwrap_or(&id).clone();
+        Offer { id, name, tasks: counts.get(key).copied().unwrap_or(0) }
+    };
+    Ok((projects.iter().map(|project| project.0).collect(), projects.iter().map(offer).collect()))
+}
+
+/// Where a spreadsheet has turned the dates round, any one of them may show which way.
+fn proven_date_order<'t>(tables: &'t Tables<'t>) -> Option<DateOrder> {
+    let dates =
+        |row: Row<'t>| ["plan_start_date", "target_start_date", "target_end_date"].map(|column| row.get(column));
+    let rows = tables.rows("PROJECT").chain(tables.rows("TASK"));
+    rows.flat_map(dates)
+        .filter_map(loose::date)
+        .take_while(|date| date.is_ambiguous() || date.proves().is_some())
+        .find_map(|date| date.proves())
+}
+
+impl<'t> Reader<'t> {
+    /// The table's rows that belong to the project, or to none.
+    pub fn own_rows(&self, table: &'static str) -> impl Iterator<Item = Row<'t>> + Clone + use<'t> {
+        let project = self.project;
+        self.tables.rows(table).filter(move |row| [project, ""].contains(&row.get("proj_id")))
+    }
+
+    pub fn owns(&self, row: &Row) -> bool {
+        [self.project, ""].contains(&row.get("proj_id"))
+    }
+
+    /// `None` for a blank field, and with a note for one that `parse` cannot read.
+    pub fn field<T>(
+        &mut self,
+        row: &Row,
+        column: &str,
+        wanted: &str,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Option<T> {
+        let text = Some(row.get(column)).filter(|text| !text.is_empty())?;
+        parse(text).or_else(|| self.into.not_understood(row.line, &self.field_name(row, column), text, wanted))
+    }
+
+    pub fn field_name(&self, row: &Row, column: &str) -> String {
+        if self.tables.is_xml {
+            super::xml::element_name(row.table.name, column)
+        } else {
+            format!("{}.{column}", row.table.name)
+        }
+    }
+
+    pub fn number(&mut self, row: &Row, column: &str) -> Option<f64> {
+        self.field(row, column, "a number", loose::number)
+    }
+
+    pub fn amount(&mut self, row: &Row, column: &str) -> Option<f64> {
+        self.field(row, column, "a number that is 0 or more", |text| {
+            loose::number(text).filter(|&number| number >= 0.0)
+        })
+    }
+
+    pub fn date(&mut self, row: &Row, column: &str) -> Option<Instant> {
+        let order = self.date_order;
+        // Day zero is P6's way to say "none".
+        let parse =
+            |text: &str| if text.starts_with("1899-12-3") { Some(None) } else { loose::instant(text, order).map(Some) };
+        self.field(row, column, "a date (if day and month could be either, give --date-order)", parse).flatten()
+    }
+
+    pub fn word<T: Copy>(&mut self, row: &Row, column: &str, words: Words<T>) -> Option<T> {
+        self.field(row, column, "a code that is known", |text| words::meaning(words, text))
+    }
+
+    fn read_options(&mut self) {
+        let Some(row) = self.own_rows("SCHEDOPTIONS").next() else {
+            if self.own_rows("TASKPRED").next().is_some() {
+                let text = "The file has no scheduling options, so P6's usual ones hold: retained logic, and lags on the predecessor's calendar";
+                self.into.notes.add(NoteKind::Assumed, text);
+            }
+            return;
+        };
+        self.lag_calendar =
+            self.word(&row, "sched_calendar_on_relationship_lag", words::LAG_CALENDARS).unwrap_or_default();
+        let mut flag = |column| self.word(&row, column, words::FLAGS);
+        let by_flags = match (flag("sched_retained_logic"), flag("sched_progress_override")) {
+            (_, Some(true)) | (Some(false), None) => OutOfSequence::Override,
+            (Some(false), Some(false)) => OutOfSequence::ActualDates,
+            _ => OutOfSequence::Retained,
+        };
+        let (from_early_start, open_ends) = (flag("sched_lag_early_start_flag"), flag("sched_open_critical_flag"));
+        self.heeds_other_projects =
+            row.get("sched_outer_depend_type") != "SD_None" && flag("ignores_other_projects") != Some(true);
+        self.into.project.conventions = Conventions {
+            out_of_sequence: self.word(&row, "out_of_sequence", words::SEQUENCES).unwrap_or(by_flags),
+            lag_from_actual_start: from_early_start == Some(false),
+            open_ends_critical: open_ends == Some(true),
+            ..Conventions::default()
+        };
+    }
+
+    fn read_dates_of_project(&mut self) {
+        let row = self.own_rows("PROJECT").next();
+        let [start, data_date, finish_by] =
+            ["plan_start_date", "last_recalc_date", "plan_end_date"].map(|column| self.date(row.as_ref()?, column));
+        let Importer { project, notes, .. } = &mut self.into;
+        let start = start.or(data_date).unwrap_or_else(|| {
+            let first = project
+                .tasks
+                .iter()
+                .filter_map(|task| Some(task.planning.baseline?.span.start))
+                .min()
+                .unwrap_or(STAND_IN_START.at(8 * 60));
+            notes.add(
+                NoteKind::Assumed,
+                format!("The project has no planned start and no data date, so it starts on {}", first.day().date()),
+            );
+            first
+        });
+        if let Timescale::Dated { hours_per_day, .. } = project.timescale {
+            project.timescale = Timescale::Dated { start, hours_per_day };
+        }
+        (project.data_date, project.finish_by) = (data_date, finish_by);
+    }
+
+    /// Parents come before their children, and each level is in P6's order.
+    fn read_outline(&mut self, project_id: &str) -> Result<(), Fault> {
+        let (roots, mut rows): (Vec<Row>, Vec<Row>) =
+            self.own_rows("PROJWBS").partition(|row| row.get("proj_node_flag") == "Y");
+        roots.iter().take(1).for_each(|root| self.keys.remember("PROJWBS", "", root.get("wbs_id")));
+        let rank = |row: &Row, column| loose::number(row.get(column)).unwrap_or(0.0) as i64;
+        rows.sort_by_cached_key(|row| (rank(row, "seq_num"), rank(row, "wbs_id")));
+        let keys: FxHashSet<&str> = rows.iter().map(|row| row.get("wbs_id")).collect();
+        let mut children = FxHashMap::<Option<&str>, Vec<&Row>>::default();
+        rows.iter().rev().for_each(|row| {
+            children.entry(Some(row.get("parent_wbs_id")).filter(|parent| keys.contains(parent))).or_default().push(row)
+        });
+        let mut pending: Vec<_> =
+            children.remove(&None).into_iter().flatten().map(|row| (row, None::<SummaryId>, 1)).collect();
+        while let Some((row, parent, depth)) = pending.pop() {
+            let above = parent.map_or(project_id, |parent| &self.into.project.summaries[parent].id);
+            let short_name =
+                Some(row.text("wbs_short_name")).filter(|name| !name.is_empty()).unwrap_or(row.get("wbs_id").into());
+            // A long name would otherwise be repeated for all that lies under it.
+            let id = if above.len() < 400 { format!("{above}.{short_name}") } else { short_name };
+            let id = self.into.ids.claim(&id);
+            limits::check_outline_depth(depth, &id)?;
+            self.keys.remember("PROJWBS", &id, row.get("wbs_id"));
+            let name = Some(row.text("wbs_name")).filter(|name| !name.is_empty());
+            let summary = self.into.project.summaries.push(Summary { id, name, parent, ..Summary::default() });
+            self.summaries.insert(row.get("wbs_id"), summary);
+            pending.extend(
+                children
+                    .remove(&Some(row.get("wbs_id")))
+                    .into_iter()
+                    .flatten()
+                    .map(|row| (row, Some(summary), depth + 1)),
+            );
+        }
+        for row in rows.iter().filter(|row| !self.summaries.contains_key(row.get("wbs_id"))) {
+            self.into.notes.about(
+                NoteKind::LeftOut,
+                "These parts of the WBS lie under each other in a circle; their activities stand at the top",
+                &row.text("wbs_name"),
+            );
+        }
+        Ok(())
+    }
+
+    fn read_codes(&mut self) {
+        let types: FxHashMap<&str, Row> =
+            self.tables.rows("ACTVTYPE").map(|row| (row.get("actv_code_type_id"), row)).collect();
+        let values: FxHashMap<&str, Row> =
+            self.tables.rows("ACTVCODE").map(|row| (row.get("actv_code_id"), row)).collect();
+        let (mut uses, mut codes) = (Vec::new(), FxHashMap::<&str, Option<CodeId>>::default());
+        for row in self.tables.rows("TASKACTV") {
+            uses.extend(
+                self.tasks
+                    .get(&row.key("task_id"))
+                    .map(|&task| (task, *codes.entry(row.get("actv_code_id")).insert_entry(None).key())),
+            );
+        }
+        let mut used: Vec<(&str, &Row)> = codes.keys().filter_map(|&key| Some((key, values.get(key)?))).collect();
+        used.sort_unstable_by_key(|&(key, _)| (key.len(), key));
+        let mut known_types = FxHashMap::<&str, (CodeTypeId, Names)>::default();
+        for (key, row) in used {
+            let type_key = row.get("actv_code_type_id");
+            let (of_type, names) = known_types.entry(type_key).or_insert_with(|| {
+                let of_type = self
+                    .into
+                    .add_code_type(&types.get(type_key).map(|row| row.text("actv_code_type")).unwrap_or_default());
+                self.keys.remember("ACTVTYPE", &self.into.project.code_types[of_type], type_key);
+                (of_type, Names::default())
+            });
+            let lineage = std::iter::successors(Some(row), |row| {
+                values.get(row.get("parent_actv_code_id")).filter(|_| !row.get("parent_actv_code_id").is_empty())
+            });
+            let mut path: Vec<String> = lineage.take(8).map(|row| row.text("short_name")).collect();
+            path.reverse();
+            let value = names.claim(Some(path.join(".").as_str()).filter(|value| !value.is_empty()).unwrap_or(key));
+            self.keys.remember("ACTVCODE", &format!("{}\t{value}", self.into.project.code_types[*of_type]), key);
+            codes.insert(key, Some(self.into.code(*of_type, &value, Some(&row.text("actv_code_name")))));
+        }
+        uses.sort_by_key(|&(task, _)| task);
+        for (task, key) in uses {
+            match codes[key] {
+                Some(code) => self.into.set_code(task, code),
+                None => self.into.notes.about(
+                    NoteKind::LeftOut,
+                    "These activities have an activity code that is not in the file",
+                    &self.into.project.tasks[task].id,
+                ),
+            }
+        }
+    }
+
+    fn note_what_is_left_out(&mut self) {
+        let text = match self.tables.is_xml {
+            true => "Costs, and these parts of the file, play no part in scheduling and were not read",
+            false => "Costs, and these tables, play no part in scheduling. They come back only in an exported XER file",
+        };
+        let others = self.tables.tables.iter().filter(|table| !table.lines.is_empty() && !USED.contains(&table.name));
+        others.for_each(|table| self.into.notes.about(NoteKind::LeftOut, text, table.name));
+    }
+}

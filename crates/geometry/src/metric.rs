@@ -1,0 +1,210 @@
+//! Distances between workspaces, by whichever measure a project or a crew names.
+
+use crate::curves::{Curve, cell_counts};
+use crate::walkways::{NodeId, Walkways};
+use crate::{length, separation};
+use model::*;
+use rustc_hash::FxHashMap;
+
+/// A workspace as one [`Metric`] sees it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Spot {
+    /// Near spots have near points, so they can be indexed in space whatever the measure.
+    pub sketch: Point,
+    /// A row of the table, or a node of the walkways.
+    slot: u32,
+}
+
+pub struct Metric<'p> {
+    workspaces: &'p IdVec<WorkspaceId, Workspace>,
+    measure: Measure<'p>,
+    sketch_norm: Norm,
+    /// Of every workspace, or empty. Only the project's measure has them: crews may be too many.
+    spots: Vec<Option<Spot>>,
+}
+
+enum Measure<'p> {
+    Norm {
+        anchor: Anchor,
+        scale: Point,
+    },
+    Table {
+        slots: FxHashMap<WorkspaceId, usize>,
+        size: usize,
+        rows: &'p [f64],
+    },
+    /// A sketch point is the length along the curve, so a norm measures it as fast as any other.
+    Curve(Curve),
+    Route(Box<Walkways>),
+}
+
+impl<'p> Metric<'p> {
+    pub fn new(distance: &'p Distance, project: &'p Project) -> Self {
+        let workspaces = &project.workspaces;
+        let (measure, sketch_norm) = match distance {
+            &Distance::Norm { norm, anchor, scale } => (Measure::Norm { anchor, scale }, norm),
+            Distance::Table { workspaces, rows } => {
+                let slots = workspaces.iter().copied().zip(0..).collect();
+                (Measure::Table { slots, size: workspaces.len(), rows }, Norm::Chebyshev)
+            }
+            &Distance::Curve(choice) => (Measure::Curve(Curve::new(choice, project.site_bounds())), Norm::Manhattan),
+            Distance::Route(route) => {
+                let walkways = Box::new(Walkways::new(route, workspaces));
+                let norm = walkways.sketch_norm();
+                (Measure::Route(walkways), norm)
+            }
+        };
+        Self { workspaces, measure, sketch_norm, spots: Vec::new() }
+    }
+
+    /// `None` if this measure gives no distances for the workspace.
+    #[inline]
+    pub fn locate(&self, workspace: WorkspaceId) -> Option<Spot> {
+        self.spots.get(workspace.index()).copied().unwrap_or_else(|| self.work_out_spot(workspace))
+    }
+
+    fn work_out_spot(&self, workspace: WorkspaceId) -> Option<Spot> {
+        let (sketch, slot) = match &self.measure {
+            Measure::Norm { anchor, scale } => {
+                let bounds = self.workspaces[workspace].bounds()?;
+                let point = if *anchor == Anchor::Corner { bounds.min } else { bounds.center() };
+                (std::array::from_fn(|axis| point[axis] * scale[axis]), 0)
+            }
+            Measure::Table { slots, size, rows } => {
+                let slot = *slots.get(&workspace)?;
+                ([0, size / 2, size - 1].map(|landmark| rows[landmark * size + slot]), slot)
+            }
+            Measure::Curve(curve) => ([curve.place(self.workspaces[workspace].bounds()?.center()).along, 0.0, 0.0], 0),
+            Measure::Route(walkways) => walkways.node(workspace).map(|node| (walkways.sketch(node), node.index()))?,
+        };
+        Some(Spot { sketch, slot: slot as u32 })
+    }
+
+    /// Spots that can reach each other have the same island.
+    pub fn island(&self, spot: &Spot) -> usize {
+        match &self.measure {
+            Measure::Route(walkways) => walkways.island(node(spot)).index(),
+            _ => 0,
+        }
+    }
+
+    /// What the user can do about a workspace that a crew cannot reach.
+    pub fn remedy_for_unreachable(&self) -> &'static str {
+        match self.measure {
+            Measure::Norm { .. } | Measure::Curve(_) => {
+                "Give it a shape, or measure distance by \"table\" or \"route\""
+            }
+            Measure::Table { .. } => "Add it to the distance table",
+            Measure::Route(_) => "Add a passage that joins it to the rest of the route",
+        }
+    }
+
+    /// Between the spots of two different workspaces on one island.
+    #[inline]
+    pub fn between(&self, from: &Spot, to: &Spot) -> f64 {
+        match &self.measure {
+            Measure::Norm { .. } | Measure::Curve(_) => self.sketch_distance(from, to),
+            Measure::Table { size, rows, .. } => rows[from.slot as usize * size + to.slot as usize],
+            Measure::Route(walkways) => walkways.distance(node(from), node(to)),
+        }
+    }
+
+    /// `None` if there is no way.
+    pub fn distance(&self, from: WorkspaceId, to: WorkspaceId) -> Option<f64> {
+        if from == to {
+            return Some(0.0);
+        }
+        let (from, to) = (self.locate(from)?, self.locate(to)?);
+        (self.island(&from) == self.island(&to)).then(|| self.between(&from, &to))
+    }
+
+    #[inline]
+    pub fn sketch_distance(&self, from: &Spot, to: &Spot) -> f64 {
+        separation(self.sketch_norm, from.sketch, to.sketch)
+    }
+
+    /// How far a sketch point is from a box of them.
+    #[inline]
+    pub fn sketch_gap(&self, point: Point, region: &Bounds) -> f64 {
+        let outside = |axis: usize| {
+            let (below, above) = (region.min[axis] - point[axis], point[axis] - region.max[axis]);
+            let gap = if below > above { below } else { above };
+            if gap > 0.0 { gap } else { 0.0 }
+        };
+        length(self.sketch_norm, std::array::from_fn(outside))
+    }
+
+    /// Whether a sketch gap is never more than the true distance. A table need not obey geometry.
+    pub fn sketch_is_lower_bound(&self) -> bool {
+        !matches!(self.measure, Measure::Table { .. })
+    }
+
+    /// The way that a crew takes, for drawing; empty if an end has no shape. A curve is
+    /// followed in at most `most_steps` straight lines.
+    pub fn path(&self, from: WorkspaceId, to: WorkspaceId, most_steps: usize) -> Vec<Point> {
+        let [Some(a), Some(b)] = [from, to].map(|end| self.workspaces[end].bounds().map(|bounds| bounds.center()))
+        else {
+            return Vec::new();
+        };
+        let mut points = match (&self.measure, self.locate(from).zip(self.locate(to))) {
+            (Measure::Route(walkways), Some((from, to))) => walkways.path(node(&from), node(&to)),
+            (Measure::Curve(curve), _) => [a]
+                .into_iter()
+                .chain(curve.stretch(curve.place(a).rank, curve.place(b).rank, most_steps))
+                .chain([b])
+                .collect(),
+            (Measure::Norm { .. }, _) if self.sketch_norm == Norm::Manhattan => {
+                // Cover the ground on the lower level, so that nobody walks through the air between buildings.
+                let low = a[2].min(b[2]);
+                vec![a, [a[0], a[1], low], [b[0], a[1], low], [b[0], b[1], low], b]
+            }
+            _ => vec![a, b],
+        };
+        points.dedup();
+        points
+    }
+}
+
+fn node(spot: &Spot) -> NodeId {
+    NodeId::new(spot.slot as usize)
+}
+
+/// The measure of each resource; those without their own share the project's.
+pub struct Metrics<'p> {
+    shared: Metric<'p>,
+    own: IdVec<ResourceId, Option<Metric<'p>>>,
+}
+
+impl<'p> Metrics<'p> {
+    pub fn new(project: &'p Project) -> Self {
+        let metric = |distance| Metric::new(distance, project);
+        let mut shared = metric(&project.distance);
+        shared.spots = project.workspaces.ids().map(|workspace| shared.work_out_spot(workspace)).collect();
+        Self { shared, own: project.resources.map(|r| r.distance.as_ref().map(metric)) }
+    }
+
+    pub fn of_project(&self) -> &Metric<'p> {
+        &self.shared
+    }
+
+    pub fn of(&self, resource: ResourceId) -> &Metric<'p> {
+        self.own[resource].as_ref().unwrap_or(&self.shared)
+    }
+}
+
+/// Refuses the curves whose grids are past the limit.
+pub fn check_grids(project: &Project, faults: &mut Faults) {
+    let own = project.resources.iter().filter_map(|resource| Some((Some(resource), resource.distance.as_ref()?)));
+    for (resource, distance) in [(None, &project.distance)].into_iter().chain(own) {
+        if let Distance::Curve(curve) = distance
+            && cell_counts(project.site_bounds(), curve.cell).iter().any(|&count| count > limits::CELLS)
+        {
+            let item = resource.map_or("The project".into(), |resource| format!("Resource {}", quoted(&resource.id)));
+            let cause = format!(
+                "its curve has more cells along one axis than the limit of {}",
+                limits::with_commas(limits::CELLS as u64)
+            );
+            faults.add(Code::Limit, item, cause, "Make the \"cell\" larger");
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Which workspaces overlap, and by how much.
+
+use crate::solids::TOUCHING;
+use crate::{Geometry, Progress};
+use model::*;
+use parry3d_f64::bounding_volume::Aabb;
+use parry3d_f64::math::Vector;
+use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy, BvhNode};
+
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct Overlap {
+    pub a: WorkspaceId,
+    pub b: WorkspaceId,
+    pub volume: f64,
+}
+
+fn in_use(project: &Project) -> IdVec<WorkspaceId, bool> {
+    let mut used = IdVec::filled(project.workspaces.len(), false);
+    project.tasks.iter().flat_map(|task| project.uses(task)).for_each(|usage| used[usage.workspace] = true);
+    used
+}
+
+impl Geometry {
+    /// From what another worker has measured: the extents of the workspaces with a shape, and the
+    /// overlaps in use. It has no solids, and serves only for solving.
+    pub fn as_measured(project: &mut Project, extents: Vec<Extent>, overlaps: Vec<Overlap>) -> Self {
+        let shaped = project.workspaces.iter_mut().filter(|workspace| workspace.shape.is_some());
+        shaped.zip(extents).for_each(|(workspace, extent)| workspace.extent = Some(extent));
+        measure_floor_areas(&mut project.workspaces);
+        let (geometry, neighbours) = (Self::default(), Neighbours::new(project, &in_use(project), &overlaps));
+        geometry.in_use.get_or_init(|| Ok((overlaps, neighbours)));
+        geometry
+    }
+    /// Every overlap among the workspaces that are `wanted`, with `a < b`, in order.
+    pub fn overlaps(
+        &self,
+        project: &Project,
+        wanted: impl Fn(WorkspaceId) -> bool,
+        progress: Progress,
+    ) -> Result<Vec<Overlap>, Fault> {
+        let solids: Vec<(WorkspaceId, Bounds)> = (project.workspaces.entries())
+            .filter(|&(id, _)| wanted(id))
+            .filter_map(|(id, workspace)| Some((id, workspace.bounds()?)))
+            .collect();
+        let boxes: Vec<Aabb> =
+            solids.iter().map(|(_, bounds)| Aabb::new(Vector::from(bounds.min), Vector::from(bounds.max))).collect();
+        let tree = Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes);
+        // Strict comparisons keep the many rooms that share only a wall out of the search.
+        let reach_into = |a: &BvhNode, b: &BvhNode| a.mins().cmplt(b.maxs()).all() && b.mins().cmplt(a.maxs()).all();
+        let pairs = tree
+            .leaf_pairs(&tree, reach_into)
+            .filter(|(a, b)| a < b)
+            .map(|(a, b)| [a, b].map(|leaf| &solids[leaf as usize]));
+        let pairs = pairs.filter(|[a, b]| a.1.intersection(b.1).volume() > TOUCHING).map(|[a, b]| [a.0, b.0]);
+        let mut pairs: Vec<[WorkspaceId; 2]> = pairs.take(limits::OVERLAPS.most + 1).collect();
+        limits::OVERLAPS.check(pairs.len())?;
+        pairs.sort_unstable();
+        let mut overlaps = Vec::with_capacity(pairs.len());
+        for (done, &[a, b]) in pairs.iter().enumerate() {
+            progress(done, pairs.len());
+            let volume = self.common_volume(project, [a, b])?;
+            overlaps.extend((volume > 0.0).then_some(Overlap { a, b, volume }));
+        }
+        Ok(overlaps)
+    }
+
+    /// The overlaps among the workspaces that tasks use, as pairs and by workspace. They are found on the first call.
+    pub fn overlaps_in_use(&self, project: &Project, progress: Progress) -> Result<&(Vec<Overlap>, Neighbours), Fault> {
+        let find = || {
+            let used = in_use(project);
+            let overlaps = self.overlaps(project, |workspace| used[workspace], progress)?;
+            let neighbours = Neighbours::new(project, &used, &overlaps);
+            Ok((overlaps, neighbours))
+        };
+        self.in_use.get_or_init(find).as_ref().map_err(Fault::clone)
+    }
+
+    pub fn neighbours(&self, project: &Project) -> Result<&Neighbours, Fault> {
+        Ok(&self.overlaps_in_use(project, &mut |_, _| {})?.1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Neighbour {
+    pub workspace: WorkspaceId,
+    /// The share of the neighbour that this workspace covers.
+    pub covered: f64,
+}
+
+/// For each workspace that a task uses, those that it overlaps, itself first.
+pub struct Neighbours(Grouped<WorkspaceId, Neighbour>);
+
+impl Neighbours {
+    fn new(project: &Project, used: &IdVec<WorkspaceId, bool>, overlaps: &[Overlap]) -> Self {
+        let own = used.ids().filter(|&id| used[id]).map(|workspace| (workspace, Neighbour { workspace, covered: 1.0 }));
+        let others = overlaps.iter().flat_map(|&Overlap { a, b, volume }| {
+            [(a, b), (b, a)].map(|(here, workspace)| {
+                (here, Neighbour { workspace, covered: volume / project.workspaces[workspace].room() })
+            })
+        });
+        Self(Grouped::new(used.len(), own.chain(others)))
+    }
+
+    #[inline]
+    pub fn of(&self, workspace: WorkspaceId) -> &[Neighbour] {
+        &self.0[workspace]
+    }
+}

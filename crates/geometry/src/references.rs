@@ -1,0 +1,121 @@
+//! Workspaces that are defined through others: an order to make them in, and what prevents one.
+
+use model::*;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mark {
+    New,
+    OnTrail,
+    /// How deep its references go, and its triangles with them written out.
+    Weighed {
+        depth: usize,
+        faces: usize,
+    },
+    Faulty,
+}
+
+struct Walk<'a> {
+    workspaces: &'a IdVec<WorkspaceId, Workspace>,
+    marks: IdVec<WorkspaceId, Mark>,
+    trail: Vec<WorkspaceId>,
+    order: Vec<WorkspaceId>,
+    faces_held: usize,
+    faults: &'a mut Faults,
+}
+
+/// Each workspace that is more than a box, after those that it refers to. Those that are faulty,
+/// or refer to one that is, are left out.
+pub fn making_order(
+    workspaces: &IdVec<WorkspaceId, Workspace>,
+    faults: &mut Faults,
+) -> Result<Vec<WorkspaceId>, Fault> {
+    let marks = IdVec::filled(workspaces.len(), Mark::New);
+    let mut walk = Walk { workspaces, marks, trail: Vec::new(), order: Vec::new(), faces_held: 0, faults };
+    for (id, workspace) in workspaces.entries() {
+        if !matches!(workspace.shape, None | Some(Shape::Box(_))) {
+            walk.visit(id)?;
+        }
+    }
+    Ok(walk.order)
+}
+
+impl Walk<'_> {
+    fn visit(&mut self, id: WorkspaceId) -> Result<Mark, Fault> {
+        let (workspaces, user) = (self.workspaces, self.trail.last().copied().unwrap_or(id));
+        let Some(shape) = &workspaces[id].shape else {
+            let cause = format!("its shape refers to {}, which has none", quoted(&workspaces[id].id));
+            self.faults.add(
+                Code::Shape,
+                workspaces[user].item(),
+                cause,
+                "Give that workspace a shape, or leave it out",
+            );
+            return Ok(Mark::Faulty);
+        };
+        match self.marks[id] {
+            Mark::New if self.trail.len() > limits::NESTING => return Err(self.too_deep(self.trail[0])),
+            Mark::New => {}
+            Mark::OnTrail => {
+                let circle = self.trail.iter().skip_while(|&&other| other != id).chain([&id]);
+                let names: Vec<String> = circle.map(|&other| quoted(&workspaces[other].id)).collect();
+                let cause = format!("its shape is defined through itself: {}", names.join(" → "));
+                self.faults.add(Code::Cycle, workspaces[id].item(), cause, "Give one of these a shape of its own");
+                return Ok(Mark::Faulty);
+            }
+            known => return Ok(known),
+        }
+        let (mut references, mut faces, mut depth, mut is_sound) = (Vec::new(), 0usize, 0, true);
+        shape.walk(&mut |part| match part {
+            Shape::Workspace(other) => references.push(*other),
+            Shape::Refused => is_sound = false,
+            _ => faces += own_faces(part),
+        });
+        self.marks[id] = Mark::OnTrail;
+        self.trail.push(id);
+        for other in references {
+            match self.visit(other)? {
+                Mark::Weighed { depth: below, faces: more } => {
+                    (depth, faces) = (depth.max(below + 1), faces.saturating_add(more))
+                }
+                _ => is_sound = false,
+            }
+        }
+        self.trail.pop();
+        if depth > limits::NESTING {
+            return Err(self.too_deep(id));
+        }
+        self.faces_held = self.faces_held.saturating_add(if holds_facets(shape) { faces } else { 0 });
+        limits::FACES.check(self.faces_held)?;
+        self.order.extend(is_sound.then_some(id));
+        self.marks[id] = if is_sound { Mark::Weighed { depth, faces } } else { Mark::Faulty };
+        Ok(self.marks[id])
+    }
+
+    fn too_deep(&self, id: WorkspaceId) -> Fault {
+        let cause = format!("its references to other workspaces nest deeper than the limit of {}", limits::NESTING);
+        Fault::new(Code::Limit, self.workspaces[id].item(), cause, "Refer to the innermost ones directly")
+    }
+}
+
+fn own_faces(shape: &Shape) -> usize {
+    match shape {
+        Shape::Box(_) => 12,
+        Shape::Round(round) if round.kind == RoundKind::Sphere => 2048,
+        Shape::Round(_) => 512,
+        Shape::Prism { outline, holes, .. } => {
+            4 * holes.iter().fold(outline.len(), |corners, hole| corners + hole.len())
+        }
+        Shape::Pyramid { outline, .. } => 2 * outline.len(),
+        Shape::Mesh(mesh) => mesh.triangles.len(),
+        _ => 0,
+    }
+}
+
+/// A round primitive is kept as its few numbers, and a plain reference shares the other's solid.
+fn holds_facets(shape: &Shape) -> bool {
+    match shape {
+        Shape::Round(_) | Shape::Workspace(_) => false,
+        Shape::Placed { shape, .. } => !matches!(**shape, Shape::Round(_)),
+        _ => true,
+    }
+}

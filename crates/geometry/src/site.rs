@@ -1,0 +1,196 @@
+//! The solids of a project's workspaces, and all that has been worked out about them.
+
+use crate::overlaps::{Neighbours, Overlap};
+use crate::references::making_order;
+use crate::solids::{Flaw, Grain, Memory, Region, Solid, TOUCHING, Workshop};
+use model::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+/// Hears how many steps of a long job are done, and how many there are.
+pub type Progress<'a> = &'a mut dyn FnMut(usize, usize);
+
+/// For a faulty shape: it overlaps nothing and nothing crowds it, so that it causes no further faults.
+const STAND_IN: Extent = Extent { bounds: Bounds { min: [0.0; 3], max: [0.0; 3] }, volume: f64::INFINITY };
+
+/// Belongs to the project that it was made from; after a change to that, make another.
+#[derive(Default)]
+pub struct Geometry {
+    /// Plain boxes, which most sites are made of, have one only if a shape refers to them.
+    solids: FxHashMap<WorkspaceId, Arc<Solid>>,
+    memory: Mutex<Memory>,
+    pub(crate) in_use: OnceLock<Result<(Vec<Overlap>, Neighbours), Fault>>,
+}
+
+impl std::fmt::Debug for Geometry {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Geometry").finish_non_exhaustive()
+    }
+}
+
+impl Geometry {
+    /// As [`Self::new`], for a project that should have no faulty shape.
+    pub fn anew(project: &mut Project, earlier: &Self) -> Result<Self, Faults> {
+        let mut faults = Faults::default();
+        let geometry = Self::new(project, earlier, &mut faults, &mut |_, _| {})?;
+        faults.or(geometry)
+    }
+
+    /// Gives each workspace with a shape its extent. Solids and overlaps that `earlier` knows are
+    /// not worked out again. Only a limit ends the work; other faults are added to `faults`.
+    pub fn new(project: &mut Project, earlier: &Self, faults: &mut Faults, progress: Progress) -> Result<Self, Fault> {
+        let order = making_order(&project.workspaces, faults)?;
+        for workspace in project.workspaces.iter_mut() {
+            workspace.extent = workspace.shape.as_ref().map(|shape| match *shape {
+                Shape::Box(bounds) => Extent { bounds, volume: bounds.volume() },
+                _ => STAND_IN,
+            });
+        }
+        let mut workshop = Workshop::with_stock(earlier.solids.values());
+        for (done, &id) in order.iter().enumerate() {
+            progress(done, order.len());
+            let (workspace, mut has_its_parts) = (&mut project.workspaces[id], true);
+            let Some(shape) = &workspace.shape else { continue };
+            shape.walk(&mut |part| {
+                has_its_parts &= !matches!(part, Shape::Workspace(other) if !workshop.of_workspaces.contains_key(other))
+            });
+            match has_its_parts.then(|| workshop.make(shape).and_then(|solid| solid.ok_or_else(|| empty(shape)))) {
+                Some(Ok(solid)) => {
+                    workspace.extent = Some(solid.extent);
+                    workshop.of_workspaces.insert(id, solid);
+                }
+                Some(Err(flaw)) => faults.push(blame(workspace, flaw)),
+                None => {}
+            }
+        }
+        measure_floor_areas(&mut project.workspaces);
+        let mut geometry = Self { solids: workshop.of_workspaces, ..Self::default() };
+        if !earlier.solids.is_empty() {
+            let keys: FxHashSet<_> =
+                project.workspaces.ids().filter_map(|id| Some(geometry.solid(project, id)?.key)).collect();
+            geometry.memory = Mutex::new(earlier.memory().of(|key| keys.contains(key)));
+        }
+        Ok(geometry)
+    }
+
+    fn memory(&self) -> MutexGuard<'_, Memory> {
+        self.memory.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn solid(&self, project: &Project, id: WorkspaceId) -> Option<Arc<Solid>> {
+        self.solids.get(&id).cloned().or_else(|| plain_box(&project.workspaces[id]).map(Workshop::cuboid))
+    }
+
+    /// Of two different workspaces; 0 if they only touch.
+    pub fn common_volume(&self, project: &Project, pair: [WorkspaceId; 2]) -> Result<f64, Fault> {
+        if let [Some(a), Some(b)] = pair.map(|id| plain_box(&project.workspaces[id])) {
+            return Ok(Some(a.intersection(b).volume()).filter(|&volume| volume > TOUCHING).unwrap_or(0.0));
+        }
+        let [Some(a), Some(b)] = pair.map(|id| self.solid(project, id)) else { return Ok(0.0) };
+        self.memory().common_volume(&a, &b).map_err(|flaw| blame_both(project, pair, flaw))
+    }
+
+    /// What a workspace covers in plan; empty if it has no shape.
+    pub fn footprint(&self, project: &Project, id: WorkspaceId) -> Region {
+        let workspace = &project.workspaces[id];
+        let by_mesh = || Some(Region::under(&self.solids.get(&id)?.mesh(Grain::Drawn).ok()??));
+        let by_bounds = || Region::of_upright(&Shape::Box(workspace.bounds()?));
+        workspace.shape.as_ref().and_then(Region::of_upright).or_else(by_mesh).or_else(by_bounds).unwrap_or_default()
+    }
+
+    /// The solid that two workspaces have in common, for drawing.
+    pub fn common_mesh(&self, project: &Project, pair: [WorkspaceId; 2]) -> Result<Mesh, Fault> {
+        let [Some(a), Some(b)] = pair.map(|id| self.solid(project, id)) else { return Ok(Mesh::default()) };
+        Solid::common_mesh(&[a, b]).map_err(|flaw| blame_both(project, pair, flaw))
+    }
+
+    /// For drawing: those of the workspaces that are not boxes, in order. The more there are, the fewer their facets.
+    pub fn meshes(
+        &self,
+        project: &Project,
+        progress: Progress,
+        mut take: impl FnMut(WorkspaceId, Mesh),
+    ) -> Result<(), Fault> {
+        const MOST_DRAWN_SMOOTH: usize = 400;
+        let shaped = project.workspaces.entries().filter(|(_, workspace)| plain_box(workspace).is_none());
+        let solids: Vec<_> = shaped.filter_map(|(id, _)| Some((id, self.solids.get(&id)?))).collect();
+        let grain = if solids.len() <= MOST_DRAWN_SMOOTH { Grain::Drawn } else { Grain::Rough };
+        for (done, &(id, solid)) in solids.iter().enumerate() {
+            progress(done, solids.len());
+            if let Some(mesh) = solid.mesh(grain).map_err(|flaw| blame(&project.workspaces[id], flaw))? {
+                take(id, mesh);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Of a shape that refers to no workspace. `None` if it is faulty or empty.
+pub fn extent_of(shape: &Shape) -> Option<Extent> {
+    Some(Workshop::default().make(shape).ok()??.extent)
+}
+
+/// Closed and facing outward. `None` also for a box.
+pub fn surface_of(shape: &Shape) -> Option<Mesh> {
+    Workshop::default().make(shape).ok()??.mesh(Grain::Usual).ok()?
+}
+
+fn plain_box(workspace: &Workspace) -> Option<Bounds> {
+    if let Some(Shape::Box(bounds)) = workspace.shape { Some(bounds) } else { None }
+}
+
+fn blame(workspace: &Workspace, Flaw { cause, remedy }: Flaw) -> Fault {
+    Fault::new(Code::Shape, workspace.item(), cause, remedy)
+}
+
+fn blame_both(project: &Project, [a, b]: [WorkspaceId; 2], flaw: Flaw) -> Fault {
+    let cause = format!("its overlap with {} is not known, because {}", quoted(&project.workspaces[b].id), flaw.cause);
+    blame(&project.workspaces[a], Flaw { cause, ..flaw })
+}
+
+fn empty(shape: &Shape) -> Flaw {
+    let (why, remedy) = match shape {
+        Shape::Placed { shape, .. } => return empty(shape),
+        Shape::Combined(Operation::Intersection, _) => {
+            ("the shapes of its intersection have no volume in common", "Move them so that they overlap")
+        }
+        Shape::Combined(Operation::Difference, _) => {
+            ("its difference takes away all of the first shape", "Put the shape to keep first, and cut less from it")
+        }
+        Shape::Prism { holes, .. } if !holes.is_empty() => {
+            ("the holes of its prism cover all of it", "Make the holes smaller than the outline")
+        }
+        _ => ("it has no volume", "Give it some size along all three axes"),
+    };
+    Flaw { cause: format!("its shape is empty: {why}"), remedy }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use serde_json::json;
+    use test_support::opened;
+
+    #[test]
+    fn an_overlap_is_worked_out_again_only_when_one_of_its_shapes_changes() {
+        let cone = |id, x: f64| json!({"id": id, "shape": {"cone": {"base": [x, 0, 0], "radius": 3, "height": 5}}});
+        let site = |last| {
+            let hall = json!({"id": "hall", "shape": {"box": {"min": [-9, -9, 1], "max": [1, 9, 9]}}});
+            let twin = json!({"id": "twin", "shape": {"placed": {"shape": {"workspace": "c"}, "move": [4, 0, 0]}}});
+            opened(json!({"tasks": [], "workspaces": [hall, cone("a", 0.0), cone("b", 4.5), cone("c", last), twin]}))
+        };
+        let misses = |project: &Project, geometry: &Geometry| {
+            geometry.overlaps(project, |_| true, &mut |_, _| {}).unwrap();
+            geometry.memory().misses
+        };
+        let mut first = site(9.0).project;
+        let earlier = Geometry::anew(&mut first, &Geometry::default()).unwrap();
+        assert_eq!(misses(&first, &earlier), 4);
+        assert_eq!(misses(&first, &earlier), 4);
+        for (last, expected) in [(9.0, 0), (9.5, 2)] {
+            let mut project = site(last).project;
+            let geometry = Geometry::new(&mut project, &earlier, &mut Faults::default(), &mut |_, _| {}).unwrap();
+            assert_eq!(misses(&project, &geometry), expected);
+        }
+    }
+}

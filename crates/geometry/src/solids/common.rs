@@ -1,0 +1,119 @@
+//! What two solids have in common, each pair worked out only once.
+
+use super::motion::{Motion, local_origin};
+use super::{Flaw, Form, Grain, Key, Recipe, Solid, TOUCHING, combine, drawn, settled};
+use model::*;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Memory {
+    volumes: FxHashMap<[Key; 2], f64>,
+    /// The pairs that had to be worked out.
+    #[cfg(test)]
+    pub misses: usize,
+}
+
+impl Memory {
+    /// What it knows of the solids that are still there.
+    pub fn of(&self, is_there: impl Fn(&Key) -> bool) -> Self {
+        let mut memory = Self::default();
+        memory.volumes.extend(self.volumes.iter().filter(|(pair, _)| pair.iter().all(&is_there)));
+        memory
+    }
+
+    /// 0 if they only touch.
+    pub fn common_volume(&mut self, a: &Arc<Solid>, b: &Arc<Solid>) -> Result<f64, Flaw> {
+        // In one order, so that the answer is the same either way round to the last bit.
+        let (a, b) = if a.extent.volume.total_cmp(&b.extent.volume).then_with(|| corner_order(a, b)).is_le() {
+            (a, b)
+        } else {
+            (b, a)
+        };
+        let within = a.extent.bounds.intersection(b.extent.bounds);
+        if within.volume() <= TOUCHING {
+            return Ok(0.0);
+        }
+        if let Some(&known) = self.volumes.get(&[a.key, b.key]) {
+            return Ok(known);
+        }
+        let volume = self.work_out(a, b, within)?.min(a.extent.volume);
+        let volume = if volume > TOUCHING { volume } else { 0.0 };
+        self.volumes.insert([a.key, b.key], volume);
+        #[cfg(test)]
+        {
+            self.misses += 1;
+        }
+        Ok(volume)
+    }
+
+    fn work_out(&mut self, small: &Arc<Solid>, large: &Arc<Solid>, within: Bounds) -> Result<f64, Flaw> {
+        if small.key == large.key || large.is_box() && large.extent.bounds.contains(small.extent.bounds) {
+            return Ok(small.extent.volume);
+        }
+        if let (Form::Round(a), Form::Round(b)) = (&small.form, &large.form)
+            && let Some(lens) = a.lens_with(&b.moved(Motion::by(minus(large.origin, small.origin))))
+        {
+            return Ok(lens);
+        }
+        for (whole, other) in [(large, small), (small, large)] {
+            let Recipe::Combined(operation, parts) = &whole.recipe else { continue };
+            match (operation, parts.iter().rposition(|part| part.key == other.key)) {
+                (Operation::Union, Some(_)) => return Ok(other.extent.volume),
+                (Operation::Intersection, Some(_)) | (Operation::Difference, Some(0)) => {
+                    return Ok(whole.extent.volume);
+                }
+                (Operation::Difference, Some(_)) => return Ok(0.0),
+                // A storey of rooms: only the few that the other solid reaches need any work.
+                (Operation::Union, None) if are_disjoint(whole, parts) => {
+                    return parts.iter().map(|part| self.common_volume(part, other)).sum();
+                }
+                _ => {}
+            }
+        }
+        let pair = [Arc::clone(small), Arc::clone(large)];
+        let common = settled(small.roughness.max(large.roughness), |facets| {
+            combine(Operation::Intersection, &pair, local_origin(within), facets, Some(within))
+        })?;
+        Ok(common.map_or(0.0, |common| common.volume()))
+    }
+}
+
+/// Keys differ between platforms, so they decide only where nothing else does.
+fn corner_order(a: &Solid, b: &Solid) -> std::cmp::Ordering {
+    let rank = |solid: &Solid| (solid.extent.bounds.min, solid.extent.bounds.max, solid.key);
+    rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal)
+}
+
+fn are_disjoint(union: &Solid, parts: &[Arc<Solid>]) -> bool {
+    let shared = parts.iter().map(|part| part.extent.volume).sum::<f64>() - union.extent.volume;
+    shared.abs() <= 1e-11 * union.extent.volume
+}
+
+impl Solid {
+    /// The solid that two have in common, for drawing.
+    pub fn common_mesh(pair: &[Arc<Self>; 2]) -> Result<Mesh, Flaw> {
+        let within = pair[0].extent.bounds.intersection(pair[1].extent.bounds);
+        let origin = local_origin(within);
+        drawn(origin, Grain::Drawn, |facets| combine(Operation::Intersection, pair, origin, facets, Some(within)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solids::{Operand, Workshop};
+    use manifold_rust::manifold::Manifold;
+    use manifold_rust::types::Error;
+
+    #[test]
+    fn a_boolean_that_fails_is_a_flaw_and_not_an_empty_overlap() {
+        let shape = Shape::Pyramid { outline: vec![[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]], z: 0.0, apex: [1.0, 1.0, 3.0] };
+        let pyramid = Workshop::default().make(&shape).unwrap().unwrap();
+        let mut damaged = Arc::into_inner(pyramid).unwrap();
+        damaged.form = Form::Flat(Operand::Mesh(Box::new(Manifold::make_empty(Error::NotManifold))));
+        let cube = Workshop::cuboid(Bounds { min: [0.0; 3], max: [2.0; 3] });
+        let flaw = Memory::default().common_volume(&Arc::new(damaged), &cube).unwrap_err();
+        assert_eq!(flaw.cause, "a boolean operation on its solids failed (not manifold)");
+    }
+}

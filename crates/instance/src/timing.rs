@@ -1,0 +1,161 @@
+//! The arithmetic of links, dates and calendars, forward and backward.
+//!
+//! A task's position is a [`WorkTime`]: the reading of its own clock when it starts. A milestone
+//! may sit at any instant, so its clock is [`Clock::ALWAYS`].
+
+use model::*;
+use rustc_hash::FxHashMap;
+
+static ALWAYS: Clock = Clock::ALWAYS;
+
+/// A duration and the clock that it is worked on.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    pub clock: &'a Clock,
+    /// Tells clocks apart.
+    pub calendar: Option<CalendarId>,
+    pub duration: WorkTime,
+}
+
+impl Job<'_> {
+    /// A job on a time line that counts only its working time.
+    pub fn in_working_time(duration: WorkTime) -> Self {
+        Self { clock: &ALWAYS, calendar: None, duration }
+    }
+
+    #[inline]
+    pub fn span(self, start: WorkTime) -> Span {
+        Span { start: self.clock.start_at(start), finish: self.clock.finish_at(start + self.duration) }
+    }
+
+    #[inline]
+    pub fn first_start_from(self, instant: Instant) -> WorkTime {
+        self.clock.worked(instant)
+    }
+
+    pub fn last_start_by(self, instant: Instant) -> WorkTime {
+        self.clock.worked(instant.next()) - WorkTime::TICK
+    }
+
+    #[inline]
+    pub fn last_start_to_finish_by(self, instant: Instant) -> WorkTime {
+        self.clock.worked(instant) - self.duration
+    }
+}
+
+pub struct Timing<'p> {
+    pub project: &'p Project,
+    pub clocks: Clocks,
+    pub network: Network,
+    /// Duration and calendar, and the instant before which it may not start.
+    jobs: IdVec<TaskId, (WorkTime, Option<CalendarId>, Instant)>,
+    pins: FxHashMap<TaskId, Instant>,
+    has_start_milestones: bool,
+}
+
+impl<'p> Timing<'p> {
+    pub fn new(project: &'p Project) -> Self {
+        let origin = project.timescale.origin();
+        let jobs = project.tasks.map(|task| {
+            (task.duration, task.calendar.or(project.calendar), task.not_before.unwrap_or(origin).max(origin))
+        });
+        let pins = project.tasks.entries().filter_map(|(id, task)| Some((id, task.pinned?))).collect();
+        let has_start_milestones = project.tasks.iter().any(|task| task.planning.role == Role::StartMilestone);
+        let (clocks, network) = (Clocks::new(project), Network::new(jobs.len(), &project.links));
+        Self { project, clocks, network, jobs, pins, has_start_milestones }
+    }
+
+    #[inline]
+    pub fn job(&self, task: TaskId) -> Job<'_> {
+        let (duration, calendar, _) = self.jobs[task];
+        self.job_of(duration, calendar)
+    }
+
+    #[inline]
+    pub fn job_of(&self, duration: WorkTime, calendar: Option<CalendarId>) -> Job<'_> {
+        Job { clock: if duration == WorkTime::ZERO { &ALWAYS } else { self.clocks.of(calendar) }, calendar, duration }
+    }
+
+    pub fn pin(&self, task: TaskId) -> Option<WorkTime> {
+        let (mut pin, job) = (*self.pins.get(&task)?, self.job(task));
+        if pin < self.project.timescale.origin() {
+            // A milestone pinned to the first day's midnight goes to its next working instant, as a task would.
+            pin = self.clocks.of(job.calendar).next_working(pin);
+        }
+        Some(job.first_start_from(pin))
+    }
+
+    /// A task's first start from `instant` on.
+    #[inline]
+    pub fn first_start(&self, task: TaskId, instant: Instant) -> WorkTime {
+        let job = self.job(task);
+        let waits = self.has_start_milestones
+            && job.duration == WorkTime::ZERO
+            && self.project.tasks[task].planning.role == Role::StartMilestone;
+        job.first_start_from(if waits { self.clocks.of(job.calendar).next_working(instant) } else { instant })
+    }
+
+    /// The first start that the project's start and the task's `not_before` allow.
+    pub fn release(&self, task: TaskId) -> WorkTime {
+        self.first_start(task, self.jobs[task].2)
+    }
+
+    /// The first start that a link allows its successor.
+    pub fn first_start_by_link(&self, link: &Link, predecessor: Span) -> WorkTime {
+        let enters =
+            self.first_start(link.to, self.clocks.of(link.calendar).after(predecessor.left_by(link.kind), link.lag));
+        if link.kind.enters_finish() { enters - self.jobs[link.to].0 } else { enters }
+    }
+
+    /// The first start that all of a task's links and dates allow, its pin aside.
+    pub fn ready(&self, task: TaskId, spans: &IdVec<TaskId, Span>) -> WorkTime {
+        let links = self.network.incoming[task].iter().map(|&link| &self.project.links[link]);
+        links.map(|link| self.first_start_by_link(link, spans[link.from])).fold(self.release(task), WorkTime::max)
+    }
+
+    /// The last start that a link allows its predecessor: the inverse of [`Self::first_start_by_link`].
+    pub fn last_start_by_link(&self, link: &Link, successor_start: WorkTime) -> WorkTime {
+        let (successor, clock) = (self.job(link.to), self.clocks.of(link.calendar));
+        let end = if link.kind.enters_finish() { successor_start + successor.duration } else { successor_start };
+        let enters = successor.clock.start_at(end);
+        let leaves = match link.lag.0 {
+            0 => enters,
+            1.. => clock.start_at(clock.worked(enters) - link.lag),
+            _ => clock.start_at(clock.worked(enters.next()) - WorkTime::TICK - link.lag),
+        };
+        let job = self.job(link.from);
+        if link.kind.leaves_finish() { job.last_start_to_finish_by(leaves) } else { job.last_start_by(leaves) }
+    }
+
+    /// The last start that a task's pin, its deadline and the project's finish allow.
+    pub fn due(&self, task: TaskId, project_finish: Instant) -> WorkTime {
+        let finish = self.project.tasks[task].deadline.map_or(project_finish, |deadline| deadline.min(project_finish));
+        self.pin(task).unwrap_or_else(|| self.job(task).last_start_to_finish_by(finish))
+    }
+
+    pub fn project_finish(&self, spans: &[Span]) -> Instant {
+        spans.iter().map(|span| span.finish).fold(self.project.timescale.origin(), Instant::max)
+    }
+
+    pub fn makespan(&self, spans: &[Span]) -> WorkTime {
+        self.clocks.of(None).between(self.project.timescale.origin(), self.project_finish(spans))
+    }
+
+    pub fn lateness(&self, task: TaskId, finish: Instant) -> WorkTime {
+        let task = &self.project.tasks[task];
+        task.deadline.map_or(WorkTime::ZERO, |date| self.clocks.of(task.calendar).between(date.min(finish), finish))
+    }
+
+    /// The working time on a task's calendar between two of its positions; a milestone has a calendar too.
+    pub fn float(&self, task: TaskId, early: WorkTime, late: WorkTime) -> WorkTime {
+        let job = self.job(task);
+        self.clocks.of(job.calendar).between(job.clock.start_at(early), job.clock.start_at(late))
+    }
+
+    pub fn past_horizon(&self, task: TaskId) -> Fault {
+        let cause =
+            format!("it would finish past the horizon's limit of {}", self.project.timescale.horizon_in_words());
+        let remedy = "Shorten the durations, lags or moves that lead up to it, or give its calendar more working time";
+        Fault::new(Code::Limit, self.project.task_item(task), cause, remedy)
+    }
+}

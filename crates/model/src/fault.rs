@@ -1,0 +1,114 @@
+//! Why input is refused: every fault names its item, its cause and a remedy.
+
+use crate::Message;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Code {
+    Unreadable,
+    Version,
+    Limit,
+    Field,
+    Value,
+    /// A date could have its day or its month first, and the user must say which.
+    DateOrder,
+    UnknownId,
+    RepeatedId,
+    Cycle,
+    Calendar,
+    Shape,
+    OverCapacity,
+    Overfilled,
+    Unreachable,
+    PinConflict,
+    /// The solver found no schedule around the pins; one may still exist.
+    PinsUnmet,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fault {
+    pub code: Code,
+    pub item: Message,
+    pub cause: Message,
+    pub remedy: Message,
+}
+
+impl Fault {
+    pub fn new(code: Code, item: impl Into<Message>, cause: impl Into<Message>, remedy: impl Into<Message>) -> Self {
+        Self { code, item: item.into(), cause: cause.into(), remedy: remedy.into() }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let stop = if self.remedy.to_string().ends_with('?') { "" } else { "." };
+        write!(out, "{}: {}. {}{stop}", self.item, self.cause, self.remedy)
+    }
+}
+
+/// All the faults of one input. Past [`Faults::MOST_LISTED`] they are only counted.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Faults {
+    pub listed: Vec<Fault>,
+    pub unlisted: usize,
+}
+
+impl Faults {
+    const MOST_LISTED: usize = 1000;
+
+    pub fn push(&mut self, fault: Fault) {
+        if self.is_full() {
+            self.unlisted += 1;
+        } else {
+            self.listed.push(fault);
+        }
+    }
+
+    pub fn add(&mut self, code: Code, item: impl Into<Message>, cause: impl Into<Message>, remedy: impl Into<Message>) {
+        self.push(Fault::new(code, item, cause, remedy));
+    }
+
+    pub fn append(&mut self, other: Faults) {
+        other.listed.into_iter().for_each(|fault| self.push(fault));
+        self.unlisted += other.unlisted;
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.listed.is_empty()
+    }
+
+    pub fn count(&self) -> usize {
+        self.listed.len() + self.unlisted
+    }
+
+    /// Once true, the wording of further faults is not worth any searching.
+    pub fn is_full(&self) -> bool {
+        self.listed.len() >= Self::MOST_LISTED
+    }
+
+    pub fn has(&self, code: Code) -> bool {
+        self.listed.iter().any(|fault| fault.code == code)
+    }
+
+    /// `value`, unless there is a fault.
+    pub fn or<T>(self, value: T) -> Result<T, Faults> {
+        if self.is_empty() { Ok(value) } else { Err(self) }
+    }
+}
+
+impl From<Fault> for Faults {
+    fn from(fault: Fault) -> Self {
+        Self { listed: vec![fault], unlisted: 0 }
+    }
+}
+
+impl fmt::Display for Faults {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let mut lines: Vec<String> = self.listed.iter().map(Fault::to_string).collect();
+        if self.unlisted > 0 {
+            lines.push(format!("There are {} more faults.", self.unlisted));
+        }
+        out.write_str(&lines.join("\n"))
+    }
+}

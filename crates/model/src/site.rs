@@ -1,0 +1,198 @@
+//! Workspaces, and the boxes around them. Metres, z up.
+
+use crate::{Extent, IdVec, Keyword, Operation, Shape, WorkspaceId, quoted};
+use serde::{Deserialize, Serialize};
+
+pub type Point = [f64; 3];
+
+pub fn plus(a: Point, b: Point) -> Point {
+    std::array::from_fn(|axis| a[axis] + b[axis])
+}
+
+pub fn minus(a: Point, b: Point) -> Point {
+    std::array::from_fn(|axis| a[axis] - b[axis])
+}
+
+pub fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub fn cross(a: Point, b: Point) -> Point {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable, Serialize, Deserialize)]
+#[repr(C)]
+pub struct Bounds {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Bounds {
+    pub fn around(point: Point) -> Self {
+        Self { min: point, max: point }
+    }
+
+    /// `None` for no points.
+    pub fn of(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        points.into_iter().map(Self::around).reduce(Self::union)
+    }
+
+    pub fn size(&self) -> Point {
+        std::array::from_fn(|axis| self.max[axis] - self.min[axis])
+    }
+
+    pub fn center(&self) -> Point {
+        std::array::from_fn(|axis| (self.min[axis] + self.max[axis]) / 2.0)
+    }
+
+    pub fn volume(&self) -> f64 {
+        self.size().iter().map(|side| side.max(0.0)).product()
+    }
+
+    pub fn union(self, other: Bounds) -> Bounds {
+        Self {
+            min: [0, 1, 2].map(|axis| if other.min[axis] < self.min[axis] { other.min[axis] } else { self.min[axis] }),
+            max: [0, 1, 2].map(|axis| if other.max[axis] > self.max[axis] { other.max[axis] } else { self.max[axis] }),
+        }
+    }
+
+    pub fn contains(self, other: Bounds) -> bool {
+        self.union(other) == self
+    }
+
+    pub fn shifted(self, by: Point) -> Bounds {
+        Self { min: plus(self.min, by), max: plus(self.max, by) }
+    }
+
+    pub fn measured_from(self, origin: Point) -> Bounds {
+        Self { min: minus(self.min, origin), max: minus(self.max, origin) }
+    }
+
+    /// Inside out, with no volume, if the two are apart.
+    pub fn intersection(self, other: Bounds) -> Bounds {
+        Self {
+            min: std::array::from_fn(|axis| self.min[axis].max(other.min[axis])),
+            max: std::array::from_fn(|axis| self.max[axis].min(other.max[axis])),
+        }
+    }
+}
+
+/// What a workspace is on the site. The solver treats all alike.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum PlaceKind {
+    /// A room, or a zone of a floor.
+    #[default]
+    Space,
+    Floor,
+    /// Several spaces that belong together, such as a flat.
+    Group,
+    Yard,
+    Crane,
+    Stair,
+    Hoist,
+}
+
+impl Keyword for PlaceKind {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("space", Self::Space),
+        ("floor", Self::Floor),
+        ("group", Self::Group),
+        ("yard", Self::Yard),
+        ("crane", Self::Crane),
+        ("stair", Self::Stair),
+        ("hoist", Self::Hoist),
+    ];
+}
+
+impl PlaceKind {
+    pub fn holds_others(self) -> bool {
+        matches!(self, Self::Floor | Self::Group)
+    }
+
+    pub fn joins_floors(self) -> bool {
+        matches!(self, Self::Stair | Self::Hoist)
+    }
+}
+
+/// Where a workspace came from, which says what may take its place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Origin {
+    #[default]
+    User,
+    /// An IFC model. Its id is the GlobalId.
+    Model,
+    /// Made up from the words of a schedule.
+    Schematic,
+}
+
+impl Keyword for Origin {
+    const WORDS: &'static [(&'static str, Self)] =
+        &[("user", Self::User), ("model", Self::Model), ("schematic", Self::Schematic)];
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Workspace {
+    pub id: String,
+    pub name: Option<String>,
+    pub kind: PlaceKind,
+    pub floor: Option<WorkspaceId>,
+    pub origin: Origin,
+    pub shape: Option<Shape>,
+    /// Of a workspace with no shape.
+    pub volume: Option<f64>,
+    /// Work in it claims no space: nothing crowds it, and it crowds nothing.
+    pub is_unlimited: bool,
+    /// Of its shape; filled in when the project is opened.
+    pub extent: Option<Extent>,
+    /// Filled in with the extent; see [`measure_floor_areas`].
+    pub floor_area: Option<f64>,
+}
+
+impl Workspace {
+    pub fn label(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.id)
+    }
+
+    /// `Workspace "101"`, as messages name it.
+    pub fn item(&self) -> String {
+        format!("Workspace {}", quoted(&self.id))
+    }
+
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.extent.map(|extent| extent.bounds)
+    }
+
+    /// The workspaces that its shape unites, if it is nothing else.
+    pub fn members(&self) -> Option<Vec<WorkspaceId>> {
+        let Some(Shape::Combined(Operation::Union, parts)) = &self.shape else { return None };
+        parts.iter().map(|part| if let &Shape::Workspace(member) = part { Some(member) } else { None }).collect()
+    }
+
+    /// Infinite for a shapeless workspace with no stated volume, which crews cannot crowd.
+    pub fn room(&self) -> f64 {
+        self.extent.map(|extent| extent.volume).or(self.volume).unwrap_or(f64::INFINITY)
+    }
+}
+
+/// In metres, for turning a volume with no shape into a floor area.
+const USUAL_HEADROOM: f64 = 3.0;
+
+/// A workspace's floor area is its volume over its height. One that unites others may span several floors, so it has
+/// their areas in the proportion of its volume to theirs.
+pub fn measure_floor_areas(workspaces: &mut IdVec<WorkspaceId, Workspace>) {
+    for workspace in
+        workspaces.iter_mut().filter(|workspace| workspace.extent.is_some() || workspace.floor_area.is_none())
+    {
+        let height = workspace.bounds().map_or(USUAL_HEADROOM, |bounds| bounds.size()[2]);
+        workspace.floor_area = Some(workspace.room() / height).filter(|area| area.is_normal());
+    }
+    for id in workspaces.ids() {
+        let Some(members) = workspaces[id].members() else { continue };
+        let area: Option<f64> = members.iter().map(|&member| workspaces[member].floor_area).sum();
+        let volume: f64 = members.iter().map(|&member| workspaces[member].room()).sum();
+        workspaces[id].floor_area =
+            area.map(|area| area * workspaces[id].room() / volume).filter(|area| area.is_normal());
+    }
+}

@@ -1,0 +1,147 @@
+//! The pane under the 3D view: the selection, the clashes, and what would help.
+
+mod clashes;
+mod relief;
+mod tasks;
+mod workspaces;
+
+use super::controls::button;
+use super::state::{State, Tab};
+use leptos::prelude::*;
+use model::*;
+use view::words::{self, Piece, plain};
+use view::{Board, Selection};
+
+/// Of the tasks in a workspace, or the moves to a task.
+const MOST_LISTED: usize = 40;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Topic {
+    #[default]
+    Selection,
+    Clashes,
+    Relief,
+}
+
+#[component]
+pub fn Details() -> impl IntoView {
+    let state = State::get();
+    let troubles = Memo::new(move |_| state.board.read().plan.troubles.len());
+    let topic = Memo::new(move |_| state.topic.get());
+    Effect::new(move |before: Option<Selection>| {
+        let now = state.selection.get();
+        let is_of_clash = now.workspaces()[0].is_some() && now.workspaces()[0] == state.spotlight.get_untracked()
+            || matches!(now, Selection::Crew(_));
+        if before.is_some() && now != Selection::Nothing && !(is_of_clash && topic.get_untracked() == Topic::Clashes) {
+            state.topic.set(Topic::Selection);
+        }
+        now
+    });
+    let choice = move |own: Topic, label: Signal<String>| {
+        view! { <button type="button" aria-pressed=move || (topic.get() == own).to_string() on:click=move |_| state.topic.set(own)>{label}</button> }
+    };
+    let clashes = Signal::derive(move || match troubles.get() {
+        0 => "Clashes".into(),
+        count => format!("Clashes ({})", limits::with_commas(count as u64)),
+    });
+    let body = move || match topic.get() {
+        Topic::Selection => {
+            view! { <section class="details" aria-label="Selection">{move || selection(state)}</section> }.into_any()
+        }
+        Topic::Clashes => clashes::list(state),
+        Topic::Relief => relief::list(state),
+    };
+    view! {
+        <div class="topics" role="group" aria-label="Topics">
+            {choice(Topic::Selection, Signal::stored("Why".into()))}
+            {choice(Topic::Clashes, clashes)}
+            {choice(Topic::Relief, Signal::stored("What would help".into()))}
+        </div>
+        {body}
+    }
+    .into_any()
+}
+
+fn selection(state: State) -> AnyView {
+    let board = state.board.get();
+    match state.selection.get() {
+        Selection::Task(task) => tasks::task_details(state, &board, task),
+        Selection::Summary(summary) => tasks::summary_details(state, &board, summary),
+        Selection::Crew(crew) => crew_details(state, &board, crew),
+        Selection::Workspace(workspace) => workspaces::workspace_details(state, board, workspace),
+        Selection::Pair(first, second) => workspaces::pair_details(state, board, [first, second]),
+        Selection::Nothing | Selection::Calendar(_) => nothing_selected(state),
+    }
+}
+
+fn crew_details(state: State, board: &Board, crew: ResourceId) -> AnyView {
+    use analysis::{Cause, Reason};
+    let (plan, limit) = (&board.plan, board.plan.capacities[crew]);
+    let waits_for_it = |task: &TaskId| match plan.standings[*task].reason() {
+        Reason::After(_, Cause::Crew(other)) => other == crew,
+        Reason::After(_, Cause::Move(leg)) | Reason::FirstMove(leg) => plan.moves[leg].resource == crew,
+        _ => false,
+    };
+    let tasks = plan.spans.ids().filter(|&task| board.is_lit(task, Selection::Crew(crew)));
+    let limit = if limit < model::Resource::UNLIMITED { words::units(limit) } else { "No limit".into() };
+    let rows = vec![
+        ("Available", vec![plain(limit)]),
+        ("Peak", vec![plain(words::units(plan.peaks[crew]))]),
+        (
+            "Work",
+            vec![plain(format!(
+                "{}, of which {} wait for it",
+                words::counted(tasks.clone().count(), "task"),
+                tasks.filter(waits_for_it).count()
+            ))],
+        ),
+    ];
+    view! {
+        <h2><bdi>{board.crew_piece(crew).0}</bdi></h2>
+        {facts(state, rows)}
+        <p class="field">
+            {button("Itinerary", "Its work, travel and waiting", move || state.tab.set(Tab::Crews))}
+            {button("Change it", "Its limit, room and speed", move || state.tab.set(Tab::Project))}
+        </p>
+    }
+    .into_any()
+}
+
+pub fn sentence(state: State, pieces: Vec<Piece>) -> AnyView {
+    let piece = move |(text, target): Piece| match target {
+        Selection::Nothing => text.into_any(),
+        _ => {
+            let select = move |event: leptos::ev::MouseEvent| {
+                event.prevent_default();
+                state.selection.set(target);
+                if matches!(target, Selection::Calendar(_)) {
+                    state.tab.set(Tab::Project);
+                }
+            };
+            view! { <a href="#" on:click=select><bdi>{text}</bdi></a> }.into_any()
+        }
+    };
+    pieces.into_iter().map(piece).collect_view().into_any()
+}
+
+fn facts(state: State, rows: Vec<(&str, Vec<Piece>)>) -> AnyView {
+    let row = move |(term, pieces): (&str, _)| view! { <dt>{term.to_string()}</dt><dd>{sentence(state, pieces)}</dd> };
+    view! { <dl>{rows.into_iter().map(row).collect_view()}</dl> }.into_any()
+}
+
+/// Rows of which only the first has a term.
+fn headed(
+    term: &'static str,
+    rows: impl Iterator<Item = Vec<Piece>>,
+) -> impl Iterator<Item = (&'static str, Vec<Piece>)> {
+    std::iter::once(term).chain(std::iter::repeat("")).zip(rows)
+}
+
+fn nothing_selected(state: State) -> AnyView {
+    let running = Memo::new(move |_| state.board.read().running_at(state.moment.get()).count());
+    view! {
+        <h2>{move || format!("{} under way", words::counted(running.get(), "task"))}</h2>
+        <p class="muted">"Pick a bar to see why it starts when it does, or a workspace to see its tasks and overlaps."</p>
+    }
+    .into_any()
+}

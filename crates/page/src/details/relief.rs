@@ -1,0 +1,74 @@
+//! What would help: the crews and spaces, ranked by the days that they cost.
+
+use crate::state::State;
+use analysis::{Gain, Relief};
+use host::messages::{Request, Studied};
+use leptos::prelude::*;
+use model::{Timescale, WorkTime};
+use view::{lettering, words};
+
+fn helps(gain: &Gain) -> bool {
+    (gain.less_late, gain.sooner) > (WorkTime::ZERO, WorkTime::ZERO)
+}
+
+fn entry(state: State, timescale: Timescale, Gain { relief, title, sooner, less_late }: Gain) -> AnyView {
+    let finish = (sooner != WorkTime::ZERO).then(|| words::slip(timescale, -sooner));
+    let deadlines =
+        (less_late > WorkTime::ZERO).then(|| format!("{} less past deadlines", timescale.work_in_words(less_late)));
+    let effect = finish.into_iter().chain(deadlines).collect::<Vec<_>>().join(", ");
+    let (title, name) = (words::clipped(&title, 100), format!("Try: {}", words::clipped(&title, 100)));
+    view! {
+        <li>
+            <span><bdi>{title}</bdi>": "<b>{effect}</b></span>
+            <button type="button" aria-label=name title="Keep it as a scenario, and compare" on:click=move |_| state.try_relief(relief)>"Try"</button>
+        </li>
+    }
+    .into_any()
+}
+
+fn findings(state: State, Studied { gains, untried, passed_over }: Studied) -> AnyView {
+    let timescale = state.board.read_untracked().outline.timescale;
+    let (mut helping, mut idle): (Vec<_>, Vec<_>) = gains.into_iter().partition(helps);
+    helping.sort_by_key(|gain| (gain.relief != Relief::Nothing, -gain.sooner, -gain.less_late));
+    idle.retain(|gain| gain.relief != Relief::Nothing);
+    let is_on_top = helping.len() > 1 && helping[0].relief == Relief::Nothing;
+    let remarks = [
+        (untried == 0 && helping.is_empty() && idle.is_empty())
+            .then(|| "No task waits for a crew or a space. Only links and dates set the finish.".into()),
+        is_on_top.then(|| "The other gains come on top of the first.".into()),
+        (!idle.is_empty()).then(|| {
+            format!(
+                "No help alone: {}.",
+                idle.iter().map(|gain| lettering::quoted(&gain.title)).collect::<Vec<_>>().join("; ")
+            )
+        }),
+        (passed_over > 0).then(|| format!("Not tried: {passed_over} more that cause less waiting.")),
+        (untried > 0).then(|| format!("{untried} still to try.")),
+    ];
+    view! {
+        <ol>{helping.into_iter().map(|gain| entry(state, timescale, gain)).collect_view()}</ol>
+        {remarks.into_iter().flatten().map(|remark: String| view! { <p class="muted">{remark}</p> }).collect_view()}
+    }
+    .into_any()
+}
+
+pub fn list(state: State) -> AnyView {
+    let ask = move || state.begin(Request::Study);
+    // Opening the list asks, unless that would end a search.
+    if untrack(|| state.studied.read().is_none() && !state.is_solving() && state.setback.read().is_none()) {
+        ask();
+    }
+    let is_due =
+        move || !state.is_studying.get() && state.studied.read().as_ref().is_none_or(|studied| studied.untried > 0);
+    view! {
+        <section class="details reliefs" aria-label="What would help">
+            {move || state.studied.get().map(|studied| findings(state, studied))}
+            <p hidden=move || !state.is_studying.get()><progress aria-label="Trying"></progress></p>
+            <div hidden=move || !is_due()>
+                <p class="muted">"The project is solved again with each crew larger, and with no limit on each space."</p>
+                <button type="button" on:click=move |_| ask()>"Find what would help"</button>
+            </div>
+        </section>
+    }
+    .into_any()
+}

@@ -1,0 +1,100 @@
+//! The details of a task, with the chain of reasons behind it, and of a summary.
+
+use super::{MOST_LISTED, facts, headed, sentence};
+use crate::state::State;
+use leptos::prelude::*;
+use model::*;
+use view::words::{self, plain};
+use view::{Board, Track};
+
+/// Of a chain's steps at each end.
+const MOST_STEPS: usize = 100;
+
+fn chain(state: State, task: TaskId) -> Option<AnyView> {
+    let (board, is_open) = (state.board.get_untracked(), RwSignal::new(false));
+    let steps: Vec<TaskId> = board.chain(task).collect();
+    let title = format!("Back to the start: {}", words::counted(Some(steps.len()).filter(|&count| count > 0)?, "step"));
+    let list = move || {
+        let is_listed = |nth: usize| is_open.get() && (nth < MOST_STEPS || nth + MOST_STEPS >= steps.len());
+        let step = |(nth, &task): (usize, &TaskId)| {
+            let date = plain(format!(", {}. ", words::date(board.outline.timescale, board.whole_span(task).start)));
+            view! { <li value=nth + 1>{sentence(state, [vec![board.task_piece(task), date], board.reason(task)].concat())}</li> }
+        };
+        steps.iter().enumerate().filter(|&(nth, _)| is_listed(nth)).map(step).collect_view()
+    };
+    Some(view! { <details class="chain" on:toggle=move |_| is_open.set(true)><summary>{title}</summary><ol>{list}</ol></details> }.into_any())
+}
+
+pub fn summary_details(state: State, board: &Board, summary: SummaryId) -> AnyView {
+    let (outline, span) = (&board.outline, board.plan.summary_spans[summary]);
+    let under = outline.tasks.ids().filter(|&task| outline.tracking.ancestors(task).any(|above| above == summary));
+    let end = |date, task: Option<TaskId>| {
+        let with = task.into_iter().flat_map(|task| [plain(", with "), board.task_piece(task)]);
+        [plain(words::date_and_time(outline.timescale, date))].into_iter().chain(with).collect()
+    };
+    let rows = vec![
+        ("Start", end(span.start, under.clone().min_by_key(|&task| board.whole_span(task).start))),
+        ("Finish", end(span.finish, under.clone().max_by_key(|&task| board.plan.spans[task].finish))),
+        ("Under it", vec![plain(words::counted(under.count(), "task"))]),
+    ];
+    view! { <h2><bdi>{board.summary_piece(summary).0}</bdi></h2>{facts(state, rows)} }.into_any()
+}
+
+pub fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
+    let (outline, timescale) = (&board.outline, board.outline.timescale);
+    let (about, span, standing) = (&outline.tasks[task], board.plan.spans[task], &board.plan.standings[task]);
+    let when = |instant| words::date_and_time(timescale, instant);
+    let critical = if standing.is_critical() { ", on the critical chain" } else { "" };
+    let (track, whole) = (outline.tracking.of(task), board.whole_span(task));
+    let length = if track.is_some_and(|track| track.stretches() || track.worked().is_some()) {
+        String::new()
+    } else if track.is_some_and(Track::is_elapsed) {
+        format!(", after {} elapsed days", words::elapsed_days(about.duration))
+    } else {
+        format!(", after {}", timescale.work_in_words(about.duration))
+    };
+    let mut rows = vec![(
+        if track.and_then(Track::worked).is_some() { "Started" } else { "Start" },
+        vec![plain(when(whole.start))],
+    )];
+    rows.extend((span.start > whole.start).then(|| ("Goes on", vec![plain(when(span.start))])));
+    rows.push((
+        if track.is_some_and(Track::is_finished) { "Finished" } else { "Finish" },
+        vec![plain(when(span.finish) + &length)],
+    ));
+    rows.extend(standing.slack().map(|float| ("Float", vec![plain(timescale.work_in_words(float) + critical)])));
+    if let Some(baseline) = track.and_then(Track::baseline).filter(|&baseline| !board.clock.agrees(baseline, whole)) {
+        let slip = board.slip(task).unwrap_or_default();
+        let [start, finish] = [baseline.start, baseline.finish].map(|date| words::date(timescale, date));
+        let change = format!("; it now ends {}", words::slip(timescale, slip));
+        rows.push((
+            "Baseline",
+            vec![plain(format!("{start} to {finish}{}", if slip == WorkTime::ZERO { "" } else { &change }))],
+        ));
+    }
+    if about.deadline != Instant::NEVER {
+        rows.push((
+            "Deadline",
+            vec![plain(when(about.deadline) + if span.finish > about.deadline { ", missed" } else { "" })],
+        ));
+    }
+    rows.extend(about.workspace.get().map(|workspace| ("Where", vec![board.workspace_piece(workspace)])));
+    let arrivals = board.plan.moves_of[task].iter().copied().filter(|&leg| board.plan.moves[leg].to == task);
+    let resident = outline.needs[task]
+        .iter()
+        .filter(|need| !arrivals.clone().any(|leg| board.plan.moves[leg].resource == need.resource));
+    let resident = resident
+        .map(|need| vec![plain(format!("{} × {}", words::units(need.units), outline.crew_names.of(need.resource)))]);
+    let crews = arrivals.clone().map(|leg| board.arrival(leg)).chain(resident).take(MOST_LISTED);
+    let mut rows: Vec<(&str, _)> = rows.into_iter().chain(headed("Crews", crews)).collect();
+    rows.extend(outline.tracking.remarks(task).map(|(term, text)| (term, vec![plain(text)])));
+    let (name, id) = (board.task_piece(task).0, words::clipped(outline.task_ids.of(task), 60));
+    let id = (id != name).then_some(id);
+    view! {
+        <h2><bdi>{name}</bdi> <span class="muted"><bdi>{id}</bdi></span></h2>
+        <p class="reason">{sentence(state, board.reason(task))}</p>
+        {chain(state, task)}
+        {facts(state, rows)}
+    }
+    .into_any()
+}

@@ -1,0 +1,146 @@
+//! The keys that work anywhere on the page, and the list of them.
+
+use crate::browser::enter_what_is_typed;
+use crate::schedule::Sheet;
+use crate::state::{State, Tab};
+use edit::Direction;
+use leptos::prelude::*;
+use leptos::{ev, html};
+use view::Selection;
+use wasm_bindgen::JsCast;
+
+const HELP: [(&str, &[(&str, &str)]); 4] = [
+    (
+        "In a table",
+        &[
+            ("Type, or F2", "Replace or change a cell; the last row adds a new one"),
+            ("Enter, Tab, arrows", "Enter the text and move on; with Shift, arrows mark a range"),
+            ("Home, End, Page Up, Page Down", "Move further; with Ctrl, to the first or last row"),
+            ("Shift + Space, Ctrl + A", "Mark the row, or everything"),
+            ("Ctrl + C, X, V", "Copy, cut and paste, also with a spreadsheet"),
+            ("Ctrl + D", "Fill down; with Shift, count numbers on"),
+            ("Delete; Ctrl + Delete", "Empty the cells; delete the rows"),
+            ("Insert, or Ctrl + I", "Add a row above"),
+            ("Alt + Shift + arrows", "Indent, outdent, or move the rows"),
+            ("Alt + Enter", "Fold or unfold a summary"),
+            ("Ctrl + L", "Link the marked rows one after another"),
+            ("Ctrl + Enter", "Move the time cursor to the task; while typing, fill the range"),
+            ("Ctrl + click", "Pick tasks, to put them in a place by clicking it in 3D"),
+            ("Esc", "Drop the text, or leave the table"),
+        ],
+    ),
+    (
+        "Anywhere else",
+        &[
+            ("Ctrl + Z, Ctrl + Y", "Undo, redo"),
+            ("Ctrl + S", "Save to a file"),
+            ("Ctrl + F", "Search the tasks"),
+            ("↑ ↓, Page Up, Page Down, Home, End", "Select another task"),
+            ("Enter", "Move the time cursor to the selected task"),
+            ("Esc", "Select nothing"),
+            ("Space", "Play or pause"),
+            ("← →", "Move the time cursor by a day; with Shift, scroll the chart"),
+            ("+ − 0", "Zoom the chart in, out, or to fit"),
+            ("[ ]", "Show one level of the outline less, or more"),
+            ("Ctrl + V", "Open copied cells as a task list"),
+            ("?", "This list"),
+        ],
+    ),
+    (
+        "On the chart",
+        &[
+            ("Drag a bar, or its end", "Pin it, or change its duration; Esc lets go"),
+            ("Drag a bar to another row", "Link them; with Shift start to start, with Alt finish to finish"),
+            ("Wheel, or drag beside the bars", "Scroll"),
+            ("Ctrl + wheel, or wheel on the dates", "Zoom about the pointer"),
+            ("Click or drag on the dates", "Move the time cursor"),
+            ("Double-click a bar", "Move the time cursor to it"),
+        ],
+    ),
+    (
+        "In the 3D view and the plan",
+        &[
+            ("Drag, or arrows", "Orbit; with Shift or the right button, pan"),
+            ("Wheel, or + −", "Zoom"),
+            ("Click", "Pick a workspace; again, the one behind it"),
+            ("Shift + click", "Pick a second, for their overlap and the way between"),
+            ("Alt in the plan", "Draw without snapping"),
+        ],
+    ),
+];
+
+pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
+    window_event_listener(ev::keydown, move |event| {
+        let focus = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+        let is_in = |selector: &str| {
+            focus.as_ref().is_some_and(|focus| focus.closest(selector).is_ok_and(|found| found.is_some()))
+        };
+        if (event.ctrl_key() || event.meta_key()) && event.key().eq_ignore_ascii_case("s") {
+            enter_what_is_typed();
+            if state.opened.get_untracked() > 0 {
+                state.save();
+            }
+            return event.prevent_default();
+        }
+        if (event.ctrl_key() || event.meta_key())
+            && !is_in("input[type=text]:not(.resting), input[type=number], input[type=search], dialog")
+        {
+            match event.key().to_lowercase().as_str() {
+                "z" if !event.shift_key() => state.go(Direction::Undo),
+                "z" | "y" => state.go(Direction::Redo),
+                "f" if state.tab.get_untracked() == Tab::Schedule && state.opened.get_untracked() > 0 => {
+                    sheet.focus_search()
+                }
+                _ => return,
+            }
+            return event.prevent_default();
+        }
+        if event.default_prevented()
+            || event.ctrl_key()
+            || event.meta_key()
+            || event.alt_key()
+            || is_in("select, input:not([type=range]), dialog, .notice, .report, .preview, .setup")
+        {
+            return;
+        }
+        let (is_on_control, is_on_slider) = (is_in("button, a"), is_in("input"));
+        match event.key().as_str() {
+            "?" => _ = help.get_untracked().map(|dialog| dialog.show_modal()),
+            _ if state.opened.get_untracked() == 0 => return,
+            " " if !is_on_control => state.toggle_playback(),
+            "Enter" if !is_on_control => sheet.go_to_selection(),
+            "Escape" if state.picked.read_untracked().count() > 0 => state.picked.set(Default::default()),
+            "Escape" => state.selection.set(Selection::Nothing),
+            "+" | "=" => sheet.zoom(Sheet::ZOOM_STEP),
+            "-" => sheet.zoom(Sheet::ZOOM_STEP.recip()),
+            "[" => sheet.show_levels(sheet.levels.get_untracked().min(sheet.deepest()).saturating_sub(1).max(1)),
+            "]" => sheet.show_levels(sheet.levels.get_untracked().saturating_add(1)),
+            "0" => sheet.view.update(|view| view.fit()),
+            _ if is_on_slider => return,
+            "ArrowLeft" if event.shift_key() => sheet.view.update(|view| view.scroll([-120.0, 0.0])),
+            "ArrowRight" if event.shift_key() => sheet.view.update(|view| view.scroll([120.0, 0.0])),
+            "ArrowLeft" => state.step(-1.0),
+            "ArrowRight" => state.step(1.0),
+            "ArrowUp" => sheet.select_by(-1),
+            "ArrowDown" => sheet.select_by(1),
+            "PageUp" => sheet.select_by(-sheet.page()),
+            "PageDown" => sheet.select_by(sheet.page()),
+            "Home" => sheet.select_by(isize::MIN),
+            "End" => sheet.select_by(isize::MAX),
+            _ => return,
+        }
+        event.prevent_default();
+    });
+}
+
+#[component]
+pub fn Help(dialog: NodeRef<html::Dialog>) -> impl IntoView {
+    let line = |&(keys, effect): &(&'static str, &'static str)| view! { <dt>{keys}</dt><dd>{effect}</dd> };
+    view! {
+        <dialog node_ref=dialog aria-label="Keys and mouse">
+            <h2>"Keys and mouse"</h2>
+            <div class="key-lists" tabindex="0">{HELP.map(|(title, lines)| view! { <section><h3>{title}</h3><dl>{lines.iter().map(line).collect_view()}</dl></section> })}</div>
+            <form method="dialog"><button class="primary">"Close"</button></form>
+        </dialog>
+    }
+}

@@ -1,0 +1,80 @@
+//! The page around the views: header, settings, summary, notices and keys.
+
+mod edits;
+mod export;
+mod header;
+mod keys;
+mod notices;
+mod optimise;
+mod settings;
+mod summary;
+mod welcome;
+mod workbench;
+
+pub use header::{menu, menu_item};
+pub use settings::rule_picker;
+
+use super::import::ListPreview;
+use super::schedule::Sheet;
+use super::state::State;
+use host::messages::Purpose;
+use leptos::ev;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+
+#[component]
+pub fn App() -> impl IntoView {
+    let (state, sheet) = (State::provide(), Sheet::provide());
+    let (file_input, help) = (NodeRef::new(), NodeRef::new());
+    super::paper::Shown::provide();
+    let is_dropping = accept_drops(state);
+    accept_pastes(state);
+    keys::listen(state, sheet, help);
+    state.start_saving();
+    let has_project = Memo::new(move |_| state.opened.get() > 0);
+    view! {
+        <div class="app" class:dropping=is_dropping>
+            <header::Header file_input help />
+            <super::saving::KeepingNotices />
+            <notices::Faults />
+            <ListPreview />
+            {move || if has_project.get() { view! { <workbench::Workbench /> }.into_any() } else { view! { <welcome::Welcome file_input /> }.into_any() }}
+            <keys::Help dialog=help />
+        </div>
+    }
+}
+
+/// Says whether a file is being held over the page.
+fn accept_drops(state: State) -> RwSignal<bool> {
+    let is_dropping = RwSignal::new(false);
+    window_event_listener(ev::dragover, move |event| {
+        event.prevent_default();
+        is_dropping.set(event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0)));
+    });
+    window_event_listener(ev::dragleave, move |_| is_dropping.set(false));
+    window_event_listener(ev::drop, move |event| {
+        event.prevent_default();
+        is_dropping.set(false);
+        event.data_transfer().iter().for_each(|data| state.open_dropped(data));
+    });
+    is_dropping
+}
+
+/// Cells from a spreadsheet or a planner's tool come as lines of text with tabs.
+fn accept_pastes(state: State) {
+    window_event_listener(ev::paste, move |event| {
+        let is_in_field =
+            event.target().and_then(|target| target.dyn_into::<web_sys::HtmlInputElement>().ok()).is_some();
+        let Some(data) = event.unchecked_ref::<web_sys::ClipboardEvent>().clipboard_data().filter(|_| !is_in_field)
+        else {
+            return;
+        };
+        if let Some(cells) = data.get_data("text/plain").ok().filter(|text| text.trim().contains(['\t', '\n'])) {
+            event.prevent_default();
+            state.open_pasted(&cells);
+        } else if let Some(file) = data.files().and_then(|files| files.get(0)) {
+            event.prevent_default();
+            state.open_file(file, Purpose::Guess);
+        }
+    });
+}

@@ -1,0 +1,106 @@
+//! The summary strip.
+
+use super::settings::rule_name;
+use crate::controls::button;
+use crate::state::State;
+use host::messages::{Method, Progress, Request, Stage};
+use leptos::prelude::*;
+use model::{Congestion, WorkTime, limits};
+use view::words;
+
+fn figure(before: &'static str, value: String, after: &'static str, change: Option<(bool, String)>) -> AnyView {
+    let change = change.map(|(is_better, text)| {
+        view! { <span class=if is_better { "better" } else { "worse" } title="Against the schedule shown before">{format!(" ({text})")}</span> }
+    });
+    view! { <span class="figure">{before}<b>{value}</b>{after}{change}</span> }.into_any()
+}
+
+fn figures(state: State) -> Vec<AnyView> {
+    let (board, previous, (settings, _)) =
+        (state.board.get(), state.previous.get().filter(|_| state.setback.read().is_none()), state.origin.get());
+    let (now, timescale) = (&board.plan.figures, board.outline.timescale);
+    let gain = previous
+        .as_ref()
+        .map(|before| before.makespan - now.makespan)
+        .filter(|&gain| gain != WorkTime::ZERO)
+        .map(|gain| (gain > WorkTime::ZERO, words::slip(timescale, -gain)));
+    let saved = previous
+        .filter(|before| before.distance > 0.0)
+        .map(|before| before.distance - now.distance)
+        .filter(|saved| saved.abs() >= 0.5);
+    let saved = saved.map(|saved| {
+        (saved > 0.0, format!("{} {}", words::length(saved.abs()), if saved > 0.0 { "less" } else { "more" }))
+    });
+
+    let mut figures =
+        Vec::from_iter(timescale.is_dated().then(|| figure("Finish ", words::date(timescale, now.finish), "", None)));
+    figures.push(figure("", timescale.work_in_words(now.makespan), "", gain));
+    figures.push(figure("", words::counted(board.outline.tasks.len(), "task"), "", None));
+    if now.late_tasks > 0 {
+        let by = (false, format!("by {} in all", timescale.work_in_words(now.lateness)));
+        figures.push(figure("", words::counted(now.late_tasks, "deadline"), " missed", Some(by)));
+    }
+    if now.is_out_of_date {
+        figures.push(view! { <span class="figure worse"><b>"⚠ out of date"</b></span> }.into_any());
+        return figures;
+    }
+    if !board.outline.boxes.is_empty() {
+        let clashes = words::clashes(now.clashes);
+        figures.push(figure("", clashes, if settings.congestion == Congestion::Off { ", ignored" } else { "" }, None));
+    }
+    if !board.plan.moves.is_empty() {
+        figures.push(figure("", words::length(now.distance), " of moves", saved));
+    }
+    let is_unlevelled = settings.method == Method::Unlevelled;
+    if now.moved_tasks > 0 && !is_unlevelled {
+        figures.push(figure("", limits::with_commas(now.moved_tasks as u64), " moved", None));
+    }
+    if now.overloaded_crews > 0 && now.broken_rules == 0 {
+        let why = if is_unlevelled { "" } else { " by fixed dates" };
+        figures.push(view! { <span class="figure worse">{format!("{} overloaded{why}", words::counted(now.overloaded_crews, "crew"))}</span> }.into_any());
+    }
+    figures.push(match now.broken_rules {
+        _ if is_unlevelled => view! { <span class="figure muted">"not levelled"</span> }.into_any(),
+        0 => view! { <span class="figure better" title="A separate checker found that every rule is kept">"✓ checked"</span> }.into_any(),
+        count => view! { <span class="figure worse">{format!("✗ breaks {}", words::counted(count, "rule"))}</span> }.into_any(),
+    });
+    figures
+}
+
+#[component]
+pub fn Summary() -> impl IntoView {
+    let state = State::get();
+    let is_solving = Memo::new(move |_| state.is_solving());
+    let is_searching = Memo::new(move |_| !state.trace.read().is_empty());
+    let winner = move || match state.origin.get() {
+        (settings, Some(rule)) if settings.method == Method::BestRule => format!("Best rule: {}", rule_name(rule)),
+        _ => String::new(),
+    };
+    let rules =
+        Memo::new(move |_| state.progress.get().filter(|progress| progress.stage == Stage::Rules && progress.of > 1));
+    let progress = move || {
+        let is_loading = state.progress.get().is_some_and(|progress| progress.stage == Stage::Loading);
+        let otherwise = if is_loading { "Loading the solver" } else { "Solving" };
+        rules.get().map_or(otherwise.into(), |Progress { done, of, .. }| format!("Trying rule {} of {of}", done + 1))
+    };
+    view! {
+        <div
+            class="bar summary" role="status" data-testid="summary"
+            data-tasks=move || state.board.read().outline.tasks.len()
+            data-makespan=move || state.board.read().plan.figures.makespan.0
+            data-state=move || if is_solving.get() { "solving" } else { "ready" }
+        >
+            {move || figures(state)}
+            <span class="status">
+                {move || super::optimise::search_chart(state)}
+                <Show when=move || is_solving.get() fallback=move || winner>
+                    <Show when=move || !is_searching.get()><progress aria-label="Solving"></progress>{progress}</Show>
+                    <Show when=move || rules.get().is_some() || is_searching.get() || state.is_studying.get()>
+                        {button("Stop", "Keep the best schedule so far", move || state.send(Request::Stop))}
+                    </Show>
+                </Show>
+            </span>
+        </div>
+    }
+    .into_any()
+}

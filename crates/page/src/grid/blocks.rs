@@ -1,0 +1,162 @@
+//! What is done to the marked cells and rows.
+
+use super::{Call, Grid};
+use edit::sheet::{Field, Rearrangement, SheetEdit, Table};
+use leptos::prelude::*;
+use model::LinkKind;
+use view::grid::{Position, Range, counted_on, from_clipboard, to_clipboard};
+
+impl Grid {
+    /// The blank row counts only if it is marked alone.
+    fn marked_rows(self) -> std::ops::RangeInclusive<usize> {
+        let rows = self.range().rows();
+        *rows.start()..=(*rows.end()).min(self.row_count().saturating_sub(2)).max(*rows.start())
+    }
+
+    pub(super) fn marked(self) -> impl Iterator<Item = Position> {
+        let columns = self.range().columns();
+        self.marked_rows().flat_map(move |row| columns.clone().map(move |column| [row, column]))
+    }
+
+    pub fn marked_ids(self) -> Vec<String> {
+        untrack(|| self.marked_rows().filter_map(|row| self.id(row)).collect())
+    }
+
+    pub(super) fn mark(self, range: Range) {
+        self.place(range.0, false);
+        self.place(range.1, true);
+    }
+
+    /// Anchors the range at its top left, so that a drag lengthens it downward.
+    pub(super) fn hold_top_row(self) {
+        let (rows, columns) = (self.range().rows(), self.range().columns());
+        self.commit(false);
+        self.mark(Range([*rows.start(), *columns.start()], [*rows.end(), *columns.end()]));
+    }
+
+    pub fn clear(self) {
+        let is_filled =
+            |&at: &Position| self.field(at[1]) != Field::Id && !self.text(at).is_empty() && self.id(at[0]).is_some();
+        untrack(|| self.enter(self.marked().filter(is_filled).map(|at| (at, String::new())).collect()));
+    }
+
+    /// After a copy. Whole tasks go, unless a summary would take rows along that were not copied. A row of another table
+    /// is only cleared, since pasting it would not give it back to the tasks that use it.
+    pub(super) fn cut(self) {
+        let (source, is_whole) = (self.source.get(), self.range().columns().count() == self.table.fields().len());
+        let is_heading = |row| row < source.row_count() && source.look(row).is_heading;
+        let is_deleted = self.table == Table::Tasks && is_whole && !self.marked_rows().any(is_heading);
+        if is_deleted { self.delete_rows() } else { self.clear() }
+    }
+
+    /// From the range's first row, or from the row above a single one. `counts`, the last number in the text goes up.
+    pub fn fill_down(self, counts: bool) {
+        untrack(|| {
+            let rows = self.range().rows();
+            let Some(first) = rows.start().checked_sub(usize::from(rows.start() == rows.end())) else { return };
+            let filled = |[row, column]: Position| {
+                let text = self.editable_text([first, column]);
+                let counts = counts || self.field(column) == Field::Id;
+                ([row, column], counted_on(&text, (row - first) as u64).filter(|_| counts).unwrap_or(text))
+            };
+            self.enter(self.marked().filter(|at| at[0] > first).map(filled).collect());
+        });
+    }
+
+    pub(super) fn copy(self) -> String {
+        let (source, columns) = (self.source.get(), self.range().columns());
+        let block = |text: &dyn Fn(Position) -> String| -> Vec<Vec<String>> {
+            self.marked_rows().map(|row| columns.clone().map(|column| text([row, column])).collect()).collect()
+        };
+        let text = to_clipboard(&block(&|at| self.editable_text(at)));
+        // A copy of whole rows should not be pinned to the dates of the originals.
+        let own = |at @ [row, column]: Position| {
+            let is_wide = columns.start() < columns.end() && row < source.row_count();
+            is_wide.then(|| source.typed(row, self.field(column))).flatten().unwrap_or_else(|| self.editable_text(at))
+        };
+        self.copied.set_value((text.clone(), block(&own)));
+        text
+    }
+
+    /// A block that is smaller than the marked range is repeated over it.
+    pub(super) fn paste(self, text: &str) {
+        let own =
+            self.copied.with_value(|(copied, block)| (*copied == text.replace("\r\n", "\n")).then(|| block.clone()));
+        let block = own.unwrap_or_else(|| from_clipboard(text));
+        let is_heading = |cell: &String| {
+            ["name", "task", "task name", "activity name", "duration"].contains(&&*cell.trim().to_lowercase())
+        };
+        if self.table == Table::Tasks && self.row_count() == 1 && block.len() > 1 && block[0].iter().any(is_heading) {
+            return self.state.open_pasted(text);
+        }
+        let (rows, columns) = (self.marked_rows(), self.range().columns());
+        let (source, first) = (self.source.get(), [*rows.start(), *columns.start()]);
+        let is_open = |&row: &usize| row >= source.row_count() || source.id(row).is_some();
+        let height = block.len().max(rows.filter(is_open).count());
+        let mut texts = Vec::new();
+        for (row, line) in (first[0]..).filter(is_open).zip(block.iter().cycle().take(height)) {
+            let cells = line.iter().cycle().take(line.len().max(columns.clone().count()));
+            texts.extend(
+                (first[1]..self.table.fields().len()).zip(cells).map(|(column, text)| ([row, column], text.clone())),
+            );
+        }
+        self.enter(texts);
+    }
+
+    pub fn insert_row(self) {
+        untrack(|| {
+            let (row, column) = (
+                *self.range().rows().start(),
+                self.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0),
+            );
+            let Some(above) = self.id(row).filter(|_| self.table == Table::Tasks) else {
+                return self.go([usize::MAX, column], false);
+            };
+            let new_rows = self.unused_ids(1);
+            // Or the cursor would follow the selected task down.
+            self.call.run(Call::Select(usize::MAX));
+            self.call.run(Call::Reveal(true));
+            self.place([row, column], false);
+            self.cursor.update(|cursor| cursor.id = new_rows.first().cloned());
+            self.pending.update(|pending| pending.inserted.extend(new_rows.clone()));
+            self.state.change(SheetEdit::Type { table: self.table, new_rows, above: Some(above), cells: Vec::new() });
+        });
+    }
+
+    fn with_marked(self, edit: impl FnOnce(Vec<String>) -> SheetEdit) {
+        Some(self.marked_ids())
+            .filter(|ids| !ids.is_empty())
+            .map(edit)
+            .into_iter()
+            .for_each(|edit| self.state.change(edit));
+    }
+
+    pub fn delete_rows(self) {
+        self.with_marked(|ids| SheetEdit::Delete(self.table, ids));
+        untrack(|| {
+            // They must not come back with the next row that is typed.
+            let gone = self.marked_ids();
+            self.pending.update(|pending| pending.rows.retain(|row| !gone.contains(row)));
+            // The cursor goes with the first row that stays, so that typing need not wait for the worker.
+            let (source, rows) = (self.source.get(), self.marked_rows());
+            let depth = |row| if row < source.row_count() { source.look(row).depth } else { 0 };
+            let top = rows.clone().map(depth).min().unwrap_or(0);
+            let next = (rows.end() + 1..).find(|&row| depth(row) <= top).unwrap_or(usize::MAX);
+            self.place([next, self.cursor.get().at[1]], false);
+        });
+    }
+
+    pub fn rearrange(self, how: Rearrangement) {
+        // Otherwise the row above is not the one that the user sees there.
+        if self.source.read_untracked().is_as_in_file() {
+            return self.with_marked(|ids| SheetEdit::Rearrange(how, ids));
+        }
+        let notice = "Rows are indented and moved in the file's order, which is now shown. Nothing was changed yet.";
+        self.state.news.write().notices = vec![notice.into()];
+        self.call.run(Call::Reveal(true));
+    }
+
+    pub fn link_rows(self) {
+        self.with_marked(|ids| SheetEdit::Link(ids, LinkKind::FinishStart));
+    }
+}

@@ -1,0 +1,116 @@
+//! Which of a table's columns are in view, and where. Those up to the name stay put while the rest scroll.
+
+use edit::sheet::{Field, Table};
+use leptos::prelude::*;
+
+const NARROWEST: f64 = 28.0;
+
+#[derive(Clone, Copy)]
+pub struct Columns {
+    table: Table,
+    widths: RwSignal<Vec<f64>>,
+    /// The count of columns scrolled past.
+    pub first: RwSignal<usize>,
+    /// Of the whole table.
+    pub room: RwSignal<f64>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Placed {
+    pub column: usize,
+    pub left: f64,
+    pub width: f64,
+}
+
+fn usual_width(table: Table, field: Field) -> f64 {
+    match field {
+        Field::Name if table == Table::Tasks => 170.0,
+        Field::Id | Field::Float | Field::Done | Field::Fill => 48.0,
+        Field::Duration | Field::Limit => 62.0,
+        Field::Start | Field::Finish | Field::Remaining | Field::Area | Field::Setup | Field::Speed => 78.0,
+        Field::Volume | Field::Room | Field::Unlimited | Field::CrewKind | Field::PlaceKind => 92.0,
+        Field::Predecessors | Field::Calendar | Field::Role | Field::Tags => 104.0,
+        Field::Weekday(0..5) => 160.0,
+        Field::Weekday(_) => 90.0,
+        Field::Name | Field::Constraints | Field::Codes | Field::Notes | Field::Depots | Field::Box => 210.0,
+        Field::Exceptions => 420.0,
+        _ => 126.0,
+    }
+}
+
+pub fn is_amount(field: Field) -> bool {
+    use Field::*;
+    matches!(
+        field,
+        Duration | Start | Finish | Float | Done | Fill | Remaining | Limit | Area | Volume | Speed | Setup | Room
+    )
+}
+
+impl Columns {
+    pub fn new(table: Table) -> Self {
+        let widths = RwSignal::new(table.fields().iter().map(|&field| usual_width(table, field)).collect());
+        Self { table, widths, first: RwSignal::default(), room: RwSignal::new(400.0) }
+    }
+
+    /// In a narrow table none, or the others could not be reached.
+    fn fixed(self) -> usize {
+        let count = self.table.fields().iter().position(|&field| field == Field::Name).map_or(0, |name| name + 1);
+        if self.widths.read()[..count].iter().sum::<f64>() + 70.0 < self.room.get() { count } else { 0 }
+    }
+
+    fn from(self, first: usize) -> Vec<Placed> {
+        let (widths, room, fixed, mut left) = (self.widths.get(), self.room.get(), self.fixed(), 0.0);
+        // A table too narrow for both shows the name, not the ID.
+        let first = if fixed == 0 && first == 0 && self.table == Table::Tasks && room < widths[0] + widths[1] {
+            1
+        } else {
+            first
+        };
+        let placed = (0..fixed).chain(fixed + first..widths.len()).map(|column| {
+            left += widths[column];
+            Placed { column, left: left - widths[column], width: widths[column] }
+        });
+        placed.take_while(|placed| placed.left < room).collect()
+    }
+
+    pub fn placed(self) -> Vec<Placed> {
+        self.from(self.first.get())
+    }
+
+    fn shows(self, first: usize, column: usize) -> bool {
+        self.from(first).iter().any(|placed| placed.column == column && placed.left + placed.width <= self.room.get())
+    }
+
+    /// The least scroll that shows the last column.
+    fn most_first(self) -> usize {
+        let last = self.table.fields().len() - 1;
+        (0..last - self.fixed()).find(|&first| self.shows(first, last)).unwrap_or(last - self.fixed())
+    }
+
+    pub fn reveal(self, column: usize) {
+        untrack(|| {
+            let Some(own) = column.checked_sub(self.fixed()) else { return };
+            let first = (self.first.get().min(own)..own).find(|&first| self.shows(first, column)).unwrap_or(own);
+            self.first.maybe_update(|now| std::mem::replace(now, first) != first);
+        });
+    }
+
+    pub fn scroll_by(self, columns: isize) {
+        untrack(|| self.first.set(self.first.get().saturating_add_signed(columns).min(self.most_first())));
+    }
+
+    /// For a scroll bar: the share scrolled past, and the share in view.
+    pub fn shares(self) -> (f64, f64) {
+        let (most, count) = (self.most_first().max(self.first.get()) as f64, self.table.fields().len() as f64);
+        (self.first.get() as f64 / count, 1.0 - most / count)
+    }
+
+    pub fn widen(self, column: usize, pixels: f64) {
+        self.widths.update(|widths| widths[column] = (widths[column] + pixels).clamp(NARROWEST, 900.0));
+    }
+
+    pub fn resize(self, field: Field, width: impl Fn(f64) -> f64) {
+        let column = self.table.fields().iter().position(|&other| other == field);
+        self.widths.update(|widths| column.into_iter().for_each(|column| widths[column] = width(widths[column])));
+    }
+}

@@ -1,0 +1,100 @@
+//! The current cell and the marked range, which stay with their rows as those change places.
+
+use super::{Call, Grid};
+use edit::sheet::Field;
+use leptos::prelude::*;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+use view::gantt::Viewport;
+use view::grid::{Position, Range};
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Cursor {
+    pub at: Position,
+    /// The other corner of the marked range.
+    pub anchor: Position,
+    pub id: Option<String>,
+    pub is_on_blank: bool,
+    /// Tells whether the range still holds the same rows, after they have changed places.
+    digest: u64,
+}
+
+impl Grid {
+    pub(super) fn start_afresh(self) {
+        let name = self.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0);
+        self.typing.set(None);
+        self.columns.first.set(0);
+        self.place([0, name], false);
+    }
+
+    pub(super) fn range(self) -> Range {
+        self.cursor.with(|cursor| Range(cursor.anchor, cursor.at))
+    }
+
+    /// Of the ids of the range's rows, in any order.
+    fn digest(self, range: Range) -> u64 {
+        let (source, extra_rows) = (self.source.get(), self.extra_rows.read());
+        let hash = |row: usize| match row.checked_sub(source.row_count()) {
+            None => FxBuildHasher.hash_one(source.id(row)),
+            Some(extra) => FxBuildHasher.hash_one(extra_rows.get(extra).map(String::as_str)),
+        };
+        range.rows().map(hash).fold(0, u64::wrapping_add)
+    }
+
+    pub(super) fn place(self, [row, column]: Position, extends: bool) {
+        let last = self.row_count() - 1;
+        let at = [row.min(last), column.min(self.table.fields().len() - 1)];
+        let anchor = if extends { self.cursor.read().anchor } else { at };
+        let digest = self.digest(Range(anchor, at));
+        self.cursor.set(Cursor { at, anchor, id: self.id(at[0]), is_on_blank: at[0] == last, digest });
+        self.prime();
+    }
+
+    /// As the user moves it.
+    pub(super) fn go(self, to: Position, extends: bool) {
+        let before = self.cursor.get();
+        self.place(to, extends);
+        let Cursor { at, id, .. } = self.cursor.get();
+        // A row that is still being inserted has no place yet, and the cursor stays with it.
+        if at[0] == before.at[0] && before.id.is_some() && id != before.id {
+            self.cursor.update(|cursor| (cursor.id, cursor.is_on_blank) = (before.id, false));
+            self.prime();
+        }
+        self.view.update(|view| view.reveal_row(at[0]));
+        self.columns.reveal(at[1]);
+        self.call.run(Call::Select(at[0]));
+    }
+
+    /// For the owner, when something else has selected the row.
+    pub fn show_row(self, row: usize) {
+        untrack(|| {
+            if self.cursor.read().at[0] != row && self.typing.get().is_none() {
+                let column = self.cursor.read().at[1];
+                self.place([row, column], false);
+            }
+        });
+    }
+
+    /// After the rows have changed.
+    pub(super) fn follow_row(self) {
+        let (Cursor { at, anchor, id, is_on_blank, digest }, last) = (self.cursor.get(), self.row_count() - 1);
+        match id.as_deref().map(|id| self.row_of(id, at[0])) {
+            Some(Some(row)) => {
+                let (to, moved) = ([row, at[1]], [(anchor[0] + row).saturating_sub(at[0]).min(last), anchor[1]]);
+                // Or the next entry would go to rows that the user never marked.
+                let (anchor, digest) = match self.digest(Range(moved, to)) {
+                    same if same == digest => (moved, same),
+                    _ => ([row, anchor[1]], self.digest(Range(to, to))),
+                };
+                self.cursor.set(Cursor { at: to, anchor, id, is_on_blank: false, digest });
+                if row != at[0] && self.has_focus() {
+                    self.view.update(|view| view.reveal_row(row));
+                }
+                self.prime();
+            }
+            Some(None) if self.is_awaited() && at[0] < last => {}
+            _ => self.place([if is_on_blank && self.has_focus() { last } else { at[0] }, at[1]], false),
+        }
+        self.view.update(Viewport::settle);
+    }
+}

@@ -1,0 +1,106 @@
+//! One line of a table, with its cells.
+
+use super::columns::{Placed, is_amount};
+use super::{Call, Grid, Look};
+use crate::memos::passing;
+use edit::sheet::{Field, Spot};
+use leptos::prelude::*;
+use view::words;
+
+/// `line` is the row that it shows now, and where in its block.
+pub fn line(
+    grid: Grid,
+    line: Memo<Option<(usize, f64)>>,
+    placed: Memo<Vec<Placed>>,
+    faulty: Memo<Option<Spot>>,
+) -> AnyView {
+    let row = Memo::new(move |_| line.get().map(|line| line.0));
+    let look = passing(move || {
+        let source = grid.source.get();
+        row.get().filter(|&row| row < source.row_count()).map(|row| source.look(row)).unwrap_or_default()
+    });
+    let colour = move || look.read().colour.map_or("transparent".into(), |ink| format!("var({})", ink.css_variable()));
+    let top = move || format!("translateY({}px)", line.get().map_or(0.0, |line| line.1));
+    let is_blank = passing(move || row.get() == Some(grid.row_count() - 1));
+    // One memo for them all: with one for each, keeping track of them costs more than their text does.
+    let cells = passing(move || match row.get() {
+        Some(row) => Cell::all_of(grid, row, look.get(), &placed.read(), faulty.read().as_ref()),
+        None => Vec::new(),
+    });
+    let places = passing(move || Vec::from_iter(cells.read().iter().map(|cell| cell.placed).enumerate()));
+    let cell = move |(nth, placed): (usize, Placed)| {
+        let own = passing(move || cells.read().get(nth).cloned().unwrap_or_default());
+        cell(grid, row, placed, own)
+    };
+    view! {
+        <div
+            role="row" hidden=move || row.get().is_none() aria-rowindex=move || row.get().map(|row| row + 2) aria-selected=move || look.read().is_lit.to_string()
+            style:transform=top style=("--crew", colour) style=("--depth", move || look.read().depth.to_string())
+            class:heading=move || look.read().is_heading class:critical=move || look.read().is_critical class:pinned=move || look.read().is_pinned
+            class:blank=is_blank
+        >
+            <For each=move || places.get() key=|&(nth, at)| (nth, at.column, at.left.to_bits(), at.width.to_bits()) children=cell />
+        </div>
+    }
+    .into_any()
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Cell {
+    placed: Placed,
+    text: String,
+    class: String,
+    /// Of the name of a row that can be folded.
+    is_open: Option<bool>,
+}
+
+impl Cell {
+    fn all_of(grid: Grid, row: usize, look: Look, columns: &[Placed], faulty: Option<&Spot>) -> Vec<Self> {
+        let (range, is_blank) = (grid.range(), row + 1 == grid.row_count());
+        let faulty_field = faulty.filter(|spot| grid.id(row).as_ref() == Some(&spot.row)).map(|spot| spot.field);
+        let cell = |&placed: &Placed| {
+            let (at, field) = ([row, placed.column], grid.field(placed.column));
+            let marks = [
+                (field == Field::Name, " name"),
+                (field == Field::Start, " start"),
+                (field == Field::Float, " float"),
+                (is_amount(field), " amount"),
+                (range.contains(at) && range.0 != range.1, " marked"),
+                (range.1 == at, " current"),
+                (faulty_field == Some(field), " faulty"),
+            ];
+            Self {
+                placed,
+                text: match field {
+                    Field::Name if is_blank => format!("Type to add a {}", grid.table.noun()),
+                    _ => words::clipped(&grid.text(at), 200),
+                },
+                class: marks.into_iter().filter(|mark| mark.0).map(|mark| mark.1).collect(),
+                is_open: look.is_open.filter(|_| field == Field::Name),
+            }
+        };
+        columns.iter().map(cell).collect()
+    }
+}
+
+/// Its element stays while rows pass through it. One that is built anew has its style worked out anew.
+fn cell(grid: Grid, row: Memo<Option<usize>>, Placed { column, left, width }: Placed, cell: Memo<Cell>) -> AnyView {
+    let text = move || cell.read().text.clone();
+    let fold = move || {
+        let is_open = cell.read().is_open?;
+        Some(view! {
+            <button
+                type="button" class="fold" tabindex="-1" aria-label=text() aria-expanded=is_open.to_string()
+                on:pointerdown=|event| event.stop_propagation() on:dblclick=|event| event.stop_propagation()
+                on:click=move |_| row.get_untracked().into_iter().for_each(|row| grid.call.run(Call::Fold(row)))
+            ></button>
+        })
+    };
+    view! {
+        <div role="gridcell" aria-colindex=column + 1 class=move || cell.read().class.clone() title=text style=format!("left: {left}px; width: {width}px")>
+            {(grid.field(column) == Field::Name).then_some(fold)}
+            <bdi>{text}</bdi>
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,87 @@
+//! Imported files: the bar that tells how one was read, its report, and the preview of a task list.
+
+mod choices;
+mod limits;
+mod preview;
+mod report;
+
+pub use preview::{ListPreview, date_question};
+pub use report::ReportView;
+
+use super::controls::{button, segments};
+use super::state::State;
+use host::messages::Method;
+use leptos::prelude::*;
+use view::{Board, words};
+
+const DATES: [(bool, &str, &str); 2] = [
+    (false, "Unlevelled", "From the links, constraints and calendars alone, as in the file's own tool"),
+    (true, "Levelled", "With work delayed until its crews and its space are free"),
+];
+
+#[component]
+pub fn ImportBar(
+    show_report: impl Fn() + Copy + Send + Sync + 'static,
+    set_up: impl Fn() + Copy + Send + Sync + 'static,
+) -> impl IntoView {
+    let state = State::get();
+    let is_levelled = Signal::derive(move || Some(state.settings.read().method != Method::Unlevelled));
+    let level = move |is_to_level: bool| {
+        if Some(is_to_level) != is_levelled.get_untracked() {
+            state.change_settings(|settings| {
+                settings.method = if is_to_level { Method::Search } else { Method::Unlevelled }
+            });
+        }
+    };
+    let is_edited = move || state.steps.read().is_edited();
+    let show_from = move |heading: &'static str| {
+        show_report();
+        request_animation_frame(move || _ = document().get_element_by_id(heading).map(|at| at.scroll_into_view()));
+    };
+    move || {
+        let report = state.report.get()?;
+        let is_same = report.agreeing == report.compared;
+        let chosen = state.board.read().outline.survey.chosen;
+        let offers = state.board.read().outline.survey.offers.clone();
+        let choice = offers
+            .get(chosen)
+            .filter(|_| offers.len() > 1)
+            .map(|offer| format!("{}, one of {} in the file. ", words::clipped(&offer.id, 40), offers.len()));
+        let notes = (!report.notes.is_empty())
+            .then(|| format!(" {} on how it was read.", words::counted(report.notes.len(), "note")));
+        let verdict = (report.compared > 0).then(|| report.verdict());
+        let is_compared = verdict.is_some();
+        let before = move || match () {
+            () if is_compared && !is_same && is_edited() => "With your edits, before levelling: ",
+            () if is_compared && is_levelled.get() == Some(true) => "Before levelling: ",
+            () => "",
+        };
+        let has_crews = !state.board.read().outline.crews.is_empty();
+        let account =
+            match busiest_crew(&state.board.read()).filter(|_| state.origin.read().0.method != Method::Unlevelled) {
+                Some(text) => text.into_any(),
+                None => view! { {choice}{before}<b class:better=is_same>{verdict}</b>{notes} }.into_any(),
+            };
+        Some(view! {
+            <div class="bar imported" class:notice=move || !is_same && !is_edited() data-testid="import">
+                {segments("Dates", &DATES, is_levelled, level)}
+                <span>{account}</span>
+                {(state.board.read().outline.site.volume() == 0.0).then(|| button("Add places…", "Say where the work happens, to find and remove its clashes", set_up))}
+                {has_crews.then(|| button("Limits", "How many of each crew there are", move || show_from(limits::LIMITS)))}
+                {button("Import report", "What agrees with the file, and what was assumed or left out", move || show_from(report::TOP))}
+            </div>
+        })
+    }
+}
+
+/// If levelling made the project longer, and one crew has work for most of it.
+fn busiest_crew(board: &Board) -> Option<String> {
+    board.outline.tracking.baseline.filter(|baseline| baseline.finish.day() < board.plan.figures.finish.day())?;
+    let (crew, share) = board.busiest_crew().filter(|&(_, share)| share >= 0.5)?;
+    Some(format!(
+        "{} is the busiest crew: its work fills {:.0}% of the schedule at its limit of {}.",
+        words::clipped(board.outline.crew_names.of(crew), 40),
+        100.0 * share.min(1.0),
+        words::units(board.plan.capacities[crew])
+    ))
+}

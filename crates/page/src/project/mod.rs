@@ -1,0 +1,157 @@
+//! The Project tab: crews, calendars and workspaces as tables, and the project's own settings.
+
+mod settings;
+
+use super::controls::{button, segments, view_scroll_bar};
+use super::grid::{self, Grid, Look, Source};
+use super::state::{State, Tab};
+use edit::sheet::{Field, Table};
+use host::messages::{Query, Request};
+use leptos::html;
+use leptos::prelude::*;
+use model::{Id, ResourceId};
+use std::sync::Arc;
+use view::gantt::Viewport;
+use view::{Cells, Ink, Selection};
+
+const TABLES: [(Table, &str, &str); 4] = [
+    (Table::Crews, "Crews", "Their limits, room and speeds"),
+    (Table::Calendars, "Calendars", "Working weeks and holidays"),
+    (Table::Workspaces, "Workspaces", "Their names, boxes and volumes"),
+    (Table::Settings, "Settings", "The start, the data date, the freeze and more"),
+];
+
+struct Rows {
+    table: Table,
+    cells: Arc<Cells>,
+    revision: u32,
+}
+
+impl Source for Rows {
+    fn cells(&self) -> &Cells {
+        &self.cells
+    }
+
+    fn row_count(&self) -> usize {
+        self.cells.row_count
+    }
+
+    fn id(&self, row: usize) -> Option<&str> {
+        Some(self.cells.id(row))
+    }
+
+    fn text(&self, row: usize, field: Field) -> String {
+        self.cells.get(row, field).into()
+    }
+
+    fn revision(&self) -> u32 {
+        self.revision
+    }
+
+    fn look(&self, row: usize) -> Look {
+        Look {
+            colour: (self.table == Table::Crews).then(|| Ink::of_crew(Some(ResourceId::new(row)))),
+            ..Look::default()
+        }
+    }
+}
+
+/// The table and the row of what is selected.
+fn row_of(state: State) -> Option<(Table, usize)> {
+    match state.selection.get() {
+        Selection::Crew(crew) => Some((Table::Crews, crew.index())),
+        Selection::Workspace(place) => Some((Table::Workspaces, place.index())),
+        // The usual week is listed after the project's own calendars.
+        Selection::Calendar(calendar) => Some((Table::Calendars, calendar.map_or(usize::MAX, Id::index))),
+        _ => None,
+    }
+}
+
+/// The latest cells that the worker has sent of this table.
+fn rows(state: State, table: Table) -> Memo<Arc<dyn Source>> {
+    let latest =
+        move |before: Option<&Arc<dyn Source>>| match (state.cells.get().filter(|sent| sent.0 == table), before) {
+            (None, Some(before)) => Arc::clone(before),
+            (sent, _) => {
+                let (revision, cells) = sent.map(|(_, revision, cells)| (revision, cells)).unwrap_or_default();
+                Arc::new(Rows { table, cells, revision }) as Arc<dyn Source>
+            }
+        };
+    Memo::new_with_compare(latest, |before, now| !before.zip(now).is_some_and(|(before, now)| Arc::ptr_eq(before, now)))
+}
+
+fn sheet(state: State, table: Table, name: &'static str, is_on_show: Signal<bool>) -> AnyView {
+    let (source, view, pane) = (rows(state, table), RwSignal::<Viewport>::default(), NodeRef::<html::Div>::new());
+    let grid = Grid::new(table, source, view, Callback::new(|_| ()));
+    pane.on_load(move |pane| {
+        super::browser::watch_size(&pane, move |size| {
+            view.update(|view| {
+                view.size = size;
+                view.settle();
+            })
+        })
+    });
+    let is_loaded = Memo::new(move |_| is_on_show.get() && source.read().row_count() > 0);
+    Effect::new(move || {
+        if let Some((_, row)) =
+            is_loaded.get().then(|| untrack(|| row_of(state))).flatten().filter(|own| own.0 == table)
+        {
+            let row = row.min(source.read_untracked().row_count() - 1);
+            grid.show_row(row);
+            view.update(|view| view.reveal_row(row));
+        }
+    });
+    let act = move |act: fn(Grid)| {
+        act(grid);
+        grid.focus();
+    };
+    view! {
+        <div class="project-table" hidden=move || !is_on_show.get()>
+            <div class="upper" node_ref=pane>
+                {grid::body(grid, name, Signal::stored(None), |_| Vec::new())}
+                {view_scroll_bar(view, 1)}
+                {grid::callout(grid, is_on_show, |_| None)}
+            </div>
+            <div class="bar">
+                {button("Add a row", "Or type into the last row", move || act(Grid::insert_row))}
+                {button("Delete the rows", "Ctrl + Delete", move || act(Grid::delete_rows))}
+                {button("Fill down", "Ctrl + D", move || act(|grid| grid.fill_down(false)))}
+            </div>
+        </div>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn ProjectView() -> impl IntoView {
+    let (state, chosen) = (State::get(), RwSignal::new(Table::Crews));
+    let is_open = Memo::new(move |_| state.tab.get() == Tab::Project);
+    Effect::new(move || {
+        if is_open.get() {
+            untrack(|| row_of(state)).into_iter().for_each(|(table, _)| chosen.set(table));
+        }
+    });
+    let limits = Memo::new(move |_| state.origin.read().0.capacities.clone());
+    Effect::new(move || {
+        if is_open.get() {
+            state.revision.track();
+            limits.track();
+            state.send(Request::Query(Query::Cells(chosen.get())));
+        }
+    });
+    let part = move |(table, name, _): (Table, &'static str, _)| {
+        let is_on_show = Signal::derive(move || is_open.get() && chosen.get() == table);
+        if table == Table::Settings {
+            settings::form(state, rows(state, table), is_on_show)
+        } else {
+            sheet(state, table, name, is_on_show)
+        }
+    };
+    view! {
+        <section class="project" aria-label="Project" hidden=move || !is_open.get()>
+            <div class="schedule-tools">{segments("Table", &TABLES, Signal::derive(move || Some(chosen.get())), move |table| chosen.set(table))}</div>
+            {TABLES.map(part)}
+        </section>
+    }
+    .into_any()
+}

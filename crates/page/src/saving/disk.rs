@@ -1,0 +1,136 @@
+//! Open and Save with the user's own files, where the browser lets a page write to one.
+
+use crate::browser::{self, call, error_name, property};
+use crate::state::State;
+use host::messages::{Export, Failure, Mark, Purpose, Query, Request};
+use leptos::prelude::*;
+use model::{Code, Fault};
+use serde::Serialize;
+use std::time::Duration;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::File;
+
+#[derive(Clone)]
+pub struct OwnFile {
+    handle: JsValue,
+    /// When it was last written, as far as this tab knows; `None` if the user has just chosen it.
+    modified: Option<f64>,
+    /// The project was opened from it, and so it may hold more than a save does.
+    is_source: bool,
+}
+
+async fn file_of(handle: &JsValue) -> Result<File, JsValue> {
+    call(handle, "getFile", &[]).await?.dyn_into()
+}
+
+impl State {
+    /// `input` is for browsers with no picker of their own.
+    pub fn choose_file(self, input: web_sys::HtmlInputElement) {
+        if property(&window(), &["showOpenFilePicker"]).is_undefined() {
+            return input.click();
+        }
+        spawn_local(async move {
+            match call(&window(), "showOpenFilePicker", &[]).await.map(|handles| property(&handles, &["0"])) {
+                Ok(handle) => match file_of(&handle).await {
+                    Ok(file) => self.open_own(file, std::future::ready(Ok(handle))),
+                    Err(_) => input.click(),
+                },
+                Err(error) if error_name(&error) == "AbortError" => {}
+                Err(_) => input.click(),
+            }
+        });
+    }
+
+    pub fn open_dropped(self, data: &web_sys::DataTransfer) {
+        let Some(file) = data.files().and_then(|files| files.get(0)) else { return };
+        // It must be asked for during the event.
+        let item = JsValue::from(data.items().get(0));
+        let ask = property(&item, &["getAsFileSystemHandle"]).dyn_into::<js_sys::Function>();
+        let promised = ask.and_then(|ask| ask.call0(&item)).unwrap_or_default();
+        self.open_own(file, wasm_bindgen_futures::JsFuture::from(js_sys::Promise::resolve(&promised)));
+    }
+
+    /// Only a project file is written back to: any other could not hold all of the project.
+    fn open_own(self, file: File, handle: impl Future<Output = Result<JsValue, JsValue>> + 'static) {
+        let (is_project, modified) = (file.name().to_lowercase().ends_with(".json"), Some(file.last_modified()));
+        self.open_file(file, Purpose::Guess);
+        let editor = self.desks.get_value();
+        spawn_local(async move {
+            if let Some(handle) = handle.await.ok().filter(|handle| is_project && handle.is_object()) {
+                self.saving
+                    .files
+                    .update_value(|files| _ = files.insert(editor, OwnFile { handle, modified, is_source: true }));
+            }
+        });
+    }
+
+    fn own_file(self, editor: u32) -> Option<OwnFile> {
+        self.saving.files.with_value(|files| files.get(&editor).cloned())
+    }
+
+    fn set_own_file(self, editor: u32, own: Option<OwnFile>) {
+        self.saving.files.update_value(|files| {
+            files.remove(&editor);
+            files.extend(own.map(|own| (editor, own)));
+        });
+    }
+
+    /// Whatever needs the user's consent is asked at once, while the click still counts.
+    pub fn save(self) {
+        let editor = self.news.read_untracked().editor;
+        spawn_local(async move {
+            let json = |options: serde_json::Value| {
+                [options.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_default()]
+            };
+            if let Some(own) = self.own_file(editor) {
+                call(&own.handle, "requestPermission", &json(serde_json::json!({"mode": "readwrite"}))).await.ok();
+            } else {
+                let name = format!("{}.json", self.board.read_untracked().outline.name.replace(['/', '\\'], "-"));
+                match call(&window(), "showSaveFilePicker", &json(serde_json::json!({"suggestedName": name}))).await {
+                    Ok(handle) => self.set_own_file(editor, Some(OwnFile { handle, modified: None, is_source: false })),
+                    Err(error) if error_name(&error) == "AbortError" => return,
+                    Err(_) => {}
+                }
+            }
+            self.send(Request::Query(Query::Export(Export::Saved)));
+        });
+    }
+
+    /// With no file of its own it is downloaded, as it is if it lacks something that its source has.
+    pub fn write_saved(self, mark: Mark, name: String, bytes: Vec<u8>, is_whole: bool) {
+        let is_writing = self.saving.is_writing_file;
+        if is_writing.get_value() {
+            return set_timeout(move || self.write_saved(mark, name, bytes, is_whole), Duration::from_millis(50));
+        }
+        let Some(own) = self.own_file(mark.editor).filter(|own| is_whole || !own.is_source) else {
+            self.saving.filed.set(Some(mark));
+            return browser::download(&name, &bytes).unwrap_throw();
+        };
+        is_writing.set_value(true);
+        spawn_local(async move {
+            let outcome = write(&own, &bytes).await;
+            is_writing.set_value(false);
+            let written = outcome.ok().map(|modified| OwnFile { modified: Some(modified), ..own.clone() });
+            self.set_own_file(mark.editor, written);
+            let Err(cause) = outcome else { return self.saving.filed.set(Some(mark)) };
+            let remedy = "Save again to choose another file, or export the project";
+            let item = model::quoted(&property(&own.handle, &["name"]).as_string().unwrap_or_default());
+            self.failure
+                .set(Some(Failure::new("The file was not saved", Fault::new(Code::Unreadable, item, cause, remedy))));
+        });
+    }
+}
+
+/// Returns the file's new time. The browser puts the new bytes in its place only once all are written.
+async fn write(OwnFile { handle, modified, .. }: &OwnFile, bytes: &[u8]) -> Result<f64, &'static str> {
+    let refused = |_| "it is gone, or the browser may not write to it, or the disk is full";
+    let found = file_of(handle).await.map_err(refused)?.last_modified();
+    if modified.is_some_and(|known| known != found) {
+        return Err("another tab or program has changed it since");
+    }
+    let stream = call(handle, "createWritable", &[]).await.map_err(refused)?;
+    call(&stream, "write", &[js_sys::Uint8Array::from(bytes).into()]).await.map_err(refused)?;
+    call(&stream, "close", &[]).await.map_err(refused)?;
+    Ok(file_of(handle).await.map_err(refused)?.last_modified())
+}

@@ -1,0 +1,271 @@
+//! What the table, the chart and the histogram share: their rows and their viewport.
+
+use super::table::{TaskRows, answer};
+use crate::grid::{Grid, Source};
+use crate::state::State;
+use edit::sheet::{Field, Table};
+use leptos::html;
+use leptos::prelude::*;
+use model::{Node, SummaryId};
+use std::sync::Arc;
+use view::gantt::{Filter, Folded, Layers, Order, Row, Rows, Viewport};
+use view::{Outline, Selection};
+
+#[derive(Clone, Copy)]
+pub struct Sheet {
+    pub(super) state: State,
+    pub order: RwSignal<Order>,
+    pub layers: RwSignal<Layers>,
+    pub folded: RwSignal<Folded>,
+    /// Of the outline, as last chosen for all summaries together.
+    pub levels: RwSignal<u32>,
+    pub rows: Memo<Arc<Rows>>,
+    pub view: RwSignal<Viewport>,
+    pub filter: RwSignal<Filter>,
+    pub search: NodeRef<html::Input>,
+    pub grid: Grid,
+    /// The latest edit was made by dragging a bar.
+    pub has_dragged: RwSignal<bool>,
+}
+
+impl Sheet {
+    pub const ZOOM_STEP: f64 = 1.6;
+
+    pub fn provide() -> Self {
+        let (state, order, folded) = (State::get(), RwSignal::default(), RwSignal::<Folded>::default());
+        let (filter, view, own) =
+            (RwSignal::<Filter>::default(), RwSignal::<Viewport>::default(), StoredValue::new(None));
+        let rows = Memo::new_with_compare(
+            move |_| Arc::new(Rows::filtered(&state.board.read(), order.get(), &folded.read(), &filter.read())),
+            |_, _| true,
+        );
+        let is_as_in_file = move || order.get_untracked() == Order::File && !filter.read_untracked().is_on();
+        let source =
+            move |_: Option<&_>| Arc::new(TaskRows::new(state, rows.get(), is_as_in_file())) as Arc<dyn Source>;
+        let source = Memo::new_with_compare(source, |_, _| true);
+        let call = Callback::new(move |call| own.get_value().into_iter().for_each(|sheet| answer(sheet, &call)));
+        let sheet = Self {
+            state,
+            order,
+            layers: RwSignal::default(),
+            folded,
+            levels: RwSignal::new(u32::MAX),
+            rows,
+            view,
+            filter,
+            search: NodeRef::new(),
+            grid: Grid::new(Table::Tasks, source, view, call),
+            has_dragged: RwSignal::default(),
+        };
+        own.set_value(Some(sheet));
+        sheet.keep_folds();
+        Effect::new(move |had_outline: Option<bool>| {
+            state.opened.track();
+            // A project that is still to be typed stays in the order of typing.
+            let has_outline = sheet.deepest() > 1 || state.board.read_untracked().outline.tasks.is_empty();
+            sheet.show_levels(u32::MAX);
+            filter.set(Filter::default());
+            if has_outline
+                || had_outline == Some(true)
+                || matches!(order.get_untracked(), Order::Slip | Order::Column(..))
+            {
+                order.set(if has_outline { Order::File } else { Order::Start });
+            }
+            has_outline
+        });
+        provide_context(sheet);
+        Effect::new(move |opened_before: Option<u32>| {
+            let (opened, extent, row_count) = (state.opened.get(), state.board.read().extent(), sheet.grid.row_count());
+            sheet.view.update(|view| {
+                if opened_before != Some(opened) {
+                    let size = view.size;
+                    *view = Viewport::default();
+                    view.size = size;
+                }
+                (view.extent, view.row_count) = (extent, row_count);
+                view.settle();
+            });
+            opened
+        });
+        Effect::new(move |before: Option<Option<String>>| {
+            order.track();
+            let task = if let Selection::Task(task) = state.selection.get() { Some(task) } else { None };
+            untrack(|| {
+                // A task that was selected all along is no reason to drop a filter that hides it.
+                let id = task.map(|task| state.board.read().outline.task_ids.of(task).to_string());
+                if before.flatten() != id && task.is_some_and(|task| rows.read().is_filtered_out(task)) {
+                    filter.set(Filter::default());
+                    let count = sheet.grid.row_count();
+                    view.update(|view| view.row_count = count);
+                }
+                sheet.reveal_selection();
+                id
+            })
+        });
+        sheet
+    }
+
+    /// An edit may renumber the summaries.
+    fn keep_folds(self) {
+        Effect::new(move |before: Option<Arc<Outline>>| {
+            let now = Arc::clone(&self.state.board.read().outline);
+            if let Some(before) =
+                before.filter(|before| !Arc::ptr_eq(before, &now) && !self.folded.read_untracked().is_empty())
+            {
+                let is_folded = |summary: &SummaryId| self.folded.read_untracked().contains(summary);
+                let ids = before
+                    .tracking
+                    .summaries_done
+                    .ids()
+                    .filter(is_folded)
+                    .map(|summary| before.tracking.summary_ids.of(summary));
+                let (ids, all) = (ids.collect::<rustc_hash::FxHashSet<_>>(), now.tracking.summaries_done.ids());
+                self.folded.set(all.filter(|&summary| ids.contains(now.tracking.summary_ids.of(summary))).collect());
+            }
+            now
+        });
+    }
+
+    pub fn focus_search(self) {
+        self.search.get_untracked().into_iter().for_each(|input| _ = input.focus());
+    }
+
+    /// Rising, falling, and then as in the file again.
+    pub fn sort_by(self, field: Field) {
+        self.order.update(|order| {
+            *order = match *order {
+                Order::Column(sorted, false) if sorted == field => Order::Column(field, true),
+                Order::Column(sorted, true) if sorted == field => Order::File,
+                _ => Order::Column(field, false),
+            }
+        });
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// The count of the outline's levels, its tasks included.
+    pub fn deepest(self) -> u32 {
+        self.state
+            .board
+            .read_untracked()
+            .outline
+            .tracking
+            .entries
+            .iter()
+            .map(|entry| entry.depth + 1)
+            .max()
+            .unwrap_or(1)
+    }
+
+    pub fn show_levels(self, levels: u32) {
+        let board = self.state.board.get_untracked();
+        let deep = board.outline.tracking.entries.iter().filter(|entry| entry.depth + 1 >= levels);
+        self.folded.set(
+            deep.filter_map(|entry| if let Node::Summary(summary) = entry.node() { Some(summary) } else { None })
+                .collect(),
+        );
+        self.levels.set(if levels >= self.deepest() { u32::MAX } else { levels });
+    }
+
+    pub fn fold_or_unfold(self, summary: SummaryId) {
+        self.folded.update(|folded| _ = folded.remove(&summary) || folded.insert(summary));
+    }
+
+    fn reveal_selection(self) {
+        let (board, selection) = (self.state.board.get(), self.state.selection.get());
+        if let Selection::Task(task) = selection
+            && !self.rows.with(|rows| rows.shows(task) || rows.is_filtered_out(task))
+        {
+            self.folded.update(|folded| {
+                board.outline.tracking.ancestors(task).for_each(|summary| _ = folded.remove(&summary))
+            });
+            let count = self.grid.row_count();
+            self.view.update(|view| view.row_count = count);
+        }
+        let rows = self.rows.get();
+        let lit = board.plan.spans.ids().filter(|&task| board.is_lit(task, selection) && !rows.is_filtered_out(task));
+        let first = match selection {
+            Selection::Summary(summary) => rows
+                .rows
+                .iter()
+                .position(|&row| row == Row::Summary(summary))
+                .zip(Some(board.plan.summary_spans[summary])),
+            _ => lit.min_by_key(|&task| rows.row_of(task)).map(|task| (rows.row_of(task), board.plan.spans[task])),
+        };
+        let Some((row, span)) = first else { return };
+        self.view.update(|view| {
+            view.reveal_row(row);
+            view.reveal_moments(span.start.0 as f64, span.finish.0 as f64);
+        });
+        if matches!(selection, Selection::Task(_) | Selection::Summary(_)) {
+            self.grid.show_row(row);
+        }
+    }
+
+    /// About the time cursor if that is in view.
+    pub fn zoom(self, factor: f64) {
+        self.view.update(|view| {
+            let cursor = view.x_of_moment(self.state.moment.get_untracked());
+            view.zoom_about(if (0.0..view.size[0]).contains(&cursor) { cursor } else { view.size[0] / 2.0 }, factor);
+        });
+    }
+
+    pub fn set_overview(self, is_overview: bool) {
+        self.view.update(|view| {
+            view.is_overview = is_overview;
+            view.settle();
+        });
+        untrack(|| self.reveal_selection());
+    }
+
+    pub fn page(self) -> isize {
+        self.view.read_untracked().visible_rows().len().max(2) as isize - 1
+    }
+
+    pub fn select_row(self, row: Option<usize>) {
+        let picked = match row.and_then(|row| self.rows.read_untracked().node_in(row)) {
+            Some(Node::Summary(summary)) => Selection::Summary(summary),
+            Some(Node::Task(task)) => Selection::Task(task),
+            None => Selection::Nothing,
+        };
+        self.state.selection.maybe_update(|selection| std::mem::replace(selection, picked) != picked);
+    }
+
+    /// Adds a row to those that are to be put in a place, or takes it out. A range runs from the selected task.
+    pub fn pick_row(self, row: usize, is_range: bool) {
+        let (rows, board) = (self.rows.get_untracked(), self.state.board.get_untracked());
+        let selected = if let Selection::Task(task) = self.state.selection.get_untracked() { Some(task) } else { None };
+        let from = selected.filter(|_| is_range).map_or(row, |task| rows.row_of(task));
+        let tasks: Vec<_> = match rows.rows.get(row) {
+            Some(&Row::Summary(summary)) if from == row => board
+                .outline
+                .tasks
+                .ids()
+                .filter(|&task| board.outline.tracking.ancestors(task).any(|above| above == summary))
+                .collect(),
+            _ => (from.min(row)..=from.max(row)).filter_map(|row| rows.task_in(row)).collect(),
+        };
+        self.state.picked.update(|picked| {
+            let is_on = is_range || tasks.iter().any(|task| !picked.tasks.contains(task));
+            picked.tasks.extend(selected.filter(|_| picked.count() == 0));
+            picked.set_tasks(&tasks, is_on);
+        });
+        self.state.selection.set(Selection::Nothing);
+    }
+
+    pub fn select_by(self, rows: isize) {
+        let from = if let Selection::Task(task) = self.state.selection.get_untracked() { Some(task) } else { None };
+        if let Some(task) = self.rows.get_untracked().step(from, rows) {
+            self.state.selection.set(Selection::Task(task));
+        }
+    }
+
+    pub fn go_to_selection(self) {
+        if let Selection::Task(task) = self.state.selection.get_untracked() {
+            self.state.seek(self.state.board.get_untracked().plan.spans[task].start.0 as f64);
+            self.set_overview(false);
+        }
+    }
+}

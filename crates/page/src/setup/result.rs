@@ -1,0 +1,159 @@
+//! The Result step: the clashes in the planner's own dates, and the schedule without them.
+
+use super::SetUp;
+use super::fields::{action, headings};
+use crate::state::State;
+use host::messages::Method;
+use leptos::prelude::*;
+use model::{Congestion, WorkTime, limits};
+use view::setup::{ClashFacts, CrewFacts};
+use view::{Selection, words};
+
+impl State {
+    fn play_from_start(self) {
+        let board = self.board.get_untracked();
+        let tracking = &board.outline.tracking;
+        self.moment
+            .set(tracking.data_date.filter(|_| tracking.has_progress).map_or(board.extent().0, |date| date.0 as f64));
+        self.selection.set(Selection::Nothing);
+        self.is_playing.set(true);
+    }
+}
+
+pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> AnyView {
+    let state = set_up.state;
+    let own =
+        set_up.part(|review| (review.own_finish, review.clash_count, review.crews.count(CrewFacts::is_over_limit)));
+    let is_levelled = Memo::new(move |_| {
+        state
+            .origin
+            .with(|(settings, _)| settings.method != Method::Unlevelled && settings.congestion != Congestion::Off)
+    });
+    let date = move |instant| words::date(state.board.read().outline.timescale, instant);
+    let level = move || {
+        state.change_settings(|settings| {
+            settings.method = Method::Search;
+            settings.congestion =
+                if settings.congestion == Congestion::Off { Congestion::Strict } else { settings.congestion };
+        });
+        state.play_from_start();
+    };
+    let change = move || {
+        let board = state.board.get();
+        match board.clock.between(own.get().0, board.plan.figures.finish) {
+            WorkTime::ZERO => "on the same day".into(),
+            late => format!(
+                "{} {}",
+                board.outline.timescale.work_in_words(late.max(-late)),
+                if late > WorkTime::ZERO { "later" } else { "sooner" }
+            ),
+        }
+    };
+    let was_levelled = Memo::new(move |was: Option<&bool>| is_levelled.get() || was == Some(&true));
+    let levelled = move || {
+        match (was_levelled.get(), is_levelled.get()) {
+(true, false) => view! { <p>"The unlevelled dates are on show."</p><p>{action("Back to the levelled schedule", true, level)}</p> }.into_any(),
+(_, false) => view! {
+            <p>"Elbowroom delays work until it has its room and its crew, and sends each crew the short way round."</p>
+            <p>{action(if own.get().1 > 0 { "Remove the clashes" } else { "Level the schedule" }, true, level)}</p>
+        }.into_any(),
+(_, true) => view! {
+            <p class="headline better">{move || words::clashes(state.board.read().plan.figures.clashes)}</p>
+            <p>{move || format!("Finish {}, {}. ", date(state.board.read().plan.figures.finish), change())}{move || state.board.with(|board| (!board.plan.moves.is_empty()).then(|| format!("{} of moves.", words::length(board.plan.figures.distance))))}</p>
+            <p class="field">{action("Play it in 3D", true, move || state.play_from_start())}{action("See the chart", false, show_schedule)}</p>
+        }.into_any(),
+    }
+    };
+    let title = if state.report.read_untracked().is_some() { "Your own dates" } else { "Before levelling" };
+    let schematic = set_up.part(|review| review.is_schematic.then_some(review.floor_area));
+    let caveat = move || {
+        schematic.get().map(|area| {
+let text = format!("The site is schematic, with {} m² on each floor. The clashes depend on that size.", limits::with_commas(area.round() as u64));
+view! { <p class="advice"><span>{text}</span>{action("Change the size", false, move || set_up.step.set(super::Step::Site))}</p> }
+})
+    };
+    let limits = move || {
+        (own.get().2 > 0).then(|| {
+let text = format!("Levelling also keeps the crews' limits, which these dates break for {}. That can delay more than the clashes do.", words::counted(own.get().2, "crew"));
+view! { <p class="advice"><span>{text}</span>{action("Raise the limits to fit", false, move || state.edit(edit::Edit::FitLimits))}</p> }
+})
+    };
+    view! {
+        <div class="sheet">
+            {gaps(set_up)}
+            {caveat}
+            {limits}
+            <div class="outcomes">
+                <section aria-label="Your own dates">
+                    <h3>{title}</h3>
+                    <p class="headline" class:worse=move || { own.get().1 > 0 }>{move || words::clashes(own.get().1)}</p>
+                    <p>{move || format!("Finish {}.", date(own.get().0))}</p>
+                    <p class="muted">"From the links, constraints and calendars alone."</p>
+                </section>
+                <section aria-label="Without clashes"><h3>"Without clashes"</h3>{levelled}</section>
+            </div>
+            {clash_list(set_up)}
+        </div>
+    }
+    .into_any()
+}
+
+/// What keeps clashes from being seen.
+fn gaps(set_up: SetUp) -> AnyView {
+    let counts = set_up.part(|review| {
+        let crews = &review.crews;
+        (
+            [review.placed_tasks, crews.count(|crew| !crew.is_blank)],
+            [
+                review.task_counts[0] + review.task_counts[1],
+                crews.crewless_tasks,
+                crews.count(|crew| crew.suggestion.is_some() && crew.largest_need > 0.0),
+            ],
+        )
+    });
+    let text = move || match counts.get() {
+        ([0, _], _) => Some("No task has a place yet, so nothing can clash. Go back to Places.".into()),
+        ([_, 0], _) => Some("No crew takes any room yet, so nothing can clash. Go back to Crews.".into()),
+        (_, [0, 0, 0]) => None,
+        (_, missing) => {
+            let parts = missing
+                .into_iter()
+                .zip([("task", "no place"), ("task", "no crew"), ("crew", "no preset")])
+                .filter(|part| part.0 > 0);
+            let parts: Vec<_> =
+                parts.map(|(count, (noun, lack))| format!("{} with {lack}", words::counted(count, noun))).collect();
+            Some(format!("Scheduled, but taking no room: {}.", parts.join(", ")))
+        }
+    };
+    (move || text().map(|text| view! { <p class="advice">{text}</p> })).into_any()
+}
+
+fn clash_list(set_up: SetUp) -> AnyView {
+    let (state, listed) = (set_up.state, set_up.part(|review| (review.clashes.clone(), review.clash_count)));
+    let row = move |ClashFacts { at, place, tasks, load }| {
+        let show = move || {
+            state.change_settings(|settings| settings.method = Method::Unlevelled);
+            state.selection.set(Selection::of(state.board.read_untracked().outline.workspace_by_id(&place.id), None));
+            state.is_playing.set(false);
+            state.moment.set(at.0 as f64);
+        };
+        view! {
+            <tr>
+                <td class="date">{words::date(state.board.read_untracked().outline.timescale, at)}</td>
+                <th scope="row">{place.label}</th>
+                <td class="worse date">{load.map_or("Must be apart".into(), |load| format!("{:.0}% full", (load * 100.0).max(101.0)))}</td>
+                <td>{tasks.join(" · ")}</td>
+                <td>{action("Show", false, show)}</td>
+            </tr>
+        }
+    };
+    let view = move || {
+        let (clashes, count) = Some(listed.get()).filter(|listed| listed.1 > 0)?;
+        let part = (clashes.len() < count).then(|| format!("The first {}.", clashes.len()));
+        Some(view! {
+            <h3>"The clashes"<span class="muted">{part}</span></h3>
+            <table class="clashes">{headings(&["From", "Where", "How", "Who", ""])}<tbody>{clashes.into_iter().map(row).collect_view()}</tbody></table>
+        })
+    };
+    view.into_any()
+}

@@ -1,0 +1,109 @@
+//! The ways to get a whole site at once: from the schedule's words, from a model, or from a few numbers.
+
+use super::Table;
+use crate::setup::fields::{action, amount, file_button, fold, submit, tick};
+use edit::Edit;
+use edit::site::Building;
+use host::messages::Purpose;
+use leptos::prelude::*;
+use model::PlaceKind;
+use view::setup::Tool;
+use view::words::counted;
+
+pub fn cards(table: Table) -> AnyView {
+    let card = |title: &'static str, body: AnyView| view! { <section class="stack" aria-label=title><h3>{title}</h3>{body}</section> };
+    let has_words = table.set_up.part(|review| review.schematic.0[0] > 0);
+    let draw = move || {
+        table.is_drawing.set(true);
+        table.drafting.write().take_up(Tool::Rectangle(PlaceKind::Space));
+    };
+    let drawing = view! { <p>"Draw zones in a plan, over a picture of the floor if you have one, and copy the floor upward."</p>{action("Start drawing", false, draw)} };
+    view! {
+        <div class="sheet makers">
+            {move || has_words.get().then(|| card("From the schedule's own words", schematic(table, true)))}
+            {card("From a building model", model(table))}
+            {card("From a few numbers", building(table))}
+            {card("By drawing", drawing.into_any())}
+        </div>
+    }
+    .into_any()
+}
+
+/// The same, beside the plan of a site that there is.
+pub fn panels(table: Table) -> AnyView {
+    let is_schematic = table.set_up.part(|review| review.is_schematic);
+    view! {
+        {move || is_schematic.get().then(|| fold("The schematic site", true, schematic(table, false)))}
+        {fold("Building model", false, model(table))}
+        {fold("Another building", false, building(table))}
+    }
+    .into_any()
+}
+
+fn schematic(table: Table, is_first: bool) -> AnyView {
+    let (offer, typed) = (table.set_up.part(|review| review.schematic), RwSignal::new(None));
+    let now = table.set_up.part(|review| review.is_schematic.then(|| review.floor_area.round()));
+    let area = move || typed.get().or(now.get()).unwrap_or(offer.get().1);
+    let found = move || match offer.get().0 {
+        [floors, 0] => counted(floors, "floor"),
+        [floors, parts] => format!("{}, with {} on them", counted(floors, "floor"), counted(parts, "place")),
+    };
+    view! {
+        <p>"Its codes, outline and names speak of "<b>{found}</b>". Elbowroom stacks those as boxes, with a stair."{(!is_first).then_some(" Resizing stacks them anew.")}</p>
+        {amount("Each floor", "m²", 1.0, area, move |area| typed.set(Some(area)))}
+        {submit(if is_first { "Make a schematic site" } else { "Resize it" }, is_first, move || table.remake(Edit::Schematic(untrack(area))))}
+    }
+    .into_any()
+}
+
+fn model(table: Table) -> AnyView {
+    let has_model = table.set_up.part(|review| review.has_model);
+    let take = move |file| {
+        table.is_fitted.set(true);
+        table.set_up.state.open_file(file, Purpose::Site);
+    };
+    let view = move || {
+        let (text, label) = match has_model.get() {
+            true => (
+                "A revised model takes this one's place. Tasks keep their spaces, and the changes are listed.",
+                "Replace the model…",
+            ),
+            false => (
+                "An IFC file gives the real rooms and storeys, and walks through its doors and stairs. A project file gives its site and rules.",
+                "Add a model…",
+            ),
+        };
+        view! { <p>{text}</p>{file_button(label, ".ifc,.ifczip,.zip,.json", take)} }
+    };
+    view.into_any()
+}
+
+fn building(table: Table) -> AnyView {
+    let draft = table.building;
+    let count = move |name, least, part: fn(&mut Building) -> &mut u32| {
+        amount(
+            name,
+            "",
+            least,
+            move || (*part(&mut draft.get())).into(),
+            move |typed| *part(&mut draft.write()) = typed.round() as u32,
+        )
+    };
+    let size = move |name, part: fn(&mut Building) -> &mut f64| {
+        amount(name, "m", 0.1, move || *part(&mut draft.get()), move |typed| *part(&mut draft.write()) = typed)
+    };
+    view! {
+        <div class="amounts">
+            {count("Floors", 1.0, |building| &mut building.floors)}
+            {count("Basements", 0.0, |building| &mut building.basements)}
+            {count("Bays along", 1.0, |building| &mut building.bays[0])}
+            {count("Bays across", 1.0, |building| &mut building.bays[1])}
+            {size("Bay length", |building| &mut building.bay_size[0])}
+            {size("Bay depth", |building| &mut building.bay_size[1])}
+            {size("Floor height", |building| &mut building.floor_height)}
+        </div>
+        {tick("A ground floor comes before Level 1".into(), move || draft.read().has_ground_floor, move |is_on| draft.write().has_ground_floor = is_on)}
+        {submit("Make the building", false, move || table.remake(Edit::Build(draft.get_untracked())))}
+    }
+    .into_any()
+}

@@ -1,0 +1,180 @@
+//! The plan view: its tools, and what the pointer and the keys do in it.
+
+use super::picture::picture;
+use super::{Table, underlay};
+use crate::browser::{pointer_in, watch_size, wheel_zoom};
+use crate::controls::{Drag, arrow, button, picker, toggle};
+use edit::Edit;
+use edit::site::ZoneChange;
+use leptos::prelude::*;
+use leptos::{ev, html};
+use model::PlaceKind;
+use view::setup::{Deed, Tool};
+use view::{Selection, words};
+
+const TOOLS: [(Tool, &str, &str); 10] = [
+    (Tool::Select, "Select", "Click a zone, then drag it or its corners. Drag elsewhere to pan; the wheel zooms."),
+    (
+        Tool::Rectangle(PlaceKind::Space),
+        "Rectangle",
+        "Drag from corner to corner. Corners snap to other zones and to the grid, unless you hold Alt.",
+    ),
+    (Tool::Outline, "Outline", "Click each corner in turn, and the first again to close it."),
+    (Tool::Split, "Split", "Drag a line across a zone."),
+    (Tool::Rectangle(PlaceKind::Stair), "Stair", "Drag or click, against a zone. It serves every floor."),
+    (Tool::Rectangle(PlaceKind::Hoist), "Hoist", "Drag or click, against a zone. It serves every floor."),
+    (Tool::Rectangle(PlaceKind::Yard), "Yard", "Drag from corner to corner."),
+    (Tool::Rectangle(PlaceKind::Crane), "Crane", "Click where it stands, or drag round its swing."),
+    (Tool::Connect, "Connect", "Click two places to add a passage. You may change floor in between."),
+    (Tool::Close, "Close", "Click a passage to close it."),
+];
+
+fn hint(tool: Tool) -> &'static str {
+    match tool {
+        Tool::ScaleImage => "Click two points of the picture whose distance you know.",
+        Tool::MoveImage => "Drag the picture into place.",
+        _ => TOOLS.iter().find(|known| known.0 == tool).map_or("", |known| known.2),
+    }
+}
+
+impl Table {
+    fn perform(self, deed: Option<Deed>) {
+        match deed {
+            Some(Deed::Edit(edit)) => self.set_up.state.edit(edit),
+            Some(Deed::Measured(points)) => self.measured.set(Some(points)),
+            None => {}
+        }
+    }
+
+    fn on_key(self, event: &ev::KeyboardEvent) {
+        let (plan, selected) =
+            (self.set_up.state.floor_plan.get_untracked(), self.drafting.read_untracked().selected.clone());
+        let selected = selected.filter(|id| plan.zone(id).is_some());
+        let deed = match (event.key().as_str(), arrow(event), selected) {
+            ("Escape", ..) => {
+                self.drafting.write().take_up(Tool::Select);
+                None
+            }
+            ("Enter", ..) => self.drafting.write().finish(&plan),
+            ("Delete" | "Backspace", _, Some(id)) => Some(Deed::Edit(Edit::Zone(id, ZoneChange::Delete))),
+            (_, Some([across, down]), Some(id)) => {
+                let step = self.frame.read_untracked().step(5.0);
+                Some(Deed::Edit(Edit::Zone(id, ZoneChange::Move([across * step, -down * step, 0.0]))))
+            }
+            _ => return,
+        };
+        event.prevent_default();
+        self.perform(deed);
+    }
+}
+
+pub fn view(table: Table) -> AnyView {
+    let (state, frame) = (table.set_up.state, table.frame);
+    Effect::new(move || {
+        let around = state.floor_plan.read().bounds().filter(|_| table.is_fitted.get());
+        around.into_iter().for_each(|around| frame.write().fit(around));
+    });
+    let tool = Memo::new(move |_| table.drafting.read().tool);
+    share_selection(table);
+    let storeys = table
+        .set_up
+        .part(|review| review.storeys.iter().rev().map(|(z, name)| (*z, words::clipped(name, 24))).collect::<Vec<_>>());
+    let has_storeys = Memo::new(move |_| storeys.read().len() > 1);
+    let tools = |tools: &[(Tool, &'static str, &'static str)]| {
+        let each = |&(this, label, hint)| {
+            toggle(label, hint, Signal::derive(move || tool.get() == this), move || {
+                table.drafting.write().take_up(this)
+            })
+        };
+        view! { <div class="segments">{tools.iter().map(each).collect_view()}</div> }
+    };
+    view! {
+        <div class="column plan">
+            <div class="bar" role="toolbar" aria-label="Drawing tools">{tools(&TOOLS[..4])}{tools(&TOOLS[4..8])}{tools(&TOOLS[8..])}</div>
+            {board(table)}
+            <div class="bar hint">
+                <span class="spacer" role="status">{move || table.measured.get().map_or_else(|| hint(tool.get()).into_any(), |points| underlay::question(table, points))}</span>
+                {move || has_storeys.get().then(|| picker("Storey", storeys.into(), Signal::derive(move || state.floor_plan.read().z), move |z| table.z.set(z)))}
+                {button("Fit plan", "Bring the whole floor into view", move || table.is_fitted.set(true))}
+            </div>
+        </div>
+    }
+    .into_any()
+}
+
+/// What is picked in the plan lights up in 3D, and the other way round.
+fn share_selection(table: Table) {
+    let (state, selected) = (table.set_up.state, Memo::new(move |_| table.drafting.read().selected.clone()));
+    Effect::new(move || {
+        let workspace = selected.get().and_then(|id| state.board.read_untracked().outline.workspace_by_id(&id));
+        state.selection.set(Selection::of(workspace, None));
+    });
+    Effect::new(move || {
+        let (Selection::Workspace(workspace), Some(review)) = (state.selection.get(), state.review.get_untracked())
+        else {
+            return;
+        };
+        let id = state.board.read_untracked().outline.workspace_ids.of(workspace).to_string();
+        if selected.read_untracked().as_ref() != Some(&id) {
+            let storey =
+                review.places.iter().find(|place| place.id == id).and_then(|place| review.storeys.get(place.storey?));
+            storey.into_iter().for_each(|&(z, _)| table.z.set(z));
+            table.drafting.write().selected = Some(id);
+        }
+    });
+}
+
+/// The picture, and what the pointer does in it.
+fn board(table: Table) -> AnyView {
+    let (plan, frame, drafting) = (table.set_up.state.floor_plan, table.frame, table.drafting);
+    let (element, drag, held) = (NodeRef::<html::Div>::new(), Drag::new(), StoredValue::new(None));
+    element.on_load(move |element| {
+        watch_size(&element, move |size| {
+            frame.write().size = size;
+            table.is_fitted.notify();
+        });
+    });
+    let point = move |event: &ev::PointerEvent| frame.read_untracked().point_at(pointer_in(event));
+    let on_press = move |event: ev::PointerEvent| {
+        drag.press(&event);
+        let pans = event.button() != 0
+            || drafting.write().press(&plan.read_untracked(), &frame.read_untracked(), point(&event), !event.alt_key());
+        held.set_value(pans.then(|| point(&event)));
+    };
+    let on_move = move |event: ev::PointerEvent| match (drag.travel(&event), held.get_value()) {
+        (Some(_), Some(from)) if drafting.read_untracked().tool == Tool::MoveImage && event.buttons() == 1 => {
+            let to = point(&event);
+            table.change_underlay(|underlay| {
+                underlay.corner = [0, 1].map(|axis| underlay.corner[axis] + to[axis] - from[axis])
+            });
+            held.set_value(Some(to));
+        }
+        (Some(_), Some(from)) => {
+            table.is_fitted.set(false);
+            frame.write().hold(from, pointer_in(&event));
+        }
+        _ => drafting.write().hover(&plan.read_untracked(), &frame.read_untracked(), point(&event), !event.alt_key()),
+    };
+    let on_release = move |event: ev::PointerEvent| {
+        let (plan, is_click) = (plan.get_untracked(), drag.release(&event).is_some());
+        let deed = match is_click {
+            true => drafting.write().click(&plan, &frame.read_untracked(), point(&event), !event.alt_key()),
+            false => drafting.write().drop(&plan),
+        };
+        table.is_fitted.maybe_update(|is_fitted| deed.is_some() && std::mem::take(is_fitted));
+        table.perform(deed);
+    };
+    let on_wheel = move |event: ev::WheelEvent| {
+        event.prevent_default();
+        table.is_fitted.set(false);
+        frame.write().zoom_about(pointer_in(&event), wheel_zoom(&event));
+    };
+    view! {
+        <div class="board" node_ref=element tabindex="0" role="application" aria-label="Plan of the floor" data-testid="plan"
+            class:drawing=move || drafting.read().tool != Tool::Select
+            on:pointerdown=on_press on:pointermove=on_move on:pointerup=on_release on:wheel=on_wheel
+            on:keydown=move |event| table.on_key(&event) on:contextmenu=|event| event.prevent_default()
+        >{picture(table)}</div>
+    }
+    .into_any()
+}

@@ -1,0 +1,99 @@
+//! The panel of the selected zone.
+
+use super::{Table, shape};
+use crate::controls::button;
+use crate::setup::fields::{action, amount, choice, fold, submit, text};
+use edit::Edit;
+use edit::site::ZoneChange;
+use leptos::prelude::*;
+use model::{Keyword, Operation, PlaceKind, limits};
+use view::setup::{Drafting, PlanZone};
+use view::words::{capitalised, clipped};
+
+/// The selected zone, and the way to change it.
+#[derive(Clone, Copy)]
+pub struct Selected {
+    table: Table,
+    pub zone: Memo<PlanZone>,
+}
+
+impl Selected {
+    pub fn change(self, change: ZoneChange) {
+        self.table.set_up.state.edit(Edit::Zone(self.zone.read_untracked().id.clone(), change));
+    }
+}
+
+pub fn panel(table: Table) -> AnyView {
+    let plan = table.set_up.state.floor_plan;
+    let id = Memo::new(move |_| table.drafting.read().selected.clone().unwrap_or_default());
+    let selected =
+        Selected { table, zone: Memo::new(move |_| plan.read().zone(&id.read()).cloned().unwrap_or_default()) };
+    let is_there = Memo::new(move |_| !selected.zone.read().id.is_empty());
+    let zones = move || {
+        let mut zones: Vec<_> =
+            plan.read().zones.iter().map(|zone| (zone.id.clone(), clipped(&zone.short_name, 40))).collect();
+        zones.sort_by(|a, b| a.1.cmp(&b.1));
+        zones
+    };
+    let add = move || {
+        let corner = plan.read_untracked().bounds().map_or([0.0; 2], |around| [around.max[0], around.min[1]]);
+        table.remake(Edit::Draw {
+            kind: PlaceKind::Space,
+            z: plan.read_untracked().z,
+            outline: Drafting::usual_outline(PlaceKind::Space, corner),
+        });
+    };
+    let with_prompt =
+        move |prompt: &'static str| move || [(String::new(), prompt.into())].into_iter().chain(zones()).collect();
+    let body = view! {
+        <div class="row">
+            {choice("Selected zone".into(), with_prompt("Pick one in the plan"), move || selected.zone.read().id.clone(), move |id| table.drafting.write().selected = Some(id))}
+            {button("New", "Add a zone, to type its numbers", add)}
+        </div>
+        {move || is_there.get().then(|| untrack(|| fields(selected, with_prompt("Another zone"))))}
+    };
+    fold("Zone", true, body.into_any())
+}
+
+fn fields(selected: Selected, others: impl Fn() -> Vec<(String, String)> + Send + Sync + 'static) -> AnyView {
+    let (zone, other, degrees) = (selected.zone, RwSignal::new(String::new()), RwSignal::new(90.0));
+    let kinds = move || {
+        let offered = PlaceKind::WORDS
+            .iter()
+            .filter(|(_, kind)| *kind == zone.read().kind || !kind.holds_others() && !zone.read().kind.holds_others());
+        offered
+            .map(|(word, kind)| {
+                (word.to_string(), if *kind == PlaceKind::Space { "Zone or room".into() } else { capitalised(word) })
+            })
+            .collect()
+    };
+    let set_kind = move |word: String| {
+        PlaceKind::parse(&word).into_iter().for_each(|kind| selected.change(ZoneChange::Kind(kind)))
+    };
+    let combine = move |(label, hint, operation): (&'static str, &'static str, Operation)| {
+        view! {
+            <button type="button" title=hint disabled=move || other.read().is_empty() on:click=move |_| selected.change(ZoneChange::Combine(operation, other.get_untracked()))>{label}</button>
+        }
+    };
+    let operations = [
+        ("Merge", "Make one zone of the two", Operation::Union),
+        ("Cut out", "Take the other's shape out of this one", Operation::Difference),
+        ("Overlap", "Keep only what both have", Operation::Intersection),
+    ];
+    view! {
+        {text("Name of the zone".into(), move || zone.read().name.clone(), move |name| selected.change(ZoneChange::Rename(name)))}
+        <div class="row">
+            {choice("Kind of place".into(), kinds, move || zone.read().kind.word().into(), set_kind)}
+            <span class="muted">{move || format!("{:.1} m²", zone.read().area)}</span>
+            {action("Delete", false, move || selected.change(ZoneChange::Delete))}
+        </div>
+        {shape::fields(selected)}
+        <div class="row">
+            {amount("Angle", "°", -limits::MAGNITUDE, move || degrees.get(), move |typed| degrees.set(typed))}
+            {submit("Turn", false, move || selected.change(ZoneChange::Turn(degrees.get_untracked())))}
+        </div>
+        {choice("Zone to combine with".into(), move || others().into_iter().filter(|(id, _)| *id != zone.read().id).collect(), move || other.get(), move |id| other.set(id))}
+        <div class="segments">{operations.map(combine)}</div>
+    }
+    .into_any()
+}

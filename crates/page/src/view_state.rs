@@ -1,0 +1,40 @@
+//! Takes down what the user is looking at, and shows that again.
+
+use crate::state::{State, Tab};
+use leptos::prelude::*;
+use view::ViewState;
+
+/// As links spell them.
+const TABS: [(Tab, &str); 7] = [
+    (Tab::Flowline, "flowline"),
+    (Tab::Crews, "crews"),
+    (Tab::Site, "site"),
+    (Tab::Compare, "compare"),
+    (Tab::Project, "project"),
+    (Tab::SetUp, "set-up"),
+    (Tab::Import, "import"),
+];
+
+impl State {
+    pub fn view_state(self) -> String {
+        untrack(|| {
+            let board = self.board.get();
+            let view_state = ViewState {
+                tab: TABS.iter().find(|tab| tab.0 == self.tab.get()).map(|tab| tab.1.into()),
+                selection: self.selection.get(),
+                moment: Some(self.moment.get()).filter(|&moment| moment != board.present()),
+                viewpoint: self.viewpoint.get_value(),
+            };
+            view_state.text(&board)
+        })
+    }
+
+    /// For a project that has just been opened. The 3D view takes its viewpoint when it starts afresh.
+    pub fn take_view_state(self, text: &str) {
+        let ViewState { tab, selection, moment, viewpoint } = ViewState::read(text, &self.board.read_untracked());
+        self.tab.set(TABS.iter().find(|known| Some(known.1) == tab.as_deref()).map_or(Tab::Schedule, |tab| tab.0));
+        self.selection.set(selection);
+        self.seek(moment.unwrap_or(self.moment.get_untracked()));
+        self.wanted_viewpoint.set_value(viewpoint);
+    }
+}

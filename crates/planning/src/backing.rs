@@ -1,0 +1,132 @@
+//! A project made ready for a planner's own tool: restated in its terms, and with each date backed
+//! by a delay or a constraint, so that rescheduling there gives the same dates.
+
+use crate::dates::Dates;
+use crate::logic::{Logic, is_levelled};
+use crate::restate;
+use instance::Timing;
+use model::*;
+use std::collections::BTreeSet;
+
+/// After this many tries, no task is left as late as possible.
+const PATIENT_ROUNDS: usize = 8;
+
+pub struct Handover {
+    /// Dated, and with the same tasks in the same positions.
+    pub project: Project,
+    pub dates: Dates,
+    pub notes: Notes,
+}
+
+impl Handover {
+    /// With no schedule, the dates are the unlevelled ones. With no tool, as for a list, the project's rules are left as they are.
+    pub fn new(
+        whole: &Project,
+        schedule: Option<&Schedule>,
+        tool: Option<Tool>,
+        links_moves: bool,
+    ) -> Result<Self, Faults> {
+        let (mut project, mut notes) =
+            (Project { import: None, frozen_until: None, ..whole.clone() }, Notes::default());
+        let mut spans = schedule
+            .map_or_else(|| Dates::new(whole).map(|dates| dates.planned), |schedule| Ok(schedule.spans.clone()))?;
+        if let Some(schedule) = schedule {
+            project
+                .tasks
+                .iter_mut()
+                .filter(|task| task.planning.delay > WorkTime::ZERO)
+                .for_each(|task| task.planning.delay = WorkTime::ZERO);
+            if links_moves {
+                restate::link_moves(&mut project, schedule)?;
+            }
+        }
+        restate::give_dates(&mut project, &mut spans, &mut notes)?;
+        let Some(tool) = tool else {
+            let dates = Dates { planned: spans, ..Dates::new(&project)? };
+            return Ok(Self { project, dates, notes });
+        };
+        restate::in_terms_of(tool, &mut project, &spans, &mut notes)?;
+
+        let mut round = 0;
+        loop {
+            round += 1;
+            back(&mut project, &spans)?;
+            let dates = Dates::new(&project)?;
+            let (clocks, strays) = (Clocks::new(&project), strays(&project, &dates, &spans, schedule.is_some()));
+            let suspects = with_late_tasks(&project, &strays, round == PATIENT_ROUNDS);
+            // What pulls a task off its date must give way: a mandatory date that levelling passed, or "as late as possible".
+            let mut is_settled = true;
+            for &task in suspects.iter().filter(|_| round <= PATIENT_ROUNDS) {
+                if restate::fold_constraints(&mut project.tasks[task], &clocks) {
+                    let text = "These tasks were as late as possible, or had a mandatory date, which would move them off their levelled dates. A first start or a deadline stands in its place";
+                    notes.about(NoteKind::Approximated, text, &project.tasks[task].id);
+                    is_settled = false;
+                }
+            }
+            if is_settled {
+                for task in strays {
+                    notes.about(
+                        NoteKind::Approximated,
+                        "These tasks get other dates under the other tool's rules",
+                        &project.tasks[task].id,
+                    );
+                }
+                return Ok(Self { project, dates, notes });
+            }
+        }
+    }
+}
+
+/// The tasks that the tool would put elsewhere.
+fn strays(project: &Project, dates: &Dates, spans: &IdVec<TaskId, Span>, by_early_dates_too: bool) -> Vec<TaskId> {
+    let strays = |&(id, task): &(TaskId, &Task)| {
+        let is_early_off = by_early_dates_too && task.planning.actuals.is_none() && dates.early[id] != spans[id];
+        !task.planning.is_done() && (dates.planned[id] != spans[id] || is_early_off)
+    };
+    project.tasks.entries().filter(strays).map(|(id, _)| id).collect()
+}
+
+/// Adds the "as late as possible" tasks that lead to the strays, whose early dates ignore where those went, or all such tasks.
+fn with_late_tasks(project: &Project, strays: &[TaskId], takes_all: bool) -> BTreeSet<TaskId> {
+    let mut tasks: BTreeSet<TaskId> = strays.iter().copied().collect();
+    let mut late: Vec<TaskId> =
+        project.links.iter().filter(|link| tasks.contains(&link.to)).map(|link| link.from).collect();
+    late.extend(project.tasks.ids().filter(|_| takes_all && !strays.is_empty()));
+    tasks.extend(late.into_iter().filter(|&task| project.tasks[task].planning.as_late_as_possible));
+    tasks
+}
+
+/// Holds back each task that its links and dates would let start sooner than its span.
+fn back(project: &mut Project, spans: &IdVec<TaskId, Span>) -> Result<(), Faults> {
+    let (logic, tool) = (Logic::new(project)?, project.conventions.tool);
+    let timing = Timing::new(&logic.project);
+    let under = logic.spans_under(&timing, project, spans);
+    let doubly_linked = if tool == Tool::MsProject { restate::doubly_linked(project) } else { Default::default() };
+    for (id, task) in project.tasks.ids().zip(project.tasks.iter_mut()).filter(|(_, task)| is_levelled(task)) {
+        let (job, span, ready) = (timing.job(id), spans[id], logic.ready(&timing, id, &under));
+        let is_capped = logic.holds[id].latest.is_some_and(|latest| job.first_start_from(latest) <= ready);
+        let is_held = logic.holds[id].fixed.or(task.pinned).is_some() || task.planning.as_late_as_possible || is_capped;
+        if is_held || ready >= job.first_start_from(span.start) && !doubly_linked.contains(&id) {
+            continue;
+        }
+        let is_by_finish = task.planning.actuals.is_some() || task.planning.role == Role::FinishMilestone;
+        match (tool, &mut task.planning.actuals) {
+            (Tool::MsProject, Some(actuals)) => actuals.resume = Some(span.start),
+            (Tool::MsProject, None) if job.duration > WorkTime::ZERO && !doubly_linked.contains(&id) => {
+                task.planning.delay = WorkTime(span.start.0 - job.span(ready).start.0);
+            }
+            _ => {
+                restate::fold_constraints(task, &timing.clocks);
+                (task.not_before, task.planning.delay) = (None, WorkTime::ZERO);
+
+                // P6 ignores what is said of the start of a finish milestone, or of a task under way.
+                if tool == Tool::P6 && is_by_finish {
+                    task.planning.constraints.push(Constraint::new(ConstraintKind::FinishFrom, span.finish));
+                } else {
+                    task.not_before = Some(span.start);
+                }
+            }
+        }
+    }
+    Ok(())
+}

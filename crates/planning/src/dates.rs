@@ -1,0 +1,205 @@
+//! The critical path method as P6 and MS Project compute it.
+
+use crate::logic::{Logic, is_levelled};
+use crate::stretch::stretch;
+use instance::{CriticalPath, Timing};
+use model::*;
+
+type StartsAndSpans = (IdVec<TaskId, WorkTime>, IdVec<TaskId, Span>);
+
+pub struct Dates {
+    /// As a schedule holds them. They are the early dates, but for MS Project's tasks that are under way or as late as possible.
+    pub planned: IdVec<TaskId, Span>,
+    pub early: IdVec<TaskId, Span>,
+    pub late: IdVec<TaskId, Span>,
+    pub total_float: IdVec<TaskId, WorkTime>,
+}
+
+impl Dates {
+    pub fn new(project: &Project) -> Result<Self, Faults> {
+        if project.is_plain() {
+            let CriticalPath { early, late, total_float } = CriticalPath::new(&Timing::new(project))?;
+            return Ok(Self { planned: early.clone(), early, late, total_float });
+        }
+        let logic = Logic::new(project)?;
+        Self::by_logic(project, &logic, &Timing::new(&logic.project))
+    }
+
+    pub(crate) fn by_logic(project: &Project, logic: &Logic, timing: &Timing) -> Result<Self, Faults> {
+        let passes = Passes::run(project, logic, timing, true)?;
+        let spans = |starts: &IdVec<TaskId, WorkTime>| {
+            lifted(project, &starts.entries().map(|(task, &start)| timing.job(task).span(start)).collect::<Vec<_>>())
+        };
+        let (planned, mut early, mut late) = (spans(&passes.planned), spans(&passes.early), spans(&passes.late));
+        let float =
+            |(id, task): (TaskId, &Task)| timing.clocks.of(task.calendar).between(early[id].finish, late[id].finish);
+        let total_float: IdVec<TaskId, WorkTime> = project.tasks.entries().map(float).collect();
+        for (id, task) in project.tasks.entries() {
+            if total_float[id] == WorkTime::ZERO && task.work_left() == WorkTime::ZERO && is_levelled(task) {
+                late[id] = early[id];
+            }
+            if project.conventions.tool == Tool::MsProject {
+                (early[id], late[id]) = (task.whole_span(early[id]), task.whole_span(late[id]));
+            }
+        }
+        Ok(Self { planned, early, late, total_float })
+    }
+}
+
+/// The spans of a project's tasks, given those of its plain project's.
+pub fn lifted(project: &Project, plain: &[Span]) -> IdVec<TaskId, Span> {
+    let span = |(task, &span): (&Task, &Span)| match task.planning.actuals {
+        Some(Actuals { start, finish: Some(finish), .. }) => Span { start, finish },
+        _ => span,
+    };
+    let mut spans = project.tasks.iter().zip(plain).map(span).collect();
+    stretch(project, &mut spans);
+    spans
+}
+
+/// Starts in the plain project.
+pub struct Passes {
+    pub planned: IdVec<TaskId, WorkTime>,
+    early: IdVec<TaskId, WorkTime>,
+    late: IdVec<TaskId, WorkTime>,
+}
+
+struct Sums<'a> {
+    whole: &'a Project,
+    logic: &'a Logic,
+    timing: &'a Timing<'a>,
+    with_delays: bool,
+}
+
+impl Passes {
+    pub fn run(whole: &Project, logic: &Logic, timing: &Timing, with_delays: bool) -> Result<Self, Faults> {
+        let sums = Sums { whole, logic, timing, with_delays };
+        let (mut early, spans) = sums.forward(None)?;
+        let (last_finish, binds) = (sums.last_finish(&spans), logic.binding_links(timing, &spans));
+        let finish = whole.finish_by.unwrap_or(last_finish);
+        let late = sums.backward(&early, finish, &binds);
+        if !logic.holds.iter().any(|hold| hold.as_late_as_possible) {
+            return Ok(Self { planned: early.clone(), early, late });
+        }
+        if whole.conventions.tool == Tool::P6 {
+            sums.use_up_free_float(&mut early, last_finish, &binds);
+            return Ok(Self { planned: early.clone(), early, late });
+        }
+        // MS Project uses up all the float, and so pushes the successors too.
+        let (early, spans) = sums.forward(Some(&late))?;
+        let planned = spans.entries().map(|(task, span)| timing.job(task).first_start_from(span.start)).collect();
+        Ok(Self { planned, early, late })
+    }
+}
+
+impl Sums<'_> {
+    fn fixed(&self, task: TaskId) -> Option<WorkTime> {
+        self.timing.pin(task).or(self.logic.holds[task].fixed.map(|date| self.timing.job(task).first_start_from(date)))
+    }
+
+    /// An elapsed delay counts from a working instant.
+    fn delayed(&self, task: TaskId, start: WorkTime) -> WorkTime {
+        let (job, delay) = (self.timing.job(task), self.logic.holds[task].delay);
+        if delay == WorkTime::ZERO || !self.with_delays {
+            return start;
+        }
+        let from = self.timing.clocks.of(job.calendar).next_working(job.span(start).start);
+        job.first_start_from(Instant(from.0 + delay.0))
+    }
+
+    fn undelayed(&self, task: TaskId, start: WorkTime) -> WorkTime {
+        let (job, delay) = (self.timing.job(task), self.logic.holds[task].delay);
+        if delay == WorkTime::ZERO || !self.with_delays {
+            return start;
+        }
+        job.first_start_from(Instant(job.span(start).start.0 - delay.0))
+    }
+
+    /// The early starts, and the spans that successors go by. With `late`, tasks that are as late as possible run then.
+    fn forward(&self, late: Option<&IdVec<TaskId, WorkTime>>) -> Result<StartsAndSpans, Faults> {
+        let (timing, count) = (self.timing, self.logic.holds.len());
+        let (mut starts, mut spans) = (IdVec::filled(count, WorkTime::ZERO), IdVec::filled(count, Span::default()));
+        let horizon = timing.project.timescale.horizon();
+        for &task in &timing.network.order {
+            let (hold, job) = (&self.logic.holds[task], timing.job(task));
+            let start = self.delayed(task, self.logic.ready(timing, task, &spans));
+            let start = hold.latest.map_or(start, |latest| start.min(job.first_start_from(latest)));
+            starts[task] = self.fixed(task).unwrap_or(start);
+            let put_off = late.filter(|_| hold.as_late_as_possible && self.fixed(task).is_none());
+            spans[task] = job.span(put_off.map_or(starts[task], |late| late[task].max(starts[task])));
+            if spans[task].finish > horizon {
+                return Err(timing.past_horizon(task).into());
+            }
+        }
+        Ok((starts, spans))
+    }
+
+    fn last_finish(&self, spans: &[Span]) -> Instant {
+        let counted = self.whole.tasks.iter().zip(spans).filter(|(task, _)| !task.planning.role.stretches());
+        let finishes =
+            counted.map(|(task, span)| task.planning.actuals.and_then(|actuals| actuals.finish).unwrap_or(span.finish));
+        finishes.max().unwrap_or_default()
+    }
+
+    fn onward<'l>(&'l self, task: TaskId, binds: &'l IdVec<LinkId, bool>) -> impl Iterator<Item = &'l Link> {
+        self.timing.network.outgoing[task]
+            .iter()
+            .filter(|&&link| binds[link])
+            .map(|&link| &self.timing.project.links[link])
+    }
+
+    /// The tools count back from the date that they show, such as Friday 17:00, although Monday 08:00 would do as well.
+    fn last_start(&self, link: &Link, successor_start: WorkTime) -> WorkTime {
+        let (span, clock) = (self.timing.job(link.to).span(successor_start), self.timing.clocks.of(link.calendar));
+        let enters = if link.kind.enters_finish() { span.finish } else { span.start };
+        let leaves = if link.lag == WorkTime::ZERO { enters } else { clock.start_at(clock.worked(enters) - link.lag) };
+        let job = self.timing.job(link.from);
+        if link.kind.leaves_finish() { job.last_start_to_finish_by(leaves) } else { job.first_start_from(leaves) }
+    }
+
+    /// A finish milestone lies at the end of its calendar's last working time.
+    fn drawn_back(&self, task: TaskId, start: WorkTime) -> WorkTime {
+        let (job, own) = (self.timing.job(task), self.whole.tasks.get(task.index()));
+        let is_finish_milestone = |task: &Task| task.planning.role == Role::FinishMilestone && is_levelled(task);
+        if job.duration > WorkTime::ZERO || !own.is_some_and(is_finish_milestone) {
+            return start;
+        }
+        let clock = self.timing.clocks.of(job.calendar);
+        job.first_start_from(clock.finish_at(clock.worked(job.span(start).start)))
+    }
+
+    fn backward(
+        &self,
+        early: &IdVec<TaskId, WorkTime>,
+        finish: Instant,
+        binds: &IdVec<LinkId, bool>,
+    ) -> IdVec<TaskId, WorkTime> {
+        // Until a task's turn comes, it holds the start that its deadline allows.
+        let (timing, mut late) =
+            (self.timing, early.ids().map(|task| self.timing.due(task, finish)).collect::<IdVec<_, _>>());
+        for &task in timing.network.order.iter().rev() {
+            if self.logic.holds[task].fixes_late_dates || timing.pin(task).is_some() {
+                late[task] = early[task];
+                continue;
+            }
+            let by_links = self
+                .onward(task, binds)
+                .map(|link| self.last_start(link, self.undelayed(link.to, late[link.to])))
+                .min();
+            let is_own = || self.whole.tasks.get(task.index()).is_some_and(is_levelled);
+            let by_open_end = (self.whole.conventions.open_ends_critical && is_own()).then_some(early[task]);
+            let last = by_links.or(by_open_end).into_iter().fold(late[task], WorkTime::min);
+            let drawn_back = self.drawn_back(task, last);
+            late[task] = if last < early[task] { drawn_back } else { drawn_back.max(early[task]) };
+        }
+        late
+    }
+
+    fn use_up_free_float(&self, starts: &mut IdVec<TaskId, WorkTime>, finish: Instant, binds: &IdVec<LinkId, bool>) {
+        let is_free = |task: &&TaskId| self.logic.holds[**task].as_late_as_possible && self.fixed(**task).is_none();
+        for &task in self.timing.network.order.iter().rev().filter(is_free) {
+            let by_links = self.onward(task, binds).map(|link| self.last_start(link, starts[link.to]));
+            starts[task] = by_links.fold(self.timing.due(task, finish), WorkTime::min).max(starts[task]);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Links on summaries, as links on milestones that stand for a summary's start or finish.
+//!
+//! Linking every task under one summary to every task under another would take their product.
+
+use model::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Gate {
+    /// Nothing under the summary starts before it.
+    Entry,
+    /// At the first start under the summary, so the earliest of its links decides, not the latest.
+    FirstStart,
+    LastFinish,
+}
+
+#[derive(Default)]
+pub struct Gates {
+    /// They take the positions after the project's tasks.
+    pub gates: Vec<(SummaryId, Gate)>,
+    pub links: Vec<Link>,
+}
+
+impl Gates {
+    pub fn new(project: &Project) -> Self {
+        let mut all = Self::default();
+        if project.summary_links.is_empty() {
+            return all;
+        }
+        let counts = |task: TaskId| project.tasks[task].counts_in_summaries();
+        let holds_tasks = project.rolled_up(|task| counts(task).then(Span::default));
+        let mut positions = FxHashMap::default();
+        let mut task_for = |node: Node, gate: Gate| match node {
+            Node::Task(task) => Some(task),
+            Node::Summary(summary) => holds_tasks[summary].map(|_| {
+                *positions.entry((summary, gate)).or_insert_with(|| {
+                    all.gates.push((summary, gate));
+                    TaskId::new(project.tasks.len() + all.gates.len() - 1)
+                })
+            }),
+        };
+        for link in &project.summary_links {
+            let exit = if link.kind.leaves_finish() { Gate::LastFinish } else { Gate::FirstStart };
+            if let (Some(from), Some(to)) = (task_for(link.from, exit), task_for(link.to, Gate::Entry)) {
+                all.links.push(link.between(from, to));
+            }
+        }
+        let gated: FxHashSet<SummaryId> = all.gates.iter().map(|gate| gate.0).collect();
+        for task in project.tasks.ids().filter(|&task| counts(task)) {
+            for summary in project.ancestors(Node::Task(task)).filter(|summary| gated.contains(summary)) {
+                let gate = |gate| positions.get(&(summary, gate)).copied();
+                let link = |from, to, kind| Link { from, to, kind, ..Link::default() };
+                all.links.extend(gate(Gate::Entry).map(|gate| link(gate, task, LinkKind::FinishStart)));
+                all.links.extend(gate(Gate::FirstStart).map(|gate| link(task, gate, LinkKind::StartStart)));
+                all.links.extend(gate(Gate::LastFinish).map(|gate| link(task, gate, LinkKind::FinishStart)));
+            }
+        }
+        all
+    }
+}

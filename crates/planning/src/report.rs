@@ -1,0 +1,328 @@
+//! The import report: the computed dates against the file's own, with a cause for each difference.
+
+use crate::dates::Dates;
+use crate::gates::Gate;
+use crate::logic::{Logic, is_levelled};
+use crate::overloads::{Overload, overloads, usage};
+use instance::Timing;
+use model::*;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Difference {
+    pub task: TaskId,
+    /// Which of its dates: `early start`, for instance. A task has at most one early and one late difference.
+    pub date: String,
+    pub stored: Instant,
+    pub computed: Instant,
+    /// A clause that can follow "because".
+    pub cause: String,
+    /// It only follows from another task's difference.
+    pub is_knock_on: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Report {
+    /// Unfinished tasks that have dates in the file, and those of them whose dates all agree.
+    pub compared: usize,
+    pub agreeing: usize,
+    pub finished: usize,
+    pub differences: Vec<Difference>,
+    /// In the file's dates.
+    pub overloads: Vec<Overload>,
+    pub notes: Vec<Note>,
+}
+
+impl Report {
+    /// `None` if the project was not imported.
+    pub fn new(project: &Project) -> Result<Option<Self>, Faults> {
+        let Some(import) = &project.import else { return Ok(None) };
+        let logic = Logic::new(project)?;
+        let timing = Timing::new(&logic.project);
+        let dates = Dates::by_logic(project, &logic, &timing)?;
+        let comparison = Comparison::new(project, &logic, &timing, &dates);
+        let mut report = Self { notes: import.notes.clone(), ..Self::default() };
+        for (id, task) in project.tasks.entries() {
+            report.finished += usize::from(task.planning.is_done());
+            if comparison.early[id].is_some() {
+                let before = report.differences.len();
+                report
+                    .differences
+                    .extend([comparison.early_difference(id), comparison.late_difference(id)].into_iter().flatten());
+                report.compared += 1;
+                report.agreeing += usize::from(report.differences.len() == before);
+            }
+        }
+        let stored = usage(project, |task| baseline_left(project, &timing.clocks, task));
+        report.overloads = overloads(project, timing.clocks.of(None), &stored);
+        report.notes.extend(comparison.notes_on_fixed_dates());
+        report.notes.extend(comparison.note_on_shown_dates(&dates));
+        Ok(Some(report))
+    }
+
+    /// What a user should hear of without asking.
+    pub fn warnings(&self, project: &Project) -> Vec<String> {
+        const MOST_TOLD: usize = 25;
+        let mut warnings: Vec<String> = self.notes.iter().map(Note::to_string).collect();
+        let (roots, knock_ons): (Vec<_>, Vec<_>) =
+            self.differences.iter().partition(|difference| !difference.is_knock_on);
+        if self.agreeing < self.compared {
+            warnings.push(format!("{} \"elbowroom inspect\" lists each difference.", self.verdict()));
+        }
+        warnings.extend(roots.iter().take(MOST_TOLD).map(|difference| difference.in_words(project)));
+        let mut following: Vec<TaskId> = knock_ons.iter().map(|difference| difference.task).collect();
+        following.dedup();
+        warnings.extend(
+            (!following.is_empty())
+                .then(|| format!("These differ only in consequence: {}.", project.task_list(following))),
+        );
+        warnings
+    }
+
+    pub fn overloaded_first(&self, crews: &[ResourceId]) -> Vec<ResourceId> {
+        let mut crews = crews.to_vec();
+        crews.sort_by_key(|crew| self.overloads.binary_search_by_key(crew, |overload| overload.resource).is_err());
+        crews
+    }
+
+    pub fn verdict(&self) -> String {
+        let [agreeing, compared] = [self.agreeing, self.compared].map(|count| limits::with_commas(count as u64));
+        let unfinished = if self.finished > 0 { "unfinished " } else { "" };
+        match (self.compared, self.compared - self.agreeing) {
+            (0, _) => format!("The file gives no {unfinished}task a date to compare with."),
+            (1, 0) => format!("The one {unfinished}task has the dates that are in the file."),
+            (_, 0) => format!("All {compared} {unfinished}tasks have the dates that are in the file."),
+            _ => format!("The dates of {agreeing} of {compared} {unfinished}tasks agree with the file."),
+        }
+    }
+}
+
+impl Difference {
+    pub fn in_words(&self, project: &Project) -> String {
+        let [stored, computed] = [self.stored, self.computed].map(|date| project.timescale.instant_in_words(date));
+        format!(
+            "{}: its {} is {computed}, not {stored} as in the file, because {}.",
+            project.task_item(self.task),
+            self.date,
+            self.cause
+        )
+    }
+}
+
+/// The part of a task's dates in the file that is still to be worked.
+pub fn baseline_left(project: &Project, clocks: &Clocks, task: TaskId) -> Option<Span> {
+    let task = &project.tasks[task];
+    let span = task.planning.baseline.filter(|_| !task.planning.is_done())?.span;
+    let rest = task.planning.actuals.map(|actuals| clocks.of(task.calendar).after(span.finish, -actuals.remaining));
+    Some(Span { start: rest.unwrap_or(span.start), ..span })
+}
+
+/// A task's dates in the file, and as computed.
+type Pair = Option<[Span; 2]>;
+
+struct Comparison<'a> {
+    project: &'a Project,
+    logic: &'a Logic,
+    timing: &'a Timing<'a>,
+    early: IdVec<TaskId, Pair>,
+    late: IdVec<TaskId, Pair>,
+    /// Of the plain project.
+    spans: IdVec<TaskId, Span>,
+    has_other_finish: bool,
+}
+
+impl<'a> Comparison<'a> {
+    fn new(project: &'a Project, logic: &'a Logic, timing: &'a Timing<'a>, dates: &Dates) -> Self {
+        let baseline =
+            |task: TaskId| project.tasks[task].planning.baseline.filter(|_| !project.tasks[task].planning.is_done());
+        let early = |task: TaskId| {
+            let (baseline, planned) = (baseline(task)?, project.tasks[task].whole_span(dates.planned[task]));
+            Some(baseline.early.map_or([baseline.span, planned], |early| [early, dates.early[task]]))
+        };
+        let early: IdVec<TaskId, Pair> = project.tasks.ids().map(early).collect();
+        let [stored, computed] = [0, 1]
+            .map(|side| early.iter().flatten().map(|pair| timing.clocks.of(None).worked(pair[side].finish)).max());
+        Self {
+            project,
+            logic,
+            timing,
+            late: project.tasks.ids().map(|task| Some([baseline(task)?.late?, dates.late[task]])).collect(),
+            early,
+            spans: logic.spans_under(timing, project, &dates.planned),
+            has_other_finish: stored != computed && project.finish_by.is_none(),
+        }
+    }
+
+    fn clock(&self, task: TaskId) -> &Clock {
+        self.timing.clocks.of(self.project.tasks[task].calendar)
+    }
+
+    fn differs(&self, pairs: &IdVec<TaskId, Pair>, task: TaskId) -> bool {
+        pairs
+            .get(task.index())
+            .copied()
+            .flatten()
+            .is_some_and(|[stored, computed]| !self.clock(task).agrees(stored, computed))
+    }
+
+    /// A neighbour whose dates differ too. Gates and finished tasks are looked through.
+    fn differing_neighbour(&self, pairs: &IdVec<TaskId, Pair>, task: TaskId, is_before: bool) -> Option<TaskId> {
+        const MOST_SEEN: usize = 10_000;
+        let (network, mut pending, mut seen) = (&self.timing.network, vec![task], 0);
+        while let Some(task) = pending.pop().filter(|_| seen < MOST_SEEN) {
+            for link in (if is_before { &network.incoming } else { &network.outgoing })[task].iter().take(MOST_SEEN) {
+                let link = &self.logic.project.links[*link];
+                let other = if is_before { link.from } else { link.to };
+                seen += 1;
+                if self.differs(pairs, other) {
+                    return Some(other);
+                }
+                pending.extend(
+                    Some(other).filter(|other| !self.project.tasks.get(other.index()).is_some_and(is_levelled)),
+                );
+            }
+        }
+        None
+    }
+
+    fn difference(
+        &self,
+        task: TaskId,
+        which: &str,
+        [stored, computed]: [Span; 2],
+        (is_knock_on, cause): (bool, String),
+    ) -> Difference {
+        let (end, stored, computed) = match self.clock(task).between(stored.start, computed.start) {
+            WorkTime::ZERO => ("finish", stored.finish, computed.finish),
+            _ => ("start", stored.start, computed.start),
+        };
+        Difference { task, date: format!("{which}{end}"), stored, computed, cause, is_knock_on }
+    }
+
+    /// If the file's two dates are not as far apart as the computed ones.
+    fn other_length(&self, task: TaskId, pair: [Span; 2]) -> Option<(bool, String)> {
+        if self.project.tasks[task].planning.role.stretches() {
+            return Some((
+                true,
+                "it stretches between other tasks, and their dates or its links give it this span".into(),
+            ));
+        }
+        let [stored, computed] = pair.map(|span| self.clock(task).between(span.start, span.finish));
+        let hours = |work: WorkTime| (work.0 as f64 / 0.6).round() / 100.0;
+        let what = if self.project.tasks[task].planning.actuals.is_some() {
+            "what is done and what remains take"
+        } else {
+            "its duration is"
+        };
+        (stored != computed).then(|| {
+            (
+                false,
+                format!(
+                    "the file's dates are {} working hours apart on its calendar, but {what} {}: one of the two was changed after it was last scheduled",
+                    hours(stored),
+                    hours(computed)
+                ),
+            )
+        })
+    }
+
+    fn early_difference(&self, task: TaskId) -> Option<Difference> {
+        let pair = self.early[task].filter(|_| self.differs(&self.early, task))?;
+        let name = |task: TaskId| quoted(&self.logic.project.tasks[task].id);
+        let by_neighbour = || {
+            let is_put_off = self.logic.holds[task].as_late_as_possible;
+            let after = self
+                .differing_neighbour(&self.early, task, true)
+                .map(|other| format!("it follows {}, whose dates differ", name(other)));
+            let before = || self.differing_neighbour(&self.early, task, false).filter(|_| is_put_off);
+            after.or_else(|| {
+                before().map(|other| format!("it is as late as possible before {}, whose dates differ", name(other)))
+            })
+        };
+        let by_logic = || {
+            if pair[0].start > pair[1].start {
+                return "the file has it later than its links and constraints require: it was levelled, moved by hand, or not rescheduled".into();
+            }
+            let links = self.timing.network.incoming[task].iter().map(|&link| &self.logic.project.links[link]);
+            let driver =
+                links.map(|link| (self.timing.first_start_by_link(link, self.spans[link.from]), link.from)).max();
+            let what = match driver.filter(|&(start, _)| start > self.timing.release(task)) {
+                Some((_, from)) => format!("its link from {}", name(from)),
+                None => "its constraint, the data date or the project's start".into(),
+            };
+            format!("the file has it sooner than {what} allows: it was not rescheduled after a change")
+        };
+        let cause = self
+            .other_length(task, pair)
+            .or_else(|| Some((true, by_neighbour()?)))
+            .unwrap_or_else(|| (false, by_logic()));
+        let is_early = self.project.tasks[task].planning.baseline.is_some_and(|baseline| baseline.early.is_some());
+        Some(self.difference(task, if is_early { "early " } else { "" }, pair, cause))
+    }
+
+    fn late_difference(&self, task: TaskId) -> Option<Difference> {
+        let pair = self.late[task].filter(|_| self.differs(&self.late, task))?;
+        let is_last = self.timing.network.outgoing[task].is_empty();
+        let cause = self.other_length(task, pair).unwrap_or_else(|| match self.differing_neighbour(&self.late, task, false) {
+            Some(other) => (true, format!("it leads to {}, whose late dates differ", quoted(&self.project.tasks[other].id))),
+            None if self.has_other_finish => (true, "the project's finish differs".into()),
+            None if is_last => (false, "nothing follows it, yet the file's late dates do not count back from the project's finish: they were not recalculated".into()),
+            None => (false, "the file's late dates do not follow from those of its successors: it was levelled, or not rescheduled".into()),
+        });
+        Some(self.difference(task, "late ", pair, cause))
+    }
+
+    fn note_on_shown_dates(&self, dates: &Dates) -> Option<Note> {
+        let is_shown_elsewhere = |(id, task): &(TaskId, &Task)| {
+            let shown =
+                task.planning.baseline.filter(|baseline| baseline.early.is_some() && !self.differs(&self.early, *id));
+            !task.planning.is_done()
+                && shown.is_some_and(|shown| !self.clock(*id).agrees(shown.span, task.whole_span(dates.planned[*id])))
+        };
+        let items: Vec<String> =
+            self.project.tasks.entries().filter(is_shown_elsewhere).map(|(_, task)| task.id.clone()).collect();
+        let text = "The file shows these tasks at other dates than their early ones, as it does after levelling. Those dates are the baseline";
+        (!items.is_empty()).then(|| Note { kind: NoteKind::Assumed, text: text.into(), items })
+    }
+
+    fn notes_on_fixed_dates(&self) -> Vec<Note> {
+        let (project, mut notes) = (self.project, Notes::default());
+        let is_fixed = |task: TaskId| self.logic.holds[task].fixed.is_some();
+        let fate = match project.conventions.fixed_dates {
+            FixedDates::Keep => "levelling keeps them, unless fixed dates are set to move",
+            FixedDates::Move => "levelling may move them",
+        };
+        let (mut is_any_fixed, gates) = (false, self.logic.holds.iter().filter_map(|hold| hold.gate));
+        for (id, task) in
+            project.tasks.entries().filter(|&(id, _)| is_fixed(id) || self.logic.holds[id].latest.is_some())
+        {
+            let links = self.timing.network.incoming[id].iter().map(|&link| &self.logic.project.links[link]);
+            let start = self.timing.job(id).first_start_from(self.spans[id].start);
+            if links
+                .map(|link| self.timing.first_start_by_link(link, self.spans[link.from]))
+                .any(|allowed| allowed > start)
+            {
+                notes.about(
+                    NoteKind::Assumed,
+                    format!("Mandatory or manual dates break the links into these tasks; {fate}"),
+                    &task.id,
+                );
+            } else if is_fixed(id) {
+                notes.about(NoteKind::Assumed, format!("These tasks have mandatory or manual dates; {fate}"), &task.id);
+            }
+            is_any_fixed = true;
+        }
+        if is_any_fixed {
+            let fixed = usage(project, |task| is_fixed(task).then(|| self.spans[task]));
+            for overload in overloads(project, self.timing.clocks.of(None), &fixed) {
+                let text = format!("Tasks with mandatory or manual dates overlap and overload these resources; {fate}");
+                notes.about(NoteKind::Assumed, text, project.resources[overload.resource].label());
+            }
+        }
+        for (summary, _) in gates.filter(|gate| gate.1 == Gate::FirstStart) {
+            let text = "In levelling, a link from the start of these summaries counts from the task that starts first in the unlevelled dates";
+            notes.about(NoteKind::Approximated, text, &project.summaries[summary].id);
+        }
+        notes.into_list()
+    }
+}

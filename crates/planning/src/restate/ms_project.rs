@@ -1,0 +1,100 @@
+//! A project in MS Project's terms: no level of effort, one constraint, and one link between two tasks.
+
+use super::fold_constraints;
+use model::*;
+use rustc_hash::FxHashSet;
+
+/// MS Project passes no link through finished work, and counts lags from actual starts.
+pub fn follow_ms_projects_progress(conventions: &mut Conventions) {
+    if conventions.out_of_sequence == OutOfSequence::Retained {
+        conventions.out_of_sequence = OutOfSequence::ActualDates;
+    }
+    conventions.lag_from_actual_start = true;
+}
+
+pub fn for_ms_project(project: &mut Project, clocks: &Clocks, spans: &IdVec<TaskId, Span>, notes: &mut Notes) {
+    follow_ms_projects_progress(&mut project.conventions);
+    let is_from_p6 = project.conventions.tool == Tool::P6;
+    if is_from_p6 && project.finish_by.take().is_some() {
+        notes.add(
+            NoteKind::LeftOut,
+            "MS Project has no must-finish date, so its late dates count back from the last finish",
+        );
+    }
+    // One setting makes all of its constraints mandatory, or none.
+    let is_honoured =
+        project.tasks.iter().flat_map(|task| &task.planning.constraints).any(|constraint| constraint.is_mandatory);
+    let (origin, mut is_bound) = (project.timescale.origin(), IdVec::<SummaryId, bool>::default());
+    let linked: FxHashSet<Node> = project.summary_links.iter().flat_map(|link| [link.from, link.to]).collect();
+    for (id, summary) in project.summaries.entries() {
+        is_bound.push(
+            linked.contains(&Node::Summary(id))
+                || summary.not_before.is_some()
+                || summary.parent.is_some_and(|parent| is_bound[parent]),
+        );
+    }
+    for (task, span) in project.tasks.iter_mut().zip(spans.iter()) {
+        if task.planning.role.stretches() {
+            notes.about(
+                NoteKind::Approximated,
+                "MS Project has no level of effort, so these became tasks of the length that they have now",
+                &task.id,
+            );
+            (task.not_before, task.planning.constraints, task.planning.as_late_as_possible) = (None, Vec::new(), false);
+            // As a task it would hold, and be held by, the links on the summaries above it.
+            task.planning.parent = task.planning.parent.filter(|&parent| !is_bound[parent]);
+            let work = clocks.of(task.calendar).between(span.start, span.finish);
+            match &mut task.planning.actuals {
+                Some(actuals) => actuals.remaining = work,
+                None => task.duration = work,
+            }
+        }
+        if !matches!(task.planning.role, Role::Work | Role::Inactive) {
+            task.planning.role = Role::Work;
+        }
+        if let Some(actuals) = task.planning.actuals {
+            if is_from_p6 {
+                // P6 keeps the planned duration, where MS Project's is the actual and the remaining one together.
+                let worked_until = actuals.finish.unwrap_or(span.start.min(project.data_date.unwrap_or(span.start)));
+                task.duration = clocks.of(task.calendar).between(actuals.start, worked_until).max(WorkTime::ZERO)
+                    + task.work_left();
+            }
+            task.planning.actuals =
+                Some(Actuals { resume: Some(span.start).filter(|_| actuals.finish.is_none()), ..actuals });
+        }
+        let constraints = &task.planning.constraints;
+        let count =
+            constraints.len() + usize::from(task.not_before.is_some()) + usize::from(task.planning.as_late_as_possible);
+        let is_too_weak = constraints
+            .iter()
+            .any(|constraint| is_honoured && !constraint.is_mandatory && constraint.kind.lowers_late_dates());
+        if let Some(&fixed) = constraints.iter().find(|constraint| constraint.fixes()) {
+            (task.planning.constraints, task.planning.as_late_as_possible, task.not_before) =
+                (vec![fixed], false, None);
+        } else if count > 1 || is_too_weak || is_from_p6 && task.planning.as_late_as_possible {
+            fold_constraints(task, clocks);
+        }
+        if is_from_p6 {
+            task.not_before = task.not_before.filter(|&date| date > origin);
+        }
+    }
+    let elapsed: Vec<bool> = project.calendars.iter().map(Calendar::never_rests).collect();
+    let lag_calendar =
+        |own: Option<CalendarId>, successors: Option<CalendarId>| own.filter(|own| elapsed[own.index()]).or(successors);
+    for link in project.links.iter_mut() {
+        link.calendar = lag_calendar(
+            link.calendar,
+            project.tasks[link.to].calendar.filter(|&own| !project.calendars[own].is_elapsed()),
+        );
+    }
+    for task in doubly_linked(project).into_iter().collect::<std::collections::BTreeSet<_>>() {
+        let text = "MS Project keeps one link between two tasks, so these, which have several from one, are also held by a constraint";
+        notes.about(NoteKind::Approximated, text, &project.tasks[task].id);
+    }
+}
+
+/// The tasks that have more than one link from the same predecessor.
+pub fn doubly_linked(project: &Project) -> FxHashSet<TaskId> {
+    let mut pairs = FxHashSet::default();
+    project.links.iter().filter(|link| !pairs.insert((link.from, link.to))).map(|link| link.to).collect()
+}

@@ -1,0 +1,244 @@
+//! The units of one travelling crew during a repair. Each task takes them from where it took them before, if it can.
+
+use super::PriorSchedule;
+use crate::Problem;
+use crate::crews::{Fleet, StopId};
+use geometry::Metric;
+use model::*;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::collections::VecDeque;
+
+/// Looks at free units for each stop, on average. Past that, a pass with its index of units is the faster way.
+const LOOKS_PER_STOP: usize = 100;
+
+type Spans = IdVec<TaskId, Span>;
+
+#[derive(Clone, Copy)]
+struct Leg {
+    from: StopId,
+    units: u32,
+    distance: f64,
+}
+
+pub struct Route {
+    to: StopId,
+    legs: SmallVec<[Leg; 2]>,
+    /// Of the last units, on the clock of the task.
+    pub arrival: WorkTime,
+}
+
+impl Route {
+    fn taken_from(&self, stop: StopId) -> u32 {
+        self.legs.iter().find(|leg| leg.from == stop).map_or(0, |leg| leg.units)
+    }
+
+    fn add(&mut self, new: Leg) {
+        match self.legs.iter_mut().find(|leg| leg.from == new.from) {
+            Some(leg) => leg.units += new.units,
+            None => self.legs.extend((new.units > 0).then_some(new)),
+        }
+    }
+
+    fn units(&self) -> u32 {
+        self.legs.iter().map(|leg| leg.units).sum()
+    }
+}
+
+pub struct Flow<'a> {
+    problem: &'a Problem<'a>,
+    crew: ResourceId,
+    fleet: &'a Fleet,
+    metric: &'a Metric<'a>,
+    /// For each stop, the sources that it had.
+    habits: Grouped<StopId, (StopId, u32)>,
+    /// The units that a stop has not passed on, and how many of them the stops to come count on.
+    spare: IdVec<StopId, u32>,
+    promised: IdVec<StopId, u32>,
+    /// All that have spare units, and some that had.
+    holders: Vec<StopId>,
+    /// Those that are not fed yet, in the order of time.
+    pins: VecDeque<(StopId, WorkTime)>,
+    inbound: IdVec<StopId, SmallVec<[Leg; 2]>>,
+    looks_left: usize,
+}
+
+impl<'a> Flow<'a> {
+    pub fn all(
+        problem: &'a Problem,
+        draft: &PriorSchedule,
+        is_uprooted: &IdVec<TaskId, bool>,
+    ) -> IdVec<ResourceId, Option<Self>> {
+        let stop_of = |task: TaskId, crew| {
+            problem.cards[task]
+                .demands
+                .iter()
+                .find(|demand| demand.resource == crew)
+                .and_then(|demand| demand.stop.get())
+        };
+        let mut depots = FxHashMap::default();
+        for (crew, fleet) in problem.fleets.entries().filter_map(|(crew, fleet)| Some((crew, fleet.as_ref()?))) {
+            let own = fleet.stops.entries().filter(|(_, stop)| stop.task.get().is_none());
+            depots.extend(own.map(|(id, stop)| ((crew, stop.workspace.get()), id)));
+        }
+        let mut habits = problem.fleets.map(|_| Vec::new());
+        for leg in &draft.moves {
+            let rooted = |task: TaskId| stop_of(task, leg.resource).filter(|_| !is_uprooted[task]);
+            let from = leg.from.map_or_else(|| depots.get(&(leg.resource, leg.from_workspace)).copied(), rooted);
+            habits[leg.resource].extend(rooted(leg.to).zip(from).map(|(to, from)| (to, (from, leg.units))));
+        }
+        let flow = |(crew, fleet): (ResourceId, &'a Option<Fleet>)| {
+            Some(Self::new(problem, crew, fleet.as_ref()?, &habits[crew]))
+        };
+        let mut flows: IdVec<ResourceId, _> = problem.fleets.entries().map(flow).collect();
+        for &(task, start) in &problem.pins {
+            for demand in &problem.cards[task].demands {
+                flows[demand.resource].iter_mut().for_each(|flow| flow.pins.extend(demand.stop.get().zip(Some(start))));
+            }
+        }
+        flows
+    }
+
+    fn new(problem: &'a Problem, crew: ResourceId, fleet: &'a Fleet, habits: &[(StopId, (StopId, u32))]) -> Self {
+        let spare = fleet.stops.map(|stop| if stop.task.get().is_none() { stop.units } else { 0 });
+        let mut promised = spare.map(|_| 0u32);
+        habits.iter().for_each(|&(_, (from, units))| promised[from] = promised[from].saturating_add(units));
+        Self {
+            problem,
+            crew,
+            fleet,
+            metric: problem.metrics.of(crew),
+            habits: Grouped::new(spare.len(), habits.iter().copied()),
+            holders: spare.ids().filter(|&stop| spare[stop] > 0).collect(),
+            pins: VecDeque::new(),
+            inbound: spare.map(|_| SmallVec::new()),
+            looks_left: LOOKS_PER_STOP * (spare.len() + LOOKS_PER_STOP),
+            spare,
+            promised,
+        }
+    }
+
+    fn leg(&self, from: StopId, to: StopId, units: u32) -> Leg {
+        let (here, there) = (&self.fleet.stops[from], &self.fleet.stops[to]);
+        let distance = if here.is_apart_from(there) { self.metric.between(&here.spot, &there.spot) } else { 0.0 };
+        Leg { from, units, distance }
+    }
+
+    fn time(&self, leg: Leg, to: StopId) -> WorkTime {
+        self.fleet.trip(leg.from, to, leg.distance, self.problem.project.travel).time(leg.units)
+    }
+
+    fn arrival(&self, leg: Leg, to: StopId, spans: &Spans) -> WorkTime {
+        let [giver, taker] = [leg.from, to].map(|stop| self.fleet.stops[stop].task.get());
+        let free = giver.map_or(self.problem.project.timescale.origin(), |task| spans[task].finish);
+        self.problem.job(taker.unwrap_or_default()).first_start_from(free) + self.time(leg, to)
+    }
+
+    /// For a task that aims to start at `aim`. `None` once the search for units has cost too much.
+    pub fn route(&mut self, to: StopId, aim: WorkTime, spans: &Spans) -> Option<Route> {
+        self.route_by(to, aim, WorkTime::MAX, spans)
+    }
+
+    fn route_by(&mut self, to: StopId, aim: WorkTime, latest: WorkTime, spans: &Spans) -> Option<Route> {
+        let (wanted, mut route) = (self.fleet.stops[to].units, Route { to, legs: SmallVec::new(), arrival: aim });
+        for &(from, units) in &self.habits[to] {
+            let leg =
+                self.leg(from, to, units.min(self.spare[from] - route.taken_from(from)).min(wanted - route.units()));
+            if leg.units > 0 && (latest == WorkTime::MAX || self.arrival(leg, to, spans) <= latest) {
+                route.add(leg);
+            }
+        }
+        if route.units() < wanted {
+            self.make_up(&mut route, aim, latest, spans)?;
+        }
+        route.arrival = route.legs.iter().map(|&leg| self.arrival(leg, to, spans)).max()?;
+        (route.units() == wanted && route.arrival <= latest).then_some(route)
+    }
+
+    /// A newcomer takes the units that can be there first. A task that has lost its own takes those that nobody counts
+    /// on, or its loss would be handed down the whole project.
+    fn make_up(&mut self, route: &mut Route, aim: WorkTime, latest: WorkTime, spans: &Spans) -> Option<()> {
+        self.holders.retain(|&stop| self.spare[stop] > 0);
+        self.looks_left = self.looks_left.checked_sub(self.holders.len())?;
+        let (to, wanted) = (route.to, self.fleet.stops[route.to].units);
+        let is_newcomer = self.habits[to].is_empty();
+        let mut offers = Vec::new();
+        for &from in &self.holders {
+            let left = self.spare[from] - route.taken_from(from);
+            let free = self.spare[from].saturating_sub(self.promised[from]).min(left);
+            for (units, is_promised) in [(free, false), (left - free, true)].into_iter().filter(|offer| offer.0 > 0) {
+                let leg = self.leg(from, to, units.min(wanted - route.units()));
+                let arrival = self.arrival(leg, to, spans).max(aim);
+                offers
+                    .extend((arrival <= latest).then_some(((is_promised && !is_newcomer, arrival, is_promised), leg)));
+            }
+        }
+        offers.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.distance.total_cmp(&b.1.distance)));
+        for (_, leg) in offers {
+            route.add(Leg { units: leg.units.min(wanted - route.units()), ..leg });
+        }
+        Some(())
+    }
+
+    pub fn follow(&mut self, Route { to, legs, .. }: Route) {
+        for &(from, units) in &self.habits[to] {
+            self.promised[from] = self.promised[from].saturating_sub(units);
+        }
+        legs.iter().for_each(|leg| self.spare[leg.from] -= leg.units);
+        (self.spare[to], self.inbound[to]) = (self.fleet.stops[to].units, legs);
+        self.holders.push(to);
+    }
+
+    /// The pinned stop that could no longer be fed in time if the route were followed. A task that is as it was robs
+    /// no pin that is, too.
+    pub fn pin_robbed_by(&mut self, route: &Route, is_as_before: bool, spans: &Spans) -> Option<StopId> {
+        let is_as_before = is_as_before && !self.habits[route.to].is_empty();
+        for &(pin, at) in &self.pins {
+            let wanted = self.fleet.stops[pin].units;
+            let is_in_time = |from, units: u32| self.arrival(self.leg(from, pin, units.min(wanted)), pin, spans) <= at;
+            if is_in_time(route.to, route.units()) {
+                break;
+            }
+            if is_as_before && !self.habits[pin].is_empty() {
+                continue;
+            }
+            self.holders.retain(|&stop| self.spare[stop] > 0);
+            let others = self.holders.iter().map(|&from| (from, self.spare[from] - route.taken_from(from)));
+            let others = others.filter(|&(from, units)| {
+                units > 0 && self.arrival(self.leg(from, pin, units.min(wanted)), pin, spans) <= at
+            });
+            let mut sums = others.scan(0u64, |sum, (_, units)| {
+                *sum += u64::from(units);
+                Some(*sum)
+            });
+            if !sums.any(|sum| sum >= wanted.into()) {
+                return Some(pin);
+            }
+        }
+        None
+    }
+
+    /// `None` if one cannot be fed in time.
+    pub fn feed_pins_up_to(&mut self, last: StopId, spans: &Spans) -> Option<()> {
+        while self.inbound[last].is_empty() {
+            let (pin, at) = self.pins.pop_front()?;
+            let route = self.route_by(pin, at, at, spans)?;
+            self.follow(route);
+        }
+        Some(())
+    }
+
+    pub fn moves_to(&self, to: StopId) -> impl Iterator<Item = Move> {
+        self.inbound[to].iter().filter_map(move |&leg| {
+            Some(Move {
+                resource: self.crew,
+                units: leg.units,
+                from: self.fleet.stops[leg.from].task.get(),
+                from_workspace: self.fleet.stops[leg.from].workspace.get(),
+                to: self.fleet.stops[to].task.get()?,
+                distance: Some(leg.distance),
+                time: Some(self.time(leg, to)),
+            })
+        })
+    }
+}

@@ -1,0 +1,252 @@
+//! Breeds schedules, in a population that narrows as its budget of passes is spent.
+
+use super::breeding::Breeder;
+use super::context::SearchContext;
+use super::decoder::Decoder;
+use super::individual::{Individual, Way};
+use super::population::Population;
+use model::*;
+use rustc_hash::FxHashSet;
+
+/// The population for 5,000 passes over 120 tasks, and the share of it that is left at the end.
+const POPULATION: f64 = 36.0;
+const LAST_POPULATION: f64 = 0.35;
+/// Within this share of the budget it may still grow, as the budget of a timed search becomes clear.
+const FILLING: f64 = 0.2;
+/// With room for fewer than this, one individual walks alone.
+const LEAST_POPULATION: usize = 4;
+/// At first, individuals whose starts differ by less than this share of the makespan compete for one place.
+const NICHE: f64 = 0.04;
+/// At first, this share of the new individuals begins with the parallel scheme. It falls to none.
+const PARALLEL: f64 = 0.6;
+/// The last part of the budget goes to cutting the distance, if crews travel.
+const TIDYING: f64 = 0.15;
+const MOST_REMEMBERED: usize = 1 << 14;
+
+/// The first pass of a new individual.
+#[derive(Clone, Copy, PartialEq)]
+enum Scheme {
+    Serial,
+    Parallel,
+}
+
+pub struct Evolution<'a> {
+    context: &'a SearchContext<'a>,
+    decoder: Decoder<'a>,
+    breeder: Breeder<'a>,
+    pub population: Population,
+    /// Always from a forward pass.
+    pub best: Individual,
+    /// The schedule of `best`, until it is fetched.
+    found: Option<Schedule>,
+    pub passes: u64,
+    pub planned: u64,
+    samples: usize,
+    /// The fitness of recent first passes. One that comes again is not worth its second pass.
+    seen: FxHashSet<u64>,
+}
+
+impl<'a> Evolution<'a> {
+    pub fn new(context: &'a SearchContext<'a>, first: &Schedule, seed: u64) -> Self {
+        let decoder = Decoder::new(context, first);
+        let least_wait = IdVec::filled(if context.has_moves { context.task_count() } else { 0 }, false);
+        let best = decoder.individual_of(Way::Forward, first, least_wait);
+        Self {
+            context,
+            decoder,
+            breeder: Breeder::new(context, seed),
+            population: Population::new(best.clone()),
+            best,
+            found: None,
+            passes: 0,
+            planned: 0,
+            samples: 0,
+            seen: FxHashSet::default(),
+        }
+    }
+
+    pub fn take_found(&mut self) -> Option<Schedule> {
+        self.found.take()
+    }
+
+    pub fn adopt(&mut self, schedule: &Schedule) {
+        // Its routes may have been shortened, so its distance is not one that a pass could match.
+        if (Score { distance: f64::INFINITY, ..schedule.score() }) < self.best.score {
+            self.best = self.decoder.individual_of(Way::Forward, schedule, self.best.least_wait.clone());
+            self.admit(Some(self.best.clone()));
+        }
+    }
+
+    /// Makes one new individual, which takes up to three passes.
+    pub fn advance(&mut self) {
+        let size = self.wanted_population();
+        self.population.shrink_to(size);
+        let child = match self.population.len() {
+            _ if size == 1 => self.walk(),
+            _ if self.context.has_moves && self.spent() > 1.0 - TIDYING => self.tidy(),
+            // A tiny project has fewer different schedules than places for them.
+            count if count < 2 || (count < size && self.samples < 2 * size && self.spent() < FILLING) => self.sample(),
+            _ => self.breed(),
+        };
+        self.admit(child);
+    }
+
+    /// Makes an individual of a draft's order.
+    pub fn retry(&mut self, draft: &Individual) {
+        let way = if self.context.backward.is_some() { Way::Backward } else { Way::Forward };
+        self.breeder.follow(draft, way);
+        let individual = self.develop(Scheme::Serial, way, draft.least_wait.clone());
+        self.admit(individual);
+    }
+
+    /// The fittest individual, with its work as late as can be.
+    pub fn fittest_late(&mut self) -> Individual {
+        let fittest = self.population.fittest().clone();
+        let can_turn = fittest.way == Way::Forward && self.context.backward.is_some();
+        can_turn.then(|| self.justified(&fittest, Way::Backward)).flatten().unwrap_or(fittest)
+    }
+
+    fn spent(&self) -> f64 {
+        self.passes as f64 / self.planned.max(1) as f64
+    }
+
+    fn wanted_population(&self) -> usize {
+        // Powers of 5/8 and 1/2 by square roots, which every platform rounds alike.
+        let root = (self.planned as f64 / 5000.0).sqrt();
+        let first =
+            (POPULATION * root * root.sqrt().sqrt() * (120.0 / self.context.task_count() as f64).sqrt()).min(600.0);
+        if first < LEAST_POPULATION as f64 || self.context.is_large() {
+            return 1;
+        }
+        ((first * (1.0 - (1.0 - LAST_POPULATION) * self.spent())) as usize).max(LEAST_POPULATION)
+    }
+
+    fn admit(&mut self, individual: Option<Individual>) {
+        let Some(individual) = individual else { return };
+        let count = self.population.len();
+        let has_room = (count < 2 || self.spent() < FILLING) && count < self.wanted_population();
+        self.population.admit(individual, has_room, NICHE * (1.0 - self.spent()));
+    }
+
+    /// `None` if the budget has none left.
+    fn count_a_pass(&mut self) -> Option<()> {
+        (self.passes < self.planned).then(|| self.passes += 1)
+    }
+
+    /// A serial pass over the breeder's order.
+    fn decode(&mut self, way: Way, least_wait: IdVec<TaskId, bool>) -> Option<Individual> {
+        self.count_a_pass()?;
+        let individual = self.decoder.decode(way, &self.breeder.order, least_wait)?;
+        if way == Way::Forward && individual.score <= self.best.score {
+            if individual.score < self.best.score {
+                self.found = Some(self.decoder.schedule(&individual));
+            }
+            self.best = individual.clone();
+        }
+        Some(individual)
+    }
+
+    /// A pass in the individual's order. Going the other way, it closes the gaps that the individual has left.
+    fn justified(&mut self, individual: &Individual, way: Way) -> Option<Individual> {
+        self.breeder.follow(individual, way);
+        self.decode(way, individual.least_wait.clone())
+    }
+
+    /// Decodes the breeder's order and justifies the result. Only a schedule that can be had is returned.
+    fn develop(&mut self, scheme: Scheme, way: Way, least_wait: IdVec<TaskId, bool>) -> Option<Individual> {
+        let rough = match scheme {
+            Scheme::Serial => self.decode(way, least_wait)?,
+            Scheme::Parallel => {
+                self.count_a_pass()?;
+                self.decoder.sketch(way, &self.breeder.priorities(), least_wait)
+            }
+        };
+        let can_be_had = scheme == Scheme::Serial && (way == Way::Forward || self.context.is_symmetric);
+        if !self.context.is_symmetric {
+            return if can_be_had { Some(rough) } else { self.justified(&rough, Way::Forward) };
+        }
+        if self.seen.len() >= MOST_REMEMBERED {
+            self.seen.clear();
+        }
+        if !self.seen.insert(rough.fitness.to_bits()) {
+            return None;
+        }
+        let individual = match self.justified(&rough, way.opposite()) {
+            // Without travel justifying never harms. With it, other routes are taken.
+            Some(justified) if !can_be_had || justified.score.makespan <= rough.score.makespan => justified,
+            _ => can_be_had.then_some(rough)?,
+        };
+        // Only a forward schedule is ever given out.
+        let is_record = individual.way == Way::Backward && individual.score.makespan < self.best.score.makespan;
+        let forward = is_record.then(|| self.justified(&individual, Way::Forward)).flatten();
+        forward.filter(|forward| forward.score.makespan <= individual.score.makespan).or(Some(individual))
+    }
+
+    /// Which way the first pass of a new individual goes, if it is free to choose.
+    fn any_way(&mut self) -> Way {
+        let backward = if self.context.is_symmetric { 0.5 } else { 0.6 };
+        if self.context.backward.is_some() && self.breeder.random.chance(backward) {
+            Way::Backward
+        } else {
+            Way::Forward
+        }
+    }
+
+    fn any_scheme(&mut self) -> Scheme {
+        let parallel = PARALLEL * (1.0 - self.spent());
+        if self.breeder.random.chance(parallel) { Scheme::Parallel } else { Scheme::Serial }
+    }
+
+    fn sample(&mut self) -> Option<Individual> {
+        let (scheme, way, share) = (self.any_scheme(), self.any_way(), self.breeder.random.share());
+        let least_wait = self.best.least_wait.map(|_| self.breeder.random.chance(2.0 * share - 0.5));
+        self.samples += 1;
+        self.breeder.sample(way);
+        self.develop(scheme, way, least_wait)
+    }
+
+    fn breed(&mut self) -> Option<Individual> {
+        let (scheme, any_way) = (self.any_scheme(), self.any_way());
+        let [father, mother] = self.population.parents(&mut self.breeder.random);
+        // Mostly against the father's way, so that this pass already justifies what the child has from him.
+        let way =
+            if self.context.is_symmetric && self.breeder.random.chance(0.7) { father.way.opposite() } else { any_way };
+        let mut least_wait = self.breeder.cross(father, mother, way);
+        let shifts = (self.breeder.random.share() + 1.2 * self.breeder.random.share()) as usize;
+        self.mutate(way, shifts, &mut least_wait);
+        self.develop(scheme, way, least_wait)
+    }
+
+    fn mutate(&mut self, way: Way, shifts: usize, least_wait: &mut IdVec<TaskId, bool>) {
+        for _ in 0..shifts {
+            let task = self.breeder.shift(way);
+            if self.context.has_moves && self.breeder.random.chance(0.3) {
+                least_wait[task] ^= true;
+            }
+        }
+    }
+
+    /// For a budget of few passes: justifies the one individual, with part of it a little out of order.
+    fn walk(&mut self) -> Option<Individual> {
+        let way = if self.passes < 8 && self.context.backward.is_some() { Way::Backward } else { self.any_way() };
+        let blur = f64::from(self.context.mean_duration) * f64::from(1 << self.breeder.random.below(6)) / 16.0;
+        let individual = self.population.fittest();
+        self.breeder.stray(individual, way, blur);
+        self.develop(Scheme::Serial, way, individual.least_wait.clone())
+    }
+
+    /// A small change to the best schedule, which is kept only if it is no longer and walks no further.
+    fn tidy(&mut self) -> Option<Individual> {
+        let mut least_wait = self.best.least_wait.clone();
+        if self.breeder.random.chance(0.3) {
+            self.breeder.reverse_a_crew(&self.best);
+            return self.decode(Way::Forward, least_wait);
+        }
+        self.breeder.follow(&self.best, Way::Forward);
+        let shifts = self.breeder.random.below(3);
+        self.mutate(Way::Forward, shifts, &mut least_wait);
+        let task = TaskId::new(self.breeder.random.below(least_wait.len()));
+        least_wait[task] = false;
+        self.decode(Way::Forward, least_wait)
+    }
+}

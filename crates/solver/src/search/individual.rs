@@ -1,0 +1,53 @@
+//! A schedule as the search holds it.
+
+use model::*;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Way {
+    Forward,
+    Backward,
+}
+
+impl Way {
+    pub fn opposite(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
+}
+
+#[derive(Clone)]
+pub struct Individual {
+    /// Of the pass that made it. Times run forward either way.
+    pub way: Way,
+    pub starts: IdVec<TaskId, u32>,
+    pub finishes: IdVec<TaskId, u32>,
+    /// Whether each task takes the units that would wait least for it, and not the nearest. Empty if nothing travels.
+    pub least_wait: IdVec<TaskId, bool>,
+    pub score: Score,
+    /// The makespan, plus a little for how late the work lies and how far crews walk. Less is fitter.
+    pub fitness: f64,
+}
+
+impl Individual {
+    pub fn length(&self) -> u32 {
+        self.score.makespan.0 as u32
+    }
+
+    /// When a pass that goes this way reaches the task.
+    #[inline]
+    pub fn key(&self, way: Way, task: TaskId) -> u32 {
+        if way == Way::Forward { self.starts[task] } else { self.length() - self.finishes[task] }
+    }
+
+    pub fn rank(&self) -> (WorkTime, f64) {
+        (self.score.lateness, self.fitness)
+    }
+
+    /// The mean difference between the starts.
+    pub fn distance_to(&self, other: &Self) -> f64 {
+        // In runs, so that the sum of each fits 32 bits and takes few SIMD steps.
+        let run = |(a, b): (&[u32], &[u32])| a.iter().zip(b).fold(0u32, |sum, (a, b)| sum.wrapping_add(a.abs_diff(*b)));
+        let length = (u32::MAX / self.length().max(other.length()).max(1)) as usize;
+        self.starts.chunks(length).zip(other.starts.chunks(length)).map(run).map(f64::from).sum::<f64>()
+            / self.starts.len() as f64
+    }
+}

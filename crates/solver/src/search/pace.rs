@@ -1,0 +1,50 @@
+//! Spreads one island's budget over the rounds.
+
+use super::{Island, ROUNDS};
+use serde::{Deserialize, Serialize};
+
+/// In the time of a pass: no work that cannot be broken off takes longer. Those on routes are quick ones.
+const LONGEST_STEP: f64 = 4.0;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Pace {
+    pub passes: Option<u64>,
+    /// From when the search began.
+    pub seconds: Option<f64>,
+    /// What a pass is expected to take, until some have been timed.
+    pub pass_seconds: f64,
+}
+
+/// One round's work. It ends with the count or the time, whichever comes first.
+pub(super) struct RoundBudget {
+    pub round: u64,
+    /// Passes by the end of this round, and of the last.
+    pub until: u64,
+    pub planned: u64,
+    /// Seconds at which this round ends, and after which no work may begin.
+    pub ends: f64,
+    pub last_begin: f64,
+}
+
+impl RoundBudget {
+    /// The share of the budget that is gone. It does not look at the clock if passes are what counts.
+    pub fn spent(&self, passes: u64, elapsed: impl Fn() -> f64) -> f64 {
+        if self.until == u64::MAX { elapsed() / self.last_begin } else { passes as f64 / self.planned as f64 }
+    }
+}
+
+impl Pace {
+    /// `elapsed` tells the seconds since the search began. A time limit that stays far off changes nothing.
+    pub fn run_round(&self, island: &mut Island, round: u64, elapsed: impl Fn() -> f64) {
+        let (made, limit) = (island.passes(), self.seconds.unwrap_or(f64::INFINITY));
+        let pass_seconds = if made == 0 { self.pass_seconds } else { elapsed() / made as f64 }.max(1e-7);
+        let affordable = made.saturating_add(((limit - elapsed()) / pass_seconds) as u64);
+        // Passes in windows may be far quicker than whole ones.
+        let last_begin = limit - LONGEST_STEP * pass_seconds.max(self.pass_seconds);
+        let (until, planned, ends) = match self.passes.filter(|&passes| passes <= affordable || made == 0) {
+            Some(passes) => ((u128::from(passes) * u128::from(round) / u128::from(ROUNDS)) as u64, passes, last_begin),
+            None => (u64::MAX, affordable, last_begin.min(limit * round as f64 / ROUNDS as f64)),
+        };
+        island.work(RoundBudget { round, until, planned, ends, last_begin }, elapsed);
+    }
+}

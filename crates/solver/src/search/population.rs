@@ -1,0 +1,55 @@
+//! The individuals that breed: fit, and unlike each other.
+
+use super::individual::Individual;
+use crate::random::Random;
+
+/// It is never empty.
+pub struct Population(Vec<Individual>);
+
+impl Population {
+    pub fn new(first: Individual) -> Self {
+        Self(vec![first])
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn fittest(&self) -> &Individual {
+        self.0.iter().fold(&self.0[0], |fittest, other| if other.rank() < fittest.rank() { other } else { fittest })
+    }
+
+    fn least_fit(&self) -> usize {
+        (1..self.len()).fold(0, |least, other| if self.0[other].rank() > self.0[least].rank() { other } else { least })
+    }
+
+    pub fn shrink_to(&mut self, size: usize) {
+        while self.len() > size.max(1) {
+            self.0.swap_remove(self.least_fit());
+        }
+    }
+
+    /// Unless there is room, a newcomer takes the place of one like it, or else of the least fit, if it is no worse.
+    /// Trials are alike if their starts differ by less than `niche` of the makespan.
+    pub fn admit(&mut self, individual: Individual, has_room: bool, niche: f64) {
+        let least_fit = self.least_fit();
+        if !has_room && individual.rank() > self.0[least_fit].rank() {
+            return;
+        }
+        let distances = self.0.iter().map(|other| individual.distance_to(other)).enumerate();
+        let (nearest, distance) = distances.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+        let rival = if distance <= niche * f64::from(individual.length()) { nearest } else { least_fit };
+        if has_room && (distance > 0.0 || self.len() < 2) {
+            self.0.push(individual);
+        } else if individual.rank() <= self.0[rival].rank() {
+            self.0[rival] = individual;
+        }
+    }
+
+    /// Any father, and another individual that tends to be fitter. There must be two.
+    pub fn parents(&self, random: &mut Random) -> [&Individual; 2] {
+        let (father, count) = (random.below(self.len()), self.len());
+        let [first, second] = [0; 2].map(|_| &self.0[(father + 1 + random.below(count - 1)) % count]);
+        [&self.0[father], if random.chance(0.5) && second.rank() < first.rank() { second } else { first }]
+    }
+}

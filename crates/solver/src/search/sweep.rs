@@ -1,0 +1,74 @@
+//! Improves a large schedule window by window, each with a small evolution of its own.
+
+use super::context::SearchContext;
+use super::evolution::Evolution;
+use super::individual::Individual;
+use super::mirrored;
+use super::window::Window;
+use crate::Problem;
+use crate::random::Random;
+use model::*;
+
+/// About this many tasks start in a window; or this many for each that is running, if that is more.
+const STARTS: f64 = 120.0;
+const STARTS_PER_RUNNING: f64 = 3.0;
+/// The next window begins this far through the last, so that their seam is searched too.
+const STRIDE: f64 = 0.7;
+
+pub struct Sweep {
+    /// Only its order counts: a whole pass makes a schedule of it.
+    pub draft: Individual,
+    /// Where the next window begins.
+    front: u32,
+}
+
+/// What the search of one window may use.
+pub struct Allowance {
+    pub passes: u64,
+    pub placements: u64,
+}
+
+impl Sweep {
+    /// The draft should lie late. Then the room that it has gathers at the front, where the search can use it.
+    pub fn new(draft: Individual) -> Self {
+        Self { draft, front: 0 }
+    }
+
+    pub fn is_through(&self) -> bool {
+        self.front >= self.draft.length()
+    }
+
+    /// Searches the next window, and returns how many placements that took.
+    pub fn advance(
+        &mut self,
+        context: &SearchContext,
+        allowance: Allowance,
+        random: &mut Random,
+        has_time: impl Fn() -> bool,
+    ) -> u64 {
+        let (draft, front) = (&mut self.draft, self.front);
+        let running = draft.starts.ids().filter(|&task| draft.starts[task] <= front && front < draft.finishes[task]);
+        let starts = STARTS.max(STARTS_PER_RUNNING * running.count() as f64) * (0.5 + random.share());
+        let window = Window::new(draft, front, starts as usize);
+        let (project, geometry) = window.cut_out(context, draft);
+        let (mirror, size, length) = (mirrored(&project), project.tasks.len() as u64, draft.length());
+        let mut passes = 1;
+        // It is refused only past the horizon.
+        if let Ok(problem) = Problem::new(&project, &geometry) {
+            let small = SearchContext::of_window(&problem, &mirror, &geometry);
+            let mut evolution =
+                Evolution::new(&small, &problem.schedule(window.spans(draft), IdVec::default()), random.bits());
+            evolution.planned = allowance.passes.min(allowance.placements / size);
+            evolution.retry(&evolution.best.clone());
+            while evolution.passes < evolution.planned && evolution.best.score > small.ideal && has_time() {
+                evolution.advance();
+            }
+            window.paste(&evolution.best, draft);
+            passes = evolution.passes.max(1);
+        }
+        let end = window.stretch.end.saturating_sub(length.saturating_sub(draft.length()));
+        let stride = (f64::from(end.saturating_sub(front)) * STRIDE) as u32;
+        self.front = if window.stretch.end < length { front + stride + 1 } else { u32::MAX };
+        (passes * size).min(allowance.placements)
+    }
+}

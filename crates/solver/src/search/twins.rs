@@ -1,0 +1,171 @@
+//! Shortens routes by swapping twins: tasks of one duration and calendar that need the same units.
+//!
+//! Each takes the other's dates and its place in the crews' itineraries, so nothing else moves.
+
+use crate::Problem;
+use crate::crews::{Stop, StopId};
+use crate::random::Random;
+use model::*;
+use rustc_hash::FxHashMap;
+
+ids!(KindId);
+
+/// Partners that each task tries in a sweep, and how far along a list of its twins they may be.
+const TRIES: usize = 4;
+const REACH: usize = 6;
+/// A task with more than this many others in or around its workspaces stays where it is.
+const MOST_NEIGHBOURS: usize = 512;
+
+pub struct Twins {
+    /// In the order of their first crew's stops, which is by place.
+    kinds: Grouped<KindId, (StopId, TaskId)>,
+    kind_of: IdVec<TaskId, Option<KindId>>,
+    /// Empty if space delays nothing.
+    users: Grouped<WorkspaceId, TaskId>,
+}
+
+fn first_stop(problem: &Problem, task: TaskId) -> Option<(ResourceId, StopId)> {
+    problem.cards[task].demands.iter().find_map(|demand| Some((demand.resource, demand.stop.get()?)))
+}
+
+impl Twins {
+    pub fn new(problem: &Problem) -> Self {
+        let (project, mut kinds, mut members) = (problem.project, FxHashMap::default(), Vec::new());
+        let mut kind_of = |task: TaskId| {
+            let (_, stop) = first_stop(problem, task).filter(|_| project.tasks[task].pinned.is_none())?;
+            let needs = problem.cards[task].demands.iter().map(|demand| (demand.resource, demand.units.to_bits()));
+            let (job, new) = (problem.job(task), KindId::new(kinds.len()));
+            let kind = *kinds.entry((job.duration, job.calendar, needs.collect::<Vec<_>>())).or_insert(new);
+            members.push((kind, (stop, task)));
+            Some(kind)
+        };
+        let kind_of = project.tasks.ids().map(&mut kind_of).collect();
+        members.sort_unstable();
+        let uses = problem.cards.entries().filter(|_| problem.layout.is_some());
+        let uses = uses.flat_map(|(task, card)| card.places.iter().map(move |place| (place.0, task)));
+        Self {
+            kinds: Grouped::new(kinds.len(), members.into_iter()),
+            kind_of,
+            users: Grouped::new(project.workspaces.len(), uses),
+        }
+    }
+
+    /// Leaves the moves' distances and times out of date.
+    pub fn sweep(&self, problem: &Problem, schedule: &mut Schedule, random: &mut Random) {
+        let mut board = Board::new(problem, schedule);
+        let mut by_time: Vec<_> = self.kind_of.entries().filter_map(|(seat, &kind)| Some((kind?, seat))).collect();
+        by_time.sort_by_key(|&(kind, seat)| (kind, schedule.spans[seat].start));
+        for (at, &(kind, seat)) in by_time.iter().enumerate().filter(|(_, (kind, _))| self.kinds[*kind].len() > 1) {
+            for turn in 0..TRIES.min(self.kinds[kind].len()) {
+                let near = |at: usize, random: &mut Random| (at + random.below(2 * REACH + 1)).wrapping_sub(REACH);
+                let other = if turn == 0 {
+                    by_time.get(near(at, random)).filter(|other| other.0 == kind).map(|other| other.1)
+                } else {
+                    let on_the_way = board.stop_next_to(seat, random);
+                    let at = on_the_way.map(|stop| self.kinds[kind].partition_point(|twin| twin.0 < stop));
+                    at.and_then(|at| self.kinds[kind].get(near(at, random))).map(|twin| board.seats[twin.1])
+                };
+                let Some(other) = other.filter(|&other| other != seat) else { continue };
+                let most = board.walked(seat) + board.walked(other) - 1e-6;
+                board.swap(seat, other);
+                let here = board.walked(seat);
+                let pays = here <= most && here + board.walked(other) <= most;
+                if !(pays && [seat, other].iter().all(|&seat| self.fits(&board, board.sitters[seat], schedule))) {
+                    board.swap(seat, other);
+                }
+            }
+        }
+        let Board { sitters, spans, .. } = board;
+        schedule.spans = spans;
+        for leg in schedule.moves.iter_mut() {
+            (leg.from, leg.to) = (leg.from.map(|seat| sitters[seat]), sitters[leg.to]);
+        }
+    }
+
+    /// Whether a task keeps its links at its new dates, is no later, and has its workspaces to itself.
+    fn fits(&self, board: &Board, task: TaskId, before: &Schedule) -> bool {
+        let (problem, spans) = (board.problem, &board.spans);
+        let (timing, span) = (&problem.timing, spans[task]);
+        let start = |task: TaskId| problem.job(task).first_start_from(spans[task].start);
+        let mut links = timing.network.outgoing[task].iter().map(|&link| &problem.project.links[link]);
+        let around = problem
+            .layout
+            .iter()
+            .flat_map(|layout| problem.cards[task].places.iter().flat_map(|place| layout.neighbours.of(place.0)));
+        let mut others = around.flat_map(|near| &self.users[near.workspace]).enumerate();
+        timing.ready(task, spans) <= start(task)
+            && links.all(|link| timing.first_start_by_link(link, span) <= start(link.to))
+            && timing.lateness(task, span.finish) <= timing.lateness(task, before.spans[task].finish)
+            && others.all(|(nth, &other)| nth < MOST_NEIGHBOURS && (other == task || !spans[other].overlaps(span)))
+    }
+}
+
+/// A move between seats. A seat is a task's dates and moves, and is named after the task that had them first.
+#[derive(Clone, Copy)]
+struct Leg {
+    resource: ResourceId,
+    units: u32,
+    from: Result<TaskId, Option<WorkspaceId>>,
+    to: TaskId,
+    time_allowed: WorkTime,
+}
+
+struct Board<'a> {
+    problem: &'a Problem<'a>,
+    /// By seat: the legs that start or end there, and the task that has it.
+    legs: Grouped<TaskId, Leg>,
+    sitters: IdVec<TaskId, TaskId>,
+    /// By task.
+    seats: IdVec<TaskId, TaskId>,
+    spans: IdVec<TaskId, Span>,
+}
+
+impl<'a> Board<'a> {
+    fn new(problem: &'a Problem<'a>, Schedule { spans, moves, .. }: &Schedule) -> Self {
+        let leg = |&Move { resource, units, from, from_workspace, to, .. }: &Move| {
+            let free = from.map_or(problem.project.timescale.origin(), |from| spans[from].finish);
+            let time_allowed = problem.job(to).clock.between(free, spans[to].start);
+            Leg { resource, units, from: from.ok_or(from_workspace), to, time_allowed }
+        };
+        let legs: Vec<Leg> = moves.iter().map(leg).collect();
+        let ends = legs.iter().flat_map(|&leg| leg.from.into_iter().chain([leg.to]).map(move |seat| (seat, leg)));
+        let seats: IdVec<TaskId, TaskId> = spans.ids().collect();
+        Self { problem, legs: Grouped::new(spans.len(), ends), sitters: seats.clone(), seats, spans: spans.clone() }
+    }
+
+    fn swap(&mut self, one: TaskId, other: TaskId) {
+        let [a, b] = [one, other].map(|seat| self.sitters[seat].index());
+        self.sitters.swap(one.index(), other.index());
+        self.seats.swap(a, b);
+        self.spans.swap(a, b);
+    }
+
+    fn stop(&self, seat: TaskId, resource: ResourceId) -> Option<StopId> {
+        self.problem.cards[self.sitters[seat]].demands.iter().find(|demand| demand.resource == resource)?.stop.get()
+    }
+
+    /// Of a seat's first crew, before or after it.
+    fn stop_next_to(&self, seat: TaskId, random: &mut Random) -> Option<StopId> {
+        let leg = self.legs[seat].get(random.below(self.legs[seat].len()))?;
+        self.stop(if leg.to == seat { leg.from.ok()? } else { leg.to }, first_stop(self.problem, seat)?.0)
+    }
+
+    /// Units times metres, to and from a seat. Infinite if any are late.
+    fn walked(&self, seat: TaskId) -> f64 {
+        let walked = |leg: &Leg| {
+            let (fleet, metric) = (self.problem.fleets[leg.resource].as_ref()?, self.problem.metrics.of(leg.resource));
+            let to = &fleet.stops[self.stop(leg.to, leg.resource)?];
+            let from = match leg.from {
+                Ok(seat) => fleet.stops[self.stop(seat, leg.resource)?],
+                Err(depot) => Stop {
+                    spot: depot.and_then(|id| metric.locate(id)).unwrap_or_default(),
+                    ..Stop::new(None, depot, 0.0)
+                },
+            };
+            let distance = if from.is_apart_from(to) { metric.between(&from.spot, &to.spot) } else { 0.0 };
+            let time = fleet.trip_between(&from, to, distance, self.problem.project.travel).time(leg.units);
+            (time <= leg.time_allowed).then_some(distance * f64::from(leg.units))
+        };
+        self.legs[seat].iter().map(|leg| walked(leg).unwrap_or(f64::INFINITY)).sum()
+    }
+}

@@ -1,0 +1,1 @@
+//! Runs the engine on native threads, by the clock.

@@ -1,0 +1,121 @@
+//! Units at work over time, on the Gantt chart's time axis.
+
+use super::{Viewport, ruler};
+use crate::{Align, Board, Drawing, Ink, words};
+use model::*;
+use planning::Usage;
+
+/// Pixels in a column.
+const COLUMN: f64 = 2.0;
+/// With more crews than this, the rest are stacked as one.
+const MOST_STACKED: usize = 10;
+/// Pixels kept free above the tallest column.
+const HEADROOM: f64 = 16.0;
+
+/// One crew's peak in each column against its capacity, or with none chosen, all crews stacked.
+pub fn histogram(
+    board: &Board,
+    view: &Viewport,
+    crew: Option<ResourceId>,
+    height: f64,
+    shows_baseline: bool,
+) -> Drawing {
+    let (mut drawing, capacities) = (Drawing::default(), &board.plan.capacities);
+    ruler::backdrop(&mut drawing, board, view, 0.0, height);
+    let edges: Vec<Instant> = (0..=(view.size[0] / COLUMN).ceil() as usize)
+        .map(|column| Instant(view.moment_at(column as f64 * COLUMN).floor() as i64))
+        .collect();
+    let mut layers: Vec<(Ink, Vec<f64>)> = Vec::new();
+    for id in board.outline.crews.iter().copied().filter(|&id| crew.is_none_or(|crew| crew == id)) {
+        // Peaks of different crews fall at different times, so a stack takes the mean.
+        let measure = if crew.is_some() { peak } else { mean };
+        let columns = edges.windows(2).map(|edges| measure(&board.plan.usage[id], edges[0], edges[1]));
+        if layers.len() <= MOST_STACKED {
+            let ink = Ink::of_crew(Some(id).filter(|_| layers.len() < MOST_STACKED));
+            layers.push((ink, layers.last().map_or_else(|| vec![0.0; edges.len() - 1], |(_, below)| below.clone())));
+        }
+        let top = layers.len() - 1;
+        layers[top].1.iter_mut().zip(columns).for_each(|(total, units)| *total += units);
+    }
+    let (tracking, capacity) =
+        (&board.outline.tracking, crew.map(|crew| capacities[crew]).filter(|&capacity| capacity < Resource::UNLIMITED));
+    let in_file = crew.filter(|_| shows_baseline && tracking.baseline.is_some() && board.plan.figures.moved_tasks > 0);
+    let baseline: Option<Vec<f64>> = in_file
+        .map(|crew| edges.windows(2).map(|edges| peak(&tracking.baseline_usage[crew], edges[0], edges[1])).collect());
+    let most = |columns: &Vec<f64>| columns.iter().copied().fold(0.0, f64::max);
+    let tallest = layers.last().map_or(0.0, |(_, totals)| most(totals));
+    let limit = capacity.unwrap_or(tallest);
+    let top = baseline.iter().map(most).fold(tallest.max(limit), f64::max).max(f64::MIN_POSITIVE);
+    let y = |units: f64| (height - units / top * (height - HEADROOM)).round();
+    let outline = |columns: &[f64], ceiling: f64| {
+        let (mut points, mut x) = (vec![[0.0, height]], 0.0);
+        for run in columns.chunk_by(|a, b| a == b) {
+            points.extend([x, x + run.len() as f64 * COLUMN].map(|x| [x, y(run[0].min(ceiling))]));
+            x += run.len() as f64 * COLUMN;
+        }
+        points.push([x, height]);
+        points
+    };
+    if let Some(baseline) = &baseline {
+        drawing.polygon(Ink::Baseline, outline(baseline, f64::INFINITY));
+        drawing.label(
+            Ink::Muted,
+            Align::Left,
+            [6.0, 8.0],
+            format!("Behind: the file's dates, up to {}", words::units(most(baseline))),
+        );
+    }
+    for (ink, totals) in layers.iter().rev() {
+        if tallest > limit + TOLERANCE {
+            drawing.polygon(Ink::Critical, outline(totals, f64::INFINITY));
+        }
+        drawing.polygon(*ink, outline(totals, limit));
+    }
+    if limit > 0.0 {
+        drawing.line(Ink::Muted, 1.0, true, [[0.0, y(limit) - 0.5], [view.size[0], y(limit) - 0.5]]);
+        let caption = format!(
+            "{} {}",
+            words::units(if limit > 10.0 && crew.is_none() { limit.round() } else { limit }),
+            if capacity.is_some() { "available" } else { "at work" }
+        );
+        drawing.label(Ink::Text, Align::Right, [view.size[0] - 6.0, y(limit) - 8.0], caption);
+    }
+    drawing
+}
+
+/// The most units in use at `first` or from then until `end`.
+pub fn peak(steps: &[Usage], first: Instant, end: Instant) -> f64 {
+    let (before, after) = steps.split_at(steps.partition_point(|step| step.from <= first));
+    before
+        .last()
+        .into_iter()
+        .chain(after.iter().take_while(|step| step.from < end))
+        .map(|step| step.units)
+        .fold(0.0, f64::max)
+}
+
+/// The mean units in use from `first` until `end`, or at `first` if that is no time.
+fn mean(steps: &[Usage], first: Instant, end: Instant) -> f64 {
+    let (before, after) = steps.split_at(steps.partition_point(|step| step.from <= first));
+    let mut units = before.last().map_or(0.0, |step| step.units);
+    let changes = after.iter().take_while(|step| step.from < end);
+    changes.fold(units, |mean, step| {
+        let change = step.units - std::mem::replace(&mut units, step.units);
+        mean + change * (end.0 - step.from.0) as f64 / (end.0 - first.0) as f64
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use examples::Example;
+
+    #[test]
+    fn a_column_shows_the_peak_or_the_mean_within_it() {
+        let board = Board::example(Example::FiveWorkers);
+        let peaks = [(0, 5), (5, 6), (5, 13), (11, 18), (23, 30)]
+            .map(|(first, end)| peak(&board.plan.usage[ResourceId::new(0)], Instant(first), Instant(end)));
+        assert_eq!(peaks, [5.0, 0.0, 4.0, 3.0, 0.0]);
+        assert_eq!(mean(&board.plan.usage[ResourceId::new(0)], Instant(3), Instant(7)), (5.0 + 5.0 + 0.0 + 4.0) / 4.0);
+    }
+}

@@ -1,0 +1,234 @@
+//! The heat map: how full each workspace is while someone works in it.
+
+use crate::gantt::{HEADER_HEIGHT, Viewport, ruler};
+use crate::lanes::Lanes;
+use crate::lettering::quoted;
+use crate::raster::Raster;
+use crate::{Board, Drawing, Ink, Rect, Selection};
+use model::*;
+use std::ops::Range;
+use std::sync::Arc;
+
+const INKS: [Ink; 5] = [Ink::Heat(0), Ink::Heat(1), Ink::Heat(2), Ink::Heat(3), Ink::Overfull];
+const OVERFULL: u8 = INKS.len() as u8;
+/// Pixels between the stripes over an overfull stretch.
+const HATCH: f64 = 6.0;
+
+/// A time in which a workspace's load does not change.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stretch {
+    pub workspace: WorkspaceId,
+    pub span: Span,
+    pub load: f32,
+    rows: Range<usize>,
+}
+
+/// Stretches of one colour that touch, of which there are far fewer to draw.
+struct Patch {
+    rows: (u32, u32),
+    step: u8,
+    span: Span,
+}
+
+#[derive(Default)]
+pub struct Heat {
+    pub board: Arc<Board>,
+    pub lanes: Arc<Lanes>,
+    /// By workspace, then by time.
+    pub stretches: Vec<Stretch>,
+    /// Of each row.
+    pub peaks: Vec<f32>,
+    /// By top row.
+    patches: Vec<Patch>,
+}
+
+pub fn is_overfull(load: f32) -> bool {
+    load > 1.0 + 1e-4
+}
+
+/// Never a bare `100%` for a load that is over.
+pub fn percent(load: f32) -> String {
+    if is_overfull(load) { format!("▲ {:.0}%", (load * 100.0).max(101.0)) } else { format!("{:.0}%", load * 100.0) }
+}
+
+impl Board {
+    /// The work that is done, and apart from it, if there is a pause, the rest.
+    pub(crate) fn working_spans(&self, task: TaskId) -> impl Iterator<Item = Span> + Clone + use<> {
+        let rest = self.plan.spans[task];
+        let spans = match self.outline.tracking.of(task).and_then(|track| track.worked()) {
+            Some(done) if done.finish < rest.start => [Some(done), Some(rest)],
+            done => [Some(done.map_or(rest, |done| done.union(rest))), None],
+        };
+        spans.into_iter().flatten().filter(|span| span.start < span.finish)
+    }
+}
+
+impl Heat {
+    pub fn new(board: Arc<Board>, lanes: Arc<Lanes>) -> Self {
+        let (outline, count) = (&board.outline, board.outline.boxes.len());
+        let stays = outline.tasks.ids().flat_map(|task| {
+            let spans = board.working_spans(task);
+            spans.flat_map(move |span| {
+                outline.uses[task].iter().map(move |usage| (usage.workspace, (span, usage.share)))
+            })
+        });
+        let covers = outline.boxes.ids().flat_map(|source| {
+            outline.neighbours[source].iter().map(move |other| (other.workspace, (source, other.share)))
+        });
+        let (stays, covers) = (Grouped::new(count, stays), Grouped::new(count, covers));
+        let (mut stretches, mut changes, mut peaks) = (Vec::new(), Vec::new(), vec![0.0f32; lanes.lanes.len()]);
+        for workspace in outline.boxes.ids() {
+            let in_use = stays[workspace].iter().map(|stay| stay.0).reduce(Span::union);
+            let Some((in_use, rows)) = in_use.zip(lanes.of_workspace(workspace)) else { continue };
+            changes.clear();
+            stays[workspace]
+                .iter()
+                .for_each(|(span, _)| changes.extend([(span.start, 1, 0.0), (span.finish, -1, 0.0)]));
+            for &(source, cover) in &covers[workspace] {
+                for &(span, share) in stays[source].iter().filter(|stay| stay.0.overlaps(in_use)) {
+                    let load = f64::from(share * cover);
+                    changes.extend([(span.start, 0, load), (span.finish, 0, -load)]);
+                }
+            }
+            changes.sort_unstable_by_key(|change| change.0);
+            let (mut present, mut load, mut peak) = (0, 0.0, 0.0f32);
+            for pair in changes.windows(2) {
+                (present, load) = (present + pair[0].1, load + pair[0].2);
+                if present > 0 && pair[0].0 < pair[1].0 {
+                    let (span, load) = (Span { start: pair[0].0, finish: pair[1].0 }, load.max(0.0) as f32);
+                    stretches.push(Stretch { workspace, span, load, rows: rows.clone() });
+                    peak = peak.max(load);
+                }
+            }
+            peaks[rows].iter_mut().for_each(|most| *most = most.max(peak));
+        }
+        Self { board, lanes, patches: patches(&stretches), stretches, peaks }
+    }
+
+    /// Each cell has the highest load within it, so no zoom hides an overfull minute.
+    pub fn draw(&self, view: &Viewport, selection: Selection) -> Drawing {
+        let mut drawing = Drawing::default();
+        ruler::backdrop(&mut drawing, &self.board, view, HEADER_HEIGHT, view.size[1]);
+        self.lanes.backdrop(&mut drawing, view, self.lanes.of_selection(&self.board.outline, selection));
+        let mut raster = Raster::new(view, if view.row_height() < 8.0 { 3.0 } else { 2.0 });
+        let shown = view.visible_rows();
+        let above = &self.patches[..self.patches.partition_point(|patch| (patch.rows.0 as usize) < shown.end)];
+        for &Patch { rows: (top, bottom), step, span } in above {
+            if bottom as usize > shown.start {
+                raster.raise(top as usize..bottom as usize, (span.start.0 as f64, span.finish.0 as f64), step);
+            }
+        }
+        let runs = raster.runs();
+        for &(step, Rect { x, y, width, height }) in &runs {
+            drawing.block(INKS[usize::from(step) - 1], x, y, width, height);
+        }
+        let over = &runs[runs.partition_point(|run| run.0 < OVERFULL)..];
+        over.iter().filter(|(_, rect)| rect.height >= 8.0).for_each(|&(_, rect)| hatch(&mut drawing, rect));
+        // A tick in the margin tells it where the rows are too thin for stripes.
+        for row in over.chunk_by(|a, b| a.1.y == b.1.y) {
+            let y = row[0].1.y + row[0].1.height / 2.0;
+            drawing.polygon(Ink::Text, [[0.0, y - 4.0], [7.0, y], [0.0, y + 4.0]]);
+        }
+        ruler::date_lines(&mut drawing, &self.board, view);
+        ruler::header(&mut drawing, self.board.outline.timescale, view);
+        drawing
+    }
+
+    /// The fullest under a pixel.
+    pub fn stretch_at(&self, view: &Viewport, [x, y]: [f64; 2]) -> Option<&Stretch> {
+        let (row, [early, late]) = (view.row_at(y)?, [x - 1.5, x + 1.5].map(|x| view.moment_at(x)));
+        let slack = (1.5 / view.row_height()) as usize;
+        let is_under = |stretch: &&Stretch| {
+            (stretch.rows.start <= row + slack && row < stretch.rows.end + slack)
+                && (stretch.span.start.0 as f64 <= late && stretch.span.finish.0 as f64 >= early)
+        };
+        self.stretches.iter().filter(is_under).max_by(|a, b| a.load.total_cmp(&b.load))
+    }
+
+    /// The first time that a row is at its fullest.
+    pub fn peak_of(&self, row: usize) -> Option<&Stretch> {
+        let peaks = self.stretches.iter().filter(|it| it.rows.contains(&row) && it.load == self.peaks[row]);
+        peaks.min_by_key(|stretch| stretch.span.start)
+    }
+
+    pub fn reading(&self, stretch: &Stretch) -> Vec<String> {
+        const MOST_NAMED: usize = 5;
+        let (board, outline) = (&self.board, &self.board.outline);
+        let reaches = |source: WorkspaceId| {
+            source == stretch.workspace || outline.neighbours[source].iter().any(|it| it.workspace == stretch.workspace)
+        };
+        let tasks = board.running_at(stretch.span.start.0 as f64);
+        let tasks: Vec<_> = tasks.filter(|&task| outline.uses[task].iter().any(|it| reaches(it.workspace))).collect();
+        let place = quoted(outline.workspace_names.of(stretch.workspace));
+        let mut lines = vec![format!("{place}: {} full", percent(stretch.load)), board.dates(stretch.span)];
+        lines.extend(tasks.iter().take(MOST_NAMED).map(|&task| quoted(outline.task_names.of(task))));
+        lines.extend((tasks.len() > MOST_NAMED).then(|| format!("and {} more", tasks.len() - MOST_NAMED)));
+        lines
+    }
+}
+
+fn patches(stretches: &[Stretch]) -> Vec<Patch> {
+    let patch = |Stretch { span, load, rows, .. }: &Stretch| {
+        let step = if is_overfull(*load) { OVERFULL } else { 1 + ((load * 4.0 - 1e-3) as u8).min(3) };
+        Patch { rows: (rows.start as u32, rows.end as u32), step, span: *span }
+    };
+    let mut patches: Vec<Patch> = stretches.iter().map(patch).collect();
+    patches.sort_unstable_by_key(|patch| (patch.rows, patch.step, patch.span.start));
+    patches.dedup_by(|next, kept| {
+        let joins = (next.rows, next.step) == (kept.rows, kept.step) && next.span.start <= kept.span.finish;
+        kept.span = if joins { kept.span.union(next.span) } else { kept.span };
+        joins
+    });
+    patches
+}
+
+/// One zigzag line, which is far cheaper to paint than a stripe at a time.
+fn hatch(drawing: &mut Drawing, Rect { x, y, width, height }: Rect) {
+    let corners = (0..=(width / HATCH) as usize)
+        .map(|corner| [x + corner as f64 * HATCH, if corner % 2 == 0 { y + height - 2.0 } else { y + 2.0 }]);
+    drawing.line(Ink::Paper, 1.0, false, corners.collect::<Vec<_>>());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Mark;
+    use crate::lanes::Grouping;
+    use examples::Example;
+
+    fn heat(board: Board) -> Heat {
+        let lanes = Lanes::new(&board.outline, Grouping::Workspaces);
+        Heat::new(Arc::new(board), Arc::new(lanes))
+    }
+
+    #[test]
+    fn the_map_agrees_with_the_loads_at_any_moment() {
+        for heat in [Example::Hotel, Example::Industrial].map(|example| heat(Board::example(example))) {
+            let (first, last) = heat.board.extent();
+            for moment in (0..200).map(|step| (first + (last - first) * f64::from(step) / 200.0).floor()) {
+                let now = Span { start: Instant(moment as i64), finish: Instant(moment as i64 + 1) };
+                for (workspace, load) in heat.board.loads_at(moment).entries() {
+                    let found = heat.stretches.iter().find(|it| it.workspace == workspace && it.span.overlaps(now));
+                    assert!((found.map_or(-1.0, |it| it.load) - load.unwrap_or(-1.0)).abs() < 1e-4);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn an_overfull_minute_shows_at_any_zoom_and_not_by_colour_alone() {
+        let mut heat = heat(Board::example(Example::Hotel));
+        let view = Viewport::framing(600.0, heat.board.extent(), 0..heat.peaks.len(), 14.0);
+        let marks = |heat: &Heat| {
+            let marks = heat.draw(&view, Selection::Nothing).marks;
+            let ticks = marks.iter().filter(|mark| matches!(mark, (Ink::Text, Mark::Polygon(_)))).count();
+            (marks.iter().filter(|mark| mark.0 == Ink::Overfull).count(), ticks)
+        };
+        assert_eq!(marks(&heat), (0, 0));
+        let stretch = &mut heat.stretches[3];
+        (stretch.load, stretch.span.finish) = (1.002, stretch.span.start.next());
+        heat.patches = patches(&heat.stretches);
+        assert_eq!(marks(&heat), (1, 1));
+        assert_eq!([1.002, 1.0].map(percent), ["▲ 101%", "100%"]);
+    }
+}

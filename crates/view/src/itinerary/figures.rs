@@ -1,0 +1,107 @@
+//! How each crew's time is spent, and how far it goes.
+
+use crate::Board;
+use crate::plan::MoveFacts;
+use model::*;
+use planning::Usage;
+
+/// Bases closer than this, in metres, are one floor.
+const STEP: f64 = 1.0;
+
+/// Of the work that is left. Times are units times working ticks.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct CrewFigures {
+    pub crew: ResourceId,
+    pub work: f64,
+    pub travel: f64,
+    /// Between two tasks: not before a unit's first, nor after its last.
+    pub waiting: f64,
+    /// Units times metres.
+    pub metres: f64,
+    /// Moves that end on another floor.
+    pub floor_changes: usize,
+}
+
+impl CrewFigures {
+    /// In the order of the outline's crews.
+    pub fn all(board: &Board) -> Vec<Self> {
+        let mut moved = IdVec::filled(board.plan.capacities.len(), None::<Self>);
+        for leg in board.plan.moves.iter() {
+            let (figures, units) = (moved[leg.resource].get_or_insert_default(), f64::from(leg.units));
+            figures.travel += units * leg.time.0 as f64;
+            figures.waiting += units * board.wait_before(leg).0 as f64;
+            figures.metres += units * f64::from(leg.distance);
+            figures.floor_changes += usize::from(board.changes_floor(leg));
+        }
+        let of_crew = |&crew: &ResourceId| {
+            let (work, idle) = work_and_idle(&board.clock, &board.plan.usage[crew]);
+            Self { crew, work, ..moved[crew].unwrap_or(Self { waiting: idle, ..Self::default() }) }
+        };
+        board.outline.crews.iter().map(of_crew).collect()
+    }
+
+    /// The share of its time on site in which it works; `None` if it has no work.
+    pub fn use_share(&self) -> Option<f64> {
+        (self.work > 0.0).then(|| self.work / (self.work + self.travel + self.waiting))
+    }
+}
+
+/// With no moves to go by, a unit is idle if the crew needed that many before and will again.
+fn work_and_idle(clock: &Clock, usage: &[Usage]) -> (f64, f64) {
+    let mut later_peaks = vec![0.0f64; usage.len() + 1];
+    (0..usage.len()).rev().for_each(|step| later_peaks[step] = later_peaks[step + 1].max(usage[step].units));
+    let (mut work, mut idle, mut peak) = (0.0, 0.0, 0.0f64);
+    for (pair, later_peak) in usage.windows(2).zip(later_peaks) {
+        let ticks = clock.between(pair[0].from, pair[1].from).0 as f64;
+        peak = peak.max(pair[0].units);
+        work += pair[0].units * ticks;
+        idle += (peak.min(later_peak) - pair[0].units) * ticks;
+    }
+    (work, idle)
+}
+
+impl Board {
+    /// The working time between a move's two tasks that is not spent on the way.
+    pub fn wait_before(&self, leg: &MoveFacts) -> WorkTime {
+        let between = |_| self.clock.between(leg.source.finish, leg.under_way.finish) - leg.time;
+        leg.from.get().map_or(WorkTime::ZERO, between).max(WorkTime::ZERO)
+    }
+
+    pub fn changes_floor(&self, leg: &MoveFacts) -> bool {
+        let base = |place: Maybe<WorkspaceId>| Some(self.outline.shape(place.get()?)?.min[2]);
+        base(leg.from_workspace).zip(base(leg.to_workspace)).is_some_and(|(from, to)| (from - to).abs() >= STEP)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use examples::Example;
+    use serde_json::json;
+    use test_support::opened;
+
+    #[test]
+    fn a_travelling_crew_is_counted_by_its_moves() {
+        let room = |id, z| json!({"id": id, "shape": {"box": {"min": [0, 0, z], "max": [4, 4, z + 3]}}});
+        let task = |id, start| json!({"id": id, "duration": 4, "not_before": start, "workspace": id, "needs": [{"resource": "c", "units": 2}]});
+        let file = json!({"workspaces": [room("low", 0), room("high", 6)], "tasks": [task("low", 0), task("high", 9)],
+            "resources": [{"id": "c", "capacity": 2, "speed": 3}]});
+        let figures = CrewFigures::all(&Board::solved(&opened(file), "lft"))[0];
+        let expected = CrewFigures { work: 16.0, travel: 4.0, waiting: 6.0, metres: 12.0, floor_changes: 1, ..figures };
+        assert_eq!(figures, expected);
+    }
+
+    #[test]
+    fn without_moves_only_the_dips_between_peaks_are_waiting() {
+        let usage = [(0, 1.0), (2, 3.0), (4, 0.0), (9, 2.0), (10, 0.0)]
+            .map(|(from, units)| Usage { from: Instant(from), units });
+        assert_eq!(work_and_idle(&Clock::ALWAYS, &usage), (10.0, 10.0));
+    }
+
+    #[test]
+    fn the_crews_distances_add_up_to_the_summary() {
+        let board = Board::example(Example::Hotel);
+        let metres: f64 = CrewFigures::all(&board).iter().map(|figures| figures.metres).sum();
+        assert!((metres - board.plan.figures.distance).abs() < 0.01);
+    }
+}

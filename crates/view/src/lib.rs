@@ -1,0 +1,41 @@
+//! What the page shows, worked out in plain Rust so that it is tested without a browser.
+//!
+//! The worker boils a project down to an [`Outline`] and each schedule to a [`Plan`]. Both are
+//! flat arrays, which cross to the page in a few copies however large the project is.
+
+mod board;
+mod cells;
+pub mod compare;
+mod drawing;
+mod faults;
+mod findings;
+pub mod flowline;
+pub mod gantt;
+pub mod grid;
+pub mod heat;
+pub mod itinerary;
+pub mod lanes;
+pub mod lettering;
+pub mod measures;
+mod outline;
+pub mod paper;
+mod plan;
+mod portrait;
+mod raster;
+mod reasons;
+pub mod setup;
+pub mod site;
+mod task_analysis;
+mod tracking;
+mod view_state;
+pub mod words;
+
+pub use board::{Board, Selection};
+pub use cells::Cells;
+pub use drawing::{Align, Drawing, Ink, Mark, Rect};
+pub use findings::{Findings, Question};
+pub use outline::Outline;
+pub use plan::{Plan, PlanFigures, Verdict};
+pub use portrait::{Dating, portray};
+pub use tracking::Track;
+pub use view_state::{ViewState, Viewpoint};

@@ -1,0 +1,210 @@
+//! The ways of measuring distance as the page offers them, and how well each fits distances that are known.
+
+use geometry::Metric;
+use geometry::curves::{KnownDistance, best_curves, misfit, sample_distances};
+use model::*;
+use serde::{Deserialize, Serialize};
+
+const CURVES_SUGGESTED: usize = 3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Measure {
+    /// A crew that measures as the project does.
+    #[default]
+    Inherited,
+    Norm {
+        norm: Norm,
+        anchor: Anchor,
+        scale: Point,
+    },
+    Curve(CurveChoice),
+    /// The one in the file, which stays with the worker.
+    Table,
+    Routes,
+}
+
+impl Measure {
+    fn of(distance: Option<&Distance>) -> Self {
+        match distance {
+            None => Self::Inherited,
+            Some(&Distance::Norm { norm, anchor, scale }) => Self::Norm { norm, anchor, scale },
+            Some(&Distance::Curve(choice)) => Self::Curve(choice),
+            Some(Distance::Table { .. }) => Self::Table,
+            Some(Distance::Route(_)) => Self::Routes,
+        }
+    }
+
+    pub fn is_listed(self) -> bool {
+        matches!(self, Self::Table | Self::Routes)
+    }
+}
+
+/// The project's measure, and then each crew's.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Measures(Vec<Measure>);
+
+fn position(crew: Option<ResourceId>) -> usize {
+    crew.map_or(0, |crew| crew.index() + 1)
+}
+
+fn distances(project: &Project) -> impl Iterator<Item = Option<&Distance>> {
+    [Some(&project.distance)].into_iter().chain(project.resources.iter().map(|resource| resource.distance.as_ref()))
+}
+
+impl Measures {
+    pub fn of(project: &Project) -> Self {
+        Self(distances(project).map(Measure::of).collect())
+    }
+
+    /// With no crew, the project's.
+    pub fn own(&self, crew: Option<ResourceId>) -> Measure {
+        self.0.get(position(crew)).copied().unwrap_or_default()
+    }
+
+    pub fn in_force(&self, crew: Option<ResourceId>) -> Measure {
+        Some(self.own(crew)).filter(|&own| own != Measure::Inherited).unwrap_or(self.own(None))
+    }
+
+    pub fn set(&mut self, crew: Option<ResourceId>, measure: Measure) {
+        self.0.get_mut(position(crew)).into_iter().for_each(|own| *own = measure);
+    }
+}
+
+/// The tables and routes that a file came with, kept while other measures are tried.
+#[derive(Default)]
+pub struct Listings(Vec<Option<Distance>>);
+
+impl Listings {
+    pub fn of(project: &Project) -> Self {
+        Self(
+            distances(project)
+                .map(|distance| distance.filter(|_| Measure::of(distance).is_listed()).cloned())
+                .collect(),
+        )
+    }
+
+    pub fn apply(&self, measures: &Measures, project: &mut Project) {
+        let mut chosen = measures.0.iter().zip(&self.0).map(|(&measure, listed)| match measure {
+            Measure::Inherited => None,
+            Measure::Norm { norm, anchor, scale } => Some(Distance::Norm { norm, anchor, scale }),
+            Measure::Curve(choice) => Some(Distance::Curve(choice)),
+            Measure::Table | Measure::Routes => listed.clone(),
+        });
+        project.distance = chosen.next().flatten().unwrap_or_default();
+        project.resources.iter_mut().zip(chosen).for_each(|(resource, distance)| resource.distance = distance);
+    }
+
+    /// Those that the project has when none is being tried in their place.
+    pub fn measures(&self, project: &Project) -> Measures {
+        let listed = |position: usize| self.0.get(position)?.as_ref();
+        Measures(distances(project).enumerate().map(|(position, own)| Measure::of(listed(position).or(own))).collect())
+    }
+
+    /// The project's measures, if one of them is being tried in the place of a table or routes.
+    pub fn tried_in(&self, project: &Project) -> Option<Measures> {
+        Some(Measures::of(project)).filter(|tried| *tried != self.measures(project))
+    }
+
+    /// Puts them back in the place of the measures that are being tried.
+    pub fn restore(&self, project: &mut Project) {
+        let mut listed = self.0.iter().cloned();
+        listed.next().flatten().into_iter().for_each(|listed| project.distance = listed);
+        project
+            .resources
+            .iter_mut()
+            .zip(listed)
+            .filter(|(_, listed)| listed.is_some())
+            .for_each(|(resource, listed)| resource.distance = listed);
+    }
+
+    /// Restores them in another version of their `own` project, if it has none and has the same places and crews.
+    pub fn offer_to(&self, own: &Project, other: &mut Project) {
+        let crews = |project: &Project| Vec::from_iter(project.resources.iter().map(|crew| crew.id.clone()));
+        let has_same_places =
+            own.workspaces.iter().map(|place| &place.id).eq(other.workspaces.iter().map(|place| &place.id));
+        if has_same_places && crews(own) == crews(other) && Self::of(other).0.iter().all(Option::is_none) {
+            self.restore(other);
+        }
+    }
+
+    /// Goes on with the measures that were being `tried` in their place, in the project that an edit gave.
+    pub fn keep_trying(&self, tried: &Measures, project: &mut Project) {
+        let mut measures = Measures::of(project);
+        for ((measure, &tried), listed) in measures.0.iter_mut().zip(&tried.0).zip(&self.0) {
+            if listed.is_some() && measure.is_listed() && !tried.is_listed() {
+                *measure = tried;
+            }
+        }
+        Self::of(project).apply(&measures, project);
+    }
+
+    pub fn fit(&self, project: &Project, wish: &FitWish) -> Fit {
+        let has_shape =
+            |id: &WorkspaceId| project.workspaces.get(id.index()).is_some_and(|workspace| workspace.extent.is_some());
+        let listed = [wish.crew, None].into_iter().find_map(|crew| self.0.get(position(crew))?.as_ref());
+        let known = match (&wish.known, listed) {
+            (None, Some(listed)) => sample_distances(project, &Metric::new(listed, project)),
+            (known, _) => known.iter().flatten().copied().filter(|known| known.between.iter().all(has_shape)).collect(),
+        };
+        let by_norm = |&(_, norm): &(&str, Norm)| {
+            let distance = Distance::Norm { norm, anchor: Anchor::Center, scale: [1.0; 3] };
+            let metric = Metric::new(&distance, project);
+            (
+                Measure::Norm { norm, anchor: Anchor::Center, scale: [1.0; 3] },
+                misfit(&known, |[from, to]| metric.distance(from, to).unwrap_or(0.0)),
+            )
+        };
+        let curves = best_curves(project, wish.cell, &known).into_iter().take(CURVES_SUGGESTED);
+        let mut suggestions: Vec<_> = curves.map(|(curve, misfit)| (Measure::Curve(curve), misfit)).collect();
+        suggestions.extend(Norm::WORDS.iter().map(by_norm).min_by(|a, b| a.1.total_cmp(&b.1)));
+        suggestions.sort_by_key(|&(_, misfit)| (misfit * 1e3).round().to_bits());
+        Fit { pairs: known.len(), suggestions }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct FitWish {
+    pub crew: Option<ResourceId>,
+    pub cell: Point,
+    /// With none, the table or routes that the file has for the crew, or else for the project.
+    pub known: Option<Vec<KnownDistance>>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Fit {
+    pub pairs: usize,
+    /// Some curves and the best plain norm, each with its typical error in metres, the best first.
+    pub suggestions: Vec<(Measure, f64)>,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use serde_json::json;
+    use test_support::opened;
+
+    #[test]
+    fn a_table_is_matched_by_a_curve_and_comes_back_after_it() {
+        let room =
+            |id, x: u32, y: u32| json!({"id": id, "shape": {"box": {"min": [x, y, 0], "max": [x + 5, y + 5, 3]}}});
+        let rows = [[0, 5, 10, 15], [5, 0, 5, 10], [10, 5, 0, 5], [15, 10, 5, 0]];
+        let given = opened(json!({
+            "tasks": [],
+            "workspaces": [room("a", 0, 0), room("b", 0, 5), room("c", 5, 5), room("d", 5, 0)],
+            "distance": {"by": "table", "workspaces": ["a", "b", "c", "d"], "rows": rows},
+        }));
+        let (mut project, listings) = (given.project.clone(), Listings::of(&given.project));
+        let fit = listings.fit(&project, &FitWish { crew: None, cell: [5.0, 5.0, 3.0], known: None });
+        let (Measure::Curve(best), error) = fit.suggestions[0] else { panic!("{fit:?}") };
+        assert_eq!(
+            (fit.pairs, best.order, best.orientation.to_string(), error),
+            (12, CurveOrder::Snake, "+y+x+z".into(), 0.0)
+        );
+        assert!(fit.suggestions.iter().any(|&(measure, error)| matches!(measure, Measure::Norm { .. }) && error > 4.0));
+
+        listings.apply(&Measures(vec![Measure::Curve(best)]), &mut project);
+        assert_eq!(project.distance, Distance::Curve(best));
+        listings.apply(&Measures::of(&given.project), &mut project);
+        assert_eq!(project, given.project);
+    }
+}

@@ -1,0 +1,284 @@
+//! A project as the page needs it.
+
+use crate::Cells;
+use crate::measures::Measures;
+use crate::site::{SkinId, Vertex, skin};
+use crate::tracking::Tracking;
+use bytemuck::{Pod, Zeroable};
+use formats::Survey;
+use geometry::{Geometry, Progress};
+use model::*;
+use serde::{Deserialize, Serialize};
+
+const MOST_PASSAGES_DRAWN: usize = 20_000;
+
+/// Many strings in one buffer.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct Texts<I>(Grouped<I, u8>);
+
+impl<I: Id> Texts<I> {
+    pub(crate) fn new<'a>(texts: impl Iterator<Item = &'a str>) -> Self {
+        Self(texts.map(str::bytes).collect())
+    }
+
+    pub(crate) fn push(&mut self, text: &str) {
+        self.0.push_group(text.bytes());
+    }
+
+    pub fn of(&self, id: I) -> &str {
+        str::from_utf8(&self.0[id]).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct TaskFacts {
+    pub duration: WorkTime,
+    /// [`Instant::NEVER`] if it has none.
+    pub deadline: Instant,
+    /// Its own, or else its first need's.
+    pub workspace: Maybe<WorkspaceId>,
+    /// Its first need's resource, which gives it its colour.
+    pub crew: Maybe<ResourceId>,
+    pub calendar: Maybe<CalendarId>,
+    /// 1 for a pin, and 2 for one that a freeze made.
+    pin: u32,
+}
+
+impl TaskFacts {
+    pub fn is_pinned(&self) -> bool {
+        self.pin > 0
+    }
+
+    pub fn is_frozen(&self) -> bool {
+        self.pin == 2
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct NeedFacts {
+    pub units: f64,
+    pub resource: ResourceId,
+    pub workspace: Maybe<WorkspaceId>,
+}
+
+/// A share of a workspace: what a task fills of it, or what a neighbour covers of it.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Share {
+    pub workspace: WorkspaceId,
+    pub share: f32,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct LinkFacts {
+    pub lag: WorkTime,
+    pub from: TaskId,
+    pub to: TaskId,
+    /// A position in [`LinkKind::WORDS`].
+    kind: u64,
+}
+
+impl LinkFacts {
+    pub fn kind(&self) -> LinkKind {
+        LinkKind::WORDS[self.kind as usize].1
+    }
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Outline {
+    pub name: String,
+    pub warnings: Vec<String>,
+    pub has_saved_schedule: bool,
+    pub timescale: Timescale,
+    /// The project's, if it is dated.
+    pub calendar: Option<Calendar>,
+    pub calendar_names: Texts<CalendarId>,
+    pub main_calendar: Option<CalendarId>,
+    pub frozen_until: Option<Instant>,
+    pub tasks: IdVec<TaskId, TaskFacts>,
+    /// Of the task table: the tasks, and then the summaries.
+    pub cells: Cells,
+    pub task_ids: Texts<TaskId>,
+    pub task_names: Texts<TaskId>,
+    pub needs: Grouped<TaskId, NeedFacts>,
+    pub uses: Grouped<TaskId, Share>,
+    pub links: IdVec<LinkId, LinkFacts>,
+    /// In and out.
+    pub links_of: Grouped<TaskId, LinkId>,
+    pub workspace_names: Texts<WorkspaceId>,
+    pub workspace_ids: Texts<WorkspaceId>,
+    /// 1 for a floor or a group that is only the union of others, which are drawn in its place.
+    pub is_union: IdVec<WorkspaceId, u8>,
+    pub floors: Vec<WorkspaceId>,
+    /// The lines of the walking network, and those that are only assumed.
+    #[serde(with = "packed")]
+    pub passages: Vec<[Point; 2]>,
+    #[serde(with = "packed")]
+    pub assumed_passages: Vec<[Point; 2]>,
+    /// Measured from the site's lowest corner, like all that is drawn, because `f32` is too coarse for
+    /// map coordinates. A workspace with no shape has no volume here.
+    pub boxes: IdVec<WorkspaceId, Bounds>,
+    /// Infinite where there is none.
+    pub volumes: IdVec<WorkspaceId, f64>,
+    /// Of the workspaces that are not boxes.
+    pub skin_of: IdVec<WorkspaceId, Maybe<SkinId>>,
+    pub skins: Grouped<SkinId, Vertex>,
+    pub site: Bounds,
+    /// The size of a usual workspace, which makes a good first cell for a curve.
+    pub usual_size: Point,
+    /// As the file has them.
+    pub measures: Measures,
+    pub travelling: Vec<ResourceId>,
+    pub neighbours: Grouped<WorkspaceId, Share>,
+    pub crew_names: Texts<ResourceId>,
+    pub crew_ids: Texts<ResourceId>,
+    /// The resources that are not materials, and the most that one task needs of each.
+    pub crews: Vec<ResourceId>,
+    pub largest_needs: IdVec<ResourceId, f64>,
+    pub tracking: Tracking,
+    pub survey: Survey,
+}
+
+fn usual_size(project: &Project) -> Point {
+    std::array::from_fn(|axis| {
+        let mut sides: Vec<f64> =
+            project.workspaces.iter().filter_map(|workspace| Some(workspace.bounds()?.size()[axis])).collect();
+        sides.sort_unstable_by(f64::total_cmp);
+        sides.get(sides.len() / 2).map_or(1.0, |median| ((median * 100.0).round() / 100.0).max(0.01))
+    })
+}
+
+impl Outline {
+    /// Leaves the name, the warnings, the survey and whether a schedule was saved to the caller.
+    pub fn new(project: &Project, geometry: &Geometry, progress: Progress) -> Result<Self, Fault> {
+        let (mut outline, mut next) = (Self::bare(project, geometry)?, SkinId::default());
+        geometry.meshes(project, progress, |id, mesh| {
+            let skin = skin(&mesh, project.workspaces[id].bounds().unwrap_or_default(), next);
+            outline.skin_of[id] = Some(outline.skins.push_group(skin)).into();
+            next = SkinId::new(next.index() + 1);
+        })?;
+        Ok(Self { cells: Cells::new(project, edit::sheet::Table::Tasks), ..outline })
+    }
+
+    /// With no cells, and with each workspace as its box.
+    pub fn bare(project: &Project, geometry: &Geometry) -> Result<Self, Fault> {
+        let (site, neighbours) = (project.site_bounds(), geometry.neighbours(project)?);
+        let task = |task: &Task| TaskFacts {
+            duration: task.duration,
+            deadline: task.deadline.unwrap_or(Instant::NEVER),
+            workspace: task.workspace.or_else(|| task.needs.iter().find_map(|need| need.workspace)).into(),
+            crew: task
+                .held()
+                .iter()
+                .map(|need| need.resource)
+                .find(|&crew| project.resources[crew].kind != ResourceKind::Material)
+                .into(),
+            calendar: task.calendar.into(),
+            pin: task.pinned.map_or(0, |_| 1 + u32::from(task.planning.is_frozen)),
+        };
+        let need = |task: &Task, need: &Need| NeedFacts {
+            units: need.units,
+            resource: need.resource,
+            workspace: task.workspace_of(need).into(),
+        };
+        let link = |&Link { from, to, kind, lag, .. }: &Link| LinkFacts {
+            lag,
+            from,
+            to,
+            kind: LinkKind::WORDS.iter().position(|word| word.1 == kind).unwrap_or(0) as u64,
+        };
+        let shifted = |bounds: Bounds| bounds.measured_from(site.min);
+        let share = |workspace, share: f64| Share { workspace, share: share as f32 };
+        let tasks = project.tasks.iter();
+        let lines = |is_assumed: bool| {
+            let Distance::Route(route) = &project.distance else { return Vec::new() };
+            let passages = super::setup::shown_passages(project, route)
+                .filter(|(passage, _)| (passage.kind == PassageKind::Assumed) == is_assumed);
+            passages.take(MOST_PASSAGES_DRAWN).map(|(_, line)| line.map(|end| minus(end, site.min))).collect()
+        };
+        Ok(Self {
+            timescale: project.timescale,
+            calendar: project.timescale.is_dated().then(|| project.main_calendar().into_owned()),
+            calendar_names: Texts::new(project.calendars.iter().map(Calendar::label)),
+            main_calendar: project.calendar,
+            frozen_until: project.frozen_until,
+            tasks: project.tasks.map(task),
+            task_ids: Texts::new(tasks.clone().map(|task| task.id.as_str())),
+            task_names: Texts::new(tasks.clone().map(|task| task.name.as_deref().unwrap_or(&task.id))),
+            needs: tasks.clone().map(|task| task.held().iter().map(move |held| need(task, held))).collect(),
+            uses: tasks.map(|task| project.uses(task).map(|usage| share(usage.workspace, usage.density))).collect(),
+            links: project.links.map(link),
+            links_of: Grouped::new(
+                project.tasks.len(),
+                project.links.entries().flat_map(|(id, link)| [(link.from, id), (link.to, id)]),
+            ),
+            workspace_names: Texts::new(project.workspaces.iter().map(Workspace::label)),
+            workspace_ids: Texts::new(project.workspaces.iter().map(|workspace| workspace.id.as_str())),
+            is_union: project
+                .workspaces
+                .map(|workspace| (workspace.kind.holds_others() && workspace.members().is_some()).into()),
+            floors: project.workspaces.ids().filter(|&id| project.workspaces[id].kind == PlaceKind::Floor).collect(),
+            passages: lines(false),
+            assumed_passages: lines(true),
+            boxes: project.workspaces.map(|workspace| workspace.bounds().map(shifted).unwrap_or_default()),
+            neighbours: (project.workspaces.ids())
+                .map(|id| neighbours.of(id).iter().map(|other| share(other.workspace, other.covered)))
+                .collect(),
+            crew_names: Texts::new(project.resources.iter().map(Resource::label)),
+            crew_ids: Texts::new(project.resources.iter().map(|crew| crew.id.as_str())),
+            crews: project.resources.ids().filter(|&id| project.resources[id].kind != ResourceKind::Material).collect(),
+            largest_needs: project.largest_needs(),
+            tracking: Tracking::new(project),
+            volumes: project.workspaces.map(Workspace::room),
+            skin_of: project.workspaces.map(|_| None.into()),
+            site: shifted(site),
+            usual_size: usual_size(project),
+            measures: Measures::of(project),
+            travelling: project.resources.ids().filter(|&id| project.resources[id].travels()).collect(),
+            ..Self::default()
+        })
+    }
+
+    pub fn shape(&self, workspace: WorkspaceId) -> Option<Bounds> {
+        Some(self.boxes[workspace]).filter(|bounds| bounds.volume() > 0.0)
+    }
+
+    pub fn is_union(&self, workspace: WorkspaceId) -> bool {
+        self.is_union[workspace] == 1
+    }
+
+    pub fn workspace_by_id(&self, id: &str) -> Option<WorkspaceId> {
+        self.boxes.ids().find(|&workspace| self.workspace_ids.of(workspace) == id)
+    }
+
+    pub fn crew_by_id(&self, id: &str) -> Option<ResourceId> {
+        self.largest_needs.ids().find(|&crew| self.crew_ids.of(crew) == id)
+    }
+
+    /// Looks at `likely` first.
+    pub fn task_by_id(&self, id: &str, likely: TaskId) -> Option<TaskId> {
+        let first = Some(likely).filter(|task| task.index() < self.tasks.len());
+        first.into_iter().chain(self.tasks.ids()).find(|&task| self.task_ids.of(task) == id)
+    }
+
+    pub fn summary_by_id(&self, id: &str) -> Option<SummaryId> {
+        self.tracking.summaries_done.ids().find(|&summary| self.tracking.summary_ids.of(summary) == id)
+    }
+
+    /// Its row in [`Self::cells`].
+    pub fn cell_row(&self, node: Node) -> usize {
+        match node {
+            Node::Task(task) => task.index(),
+            Node::Summary(summary) => self.tasks.len() + summary.index(),
+        }
+    }
+
+    pub fn works_in(&self, task: TaskId, workspace: WorkspaceId) -> bool {
+        self.tasks[task].workspace.get() == Some(workspace)
+            || self.uses[task].iter().any(|usage| usage.workspace == workspace)
+    }
+}

@@ -1,0 +1,270 @@
+//! A schedule as the page needs it: checked, explained, and with the crews' ways worked out.
+
+pub use super::task_analysis::TaskAnalysis;
+use analysis::{Analysis, Trouble, troubles};
+use bytemuck::{Pod, Zeroable};
+use check::{Clash, Violation};
+use geometry::{Geometry, Metrics, Neighbours};
+use model::*;
+use planning::{Dates, Usage, Work, overloads, usage};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use solver::{Problem, Timing};
+
+ids!(PathId, StayId);
+
+/// What the summary strip tells.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct PlanFigures {
+    /// Of the project, or of its first task if it was imported with a start long before that.
+    pub start: Instant,
+    pub finish: Instant,
+    pub makespan: WorkTime,
+    pub late_tasks: usize,
+    pub lateness: WorkTime,
+    /// Units times metres.
+    pub distance: f64,
+    pub clashes: usize,
+    pub overloaded_crews: usize,
+    /// Tasks that do not finish when they do in the baseline.
+    pub moved_tasks: usize,
+    /// The project has been edited since, and has no schedule now.
+    pub is_out_of_date: bool,
+    pub broken_rules: usize,
+    /// The first few, in words.
+    pub breaches: Vec<String>,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct MoveFacts {
+    /// When its units are at work where they come from; empty for a depot.
+    pub source: Span,
+    /// Crews are shown leaving as late as they can.
+    pub under_way: Span,
+    pub time: WorkTime,
+    pub distance: f32,
+    pub units: u32,
+    pub resource: ResourceId,
+    pub path: Maybe<PathId>,
+    pub from: Maybe<TaskId>,
+    pub to: TaskId,
+    pub from_workspace: Maybe<WorkspaceId>,
+    pub to_workspace: Maybe<WorkspaceId>,
+}
+
+/// Units that no move takes away: they work from `work.start`, and are there `until` then.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Stay {
+    pub work: Span,
+    pub until: Instant,
+    pub units: f64,
+    pub resource: ResourceId,
+    pub workspace: WorkspaceId,
+}
+
+/// What the checker found.
+#[derive(Default)]
+pub struct Verdict {
+    pub violations: Vec<Violation>,
+    pub clashes: Vec<Clash>,
+}
+
+impl Verdict {
+    /// Unlevelled dates are not expected to keep the rules, so only their clashes are told.
+    pub fn new(work: &Work, geometry: &Geometry, schedule: &Schedule, is_unlevelled: bool) -> Result<Self, Fault> {
+        let mut violations = work.check(geometry, schedule)?;
+        let clashes = work.clashes(geometry, schedule, &violations)?;
+        violations.retain(|_| !is_unlevelled);
+        Ok(Self { violations, clashes })
+    }
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Plan {
+    pub figures: PlanFigures,
+    pub spans: IdVec<TaskId, Span>,
+    pub summary_spans: IdVec<SummaryId, Span>,
+    pub capacities: IdVec<ResourceId, f64>,
+    pub standings: IdVec<TaskId, TaskAnalysis>,
+    /// The first few that are in the way of a task that waits for a crew or a space.
+    pub obstacles: Grouped<TaskId, TaskId>,
+    #[serde(with = "packed")]
+    pub troubles: Vec<Trouble>,
+    pub moves: IdVec<MoveId, MoveFacts>,
+    /// In and out.
+    pub moves_of: Grouped<TaskId, MoveId>,
+    pub paths: Grouped<PathId, [f32; 3]>,
+    pub stays: IdVec<StayId, Stay>,
+    pub usage: Grouped<ResourceId, Usage>,
+    pub peaks: IdVec<ResourceId, f64>,
+}
+
+impl Plan {
+    /// `schedule` is the whole project's, and `problem` is made from its `work`. If it has the `unlevelled` dates, float is theirs.
+    pub fn new(
+        work: &Work,
+        problem: &Problem,
+        neighbours: &Neighbours,
+        schedule: &Schedule,
+        Verdict { violations, clashes }: &Verdict,
+        unlevelled: Option<&Dates>,
+    ) -> Self {
+        let own_timing = (!std::ptr::eq(work.rules(), problem.project)).then(|| Timing::new(work.rules()));
+        let (project, timing) = (work.whole, own_timing.as_ref().unwrap_or(&problem.timing));
+        let analysis =
+            Analysis::new(timing, neighbours, &work.lower(schedule)).lifted(work, &schedule.spans, unlevelled);
+        let plan = Self::of_dates(project, timing, Some(&problem.metrics), schedule);
+        Self {
+            figures: PlanFigures {
+                clashes: clashes.len(),
+                broken_rules: violations.len(),
+                breaches: violations.iter().take(50).map(Violation::to_string).collect(),
+                ..plan.figures
+            },
+            standings: project.tasks.ids().map(|task| TaskAnalysis::new(&analysis, task)).collect(),
+            obstacles: analysis.whys.iter().map(|why| why.others.iter().copied()).collect(),
+            troubles: troubles(project, &schedule.spans, &plan.usage, clashes),
+            ..plan
+        }
+    }
+
+    pub fn path_of(&self, leg: &MoveFacts) -> &[[f32; 3]] {
+        leg.path.get().map_or(&[], |path| &self.paths[path])
+    }
+
+    /// For a project that may have any fault.
+    pub fn out_of_date(project: &Project, schedule: &Schedule) -> Self {
+        let plan = Self::of_dates(project, &Timing::new(project), None, schedule);
+        Self {
+            figures: PlanFigures { is_out_of_date: true, overloaded_crews: 0, ..plan.figures },
+            standings: schedule.spans.map(|&span| TaskAnalysis::unknown(span)),
+            obstacles: schedule.spans.iter().map(|_| None).collect(),
+            ..plan
+        }
+    }
+
+    /// All that follows from the dates alone. `timing` is that of the work that is left.
+    fn of_dates(project: &Project, timing: &Timing, metrics: Option<&Metrics>, schedule: &Schedule) -> Self {
+        let whole_span = |task: TaskId| project.tasks[task].whole_span(schedule.spans[task]);
+        let has_moved = |(id, task): &(TaskId, &Task)| {
+            task.planning.baseline.is_some_and(|baseline| {
+                timing.clocks.of(task.calendar).between(baseline.span.finish, schedule.spans[*id].finish)
+                    != WorkTime::ZERO
+            })
+        };
+        let first_start = project.tasks.ids().map(|task| whole_span(task).start).min().filter(|_| !project.is_plain());
+        let finish = schedule.spans.iter().map(|span| span.finish).max().unwrap_or(project.timescale.origin());
+        let lateness = schedule.spans.entries().map(|(task, span)| timing.lateness(task, span.finish));
+        let ends = schedule
+            .moves
+            .entries()
+            .flat_map(|(id, leg)| leg.from.into_iter().chain([leg.to]).map(move |task| (task, id)));
+        let ((moves, paths), usage) =
+            (describe_moves(timing, metrics, schedule), usage(project, |task| Some(schedule.spans[task])));
+        Self {
+            figures: PlanFigures {
+                start: first_start.unwrap_or(project.timescale.origin()),
+                finish,
+                makespan: timing.clocks.of(None).between(project.timescale.origin(), finish).max(WorkTime::ZERO),
+                late_tasks: lateness.clone().filter(|&late| late > WorkTime::ZERO).count(),
+                lateness: lateness.fold(WorkTime::ZERO, |sum, late| sum + late),
+                distance: schedule.score().distance,
+                overloaded_crews: overloads(project, timing.clocks.of(None), &usage).len(),
+                moved_tasks: project.tasks.entries().filter(has_moved).count(),
+                ..PlanFigures::default()
+            },
+            spans: schedule.spans.clone(),
+            summary_spans: project.rolled_up(|task| Some(whole_span(task))).map(|span| span.unwrap_or_default()),
+            capacities: project.resources.map(|resource| resource.capacity),
+            moves,
+            moves_of: Grouped::new(project.tasks.len(), ends),
+            paths,
+            stays: stays(timing.project, schedule),
+            peaks: project.resources.ids().map(|crew| Usage::peak(&usage[crew])).collect(),
+            usage,
+            ..Self::default()
+        }
+    }
+}
+
+/// Without `metrics`, they have no paths.
+fn describe_moves(
+    timing: &Timing,
+    metrics: Option<&Metrics>,
+    schedule: &Schedule,
+) -> (IdVec<MoveId, MoveFacts>, Grouped<PathId, [f32; 3]>) {
+    // A curve may pass a million cells between two rooms.
+    const STEPS_IN_ALL: usize = 1 << 20;
+    let (project, origin) = (timing.project, timing.project.site_bounds().min);
+    let most_steps = (STEPS_IN_ALL / schedule.moves.len().max(1)).clamp(4, 256);
+    let (mut paths, mut known) = (Grouped::default(), FxHashMap::default());
+    let moves = schedule.moves.map(|leg| {
+        let place_of = |task: TaskId| {
+            let task = &project.tasks[task];
+            task.needs.iter().find(|need| need.resource == leg.resource).and_then(|need| task.workspace_of(need))
+        };
+        let (from, to) = (leg.from.map_or(leg.from_workspace, place_of), place_of(leg.to));
+        let path = from.zip(to).filter(|(from, to)| from != to).zip(metrics).map(|((from, to), metrics)| {
+            let measure = project.resources[leg.resource].distance.as_ref().map(|_| leg.resource);
+            *known.entry((measure, from, to)).or_insert_with(|| {
+                let points = metrics.of(leg.resource).path(from, to, most_steps);
+                paths.push_group(points.into_iter().map(|point| minus(point, origin).map(|metres| metres as f32)))
+            })
+        });
+        let (time, arrival) =
+            (leg.time.unwrap_or_default().clamp(WorkTime::ZERO, WorkTime::ENDLESS), schedule.spans[leg.to].start);
+        MoveFacts {
+            source: leg.from.map_or(Span { start: Instant::DAWN, finish: Instant::DAWN }, |task| schedule.spans[task]),
+            under_way: Span { start: timing.job(leg.to).clock.after(arrival, -time), finish: arrival },
+            time,
+            distance: leg.distance.unwrap_or(0.0) as f32,
+            units: leg.units,
+            resource: leg.resource,
+            path: path.into(),
+            from: leg.from.into(),
+            to: leg.to,
+            from_workspace: from.into(),
+            to_workspace: to.into(),
+        }
+    });
+    (moves, paths)
+}
+
+fn stays(project: &Project, schedule: &Schedule) -> IdVec<StayId, Stay> {
+    let mut gone = FxHashMap::<_, f64>::default();
+    for leg in schedule.moves.iter() {
+        *gone.entry((leg.resource, leg.from.ok_or(leg.from_workspace))).or_default() += f64::from(leg.units);
+    }
+    let mut stays = Vec::new();
+    let mut stay = |resource: ResourceId, holder, workspace, units: f64, work: Span| {
+        let gone = gone.entry((resource, holder)).or_default();
+        let taken = units.min(*gone);
+        *gone -= taken;
+        // Unlevelled dates have no moves, and say nothing of where a crew goes next.
+        let until = if project.resources[resource].travels() && !schedule.moves.is_empty() {
+            Instant::NEVER
+        } else {
+            work.finish
+        };
+        stays.extend((units > taken).then_some(Stay { work, until, units: units - taken, resource, workspace }));
+    };
+    for (id, resource) in project.resources.entries() {
+        for depot in &resource.depots {
+            stay(
+                id,
+                Err(Some(depot.workspace)),
+                depot.workspace,
+                depot.units,
+                Span { start: Instant::DAWN, finish: Instant::DAWN },
+            );
+        }
+    }
+    for (id, task) in project.tasks.entries().take(schedule.spans.len()) {
+        for (need, workspace) in task.held().iter().filter_map(|need| Some((need, task.workspace_of(need)?))) {
+            stay(need.resource, Ok(id), workspace, need.units, schedule.spans[id]);
+        }
+    }
+    stays.into()
+}

@@ -1,0 +1,190 @@
+//! How far a project has come on its way from a plain schedule to a spatial one.
+
+use super::CrewsReview;
+use edit::places::{Group, MatchStatus, groups, is_only_words};
+use edit::routes::unreached;
+use edit::site::{schematic_area, storeys};
+use geometry::Geometry;
+use model::*;
+use planning::{Dates, Work};
+use serde::{Deserialize, Serialize};
+
+/// Of each list. Bulk actions work on all, listed or not.
+const MOST_LISTED: usize = 2000;
+const MOST_CLASHES: usize = 100;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Place {
+    pub id: String,
+    pub label: String,
+    pub kind: PlaceKind,
+    /// The position of its storey.
+    pub storey: Option<usize>,
+}
+
+impl Place {
+    /// With its floor, where its own name does not tell.
+    fn of(project: &Project, id: WorkspaceId) -> Self {
+        let workspace = &project.workspaces[id];
+        let floor = workspace
+            .floor
+            .map(|floor| project.workspaces[floor].label())
+            .filter(|floor| !workspace.label().contains(floor));
+        let label = floor.map_or_else(|| workspace.label().into(), |floor| format!("{}, {floor}", workspace.label()));
+        Self { id: workspace.id.clone(), label: crate::words::clipped(&label, 80), kind: workspace.kind, storey: None }
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct GroupFacts {
+    pub clue: Option<Clue>,
+    pub title: String,
+    pub standing: MatchStatus,
+    pub place: Option<Place>,
+    pub candidates: Vec<Place>,
+    pub evidence: Vec<String>,
+    pub remark: Option<String>,
+    #[serde(with = "packed")]
+    pub tasks: Vec<TaskId>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct UnreachedFacts {
+    pub names: Vec<String>,
+    pub connection: [Place; 2],
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct ClashFacts {
+    pub at: Instant,
+    pub place: Place,
+    pub tasks: Vec<String>,
+    pub load: Option<f64>,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Review {
+    pub places: Vec<Place>,
+    pub place_count: usize,
+    pub has_shapes: bool,
+    pub has_model: bool,
+    pub is_schematic: bool,
+    /// Of the first floor of a schematic site.
+    pub floor_area: f64,
+    /// Each one's height and name.
+    pub storeys: Vec<(f64, String)>,
+    /// The counts of floors and their parts that a schematic site would have, and a floor area for it.
+    pub schematic: ([usize; 2], f64),
+    pub has_routes: bool,
+    pub unreached: Vec<UnreachedFacts>,
+    pub groups: Vec<GroupFacts>,
+    /// These two by [`MatchStatus`].
+    pub group_counts: [usize; 3],
+    pub task_counts: [usize; 3],
+    pub placed_tasks: usize,
+    pub crews: CrewsReview,
+    /// These three are of the unlevelled dates.
+    pub own_finish: Instant,
+    pub clash_count: usize,
+    pub clashes: Vec<ClashFacts>,
+}
+
+impl Review {
+    pub fn new(project: &Project, geometry: &Geometry) -> Self {
+        let real = project.workspaces.entries().filter(|(_, workspace)| !is_only_words(project, workspace));
+        let (storeys, mut storey_of) = (storeys(project), project.workspaces.map(|_| None));
+        for (nth, storey) in storeys.iter().enumerate() {
+            storey.places.iter().chain(&storey.floors).for_each(|&place| storey_of[place] = Some(nth));
+        }
+        let has_origin = |origin| project.workspaces.iter().any(|workspace| workspace.origin == origin);
+        let has_shapes = project.has_shapes();
+        let is_schematic = has_origin(Origin::Schematic);
+        let mut review = Self {
+            places: real
+                .clone()
+                .take(MOST_LISTED)
+                .map(|(id, _)| Place { storey: storey_of[id], ..Place::of(project, id) })
+                .collect(),
+            place_count: real.count(),
+            has_shapes,
+            has_model: has_origin(Origin::Model),
+            is_schematic,
+            floor_area: project
+                .workspaces
+                .iter()
+                .find(|place| place.origin == Origin::Schematic)
+                .and_then(|floor| floor.floor_area)
+                .unwrap_or(0.0),
+            storeys: storeys.iter().map(|storey| (storey.z, storey.name(project))).collect(),
+            schematic: if is_schematic || !has_shapes { schematic_area(project) } else { Default::default() },
+            crews: CrewsReview::new(project),
+            ..Self::default()
+        };
+        if let Distance::Route(route) = &project.distance {
+            let facts = unreached(project, route).into_iter().take(MOST_LISTED).map(|island| UnreachedFacts {
+                names: island.places.iter().map(|&place| Place::of(project, place).label).collect(),
+                connection: island.connection.map(|end| Place::of(project, end)),
+            });
+            (review.has_routes, review.unreached) = (true, facts.collect());
+        }
+        review.list_groups(project);
+        // The page says why a project has no dates, and the rest of the review helps to mend it.
+        if review.list_clashes(project, geometry).is_err() {
+            review.own_finish = project.timescale.origin();
+        }
+        review
+    }
+
+    fn list_groups(&mut self, project: &Project) {
+        let mut groups = groups(project);
+        // By place, and what is open by its size.
+        groups.sort_by_key(|group| {
+            (group.standing, group.workspace.is_none(), group.workspace, std::cmp::Reverse(group.tasks.len()))
+        });
+        for group in groups {
+            let standing = group.standing as usize;
+            self.group_counts[standing] += 1;
+            self.task_counts[standing] += group.tasks.len();
+            self.placed_tasks +=
+                if group.standing == MatchStatus::Settled && group.workspace.is_some() { group.tasks.len() } else { 0 };
+            self.groups.extend((self.group_counts[standing] <= MOST_LISTED).then(|| GroupFacts::new(project, group)));
+        }
+    }
+
+    fn list_clashes(&mut self, project: &Project, geometry: &Geometry) -> Result<(), Faults> {
+        let work = Work::new(project)?;
+        let own = work.schedule_of(Dates::new(project)?.planned);
+        let mut clashes = work.clashes(geometry, &own, &work.check(geometry, &own)?)?;
+        clashes.sort_by_key(|clash| clash.at);
+        self.own_finish = own.spans.iter().map(|span| span.finish).max().unwrap_or(project.timescale.origin());
+        self.clash_count = clashes.len();
+        let facts = clashes.into_iter().take(MOST_CLASHES).map(|clash| ClashFacts {
+            at: clash.at,
+            place: Place::of(project, clash.workspace),
+            tasks: clash
+                .tasks
+                .iter()
+                .filter_map(|task| project.tasks.get(task.index()))
+                .map(|task| crate::words::clipped(task.label(), 60))
+                .collect(),
+            load: clash.load,
+        });
+        self.clashes = facts.collect();
+        Ok(())
+    }
+}
+
+impl GroupFacts {
+    fn new(project: &Project, group: Group) -> Self {
+        Self {
+            title: group.title(),
+            evidence: group.evidence(project),
+            place: group.workspace.map(|place| Place::of(project, place)),
+            candidates: group.candidates.iter().map(|&place| Place::of(project, place)).collect(),
+            remark: group.remark.map(String::from),
+            standing: group.standing,
+            clue: group.clue,
+            tasks: group.tasks,
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! A crew's whole way through the site.
+
+use super::{Stage, Stroke};
+use crate::itinerary::Itinerary;
+use crate::{Board, Ink};
+use model::*;
+use rustc_hash::FxHashSet;
+
+/// More steps than this only fill the picture, so the ways are thinned out evenly.
+const MOST_STEPS: usize = 3000;
+
+#[derive(Default)]
+pub struct Route {
+    pub crew: Option<ResourceId>,
+    ways: Vec<Vec<Point>>,
+    /// In the order of the first visit.
+    pub places: Vec<WorkspaceId>,
+}
+
+impl Route {
+    /// Where the schedule has no moves, straight lines join each gang's places.
+    pub fn new(board: &Board, crew: ResourceId) -> Self {
+        let (outline, plan, itinerary) = (&board.outline, &board.plan, Itinerary::of(board, crew));
+        let (mut seen_paths, mut seen_pairs, mut seen_places) =
+            (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
+        let paths = plan.moves.iter().filter(|leg| leg.resource == crew).filter_map(|leg| leg.path.get());
+        let mut ways: Vec<Vec<Point>> = (paths.filter(|&path| seen_paths.insert(path)))
+            .map(|path| plan.paths[path].iter().map(|point| point.map(f64::from)).collect())
+            .collect();
+        let place = |&stop: &u32| itinerary.stops[stop as usize].workspace.filter(|&id| outline.shape(id).is_some());
+        for gang in itinerary.gangs.iter().filter(|_| seen_paths.is_empty()) {
+            let places: Vec<WorkspaceId> = gang.iter().filter_map(place).collect();
+            let pairs = places.windows(2).filter(|pair| pair[0] != pair[1] && seen_pairs.insert([pair[0], pair[1]]));
+            ways.extend(pairs.map(|pair| pair.iter().map(|&id| outline.boxes[id].center()).collect()));
+        }
+        let steps: usize = ways.iter().map(Vec::len).sum();
+        let places = itinerary.stops.iter().filter_map(|stop| stop.workspace).filter(|&id| seen_places.insert(id));
+        Self {
+            crew: Some(crew),
+            ways: ways.into_iter().step_by(steps / MOST_STEPS + 1).collect(),
+            places: places.collect(),
+        }
+    }
+
+    pub fn strokes(&self, stage: Stage) -> Vec<Stroke> {
+        let (ink, weight) = (Ink::of_crew(self.crew), (10.0 / (self.ways.len() as f32).sqrt()).clamp(0.5, 1.4));
+        let mut strokes: Vec<Stroke> = self.ways.iter().flat_map(|way| stage.line(way, weight, ink, 0.85)).collect();
+        let places = self.places.iter().step_by(2 * self.places.len() / MOST_STEPS + 1);
+        for centre in places.filter_map(|&place| Some(stage.board.outline.shape(place)?.center())) {
+            strokes.extend(stage.line(&[centre; 2], 2.0 * weight, ink, 1.0));
+        }
+        strokes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use examples::Example;
+
+    #[test]
+    fn a_route_has_every_walk_and_with_no_moves_joins_the_places() {
+        let (mut board, crew) = (Board::example(Example::Hotel), ResourceId::new(0));
+        let walked = Route::new(&board, crew);
+        assert_eq!(walked.places.len(), 34);
+        assert!(walked.ways.len() >= 33 && walked.ways.iter().all(|way| way.len() > 2));
+        (board.plan.moves, board.plan.moves_of) =
+            (IdVec::default(), Grouped::new(board.plan.spans.len(), [].into_iter()));
+        let straight = Route::new(&board, crew);
+        assert_eq!((straight.ways.len(), &straight.places), (33, &walked.places));
+    }
+}

@@ -1,0 +1,206 @@
+//! The site's floors, and where things stand once floors are pulled apart or one is shown alone.
+
+use super::Camera;
+use super::timetable::Timetable;
+use crate::Board;
+use crate::plan::StayId;
+use model::*;
+use parry3d_f64::bounding_volume::Aabb;
+use parry3d_f64::query::{Ray, RayCast};
+use parry3d_f64::shape::Triangle;
+
+/// Bases closer than this, in metres, are one floor.
+const STEP: f64 = 1.0;
+
+/// What does not change while a schedule is shown.
+#[derive(Default)]
+pub struct Survey {
+    /// `None` if no workspace has a shape.
+    pub bounds: Option<Bounds>,
+    /// The box around the workspaces that stand on each floor, lowest first.
+    pub floors: Vec<Bounds>,
+    /// When the last task in each workspace finishes; [`Instant::DAWN`] if it has none. A floor or a
+    /// building that holds other workspaces has none, or its tint would hide theirs.
+    pub done_at: IdVec<WorkspaceId, Instant>,
+    pub(super) work: Timetable<TaskId>,
+    pub(super) stays: Timetable<StayId>,
+    /// From when their units start the task before, until they have arrived.
+    pub(super) moves: Timetable<MoveId>,
+    /// Of the moves that have a way to show, in the order of time.
+    pub(super) arrivals: Vec<(Instant, MoveId)>,
+}
+
+impl Survey {
+    pub fn new(board: &Board) -> Self {
+        let outline = &board.outline;
+        let mut boxes: Vec<Bounds> = outline.boxes.ids().filter_map(|id| outline.shape(id)).collect();
+        boxes.sort_unstable_by(|a, b| a.min[2].total_cmp(&b.min[2]));
+        let mut floors: Vec<Bounds> = Vec::new();
+        for bounds in boxes {
+            match floors.last_mut() {
+                Some(floor) if bounds.min[2] < floor.min[2] + STEP => *floor = floor.union(bounds),
+                _ => floors.push(bounds),
+            }
+        }
+        let mut done_at = IdVec::filled(outline.boxes.len(), Instant::DAWN);
+        for (task, span) in board.plan.spans.entries() {
+            outline.uses[task]
+                .iter()
+                .for_each(|usage| done_at[usage.workspace] = span.finish.max(done_at[usage.workspace]));
+        }
+        for workspace in done_at.ids() {
+            if outline.neighbours[workspace]
+                .iter()
+                .any(|other| other.share > 0.99 && outline.boxes[other.workspace] != outline.boxes[workspace])
+            {
+                done_at[workspace] = Instant::DAWN;
+            }
+        }
+        let work = outline.tasks.ids().flat_map(|task| board.working_spans(task).map(move |span| (span, task)));
+        let stays =
+            board.plan.stays.entries().map(|(id, stay)| (Span { start: stay.work.start, finish: stay.until }, id));
+        let legs = || board.plan.moves.entries();
+        let moves = legs().map(|(id, leg)| (Span { start: leg.source.start, finish: leg.under_way.finish }, id));
+        let walks = legs().filter(|(_, leg)| board.plan.path_of(leg).len() > 1);
+        let mut arrivals: Vec<_> = walks.map(|(id, leg)| (leg.under_way.finish, id)).collect();
+        arrivals.sort_unstable();
+        Self {
+            bounds: floors.iter().copied().reduce(Bounds::union),
+            floors,
+            done_at,
+            work: Timetable::new(work),
+            stays: Timetable::new(stays),
+            moves: Timetable::new(moves),
+            arrivals,
+        }
+    }
+
+    /// Those of the lowest floors.
+    pub fn floor_names(&self, outline: &crate::Outline) -> Vec<String> {
+        let mut names: Vec<_> =
+            (1..=500).zip(&self.floors).map(|(nth, floor)| format!("{nth} (+{:.1} m)", floor.min[2])).collect();
+        for (floor, bounds) in outline.floors.iter().rev().filter_map(|&floor| Some((floor, outline.shape(floor)?))) {
+            names
+                .get_mut(self.floor_at(bounds.min[2]))
+                .into_iter()
+                .for_each(|name| *name = crate::words::clipped(outline.workspace_names.of(floor), 20));
+        }
+        names
+    }
+
+    pub fn floor_at(&self, height: f64) -> usize {
+        self.floors.partition_point(|floor| floor.min[2] <= height).saturating_sub(1)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Stage<'a> {
+    pub board: &'a Board,
+    pub survey: &'a Survey,
+    pub floors_apart: bool,
+    pub only_floor: Option<usize>,
+}
+
+impl Stage<'_> {
+    /// How far a floor is raised: when apart, by enough to see most of the one below.
+    fn lift(&self, floor: usize) -> f64 {
+        let [width, depth, _] = self.survey.bounds.unwrap_or_default().size();
+        let gap = (1.1 * width.min(depth)).min(2.0 * width.max(depth) / self.survey.floors.len().max(1) as f64);
+        if self.floors_apart && self.only_floor.is_none() { floor as f64 * gap } else { 0.0 }
+    }
+
+    pub fn place_point(&self, [x, y, z]: Point) -> Point {
+        [x, y, z + self.lift(self.survey.floor_at(z))]
+    }
+
+    pub fn shows_point(&self, point: Point) -> bool {
+        self.only_floor.is_none_or(|floor| floor == self.survey.floor_at(point[2]))
+    }
+
+    /// `None` if it is not on the floor that is shown.
+    pub fn place_box(&self, mut bounds: Bounds) -> Option<Bounds> {
+        let lowest = self.survey.floor_at(bounds.min[2]);
+        let highest = self.survey.floor_at(bounds.max[2] - STEP).max(lowest);
+        bounds.min[2] += self.lift(lowest);
+        bounds.max[2] += self.lift(highest);
+        self.only_floor.is_none_or(|floor| (lowest..=highest).contains(&floor)).then_some(bounds)
+    }
+
+    pub fn place(&self, workspace: WorkspaceId) -> Option<Bounds> {
+        self.place_box(self.board.outline.shape(workspace)?)
+    }
+
+    /// The box around everything that is shown.
+    pub fn extent(&self) -> Bounds {
+        let floor = self.only_floor.and_then(|floor| self.survey.floors.get(floor).copied());
+        floor.or(self.survey.bounds).and_then(|bounds| self.place_box(bounds)).unwrap_or_default()
+    }
+
+    /// How far along a ray it meets a workspace.
+    fn hit(&self, ray: &Ray, workspace: WorkspaceId) -> Option<f64> {
+        let (bounds, outline) = (self.place(workspace)?, &self.board.outline);
+        let at_box = Aabb::new(bounds.min.into(), bounds.max.into()).cast_local_ray(ray, f64::MAX, true)?;
+        let Some(skin) = outline.skin_of[workspace].get() else { return Some(at_box) };
+        let place =
+            |share: [f32; 3]| [0, 1, 2].map(|axis| bounds.min[axis] + f64::from(share[axis]) * bounds.size()[axis]);
+        let triangles = outline.skins[skin]
+            .as_chunks::<3>()
+            .0
+            .iter()
+            .map(|corners| corners.map(|corner| place(corner.share).into()));
+        triangles.filter_map(|[a, b, c]| Triangle::new(a, b, c).cast_local_ray(ray, f64::MAX, true)).reduce(f64::min)
+    }
+
+    /// The nearest workspace under a pixel, or a smaller one within it that is under the pixel too.
+    /// Picking again, with that one as `current`, goes through the others there.
+    pub fn pick(&self, camera: &Camera, pixel: [f64; 2], current: Option<WorkspaceId>) -> Option<WorkspaceId> {
+        let ((origin, direction), outline) = (camera.ray(pixel), &self.board.outline);
+        let ray = Ray::new(origin.into(), direction.into());
+        // To the millimetre, so that of two with a face in common the larger comes first.
+        let mut hits: Vec<_> =
+            outline.boxes.ids().filter_map(|id| Some(((self.hit(&ray, id)? * 1e3).round(), id))).collect();
+        hits.sort_by(|a, b| a.0.total_cmp(&b.0).then(outline.volumes[b.1].total_cmp(&outline.volumes[a.1])));
+        let hits = hits.iter().map(|&(_, id)| id);
+        let is_within = |inner, outer| outline.boxes[outer].contains(outline.boxes[inner]);
+        let innermost = || hits.clone().reduce(|outer, next| if is_within(next, outer) { next } else { outer });
+        hits.clone().chain(hits.clone()).skip_while(|&id| Some(id) != current).nth(1).or_else(innermost)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use examples::Example;
+
+    #[test]
+    fn picking_follows_the_shape_and_goes_on_to_what_lies_behind() {
+        let board = Board::example(Example::Industrial);
+        let stage = Stage { board: &board, survey: &Survey::new(&board), floors_apart: false, only_floor: None };
+        let mut camera = Camera::default();
+        camera.subject = stage.extent();
+        camera.reset(true);
+        let picks = |x, y| {
+            let pick = |current| stage.pick(&camera, camera.project([x, y, 0.0]), current);
+            let picks = std::iter::successors(pick(None), |&current| pick(Some(current))).take(3);
+            picks.map(|id| board.outline.workspace_names.of(id)).collect::<Vec<_>>()
+        };
+        assert_eq!(picks(2.0, 50.0), ["Laydown yard"; 3]);
+        assert_eq!(picks(20.0, 21.0), [""; 0], "the yard's hole, in a corner of the swing's box");
+        assert_eq!(picks(50.0, 62.0), ["West crane swing", "Tank 1 scaffold", "West crane swing"]);
+    }
+
+    #[test]
+    fn picking_from_above_finds_the_room_and_not_the_building_around_it() {
+        let board = Board::example(Example::Hotel);
+        let (survey, mut camera) = (Survey::new(&board), Camera::default());
+        let room_104 =
+            board.outline.boxes.ids().find(|&id| board.outline.workspace_names.of(id).contains("104")).unwrap();
+        for (only_floor, expected) in [(None, "Room 204 (family)"), (Some(0), "Room 104 (family)")] {
+            let stage = Stage { board: &board, survey: &survey, floors_apart: true, only_floor };
+            camera.subject = stage.extent();
+            camera.reset(true);
+            let picked = stage.pick(&camera, camera.project(board.outline.boxes[room_104].center()), None).unwrap();
+            assert_eq!(board.outline.workspace_names.of(picked), expected);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! How a task stands in a schedule, as plain data: its float, its wait and the reason for its start.
+
+use analysis::{Analysis, Cause, Reason, Why};
+use bytemuck::{Pod, Zeroable};
+use model::*;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct TaskAnalysis {
+    pub float: WorkTime,
+    pub late_finish: Instant,
+    pub wait: WorkTime,
+    /// These two are those of its [`Why`]. With no amount, it is 0.
+    pub free_from: Instant,
+    pub amount: f32,
+    /// A [`Reason`]: its kind, its task and its other subject.
+    reason: [u32; 3],
+}
+
+impl TaskAnalysis {
+    pub fn new(analysis: &Analysis, task: TaskId) -> Self {
+        let Why { reason, from, amount, .. } = analysis.whys[task];
+        Self {
+            float: analysis.total_float[task],
+            late_finish: analysis.late_finish[task],
+            wait: analysis.waits[task],
+            free_from: from,
+            amount: amount.unwrap_or(0.0) as f32,
+            reason: Self::pack(reason),
+        }
+    }
+
+    /// In a schedule that is out of date.
+    pub fn unknown(span: Span) -> Self {
+        Self { float: WorkTime::ENDLESS, late_finish: span.finish, free_from: span.start, ..Self::zeroed() }
+    }
+
+    pub fn is_critical(&self) -> bool {
+        self.float <= WorkTime::ZERO
+    }
+
+    /// `None` for a task that is finished, or only stretches between others.
+    pub fn slack(&self) -> Option<WorkTime> {
+        Some(self.float).filter(|&float| float != WorkTime::ENDLESS)
+    }
+
+    fn pack(reason: Reason) -> [u32; 3] {
+        let (kind, task, subject) = match reason {
+            Reason::FirstMove(leg) => (1, 0, leg.index()),
+            Reason::After(task, Cause::Link(link)) => (2, task.index(), link.index()),
+            Reason::After(task, Cause::Move(leg)) => (3, task.index(), leg.index()),
+            Reason::After(task, Cause::Crew(crew)) => (4, task.index(), crew.index()),
+            Reason::After(task, Cause::Space(place)) => (5, task.index(), place.index()),
+            Reason::After(task, Cause::Summary(summary)) => (6, task.index(), summary.index()),
+            Reason::SummaryDate(summary) => (7, 0, summary.index()),
+            bare => (0, 0, BARE_REASONS.iter().position(|&other| other == bare).unwrap_or(0)),
+        };
+        [kind, task as u32, subject as u32]
+    }
+
+    pub fn reason(&self) -> Reason {
+        let [kind, task, subject] = self.reason.map(|number| number as usize);
+        match kind {
+            1 => Reason::FirstMove(Id::new(subject)),
+            2 => Reason::After(Id::new(task), Cause::Link(Id::new(subject))),
+            3 => Reason::After(Id::new(task), Cause::Move(Id::new(subject))),
+            4 => Reason::After(Id::new(task), Cause::Crew(Id::new(subject))),
+            5 => Reason::After(Id::new(task), Cause::Space(Id::new(subject))),
+            6 => Reason::After(Id::new(task), Cause::Summary(Id::new(subject))),
+            7 => Reason::SummaryDate(Id::new(subject)),
+            _ => BARE_REASONS[subject],
+        }
+    }
+}
+
+/// Those that name nothing.
+const BARE_REASONS: [Reason; 14] = [
+    Reason::Unknown,
+    Reason::ProjectStart,
+    Reason::Pin,
+    Reason::NotBefore,
+    Reason::Finished,
+    Reason::UnderWay,
+    Reason::DataDate,
+    Reason::Stretches,
+    Reason::Fixed,
+    Reason::Constraint,
+    Reason::AsLateAsPossible,
+    Reason::Delay,
+    Reason::Frozen,
+    Reason::AfterFreeze,
+];

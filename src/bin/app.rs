@@ -1,3 +1,0 @@
-fn main() {
-    elbowroom::private::run_page();
-}
