@@ -140,6 +140,16 @@ impl Project {
             .any(|constraint| constraint.fixes() || constraint.is_mandatory)
     }
 
+    /// `Task "paint"`, as the subject of a fault or a warning.
+    pub fn task_subject(&self, task: TaskId) -> Message {
+        Message::joined(["Task ".into(), Message::item(ItemKind::Task, &self.tasks[task].id)])
+    }
+
+    /// `"paint", "tile" and "clean"`, within a message.
+    pub fn listed_tasks(&self, tasks: impl IntoIterator<Item = TaskId>) -> Message {
+        Message::list(tasks.into_iter().map(|task| Message::item(ItemKind::Task, &self.tasks[task].id)))
+    }
+
     /// `Task "paint"`, as messages name it.
     pub fn task_item(&self, task: TaskId) -> String {
         format!("Task {}", quoted(&self.tasks[task].id))

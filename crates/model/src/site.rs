@@ -1,6 +1,6 @@
 //! Workspaces, and the boxes around them. Metres, z up.
 
-use crate::{Extent, IdVec, Keyword, Operation, Shape, WorkspaceId, quoted};
+use crate::{Extent, IdVec, ItemKind, Keyword, Message, Operation, Shape, WorkspaceId, quoted};
 use serde::{Deserialize, Serialize};
 
 pub type Point = [f64; 3];
@@ -153,6 +153,11 @@ pub struct Workspace {
 impl Workspace {
     pub fn label(&self) -> &str {
         self.name.as_deref().unwrap_or(&self.id)
+    }
+
+    /// `Workspace "101"`, as the subject of a fault or a warning.
+    pub fn subject(&self) -> Message {
+        Message::joined(["Workspace ".into(), Message::item(ItemKind::Workspace, &self.id)])
     }
 
     /// `Workspace "101"`, as messages name it.
