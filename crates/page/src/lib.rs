@@ -21,6 +21,7 @@ mod opening;
 mod paper;
 mod playback;
 mod project;
+mod replies;
 mod saving;
 mod schedule;
 mod setup;

@@ -1,122 +1,91 @@
-//! The page's end of the worker: sends requests, and puts the replies into the state.
+//! The transport to the worker: starts it, holds requests until it listens, and notices when it is lost.
+//!
+//! It knows nothing of the page's state. All that it learns goes to one listener, as a [`LinkEvent`].
 
-use crate::browser;
-use crate::example_preview::ExamplePreview;
-use crate::state::State;
-use host::messages::{Export, Failure, Progress, Reply, Request, Scheduled, Stage, encode};
+use host::messages::{Reply, Request, encode};
 use host::{locks, scripts};
 use leptos::prelude::*;
-use model::{Code, Fault};
-use std::time::Duration;
-use view::Board;
+use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 
-/// What is not needed yet is fetched only after this, so that what the user opens first has the line to itself.
-const HEAD_START: Duration = Duration::from_secs(2);
-
-const NOT_LOADED: &str = "The solver has not loaded yet";
+pub enum LinkEvent {
+    /// The worker has loaded. The held requests are posted right after this event.
+    Loaded,
+    Reply(Reply),
+    /// The worker has died, or could not be loaded. The requests that it was not given yet are still held.
+    Lost {
+        had_loaded: bool,
+    },
+}
 
 #[derive(Default)]
-pub struct SolverLink {
-    /// `None` until it is started, and after it has died.
+struct Connection {
+    /// `None` until the worker is started, and after it has died.
     worker: Option<Worker>,
-    is_listening: bool,
-    has_project: bool,
-    /// A worker drops the messages that come before it has loaded.
+    has_loaded: bool,
+    /// A worker drops the messages that come before it has loaded, so they wait here.
     held: Vec<Request>,
-    /// The editor whose preview is on show, until the worker has opened it too.
-    previewed: Option<u32>,
-    after_loading: Vec<Box<dyn FnOnce()>>,
+    listener: Option<Rc<dyn Fn(LinkEvent)>>,
 }
+
+#[derive(Clone, Copy)]
+pub struct SolverLink(StoredValue<Connection, LocalStorage>);
 
 impl SolverLink {
-    pub fn has_project(&self) -> bool {
-        self.has_project
-    }
-}
-
-impl State {
-    pub fn send(self, request: Request) {
-        let is_loading = self.link.with_value(|link| !link.is_listening);
-        let preview = match &request {
-            Request::Open(opening) if is_loading && !untrack(|| self.is_solving()) => ExamplePreview::of(opening),
-            _ => None,
-        };
-        if !matches!(request, Request::Query(_)) {
-            self.unanswered.update(|count| *count += 1);
-        }
-        if is_loading {
-            self.progress.set(Some(Progress { stage: Stage::Loading, done: 0, of: 0 }));
-        }
-        self.link.update_value(|link| link.held.push(request));
-        let Some(preview) = preview else { return self.deliver() };
-        wasm_bindgen_futures::spawn_local(async move {
-            let previewed = preview.show(self).await;
-            self.link.update_value(|link| link.previewed = previewed);
-            if previewed.is_none() || document().hidden() {
-                return self.deliver();
-            }
-            // Not before the preview is drawn.
-            request_animation_frame(move || set_timeout(move || self.deliver(), Duration::ZERO));
-        });
+    pub fn new() -> Self {
+        Self(StoredValue::new_local(Connection::default()))
     }
 
-    /// Nothing but the opening of the example on show waits for the worker.
-    pub fn is_at_preview(self) -> bool {
-        self.opening.read().is_none()
-            && self.unanswered.get() == 1
-            && self.link.with_value(|link| link.previewed.is_some())
+    pub fn listen(self, listener: impl Fn(LinkEvent) + 'static) {
+        self.0.write_value().listener = Some(Rc::new(listener));
     }
 
-    /// Loads the worker, if the user has not yet called for it.
-    pub fn load_solver_soon(self) {
-        let load = move || {
-            if self.opening.read_untracked().is_none() {
-                self.deliver();
-            }
-        };
-        set_timeout(load, HEAD_START);
+    pub fn has_loaded(self) -> bool {
+        self.0.read_value().has_loaded
     }
 
-    /// For a download that can wait longer still.
-    pub fn after_solver_has_loaded(self, work: impl FnOnce() + 'static) {
-        let queue = move || {
-            self.link.update_value(|link| link.after_loading.push(Box::new(work)));
-            self.work_after_loading();
-        };
-        set_timeout(queue, HEAD_START);
+    /// Queues a request for the next [`Self::deliver`].
+    pub fn hold(self, request: Request) {
+        self.0.write_value().held.push(request);
     }
 
-    fn work_after_loading(self) {
-        let due = self.link.try_update_value(|link| link.is_listening.then(|| std::mem::take(&mut link.after_loading)));
-        due.flatten().into_iter().flatten().for_each(|work| work());
+    pub fn discard_held(self) {
+        self.0.write_value().held.clear();
     }
 
-    /// Starts the worker if there is none, and passes on what it is ready for.
-    fn deliver(self) {
-        let delivered = self.link.try_update_value(|link| -> Result<(), JsValue> {
-            let worker = match &link.worker {
-                Some(worker) => worker,
-                None => link.worker.insert(self.start_worker()?),
-            };
-            let ready = if link.is_listening { std::mem::take(&mut link.held) } else { Vec::new() };
-            ready.iter().try_for_each(|request| worker.post_message(&encode(request)?.0))
-        });
-        if let Some(Err(_)) = delivered {
+    /// Starts the worker if there is none, and posts the held requests if it has loaded.
+    pub fn deliver(self) {
+        if self.try_deliver().is_err() {
             self.lose_worker();
         }
+    }
+
+    fn try_deliver(self) -> Result<(), JsValue> {
+        let connection = &mut *self.0.write_value();
+        let worker = match &connection.worker {
+            Some(worker) => worker,
+            None => connection.worker.insert(self.start_worker()?),
+        };
+        if connection.has_loaded {
+            for request in std::mem::take(&mut connection.held) {
+                worker.post_message(&encode(&request)?.0)?;
+            }
+        }
+        Ok(())
     }
 
     fn start_worker(self) -> Result<Worker, JsValue> {
         let worker = scripts::start_worker(scripts::SOLVER)?;
         let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-            serde_wasm_bindgen::from_value(event.data())
-                .map_or_else(|_| self.lose_worker(), |reply| self.receive(reply));
+            match serde_wasm_bindgen::from_value(event.data()) {
+                Ok(reply) => self.receive(reply),
+                Err(_) => self.lose_worker(),
+            }
         });
         worker.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
         let on_error = Closure::<dyn Fn(web_sys::Event)>::new(move |event: web_sys::Event| {
-            // Or it would go on to the window, as a fault of the page's own program.
+            // Otherwise the error would go on to the window, as if the page's own program had failed.
             event.prevent_default();
             self.lose_worker();
         });
@@ -127,102 +96,37 @@ impl State {
     fn receive(self, reply: Reply) {
         match reply {
             Reply::Listening => {
-                self.link.update_value(|link| link.is_listening = true);
-                self.progress.set(None);
-                self.failure.maybe_update(|failure| failure.take_if(|own| own.headline == NOT_LOADED).is_some());
+                self.0.write_value().has_loaded = true;
+                self.emit(LinkEvent::Loaded);
                 self.deliver();
-                self.work_after_loading();
             }
-            Reply::Scheduled(scheduled) => {
-                self.link.update_value(|link| link.has_project = true);
-                if !self.was_previewed(&scheduled) {
-                    self.show(*scheduled);
-                }
-            }
-            Reply::Progress(progress) => self.progress.set(Some(progress)),
-            Reply::Found(question, _) if untrack(|| self.question()) != Some(question) => {}
-            Reply::Found(_, Ok(findings)) => self.findings.set(Some(findings.into())),
-            Reply::Found(_, Err(fault)) => {
-                self.failure.set(Some(Failure::new("The overlap could not be measured", fault)))
-            }
-            Reply::Searching(standing) => self.trace.update(|trace| {
-                if standing.spent == 0.0 {
-                    trace.clear();
-                }
-                trace.push(standing);
-            }),
-            Reply::Trouble(fault) => self.failure.set(Some(Failure::new("The search ended early", fault))),
-            Reply::NotExported(faults) => self.failure.set(Some(Failure::new("Nothing was exported", faults))),
-            Reply::RoundDone { .. } | Reply::Model(_) => {}
-            Reply::Reviewed(review) => self.review.set(Some(review.into())),
-            Reply::FloorPlan(plan) => self.floor_plan.set(plan.into()),
-            Reply::Cells(table, cells) => self.cells.set(Some((table, self.revision.get_untracked(), cells.into()))),
-            Reply::Portrayed(variant, portrait) => self.portraits.update(|all| {
-                all.insert(variant, portrait.map(|both| Board::new(both.0.into(), both.1).into()));
-            }),
-            Reply::Studied(studied) => self.studied.set(Some(studied)),
-            Reply::Steps(steps) if steps == self.steps.get_untracked() => {}
-            Reply::Steps(steps) => self.steps.set(steps),
-            Reply::Snapshot(snapshot) => self.keep(snapshot),
-            Reply::Shared(shared) => self.saving.shared.set(Some(shared)),
             Reply::Holding(lock) => {
-                let own = self.link.with_value(|link| link.worker.clone());
+                let holder = self.0.read_value().worker.clone();
                 locks::when_free(&lock, move || {
-                    if self.link.with_value(|link| link.worker == own) {
+                    if self.0.with_value(|connection| connection.worker == holder) {
                         self.lose_worker();
                     }
                 });
             }
-            Reply::Fitted(fit) => self.fit.set(Some(fit)),
-            Reply::Done(outcome) => self.finish(outcome),
-            Reply::Download { name, bytes, warnings, what } => {
-                self.export_notes.set(warnings);
-                match what {
-                    Export::Saved | Export::SavedInPart => {
-                        let mark = self.steps.read_untracked().mark;
-                        return self.write_saved(mark, name, bytes, matches!(what, Export::Saved));
-                    }
-                    Export::ScheduledProject => self.saving.filed.set(Some(self.steps.read_untracked().mark)),
-                    _ => {}
-                }
-                browser::download(&name, &bytes).unwrap_throw();
-            }
+            reply => self.emit(LinkEvent::Reply(reply)),
         }
     }
 
-    /// To show it again would undo what the user has done with the view.
-    fn was_previewed(self, scheduled: &Scheduled) -> bool {
-        let previewed = self.link.try_update_value(|link| link.previewed.take()).flatten();
-        scheduled.outline.as_ref().is_some_and(|(_, news)| Some(news.editor) == previewed)
-    }
-
     fn lose_worker(self) {
-        if let Some(worker) = self.link.try_update_value(|link| link.worker.take()).flatten() {
+        let worker = self.0.write_value().worker.take();
+        if let Some(worker) = worker {
             worker.set_onmessage(None);
             worker.set_onerror(None);
             worker.terminate();
         }
-        if self.link.with_value(|link| link.previewed.is_some() && !link.is_listening) {
-            let remedy = "Check the connection. Your changes wait for it, as long as this page stays open";
-            let fault = Fault::new(Code::Unreadable, "The solver", "its download failed, and is tried again", remedy);
-            self.failure.set(Some(Failure::new(NOT_LOADED, fault)));
-            return set_timeout(move || self.deliver(), HEAD_START);
+        let had_loaded = std::mem::take(&mut self.0.write_value().has_loaded);
+        self.emit(LinkEvent::Lost { had_loaded });
+    }
+
+    fn emit(self, event: LinkEvent) {
+        let listener = self.0.read_value().listener.clone();
+        if let Some(listener) = listener {
+            listener(event);
         }
-        self.link.update_value(|link| {
-            *link = SolverLink { after_loading: std::mem::take(&mut link.after_loading), ..SolverLink::default() }
-        });
-        if self.recover() {
-            return;
-        }
-        self.offer_last_snapshot();
-        let cause = "it could not be loaded, or ran out of memory";
-        let fault = Fault::new(
-            Code::Limit,
-            "The solver",
-            cause,
-            "Open the project again; if it is very large, use the command line",
-        );
-        self.unanswered.set(1);
-        self.finish(Err(Failure::new("The solver stopped", fault)));
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::browser;
 use crate::details::Topic;
+use crate::replies::Loading;
 use crate::saving::Saving;
 use crate::setup::Picked;
 use crate::solver_link::SolverLink;
@@ -118,7 +119,8 @@ pub struct State {
 
     /// Of the latest file.
     pub purpose: StoredValue<Purpose>,
-    pub link: StoredValue<SolverLink, LocalStorage>,
+    pub solver: SolverLink,
+    pub link: StoredValue<Loading, LocalStorage>,
     /// The latest file that was picked, to try again with other choices or settings. `None` after an example.
     pub last_file: StoredValue<Option<Picking>, LocalStorage>,
     /// The file that was joined to the project by a guess.
@@ -183,9 +185,11 @@ impl State {
             shown_file: StoredValue::new_local(None),
             files: StoredValue::new_local(Default::default()),
             joined_file: StoredValue::new_local(None),
-            link: StoredValue::new_local(SolverLink::default()),
+            solver: SolverLink::new(),
+            link: StoredValue::new_local(Loading::default()),
             last_file: StoredValue::new_local(None),
         };
+        state.solver.listen(move |event| state.on_link_event(event));
         provide_context(state);
         state
     }
