@@ -2,7 +2,7 @@
 
 use crate::controls::button;
 use crate::lanes::LaneChoice;
-use crate::paper::Shown;
+use crate::paper::PrintSources;
 use crate::state::{State, Tab};
 use crate::timeline::{Content, Head, Naming, swatch, while_open};
 use leptos::prelude::*;
@@ -96,15 +96,11 @@ impl Content for Flow {
 
 #[component]
 pub fn FlowlineView() -> impl IntoView {
-    let (state, shown) = (State::get(), Shown::get());
+    let (state, printed) = (State::get(), PrintSources::get());
     let is_open = Memo::new(move |_| state.tab.get() == Tab::Flowline);
-    let choice = LaneChoice::new(is_open, shown.grouping, Grouping::Places);
-    let flowline = while_open(is_open, move || Flowline::new(state.board.get(), choice.lanes.get()));
-    let flow = Flow { state, flowline, isolated: shown.isolated };
-    Effect::new(move || {
-        state.opened.track();
-        shown.isolated.set(None);
-    });
+    let choice = LaneChoice::new(is_open, printed.grouping, Grouping::Places);
+    let flowline = while_open(is_open, move || Flowline::new(state.board(), choice.lanes.get()));
+    let flow = Flow { state, flowline, isolated: printed.isolated };
     let is_empty = Memo::new(move |_| is_open.get() && choice.is_empty());
     let note = move || {
         let flowline = flowline.read();

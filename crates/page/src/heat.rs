@@ -2,7 +2,7 @@
 
 use crate::controls::button;
 use crate::lanes::LaneChoice;
-use crate::state::{State, Tab};
+use crate::state::{Change, State, Tab};
 use crate::timeline::{Content, Head, Naming, swatch, while_open};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -69,8 +69,9 @@ impl Content for Map {
 
 #[component]
 pub fn HeatView(is_open: Memo<bool>) -> impl IntoView {
-    let (state, choice) = (State::get(), LaneChoice::new(is_open, RwSignal::default(), Grouping::Workspaces));
-    let heat = while_open(is_open, move || Heat::new(state.board.get(), choice.lanes.get()));
+    let state = State::get();
+    let choice = LaneChoice::new(is_open, state.signal_reset_by(Change::Opening), Grouping::Workspaces);
+    let heat = while_open(is_open, move || Heat::new(state.board(), choice.lanes.get()));
     let is_empty = Memo::new(move |_| is_open.get() && choice.is_empty());
     let steps = (0..).zip(["25%", "50%", "75%", "100%"]);
     let steps = steps.map(|(step, most)| view! { <span class="tint" style=swatch(Ink::Heat(step))>{most}</span> });

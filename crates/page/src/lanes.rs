@@ -40,17 +40,13 @@ impl LaneChoice {
         let state = State::get();
         // A search brings many schedules of one project, and they all have the same rows.
         let outline = Memo::new_with_compare(
-            move |_| Arc::clone(&state.board.read().outline),
+            move |_| Arc::clone(&state.board().outline),
             |before, after| before.zip(after).is_none_or(|(before, after)| !Arc::ptr_eq(before, after)),
         );
         let lanes = while_open(is_open, move || lanes(&outline.read(), chosen.get(), finest));
         let mut first = Viewport::default();
         (first.is_overview, first.row_heights) = (true, ROW_HEIGHTS);
         let timeline = Timeline::new(is_open, Signal::derive(move || lanes.read().lanes.len()), first);
-        Effect::new(move || {
-            state.opened.track();
-            chosen.set(None);
-        });
         Effect::new(move || {
             let selection = state.selection.get();
             let rows = is_open.get().then(|| lanes.read_untracked().of_selection(&outline.read_untracked(), selection));

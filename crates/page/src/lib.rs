@@ -1,4 +1,4 @@
-//! The page and its worker: the only code, with `cli`, that touches a browser, a clock or a file.
+//! The page: Leptos components, canvases, the 3D view and the browser's storage. The worker holds the project.
 
 #![cfg(target_arch = "wasm32")]
 
@@ -9,7 +9,6 @@ mod controls;
 mod crews;
 mod details;
 mod distance;
-mod example_preview;
 mod flowline;
 mod frame;
 mod grid;
@@ -17,19 +16,20 @@ mod heat;
 mod import;
 mod lanes;
 mod memos;
-mod opening;
+mod menu;
 mod paper;
 mod playback;
 mod project;
 mod replies;
+mod rule_picker;
 mod saving;
 mod schedule;
+mod session;
 mod setup;
 mod site;
 mod solver_link;
 mod state;
 mod timeline;
-mod view_state;
 
 #[wasm_bindgen::prelude::wasm_bindgen(start)]
 pub fn run_page() {

@@ -12,7 +12,7 @@ const LONGEST_FRAME_SECONDS: f64 = 0.25;
 
 impl State {
     pub fn toggle_playback(self) {
-        let (first, last) = self.board.with_untracked(|board| board.extent());
+        let (first, last) = self.board_untracked().extent();
         if self.moment.get_untracked() >= last {
             self.moment.set(first);
         }
@@ -21,7 +21,7 @@ impl State {
 
     /// Moves the cursor by working days, or by periods.
     pub fn step(self, days: f64) {
-        let board = self.board.get_untracked();
+        let board = self.board_untracked();
         self.seek(board.advanced(self.moment.get_untracked().floor(), days * board.outline.timescale.ticks_per_day()));
     }
 }
@@ -31,7 +31,7 @@ fn play_on(state: State, is_running: StoredValue<bool>, last_frame_ms: f64) {
         if !state.is_playing.get_untracked() {
             return is_running.set_value(false);
         }
-        let (board, now_ms) = (state.board.get_untracked(), js_sys::Date::now());
+        let (board, now_ms) = (state.board_untracked(), js_sys::Date::now());
         let seconds = ((now_ms - last_frame_ms) / 1e3).clamp(0.0, LONGEST_FRAME_SECONDS);
         let moment =
             board.advanced(state.moment.get_untracked(), seconds * board.playback_rate() * state.speed.get_untracked());
@@ -52,9 +52,9 @@ pub fn Playback() -> impl IntoView {
             play_on(state, is_running, js_sys::Date::now());
         }
     });
-    let extent = move || state.board.read().extent();
+    let extent = move || state.board().extent();
     let when = Memo::new(move |_| {
-        words::date_and_time(state.board.read().outline.timescale, Instant(state.moment.get().floor() as i64))
+        words::date_and_time(state.board().outline.timescale, Instant(state.moment.get().floor() as i64))
     });
     let scrub = move |event| {
         let (first, last) = untrack(extent);

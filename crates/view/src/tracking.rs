@@ -126,6 +126,11 @@ impl Tracking {
         }
     }
 
+    /// The data date, if any task has progress. Without progress it says nothing about the schedule.
+    pub fn progress_date(&self) -> Option<Instant> {
+        if self.has_progress { self.data_date } else { None }
+    }
+
     pub fn of(&self, task: TaskId) -> Option<&Track> {
         self.tracks.get(task.index())
     }

@@ -1,6 +1,6 @@
 //! Both schedules' bars, beside a list of what moved.
 
-use super::Compare;
+use super::tab_state::Compare;
 use crate::browser::{measured, pointer_in, watch_size};
 use crate::canvas::{Palette, paint};
 use crate::controls::{Drag, button, toggle, view_scroll_bar};
@@ -30,7 +30,7 @@ pub fn chart(compare: Compare) -> AnyView {
         |_, _| true,
     );
     let selected = Memo::new(move |_| match state.selection.get() {
-        Selection::Task(task) => Some(state.board.read().outline.task_ids.of(task).to_string()),
+        Selection::Task(task) => Some(state.board().outline.task_ids.of(task).to_string()),
         _ => None,
     });
     Effect::new(move || {
@@ -46,7 +46,7 @@ pub fn chart(compare: Compare) -> AnyView {
         let id = comparison
             .get_untracked()
             .and_then(|comparison| Some(comparison.id_of(comparison.pairs.get(row?)?).to_string()));
-        let task = id.and_then(|id| state.board.read_untracked().outline.task_by_id(&id, TaskId::default()));
+        let task = id.and_then(|id| state.board_untracked().outline.task_by_id(&id, TaskId::default()));
         state.selection.set(task.map_or(Selection::Nothing, Selection::Task));
     };
     let (canvas, mut palette, drag) = (NodeRef::<html::Canvas>::new(), Palette::default(), Drag::new());

@@ -1,6 +1,6 @@
 //! The table of scenarios and their figures.
 
-use super::Compare;
+use super::tab_state::Compare;
 use host::messages::{Request, ScenarioChange, Variant};
 use leptos::prelude::*;
 use model::{WorkTime, limits};
@@ -47,7 +47,7 @@ fn row(compare: Compare, variant: Variant) -> AnyView {
         let choose = move |_| {
             let mut pair = compare.pair.get_untracked();
             pair[side] = own.get_value();
-            state.compared.set(Some(pair));
+            compare.chosen.set(Some(pair));
         };
         let is_chosen = move || compare.pair.read()[side] == own.get_value();
         view! { <td><input type="radio" name=["side-a", "side-b"][side] aria-label=format!("{name} as {}", ["A", "B"][side]) prop:checked=is_chosen on:change=choose /></td> }

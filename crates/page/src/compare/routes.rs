@@ -1,6 +1,6 @@
 //! The crews' routes in both scenarios.
 
-use super::Compare;
+use super::tab_state::Compare;
 use crate::browser::{measured, watch_size};
 use crate::canvas::{Palette, paint};
 use leptos::html;
@@ -59,14 +59,16 @@ pub fn pictures(compare: Compare) -> AnyView {
     let is_tangled = move |side| compare.side(side).is_some_and(|board| board.plan.moves.len() > MOST_MOVES);
     let shown = Memo::new(move |_| match state.selection.get() {
         Selection::Crew(crew) => Some(crew),
-        _ => state.board.read().outline.travelling.first().copied().filter(|_| is_tangled(0) || is_tangled(1)),
+        _ if is_tangled(0) || is_tangled(1) => state.board().outline.travelling.first().copied(),
+        _ => None,
     });
-    let crew = Memo::new(move |_| Some(state.board.read().outline.crew_ids.of(shown.get()?).to_string()));
+    let crew = Memo::new(move |_| Some(state.board().outline.crew_ids.of(shown.get()?).to_string()));
     let has_routes = Memo::new(move |_| {
-        state.board.with(|board| board.outline.site.volume() > 0.0 && !board.outline.travelling.is_empty())
+        let outline = &state.board().outline;
+        outline.site.volume() > 0.0 && !outline.travelling.is_empty()
     });
     let legend = move || {
-        let board = state.board.get();
+        let board = state.board();
         let entry = |&own| {
             let is_chosen = move || shown.get() == Some(own);
             let choose = move |_| {

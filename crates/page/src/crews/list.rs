@@ -1,6 +1,6 @@
 //! One crew's itinerary as a list, a page at a time.
 
-use super::{Crews, unit_days};
+use super::tab_state::{Crews, unit_days};
 use crate::controls::button;
 use leptos::prelude::*;
 use model::*;

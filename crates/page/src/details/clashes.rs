@@ -1,6 +1,6 @@
 //! The list of overloads and clashes.
 
-use super::sentence;
+use super::facts::sentence;
 use crate::state::State;
 use analysis::Trouble;
 use leptos::prelude::*;
@@ -8,13 +8,11 @@ use view::{Board, Selection, words};
 
 const PAGE: usize = 100;
 
-impl State {
-    fn go_to(self, trouble: &Trouble) {
-        let place = trouble.workspace.get();
-        self.seek(trouble.span.start.0 as f64);
-        self.spotlight.set(place);
-        self.selection.set(trouble.crew.get().map_or(Selection::of(place, None), Selection::Crew));
-    }
+fn go_to(state: State, trouble: &Trouble) {
+    let place = trouble.workspace.get();
+    state.seek(trouble.span.start.0 as f64);
+    state.spotlight.set(place);
+    state.selection.set(trouble.crew.get().map_or(Selection::of(place, None), Selection::Crew));
 }
 
 fn entry(state: State, board: &Board, picked: RwSignal<Option<usize>>, nth: usize) -> AnyView {
@@ -23,7 +21,7 @@ fn entry(state: State, board: &Board, picked: RwSignal<Option<usize>>, nth: usiz
     let length = timescale.work_in_words(board.clock.between(trouble.span.start, trouble.span.finish));
     let pick = move |_| {
         picked.set(Some(nth));
-        state.go_to(&trouble);
+        go_to(state, &trouble);
     };
     view! {
         <li>
@@ -40,7 +38,7 @@ fn entry(state: State, board: &Board, picked: RwSignal<Option<usize>>, nth: usiz
 pub fn list(state: State) -> AnyView {
     let (first, picked) = (RwSignal::new(0), RwSignal::new(None));
     let body = move || {
-        let board = state.board.get();
+        let board = state.board();
         let (all, figures) = (&board.plan.troubles, &board.plan.figures);
         if all.is_empty() {
             let why = if figures.is_out_of_date {

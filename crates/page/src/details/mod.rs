@@ -1,19 +1,21 @@
 //! The pane under the 3D view: the selection, the clashes, and what would help.
 
 mod clashes;
+mod facts;
 mod relief;
 mod tasks;
 mod workspaces;
 
+pub use facts::sentence;
+
 use super::controls::button;
-use super::state::{State, Tab};
+use crate::state::{Change, State, Tab};
+use facts::facts;
 use leptos::prelude::*;
 use model::*;
-use view::words::{self, Piece, plain};
-use view::{Board, Selection};
-
-/// Of the tasks in a workspace, or the moves to a task.
-const MOST_LISTED: usize = 40;
+use std::sync::Arc;
+use view::words::{self, plain};
+use view::{Board, Findings, Selection};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Topic {
@@ -24,32 +26,34 @@ pub enum Topic {
 }
 
 #[component]
-pub fn Details() -> impl IntoView {
+pub fn Details(topic: RwSignal<Topic>, findings: RwSignal<Option<Arc<Findings>>>) -> impl IntoView {
     let state = State::get();
-    let troubles = Memo::new(move |_| state.board.read().plan.troubles.len());
-    let topic = Memo::new(move |_| state.topic.get());
+    let troubles = Memo::new(move |_| state.board().plan.troubles.len());
+    let shown_topic = Memo::new(move |_| topic.get());
+    let studied = state.signal_reset_by(Change::Schedule);
     Effect::new(move |before: Option<Selection>| {
         let now = state.selection.get();
         let is_of_clash = now.workspaces()[0].is_some() && now.workspaces()[0] == state.spotlight.get_untracked()
             || matches!(now, Selection::Crew(_));
         if before.is_some() && now != Selection::Nothing && !(is_of_clash && topic.get_untracked() == Topic::Clashes) {
-            state.topic.set(Topic::Selection);
+            topic.set(Topic::Selection);
         }
         now
     });
     let choice = move |own: Topic, label: Signal<String>| {
-        view! { <button type="button" aria-pressed=move || (topic.get() == own).to_string() on:click=move |_| state.topic.set(own)>{label}</button> }
+        view! { <button type="button" aria-pressed=move || (topic.get() == own).to_string() on:click=move |_| topic.set(own)>{label}</button> }
     };
     let clashes = Signal::derive(move || match troubles.get() {
         0 => "Clashes".into(),
         count => format!("Clashes ({})", limits::with_commas(count as u64)),
     });
-    let body = move || match topic.get() {
+    let body = move || match shown_topic.get() {
         Topic::Selection => {
-            view! { <section class="details" aria-label="Selection">{move || selection(state)}</section> }.into_any()
+            view! { <section class="details" aria-label="Selection">{move || selection(state, findings)}</section> }
+                .into_any()
         }
         Topic::Clashes => clashes::list(state),
-        Topic::Relief => relief::list(state),
+        Topic::Relief => relief::list(state, studied),
     };
     view! {
         <div class="topics" role="group" aria-label="Topics">
@@ -62,14 +66,14 @@ pub fn Details() -> impl IntoView {
     .into_any()
 }
 
-fn selection(state: State) -> AnyView {
-    let board = state.board.get();
+fn selection(state: State, findings: RwSignal<Option<Arc<Findings>>>) -> AnyView {
+    let board = state.board();
     match state.selection.get() {
         Selection::Task(task) => tasks::task_details(state, &board, task),
         Selection::Summary(summary) => tasks::summary_details(state, &board, summary),
         Selection::Crew(crew) => crew_details(state, &board, crew),
-        Selection::Workspace(workspace) => workspaces::workspace_details(state, board, workspace),
-        Selection::Pair(first, second) => workspaces::pair_details(state, board, [first, second]),
+        Selection::Workspace(workspace) => workspaces::workspace_details(state, board, workspace, findings),
+        Selection::Pair(first, second) => workspaces::pair_details(state, board, [first, second], findings),
         Selection::Nothing | Selection::Calendar(_) => nothing_selected(state),
     }
 }
@@ -107,38 +111,8 @@ fn crew_details(state: State, board: &Board, crew: ResourceId) -> AnyView {
     .into_any()
 }
 
-pub fn sentence(state: State, pieces: Vec<Piece>) -> AnyView {
-    let piece = move |(text, target): Piece| match target {
-        Selection::Nothing => text.into_any(),
-        _ => {
-            let select = move |event: leptos::ev::MouseEvent| {
-                event.prevent_default();
-                state.selection.set(target);
-                if matches!(target, Selection::Calendar(_)) {
-                    state.tab.set(Tab::Project);
-                }
-            };
-            view! { <a href="#" on:click=select><bdi>{text}</bdi></a> }.into_any()
-        }
-    };
-    pieces.into_iter().map(piece).collect_view().into_any()
-}
-
-fn facts(state: State, rows: Vec<(&str, Vec<Piece>)>) -> AnyView {
-    let row = move |(term, pieces): (&str, _)| view! { <dt>{term.to_string()}</dt><dd>{sentence(state, pieces)}</dd> };
-    view! { <dl>{rows.into_iter().map(row).collect_view()}</dl> }.into_any()
-}
-
-/// Rows of which only the first has a term.
-fn headed(
-    term: &'static str,
-    rows: impl Iterator<Item = Vec<Piece>>,
-) -> impl Iterator<Item = (&'static str, Vec<Piece>)> {
-    std::iter::once(term).chain(std::iter::repeat("")).zip(rows)
-}
-
 fn nothing_selected(state: State) -> AnyView {
-    let running = Memo::new(move |_| state.board.read().running_at(state.moment.get()).count());
+    let running = Memo::new(move |_| state.board().running_at(state.moment.get()).count());
     view! {
         <h2>{move || format!("{} under way", words::counted(running.get(), "task"))}</h2>
         <p class="muted">"Pick a bar to see why it starts when it does, or a workspace to see its tasks and overlaps."</p>

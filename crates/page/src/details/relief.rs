@@ -1,14 +1,19 @@
 //! What would help: the crews and spaces, ranked by the days that they cost.
 
-use crate::state::State;
+use crate::state::{State, Tab};
 use analysis::{Gain, Relief};
-use host::messages::{Request, Studied};
+use host::messages::{Request, ScenarioChange, Studied};
 use leptos::prelude::*;
 use model::{Timescale, WorkTime};
 use view::{lettering, words};
 
 fn helps(gain: &Gain) -> bool {
     (gain.less_late, gain.sooner) > (WorkTime::ZERO, WorkTime::ZERO)
+}
+
+fn try_relief(state: State, relief: Relief) {
+    state.begin(Request::Scenario(ScenarioChange::Try(relief)));
+    state.tab.set(Tab::Compare);
 }
 
 fn entry(state: State, timescale: Timescale, Gain { relief, title, sooner, less_late }: Gain) -> AnyView {
@@ -20,14 +25,14 @@ fn entry(state: State, timescale: Timescale, Gain { relief, title, sooner, less_
     view! {
         <li>
             <span><bdi>{title}</bdi>": "<b>{effect}</b></span>
-            <button type="button" aria-label=name title="Keep it as a scenario, and compare" on:click=move |_| state.try_relief(relief)>"Try"</button>
+            <button type="button" aria-label=name title="Keep it as a scenario, and compare" on:click=move |_| try_relief(state, relief)>"Try"</button>
         </li>
     }
     .into_any()
 }
 
 fn findings(state: State, Studied { gains, untried, passed_over }: Studied) -> AnyView {
-    let timescale = state.board.read_untracked().outline.timescale;
+    let timescale = state.board_untracked().outline.timescale;
     let (mut helping, mut idle): (Vec<_>, Vec<_>) = gains.into_iter().partition(helps);
     helping.sort_by_key(|gain| (gain.relief != Relief::Nothing, -gain.sooner, -gain.less_late));
     idle.retain(|gain| gain.relief != Relief::Nothing);
@@ -52,18 +57,17 @@ fn findings(state: State, Studied { gains, untried, passed_over }: Studied) -> A
     .into_any()
 }
 
-pub fn list(state: State) -> AnyView {
-    let ask = move || state.begin(Request::Study);
+pub fn list(state: State, studied: RwSignal<Option<Studied>>) -> AnyView {
+    let ask = move || state.study(move |result| studied.set(Some(result)));
     // Opening the list asks, unless that would end a search.
-    if untrack(|| state.studied.read().is_none() && !state.is_solving() && state.setback.read().is_none()) {
+    if untrack(|| studied.read().is_none() && !state.is_solving() && state.schedule().setback.is_none()) {
         ask();
     }
-    let is_due =
-        move || !state.is_studying.get() && state.studied.read().as_ref().is_none_or(|studied| studied.untried > 0);
+    let is_due = move || !state.is_studying() && studied.read().as_ref().is_none_or(|studied| studied.untried > 0);
     view! {
         <section class="details reliefs" aria-label="What would help">
-            {move || state.studied.get().map(|studied| findings(state, studied))}
-            <p hidden=move || !state.is_studying.get()><progress aria-label="Trying"></progress></p>
+            {move || studied.get().map(|studied| findings(state, studied))}
+            <p hidden=move || !state.is_studying()><progress aria-label="Trying"></progress></p>
             <div hidden=move || !is_due()>
                 <p class="muted">"The project is solved again with each crew larger, and with no limit on each space."</p>
                 <button type="button" on:click=move |_| ask()>"Find what would help"</button>

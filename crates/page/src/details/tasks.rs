@@ -1,6 +1,6 @@
 //! The details of a task, with the chain of reasons behind it, and of a summary.
 
-use super::{MOST_LISTED, facts, headed, sentence};
+use super::facts::{MOST_LISTED, facts, headed, sentence};
 use crate::state::State;
 use leptos::prelude::*;
 use model::*;
@@ -11,7 +11,7 @@ use view::{Board, Track};
 const MOST_STEPS: usize = 100;
 
 fn chain(state: State, task: TaskId) -> Option<AnyView> {
-    let (board, is_open) = (state.board.get_untracked(), RwSignal::new(false));
+    let (board, is_open) = (state.board_untracked(), RwSignal::new(false));
     let steps: Vec<TaskId> = board.chain(task).collect();
     let title = format!("Back to the start: {}", words::counted(Some(steps.len()).filter(|&count| count > 0)?, "step"));
     let list = move || {

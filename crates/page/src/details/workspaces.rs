@@ -1,19 +1,24 @@
 //! The details of one workspace, and of a pair.
 
-use super::{MOST_LISTED, facts, headed};
+use super::facts::{MOST_LISTED, facts, headed, sentence};
 use crate::state::State;
 use leptos::prelude::*;
 use model::*;
 use std::sync::Arc;
 use view::words::plain;
-use view::{Board, Selection, words};
+use view::{Board, Findings, Selection, words};
 
-pub fn workspace_details(state: State, board: Arc<Board>, workspace: WorkspaceId) -> AnyView {
+pub fn workspace_details(
+    state: State,
+    board: Arc<Board>,
+    workspace: WorkspaceId,
+    findings: RwSignal<Option<Arc<Findings>>>,
+) -> AnyView {
     let (outline, spans) = (&board.outline, &board.plan.spans);
     let mut tasks: Vec<TaskId> = spans.ids().filter(|&task| outline.works_in(task, workspace)).collect();
     tasks.sort_by_key(|&task| spans[task].start);
-    let load = move || match state.board.read().loads_at(state.moment.get()).get(workspace.index()) {
-        Some(Some(load)) if *load > 1.0 && state.origin.read().0.congestion == Congestion::Averaged => {
+    let load = move || match state.board().loads_at(state.moment.get()).get(workspace.index()) {
+        Some(Some(load)) if *load > 1.0 && state.schedule().settings.congestion == Congestion::Averaged => {
             format!("{:.0}% full at the time cursor. Averaged space allows such a peak if it is brief.", load * 100.0)
         }
         Some(Some(load)) => format!("{:.0}% full at the time cursor.", load * 100.0),
@@ -37,7 +42,7 @@ pub fn workspace_details(state: State, board: Arc<Board>, workspace: WorkspaceId
                 plain(format!(", {}", words::volume(volume))),
             ]
         };
-        let findings = state.findings.get().unwrap_or_default();
+        let findings = findings.get().unwrap_or_default();
         facts(
             state,
             task_rows.iter().cloned().chain(headed("Overlaps", findings.overlaps.iter().map(overlap))).collect(),
@@ -51,11 +56,15 @@ pub fn workspace_details(state: State, board: Arc<Board>, workspace: WorkspaceId
     .into_any()
 }
 
-pub fn pair_details(state: State, board: Arc<Board>, pair: [WorkspaceId; 2]) -> AnyView {
-    let title =
-        super::sentence(state, vec![board.workspace_piece(pair[0]), plain(" and "), board.workspace_piece(pair[1])]);
+pub fn pair_details(
+    state: State,
+    board: Arc<Board>,
+    pair: [WorkspaceId; 2],
+    findings: RwSignal<Option<Arc<Findings>>>,
+) -> AnyView {
+    let title = sentence(state, vec![board.workspace_piece(pair[0]), plain(" and "), board.workspace_piece(pair[1])]);
     let findings = move || {
-        let Some(findings) = state.findings.get() else {
+        let Some(findings) = findings.get() else {
             return view! { <p class="muted">"Measuring…"</p> }.into_any();
         };
         let (outline, common) = (&board.outline, findings.overlaps.first().map_or(0.0, |overlap| overlap.1));

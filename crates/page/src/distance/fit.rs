@@ -1,9 +1,10 @@
 //! Distances that the user knows, and the curves that come closest to them.
 
+use super::Distances;
 use crate::controls::{button, number};
-use crate::state::State;
+use crate::state::{Change, State};
 use geometry::curves::KnownDistance;
-use host::messages::{Query, Request};
+use host::messages::{Query, Reply};
 use leptos::prelude::*;
 use model::*;
 use view::measures::{Fit, FitWish, Measure};
@@ -12,11 +13,14 @@ use view::{Selection, words};
 type Known = RwSignal<Vec<KnownDistance>>;
 
 #[component]
-pub fn FitFields() -> impl IntoView {
-    let (state, known, matches_file) = (State::get(), Known::default(), RwSignal::new(false));
+pub fn FitFields(distances: Distances) -> impl IntoView {
+    let state = distances.state;
+    let known: Known = state.signal_reset_by(Change::Opening);
+    let matches_file = state.signal_reset_by::<bool>(Change::Opening);
+    let fit = state.signal_reset_by::<Option<Fit>>(Change::Edit);
     let pair = Memo::new(move |_| match state.selection.get() {
         Selection::Pair(a, b) => {
-            Some([a, b]).filter(|pair| pair.iter().all(|&id| state.board.read().outline.shape(id).is_some()))
+            Some([a, b]).filter(|pair| pair.iter().all(|&id| state.board().outline.shape(id).is_some()))
         }
         _ => None,
     });
@@ -33,28 +37,22 @@ pub fn FitFields() -> impl IntoView {
         });
         matches_file.set(false);
     };
-    let cell = Memo::new(move |_| state.curve_to_start_from().cell);
-    Effect::new(move |opened_before: Option<u32>| {
-        if opened_before != Some(state.opened.get()) {
-            known.write().clear();
-            matches_file.set(false);
-        }
-        state.opened.get()
-    });
+    let cell = Memo::new(move |_| distances.curve_to_start_from().cell);
     Effect::new(move || {
-        let wish = FitWish {
-            crew: state.measured_crew.get(),
-            cell: cell.get(),
-            known: (!matches_file.get()).then(|| known.get()),
-        };
-        state.fit.set(None);
+        let wish =
+            FitWish { crew: distances.crew.get(), cell: cell.get(), known: (!matches_file.get()).then(|| known.get()) };
+        fit.set(None);
         if wish.known.as_ref().is_none_or(|known| !known.is_empty()) {
-            state.send(Request::Query(Query::Fit(wish)));
+            state.ask(Query::Fit(wish), move |answer| {
+                if let Reply::Fitted(answer) = answer {
+                    fit.set(Some(answer));
+                }
+            });
         }
     });
     let listed = move || {
-        let outline = &state.board.read().outline;
-        let listed = [state.measured_crew.get(), None]
+        let outline = &state.board().outline;
+        let listed = [distances.crew.get(), None]
             .map(|crew| outline.measures.own(crew))
             .into_iter()
             .find(|own| own.is_listed())?;
@@ -70,13 +68,13 @@ pub fn FitFields() -> impl IntoView {
         </Show>
         <ul>{move || known.get().into_iter().map(|entry| known_row(state, known, entry)).collect_view()}</ul>
         {listed}
-        <div role="status">{move || state.fit.get().map(|fit| suggestions(state, &fit))}</div>
+        <div role="status">{move || fit.get().map(|fit| suggestions(distances, &fit))}</div>
     }
     .into_any()
 }
 
 fn known_row(state: State, known: Known, entry: KnownDistance) -> Option<AnyView> {
-    let outline = state.board.with_untracked(|board| board.outline.clone());
+    let outline = state.board_untracked().outline.clone();
     let [from, to] = entry
         .between
         .map(|id| (id.index() < outline.boxes.len()).then(|| words::clipped(outline.workspace_names.of(id), 30)));
@@ -86,20 +84,20 @@ fn known_row(state: State, known: Known, entry: KnownDistance) -> Option<AnyView
     Some(view! { <li class="row"><span>{text}</span>{forget}</li> }.into_any())
 }
 
-fn suggestions(state: State, fit: &Fit) -> AnyView {
+fn suggestions(distances: Distances, fit: &Fit) -> AnyView {
     if fit.pairs == 0 {
         return view! { <p class="muted">"None of those distances is between two workspaces with a shape."</p> }
             .into_any();
     }
     let row = |&(measure, error): &(Measure, f64)| {
-        let is_chosen = move || (state.measure() == measure).to_string();
+        let is_chosen = move || (distances.measure() == measure).to_string();
         let name = match measure {
             Measure::Curve(curve) => format!("{} {}", words::order_name(curve.order), curve.orientation),
             Measure::Norm { norm, .. } => words::norm_name(norm).into(),
             _ => String::new(),
         };
         view! {
-            <button type="button" class="row" title="Measure this way" aria-pressed=is_chosen on:click=move |_| state.set_measure(measure)>
+            <button type="button" class="row" title="Measure this way" aria-pressed=is_chosen on:click=move |_| distances.set_measure(measure)>
                 <span>{name}</span>
                 <span class="muted">{format!("off by {}", words::length(error))}</span>
             </button>

@@ -1,7 +1,7 @@
 //! The choice of a measure, and its fields.
 
+use super::Distances;
 use crate::controls::{button, number, picker, toggle};
-use crate::state::State;
 use geometry::curves::cell_counts;
 use leptos::prelude::*;
 use model::*;
@@ -28,11 +28,11 @@ impl Kind {
     }
 }
 
-impl State {
+impl Distances {
     /// The curve in force, or else the last chosen or the file's, or else one with a cell the size of a usual workspace.
     pub(super) fn curve_to_start_from(self) -> CurveChoice {
-        let outline = &self.board.read().outline;
-        match (self.measure(), self.last_curve.get(), outline.measures.in_force(self.measured_crew.get())) {
+        let outline = &self.state.board().outline;
+        match (self.measure(), self.last_curve.get(), outline.measures.in_force(self.crew.get())) {
             (Measure::Curve(curve), ..) | (_, Some(curve), _) | (.., Measure::Curve(curve)) => curve,
             _ => {
                 CurveChoice { order: CurveOrder::Snake, orientation: Orientation::default(), cell: outline.usual_size }
@@ -41,7 +41,7 @@ impl State {
     }
 
     fn measure_of_kind(self, kind: Kind) -> Measure {
-        let (crew, outline) = (self.measured_crew.get(), &self.board.read().outline);
+        let (crew, outline) = (self.crew.get(), &self.state.board().outline);
         match (kind, [self.measure(), outline.measures.in_force(crew)]) {
             (Kind::Inherited, _) => Measure::Inherited,
             (Kind::AsInFile, _) => outline.measures.own(crew),
@@ -55,18 +55,17 @@ impl State {
 }
 
 #[component]
-pub fn MeasureFields() -> impl IntoView {
-    let state = State::get();
-    let own = Memo::new(move |_| state.settings.read().measures.own(state.measured_crew.get()));
+pub fn MeasureFields(distances: Distances) -> impl IntoView {
+    let own = Memo::new(move |_| distances.state.settings.read().measures.own(distances.crew.get()));
     let kind = Memo::new(move |_| Kind::of(own.get()));
     let kinds = Memo::new(move |_| {
-        let crew = state.measured_crew.get();
-        let listed = match state.board.read().outline.measures.own(crew) {
+        let crew = distances.crew.get();
+        let listed = match distances.state.board().outline.measures.own(crew) {
             Measure::Table => Some((Kind::AsInFile, "The file's table".into())),
             Measure::Routes => Some((Kind::AsInFile, "Walking routes".into())),
             _ => None,
         };
-        let has_site = state.board.read().outline.site.volume() > 0.0;
+        let has_site = distances.state.board().outline.site.volume() > 0.0;
         let curve = (has_site || kind.get() == Kind::Curve).then(|| (Kind::Curve, "Along a curve".into()));
         let inherited = crew.map(|_| (Kind::Inherited, "As for the project".into()));
         let norms = Norm::WORDS.iter().map(|&(_, norm)| (Kind::Norm(norm), words::norm_name(norm).into()));
@@ -75,10 +74,10 @@ pub fn MeasureFields() -> impl IntoView {
     // By group, so that stepping from one norm or curve to the next keeps the fields and the focus.
     let group = Memo::new(move |_| (matches!(kind.get(), Kind::Norm(_)), kind.get() == Kind::Curve));
     view! {
-        {picker("Measure", kinds.into(), kind.into(), move |kind| state.set_measure(untrack(|| state.measure_of_kind(kind))))}
+        {picker("Measure", kinds.into(), kind.into(), move |kind| distances.set_measure(untrack(|| distances.measure_of_kind(kind))))}
         {move || match group.get() {
-            (true, _) => Some(norm_fields(state)),
-            (_, true) => Some(curve_fields(state)),
+            (true, _) => Some(norm_fields(distances)),
+            (_, true) => Some(curve_fields(distances)),
             _ => None,
         }}
     }
@@ -106,12 +105,13 @@ fn triple(
         .into_any()
 }
 
-fn norm_fields(state: State) -> AnyView {
-    let parts = Memo::new(move |_| match state.measure() {
+fn norm_fields(distances: Distances) -> AnyView {
+    let parts = Memo::new(move |_| match distances.measure() {
         Measure::Norm { norm, anchor, scale } => (norm, anchor, scale),
         _ => (Norm::Manhattan, Anchor::Center, [1.0; 3]),
     });
-    let set = move |anchor, scale| state.set_measure(Measure::Norm { norm: parts.get_untracked().0, anchor, scale });
+    let set =
+        move |anchor, scale| distances.set_measure(Measure::Norm { norm: parts.get_untracked().0, anchor, scale });
     let anchors = vec![(Anchor::Center, "Centres".into()), (Anchor::Corner, "Lowest corners".into())];
     view! {
         {picker("Between", Signal::stored(anchors), Signal::derive(move || parts.get().1), move |anchor| set(anchor, parts.get_untracked().2))}
@@ -121,15 +121,15 @@ fn norm_fields(state: State) -> AnyView {
     .into_any()
 }
 
-fn curve_fields(state: State) -> AnyView {
-    let curve = Memo::new(move |_| state.curve_to_start_from());
-    let set = move |changed: CurveChoice| state.set_measure(Measure::Curve(changed));
+fn curve_fields(distances: Distances) -> AnyView {
+    let curve = Memo::new(move |_| distances.curve_to_start_from());
+    let set = move |changed: CurveChoice| distances.set_measure(Measure::Curve(changed));
     let turn = move |orientation| set(CurveChoice { orientation, ..curve.get_untracked() });
     let step = move |by| turn(curve.get_untracked().orientation.step(by));
     let orders = CurveOrder::WORDS.iter().map(|&(_, order)| (order, words::order_name(order).into())).collect();
     let orientations = Orientation::all().map(|orientation| (orientation, orientation.to_string())).collect();
     let grid = move || {
-        let site = state.board.read().outline.site;
+        let site = distances.state.board().outline.site;
         let counts = cell_counts(site, curve.get().cell).map(|count| limits::with_commas(count as u64)).join(" × ");
         match drawn_curve(curve.get(), site).1 {
             1.0 => format!("In metres: {counts} cells. Crews walk along the curve."),
@@ -148,7 +148,7 @@ fn curve_fields(state: State) -> AnyView {
         {triple("Cell", "Its size in metres along x, y and z", 0.001, Signal::derive(move || curve.get().cell), move |cell| set(CurveChoice { cell, ..curve.get_untracked() }))}
         <div class="row layers">
             <p class="muted">{grid}</p>
-            {toggle("Show curve", "Draw it through the site, with a dot at its start", state.draws_curve.into(), move || state.draws_curve.update(|draws| *draws ^= true))}
+            {toggle("Show curve", "Draw it through the site, with a dot at its start", distances.draws_curve.into(), move || distances.draws_curve.update(|draws| *draws ^= true))}
         </div>
     }
     .into_any()

@@ -1,10 +1,11 @@
 //! The Export menu, and what an export could not hold as it is.
 
-use super::header::{menu, menu_item};
 use crate::controls::button;
+use crate::menu::{menu, menu_item};
+use crate::saving::Saving;
 use crate::state::State;
 use formats::Target;
-use host::messages::{Export, Query, Request};
+use host::messages::Export;
 use leptos::prelude::*;
 
 const FOR_OTHER_TOOLS: [(Target, &str, &str); 5] = [
@@ -23,31 +24,31 @@ const OWN: [(Export, &str, &str); 3] = [
 #[component]
 pub fn ExportMenu() -> impl IntoView {
     let (state, links_moves) = (State::get(), RwSignal::new(false));
-    let export = move |what| state.send(Request::Query(Query::Export(what)));
+    let saving = Saving::get();
     let others = FOR_OTHER_TOOLS.map(|(target, label, hint)| {
-        menu_item(label, hint, move || export(Export::For { target, links_moves: links_moves.get_untracked() }))
+        menu_item(label, hint, move || saving.export(Export::For { target, links_moves: links_moves.get_untracked() }))
     });
     let moves = view! {
-        <label class="field tick" hidden=move || state.board.read().plan.moves.is_empty() on:click=|event| event.stop_propagation()>
+        <label class="field tick" hidden=move || state.board().plan.moves.is_empty() on:click=|event| event.stop_propagation()>
             <input type="checkbox" bind:checked=links_moves />
             "With crew moves as links"
         </label>
         <hr />
     };
-    let own = OWN.map(|(what, label, hint)| menu_item(label, hint, move || export(what)));
+    let own = OWN.map(|(what, label, hint)| menu_item(label, hint, move || saving.export(what)));
     menu("Export", others.into_iter().chain([moves.into_any()]).chain(own).collect())
 }
 
 #[component]
 pub fn ExportNotes() -> impl IntoView {
-    let state = State::get();
+    let export_notes = Saving::get().export_notes;
     move || {
-        let notes = Some(state.export_notes.get()).filter(|notes| !notes.is_empty())?;
+        let notes = Some(export_notes.get()).filter(|notes| !notes.is_empty())?;
         Some(view! {
             <div class="notice" role="status">
                 <div class="heading">
                     <b>"The file was written, with these changes"</b>
-                    {button("Dismiss", "Close this list", move || state.export_notes.set(Vec::new()))}
+                    {button("Dismiss", "Close this list", move || export_notes.set(Vec::new()))}
                 </div>
                 <ul tabindex="0">{notes.into_iter().map(|note| view! { <li>{note}</li> }).collect_view()}</ul>
             </div>

@@ -1,6 +1,7 @@
 //! The keys that work anywhere on the page, and the list of them.
 
 use crate::browser::enter_what_is_typed;
+use crate::saving::Saving;
 use crate::schedule::Sheet;
 use crate::state::{State, Tab};
 use edit::Direction;
@@ -69,7 +70,7 @@ const HELP: [(&str, &[(&str, &str)]); 4] = [
     ),
 ];
 
-pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
+pub fn listen(state: State, saving: Saving, sheet: Sheet, help: NodeRef<html::Dialog>) {
     window_event_listener(ev::keydown, move |event| {
         let focus = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
         let is_in = |selector: &str| {
@@ -77,8 +78,8 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
         };
         if (event.ctrl_key() || event.meta_key()) && event.key().eq_ignore_ascii_case("s") {
             enter_what_is_typed();
-            if state.opened.get_untracked() > 0 {
-                state.save();
+            if untrack(|| state.has_project()) {
+                saving.save();
             }
             return event.prevent_default();
         }
@@ -86,9 +87,9 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
             && !is_in("input[type=text]:not(.resting), input[type=number], input[type=search], dialog")
         {
             match event.key().to_lowercase().as_str() {
-                "z" if !event.shift_key() => state.go(Direction::Undo),
-                "z" | "y" => state.go(Direction::Redo),
-                "f" if state.tab.get_untracked() == Tab::Schedule && state.opened.get_untracked() > 0 => {
+                "z" if !event.shift_key() => state.undo_or_redo(Direction::Undo),
+                "z" | "y" => state.undo_or_redo(Direction::Redo),
+                "f" if state.tab.get_untracked() == Tab::Schedule && untrack(|| state.has_project()) => {
                     sheet.focus_search()
                 }
                 _ => return,
@@ -106,7 +107,7 @@ pub fn listen(state: State, sheet: Sheet, help: NodeRef<html::Dialog>) {
         let (is_on_control, is_on_slider) = (is_in("button, a"), is_in("input"));
         match event.key().as_str() {
             "?" => _ = help.get_untracked().map(|dialog| dialog.show_modal()),
-            _ if state.opened.get_untracked() == 0 => return,
+            _ if !untrack(|| state.has_project()) => return,
             " " if !is_on_control => state.toggle_playback(),
             "Enter" if !is_on_control => sheet.go_to_selection(),
             "Escape" if state.picked.read_untracked().count() > 0 => state.picked.set(Default::default()),

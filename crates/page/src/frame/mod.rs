@@ -11,10 +11,8 @@ mod summary;
 mod welcome;
 mod workbench;
 
-pub use header::{menu, menu_item};
-pub use settings::rule_picker;
-
 use super::import::ListPreview;
+use super::saving::{Saving, SavingNotices};
 use super::schedule::Sheet;
 use super::state::State;
 use host::messages::Purpose;
@@ -26,16 +24,18 @@ use wasm_bindgen::JsCast;
 pub fn App() -> impl IntoView {
     let (state, sheet) = (State::provide(), Sheet::provide());
     let (file_input, help) = (NodeRef::new(), NodeRef::new());
-    super::paper::Shown::provide();
-    let is_dropping = accept_drops(state);
+    super::paper::PrintSources::provide(state);
+    let saving = Saving::provide(state);
+    crate::replies::listen(state, saving);
+    let is_dropping = accept_drops(saving);
     accept_pastes(state);
-    keys::listen(state, sheet, help);
-    state.start_saving();
-    let has_project = Memo::new(move |_| state.opened.get() > 0);
+    keys::listen(state, saving, sheet, help);
+    saving.start();
+    let has_project = Memo::new(move |_| state.has_project());
     view! {
         <div class="app" class:dropping=is_dropping>
             <header::Header file_input help />
-            <super::saving::KeepingNotices />
+            <SavingNotices />
             <notices::Faults />
             <ListPreview />
             {move || if has_project.get() { view! { <workbench::Workbench /> }.into_any() } else { view! { <welcome::Welcome file_input /> }.into_any() }}
@@ -45,7 +45,7 @@ pub fn App() -> impl IntoView {
 }
 
 /// Says whether a file is being held over the page.
-fn accept_drops(state: State) -> RwSignal<bool> {
+fn accept_drops(saving: Saving) -> RwSignal<bool> {
     let is_dropping = RwSignal::new(false);
     window_event_listener(ev::dragover, move |event| {
         event.prevent_default();
@@ -55,7 +55,7 @@ fn accept_drops(state: State) -> RwSignal<bool> {
     window_event_listener(ev::drop, move |event| {
         event.prevent_default();
         is_dropping.set(false);
-        event.data_transfer().iter().for_each(|data| state.open_dropped(data));
+        event.data_transfer().iter().for_each(|data| saving.open_dropped(data));
     });
     is_dropping
 }

@@ -31,7 +31,7 @@ fn fault_list(state: State, Failure { headline, faults, is_of_opening, .. }: &Fa
     let rest = (faults.unlisted > 0).then(|| view! { <li>{format!("There are {} more.", faults.unlisted)}</li> });
     let is_about_site =
         faults.listed.iter().all(|fault| matches!(fault.code, Code::Overfilled | Code::PinConflict | Code::PinsUnmet));
-    let retry = (state.last_file.with_value(Option::is_some) && *is_of_opening && is_about_site).then(|| {
+    let retry = (state.latest_file().is_some() && *is_of_opening && is_about_site).then(|| {
         button("Try ignoring space and travel", "Open the file with space ignored and instant travel", move || {
             state.try_again(
                 &|_| {},
@@ -52,12 +52,11 @@ fn fault_list(state: State, Failure { headline, faults, is_of_opening, .. }: &Fa
                 | Code::Value
         )
     };
-    let mend = (state.last_file.with_value(Option::is_some) && *is_of_opening && faults.listed.iter().all(is_mendable))
-        .then(|| {
-            button("Open it to mend", "Open it with no schedule, and mend these in its tables", move || {
-                state.try_again(&|_| {}, Overrides { is_to_mend: true, ..Overrides::default() })
-            })
-        });
+    let mend = (state.latest_file().is_some() && *is_of_opening && faults.listed.iter().all(is_mendable)).then(|| {
+        button("Open it to mend", "Open it with no schedule, and mend these in its tables", move || {
+            state.try_again(&|_| {}, Overrides { is_to_mend: true, ..Overrides::default() })
+        })
+    });
     view! {
         <div class="notice faults" role="alert">
             <div class="heading">
@@ -75,8 +74,8 @@ fn fault_list(state: State, Failure { headline, faults, is_of_opening, .. }: &Fa
 #[component]
 pub fn Remarks() -> impl IntoView {
     let state = State::get();
-    let warnings = Memo::new(move |_| state.board.read().outline.warnings.clone());
-    let breaches = Memo::new(move |_| state.board.read().plan.figures.breaches.clone());
+    let warnings = Memo::new(move |_| state.board().outline.warnings.clone());
+    let breaches = Memo::new(move |_| state.board().plan.figures.breaches.clone());
     let fold = |class: &'static str, title: &'static str, lines: Vec<String>| {
         let first = lines.first()?.clone();
         Some(view! {

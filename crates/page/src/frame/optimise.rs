@@ -41,12 +41,12 @@ pub fn Optimise() -> impl IntoView {
         let seconds = passes.is_none().then(|| seconds.get_untracked());
         state.optimise(Effort { seconds, passes, seed, threads: threads.map(|threads| threads as usize) });
     };
-    let is_running = move || state.has_optimised.get() && state.is_solving();
     let has_fault = move || entries.iter().any(|entry| entry.get().is_err());
     let label = move || {
-        let goes_on =
-            state.origin.read().0.method == Method::Search && seed.get() == Ok(None) && state.has_optimised.get();
-        if is_running() {
+        let goes_on = state.schedule().settings.method == Method::Search
+            && seed.get() == Ok(None)
+            && state.activity.read().has_optimised;
+        if state.is_optimising() {
             "Searching"
         } else if state.settings.read().method == Method::Unlevelled {
             "Level"
@@ -75,10 +75,10 @@ pub fn Optimise() -> impl IntoView {
     };
     view! {
         <div class="optimise">
-            <button type="button" class="primary" title=hint disabled=move || state.opening.read().is_some() || is_running() || has_fault() on:click=start>
+            <button type="button" class="primary" title=hint disabled=move || state.is_opening() || state.is_optimising() || has_fault() on:click=start>
                 {label}
             </button>
-            {super::header::menu("Effort", vec![options.into_any()])}
+            {crate::menu::menu("Effort", vec![options.into_any()])}
         </div>
     }
     .into_any()
@@ -86,7 +86,7 @@ pub fn Optimise() -> impl IntoView {
 
 /// The best finish over the course of the search, above a dashed line for the bound.
 pub fn search_chart(state: State) -> Option<AnyView> {
-    let (trace, timescale) = (state.trace.get(), state.board.read().outline.timescale);
+    let (trace, timescale) = (state.search_trace.get(), state.board().outline.timescale);
     let (first, &SearchStatus { makespan, bound, passes, seed, threads, .. }) =
         (trace.first()?.makespan, trace.last()?);
     let y = |ticks: i64| 2.0 + (SIZE[1] - 4.0) * (first.0 - ticks) as f64 / (first - bound).0.max(1) as f64;

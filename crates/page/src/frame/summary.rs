@@ -1,9 +1,9 @@
 //! The summary strip.
 
-use super::settings::rule_name;
 use crate::controls::button;
+use crate::rule_picker::rule_name;
 use crate::state::State;
-use host::messages::{Method, Progress, Request, Stage};
+use host::messages::{Method, Progress, Stage};
 use leptos::prelude::*;
 use model::{Congestion, WorkTime, limits};
 use view::words;
@@ -16,11 +16,11 @@ fn figure(before: &'static str, value: String, after: &'static str, change: Opti
 }
 
 fn figures(state: State) -> Vec<AnyView> {
-    let (board, previous, (settings, _)) =
-        (state.board.get(), state.previous.get().filter(|_| state.setback.read().is_none()), state.origin.get());
+    let schedule = state.schedule();
+    let board = &schedule.board;
+    let previous = if schedule.setback.is_none() { schedule.previous.as_ref() } else { None };
     let (now, timescale) = (&board.plan.figures, board.outline.timescale);
     let gain = previous
-        .as_ref()
         .map(|before| before.makespan - now.makespan)
         .filter(|&gain| gain != WorkTime::ZERO)
         .map(|gain| (gain > WorkTime::ZERO, words::slip(timescale, -gain)));
@@ -46,12 +46,17 @@ fn figures(state: State) -> Vec<AnyView> {
     }
     if !board.outline.boxes.is_empty() {
         let clashes = words::clashes(now.clashes);
-        figures.push(figure("", clashes, if settings.congestion == Congestion::Off { ", ignored" } else { "" }, None));
+        figures.push(figure(
+            "",
+            clashes,
+            if schedule.settings.congestion == Congestion::Off { ", ignored" } else { "" },
+            None,
+        ));
     }
     if !board.plan.moves.is_empty() {
         figures.push(figure("", words::length(now.distance), " of moves", saved));
     }
-    let is_unlevelled = settings.method == Method::Unlevelled;
+    let is_unlevelled = schedule.settings.method == Method::Unlevelled;
     if now.moved_tasks > 0 && !is_unlevelled {
         figures.push(figure("", limits::with_commas(now.moved_tasks as u64), " moved", None));
     }
@@ -71,10 +76,13 @@ fn figures(state: State) -> Vec<AnyView> {
 pub fn Summary() -> impl IntoView {
     let state = State::get();
     let is_solving = Memo::new(move |_| state.is_solving());
-    let is_searching = Memo::new(move |_| !state.trace.read().is_empty());
-    let winner = move || match state.origin.get() {
-        (settings, Some(rule)) if settings.method == Method::BestRule => format!("Best rule: {}", rule_name(rule)),
-        _ => String::new(),
+    let is_searching = Memo::new(move |_| !state.search_trace.read().is_empty());
+    let winner = move || {
+        let schedule = state.schedule();
+        match (schedule.settings.method, schedule.rule) {
+            (Method::BestRule, Some(rule)) => format!("Best rule: {}", rule_name(rule)),
+            _ => String::new(),
+        }
     };
     let rules =
         Memo::new(move |_| state.progress.get().filter(|progress| progress.stage == Stage::Rules && progress.of > 1));
@@ -86,8 +94,8 @@ pub fn Summary() -> impl IntoView {
     view! {
         <div
             class="bar summary" role="status" data-testid="summary"
-            data-tasks=move || state.board.read().outline.tasks.len()
-            data-makespan=move || state.board.read().plan.figures.makespan.0
+            data-tasks=move || state.board().outline.tasks.len()
+            data-makespan=move || state.board().plan.figures.makespan.0
             data-state=move || if is_solving.get() { "solving" } else { "ready" }
         >
             {move || figures(state)}
@@ -95,8 +103,8 @@ pub fn Summary() -> impl IntoView {
                 {move || super::optimise::search_chart(state)}
                 <Show when=move || is_solving.get() fallback=move || winner>
                     <Show when=move || !is_searching.get()><progress aria-label="Solving"></progress>{progress}</Show>
-                    <Show when=move || rules.get().is_some() || is_searching.get() || state.is_studying.get()>
-                        {button("Stop", "Keep the best schedule so far", move || state.send(Request::Stop))}
+                    <Show when=move || rules.get().is_some() || is_searching.get() || state.is_studying()>
+                        {button("Stop", "Keep the best schedule so far", move || state.stop())}
                     </Show>
                 </Show>
             </span>

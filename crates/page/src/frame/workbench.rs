@@ -3,8 +3,8 @@
 use super::{edits, export, notices, settings, summary};
 use crate::controls::{PaneAt, arrow, pixels, segments, splitter};
 use crate::crews::CrewsView;
-use crate::details::Details;
-use crate::distance::DistancePanel;
+use crate::details::{Details, Topic};
+use crate::distance::{DistancePanel, Distances};
 use crate::flowline::FlowlineView;
 use crate::heat::HeatView;
 use crate::import::{ImportBar, ReportView};
@@ -12,7 +12,7 @@ use crate::playback::Playback;
 use crate::schedule::ScheduleView;
 use crate::setup::{Checklist, SetUp, SetUpView};
 use crate::site::SiteView;
-use crate::state::{State, Tab};
+use crate::state::{Change, State, Tab};
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -53,23 +53,29 @@ pub fn Workbench() -> impl IntoView {
         site_pane.set(SitePane::Distances);
         tab.set(Tab::Site);
     };
+    let distances = Distances::new(state);
+    let topic = state.signal_reset_by(Change::Opening);
+    let show_reliefs = move || {
+        tab.set(Tab::Schedule);
+        topic.set(Topic::Relief);
+    };
     let set_up = SetUp::provide(is_setting_up, is_building);
-    let on_offer = Memo::new(move |_| TABS[..TABS.len() - usize::from(state.report.read().is_none())].to_vec());
+    let on_offer = Memo::new(move |_| TABS[..TABS.len() - usize::from(state.report().is_none())].to_vec());
     let is_placeless = Memo::new(move |_| state.is_placeless_import());
     // Without shapes there is nothing to see in 3D, and the chart and the selection get the room.
-    let is_flat = Memo::new(move |_| state.board.read().outline.site.volume() == 0.0 && state.report.read().is_some());
+    let is_flat = Memo::new(move |_| state.board().outline.site.volume() == 0.0 && state.report().is_some());
     Effect::new(move || side_width.set(if is_flat.get() { 270.0 } else { 380.0 }));
     Effect::new(move || {
-        state.opened.track();
-        let leaves_report = tab.get_untracked() == Tab::Import && !state.is_read_again.get_value();
-        if state.board.read_untracked().outline.tasks.is_empty() {
+        state.track(Change::Opening);
+        let leaves_report = tab.get_untracked() == Tab::Import && !state.project_untracked().is_read_again;
+        if state.board_untracked().outline.tasks.is_empty() {
             tab.set(Tab::SetUp);
         } else if on_offer.read().iter().all(|offer| offer.0 != tab.get_untracked()) || leaves_report {
             tab.set(Tab::Schedule);
         }
     });
     // An edit would reach the project that is being opened.
-    let is_leaving = move || state.opening.read().is_some() && tab.get() != Tab::Import;
+    let is_leaving = move || state.is_opening() && tab.get() != Tab::Import;
     let tab_button = move |(this, label): (Tab, &'static str)| {
         let selected = move || (tab.get() == this).to_string();
         view! { <button type="button" role="tab" aria-selected=selected aria-controls="views" on:click=move |_| tab.set(this)>{label}</button> }
@@ -101,9 +107,9 @@ pub fn Workbench() -> impl IntoView {
                 <ScheduleView />
                 <FlowlineView />
                 <CrewsView />
-                <crate::compare::CompareView />
+                <crate::compare::CompareView show_reliefs />
                 <crate::project::ProjectView />
-                <DistancePanel />
+                <DistancePanel distances />
                 <div class="site-work" hidden=move || !is_setting_up.get() && !shows_heat.get() style=("--heat-height", pixels(heat_height))>
                     <SetUpView show_schedule=move || tab.set(Tab::Schedule) />
                     {splitter("Height of the heat map", PaneAt::Below, heat_height)}
@@ -112,9 +118,9 @@ pub fn Workbench() -> impl IntoView {
                 <ReportView show_schedule=move || tab.set(Tab::Schedule) />
                 {splitter("Width of the site view", PaneAt::Right, side_width)}
                 <div class="side" style:width=pixels(side_width)>
-                    <SiteView is_shown=has_side is_beside_distances=is_measuring.into() shows_routes=Signal::derive(move || is_measuring.get() || set_up.is_at_site()) />
+                    <SiteView distances is_shown=has_side is_beside_distances=is_measuring.into() shows_routes=Signal::derive(move || is_measuring.get() || set_up.is_at_site()) />
                     {splitter("Height of the selection pane", PaneAt::Below, details_height)}
-                    <div class="details-pane" style:height=pixels(details_height)><Details /></div>
+                    <div class="details-pane" style:height=pixels(details_height)><Details topic findings=distances.findings /></div>
                 </div>
             </div>
         </main>

@@ -1,6 +1,6 @@
 //! What is done to the marked cells and rows.
 
-use super::{Call, Grid};
+use super::{Grid, GridEvent};
 use edit::sheet::{Field, Rearrangement, SheetEdit, Table};
 use leptos::prelude::*;
 use model::LinkKind;
@@ -114,12 +114,17 @@ impl Grid {
             };
             let new_rows = self.unused_ids(1);
             // Or the cursor would follow the selected task down.
-            self.call.run(Call::Select(usize::MAX));
-            self.call.run(Call::Reveal(true));
+            self.on_event.run(GridEvent::Select(usize::MAX));
+            self.on_event.run(GridEvent::Reveal(true));
             self.place([row, column], false);
             self.cursor.update(|cursor| cursor.id = new_rows.first().cloned());
             self.pending.update(|pending| pending.inserted.extend(new_rows.clone()));
-            self.state.change(SheetEdit::Type { table: self.table, new_rows, above: Some(above), cells: Vec::new() });
+            self.state.edit_sheet(SheetEdit::Type {
+                table: self.table,
+                new_rows,
+                above: Some(above),
+                cells: Vec::new(),
+            });
         });
     }
 
@@ -128,7 +133,7 @@ impl Grid {
             .filter(|ids| !ids.is_empty())
             .map(edit)
             .into_iter()
-            .for_each(|edit| self.state.change(edit));
+            .for_each(|edit| self.state.edit_sheet(edit));
     }
 
     pub fn delete_rows(self) {
@@ -152,8 +157,8 @@ impl Grid {
             return self.with_marked(|ids| SheetEdit::Rearrange(how, ids));
         }
         let notice = "Rows are indented and moved in the file's order, which is now shown. Nothing was changed yet.";
-        self.state.news.write().notices = vec![notice.into()];
-        self.call.run(Call::Reveal(true));
+        self.state.notices.set(vec![notice.into()]);
+        self.on_event.run(GridEvent::Reveal(true));
     }
 
     pub fn link_rows(self) {

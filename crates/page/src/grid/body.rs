@@ -1,8 +1,9 @@
 //! A table's elements, and what the pointer and the clipboard do there.
 
 use super::columns::{Placed, is_amount};
+use super::grid_state::Typing;
 use super::line::line;
-use super::{Call, Grid, Typing};
+use super::{Grid, GridEvent};
 use crate::browser::{pointer_in, watch_size, wheel_travel};
 use crate::controls::{Drag, scroll_bar};
 use crate::memos::passing;
@@ -160,7 +161,7 @@ impl Grid {
     fn click(self, at: Position, event: &ev::PointerEvent) {
         self.commit(false);
         if self.table == Table::Tasks && (event.ctrl_key() || event.meta_key()) {
-            return self.call.run(Call::Pick(at[0], event.shift_key()));
+            return self.on_event.run(GridEvent::Pick(at[0], event.shift_key()));
         }
         self.home_column.set_value(None);
         self.focus();
@@ -189,7 +190,7 @@ fn heading(grid: Grid, column: usize, placed: Memo<Vec<Placed>>, sorted: Signal<
     });
     view! {
         <div role="columnheader" class:amount=is_amount(field) aria-colindex=column + 1 aria-sort=move || order.get() style=move || place.get().unwrap_or_default() on:pointerdown=|event| event.stop_propagation()>
-            <button type="button" tabindex="-1" title=field.hint() disabled=grid.table != Table::Tasks on:click=move |_| grid.call.run(Call::Sort(field))>{title}</button>
+            <button type="button" tabindex="-1" title=field.hint() disabled=grid.table != Table::Tasks on:click=move |_| grid.on_event.run(GridEvent::Sort(field))>{title}</button>
             <i
                 on:pointerdown=move |event| drag.press(&event)
                 on:pointermove=move |event| drag.travel(&event).into_iter().for_each(|[across, _]| grid.columns.widen(column, across))

@@ -15,7 +15,11 @@ impl Grid {
         let refused =
             self.state.failure.get().and_then(|failure| Some((is_own(*failure.spot?)?, failure.faults, true)));
         refused.or_else(|| {
-            self.state.setback.get().and_then(|setback| Some((is_own(setback.spot?)?, setback.faults, false)))
+            self.state
+                .schedule()
+                .setback
+                .clone()
+                .and_then(|setback| Some((is_own(setback.spot?)?, setback.faults, false)))
         })
     }
 }
@@ -66,8 +70,7 @@ pub fn callout(
             true => faults.listed.iter().take(1).map(words::fault).collect(),
             false => grid
                 .state
-                .board
-                .read()
+                .board()
                 .with_names(faults.listed.iter().take(1))
                 .into_iter()
                 .flatten()

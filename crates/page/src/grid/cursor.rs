@@ -1,23 +1,13 @@
 //! The current cell and the marked range, which stay with their rows as those change places.
 
-use super::{Call, Grid};
+use super::grid_state::Cursor;
+use super::{Grid, GridEvent};
 use edit::sheet::Field;
 use leptos::prelude::*;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 use view::gantt::Viewport;
 use view::grid::{Position, Range};
-
-#[derive(Clone, Default, PartialEq)]
-pub struct Cursor {
-    pub at: Position,
-    /// The other corner of the marked range.
-    pub anchor: Position,
-    pub id: Option<String>,
-    pub is_on_blank: bool,
-    /// Tells whether the range still holds the same rows, after they have changed places.
-    digest: u64,
-}
 
 impl Grid {
     pub(super) fn start_afresh(self) {
@@ -62,7 +52,7 @@ impl Grid {
         }
         self.view.update(|view| view.reveal_row(at[0]));
         self.columns.reveal(at[1]);
-        self.call.run(Call::Select(at[0]));
+        self.on_event.run(GridEvent::Select(at[0]));
     }
 
     /// For the owner, when something else has selected the row.

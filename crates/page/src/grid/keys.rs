@@ -1,6 +1,7 @@
 //! The keys of a table.
 
-use super::{Call, Grid, Typing};
+use super::grid_state::Typing;
+use super::{Grid, GridEvent};
 use crate::controls::arrow;
 use edit::sheet::{Rearrangement, Table};
 use leptos::ev::KeyboardEvent;
@@ -69,8 +70,8 @@ impl Grid {
             "arrowleft" if is_outline && is_shift && event.alt_key() => self.rearrange(Rearrangement::Outdent),
             "arrowup" if is_outline && is_shift && event.alt_key() => self.rearrange(Rearrangement::Up),
             "arrowdown" if is_outline && is_shift && event.alt_key() => self.rearrange(Rearrangement::Down),
-            "enter" if event.alt_key() => self.call.run(Call::Fold(row)),
-            "enter" if is_ctrl => self.call.run(Call::GoTo),
+            "enter" if event.alt_key() => self.on_event.run(GridEvent::Fold(row)),
+            "enter" if is_ctrl => self.on_event.run(GridEvent::GoTo),
             _ if event.alt_key() => return false,
             "enter" => self.go([if is_shift { row.saturating_sub(1) } else { row + 1 }, home.unwrap_or(column)], false),
             "tab" if column == if is_shift { 0 } else { last_column } => return false,

@@ -1,7 +1,7 @@
 //! One line of a table, with its cells.
 
 use super::columns::{Placed, is_amount};
-use super::{Call, Grid, Look};
+use super::{Grid, GridEvent, Look};
 use crate::memos::passing;
 use edit::sheet::{Field, Spot};
 use leptos::prelude::*;
@@ -92,7 +92,7 @@ fn cell(grid: Grid, row: Memo<Option<usize>>, Placed { column, left, width }: Pl
             <button
                 type="button" class="fold" tabindex="-1" aria-label=text() aria-expanded=is_open.to_string()
                 on:pointerdown=|event| event.stop_propagation() on:dblclick=|event| event.stop_propagation()
-                on:click=move |_| row.get_untracked().into_iter().for_each(|row| grid.call.run(Call::Fold(row)))
+                on:click=move |_| row.get_untracked().into_iter().for_each(|row| grid.on_event.run(GridEvent::Fold(row)))
             ></button>
         })
     };

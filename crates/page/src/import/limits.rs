@@ -38,7 +38,7 @@ pub fn rules(state: State, board: &Board) -> Option<AnyView> {
             state.change_rules(|settings| settings.conventions.out_of_sequence = choice)
         })
     });
-    let rule = untrack(|| state.is_placeless_import()).then(|| crate::frame::rule_picker(state));
+    let rule = untrack(|| state.is_placeless_import()).then(|| crate::rule_picker::rule_picker(state));
     (fixed.is_some() || sequence.is_some() || rule.is_some())
         .then(|| view! { <h3>"Levelling"</h3><div class="choices">{rule}{fixed}{sequence}</div> }.into_any())
 }

@@ -33,16 +33,16 @@ pub fn ImportBar(
             });
         }
     };
-    let is_edited = move || state.steps.read().is_edited();
+    let is_edited = move || state.history.read().is_edited();
     let show_from = move |heading: &'static str| {
         show_report();
         request_animation_frame(move || _ = document().get_element_by_id(heading).map(|at| at.scroll_into_view()));
     };
     move || {
-        let report = state.report.get()?;
+        let report = state.report()?;
         let is_same = report.agreeing == report.compared;
-        let chosen = state.board.read().outline.survey.chosen;
-        let offers = state.board.read().outline.survey.offers.clone();
+        let chosen = state.board().outline.survey.chosen;
+        let offers = state.board().outline.survey.offers.clone();
         let choice = offers
             .get(chosen)
             .filter(|_| offers.len() > 1)
@@ -56,9 +56,9 @@ pub fn ImportBar(
             () if is_compared && is_levelled.get() == Some(true) => "Before levelling: ",
             () => "",
         };
-        let has_crews = !state.board.read().outline.crews.is_empty();
+        let has_crews = !state.board().outline.crews.is_empty();
         let account =
-            match busiest_crew(&state.board.read()).filter(|_| state.origin.read().0.method != Method::Unlevelled) {
+            match busiest_crew(&state.board()).filter(|_| state.schedule().settings.method != Method::Unlevelled) {
                 Some(text) => text.into_any(),
                 None => view! { {choice}{before}<b class:better=is_same>{verdict}</b>{notes} }.into_any(),
             };
@@ -66,7 +66,7 @@ pub fn ImportBar(
             <div class="bar imported" class:notice=move || !is_same && !is_edited() data-testid="import">
                 {segments("Dates", &DATES, is_levelled, level)}
                 <span>{account}</span>
-                {(state.board.read().outline.site.volume() == 0.0).then(|| button("Add places…", "Say where the work happens, to find and remove its clashes", set_up))}
+                {(state.board().outline.site.volume() == 0.0).then(|| button("Add places…", "Say where the work happens, to find and remove its clashes", set_up))}
                 {has_crews.then(|| button("Limits", "How many of each crew there are", move || show_from(limits::LIMITS)))}
                 {button("Import report", "What agrees with the file, and what was assumed or left out", move || show_from(report::TOP))}
             </div>

@@ -17,7 +17,7 @@ pub fn ListPreview() -> impl IntoView {
     let state = State::get();
     let reread = move |change: &dyn Fn(&mut Choices)| state.try_again(change, Default::default());
     move || {
-        let survey = state.previewed.get()?;
+        let survey = state.list_preview.get()?;
         let preview = survey.preview.as_ref()?;
         let (is_open, has) = (state.failure.read().is_none(), |column| preview.columns.contains(&column));
         let lacks_durations =
@@ -30,7 +30,7 @@ pub fn ListPreview() -> impl IntoView {
                     {encoding_picker(&survey, reread)}
                     {layout_pickers(preview, reread)}
                     {date_pickers(preview, reread)}
-                    <button type="button" class:primary=is_open on:click=move |_| state.previewed.set(None)>{if is_open { "Looks right" } else { "Close" }}</button>
+                    <button type="button" class:primary=is_open on:click=move |_| state.list_preview.set(None)>{if is_open { "Looks right" } else { "Close" }}</button>
                 </div>
                 {lacks_durations.then(|| view! { <p class="worse">"No column gives durations, or both starts and finishes, so each task takes one day."</p> })}
                 <div class="cells" tabindex="0">{table(preview, reread)}</div>
@@ -117,7 +117,7 @@ pub fn date_question(state: State, date: &str) -> AnyView {
         let choose = move |_| state.try_again(&|choices| choices.date_order = Some(order), Default::default());
         view! { <button type="button" class="primary" on:click=choose>{format!("{label}: {meant}")}</button> }
     };
-    let name = state.last_file.get_value().map(|(file, _)| file.name()).unwrap_or_default();
+    let name = state.latest_file().map(|file| file.name()).unwrap_or_default();
     let question = NodeRef::<leptos::html::Div>::new();
     question.on_load(|question| request_animation_frame(move || _ = question.focus()));
     view! {

@@ -20,7 +20,7 @@ pub fn ReportView(show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> im
     let is_open = Memo::new(move |_| state.tab.get() == Tab::Import);
     // Only a new report draws it again, so that a limit can be typed while a search runs.
     let content = move || {
-        let (report, board) = (is_open.get().then(|| state.report.get())??, state.board.get_untracked());
+        let (report, board) = (is_open.get().then(|| state.report())??, state.board_untracked());
         Some(view! {
             {file_choices(state, &board)}
             <h3>"Dates"</h3>
@@ -76,7 +76,7 @@ fn file_choices(state: State, board: &Board) -> Option<AnyView> {
         .map(|picker| view! { {picker}<span class="muted">{sample}</span> });
     let offers = offer_picker(survey, reread);
     let warning = move || {
-        state.steps.read().is_edited()
+        state.history.read().is_edited()
             .then(|| view! { <p class="muted">"Another choice reads the file anew, without your changes. Undo brings them back."</p> })
     };
     (offers.is_some() || encoding.is_some())

@@ -1,11 +1,11 @@
 //! The dialog in which a chart is fitted to paper, with a preview of each page.
 
-use super::Shown;
+use super::PrintSources;
 use super::output::{clear_printer, lay_out_for_printer, save_png, save_text};
 use crate::controls::{button, picker};
 use crate::lanes::lanes;
 use crate::schedule::Sheet;
-use crate::state::State;
+use crate::state::{Change, State};
 use leptos::prelude::*;
 use leptos::{ev, html};
 use model::*;
@@ -20,20 +20,20 @@ use wasm_bindgen::JsCast;
 const MOST_ACROSS: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum What {
+pub enum Printout {
     Gantt,
     Flowline,
     LookAhead,
 }
 
 #[derive(Clone, Copy)]
-pub struct Job {
+pub struct PrintDialog {
     state: State,
     sheet: Sheet,
-    shown: Shown,
+    sources: PrintSources,
     element: NodeRef<html::Dialog>,
     /// `None` while the dialog is closed.
-    what: RwSignal<Option<What>>,
+    printout: RwSignal<Option<Printout>>,
     options: RwSignal<Options>,
     starts_page_per_crew: RwSignal<bool>,
     /// The time cursor when the dialog was opened, or the date that was typed since.
@@ -41,32 +41,33 @@ pub struct Job {
     fault: RwSignal<Option<String>>,
 }
 
-impl Job {
+impl PrintDialog {
     pub fn new() -> Self {
-        let job = Self {
+        let dialog = Self {
             state: State::get(),
             sheet: Sheet::get(),
-            shown: Shown::get(),
+            sources: PrintSources::get(),
             element: NodeRef::new(),
-            what: RwSignal::default(),
+            printout: RwSignal::default(),
             options: RwSignal::default(),
             starts_page_per_crew: RwSignal::default(),
             ahead_from: RwSignal::default(),
             fault: RwSignal::default(),
         };
         Effect::new(move || {
-            job.state.opened.track();
-            job.options
+            dialog.state.track(Change::Opening);
+            dialog
+                .options
                 .update(|all| *all = Options { paper: all.paper, is_portrait: all.is_portrait, ..Options::default() });
         });
-        job
+        dialog
     }
 
-    pub fn open(self, what: What) {
+    pub fn open(self, printout: Printout) {
         self.state.is_playing.set(false);
         self.ahead_from.set(self.state.moment.get_untracked());
         self.fault.set(None);
-        self.what.set(Some(what));
+        self.printout.set(Some(printout));
         // Once the menu has closed, and there are fields to take the focus.
         request_animation_frame(move || _ = self.element.get_untracked().map(|dialog| dialog.show_modal()));
     }
@@ -77,19 +78,19 @@ impl Job {
     }
 
     /// With the dates that it must have, if the choice is not the user's.
-    fn subject(self, what: What) -> (Box<dyn Subject + Send + Sync>, Option<Span>) {
-        let board = self.state.board.get();
-        match what {
-            What::Gantt => {
+    fn subject(self, printout: Printout) -> (Box<dyn Subject + Send + Sync>, Option<Span>) {
+        let board = self.state.board();
+        match printout {
+            Printout::Gantt => {
                 (Box::new(GanttSubject { board, rows: self.sheet.rows.get(), layers: self.sheet.layers.get() }), None)
             }
-            What::Flowline => {
-                let lanes = Arc::new(lanes(&board.outline, self.shown.grouping.get(), Grouping::Places));
+            Printout::Flowline => {
+                let lanes = Arc::new(lanes(&board.outline, self.sources.grouping.get(), Grouping::Places));
                 let flowline = Flowline::new(board, lanes);
-                let isolated = self.shown.isolated.get().filter(|trade| flowline.trades.contains(trade));
+                let isolated = self.sources.isolated.get().filter(|trade| flowline.trades.contains(trade));
                 (Box::new(FlowlineSubject { flowline, isolated }), None)
             }
-            What::LookAhead => {
+            Printout::LookAhead => {
                 let sheet = LookAheadSubject::new(board, self.ahead_from.get(), self.starts_page_per_crew.get());
                 let window = sheet.ahead.window;
                 (Box::new(sheet), Some(window))
@@ -98,14 +99,14 @@ impl Job {
     }
 
     fn save_csv(self) {
-        let board = self.state.board.get_untracked();
+        let board = self.state.board_untracked();
         let csv = LookAhead::new(&board, self.ahead_from.get_untracked()).csv(&board);
         self.fault.set(save_text(&format!("{}: Look-ahead", quoted(&board.outline.name)), "csv", &csv).err());
     }
 
     /// A date, or a period's number. `enter` gets the whole of that day.
     fn date_field(self, name: &'static str, shown: Signal<Instant>, enter: impl Fn(Span) + 'static) -> AnyView {
-        let is_dated = move || self.state.board.read().outline.timescale.is_dated();
+        let is_dated = move || self.state.board().outline.timescale.is_dated();
         let text = move || if is_dated() { shown.get().day().date().to_string() } else { shown.get().0.to_string() };
         let on_change = move |event| {
             let typed = event_target_value(&event);
@@ -144,11 +145,11 @@ impl Job {
 
     fn chart_fields(self) -> AnyView {
         let dates = Signal::derive(move || {
-            let (first, last) = self.state.board.read().extent();
+            let (first, last) = self.state.board().extent();
             self.options.read().dates.unwrap_or(Span { start: Instant(first as i64), finish: Instant(last as i64) })
         });
         let last = Signal::derive(move || {
-            Instant(dates.get().finish.0 - i64::from(self.state.board.read().outline.timescale.is_dated()))
+            Instant(dates.get().finish.0 - i64::from(self.state.board().outline.timescale.is_dated()))
         });
         let set_dates = move |span: Span| self.change(|options| options.dates = Some(span));
         let across = Signal::stored((0..MOST_ACROSS).map(|more| (more, (more + 1).to_string())).collect());
@@ -174,8 +175,8 @@ impl Job {
         .into_any()
     }
 
-    fn body(self, what: What) -> AnyView {
-        let subject = Memo::new_with_compare(move |_| self.subject(what), |_, _| true);
+    fn body(self, printout: Printout) -> AnyView {
+        let subject = Memo::new_with_compare(move |_| self.subject(printout), |_, _| true);
         let options = move || match (self.options.get(), subject.read().1) {
             (chosen, None) => chosen,
             (Options { paper, is_portrait, .. }, dates) => Options { paper, is_portrait, dates, ..Options::default() },
@@ -208,8 +209,8 @@ impl Job {
         };
         let svg = move || with_picture(&|page| self.fault.set(save_text(&page.title, "svg", &page.svg()).err()));
         let png = move || with_picture(&|page| save_png(page, None, move |fault| self.fault.set(Some(fault))));
-        let (fields, files) = match what {
-            What::LookAhead => (self.look_ahead_fields(), button("Save CSV", "A line for each crew and task", move || self.save_csv())),
+        let (fields, files) = match printout {
+            Printout::LookAhead => (self.look_ahead_fields(), button("Save CSV", "A line for each crew and task", move || self.save_csv())),
             _ => (self.chart_fields(), view! { {button("Save SVG", "One picture, sharp at any size", svg)}{button("Save PNG", "One picture", png)} }.into_any()),
         };
         let fault = move || self.fault.get().or_else(|| preview.read().as_ref().err().cloned());
@@ -237,15 +238,15 @@ impl Job {
         .into_any()
     }
 
-    pub fn dialog(self) -> AnyView {
+    pub fn view(self) -> AnyView {
         let on_close = move |_: ev::Event| {
-            self.what.set(None);
+            self.printout.set(None);
             clear_printer();
             // The item that opened it is hidden by now, so the menu's button takes the focus.
             let menu = self.element.get_untracked().and_then(|dialog| dialog.previous_element_sibling());
             _ = menu.and_then(|menu| menu.first_element_child()?.dyn_into::<web_sys::HtmlElement>().ok()?.focus().ok());
         };
-        let body = move || self.what.get().map(|what| untrack(|| self.body(what)));
+        let body = move || self.printout.get().map(|printout| untrack(|| self.body(printout)));
         view! { <dialog class="paper" aria-label="Print" node_ref=self.element on:close=on_close>{body}</dialog> }
             .into_any()
     }

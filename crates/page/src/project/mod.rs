@@ -4,9 +4,9 @@ mod settings;
 
 use super::controls::{button, segments, view_scroll_bar};
 use super::grid::{self, Grid, Look, Source};
-use super::state::{State, Tab};
+use crate::state::{Change, State, Tab};
 use edit::sheet::{Field, Table};
-use host::messages::{Query, Request};
+use host::messages::{Query, Reply};
 use leptos::html;
 use leptos::prelude::*;
 use model::{Id, ResourceId};
@@ -23,7 +23,7 @@ const TABLES: [(Table, &str, &str); 4] = [
 
 struct Rows {
     table: Table,
-    cells: Arc<Cells>,
+    cells: Cells,
     revision: u32,
 }
 
@@ -67,21 +67,37 @@ fn row_of(state: State) -> Option<(Table, usize)> {
     }
 }
 
-/// The latest cells that the worker has sent of this table.
-fn rows(state: State, table: Table) -> Memo<Arc<dyn Source>> {
-    let latest =
-        move |before: Option<&Arc<dyn Source>>| match (state.cells.get().filter(|sent| sent.0 == table), before) {
-            (None, Some(before)) => Arc::clone(before),
-            (sent, _) => {
-                let (revision, cells) = sent.map(|(_, revision, cells)| (revision, cells)).unwrap_or_default();
-                Arc::new(Rows { table, cells, revision }) as Arc<dyn Source>
-            }
-        };
-    Memo::new_with_compare(latest, |before, now| !before.zip(now).is_some_and(|(before, now)| Arc::ptr_eq(before, now)))
+/// The rows of one table, as the worker last sent them.
+#[derive(Clone, Copy)]
+struct TableRows {
+    state: State,
+    table: Table,
+    sent: RwSignal<Option<Arc<Rows>>>,
 }
 
-fn sheet(state: State, table: Table, name: &'static str, is_on_show: Signal<bool>) -> AnyView {
-    let (source, view, pane) = (rows(state, table), RwSignal::<Viewport>::default(), NodeRef::<html::Div>::new());
+impl TableRows {
+    fn new(state: State, table: Table) -> Self {
+        Self { state, table, sent: state.signal_reset_by(Change::Opening) }
+    }
+
+    fn refresh(self) {
+        self.state.ask(Query::Cells(self.table), move |answer| {
+            if let Reply::Cells(table, cells) = answer {
+                let revision = self.state.project_untracked().revision;
+                self.sent.set(Some(Arc::new(Rows { table, cells, revision })));
+            }
+        });
+    }
+
+    fn source(self) -> Memo<Arc<dyn Source>> {
+        let empty = move || Arc::new(Rows { table: self.table, cells: Cells::default(), revision: 0 });
+        Memo::new_with_compare(move |_| self.sent.get().unwrap_or_else(empty) as Arc<dyn Source>, |_, _| true)
+    }
+}
+
+fn table_pane(rows: TableRows, name: &'static str, is_on_show: Signal<bool>) -> AnyView {
+    let TableRows { state, table, .. } = rows;
+    let (source, view, pane) = (rows.source(), RwSignal::<Viewport>::default(), NodeRef::<html::Div>::new());
     let grid = Grid::new(table, source, view, Callback::new(|_| ()));
     pane.on_load(move |pane| {
         super::browser::watch_size(&pane, move |size| {
@@ -93,8 +109,9 @@ fn sheet(state: State, table: Table, name: &'static str, is_on_show: Signal<bool
     });
     let is_loaded = Memo::new(move |_| is_on_show.get() && source.read().row_count() > 0);
     Effect::new(move || {
-        if let Some((_, row)) =
-            is_loaded.get().then(|| untrack(|| row_of(state))).flatten().filter(|own| own.0 == table)
+        if is_loaded.get()
+            && let Some((selected_table, row)) = untrack(|| row_of(state))
+            && selected_table == table
         {
             let row = row.min(source.read_untracked().row_count() - 1);
             grid.show_row(row);
@@ -131,20 +148,21 @@ pub fn ProjectView() -> impl IntoView {
             untrack(|| row_of(state)).into_iter().for_each(|(table, _)| chosen.set(table));
         }
     });
-    let limits = Memo::new(move |_| state.origin.read().0.capacities.clone());
-    Effect::new(move || {
-        if is_open.get() {
-            state.revision.track();
-            limits.track();
-            state.send(Request::Query(Query::Cells(chosen.get())));
-        }
-    });
+    let limits = Memo::new(move |_| state.schedule().settings.capacities.clone());
     let part = move |(table, name, _): (Table, &'static str, _)| {
+        let rows = TableRows::new(state, table);
         let is_on_show = Signal::derive(move || is_open.get() && chosen.get() == table);
+        Effect::new(move || {
+            if is_on_show.get() {
+                state.track(Change::Edit);
+                limits.track();
+                rows.refresh();
+            }
+        });
         if table == Table::Settings {
-            settings::form(state, rows(state, table), is_on_show)
+            settings::form(state, rows.source(), is_on_show)
         } else {
-            sheet(state, table, name, is_on_show)
+            table_pane(rows, name, is_on_show)
         }
     };
     view! {

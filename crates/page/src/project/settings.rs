@@ -23,7 +23,7 @@ pub fn form(state: State, source: Memo<Arc<dyn Source>>, is_on_show: Signal<bool
         });
         let enter = move |event| {
             is_typing.set_value(false);
-            state.change(SheetEdit::typed(Table::Settings, "", field, event_target_value(&event)));
+            state.edit_sheet(SheetEdit::typed(Table::Settings, "", field, event_target_value(&event)));
         };
         view! {
             <label>

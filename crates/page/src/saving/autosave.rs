@@ -1,64 +1,47 @@
 //! Stores each snapshot as a new version of its project.
 
-use super::Saving;
-use super::database::{self, FORMAT, Stored, Trouble};
+use super::database::{self, FORMAT, StorageError, StoredVersion};
+use super::saving_state::{Destination, Saving, SavingState, Unstored};
 use crate::browser::{call, enter_what_is_typed, property};
-use crate::state::State;
+use crate::session;
 use host::messages::Snapshot;
 use host::scripts;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-#[derive(Clone)]
-pub struct Home {
-    pub project: String,
-    /// Of the version that the next one follows.
-    pub number: u32,
-    /// The editor's count of changes in that version; `None` if the editor was never like it.
-    pub changes: Option<u32>,
-    /// For the next version, in the place of its step's name.
-    pub step: Option<String>,
-}
-
-/// The latest snapshot of a editor, which the browser has refused.
-#[derive(Clone)]
-pub struct Unstored {
-    pub snapshot: Snapshot,
-    /// It is more than a file as it was opened.
-    pub has_work: bool,
-}
-
-impl Home {
+impl Destination {
     fn new(step: Option<String>) -> Self {
         Self { project: format!("{:016x}", getrandom::u64().unwrap_or_default()), number: 0, changes: None, step }
     }
 }
 
-impl State {
-    pub fn keep(self, snapshot: Snapshot) {
-        let saving = self.saving;
+impl Saving {
+    pub fn store_snapshot(self, snapshot: Snapshot) {
         scripts::keep_for_rescue(&snapshot.name, &snapshot.file);
-        let before = saving.latest.try_update_value(|latest| latest.replace(snapshot.clone())).flatten();
-        saving.changed_twin.maybe_update(|twin| twin.take().is_some());
+        let before = self.latest.try_update_value(|latest| latest.replace(snapshot.clone())).flatten();
+        self.changed_copy.maybe_update(|copy| copy.take().is_some());
         if before.as_ref().is_some_and(|before| before.mark.editor != snapshot.mark.editor) {
-            saving.claim.set_value(None);
+            self.lock.set_value(None);
         }
         if let Some(example) = snapshot.example {
-            self.return_to_example(example);
-            return saving.stored.set(Some(snapshot.mark));
+            session::return_to_example(example);
+            return self.stored.set(Some(snapshot.mark));
         }
         // A file that is read again with other choices is still the same project, unless that has been worked on.
-        let earlier = before.filter(|before| self.is_read_again.get_value() && before.mark.changes == 0);
-        let earlier = earlier.and_then(|before| self.home(before.mark.editor));
-        saving.homes.update_value(|homes| {
-            let home = || earlier.map_or_else(|| Home::new(None), |home| Home { changes: None, ..home });
-            homes.entry(snapshot.mark.editor).or_insert_with(home);
+        let earlier = before.filter(|before| self.state.project_untracked().is_read_again && before.mark.changes == 0);
+        let earlier = earlier.and_then(|before| self.destination(before.mark.editor));
+        self.destinations.update_value(|destinations| {
+            let destination = || {
+                earlier
+                    .map_or_else(|| Destination::new(None), |destination| Destination { changes: None, ..destination })
+            };
+            destinations.entry(snapshot.mark.editor).or_insert_with(destination);
         });
         self.enqueue(snapshot);
     }
 
     fn enqueue(self, snapshot: Snapshot) {
-        let is_idle = self.saving.queue.try_update_value(|queue| {
+        let is_idle = self.queue.try_update_value(|queue| {
             let outdated = queue.iter().skip(1).position(|waiting| waiting.mark.editor == snapshot.mark.editor);
             outdated.into_iter().for_each(|position| _ = queue.remove(position + 1));
             queue.push(snapshot);
@@ -69,136 +52,148 @@ impl State {
         }
     }
 
-    pub(super) fn home(self, editor: u32) -> Option<Home> {
-        self.saving.homes.with_value(|homes| homes.get(&editor).cloned())
+    pub(super) fn destination(self, project_number: u32) -> Option<Destination> {
+        self.destinations.with_value(|destinations| destinations.get(&project_number).cloned())
     }
 
     pub(super) fn store_again(self) {
         let is_waiting =
-            |editor| self.saving.queue.with_value(|queue| queue.iter().any(|own| own.mark.editor == editor));
-        let refused = self.saving.unstored.get_untracked().into_iter().map(|unstored| unstored.snapshot);
+            |project_number| self.queue.with_value(|queue| queue.iter().any(|own| own.mark.editor == project_number));
+        let refused = self.unstored.get_untracked().into_iter().map(|unstored| unstored.snapshot);
         refused.filter(|snapshot| !is_waiting(snapshot.mark.editor)).for_each(|snapshot| self.enqueue(snapshot));
     }
 
     /// The desks that Undo can come back to are no longer what is stored. They go on after this version, if it is given.
-    pub(super) fn outdate_homes(self, project: &str, newest: Option<u32>) {
-        self.saving.homes.update_value(|homes| {
-            for home in homes.values_mut().filter(|home| home.project == project) {
-                (home.number, home.changes) = (newest.unwrap_or(home.number), None);
+    pub(super) fn outdate_destinations(self, project: &str, newest: Option<u32>) {
+        self.destinations.update_value(|destinations| {
+            for destination in destinations.values_mut().filter(|destination| destination.project == project) {
+                (destination.number, destination.changes) = (newest.unwrap_or(destination.number), None);
             }
         });
     }
 
-    fn note_outcome(self, snapshot: &Snapshot, trouble: Option<Trouble>) {
-        let saving = self.saving;
-        saving.unstored.update(|all| {
+    fn note_outcome(self, snapshot: &Snapshot, storage_error: Option<StorageError>) {
+        self.unstored.update(|all| {
             let is_own = |unstored: &Unstored| unstored.snapshot.mark.editor == snapshot.mark.editor;
             let has_work = snapshot.mark.changes > 0 || all.iter().any(|own| is_own(own) && own.has_work);
             all.retain(|other| !is_own(other) && other.has_work);
-            all.extend(trouble.map(|_| Unstored { snapshot: snapshot.clone(), has_work }));
+            all.extend(storage_error.map(|_| Unstored { snapshot: snapshot.clone(), has_work }));
         });
-        if trouble.is_some() || saving.unstored.read_untracked().is_empty() {
-            saving.trouble.set(trouble);
+        if storage_error.is_some() || self.unstored.read_untracked().is_empty() {
+            self.storage_error.set(storage_error);
         }
     }
 
     async fn store_all(self) {
-        let saving = self.saving;
-        while let Some(snapshot) = saving.queue.with_value(|queue| queue.first().cloned()) {
+        while let Some(snapshot) = self.queue.with_value(|queue| queue.first().cloned()) {
             let outcome = self.store(&snapshot).await;
-            saving.queue.update_value(|queue| _ = queue.remove(0));
+            self.queue.update_value(|queue| _ = queue.remove(0));
             self.note_outcome(&snapshot, outcome.as_ref().err().copied());
-            if let Ok(home) = outcome {
-                if saving.latest.with_value(|latest| latest.as_ref().map(|latest| latest.mark.editor))
+            if let Ok(destination) = outcome {
+                if self.latest.with_value(|latest| latest.as_ref().map(|latest| latest.mark.editor))
                     == Some(snapshot.mark.editor)
                 {
-                    self.return_to_project(&home.project);
-                    saving.stored.set(Some(snapshot.mark));
+                    self.return_to_project(&destination.project);
+                    self.stored.set(Some(snapshot.mark));
                 }
-                saving.homes.update_value(|homes| _ = homes.insert(snapshot.mark.editor, home));
-                saving.listing.update(|count| *count += 1);
-                self.ask_for_lasting_storage(snapshot.mark.changes > 0);
+                self.destinations
+                    .update_value(|destinations| _ = destinations.insert(snapshot.mark.editor, destination));
+                self.list_change.notify();
+                self.ask_for_persistent_storage(snapshot.mark.changes > 0);
             }
         }
     }
 
-    async fn store(self, snapshot: &Snapshot) -> Result<Home, Trouble> {
+    async fn store(self, snapshot: &Snapshot) -> Result<Destination, StorageError> {
         let Snapshot { mark, name, tasks, step, metadata, fingerprint, file, .. } = snapshot.clone();
-        let mut home = self.home(mark.editor).unwrap_or_else(|| Home::new(None));
-        if home.number == 0 && fingerprint.is_some() {
-            home = self.untouched_twin(snapshot).await?.unwrap_or(home);
-        } else if home.changes == Some(mark.changes) && database::versions(Some(&home.project)).await?.is_empty() {
+        let mut destination = self.destination(mark.editor).unwrap_or_else(|| Destination::new(None));
+        if destination.number == 0 && fingerprint.is_some() {
+            destination = self.untouched_copy(snapshot).await?.unwrap_or(destination);
+        } else if destination.changes == Some(mark.changes)
+            && database::versions(Some(&destination.project)).await?.is_empty()
+        {
             // Undo has come back to a project that another tab has deleted since.
-            home.changes = None;
+            destination.changes = None;
         }
-        while home.changes != Some(mark.changes) {
-            let version = Stored {
+        while destination.changes != Some(mark.changes) {
+            let version = StoredVersion {
                 format: FORMAT,
-                project: home.project.clone(),
-                number: home.number + 1,
+                project: destination.project.clone(),
+                number: destination.number + 1,
                 saved_at: js_sys::Date::now(),
                 name: name.clone(),
                 tasks,
-                step: home.step.clone().unwrap_or(step.clone()),
+                step: destination.step.clone().unwrap_or(step.clone()),
                 metadata: metadata.clone(),
                 fingerprint: fingerprint.clone(),
                 file: file.clone(),
             };
-            home = if database::append(&version).await? {
-                self.outdate_homes(&version.project, Some(version.number));
-                Home { project: version.project, number: version.number, changes: Some(mark.changes), step: None }
+            destination = if database::append(&version).await? {
+                self.outdate_destinations(&version.project, Some(version.number));
+                Destination {
+                    project: version.project,
+                    number: version.number,
+                    changes: Some(mark.changes),
+                    step: None,
+                }
             } else {
                 let notice = "Another tab has changed this project. So that neither overwrites the other, this tab's work is now a copy of its own. Both are under Projects.";
-                self.saving.notice.set(Some(notice.into()));
-                Home::new(Some(format!("Parted from another tab: {step}")))
+                self.notice.set(Some(notice.into()));
+                Destination::new(Some(format!("Parted from another tab: {step}")))
             };
         }
-        Ok(home)
+        Ok(destination)
     }
 
     /// What was stored when the same file or link was opened before. If the user has changed that, it is offered.
-    async fn untouched_twin(self, snapshot: &Snapshot) -> Result<Option<Home>, Trouble> {
+    async fn untouched_copy(self, snapshot: &Snapshot) -> Result<Option<Destination>, StorageError> {
         let all = database::versions(None).await?;
-        let is_same = |version: &Stored| version.fingerprint == snapshot.fingerprint;
-        let twins = all.chunk_by(|a, b| a.project == b.project).filter(|own| own.iter().any(is_same));
-        let (untouched, changed): (Vec<_>, Vec<_>) = twins.filter_map(<[_]>::last).partition(|newest| is_same(newest));
+        let is_same = |version: &StoredVersion| version.fingerprint == snapshot.fingerprint;
+        let copies = all.chunk_by(|a, b| a.project == b.project).filter(|own| own.iter().any(is_same));
+        let (untouched, changed): (Vec<_>, Vec<_>) = copies.filter_map(<[_]>::last).partition(|newest| is_same(newest));
         // Empty projects are all alike.
         let latest =
             changed.into_iter().max_by(|a, b| a.saved_at.total_cmp(&b.saved_at)).filter(|_| snapshot.tasks > 0);
-        self.saving.changed_twin.set(latest.map(|newest| newest.project.clone()));
-        let home =
-            |twin: &&Stored| Home { project: twin.project.clone(), number: twin.number, changes: Some(0), step: None };
-        Ok(untouched.first().map(home))
+        self.changed_copy.set(latest.map(|newest| newest.project.clone()));
+        let destination = |copy: &&StoredVersion| Destination {
+            project: copy.project.clone(),
+            number: copy.number,
+            changes: Some(0),
+            step: None,
+        };
+        Ok(untouched.first().map(destination))
     }
 
     /// Firefox asks the user, so until there is work to lose we only look.
-    fn ask_for_lasting_storage(self, has_work: bool) {
-        let Saving { is_lasting, has_asked_to_last, .. } = self.saving;
-        if has_asked_to_last.get_value() || !has_work && is_lasting.get_untracked().is_some() {
+    fn ask_for_persistent_storage(self, has_work: bool) {
+        let SavingState { is_persistent, has_asked_to_persist, .. } = *self;
+        if has_asked_to_persist.get_value() || !has_work && is_persistent.get_untracked().is_some() {
             return;
         }
-        has_asked_to_last.set_value(has_work);
-        is_lasting.update(|known| _ = known.get_or_insert(false));
+        has_asked_to_persist.set_value(has_work);
+        is_persistent.update(|known| _ = known.get_or_insert(false));
         spawn_local(async move {
             let method = if has_work { "persist" } else { "persisted" };
             let answer = call(&property(&window(), &["navigator", "storage"]), method, &[]).await;
-            is_lasting.set(Some(answer.is_ok_and(|answer| answer.is_truthy())));
+            is_persistent.set(Some(answer.is_ok_and(|answer| answer.is_truthy())));
         });
     }
 
     /// Whether all that is on show is stored.
     pub(super) fn is_stored(self) -> bool {
-        let is_changing = self.is_solving() && !self.is_studying.get();
-        !is_changing && self.saving.stored.get() == Some(self.steps.read().mark)
+        let is_changing = self.state.is_solving() && !self.state.is_studying();
+        !is_changing && self.stored.get() == Some(self.state.history.read().mark)
     }
 
     pub(super) fn is_at_risk(self) -> bool {
-        let (steps, saving) = (self.steps.get(), self.saving);
-        let is_changing =
-            self.is_solving() && self.opening.read().is_none() && !self.is_studying.get() && !self.is_at_preview();
-        let is_safe = [saving.stored.get(), saving.filed.get()].contains(&Some(steps.mark));
-        let is_lost = |own: &Unstored| own.has_work && saving.filed.get() != Some(own.snapshot.mark);
-        is_changing || steps.has_work && !is_safe || saving.unstored.read().iter().any(is_lost)
+        let steps = self.state.history.get();
+        let is_changing = self.state.is_solving()
+            && !self.state.is_opening()
+            && !self.state.is_studying()
+            && !self.state.shows_untouched_preview();
+        let is_safe = [self.stored.get(), self.filed.get()].contains(&Some(steps.mark));
+        let is_lost = |own: &Unstored| own.has_work && self.filed.get() != Some(own.snapshot.mark);
+        is_changing || steps.has_work && !is_safe || self.unstored.read().iter().any(is_lost)
     }
 
     pub(super) fn warn_before_leaving(self) {

@@ -13,7 +13,7 @@ pub const WENT_BACK: &str = "Went back to: ";
 
 /// Its fields are a stored format.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Stored {
+pub struct StoredVersion {
     pub format: u32,
     /// These two are the key.
     pub project: String,
@@ -33,14 +33,14 @@ pub struct Stored {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Trouble {
+pub enum StorageError {
     Full,
     Denied,
     /// A later version of the page has changed the database.
     Outdated,
 }
 
-impl From<idb::Error> for Trouble {
+impl From<idb::Error> for StorageError {
     fn from(error: idb::Error) -> Self {
         match if let idb::Error::DomException(error) = error { error_name(&error) } else { String::new() }.as_str() {
             "QuotaExceededError" => Self::Full,
@@ -51,7 +51,7 @@ impl From<idb::Error> for Trouble {
 }
 
 /// The connection lasts for one transaction, so that it never holds up another tab's upgrade.
-async fn begin(mode: TransactionMode) -> Result<ObjectStore, Trouble> {
+async fn begin(mode: TransactionMode) -> Result<ObjectStore, StorageError> {
     let store = ObjectStore::builder(STORE).key_path(Some(KeyPath::new_array(["project", "number"])));
     let database = Database::builder("elbowroom").version(1).add_object_store(store).build().await?;
     let transaction = database.transaction(&[STORE], mode)?;
@@ -59,40 +59,40 @@ async fn begin(mode: TransactionMode) -> Result<ObjectStore, Trouble> {
     Ok(transaction.object_store(STORE)?)
 }
 
-async fn finish(store: ObjectStore) -> Result<(), Trouble> {
+async fn finish(store: ObjectStore) -> Result<(), StorageError> {
     if store.transaction().await?.is_committed() {
         return Ok(());
     }
-    Err(store.transaction().error().map_or(Trouble::Denied, |error| idb::Error::DomException(error).into()))
+    Err(store.transaction().error().map_or(StorageError::Denied, |error| idb::Error::DomException(error).into()))
 }
 
 fn key(project: &str, number: u32) -> JsValue {
     js_sys::Array::of2(&project.into(), &number.into()).into()
 }
 
-fn all_of(project: &str) -> Result<Query, Trouble> {
+fn all_of(project: &str) -> Result<Query, StorageError> {
     Ok(KeyRange::bound(&key(project, 0), &key(project, u32::MAX), None, None)?.into())
 }
 
-async fn read(store: &ObjectStore, query: Option<Query>) -> Result<Vec<Stored>, Trouble> {
+async fn read(store: &ObjectStore, query: Option<Query>) -> Result<Vec<StoredVersion>, StorageError> {
     let all = store.get_all(query, None)?.await?;
     Ok(all.into_iter().filter_map(|value| serde_wasm_bindgen::from_value(value).ok()).collect())
 }
 
 /// Of one project or of all, by project and with the oldest first.
-pub async fn versions(project: Option<&str>) -> Result<Vec<Stored>, Trouble> {
+pub async fn versions(project: Option<&str>) -> Result<Vec<StoredVersion>, StorageError> {
     let store = begin(TransactionMode::ReadOnly).await?;
     read(&store, project.map(all_of).transpose()?).await
 }
 
 /// Adds a version after the one before it. `false`, with nothing written, if another tab has added one since.
-pub async fn append(version: &Stored) -> Result<bool, Trouble> {
+pub async fn append(version: &StoredVersion) -> Result<bool, StorageError> {
     let store = begin(TransactionMode::ReadWrite).await?;
     let mut all = read(&store, Some(all_of(&version.project)?)).await?;
     if all.last().is_some_and(|last| last.number + 1 != version.number) {
         return Ok(false);
     }
-    store.add(&serde_wasm_bindgen::to_value(version).map_err(|_| Trouble::Denied)?, None)?.await?;
+    store.add(&serde_wasm_bindgen::to_value(version).map_err(|_| StorageError::Denied)?, None)?.await?;
     all.push(version.clone());
     let surplus = surplus(&all.iter().map(|stored| (stored.saved_at, stored.file.size())).collect::<Vec<_>>());
     // What was left by going back is in no later version.
@@ -103,7 +103,7 @@ pub async fn append(version: &Stored) -> Result<bool, Trouble> {
     finish(store).await.map(|()| true)
 }
 
-pub async fn delete(project: &str) -> Result<(), Trouble> {
+pub async fn delete(project: &str) -> Result<(), StorageError> {
     let store = begin(TransactionMode::ReadWrite).await?;
     store.delete(all_of(project)?)?;
     finish(store).await

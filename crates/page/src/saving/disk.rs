@@ -1,8 +1,8 @@
 //! Open and Save with the user's own files, where the browser lets a page write to one.
 
+use super::saving_state::{OwnFile, Saving};
 use crate::browser::{self, call, error_name, property};
-use crate::state::State;
-use host::messages::{Export, Failure, Mark, Purpose, Query, Request};
+use host::messages::{Export, Mark, Purpose, Query, Reply};
 use leptos::prelude::*;
 use model::{Code, Fault};
 use serde::Serialize;
@@ -11,20 +11,11 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
-#[derive(Clone)]
-pub struct OwnFile {
-    handle: JsValue,
-    /// When it was last written, as far as this tab knows; `None` if the user has just chosen it.
-    modified: Option<f64>,
-    /// The project was opened from it, and so it may hold more than a save does.
-    is_source: bool,
-}
-
 async fn file_of(handle: &JsValue) -> Result<File, JsValue> {
     call(handle, "getFile", &[]).await?.dyn_into()
 }
 
-impl State {
+impl Saving {
     /// `input` is for browsers with no picker of their own.
     pub fn choose_file(self, input: web_sys::HtmlInputElement) {
         if property(&window(), &["showOpenFilePicker"]).is_undefined() {
@@ -54,57 +45,82 @@ impl State {
     /// Only a project file is written back to: any other could not hold all of the project.
     fn open_own(self, file: File, handle: impl Future<Output = Result<JsValue, JsValue>> + 'static) {
         let (is_project, modified) = (file.name().to_lowercase().ends_with(".json"), Some(file.last_modified()));
-        self.open_file(file, Purpose::Guess);
-        let editor = self.desks.get_value();
+        self.state.open_file(file, Purpose::Guess);
+        let project_number = self.state.latest_project_number();
         spawn_local(async move {
             if let Some(handle) = handle.await.ok().filter(|handle| is_project && handle.is_object()) {
-                self.saving
-                    .files
-                    .update_value(|files| _ = files.insert(editor, OwnFile { handle, modified, is_source: true }));
+                self.files.update_value(|files| {
+                    _ = files.insert(project_number, OwnFile { handle, modified, is_source: true })
+                });
             }
         });
     }
 
-    fn own_file(self, editor: u32) -> Option<OwnFile> {
-        self.saving.files.with_value(|files| files.get(&editor).cloned())
+    fn own_file(self, project_number: u32) -> Option<OwnFile> {
+        self.files.with_value(|files| files.get(&project_number).cloned())
     }
 
-    fn set_own_file(self, editor: u32, own: Option<OwnFile>) {
-        self.saving.files.update_value(|files| {
-            files.remove(&editor);
-            files.extend(own.map(|own| (editor, own)));
+    fn set_own_file(self, project_number: u32, own: Option<OwnFile>) {
+        self.files.update_value(|files| {
+            files.remove(&project_number);
+            files.extend(own.map(|own| (project_number, own)));
         });
     }
 
     /// Whatever needs the user's consent is asked at once, while the click still counts.
     pub fn save(self) {
-        let editor = self.news.read_untracked().editor;
+        let project_number = self.state.project_untracked().number;
         spawn_local(async move {
             let json = |options: serde_json::Value| {
                 [options.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_default()]
             };
-            if let Some(own) = self.own_file(editor) {
+            if let Some(own) = self.own_file(project_number) {
                 call(&own.handle, "requestPermission", &json(serde_json::json!({"mode": "readwrite"}))).await.ok();
             } else {
-                let name = format!("{}.json", self.board.read_untracked().outline.name.replace(['/', '\\'], "-"));
+                let name = format!("{}.json", self.state.board_untracked().outline.name.replace(['/', '\\'], "-"));
                 match call(&window(), "showSaveFilePicker", &json(serde_json::json!({"suggestedName": name}))).await {
-                    Ok(handle) => self.set_own_file(editor, Some(OwnFile { handle, modified: None, is_source: false })),
+                    Ok(handle) => {
+                        self.set_own_file(project_number, Some(OwnFile { handle, modified: None, is_source: false }))
+                    }
                     Err(error) if error_name(&error) == "AbortError" => return,
                     Err(_) => {}
                 }
             }
-            self.send(Request::Query(Query::Export(Export::Saved)));
+            self.export(Export::Saved);
         });
     }
 
+    /// Has the worker write a file, and downloads or saves it.
+    pub fn export(self, what: Export) {
+        self.state.ask(Query::Export(what), move |answer| match answer {
+            Reply::Download { name, bytes, warnings, what } => {
+                self.export_notes.set(warnings);
+                self.take_file(name, bytes, what);
+            }
+            Reply::NotExported(faults) => self.state.fail("Nothing was exported", faults),
+            _ => {}
+        });
+    }
+
+    fn take_file(self, name: String, bytes: Vec<u8>, what: Export) {
+        let mark = self.state.history.read_untracked().mark;
+        match what {
+            Export::Saved => return self.write_saved(mark, name, bytes, true),
+            Export::SavedInPart => return self.write_saved(mark, name, bytes, false),
+            Export::ScheduledProject => self.filed.set(Some(mark)),
+            _ => {}
+        }
+        browser::download(&name, &bytes).unwrap_throw();
+    }
+
     /// With no file of its own it is downloaded, as it is if it lacks something that its source has.
-    pub fn write_saved(self, mark: Mark, name: String, bytes: Vec<u8>, is_whole: bool) {
-        let is_writing = self.saving.is_writing_file;
+    fn write_saved(self, mark: Mark, name: String, bytes: Vec<u8>, is_whole: bool) {
+        let is_writing = self.is_writing_file;
         if is_writing.get_value() {
             return set_timeout(move || self.write_saved(mark, name, bytes, is_whole), Duration::from_millis(50));
         }
         let Some(own) = self.own_file(mark.editor).filter(|own| is_whole || !own.is_source) else {
-            self.saving.filed.set(Some(mark));
+            self.filed.set(Some(mark));
             return browser::download(&name, &bytes).unwrap_throw();
         };
         is_writing.set_value(true);
@@ -113,11 +129,10 @@ impl State {
             is_writing.set_value(false);
             let written = outcome.ok().map(|modified| OwnFile { modified: Some(modified), ..own.clone() });
             self.set_own_file(mark.editor, written);
-            let Err(cause) = outcome else { return self.saving.filed.set(Some(mark)) };
+            let Err(cause) = outcome else { return self.filed.set(Some(mark)) };
             let remedy = "Save again to choose another file, or export the project";
             let item = model::quoted(&property(&own.handle, &["name"]).as_string().unwrap_or_default());
-            self.failure
-                .set(Some(Failure::new("The file was not saved", Fault::new(Code::Unreadable, item, cause, remedy))));
+            self.state.fail("The file was not saved", Fault::new(Code::Unreadable, item, cause, remedy));
         });
     }
 }

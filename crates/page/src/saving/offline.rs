@@ -1,7 +1,7 @@
 //! Installs the service worker, and hears of updates. `www/scripts/service-worker.js` is the other half.
 
+use super::Saving;
 use crate::browser::{call, property};
-use crate::state::State;
 use host::locks;
 use leptos::prelude::*;
 use std::time::Duration;
@@ -10,7 +10,7 @@ use wasm_bindgen_futures::spawn_local;
 
 const BETWEEN_CHECKS: Duration = Duration::from_secs(3600);
 
-impl State {
+impl Saving {
     pub(super) fn prepare_for_offline(self) {
         let workers = property(&window(), &["navigator", "serviceWorker"]).dyn_into::<web_sys::EventTarget>();
         // Only a hosted page that `scripts/build` has made has one.
@@ -20,8 +20,8 @@ impl State {
         locks::hold(&format!("elbowroom {build}"), || {});
 
         let on_answer = Closure::<dyn Fn(web_sys::MessageEvent)>::new(move |event: web_sys::MessageEvent| {
-            self.saving.is_offline_ready.set(true);
-            self.saving.has_update.set(event.data().as_string().is_some_and(|newest| newest != build));
+            self.is_offline_ready.set(true);
+            self.has_update.set(event.data().as_string().is_some_and(|newest| newest != build));
         });
         let own = workers.clone();
         let ask = move || {
@@ -46,7 +46,7 @@ impl State {
                 }
             });
         };
-        self.after_solver_has_loaded(check.clone());
+        self.state.after_solver_has_loaded(check.clone());
         set_interval(check.clone(), BETWEEN_CHECKS);
         window_event_listener(leptos::ev::online, move |_| check());
     }

@@ -1,10 +1,9 @@
 //! The list of stored projects, and of their earlier versions.
 
-use super::database::{self, Stored};
-use super::notices::NOT_LASTING;
+use super::Saving;
+use super::database::{self, StoredVersion};
 use crate::browser::{download_blob, local};
 use crate::controls::button;
-use crate::state::State;
 use host::locks;
 use leptos::html;
 use leptos::prelude::*;
@@ -12,21 +11,22 @@ use model::{Timescale, limits};
 use view::words;
 use wasm_bindgen_futures::spawn_local;
 
+pub const NOT_PERSISTENT: &str = "The browser has not promised to keep its storage, and may clear it when the disk is short. Save what matters to a file.";
 const ON_THE_FIRST_PAGE: usize = 4;
 
 /// Each with its versions, and both with the newest first.
-type Projects = RwSignal<Vec<Vec<Stored>>, LocalStorage>;
+type Projects = RwSignal<Vec<Vec<StoredVersion>>, LocalStorage>;
 
 /// Read again whenever it is wanted and may have changed.
-fn listed(state: State, is_wanted: Signal<bool>) -> Projects {
+fn listed(saving: Saving, is_wanted: Signal<bool>) -> Projects {
     let projects = RwSignal::new_local(Vec::new());
     Effect::new(move || {
-        state.saving.listing.track();
+        saving.list_change.track();
         if is_wanted.get() {
             spawn_local(async move {
                 let all = database::versions(None).await.unwrap_or_default();
                 let each = all.chunk_by(|a, b| a.project == b.project).map(|own| own.iter().rev().cloned().collect());
-                let mut each: Vec<Vec<Stored>> = each.collect();
+                let mut each: Vec<Vec<StoredVersion>> = each.collect();
                 each.sort_by(|a, b| b[0].saved_at.total_cmp(&a[0].saved_at));
                 projects.try_set(each);
             });
@@ -35,28 +35,28 @@ fn listed(state: State, is_wanted: Signal<bool>) -> Projects {
     projects
 }
 
-fn when(version: &Stored) -> String {
+fn when(version: &StoredVersion) -> String {
     let time = local(version.saved_at);
     words::date_and_time(Timescale::Dated { start: time, hours_per_day: 8.0 }, time)
 }
 
 /// Another tab may have added versions since the list was read.
-pub(super) fn open(state: State, project: String, number: Option<u32>) {
+pub(super) fn open(saving: Saving, project: String, number: Option<u32>) {
     spawn_local(async move {
         let all = database::versions(Some(&project)).await.unwrap_or_default();
         let wanted = all.iter().rev().find(|version| number.is_none_or(|number| number == version.number));
         match wanted.zip(all.last()) {
-            Some((version, newest)) => state.open_stored(version, newest.number, None),
-            None => state.saving.listing.update(|count| *count += 1),
+            Some((version, newest)) => saving.open_stored(version, newest.number, None),
+            None => saving.list_change.notify(),
         }
     });
 }
 
-fn card(state: State, newest: &Stored, on_open: impl Fn() + 'static) -> AnyView {
+fn card(saving: Saving, newest: &StoredVersion, on_open: impl Fn() + 'static) -> AnyView {
     let (project, name) = (newest.project.clone(), words::clipped(&newest.name, 80));
     let facts = format!("{}, saved {}", limits::counted(newest.tasks, "task"), when(newest));
     let on_click = move |_| {
-        open(state, project.clone(), None);
+        open(saving, project.clone(), None);
         on_open();
     };
     view! { <button type="button" class="card" on:click=on_click><b><bdi>{name}</bdi></b><span>{facts}</span></button> }
@@ -65,20 +65,22 @@ fn card(state: State, newest: &Stored, on_open: impl Fn() + 'static) -> AnyView 
 
 #[component]
 pub fn RecentProjects() -> impl IntoView {
-    let state = State::get();
-    let projects = listed(state, true.into());
+    let saving = Saving::get();
+    let projects = listed(saving, true.into());
     let cards =
-        move || projects.read().iter().take(ON_THE_FIRST_PAGE).map(|own| card(state, &own[0], || {})).collect_view();
+        move || projects.read().iter().take(ON_THE_FIRST_PAGE).map(|own| card(saving, &own[0], || {})).collect_view();
     view! { <Show when=move || !projects.read().is_empty()><h3>"Go on with"</h3><div class="cards">{cards}</div></Show> }.into_any()
 }
 
-fn entry(state: State, versions: &[Stored], close: impl Fn() + Copy + 'static) -> AnyView {
-    let (newest, is_doomed, is_in_use) = (versions[0].clone(), RwSignal::new(false), RwSignal::new(false));
-    let is_open = state.home(state.news.read_untracked().editor).is_some_and(|home| home.project == newest.project);
-    let line = |version: &Stored| {
+fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + 'static) -> AnyView {
+    let (newest, is_confirming, is_in_use) = (versions[0].clone(), RwSignal::new(false), RwSignal::new(false));
+    let is_open = saving
+        .destination(saving.state.project_untracked().number)
+        .is_some_and(|destination| destination.project == newest.project);
+    let line = |version: &StoredVersion| {
         let (project, number, step) = (version.project.clone(), version.number, words::clipped(&version.step, 90));
         let go_back = move |_| {
-            open(state, project.clone(), Some(number));
+            open(saving, project.clone(), Some(number));
             close();
         };
         let name = format!("Go back to: {step}");
@@ -88,32 +90,34 @@ fn entry(state: State, versions: &[Stored], close: impl Fn() + Copy + 'static) -
     let delete = move |event: leptos::ev::MouseEvent| {
         let project = project.clone();
         // The second click of a double click confirms nothing.
-        if event.detail() <= 1 && std::mem::replace(&mut *is_doomed.write(), true) {
+        if event.detail() <= 1 && std::mem::replace(&mut *is_confirming.write(), true) {
             spawn_local(async move {
                 if locks::is_held(&project).await {
                     is_in_use.try_set(true);
-                    is_doomed.try_set(false);
+                    is_confirming.try_set(false);
                     return;
                 }
                 database::delete(&project).await.ok();
-                state.outdate_homes(&project, None);
-                state.saving.listing.update(|count| *count += 1);
+                saving.outdate_destinations(&project, None);
+                saving.list_change.notify();
                 // It may have made room.
-                state.saving.trouble.get_untracked().into_iter().for_each(|_| state.store_again());
+                if saving.storage_error.get_untracked().is_some() {
+                    saving.store_again();
+                }
             });
         }
     };
     let earlier = (versions.len() > 1).then(|| view! {
         <details><summary>{limits::counted(versions.len() - 1, "earlier version")}</summary><ol>{versions[1..].iter().map(line).collect_view()}</ol></details>
     });
-    let (step, card) = (words::clipped(&newest.step, 90), card(state, &newest, close));
+    let (step, card) = (words::clipped(&newest.step, 90), card(saving, &newest, close));
     view! {
         <li class:current=is_open>
             {card}
             <div class="actions">
                 {button("Download", "As a project file", move || _ = download_blob(&format!("{}.json", newest.name), &newest.file))}
-                <button type="button" class:worse=is_doomed disabled=is_open title={if is_open { "It is open" } else { "With all its versions" }} on:click=delete on:blur=move |_| _ = is_doomed.try_set(false)>
-                    {move || if is_doomed.get() { "Delete for good" } else { "Delete" }}
+                <button type="button" class:worse=is_confirming disabled=is_open title={if is_open { "It is open" } else { "With all its versions" }} on:click=delete on:blur=move |_| _ = is_confirming.try_set(false)>
+                    {move || if is_confirming.get() { "Delete for good" } else { "Delete" }}
                 </button>
             </div>
             <p class="muted">{is_open.then_some("Open here. ")}"Last step: "<bdi>{step}</bdi></p>
@@ -126,18 +130,18 @@ fn entry(state: State, versions: &[Stored], close: impl Fn() + Copy + 'static) -
 
 #[component]
 pub fn ProjectsButton() -> impl IntoView {
-    let (state, dialog, is_open) = (State::get(), NodeRef::<html::Dialog>::new(), RwSignal::new(false));
-    let (saving, projects) = (state.saving, listed(state, is_open.into()));
+    let (saving, dialog, is_open) = (Saving::get(), NodeRef::<html::Dialog>::new(), RwSignal::new(false));
+    let projects = listed(saving, is_open.into());
     let show = move || is_open.set(dialog.get_untracked().is_some_and(|dialog| dialog.show_modal().is_ok()));
     let close = move || dialog.get_untracked().into_iter().for_each(|dialog| dialog.close());
     let entries =
-        move || is_open.get().then(|| projects.read().iter().map(|own| entry(state, own, close)).collect_view());
+        move || is_open.get().then(|| projects.read().iter().map(|own| entry(saving, own, close)).collect_view());
     view! {
         {button("Projects", "Those that are saved in this browser, and their earlier versions", show)}
         <dialog node_ref=dialog class="projects" aria-label="Projects" on:close=move |_| is_open.set(false)>
             <h2>"Projects in this browser"</h2>
             <p class="muted">{move || if projects.read().is_empty() { "None yet. A project saves itself here as you work on it." } else { "They save themselves as you work, and never leave this computer." }}</p>
-            <p class="notice" hidden=move || saving.is_lasting.get() != Some(false)>{NOT_LASTING}</p>
+            <p class="notice" hidden=move || saving.is_persistent.get() != Some(false)>{NOT_PERSISTENT}</p>
             <ul>{entries}</ul>
             <form method="dialog">
                 <span class="muted" data-testid="offline">{move || saving.is_offline_ready.get().then_some("Elbowroom is ready to work offline.")}</span>

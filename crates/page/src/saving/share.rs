@@ -1,10 +1,11 @@
 //! The Share dialog: a link, or a file where a link will not do.
 
-use super::returning::ENCLOSED;
+use super::Saving;
+use super::restoring::ENCLOSED;
 use crate::browser::{call, download, property};
 use crate::controls::button;
 use crate::state::State;
-use host::messages::{Query, Request, Shared};
+use host::messages::{Query, Reply, Shared};
 use host::scripts;
 use leptos::html;
 use leptos::prelude::*;
@@ -46,13 +47,17 @@ async fn save_page(Shared { fragment, stem, .. }: Shared) -> Option<()> {
 #[component]
 pub fn ShareButton() -> impl IntoView {
     let (state, dialog, field) = (State::get(), NodeRef::<html::Dialog>::new(), NodeRef::<html::Input>::new());
-    let (shared, outcome) = (state.saving.shared, RwSignal::new(""));
+    let (shared, outcome) = (RwSignal::new(None::<Shared>), RwSignal::new(""));
     let offered = Memo::new(move |_| shared.read().as_ref().map(offer).unwrap_or_default());
     let show = move || {
         shared.set(None);
         outcome.set("");
         state.is_playing.set(false);
-        state.send(Request::Query(Query::Share(state.view_state())));
+        state.ask(Query::Share(state.view_state()), move |answer| match answer {
+            Reply::Shared(link) => shared.set(Some(link)),
+            Reply::NotExported(faults) => state.fail("Nothing was exported", faults),
+            _ => {}
+        });
         dialog.get_untracked().into_iter().for_each(|dialog| _ = dialog.show_modal());
     };
     let select = move || field.get_untracked().into_iter().for_each(|field| field.select());
@@ -81,7 +86,7 @@ pub fn ShareButton() -> impl IntoView {
         <dialog node_ref=dialog class="share" aria-label="Share" on:close=move |_| shared.set(None)>
             <h2>"Share this schedule"</h2>
             <p class="muted" hidden=move || offered.read().0.is_none()>"The whole project, its schedule and your view are in the link itself. No server sees them, and whoever has the link can read them."</p>
-            <p class="notice" hidden=move || state.report.read().is_none()>"What you share also holds what was kept of the imported file. That can include its costs and its other projects."</p>
+            <p class="notice" hidden=move || state.report().is_none()>"What you share also holds what was kept of the imported file. That can include its costs and its other projects."</p>
             <p hidden=move || shared.read().is_some()><progress aria-label="Making the link"></progress></p>
             <div class="link" hidden=move || offered.read().0.is_none()>
                 <input type="text" readonly aria-label="Link" node_ref=field prop:value=move || offered.get().0.unwrap_or_default() on:focus=move |_| select() />
@@ -92,7 +97,7 @@ pub fn ShareButton() -> impl IntoView {
             <div class="files">
                 <button type="button" disabled=move || shared.read().is_none() on:click=save>"Download as a page"</button>
                 <span class="muted">"Elbowroom with the project inside. It opens with a double click, with no connection."</span>
-                {state.download_button()}
+                {Saving::get().download_button()}
                 <span class="muted">"Smaller, for someone who has Elbowroom."</span>
             </div>
             <form method="dialog"><span role="status">{outcome}</span><button>"Close"</button></form>

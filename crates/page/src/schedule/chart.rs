@@ -4,7 +4,7 @@ use super::Sheet;
 use crate::browser::{measured, pointer_in, watch_size, wheel_travel, wheel_zoom};
 use crate::canvas::{Palette, paint};
 use crate::controls::{Drag, view_scroll_bar};
-use crate::state::{State, Tab};
+use crate::state::{Change, State, Tab};
 use leptos::prelude::*;
 use leptos::{ev, html};
 use model::LinkKind;
@@ -34,7 +34,7 @@ pub fn time_cursor(state: State, view: RwSignal<Viewport>) -> AnyView {
 impl Sheet {
     /// Follows all but the viewport, which the caller follows through a memo.
     fn with_chart<T>(self, use_chart: impl FnOnce(Chart) -> T) -> T {
-        let (board, rows, view) = (self.state.board.get(), self.rows.get(), self.view.get_untracked());
+        let (board, rows, view) = (self.state.board(), self.rows.get(), self.view.get_untracked());
         use_chart(Chart {
             board: &board,
             rows: &rows,
@@ -88,7 +88,10 @@ pub fn GanttChart() -> impl IntoView {
         ghost.try_update(Option::take).flatten()
     };
     // An edit may renumber the tasks under the pointer.
-    Effect::new(move || state.revision.with(|_| _ = let_go()));
+    Effect::new(move || {
+        state.track(Change::Edit);
+        let_go();
+    });
     window_event_listener(ev::keydown, move |event| _ = (event.key() == "Escape").then(let_go));
     let on_press = move |event: ev::PointerEvent| {
         drag.press(&event);
@@ -127,7 +130,7 @@ pub fn GanttChart() -> impl IntoView {
         } else if let Some((dragged, edit)) = dragged.zip(edit) {
             state.selection.set(Selection::Task(dragged.task));
             sheet.has_dragged.set(true);
-            state.change(edit);
+            state.edit_sheet(edit);
         }
     };
     let hint = move || {

@@ -4,7 +4,7 @@ use super::Sheet;
 use super::chart::{time_cursor, turn_wheel};
 use crate::browser::{measured, pointer_in, watch_size};
 use crate::canvas::{Palette, paint};
-use crate::state::State;
+use crate::state::{Change, State};
 use leptos::html;
 use leptos::prelude::*;
 use model::{Instant, Resource, ResourceId};
@@ -18,36 +18,34 @@ const MOST_LISTED: usize = 2000;
 #[component]
 pub fn Histogram() -> impl IntoView {
     let (state, sheet, canvas) = (State::get(), Sheet::get(), NodeRef::<html::Canvas>::new());
-    // A choice holds for the project in which it was made.
-    let (height, choice) = (RwSignal::new(100.0), RwSignal::new(None::<(u32, ResourceId)>));
-    let chosen = move || choice.get().filter(|&(project, _)| project == state.opened.get()).map(|(_, crew)| crew);
+    let height = RwSignal::new(100.0);
+    let chosen = state.signal_reset_by::<Option<ResourceId>>(Change::Opening);
     canvas.on_load(move |canvas| watch_size(&canvas, move |size| height.set(size[1])));
     let (mut palette, axis) = (Palette::default(), Memo::new(move |_| sheet.view.read().across()));
     Effect::new(move || {
-        let (board, view, height) = (state.board.get(), axis.get(), height.get());
+        let (board, view, height) = (state.board(), axis.get(), height.get());
         if let Some(canvas) = canvas.get() {
             let palette = palette.follow(state.is_dark.get());
             measured("histogram", || {
                 paint(
                     &canvas,
                     [view.size[0], height],
-                    &histogram(&board, &view, chosen(), height, sheet.layers.read().baseline),
+                    &histogram(&board, &view, chosen.get(), height, sheet.layers.read().baseline),
                     palette,
                 )
             });
         }
     });
     let crews = move || {
-        let board = state.board.get();
+        let board = state.board();
         let entry = |&crew: &ResourceId| {
             let (peak, capacity) = (board.plan.peaks[crew], board.plan.capacities[crew]);
             let limit = if capacity < Resource::UNLIMITED { words::units(capacity) } else { "∞".into() };
             let is_over = Usage { from: Instant::DAWN, units: peak }.exceeds(capacity);
-            let choose =
-                move |_| choice.set((untrack(chosen) != Some(crew)).then(|| (state.opened.get_untracked(), crew)));
+            let choose = move |_| chosen.set(if chosen.get_untracked() == Some(crew) { None } else { Some(crew) });
             view! {
                 <button
-                    type="button" aria-pressed=move || (chosen() == Some(crew)).to_string() on:click=choose
+                    type="button" aria-pressed=move || (chosen.get() == Some(crew)).to_string() on:click=choose
                     style=format!("--crew: var({})", Ink::of_crew(Some(crew)).css_variable())
                 >
                     <span class="name">{words::clipped(board.outline.crew_names.of(crew), 60)}</span>
@@ -57,10 +55,10 @@ pub fn Histogram() -> impl IntoView {
         };
         // Those that the file overloads come first, and stay there once they are levelled.
         let all = &board.outline.crews;
-        let crews = state.report.get().map_or_else(|| all.clone(), |report| report.overloaded_first(all));
+        let crews = state.report().map_or_else(|| all.clone(), |report| report.overloaded_first(all));
         crews.iter().take(MOST_LISTED).map(entry).collect_view()
     };
-    let caption = move || match state.board.read().outline.crews.len() {
+    let caption = move || match state.board().outline.crews.len() {
         0 => " This project has none.",
         _ => " peak/available. Pick one to see it alone.",
     };

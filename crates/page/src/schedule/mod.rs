@@ -4,6 +4,7 @@ mod chart;
 mod histogram;
 mod sheet;
 mod table;
+mod task_rows;
 mod tools;
 
 pub use chart::{time_cursor, turn_wheel};
@@ -11,10 +12,9 @@ pub use sheet::Sheet;
 
 use super::controls::{PaneAt, pixels, splitter};
 use super::grid::callout;
-use super::state::{State, Tab};
+use crate::state::{Change, State, Tab};
 use edit::sheet::Field;
 use leptos::prelude::*;
-use model::Node;
 use std::sync::Arc;
 use view::lettering;
 
@@ -28,8 +28,8 @@ pub fn ScheduleView() -> impl IntoView {
     let (table_width, histogram_height) = (RwSignal::new(400.0), RwSignal::new(104.0));
     let (state, sheet, has_room_for_marks) = (State::get(), Sheet::get(), StoredValue::new(false));
     Effect::new(move || {
-        state.opened.track();
-        let outline = Arc::clone(&state.board.read_untracked().outline);
+        state.track(Change::Opening);
+        let outline = Arc::clone(&state.board_untracked().outline);
         let widest =
             outline.tasks.ids().take(5000).map(|task| lettering::width(outline.task_ids.of(task))).fold(0.0, f64::max);
         // An imported schedule's names are long and indented, and it is known by its IDs.
@@ -45,7 +45,7 @@ pub fn ScheduleView() -> impl IntoView {
         table_width.set(id + name + 2.0 * date + if outline.tasks.is_empty() { 298.0 } else { 68.0 });
     });
     Effect::new(move || {
-        if state.board.read().outline.tracking.has_progress && !has_room_for_marks.get_value() {
+        if state.board().outline.tracking.has_progress && !has_room_for_marks.get_value() {
             has_room_for_marks.set_value(true);
             for field in [Field::Start, Field::Finish] {
                 sheet.grid.columns.resize(field, |width| width + ACTUAL_MARK);
@@ -55,13 +55,16 @@ pub fn ScheduleView() -> impl IntoView {
     });
     let is_on_show = Signal::derive(move || state.tab.get() == Tab::Schedule);
     let bar = move |row: usize| {
-        let Node::Task(task) = sheet.rows.read().node_in(row).filter(|_| sheet.has_dragged.get())? else { return None };
-        let x = sheet.view.read().x(state.board.read().plan.spans[task].start);
+        let task = sheet.rows.read().task_in(row)?;
+        if !sheet.has_dragged.get() {
+            return None;
+        }
+        let x = sheet.view.read().x(state.board().plan.spans[task].start);
         Some(sheet.grid.columns.room.get() + x.max(0.0))
     };
     view! {
         <section
-            class="schedule" class:stale=move || state.setback.read().is_some() aria-label="Schedule" hidden=move || !is_on_show.get()
+            class="schedule" class:stale=move || state.schedule().setback.is_some() aria-label="Schedule" hidden=move || !is_on_show.get()
             style=("--table-width", pixels(table_width))
         >
             <tools::ScheduleTools />

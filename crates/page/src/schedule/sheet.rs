@@ -1,8 +1,8 @@
 //! What the table, the chart and the histogram share: their rows and their viewport.
 
-use super::table::{TaskRows, answer};
-use crate::grid::{Grid, Source};
-use crate::state::State;
+use super::task_rows::TaskRows;
+use crate::grid::{Grid, GridEvent, Source};
+use crate::state::{Change, State};
 use edit::sheet::{Field, Table};
 use leptos::html;
 use leptos::prelude::*;
@@ -36,14 +36,16 @@ impl Sheet {
         let (filter, view, own) =
             (RwSignal::<Filter>::default(), RwSignal::<Viewport>::default(), StoredValue::new(None));
         let rows = Memo::new_with_compare(
-            move |_| Arc::new(Rows::filtered(&state.board.read(), order.get(), &folded.read(), &filter.read())),
+            move |_| Arc::new(Rows::filtered(&state.board(), order.get(), &folded.read(), &filter.read())),
             |_, _| true,
         );
         let is_as_in_file = move || order.get_untracked() == Order::File && !filter.read_untracked().is_on();
         let source =
             move |_: Option<&_>| Arc::new(TaskRows::new(state, rows.get(), is_as_in_file())) as Arc<dyn Source>;
         let source = Memo::new_with_compare(source, |_, _| true);
-        let call = Callback::new(move |call| own.get_value().into_iter().for_each(|sheet| answer(sheet, &call)));
+        let on_event = Callback::new(move |event| {
+            own.get_value().into_iter().for_each(|sheet| Self::on_grid_event(sheet, &event))
+        });
         let sheet = Self {
             state,
             order,
@@ -54,15 +56,15 @@ impl Sheet {
             view,
             filter,
             search: NodeRef::new(),
-            grid: Grid::new(Table::Tasks, source, view, call),
+            grid: Grid::new(Table::Tasks, source, view, on_event),
             has_dragged: RwSignal::default(),
         };
         own.set_value(Some(sheet));
         sheet.keep_folds();
         Effect::new(move |had_outline: Option<bool>| {
-            state.opened.track();
+            state.track(Change::Opening);
             // A project that is still to be typed stays in the order of typing.
-            let has_outline = sheet.deepest() > 1 || state.board.read_untracked().outline.tasks.is_empty();
+            let has_outline = sheet.deepest() > 1 || state.board_untracked().outline.tasks.is_empty();
             sheet.show_levels(u32::MAX);
             filter.set(Filter::default());
             if has_outline
@@ -75,7 +77,7 @@ impl Sheet {
         });
         provide_context(sheet);
         Effect::new(move |opened_before: Option<u32>| {
-            let (opened, extent, row_count) = (state.opened.get(), state.board.read().extent(), sheet.grid.row_count());
+            let (opened, extent, row_count) = (state.openings(), state.board().extent(), sheet.grid.row_count());
             sheet.view.update(|view| {
                 if opened_before != Some(opened) {
                     let size = view.size;
@@ -92,7 +94,7 @@ impl Sheet {
             let task = if let Selection::Task(task) = state.selection.get() { Some(task) } else { None };
             untrack(|| {
                 // A task that was selected all along is no reason to drop a filter that hides it.
-                let id = task.map(|task| state.board.read().outline.task_ids.of(task).to_string());
+                let id = task.map(|task| state.board().outline.task_ids.of(task).to_string());
                 if before.flatten() != id && task.is_some_and(|task| rows.read().is_filtered_out(task)) {
                     filter.set(Filter::default());
                     let count = sheet.grid.row_count();
@@ -105,10 +107,31 @@ impl Sheet {
         sheet
     }
 
+    fn on_grid_event(self, event: &GridEvent) {
+        match *event {
+            GridEvent::Select(row) => {
+                self.has_dragged.set(false);
+                self.select_row(Some(row));
+            }
+            GridEvent::Pick(row, is_range) => self.pick_row(row, is_range),
+            GridEvent::Fold(row) => {
+                if let Some(Node::Summary(summary)) = self.rows.get_untracked().node_in(row) {
+                    self.fold_or_unfold(summary);
+                }
+            }
+            GridEvent::GoTo => self.go_to_selection(),
+            GridEvent::Sort(field) => self.sort_by(field),
+            GridEvent::Reveal(as_in_file) => {
+                self.filter.maybe_update(|filter| std::mem::take(filter) != Filter::default());
+                self.order.maybe_update(|order| as_in_file && std::mem::replace(order, Order::File) != Order::File);
+            }
+        }
+    }
+
     /// An edit may renumber the summaries.
     fn keep_folds(self) {
         Effect::new(move |before: Option<Arc<Outline>>| {
-            let now = Arc::clone(&self.state.board.read().outline);
+            let now = Arc::clone(&self.state.board().outline);
             if let Some(before) =
                 before.filter(|before| !Arc::ptr_eq(before, &now) && !self.folded.read_untracked().is_empty())
             {
@@ -147,20 +170,11 @@ impl Sheet {
 
     /// The count of the outline's levels, its tasks included.
     pub fn deepest(self) -> u32 {
-        self.state
-            .board
-            .read_untracked()
-            .outline
-            .tracking
-            .entries
-            .iter()
-            .map(|entry| entry.depth + 1)
-            .max()
-            .unwrap_or(1)
+        self.state.board_untracked().outline.tracking.entries.iter().map(|entry| entry.depth + 1).max().unwrap_or(1)
     }
 
     pub fn show_levels(self, levels: u32) {
-        let board = self.state.board.get_untracked();
+        let board = self.state.board_untracked();
         let deep = board.outline.tracking.entries.iter().filter(|entry| entry.depth + 1 >= levels);
         self.folded.set(
             deep.filter_map(|entry| if let Node::Summary(summary) = entry.node() { Some(summary) } else { None })
@@ -174,7 +188,7 @@ impl Sheet {
     }
 
     fn reveal_selection(self) {
-        let (board, selection) = (self.state.board.get(), self.state.selection.get());
+        let (board, selection) = (self.state.board(), self.state.selection.get());
         if let Selection::Task(task) = selection
             && !self.rows.with(|rows| rows.shows(task) || rows.is_filtered_out(task))
         {
@@ -235,7 +249,7 @@ impl Sheet {
 
     /// Adds a row to those that are to be put in a place, or takes it out. A range runs from the selected task.
     pub fn pick_row(self, row: usize, is_range: bool) {
-        let (rows, board) = (self.rows.get_untracked(), self.state.board.get_untracked());
+        let (rows, board) = (self.rows.get_untracked(), self.state.board_untracked());
         let selected = if let Selection::Task(task) = self.state.selection.get_untracked() { Some(task) } else { None };
         let from = selected.filter(|_| is_range).map_or(row, |task| rows.row_of(task));
         let tasks: Vec<_> = match rows.rows.get(row) {
@@ -264,7 +278,7 @@ impl Sheet {
 
     pub fn go_to_selection(self) {
         if let Selection::Task(task) = self.state.selection.get_untracked() {
-            self.state.seek(self.state.board.get_untracked().plan.spans[task].start.0 as f64);
+            self.state.seek(self.state.board_untracked().plan.spans[task].start.0 as f64);
             self.set_overview(false);
         }
     }

@@ -1,127 +1,24 @@
-//! The task table: its rows for the grid, and what the grid asks of them.
+//! The task table, and the names that it suggests while a cell is typed.
 
 use super::Sheet;
-use crate::grid::{self, Call, Look, Source};
+use crate::grid;
 use crate::state::State;
 use edit::sheet::Field;
 use edit::sheet::values::keyword_text;
 use leptos::prelude::*;
 use model::*;
 use std::sync::Arc;
-use view::gantt::{Filter, Order, Row, Rows};
-use view::{Board, Cells, Ink, Selection, words};
+use view::gantt::Order;
 
 /// More would only slow the typing.
 const MOST_SUGGESTED: usize = 500;
-
-pub struct TaskRows {
-    state: State,
-    board: Arc<Board>,
-    rows: Arc<Rows>,
-    revision: u32,
-    is_as_in_file: bool,
-}
-
-impl TaskRows {
-    pub fn new(state: State, rows: Arc<Rows>, is_as_in_file: bool) -> Self {
-        Self {
-            state,
-            board: state.board.get_untracked(),
-            rows,
-            revision: state.revision.get_untracked(),
-            is_as_in_file,
-        }
-    }
-}
-
-impl Source for TaskRows {
-    fn cells(&self) -> &Cells {
-        &self.board.outline.cells
-    }
-
-    fn row_count(&self) -> usize {
-        self.rows.rows.len()
-    }
-
-    fn id(&self, row: usize) -> Option<&str> {
-        Some(self.cells().id(self.board.outline.cell_row(self.rows.node_in(row)?)))
-    }
-
-    fn text(&self, row: usize, field: Field) -> String {
-        let date = |instant| words::short_date(self.board.outline.timescale, instant);
-        match (self.rows.rows[row], field) {
-            (Row::Task(task), _) => self.board.cell(Node::Task(task), field),
-            (Row::Summary(summary), _) => self.board.cell(Node::Summary(summary), field),
-            (Row::Heading(group), Field::Name) => self.rows.heading(&self.board, group).into(),
-            (Row::Heading(group), Field::Start) => date(self.rows.groups[group as usize].span.start),
-            (Row::Heading(group), Field::Finish) => date(self.rows.groups[group as usize].span.finish),
-            _ => String::new(),
-        }
-    }
-
-    fn revision(&self) -> u32 {
-        self.revision
-    }
-
-    fn is_as_in_file(&self) -> bool {
-        self.is_as_in_file
-    }
-
-    fn typed(&self, row: usize, field: Field) -> Option<String> {
-        let row = self.board.outline.cell_row(self.rows.node_in(row)?);
-        matches!(field, Field::Start | Field::Finish).then(|| self.cells().get(row, field).into())
-    }
-
-    fn look(&self, row: usize) -> Look {
-        let (board, selection, depth) = (&self.board, self.state.selection.get(), self.rows.depth(row));
-        match self.rows.rows[row] {
-            Row::Task(task) => Look {
-                depth,
-                colour: Some(Ink::of_crew(board.outline.tasks[task].crew.get())),
-                is_critical: board.plan.standings[task].is_critical(),
-                is_pinned: board.outline.tasks[task].is_pinned(),
-                is_lit: board.is_lit(task, selection) || self.state.picked.read().tasks.contains(&task),
-                ..Look::default()
-            },
-            Row::Summary(summary) => Look {
-                depth,
-                is_heading: true,
-                is_lit: selection == Selection::Summary(summary),
-                is_open: Some(self.rows.depth(row + 1) > depth),
-                ..Look::default()
-            },
-            Row::Heading(_) => Look { is_heading: true, ..Look::default() },
-        }
-    }
-}
-
-pub fn answer(sheet: Sheet, call: &Call) {
-    match *call {
-        Call::Select(row) => {
-            sheet.has_dragged.set(false);
-            sheet.select_row(Some(row));
-        }
-        Call::Pick(row, is_range) => sheet.pick_row(row, is_range),
-        Call::Fold(row) => {
-            if let Some(Node::Summary(summary)) = sheet.rows.get_untracked().node_in(row) {
-                sheet.fold_or_unfold(summary);
-            }
-        }
-        Call::GoTo => sheet.go_to_selection(),
-        Call::Sort(field) => sheet.sort_by(field),
-        Call::Reveal(as_in_file) => {
-            sheet.filter.maybe_update(|filter| std::mem::take(filter) != Filter::default());
-            sheet.order.maybe_update(|order| as_in_file && std::mem::replace(order, Order::File) != Order::File);
-        }
-    }
-}
 
 pub fn table(state: State, sheet: Sheet) -> AnyView {
     let sorted = Signal::derive(move || {
         if let Order::Column(field, is_falling) = sheet.order.get() { Some((field, is_falling)) } else { None }
     });
     grid::body(sheet.grid, "Tasks", sorted, move |field| {
-        let outline = Arc::clone(&state.board.read_untracked().outline);
+        let outline = Arc::clone(&state.board_untracked().outline);
         let names: Box<dyn Iterator<Item = String>> = match field {
             Field::Workspace => Box::new(outline.boxes.ids().map(|place| outline.workspace_names.of(place).into())),
             Field::Crews => Box::new(outline.crews.iter().map(|&crew| outline.crew_names.of(crew).into())),

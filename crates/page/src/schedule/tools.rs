@@ -2,8 +2,8 @@
 
 use super::Sheet;
 use crate::controls::{button, picker, toggle};
-use crate::frame::{menu, menu_item};
-use crate::state::State;
+use crate::menu::{menu, menu_item};
+use crate::state::{Change, State};
 use edit::sheet::values::{End, instant_text};
 use edit::sheet::{Field, Rearrangement, SheetEdit, Table};
 use leptos::prelude::*;
@@ -33,7 +33,7 @@ fn edit_menu(state: State, sheet: Sheet) -> AnyView {
     let unpin = move || {
         let cells =
             grid.marked_ids().into_iter().map(|row| (edit::sheet::Spot { row, field: Field::Start }, String::new()));
-        state.change(SheetEdit::Type {
+        state.edit_sheet(SheetEdit::Type {
             table: Table::Tasks,
             new_rows: Vec::new(),
             above: None,
@@ -42,10 +42,10 @@ fn edit_menu(state: State, sheet: Sheet) -> AnyView {
     };
     let freeze = move |is_on: bool| {
         let (timescale, now) =
-            (state.board.read_untracked().outline.timescale, Instant(state.moment.get_untracked() as i64));
+            (state.board_untracked().outline.timescale, Instant(state.moment.get_untracked() as i64));
         let date = if timescale.is_dated() { now.day().midnight() } else { now };
         let text = if is_on { instant_text(timescale, date, End::First) } else { String::new() };
-        state.change(SheetEdit::typed(Table::Settings, "", Field::FrozenUntil, text));
+        state.edit_sheet(SheetEdit::typed(Table::Settings, "", Field::FrozenUntil, text));
     };
     let rule = || view! { <hr /> }.into_any();
     let items = vec![
@@ -76,7 +76,7 @@ fn search_box(state: State, sheet: Sheet) -> AnyView {
             format!(
                 "{} of {}",
                 model::limits::with_commas(count() as u64),
-                words::counted(state.board.read().outline.tasks.len(), "task")
+                words::counted(state.board().outline.tasks.len(), "task")
             )
         })
     };
@@ -106,14 +106,14 @@ fn search_box(state: State, sheet: Sheet) -> AnyView {
 pub fn ScheduleTools() -> impl IntoView {
     let (state, sheet) = (State::get(), Sheet::get());
     let depth = Memo::new(move |_| {
-        state.revision.track();
+        state.track(Change::Edit);
         if sheet.order.get() == Order::File { sheet.deepest() } else { 1 }
     });
     let levels = Signal::derive(move || {
         (1..depth.get()).map(|levels| (levels, levels.to_string())).chain([(u32::MAX, "All".into())]).collect()
     });
-    let has_travel = Memo::new(move |_| !state.board.read().outline.travelling.is_empty());
-    let has_baseline = Memo::new(move |_| state.board.read().outline.tracking.baseline.is_some());
+    let has_travel = Memo::new(move |_| !state.board().outline.travelling.is_empty());
+    let has_baseline = Memo::new(move |_| state.board().outline.tracking.baseline.is_some());
     let orders = [
         (Order::Start, "By start"),
         (Order::File, "As in the file"),

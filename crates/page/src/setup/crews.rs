@@ -11,7 +11,7 @@ use view::words::{clipped, counted, units};
 
 pub fn step(set_up: SetUp) -> AnyView {
     let ids = set_up.part(|review| review.crews.listed.iter().map(|crew| crew.id.clone()).collect::<Vec<_>>());
-    let is_dated = set_up.state.board.read_untracked().outline.timescale.is_dated();
+    let is_dated = set_up.state.board_untracked().outline.timescale.is_dated();
     let is_early = set_up.part(|review| review.placed_tasks == 0 && review.crews.listed.is_empty());
     let [speed, setup] = if is_dated { ["Speed, m/min", "Set-up, min"] } else { ["Speed, m/period", "Set-up"] };
     view! {

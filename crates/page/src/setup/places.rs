@@ -1,8 +1,9 @@
 //! The Places step: the proposals by group, to accept or to change.
 
 use super::fields::{action, choice, file_button, headings, place_options};
-use super::{SetUp, Step, repeat};
-use crate::state::State;
+use super::repeat;
+use super::tab_state::{SetUp, Step};
+use crate::state::{Picked, State};
 use edit::Edit;
 use edit::places::MatchStatus;
 use host::messages::Purpose;
@@ -22,7 +23,7 @@ const SECTIONS: [(MatchStatus, &str); 3] = [
     (MatchStatus::Settled, "Kept as rules, which place the schedule's next update too."),
 ];
 
-pub fn step(set_up: SetUp, draft: repeat::Draft) -> AnyView {
+pub fn step(set_up: SetUp, form: repeat::RepeatForm) -> AnyView {
     let has_tasks = set_up.part(|review| review.task_counts.iter().sum::<usize>() > 0);
     let has_places = set_up.part(|review| review.place_count > 0);
     let view = move || {
@@ -30,14 +31,14 @@ pub fn step(set_up: SetUp, draft: repeat::Draft) -> AnyView {
         () if !has_places.get() => view! {
             <div class="sheet"><p>"Tasks can be placed once there is a site."</p><p>{action("Make a site", true, move || set_up.step.set(Step::Site))}</p></div>
         }.into_any(),
-        () if draft.is_open.get() || !has_tasks.get() => untrack(|| repeat::form(draft, has_tasks.get())),
-        () => untrack(|| proposals(set_up, draft)),
+        () if form.is_open.get() || !has_tasks.get() => untrack(|| repeat::view(form, has_tasks.get())),
+        () => untrack(|| proposals(set_up, form)),
     }
     };
     view.into_any()
 }
 
-fn proposals(set_up: SetUp, draft: repeat::Draft) -> AnyView {
+fn proposals(set_up: SetUp, form: repeat::RepeatForm) -> AnyView {
     let (state, filter) = (set_up.state, RwSignal::new(String::new()));
     let proposed = set_up.part(|review| review.task_counts[MatchStatus::Proposed as usize]);
     let accept_all = move || {
@@ -49,7 +50,7 @@ fn proposals(set_up: SetUp, draft: repeat::Draft) -> AnyView {
                 {accept_all}
                 <input type="search" placeholder="Find a group" aria-label="Find a group" on:input=move |event| filter.set(event_target_value(&event).to_lowercase()) />
                 <span class="spacer"></span>
-                {action("Repeating work…", false, move || draft.is_open.set(true))}
+                {action("Repeating work…", false, move || form.is_open.set(true))}
                 {file_button("Update the schedule…", "", move |file| state.open_file(file, Purpose::Update))}
             </div>
             <div class="sheet">{SECTIONS.map(|section_of| section(set_up, section_of, filter))}</div>
@@ -65,7 +66,7 @@ fn picked_bar(set_up: SetUp) -> AnyView {
     let has_proposal = move || {
         let is_picked =
             |group: &GroupFacts| group.clue.as_ref().is_some_and(|clue| state.picked.read().groups.contains_key(clue));
-        state
+        set_up
             .review
             .read()
             .iter()
@@ -90,10 +91,9 @@ fn picked_bar(set_up: SetUp) -> AnyView {
     bar.into_any()
 }
 
-fn section(set_up: SetUp, (standing, hint): (MatchStatus, &'static str), filter: RwSignal<String>) -> AnyView {
-    let (state, title, most) = (set_up.state, standing.title(), RwSignal::new(ROWS_AT_FIRST));
-    let counts =
-        set_up.part(move |review| (review.group_counts[standing as usize], review.task_counts[standing as usize]));
+fn section(set_up: SetUp, (status, hint): (MatchStatus, &'static str), filter: RwSignal<String>) -> AnyView {
+    let (state, title, most) = (set_up.state, status.title(), RwSignal::new(ROWS_AT_FIRST));
+    let counts = set_up.part(move |review| (review.group_counts[status as usize], review.task_counts[status as usize]));
     let groups = set_up.part(move |review| {
         let (wanted, has) = (filter.read(), |text: &String, wanted: &str| text.to_lowercase().contains(wanted));
         let fits = |group: &&GroupFacts| {
@@ -104,7 +104,7 @@ fn section(set_up: SetUp, (standing, hint): (MatchStatus, &'static str), filter:
                 .chain(group.place.as_ref().map(|place| &place.label))
                 .any(|text| has(text, &wanted))
         };
-        review.groups.iter().filter(|group| group.standing == standing).filter(fits).cloned().collect::<Vec<_>>()
+        review.groups.iter().filter(|group| group.standing == status).filter(fits).cloned().collect::<Vec<_>>()
     });
     let table = move || {
         let (groups_in_all, tasks) = Some(counts.get()).filter(|counts| counts.0 > 0)?;
@@ -134,7 +134,7 @@ fn section(set_up: SetUp, (standing, hint): (MatchStatus, &'static str), filter:
     table.into_any()
 }
 
-fn pick(picked: &mut super::Picked, group: &GroupFacts, is_on: bool) {
+fn pick(picked: &mut Picked, group: &GroupFacts, is_on: bool) {
     picked.set_tasks(&group.tasks, is_on && group.clue.is_none());
     match &group.clue {
         Some(clue) if is_on => _ = picked.groups.insert(clue.clone(), group.tasks.len()),
@@ -143,7 +143,7 @@ fn pick(picked: &mut super::Picked, group: &GroupFacts, is_on: bool) {
     }
 }
 
-fn is_picked(picked: &super::Picked, group: &GroupFacts) -> bool {
+fn is_picked(picked: &Picked, group: &GroupFacts) -> bool {
     group.clue.as_ref().map_or_else(
         || group.tasks.iter().all(|task| picked.tasks.contains(task)),
         |clue| picked.groups.contains_key(clue),
@@ -155,7 +155,7 @@ pub fn place_link(state: State, place: &Place) -> AnyView {
     let id = place.id.clone();
     let show = move |event: leptos::ev::MouseEvent| {
         event.prevent_default();
-        state.selection.set(Selection::of(state.board.read_untracked().outline.workspace_by_id(&id), None));
+        state.selection.set(Selection::of(state.board_untracked().outline.workspace_by_id(&id), None));
     };
     view! { <a href="#" on:click=show>{place.label.clone()}</a> }.into_any()
 }
@@ -193,7 +193,7 @@ fn row(state: State, group: &GroupFacts) -> AnyView {
 }
 
 fn task_rows(state: State, group: &GroupFacts) -> AnyView {
-    let outline = std::sync::Arc::clone(&state.board.read_untracked().outline);
+    let outline = std::sync::Arc::clone(&state.board_untracked().outline);
     let entry = |&task: &TaskId| {
         let label = format!("{} {}", clipped(outline.task_ids.of(task), 24), clipped(outline.task_names.of(task), 90));
         super::fields::tick(

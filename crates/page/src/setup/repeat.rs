@@ -3,6 +3,7 @@
 use super::SetUp;
 use super::fields::{action, cell, choice, file_button, headings, submit, text, tick};
 use crate::controls::button;
+use crate::state::Change;
 use edit::crews::{PRESETS, Preset};
 use edit::{Edit, Pace, Repeat, Wagon};
 use host::messages::Purpose;
@@ -16,7 +17,7 @@ const USUAL_SEQUENCE: [&str; 5] = ["drywall", "electrical", "plastering", "paint
 
 /// What has been typed so far. It outlasts a look at another step.
 #[derive(Clone, Copy)]
-pub struct Draft {
+pub struct RepeatForm {
     set_up: SetUp,
     pub is_open: RwSignal<bool>,
     wagons: RwSignal<Vec<Wagon>>,
@@ -25,11 +26,10 @@ pub struct Draft {
     keeps_order: RwSignal<bool>,
 }
 
-impl Draft {
+impl RepeatForm {
     pub fn new(set_up: SetUp) -> Self {
         let wagons = USUAL_SEQUENCE.into_iter().filter_map(Preset::by_id).map(Wagon::of).collect();
-        let is_open = RwSignal::new(false);
-        Effect::new(move || set_up.state.opened.with(|_| is_open.set(false)));
+        let is_open = set_up.state.signal_reset_by(Change::Opening);
         Self {
             set_up,
             is_open,
@@ -63,10 +63,10 @@ fn zones_by_storey(review: &Review) -> Vec<(String, Vec<Place>)> {
     names.map(|(storey, name)| (name, zones(storey))).filter(|(_, zones)| !zones.is_empty()).collect()
 }
 
-pub fn form(draft: Draft, can_go_back: bool) -> AnyView {
-    let (state, storeys) = (draft.set_up.state, draft.set_up.part(zones_by_storey));
+pub fn view(form: RepeatForm, can_go_back: bool) -> AnyView {
+    let (state, storeys) = (form.set_up.state, form.set_up.part(zones_by_storey));
     let zones = Memo::new(move |_| {
-        let left_out = draft.left_out.read();
+        let left_out = form.left_out.read();
         storeys
             .read()
             .iter()
@@ -75,17 +75,17 @@ pub fn form(draft: Draft, can_go_back: bool) -> AnyView {
             .filter(|id| !left_out.contains(id))
             .collect::<Vec<_>>()
     });
-    let count = Memo::new(move |_| draft.wagons.read().len());
+    let count = Memo::new(move |_| form.wagons.read().len());
     let add = move || {
         state.edit(Edit::Repeat(Repeat {
-            wagons: draft.wagons.get_untracked(),
+            wagons: form.wagons.get_untracked(),
             zones: zones.get_untracked(),
-            keeps_order: draft.keeps_order.get_untracked(),
+            keeps_order: form.keeps_order.get_untracked(),
         }));
-        draft.is_open.set(false);
+        form.is_open.set(false);
     };
-    let unlisted = draft.set_up.part(|review| review.place_count > review.places.len());
-    let another = move || draft.wagons.write().push(Wagon::of(&PRESETS[0]));
+    let unlisted = form.set_up.part(|review| review.place_count > review.places.len());
+    let another = move || form.wagons.write().push(Wagon::of(&PRESETS[0]));
     view! {
         <div class="column">
             <div class="bar">
@@ -93,7 +93,7 @@ pub fn form(draft: Draft, can_go_back: bool) -> AnyView {
                 <span>{move || format!("{} through {} make {}.", counted(count.get(), "trade"), counted(zones.read().len(), "zone"), counted(count.get() * zones.read().len(), "task"))}</span>
                 <span class="spacer"></span>
                 {match can_go_back {
-                    true => action("Back to the groups", false, move || draft.is_open.set(false)),
+                    true => action("Back to the groups", false, move || form.is_open.set(false)),
                     false => file_button("Add your own schedule…", "", move |file| state.open_file(file, Purpose::Update)),
                 }}
             </div>
@@ -101,25 +101,25 @@ pub fn form(draft: Draft, can_go_back: bool) -> AnyView {
                 <h3>"Repeating work"<span class="muted">"In each zone, the trades follow each other in this order."</span></h3>
                 <table class="entries">
                     {headings(&["Work", "Trade", "Workers", "Gangs", "Pace", "", ""])}
-                    <tbody>{move || (0..count.get()).map(|nth| wagon_row(draft, nth)).collect_view()}</tbody>
+                    <tbody>{move || (0..count.get()).map(|nth| wagon_row(form, nth)).collect_view()}</tbody>
                 </table>
                 <p>{action("Add a trade", false, another)}</p>
                 <h3>"Zones"<span class="muted">{move || unlisted.get().then_some("The site has more places than can be listed here.")}</span></h3>
-                {tick("Each trade takes the zones in this order. Otherwise Elbowroom finds the best way round.".into(), move || draft.keeps_order.get(), move |is_on| draft.keeps_order.set(is_on))}
-                {move || storeys.get().into_iter().map(|(name, zones)| storey_row(draft, name, zones)).collect_view()}
+                {tick("Each trade takes the zones in this order. Otherwise Elbowroom finds the best way round.".into(), move || form.keeps_order.get(), move |is_on| form.keeps_order.set(is_on))}
+                {move || storeys.get().into_iter().map(|(name, zones)| storey_row(form, name, zones)).collect_view()}
             </div>
         </div>
     }
     .into_any()
 }
 
-fn storey_row(draft: Draft, name: String, zones: Vec<Place>) -> AnyView {
+fn storey_row(form: RepeatForm, name: String, zones: Vec<Place>) -> AnyView {
     let entry = |label: String, zones: Vec<Place>| {
         let ticked = zones.clone();
         tick(
             label,
-            move || ticked.iter().all(|zone| !draft.left_out.read().contains(&zone.id)),
-            move |is_on| draft.set_zones(&zones, is_on),
+            move || ticked.iter().all(|zone| !form.left_out.read().contains(&zone.id)),
+            move |is_on| form.set_zones(&zones, is_on),
         )
     };
     let short = |zone: &Place| {
@@ -133,14 +133,14 @@ fn storey_row(draft: Draft, name: String, zones: Vec<Place>) -> AnyView {
     view! { <div class="zones" role="group" aria-label=name.clone()>{entry(name.clone(), zones.clone())}<div>{each}</div></div> }.into_any()
 }
 
-fn wagon_row(draft: Draft, nth: usize) -> AnyView {
-    let wagon = Memo::new(move |_| draft.wagons.read().get(nth).cloned().unwrap_or_else(|| Wagon::of(&PRESETS[0])));
-    let change = move |change: &dyn Fn(&mut Wagon)| draft.wagons.write().get_mut(nth).into_iter().for_each(change);
+fn wagon_row(form: RepeatForm, nth: usize) -> AnyView {
+    let wagon = Memo::new(move |_| form.wagons.read().get(nth).cloned().unwrap_or_else(|| Wagon::of(&PRESETS[0])));
+    let change = move |change: &dyn Fn(&mut Wagon)| form.wagons.write().get_mut(nth).into_iter().for_each(change);
     let name = |what: &str| format!("{what} {}", nth + 1);
     let trades = || PRESETS.iter().map(|preset| (preset.id.into(), preset.name.into())).collect();
     let set_trade =
         move |id: String| change(&|wagon| Preset::by_id(&id).into_iter().for_each(|preset| *wagon = Wagon::of(preset)));
-    let is_dated = draft.set_up.state.board.read_untracked().outline.timescale.is_dated();
+    let is_dated = form.set_up.state.board_untracked().outline.timescale.is_dated();
     let paces = move || {
         let [fixed, by_rate] = if is_dated {
             ["days in each zone", "m² a day, each worker"]
@@ -175,8 +175,8 @@ fn wagon_row(draft: Draft, nth: usize) -> AnyView {
             <td>{cell(name("Pace"), 0.001, pace, set_amount)}</td>
             <td>{choice(name("Kind of pace"), paces, move || if matches!(wagon.read().pace, Pace::Rate(_)) { "rate" } else { "days" }.into(), set_pace)}</td>
             <td><div class="segments">
-                {button("↑", "Do this trade earlier", move || draft.wagons.write().swap(nth.saturating_sub(1), nth))}
-                {button("×", "Take this trade out", move || _ = draft.wagons.write().remove(nth))}
+                {button("↑", "Do this trade earlier", move || form.wagons.write().swap(nth.saturating_sub(1), nth))}
+                {button("×", "Take this trade out", move || _ = form.wagons.write().remove(nth))}
             </div></td>
         </tr>
     }

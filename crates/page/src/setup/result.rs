@@ -1,23 +1,23 @@
 //! The Result step: the clashes in the planner's own dates, and the schedule without them.
 
-use super::SetUp;
 use super::fields::{action, headings};
+use super::tab_state::{SetUp, Step};
 use crate::state::State;
 use host::messages::Method;
 use leptos::prelude::*;
 use model::{Congestion, WorkTime, limits};
 use view::setup::{ClashFacts, CrewFacts};
-use view::{Selection, words};
+use view::{Board, Selection, words};
 
-impl State {
-    fn play_from_start(self) {
-        let board = self.board.get_untracked();
-        let tracking = &board.outline.tracking;
-        self.moment
-            .set(tracking.data_date.filter(|_| tracking.has_progress).map_or(board.extent().0, |date| date.0 as f64));
-        self.selection.set(Selection::Nothing);
-        self.is_playing.set(true);
-    }
+fn play_from_start(state: State) {
+    let board = state.board_untracked();
+    state.moment.set(board.outline.tracking.progress_date().map_or(board.extent().0, |date| date.0 as f64));
+    state.selection.set(Selection::Nothing);
+    state.is_playing.set(true);
+}
+
+fn distance(board: &Board) -> Option<String> {
+    (!board.plan.moves.is_empty()).then(|| format!("{} of moves.", words::length(board.plan.figures.distance)))
 }
 
 pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> AnyView {
@@ -25,21 +25,20 @@ pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'stat
     let own =
         set_up.part(|review| (review.own_finish, review.clash_count, review.crews.count(CrewFacts::is_over_limit)));
     let is_levelled = Memo::new(move |_| {
-        state
-            .origin
-            .with(|(settings, _)| settings.method != Method::Unlevelled && settings.congestion != Congestion::Off)
+        let settings = &state.schedule().settings;
+        settings.method != Method::Unlevelled && settings.congestion != Congestion::Off
     });
-    let date = move |instant| words::date(state.board.read().outline.timescale, instant);
+    let date = move |instant| words::date(state.board().outline.timescale, instant);
     let level = move || {
         state.change_settings(|settings| {
             settings.method = Method::Search;
             settings.congestion =
                 if settings.congestion == Congestion::Off { Congestion::Strict } else { settings.congestion };
         });
-        state.play_from_start();
+        play_from_start(state);
     };
     let change = move || {
-        let board = state.board.get();
+        let board = state.board();
         match board.clock.between(own.get().0, board.plan.figures.finish) {
             WorkTime::ZERO => "on the same day".into(),
             late => format!(
@@ -58,18 +57,18 @@ pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'stat
             <p>{action(if own.get().1 > 0 { "Remove the clashes" } else { "Level the schedule" }, true, level)}</p>
         }.into_any(),
 (_, true) => view! {
-            <p class="headline better">{move || words::clashes(state.board.read().plan.figures.clashes)}</p>
-            <p>{move || format!("Finish {}, {}. ", date(state.board.read().plan.figures.finish), change())}{move || state.board.with(|board| (!board.plan.moves.is_empty()).then(|| format!("{} of moves.", words::length(board.plan.figures.distance))))}</p>
-            <p class="field">{action("Play it in 3D", true, move || state.play_from_start())}{action("See the chart", false, show_schedule)}</p>
+            <p class="headline better">{move || words::clashes(state.board().plan.figures.clashes)}</p>
+            <p>{move || format!("Finish {}, {}. ", date(state.board().plan.figures.finish), change())}{move || distance(&state.board())}</p>
+            <p class="field">{action("Play it in 3D", true, move || play_from_start(state))}{action("See the chart", false, show_schedule)}</p>
         }.into_any(),
     }
     };
-    let title = if state.report.read_untracked().is_some() { "Your own dates" } else { "Before levelling" };
+    let title = if untrack(|| state.report()).is_some() { "Your own dates" } else { "Before levelling" };
     let schematic = set_up.part(|review| review.is_schematic.then_some(review.floor_area));
     let caveat = move || {
         schematic.get().map(|area| {
 let text = format!("The site is schematic, with {} m² on each floor. The clashes depend on that size.", limits::with_commas(area.round() as u64));
-view! { <p class="advice"><span>{text}</span>{action("Change the size", false, move || set_up.step.set(super::Step::Site))}</p> }
+view! { <p class="advice"><span>{text}</span>{action("Change the size", false, move || set_up.step.set(Step::Site))}</p> }
 })
     };
     let limits = move || {
@@ -133,13 +132,13 @@ fn clash_list(set_up: SetUp) -> AnyView {
     let row = move |ClashFacts { at, place, tasks, load }| {
         let show = move || {
             state.change_settings(|settings| settings.method = Method::Unlevelled);
-            state.selection.set(Selection::of(state.board.read_untracked().outline.workspace_by_id(&place.id), None));
+            state.selection.set(Selection::of(state.board_untracked().outline.workspace_by_id(&place.id), None));
             state.is_playing.set(false);
             state.moment.set(at.0 as f64);
         };
         view! {
             <tr>
-                <td class="date">{words::date(state.board.read_untracked().outline.timescale, at)}</td>
+                <td class="date">{words::date(state.board_untracked().outline.timescale, at)}</td>
                 <th scope="row">{place.label}</th>
                 <td class="worse date">{load.map_or("Must be apart".into(), |load| format!("{:.0}% full", (load * 100.0).max(101.0)))}</td>
                 <td>{tasks.join(" · ")}</td>

@@ -1,7 +1,7 @@
 //! The 3D view as a PNG, in the colours of paper.
 
-use super::Site;
 use super::renderer::Renderer;
+use super::viewer::Site;
 use crate::canvas::Palette;
 use crate::paper::save_png;
 use leptos::prelude::*;
@@ -14,7 +14,7 @@ const SHARPNESS: f64 = 2.0;
 impl Site {
     /// Draws on the view's own canvas, which the caller draws on again before the browser shows it.
     pub(super) fn save_picture(self, renderer: &mut Renderer, canvas: &HtmlCanvasElement) {
-        let (mut camera, board) = (self.camera.get(), self.state.board.get());
+        let (mut camera, board) = (self.camera.get(), self.state.board());
         camera.size = SIZE;
         let (scene, labels) = self.render(renderer, canvas, &camera, SHARPNESS, &mut Palette::of_paper());
         let crews = scene.parties.iter().map(|(party, _)| party.resource).chain(self.route.read().crew);

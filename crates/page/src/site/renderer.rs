@@ -1,12 +1,11 @@
 //! Draws a [`Scene`] with three-d, in a few calls however large the site is.
 
-use super::skins::Skins;
+use super::skins::{BLENDED, Skins};
 use crate::canvas::{Palette, resize};
 use model::Point;
 use std::sync::Arc;
 use three_d::core::{
-    Blend, ClearState, Context, Cull, DepthTest, InstanceBuffer, Mat4, Program, RenderStates, RenderTarget, Vec2, Vec3,
-    Vec4, VertexBuffer, Viewport, WriteMask,
+    ClearState, Context, InstanceBuffer, Mat4, Program, RenderTarget, Vec2, Vec3, Vec4, VertexBuffer, Viewport,
 };
 use view::site::{Camera, Scene, Solid, Stroke, Tint};
 use view::{Findings, Ink, Outline};
@@ -15,14 +14,6 @@ use web_sys::HtmlCanvasElement;
 
 /// The two triangles of a square.
 const SQUARE: [[f32; 2]; 6] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
-
-/// Everything is see-through, so it is blended in the order given and never hidden.
-pub const BLENDED: RenderStates = RenderStates {
-    write_mask: WriteMask::COLOR,
-    depth_test: DepthTest::Always,
-    blend: Blend::STANDARD_TRANSPARENCY,
-    cull: Cull::None,
-};
 
 /// One shape, drawn many times with four vectors of data each.
 struct Batch {

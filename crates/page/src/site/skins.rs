@@ -1,10 +1,20 @@
 //! Draws all the solids that are not boxes in one call. Their triangles stay on the graphics card,
 //! and each frame sends only where each solid stands and its colours.
 
-use super::renderer::BLENDED;
 use model::Id;
-use three_d::core::{Context, Interpolation, Mat4, Program, Texture2D, Vec3, Vec4, VertexBuffer, Viewport, Wrapping};
+use three_d::core::{
+    Blend, Context, Cull, DepthTest, Interpolation, Mat4, Program, RenderStates, Texture2D, Vec3, Vec4, VertexBuffer,
+    Viewport, Wrapping, WriteMask,
+};
 use view::site::{Camera, SkinId, Vertex};
+
+/// Everything is see-through, so it is blended in the order given and never hidden.
+pub const BLENDED: RenderStates = RenderStates {
+    write_mask: WriteMask::COLOR,
+    depth_test: DepthTest::Always,
+    blend: Blend::STANDARD_TRANSPARENCY,
+    cull: Cull::None,
+};
 
 /// Texels in a row; every WebGL 2 allows this many.
 const WIDEST: usize = 2048;

@@ -1,132 +1,17 @@
 //! Rows against time: the frame that the flowline, the crews and the heat map share.
 
 mod chart;
+mod content;
 mod heads;
+mod navigation;
 
-use super::controls::{button, toggle};
-use super::state::State;
-use leptos::ev;
+pub use content::{Content, Head, Naming, swatch};
+pub use navigation::Timeline;
+
 use leptos::prelude::*;
 use std::sync::Arc;
-use view::gantt::Viewport;
-use view::{Drawing, Ink};
-use wasm_bindgen::prelude::*;
-
-const ZOOM_STEP: f64 = 1.6;
-const SCROLL_STEP: f64 = 120.0;
-
-/// What stands to the left of a row.
-#[derive(Clone, Default, PartialEq)]
-pub struct Head {
-    /// The name, and then figures.
-    pub cells: Vec<String>,
-    pub ink: Option<Ink>,
-    pub is_selected: bool,
-    pub is_minor: bool,
-    pub is_alarming: bool,
-}
-
-pub trait Content: Send + Sync {
-    fn draw(&self, view: &Viewport) -> Drawing;
-    /// What is under the pointer, in lines of text.
-    fn read(&self, view: &Viewport, pixel: [f64; 2]) -> Vec<String>;
-    fn click(&self, view: &Viewport, pixel: [f64; 2]);
-    fn head(&self, row: usize) -> Option<Head>;
-    /// Selects what a row stands for, and says where the row is afterwards.
-    fn pick(&self, row: usize) -> usize;
-}
-
-pub struct Naming {
-    /// For the profiler and for tests.
-    pub id: &'static str,
-    pub chart: &'static str,
-    pub rows: &'static str,
-    /// Each with a hint.
-    pub columns: &'static [(&'static str, &'static str)],
-}
-
-#[derive(Clone, Copy)]
-pub struct Timeline {
-    state: State,
-    is_open: Memo<bool>,
-    /// As the user left it. `view` fits it to the schedule, so a new schedule keeps the zoom and the scroll.
-    steered: RwSignal<Viewport>,
-    view: Memo<Viewport>,
-}
 
 impl Timeline {
-    /// Each project opens with the `first` viewport.
-    pub fn new(is_open: Memo<bool>, row_count: Signal<usize>, first: Viewport) -> Self {
-        let (state, steered) = (State::get(), RwSignal::new(first));
-        let view = Memo::new(move |_| {
-            let mut view = steered.get();
-            if is_open.get() {
-                (view.extent, view.row_count) = (state.board.read().extent(), row_count.get());
-                view.settle();
-            }
-            view
-        });
-        Effect::new(move || {
-            state.opened.track();
-            steered.update(|view| view.size = std::mem::replace(view, first).size);
-        });
-        let timeline = Self { state, is_open, steered, view };
-        // On the document, which hears a key before the Gantt chart's listener on the window does.
-        let on_key = Closure::<dyn Fn(ev::KeyboardEvent)>::new(move |event| timeline.on_key(&event));
-        _ = document().add_event_listener_with_callback("keydown", on_key.into_js_value().unchecked_ref());
-        timeline
-    }
-
-    pub fn steer(self, change: impl FnOnce(&mut Viewport)) {
-        let mut view = self.view.get_untracked();
-        change(&mut view);
-        self.steered.set(view);
-    }
-
-    /// About the time cursor if that is in view.
-    fn zoom(self, factor: f64) {
-        self.steer(|view| {
-            let cursor = view.x_of_moment(self.state.moment.get_untracked());
-            view.zoom_about(if (0.0..view.size[0]).contains(&cursor) { cursor } else { view.size[0] / 2.0 }, factor);
-        });
-    }
-
-    fn on_key(self, event: &ev::KeyboardEvent) {
-        let focus = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
-        let keeps_keys =
-            focus.and_then(|focus| focus.closest("select, input, textarea, dialog, .setup").ok()?).is_some();
-        let is_chord = event.ctrl_key() || event.meta_key() || event.alt_key();
-        if !self.is_open.get_untracked() || event.default_prevented() || keeps_keys || is_chord {
-            return;
-        }
-        match event.key().as_str() {
-            "+" | "=" => self.zoom(ZOOM_STEP),
-            "-" => self.zoom(ZOOM_STEP.recip()),
-            "0" => self.steer(Viewport::fit),
-            "ArrowLeft" if event.shift_key() => self.steer(|view| view.scroll([-SCROLL_STEP, 0.0])),
-            "ArrowRight" if event.shift_key() => self.steer(|view| view.scroll([SCROLL_STEP, 0.0])),
-            _ => return,
-        }
-        event.prevent_default();
-    }
-
-    pub fn zoom_tools(self, offers_overview: bool) -> AnyView {
-        let is_overview = Memo::new(move |_| self.steered.read().is_overview);
-        let squeeze = move || self.steer(|view| view.is_overview ^= true);
-        view! {
-            <div class="field" role="group" aria-label="Zoom">
-                <span aria-hidden="true">"Zoom"</span>
-                <div class="segments">
-                    {button("−", "Zoom out", move || self.zoom(ZOOM_STEP.recip()))}
-                    {button("+", "Zoom in", move || self.zoom(ZOOM_STEP))}
-                    {button("Fit dates", "Show the whole length of the project", move || self.steer(Viewport::fit))}
-                </div>
-                {offers_overview.then(|| toggle("All rows", "Squeeze every row into view", is_overview.into(), squeeze))}
-            </div>
-        }
-        .into_any()
-    }
-
     pub fn body(self, naming: &'static Naming, content: Arc<dyn Content>) -> AnyView {
         let content = StoredValue::new(content);
         let is_empty = Memo::new(move |_| self.is_open.get() && self.view.read().row_count == 0);
@@ -141,8 +26,4 @@ pub fn while_open<T: Default + Send + Sync + 'static>(
     make: impl Fn() -> T + Send + Sync + 'static,
 ) -> Memo<Arc<T>> {
     Memo::new_with_compare(move |_| Arc::new(if is_open.get() { make() } else { T::default() }), |_, _| true)
-}
-
-pub fn swatch(ink: Ink) -> String {
-    format!("--crew: var({})", ink.css_variable())
 }

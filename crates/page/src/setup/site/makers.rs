@@ -1,6 +1,6 @@
 //! The ways to get a whole site at once: from the schedule's words, from a model, or from a few numbers.
 
-use super::Table;
+use super::SiteBuilder;
 use crate::setup::fields::{action, amount, file_button, fold, submit, tick};
 use edit::Edit;
 use edit::site::Building;
@@ -10,19 +10,19 @@ use model::PlaceKind;
 use view::setup::Tool;
 use view::words::counted;
 
-pub fn cards(table: Table) -> AnyView {
+pub fn cards(builder: SiteBuilder) -> AnyView {
     let card = |title: &'static str, body: AnyView| view! { <section class="stack" aria-label=title><h3>{title}</h3>{body}</section> };
-    let has_words = table.set_up.part(|review| review.schematic.0[0] > 0);
+    let has_words = builder.set_up.part(|review| review.schematic.0[0] > 0);
     let draw = move || {
-        table.is_drawing.set(true);
-        table.drafting.write().take_up(Tool::Rectangle(PlaceKind::Space));
+        builder.is_drawing.set(true);
+        builder.drafting.write().take_up(Tool::Rectangle(PlaceKind::Space));
     };
     let drawing = view! { <p>"Draw zones in a plan, over a picture of the floor if you have one, and copy the floor upward."</p>{action("Start drawing", false, draw)} };
     view! {
         <div class="sheet makers">
-            {move || has_words.get().then(|| card("From the schedule's own words", schematic(table, true)))}
-            {card("From a building model", model(table))}
-            {card("From a few numbers", building(table))}
+            {move || has_words.get().then(|| card("From the schedule's own words", schematic(builder, true)))}
+            {card("From a building model", model(builder))}
+            {card("From a few numbers", building(builder))}
             {card("By drawing", drawing.into_any())}
         </div>
     }
@@ -30,19 +30,19 @@ pub fn cards(table: Table) -> AnyView {
 }
 
 /// The same, beside the plan of a site that there is.
-pub fn panels(table: Table) -> AnyView {
-    let is_schematic = table.set_up.part(|review| review.is_schematic);
+pub fn panels(builder: SiteBuilder) -> AnyView {
+    let is_schematic = builder.set_up.part(|review| review.is_schematic);
     view! {
-        {move || is_schematic.get().then(|| fold("The schematic site", true, schematic(table, false)))}
-        {fold("Building model", false, model(table))}
-        {fold("Another building", false, building(table))}
+        {move || is_schematic.get().then(|| fold("The schematic site", true, schematic(builder, false)))}
+        {fold("Building model", false, model(builder))}
+        {fold("Another building", false, building(builder))}
     }
     .into_any()
 }
 
-fn schematic(table: Table, is_first: bool) -> AnyView {
-    let (offer, typed) = (table.set_up.part(|review| review.schematic), RwSignal::new(None));
-    let now = table.set_up.part(|review| review.is_schematic.then(|| review.floor_area.round()));
+fn schematic(builder: SiteBuilder, is_first: bool) -> AnyView {
+    let (offer, typed) = (builder.set_up.part(|review| review.schematic), RwSignal::new(None));
+    let now = builder.set_up.part(|review| review.is_schematic.then(|| review.floor_area.round()));
     let area = move || typed.get().or(now.get()).unwrap_or(offer.get().1);
     let found = move || match offer.get().0 {
         [floors, 0] => counted(floors, "floor"),
@@ -51,16 +51,16 @@ fn schematic(table: Table, is_first: bool) -> AnyView {
     view! {
         <p>"Its codes, outline and names speak of "<b>{found}</b>". Elbowroom stacks those as boxes, with a stair."{(!is_first).then_some(" Resizing stacks them anew.")}</p>
         {amount("Each floor", "m²", 1.0, area, move |area| typed.set(Some(area)))}
-        {submit(if is_first { "Make a schematic site" } else { "Resize it" }, is_first, move || table.remake(Edit::Schematic(untrack(area))))}
+        {submit(if is_first { "Make a schematic site" } else { "Resize it" }, is_first, move || builder.remake(Edit::Schematic(untrack(area))))}
     }
     .into_any()
 }
 
-fn model(table: Table) -> AnyView {
-    let has_model = table.set_up.part(|review| review.has_model);
+fn model(builder: SiteBuilder) -> AnyView {
+    let has_model = builder.set_up.part(|review| review.has_model);
     let take = move |file| {
-        table.is_fitted.set(true);
-        table.set_up.state.open_file(file, Purpose::Site);
+        builder.is_fitted.set(true);
+        builder.set_up.state.open_file(file, Purpose::Site);
     };
     let view = move || {
         let (text, label) = match has_model.get() {
@@ -78,8 +78,8 @@ fn model(table: Table) -> AnyView {
     view.into_any()
 }
 
-fn building(table: Table) -> AnyView {
-    let draft = table.building;
+fn building(builder: SiteBuilder) -> AnyView {
+    let draft = builder.building;
     let count = move |name, least, part: fn(&mut Building) -> &mut u32| {
         amount(
             name,
@@ -103,7 +103,7 @@ fn building(table: Table) -> AnyView {
             {size("Floor height", |building| &mut building.floor_height)}
         </div>
         {tick("A ground floor comes before Level 1".into(), move || draft.read().has_ground_floor, move |is_on| draft.write().has_ground_floor = is_on)}
-        {submit("Make the building", false, move || table.remake(Edit::Build(draft.get_untracked())))}
+        {submit("Make the building", false, move || builder.remake(Edit::Build(draft.get_untracked())))}
     }
     .into_any()
 }

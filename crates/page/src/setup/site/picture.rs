@@ -1,6 +1,6 @@
 //! Draws the plan in SVG. Its paths are measured from a nearby origin, as browsers draw in single precision.
 
-use super::Table;
+use super::SiteBuilder;
 use leptos::prelude::*;
 use model::{Corner, Keyword};
 use view::setup::{PlanZone, Tool};
@@ -17,8 +17,8 @@ fn rings(origin: Corner, rings: &[Vec<Corner>]) -> String {
     path(origin, rings.iter().map(Vec::as_slice), "Z")
 }
 
-pub fn picture(table: Table) -> AnyView {
-    let (plan, frame, drafting) = (table.set_up.state.floor_plan, table.frame, table.drafting);
+pub fn picture(builder: SiteBuilder) -> AnyView {
+    let (plan, frame, drafting) = (builder.floor_plan, builder.frame, builder.drafting);
     let origin = Memo::new(move |_| {
         plan.read().bounds().map_or([0.0; 2], |around| [around.min[0].round(), around.min[1].round()])
     });
@@ -29,7 +29,7 @@ pub fn picture(table: Table) -> AnyView {
         format!("translate({x} {y}) scale({})", scale.get())
     };
     let image = move || {
-        let (underlay, origin) = (table.underlay()?, origin.get());
+        let (underlay, origin) = (builder.underlay()?, origin.get());
         Some(
             view! { <image href=underlay.url x=underlay.corner[0] - origin[0] y=origin[1] - underlay.corner[1] width=underlay.size[0] height=underlay.size[1] /> },
         )
@@ -72,10 +72,10 @@ pub fn picture(table: Table) -> AnyView {
     };
     let handles =
         move || path(origin.get(), drafting.read().handles(&plan.read()).iter().map(std::slice::from_ref), "h0");
-    let measured = move || path(origin.get(), table.measured.read().iter().map(|points| &points[..]), "");
+    let measured = move || path(origin.get(), builder.measured.read().iter().map(|points| &points[..]), "");
     view! {
         <svg aria-hidden="true">
-            <path class="grid" d=move || grid(table) />
+            <path class="grid" d=move || grid(builder) />
             <g transform=transform>
                 {image}
                 <path class="below" d=move || rings(origin.get(), &plan.read().below) />
@@ -87,7 +87,7 @@ pub fn picture(table: Table) -> AnyView {
                 <path class="sketch" d=measured />
                 <path class="handles" d=handles />
             </g>
-            {move || labels(table)}
+            {move || labels(builder)}
         </svg>
     }
     .into_any()
@@ -97,8 +97,8 @@ const GRID_PIXELS: f64 = 24.0;
 /// Wide enough for the capitals that models are fond of.
 const LETTER_WIDTH: f64 = 7.2;
 
-fn grid(table: Table) -> String {
-    let frame = table.frame.get();
+fn grid(builder: SiteBuilder) -> String {
+    let frame = builder.frame.get();
     let (step, [left, top]) = (frame.step(GRID_PIXELS), frame.point_at([0.0; 2]));
     let first = frame.pixel_of([(left / step).ceil() * step, (top / step).floor() * step]);
     let lines = |axis: usize| {
@@ -114,8 +114,8 @@ fn grid(table: Table) -> String {
 }
 
 /// The names that fit in their zones, and the scale.
-fn labels(table: Table) -> AnyView {
-    let (plan, frame) = (table.set_up.state.floor_plan.get(), table.frame.get());
+fn labels(builder: SiteBuilder) -> AnyView {
+    let (plan, frame) = (builder.floor_plan.get(), builder.frame.get());
     let label = |zone: &PlanZone| {
         let [width, height, _] = zone.bounds.size().map(|metres| metres * frame.pixels_per_metre);
         let (letters, centre) = ((width / LETTER_WIDTH) as usize, [zone.bounds.center()[0], zone.bounds.center()[1]]);
@@ -133,9 +133,9 @@ fn labels(table: Table) -> AnyView {
         (height >= 16.0 && is_in_view && zone.contains(centre))
             .then(|| view! { <text x=x y=y - (height / 4.0).min(12.0)>{name}</text> })
     };
-    let sketch = table.drafting.read().sketch(&plan);
+    let sketch = builder.drafting.read().sketch(&plan);
     let around = model::Bounds::of(sketch.iter().flatten().map(|&[x, y]| [x, y, 0.0]));
-    let scale = around.filter(|_| table.drafting.read().tool != Tool::ScaleImage).map_or_else(
+    let scale = around.filter(|_| builder.drafting.read().tool != Tool::ScaleImage).map_or_else(
         || format!("Grid {} m", words::units(frame.step(GRID_PIXELS))),
         |around| format!("{} × {} m", words::units(around.size()[0]), words::units(around.size()[1])),
     );

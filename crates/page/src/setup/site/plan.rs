@@ -1,7 +1,7 @@
 //! The plan view: its tools, and what the pointer and the keys do in it.
 
 use super::picture::picture;
-use super::{Table, underlay};
+use super::{SiteBuilder, underlay};
 use crate::browser::{pointer_in, watch_size, wheel_zoom};
 use crate::controls::{Drag, arrow, button, picker, toggle};
 use edit::Edit;
@@ -37,7 +37,7 @@ fn hint(tool: Tool) -> &'static str {
     }
 }
 
-impl Table {
+impl SiteBuilder {
     fn perform(self, deed: Option<Deed>) {
         match deed {
             Some(Deed::Edit(edit)) => self.set_up.state.edit(edit),
@@ -47,8 +47,7 @@ impl Table {
     }
 
     fn on_key(self, event: &ev::KeyboardEvent) {
-        let (plan, selected) =
-            (self.set_up.state.floor_plan.get_untracked(), self.drafting.read_untracked().selected.clone());
+        let (plan, selected) = (self.floor_plan.get_untracked(), self.drafting.read_untracked().selected.clone());
         let selected = selected.filter(|id| plan.zone(id).is_some());
         let deed = match (event.key().as_str(), arrow(event), selected) {
             ("Escape", ..) => {
@@ -68,22 +67,22 @@ impl Table {
     }
 }
 
-pub fn view(table: Table) -> AnyView {
-    let (state, frame) = (table.set_up.state, table.frame);
+pub fn view(builder: SiteBuilder) -> AnyView {
+    let frame = builder.frame;
     Effect::new(move || {
-        let around = state.floor_plan.read().bounds().filter(|_| table.is_fitted.get());
+        let around = builder.floor_plan.read().bounds().filter(|_| builder.is_fitted.get());
         around.into_iter().for_each(|around| frame.write().fit(around));
     });
-    let tool = Memo::new(move |_| table.drafting.read().tool);
-    share_selection(table);
-    let storeys = table
+    let tool = Memo::new(move |_| builder.drafting.read().tool);
+    share_selection(builder);
+    let storeys = builder
         .set_up
         .part(|review| review.storeys.iter().rev().map(|(z, name)| (*z, words::clipped(name, 24))).collect::<Vec<_>>());
     let has_storeys = Memo::new(move |_| storeys.read().len() > 1);
     let tools = |tools: &[(Tool, &'static str, &'static str)]| {
         let each = |&(this, label, hint)| {
             toggle(label, hint, Signal::derive(move || tool.get() == this), move || {
-                table.drafting.write().take_up(this)
+                builder.drafting.write().take_up(this)
             })
         };
         view! { <div class="segments">{tools.iter().map(each).collect_view()}</div> }
@@ -91,11 +90,11 @@ pub fn view(table: Table) -> AnyView {
     view! {
         <div class="column plan">
             <div class="bar" role="toolbar" aria-label="Drawing tools">{tools(&TOOLS[..4])}{tools(&TOOLS[4..8])}{tools(&TOOLS[8..])}</div>
-            {board(table)}
+            {board(builder)}
             <div class="bar hint">
-                <span class="spacer" role="status">{move || table.measured.get().map_or_else(|| hint(tool.get()).into_any(), |points| underlay::question(table, points))}</span>
-                {move || has_storeys.get().then(|| picker("Storey", storeys.into(), Signal::derive(move || state.floor_plan.read().z), move |z| table.z.set(z)))}
-                {button("Fit plan", "Bring the whole floor into view", move || table.is_fitted.set(true))}
+                <span class="spacer" role="status">{move || builder.measured.get().map_or_else(|| hint(tool.get()).into_any(), |points| underlay::question(builder, points))}</span>
+                {move || has_storeys.get().then(|| picker("Storey", storeys.into(), Signal::derive(move || builder.floor_plan.read().z), move |z| builder.z.set(z)))}
+                {button("Fit plan", "Bring the whole floor into view", move || builder.is_fitted.set(true))}
             </div>
         </div>
     }
@@ -103,35 +102,36 @@ pub fn view(table: Table) -> AnyView {
 }
 
 /// What is picked in the plan lights up in 3D, and the other way round.
-fn share_selection(table: Table) {
-    let (state, selected) = (table.set_up.state, Memo::new(move |_| table.drafting.read().selected.clone()));
+fn share_selection(builder: SiteBuilder) {
+    let (state, selected) = (builder.set_up.state, Memo::new(move |_| builder.drafting.read().selected.clone()));
     Effect::new(move || {
-        let workspace = selected.get().and_then(|id| state.board.read_untracked().outline.workspace_by_id(&id));
+        let workspace = selected.get().and_then(|id| state.board_untracked().outline.workspace_by_id(&id));
         state.selection.set(Selection::of(workspace, None));
     });
     Effect::new(move || {
-        let (Selection::Workspace(workspace), Some(review)) = (state.selection.get(), state.review.get_untracked())
+        let (Selection::Workspace(workspace), Some(review)) =
+            (state.selection.get(), builder.set_up.review.get_untracked())
         else {
             return;
         };
-        let id = state.board.read_untracked().outline.workspace_ids.of(workspace).to_string();
+        let id = state.board_untracked().outline.workspace_ids.of(workspace).to_string();
         if selected.read_untracked().as_ref() != Some(&id) {
             let storey =
                 review.places.iter().find(|place| place.id == id).and_then(|place| review.storeys.get(place.storey?));
-            storey.into_iter().for_each(|&(z, _)| table.z.set(z));
-            table.drafting.write().selected = Some(id);
+            storey.into_iter().for_each(|&(z, _)| builder.z.set(z));
+            builder.drafting.write().selected = Some(id);
         }
     });
 }
 
 /// The picture, and what the pointer does in it.
-fn board(table: Table) -> AnyView {
-    let (plan, frame, drafting) = (table.set_up.state.floor_plan, table.frame, table.drafting);
+fn board(builder: SiteBuilder) -> AnyView {
+    let (plan, frame, drafting) = (builder.floor_plan, builder.frame, builder.drafting);
     let (element, drag, held) = (NodeRef::<html::Div>::new(), Drag::new(), StoredValue::new(None));
     element.on_load(move |element| {
         watch_size(&element, move |size| {
             frame.write().size = size;
-            table.is_fitted.notify();
+            builder.is_fitted.notify();
         });
     });
     let point = move |event: &ev::PointerEvent| frame.read_untracked().point_at(pointer_in(event));
@@ -144,13 +144,13 @@ fn board(table: Table) -> AnyView {
     let on_move = move |event: ev::PointerEvent| match (drag.travel(&event), held.get_value()) {
         (Some(_), Some(from)) if drafting.read_untracked().tool == Tool::MoveImage && event.buttons() == 1 => {
             let to = point(&event);
-            table.change_underlay(|underlay| {
+            builder.change_underlay(|underlay| {
                 underlay.corner = [0, 1].map(|axis| underlay.corner[axis] + to[axis] - from[axis])
             });
             held.set_value(Some(to));
         }
         (Some(_), Some(from)) => {
-            table.is_fitted.set(false);
+            builder.is_fitted.set(false);
             frame.write().hold(from, pointer_in(&event));
         }
         _ => drafting.write().hover(&plan.read_untracked(), &frame.read_untracked(), point(&event), !event.alt_key()),
@@ -161,20 +161,20 @@ fn board(table: Table) -> AnyView {
             true => drafting.write().click(&plan, &frame.read_untracked(), point(&event), !event.alt_key()),
             false => drafting.write().drop(&plan),
         };
-        table.is_fitted.maybe_update(|is_fitted| deed.is_some() && std::mem::take(is_fitted));
-        table.perform(deed);
+        builder.is_fitted.maybe_update(|is_fitted| deed.is_some() && std::mem::take(is_fitted));
+        builder.perform(deed);
     };
     let on_wheel = move |event: ev::WheelEvent| {
         event.prevent_default();
-        table.is_fitted.set(false);
+        builder.is_fitted.set(false);
         frame.write().zoom_about(pointer_in(&event), wheel_zoom(&event));
     };
     view! {
         <div class="board" node_ref=element tabindex="0" role="application" aria-label="Plan of the floor" data-testid="plan"
             class:drawing=move || drafting.read().tool != Tool::Select
             on:pointerdown=on_press on:pointermove=on_move on:pointerup=on_release on:wheel=on_wheel
-            on:keydown=move |event| table.on_key(&event) on:contextmenu=|event| event.prevent_default()
-        >{picture(table)}</div>
+            on:keydown=move |event| builder.on_key(&event) on:contextmenu=|event| event.prevent_default()
+        >{picture(builder)}</div>
     }
     .into_any()
 }

@@ -1,6 +1,6 @@
 //! The walking routes: the places that they do not reach, each with a connection on offer.
 
-use super::Table;
+use super::SiteBuilder;
 use crate::setup::fields::{action, fold};
 use edit::Edit;
 use leptos::prelude::*;
@@ -9,9 +9,9 @@ use view::words::counted;
 
 const MOST_LISTED: usize = 100;
 
-pub fn panel(table: Table) -> AnyView {
+pub fn panel(builder: SiteBuilder) -> AnyView {
     let (state, facts) =
-        (table.set_up.state, table.set_up.part(|review| (review.has_routes, review.unreached.clone())));
+        (builder.set_up.state, builder.set_up.part(|review| (review.has_routes, review.unreached.clone())));
     let ids = |island: &UnreachedFacts| island.connection.each_ref().map(|end| end.id.clone());
     let entry = move |island: &UnreachedFacts| {
         let (pair, [from, to]) = (ids(island), &island.connection);

@@ -1,6 +1,6 @@
 //! The selected zone's shape, as numbers.
 
-use super::zone::Selected;
+use super::selected::Selected;
 use crate::setup::fields::{amount, choice};
 use edit::site::ZoneChange;
 use leptos::prelude::*;

@@ -1,28 +1,17 @@
 //! A picture of a floor to draw over. It is a tracing aid, and stays in the page.
 
-use super::Table;
+use super::builder::{SiteBuilder, Underlay};
 use crate::controls::number;
 use crate::setup::fields::{action, file_button};
-use host::messages::Failure;
 use leptos::prelude::*;
 use model::{Code, Corner, Fault, quoted};
 use view::setup::Tool;
 use wasm_bindgen::prelude::*;
 use web_sys::{HtmlImageElement, Url};
 
-#[derive(Clone, PartialEq)]
-pub struct Underlay {
-    /// Of its storey.
-    z: f64,
-    pub url: String,
-    /// Its top left, and its size, in metres.
-    pub corner: Corner,
-    pub size: Corner,
-}
-
-impl Table {
+impl SiteBuilder {
     fn is_here(self, underlay: &Underlay) -> bool {
-        (underlay.z - self.set_up.state.floor_plan.read().z).abs() < 1.0
+        (underlay.z - self.floor_plan.read().z).abs() < 1.0
     }
 
     pub(super) fn underlay(self) -> Option<Underlay> {
@@ -54,18 +43,14 @@ impl Table {
                     "it is not a picture that the browser can show",
                     "Save the plan as PNG or JPEG; of a PDF, take a screenshot",
                 );
-                return self
-                    .set_up
-                    .state
-                    .failure
-                    .set(Some(Failure::new(format!("{} was not opened", quoted(&name)), fault)));
+                return self.set_up.state.fail(format!("{} was not opened", quoted(&name)), fault);
             }
             let (frame, pixels) =
                 (self.frame.get_untracked(), [image.natural_width(), image.natural_height()].map(f64::from));
             let scale = 0.9 * (frame.size[0] / pixels[0]).min(frame.size[1] / pixels[1]) / frame.pixels_per_metre;
             let size = pixels.map(|pixels| pixels * scale);
             let (z, corner) = (
-                self.set_up.state.floor_plan.read_untracked().z,
+                self.floor_plan.read_untracked().z,
                 [frame.centre[0] - size[0] / 2.0, frame.centre[1] + size[1] / 2.0],
             );
             self.remove_underlay();
@@ -88,24 +73,24 @@ impl Table {
     }
 }
 
-pub fn fields(table: Table) -> AnyView {
-    let has_one = Memo::new(move |_| table.underlay().is_some());
-    let tool = move |label, tool| action(label, false, move || table.drafting.write().take_up(tool));
+pub fn fields(builder: SiteBuilder) -> AnyView {
+    let has_one = Memo::new(move |_| builder.underlay().is_some());
+    let tool = move |label, tool| action(label, false, move || builder.drafting.write().take_up(tool));
     view! {
-        {file_button("Lay a picture under it…", "image/*", move |file| table.load_underlay(&file).unwrap_throw())}
+        {file_button("Lay a picture under it…", "image/*", move |file| builder.load_underlay(&file).unwrap_throw())}
         {move || has_one.get().then(|| view! {
-            <div class="segments">{tool("Scale", Tool::ScaleImage)}{tool("Move", Tool::MoveImage)}{action("Remove", false, move || table.remove_underlay())}</div>
+            <div class="segments">{tool("Scale", Tool::ScaleImage)}{tool("Move", Tool::MoveImage)}{action("Remove", false, move || builder.remove_underlay())}</div>
         })}
     }
     .into_any()
 }
 
 /// Asks how far apart the two points are.
-pub fn question(table: Table, points: [Corner; 2]) -> AnyView {
+pub fn question(builder: SiteBuilder, points: [Corner; 2]) -> AnyView {
     const NAME: &str = "Distance between the two points";
     request_animation_frame(|| {
         let input = document().query_selector(&format!("[aria-label='{NAME}']")).ok().flatten();
         _ = input.map(|input| input.unchecked_into::<web_sys::HtmlElement>().focus());
     });
-    view! { <div class="field amount">"How far apart are the two points?"{number(NAME.into(), 0.01, Signal::stored(None), move |metres| table.scale_underlay(points, metres))}"m, then Enter"</div> }.into_any()
+    view! { <div class="field amount">"How far apart are the two points?"{number(NAME.into(), 0.01, Signal::stored(None), move |metres| builder.scale_underlay(points, metres))}"m, then Enter"</div> }.into_any()
 }

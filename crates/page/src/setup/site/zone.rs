@@ -1,33 +1,21 @@
 //! The panel of the selected zone.
 
-use super::{Table, shape};
+use super::selected::Selected;
+use super::{SiteBuilder, shape};
 use crate::controls::button;
 use crate::setup::fields::{action, amount, choice, fold, submit, text};
 use edit::Edit;
 use edit::site::ZoneChange;
 use leptos::prelude::*;
 use model::{Keyword, Operation, PlaceKind, limits};
-use view::setup::{Drafting, PlanZone};
+use view::setup::Drafting;
 use view::words::{capitalised, clipped};
 
-/// The selected zone, and the way to change it.
-#[derive(Clone, Copy)]
-pub struct Selected {
-    table: Table,
-    pub zone: Memo<PlanZone>,
-}
-
-impl Selected {
-    pub fn change(self, change: ZoneChange) {
-        self.table.set_up.state.edit(Edit::Zone(self.zone.read_untracked().id.clone(), change));
-    }
-}
-
-pub fn panel(table: Table) -> AnyView {
-    let plan = table.set_up.state.floor_plan;
-    let id = Memo::new(move |_| table.drafting.read().selected.clone().unwrap_or_default());
+pub fn panel(builder: SiteBuilder) -> AnyView {
+    let plan = builder.floor_plan;
+    let id = Memo::new(move |_| builder.drafting.read().selected.clone().unwrap_or_default());
     let selected =
-        Selected { table, zone: Memo::new(move |_| plan.read().zone(&id.read()).cloned().unwrap_or_default()) };
+        Selected { builder, zone: Memo::new(move |_| plan.read().zone(&id.read()).cloned().unwrap_or_default()) };
     let is_there = Memo::new(move |_| !selected.zone.read().id.is_empty());
     let zones = move || {
         let mut zones: Vec<_> =
@@ -37,7 +25,7 @@ pub fn panel(table: Table) -> AnyView {
     };
     let add = move || {
         let corner = plan.read_untracked().bounds().map_or([0.0; 2], |around| [around.max[0], around.min[1]]);
-        table.remake(Edit::Draw {
+        builder.remake(Edit::Draw {
             kind: PlaceKind::Space,
             z: plan.read_untracked().z,
             outline: Drafting::usual_outline(PlaceKind::Space, corner),
@@ -47,7 +35,7 @@ pub fn panel(table: Table) -> AnyView {
         move |prompt: &'static str| move || [(String::new(), prompt.into())].into_iter().chain(zones()).collect();
     let body = view! {
         <div class="row">
-            {choice("Selected zone".into(), with_prompt("Pick one in the plan"), move || selected.zone.read().id.clone(), move |id| table.drafting.write().selected = Some(id))}
+            {choice("Selected zone".into(), with_prompt("Pick one in the plan"), move || selected.zone.read().id.clone(), move |id| builder.drafting.write().selected = Some(id))}
             {button("New", "Add a zone, to type its numbers", add)}
         </div>
         {move || is_there.get().then(|| untrack(|| fields(selected, with_prompt("Another zone"))))}

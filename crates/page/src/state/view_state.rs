@@ -1,6 +1,6 @@
 //! Takes down what the user is looking at, and shows that again.
 
-use crate::state::{State, Tab};
+use super::{State, Tab};
 use leptos::prelude::*;
 use view::ViewState;
 
@@ -18,7 +18,7 @@ const TABS: [(Tab, &str); 7] = [
 impl State {
     pub fn view_state(self) -> String {
         untrack(|| {
-            let board = self.board.get();
+            let board = self.board();
             let view_state = ViewState {
                 tab: TABS.iter().find(|tab| tab.0 == self.tab.get()).map(|tab| tab.1.into()),
                 selection: self.selection.get(),
@@ -29,12 +29,10 @@ impl State {
         })
     }
 
-    /// For a project that has just been opened. The 3D view takes its viewpoint when it starts afresh.
-    pub fn take_view_state(self, text: &str) {
-        let ViewState { tab, selection, moment, viewpoint } = ViewState::read(text, &self.board.read_untracked());
+    /// Restores all but the viewpoint, which the 3D view takes from the project's state when it starts afresh.
+    pub(super) fn restore_view_state(self, ViewState { tab, selection, moment, .. }: ViewState) {
         self.tab.set(TABS.iter().find(|known| Some(known.1) == tab.as_deref()).map_or(Tab::Schedule, |tab| tab.0));
         self.selection.set(selection);
         self.seek(moment.unwrap_or(self.moment.get_untracked()));
-        self.wanted_viewpoint.set_value(viewpoint);
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! The worker is most of the download. `scripts/previews.js` is the other half.
 
-use crate::state::State;
+use super::State;
+use crate::session;
 use examples::Example;
 use host::messages::{News, Opening, Reply, Scheduled, Source};
 use host::scripts;
@@ -11,7 +12,7 @@ use storage::link::example_in;
 
 pub struct ExamplePreview {
     example: Example,
-    editor: u32,
+    project_number: u32,
     view_state: Option<String>,
 }
 
@@ -24,24 +25,25 @@ impl ExamplePreview {
             }
             _ => return None,
         };
-        Some(Self { example, editor: *editor, view_state: view_state.clone().or(own_view_state) })
+        Some(Self { example, project_number: *editor, view_state: view_state.clone().or(own_view_state) })
     }
 
     async fn fetch(&self) -> Option<Scheduled> {
         let answer = scripts::preview(&format!("{:?}", self.example)).await.ok()?;
         let Reply::Scheduled(mut scheduled) = serde_wasm_bindgen::from_value(answer).ok()? else { return None };
         let (_, news) = scheduled.outline.as_mut()?;
-        *news = News { editor: self.editor, view_state: self.view_state.clone(), ..news.clone() };
+        *news = News { editor: self.project_number, view_state: self.view_state.clone(), ..news.clone() };
         Some(*scheduled)
     }
 
-    /// Returns the number of its editor. It is not shown if the worker or the user has got ahead of it.
+    /// Returns the project's number, or `None` if the worker or the user has got ahead of the preview.
     pub async fn show(self, state: State) -> Option<u32> {
         let scheduled = self.fetch().await?;
-        (state.desks.get_value() == self.editor && state.opening.read_untracked().is_some()).then(|| {
-            state.show(scheduled);
-            state.return_to_example(self.example);
-            self.editor
-        })
+        if state.latest_project_number() != self.project_number || !untrack(|| state.is_opening()) {
+            return None;
+        }
+        state.show(scheduled);
+        session::return_to_example(self.example);
+        Some(self.project_number)
     }
 }

@@ -1,0 +1,83 @@
+//! Sends typed and pasted texts to the worker, and adds the rows that they need.
+
+use super::grid_state::{Cursor, Pending, Typing};
+use super::{Grid, GridEvent};
+use edit::sheet::{Field, SheetEdit, Spot, Table};
+use leptos::prelude::*;
+use view::grid::{Position, new_ids};
+
+impl Grid {
+    pub(super) fn unused_ids(self, count: usize) -> Vec<String> {
+        let (source, Pending { rows, inserted, .. }) = (self.source.get(), self.pending.get());
+        let stem = if self.table == Table::Tasks { String::new() } else { format!("{}-", self.table.noun()) };
+        let own = rows.iter().chain(&inserted).map(String::as_str);
+        // New ids go on from the last, which should be a task's and not a summary's.
+        let mut ids: Vec<&str> = source.cells().ids().collect();
+        let tasks = if self.table == Table::Tasks { self.state.board().outline.tasks.len().min(ids.len()) } else { 0 };
+        ids.rotate_left(tasks);
+        new_ids(ids.into_iter().chain(own), &stem, count)
+    }
+
+    /// Rows from the blank one on are added. Headings are passed over.
+    pub(super) fn enter(self, texts: Vec<(Position, String)>) {
+        let (blank, cursor) = (self.row_count() - 1, self.cursor.get());
+        let count = texts.iter().map(|([row, _], _)| (row + 1).saturating_sub(blank)).max().unwrap_or(0);
+        let added = self.unused_ids(count);
+        let spot = |[row, column]: Position| {
+            let own = || cursor.id.clone().filter(|_| row == cursor.at[0]).or_else(|| self.id(row));
+            Some(Spot {
+                row: row.checked_sub(blank).map_or_else(own, |nth| added.get(nth).cloned())?,
+                field: self.field(column),
+            })
+        };
+        let cells: Vec<_> = texts
+            .into_iter()
+            .filter_map(|(at, text)| Some((spot(at)?, text)))
+            .filter(|cell| !cell.0.field.is_worked_out())
+            .collect();
+        if cells.is_empty() {
+            return;
+        }
+        let own_id = cursor.id.clone().or(added.first().filter(|_| cursor.is_on_blank).cloned());
+        let renamed = cells.iter().find(|(spot, text)| {
+            spot.field == Field::Id && Some(&spot.row) == own_id.as_ref() && !text.trim().is_empty()
+        });
+        let is_free = |id: &String| self.source.read().cells().ids().all(|other| other != id);
+        let id = renamed.map(|(_, text)| text.trim().to_string()).filter(is_free).or(own_id.clone());
+        let new_rows = [self.extra_rows.get(), added.clone()].concat();
+        self.pending.update(|pending| {
+            pending.rows.extend(added.iter().cloned());
+            pending
+                .rows
+                .iter_mut()
+                .filter(|row| Some(&**row) == own_id.as_ref())
+                .for_each(|row| *row = id.clone().unwrap_or_default());
+            pending.texts.extend(cells.iter().cloned());
+        });
+        self.cursor.update(|cursor| (cursor.is_on_blank, cursor.id) = (cursor.is_on_blank && id.is_none(), id));
+        if count > 0 {
+            self.on_event.run(GridEvent::Reveal(false));
+        }
+        let all = self.row_count();
+        self.view.update(|view| view.row_count = all);
+        // The end of a filter brings rows back, and the key that entered this moves on from the cursor at once.
+        if all > blank + 1 + count {
+            self.follow_row();
+        }
+        self.state.edit_sheet(SheetEdit::Type { table: self.table, new_rows, above: None, cells });
+    }
+
+    /// Enters what has been typed, into the cell or into the whole range.
+    pub(super) fn commit(self, fills_range: bool) {
+        let Some((typing, input)) = self.typing.get().zip(self.input.get()) else { return };
+        let (text, Cursor { at, is_on_blank, .. }) = (input.value(), self.cursor.get());
+        self.typing.set(None);
+        if fills_range {
+            self.enter(self.marked().map(|at| (at, text.clone())).collect());
+        } else if !(typing == Typing::Within && text == self.editable_text(at) || is_on_blank && text.trim().is_empty())
+        {
+            self.enter(vec![(at, text)]);
+        }
+        self.prime();
+    }
+}

@@ -1,0 +1,54 @@
+//! What a grid reads from its owner, and what it tells its owner.
+
+use edit::sheet::Field;
+use view::{Cells, Ink};
+
+/// The rows of a table, as they are sorted and filtered.
+pub trait Source: Send + Sync {
+    /// Of all rows, shown or not.
+    fn cells(&self) -> &Cells;
+    fn row_count(&self) -> usize;
+    /// `None` for a heading.
+    fn id(&self, row: usize) -> Option<&str>;
+    fn text(&self, row: usize, field: Field) -> String;
+    /// Of the project that the rows are from.
+    fn revision(&self) -> u32;
+
+    /// What the user has put into the cell, if that is not what it shows.
+    fn typed(&self, _row: usize, _field: Field) -> Option<String> {
+        None
+    }
+
+    fn is_as_in_file(&self) -> bool {
+        true
+    }
+
+    fn look(&self, _row: usize) -> Look {
+        Look::default()
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Look {
+    pub depth: u8,
+    pub colour: Option<Ink>,
+    pub is_heading: bool,
+    pub is_critical: bool,
+    pub is_pinned: bool,
+    pub is_lit: bool,
+    /// Of a row that can be folded.
+    pub is_open: Option<bool>,
+}
+
+/// What a grid asks of its owner.
+pub enum GridEvent {
+    /// The user has moved the cursor there.
+    Select(usize),
+    /// With whether it is a range.
+    Pick(usize, bool),
+    Fold(usize),
+    GoTo,
+    Sort(Field),
+    /// Rows are about to be added or rearranged. `true` if they are to be shown in the file's order.
+    Reveal(bool),
+}

@@ -1,0 +1,98 @@
+//! Opens what the address or this tab points at, and brings the project back after the solver has stopped.
+
+use super::database::{self, FORMAT, StoredVersion, WENT_BACK};
+use super::saving_state::{Destination, Saving};
+use crate::session::{self, OPEN, VIEW_STATE, link_in_address};
+use host::locks::Held;
+use host::messages::{Mark, Source};
+use leptos::ev;
+use leptos::prelude::*;
+use model::{Code, Fault, limits};
+use storage::link::{self, is_link};
+
+/// The element of `elbowroom.html` that may hold a link's fragment.
+pub const ENCLOSED: &str = "enclosed";
+
+impl Saving {
+    pub(super) fn restore_session(self) {
+        let open_link = move |fragment, most_bytes: u64, view_state| {
+            self.state.open_alone("the link", Source::Link(fragment, most_bytes as u32), view_state);
+        };
+        let enclosed = || document().get_element_by_id(ENCLOSED)?.text_content().filter(|text| is_link(text));
+        match (link_in_address(), session::read(OPEN)) {
+            (Some(fragment), _) => open_link(fragment, link::MOST_BYTES, None),
+            (_, Some(example)) if is_link(&example) => open_link(example, link::MOST_BYTES, session::read(VIEW_STATE)),
+            (_, Some(project)) => wasm_bindgen_futures::spawn_local(async move {
+                let newest = database::versions(Some(&project)).await.ok().and_then(|mut all| all.pop());
+                // The user may have been quicker.
+                if let Some(newest) = newest.filter(|_| self.state.latest_project_number() == 0) {
+                    self.open_stored(&newest, newest.number, session::read(VIEW_STATE));
+                }
+            }),
+            _ => enclosed().into_iter().for_each(|fragment| open_link(fragment, limits::FILE_BYTES, None)),
+        }
+        window_event_listener(ev::hashchange, move |_| {
+            link_in_address().into_iter().for_each(|fragment| open_link(fragment, link::MOST_BYTES, None));
+        });
+        window_event_listener(ev::pagehide, move |_| {
+            if untrack(|| self.state.has_project()) {
+                session::write(VIEW_STATE, &self.state.view_state());
+            }
+        });
+    }
+
+    pub(super) fn return_to_project(self, project: &str) {
+        self.lock.set_value(Some(Held::new(project)));
+        session::return_to(project);
+    }
+
+    /// An earlier version becomes the one after the `newest`, so that going back loses nothing.
+    pub(super) fn open_stored(self, version: &StoredVersion, newest: u32, view_state: Option<String>) {
+        if version.format > FORMAT {
+            let cause = "it was stored by a later version of Elbowroom";
+            let fault = Fault::new(Code::Version, "The project", cause, "Reload this page with a connection");
+            return self.state.fail("The project was not opened", fault);
+        }
+        let StoredVersion { project, number, metadata, file, step, .. } = version.clone();
+        let project_number = self.state.open_alone(&version.name, Source::Kept { metadata, file }, view_state);
+        let is_newest = number == newest;
+        let step = (!is_newest).then(|| format!("{WENT_BACK}{}", step.trim_start_matches(WENT_BACK)));
+        let destination = Destination { project, number: newest, changes: is_newest.then_some(0), step };
+        self.destinations.update_value(|destinations| _ = destinations.insert(project_number, destination));
+    }
+
+    /// Opens the latest snapshot in a new solver. `false` if there is none, or that has just failed too.
+    pub fn recover(self, was_solving: bool) -> bool {
+        let latest = self.latest.get_value();
+        let Some(latest) = latest.filter(|latest| self.recovering.get_value() <= Some(latest.mark.editor)) else {
+            return false;
+        };
+        let is_whole = self.state.history.read_untracked().mark == latest.mark && !was_solving;
+        let kept = Source::Kept { metadata: latest.metadata, file: latest.file };
+        let project_number = self.state.open_alone(
+            &latest.name,
+            latest.example.map_or(kept, Source::Example),
+            Some(self.state.view_state()),
+        );
+        self.recovering.set_value(Some(project_number));
+        if let Some(destination) = self.destination(latest.mark.editor) {
+            let changes = (destination.changes == Some(latest.mark.changes)).then_some(0);
+            self.destinations.update_value(|destinations| {
+                _ = destinations.insert(project_number, Destination { changes, ..destination })
+            });
+        }
+        self.unstored.update(|all| {
+            let own = all.iter_mut().filter(|unstored| unstored.snapshot.mark.editor == latest.mark.editor);
+            own.for_each(|unstored| unstored.snapshot.mark = Mark { editor: project_number, changes: 0 });
+        });
+        self.files.update_value(|files| {
+            let own = files.remove(&latest.mark.editor);
+            files.extend(own.map(|own| (project_number, own)));
+        });
+        let extent = if is_whole { "with all your changes" } else { "as it was last saved, without what you did last" };
+        self.notice.set(Some(format!(
+            "The solver stopped, perhaps for lack of memory, and was restarted. The project is back {extent}. Undo starts afresh, and Projects has the earlier versions."
+        )));
+        true
+    }
+}

@@ -1,0 +1,91 @@
+//! The tasks and summaries as the rows of a grid.
+
+use crate::grid::{Look, Source};
+use crate::state::State;
+use edit::sheet::Field;
+use leptos::prelude::*;
+use model::Node;
+use std::sync::Arc;
+use view::gantt::{Row, Rows};
+use view::{Board, Cells, Ink, Selection, words};
+
+pub struct TaskRows {
+    state: State,
+    board: Arc<Board>,
+    rows: Arc<Rows>,
+    revision: u32,
+    is_as_in_file: bool,
+}
+
+impl TaskRows {
+    pub fn new(state: State, rows: Arc<Rows>, is_as_in_file: bool) -> Self {
+        Self {
+            state,
+            board: state.board_untracked(),
+            rows,
+            revision: state.project_untracked().revision,
+            is_as_in_file,
+        }
+    }
+}
+
+impl Source for TaskRows {
+    fn cells(&self) -> &Cells {
+        &self.board.outline.cells
+    }
+
+    fn row_count(&self) -> usize {
+        self.rows.rows.len()
+    }
+
+    fn id(&self, row: usize) -> Option<&str> {
+        Some(self.cells().id(self.board.outline.cell_row(self.rows.node_in(row)?)))
+    }
+
+    fn text(&self, row: usize, field: Field) -> String {
+        let date = |instant| words::short_date(self.board.outline.timescale, instant);
+        match (self.rows.rows[row], field) {
+            (Row::Task(task), _) => self.board.cell(Node::Task(task), field),
+            (Row::Summary(summary), _) => self.board.cell(Node::Summary(summary), field),
+            (Row::Heading(group), Field::Name) => self.rows.heading(&self.board, group).into(),
+            (Row::Heading(group), Field::Start) => date(self.rows.groups[group as usize].span.start),
+            (Row::Heading(group), Field::Finish) => date(self.rows.groups[group as usize].span.finish),
+            _ => String::new(),
+        }
+    }
+
+    fn revision(&self) -> u32 {
+        self.revision
+    }
+
+    fn is_as_in_file(&self) -> bool {
+        self.is_as_in_file
+    }
+
+    fn typed(&self, row: usize, field: Field) -> Option<String> {
+        let row = self.board.outline.cell_row(self.rows.node_in(row)?);
+        matches!(field, Field::Start | Field::Finish).then(|| self.cells().get(row, field).into())
+    }
+
+    fn look(&self, row: usize) -> Look {
+        let (board, selection, depth) = (&self.board, self.state.selection.get(), self.rows.depth(row));
+        match self.rows.rows[row] {
+            Row::Task(task) => Look {
+                depth,
+                colour: Some(Ink::of_crew(board.outline.tasks[task].crew.get())),
+                is_critical: board.plan.standings[task].is_critical(),
+                is_pinned: board.outline.tasks[task].is_pinned(),
+                is_lit: board.is_lit(task, selection) || self.state.picked.read().tasks.contains(&task),
+                ..Look::default()
+            },
+            Row::Summary(summary) => Look {
+                depth,
+                is_heading: true,
+                is_lit: selection == Selection::Summary(summary),
+                is_open: Some(self.rows.depth(row + 1) > depth),
+                ..Look::default()
+            },
+            Row::Heading(_) => Look { is_heading: true, ..Look::default() },
+        }
+    }
+}

@@ -1,0 +1,297 @@
+//! The 3D view's own state, and the drawing of its picture.
+
+use super::renderer::Renderer;
+use crate::browser::{measured, watch_size};
+use crate::canvas::{Palette, paint};
+use crate::controls::{arrow, button, picker, toggle};
+use crate::distance::Distances;
+use crate::paper::PrintSources;
+use crate::state::{Change, State};
+use leptos::prelude::*;
+use leptos::{ev, html};
+use model::{Id, Point, WorkspaceId};
+use std::sync::Arc;
+use std::time::Duration;
+use view::measures::Measure;
+use view::site::{Camera, Route, Scene, Stage, Survey, compass, drawn_curve, labels};
+use view::{Drawing, Selection, Viewpoint};
+use wasm_bindgen::JsCast;
+use wasm_bindgen::closure::Closure;
+use web_sys::HtmlCanvasElement;
+
+/// Seconds of playback that the shortest move is shown to take.
+const GLIDE_SECONDS: f64 = 0.6;
+/// A building this low opens with its floors apart, which is the clearer view of it.
+const FEW_FLOORS: usize = 3;
+
+#[derive(Clone, Copy)]
+pub struct Site {
+    pub(super) state: State,
+    distances: Distances,
+    pub(super) survey: Memo<Arc<Survey>>,
+    /// Empty unless one is to be drawn.
+    pub(super) curve: Memo<Vec<Point>>,
+    /// Of the selected crew.
+    pub(super) route: Memo<Arc<Route>>,
+    pub(super) shows_routes: Signal<bool>,
+    pub(super) picture_fault: RwSignal<Option<String>>,
+    /// The browser has taken the WebGL context away, and may give it back.
+    pub(super) is_lost: RwSignal<bool>,
+    pub(super) camera: RwSignal<Camera>,
+    pub(super) floors_apart: RwSignal<bool>,
+    pub(super) only_floor: RwSignal<Option<usize>>,
+}
+
+impl Site {
+    pub(super) fn new(
+        state: State,
+        distances: Distances,
+        is_beside_distances: Signal<bool>,
+        shows_routes: Signal<bool>,
+    ) -> Self {
+        let curve = Memo::new(move |_| match distances.measure() {
+            Measure::Curve(choice) if is_beside_distances.get() && distances.draws_curve.get() => {
+                drawn_curve(choice, state.board().outline.site).0
+            }
+            _ => Vec::new(),
+        });
+        let survey = Memo::new_with_compare(move |_| Arc::new(Survey::new(&state.board())), |_, _| true);
+        let route = move |_: Option<&Arc<Route>>| match state.selection.get() {
+            Selection::Crew(crew) => Arc::new(Route::new(&state.board(), crew)),
+            _ => Arc::default(),
+        };
+        let site = Self {
+            route: Memo::new_with_compare(route, |_, _| true),
+            picture_fault: RwSignal::default(),
+            is_lost: RwSignal::default(),
+            state,
+            distances,
+            survey,
+            curve,
+            shows_routes,
+            camera: RwSignal::default(),
+            floors_apart: RwSignal::default(),
+            only_floor: RwSignal::default(),
+        };
+        Effect::new(move || {
+            state.track(Change::Opening);
+            let wanted = state.project_untracked().first_viewpoint;
+            let Viewpoint { pose, floors_apart, only_floor } = wanted.unwrap_or_else(|| site.first_viewpoint());
+            site.floors_apart.set(floors_apart);
+            site.only_floor.set(only_floor.filter(|&floor| floor < survey.read_untracked().floors.len()));
+            site.camera.update(|camera| camera.set_pose(pose));
+        });
+        Effect::new(move || {
+            let (pose, floors_apart, only_floor) =
+                (site.camera.read().pose(), site.floors_apart.get(), site.only_floor.get());
+            let own = Viewpoint { pose, floors_apart, only_floor };
+            state.viewpoint.set_value(Some(own).filter(|own| *own != site.first_viewpoint()));
+        });
+        Effect::new(move || {
+            let floors = survey.read().floors.len();
+            site.only_floor.maybe_update(|floor| floor.take_if(|floor| *floor >= floors).is_some());
+            let extent = site.with_stage(|stage| stage.extent());
+            site.camera.update(|camera| camera.subject = extent);
+        });
+        Effect::new(move || state.spotlight.get().into_iter().for_each(|place| untrack(|| site.look_at(place))));
+        site
+    }
+
+    fn first_viewpoint(self) -> Viewpoint {
+        // Pulling floors apart stretches what stands on several, which suits only boxes.
+        let is_boxes = self.state.board_untracked().outline.skins.item_count() == 0;
+        let floors_apart = is_boxes && (2..=FEW_FLOORS).contains(&self.survey.read_untracked().floors.len());
+        Viewpoint { pose: Camera::default().pose(), floors_apart, only_floor: None }
+    }
+
+    fn look_at(self, workspace: WorkspaceId) {
+        let outline = Arc::clone(&self.state.board().outline);
+        let Some(shape) = (workspace.index() < outline.boxes.len()).then(|| outline.shape(workspace)).flatten() else {
+            return;
+        };
+        if self.with_stage(|stage| stage.place_box(shape)).is_none() {
+            self.only_floor.set(Some(self.survey.read().floor_at(shape.min[2])));
+        }
+        let (subject, placed) = self.with_stage(|stage| (stage.extent(), stage.place_box(shape)));
+        self.camera.update(|camera| {
+            camera.subject = subject;
+            camera.look_at(placed.unwrap_or(shape));
+        });
+    }
+
+    pub(super) fn with_stage<T>(self, use_stage: impl FnOnce(Stage) -> T) -> T {
+        let (board, survey) = (self.state.board(), self.survey.get());
+        use_stage(Stage {
+            board: &board,
+            survey: &survey,
+            floors_apart: self.floors_apart.get(),
+            only_floor: self.only_floor.get(),
+        })
+    }
+
+    /// Puts the picked tasks in the workspace under the pixel, or else selects it. `adds_second` makes a pair.
+    pub(super) fn click(self, pixel: [f64; 2], adds_second: bool) {
+        let state = self.state;
+        let pick = |current| self.with_stage(|stage| stage.pick(&self.camera.get(), pixel, current));
+        if state.picked.read().count() > 0 {
+            if let Some(place) = pick(None) {
+                state.place_picked(Some(state.board().outline.workspace_ids.of(place).into()));
+            }
+            return;
+        }
+        let [first, second] = state.selection.get().workspaces();
+        let selection = if adds_second && first.is_some() {
+            let picked = pick(second);
+            Selection::of(first, if picked == first { pick(first) } else { picked })
+        } else if second.is_some() {
+            Selection::of(pick(None), None)
+        } else {
+            Selection::of(pick(first), None)
+        };
+        state.selection.set(selection);
+    }
+
+    pub(super) fn steer(self, travel: [f64; 2], pans: bool) {
+        self.camera.update(|camera| if pans { camera.pan(travel) } else { camera.orbit(travel) });
+    }
+
+    pub(super) fn on_key(self, event: &ev::KeyboardEvent) {
+        let zoom =
+            |factor| self.camera.update(|camera| camera.zoom_about(camera.size.map(|pixels| pixels / 2.0), factor));
+        match (arrow(event), event.key().as_str()) {
+            _ if event.ctrl_key() || event.meta_key() => return,
+            (Some(direction), _) => self.steer(direction.map(|step| 20.0 * step), event.shift_key()),
+            (_, "+" | "=") => zoom(1.25),
+            (_, "-") => zoom(0.8),
+            _ => return,
+        }
+        event.prevent_default();
+    }
+
+    /// Draws the picture, and returns what is in it with the labels that go over it.
+    pub(super) fn render(
+        self,
+        renderer: &mut Renderer,
+        canvas: &HtmlCanvasElement,
+        camera: &Camera,
+        ratio: f64,
+        palette: &mut Palette,
+    ) -> (Scene, Drawing) {
+        let state = self.state;
+        self.with_stage(|stage| {
+            let glide = if state.is_playing.get() {
+                GLIDE_SECONDS * state.speed.get() * stage.board.playback_rate()
+            } else {
+                0.0
+            };
+            let mut scene = Scene::new(stage, state.moment.get(), glide, state.selection.get());
+            let (findings, route) = (self.distances.findings.get().unwrap_or_default(), self.route.get());
+            scene.explain(stage, &self.curve.read(), &findings);
+            if route.crew.is_some() {
+                scene.show_route(stage, &route);
+            } else if self.shows_routes.get() {
+                scene.show_routes(stage);
+            }
+            renderer.load(&stage.board.outline, &findings);
+            renderer.draw(canvas, &scene, camera, ratio, palette);
+            let mut words = labels(stage.board, &scene, camera);
+            if !self.curve.read().is_empty() {
+                compass(camera, &mut words);
+            }
+            (scene, words)
+        })
+    }
+
+    /// Keeps the two canvases up to date, and says whether WebGL works.
+    pub(super) fn draw_on(
+        self,
+        picture: NodeRef<html::Canvas>,
+        captions: NodeRef<html::Canvas>,
+        is_shown: Memo<bool>,
+    ) -> RwSignal<bool> {
+        let (state, has_webgl, size) = (self.state, RwSignal::new(true), RwSignal::new(None));
+        picture.on_load(move |canvas| {
+            for (name, is_lost) in [("webglcontextlost", true), ("webglcontextrestored", false)] {
+                let listener = Closure::<dyn Fn(web_sys::Event)>::new(move |event: web_sys::Event| {
+                    // Only then is it given back.
+                    event.prevent_default();
+                    self.is_lost.set(is_lost);
+                });
+                canvas.add_event_listener_with_callback(name, listener.into_js_value().unchecked_ref()).ok();
+            }
+            watch_size(&canvas, move |pixels| {
+                self.camera.update(|camera| camera.size = pixels);
+                size.set(Some(pixels));
+            });
+        });
+        let (mut palette, mut renderer, asked) = (Palette::default(), None, PrintSources::get().site_pictures);
+        let (mut saved, is_held) = (asked.get_untracked(), held_during_edits(state));
+        Effect::new(move || {
+            let (Some(picture), Some(captions)) = (picture.get(), captions.get()) else { return };
+            // The loss comes before the news of it.
+            if self.is_lost.get()
+                || renderer
+                    .as_ref()
+                    .is_some_and(|renderer: &Option<Renderer>| renderer.is_some() && Renderer::is_lost(&picture))
+            {
+                renderer = None;
+                return;
+            }
+            let is_asked = std::mem::replace(&mut saved, asked.get()) != saved;
+            let size = size.get().filter(|_| is_shown.get() && !is_held.get());
+            if (size.is_none() && !is_asked) || self.survey.read().bounds.is_none() {
+                return;
+            }
+            let Some(renderer) = renderer.get_or_insert_with(|| Renderer::new(&picture)) else {
+                self.picture_fault.set(is_asked.then(|| "There is no picture to save without WebGL 2.".into()));
+                return has_webgl.set(false);
+            };
+            if is_asked {
+                untrack(|| self.save_picture(renderer, &picture));
+            }
+            let (Some(size), palette) = (size, palette.follow(state.is_dark.get())) else { return };
+            measured("site", || {
+                let (_, words) =
+                    self.render(renderer, &picture, &self.camera.get(), window().device_pixel_ratio(), palette);
+                paint(&captions, size, &words, palette);
+            });
+        });
+        has_webgl
+    }
+
+    pub(super) fn tools(self) -> AnyView {
+        let names = Memo::new(move |_| self.survey.read().floor_names(&self.state.board().outline));
+        let floors = Signal::derive(move || {
+            [(None, "All".into())].into_iter().chain((0..).map(Some).zip(names.get())).collect()
+        });
+        let is_plan = Memo::new(move |_| self.camera.read().is_plan());
+        view! {
+            <div class="site-tools">
+                {button("Fit", "Bring the whole site into view", move || self.camera.update(|camera| camera.reset(camera.is_plan())))}
+                {toggle("Plan", "Look from straight above", is_plan.into(), move || self.camera.update(|camera| camera.reset(!camera.is_plan())))}
+                <Show when=move || { names.read().len() > 1 }>
+                    {toggle("Floors apart", "Pull the floors apart", self.floors_apart.into(), move || self.floors_apart.update(|apart| *apart ^= true))}
+                    {picker("Floor", floors, self.only_floor.into(), move |floor| self.only_floor.set(floor))}
+                </Show>
+            </div>
+        }
+        .into_any()
+    }
+}
+
+/// Without a graphics card one picture can take longer than the edit, so the table and the chart go first.
+fn held_during_edits(state: State) -> Memo<bool> {
+    /// For a project whose edits take long.
+    const LONGEST: Duration = Duration::from_millis(600);
+    let released = RwSignal::new(0);
+    Effect::new(move || {
+        let edit = state.activity.read().sheet_edits;
+        let release = move || _ = released.try_maybe_update(|own| (*own < edit, *own = edit.max(*own)));
+        if state.is_solving() {
+            set_timeout(release, LONGEST);
+        } else {
+            request_animation_frame(move || request_animation_frame(release));
+        }
+    });
+    Memo::new(move |_| state.activity.read().sheet_edits > released.get())
+}

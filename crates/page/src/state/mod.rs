@@ -1,0 +1,23 @@
+//! What all the views share, and the way to the worker.
+//!
+//! What only one tab uses is not here. A tab keeps that in signals of its own, fills them with [`State::ask`], and has
+//! them emptied at the right time with [`State::signal_reset_by`].
+
+mod activity;
+mod commands;
+mod example_preview;
+mod opening;
+mod pending;
+mod picked;
+mod requests;
+mod shared;
+mod showing;
+mod shown;
+mod sources;
+mod tab;
+mod view_state;
+
+pub use picked::Picked;
+pub use shared::State;
+pub use shown::Change;
+pub use tab::Tab;

@@ -1,0 +1,126 @@
+//! Takes a schedule from the worker into the state.
+
+use super::shown::{Change, ProjectState, ScheduleState};
+use super::{Picked, State};
+use crate::browser;
+use host::messages::{Method, News, Scheduled, Settings};
+use leptos::prelude::*;
+use planning::Report;
+use std::sync::Arc;
+use view::{Board, Outline, PlanFigures, Selection, ViewState};
+
+impl State {
+    pub(super) fn show(self, Scheduled { outline, report, plan, settings, rule, setback }: Scheduled) {
+        let before = self.shown.schedule();
+        let (outline, news) = outline.unzip();
+        let board = Arc::new(Board::new(outline.map_or_else(|| Arc::clone(&before.board.outline), Arc::new), plan));
+        let view_state = news.as_ref().and_then(|news| Some(ViewState::read(news.view_state.as_ref()?, &board)));
+        let (change, project) = match &news {
+            None => (Change::Schedule, self.shown.project()),
+            Some(news) if news.is_edit => (Change::Edit, Arc::new(self.edited_project(news))),
+            Some(news) => (Change::Opening, Arc::new(self.opened_project(news, view_state.as_ref()))),
+        };
+        if rule.is_some() || settings.method != Method::Search {
+            self.search_trace.write().clear();
+        }
+        let has_new_report = report.is_some();
+        let schedule = ScheduleState {
+            previous: previous_figures(&before, change, &board, &settings),
+            report: report.map(Arc::new).or_else(|| remaining_report(&before, change)),
+            board: Arc::clone(&board),
+            settings,
+            rule,
+            setback,
+        };
+        self.shown.replace(change, project, schedule, has_new_report);
+
+        let (first, last) = board.extent();
+        let moment = if change == Change::Opening { board.present() } else { self.moment.get_untracked() };
+        self.moment.set(moment.clamp(first, last));
+        let Some(News { notices, is_example, .. }) = news else { return };
+        let selection = match change {
+            Change::Opening => Selection::Nothing,
+            _ => self.selection.get_untracked().carried(&before.board.outline, &board.outline),
+        };
+        self.selection.maybe_update(|own| std::mem::replace(own, selection) != selection);
+        self.picked.set(Picked::default());
+        self.notices.set(notices);
+        self.settings.set(self.shown.schedule().settings.clone());
+        self.activity.maybe_update(|activity| activity.opening.take().is_some());
+        if change == Change::Opening {
+            self.start_with(&board.outline, is_example);
+            self.restore_limits(&before.board.outline, &board.outline);
+            if let Some(view_state) = view_state {
+                self.restore_view_state(view_state);
+            }
+        }
+    }
+
+    fn edited_project(self, news: &News) -> ProjectState {
+        self.sources.write_value().note_edit(news.is_guess);
+        let before = self.shown.project();
+        ProjectState { number: news.editor, revision: before.revision + 1, drawn: news.drawn.clone(), ..*before }
+    }
+
+    fn opened_project(self, news: &News, view_state: Option<&ViewState>) -> ProjectState {
+        let before = self.shown.project();
+        ProjectState {
+            number: news.editor,
+            openings: before.openings + 1,
+            revision: before.revision + 1,
+            is_read_again: self.sources.write_value().note_opening(news.editor, news.is_guess),
+            drawn: news.drawn.clone(),
+            first_viewpoint: view_state.and_then(|view_state| view_state.viewpoint),
+        }
+    }
+
+    fn start_with(self, outline: &Outline, is_example: bool) {
+        self.spotlight.set(None);
+        self.list_preview.set(outline.survey.preview.is_some().then(|| Arc::new(outline.survey.clone())));
+        self.is_playing.set(is_example && !browser::media_matches("(prefers-reduced-motion: reduce)"));
+        window().scroll_to_with_x_and_y(0.0, 0.0);
+        document().set_title(&format!("{} – Elbowroom", outline.name));
+    }
+
+    /// Sets the typed limits again if the same project was read again, and forgets them otherwise.
+    fn restore_limits(self, before: &Outline, now: &Outline) {
+        let is_same = self.shown.project().is_read_again
+            && now.survey.chosen == before.survey.chosen
+            && *now.largest_needs == *before.largest_needs;
+        if !is_same {
+            self.sources.write_value().typed_limits.clear();
+        }
+        let limits = self.sources.read_value().typed_limits.clone();
+        self.change_rules(|settings| {
+            for (crew, limit) in limits {
+                settings.capacities[model::Id::index(crew)] = limit;
+            }
+        });
+    }
+}
+
+/// The figures that the summary compares the new schedule with.
+fn previous_figures(before: &ScheduleState, change: Change, board: &Board, settings: &Settings) -> Option<PlanFigures> {
+    match change {
+        Change::Schedule if before.settings == *settings => before.previous.clone(),
+        Change::Edit if before.board.outline.timescale != board.outline.timescale => None,
+        Change::Schedule | Change::Edit => Some(before.board.plan.figures.clone()),
+        Change::Opening => None,
+    }
+}
+
+/// What still holds of the import report, if no new one came with the schedule.
+fn remaining_report(before: &ScheduleState, change: Change) -> Option<Arc<Report>> {
+    let report = before.report.as_ref()?;
+    match change {
+        Change::Schedule => Some(Arc::clone(report)),
+        // A project with a cycle gets no report, but is still the imported one. Its items may have other numbers now.
+        Change::Edit => {
+            let mut report = Report::clone(report);
+            report.differences.clear();
+            report.overloads.clear();
+            Some(Arc::new(report))
+        }
+        Change::Opening => None,
+    }
+}

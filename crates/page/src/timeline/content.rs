@@ -1,0 +1,38 @@
+//! What a view gives a timeline to show.
+
+use view::gantt::Viewport;
+use view::{Drawing, Ink};
+
+/// What stands to the left of a row.
+#[derive(Clone, Default, PartialEq)]
+pub struct Head {
+    /// The name, and then figures.
+    pub cells: Vec<String>,
+    pub ink: Option<Ink>,
+    pub is_selected: bool,
+    pub is_minor: bool,
+    pub is_alarming: bool,
+}
+
+pub trait Content: Send + Sync {
+    fn draw(&self, view: &Viewport) -> Drawing;
+    /// What is under the pointer, in lines of text.
+    fn read(&self, view: &Viewport, pixel: [f64; 2]) -> Vec<String>;
+    fn click(&self, view: &Viewport, pixel: [f64; 2]);
+    fn head(&self, row: usize) -> Option<Head>;
+    /// Selects what a row stands for, and says where the row is afterwards.
+    fn pick(&self, row: usize) -> usize;
+}
+
+pub struct Naming {
+    /// For the profiler and for tests.
+    pub id: &'static str,
+    pub chart: &'static str,
+    pub rows: &'static str,
+    /// Each with a hint.
+    pub columns: &'static [(&'static str, &'static str)],
+}
+
+pub fn swatch(ink: Ink) -> String {
+    format!("--crew: var({})", ink.css_variable())
+}
