@@ -85,7 +85,9 @@ fn add_floor(
     let needs = vec![Need::new(ResourceId::new(WIRING), 2.0)];
     let trays = Task { duration: WorkTime(4 * HALF_DAY), workspace: Some(floor), fill: 0.3, needs, ..Task::default() };
     let trays = add_task(project, format!("Cable trays, {name}"), trays);
-    below.into_iter().for_each(|below| link(project, below, trays, 0));
+    if let Some(below) = below {
+        link(project, below, trays, 0);
+    }
     for zone in 0..2 * bays {
         let place = format!("{name} zone {}", zone + 1);
         let corner = [x + (zone / 2) as f64 * ZONE[0], y + (zone % 2) as f64 * ZONE[1], z];
@@ -93,7 +95,7 @@ fn add_floor(
         let mut tasks = Vec::new();
         for (position, trade) in TRADES.iter().enumerate() {
             let duration = WorkTime((trade.half_days + ((zone + position) % 3) as i64) * HALF_DAY);
-            let tags = project.tags.ids().filter(|_| position == SCREED).collect();
+            let tags = if position == SCREED { project.tags.ids().collect() } else { Default::default() };
             let needs = vec![Need::new(ResourceId::new(position), trade.gang)];
             let task = add_task(
                 project,

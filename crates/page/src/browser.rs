@@ -70,10 +70,8 @@ pub fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue> {
 }
 
 pub fn download_blob(name: &str, blob: &Blob) -> Result<(), JsValue> {
-    let (url, link) = (
-        Url::create_object_url_with_blob(blob)?,
-        document().create_element("a")?.unchecked_into::<HtmlAnchorElement>(),
-    );
+    let url = Url::create_object_url_with_blob(blob)?;
+    let link = document().create_element("a")?.unchecked_into::<HtmlAnchorElement>();
     link.set_href(&url);
     link.set_download(name);
     link.click();
@@ -86,4 +84,9 @@ pub fn enter_what_is_typed() {
     if let Some(field) = document().active_element().and_then(|focus| focus.dyn_into::<web_sys::HtmlElement>().ok()) {
         field.blur().and_then(|()| field.focus()).ok();
     }
+}
+
+/// Opens a dialog, and says whether it did.
+pub fn show_modal(dialog: NodeRef<leptos::html::Dialog>) -> bool {
+    dialog.get_untracked().is_some_and(|dialog| dialog.show_modal().is_ok())
 }

@@ -86,10 +86,13 @@ pub fn paint_marks(
     pen.set_font(&usual_font);
     pen.set_text_baseline("middle");
     pen.set_line_join("round");
-    let (solid, dashes) = (js_sys::Array::new(), js_sys::Array::of2(&3.into(), &2.into()));
+    let solid = js_sys::Array::new();
+    let dashes = js_sys::Array::of2(&3.into(), &2.into());
     let trace = |points: &[[f64; 2]]| {
         pen.begin_path();
-        points.iter().for_each(|&[x, y]| pen.line_to(x, y));
+        for &[x, y] in points {
+            pen.line_to(x, y);
+        }
     };
     // Changing a style costs far more than a line does.
     let mut stroking = None;

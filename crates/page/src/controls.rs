@@ -1,7 +1,7 @@
 //! Controls that several views use.
 
 use crate::browser::pointer_in;
-use crate::memos::passing;
+use crate::memos::transient_memo;
 use leptos::ev::{KeyboardEvent, PointerEvent};
 use leptos::prelude::*;
 use view::gantt::Viewport;
@@ -101,18 +101,18 @@ pub fn picker<T: Copy + PartialEq + Send + Sync + 'static>(
     choose: impl Fn(T) + 'static,
 ) -> AnyView {
     let entries = move || {
-        let chosen = passing(move || chosen.get());
+        let chosen = transient_memo(move || chosen.get());
         let option = move |(position, (value, label)): (usize, (T, String))| {
             view! { <option value=position prop:selected=move || chosen.get() == value>{label}</option> }
         };
         options.get().into_iter().enumerate().map(option).collect_view()
     };
     let on_change = move |event| {
-        let position = event_target_value(&event).parse().ok();
-        position
-            .and_then(|position: usize| options.with_untracked(|all| Some(all.get(position)?.0)))
-            .into_iter()
-            .for_each(&choose);
+        let position: Option<usize> = event_target_value(&event).parse().ok();
+        let value = position.and_then(|position| options.with_untracked(|all| Some(all.get(position)?.0)));
+        if let Some(value) = value {
+            choose(value);
+        }
     };
     view! {
         <label class="field">
@@ -149,7 +149,8 @@ pub enum PaneAt {
 
 /// A handle that sets the size of the pane beside it. A double click, or Enter, folds the pane away.
 pub fn splitter(name: &'static str, pane: PaneAt, size: RwSignal<f64>) -> AnyView {
-    let (drag, unfolded) = (Drag::new(), size.get_untracked());
+    let drag = Drag::new();
+    let unfolded = size.get_untracked();
     let most = if pane == PaneAt::Below { 400.0 } else { 1000.0 };
     let resize = move |[across, down]: [f64; 2]| {
         let growth = match pane {
@@ -174,7 +175,7 @@ pub fn splitter(name: &'static str, pane: PaneAt, size: RwSignal<f64>) -> AnyVie
             aria-orientation=if pane == PaneAt::Below { "horizontal" } else { "vertical" }
             aria-valuemin="0" aria-valuemax=most aria-valuenow=move || size.get()
             on:pointerdown=move |event| drag.press(&event)
-            on:pointermove=move |event| drag.travel(&event).into_iter().for_each(resize)
+            on:pointermove=move |event| if let Some(travel) = drag.travel(&event) { resize(travel); }
             on:pointerup=move |event| _ = drag.release(&event)
             on:dblclick=move |_| fold()
             on:keydown=on_key
@@ -199,7 +200,8 @@ pub fn picked_file(event: &leptos::ev::Event) -> Option<web_sys::File> {
 /// of the content that is scrolled past and in view, and `scroll` moves by a share of it.
 pub fn scroll_bar(axis: usize, shares: Signal<(f64, f64)>, scroll: impl Fn(f64) + Copy + 'static) -> AnyView {
     const SHORTEST_THUMB: f64 = 0.06;
-    let (drag, shares) = (Drag::new(), Memo::new(move |_| shares.get()));
+    let drag = Drag::new();
+    let shares = Memo::new(move |_| shares.get());
     let thumb = move || {
         let (scrolled, in_view) = shares.get();
         let length = in_view.max(SHORTEST_THUMB);
@@ -223,7 +225,7 @@ pub fn scroll_bar(axis: usize, shares: Signal<(f64, f64)>, scroll: impl Fn(f64) 
         <div
             class=["scroll across", "scroll down"][axis] aria-hidden="true" hidden=move || { shares.get().1 >= 0.9999 }
             on:pointerdown=on_press
-            on:pointermove=move |event| drag.travel(&event).into_iter().for_each(|travel| slide(travel[axis] / track(&event)))
+            on:pointermove=move |event| if let Some(travel) = drag.travel(&event) { slide(travel[axis] / track(&event)); }
             on:pointerup=move |event| _ = drag.release(&event)
         >
             <div style=move || format!("--start: {}%; --length: {}%", thumb().0 * 100.0, thumb().1 * 100.0)></div>

@@ -4,7 +4,7 @@ use crate::controls::button;
 use crate::lanes::LaneChoice;
 use crate::paper::PrintSources;
 use crate::state::{State, Tab};
-use crate::timeline::{Content, Head, Naming, swatch, while_open};
+use crate::timeline::{Content, RowHeader, TimelineLabels, swatch, while_open};
 use leptos::prelude::*;
 use std::sync::Arc;
 use view::flowline::{FlowChart, Flowline, Trade};
@@ -17,7 +17,7 @@ use view::{Drawing, Ink, Selection};
 /// More would only slow the page.
 const MOST_LISTED: usize = 500;
 
-static NAMING: Naming = Naming {
+static LABELS: TimelineLabels = TimelineLabels {
     id: "flowline",
     chart: "Flowline: a line for each trade through the places",
     rows: "Rows of the flowline",
@@ -33,7 +33,8 @@ struct Flow {
 
 impl Flow {
     fn with_chart<T>(&self, view: &Viewport, use_chart: impl FnOnce(FlowChart) -> T) -> T {
-        let (flowline, selection) = (self.flowline.get(), self.state.selection.get());
+        let flowline = self.flowline.get();
+        let selection = self.state.selection.get();
         let isolated = self.isolated.get().filter(|trade| flowline.trades.contains(trade));
         use_chart(FlowChart { flowline: &flowline, view, isolated, selection })
     }
@@ -67,8 +68,8 @@ impl Content for Flow {
         self.with_chart(view, |chart| chart.draw())
     }
 
-    fn read(&self, view: &Viewport, pixel: [f64; 2]) -> Vec<String> {
-        self.with_chart(view, |chart| chart.reading(pixel))
+    fn tooltip(&self, view: &Viewport, pixel: [f64; 2]) -> Vec<String> {
+        self.with_chart(view, |chart| chart.tooltip(pixel))
     }
 
     fn click(&self, view: &Viewport, pixel: [f64; 2]) {
@@ -76,11 +77,15 @@ impl Content for Flow {
         self.state.selection.set(task.map_or(Selection::Nothing, Selection::Task));
     }
 
-    fn head(&self, row: usize) -> Option<Head> {
+    fn header(&self, row: usize) -> Option<RowHeader> {
         let flowline = self.flowline.read();
         let lit = flowline.lanes.of_selection(&flowline.board.outline, self.state.selection.get());
         let is_selected = lit.is_some_and(|rows| rows.contains(&row));
-        Some(Head { cells: vec![flowline.lanes.lanes.get(row)?.name.clone()], is_selected, ..Head::default() })
+        Some(RowHeader {
+            cells: vec![flowline.lanes.lanes.get(row)?.name.clone()],
+            is_selected,
+            ..RowHeader::default()
+        })
     }
 
     /// A row that is no workspace stands for its first task.
@@ -96,7 +101,8 @@ impl Content for Flow {
 
 #[component]
 pub fn FlowlineView() -> impl IntoView {
-    let (state, printed) = (State::get(), PrintSources::get());
+    let state = State::get();
+    let printed = PrintSources::get();
     let is_open = Memo::new(move |_| state.tab.get() == Tab::Flowline);
     let choice = LaneChoice::new(is_open, printed.grouping, Grouping::Places);
     let flowline = while_open(is_open, move || Flowline::new(state.board(), choice.lanes.get()));
@@ -104,7 +110,8 @@ pub fn FlowlineView() -> impl IntoView {
     let is_empty = Memo::new(move |_| is_open.get() && choice.is_empty());
     let note = move || {
         let flowline = flowline.read();
-        let (is_outline, count) = (matches!(flowline.lanes.grouping, Grouping::Outline(_)), flowline.left_out);
+        let is_outline = matches!(flowline.lanes.grouping, Grouping::Outline(_));
+        let count = flowline.left_out;
         let lack = if is_outline { "summary" } else { "place" };
         let placeless = is_outline && flowline.board.outline.boxes.is_empty();
         let left_out = (count > 0).then(|| format!("Not drawn: {} with no {lack}.", counted(count, "task")));
@@ -114,7 +121,7 @@ pub fn FlowlineView() -> impl IntoView {
     view! {
         <section class="timeline-view flowline" aria-label="Flowline" hidden=move || !is_open.get()>
             <div class="timeline-tools" hidden=is_empty>{choice.tools()}<span class="muted">{note}</span></div>
-            {choice.timeline.body(&NAMING, Arc::new(flow))}
+            {choice.timeline.body(&LABELS, Arc::new(flow))}
             <div hidden=is_empty>{flow.legend()}</div>
             <div class="nothing" hidden=move || !is_empty.get()>
                 <p>"A flowline shows each trade's way through the places of the site. No task here has a place yet."</p>

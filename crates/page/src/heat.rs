@@ -3,7 +3,7 @@
 use crate::controls::button;
 use crate::lanes::LaneChoice;
 use crate::state::{Change, State, Tab};
-use crate::timeline::{Content, Head, Naming, swatch, while_open};
+use crate::timeline::{Content, RowHeader, TimelineLabels, swatch, while_open};
 use leptos::prelude::*;
 use std::sync::Arc;
 use view::gantt::Viewport;
@@ -11,7 +11,7 @@ use view::heat::{Heat, Stretch, is_overfull, percent};
 use view::lanes::Grouping;
 use view::{Drawing, Ink, Selection};
 
-static NAMING: Naming = Naming {
+static LABELS: TimelineLabels = TimelineLabels {
     id: "heat",
     chart: "Heat map of how full each workspace is over time",
     rows: "Rows of the heat map",
@@ -41,23 +41,23 @@ impl Content for Map {
         self.heat.read().draw(view, self.state.selection.get())
     }
 
-    fn read(&self, view: &Viewport, pixel: [f64; 2]) -> Vec<String> {
+    fn tooltip(&self, view: &Viewport, pixel: [f64; 2]) -> Vec<String> {
         let heat = self.heat.read();
-        heat.stretch_at(view, pixel).map(|stretch| heat.reading(stretch)).unwrap_or_default()
+        heat.stretch_at(view, pixel).map(|stretch| heat.tooltip(stretch)).unwrap_or_default()
     }
 
     fn click(&self, view: &Viewport, pixel: [f64; 2]) {
         self.go_to(self.heat.get().stretch_at(view, pixel), view.moment_at(pixel[0]));
     }
 
-    fn head(&self, row: usize) -> Option<Head> {
+    fn header(&self, row: usize) -> Option<RowHeader> {
         let heat = self.heat.read();
         let lit = heat.lanes.of_selection(&heat.board.outline, self.state.selection.get());
-        Some(Head {
+        Some(RowHeader {
             cells: vec![heat.lanes.lanes.get(row)?.name.clone(), percent(heat.peaks[row])],
             is_selected: lit.is_some_and(|rows| rows.contains(&row)),
             is_alarming: is_overfull(heat.peaks[row]),
-            ..Head::default()
+            ..RowHeader::default()
         })
     }
 
@@ -85,7 +85,7 @@ pub fn HeatView(is_open: Memo<bool>) -> impl IntoView {
                 {choice.tools()}
                 <div class="keys"><span>"Full up to"</span>{steps.collect_view()}<span class="tint overfull">{over}</span></div>
             </div>
-            {choice.timeline.body(&NAMING, Arc::new(Map { state, heat }))}
+            {choice.timeline.body(&LABELS, Arc::new(Map { state, heat }))}
             <div class="nothing" hidden=move || !is_empty.get()>
                 <p>"The heat map shows how full each workspace is, day by day. No task here has a place yet."</p>
                 {button("Give the tasks places", "Opens the Set up tab", move || state.tab.set(Tab::SetUp))}

@@ -45,13 +45,14 @@ impl LaneChoice {
         );
         let lanes = while_open(is_open, move || lanes(&outline.read(), chosen.get(), finest));
         let mut first = Viewport::default();
-        (first.is_overview, first.row_heights) = (true, ROW_HEIGHTS);
+        first.is_overview = true;
+        first.row_heights = ROW_HEIGHTS;
         let timeline = Timeline::new(is_open, Signal::derive(move || lanes.read().lanes.len()), first);
         Effect::new(move || {
             let selection = state.selection.get();
             let rows = is_open.get().then(|| lanes.read_untracked().of_selection(&outline.read_untracked(), selection));
             if let Some(rows) = rows.flatten() {
-                timeline.steer(|view| {
+                timeline.change_view(|view| {
                     if rows.end <= view.visible_rows().start || rows.start >= view.visible_rows().end {
                         view.reveal_row(rows.start);
                     }

@@ -8,7 +8,8 @@ pub fn menu_item(label: &'static str, hint: &'static str, choose: impl Fn() + 's
 }
 
 pub fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
-    let (is_open, root) = (RwSignal::new(false), NodeRef::<html::Div>::new());
+    let is_open = RwSignal::new(false);
+    let root = NodeRef::<html::Div>::new();
     let close_if_outside = move |event: &web_sys::Event| {
         if root.get_untracked().is_some_and(|root| !root.contains(Some(&event_target(event)))) {
             is_open.set(false);

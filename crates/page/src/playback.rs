@@ -31,7 +31,8 @@ fn play_on(state: State, is_running: StoredValue<bool>, last_frame_ms: f64) {
         if !state.is_playing.get_untracked() {
             return is_running.set_value(false);
         }
-        let (board, now_ms) = (state.board_untracked(), js_sys::Date::now());
+        let board = state.board_untracked();
+        let now_ms = js_sys::Date::now();
         let seconds = ((now_ms - last_frame_ms) / 1e3).clamp(0.0, LONGEST_FRAME_SECONDS);
         let moment =
             board.advanced(state.moment.get_untracked(), seconds * board.playback_rate() * state.speed.get_untracked());
@@ -45,7 +46,8 @@ fn play_on(state: State, is_running: StoredValue<bool>, last_frame_ms: f64) {
 
 #[component]
 pub fn Playback() -> impl IntoView {
-    let (state, is_running) = (State::get(), StoredValue::new(false));
+    let state = State::get();
+    let is_running = StoredValue::new(false);
     Effect::new(move || {
         if state.is_playing.get() && !is_running.get_value() {
             is_running.set_value(true);

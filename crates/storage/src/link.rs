@@ -119,7 +119,8 @@ impl Link {
             return Err(cut_off(&format!(", with {} of its {length} letters left", data.len())));
         }
         let data = data.get(..length).filter(|data| checksum(data) == sum).ok_or_else(altered)?;
-        let (packed, mut bytes) = (BASE64.decode(data).map_err(|_| altered())?, Vec::new());
+        let packed = BASE64.decode(data).map_err(|_| altered())?;
+        let mut bytes = Vec::new();
         let mut unpacker = flate2::read::DeflateDecoder::new(&packed[..]).take(most_bytes + 1);
         if unpacker.read_to_end(&mut bytes).map_err(|_| altered())? as u64 > most_bytes {
             let cause = format!("once unpacked, it is larger than the limit of {} MiB", most_bytes >> 20);

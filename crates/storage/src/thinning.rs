@@ -16,7 +16,8 @@ pub fn surplus(versions: &[(f64, f64)]) -> Vec<usize> {
         let length = PERIODS.iter().find(|period| now - time < period.0).map_or(DAY, |period| period.1);
         (length, (time / length).floor())
     };
-    let (mut bytes, mut surplus) = (0.0, Vec::new());
+    let mut bytes = 0.0;
+    let mut surplus = Vec::new();
     for (nth, (position, &(time, size))) in versions.iter().enumerate().skip(1).rev().enumerate() {
         let is_wanted = nth < ALWAYS_KEPT || period(time) != period(versions[position + 1].0);
         if nth < 2 || is_wanted && bytes + size <= MOST_BYTES {
@@ -37,7 +38,9 @@ mod tests {
         let mut versions = Vec::new();
         for minute in 0..=minutes {
             versions.push((f64::from(minute) * MINUTE, size));
-            surplus(&versions).into_iter().for_each(|position| _ = versions.remove(position));
+            for position in surplus(&versions) {
+                versions.remove(position);
+            }
         }
         versions.iter().map(|version| f64::from(minutes) * MINUTE - version.0).collect()
     }

@@ -52,7 +52,9 @@ impl Question {
         let mut findings = Findings::default();
         for other in self.other.map_or_else(|| self.near(project), |other| vec![other]) {
             let volume = geometry.common_volume(project, [self.workspace, other])?;
-            findings.overlaps.extend((volume > 0.0).then_some((other, volume)));
+            if volume > 0.0 {
+                findings.overlaps.push((other, volume));
+            }
         }
         findings.overlaps.sort_by(|a, b| b.1.total_cmp(&a.1));
         findings.overlaps.truncate(MOST_LISTED);
@@ -114,7 +116,8 @@ mod tests {
         let ask = |other| {
             Question { workspace: hall, other, crew: None }.answer(&document.project, &document.geometry).unwrap()
         };
-        let (alone, pair) = (ask(None), ask(Some(tank)));
+        let alone = ask(None);
+        let pair = ask(Some(tank));
         assert_eq!(alone.overlaps, pair.overlaps);
         assert!((pair.overlaps[0].1 - 8.0 * std::f64::consts::PI).abs() < 1e-9);
         assert_eq!(pair.skin_bounds.unwrap().center().map(f64::round), [9.0, 4.0, 2.0]);

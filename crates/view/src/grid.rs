@@ -47,12 +47,15 @@ pub fn to_clipboard(block: &[Vec<String>]) -> String {
 /// Lines of cells between tabs. A cell in quotes may hold both.
 pub fn from_clipboard(text: &str) -> Vec<Vec<String>> {
     let text = text.replace("\r\n", "\n");
-    let (mut rest, mut block) = (text.strip_suffix('\n').unwrap_or(&text), vec![Vec::new()]);
+    let mut rest = text.strip_suffix('\n').unwrap_or(&text);
+    let mut block = vec![Vec::new()];
     loop {
         let end = rest.find(['\t', '\n']).unwrap_or(rest.len());
         let (cell, after) = in_quotes(rest).unwrap_or_else(|| (rest[..end].into(), &rest[end..]));
         let unmarked = cell.strip_prefix('\'').filter(|text| looks_like_formula(text)).unwrap_or(&cell);
-        block.last_mut().into_iter().for_each(|row| row.push(unmarked.replace(['\t', '\n'], " ")));
+        if let Some(row) = block.last_mut() {
+            row.push(unmarked.replace(['\t', '\n'], " "));
+        }
         match after.chars().next() {
             None => return block,
             Some('\n') => block.push(Vec::new()),
@@ -63,7 +66,8 @@ pub fn from_clipboard(text: &str) -> Vec<Vec<String>> {
 }
 
 fn in_quotes(text: &str) -> Option<(String, &str)> {
-    let (mut rest, mut cell) = (text.strip_prefix('"')?, String::new());
+    let mut rest = text.strip_prefix('"')?;
+    let mut cell = String::new();
     loop {
         let (part, after) = rest.split_once('"')?;
         cell += part;
@@ -88,7 +92,8 @@ pub fn new_ids<'a>(taken: impl DoubleEndedIterator<Item = &'a str> + Clone, stem
     }
     let is_numbered =
         |id: &&str| id.ends_with(|letter: char| letter.is_ascii_digit()) && id.len() < 16 && id.starts_with(stem);
-    let (first, known): (_, rustc_hash::FxHashSet<&str>) = (format!("{stem}0"), taken.clone().collect());
+    let first = format!("{stem}0");
+    let known: rustc_hash::FxHashSet<&str> = taken.clone().collect();
     let last = taken.rev().find(is_numbered).unwrap_or(&first);
     (1..).filter_map(|steps| counted_on(last, steps)).filter(|id| !known.contains(&**id)).take(count).collect()
 }

@@ -65,7 +65,8 @@ impl Board {
 
 impl Heat {
     pub fn new(board: Arc<Board>, lanes: Arc<Lanes>) -> Self {
-        let (outline, count) = (&board.outline, board.outline.boxes.len());
+        let outline = &board.outline;
+        let count = board.outline.boxes.len();
         let stays = outline.tasks.ids().flat_map(|task| {
             let spans = board.working_spans(task);
             spans.flat_map(move |span| {
@@ -75,15 +76,18 @@ impl Heat {
         let covers = outline.boxes.ids().flat_map(|source| {
             outline.neighbours[source].iter().map(move |other| (other.workspace, (source, other.share)))
         });
-        let (stays, covers) = (Grouped::new(count, stays), Grouped::new(count, covers));
-        let (mut stretches, mut changes, mut peaks) = (Vec::new(), Vec::new(), vec![0.0f32; lanes.lanes.len()]);
+        let stays = Grouped::new(count, stays);
+        let covers = Grouped::new(count, covers);
+        let mut stretches = Vec::new();
+        let mut changes = Vec::new();
+        let mut peaks = vec![0.0f32; lanes.lanes.len()];
         for workspace in outline.boxes.ids() {
             let in_use = stays[workspace].iter().map(|stay| stay.0).reduce(Span::union);
             let Some((in_use, rows)) = in_use.zip(lanes.of_workspace(workspace)) else { continue };
             changes.clear();
-            stays[workspace]
-                .iter()
-                .for_each(|(span, _)| changes.extend([(span.start, 1, 0.0), (span.finish, -1, 0.0)]));
+            for (span, _) in &stays[workspace] {
+                changes.extend([(span.start, 1, 0.0), (span.finish, -1, 0.0)]);
+            }
             for &(source, cover) in &covers[workspace] {
                 for &(span, share) in stays[source].iter().filter(|stay| stay.0.overlaps(in_use)) {
                     let load = f64::from(share * cover);
@@ -91,16 +95,22 @@ impl Heat {
                 }
             }
             changes.sort_unstable_by_key(|change| change.0);
-            let (mut present, mut load, mut peak) = (0, 0.0, 0.0f32);
+            let mut present = 0;
+            let mut load = 0.0;
+            let mut peak = 0.0f32;
             for pair in changes.windows(2) {
-                (present, load) = (present + pair[0].1, load + pair[0].2);
+                present = present + pair[0].1;
+                load = load + pair[0].2;
                 if present > 0 && pair[0].0 < pair[1].0 {
-                    let (span, load) = (Span { start: pair[0].0, finish: pair[1].0 }, load.max(0.0) as f32);
+                    let span = Span { start: pair[0].0, finish: pair[1].0 };
+                    let load = load.max(0.0) as f32;
                     stretches.push(Stretch { workspace, span, load, rows: rows.clone() });
                     peak = peak.max(load);
                 }
             }
-            peaks[rows].iter_mut().for_each(|most| *most = most.max(peak));
+            for most in peaks[rows].iter_mut() {
+                *most = most.max(peak);
+            }
         }
         Self { board, lanes, patches: patches(&stretches), stretches, peaks }
     }
@@ -123,7 +133,9 @@ impl Heat {
             drawing.block(INKS[usize::from(step) - 1], x, y, width, height);
         }
         let over = &runs[runs.partition_point(|run| run.0 < OVERFULL)..];
-        over.iter().filter(|(_, rect)| rect.height >= 8.0).for_each(|&(_, rect)| hatch(&mut drawing, rect));
+        for &(_, rect) in over.iter().filter(|(_, rect)| rect.height >= 8.0) {
+            hatch(&mut drawing, rect);
+        }
         // A tick in the margin tells it where the rows are too thin for stripes.
         for row in over.chunk_by(|a, b| a.1.y == b.1.y) {
             let y = row[0].1.y + row[0].1.height / 2.0;
@@ -136,7 +148,8 @@ impl Heat {
 
     /// The fullest under a pixel.
     pub fn stretch_at(&self, view: &Viewport, [x, y]: [f64; 2]) -> Option<&Stretch> {
-        let (row, [early, late]) = (view.row_at(y)?, [x - 1.5, x + 1.5].map(|x| view.moment_at(x)));
+        let row = view.row_at(y)?;
+        let [early, late] = [x - 1.5, x + 1.5].map(|x| view.moment_at(x));
         let slack = (1.5 / view.row_height()) as usize;
         let is_under = |stretch: &&Stretch| {
             (stretch.rows.start <= row + slack && row < stretch.rows.end + slack)
@@ -151,9 +164,10 @@ impl Heat {
         peaks.min_by_key(|stretch| stretch.span.start)
     }
 
-    pub fn reading(&self, stretch: &Stretch) -> Vec<String> {
+    pub fn tooltip(&self, stretch: &Stretch) -> Vec<String> {
         const MOST_NAMED: usize = 5;
-        let (board, outline) = (&self.board, &self.board.outline);
+        let board = &self.board;
+        let outline = &self.board.outline;
         let reaches = |source: WorkspaceId| {
             source == stretch.workspace || outline.neighbours[source].iter().any(|it| it.workspace == stretch.workspace)
         };
@@ -162,7 +176,9 @@ impl Heat {
         let place = quoted(outline.workspace_names.of(stretch.workspace));
         let mut lines = vec![format!("{place}: {} full", percent(stretch.load)), board.dates(stretch.span)];
         lines.extend(tasks.iter().take(MOST_NAMED).map(|&task| quoted(outline.task_names.of(task))));
-        lines.extend((tasks.len() > MOST_NAMED).then(|| format!("and {} more", tasks.len() - MOST_NAMED)));
+        if tasks.len() > MOST_NAMED {
+            lines.push(format!("and {} more", tasks.len() - MOST_NAMED));
+        }
         lines
     }
 }
@@ -226,7 +242,8 @@ mod tests {
         };
         assert_eq!(marks(&heat), (0, 0));
         let stretch = &mut heat.stretches[3];
-        (stretch.load, stretch.span.finish) = (1.002, stretch.span.start.next());
+        stretch.load = 1.002;
+        stretch.span.finish = stretch.span.start.next();
         heat.patches = patches(&heat.stretches);
         assert_eq!(marks(&heat), (1, 1));
         assert_eq!([1.002, 1.0].map(percent), ["▲ 101%", "100%"]);

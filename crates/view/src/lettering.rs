@@ -65,7 +65,8 @@ pub fn quoted(name: &str) -> String {
 
 /// Sorts `Room 9` before `Room 10`, whatever the case.
 pub fn natural_key(name: &str) -> Vec<u8> {
-    let (lower, mut key) = (name.to_lowercase(), Vec::with_capacity(name.len() + 4));
+    let lower = name.to_lowercase();
+    let mut key = Vec::with_capacity(name.len() + 4);
     for run in lower.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
         let zeros = run.iter().take_while(|&&byte| byte == b'0').count();
         if run[0].is_ascii_digit() {

@@ -66,7 +66,9 @@ impl Measures {
     }
 
     pub fn set(&mut self, crew: Option<ResourceId>, measure: Measure) {
-        self.0.get_mut(position(crew)).into_iter().for_each(|own| *own = measure);
+        if let Some(own) = self.0.get_mut(position(crew)) {
+            *own = measure;
+        }
     }
 }
 
@@ -78,7 +80,7 @@ impl Listings {
     pub fn of(project: &Project) -> Self {
         Self(
             distances(project)
-                .map(|distance| distance.filter(|_| Measure::of(distance).is_listed()).cloned())
+                .map(|distance| if Measure::of(distance).is_listed() { distance.cloned() } else { None })
                 .collect(),
         )
     }
@@ -91,7 +93,9 @@ impl Listings {
             Measure::Table | Measure::Routes => listed.clone(),
         });
         project.distance = chosen.next().flatten().unwrap_or_default();
-        project.resources.iter_mut().zip(chosen).for_each(|(resource, distance)| resource.distance = distance);
+        for (resource, distance) in project.resources.iter_mut().zip(chosen) {
+            resource.distance = distance;
+        }
     }
 
     /// Those that the project has when none is being tried in their place.
@@ -108,13 +112,14 @@ impl Listings {
     /// Puts them back in the place of the measures that are being tried.
     pub fn restore(&self, project: &mut Project) {
         let mut listed = self.0.iter().cloned();
-        listed.next().flatten().into_iter().for_each(|listed| project.distance = listed);
-        project
-            .resources
-            .iter_mut()
-            .zip(listed)
-            .filter(|(_, listed)| listed.is_some())
-            .for_each(|(resource, listed)| resource.distance = listed);
+        if let Some(listed) = listed.next().flatten() {
+            project.distance = listed;
+        }
+        for (resource, listed) in project.resources.iter_mut().zip(listed) {
+            if listed.is_some() {
+                resource.distance = listed;
+            }
+        }
     }
 
     /// Restores them in another version of their `own` project, if it has none and has the same places and crews.
@@ -193,7 +198,8 @@ mod tests {
             "workspaces": [room("a", 0, 0), room("b", 0, 5), room("c", 5, 5), room("d", 5, 0)],
             "distance": {"by": "table", "workspaces": ["a", "b", "c", "d"], "rows": rows},
         }));
-        let (mut project, listings) = (given.project.clone(), Listings::of(&given.project));
+        let mut project = given.project.clone();
+        let listings = Listings::of(&given.project);
         let fit = listings.fit(&project, &FitWish { crew: None, cell: [5.0, 5.0, 3.0], known: None });
         let (Measure::Curve(best), error) = fit.suggestions[0] else { panic!("{fit:?}") };
         assert_eq!(

@@ -3,6 +3,7 @@
 use crate::Cells;
 use crate::measures::Measures;
 use crate::site::{SkinId, Vertex, skin};
+pub(crate) use crate::texts::Texts;
 use crate::tracking::Tracking;
 use bytemuck::{Pod, Zeroable};
 use formats::Survey;
@@ -11,25 +12,6 @@ use model::*;
 use serde::{Deserialize, Serialize};
 
 const MOST_PASSAGES_DRAWN: usize = 20_000;
-
-/// Many strings in one buffer.
-#[derive(Default, Serialize, Deserialize)]
-#[serde(bound = "")]
-pub struct Texts<I>(Grouped<I, u8>);
-
-impl<I: Id> Texts<I> {
-    pub(crate) fn new<'a>(texts: impl Iterator<Item = &'a str>) -> Self {
-        Self(texts.map(str::bytes).collect())
-    }
-
-    pub(crate) fn push(&mut self, text: &str) {
-        self.0.push_group(text.bytes());
-    }
-
-    pub fn of(&self, id: I) -> &str {
-        str::from_utf8(&self.0[id]).unwrap_or_default()
-    }
-}
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -155,7 +137,8 @@ fn usual_size(project: &Project) -> Point {
 impl Outline {
     /// Leaves the name, the warnings, the survey and whether a schedule was saved to the caller.
     pub fn new(project: &Project, geometry: &Geometry, progress: Progress) -> Result<Self, Fault> {
-        let (mut outline, mut next) = (Self::bare(project, geometry)?, SkinId::default());
+        let mut outline = Self::bare(project, geometry)?;
+        let mut next = SkinId::default();
         geometry.meshes(project, progress, |id, mesh| {
             let skin = skin(&mesh, project.workspaces[id].bounds().unwrap_or_default(), next);
             outline.skin_of[id] = Some(outline.skins.push_group(skin)).into();
@@ -166,7 +149,8 @@ impl Outline {
 
     /// With no cells, and with each workspace as its box.
     pub fn bare(project: &Project, geometry: &Geometry) -> Result<Self, Fault> {
-        let (site, neighbours) = (project.site_bounds(), geometry.neighbours(project)?);
+        let site = project.site_bounds();
+        let neighbours = geometry.neighbours(project)?;
         let task = |task: &Task| TaskFacts {
             duration: task.duration,
             deadline: task.deadline.unwrap_or(Instant::NEVER),

@@ -21,7 +21,8 @@ pub struct Raster<'a> {
 impl<'a> Raster<'a> {
     /// Cells are as wide as `side`, and at least as high.
     pub fn new(view: &'a Viewport, side: f64) -> Self {
-        let (rows, rows_per_band) = (view.visible_rows(), (side / view.row_height()).ceil().max(1.0) as usize);
+        let rows = view.visible_rows();
+        let rows_per_band = (side / view.row_height()).ceil().max(1.0) as usize;
         let columns = (view.size[0] / side).ceil().max(1.0) as usize;
         Self {
             view,
@@ -40,7 +41,8 @@ impl<'a> Raster<'a> {
 
     /// Where values meet, the highest stays.
     pub fn raise(&mut self, rows: Range<usize>, (first, last): (f64, f64), value: u8) {
-        let (top, bottom) = (rows.start.max(self.rows.start), rows.end.min(self.rows.end));
+        let top = rows.start.max(self.rows.start);
+        let bottom = rows.end.min(self.rows.end);
         let left = (first - self.first_moment) * self.columns_per_tick;
         let right = (last - self.first_moment) * self.columns_per_tick;
         if top >= bottom || right <= 0.0 || left >= self.columns as f64 {
@@ -63,12 +65,15 @@ impl<'a> Raster<'a> {
         let top_of =
             |band: usize| self.view.y((self.rows.start + band * self.rows_per_band).min(self.rows.end)).round();
         for (band, cells) in self.cells.chunks(self.columns).enumerate() {
-            let (y, mut x) = (top_of(band).max(HEADER_HEIGHT), 0.0);
+            let y = top_of(band).max(HEADER_HEIGHT);
+            let mut x = 0.0;
             let height = top_of(band + 1) - y;
             let height = if height > 8.0 { height - 1.0 } else { height };
             for run in cells.chunk_by(|a, b| a == b) {
                 let width = run.len() as f64 * self.cell_width;
-                runs.extend((run[0] > 0).then_some((run[0], Rect { x, y, width, height })));
+                if run[0] > 0 {
+                    runs.push((run[0], Rect { x, y, width, height }));
+                }
                 x += width;
             }
         }

@@ -1,6 +1,6 @@
 //! What the page needs of an imported project's outline, progress and baseline.
 
-use crate::outline::Texts;
+use crate::texts::Texts;
 use crate::words;
 use bytemuck::{Pod, Zeroable};
 use model::*;
@@ -158,9 +158,11 @@ impl Tracking {
 }
 
 fn track(project: &Project, clocks: &Clocks, task: &Task) -> Track {
-    let (planning, done) = (&task.planning, |actuals: Actuals| (task.duration - actuals.remaining).max(WorkTime::ZERO));
+    let planning = &task.planning;
+    let done = |actuals: Actuals| (task.duration - actuals.remaining).max(WorkTime::ZERO);
     let worked = |actuals: Actuals| {
-        let until = actuals.finish.or(project.data_date.filter(|_| project.conventions.tool == Tool::P6));
+        let data_date = if project.conventions.tool == Tool::P6 { project.data_date } else { None };
+        let until = actuals.finish.or(data_date);
         Span {
             start: actuals.start,
             finish: until.unwrap_or(clocks.of(task.calendar).after(actuals.start, done(actuals))).max(actuals.start),
@@ -184,12 +186,11 @@ fn track(project: &Project, clocks: &Clocks, task: &Task) -> Track {
 }
 
 fn remarks(project: &Project, task: &Task) -> String {
-    let (planning, timescale) = (&task.planning, project.timescale);
+    let planning = &task.planning;
+    let timescale = project.timescale;
     let constraint = |constraint: &Constraint| {
-        let (mandatory, date) = (
-            if constraint.is_mandatory { ", mandatory" } else { "" },
-            words::date_and_time(timescale, constraint.date),
-        );
+        let mandatory = if constraint.is_mandatory { ", mandatory" } else { "" };
+        let date = words::date_and_time(timescale, constraint.date);
         ("Constraint", format!("{} {date}{mandatory}", constraint.kind.word().replace('-', " ")))
     };
     let code = |&code: &CodeId| {

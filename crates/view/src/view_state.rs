@@ -34,7 +34,9 @@ impl ViewState {
         pairs.extend(self.moment.map(|moment| ("at", ((moment * 100.0).floor() / 100.0).to_string())));
         if let Some(Viewpoint { pose, floors_apart, only_floor }) = self.viewpoint {
             pairs.push(("camera", pose.map(|number| (number as f32).to_string()).join("_")));
-            pairs.extend(floors_apart.then(|| ("floors", "apart".into())));
+            if floors_apart {
+                pairs.push(("floors", "apart".into()));
+            }
             pairs.extend(only_floor.map(|floor| ("floor", floor.to_string())));
         }
         form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
@@ -69,7 +71,7 @@ mod tests {
     use test_support::opened;
 
     #[test]
-    fn an_view_state_comes_back_from_its_words_and_nonsense_is_passed_over() {
+    fn a_view_state_comes_back_from_its_words_and_nonsense_is_passed_over() {
         let file = json!({"workspaces": [{"id": "a&b=c"}, {"id": "зал 2"}], "tasks": [{"id": "x", "duration": 9}]});
         let board = Board::solved(&opened(file), "lft");
         let view_state = ViewState {

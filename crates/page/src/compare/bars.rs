@@ -4,7 +4,7 @@ use super::tab_state::Compare;
 use crate::browser::{measured, pointer_in, watch_size};
 use crate::canvas::{Palette, paint};
 use crate::controls::{Drag, button, toggle, view_scroll_bar};
-use crate::schedule::{Sheet, time_cursor, turn_wheel};
+use crate::schedule::{Gantt, time_cursor, turn_wheel};
 use leptos::prelude::*;
 use leptos::{ev, html};
 use model::{TaskId, WorkTime, limits};
@@ -24,7 +24,9 @@ fn change_in_words(comparison: &Comparison, pair: &Pair) -> String {
 }
 
 pub fn chart(compare: Compare) -> AnyView {
-    let (state, view, only_moved) = (compare.state, RwSignal::<Viewport>::default(), RwSignal::new(false));
+    let state = compare.state;
+    let view = RwSignal::<Viewport>::default();
+    let only_moved = RwSignal::new(false);
     let comparison = Memo::new_with_compare(
         move |_| Some(Arc::new(Comparison::new([compare.side(0)?, compare.side(1)?], only_moved.get()))),
         |_, _| true,
@@ -37,9 +39,12 @@ pub fn chart(compare: Compare) -> AnyView {
         let (Some(comparison), selected) = (comparison.get(), selected.get()) else { return };
         let row = selected.and_then(|id| comparison.pairs.iter().position(|pair| comparison.id_of(pair) == id));
         view.update(|view| {
-            (view.extent, view.row_count) = (comparison.extent(), comparison.pairs.len());
+            view.extent = comparison.extent();
+            view.row_count = comparison.pairs.len();
             view.settle();
-            row.into_iter().for_each(|row| view.reveal_row(row));
+            if let Some(row) = row {
+                view.reveal_row(row);
+            }
         });
     });
     let select = move |row: Option<usize>| {
@@ -49,7 +54,9 @@ pub fn chart(compare: Compare) -> AnyView {
         let task = id.and_then(|id| state.board_untracked().outline.task_by_id(&id, TaskId::default()));
         state.selection.set(task.map_or(Selection::Nothing, Selection::Task));
     };
-    let (canvas, mut palette, drag) = (NodeRef::<html::Canvas>::new(), Palette::default(), Drag::new());
+    let canvas = NodeRef::<html::Canvas>::new();
+    let mut palette = Palette::default();
+    let drag = Drag::new();
     canvas.on_load(move |canvas| {
         watch_size(&canvas, move |size| {
             view.update(|view| {
@@ -60,13 +67,15 @@ pub fn chart(compare: Compare) -> AnyView {
     });
     Effect::new(move || {
         let (Some(canvas), true, view) = (canvas.get(), compare.is_open.get(), view.get()) else { return };
-        let (comparison, palette) = (comparison.get(), palette.follow(state.is_dark.get()));
+        let comparison = comparison.get();
+        let palette = palette.follow(state.is_dark.get());
         let draw =
             || comparison.map(|comparison| comparison.draw(&view, selected.read().as_deref())).unwrap_or_default();
         measured("compare", || paint(&canvas, view.size, &draw(), palette));
     });
     let rows = move || {
-        let (comparison, view) = (comparison.get()?, view.get());
+        let comparison = comparison.get()?;
+        let view = view.get();
         let line = |row: usize| {
             let pair = comparison.pairs.get(row)?;
             let (board, task) = comparison.subject(pair);
@@ -110,8 +119,8 @@ pub fn chart(compare: Compare) -> AnyView {
                 <span class="muted" role="status" data-testid="moved">{counts}</span>
                 {toggle("Only what moved", "Those that moved furthest come first", only_moved.into(), move || only_moved.update(|only| *only ^= true))}
                 <div class="segments">
-                    {button("−", "Zoom the comparison out", move || zoom(Sheet::ZOOM_STEP.recip()))}
-                    {button("+", "Zoom the comparison in", move || zoom(Sheet::ZOOM_STEP))}
+                    {button("−", "Zoom the comparison out", move || zoom(Gantt::ZOOM_STEP.recip()))}
+                    {button("+", "Zoom the comparison in", move || zoom(Gantt::ZOOM_STEP))}
                 </div>
             </div>
             <div class="upper">
@@ -124,7 +133,7 @@ pub fn chart(compare: Compare) -> AnyView {
                         node_ref=canvas data-testid="comparison" role="img" aria-label="The bars of both scenarios"
                         on:wheel=move |event| turn_wheel(view, &event, pointer_in(&event)[1] < HEADER_HEIGHT)
                         on:pointerdown=move |event| drag.press(&event) on:pointerup=on_release
-                        on:pointermove=move |event| drag.travel(&event).into_iter().for_each(|travel| view.update(|view| view.scroll(travel.map(|pixels| -pixels))))
+                        on:pointermove=move |event| if let Some(travel) = drag.travel(&event) { view.update(|view| view.scroll(travel.map(|pixels| -pixels))); }
                     ></canvas>
                     {time_cursor(state, view)}
                     {view_scroll_bar(view, 0)}

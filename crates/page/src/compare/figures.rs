@@ -19,7 +19,9 @@ const COLUMNS: [(&str, &str); 8] = [
 ];
 
 fn figures(board: &Board, first: Option<&Board>) -> [String; 8] {
-    let (figures, timescale, crews) = (&board.plan.figures, board.outline.timescale, CrewFigures::all(board));
+    let figures = &board.plan.figures;
+    let timescale = board.outline.timescale;
+    let crews = CrewFigures::all(board);
     let count = |count: usize| limits::with_commas(count as u64);
     let if_moves = |text: String| if board.plan.moves.is_empty() { "–".into() } else { text };
     let if_known = |text: String| if figures.is_out_of_date { "?".into() } else { text };
@@ -41,7 +43,9 @@ fn figures(board: &Board, first: Option<&Board>) -> [String; 8] {
 }
 
 fn row(compare: Compare, variant: Variant) -> AnyView {
-    let (state, name, own) = (compare.state, words::clipped(variant.name(), 60), StoredValue::new(variant.clone()));
+    let state = compare.state;
+    let name = words::clipped(variant.name(), 60);
+    let own = StoredValue::new(variant.clone());
     let change = move |change| state.begin(Request::Scenario(change));
     let side = |side: usize| {
         let choose = move |_| {
@@ -52,7 +56,8 @@ fn row(compare: Compare, variant: Variant) -> AnyView {
         let is_chosen = move || compare.pair.read()[side] == own.get_value();
         view! { <td><input type="radio" name=["side-a", "side-b"][side] aria-label=format!("{name} as {}", ["A", "B"][side]) prop:checked=is_chosen on:change=choose /></td> }
     };
-    let cells = move || match compare.is_open.get().then(|| compare.board(&own.get_value())).flatten() {
+    let board = move || if compare.is_open.get() { compare.board(&own.get_value()) } else { None };
+    let cells = move || match board() {
         None => view! { <td colspan="8" class="muted">"Working it out…"</td> }.into_any(),
         Some(Err(faults)) => {
             view! { <td colspan="8" class="worse fault">{faults.listed.first().map(words::fault)}</td> }.into_any()

@@ -12,7 +12,8 @@ use tab_state::Compare;
 
 #[component]
 pub fn CompareView(show_reliefs: impl Fn() + 'static) -> impl IntoView {
-    let (compare, name) = (Compare::new(State::get()), RwSignal::new(String::new()));
+    let compare = Compare::new(State::get());
+    let name = RwSignal::new(String::new());
     let state = compare.state;
     let keep = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();

@@ -12,11 +12,15 @@ use view::{Align, Ink, Selection, lettering, words};
 const MOST_CREWS: usize = 24;
 
 fn picture(compare: Compare, side: usize, crew: Memo<Option<String>>) -> AnyView {
-    let (canvas, size, mut palette) = (NodeRef::<html::Canvas>::new(), RwSignal::new(None), Palette::default());
+    let canvas = NodeRef::<html::Canvas>::new();
+    let size = RwSignal::new(None);
+    let mut palette = Palette::default();
     canvas.on_load(move |canvas| watch_size(&canvas, move |pixels| size.set(Some(pixels))));
     Effect::new(move || {
         let (Some(canvas), Some(size), true) = (canvas.get(), size.get(), compare.is_open.get()) else { return };
-        let (board, crew, palette) = (compare.side(side), crew.get(), palette.follow(compare.state.is_dark.get()));
+        let board = compare.side(side);
+        let crew = crew.get();
+        let palette = palette.follow(compare.state.is_dark.get());
         measured("routes", || {
             let (mut drawing, left_out) =
                 board.as_ref().map(|board| routes(board, crew.as_deref(), size)).unwrap_or_default();
@@ -36,7 +40,7 @@ fn picture(compare: Compare, side: usize, crew: Memo<Option<String>>) -> AnyView
             .moves
             .iter()
             .filter(|leg| crew.read().as_deref().is_none_or(|id| board.outline.crew_ids.of(leg.resource) == id));
-        let whose = legs.clone().next().filter(|_| crew.read().is_some());
+        let whose = if crew.read().is_some() { legs.clone().next() } else { None };
         let whose =
             whose.map(|leg| format!(" by {}", lettering::fitted(board.outline.crew_names.of(leg.resource), 150.0)));
         Some(format!(

@@ -49,7 +49,8 @@ impl Compare {
         let compare = Self { state, is_open, variants, pair, chosen, boards: state.signal_reset_by(Change::Opening) };
         let basis = Memo::new(move |_| (state.project().revision, state.schedule().settings.clone(), variants.get()));
         Effect::new(move |asked: Option<Option<_>>| {
-            let (asked, now) = (asked.flatten(), basis.get());
+            let asked = asked.flatten();
+            let now = basis.get();
             if !is_open.get() || asked.as_ref() == Some(&now) {
                 return asked;
             }
@@ -78,7 +79,7 @@ impl Compare {
 
     /// Of side A or B, while the tab is open.
     pub(super) fn side(self, side: usize) -> Option<Arc<Board>> {
-        self.is_open.get().then(|| self.board(&self.pair.read()[side]))??.ok()
+        if self.is_open.get() { self.board(&self.pair.read()[side])?.ok() } else { None }
     }
 
     pub(super) fn title(self, side: usize) -> String {

@@ -11,7 +11,8 @@ use view::{Selection, words};
 const PAGE: usize = 50;
 
 pub fn list(crews: Crews) -> AnyView {
-    let (Crews { state, roster, open, .. }, wanted_page) = (crews, RwSignal::new(0usize));
+    let Crews { state, roster, open, .. } = crews;
+    let wanted_page = RwSignal::new(0usize);
     let count = Memo::new(move |_| open.get().map_or(0, |crew| roster.read().itineraries[crew].stops.len()));
     let last_page = move || count.get().saturating_sub(1) / PAGE;
     let page = Memo::new(move |_| wanted_page.get().min(last_page()));
@@ -41,7 +42,8 @@ pub fn list(crews: Crews) -> AnyView {
         turn_to(find(&|stop| stop.span.finish.0 as f64 > now).unwrap_or(count.get_untracked().saturating_sub(1)));
     };
     Effect::new(move |before: Option<Option<ResourceId>>| {
-        let (crew, selection) = (open.get(), state.selection.get());
+        let crew = open.get();
+        let selection = state.selection.get();
         match find(&|stop| selection == Selection::Task(stop.task)) {
             Some(position) => turn_to(position),
             None if crew.is_some() && before != Some(crew) => turn_to_cursor(),
@@ -50,12 +52,15 @@ pub fn list(crews: Crews) -> AnyView {
         crew
     });
     let rows = move || {
-        let (roster, crew) = (roster.get(), open.get()?);
+        let roster = roster.get();
+        let crew = open.get()?;
         Some(roster.itineraries[crew].stops[shown()].iter().map(|stop| row(crews, &roster, crew, *stop)).collect_view())
     };
     let heading = move || {
-        let (roster, crew) = (roster.get(), open.get()?);
-        let (board, figures) = (&roster.board, roster.figures.iter().find(|figures| figures.crew == crew)?);
+        let roster = roster.get();
+        let crew = open.get()?;
+        let board = &roster.board;
+        let figures = roster.figures.iter().find(|figures| figures.crew == crew)?;
         let [work, travel, waiting] =
             [figures.work, figures.travel, figures.waiting].map(|ticks| unit_days(board, ticks));
         let travel = if figures.travel > 0.0 { format!(", travel {travel}") } else { String::new() };
@@ -94,10 +99,15 @@ pub fn list(crews: Crews) -> AnyView {
 }
 
 fn row(crews: Crews, roster: &Roster, crew: ResourceId, stop: Stop) -> AnyView {
-    let (state, board, outline) = (crews.state, &roster.board, &roster.board.outline);
-    let when = |instant: Instant| match outline.timescale.is_dated() {
-        true => format!("{} {}", words::short_date(outline.timescale, instant), instant.time_text()),
-        false => instant.0.to_string(),
+    let state = crews.state;
+    let board = &roster.board;
+    let outline = &roster.board.outline;
+    let when = |instant: Instant| {
+        if outline.timescale.is_dated() {
+            format!("{} {}", words::short_date(outline.timescale, instant), instant.time_text())
+        } else {
+            instant.0.to_string()
+        }
     };
     let go = move |_| {
         state.selection.set(Selection::Task(stop.task));

@@ -5,7 +5,7 @@ mod tab_state;
 
 use super::controls::{PaneAt, button, pixels, splitter};
 use super::state::{State, Tab};
-use super::timeline::{Naming, Timeline, while_open};
+use super::timeline::{Timeline, TimelineLabels, while_open};
 use leptos::prelude::*;
 use model::ResourceId;
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use view::Selection;
 use view::gantt::Viewport;
 use view::itinerary::{CrewRow, Roster};
 
-static NAMING: Naming = Naming {
+static LABELS: TimelineLabels = TimelineLabels {
     id: "crews",
     chart: "Each crew's work, travel and waiting over time",
     rows: "Crews and their gangs",
@@ -29,11 +29,13 @@ static NAMING: Naming = Naming {
 
 #[component]
 pub fn CrewsView() -> impl IntoView {
-    let (state, list_height) = (State::get(), RwSignal::new(190.0));
+    let state = State::get();
+    let list_height = RwSignal::new(190.0);
     let is_open = Memo::new(move |_| state.tab.get() == Tab::Crews);
     let roster = while_open(is_open, move || Roster::new(state.board()));
     let open = Memo::new(move |before: Option<&Option<ResourceId>>| {
-        let (roster, before) = (roster.get(), before.copied().flatten());
+        let roster = roster.get();
+        let before = before.copied().flatten();
         let outline = &roster.board.outline;
         let wanted = match state.selection.get() {
             Selection::Crew(crew) => Some(crew),
@@ -50,10 +52,11 @@ pub fn CrewsView() -> impl IntoView {
     let crews = Crews { state, roster, open, rows };
     let timeline = Timeline::new(is_open, Signal::derive(move || rows.read().len()), Viewport::default());
     Effect::new(move || {
-        let (crew, roster) = (open.get(), roster.get_untracked());
+        let crew = open.get();
+        let roster = roster.get_untracked();
         let own = |row: &CrewRow| Some(roster.crew_of(*row)) == crew;
         if let Some(row) = rows.get_untracked().iter().position(own) {
-            timeline.steer(|view| view.reveal_row(row));
+            timeline.change_view(|view| view.reveal_row(row));
         }
     });
     let is_empty = Memo::new(move |_| is_open.get() && rows.read().is_empty());
@@ -68,7 +71,7 @@ pub fn CrewsView() -> impl IntoView {
                     <span class="post tall">"To another floor"</span>
                 </div>
             </div>
-            {timeline.body(&NAMING, Arc::new(crews))}
+            {timeline.body(&LABELS, Arc::new(crews))}
             <div class="contents" hidden=is_empty>
                 {splitter("Height of the itinerary", PaneAt::Below, list_height)}
                 <div class="itinerary" role="region" aria-label="Itinerary" style:height=pixels(list_height)>{list::list(crews)}</div>

@@ -1,7 +1,7 @@
 //! The Crews tab's own state, which is also the content of its timeline.
 
 use crate::state::State;
-use crate::timeline::{Content, Head};
+use crate::timeline::{Content, RowHeader};
 use leptos::prelude::*;
 use model::{ResourceId, limits};
 use std::sync::Arc;
@@ -34,8 +34,8 @@ impl Content for Crews {
         self.roster.read().draw(&self.rows.read(), view, self.state.selection.get())
     }
 
-    fn read(&self, view: &Viewport, pixel: [f64; 2]) -> Vec<String> {
-        self.roster.read().reading(&self.rows.read(), view, pixel)
+    fn tooltip(&self, view: &Viewport, pixel: [f64; 2]) -> Vec<String> {
+        self.roster.read().tooltip(&self.rows.read(), view, pixel)
     }
 
     fn click(&self, view: &Viewport, pixel: [f64; 2]) {
@@ -46,12 +46,16 @@ impl Content for Crews {
         }
     }
 
-    fn head(&self, row: usize) -> Option<Head> {
+    fn header(&self, row: usize) -> Option<RowHeader> {
         let roster = self.roster.get();
         let (board, figures) = match *self.rows.read().get(row)? {
             CrewRow::Crew(position) => (&roster.board, roster.figures[position]),
             CrewRow::Gang(_, gang) => {
-                return Some(Head { cells: vec![format!("Gang {}", gang + 1)], is_minor: true, ..Head::default() });
+                return Some(RowHeader {
+                    cells: vec![format!("Gang {}", gang + 1)],
+                    is_minor: true,
+                    ..RowHeader::default()
+                });
             }
         };
         let has_moves = !board.plan.moves.is_empty() && board.outline.travelling.contains(&figures.crew);
@@ -64,7 +68,7 @@ impl Content for Crews {
             if_moving(limits::with_commas(figures.floor_changes as u64)),
         ];
         let is_selected = self.state.selection.get() == Selection::Crew(figures.crew);
-        Some(Head { cells, ink: Some(Ink::of_crew(Some(figures.crew))), is_selected, ..Head::default() })
+        Some(RowHeader { cells, ink: Some(Ink::of_crew(Some(figures.crew))), is_selected, ..RowHeader::default() })
     }
 
     fn pick(&self, row: usize) -> usize {

@@ -16,7 +16,8 @@ fn go_to(state: State, trouble: &Trouble) {
 }
 
 fn entry(state: State, board: &Board, picked: RwSignal<Option<usize>>, nth: usize) -> AnyView {
-    let (trouble, timescale) = (board.plan.troubles[nth], board.outline.timescale);
+    let trouble = board.plan.troubles[nth];
+    let timescale = board.outline.timescale;
     let [what, tasks] = board.trouble(&trouble);
     let length = timescale.work_in_words(board.clock.between(trouble.span.start, trouble.span.finish));
     let pick = move |_| {
@@ -36,10 +37,12 @@ fn entry(state: State, board: &Board, picked: RwSignal<Option<usize>>, nth: usiz
 }
 
 pub fn list(state: State) -> AnyView {
-    let (first, picked) = (RwSignal::new(0), RwSignal::new(None));
+    let first = RwSignal::new(0);
+    let picked = RwSignal::new(None);
     let body = move || {
         let board = state.board();
-        let (all, figures) = (&board.plan.troubles, &board.plan.figures);
+        let all = &board.plan.troubles;
+        let figures = &board.plan.figures;
         if all.is_empty() {
             let why = if figures.is_out_of_date {
                 "The schedule is out of date, so its clashes are not known."
@@ -55,7 +58,8 @@ pub fn list(state: State) -> AnyView {
             words::counted(all.len() - figures.clashes, "overload"),
             words::clashes(figures.clashes)
         );
-        let (has_later, shown) = (end < all.len(), format!("{} to {end}", start + 1));
+        let has_later = end < all.len();
+        let shown = format!("{} to {end}", start + 1);
         let pager = (all.len() > PAGE).then(|| view! {
             <p class="field">
                 <button type="button" disabled=start == 0 on:click=move |_| first.set(start - PAGE)>"Earlier"</button>

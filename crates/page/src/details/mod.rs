@@ -80,7 +80,8 @@ fn selection(state: State, findings: RwSignal<Option<Arc<Findings>>>) -> AnyView
 
 fn crew_details(state: State, board: &Board, crew: ResourceId) -> AnyView {
     use analysis::{Cause, Reason};
-    let (plan, limit) = (&board.plan, board.plan.capacities[crew]);
+    let plan = &board.plan;
+    let limit = board.plan.capacities[crew];
     let waits_for_it = |task: &TaskId| match plan.standings[*task].reason() {
         Reason::After(_, Cause::Crew(other)) => other == crew,
         Reason::After(_, Cause::Move(leg)) | Reason::FirstMove(leg) => plan.moves[leg].resource == crew,

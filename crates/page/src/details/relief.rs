@@ -21,7 +21,8 @@ fn entry(state: State, timescale: Timescale, Gain { relief, title, sooner, less_
     let deadlines =
         (less_late > WorkTime::ZERO).then(|| format!("{} less past deadlines", timescale.work_in_words(less_late)));
     let effect = finish.into_iter().chain(deadlines).collect::<Vec<_>>().join(", ");
-    let (title, name) = (words::clipped(&title, 100), format!("Try: {}", words::clipped(&title, 100)));
+    let title = words::clipped(&title, 100);
+    let name = format!("Try: {title}");
     view! {
         <li>
             <span><bdi>{title}</bdi>": "<b>{effect}</b></span>

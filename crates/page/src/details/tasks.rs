@@ -11,7 +11,8 @@ use view::{Board, Track};
 const MOST_STEPS: usize = 100;
 
 fn chain(state: State, task: TaskId) -> Option<AnyView> {
-    let (board, is_open) = (state.board_untracked(), RwSignal::new(false));
+    let board = state.board_untracked();
+    let is_open = RwSignal::new(false);
     let steps: Vec<TaskId> = board.chain(task).collect();
     let title = format!("Back to the start: {}", words::counted(Some(steps.len()).filter(|&count| count > 0)?, "step"));
     let list = move || {
@@ -26,7 +27,8 @@ fn chain(state: State, task: TaskId) -> Option<AnyView> {
 }
 
 pub fn summary_details(state: State, board: &Board, summary: SummaryId) -> AnyView {
-    let (outline, span) = (&board.outline, board.plan.summary_spans[summary]);
+    let outline = &board.outline;
+    let span = board.plan.summary_spans[summary];
     let under = outline.tasks.ids().filter(|&task| outline.tracking.ancestors(task).any(|above| above == summary));
     let end = |date, task: Option<TaskId>| {
         let with = task.into_iter().flat_map(|task| [plain(", with "), board.task_piece(task)]);
@@ -41,11 +43,15 @@ pub fn summary_details(state: State, board: &Board, summary: SummaryId) -> AnyVi
 }
 
 pub fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
-    let (outline, timescale) = (&board.outline, board.outline.timescale);
-    let (about, span, standing) = (&outline.tasks[task], board.plan.spans[task], &board.plan.standings[task]);
+    let outline = &board.outline;
+    let timescale = board.outline.timescale;
+    let about = &outline.tasks[task];
+    let span = board.plan.spans[task];
+    let standing = &board.plan.standings[task];
     let when = |instant| words::date_and_time(timescale, instant);
     let critical = if standing.is_critical() { ", on the critical chain" } else { "" };
-    let (track, whole) = (outline.tracking.of(task), board.whole_span(task));
+    let track = outline.tracking.of(task);
+    let whole = board.whole_span(task);
     let length = if track.is_some_and(|track| track.stretches() || track.worked().is_some()) {
         String::new()
     } else if track.is_some_and(Track::is_elapsed) {
@@ -57,7 +63,9 @@ pub fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
         if track.and_then(Track::worked).is_some() { "Started" } else { "Start" },
         vec![plain(when(whole.start))],
     )];
-    rows.extend((span.start > whole.start).then(|| ("Goes on", vec![plain(when(span.start))])));
+    if span.start > whole.start {
+        rows.push(("Goes on", vec![plain(when(span.start))]));
+    }
     rows.push((
         if track.is_some_and(Track::is_finished) { "Finished" } else { "Finish" },
         vec![plain(when(span.finish) + &length)],
@@ -88,7 +96,8 @@ pub fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
     let crews = arrivals.clone().map(|leg| board.arrival(leg)).chain(resident).take(MOST_LISTED);
     let mut rows: Vec<(&str, _)> = rows.into_iter().chain(headed("Crews", crews)).collect();
     rows.extend(outline.tracking.remarks(task).map(|(term, text)| (term, vec![plain(text)])));
-    let (name, id) = (board.task_piece(task).0, words::clipped(outline.task_ids.of(task), 60));
+    let name = board.task_piece(task).0;
+    let id = words::clipped(outline.task_ids.of(task), 60);
     let id = (id != name).then_some(id);
     view! {
         <h2><bdi>{name}</bdi> <span class="muted"><bdi>{id}</bdi></span></h2>

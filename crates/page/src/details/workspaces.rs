@@ -14,7 +14,8 @@ pub fn workspace_details(
     workspace: WorkspaceId,
     findings: RwSignal<Option<Arc<Findings>>>,
 ) -> AnyView {
-    let (outline, spans) = (&board.outline, &board.plan.spans);
+    let outline = &board.outline;
+    let spans = &board.plan.spans;
     let mut tasks: Vec<TaskId> = spans.ids().filter(|&task| outline.works_in(task, workspace)).collect();
     tasks.sort_by_key(|&task| spans[task].start);
     let load = move || match state.board().loads_at(state.moment.get()).get(workspace.index()) {
@@ -34,7 +35,8 @@ pub fn workspace_details(
         .filter(|&rest| rest > 0)
         .map(|rest| vec![plain(format!("and {rest} more"))]);
     let entries = tasks.iter().take(MOST_LISTED).map(entry).chain(rest);
-    let (task_rows, named): (Vec<_>, _) = (headed("Tasks", entries).collect(), Arc::clone(&board));
+    let task_rows: Vec<_> = headed("Tasks", entries).collect();
+    let named = Arc::clone(&board);
     let rows = move || {
         let overlap = |&(other, volume): &(WorkspaceId, f64)| {
             vec![
@@ -67,7 +69,8 @@ pub fn pair_details(
         let Some(findings) = findings.get() else {
             return view! { <p class="muted">"Measuring…"</p> }.into_any();
         };
-        let (outline, common) = (&board.outline, findings.overlaps.first().map_or(0.0, |overlap| overlap.1));
+        let outline = &board.outline;
+        let common = findings.overlaps.first().map_or(0.0, |overlap| overlap.1);
         let verdict = if common > 0.0 {
             format!("They overlap by {}.", words::volume(common))
         } else {
@@ -76,7 +79,10 @@ pub fn pair_details(
         let share = |id: WorkspaceId| {
             vec![plain(format!("{} of ", words::share(common / outline.volumes[id]))), board.workspace_piece(id)]
         };
-        let mut rows: Vec<_> = headed("That is", pair.into_iter().filter(|_| common > 0.0).map(share)).collect();
+        let mut rows = Vec::new();
+        if common > 0.0 {
+            rows.extend(headed("That is", pair.into_iter().map(share)));
+        }
         rows.push(("Distance", vec![plain(findings.metres.map_or("Not known by this measure".into(), words::length))]));
         let trips = findings.trips.chunk_by(|a, b| (a.metres, a.time) == (b.metres, b.time)).map(|alike| {
             let own = Some(alike[0].metres).filter(|&metres| Some(metres) != findings.metres);

@@ -41,7 +41,8 @@ impl Distances {
     }
 
     fn measure_of_kind(self, kind: Kind) -> Measure {
-        let (crew, outline) = (self.crew.get(), &self.state.board().outline);
+        let crew = self.crew.get();
+        let outline = &self.state.board().outline;
         match (kind, [self.measure(), outline.measures.in_force(crew)]) {
             (Kind::Inherited, _) => Measure::Inherited,
             (Kind::AsInFile, _) => outline.measures.own(crew),

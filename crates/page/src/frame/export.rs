@@ -23,7 +23,8 @@ const OWN: [(Export, &str, &str); 3] = [
 
 #[component]
 pub fn ExportMenu() -> impl IntoView {
-    let (state, links_moves) = (State::get(), RwSignal::new(false));
+    let state = State::get();
+    let links_moves = RwSignal::new(false);
     let saving = Saving::get();
     let others = FOR_OTHER_TOOLS.map(|(target, label, hint)| {
         menu_item(label, hint, move || saving.export(Export::For { target, links_moves: links_moves.get_untracked() }))

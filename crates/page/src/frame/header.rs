@@ -1,5 +1,6 @@
 //! The top bar: the project's name, opening and exporting.
 
+use crate::browser::show_modal;
 use crate::controls::{button, picked_file};
 use crate::menu::{menu, menu_item};
 use crate::saving::{ProjectsButton, SaveStatus, Saving, ShareButton};
@@ -22,15 +23,15 @@ pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> 
             <bdi class="project-name">{move || state.board().outline.name.clone()}</bdi>
             <Show when=has_project><SaveStatus /></Show>
             <span class="opening" role="status">{move || state.activity.read().opening.as_ref().map(|name| format!("Opening {name}…"))}{opening_progress(state)}</span>
-            <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=move |event| picked_file(&event).into_iter().for_each(|file| state.open_file(file, Purpose::Guess)) />
-            {button("Open…", "Open a P6, MS Project XML, Excel, CSV, IFC or Elbowroom file", move || file_input.get_untracked().into_iter().for_each(|input| saving.choose_file(input)))}
+            <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=move |event| if let Some(file) = picked_file(&event) { state.open_file(file, Purpose::Guess); } />
+            {button("Open…", "Open a P6, MS Project XML, Excel, CSV, IFC or Elbowroom file", move || if let Some(input) = file_input.get_untracked() { saving.choose_file(input); })}
             <ProjectsButton />
             {menu("Examples", examples.into())}
             <Show when=has_project>
                 {button("Save", "To a project file (Ctrl+S)", move || saving.save())}
                 <super::export::ExportMenu /><crate::paper::PaperMenu /><ShareButton /><super::edits::UndoRedo /><super::optimise::Optimise />
             </Show>
-            {button("?", "Keys and mouse", move || _ = help.get_untracked().map(|dialog| dialog.show_modal()))}
+            {button("?", "Keys and mouse", move || _ = show_modal(help))}
         </header>
     }
     .into_any()

@@ -1,8 +1,8 @@
 //! The keys that work anywhere on the page, and the list of them.
 
-use crate::browser::enter_what_is_typed;
+use crate::browser::{enter_what_is_typed, show_modal};
 use crate::saving::Saving;
-use crate::schedule::Sheet;
+use crate::schedule::Gantt;
 use crate::state::{State, Tab};
 use edit::Direction;
 use leptos::prelude::*;
@@ -70,7 +70,7 @@ const HELP: [(&str, &[(&str, &str)]); 4] = [
     ),
 ];
 
-pub fn listen(state: State, saving: Saving, sheet: Sheet, help: NodeRef<html::Dialog>) {
+pub fn listen(state: State, saving: Saving, gantt: Gantt, help: NodeRef<html::Dialog>) {
     window_event_listener(ev::keydown, move |event| {
         let focus = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
         let is_in = |selector: &str| {
@@ -90,7 +90,7 @@ pub fn listen(state: State, saving: Saving, sheet: Sheet, help: NodeRef<html::Di
                 "z" if !event.shift_key() => state.undo_or_redo(Direction::Undo),
                 "z" | "y" => state.undo_or_redo(Direction::Redo),
                 "f" if state.tab.get_untracked() == Tab::Schedule && untrack(|| state.has_project()) => {
-                    sheet.focus_search()
+                    gantt.focus_search()
                 }
                 _ => return,
             }
@@ -104,30 +104,31 @@ pub fn listen(state: State, saving: Saving, sheet: Sheet, help: NodeRef<html::Di
         {
             return;
         }
-        let (is_on_control, is_on_slider) = (is_in("button, a"), is_in("input"));
+        let is_on_control = is_in("button, a");
+        let is_on_slider = is_in("input");
         match event.key().as_str() {
-            "?" => _ = help.get_untracked().map(|dialog| dialog.show_modal()),
+            "?" => _ = show_modal(help),
             _ if !untrack(|| state.has_project()) => return,
             " " if !is_on_control => state.toggle_playback(),
-            "Enter" if !is_on_control => sheet.go_to_selection(),
+            "Enter" if !is_on_control => gantt.go_to_selection(),
             "Escape" if state.picked.read_untracked().count() > 0 => state.picked.set(Default::default()),
             "Escape" => state.selection.set(Selection::Nothing),
-            "+" | "=" => sheet.zoom(Sheet::ZOOM_STEP),
-            "-" => sheet.zoom(Sheet::ZOOM_STEP.recip()),
-            "[" => sheet.show_levels(sheet.levels.get_untracked().min(sheet.deepest()).saturating_sub(1).max(1)),
-            "]" => sheet.show_levels(sheet.levels.get_untracked().saturating_add(1)),
-            "0" => sheet.view.update(|view| view.fit()),
+            "+" | "=" => gantt.zoom(Gantt::ZOOM_STEP),
+            "-" => gantt.zoom(Gantt::ZOOM_STEP.recip()),
+            "[" => gantt.show_levels(gantt.levels.get_untracked().min(gantt.deepest()).saturating_sub(1).max(1)),
+            "]" => gantt.show_levels(gantt.levels.get_untracked().saturating_add(1)),
+            "0" => gantt.view.update(|view| view.fit()),
             _ if is_on_slider => return,
-            "ArrowLeft" if event.shift_key() => sheet.view.update(|view| view.scroll([-120.0, 0.0])),
-            "ArrowRight" if event.shift_key() => sheet.view.update(|view| view.scroll([120.0, 0.0])),
+            "ArrowLeft" if event.shift_key() => gantt.view.update(|view| view.scroll([-120.0, 0.0])),
+            "ArrowRight" if event.shift_key() => gantt.view.update(|view| view.scroll([120.0, 0.0])),
             "ArrowLeft" => state.step(-1.0),
             "ArrowRight" => state.step(1.0),
-            "ArrowUp" => sheet.select_by(-1),
-            "ArrowDown" => sheet.select_by(1),
-            "PageUp" => sheet.select_by(-sheet.page()),
-            "PageDown" => sheet.select_by(sheet.page()),
-            "Home" => sheet.select_by(isize::MIN),
-            "End" => sheet.select_by(isize::MAX),
+            "ArrowUp" => gantt.select_by(-1),
+            "ArrowDown" => gantt.select_by(1),
+            "PageUp" => gantt.select_by(-gantt.page()),
+            "PageDown" => gantt.select_by(gantt.page()),
+            "Home" => gantt.select_by(isize::MIN),
+            "End" => gantt.select_by(isize::MAX),
             _ => return,
         }
         event.prevent_default();

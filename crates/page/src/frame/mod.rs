@@ -13,7 +13,7 @@ mod workbench;
 
 use super::import::ListPreview;
 use super::saving::{Saving, SavingNotices};
-use super::schedule::Sheet;
+use super::schedule::Gantt;
 use super::state::State;
 use host::messages::Purpose;
 use leptos::ev;
@@ -22,14 +22,16 @@ use wasm_bindgen::JsCast;
 
 #[component]
 pub fn App() -> impl IntoView {
-    let (state, sheet) = (State::provide(), Sheet::provide());
-    let (file_input, help) = (NodeRef::new(), NodeRef::new());
+    let state = State::provide();
+    let gantt = Gantt::provide();
+    let file_input = NodeRef::new();
+    let help = NodeRef::new();
     super::paper::PrintSources::provide(state);
     let saving = Saving::provide(state);
     crate::replies::listen(state, saving);
     let is_dropping = accept_drops(saving);
     accept_pastes(state);
-    keys::listen(state, saving, sheet, help);
+    keys::listen(state, saving, gantt, help);
     saving.start();
     let has_project = Memo::new(move |_| state.has_project());
     view! {
@@ -55,7 +57,9 @@ fn accept_drops(saving: Saving) -> RwSignal<bool> {
     window_event_listener(ev::drop, move |event| {
         event.prevent_default();
         is_dropping.set(false);
-        event.data_transfer().iter().for_each(|data| saving.open_dropped(data));
+        if let Some(data) = event.data_transfer() {
+            saving.open_dropped(&data);
+        }
     });
     is_dropping
 }
@@ -65,10 +69,10 @@ fn accept_pastes(state: State) {
     window_event_listener(ev::paste, move |event| {
         let is_in_field =
             event.target().and_then(|target| target.dyn_into::<web_sys::HtmlInputElement>().ok()).is_some();
-        let Some(data) = event.unchecked_ref::<web_sys::ClipboardEvent>().clipboard_data().filter(|_| !is_in_field)
-        else {
+        if is_in_field {
             return;
-        };
+        }
+        let Some(data) = event.unchecked_ref::<web_sys::ClipboardEvent>().clipboard_data() else { return };
         if let Some(cells) = data.get_data("text/plain").ok().filter(|text| text.trim().contains(['\t', '\n'])) {
             event.prevent_default();
             state.open_pasted(&cells);

@@ -15,12 +15,11 @@ pub fn Faults() -> impl IntoView {
     move || {
         // One refused text is explained at its cell.
         let failure = state.failure.get().filter(|failure| failure.faults.count() > 1 || !state.has_callout.get())?;
-        let doubt = failure
-            .survey
-            .as_ref()
-            .and_then(|survey| survey.preview.as_ref()?.doubtful_date.as_ref())
-            .filter(|_| failure.faults.has(Code::DateOrder));
-        Some(doubt.map_or_else(|| fault_list(state, &failure), |date| date_question(state, date)))
+        let doubtful_date = failure.survey.as_ref().and_then(|survey| survey.preview.as_ref()?.doubtful_date.as_ref());
+        Some(match doubtful_date {
+            Some(date) if failure.faults.has(Code::DateOrder) => date_question(state, date),
+            _ => fault_list(state, &failure),
+        })
     }
 }
 

@@ -34,7 +34,8 @@ fn option(name: &'static str, hint: &'static str, range: RangeInclusive<u32>, en
 
 #[component]
 pub fn Optimise() -> impl IntoView {
-    let (state, seconds) = (State::get(), RwSignal::new(10.0));
+    let state = State::get();
+    let seconds = RwSignal::new(10.0);
     let entries @ [seed, threads, passes] = [(); 3].map(|()| Entry::new(Ok(None)));
     let start = move |_| {
         let [Ok(seed), Ok(threads), Ok(passes)] = entries.map(|entry| entry.get_untracked()) else { return };
@@ -86,9 +87,10 @@ pub fn Optimise() -> impl IntoView {
 
 /// The best finish over the course of the search, above a dashed line for the bound.
 pub fn search_chart(state: State) -> Option<AnyView> {
-    let (trace, timescale) = (state.search_trace.get(), state.board().outline.timescale);
-    let (first, &SearchStatus { makespan, bound, passes, seed, threads, .. }) =
-        (trace.first()?.makespan, trace.last()?);
+    let trace = state.search_trace.get();
+    let timescale = state.board().outline.timescale;
+    let first = trace.first()?.makespan;
+    let &SearchStatus { makespan, bound, passes, seed, threads, .. } = trace.last()?;
     let y = |ticks: i64| 2.0 + (SIZE[1] - 4.0) * (first.0 - ticks) as f64 / (first - bound).0.max(1) as f64;
     let steps: String = trace.iter().map(|at| format!("H{:.1}V{:.1}", at.spent * SIZE[0], y(at.makespan.0))).collect();
     let gain = (first > makespan).then(|| format!("Gained {}; ", timescale.work_in_words(first - makespan)));

@@ -19,7 +19,8 @@ fn figures(state: State) -> Vec<AnyView> {
     let schedule = state.schedule();
     let board = &schedule.board;
     let previous = if schedule.setback.is_none() { schedule.previous.as_ref() } else { None };
-    let (now, timescale) = (&board.plan.figures, board.outline.timescale);
+    let now = &board.plan.figures;
+    let timescale = board.outline.timescale;
     let gain = previous
         .map(|before| before.makespan - now.makespan)
         .filter(|&gain| gain != WorkTime::ZERO)

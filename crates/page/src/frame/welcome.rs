@@ -22,7 +22,7 @@ pub fn Welcome(file_input: NodeRef<html::Input>) -> impl IntoView {
         <main class="welcome">
             <h2>"Schedules that know where the work happens"</h2>
             <p class="lead">"Elbowroom plans links, crews, crowded workspaces and the walks between them, all together."</p>
-            <button type="button" class="drop" on:click=move |_| file_input.get_untracked().into_iter().for_each(|input| saving.choose_file(input))>
+            <button type="button" class="drop" on:click=move |_| if let Some(input) = file_input.get_untracked() { saving.choose_file(input); }>
                 <b>"Drop a schedule here, or choose a file"</b>
                 <span>"P6 (.xer, .xml), MS Project XML, a task list (.xlsx, .csv), an IFC model or an Elbowroom project. Or paste cells with Ctrl+V."</span>
                 <span>"It is solved on this computer and sent nowhere."</span>

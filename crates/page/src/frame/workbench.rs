@@ -42,11 +42,16 @@ const SITE_PANES: [(SitePane, &str, &str); 3] = [
 
 #[component]
 pub fn Workbench() -> impl IntoView {
-    let (tab, side_width, details_height) = (State::get().tab, RwSignal::new(380.0), RwSignal::new(230.0));
-    let (state, is_setting_up) = (State::get(), Memo::new(move |_| tab.get() == Tab::SetUp));
-    let (site_pane, heat_height) = (RwSignal::new(SitePane::Load), RwSignal::new(170.0));
+    let tab = State::get().tab;
+    let side_width = RwSignal::new(380.0);
+    let details_height = RwSignal::new(230.0);
+    let state = State::get();
+    let is_setting_up = Memo::new(move |_| tab.get() == Tab::SetUp);
+    let site_pane = RwSignal::new(SitePane::Load);
+    let heat_height = RwSignal::new(170.0);
     let is_at = move |pane| Memo::new(move |_| tab.get() == Tab::Site && site_pane.get() == pane);
-    let (is_building, is_measuring) = (is_at(SitePane::Builder), is_at(SitePane::Distances));
+    let is_building = is_at(SitePane::Builder);
+    let is_measuring = is_at(SitePane::Distances);
     let shows_heat = Memo::new(move |_| tab.get() == Tab::Site && !is_measuring.get());
     let has_side = Memo::new(move |_| !matches!(tab.get(), Tab::Compare | Tab::Project | Tab::Import));
     let show_distances = move || {
@@ -84,7 +89,8 @@ pub fn Workbench() -> impl IntoView {
     let switch = move |event: ev::KeyboardEvent| {
         if let Some([across, 0.0]) = arrow(&event) {
             event.prevent_default();
-            let (all, position) = (on_offer.get_untracked(), tab.get_untracked() as usize);
+            let all = on_offer.get_untracked();
+            let position = tab.get_untracked() as usize;
             tab.set(all[position.saturating_add_signed(across as isize).min(all.len() - 1)].0);
         }
     };

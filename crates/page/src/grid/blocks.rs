@@ -29,7 +29,8 @@ impl Grid {
 
     /// Anchors the range at its top left, so that a drag lengthens it downward.
     pub(super) fn hold_top_row(self) {
-        let (rows, columns) = (self.range().rows(), self.range().columns());
+        let rows = self.range().rows();
+        let columns = self.range().columns();
         self.commit(false);
         self.mark(Range([*rows.start(), *columns.start()], [*rows.end(), *columns.end()]));
     }
@@ -43,8 +44,9 @@ impl Grid {
     /// After a copy. Whole tasks go, unless a summary would take rows along that were not copied. A row of another table
     /// is only cleared, since pasting it would not give it back to the tasks that use it.
     pub(super) fn cut(self) {
-        let (source, is_whole) = (self.source.get(), self.range().columns().count() == self.table.fields().len());
-        let is_heading = |row| row < source.row_count() && source.look(row).is_heading;
+        let source = self.source.get();
+        let is_whole = self.range().columns().count() == self.table.fields().len();
+        let is_heading = |row| row < source.row_count() && source.style(row).is_heading;
         let is_deleted = self.table == Table::Tasks && is_whole && !self.marked_rows().any(is_heading);
         if is_deleted { self.delete_rows() } else { self.clear() }
     }
@@ -57,14 +59,16 @@ impl Grid {
             let filled = |[row, column]: Position| {
                 let text = self.editable_text([first, column]);
                 let counts = counts || self.field(column) == Field::Id;
-                ([row, column], counted_on(&text, (row - first) as u64).filter(|_| counts).unwrap_or(text))
+                let counted = if counts { counted_on(&text, (row - first) as u64) } else { None };
+                ([row, column], counted.unwrap_or(text))
             };
             self.enter(self.marked().filter(|at| at[0] > first).map(filled).collect());
         });
     }
 
     pub(super) fn copy(self) -> String {
-        let (source, columns) = (self.source.get(), self.range().columns());
+        let source = self.source.get();
+        let columns = self.range().columns();
         let block = |text: &dyn Fn(Position) -> String| -> Vec<Vec<String>> {
             self.marked_rows().map(|row| columns.clone().map(|column| text([row, column])).collect()).collect()
         };
@@ -72,7 +76,8 @@ impl Grid {
         // A copy of whole rows should not be pinned to the dates of the originals.
         let own = |at @ [row, column]: Position| {
             let is_wide = columns.start() < columns.end() && row < source.row_count();
-            is_wide.then(|| source.typed(row, self.field(column))).flatten().unwrap_or_else(|| self.editable_text(at))
+            let typed = if is_wide { source.typed(row, self.field(column)) } else { None };
+            typed.unwrap_or_else(|| self.editable_text(at))
         };
         self.copied.set_value((text.clone(), block(&own)));
         text
@@ -89,8 +94,10 @@ impl Grid {
         if self.table == Table::Tasks && self.row_count() == 1 && block.len() > 1 && block[0].iter().any(is_heading) {
             return self.state.open_pasted(text);
         }
-        let (rows, columns) = (self.marked_rows(), self.range().columns());
-        let (source, first) = (self.source.get(), [*rows.start(), *columns.start()]);
+        let rows = self.marked_rows();
+        let columns = self.range().columns();
+        let source = self.source.get();
+        let first = [*rows.start(), *columns.start()];
         let is_open = |&row: &usize| row >= source.row_count() || source.id(row).is_some();
         let height = block.len().max(rows.filter(is_open).count());
         let mut texts = Vec::new();
@@ -105,11 +112,10 @@ impl Grid {
 
     pub fn insert_row(self) {
         untrack(|| {
-            let (row, column) = (
-                *self.range().rows().start(),
-                self.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0),
-            );
-            let Some(above) = self.id(row).filter(|_| self.table == Table::Tasks) else {
+            let row = *self.range().rows().start();
+            let column = self.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0);
+            let above = if self.table == Table::Tasks { self.id(row) } else { None };
+            let Some(above) = above else {
                 return self.go([usize::MAX, column], false);
             };
             let new_rows = self.unused_ids(1);
@@ -129,11 +135,10 @@ impl Grid {
     }
 
     fn with_marked(self, edit: impl FnOnce(Vec<String>) -> SheetEdit) {
-        Some(self.marked_ids())
-            .filter(|ids| !ids.is_empty())
-            .map(edit)
-            .into_iter()
-            .for_each(|edit| self.state.edit_sheet(edit));
+        let ids = self.marked_ids();
+        if !ids.is_empty() {
+            self.state.edit_sheet(edit(ids));
+        }
     }
 
     pub fn delete_rows(self) {
@@ -143,8 +148,9 @@ impl Grid {
             let gone = self.marked_ids();
             self.pending.update(|pending| pending.rows.retain(|row| !gone.contains(row)));
             // The cursor goes with the first row that stays, so that typing need not wait for the worker.
-            let (source, rows) = (self.source.get(), self.marked_rows());
-            let depth = |row| if row < source.row_count() { source.look(row).depth } else { 0 };
+            let source = self.source.get();
+            let rows = self.marked_rows();
+            let depth = |row| if row < source.row_count() { source.style(row).depth } else { 0 };
             let top = rows.clone().map(depth).min().unwrap_or(0);
             let next = (rows.end() + 1..).find(|&row| depth(row) <= top).unwrap_or(usize::MAX);
             self.place([next, self.cursor.get().at[1]], false);

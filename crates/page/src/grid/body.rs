@@ -6,7 +6,7 @@ use super::line::line;
 use super::{Grid, GridEvent};
 use crate::browser::{pointer_in, watch_size, wheel_travel};
 use crate::controls::{Drag, scroll_bar};
-use crate::memos::passing;
+use crate::memos::transient_memo;
 use edit::sheet::{Field, Table};
 use leptos::prelude::*;
 use leptos::{ev, html};
@@ -49,9 +49,11 @@ pub fn body(
     sorted: Signal<Option<(Field, bool)>>,
     suggestions: impl Fn(Field) -> Vec<String> + Send + Sync + 'static,
 ) -> AnyView {
-    let (root, drag) = (NodeRef::<html::Div>::new(), Drag::new());
+    let root = NodeRef::<html::Div>::new();
+    let drag = Drag::new();
     root.on_load(move |root| watch_size(&root, move |[width, _]| grid.columns.room.set(width)));
-    let (lines, placed) = (Memo::new(move |_| lines(&grid.view.read())), Memo::new(move |_| grid.columns.placed()));
+    let lines = Memo::new(move |_| lines(&grid.view.read()));
+    let placed = Memo::new(move |_| grid.columns.placed());
     let cell_at = move |[x, y]: [f64; 2]| -> Option<Position> {
         let row = lines.read().iter().rev().find(|line| line.1 <= y).filter(|line| y < line.1 + ROW_HEIGHT)?.0;
         Some([row, placed.read().iter().rev().find(|placed| placed.left <= x.max(0.0))?.column])
@@ -67,8 +69,11 @@ pub fn body(
         if is_filling.get_value() {
             return untrack(|| grid.hold_top_row());
         }
-        let Some(at) = under(&event).filter(|_| event.pointer_type() != "touch") else { return };
-        untrack(|| grid.click(at, &event));
+        if event.pointer_type() != "touch"
+            && let Some(at) = under(&event)
+        {
+            untrack(|| grid.click(at, &event));
+        }
     };
     let rest = StoredValue::new(0.0);
     let scroll_across = move |columns: f64| {
@@ -85,7 +90,8 @@ pub fn body(
             }
         }
         Some(_) if is_filling.get_value() || !event.ctrl_key() && !event.meta_key() => untrack(|| {
-            let ([_, y], [row, column]) = (pointer_in(&event), grid.cursor.get().at);
+            let [_, y] = pointer_in(&event);
+            let [row, column] = grid.cursor.get().at;
             let beyond = [if y < HEADER_HEIGHT { row.saturating_sub(1) } else { row + 1 }, column];
             let to = under(&event).unwrap_or(beyond);
             let top = grid.cursor.get().anchor[0];
@@ -94,21 +100,25 @@ pub fn body(
         _ => {}
     };
     let on_release = move |event: ev::PointerEvent| {
-        let at = drag.release(&event).filter(|_| event.pointer_type() == "touch").and_then(|_| under(&event));
+        let is_tap = drag.release(&event).is_some() && event.pointer_type() == "touch";
         if is_filling.try_update_value(std::mem::take) == Some(true) {
             if untrack(|| grid.range().rows().count()) > 1 {
                 grid.fill_down(event.ctrl_key() || event.meta_key());
             }
             return;
         }
-        at.into_iter().for_each(|at| untrack(|| grid.click(at, &event)));
+        if is_tap && let Some(at) = under(&event) {
+            untrack(|| grid.click(at, &event));
+        }
     };
     let on_wheel = move |event: ev::WheelEvent| {
         let [across, down] = wheel_travel(&event);
-        match () {
-            () if event.ctrl_key() => return,
-            () if event.shift_key() || across.abs() > down.abs() => scroll_across((across + down) / PIXELS_PER_COLUMN),
-            () => grid.view.update(|view| view.scroll([0.0, down])),
+        if event.ctrl_key() {
+            return;
+        } else if event.shift_key() || across.abs() > down.abs() {
+            scroll_across((across + down) / PIXELS_PER_COLUMN)
+        } else {
+            grid.view.update(|view| view.scroll([0.0, down]))
         }
         event.prevent_default();
     };
@@ -118,14 +128,16 @@ pub fn body(
     let slots = Memo::new(move |_| slots(&grid.view.read()));
     let block_top = Memo::new(move |_| block_top(&grid.view.read()));
     let line_in = move |slot: usize| {
-        let (lines, slots) = (lines.read(), slots.get().max(1));
+        let lines = lines.read();
+        let slots = slots.get().max(1);
         let (row, top) = lines.get((slot + slots - lines.first()?.0 % slots) % slots)?;
         Some((*row, (top - block_top.get()).round()))
     };
     let faulty = Memo::new(move |_| grid.faulty_cell().map(|fault| fault.0));
-    let row_in = move |slot| line(grid, passing(move || line_in(slot)), placed, faulty);
+    let row_in = move |slot| line(grid, transient_memo(move || line_in(slot)), placed, faulty);
     let corner = move || {
-        let (row, column) = (*grid.range().rows().end(), *grid.range().columns().end());
+        let row = *grid.range().rows().end();
+        let column = *grid.range().columns().end();
         let top = lines.read().iter().find(|line| line.0 == row && row + 1 < grid.row_count()).map(|line| line.1);
         let right = placed.read().iter().find(|placed| placed.column == column).map(|at| at.left + at.width);
         top.zip(right)
@@ -170,18 +182,19 @@ impl Grid {
 }
 
 fn heading(grid: Grid, column: usize, placed: Memo<Vec<Placed>>, sorted: Signal<Option<(Field, bool)>>) -> AnyView {
-    let (field, drag) = (grid.field(column), Drag::new());
-    let place = passing(move || {
+    let field = grid.field(column);
+    let drag = Drag::new();
+    let place = transient_memo(move || {
         placed
             .read()
             .iter()
             .find(|placed| placed.column == column)
             .map(|at| format!("left: {}px; width: {}px", at.left, at.width))
     });
-    let order = passing(move || {
+    let order = transient_memo(move || {
         sorted.get().filter(|sorted| sorted.0 == field).map(|sorted| if sorted.1 { "descending" } else { "ascending" })
     });
-    let title = passing(move || {
+    let title = transient_memo(move || {
         if field == Field::Name && grid.view.read().row_height() < ROW_HEIGHT {
             "Name (a sample)"
         } else {
@@ -193,7 +206,7 @@ fn heading(grid: Grid, column: usize, placed: Memo<Vec<Placed>>, sorted: Signal<
             <button type="button" tabindex="-1" title=field.hint() disabled=grid.table != Table::Tasks on:click=move |_| grid.on_event.run(GridEvent::Sort(field))>{title}</button>
             <i
                 on:pointerdown=move |event| drag.press(&event)
-                on:pointermove=move |event| drag.travel(&event).into_iter().for_each(|[across, _]| grid.columns.widen(column, across))
+                on:pointermove=move |event| if let Some([across, _]) = drag.travel(&event) { grid.columns.widen(column, across); }
                 on:pointerup=move |event| _ = drag.release(&event)
             ></i>
         </div>
@@ -208,8 +221,8 @@ fn editor(
     placed: Memo<Vec<Placed>>,
     suggestions: impl Fn(Field) -> Vec<String> + Send + Sync + 'static,
 ) -> AnyView {
-    let (field, is_typing) =
-        (Memo::new(move |_| grid.field(grid.cursor.read().at[1])), Memo::new(move |_| grid.typing.get().is_some()));
+    let field = Memo::new(move |_| grid.field(grid.cursor.read().at[1]));
+    let is_typing = Memo::new(move |_| grid.typing.get().is_some());
     let place = move || {
         let [row, column] = grid.cursor.read().at;
         let top = lines.read().iter().find(|line| line.0 == row).map_or(HEADER_HEIGHT, |line| line.1);
@@ -219,8 +232,8 @@ fn editor(
         format!("top: {top}px; left: {}px; width: {width}px", left.min(grid.columns.room.get() - width))
     };
     let label = move || {
-        let (cursor, name) =
-            (grid.cursor.get(), grid.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0));
+        let cursor = grid.cursor.get();
+        let name = grid.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0);
         let row = if cursor.is_on_blank {
             format!("a new {}", grid.table.noun())
         } else {
@@ -233,8 +246,10 @@ fn editor(
     let list_id = list.clone();
     // While typing, the clipboard works as in any input.
     let clipboard = move |event: &web_sys::Event| {
-        let data =
-            event.unchecked_ref::<web_sys::ClipboardEvent>().clipboard_data().filter(|_| !is_typing.get_untracked())?;
+        if is_typing.get_untracked() {
+            return None;
+        }
+        let data = event.unchecked_ref::<web_sys::ClipboardEvent>().clipboard_data()?;
         event.prevent_default();
         Some(data)
     };
@@ -247,11 +262,11 @@ fn editor(
             aria-label=label inputmode=move || if is_typing.get() { "text" } else { "none" } list=move || (!offered.read().is_empty()).then(|| list_id.clone())
             on:keydown=move |event| grid.on_key(&event)
             on:input=move |_| untrack(|| grid.start_typing(Typing::Over))
-            on:focus=move |_| untrack(|| grid.prime())
-            on:blur=move |_| _ = grid.typing.try_get_untracked().map(|_| untrack(|| grid.commit(false)))
+            on:focus=move |_| untrack(|| grid.refresh_input())
+            on:blur=move |_| if !grid.typing.is_disposed() { untrack(|| grid.commit(false)) }
             on:copy=move |event| _ = copy(&event)
-            on:cut=move |event| copy(&event).into_iter().for_each(|_| untrack(|| grid.cut()))
-            on:paste=move |event| clipboard(&event).and_then(|data| data.get_data("text/plain").ok()).into_iter().for_each(|text| untrack(|| grid.paste(&text)))
+            on:cut=move |event| if copy(&event).is_some() { untrack(|| grid.cut()); }
+            on:paste=move |event| if let Some(text) = clipboard(&event).and_then(|data| data.get_data("text/plain").ok()) { untrack(|| grid.paste(&text)); }
         />
         <datalist id=list>{move || offered.get().into_iter().map(|text| view! { <option value=text></option> }).collect_view()}</datalist>
         <p class="hint" hidden=move || !is_typing.get()>{move || format!("{}.", field.get().hint())}</p>

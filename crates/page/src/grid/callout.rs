@@ -31,7 +31,10 @@ pub fn callout(
     bar: impl Fn(usize) -> Option<f64> + Send + Sync + 'static,
 ) -> AnyView {
     let is_dismissed = RwSignal::new(false);
-    let fault = Memo::new(move |_| grid.faulty_cell().filter(|_| is_on_show.get()));
+    let fault = Memo::new(move |_| {
+        let fault = grid.faulty_cell()?;
+        if is_on_show.get() { Some(fault) } else { None }
+    });
     let row = Memo::new(move |_| grid.row_of(&fault.read().as_ref()?.0.row, 0));
     let is_in_view = Memo::new(move |_| row.get().is_some_and(|row| grid.view.read().visible_rows().contains(&row)));
     Effect::new(move || {
@@ -47,14 +50,17 @@ pub fn callout(
     });
     on_cleanup(move || grid.state.has_callout.set(false));
     let place = Memo::new(move |_| {
-        let (row, field, view) = (row.get()?, fault.read().as_ref()?.0.field, grid.view.get());
+        let row = row.get()?;
+        let field = fault.read().as_ref()?.0.field;
+        let view = grid.view.get();
         let cell = || {
             let placed = grid.columns.placed();
             let own = placed.iter().find(|placed| grid.field(placed.column) == field).map(|placed| placed.left);
             // With its column out of view, it goes past the others, where it hides no name.
             own.or(placed.last().map(|last| last.left + last.width))
         };
-        let (left, top) = (bar(row).or_else(cell).unwrap_or(8.0), view.y(row));
+        let left = bar(row).or_else(cell).unwrap_or(8.0);
+        let top = view.y(row);
         let vertical = if top - HEADER_HEIGHT > view.body_height() * 0.6 {
             format!("bottom: {}px", view.size[1] - top + 3.0)
         } else {
@@ -63,19 +69,22 @@ pub fn callout(
         Some(format!("--left: {left}px; {vertical}"))
     });
     let shown = move || {
-        let (_, faults, is_refused) = fault.get().filter(|_| is_in_view.get() && !is_dismissed.get())?;
+        let (_, faults, is_refused) = fault.get()?;
+        if !is_in_view.get() || is_dismissed.get() {
+            return None;
+        }
         let close = move || if is_refused { grid.state.dismiss_failure() } else { is_dismissed.set(true) };
         // What a refusal quotes is the typed text, not an id.
-        let text: String = match is_refused {
-            true => faults.listed.iter().take(1).map(words::fault).collect(),
-            false => grid
-                .state
+        let text: String = if is_refused {
+            faults.listed.iter().take(1).map(words::fault).collect()
+        } else {
+            grid.state
                 .board()
                 .with_names(faults.listed.iter().take(1))
                 .into_iter()
                 .flatten()
                 .map(|piece| piece.0)
-                .collect(),
+                .collect()
         };
         Some(view! {
             <div class="callout" role=if is_refused && faults.count() == 1 { "alert" } else { "note" } data-testid="callout" style=move || place.get().unwrap_or_default()>

@@ -59,7 +59,10 @@ impl Columns {
     }
 
     fn from(self, first: usize) -> Vec<Placed> {
-        let (widths, room, fixed, mut left) = (self.widths.get(), self.room.get(), self.fixed(), 0.0);
+        let widths = self.widths.get();
+        let room = self.room.get();
+        let fixed = self.fixed();
+        let mut left = 0.0;
         // A table too narrow for both shows the name, not the ID.
         let first = if fixed == 0 && first == 0 && self.table == Table::Tasks && room < widths[0] + widths[1] {
             1
@@ -101,7 +104,8 @@ impl Columns {
 
     /// For a scroll bar: the share scrolled past, and the share in view.
     pub fn shares(self) -> (f64, f64) {
-        let (most, count) = (self.most_first().max(self.first.get()) as f64, self.table.fields().len() as f64);
+        let most = self.most_first().max(self.first.get()) as f64;
+        let count = self.table.fields().len() as f64;
         (self.first.get() as f64 / count, 1.0 - most / count)
     }
 
@@ -111,6 +115,10 @@ impl Columns {
 
     pub fn resize(self, field: Field, width: impl Fn(f64) -> f64) {
         let column = self.table.fields().iter().position(|&other| other == field);
-        self.widths.update(|widths| column.into_iter().for_each(|column| widths[column] = width(widths[column])));
+        self.widths.update(|widths| {
+            if let Some(column) = column {
+                widths[column] = width(widths[column]);
+            }
+        });
     }
 }

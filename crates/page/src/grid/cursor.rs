@@ -23,7 +23,8 @@ impl Grid {
 
     /// Of the ids of the range's rows, in any order.
     fn digest(self, range: Range) -> u64 {
-        let (source, extra_rows) = (self.source.get(), self.extra_rows.read());
+        let source = self.source.get();
+        let extra_rows = self.extra_rows.read();
         let hash = |row: usize| match row.checked_sub(source.row_count()) {
             None => FxBuildHasher.hash_one(source.id(row)),
             Some(extra) => FxBuildHasher.hash_one(extra_rows.get(extra).map(String::as_str)),
@@ -37,7 +38,7 @@ impl Grid {
         let anchor = if extends { self.cursor.read().anchor } else { at };
         let digest = self.digest(Range(anchor, at));
         self.cursor.set(Cursor { at, anchor, id: self.id(at[0]), is_on_blank: at[0] == last, digest });
-        self.prime();
+        self.refresh_input();
     }
 
     /// As the user moves it.
@@ -48,7 +49,7 @@ impl Grid {
         // A row that is still being inserted has no place yet, and the cursor stays with it.
         if at[0] == before.at[0] && before.id.is_some() && id != before.id {
             self.cursor.update(|cursor| (cursor.id, cursor.is_on_blank) = (before.id, false));
-            self.prime();
+            self.refresh_input();
         }
         self.view.update(|view| view.reveal_row(at[0]));
         self.columns.reveal(at[1]);
@@ -67,10 +68,12 @@ impl Grid {
 
     /// After the rows have changed.
     pub(super) fn follow_row(self) {
-        let (Cursor { at, anchor, id, is_on_blank, digest }, last) = (self.cursor.get(), self.row_count() - 1);
+        let Cursor { at, anchor, id, is_on_blank, digest } = self.cursor.get();
+        let last = self.row_count() - 1;
         match id.as_deref().map(|id| self.row_of(id, at[0])) {
             Some(Some(row)) => {
-                let (to, moved) = ([row, at[1]], [(anchor[0] + row).saturating_sub(at[0]).min(last), anchor[1]]);
+                let to = [row, at[1]];
+                let moved = [(anchor[0] + row).saturating_sub(at[0]).min(last), anchor[1]];
                 // Or the next entry would go to rows that the user never marked.
                 let (anchor, digest) = match self.digest(Range(moved, to)) {
                     same if same == digest => (moved, same),
@@ -80,7 +83,7 @@ impl Grid {
                 if row != at[0] && self.has_focus() {
                     self.view.update(|view| view.reveal_row(row));
                 }
-                self.prime();
+                self.refresh_input();
             }
             Some(None) if self.is_awaited() && at[0] < last => {}
             _ => self.place([if is_on_blank && self.has_focus() { last } else { at[0] }, at[1]], false),

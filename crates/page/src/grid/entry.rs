@@ -8,7 +8,8 @@ use view::grid::{Position, new_ids};
 
 impl Grid {
     pub(super) fn unused_ids(self, count: usize) -> Vec<String> {
-        let (source, Pending { rows, inserted, .. }) = (self.source.get(), self.pending.get());
+        let source = self.source.get();
+        let Pending { rows, inserted, .. } = self.pending.get();
         let stem = if self.table == Table::Tasks { String::new() } else { format!("{}-", self.table.noun()) };
         let own = rows.iter().chain(&inserted).map(String::as_str);
         // New ids go on from the last, which should be a task's and not a summary's.
@@ -20,11 +21,12 @@ impl Grid {
 
     /// Rows from the blank one on are added. Headings are passed over.
     pub(super) fn enter(self, texts: Vec<(Position, String)>) {
-        let (blank, cursor) = (self.row_count() - 1, self.cursor.get());
+        let blank = self.row_count() - 1;
+        let cursor = self.cursor.get();
         let count = texts.iter().map(|([row, _], _)| (row + 1).saturating_sub(blank)).max().unwrap_or(0);
         let added = self.unused_ids(count);
         let spot = |[row, column]: Position| {
-            let own = || cursor.id.clone().filter(|_| row == cursor.at[0]).or_else(|| self.id(row));
+            let own = || if row == cursor.at[0] && cursor.id.is_some() { cursor.id.clone() } else { self.id(row) };
             Some(Spot {
                 row: row.checked_sub(blank).map_or_else(own, |nth| added.get(nth).cloned())?,
                 field: self.field(column),
@@ -38,7 +40,7 @@ impl Grid {
         if cells.is_empty() {
             return;
         }
-        let own_id = cursor.id.clone().or(added.first().filter(|_| cursor.is_on_blank).cloned());
+        let own_id = if cursor.id.is_none() && cursor.is_on_blank { added.first().cloned() } else { cursor.id.clone() };
         let renamed = cells.iter().find(|(spot, text)| {
             spot.field == Field::Id && Some(&spot.row) == own_id.as_ref() && !text.trim().is_empty()
         });
@@ -47,14 +49,15 @@ impl Grid {
         let new_rows = [self.extra_rows.get(), added.clone()].concat();
         self.pending.update(|pending| {
             pending.rows.extend(added.iter().cloned());
-            pending
-                .rows
-                .iter_mut()
-                .filter(|row| Some(&**row) == own_id.as_ref())
-                .for_each(|row| *row = id.clone().unwrap_or_default());
+            for row in pending.rows.iter_mut().filter(|row| Some(&**row) == own_id.as_ref()) {
+                *row = id.clone().unwrap_or_default();
+            }
             pending.texts.extend(cells.iter().cloned());
         });
-        self.cursor.update(|cursor| (cursor.is_on_blank, cursor.id) = (cursor.is_on_blank && id.is_none(), id));
+        self.cursor.update(|cursor| {
+            cursor.is_on_blank &= id.is_none();
+            cursor.id = id;
+        });
         if count > 0 {
             self.on_event.run(GridEvent::Reveal(false));
         }
@@ -70,7 +73,8 @@ impl Grid {
     /// Enters what has been typed, into the cell or into the whole range.
     pub(super) fn commit(self, fills_range: bool) {
         let Some((typing, input)) = self.typing.get().zip(self.input.get()) else { return };
-        let (text, Cursor { at, is_on_blank, .. }) = (input.value(), self.cursor.get());
+        let text = input.value();
+        let Cursor { at, is_on_blank, .. } = self.cursor.get();
         self.typing.set(None);
         if fills_range {
             self.enter(self.marked().map(|at| (at, text.clone())).collect());
@@ -78,6 +82,6 @@ impl Grid {
         {
             self.enter(vec![(at, text)]);
         }
-        self.prime();
+        self.refresh_input();
     }
 }

@@ -65,9 +65,11 @@ impl Grid {
         view: RwSignal<Viewport>,
         on_event: Callback<GridEvent>,
     ) -> Self {
-        let (state, pending) = (State::get(), RwSignal::<Pending>::default());
+        let state = State::get();
+        let pending = RwSignal::<Pending>::default();
         let extra_rows = Memo::new(move |_| {
-            let (source, mut rows) = (source.get(), pending.read().rows.clone());
+            let source = source.get();
+            let mut rows = pending.read().rows.clone();
             if !rows.is_empty() {
                 let known: rustc_hash::FxHashSet<&str> = source.cells().ids().collect();
                 rows.retain(|id| !known.contains(&**id));
@@ -103,7 +105,8 @@ impl Grid {
             });
         });
         Effect::new(move |before: Option<u32>| {
-            let (count, opened) = (grid.row_count(), state.openings());
+            let count = grid.row_count();
+            let opened = state.openings();
             pending.track();
             untrack(|| {
                 view.update(|view| view.row_count = count);
@@ -145,18 +148,21 @@ impl Grid {
     }
 
     pub(super) fn text(self, [row, column]: Position) -> String {
-        let (source, field, id) = (self.source.get(), self.field(column), self.id(row));
+        let source = self.source.get();
+        let field = self.field(column);
+        let id = self.id(row);
         let typed = id.clone().and_then(|row| self.pending.read().texts.get(&Spot { row, field }).cloned());
         typed.unwrap_or_else(|| match id {
             _ if row < source.row_count() => source.text(row, field),
-            id => id.filter(|_| field == Field::Id).unwrap_or_default(),
+            Some(id) if field == Field::Id => id,
+            _ => String::new(),
         })
     }
 
     /// What editing the cell starts from.
     pub(super) fn editable_text(self, at @ [row, column]: Position) -> String {
         let source = self.source.get();
-        let typed = (row < source.row_count()).then(|| source.typed(row, self.field(column))).flatten();
+        let typed = if row < source.row_count() { source.typed(row, self.field(column)) } else { None };
         typed.filter(|text| !text.is_empty()).unwrap_or_else(|| self.text(at))
     }
 
@@ -165,12 +171,16 @@ impl Grid {
     }
 
     pub fn focus(self) {
-        self.input.get_untracked().into_iter().for_each(|input| _ = input.focus());
+        if let Some(input) = self.input.get_untracked() {
+            _ = input.focus();
+        }
     }
 
     /// The hidden input holds the cell's text, all marked: typing replaces it, and a screen reader reads it.
-    pub(super) fn prime(self) {
-        if let Some(input) = self.input.get().filter(|_| self.typing.get().is_none()) {
+    pub(super) fn refresh_input(self) {
+        if let Some(input) = self.input.get()
+            && self.typing.get().is_none()
+        {
             input.set_value(&self.editable_text(self.cursor.get().at));
             if self.has_focus() {
                 input.select();

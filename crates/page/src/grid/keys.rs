@@ -16,12 +16,14 @@ impl Grid {
             return;
         }
         if self.field(at[1]).is_worked_out() || id.is_none() && !is_on_blank {
-            return self.prime();
+            return self.refresh_input();
         }
         self.typing.set(Some(how));
         self.view.update(|view| view.reveal_row(at[0]));
         self.columns.reveal(at[1]);
-        if let Some(input) = self.input.get().filter(|_| how == Typing::Within) {
+        if let Some(input) = self.input.get()
+            && how == Typing::Within
+        {
             let end = input.value().encode_utf16().count() as u32;
             input.set_selection_range(end, end).ok();
         }
@@ -35,11 +37,13 @@ impl Grid {
 
     /// Says whether the key was one of the table's.
     fn take_key(self, event: &KeyboardEvent) -> bool {
-        let (key, is_ctrl, is_shift) = (event.key(), event.ctrl_key() || event.meta_key(), event.shift_key());
+        let key = event.key();
+        let is_ctrl = event.ctrl_key() || event.meta_key();
+        let is_shift = event.shift_key();
         match (self.typing.get(), key.as_str()) {
             (Some(_), "Escape") => {
                 self.typing.set(None);
-                self.prime();
+                self.refresh_input();
                 return true;
             }
             (Some(_), "Enter") if is_ctrl => {
@@ -59,12 +63,12 @@ impl Grid {
             (Some(_), _) => return false,
             (None, _) => {}
         }
-        let ([row, column], last_column) = (self.cursor.get().at, self.table.fields().len() - 1);
-        let (home, page) = (
-            self.home_column.try_update_value(Option::take).flatten(),
-            self.view.read().visible_rows().len().max(2) - 1,
-        );
-        let (is_outline, last_row) = (self.table == Table::Tasks, self.row_count().saturating_sub(2));
+        let [row, column] = self.cursor.get().at;
+        let last_column = self.table.fields().len() - 1;
+        let home = self.home_column.try_update_value(Option::take).flatten();
+        let page = self.view.read().visible_rows().len().max(2) - 1;
+        let is_outline = self.table == Table::Tasks;
+        let last_row = self.row_count().saturating_sub(2);
         match key.to_lowercase().as_str() {
             "arrowright" if is_outline && is_shift && event.alt_key() => self.rearrange(Rearrangement::Indent),
             "arrowleft" if is_outline && is_shift && event.alt_key() => self.rearrange(Rearrangement::Outdent),
@@ -94,7 +98,9 @@ impl Grid {
             "f2" => self.start_typing(Typing::Within),
             "escape" => {
                 let way_out = self.input.get().and_then(|input| input.parent_element()?.last_element_child());
-                way_out.into_iter().for_each(|end| _ = end.unchecked_into::<web_sys::HtmlElement>().focus());
+                if let Some(end) = way_out {
+                    _ = end.unchecked_into::<web_sys::HtmlElement>().focus();
+                }
             }
             "delete" | "backspace" if is_ctrl => self.delete_rows(),
             "delete" | "backspace" => self.clear(),

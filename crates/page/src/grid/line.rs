@@ -1,8 +1,8 @@
 //! One line of a table, with its cells.
 
 use super::columns::{Placed, is_amount};
-use super::{Grid, GridEvent, Look};
-use crate::memos::passing;
+use super::{Grid, GridEvent, RowStyle};
+use crate::memos::transient_memo;
 use edit::sheet::{Field, Spot};
 use leptos::prelude::*;
 use view::words;
@@ -15,28 +15,28 @@ pub fn line(
     faulty: Memo<Option<Spot>>,
 ) -> AnyView {
     let row = Memo::new(move |_| line.get().map(|line| line.0));
-    let look = passing(move || {
+    let style = transient_memo(move || {
         let source = grid.source.get();
-        row.get().filter(|&row| row < source.row_count()).map(|row| source.look(row)).unwrap_or_default()
+        row.get().filter(|&row| row < source.row_count()).map(|row| source.style(row)).unwrap_or_default()
     });
-    let colour = move || look.read().colour.map_or("transparent".into(), |ink| format!("var({})", ink.css_variable()));
+    let colour = move || style.read().colour.map_or("transparent".into(), |ink| format!("var({})", ink.css_variable()));
     let top = move || format!("translateY({}px)", line.get().map_or(0.0, |line| line.1));
-    let is_blank = passing(move || row.get() == Some(grid.row_count() - 1));
+    let is_blank = transient_memo(move || row.get() == Some(grid.row_count() - 1));
     // One memo for them all: with one for each, keeping track of them costs more than their text does.
-    let cells = passing(move || match row.get() {
-        Some(row) => Cell::all_of(grid, row, look.get(), &placed.read(), faulty.read().as_ref()),
+    let cells = transient_memo(move || match row.get() {
+        Some(row) => Cell::all_of(grid, row, style.get(), &placed.read(), faulty.read().as_ref()),
         None => Vec::new(),
     });
-    let places = passing(move || Vec::from_iter(cells.read().iter().map(|cell| cell.placed).enumerate()));
+    let places = transient_memo(move || Vec::from_iter(cells.read().iter().map(|cell| cell.placed).enumerate()));
     let cell = move |(nth, placed): (usize, Placed)| {
-        let own = passing(move || cells.read().get(nth).cloned().unwrap_or_default());
+        let own = transient_memo(move || cells.read().get(nth).cloned().unwrap_or_default());
         cell(grid, row, placed, own)
     };
     view! {
         <div
-            role="row" hidden=move || row.get().is_none() aria-rowindex=move || row.get().map(|row| row + 2) aria-selected=move || look.read().is_lit.to_string()
-            style:transform=top style=("--crew", colour) style=("--depth", move || look.read().depth.to_string())
-            class:heading=move || look.read().is_heading class:critical=move || look.read().is_critical class:pinned=move || look.read().is_pinned
+            role="row" hidden=move || row.get().is_none() aria-rowindex=move || row.get().map(|row| row + 2) aria-selected=move || style.read().is_lit.to_string()
+            style:transform=top style=("--crew", colour) style=("--depth", move || style.read().depth.to_string())
+            class:heading=move || style.read().is_heading class:critical=move || style.read().is_critical class:pinned=move || style.read().is_pinned
             class:blank=is_blank
         >
             <For each=move || places.get() key=|&(nth, at)| (nth, at.column, at.left.to_bits(), at.width.to_bits()) children=cell />
@@ -55,11 +55,13 @@ struct Cell {
 }
 
 impl Cell {
-    fn all_of(grid: Grid, row: usize, look: Look, columns: &[Placed], faulty: Option<&Spot>) -> Vec<Self> {
-        let (range, is_blank) = (grid.range(), row + 1 == grid.row_count());
+    fn all_of(grid: Grid, row: usize, style: RowStyle, columns: &[Placed], faulty: Option<&Spot>) -> Vec<Self> {
+        let range = grid.range();
+        let is_blank = row + 1 == grid.row_count();
         let faulty_field = faulty.filter(|spot| grid.id(row).as_ref() == Some(&spot.row)).map(|spot| spot.field);
         let cell = |&placed: &Placed| {
-            let (at, field) = ([row, placed.column], grid.field(placed.column));
+            let at = [row, placed.column];
+            let field = grid.field(placed.column);
             let marks = [
                 (field == Field::Name, " name"),
                 (field == Field::Start, " start"),
@@ -76,7 +78,7 @@ impl Cell {
                     _ => words::clipped(&grid.text(at), 200),
                 },
                 class: marks.into_iter().filter(|mark| mark.0).map(|mark| mark.1).collect(),
-                is_open: look.is_open.filter(|_| field == Field::Name),
+                is_open: if field == Field::Name { style.is_open } else { None },
             }
         };
         columns.iter().map(cell).collect()
@@ -92,7 +94,7 @@ fn cell(grid: Grid, row: Memo<Option<usize>>, Placed { column, left, width }: Pl
             <button
                 type="button" class="fold" tabindex="-1" aria-label=text() aria-expanded=is_open.to_string()
                 on:pointerdown=|event| event.stop_propagation() on:dblclick=|event| event.stop_propagation()
-                on:click=move |_| row.get_untracked().into_iter().for_each(|row| grid.on_event.run(GridEvent::Fold(row)))
+                on:click=move |_| if let Some(row) = row.get_untracked() { grid.on_event.run(GridEvent::Fold(row)); }
             ></button>
         })
     };

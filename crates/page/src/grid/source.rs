@@ -23,13 +23,13 @@ pub trait Source: Send + Sync {
         true
     }
 
-    fn look(&self, _row: usize) -> Look {
-        Look::default()
+    fn style(&self, _row: usize) -> RowStyle {
+        RowStyle::default()
     }
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Look {
+pub struct RowStyle {
     pub depth: u8,
     pub colour: Option<Ink>,
     pub is_heading: bool,

@@ -50,7 +50,9 @@ pub fn offer_picker(survey: &Survey, reread: impl Reread) -> Option<AnyView> {
         survey.chosen,
         move |nth| {
             reread(&|choices| {
-                (choices.project, choices.header_row, choices.columns) = (Some(offers[nth].id.clone()), None, None)
+                choices.project = Some(offers[nth].id.clone());
+                choices.header_row = None;
+                choices.columns = None;
             });
         },
     ))

@@ -44,7 +44,8 @@ pub fn rules(state: State, board: &Board) -> Option<AnyView> {
 }
 
 pub fn crews(state: State, board: &Board, report: &Report) -> Option<AnyView> {
-    let (outline, timescale) = (&board.outline, board.outline.timescale);
+    let outline = &board.outline;
+    let timescale = board.outline.timescale;
     let row = |&crew: &ResourceId| {
         let name = words::clipped(outline.crew_names.of(crew), 60);
         let overload = report.overloads.iter().find(|overload| overload.resource == crew).map(|overload| {

@@ -36,32 +36,41 @@ pub fn ImportBar(
     let is_edited = move || state.history.read().is_edited();
     let show_from = move |heading: &'static str| {
         show_report();
-        request_animation_frame(move || _ = document().get_element_by_id(heading).map(|at| at.scroll_into_view()));
+        request_animation_frame(move || {
+            if let Some(heading) = document().get_element_by_id(heading) {
+                heading.scroll_into_view();
+            }
+        });
     };
     move || {
         let report = state.report()?;
         let is_same = report.agreeing == report.compared;
         let chosen = state.board().outline.survey.chosen;
         let offers = state.board().outline.survey.offers.clone();
-        let choice = offers
-            .get(chosen)
-            .filter(|_| offers.len() > 1)
-            .map(|offer| format!("{}, one of {} in the file. ", words::clipped(&offer.id, 40), offers.len()));
+        let choice = match offers.get(chosen) {
+            Some(offer) if offers.len() > 1 => {
+                Some(format!("{}, one of {} in the file. ", words::clipped(&offer.id, 40), offers.len()))
+            }
+            _ => None,
+        };
         let notes = (!report.notes.is_empty())
             .then(|| format!(" {} on how it was read.", words::counted(report.notes.len(), "note")));
         let verdict = (report.compared > 0).then(|| report.verdict());
         let is_compared = verdict.is_some();
-        let before = move || match () {
-            () if is_compared && !is_same && is_edited() => "With your edits, before levelling: ",
-            () if is_compared && is_levelled.get() == Some(true) => "Before levelling: ",
-            () => "",
+        let before = move || {
+            if is_compared && !is_same && is_edited() {
+                "With your edits, before levelling: "
+            } else if is_compared && is_levelled.get() == Some(true) {
+                "Before levelling: "
+            } else {
+                ""
+            }
         };
         let has_crews = !state.board().outline.crews.is_empty();
-        let account =
-            match busiest_crew(&state.board()).filter(|_| state.schedule().settings.method != Method::Unlevelled) {
-                Some(text) => text.into_any(),
-                None => view! { {choice}{before}<b class:better=is_same>{verdict}</b>{notes} }.into_any(),
-            };
+        let account = match busiest_crew(&state.board()) {
+            Some(text) if state.schedule().settings.method != Method::Unlevelled => text.into_any(),
+            _ => view! { {choice}{before}<b class:better=is_same>{verdict}</b>{notes} }.into_any(),
+        };
         Some(view! {
             <div class="bar imported" class:notice=move || !is_same && !is_edited() data-testid="import">
                 {segments("Dates", &DATES, is_levelled, level)}

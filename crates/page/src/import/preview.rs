@@ -19,7 +19,8 @@ pub fn ListPreview() -> impl IntoView {
     move || {
         let survey = state.list_preview.get()?;
         let preview = survey.preview.as_ref()?;
-        let (is_open, has) = (state.failure.read().is_none(), |column| preview.columns.contains(&column));
+        let is_open = state.failure.read().is_none();
+        let has = |column| preview.columns.contains(&column);
         let lacks_durations =
             !(has(Column::Duration) || has(Column::Remaining) || has(Column::Start) && has(Column::Finish));
         Some(view! {
@@ -44,14 +45,19 @@ fn layout_pickers(preview: &Preview, reread: impl Reread) -> AnyView {
         let chosen = SEPARATORS.iter().position(|known| known.0 == current).unwrap_or(0);
         menu("Separator", SEPARATORS.iter().map(|known| known.1.into()), chosen, move |nth| {
             reread(&|choices| {
-                (choices.separator, choices.header_row, choices.columns) = (Some(SEPARATORS[nth].0), None, None)
+                choices.separator = Some(SEPARATORS[nth].0);
+                choices.header_row = None;
+                choices.columns = None;
             });
         })
     });
     let rows = (0..=MOST_HEADER_ROWS.max(preview.header_row.min(1000)))
         .map(|row| if row == 0 { "None".into() } else { format!("Row {row}") });
     let header = menu("Headings", rows, preview.header_row, move |row| {
-        reread(&|choices| (choices.header_row, choices.columns) = (Some(row), None))
+        reread(&|choices| {
+            choices.header_row = Some(row);
+            choices.columns = None;
+        })
     });
     (separator, header).into_any()
 }
@@ -64,10 +70,11 @@ fn date_pickers(preview: &Preview, reread: impl Reread) -> AnyView {
     });
     // While a year is being typed, the box reports years such as 0002.
     let set_start = move |event| {
-        typed_day(&event_target_value(&event))
-            .into_iter()
-            .filter(|day| day.0 > 0)
-            .for_each(|day| reread(&|choices| choices.start = Some(day)))
+        if let Ok(day) = typed_day(&event_target_value(&event))
+            && day.0 > 0
+        {
+            reread(&|choices| choices.start = Some(day));
+        }
     };
     let start = preview.assumed_start.map(|day| {
         view! { <label class="field"><span>"Starts on"</span><input type="date" value=day.date().to_string() on:change=set_start /></label> }

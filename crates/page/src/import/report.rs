@@ -20,7 +20,11 @@ pub fn ReportView(show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> im
     let is_open = Memo::new(move |_| state.tab.get() == Tab::Import);
     // Only a new report draws it again, so that a limit can be typed while a search runs.
     let content = move || {
-        let (report, board) = (is_open.get().then(|| state.report())??, state.board_untracked());
+        if !is_open.get() {
+            return None;
+        }
+        let report = state.report()?;
+        let board = state.board_untracked();
         Some(view! {
             {file_choices(state, &board)}
             <h3>"Dates"</h3>
@@ -46,7 +50,8 @@ fn method(report: &Report) -> Option<String> {
 }
 
 fn file_choices(state: State, board: &Board) -> Option<AnyView> {
-    let (outline, survey) = (&board.outline, &board.outline.survey);
+    let outline = &board.outline;
+    let survey = &board.outline.survey;
     if !survey.is_import {
         let hint = "To choose another of its projects, sheets or encodings, open the imported file again.";
         return Some(view! { <h3>"File"</h3><p class="muted">{hint}</p> }.into_any());
@@ -71,9 +76,8 @@ fn file_choices(state: State, board: &Board) -> Option<AnyView> {
     } else {
         format!("Names then read {}", samples.join(", "))
     };
-    let encoding = encoding_picker(survey, reread)
-        .filter(|_| survey.is_encoding_in_doubt)
-        .map(|picker| view! { {picker}<span class="muted">{sample}</span> });
+    let encoding = if survey.is_encoding_in_doubt { encoding_picker(survey, reread) } else { None };
+    let encoding = encoding.map(|picker| view! { {picker}<span class="muted">{sample}</span> });
     let offers = offer_picker(survey, reread);
     let warning = move || {
         state.history.read().is_edited()
@@ -90,7 +94,8 @@ fn differences(
     report: &Report,
     show_schedule: impl Fn() + Copy + 'static,
 ) -> Option<AnyView> {
-    let (outline, mut all) = (&board.outline, report.differences.iter().collect::<Vec<_>>());
+    let outline = &board.outline;
+    let mut all = report.differences.iter().collect::<Vec<_>>();
     all.sort_by_key(|difference| difference.is_knock_on);
     let row = |&&Difference { task, ref date, stored, computed, ref cause, .. }: &&Difference| {
         let select = move |event: leptos::ev::MouseEvent| {

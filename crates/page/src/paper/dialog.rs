@@ -2,9 +2,10 @@
 
 use super::PrintSources;
 use super::output::{clear_printer, lay_out_for_printer, save_png, save_text};
+use crate::browser::show_modal;
 use crate::controls::{button, picker};
 use crate::lanes::lanes;
-use crate::schedule::Sheet;
+use crate::schedule::Gantt;
 use crate::state::{Change, State};
 use leptos::prelude::*;
 use leptos::{ev, html};
@@ -29,7 +30,7 @@ pub enum Printout {
 #[derive(Clone, Copy)]
 pub struct PrintDialog {
     state: State,
-    sheet: Sheet,
+    gantt: Gantt,
     sources: PrintSources,
     element: NodeRef<html::Dialog>,
     /// `None` while the dialog is closed.
@@ -45,7 +46,7 @@ impl PrintDialog {
     pub fn new() -> Self {
         let dialog = Self {
             state: State::get(),
-            sheet: Sheet::get(),
+            gantt: Gantt::get(),
             sources: PrintSources::get(),
             element: NodeRef::new(),
             printout: RwSignal::default(),
@@ -69,7 +70,7 @@ impl PrintDialog {
         self.fault.set(None);
         self.printout.set(Some(printout));
         // Once the menu has closed, and there are fields to take the focus.
-        request_animation_frame(move || _ = self.element.get_untracked().map(|dialog| dialog.show_modal()));
+        request_animation_frame(move || _ = show_modal(self.element));
     }
 
     fn change(self, change: impl FnOnce(&mut Options)) {
@@ -82,7 +83,7 @@ impl PrintDialog {
         let board = self.state.board();
         match printout {
             Printout::Gantt => {
-                (Box::new(GanttSubject { board, rows: self.sheet.rows.get(), layers: self.sheet.layers.get() }), None)
+                (Box::new(GanttSubject { board, rows: self.gantt.rows.get(), layers: self.gantt.layers.get() }), None)
             }
             Printout::Flowline => {
                 let lanes = Arc::new(lanes(&board.outline, self.sources.grouping.get(), Grouping::Places));
@@ -91,9 +92,9 @@ impl PrintDialog {
                 (Box::new(FlowlineSubject { flowline, isolated }), None)
             }
             Printout::LookAhead => {
-                let sheet = LookAheadSubject::new(board, self.ahead_from.get(), self.starts_page_per_crew.get());
-                let window = sheet.ahead.window;
-                (Box::new(sheet), Some(window))
+                let subject = LookAheadSubject::new(board, self.ahead_from.get(), self.starts_page_per_crew.get());
+                let window = subject.ahead.window;
+                (Box::new(subject), Some(window))
             }
         }
     }
@@ -116,13 +117,18 @@ impl PrintDialog {
                 .map(Day::of)
                 .map(|day| Span { start: day.midnight(), finish: Day(day.0 + 1).midnight() });
             let period = typed.parse::<u32>().ok().map(|period| Span::at(Instant(period.into())));
-            if untrack(is_dated) { day } else { period }.into_iter().for_each(&enter);
+            let span = if untrack(is_dated) { day } else { period };
+            if let Some(span) = span {
+                enter(span);
+            }
         };
         // Writing the same date back would put an end to typing its year.
         let input = NodeRef::<html::Input>::new();
         Effect::new(move || {
             let text = text();
-            input.get().filter(|input| input.value() != text).into_iter().for_each(|input| input.set_value(&text));
+            if let Some(input) = input.get().filter(|input| input.value() != text) {
+                input.set_value(&text);
+            }
         });
         view! {
             <label class="field">
@@ -195,7 +201,9 @@ impl PrintDialog {
         // Also for the browser's own Print.
         let printing = window_event_listener(ev::beforeprint, move |_| {
             untrack(|| {
-                _ = Layout::pages(&*subject.read().0, options()).map(|layout| lay_out_for_printer(&layout, options()))
+                if let Ok(layout) = Layout::pages(&*subject.read().0, options()) {
+                    _ = lay_out_for_printer(&layout, options());
+                }
             });
         });
         on_cleanup(move || printing.remove());
@@ -225,7 +233,7 @@ impl PrintDialog {
                 <div class="actions">
                     <button type="button" class="primary" disabled=move || preview.read().is_err() on:click=move |_| _ = window().print()>"Print…"</button>
                     {files}
-                    {button("Close", "Back to the schedule", move || self.element.get_untracked().iter().for_each(|dialog| dialog.close()))}
+                    {button("Close", "Back to the schedule", move || if let Some(dialog) = self.element.get_untracked() { dialog.close(); })}
                 </div>
             </div>
             <div class="proof">
@@ -244,7 +252,11 @@ impl PrintDialog {
             clear_printer();
             // The item that opened it is hidden by now, so the menu's button takes the focus.
             let menu = self.element.get_untracked().and_then(|dialog| dialog.previous_element_sibling());
-            _ = menu.and_then(|menu| menu.first_element_child()?.dyn_into::<web_sys::HtmlElement>().ok()?.focus().ok());
+            if let Some(button) =
+                menu.and_then(|menu| menu.first_element_child()?.dyn_into::<web_sys::HtmlElement>().ok())
+            {
+                _ = button.focus();
+            }
         };
         let body = move || self.printout.get().map(|printout| untrack(|| self.body(printout)));
         view! { <dialog class="paper" aria-label="Print" node_ref=self.element on:close=on_close>{body}</dialog> }

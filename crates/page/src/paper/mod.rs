@@ -14,7 +14,9 @@ use leptos::prelude::*;
 
 #[component]
 pub fn PaperMenu() -> impl IntoView {
-    let (state, sources, dialog) = (State::get(), PrintSources::get(), PrintDialog::new());
+    let state = State::get();
+    let sources = PrintSources::get();
+    let dialog = PrintDialog::new();
     let item = move |label, hint, printout: Option<Printout>| {
         menu_item(label, hint, move || match printout {
             _ if untrack(|| state.schedule()).setback.is_some() => {

@@ -33,7 +33,9 @@ pub fn lay_out_for_printer(layout: &Layout, options: Options) -> Result<(), JsVa
 }
 
 pub fn clear_printer() {
-    document().get_element_by_id(PRINTED).into_iter().for_each(|holder| holder.remove());
+    if let Some(holder) = document().get_element_by_id(PRINTED) {
+        holder.remove();
+    }
 }
 
 /// With a `picture` under the page's frames. A browser that has no room for it says so only later.
@@ -64,7 +66,8 @@ fn painted(page: &Page, picture: Option<(&HtmlCanvasElement, Rect)>, scale: f64)
         pen.draw_image_with_html_canvas_element_and_dw_and_dh(picture, x, y, width, height)?;
     }
     pen.set_font(&format!("100px {FONT}"));
-    let (mut palette, type_scale) = (Palette::of_paper(), 100.0 * DIGIT_WIDTH / pen.measure_text("0")?.width());
+    let mut palette = Palette::of_paper();
+    let type_scale = 100.0 * DIGIT_WIDTH / pen.measure_text("0")?.width();
     for (frame, drawing) in &page.frames {
         pen.save();
         pen.translate(frame.x, frame.y)?;

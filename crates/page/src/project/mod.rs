@@ -3,7 +3,7 @@
 mod settings;
 
 use super::controls::{button, segments, view_scroll_bar};
-use super::grid::{self, Grid, Look, Source};
+use super::grid::{self, Grid, RowStyle, Source};
 use crate::state::{Change, State, Tab};
 use edit::sheet::{Field, Table};
 use host::messages::{Query, Reply};
@@ -48,10 +48,10 @@ impl Source for Rows {
         self.revision
     }
 
-    fn look(&self, row: usize) -> Look {
-        Look {
+    fn style(&self, row: usize) -> RowStyle {
+        RowStyle {
             colour: (self.table == Table::Crews).then(|| Ink::of_crew(Some(ResourceId::new(row)))),
-            ..Look::default()
+            ..RowStyle::default()
         }
     }
 }
@@ -97,7 +97,9 @@ impl TableRows {
 
 fn table_pane(rows: TableRows, name: &'static str, is_on_show: Signal<bool>) -> AnyView {
     let TableRows { state, table, .. } = rows;
-    let (source, view, pane) = (rows.source(), RwSignal::<Viewport>::default(), NodeRef::<html::Div>::new());
+    let source = rows.source();
+    let view = RwSignal::<Viewport>::default();
+    let pane = NodeRef::<html::Div>::new();
     let grid = Grid::new(table, source, view, Callback::new(|_| ()));
     pane.on_load(move |pane| {
         super::browser::watch_size(&pane, move |size| {
@@ -141,11 +143,14 @@ fn table_pane(rows: TableRows, name: &'static str, is_on_show: Signal<bool>) -> 
 
 #[component]
 pub fn ProjectView() -> impl IntoView {
-    let (state, chosen) = (State::get(), RwSignal::new(Table::Crews));
+    let state = State::get();
+    let chosen = RwSignal::new(Table::Crews);
     let is_open = Memo::new(move |_| state.tab.get() == Tab::Project);
     Effect::new(move || {
         if is_open.get() {
-            untrack(|| row_of(state)).into_iter().for_each(|(table, _)| chosen.set(table));
+            if let Some((table, _)) = untrack(|| row_of(state)) {
+                chosen.set(table);
+            }
         }
     });
     let limits = Memo::new(move |_| state.schedule().settings.capacities.clone());

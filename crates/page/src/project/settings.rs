@@ -13,7 +13,8 @@ pub fn form(state: State, source: Memo<Arc<dyn Source>>, is_on_show: Signal<bool
             spot.is_some_and(|spot| spot.0 == Table::Settings && spot.1.field == field)
         };
         // A reply to an earlier edit must not wipe what is being typed. Text that was refused stays too, to be mended.
-        let (input, is_typing) = (NodeRef::<leptos::html::Input>::new(), StoredValue::new(false));
+        let input = NodeRef::<leptos::html::Input>::new();
+        let is_typing = StoredValue::new(false);
         let text =
             Memo::new(move |_| source.with(|source| (source.revision(), source.cells().get(0, field).to_string())));
         Effect::new(move || {

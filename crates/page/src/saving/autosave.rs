@@ -43,7 +43,9 @@ impl Saving {
     fn enqueue(self, snapshot: Snapshot) {
         let is_idle = self.queue.try_update_value(|queue| {
             let outdated = queue.iter().skip(1).position(|waiting| waiting.mark.editor == snapshot.mark.editor);
-            outdated.into_iter().for_each(|position| _ = queue.remove(position + 1));
+            if let Some(position) = outdated {
+                _ = queue.remove(position + 1);
+            }
             queue.push(snapshot);
             queue.len() == 1
         });
@@ -60,14 +62,17 @@ impl Saving {
         let is_waiting =
             |project_number| self.queue.with_value(|queue| queue.iter().any(|own| own.mark.editor == project_number));
         let refused = self.unstored.get_untracked().into_iter().map(|unstored| unstored.snapshot);
-        refused.filter(|snapshot| !is_waiting(snapshot.mark.editor)).for_each(|snapshot| self.enqueue(snapshot));
+        for snapshot in refused.filter(|snapshot| !is_waiting(snapshot.mark.editor)) {
+            self.enqueue(snapshot);
+        }
     }
 
     /// The desks that Undo can come back to are no longer what is stored. They go on after this version, if it is given.
     pub(super) fn outdate_destinations(self, project: &str, newest: Option<u32>) {
         self.destinations.update_value(|destinations| {
             for destination in destinations.values_mut().filter(|destination| destination.project == project) {
-                (destination.number, destination.changes) = (newest.unwrap_or(destination.number), None);
+                destination.number = newest.unwrap_or(destination.number);
+                destination.changes = None;
             }
         });
     }
@@ -77,7 +82,9 @@ impl Saving {
             let is_own = |unstored: &Unstored| unstored.snapshot.mark.editor == snapshot.mark.editor;
             let has_work = snapshot.mark.changes > 0 || all.iter().any(|own| is_own(own) && own.has_work);
             all.retain(|other| !is_own(other) && other.has_work);
-            all.extend(storage_error.map(|_| Unstored { snapshot: snapshot.clone(), has_work }));
+            if storage_error.is_some() {
+                all.push(Unstored { snapshot: snapshot.clone(), has_work });
+            }
         });
         if storage_error.is_some() || self.unstored.read_untracked().is_empty() {
             self.storage_error.set(storage_error);
@@ -152,8 +159,11 @@ impl Saving {
         let copies = all.chunk_by(|a, b| a.project == b.project).filter(|own| own.iter().any(is_same));
         let (untouched, changed): (Vec<_>, Vec<_>) = copies.filter_map(<[_]>::last).partition(|newest| is_same(newest));
         // Empty projects are all alike.
-        let latest =
-            changed.into_iter().max_by(|a, b| a.saved_at.total_cmp(&b.saved_at)).filter(|_| snapshot.tasks > 0);
+        let latest = if snapshot.tasks > 0 {
+            changed.into_iter().max_by(|a, b| a.saved_at.total_cmp(&b.saved_at))
+        } else {
+            None
+        };
         self.changed_copy.set(latest.map(|newest| newest.project.clone()));
         let destination = |copy: &&StoredVersion| Destination {
             project: copy.project.clone(),

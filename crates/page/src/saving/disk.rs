@@ -44,7 +44,8 @@ impl Saving {
 
     /// Only a project file is written back to: any other could not hold all of the project.
     fn open_own(self, file: File, handle: impl Future<Output = Result<JsValue, JsValue>> + 'static) {
-        let (is_project, modified) = (file.name().to_lowercase().ends_with(".json"), Some(file.last_modified()));
+        let is_project = file.name().to_lowercase().ends_with(".json");
+        let modified = Some(file.last_modified());
         self.state.open_file(file, Purpose::Guess);
         let project_number = self.state.latest_project_number();
         spawn_local(async move {

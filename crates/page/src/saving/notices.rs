@@ -22,7 +22,8 @@ impl Saving {
 
     /// One for each project that is not stored and no longer on show.
     fn other_downloads(self) -> Vec<AnyView> {
-        let (project_number, unstored) = (self.state.project().number, self.unstored);
+        let project_number = self.state.project().number;
+        let unstored = self.unstored;
         let others =
             unstored.get().into_iter().filter(|own| own.has_work && own.snapshot.mark.editor != project_number);
         let offer = |Snapshot { name, file, mark, .. }| {
@@ -91,8 +92,8 @@ pub fn SavingNotices() -> impl IntoView {
         )
     };
     let notice = move || {
-        let (text, close) =
-            (saving.notice.get()?, button("Dismiss", "Close this message", move || saving.notice.set(None)));
+        let text = saving.notice.get()?;
+        let close = button("Dismiss", "Close this message", move || saving.notice.set(None));
         Some(
             view! { <div class="notice" role="alert" data-testid="keeping"><div class="heading"><b>{text}</b>{saving.download_button()}{close}</div></div> },
         )

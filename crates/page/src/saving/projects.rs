@@ -2,7 +2,7 @@
 
 use super::Saving;
 use super::database::{self, StoredVersion};
-use crate::browser::{download_blob, local};
+use crate::browser::{download_blob, local, show_modal};
 use crate::controls::button;
 use host::locks;
 use leptos::html;
@@ -53,7 +53,8 @@ pub(super) fn open(saving: Saving, project: String, number: Option<u32>) {
 }
 
 fn card(saving: Saving, newest: &StoredVersion, on_open: impl Fn() + 'static) -> AnyView {
-    let (project, name) = (newest.project.clone(), words::clipped(&newest.name, 80));
+    let project = newest.project.clone();
+    let name = words::clipped(&newest.name, 80);
     let facts = format!("{}, saved {}", limits::counted(newest.tasks, "task"), when(newest));
     let on_click = move |_| {
         open(saving, project.clone(), None);
@@ -73,12 +74,16 @@ pub fn RecentProjects() -> impl IntoView {
 }
 
 fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + 'static) -> AnyView {
-    let (newest, is_confirming, is_in_use) = (versions[0].clone(), RwSignal::new(false), RwSignal::new(false));
+    let newest = versions[0].clone();
+    let is_confirming = RwSignal::new(false);
+    let is_in_use = RwSignal::new(false);
     let is_open = saving
         .destination(saving.state.project_untracked().number)
         .is_some_and(|destination| destination.project == newest.project);
     let line = |version: &StoredVersion| {
-        let (project, number, step) = (version.project.clone(), version.number, words::clipped(&version.step, 90));
+        let project = version.project.clone();
+        let number = version.number;
+        let step = words::clipped(&version.step, 90);
         let go_back = move |_| {
             open(saving, project.clone(), Some(number));
             close();
@@ -110,7 +115,8 @@ fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + '
     let earlier = (versions.len() > 1).then(|| view! {
         <details><summary>{limits::counted(versions.len() - 1, "earlier version")}</summary><ol>{versions[1..].iter().map(line).collect_view()}</ol></details>
     });
-    let (step, card) = (words::clipped(&newest.step, 90), card(saving, &newest, close));
+    let step = words::clipped(&newest.step, 90);
+    let card = card(saving, &newest, close);
     view! {
         <li class:current=is_open>
             {card}
@@ -130,10 +136,16 @@ fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + '
 
 #[component]
 pub fn ProjectsButton() -> impl IntoView {
-    let (saving, dialog, is_open) = (Saving::get(), NodeRef::<html::Dialog>::new(), RwSignal::new(false));
+    let saving = Saving::get();
+    let dialog = NodeRef::<html::Dialog>::new();
+    let is_open = RwSignal::new(false);
     let projects = listed(saving, is_open.into());
-    let show = move || is_open.set(dialog.get_untracked().is_some_and(|dialog| dialog.show_modal().is_ok()));
-    let close = move || dialog.get_untracked().into_iter().for_each(|dialog| dialog.close());
+    let show = move || is_open.set(show_modal(dialog));
+    let close = move || {
+        if let Some(dialog) = dialog.get_untracked() {
+            dialog.close();
+        }
+    };
     let entries =
         move || is_open.get().then(|| projects.read().iter().map(|own| entry(saving, own, close)).collect_view());
     view! {

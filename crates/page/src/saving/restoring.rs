@@ -25,14 +25,22 @@ impl Saving {
             (_, Some(project)) => wasm_bindgen_futures::spawn_local(async move {
                 let newest = database::versions(Some(&project)).await.ok().and_then(|mut all| all.pop());
                 // The user may have been quicker.
-                if let Some(newest) = newest.filter(|_| self.state.latest_project_number() == 0) {
+                if let Some(newest) = newest
+                    && self.state.latest_project_number() == 0
+                {
                     self.open_stored(&newest, newest.number, session::read(VIEW_STATE));
                 }
             }),
-            _ => enclosed().into_iter().for_each(|fragment| open_link(fragment, limits::FILE_BYTES, None)),
+            _ => {
+                if let Some(fragment) = enclosed() {
+                    open_link(fragment, limits::FILE_BYTES, None);
+                }
+            }
         }
         window_event_listener(ev::hashchange, move |_| {
-            link_in_address().into_iter().for_each(|fragment| open_link(fragment, link::MOST_BYTES, None));
+            if let Some(fragment) = link_in_address() {
+                open_link(fragment, link::MOST_BYTES, None);
+            }
         });
         window_event_listener(ev::pagehide, move |_| {
             if untrack(|| self.state.has_project()) {
@@ -83,7 +91,9 @@ impl Saving {
         }
         self.unstored.update(|all| {
             let own = all.iter_mut().filter(|unstored| unstored.snapshot.mark.editor == latest.mark.editor);
-            own.for_each(|unstored| unstored.snapshot.mark = Mark { editor: project_number, changes: 0 });
+            for unstored in own {
+                unstored.snapshot.mark = Mark { editor: project_number, changes: 0 };
+            }
         });
         self.files.update_value(|files| {
             let own = files.remove(&latest.mark.editor);

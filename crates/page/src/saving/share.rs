@@ -2,7 +2,7 @@
 
 use super::Saving;
 use super::restoring::ENCLOSED;
-use crate::browser::{call, download, property};
+use crate::browser::{call, download, property, show_modal};
 use crate::controls::button;
 use crate::state::State;
 use host::messages::{Query, Reply, Shared};
@@ -39,15 +39,19 @@ fn offer(Shared { fragment, unpacked_bytes, .. }: &Shared) -> (Option<String>, O
 }
 
 async fn save_page(Shared { fragment, stem, .. }: Shared) -> Option<()> {
-    let (page, opening) = (scripts::one_file().await.ok()?.as_string()?, format!("id=\"{ENCLOSED}\">"));
+    let page = scripts::one_file().await.ok()?.as_string()?;
+    let opening = format!("id=\"{ENCLOSED}\">");
     let (before, rest) = page.split_once(&opening)?;
     download(&format!("{stem}.html"), [before, &opening, &fragment, &rest[rest.find('<')?..]].concat().as_bytes()).ok()
 }
 
 #[component]
 pub fn ShareButton() -> impl IntoView {
-    let (state, dialog, field) = (State::get(), NodeRef::<html::Dialog>::new(), NodeRef::<html::Input>::new());
-    let (shared, outcome) = (RwSignal::new(None::<Shared>), RwSignal::new(""));
+    let state = State::get();
+    let dialog = NodeRef::<html::Dialog>::new();
+    let field = NodeRef::<html::Input>::new();
+    let shared = RwSignal::new(None::<Shared>);
+    let outcome = RwSignal::new("");
     let offered = Memo::new(move |_| shared.read().as_ref().map(offer).unwrap_or_default());
     let show = move || {
         shared.set(None);
@@ -58,9 +62,13 @@ pub fn ShareButton() -> impl IntoView {
             Reply::NotExported(faults) => state.fail("Nothing was exported", faults),
             _ => {}
         });
-        dialog.get_untracked().into_iter().for_each(|dialog| _ = dialog.show_modal());
+        show_modal(dialog);
     };
-    let select = move || field.get_untracked().into_iter().for_each(|field| field.select());
+    let select = move || {
+        if let Some(field) = field.get_untracked() {
+            field.select();
+        }
+    };
     let copy = move |_| {
         select();
         spawn_local(async move {

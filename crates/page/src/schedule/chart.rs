@@ -1,6 +1,6 @@
 //! The Gantt chart's canvas, its scroll bars and the time cursor.
 
-use super::Sheet;
+use super::Gantt;
 use crate::browser::{measured, pointer_in, watch_size, wheel_travel, wheel_zoom};
 use crate::canvas::{Palette, paint};
 use crate::controls::{Drag, view_scroll_bar};
@@ -9,18 +9,20 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use model::LinkKind;
 use view::Selection;
-use view::gantt::{Chart, Dragged, Grip, HEADER_HEIGHT, Outcome, Viewport};
+use view::gantt::{Chart, Dragged, DropPreview, Grip, HEADER_HEIGHT, Viewport};
 
 /// Scrolls, or zooms about the pointer.
 pub fn turn_wheel(view: RwSignal<Viewport>, event: &ev::WheelEvent, zooms: bool) {
     event.prevent_default();
     let [across, down] = wheel_travel(event);
-    view.update(|view| match () {
-        () if event.shift_key() => view.scroll([across + down, 0.0]),
-        () if event.ctrl_key() || event.meta_key() || ((zooms || view.is_overview) && down.abs() > across.abs()) => {
+    view.update(|view| {
+        if event.shift_key() {
+            view.scroll([across + down, 0.0])
+        } else if event.ctrl_key() || event.meta_key() || ((zooms || view.is_overview) && down.abs() > across.abs()) {
             view.zoom_about(pointer_in(event)[0], wheel_zoom(event));
+        } else {
+            view.scroll([across, down])
         }
-        () => view.scroll([across, down]),
     });
 }
 
@@ -31,10 +33,12 @@ pub fn time_cursor(state: State, view: RwSignal<Viewport>) -> AnyView {
     view! { <div class="cursor" style:transform=offset></div> }.into_any()
 }
 
-impl Sheet {
+impl Gantt {
     /// Follows all but the viewport, which the caller follows through a memo.
     fn with_chart<T>(self, use_chart: impl FnOnce(Chart) -> T) -> T {
-        let (board, rows, view) = (self.state.board(), self.rows.get(), self.view.get_untracked());
+        let board = self.state.board();
+        let rows = self.rows.get();
+        let view = self.view.get_untracked();
         use_chart(Chart {
             board: &board,
             rows: &rows,
@@ -46,7 +50,7 @@ impl Sheet {
 }
 
 /// Where a dragged bar, or its link, would come to lie.
-fn outline_of(Outcome { caption, line: [[x, y], [u, v]], is_link, .. }: Outcome) -> AnyView {
+fn outline_of(DropPreview { caption, line: [[x, y], [u, v]], is_link, .. }: DropPreview) -> AnyView {
     let path =
         if is_link { format!("M{x} {y}L{u} {v}") } else { format!("M{x} {}H{}v16H{x}Z", y - 8.0, u.max(x + 4.0)) };
     view! {
@@ -58,41 +62,52 @@ fn outline_of(Outcome { caption, line: [[x, y], [u, v]], is_link, .. }: Outcome)
 
 #[component]
 pub fn GanttChart() -> impl IntoView {
-    let (state, sheet, canvas) = (State::get(), Sheet::get(), NodeRef::<html::Canvas>::new());
+    let state = State::get();
+    let gantt = Gantt::get();
+    let canvas = NodeRef::<html::Canvas>::new();
     canvas.on_load(move |canvas| {
         watch_size(&canvas, move |size| {
-            sheet.view.update(|view| {
+            gantt.view.update(|view| {
                 view.size = size;
                 view.settle();
             });
         });
     });
     // The table touches the view at every key, mostly without moving it.
-    let (mut palette, view) = (Palette::default(), Memo::new(move |_| sheet.view.get()));
+    let mut palette = Palette::default();
+    let view = Memo::new(move |_| gantt.view.get());
     Effect::new(move || {
         view.with(|_| ());
-        if let Some(canvas) = canvas.get().filter(|_| state.tab.get() == Tab::Schedule) {
+        if let Some(canvas) = canvas.get()
+            && state.tab.get() == Tab::Schedule
+        {
             let palette = palette.follow(state.is_dark.get());
-            sheet.with_chart(|chart| measured("gantt", || paint(&canvas, chart.view.size, &chart.draw(), palette)));
+            gantt.with_chart(|chart| measured("gantt", || paint(&canvas, chart.view.size, &chart.draw(), palette)));
         }
     });
 
-    let (drag, is_scrubbing) = (Drag::new(), StoredValue::new(false));
-    let (held, ghost, hovered) =
-        (StoredValue::new(None::<Dragged>), RwSignal::new(None::<Outcome>), RwSignal::new(None));
+    let drag = Drag::new();
+    let is_scrubbing = StoredValue::new(false);
+    let held = StoredValue::new(None::<Dragged>);
+    let drop_preview = RwSignal::new(None::<DropPreview>);
+    let hovered = RwSignal::new(None);
     let grip_at =
-        move |event: &ev::PointerEvent| untrack(|| sheet.with_chart(|chart| chart.grip_at(pointer_in(event))));
-    let scrub = move |event: &ev::PointerEvent| state.seek(sheet.view.get_untracked().moment_at(pointer_in(event)[0]));
+        move |event: &ev::PointerEvent| untrack(|| gantt.with_chart(|chart| chart.grip_at(pointer_in(event))));
+    let scrub = move |event: &ev::PointerEvent| state.seek(gantt.view.get_untracked().moment_at(pointer_in(event)[0]));
     let let_go = move || {
         held.set_value(None);
-        ghost.try_update(Option::take).flatten()
+        drop_preview.try_update(Option::take).flatten()
     };
     // An edit may renumber the tasks under the pointer.
     Effect::new(move || {
         state.track(Change::Edit);
         let_go();
     });
-    window_event_listener(ev::keydown, move |event| _ = (event.key() == "Escape").then(let_go));
+    window_event_listener(ev::keydown, move |event| {
+        if event.key() == "Escape" {
+            let_go();
+        }
+    });
     let on_press = move |event: ev::PointerEvent| {
         drag.press(&event);
         is_scrubbing.set_value(pointer_in(&event)[1] < HEADER_HEIGHT);
@@ -108,28 +123,34 @@ pub fn GanttChart() -> impl IntoView {
     let on_move = move |event: ev::PointerEvent| match (drag.travel(&event), held.get_value()) {
         (Some(_), _) if is_scrubbing.get_value() => scrub(&event),
         (Some(_), Some(dragged)) => {
-            let kind = match () {
-                () if event.shift_key() => LinkKind::StartStart,
-                () if event.alt_key() => LinkKind::FinishFinish,
-                () => LinkKind::FinishStart,
+            let kind = if event.shift_key() {
+                LinkKind::StartStart
+            } else if event.alt_key() {
+                LinkKind::FinishFinish
+            } else {
+                LinkKind::FinishStart
             };
-            let (at, size) = (pointer_in(&event), sheet.view.read_untracked().size);
+            let at = pointer_in(&event);
+            let size = gantt.view.read_untracked().size;
             let beyond = [at[0] - at[0].clamp(0.0, size[0]), at[1] - at[1].clamp(HEADER_HEIGHT, size[1])];
             if beyond != [0.0; 2] {
-                sheet.view.update(|view| view.scroll(beyond.map(|pixels| pixels.clamp(-30.0, 30.0))));
+                gantt.view.update(|view| view.scroll(beyond.map(|pixels| pixels.clamp(-30.0, 30.0))));
             }
-            ghost.set(Some(untrack(|| sheet.with_chart(|chart| chart.outcome(dragged, at, kind)))));
+            drop_preview.set(Some(untrack(|| gantt.with_chart(|chart| chart.outcome(dragged, at, kind)))));
         }
-        (Some(travel), None) => sheet.view.update(|view| view.scroll(travel.map(|pixels| -pixels))),
+        (Some(travel), None) => gantt.view.update(|view| view.scroll(travel.map(|pixels| -pixels))),
         (None, _) => hovered.set(grip_at(&event).map(|dragged| dragged.grip)),
     };
     let on_release = move |event: ev::PointerEvent| {
-        let (dragged, edit) = (held.get_value(), let_go().and_then(|outcome| outcome.edit));
-        if let Some([_, y]) = drag.release(&event).filter(|_| !is_scrubbing.get_value()) {
-            sheet.select_row(sheet.view.get_untracked().row_at(y));
+        let dragged = held.get_value();
+        let edit = let_go().and_then(|outcome| outcome.edit);
+        if let Some([_, y]) = drag.release(&event)
+            && !is_scrubbing.get_value()
+        {
+            gantt.select_row(gantt.view.get_untracked().row_at(y));
         } else if let Some((dragged, edit)) = dragged.zip(edit) {
             state.selection.set(Selection::Task(dragged.task));
-            sheet.has_dragged.set(true);
+            gantt.has_dragged.set(true);
             state.edit_sheet(edit);
         }
     };
@@ -146,15 +167,15 @@ pub fn GanttChart() -> impl IntoView {
         <div class="chart">
             <canvas
                 node_ref=canvas data-testid="gantt" role="img" aria-label="Gantt chart of the tasks in the table"
-                on:wheel=move |event| turn_wheel(sheet.view, &event, pointer_in(&event)[1] < HEADER_HEIGHT)
+                on:wheel=move |event| turn_wheel(gantt.view, &event, pointer_in(&event)[1] < HEADER_HEIGHT)
                 on:pointerdown=on_press on:pointermove=on_move on:pointerup=on_release on:pointercancel=move |_| _ = let_go()
                 title=hint class:grips-body=move || hovered.get() == Some(Grip::Body) class:grips-end=move || hovered.get() == Some(Grip::End)
-                on:dblclick=move |_| if !is_scrubbing.get_value() { sheet.go_to_selection() }
+                on:dblclick=move |_| if !is_scrubbing.get_value() { gantt.go_to_selection() }
             ></canvas>
-            {time_cursor(state, sheet.view)}
-            {move || ghost.get().map(outline_of)}
-            {view_scroll_bar(sheet.view, 0)}
-            {view_scroll_bar(sheet.view, 1)}
+            {time_cursor(state, gantt.view)}
+            {move || drop_preview.get().map(outline_of)}
+            {view_scroll_bar(gantt.view, 0)}
+            {view_scroll_bar(gantt.view, 1)}
         </div>
     }
     .into_any()

@@ -1,6 +1,6 @@
 //! The crew histogram, and the list of crews that is also the legend of the colours.
 
-use super::Sheet;
+use super::Gantt;
 use super::chart::{time_cursor, turn_wheel};
 use crate::browser::{measured, pointer_in, watch_size};
 use crate::canvas::{Palette, paint};
@@ -17,20 +17,25 @@ const MOST_LISTED: usize = 2000;
 
 #[component]
 pub fn Histogram() -> impl IntoView {
-    let (state, sheet, canvas) = (State::get(), Sheet::get(), NodeRef::<html::Canvas>::new());
+    let state = State::get();
+    let gantt = Gantt::get();
+    let canvas = NodeRef::<html::Canvas>::new();
     let height = RwSignal::new(100.0);
     let chosen = state.signal_reset_by::<Option<ResourceId>>(Change::Opening);
     canvas.on_load(move |canvas| watch_size(&canvas, move |size| height.set(size[1])));
-    let (mut palette, axis) = (Palette::default(), Memo::new(move |_| sheet.view.read().across()));
+    let mut palette = Palette::default();
+    let axis = Memo::new(move |_| gantt.view.read().across());
     Effect::new(move || {
-        let (board, view, height) = (state.board(), axis.get(), height.get());
+        let board = state.board();
+        let view = axis.get();
+        let height = height.get();
         if let Some(canvas) = canvas.get() {
             let palette = palette.follow(state.is_dark.get());
             measured("histogram", || {
                 paint(
                     &canvas,
                     [view.size[0], height],
-                    &histogram(&board, &view, chosen.get(), height, sheet.layers.read().baseline),
+                    &histogram(&board, &view, chosen.get(), height, gantt.layers.read().baseline),
                     palette,
                 )
             });
@@ -39,7 +44,8 @@ pub fn Histogram() -> impl IntoView {
     let crews = move || {
         let board = state.board();
         let entry = |&crew: &ResourceId| {
-            let (peak, capacity) = (board.plan.peaks[crew], board.plan.capacities[crew]);
+            let peak = board.plan.peaks[crew];
+            let capacity = board.plan.capacities[crew];
             let limit = if capacity < Resource::UNLIMITED { words::units(capacity) } else { "∞".into() };
             let is_over = Usage { from: Instant::DAWN, units: peak }.exceeds(capacity);
             let choose = move |_| chosen.set(if chosen.get_untracked() == Some(crew) { None } else { Some(crew) });
@@ -70,10 +76,10 @@ pub fn Histogram() -> impl IntoView {
         <div class="chart">
             <canvas
                 node_ref=canvas data-testid="histogram" role="img" aria-label="Histogram of the crews at work"
-                on:wheel=move |event| turn_wheel(sheet.view, &event, true)
-                on:click=move |event| state.seek(sheet.view.get_untracked().moment_at(pointer_in(&event)[0]))
+                on:wheel=move |event| turn_wheel(gantt.view, &event, true)
+                on:click=move |event| state.seek(gantt.view.get_untracked().moment_at(pointer_in(&event)[0]))
             ></canvas>
-            {time_cursor(state, sheet.view)}
+            {time_cursor(state, gantt.view)}
         </div>
     }
     .into_any()

@@ -1,14 +1,14 @@
 //! The Schedule view: the task table, the Gantt chart and the crew histogram.
 
 mod chart;
+mod gantt;
 mod histogram;
-mod sheet;
 mod table;
 mod task_rows;
 mod tools;
 
 pub use chart::{time_cursor, turn_wheel};
-pub use sheet::Sheet;
+pub use gantt::Gantt;
 
 use super::controls::{PaneAt, pixels, splitter};
 use super::grid::callout;
@@ -25,8 +25,11 @@ const TYPE_SCALE: f64 = 1.2;
 
 #[component]
 pub fn ScheduleView() -> impl IntoView {
-    let (table_width, histogram_height) = (RwSignal::new(400.0), RwSignal::new(104.0));
-    let (state, sheet, has_room_for_marks) = (State::get(), Sheet::get(), StoredValue::new(false));
+    let table_width = RwSignal::new(400.0);
+    let histogram_height = RwSignal::new(104.0);
+    let state = State::get();
+    let gantt = Gantt::get();
+    let has_room_for_marks = StoredValue::new(false);
     Effect::new(move || {
         state.track(Change::Opening);
         let outline = Arc::clone(&state.board_untracked().outline);
@@ -40,7 +43,7 @@ pub fn ScheduleView() -> impl IntoView {
         let date = 72.0 + if outline.tracking.has_progress { ACTUAL_MARK } else { 0.0 };
         for (field, width) in [(Field::Id, id), (Field::Name, name), (Field::Start, date + 6.0), (Field::Finish, date)]
         {
-            sheet.grid.columns.resize(field, |_| width);
+            gantt.grid.columns.resize(field, |_| width);
         }
         table_width.set(id + name + 2.0 * date + if outline.tasks.is_empty() { 298.0 } else { 68.0 });
     });
@@ -48,19 +51,19 @@ pub fn ScheduleView() -> impl IntoView {
         if state.board().outline.tracking.has_progress && !has_room_for_marks.get_value() {
             has_room_for_marks.set_value(true);
             for field in [Field::Start, Field::Finish] {
-                sheet.grid.columns.resize(field, |width| width + ACTUAL_MARK);
+                gantt.grid.columns.resize(field, |width| width + ACTUAL_MARK);
             }
             *table_width.write() += 2.0 * ACTUAL_MARK;
         }
     });
     let is_on_show = Signal::derive(move || state.tab.get() == Tab::Schedule);
     let bar = move |row: usize| {
-        let task = sheet.rows.read().task_in(row)?;
-        if !sheet.has_dragged.get() {
+        let task = gantt.rows.read().task_in(row)?;
+        if !gantt.has_dragged.get() {
             return None;
         }
-        let x = sheet.view.read().x(state.board().plan.spans[task].start);
-        Some(sheet.grid.columns.room.get() + x.max(0.0))
+        let x = gantt.view.read().x(state.board().plan.spans[task].start);
+        Some(gantt.grid.columns.room.get() + x.max(0.0))
     };
     view! {
         <section
@@ -69,10 +72,10 @@ pub fn ScheduleView() -> impl IntoView {
         >
             <tools::ScheduleTools />
             <div class="upper">
-                {table::table(state, sheet)}
+                {table::table(state, gantt)}
                 {splitter("Width of the task table", PaneAt::Left, table_width)}
                 <chart::GanttChart />
-                {callout(sheet.grid, is_on_show, bar)}
+                {callout(gantt.grid, is_on_show, bar)}
             </div>
             {splitter("Height of the crew histogram", PaneAt::Below, histogram_height)}
             <div class="lower" style:height=pixels(histogram_height)><histogram::Histogram /></div>

@@ -1,6 +1,6 @@
 //! The task table, and the names that it suggests while a cell is typed.
 
-use super::Sheet;
+use super::Gantt;
 use crate::grid;
 use crate::state::State;
 use edit::sheet::Field;
@@ -13,11 +13,11 @@ use view::gantt::Order;
 /// More would only slow the typing.
 const MOST_SUGGESTED: usize = 500;
 
-pub fn table(state: State, sheet: Sheet) -> AnyView {
+pub fn table(state: State, gantt: Gantt) -> AnyView {
     let sorted = Signal::derive(move || {
-        if let Order::Column(field, is_falling) = sheet.order.get() { Some((field, is_falling)) } else { None }
+        if let Order::Column(field, is_falling) = gantt.order.get() { Some((field, is_falling)) } else { None }
     });
-    grid::body(sheet.grid, "Tasks", sorted, move |field| {
+    grid::body(gantt.grid, "Tasks", sorted, move |field| {
         let outline = Arc::clone(&state.board_untracked().outline);
         let names: Box<dyn Iterator<Item = String>> = match field {
             Field::Workspace => Box::new(outline.boxes.ids().map(|place| outline.workspace_names.of(place).into())),

@@ -1,6 +1,6 @@
 //! The tasks and summaries as the rows of a grid.
 
-use crate::grid::{Look, Source};
+use crate::grid::{RowStyle, Source};
 use crate::state::State;
 use edit::sheet::Field;
 use leptos::prelude::*;
@@ -67,25 +67,27 @@ impl Source for TaskRows {
         matches!(field, Field::Start | Field::Finish).then(|| self.cells().get(row, field).into())
     }
 
-    fn look(&self, row: usize) -> Look {
-        let (board, selection, depth) = (&self.board, self.state.selection.get(), self.rows.depth(row));
+    fn style(&self, row: usize) -> RowStyle {
+        let board = &self.board;
+        let selection = self.state.selection.get();
+        let depth = self.rows.depth(row);
         match self.rows.rows[row] {
-            Row::Task(task) => Look {
+            Row::Task(task) => RowStyle {
                 depth,
                 colour: Some(Ink::of_crew(board.outline.tasks[task].crew.get())),
                 is_critical: board.plan.standings[task].is_critical(),
                 is_pinned: board.outline.tasks[task].is_pinned(),
                 is_lit: board.is_lit(task, selection) || self.state.picked.read().tasks.contains(&task),
-                ..Look::default()
+                ..RowStyle::default()
             },
-            Row::Summary(summary) => Look {
+            Row::Summary(summary) => RowStyle {
                 depth,
                 is_heading: true,
                 is_lit: selection == Selection::Summary(summary),
                 is_open: Some(self.rows.depth(row + 1) > depth),
-                ..Look::default()
+                ..RowStyle::default()
             },
-            Row::Heading(_) => Look { is_heading: true, ..Look::default() },
+            Row::Heading(_) => RowStyle { is_heading: true, ..RowStyle::default() },
         }
     }
 }

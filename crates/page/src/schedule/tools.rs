@@ -1,6 +1,6 @@
 //! The bar over the table and the chart.
 
-use super::Sheet;
+use super::Gantt;
 use crate::controls::{button, picker, toggle};
 use crate::menu::{menu, menu_item};
 use crate::state::{Change, State};
@@ -8,21 +8,21 @@ use edit::sheet::values::{End, instant_text};
 use edit::sheet::{Field, Rearrangement, SheetEdit, Table};
 use leptos::prelude::*;
 use model::Instant;
-use view::gantt::{Layers, Only, Order};
+use view::gantt::{Layers, Order, TaskFilter};
 use view::words;
 
-const FILTERS: [(Only, &str); 7] = [
-    (Only::All, "All tasks"),
-    (Only::Critical, "Critical"),
-    (Only::Waiting, "Waiting"),
-    (Only::Late, "Past deadline"),
-    (Only::Pinned, "Pinned"),
-    (Only::Unfinished, "Unfinished"),
-    (Only::Unplaced, "With no place"),
+const FILTERS: [(TaskFilter, &str); 7] = [
+    (TaskFilter::All, "All tasks"),
+    (TaskFilter::Critical, "Critical"),
+    (TaskFilter::Waiting, "Waiting"),
+    (TaskFilter::Late, "Past deadline"),
+    (TaskFilter::Pinned, "Pinned"),
+    (TaskFilter::Unfinished, "Unfinished"),
+    (TaskFilter::Unplaced, "With no place"),
 ];
 
-fn edit_menu(state: State, sheet: Sheet) -> AnyView {
-    let grid = sheet.grid;
+fn edit_menu(state: State, gantt: Gantt) -> AnyView {
+    let grid = gantt.grid;
     let item = move |label, keys, act: Box<dyn Fn()>| {
         menu_item(label, keys, move || {
             act();
@@ -41,8 +41,8 @@ fn edit_menu(state: State, sheet: Sheet) -> AnyView {
         });
     };
     let freeze = move |is_on: bool| {
-        let (timescale, now) =
-            (state.board_untracked().outline.timescale, Instant(state.moment.get_untracked() as i64));
+        let timescale = state.board_untracked().outline.timescale;
+        let now = Instant(state.moment.get_untracked() as i64);
         let date = if timescale.is_dated() { now.day().midnight() } else { now };
         let text = if is_on { instant_text(timescale, date, End::First) } else { String::new() };
         state.edit_sheet(SheetEdit::typed(Table::Settings, "", Field::FrozenUntil, text));
@@ -68,11 +68,11 @@ fn edit_menu(state: State, sheet: Sheet) -> AnyView {
     view! { <div class="commands">{menu("Edit", items)}</div> }.into_any()
 }
 
-fn search_box(state: State, sheet: Sheet) -> AnyView {
+fn search_box(state: State, gantt: Gantt) -> AnyView {
     let found = move || {
-        let rows = sheet.rows.get();
+        let rows = gantt.rows.get();
         let count = || (0..rows.rows.len()).filter_map(|row| rows.task_in(row)).count();
-        sheet.filter.read().is_on().then(|| {
+        gantt.filter.read().is_on().then(|| {
             format!(
                 "{} of {}",
                 model::limits::with_commas(count() as u64),
@@ -83,19 +83,19 @@ fn search_box(state: State, sheet: Sheet) -> AnyView {
     let on_key = move |event: leptos::ev::KeyboardEvent| {
         if matches!(event.key().as_str(), "Enter" | "ArrowDown") {
             event.prevent_default();
-            sheet.select_by(isize::MIN);
-            sheet.grid.focus();
+            gantt.select_by(isize::MIN);
+            gantt.grid.focus();
         }
     };
     let filters = Signal::stored(FILTERS.map(|(only, label)| (only, label.into())).to_vec());
     view! {
         <div class="field sifting" role="search">
             <input
-                type="search" node_ref=sheet.search placeholder="Search" aria-label="Search the tasks" dir="auto"
-                title="Words in any cell, or in one column, as in crew:paint" prop:value=move || sheet.filter.read().words.clone()
-                on:input=move |event| sheet.filter.write().words = event_target_value(&event) on:keydown=on_key
+                type="search" node_ref=gantt.search placeholder="Search" aria-label="Search the tasks" dir="auto"
+                title="Words in any cell, or in one column, as in crew:paint" prop:value=move || gantt.filter.read().words.clone()
+                on:input=move |event| gantt.filter.write().words = event_target_value(&event) on:keydown=on_key
             />
-            {picker("Filter", filters, Signal::derive(move || sheet.filter.read().only), move |only| sheet.filter.write().only = only)}
+            {picker("Filter", filters, Signal::derive(move || gantt.filter.read().only), move |only| gantt.filter.write().only = only)}
             <span role="status">{found}</span>
         </div>
     }
@@ -104,10 +104,11 @@ fn search_box(state: State, sheet: Sheet) -> AnyView {
 
 #[component]
 pub fn ScheduleTools() -> impl IntoView {
-    let (state, sheet) = (State::get(), Sheet::get());
+    let state = State::get();
+    let gantt = Gantt::get();
     let depth = Memo::new(move |_| {
         state.track(Change::Edit);
-        if sheet.order.get() == Order::File { sheet.deepest() } else { 1 }
+        if gantt.order.get() == Order::File { gantt.deepest() } else { 1 }
     });
     let levels = Signal::derive(move || {
         (1..depth.get()).map(|levels| (levels, levels.to_string())).chain([(u32::MAX, "All".into())]).collect()
@@ -123,7 +124,7 @@ pub fn ScheduleTools() -> impl IntoView {
     ];
     let orders = Signal::derive(move || {
         let offered = orders.into_iter().filter(|&(order, _)| order != Order::Slip || has_baseline.get());
-        let own = if let order @ Order::Column(field, _) = sheet.order.get() {
+        let own = if let order @ Order::Column(field, _) = gantt.order.get() {
             Some((order, format!("By {}", field.heading().to_lowercase())))
         } else {
             None
@@ -131,10 +132,10 @@ pub fn ScheduleTools() -> impl IntoView {
         offered.map(|(order, label)| (order, label.into())).chain(own).collect()
     });
     let layer = move |label, hint, switch: fn(&mut Layers) -> &mut bool| {
-        let is_on = Signal::derive(move || *switch(&mut sheet.layers.get()));
-        toggle(label, hint, is_on, move || sheet.layers.update(|layers| *switch(layers) ^= true))
+        let is_on = Signal::derive(move || *switch(&mut gantt.layers.get()));
+        toggle(label, hint, is_on, move || gantt.layers.update(|layers| *switch(layers) ^= true))
     };
-    let is_overview = Memo::new(move |_| sheet.view.read().is_overview);
+    let is_overview = Memo::new(move |_| gantt.view.read().is_overview);
     let layers = view! {
         <div class="layers" on:click=|event| event.stop_propagation() role="group" aria-label="Layers">
             {layer("Links", "Solid arrows", |layers| &mut layers.links)}
@@ -146,18 +147,18 @@ pub fn ScheduleTools() -> impl IntoView {
     };
     view! {
         <div class="schedule-tools">
-            {edit_menu(state, sheet)}
-            {search_box(state, sheet)}
-            {picker("Rows", orders, sheet.order.into(), move |order| sheet.order.set(order))}
-            {move || (depth.get() > 1).then(|| picker("Levels", levels, sheet.levels.into(), move |levels| sheet.show_levels(levels)))}
+            {edit_menu(state, gantt)}
+            {search_box(state, gantt)}
+            {picker("Rows", orders, gantt.order.into(), move |order| gantt.order.set(order))}
+            {move || (depth.get() > 1).then(|| picker("Levels", levels, gantt.levels.into(), move |levels| gantt.show_levels(levels)))}
             {menu("Show", vec![layers.into_any()])}
             <div class="field" role="group" aria-label="Zoom">
                 <div class="segments">
-                    {button("−", "Zoom out", move || sheet.zoom(Sheet::ZOOM_STEP.recip()))}
-                    {button("+", "Zoom in", move || sheet.zoom(Sheet::ZOOM_STEP))}
-                    {button("Fit dates", "Show the whole length of the project", move || sheet.view.update(|view| view.fit()))}
+                    {button("−", "Zoom out", move || gantt.zoom(Gantt::ZOOM_STEP.recip()))}
+                    {button("+", "Zoom in", move || gantt.zoom(Gantt::ZOOM_STEP))}
+                    {button("Fit dates", "Show the whole length of the project", move || gantt.view.update(|view| view.fit()))}
                 </div>
-                {toggle("All rows", "Squeeze every row into view", is_overview.into(), move || sheet.set_overview(!is_overview.get_untracked()))}
+                {toggle("All rows", "Squeeze every row into view", is_overview.into(), move || gantt.set_overview(!is_overview.get_untracked()))}
             </div>
         </div>
     }

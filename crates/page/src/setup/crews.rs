@@ -146,7 +146,10 @@ fn row(set_up: SetUp, id: String) -> AnyView {
     };
     let set_unit = move |unit: String| {
         is_volume.set(unit == "m³");
-        Some(untrack(room)).filter(|&room| room > 0.0).into_iter().for_each(set_room);
+        let amount = untrack(room);
+        if amount > 0.0 {
+            set_room(amount);
+        }
     };
     let limit = Memo::new(move |_| {
         Some(crew.read().limit)

@@ -1,7 +1,7 @@
 //! The small pieces that the steps are made of.
 
 use crate::controls::{number, picked_file};
-use crate::memos::passing;
+use crate::memos::transient_memo;
 use leptos::html;
 use leptos::prelude::*;
 use view::setup::Place;
@@ -67,9 +67,10 @@ pub fn choice(
     chosen: impl Fn() -> String + Send + Sync + 'static,
     choose: impl Fn(String) + 'static,
 ) -> AnyView {
-    let (options, chosen) = (Memo::new(move |_| options()), Memo::new(move |_| chosen()));
+    let options = Memo::new(move |_| options());
+    let chosen = Memo::new(move |_| chosen());
     let entries = move || {
-        let chosen = passing(move || chosen.get());
+        let chosen = transient_memo(move || chosen.get());
         let option = move |(key, label): (String, String)| {
             let own = key.clone();
             view! { <option value=key prop:selected=move || *chosen.read() == own>{label}</option> }
@@ -91,8 +92,8 @@ pub fn place_options<'a>(prompt: &str, places: impl IntoIterator<Item = &'a Plac
 pub fn file_button(label: &'static str, accept: &'static str, take: impl Fn(web_sys::File) + 'static) -> AnyView {
     let input = NodeRef::<html::Input>::new();
     view! {
-        <button type="button" on:click=move |_| input.get_untracked().iter().for_each(|input| input.click())>{label}</button>
-        <input type="file" hidden accept=accept node_ref=input on:change=move |event| picked_file(&event).into_iter().for_each(&take) />
+        <button type="button" on:click=move |_| if let Some(input) = input.get_untracked() { input.click(); }>{label}</button>
+        <input type="file" hidden accept=accept node_ref=input on:change=move |event| if let Some(file) = picked_file(&event) { take(file); } />
     }
     .into_any()
 }

@@ -47,7 +47,8 @@ pub fn Checklist() -> impl IntoView {
 #[component]
 pub fn SetUpView(show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> impl IntoView {
     let set_up: SetUp = expect_context();
-    let (builder, form) = (site::SiteBuilder::new(set_up), repeat::RepeatForm::new(set_up));
+    let builder = site::SiteBuilder::new(set_up);
+    let form = repeat::RepeatForm::new(set_up);
     let is_ready = Memo::new(move |_| set_up.is_open.get() && set_up.review.read().is_some());
     let body = move || {
         let step = if set_up.is_building.get() { Step::Site } else { set_up.step.get() };

@@ -27,19 +27,22 @@ pub fn step(set_up: SetUp, form: repeat::RepeatForm) -> AnyView {
     let has_tasks = set_up.part(|review| review.task_counts.iter().sum::<usize>() > 0);
     let has_places = set_up.part(|review| review.place_count > 0);
     let view = move || {
-        match () {
-        () if !has_places.get() => view! {
+        if !has_places.get() {
+            view! {
             <div class="sheet"><p>"Tasks can be placed once there is a site."</p><p>{action("Make a site", true, move || set_up.step.set(Step::Site))}</p></div>
-        }.into_any(),
-        () if form.is_open.get() || !has_tasks.get() => untrack(|| repeat::view(form, has_tasks.get())),
-        () => untrack(|| proposals(set_up, form)),
-    }
+        }.into_any()
+        } else if form.is_open.get() || !has_tasks.get() {
+            untrack(|| repeat::view(form, has_tasks.get()))
+        } else {
+            untrack(|| proposals(set_up, form))
+        }
     };
     view.into_any()
 }
 
 fn proposals(set_up: SetUp, form: repeat::RepeatForm) -> AnyView {
-    let (state, filter) = (set_up.state, RwSignal::new(String::new()));
+    let state = set_up.state;
+    let filter = RwSignal::new(String::new());
     let proposed = set_up.part(|review| review.task_counts[MatchStatus::Proposed as usize]);
     let accept_all = move || {
         (proposed.get() > 0).then(|| action("Accept all proposals", true, move || state.edit(Edit::AcceptProposals)))
@@ -61,7 +64,8 @@ fn proposals(set_up: SetUp, form: repeat::RepeatForm) -> AnyView {
 }
 
 fn picked_bar(set_up: SetUp) -> AnyView {
-    let (state, places) = (set_up.state, set_up.part(|review| review.places.clone()));
+    let state = set_up.state;
+    let places = set_up.part(|review| review.places.clone());
     let count = Memo::new(move |_| state.picked.read().count());
     let has_proposal = move || {
         let is_picked =
@@ -92,17 +96,19 @@ fn picked_bar(set_up: SetUp) -> AnyView {
 }
 
 fn section(set_up: SetUp, (status, hint): (MatchStatus, &'static str), filter: RwSignal<String>) -> AnyView {
-    let (state, title, most) = (set_up.state, status.title(), RwSignal::new(ROWS_AT_FIRST));
+    let state = set_up.state;
+    let title = status.title();
+    let most = RwSignal::new(ROWS_AT_FIRST);
     let counts = set_up.part(move |review| (review.group_counts[status as usize], review.task_counts[status as usize]));
     let groups = set_up.part(move |review| {
-        let (wanted, has) = (filter.read(), |text: &String, wanted: &str| text.to_lowercase().contains(wanted));
+        let wanted = filter.read();
         let fits = |group: &&GroupFacts| {
             group
                 .evidence
                 .iter()
                 .chain([&group.title])
                 .chain(group.place.as_ref().map(|place| &place.label))
-                .any(|text| has(text, &wanted))
+                .any(|text| text.to_lowercase().contains(&*wanted))
         };
         review.groups.iter().filter(|group| group.standing == status).filter(fits).cloned().collect::<Vec<_>>()
     });
@@ -113,7 +119,9 @@ fn section(set_up: SetUp, (status, hint): (MatchStatus, &'static str), filter: R
             .then(|| action("Show more", false, move || most.update(|most| *most *= 3)));
         let pick_all = move |event| {
             state.picked.update(|picked| {
-                groups.read_untracked().iter().for_each(|group| pick(picked, group, event_target_checked(&event)))
+                for group in groups.read_untracked().iter() {
+                    pick(picked, group, event_target_checked(&event));
+                }
             })
         };
         let are_all_picked = move || {
@@ -161,7 +169,8 @@ pub fn place_link(state: State, place: &Place) -> AnyView {
 }
 
 fn row(state: State, group: &GroupFacts) -> AnyView {
-    let (kept, is_unfolded) = (StoredValue::new(group.clone()), RwSignal::new(false));
+    let kept = StoredValue::new(group.clone());
+    let is_unfolded = RwSignal::new(false);
     let candidate = |place: &Place| {
         let edit = Edit::Place {
             groups: group.clue.iter().cloned().collect(),

@@ -41,9 +41,13 @@ impl RepeatForm {
 
     fn set_zones(self, zones: &[Place], is_on: bool) {
         self.left_out.update(|left_out| {
-            zones
-                .iter()
-                .for_each(|zone| _ = if is_on { left_out.remove(&zone.id) } else { left_out.insert(zone.id.clone()) })
+            for zone in zones {
+                if is_on {
+                    left_out.remove(&zone.id);
+                } else {
+                    left_out.insert(zone.id.clone());
+                }
+            }
         });
     }
 }
@@ -64,7 +68,8 @@ fn zones_by_storey(review: &Review) -> Vec<(String, Vec<Place>)> {
 }
 
 pub fn view(form: RepeatForm, can_go_back: bool) -> AnyView {
-    let (state, storeys) = (form.set_up.state, form.set_up.part(zones_by_storey));
+    let state = form.set_up.state;
+    let storeys = form.set_up.part(zones_by_storey);
     let zones = Memo::new(move |_| {
         let left_out = form.left_out.read();
         storeys
@@ -92,10 +97,7 @@ pub fn view(form: RepeatForm, can_go_back: bool) -> AnyView {
                 {submit("Add the tasks", true, add)}
                 <span>{move || format!("{} through {} make {}.", counted(count.get(), "trade"), counted(zones.read().len(), "zone"), counted(count.get() * zones.read().len(), "task"))}</span>
                 <span class="spacer"></span>
-                {match can_go_back {
-                    true => action("Back to the groups", false, move || form.is_open.set(false)),
-                    false => file_button("Add your own schedule…", "", move |file| state.open_file(file, Purpose::Update)),
-                }}
+                {if can_go_back { action("Back to the groups", false, move || form.is_open.set(false)) } else { file_button("Add your own schedule…", "", move |file| state.open_file(file, Purpose::Update)) }}
             </div>
             <div class="sheet">
                 <h3>"Repeating work"<span class="muted">"In each zone, the trades follow each other in this order."</span></h3>
@@ -135,11 +137,20 @@ fn storey_row(form: RepeatForm, name: String, zones: Vec<Place>) -> AnyView {
 
 fn wagon_row(form: RepeatForm, nth: usize) -> AnyView {
     let wagon = Memo::new(move |_| form.wagons.read().get(nth).cloned().unwrap_or_else(|| Wagon::of(&PRESETS[0])));
-    let change = move |change: &dyn Fn(&mut Wagon)| form.wagons.write().get_mut(nth).into_iter().for_each(change);
+    let change = move |change: &dyn Fn(&mut Wagon)| {
+        if let Some(wagon) = form.wagons.write().get_mut(nth) {
+            change(wagon);
+        }
+    };
     let name = |what: &str| format!("{what} {}", nth + 1);
     let trades = || PRESETS.iter().map(|preset| (preset.id.into(), preset.name.into())).collect();
-    let set_trade =
-        move |id: String| change(&|wagon| Preset::by_id(&id).into_iter().for_each(|preset| *wagon = Wagon::of(preset)));
+    let set_trade = move |id: String| {
+        change(&|wagon| {
+            if let Some(preset) = Preset::by_id(&id) {
+                *wagon = Wagon::of(preset);
+            }
+        })
+    };
     let is_dated = form.set_up.state.board_untracked().outline.timescale.is_dated();
     let paces = move || {
         let [fixed, by_rate] = if is_dated {
@@ -151,9 +162,10 @@ fn wagon_row(form: RepeatForm, nth: usize) -> AnyView {
     };
     let set_pace = move |key: String| {
         change(&|wagon| {
-            wagon.pace = Preset::by_id(&wagon.trade)
-                .filter(|_| key == "rate")
-                .map_or(Pace::Days(2.0), |preset| Pace::Rate(preset.rate))
+            wagon.pace = match Preset::by_id(&wagon.trade) {
+                Some(preset) if key == "rate" => Pace::Rate(preset.rate),
+                _ => Pace::Days(2.0),
+            }
         })
     };
     let pace = move || {

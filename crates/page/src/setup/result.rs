@@ -128,7 +128,8 @@ fn gaps(set_up: SetUp) -> AnyView {
 }
 
 fn clash_list(set_up: SetUp) -> AnyView {
-    let (state, listed) = (set_up.state, set_up.part(|review| (review.clashes.clone(), review.clash_count)));
+    let state = set_up.state;
+    let listed = set_up.part(|review| (review.clashes.clone(), review.clash_count));
     let row = move |ClashFacts { at, place, tasks, load }| {
         let show = move || {
             state.change_settings(|settings| settings.method = Method::Unlevelled);

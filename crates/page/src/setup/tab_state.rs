@@ -71,11 +71,12 @@ impl SetUp {
 
     /// Whether a step is done, and how it stands in a few words.
     pub(super) fn status(self, step: Step) -> Option<(bool, String)> {
-        let (review, board) = (self.review.get()?, self.state.board());
+        let review = self.review.get()?;
+        let board = self.state.board();
         let is_checked = self.state.schedule().settings.method != Method::Unlevelled
             && board.plan.figures.broken_rules + board.plan.figures.clashes == 0;
-        let (ready, proposed) =
-            (review.crews.count(|crew| !crew.is_blank), review.task_counts[MatchStatus::Proposed as usize]);
+        let ready = review.crews.count(|crew| !crew.is_blank);
+        let proposed = review.task_counts[MatchStatus::Proposed as usize];
         Some(match step {
             Step::Site if !review.has_shapes => (false, String::new()),
             Step::Site => (true, counted(review.place_count, "place")),

@@ -8,8 +8,8 @@ use leptos::prelude::*;
 use model::Trade;
 
 pub fn apart(set_up: SetUp) -> AnyView {
-    let (pairs, [first, second]) =
-        (set_up.part(|review| review.crews.apart.clone()), [(); 2].map(|()| RwSignal::new(String::new())));
+    let pairs = set_up.part(|review| review.crews.apart.clone());
+    let [first, second] = [(); 2].map(|()| RwSignal::new(String::new()));
     let crews = set_up
         .part(|review| review.crews.listed.iter().map(|crew| (crew.id.clone(), crew.name.clone())).collect::<Vec<_>>());
     let options =
@@ -56,10 +56,11 @@ pub fn presets_table(set_up: SetUp) -> AnyView {
             view! { <td>{cell(format!("{what} in the preset {}", preset.name), 0.0, move || *part(&mut trade()), enter)}</td> }
         };
         let source = move || {
-            match trade() == preset.estimate() {
-            true => "Our own estimate".into_any(),
-            false => view! { "Your figures "{action("Reset", false, move || set_up.state.edit(Edit::Trade(preset.estimate())))} }.into_any(),
-        }
+            if trade() == preset.estimate() {
+                "Our own estimate".into_any()
+            } else {
+                view! { "Your figures "{action("Reset", false, move || set_up.state.edit(Edit::Trade(preset.estimate())))} }.into_any()
+            }
         };
         view! {
             <tr>

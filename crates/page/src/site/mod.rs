@@ -22,11 +22,13 @@ pub fn SiteView(
     is_beside_distances: Signal<bool>,
     shows_routes: Signal<bool>,
 ) -> impl IntoView {
-    let (site, drag) = (Site::new(State::get(), distances, is_beside_distances, shows_routes), Drag::new());
-    let (picture, captions) = (NodeRef::new(), NodeRef::new());
+    let site = Site::new(State::get(), distances, is_beside_distances, shows_routes);
+    let drag = Drag::new();
+    let picture = NodeRef::new();
+    let captions = NodeRef::new();
     let has_webgl = site.draw_on(picture, captions, is_shown);
     let why_empty = Memo::new(move |_| {
-        if site.survey.read().bounds.is_none() {
+        if site.site_index.read().bounds.is_none() {
             Some("This project has no workspaces with a shape, so there is no site to show.")
         } else if site.is_lost.get() {
             Some("The browser has paused the 3D view. It comes back by itself, and everything else works.")

@@ -14,7 +14,8 @@ const SHARPNESS: f64 = 2.0;
 impl Site {
     /// Draws on the view's own canvas, which the caller draws on again before the browser shows it.
     pub(super) fn save_picture(self, renderer: &mut Renderer, canvas: &HtmlCanvasElement) {
-        let (mut camera, board) = (self.camera.get(), self.state.board());
+        let mut camera = self.camera.get();
+        let board = self.state.board();
         camera.size = SIZE;
         let (scene, labels) = self.render(renderer, canvas, &camera, SHARPNESS, &mut Palette::of_paper());
         let crews = scene.parties.iter().map(|(party, _)| party.resource).chain(self.route.read().crew);

@@ -21,7 +21,9 @@ impl Pinch {
 
     pub fn press(self, event: &PointerEvent) {
         self.0.update_value(|fingers| {
-            fingers.retain(|_| !event.is_primary());
+            if event.is_primary() {
+                fingers.clear();
+            }
             fingers.push((event.pointer_id(), pointer_in(event)));
         });
     }
@@ -30,7 +32,8 @@ impl Pinch {
     pub fn spread(self, event: &PointerEvent) -> Option<Spread> {
         self.0.try_update_value(|fingers| {
             let own = fingers.iter().position(|finger| finger.0 == event.pointer_id())?;
-            let (now, before) = (pointer_in(event), std::mem::replace(&mut fingers[own].1, pointer_in(event)));
+            let now = pointer_in(event);
+            let before = std::mem::replace(&mut fingers[own].1, pointer_in(event));
             let other = fingers.iter().find(|finger| finger.0 != event.pointer_id())?.1;
             let apart = |at: [f64; 2]| (at[0] - other[0]).hypot(at[1] - other[1]).max(1.0);
             Some(Spread {

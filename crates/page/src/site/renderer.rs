@@ -109,8 +109,8 @@ impl Renderer {
     ) {
         resize(canvas, camera.size, ratio);
         let ratio = ratio as f32;
-        let (viewport, [red, green, blue]) =
-            (Viewport::new_at_origo(canvas.width(), canvas.height()), palette.rgb(Ink::Paper));
+        let viewport = Viewport::new_at_origo(canvas.width(), canvas.height());
+        let [red, green, blue] = palette.rgb(Ink::Paper);
         RenderTarget::screen(&self.context, viewport.width, viewport.height)
             .clear(ClearState::color(red, green, blue, 1.0));
         for program in [&self.boxes.program, &self.strokes.program] {
@@ -129,7 +129,9 @@ impl Renderer {
         self.strokes.draw(viewport, STROKE, &ground);
         self.boxes.draw(viewport, ["low", "high", "fill", "edge"], &boxes);
         for (skins, solids) in [(&self.workspaces.1, workspaces), (&self.common.1, common)] {
-            skins.iter().for_each(|skins| skins.draw(&self.skin_program, viewport, camera, &solids));
+            if let Some(skins) = skins {
+                skins.draw(&self.skin_program, viewport, camera, &solids);
+            }
         }
         self.strokes.draw(viewport, STROKE, &[lines, dots].concat());
     }

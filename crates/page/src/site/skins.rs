@@ -37,7 +37,8 @@ impl Skins {
             VertexBuffer::new_with_data(context, &vertices.iter().map(column).collect::<Vec<_>>())
         };
         let [width, height] = [texels.min(WIDEST), texels.div_ceil(WIDEST)].map(|texels| texels as u32);
-        let (exact, clamped) = (Interpolation::Nearest, Wrapping::ClampToEdge);
+        let exact = Interpolation::Nearest;
+        let clamped = Wrapping::ClampToEdge;
         Some(Self {
             places: buffer(|vertex| Vec3::from(vertex.share).extend(vertex.skin)),
             normals: buffer(|vertex| Vec3::from(vertex.normal).extend(vertex.edge)),
@@ -49,7 +50,9 @@ impl Skins {
     pub fn draw(&self, program: &Program, viewport: Viewport, camera: &Camera, solids: &[(SkinId, [Vec4; 4])]) {
         let mut texels = vec![[0.0f32; 4]; (self.solids.width() * self.solids.height()) as usize];
         for (skin, data) in solids {
-            texels.iter_mut().skip(4 * skin.index()).zip(data).for_each(|(texel, &datum)| *texel = datum.into());
+            for (texel, &datum) in texels.iter_mut().skip(4 * skin.index()).zip(data) {
+                *texel = datum.into();
+            }
         }
         self.solids.fill(&texels);
         program.use_uniform("projection", Mat4::from(camera.matrix()));

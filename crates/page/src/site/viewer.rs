@@ -13,7 +13,7 @@ use model::{Id, Point, WorkspaceId};
 use std::sync::Arc;
 use std::time::Duration;
 use view::measures::Measure;
-use view::site::{Camera, Route, Scene, Stage, Survey, compass, drawn_curve, labels};
+use view::site::{Camera, Route, Scene, SiteIndex, Stage, compass, drawn_curve, labels};
 use view::{Drawing, Selection, Viewpoint};
 use wasm_bindgen::JsCast;
 use wasm_bindgen::closure::Closure;
@@ -28,7 +28,7 @@ const FEW_FLOORS: usize = 3;
 pub struct Site {
     pub(super) state: State,
     distances: Distances,
-    pub(super) survey: Memo<Arc<Survey>>,
+    pub(super) site_index: Memo<Arc<SiteIndex>>,
     /// Empty unless one is to be drawn.
     pub(super) curve: Memo<Vec<Point>>,
     /// Of the selected crew.
@@ -55,7 +55,7 @@ impl Site {
             }
             _ => Vec::new(),
         });
-        let survey = Memo::new_with_compare(move |_| Arc::new(Survey::new(&state.board())), |_, _| true);
+        let site_index = Memo::new_with_compare(move |_| Arc::new(SiteIndex::new(&state.board())), |_, _| true);
         let route = move |_: Option<&Arc<Route>>| match state.selection.get() {
             Selection::Crew(crew) => Arc::new(Route::new(&state.board(), crew)),
             _ => Arc::default(),
@@ -66,7 +66,7 @@ impl Site {
             is_lost: RwSignal::default(),
             state,
             distances,
-            survey,
+            site_index,
             curve,
             shows_routes,
             camera: RwSignal::default(),
@@ -78,39 +78,45 @@ impl Site {
             let wanted = state.project_untracked().first_viewpoint;
             let Viewpoint { pose, floors_apart, only_floor } = wanted.unwrap_or_else(|| site.first_viewpoint());
             site.floors_apart.set(floors_apart);
-            site.only_floor.set(only_floor.filter(|&floor| floor < survey.read_untracked().floors.len()));
+            site.only_floor.set(only_floor.filter(|&floor| floor < site_index.read_untracked().floors.len()));
             site.camera.update(|camera| camera.set_pose(pose));
         });
         Effect::new(move || {
-            let (pose, floors_apart, only_floor) =
-                (site.camera.read().pose(), site.floors_apart.get(), site.only_floor.get());
+            let pose = site.camera.read().pose();
+            let floors_apart = site.floors_apart.get();
+            let only_floor = site.only_floor.get();
             let own = Viewpoint { pose, floors_apart, only_floor };
             state.viewpoint.set_value(Some(own).filter(|own| *own != site.first_viewpoint()));
         });
         Effect::new(move || {
-            let floors = survey.read().floors.len();
+            let floors = site_index.read().floors.len();
             site.only_floor.maybe_update(|floor| floor.take_if(|floor| *floor >= floors).is_some());
             let extent = site.with_stage(|stage| stage.extent());
             site.camera.update(|camera| camera.subject = extent);
         });
-        Effect::new(move || state.spotlight.get().into_iter().for_each(|place| untrack(|| site.look_at(place))));
+        Effect::new(move || {
+            if let Some(place) = state.spotlight.get() {
+                untrack(|| site.look_at(place));
+            }
+        });
         site
     }
 
     fn first_viewpoint(self) -> Viewpoint {
         // Pulling floors apart stretches what stands on several, which suits only boxes.
         let is_boxes = self.state.board_untracked().outline.skins.item_count() == 0;
-        let floors_apart = is_boxes && (2..=FEW_FLOORS).contains(&self.survey.read_untracked().floors.len());
+        let floors_apart = is_boxes && (2..=FEW_FLOORS).contains(&self.site_index.read_untracked().floors.len());
         Viewpoint { pose: Camera::default().pose(), floors_apart, only_floor: None }
     }
 
     fn look_at(self, workspace: WorkspaceId) {
         let outline = Arc::clone(&self.state.board().outline);
-        let Some(shape) = (workspace.index() < outline.boxes.len()).then(|| outline.shape(workspace)).flatten() else {
+        if workspace.index() >= outline.boxes.len() {
             return;
-        };
+        }
+        let Some(shape) = outline.shape(workspace) else { return };
         if self.with_stage(|stage| stage.place_box(shape)).is_none() {
-            self.only_floor.set(Some(self.survey.read().floor_at(shape.min[2])));
+            self.only_floor.set(Some(self.site_index.read().floor_at(shape.min[2])));
         }
         let (subject, placed) = self.with_stage(|stage| (stage.extent(), stage.place_box(shape)));
         self.camera.update(|camera| {
@@ -120,10 +126,11 @@ impl Site {
     }
 
     pub(super) fn with_stage<T>(self, use_stage: impl FnOnce(Stage) -> T) -> T {
-        let (board, survey) = (self.state.board(), self.survey.get());
+        let board = self.state.board();
+        let site_index = self.site_index.get();
         use_stage(Stage {
             board: &board,
-            survey: &survey,
+            site_index: &site_index,
             floors_apart: self.floors_apart.get(),
             only_floor: self.only_floor.get(),
         })
@@ -185,7 +192,8 @@ impl Site {
                 0.0
             };
             let mut scene = Scene::new(stage, state.moment.get(), glide, state.selection.get());
-            let (findings, route) = (self.distances.findings.get().unwrap_or_default(), self.route.get());
+            let findings = self.distances.findings.get().unwrap_or_default();
+            let route = self.route.get();
             scene.explain(stage, &self.curve.read(), &findings);
             if route.crew.is_some() {
                 scene.show_route(stage, &route);
@@ -209,7 +217,9 @@ impl Site {
         captions: NodeRef<html::Canvas>,
         is_shown: Memo<bool>,
     ) -> RwSignal<bool> {
-        let (state, has_webgl, size) = (self.state, RwSignal::new(true), RwSignal::new(None));
+        let state = self.state;
+        let has_webgl = RwSignal::new(true);
+        let size = RwSignal::new(None);
         picture.on_load(move |canvas| {
             for (name, is_lost) in [("webglcontextlost", true), ("webglcontextrestored", false)] {
                 let listener = Closure::<dyn Fn(web_sys::Event)>::new(move |event: web_sys::Event| {
@@ -224,8 +234,11 @@ impl Site {
                 size.set(Some(pixels));
             });
         });
-        let (mut palette, mut renderer, asked) = (Palette::default(), None, PrintSources::get().site_pictures);
-        let (mut saved, is_held) = (asked.get_untracked(), held_during_edits(state));
+        let mut palette = Palette::default();
+        let mut renderer = None;
+        let asked = PrintSources::get().site_pictures;
+        let mut saved = asked.get_untracked();
+        let is_held = held_during_edits(state);
         Effect::new(move || {
             let (Some(picture), Some(captions)) = (picture.get(), captions.get()) else { return };
             // The loss comes before the news of it.
@@ -238,8 +251,11 @@ impl Site {
                 return;
             }
             let is_asked = std::mem::replace(&mut saved, asked.get()) != saved;
-            let size = size.get().filter(|_| is_shown.get() && !is_held.get());
-            if (size.is_none() && !is_asked) || self.survey.read().bounds.is_none() {
+            let size = match size.get() {
+                Some(size) if is_shown.get() && !is_held.get() => Some(size),
+                _ => None,
+            };
+            if (size.is_none() && !is_asked) || self.site_index.read().bounds.is_none() {
                 return;
             }
             let Some(renderer) = renderer.get_or_insert_with(|| Renderer::new(&picture)) else {
@@ -260,7 +276,7 @@ impl Site {
     }
 
     pub(super) fn tools(self) -> AnyView {
-        let names = Memo::new(move |_| self.survey.read().floor_names(&self.state.board().outline));
+        let names = Memo::new(move |_| self.site_index.read().floor_names(&self.state.board().outline));
         let floors = Signal::derive(move || {
             [(None, "All".into())].into_iter().chain((0..).map(Some).zip(names.get())).collect()
         });

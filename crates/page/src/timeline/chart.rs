@@ -1,6 +1,6 @@
 //! A timeline's canvas, with its scroll bars, the time cursor and the reading under the pointer.
 
-use super::{Content, Naming, Timeline};
+use super::{Content, Timeline, TimelineLabels};
 use crate::browser::{measured, pointer_in, watch_size, wheel_travel, wheel_zoom};
 use crate::canvas::{Palette, paint};
 use crate::controls::{self, Drag};
@@ -9,18 +9,24 @@ use leptos::{ev, html};
 use std::sync::Arc;
 use view::gantt::HEADER_HEIGHT;
 
-pub fn chart(timeline: Timeline, naming: &'static Naming, content: StoredValue<Arc<dyn Content>>) -> AnyView {
-    let (Timeline { state, is_open, view, .. }, canvas) = (timeline, NodeRef::<html::Canvas>::new());
-    canvas.on_load(move |canvas| watch_size(&canvas, move |size| timeline.steered.write().size = size));
+pub fn chart(timeline: Timeline, labels: &'static TimelineLabels, content: StoredValue<Arc<dyn Content>>) -> AnyView {
+    let Timeline { state, is_open, view, .. } = timeline;
+    let canvas = NodeRef::<html::Canvas>::new();
+    canvas.on_load(move |canvas| watch_size(&canvas, move |size| timeline.user_view.write().size = size));
     let mut palette = Palette::default();
     Effect::new(move || {
-        if let Some(canvas) = canvas.get().filter(|_| is_open.get()) {
-            let (view, palette) = (view.get(), palette.follow(state.is_dark.get()));
-            measured(naming.id, || paint(&canvas, view.size, &content.read_value().draw(&view), palette));
+        if let Some(canvas) = canvas.get()
+            && is_open.get()
+        {
+            let view = view.get();
+            let palette = palette.follow(state.is_dark.get());
+            measured(labels.id, || paint(&canvas, view.size, &content.read_value().draw(&view), palette));
         }
     });
 
-    let (drag, is_scrubbing, pointer) = (Drag::new(), StoredValue::new(false), RwSignal::new(None::<[f64; 2]>));
+    let drag = Drag::new();
+    let is_scrubbing = StoredValue::new(false);
+    let pointer = RwSignal::new(None::<[f64; 2]>);
     let scrub = move |event: &ev::PointerEvent| state.seek(view.get_untracked().moment_at(pointer_in(event)[0]));
     let on_press = move |event: ev::PointerEvent| {
         drag.press(&event);
@@ -33,25 +39,30 @@ pub fn chart(timeline: Timeline, naming: &'static Naming, content: StoredValue<A
         pointer.set(Some(pointer_in(&event)).filter(|&[_, y]| y >= HEADER_HEIGHT && event.buttons() == 0));
         match drag.travel(&event) {
             Some(_) if is_scrubbing.get_value() => scrub(&event),
-            Some(travel) => timeline.steer(|view| view.scroll(travel.map(|pixels| -pixels))),
+            Some(travel) => timeline.change_view(|view| view.scroll(travel.map(|pixels| -pixels))),
             None => {}
         }
     };
     let on_release = move |event: ev::PointerEvent| {
-        if let Some(pixel) = drag.release(&event).filter(|_| !is_scrubbing.get_value()) {
+        if let Some(pixel) = drag.release(&event)
+            && !is_scrubbing.get_value()
+        {
             untrack(|| content.read_value().click(&view.get(), pixel));
         }
     };
     let on_wheel = move |event: ev::WheelEvent| {
         event.prevent_default();
         pointer.set(None);
-        let ([across, down], [x, y]) = (wheel_travel(&event), pointer_in(&event));
-        timeline.steer(|view| {
+        let [across, down] = wheel_travel(&event);
+        let [x, y] = pointer_in(&event);
+        timeline.change_view(|view| {
             let would_zoom = (y < HEADER_HEIGHT || view.scroll_shares()[1].1 > 0.9999) && down.abs() > across.abs();
-            match () {
-                () if event.shift_key() => view.scroll([across + down, 0.0]),
-                () if event.ctrl_key() || event.meta_key() || would_zoom => view.zoom_about(x, wheel_zoom(&event)),
-                () => view.scroll([across, down]),
+            if event.shift_key() {
+                view.scroll([across + down, 0.0])
+            } else if event.ctrl_key() || event.meta_key() || would_zoom {
+                view.zoom_about(x, wheel_zoom(&event))
+            } else {
+                view.scroll([across, down])
             }
         });
     };
@@ -59,9 +70,13 @@ pub fn chart(timeline: Timeline, naming: &'static Naming, content: StoredValue<A
         let x = is_open.get().then(|| view.read().x_of_moment(state.moment.get()).clamp(-20.0, 1e4).round());
         format!("translateX({}px)", x.unwrap_or(0.0))
     };
-    let reading = move || {
-        let ([x, y], view) = (pointer.get().filter(|_| is_open.get())?, view.get());
-        let lines = Some(content.read_value().read(&view, [x, y])).filter(|lines| !lines.is_empty())?;
+    let tooltip = move || {
+        let [x, y] = pointer.get()?;
+        if !is_open.get() {
+            return None;
+        }
+        let view = view.get();
+        let lines = Some(content.read_value().tooltip(&view, [x, y])).filter(|lines| !lines.is_empty())?;
         // On the side of the pointer that has more room.
         let side = |at: f64, size: f64, [near, far]: [&str; 2]| {
             if at < size / 2.0 {
@@ -77,14 +92,14 @@ pub fn chart(timeline: Timeline, naming: &'static Naming, content: StoredValue<A
     view! {
         <div class="chart">
             <canvas
-                node_ref=canvas data-testid=naming.id role="img" aria-label=naming.chart on:wheel=on_wheel
+                node_ref=canvas data-testid=labels.id role="img" aria-label=labels.chart on:wheel=on_wheel
                 on:pointerdown=on_press on:pointermove=on_move on:pointerup=on_release on:pointerleave=move |_| pointer.set(None)
                 on:dblclick=move |event| state.seek(view.get_untracked().moment_at(pointer_in(&event)[0]))
             ></canvas>
             <div class="cursor" style:transform=cursor></div>
             {scroll_bar(timeline, 0)}
             {scroll_bar(timeline, 1)}
-            {reading}
+            {tooltip}
         </div>
     }
     .into_any()
@@ -92,5 +107,5 @@ pub fn chart(timeline: Timeline, naming: &'static Naming, content: StoredValue<A
 
 fn scroll_bar(timeline: Timeline, axis: usize) -> AnyView {
     let shares = Signal::derive(move || timeline.view.read().scroll_shares()[axis]);
-    controls::scroll_bar(axis, shares, move |share| timeline.steer(|view| view.scroll_share(axis, share)))
+    controls::scroll_bar(axis, shares, move |share| timeline.change_view(|view| view.scroll_share(axis, share)))
 }

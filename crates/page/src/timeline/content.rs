@@ -5,7 +5,7 @@ use view::{Drawing, Ink};
 
 /// What stands to the left of a row.
 #[derive(Clone, Default, PartialEq)]
-pub struct Head {
+pub struct RowHeader {
     /// The name, and then figures.
     pub cells: Vec<String>,
     pub ink: Option<Ink>,
@@ -17,14 +17,14 @@ pub struct Head {
 pub trait Content: Send + Sync {
     fn draw(&self, view: &Viewport) -> Drawing;
     /// What is under the pointer, in lines of text.
-    fn read(&self, view: &Viewport, pixel: [f64; 2]) -> Vec<String>;
+    fn tooltip(&self, view: &Viewport, pixel: [f64; 2]) -> Vec<String>;
     fn click(&self, view: &Viewport, pixel: [f64; 2]);
-    fn head(&self, row: usize) -> Option<Head>;
+    fn header(&self, row: usize) -> Option<RowHeader>;
     /// Selects what a row stands for, and says where the row is afterwards.
     fn pick(&self, row: usize) -> usize;
 }
 
-pub struct Naming {
+pub struct TimelineLabels {
     /// For the profiler and for tests.
     pub id: &'static str,
     pub chart: &'static str,

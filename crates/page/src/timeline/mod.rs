@@ -5,17 +5,17 @@ mod content;
 mod heads;
 mod navigation;
 
-pub use content::{Content, Head, Naming, swatch};
+pub use content::{Content, RowHeader, TimelineLabels, swatch};
 pub use navigation::Timeline;
 
 use leptos::prelude::*;
 use std::sync::Arc;
 
 impl Timeline {
-    pub fn body(self, naming: &'static Naming, content: Arc<dyn Content>) -> AnyView {
+    pub fn body(self, labels: &'static TimelineLabels, content: Arc<dyn Content>) -> AnyView {
         let content = StoredValue::new(content);
         let is_empty = Memo::new(move |_| self.is_open.get() && self.view.read().row_count == 0);
-        view! { <div class="timeline" hidden=is_empty>{heads::heads(self, naming, content)}{chart::chart(self, naming, content)}</div> }
+        view! { <div class="timeline" hidden=is_empty>{heads::heads(self, labels, content)}{chart::chart(self, labels, content)}</div> }
             .into_any()
     }
 }

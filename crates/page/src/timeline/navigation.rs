@@ -15,42 +15,44 @@ pub struct Timeline {
     pub(super) state: State,
     pub(super) is_open: Memo<bool>,
     /// As the user left it. `view` fits it to the schedule, so a new schedule keeps the zoom and the scroll.
-    pub(super) steered: RwSignal<Viewport>,
+    pub(super) user_view: RwSignal<Viewport>,
     pub(super) view: Memo<Viewport>,
 }
 
 impl Timeline {
     /// Each project opens with the `first` viewport.
     pub fn new(is_open: Memo<bool>, row_count: Signal<usize>, first: Viewport) -> Self {
-        let (state, steered) = (State::get(), RwSignal::new(first));
+        let state = State::get();
+        let user_view = RwSignal::new(first);
         let view = Memo::new(move |_| {
-            let mut view = steered.get();
+            let mut view = user_view.get();
             if is_open.get() {
-                (view.extent, view.row_count) = (state.board().extent(), row_count.get());
+                view.extent = state.board().extent();
+                view.row_count = row_count.get();
                 view.settle();
             }
             view
         });
         Effect::new(move || {
             state.track(Change::Opening);
-            steered.update(|view| view.size = std::mem::replace(view, first).size);
+            user_view.update(|view| view.size = std::mem::replace(view, first).size);
         });
-        let timeline = Self { state, is_open, steered, view };
+        let timeline = Self { state, is_open, user_view, view };
         // On the document, which hears a key before the Gantt chart's listener on the window does.
         let on_key = Closure::<dyn Fn(ev::KeyboardEvent)>::new(move |event| timeline.on_key(&event));
         _ = document().add_event_listener_with_callback("keydown", on_key.into_js_value().unchecked_ref());
         timeline
     }
 
-    pub fn steer(self, change: impl FnOnce(&mut Viewport)) {
+    pub fn change_view(self, change: impl FnOnce(&mut Viewport)) {
         let mut view = self.view.get_untracked();
         change(&mut view);
-        self.steered.set(view);
+        self.user_view.set(view);
     }
 
     /// About the time cursor if that is in view.
     fn zoom(self, factor: f64) {
-        self.steer(|view| {
+        self.change_view(|view| {
             let cursor = view.x_of_moment(self.state.moment.get_untracked());
             view.zoom_about(if (0.0..view.size[0]).contains(&cursor) { cursor } else { view.size[0] / 2.0 }, factor);
         });
@@ -67,24 +69,24 @@ impl Timeline {
         match event.key().as_str() {
             "+" | "=" => self.zoom(ZOOM_STEP),
             "-" => self.zoom(ZOOM_STEP.recip()),
-            "0" => self.steer(Viewport::fit),
-            "ArrowLeft" if event.shift_key() => self.steer(|view| view.scroll([-SCROLL_STEP, 0.0])),
-            "ArrowRight" if event.shift_key() => self.steer(|view| view.scroll([SCROLL_STEP, 0.0])),
+            "0" => self.change_view(Viewport::fit),
+            "ArrowLeft" if event.shift_key() => self.change_view(|view| view.scroll([-SCROLL_STEP, 0.0])),
+            "ArrowRight" if event.shift_key() => self.change_view(|view| view.scroll([SCROLL_STEP, 0.0])),
             _ => return,
         }
         event.prevent_default();
     }
 
     pub fn zoom_tools(self, offers_overview: bool) -> AnyView {
-        let is_overview = Memo::new(move |_| self.steered.read().is_overview);
-        let squeeze = move || self.steer(|view| view.is_overview ^= true);
+        let is_overview = Memo::new(move |_| self.user_view.read().is_overview);
+        let squeeze = move || self.change_view(|view| view.is_overview ^= true);
         view! {
             <div class="field" role="group" aria-label="Zoom">
                 <span aria-hidden="true">"Zoom"</span>
                 <div class="segments">
                     {button("−", "Zoom out", move || self.zoom(ZOOM_STEP.recip()))}
                     {button("+", "Zoom in", move || self.zoom(ZOOM_STEP))}
-                    {button("Fit dates", "Show the whole length of the project", move || self.steer(Viewport::fit))}
+                    {button("Fit dates", "Show the whole length of the project", move || self.change_view(Viewport::fit))}
                 </div>
                 {offers_overview.then(|| toggle("All rows", "Squeeze every row into view", is_overview.into(), squeeze))}
             </div>

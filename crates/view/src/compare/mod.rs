@@ -34,7 +34,8 @@ impl Comparison {
             first.outline.tasks.ids().map(|task| (first.outline.task_ids.of(task), task)).collect();
         let pair = |task: TaskId| {
             let before = left.remove(second.outline.task_ids.of(task));
-            let (was, is) = (before.map(|before| first.whole_span(before)), second.whole_span(task));
+            let was = before.map(|before| first.whole_span(before));
+            let is = second.whole_span(task);
             let slip = was.map_or(WorkTime::ZERO, |was| second.clock.between(was.finish, is.finish));
             Pair { tasks: [before, Some(task)], slip, has_moved: was.is_none_or(|was| !second.clock.agrees(was, is)) }
         };
@@ -81,7 +82,8 @@ impl Comparison {
         let mut drawing = Drawing::default();
         ruler::backdrop(&mut drawing, &self.boards[1], view, HEADER_HEIGHT, view.size[1]);
         for (row, pair) in view.visible_rows().filter_map(|row| Some((row, self.pairs.get(row)?))) {
-            let ((board, task), top) = (self.subject(pair), view.y(row).round());
+            let (board, task) = self.subject(pair);
+            let top = view.y(row).round();
             if selected == Some(board.outline.task_ids.of(task)) {
                 drawing.block(Ink::Lit, 0.0, top, view.size[0], view.row_height());
             }
@@ -94,7 +96,8 @@ impl Comparison {
         }
         ruler::header(&mut drawing, self.boards[1].outline.timescale, view);
         for (side, board) in self.boards.iter().enumerate() {
-            let (x, ink) = (view.x(board.plan.figures.finish).round() + 0.5, [Ink::Muted, Ink::Text][side]);
+            let x = view.x(board.plan.figures.finish).round() + 0.5;
+            let ink = [Ink::Muted, Ink::Text][side];
             drawing.line(ink, 1.0, side == 0, [[x, HEADER_HEIGHT], [x, view.size[1]]]);
             drawing.label(
                 ink,

@@ -1,6 +1,6 @@
 //! Where the crews go over a whole schedule, drawn on the floors pulled apart.
 
-use crate::site::Survey;
+use crate::site::SiteIndex;
 use crate::{Board, Drawing, Ink};
 use model::*;
 
@@ -23,7 +23,9 @@ struct Projection {
 impl Projection {
     fn new(site: Bounds, floors: Vec<Bounds>, size: [f64; 2]) -> Self {
         let [width, depth, _] = site.size();
-        let (across, each, count) = (width + SLANT[0] * depth, SLANT[1] * depth, floors.len() as f64);
+        let across = width + SLANT[0] * depth;
+        let each = SLANT[1] * depth;
+        let count = floors.len() as f64;
         let room = size.map(|pixels| (pixels - 2.0 * MARGIN).max(1.0));
         // The floors of a tall building overlap, rather than shrink to nothing.
         let gap = (1.25 * each).min((across * room[1] / room[0]).max(3.0 * each) / count);
@@ -49,11 +51,13 @@ impl Projection {
 /// Of all crews, or of the one with this id. Each move is an arc, so that ways to and fro do not hide each other.
 /// With how many of the moves between places are left out.
 pub fn routes(board: &Board, crew: Option<&str>, size: [f64; 2]) -> (Drawing, usize) {
-    let (outline, survey, mut drawing) = (&board.outline, Survey::new(board), Drawing::default());
-    let Some(site) = survey.bounds else { return (drawing, 0) };
-    let projection = Projection::new(site, survey.floors.clone(), size);
-    let rooms =
-        outline.boxes.ids().filter(|_| outline.boxes.len() <= MOST_ROOMS).filter_map(|room| outline.shape(room));
+    let outline = &board.outline;
+    let site_index = SiteIndex::new(board);
+    let mut drawing = Drawing::default();
+    let Some(site) = site_index.bounds else { return (drawing, 0) };
+    let projection = Projection::new(site, site_index.floors.clone(), size);
+    let room_count = if outline.boxes.len() <= MOST_ROOMS { outline.boxes.len() } else { 0 };
+    let rooms = outline.boxes.ids().take(room_count).filter_map(|room| outline.shape(room));
     for bounds in projection.floors.iter().take(MOST_ROOMS).copied().chain(rooms) {
         drawing.line(Ink::Baseline, 0.75, false, projection.outline(bounds));
     }
@@ -68,7 +72,8 @@ pub fn routes(board: &Board, crew: Option<&str>, size: [f64; 2]) -> (Drawing, us
         .collect();
     let width = (14.0 / (legs.len() as f64).sqrt()).clamp(0.4, 1.5);
     for &(leg, from, to) in legs.iter().take(MOST_MOVES) {
-        let (ink, points) = (Ink::of_crew(Some(leg.resource)), arc(from, to));
+        let ink = Ink::of_crew(Some(leg.resource));
+        let points = arc(from, to);
         drawing.line(ink, width, leg.resource.index() % 2 == 1, points);
         if width > 0.9 {
             drawing.polygon(ink, arrowhead(points[points.len() - 2], to));

@@ -27,7 +27,9 @@ pub struct FlowChart<'a> {
 
 impl FlowChart<'_> {
     pub fn draw(&self) -> Drawing {
-        let (flowline, view, mut drawing) = (self.flowline, self.view, Drawing::default());
+        let flowline = self.flowline;
+        let view = self.view;
+        let mut drawing = Drawing::default();
         let board = &flowline.board;
         ruler::backdrop(&mut drawing, board, view, HEADER_HEIGHT, view.size[1]);
         flowline.lanes.backdrop(&mut drawing, view, flowline.lanes.of_selection(&board.outline, self.selection));
@@ -38,7 +40,9 @@ impl FlowChart<'_> {
         } else {
             visits.sort_by_key(|visit| (self.shows(visit.trade), self.is_chosen(visit.trade), visit.trade));
             let (faint, shown) = visits.split_at(visits.partition_point(|visit| !self.shows(visit.trade)));
-            faint.iter().for_each(|visit| drawing.line(Ink::Border, 1.0, false, self.segment(visit)));
+            for visit in faint {
+                drawing.line(Ink::Border, 1.0, false, self.segment(visit));
+            }
             self.steps(&mut drawing, shown.len() <= MOST_JUMPS);
             let weight = if shown.len() > 500 { 1.25 } else { 2.0 };
             for visit in shown {
@@ -67,7 +71,8 @@ impl FlowChart<'_> {
     }
 
     pub fn visible(&self) -> impl Iterator<Item = &Visit> {
-        let (rows, (first, last)) = (self.view.visible_rows(), self.moments());
+        let rows = self.view.visible_rows();
+        let (first, last) = self.moments();
         let above = &self.flowline.visits[..self.flowline.visits.partition_point(|visit| visit.rows.start < rows.end)];
         let near = &above[above.partition_point(|visit| visit.rows.start + self.flowline.tallest <= rows.start)..];
         near.iter().filter(move |visit| {
@@ -94,11 +99,14 @@ impl FlowChart<'_> {
     }
 
     fn visible_steps(&self) -> impl Iterator<Item = &Step> {
-        let (rows, (first, last), visits) = (self.view.visible_rows(), self.moments(), &self.flowline.visits);
+        let rows = self.view.visible_rows();
+        let (first, last) = self.moments();
+        let visits = &self.flowline.visits;
         let near =
             self.flowline.steps.iter().filter(move |step| rows.contains(&step.rows[0]) || rows.contains(&step.rows[1]));
         near.filter(move |step| {
-            let (from, to) = (&visits[step.from], &visits[step.to]);
+            let from = &visits[step.from];
+            let to = &visits[step.to];
             to.span.start.0 as f64 >= first && from.span.finish.0 as f64 <= last && self.shows(from.trade)
         })
     }
@@ -111,8 +119,10 @@ impl FlowChart<'_> {
         let mut steps: Vec<&Step> = self.visible_steps().filter(is_seen).collect();
         steps.sort_by_key(|step| -step.wait);
         for step in steps.into_iter().take(MOST_MARKS) {
-            let (to, pause) = (&self.flowline.visits[step.to], self.pause(step));
-            let (ink, is_wait) = (Ink::of_crew(to.trade), step.wait > WorkTime::ZERO);
+            let to = &self.flowline.visits[step.to];
+            let pause = self.pause(step);
+            let ink = Ink::of_crew(to.trade);
+            let is_wait = step.wait > WorkTime::ZERO;
             drawing.line(ink, if is_wait { 1.5 } else { 0.5 }, is_wait, pause);
             if has_jumps {
                 drawing.line(ink, 0.5, false, [pause[1], [pause[1][0], self.view.y(to.rows.end)]]);
@@ -121,7 +131,8 @@ impl FlowChart<'_> {
     }
 
     fn visible_crossings(&self) -> impl Iterator<Item = (&Crossing, [f64; 2])> {
-        let (rows, (first, last)) = (self.view.visible_rows(), self.moments());
+        let rows = self.view.visible_rows();
+        let (first, last) = self.moments();
         let is_seen = move |crossing: &&Crossing| {
             rows.contains(&(crossing.level as usize))
                 && (first..last).contains(&crossing.moment)
@@ -150,7 +161,8 @@ impl FlowChart<'_> {
             let name = fitted(self.flowline.trade_name(visits[0].trade), 130.0);
             let beside = |visit: &&Visit| {
                 let [from, to] = self.segment(visit);
-                let (x, y) = (from[0].midpoint(to[0]), from[1].midpoint(to[1]));
+                let x = from[0].midpoint(to[0]);
+                let y = from[1].midpoint(to[1]);
                 Rect { x: x - 3.0, y: y - 7.0, width: width(&name) + 16.0, height: 14.0 }
             };
             let is_free = |rect: &Rect| {
@@ -178,7 +190,8 @@ impl FlowChart<'_> {
     }
 
     fn summarise(&self, drawing: &mut Drawing, visits: &[&Visit]) {
-        let (mut raster, rows) = (Raster::new(self.view, 3.0), self.view.visible_rows());
+        let mut raster = Raster::new(self.view, 3.0);
+        let rows = self.view.visible_rows();
         let inks: Vec<Ink> = [Ink::Border, Ink::Plain].into_iter().chain((0..10).map(Ink::Crew)).collect();
         let rows_per_piece = (3.0 / self.view.row_height()).ceil() as usize;
         for visit in visits {
@@ -187,7 +200,8 @@ impl FlowChart<'_> {
                 Ink::Crew(number) => 3 + number,
                 _ => 2,
             };
-            let (start, length) = (visit.span.start.0 as f64, (visit.span.finish.0 - visit.span.start.0) as f64);
+            let start = visit.span.start.0 as f64;
+            let length = (visit.span.finish.0 - visit.span.start.0) as f64;
             let leaves = |row: usize| start + length * (visit.rows.end - row) as f64 / visit.rows.len() as f64;
             let mut top = visit.rows.start.max(rows.start);
             while top < visit.rows.end.min(rows.end) {
@@ -215,8 +229,9 @@ impl FlowChart<'_> {
     }
 
     /// What is under the pointer, in lines of text.
-    pub fn reading(&self, pixel: [f64; 2]) -> Vec<String> {
-        let (flowline, timescale) = (self.flowline, self.flowline.board.outline.timescale);
+    pub fn tooltip(&self, pixel: [f64; 2]) -> Vec<String> {
+        let flowline = self.flowline;
+        let timescale = self.flowline.board.outline.timescale;
         let trade = |visit: usize| quoted(flowline.trade_name(flowline.visits[visit].trade));
         let place = |row: usize| flowline.lanes.lanes.get(row).map(|lane| quoted(&lane.name)).unwrap_or_default();
         if let Some((at, _)) = self.visible_crossings().find(|&(_, point)| distance(pixel, [point; 2]) <= 4.0) {
@@ -225,7 +240,7 @@ impl FlowChart<'_> {
             return vec![who, place(at.level as usize), when];
         }
         if let Some(task) = self.task_at(pixel) {
-            let mut lines = flowline.board.task_reading(task);
+            let mut lines = flowline.board.task_tooltip(task);
             let visit = flowline.visit_of(task).map(|visit| &flowline.visits[visit]);
             lines.extend(visit.filter(|visit| visit.tasks.len() > 1).map(|visit| {
                 format!("One of {} tasks on this line, {}", visit.tasks.len(), flowline.board.dates(visit.span))
@@ -241,7 +256,8 @@ impl FlowChart<'_> {
 }
 
 fn distance([x, y]: [f64; 2], [from, to]: Segment) -> f64 {
-    let (across, down) = (to[0] - from[0], to[1] - from[1]);
+    let across = to[0] - from[0];
+    let down = to[1] - from[1];
     let along = ((x - from[0]) * across + (y - from[1]) * down) / (across * across + down * down).max(1e-12);
     (x - from[0] - across * along.clamp(0.0, 1.0)).hypot(y - from[1] - down * along.clamp(0.0, 1.0))
 }
@@ -253,11 +269,12 @@ mod tests {
 
     #[test]
     fn the_pointer_reads_lines_crossings_and_waits_of_the_trades_that_are_shown() {
-        let (flowline, view) = (overtaking(), Viewport::framing(1000.0, (0.0, 10.0), 0..2, 100.0));
+        let flowline = overtaking();
+        let view = Viewport::framing(1000.0, (0.0, 10.0), 0..2, 100.0);
         let chart = FlowChart { flowline: &flowline, view: &view, isolated: None, selection: Selection::Nothing };
         assert_eq!(chart.task_at(chart.point(8.0, 0.5)), Some(TaskId::new(2)));
-        assert_eq!(chart.reading(chart.point(2.5, 1.75))[0], "tilers and painters cross");
-        assert_eq!(chart.reading(chart.point(5.5, 1.0)), ["painters wait 3 periods", "Next: b"]);
+        assert_eq!(chart.tooltip(chart.point(2.5, 1.75))[0], "tilers and painters cross");
+        assert_eq!(chart.tooltip(chart.point(5.5, 1.0)), ["painters wait 3 periods", "Next: b"]);
         let tilers = FlowChart { isolated: Some(Some(ResourceId::new(0))), ..chart };
         assert_eq!(tilers.task_at(tilers.point(8.0, 0.5)), None);
     }

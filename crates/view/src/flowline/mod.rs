@@ -77,13 +77,15 @@ impl Flowline {
     }
 
     fn add_visits(&mut self) {
-        let (board, outline) = (&*self.board, &*self.board.outline);
+        let board = &*self.board;
+        let outline = &*self.board.outline;
         let is_work = |&task: &TaskId| {
             let span = board.whole_span(task);
             span.start < span.finish && !outline.tracking.of(task).is_some_and(Track::stretches)
         };
         let place = |task: TaskId| {
-            let (rows, span) = (self.lanes.of_task(outline, task)?, board.whole_span(task));
+            let rows = self.lanes.of_task(outline, task)?;
+            let span = board.whole_span(task);
             Some(((outline.tasks[task].crew.get(), rows.start, rows.end), span.start, task))
         };
         let mut placed: Vec<_> = outline.tasks.ids().filter(is_work).filter_map(place).collect();
@@ -94,7 +96,8 @@ impl Flowline {
             let span = board.whole_span(task);
             match self.visits.last_mut().filter(|last| last.trade == trade && last.rows == (top..bottom)) {
                 Some(last) if board.clock.between(last.span.finish, span.start).0 as f64 <= absence => {
-                    (last.span, last.tasks.end) = (last.span.union(span), position + 1);
+                    last.span = last.span.union(span);
+                    last.tasks.end = position + 1;
                 }
                 _ => self.visits.push(Visit { trade, rows: top..bottom, span, tasks: position..position + 1 }),
             }
@@ -103,30 +106,41 @@ impl Flowline {
         self.tallest = self.visits.iter().map(|visit| visit.rows.len()).max().unwrap_or(0);
         self.visits.sort_by_key(|visit| (visit.rows.start, visit.span.start));
         for (position, visit) in self.visits.iter().enumerate() {
-            self.tasks[visit.tasks.clone()].iter().for_each(|&task| self.visit_of[task] = Some(position as u32));
+            for &task in &self.tasks[visit.tasks.clone()] {
+                self.visit_of[task] = Some(position as u32);
+            }
         }
     }
 
     /// From room to room the crews' own moves are followed. Otherwise a trade steps on when it has no other work.
     fn add_steps(&mut self) {
-        let (board, mut steps) = (&*self.board, Vec::new());
+        let board = &*self.board;
+        let mut steps = Vec::new();
         let mut has_moves = IdVec::filled(board.plan.capacities.len(), false);
-        for leg in board.plan.moves.iter().filter(|_| !self.is_grouped()) {
+        let followed: &[_] = if self.is_grouped() { &[] } else { &board.plan.moves };
+        for leg in followed {
             let visit = |task| self.visit_of(task).filter(|&visit| self.visits[visit].trade == Some(leg.resource));
             if let Some((from, to)) = leg.from.get().and_then(visit).zip(visit(leg.to)) {
                 has_moves[leg.resource] = true;
                 let is_onward = self.visits[from].span.finish <= self.visits[to].span.start;
-                steps.extend(is_onward.then(|| self.step(from, to, board.wait_before(leg))));
+                if is_onward {
+                    steps.push(self.step(from, to, board.wait_before(leg)));
+                }
             }
         }
         let mut order: Vec<usize> = (0..self.visits.len()).collect();
         order.sort_unstable_by_key(|&visit| (self.visits[visit].trade, self.visits[visit].span.start, visit));
         let mut firsts = Vec::new();
         for visits in order.chunk_by(|&a, &b| self.visits[a].trade == self.visits[b].trade) {
-            let (mut from, trade) = (visits[0], self.visits[visits[0]].trade);
+            let mut from = visits[0];
+            let trade = self.visits[visits[0]].trade;
             firsts.push((self.visits[from].span.start, trade));
-            for &to in visits[1..].iter().filter(|_| trade.is_some_and(|crew| !has_moves[crew])) {
-                let (before, after) = (self.visits[from].span, self.visits[to].span);
+            if trade.is_none_or(|crew| has_moves[crew]) {
+                continue;
+            }
+            for &to in &visits[1..] {
+                let before = self.visits[from].span;
+                let after = self.visits[to].span;
                 if before.finish <= after.start {
                     // The crew may be at work in a task that has no row, or is another trade's.
                     let usage = trade.map_or(&[][..], |crew| &board.plan.usage[crew]);
@@ -138,7 +152,8 @@ impl Flowline {
             }
         }
         firsts.sort_unstable();
-        (self.steps, self.trades) = (steps, firsts.into_iter().map(|(_, trade)| trade).collect());
+        self.steps = steps;
+        self.trades = firsts.into_iter().map(|(_, trade)| trade).collect();
     }
 
     fn step(&self, from: usize, to: usize, wait: WorkTime) -> Step {

@@ -11,7 +11,9 @@ const NEAR_ROWS: usize = 60;
 
 impl Chart<'_> {
     pub(super) fn arrows(&self, drawing: &mut Drawing) {
-        let (outline, plan, visible) = (&self.board.outline, &self.board.plan, self.view.visible_rows());
+        let outline = &self.board.outline;
+        let plan = &self.board.plan;
+        let visible = self.view.visible_rows();
         for (_, task) in self.visible_tasks() {
             // A line belongs to its head, unless that is out of view. Lines to rows far away would
             // fill the chart, so they are drawn only for the selected task and the critical chain.
@@ -74,10 +76,12 @@ impl Chart<'_> {
     }
 
     fn elbow(&self, drawing: &mut Drawing, ink: Ink, from: TaskId, to: TaskId, kind: LinkKind) {
-        let ([x0, y0], [x1, y1]) = (self.end(from, kind.leaves_finish()), self.end(to, kind.enters_finish()));
+        let [x0, y0] = self.end(from, kind.leaves_finish());
+        let [x1, y1] = self.end(to, kind.enters_finish());
         let down = (y1 - y0).signum();
         if kind == LinkKind::FinishStart && x1 >= x0 - 1.0 {
-            let (x, tip) = (x1 + 3.0, y1 - down * (self.half_bar() + 1.0));
+            let x = x1 + 3.0;
+            let tip = y1 - down * (self.half_bar() + 1.0);
             drawing.line(ink, 1.0, false, [[x0, y0], [x, y0], [x, tip]]);
             return drawing.polygon(ink, [[x, tip], [x - 3.0, tip - down * 4.0], [x + 3.0, tip - down * 4.0]]);
         }
@@ -94,7 +98,8 @@ impl Chart<'_> {
     }
 
     fn hop(&self, drawing: &mut Drawing, ink: Ink, from: TaskId, to: TaskId) {
-        let ([x0, y0], [x1, y1]) = (self.end(from, true), self.end(to, false));
+        let [x0, y0] = self.end(from, true);
+        let [x1, y1] = self.end(to, false);
         drawing.line(ink, 1.25, true, [[x0, y0], [x0, y1], [x1, y1]]);
     }
 }

@@ -34,7 +34,8 @@ const CELL: f64 = 3.0;
 
 impl Chart<'_> {
     pub fn draw(&self) -> Drawing {
-        let (view, mut drawing) = (self.view, Drawing::default());
+        let view = self.view;
+        let mut drawing = Drawing::default();
         ruler::backdrop(&mut drawing, self.board, view, HEADER_HEIGHT, view.size[1]);
         if view.row_height() < CELL {
             self.summarise(&mut drawing);
@@ -74,10 +75,16 @@ impl Chart<'_> {
     }
 
     fn bar(&self, drawing: &mut Drawing, row: usize, task: TaskId) {
-        let (view, outline, plan) = (self.view, &self.board.outline, &self.board.plan);
-        let (facts, span, standing) = (&outline.tasks[task], plan.spans[task], &plan.standings[task]);
+        let view = self.view;
+        let outline = &self.board.outline;
+        let plan = &self.board.plan;
+        let facts = &outline.tasks[task];
+        let span = plan.spans[task];
+        let standing = &plan.standings[task];
         let track = outline.tracking.of(task);
-        let (mut left, y, half) = (view.x(span.start).round(), self.middle(row), self.half_bar());
+        let mut left = view.x(span.start).round();
+        let y = self.middle(row);
+        let half = self.half_bar();
         let mut right = view.x(span.finish).round().max(left + 2.0);
         let is_critical = self.layers.critical && standing.is_critical();
         self.baseline(drawing, row, track.and_then(Track::baseline), self.board.whole_span(task));
@@ -100,10 +107,8 @@ impl Chart<'_> {
             if is_critical {
                 drawing.block(Ink::Critical, left, y + half + 1.0, right - left, (half / 2.0).ceil());
             }
-            let (ink, thickness) = (
-                Ink::of_crew(facts.crew.get()),
-                if track.is_some_and(Track::stretches) { (half / 3.0).ceil() } else { half },
-            );
+            let ink = Ink::of_crew(facts.crew.get());
+            let thickness = if track.is_some_and(Track::stretches) { (half / 3.0).ceil() } else { half };
             drawing.block(ink, left, y - thickness, right - left, 2.0 * thickness);
             if let Some(worked) = track.and_then(Track::worked) {
                 // The work that is done has a dark core, and a thin line leads over any pause to the rest.
@@ -125,8 +130,8 @@ impl Chart<'_> {
             drawing.block(Ink::Text, left - 3.0, y - half - 4.0, 6.0, 4.0);
         }
         if facts.deadline != Instant::NEVER {
-            let (x, ink) =
-                (view.x(facts.deadline), if span.finish > facts.deadline { Ink::Critical } else { Ink::Text });
+            let x = view.x(facts.deadline);
+            let ink = if span.finish > facts.deadline { Ink::Critical } else { Ink::Text };
             drawing.polygon(ink, [[x - 4.0, y - half - 4.0], [x + 4.0, y - half - 4.0], [x, y - half + 2.0]]);
         }
         if view.row_height() >= 11.0 {
@@ -136,7 +141,8 @@ impl Chart<'_> {
 
     /// Beside the bar, on whichever side has room; or a pointer to a bar that is out of view.
     fn caption(&self, drawing: &mut Drawing, name: &str, [left, right]: [f64; 2], y: f64) {
-        let (name, width) = (words::clipped(name, 48), self.view.size[0]);
+        let name = words::clipped(name, 48);
+        let width = self.view.size[0];
         let needed = name.chars().count() as f64 * Drawing::LETTER_WIDTH + 8.0;
         if right < 0.0 {
             drawing.polygon(Ink::Link, [[3.0, y], [8.0, y - 4.0], [8.0, y + 4.0]]);
@@ -150,9 +156,13 @@ impl Chart<'_> {
     }
 
     fn bracket(&self, drawing: &mut Drawing, row: usize, span: Span) {
-        let (left, right, y) = (self.view.x(span.start).round(), self.view.x(span.finish).round(), self.middle(row));
+        let left = self.view.x(span.start).round();
+        let right = self.view.x(span.finish).round();
+        let y = self.middle(row);
         drawing.block(Ink::Text, left, y - 2.0, right - left, 2.0);
-        [left, right - 2.0].into_iter().for_each(|x| drawing.block(Ink::Text, x, y, 2.0, self.half_bar()));
+        for x in [left, right - 2.0] {
+            drawing.block(Ink::Text, x, y, 2.0, self.half_bar());
+        }
     }
 
     /// A thin bar over `span`, if the eye could tell the two apart.
@@ -170,7 +180,9 @@ impl Chart<'_> {
     }
 
     fn summary_bar(&self, drawing: &mut Drawing, row: usize, summary: SummaryId) {
-        let (span, y, half) = (self.board.plan.summary_spans[summary], self.middle(row), self.half_bar());
+        let span = self.board.plan.summary_spans[summary];
+        let y = self.middle(row);
+        let half = self.half_bar();
         self.baseline(drawing, row, self.board.outline.tracking.baseline_of(summary), span);
         let left = self.view.x(span.start).round();
         let right = self.view.x(span.finish).round().max(left + 2.0);
@@ -184,7 +196,8 @@ impl Chart<'_> {
     /// Each band of rows becomes a line of cells, coloured by a task that covers the cell.
     fn summarise(&self, drawing: &mut Drawing) {
         let view = self.view;
-        let (first, cells_per_tick) = (view.moment_at(0.0), view.pixels_per_tick() / CELL);
+        let first = view.moment_at(0.0);
+        let cells_per_tick = view.pixels_per_tick() / CELL;
         let mut cells: Vec<Option<Ink>> = vec![None; (view.size[0] / CELL).ceil() as usize];
         let cell_of = |instant: Instant| (instant.0 as f64 - first) * cells_per_tick;
         let rows_per_band = (CELL / view.row_height()).ceil() as usize;
@@ -197,10 +210,13 @@ impl Chart<'_> {
                     .map(|cell| (cell as usize).min(cells.len()));
                 cells[left.min(right)..right].fill(Some(ink));
             }
-            let (y, mut x) = (view.y(band * rows_per_band).round(), 0.0);
+            let y = view.y(band * rows_per_band).round();
+            let mut x = 0.0;
             let height = view.y((band + 1) * rows_per_band).round() - y;
             for run in cells.chunk_by(|a, b| a == b) {
-                run[0].into_iter().for_each(|ink| drawing.block(ink, x, y, run.len() as f64 * CELL, height));
+                if let Some(ink) = run[0] {
+                    drawing.block(ink, x, y, run.len() as f64 * CELL, height);
+                }
                 x += run.len() as f64 * CELL;
             }
         }
@@ -219,8 +235,11 @@ mod tests {
 
     fn marks(example: Example, layers: Layers, is_overview: bool) -> Vec<(Ink, Mark)> {
         let board = Board::example(example);
-        let (rows, mut view) = (Rows::new(&board, Order::Start, &Default::default()), Viewport::default());
-        (view.extent, view.row_count, view.is_overview) = (board.extent(), rows.rows.len(), is_overview);
+        let rows = Rows::new(&board, Order::Start, &Default::default());
+        let mut view = Viewport::default();
+        view.extent = board.extent();
+        view.row_count = rows.rows.len();
+        view.is_overview = is_overview;
         Chart { board: &board, rows: &rows, view: &view, layers, selection: Selection::Nothing }.draw().marks
     }
 

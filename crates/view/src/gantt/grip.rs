@@ -22,7 +22,7 @@ pub struct Dragged {
 
 /// What letting go would do.
 #[derive(Clone, Debug, Default)]
-pub struct Outcome {
+pub struct DropPreview {
     pub edit: Option<SheetEdit>,
     pub caption: String,
     /// The ends of the bar's middle line where it would be, or of the link.
@@ -32,7 +32,10 @@ pub struct Outcome {
 
 impl Chart<'_> {
     pub fn grip_at(&self, [x, y]: [f64; 2]) -> Option<Dragged> {
-        let row = self.view.row_at(y).filter(|_| self.view.row_height() >= ROW_HEIGHT / 2.0)?;
+        if self.view.row_height() < ROW_HEIGHT / 2.0 {
+            return None;
+        }
+        let row = self.view.row_at(y)?;
         let task = self.rows.task_in(row)?;
         let span = self.board.whole_span(task);
         let [left, right] = [span.start, span.finish].map(|date| self.view.x(date));
@@ -53,13 +56,17 @@ impl Chart<'_> {
         }
     }
 
-    pub fn outcome(&self, dragged: Dragged, [x, y]: [f64; 2], kind: LinkKind) -> Outcome {
-        let (outline, task, middle) = (&self.board.outline, dragged.task, self.middle(self.rows.row_of(dragged.task)));
-        let (span, id, timescale) = (self.board.plan.spans[task], outline.task_ids.of(task), outline.timescale);
+    pub fn outcome(&self, dragged: Dragged, [x, y]: [f64; 2], kind: LinkKind) -> DropPreview {
+        let outline = &self.board.outline;
+        let task = dragged.task;
+        let middle = self.middle(self.rows.row_of(dragged.task));
+        let span = self.board.plan.spans[task];
+        let id = outline.task_ids.of(task);
+        let timescale = outline.timescale;
         if dragged.grip == Grip::Body && (y - middle).abs() > 0.7 * self.view.row_height() {
             let other = self.view.row_at(y).and_then(|row| self.rows.node_in(row));
             let name = other.map(|other| words::clipped(&self.board.cell(other, Field::Name), 40));
-            return Outcome {
+            return DropPreview {
                 edit: other.map(|other| {
                     SheetEdit::Link(vec![id.into(), outline.cells.id(outline.cell_row(other)).into()], kind)
                 }),
@@ -69,7 +76,9 @@ impl Chart<'_> {
                 is_link: true,
             };
         }
-        let (clock, snap, shift) = (&self.board.clock, self.snap(), self.view.moment_at(x) - dragged.from);
+        let clock = &self.board.clock;
+        let snap = self.snap();
+        let shift = self.view.moment_at(x) - dragged.from;
         let typed = |field, text: String| SheetEdit::typed(Table::Tasks, id, field, text);
         let (span, edit, caption) = if dragged.grip == Grip::Body {
             let origin = timescale.origin().0.div_euclid(snap) * snap;
@@ -84,7 +93,8 @@ impl Chart<'_> {
             (moved, edit, format!("Pin to {}", words::date_and_time(timescale, start)))
         } else {
             let is_elapsed = outline.tracking.of(task).is_some_and(Track::is_elapsed);
-            let (clock, duration) = (if is_elapsed { &Clock::ALWAYS } else { clock }, outline.tasks[task].duration);
+            let clock = if is_elapsed { &Clock::ALWAYS } else { clock };
+            let duration = outline.tasks[task].duration;
             let step =
                 if snap == MINUTES_PER_DAY && !is_elapsed { timescale.ticks_per_day().round() } else { snap as f64 };
             let wanted = clock.between(span.finish, Instant(span.finish.0 + shift.round() as i64)).0 as f64;
@@ -97,7 +107,7 @@ impl Chart<'_> {
                 format!("Duration {text}"),
             )
         };
-        Outcome {
+        DropPreview {
             edit,
             caption,
             line: [span.start, span.finish].map(|date| [self.view.x(date), middle]),
@@ -118,17 +128,21 @@ mod tests {
     fn a_drag_pins_to_a_working_day_resizes_by_days_or_links() {
         let tasks = json!([{"id": "a", "duration": "3d"}, {"id": "b", "duration": "15d"}]);
         let board = Board::solved(&opened(json!({"start": "2027-03-01T08:00", "tasks": tasks})), "lft");
-        let (rows, mut view) = (Rows::new(&board, Order::File, &Default::default()), Viewport::default());
-        (view.extent, view.row_count) = (board.extent(), 2);
+        let rows = Rows::new(&board, Order::File, &Default::default());
+        let mut view = Viewport::default();
+        view.extent = board.extent();
+        view.row_count = 2;
         let chart =
             Chart { board: &board, rows: &rows, view: &view, layers: Layers::default(), selection: Selection::Nothing };
-        let (span, day) = (board.plan.spans[TaskId::new(0)], 1440.0 * view.pixels_per_tick());
+        let span = board.plan.spans[TaskId::new(0)];
+        let day = 1440.0 * view.pixels_per_tick();
         let drag = |x: f64, days: f64, row| {
             let dragged = chart.grip_at([x, chart.middle(0)]).unwrap();
             let outcome = chart.outcome(dragged, [x + days * day, chart.middle(row)], LinkKind::FinishStart);
             outcome.edit.map(|_| outcome.caption)
         };
-        let (body, end) = (view.x(span.start) + 10.0, view.x(span.finish));
+        let body = view.x(span.start) + 10.0;
+        let end = view.x(span.finish);
         assert_eq!(drag(body, 5.2, 0).unwrap(), "Pin to Mon 8 Mar 2027 08:00");
         assert_eq!(drag(body, 0.2, 0), None);
         assert_eq!(drag(end, 5.0, 0).unwrap(), "Duration 6d");

@@ -20,7 +20,8 @@ pub fn histogram(
     height: f64,
     shows_baseline: bool,
 ) -> Drawing {
-    let (mut drawing, capacities) = (Drawing::default(), &board.plan.capacities);
+    let mut drawing = Drawing::default();
+    let capacities = &board.plan.capacities;
     ruler::backdrop(&mut drawing, board, view, 0.0, height);
     let edges: Vec<Instant> = (0..=(view.size[0] / COLUMN).ceil() as usize)
         .map(|column| Instant(view.moment_at(column as f64 * COLUMN).floor() as i64))
@@ -31,15 +32,18 @@ pub fn histogram(
         let measure = if crew.is_some() { peak } else { mean };
         let columns = edges.windows(2).map(|edges| measure(&board.plan.usage[id], edges[0], edges[1]));
         if layers.len() <= MOST_STACKED {
-            let ink = Ink::of_crew(Some(id).filter(|_| layers.len() < MOST_STACKED));
+            let ink = if layers.len() < MOST_STACKED { Ink::of_crew(Some(id)) } else { Ink::Plain };
             layers.push((ink, layers.last().map_or_else(|| vec![0.0; edges.len() - 1], |(_, below)| below.clone())));
         }
         let top = layers.len() - 1;
-        layers[top].1.iter_mut().zip(columns).for_each(|(total, units)| *total += units);
+        for (total, units) in layers[top].1.iter_mut().zip(columns) {
+            *total += units;
+        }
     }
-    let (tracking, capacity) =
-        (&board.outline.tracking, crew.map(|crew| capacities[crew]).filter(|&capacity| capacity < Resource::UNLIMITED));
-    let in_file = crew.filter(|_| shows_baseline && tracking.baseline.is_some() && board.plan.figures.moved_tasks > 0);
+    let tracking = &board.outline.tracking;
+    let capacity = crew.map(|crew| capacities[crew]).filter(|&capacity| capacity < Resource::UNLIMITED);
+    let differs_from_file = tracking.baseline.is_some() && board.plan.figures.moved_tasks > 0;
+    let in_file = if shows_baseline && differs_from_file { crew } else { None };
     let baseline: Option<Vec<f64>> = in_file
         .map(|crew| edges.windows(2).map(|edges| peak(&tracking.baseline_usage[crew], edges[0], edges[1])).collect());
     let most = |columns: &Vec<f64>| columns.iter().copied().fold(0.0, f64::max);
@@ -48,7 +52,8 @@ pub fn histogram(
     let top = baseline.iter().map(most).fold(tallest.max(limit), f64::max).max(f64::MIN_POSITIVE);
     let y = |units: f64| (height - units / top * (height - HEADROOM)).round();
     let outline = |columns: &[f64], ceiling: f64| {
-        let (mut points, mut x) = (vec![[0.0, height]], 0.0);
+        let mut points = vec![[0.0, height]];
+        let mut x = 0.0;
         for run in columns.chunk_by(|a, b| a == b) {
             points.extend([x, x + run.len() as f64 * COLUMN].map(|x| [x, y(run[0].min(ceiling))]));
             x += run.len() as f64 * COLUMN;

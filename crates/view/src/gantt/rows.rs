@@ -1,6 +1,6 @@
 //! The order of the table's rows: their groups, or the outline as far as it is unfolded.
 
-use super::sifting::{Filter, sort_by_column};
+use super::filter::{Filter, sort_by_column};
 use crate::Board;
 use edit::sheet::Field;
 use model::*;
@@ -81,7 +81,8 @@ impl Rows {
     }
 
     fn add_groups(&mut self, board: &Board, mut sorted: Vec<TaskId>) {
-        let (tasks, order) = (&board.outline.tasks, self.order);
+        let tasks = &board.outline.tasks;
+        let order = self.order;
         let group_of = |task: TaskId| match order {
             Order::Crew => tasks[task].crew.get().map_or(usize::MAX, Id::index),
             Order::Workspace => tasks[task].workspace.get().map_or(usize::MAX, Id::index),
@@ -101,7 +102,9 @@ impl Rows {
                 self.add_heading(Row::Heading(self.groups.len() as u32), None);
                 self.groups.push(Group { member: members[0], span });
             }
-            members.iter().for_each(|&task| self.add_task(board, task));
+            for &task in members {
+                self.add_task(board, task);
+            }
         }
     }
 
@@ -172,7 +175,8 @@ impl Rows {
     }
 
     pub fn heading<'a>(&self, board: &'a Board, group: u32) -> &'a str {
-        let (outline, member) = (&board.outline, self.groups[group as usize].member);
+        let outline = &board.outline;
+        let member = self.groups[group as usize].member;
         match self.order {
             Order::Crew => outline.tasks[member].crew.get().map_or("No crew", |crew| outline.crew_names.of(crew)),
             _ => {
@@ -218,7 +222,8 @@ mod tests {
             "links": [{"from": "walls", "to": "roof"}],
         });
         let board = Board::solved(&opened(file), "lft");
-        let ([house, roof], [tiles, fence, walls]) = ([0, 1].map(SummaryId::new), [0, 1, 2].map(TaskId::new));
+        let [house, roof] = [0, 1].map(SummaryId::new);
+        let [tiles, fence, walls] = [0, 1, 2].map(TaskId::new);
         let rows = Rows::new(&board, Order::File, &Folded::new());
         assert_eq!(
             rows.rows,

@@ -60,7 +60,8 @@ impl Unit {
     /// The stretches of this unit that are in view.
     fn cells(self, view: &Viewport) -> impl Iterator<Item = Span> {
         let cell = move |start: Instant| Span { start, finish: self.floor(Instant(start.0 + self.usual_length())) };
-        let (first, last) = (Instant(view.moment_at(0.0).floor() as i64), view.moment_at(view.size[0]));
+        let first = Instant(view.moment_at(0.0).floor() as i64);
+        let last = view.moment_at(view.size[0]);
         std::iter::successors(Some(cell(self.floor(first))), move |before| Some(cell(before.finish)))
             .take_while(move |cell| cell.start.0 as f64 <= last && cell.start < cell.finish)
     }
@@ -89,7 +90,8 @@ pub fn backdrop(drawing: &mut Drawing, board: &Board, view: &Viewport, top: f64,
         let off: Vec<Span> =
             unit.cells(view).filter(|cell| board.clock.between(cell.start, cell.finish) == WorkTime::ZERO).collect();
         for run in off.chunk_by(|a, b| a.finish == b.start) {
-            let (left, right) = (view.x(run[0].start).round(), view.x(run[run.len() - 1].finish).round());
+            let left = view.x(run[0].start).round();
+            let right = view.x(run[run.len() - 1].finish).round();
             drawing.block(Ink::DayOff, left, top, right - left, bottom - top);
         }
     }
@@ -100,7 +102,7 @@ pub fn backdrop(drawing: &mut Drawing, board: &Board, view: &Viewport, top: f64,
 
 /// The data date, and the end of what is frozen.
 pub fn date_lines(drawing: &mut Drawing, Board { outline, .. }: &Board, view: &Viewport) {
-    let data_date = outline.tracking.data_date.filter(|_| outline.tracking.has_progress);
+    let data_date = outline.tracking.progress_date();
     for (date, ink, label, offset) in
         [(data_date, Ink::Done, "Data date", 0.0), (outline.frozen_until, Ink::Accent, "◂ Frozen", -62.0)]
     {
@@ -113,11 +115,13 @@ pub fn date_lines(drawing: &mut Drawing, Board { outline, .. }: &Board, view: &V
 
 pub fn header(drawing: &mut Drawing, timescale: Timescale, view: &Viewport) {
     let (minor, _, minor_format, major, major_format) = scale(timescale, view);
-    let (width, tier) = (view.size[0], HEADER_HEIGHT / 2.0);
+    let width = view.size[0];
+    let tier = HEADER_HEIGHT / 2.0;
     drawing.block(Ink::Header, 0.0, 0.0, width, HEADER_HEIGHT);
     drawing.block(Ink::Grid, 0.0, HEADER_HEIGHT - 1.0, width, 1.0);
     for cell in minor.cells(view) {
-        let (x, start) = (view.x(cell.start).round(), cell.start);
+        let x = view.x(cell.start).round();
+        let start = cell.start;
         let label = match minor {
             _ if !timescale.is_dated() => start.0.to_string(),
             Unit::Ticks(_) => start.time_text(),
@@ -132,7 +136,8 @@ pub fn header(drawing: &mut Drawing, timescale: Timescale, view: &Viewport) {
         return drawing.text(Ink::Text, Align::Left, [6.0, tier / 2.0 + 1.0], "Period");
     }
     for cell in major.cells(view) {
-        let (left, label) = (view.x(cell.start).round(), cell.start.day().date().strftime(major_format).to_string());
+        let left = view.x(cell.start).round();
+        let label = cell.start.day().date().strftime(major_format).to_string();
         drawing.block(Ink::Grid, left, 0.0, 1.0, tier);
         if view.x(cell.finish).min(width) - left.max(0.0) > label.len() as f64 * Drawing::LETTER_WIDTH + 6.0 {
             drawing.text(Ink::Text, Align::Left, [left.max(0.0) + 5.0, tier / 2.0 + 1.0], label);

@@ -100,7 +100,8 @@ impl Viewport {
 
     /// The rows in view with their tops. Where rows are thinner than `least`, a sample that far apart.
     pub fn named_rows(&self, least: f64) -> Vec<(usize, f64)> {
-        let (height, rows) = (self.row_height(), self.visible_rows());
+        let height = self.row_height();
+        let rows = self.visible_rows();
         let step = (least / height - 1e-9).ceil().max(1.0) as usize;
         let named = (rows.start.next_multiple_of(step) + step / 2..rows.end).step_by(step);
         named.map(|row| (row, self.y_of_level(row as f64) - (least - height).max(0.0) / 2.0)).collect()
@@ -161,7 +162,8 @@ impl Viewport {
 
     /// Scrolls as little as it takes, or to the middle if the row is far away.
     pub fn reveal_row(&mut self, row: usize) {
-        let (row, in_view) = (row as f64, self.body_height() / self.row_height());
+        let row = row as f64;
+        let in_view = self.body_height() / self.row_height();
         let near = self.top_row.min(row).max(row + 1.0 - in_view);
         self.top_row = if (near - self.top_row).abs() > in_view { row - in_view / 2.0 } else { near };
         self.settle();

@@ -28,7 +28,8 @@ pub struct Roster {
 
 impl Roster {
     pub fn new(board: Arc<Board>) -> Self {
-        let (itineraries, mut figures) = (Itinerary::all(&board), CrewFigures::all(&board));
+        let itineraries = Itinerary::all(&board);
+        let mut figures = CrewFigures::all(&board);
         figures.retain(|figures| !itineraries[figures.crew].stops.is_empty());
         Self { board, figures, itineraries }
     }
@@ -89,13 +90,15 @@ impl Roster {
     }
 
     fn units_at_work(&self, drawing: &mut Drawing, view: &Viewport, crew: ResourceId, top: f64) {
-        let (plan, foot) = (&self.board.plan, top + view.row_height() - 1.0);
+        let plan = &self.board.plan;
+        let foot = top + view.row_height() - 1.0;
         let edge = |column: usize| Instant(view.moment_at(column as f64 * COLUMN).floor() as i64);
         let heights = (0..(view.size[0] / COLUMN).ceil() as usize).map(|column| {
             let share = peak(&plan.usage[crew], edge(column), edge(column + 1)) / plan.peaks[crew].max(TOLERANCE);
             (share * (view.row_height() - 6.0)).ceil()
         });
-        let (mut points, mut x) = (vec![[0.0, foot]], 0.0);
+        let mut points = vec![[0.0, foot]];
+        let mut x = 0.0;
         for run in heights.collect::<Vec<_>>().chunk_by(|a, b| a == b) {
             points.extend([x, x + run.len() as f64 * COLUMN].map(|x| [x, foot - run[0]]));
             x += run.len() as f64 * COLUMN;
@@ -113,7 +116,9 @@ impl Roster {
         top: f64,
         lit: Selection,
     ) {
-        let (board, ink, y) = (&self.board, Ink::of_crew(Some(crew)), top + (view.row_height() / 2.0).round());
+        let board = &self.board;
+        let ink = Ink::of_crew(Some(crew));
+        let y = top + (view.row_height() / 2.0).round();
         let [since, left, right] = [stop.since, stop.span.start, stop.span.finish].map(|date| view.x(date).round());
         let width = (right - left - 1.0).max(1.0);
         if stop.wait > WorkTime::ZERO && left - since >= 2.0 {
@@ -123,7 +128,8 @@ impl Roster {
             drawing.block(Ink::Text, left - 2.0, y - 9.0, width + 4.0, 18.0);
         }
         drawing.block(ink, left, y - 7.0, width, 14.0);
-        let (from, to) = (left.max(0.0), right.min(view.size[0]));
+        let from = left.max(0.0);
+        let to = right.min(view.size[0]);
         if to - from >= 64.0 {
             let outline = &board.outline;
             let name =
@@ -133,8 +139,8 @@ impl Roster {
         }
         let leg = stop.arrival.map(|leg| &board.plan.moves[leg]);
         if let Some(leg) = leg.filter(|leg| (leg.time > WorkTime::ZERO || leg.distance > 0.0) && right - since >= 9.0) {
-            let (leaves, half) =
-                (view.x(leg.under_way.start).round(), if board.changes_floor(leg) { 10.0 } else { 4.0 });
+            let leaves = view.x(leg.under_way.start).round();
+            let half = if board.changes_floor(leg) { 10.0 } else { 4.0 };
             let leaves = leaves.max(since).min(left - 2.0);
             drawing.block(Ink::Text, leaves, y - 2.0, left - leaves, 4.0);
             drawing.block(Ink::Text, left - 2.0, y - half, 2.0, 2.0 * half);
@@ -147,20 +153,26 @@ impl Roster {
     }
 
     /// What is under the pointer, in lines of text.
-    pub fn reading(&self, rows: &[CrewRow], view: &Viewport, pixel: [f64; 2]) -> Vec<String> {
+    pub fn tooltip(&self, rows: &[CrewRow], view: &Viewport, pixel: [f64; 2]) -> Vec<String> {
         let Some(&row) = view.row_at(pixel[1]).and_then(|row| rows.get(row)) else { return Vec::new() };
-        let (board, crew, now) = (&self.board, self.crew_of(row), Instant(view.moment_at(pixel[0]).floor() as i64));
+        let board = &self.board;
+        let crew = self.crew_of(row);
+        let now = Instant(view.moment_at(pixel[0]).floor() as i64);
         let timescale = board.outline.timescale;
         if let CrewRow::Crew(_) = row {
-            let (name, units) = (quoted(board.outline.crew_names.of(crew)), peak(&board.plan.usage[crew], now, now));
+            let name = quoted(board.outline.crew_names.of(crew));
+            let units = peak(&board.plan.usage[crew], now, now);
             return vec![format!("{name}: {} at work", words::units(units)), words::date(timescale, now)];
         }
         self.stop_at(rows, view, pixel).map_or_else(Vec::new, |stop| {
-            let (mut lines, ways) = (board.task_reading(stop.task), board.ways_to(stop, crew));
-            lines.extend(
-                (stop.wait > WorkTime::ZERO).then(|| format!("After waiting {}", timescale.work_in_words(stop.wait))),
-            );
-            lines.extend((!ways.is_empty()).then(|| format!("Travel: {ways}")));
+            let mut lines = board.task_tooltip(stop.task);
+            let ways = board.ways_to(stop, crew);
+            if stop.wait > WorkTime::ZERO {
+                lines.push(format!("After waiting {}", timescale.work_in_words(stop.wait)));
+            }
+            if !ways.is_empty() {
+                lines.push(format!("Travel: {ways}"));
+            }
             lines
         })
     }
@@ -176,7 +188,8 @@ mod tests {
         let is_gang = |row: &&CrewRow| matches!(row, CrewRow::Gang(..));
         let hotel = Roster::new(Arc::new(Board::example(Example::Hotel)));
         assert_eq!(hotel.rows(None).iter().filter(is_gang).count(), 2);
-        let (campus, crew) = (Roster::new(Arc::new(Board::example(Example::Campus))), ResourceId::new(2));
+        let campus = Roster::new(Arc::new(Board::example(Example::Campus)));
+        let crew = ResourceId::new(2);
         assert_eq!(campus.rows(None).len(), 8);
         assert_eq!(campus.rows(Some(crew))[2..4], [CrewRow::Crew(2), CrewRow::Gang(crew, 0)]);
     }
@@ -184,8 +197,9 @@ mod tests {
     #[test]
     fn the_pointer_on_a_wait_reads_the_task_that_is_waited_for() {
         let roster = Roster::new(crate::flowline::tests::overtaking().board);
-        let (rows, view) = (roster.rows(None), Viewport::framing(1000.0, (0.0, 10.0), 0..4, 20.0));
-        let reading = roster.reading(&rows, &view, [550.0, view.y(3) + 10.0]);
-        assert_eq!(reading, ["paint b", "painters · b", "7 to 9, 2 periods", "After waiting 3 periods"]);
+        let rows = roster.rows(None);
+        let view = Viewport::framing(1000.0, (0.0, 10.0), 0..4, 20.0);
+        let tooltip = roster.tooltip(&rows, &view, [550.0, view.y(3) + 10.0]);
+        assert_eq!(tooltip, ["paint b", "painters · b", "7 to 9, 2 periods", "After waiting 3 periods"]);
     }
 }

@@ -27,7 +27,8 @@ impl CrewFigures {
     pub fn all(board: &Board) -> Vec<Self> {
         let mut moved = IdVec::filled(board.plan.capacities.len(), None::<Self>);
         for leg in board.plan.moves.iter() {
-            let (figures, units) = (moved[leg.resource].get_or_insert_default(), f64::from(leg.units));
+            let figures = moved[leg.resource].get_or_insert_default();
+            let units = f64::from(leg.units);
             figures.travel += units * leg.time.0 as f64;
             figures.waiting += units * board.wait_before(leg).0 as f64;
             figures.metres += units * f64::from(leg.distance);
@@ -49,8 +50,12 @@ impl CrewFigures {
 /// With no moves to go by, a unit is idle if the crew needed that many before and will again.
 fn work_and_idle(clock: &Clock, usage: &[Usage]) -> (f64, f64) {
     let mut later_peaks = vec![0.0f64; usage.len() + 1];
-    (0..usage.len()).rev().for_each(|step| later_peaks[step] = later_peaks[step + 1].max(usage[step].units));
-    let (mut work, mut idle, mut peak) = (0.0, 0.0, 0.0f64);
+    for step in (0..usage.len()).rev() {
+        later_peaks[step] = later_peaks[step + 1].max(usage[step].units);
+    }
+    let mut work = 0.0;
+    let mut idle = 0.0;
+    let mut peak = 0.0f64;
     for (pair, later_peak) in usage.windows(2).zip(later_peaks) {
         let ticks = clock.between(pair[0].from, pair[1].from).0 as f64;
         peak = peak.max(pair[0].units);

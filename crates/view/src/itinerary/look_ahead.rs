@@ -23,10 +23,12 @@ pub struct LookAhead {
 impl LookAhead {
     /// From the start of the moment's day. Work that is finished is left out.
     pub fn new(board: &Board, moment: f64) -> Self {
-        let (outline, now) = (&board.outline, Instant(moment.floor() as i64));
-        let (start, week) = match outline.timescale.is_dated() {
-            true => (now.day().midnight(), 7 * MINUTES_PER_DAY),
-            false => (now, PERIODS_PER_WEEK),
+        let outline = &board.outline;
+        let now = Instant(moment.floor() as i64);
+        let (start, week) = if outline.timescale.is_dated() {
+            (now.day().midnight(), 7 * MINUTES_PER_DAY)
+        } else {
+            (now, PERIODS_PER_WEEK)
         };
         let window = Span { start, finish: Instant(start.0 + WEEKS * week) };
         let is_due = |task: TaskId| {
@@ -41,7 +43,9 @@ impl LookAhead {
         let crewless = outline.tasks.entries().filter(|&(task, facts)| facts.crew.get().is_none() && is_due(task));
         let first_crewless = bookings.len();
         bookings.extend(crewless.map(|(task, facts)| {
-            let (span, workspace, wait) = (board.whole_span(task), facts.workspace.get(), WorkTime::ZERO);
+            let span = board.whole_span(task);
+            let workspace = facts.workspace.get();
+            let wait = WorkTime::ZERO;
             let stop = Stop {
                 task,
                 workspace,

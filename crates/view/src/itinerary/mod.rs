@@ -43,7 +43,9 @@ pub struct Itinerary {
 impl Itinerary {
     pub fn all(board: &Board) -> IdVec<ResourceId, Self> {
         let mut stops = IdVec::<ResourceId, Vec<Stop>>::filled(board.plan.capacities.len(), Vec::new());
-        board.stops(|_| true).for_each(|(crew, stop)| stops[crew].push(stop));
+        for (crew, stop) in board.stops(|_| true) {
+            stops[crew].push(stop);
+        }
         Vec::from(stops).into_iter().map(|stops| Self::new(board, stops)).collect()
     }
 
@@ -54,8 +56,10 @@ impl Itinerary {
     fn new(board: &Board, mut stops: Vec<Stop>) -> Self {
         let has_moves = stops.iter().any(|stop| stop.arrival.is_some());
         stops.sort_by_key(|stop| stop.since);
-        let (mut free, mut busy) = (BTreeSet::new(), BinaryHeap::<Reverse<(Instant, usize)>>::new());
-        let (mut latest, mut gang_after) = (Vec::<(TaskId, Instant)>::new(), rustc_hash::FxHashMap::default());
+        let mut free = BTreeSet::new();
+        let mut busy = BinaryHeap::<Reverse<(Instant, usize)>>::new();
+        let mut latest = Vec::<(TaskId, Instant)>::new();
+        let mut gang_after = rustc_hash::FxHashMap::default();
         for together in stops.chunk_by_mut(|a, b| a.since == b.since) {
             while let Some(&Reverse((_, gang))) = busy.peek().filter(|next| next.0.0 <= together[0].since) {
                 free.insert(gang);
@@ -73,7 +77,8 @@ impl Itinerary {
                 match latest.get(stop.gang) {
                     None => latest.push((stop.task, stop.span.finish)),
                     Some(&(task, finish)) if !has_moves => {
-                        (stop.after, stop.since) = (Some(task), finish);
+                        stop.after = Some(task);
+                        stop.since = finish;
                         stop.wait = board.clock.between(finish, stop.span.start);
                     }
                     Some(_) => {}
@@ -85,7 +90,9 @@ impl Itinerary {
         }
         stops.sort_by_key(|stop| (stop.span.start, stop.gang));
         let mut gangs = vec![Vec::new(); latest.len()];
-        stops.iter().enumerate().for_each(|(position, stop)| gangs[stop.gang].push(position as u32));
+        for (position, stop) in stops.iter().enumerate() {
+            gangs[stop.gang].push(position as u32);
+        }
         Self { stops, gangs }
     }
 }
@@ -95,7 +102,8 @@ impl Board {
         self.outline.tasks.ids().flat_map(move |task| {
             self.outline.needs[task].iter().filter(move |need| is_wanted(need.resource)).map(move |need| {
                 let arrival = self.arrivals(task, need.resource).max_by_key(|(_, leg)| (leg.units, leg.source.finish));
-                let (span, leg) = (self.whole_span(task), arrival.map(|(_, leg)| leg));
+                let span = self.whole_span(task);
+                let leg = arrival.map(|(_, leg)| leg);
                 let since = leg.map(|leg| leg.from.get().map_or(leg.under_way.start, |_| leg.source.finish));
                 let stop = Stop {
                     task,
@@ -147,8 +155,9 @@ impl Board {
     }
 
     /// What a task is, in lines of text for the pointer.
-    pub fn task_reading(&self, task: TaskId) -> Vec<String> {
-        let (outline, facts) = (&self.outline, &self.outline.tasks[task]);
+    pub fn task_tooltip(&self, task: TaskId) -> Vec<String> {
+        let outline = &self.outline;
+        let facts = &self.outline.tasks[task];
         let crew = facts.crew.get().map(|crew| quoted(outline.crew_names.of(crew)));
         let place = facts.workspace.get().map(|place| quoted(outline.workspace_names.of(place)));
         let who_and_where = crew.into_iter().chain(place).collect::<Vec<_>>().join(" · ");
@@ -184,7 +193,8 @@ mod tests {
 
     #[test]
     fn a_stop_tells_where_its_crew_comes_from() {
-        let (board, crew) = (Board::example(Example::FiveWorkers), ResourceId::new(0));
+        let board = Board::example(Example::FiveWorkers);
+        let crew = ResourceId::new(0);
         assert_eq!(board.ways_to(&Itinerary::of(&board, crew).stops[1], crew), "W1, 10 m, 1 period");
     }
 }

@@ -83,7 +83,9 @@ impl Lanes {
         let mut is_used = IdVec::filled(outline.boxes.len(), false);
         for (id, task) in outline.tasks.entries().filter(|(_, task)| task.duration > WorkTime::ZERO) {
             let places = outline.uses[id].iter().map(|usage| usage.workspace).chain(task.workspace.get());
-            places.for_each(|place| is_used[place] = true);
+            for place in places {
+                is_used[place] = true;
+            }
         }
         let held = |holder: WorkspaceId| {
             let inner =
@@ -101,7 +103,9 @@ impl Lanes {
         }
         let mut ranks = IdVec::filled(is_used.len(), 0);
         let rooms = storeys.iter().flat_map(|storey| &storey.members).filter(|&&id| !is_holder[id]);
-        rooms.enumerate().for_each(|(rank, &id)| ranks[id] = rank);
+        for (rank, &id) in rooms.enumerate() {
+            ranks[id] = rank;
+        }
         // Only over rows that are all its own.
         let runs_across = |holder: WorkspaceId| {
             let ranks = held(holder).filter(|&id| !is_holder[id]).map(|id| ranks[id]);
@@ -111,7 +115,8 @@ impl Lanes {
         let mut all = Self { of_workspace: IdVec::filled(is_used.len(), 0..0), ..Self::default() };
         let mut spanning = Vec::new();
         for (section, storey) in storeys.iter().enumerate() {
-            let (is_one_row, first) = (grouping == Grouping::Floors && storey.building != usize::MAX, all.lanes.len());
+            let is_one_row = grouping == Grouping::Floors && storey.building != usize::MAX;
+            let first = all.lanes.len();
             for &id in &storey.members {
                 if grouping != Grouping::Workspaces && is_holder[id] && runs_across(id) {
                     spanning.push(id);
@@ -140,14 +145,16 @@ impl Lanes {
         let tracking = &outline.tracking;
         let count = tracking.summary_parents.len();
         let mut all = Self { of_summary: IdVec::filled(count, None), ..Self::default() };
-        let (mut path, mut row_of) = (Vec::<SummaryId>::new(), IdVec::filled(count, None));
+        let mut path = Vec::<SummaryId>::new();
+        let mut row_of = IdVec::filled(count, None);
         for entry in &tracking.entries {
             path.truncate(entry.depth as usize);
             match entry.node() {
                 Node::Summary(summary) => path.push(summary),
                 Node::Task(task) if outline.tasks[task].duration > WorkTime::ZERO && !path.is_empty() => {
                     let shown = &path[..path.len().min(level.max(1) as usize)];
-                    let (summary, parent) = (shown[shown.len() - 1], shown.iter().rev().nth(1));
+                    let summary = shown[shown.len() - 1];
+                    let parent = shown.iter().rev().nth(1);
                     all.of_summary[path[path.len() - 1]] = Some(*row_of[summary].get_or_insert_with(|| {
                         let name = tracking.summary_names.of(summary).into();
                         all.lanes.push(Lane { name, workspace: None, section: parent.map_or(count, |id| id.index()) });
@@ -159,7 +166,9 @@ impl Lanes {
         }
         // "First fix" may stand under every floor.
         let mut namesakes = rustc_hash::FxHashMap::<String, usize>::default();
-        all.lanes.iter().for_each(|lane| *namesakes.entry(lane.name.clone()).or_default() += 1);
+        for lane in &all.lanes {
+            *namesakes.entry(lane.name.clone()).or_default() += 1;
+        }
         for lane in all.lanes.iter_mut().filter(|lane| namesakes[&lane.name] > 1 && lane.section < count) {
             lane.name = format!("{} › {}", tracking.summary_names.of(SummaryId::new(lane.section)), lane.name);
         }

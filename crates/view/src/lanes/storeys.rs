@@ -23,12 +23,16 @@ pub fn storeys(outline: &Outline) -> Vec<Storey> {
     cut(outline, outline.boxes.ids().filter(|&id| outline.shape(id).is_some()).collect(), 0, &mut buildings);
     buildings.sort_by_cached_key(|members| members.iter().min().copied());
     let mut is_floor = IdVec::filled(outline.boxes.len(), false);
-    outline.floors.iter().for_each(|&floor| is_floor[floor] = true);
-    let (mut storeys, is_campus) = (Vec::new(), buildings.len() > 1);
+    for &floor in &outline.floors {
+        is_floor[floor] = true;
+    }
+    let mut storeys = Vec::new();
+    let is_campus = buildings.len() > 1;
     for (building, mut members) in buildings.into_iter().enumerate() {
         let base = |id: WorkspaceId| outline.boxes[id].min[2];
         members.sort_by(|&a, &b| base(a).total_cmp(&base(b)));
-        let (mut rest, mut level) = (&members[..], 1);
+        let mut rest = &members[..];
+        let mut level = 1;
         while let Some(&lowest) = rest.first() {
             let (members, above) = rest.split_at(rest.partition_point(|&id| base(id) - base(lowest) < STEP).max(1));
             let ceiling = above.first().map_or(f64::INFINITY, |&id| base(id) + STEP);
@@ -42,7 +46,8 @@ pub fn storeys(outline: &Outline) -> Vec<Storey> {
                 None => format!("Level {level}"),
             };
             storeys.push(Storey { name, building, whole, members: members.to_vec() });
-            (rest, level) = (above, level + 1);
+            rest = above;
+            level = level + 1;
         }
     }
     storeys
@@ -52,7 +57,8 @@ pub fn storeys(outline: &Outline) -> Vec<Storey> {
 fn cut(outline: &Outline, mut members: Vec<WorkspaceId>, depth: usize, buildings: &mut Vec<Vec<WorkspaceId>>) {
     let axis = depth % 2;
     members.sort_by(|&a, &b| outline.boxes[a].min[axis].total_cmp(&outline.boxes[b].min[axis]));
-    let (mut parts, mut reach) = (Vec::<Vec<_>>::new(), f64::NEG_INFINITY);
+    let mut parts = Vec::<Vec<_>>::new();
+    let mut reach = f64::NEG_INFINITY;
     for id in members {
         match parts.last_mut() {
             Some(part) if outline.boxes[id].min[axis] < reach + STREET => part.push(id),
@@ -63,6 +69,8 @@ fn cut(outline: &Outline, mut members: Vec<WorkspaceId>, depth: usize, buildings
     if depth >= MOST_CUTS || (depth > 0 && parts.len() == 1) {
         buildings.extend(parts);
     } else {
-        parts.into_iter().for_each(|part| cut(outline, part, depth + 1, buildings));
+        for part in parts {
+            cut(outline, part, depth + 1, buildings);
+        }
     }
 }

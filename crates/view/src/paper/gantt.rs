@@ -51,7 +51,8 @@ impl Subject for GanttSubject {
     }
 
     fn columns(&self, room: f64) -> Vec<Column> {
-        let (outline, sample) = (&self.board.outline, 0..self.row_count().min(5000));
+        let outline = &self.board.outline;
+        let sample = 0..self.row_count().min(5000);
         let ids = self.tasks(sample.clone()).map(|task| width(outline.task_ids.of(task))).fold(0.0, f64::max);
         let names = sample.map(|row| 1.06 * width(self.name(row)) + 8.0 * f64::from(self.rows.depth(row)));
         let date = if outline.tracking.has_progress { 76.0 } else { 66.0 };
@@ -65,8 +66,11 @@ impl Subject for GanttSubject {
     }
 
     fn line(&self, row: usize) -> Line {
-        let (outline, span, task) = (&self.board.outline, self.span(row), self.rows.task_in(row));
-        let (timescale, track) = (outline.timescale, task.and_then(|task| outline.tracking.of(task)));
+        let outline = &self.board.outline;
+        let span = self.span(row);
+        let task = self.rows.task_in(row);
+        let timescale = outline.timescale;
+        let track = task.and_then(|task| outline.tracking.of(task));
         let date = |date, is_actual: bool| words::short_date(timescale, date) + if is_actual { " A" } else { "" };
         let duration = match task.map(|task| outline.tasks[task].duration) {
             Some(own) if track.is_some_and(Track::is_elapsed) => words::elapsed_days(own) + "ed",
@@ -93,15 +97,19 @@ impl Subject for GanttSubject {
         };
         // Rules lead the eye from the table to a bar far away.
         let mut drawing = Drawing::default();
-        for row in view.visible_rows().filter(|_| view.row_height() >= self.row_heights().0) {
-            drawing.block(Ink::Grid, 0.0, view.y(row + 1).round() - 1.0, view.size[0], 0.5);
+        if view.row_height() >= self.row_heights().0 {
+            for row in view.visible_rows() {
+                drawing.block(Ink::Grid, 0.0, view.y(row + 1).round() - 1.0, view.size[0], 0.5);
+            }
         }
         drawing.marks.extend(chart.draw().marks);
         drawing
     }
 
     fn keys(&self, rows: Range<usize>) -> Vec<Key> {
-        let (board, layers, tasks) = (&self.board, self.layers, self.tasks(rows));
+        let board = &self.board;
+        let layers = self.layers;
+        let tasks = self.tasks(rows);
         let has_milestone = tasks.clone().any(|task| board.outline.tasks[task].duration == WorkTime::ZERO);
         let has_pin =
             tasks.clone().map(|task| &board.outline.tasks[task]).any(|facts| facts.is_pinned() && !facts.is_frozen());
@@ -125,7 +133,8 @@ impl Subject for GanttSubject {
     }
 
     fn context(&self, row: usize) -> String {
-        let (mut depth, mut path) = (self.rows.depth(row), Vec::new());
+        let mut depth = self.rows.depth(row);
+        let mut path = Vec::new();
         for above in (0..row).rev() {
             match self.rows.rows[above] {
                 Row::Heading(_) if self.rows.task_in(row).is_some() => {

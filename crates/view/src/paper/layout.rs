@@ -84,18 +84,22 @@ impl<'a> Layout<'a> {
     }
 
     fn new(subject: &'a dyn Subject, options: Options, size: [f64; 2], across: usize) -> Result<Self, String> {
-        let ((first, last), rows) = (subject.board().extent(), subject.row_count());
+        let (first, last) = subject.board().extent();
+        let rows = subject.row_count();
         let dates = options.dates.unwrap_or(Span { start: Instant(first as i64), finish: Instant(last as i64) });
         if rows == 0 {
             return Err("There is nothing to show.".into());
         } else if dates.finish <= dates.start {
             return Err("The last date lies before the first.".into());
         }
-        let (room, moments) = (size[0] - 2.0 * MARGIN, (dates.start.0 as f64, dates.finish.0 as f64));
-        let (columns, legend_height) = (subject.columns(room), legend(&subject.keys(0..rows), room).1);
+        let room = size[0] - 2.0 * MARGIN;
+        let moments = (dates.start.0 as f64, dates.finish.0 as f64);
+        let columns = subject.columns(room);
+        let legend_height = legend(&subject.keys(0..rows), room).1;
         let mut all =
             Self { subject, size, columns, dates, moments, across, down: Vec::new(), row_height: 0.0, legend_height };
-        let (filling, (least, most)) = (all.body_height() / rows as f64, subject.row_heights());
+        let filling = all.body_height() / rows as f64;
+        let (least, most) = subject.row_heights();
         all.row_height = filling.clamp(if options.is_squeezed { 0.0 } else { least }, most);
         all.down = subject.page_rows(((all.body_height() / all.row_height + 1e-6) as usize).max(1), moments);
         if options.dates.is_none() {
@@ -120,8 +124,12 @@ impl<'a> Layout<'a> {
 
     /// Pages run across, and then down.
     pub fn page(&self, number: usize) -> Page {
-        let (rows, across, subject) = (self.down[number / self.across].clone(), number % self.across, self.subject);
-        let (room, table, top) = (self.size[0] - 2.0 * MARGIN, self.table_width(), MARGIN + TITLE_HEIGHT);
+        let rows = self.down[number / self.across].clone();
+        let across = number % self.across;
+        let subject = self.subject;
+        let room = self.size[0] - 2.0 * MARGIN;
+        let table = self.table_width();
+        let top = MARGIN + TITLE_HEIGHT;
         let edge = |page: usize| self.moments.0 + (self.moments.1 - self.moments.0) * page as f64 / self.across as f64;
         let view = Viewport::framing(room - table, (edge(across), edge(across + 1)), rows.clone(), self.row_height);
         let frame = |x: f64, width: f64| Rect { x, y: top, width, height: view.size[1] };
@@ -129,7 +137,8 @@ impl<'a> Layout<'a> {
         page.frames.push((frame(MARGIN + table, view.size[0]), subject.chart(&view)));
         let (ground, columns) = self.table(&view, rows.start);
         page.frames.push((frame(MARGIN, table), ground));
-        let (mut x, mut rules) = (MARGIN, Drawing::default());
+        let mut x = MARGIN;
+        let mut rules = Drawing::default();
         for (column, drawing) in self.columns.iter().zip(columns) {
             page.frames.push((frame(x, column.width - 1.0), drawing));
             x += column.width;
@@ -146,10 +155,11 @@ impl<'a> Layout<'a> {
 
     fn subtitle(&self) -> String {
         let board = self.subject.board();
-        let (timescale, tracking) = (board.outline.timescale, &board.outline.tracking);
+        let timescale = board.outline.timescale;
+        let tracking = &board.outline.tracking;
         let date = |instant| words::date(timescale, instant);
         let last = Instant(self.dates.finish.0 - i64::from(timescale.is_dated()));
-        let data_date = tracking.data_date.filter(|_| tracking.has_progress);
+        let data_date = tracking.progress_date();
         let data_date = data_date.map(|instant| format!(" · Data date {}", date(instant))).unwrap_or_default();
         let first = words::capitalised(&date(self.dates.start));
         format!("{first} to {} · Project finish {}{data_date}", date(last), date(board.plan.figures.finish))
@@ -166,8 +176,9 @@ impl<'a> Layout<'a> {
 
     /// What lies behind all the columns, and the text of each.
     fn table(&self, view: &Viewport, first_row: usize) -> (Drawing, Vec<Drawing>) {
-        let (mut ground, table, height) =
-            (Drawing::default(), self.table_width(), self.row_height.max(LEAST_NAMED_ROW));
+        let mut ground = Drawing::default();
+        let table = self.table_width();
+        let height = self.row_height.max(LEAST_NAMED_ROW);
         let anchor = |column: &Column| if column.align == Align::Left { 5.0 } else { column.width - 6.0 };
         let mut texts: Vec<Drawing> = self.columns.iter().map(|_| Drawing::default()).collect();
         ground.block(Ink::Header, 0.0, 0.0, table, HEADER_HEIGHT);
@@ -178,7 +189,8 @@ impl<'a> Layout<'a> {
             text.text(Ink::Muted, column.align, [anchor(column), 0.75 * HEADER_HEIGHT], column.title);
         }
         for (row, top) in view.named_rows(LEAST_NAMED_ROW) {
-            let (line, y) = (self.subject.line(row), top + height / 2.0);
+            let line = self.subject.line(row);
+            let y = top + height / 2.0;
             if line.is_heading && !is_sample {
                 ground.block(Ink::Header, 0.0, top, table, height);
             }
@@ -189,7 +201,8 @@ impl<'a> Layout<'a> {
             for (position, ((column, text), cell)) in cells.filter(|(_, (_, cell))| !cell.is_empty()) {
                 let levels = if line.indent.0 == position { line.indent.1 } else { 0 };
                 let indent = (8.0 * f64::from(levels)).min(column.width / 4.0);
-                let (at, room) = ([anchor(column) + indent, y], column.width - indent - 8.0);
+                let at = [anchor(column) + indent, y];
+                let room = column.width - indent - 8.0;
                 match (line.is_heading, column.align) {
                     (true, _) if line.cells.len() == 1 => {
                         ground.heading(Ink::Text, 11.0, at, fitted(cell, table / 1.1))
@@ -205,7 +218,8 @@ impl<'a> Layout<'a> {
 
 /// A page with only its head.
 pub(super) fn titled(board: &Board, what: &str, size: [f64; 2], subtitle: &str, numbering: &str) -> Page {
-    let (mut head, room) = (Drawing::default(), size[0] - 2.0 * MARGIN);
+    let mut head = Drawing::default();
+    let room = size[0] - 2.0 * MARGIN;
     let name = fitted(&board.outline.name, (room / 1.7 - width(what)).max(80.0));
     let title = if name.is_empty() { what.into() } else { format!("{name}: {what}") };
     head.heading(Ink::Text, 17.0, [0.0, 11.0], &title);
@@ -258,12 +272,15 @@ mod tests {
         let mut ids = Vec::new();
         for number in 0..layout.page_count() {
             let page = layout.page(number);
-            let (texts, numbering) = (texts(&page), format!("Page {} of {}", number + 1, layout.page_count()));
+            let texts = texts(&page);
+            let numbering = format!("Page {} of {}", number + 1, layout.page_count());
             assert!(["ID", "Start", "Critical chain"].iter().all(|header| texts.contains(header)));
             assert!(texts.iter().any(|text| text.starts_with(&numbering)));
             assert!(page.frames.iter().all(|(frame, _)| frame.y + frame.height <= page.size[1] - MARGIN + 0.5));
             let is_id = |text: &&&str| text.len() == 5 && text.starts_with('A') && text[1..].parse::<u32>().is_ok();
-            ids.extend(texts.iter().filter(is_id).filter(|_| number % 2 == 0).map(|id| id.to_string()));
+            if number % 2 == 0 {
+                ids.extend(texts.iter().filter(is_id).map(|id| id.to_string()));
+            }
         }
         ids.sort();
         let outline = &subject.board.outline;

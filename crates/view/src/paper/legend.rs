@@ -34,18 +34,23 @@ impl Key {
 
 /// With its height. The keys that it has no room for are counted.
 pub fn legend(keys: &[Key], room: f64) -> (Drawing, f64) {
-    let (mut drawing, mut x, mut line) = (Drawing::default(), 0.0, 0);
+    let mut drawing = Drawing::default();
+    let mut x = 0.0;
+    let mut line = 0;
     for (position, Key(sample, ink, name)) in keys.iter().enumerate() {
-        let (needed, is_last_line) = (SAMPLE + width(name) + 18.0, line + 1 == MOST_LINES);
+        let needed = SAMPLE + width(name) + 18.0;
+        let is_last_line = line + 1 == MOST_LINES;
         if is_last_line && x + needed > room - 80.0 {
             let more = format!("and {} more", keys.len() - position);
             drawing.text(Ink::Muted, Align::Left, [x, (line as f64 + 0.5) * LINE], more);
             break;
         }
         if x + needed > room {
-            (x, line) = (0.0, line + 1);
+            x = 0.0;
+            line = line + 1;
         }
-        let (y, middle) = ((line as f64 + 0.5) * LINE, x + SAMPLE / 2.0);
+        let y = (line as f64 + 0.5) * LINE;
+        let middle = x + SAMPLE / 2.0;
         match sample {
             Sample::Bar => drawing.block(*ink, x, y - 4.5, SAMPLE, 9.0),
             Sample::ThinBar => drawing.block(*ink, x, y - 1.5, SAMPLE, 3.0),

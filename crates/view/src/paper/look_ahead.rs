@@ -22,10 +22,14 @@ pub struct LookAheadSubject {
 
 impl LookAheadSubject {
     pub fn new(board: Arc<Board>, moment: f64, starts_page_per_crew: bool) -> Self {
-        let (ahead, mut rows) = (LookAhead::new(&board, moment), Vec::new());
+        let ahead = LookAhead::new(&board, moment);
+        let mut rows = Vec::new();
         for (position, booking) in ahead.bookings.iter().enumerate() {
             let is_first = position == 0 || ahead.bookings[position - 1].crew != booking.crew;
-            rows.extend(is_first.then_some((position, true)).into_iter().chain([(position, false)]));
+            if is_first {
+                rows.push((position, true));
+            }
+            rows.push((position, false));
         }
         let has_places = ahead.bookings.iter().any(|booking| booking.stop.workspace.is_some());
         let has_moves = ahead.bookings.iter().any(|booking| booking.stop.arrival.is_some());
@@ -42,7 +46,8 @@ impl LookAheadSubject {
 
     /// With no places, the summary that a task stands under says most about where it is.
     fn place(&self, Booking { stop, .. }: &Booking) -> String {
-        let (outline, tracking) = (&self.board.outline, &self.board.outline.tracking);
+        let outline = &self.board.outline;
+        let tracking = &self.board.outline.tracking;
         if self.has_places {
             return stop.workspace.map_or("", |place| outline.workspace_names.of(place)).into();
         }
@@ -88,7 +93,8 @@ impl Subject for LookAheadSubject {
     }
 
     fn columns(&self, room: f64) -> Vec<Column> {
-        let (bookings, outline) = (&self.ahead.bookings, &self.board.outline);
+        let bookings = &self.ahead.bookings;
+        let outline = &self.board.outline;
         let widest = |text: &dyn Fn(&Booking) -> f64, share: f64| {
             (bookings.iter().map(text).fold(0.0, f64::max) + 10.0).clamp(50.0, share * room).ceil()
         };
@@ -112,7 +118,8 @@ impl Subject for LookAheadSubject {
         if self.rows[row].1 {
             return Line { cells: vec![self.crew_name(row).into()], is_heading: true, ..Line::default() };
         }
-        let (booking @ Booking { crew, stop }, outline) = (self.booking(row), &self.board.outline);
+        let booking @ Booking { crew, stop } = self.booking(row);
+        let outline = &self.board.outline;
         let cells = vec![
             self.when(stop.span.start),
             self.when(stop.span.finish),
@@ -128,7 +135,9 @@ impl Subject for LookAheadSubject {
         let mut drawing = Drawing::default();
         ruler::backdrop(&mut drawing, &self.board, view, HEADER_HEIGHT, view.size[1]);
         for row in view.visible_rows() {
-            let (Booking { crew, stop }, top, height) = (self.booking(row), view.y(row), view.row_height());
+            let Booking { crew, stop } = self.booking(row);
+            let top = view.y(row);
+            let height = view.row_height();
             let [left, right] = [stop.span.start, stop.span.finish].map(|date| view.x(date));
             if self.rows[row].1 {
                 drawing.block(Ink::Header, 0.0, top, view.size[0], height);
@@ -151,7 +160,8 @@ impl Subject for LookAheadSubject {
 
     /// A crew that fits on a page is not split over two.
     fn page_rows(&self, most: usize, _moments: (f64, f64)) -> Vec<Range<usize>> {
-        let (mut pages, mut first) = (Vec::<Range<usize>>::new(), 0);
+        let mut pages = Vec::<Range<usize>>::new();
+        let mut first = 0;
         for crew in self.rows.chunk_by(|_, next| !next.1) {
             let rows = first..first + crew.len();
             first = rows.end;

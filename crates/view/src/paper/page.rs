@@ -64,7 +64,8 @@ fn write_mark(svg: &mut String, colour: &str, mark: &Mark) -> Result {
         Mark::Block(rect) => writeln!(svg, r#"<rect {} fill="{colour}"/>"#, placed(rect)),
         Mark::Polygon(points) => writeln!(svg, r#"<polygon points="{}" fill="{colour}"/>"#, listed(points)),
         Mark::Line { points, width, dashed } => {
-            let (points, dashes) = (listed(points), if *dashed { r#" stroke-dasharray="3 2""# } else { "" });
+            let points = listed(points);
+            let dashes = if *dashed { r#" stroke-dasharray="3 2""# } else { "" };
             writeln!(
                 svg,
                 r#"<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="{width}"{dashes}/>"#
@@ -86,7 +87,8 @@ fn write_mark(svg: &mut String, colour: &str, mark: &Mark) -> Result {
             writeln!(svg, r#"<text {} fill="{colour}"{anchor}>{}</text>"#, baseline(*at, 11.0), escaped(text))
         }
         Mark::Heading { text, at, size } => {
-            let (at, text) = (baseline(*at, *size), escaped(text));
+            let at = baseline(*at, *size);
+            let text = escaped(text);
             writeln!(svg, r#"<text {at} fill="{colour}" font-size="{size}" font-weight="bold">{text}</text>"#)
         }
     }
@@ -98,7 +100,8 @@ mod tests {
 
     #[test]
     fn markup_and_control_characters_stay_text() {
-        let (mut drawing, name) = (Drawing::default(), "</text><script>\"&\u{1}\u{ffff}Стена");
+        let mut drawing = Drawing::default();
+        let name = "</text><script>\"&\u{1}\u{ffff}Стена";
         drawing.text(Ink::Text, Align::Left, [0.0; 2], name);
         let frames = vec![(Rect { x: 0.0, y: 0.0, width: 9.0, height: 9.0 }, drawing)];
         let svg = Page { size: [9.0; 2], title: name.into(), frames }.svg();

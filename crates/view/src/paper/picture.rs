@@ -18,8 +18,8 @@ pub fn site_page(
         [(Ink::Done, "Done"), (Ink::Empty, "In use, with room"), (Ink::Full, "Full"), (Ink::Overfull, "Overfull")];
     let tints = tints.map(|(ink, name)| Key(Sample::Bar, ink, name.into()));
     let keys: Vec<Key> = tints.into_iter().chain(Key::of_crews(board, Sample::Diamond, crews.map(Some))).collect();
-    let ((keys, keys_height), picture) =
-        (legend(&keys, width), Rect { x: MARGIN, y: MARGIN + TITLE_HEIGHT, width, height });
+    let (keys, keys_height) = legend(&keys, width);
+    let picture = Rect { x: MARGIN, y: MARGIN + TITLE_HEIGHT, width, height };
     let size = [width + 2.0 * MARGIN, picture.y + height + LINE + keys_height + MARGIN];
     let when = words::date_and_time(board.outline.timescale, Instant(moment.floor() as i64));
     let mut page = titled(board, "Site", size, &words::capitalised(&when), "");

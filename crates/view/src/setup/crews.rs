@@ -48,11 +48,9 @@ pub struct CrewsReview {
 
 impl CrewsReview {
     pub fn new(project: &Project) -> Self {
-        let (peaks, has_parts, largest) = (
-            own_peaks(project).unwrap_or_else(|_| project.resources.map(|_| 0.0)),
-            has_part_units(project),
-            project.largest_needs(),
-        );
+        let peaks = own_peaks(project).unwrap_or_else(|_| project.resources.map(|_| 0.0));
+        let has_parts = has_part_units(project);
+        let largest = project.largest_needs();
         let mut crews: Vec<_> =
             project.resources.entries().filter(|(_, resource)| resource.kind != ResourceKind::Material).collect();
         crews.sort_by_key(|&(crew, _)| largest[crew] == 0.0);
@@ -61,7 +59,11 @@ impl CrewsReview {
             name: crate::words::clipped(resource.label(), 50),
             trade: resource.trade.clone(),
             is_blank: is_blank(resource),
-            suggestion: suggested_trade(resource).filter(|_| is_blank(resource)).map(|preset| preset.name.into()),
+            suggestion: if is_blank(resource) {
+                suggested_trade(resource).map(|preset| preset.name.into())
+            } else {
+                None
+            },
             area: resource.unit_area,
             volume: resource.unit_volume,
             speed: resource.speeds.first().copied().unwrap_or(0.0),

@@ -29,7 +29,7 @@ enum Grip {
     Handle(usize),
 }
 
-pub enum Deed {
+pub enum DraftingAction {
     Edit(Edit),
     /// Two points of the image whose distance the user is to give.
     Measured([Corner; 2]),
@@ -78,12 +78,16 @@ fn resized(zone: &PlanZone, handle: usize, to: Corner) -> Option<Shape> {
 }
 
 impl Drafting {
-    pub fn take_up(&mut self, tool: Tool) {
-        *self = Self { tool, selected: self.selected.take().filter(|_| tool != Tool::Connect), ..Self::default() };
+    pub fn choose_tool(&mut self, tool: Tool) {
+        let selected = if tool == Tool::Connect { None } else { self.selected.take() };
+        *self = Self { tool, selected, ..Self::default() };
     }
 
     pub fn handles(&self, plan: &FloorPlan) -> Vec<Corner> {
-        self.zone(plan).filter(|_| self.tool == Tool::Select).map(handles).unwrap_or_default()
+        match self.zone(plan) {
+            Some(zone) if self.tool == Tool::Select => handles(zone),
+            _ => Vec::new(),
+        }
     }
 
     fn zone<'p>(&self, plan: &'p FloorPlan) -> Option<&'p PlanZone> {
@@ -173,7 +177,9 @@ impl Drafting {
                 .collect(),
             (Some((_, Grip::Handle(handle))), Some(to), Some(zone)) => {
                 let mut ring = handles(&PlanZone { shape: resized(zone, handle, to), ..PlanZone::default() });
-                ring.extend((ring.len() == 1).then(|| [zone.bounds.center()[0], zone.bounds.center()[1]]));
+                if ring.len() == 1 {
+                    ring.push([zone.bounds.center()[0], zone.bounds.center()[1]]);
+                }
                 vec![ring]
             }
             _ if self.points.is_empty() => Vec::new(),
@@ -182,9 +188,9 @@ impl Drafting {
     }
 
     /// At the end of a drag.
-    pub fn drop(&mut self, plan: &FloorPlan) -> Option<Deed> {
+    pub fn drop(&mut self, plan: &FloorPlan) -> Option<DraftingAction> {
         let ((from, grip), to) = self.pressed.take().zip(self.pointer.take()).filter(|&((from, _), to)| from != to)?;
-        let change = |zone: &PlanZone, change| Some(Deed::Edit(Edit::Zone(zone.id.clone(), change)));
+        let change = |zone: &PlanZone, change| Some(DraftingAction::Edit(Edit::Zone(zone.id.clone(), change)));
         match (self.tool, grip) {
             (Tool::Rectangle(kind), _) => self.draw(plan, kind, rectangle(from, to)),
             (Tool::Split, _) => self.split(plan, [from, to]),
@@ -200,27 +206,27 @@ impl Drafting {
         }
     }
 
-    pub fn click(&mut self, plan: &FloorPlan, frame: &Frame, point: Corner, snaps: bool) -> Option<Deed> {
+    pub fn click(&mut self, plan: &FloorPlan, frame: &Frame, point: Corner, snaps: bool) -> Option<DraftingAction> {
         self.pressed = None;
-        let (snapped, under) =
-            (self.snapped(plan, frame, point, snaps), plan.zone_at(point).map(|zone| zone.id.clone()));
+        let snapped = self.snapped(plan, frame, point, snaps);
+        let under = plan.zone_at(point).map(|zone| zone.id.clone());
         let is_at = |corner: &Corner| apart(*corner, point) * frame.pixels_per_metre <= REACH;
         match (self.tool, &self.points[..]) {
             (Tool::Rectangle(kind), _) => return self.draw(plan, kind, Self::usual_outline(kind, snapped)),
             (Tool::Outline, [first, _, .., last]) if is_at(first) || is_at(last) => return self.finish(plan),
             (Tool::Split, &[first]) => return self.split(plan, [first, snapped]),
             (Tool::ScaleImage, &[first]) if !is_at(&first) => {
-                self.take_up(Tool::Select);
-                return Some(Deed::Measured([first, snapped]));
+                self.choose_tool(Tool::Select);
+                return Some(DraftingAction::Measured([first, snapped]));
             }
             (Tool::Outline | Tool::Split | Tool::ScaleImage, points) if points.last() != Some(&snapped) => {
                 self.points.push(snapped)
             }
             (Tool::Connect, _) if self.selected.is_some() && under.is_some() && self.selected != under => {
-                return Some(Deed::Edit(Edit::Connect(vec![[self.selected.take()?, under?]])));
+                return Some(DraftingAction::Edit(Edit::Connect(vec![[self.selected.take()?, under?]])));
             }
             (Tool::Close, _) => {
-                return Some(Deed::Edit(Edit::Close(
+                return Some(DraftingAction::Edit(Edit::Close(
                     plan.passage_near(point, REACH / frame.pixels_per_metre)?.ends.clone(),
                 )));
             }
@@ -242,21 +248,21 @@ impl Drafting {
     }
 
     /// Closes the outline that is being drawn.
-    pub fn finish(&mut self, plan: &FloorPlan) -> Option<Deed> {
+    pub fn finish(&mut self, plan: &FloorPlan) -> Option<DraftingAction> {
         let outline = Some(self.points.clone()).filter(|points| self.tool == Tool::Outline && points.len() >= 3)?;
         self.draw(plan, PlaceKind::Space, outline)
     }
 
     /// Zones come in numbers, so their tools stay in hand.
-    fn draw(&mut self, plan: &FloorPlan, kind: PlaceKind, outline: Vec<Corner>) -> Option<Deed> {
-        self.take_up(if kind == PlaceKind::Space { self.tool } else { Tool::Select });
-        Some(Deed::Edit(Edit::Draw { kind, z: plan.z, outline }))
+    fn draw(&mut self, plan: &FloorPlan, kind: PlaceKind, outline: Vec<Corner>) -> Option<DraftingAction> {
+        self.choose_tool(if kind == PlaceKind::Space { self.tool } else { Tool::Select });
+        Some(DraftingAction::Edit(Edit::Draw { kind, z: plan.z, outline }))
     }
 
-    fn split(&mut self, plan: &FloorPlan, line @ [a, b]: [Corner; 2]) -> Option<Deed> {
-        self.take_up(Tool::Split);
+    fn split(&mut self, plan: &FloorPlan, line @ [a, b]: [Corner; 2]) -> Option<DraftingAction> {
+        self.choose_tool(Tool::Split);
         let zone = plan.zone_at([a[0].midpoint(b[0]), a[1].midpoint(b[1])]).or(self.zone(plan))?;
-        Some(Deed::Edit(Edit::Zone(zone.id.clone(), ZoneChange::Split(line))))
+        Some(DraftingAction::Edit(Edit::Zone(zone.id.clone(), ZoneChange::Split(line))))
     }
 }
 
@@ -273,10 +279,11 @@ mod tests {
     }
 
     fn drag(drafting: &mut Drafting, from: Corner, to: Corner, snaps: bool) -> Edit {
-        let (plan, frame) = (two_rooms(), Frame::default());
+        let plan = two_rooms();
+        let frame = Frame::default();
         assert!(!drafting.press(&plan, &frame, from, snaps));
         drafting.hover(&plan, &frame, to, snaps);
-        let Some(Deed::Edit(edit)) = drafting.drop(&plan) else { panic!("no edit") };
+        let Some(DraftingAction::Edit(edit)) = drafting.drop(&plan) else { panic!("no edit") };
         edit
     }
 

@@ -19,7 +19,9 @@ pub fn form_of(zone: &PlanZone) -> &'static str {
 
 /// Another of the [`FORMS`], in about the same place and size.
 pub fn reformed(zone: &PlanZone, form: &str) -> Shape {
-    let (Bounds { min, max }, [x, y, middle], size) = (zone.bounds, zone.bounds.center(), zone.bounds.size());
+    let Bounds { min, max } = zone.bounds;
+    let [x, y, middle] = zone.bounds.center();
+    let size = zone.bounds.size();
     let outline = zone.rings.iter().max_by_key(|ring| ring.len()).cloned().unwrap_or_default();
     let radius = size[0].min(size[1]) / 2.0;
     match (form, RoundKind::parse(form)) {

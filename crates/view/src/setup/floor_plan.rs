@@ -62,10 +62,9 @@ impl FloorPlan {
         let mut is_unreached = project.workspaces.map(|_| false);
         let mut passages = Vec::new();
         if let Distance::Route(route) = &project.distance {
-            unreached(project, route)
-                .iter()
-                .flat_map(|island| &island.places)
-                .for_each(|&place| is_unreached[place] = true);
+            for &place in unreached(project, route).iter().flat_map(|island| &island.places) {
+                is_unreached[place] = true;
+            }
             let is_here = |point: &Point| (storey.z..storey.z + storey.height).contains(&point[2]);
             let lines = shown_passages(project, route)
                 .filter(|(_, line)| line.iter().any(is_here) && line[0][..2] != line[1][..2]);
@@ -76,7 +75,8 @@ impl FloorPlan {
             }));
         }
         let zone = |id: WorkspaceId| {
-            let (workspace, footprint) = (&project.workspaces[id], geometry.footprint(project, id));
+            let workspace = &project.workspaces[id];
+            let footprint = geometry.footprint(project, id);
             let prefix =
                 workspace.floor.map(|floor| format!("{}, ", project.workspaces[floor].label())).unwrap_or_default();
             PlanZone {
@@ -116,7 +116,8 @@ impl FloorPlan {
     pub fn passage_near(&self, [x, y]: Corner, reach: f64) -> Option<&PlanPassage> {
         let distance = |passage: &PlanPassage| {
             let [a, b] = passage.line;
-            let (along, off) = ([b[0] - a[0], b[1] - a[1]], [x - a[0], y - a[1]]);
+            let along = [b[0] - a[0], b[1] - a[1]];
+            let off = [x - a[0], y - a[1]];
             let share =
                 ((off[0] * along[0] + off[1] * along[1]) / (along[0].powi(2) + along[1].powi(2))).clamp(0.0, 1.0);
             (off[0] - share * along[0]).hypot(off[1] - share * along[1])

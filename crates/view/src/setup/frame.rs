@@ -20,7 +20,8 @@ impl Default for Frame {
 impl Frame {
     pub fn fit(&mut self, around: Bounds) {
         let fits = |axis: usize| 0.8 * self.size[axis] / around.size()[axis].max(1.0);
-        (self.centre, self.pixels_per_metre) = ([around.center()[0], around.center()[1]], fits(0).min(fits(1)));
+        self.centre = [around.center()[0], around.center()[1]];
+        self.pixels_per_metre = fits(0).min(fits(1));
     }
 
     pub fn point_at(&self, [x, y]: [f64; 2]) -> Corner {

@@ -8,7 +8,7 @@ mod frame;
 mod review;
 
 pub use crews::{CrewFacts, CrewsReview};
-pub use drafting::{Deed, Drafting, Tool};
+pub use drafting::{Drafting, DraftingAction, Tool};
 pub use figures::{FORMS, Figure, corners_text, figures, form_of, reformed, with_corners};
 pub use floor_plan::{FloorPlan, PlanZone, shown_passages};
 pub use frame::Frame;

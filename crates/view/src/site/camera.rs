@@ -27,7 +27,8 @@ impl Default for Camera {
 impl Camera {
     /// Right, up, and toward the viewer.
     fn axes(&self) -> [Point; 3] {
-        let ((sin, cos), (rise, run)) = (self.turn.sin_cos(), self.tilt.sin_cos());
+        let (sin, cos) = self.turn.sin_cos();
+        let (rise, run) = self.tilt.sin_cos();
         [[cos, sin, 0.0], [-sin * rise, cos * rise, run], [sin * run, -cos * run, rise]]
     }
 
@@ -61,7 +62,10 @@ impl Camera {
 
     /// For many points.
     pub fn projector(&self) -> impl Fn(Point) -> [f64; 2] + use<> {
-        let ([right, up, _], scale, target, size) = (self.axes(), self.pixels_per_metre(), self.target(), self.size);
+        let [right, up, _] = self.axes();
+        let scale = self.pixels_per_metre();
+        let target = self.target();
+        let size = self.size;
         move |point| {
             let along = |axis| (dot(point, axis) - dot(target, axis)) * scale;
             [size[0] / 2.0 + along(right), size[1] / 2.0 - along(up)]
@@ -70,7 +74,8 @@ impl Camera {
 
     /// From metres to clip space, column by column. Nothing is depth-tested, so depth is left at 0.
     pub fn matrix(&self) -> [[f32; 4]; 4] {
-        let ([right, up, _], target) = (self.axes(), self.target());
+        let [right, up, _] = self.axes();
+        let target = self.target();
         let [across, upward] = self.size.map(|pixels| 2.0 * self.pixels_per_metre() / pixels);
         let column = |x: f64, y: f64, w| [(x * across) as f32, (y * upward) as f32, 0.0, w];
         let [a, b, c] = [0, 1, 2].map(|axis| column(right[axis], up[axis], 0.0));
@@ -79,8 +84,11 @@ impl Camera {
 
     /// The origin and direction of the line of sight through a pixel.
     pub fn ray(&self, [x, y]: [f64; 2]) -> (Point, Point) {
-        let ([right, up, toward], scale, target) = (self.axes(), self.pixels_per_metre(), self.target());
-        let (across, upward) = ((x - self.size[0] / 2.0) / scale, (self.size[1] / 2.0 - y) / scale);
+        let [right, up, toward] = self.axes();
+        let scale = self.pixels_per_metre();
+        let target = self.target();
+        let across = (x - self.size[0] / 2.0) / scale;
+        let upward = (self.size[1] / 2.0 - y) / scale;
         let back = self.reach(toward) + dot(self.shift, toward).abs();
         (
             std::array::from_fn(|a| target[a] + right[a] * across + up[a] * upward + toward[a] * back),
@@ -97,7 +105,10 @@ impl Camera {
     pub fn set_pose(&mut self, [turn, tilt, zoom, x, y, z]: [f64; 6]) {
         // A plan view stays one, though its tilt was rounded.
         let tilt = if tilt > FRAC_PI_2 - 1e-6 { FRAC_PI_2 } else { tilt.max(0.0) };
-        (self.turn, self.tilt, self.zoom, self.shift) = (turn, tilt, zoom.clamp(0.2, 2000.0), [x, y, z]);
+        self.turn = turn;
+        self.tilt = tilt;
+        self.zoom = zoom.clamp(0.2, 2000.0);
+        self.shift = [x, y, z];
     }
 
     pub fn orbit(&mut self, [across, down]: [f64; 2]) {
@@ -106,7 +117,8 @@ impl Camera {
     }
 
     pub fn pan(&mut self, [across, down]: [f64; 2]) {
-        let ([right, up, _], scale) = (self.axes(), self.pixels_per_metre());
+        let [right, up, _] = self.axes();
+        let scale = self.pixels_per_metre();
         self.shift = std::array::from_fn(|axis| self.shift[axis] + (up[axis] * down - right[axis] * across) / scale);
     }
 
@@ -130,7 +142,8 @@ impl Camera {
     pub fn reset(&mut self, as_plan: bool) {
         *self = Self { size: self.size, subject: self.subject, ..Self::default() };
         if as_plan {
-            (self.turn, self.tilt) = (0.0, FRAC_PI_2);
+            self.turn = 0.0;
+            self.tilt = FRAC_PI_2;
         }
     }
 }
@@ -142,7 +155,8 @@ mod tests {
     #[test]
     fn looking_at_a_room_centres_it_and_comes_closer() {
         let mut camera = Camera { subject: Bounds { min: [0.0; 3], max: [90.0, 60.0, 9.0] }, ..Camera::default() };
-        let (room, before) = (Bounds { min: [80.0, 5.0, 3.0], max: [84.0, 9.0, 6.0] }, camera.pixels_per_metre());
+        let room = Bounds { min: [80.0, 5.0, 3.0], max: [84.0, 9.0, 6.0] };
+        let before = camera.pixels_per_metre();
         camera.look_at(room);
         assert_eq!(camera.project(room.center()), [200.0, 150.0]);
         assert!(camera.pixels_per_metre() > 3.0 * before);

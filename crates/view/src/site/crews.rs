@@ -11,7 +11,7 @@ const MOST_TRAILS: usize = 60;
 const MOST_TRAIL_STEPS: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Doing {
+pub enum PartyStatus {
     Working,
     Waiting,
     Moving,
@@ -22,7 +22,7 @@ pub struct Party {
     pub resource: ResourceId,
     pub units: f64,
     pub at: Point,
-    pub doing: Doing,
+    pub status: PartyStatus,
     pub workspace: Option<WorkspaceId>,
 }
 
@@ -36,34 +36,37 @@ pub struct Trail {
 /// `glide` is the least working time that a move is shown to take. A walk of minutes would
 /// otherwise fall between two frames of a playback that runs at days a second.
 pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) {
-    let (board, now) = (stage.board, Instant(moment.floor() as i64));
+    let board = stage.board;
+    let now = Instant(moment.floor() as i64);
     let last_gliding = Instant(board.advanced(moment, glide).floor() as i64);
-    let (mut present, mut parties, mut trails) = (Vec::new(), Vec::new(), Vec::new());
+    let mut present = Vec::new();
+    let mut parties = Vec::new();
+    let mut trails = Vec::new();
     let mut stand = |workspace: WorkspaceId, resource: ResourceId, units: f64, work: Span| {
         present.push(((workspace, resource), units, now < work.finish));
     };
-    for stay in stage.survey.stays.at(now).map(|id| &board.plan.stays[id]) {
+    for stay in stage.site_index.stays.at(now).map(|id| &board.plan.stays[id]) {
         stand(stay.workspace, stay.resource, stay.units, stay.work);
     }
-    for leg in stage.survey.moves.at(now).map(|id| &board.plan.moves[id]) {
+    for leg in stage.site_index.moves.at(now).map(|id| &board.plan.moves[id]) {
         let may_have_left = leg.under_way.start <= now || leg.under_way.finish <= last_gliding;
         let path = if may_have_left { board.plan.path_of(leg) } else { &[] };
         let progress = if path.len() > 1 { progress(stage, leg, moment, glide) } else { 0.0 };
         if progress <= 0.0 {
-            leg.from_workspace
-                .get()
-                .into_iter()
-                .for_each(|place| stand(place, leg.resource, leg.units.into(), leg.source));
+            if let Some(place) = leg.from_workspace.get() {
+                stand(place, leg.resource, leg.units.into(), leg.source);
+            }
         } else {
             let points = first_part(path, progress);
             let at = points[points.len() - 1];
             if stage.shows_point(at) {
-                let (resource, units) = (leg.resource, leg.units.into());
+                let resource = leg.resource;
+                let units = leg.units.into();
                 parties.push(Party {
                     resource,
                     units,
                     at: stage.place_point(at),
-                    doing: Doing::Moving,
+                    status: PartyStatus::Moving,
                     workspace: None,
                 });
             }
@@ -72,10 +75,15 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
     }
     present.sort_unstable_by_key(|&(who, ..)| who);
     for together in present.chunk_by(|a, b| a.0 == b.0) {
-        let ((workspace, resource), units) = (together[0].0, together.iter().map(|&(_, units, _)| units).sum());
-        let doing = if together.iter().any(|&(.., is_working)| is_working) { Doing::Working } else { Doing::Waiting };
+        let (workspace, resource) = together[0].0;
+        let units = together.iter().map(|&(_, units, _)| units).sum();
+        let status = if together.iter().any(|&(.., is_working)| is_working) {
+            PartyStatus::Working
+        } else {
+            PartyStatus::Waiting
+        };
         let centre = stage.place(workspace).map(|_| stage.place_point(board.outline.boxes[workspace].center()));
-        parties.extend(centre.map(|at| Party { resource, units, at, doing, workspace: Some(workspace) }));
+        parties.extend(centre.map(|at| Party { resource, units, at, status, workspace: Some(workspace) }));
     }
     trails.extend(fading_trails(stage, moment));
     let steps = trails.iter().scan(0, |steps, trail| Some(std::mem::replace(steps, *steps + trail.points.len())));
@@ -84,13 +92,14 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
 }
 
 /// Of the moves that have just ended, the latest first.
-fn fading_trails(Stage { board, survey, .. }: Stage, moment: f64) -> impl Iterator<Item = Trail> {
+fn fading_trails(Stage { board, site_index, .. }: Stage, moment: f64) -> impl Iterator<Item = Trail> {
     let life = TRAIL_SECONDS * board.playback_rate();
     let [oldest, now] = [board.advanced(moment, -life), moment].map(|moment| Instant(moment.floor() as i64));
-    let past = &survey.arrivals[..survey.arrivals.partition_point(|&(arrival, _)| arrival <= now)];
+    let past = &site_index.arrivals[..site_index.arrivals.partition_point(|&(arrival, _)| arrival <= now)];
     past.iter().rev().take(MOST_TRAILS).take_while(move |&&(arrival, _)| arrival >= oldest).map(
         move |&(arrival, id)| {
-            let (leg, age) = (&board.plan.moves[id], board.worked(moment) - board.worked(arrival.0 as f64));
+            let leg = &board.plan.moves[id];
+            let age = board.worked(moment) - board.worked(arrival.0 as f64);
             let freshness = (1.0 - age / life).clamp(0.0, 1.0);
             Trail { resource: leg.resource, points: first_part(board.plan.path_of(leg), 1.0), freshness }
         },
@@ -100,8 +109,8 @@ fn fading_trails(Stage { board, survey, .. }: Stage, moment: f64) -> impl Iterat
 /// The share of its way that a move has made.
 fn progress(stage: Stage, leg: &MoveFacts, moment: f64, glide: f64) -> f64 {
     let worked = |instant: Instant| stage.board.worked(instant.0 as f64);
-    let (arrival, halfway_through_source) =
-        (worked(leg.under_way.finish), worked(leg.source.start).midpoint(worked(leg.source.finish)));
+    let arrival = worked(leg.under_way.finish);
+    let halfway_through_source = worked(leg.source.start).midpoint(worked(leg.source.finish));
     let departure = worked(leg.under_way.start).min((arrival - glide).max(halfway_through_source));
     if departure < arrival { ((stage.board.worked(moment) - departure) / (arrival - departure)).min(1.0) } else { 0.0 }
 }
@@ -110,7 +119,8 @@ fn progress(stage: Stage, leg: &MoveFacts, moment: f64, glide: f64) -> f64 {
 fn first_part(path: &[[f32; 3]], share: f64) -> Vec<Point> {
     let path: Vec<Point> = path.iter().map(|point| point.map(f64::from)).collect();
     let length = |step: &[Point]| (0..3).map(|axis| (step[1][axis] - step[0][axis]).powi(2)).sum::<f64>().sqrt();
-    let (mut left, mut points) = (share * path.windows(2).map(length).sum::<f64>(), vec![path[0]]);
+    let mut left = share * path.windows(2).map(length).sum::<f64>();
+    let mut points = vec![path[0]];
     for step in path.windows(2) {
         let part = (left / length(step)).min(1.0);
         points.push(std::array::from_fn(|axis| step[0][axis] + (step[1][axis] - step[0][axis]) * part));
@@ -126,25 +136,27 @@ fn first_part(path: &[[f32; 3]], share: f64) -> Vec<Point> {
 mod tests {
     use super::*;
     use crate::Board;
-    use crate::site::Survey;
+    use crate::site::SiteIndex;
     use examples::Example;
 
     fn parties(board: &Board, moment: f64, glide: f64) -> Vec<Party> {
-        crews(Stage { board, survey: &Survey::new(board), floors_apart: false, only_floor: None }, moment, glide).0
+        crews(Stage { board, site_index: &SiteIndex::new(board), floors_apart: false, only_floor: None }, moment, glide)
+            .0
     }
 
     #[test]
     fn a_crew_is_halfway_when_half_its_move_has_passed() {
         let parties = parties(&Board::example(Example::FiveWorkers), 5.5, 0.0);
-        let seen: Vec<_> = parties.iter().map(|party| (party.doing, party.units, party.at[0])).collect();
-        assert_eq!(seen, [(Doing::Moving, 4.0, 9.0), (Doing::Waiting, 1.0, 4.0)]);
+        let seen: Vec<_> = parties.iter().map(|party| (party.status, party.units, party.at[0])).collect();
+        assert_eq!(seen, [(PartyStatus::Moving, 4.0, 9.0), (PartyStatus::Waiting, 1.0, 4.0)]);
     }
 
     #[test]
     fn a_finished_move_leaves_a_trail_that_fades() {
         let board = Board::example(Example::Hotel);
-        let stage = Stage { board: &board, survey: &Survey::new(&board), floors_apart: false, only_floor: None };
-        let (arrival, life) = (stage.survey.arrivals[0].0.0 as f64, TRAIL_SECONDS * board.playback_rate());
+        let stage = Stage { board: &board, site_index: &SiteIndex::new(&board), floors_apart: false, only_floor: None };
+        let arrival = stage.site_index.arrivals[0].0.0 as f64;
+        let life = TRAIL_SECONDS * board.playback_rate();
         let oldest = |moment| fading_trails(stage, moment).last().map(|trail| trail.freshness);
         assert_eq!([oldest(arrival - 1.0), oldest(arrival)], [None, Some(1.0)]);
         assert!(oldest(board.advanced(arrival, life / 2.0)).is_some_and(|freshness| (freshness - 0.5).abs() < 0.01));

@@ -1,12 +1,22 @@
 //! The lines that explain distances: a curve through the site, and the way between two workspaces.
 
-use super::{Stage, Stroke};
+use super::Stage;
 use crate::Ink;
 use geometry::curves::{Curve, cell_counts};
 use model::*;
 
 /// More cells than this would be a blur.
 const MOST_CELLS: f64 = 2048.0;
+
+/// A line with round ends; with both ends at one point, a dot.
+pub struct Stroke {
+    pub ends: [Point; 2],
+    /// In pixels, like the radius.
+    pub nudge: f32,
+    pub radius: f32,
+    pub ink: Ink,
+    pub opacity: f32,
+}
 
 /// The centres of a curve's cells, and how many times larger than its own those had to be made.
 pub fn drawn_curve(choice: CurveChoice, site: Bounds) -> (Vec<Point>, f64) {
@@ -38,7 +48,9 @@ impl Stage<'_> {
             self.line(curve, weight, Ink::Curve, if way.is_empty() { 0.85 } else { 0.4 }).collect();
         strokes.extend(self.line(way, 1.8, Ink::Accent, 1.0));
         for (point, ink) in [(curve.first(), Ink::Curve), (way.first(), Ink::Accent), (way.last(), Ink::Accent)] {
-            point.into_iter().for_each(|&point| strokes.extend(self.line(&[point; 2], 4.0, ink, 1.0)));
+            if let Some(&point) = point {
+                strokes.extend(self.line(&[point; 2], 4.0, ink, 1.0));
+            }
         }
         strokes
     }

@@ -1,6 +1,6 @@
 //! The names over the 3D picture. The most telling are placed first, and none covers another.
 
-use super::crews::Doing;
+use super::crews::PartyStatus;
 use super::{Camera, Scene, Tint};
 use crate::heat::percent;
 use crate::lettering::fitted;
@@ -12,23 +12,24 @@ const MOST_PARTIES: usize = 16;
 const MOST_IDLE: usize = 12;
 
 pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
-    let mut sheet = Sheet { drawing: Drawing::default(), taken: Vec::new(), size: camera.size };
+    let mut placer = LabelPlacer { drawing: Drawing::default(), taken: Vec::new(), size: camera.size };
     let project = camera.projector();
     let in_view = |&[x, y]: &[f64; 2]| (0.0..camera.size[0]).contains(&x) && (0.0..camera.size[1]).contains(&y);
     let parties = scene.parties.iter().map(|(party, nudge)| (party, project(party.at), f64::from(*nudge)));
     let parties: Vec<_> = parties.filter(|(_, at, _)| in_view(at)).take(MOST_PARTIES + 1).collect();
     let is_sparse = parties.len() <= MOST_PARTIES;
-    for &(_, [x, y], nudge) in parties.iter().filter(|_| is_sparse) {
-        sheet.taken.push(Rect { x: x + nudge - 6.0, y: y - 6.0, width: 12.0, height: 12.0 });
+    let labelled = if is_sparse { &parties[..] } else { &[] };
+    for &(_, [x, y], nudge) in labelled {
+        placer.taken.push(Rect { x: x + nudge - 6.0, y: y - 6.0, width: 12.0, height: 12.0 });
     }
     for &(nth, at) in scene.stops.iter().filter(|(_, at)| in_view(&project(*at))) {
-        sheet.place(Ink::Text, project(at), [-10.0, 10.0, -10.0, 10.0], nth.to_string());
+        placer.place(Ink::Text, project(at), [-10.0, 10.0, -10.0, 10.0], nth.to_string());
     }
-    for &(party, [x, y], nudge) in parties.iter().filter(|_| is_sparse) {
+    for &(party, [x, y], nudge) in labelled {
         let text =
             format!("{} × {}", words::units(party.units), fitted(board.outline.crew_names.of(party.resource), 120.0));
-        sheet.place(
-            if party.doing == Doing::Waiting { Ink::Muted } else { Ink::Text },
+        placer.place(
+            if party.status == PartyStatus::Waiting { Ink::Muted } else { Ink::Text },
             [x + nudge, y],
             [-16.0, 16.0, -30.0, 30.0],
             text,
@@ -45,16 +46,17 @@ pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
             _ => (solids.len() <= MOST_IDLE, name),
         };
         if solid.is_lit || is_shown {
-            sheet.place(if solid.is_lit { Ink::Accent } else { Ink::Muted }, at, [17.0, 31.0, 45.0, -17.0], text);
+            placer.place(if solid.is_lit { Ink::Accent } else { Ink::Muted }, at, [17.0, 31.0, 45.0, -17.0], text);
         }
     }
-    sheet.drawing
+    placer.drawing
 }
 
 /// Which way x, y and z point, in the lower right corner.
 pub fn compass(camera: &Camera, drawing: &mut Drawing) {
     const REACH: f64 = 22.0;
-    let (corner, origin) = (camera.size.map(|pixels| pixels - 2.0 * REACH), camera.project([0.0; 3]));
+    let corner = camera.size.map(|pixels| pixels - 2.0 * REACH);
+    let origin = camera.project([0.0; 3]);
     for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
         let tip = camera.project([0, 1, 2].map(|along| f64::from(along == axis) * REACH / camera.pixels_per_metre()));
         let at = |share: f64| [0, 1].map(|along| corner[along] + (tip[along] - origin[along]) * share);
@@ -63,13 +65,13 @@ pub fn compass(camera: &Camera, drawing: &mut Drawing) {
     }
 }
 
-struct Sheet {
+struct LabelPlacer {
     drawing: Drawing,
     taken: Vec<Rect>,
     size: [f64; 2],
 }
 
-impl Sheet {
+impl LabelPlacer {
     /// At the first of the drops below `[x, y]` that is free; otherwise not at all.
     fn place(&mut self, ink: Ink, [x, y]: [f64; 2], drops: [f64; 4], text: String) {
         let width = text.chars().count() as f64 * Drawing::LETTER_WIDTH;

@@ -3,17 +3,17 @@
 mod camera;
 mod crews;
 mod guides;
+mod interval_index;
 mod labels;
 mod route;
 mod scene;
 mod skin;
 mod stage;
-mod timetable;
 
 pub use camera::Camera;
-pub use guides::drawn_curve;
+pub use guides::{Stroke, drawn_curve};
 pub use labels::{compass, labels};
 pub use route::Route;
-pub use scene::{Scene, Solid, Stroke, Tint};
+pub use scene::{Scene, Solid, Tint};
 pub use skin::{SkinId, Vertex, skin};
-pub use stage::{Stage, Survey};
+pub use stage::{SiteIndex, Stage};

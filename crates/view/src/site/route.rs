@@ -20,18 +20,24 @@ pub struct Route {
 impl Route {
     /// Where the schedule has no moves, straight lines join each gang's places.
     pub fn new(board: &Board, crew: ResourceId) -> Self {
-        let (outline, plan, itinerary) = (&board.outline, &board.plan, Itinerary::of(board, crew));
-        let (mut seen_paths, mut seen_pairs, mut seen_places) =
-            (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
+        let outline = &board.outline;
+        let plan = &board.plan;
+        let itinerary = Itinerary::of(board, crew);
+        let mut seen_paths = FxHashSet::default();
+        let mut seen_pairs = FxHashSet::default();
+        let mut seen_places = FxHashSet::default();
         let paths = plan.moves.iter().filter(|leg| leg.resource == crew).filter_map(|leg| leg.path.get());
         let mut ways: Vec<Vec<Point>> = (paths.filter(|&path| seen_paths.insert(path)))
             .map(|path| plan.paths[path].iter().map(|point| point.map(f64::from)).collect())
             .collect();
         let place = |&stop: &u32| itinerary.stops[stop as usize].workspace.filter(|&id| outline.shape(id).is_some());
-        for gang in itinerary.gangs.iter().filter(|_| seen_paths.is_empty()) {
-            let places: Vec<WorkspaceId> = gang.iter().filter_map(place).collect();
-            let pairs = places.windows(2).filter(|pair| pair[0] != pair[1] && seen_pairs.insert([pair[0], pair[1]]));
-            ways.extend(pairs.map(|pair| pair.iter().map(|&id| outline.boxes[id].center()).collect()));
+        if seen_paths.is_empty() {
+            for gang in &itinerary.gangs {
+                let places: Vec<WorkspaceId> = gang.iter().filter_map(place).collect();
+                let pairs =
+                    places.windows(2).filter(|pair| pair[0] != pair[1] && seen_pairs.insert([pair[0], pair[1]]));
+                ways.extend(pairs.map(|pair| pair.iter().map(|&id| outline.boxes[id].center()).collect()));
+            }
         }
         let steps: usize = ways.iter().map(Vec::len).sum();
         let places = itinerary.stops.iter().filter_map(|stop| stop.workspace).filter(|&id| seen_places.insert(id));
@@ -43,7 +49,8 @@ impl Route {
     }
 
     pub fn strokes(&self, stage: Stage) -> Vec<Stroke> {
-        let (ink, weight) = (Ink::of_crew(self.crew), (10.0 / (self.ways.len() as f32).sqrt()).clamp(0.5, 1.4));
+        let ink = Ink::of_crew(self.crew);
+        let weight = (10.0 / (self.ways.len() as f32).sqrt()).clamp(0.5, 1.4);
         let mut strokes: Vec<Stroke> = self.ways.iter().flat_map(|way| stage.line(way, weight, ink, 0.85)).collect();
         let places = self.places.iter().step_by(2 * self.places.len() / MOST_STEPS + 1);
         for centre in places.filter_map(|&place| Some(stage.board.outline.shape(place)?.center())) {
@@ -60,12 +67,13 @@ mod tests {
 
     #[test]
     fn a_route_has_every_walk_and_with_no_moves_joins_the_places() {
-        let (mut board, crew) = (Board::example(Example::Hotel), ResourceId::new(0));
+        let mut board = Board::example(Example::Hotel);
+        let crew = ResourceId::new(0);
         let walked = Route::new(&board, crew);
         assert_eq!(walked.places.len(), 34);
         assert!(walked.ways.len() >= 33 && walked.ways.iter().all(|way| way.len() > 2));
-        (board.plan.moves, board.plan.moves_of) =
-            (IdVec::default(), Grouped::new(board.plan.spans.len(), [].into_iter()));
+        board.plan.moves = IdVec::default();
+        board.plan.moves_of = Grouped::new(board.plan.spans.len(), [].into_iter());
         let straight = Route::new(&board, crew);
         assert_eq!((straight.ways.len(), &straight.places), (33, &walked.places));
     }

@@ -1,7 +1,7 @@
 //! Everything that the 3D view draws for one moment, as solids and strokes.
 
-use super::crews::{Doing, Party, crews};
-use super::{Route, SkinId, Stage};
+use super::crews::{Party, PartyStatus, crews};
+use super::{Route, SkinId, Stage, Stroke};
 use crate::{Findings, Ink, Selection};
 use model::*;
 use rustc_hash::FxHashMap;
@@ -29,16 +29,6 @@ pub struct Solid {
     pub is_lit: bool,
 }
 
-/// A line with round ends; with both ends at one point, a dot.
-pub struct Stroke {
-    pub ends: [Point; 2],
-    /// In pixels, like the radius.
-    pub nudge: f32,
-    pub radius: f32,
-    pub ink: Ink,
-    pub opacity: f32,
-}
-
 pub struct Scene {
     pub ground: Vec<Stroke>,
     /// In the order of drawing: those in use come last.
@@ -61,7 +51,8 @@ impl Scene {
             30..300 => 3.5,
             _ => 2.0,
         };
-        let (mut lines, mut dots) = (Vec::new(), Vec::new());
+        let mut lines = Vec::new();
+        let mut dots = Vec::new();
         for trail in &trails {
             lines.extend(stage.line(
                 &trail.points,
@@ -82,7 +73,7 @@ impl Scene {
                 dot(radius * 1.25, Ink::Paper);
             }
             dot(radius, Ink::of_crew(Some(party.resource)));
-            if party.doing == Doing::Waiting {
+            if party.status == PartyStatus::Waiting {
                 dot(radius * 0.55, Ink::Paper);
             }
         }
@@ -101,8 +92,8 @@ impl Scene {
     pub fn show_route(&mut self, stage: Stage, route: &Route) {
         const MOST_NUMBERED: usize = 60;
         self.lines = route.strokes(stage);
-        let numbered = (1..).zip(&route.places).filter(|_| route.places.len() <= MOST_NUMBERED);
-        let shown = numbered.filter(|&(_, &place)| stage.place(place).is_some());
+        let numbered = if route.places.len() <= MOST_NUMBERED { &route.places[..] } else { &[] };
+        let shown = (1..).zip(numbered).filter(|&(_, &place)| stage.place(place).is_some());
         self.stops =
             shown.map(|(nth, &place)| (nth, stage.place_point(stage.board.outline.boxes[place].center()))).collect();
     }
@@ -135,8 +126,9 @@ impl Scene {
 
 /// Of the workspaces in use, at a cost that follows their number.
 fn loads(stage: Stage, moment: f64) -> FxHashMap<WorkspaceId, f32> {
-    let (outline, now) = (&stage.board.outline, Instant(moment.floor() as i64));
-    let uses: Vec<_> = stage.survey.work.at(now).flat_map(|task| &outline.uses[task]).collect();
+    let outline = &stage.board.outline;
+    let now = Instant(moment.floor() as i64);
+    let uses: Vec<_> = stage.site_index.work.at(now).flat_map(|task| &outline.uses[task]).collect();
     let mut loads: FxHashMap<_, _> = uses.iter().map(|usage| (usage.workspace, 0.0)).collect();
     for usage in uses {
         for other in &outline.neighbours[usage.workspace] {
@@ -147,9 +139,11 @@ fn loads(stage: Stage, moment: f64) -> FxHashMap<WorkspaceId, f32> {
 }
 
 fn solids(stage: Stage, moment: f64, selection: Selection) -> Vec<Solid> {
-    let (outline, loads) = (&stage.board.outline, loads(stage, moment));
-    let is_crowded = outline.boxes.len() > MOST_BOXES * stage.only_floor.map_or(1, |_| stage.survey.floors.len());
-    let floors = stage.survey.floors.iter().filter(|_| is_crowded).filter_map(|&floor| stage.place_box(floor));
+    let outline = &stage.board.outline;
+    let loads = loads(stage, moment);
+    let is_crowded = outline.boxes.len() > MOST_BOXES * stage.only_floor.map_or(1, |_| stage.site_index.floors.len());
+    let outlined = if is_crowded { &stage.site_index.floors[..] } else { &[] };
+    let floors = outlined.iter().filter_map(|&floor| stage.place_box(floor));
     let mut solids: Vec<Solid> = floors
         .map(|bounds| Solid { bounds, workspace: None, skin: None, tint: Tint::Waiting, is_lit: false })
         .collect();
@@ -164,11 +158,13 @@ fn solids(stage: Stage, moment: f64, selection: Selection) -> Vec<Solid> {
     shown.sort_unstable();
     shown.dedup();
     for workspace in shown {
-        let (is_lit, load) = (lit.contains(&workspace), loads.get(&workspace).copied());
+        let is_lit = lit.contains(&workspace);
+        let load = loads.get(&workspace).copied();
         if is_lit || load.is_some() || !outline.is_union(workspace) {
-            let done_at = stage.survey.done_at[workspace];
+            let done_at = stage.site_index.done_at[workspace];
             let idle = if done_at != Instant::DAWN && done_at.0 as f64 <= moment { Tint::Done } else { Tint::Waiting };
-            let (tint, placed) = (load.map_or(idle, Tint::Load), stage.place(workspace));
+            let tint = load.map_or(idle, Tint::Load);
+            let placed = stage.place(workspace);
             solids.extend(placed.map(|bounds| Solid {
                 bounds,
                 workspace: Some(workspace),
@@ -199,13 +195,13 @@ fn ground(site: Bounds) -> Vec<Stroke> {
 mod tests {
     use super::*;
     use crate::Board;
-    use crate::site::Survey;
+    use crate::site::SiteIndex;
     use examples::Example;
 
     #[test]
     fn done_active_and_waiting_differ_and_the_selected_task_lights_its_workspace() {
         let board = Board::example(Example::FiveWorkers);
-        let stage = Stage { board: &board, survey: &Survey::new(&board), floors_apart: false, only_floor: None };
+        let stage = Stage { board: &board, site_index: &SiteIndex::new(&board), floors_apart: false, only_floor: None };
         let mut solids = Scene::new(stage, 13.0, 0.0, Selection::Task(TaskId::new(3))).solids;
         solids.sort_by_key(|solid| solid.workspace);
         let seen: Vec<_> = solids.iter().map(|solid| (solid.tint, solid.is_lit)).collect();

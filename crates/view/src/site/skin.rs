@@ -26,17 +26,20 @@ pub struct Vertex {
 
 pub fn skin(mesh: &Mesh, bounds: Bounds, id: SkinId) -> Vec<Vertex> {
     let normals: Vec<Point> = mesh.triangles.iter().map(|&triangle| mesh.normal(triangle)).collect();
-    let (mut along, mut around) = (FxHashMap::default(), vec![Vec::new(); mesh.vertices.len()]);
+    let mut along = FxHashMap::default();
+    let mut around = vec![Vec::new(); mesh.vertices.len()];
     for (&[a, b, c], &normal) in mesh.triangles.iter().zip(&normals) {
         along.extend([[a, b], [b, c], [c, a]].map(|side| (side, normal)));
-        [a, b, c].into_iter().for_each(|corner| around[corner as usize].push(normal));
+        for corner in [a, b, c] {
+            around[corner as usize].push(normal);
+        }
     }
     let vertex = |triangle: [u32; 3], normal: Point, at: usize| {
         let is_smooth = |other: &&Point| dot(**other, normal) >= SMOOTH;
         let blended =
             around[triangle[at] as usize].iter().take(MOST_BLENDED).filter(is_smooth).copied().fold(normal, plus);
-        let (size, place) =
-            (dot(blended, blended).sqrt().max(1e-9), minus(mesh.vertices[triangle[at] as usize], bounds.min));
+        let size = dot(blended, blended).sqrt().max(1e-9);
+        let place = minus(mesh.vertices[triangle[at] as usize], bounds.min);
         let across = along.get(&[triangle[(at + 2) % 3], triangle[(at + 1) % 3]]);
         Vertex {
             share: std::array::from_fn(|axis| (place[axis] / bounds.size()[axis]) as f32),

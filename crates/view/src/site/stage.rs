@@ -1,7 +1,7 @@
 //! The site's floors, and where things stand once floors are pulled apart or one is shown alone.
 
 use super::Camera;
-use super::timetable::Timetable;
+use super::interval_index::IntervalIndex;
 use crate::Board;
 use crate::plan::StayId;
 use model::*;
@@ -14,7 +14,7 @@ const STEP: f64 = 1.0;
 
 /// What does not change while a schedule is shown.
 #[derive(Default)]
-pub struct Survey {
+pub struct SiteIndex {
     /// `None` if no workspace has a shape.
     pub bounds: Option<Bounds>,
     /// The box around the workspaces that stand on each floor, lowest first.
@@ -22,15 +22,15 @@ pub struct Survey {
     /// When the last task in each workspace finishes; [`Instant::DAWN`] if it has none. A floor or a
     /// building that holds other workspaces has none, or its tint would hide theirs.
     pub done_at: IdVec<WorkspaceId, Instant>,
-    pub(super) work: Timetable<TaskId>,
-    pub(super) stays: Timetable<StayId>,
+    pub(super) work: IntervalIndex<TaskId>,
+    pub(super) stays: IntervalIndex<StayId>,
     /// From when their units start the task before, until they have arrived.
-    pub(super) moves: Timetable<MoveId>,
+    pub(super) moves: IntervalIndex<MoveId>,
     /// Of the moves that have a way to show, in the order of time.
     pub(super) arrivals: Vec<(Instant, MoveId)>,
 }
 
-impl Survey {
+impl SiteIndex {
     pub fn new(board: &Board) -> Self {
         let outline = &board.outline;
         let mut boxes: Vec<Bounds> = outline.boxes.ids().filter_map(|id| outline.shape(id)).collect();
@@ -44,9 +44,9 @@ impl Survey {
         }
         let mut done_at = IdVec::filled(outline.boxes.len(), Instant::DAWN);
         for (task, span) in board.plan.spans.entries() {
-            outline.uses[task]
-                .iter()
-                .for_each(|usage| done_at[usage.workspace] = span.finish.max(done_at[usage.workspace]));
+            for usage in &outline.uses[task] {
+                done_at[usage.workspace] = span.finish.max(done_at[usage.workspace]);
+            }
         }
         for workspace in done_at.ids() {
             if outline.neighbours[workspace]
@@ -68,9 +68,9 @@ impl Survey {
             bounds: floors.iter().copied().reduce(Bounds::union),
             floors,
             done_at,
-            work: Timetable::new(work),
-            stays: Timetable::new(stays),
-            moves: Timetable::new(moves),
+            work: IntervalIndex::new(work),
+            stays: IntervalIndex::new(stays),
+            moves: IntervalIndex::new(moves),
             arrivals,
         }
     }
@@ -80,10 +80,9 @@ impl Survey {
         let mut names: Vec<_> =
             (1..=500).zip(&self.floors).map(|(nth, floor)| format!("{nth} (+{:.1} m)", floor.min[2])).collect();
         for (floor, bounds) in outline.floors.iter().rev().filter_map(|&floor| Some((floor, outline.shape(floor)?))) {
-            names
-                .get_mut(self.floor_at(bounds.min[2]))
-                .into_iter()
-                .for_each(|name| *name = crate::words::clipped(outline.workspace_names.of(floor), 20));
+            if let Some(name) = names.get_mut(self.floor_at(bounds.min[2])) {
+                *name = crate::words::clipped(outline.workspace_names.of(floor), 20);
+            }
         }
         names
     }
@@ -96,7 +95,7 @@ impl Survey {
 #[derive(Clone, Copy)]
 pub struct Stage<'a> {
     pub board: &'a Board,
-    pub survey: &'a Survey,
+    pub site_index: &'a SiteIndex,
     pub floors_apart: bool,
     pub only_floor: Option<usize>,
 }
@@ -104,23 +103,23 @@ pub struct Stage<'a> {
 impl Stage<'_> {
     /// How far a floor is raised: when apart, by enough to see most of the one below.
     fn lift(&self, floor: usize) -> f64 {
-        let [width, depth, _] = self.survey.bounds.unwrap_or_default().size();
-        let gap = (1.1 * width.min(depth)).min(2.0 * width.max(depth) / self.survey.floors.len().max(1) as f64);
+        let [width, depth, _] = self.site_index.bounds.unwrap_or_default().size();
+        let gap = (1.1 * width.min(depth)).min(2.0 * width.max(depth) / self.site_index.floors.len().max(1) as f64);
         if self.floors_apart && self.only_floor.is_none() { floor as f64 * gap } else { 0.0 }
     }
 
     pub fn place_point(&self, [x, y, z]: Point) -> Point {
-        [x, y, z + self.lift(self.survey.floor_at(z))]
+        [x, y, z + self.lift(self.site_index.floor_at(z))]
     }
 
     pub fn shows_point(&self, point: Point) -> bool {
-        self.only_floor.is_none_or(|floor| floor == self.survey.floor_at(point[2]))
+        self.only_floor.is_none_or(|floor| floor == self.site_index.floor_at(point[2]))
     }
 
     /// `None` if it is not on the floor that is shown.
     pub fn place_box(&self, mut bounds: Bounds) -> Option<Bounds> {
-        let lowest = self.survey.floor_at(bounds.min[2]);
-        let highest = self.survey.floor_at(bounds.max[2] - STEP).max(lowest);
+        let lowest = self.site_index.floor_at(bounds.min[2]);
+        let highest = self.site_index.floor_at(bounds.max[2] - STEP).max(lowest);
         bounds.min[2] += self.lift(lowest);
         bounds.max[2] += self.lift(highest);
         self.only_floor.is_none_or(|floor| (lowest..=highest).contains(&floor)).then_some(bounds)
@@ -132,13 +131,14 @@ impl Stage<'_> {
 
     /// The box around everything that is shown.
     pub fn extent(&self) -> Bounds {
-        let floor = self.only_floor.and_then(|floor| self.survey.floors.get(floor).copied());
-        floor.or(self.survey.bounds).and_then(|bounds| self.place_box(bounds)).unwrap_or_default()
+        let floor = self.only_floor.and_then(|floor| self.site_index.floors.get(floor).copied());
+        floor.or(self.site_index.bounds).and_then(|bounds| self.place_box(bounds)).unwrap_or_default()
     }
 
     /// How far along a ray it meets a workspace.
     fn hit(&self, ray: &Ray, workspace: WorkspaceId) -> Option<f64> {
-        let (bounds, outline) = (self.place(workspace)?, &self.board.outline);
+        let bounds = self.place(workspace)?;
+        let outline = &self.board.outline;
         let at_box = Aabb::new(bounds.min.into(), bounds.max.into()).cast_local_ray(ray, f64::MAX, true)?;
         let Some(skin) = outline.skin_of[workspace].get() else { return Some(at_box) };
         let place =
@@ -154,7 +154,8 @@ impl Stage<'_> {
     /// The nearest workspace under a pixel, or a smaller one within it that is under the pixel too.
     /// Picking again, with that one as `current`, goes through the others there.
     pub fn pick(&self, camera: &Camera, pixel: [f64; 2], current: Option<WorkspaceId>) -> Option<WorkspaceId> {
-        let ((origin, direction), outline) = (camera.ray(pixel), &self.board.outline);
+        let (origin, direction) = camera.ray(pixel);
+        let outline = &self.board.outline;
         let ray = Ray::new(origin.into(), direction.into());
         // To the millimetre, so that of two with a face in common the larger comes first.
         let mut hits: Vec<_> =
@@ -175,7 +176,7 @@ mod tests {
     #[test]
     fn picking_follows_the_shape_and_goes_on_to_what_lies_behind() {
         let board = Board::example(Example::Industrial);
-        let stage = Stage { board: &board, survey: &Survey::new(&board), floors_apart: false, only_floor: None };
+        let stage = Stage { board: &board, site_index: &SiteIndex::new(&board), floors_apart: false, only_floor: None };
         let mut camera = Camera::default();
         camera.subject = stage.extent();
         camera.reset(true);
@@ -192,11 +193,12 @@ mod tests {
     #[test]
     fn picking_from_above_finds_the_room_and_not_the_building_around_it() {
         let board = Board::example(Example::Hotel);
-        let (survey, mut camera) = (Survey::new(&board), Camera::default());
+        let site_index = SiteIndex::new(&board);
+        let mut camera = Camera::default();
         let room_104 =
             board.outline.boxes.ids().find(|&id| board.outline.workspace_names.of(id).contains("104")).unwrap();
         for (only_floor, expected) in [(None, "Room 204 (family)"), (Some(0), "Room 104 (family)")] {
-            let stage = Stage { board: &board, survey: &survey, floors_apart: true, only_floor };
+            let stage = Stage { board: &board, site_index: &site_index, floors_apart: true, only_floor };
             camera.subject = stage.extent();
             camera.reset(true);
             let picked = stage.pick(&camera, camera.project(board.outline.boxes[room_104].center()), None).unwrap();

@@ -15,7 +15,7 @@ pub fn cards(builder: SiteBuilder) -> AnyView {
     let has_words = builder.set_up.part(|review| review.schematic.0[0] > 0);
     let draw = move || {
         builder.is_drawing.set(true);
-        builder.drafting.write().take_up(Tool::Rectangle(PlaceKind::Space));
+        builder.drafting.write().choose_tool(Tool::Rectangle(PlaceKind::Space));
     };
     let drawing = view! { <p>"Draw zones in a plan, over a picture of the floor if you have one, and copy the floor upward."</p>{action("Start drawing", false, draw)} };
     view! {
@@ -41,7 +41,8 @@ pub fn panels(builder: SiteBuilder) -> AnyView {
 }
 
 fn schematic(builder: SiteBuilder, is_first: bool) -> AnyView {
-    let (offer, typed) = (builder.set_up.part(|review| review.schematic), RwSignal::new(None));
+    let offer = builder.set_up.part(|review| review.schematic);
+    let typed = RwSignal::new(None);
     let now = builder.set_up.part(|review| review.is_schematic.then(|| review.floor_area.round()));
     let area = move || typed.get().or(now.get()).unwrap_or(offer.get().1);
     let found = move || match offer.get().0 {
@@ -63,15 +64,16 @@ fn model(builder: SiteBuilder) -> AnyView {
         builder.set_up.state.open_file(file, Purpose::Site);
     };
     let view = move || {
-        let (text, label) = match has_model.get() {
-            true => (
+        let (text, label) = if has_model.get() {
+            (
                 "A revised model takes this one's place. Tasks keep their spaces, and the changes are listed.",
                 "Replace the model…",
-            ),
-            false => (
+            )
+        } else {
+            (
                 "An IFC file gives the real rooms and storeys, and walks through its doors and stairs. A project file gives its site and rules.",
                 "Add a model…",
-            ),
+            )
         };
         view! { <p>{text}</p>{file_button(label, ".ifc,.ifczip,.zip,.json", take)} }
     };

@@ -24,7 +24,8 @@ pub fn step(builder: SiteBuilder) -> AnyView {
 }
 
 fn plan_with_panels(builder: SiteBuilder) -> AnyView {
-    let (state, copies) = (builder.set_up.state, RwSignal::new(1.0f64));
+    let state = builder.set_up.state;
+    let copies = RwSignal::new(1.0f64);
     let copy = move || {
         state.edit(Edit::CopyFloor { z: builder.floor_plan.read_untracked().z, copies: copies.get_untracked() as u32 })
     };

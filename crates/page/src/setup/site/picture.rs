@@ -18,18 +18,21 @@ fn rings(origin: Corner, rings: &[Vec<Corner>]) -> String {
 }
 
 pub fn picture(builder: SiteBuilder) -> AnyView {
-    let (plan, frame, drafting) = (builder.floor_plan, builder.frame, builder.drafting);
+    let plan = builder.floor_plan;
+    let frame = builder.frame;
+    let drafting = builder.drafting;
     let origin = Memo::new(move |_| {
         plan.read().bounds().map_or([0.0; 2], |around| [around.min[0].round(), around.min[1].round()])
     });
-    let (scale, selected) =
-        (Memo::new(move |_| frame.read().pixels_per_metre), Memo::new(move |_| drafting.read().selected.clone()));
+    let scale = Memo::new(move |_| frame.read().pixels_per_metre);
+    let selected = Memo::new(move |_| drafting.read().selected.clone());
     let transform = move || {
         let [x, y] = frame.read().pixel_of(origin.get());
         format!("translate({x} {y}) scale({})", scale.get())
     };
     let image = move || {
-        let (underlay, origin) = (builder.underlay()?, origin.get());
+        let underlay = builder.underlay()?;
+        let origin = origin.get();
         Some(
             view! { <image href=underlay.url x=underlay.corner[0] - origin[0] y=origin[1] - underlay.corner[1] width=underlay.size[0] height=underlay.size[1] /> },
         )
@@ -99,7 +102,8 @@ const LETTER_WIDTH: f64 = 7.2;
 
 fn grid(builder: SiteBuilder) -> String {
     let frame = builder.frame.get();
-    let (step, [left, top]) = (frame.step(GRID_PIXELS), frame.point_at([0.0; 2]));
+    let step = frame.step(GRID_PIXELS);
+    let [left, top] = frame.point_at([0.0; 2]);
     let first = frame.pixel_of([(left / step).ceil() * step, (top / step).floor() * step]);
     let lines = |axis: usize| {
         (0..)
@@ -115,10 +119,12 @@ fn grid(builder: SiteBuilder) -> String {
 
 /// The names that fit in their zones, and the scale.
 fn labels(builder: SiteBuilder) -> AnyView {
-    let (plan, frame) = (builder.floor_plan.get(), builder.frame.get());
+    let plan = builder.floor_plan.get();
+    let frame = builder.frame.get();
     let label = |zone: &PlanZone| {
         let [width, height, _] = zone.bounds.size().map(|metres| metres * frame.pixels_per_metre);
-        let (letters, centre) = ((width / LETTER_WIDTH) as usize, [zone.bounds.center()[0], zone.bounds.center()[1]]);
+        let letters = (width / LETTER_WIDTH) as usize;
+        let centre = [zone.bounds.center()[0], zone.bounds.center()[1]];
         let [x, y] = frame.pixel_of(centre);
         let is_in_view = (0.0..frame.size[0]).contains(&x) && (0.0..frame.size[1]).contains(&y);
         // A room's number alone says more than half of its name.
@@ -135,9 +141,11 @@ fn labels(builder: SiteBuilder) -> AnyView {
     };
     let sketch = builder.drafting.read().sketch(&plan);
     let around = model::Bounds::of(sketch.iter().flatten().map(|&[x, y]| [x, y, 0.0]));
-    let scale = around.filter(|_| builder.drafting.read().tool != Tool::ScaleImage).map_or_else(
-        || format!("Grid {} m", words::units(frame.step(GRID_PIXELS))),
-        |around| format!("{} × {} m", words::units(around.size()[0]), words::units(around.size()[1])),
-    );
+    let scale = match around {
+        Some(around) if builder.drafting.read().tool != Tool::ScaleImage => {
+            format!("{} × {} m", words::units(around.size()[0]), words::units(around.size()[1]))
+        }
+        _ => format!("Grid {} m", words::units(frame.step(GRID_PIXELS))),
+    };
     view! { {plan.zones.iter().filter_map(label).collect_view()}<text class="scale" x="8" y=frame.size[1] - 10.0>{scale}</text> }.into_any()
 }

@@ -9,7 +9,7 @@ use edit::site::ZoneChange;
 use leptos::prelude::*;
 use leptos::{ev, html};
 use model::PlaceKind;
-use view::setup::{Deed, Tool};
+use view::setup::{DraftingAction, Tool};
 use view::{Selection, words};
 
 const TOOLS: [(Tool, &str, &str); 10] = [
@@ -38,40 +38,45 @@ fn hint(tool: Tool) -> &'static str {
 }
 
 impl SiteBuilder {
-    fn perform(self, deed: Option<Deed>) {
-        match deed {
-            Some(Deed::Edit(edit)) => self.set_up.state.edit(edit),
-            Some(Deed::Measured(points)) => self.measured.set(Some(points)),
+    fn perform(self, action: Option<DraftingAction>) {
+        match action {
+            Some(DraftingAction::Edit(edit)) => self.set_up.state.edit(edit),
+            Some(DraftingAction::Measured(points)) => self.measured.set(Some(points)),
             None => {}
         }
     }
 
     fn on_key(self, event: &ev::KeyboardEvent) {
-        let (plan, selected) = (self.floor_plan.get_untracked(), self.drafting.read_untracked().selected.clone());
+        let plan = self.floor_plan.get_untracked();
+        let selected = self.drafting.read_untracked().selected.clone();
         let selected = selected.filter(|id| plan.zone(id).is_some());
-        let deed = match (event.key().as_str(), arrow(event), selected) {
+        let action = match (event.key().as_str(), arrow(event), selected) {
             ("Escape", ..) => {
-                self.drafting.write().take_up(Tool::Select);
+                self.drafting.write().choose_tool(Tool::Select);
                 None
             }
             ("Enter", ..) => self.drafting.write().finish(&plan),
-            ("Delete" | "Backspace", _, Some(id)) => Some(Deed::Edit(Edit::Zone(id, ZoneChange::Delete))),
+            ("Delete" | "Backspace", _, Some(id)) => Some(DraftingAction::Edit(Edit::Zone(id, ZoneChange::Delete))),
             (_, Some([across, down]), Some(id)) => {
                 let step = self.frame.read_untracked().step(5.0);
-                Some(Deed::Edit(Edit::Zone(id, ZoneChange::Move([across * step, -down * step, 0.0]))))
+                Some(DraftingAction::Edit(Edit::Zone(id, ZoneChange::Move([across * step, -down * step, 0.0]))))
             }
             _ => return,
         };
         event.prevent_default();
-        self.perform(deed);
+        self.perform(action);
     }
 }
 
 pub fn view(builder: SiteBuilder) -> AnyView {
     let frame = builder.frame;
     Effect::new(move || {
-        let around = builder.floor_plan.read().bounds().filter(|_| builder.is_fitted.get());
-        around.into_iter().for_each(|around| frame.write().fit(around));
+        let around = builder.floor_plan.read().bounds();
+        if let Some(around) = around
+            && builder.is_fitted.get()
+        {
+            frame.write().fit(around);
+        }
     });
     let tool = Memo::new(move |_| builder.drafting.read().tool);
     share_selection(builder);
@@ -82,7 +87,7 @@ pub fn view(builder: SiteBuilder) -> AnyView {
     let tools = |tools: &[(Tool, &'static str, &'static str)]| {
         let each = |&(this, label, hint)| {
             toggle(label, hint, Signal::derive(move || tool.get() == this), move || {
-                builder.drafting.write().take_up(this)
+                builder.drafting.write().choose_tool(this)
             })
         };
         view! { <div class="segments">{tools.iter().map(each).collect_view()}</div> }
@@ -103,7 +108,8 @@ pub fn view(builder: SiteBuilder) -> AnyView {
 
 /// What is picked in the plan lights up in 3D, and the other way round.
 fn share_selection(builder: SiteBuilder) {
-    let (state, selected) = (builder.set_up.state, Memo::new(move |_| builder.drafting.read().selected.clone()));
+    let state = builder.set_up.state;
+    let selected = Memo::new(move |_| builder.drafting.read().selected.clone());
     Effect::new(move || {
         let workspace = selected.get().and_then(|id| state.board_untracked().outline.workspace_by_id(&id));
         state.selection.set(Selection::of(workspace, None));
@@ -118,7 +124,9 @@ fn share_selection(builder: SiteBuilder) {
         if selected.read_untracked().as_ref() != Some(&id) {
             let storey =
                 review.places.iter().find(|place| place.id == id).and_then(|place| review.storeys.get(place.storey?));
-            storey.into_iter().for_each(|&(z, _)| builder.z.set(z));
+            if let Some(&(z, _)) = storey {
+                builder.z.set(z);
+            }
             builder.drafting.write().selected = Some(id);
         }
     });
@@ -126,8 +134,12 @@ fn share_selection(builder: SiteBuilder) {
 
 /// The picture, and what the pointer does in it.
 fn board(builder: SiteBuilder) -> AnyView {
-    let (plan, frame, drafting) = (builder.floor_plan, builder.frame, builder.drafting);
-    let (element, drag, held) = (NodeRef::<html::Div>::new(), Drag::new(), StoredValue::new(None));
+    let plan = builder.floor_plan;
+    let frame = builder.frame;
+    let drafting = builder.drafting;
+    let element = NodeRef::<html::Div>::new();
+    let drag = Drag::new();
+    let held = StoredValue::new(None);
     element.on_load(move |element| {
         watch_size(&element, move |size| {
             frame.write().size = size;
@@ -156,13 +168,15 @@ fn board(builder: SiteBuilder) -> AnyView {
         _ => drafting.write().hover(&plan.read_untracked(), &frame.read_untracked(), point(&event), !event.alt_key()),
     };
     let on_release = move |event: ev::PointerEvent| {
-        let (plan, is_click) = (plan.get_untracked(), drag.release(&event).is_some());
-        let deed = match is_click {
-            true => drafting.write().click(&plan, &frame.read_untracked(), point(&event), !event.alt_key()),
-            false => drafting.write().drop(&plan),
+        let plan = plan.get_untracked();
+        let is_click = drag.release(&event).is_some();
+        let action = if is_click {
+            drafting.write().click(&plan, &frame.read_untracked(), point(&event), !event.alt_key())
+        } else {
+            drafting.write().drop(&plan)
         };
-        builder.is_fitted.maybe_update(|is_fitted| deed.is_some() && std::mem::take(is_fitted));
-        builder.perform(deed);
+        builder.is_fitted.maybe_update(|is_fitted| action.is_some() && std::mem::take(is_fitted));
+        builder.perform(action);
     };
     let on_wheel = move |event: ev::WheelEvent| {
         event.prevent_default();

@@ -10,11 +10,12 @@ use view::words::counted;
 const MOST_LISTED: usize = 100;
 
 pub fn panel(builder: SiteBuilder) -> AnyView {
-    let (state, facts) =
-        (builder.set_up.state, builder.set_up.part(|review| (review.has_routes, review.unreached.clone())));
+    let state = builder.set_up.state;
+    let facts = builder.set_up.part(|review| (review.has_routes, review.unreached.clone()));
     let ids = |island: &UnreachedFacts| island.connection.each_ref().map(|end| end.id.clone());
     let entry = move |island: &UnreachedFacts| {
-        let (pair, [from, to]) = (ids(island), &island.connection);
+        let pair = ids(island);
+        let [from, to] = &island.connection;
         let from = if island.names.len() > 1 { format!("{} ", from.label) } else { String::new() };
         view! { <li><b>{view::words::clipped(&island.names.join("; "), 600)}</b>{action(format!("Connect {from}to {}", to.label), false, move || state.edit(Edit::Connect(vec![pair.clone()])))}</li> }
     };
@@ -25,10 +26,8 @@ pub fn panel(builder: SiteBuilder) -> AnyView {
             view! { <p class="better">"✓ Every place can be reached."</p> }.into_any()
         }
         (true, unreached) => {
-            let (count, all) = (
-                unreached.iter().map(|island| island.names.len()).sum(),
-                unreached.iter().map(ids).collect::<Vec<_>>(),
-            );
+            let count = unreached.iter().map(|island| island.names.len()).sum();
+            let all = unreached.iter().map(ids).collect::<Vec<_>>();
             view! {
                 <p class="worse">{format!("{} cannot be reached. Until connected, crews take the dashed way.", counted(count, "place"))}</p>
                 <ul class="unreached" aria-label="Places that cannot be reached">{unreached.iter().take(MOST_LISTED).map(entry).collect_view()}</ul>

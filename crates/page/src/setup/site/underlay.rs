@@ -19,7 +19,11 @@ impl SiteBuilder {
     }
 
     pub(super) fn change_underlay(self, change: impl Fn(&mut Underlay)) {
-        untrack(|| self.underlays.write().iter_mut().filter(|underlay| self.is_here(underlay)).for_each(change));
+        untrack(|| {
+            for underlay in self.underlays.write().iter_mut().filter(|underlay| self.is_here(underlay)) {
+                change(underlay);
+            }
+        });
     }
 
     fn remove_underlay(self) {
@@ -33,7 +37,9 @@ impl SiteBuilder {
 
     /// It first fills the view, and the user is asked for its scale.
     fn load_underlay(self, file: &web_sys::File) -> Result<(), JsValue> {
-        let (image, url, name) = (HtmlImageElement::new()?, Url::create_object_url_with_blob(file)?, file.name());
+        let image = HtmlImageElement::new()?;
+        let url = Url::create_object_url_with_blob(file)?;
+        let name = file.name();
         image.set_src(&url);
         wasm_bindgen_futures::spawn_local(async move {
             if wasm_bindgen_futures::JsFuture::from(image.decode()).await.is_err() || image.natural_width() == 0 {
@@ -45,18 +51,16 @@ impl SiteBuilder {
                 );
                 return self.set_up.state.fail(format!("{} was not opened", quoted(&name)), fault);
             }
-            let (frame, pixels) =
-                (self.frame.get_untracked(), [image.natural_width(), image.natural_height()].map(f64::from));
+            let frame = self.frame.get_untracked();
+            let pixels = [image.natural_width(), image.natural_height()].map(f64::from);
             let scale = 0.9 * (frame.size[0] / pixels[0]).min(frame.size[1] / pixels[1]) / frame.pixels_per_metre;
             let size = pixels.map(|pixels| pixels * scale);
-            let (z, corner) = (
-                self.floor_plan.read_untracked().z,
-                [frame.centre[0] - size[0] / 2.0, frame.centre[1] + size[1] / 2.0],
-            );
+            let z = self.floor_plan.read_untracked().z;
+            let corner = [frame.centre[0] - size[0] / 2.0, frame.centre[1] + size[1] / 2.0];
             self.remove_underlay();
             self.underlays.write().push(Underlay { z, url, corner, size });
             self.is_fitted.set(false);
-            self.drafting.write().take_up(Tool::ScaleImage);
+            self.drafting.write().choose_tool(Tool::ScaleImage);
         });
         Ok(())
     }
@@ -75,7 +79,7 @@ impl SiteBuilder {
 
 pub fn fields(builder: SiteBuilder) -> AnyView {
     let has_one = Memo::new(move |_| builder.underlay().is_some());
-    let tool = move |label, tool| action(label, false, move || builder.drafting.write().take_up(tool));
+    let tool = move |label, tool| action(label, false, move || builder.drafting.write().choose_tool(tool));
     view! {
         {file_button("Lay a picture under it…", "image/*", move |file| builder.load_underlay(&file).unwrap_throw())}
         {move || has_one.get().then(|| view! {
@@ -90,7 +94,9 @@ pub fn question(builder: SiteBuilder, points: [Corner; 2]) -> AnyView {
     const NAME: &str = "Distance between the two points";
     request_animation_frame(|| {
         let input = document().query_selector(&format!("[aria-label='{NAME}']")).ok().flatten();
-        _ = input.map(|input| input.unchecked_into::<web_sys::HtmlElement>().focus());
+        if let Some(input) = input {
+            _ = input.unchecked_into::<web_sys::HtmlElement>().focus();
+        }
     });
     view! { <div class="field amount">"How far apart are the two points?"{number(NAME.into(), 0.01, Signal::stored(None), move |metres| builder.scale_underlay(points, metres))}"m, then Enter"</div> }.into_any()
 }

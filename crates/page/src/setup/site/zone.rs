@@ -44,7 +44,9 @@ pub fn panel(builder: SiteBuilder) -> AnyView {
 }
 
 fn fields(selected: Selected, others: impl Fn() -> Vec<(String, String)> + Send + Sync + 'static) -> AnyView {
-    let (zone, other, degrees) = (selected.zone, RwSignal::new(String::new()), RwSignal::new(90.0));
+    let zone = selected.zone;
+    let other = RwSignal::new(String::new());
+    let degrees = RwSignal::new(90.0);
     let kinds = move || {
         let offered = PlaceKind::WORDS
             .iter()
@@ -56,7 +58,9 @@ fn fields(selected: Selected, others: impl Fn() -> Vec<(String, String)> + Send 
             .collect()
     };
     let set_kind = move |word: String| {
-        PlaceKind::parse(&word).into_iter().for_each(|kind| selected.change(ZoneChange::Kind(kind)))
+        if let Some(kind) = PlaceKind::parse(&word) {
+            selected.change(ZoneChange::Kind(kind));
+        }
     };
     let combine = move |(label, hint, operation): (&'static str, &'static str, Operation)| {
         view! {

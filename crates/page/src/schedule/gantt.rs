@@ -12,7 +12,7 @@ use view::gantt::{Filter, Folded, Layers, Order, Row, Rows, Viewport};
 use view::{Outline, Selection};
 
 #[derive(Clone, Copy)]
-pub struct Sheet {
+pub struct Gantt {
     pub(super) state: State,
     pub order: RwSignal<Order>,
     pub layers: RwSignal<Layers>,
@@ -28,13 +28,16 @@ pub struct Sheet {
     pub has_dragged: RwSignal<bool>,
 }
 
-impl Sheet {
+impl Gantt {
     pub const ZOOM_STEP: f64 = 1.6;
 
     pub fn provide() -> Self {
-        let (state, order, folded) = (State::get(), RwSignal::default(), RwSignal::<Folded>::default());
-        let (filter, view, own) =
-            (RwSignal::<Filter>::default(), RwSignal::<Viewport>::default(), StoredValue::new(None));
+        let state = State::get();
+        let order = RwSignal::default();
+        let folded = RwSignal::<Folded>::default();
+        let filter = RwSignal::<Filter>::default();
+        let view = RwSignal::<Viewport>::default();
+        let own = StoredValue::new(None);
         let rows = Memo::new_with_compare(
             move |_| Arc::new(Rows::filtered(&state.board(), order.get(), &folded.read(), &filter.read())),
             |_, _| true,
@@ -44,9 +47,11 @@ impl Sheet {
             move |_: Option<&_>| Arc::new(TaskRows::new(state, rows.get(), is_as_in_file())) as Arc<dyn Source>;
         let source = Memo::new_with_compare(source, |_, _| true);
         let on_event = Callback::new(move |event| {
-            own.get_value().into_iter().for_each(|sheet| Self::on_grid_event(sheet, &event))
+            if let Some(gantt) = own.get_value() {
+                Self::on_grid_event(gantt, &event);
+            }
         });
-        let sheet = Self {
+        let gantt = Self {
             state,
             order,
             layers: RwSignal::default(),
@@ -59,13 +64,13 @@ impl Sheet {
             grid: Grid::new(Table::Tasks, source, view, on_event),
             has_dragged: RwSignal::default(),
         };
-        own.set_value(Some(sheet));
-        sheet.keep_folds();
+        own.set_value(Some(gantt));
+        gantt.keep_folds();
         Effect::new(move |had_outline: Option<bool>| {
             state.track(Change::Opening);
             // A project that is still to be typed stays in the order of typing.
-            let has_outline = sheet.deepest() > 1 || state.board_untracked().outline.tasks.is_empty();
-            sheet.show_levels(u32::MAX);
+            let has_outline = gantt.deepest() > 1 || state.board_untracked().outline.tasks.is_empty();
+            gantt.show_levels(u32::MAX);
             filter.set(Filter::default());
             if has_outline
                 || had_outline == Some(true)
@@ -75,16 +80,19 @@ impl Sheet {
             }
             has_outline
         });
-        provide_context(sheet);
+        provide_context(gantt);
         Effect::new(move |opened_before: Option<u32>| {
-            let (opened, extent, row_count) = (state.openings(), state.board().extent(), sheet.grid.row_count());
-            sheet.view.update(|view| {
+            let opened = state.openings();
+            let extent = state.board().extent();
+            let row_count = gantt.grid.row_count();
+            gantt.view.update(|view| {
                 if opened_before != Some(opened) {
                     let size = view.size;
                     *view = Viewport::default();
                     view.size = size;
                 }
-                (view.extent, view.row_count) = (extent, row_count);
+                view.extent = extent;
+                view.row_count = row_count;
                 view.settle();
             });
             opened
@@ -97,14 +105,14 @@ impl Sheet {
                 let id = task.map(|task| state.board().outline.task_ids.of(task).to_string());
                 if before.flatten() != id && task.is_some_and(|task| rows.read().is_filtered_out(task)) {
                     filter.set(Filter::default());
-                    let count = sheet.grid.row_count();
+                    let count = gantt.grid.row_count();
                     view.update(|view| view.row_count = count);
                 }
-                sheet.reveal_selection();
+                gantt.reveal_selection();
                 id
             })
         });
-        sheet
+        gantt
     }
 
     fn on_grid_event(self, event: &GridEvent) {
@@ -142,7 +150,8 @@ impl Sheet {
                     .ids()
                     .filter(is_folded)
                     .map(|summary| before.tracking.summary_ids.of(summary));
-                let (ids, all) = (ids.collect::<rustc_hash::FxHashSet<_>>(), now.tracking.summaries_done.ids());
+                let ids = ids.collect::<rustc_hash::FxHashSet<_>>();
+                let all = now.tracking.summaries_done.ids();
                 self.folded.set(all.filter(|&summary| ids.contains(now.tracking.summary_ids.of(summary))).collect());
             }
             now
@@ -150,7 +159,9 @@ impl Sheet {
     }
 
     pub fn focus_search(self) {
-        self.search.get_untracked().into_iter().for_each(|input| _ = input.focus());
+        if let Some(input) = self.search.get_untracked() {
+            _ = input.focus();
+        }
     }
 
     /// Rising, falling, and then as in the file again.
@@ -188,12 +199,15 @@ impl Sheet {
     }
 
     fn reveal_selection(self) {
-        let (board, selection) = (self.state.board(), self.state.selection.get());
+        let board = self.state.board();
+        let selection = self.state.selection.get();
         if let Selection::Task(task) = selection
             && !self.rows.with(|rows| rows.shows(task) || rows.is_filtered_out(task))
         {
             self.folded.update(|folded| {
-                board.outline.tracking.ancestors(task).for_each(|summary| _ = folded.remove(&summary))
+                for summary in board.outline.tracking.ancestors(task) {
+                    folded.remove(&summary);
+                }
             });
             let count = self.grid.row_count();
             self.view.update(|view| view.row_count = count);
@@ -249,9 +263,13 @@ impl Sheet {
 
     /// Adds a row to those that are to be put in a place, or takes it out. A range runs from the selected task.
     pub fn pick_row(self, row: usize, is_range: bool) {
-        let (rows, board) = (self.rows.get_untracked(), self.state.board_untracked());
+        let rows = self.rows.get_untracked();
+        let board = self.state.board_untracked();
         let selected = if let Selection::Task(task) = self.state.selection.get_untracked() { Some(task) } else { None };
-        let from = selected.filter(|_| is_range).map_or(row, |task| rows.row_of(task));
+        let from = match selected {
+            Some(task) if is_range => rows.row_of(task),
+            _ => row,
+        };
         let tasks: Vec<_> = match rows.rows.get(row) {
             Some(&Row::Summary(summary)) if from == row => board
                 .outline
@@ -263,7 +281,11 @@ impl Sheet {
         };
         self.state.picked.update(|picked| {
             let is_on = is_range || tasks.iter().any(|task| !picked.tasks.contains(task));
-            picked.tasks.extend(selected.filter(|_| picked.count() == 0));
+            if let Some(task) = selected
+                && picked.count() == 0
+            {
+                picked.tasks.insert(task);
+            }
             picked.set_tasks(&tasks, is_on);
         });
         self.state.selection.set(Selection::Nothing);

@@ -5,18 +5,18 @@ use model::{Instant, Span};
 const BLOCK: usize = 32;
 
 /// Things in the order of their starts, in blocks that each know when their last one ends.
-pub struct Timetable<I> {
+pub struct IntervalIndex<I> {
     entries: Vec<(Span, I)>,
     block_ends: Vec<Instant>,
 }
 
-impl<I> Default for Timetable<I> {
+impl<I> Default for IntervalIndex<I> {
     fn default() -> Self {
         Self { entries: Vec::new(), block_ends: Vec::new() }
     }
 }
 
-impl<I: Copy> Timetable<I> {
+impl<I: Copy> IntervalIndex<I> {
     pub fn new(entries: impl Iterator<Item = (Span, I)>) -> Self {
         let mut entries: Vec<_> = entries.collect();
         entries.sort_by_key(|(span, _)| span.start);
@@ -38,9 +38,9 @@ mod tests {
     #[test]
     fn it_finds_just_what_a_scan_finds() {
         let span = |id: i64| Span { start: Instant(id * 37 % 500), finish: Instant(id * 37 % 500 + id * id % 41) };
-        let timetable = Timetable::new((0..400).map(|id| (span(id), id)));
+        let interval_index = IntervalIndex::new((0..400).map(|id| (span(id), id)));
         for now in (-1..550).map(Instant) {
-            let mut found: Vec<_> = timetable.at(now).collect();
+            let mut found: Vec<_> = interval_index.at(now).collect();
             found.sort_unstable();
             assert!(found.into_iter().eq((0..400).filter(|&id| span(id).start <= now && now < span(id).finish)));
         }

@@ -6,7 +6,7 @@ use edit::sheet::{Field, Table};
 use model::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Only {
+pub enum TaskFilter {
     #[default]
     All,
     Critical,
@@ -22,16 +22,17 @@ pub enum Only {
 pub struct Filter {
     /// Each word must be in a typed cell of the row, or in the name of a summary above it; `crew:paint` looks in the column whose heading begins so.
     pub words: String,
-    pub only: Only,
+    pub only: TaskFilter,
 }
 
 impl Filter {
     pub fn is_on(&self) -> bool {
-        self.only != Only::All || !self.words.trim().is_empty()
+        self.only != TaskFilter::All || !self.words.trim().is_empty()
     }
 
     pub fn passed(&self, board: &Board) -> Vec<TaskId> {
-        let (outline, words) = (&board.outline, self.words.to_lowercase());
+        let outline = &board.outline;
+        let words = self.words.to_lowercase();
         let column = |name: &str| {
             Table::Tasks.fields().iter().copied().find(|field| field.heading().to_lowercase().starts_with(name))
         };
@@ -49,13 +50,13 @@ impl Filter {
             }
         };
         let is_kind = |task: TaskId| match self.only {
-            Only::All => true,
-            Only::Critical => board.plan.standings[task].is_critical(),
-            Only::Waiting => board.plan.standings[task].wait > WorkTime::ZERO && !outline.tasks[task].is_pinned(),
-            Only::Late => board.plan.spans[task].finish > outline.tasks[task].deadline,
-            Only::Pinned => outline.tasks[task].is_pinned(),
-            Only::Unfinished => !outline.tracking.of(task).is_some_and(Track::is_finished),
-            Only::Unplaced => outline.tasks[task].workspace.get().is_none(),
+            TaskFilter::All => true,
+            TaskFilter::Critical => board.plan.standings[task].is_critical(),
+            TaskFilter::Waiting => board.plan.standings[task].wait > WorkTime::ZERO && !outline.tasks[task].is_pinned(),
+            TaskFilter::Late => board.plan.spans[task].finish > outline.tasks[task].deadline,
+            TaskFilter::Pinned => outline.tasks[task].is_pinned(),
+            TaskFilter::Unfinished => !outline.tracking.of(task).is_some_and(Track::is_finished),
+            TaskFilter::Unplaced => outline.tasks[task].workspace.get().is_none(),
         };
         outline.tasks.ids().filter(|&task| is_kind(task) && wanted.iter().all(|word| has(task, word))).collect()
     }
@@ -100,7 +101,7 @@ mod tests {
     use serde_json::json;
     use test_support::opened;
 
-    fn ids(order: Order, words: &str, only: Only) -> Vec<String> {
+    fn ids(order: Order, words: &str, only: TaskFilter) -> Vec<String> {
         let document = opened(json!({
             "summaries": [{"id": "inside"}],
             "resources": [{"id": "Painters", "capacity": 1}],
@@ -117,17 +118,17 @@ mod tests {
 
     #[test]
     fn a_search_looks_in_every_cell_or_in_one_column_and_keeps_the_summaries_above() {
-        assert_eq!(ids(Order::File, "PAINT", Only::All), ["inside", "a", "b", "c"]);
-        assert_eq!(ids(Order::File, "crew:paint 9", Only::All), ["b"]);
-        assert_eq!(ids(Order::File, "inside room", Only::All), ["inside", "a"]);
-        assert_eq!(ids(Order::File, "покраска", Only::All), ["c"]);
-        assert_eq!(ids(Order::File, "", Only::Waiting), ["b"]);
+        assert_eq!(ids(Order::File, "PAINT", TaskFilter::All), ["inside", "a", "b", "c"]);
+        assert_eq!(ids(Order::File, "crew:paint 9", TaskFilter::All), ["b"]);
+        assert_eq!(ids(Order::File, "inside room", TaskFilter::All), ["inside", "a"]);
+        assert_eq!(ids(Order::File, "покраска", TaskFilter::All), ["c"]);
+        assert_eq!(ids(Order::File, "", TaskFilter::Waiting), ["b"]);
     }
 
     #[test]
     fn columns_sort_by_what_they_mean_with_empty_cells_last() {
-        assert_eq!(ids(Order::Column(Field::Name, false), "", Only::All), ["b", "a", "c"]);
-        assert_eq!(ids(Order::Column(Field::Deadline, false), "", Only::All), ["c", "b", "a"]);
-        assert_eq!(ids(Order::Column(Field::Deadline, true), "", Only::All), ["b", "c", "a"]);
+        assert_eq!(ids(Order::Column(Field::Name, false), "", TaskFilter::All), ["b", "a", "c"]);
+        assert_eq!(ids(Order::Column(Field::Deadline, false), "", TaskFilter::All), ["c", "b", "a"]);
+        assert_eq!(ids(Order::Column(Field::Deadline, true), "", TaskFilter::All), ["b", "c", "a"]);
     }
 }
