@@ -40,6 +40,9 @@ macro_rules! message {
 }
 
 impl Message {
+    /// A list names this many items, and only counts the rest.
+    pub const MOST_LISTED: usize = 12;
+
     pub fn joined(messages: impl IntoIterator<Item = Self>) -> Self {
         Self(messages.into_iter().flat_map(|message| message.0).collect())
     }
@@ -54,14 +57,18 @@ impl Message {
 
     /// `"a", "b" and "c"`. A long list ends with a count.
     pub fn list(items: impl IntoIterator<Item = Self>) -> Self {
-        const MOST_LISTED: usize = 12;
         let mut items = items.into_iter();
-        let mut listed: Vec<Self> = items.by_ref().take(MOST_LISTED).collect();
-        match items.count() {
-            0 => {}
-            rest => listed.push(format!("{rest} more").into()),
+        let listed = items.by_ref().take(Self::MOST_LISTED).collect();
+        Self::list_with_more(listed, items.count())
+    }
+
+    /// `"a", "b" and 3 more`.
+    pub fn list_with_more(mut listed: Vec<Self>, more: usize) -> Self {
+        if more > 0 {
+            listed.push(format!("{more} more").into());
         }
-        let (count, mut parts) = (listed.len(), Vec::new());
+        let count = listed.len();
+        let mut parts = Vec::new();
         for (position, item) in listed.into_iter().enumerate() {
             if position > 0 {
                 parts.push(Part::Text(if position + 1 == count { " and " } else { ", " }.into()));
