@@ -3,7 +3,7 @@
 use jiff::civil::date;
 use model::*;
 
-/// Name, corner, floors, and zones along each side of the corridor.
+/// Each building's name, its corner, its floors, and its zones along each side of the corridor.
 const BUILDINGS: [(&str, [f64; 2], usize, usize); 6] = [
     ("Library", [0.0, 0.0], 4, 6),
     ("Labs", [85.0, 0.0], 6, 6),
@@ -20,7 +20,7 @@ struct Trade {
     capacity: f64,
     gang: f64,
     half_days: i64,
-    /// Positions in [`TRADES`].
+    /// The positions in [`TRADES`] of the trades that this one follows.
     after: &'static [usize],
 }
 

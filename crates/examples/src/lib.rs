@@ -59,7 +59,7 @@ impl Example {
         }
     }
 
-    /// `project` is the example's own.
+    /// Reads the example's stored schedule. `project` must be the example's own.
     pub fn schedule(self, project: &Project) -> Result<Schedule, Faults> {
         let packed: &[u8] = match self {
             Self::Hotel => include_bytes!("schedules/hotel.json.gz"),

@@ -41,7 +41,7 @@ pub fn pointer_in(event: &MouseEvent) -> [f64; 2] {
     [f64::from(event.client_x()) - left, f64::from(event.client_y()) - top]
 }
 
-/// In pixels, whichever unit the browser gives.
+/// How far the wheel has turned, in pixels, whichever unit the browser gives.
 pub fn wheel_travel(event: &WheelEvent) -> [f64; 2] {
     let unit = match event.delta_mode() {
         WheelEvent::DOM_DELTA_LINE => 22.0,
@@ -79,7 +79,7 @@ pub fn download_blob(name: &str, blob: &Blob) -> Result<(), JsValue> {
     Ok(())
 }
 
-/// A field takes its text when it loses the focus.
+/// Makes the field that has the focus hand over its text, which it does only on losing the focus.
 pub fn enter_what_is_typed() {
     if let Some(field) = document().active_element().and_then(|focus| focus.dyn_into::<web_sys::HtmlElement>().ok()) {
         field.blur().and_then(|()| field.focus()).ok();

@@ -129,7 +129,7 @@ pub fn paint_marks(
                 };
                 pen.set_text_align(word);
                 if *halo {
-                    // A block costs far less than the letters' outlines do.
+                    // The halo is a block, which costs far less to paint than the letters' outlines do.
                     let width = pen.measure_text(text)?.width();
                     pen.set_fill_style_str(palette.css(Ink::Paper));
                     pen.fill_rect(x - width * before - 2.0, y - 7.0, width + 4.0, 13.0);

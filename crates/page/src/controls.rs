@@ -46,7 +46,7 @@ impl Drag {
         })
     }
 
-    /// Where it was a click, if it was one.
+    /// Ends the press. Returns its position if it was a click, and `None` if it was a drag.
     pub fn release(self, event: &PointerEvent) -> Option<[f64; 2]> {
         let hold = self.0.try_update_value(Option::take)??;
         (!hold.has_moved && event.button() == 0).then(|| pointer_in(event))
@@ -188,7 +188,8 @@ pub fn pixels(size: RwSignal<f64>) -> impl Fn() -> String + Copy {
     move || format!("{}px", size.get())
 }
 
-/// The file that was picked in an input. The input is emptied, so that picking the same file again, after mending it, counts as a change.
+/// The file that was picked in an input. The input is emptied, so that picking the same file again, after mending it,
+/// counts as a change.
 pub fn picked_file(event: &leptos::ev::Event) -> Option<web_sys::File> {
     let input: web_sys::HtmlInputElement = event_target(event);
     let file = input.files()?.get(0);

@@ -14,7 +14,7 @@ use view::lettering::fitted;
 use view::words::counted;
 use view::{Drawing, Ink, Selection};
 
-/// More would only slow the page.
+/// The legend lists this many trades, since more would only slow the page.
 const MOST_LISTED: usize = 500;
 
 static LABELS: TimelineLabels = TimelineLabels {

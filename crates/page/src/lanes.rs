@@ -29,7 +29,7 @@ fn offers(outline: &Outline, finest: Grouping) -> Vec<(Grouping, String)> {
     offers.collect()
 }
 
-/// As chosen, while an edit has not taken that choice away.
+/// The rows in the chosen grouping, or in a suitable one if there is no choice or an edit has taken it away.
 pub fn lanes(outline: &Outline, chosen: Option<Grouping>, finest: Grouping) -> Lanes {
     let chosen = chosen.filter(|&chosen| offers(outline, finest).iter().any(|offer| offer.0 == chosen));
     chosen.map_or_else(|| Lanes::suited(outline, finest), |grouping| Lanes::new(outline, grouping))

@@ -8,15 +8,15 @@ use model::{Code, Fault};
 use std::io::{Read, Write};
 
 const VERSION: u32 = 1;
-/// Once unpacked.
+/// The most bytes that a link may unpack to.
 pub const MOST_BYTES: u64 = 32 << 20;
-/// Mail and chat programs cut or refuse longer ones.
+/// Mail and chat programs cut or refuse links that are longer than this.
 pub const MOST_LETTERS_IN_MAIL: usize = 8000;
 
 #[derive(Debug, PartialEq)]
 pub enum Content {
     Example(Example),
-    /// With a project file.
+    /// The bytes are a project file.
     Project(Metadata, Vec<u8>),
 }
 
@@ -27,12 +27,12 @@ pub struct Link {
     pub view_state: String,
 }
 
-/// Any other fragment is none of ours.
+/// Whether a fragment has the form of a share link. Any other fragment is left alone.
 pub fn is_link(fragment: &str) -> bool {
     fragment.strip_prefix('v').is_some_and(|rest| rest.starts_with(|letter: char| letter.is_ascii_digit()))
 }
 
-/// With its view state, if the link is a sound one to an example.
+/// The example and the view state, if the link is a valid one to an example.
 pub fn example_in(fragment: &str) -> Option<(Example, String)> {
     match Link::of_example(unbroken(fragment).strip_prefix(&format!("v{VERSION}."))?).ok()? {
         Link { content: Content::Example(example), view_state } => Some((example, view_state)),

@@ -1,7 +1,7 @@
 //! Which of a project's stored versions are kept: all the latest, and fewer the older they are.
 
 const ALWAYS_KEPT: usize = 10;
-/// Of a project's versions together. The newest two and the first are kept whatever their size.
+/// The most bytes for all of a project's versions. The newest two and the first are kept whatever their size.
 const MOST_BYTES: f64 = 200e6;
 const MINUTE: f64 = 60e3;
 const HOUR: f64 = 60.0 * MINUTE;
@@ -9,7 +9,8 @@ const DAY: f64 = 24.0 * HOUR;
 /// Up to each age, the last version of each such period is kept.
 const PERIODS: [(f64, f64); 4] = [(HOUR, 5.0 * MINUTE), (DAY, HOUR), (30.0 * DAY, DAY), (f64::INFINITY, 30.0 * DAY)];
 
-/// From each version's time in milliseconds and its size in bytes, the oldest first. Returns positions.
+/// The positions of the versions to delete. Each version is its time in milliseconds and its size in bytes, the oldest
+/// first.
 pub fn surplus(versions: &[(f64, f64)]) -> Vec<usize> {
     let Some(&(now, _)) = versions.last() else { return Vec::new() };
     let period = |time: f64| {
@@ -33,7 +34,7 @@ pub fn surplus(versions: &[(f64, f64)]) -> Vec<usize> {
 mod tests {
     use super::*;
 
-    /// The ages of those that are left, after a save each minute.
+    /// The ages of the versions that are left after a save each minute.
     fn ages_left(minutes: u32, size: f64) -> Vec<f64> {
         let mut versions = Vec::new();
         for minute in 0..=minutes {

@@ -16,7 +16,7 @@ pub enum Ink {
     Critical,
     Accent,
     Lit,
-    /// Workspaces: finished, and the ends of the scale of load.
+    /// This and the next three colour workspaces: finished, and along the scale of load.
     Done,
     Empty,
     Full,
@@ -28,7 +28,7 @@ pub enum Ink {
     Curve,
     /// The dates in the imported file.
     Baseline,
-    /// Of a task with no crew.
+    /// The colour of a task with no crew.
     Plain,
     Crew(u8),
 }
@@ -119,7 +119,7 @@ pub enum Mark {
         align: Align,
         halo: bool,
     },
-    /// Bold, and aligned to the left.
+    /// A heading is bold, and aligned to the left.
     Heading {
         text: String,
         at: [f64; 2],
@@ -129,7 +129,7 @@ pub enum Mark {
 
 #[derive(Default)]
 pub struct Drawing {
-    /// Back to front.
+    /// The marks in the order of painting, from back to front.
     pub marks: Vec<(Ink, Mark)>,
 }
 

@@ -6,7 +6,7 @@ use model::*;
 use serde::{Deserialize, Serialize};
 
 const MOST_LISTED: usize = 12;
-/// Of the workspaces whose boxes meet the selected one's, those with most in common are measured.
+/// Of the workspaces whose boxes meet the selected one's, this many with the most in common are measured.
 const MOST_MEASURED: usize = 200;
 const MOST_STEPS: usize = 2048;
 
@@ -14,7 +14,7 @@ const MOST_STEPS: usize = 2048;
 pub struct Question {
     pub workspace: WorkspaceId,
     pub other: Option<WorkspaceId>,
-    /// Whose way is wanted; with none, the project's.
+    /// The crew whose way is wanted, or `None` for the project's.
     pub crew: Option<ResourceId>,
 }
 
@@ -22,19 +22,19 @@ pub struct Question {
 pub struct Trip {
     pub crew: ResourceId,
     pub metres: f64,
-    /// For one unit.
+    /// The time that one unit takes.
     pub time: WorkTime,
 }
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Findings {
-    /// With their volumes, the largest first.
+    /// The overlapping workspaces with the volume in common, the largest first.
     pub overlaps: Vec<(WorkspaceId, f64)>,
-    /// Of a pair: the solid in common and the box around it.
+    /// The surface of the solid that a pair has in common. `skin_bounds` is the box around it.
     #[serde(with = "model::packed")]
     pub skin: Vec<Vertex>,
     pub skin_bounds: Option<Bounds>,
-    /// Of a pair, if the measure gives a distance between them.
+    /// The distance between a pair, if the measure gives one.
     pub metres: Option<f64>,
     #[serde(with = "model::packed")]
     pub way: Vec<Point>,
@@ -42,7 +42,7 @@ pub struct Findings {
 }
 
 impl Question {
-    /// It may have been asked of the project that was open before.
+    /// Whether its ids exist in this project. It may have been asked of the project that was open before.
     pub fn suits(&self, project: &Project) -> bool {
         [self.workspace].into_iter().chain(self.other).all(|id| id.index() < project.workspaces.len())
             && self.crew.is_none_or(|crew| crew.index() < project.resources.len())

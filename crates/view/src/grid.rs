@@ -26,7 +26,7 @@ impl Range {
     }
 }
 
-/// A spreadsheet would take it for a formula.
+/// Whether a spreadsheet would take the text for a formula.
 fn looks_like_formula(text: &str) -> bool {
     let is_amount = |text: &str| {
         text.starts_with(|digit: char| digit.is_ascii_digit())
@@ -44,7 +44,7 @@ pub fn to_clipboard(block: &[Vec<String>]) -> String {
     block.iter().map(|row| row.iter().map(cell).collect::<Vec<_>>().join("\t")).collect::<Vec<_>>().join("\n")
 }
 
-/// Lines of cells between tabs. A cell in quotes may hold both.
+/// Splits text into lines of cells between tabs. A cell in quotes may hold tabs and line breaks.
 pub fn from_clipboard(text: &str) -> Vec<Vec<String>> {
     let text = text.replace("\r\n", "\n");
     let mut rest = text.strip_suffix('\n').unwrap_or(&text);
@@ -78,7 +78,7 @@ fn in_quotes(text: &str) -> Option<(String, &str)> {
     }
 }
 
-/// With its last number raised by `steps`, and as wide as it was: `Room 09` becomes `Room 10`.
+/// Raises the text's last number by `steps` and keeps its width: `Room 09` becomes `Room 10`.
 pub fn counted_on(text: &str, steps: u64) -> Option<String> {
     let (head, tail) = text.split_at(text.rfind(|letter: char| letter.is_ascii_digit())? + 1);
     let (head, digits) = head.split_at(head.trim_end_matches(|letter: char| letter.is_ascii_digit()).len());

@@ -34,11 +34,11 @@ struct Patch {
 pub struct Heat {
     pub board: Arc<Board>,
     pub lanes: Arc<Lanes>,
-    /// By workspace, then by time.
+    /// The stretches are sorted by workspace, then by time.
     pub stretches: Vec<Stretch>,
-    /// Of each row.
+    /// The highest load in each row.
     pub peaks: Vec<f32>,
-    /// By top row.
+    /// The patches are sorted by top row.
     patches: Vec<Patch>,
 }
 
@@ -46,13 +46,13 @@ pub fn is_overfull(load: f32) -> bool {
     load > 1.0 + 1e-4
 }
 
-/// Never a bare `100%` for a load that is over.
+/// Writes a load as a percentage. One that is overfull is marked, and never rounds to `100%`.
 pub fn percent(load: f32) -> String {
     if is_overfull(load) { format!("▲ {:.0}%", (load * 100.0).max(101.0)) } else { format!("{:.0}%", load * 100.0) }
 }
 
 impl Board {
-    /// The work that is done, and apart from it, if there is a pause, the rest.
+    /// The times at which a task is worked on: one span, or two if there is a pause after the work that is done.
     pub(crate) fn working_spans(&self, task: TaskId) -> impl Iterator<Item = Span> + Clone + use<> {
         let rest = self.plan.spans[task];
         let spans = match self.outline.tracking.of(task).and_then(|track| track.worked()) {
@@ -99,8 +99,8 @@ impl Heat {
             let mut load = 0.0;
             let mut peak = 0.0f32;
             for pair in changes.windows(2) {
-                present = present + pair[0].1;
-                load = load + pair[0].2;
+                present += pair[0].1;
+                load += pair[0].2;
                 if present > 0 && pair[0].0 < pair[1].0 {
                     let span = Span { start: pair[0].0, finish: pair[1].0 };
                     let load = load.max(0.0) as f32;
@@ -136,7 +136,7 @@ impl Heat {
         for &(_, rect) in over.iter().filter(|(_, rect)| rect.height >= 8.0) {
             hatch(&mut drawing, rect);
         }
-        // A tick in the margin tells it where the rows are too thin for stripes.
+        // A tick in the margin marks an overfull row, even where the rows are too thin for stripes.
         for row in over.chunk_by(|a, b| a.1.y == b.1.y) {
             let y = row[0].1.y + row[0].1.height / 2.0;
             drawing.polygon(Ink::Text, [[0.0, y - 4.0], [7.0, y], [0.0, y + 4.0]]);
@@ -146,7 +146,7 @@ impl Heat {
         drawing
     }
 
-    /// The fullest under a pixel.
+    /// The fullest stretch under a pixel.
     pub fn stretch_at(&self, view: &Viewport, [x, y]: [f64; 2]) -> Option<&Stretch> {
         let row = view.row_at(y)?;
         let [early, late] = [x - 1.5, x + 1.5].map(|x| view.moment_at(x));
@@ -198,7 +198,7 @@ fn patches(stretches: &[Stretch]) -> Vec<Patch> {
     patches
 }
 
-/// One zigzag line, which is far cheaper to paint than a stripe at a time.
+/// Hatches a rectangle with one zigzag line, which is far cheaper to paint than a stripe at a time.
 fn hatch(drawing: &mut Drawing, Rect { x, y, width, height }: Rect) {
     let corners = (0..=(width / HATCH) as usize)
         .map(|corner| [x + corner as f64 * HATCH, if corner % 2 == 0 { y + height - 2.0 } else { y + 2.0 }]);

@@ -10,12 +10,12 @@ fn is_right_to_left(letter: char) -> bool {
         || matches!(letter, '\u{10800}'..='\u{10fff}' | '\u{1e800}'..='\u{1efff}')
 }
 
-/// XML cannot hold these, or they would turn the text after them around.
+/// Whether XML cannot hold the character, or it would turn the text after it around.
 pub fn is_unprintable(letter: char) -> bool {
     letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{fffe}' | '\u{ffff}')
 }
 
-/// On one line, and with its own direction unless its parts have theirs.
+/// Puts text on one line, and isolates its direction unless its parts are already isolated.
 pub fn legible(text: &str) -> Cow<'_, str> {
     if !text.contains(|letter| is_unprintable(letter) || is_right_to_left(letter)) {
         return text.into();
@@ -25,7 +25,7 @@ pub fn legible(text: &str) -> Cow<'_, str> {
     if needs_isolating { format!("{ISOLATE}{line}{END_ISOLATE}") } else { line }.into()
 }
 
-/// In pixels at the charts' size of type: a little more than the usual sans-serif faces take.
+/// A letter's width in pixels at the charts' size of type. It is a little more than the usual sans-serif faces take.
 fn letter_width(letter: char) -> f64 {
     match letter {
         ISOLATE | END_ISOLATE | '\u{300}'..='\u{36f}' => 0.0,
@@ -58,7 +58,7 @@ pub fn fitted(name: &str, most: f64) -> String {
     legible(&line).into()
 }
 
-/// For a sentence.
+/// A name cut to the length that a sentence can hold.
 pub fn quoted(name: &str) -> String {
     fitted(name, 420.0)
 }

@@ -1,6 +1,6 @@
 //! What the page shows, worked out in plain Rust so that it is tested without a browser.
 //!
-//! The worker boils a project down to an [`Outline`] and each schedule to a [`Plan`]. Both are
+//! The worker reduces a project to an [`Outline`] and each schedule to a [`Plan`]. Both are
 //! flat arrays, which cross to the page in a few copies however large the project is.
 
 mod board;

@@ -18,7 +18,7 @@ pub enum Measure {
         scale: Point,
     },
     Curve(CurveChoice),
-    /// The one in the file, which stays with the worker.
+    /// The file's table of distances, which stays with the worker.
     Table,
     Routes,
 }
@@ -56,7 +56,7 @@ impl Measures {
         Self(distances(project).map(Measure::of).collect())
     }
 
-    /// With no crew, the project's.
+    /// The measure that a crew has set for itself, or the project's if there is no crew.
     pub fn own(&self, crew: Option<ResourceId>) -> Measure {
         self.0.get(position(crew)).copied().unwrap_or_default()
     }
@@ -98,7 +98,7 @@ impl Listings {
         }
     }
 
-    /// Those that the project has when none is being tried in their place.
+    /// The measures that the project has when none is being tried in the place of a table or routes.
     pub fn measures(&self, project: &Project) -> Measures {
         let listed = |position: usize| self.0.get(position)?.as_ref();
         Measures(distances(project).enumerate().map(|(position, own)| Measure::of(listed(position).or(own))).collect())
@@ -109,7 +109,7 @@ impl Listings {
         Some(Measures::of(project)).filter(|tried| *tried != self.measures(project))
     }
 
-    /// Puts them back in the place of the measures that are being tried.
+    /// Puts the tables and routes back in the place of the measures that are being tried.
     pub fn restore(&self, project: &mut Project) {
         let mut listed = self.0.iter().cloned();
         if let Some(listed) = listed.next().flatten() {
@@ -171,7 +171,8 @@ impl Listings {
 pub struct FitWish {
     pub crew: Option<ResourceId>,
     pub cell: Point,
-    /// With none, the table or routes that the file has for the crew, or else for the project.
+    /// The distances to match. With `None`, they are the table or routes that the file has for the crew, or else for
+    /// the project.
     pub known: Option<Vec<KnownDistance>>,
 }
 

@@ -17,14 +17,14 @@ const MOST_PASSAGES_DRAWN: usize = 20_000;
 #[repr(C)]
 pub struct TaskFacts {
     pub duration: WorkTime,
-    /// [`Instant::NEVER`] if it has none.
+    /// This is [`Instant::NEVER`] if the task has no deadline.
     pub deadline: Instant,
-    /// Its own, or else its first need's.
+    /// The task's own workspace, or else its first need's.
     pub workspace: Maybe<WorkspaceId>,
-    /// Its first need's resource, which gives it its colour.
+    /// The resource of the task's first need, which gives the task its colour.
     pub crew: Maybe<ResourceId>,
     pub calendar: Maybe<CalendarId>,
-    /// 1 for a pin, and 2 for one that a freeze made.
+    /// This is 0 for no pin, 1 for a pin, and 2 for a pin that a freeze made.
     pin: u32,
 }
 
@@ -76,20 +76,20 @@ pub struct Outline {
     pub warnings: Vec<String>,
     pub has_saved_schedule: bool,
     pub timescale: Timescale,
-    /// The project's, if it is dated.
+    /// The project's calendar, if it is dated.
     pub calendar: Option<Calendar>,
     pub calendar_names: Texts<CalendarId>,
     pub main_calendar: Option<CalendarId>,
     pub frozen_until: Option<Instant>,
     pub tasks: IdVec<TaskId, TaskFacts>,
-    /// Of the task table: the tasks, and then the summaries.
+    /// The cells of the task table: the tasks, and then the summaries.
     pub cells: Cells,
     pub task_ids: Texts<TaskId>,
     pub task_names: Texts<TaskId>,
     pub needs: Grouped<TaskId, NeedFacts>,
     pub uses: Grouped<TaskId, Share>,
     pub links: IdVec<LinkId, LinkFacts>,
-    /// In and out.
+    /// The links into and out of each task.
     pub links_of: Grouped<TaskId, LinkId>,
     pub workspace_names: Texts<WorkspaceId>,
     pub workspace_ids: Texts<WorkspaceId>,
@@ -104,15 +104,15 @@ pub struct Outline {
     /// Measured from the site's lowest corner, like all that is drawn, because `f32` is too coarse for
     /// map coordinates. A workspace with no shape has no volume here.
     pub boxes: IdVec<WorkspaceId, Bounds>,
-    /// Infinite where there is none.
+    /// Each workspace's volume, which is infinite if it has none.
     pub volumes: IdVec<WorkspaceId, f64>,
-    /// Of the workspaces that are not boxes.
+    /// The surface of each workspace that is not a box.
     pub skin_of: IdVec<WorkspaceId, Maybe<SkinId>>,
     pub skins: Grouped<SkinId, Vertex>,
     pub site: Bounds,
     /// The size of a usual workspace, which makes a good first cell for a curve.
     pub usual_size: Point,
-    /// As the file has them.
+    /// The measures of distance as the file has them.
     pub measures: Measures,
     pub travelling: Vec<ResourceId>,
     pub neighbours: Grouped<WorkspaceId, Share>,
@@ -147,7 +147,7 @@ impl Outline {
         Ok(Self { cells: Cells::new(project, edit::sheet::Table::Tasks), ..outline })
     }
 
-    /// With no cells, and with each workspace as its box.
+    /// An outline with no cells, and with each workspace as its box.
     pub fn bare(project: &Project, geometry: &Geometry) -> Result<Self, Fault> {
         let site = project.site_bounds();
         let neighbours = geometry.neighbours(project)?;
@@ -231,7 +231,7 @@ impl Outline {
         Some(self.boxes[workspace]).filter(|bounds| bounds.volume() > 0.0)
     }
 
-    pub fn is_union(&self, workspace: WorkspaceId) -> bool {
+    pub(crate) fn is_union(&self, workspace: WorkspaceId) -> bool {
         self.is_union[workspace] == 1
     }
 
@@ -243,17 +243,17 @@ impl Outline {
         self.largest_needs.ids().find(|&crew| self.crew_ids.of(crew) == id)
     }
 
-    /// Looks at `likely` first.
+    /// Finds a task by its id, looking at `likely` first.
     pub fn task_by_id(&self, id: &str, likely: TaskId) -> Option<TaskId> {
         let first = Some(likely).filter(|task| task.index() < self.tasks.len());
         first.into_iter().chain(self.tasks.ids()).find(|&task| self.task_ids.of(task) == id)
     }
 
-    pub fn summary_by_id(&self, id: &str) -> Option<SummaryId> {
+    pub(crate) fn summary_by_id(&self, id: &str) -> Option<SummaryId> {
         self.tracking.summaries_done.ids().find(|&summary| self.tracking.summary_ids.of(summary) == id)
     }
 
-    /// Its row in [`Self::cells`].
+    /// The row of a task or a summary in [`Self::cells`].
     pub fn cell_row(&self, node: Node) -> usize {
         match node {
             Node::Task(task) => task.index(),

@@ -39,7 +39,7 @@ impl<'a> Raster<'a> {
         }
     }
 
-    /// Where values meet, the highest stays.
+    /// Raises the cells in these rows and moments to `value`. A higher value stays.
     pub fn raise(&mut self, rows: Range<usize>, (first, last): (f64, f64), value: u8) {
         let top = rows.start.max(self.rows.start);
         let bottom = rows.end.min(self.rows.end);

@@ -13,7 +13,7 @@ const NO_SPAN: Span = Span { start: Instant::DAWN, finish: Instant::DAWN };
 #[repr(C)]
 pub struct Track {
     baseline: Span,
-    /// From its actual start to where the work has got.
+    /// The span from its actual start to where the work has got.
     worked: Span,
     /// The share that is complete.
     pub done: f32,
@@ -61,7 +61,7 @@ impl Entry {
     }
 }
 
-/// Empty for a project that has none of it.
+/// The outline, progress and baseline. It is empty for a project that has none of them.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Tracking {
     tracks: IdVec<TaskId, Track>,
@@ -78,9 +78,9 @@ pub struct Tracking {
     pub data_date: Option<Instant>,
     pub has_progress: bool,
     pub has_fixed_dates: bool,
-    /// Around all of the baseline's dates.
+    /// The span around all of the baseline's dates.
     pub baseline: Option<Span>,
-    /// At those dates.
+    /// The crews' usage at the baseline's dates.
     pub baseline_usage: Grouped<ResourceId, Usage>,
 }
 
@@ -135,12 +135,12 @@ impl Tracking {
         self.tracks.get(task.index())
     }
 
-    /// From its actual start, given the span that a schedule has for it.
+    /// A task's span from its actual start, given the span that a schedule has for it.
     pub fn whole_span(&self, task: TaskId, span: Span) -> Span {
         Span { start: self.of(task).and_then(Track::worked).map_or(span.start, |worked| worked.start), ..span }
     }
 
-    pub fn baseline_of(&self, summary: SummaryId) -> Option<Span> {
+    pub(crate) fn baseline_of(&self, summary: SummaryId) -> Option<Span> {
         Some(self.summary_baselines[summary]).filter(|&span| span != NO_SPAN)
     }
 

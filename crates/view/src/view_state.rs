@@ -11,7 +11,7 @@ pub struct Viewpoint {
     pub only_floor: Option<usize>,
 }
 
-/// What is as it is on opening is left out.
+/// Each part that is still as it was on opening is left out.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ViewState {
     pub tab: Option<String>,
@@ -42,7 +42,7 @@ impl ViewState {
         form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
     }
 
-    /// What makes no sense for this project is passed over.
+    /// Reads a view state, and passes over what makes no sense for this project.
     pub fn read(text: &str, Board { outline, .. }: &Board) -> Self {
         let pairs: Vec<_> = form_urlencoded::parse(text.as_bytes()).take(20).collect();
         let all = |key: &'static str| pairs.iter().filter(move |pair| pair.0 == key).map(|pair| &*pair.1);

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use view::compare::{MOST_MOVES, routes};
 use view::{Align, Ink, Selection, lettering, words};
 
-/// The others can be selected in the Crews tab.
+/// The legend lists this many crews. The others can be selected in the Crews tab.
 const MOST_CREWS: usize = 24;
 
 fn picture(compare: Compare, side: usize, crew: Memo<Option<String>>) -> AnyView {

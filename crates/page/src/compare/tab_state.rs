@@ -72,12 +72,12 @@ impl Compare {
         });
     }
 
-    /// `None` until the worker has answered.
+    /// A variant's schedule, or `None` until the worker has answered.
     pub(super) fn board(self, variant: &Variant) -> Option<Result<Arc<Board>, Faults>> {
         if *variant == Variant::Now { Some(Ok(self.state.board())) } else { self.boards.read().get(variant).cloned() }
     }
 
-    /// Of side A or B, while the tab is open.
+    /// The schedule of side A (0) or B (1), while the tab is open.
     pub(super) fn side(self, side: usize) -> Option<Arc<Board>> {
         if self.is_open.get() { self.board(&self.pair.read()[side])?.ok() } else { None }
     }

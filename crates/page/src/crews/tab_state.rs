@@ -18,7 +18,7 @@ pub struct Crews {
     pub(super) rows: Memo<Arc<Vec<CrewRow>>>,
 }
 
-/// Units times working ticks, as `12.5d` or a number of periods.
+/// Writes an amount in units times working ticks as `12.5d`, or as a number of periods.
 pub fn unit_days(board: &Board, ticks: f64) -> String {
     let days = ticks / board.outline.timescale.ticks_per_day();
     let amount = if days < 100.0 {

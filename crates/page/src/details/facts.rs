@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use view::Selection;
 use view::words::Piece;
 
-/// Of the tasks in a workspace, or the moves to a task.
+/// The most tasks listed for a workspace, and the most moves listed for a task.
 pub const MOST_LISTED: usize = 40;
 
 pub fn sentence(state: State, pieces: Vec<Piece>) -> AnyView {
@@ -30,7 +30,7 @@ pub fn facts(state: State, rows: Vec<(&str, Vec<Piece>)>) -> AnyView {
     view! { <dl>{rows.into_iter().map(row).collect_view()}</dl> }.into_any()
 }
 
-/// Rows of which only the first has a term.
+/// Makes rows of facts, of which only the first carries the term.
 pub fn headed(
     term: &'static str,
     rows: impl Iterator<Item = Vec<Piece>>,

@@ -60,7 +60,7 @@ fn findings(state: State, Studied { gains, untried, passed_over }: Studied) -> A
 
 pub fn list(state: State, studied: RwSignal<Option<Studied>>) -> AnyView {
     let ask = move || state.study(move |result| studied.set(Some(result)));
-    // Opening the list asks, unless that would end a search.
+    // Opening the list starts a study, unless that would end a search.
     if untrack(|| studied.read().is_none() && !state.is_solving() && state.schedule().setback.is_none()) {
         ask();
     }

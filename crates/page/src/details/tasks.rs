@@ -7,7 +7,7 @@ use model::*;
 use view::words::{self, plain};
 use view::{Board, Track};
 
-/// Of a chain's steps at each end.
+/// A long chain lists this many steps at each of its ends.
 const MOST_STEPS: usize = 100;
 
 fn chain(state: State, task: TaskId) -> Option<AnyView> {

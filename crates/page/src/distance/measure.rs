@@ -29,7 +29,8 @@ impl Kind {
 }
 
 impl Distances {
-    /// The curve in force, or else the last chosen or the file's, or else one with a cell the size of a usual workspace.
+    /// The curve in force, or else the last chosen or the file's, or else one with a cell the size of a usual
+    /// workspace.
     pub(super) fn curve_to_start_from(self) -> CurveChoice {
         let outline = &self.state.board().outline;
         match (self.measure(), self.last_curve.get(), outline.measures.in_force(self.crew.get())) {
@@ -72,7 +73,8 @@ pub fn MeasureFields(distances: Distances) -> impl IntoView {
         let norms = Norm::WORDS.iter().map(|&(_, norm)| (Kind::Norm(norm), words::norm_name(norm).into()));
         inherited.into_iter().chain(listed).chain(norms).chain(curve).collect::<Vec<_>>()
     });
-    // By group, so that stepping from one norm or curve to the next keeps the fields and the focus.
+    // The fields follow the kind of measure, so that stepping from one norm or curve to the next keeps them and the
+    // focus.
     let group = Memo::new(move |_| (matches!(kind.get(), Kind::Norm(_)), kind.get() == Kind::Curve));
     view! {
         {picker("Measure", kinds.into(), kind.into(), move |kind| distances.set_measure(untrack(|| distances.measure_of_kind(kind))))}

@@ -13,7 +13,7 @@ use view::words;
 pub fn Faults() -> impl IntoView {
     let state = State::get();
     move || {
-        // One refused text is explained at its cell.
+        // A single fault that a table explains at its cell is not listed again.
         let failure = state.failure.get().filter(|failure| failure.faults.count() > 1 || !state.has_callout.get())?;
         let doubtful_date = failure.survey.as_ref().and_then(|survey| survey.preview.as_ref()?.doubtful_date.as_ref());
         Some(match doubtful_date {
@@ -69,7 +69,7 @@ fn fault_list(state: State, Failure { headline, faults, is_of_opening, .. }: &Fa
     .into_any()
 }
 
-/// What reading assumed, and what the checker found.
+/// Lists the rules that the checker found broken, and the warnings from reading the file.
 #[component]
 pub fn Remarks() -> impl IntoView {
     let state = State::get();

@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use view::words::counted;
 
 const EFFORTS: [(f64, &str); 4] = [(2.0, "2 seconds"), (10.0, "10 seconds"), (60.0, "1 minute"), (600.0, "10 minutes")];
-/// Of the chart, in pixels.
+/// The chart's width and height in pixels.
 const SIZE: [f64; 2] = [110.0, 24.0];
 
 /// A field that may be left empty. `Err` while it holds something else than a number in its range.

@@ -79,7 +79,7 @@ pub fn Workbench() -> impl IntoView {
             tab.set(Tab::Schedule);
         }
     });
-    // An edit would reach the project that is being opened.
+    // The views are inert while a project opens, since an edit would reach the new project.
     let is_leaving = move || state.is_opening() && tab.get() != Tab::Import;
     let tab_button = move |(this, label): (Tab, &'static str)| {
         let selected = move || (tab.get() == this).to_string();

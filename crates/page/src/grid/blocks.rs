@@ -41,8 +41,8 @@ impl Grid {
         untrack(|| self.enter(self.marked().filter(is_filled).map(|at| (at, String::new())).collect()));
     }
 
-    /// After a copy. Whole tasks go, unless a summary would take rows along that were not copied. A row of another table
-    /// is only cleared, since pasting it would not give it back to the tasks that use it.
+    /// After a copy. Whole tasks go, unless a summary would take rows along that were not copied. A row of another
+    /// table is only cleared, since pasting it would not give it back to the tasks that use it.
     pub(super) fn cut(self) {
         let source = self.source.get();
         let is_whole = self.range().columns().count() == self.table.fields().len();
@@ -51,7 +51,8 @@ impl Grid {
         if is_deleted { self.delete_rows() } else { self.clear() }
     }
 
-    /// From the range's first row, or from the row above a single one. `counts`, the last number in the text goes up.
+    /// Fills the range from its first row, or a single row from the one above. If `counts`, the last number in the text
+    /// goes up.
     pub fn fill_down(self, counts: bool) {
         untrack(|| {
             let rows = self.range().rows();
@@ -119,7 +120,7 @@ impl Grid {
                 return self.go([usize::MAX, column], false);
             };
             let new_rows = self.unused_ids(1);
-            // Or the cursor would follow the selected task down.
+            // The selection is dropped, or the cursor would follow the selected task down.
             self.on_event.run(GridEvent::Select(usize::MAX));
             self.on_event.run(GridEvent::Reveal(true));
             self.place([row, column], false);
@@ -144,7 +145,7 @@ impl Grid {
     pub fn delete_rows(self) {
         self.with_marked(|ids| SheetEdit::Delete(self.table, ids));
         untrack(|| {
-            // They must not come back with the next row that is typed.
+            // Pending rows that are deleted must not come back with the next row that is typed.
             let gone = self.marked_ids();
             self.pending.update(|pending| pending.rows.retain(|row| !gone.contains(row)));
             // The cursor goes with the first row that stays, so that typing need not wait for the worker.
@@ -158,7 +159,7 @@ impl Grid {
     }
 
     pub fn rearrange(self, how: Rearrangement) {
-        // Otherwise the row above is not the one that the user sees there.
+        // In any other order, the row above in the file is not the one that the user sees there.
         if self.source.read_untracked().is_as_in_file() {
             return self.with_marked(|ids| SheetEdit::Rearrange(how, ids));
         }

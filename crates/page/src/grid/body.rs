@@ -15,7 +15,7 @@ use view::grid::Position;
 use view::words;
 use wasm_bindgen::JsCast;
 
-/// Of a swipe or a wheel.
+/// A swipe or a turn of the wheel scrolls one column for each this many pixels.
 const PIXELS_PER_COLUMN: f64 = 80.0;
 /// Rows are placed from the start of their block, since browsers cannot place anything millions of pixels away.
 const ROWS_PER_BLOCK: usize = 4096;
@@ -42,7 +42,8 @@ fn block_top(view: &Viewport) -> f64 {
     if view.row_height() >= ROW_HEIGHT { view.y_of_level(first as f64) } else { 0.0 }
 }
 
-/// `sorted` is the column that the rows go by, with whether the largest come first. `suggestions` are offered while typing.
+/// `sorted` is the column that the rows go by, with whether the largest come first. `suggestions` are offered while
+/// typing.
 pub fn body(
     grid: Grid,
     name: &'static str,
@@ -124,7 +125,8 @@ pub fn body(
     };
     let is_in_editor =
         |event: &web_sys::Event| event.target().is_some_and(|target| target.has_type::<web_sys::HtmlInputElement>());
-    // The elements stay. Each keeps its row for as long as that is in view, so a scroll rewrites only those that come in.
+    // The elements stay. Each keeps its row for as long as that is in view, so a scroll rewrites only those that come
+    // in.
     let slots = Memo::new(move |_| slots(&grid.view.read()));
     let block_top = Memo::new(move |_| block_top(&grid.view.read()));
     let line_in = move |slot: usize| {

@@ -9,7 +9,7 @@ use view::gantt::{HEADER_HEIGHT, ROW_HEIGHT};
 use view::words;
 
 impl Grid {
-    /// With whether the edit was refused.
+    /// The cell that has a fault, its faults, and whether the edit was refused.
     pub(super) fn faulty_cell(self) -> Option<(Spot, Faults, bool)> {
         let is_own = |(table, spot): (Table, Spot)| (table == self.table).then_some(spot);
         let refused =
@@ -24,7 +24,8 @@ impl Grid {
     }
 }
 
-/// For a box that starts where the table does. `bar` says where a row's bar is, if the edit was made on it.
+/// The message, for a box that starts where the table does. `bar` says where a row's bar is, if the edit was made on
+/// it.
 pub fn callout(
     grid: Grid,
     is_on_show: Signal<bool>,
@@ -56,7 +57,7 @@ pub fn callout(
         let cell = || {
             let placed = grid.columns.placed();
             let own = placed.iter().find(|placed| grid.field(placed.column) == field).map(|placed| placed.left);
-            // With its column out of view, it goes past the others, where it hides no name.
+            // If its column is out of view, the message goes past the other columns, where it hides no name.
             own.or(placed.last().map(|last| last.left + last.width))
         };
         let left = bar(row).or_else(cell).unwrap_or(8.0);
@@ -74,7 +75,7 @@ pub fn callout(
             return None;
         }
         let close = move || if is_refused { grid.state.dismiss_failure() } else { is_dismissed.set(true) };
-        // What a refusal quotes is the typed text, not an id.
+        // A refusal quotes the typed text, which must not be taken for an item's id.
         let text: String = if is_refused {
             faults.listed.iter().take(1).map(words::fault).collect()
         } else {

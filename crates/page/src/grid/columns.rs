@@ -11,7 +11,7 @@ pub struct Columns {
     widths: RwSignal<Vec<f64>>,
     /// The count of columns scrolled past.
     pub first: RwSignal<usize>,
-    /// Of the whole table.
+    /// The width of the whole table, in pixels.
     pub room: RwSignal<f64>,
 }
 
@@ -52,7 +52,7 @@ impl Columns {
         Self { table, widths, first: RwSignal::default(), room: RwSignal::new(400.0) }
     }
 
-    /// In a narrow table none, or the others could not be reached.
+    /// How many columns stay put while the rest scroll. In a narrow table none do, or the others could not be reached.
     fn fixed(self) -> usize {
         let count = self.table.fields().iter().position(|&field| field == Field::Name).map_or(0, |name| name + 1);
         if self.widths.read()[..count].iter().sum::<f64>() + 70.0 < self.room.get() { count } else { 0 }
@@ -102,7 +102,7 @@ impl Columns {
         untrack(|| self.first.set(self.first.get().saturating_add_signed(columns).min(self.most_first())));
     }
 
-    /// For a scroll bar: the share scrolled past, and the share in view.
+    /// The share that is scrolled past and the share in view, for a scroll bar.
     pub fn shares(self) -> (f64, f64) {
         let most = self.most_first().max(self.first.get()) as f64;
         let count = self.table.fields().len() as f64;

@@ -21,7 +21,7 @@ impl Grid {
         self.cursor.with(|cursor| Range(cursor.anchor, cursor.at))
     }
 
-    /// Of the ids of the range's rows, in any order.
+    /// A hash of the ids of the range's rows, which does not depend on their order.
     fn digest(self, range: Range) -> u64 {
         let source = self.source.get();
         let extra_rows = self.extra_rows.read();
@@ -41,7 +41,7 @@ impl Grid {
         self.refresh_input();
     }
 
-    /// As the user moves it.
+    /// Moves the cursor for the user: scrolls it into view, and tells the owner.
     pub(super) fn go(self, to: Position, extends: bool) {
         let before = self.cursor.get();
         self.place(to, extends);
@@ -56,7 +56,7 @@ impl Grid {
         self.on_event.run(GridEvent::Select(at[0]));
     }
 
-    /// For the owner, when something else has selected the row.
+    /// Moves the cursor to a row that was selected somewhere else.
     pub fn show_row(self, row: usize) {
         untrack(|| {
             if self.cursor.read().at[0] != row && self.typing.get().is_none() {
@@ -66,7 +66,7 @@ impl Grid {
         });
     }
 
-    /// After the rows have changed.
+    /// Puts the cursor back on its row after the rows have changed.
     pub(super) fn follow_row(self) {
         let Cursor { at, anchor, id, is_on_blank, digest } = self.cursor.get();
         let last = self.row_count() - 1;
@@ -74,7 +74,8 @@ impl Grid {
             Some(Some(row)) => {
                 let to = [row, at[1]];
                 let moved = [(anchor[0] + row).saturating_sub(at[0]).min(last), anchor[1]];
-                // Or the next entry would go to rows that the user never marked.
+                // If the range now holds other rows it shrinks to one, or the next entry would go to rows that the user
+                // never marked.
                 let (anchor, digest) = match self.digest(Range(moved, to)) {
                     same if same == digest => (moved, same),
                     _ => ([row, anchor[1]], self.digest(Range(to, to))),

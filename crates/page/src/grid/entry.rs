@@ -19,7 +19,7 @@ impl Grid {
         new_ids(ids.into_iter().chain(own), &stem, count)
     }
 
-    /// Rows from the blank one on are added. Headings are passed over.
+    /// Enters texts into cells. Rows from the blank one on are added, and headings are passed over.
     pub(super) fn enter(self, texts: Vec<(Position, String)>) {
         let blank = self.row_count() - 1;
         let cursor = self.cursor.get();

@@ -24,7 +24,7 @@ pub struct Cursor {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Typing {
-    /// Begun by typing, so that the arrows still move on.
+    /// The text replaces the cell's. It was begun by typing, so the arrow keys still move to another cell.
     Over,
     Within,
 }
@@ -33,7 +33,7 @@ pub enum Typing {
 #[derive(Clone, Default)]
 pub struct Pending {
     pub(super) rows: Vec<String>,
-    /// Those that are being added between others.
+    /// The ids of the rows that are being added between others.
     pub(super) inserted: Vec<String>,
     pub(super) texts: FxHashMap<Spot, String>,
 }
@@ -49,7 +49,7 @@ pub struct Grid {
     pub(super) cursor: RwSignal<Cursor>,
     pub(super) typing: RwSignal<Option<Typing>>,
     pub(super) pending: RwSignal<Pending>,
-    /// Those of the pending rows that the source lacks.
+    /// The ids of the pending rows that the source does not have yet.
     pub(super) extra_rows: Memo<Vec<String>>,
     /// The column in which a run of Tab began, which Enter goes back to.
     pub(super) home_column: StoredValue<Option<usize>>,
@@ -117,17 +117,17 @@ impl Grid {
         grid
     }
 
-    /// The rows are not yet those of the worker's last word.
+    /// Whether the source's rows are older than the worker's project, or soon will be.
     pub(super) fn is_awaited(self) -> bool {
         self.state.is_solving() || self.source.read().revision() != self.state.project().revision
     }
 
-    /// With the blank one at the end.
+    /// The number of rows, including the blank one at the end.
     pub fn row_count(self) -> usize {
         self.source.read().row_count() + self.extra_rows.read().len() + 1
     }
 
-    /// `None` for a heading, and for the blank row.
+    /// A row's id, or `None` for a heading and for the blank row.
     pub(super) fn id(self, row: usize) -> Option<String> {
         let source = self.source.get();
         match row.checked_sub(source.row_count()) {
@@ -159,7 +159,7 @@ impl Grid {
         })
     }
 
-    /// What editing the cell starts from.
+    /// The text that editing the cell starts from.
     pub(super) fn editable_text(self, at @ [row, column]: Position) -> String {
         let source = self.source.get();
         let typed = if row < source.row_count() { source.typed(row, self.field(column)) } else { None };

@@ -7,7 +7,7 @@ use edit::sheet::{Field, Spot};
 use leptos::prelude::*;
 use view::words;
 
-/// `line` is the row that it shows now, and where in its block.
+/// Builds one line of the table. `line` is the row that it shows now, and its offset in its block.
 pub fn line(
     grid: Grid,
     line: Memo<Option<(usize, f64)>>,
@@ -50,7 +50,7 @@ struct Cell {
     placed: Placed,
     text: String,
     class: String,
-    /// Of the name of a row that can be folded.
+    /// Whether the row is unfolded, if this is the name of a row that can be folded.
     is_open: Option<bool>,
 }
 

@@ -5,13 +5,13 @@ use view::{Cells, Ink};
 
 /// The rows of a table, as they are sorted and filtered.
 pub trait Source: Send + Sync {
-    /// Of all rows, shown or not.
+    /// The cells of all rows, shown or not.
     fn cells(&self) -> &Cells;
     fn row_count(&self) -> usize;
-    /// `None` for a heading.
+    /// A row's id, or `None` for a heading.
     fn id(&self, row: usize) -> Option<&str>;
     fn text(&self, row: usize, field: Field) -> String;
-    /// Of the project that the rows are from.
+    /// The revision of the project that the rows are from.
     fn revision(&self) -> u32;
 
     /// What the user has put into the cell, if that is not what it shows.
@@ -36,15 +36,15 @@ pub struct RowStyle {
     pub is_critical: bool,
     pub is_pinned: bool,
     pub is_lit: bool,
-    /// Of a row that can be folded.
+    /// Whether the row is unfolded, if it can be folded.
     pub is_open: Option<bool>,
 }
 
 /// What a grid asks of its owner.
 pub enum GridEvent {
-    /// The user has moved the cursor there.
+    /// The user has moved the cursor to this row.
     Select(usize),
-    /// With whether it is a range.
+    /// The user has picked this row to be placed. With `true`, the pick is a range that ends there.
     Pick(usize, bool),
     Fold(usize),
     GoTo,

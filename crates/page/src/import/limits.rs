@@ -7,7 +7,7 @@ use model::{FixedDates, Id, OutOfSequence, Resource, ResourceId};
 use planning::Report;
 use view::{Board, words};
 
-/// The id of their heading.
+/// The element id of the heading over the crews' limits.
 pub const LIMITS: &str = "limits";
 const MOST_LISTED: usize = 500;
 const FIXED_DATES: [(FixedDates, &str, &str); 2] = [
@@ -78,7 +78,7 @@ pub fn crews(state: State, board: &Board, report: &Report) -> Option<AnyView> {
     (!outline.crews.is_empty()).then(|| view.into_any())
 }
 
-/// Empty for no limit.
+/// The field for a crew's limit, which is empty for no limit.
 fn limit_box(state: State, crew: ResourceId, name: String, least: f64) -> AnyView {
     let text = move || {
         state
@@ -93,7 +93,7 @@ fn limit_box(state: State, crew: ResourceId, name: String, least: f64) -> AnyVie
     let on_change = move |event| {
         let input: web_sys::HtmlInputElement = event_target(&event);
         let typed = Some(input.value()).filter(|text| !text.trim().is_empty());
-        // The need is shown rounded, and typing that must do.
+        // The need is shown rounded, so the rounded number must be accepted.
         match typed.map_or(Ok(Resource::UNLIMITED), |text| words::typed_number(&text, (least * 100.0).round() / 100.0))
         {
             Ok(limit) => state.set_limit(crew, limit.max(least)),

@@ -1,4 +1,5 @@
-//! The Import tab: the dates against the file's, the readings that can be changed, and all that was assumed or left out.
+//! The Import tab: the dates against the file's, the readings that can be changed, and all that was assumed or left
+//! out.
 
 use super::choices::{encoding_picker, offer_picker};
 use super::limits;
@@ -87,7 +88,7 @@ fn file_choices(state: State, board: &Board) -> Option<AnyView> {
         .then(|| view! { <h3>"File"</h3><div class="choices">{offers}{encoding}</div>{warning} }.into_any())
 }
 
-/// Those with a cause of their own come first.
+/// The table of dates that differ from the file's. Those with a cause of their own come first.
 fn differences(
     state: State,
     board: &Board,

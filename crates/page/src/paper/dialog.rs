@@ -33,7 +33,7 @@ pub struct PrintDialog {
     gantt: Gantt,
     sources: PrintSources,
     element: NodeRef<html::Dialog>,
-    /// `None` while the dialog is closed.
+    /// What is being printed, or `None` while the dialog is closed.
     printout: RwSignal<Option<Printout>>,
     options: RwSignal<Options>,
     starts_page_per_crew: RwSignal<bool>,
@@ -69,7 +69,7 @@ impl PrintDialog {
         self.ahead_from.set(self.state.moment.get_untracked());
         self.fault.set(None);
         self.printout.set(Some(printout));
-        // Once the menu has closed, and there are fields to take the focus.
+        // The dialog opens a frame later, when the menu has closed and there are fields to take the focus.
         request_animation_frame(move || _ = show_modal(self.element));
     }
 
@@ -78,7 +78,7 @@ impl PrintDialog {
         self.options.update(change);
     }
 
-    /// With the dates that it must have, if the choice is not the user's.
+    /// What goes on paper, and the dates that it must span if the user cannot choose them.
     fn subject(self, printout: Printout) -> (Box<dyn Subject + Send + Sync>, Option<Span>) {
         let board = self.state.board();
         match printout {
@@ -105,7 +105,7 @@ impl PrintDialog {
         self.fault.set(save_text(&format!("{}: Look-ahead", quoted(&board.outline.name)), "csv", &csv).err());
     }
 
-    /// A date, or a period's number. `enter` gets the whole of that day.
+    /// A field for a date, or for a period's number. `enter` gets the whole of that day.
     fn date_field(self, name: &'static str, shown: Signal<Instant>, enter: impl Fn(Span) + 'static) -> AnyView {
         let is_dated = move || self.state.board().outline.timescale.is_dated();
         let text = move || if is_dated() { shown.get().day().date().to_string() } else { shown.get().0.to_string() };
@@ -122,7 +122,7 @@ impl PrintDialog {
                 enter(span);
             }
         };
-        // Writing the same date back would put an end to typing its year.
+        // Writing the same date back into the field would interrupt the typing of its year.
         let input = NodeRef::<html::Input>::new();
         Effect::new(move || {
             let text = text();
@@ -198,7 +198,7 @@ impl PrintDialog {
             let number = preview.read_untracked().as_ref().map_or(0, |preview| preview.0);
             wanted.set(number.saturating_add_signed(step));
         };
-        // Also for the browser's own Print.
+        // The pages are laid out on this event so that the browser's own Print command gets them too.
         let printing = window_event_listener(ev::beforeprint, move |_| {
             untrack(|| {
                 if let Ok(layout) = Layout::pages(&*subject.read().0, options()) {

@@ -11,7 +11,7 @@ use web_sys::{Blob, CanvasRenderingContext2d, HtmlCanvasElement};
 /// While this element is there, the style sheet prints nothing else.
 const PRINTED: &str = "printed";
 
-/// `Hotel refit - Flowline`, which any file system takes.
+/// Makes a name that any file system takes, such as `Hotel refit - Flowline.png`.
 fn file_name(title: &str, extension: &str) -> String {
     let title = title.replace(": ", " - ").replace(['\u{2068}', '\u{2069}'], "");
     format!("{}.{extension}", title.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "_").trim())
@@ -38,7 +38,7 @@ pub fn clear_printer() {
     }
 }
 
-/// With a `picture` under the page's frames. A browser that has no room for it says so only later.
+/// Downloads a page as a PNG, with `picture` under its frames. A browser that has no room for it says so only later.
 pub fn save_png(page: &Page, picture: Option<(&HtmlCanvasElement, Rect)>, on_fault: impl Fn(String) + Copy + 'static) {
     let refused =
         move || on_fault("The browser could not make a picture this large. Save it as SVG, or show fewer rows.".into());

@@ -147,10 +147,10 @@ pub fn ProjectView() -> impl IntoView {
     let chosen = RwSignal::new(Table::Crews);
     let is_open = Memo::new(move |_| state.tab.get() == Tab::Project);
     Effect::new(move || {
-        if is_open.get() {
-            if let Some((table, _)) = untrack(|| row_of(state)) {
-                chosen.set(table);
-            }
+        if is_open.get()
+            && let Some((table, _)) = untrack(|| row_of(state))
+        {
+            chosen.set(table);
         }
     });
     let limits = Memo::new(move |_| state.schedule().settings.capacities.clone());

@@ -67,7 +67,8 @@ impl Saving {
         }
     }
 
-    /// The desks that Undo can come back to are no longer what is stored. They go on after this version, if it is given.
+    /// The opened projects that Undo can come back to are no longer what is stored. They go on after this version, if it is
+    /// given.
     pub(super) fn outdate_destinations(self, project: &str, newest: Option<u32>) {
         self.destinations.update_value(|destinations| {
             for destination in destinations.values_mut().filter(|destination| destination.project == project) {
@@ -158,7 +159,7 @@ impl Saving {
         let is_same = |version: &StoredVersion| version.fingerprint == snapshot.fingerprint;
         let copies = all.chunk_by(|a, b| a.project == b.project).filter(|own| own.iter().any(is_same));
         let (untouched, changed): (Vec<_>, Vec<_>) = copies.filter_map(<[_]>::last).partition(|newest| is_same(newest));
-        // Empty projects are all alike.
+        // All empty projects have the same fingerprint, so a changed one is no copy of this one.
         let latest = if snapshot.tasks > 0 {
             changed.into_iter().max_by(|a, b| a.saved_at.total_cmp(&b.saved_at))
         } else {
@@ -174,7 +175,8 @@ impl Saving {
         Ok(untouched.first().map(destination))
     }
 
-    /// Firefox asks the user, so until there is work to lose we only look.
+    /// Asks the browser not to clear its storage. Firefox asks the user in turn, so until there is work to lose this
+    /// only looks.
     fn ask_for_persistent_storage(self, has_work: bool) {
         let SavingState { is_persistent, has_asked_to_persist, .. } = *self;
         if has_asked_to_persist.get_value() || !has_work && is_persistent.get_untracked().is_some() {

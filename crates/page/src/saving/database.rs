@@ -8,17 +8,17 @@ use wasm_bindgen::JsValue;
 
 const STORE: &str = "versions";
 pub const FORMAT: u32 = 1;
-/// Begins the step of a version that is an earlier one again.
+/// The prefix of the step's name in a version that restores an earlier one.
 pub const WENT_BACK: &str = "Went back to: ";
 
-/// Its fields are a stored format.
+/// One version of a project. The names of its fields are a stored format.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct StoredVersion {
     pub format: u32,
-    /// These two are the key.
+    /// The project's id and the version's number together are the key.
     pub project: String,
     pub number: u32,
-    /// In milliseconds since 1970.
+    /// When it was stored, in milliseconds since 1970.
     pub saved_at: f64,
     pub name: String,
     pub tasks: usize,
@@ -79,7 +79,7 @@ async fn read(store: &ObjectStore, query: Option<Query>) -> Result<Vec<StoredVer
     Ok(all.into_iter().filter_map(|value| serde_wasm_bindgen::from_value(value).ok()).collect())
 }
 
-/// Of one project or of all, by project and with the oldest first.
+/// The versions of one project or of all, sorted by project and with the oldest first.
 pub async fn versions(project: Option<&str>) -> Result<Vec<StoredVersion>, StorageError> {
     let store = begin(TransactionMode::ReadOnly).await?;
     read(&store, project.map(all_of).transpose()?).await
@@ -95,7 +95,7 @@ pub async fn append(version: &StoredVersion) -> Result<bool, StorageError> {
     store.add(&serde_wasm_bindgen::to_value(version).map_err(|_| StorageError::Denied)?, None)?.await?;
     all.push(version.clone());
     let surplus = surplus(&all.iter().map(|stored| (stored.saved_at, stored.file.size())).collect::<Vec<_>>());
-    // What was left by going back is in no later version.
+    // The versions on either side of a going back are kept, since the work that was left is in no later version.
     let is_turn = |position: usize| all[position..].iter().take(2).any(|stored| stored.step.starts_with(WENT_BACK));
     for position in surplus.into_iter().filter(|&position| !is_turn(position)) {
         store.delete(Query::Key(key(&version.project, all[position].number)))?;

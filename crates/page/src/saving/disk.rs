@@ -16,7 +16,7 @@ async fn file_of(handle: &JsValue) -> Result<File, JsValue> {
 }
 
 impl Saving {
-    /// `input` is for browsers with no picker of their own.
+    /// Lets the user choose a file to open. `input` is used in browsers with no picker of their own.
     pub fn choose_file(self, input: web_sys::HtmlInputElement) {
         if property(&window(), &["showOpenFilePicker"]).is_undefined() {
             return input.click();
@@ -35,7 +35,7 @@ impl Saving {
 
     pub fn open_dropped(self, data: &web_sys::DataTransfer) {
         let Some(file) = data.files().and_then(|files| files.get(0)) else { return };
-        // It must be asked for during the event.
+        // The browser gives the file's handle only during the drop event.
         let item = JsValue::from(data.items().get(0));
         let ask = property(&item, &["getAsFileSystemHandle"]).dyn_into::<js_sys::Function>();
         let promised = ask.and_then(|ask| ask.call0(&item)).unwrap_or_default();
@@ -114,7 +114,8 @@ impl Saving {
         browser::download(&name, &bytes).unwrap_throw();
     }
 
-    /// With no file of its own it is downloaded, as it is if it lacks something that its source has.
+    /// Writes to the project's own file. It downloads instead if there is none, or if the bytes lack something that the
+    /// source file has.
     fn write_saved(self, mark: Mark, name: String, bytes: Vec<u8>, is_whole: bool) {
         let is_writing = self.is_writing_file;
         if is_writing.get_value() {

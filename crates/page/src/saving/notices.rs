@@ -20,7 +20,7 @@ impl Saving {
         })
     }
 
-    /// One for each project that is not stored and no longer on show.
+    /// A download button for each project that is not stored and no longer shown.
     fn other_downloads(self) -> Vec<AnyView> {
         let project_number = self.state.project().number;
         let unstored = self.unstored;
@@ -37,7 +37,7 @@ impl Saving {
         others.map(|own| offer(own.snapshot)).collect()
     }
 
-    /// For when the solver will not start again.
+    /// Offers the latest snapshot as a download, for when the worker will not start again.
     pub fn offer_last_snapshot(self) {
         let notice =
             "The solver could not be restarted. Download the project as it was last saved, and then reload the page.";

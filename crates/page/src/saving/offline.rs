@@ -13,10 +13,10 @@ const BETWEEN_CHECKS: Duration = Duration::from_secs(3600);
 impl Saving {
     pub(super) fn prepare_for_offline(self) {
         let workers = property(&window(), &["navigator", "serviceWorker"]).dyn_into::<web_sys::EventTarget>();
-        // Only a hosted page that `scripts/build` has made has one.
+        // Only a hosted page that `scripts/build` has made has a build id.
         let build = document().document_element().and_then(|root| root.get_attribute("data-build"));
         let (Ok(workers), Some(build)) = (workers, build) else { return };
-        // While it is held, this build's files stay.
+        // While this lock is held, the service worker keeps this build's files.
         locks::hold(&format!("elbowroom {build}"), || {});
 
         let on_answer = Closure::<dyn Fn(web_sys::MessageEvent)>::new(move |event: web_sys::MessageEvent| {

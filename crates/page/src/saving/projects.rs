@@ -14,10 +14,10 @@ use wasm_bindgen_futures::spawn_local;
 pub const NOT_PERSISTENT: &str = "The browser has not promised to keep its storage, and may clear it when the disk is short. Save what matters to a file.";
 const ON_THE_FIRST_PAGE: usize = 4;
 
-/// Each with its versions, and both with the newest first.
+/// The stored projects, each with its versions. Both are sorted with the newest first.
 type Projects = RwSignal<Vec<Vec<StoredVersion>>, LocalStorage>;
 
-/// Read again whenever it is wanted and may have changed.
+/// The list of projects, which is read again whenever it is wanted and may have changed.
 fn listed(saving: Saving, is_wanted: Signal<bool>) -> Projects {
     let projects = RwSignal::new_local(Vec::new());
     Effect::new(move || {
@@ -40,7 +40,7 @@ fn when(version: &StoredVersion) -> String {
     words::date_and_time(Timescale::Dated { start: time, hours_per_day: 8.0 }, time)
 }
 
-/// Another tab may have added versions since the list was read.
+/// Opens a version, or the newest. The versions are read again, since another tab may have added some.
 pub(super) fn open(saving: Saving, project: String, number: Option<u32>) {
     spawn_local(async move {
         let all = database::versions(Some(&project)).await.unwrap_or_default();
@@ -105,7 +105,7 @@ fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + '
                 database::delete(&project).await.ok();
                 saving.outdate_destinations(&project, None);
                 saving.list_change.notify();
-                // It may have made room.
+                // Deleting may have made room for what could not be stored.
                 if saving.storage_error.get_untracked().is_some() {
                     saving.store_again();
                 }

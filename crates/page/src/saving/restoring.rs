@@ -24,7 +24,7 @@ impl Saving {
             (_, Some(example)) if is_link(&example) => open_link(example, link::MOST_BYTES, session::read(VIEW_STATE)),
             (_, Some(project)) => wasm_bindgen_futures::spawn_local(async move {
                 let newest = database::versions(Some(&project)).await.ok().and_then(|mut all| all.pop());
-                // The user may have been quicker.
+                // The user may have opened something else while the database was read.
                 if let Some(newest) = newest
                     && self.state.latest_project_number() == 0
                 {

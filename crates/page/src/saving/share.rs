@@ -13,7 +13,7 @@ use model::limits::with_commas;
 use storage::link::{MOST_BYTES, MOST_LETTERS_IN_MAIL};
 use wasm_bindgen_futures::spawn_local;
 
-/// Firefox opens no longer address.
+/// Firefox does not open an address that is longer than this.
 const MOST_LETTERS: usize = 1_000_000;
 
 /// The link, if there can be one, and what the sender should know of it.

@@ -26,7 +26,7 @@ pub fn turn_wheel(view: RwSignal<Viewport>, event: &ev::WheelEvent, zooms: bool)
     });
 }
 
-/// An element of its own, so that playback does not redraw the chart.
+/// The time cursor is an element of its own, so that playback does not redraw the chart.
 pub fn time_cursor(state: State, view: RwSignal<Viewport>) -> AnyView {
     let x = Memo::new(move |_| view.read().x_of_moment(state.moment.get()).clamp(-20.0, 1e4).round());
     let offset = move || format!("translateX({}px)", x.get());
@@ -34,7 +34,7 @@ pub fn time_cursor(state: State, view: RwSignal<Viewport>) -> AnyView {
 }
 
 impl Gantt {
-    /// Follows all but the viewport, which the caller follows through a memo.
+    /// Gives the chart to a callback. This tracks all but the viewport, which the caller tracks through a memo.
     fn with_chart<T>(self, use_chart: impl FnOnce(Chart) -> T) -> T {
         let board = self.state.board();
         let rows = self.rows.get();

@@ -1,4 +1,4 @@
-//! What the table, the chart and the histogram share: their rows and their viewport.
+//! The Schedule tab's own state, which the table, the chart and the histogram share: their rows and their viewport.
 
 use super::task_rows::TaskRows;
 use crate::grid::{Grid, GridEvent, Source};
@@ -17,14 +17,14 @@ pub struct Gantt {
     pub order: RwSignal<Order>,
     pub layers: RwSignal<Layers>,
     pub folded: RwSignal<Folded>,
-    /// Of the outline, as last chosen for all summaries together.
+    /// How many levels of the outline are shown, as last chosen for all summaries together.
     pub levels: RwSignal<u32>,
     pub rows: Memo<Arc<Rows>>,
     pub view: RwSignal<Viewport>,
     pub filter: RwSignal<Filter>,
     pub search: NodeRef<html::Input>,
     pub grid: Grid,
-    /// The latest edit was made by dragging a bar.
+    /// Whether the latest edit was made by dragging a bar.
     pub has_dragged: RwSignal<bool>,
 }
 
@@ -136,7 +136,7 @@ impl Gantt {
         }
     }
 
-    /// An edit may renumber the summaries.
+    /// Keeps the same summaries folded after an edit, which may renumber them.
     fn keep_folds(self) {
         Effect::new(move |before: Option<Arc<Outline>>| {
             let now = Arc::clone(&self.state.board().outline);
@@ -164,7 +164,7 @@ impl Gantt {
         }
     }
 
-    /// Rising, falling, and then as in the file again.
+    /// Sorts by a column: rising at the first call, falling at the second, and as in the file at the third.
     pub fn sort_by(self, field: Field) {
         self.order.update(|order| {
             *order = match *order {
@@ -232,7 +232,7 @@ impl Gantt {
         }
     }
 
-    /// About the time cursor if that is in view.
+    /// Zooms about the time cursor if that is in view, and otherwise about the middle.
     pub fn zoom(self, factor: f64) {
         self.view.update(|view| {
             let cursor = view.x_of_moment(self.state.moment.get_untracked());

@@ -12,7 +12,7 @@ use planning::Usage;
 use view::gantt::histogram;
 use view::{Ink, words};
 
-/// More would only slow the page; all of them still count in the stack.
+/// The legend lists this many crews, since more would only slow the page. All crews still count in the stack.
 const MOST_LISTED: usize = 2000;
 
 #[component]
@@ -59,7 +59,7 @@ pub fn Histogram() -> impl IntoView {
                 </button>
             }
         };
-        // Those that the file overloads come first, and stay there once they are levelled.
+        // The crews that the file overloads come first, and stay there once they are levelled.
         let all = &board.outline.crews;
         let crews = state.report().map_or_else(|| all.clone(), |report| report.overloaded_first(all));
         crews.iter().take(MOST_LISTED).map(entry).collect_view()

@@ -20,7 +20,7 @@ use view::lettering;
 
 /// The width of the " A" that follows an actual date.
 const ACTUAL_MARK: f64 = 14.0;
-/// The table's type against the charts', with room for a wide face.
+/// How much wider the table's type is than the charts', with room for a wide typeface.
 const TYPE_SCALE: f64 = 1.2;
 
 #[component]

@@ -10,7 +10,7 @@ use model::*;
 use std::sync::Arc;
 use view::gantt::Order;
 
-/// More would only slow the typing.
+/// A cell suggests this many names, since more would only slow the typing.
 const MOST_SUGGESTED: usize = 500;
 
 pub fn table(state: State, gantt: Gantt) -> AnyView {

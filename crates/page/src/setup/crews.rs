@@ -33,7 +33,7 @@ pub fn step(set_up: SetUp) -> AnyView {
     .into_any()
 }
 
-/// The one step that most schedules need.
+/// Offers the presets, which are all that most schedules need in this step.
 fn offer(set_up: SetUp) -> AnyView {
     let facts = set_up.part(|review| {
         (
@@ -158,7 +158,7 @@ fn row(set_up: SetUp, id: String) -> AnyView {
     });
     let set_limit = move |typed: f64| {
         let need = crew.read_untracked().largest_need;
-        // The need is shown rounded, and typing that must do.
+        // The need is shown rounded, so the rounded number must be accepted.
         change(CrewChange::Limit(if (need - typed).abs() < 0.01 { need.max(typed) } else { typed }));
     };
     view! {

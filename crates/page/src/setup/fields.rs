@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use view::setup::Place;
 use wasm_bindgen::JsCast;
 
-/// A number with its name before it and its unit after.
+/// A field for a number, with its name before it and its unit after.
 pub fn amount(
     name: &'static str,
     unit: &'static str,
@@ -18,7 +18,7 @@ pub fn amount(
     view! { <div class="field amount"><span aria-hidden="true">{name}</span>{cell(name.into(), least, value, enter)}<i>{unit}</i></div> }.into_any()
 }
 
-/// A number in a table.
+/// A field for a number in a table.
 pub fn cell(
     name: String,
     least: f64,
@@ -42,7 +42,7 @@ pub fn tick(label: String, is_on: impl Fn() -> bool + Send + Sync + 'static, set
     view! { <label class="field tick"><input type="checkbox" prop:checked=is_on on:change=move |event| set(event_target_checked(&event)) />{label}</label> }.into_any()
 }
 
-/// The second click of a double click does nothing.
+/// A button that ignores the second click of a double click.
 pub fn action(label: impl Into<String>, is_main: bool, on_click: impl Fn() + 'static) -> AnyView {
     view! { <button type="button" class:primary=is_main on:click=move |event| if event.detail() < 2 { on_click() }>{label.into()}</button> }.into_any()
 }
@@ -60,7 +60,7 @@ pub fn submit(label: &'static str, is_main: bool, on_click: impl Fn() + 'static)
     view! { <button type="button" class:primary=is_main on:click=click>{label}</button> }.into_any()
 }
 
-/// A menu of keys and their labels, with no name in sight.
+/// A menu of keys and their labels, whose name only a screen reader gets.
 pub fn choice(
     name: String,
     options: impl Fn() -> Vec<(String, String)> + Send + Sync + 'static,
@@ -81,7 +81,7 @@ pub fn choice(
         .into_any()
 }
 
-/// After a first option with no key.
+/// The places as a menu's options, after a prompt that has no key.
 pub fn place_options<'a>(prompt: &str, places: impl IntoIterator<Item = &'a Place>) -> Vec<(String, String)> {
     [(String::new(), prompt.into())]
         .into_iter()

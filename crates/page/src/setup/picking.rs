@@ -5,7 +5,7 @@ use crate::state::{Picked, State};
 use leptos::prelude::*;
 use view::words::counted;
 
-/// Lies over the 3D view.
+/// The banner lies over the 3D view while any task is picked.
 pub fn picked_banner(state: State) -> AnyView {
     let count = Memo::new(move |_| state.picked.read().count());
     view! {

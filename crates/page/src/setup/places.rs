@@ -13,7 +13,7 @@ use view::Selection;
 use view::setup::{GroupFacts, Place};
 use view::words::{clipped, counted};
 
-/// Of each section, until the user asks for more.
+/// Each section shows this many rows until the user asks for more.
 const ROWS_AT_FIRST: usize = 100;
 const MOST_TASKS_LISTED: usize = 200;
 
@@ -158,7 +158,7 @@ fn is_picked(picked: &Picked, group: &GroupFacts) -> bool {
     )
 }
 
-/// Shows the place in 3D when it is clicked.
+/// A link that shows the place in 3D when it is clicked.
 pub fn place_link(state: State, place: &Place) -> AnyView {
     let id = place.id.clone();
     let show = move |event: leptos::ev::MouseEvent| {

@@ -15,13 +15,13 @@ use view::words::counted;
 
 const USUAL_SEQUENCE: [&str; 5] = ["drywall", "electrical", "plastering", "painting", "flooring"];
 
-/// What has been typed so far. It outlasts a look at another step.
+/// What has been typed into the form so far. It is kept while the user looks at another step.
 #[derive(Clone, Copy)]
 pub struct RepeatForm {
     set_up: SetUp,
     pub is_open: RwSignal<bool>,
     wagons: RwSignal<Vec<Wagon>>,
-    /// Those that the user has unticked, so that a zone that is drawn later is in.
+    /// The zones that the user has unticked. Keeping these means that a zone that is drawn later starts ticked.
     left_out: RwSignal<FxHashSet<String>>,
     keeps_order: RwSignal<bool>,
 }

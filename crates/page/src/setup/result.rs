@@ -97,7 +97,7 @@ view! { <p class="advice"><span>{text}</span>{action("Raise the limits to fit", 
     .into_any()
 }
 
-/// What keeps clashes from being seen.
+/// Says what is still missing, and so keeps clashes from being seen.
 fn gaps(set_up: SetUp) -> AnyView {
     let counts = set_up.part(|review| {
         let crews = &review.crews;

@@ -20,7 +20,7 @@ pub enum Step {
 pub struct SetUp {
     pub(super) state: State,
     pub(super) is_open: Memo<bool>,
-    /// It is open on the Site tab, which has only the first step.
+    /// Whether this is open as the Site tab's builder, which has only the first step.
     pub(super) is_building: Memo<bool>,
     pub(super) step: RwSignal<Step>,
     /// The worker's latest review, which is asked for only while the tab is open.

@@ -28,7 +28,7 @@ impl Pinch {
         });
     }
 
-    /// `None` unless two are down.
+    /// How the two fingers have moved, or `None` unless two are down.
     pub fn spread(self, event: &PointerEvent) -> Option<Spread> {
         self.0.try_update_value(|fingers| {
             let own = fingers.iter().position(|finger| finger.0 == event.pointer_id())?;
@@ -44,7 +44,7 @@ impl Pinch {
         })?
     }
 
-    /// Says whether another finger is still down.
+    /// Forgets a finger, and says whether another is still down.
     pub fn release(self, event: &PointerEvent) -> bool {
         self.0.update_value(|fingers| fingers.retain(|finger| finger.0 != event.pointer_id()));
         self.0.with_value(|fingers| !fingers.is_empty())

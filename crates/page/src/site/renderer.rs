@@ -49,19 +49,19 @@ pub struct Renderer {
     boxes: Batch,
     strokes: Batch,
     skin_program: Program,
-    /// Each with what it was made from.
+    /// The triangles on the graphics card, each with the value that they were made from.
     workspaces: (Arc<Outline>, Option<Skins>),
     common: (Arc<Findings>, Option<Skins>),
 }
 
 impl Renderer {
-    /// For a canvas that has had a renderer.
+    /// Whether the canvas has lost its context. It must have had a renderer, since asking would create a context.
     pub fn is_lost(canvas: &HtmlCanvasElement) -> bool {
         let context = canvas.get_context("webgl2").ok().flatten();
         context.is_some_and(|context| context.unchecked_into::<web_sys::WebGl2RenderingContext>().is_context_lost())
     }
 
-    /// `None` without WebGL 2.
+    /// Returns `None` if the browser has no WebGL 2.
     pub fn new(canvas: &HtmlCanvasElement) -> Option<Self> {
         // The shaders smooth their own edges. The picture is kept, so that it can be saved or copied.
         let options = js_sys::JSON::parse(

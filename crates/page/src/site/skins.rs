@@ -16,7 +16,7 @@ pub const BLENDED: RenderStates = RenderStates {
     cull: Cull::None,
 };
 
-/// Texels in a row; every WebGL 2 allows this many.
+/// The most texels in a row of the texture. Every WebGL 2 allows this many.
 const WIDEST: usize = 2048;
 
 pub struct Skins {
@@ -30,7 +30,7 @@ impl Skins {
         Program::from_source(context, include_str!("skin.vert"), include_str!("skin.frag")).ok()
     }
 
-    /// `None` if there is nothing to draw.
+    /// Returns `None` if there is nothing to draw.
     pub fn new(context: &Context, vertices: &[Vertex]) -> Option<Self> {
         let texels = 4 * (vertices.last()?.skin as usize + 1);
         let buffer = |column: fn(&Vertex) -> Vec4| {
@@ -46,7 +46,7 @@ impl Skins {
         })
     }
 
-    /// A skin that is left out shrinks to a point.
+    /// Draws the solids. A skin that is not among them shrinks to a point.
     pub fn draw(&self, program: &Program, viewport: Viewport, camera: &Camera, solids: &[(SkinId, [Vec4; 4])]) {
         let mut texels = vec![[0.0f32; 4]; (self.solids.width() * self.solids.height()) as usize];
         for (skin, data) in solids {

@@ -19,7 +19,7 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen::closure::Closure;
 use web_sys::HtmlCanvasElement;
 
-/// Seconds of playback that the shortest move is shown to take.
+/// The shortest move is shown to take this many seconds of playback.
 const GLIDE_SECONDS: f64 = 0.6;
 /// A building this low opens with its floors apart, which is the clearer view of it.
 const FEW_FLOORS: usize = 3;
@@ -29,13 +29,13 @@ pub struct Site {
     pub(super) state: State,
     distances: Distances,
     pub(super) site_index: Memo<Arc<SiteIndex>>,
-    /// Empty unless one is to be drawn.
+    /// The points of the distance curve, or none if no curve is to be drawn.
     pub(super) curve: Memo<Vec<Point>>,
-    /// Of the selected crew.
+    /// The route of the selected crew.
     pub(super) route: Memo<Arc<Route>>,
     pub(super) shows_routes: Signal<bool>,
     pub(super) picture_fault: RwSignal<Option<String>>,
-    /// The browser has taken the WebGL context away, and may give it back.
+    /// Whether the browser has taken the WebGL context away. It may give it back.
     pub(super) is_lost: RwSignal<bool>,
     pub(super) camera: RwSignal<Camera>,
     pub(super) floors_apart: RwSignal<bool>,
@@ -223,7 +223,7 @@ impl Site {
         picture.on_load(move |canvas| {
             for (name, is_lost) in [("webglcontextlost", true), ("webglcontextrestored", false)] {
                 let listener = Closure::<dyn Fn(web_sys::Event)>::new(move |event: web_sys::Event| {
-                    // Only then is it given back.
+                    // The browser gives the context back only if the default is prevented.
                     event.prevent_default();
                     self.is_lost.set(is_lost);
                 });
@@ -241,7 +241,7 @@ impl Site {
         let is_held = held_during_edits(state);
         Effect::new(move || {
             let (Some(picture), Some(captions)) = (picture.get(), captions.get()) else { return };
-            // The loss comes before the news of it.
+            // The context is lost before the event says so, so the canvas is asked too.
             if self.is_lost.get()
                 || renderer
                     .as_ref()
@@ -297,7 +297,7 @@ impl Site {
 
 /// Without a graphics card one picture can take longer than the edit, so the table and the chart go first.
 fn held_during_edits(state: State) -> Memo<bool> {
-    /// For a project whose edits take long.
+    /// The picture is held back no longer than this, however long the edit takes.
     const LONGEST: Duration = Duration::from_millis(600);
     let released = RwSignal::new(0);
     Effect::new(move || {

@@ -16,7 +16,8 @@ impl State {
         }
     }
 
-    /// Changes settings that a schedule must obey. The saved or repaired schedule may break them, so a search replaces it.
+    /// Changes settings that a schedule must obey. The saved or repaired schedule may break them, so a search replaces
+    /// it.
     pub fn change_rules(self, change: impl FnOnce(&mut Settings)) {
         self.change_settings(|settings| {
             let before = settings.clone();

@@ -1,10 +1,10 @@
-//! Takes down what the user is looking at, and shows that again.
+//! Writes what the user is looking at as text for a link or a reload, and restores it.
 
 use super::{State, Tab};
 use leptos::prelude::*;
 use view::ViewState;
 
-/// As links spell them.
+/// The tabs as links spell them.
 const TABS: [(Tab, &str); 7] = [
     (Tab::Flowline, "flowline"),
     (Tab::Crews, "crews"),

@@ -77,7 +77,7 @@ pub fn chart(timeline: Timeline, labels: &'static TimelineLabels, content: Store
         }
         let view = view.get();
         let lines = Some(content.read_value().tooltip(&view, [x, y])).filter(|lines| !lines.is_empty())?;
-        // On the side of the pointer that has more room.
+        // The tooltip goes on the side of the pointer that has more room.
         let side = |at: f64, size: f64, [near, far]: [&str; 2]| {
             if at < size / 2.0 {
                 format!("{near}: {}px;", at + 14.0)

@@ -6,7 +6,7 @@ use view::{Drawing, Ink};
 /// What stands to the left of a row.
 #[derive(Clone, Default, PartialEq)]
 pub struct RowHeader {
-    /// The name, and then figures.
+    /// The row's name, and then its figures.
     pub cells: Vec<String>,
     pub ink: Option<Ink>,
     pub is_selected: bool,
@@ -25,11 +25,11 @@ pub trait Content: Send + Sync {
 }
 
 pub struct TimelineLabels {
-    /// For the profiler and for tests.
+    /// The name under which the profiler and the tests know the chart.
     pub id: &'static str,
     pub chart: &'static str,
     pub rows: &'static str,
-    /// Each with a hint.
+    /// The title and the hint of each column.
     pub columns: &'static [(&'static str, &'static str)],
 }
 

@@ -10,7 +10,7 @@ use view::gantt::HEADER_HEIGHT;
 use view::lettering::legible;
 use view::words::clipped;
 
-/// In thinner rows only some have their name.
+/// In rows thinner than this many pixels, only some have their name.
 const LEAST_HEIGHT: f64 = 11.5;
 
 pub fn heads(timeline: Timeline, labels: &'static TimelineLabels, content: StoredValue<Arc<dyn Content>>) -> AnyView {

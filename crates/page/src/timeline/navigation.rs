@@ -14,7 +14,8 @@ const SCROLL_STEP: f64 = 120.0;
 pub struct Timeline {
     pub(super) state: State,
     pub(super) is_open: Memo<bool>,
-    /// As the user left it. `view` fits it to the schedule, so a new schedule keeps the zoom and the scroll.
+    /// The viewport as the user left it. `view` fits it to the schedule, so a new schedule keeps the zoom and the
+    /// scroll.
     pub(super) user_view: RwSignal<Viewport>,
     pub(super) view: Memo<Viewport>,
 }
@@ -50,7 +51,7 @@ impl Timeline {
         self.user_view.set(view);
     }
 
-    /// About the time cursor if that is in view.
+    /// Zooms about the time cursor if that is in view, and otherwise about the middle.
     fn zoom(self, factor: f64) {
         self.change_view(|view| {
             let cursor = view.x_of_moment(self.state.moment.get_untracked());

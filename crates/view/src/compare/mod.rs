@@ -27,7 +27,8 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// In the order of the second's starts; or `only_moved`, with those that moved furthest first.
+    /// Pairs the tasks in the order of the second schedule's starts. If `only_moved`, it keeps those that moved, the
+    /// furthest first.
     pub fn new(boards: [Arc<Board>; 2], only_moved: bool) -> Self {
         let [first, second] = &boards;
         let mut left: FxHashMap<&str, TaskId> =
@@ -62,7 +63,7 @@ impl Comparison {
         all
     }
 
-    /// As the second schedule has it, if it does.
+    /// The task as the second schedule has it, or else as the first does.
     pub fn subject(&self, pair: &Pair) -> (&Board, TaskId) {
         pair.tasks[1].map_or((&self.boards[0], pair.tasks[0].unwrap_or_default()), |task| (&self.boards[1], task))
     }

@@ -13,7 +13,7 @@ const MARGIN: f64 = 14.0;
 
 struct Projection {
     floors: Vec<Bounds>,
-    /// In metres, from one floor to the next.
+    /// The distance from one floor to the next, in metres.
     gap: f64,
     scale: f64,
     /// The pixel of the site's lowest corner.
@@ -48,8 +48,8 @@ impl Projection {
     }
 }
 
-/// Of all crews, or of the one with this id. Each move is an arc, so that ways to and fro do not hide each other.
-/// With how many of the moves between places are left out.
+/// Draws the moves of all crews, or of the one with this id, and counts those that are left out. Each move is an arc,
+/// so that ways to and fro do not hide each other.
 pub fn routes(board: &Board, crew: Option<&str>, size: [f64; 2]) -> (Drawing, usize) {
     let outline = &board.outline;
     let site_index = SiteIndex::new(board);

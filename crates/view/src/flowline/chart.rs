@@ -9,7 +9,7 @@ use model::*;
 
 /// With more lines than this in view, cells are coloured in their place.
 const MOST_LINES: usize = 2000;
-/// Above these, the marks would hide the lines.
+/// With more visits or waits than these two limits, their marks would hide the lines.
 const MOST_JUMPS: usize = 120;
 const MOST_MARKS: usize = 600;
 const MOST_NAMES: usize = 30;
@@ -20,7 +20,7 @@ type Segment = [[f64; 2]; 2];
 pub struct FlowChart<'a> {
     pub flowline: &'a Flowline,
     pub view: &'a Viewport,
-    /// The others are drawn faintly.
+    /// The trade that is shown alone. The others are drawn faintly.
     pub isolated: Option<Trade>,
     pub selection: Selection,
 }
@@ -84,7 +84,7 @@ impl FlowChart<'_> {
         [self.view.x_of_moment(moment), self.view.y_of_level(level)]
     }
 
-    /// Cut near the chart's edges, since canvases draw very distant points badly.
+    /// A visit's line, cut near the chart's edges, since canvases draw very distant points badly.
     fn segment(&self, visit: &Visit) -> Segment {
         let (first, last) = self.moments();
         let ends = [visit.span.start, visit.span.finish].map(|instant| instant.0 as f64);
@@ -92,7 +92,7 @@ impl FlowChart<'_> {
         near.map(|moment| self.point(moment, visit.level_at(moment)))
     }
 
-    /// Level with the end of the visit that it leaves.
+    /// The line of a wait, which is level with the end of the visit before it.
     fn pause(&self, step: &Step) -> Segment {
         let [from, to] = [step.from, step.to].map(|visit| &self.flowline.visits[visit]);
         [from.span.finish, to.span.start].map(|instant| [self.view.x(instant), self.view.y(from.rows.start) + 0.5])
@@ -170,7 +170,7 @@ impl FlowChart<'_> {
                     && (rect.y >= HEADER_HEIGHT && rect.y + rect.height <= self.view.size[1])
                     && !taken.iter().any(|other| other.overlaps(rect))
             };
-            // Each starts its search elsewhere, which spreads the names over the chart.
+            // Each trade starts its search elsewhere, which spreads the names over the chart.
             let tried = visits.iter().cycle().skip(visits.len() * (nth * 3 % 8) / 8).take(visits.len().min(60));
             if let Some(rect) = tried.map(beside).find(is_free) {
                 drawing.label(Ink::Text, Align::Left, [rect.x + 11.0, rect.y + 7.0], name);

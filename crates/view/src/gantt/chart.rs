@@ -11,7 +11,7 @@ pub struct Layers {
     pub critical: bool,
     pub float: bool,
     pub baseline: bool,
-    /// Lines to rows out of view, which on paper lead nowhere.
+    /// Whether to draw lines to rows out of view, which on paper lead nowhere.
     pub loose_ends: bool,
 }
 

@@ -10,7 +10,7 @@ pub enum TaskFilter {
     #[default]
     All,
     Critical,
-    /// For a crew or for space.
+    /// The tasks that wait for a crew or for space.
     Waiting,
     Late,
     Pinned,
@@ -20,7 +20,8 @@ pub enum TaskFilter {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Filter {
-    /// Each word must be in a typed cell of the row, or in the name of a summary above it; `crew:paint` looks in the column whose heading begins so.
+    /// Each word must be in a typed cell of the row, or in the name of a summary above it; `crew:paint` looks in the
+    /// column whose heading begins so.
     pub words: String,
     pub only: TaskFilter,
 }
@@ -69,7 +70,7 @@ fn natural(text: &str) -> String {
     runs.map(|run| format!("{:0>1$}", String::from_iter(run), if run[0].is_ascii_digit() { 12 } else { 0 })).collect()
 }
 
-/// Empty cells come last either way.
+/// Sorts tasks by a column. Empty cells come last in either direction.
 pub fn sort_by_column(board: &Board, tasks: &mut [TaskId], field: Field, is_falling: bool) {
     let timescale = board.outline.timescale;
     let key = |task: TaskId| {

@@ -16,7 +16,7 @@ pub enum Grip {
 pub struct Dragged {
     pub task: TaskId,
     pub grip: Grip,
-    /// The moment that was under the pointer.
+    /// The moment that was under the pointer when the drag began.
     from: f64,
 }
 

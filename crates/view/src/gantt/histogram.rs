@@ -5,7 +5,7 @@ use crate::{Align, Board, Drawing, Ink, words};
 use model::*;
 use planning::Usage;
 
-/// Pixels in a column.
+/// The width of a column in pixels.
 const COLUMN: f64 = 2.0;
 /// With more crews than this, the rest are stacked as one.
 const MOST_STACKED: usize = 10;

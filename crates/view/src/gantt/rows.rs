@@ -10,13 +10,13 @@ use std::collections::BTreeSet;
 pub enum Order {
     #[default]
     Start,
-    /// With the outline, if there is one.
+    /// The file's order, with the outline if there is one.
     File,
     Crew,
     Workspace,
     /// Those that finish furthest after their baseline come first.
     Slip,
-    /// By a column of the table; with `true`, the largest first.
+    /// The order of a column of the table. With `true`, the largest come first.
     Column(Field, bool),
 }
 
@@ -41,7 +41,7 @@ pub struct Group {
 pub struct Rows {
     pub rows: Vec<Row>,
     pub groups: Vec<Group>,
-    /// Of each row, if the outline is shown.
+    /// The depth of each row, if the outline is shown.
     depths: Vec<u8>,
     order: Order,
     /// A hidden task has the row of the summary that hides it, or none if it is filtered out.

@@ -7,7 +7,7 @@ use model::*;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Unit {
-    /// Periods, or minutes of a day.
+    /// This many periods, or minutes of a day.
     Ticks(i64),
     Day,
     Week,
@@ -81,7 +81,7 @@ fn scale(timescale: Timescale, view: &Viewport) -> Scale {
     (unit, pixels, "", unit, "")
 }
 
-/// Days off and grid lines, from `top` to `bottom`.
+/// Draws the days off and the grid lines, from `top` to `bottom`.
 pub fn backdrop(drawing: &mut Drawing, board: &Board, view: &Viewport, top: f64, bottom: f64) {
     let day_width = MINUTES_PER_DAY as f64 * view.pixels_per_tick();
     if board.outline.timescale.is_dated() && day_width >= 2.5 {
@@ -100,7 +100,7 @@ pub fn backdrop(drawing: &mut Drawing, board: &Board, view: &Viewport, top: f64,
     }
 }
 
-/// The data date, and the end of what is frozen.
+/// Draws the data date, and the end of what is frozen.
 pub fn date_lines(drawing: &mut Drawing, Board { outline, .. }: &Board, view: &Viewport) {
     let data_date = outline.tracking.progress_date();
     for (date, ink, label, offset) in

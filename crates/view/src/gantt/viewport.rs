@@ -11,18 +11,18 @@ const MOST_PIXELS_PER_TICK: f64 = 80.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {
-    /// Of the chart, its header included.
+    /// The chart's size in pixels, including its header.
     pub size: [f64; 2],
     /// The schedule's first and last moment.
     pub extent: (f64, f64),
     pub row_count: usize,
-    /// All rows are squeezed into view.
+    /// Whether all rows are squeezed into view.
     pub is_overview: bool,
-    /// Rows stretch from the first of these to the second, to fill the chart.
+    /// The least and the greatest height of a row. Rows stretch between them to fill the chart.
     pub row_heights: (f64, f64),
-    /// 1 when the whole schedule just fits.
+    /// The magnification, which is 1 when the whole schedule just fits.
     zoom: f64,
-    /// Ticks scrolled from the start.
+    /// How many ticks are scrolled past.
     scrolled: f64,
     top_row: f64,
 }
@@ -43,7 +43,7 @@ impl Default for Viewport {
 }
 
 impl Viewport {
-    /// For paper: just these moments from edge to edge, and just these rows.
+    /// A viewport for paper, with just these moments from edge to edge and just these rows.
     pub fn framing(width: f64, (left, right): (f64, f64), rows: Range<usize>, row_height: f64) -> Self {
         let ticks_per_pixel = (right - left) / width;
         Self {
@@ -62,7 +62,7 @@ impl Viewport {
         Self { size: [width, 0.0], extent, zoom, scrolled, ..Self::default() }
     }
 
-    pub fn pixels_per_tick(&self) -> f64 {
+    pub(crate) fn pixels_per_tick(&self) -> f64 {
         self.zoom * (self.size[0] - MARGINS.0 - MARGINS.1).max(1.0) / (self.extent.1 - self.extent.0)
     }
 
@@ -79,7 +79,7 @@ impl Viewport {
         MARGINS.0 + (moment - self.extent.0 - self.scrolled) * self.pixels_per_tick()
     }
 
-    /// Kept near the chart, since canvases draw very distant points badly.
+    /// An instant's position, kept near the chart, since canvases draw very distant points badly.
     pub fn x(&self, instant: Instant) -> f64 {
         self.x_of_moment(instant.0 as f64).clamp(-2000.0, self.size[0] + 2000.0)
     }
@@ -117,7 +117,7 @@ impl Viewport {
             ..((self.top_row + self.body_height() / self.row_height()).ceil() as usize).min(self.row_count)
     }
 
-    /// For a scroll bar: the share scrolled past and the share in view, across and down.
+    /// The share that is scrolled past and the share in view, across and down, for the scroll bars.
     pub fn scroll_shares(&self) -> [(f64, f64); 2] {
         let rows = self.row_count.max(1) as f64;
         let down = (self.top_row / rows, (self.body_height() / self.row_height() / rows).min(1.0));
@@ -125,7 +125,7 @@ impl Viewport {
     }
 
     /// The whole content's width and height in pixels.
-    pub fn content_size(&self) -> [f64; 2] {
+    pub(crate) fn content_size(&self) -> [f64; 2] {
         [(self.extent.1 - self.extent.0) * self.pixels_per_tick(), self.row_count as f64 * self.row_height()]
     }
 
@@ -147,7 +147,7 @@ impl Viewport {
         self.settle();
     }
 
-    /// The moment under `x` stays there.
+    /// Zooms so that the moment under `x` stays there.
     pub fn zoom_about(&mut self, x: f64, factor: f64) {
         let moment = self.moment_at(x);
         self.zoom *= factor;

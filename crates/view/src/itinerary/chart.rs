@@ -21,7 +21,7 @@ pub enum CrewRow {
 #[derive(Default)]
 pub struct Roster {
     pub board: Arc<Board>,
-    /// Of the crews that have any task.
+    /// The figures of the crews that have any task.
     pub figures: Vec<CrewFigures>,
     pub itineraries: IdVec<ResourceId, Itinerary>,
 }
@@ -51,7 +51,7 @@ impl Roster {
         }
     }
 
-    /// Those of a gang that reach into a stretch of time, with the wait before them.
+    /// The stops of a gang that reach into a stretch of time, counting the wait before each.
     fn stops(&self, crew: ResourceId, gang: usize, [first, last]: [f64; 2]) -> impl Iterator<Item = &Stop> {
         let Itinerary { stops, gangs } = &self.itineraries[crew];
         let past = gangs[gang].partition_point(|&stop| (stops[stop as usize].span.finish.0 as f64) < first);

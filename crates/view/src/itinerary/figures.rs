@@ -8,22 +8,22 @@ use planning::Usage;
 /// Bases closer than this, in metres, are one floor.
 const STEP: f64 = 1.0;
 
-/// Of the work that is left. Times are units times working ticks.
+/// A crew's figures for the work that is left. Times are units times working ticks.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct CrewFigures {
     pub crew: ResourceId,
     pub work: f64,
     pub travel: f64,
-    /// Between two tasks: not before a unit's first, nor after its last.
+    /// The idle time between two tasks. The time before a unit's first task and after its last does not count.
     pub waiting: f64,
-    /// Units times metres.
+    /// The distance, as units times metres.
     pub metres: f64,
-    /// Moves that end on another floor.
+    /// How many moves end on another floor.
     pub floor_changes: usize,
 }
 
 impl CrewFigures {
-    /// In the order of the outline's crews.
+    /// The figures of all crews, in the outline's order.
     pub fn all(board: &Board) -> Vec<Self> {
         let mut moved = IdVec::filled(board.plan.capacities.len(), None::<Self>);
         for leg in board.plan.moves.iter() {
@@ -67,12 +67,12 @@ fn work_and_idle(clock: &Clock, usage: &[Usage]) -> (f64, f64) {
 
 impl Board {
     /// The working time between a move's two tasks that is not spent on the way.
-    pub fn wait_before(&self, leg: &MoveFacts) -> WorkTime {
+    pub(crate) fn wait_before(&self, leg: &MoveFacts) -> WorkTime {
         let between = |_| self.clock.between(leg.source.finish, leg.under_way.finish) - leg.time;
         leg.from.get().map_or(WorkTime::ZERO, between).max(WorkTime::ZERO)
     }
 
-    pub fn changes_floor(&self, leg: &MoveFacts) -> bool {
+    pub(crate) fn changes_floor(&self, leg: &MoveFacts) -> bool {
         let base = |place: Maybe<WorkspaceId>| Some(self.outline.shape(place.get()?)?.min[2]);
         base(leg.from_workspace).zip(base(leg.to_workspace)).is_some_and(|(from, to)| (from - to).abs() >= STEP)
     }

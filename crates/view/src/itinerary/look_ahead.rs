@@ -9,19 +9,19 @@ const WEEKS: i64 = 3;
 const PERIODS_PER_WEEK: i64 = 5;
 
 pub struct Booking {
-    /// `None` for a task that has no crew.
+    /// The crew, or `None` for a task that has none.
     pub crew: Option<ResourceId>,
     pub stop: Stop,
 }
 
 pub struct LookAhead {
     pub window: Span,
-    /// By crew, then by start.
+    /// The bookings are sorted by crew, then by start.
     pub bookings: Vec<Booking>,
 }
 
 impl LookAhead {
-    /// From the start of the moment's day. Work that is finished is left out.
+    /// Looks ahead from the start of the moment's day. Work that is finished is left out.
     pub fn new(board: &Board, moment: f64) -> Self {
         let outline = &board.outline;
         let now = Instant(moment.floor() as i64);
@@ -63,7 +63,7 @@ impl LookAhead {
         Self { window, bookings }
     }
 
-    /// With a byte-order mark, without which Excel takes it for a legacy code page.
+    /// The bookings as CSV. It has a byte-order mark, without which Excel assumes a legacy code page.
     pub fn csv(&self, board: &Board) -> String {
         let outline = &board.outline;
         let mut text = "\u{feff}Crew,Units,Start,Finish,Place,Task ID,Task,Coming from\r\n".to_string();

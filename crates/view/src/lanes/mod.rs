@@ -18,7 +18,7 @@ pub enum Grouping {
     /// A workspace that holds others, such as a wing, runs across their rows.
     #[default]
     Places,
-    /// Each has its own row.
+    /// Each workspace has its own row.
     Workspaces,
     Floors,
     /// The summaries down to this level, counted from 1.
@@ -28,22 +28,22 @@ pub enum Grouping {
 pub struct Lane {
     pub name: String,
     pub workspace: Option<WorkspaceId>,
-    /// A line parts neighbours that differ in this.
+    /// A line is drawn between neighbouring rows that differ in this.
     section: usize,
 }
 
 #[derive(Default)]
 pub struct Lanes {
     pub grouping: Grouping,
-    /// From the top.
+    /// The rows, from the top.
     pub lanes: Vec<Lane>,
-    /// Counted from the bottom; empty where there is no row.
+    /// Each workspace's rows, counted from the bottom. The range is empty if it has no row.
     of_workspace: IdVec<WorkspaceId, Range<usize>>,
     of_summary: IdVec<SummaryId, Option<usize>>,
 }
 
 impl Grouping {
-    /// Those that give this project any rows, with their names.
+    /// The groupings that give this project any rows, with their names.
     pub fn on_offer(outline: &Outline) -> Vec<(Self, String)> {
         let has_places = outline.tasks.iter().any(|task| task.workspace.get().is_some());
         let levels = outline.tracking.entries.iter().map(|entry| entry.depth).max().unwrap_or(0).min(DEEPEST_LEVEL);
@@ -106,7 +106,7 @@ impl Lanes {
         for (rank, &id) in rooms.enumerate() {
             ranks[id] = rank;
         }
-        // Only over rows that are all its own.
+        // A workspace runs across the rows of those that it holds only if no other row lies between them.
         let runs_across = |holder: WorkspaceId| {
             let ranks = held(holder).filter(|&id| !is_holder[id]).map(|id| ranks[id]);
             let is_unbroken = ranks.clone().max().zip(ranks.clone().min()).map(|(a, b)| a - b + 1 == ranks.count());
@@ -164,7 +164,7 @@ impl Lanes {
                 Node::Task(_) => {}
             }
         }
-        // "First fix" may stand under every floor.
+        // A name such as "First fix" may stand under every floor, so repeated names get their parent's too.
         let mut namesakes = rustc_hash::FxHashMap::<String, usize>::default();
         for lane in &all.lanes {
             *namesakes.entry(lane.name.clone()).or_default() += 1;
@@ -179,7 +179,7 @@ impl Lanes {
         (!rows.is_empty()).then(|| self.lanes.len() - rows.end..self.lanes.len() - rows.start)
     }
 
-    pub fn of_workspace(&self, workspace: WorkspaceId) -> Option<Range<usize>> {
+    pub(crate) fn of_workspace(&self, workspace: WorkspaceId) -> Option<Range<usize>> {
         self.flipped(self.of_workspace.get(workspace.index())?.clone())
     }
 
@@ -200,7 +200,7 @@ impl Lanes {
         }
     }
 
-    /// The selection's rows, and the lines between rows.
+    /// Draws the selection's rows, and the lines between rows.
     pub(super) fn backdrop(&self, drawing: &mut Drawing, view: &Viewport, lit: Option<Range<usize>>) {
         if let Some(rows) = lit {
             let top = view.y(rows.start).max(HEADER_HEIGHT);

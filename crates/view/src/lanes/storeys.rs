@@ -47,13 +47,13 @@ pub fn storeys(outline: &Outline) -> Vec<Storey> {
             };
             storeys.push(Storey { name, building, whole, members: members.to_vec() });
             rest = above;
-            level = level + 1;
+            level += 1;
         }
     }
     storeys
 }
 
-/// Along x and y in turn, wherever a street runs right through.
+/// Cuts the workspaces into buildings, along x and y in turn, wherever a street runs right through.
 fn cut(outline: &Outline, mut members: Vec<WorkspaceId>, depth: usize, buildings: &mut Vec<Vec<WorkspaceId>>) {
     let axis = depth % 2;
     members.sort_by(|&a, &b| outline.boxes[a].min[axis].total_cmp(&outline.boxes[b].min[axis]));

@@ -62,7 +62,7 @@ impl Subject for FlowlineSubject {
         (12.0, 160.0)
     }
 
-    /// Evenly, so that the last page is not a sliver.
+    /// The rows are spread evenly, so that the last page is not a sliver.
     fn page_rows(&self, most: usize, _moments: (f64, f64)) -> Vec<Range<usize>> {
         let rows = self.row_count();
         cut(0..rows, rows.div_ceil(rows.div_ceil(most))).collect()

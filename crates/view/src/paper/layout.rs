@@ -9,7 +9,7 @@ use model::limits::with_commas;
 use model::*;
 use std::ops::Range;
 
-/// Which sets the charts' type at 7 points.
+/// This scale sets the charts' type at 7 points.
 const PIXELS_PER_MILLIMETRE: f64 = 4.45;
 pub(super) const MARGIN: f64 = 44.0;
 pub(super) const TITLE_HEIGHT: f64 = 44.0;
@@ -28,11 +28,11 @@ pub enum PaperSize {
 pub struct Options {
     pub paper: PaperSize,
     pub is_portrait: bool,
-    /// With none, the whole schedule.
+    /// The dates to print, or `None` for the whole schedule.
     pub dates: Option<Span>,
-    /// Beyond the first.
+    /// How many pages lie across, beyond the first.
     pub more_across: usize,
-    /// All the rows share the height of one page.
+    /// Whether all the rows share the height of one page.
     pub is_squeezed: bool,
 }
 
@@ -48,7 +48,7 @@ pub struct Layout<'a> {
     size: [f64; 2],
     columns: Vec<Column>,
     dates: Span,
-    /// At the left edge of the first page, and the right edge of the last.
+    /// The moments at the left edge of the first page and at the right edge of the last.
     moments: (f64, f64),
     across: usize,
     down: Vec<Range<usize>>,
@@ -57,7 +57,7 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    /// Or why it cannot be printed, and what to do.
+    /// Cuts a subject into pages. The error says why it cannot be printed, and what to do.
     pub fn pages(subject: &'a dyn Subject, options: Options) -> Result<Self, String> {
         let size = options.millimetres().map(|side| (side * PIXELS_PER_MILLIMETRE).round());
         let layout = Self::new(subject, options, size, options.more_across + 1)?;
@@ -103,7 +103,7 @@ impl<'a> Layout<'a> {
         all.row_height = filling.clamp(if options.is_squeezed { 0.0 } else { least }, most);
         all.down = subject.page_rows(((all.body_height() / all.row_height + 1e-6) as usize).max(1), moments);
         if options.dates.is_none() {
-            // Room for the first milestone, and for the last names.
+            // This leaves room for the first milestone, and for the last names.
             let per_pixel = (last - first) / ((room - all.table_width()) * across as f64 - 70.0);
             all.moments = (first - 10.0 * per_pixel, last + 60.0 * per_pixel);
         }
@@ -174,7 +174,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// What lies behind all the columns, and the text of each.
+    /// Draws what lies behind all the columns, and the text of each.
     fn table(&self, view: &Viewport, first_row: usize) -> (Drawing, Vec<Drawing>) {
         let mut ground = Drawing::default();
         let table = self.table_width();
@@ -216,7 +216,7 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// A page with only its head.
+/// A page that has only its title and subtitle so far.
 pub(super) fn titled(board: &Board, what: &str, size: [f64; 2], subtitle: &str, numbering: &str) -> Page {
     let mut head = Drawing::default();
     let room = size[0] - 2.0 * MARGIN;

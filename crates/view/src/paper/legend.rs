@@ -32,14 +32,14 @@ impl Key {
     }
 }
 
-/// With its height. The keys that it has no room for are counted.
+/// Draws the legend, and returns its height too. Keys that do not fit are only counted.
 pub fn legend(keys: &[Key], room: f64) -> (Drawing, f64) {
     let mut drawing = Drawing::default();
     let mut x = 0.0;
     let mut line = 0;
     for (position, Key(sample, ink, name)) in keys.iter().enumerate() {
         let needed = SAMPLE + width(name) + 18.0;
-        let is_last_line = line + 1 == MOST_LINES;
+        let is_last_line += 1 == MOST_LINES;
         if is_last_line && x + needed > room - 80.0 {
             let more = format!("and {} more", keys.len() - position);
             drawing.text(Ink::Muted, Align::Left, [x, (line as f64 + 0.5) * LINE], more);
@@ -47,7 +47,7 @@ pub fn legend(keys: &[Key], room: f64) -> (Drawing, f64) {
         }
         if x + needed > room {
             x = 0.0;
-            line = line + 1;
+            line += 1;
         }
         let y = (line as f64 + 0.5) * LINE;
         let middle = x + SAMPLE / 2.0;

@@ -54,7 +54,7 @@ impl LookAheadSubject {
         tracking.ancestors(stop.task).next().map_or("", |summary| tracking.summary_names.of(summary)).into()
     }
 
-    /// Where the crew comes from; or with no moves to tell of, the task's ID.
+    /// Where the crew comes from, or the task's ID if the schedule has no moves.
     fn remark(&self, Booking { crew, stop }: &Booking) -> String {
         let outline = &self.board.outline;
         if !self.has_moves {

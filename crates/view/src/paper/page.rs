@@ -4,9 +4,10 @@ use crate::lettering::{legible, width};
 use crate::{Align, Drawing, Ink, Mark, Rect};
 use std::fmt::{Result, Write};
 
-/// Faces of one width, which nearly every system has one of.
+/// These typefaces have the same widths, and nearly every system has one of them.
 pub const FONT: &str = "Arial, Helvetica, 'Liberation Sans', sans-serif";
-/// In those faces, as a share of the size of type. Any other face is scaled to match, or names would outrun their columns.
+/// A digit's width in those typefaces, as a share of the size of type. Any other face is scaled to match, or names
+/// would outrun their columns.
 pub const DIGIT_WIDTH: f64 = 0.556;
 
 pub struct Page {
@@ -48,7 +49,7 @@ impl Page {
     }
 }
 
-/// A canvas takes negative sizes, and SVG does not.
+/// Writes a rectangle's attributes. Its sizes may be negative, which a canvas takes and SVG does not.
 fn placed(&Rect { x, y, width, height }: &Rect) -> String {
     let [x, y, width, height] = [x.min(x + width), y.min(y + height), width.abs(), height.abs()].map(short);
     format!(r#"x="{x}" y="{y}" width="{width}" height="{height}""#)

@@ -6,7 +6,7 @@ use super::legend::{Key, LINE, Sample, legend};
 use crate::{Board, Drawing, Ink, Rect, words};
 use model::{Instant, ResourceId};
 
-/// With where the picture goes, which is under its `labels`.
+/// Returns the page, and the place where the picture goes under its `labels`.
 pub fn site_page(
     board: &Board,
     moment: f64,

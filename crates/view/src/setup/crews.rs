@@ -35,13 +35,13 @@ impl CrewFacts {
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct CrewsReview {
-    /// Those that some task needs come first.
+    /// The crews, with those that some task needs first.
     pub listed: Vec<CrewFacts>,
     pub crewless_tasks: usize,
     pub sources: Vec<SourceOffer>,
-    /// Tasks whose crews want more floor than their place has.
+    /// How many tasks have crews that want more floor than their place has.
     pub squeezed_tasks: usize,
-    /// Crews by their ids and names.
+    /// The pairs of crews that are kept apart, each by its id and name. `None` is any other work.
     pub apart: Vec<[Option<(String, String)>; 2]>,
     pub trades: Vec<Trade>,
 }

@@ -5,7 +5,7 @@ use edit::Edit;
 use edit::site::{ZoneChange, upright};
 use model::*;
 
-/// In pixels: how near the pointer must be to catch something.
+/// How near the pointer must be to catch something, in pixels.
 const REACH: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -38,9 +38,9 @@ pub enum DraftingAction {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Drafting {
     pub tool: Tool,
-    /// A zone's id. It may be on another storey while a connection is drawn.
+    /// The selected zone's id. It may be on another storey while a connection is drawn.
     pub selected: Option<String>,
-    /// Those that the tool has been given so far.
+    /// The points that the tool has been given so far.
     points: Vec<Corner>,
     pressed: Option<(Corner, Grip)>,
     pointer: Option<Corner>,
@@ -187,7 +187,7 @@ impl Drafting {
         }
     }
 
-    /// At the end of a drag.
+    /// Ends a drag.
     pub fn drop(&mut self, plan: &FloorPlan) -> Option<DraftingAction> {
         let ((from, grip), to) = self.pressed.take().zip(self.pointer.take()).filter(|&((from, _), to)| from != to)?;
         let change = |zone: &PlanZone, change| Some(DraftingAction::Edit(Edit::Zone(zone.id.clone(), change)));
@@ -236,7 +236,7 @@ impl Drafting {
         None
     }
 
-    /// For a click that gives no size.
+    /// The outline for a click, which gives no size.
     pub fn usual_outline(kind: PlaceKind, [x, y]: Corner) -> Vec<Corner> {
         match kind {
             PlaceKind::Crane => rectangle([x - 20.0, y - 20.0], [x + 20.0, y + 20.0]),
@@ -253,7 +253,7 @@ impl Drafting {
         self.draw(plan, PlaceKind::Space, outline)
     }
 
-    /// Zones come in numbers, so their tools stay in hand.
+    /// Adds a place. Zones are usually drawn several in a row, so their tool stays chosen.
     fn draw(&mut self, plan: &FloorPlan, kind: PlaceKind, outline: Vec<Corner>) -> Option<DraftingAction> {
         self.choose_tool(if kind == PlaceKind::Space { self.tool } else { Tool::Select });
         Some(DraftingAction::Edit(Edit::Draw { kind, z: plan.z, outline }))

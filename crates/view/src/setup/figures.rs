@@ -17,7 +17,7 @@ pub fn form_of(zone: &PlanZone) -> &'static str {
     }
 }
 
-/// Another of the [`FORMS`], in about the same place and size.
+/// The zone as another of the [`FORMS`], in about the same place and size.
 pub fn reformed(zone: &PlanZone, form: &str) -> Shape {
     let Bounds { min, max } = zone.bounds;
     let [x, y, middle] = zone.bounds.center();

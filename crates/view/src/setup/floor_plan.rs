@@ -13,11 +13,11 @@ const MOST_PASSAGES: usize = 10_000;
 pub struct PlanZone {
     pub id: String,
     pub name: String,
-    /// Without its floor's name.
+    /// The name without that of its floor.
     pub short_name: String,
     pub kind: PlaceKind,
     pub rings: Vec<Vec<Corner>>,
-    /// If it is one of those that can be typed as numbers.
+    /// The shape, if it is one that can be typed as numbers.
     pub shape: Option<Shape>,
     pub bounds: Bounds,
     pub area: f64,
@@ -41,7 +41,7 @@ pub struct PlanPassage {
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct FloorPlan {
     pub z: f64,
-    /// The largest first, so that the smaller lie on top.
+    /// The zones, with the largest first so that the smaller lie on top.
     pub zones: Vec<PlanZone>,
     /// The outlines on the storey below, to draw by.
     pub below: Vec<Vec<Corner>>,
@@ -49,7 +49,7 @@ pub struct FloorPlan {
 }
 
 impl FloorPlan {
-    /// Of the storey that is nearest to `z`.
+    /// The plan of the storey that is nearest to `z`.
     pub fn new(project: &Project, geometry: &Geometry, z: f64) -> Self {
         let storey = Storey::nearest(storeys(project), z);
         let lower = storeys(project).into_iter().rfind(|lower| lower.z < storey.z).unwrap_or_default();
@@ -108,12 +108,12 @@ impl FloorPlan {
         self.zones.iter().find(|zone| zone.id == id)
     }
 
-    /// The smallest there.
-    pub fn zone_at(&self, point: Corner) -> Option<&PlanZone> {
+    /// The smallest zone at a point.
+    pub(crate) fn zone_at(&self, point: Corner) -> Option<&PlanZone> {
         self.zones.iter().rfind(|zone| zone.contains(point))
     }
 
-    pub fn passage_near(&self, [x, y]: Corner, reach: f64) -> Option<&PlanPassage> {
+    pub(crate) fn passage_near(&self, [x, y]: Corner, reach: f64) -> Option<&PlanPassage> {
         let distance = |passage: &PlanPassage| {
             let [a, b] = passage.line;
             let along = [b[0] - a[0], b[1] - a[1]];
@@ -133,7 +133,7 @@ impl FloorPlan {
     }
 }
 
-/// With their lines. The ways that only tie a floor or a crane to the network are left out.
+/// The passages to draw, with their lines. Those that only tie a floor or a crane to the network are left out.
 pub fn shown_passages<'p>(project: &'p Project, route: &'p Route) -> impl Iterator<Item = (&'p Passage, [Point; 2])> {
     let is_tie = |end: &PassageEnd| match *end {
         PassageEnd::Workspace(id) => {

@@ -5,7 +5,7 @@ use model::{Bounds, Corner};
 /// The part of the plan that is in view.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
-    /// In pixels.
+    /// The view's size in pixels.
     pub size: [f64; 2],
     pub centre: Corner,
     pub pixels_per_metre: f64,

@@ -5,14 +5,14 @@ use std::f64::consts::FRAC_PI_2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
-    /// Of the picture, in CSS pixels.
+    /// The picture's size in CSS pixels.
     pub size: [f64; 2],
     /// What is fitted into the picture.
     pub subject: Bounds,
-    /// Radians about the vertical, and above the horizon.
+    /// The angle about the vertical, in radians. `tilt` is the angle above the horizon.
     turn: f64,
     tilt: f64,
-    /// 1 when the subject just fits.
+    /// The magnification, which is 1 when the subject just fits.
     zoom: f64,
     /// Metres from the subject's centre to the point in the middle of the picture.
     shift: Point,
@@ -25,7 +25,7 @@ impl Default for Camera {
 }
 
 impl Camera {
-    /// Right, up, and toward the viewer.
+    /// The directions to the right, up, and toward the viewer.
     fn axes(&self) -> [Point; 3] {
         let (sin, cos) = self.turn.sin_cos();
         let (rise, run) = self.tilt.sin_cos();
@@ -55,13 +55,13 @@ impl Camera {
         self.tilt >= FRAC_PI_2 && self.turn == 0.0
     }
 
-    /// To pixels from the top left.
+    /// Projects a point to pixels from the top left.
     pub fn project(&self, point: Point) -> [f64; 2] {
         self.projector()(point)
     }
 
-    /// For many points.
-    pub fn projector(&self) -> impl Fn(Point) -> [f64; 2] + use<> {
+    /// Does the same as [`Self::project`], and is faster for many points.
+    pub(crate) fn projector(&self) -> impl Fn(Point) -> [f64; 2] + use<> {
         let [right, up, _] = self.axes();
         let scale = self.pixels_per_metre();
         let target = self.target();
@@ -72,7 +72,7 @@ impl Camera {
         }
     }
 
-    /// From metres to clip space, column by column. Nothing is depth-tested, so depth is left at 0.
+    /// The matrix from metres to clip space, column by column. Nothing is depth-tested, so depth is left at 0.
     pub fn matrix(&self) -> [[f32; 4]; 4] {
         let [right, up, _] = self.axes();
         let target = self.target();
@@ -83,7 +83,7 @@ impl Camera {
     }
 
     /// The origin and direction of the line of sight through a pixel.
-    pub fn ray(&self, [x, y]: [f64; 2]) -> (Point, Point) {
+    pub(crate) fn ray(&self, [x, y]: [f64; 2]) -> (Point, Point) {
         let [right, up, toward] = self.axes();
         let scale = self.pixels_per_metre();
         let target = self.target();
@@ -122,7 +122,7 @@ impl Camera {
         self.shift = std::array::from_fn(|axis| self.shift[axis] + (up[axis] * down - right[axis] * across) / scale);
     }
 
-    /// What is under the pixel stays there.
+    /// Zooms so that what is under the pixel stays there.
     pub fn zoom_about(&mut self, [x, y]: [f64; 2], factor: f64) {
         let from_middle = [x - self.size[0] / 2.0, y - self.size[1] / 2.0];
         self.pan(from_middle.map(|pixels| -pixels));

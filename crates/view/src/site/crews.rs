@@ -29,7 +29,7 @@ pub struct Party {
 pub struct Trail {
     pub resource: ResourceId,
     pub points: Vec<Point>,
-    /// 1 while the move lasts, then down to 0.
+    /// This is 1 while the move lasts, and then falls to 0.
     pub freshness: f64,
 }
 
@@ -91,7 +91,7 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
     (parties, trails)
 }
 
-/// Of the moves that have just ended, the latest first.
+/// The trails of the moves that have just ended, the latest first.
 fn fading_trails(Stage { board, site_index, .. }: Stage, moment: f64) -> impl Iterator<Item = Trail> {
     let life = TRAIL_SECONDS * board.playback_rate();
     let [oldest, now] = [board.advanced(moment, -life), moment].map(|moment| Instant(moment.floor() as i64));

@@ -11,7 +11,7 @@ const MOST_CELLS: f64 = 2048.0;
 /// A line with round ends; with both ends at one point, a dot.
 pub struct Stroke {
     pub ends: [Point; 2],
-    /// In pixels, like the radius.
+    /// How far it is shifted sideways, in pixels like the radius.
     pub nudge: f32,
     pub radius: f32,
     pub ink: Ink,

@@ -13,7 +13,7 @@ const MOST_STEPS: usize = 3000;
 pub struct Route {
     pub crew: Option<ResourceId>,
     ways: Vec<Vec<Point>>,
-    /// In the order of the first visit.
+    /// The crew's places, in the order of its first visit to each.
     pub places: Vec<WorkspaceId>,
 }
 

@@ -14,7 +14,7 @@ pub enum Tint {
     /// Its work is still to come, or it has none.
     Waiting,
     Done,
-    /// In use, and this full.
+    /// It is in use, and this full.
     Load(f32),
     /// What the two selected workspaces have in common.
     Common,
@@ -23,7 +23,7 @@ pub enum Tint {
 pub struct Solid {
     pub bounds: Bounds,
     pub workspace: Option<WorkspaceId>,
-    /// With none, it is its box.
+    /// Its surface, or `None` if it is its box.
     pub skin: Option<SkinId>,
     pub tint: Tint,
     pub is_lit: bool,
@@ -31,13 +31,13 @@ pub struct Solid {
 
 pub struct Scene {
     pub ground: Vec<Stroke>,
-    /// In the order of drawing: those in use come last.
+    /// The solids in the order of drawing. Those in use come last.
     pub solids: Vec<Solid>,
     pub common: Option<Solid>,
-    /// Trails, or guides in their place.
+    /// The trails, or the guides that replace them.
     pub lines: Vec<Stroke>,
     pub dots: Vec<Stroke>,
-    /// With how far each is nudged sideways, in pixels, to stand beside others in its workspace.
+    /// Each party, with how many pixels it is shifted sideways to stand beside others in its workspace.
     pub parties: Vec<(Party, f32)>,
     /// Where the selected crew works, in order, if those are few enough to number.
     pub stops: Vec<(usize, Point)>,
@@ -88,7 +88,7 @@ impl Scene {
         }
     }
 
-    /// In place of the trails.
+    /// Draws a crew's route in place of the trails.
     pub fn show_route(&mut self, stage: Stage, route: &Route) {
         const MOST_NUMBERED: usize = 60;
         self.lines = route.strokes(stage);
@@ -124,7 +124,7 @@ impl Scene {
     }
 }
 
-/// Of the workspaces in use, at a cost that follows their number.
+/// The loads of the workspaces in use. The cost follows their number, not the site's size.
 fn loads(stage: Stage, moment: f64) -> FxHashMap<WorkspaceId, f32> {
     let outline = &stage.board.outline;
     let now = Instant(moment.floor() as i64);

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 ids!(SkinId);
 
-/// Faces meet in an edge if the cosine between their normals is less than this; otherwise they are facets of one surface.
+/// Faces meet in an edge if the cosine between their normals is less than this; otherwise they are facets of one
+/// surface.
 const SMOOTH: f64 = 0.75;
 /// Facets around one vertex that are averaged. The tip of a fan may have thousands.
 const MOST_BLENDED: usize = 64;
@@ -17,7 +18,7 @@ const MOST_BLENDED: usize = 64;
 pub struct Vertex {
     /// Its place within the box around the solid, from 0 to 1, so that the solid goes wherever its box is put.
     pub share: [f32; 3],
-    /// A [`SkinId`].
+    /// The number of its [`SkinId`].
     pub skin: f32,
     pub normal: [f32; 3],
     /// Which corner it is, from 1, if the side across from it is an edge; otherwise 0.

@@ -12,10 +12,10 @@ use parry3d_f64::shape::Triangle;
 /// Bases closer than this, in metres, are one floor.
 const STEP: f64 = 1.0;
 
-/// What does not change while a schedule is shown.
+/// What the 3D view works out once for each schedule, so that a frame need not.
 #[derive(Default)]
 pub struct SiteIndex {
-    /// `None` if no workspace has a shape.
+    /// The box around the site, or `None` if no workspace has a shape.
     pub bounds: Option<Bounds>,
     /// The box around the workspaces that stand on each floor, lowest first.
     pub floors: Vec<Bounds>,
@@ -24,9 +24,9 @@ pub struct SiteIndex {
     pub done_at: IdVec<WorkspaceId, Instant>,
     pub(super) work: IntervalIndex<TaskId>,
     pub(super) stays: IntervalIndex<StayId>,
-    /// From when their units start the task before, until they have arrived.
+    /// Each move is indexed from when its units start the task before until they have arrived.
     pub(super) moves: IntervalIndex<MoveId>,
-    /// Of the moves that have a way to show, in the order of time.
+    /// The arrivals of the moves that have a way to show, in the order of time.
     pub(super) arrivals: Vec<(Instant, MoveId)>,
 }
 
@@ -75,7 +75,7 @@ impl SiteIndex {
         }
     }
 
-    /// Those of the lowest floors.
+    /// The names of the floors, up to the lowest 500.
     pub fn floor_names(&self, outline: &crate::Outline) -> Vec<String> {
         let mut names: Vec<_> =
             (1..=500).zip(&self.floors).map(|(nth, floor)| format!("{nth} (+{:.1} m)", floor.min[2])).collect();
@@ -108,15 +108,15 @@ impl Stage<'_> {
         if self.floors_apart && self.only_floor.is_none() { floor as f64 * gap } else { 0.0 }
     }
 
-    pub fn place_point(&self, [x, y, z]: Point) -> Point {
+    pub(crate) fn place_point(&self, [x, y, z]: Point) -> Point {
         [x, y, z + self.lift(self.site_index.floor_at(z))]
     }
 
-    pub fn shows_point(&self, point: Point) -> bool {
+    pub(crate) fn shows_point(&self, point: Point) -> bool {
         self.only_floor.is_none_or(|floor| floor == self.site_index.floor_at(point[2]))
     }
 
-    /// `None` if it is not on the floor that is shown.
+    /// Where a box is drawn, or `None` if it is not on the floor that is shown.
     pub fn place_box(&self, mut bounds: Bounds) -> Option<Bounds> {
         let lowest = self.site_index.floor_at(bounds.min[2]);
         let highest = self.site_index.floor_at(bounds.max[2] - STEP).max(lowest);

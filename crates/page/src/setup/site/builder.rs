@@ -13,10 +13,10 @@ use view::setup::{Drafting, FloorPlan, Frame};
 /// A picture of a floor to draw over.
 #[derive(Clone, PartialEq)]
 pub struct Underlay {
-    /// Of its storey.
+    /// The height of its storey.
     pub z: f64,
     pub url: String,
-    /// Its top left, and its size, in metres.
+    /// Its top left corner, in metres like its size.
     pub corner: Corner,
     pub size: Corner,
 }
@@ -26,12 +26,12 @@ pub struct SiteBuilder {
     pub(super) set_up: SetUp,
     /// The worker's latest plan of the storey, which is asked for only while the step is open.
     pub(super) floor_plan: RwSignal<Arc<FloorPlan>>,
-    /// The user has chosen to draw, with no site yet.
+    /// Whether the user has chosen to draw while there is no site yet.
     pub(super) is_drawing: RwSignal<bool>,
     /// The storey nearest to this height is shown.
     pub(super) z: RwSignal<f64>,
     pub(super) frame: RwSignal<Frame>,
-    /// Until the user moves the view or draws, it follows the site.
+    /// Whether the view follows the site's extent, which it does until the user moves it or draws.
     pub(super) is_fitted: RwSignal<bool>,
     pub(super) drafting: RwSignal<Drafting>,
     pub(super) building: RwSignal<Building>,
@@ -77,7 +77,7 @@ impl SiteBuilder {
         builder
     }
 
-    /// For an edit that changes the whole picture.
+    /// Sends an edit that changes the whole picture, and fits the view to the result.
     pub(super) fn remake(self, edit: Edit) {
         self.is_fitted.set(true);
         self.set_up.state.edit(edit);

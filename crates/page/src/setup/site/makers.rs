@@ -29,7 +29,7 @@ pub fn cards(builder: SiteBuilder) -> AnyView {
     .into_any()
 }
 
-/// The same, beside the plan of a site that there is.
+/// The same ways to get a site, as panels beside the plan of an existing one.
 pub fn panels(builder: SiteBuilder) -> AnyView {
     let is_schematic = builder.set_up.part(|review| review.is_schematic);
     view! {

@@ -97,7 +97,7 @@ pub fn picture(builder: SiteBuilder) -> AnyView {
 }
 
 const GRID_PIXELS: f64 = 24.0;
-/// Wide enough for the capitals that models are fond of.
+/// A letter's width in pixels, wide enough for the capitals that are common in models.
 const LETTER_WIDTH: f64 = 7.2;
 
 fn grid(builder: SiteBuilder) -> String {

@@ -35,7 +35,7 @@ impl SiteBuilder {
         self.measured.set(None);
     }
 
-    /// It first fills the view, and the user is asked for its scale.
+    /// Loads a picture so that it fills the view, and asks the user for its scale.
     fn load_underlay(self, file: &web_sys::File) -> Result<(), JsValue> {
         let image = HtmlImageElement::new()?;
         let url = Url::create_object_url_with_blob(file)?;

@@ -1,0 +1,27 @@
+//! What is stored with a project file, and is not part of the project.
+
+use serde::{Deserialize, Serialize};
+use view::measures::Measures;
+
+/// What the page needs, besides the project file, to show a project as it was.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Metadata {
+    /// The start of the names of downloads.
+    pub stem: String,
+    pub unlevelled: bool,
+    /// Measures that are being tried in the place of the file's table or routes. Never in a link.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tried: Option<Measures>,
+}
+
+impl Metadata {
+    pub fn text(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    /// The project matters more than its metadata, so this never fails.
+    pub fn read(text: &[u8]) -> Self {
+        serde_json::from_slice(text).unwrap_or_default()
+    }
+}
