@@ -39,7 +39,7 @@ pub fn legend(keys: &[Key], room: f64) -> (Drawing, f64) {
     let mut line = 0;
     for (position, Key(sample, ink, name)) in keys.iter().enumerate() {
         let needed = SAMPLE + width(name) + 18.0;
-        let is_last_line += 1 == MOST_LINES;
+        let is_last_line = line + 1 == MOST_LINES;
         if is_last_line && x + needed > room - 80.0 {
             let more = format!("and {} more", keys.len() - position);
             drawing.text(Ink::Muted, Align::Left, [x, (line as f64 + 0.5) * LINE], more);
