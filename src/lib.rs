@@ -14,8 +14,8 @@ mod api;
 #[cfg(feature = "cli")]
 mod cli;
 
-pub use api::{Congestion, Project, Refusal, Schedule, Travel};
-pub use solver::Chain;
+pub use api::{Congestion, Progress, Project, Refusal, Schedule, Search, Travel};
+pub use engine::Chain;
 
 /// Entry points for this package's own binaries and benchmarks. They may change in any release.
 #[doc(hidden)]

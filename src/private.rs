@@ -3,10 +3,10 @@ pub use crate::cli::run as run_command_line;
 
 use edit::sheet::{Field, SheetEdit, Table};
 use edit::{Direction, History, Version, reschedule};
-use engine::budget::Budget;
+use engine::Engine;
 use geometry::Geometry;
-use model::{Day, Id, TaskId, Workspace};
-use planning::Work;
+use model::{Day, Faults, Id, Schedule, TaskId, Workspace};
+use planning::Lowering;
 use solver::{Dense, Problem, Ranking, Rule, Solver};
 use std::time::{Duration, Instant};
 
@@ -34,9 +34,18 @@ pub fn search(
     seed: u64,
     threads: usize,
 ) -> Result<Vec<u8>, String> {
-    let budget = Budget { passes, time: seconds.map(Duration::from_secs_f64), began: Instant::now(), seed, threads };
-    let schedule = budget.search(&project.0, |_, _| {}).map_err(|faults| faults.to_string())?;
+    let search =
+        threads::Search { passes, time: seconds.map(Duration::from_secs_f64), began: Instant::now(), seed, threads };
+    let schedule = searched(project, search).map_err(|faults| faults.to_string())?;
     Ok(formats::write_schedule(&project.0.project, &schedule))
+}
+
+fn searched(crate::Project(document): &crate::Project, search: threads::Search) -> Result<Schedule, Faults> {
+    search.run(&Engine::new(&document.project, &document.geometry)?, &mut |_| Ok(()))
+}
+
+fn compiled(project: &model::Project, geometry: &Geometry) -> Option<Problem> {
+    solver::compile(Lowering::new(project).ok()?.instance(geometry).ok()?).ok()
 }
 
 /// How many tasks get a proposal of a place.
@@ -57,7 +66,7 @@ pub struct SimdPass {
 impl SimdPass {
     /// `None` if the project does not take the SIMD path.
     pub fn new(project: &crate::Project, chain: &crate::Chain) -> Option<Self> {
-        let problem = Problem::new(&project.0.project, &project.0.geometry).ok()?;
+        let problem = compiled(&project.0.project, &project.0.geometry)?;
         Some(Self { dense: Dense::new(&problem)?, order: Ranking::new(&problem, chain, None).activity_list(&problem) })
     }
 
@@ -97,8 +106,8 @@ pub struct Cost {
 
 impl Editor {
     pub fn new(project: crate::Project) -> Option<Self> {
-        let budget = Budget { passes: Some(30), time: None, began: Instant::now(), seed: 1, threads: 1 };
-        let schedule = budget.search(&project.0, |_, _| {}).ok()?;
+        let search = threads::Search { passes: Some(30), time: None, began: Instant::now(), seed: 1, threads: 1 };
+        let schedule = searched(&project, search).ok()?;
         Some(Self {
             now: Version { project: project.0.project, schedule, extra: () },
             geometry: project.0.geometry,
@@ -123,17 +132,17 @@ impl Editor {
             Change::Delete(_) => SheetEdit::Delete(Table::Tasks, vec![own.id.clone()]),
         };
         let edited = edit.applied(project, &self.geometry, &schedule.spans).ok()?;
-        let work = Work::new(&edited.project).ok()?;
-        let problem = Problem::new(work.to_solve(), &edited.geometry).ok()?;
+        let engine = Engine::new(&edited.project, &edited.geometry).ok()?;
+        let problem = compiled(&edited.project, &edited.geometry)?;
 
         let began = Instant::now();
-        let draft = reschedule::carried(project, schedule, &edited.project);
-        let (found, repair) = (reschedule::mended(&work, &problem, &draft).ok()?, began.elapsed());
+        let prior = reschedule::carried(project, schedule, &edited.project);
+        let (found, repair) = (engine.repair(&prior).ok()?, began.elapsed());
         let (mut solver, began) = (Solver::new(&problem), Instant::now());
         solver.attempt(&Rule::Lft.into());
         let pass = began.elapsed();
 
-        let moved_tasks = found.spans.iter().zip(draft.spans.iter()).filter(|(is, was)| Some(**is) != **was).count();
+        let moved_tasks = found.spans.iter().zip(prior.spans.iter()).filter(|(is, was)| Some(**is) != **was).count();
         let after = Version { project: edited.project.clone(), schedule: found, extra: () };
         self.history.forget_redo();
         watch();

@@ -60,8 +60,9 @@ fn find(project: &Project, name: &str) -> Result<TaskId, Fault> {
         ),
         _ => ("several tasks have that name", found),
     };
-    let examples =
-        project.task_list(if candidates.is_empty() { project.tasks.ids().take(3).collect() } else { candidates });
+    let examples = project
+        .listed_tasks(if candidates.is_empty() { project.tasks.ids().take(3).collect() } else { candidates })
+        .to_string();
     let remedy = if examples.is_empty() {
         "Give a project that has tasks".into()
     } else {

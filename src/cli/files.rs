@@ -1,11 +1,18 @@
-//! Files and standard streams.
+//! Files, standard streams and exit codes.
 
-use super::file_fault;
 use formats::{self, Document, Target};
-use model::{Fault, Faults, Keyword, Schedule, limits};
+use model::{Code, Fault, Faults, Keyword, Schedule, limits};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
+
+pub const BROKEN_RULES: u8 = 1;
+pub const REFUSED: u8 = 2;
+pub const PINS_UNMET: u8 = 3;
+
+fn file_fault(path: &std::path::Path, cause: String, remedy: &str) -> Fault {
+    Fault::new(Code::Unreadable, format!("File {:?}", path.to_string_lossy()), cause, remedy)
+}
 
 pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
     let unreadable =
@@ -43,7 +50,7 @@ pub fn target_of(path: &Path) -> Result<Target, Fault> {
 
 /// In the format that the name ends in.
 pub fn export(path: &Path, document: &Document, schedule: Option<&Schedule>, links_moves: bool) -> Result<(), Faults> {
-    let written = formats::write(document, schedule, target_of(path)?, links_moves)?;
+    let written = engine::export(document, schedule, target_of(path)?, links_moves)?;
     tell(written.warnings.iter().map(|warning| format!("warning: {warning}")));
     Ok(write(path, &written.bytes)?)
 }

@@ -3,8 +3,7 @@
 use formats::{Document, Number, Stamp, Stream, object, to_lines};
 
 use model::*;
-use planning::{Dates, Report, Work};
-use solver::Problem;
+use planning::{Dates, Report};
 
 pub fn critical_path(project: &Project, as_json: bool) -> Result<Vec<u8>, Faults> {
     let path = Dates::new(project)?;
@@ -40,11 +39,7 @@ pub fn critical_path(project: &Project, as_json: bool) -> Result<Vec<u8>, Faults
 pub fn inspection(document: &Document, as_json: bool) -> Result<Vec<u8>, Faults> {
     let project = &document.project;
     let overlaps = document.geometry.overlaps(project, |_| true, &mut |_, _| {})?;
-    let obstacles = Work::new(project)
-        .and_then(|work| Problem::new(work.to_solve(), &document.geometry).map(drop))
-        .err()
-        .unwrap_or_default()
-        .listed;
+    let obstacles = engine::Engine::new(project, &document.geometry).err().unwrap_or_default().listed;
     let report = Report::new(project).ok().flatten();
     let obstacles: Vec<String> =
         obstacles.iter().map(|fault| format!("It cannot be solved as it is. {fault}")).collect();

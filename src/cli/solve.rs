@@ -1,14 +1,11 @@
 //! `elbowroom solve`.
 
 use super::args::{Method, Solve};
-use super::{BROKEN_RULES, files};
-use engine::budget::Budget;
-use formats;
+use super::files::{self, BROKEN_RULES};
+use engine::{Engine, Event};
 use formats::Document;
 use indicatif::{ProgressBar, ProgressStyle};
 use model::*;
-use planning::Work;
-use solver::{Chain, Problem, Solver};
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -16,9 +13,9 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     let began = std::time::Instant::now();
     request.out.as_deref().map(files::target_of).transpose()?;
     let document = request.source.open()?;
-    let ((schedule, method), Document { project, geometry, .. }) =
-        (find(&document, &request.method, began)?, &document);
-    let violations = Work::new(project)?.check(geometry, &schedule)?;
+    let (schedule, method) = find(&document, &request.method, began)?;
+    let Document { project, geometry, .. } = &document;
+    let violations = engine::check(project, geometry, &schedule)?;
     if !violations.is_empty() {
         let apology = "error: the solver's schedule fails the check. This is a fault in Elbowroom; please report it.";
         files::tell([apology.into()].into_iter().chain(violations.iter().map(ToString::to_string)));
@@ -40,10 +37,10 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
 /// The schedule, and how to find it again.
 pub fn find(document: &Document, method: &Method, began: std::time::Instant) -> Result<(Schedule, String), Faults> {
     let progress = progress_bar();
-    let found = match &method.rule {
-        Some(chain) => by_rule(document, chain).map(|schedule| (schedule, format!("rule {chain}"))),
-        None => by_search(document, method, began, &progress),
-    };
+    let found = Engine::new(&document.project, &document.geometry).and_then(|engine| match &method.rule {
+        Some(chain) => Ok((engine.solve_by_rules(std::slice::from_ref(chain))?, format!("rule {chain}"))),
+        None => by_search(&engine, method, began, &progress),
+    });
     progress.finish_and_clear();
     found
 }
@@ -58,16 +55,8 @@ fn progress_bar() -> ProgressBar {
     progress
 }
 
-fn by_rule(document: &Document, chain: &Chain) -> Result<Schedule, Faults> {
-    let work = Work::new(&document.project)?;
-    let problem = Problem::new(work.to_solve(), &document.geometry)?;
-    let mut solver = Solver::new(&problem);
-    solver.attempt(chain);
-    Ok(work.lift(solver.result()?))
-}
-
 fn by_search(
-    document: &Document,
+    engine: &Engine,
     request: &Method,
     began: std::time::Instant,
     progress: &ProgressBar,
@@ -78,28 +67,31 @@ fn by_search(
     let seed = request.seed.map_or_else(|| getrandom::u32().map(u64::from).map_err(no_seed), Ok)?;
     let threads =
         request.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-    let budget = Budget { passes: request.schedules, time: request.time_limit, began, seed, threads };
-    let schedule = budget.search(document, |spent, makespan| {
-        progress.set_position((100.0 * spent) as u64);
-        progress.set_message(document.project.timescale.work_in_words(makespan));
+    let search = threads::Search { passes: request.schedules, time: request.time_limit, began, seed, threads };
+    let schedule = search.run(engine, &mut |event| {
+        if let Event::Round { status, .. } = event {
+            progress.set_position((100.0 * status.spent) as u64);
+            progress.set_message(engine.project().timescale.work_in_words(status.makespan));
+        }
+        Ok(())
     })?;
     let tried = limits::counted(schedule.schedules_tried.unwrap_or(0.0) as usize, "schedule");
     Ok((schedule, format!("search of {tried}, seed {seed}, threads {threads}")))
 }
 
 fn summary(project: &Project, schedule: &Schedule, method: &str) -> String {
-    let (timescale, score) = (project.timescale, schedule.score());
+    let (timescale, figures) = (project.timescale, schedule.figures());
     let finish = schedule.spans.iter().map(|span| span.finish).max().unwrap_or(timescale.origin());
-    let bound = timescale.gap_in_words(score.makespan, schedule.lower_bound.unwrap_or_default());
+    let bound = timescale.gap_in_words(figures.makespan, schedule.lower_bound.unwrap_or_default());
     let mut lines = Vec::from_iter(project.name.as_ref().map(|name| ("Project", quoted(name))));
     lines.push(("Tasks", limits::with_commas(project.tasks.len() as u64)));
     lines.push(("Finish", timescale.instant_in_words(finish)));
-    lines.push(("Makespan", format!("{} ({bound})", timescale.work_in_words(score.makespan))));
-    if score.lateness > WorkTime::ZERO || project.tasks.iter().any(|task| task.deadline.is_some()) {
-        lines.push(("Lateness", timescale.work_in_words(score.lateness)));
+    lines.push(("Makespan", format!("{} ({bound})", timescale.work_in_words(figures.makespan))));
+    if figures.lateness > WorkTime::ZERO || project.tasks.iter().any(|task| task.deadline.is_some()) {
+        lines.push(("Lateness", timescale.work_in_words(figures.lateness)));
     }
     if !schedule.moves.is_empty() {
-        let [moves, metres] = [schedule.moves.len() as u64, score.distance.round() as u64].map(limits::with_commas);
+        let [moves, metres] = [schedule.moves.len() as u64, figures.distance.round() as u64].map(limits::with_commas);
         lines.push(("Travel", format!("{metres} m over all units, in {moves} moves")));
     }
     lines.push((

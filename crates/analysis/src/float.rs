@@ -1,7 +1,7 @@
 //! The backward pass over a finished schedule.
 
+use instance::Timing;
 use model::*;
-use solver::Timing;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -18,18 +18,20 @@ pub fn late_starts(
 ) -> IdVec<TaskId, WorkTime> {
     let incoming = Grouped::new(starts.len(), holds.iter().map(|link| (link.to, link)));
     let finish = timing.project_finish(&schedule.spans);
-    let mut late: IdVec<TaskId, WorkTime> = starts.ids().map(|task| timing.due(task, finish)).collect();
+    let mut late: IdVec<TaskId, WorkTime> = starts.ids().map(|task| timing.due_by_deadline(task, finish)).collect();
     let entry = |task: TaskId, late: WorkTime| {
         (Reverse(timing.float(task, starts[task], late)), schedule.spans[task].start, task, late)
     };
     let mut queue: BinaryHeap<_> = late.entries().map(|(task, &late)| entry(task, late)).collect();
     let mut visits = VISITS_PER_TASK * starts.len();
-    while let Some((_, _, task, late_start)) = queue.pop().filter(|_| visits > 0) {
+    while visits > 0
+        && let Some((_, _, task, late_start)) = queue.pop()
+    {
         if late_start != late[task] {
             continue;
         }
         visits -= 1;
-        for link in incoming[task].iter().filter(|link| timing.project.tasks[link.from].pinned.is_none()) {
+        for link in incoming[task].iter().filter(|link| timing.tasks[link.from].pinned.is_none()) {
             let limit = timing.last_start_by_link(link, late_start);
             if limit < late[link.from] {
                 late[link.from] = limit;

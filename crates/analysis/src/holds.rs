@@ -1,68 +1,54 @@
 //! Turns everything that orders two tasks in a schedule into a link, and finds the one that sets each start.
 
-use crate::obstacles::Obstacles;
-use crate::{Reason, Why};
-use geometry::Neighbours;
+use crate::reason::{Cause, Reason, Why};
+use instance::{Limit, TaskTimes};
 use model::*;
-use solver::Timing;
+use solver::{Blocker, Booked, Problem};
 use std::collections::VecDeque;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Cause {
-    Link(LinkId),
-    /// A link on this summary.
-    Summary(SummaryId),
-    Move(MoveId),
-    /// The later task takes over units that need no travel.
-    Crew(ResourceId),
-    /// The later task waits until the earlier one has left this workspace.
-    Space(WorkspaceId),
-}
 
 type Starts = IdVec<TaskId, WorkTime>;
 
 /// The links that the schedule keeps, and why each task starts when it does.
-pub fn find(
-    timing: &Timing,
-    neighbours: &Neighbours,
-    schedule: &Schedule,
-    starts: &Starts,
-) -> (Vec<Link>, IdVec<TaskId, Why>) {
-    let (project, spans, origin) = (timing.project, &schedule.spans, timing.project.timescale.origin());
-    let by_date = |task: TaskId| match project.tasks[task] {
-        Task { pinned: Some(date), .. } => Why::new(Reason::Pin, date),
+pub fn find(problem: &Problem, schedule: &Schedule, starts: &Starts) -> (Vec<Link>, IdVec<TaskId, Why>) {
+    let (timing, spans) = (&*problem.timing, &schedule.spans);
+    let origin = timing.timescale.origin();
+    let by_date = |task: TaskId| match timing.tasks[task] {
+        TaskTimes { pinned: Some(date), .. } => Why::new(Reason::Pin, date),
         _ if starts[task] > timing.release(task) => Why::new(Reason::Unknown, spans[task].start),
-        Task { not_before: Some(date), .. } if date > origin => Why::new(Reason::NotBefore, date),
+        TaskTimes { not_before: Some(date), .. } if date > origin => Why::new(Reason::NotBefore, date),
         _ => Why::new(Reason::ProjectStart, origin),
     };
-    let mut whys: IdVec<TaskId, Why> = project.tasks.ids().map(by_date).collect();
+    let mut whys: IdVec<TaskId, Why> = timing.tasks.ids().map(by_date).collect();
     let mut holds = Vec::new();
     let mut hold = |link: Link, cause: Option<Cause>| {
         let allowed = timing.first_start_by_link(&link, spans[link.from]);
-        if let Some(cause) = cause.filter(|_| allowed == starts[link.to] && whys[link.to].reason == Reason::Unknown) {
+        if let Some(cause) = cause
+            && allowed == starts[link.to]
+            && whys[link.to].reason == Reason::Unknown
+        {
             let from = timing.clocks.of(link.calendar).after(spans[link.from].left_by(link.kind), link.lag);
             let from = if link.kind.enters_finish() { spans[link.to].start } else { from };
             whys[link.to] = Why::new(Reason::After(link.from, cause), from);
         }
-        holds.extend(Some(link).filter(|_| allowed <= starts[link.to]));
+        if allowed <= starts[link.to] {
+            holds.push(link);
+        }
     };
-    project.links.entries().for_each(|(id, &link)| hold(link, Some(Cause::Link(id))));
-    let lag = |leg: &Move| {
-        leg.time
-            .filter(|_| project.travel == Travel::Timed)
-            .unwrap_or_default()
-            .clamp(WorkTime::ZERO, WorkTime::ENDLESS)
+    timing.links.entries().for_each(|(id, &link)| hold(link, Some(Cause::Link(id))));
+    let lag = |leg: &Move| match problem.travel {
+        Travel::Timed => leg.time.unwrap_or_default().clamp(WorkTime::ZERO, WorkTime::ENDLESS),
+        Travel::Instant => WorkTime::ZERO,
     };
-    let moves = schedule.moves.entries().filter(|(_, leg)| project.resources[leg.resource].travels());
+    let moves = schedule.moves.entries().filter(|(_, leg)| problem.resources[leg.resource].mobility.is_some());
     for (id, leg) in moves.clone() {
         if let Some(from) = leg.from {
-            let link = Link { lag: lag(leg), calendar: project.tasks[leg.to].calendar, ..follows(from, leg.to) };
+            let link = Link { lag: lag(leg), calendar: timing.tasks[leg.to].calendar, ..follows(from, leg.to) };
             hold(link, Some(Cause::Move(id)));
         }
     }
-    let mut by_start: Vec<TaskId> = project.tasks.ids().collect();
+    let mut by_start: Vec<TaskId> = timing.tasks.ids().collect();
     by_start.sort_by_key(|&task| spans[task].start);
-    hand_over_units(project, schedule, &by_start, |link| hold(link, None));
+    hand_over_units(problem, schedule, &by_start, |link| hold(link, None));
 
     for (id, leg) in moves.filter(|(_, leg)| leg.from.is_none()) {
         let job = timing.job(leg.to);
@@ -70,21 +56,29 @@ pub fn find(
             whys[leg.to] = Why::new(Reason::FirstMove(id), job.clock.after(origin, lag(leg)));
         }
     }
-    let obstacles = std::cell::LazyCell::new(|| Obstacles::new(timing, neighbours, spans));
+    let is_open = |&task: &TaskId| whys[task].reason == Reason::Unknown && !timing.tasks[task].is_milestone();
+    by_start.retain(is_open);
+    if by_start.is_empty() {
+        return (holds, whys);
+    }
+    let mut booked = Booked::of_schedule(problem, spans);
     for task in by_start {
-        let is_open = whys[task].reason == Reason::Unknown && !project.tasks[task].is_milestone();
-        let Some(obstacle) = is_open.then(|| obstacles.before(task, starts[task])).flatten() else { continue };
-        let Some(&other) = obstacle.others.first() else { continue };
+        let Some(Blocker { limit, amount, mut others }) = booked.blocker_before(task, starts[task]) else { continue };
+        let start = spans[task].start;
+        // The first is the one whose finish lets the task start.
+        others.sort_by_key(|&other| (spans[other].finish > start, (spans[other].finish.0 - start.0).abs(), other));
+        others.dedup();
+        others.truncate(Why::MOST_OTHERS);
+        let Some(&other) = others.first() else { continue };
         // Under averaged congestion a task may start once little enough is left of another.
-        let (start, finish) = (spans[task].start, spans[other].finish);
+        let finish = spans[other].finish;
         let lag = timing.job(task).clock.between(finish.max(start), start);
-        holds.push(Link { lag, calendar: project.tasks[task].calendar, ..follows(other, task) });
-        let why = Why::new(Reason::After(other, obstacle.cause), finish.min(start));
-        whys[task] = Why {
-            amount: obstacle.amount,
-            others: obstacle.others.into_iter().take(Why::MOST_OTHERS).collect(),
-            ..why
+        holds.push(Link { lag, calendar: timing.tasks[task].calendar, ..follows(other, task) });
+        let cause = match limit {
+            Limit::Resource(crew) => Cause::Crew(crew),
+            Limit::Workspace(place) => Cause::Space(place),
         };
+        whys[task] = Why { reason: Reason::After(other, cause), from: finish.min(start), amount, others };
     }
     (holds, whys)
 }
@@ -94,16 +88,18 @@ fn follows(from: TaskId, to: TaskId) -> Link {
 }
 
 /// Resources that do not travel have no moves, so their units are passed on here, longest free first.
-fn hand_over_units(project: &Project, schedule: &Schedule, by_start: &[TaskId], mut hold: impl FnMut(Link)) {
-    let mut unused = project.resources.map(|resource| resource.capacity);
+fn hand_over_units(problem: &Problem, schedule: &Schedule, by_start: &[TaskId], mut hold: impl FnMut(Link)) {
+    let mut unused = problem.resources.map(|resource| resource.capacity);
     let mut given_back = IdVec::<ResourceId, VecDeque<(TaskId, f64)>>::filled(unused.len(), VecDeque::new());
     for &task in by_start {
-        for need in project.tasks[task].held().iter().filter(|need| !project.resources[need.resource].travels()) {
+        for need in problem.needs[task].iter().filter(|need| problem.resources[need.resource].mobility.is_none()) {
             let queue = &mut given_back[need.resource];
             let fresh = need.units.min(unused[need.resource]);
             let mut missing = need.units - fresh;
             unused[need.resource] -= fresh;
-            while let Some((holder, units)) = queue.front_mut().filter(|_| missing > TOLERANCE) {
+            while missing > TOLERANCE
+                && let Some((holder, units)) = queue.front_mut()
+            {
                 hold(follows(*holder, task));
                 let taken = missing.min(*units);
                 (missing, *units) = (missing - taken, *units - taken);

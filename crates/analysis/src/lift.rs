@@ -1,17 +1,19 @@
 //! From the analysis of the work that is left to that of the whole project.
 
-use crate::{Analysis, Cause, Reason, Why};
+use crate::analysis::Analysis;
+use crate::reason::{Cause, Reason, Why};
 use model::*;
-use planning::{Dates, Source, Work};
+use planning::{Dates, Lowering, Source};
 
 impl Analysis {
     /// With `unlevelled` dates, float is the one that the planner's tool shows.
-    pub fn lifted(self, work: &Work, spans: &IdVec<TaskId, Span>, unlevelled: Option<&Dates>) -> Self {
-        let project = work.whole;
+    pub fn lifted(self, lowering: &Lowering, spans: &IdVec<TaskId, Span>, unlevelled: Option<&Dates>) -> Self {
+        let project = lowering.project;
         let past = std::cell::LazyCell::new(|| Past::new(project));
         let why = |task: TaskId| {
-            let own = |&other: &TaskId| if let Source::Task(task) = work.source_of(other) { Some(task) } else { None };
-            let reason = match self.lifted_reason(work, task, unlevelled.is_some()) {
+            let own =
+                |&other: &TaskId| if let Source::Task(task) = lowering.source_of(other) { Some(task) } else { None };
+            let reason = match self.lifted_reason(lowering, task, unlevelled.is_some()) {
                 Reason::Constraint => past.link_that_holds(task, spans[task]).unwrap_or(Reason::Constraint),
                 reason => reason,
             };
@@ -35,17 +37,25 @@ impl Analysis {
         }
     }
 
-    fn lifted_reason(&self, work: &Work, id: TaskId, is_unlevelled: bool) -> Reason {
-        let (project, task, first) = (work.whole, &work.whole.tasks[id], work.rules().tasks[id].not_before);
-        let by_date = || match () {
-            () if first <= Some(project.timescale.origin()) && task.planning.actuals.is_none() => Reason::ProjectStart,
-            () if first == project.data_date => Reason::DataDate,
-            () if first == project.frozen_until => Reason::AfterFreeze,
-            () if task.planning.actuals.is_some() => Reason::UnderWay,
-            () if first == task.not_before => Reason::NotBefore,
-            () => (project.ancestors(Node::Task(id)))
-                .find(|&summary| project.summaries[summary].not_before == first)
-                .map_or(Reason::Constraint, Reason::SummaryDate),
+    fn lifted_reason(&self, lowering: &Lowering, id: TaskId, is_unlevelled: bool) -> Reason {
+        let (project, task, first) =
+            (lowering.project, &lowering.project.tasks[id], lowering.timing.tasks[id].not_before);
+        let by_date = || {
+            if first <= Some(project.timescale.origin()) && task.planning.actuals.is_none() {
+                Reason::ProjectStart
+            } else if first == project.data_date {
+                Reason::DataDate
+            } else if first == project.frozen_until {
+                Reason::AfterFreeze
+            } else if task.planning.actuals.is_some() {
+                Reason::UnderWay
+            } else if first == task.not_before {
+                Reason::NotBefore
+            } else {
+                let mut summaries = project.ancestors(Node::Task(id));
+                let holder = summaries.find(|&summary| project.summaries[summary].not_before == first);
+                holder.map_or(Reason::Constraint, Reason::SummaryDate)
+            }
         };
         match self.whys[id].reason {
             _ if task.planning.is_done() => Reason::Finished,
@@ -60,24 +70,24 @@ impl Analysis {
                 Reason::AsLateAsPossible
             }
             Reason::NotBefore | Reason::ProjectStart => by_date(),
-            Reason::After(other, cause) => self.follow(work, other, cause).unwrap_or(Reason::Constraint),
+            Reason::After(other, cause) => self.follow(lowering, other, cause).unwrap_or(Reason::Constraint),
             reason => reason,
         }
     }
 
     /// Through the milestones that stand for summaries, to the task behind them.
-    fn follow(&self, work: &Work, other: TaskId, cause: Cause) -> Option<Reason> {
+    fn follow(&self, lowering: &Lowering, other: TaskId, cause: Cause) -> Option<Reason> {
         let (mut other, mut cause) = (other, cause);
         let mut by_summary = None;
         loop {
-            match (work.source_of(other), self.whys[other].reason) {
+            match (lowering.source_of(other), self.whys[other].reason) {
                 (Source::Summary(summary), Reason::After(before, _)) => {
                     (other, by_summary) = (before, by_summary.or(Some(summary)))
                 }
                 (Source::Summary(_), _) => return None,
                 (Source::Task(task), _) => {
                     if let Cause::Link(link) = cause {
-                        cause = by_summary.map(Cause::Summary).or(work.source_of_link(link).map(Cause::Link))?;
+                        cause = by_summary.map(Cause::Summary).or(lowering.source_of_link(link).map(Cause::Link))?;
                     }
                     return Some(Reason::After(task, cause));
                 }
@@ -102,7 +112,9 @@ fn pass_by_late_work(project: &Project, spans: &IdVec<TaskId, Span>, whys: &mut 
             let leaves = if link.kind.leaves_finish() { from.finish } else { from.start };
             !is_put_off[link.from] && is_tight(project, &clocks, link, leaves, spans[task])
         };
-        if let Some(&link) = links[task].iter().filter(|_| is_put_off[task]).find(holds) {
+        if is_put_off[task]
+            && let Some(&link) = links[task].iter().find(holds)
+        {
             (whys[task].reason, is_put_off[task]) = (Reason::After(project.links[link].from, Cause::Link(link)), false);
         }
     }
@@ -115,7 +127,7 @@ fn is_tight(project: &Project, clocks: &Clocks, link: &Link, leaves: Instant, sp
     clocks.of(project.tasks[link.to].calendar).between(allowed, enters) == WorkTime::ZERO
 }
 
-/// The links from work that has started. The plain project has only the dates that they come to.
+/// The links from work that has started. The solver is given only the dates that they come to.
 struct Past<'p> {
     project: &'p Project,
     clocks: Clocks,

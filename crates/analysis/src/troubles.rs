@@ -1,10 +1,10 @@
 //! The overloads and clashes in dates that were not levelled, each with its time, place and size.
 
-use crate::roster::Roster;
 use bytemuck::{Pod, Zeroable};
 use check::Clash;
 use model::*;
 use planning::Usage;
+use solver::{Booking, Roster};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -12,9 +12,9 @@ pub struct Trouble {
     pub span: Span,
     /// The crew's peak in units, or how full the workspace is. 0 for work that must be kept apart.
     pub size: f32,
-    /// Of an overload.
+    /// The crew that is overloaded, unless this is a clash in space.
     pub crew: Maybe<ResourceId>,
-    /// Of an overload, where the task that brings it to its peak works.
+    /// Where the clash is, or where the task works that brings an overload to its peak.
     pub workspace: Maybe<WorkspaceId>,
     pub task_count: u32,
     tasks: [Maybe<TaskId>; 4],
@@ -32,6 +32,14 @@ impl Trouble {
     }
 }
 
+fn roster_of_crews(project: &Project, spans: &[Span]) -> Roster<ResourceId> {
+    let bookings = project.tasks.entries().zip(spans).flat_map(|((id, task), &span)| {
+        let needs = project.booked(task).filter(|need| need.units > 0.0);
+        needs.map(move |need| (need.resource, Booking { task: id, span, amount: need.units }))
+    });
+    Roster::new(project.resources.len(), bookings.collect())
+}
+
 /// In the order of time.
 pub fn troubles(
     project: &Project,
@@ -45,7 +53,7 @@ pub fn troubles(
         Trouble::new(Span { start: clash.at, finish }, clash.load.unwrap_or(0.0), None, Some(clash.workspace), &tasks)
     };
     let mut all: Vec<Trouble> = clashes.iter().map(of_clash).collect();
-    let roster = std::cell::LazyCell::new(|| Roster::of_crews(project, spans));
+    let roster = std::cell::LazyCell::new(|| roster_of_crews(project, spans));
     for (crew, &Resource { capacity, .. }) in project.resources.entries() {
         let runs = || usage[crew].chunk_by(|a, b| a.exceeds(capacity) == b.exceeds(capacity));
         for (run, after) in runs().zip(runs().skip(1)).filter(|(run, _)| run[0].exceeds(capacity)) {

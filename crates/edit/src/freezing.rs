@@ -1,10 +1,10 @@
 //! Freezes the work before a date, and lets progress move it all the same.
 
 use crate::Edited;
-use crate::reschedule::{carried, mended};
+use crate::reschedule::carried;
+use engine::Engine;
 use model::*;
-use planning::{Dates, Work};
-use solver::Problem;
+use planning::{Dates, Lowering};
 
 /// Pins what starts before `until` where it is, and frees what an earlier freeze pinned after it. Returns the count.
 pub fn freeze(project: &mut Project, spans: impl Iterator<Item = Option<Span>>, until: Option<Instant>) -> usize {
@@ -36,18 +36,20 @@ pub fn follow_progress(before: &Project, shown: &Schedule, is_levelled: bool, ed
             task.not_before = task.not_before.max(Some(until));
         }
     }
-    let (work, draft) = (Work::new(&thawed).ok()?, carried(before, shown, &thawed));
     let schedule = if is_levelled {
-        mended(&work, &Problem::new(work.to_solve(), &edited.geometry).ok()?, &draft).ok()?
+        Engine::new(&thawed, &edited.geometry).ok()?.repair(&carried(before, shown, &thawed)).ok()?
     } else {
-        work.schedule_of(Dates::new(&thawed).ok()?.planned)
+        Lowering::new(&thawed).ok()?.schedule_of(Dates::new(&thawed).ok()?.planned)
     };
     let has_slipped = |(task, own): (TaskId, &Task)| {
         own.planning.is_frozen && own.planning.actuals.is_none() && own.pinned < Some(schedule.spans[task].start)
     };
     let slipped = edited.project.tasks.entries().filter(|&entry| has_slipped(entry)).count();
-    let notice = || format!("This progress makes frozen work late: {} moved.", limits::counted(slipped, "task"));
-    edited.notices.extend((slipped > 0).then(notice));
+    if slipped > 0 {
+        edited
+            .notices
+            .push(format!("This progress makes frozen work late: {} moved.", limits::counted(slipped, "task")));
+    }
     freeze(&mut edited.project, schedule.spans.iter().copied().map(Some), Some(until));
     Some(schedule)
 }

@@ -3,9 +3,8 @@
 use crate::freezing::follow_progress;
 use crate::mapping::Mapping;
 use crate::{Edited, Version};
+use engine::PriorSchedule;
 use model::*;
-use planning::Work;
-use solver::{PriorSchedule, Problem, repaired};
 
 /// What is left of `schedule`, which was that of `before`. If the project's start has moved, all dates move with it.
 pub fn carried(before: &Project, schedule: &Schedule, after: &Project) -> PriorSchedule {
@@ -27,10 +26,9 @@ pub fn carried(before: &Project, schedule: &Schedule, after: &Project) -> PriorS
     // Work that turns out to be under way goes on before any that has not begun.
     for (old, _) in before.tasks.entries().filter(|(_, task)| task.planning.actuals.is_none()) {
         let started = mapping.tasks.get(old).filter(|&new| after.tasks[new].planning.actuals.is_some());
-        started
-            .and_then(|new| spans[new].as_mut())
-            .into_iter()
-            .for_each(|span| span.start = Instant(is.origin().0 - 1));
+        if let Some(span) = started.and_then(|new| spans[new].as_mut()) {
+            span.start = Instant(is.origin().0 - 1);
+        }
     }
     let has_grown = |(id, old): (ResourceId, &Resource)| {
         mapping.resources.get(id).is_some_and(|new| old.travels() && after.resources[new].capacity > old.capacity)
@@ -49,26 +47,21 @@ pub fn after_typing(
     is_progress: bool,
     edited: &mut Edited,
 ) -> PriorSchedule {
-    let refrozen = is_progress.then(|| follow_progress(&before.project, &before.schedule, is_levelled, edited));
-    refrozen
-        .flatten()
-        .map_or_else(|| carried(&before.project, &before.schedule, &edited.project), |all| PriorSchedule::of(&all))
+    if is_progress && let Some(refrozen) = follow_progress(&before.project, &before.schedule, is_levelled, edited) {
+        return PriorSchedule::of(&refrozen);
+    }
+    carried(&before.project, &before.schedule, &edited.project)
 }
 
-/// `problem` is made from `work`.
-pub fn mended(work: &Work, problem: &Problem, draft: &PriorSchedule) -> Result<Schedule, Faults> {
-    repaired(problem, draft).map(|schedule| work.lift(schedule))
-}
-
-/// The dates of a draft as they are, for a project that cannot be scheduled. New tasks stand at its start.
-pub fn out_of_date(project: &Project, draft: PriorSchedule) -> Schedule {
+/// The dates of a prior schedule as they are, for a project that cannot be scheduled. New tasks stand at its start.
+pub fn out_of_date(project: &Project, prior: PriorSchedule) -> Schedule {
     let (origin, clocks) = (project.timescale.origin(), Clocks::new(project));
     let span = |task: TaskId| {
         let finish =
             clocks.of(None).after(origin, project.tasks[task].duration).clamp(origin, project.timescale.horizon());
-        draft.spans.get(task.index()).copied().flatten().unwrap_or(Span { start: origin, finish })
+        prior.spans.get(task.index()).copied().flatten().unwrap_or(Span { start: origin, finish })
     };
     let spans: IdVec<TaskId, Span> = project.tasks.ids().map(span).collect();
     let makespan = clocks.of(None).between(origin, spans.iter().map(|span| span.finish).fold(origin, Instant::max));
-    Schedule { spans, moves: draft.moves.into(), makespan, ..Schedule::default() }
+    Schedule { spans, moves: prior.moves.into(), makespan, ..Schedule::default() }
 }

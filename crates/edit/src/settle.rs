@@ -1,11 +1,10 @@
 //! What follows every edit: floors, solids, routes and tags are brought in step, and the result must be schedulable.
 
 use crate::{Edit, Edited, crews, places, routes, site};
+use engine::{Engine, Rule};
 use geometry::{Geometry, check_grids};
 use model::*;
-use planning::Work;
 use rustc_hash::FxHashSet;
-use solver::{Problem, Solver};
 
 /// What an edit means for the passages between touching zones.
 pub enum Routing {
@@ -104,12 +103,6 @@ pub fn settle_site(edited: &mut Edited, earlier: &Geometry, mut routing: Routing
 }
 
 fn fixed_dates_clash(project: &Project, geometry: &Geometry) -> bool {
-    let solve = || {
-        let work = Work::new(project)?;
-        let problem = Problem::new(work.to_solve(), geometry)?;
-        let mut solver = Solver::new(&problem);
-        solver.attempt(&solver::Rule::Lft.into());
-        solver.best().map(drop)
-    };
+    let solve = || Engine::new(project, geometry)?.solve_by_rules(&[Rule::Lft.into()]);
     solve().is_err_and(|faults| faults.has(Code::PinConflict) || faults.has(Code::PinsUnmet))
 }

@@ -1,11 +1,11 @@
 //! Opens a file for the command line, the page and the library alike.
 
+use crate::engine::Engine;
 use formats::{Choices, Document, Found, Reading};
 use geometry::{Geometry, Progress, check_grids};
 use model::*;
-use planning::{Report, Work};
+use planning::Report;
 use serde::{Deserialize, Serialize};
-use solver::Problem;
 
 /// Settings that take the place of a project's own.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -93,9 +93,7 @@ pub fn complete(
         }
         return Ok(document);
     }
-    if let Err(mut further) =
-        Work::new(&document.project).and_then(|work| Problem::new(work.to_solve(), &document.geometry).map(drop))
-    {
+    if let Err(mut further) = Engine::new(&document.project, &document.geometry) {
         // A calendar with no working time puts each of its tasks past the horizon.
         further.listed.retain(|fault| {
             (fault.code != Code::Limit || !faults.has(Code::Calendar))

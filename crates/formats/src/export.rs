@@ -2,7 +2,7 @@
 
 use crate::{Document, list, ms_project, p6, write_project_with};
 use model::*;
-use planning::{Handover, Work};
+use planning::Handover;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,11 +36,11 @@ pub struct Written {
 /// With `links_moves`, the schedule's crew moves go along as links.
 pub fn write(
     document: &Document,
-    mut schedule: Option<&Schedule>,
+    schedule: Option<&Schedule>,
     target: Target,
     links_moves: bool,
 ) -> Result<Written, Faults> {
-    let Document { project, geometry, .. } = document;
+    let project = &document.project;
     let tool = match target {
         Target::Project => {
             return Ok(Written {
@@ -52,19 +52,6 @@ pub fn write(
         Target::Xer | Target::P6Xml => Some(Tool::P6),
         Target::Xlsx | Target::Csv => None,
     };
-    let mut warnings = Vec::new();
-    if let Some(breach) = schedule
-        .map(|schedule| Ok::<_, Faults>(Work::new(project)?.check(geometry, schedule)?))
-        .transpose()?
-        .iter()
-        .flatten()
-        .next()
-    {
-        warnings.push(format!(
-            "The saved schedule no longer fits the project ({breach}), so the unlevelled dates were written."
-        ));
-        schedule = None;
-    }
     let mut handover = Handover::new(project, schedule, tool, links_moves)?;
     let bytes = match target {
         Target::Xer => p6::write_xer(project, &mut handover, schedule.is_some())?,
@@ -73,6 +60,6 @@ pub fn write(
         Target::Csv => list::write_csv(&handover)?,
         Target::MsProject | Target::Project => ms_project::write(project, &mut handover)?,
     };
-    warnings.extend(handover.notes.into_list().iter().map(Note::to_string));
+    let warnings = handover.notes.into_list().iter().map(Note::to_string).collect();
     Ok(Written { bytes, warnings })
 }

@@ -5,6 +5,7 @@ use crate::walkways::{NodeId, Walkways};
 use crate::{length, separation};
 use model::*;
 use rustc_hash::FxHashMap;
+use std::sync::{Arc, OnceLock};
 
 /// A workspace as one [`Metric`] sees it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,15 +16,18 @@ pub struct Spot {
     slot: u32,
 }
 
-pub struct Metric<'p> {
-    workspaces: &'p IdVec<WorkspaceId, Workspace>,
-    measure: Measure<'p>,
+type AllBounds = Arc<IdVec<WorkspaceId, Option<Bounds>>>;
+
+pub struct Metric {
+    bounds: AllBounds,
+    measure: Measure,
     sketch_norm: Norm,
-    /// Of every workspace, or empty. Only the project's measure has them: crews may be too many.
+    /// The spot of every workspace. It is empty for a crew's own measure, since there may be very many of those.
     spots: Vec<Option<Spot>>,
+    reversed: OnceLock<Arc<Metric>>,
 }
 
-enum Measure<'p> {
+enum Measure {
     Norm {
         anchor: Anchor,
         scale: Point,
@@ -31,21 +35,29 @@ enum Measure<'p> {
     Table {
         slots: FxHashMap<WorkspaceId, usize>,
         size: usize,
-        rows: &'p [f64],
+        rows: Vec<f64>,
     },
     /// A sketch point is the length along the curve, so a norm measures it as fast as any other.
     Curve(Curve),
     Route(Box<Walkways>),
 }
 
-impl<'p> Metric<'p> {
-    pub fn new(distance: &'p Distance, project: &'p Project) -> Self {
+fn all_bounds(project: &Project) -> AllBounds {
+    Arc::new(project.workspaces.map(Workspace::bounds))
+}
+
+impl Metric {
+    pub fn new(distance: &Distance, project: &Project) -> Self {
+        Self::with_bounds(distance, project, all_bounds(project))
+    }
+
+    fn with_bounds(distance: &Distance, project: &Project, bounds: AllBounds) -> Self {
         let workspaces = &project.workspaces;
         let (measure, sketch_norm) = match distance {
             &Distance::Norm { norm, anchor, scale } => (Measure::Norm { anchor, scale }, norm),
             Distance::Table { workspaces, rows } => {
                 let slots = workspaces.iter().copied().zip(0..).collect();
-                (Measure::Table { slots, size: workspaces.len(), rows }, Norm::Chebyshev)
+                (Measure::Table { slots, size: workspaces.len(), rows: rows.clone() }, Norm::Chebyshev)
             }
             &Distance::Curve(choice) => (Measure::Curve(Curve::new(choice, project.site_bounds())), Norm::Manhattan),
             Distance::Route(route) => {
@@ -54,7 +66,23 @@ impl<'p> Metric<'p> {
                 (Measure::Route(walkways), norm)
             }
         };
-        Self { workspaces, measure, sketch_norm, spots: Vec::new() }
+        Self { bounds, measure, sketch_norm, spots: Vec::new(), reversed: OnceLock::new() }
+    }
+
+    /// The same measure with every way walked backward. Only a table can differ from its reverse.
+    pub fn reversed(self: &Arc<Self>) -> Arc<Self> {
+        let Measure::Table { slots, size, rows } = &self.measure else { return Arc::clone(self) };
+        let transposed = || {
+            let rows = (0..rows.len()).map(|at| rows[at % size * size + at / size]).collect();
+            Arc::new(Self {
+                bounds: Arc::clone(&self.bounds),
+                measure: Measure::Table { slots: slots.clone(), size: *size, rows },
+                sketch_norm: self.sketch_norm,
+                spots: Vec::new(),
+                reversed: OnceLock::new(),
+            })
+        };
+        Arc::clone(self.reversed.get_or_init(transposed))
     }
 
     /// `None` if this measure gives no distances for the workspace.
@@ -66,7 +94,7 @@ impl<'p> Metric<'p> {
     fn work_out_spot(&self, workspace: WorkspaceId) -> Option<Spot> {
         let (sketch, slot) = match &self.measure {
             Measure::Norm { anchor, scale } => {
-                let bounds = self.workspaces[workspace].bounds()?;
+                let bounds = self.bounds[workspace]?;
                 let point = if *anchor == Anchor::Corner { bounds.min } else { bounds.center() };
                 (std::array::from_fn(|axis| point[axis] * scale[axis]), 0)
             }
@@ -74,7 +102,7 @@ impl<'p> Metric<'p> {
                 let slot = *slots.get(&workspace)?;
                 ([0, size / 2, size - 1].map(|landmark| rows[landmark * size + slot]), slot)
             }
-            Measure::Curve(curve) => ([curve.place(self.workspaces[workspace].bounds()?.center()).along, 0.0, 0.0], 0),
+            Measure::Curve(curve) => ([curve.place(self.bounds[workspace]?.center()).along, 0.0, 0.0], 0),
             Measure::Route(walkways) => walkways.node(workspace).map(|node| (walkways.sketch(node), node.index()))?,
         };
         Some(Spot { sketch, slot: slot as u32 })
@@ -142,8 +170,7 @@ impl<'p> Metric<'p> {
     /// The way that a crew takes, for drawing; empty if an end has no shape. A curve is
     /// followed in at most `most_steps` straight lines.
     pub fn path(&self, from: WorkspaceId, to: WorkspaceId, most_steps: usize) -> Vec<Point> {
-        let [Some(a), Some(b)] = [from, to].map(|end| self.workspaces[end].bounds().map(|bounds| bounds.center()))
-        else {
+        let [Some(a), Some(b)] = [from, to].map(|end| self.bounds[end].map(|bounds| bounds.center())) else {
             return Vec::new();
         };
         let mut points = match (&self.measure, self.locate(from).zip(self.locate(to))) {
@@ -170,24 +197,26 @@ fn node(spot: &Spot) -> NodeId {
 }
 
 /// The measure of each resource; those without their own share the project's.
-pub struct Metrics<'p> {
-    shared: Metric<'p>,
-    own: IdVec<ResourceId, Option<Metric<'p>>>,
+pub struct Metrics {
+    shared: Arc<Metric>,
+    own: IdVec<ResourceId, Option<Arc<Metric>>>,
 }
 
-impl<'p> Metrics<'p> {
-    pub fn new(project: &'p Project) -> Self {
-        let metric = |distance| Metric::new(distance, project);
+impl Metrics {
+    pub fn new(project: &Project) -> Self {
+        let bounds = all_bounds(project);
+        let metric = |distance| Metric::with_bounds(distance, project, Arc::clone(&bounds));
         let mut shared = metric(&project.distance);
         shared.spots = project.workspaces.ids().map(|workspace| shared.work_out_spot(workspace)).collect();
-        Self { shared, own: project.resources.map(|r| r.distance.as_ref().map(metric)) }
+        let own = project.resources.map(|resource| resource.distance.as_ref().map(metric).map(Arc::new));
+        Self { shared: Arc::new(shared), own }
     }
 
-    pub fn of_project(&self) -> &Metric<'p> {
+    pub fn of_project(&self) -> &Metric {
         &self.shared
     }
 
-    pub fn of(&self, resource: ResourceId) -> &Metric<'p> {
+    pub fn of(&self, resource: ResourceId) -> &Arc<Metric> {
         self.own[resource].as_ref().unwrap_or(&self.shared)
     }
 }
@@ -199,7 +228,8 @@ pub fn check_grids(project: &Project, faults: &mut Faults) {
         if let Distance::Curve(curve) = distance
             && cell_counts(project.site_bounds(), curve.cell).iter().any(|&count| count > limits::CELLS)
         {
-            let item = resource.map_or("The project".into(), |resource| format!("Resource {}", quoted(&resource.id)));
+            let named = |resource: &Resource| message!["Resource ", Message::item(ItemKind::Resource, &resource.id)];
+            let item = resource.map_or("The project".into(), named);
             let cause = format!(
                 "its curve has more cells along one axis than the limit of {}",
                 limits::with_commas(limits::CELLS as u64)

@@ -6,6 +6,7 @@ use model::*;
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::math::Vector;
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy, BvhNode};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
@@ -17,7 +18,12 @@ pub struct Overlap {
 
 fn in_use(project: &Project) -> IdVec<WorkspaceId, bool> {
     let mut used = IdVec::filled(project.workspaces.len(), false);
-    project.tasks.iter().flat_map(|task| project.uses(task)).for_each(|usage| used[usage.workspace] = true);
+    // A task under way may have work left although its whole duration is zero.
+    for task in project.tasks.iter().filter(|task| !task.is_milestone() || task.work_left() > WorkTime::ZERO) {
+        for workspace in task.needs.iter().filter_map(|need| need.workspace).chain(task.workspace) {
+            used[workspace] = !project.workspaces[workspace].is_unlimited;
+        }
+    }
     used
 }
 
@@ -29,7 +35,7 @@ impl Geometry {
         shaped.zip(extents).for_each(|(workspace, extent)| workspace.extent = Some(extent));
         measure_floor_areas(&mut project.workspaces);
         let (geometry, neighbours) = (Self::default(), Neighbours::new(project, &in_use(project), &overlaps));
-        geometry.in_use.get_or_init(|| Ok((overlaps, neighbours)));
+        geometry.in_use.get_or_init(|| Ok((overlaps, Arc::new(neighbours))));
         geometry
     }
     /// Every overlap among the workspaces that are `wanted`, with `a < b`, in order.
@@ -66,17 +72,21 @@ impl Geometry {
     }
 
     /// The overlaps among the workspaces that tasks use, as pairs and by workspace. They are found on the first call.
-    pub fn overlaps_in_use(&self, project: &Project, progress: Progress) -> Result<&(Vec<Overlap>, Neighbours), Fault> {
+    pub fn overlaps_in_use(
+        &self,
+        project: &Project,
+        progress: Progress,
+    ) -> Result<&(Vec<Overlap>, Arc<Neighbours>), Fault> {
         let find = || {
             let used = in_use(project);
             let overlaps = self.overlaps(project, |workspace| used[workspace], progress)?;
             let neighbours = Neighbours::new(project, &used, &overlaps);
-            Ok((overlaps, neighbours))
+            Ok((overlaps, Arc::new(neighbours)))
         };
         self.in_use.get_or_init(find).as_ref().map_err(Fault::clone)
     }
 
-    pub fn neighbours(&self, project: &Project) -> Result<&Neighbours, Fault> {
+    pub fn neighbours(&self, project: &Project) -> Result<&Arc<Neighbours>, Fault> {
         Ok(&self.overlaps_in_use(project, &mut |_, _| {})?.1)
     }
 }
@@ -100,6 +110,17 @@ impl Neighbours {
             })
         });
         Self(Grouped::new(used.len(), own.chain(others)))
+    }
+
+    /// The neighbours within a part of the site. `old` has the workspace that each new id stands for, or `None` if that id
+    /// is not in use; `new` is its inverse.
+    pub fn among(
+        &self,
+        old: impl Iterator<Item = Option<WorkspaceId>>,
+        new: impl Fn(WorkspaceId) -> Option<WorkspaceId>,
+    ) -> Self {
+        let renumbered = |other: &Neighbour| Some(Neighbour { workspace: new(other.workspace)?, ..*other });
+        Self(old.map(|old| old.map_or(&[][..], |old| self.of(old)).iter().filter_map(renumbered)).collect())
     }
 
     #[inline]

@@ -19,7 +19,7 @@ pub struct Geometry {
     /// Plain boxes, which most sites are made of, have one only if a shape refers to them.
     solids: FxHashMap<WorkspaceId, Arc<Solid>>,
     memory: Mutex<Memory>,
-    pub(crate) in_use: OnceLock<Result<(Vec<Overlap>, Neighbours), Fault>>,
+    pub(crate) in_use: OnceLock<Result<(Vec<Overlap>, Arc<Neighbours>), Fault>>,
 }
 
 impl std::fmt::Debug for Geometry {

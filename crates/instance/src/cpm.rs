@@ -1,6 +1,7 @@
 //! The critical path method: dates from links, calendars and task dates alone.
 
-use crate::Timing;
+use crate::infeasibility::{HeldBy, Infeasibility, MOST_EXPLAINED};
+use crate::timing::Timing;
 use model::*;
 
 #[derive(Default)]
@@ -14,21 +15,21 @@ pub struct CriticalPath {
 impl CriticalPath {
     /// Refuses pins that the links or dates rule out, and dates past the horizon. Tasks on or
     /// after a cycle are passed over.
-    pub fn new(timing: &Timing) -> Result<Self, Faults> {
-        let (project, mut faults) = (timing.project, Faults::default());
-        let horizon = project.timescale.horizon();
-        let mut early = IdVec::filled(project.tasks.len(), Span::default());
-        let mut starts = IdVec::filled(project.tasks.len(), WorkTime::ZERO);
+    pub fn new(timing: &Timing) -> Result<Self, Vec<Infeasibility>> {
+        let mut faults = Vec::new();
+        let horizon = timing.timescale.horizon();
+        let mut early = IdVec::filled(timing.tasks.len(), Span::default());
+        let mut starts = IdVec::filled(timing.tasks.len(), WorkTime::ZERO);
         for &task in &timing.network.order {
             let ready = timing.ready(task, &early);
             starts[task] = timing.pin(task).unwrap_or(ready);
             early[task] = timing.job(task).span(starts[task]);
             if early[task].finish > horizon {
-                faults.push(timing.past_horizon(task));
+                faults.push(Infeasibility::PastHorizon(task));
                 // Its successors would only repeat the fault.
-                early[task] = Span { start: project.timescale.origin(), finish: project.timescale.origin() };
+                early[task] = Span::at(timing.timescale.origin());
             } else if starts[task] < ready {
-                faults.push(pin_too_early(timing, task, &early, faults.is_full()));
+                faults.push(pin_too_early(timing, task, &early, faults.len() >= MOST_EXPLAINED));
             }
         }
         if !faults.is_empty() {
@@ -37,8 +38,8 @@ impl CriticalPath {
 
         let finish = timing.project_finish(&early);
         let mut late_starts = starts.clone();
-        for &task in timing.network.order.iter().rev().filter(|&&task| project.tasks[task].pinned.is_none()) {
-            let links = timing.network.outgoing[task].iter().map(|&link| &project.links[link]);
+        for &task in timing.network.order.iter().rev().filter(|&&task| timing.tasks[task].pinned.is_none()) {
+            let links = timing.network.outgoing[task].iter().map(|&link| &timing.links[link]);
             let limits = links.map(|link| timing.last_start_by_link(link, late_starts[link.to]));
             late_starts[task] = limits.fold(timing.due(task, finish), WorkTime::min);
         }
@@ -52,33 +53,20 @@ impl CriticalPath {
     }
 }
 
-/// Names what holds a pinned task back, following the links to the pin or date behind them.
-fn pin_too_early(timing: &Timing, task: TaskId, early: &IdVec<TaskId, Span>, is_unlisted: bool) -> Fault {
+/// Finds what holds a pinned task back, following the links to the pin or date behind them.
+fn pin_too_early(timing: &Timing, task: TaskId, early: &IdVec<TaskId, Span>, is_unlisted: bool) -> Infeasibility {
     const LONGEST_TRAIL: usize = 10_000;
-    let project = timing.project;
     let driver = |&task: &TaskId| {
-        let links = timing.network.incoming[task].iter().map(|&link| &project.links[link]);
+        let links = timing.network.incoming[task].iter().map(|&link| &timing.links[link]);
         let (start, from) = links.map(|link| (timing.first_start_by_link(link, early[link.from]), link.from)).max()?;
         (start > timing.release(task)).then_some(from)
     };
     let mut trail = std::iter::successors(driver(&task), driver).take(if is_unlisted { 0 } else { LONGEST_TRAIL });
-    let reason = match (driver(&task), trail.find(|&task| project.tasks[task].pinned.is_some())) {
-        (None, _) if project.tasks[task].not_before > Some(project.timescale.origin()) => "its \"not_before\"".into(),
-        (None, _) => "the project's start".into(),
-        (Some(from), Some(pinned)) if from == pinned => {
-            format!("its link from the pinned task {}", project.task_list([from]))
-        }
-        (Some(from), Some(pinned)) => {
-            format!(
-                "its link from {}, which follows the pinned task {},",
-                project.task_list([from]),
-                project.task_list([pinned])
-            )
-        }
-        (Some(from), None) => format!("its link from {}", project.task_list([from])),
+    let held_by = match driver(&task) {
+        Some(from) => HeldBy::Link { from, pinned: trail.find(|&task| timing.tasks[task].pinned.is_some()) },
+        None if timing.tasks[task].not_before > Some(timing.timescale.origin()) => HeldBy::NotBefore,
+        None => HeldBy::ProjectStart,
     };
     let ready = timing.job(task).span(timing.ready(task, early)).start;
-    let [pinned, ready] = [early[task].start, ready].map(|instant| project.timescale.instant_in_words(instant));
-    let cause = format!("it is pinned at {pinned}, but {reason} holds it until {ready}");
-    Fault::new(Code::PinConflict, project.task_item(task), cause, "Move the pin later, or remove it")
+    Infeasibility::PinTooEarly { task, pinned: early[task].start, ready, held_by }
 }

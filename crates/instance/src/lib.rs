@@ -1,7 +1,13 @@
-//! The solver's input, and the arithmetic of its links and calendars.
+//! The solver's input, and the arithmetic of its links and calendars. It has no names and no wording.
 
 mod cpm;
+mod infeasibility;
+mod instance;
+mod logic;
 mod timing;
 
 pub use cpm::CriticalPath;
+pub use infeasibility::{HeldBy, Infeasibility, Limit, MOST_EXPLAINED};
+pub use instance::{Feature, Features, Instance, Mobility, Requirement, SpaceRules, Supply};
+pub use logic::{Logic, TaskTimes};
 pub use timing::{Job, Timing};

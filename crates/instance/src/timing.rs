@@ -3,6 +3,7 @@
 //! A task's position is a [`WorkTime`]: the reading of its own clock when it starts. A milestone
 //! may sit at any instant, so its clock is [`Clock::ALWAYS`].
 
+use crate::logic::{Logic, TaskTimes};
 use model::*;
 use rustc_hash::FxHashMap;
 
@@ -43,26 +44,57 @@ impl Job<'_> {
     }
 }
 
-pub struct Timing<'p> {
-    pub project: &'p Project,
-    pub clocks: Clocks,
+/// A [`Logic`] with what its arithmetic needs at hand. It dereferences to that logic.
+pub struct Timing {
+    logic: Logic,
     pub network: Network,
-    /// Duration and calendar, and the instant before which it may not start.
+    /// Each task's duration, calendar and first start, packed because passes read them all the time.
     jobs: IdVec<TaskId, (WorkTime, Option<CalendarId>, Instant)>,
     pins: FxHashMap<TaskId, Instant>,
     has_start_milestones: bool,
 }
 
-impl<'p> Timing<'p> {
-    pub fn new(project: &'p Project) -> Self {
-        let origin = project.timescale.origin();
-        let jobs = project.tasks.map(|task| {
-            (task.duration, task.calendar.or(project.calendar), task.not_before.unwrap_or(origin).max(origin))
+impl std::ops::Deref for Timing {
+    type Target = Logic;
+
+    #[inline]
+    fn deref(&self) -> &Logic {
+        &self.logic
+    }
+}
+
+impl Timing {
+    pub fn new(logic: Logic) -> Self {
+        let network = Network::new(logic.tasks.len(), &logic.links);
+        Self::with_network(logic, network)
+    }
+
+    fn with_network(logic: Logic, network: Network) -> Self {
+        let origin = logic.timescale.origin();
+        let jobs = logic.tasks.map(|task| {
+            (task.duration, task.calendar.or(logic.calendar), task.not_before.unwrap_or(origin).max(origin))
         });
-        let pins = project.tasks.entries().filter_map(|(id, task)| Some((id, task.pinned?))).collect();
-        let has_start_milestones = project.tasks.iter().any(|task| task.planning.role == Role::StartMilestone);
-        let (clocks, network) = (Clocks::new(project), Network::new(jobs.len(), &project.links));
-        Self { project, clocks, network, jobs, pins, has_start_milestones }
+        let pins = logic.tasks.entries().filter_map(|(id, task)| Some((id, task.pinned?))).collect();
+        let has_start_milestones = logic.tasks.iter().any(|task| task.is_start_milestone);
+        Self { logic, network, jobs, pins, has_start_milestones }
+    }
+
+    /// The same links, after a change to the tasks' dates.
+    pub fn with_dates(mut self, change: impl FnOnce(&mut [TaskTimes], &Clocks)) -> Self {
+        change(&mut self.logic.tasks, &self.logic.clocks);
+        Self::with_network(self.logic, self.network)
+    }
+
+    pub fn into_logic(self) -> Logic {
+        self.logic
+    }
+
+    pub fn links_into(&self, task: TaskId) -> impl Iterator<Item = &Link> + Clone {
+        self.network.incoming[task].iter().map(|&link| &self.links[link])
+    }
+
+    pub fn links_from(&self, task: TaskId) -> impl Iterator<Item = &Link> + Clone {
+        self.network.outgoing[task].iter().map(|&link| &self.links[link])
     }
 
     #[inline]
@@ -78,7 +110,7 @@ impl<'p> Timing<'p> {
 
     pub fn pin(&self, task: TaskId) -> Option<WorkTime> {
         let (mut pin, job) = (*self.pins.get(&task)?, self.job(task));
-        if pin < self.project.timescale.origin() {
+        if pin < self.timescale.origin() {
             // A milestone pinned to the first day's midnight goes to its next working instant, as a task would.
             pin = self.clocks.of(job.calendar).next_working(pin);
         }
@@ -89,9 +121,7 @@ impl<'p> Timing<'p> {
     #[inline]
     pub fn first_start(&self, task: TaskId, instant: Instant) -> WorkTime {
         let job = self.job(task);
-        let waits = self.has_start_milestones
-            && job.duration == WorkTime::ZERO
-            && self.project.tasks[task].planning.role == Role::StartMilestone;
+        let waits = self.has_start_milestones && job.duration == WorkTime::ZERO && self.tasks[task].is_start_milestone;
         job.first_start_from(if waits { self.clocks.of(job.calendar).next_working(instant) } else { instant })
     }
 
@@ -109,7 +139,7 @@ impl<'p> Timing<'p> {
 
     /// The first start that all of a task's links and dates allow, its pin aside.
     pub fn ready(&self, task: TaskId, spans: &IdVec<TaskId, Span>) -> WorkTime {
-        let links = self.network.incoming[task].iter().map(|&link| &self.project.links[link]);
+        let links = self.network.incoming[task].iter().map(|&link| &self.links[link]);
         links.map(|link| self.first_start_by_link(link, spans[link.from])).fold(self.release(task), WorkTime::max)
     }
 
@@ -127,35 +157,46 @@ impl<'p> Timing<'p> {
         if link.kind.leaves_finish() { job.last_start_to_finish_by(leaves) } else { job.last_start_by(leaves) }
     }
 
-    /// The last start that a task's pin, its deadline and the project's finish allow.
+    /// The last start that a task's pin, its target and the project's finish allow.
     pub fn due(&self, task: TaskId, project_finish: Instant) -> WorkTime {
-        let finish = self.project.tasks[task].deadline.map_or(project_finish, |deadline| deadline.min(project_finish));
+        self.due_by(task, self.tasks[task].target(), project_finish)
+    }
+
+    /// As [`Self::due`], for a planner: only a real deadline counts.
+    pub fn due_by_deadline(&self, task: TaskId, project_finish: Instant) -> WorkTime {
+        self.due_by(task, self.tasks[task].deadline, project_finish)
+    }
+
+    fn due_by(&self, task: TaskId, date: Option<Instant>, project_finish: Instant) -> WorkTime {
+        let finish = date.map_or(project_finish, |date| date.min(project_finish));
         self.pin(task).unwrap_or_else(|| self.job(task).last_start_to_finish_by(finish))
     }
 
     pub fn project_finish(&self, spans: &[Span]) -> Instant {
-        spans.iter().map(|span| span.finish).fold(self.project.timescale.origin(), Instant::max)
+        spans.iter().map(|span| span.finish).fold(self.timescale.origin(), Instant::max)
     }
 
     pub fn makespan(&self, spans: &[Span]) -> WorkTime {
-        self.clocks.of(None).between(self.project.timescale.origin(), self.project_finish(spans))
+        self.clocks.of(None).between(self.timescale.origin(), self.project_finish(spans))
     }
 
+    /// How far a finish is past the task's target.
     pub fn lateness(&self, task: TaskId, finish: Instant) -> WorkTime {
-        let task = &self.project.tasks[task];
-        task.deadline.map_or(WorkTime::ZERO, |date| self.clocks.of(task.calendar).between(date.min(finish), finish))
+        self.time_past(task, self.tasks[task].target(), finish)
+    }
+
+    /// As [`Self::lateness`], for a planner: only a real deadline counts.
+    pub fn lateness_by_deadline(&self, task: TaskId, finish: Instant) -> WorkTime {
+        self.time_past(task, self.tasks[task].deadline, finish)
+    }
+
+    fn time_past(&self, task: TaskId, date: Option<Instant>, finish: Instant) -> WorkTime {
+        date.map_or(WorkTime::ZERO, |date| self.clocks.of(self.tasks[task].calendar).between(date.min(finish), finish))
     }
 
     /// The working time on a task's calendar between two of its positions; a milestone has a calendar too.
     pub fn float(&self, task: TaskId, early: WorkTime, late: WorkTime) -> WorkTime {
         let job = self.job(task);
         self.clocks.of(job.calendar).between(job.clock.start_at(early), job.clock.start_at(late))
-    }
-
-    pub fn past_horizon(&self, task: TaskId) -> Fault {
-        let cause =
-            format!("it would finish past the horizon's limit of {}", self.project.timescale.horizon_in_words());
-        let remedy = "Shorten the durations, lags or moves that lead up to it, or give its calendar more working time";
-        Fault::new(Code::Limit, self.project.task_item(task), cause, remedy)
     }
 }

@@ -2,14 +2,13 @@
 //! by a delay or a constraint, so that rescheduling there gives the same dates.
 
 use crate::dates::Dates;
-use crate::logic::{Logic, is_levelled};
+use crate::remaining::{Remaining, is_levelled};
 use crate::restate;
-use instance::Timing;
 use model::*;
 use std::collections::BTreeSet;
 
 /// After this many tries, no task is left as late as possible.
-const PATIENT_ROUNDS: usize = 8;
+const MOST_ROUNDS: usize = 8;
 
 pub struct Handover {
     /// Dated, and with the same tasks in the same positions.
@@ -53,11 +52,11 @@ impl Handover {
             back(&mut project, &spans)?;
             let dates = Dates::new(&project)?;
             let (clocks, strays) = (Clocks::new(&project), strays(&project, &dates, &spans, schedule.is_some()));
-            let suspects = with_late_tasks(&project, &strays, round == PATIENT_ROUNDS);
+            let suspects = with_late_tasks(&project, &strays, round == MOST_ROUNDS);
             // What pulls a task off its date must give way: a mandatory date that levelling passed, or "as late as possible".
             let mut is_settled = true;
-            for &task in suspects.iter().filter(|_| round <= PATIENT_ROUNDS) {
-                if restate::fold_constraints(&mut project.tasks[task], &clocks) {
+            for &task in &suspects {
+                if round <= MOST_ROUNDS && restate::fold_constraints(&mut project.tasks[task], &clocks) {
                     let text = "These tasks were as late as possible, or had a mandatory date, which would move them off their levelled dates. A first start or a deadline stands in its place";
                     notes.about(NoteKind::Approximated, text, &project.tasks[task].id);
                     is_settled = false;
@@ -91,21 +90,24 @@ fn with_late_tasks(project: &Project, strays: &[TaskId], takes_all: bool) -> BTr
     let mut tasks: BTreeSet<TaskId> = strays.iter().copied().collect();
     let mut late: Vec<TaskId> =
         project.links.iter().filter(|link| tasks.contains(&link.to)).map(|link| link.from).collect();
-    late.extend(project.tasks.ids().filter(|_| takes_all && !strays.is_empty()));
+    if takes_all && !strays.is_empty() {
+        late.extend(project.tasks.ids());
+    }
     tasks.extend(late.into_iter().filter(|&task| project.tasks[task].planning.as_late_as_possible));
     tasks
 }
 
 /// Holds back each task that its links and dates would let start sooner than its span.
 fn back(project: &mut Project, spans: &IdVec<TaskId, Span>) -> Result<(), Faults> {
-    let (logic, tool) = (Logic::new(project)?, project.conventions.tool);
-    let timing = Timing::new(&logic.project);
-    let under = logic.spans_under(&timing, project, spans);
+    let remaining = Remaining::new(project)?;
+    let (timing, tool) = (&remaining.timing, project.conventions.tool);
+    let under = remaining.spans_under(project, spans);
     let doubly_linked = if tool == Tool::MsProject { restate::doubly_linked(project) } else { Default::default() };
     for (id, task) in project.tasks.ids().zip(project.tasks.iter_mut()).filter(|(_, task)| is_levelled(task)) {
-        let (job, span, ready) = (timing.job(id), spans[id], logic.ready(&timing, id, &under));
-        let is_capped = logic.holds[id].latest.is_some_and(|latest| job.first_start_from(latest) <= ready);
-        let is_held = logic.holds[id].fixed.or(task.pinned).is_some() || task.planning.as_late_as_possible || is_capped;
+        let (job, span, ready) = (timing.job(id), spans[id], remaining.ready(id, &under));
+        let is_capped = remaining.holds[id].latest.is_some_and(|latest| job.first_start_from(latest) <= ready);
+        let is_held =
+            remaining.holds[id].fixed.or(task.pinned).is_some() || task.planning.as_late_as_possible || is_capped;
         if is_held || ready >= job.first_start_from(span.start) && !doubly_linked.contains(&id) {
             continue;
         }

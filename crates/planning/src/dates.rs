@@ -1,8 +1,9 @@
 //! The critical path method as P6 and MS Project compute it.
 
-use crate::logic::{Logic, is_levelled};
+use crate::remaining::{Remaining, is_levelled, plain_timing};
 use crate::stretch::stretch;
-use instance::{CriticalPath, Timing};
+use crate::wording::{self, TaskNames};
+use instance::{CriticalPath, Infeasibility, Timing};
 use model::*;
 
 type StartsAndSpans = (IdVec<TaskId, WorkTime>, IdVec<TaskId, Span>);
@@ -18,15 +19,17 @@ pub struct Dates {
 impl Dates {
     pub fn new(project: &Project) -> Result<Self, Faults> {
         if project.is_plain() {
-            let CriticalPath { early, late, total_float } = CriticalPath::new(&Timing::new(project))?;
+            let timing = plain_timing(project);
+            let worded = |found| wording::faults(TaskNames { project, added_ids: &[] }, &timing, found);
+            let CriticalPath { early, late, total_float } = CriticalPath::new(&timing).map_err(worded)?;
             return Ok(Self { planned: early.clone(), early, late, total_float });
         }
-        let logic = Logic::new(project)?;
-        Self::by_logic(project, &logic, &Timing::new(&logic.project))
+        Self::of_remaining(project, &Remaining::new(project)?)
     }
 
-    pub(crate) fn by_logic(project: &Project, logic: &Logic, timing: &Timing) -> Result<Self, Faults> {
-        let passes = Passes::run(project, logic, timing, true)?;
+    pub(crate) fn of_remaining(project: &Project, remaining: &Remaining) -> Result<Self, Faults> {
+        let timing = &remaining.timing;
+        let passes = Passes::run(project, remaining, true)?;
         let spans = |starts: &IdVec<TaskId, WorkTime>| {
             lifted(project, &starts.entries().map(|(task, &start)| timing.job(task).span(start)).collect::<Vec<_>>())
         };
@@ -46,7 +49,7 @@ impl Dates {
     }
 }
 
-/// The spans of a project's tasks, given those of its plain project's.
+/// The spans of a project's tasks, given those of the work that is left.
 pub fn lifted(project: &Project, plain: &[Span]) -> IdVec<TaskId, Span> {
     let span = |(task, &span): (&Task, &Span)| match task.planning.actuals {
         Some(Actuals { start, finish: Some(finish), .. }) => Span { start, finish },
@@ -57,49 +60,52 @@ pub fn lifted(project: &Project, plain: &[Span]) -> IdVec<TaskId, Span> {
     spans
 }
 
-/// Starts in the plain project.
+/// The starts of the work that is left, by the forward and the backward pass.
 pub struct Passes {
     pub planned: IdVec<TaskId, WorkTime>,
     early: IdVec<TaskId, WorkTime>,
     late: IdVec<TaskId, WorkTime>,
 }
 
-struct Sums<'a> {
+struct Calculation<'a> {
     whole: &'a Project,
-    logic: &'a Logic,
-    timing: &'a Timing<'a>,
+    remaining: &'a Remaining,
+    timing: &'a Timing,
     with_delays: bool,
 }
 
 impl Passes {
-    pub fn run(whole: &Project, logic: &Logic, timing: &Timing, with_delays: bool) -> Result<Self, Faults> {
-        let sums = Sums { whole, logic, timing, with_delays };
-        let (mut early, spans) = sums.forward(None)?;
-        let (last_finish, binds) = (sums.last_finish(&spans), logic.binding_links(timing, &spans));
+    pub fn run(whole: &Project, remaining: &Remaining, with_delays: bool) -> Result<Self, Faults> {
+        let calculation = Calculation { whole, remaining, timing: &remaining.timing, with_delays };
+        let (mut early, spans) = calculation.forward(None)?;
+        let (last_finish, binds) = (calculation.last_finish(&spans), remaining.binding_links(&spans));
         let finish = whole.finish_by.unwrap_or(last_finish);
-        let late = sums.backward(&early, finish, &binds);
-        if !logic.holds.iter().any(|hold| hold.as_late_as_possible) {
+        let late = calculation.backward(&early, finish, &binds);
+        if !remaining.holds.iter().any(|hold| hold.as_late_as_possible) {
             return Ok(Self { planned: early.clone(), early, late });
         }
         if whole.conventions.tool == Tool::P6 {
-            sums.use_up_free_float(&mut early, last_finish, &binds);
+            calculation.use_up_free_float(&mut early, last_finish, &binds);
             return Ok(Self { planned: early.clone(), early, late });
         }
         // MS Project uses up all the float, and so pushes the successors too.
-        let (early, spans) = sums.forward(Some(&late))?;
-        let planned = spans.entries().map(|(task, span)| timing.job(task).first_start_from(span.start)).collect();
+        let (early, spans) = calculation.forward(Some(&late))?;
+        let planned =
+            spans.entries().map(|(task, span)| remaining.timing.job(task).first_start_from(span.start)).collect();
         Ok(Self { planned, early, late })
     }
 }
 
-impl Sums<'_> {
+impl Calculation<'_> {
     fn fixed(&self, task: TaskId) -> Option<WorkTime> {
-        self.timing.pin(task).or(self.logic.holds[task].fixed.map(|date| self.timing.job(task).first_start_from(date)))
+        self.timing
+            .pin(task)
+            .or(self.remaining.holds[task].fixed.map(|date| self.timing.job(task).first_start_from(date)))
     }
 
     /// An elapsed delay counts from a working instant.
     fn delayed(&self, task: TaskId, start: WorkTime) -> WorkTime {
-        let (job, delay) = (self.timing.job(task), self.logic.holds[task].delay);
+        let (job, delay) = (self.timing.job(task), self.remaining.holds[task].delay);
         if delay == WorkTime::ZERO || !self.with_delays {
             return start;
         }
@@ -108,7 +114,7 @@ impl Sums<'_> {
     }
 
     fn undelayed(&self, task: TaskId, start: WorkTime) -> WorkTime {
-        let (job, delay) = (self.timing.job(task), self.logic.holds[task].delay);
+        let (job, delay) = (self.timing.job(task), self.remaining.holds[task].delay);
         if delay == WorkTime::ZERO || !self.with_delays {
             return start;
         }
@@ -117,18 +123,21 @@ impl Sums<'_> {
 
     /// The early starts, and the spans that successors go by. With `late`, tasks that are as late as possible run then.
     fn forward(&self, late: Option<&IdVec<TaskId, WorkTime>>) -> Result<StartsAndSpans, Faults> {
-        let (timing, count) = (self.timing, self.logic.holds.len());
+        let (timing, count) = (self.timing, self.remaining.holds.len());
         let (mut starts, mut spans) = (IdVec::filled(count, WorkTime::ZERO), IdVec::filled(count, Span::default()));
-        let horizon = timing.project.timescale.horizon();
+        let horizon = timing.timescale.horizon();
         for &task in &timing.network.order {
-            let (hold, job) = (&self.logic.holds[task], timing.job(task));
-            let start = self.delayed(task, self.logic.ready(timing, task, &spans));
+            let (hold, job) = (&self.remaining.holds[task], timing.job(task));
+            let start = self.delayed(task, self.remaining.ready(task, &spans));
             let start = hold.latest.map_or(start, |latest| start.min(job.first_start_from(latest)));
             starts[task] = self.fixed(task).unwrap_or(start);
-            let put_off = late.filter(|_| hold.as_late_as_possible && self.fixed(task).is_none());
-            spans[task] = job.span(put_off.map_or(starts[task], |late| late[task].max(starts[task])));
+            spans[task] = job.span(match late {
+                Some(late) if hold.as_late_as_possible && self.fixed(task).is_none() => late[task].max(starts[task]),
+                _ => starts[task],
+            });
             if spans[task].finish > horizon {
-                return Err(timing.past_horizon(task).into());
+                let names = self.remaining.names(self.whole);
+                return Err(wording::faults(names, timing, vec![Infeasibility::PastHorizon(task)]));
             }
         }
         Ok((starts, spans))
@@ -142,10 +151,7 @@ impl Sums<'_> {
     }
 
     fn onward<'l>(&'l self, task: TaskId, binds: &'l IdVec<LinkId, bool>) -> impl Iterator<Item = &'l Link> {
-        self.timing.network.outgoing[task]
-            .iter()
-            .filter(|&&link| binds[link])
-            .map(|&link| &self.timing.project.links[link])
+        self.timing.network.outgoing[task].iter().filter(|&&link| binds[link]).map(|&link| &self.timing.links[link])
     }
 
     /// The tools count back from the date that they show, such as Friday 17:00, although Monday 08:00 would do as well.
@@ -178,7 +184,7 @@ impl Sums<'_> {
         let (timing, mut late) =
             (self.timing, early.ids().map(|task| self.timing.due(task, finish)).collect::<IdVec<_, _>>());
         for &task in timing.network.order.iter().rev() {
-            if self.logic.holds[task].fixes_late_dates || timing.pin(task).is_some() {
+            if self.remaining.holds[task].fixes_late_dates || timing.pin(task).is_some() {
                 late[task] = early[task];
                 continue;
             }
@@ -196,7 +202,7 @@ impl Sums<'_> {
     }
 
     fn use_up_free_float(&self, starts: &mut IdVec<TaskId, WorkTime>, finish: Instant, binds: &IdVec<LinkId, bool>) {
-        let is_free = |task: &&TaskId| self.logic.holds[**task].as_late_as_possible && self.fixed(**task).is_none();
+        let is_free = |task: &&TaskId| self.remaining.holds[**task].as_late_as_possible && self.fixed(**task).is_none();
         for &task in self.timing.network.order.iter().rev().filter(is_free) {
             let by_links = self.onward(task, binds).map(|link| self.last_start(link, starts[link.to]));
             starts[task] = by_links.fold(self.timing.due(task, finish), WorkTime::min).max(starts[task]);

@@ -1,23 +1,26 @@
-//! Projects as planners keep them, with summaries, constraints and progress. Uses `model`, `solver` and `check`.
+//! Projects as planners keep them, with summaries, constraints and progress.
 //!
-//! The solver knows none of those. So such a project is brought down to a plain one whose tasks have the
-//! same positions: its [`Logic`](logic::Logic). That gives the [`Dates`] that the planner's own tool would compute,
-//! and the [`Work`] that is left to level.
+//! The solver knows none of those. So such a project is brought down to the plain logic of the work that is left, in
+//! which its tasks keep their positions. That gives the [`Dates`] that the planner's own tool would compute, and the
+//! [`Lowering`] that the solver's input is made from.
 
 mod backing;
 mod dates;
 mod fixed;
 mod gates;
-mod logic;
 mod lowering;
 mod overloads;
+mod remaining;
 mod report;
 mod restate;
 mod stretch;
+mod to_instance;
+mod wording;
 
 pub use backing::Handover;
 pub use dates::Dates;
-pub use lowering::{Source, Work};
+pub use lowering::{Lowering, Source};
 pub use overloads::{Usage, overloads, usage};
+pub use remaining::plain_timing;
 pub use report::{Difference, Report, baseline_left};
 pub use restate::{LagCalendar, STAND_IN_START, fitted_lag, start_on};

@@ -16,7 +16,10 @@ pub struct Usage {
 pub fn usage(project: &Project, span_of: impl Fn(TaskId) -> Option<Span>) -> Grouped<ResourceId, Usage> {
     let mut changes = IdVec::<ResourceId, Vec<(Instant, f64)>>::filled(project.resources.len(), Vec::new());
     for (task, span) in project.tasks.entries().filter_map(|(id, task)| Some((task, span_of(id)?))) {
-        for need in project.booked(task).filter(|_| span.start < span.finish) {
+        if span.start >= span.finish {
+            continue;
+        }
+        for need in project.booked(task) {
             changes[need.resource].extend([(span.start, need.units), (span.finish, -need.units)]);
         }
     }

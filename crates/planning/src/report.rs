@@ -2,8 +2,8 @@
 
 use crate::dates::Dates;
 use crate::gates::Gate;
-use crate::logic::{Logic, is_levelled};
 use crate::overloads::{Overload, overloads, usage};
+use crate::remaining::{Remaining, is_levelled};
 use instance::Timing;
 use model::*;
 use serde::{Deserialize, Serialize};
@@ -37,10 +37,10 @@ impl Report {
     /// `None` if the project was not imported.
     pub fn new(project: &Project) -> Result<Option<Self>, Faults> {
         let Some(import) = &project.import else { return Ok(None) };
-        let logic = Logic::new(project)?;
-        let timing = Timing::new(&logic.project);
-        let dates = Dates::by_logic(project, &logic, &timing)?;
-        let comparison = Comparison::new(project, &logic, &timing, &dates);
+        let remaining = Remaining::new(project)?;
+        let timing = &remaining.timing;
+        let dates = Dates::of_remaining(project, &remaining)?;
+        let comparison = Comparison::new(project, &remaining, &dates);
         let mut report = Self { notes: import.notes.clone(), ..Self::default() };
         for (id, task) in project.tasks.entries() {
             report.finished += usize::from(task.planning.is_done());
@@ -72,10 +72,9 @@ impl Report {
         warnings.extend(roots.iter().take(MOST_TOLD).map(|difference| difference.in_words(project)));
         let mut following: Vec<TaskId> = knock_ons.iter().map(|difference| difference.task).collect();
         following.dedup();
-        warnings.extend(
-            (!following.is_empty())
-                .then(|| format!("These differ only in consequence: {}.", project.task_list(following))),
-        );
+        if !following.is_empty() {
+            warnings.push(format!("These differ only in consequence: {}.", project.listed_tasks(following)));
+        }
         warnings
     }
 
@@ -102,7 +101,7 @@ impl Difference {
         let [stored, computed] = [self.stored, self.computed].map(|date| project.timescale.instant_in_words(date));
         format!(
             "{}: its {} is {computed}, not {stored} as in the file, because {}.",
-            project.task_item(self.task),
+            project.task_subject(self.task),
             self.date,
             self.cause
         )
@@ -112,9 +111,13 @@ impl Difference {
 /// The part of a task's dates in the file that is still to be worked.
 pub fn baseline_left(project: &Project, clocks: &Clocks, task: TaskId) -> Option<Span> {
     let task = &project.tasks[task];
-    let span = task.planning.baseline.filter(|_| !task.planning.is_done())?.span;
+    let span = unfinished_baseline(task)?.span;
     let rest = task.planning.actuals.map(|actuals| clocks.of(task.calendar).after(span.finish, -actuals.remaining));
     Some(Span { start: rest.unwrap_or(span.start), ..span })
+}
+
+fn unfinished_baseline(task: &Task) -> Option<Baseline> {
+    if task.planning.is_done() { None } else { task.planning.baseline }
 }
 
 /// A task's dates in the file, and as computed.
@@ -122,19 +125,19 @@ type Pair = Option<[Span; 2]>;
 
 struct Comparison<'a> {
     project: &'a Project,
-    logic: &'a Logic,
-    timing: &'a Timing<'a>,
+    remaining: &'a Remaining,
+    timing: &'a Timing,
     early: IdVec<TaskId, Pair>,
     late: IdVec<TaskId, Pair>,
-    /// Of the plain project.
+    /// The spans of the work that is left.
     spans: IdVec<TaskId, Span>,
     has_other_finish: bool,
 }
 
 impl<'a> Comparison<'a> {
-    fn new(project: &'a Project, logic: &'a Logic, timing: &'a Timing<'a>, dates: &Dates) -> Self {
-        let baseline =
-            |task: TaskId| project.tasks[task].planning.baseline.filter(|_| !project.tasks[task].planning.is_done());
+    fn new(project: &'a Project, remaining: &'a Remaining, dates: &Dates) -> Self {
+        let timing = &remaining.timing;
+        let baseline = |task: TaskId| unfinished_baseline(&project.tasks[task]);
         let early = |task: TaskId| {
             let (baseline, planned) = (baseline(task)?, project.tasks[task].whole_span(dates.planned[task]));
             Some(baseline.early.map_or([baseline.span, planned], |early| [early, dates.early[task]]))
@@ -144,11 +147,11 @@ impl<'a> Comparison<'a> {
             .map(|side| early.iter().flatten().map(|pair| timing.clocks.of(None).worked(pair[side].finish)).max());
         Self {
             project,
-            logic,
+            remaining,
             timing,
             late: project.tasks.ids().map(|task| Some([baseline(task)?.late?, dates.late[task]])).collect(),
             early,
-            spans: logic.spans_under(timing, project, &dates.planned),
+            spans: remaining.spans_under(project, &dates.planned),
             has_other_finish: stored != computed && project.finish_by.is_none(),
         }
     }
@@ -157,29 +160,31 @@ impl<'a> Comparison<'a> {
         self.timing.clocks.of(self.project.tasks[task].calendar)
     }
 
+    fn differing(&self, pairs: &IdVec<TaskId, Pair>, task: TaskId) -> Pair {
+        pairs.get(task.index())?.filter(|&[stored, computed]| !self.clock(task).agrees(stored, computed))
+    }
+
     fn differs(&self, pairs: &IdVec<TaskId, Pair>, task: TaskId) -> bool {
-        pairs
-            .get(task.index())
-            .copied()
-            .flatten()
-            .is_some_and(|[stored, computed]| !self.clock(task).agrees(stored, computed))
+        self.differing(pairs, task).is_some()
     }
 
     /// A neighbour whose dates differ too. Gates and finished tasks are looked through.
     fn differing_neighbour(&self, pairs: &IdVec<TaskId, Pair>, task: TaskId, is_before: bool) -> Option<TaskId> {
         const MOST_SEEN: usize = 10_000;
         let (network, mut pending, mut seen) = (&self.timing.network, vec![task], 0);
-        while let Some(task) = pending.pop().filter(|_| seen < MOST_SEEN) {
+        while seen < MOST_SEEN
+            && let Some(task) = pending.pop()
+        {
             for link in (if is_before { &network.incoming } else { &network.outgoing })[task].iter().take(MOST_SEEN) {
-                let link = &self.logic.project.links[*link];
+                let link = &self.timing.links[*link];
                 let other = if is_before { link.from } else { link.to };
                 seen += 1;
                 if self.differs(pairs, other) {
                     return Some(other);
                 }
-                pending.extend(
-                    Some(other).filter(|other| !self.project.tasks.get(other.index()).is_some_and(is_levelled)),
-                );
+                if !self.project.tasks.get(other.index()).is_some_and(is_levelled) {
+                    pending.push(other);
+                }
             }
         }
         None
@@ -227,14 +232,14 @@ impl<'a> Comparison<'a> {
     }
 
     fn early_difference(&self, task: TaskId) -> Option<Difference> {
-        let pair = self.early[task].filter(|_| self.differs(&self.early, task))?;
-        let name = |task: TaskId| quoted(&self.logic.project.tasks[task].id);
+        let pair = self.differing(&self.early, task)?;
+        let name = |task: TaskId| self.remaining.names(self.project).of(task);
         let by_neighbour = || {
-            let is_put_off = self.logic.holds[task].as_late_as_possible;
+            let is_put_off = self.remaining.holds[task].as_late_as_possible;
             let after = self
                 .differing_neighbour(&self.early, task, true)
                 .map(|other| format!("it follows {}, whose dates differ", name(other)));
-            let before = || self.differing_neighbour(&self.early, task, false).filter(|_| is_put_off);
+            let before = || if is_put_off { self.differing_neighbour(&self.early, task, false) } else { None };
             after.or_else(|| {
                 before().map(|other| format!("it is as late as possible before {}, whose dates differ", name(other)))
             })
@@ -243,7 +248,7 @@ impl<'a> Comparison<'a> {
             if pair[0].start > pair[1].start {
                 return "the file has it later than its links and constraints require: it was levelled, moved by hand, or not rescheduled".into();
             }
-            let links = self.timing.network.incoming[task].iter().map(|&link| &self.logic.project.links[link]);
+            let links = self.timing.network.incoming[task].iter().map(|&link| &self.timing.links[link]);
             let driver =
                 links.map(|link| (self.timing.first_start_by_link(link, self.spans[link.from]), link.from)).max();
             let what = match driver.filter(|&(start, _)| start > self.timing.release(task)) {
@@ -261,7 +266,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn late_difference(&self, task: TaskId) -> Option<Difference> {
-        let pair = self.late[task].filter(|_| self.differs(&self.late, task))?;
+        let pair = self.differing(&self.late, task)?;
         let is_last = self.timing.network.outgoing[task].is_empty();
         let cause = self.other_length(task, pair).unwrap_or_else(|| match self.differing_neighbour(&self.late, task, false) {
             Some(other) => (true, format!("it leads to {}, whose late dates differ", quoted(&self.project.tasks[other].id))),
@@ -287,16 +292,16 @@ impl<'a> Comparison<'a> {
 
     fn notes_on_fixed_dates(&self) -> Vec<Note> {
         let (project, mut notes) = (self.project, Notes::default());
-        let is_fixed = |task: TaskId| self.logic.holds[task].fixed.is_some();
+        let is_fixed = |task: TaskId| self.remaining.holds[task].fixed.is_some();
         let fate = match project.conventions.fixed_dates {
             FixedDates::Keep => "levelling keeps them, unless fixed dates are set to move",
             FixedDates::Move => "levelling may move them",
         };
-        let (mut is_any_fixed, gates) = (false, self.logic.holds.iter().filter_map(|hold| hold.gate));
+        let (mut is_any_fixed, gates) = (false, self.remaining.holds.iter().filter_map(|hold| hold.gate));
         for (id, task) in
-            project.tasks.entries().filter(|&(id, _)| is_fixed(id) || self.logic.holds[id].latest.is_some())
+            project.tasks.entries().filter(|&(id, _)| is_fixed(id) || self.remaining.holds[id].latest.is_some())
         {
-            let links = self.timing.network.incoming[id].iter().map(|&link| &self.logic.project.links[link]);
+            let links = self.timing.network.incoming[id].iter().map(|&link| &self.timing.links[link]);
             let start = self.timing.job(id).first_start_from(self.spans[id].start);
             if links
                 .map(|link| self.timing.first_start_by_link(link, self.spans[link.from]))

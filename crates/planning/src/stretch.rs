@@ -41,7 +41,7 @@ pub fn stretch(project: &Project, spans: &mut IdVec<TaskId, Span>) {
         } else {
             (starts[0].or(starts[1]), finishes[0].max(finishes[1]))
         };
-        let start = clock.worked(start.filter(|_| task.planning.actuals.is_none()).unwrap_or(now).max(now));
+        let start = clock.worked(if task.planning.actuals.is_some() { now } else { start.unwrap_or(now).max(now) });
         let length = task.planning.actuals.map_or(task.duration, |actuals| actuals.remaining);
         let finish = finish.map_or(start + length, |finish| clock.worked(finish));
         spans[id] = Span { start: clock.start_at(start), finish: clock.finish_at(finish).max(clock.start_at(start)) };

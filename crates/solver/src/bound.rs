@@ -1,6 +1,7 @@
 //! A makespan that no valid schedule can beat.
 
-use crate::Problem;
+use crate::problem::Problem;
+use instance::Timing;
 use model::*;
 
 /// Up to here, sets of tasks that cannot run together are also looked for across resources and links.
@@ -10,19 +11,24 @@ const TAILS_TRIED: usize = 16;
 
 /// A task's part of something that can be at most full: what must come before it, its share times its duration, and what must follow.
 #[derive(Clone, Copy)]
-struct Work {
+struct Workload {
     head: i64,
     amount: f64,
     tail: i64,
 }
 
-pub fn least_makespan(problem: &Problem) -> WorkTime {
-    let (project, timing) = (problem.project, &problem.timing);
+/// It is worked out on the first call. A rule that it does not know only makes it weaker, never wrong.
+pub fn lower_bound(problem: &Problem) -> WorkTime {
+    *problem.lower_bound.get_or_init(|| least_makespan(problem))
+}
+
+fn least_makespan(problem: &Problem) -> WorkTime {
+    let timing = &*problem.timing;
     let by_links = timing.makespan(&problem.critical_path.early);
-    let (tails, origin) = (tails(problem), project.timescale.origin());
-    let work = |task: TaskId, share: f64| Work {
+    let (tails, origin) = (tails(problem), timing.timescale.origin());
+    let work = |task: TaskId, share: f64| Workload {
         head: timing.clocks.of(None).between(origin, problem.critical_path.early[task].start).0,
-        amount: share * project.tasks[task].duration.0 as f64,
+        amount: share * timing.tasks[task].duration.0 as f64,
         tail: tails[task],
     };
     let (holders, count) = holders(problem);
@@ -36,7 +42,7 @@ pub fn least_makespan(problem: &Problem) -> WorkTime {
             least = least.max(by_energy(counted.filter(|work| work.amount > 0.0).collect()));
         }
     }
-    if project.tasks.len() <= MOST_TASKS_FOR_CLIQUES {
+    if timing.tasks.len() <= MOST_TASKS_FOR_CLIQUES {
         for clique in cliques(problem, &holders, count) {
             least = least.max(by_energy(clique.into_iter().map(|task| work(task, 1.0)).collect()));
         }
@@ -46,14 +52,14 @@ pub fn least_makespan(problem: &Problem) -> WorkTime {
 
 /// The work that a resource has on one other calendar takes that calendar's time.
 fn on_other_calendars(problem: &Problem) -> WorkTime {
-    let (project, timing) = (problem.project, &problem.timing);
-    let mut works = std::collections::BTreeMap::<_, Vec<Work>>::new();
-    for (task, card) in problem.cards.entries().filter(|&(task, _)| !is_counted(project, task)) {
+    let timing = &*problem.timing;
+    let mut works = std::collections::BTreeMap::<_, Vec<Workload>>::new();
+    for (task, card) in problem.cards.entries().filter(|&(task, _)| !is_counted(timing, task)) {
         let job = timing.job(task);
         let head = job.first_start_from(problem.critical_path.early[task].start).0;
         for demand in &card.demands {
-            let share = demand.units / (project.resources[demand.resource].capacity + 2.0 * TOLERANCE);
-            works.entry((job.calendar, demand.resource)).or_default().push(Work {
+            let share = demand.units / (problem.resources[demand.resource].capacity + 2.0 * TOLERANCE);
+            works.entry((job.calendar, demand.resource)).or_default().push(Workload {
                 head,
                 amount: share * job.duration.0 as f64,
                 tail: 0,
@@ -61,22 +67,22 @@ fn on_other_calendars(problem: &Problem) -> WorkTime {
         }
     }
     let finish = |((calendar, _), works): ((Option<CalendarId>, _), _)| {
-        Span::at(timing.clocks.of(calendar).finish_at(WorkTime(by_energy(works))).min(project.timescale.horizon()))
+        Span::at(timing.clocks.of(calendar).finish_at(WorkTime(by_energy(works))).min(timing.timescale.horizon()))
     };
     timing.makespan(&works.into_iter().map(finish).collect::<Vec<_>>())
 }
 
 /// Work on another calendar may be done in time that the makespan does not count, so it is bounded apart.
-fn is_counted(project: &Project, task: TaskId) -> bool {
-    let task = &project.tasks[task];
-    task.is_milestone() || task.calendar.or(project.calendar) == project.calendar
+fn is_counted(timing: &Timing, task: TaskId) -> bool {
+    let task = &timing.tasks[task];
+    task.is_milestone() || task.calendar.or(timing.calendar) == timing.calendar
 }
 
 /// Whether a link holds in the project's working time, and with what lag.
-fn sure_lag(project: &Project, link: &Link) -> Option<i64> {
-    if !is_counted(project, link.from) || !is_counted(project, link.to) {
+fn sure_lag(timing: &Timing, link: &Link) -> Option<i64> {
+    if !is_counted(timing, link.from) || !is_counted(timing, link.to) {
         None
-    } else if link.calendar.or(project.calendar) == project.calendar {
+    } else if link.calendar.or(timing.calendar) == timing.calendar {
         Some(link.lag.0)
     } else {
         (link.lag.0 >= 0).then_some(0)
@@ -85,12 +91,12 @@ fn sure_lag(project: &Project, link: &Link) -> Option<i64> {
 
 /// The least working time from each task's finish to the project's.
 fn tails(problem: &Problem) -> IdVec<TaskId, i64> {
-    let (project, network) = (problem.project, &problem.timing.network);
-    let mut tails = IdVec::filled(project.tasks.len(), 0);
-    for link in network.order.iter().rev().flat_map(|&task| &network.outgoing[task]).map(|&link| &project.links[link]) {
-        let Some(lag) = sure_lag(project, link) else { continue };
-        let own = if link.kind.leaves_finish() { 0 } else { project.tasks[link.from].duration.0 };
-        let next = if link.kind.enters_finish() { 0 } else { project.tasks[link.to].duration.0 };
+    let (timing, network) = (&*problem.timing, &problem.timing.network);
+    let mut tails = IdVec::filled(timing.tasks.len(), 0);
+    for link in network.order.iter().rev().flat_map(|&task| &network.outgoing[task]).map(|&link| &timing.links[link]) {
+        let Some(lag) = sure_lag(timing, link) else { continue };
+        let own = if link.kind.leaves_finish() { 0 } else { timing.tasks[link.from].duration.0 };
+        let next = if link.kind.enters_finish() { 0 } else { timing.tasks[link.to].duration.0 };
         tails[link.from] = tails[link.from].max(lag + next + tails[link.to] - own);
     }
     tails
@@ -98,31 +104,32 @@ fn tails(problem: &Problem) -> IdVec<TaskId, i64> {
 
 /// For each resource, and then each workspace: the tasks that hold it, and their shares. The rules' tolerance is taken off those.
 fn holders(problem: &Problem) -> (Grouped<ResourceId, (TaskId, f64)>, usize) {
-    let project = problem.project;
-    let shares = problem.cards.entries().filter(|&(task, _)| is_counted(project, task)).flat_map(|(task, card)| {
+    let timing = &*problem.timing;
+    let congestion = problem.space.as_ref().map_or(Congestion::Off, |space| space.congestion);
+    let shares = problem.cards.entries().filter(|&(task, _)| is_counted(timing, task)).flat_map(|(task, card)| {
         let crews = card.demands.iter().map(move |demand| {
-            (demand.resource, (task, demand.units / (project.resources[demand.resource].capacity + 2.0 * TOLERANCE)))
+            (demand.resource, (task, demand.units / (problem.resources[demand.resource].capacity + 2.0 * TOLERANCE)))
         });
         let places = card.places.iter().enumerate().filter_map(move |(nth, &(workspace, density))| {
-            let share = match project.congestion {
+            let share = match congestion {
                 _ if card.places[..nth].iter().any(|earlier| earlier.0 == workspace) => return None,
                 Congestion::Strict => density,
                 Congestion::Exclusive => 1.0,
                 Congestion::Averaged | Congestion::Off => return None,
             };
             Some((
-                ResourceId::new(project.resources.len() + workspace.index()),
+                ResourceId::new(problem.resources.len() + workspace.index()),
                 (task, share / (1.0 + 2.0 * TOLERANCE)),
             ))
         });
         crews.chain(places).filter(|(_, (_, share))| *share > 0.0)
     });
-    let count = project.resources.len() + project.workspaces.len();
+    let count = problem.resources.len() + problem.space.as_ref().map_or(0, |space| space.volumes.len());
     (Grouped::new(count, shares), count)
 }
 
 /// All the work that starts no sooner than some head, and is followed by at least some tail, must fit between the two.
-fn by_energy(mut works: Vec<Work>) -> i64 {
+fn by_energy(mut works: Vec<Workload>) -> i64 {
     let mut tails: Vec<i64> = works.iter().map(|work| work.tail).collect();
     tails.sort_unstable();
     tails.dedup();
@@ -139,10 +146,10 @@ fn by_energy(mut works: Vec<Work>) -> i64 {
 
 /// Sets of which no two tasks can run together, grown greedily from each task, longest first.
 fn cliques(problem: &Problem, holders: &Grouped<ResourceId, (TaskId, f64)>, count: usize) -> Vec<Vec<TaskId>> {
-    let (project, network) = (problem.project, &problem.timing.network);
-    let mut apart = IdVec::<TaskId, u128>::filled(project.tasks.len(), 0);
-    for link in network.order.iter().rev().flat_map(|&task| &network.outgoing[task]).map(|&link| &project.links[link]) {
-        if link.kind == LinkKind::FinishStart && sure_lag(project, link).is_some_and(|lag| lag >= 0) {
+    let (timing, network) = (&*problem.timing, &problem.timing.network);
+    let mut apart = IdVec::<TaskId, u128>::filled(timing.tasks.len(), 0);
+    for link in network.order.iter().rev().flat_map(|&task| &network.outgoing[task]).map(|&link| &timing.links[link]) {
+        if link.kind == LinkKind::FinishStart && sure_lag(timing, link).is_some_and(|lag| lag >= 0) {
             apart[link.from] |= apart[link.to] | 1 << link.to.index();
         }
     }
@@ -156,8 +163,8 @@ fn cliques(problem: &Problem, holders: &Grouped<ResourceId, (TaskId, f64)>, coun
     }
     let is_apart = |a: TaskId, b: TaskId| (apart[a] >> b.index() | apart[b] >> a.index()) & 1 == 1;
     let mut by_length: Vec<TaskId> =
-        project.tasks.ids().filter(|&task| !project.tasks[task].is_milestone() && is_counted(project, task)).collect();
-    by_length.sort_by_key(|&task| -project.tasks[task].duration);
+        timing.tasks.ids().filter(|&task| !timing.tasks[task].is_milestone() && is_counted(timing, task)).collect();
+    by_length.sort_by_key(|&task| -timing.tasks[task].duration);
     let grown = |&seed: &TaskId| {
         by_length.iter().fold(vec![seed], |mut clique, &task| {
             if clique.iter().all(|&member| is_apart(member, task)) {

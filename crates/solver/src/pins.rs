@@ -1,54 +1,49 @@
 //! Pins that contradict each other, and the priorities that get a pin's predecessors done in time.
 
-use crate::pools::Pools;
-use crate::space::Space;
-use crate::{Problem, Timing};
+use crate::ledgers::{Booked, Slot};
+use crate::problem::Problem;
+use instance::{Infeasibility, Instance, MOST_EXPLAINED, Timing};
 use model::*;
 use rustc_hash::FxHashMap;
 
-/// Refuses pinned tasks that need the same units or the same space at once.
-pub fn check_conflicts(problem: &Problem, faults: &mut Faults) {
+/// Gives every reason at once why an instance can have no schedule.
+pub fn compile(instance: Instance) -> Result<Problem, Vec<Infeasibility>> {
+    let mut faults = Vec::new();
+    let problem = Problem::new(instance, &mut faults);
+    find_clashes(&problem, &mut faults);
+    if faults.is_empty() { Ok(problem) } else { Err(faults) }
+}
+
+/// For dates that are only explained and never solved.
+pub fn compile_with_clashing_pins(instance: Instance) -> Result<Problem, Vec<Infeasibility>> {
+    let mut faults = Vec::new();
+    let problem = Problem::new(instance, &mut faults);
+    if faults.is_empty() { Ok(problem) } else { Err(faults) }
+}
+
+/// Books the pinned tasks in the order of time, and refuses each that those before it leave no room for.
+fn find_clashes(problem: &Problem, faults: &mut Vec<Infeasibility>) {
     if problem.pins.len() < 2 {
         return;
     }
-    let project = problem.project;
-    let mut pools = Pools::new(project);
-    let mut space = problem.layout.as_ref().map(|layout| Space::new(project, layout));
-    let mut accepted: Vec<(TaskId, Span)> = Vec::new();
-    for &(task, start) in &problem.pins {
-        let job = problem.ledger_job(task);
-        let (span, demands) = (job.span(start), &problem.cards[task].demands);
-        let rivals = accepted.iter().take(if faults.is_full() { 0 } else { usize::MAX });
-        let rivals = rivals.filter(|(_, other)| other.overlaps(span)).map(|&(other, _)| other);
-        space.iter_mut().for_each(|space| space.consider(task, &problem.cards[task].places));
-        let cause = if let Some(short) = demands.iter().find(|demand| pools.earliest(demand, job, start) > start) {
-            let resource = &project.resources[short.resource];
-            let rivals = rivals
-                .filter(|&other| problem.cards[other].demands.iter().any(|demand| demand.resource == short.resource));
-            format!(
-                "{}, and together they need more than the {} of {}",
-                project.task_list(rivals),
-                resource.capacity,
-                quoted(&resource.id)
-            )
-        } else if let Some(space) =
-            space.as_mut().and_then(|space| (space.earliest(job, start) > start).then_some(space))
-        {
-            let rivals: Vec<_> = rivals.filter_map(|other| Some((other, space.meets(other)?))).collect();
-            let place = rivals.first().map_or("", |&(_, place)| &project.workspaces[place].id);
-            format!(
-                "{}, and they cannot share the space of {}",
-                project.task_list(rivals.iter().map(|rival| rival.0)),
-                quoted(place)
-            )
+    let slots = problem.pins.iter().map(|&(task, start)| (task, Slot::new(problem.ledger_job(task), start)));
+    let spans: Vec<_> = slots.clone().map(|(task, slot)| (task, slot.span)).collect();
+    let mut booked = Booked::expecting(problem, &spans);
+    for (task, slot) in slots {
+        if booked.fits(task, slot) {
+            booked.take(task, slot);
+        } else if faults.len() >= MOST_EXPLAINED {
+            faults.push(Infeasibility::FurtherPinsClash);
+        } else if let Some(blocker) = booked.blocker(task, slot) {
+            let mut rivals = blocker.others;
+            rivals
+                .sort_by_key(|&rival| (problem.timing.pin(rival).map(|pin| problem.job(rival).span(pin).start), rival));
+            rivals.dedup();
+            faults.push(Infeasibility::PinsClash { task, limit: blocker.limit, rivals });
         } else {
-            demands.iter().for_each(|demand| pools.take(demand, span));
-            space.iter_mut().for_each(|space| space.take(job, span));
-            accepted.push((task, span));
-            continue;
-        };
-        let cause = format!("its pin makes it run with the pinned {cause}");
-        faults.add(Code::PinConflict, project.task_item(task), cause, "Move or remove one of these pins");
+            // Under averaged congestion `fits` may pass over a start that does fit, and the blocker is exact.
+            booked.take(task, slot);
+        }
     }
 }
 
@@ -63,7 +58,7 @@ pub struct MissedPin {
 impl MissedPin {
     pub fn find(timing: &Timing, task: TaskId, at: WorkTime, spans: &IdVec<TaskId, Span>) -> Option<Self> {
         let by = Some(timing.ready(task, spans) - at).filter(|&by| by > WorkTime::ZERO)?;
-        let links = timing.network.incoming[task].iter().map(|&link| &timing.project.links[link]);
+        let links = timing.links_into(task);
         let late = links.filter(|link| timing.first_start_by_link(link, spans[link.from]) > at);
         Some(Self { task, at, by, late_predecessors: late.map(|link| link.from).collect() })
     }
@@ -84,9 +79,9 @@ impl PinLead {
             }
         }
         let (leads, timing) = (self.0.get_or_insert_default(), &problem.timing);
-        let mut last_starts = IdVec::<TaskId, Option<WorkTime>>::filled(problem.project.tasks.len(), None);
+        let mut last_starts = IdVec::<TaskId, Option<WorkTime>>::filled(problem.cards.len(), None);
         for &task in timing.network.order.iter().rev() {
-            let links = timing.network.outgoing[task].iter().map(|&link| &problem.project.links[link]);
+            let links = timing.links_from(task);
             let by_links = links.filter_map(|link| Some(timing.last_start_by_link(link, last_starts[link.to]?))).min();
             last_starts[task] =
                 timing.pin(task).map(|pin| pin - leads.get(&task).copied().unwrap_or_default()).or(by_links);

@@ -1,6 +1,7 @@
 //! The priority rules, their chains, and the order in which they put the tasks.
 
-use crate::{Problem, successors};
+use crate::problem::Problem;
+use crate::successors;
 use model::*;
 use serde::{Deserialize, Serialize};
 use std::cmp::{Ordering, Reverse};
@@ -32,12 +33,17 @@ impl Keyword for Rule {
 }
 
 impl Rule {
+    /// The rule of a chain that has just one.
+    pub fn of_chain(chain: &Chain) -> Option<Self> {
+        if let [rule] = chain.0[..] { Some(rule) } else { None }
+    }
+
     /// Smaller keys go first. `mdr` has none, because it depends on what has been placed.
     fn keys(self, problem: &Problem) -> Option<IdVec<TaskId, f64>> {
-        let (project, path) = (problem.project, &problem.critical_path);
+        let (timing, path) = (&*problem.timing, &problem.critical_path);
         let by_successors = |weight: &dyn Fn(TaskId, &[TaskId]) -> f64| {
             let direct = successors::direct(&problem.timing);
-            project.tasks.ids().map(|task| -weight(task, &direct[task])).collect()
+            timing.tasks.ids().map(|task| -weight(task, &direct[task])).collect()
         };
         Some(match self {
             Self::Mdr => return None,
@@ -46,11 +52,11 @@ impl Rule {
             Self::Mslk => path.total_float.map(|float| float.0 as f64),
             Self::Mts => successors::count_all(&problem.timing).map(|count| -count),
             Self::Grpw => by_successors(&|task, next| {
-                next.iter().chain([&task]).map(|&t| project.tasks[t].duration.0 as f64).sum()
+                next.iter().chain([&task]).map(|&t| timing.tasks[t].duration.0 as f64).sum()
             }),
             Self::Wrup => by_successors(&|task, next| {
-                let needs = project.tasks[task].held().iter().filter(|need| need.units > 0.0);
-                let share: f64 = needs.map(|need| need.units / project.resources[need.resource].capacity).sum();
+                let needs = problem.needs[task].iter().filter(|need| need.units > 0.0);
+                let share: f64 = needs.map(|need| need.units / problem.resources[need.resource].capacity).sum();
                 0.7 * next.len() as f64 + 0.3 * share
             }),
         })
@@ -76,7 +82,9 @@ impl FromStr for Chain {
             let unknown =
                 || format!("{} is not a rule; use one or more of {}, joined by commas", quoted(word), Rule::listed());
             let rule = Rule::parse(word).ok_or_else(unknown)?;
-            rules.extend(Some(rule).filter(|rule| !rules.contains(rule)));
+            if !rules.contains(&rule) {
+                rules.push(rule);
+            }
         }
         Ok(Self(rules))
     }
@@ -107,7 +115,8 @@ impl Ranking {
         for rule in chain.0.iter().chain(fallback) {
             match rule.keys(problem) {
                 Some(key) => keys.push(key),
-                None => before_mdr = Some(keys.len()).filter(|_| problem.has_timed_travel()),
+                None if problem.has_timed_travel() => before_mdr = Some(keys.len()),
+                None => {}
             }
         }
         Self::by_keys(problem, keys, before_mdr)
@@ -121,7 +130,7 @@ impl Ranking {
                 .find(|order| order.is_ne())
                 .unwrap_or(Ordering::Equal)
         };
-        let mut tasks: IdVec<Rank, TaskId> = problem.project.tasks.ids().collect();
+        let mut tasks: IdVec<Rank, TaskId> = problem.timing.tasks.ids().collect();
         tasks.sort_by(|&a, &b| compare(&keys, a, b));
         let mut ranks = IdVec::filled(tasks.len(), Rank::default());
         tasks.entries().for_each(|(rank, &task)| ranks[task] = rank);
@@ -147,17 +156,17 @@ impl Ranking {
 
 /// Tells when a task's predecessors are all placed. Pinned tasks are placed from the outset.
 pub struct Frontier<'a> {
-    problem: &'a Problem<'a>,
+    problem: &'a Problem,
     unplaced_predecessors: IdVec<TaskId, u32>,
 }
 
 impl<'a> Frontier<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let (project, network) = (problem.project, &problem.timing.network);
+        let (timing, network) = (&*problem.timing, &problem.timing.network);
         let mut counts: IdVec<TaskId, u32> =
-            project.tasks.ids().map(|task| network.incoming[task].len() as u32).collect();
+            timing.tasks.ids().map(|task| network.incoming[task].len() as u32).collect();
         for &(pinned, _) in &problem.pins {
-            network.outgoing[pinned].iter().for_each(|&link| counts[project.links[link].to] -= 1);
+            network.outgoing[pinned].iter().for_each(|&link| counts[timing.links[link].to] -= 1);
             // One more than will ever be placed, so that it never comes up.
             counts[pinned] += 1;
         }
@@ -171,7 +180,7 @@ impl<'a> Frontier<'a> {
     /// The tasks that placing this one makes eligible.
     pub fn after(&mut self, placed: TaskId) -> impl Iterator<Item = TaskId> {
         let problem = self.problem;
-        problem.timing.network.outgoing[placed].iter().map(|&link| problem.project.links[link].to).filter(|&next| {
+        problem.timing.network.outgoing[placed].iter().map(|&link| problem.timing.links[link].to).filter(|&next| {
             self.unplaced_predecessors[next] -= 1;
             self.unplaced_predecessors[next] == 0
         })

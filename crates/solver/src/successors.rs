@@ -1,7 +1,7 @@
 //! Counts successors for the rules that weigh them.
 
-use crate::Timing;
 use crate::random::Random;
+use instance::Timing;
 use model::*;
 
 /// Up to here all successors are counted exactly, which takes time in proportion to tasks × links.
@@ -10,8 +10,8 @@ const MOST_TASKS_TO_COUNT: usize = 20_000;
 /// Each task's direct successors, once each however many links lead there.
 pub fn direct(timing: &Timing) -> Grouped<TaskId, TaskId> {
     let (mut all, mut next) = (Grouped::default(), Vec::new());
-    for task in timing.project.tasks.ids() {
-        next.extend(timing.network.outgoing[task].iter().map(|&link| timing.project.links[link].to));
+    for task in timing.tasks.ids() {
+        next.extend(timing.network.outgoing[task].iter().map(|&link| timing.links[link].to));
         next.sort_unstable();
         next.dedup();
         all.push_group(next.drain(..));

@@ -166,10 +166,8 @@ impl Board {
     pub fn solved(document: &formats::Document, rule: &str) -> Self {
         let (project, geometry, schedule) =
             (&document.project, &document.geometry, test_support::solved(document, rule));
-        let work = planning::Work::new(project).unwrap();
-        let problem = solver::Problem::new(work.to_solve(), geometry).unwrap();
-        let plan =
-            Plan::new(&work, &problem, geometry.neighbours(project).unwrap(), &schedule, &Default::default(), None);
+        let engine = engine::Engine::new(project, geometry).unwrap();
+        let plan = Plan::new(&engine, &schedule, &Default::default(), None);
         let outline = Outline::new(project, geometry, &mut |_, _| {}).unwrap();
         // Through serde, as from the worker.
         let (outline, plan) = serde_json::from_slice(&serde_json::to_vec(&(outline, plan)).unwrap()).unwrap();

@@ -1,22 +1,23 @@
 //! A schedule as the page needs it: checked, explained, and with the crews' ways worked out.
 
 pub use super::task_analysis::TaskAnalysis;
-use analysis::{Analysis, Trouble, troubles};
+use analysis::{Trouble, troubles};
 use bytemuck::{Pod, Zeroable};
 use check::{Clash, Violation};
-use geometry::{Geometry, Metrics, Neighbours};
+use engine::Engine;
+use geometry::Geometry;
+use instance::Timing;
 use model::*;
-use planning::{Dates, Usage, Work, overloads, usage};
+use planning::{Dates, Usage, overloads, plain_timing, usage};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-use solver::{Problem, Timing};
 
 ids!(PathId, StayId);
 
 /// What the summary strip tells.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct PlanFigures {
-    /// Of the project, or of its first task if it was imported with a start long before that.
+    /// The start of the project, or of its first task if it was imported with a start long before that.
     pub start: Instant,
     pub finish: Instant,
     pub makespan: WorkTime,
@@ -73,11 +74,15 @@ pub struct Verdict {
 
 impl Verdict {
     /// Unlevelled dates are not expected to keep the rules, so only their clashes are told.
-    pub fn new(work: &Work, geometry: &Geometry, schedule: &Schedule, is_unlevelled: bool) -> Result<Self, Fault> {
-        let mut violations = work.check(geometry, schedule)?;
-        let clashes = work.clashes(geometry, schedule, &violations)?;
-        violations.retain(|_| !is_unlevelled);
-        Ok(Self { violations, clashes })
+    pub fn new(
+        project: &Project,
+        geometry: &Geometry,
+        schedule: &Schedule,
+        is_unlevelled: bool,
+    ) -> Result<Self, Fault> {
+        let violations = check::check(project, geometry, schedule)?;
+        let clashes = check::clashes(project, geometry, schedule, &violations)?;
+        Ok(Self { violations: if is_unlevelled { Vec::new() } else { violations }, clashes })
     }
 }
 
@@ -102,20 +107,16 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// `schedule` is the whole project's, and `problem` is made from its `work`. If it has the `unlevelled` dates, float is theirs.
+    /// If the schedule has the `unlevelled` dates, the float is theirs.
     pub fn new(
-        work: &Work,
-        problem: &Problem,
-        neighbours: &Neighbours,
+        engine: &Engine,
         schedule: &Schedule,
         Verdict { violations, clashes }: &Verdict,
         unlevelled: Option<&Dates>,
     ) -> Self {
-        let own_timing = (!std::ptr::eq(work.rules(), problem.project)).then(|| Timing::new(work.rules()));
-        let (project, timing) = (work.whole, own_timing.as_ref().unwrap_or(&problem.timing));
-        let analysis =
-            Analysis::new(timing, neighbours, &work.lower(schedule)).lifted(work, &schedule.spans, unlevelled);
-        let plan = Self::of_dates(project, timing, Some(&problem.metrics), schedule);
+        let project = engine.project();
+        let analysis = engine.explain(schedule, unlevelled);
+        let plan = Self::of_dates(project, engine.timing(), Some(engine), schedule);
         Self {
             figures: PlanFigures {
                 clashes: clashes.len(),
@@ -136,7 +137,7 @@ impl Plan {
 
     /// For a project that may have any fault.
     pub fn out_of_date(project: &Project, schedule: &Schedule) -> Self {
-        let plan = Self::of_dates(project, &Timing::new(project), None, schedule);
+        let plan = Self::of_dates(project, &plain_timing(project), None, schedule);
         Self {
             figures: PlanFigures { is_out_of_date: true, overloaded_crews: 0, ..plan.figures },
             standings: schedule.spans.map(|&span| TaskAnalysis::unknown(span)),
@@ -146,7 +147,7 @@ impl Plan {
     }
 
     /// All that follows from the dates alone. `timing` is that of the work that is left.
-    fn of_dates(project: &Project, timing: &Timing, metrics: Option<&Metrics>, schedule: &Schedule) -> Self {
+    fn of_dates(project: &Project, timing: &Timing, engine: Option<&Engine>, schedule: &Schedule) -> Self {
         let whole_span = |task: TaskId| project.tasks[task].whole_span(schedule.spans[task]);
         let has_moved = |(id, task): &(TaskId, &Task)| {
             task.planning.baseline.is_some_and(|baseline| {
@@ -154,15 +155,16 @@ impl Plan {
                     != WorkTime::ZERO
             })
         };
-        let first_start = project.tasks.ids().map(|task| whole_span(task).start).min().filter(|_| !project.is_plain());
+        let first_start =
+            if project.is_plain() { None } else { project.tasks.ids().map(|task| whole_span(task).start).min() };
         let finish = schedule.spans.iter().map(|span| span.finish).max().unwrap_or(project.timescale.origin());
-        let lateness = schedule.spans.entries().map(|(task, span)| timing.lateness(task, span.finish));
+        let lateness = schedule.spans.entries().map(|(task, span)| timing.lateness_by_deadline(task, span.finish));
         let ends = schedule
             .moves
             .entries()
             .flat_map(|(id, leg)| leg.from.into_iter().chain([leg.to]).map(move |task| (task, id)));
         let ((moves, paths), usage) =
-            (describe_moves(timing, metrics, schedule), usage(project, |task| Some(schedule.spans[task])));
+            (describe_moves(project, timing, engine, schedule), usage(project, |task| Some(schedule.spans[task])));
         Self {
             figures: PlanFigures {
                 start: first_start.unwrap_or(project.timescale.origin()),
@@ -170,7 +172,7 @@ impl Plan {
                 makespan: timing.clocks.of(None).between(project.timescale.origin(), finish).max(WorkTime::ZERO),
                 late_tasks: lateness.clone().filter(|&late| late > WorkTime::ZERO).count(),
                 lateness: lateness.fold(WorkTime::ZERO, |sum, late| sum + late),
-                distance: schedule.score().distance,
+                distance: schedule.figures().distance,
                 overloaded_crews: overloads(project, timing.clocks.of(None), &usage).len(),
                 moved_tasks: project.tasks.entries().filter(has_moved).count(),
                 ..PlanFigures::default()
@@ -181,7 +183,7 @@ impl Plan {
             moves,
             moves_of: Grouped::new(project.tasks.len(), ends),
             paths,
-            stays: stays(timing.project, schedule),
+            stays: stays(project, schedule),
             peaks: project.resources.ids().map(|crew| Usage::peak(&usage[crew])).collect(),
             usage,
             ..Self::default()
@@ -189,15 +191,16 @@ impl Plan {
     }
 }
 
-/// Without `metrics`, they have no paths.
+/// Without an engine, the moves have no paths.
 fn describe_moves(
+    project: &Project,
     timing: &Timing,
-    metrics: Option<&Metrics>,
+    engine: Option<&Engine>,
     schedule: &Schedule,
 ) -> (IdVec<MoveId, MoveFacts>, Grouped<PathId, [f32; 3]>) {
     // A curve may pass a million cells between two rooms.
     const STEPS_IN_ALL: usize = 1 << 20;
-    let (project, origin) = (timing.project, timing.project.site_bounds().min);
+    let origin = project.site_bounds().min;
     let most_steps = (STEPS_IN_ALL / schedule.moves.len().max(1)).clamp(4, 256);
     let (mut paths, mut known) = (Grouped::default(), FxHashMap::default());
     let moves = schedule.moves.map(|leg| {
@@ -206,10 +209,11 @@ fn describe_moves(
             task.needs.iter().find(|need| need.resource == leg.resource).and_then(|need| task.workspace_of(need))
         };
         let (from, to) = (leg.from.map_or(leg.from_workspace, place_of), place_of(leg.to));
-        let path = from.zip(to).filter(|(from, to)| from != to).zip(metrics).map(|((from, to), metrics)| {
+        let metric = engine.and_then(|engine| engine.metric_of(leg.resource));
+        let path = from.zip(to).filter(|(from, to)| from != to).zip(metric).map(|((from, to), metric)| {
             let measure = project.resources[leg.resource].distance.as_ref().map(|_| leg.resource);
             *known.entry((measure, from, to)).or_insert_with(|| {
-                let points = metrics.of(leg.resource).path(from, to, most_steps);
+                let points = metric.path(from, to, most_steps);
                 paths.push_group(points.into_iter().map(|point| minus(point, origin).map(|metres| metres as f32)))
             })
         });
@@ -248,7 +252,9 @@ fn stays(project: &Project, schedule: &Schedule) -> IdVec<StayId, Stay> {
         } else {
             work.finish
         };
-        stays.extend((units > taken).then_some(Stay { work, until, units: units - taken, resource, workspace }));
+        if units > taken {
+            stays.push(Stay { work, until, units: units - taken, resource, workspace });
+        }
     };
     for (id, resource) in project.resources.entries() {
         for depot in &resource.depots {
@@ -262,7 +268,7 @@ fn stays(project: &Project, schedule: &Schedule) -> IdVec<StayId, Stay> {
         }
     }
     for (id, task) in project.tasks.entries().take(schedule.spans.len()) {
-        for (need, workspace) in task.held().iter().filter_map(|need| Some((need, task.workspace_of(need)?))) {
+        for (need, workspace) in project.booked(task).filter_map(|need| Some((need, task.workspace_of(need)?))) {
             stay(need.resource, Ok(id), workspace, need.units, schedule.spans[id]);
         }
     }

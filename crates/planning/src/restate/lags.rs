@@ -1,6 +1,6 @@
 //! Lags as another tool would count them.
 
-use crate::logic::is_levelled;
+use crate::remaining::is_levelled;
 use model::*;
 
 /// The link's lag if these dates keep it, or else the longest that they do keep.

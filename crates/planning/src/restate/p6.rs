@@ -2,7 +2,7 @@
 
 use super::ms_project::follow_ms_projects_progress;
 use super::{LagCalendar, fold_constraints};
-use crate::logic::is_levelled;
+use crate::remaining::is_levelled;
 use model::*;
 use rustc_hash::FxHashSet;
 

@@ -1,9 +1,7 @@
 //! The units of one travelling crew during a repair. Each task takes them from where it took them before, if it can.
 
-use super::PriorSchedule;
-use crate::Problem;
-use crate::crews::{Fleet, StopId};
-use geometry::Metric;
+use super::prior::PriorSchedule;
+use crate::problem::{Fleet, Problem, StopId};
 use model::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -24,7 +22,7 @@ struct Leg {
 pub struct Route {
     to: StopId,
     legs: SmallVec<[Leg; 2]>,
-    /// Of the last units, on the clock of the task.
+    /// When the last units arrive, on the clock of the task.
     pub arrival: WorkTime,
 }
 
@@ -36,7 +34,8 @@ impl Route {
     fn add(&mut self, new: Leg) {
         match self.legs.iter_mut().find(|leg| leg.from == new.from) {
             Some(leg) => leg.units += new.units,
-            None => self.legs.extend((new.units > 0).then_some(new)),
+            None if new.units > 0 => self.legs.push(new),
+            None => {}
         }
     }
 
@@ -46,18 +45,17 @@ impl Route {
 }
 
 pub struct Flow<'a> {
-    problem: &'a Problem<'a>,
+    problem: &'a Problem,
     crew: ResourceId,
     fleet: &'a Fleet,
-    metric: &'a Metric<'a>,
     /// For each stop, the sources that it had.
-    habits: Grouped<StopId, (StopId, u32)>,
+    old_sources: Grouped<StopId, (StopId, u32)>,
     /// The units that a stop has not passed on, and how many of them the stops to come count on.
     spare: IdVec<StopId, u32>,
     promised: IdVec<StopId, u32>,
-    /// All that have spare units, and some that had.
+    /// Every stop that has spare units, and some that have none any more.
     holders: Vec<StopId>,
-    /// Those that are not fed yet, in the order of time.
+    /// The pinned stops that are not fed yet, in the order of time.
     pins: VecDeque<(StopId, WorkTime)>,
     inbound: IdVec<StopId, SmallVec<[Leg; 2]>>,
     looks_left: usize,
@@ -66,8 +64,8 @@ pub struct Flow<'a> {
 impl<'a> Flow<'a> {
     pub fn all(
         problem: &'a Problem,
-        draft: &PriorSchedule,
-        is_uprooted: &IdVec<TaskId, bool>,
+        prior: &PriorSchedule,
+        is_displaced: &IdVec<TaskId, bool>,
     ) -> IdVec<ResourceId, Option<Self>> {
         let stop_of = |task: TaskId, crew| {
             problem.cards[task]
@@ -81,34 +79,35 @@ impl<'a> Flow<'a> {
             let own = fleet.stops.entries().filter(|(_, stop)| stop.task.get().is_none());
             depots.extend(own.map(|(id, stop)| ((crew, stop.workspace.get()), id)));
         }
-        let mut habits = problem.fleets.map(|_| Vec::new());
-        for leg in &draft.moves {
-            let rooted = |task: TaskId| stop_of(task, leg.resource).filter(|_| !is_uprooted[task]);
-            let from = leg.from.map_or_else(|| depots.get(&(leg.resource, leg.from_workspace)).copied(), rooted);
-            habits[leg.resource].extend(rooted(leg.to).zip(from).map(|(to, from)| (to, (from, leg.units))));
+        let mut old_sources = problem.fleets.map(|_| Vec::new());
+        for leg in &prior.moves {
+            let kept_stop = |task: TaskId| if is_displaced[task] { None } else { stop_of(task, leg.resource) };
+            let from = leg.from.map_or_else(|| depots.get(&(leg.resource, leg.from_workspace)).copied(), kept_stop);
+            old_sources[leg.resource].extend(kept_stop(leg.to).zip(from).map(|(to, from)| (to, (from, leg.units))));
         }
         let flow = |(crew, fleet): (ResourceId, &'a Option<Fleet>)| {
-            Some(Self::new(problem, crew, fleet.as_ref()?, &habits[crew]))
+            Some(Self::new(problem, crew, fleet.as_ref()?, &old_sources[crew]))
         };
         let mut flows: IdVec<ResourceId, _> = problem.fleets.entries().map(flow).collect();
         for &(task, start) in &problem.pins {
-            for demand in &problem.cards[task].demands {
-                flows[demand.resource].iter_mut().for_each(|flow| flow.pins.extend(demand.stop.get().zip(Some(start))));
+            for (crew, stop) in problem.cards[task].stops() {
+                if let Some(flow) = &mut flows[crew] {
+                    flow.pins.push_back((stop, start));
+                }
             }
         }
         flows
     }
 
-    fn new(problem: &'a Problem, crew: ResourceId, fleet: &'a Fleet, habits: &[(StopId, (StopId, u32))]) -> Self {
+    fn new(problem: &'a Problem, crew: ResourceId, fleet: &'a Fleet, old_sources: &[(StopId, (StopId, u32))]) -> Self {
         let spare = fleet.stops.map(|stop| if stop.task.get().is_none() { stop.units } else { 0 });
         let mut promised = spare.map(|_| 0u32);
-        habits.iter().for_each(|&(_, (from, units))| promised[from] = promised[from].saturating_add(units));
+        old_sources.iter().for_each(|&(_, (from, units))| promised[from] = promised[from].saturating_add(units));
         Self {
             problem,
             crew,
             fleet,
-            metric: problem.metrics.of(crew),
-            habits: Grouped::new(spare.len(), habits.iter().copied()),
+            old_sources: Grouped::new(spare.len(), old_sources.iter().copied()),
             holders: spare.ids().filter(|&stop| spare[stop] > 0).collect(),
             pins: VecDeque::new(),
             inbound: spare.map(|_| SmallVec::new()),
@@ -119,18 +118,16 @@ impl<'a> Flow<'a> {
     }
 
     fn leg(&self, from: StopId, to: StopId, units: u32) -> Leg {
-        let (here, there) = (&self.fleet.stops[from], &self.fleet.stops[to]);
-        let distance = if here.is_apart_from(there) { self.metric.between(&here.spot, &there.spot) } else { 0.0 };
-        Leg { from, units, distance }
+        Leg { from, units, distance: self.fleet.distance(&self.fleet.stops[from], &self.fleet.stops[to]) }
     }
 
     fn time(&self, leg: Leg, to: StopId) -> WorkTime {
-        self.fleet.trip(leg.from, to, leg.distance, self.problem.project.travel).time(leg.units)
+        self.fleet.trip(leg.from, to, leg.distance, self.problem.travel).time(leg.units)
     }
 
     fn arrival(&self, leg: Leg, to: StopId, spans: &Spans) -> WorkTime {
         let [giver, taker] = [leg.from, to].map(|stop| self.fleet.stops[stop].task.get());
-        let free = giver.map_or(self.problem.project.timescale.origin(), |task| spans[task].finish);
+        let free = giver.map_or(self.problem.timing.timescale.origin(), |task| spans[task].finish);
         self.problem.job(taker.unwrap_or_default()).first_start_from(free) + self.time(leg, to)
     }
 
@@ -141,7 +138,7 @@ impl<'a> Flow<'a> {
 
     fn route_by(&mut self, to: StopId, aim: WorkTime, latest: WorkTime, spans: &Spans) -> Option<Route> {
         let (wanted, mut route) = (self.fleet.stops[to].units, Route { to, legs: SmallVec::new(), arrival: aim });
-        for &(from, units) in &self.habits[to] {
+        for &(from, units) in &self.old_sources[to] {
             let leg =
                 self.leg(from, to, units.min(self.spare[from] - route.taken_from(from)).min(wanted - route.units()));
             if leg.units > 0 && (latest == WorkTime::MAX || self.arrival(leg, to, spans) <= latest) {
@@ -161,7 +158,7 @@ impl<'a> Flow<'a> {
         self.holders.retain(|&stop| self.spare[stop] > 0);
         self.looks_left = self.looks_left.checked_sub(self.holders.len())?;
         let (to, wanted) = (route.to, self.fleet.stops[route.to].units);
-        let is_newcomer = self.habits[to].is_empty();
+        let is_newcomer = self.old_sources[to].is_empty();
         let mut offers = Vec::new();
         for &from in &self.holders {
             let left = self.spare[from] - route.taken_from(from);
@@ -169,8 +166,9 @@ impl<'a> Flow<'a> {
             for (units, is_promised) in [(free, false), (left - free, true)].into_iter().filter(|offer| offer.0 > 0) {
                 let leg = self.leg(from, to, units.min(wanted - route.units()));
                 let arrival = self.arrival(leg, to, spans).max(aim);
-                offers
-                    .extend((arrival <= latest).then_some(((is_promised && !is_newcomer, arrival, is_promised), leg)));
+                if arrival <= latest {
+                    offers.push(((is_promised && !is_newcomer, arrival, is_promised), leg));
+                }
             }
         }
         offers.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.distance.total_cmp(&b.1.distance)));
@@ -181,7 +179,7 @@ impl<'a> Flow<'a> {
     }
 
     pub fn follow(&mut self, Route { to, legs, .. }: Route) {
-        for &(from, units) in &self.habits[to] {
+        for &(from, units) in &self.old_sources[to] {
             self.promised[from] = self.promised[from].saturating_sub(units);
         }
         legs.iter().for_each(|leg| self.spare[leg.from] -= leg.units);
@@ -192,14 +190,14 @@ impl<'a> Flow<'a> {
     /// The pinned stop that could no longer be fed in time if the route were followed. A task that is as it was robs
     /// no pin that is, too.
     pub fn pin_robbed_by(&mut self, route: &Route, is_as_before: bool, spans: &Spans) -> Option<StopId> {
-        let is_as_before = is_as_before && !self.habits[route.to].is_empty();
+        let is_as_before = is_as_before && !self.old_sources[route.to].is_empty();
         for &(pin, at) in &self.pins {
             let wanted = self.fleet.stops[pin].units;
             let is_in_time = |from, units: u32| self.arrival(self.leg(from, pin, units.min(wanted)), pin, spans) <= at;
             if is_in_time(route.to, route.units()) {
                 break;
             }
-            if is_as_before && !self.habits[pin].is_empty() {
+            if is_as_before && !self.old_sources[pin].is_empty() {
                 continue;
             }
             self.holders.retain(|&stop| self.spare[stop] > 0);
@@ -229,16 +227,9 @@ impl<'a> Flow<'a> {
     }
 
     pub fn moves_to(&self, to: StopId) -> impl Iterator<Item = Move> {
-        self.inbound[to].iter().filter_map(move |&leg| {
-            Some(Move {
-                resource: self.crew,
-                units: leg.units,
-                from: self.fleet.stops[leg.from].task.get(),
-                from_workspace: self.fleet.stops[leg.from].workspace.get(),
-                to: self.fleet.stops[to].task.get()?,
-                distance: Some(leg.distance),
-                time: Some(self.time(leg, to)),
-            })
+        let stops = &self.fleet.stops;
+        self.inbound[to].iter().filter_map(move |leg| {
+            self.fleet.move_of(self.crew, [&stops[leg.from], &stops[to]], leg.units, leg.distance, self.problem.travel)
         })
     }
 }

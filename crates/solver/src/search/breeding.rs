@@ -13,14 +13,14 @@ const KEEPS_PEAK: f64 = 0.6;
 /// A first individual's late starts are blurred by up to this share of the critical path.
 const BLUR: f64 = 0.25;
 /// For the parallel scheme, a task of the mean size moves ahead by up to this many places, and any task back by up to this many.
-const HASTE: f64 = 20.0;
+const MOST_ADVANCE: f64 = 20.0;
 const JITTER: f64 = 8.0;
 /// Bits of a sort key: the task's number is lowest, then some that break ties at random, then the time.
 const TASK_BITS: u32 = 20;
 const TIE_BITS: u32 = 8;
 
 pub struct Breeder<'a> {
-    context: &'a SearchContext<'a>,
+    context: &'a SearchContext,
     pub random: Random,
     /// The order that was made last. It respects the links.
     pub order: Vec<TaskId>,
@@ -29,7 +29,7 @@ pub struct Breeder<'a> {
 }
 
 impl<'a> Breeder<'a> {
-    pub fn new(context: &'a SearchContext<'a>, seed: u64) -> Self {
+    pub fn new(context: &'a SearchContext, seed: u64) -> Self {
         Self {
             context,
             random: Random::new(seed),
@@ -93,9 +93,9 @@ impl<'a> Breeder<'a> {
     pub fn priorities(&mut self) -> IdVec<TaskId, f32> {
         let (weights, mut priorities) = (&self.context.weights, IdVec::filled(self.order.len(), 0.0));
         let mean_weight = weights.iter().sum::<f32>().max(1e-3) / weights.len() as f32;
-        let haste = (HASTE * self.random.share()) as f32 / mean_weight;
+        let advance = (MOST_ADVANCE * self.random.share()) as f32 / mean_weight;
         for (place, &task) in self.order.iter().enumerate() {
-            priorities[task] = place as f32 + (JITTER * self.random.share()) as f32 - haste * weights[task];
+            priorities[task] = place as f32 + (JITTER * self.random.share()) as f32 - advance * weights[task];
         }
         priorities
     }

@@ -1,10 +1,8 @@
 //! From an order of tasks to a [`Individual`], by whichever pass the problem allows.
 
-use super::context::{SearchContext, ticks};
+use super::context::SearchContext;
 use super::individual::{Individual, Way};
-use super::parallel::Parallel;
-use crate::Dense;
-use crate::pass::Pass;
+use crate::schemes::{Dense, Parallel, Pass};
 use model::*;
 use std::cell::OnceCell;
 
@@ -15,43 +13,43 @@ const WEIGHT_OF_CRITICAL_TASKS: f64 = 0.08;
 /// Walking twice as far as the first schedule counts as this share of the makespan.
 const WEIGHT_OF_DISTANCE: f64 = 0.005;
 
-enum Engine<'a> {
+enum Placer<'a> {
     Dense(Dense),
     General(Pass<'a>),
 }
 
 pub struct Decoder<'a> {
-    context: &'a SearchContext<'a>,
+    context: &'a SearchContext,
     /// By [`Way`].
-    engines: [Engine<'a>; 2],
+    placers: [Placer<'a>; 2],
     parallel: [OnceCell<Parallel>; 2],
     durations: IdVec<TaskId, u32>,
     usual_distance: f64,
-    /// From the last general pass.
+    /// The schedule from the last general pass.
     latest: Option<Schedule>,
 }
 
 impl<'a> Decoder<'a> {
-    pub fn new(context: &'a SearchContext<'a>, first: &Schedule) -> Self {
-        let engine = |way| {
+    pub fn new(context: &'a SearchContext, first: &Schedule) -> Self {
+        let placer = |way| {
             Dense::new(context.problem(way))
-                .map_or_else(|| Engine::General(Pass::new(context.problem(way))), Engine::Dense)
+                .map_or_else(|| Placer::General(Pass::new(context.problem(way))), Placer::Dense)
         };
         Self {
             context,
-            engines: [Way::Forward, Way::Backward].map(engine),
+            placers: [Way::Forward, Way::Backward].map(placer),
             parallel: Default::default(),
-            durations: context.forward.project.tasks.map(|task| task.duration.0 as u32),
-            usual_distance: Some(first.score().distance).filter(|&distance| distance > 0.0).unwrap_or(f64::INFINITY),
+            durations: context.forward.timing.tasks.map(|task| task.duration.0 as u32),
+            usual_distance: Some(first.figures().distance).filter(|&distance| distance > 0.0).unwrap_or(f64::INFINITY),
             latest: None,
         }
     }
 
     /// `None` if the pass misses a pin, or runs past the horizon.
     pub fn decode(&mut self, way: Way, order: &[TaskId], least_wait: IdVec<TaskId, bool>) -> Option<Individual> {
-        let starts = match &mut self.engines[way as usize] {
-            Engine::Dense(dense) => dense.decode(order).map(|&start| start as u32),
-            Engine::General(pass) => {
+        let starts = match &mut self.placers[way as usize] {
+            Placer::Dense(dense) => dense.decode(order).map(|&start| start as u32),
+            Placer::General(pass) => {
                 let schedule = pass.run_in_order(order, &least_wait).ok()?;
                 let individual = self.individual_of(way, &schedule, least_wait);
                 self.latest = Some(schedule);
@@ -61,14 +59,16 @@ impl<'a> Decoder<'a> {
         let finishes: IdVec<TaskId, u32> =
             starts.iter().zip(self.durations.iter()).map(|(start, duration)| start + duration).collect();
         let timing = &self.context.problem(way).timing;
-        let late = finishes
-            .entries()
-            .filter(|_| self.context.has_deadlines)
-            .map(|(task, &finish)| timing.lateness(task, Instant(finish.into())).0);
+        let mut lateness = WorkTime::ZERO;
+        if self.context.has_deadlines {
+            for (task, &finish) in finishes.entries() {
+                lateness += timing.lateness(task, Instant(finish.into()));
+            }
+        }
         let makespan = WorkTime(finishes.iter().copied().max().unwrap_or(0).into());
-        let score = Score { lateness: WorkTime(late.sum()), makespan, distance: 0.0 };
+        let figures = Figures { lateness, makespan, distance: 0.0 };
         self.latest = None;
-        Some(self.individual(way, [starts, finishes], least_wait, score))
+        Some(self.individual(way, [starts, finishes], least_wait, figures))
     }
 
     /// By the parallel scheme, so only its order counts.
@@ -76,16 +76,16 @@ impl<'a> Decoder<'a> {
         let times =
             self.parallel[way as usize].get_or_init(|| Parallel::new(self.context.problem(way))).run(priorities);
         let makespan = WorkTime(times[1].iter().copied().max().unwrap_or(0).into());
-        self.individual(way, times, least_wait, Score { lateness: WorkTime::ZERO, makespan, distance: 0.0 })
+        self.individual(way, times, least_wait, Figures { lateness: WorkTime::ZERO, makespan, distance: 0.0 })
     }
 
     pub fn individual_of(&self, way: Way, schedule: &Schedule, least_wait: IdVec<TaskId, bool>) -> Individual {
         let problem = self.context.problem(way);
         let times = [
-            schedule.spans.map(|span| ticks(problem, span.start)),
-            schedule.spans.map(|span| ticks(problem, span.finish)),
+            schedule.spans.map(|span| problem.ticks(span.start)),
+            schedule.spans.map(|span| problem.ticks(span.finish)),
         ];
-        self.individual(way, times, least_wait, schedule.score())
+        self.individual(way, times, least_wait, schedule.figures())
     }
 
     /// The times are those of the pass.
@@ -94,23 +94,23 @@ impl<'a> Decoder<'a> {
         way: Way,
         [mut starts, mut finishes]: [IdVec<TaskId, u32>; 2],
         least_wait: IdVec<TaskId, bool>,
-        score: Score,
+        figures: Figures,
     ) -> Individual {
         let (mut moment, mut mass) = (0.0, f64::MIN_POSITIVE);
         for ((&start, &finish), &weight) in starts.iter().zip(finishes.iter()).zip(self.context.weights.iter()) {
             let work = f64::from(weight) * f64::from(finish - start);
             (moment, mass) = (moment + work * (f64::from(start) + f64::from(finish)), mass + work);
         }
-        let critical = self.critical_tasks(way, &starts, score.makespan);
+        let critical = self.critical_tasks(way, &starts, figures.makespan);
         if way == Way::Backward {
             std::mem::swap(&mut starts, &mut finishes);
-            starts.iter_mut().chain(finishes.iter_mut()).for_each(|time| *time = score.makespan.0 as u32 - *time);
+            starts.iter_mut().chain(finishes.iter_mut()).for_each(|time| *time = figures.makespan.0 as u32 - *time);
         }
-        let walked = WEIGHT_OF_DISTANCE * score.distance / self.usual_distance;
-        let fitness = score.makespan.0 as f64 * (1.0 + walked)
-            + WEIGHT_OF_LATE_WORK * moment / (2.0 * mass)
-            + WEIGHT_OF_CRITICAL_TASKS * critical;
-        Individual { way, starts, finishes, least_wait, score, fitness }
+        let walked = WEIGHT_OF_DISTANCE * figures.distance / self.usual_distance;
+        let (first, second) = self.context.objective.fitness(figures, walked);
+        let fitness =
+            (first, second + WEIGHT_OF_LATE_WORK * moment / (2.0 * mass) + WEIGHT_OF_CRITICAL_TASKS * critical);
+        Individual { way, starts, finishes, least_wait, figures, fitness }
     }
 
     /// In ticks: a fifth of the mean duration for each task with no float by its links, and less for one with a little.
@@ -121,7 +121,7 @@ impl<'a> Decoder<'a> {
         f64::from(step * near.map(|nearness| nearness * nearness).sum::<f32>())
     }
 
-    /// Of the individual that was decoded last, which went forward.
+    /// The schedule of the individual that was decoded last, which went forward.
     pub fn schedule(&mut self, individual: &Individual) -> Schedule {
         self.latest.take().unwrap_or_else(|| {
             let span = |task| Span {

@@ -31,7 +31,7 @@ enum Scheme {
 }
 
 pub struct Evolution<'a> {
-    context: &'a SearchContext<'a>,
+    context: &'a SearchContext,
     decoder: Decoder<'a>,
     breeder: Breeder<'a>,
     pub population: Population,
@@ -47,7 +47,7 @@ pub struct Evolution<'a> {
 }
 
 impl<'a> Evolution<'a> {
-    pub fn new(context: &'a SearchContext<'a>, first: &Schedule, seed: u64) -> Self {
+    pub fn new(context: &'a SearchContext, first: &Schedule, seed: u64) -> Self {
         let decoder = Decoder::new(context, first);
         let least_wait = IdVec::filled(if context.has_moves { context.task_count() } else { 0 }, false);
         let best = decoder.individual_of(Way::Forward, first, least_wait);
@@ -71,7 +71,7 @@ impl<'a> Evolution<'a> {
 
     pub fn adopt(&mut self, schedule: &Schedule) {
         // Its routes may have been shortened, so its distance is not one that a pass could match.
-        if (Score { distance: f64::INFINITY, ..schedule.score() }) < self.best.score {
+        if self.context.objective.compare_dates(schedule.figures(), self.best.figures).is_lt() {
             self.best = self.decoder.individual_of(Way::Forward, schedule, self.best.least_wait.clone());
             self.admit(Some(self.best.clone()));
         }
@@ -91,19 +91,21 @@ impl<'a> Evolution<'a> {
         self.admit(child);
     }
 
-    /// Makes an individual of a draft's order.
-    pub fn retry(&mut self, draft: &Individual) {
+    /// Makes a real individual from the order of one whose dates are only suggested.
+    pub fn retry(&mut self, suggested: &Individual) {
         let way = if self.context.backward.is_some() { Way::Backward } else { Way::Forward };
-        self.breeder.follow(draft, way);
-        let individual = self.develop(Scheme::Serial, way, draft.least_wait.clone());
+        self.breeder.follow(suggested, way);
+        let individual = self.develop(Scheme::Serial, way, suggested.least_wait.clone());
         self.admit(individual);
     }
 
     /// The fittest individual, with its work as late as can be.
     pub fn fittest_late(&mut self) -> Individual {
         let fittest = self.population.fittest().clone();
-        let can_turn = fittest.way == Way::Forward && self.context.backward.is_some();
-        can_turn.then(|| self.justified(&fittest, Way::Backward)).flatten().unwrap_or(fittest)
+        if fittest.way == Way::Backward || self.context.backward.is_none() {
+            return fittest;
+        }
+        self.justified(&fittest, Way::Backward).unwrap_or(fittest)
     }
 
     fn spent(&self) -> f64 {
@@ -137,8 +139,9 @@ impl<'a> Evolution<'a> {
     fn decode(&mut self, way: Way, least_wait: IdVec<TaskId, bool>) -> Option<Individual> {
         self.count_a_pass()?;
         let individual = self.decoder.decode(way, &self.breeder.order, least_wait)?;
-        if way == Way::Forward && individual.score <= self.best.score {
-            if individual.score < self.best.score {
+        let against_best = self.context.objective.compare(individual.figures, self.best.figures);
+        if way == Way::Forward && against_best.is_le() {
+            if against_best.is_lt() {
                 self.found = Some(self.decoder.schedule(&individual));
             }
             self.best = individual.clone();
@@ -168,18 +171,25 @@ impl<'a> Evolution<'a> {
         if self.seen.len() >= MOST_REMEMBERED {
             self.seen.clear();
         }
-        if !self.seen.insert(rough.fitness.to_bits()) {
+        if !self.seen.insert(rough.fitness.1.to_bits()) {
             return None;
         }
+        let objective = self.context.objective;
+        let by_dates = |a: &Individual, b: &Individual| objective.compare_dates(a.figures, b.figures);
         let individual = match self.justified(&rough, way.opposite()) {
             // Without travel justifying never harms. With it, other routes are taken.
-            Some(justified) if !can_be_had || justified.score.makespan <= rough.score.makespan => justified,
+            Some(justified) if !can_be_had || by_dates(&justified, &rough).is_le() => justified,
             _ => can_be_had.then_some(rough)?,
         };
         // Only a forward schedule is ever given out.
-        let is_record = individual.way == Way::Backward && individual.score.makespan < self.best.score.makespan;
-        let forward = is_record.then(|| self.justified(&individual, Way::Forward)).flatten();
-        forward.filter(|forward| forward.score.makespan <= individual.score.makespan).or(Some(individual))
+        if individual.way == Way::Backward
+            && by_dates(&individual, &self.best).is_lt()
+            && let Some(forward) = self.justified(&individual, Way::Forward)
+            && by_dates(&forward, &individual).is_le()
+        {
+            return Some(forward);
+        }
+        Some(individual)
     }
 
     /// Which way the first pass of a new individual goes, if it is free to choose.
@@ -194,7 +204,11 @@ impl<'a> Evolution<'a> {
 
     fn any_scheme(&mut self) -> Scheme {
         let parallel = PARALLEL * (1.0 - self.spent());
-        if self.breeder.random.chance(parallel) { Scheme::Parallel } else { Scheme::Serial }
+        if self.context.has_parallel_scheme && self.breeder.random.chance(parallel) {
+            Scheme::Parallel
+        } else {
+            Scheme::Serial
+        }
     }
 
     fn sample(&mut self) -> Option<Individual> {

@@ -16,30 +16,26 @@ impl Way {
 
 #[derive(Clone)]
 pub struct Individual {
-    /// Of the pass that made it. Times run forward either way.
+    /// The direction of the pass that made it. Times run forward either way.
     pub way: Way,
     pub starts: IdVec<TaskId, u32>,
     pub finishes: IdVec<TaskId, u32>,
     /// Whether each task takes the units that would wait least for it, and not the nearest. Empty if nothing travels.
     pub least_wait: IdVec<TaskId, bool>,
-    pub score: Score,
-    /// The makespan, plus a little for how late the work lies and how far crews walk. Less is fitter.
-    pub fitness: f64,
+    pub figures: Figures,
+    /// The objective's fitness, plus a little for how late the work lies. Less is fitter.
+    pub fitness: (WorkTime, f64),
 }
 
 impl Individual {
     pub fn length(&self) -> u32 {
-        self.score.makespan.0 as u32
+        self.figures.makespan.0 as u32
     }
 
     /// When a pass that goes this way reaches the task.
     #[inline]
     pub fn key(&self, way: Way, task: TaskId) -> u32 {
         if way == Way::Forward { self.starts[task] } else { self.length() - self.finishes[task] }
-    }
-
-    pub fn rank(&self) -> (WorkTime, f64) {
-        (self.score.lateness, self.fitness)
     }
 
     /// The mean difference between the starts.

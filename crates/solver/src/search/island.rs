@@ -2,12 +2,12 @@
 
 use super::context::SearchContext;
 use super::evolution::Evolution;
-use super::pace::RoundBudget;
+use super::pace::{Pace, ROUNDS, RoundBudget};
 use super::routes::Routes;
+use super::state::Report;
 use super::sweep::{Allowance, Sweep};
 use super::tally::Tally;
 use super::twins::Twins;
-use super::{ROUNDS, Report};
 use crate::random::Random;
 use model::*;
 
@@ -24,7 +24,7 @@ const LAST_ROUNDS: u64 = 1;
 const LAST_ROUNDS_IF_LARGE: u64 = 16;
 
 #[derive(Clone, Copy)]
-enum Step {
+enum Method {
     Evolve,
     SearchWindow,
     EndSweep,
@@ -32,28 +32,28 @@ enum Step {
 }
 
 pub struct Island<'a> {
-    context: &'a SearchContext<'a>,
-    /// It counts the passes of all three.
+    context: &'a SearchContext,
+    /// It counts the passes of windows and routes as well as its own.
     evolution: Evolution<'a>,
     random: Random,
     sweep: Option<Sweep>,
     /// Placements that are counted and not yet made: a window is only part of a pass.
     prepaid: u64,
-    /// On a large project, the two compete for the budget.
+    /// On a large project, whole passes and sweeps of windows compete for the budget.
     by_passes: Tally,
     by_sweeps: Tally,
-    /// Of the sweep in hand, whose gain is known only at its end.
+    /// What the current sweep has cost so far. Its gain is known only at its end.
     sweep_cost: f64,
-    /// If crews travel.
+    /// `None` if no crew travels.
     routes: Option<(Twins, Routes)>,
     route_passes: u64,
-    best: Score,
+    best: Figures,
     /// The schedule of `best`, until it is fetched.
     found: Option<Schedule>,
 }
 
 impl<'a> Island<'a> {
-    pub fn new(context: &'a SearchContext<'a>, first: &Schedule, seed: u64) -> Self {
+    pub fn new(context: &'a SearchContext, first: &Schedule, seed: u64) -> Self {
         Self {
             context,
             evolution: Evolution::new(context, first, seed),
@@ -63,9 +63,9 @@ impl<'a> Island<'a> {
             by_passes: Tally::default(),
             by_sweeps: Tally::default(),
             sweep_cost: 0.0,
-            routes: context.has_moves.then(|| (Twins::new(context.forward), Routes::new(first.clone()))),
+            routes: context.shortens_routes.then(|| (Twins::new(&context.forward), Routes::new(first.clone()))),
             route_passes: 0,
-            best: first.score(),
+            best: first.figures(),
             found: None,
         }
     }
@@ -75,35 +75,44 @@ impl<'a> Island<'a> {
     }
 
     pub fn cannot_improve(&self) -> bool {
-        self.best <= self.context.ideal
+        self.context.objective.is_no_worse(self.best, self.context.ideal)
     }
 
     pub fn report(&mut self) -> Report<Schedule> {
-        Report { passes: self.passes(), ideal: self.context.ideal, found: self.found.take() }
-    }
-
-    pub fn adopt(&mut self, schedule: &Schedule) {
-        if schedule.score() < self.best {
-            self.best = schedule.score();
-            self.evolution.adopt(schedule);
-            self.routes.iter_mut().for_each(|(_, routes)| *routes = Routes::new(schedule.clone()));
+        Report {
+            passes: self.passes(),
+            ideal: self.context.ideal,
+            is_at_bound: self.cannot_improve(),
+            found: self.found.take(),
         }
     }
 
-    /// It may run a little past the round's end, but never past the budget's.
-    pub(super) fn work(&mut self, budget: RoundBudget, elapsed: impl Fn() -> f64) {
+    pub fn adopt(&mut self, schedule: &Schedule) {
+        if self.context.objective.is_better(schedule.figures(), self.best) {
+            self.best = schedule.figures();
+            self.evolution.adopt(schedule);
+            if let Some((_, routes)) = &mut self.routes {
+                *routes = Routes::new(schedule.clone());
+            }
+        }
+    }
+
+    /// `elapsed` tells the seconds since the island began. It may run a little past the round's end, but never past the
+    /// end of the whole budget.
+    pub fn run_round(&mut self, pace: &Pace, round: u64, elapsed: impl Fn() -> f64) {
+        let budget = pace.budget_for(round, self.passes(), &elapsed);
         self.evolution.planned = budget.planned;
         while self.passes() < budget.until.min(budget.planned) && !self.cannot_improve() && elapsed() < budget.ends {
             let Some(step) = self.next_step(&budget) else { break };
-            let before = self.context.is_large().then(|| self.standing(&budget, &elapsed));
+            let before = self.context.is_large().then(|| self.progress(&budget, &elapsed));
             match step {
-                Step::Evolve => self.evolution.advance(),
-                Step::SearchWindow => self.search_a_window(|| elapsed() < budget.last_begin),
-                Step::EndSweep => self.end_sweep(),
-                Step::ShortenRoutes => self.shorten_routes(),
+                Method::Evolve => self.evolution.advance(),
+                Method::SearchWindow => self.search_a_window(|| elapsed() < budget.last_begin),
+                Method::EndSweep => self.end_sweep(),
+                Method::ShortenRoutes => self.shorten_routes(),
             }
             if let Some([spent, unfitness]) = before {
-                let after = self.standing(&budget, &elapsed);
+                let after = self.progress(&budget, &elapsed);
                 self.tally(step, after[0] - spent, (unfitness - after[1]).max(0.0));
             }
             self.collect();
@@ -115,24 +124,24 @@ impl<'a> Island<'a> {
     }
 
     /// The share of the budget that is spent, and the ticks that the fittest individual is late and long.
-    fn standing(&self, budget: &RoundBudget, elapsed: impl Fn() -> f64) -> [f64; 2] {
-        let (lateness, fitness) = self.evolution.population.fittest().rank();
+    fn progress(&self, budget: &RoundBudget, elapsed: impl Fn() -> f64) -> [f64; 2] {
+        let (lateness, fitness) = self.evolution.population.fittest().fitness;
         [budget.spent(self.passes(), elapsed), lateness.0 as f64 + fitness]
     }
 
-    fn tally(&mut self, step: Step, cost: f64, gain: f64) {
+    fn tally(&mut self, step: Method, cost: f64, gain: f64) {
         match step {
-            Step::Evolve => self.by_passes.add(cost, gain),
-            Step::SearchWindow => self.sweep_cost += cost,
-            Step::EndSweep => self.by_sweeps.add(std::mem::take(&mut self.sweep_cost) + cost, gain),
-            Step::ShortenRoutes => {}
+            Method::Evolve => self.by_passes.add(cost, gain),
+            Method::SearchWindow => self.sweep_cost += cost,
+            Method::EndSweep => self.by_sweeps.add(std::mem::take(&mut self.sweep_cost) + cost, gain),
+            Method::ShortenRoutes => {}
         }
     }
 
-    fn next_step(&self, budget: &RoundBudget) -> Option<Step> {
+    fn next_step(&self, budget: &RoundBudget) -> Option<Method> {
         let (is_large, left) = (self.context.is_large(), budget.planned - self.passes());
-        let has_hope = self.routes.as_ref().is_some_and(|(_, routes)| routes.has_hope());
-        let last_rounds = match (is_large, has_hope) {
+        let may_improve = self.routes.as_ref().is_some_and(|(_, routes)| routes.may_improve());
+        let last_rounds = match (is_large, may_improve) {
             (false, _) => LAST_ROUNDS,
             (true, true) => LAST_ROUNDS_IF_LARGE,
             (true, false) => LAST_ROUNDS_IF_LARGE / 2,
@@ -141,19 +150,20 @@ impl<'a> Island<'a> {
         let is_owed = ((self.route_passes + Routes::PASSES) as f64) < SHARE_OF_ROUTES * self.passes() as f64;
         let may_sweep = !is_late && left > PASSES_AROUND_A_SWEEP;
         match &self.sweep {
-            Some(sweep) if sweep.is_through() || !may_sweep => Some(Step::EndSweep),
-            Some(_) => Some(Step::SearchWindow),
+            Some(sweep) if sweep.is_through() || !may_sweep => Some(Method::EndSweep),
+            Some(_) => Some(Method::SearchWindow),
             // A pass that gained a minute now would undo all the work on the routes.
-            None if is_late && is_large => (left >= Routes::PASSES).then_some(Step::ShortenRoutes),
-            None if has_hope && left >= Routes::PASSES && (is_late || is_owed) => Some(Step::ShortenRoutes),
+            None if is_late && is_large => (left >= Routes::PASSES).then_some(Method::ShortenRoutes),
+            None if may_improve && left >= Routes::PASSES && (is_late || is_owed) => Some(Method::ShortenRoutes),
             None if is_large
+                && self.context.has_windows
                 && may_sweep
                 && self.passes() >= PASSES_BEFORE_WINDOWS
                 && self.by_sweeps.goes_before(&self.by_passes) =>
             {
-                Some(Step::SearchWindow)
+                Some(Method::SearchWindow)
             }
-            None => Some(Step::Evolve),
+            None => Some(Method::Evolve),
         }
     }
 
@@ -161,7 +171,7 @@ impl<'a> Island<'a> {
     fn collect(&mut self) {
         let Some(found) = self.evolution.take_found() else { return };
         if let Some((_, routes)) = &mut self.routes
-            && (found.score() < routes.best.score() || !routes.has_hope())
+            && (self.context.objective.is_better(found.figures(), routes.best.figures()) || !routes.may_improve())
         {
             *routes = Routes::new(found.clone());
         }
@@ -169,14 +179,14 @@ impl<'a> Island<'a> {
     }
 
     fn offer(&mut self, schedule: Schedule) {
-        if schedule.score() < self.best {
-            (self.best, self.found) = (schedule.score(), Some(schedule));
+        if self.context.objective.is_better(schedule.figures(), self.best) {
+            (self.best, self.found) = (schedule.figures(), Some(schedule));
         }
     }
 
     fn shorten_routes(&mut self) {
         let Some((twins, routes)) = &mut self.routes else { return };
-        routes.shorten(self.context.forward, twins, &mut self.random);
+        routes.shorten(&self.context.forward, twins, &mut self.random);
         let shortened = routes.best.clone();
         self.offer(shortened);
         self.evolution.passes += Routes::PASSES;
@@ -197,7 +207,7 @@ impl<'a> Island<'a> {
 
     fn end_sweep(&mut self) {
         if let Some(sweep) = self.sweep.take() {
-            self.evolution.retry(&sweep.draft);
+            self.evolution.retry(&sweep.individual);
         }
     }
 }

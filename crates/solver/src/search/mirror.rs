@@ -1,57 +1,31 @@
-//! The project with time running backward, for passes from the finish.
+//! The instance with time running backward, for passes from the finish.
 
+use instance::{Feature, Instance, Logic, TaskTimes, Timing};
 use model::*;
+use std::sync::Arc;
 
-/// Calendars, dates and depots have no mirror image and are left out. So unless the project has
-/// none, a backward pass only suggests an order to the next forward one.
-pub fn mirrored(project: &Project) -> Project {
-    let turned = |distance: &Distance| match distance {
-        Distance::Table { workspaces, rows } => {
-            let size = workspaces.len();
-            Distance::Table {
-                workspaces: workspaces.clone(),
-                rows: (0..rows.len()).map(|at| rows[at % size * size + at / size]).collect(),
-            }
-        }
-        symmetric => symmetric.clone(),
-    };
-    let task = |task: &Task| Task {
-        name: None,
-        calendar: None,
-        not_before: None,
-        pinned: None,
-        deadline: None,
-        planning: SparsePlanning::default(),
-        ..task.clone()
-    };
+/// With only these features, a schedule of the mirror image is a schedule of the instance, read backward. With any other,
+/// a backward pass only suggests an order to the next forward one.
+pub const EXACT_FOR: &[Feature] = &[Feature::Travel, Feature::Space];
+
+/// Calendars, dates and depots have no mirror image and are left out. All else is carried over as it is.
+pub fn mirrored(instance: &Instance) -> Instance {
     let link = |link: &Link| {
         let kind = match link.kind {
             LinkKind::StartStart => LinkKind::FinishFinish,
             LinkKind::FinishFinish => LinkKind::StartStart,
             kind => kind,
         };
-        Link { from: link.to, to: link.from, kind, lag: link.lag, ..Link::default() }
+        Link { from: link.to, to: link.from, kind, lag: link.lag, calendar: None, percent: None }
     };
-    let resource = |resource: &Resource| Resource {
-        depots: Vec::new(),
-        distance: resource.distance.as_ref().map(turned),
-        ..resource.clone()
-    };
-    Project {
-        congestion: project.congestion,
-        travel: project.travel,
-        distance: turned(&project.distance),
-        workspaces: project.workspaces.map(|workspace| Workspace {
-            volume: workspace.volume,
-            extent: workspace.extent,
-            floor_area: workspace.floor_area,
-            ..Workspace::default()
-        }),
-        resources: project.resources.map(resource),
-        tasks: project.tasks.map(task),
-        links: project.links.map(link),
-        tags: project.tags.clone(),
-        incompatible: project.incompatible.clone(),
-        ..Project::default()
+    let tasks = instance.timing.tasks.map(|task| TaskTimes::free(task.duration));
+    let timing = Timing::new(Logic::undated(tasks, instance.timing.links.map(link)));
+    let mut mirror = Instance { timing: Arc::new(timing), ..instance.clone() };
+    for resource in mirror.resources.iter_mut() {
+        resource.depots.clear();
+        if let Some(mobility) = &mut resource.mobility {
+            mobility.metric = mobility.metric.reversed();
+        }
     }
+    mirror
 }

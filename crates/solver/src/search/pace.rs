@@ -1,15 +1,21 @@
 //! Spreads one island's budget over the rounds.
 
-use super::{Island, ROUNDS};
-use serde::{Deserialize, Serialize};
+/// A budget is spent in this many rounds. They are the same on every platform, so its results are too.
+pub const ROUNDS: u64 = 64;
+const ROUNDS_BETWEEN_TRADES: u64 = 8;
 
-/// In the time of a pass: no work that cannot be broken off takes longer. Those on routes are quick ones.
+/// Whether the islands wait after a round, counted from 1, and adopt the best schedule. They trade seldom, so that they stay different.
+pub fn trades_after(round: u64, islands: usize) -> bool {
+    round.is_multiple_of(ROUNDS_BETWEEN_TRADES) && round < ROUNDS && islands > 1
+}
+
+/// No step that cannot be broken off takes longer than so many passes.
 const LONGEST_STEP: f64 = 4.0;
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Pace {
     pub passes: Option<u64>,
-    /// From when the search began.
+    /// The time limit, counted from when the island began.
     pub seconds: Option<f64>,
     /// What a pass is expected to take, until some have been timed.
     pub pass_seconds: f64,
@@ -34,9 +40,9 @@ impl RoundBudget {
 }
 
 impl Pace {
-    /// `elapsed` tells the seconds since the search began. A time limit that stays far off changes nothing.
-    pub fn run_round(&self, island: &mut Island, round: u64, elapsed: impl Fn() -> f64) {
-        let (made, limit) = (island.passes(), self.seconds.unwrap_or(f64::INFINITY));
+    /// The island has `made` so many passes. A time limit that stays far off changes nothing.
+    pub(super) fn budget_for(&self, round: u64, made: u64, elapsed: impl Fn() -> f64) -> RoundBudget {
+        let limit = self.seconds.unwrap_or(f64::INFINITY);
         let pass_seconds = if made == 0 { self.pass_seconds } else { elapsed() / made as f64 }.max(1e-7);
         let affordable = made.saturating_add(((limit - elapsed()) / pass_seconds) as u64);
         // Passes in windows may be far quicker than whole ones.
@@ -45,6 +51,6 @@ impl Pace {
             Some(passes) => ((u128::from(passes) * u128::from(round) / u128::from(ROUNDS)) as u64, passes, last_begin),
             None => (u64::MAX, affordable, last_begin.min(limit * round as f64 / ROUNDS as f64)),
         };
-        island.work(RoundBudget { round, until, planned, ends, last_begin }, elapsed);
+        RoundBudget { round, until, planned, ends, last_begin }
     }
 }

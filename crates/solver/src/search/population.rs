@@ -16,11 +16,12 @@ impl Population {
     }
 
     pub fn fittest(&self) -> &Individual {
-        self.0.iter().fold(&self.0[0], |fittest, other| if other.rank() < fittest.rank() { other } else { fittest })
+        self.0.iter().fold(&self.0[0], |fittest, other| if other.fitness < fittest.fitness { other } else { fittest })
     }
 
     fn least_fit(&self) -> usize {
-        (1..self.len()).fold(0, |least, other| if self.0[other].rank() > self.0[least].rank() { other } else { least })
+        (1..self.len())
+            .fold(0, |least, other| if self.0[other].fitness > self.0[least].fitness { other } else { least })
     }
 
     pub fn shrink_to(&mut self, size: usize) {
@@ -33,7 +34,7 @@ impl Population {
     /// Trials are alike if their starts differ by less than `niche` of the makespan.
     pub fn admit(&mut self, individual: Individual, has_room: bool, niche: f64) {
         let least_fit = self.least_fit();
-        if !has_room && individual.rank() > self.0[least_fit].rank() {
+        if !has_room && individual.fitness > self.0[least_fit].fitness {
             return;
         }
         let distances = self.0.iter().map(|other| individual.distance_to(other)).enumerate();
@@ -41,7 +42,7 @@ impl Population {
         let rival = if distance <= niche * f64::from(individual.length()) { nearest } else { least_fit };
         if has_room && (distance > 0.0 || self.len() < 2) {
             self.0.push(individual);
-        } else if individual.rank() <= self.0[rival].rank() {
+        } else if individual.fitness <= self.0[rival].fitness {
             self.0[rival] = individual;
         }
     }
@@ -50,6 +51,6 @@ impl Population {
     pub fn parents(&self, random: &mut Random) -> [&Individual; 2] {
         let (father, count) = (random.below(self.len()), self.len());
         let [first, second] = [0; 2].map(|_| &self.0[(father + 1 + random.below(count - 1)) % count]);
-        [&self.0[father], if random.chance(0.5) && second.rank() < first.rank() { second } else { first }]
+        [&self.0[father], if random.chance(0.5) && second.fitness < first.fitness { second } else { first }]
     }
 }

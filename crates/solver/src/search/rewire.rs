@@ -2,8 +2,7 @@
 //!
 //! Only groups that are due within one window of time are compared, so a sweep costs less than a pass at any size.
 
-use crate::Problem;
-use geometry::{Metric, Spot};
+use crate::problem::{Fleet, Problem, Stop};
 use model::*;
 
 /// Moves in a window.
@@ -11,10 +10,7 @@ const WINDOW: usize = 96;
 
 #[derive(Clone, Copy)]
 struct End {
-    /// `None` for a depot.
-    task: Option<TaskId>,
-    workspace: Option<WorkspaceId>,
-    spot: Spot,
+    stop: Stop,
     /// When its units come free, or are due.
     at: Instant,
 }
@@ -28,24 +24,22 @@ struct Leg {
 }
 
 struct Itineraries<'a> {
-    problem: &'a Problem<'a>,
-    resource: &'a Resource,
-    metric: &'a Metric<'a>,
+    problem: &'a Problem,
+    resource: ResourceId,
+    fleet: &'a Fleet,
 }
 
 /// The distance and time of every move are worked out afresh.
 pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
-    let project = problem.project;
-    let by_resource = Grouped::new(project.resources.len(), schedule.moves.iter().map(|&leg| (leg.resource, leg)));
+    let by_resource = Grouped::new(problem.resources.len(), schedule.moves.iter().map(|&leg| (leg.resource, leg)));
     let mut moves = Vec::with_capacity(schedule.moves.len());
-    for (id, resource) in project.resources.entries() {
-        let crew = Itineraries { problem, resource, metric: problem.metrics.of(id) };
-        let mut legs: Vec<Leg> = by_resource[id].iter().map(|leg| crew.leg_of(leg, schedule)).collect();
+    for crew in problem.resources.ids().filter_map(|resource| Itineraries::new(problem, resource)) {
+        let mut legs: Vec<Leg> = by_resource[crew.resource].iter().map(|leg| crew.leg_of(leg, schedule)).collect();
         // A group that is split or joined must keep its speed.
-        if project.travel != Travel::Timed || resource.speeds.windows(2).all(|pair| pair[0] == pair[1]) {
+        if problem.travel != Travel::Timed || crew.fleet.has_one_speed() {
             crew.sweep(&mut legs);
         }
-        moves.extend(legs.iter().map(|leg| crew.move_of(id, leg)));
+        moves.extend(legs.iter().filter_map(|leg| crew.move_of(leg)));
     }
     moves.sort_by_key(|leg: &Move| leg.to);
     schedule.moves = moves.into();
@@ -54,46 +48,32 @@ pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
 /// A valid schedule with all its figures worked out afresh. One from a file may lack them, or have moves of units that do not travel.
 pub fn remeasured(problem: &Problem, schedule: Schedule) -> Schedule {
     let moves = schedule.moves.iter().filter_map(|leg| {
-        let resource = &problem.project.resources[leg.resource];
-        let crew = Itineraries { problem, resource, metric: problem.metrics.of(leg.resource) };
-        resource.travels().then(|| crew.move_of(leg.resource, &crew.leg_of(leg, &schedule)))
+        let crew = Itineraries::new(problem, leg.resource)?;
+        crew.move_of(&crew.leg_of(leg, &schedule))
     });
     let moves = moves.collect();
     problem.schedule(schedule.spans, moves)
 }
 
-fn are_apart(from: &End, to: &End) -> bool {
-    from.workspace.zip(to.workspace).is_some_and(|(from, to)| from != to)
-}
-
-impl Itineraries<'_> {
-    fn leg_of(&self, leg: &Move, schedule: &Schedule) -> Leg {
-        let project = self.problem.project;
-        let place = |task: TaskId| {
-            let task = &project.tasks[task];
-            task.needs.iter().find(|need| need.resource == leg.resource).and_then(|need| task.workspace_of(need))
-        };
-        let end = |task, workspace: Option<WorkspaceId>, at| End {
-            task,
-            workspace,
-            spot: workspace.and_then(|id| self.metric.locate(id)).unwrap_or_default(),
-            at,
-        };
-        let free = leg.from.map_or(project.timescale.origin(), |task| schedule.spans[task].finish);
-        let from = end(leg.from, leg.from.map_or(leg.from_workspace, place), free);
-        self.leg(from, end(Some(leg.to), place(leg.to), schedule.spans[leg.to].start), leg.units)
+impl<'a> Itineraries<'a> {
+    fn new(problem: &'a Problem, resource: ResourceId) -> Option<Self> {
+        Some(Self { problem, resource, fleet: problem.fleets[resource].as_ref()? })
     }
 
-    fn move_of(&self, resource: ResourceId, leg: &Leg) -> Move {
-        Move {
-            resource,
-            units: leg.units,
-            from: leg.from.task,
-            from_workspace: leg.from.workspace,
-            to: leg.to.task.unwrap_or_default(),
-            distance: Some(leg.distance),
-            time: Some(self.time(&leg.from, &leg.to, leg.distance, leg.units)),
-        }
+    fn leg_of(&self, leg: &Move, schedule: &Schedule) -> Leg {
+        let stop_of = |task: TaskId| {
+            let own = self.problem.cards[task].stops().find(|&(resource, _)| resource == self.resource);
+            own.map_or(Stop::new(Some(task), None, 0.0), |(_, stop)| self.fleet.stops[stop])
+        };
+        let from = match leg.from {
+            Some(task) => End { stop: stop_of(task), at: schedule.spans[task].finish },
+            None => End { stop: self.fleet.stop_at(leg.from_workspace), at: self.problem.timing.timescale.origin() },
+        };
+        self.leg(from, End { stop: stop_of(leg.to), at: schedule.spans[leg.to].start }, leg.units)
+    }
+
+    fn move_of(&self, leg: &Leg) -> Option<Move> {
+        self.fleet.move_of(self.resource, [&leg.from.stop, &leg.to.stop], leg.units, leg.distance, self.problem.travel)
     }
 
     fn leg(&self, from: End, to: End, units: u32) -> Leg {
@@ -101,21 +81,18 @@ impl Itineraries<'_> {
     }
 
     fn distance(&self, from: &End, to: &End) -> f64 {
-        if are_apart(from, to) { self.metric.between(&from.spot, &to.spot) } else { 0.0 }
-    }
-
-    fn time(&self, from: &End, to: &End, distance: f64, units: u32) -> WorkTime {
-        let takes_time = self.problem.project.travel == Travel::Timed && are_apart(from, to);
-        if takes_time { self.resource.move_time(distance, units) } else { WorkTime::ZERO }
+        self.fleet.distance(&from.stop, &to.stop)
     }
 
     fn slack(&self, from: &End, to: &End, distance: f64) -> WorkTime {
-        self.problem.timing.job(to.task.unwrap_or_default()).clock.between(from.at, to.at)
-            - self.time(from, to, distance, 1)
+        let clock = self.problem.timing.job(to.stop.task.get().unwrap_or_default()).clock;
+        clock.between(from.at, to.at)
+            - self.fleet.trip_between(&from.stop, &to.stop, distance, self.problem.travel).time(1)
     }
 
     fn sweep(&self, legs: &mut Vec<Leg>) {
-        let order = |leg: &Leg| (leg.to.at, leg.to.task, leg.from.task, leg.from.workspace);
+        let order =
+            |leg: &Leg| (leg.to.at, leg.to.stop.task.get(), leg.from.stop.task.get(), leg.from.stop.workspace.get());
         legs.sort_by_key(order);
         let count = legs.len();
         for first in 0..count {

@@ -2,48 +2,67 @@
 
 use super::rewire::rewire;
 use super::twins::Twins;
-use crate::Problem;
+use crate::problem::Problem;
 use crate::random::Random;
-use crate::settle::{put_off, settled};
+use crate::schemes::{put_off, settled};
+use instance::Feature;
 use model::*;
 
 /// The routes are given up after this many tries in a row that each save less than this share of the distance.
-const PATIENCE: u32 = 3;
+const MOST_IDLE_TRIES: u32 = 3;
 const LEAST_GAIN: f64 = 0.001;
+
+/// Swaps know only of links, dates and space, but their result is settled against the ledgers before it is kept.
+pub const SUPPORTS: &[Feature] = &[
+    Feature::Calendars,
+    Feature::NotBefore,
+    Feature::Pins,
+    Feature::Deadlines,
+    Feature::Depots,
+    Feature::Travel,
+    Feature::Space,
+];
 
 pub struct Routes {
     pub best: Schedule,
     idle_tries: u32,
     /// The last try made the schedule worse, so the next puts nothing off.
-    is_wary: bool,
+    has_just_failed: bool,
 }
 
 impl Routes {
-    /// In one try. Swapping twins, rewiring and moving the dates each count as one, and each is done twice.
+    /// The passes that one try counts as. Swapping twins, rewiring and moving the dates each count as one, and each is done twice.
     pub const PASSES: u64 = 6;
 
     pub fn new(best: Schedule) -> Self {
-        Self { idle_tries: if best.score().distance > 0.0 { 0 } else { PATIENCE }, best, is_wary: false }
+        Self {
+            idle_tries: if best.figures().distance > 0.0 { 0 } else { MOST_IDLE_TRIES },
+            best,
+            has_just_failed: false,
+        }
     }
 
-    pub fn has_hope(&self) -> bool {
-        self.idle_tries < PATIENCE
+    pub fn may_improve(&self) -> bool {
+        self.idle_tries < MOST_IDLE_TRIES
     }
 
     /// Early dates allow some swaps and late dates others, so it looks at both.
     pub fn shorten(&mut self, problem: &Problem, twins: &Twins, random: &mut Random) {
-        let (mut draft, before) = (self.best.clone(), self.best.score());
+        let (mut changed, before) = (self.best.clone(), self.best.figures());
         for is_late in [false, true] {
-            if is_late && !self.is_wary {
-                put_off(problem, &mut draft);
+            if is_late && !self.has_just_failed {
+                put_off(problem, &mut changed);
             }
-            twins.sweep(problem, &mut draft, random);
-            rewire(problem, &mut draft);
+            twins.sweep(problem, &mut changed, random);
+            rewire(problem, &mut changed);
         }
-        let found = settled(problem, &draft).filter(|found| found.score() <= before);
-        self.is_wary = found.is_none() && !self.is_wary;
-        found.into_iter().for_each(|found| self.best = found);
-        let has_gained = self.best.score() < Score { distance: before.distance * (1.0 - LEAST_GAIN), ..before };
+        let found = settled(problem, &changed).filter(|found| problem.objective.is_no_worse(found.figures(), before));
+        self.has_just_failed = found.is_none() && !self.has_just_failed;
+        if let Some(found) = found {
+            self.best = found;
+        }
+        let to_beat = Figures { distance: before.distance * (1.0 - LEAST_GAIN), ..before };
+        let has_gained = problem.objective.is_better(self.best.figures(), to_beat);
         self.idle_tries = if has_gained { 0 } else { self.idle_tries + 1 };
     }
 }

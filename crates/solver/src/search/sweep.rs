@@ -3,9 +3,8 @@
 use super::context::SearchContext;
 use super::evolution::Evolution;
 use super::individual::Individual;
-use super::mirrored;
 use super::window::Window;
-use crate::Problem;
+use crate::compile;
 use crate::random::Random;
 use model::*;
 
@@ -17,7 +16,7 @@ const STRIDE: f64 = 0.7;
 
 pub struct Sweep {
     /// Only its order counts: a whole pass makes a schedule of it.
-    pub draft: Individual,
+    pub individual: Individual,
     /// Where the next window begins.
     front: u32,
 }
@@ -29,13 +28,13 @@ pub struct Allowance {
 }
 
 impl Sweep {
-    /// The draft should lie late. Then the room that it has gathers at the front, where the search can use it.
-    pub fn new(draft: Individual) -> Self {
-        Self { draft, front: 0 }
+    /// The individual should lie late. Then the room that it has gathers at the front, where the search can use it.
+    pub fn new(individual: Individual) -> Self {
+        Self { individual, front: 0 }
     }
 
     pub fn is_through(&self) -> bool {
-        self.front >= self.draft.length()
+        self.front >= self.individual.length()
     }
 
     /// Searches the next window, and returns how many placements that took.
@@ -46,27 +45,34 @@ impl Sweep {
         random: &mut Random,
         has_time: impl Fn() -> bool,
     ) -> u64 {
-        let (draft, front) = (&mut self.draft, self.front);
-        let running = draft.starts.ids().filter(|&task| draft.starts[task] <= front && front < draft.finishes[task]);
+        let (individual, front) = (&mut self.individual, self.front);
+        let running = individual
+            .starts
+            .ids()
+            .filter(|&task| individual.starts[task] <= front && front < individual.finishes[task]);
         let starts = STARTS.max(STARTS_PER_RUNNING * running.count() as f64) * (0.5 + random.share());
-        let window = Window::new(draft, front, starts as usize);
-        let (project, geometry) = window.cut_out(context, draft);
-        let (mirror, size, length) = (mirrored(&project), project.tasks.len() as u64, draft.length());
+        let window = Window::new(individual, front, starts as usize);
+        let instance = window.cut_out(&context.forward, individual);
+        let size = instance.timing.tasks.len() as u64;
+        let length = individual.length();
         let mut passes = 1;
         // It is refused only past the horizon.
-        if let Ok(problem) = Problem::new(&project, &geometry) {
-            let small = SearchContext::of_window(&problem, &mirror, &geometry);
-            let mut evolution =
-                Evolution::new(&small, &problem.schedule(window.spans(draft), IdVec::default()), random.bits());
+        if let Ok(problem) = compile(instance) {
+            let first = problem.schedule(window.spans(individual), IdVec::default());
+            let small = SearchContext::of_window(problem);
+            let mut evolution = Evolution::new(&small, &first, random.bits());
             evolution.planned = allowance.passes.min(allowance.placements / size);
             evolution.retry(&evolution.best.clone());
-            while evolution.passes < evolution.planned && evolution.best.score > small.ideal && has_time() {
+            while evolution.passes < evolution.planned
+                && small.objective.is_better(small.ideal, evolution.best.figures)
+                && has_time()
+            {
                 evolution.advance();
             }
-            window.paste(&evolution.best, draft);
+            window.paste(&evolution.best, individual);
             passes = evolution.passes.max(1);
         }
-        let end = window.stretch.end.saturating_sub(length.saturating_sub(draft.length()));
+        let end = window.stretch.end.saturating_sub(length.saturating_sub(individual.length()));
         let stride = (f64::from(end.saturating_sub(front)) * STRIDE) as u32;
         self.front = if window.stretch.end < length { front + stride + 1 } else { u32::MAX };
         (passes * size).min(allowance.placements)

@@ -2,8 +2,7 @@
 //!
 //! Each takes the other's dates and its place in the crews' itineraries, so nothing else moves.
 
-use crate::Problem;
-use crate::crews::{Stop, StopId};
+use crate::problem::{Problem, StopId};
 use crate::random::Random;
 use model::*;
 use rustc_hash::FxHashMap;
@@ -20,39 +19,42 @@ pub struct Twins {
     /// In the order of their first crew's stops, which is by place.
     kinds: Grouped<KindId, (StopId, TaskId)>,
     kind_of: IdVec<TaskId, Option<KindId>>,
-    /// Empty if space delays nothing.
+    /// The tasks that work in each workspace.
     users: Grouped<WorkspaceId, TaskId>,
 }
 
 fn first_stop(problem: &Problem, task: TaskId) -> Option<(ResourceId, StopId)> {
-    problem.cards[task].demands.iter().find_map(|demand| Some((demand.resource, demand.stop.get()?)))
+    problem.cards[task].stops().next()
 }
 
 impl Twins {
     pub fn new(problem: &Problem) -> Self {
-        let (project, mut kinds, mut members) = (problem.project, FxHashMap::default(), Vec::new());
+        let (mut kinds, mut members) = (FxHashMap::default(), Vec::new());
         let mut kind_of = |task: TaskId| {
-            let (_, stop) = first_stop(problem, task).filter(|_| project.tasks[task].pinned.is_none())?;
+            if problem.timing.tasks[task].pinned.is_some() {
+                return None;
+            }
+            let (_, stop) = first_stop(problem, task)?;
             let needs = problem.cards[task].demands.iter().map(|demand| (demand.resource, demand.units.to_bits()));
             let (job, new) = (problem.job(task), KindId::new(kinds.len()));
             let kind = *kinds.entry((job.duration, job.calendar, needs.collect::<Vec<_>>())).or_insert(new);
             members.push((kind, (stop, task)));
             Some(kind)
         };
-        let kind_of = project.tasks.ids().map(&mut kind_of).collect();
+        let kind_of = problem.cards.ids().map(&mut kind_of).collect();
         members.sort_unstable();
-        let uses = problem.cards.entries().filter(|_| problem.layout.is_some());
-        let uses = uses.flat_map(|(task, card)| card.places.iter().map(move |place| (place.0, task)));
+        let uses =
+            problem.cards.entries().flat_map(|(task, card)| card.places.iter().map(move |place| (place.0, task)));
         Self {
             kinds: Grouped::new(kinds.len(), members.into_iter()),
             kind_of,
-            users: Grouped::new(project.workspaces.len(), uses),
+            users: Grouped::new(problem.space.as_ref().map_or(0, |space| space.volumes.len()), uses),
         }
     }
 
     /// Leaves the moves' distances and times out of date.
     pub fn sweep(&self, problem: &Problem, schedule: &mut Schedule, random: &mut Random) {
-        let mut board = Board::new(problem, schedule);
+        let mut seating = Seating::new(problem, schedule);
         let mut by_time: Vec<_> = self.kind_of.entries().filter_map(|(seat, &kind)| Some((kind?, seat))).collect();
         by_time.sort_by_key(|&(kind, seat)| (kind, schedule.spans[seat].start));
         for (at, &(kind, seat)) in by_time.iter().enumerate().filter(|(_, (kind, _))| self.kinds[*kind].len() > 1) {
@@ -61,21 +63,21 @@ impl Twins {
                 let other = if turn == 0 {
                     by_time.get(near(at, random)).filter(|other| other.0 == kind).map(|other| other.1)
                 } else {
-                    let on_the_way = board.stop_next_to(seat, random);
+                    let on_the_way = seating.stop_next_to(seat, random);
                     let at = on_the_way.map(|stop| self.kinds[kind].partition_point(|twin| twin.0 < stop));
-                    at.and_then(|at| self.kinds[kind].get(near(at, random))).map(|twin| board.seats[twin.1])
+                    at.and_then(|at| self.kinds[kind].get(near(at, random))).map(|twin| seating.seats[twin.1])
                 };
                 let Some(other) = other.filter(|&other| other != seat) else { continue };
-                let most = board.walked(seat) + board.walked(other) - 1e-6;
-                board.swap(seat, other);
-                let here = board.walked(seat);
-                let pays = here <= most && here + board.walked(other) <= most;
-                if !(pays && [seat, other].iter().all(|&seat| self.fits(&board, board.sitters[seat], schedule))) {
-                    board.swap(seat, other);
+                let most = seating.walked(seat) + seating.walked(other) - 1e-6;
+                seating.swap(seat, other);
+                let here = seating.walked(seat);
+                let pays = here <= most && here + seating.walked(other) <= most;
+                if !(pays && [seat, other].iter().all(|&seat| self.fits(&seating, seating.sitters[seat], schedule))) {
+                    seating.swap(seat, other);
                 }
             }
         }
-        let Board { sitters, spans, .. } = board;
+        let Seating { sitters, spans, .. } = seating;
         schedule.spans = spans;
         for leg in schedule.moves.iter_mut() {
             (leg.from, leg.to) = (leg.from.map(|seat| sitters[seat]), sitters[leg.to]);
@@ -83,11 +85,11 @@ impl Twins {
     }
 
     /// Whether a task keeps its links at its new dates, is no later, and has its workspaces to itself.
-    fn fits(&self, board: &Board, task: TaskId, before: &Schedule) -> bool {
-        let (problem, spans) = (board.problem, &board.spans);
+    fn fits(&self, seating: &Seating, task: TaskId, before: &Schedule) -> bool {
+        let (problem, spans) = (seating.problem, &seating.spans);
         let (timing, span) = (&problem.timing, spans[task]);
         let start = |task: TaskId| problem.job(task).first_start_from(spans[task].start);
-        let mut links = timing.network.outgoing[task].iter().map(|&link| &problem.project.links[link]);
+        let mut links = timing.links_from(task);
         let around = problem
             .layout
             .iter()
@@ -110,8 +112,8 @@ struct Leg {
     time_allowed: WorkTime,
 }
 
-struct Board<'a> {
-    problem: &'a Problem<'a>,
+struct Seating<'a> {
+    problem: &'a Problem,
     /// By seat: the legs that start or end there, and the task that has it.
     legs: Grouped<TaskId, Leg>,
     sitters: IdVec<TaskId, TaskId>,
@@ -120,10 +122,10 @@ struct Board<'a> {
     spans: IdVec<TaskId, Span>,
 }
 
-impl<'a> Board<'a> {
-    fn new(problem: &'a Problem<'a>, Schedule { spans, moves, .. }: &Schedule) -> Self {
+impl<'a> Seating<'a> {
+    fn new(problem: &'a Problem, Schedule { spans, moves, .. }: &Schedule) -> Self {
         let leg = |&Move { resource, units, from, from_workspace, to, .. }: &Move| {
-            let free = from.map_or(problem.project.timescale.origin(), |from| spans[from].finish);
+            let free = from.map_or(problem.timing.timescale.origin(), |from| spans[from].finish);
             let time_allowed = problem.job(to).clock.between(free, spans[to].start);
             Leg { resource, units, from: from.ok_or(from_workspace), to, time_allowed }
         };
@@ -153,17 +155,14 @@ impl<'a> Board<'a> {
     /// Units times metres, to and from a seat. Infinite if any are late.
     fn walked(&self, seat: TaskId) -> f64 {
         let walked = |leg: &Leg| {
-            let (fleet, metric) = (self.problem.fleets[leg.resource].as_ref()?, self.problem.metrics.of(leg.resource));
+            let fleet = self.problem.fleets[leg.resource].as_ref()?;
             let to = &fleet.stops[self.stop(leg.to, leg.resource)?];
             let from = match leg.from {
                 Ok(seat) => fleet.stops[self.stop(seat, leg.resource)?],
-                Err(depot) => Stop {
-                    spot: depot.and_then(|id| metric.locate(id)).unwrap_or_default(),
-                    ..Stop::new(None, depot, 0.0)
-                },
+                Err(depot) => fleet.stop_at(depot),
             };
-            let distance = if from.is_apart_from(to) { metric.between(&from.spot, &to.spot) } else { 0.0 };
-            let time = fleet.trip_between(&from, to, distance, self.problem.project.travel).time(leg.units);
+            let distance = fleet.distance(&from, to);
+            let time = fleet.trip_between(&from, to, distance, self.problem.travel).time(leg.units);
             (time <= leg.time_allowed).then_some(distance * f64::from(leg.units))
         };
         self.legs[seat].iter().map(|leg| walked(leg).unwrap_or(f64::INFINITY)).sum()

@@ -3,17 +3,29 @@
 //! A task that reaches out of the stretch may only draw back into it. So later work can gain what the
 //! small project gains, unless dates, calendars, travel or the longest tasks stand in the way.
 
-use super::context::{SearchContext, ticks};
 use super::individual::Individual;
-use geometry::{Geometry, Overlap};
+use crate::problem::Problem;
+use instance::{Feature, Instance, Logic, Requirement, SpaceRules, Supply, TaskTimes, Timing};
 use model::*;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
+use std::sync::Arc;
+
+/// Space and dates are carried into a window. Travel and calendars are not, which only costs gain, since a whole pass follows.
+pub const SUPPORTS: &[Feature] = &[
+    Feature::Calendars,
+    Feature::NotBefore,
+    Feature::Pins,
+    Feature::Deadlines,
+    Feature::Depots,
+    Feature::Travel,
+    Feature::Space,
+];
 
 pub struct Window {
-    /// In the order of the small project, which has a milestone after them at either end.
+    /// The tasks in the order of the small project, which has a milestone after them at either end.
     tasks: Vec<TaskId>,
-    /// Those that run right through it. They stay; their units are not to be had, and their space is ignored.
+    /// The tasks that run right through it. They stay; their units are not to be had, and their space is ignored.
     bystanders: Vec<TaskId>,
     pub stretch: Range<u32>,
     /// From the first start to the last finish.
@@ -28,16 +40,16 @@ fn common_divisor(a: u32, b: u32) -> u32 {
 
 impl Window {
     /// From `from` on, as far as `fresh` more tasks start.
-    pub fn new(draft: &Individual, from: u32, fresh: usize) -> Self {
-        let mut later: Vec<u32> = draft.starts.iter().copied().filter(|&start| start > from).collect();
-        let to = if fresh < later.len() { *later.select_nth_unstable(fresh).1 } else { draft.length() };
-        let is_inside = |&task: &TaskId| draft.starts[task] < to && draft.finishes[task] > from;
-        let runs_through = |&task: &TaskId| draft.starts[task] < from && draft.finishes[task] > to;
-        let (bystanders, tasks): (Vec<_>, Vec<_>) = draft.starts.ids().filter(is_inside).partition(runs_through);
-        let reach = tasks
-            .iter()
-            .fold(from..to, |reach, &task| reach.start.min(draft.starts[task])..reach.end.max(draft.finishes[task]));
-        let durations = tasks.iter().map(|&task| draft.finishes[task] - draft.starts[task]);
+    pub fn new(schedule: &Individual, from: u32, fresh: usize) -> Self {
+        let mut later: Vec<u32> = schedule.starts.iter().copied().filter(|&start| start > from).collect();
+        let to = if fresh < later.len() { *later.select_nth_unstable(fresh).1 } else { schedule.length() };
+        let is_inside = |&task: &TaskId| schedule.starts[task] < to && schedule.finishes[task] > from;
+        let runs_through = |&task: &TaskId| schedule.starts[task] < from && schedule.finishes[task] > to;
+        let (bystanders, tasks): (Vec<_>, Vec<_>) = schedule.starts.ids().filter(is_inside).partition(runs_through);
+        let reach = tasks.iter().fold(from..to, |reach, &task| {
+            reach.start.min(schedule.starts[task])..reach.end.max(schedule.finishes[task])
+        });
+        let durations = tasks.iter().map(|&task| schedule.finishes[task] - schedule.starts[task]);
         Self { grain: durations.fold(0, common_divisor).max(1), tasks, bystanders, stretch: from..to, reach }
     }
 
@@ -46,91 +58,78 @@ impl Window {
     }
 
     /// Each task's start as it is, in the small project's time.
-    pub fn spans(&self, draft: &Individual) -> IdVec<TaskId, Span> {
+    pub fn spans(&self, schedule: &Individual) -> IdVec<TaskId, Span> {
         let instant = |time: u32| Instant(self.periods((time - self.reach.start).into()).0);
-        let times = self.tasks.iter().map(|&task| [draft.starts[task], draft.finishes[task]]);
+        let times = self.tasks.iter().map(|&task| [schedule.starts[task], schedule.finishes[task]]);
         let times = times.chain([[self.reach.start; 2], [self.reach.end; 2]]);
         times.map(|[start, finish]| Span { start: instant(start), finish: instant(finish) }).collect()
     }
 
-    pub fn cut_out(&self, context: &SearchContext, draft: &Individual) -> (Project, Geometry) {
-        let (problem, whole) = (context.forward, context.forward.project);
-        let (mut resources, mut workspaces) = (Renumbering::default(), Renumbering::default());
-        let mut place = |id: Option<WorkspaceId>| id.filter(|_| problem.layout.is_some()).map(|id| workspaces.add(id));
-        let task = |&id: &TaskId| {
-            let task = &whole.tasks[id];
-            let need = |need: &Need| Need {
-                resource: resources.add(need.resource),
-                workspace: place(need.workspace),
-                ..*need
-            };
-            Task {
-                duration: self.periods((draft.finishes[id] - draft.starts[id]).into()),
-                needs: task.held().iter().map(need).collect(),
-                workspace: place(task.workspace.filter(|_| !task.is_milestone())),
-                fill: task.fill,
-                tags: task.tags.clone(),
-                ..Task::default()
+    pub fn cut_out(&self, whole: &Problem, schedule: &Individual) -> Instance {
+        let times =
+            |&task: &TaskId| TaskTimes::free(self.periods((schedule.finishes[task] - schedule.starts[task]).into()));
+        let tasks: IdVec<TaskId, _> =
+            self.tasks.iter().map(times).chain([TaskTimes::free(WorkTime::ZERO); 2]).collect();
+        // Work that lies wholly outside the project's working time is a milestone here, and so holds nothing.
+        let holders: Vec<Option<TaskId>> = tasks
+            .entries()
+            .map(|(id, task)| if task.is_milestone() { None } else { Some(self.tasks[id.index()]) })
+            .collect();
+
+        let mut resources = Renumbering::default();
+        for need in self.tasks.iter().flat_map(|&task| &whole.needs[task]) {
+            resources.add(need.resource);
+        }
+        let supply =
+            |&old: &ResourceId| Supply { capacity: whole.resources[old].capacity, depots: Vec::new(), mobility: None };
+        let mut supplies = resources.old.map(supply);
+        for need in self.bystanders.iter().flat_map(|&task| &whole.needs[task]) {
+            if let Some(&new) = resources.new.get(&need.resource) {
+                supplies[new].capacity -= need.units;
             }
-        };
-        let tasks: IdVec<TaskId, Task> =
-            self.tasks.iter().map(task).chain([Task::default(), Task::default()]).collect();
-        let mut crews = resources.old.map(|&id| {
-            let Resource { capacity, unit_volume, unit_area, .. } = whole.resources[id];
-            Resource { capacity, unit_volume, unit_area, ..Resource::default() }
-        });
-        for need in self.bystanders.iter().flat_map(|&task| whole.tasks[task].held()) {
-            resources.new.get(&need.resource).into_iter().for_each(|&id| crews[id].capacity -= need.units);
         }
         // Earlier windows may have moved a task under a bystander that holds its units.
-        for need in tasks.iter().flat_map(|task| &task.needs) {
-            crews[need.resource].capacity = crews[need.resource].capacity.max(need.units);
+        for need in self.tasks.iter().flat_map(|&task| &whole.needs[task]) {
+            let capacity = &mut supplies[resources.new[&need.resource]].capacity;
+            *capacity = capacity.max(need.units);
         }
-        let workspace = |&id: &WorkspaceId| Workspace {
-            volume: Some(whole.workspaces[id].room()),
-            floor_area: whole.workspaces[id].floor_area,
-            ..Workspace::default()
+        let renumbered = |need: &Requirement| Requirement {
+            resource: resources.new[&need.resource],
+            units: need.units,
+            workspace: None,
         };
-        let mut project = Project {
-            congestion: whole.congestion,
-            workspaces: workspaces.old.iter().map(workspace).collect(),
-            resources: crews,
-            tasks,
-            links: self.links(context, draft),
-            tags: whole.tags.clone(),
-            incompatible: whole.incompatible.clone(),
-            ..Project::default()
-        };
-        let mut overlaps = Vec::new();
-        for (a, &old) in workspaces.old.entries() {
-            overlaps.extend(problem.layout.iter().flat_map(|layout| layout.neighbours.of(old)).filter_map(|other| {
-                let b = *workspaces.new.get(&other.workspace).filter(|&&b| a < b)?;
-                Some(Overlap { a, b, volume: other.covered * project.workspaces[b].room() })
-            }));
+        Instance {
+            objective: whole.objective,
+            timing: Arc::new(Timing::new(Logic::undated(tasks, self.links(whole, schedule)))),
+            resources: supplies,
+            needs: holders
+                .iter()
+                .map(|task| task.iter().flat_map(|&task| &whole.needs[task]).map(renumbered))
+                .collect(),
+            travel: whole.travel,
+            space: whole.layout.as_ref().and(whole.space.as_ref()).map(|space| cut_out_space(space, &holders)),
         }
-        let geometry = Geometry::as_measured(&mut project, Vec::new(), overlaps);
-        (project, geometry)
     }
 
-    /// Those among the tasks; and for each task, its least time from the first milestone and to the last.
-    fn links(&self, context: &SearchContext, draft: &Individual) -> IdVec<LinkId, Link> {
-        let (problem, whole) = (context.forward, context.forward.project);
+    /// The links among the tasks; and for each task, its least time from the first milestone and to the last.
+    fn links(&self, problem: &Problem, schedule: &Individual) -> IdVec<LinkId, Link> {
+        let whole = &*problem.timing;
         let [first, last] = [0, 1].map(|nth| TaskId::new(self.tasks.len() + nth));
         let inside = |task: TaskId| self.tasks.binary_search(&task).ok().map(TaskId::new);
         // Under other calendars a lag may take less of the project's time than it says.
         let float = |link: &Link| {
-            let leaves = if link.kind.leaves_finish() { &draft.finishes } else { &draft.starts }[link.from];
-            let enters = if link.kind.enters_finish() { &draft.finishes } else { &draft.starts }[link.to];
+            let leaves = if link.kind.leaves_finish() { &schedule.finishes } else { &schedule.starts }[link.from];
+            let enters = if link.kind.enters_finish() { &schedule.finishes } else { &schedule.starts }[link.to];
             i64::from(enters) - i64::from(leaves) - link.lag.0
         };
         let mut links = IdVec::default();
         for (id, &task) in (0..).map(TaskId::new).zip(&self.tasks) {
-            let (start, finish) = (i64::from(draft.starts[task]), i64::from(draft.finishes[task]));
-            let Task { not_before, pinned, deadline, .. } = whole.tasks[task];
-            let date = |date: Option<Instant>| date.map(|date| i64::from(ticks(problem, date)));
-            let mut earliest = date(pinned.or(not_before)).unwrap_or(0).max(self.stretch.start.into());
-            let mut latest = date(deadline).unwrap_or(i64::MAX).min(self.stretch.end.into());
-            for link in problem.timing.network.incoming[task].iter().map(|&link| &whole.links[link]) {
+            let (start, finish) = (i64::from(schedule.starts[task]), i64::from(schedule.finishes[task]));
+            let times = whole.tasks[task];
+            let date = |date: Option<Instant>| date.map(|date| i64::from(problem.ticks(date)));
+            let mut earliest = date(times.pinned.or(times.not_before)).unwrap_or(0).max(self.stretch.start.into());
+            let mut latest = date(times.target()).unwrap_or(i64::MAX).min(self.stretch.end.into());
+            for link in whole.links_into(task) {
                 match inside(link.from) {
                     Some(from) => {
                         let lag = self.periods(link.lag.0 + float(link).min(0));
@@ -139,7 +138,7 @@ impl Window {
                     None => earliest = earliest.max(start - float(link)),
                 }
             }
-            let outgoing = problem.timing.network.outgoing[task].iter().map(|&link| &whole.links[link]);
+            let outgoing = whole.links_from(task);
             latest = outgoing
                 .filter(|link| inside(link.to).is_none())
                 .map(|link| finish + float(link))
@@ -153,20 +152,41 @@ impl Window {
     }
 
     /// Puts a schedule of the small project in the stretch's place, and moves the later work up to it.
-    pub fn paste(&self, found: &Individual, draft: &mut Individual) {
+    pub fn paste(&self, found: &Individual, schedule: &mut Individual) {
         let time = |periods: u32| i64::from(self.reach.start) + i64::from(periods) * i64::from(self.grain);
         let shift = time(found.length()) - i64::from(self.reach.end);
         let fitted = |time: i64| time.clamp(0, u32::MAX.into()) as u32;
-        for (start, finish) in draft.starts.iter_mut().zip(draft.finishes.iter_mut()) {
+        for (start, finish) in schedule.starts.iter_mut().zip(schedule.finishes.iter_mut()) {
             if *start >= self.stretch.end {
                 (*start, *finish) = (fitted(i64::from(*start) + shift), fitted(i64::from(*finish) + shift));
             }
         }
         for (id, &task) in found.starts.ids().zip(&self.tasks) {
-            (draft.starts[task], draft.finishes[task]) =
+            (schedule.starts[task], schedule.finishes[task]) =
                 (fitted(time(found.starts[id])), fitted(time(found.finishes[id])));
         }
-        draft.score.makespan = WorkTime(draft.finishes.iter().copied().max().unwrap_or(0).into());
+        schedule.figures.makespan = WorkTime(schedule.finishes.iter().copied().max().unwrap_or(0).into());
+    }
+}
+
+/// `holders` has the whole project's task for each of the window's, unless that holds nothing.
+fn cut_out_space(whole: &SpaceRules, holders: &[Option<TaskId>]) -> SpaceRules {
+    let mut workspaces = Renumbering::default();
+    let mut places = Grouped::default();
+    for task in holders {
+        let old = task.iter().flat_map(|&task| &whole.places[task]);
+        places.push_group(old.map(|&(place, share)| (workspaces.add(place), share)));
+    }
+    let neighbours =
+        whole.neighbours.among(workspaces.old.iter().copied().map(Some), |old| workspaces.new.get(&old).copied());
+    SpaceRules {
+        congestion: whole.congestion,
+        volumes: workspaces.old.map(|&old| whole.volumes[old]),
+        neighbours: Arc::new(neighbours),
+        places,
+        tags: holders.iter().map(|task| task.iter().flat_map(|&task| &whole.tags[task]).copied()).collect(),
+        tag_count: whole.tag_count,
+        incompatible: whole.incompatible.clone(),
     }
 }
 

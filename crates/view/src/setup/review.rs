@@ -6,7 +6,7 @@ use edit::routes::unreached;
 use edit::site::{schematic_area, storeys};
 use geometry::Geometry;
 use model::*;
-use planning::{Dates, Work};
+use planning::{Dates, Lowering};
 use serde::{Deserialize, Serialize};
 
 /// Of each list. Bulk actions work on all, listed or not.
@@ -152,9 +152,8 @@ impl Review {
     }
 
     fn list_clashes(&mut self, project: &Project, geometry: &Geometry) -> Result<(), Faults> {
-        let work = Work::new(project)?;
-        let own = work.schedule_of(Dates::new(project)?.planned);
-        let mut clashes = work.clashes(geometry, &own, &work.check(geometry, &own)?)?;
+        let own = Lowering::new(project)?.schedule_of(Dates::new(project)?.planned);
+        let mut clashes = crate::Verdict::new(project, geometry, &own, true)?.clashes;
         clashes.sort_by_key(|clash| clash.at);
         self.own_finish = own.spans.iter().map(|span| span.finish).max().unwrap_or(project.timescale.origin());
         self.clash_count = clashes.len();

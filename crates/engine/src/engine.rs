@@ -1,0 +1,119 @@
+//! A project that is ready to be solved.
+
+use analysis::Analysis;
+use check::Violation;
+use geometry::{Geometry, Metric};
+use instance::{Infeasibility, Instance, Timing};
+use model::*;
+use planning::{Dates, Lowering};
+use solver::search::SearchContext;
+use solver::{Chain, PriorSchedule, Problem, Solver};
+use std::sync::Arc;
+
+/// Every schedule that it takes or gives is one of the project as the user has it, unless a method says otherwise.
+pub struct Engine<'p> {
+    geometry: &'p Geometry,
+    pub(crate) lowering: Lowering<'p>,
+    pub(crate) problem: Arc<Problem>,
+}
+
+impl<'p> Engine<'p> {
+    /// Refuses a project that can have no schedule, with all the reasons at once.
+    pub fn new(project: &'p Project, geometry: &'p Geometry) -> Result<Self, Faults> {
+        Self::compile(project, geometry, solver::compile)
+    }
+
+    /// For dates that are only shown and never levelled, so that pins may clash with each other.
+    pub fn for_display(project: &'p Project, geometry: &'p Geometry) -> Result<Self, Faults> {
+        Self::compile(project, geometry, solver::compile_with_clashing_pins)
+    }
+
+    fn compile(
+        project: &'p Project,
+        geometry: &'p Geometry,
+        compile: fn(Instance) -> Result<Problem, Vec<Infeasibility>>,
+    ) -> Result<Self, Faults> {
+        let lowering = Lowering::new(project)?;
+        let problem = compile(lowering.instance(geometry)?).map_err(|found| lowering.faults(found))?;
+        Ok(Self { geometry, lowering, problem: Arc::new(problem) })
+    }
+
+    pub fn project(&self) -> &'p Project {
+        self.lowering.project
+    }
+
+    pub fn geometry(&self) -> &'p Geometry {
+        self.geometry
+    }
+
+    /// The durations, deadlines and calendars of the work that is left.
+    pub fn timing(&self) -> &Timing {
+        &self.problem.timing
+    }
+
+    /// How a resource's distances are measured, if it travels.
+    pub fn metric_of(&self, resource: ResourceId) -> Option<&Metric> {
+        self.problem.resources[resource].mobility.as_ref().map(|mobility| &*mobility.metric)
+    }
+
+    /// The best of one pass by each chain of rules. With no chain, every rule is tried.
+    pub fn solve_by_rules(&self, chains: &[Chain]) -> Result<Schedule, Faults> {
+        self.best_of_rules(chains).map(|best| self.lowering.lift(best))
+    }
+
+    /// As [`Self::solve_by_rules`], but the schedule is still the solver's.
+    pub(crate) fn best_of_rules(&self, chains: &[Chain]) -> Result<Schedule, Faults> {
+        let mut solver = Solver::new(&self.problem);
+        let all = solver::useful_rules(&self.problem);
+        for chain in if chains.is_empty() { &all } else { chains } {
+            solver.attempt(chain);
+        }
+        let best = solver.best().map_err(|found| self.lowering.faults(found))?;
+        Ok(solver::tightened(&self.problem, best))
+    }
+
+    /// Mends a schedule after an edit, and moves as little as it can.
+    pub fn repair(&self, prior: &PriorSchedule) -> Result<Schedule, Faults> {
+        let repaired = solver::repaired(&self.problem, prior).map_err(|found| self.lowering.faults(found))?;
+        Ok(self.lowering.lift(repaired))
+    }
+
+    /// The dates by the critical path alone, whatever they overload, and the same as a schedule.
+    pub fn unlevelled(&self) -> Result<(Dates, Schedule), Faults> {
+        let dates = Dates::new(self.project())?;
+        let schedule = self.schedule_of(dates.planned.clone());
+        Ok((dates, schedule))
+    }
+
+    /// A schedule that has these dates, and no moves.
+    pub fn schedule_of(&self, spans: IdVec<TaskId, Span>) -> Schedule {
+        self.lowering.schedule_of(spans)
+    }
+
+    /// Every rule that a schedule breaks. The checker sees the project itself, and nothing of the solver's input.
+    pub fn check(&self, schedule: &Schedule) -> Result<Vec<Violation>, Fault> {
+        check::check(self.project(), self.geometry, schedule)
+    }
+
+    /// Why each task starts when it does, and its float. With the `unlevelled` dates, the float is theirs.
+    pub fn explain(&self, schedule: &Schedule, unlevelled: Option<&Dates>) -> Analysis {
+        let analysis = Analysis::new(&self.problem, &self.lowering.lower(schedule));
+        analysis.lifted(&self.lowering, &schedule.spans, unlevelled)
+    }
+
+    /// For an island that runs in a worker of its own, and so has made an engine of its own.
+    pub fn search_context(&self) -> SearchContext {
+        SearchContext::new(Arc::clone(&self.problem))
+    }
+
+    /// Turns a schedule of the solver's into one for the user.
+    pub(crate) fn finish(&self, found: Schedule) -> Schedule {
+        self.lowering.lift(solver::tightened(&self.problem, found))
+    }
+}
+
+/// As [`Engine::check`], also for a project that the solver would refuse.
+pub fn check(project: &Project, geometry: &Geometry, schedule: &Schedule) -> Result<Vec<Violation>, Faults> {
+    // Where links on summaries form a cycle, the lowering can list every task on it.
+    check::check(project, geometry, schedule).map_err(|fault| Lowering::new(project).err().unwrap_or(fault.into()))
+}

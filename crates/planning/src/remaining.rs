@@ -1,0 +1,299 @@
+//! A project's links, constraints and progress, as the plain logic of the work that is left.
+
+use crate::gates::{Gate, Gates};
+use crate::wording::{self, TaskNames};
+use instance::{Logic, TaskTimes, Timing};
+use model::*;
+use rustc_hash::FxHashSet;
+
+/// What plain logic cannot say about a task.
+#[derive(Clone, Copy, Default)]
+pub struct Hold {
+    /// Its start, whatever the links say.
+    pub fixed: Option<Instant>,
+    pub fixes_late_dates: bool,
+    /// The links cannot push its start past this.
+    pub latest: Option<Instant>,
+    pub as_late_as_possible: bool,
+    pub delay: WorkTime,
+    pub gate: Option<(SummaryId, Gate)>,
+}
+
+/// The tasks keep their positions, and the gates follow. A finished task is a milestone that links pass through.
+pub struct Remaining {
+    pub timing: Timing,
+    pub holds: IdVec<TaskId, Hold>,
+    /// For each link, the project's link between tasks that it stands for.
+    pub sources: IdVec<LinkId, Option<LinkId>>,
+    /// What messages call the tasks that follow the project's own.
+    pub added_ids: Vec<String>,
+}
+
+/// A [`Remaining`] while it is being made.
+struct Builder {
+    logic: Logic,
+    holds: IdVec<TaskId, Hold>,
+    sources: IdVec<LinkId, Option<LinkId>>,
+}
+
+impl Builder {
+    /// Returns their ids.
+    fn add_gates(&mut self, whole: &Project, gates: &[(SummaryId, Gate)]) -> Vec<String> {
+        if gates.is_empty() {
+            return Vec::new();
+        }
+        let taken: FxHashSet<&str> = whole.tasks.iter().map(|task| &*task.id).collect();
+        let mut ids = Vec::new();
+        for &(summary, gate) in gates {
+            let end = match gate {
+                Gate::Entry => "start",
+                Gate::FirstStart => "first start",
+                Gate::LastFinish => "finish",
+            };
+            ids.push(unused_id(&format!("{end} of summary {}", whole.summaries[summary].id), |id| taken.contains(id)));
+            self.logic.tasks.push(TaskTimes::free(WorkTime::ZERO));
+            self.holds.push(Hold { gate: Some((summary, gate)), ..Hold::default() });
+        }
+        ids
+    }
+
+    fn add_links(&mut self, whole: &Project, clocks: &Clocks, links: Vec<(Option<LinkId>, Link)>) {
+        // Links visit the tasks in no order, so what they ask of each is gathered first.
+        let facts = whole.tasks.map(|task| (task.planning.role, task.planning.actuals.is_some()));
+        let actuals = |task: TaskId| match facts.get(task.index()) {
+            Some((_, true)) => whole.tasks[task].planning.actuals,
+            _ => None,
+        };
+        let role = |task: TaskId| facts.get(task.index()).map_or(Role::Work, |facts| facts.0);
+        let Conventions { out_of_sequence, lag_from_actual_start, .. } = whole.conventions;
+        let now = floor_of_work(whole);
+        let starts_made = whole.rolled_up(|task| actuals(task).map(|actuals| Span::at(actuals.start)));
+        for (source, mut link) in
+            links.into_iter().filter(|(_, link)| !role(link.from).stretches() && !role(link.to).stretches())
+        {
+            if let Some((summary, Gate::FirstStart)) = self.holds[link.to].gate
+                && let Some(made) = starts_made[summary]
+            {
+                self.logic.tasks[link.to].not_before = Some(made.start);
+                continue;
+            }
+            if role(link.to) == Role::Inactive {
+                link.lag = WorkTime::ZERO;
+            }
+            let is_done = |task| actuals(task).is_some_and(|actuals| actuals.finish.is_some());
+            match out_of_sequence {
+                OutOfSequence::Override if actuals(link.to).is_some() => continue,
+                OutOfSequence::ActualDates if is_done(link.to) => continue,
+                _ => {}
+            }
+            let happened = actuals(link.from)
+                .and_then(|actuals| if link.kind.leaves_finish() { actuals.finish } else { Some(actuals.start) });
+            if let Some(happened) = happened {
+                let clock = clocks.of(link.calendar);
+                if !is_done(link.to) {
+                    self.hold_back(clocks, &link, clock.after(happened, link.lag));
+                }
+                let passes_on = if is_done(link.from) {
+                    out_of_sequence == OutOfSequence::Retained
+                } else {
+                    !lag_from_actual_start
+                };
+                let (Some(now), true) = (now, passes_on) else { continue };
+                link.lag = (link.lag - clock.between(happened.min(now), now)).max(WorkTime::ZERO);
+            }
+            if is_done(link.to) {
+                link.lag = WorkTime::ZERO;
+            }
+            self.logic.links.push(Link { percent: None, ..link });
+            self.sources.push(source);
+        }
+    }
+
+    /// Keeps the end that `link` enters from coming before `date`.
+    fn hold_back(&mut self, clocks: &Clocks, link: &Link, date: Instant) {
+        let task = &mut self.logic.tasks[link.to];
+        let kind = if link.kind.enters_finish() { ConstraintKind::FinishFrom } else { ConstraintKind::StartFrom };
+        let start = Constraint::new(kind, date).span(clocks.of(task.calendar), task.duration).start;
+        task.not_before = task.not_before.max(Some(start));
+    }
+
+    /// The solver lets nothing start before the project, but typed and mandatory dates can.
+    fn start_with_first_task(&mut self) {
+        let dates = self.logic.tasks.iter().zip(self.holds.iter());
+        let dates = dates.flat_map(|(task, hold)| [task.not_before, hold.fixed, hold.latest]).flatten();
+        if let Timescale::Dated { start, .. } = &mut self.logic.timescale {
+            *start = dates.fold(*start, Instant::min);
+        }
+    }
+}
+
+impl Remaining {
+    pub fn new(whole: &Project) -> Result<Self, Faults> {
+        let clocks = Clocks::new(whole);
+        let Gates { gates, links: gate_links } = Gates::new(whole);
+        limits::LINKS.check(whole.links.len() + gate_links.len())?;
+        let (tasks, holds): (Vec<_>, Vec<_>) = whole.tasks.ids().map(|task| remainder(whole, &clocks, task)).unzip();
+        let logic = Logic {
+            timescale: whole.timescale,
+            calendar: whole.calendar,
+            clocks: clocks.clone(),
+            tasks: tasks.into(),
+            links: IdVec::default(),
+        };
+        let mut builder = Builder { logic, holds: holds.into(), sources: IdVec::default() };
+        let added_ids = builder.add_gates(whole, &gates);
+        let own_links = whole.links.entries().map(|(id, &link)| (Some(id), link));
+        builder.add_links(whole, &clocks, own_links.chain(gate_links.into_iter().map(|link| (None, link))).collect());
+        builder.start_with_first_task();
+        let Builder { logic, holds, sources } = builder;
+        let remaining = Self { timing: Timing::new(logic), holds, sources, added_ids };
+        wording::cycles(remaining.names(whole), &remaining.timing).or(remaining)
+    }
+
+    pub fn names<'a>(&'a self, project: &'a Project) -> TaskNames<'a> {
+        TaskNames { project, added_ids: &self.added_ids }
+    }
+
+    /// The first start that a task's links and dates allow. What overrides those is left aside.
+    pub fn ready(&self, task: TaskId, spans: &IdVec<TaskId, Span>) -> WorkTime {
+        ready(&self.timing, &self.holds, task, spans)
+    }
+
+    /// The links that hold as they are: all but those into a first start from the tasks that do not make it.
+    pub fn binding_links(&self, spans: &IdVec<TaskId, Span>) -> IdVec<LinkId, bool> {
+        let mut binds = self.timing.links.map(|_| true);
+        for task in self.holds.ids() {
+            if let Some(earliest) = earliest_link(&self.timing, &self.holds, task, spans) {
+                self.timing.network.incoming[task].iter().for_each(|&link| binds[link] = link == earliest);
+            }
+        }
+        binds
+    }
+
+    /// The spans of all its tasks, given those of the whole project's.
+    pub fn spans_under(&self, whole: &Project, given: &[Span]) -> IdVec<TaskId, Span> {
+        spans_under(&self.timing, whole, given, &self.holds)
+    }
+}
+
+fn ready(timing: &Timing, holds: &IdVec<TaskId, Hold>, task: TaskId, spans: &IdVec<TaskId, Span>) -> WorkTime {
+    let earliest = earliest_link(timing, holds, task, spans).map(|link| &timing.links[link]);
+    earliest.map_or_else(|| timing.ready(task, spans), |link| timing.first_start_by_link(link, spans[link.from]))
+}
+
+/// If the task is the gate for a summary's first start, the link from the task that makes that start.
+fn earliest_link(
+    timing: &Timing,
+    holds: &IdVec<TaskId, Hold>,
+    task: TaskId,
+    spans: &IdVec<TaskId, Span>,
+) -> Option<LinkId> {
+    let Some((_, Gate::FirstStart)) = holds[task].gate else { return None };
+    timing.network.incoming[task].iter().copied().min_by_key(|&link| spans[timing.links[link].from].start)
+}
+
+/// A task that is levelled has its `given` span. Any other is at its pin, or as early as it can be.
+pub fn spans_under(
+    timing: &Timing,
+    whole: &Project,
+    given: &[Span],
+    holds: &IdVec<TaskId, Hold>,
+) -> IdVec<TaskId, Span> {
+    let mut spans = IdVec::filled(timing.tasks.len(), Span::default());
+    for &task in &timing.network.order {
+        spans[task] = if whole.tasks.get(task.index()).is_some_and(is_levelled) {
+            given[task.index()]
+        } else {
+            timing.job(task).span(timing.pin(task).unwrap_or_else(|| ready(timing, holds, task, &spans)))
+        };
+    }
+    spans
+}
+
+/// The tasks' own durations, dates and links, as if the project had no summaries, constraints or progress.
+pub fn plain_timing(project: &Project) -> Timing {
+    let times = |task: &Task| TaskTimes {
+        duration: task.duration,
+        calendar: task.calendar,
+        not_before: task.not_before,
+        pinned: task.pinned,
+        deadline: task.deadline,
+        aim: None,
+        is_start_milestone: task.planning.role == Role::StartMilestone,
+    };
+    Timing::new(Logic {
+        timescale: project.timescale,
+        calendar: project.calendar,
+        clocks: Clocks::new(project),
+        tasks: project.tasks.map(times),
+        links: project.links.clone(),
+    })
+}
+
+/// In P6, no work is left before the data date. MS Project leaves it there until it is told otherwise.
+fn floor_of_work(project: &Project) -> Option<Instant> {
+    if project.conventions.tool == Tool::P6 { project.data_date } else { None }
+}
+
+/// Whether its dates are the solver's to choose.
+pub fn is_levelled(task: &Task) -> bool {
+    !task.planning.is_done() && !task.planning.role.stretches()
+}
+
+/// What is left of a task, with its constraints as a first start and a last finish.
+fn remainder(whole: &Project, clocks: &Clocks, id: TaskId) -> (TaskTimes, Hold) {
+    let (task, origin, tool) = (&whole.tasks[id], whole.timescale.origin(), whole.conventions.tool);
+    let (planning, duration, clock) = (&task.planning, task.work_left(), clocks.of(task.calendar));
+    let now = floor_of_work(whole);
+    let mut left = TaskTimes { calendar: task.calendar, not_before: now.or(Some(origin)), ..TaskTimes::free(duration) };
+    if !is_levelled(task) {
+        return (left, Hold::default());
+    }
+    let summaries = whole.ancestors(Node::Task(id)).map(|summary| &whole.summaries[summary]);
+    let mut hold = Hold::default();
+    let mut first = task.not_before.max(summaries.clone().filter_map(|summary| summary.not_before).max());
+    let mut last = summaries.filter_map(|summary| summary.deadline).chain(task.deadline).min();
+    if let Some(actuals) = planning.actuals {
+        let done = (task.duration - actuals.remaining).max(WorkTime::ZERO);
+        first = actuals.resume.or(now).or(Some(clock.after(actuals.start, done))).max(Some(actuals.start));
+        if planning.is_frozen {
+            left.pinned = task.pinned;
+        }
+    } else {
+        left.pinned = task.pinned;
+        left.is_start_milestone = planning.role == Role::StartMilestone;
+        hold.as_late_as_possible = planning.as_late_as_possible;
+        hold.delay = planning.delay;
+    }
+    let is_fixed = planning.constraints.iter().any(|constraint| constraint.fixes());
+    if left.pinned.is_none() && !is_fixed {
+        first = first.max(whole.frozen_until);
+    }
+    // Once a task has started, only what is said of its finish still counts.
+    for &constraint in
+        planning.constraints.iter().filter(|constraint| planning.actuals.is_none() || constraint.kind.is_on_finish())
+    {
+        let span = constraint.span(clock, duration);
+        if constraint.fixes() {
+            (hold.fixed, hold.fixes_late_dates) = (Some(span.start), constraint.kind != ConstraintKind::Manual);
+        }
+        if constraint.kind.raises_early_dates() {
+            first = first.max(Some(span.start));
+        } else if constraint.is_mandatory {
+            hold.latest = hold.latest.into_iter().chain([span.start]).min();
+        }
+        if constraint.kind.lowers_late_dates() {
+            last = last.into_iter().chain([span.finish]).min();
+        }
+    }
+    // A mandatory date overrides links, but not another date.
+    if hold.latest.is_some() {
+        hold.latest = hold.latest.max(first).max(now).max((tool == Tool::P6).then_some(origin));
+    }
+    // In MS Project a task's own date takes the place of the project's start, and may lie before it.
+    let first = first.unwrap_or(origin);
+    let is_own_start = planning.actuals.is_some() || tool == Tool::MsProject;
+    left.not_before = now.max(Some(if is_own_start { first } else { first.max(origin) }));
+    left.deadline = last;
+    (left, hold)
+}

@@ -1,0 +1,127 @@
+//! Puts the solver's reasons for having no schedule into messages about the user's own items.
+
+use instance::{HeldBy, Infeasibility, Limit, Timing};
+use model::*;
+
+/// Names the solver's tasks: the project's own, and those that lowering added after them.
+#[derive(Clone, Copy)]
+pub struct TaskNames<'a> {
+    pub project: &'a Project,
+    pub added_ids: &'a [String],
+}
+
+impl TaskNames<'_> {
+    pub fn of(self, task: TaskId) -> Message {
+        match self.project.tasks.get(task.index()) {
+            Some(own) => Message::item(ItemKind::Task, &own.id),
+            None => quoted(&self.added_ids[task.index() - self.project.tasks.len()]).into(),
+        }
+    }
+
+    fn list(self, tasks: Vec<TaskId>) -> Message {
+        Message::list(tasks.into_iter().map(|task| self.of(task)))
+    }
+
+    fn fault(self, code: Code, task: TaskId, cause: Message, remedy: impl Into<Message>) -> Fault {
+        Fault::new(code, message!["Task ", self.of(task)], cause, remedy)
+    }
+}
+
+pub fn cycles(names: TaskNames, timing: &Timing) -> Faults {
+    let mut faults = Faults::default();
+    for cycle in timing.network.cycles(timing.tasks.len(), &timing.links) {
+        let mut cause = Message::from("its links form a cycle: ");
+        for &task in &cycle {
+            cause += message![names.of(task), " → "];
+        }
+        cause += names.of(cycle[0]);
+        faults.push(names.fault(Code::Cycle, cycle[0], cause, "Remove or reverse one of these links"));
+    }
+    faults
+}
+
+pub fn faults(names: TaskNames, timing: &Timing, found: Vec<Infeasibility>) -> Faults {
+    let mut faults = Faults::default();
+    for infeasibility in found {
+        match fault(names, timing, infeasibility) {
+            Some(fault) => faults.push(fault),
+            None => faults.unlisted += 1,
+        }
+    }
+    faults
+}
+
+fn fault(names: TaskNames, timing: &Timing, infeasibility: Infeasibility) -> Option<Fault> {
+    let (project, timescale) = (names.project, timing.timescale);
+    let crew = |resource: ResourceId| Message::item(ItemKind::Resource, &project.resources[resource].id);
+    let place = |workspace: WorkspaceId| Message::item(ItemKind::Workspace, &project.workspaces[workspace].id);
+    let when = |instant| Part::Instant(timescale, instant);
+    let pin_unmet = |task: TaskId, how: Message, remedy: &str| {
+        let pin = when(timing.tasks[task].pinned.unwrap_or_default());
+        let cause = message!["no schedule was found that keeps its pin at ", pin, ", though one may exist; ", how];
+        names.fault(Code::PinsUnmet, task, cause, remedy)
+    };
+    Some(match infeasibility {
+        Infeasibility::PastHorizon(task) => {
+            let cause = message!["it would finish past the horizon's limit of ", timescale.horizon_in_words()];
+            let remedy =
+                "Shorten the durations, lags or moves that lead up to it, or give its calendar more working time";
+            names.fault(Code::Limit, task, cause, remedy)
+        }
+        Infeasibility::Overfilled { task, workspace, load } => {
+            let percent = (load * 1e3).ceil() / 10.0;
+            let cause = message!["it alone fills its workspace ", place(workspace), format!(" to {percent}%")];
+            let [fill, volume] = ["fill", "unit_volume"].map(Message::setting);
+            let remedy =
+                message!["Lower its units, its ", fill, " or the crew's ", volume, ", or give it a larger workspace"];
+            names.fault(Code::Overfilled, task, cause, remedy)
+        }
+        Infeasibility::Unreachable { resource, workspace, from, remedy } => {
+            let from = from.map(|from| message![" from ", place(from)]).unwrap_or_default();
+            let cause =
+                message!["the crew ", crew(resource), " cannot reach it", from, ", because no distance is known"];
+            Fault::new(Code::Unreachable, message!["Workspace ", place(workspace)], cause, remedy)
+        }
+        Infeasibility::PinTooEarly { task, pinned, ready, held_by } => {
+            let holder = holder(names, held_by);
+            let cause = message!["it is pinned at ", when(pinned), ", but ", holder, " holds it until ", when(ready)];
+            names.fault(Code::PinConflict, task, cause, "Move the pin later, or remove it")
+        }
+        Infeasibility::PinsClash { task, limit, rivals } => {
+            let why = match limit {
+                Limit::Resource(resource) => {
+                    let capacity = project.resources[resource].capacity;
+                    message![format!("together they need more than the {capacity} of "), crew(resource)]
+                }
+                Limit::Workspace(workspace) => message!["they cannot share the space of ", place(workspace)],
+            };
+            let cause = message!["its pin makes it run with the pinned ", names.list(rivals), ", and ", why];
+            names.fault(Code::PinConflict, task, cause, "Move or remove one of these pins")
+        }
+        Infeasibility::FurtherPinsClash => return None,
+        Infeasibility::LatePredecessors { task, late_by, predecessors } => {
+            let late = Part::Duration(timescale, late_by);
+            let how = message!["its links from ", names.list(predecessors), " left it ", late, " late"];
+            pin_unmet(task, how, "Move the pin later, remove it, or add capacity")
+        }
+        Infeasibility::LateCrew { task, resource, from } => {
+            let source = from.map_or("their depots".into(), |other| message!["the pinned task ", names.of(other)]);
+            let how = message!["its ", crew(resource), " could not get there in time from ", source];
+            pin_unmet(task, how, "Leave time for the move before the pin, or remove the pin")
+        }
+    })
+}
+
+fn holder(names: TaskNames, held_by: HeldBy) -> Message {
+    match held_by {
+        HeldBy::ProjectStart => "the project's start".into(),
+        HeldBy::NotBefore => message!["its ", Message::setting("not_before")],
+        HeldBy::Link { from, pinned: None } => message!["its link from ", names.of(from)],
+        HeldBy::Link { from, pinned: Some(pinned) } if pinned == from => {
+            message!["its link from the pinned task ", names.of(from)]
+        }
+        HeldBy::Link { from, pinned: Some(pinned) } => {
+            message!["its link from ", names.of(from), ", which follows the pinned task ", names.of(pinned), ","]
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! The ledger of averaged congestion: a task loads another's workspace by the share of the other's time that they have in common.
+
+use super::ledger::Slot;
+use crate::problem::{Claim, SLACK};
+use instance::Job;
+use model::*;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// In a workspace with more stays than this, a search that has taken so many steps goes on from
+/// where a similar task found room. Otherwise each task would go past all those before it.
+const MOST_STAYS_SEARCHED_EXACTLY: usize = 1024;
+const STEPS_BEFORE_SKIPPING: usize = 32;
+
+/// A claim on one workspace for a span.
+#[derive(Clone, Copy)]
+struct Stay<'a> {
+    span: Span,
+    job: Job<'a>,
+    load: f64,
+    is_own: bool,
+    task: TaskId,
+}
+
+impl Stay<'_> {
+    /// What `other` adds to this one's load while both run.
+    fn load_from(&self, other: &Stay) -> f64 {
+        let shared =
+            self.job.clock.between(self.span.start.max(other.span.start), self.span.finish.min(other.span.finish));
+        other.load * shared.0.max(0) as f64 / self.job.duration.0 as f64
+    }
+
+    fn runs_at(&self, instant: Instant) -> bool {
+        self.span.start <= instant && instant < self.span.finish
+    }
+}
+
+fn is_over(load: f64) -> bool {
+    load > 1.0 + SLACK
+}
+
+fn length_class(span: Span) -> u32 {
+    (span.finish.0 - span.start.0).max(1).ilog2()
+}
+
+/// A load's bits, whether it is in its own workspace, a duration and a calendar.
+type Question = (u64, bool, WorkTime, Option<CalendarId>);
+
+#[derive(Clone, Default)]
+pub struct Averaged<'a> {
+    /// By the logarithm of their length and then by start, so that one long stay does not widen every search.
+    stays: BTreeMap<(u32, Instant, usize), Stay<'a>>,
+    /// A bit for each of those logarithms.
+    lengths: u64,
+    /// Starts that are known not to fit. They never will, until a stay is released.
+    refuted: FxHashMap<Question, Range<WorkTime>>,
+    /// The starts that the latest long search passed over, by the powers of two of its load and duration.
+    passed: FxHashMap<(u64, bool, u32), Range<WorkTime>>,
+}
+
+impl<'a> Averaged<'a> {
+    pub fn take(&mut self, task: TaskId, Claim { load, is_own, .. }: Claim, Slot { job, span, .. }: Slot<'a>) {
+        self.lengths |= 1 << length_class(span);
+        self.stays.insert((length_class(span), span.start, self.stays.len()), Stay { span, job, load, is_own, task });
+    }
+
+    /// Undoes the latest [`Self::take`], which was for this span.
+    pub fn release_latest(&mut self, span: Span) {
+        self.stays.remove(&(length_class(span), span.start, self.stays.len() - 1));
+        self.refuted.clear();
+        self.passed.clear();
+    }
+
+    /// The first instant at which somebody who works here would be overloaded if the task ran in `slot`, and not where it
+    /// is booked. With it comes the highest average load then.
+    pub fn first_overload(
+        &self,
+        task: TaskId,
+        Claim { load, is_own, .. }: Claim,
+        slot: Slot,
+    ) -> Option<(Instant, f64)> {
+        let new = Stay { span: slot.span, job: slot.job, load, is_own, task };
+        let mut others = self.during(new.span);
+        others.retain(|other| other.task != task);
+        let mut instants: Vec<Instant> = others.iter().map(|other| other.span.start.max(new.span.start)).collect();
+        instants.sort_unstable();
+        instants.dedup();
+        instants.into_iter().find_map(|instant| {
+            let present = others.iter().filter(|other| other.runs_at(instant)).chain([&new]);
+            let average = |worker: &Stay| present.clone().map(|other| worker.load_from(other)).sum::<f64>();
+            let worst = present.clone().filter(|stay| stay.is_own).map(average).fold(0.0, f64::max);
+            is_over(worst).then_some((instant, worst))
+        })
+    }
+
+    /// The first start from `from` on at which the claim overloads nobody, its own task included.
+    pub fn earliest_fit(&mut self, claim: Claim, job: Job, from: WorkTime) -> WorkTime {
+        const STAYS_WORTH_REMEMBERING: usize = 64;
+        let question = (claim.load.to_bits(), claim.is_own, job.duration, job.calendar);
+        let known = self.refuted.get(&question).cloned().unwrap_or(from..from);
+        let mut refuted = if known.contains(&from) { known.clone() } else { from..from };
+        let stay = |start| Stay {
+            span: job.span(start),
+            job,
+            load: claim.load,
+            is_own: claim.is_own,
+            task: TaskId::default(),
+        };
+        let (kind, mut steps) = ((claim.load.to_bits() >> 52, claim.is_own, job.duration.0.max(1).ilog2()), 0);
+        let mut passed = None;
+        while let Some(later) = self.way_out(&stay, refuted.end) {
+            (refuted.end, steps) = (later, steps + 1);
+            if steps == STEPS_BEFORE_SKIPPING && self.stays.len() > MOST_STAYS_SEARCHED_EXACTLY {
+                let similar = self.passed.get(&kind).filter(|similar| similar.end > later && similar.start <= later);
+                passed = Some(similar.map_or(refuted.start, |similar| similar.start.min(refuted.start)));
+                refuted.end = similar.map_or(later, |similar| similar.end);
+            }
+        }
+        if let Some(start) = passed {
+            self.passed.insert(kind, start..refuted.end);
+        }
+        if self.stays.len() >= STAYS_WORTH_REMEMBERING && refuted.end - refuted.start > known.end - known.start {
+            self.refuted.insert(question, refuted.clone());
+        }
+        refuted.end
+    }
+
+    fn during(&self, span: Span) -> Vec<Stay<'a>> {
+        let lengths = (0..u64::BITS - self.lengths.leading_zeros()).filter(|length| self.lengths >> length & 1 == 1);
+        let near = lengths.flat_map(|length| {
+            self.stays.range((length, Instant(span.start.0 - (2 << length)), 0)..(length, span.finish, 0))
+        });
+        near.map(|(_, stay)| *stay).filter(|stay| stay.span.overlaps(span)).collect()
+    }
+
+    /// `None` if the new stay fits at `start`; otherwise the first later start that ends one of the overloads.
+    fn way_out<'j>(&self, stay_from: &impl Fn(WorkTime) -> Stay<'j>, start: WorkTime) -> Option<WorkTime> {
+        let (new, mut others) = (stay_from(start), self.during(stay_from(start).span));
+        if !is_over(others.iter().fold(new.load, |sum, other| sum + other.load)) {
+            return None;
+        }
+        others.sort_by_key(|other| std::cmp::Reverse(other.span.start));
+        // A load peaks when some stay begins. Late peaks are tried first, as they take longest to get clear of.
+        let mut instants: Vec<Instant> = others.iter().map(|other| other.span.start.max(new.span.start)).collect();
+        instants.dedup();
+        instants.into_iter().find_map(|instant| {
+            let present: Vec<&Stay> = others.iter().filter(|other| other.runs_at(instant)).collect();
+            let loading = || present.iter().filter(|other| other.load > 0.0);
+            // `None` stands for the new stay.
+            let overloads = |victim: Option<&Stay>, new: &Stay| {
+                let victim = victim.unwrap_or(new);
+                is_over(loading().fold(victim.load_from(new), |sum, other| sum + victim.load_from(other)))
+            };
+            let own = present.iter().filter(|other| other.is_own && new.load > 0.0).map(|&other| Some(other));
+            let mut victims = new.is_own.then_some(None).into_iter().chain(own);
+            let may_be_over = is_over(loading().fold(new.load, |sum, other| sum + other.load));
+            let victim = may_be_over.then(|| victims.find(|&victim| overloads(victim, &new)))??;
+            // Until the first of them leaves, the load is concave in the start, so it falls below the limit at most once.
+            let parting = loading().copied().chain(victim).map(|other| other.span.finish).min()?;
+            let (mut over, mut clear) = (start, new.job.first_start_from(parting).max(start + WorkTime::TICK));
+            let mut probe = clear - WorkTime::TICK;
+            while probe > over {
+                *(if overloads(victim, &stay_from(probe)) { &mut over } else { &mut clear }) = probe;
+                probe = WorkTime(over.0 + (clear - over).0 / 2);
+            }
+            Some(clear)
+        })
+    }
+}

@@ -1,0 +1,178 @@
+//! Finds gaps in the crews' itineraries that a task could slip into.
+
+use super::crew::{Ask, Crew, Gap, Offer};
+use super::index::{Idle, LegId, ListedGap};
+use crate::problem::{Node, ROOT, StopId};
+use model::*;
+
+/// Lists scanned in one search, nearest first. They hold every gap of a resource with up to 128 stops.
+const LIST_BUDGET: u32 = 4;
+/// Nodes opened on the way to them.
+const NODE_BUDGET: u32 = 64;
+/// A wait of more than this many durations is worth looking further for: through the roomy gaps
+/// anywhere that close next, and those that close last, as they do before a distant pin.
+const LONG_WAIT: i64 = 8;
+const ROOMY_NEXT: usize = 96;
+const ROOMY_LAST: usize = 32;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    All,
+    /// Gaps that cannot bring the start forward may be left out.
+    Soonest,
+}
+
+/// The starts that a search is still after.
+struct StartRange<'a> {
+    ask: Ask<'a>,
+    first: WorkTime,
+    last: WorkTime,
+    opens_by: Instant,
+    closes_from: Instant,
+    /// The units that the offers so far still lack for the very first start.
+    missing_at_first: u32,
+}
+
+impl<'a> StartRange<'a> {
+    fn new(ask: Ask<'a>, first: WorkTime, last: WorkTime) -> Self {
+        let (opens_by, closes_from) = (ask.job.clock.start_at(last), ask.job.clock.finish_at(first + ask.job.duration));
+        Self { ask, first, last, opens_by, closes_from, missing_at_first: u32::MAX }
+    }
+
+    /// Gives up the starts that the offers so far, with this one, are enough for.
+    fn narrow(&mut self, offer: &Offer, wanted_units: u32) {
+        if offer.first_start <= self.first {
+            self.missing_at_first = self.missing_at_first.saturating_sub(offer.units);
+        }
+        if self.missing_at_first == 0 || offer.units >= wanted_units {
+            self.last = offer.first_start.max(self.first) - WorkTime::TICK;
+            self.opens_by = self.ask.job.clock.start_at(self.last);
+        }
+    }
+
+    #[inline]
+    fn could_fit(&self, idle: &Idle) -> bool {
+        // One branch, not three: each test alone is a coin toss.
+        (idle.longest >= self.ask.job.duration.0) & (idle.opens <= self.opens_by) & (idle.closes >= self.closes_from)
+    }
+}
+
+impl Crew<'_> {
+    /// Adds the gaps near the stop that allow some start from `first` to `last` to the offers.
+    #[inline]
+    pub(super) fn find_gaps(&mut self, ask: Ask, first: WorkTime, last: WorkTime, wanted: Wanted) {
+        let window = StartRange::new(ask, first, last);
+        if window.could_fit(&self.index.idle[ROOT]) {
+            self.search_gaps(window, wanted);
+        }
+    }
+
+    fn search_gaps(&mut self, mut window: StartRange, wanted: Wanted) {
+        let (ask, first) = (window.ask, window.first);
+        let mut offers = std::mem::take(&mut self.offers);
+        let on_hand = offers.iter().filter(|offer| offer.first_start <= first).map(|offer| offer.units);
+        window.missing_at_first = on_hand.fold(self.fleet.stops[ask.stop].units, u32::saturating_sub);
+        let is_bounded = ask.travel == Travel::Timed && self.metric.sketch_is_lower_bound();
+        let pace = if is_bounded { self.fleet.least_pace } else { 0.0 };
+        let (mut pending, mut depth) = self.outward_from(ask.stop);
+        let (mut lists_left, mut nodes_left) = (LIST_BUDGET, NODE_BUDGET);
+        while depth > 0 && lists_left > 0 && nodes_left > 0 && window.first <= window.last {
+            depth -= 1;
+            let node = pending[depth];
+            let (idle, walk_on) = (&self.index.idle[node], self.nearness(ask.stop, &self.fleet.regions[node]) * pace);
+            if !(window.could_fit(idle) & (walk_on - 1e-6 <= (idle.closes.0 - window.closes_from.0) as f64)) {
+                continue;
+            }
+            if let Some(list) = node.checked_sub(self.index.gap_lists.len()) {
+                self.scan_gaps(&self.index.gap_lists[list], &mut window, wanted, &mut offers);
+                lists_left -= 1;
+            } else {
+                let order =
+                    |node: Node| (self.nearness(ask.stop, &self.fleet.regions[node]), self.index.idle[node].opens);
+                let is_contest =
+                    window.could_fit(&self.index.idle[2 * node]) && window.could_fit(&self.index.idle[2 * node + 1]);
+                let near = 2 * node + usize::from(is_contest && order(2 * node + 1) < order(2 * node));
+                (pending[depth], pending[depth + 1]) = (near ^ 1, near);
+                (depth, nodes_left) = (depth + 2, nodes_left - 1);
+            }
+        }
+        if depth > 0 && (window.last - window.first).0 > LONG_WAIT * ask.job.duration.0 {
+            let mut roomy = self.index.roomy_gaps.range((window.closes_from, LegId::default())..).map(|(_, gap)| gap);
+            let found_nearby = offers.len();
+            for turn in 0..ROOMY_NEXT + ROOMY_LAST {
+                let gap = if turn < ROOMY_NEXT { roomy.next() } else { roomy.next_back() };
+                let (Some(gap), true) = (gap, window.first <= window.last) else { break };
+                let is_known = |offer: &Offer| offer.gap.is_some_and(|known| known.leg == gap.leg);
+                if window.could_fit(&gap.idle) && !offers[..found_nearby].iter().any(is_known) {
+                    self.scan_gaps(std::slice::from_ref(gap), &mut window, wanted, &mut offers);
+                }
+            }
+        }
+        self.offers = offers;
+    }
+
+    /// A stack of nodes that cover the tree: the stop's own list on top, and ever larger and further ones below.
+    /// One entry for each level is enough, also while they are opened.
+    #[inline]
+    fn outward_from(&self, stop: StopId) -> ([Node; 32], usize) {
+        let own = self.fleet.stops[stop].workspace.get().map_or(ROOT, |_| self.gap_list_of(stop));
+        let (mut pending, levels) = ([own; 32], own.ilog2() as usize);
+        (0..levels).for_each(|level| pending[levels - 1 - level] = own >> level ^ 1);
+        (pending, levels + 1)
+    }
+
+    fn scan_gaps(&self, list: &[ListedGap], window: &mut StartRange, wanted: Wanted, offers: &mut Vec<Offer>) {
+        let ask = window.ask;
+        let narrows = wanted == Wanted::Soonest && (self.fleet.has_one_speed() || ask.travel == Travel::Instant);
+        for gap in list {
+            if gap.idle.closes < window.closes_from || window.last < window.first {
+                break;
+            }
+            if !window.could_fit(&gap.idle) {
+                continue;
+            }
+            if let Some(offer) = self.gap_offer(window, gap) {
+                offers.push(offer);
+                if narrows {
+                    window.narrow(&offer, self.fleet.stops[ask.stop].units);
+                }
+            }
+        }
+    }
+
+    /// `None` if travel leaves no start within the window.
+    #[inline]
+    fn gap_offer(&self, window: &StartRange, &ListedGap { idle, leg: id, from, to }: &ListedGap) -> Option<Offer> {
+        let ask = window.ask;
+        let free = ask.job.first_start_from(idle.opens);
+        let (mut distance, mut onward) = (0.0, 0.0);
+        let (mut first_start, mut last_start) = (free, ask.job.last_start_to_finish_by(idle.closes));
+        if ask.travel == Travel::Timed {
+            distance = self.distance(from, ask.stop);
+            first_start += self.fleet.trip(from, ask.stop, distance, ask.travel).least_time();
+            if first_start > last_start.min(window.last) {
+                return None;
+            }
+            onward = self.distance(ask.stop, to);
+            last_start = self.last_start_before(
+                ask,
+                to,
+                idle.closes,
+                self.fleet.trip(ask.stop, to, onward, ask.travel).least_time(),
+            );
+        }
+        if first_start.max(window.first) > last_start.min(window.last) {
+            return None;
+        }
+        let (leg, gap) = (&self.legs[id], Some(Gap { leg: id, to, distance: onward }));
+        let detour = distance + onward - leg.distance;
+        Some(Offer { from, units: leg.units, free, distance, first_start, last_start, detour, gap })
+    }
+
+    /// The last start that leaves `time` to go on to the stop `next`, which `starts` then.
+    #[inline]
+    pub(super) fn last_start_before(&self, ask: Ask, next: StopId, starts: Instant, time: WorkTime) -> WorkTime {
+        let clock = self.clock_of(next);
+        ask.job.last_start_to_finish_by(clock.start_at(clock.worked(starts) - time))
+    }
+}

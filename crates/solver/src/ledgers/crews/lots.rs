@@ -1,0 +1,105 @@
+//! The stops with spare units, by when these come free.
+//!
+//! Every task scans the first of them, so they lie in flat runs: stepping through a tree's nodes took most of that time.
+
+use crate::problem::{Stop, StopId};
+use model::Instant;
+
+const RUN: usize = 48;
+
+/// Spare units, with a copy of their stop so that a scan looks nothing up.
+#[derive(Clone, Copy)]
+pub struct Lot {
+    pub since: Instant,
+    pub from: StopId,
+    pub units: u32,
+    pub stop: Stop,
+}
+
+impl Lot {
+    pub fn key(&self) -> (Instant, StopId) {
+        (self.since, self.from)
+    }
+}
+
+/// There is always a run, and only a sole one is ever empty.
+pub struct Lots(Vec<Vec<Lot>>);
+
+impl Lots {
+    pub fn new() -> Self {
+        Self(vec![Vec::new()])
+    }
+
+    pub fn clear(&mut self) {
+        self.0.truncate(1);
+        self.0[0].clear();
+    }
+
+    #[inline]
+    pub fn runs(&self) -> &[Vec<Lot>] {
+        &self.0
+    }
+
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = &Lot> + Clone {
+        self.0.iter().flatten()
+    }
+
+    /// Those that are free before `instant`, the last first.
+    pub fn back_from(&self, instant: Instant) -> impl Iterator<Item = &Lot> {
+        let (run, place) = self.locate((instant, StopId::default()));
+        self.0[..run].iter().flatten().chain(&self.0[run][..place]).rev()
+    }
+
+    /// Adds, changes or, if it has no units, removes a lot.
+    pub fn set(&mut self, lot: Lot) {
+        let (at, place) = self.locate(lot.key());
+        let run = &mut self.0[at];
+        match (run.get(place).is_some_and(|known| known.key() == lot.key()), lot.units) {
+            (true, 0) => _ = run.remove(place),
+            (true, _) => run[place] = lot,
+            (false, 0) => {}
+            (false, _) => run.insert(place, lot),
+        }
+        if run.len() > RUN {
+            let later = run.split_off(RUN / 2);
+            self.0.insert(at + 1, later);
+        } else if run.is_empty() && self.0.len() > 1 {
+            self.0.remove(at);
+        }
+    }
+
+    /// The run, and the place in it, of the first lot from `key` on; or the very end.
+    #[inline]
+    fn locate(&self, key: (Instant, StopId)) -> (usize, usize) {
+        let run = self.0[..self.0.len() - 1].partition_point(|run| run[run.len() - 1].key() < key);
+        (run, self.0[run].partition_point(|lot| lot.key() < key))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use model::Id;
+    use proptest::prelude::*;
+    use std::collections::BTreeMap;
+
+    proptest! {
+        #![proptest_config(test_random::seeded(16))]
+
+        #[test]
+        fn it_keeps_the_order_of_a_sorted_map(changes in prop::collection::vec((0..40i64, 0..8usize, 0..3u32), 1500)) {
+            let (mut lots, mut map) = (Lots::new(), BTreeMap::new());
+            let emptying = (0..320).map(|nth| (nth / 8, nth as usize % 8, 0));
+            for (since, from, units) in changes.into_iter().chain(emptying) {
+                let lot = Lot { since: Instant(since), from: StopId::new(from), units, stop: Stop::new(None, None, 1.0) };
+                lots.set(lot);
+                map.insert(lot.key(), units);
+                map.retain(|_, units| *units > 0);
+                prop_assert!(lots.iter().map(|lot| (lot.key(), lot.units)).eq(map.clone()));
+                let earlier = map.keys().filter(|key| key.0 < lot.since).rev().copied();
+                prop_assert!(lots.back_from(lot.since).map(Lot::key).eq(earlier));
+            }
+        }
+    }
+}

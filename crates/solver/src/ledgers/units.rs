@@ -1,0 +1,194 @@
+//! The ledger of resources: a task starts only when it can have all of its units.
+
+use super::capacity::Pool;
+use super::crews::{Ask, Crew};
+use super::ledger::{Blocker, Ledger, Probe, Slot};
+use crate::problem::{Demand, Problem, StopId};
+use instance::Job;
+use model::*;
+use std::ops::Range;
+
+/// Who sees to it that the units which travel get to their tasks.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Routing {
+    /// The ledgers find the routes.
+    Planned,
+    /// The caller keeps routes that it has, so the ledgers leave those resources alone.
+    Kept,
+    /// Nobody: only capacity counts.
+    Ignored,
+}
+
+/// Which of a travelling resource's units a task takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum UnitChoice {
+    Nearest,
+    /// Those that would wait least for it, which leaves the earlier ones to other tasks.
+    LeastWait,
+    /// Any that can be there by its pin, even if other pins must then be fed differently.
+    InTimeForPin,
+}
+
+pub struct Units<'a> {
+    problem: &'a Problem,
+    routing: Routing,
+    pools: IdVec<ResourceId, Pool>,
+    /// It is empty unless the routes are planned here.
+    pub crews: IdVec<ResourceId, Option<Crew<'a>>>,
+    /// How the task being booked chooses its units.
+    pub choice: UnitChoice,
+    /// The pinned tasks that a crew could not reach in time.
+    pub unfed: Vec<(TaskId, ResourceId)>,
+    selected: TaskId,
+}
+
+/// What decides when the units of one demand are free.
+enum Keeper<'u, 'a> {
+    Pool(&'u mut Pool),
+    Crew(&'u mut Crew<'a>, StopId),
+    Caller,
+}
+
+impl<'a> Units<'a> {
+    pub fn new(problem: &'a Problem, routing: Routing) -> Self {
+        let mut crews = IdVec::default();
+        if routing == Routing::Planned {
+            crews = problem.fleets.entries().map(|(id, fleet)| Some(Crew::new(problem, id, fleet.as_ref()?))).collect();
+        }
+        let (choice, selected) = (UnitChoice::Nearest, TaskId::default());
+        Self { problem, routing, pools: Pool::all(problem), crews, choice, unfed: Vec::new(), selected }
+    }
+
+    #[inline]
+    fn keeper(&mut self, demand: &Demand) -> Keeper<'_, 'a> {
+        if let Some(stop) = demand.stop.get() {
+            if self.routing == Routing::Kept {
+                return Keeper::Caller;
+            }
+            if self.routing == Routing::Planned
+                && self.problem.travel == Travel::Timed
+                && let Some(crew) = &mut self.crews[demand.resource]
+            {
+                return Keeper::Crew(crew, stop);
+            }
+        }
+        Keeper::Pool(&mut self.pools[demand.resource])
+    }
+
+    /// The first start from `start` on at which a task can have all its units. `by_crew` answers for the units that
+    /// travel. The search gives up at `before`.
+    #[inline]
+    pub fn earliest_by(
+        &mut self,
+        task: TaskId,
+        job: Job<'a>,
+        Range { mut start, end: before }: Range<WorkTime>,
+        by_crew: impl Fn(&mut Crew<'a>, Ask<'a>, WorkTime) -> WorkTime,
+    ) -> WorkTime {
+        let demands = &self.problem.cards[task].demands;
+        let mut agreed = 0;
+        for demand in demands.iter().cycle() {
+            let allowed = match self.keeper(demand) {
+                Keeper::Pool(pool) => pool.earliest(demand, job, start),
+                Keeper::Crew(crew, stop) => by_crew(crew, Ask { stop, job, travel: Travel::Timed }, start),
+                Keeper::Caller => start,
+            };
+            agreed = if allowed == start { agreed + 1 } else { 1 };
+            start = allowed;
+            if agreed == demands.len() || start >= before {
+                break;
+            }
+        }
+        start
+    }
+
+    /// Where travel takes no time, routes cannot delay anything, so they are planned once the dates are known. Tasks must
+    /// come in the order of time, and each takes the nearest free units.
+    pub fn route_afterwards(&mut self, task: TaskId, start: WorkTime) {
+        for (resource, stop) in self.problem.cards[task].stops() {
+            if let Some(crew) = &mut self.crews[resource] {
+                let ask = Ask { stop, job: self.problem.ledger_job(task), travel: Travel::Instant };
+                let fed = crew.earliest(ask, start);
+                debug_assert_eq!(fed, start, "capacity was kept, so the units are free");
+                crew.feed(ask, fed);
+            }
+        }
+    }
+
+    pub fn moves(&self) -> IdVec<MoveId, Move> {
+        let mut moves = Vec::new();
+        for (resource, stop) in self.problem.cards.iter().flat_map(|card| card.stops()) {
+            if let Some(crew) = &self.crews[resource] {
+                moves.extend(crew.moves_to(stop));
+            }
+        }
+        moves.into()
+    }
+
+    /// From now on, crews keep what it takes to release their routes.
+    pub fn start_recording(&mut self) {
+        self.crews.iter_mut().flatten().for_each(Crew::start_recording);
+    }
+}
+
+impl<'a> Ledger<'a> for Units<'a> {
+    #[inline]
+    fn select(&mut self, task: TaskId) {
+        self.selected = task;
+    }
+
+    #[inline]
+    fn earliest(&mut self, job: Job<'a>, from: WorkTime) -> WorkTime {
+        self.earliest_by(self.selected, job, from..WorkTime::MAX, Crew::earliest)
+    }
+
+    #[inline]
+    fn take(&mut self, Slot { job, start, span }: Slot<'a>) {
+        let (task, choice) = (self.selected, self.choice);
+        for demand in &self.problem.cards[task].demands {
+            match self.keeper(demand) {
+                Keeper::Pool(pool) => pool.take(demand, span),
+                Keeper::Crew(crew, stop) => {
+                    let ask = Ask { stop, job, travel: Travel::Timed };
+                    match choice {
+                        UnitChoice::Nearest => crew.feed(ask, start),
+                        UnitChoice::LeastWait => crew.feed_with_least_wait(ask, start),
+                        UnitChoice::InTimeForPin if crew.earliest(ask, start) == start => crew.feed(ask, start),
+                        UnitChoice::InTimeForPin => {
+                            if !crew.feed_by_rerouting(ask, start) {
+                                self.unfed.push((task, demand.resource));
+                            }
+                        }
+                    }
+                }
+                Keeper::Caller => {}
+            }
+        }
+    }
+
+    fn release(&mut self, slot: Slot<'a>) {
+        for demand in &self.problem.cards[self.selected].demands {
+            match self.keeper(demand) {
+                Keeper::Pool(pool) => pool.release(demand, slot.span),
+                Keeper::Crew(crew, stop) => crew.release(stop),
+                Keeper::Caller => {}
+            }
+        }
+    }
+
+    fn clear(&mut self) {
+        self.pools.iter_mut().for_each(Pool::clear);
+        self.crews.iter_mut().flatten().for_each(Crew::clear);
+        self.unfed.clear();
+    }
+
+    /// It looks at capacity alone. A wait for travel is told by the move that ends it.
+    fn blocker(&self, probe: Probe) -> Option<Blocker> {
+        let demands = &self.problem.cards[self.selected].demands;
+        let mut as_listed = self.problem.needs[self.selected].iter();
+        as_listed.find_map(|need| {
+            let demand = demands.iter().find(|demand| demand.resource == need.resource)?;
+            self.pools[need.resource].blocker(demand, probe)
+        })
+    }
+}

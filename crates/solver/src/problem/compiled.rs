@@ -1,0 +1,180 @@
+//! The compiled instance itself.
+
+use super::card::{Card, Demand, Places};
+use super::fleet::{Fleet, Stop};
+use super::layout::Layout;
+use instance::{CriticalPath, Feature, Features, Infeasibility, Instance, Job};
+use model::*;
+use smallvec::SmallVec;
+use std::sync::OnceLock;
+
+/// An instance with its critical path known, and nothing left to refuse. It dereferences to that instance.
+pub struct Problem {
+    instance: Instance,
+    pub(crate) critical_path: CriticalPath,
+    /// Space is among them only if it can delay something.
+    pub(crate) features: Features,
+    pub(crate) cards: IdVec<TaskId, Card>,
+    pub(crate) fleets: IdVec<ResourceId, Option<Fleet>>,
+    /// `None` if space delays nothing.
+    pub(crate) layout: Option<Layout>,
+    /// The pinned tasks with their starts, in the order of time.
+    pub(crate) pins: Vec<(TaskId, WorkTime)>,
+    /// Units never get anywhere sooner by way of another task, so placing one can only delay the others.
+    pub(crate) detours_never_pay: bool,
+    /// The calendar of every task, if they share one. The ledgers then count in its working time,
+    /// and need no calendar arithmetic.
+    sole_calendar: Option<Option<CalendarId>>,
+    pub(crate) lower_bound: OnceLock<WorkTime>,
+}
+
+impl std::ops::Deref for Problem {
+    type Target = Instance;
+
+    #[inline]
+    fn deref(&self) -> &Instance {
+        &self.instance
+    }
+}
+
+impl Problem {
+    /// If it adds to `faults`, the problem is good only for finding more of them.
+    pub(crate) fn new(instance: Instance, faults: &mut Vec<Infeasibility>) -> Self {
+        let timing = &*instance.timing;
+        let card = |task: TaskId| Card {
+            duration: timing.job(task).duration,
+            calendar: timing.job(task).calendar,
+            demands: SmallVec::new(),
+            places: instance.space.as_ref().map_or_else(Places::new, |space| Places::from_slice(&space.places[task])),
+        };
+        let mut cards: IdVec<TaskId, Card> = timing.tasks.ids().map(card).collect();
+        let layout = instance.space.as_ref().map(Layout::new);
+        if let Some(layout) = &layout {
+            layout.check_overfilling(&cards, faults);
+        }
+        let layout = layout.filter(Layout::binds);
+        let fleets = build_fleets(&instance, faults);
+        list_demands(&instance, &fleets, &mut cards);
+        let critical_path = CriticalPath::new(timing).unwrap_or_else(|found| {
+            faults.extend(found);
+            CriticalPath::default()
+        });
+        let mut pins: Vec<_> = cards.ids().filter_map(|task| Some((task, timing.pin(task)?))).collect();
+        pins.sort_by_cached_key(|&(task, start)| timing.job(task).span(start).start);
+
+        let mut calendars = cards.iter().filter(|card| card.duration != WorkTime::ZERO).map(|card| card.calendar);
+        let sole_calendar = calendars.next().filter(|&first| calendars.all(|calendar| calendar == first));
+        let is_regular = |fleet: &Fleet| {
+            let is_placed = |stop: &Stop| stop.task.get().is_none() || stop.workspace.get().is_some();
+            fleet.metric.sketch_is_lower_bound() && fleet.has_one_speed() && fleet.stops.iter().all(is_placed)
+        };
+        let detours_never_pay = sole_calendar.is_some() && fleets.iter().flatten().all(is_regular);
+        let mut features = instance.features();
+        features.set(Feature::Space, layout.is_some());
+        let lower_bound = OnceLock::new();
+        Self {
+            instance,
+            critical_path,
+            features,
+            cards,
+            fleets,
+            layout,
+            pins,
+            detours_never_pay,
+            sole_calendar,
+            lower_bound,
+        }
+    }
+
+    /// The [`lower_bound`](crate::lower_bound), if that has been worked out.
+    pub fn known_lower_bound(&self) -> Option<WorkTime> {
+        self.lower_bound.get().copied()
+    }
+
+    pub(crate) fn has_timed_travel(&self) -> bool {
+        self.travel == Travel::Timed && self.fleets.iter().any(Option::is_some)
+    }
+
+    /// A task on the ledgers' time line. Its positions are the same as on its own clock.
+    #[inline]
+    pub(crate) fn ledger_job(&self, task: TaskId) -> Job<'_> {
+        if self.sole_calendar.is_some() { Job::in_working_time(self.cards[task].duration) } else { self.job(task) }
+    }
+
+    /// Where a task lies on the ledgers' time line, given where it does on the project's.
+    pub(crate) fn ledger_span(&self, task: TaskId, start: WorkTime, span: Span) -> Span {
+        if self.sole_calendar.is_some() { self.ledger_job(task).span(start) } else { span }
+    }
+
+    /// An instant of the project's on the ledgers' time line.
+    pub(crate) fn ledger_instant(&self, instant: Instant) -> Instant {
+        self.sole_calendar.map_or(instant, |calendar| Instant(self.timing.clocks.of(calendar).worked(instant).0))
+    }
+
+    /// The project's working time up to an instant, which the horizon keeps within 32 bits.
+    pub(crate) fn ticks(&self, instant: Instant) -> u32 {
+        self.timing.clocks.of(None).between(self.timing.timescale.origin(), instant).0.clamp(0, u32::MAX.into()) as u32
+    }
+
+    /// As `Timing::job`, from the task's card.
+    #[inline]
+    pub(crate) fn job(&self, task: TaskId) -> Job<'_> {
+        self.timing.job_of(self.cards[task].duration, self.cards[task].calendar)
+    }
+
+    /// The clock of [`Self::ledger_job`]. Where it is the same for all tasks, the task is not even looked up.
+    #[inline]
+    pub(crate) fn ledger_clock(&self, task: impl FnOnce() -> TaskId) -> &Clock {
+        if self.sole_calendar.is_some() {
+            Job::in_working_time(WorkTime::ZERO).clock
+        } else {
+            self.ledger_job(task()).clock
+        }
+    }
+
+    /// The one place where the figures of a whole schedule are worked out.
+    pub(crate) fn schedule(&self, spans: IdVec<TaskId, Span>, moves: IdVec<MoveId, Move>) -> Schedule {
+        let lateness =
+            spans.entries().fold(WorkTime::ZERO, |sum, (task, span)| sum + self.timing.lateness(task, span.finish));
+        Schedule {
+            makespan: self.timing.makespan(&spans),
+            lateness: Some(lateness),
+            lower_bound: Some(self.timing.makespan(&self.critical_path.early)),
+            schedules_tried: None,
+            seed: None,
+            spans,
+            moves,
+        }
+    }
+}
+
+fn build_fleets(instance: &Instance, faults: &mut Vec<Infeasibility>) -> IdVec<ResourceId, Option<Fleet>> {
+    let mut stops = instance.resources.map(|_| Vec::new());
+    for task in instance.timing.tasks.ids() {
+        for need in &instance.needs[task] {
+            if need.units >= 1.0 && instance.resources[need.resource].mobility.is_some() {
+                stops[need.resource].push(Stop::new(Some(task), need.workspace, need.units));
+            }
+        }
+    }
+    let fleet = |resource: ResourceId| Fleet::new(instance, resource, std::mem::take(&mut stops[resource]), faults);
+    instance.resources.ids().map(fleet).collect()
+}
+
+/// Each task's demands on resources that do not travel come first.
+fn list_demands(instance: &Instance, fleets: &IdVec<ResourceId, Option<Fleet>>, cards: &mut IdVec<TaskId, Card>) {
+    for task in cards.ids() {
+        for need in &instance.needs[task] {
+            if need.units > 0.0 && instance.resources[need.resource].mobility.is_none() {
+                cards[task].demands.push(Demand { resource: need.resource, units: need.units, stop: None.into() });
+            }
+        }
+    }
+    for (resource, fleet) in fleets.entries() {
+        for (id, stop) in fleet.iter().flat_map(|fleet| fleet.stops.entries()) {
+            if let Some(task) = stop.task.get() {
+                cards[task].demands.push(Demand { resource, units: stop.units.into(), stop: Some(id).into() });
+            }
+        }
+    }
+}

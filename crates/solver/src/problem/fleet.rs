@@ -1,0 +1,256 @@
+//! What no pass changes about a travelling resource: its stops, sorted into a tree by place, and its speeds.
+
+use geometry::{Metric, Spot};
+use instance::{Infeasibility, Instance};
+use model::*;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+ids!(StopId);
+
+/// Stops in a leaf of the tree.
+pub const LEAF: usize = 8;
+
+/// A depot, or one task's need.
+#[derive(Clone, Copy)]
+pub struct Stop {
+    pub task: Maybe<TaskId>,
+    /// With none, it is no distance from anywhere.
+    pub workspace: Maybe<WorkspaceId>,
+    pub spot: Spot,
+    pub units: u32,
+}
+
+impl Stop {
+    pub fn new(task: Option<TaskId>, workspace: Option<WorkspaceId>, units: f64) -> Self {
+        Self { task: task.into(), workspace: workspace.into(), spot: Spot::default(), units: units as u32 }
+    }
+
+    #[inline]
+    pub fn is_apart_from(&self, other: &Stop) -> bool {
+        matches!((self.workspace.get(), other.workspace.get()), (Some(here), Some(there)) if here != there)
+    }
+
+    pub fn region(&self) -> Bounds {
+        let everywhere = Bounds { min: [f64::NEG_INFINITY; 3], max: [f64::INFINITY; 3] };
+        self.workspace.get().map_or(everywhere, |_| Bounds::around(self.spot.sketch))
+    }
+}
+
+/// A node of the tree. The root is 1, and the children of `n` are `2n` and `2n + 1`.
+pub type Node = usize;
+pub const ROOT: Node = 1;
+
+pub struct Fleet {
+    pub metric: Arc<Metric>,
+    pub stops: IdVec<StopId, Stop>,
+    /// The box around the sketch points under each node.
+    pub regions: Vec<Bounds>,
+    pub first_leaf: Node,
+    /// The last entry differs from the one before it.
+    pub speeds: Vec<f64>,
+    top_speed: f64,
+    /// Ticks per metre at the top speed.
+    pub least_pace: f64,
+    pub setup: WorkTime,
+    /// A gap shorter than this is of no use.
+    pub shortest_task: WorkTime,
+    /// A gap this long is roomy: it has time for some task wherever that is, or nearly.
+    pub roomy: WorkTime,
+}
+
+impl Fleet {
+    /// `None` if the resource does not travel, or no task needs it. Refuses the workspaces that it cannot reach.
+    pub fn new(
+        instance: &Instance,
+        id: ResourceId,
+        mut stops: Vec<Stop>,
+        faults: &mut Vec<Infeasibility>,
+    ) -> Option<Self> {
+        let resource = &instance.resources[id];
+        let mobility = resource.mobility.as_ref()?;
+        let metric = &mobility.metric;
+        let shortest_task =
+            stops.iter().filter_map(|stop| Some(instance.timing.job(stop.task.get()?).duration)).min()?;
+        let mut depots = BTreeMap::new();
+        for depot in resource.depots.iter().filter(|depot| depot.units > 0.0) {
+            *depots.entry(Some(depot.workspace)).or_default() += depot.units;
+        }
+        if depots.is_empty() {
+            depots.insert(None, resource.capacity);
+        }
+        stops.extend(depots.into_iter().map(|(workspace, units)| Stop::new(None, workspace, units)));
+        locate(id, metric, &mut stops, faults);
+
+        let first_leaf = stops.len().div_ceil(LEAF).next_power_of_two();
+        let mut regions = vec![Bounds::default(); 2 * first_leaf];
+        build_tree(&mut stops, ROOT, first_leaf * LEAF, &mut regions);
+        let mut speeds = mobility.speeds.clone();
+        while matches!(speeds[..], [.., before, last] if before == last) {
+            speeds.pop();
+        }
+        let top_speed = speeds.iter().copied().fold(0.0, f64::max);
+        // Capped, so that a bound stays finite and below the capped time of any real trip.
+        let least_pace = top_speed.recip().min(1e3);
+        let placed = stops.iter().filter(|stop| stop.workspace.get().is_some()).map(Stop::region);
+        let site = placed.reduce(Bounds::union).unwrap_or_default();
+        let crossing = WorkTime((metric.sketch_gap(site.min, &Bounds::around(site.max)) * least_pace).min(1e12) as i64);
+        let roomy = shortest_task + mobility.setup + mobility.setup + crossing;
+        Some(Self {
+            metric: Arc::clone(metric),
+            stops: stops.into(),
+            regions,
+            first_leaf,
+            speeds,
+            top_speed,
+            least_pace,
+            setup: mobility.setup,
+            shortest_task,
+            roomy,
+        })
+    }
+
+    /// A stop at a workspace where the fleet may have none.
+    pub fn stop_at(&self, workspace: Option<WorkspaceId>) -> Stop {
+        let spot = workspace.and_then(|id| self.metric.locate(id)).unwrap_or_default();
+        Stop { spot, ..Stop::new(None, workspace, 0.0) }
+    }
+
+    #[inline]
+    pub fn distance(&self, from: &Stop, to: &Stop) -> f64 {
+        if from.is_apart_from(to) { self.metric.between(&from.spot, &to.spot) } else { 0.0 }
+    }
+
+    /// `None` if `to` is a depot.
+    pub fn move_of(
+        &self,
+        resource: ResourceId,
+        [from, to]: [&Stop; 2],
+        units: u32,
+        distance: f64,
+        travel: Travel,
+    ) -> Option<Move> {
+        Some(Move {
+            resource,
+            units,
+            from: from.task.get(),
+            from_workspace: from.workspace.get(),
+            to: to.task.get()?,
+            distance: Some(distance),
+            time: Some(self.trip_between(from, to, distance, travel).time(units)),
+        })
+    }
+
+    pub fn has_one_speed(&self) -> bool {
+        self.speeds.len() == 1
+    }
+
+    pub fn leaf_of(&self, stop: StopId) -> Node {
+        self.first_leaf + stop.index() / LEAF
+    }
+
+    #[inline]
+    pub fn stops_in(&self, leaf: Node) -> impl Iterator<Item = StopId> + use<> {
+        let first = (leaf - self.first_leaf) * LEAF;
+        (first..self.stops.len().min(first + LEAF)).map(StopId::new)
+    }
+
+    #[inline]
+    pub fn trip(&self, from: StopId, to: StopId, distance: f64, travel: Travel) -> Trip<'_> {
+        self.trip_between(&self.stops[from], &self.stops[to], distance, travel)
+    }
+
+    #[inline]
+    pub fn trip_between(&self, from: &Stop, to: &Stop, distance: f64, travel: Travel) -> Trip<'_> {
+        Trip { fleet: self, distance, takes_time: travel == Travel::Timed && from.is_apart_from(to) }
+    }
+}
+
+/// The way between two stops.
+#[derive(Clone, Copy)]
+pub struct Trip<'a> {
+    fleet: &'a Fleet,
+    distance: f64,
+    takes_time: bool,
+}
+
+impl Trip<'_> {
+    #[inline]
+    fn time_at(self, speed: f64) -> WorkTime {
+        if !self.takes_time {
+            return WorkTime::ZERO;
+        }
+        // Rounds up without `ceil`, which is a library call on plain x86-64.
+        let ticks = (self.distance / speed - 1e-9).min(WorkTime::ENDLESS.0 as f64);
+        let whole = ticks as i64;
+        self.fleet.setup + WorkTime(whole + i64::from((whole as f64) < ticks))
+    }
+
+    /// For `units` moving together.
+    pub fn time(self, units: u32) -> WorkTime {
+        self.time_at(self.fleet.speeds[(units as usize).clamp(1, self.fleet.speeds.len()) - 1])
+    }
+
+    #[inline]
+    pub fn least_time(self) -> WorkTime {
+        self.time_at(self.fleet.top_speed)
+    }
+
+    /// The time of each size of group up to `units`.
+    pub fn times(self, units: u32) -> impl Iterator<Item = WorkTime> {
+        self.fleet.speeds.iter().take(units as usize).map(move |&speed| self.time_at(speed))
+    }
+
+    /// Enough for any group of up to `units`.
+    pub fn most_time(self, units: u32) -> WorkTime {
+        self.times(units).fold(WorkTime::ZERO, WorkTime::max)
+    }
+}
+
+/// Gives each stop its spot. A crew that stays in one workspace needs no distances.
+fn locate(resource: ResourceId, metric: &Metric, stops: &mut [Stop], faults: &mut Vec<Infeasibility>) {
+    let mut places = stops.iter().filter_map(|stop| stop.workspace.get());
+    if places.next().is_none_or(|first| places.all(|place| place == first)) {
+        return;
+    }
+    let (mut unreachable, mut islands) = (Vec::new(), BTreeMap::<usize, Vec<WorkspaceId>>::new());
+    for stop in stops {
+        let Some(workspace) = stop.workspace.get() else { continue };
+        match metric.locate(workspace) {
+            Some(spot) => {
+                stop.spot = spot;
+                islands.entry(metric.island(&spot)).or_default().push(workspace);
+            }
+            None => unreachable.push(workspace),
+        }
+    }
+    let mainland = islands.iter().rev().max_by_key(|(_, places)| places.len()).map(|(&island, _)| island);
+    unreachable.extend(islands.iter().filter(|(island, _)| Some(**island) != mainland).flat_map(|(_, places)| places));
+    unreachable.sort_unstable();
+    unreachable.dedup();
+    let from = mainland.map(|island| islands[&island][0]);
+    for workspace in unreachable {
+        faults.push(Infeasibility::Unreachable { resource, workspace, from, remedy: metric.remedy_for_unreachable() });
+    }
+}
+
+/// Sorts `stops` into the subtree of `node`, which has room for `room` of them, and measures its regions.
+fn build_tree(stops: &mut [Stop], node: Node, room: usize, regions: &mut [Bounds]) {
+    let Some(region) = stops.iter().map(Stop::region).reduce(Bounds::union) else { return };
+    regions[node] = region;
+    let tie = |stop: &Stop| (stop.task.get(), stop.workspace.get());
+    if room == LEAF {
+        return stops.sort_unstable_by_key(tie);
+    }
+    let half = stops.len().min(room / 2);
+    if half < stops.len() {
+        let placed = stops.iter().filter(|stop| stop.workspace.get().is_some()).map(Stop::region);
+        let size = placed.reduce(Bounds::union).unwrap_or_default().size();
+        let axis = (0..3).max_by(|&a, &b| size[a].total_cmp(&size[b])).unwrap_or(0);
+        let along = |stop: &Stop| stop.workspace.get().map_or(f64::INFINITY, |_| stop.spot.sketch[axis]);
+        stops.select_nth_unstable_by(half, |a, b| along(a).total_cmp(&along(b)).then_with(|| tie(a).cmp(&tie(b))));
+    }
+    let (left, right) = stops.split_at_mut(half);
+    build_tree(left, 2 * node, room / 2, regions);
+    build_tree(right, 2 * node + 1, room / 2, regions);
+}

@@ -1,0 +1,77 @@
+//! The dates that a repair aims for, and the order in which it takes the tasks.
+
+use super::prior::PriorSchedule;
+use crate::problem::Problem;
+use instance::Job;
+use model::*;
+
+/// Where the tasks would be if only links and dates had changed.
+pub struct Aims {
+    /// No span is longer than it was before, so that a longer task does not change the order.
+    pub spans: IdVec<TaskId, Span>,
+    /// The same on the tasks' own clocks. Calendar arithmetic is most of a repair, so what stays is not worked out again.
+    pub readings: IdVec<TaskId, Aim>,
+    /// Whether the task is new, or has left its old time, and so has no place in its crews' routes.
+    pub is_displaced: IdVec<TaskId, bool>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Aim {
+    pub ready: WorkTime,
+    pub start: WorkTime,
+    pub duration: WorkTime,
+}
+
+impl Aims {
+    pub fn new(problem: &Problem, prior: &PriorSchedule) -> Self {
+        let (timing, count) = (&problem.timing, problem.timing.tasks.len());
+        let mut aims = Self {
+            spans: IdVec::filled(count, Span::default()),
+            readings: IdVec::filled(count, Aim::default()),
+            is_displaced: IdVec::filled(count, true),
+        };
+        for &task in &timing.network.order {
+            let (mut job, pin, ready) = (problem.job(task), timing.pin(task), timing.ready(task, &aims.spans));
+            let mut start = pin.unwrap_or(ready);
+            if job.duration > WorkTime::ZERO
+                && let Some(old) = prior.span(task)
+            {
+                let [was, until] = [old.start, old.finish].map(|instant| job.first_start_from(instant));
+                start = pin.unwrap_or(ready.max(was));
+                job.duration = job.duration.min(until - was).max(WorkTime::TICK);
+                aims.is_displaced[task] = start != was && (pin.is_some() || start >= until);
+            }
+            (aims.spans[task], aims.readings[task]) = (job.span(start), Aim { ready, start, duration: job.duration });
+        }
+        aims
+    }
+
+    pub fn ready(&self, problem: &Problem, task: TaskId, spans: &IdVec<TaskId, Span>) -> WorkTime {
+        let is_as_aimed = predecessors(problem, task).all(|other| spans[other] == self.spans[other]);
+        if is_as_aimed { self.readings[task].ready } else { problem.timing.ready(task, spans) }
+    }
+
+    pub fn span(&self, task: TaskId, job: Job, start: WorkTime) -> Span {
+        let aim = self.readings[task];
+        if (start, job.duration) == (aim.start, aim.duration) { self.spans[task] } else { job.span(start) }
+    }
+
+    /// By time. `by_links`, a task also waits for the predecessors that start after it.
+    pub fn order(&self, problem: &Problem, prior: &PriorSchedule, by_links: bool) -> Vec<TaskId> {
+        let network = &problem.timing.network;
+        let mut keys: IdVec<TaskId, _> = (self.spans.entries())
+            .map(|(task, span)| (span.start, prior.span(task).map_or(Instant::DAWN, |old| old.start)))
+            .collect();
+        for &task in &network.order {
+            let before = predecessors(problem, task).map(|other| keys[other]);
+            keys[task] = before.filter(|key| by_links || key.0 <= self.spans[task].start).fold(keys[task], Ord::max);
+        }
+        let mut order = network.order.clone();
+        order.sort_by_cached_key(|&task| keys[task]);
+        order
+    }
+}
+
+pub fn predecessors<'a>(problem: &'a Problem, task: TaskId) -> impl Iterator<Item = TaskId> + 'a {
+    problem.timing.links_into(task).map(|link| link.from)
+}

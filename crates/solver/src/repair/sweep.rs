@@ -1,0 +1,148 @@
+//! The sweeps of a repair.
+//!
+//! Tasks are placed in the order of their old starts. One that has no room where it was moves on to the first start
+//! that has. One that could start sooner slides back until it meets something, and never jumps over it.
+
+use super::aims::{Aims, predecessors};
+use super::flow::{Flow, Route};
+use super::prior::PriorSchedule;
+use crate::ledgers::{Ledgers, Routing, Slot};
+use crate::problem::Problem;
+use crate::solver::Solver;
+use instance::{Infeasibility, Job};
+use model::*;
+use smallvec::SmallVec;
+
+/// Sweeps in the order of time, after which one is made in the order of the links.
+const SWEEPS_BY_TIME: usize = 3;
+
+pub fn repaired(problem: &Problem, prior: &PriorSchedule) -> Result<Schedule, Vec<Infeasibility>> {
+    let (kept, aims) = in_old_routes(problem, prior);
+    let anew = || Solver::new(problem).in_order(&aims.spans.map(|span| span.start.0 as f64));
+    match kept {
+        Some(kept) if prior.tries_new_routes => {
+            let has_better_dates =
+                |anew: &Schedule| problem.objective.compare_dates(anew.figures(), kept.figures()).is_lt();
+            Ok(anew().ok().filter(has_better_dates).unwrap_or(kept))
+        }
+        Some(kept) => Ok(kept),
+        None => anew(),
+    }
+}
+
+/// A pass can leave a task later than its routes require: its search for gaps is bounded, and a detour can pay where
+/// distances are tabled, or speeds or calendars differ. This takes up that slack, so that every wait has a reason.
+pub fn tightened(problem: &Problem, schedule: Schedule) -> Schedule {
+    if !problem.has_timed_travel() {
+        return schedule;
+    }
+    let is_tighter = |found: &Schedule| {
+        found.spans != schedule.spans && problem.objective.is_no_worse(found.figures(), schedule.figures())
+    };
+    match in_old_routes(problem, &PriorSchedule::of(&schedule)).0.filter(is_tighter) {
+        Some(Schedule { spans, moves, makespan, lateness, .. }) => {
+            Schedule { spans, moves, makespan, lateness, ..schedule }
+        }
+        None => schedule,
+    }
+}
+
+fn in_old_routes(problem: &Problem, prior: &PriorSchedule) -> (Option<Schedule>, Aims) {
+    let aims = Aims::new(problem, prior);
+    let mut kept = sweep(problem, prior, &aims, false);
+    for round in 1..=SWEEPS_BY_TIME {
+        // A task that starts before its predecessor went by that one's old dates.
+        let Some((schedule, false)) = &kept else { break };
+        let next = PriorSchedule::of(schedule);
+        kept = sweep(problem, &next, &Aims::new(problem, &next), round == SWEEPS_BY_TIME);
+    }
+    (kept.map(|(schedule, _)| schedule).filter(|schedule| keeps_pins(problem, schedule)), aims)
+}
+
+fn keeps_pins(problem: &Problem, schedule: &Schedule) -> bool {
+    problem.pins.iter().all(|&(task, at)| problem.timing.ready(task, &schedule.spans) <= at)
+}
+
+/// Gives the schedule, and whether every link is settled in it. `None` if the routes cannot be kept.
+fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) -> Option<(Schedule, bool)> {
+    let (timing, horizon) = (&problem.timing, problem.timing.timescale.horizon());
+    let (mut ledgers, mut spans) = (Ledgers::new(problem, Routing::Kept), aims.spans.clone());
+    let mut flows = Flow::all(problem, prior, &aims.is_displaced);
+    for &(task, start) in &problem.pins {
+        ledgers.book(task, start);
+        spans[task] = problem.job(task).span(start);
+    }
+    // Those that were placed before a predecessor, with the start that their links allowed then.
+    let (mut is_placed, mut forerunners) = (spans.map(|_| false), Vec::new());
+    for task in aims.order(problem, prior, by_links) {
+        let stops = problem.cards[task].stops();
+        if timing.pin(task).is_some() {
+            stops.into_iter().try_for_each(|(crew, stop)| flows[crew].as_mut()?.feed_pins_up_to(stop, &spans))?;
+            continue;
+        }
+        let job = problem.job(task);
+        let old = if aims.is_displaced[task] { None } else { prior.span(task) };
+        let (ready, aim) = (aims.ready(problem, task, &spans), aims.readings[task].start);
+        ledgers.select(task);
+        let (start, routes) = loop {
+            let route = |(crew, stop)| flows[crew].as_mut()?.route(stop, aim.max(ready), &spans);
+            let routes: SmallVec<[Route; 1]> = stops.clone().map(route).collect::<Option<_>>()?;
+            let fed = routes.iter().map(|route| route.arrival).fold(ready, WorkTime::max);
+            let start = slide(&mut ledgers, problem.ledger_job(task), fed, aim);
+            spans[task] = aims.span(task, job, start);
+            let is_as_before = old.is_some_and(|old| spans[task].finish <= old.finish);
+            let robbed = stops.clone().zip(&routes).find_map(|((crew, _), route)| {
+                Some((crew, flows[crew].as_mut()?.pin_robbed_by(route, is_as_before, &spans)?))
+            });
+            match robbed {
+                Some((crew, pin)) => flows[crew].as_mut()?.feed_pins_up_to(pin, &spans)?,
+                None => break (start, routes),
+            }
+        };
+        if spans[task].finish > horizon {
+            return None;
+        }
+        ledgers.take(Slot {
+            job: problem.ledger_job(task),
+            start,
+            span: problem.ledger_span(task, start, spans[task]),
+        });
+        stops.zip(routes).try_for_each(|((crew, _), route)| flows[crew].as_mut().map(|flow| flow.follow(route)))?;
+        is_placed[task] = true;
+        if predecessors(problem, task).any(|other| !is_placed[other]) {
+            forerunners.push((task, ready, start));
+        }
+    }
+    // One that waited for a crew or a space anyway is where it belongs, as long as its links allow that.
+    let is_settled = forerunners.into_iter().all(|(task, was_ready, start)| {
+        let ready = aims.ready(problem, task, &spans);
+        ready == was_ready || ready <= start && was_ready < start
+    });
+    let demands = problem.cards.iter().flat_map(|card| &card.demands);
+    let moves = demands.filter_map(|demand| Some(flows[demand.resource].as_ref()?.moves_to(demand.stop.get()?)));
+    Some((problem.schedule(spans, moves.flatten().collect()), is_settled))
+}
+
+/// The start of the stretch of possible starts that holds `aim`, or else of the next one. None is before `ready`.
+fn slide<'a>(ledgers: &mut Ledgers<'a>, job: Job<'a>, ready: WorkTime, aim: WorkTime) -> WorkTime {
+    let at_aim = ledgers.earliest(job, aim.max(ready));
+    if at_aim > aim || ready == aim || ledgers.earliest(job, aim - WorkTime::TICK) == aim {
+        return at_aim;
+    }
+    let first = ledgers.earliest(job, ready);
+    let mut has_way_from =
+        |start| ledgers.earliest(Job { duration: aim - start + job.duration, ..job }, start) == start;
+    let (mut blocked, mut free) = (first, aim);
+    if has_way_from(first) {
+        free = first;
+    } else if has_way_from(aim - WorkTime::TICK) {
+        while free - blocked > WorkTime::TICK {
+            let middle = WorkTime(blocked.0.midpoint(free.0));
+            *(if has_way_from(middle) { &mut free } else { &mut blocked }) = middle;
+        }
+    }
+    // Under averaged congestion a longer stay is no sure test of a shorter one.
+    let is_tight =
+        ledgers.earliest(job, free) == free && (free == first || ledgers.earliest(job, free - WorkTime::TICK) == free);
+    if is_tight { free } else { first }
+}

@@ -1,0 +1,227 @@
+//! The moving delay ratio: at each step, take the task that travel delays least for its duration.
+
+use super::rank_set::RankSet;
+use super::serial::{Failure, Pass};
+use crate::ledgers::Crew;
+use crate::rules::{Frontier, Rank, Ranking};
+use model::*;
+
+/// With up to this many tasks eligible, all of them are weighed.
+const WEIGH_ALL: usize = 256;
+/// Otherwise, this many of the most urgent are, and some near the units that come free first.
+const URGENT: usize = 2;
+
+/// What is known of an eligible task.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Weighed {
+    /// Its first start if travel took no time. Placing other tasks can only make that later.
+    instantly: WorkTime,
+    /// Its first start with travel: exactly this, or at least this if the search was cut short.
+    travelling: WorkTime,
+    is_exact: bool,
+    /// The delay over the duration; exact or at least, likewise.
+    ratio: f64,
+    /// Its resource, if it has just one; this spares most tasks a look at their demands.
+    sole_resource: Option<ResourceId>,
+    /// The step at which this was worked out; 0 for never.
+    at_step: u32,
+    rank: Rank,
+}
+
+/// A ratio, the rank that breaks its ties, and whose they are.
+type Choice = (f64, Rank, TaskId);
+
+struct Picker<'r, 'a> {
+    pass: &'r mut Pass<'a>,
+    ranking: &'r Ranking,
+    ties: &'r IdVec<Rank, Rank>,
+    eligible: RankSet,
+    weighed: IdVec<TaskId, Weighed>,
+    /// When each resource was booked, and for when. A booking outdates the ratios of its other tasks.
+    bookings: IdVec<ResourceId, Vec<(u32, Span)>>,
+    /// The step of the last of those, which is asked for far more often.
+    last_booked: IdVec<ResourceId, u32>,
+    step: u32,
+}
+
+/// One pass that takes the tasks in the order of a ranking, in which `mdr` may have a say.
+pub fn run_by_ranking(pass: &mut Pass, ranking: &Ranking) -> Result<Schedule, Failure> {
+    let Some(ties) = &ranking.ties else { return pass.run_in_order(&ranking.activity_list(pass.problem), &[]) };
+    pass.begin()?;
+    place_all(pass, ranking, ties)?;
+    pass.end()
+}
+
+fn place_all(pass: &mut Pass, ranking: &Ranking, ties: &IdVec<Rank, Rank>) -> Result<(), Failure> {
+    let problem = pass.problem;
+    let mut frontier = Frontier::new(pass.problem);
+    let mut picker = Picker {
+        pass,
+        ranking,
+        ties,
+        eligible: RankSet::new(problem.cards.len()),
+        weighed: IdVec::filled(problem.cards.len(), Weighed::default()),
+        bookings: IdVec::filled(problem.resources.len(), Vec::new()),
+        last_booked: IdVec::filled(problem.resources.len(), 0),
+        step: 1,
+    };
+    frontier.first().for_each(|task| picker.admit(task));
+    let mut nearby = Vec::new();
+    while let Some(task) = picker.pick(&mut nearby) {
+        picker.place(task)?;
+        frontier.after(task).for_each(|task| picker.admit(task));
+    }
+    Ok(())
+}
+
+impl Picker<'_, '_> {
+    fn admit(&mut self, task: TaskId) {
+        let ready = self.pass.problem.timing.ready(task, &self.pass.spans);
+        let sole_resource =
+            if let [demand] = self.pass.problem.cards[task].demands[..] { Some(demand.resource) } else { None };
+        let rank = self.ranking.ranks[task];
+        self.weighed[task] = Weighed { instantly: ready, travelling: ready, sole_resource, rank, ..Weighed::default() };
+        self.eligible.set(rank, true);
+        self.mark_waiting(task, true);
+    }
+
+    fn place(&mut self, task: TaskId) -> Result<(), Failure> {
+        self.eligible.set(self.weighed[task].rank, false);
+        self.mark_waiting(task, false);
+        let (problem, start) = (self.pass.problem, self.pass.place(task, self.weighed[task].travelling)?);
+        let booking = (self.step, problem.ledger_job(task).span(start));
+        for demand in &problem.cards[task].demands {
+            self.bookings[demand.resource].push(booking);
+            self.last_booked[demand.resource] = self.step;
+        }
+        self.step += 1;
+        Ok(())
+    }
+
+    fn mark_waiting(&mut self, task: TaskId, is_waiting: bool) {
+        for demand in &self.pass.problem.cards[task].demands {
+            if let Some((crew, stop)) = self.pass.ledgers.units().crews[demand.resource].as_mut().zip(demand.stop.get())
+            {
+                crew.mark_waiting(stop, is_waiting);
+            }
+        }
+    }
+
+    // Out of line: browsers optimise a function only between its calls, and the caller runs once.
+    #[inline(never)]
+    fn pick(&mut self, nearby: &mut Vec<TaskId>) -> Option<TaskId> {
+        let first = self.eligible.iter().next()?;
+        let (most_urgent, last_tied) = (self.ranking.tasks[first], self.ties[first]);
+        if self.ratio_up_to(most_urgent, 0.0).is_some() {
+            return Some(most_urgent);
+        }
+        let eligible = std::mem::take(&mut self.eligible);
+        let ranking = self.ranking;
+        let by_urgency = eligible.iter().take_while(|&rank| rank <= last_tied).map(|rank| ranking.tasks[rank]);
+        let mut best: Choice = (f64::INFINITY, first, most_urgent);
+        if eligible.len() <= WEIGH_ALL {
+            for task in by_urgency {
+                self.challenge(&mut best, task);
+                if best.0 == 0.0 {
+                    break;
+                }
+            }
+        } else {
+            for demand in &self.pass.problem.cards[most_urgent].demands {
+                let cards = &self.pass.problem.cards;
+                let near = self.pass.ledgers.units().crews[demand.resource].as_mut().map(Crew::waiting_near_free_units);
+                // Reading each one's card in this short loop fetches them all from memory at once.
+                nearby.extend(
+                    near.into_iter()
+                        .flatten()
+                        .filter(|&task| (self.weighed[task].rank <= last_tied) & !cards[task].demands.is_empty()),
+                );
+            }
+            // The near ones first: the better the best so far, the shorter every other search.
+            for task in nearby.drain(..).rev().chain(by_urgency.take(URGENT)) {
+                if (0.0, self.weighed[task].rank, task) < best {
+                    self.challenge(&mut best, task);
+                }
+            }
+        }
+        self.eligible = eligible;
+        Some(best.2)
+    }
+
+    #[inline(always)]
+    fn challenge(&mut self, best: &mut Choice, task: TaskId) {
+        let rank = self.weighed[task].rank;
+        // Most tasks are known to lose, and are passed over here.
+        if !(self.weighed[task].ratio > best.0 && self.is_current(task))
+            && let Some(ratio) = self.ratio_up_to(task, best.0)
+            && (ratio, rank, task) < *best
+        {
+            *best = (ratio, rank, task);
+        }
+    }
+
+    /// The spans for which a task's resources have been booked since it was weighed.
+    fn booked_since(&self, task: TaskId) -> impl Iterator<Item = Span> {
+        let at_step = self.weighed[task].at_step;
+        self.pass.problem.cards[task].demands.iter().flat_map(move |demand| {
+            self.bookings[demand.resource]
+                .iter()
+                .rev()
+                .take_while(move |(step, _)| *step >= at_step)
+                .map(|&(_, span)| span)
+        })
+    }
+
+    #[inline(always)]
+    fn is_current(&self, task: TaskId) -> bool {
+        let Weighed { at_step, sole_resource, .. } = self.weighed[task];
+        let is_older = |resource: ResourceId| self.last_booked[resource] < at_step;
+        match sole_resource {
+            Some(resource) => is_older(resource),
+            None => at_step > 0 && self.pass.problem.cards[task].demands.iter().all(|demand| is_older(demand.resource)),
+        }
+    }
+
+    fn note(&mut self, task: TaskId, instantly: WorkTime, travelling: WorkTime, is_exact: bool) {
+        let ratio = (travelling - instantly).0 as f64 / self.pass.problem.ledger_job(task).duration.0.max(1) as f64;
+        self.weighed[task] =
+            Weighed { instantly, travelling, is_exact, ratio, at_step: self.step, ..self.weighed[task] };
+    }
+
+    /// Brings the start without travel up to date, and keeps of the start with travel what still holds.
+    fn refresh(&mut self, task: TaskId) {
+        const BOOKINGS_WORTH_READING: usize = 16;
+        let (problem, Weighed { mut instantly, travelling, at_step, .. }) = (self.pass.problem, self.weighed[task]);
+        let span = problem.ledger_job(task).span(instantly);
+        let is_disturbed = |(read, booked): (usize, Span)| read == BOOKINGS_WORTH_READING || booked.overlaps(span);
+        if at_step == 0 || self.booked_since(task).enumerate().any(is_disturbed) {
+            let job = problem.ledger_job(task);
+            instantly =
+                self.pass.ledgers.units().earliest_by(task, job, instantly..WorkTime::MAX, |crew, ask, from| {
+                    crew.earliest_without_travel(ask.stop, ask.job, from)
+                });
+        }
+        let travelling = if problem.detours_never_pay { travelling.max(instantly) } else { instantly };
+        self.note(task, instantly, travelling, false);
+    }
+
+    /// `None` if it is more than `limit`.
+    fn ratio_up_to(&mut self, task: TaskId, limit: f64) -> Option<f64> {
+        if !self.is_current(task) {
+            self.refresh(task);
+        }
+        let Weighed { instantly, travelling, is_exact, ratio, .. } = self.weighed[task];
+        if !is_exact && ratio <= limit {
+            // The margin keeps a delay that ties with the limit from being lost to rounding.
+            let too_long = limit * self.pass.problem.ledger_job(task).duration.0.max(1) as f64 * (1.0 + 1e-9) + 1.0;
+            let before = instantly + WorkTime(too_long.min((WorkTime::ENDLESS.0 << 8) as f64) as i64);
+            let job = self.pass.problem.ledger_job(task);
+            let travelling = self.pass.ledgers.units().earliest_by(task, job, travelling..before, |crew, ask, from| {
+                crew.earliest_before(ask, from, Some(before))
+            });
+            self.note(task, instantly, travelling, travelling < before);
+        }
+        Some(self.weighed[task].ratio).filter(|&ratio| ratio <= limit && self.weighed[task].is_exact)
+    }
+}

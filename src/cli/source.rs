@@ -1,0 +1,41 @@
+//! Opens the project that a command names, as its options say.
+
+use super::{args, files};
+use engine::open::Overrides;
+use formats::Choices;
+use model::Faults;
+
+impl args::Source {
+    pub fn open(&self) -> Result<formats::Document, Faults> {
+        self.open_quietly().inspect(tell_warnings)
+    }
+
+    pub fn open_quietly(&self) -> Result<formats::Document, Faults> {
+        let mut document = self.read()?;
+        self.set_up(&mut document, false).map(|()| document)
+    }
+
+    pub fn overrides(&self) -> Overrides {
+        let &Self { congestion, travel, fixed_dates, out_of_sequence, .. } = self;
+        Overrides { congestion, travel, fixed_dates, out_of_sequence, limits: self.limit.clone(), is_to_mend: false }
+    }
+
+    pub fn read(&self) -> Result<formats::Document, Faults> {
+        let (&Self { date_order, start, header_row, .. }, mut overrides) = (self, self.overrides());
+        // A limit may be for a crew that is still to be made.
+        if self.asks_for_set_up() {
+            overrides.limits.clear();
+        }
+        let (project, encoding, columns) = (self.project.clone(), self.encoding.clone(), self.columns.clone());
+        let choices = Choices { project, encoding, date_order, start, header_row, columns, ..Choices::default() };
+        let document = engine::open::open(&files::read_project(&self.file)?, &choices, &overrides, ifc::read)?;
+        if self.project.is_some() && document.survey.offers.is_empty() {
+            files::tell(["warning: The file holds one project, so --project was ignored.".into()].into_iter());
+        }
+        Ok(document)
+    }
+}
+
+pub fn tell_warnings(document: &formats::Document) {
+    files::tell(document.warnings.iter().map(|warning| format!("warning: {warning}")));
+}
