@@ -39,24 +39,24 @@
   var host = (self.elbowroom = self.oneFileHost ? self.oneFileHost() : hosted);
 
   /** @type {{name: string, file: Blob} | undefined} */
-  var kept;
+  var latestProject;
   host.keepForRescue = function (name, file) {
-    kept = { name: name, file: file };
+    latestProject = { name: name, file: file };
   };
 
   /**
-   * A panic, or a lack of memory, leaves the program unfit to do anything.
+   * Offers the latest project as a download. After a panic or a lack of memory, the program cannot do that itself.
    * @param {unknown} error
    */
   function rescue(error) {
     var dialog = /** @type {HTMLDialogElement} */ (document.getElementById("rescue"));
     if (!(error instanceof WebAssembly.RuntimeError) || dialog.open) return;
     var link = /** @type {HTMLAnchorElement} */ (dialog.querySelector("a"));
-    if (kept) {
-      link.href = URL.createObjectURL(kept.file);
-      link.download = kept.name + ".json";
+    if (latestProject) {
+      link.href = URL.createObjectURL(latestProject.file);
+      link.download = latestProject.name + ".json";
     }
-    link.hidden = !kept;
+    link.hidden = !latestProject;
     /** @type {HTMLElement} */ (dialog.querySelector("button")).onclick = function () {
       location.reload();
     };
@@ -75,7 +75,7 @@
     })
     .catch(function (/** @type {unknown} */ error) {
       if (error instanceof WebAssembly.RuntimeError) return rescue(error);
-      // A damaged download compiles no better, but is far rarer.
+      // A damaged download would fail to compile too, but an old browser is far more likely.
       if (error instanceof WebAssembly.CompileError) return refuseOldBrowser();
       refuse("Elbowroom could not be loaded. Check the connection, and reload the page.");
     });

@@ -2,30 +2,30 @@
 "use strict";
 
 /**
- * Its own source goes to each worker, so it may use nothing from around it.
- * @param {Record<string, Blob>} parts By file name. Programs are gzipped.
- * @returns {Host}
+ * Its source goes to each worker, so it may use nothing from around it.
+ * @param {Blob} program
  */
-function hostOf(parts) {
-  return {
-    program: (name) => new Response(parts[`${name}_bg.wasm`].stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer(),
-    startWorker(name) {
-      const start = `
-        addEventListener("unhandledrejection", (event) => reportError(event.reason));
-        onmessage = ({ data }) => {
-          self.elbowroom = (${hostOf})(data);
-          wasm_bindgen({ module_or_path: elbowroom.program(name) });
-        };`;
-      const script = URL.createObjectURL(new Blob([parts[`${name}.js`], start], { type: "text/javascript" }));
-      const worker = new Worker(script, { name });
-      worker.addEventListener("message", () => URL.revokeObjectURL(script), { once: true });
-      worker.postMessage(parts);
-      return worker;
-    },
-  };
+function gunzipped(program) {
+  return new Response(program.stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 }
 
-/** @param {Element} element */
+/**
+ * @param {string} name
+ * @param {Blob} bindings The program's JavaScript.
+ * @param {Blob} program Its WebAssembly, gzipped, which the worker gets as its first message.
+ */
+function startWorker(name, bindings, program) {
+  const start = `
+    addEventListener("unhandledrejection", (event) => reportError(event.reason));
+    onmessage = ({ data }) => void wasm_bindgen({ module_or_path: (${gunzipped})(data) });`;
+  const script = URL.createObjectURL(new Blob([bindings, start], { type: "text/javascript" }));
+  const worker = new Worker(script, { name });
+  worker.addEventListener("message", () => URL.revokeObjectURL(script), { once: true });
+  worker.postMessage(program);
+  return worker;
+}
+
+/** @param {Element} element Its text is a file in Base64. */
 function decoded(element) {
   const text = atob(element.textContent ?? "");
   const bytes = new Uint8Array(text.length);
@@ -39,5 +39,9 @@ self.oneFileHost = () => {
   const elements = [...document.querySelectorAll("script[data-part]")];
   const parts = Object.fromEntries(elements.map((element) => [element.getAttribute("data-part"), decoded(element)]));
   elements.forEach((element) => element.remove());
-  return { ...hostOf(parts), oneFile: () => source.text() };
+  return {
+    program: (name) => gunzipped(parts[`${name}_bg.wasm`]),
+    startWorker: (name) => startWorker(name, parts[`${name}.js`], parts[`${name}_bg.wasm`]),
+    oneFile: () => source.text(),
+  };
 };

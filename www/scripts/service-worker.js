@@ -1,4 +1,4 @@
-// Keeps a whole build for use with no connection. `src/ui/keeping/offline.rs` is the other half.
+// Keeps a whole build for use with no connection. `crates/page/src/saving/offline.rs` registers it.
 //
 // Each build's programs lie in a folder of their own, so a page that is open goes on with the build that it began with.
 "use strict";
@@ -7,14 +7,14 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 const { scope } = worker.registration;
 const PREFIX = `elbowroom ${scope} `;
 
-/** A file that is missing, or is not of this build, fails it all. */
+/** The installation fails as a whole if any file is missing, or is not of this build. */
 async function install() {
   const requests = Object.entries(FILES).map(([name, integrity]) => new Request(name, { integrity, cache: "no-cache" }));
   await (await caches.open(PREFIX + BUILD)).addAll(requests);
   await worker.skipWaiting();
 }
 
-/** Each open page holds the lock of its build. */
+/** Each open page holds the lock of its build, so a build whose lock is free is no longer in use. */
 async function dropUnusedBuilds() {
   const { held = [] } = await navigator.locks.query();
   if (worker.registration.installing || worker.registration.waiting) return;

@@ -1,10 +1,6 @@
-// Starts the program that this worker is named after. Whoever started the worker hears of any failure.
+// Starts the program that this worker is named after. The page hears of any failure as the worker's error.
 "use strict";
 
-self.elbowroom = {
-  program: (name) => fetch(`${name}_bg.wasm`),
-  startWorker: (name) => new Worker(location.href, { name }),
-};
 addEventListener("unhandledrejection", (event) => reportError(event.reason));
 importScripts(`${self.name}.js`);
-wasm_bindgen({ module_or_path: self.elbowroom.program(self.name) });
+wasm_bindgen({ module_or_path: fetch(`${self.name}_bg.wasm`) });

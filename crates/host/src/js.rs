@@ -4,22 +4,36 @@ use model::{Day, Instant};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, Performance};
 
-/// Shows `work` in the browser's profiler under `name`. The benchmarks read these too.
-pub fn measured<T>(name: &str, work: impl FnOnce() -> T) -> T {
-    let Ok(timeline) =
-        js_sys::Reflect::get(&js_sys::global(), &"performance".into()).map(Performance::unchecked_from_js)
-    else {
-        return work();
-    };
+fn timeline() -> Performance {
+    property(&js_sys::global(), &["performance"]).unchecked_into()
+}
+
+/// Marks the start of a stage for the browser's profiler. Only the latest measure of each name is kept.
+pub fn begin_measure(name: &str) {
+    let timeline = timeline();
     timeline.clear_marks_with_mark_name(name);
     timeline.clear_measures_with_measure_name(name);
     timeline.mark(name).ok();
+}
+
+pub fn end_measure(name: &str) {
+    timeline().measure_with_start_mark(name, name).ok();
+}
+
+/// Shows `work` in the browser's profiler under `name`. The benchmarks read these too.
+pub fn measured<T>(name: &str, work: impl FnOnce() -> T) -> T {
+    begin_measure(name);
     let result = work();
-    timeline.measure_with_start_mark(name, name).ok();
+    end_measure(name);
     result
 }
 
-/// Milliseconds since 1970, in the user's own zone.
+/// The time in seconds since 1970, on which the page and all its workers agree.
+pub fn now() -> f64 {
+    js_sys::Date::now() / 1e3
+}
+
+/// Turns milliseconds since 1970 into the time in the user's own zone.
 pub fn local(time: f64) -> Instant {
     Instant((time / 60e3 - js_sys::Date::new(&time.into()).get_timezone_offset()) as i64)
 }
@@ -28,7 +42,7 @@ pub fn today() -> Day {
     local(js_sys::Date::now()).day()
 }
 
-/// Undefined where the browser lacks it.
+/// Follows a path of property names. The result is undefined where the browser lacks one of them.
 pub fn property(object: &JsValue, path: &[&str]) -> JsValue {
     path.iter().fold(object.clone(), |object, &name| js_sys::Reflect::get(&object, &name.into()).unwrap_or_default())
 }

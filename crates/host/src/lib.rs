@@ -2,8 +2,11 @@
 
 #![cfg(target_arch = "wasm32")]
 
+pub mod channel;
+mod file;
 pub mod js;
 pub mod locks;
-pub mod mail;
-pub mod messages;
+pub mod model_reading;
 pub mod scripts;
+
+pub use file::File;

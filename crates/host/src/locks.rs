@@ -1,4 +1,4 @@
-//! Web Locks, which come free when their holder ends, however it ends. Where there are none, nothing happens.
+//! Web Locks, which come free when their holder ends, however it ends. In a browser without them, these functions do nothing.
 
 use crate::js::{call, property};
 use js_sys::{Array, Function, Promise};
@@ -16,7 +16,7 @@ fn request(name: &str, mode: &str, on_granted: impl FnOnce() -> JsValue + 'stati
     });
 }
 
-/// For good, and shared with any other holder.
+/// Holds a shared lock for as long as this page or worker lives.
 pub fn hold(name: &str, on_held: impl FnOnce() + 'static) {
     request(name, "shared", || {
         on_held();
@@ -38,7 +38,9 @@ impl Held {
 
 impl Drop for Held {
     fn drop(&mut self) {
-        self.0.iter().for_each(|release| _ = release.call0(&JsValue::NULL));
+        if let Some(release) = &self.0 {
+            release.call0(&JsValue::NULL).ok();
+        }
     }
 }
 

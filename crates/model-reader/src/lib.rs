@@ -3,18 +3,32 @@
 #![cfg(target_arch = "wasm32")]
 
 use formats::{Reading, write_project};
-use host::mail::{Inbox, reporter, send};
-use host::messages::{Reply, Request, Stage};
+use host::channel::Channel;
+use host::model_reading::{FromModelReader, ToModelReader};
 use model::Faults;
+use wasm_bindgen::prelude::*;
 
-#[wasm_bindgen::prelude::wasm_bindgen(start)]
+#[wasm_bindgen(start)]
 pub fn run() {
     console_error_panic_hook::set_once();
     wasm_bindgen_futures::spawn_local(async {
-        let Request::ReadModel(bytes, choices) = Inbox::open().next().await else { return };
-        let reading = ifc::read(&bytes, &choices, &mut reporter(Stage::Model)).map_err(Faults::from);
-        send(&Reply::Model(reading.and_then(|Reading { document, faults }| {
-            faults.or((write_project(&document.project, None).into(), Box::new(document.survey)))
-        })));
+        if let Some(editor) = Channel::to_page().to_editor().await {
+            read_model(editor.receive().await, &editor);
+        }
     });
+}
+
+fn read_model(ToModelReader { model, choices }: ToModelReader, editor: &Channel) {
+    let mut next_report = 0;
+    let mut report_each_hundredth = |done, of| {
+        if done >= next_report {
+            next_report = done + of / 100 + 1;
+            editor.send(&FromModelReader::Progress { done, of }).unwrap_throw();
+        }
+    };
+    let reading = ifc::read(&model, &choices, &mut report_each_hundredth).map_err(Faults::from);
+    let outcome = reading.and_then(|Reading { document, faults }| {
+        faults.or((write_project(&document.project, None).into(), Box::new(document.survey)))
+    });
+    editor.send(&FromModelReader::Finished(outcome)).unwrap_throw();
 }

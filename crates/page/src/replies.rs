@@ -3,9 +3,9 @@
 use crate::saving::Saving;
 use crate::solver_link::LinkEvent;
 use crate::state::State;
-use host::messages::{Failure, Reply};
 use leptos::prelude::*;
 use model::{Code, Fault};
+use protocol::{Failure, Reply, RequestId};
 
 const NOT_LOADED: &str = "The solver has not loaded yet";
 
@@ -15,13 +15,14 @@ pub fn listen(state: State, saving: Saving) {
             state.failure.maybe_update(|failure| failure.take_if(|own| own.headline == NOT_LOADED).is_some());
             state.on_solver_loaded();
         }
-        LinkEvent::Reply(reply) => receive(state, saving, reply),
+        LinkEvent::Reply(request, reply) => receive(state, request, reply),
+        LinkEvent::Snapshot(snapshot) => saving.store_snapshot(snapshot),
         LinkEvent::Lost { had_loaded: false } if state.shows_preview() => retry_download(state),
         LinkEvent::Lost { .. } => restart(state, saving),
     });
 }
 
-fn receive(state: State, saving: Saving, reply: Reply) {
+fn receive(state: State, request: RequestId, reply: Reply) {
     match reply {
         Reply::Scheduled(scheduled) => state.on_scheduled(*scheduled),
         Reply::Progress(progress) => state.progress.set(Some(progress)),
@@ -31,16 +32,15 @@ fn receive(state: State, saving: Saving, reply: Reply) {
             }
             trace.push(status);
         }),
-        Reply::Trouble(fault) => state.fail("The search ended early", fault),
-        Reply::Studied(studied) => state.on_studied(studied),
-        Reply::Steps(history) => {
+        Reply::SearchFailed(fault) => state.fail("The search ended early", fault),
+        Reply::Studying(studied) => state.on_studied(studied),
+        Reply::History(history) => {
             if history != *state.history.read_untracked() {
                 state.history.set(history);
             }
         }
-        Reply::Snapshot(snapshot) => saving.store_snapshot(snapshot),
         Reply::Done(outcome) => state.on_done(outcome),
-        answer => state.on_answer(answer),
+        Reply::Answer(answer) => state.on_answer(request, answer),
     }
 }
 

@@ -2,9 +2,9 @@
 
 use crate::controls::picker;
 use crate::state::State;
-use host::messages::Method;
 use leptos::prelude::*;
 use model::Keyword;
+use protocol::Method;
 use solver::Rule;
 
 pub fn rule_name(rule: Rule) -> String {

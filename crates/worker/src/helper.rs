@@ -1,29 +1,50 @@
-//! A worker of the pool: one island of the search, which reports after each round.
+//! The editor's end of the line to a helper, which is a worker that the page starts and ends on request.
 
-use formats::{read_project_file, read_schedule, write_schedule};
-use geometry::Geometry;
-use host::mail::{Inbox, now, send};
-use host::messages::{Brief, Reply, Request};
-use model::Faults;
-use solver::Problem;
-use solver::search::{Island, ROUNDS, Report, SearchContext, mirrored, trades_after};
+use host::File;
+use host::channel::{Channel, port_pair};
+use protocol::{FromEditor, HelperId};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use std::rc::Rc;
+use wasm_bindgen::prelude::*;
 
-pub async fn help(brief: Brief, inbox: &Inbox) -> Result<(), Faults> {
-    let mut project = read_project_file(&brief.project)?.document.project;
-    let geometry = Geometry::as_measured(&mut project, brief.extents, brief.overlaps);
-    let (problem, mirror) = (Problem::new(&project, &geometry)?, mirrored(&project));
-    let context = SearchContext::new(&problem, &mirror, &geometry);
-    let mut island = Island::new(&context, &read_schedule(&brief.first, &project)?, u64::from_le_bytes(brief.seed));
-    for round in 1..=ROUNDS {
-        brief.pace.run_round(&mut island, round, || now() - brief.began);
-        let Report { passes, ideal, found } = island.report();
-        let found = found.map(|found| write_schedule(&project, &found).into());
-        send(&Reply::RoundDone { report: Report { passes, ideal, found }, is_at_bound: island.cannot_improve() });
-        if trades_after(round, brief.islands) {
-            let Request::Adopt(best) = inbox.next().await else { break };
-            island.adopt(&read_schedule(&best, &project)?);
+/// Dropping it ends the helper.
+pub struct Helper {
+    pub id: HelperId,
+    pub loss: Option<Loss>,
+    page: Rc<Channel>,
+    channel: Channel,
+}
+
+#[derive(Clone, Copy)]
+pub enum Loss {
+    NotLoaded,
+    Died,
+}
+
+impl Helper {
+    /// Messages can be sent to the helper at once. They wait in its port until it has loaded.
+    pub fn start(id: HelperId, program: &str, page: &Rc<Channel>) -> Self {
+        let (own_port, helper_port) = port_pair();
+        let request = FromEditor::<File>::StartHelper { helper: id, program: program.into() };
+        page.send_with_port(&request, helper_port).unwrap_throw();
+        Self { id, page: Rc::clone(page), channel: Channel::new(own_port, page.wakeup().clone()), loss: None }
+    }
+
+    /// A helper that cannot be sent its message, for lack of memory, counts as lost.
+    pub fn send(&mut self, message: &impl Serialize) {
+        if self.channel.send(message).is_err() {
+            self.loss = Some(Loss::Died);
         }
     }
-    // Returning would say that it is lost. The pool ends it.
-    std::future::pending().await
+
+    pub fn try_receive<T: DeserializeOwned>(&self) -> Option<T> {
+        self.channel.try_receive()
+    }
+}
+
+impl Drop for Helper {
+    fn drop(&mut self) {
+        self.page.send(&FromEditor::<File>::EndHelper(self.id)).unwrap_throw();
+    }
 }

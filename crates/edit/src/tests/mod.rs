@@ -1,7 +1,6 @@
 //! Edits as a user makes them, one after another.
 
 mod crews;
-mod history;
 mod places;
 mod sheet;
 mod site;
@@ -12,8 +11,7 @@ use super::*;
 use engine::open::{blank, complete};
 use formats::{Document, write_project};
 use geometry::Metric;
-use test_support::open;
-use test_support::solved;
+use test_support::{open, solved};
 
 fn read(text: &str) -> Document {
     open(text.as_bytes()).unwrap()

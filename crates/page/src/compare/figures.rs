@@ -1,9 +1,9 @@
 //! The table of scenarios and their figures.
 
 use super::tab_state::Compare;
-use host::messages::{Request, ScenarioChange, Variant};
 use leptos::prelude::*;
 use model::{WorkTime, limits};
+use protocol::{Request, ScenarioChange, Variant};
 use view::itinerary::CrewFigures;
 use view::{Board, words};
 

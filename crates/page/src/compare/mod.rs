@@ -6,8 +6,8 @@ mod routes;
 mod tab_state;
 
 use crate::state::State;
-use host::messages::{Request, ScenarioChange};
 use leptos::prelude::*;
+use protocol::{Request, ScenarioChange};
 use tab_state::Compare;
 
 #[component]

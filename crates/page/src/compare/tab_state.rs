@@ -1,9 +1,9 @@
 //! The Compare tab's own state: the schedules on offer, and the two that are compared.
 
 use crate::state::{Change, State, Tab};
-use host::messages::{Query, Reply, Variant};
 use leptos::prelude::*;
 use model::Faults;
+use protocol::{Answer, Query, Variant};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use view::{Board, words};
@@ -64,8 +64,8 @@ impl Compare {
     }
 
     fn ask_for(self, variant: Variant) {
-        self.state.ask(Query::Portray(variant.clone()), move |answer| {
-            if let Reply::Portrayed(_, outcome) = answer {
+        self.state.ask(Query::Variant(variant.clone()), move |answer| {
+            if let Answer::Variant(outcome) = answer {
                 let board = outcome.map(|both| Arc::new(Board::new(Arc::new(both.0), both.1)));
                 self.boards.write().insert(variant, board);
             }

@@ -2,9 +2,9 @@
 
 use crate::state::{State, Tab};
 use analysis::{Gain, Relief};
-use host::messages::{Request, ScenarioChange, Studied};
 use leptos::prelude::*;
 use model::{Timescale, WorkTime};
+use protocol::{Request, ScenarioChange, StudyStatus};
 use view::{lettering, words};
 
 fn helps(gain: &Gain) -> bool {
@@ -32,7 +32,7 @@ fn entry(state: State, timescale: Timescale, Gain { relief, title, sooner, less_
     .into_any()
 }
 
-fn findings(state: State, Studied { gains, untried, passed_over }: Studied) -> AnyView {
+fn findings(state: State, StudyStatus { gains, untried, passed_over }: StudyStatus) -> AnyView {
     let timescale = state.board_untracked().outline.timescale;
     let (mut helping, mut idle): (Vec<_>, Vec<_>) = gains.into_iter().partition(helps);
     helping.sort_by_key(|gain| (gain.relief != Relief::Nothing, -gain.sooner, -gain.less_late));
@@ -58,10 +58,10 @@ fn findings(state: State, Studied { gains, untried, passed_over }: Studied) -> A
     .into_any()
 }
 
-pub fn list(state: State, studied: RwSignal<Option<Studied>>) -> AnyView {
+pub fn list(state: State, studied: RwSignal<Option<StudyStatus>>) -> AnyView {
     let ask = move || state.study(move |result| studied.set(Some(result)));
     // Opening the list starts a study, unless that would end a search.
-    if untrack(|| studied.read().is_none() && !state.is_solving() && state.schedule().setback.is_none()) {
+    if untrack(|| studied.read().is_none() && !state.is_solving() && state.schedule().out_of_date.is_none()) {
         ask();
     }
     let is_due = move || !state.is_studying() && studied.read().as_ref().is_none_or(|studied| studied.untried > 0);

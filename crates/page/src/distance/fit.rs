@@ -4,9 +4,9 @@ use super::Distances;
 use crate::controls::{button, number};
 use crate::state::{Change, State};
 use geometry::curves::KnownDistance;
-use host::messages::{Query, Reply};
 use leptos::prelude::*;
 use model::*;
+use protocol::{Answer, Query};
 use view::measures::{Fit, FitWish, Measure};
 use view::{Selection, words};
 
@@ -44,7 +44,7 @@ pub fn FitFields(distances: Distances) -> impl IntoView {
         fit.set(None);
         if wish.known.as_ref().is_none_or(|known| !known.is_empty()) {
             state.ask(Query::Fit(wish), move |answer| {
-                if let Reply::Fitted(answer) = answer {
+                if let Answer::Fit(answer) = answer {
                     fit.set(Some(answer));
                 }
             });

@@ -1,9 +1,9 @@
 //! What the distance panel shares with the 3D view and the selection pane.
 
 use crate::state::{Change, State};
-use host::messages::{Query, Reply};
 use leptos::prelude::*;
 use model::{CurveChoice, ResourceId};
+use protocol::{Answer, Query};
 use std::sync::Arc;
 use view::measures::Measure;
 use view::{Findings, Question};
@@ -62,8 +62,8 @@ impl Distances {
     }
 
     fn ask(self, question: Question) {
-        self.state.ask(Query::Ask(question), move |answer| {
-            let Reply::Found(_, findings) = answer else { return };
+        self.state.ask(Query::Findings(question), move |answer| {
+            let Answer::Findings(findings) = answer else { return };
             // The user may have selected something else meanwhile.
             if untrack(|| self.question()) != Some(question) {
                 return;

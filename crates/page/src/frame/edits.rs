@@ -5,9 +5,9 @@ use crate::details::sentence;
 use crate::state::State;
 use edit::Direction;
 use edit::sheet::{Field, SheetEdit, Table};
-use host::messages::{Purpose, Setback};
 use leptos::prelude::*;
 use model::Code;
+use protocol::{OutOfDate, Purpose};
 use view::words;
 
 #[component]
@@ -45,7 +45,7 @@ pub fn EditNotices() -> impl IntoView {
 }
 
 fn out_of_date(state: State) -> Option<AnyView> {
-    let Setback { faults, .. } = state.schedule().setback.clone()?;
+    let OutOfDate { faults, .. } = state.schedule().out_of_date.clone()?;
     let board = state.board();
     let line = |pieces| view! { <li>{sentence(state, pieces)}</li> };
     let is_frozen =

@@ -5,8 +5,8 @@ use crate::menu::{menu, menu_item};
 use crate::saving::Saving;
 use crate::state::State;
 use formats::Target;
-use host::messages::Export;
 use leptos::prelude::*;
+use protocol::Export;
 
 const FOR_OTHER_TOOLS: [(Target, &str, &str); 5] = [
     (Target::Xer, "P6 XER", "Delayed starts are held by constraints"),

@@ -6,9 +6,9 @@ use crate::menu::{menu, menu_item};
 use crate::saving::{ProjectsButton, SaveStatus, Saving, ShareButton};
 use crate::state::State;
 use examples::Example;
-use host::messages::{Progress, Purpose, Stage};
 use leptos::html;
 use leptos::prelude::*;
+use protocol::{Progress, Purpose, Stage};
 
 #[component]
 pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> impl IntoView {

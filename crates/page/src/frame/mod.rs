@@ -15,9 +15,9 @@ use super::import::ListPreview;
 use super::saving::{Saving, SavingNotices};
 use super::schedule::Gantt;
 use super::state::State;
-use host::messages::Purpose;
 use leptos::ev;
 use leptos::prelude::*;
+use protocol::Purpose;
 use wasm_bindgen::JsCast;
 
 #[component]

@@ -4,9 +4,9 @@ use crate::controls::button;
 use crate::import::date_question;
 use crate::state::State;
 use engine::open::Overrides;
-use host::messages::Failure;
 use leptos::prelude::*;
 use model::{Code, Congestion, Fault, Travel};
+use protocol::Failure;
 use view::words;
 
 #[component]

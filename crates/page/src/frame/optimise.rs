@@ -2,9 +2,9 @@
 
 use crate::controls::picker;
 use crate::state::State;
-use host::messages::{Effort, MOST_WORKERS, Method, SearchStatus};
 use leptos::prelude::*;
 use model::limits::with_commas;
+use protocol::{Effort, MOST_WORKERS, Method, SearchStatus};
 use std::ops::RangeInclusive;
 use view::words::counted;
 

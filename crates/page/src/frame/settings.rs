@@ -3,9 +3,9 @@
 use crate::controls::{button, segments};
 use crate::rule_picker::rule_picker;
 use crate::state::State;
-use host::messages::{Method, Variant};
 use leptos::prelude::*;
 use model::{Congestion, Travel};
+use protocol::{Method, Variant};
 use solver::Rule;
 
 const PRESETS: [((Rule, Congestion), &str, &str); 2] = [

@@ -3,9 +3,9 @@
 use crate::controls::button;
 use crate::rule_picker::rule_name;
 use crate::state::State;
-use host::messages::{Method, Progress, Stage};
 use leptos::prelude::*;
 use model::{Congestion, WorkTime, limits};
+use protocol::{Method, Progress, Stage};
 use view::words;
 
 fn figure(before: &'static str, value: String, after: &'static str, change: Option<(bool, String)>) -> AnyView {
@@ -18,7 +18,7 @@ fn figure(before: &'static str, value: String, after: &'static str, change: Opti
 fn figures(state: State) -> Vec<AnyView> {
     let schedule = state.schedule();
     let board = &schedule.board;
-    let previous = if schedule.setback.is_none() { schedule.previous.as_ref() } else { None };
+    let previous = if schedule.out_of_date.is_none() { schedule.previous.as_ref() } else { None };
     let now = &board.plan.figures;
     let timescale = board.outline.timescale;
     let gain = previous

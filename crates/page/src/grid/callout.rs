@@ -17,9 +17,9 @@ impl Grid {
         refused.or_else(|| {
             self.state
                 .schedule()
-                .setback
+                .out_of_date
                 .clone()
-                .and_then(|setback| Some((is_own(setback.spot?)?, setback.faults, false)))
+                .and_then(|out_of_date| Some((is_own(out_of_date.spot?)?, out_of_date.faults, false)))
         })
     }
 }

@@ -10,8 +10,8 @@ pub use report::ReportView;
 
 use super::controls::{button, segments};
 use super::state::State;
-use host::messages::Method;
 use leptos::prelude::*;
+use protocol::Method;
 use view::{Board, words};
 
 const DATES: [(bool, &str, &str); 2] = [

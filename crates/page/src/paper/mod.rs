@@ -19,7 +19,7 @@ pub fn PaperMenu() -> impl IntoView {
     let dialog = PrintDialog::new();
     let item = move |label, hint, printout: Option<Printout>| {
         menu_item(label, hint, move || match printout {
-            _ if untrack(|| state.schedule()).setback.is_some() => {
+            _ if untrack(|| state.schedule()).out_of_date.is_some() => {
                 *state.notices.write() =
                     vec!["Dates that are out of date are not printed. Mend the fault, or undo it.".into()];
             }

@@ -6,10 +6,10 @@ use super::controls::{button, segments, view_scroll_bar};
 use super::grid::{self, Grid, RowStyle, Source};
 use crate::state::{Change, State, Tab};
 use edit::sheet::{Field, Table};
-use host::messages::{Query, Reply};
 use leptos::html;
 use leptos::prelude::*;
 use model::{Id, ResourceId};
+use protocol::{Answer, Query};
 use std::sync::Arc;
 use view::gantt::Viewport;
 use view::{Cells, Ink, Selection};
@@ -82,9 +82,9 @@ impl TableRows {
 
     fn refresh(self) {
         self.state.ask(Query::Cells(self.table), move |answer| {
-            if let Reply::Cells(table, cells) = answer {
+            if let Answer::Cells(cells) = answer {
                 let revision = self.state.project_untracked().revision;
-                self.sent.set(Some(Arc::new(Rows { table, cells, revision })));
+                self.sent.set(Some(Arc::new(Rows { table: self.table, cells, revision })));
             }
         });
     }

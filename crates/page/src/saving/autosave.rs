@@ -4,9 +4,9 @@ use super::database::{self, FORMAT, StorageError, StoredVersion};
 use super::saving_state::{Destination, Saving, SavingState, Unstored};
 use crate::browser::{call, enter_what_is_typed, property};
 use crate::session;
-use host::messages::Snapshot;
-use host::scripts;
+use host::{File, scripts};
 use leptos::prelude::*;
+use protocol::Snapshot;
 use wasm_bindgen_futures::spawn_local;
 
 impl Destination {
@@ -16,33 +16,37 @@ impl Destination {
 }
 
 impl Saving {
-    pub fn store_snapshot(self, snapshot: Snapshot) {
-        scripts::keep_for_rescue(&snapshot.name, &snapshot.file);
+    pub fn store_snapshot(self, snapshot: Snapshot<File>) {
+        scripts::keep_for_rescue(&snapshot.name, &snapshot.file.0);
         let before = self.latest.try_update_value(|latest| latest.replace(snapshot.clone())).flatten();
         self.changed_copy.maybe_update(|copy| copy.take().is_some());
-        if before.as_ref().is_some_and(|before| before.mark.editor != snapshot.mark.editor) {
+        if before.as_ref().is_some_and(|before| before.revision.project_number != snapshot.revision.project_number) {
             self.lock.set_value(None);
         }
         if let Some(example) = snapshot.example {
             session::return_to_example(example);
-            return self.stored.set(Some(snapshot.mark));
+            return self.stored.set(Some(snapshot.revision));
         }
         // A file that is read again with other choices is still the same project, unless that has been worked on.
-        let earlier = before.filter(|before| self.state.project_untracked().is_read_again && before.mark.changes == 0);
-        let earlier = earlier.and_then(|before| self.destination(before.mark.editor));
+        let earlier =
+            before.filter(|before| self.state.project_untracked().is_read_again && before.revision.changes == 0);
+        let earlier = earlier.and_then(|before| self.destination(before.revision.project_number));
         self.destinations.update_value(|destinations| {
             let destination = || {
                 earlier
                     .map_or_else(|| Destination::new(None), |destination| Destination { changes: None, ..destination })
             };
-            destinations.entry(snapshot.mark.editor).or_insert_with(destination);
+            destinations.entry(snapshot.revision.project_number).or_insert_with(destination);
         });
         self.enqueue(snapshot);
     }
 
-    fn enqueue(self, snapshot: Snapshot) {
+    fn enqueue(self, snapshot: Snapshot<File>) {
         let is_idle = self.queue.try_update_value(|queue| {
-            let outdated = queue.iter().skip(1).position(|waiting| waiting.mark.editor == snapshot.mark.editor);
+            let outdated = queue
+                .iter()
+                .skip(1)
+                .position(|waiting| waiting.revision.project_number == snapshot.revision.project_number);
             if let Some(position) = outdated {
                 _ = queue.remove(position + 1);
             }
@@ -59,10 +63,11 @@ impl Saving {
     }
 
     pub(super) fn store_again(self) {
-        let is_waiting =
-            |project_number| self.queue.with_value(|queue| queue.iter().any(|own| own.mark.editor == project_number));
+        let is_waiting = |project_number| {
+            self.queue.with_value(|queue| queue.iter().any(|own| own.revision.project_number == project_number))
+        };
         let refused = self.unstored.get_untracked().into_iter().map(|unstored| unstored.snapshot);
-        for snapshot in refused.filter(|snapshot| !is_waiting(snapshot.mark.editor)) {
+        for snapshot in refused.filter(|snapshot| !is_waiting(snapshot.revision.project_number)) {
             self.enqueue(snapshot);
         }
     }
@@ -78,10 +83,11 @@ impl Saving {
         });
     }
 
-    fn note_outcome(self, snapshot: &Snapshot, storage_error: Option<StorageError>) {
+    fn note_outcome(self, snapshot: &Snapshot<File>, storage_error: Option<StorageError>) {
         self.unstored.update(|all| {
-            let is_own = |unstored: &Unstored| unstored.snapshot.mark.editor == snapshot.mark.editor;
-            let has_work = snapshot.mark.changes > 0 || all.iter().any(|own| is_own(own) && own.has_work);
+            let is_own =
+                |unstored: &Unstored| unstored.snapshot.revision.project_number == snapshot.revision.project_number;
+            let has_work = snapshot.revision.changes > 0 || all.iter().any(|own| is_own(own) && own.has_work);
             all.retain(|other| !is_own(other) && other.has_work);
             if storage_error.is_some() {
                 all.push(Unstored { snapshot: snapshot.clone(), has_work });
@@ -98,32 +104,33 @@ impl Saving {
             self.queue.update_value(|queue| _ = queue.remove(0));
             self.note_outcome(&snapshot, outcome.as_ref().err().copied());
             if let Ok(destination) = outcome {
-                if self.latest.with_value(|latest| latest.as_ref().map(|latest| latest.mark.editor))
-                    == Some(snapshot.mark.editor)
+                if self.latest.with_value(|latest| latest.as_ref().map(|latest| latest.revision.project_number))
+                    == Some(snapshot.revision.project_number)
                 {
                     self.return_to_project(&destination.project);
-                    self.stored.set(Some(snapshot.mark));
+                    self.stored.set(Some(snapshot.revision));
                 }
-                self.destinations
-                    .update_value(|destinations| _ = destinations.insert(snapshot.mark.editor, destination));
+                self.destinations.update_value(|destinations| {
+                    _ = destinations.insert(snapshot.revision.project_number, destination)
+                });
                 self.list_change.notify();
-                self.ask_for_persistent_storage(snapshot.mark.changes > 0);
+                self.ask_for_persistent_storage(snapshot.revision.changes > 0);
             }
         }
     }
 
-    async fn store(self, snapshot: &Snapshot) -> Result<Destination, StorageError> {
-        let Snapshot { mark, name, tasks, step, metadata, fingerprint, file, .. } = snapshot.clone();
-        let mut destination = self.destination(mark.editor).unwrap_or_else(|| Destination::new(None));
+    async fn store(self, snapshot: &Snapshot<File>) -> Result<Destination, StorageError> {
+        let Snapshot { revision, name, tasks, step, metadata, fingerprint, file, .. } = snapshot.clone();
+        let mut destination = self.destination(revision.project_number).unwrap_or_else(|| Destination::new(None));
         if destination.number == 0 && fingerprint.is_some() {
             destination = self.untouched_copy(snapshot).await?.unwrap_or(destination);
-        } else if destination.changes == Some(mark.changes)
+        } else if destination.changes == Some(revision.changes)
             && database::versions(Some(&destination.project)).await?.is_empty()
         {
             // Undo has come back to a project that another tab has deleted since.
             destination.changes = None;
         }
-        while destination.changes != Some(mark.changes) {
+        while destination.changes != Some(revision.changes) {
             let version = StoredVersion {
                 format: FORMAT,
                 project: destination.project.clone(),
@@ -134,14 +141,14 @@ impl Saving {
                 step: destination.step.clone().unwrap_or(step.clone()),
                 metadata: metadata.clone(),
                 fingerprint: fingerprint.clone(),
-                file: file.clone(),
+                file: file.0.clone(),
             };
             destination = if database::append(&version).await? {
                 self.outdate_destinations(&version.project, Some(version.number));
                 Destination {
                     project: version.project,
                     number: version.number,
-                    changes: Some(mark.changes),
+                    changes: Some(revision.changes),
                     step: None,
                 }
             } else {
@@ -154,7 +161,7 @@ impl Saving {
     }
 
     /// What was stored when the same file or link was opened before. If the user has changed that, it is offered.
-    async fn untouched_copy(self, snapshot: &Snapshot) -> Result<Option<Destination>, StorageError> {
+    async fn untouched_copy(self, snapshot: &Snapshot<File>) -> Result<Option<Destination>, StorageError> {
         let all = database::versions(None).await?;
         let is_same = |version: &StoredVersion| version.fingerprint == snapshot.fingerprint;
         let copies = all.chunk_by(|a, b| a.project == b.project).filter(|own| own.iter().any(is_same));
@@ -194,7 +201,7 @@ impl Saving {
     /// Whether all that is on show is stored.
     pub(super) fn is_stored(self) -> bool {
         let is_changing = self.state.is_solving() && !self.state.is_studying();
-        !is_changing && self.stored.get() == Some(self.state.history.read().mark)
+        !is_changing && self.stored.get() == Some(self.state.history.read().revision)
     }
 
     pub(super) fn is_at_risk(self) -> bool {
@@ -203,8 +210,8 @@ impl Saving {
             && !self.state.is_opening()
             && !self.state.is_studying()
             && !self.state.shows_untouched_preview();
-        let is_safe = [self.stored.get(), self.filed.get()].contains(&Some(steps.mark));
-        let is_lost = |own: &Unstored| own.has_work && self.filed.get() != Some(own.snapshot.mark);
+        let is_safe = [self.stored.get(), self.filed.get()].contains(&Some(steps.revision));
+        let is_lost = |own: &Unstored| own.has_work && self.filed.get() != Some(own.snapshot.revision);
         is_changing || steps.has_work && !is_safe || self.unstored.read().iter().any(is_lost)
     }
 

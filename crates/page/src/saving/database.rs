@@ -25,7 +25,7 @@ pub struct StoredVersion {
     pub step: String,
     #[serde(rename = "wrapping")]
     pub metadata: String,
-    /// See [`host::messages::Snapshot::fingerprint`].
+    /// See [`protocol::Snapshot::fingerprint`].
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fingerprint: Option<String>,
     #[serde(with = "serde_wasm_bindgen::preserve")]

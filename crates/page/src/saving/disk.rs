@@ -2,9 +2,9 @@
 
 use super::saving_state::{OwnFile, Saving};
 use crate::browser::{self, call, error_name, property};
-use host::messages::{Export, Mark, Purpose, Query, Reply};
 use leptos::prelude::*;
 use model::{Code, Fault};
+use protocol::{Answer, Download, Export, Purpose, Query, Revision};
 use serde::Serialize;
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
@@ -94,21 +94,21 @@ impl Saving {
     /// Has the worker write a file, and downloads or saves it.
     pub fn export(self, what: Export) {
         self.state.ask(Query::Export(what), move |answer| match answer {
-            Reply::Download { name, bytes, warnings, what } => {
+            Answer::Download(Download { name, bytes, warnings, what }) => {
                 self.export_notes.set(warnings);
                 self.take_file(name, bytes, what);
             }
-            Reply::NotExported(faults) => self.state.fail("Nothing was exported", faults),
+            Answer::NotExported(faults) => self.state.fail("Nothing was exported", faults),
             _ => {}
         });
     }
 
     fn take_file(self, name: String, bytes: Vec<u8>, what: Export) {
-        let mark = self.state.history.read_untracked().mark;
+        let revision = self.state.history.read_untracked().revision;
         match what {
-            Export::Saved => return self.write_saved(mark, name, bytes, true),
-            Export::SavedInPart => return self.write_saved(mark, name, bytes, false),
-            Export::ScheduledProject => self.filed.set(Some(mark)),
+            Export::Saved => return self.write_saved(revision, name, bytes, true),
+            Export::SavedInPart => return self.write_saved(revision, name, bytes, false),
+            Export::ScheduledProject => self.filed.set(Some(revision)),
             _ => {}
         }
         browser::download(&name, &bytes).unwrap_throw();
@@ -116,13 +116,13 @@ impl Saving {
 
     /// Writes to the project's own file. It downloads instead if there is none, or if the bytes lack something that the
     /// source file has.
-    fn write_saved(self, mark: Mark, name: String, bytes: Vec<u8>, is_whole: bool) {
+    fn write_saved(self, revision: Revision, name: String, bytes: Vec<u8>, is_whole: bool) {
         let is_writing = self.is_writing_file;
         if is_writing.get_value() {
-            return set_timeout(move || self.write_saved(mark, name, bytes, is_whole), Duration::from_millis(50));
+            return set_timeout(move || self.write_saved(revision, name, bytes, is_whole), Duration::from_millis(50));
         }
-        let Some(own) = self.own_file(mark.editor).filter(|own| is_whole || !own.is_source) else {
-            self.filed.set(Some(mark));
+        let Some(own) = self.own_file(revision.project_number).filter(|own| is_whole || !own.is_source) else {
+            self.filed.set(Some(revision));
             return browser::download(&name, &bytes).unwrap_throw();
         };
         is_writing.set_value(true);
@@ -130,8 +130,8 @@ impl Saving {
             let outcome = write(&own, &bytes).await;
             is_writing.set_value(false);
             let written = outcome.ok().map(|modified| OwnFile { modified: Some(modified), ..own.clone() });
-            self.set_own_file(mark.editor, written);
-            let Err(cause) = outcome else { return self.filed.set(Some(mark)) };
+            self.set_own_file(revision.project_number, written);
+            let Err(cause) = outcome else { return self.filed.set(Some(revision)) };
             let remedy = "Save again to choose another file, or export the project";
             let item = model::quoted(&property(&own.handle, &["name"]).as_string().unwrap_or_default());
             self.state.fail("The file was not saved", Fault::new(Code::Unreadable, item, cause, remedy));

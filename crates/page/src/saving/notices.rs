@@ -6,15 +6,16 @@ use super::projects::NOT_PERSISTENT;
 use crate::browser::download_blob;
 use crate::controls::button;
 use crate::state::State;
-use host::messages::{Export, Snapshot};
+use host::File;
 use leptos::prelude::*;
 use model::quoted;
+use protocol::{Export, Snapshot};
 
 impl Saving {
     pub(super) fn download_button(self) -> AnyView {
         button("Download the project", "As a project file, with its schedule", move || match self.latest.get_value() {
             Some(latest) if !self.state.worker_has_project() => {
-                _ = download_blob(&format!("{}.json", latest.name), &latest.file)
+                _ = download_blob(&format!("{}.json", latest.name), &latest.file.0)
             }
             _ => self.export(Export::ScheduledProject),
         })
@@ -24,13 +25,15 @@ impl Saving {
     fn other_downloads(self) -> Vec<AnyView> {
         let project_number = self.state.project().number;
         let unstored = self.unstored;
-        let others =
-            unstored.get().into_iter().filter(|own| own.has_work && own.snapshot.mark.editor != project_number);
-        let offer = |Snapshot { name, file, mark, .. }| {
+        let others = unstored
+            .get()
+            .into_iter()
+            .filter(|own| own.has_work && own.snapshot.revision.project_number != project_number);
+        let offer = |Snapshot { name, file, revision, .. }: Snapshot<File>| {
             let label = format!("Download {}", quoted(&name));
             let download = move |_| {
-                download_blob(&format!("{name}.json"), &file).ok();
-                unstored.update(|all| all.retain(|own| own.snapshot.mark != mark));
+                download_blob(&format!("{name}.json"), &file.0).ok();
+                unstored.update(|all| all.retain(|own| own.snapshot.revision != revision));
             };
             view! { <button type="button" title="It was open before, and is not saved" on:click=download>{label}</button> }.into_any()
         };
@@ -51,7 +54,7 @@ pub fn SaveStatus() -> impl IntoView {
     let saving = Saving::get();
     let status = Memo::new(move |_| {
         let is_example = || saving.latest.with_value(|latest| latest.as_ref().is_some_and(|own| own.example.is_some()));
-        let is_filed = !state.is_solving() && saving.filed.get() == Some(state.history.read().mark);
+        let is_filed = !state.is_solving() && saving.filed.get() == Some(state.history.read().revision);
         if is_filed {
             ("saved", "Saved to a file", "The file has all your changes")
         } else if state.shows_untouched_preview() || saving.is_stored() && is_example() {

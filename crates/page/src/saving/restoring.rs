@@ -3,11 +3,12 @@
 use super::database::{self, FORMAT, StoredVersion, WENT_BACK};
 use super::saving_state::{Destination, Saving};
 use crate::session::{self, OPEN, VIEW_STATE, link_in_address};
+use host::File;
 use host::locks::Held;
-use host::messages::{Mark, Source};
 use leptos::ev;
 use leptos::prelude::*;
 use model::{Code, Fault, limits};
+use protocol::{Revision, Source};
 use storage::link::{self, is_link};
 
 /// The element of `elbowroom.html` that may hold a link's fragment.
@@ -62,7 +63,8 @@ impl Saving {
             return self.state.fail("The project was not opened", fault);
         }
         let StoredVersion { project, number, metadata, file, step, .. } = version.clone();
-        let project_number = self.state.open_alone(&version.name, Source::Kept { metadata, file }, view_state);
+        let project_number =
+            self.state.open_alone(&version.name, Source::Stored { metadata, file: File(file) }, view_state);
         let is_newest = number == newest;
         let step = (!is_newest).then(|| format!("{WENT_BACK}{}", step.trim_start_matches(WENT_BACK)));
         let destination = Destination { project, number: newest, changes: is_newest.then_some(0), step };
@@ -72,31 +74,34 @@ impl Saving {
     /// Opens the latest snapshot in a new solver. `false` if there is none, or that has just failed too.
     pub fn recover(self, was_solving: bool) -> bool {
         let latest = self.latest.get_value();
-        let Some(latest) = latest.filter(|latest| self.recovering.get_value() <= Some(latest.mark.editor)) else {
+        let Some(latest) = latest.filter(|latest| self.recovering.get_value() <= Some(latest.revision.project_number))
+        else {
             return false;
         };
-        let is_whole = self.state.history.read_untracked().mark == latest.mark && !was_solving;
-        let kept = Source::Kept { metadata: latest.metadata, file: latest.file };
+        let is_whole = self.state.history.read_untracked().revision == latest.revision && !was_solving;
+        let stored = Source::Stored { metadata: latest.metadata, file: latest.file };
         let project_number = self.state.open_alone(
             &latest.name,
-            latest.example.map_or(kept, Source::Example),
+            latest.example.map_or(stored, Source::Example),
             Some(self.state.view_state()),
         );
         self.recovering.set_value(Some(project_number));
-        if let Some(destination) = self.destination(latest.mark.editor) {
-            let changes = (destination.changes == Some(latest.mark.changes)).then_some(0);
+        if let Some(destination) = self.destination(latest.revision.project_number) {
+            let changes = (destination.changes == Some(latest.revision.changes)).then_some(0);
             self.destinations.update_value(|destinations| {
                 _ = destinations.insert(project_number, Destination { changes, ..destination })
             });
         }
         self.unstored.update(|all| {
-            let own = all.iter_mut().filter(|unstored| unstored.snapshot.mark.editor == latest.mark.editor);
+            let own = all
+                .iter_mut()
+                .filter(|unstored| unstored.snapshot.revision.project_number == latest.revision.project_number);
             for unstored in own {
-                unstored.snapshot.mark = Mark { editor: project_number, changes: 0 };
+                unstored.snapshot.revision = Revision { project_number, changes: 0 };
             }
         });
         self.files.update_value(|files| {
-            let own = files.remove(&latest.mark.editor);
+            let own = files.remove(&latest.revision.project_number);
             files.extend(own.map(|own| (project_number, own)));
         });
         let extent = if is_whole { "with all your changes" } else { "as it was last saved, without what you did last" };

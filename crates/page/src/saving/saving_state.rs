@@ -2,9 +2,10 @@
 
 use super::database::StorageError;
 use crate::state::{Change, State};
+use host::File;
 use host::locks::Held;
-use host::messages::{Mark, Snapshot};
 use leptos::prelude::*;
+use protocol::{Revision, Snapshot};
 use rustc_hash::FxHashMap;
 use wasm_bindgen::JsValue;
 
@@ -24,7 +25,7 @@ pub struct Destination {
 /// A project's latest snapshot, which the browser has refused to store.
 #[derive(Clone)]
 pub struct Unstored {
-    pub snapshot: Snapshot,
+    pub snapshot: Snapshot<File>,
     /// Whether the project is more than a file as it was opened.
     pub has_work: bool,
 }
@@ -57,17 +58,17 @@ pub struct SavingState {
     pub(super) destinations: StoredValue<FxHashMap<u32, Destination>>,
     /// The file that Save writes each opened project to, by its number.
     pub(super) files: StoredValue<FxHashMap<u32, OwnFile>, LocalStorage>,
-    pub(super) latest: StoredValue<Option<Snapshot>, LocalStorage>,
+    pub(super) latest: StoredValue<Option<Snapshot<File>>, LocalStorage>,
     /// The snapshots that are still to be stored. The first is being written.
-    pub(super) queue: StoredValue<Vec<Snapshot>, LocalStorage>,
+    pub(super) queue: StoredValue<Vec<Snapshot<File>>, LocalStorage>,
     /// The lock on the stored project that is shown, which keeps other tabs from deleting it.
     pub(super) lock: StoredValue<Option<Held>, LocalStorage>,
     /// The id of a stored project that the user made by changing the file or link that has just been opened again.
     pub(super) changed_copy: RwSignal<Option<String>>,
     /// The latest state of the project that is stored in the browser.
-    pub(super) stored: RwSignal<Option<Mark>>,
+    pub(super) stored: RwSignal<Option<Revision>>,
     /// The latest state of the project that is in a file of the user's.
-    pub(super) filed: RwSignal<Option<Mark>>,
+    pub(super) filed: RwSignal<Option<Revision>>,
     pub(super) unstored: RwSignal<Vec<Unstored>, LocalStorage>,
     pub(super) is_writing_file: StoredValue<bool>,
     pub(super) storage_error: RwSignal<Option<StorageError>>,

@@ -5,11 +5,11 @@ use super::restoring::ENCLOSED;
 use crate::browser::{call, download, property, show_modal};
 use crate::controls::button;
 use crate::state::State;
-use host::messages::{Query, Reply, Shared};
 use host::scripts;
 use leptos::html;
 use leptos::prelude::*;
 use model::limits::with_commas;
+use protocol::{Answer, Query, Shared};
 use storage::link::{MOST_BYTES, MOST_LETTERS_IN_MAIL};
 use wasm_bindgen_futures::spawn_local;
 
@@ -58,8 +58,8 @@ pub fn ShareButton() -> impl IntoView {
         outcome.set("");
         state.is_playing.set(false);
         state.ask(Query::Share(state.view_state()), move |answer| match answer {
-            Reply::Shared(link) => shared.set(Some(link)),
-            Reply::NotExported(faults) => state.fail("Nothing was exported", faults),
+            Answer::Shared(link) => shared.set(Some(link)),
+            Answer::NotExported(faults) => state.fail("Nothing was exported", faults),
             _ => {}
         });
         show_modal(dialog);

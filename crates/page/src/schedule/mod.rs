@@ -67,7 +67,7 @@ pub fn ScheduleView() -> impl IntoView {
     };
     view! {
         <section
-            class="schedule" class:stale=move || state.schedule().setback.is_some() aria-label="Schedule" hidden=move || !is_on_show.get()
+            class="schedule" class:stale=move || state.schedule().out_of_date.is_some() aria-label="Schedule" hidden=move || !is_on_show.get()
             style=("--table-width", pixels(table_width))
         >
             <tools::ScheduleTools />

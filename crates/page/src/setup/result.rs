@@ -3,9 +3,9 @@
 use super::fields::{action, headings};
 use super::tab_state::{SetUp, Step};
 use crate::state::State;
-use host::messages::Method;
 use leptos::prelude::*;
 use model::{Congestion, WorkTime, limits};
+use protocol::Method;
 use view::setup::{ClashFacts, CrewFacts};
 use view::{Board, Selection, words};
 

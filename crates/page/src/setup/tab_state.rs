@@ -2,8 +2,8 @@
 
 use crate::state::{Change, State};
 use edit::places::MatchStatus;
-use host::messages::{Method, Query, Reply};
 use leptos::prelude::*;
+use protocol::{Answer, Method, Query};
 use std::sync::Arc;
 use view::setup::Review;
 use view::words::counted;
@@ -47,7 +47,7 @@ impl SetUp {
         Effect::new(move || {
             if basis.with(|_| is_open.get()) {
                 state.ask(Query::Review, move |answer| {
-                    if let Reply::Reviewed(answer) = answer {
+                    if let Answer::Review(answer) = answer {
                         review.set(Some(answer.into()));
                     }
                 });

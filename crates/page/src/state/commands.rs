@@ -3,16 +3,16 @@
 use super::{Picked, State};
 use edit::sheet::SheetEdit;
 use edit::{Direction, Edit};
-use host::messages::{Effort, Method, Request, Settings};
 use leptos::prelude::*;
 use model::{Id, ResourceId};
+use protocol::{Effort, Method, Request, Settings};
 
 impl State {
     pub fn change_settings(self, change: impl FnOnce(&mut Settings)) {
         let before = self.settings.get_untracked();
         self.settings.update(change);
         if self.settings.get_untracked() != before {
-            self.begin(Request::Solve(self.settings.get_untracked()));
+            self.begin(Request::ChangeSettings(self.settings.get_untracked()));
         }
     }
 
@@ -45,7 +45,7 @@ impl State {
     /// Sends an edit that was made in a table or on the Gantt chart.
     pub fn edit_sheet(self, edit: SheetEdit) {
         self.activity.write().sheet_edits += 1;
-        self.begin(Request::Change(edit));
+        self.begin(Request::EditSheet(edit));
     }
 
     /// Puts the picked tasks in the workspace with this id, or in none.
@@ -66,7 +66,7 @@ impl State {
 
     pub fn undo_or_redo(self, direction: Direction) {
         if untrack(|| self.step_name(direction).is_some() || self.is_solving()) {
-            self.begin(Request::Go(direction));
+            self.begin(Request::UndoOrRedo(direction));
         }
     }
 }

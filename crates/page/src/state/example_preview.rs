@@ -5,9 +5,9 @@
 use super::State;
 use crate::session;
 use examples::Example;
-use host::messages::{News, Opening, Reply, Scheduled, Source};
-use host::scripts;
+use host::{File, scripts};
 use leptos::prelude::*;
+use protocol::{ChangeInfo, Opening, Reply, Scheduled, Source};
 use storage::link::example_in;
 
 pub struct ExamplePreview {
@@ -17,7 +17,7 @@ pub struct ExamplePreview {
 }
 
 impl ExamplePreview {
-    pub fn of(Opening { source, editor, view_state, .. }: &Opening) -> Option<Self> {
+    pub fn of(Opening { source, project_number, view_state, .. }: &Opening<File>) -> Option<Self> {
         let (example, own_view_state) = match source {
             Source::Example(example) => (*example, None),
             Source::Link(fragment, _) => {
@@ -25,14 +25,14 @@ impl ExamplePreview {
             }
             _ => return None,
         };
-        Some(Self { example, project_number: *editor, view_state: view_state.clone().or(own_view_state) })
+        Some(Self { example, project_number: *project_number, view_state: view_state.clone().or(own_view_state) })
     }
 
     async fn fetch(&self) -> Option<Scheduled> {
         let answer = scripts::preview(&format!("{:?}", self.example)).await.ok()?;
         let Reply::Scheduled(mut scheduled) = serde_wasm_bindgen::from_value(answer).ok()? else { return None };
-        let (_, news) = scheduled.outline.as_mut()?;
-        *news = News { editor: self.project_number, view_state: self.view_state.clone(), ..news.clone() };
+        let (_, info) = scheduled.outline.as_mut()?;
+        *info = ChangeInfo { project_number: self.project_number, view_state: self.view_state.clone(), ..info.clone() };
         Some(*scheduled)
     }
 

@@ -6,8 +6,8 @@ use crate::browser;
 use engine::open::Overrides;
 use examples::Example;
 use formats::Choices;
-use host::messages::{Opening, Purpose, Request, Source};
 use leptos::prelude::*;
+use protocol::{Opening, Purpose, Request, Source};
 use web_sys::File;
 
 fn default_choices() -> Choices {
@@ -33,7 +33,14 @@ impl State {
         let Some(mut source) = self.sources.read_value().latest.clone() else { return };
         change(&mut source.choices);
         self.sources.write_value().latest = Some(source.clone());
-        self.open(source.file.name(), Source::File(source.file), source.choices, overrides, None);
+        let name = source.file.name();
+        self.open(
+            name.clone(),
+            Source::File { name, file: host::File(source.file.into()) },
+            source.choices,
+            overrides,
+            None,
+        );
     }
 
     /// Reads the file of the project that is shown again, with other choices.
@@ -50,7 +57,7 @@ impl State {
     }
 
     /// Opens something other than a file of the user's, and returns the project's number.
-    pub fn open_alone(self, name: &str, source: Source, view_state: Option<String>) -> u32 {
+    pub fn open_alone(self, name: &str, source: Source<host::File>, view_state: Option<String>) -> u32 {
         self.list_preview.set(None);
         self.set_source(None, Purpose::Alone);
         self.open(name.into(), source, default_choices(), Overrides::default(), view_state);
@@ -85,11 +92,19 @@ impl State {
         sources.purpose = purpose;
     }
 
-    fn open(self, name: String, source: Source, choices: Choices, overrides: Overrides, view_state: Option<String>) {
+    fn open(
+        self,
+        name: String,
+        source: Source<host::File>,
+        choices: Choices,
+        overrides: Overrides,
+        view_state: Option<String>,
+    ) {
         self.activity.write().opening = Some(name);
         self.sources.write_value().latest_number += 1;
         let purpose = self.sources.read_value().purpose;
-        let opening = Opening { editor: self.latest_project_number(), view_state, source, choices, overrides, purpose };
+        let opening =
+            Opening { project_number: self.latest_project_number(), view_state, source, choices, overrides, purpose };
         self.begin(Request::Open(Box::new(opening)));
     }
 }

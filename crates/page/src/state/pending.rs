@@ -1,57 +1,16 @@
 //! The callbacks that wait for the worker.
 
-use edit::sheet::Table;
-use host::messages::{Query, Reply, Studied, Variant};
+use protocol::{Answer, RequestId, StudyStatus};
 use std::collections::VecDeque;
 use std::rc::Rc;
-use view::Question;
 
-pub type OnAnswer = Box<dyn FnOnce(Reply)>;
-
-/// What a query and its answer have in common.
-#[derive(PartialEq)]
-enum Subject {
-    File,
-    Findings(Question),
-    Fit,
-    Review,
-    FloorPlan,
-    Cells(Table),
-    Variant(Variant),
-}
-
-impl Subject {
-    fn of_query(query: &Query) -> Self {
-        match query {
-            Query::Export(_) | Query::Share(_) => Self::File,
-            Query::Ask(question) => Self::Findings(*question),
-            Query::Fit(_) => Self::Fit,
-            Query::Review => Self::Review,
-            Query::FloorPlan(_) => Self::FloorPlan,
-            Query::Cells(table) => Self::Cells(*table),
-            Query::Portray(variant) => Self::Variant(variant.clone()),
-        }
-    }
-
-    fn of_answer(answer: &Reply) -> Option<Self> {
-        Some(match answer {
-            Reply::Download { .. } | Reply::Shared(_) | Reply::NotExported(_) => Self::File,
-            Reply::Found(question, _) => Self::Findings(*question),
-            Reply::Fitted(_) => Self::Fit,
-            Reply::Reviewed(_) => Self::Review,
-            Reply::FloorPlan(_) => Self::FloorPlan,
-            Reply::Cells(table, _) => Self::Cells(*table),
-            Reply::Portrayed(variant, _) => Self::Variant(variant.clone()),
-            _ => return None,
-        })
-    }
-}
+pub type OnAnswer = Box<dyn FnOnce(Answer)>;
 
 #[derive(Default)]
 pub struct Pending {
-    queries: VecDeque<(Subject, OnAnswer)>,
+    queries: VecDeque<(RequestId, OnAnswer)>,
     /// Takes each interim result of the latest study of what would help.
-    pub on_studied: Option<Rc<dyn Fn(Studied)>>,
+    pub on_studied: Option<Rc<dyn Fn(StudyStatus)>>,
     /// Work that is put off until the worker has loaded.
     pub after_loading: Vec<Box<dyn FnOnce()>>,
     /// The number of the example whose preview is shown, until the worker has opened it too.
@@ -61,14 +20,12 @@ pub struct Pending {
 }
 
 impl Pending {
-    pub fn add_query(&mut self, query: &Query, on_answer: OnAnswer) {
-        self.queries.push_back((Subject::of_query(query), on_answer));
+    pub fn add_query(&mut self, query: RequestId, on_answer: OnAnswer) {
+        self.queries.push_back((query, on_answer));
     }
 
-    /// The worker answers in order, so the queries before this answer's own will get none and are dropped.
-    pub fn take_callback(&mut self, answer: &Reply) -> Option<OnAnswer> {
-        let subject = Subject::of_answer(answer)?;
-        let position = self.queries.iter().position(|query| query.0 == subject)?;
-        self.queries.drain(..=position).next_back().map(|query| query.1)
+    pub fn take_callback(&mut self, query: RequestId) -> Option<OnAnswer> {
+        let position = self.queries.iter().position(|(id, _)| *id == query)?;
+        self.queries.remove(position).map(|(_, on_answer)| on_answer)
     }
 }

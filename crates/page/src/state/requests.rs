@@ -3,8 +3,9 @@
 use super::State;
 use super::example_preview::ExamplePreview;
 use super::pending::Pending;
-use host::messages::{Failure, Progress, Query, Reply, Request, Scheduled, Stage, Studied};
+use host::File;
 use leptos::prelude::*;
+use protocol::{Answer, Failure, Progress, Query, Request, RequestId, Scheduled, Stage, StudyStatus};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -13,16 +14,16 @@ use std::time::Duration;
 const DOWNLOAD_DELAY: Duration = Duration::from_secs(2);
 
 impl State {
-    /// Asks something that changes nothing. `on_answer` is never called if the worker is lost, or has no answer.
+    /// Asks something that changes nothing. `on_answer` is never called if the worker is lost.
     ///
     /// Replies come in order, so the answer is about the project that is shown when it arrives.
-    pub fn ask(self, query: Query, on_answer: impl FnOnce(Reply) + 'static) {
-        self.pending.write_value().add_query(&query, Box::new(on_answer));
-        self.send(Request::Query(query));
+    pub fn ask(self, query: Query, on_answer: impl FnOnce(Answer) + 'static) {
+        let id = self.send(Request::Query(query));
+        self.pending.write_value().add_query(id, Box::new(on_answer));
     }
 
     /// Asks for other work than the worker is doing, and clears what was said about the work before.
-    pub fn begin(self, request: Request) {
+    pub fn begin(self, request: Request<File>) {
         self.activity.update(|activity| {
             activity.has_optimised = matches!(request, Request::Optimise(_));
             activity.is_studying = matches!(request, Request::Study);
@@ -33,7 +34,7 @@ impl State {
     }
 
     /// Has the worker find what would help. `on_studied` is called with each interim result.
-    pub fn study(self, on_studied: impl Fn(Studied) + 'static) {
+    pub fn study(self, on_studied: impl Fn(StudyStatus) + 'static) {
         self.pending.write_value().on_studied = Some(Rc::new(on_studied));
         self.begin(Request::Study);
     }
@@ -43,7 +44,7 @@ impl State {
         self.send(Request::Stop);
     }
 
-    fn send(self, request: Request) {
+    fn send(self, request: Request<File>) -> RequestId {
         let is_loading = !self.solver.has_loaded();
         let preview = match &request {
             Request::Open(opening) if is_loading && !untrack(|| self.is_solving()) => ExamplePreview::of(opening),
@@ -55,8 +56,15 @@ impl State {
         if is_loading {
             self.progress.set(Some(Progress { stage: Stage::Loading, done: 0, of: 0 }));
         }
-        self.solver.hold(request);
-        let Some(preview) = preview else { return self.solver.deliver() };
+        let id = self.solver.hold(request);
+        match preview {
+            Some(preview) => self.deliver_after_preview(preview),
+            None => self.solver.deliver(),
+        }
+        id
+    }
+
+    fn deliver_after_preview(self, preview: ExamplePreview) {
         wasm_bindgen_futures::spawn_local(async move {
             let previewed = preview.show(self).await;
             self.pending.write_value().previewed = previewed;
@@ -68,14 +76,14 @@ impl State {
         });
     }
 
-    pub fn on_answer(self, answer: Reply) {
-        let callback = self.pending.write_value().take_callback(&answer);
+    pub fn on_answer(self, query: RequestId, answer: Answer) {
+        let callback = self.pending.write_value().take_callback(query);
         if let Some(callback) = callback {
             callback(answer);
         }
     }
 
-    pub fn on_studied(self, studied: Studied) {
+    pub fn on_studied(self, studied: StudyStatus) {
         let callback = self.pending.read_value().on_studied.clone();
         if let Some(callback) = callback {
             callback(studied);
@@ -86,7 +94,7 @@ impl State {
         self.pending.write_value().worker_has_project = true;
         let previewed = self.pending.write_value().previewed.take();
         // Showing a previewed example again would undo what the user has done with the view.
-        let was_previewed = scheduled.outline.as_ref().is_some_and(|(_, news)| Some(news.editor) == previewed);
+        let was_previewed = scheduled.outline.as_ref().is_some_and(|(_, info)| Some(info.project_number) == previewed);
         if !was_previewed {
             self.show(scheduled);
         }

@@ -8,10 +8,10 @@ use super::{Picked, Tab};
 use crate::browser;
 use crate::solver_link::SolverLink;
 use formats::Survey;
-use host::messages::{Failure, Progress, SearchStatus, Settings, Steps};
 use leptos::prelude::*;
 use model::{Faults, WorkspaceId};
 use planning::Report;
+use protocol::{Failure, HistoryStatus, Progress, SearchStatus, Settings};
 use std::sync::Arc;
 use view::{Board, Selection, Viewpoint};
 
@@ -31,7 +31,7 @@ pub struct Shared {
     // What the worker has said.
     pub(super) shown: Shown,
     /// What can be undone and redone, and whether there is work to save.
-    pub history: RwSignal<Steps>,
+    pub history: RwSignal<HistoryStatus>,
     pub progress: RwSignal<Option<Progress>>,
     /// How the search stood after each round. It is the search that is under way, or that gave the schedule.
     pub search_trace: RwSignal<Vec<SearchStatus>>,

@@ -3,22 +3,22 @@
 use super::shown::{Change, ProjectState, ScheduleState};
 use super::{Picked, State};
 use crate::browser;
-use host::messages::{Method, News, Scheduled, Settings};
 use leptos::prelude::*;
 use planning::Report;
+use protocol::{ChangeInfo, Method, Scheduled, Settings};
 use std::sync::Arc;
 use view::{Board, Outline, PlanFigures, Selection, ViewState};
 
 impl State {
-    pub(super) fn show(self, Scheduled { outline, report, plan, settings, rule, setback }: Scheduled) {
+    pub(super) fn show(self, Scheduled { outline, report, plan, settings, rule, out_of_date }: Scheduled) {
         let before = self.shown.schedule();
-        let (outline, news) = outline.unzip();
+        let (outline, info) = outline.unzip();
         let board = Arc::new(Board::new(outline.map_or_else(|| Arc::clone(&before.board.outline), Arc::new), plan));
-        let view_state = news.as_ref().and_then(|news| Some(ViewState::read(news.view_state.as_ref()?, &board)));
-        let (change, project) = match &news {
+        let view_state = info.as_ref().and_then(|info| Some(ViewState::read(info.view_state.as_ref()?, &board)));
+        let (change, project) = match &info {
             None => (Change::Schedule, self.shown.project()),
-            Some(news) if news.is_edit => (Change::Edit, Arc::new(self.edited_project(news))),
-            Some(news) => (Change::Opening, Arc::new(self.opened_project(news, view_state.as_ref()))),
+            Some(info) if info.is_edit => (Change::Edit, Arc::new(self.edited_project(info))),
+            Some(info) => (Change::Opening, Arc::new(self.opened_project(info, view_state.as_ref()))),
         };
         if rule.is_some() || settings.method != Method::Search {
             self.search_trace.write().clear();
@@ -30,14 +30,14 @@ impl State {
             board: Arc::clone(&board),
             settings,
             rule,
-            setback,
+            out_of_date,
         };
         self.shown.replace(change, project, schedule, has_new_report);
 
         let (first, last) = board.extent();
         let moment = if change == Change::Opening { board.present() } else { self.moment.get_untracked() };
         self.moment.set(moment.clamp(first, last));
-        let Some(News { notices, is_example, .. }) = news else { return };
+        let Some(ChangeInfo { notices, is_example, .. }) = info else { return };
         let selection = match change {
             Change::Opening => Selection::Nothing,
             _ => self.selection.get_untracked().carried(&before.board.outline, &board.outline),
@@ -56,20 +56,25 @@ impl State {
         }
     }
 
-    fn edited_project(self, news: &News) -> ProjectState {
-        self.sources.write_value().note_edit(news.is_guess);
-        let before = self.shown.project();
-        ProjectState { number: news.editor, revision: before.revision + 1, drawn: news.drawn.clone(), ..*before }
-    }
-
-    fn opened_project(self, news: &News, view_state: Option<&ViewState>) -> ProjectState {
+    fn edited_project(self, info: &ChangeInfo) -> ProjectState {
+        self.sources.write_value().note_edit(info.is_guess);
         let before = self.shown.project();
         ProjectState {
-            number: news.editor,
+            number: info.project_number,
+            revision: before.revision + 1,
+            drawn: info.drawn.clone(),
+            ..*before
+        }
+    }
+
+    fn opened_project(self, info: &ChangeInfo, view_state: Option<&ViewState>) -> ProjectState {
+        let before = self.shown.project();
+        ProjectState {
+            number: info.project_number,
             openings: before.openings + 1,
             revision: before.revision + 1,
-            is_read_again: self.sources.write_value().note_opening(news.editor, news.is_guess),
-            drawn: news.drawn.clone(),
+            is_read_again: self.sources.write_value().note_opening(info.project_number, info.is_guess),
+            drawn: info.drawn.clone(),
             first_viewpoint: view_state.and_then(|view_state| view_state.viewpoint),
         }
     }

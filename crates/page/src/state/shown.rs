@@ -2,9 +2,9 @@
 //!
 //! Both are immutable, and are replaced together, so no view can see half of an update.
 
-use host::messages::{Setback, Settings};
 use leptos::prelude::*;
 use planning::Report;
+use protocol::{OutOfDate, Settings};
 use solver::Rule;
 use std::sync::Arc;
 use view::{Board, PlanFigures, Viewpoint};
@@ -44,7 +44,7 @@ pub struct ScheduleState {
     /// The priority rule that gave it, if one did.
     pub rule: Option<Rule>,
     /// Why it is out of date, if it is.
-    pub setback: Option<Setback>,
+    pub out_of_date: Option<OutOfDate>,
     /// The figures of the schedule that was shown before the latest edit or change of settings.
     pub previous: Option<PlanFigures>,
     /// The import report, if the project was imported.

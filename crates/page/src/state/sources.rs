@@ -1,8 +1,8 @@
 //! The user's files that projects were read from, kept so that they can be read again in another way.
 
 use formats::Choices;
-use host::messages::Purpose;
 use model::ResourceId;
+use protocol::Purpose;
 use rustc_hash::FxHashMap;
 use web_sys::File;
 

@@ -4,9 +4,9 @@ use crate::setup::SetUp;
 use crate::state::Change;
 use edit::Edit;
 use edit::site::Building;
-use host::messages::{Query, Reply};
 use leptos::prelude::*;
 use model::Corner;
+use protocol::{Answer, Query};
 use std::sync::Arc;
 use view::setup::{Drafting, FloorPlan, Frame};
 
@@ -63,7 +63,7 @@ impl SiteBuilder {
             state.track(Change::Edit);
             if set_up.is_at_site() {
                 state.ask(Query::FloorPlan(builder.z.get()), move |answer| {
-                    if let Reply::FloorPlan(plan) = answer {
+                    if let Answer::FloorPlan(plan) = answer {
                         builder.floor_plan.set(plan.into());
                     }
                 });

@@ -4,9 +4,9 @@ use super::SiteBuilder;
 use crate::setup::fields::{action, amount, file_button, fold, submit, tick};
 use edit::Edit;
 use edit::site::Building;
-use host::messages::Purpose;
 use leptos::prelude::*;
 use model::PlaceKind;
+use protocol::Purpose;
 use view::setup::Tool;
 use view::words::counted;
 

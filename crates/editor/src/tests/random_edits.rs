@@ -1,11 +1,16 @@
 //! Random runs of edits.
 
-use super::sheet::Desk;
-use super::*;
-use crate::sheet::{self, Field, Rearrangement, SheetEdit, Table};
-use formats::{Target, write};
+use super::page::Page;
+use edit::Edit;
+use edit::sheet::{self, Field, Rearrangement, SheetEdit, Table};
+use edit::site::{Building, ZoneChange};
+use edit::{Repeat, Wagon};
+use formats::{Target, write_project};
+use model::*;
 use proptest::prelude::*;
+use protocol::{Export, Request};
 use test_random::seeded;
+use test_support::open;
 
 /// An edit that suits the project as it is, from three random numbers.
 fn some_edit(project: &Project, (kind, a, b): (u8, usize, usize)) -> Edit {
@@ -16,11 +21,22 @@ fn some_edit(project: &Project, (kind, a, b): (u8, usize, usize)) -> Edit {
         project.resources.get(nth % project.resources.len().max(1)).map(|crew| crew.id.clone()).unwrap_or_default()
     };
     let (x, y) = ((a % 20) as f64, (b % 8) as f64);
-    let preset = &crate::crews::PRESETS[a % 5];
+    let preset = &edit::crews::PRESETS[a % 5];
     match kind {
-        0 => Edit::Build(Building { floors: 1 + a as u32 % 3, ..SMALL }),
+        0 => Edit::Build(Building {
+            floors: 1 + a as u32 % 3,
+            basements: 0,
+            bays: [2, 1],
+            bay_size: [8.0, 6.0],
+            floor_height: 3.0,
+            has_ground_floor: false,
+        }),
         1 => Edit::Schematic(100.0 + x),
-        2 | 3 => rectangle(PlaceKind::WORDS[[0, 0, 3, 4, 5, 6][b % 6]].1, y, [x, y, x + 5.0, y + 4.0]),
+        2 | 3 => Edit::Draw {
+            kind: PlaceKind::WORDS[[0, 0, 3, 4, 5, 6][b % 6]].1,
+            z: y,
+            outline: vec![[x, y], [x + 5.0, y], [x + 5.0, y + 4.0], [x, y + 4.0]],
+        },
         4 => Edit::Zone(place(a), ZoneChange::Delete),
         5 => Edit::Zone(place(a), ZoneChange::Move([y, -1.0, 0.0])),
         6 => Edit::Zone(place(a), ZoneChange::Split([[x, -1.0], [x + y, 9.0]])),
@@ -111,49 +127,50 @@ proptest! {
     #[test]
     fn any_run_of_edits_is_undone_to_the_same_project_and_redone_to_the_edited_one(steps in steps(0..68)) {
         let list = "Name,Duration,Crew,Location\nPaint,2d,Painters[2],L1 Z1\nWire,3d,Electricians[50%],L1 Z1\nTile,1d,,Level 2\nTidy,1d,,";
-        let mut desk = Desk::new(read(list));
-        let (mut history, mut versions) = (History::default(), vec![desk.now.clone()]);
+        let mut page = Page::with_one_pass(open(list.as_bytes()).unwrap());
+        let mut versions = vec![page.version()];
         for step in steps {
-            let project = &desk.now.project;
-            let edited = match step.0 {
-                0..20 => some_edit(project, step).applied(project, &desk.geometry).ok(),
-                _ => some_sheet_edit(project, step).applied(project, &desk.geometry, &desk.now.schedule.spans).ok(),
-            };
-            let Some(edited) = edited else { continue };
-            desk.take(edited);
-            history.record(&versions[versions.len() - 1], &desk.now, String::new());
-            versions.push(desk.now.clone());
+            let changes = page.history.revision.changes;
+            let outcome = page.send(match step.0 {
+                0..20 => Request::Edit(some_edit(page.project(), step)),
+                _ => Request::EditSheet(some_sheet_edit(page.project(), step)),
+            });
+            page.assert_dates_can_be_shown_out_of_date();
+            if page.history.revision.changes == changes {
+                prop_assert!(Some(&page.version()) == versions.last(), "an edit that is no step has changed something");
+            } else {
+                outcome.succeeds();
+                versions.push(page.version());
+            }
         }
-        if desk.now.extra.is_empty() {
-            let file = write_project(&desk.now.project, Some(&desk.now.schedule));
+        if page.is_up_to_date() {
+            let file = write_project(page.project(), Some(page.schedule()));
             let reopened = open(&file).unwrap();
             let again = write_project(&reopened.project, reopened.schedule.as_ref());
             let plain = |file: Vec<u8>| String::from_utf8(file).unwrap().lines().filter(|line| !line.contains("makespan")).collect::<String>();
             prop_assert_eq!(plain(again), plain(file));
         }
-        let mut now = desk.now;
         for version in versions.iter().rev().skip(1) {
-            now = history.go(Direction::Undo, &now).unwrap();
-            prop_assert_eq!(&now, version);
+            page.undo();
+            prop_assert_eq!(&page.version(), version);
         }
-        prop_assert!(history.go(Direction::Undo, &now).is_none());
+        prop_assert!(page.history.undo.is_none());
         for version in &versions[1..] {
-            now = history.go(Direction::Redo, &now).unwrap();
-            prop_assert_eq!(&now, version);
+            page.redo();
+            prop_assert_eq!(&page.version(), version);
         }
     }
 
     #[test]
     fn an_edited_p6_file_is_written_back_with_its_edits(steps in steps(0..12)) {
-        let mut desk = Desk::new(read(&String::from_utf8_lossy(include_bytes!("../../../../tests/cases/floors.xer"))));
+        let mut page = Page::with_one_pass(open(include_bytes!("../../../../tests/cases/floors.xer")).unwrap());
         for step in steps.into_iter().take(8) {
-            let edit = some_sheet_edit(&desk.now.project, step);
-            let edited = edit.applied(&desk.now.project, &desk.geometry, &desk.now.schedule.spans);
-            edited.into_iter().for_each(|edited| _ = desk.take(edited));
+            // Random text is often refused, and then the run goes on with the next edit.
+            let _ = page.send(Request::EditSheet(some_sheet_edit(page.project(), step)));
+            page.assert_dates_can_be_shown_out_of_date();
         }
-        prop_assume!(desk.now.extra.is_empty());
-        let document = Document { project: desk.now.project, geometry: desk.geometry, ..Document::default() };
-        let written = write(&document, Some(&desk.now.schedule), Target::Xer, false).unwrap();
+        prop_assume!(page.is_up_to_date());
+        let written = page.download(Export::For { target: Target::Xer, links_moves: false });
         let reopened = open(&written.bytes).unwrap();
         let facts = |project: &Project| {
             let parent = |task: &Task| task.planning.parent.map(|parent| project.summaries[parent].label().to_string());
@@ -161,7 +178,7 @@ proptest! {
             active.map(|task| (task.id.clone(), (task.label().to_string(), task.duration, parent(task)))).collect::<std::collections::BTreeMap<_, _>>()
         };
         let found = facts(&reopened.project);
-        for (id, (name, duration, parent)) in facts(&document.project) {
+        for (id, (name, duration, parent)) in facts(page.project()) {
             let is_there = found.get(&id).is_some_and(|task| (&task.0, task.1) == (&name, duration) && (parent.is_none() || task.2 == parent));
             prop_assert!(is_there, "{id}: {name} {duration:?} {parent:?}, but {:?}", found.get(&id));
         }

@@ -1,0 +1,37 @@
+//! Answers the requests that leave the project as it is.
+
+use crate::downloads::{download, share_link};
+use crate::project::{Content, Shown};
+use formats::Document;
+use geometry::Geometry;
+use model::*;
+use protocol::{Answer, Query, Variant};
+use std::sync::Arc;
+use view::setup::{FloorPlan, Review};
+use view::{Cells, Dating, Outline, Plan, portray};
+
+pub fn answer(content: &Content, shown: &Shown, query: Query) -> Answer {
+    let Document { project, geometry, .. } = &content.document;
+    match query {
+        Query::Export(what) => download(content, shown, what).map_or_else(Answer::NotExported, Answer::Download),
+        Query::Findings(question) if !question.suits(project) => Answer::None,
+        Query::Findings(question) => Answer::Findings(question.answer(project, geometry).map(Box::new)),
+        Query::Fit(wish) => Answer::Fit(content.listings.fit(project, &wish)),
+        Query::Review => Answer::Review(Box::new(Review::new(&content.with_listings(), geometry))),
+        Query::FloorPlan(z) => Answer::FloorPlan(Box::new(FloorPlan::new(&content.with_listings(), geometry, z))),
+        Query::Cells(table) => Answer::Cells(Cells::new(project, table)),
+        Query::Variant(variant) => Answer::Variant(outline_and_plan(content, shown, &variant).map(Box::new)),
+        Query::Share(view_state) => Answer::Shared(share_link(content, shown, view_state)),
+    }
+}
+
+fn outline_and_plan(content: &Content, shown: &Shown, variant: &Variant) -> Result<(Outline, Plan), Faults> {
+    let Document { project, geometry, .. } = &content.document;
+    if *variant == Variant::Baseline {
+        return portray(project, geometry, Dating::Baseline);
+    }
+    let Scenario { project, schedule, .. } = content.scenario_of(variant, shown)?;
+    let mut project = Arc::unwrap_or_clone(project);
+    let geometry = Geometry::anew(&mut project, geometry)?;
+    portray(&project, &geometry, schedule.as_deref().map_or(Dating::Unlevelled, Dating::Scheduled))
+}

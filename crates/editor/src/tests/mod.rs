@@ -1,0 +1,15 @@
+//! The editor as the page uses it: requests in, replies out.
+
+mod host;
+mod opening;
+mod page;
+mod progress;
+mod queries;
+mod random_edits;
+mod samples;
+mod scenarios;
+mod search;
+mod settings;
+mod sheet;
+mod snapshots;
+mod undo;
