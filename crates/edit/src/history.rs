@@ -2,6 +2,7 @@
 
 use crate::delta::Delta;
 use crate::mapping::Mapping;
+use formats::fields::{Member, PROJECT_MEMBERS};
 use model::*;
 use std::borrow::Cow;
 
@@ -13,34 +14,39 @@ pub struct Version<Extra> {
     pub extra: Extra,
 }
 
+/// Defines [`ProjectDelta`], given the lists that can be long and the key that finds an item again after it has moved.
 macro_rules! project_delta {
-    (lists: $($list:ident: $item:ty = $key:expr),*; wholes: $($whole:ident: $kind:ty),*) => {
+    ($($list:ident: $item:ty = $key:expr),*) => {
+        /// The members of a project for which a step keeps only the parts that changed.
+        const IN_PARTS: &[&str] = &[$(stringify!($list),)* "distance", "setup"];
+
         struct ProjectDelta {
             $($list: Delta<$item>,)*
-            $($whole: Option<Box<$kind>>,)*
             distance: DistanceDelta,
             place_rules: Delta<PlaceRule>,
-            /// Without its rules.
+            /// The set-up without its place rules.
             setup: Setup,
+            others: MembersDelta,
         }
 
         impl ProjectDelta {
             fn between(from: &Project, to: &Project) -> Self {
+                let Setup { place_rules, trades, crews_from } = &to.setup;
                 Self {
                     $($list: Delta::between(&from.$list, &to.$list, $key),)*
-                    $($whole: (from.$whole != to.$whole).then(|| Box::new(Clone::clone(&to.$whole))),)*
                     distance: DistanceDelta::between(&from.distance, &to.distance),
-                    place_rules: Delta::between(&from.setup.place_rules, &to.setup.place_rules, |rule| &rule.clue),
-                    setup: Setup { place_rules: Vec::new(), trades: to.setup.trades.clone(), crews_from: to.setup.crews_from.clone() },
+                    place_rules: Delta::between(&from.setup.place_rules, place_rules, |rule| &rule.clue),
+                    setup: Setup { place_rules: Vec::new(), trades: trades.clone(), crews_from: crews_from.clone() },
+                    others: MembersDelta::between(from, to),
                 }
             }
 
             fn applied(self, from: &Project) -> Project {
                 Project {
                     $($list: self.$list.applied(&from.$list),)*
-                    $($whole: self.$whole.map_or_else(|| Clone::clone(&from.$whole), |whole| *whole),)*
                     distance: self.distance.applied(&from.distance),
                     setup: Setup { place_rules: self.place_rules.applied(&from.setup.place_rules), ..self.setup },
+                    ..self.others.applied(from)
                 }
             }
         }
@@ -48,30 +54,49 @@ macro_rules! project_delta {
 }
 
 project_delta!(
-    lists:
-        calendars: Calendar = |calendar| &calendar.id,
-        workspaces: Workspace = |workspace| &workspace.id,
-        resources: Resource = |resource| &resource.id,
-        tasks: Task = |task| &task.id,
-        links: Link = |link| (link.from, link.to),
-        summaries: Summary = |summary| &summary.id,
-        summary_links: SummaryLink = |link| (link.from, link.to),
-        codes: ActivityCode = |code| (code.of_type, &code.value),
-        code_types: String = |name| name,
-        tags: String = |name| name;
-    wholes:
-        name: Option<String>,
-        timescale: Timescale,
-        calendar: Option<CalendarId>,
-        congestion: Congestion,
-        travel: Travel,
-        incompatible: Vec<[Option<TagId>; 2]>,
-        data_date: Option<Instant>,
-        finish_by: Option<Instant>,
-        frozen_until: Option<Instant>,
-        conventions: Conventions,
-        import: Option<Import>
+    calendars: Calendar = |calendar| &calendar.id,
+    workspaces: Workspace = |workspace| &workspace.id,
+    resources: Resource = |resource| &resource.id,
+    tasks: Task = |task| &task.id,
+    links: Link = |link| (link.from, link.to),
+    summaries: Summary = |summary| &summary.id,
+    summary_links: SummaryLink = |link| (link.from, link.to),
+    codes: ActivityCode = |code| (code.of_type, &code.value),
+    code_types: String = |name| name,
+    tags: String = |name| name
 );
+
+/// The changes to all the other members of a project, each of which is kept whole. The members come from the
+/// descriptors, so a new setting needs nothing here.
+struct MembersDelta {
+    changed: Vec<&'static str>,
+    /// A project that has only the changed members, if there are any.
+    values: Option<Box<Project>>,
+}
+
+impl MembersDelta {
+    fn members() -> impl Iterator<Item = &'static Member<Project>> {
+        PROJECT_MEMBERS.iter().filter(|member| !IN_PARTS.contains(&member.name))
+    }
+
+    fn between(from: &Project, to: &Project) -> Self {
+        let mut delta = Self { changed: Vec::new(), values: None };
+        for member in Self::members().filter(|member| (member.differs)(from, to)) {
+            delta.changed.push(member.name);
+            (member.copy)(delta.values.get_or_insert_default(), to);
+        }
+        delta
+    }
+
+    /// The project that is returned lacks the members that are kept in parts.
+    fn applied(self, from: &Project) -> Project {
+        let mut project = self.values.map_or_else(Project::default, |values| *values);
+        for member in Self::members().filter(|member| !self.changed.contains(&member.name)) {
+            (member.copy)(&mut project, from);
+        }
+        project
+    }
+}
 
 enum DistanceDelta {
     Same,

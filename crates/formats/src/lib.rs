@@ -3,6 +3,7 @@
 mod archive;
 mod choices;
 mod classic;
+mod const_list;
 mod export;
 pub mod ifc_header;
 pub mod importer;
@@ -26,7 +27,7 @@ pub use json::parse_instant;
 pub use json::write::{Number, Stamp, Stream, to_lines};
 pub use list::{Column, Preview, cells};
 pub use loose::{DateOrder, day_in_order, typed_day};
-pub use project::{stream_project, write_project, write_project_with};
+pub use project::{fields, stream_project, write_project, write_project_with};
 pub use schedule::{read_schedule, write_schedule};
 
 use archive::Contents;

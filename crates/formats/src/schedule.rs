@@ -1,7 +1,7 @@
 //! The schedule file, alone or inside a project file.
 
 use crate::json::write::{Number, Stamp, Stream, object, to_lines};
-use crate::json::{Field, Ids, Object, Reader, Tree, VERSION, Value};
+use crate::json::{Ids, JsonField, Noun, Object, Reader, Tree, VERSION, Value};
 use crate::text;
 use model::*;
 use serde::Serialize;
@@ -67,8 +67,8 @@ pub fn read_schedule(bytes: &[u8], project: &Project) -> Result<Schedule, Faults
 pub(crate) fn read_value<'t>(value: Value<'t>, project: &'t Project) -> Result<Schedule, Faults> {
     let mut reader = Reader::new("The schedule", project.timescale);
     reader.header(value, FORMAT, "Give a schedule file, as \"elbowroom solve --json\" prints it")?;
-    let Some(root) = reader.object(Field { name: "schedule", value }, FIELDS) else { return Err(reader.faults) };
-    let tasks = Ids::of("task", project.tasks.entries().map(|(id, task)| (id, task.id.as_str())));
+    let Some(root) = reader.object(JsonField { name: "schedule", value }, FIELDS) else { return Err(reader.faults) };
+    let tasks = Ids::of(ItemKind::Task, project.tasks.entries().map(|(id, task)| (id, task.id.as_str())));
     let makespan = reader.required(root, "makespan");
     let schedule = Schedule {
         makespan: read_ticks(&mut reader, makespan).unwrap_or_default(),
@@ -82,12 +82,12 @@ pub(crate) fn read_value<'t>(value: Value<'t>, project: &'t Project) -> Result<S
     reader.faults.or(schedule)
 }
 
-fn read_ticks(reader: &mut Reader, field: Option<Field>) -> Option<WorkTime> {
+fn read_ticks(reader: &mut Reader, field: Option<JsonField>) -> Option<WorkTime> {
     reader.whole(field?, "a whole number of ticks").map(WorkTime)
 }
 
 /// A computed figure, which may be larger than any number in a project.
-fn read_amount(reader: &mut Reader, field: Option<Field>) -> Option<f64> {
+fn read_amount(reader: &mut Reader, field: Option<JsonField>) -> Option<f64> {
     let field = field?;
     field.value.number().filter(|&amount| amount >= 0.0).or_else(|| reader.expect(field, "a number that is 0 or more"))
 }
@@ -99,7 +99,8 @@ fn read_spans<'t>(
     tasks: &Ids<TaskId>,
 ) -> IdVec<TaskId, Span> {
     let mut spans = IdVec::filled(project.tasks.len(), None);
-    reader.each(root.get("tasks"), "Scheduled task", &["id", "start", "resume", "finish"], |reader, item| {
+    let noun = Noun::of_items("Scheduled task", ItemKind::Task);
+    reader.each(root.get("tasks"), noun, &["id", "start", "resume", "finish"], |reader, item| {
         let task = reader.required_reference(item, "id", tasks);
         let [start, finish] = ["start", "finish"].map(|end| {
             let end = reader.required(item, end);
@@ -112,8 +113,8 @@ fn read_spans<'t>(
         }
     });
     if spans.contains(&None) {
-        let missing = project.task_list(spans.ids().filter(|&task| spans[task].is_none()));
-        reader.refuse(Code::UnknownId, format!("it has no dates for {missing}"), "Solve the project again");
+        let missing = project.listed_tasks(spans.ids().filter(|&task| spans[task].is_none()));
+        reader.refuse(Code::UnknownId, message!["it has no dates for ", missing], "Solve the project again");
     }
     spans.map(|span| span.unwrap_or_default())
 }
@@ -130,7 +131,12 @@ fn rest_start(reader: &mut Reader, project: &Project, task: TaskId, span: Span, 
             resume.unwrap_or_else(|| clock().after(span.finish, -actuals.remaining))
         }
         _ if resume.is_some() => {
-            let remedy = "Give \"resume\" only for a task under way, with its actual start as \"start\"";
+            let remedy = message![
+                "Give ",
+                Message::setting("resume"),
+                " only for a task under way, with its actual start as ",
+                Message::setting("start")
+            ];
             reader.refuse(Code::Value, "it resumes, but did not start when the project says", remedy);
             span.start
         }
@@ -144,8 +150,9 @@ fn read_moves<'t>(
     project: &'t Project,
     tasks: &Ids<TaskId>,
 ) -> IdVec<MoveId, Move> {
-    let resources = Ids::of("resource", project.resources.entries().map(|(id, item)| (id, item.id.as_str())));
-    let workspaces = Ids::of("workspace", project.workspaces.entries().map(|(id, item)| (id, item.id.as_str())));
+    let resources = Ids::of(ItemKind::Resource, project.resources.entries().map(|(id, item)| (id, item.id.as_str())));
+    let workspaces =
+        Ids::of(ItemKind::Workspace, project.workspaces.entries().map(|(id, item)| (id, item.id.as_str())));
     let mut moves = IdVec::default();
     reader.each(root.get("moves"), "Move", MOVE_FIELDS, |reader, item| {
         const UNITS: &str = "a whole number of units, 0 or more";

@@ -12,6 +12,7 @@ mod message;
 mod network;
 mod outline;
 pub mod packed;
+pub mod plain;
 mod planning;
 mod project;
 mod schedule;

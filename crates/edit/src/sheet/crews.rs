@@ -1,10 +1,11 @@
 //! The cells of crews, and those in which a task names its crews.
 
-use super::Field;
 use super::names::Names;
 use super::typing::{Typist, name_for};
 use super::values::{self, Typed, no, optional, parts};
+use super::{Field, plain};
 use crate::crews::set_speed;
+use formats::fields::RESOURCE;
 use model::*;
 
 impl Typist<'_> {
@@ -82,10 +83,7 @@ impl Typist<'_> {
         let (timescale, crew) = (self.project.timescale, &mut self.project.resources[id]);
         match field {
             Field::Name => crew.name = name_for(&crew.id, text),
-            Field::CrewKind => crew.kind = optional(text, values::keyword)?.unwrap_or_default(),
             Field::Limit => crew.resize(optional(text, values::number)?.unwrap_or(Resource::UNLIMITED)),
-            Field::Area => crew.unit_area = optional(text, values::number)?.unwrap_or(0.0),
-            Field::Volume => crew.unit_volume = optional(text, values::number)?.unwrap_or(0.0),
             Field::Setup => {
                 crew.setup = optional(text, |text| values::work(timescale, text, 1.0))?.unwrap_or_default().0
             }
@@ -95,7 +93,7 @@ impl Typist<'_> {
                 set_speed(crew, speeds.first().copied().unwrap_or(0.0));
                 crew.speeds = speeds;
             }
-            _ => {}
+            _ => plain::enter(&RESOURCE, crew, field, text, timescale)?,
         }
         if matches!(field, Field::Area | Field::Volume | Field::Speed | Field::Setup) {
             crew.trade = None;

@@ -4,12 +4,12 @@
 //! since the next one may mend it.
 
 mod crews;
-mod fields;
 mod links;
 mod names;
 mod outline;
 mod overtaken;
 mod places;
+mod plain;
 mod progress;
 mod removal;
 mod settings;
@@ -18,8 +18,9 @@ mod texts;
 mod typing;
 pub mod values;
 
-pub use fields::{Field, Table};
+pub use formats::fields::{Field, Table};
 pub use overtaken::Overtaken;
+pub use plain::{keywords_of, sort_key};
 pub use texts::{Texts, rows};
 
 use super::{Edited, gone, settle};

@@ -1,11 +1,12 @@
 //! The cells of workspaces.
 
-use super::Field;
 use super::names::Names;
 use super::typing::{Typist, name_for};
 use super::values::{self, Typed, no, optional};
+use super::{Field, plain};
 use crate::site::{ZoneChange, change_zone};
-use formats::{cells, loose};
+use formats::fields::WORKSPACE;
+use formats::loose;
 use model::*;
 
 impl Typist<'_> {
@@ -33,9 +34,6 @@ impl Typist<'_> {
         let place = &mut self.project.workspaces[id];
         match field {
             Field::Name => place.name = name_for(&place.id, text),
-            Field::Unlimited if cells::is_yes(text) => place.is_unlimited = true,
-            Field::Unlimited if text.is_empty() || text.eq_ignore_ascii_case("no") => place.is_unlimited = false,
-            Field::Unlimited => return no("yes or no"),
             Field::Room if place.shape.is_some() => {
                 return Err("cannot be given to a workspace whose shape says its volume".into());
             }
@@ -52,7 +50,7 @@ impl Typist<'_> {
             Field::Box => {
                 self.change(id, ZoneChange::Reshape(Shape::Box(corners(text).map_or_else(|| no("two corners"), Ok)?)))?
             }
-            _ => {}
+            _ => plain::enter(&WORKSPACE, place, field, text, self.project.timescale)?,
         }
         Ok(())
     }

@@ -1,11 +1,12 @@
 //! The cells of calendars and of the project's own settings.
 
-use super::Field;
 use super::names::Names;
 use super::texts::standard_calendar_id;
 use super::typing::{Typist, name_for};
 use super::values::{self, End, Typed, no, optional, parts};
+use super::{Field, plain};
 use crate::crews::tag_named;
+use formats::fields::PROJECT;
 use model::*;
 
 impl Typist<'_> {
@@ -84,8 +85,6 @@ impl Typist<'_> {
                 }
                 self.project.calendar = calendar;
             }
-            (Field::DataDate, _) => self.project.data_date = self.date(text, End::First)?,
-            (Field::FinishBy, _) => self.project.finish_by = self.date(text, End::Last)?,
             (Field::FrozenUntil, _) => self.freeze(self.date(text, End::First)?),
             (Field::Incompatible, _) => {
                 let pair = |part: &str| {
@@ -96,7 +95,7 @@ impl Typist<'_> {
                 self.project.incompatible =
                     parts(text).map(pair).collect::<Option<_>>().map_or_else(|| no("a list of pairs"), Ok)?;
             }
-            _ => {}
+            (_, timescale) => plain::enter(&PROJECT, self.project, field, text, timescale)?,
         }
         Ok(())
     }

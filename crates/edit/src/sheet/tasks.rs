@@ -2,8 +2,9 @@
 
 use super::typing::{Typist, name_for};
 use super::values::{self, End, Typed, no, optional, parts};
-use super::{Field, Item};
+use super::{Field, Item, plain};
 use crate::crews::tag_named;
+use formats::fields::{SUMMARY, TASK};
 use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -54,12 +55,13 @@ impl Typist<'_> {
     }
 
     pub fn set_summary(&mut self, id: SummaryId, field: Field, text: &str, is_in_block: bool) -> Typed<()> {
-        match field {
-            Field::Name => self.project.summaries[id].name = name_for(&self.project.summaries[id].id, text),
-            Field::NotBefore => self.project.summaries[id].not_before = self.date(text, End::First)?,
-            Field::Deadline => self.project.summaries[id].deadline = self.date(text, End::Last)?,
-            _ if is_in_block => {}
-            _ => return Err("cannot be given to a summary, which follows the tasks under it".into()),
+        let summary = &mut self.project.summaries[id];
+        if field == Field::Name {
+            summary.name = name_for(&summary.id, text);
+        } else if field.plain_cell(&SUMMARY).is_some() {
+            plain::enter(&SUMMARY, summary, field, text, self.project.timescale)?;
+        } else if !is_in_block {
+            return Err("cannot be given to a summary, which follows the tasks under it".into());
         }
         Ok(())
     }
@@ -90,8 +92,6 @@ impl Typist<'_> {
                 self.project.tasks[id].workspace = optional(text, |text| self.place_named(text))?;
                 self.placed.push(id);
             }
-            Field::NotBefore => self.project.tasks[id].not_before = self.date(text, End::First)?,
-            Field::Deadline => self.project.tasks[id].deadline = self.date(text, End::Last)?,
             Field::Constraints => self.set_constraints(id, text)?,
             Field::Role => {
                 let role = optional(text, values::keyword)?.unwrap_or_default();
@@ -100,7 +100,6 @@ impl Typist<'_> {
                     self.set_duration(id, WorkTime::ZERO);
                 }
             }
-            Field::Fill => self.project.tasks[id].fill = optional(text, values::share)?.unwrap_or(0.0),
             Field::Tags => {
                 let names: indexmap::IndexSet<&str> =
                     text.split([',', ';']).map(str::trim).filter(|tag| !tag.is_empty()).collect();
@@ -108,8 +107,10 @@ impl Typist<'_> {
             }
             Field::CrewPlaces | Field::Presence => self.set_need_terms(id, field, text)?,
             Field::Codes => self.set_codes(id, text)?,
-            Field::Notes => self.project.tasks[id].planning.notes = name_for("", text),
-            _ => self.set_progress(id, field, text)?,
+            Field::Done | Field::ActualStart | Field::Remaining | Field::ActualFinish => {
+                self.set_progress(id, field, text)?
+            }
+            _ => plain::enter(&TASK, &mut self.project.tasks[id], field, text, timescale)?,
         }
         Ok(())
     }

@@ -1,8 +1,10 @@
 //! The text of every cell.
 
+use super::plain;
 use super::values::*;
 use super::{Field, Item, Table};
 use formats::cells;
+use formats::fields::{Fields, PROJECT, PlainCell, RESOURCE, SUMMARY, TASK, WORKSPACE};
 use model::*;
 
 pub struct Texts<'p> {
@@ -12,6 +14,8 @@ pub struct Texts<'p> {
     /// Whether its name would be taken for another one's. It is then called by its id.
     is_namesake_crew: IdVec<ResourceId, bool>,
     is_namesake_place: IdVec<WorkspaceId, bool>,
+    /// The cells of the tasks' plain fields are looked up once, since there can be a million tasks.
+    plain_task_cells: Vec<(Field, PlainCell<Task>)>,
 }
 
 fn namesakes<I: Id>(names: Vec<[&str; 2]>) -> IdVec<I, bool> {
@@ -85,6 +89,11 @@ impl<'p> Texts<'p> {
             links: Grouped::new(count, project.all_links().map(|link| (Self::slot(project, link.0.to), link))),
             is_namesake_crew: namesakes(project.resources.iter().map(|crew| [&crew.id, crew.label()]).collect()),
             is_namesake_place: namesakes(project.workspaces.iter().map(|place| [&place.id, place.label()]).collect()),
+            plain_task_cells: Table::Tasks
+                .fields()
+                .iter()
+                .filter_map(|&field| Some((field, field.plain_cell(&TASK)?)))
+                .collect(),
         }
     }
 
@@ -111,6 +120,10 @@ impl<'p> Texts<'p> {
         if text.contains(char::is_control) { text.replace(char::is_control, " ") } else { text }
     }
 
+    fn plain<T>(&self, fields: &Fields<T>, item: &T, field: Field) -> Option<String> {
+        plain::text_of(&field.plain_cell(fields)?, item, self.project.timescale)
+    }
+
     fn date(&self, date: Option<Instant>, end: End) -> Option<String> {
         Some(instant_text(self.project.timescale, date?, end))
     }
@@ -132,9 +145,7 @@ impl<'p> Texts<'p> {
                 Some(joined(self.links[Self::slot(project, node)].iter().map(|&link| link_text(project, link)), ", "))
             }
             (_, Node::Task(task)) => self.of_task(&project.tasks[task], field),
-            (Field::NotBefore, Node::Summary(summary)) => self.date(project.summaries[summary].not_before, End::First),
-            (Field::Deadline, Node::Summary(summary)) => self.date(project.summaries[summary].deadline, End::Last),
-            _ => None,
+            (_, Node::Summary(summary)) => self.plain(&SUMMARY, &project.summaries[summary], field),
         }
     }
 
@@ -145,15 +156,12 @@ impl<'p> Texts<'p> {
         };
         Some(match field {
             Field::Duration => work(task.duration),
-            Field::Start => self.date(task.pinned, End::First)?,
             Field::Calendar => calendar_text(project, task.calendar?).into(),
             Field::Crews => {
                 let units = |units| if units == 1.0 { String::new() } else { number_text(units) };
                 joined(task.needs.iter().map(|need| counted_text(self.crew(need.resource), &units(need.units))), ", ")
             }
             Field::Workspace => self.place(task.workspace?).into(),
-            Field::NotBefore => self.date(task.not_before, End::First)?,
-            Field::Deadline => self.date(task.deadline, End::Last)?,
             Field::Constraints => {
                 let constraint = |&Constraint { kind, date, is_mandatory }: &Constraint| {
                     let date =
@@ -172,7 +180,6 @@ impl<'p> Texts<'p> {
             Field::ActualStart => self.date(Some(planning.actuals?.start), End::First)?,
             Field::ActualFinish => self.date(planning.actuals?.finish, End::Last)?,
             Field::Remaining => work(planning.actuals.filter(|actuals| actuals.finish.is_none())?.remaining),
-            Field::Fill if task.fill > 0.0 => share_text(task.fill),
             Field::Tags => joined(task.tags.iter().map(|&tag| project.tags[tag].clone()), ", "),
             Field::CrewPlaces => {
                 let place =
@@ -187,20 +194,19 @@ impl<'p> Texts<'p> {
                 let codes = planning.codes.iter().map(|&code| &project.codes[code]);
                 joined(codes.map(|code| format!("{}: {}", project.code_types[code.of_type], code.value)), "; ")
             }
-            Field::Notes => planning.notes.clone()?,
-            _ => return None,
+            _ => {
+                let (_, cell) = self.plain_task_cells.iter().find(|(own, _)| *own == field)?;
+                plain::text_of(cell, task, project.timescale)?
+            }
         })
     }
 
     fn of_crew(&self, crew: &Resource, field: Field) -> Option<String> {
         Some(match field {
             Field::Name => crew.label().into(),
-            Field::CrewKind => keyword_text(crew.kind),
             Field::Limit if crew.capacity < Resource::UNLIMITED => number_text(crew.capacity),
-            Field::Area if crew.unit_area > 0.0 => number_text(crew.unit_area),
-            Field::Volume if crew.unit_volume > 0.0 => number_text(crew.unit_volume),
+            Field::Limit => return None,
             Field::Speed => joined(crew.speeds.iter().map(|&speed| number_text(speed)), "; "),
-            Field::Setup if crew.setup > WorkTime::ZERO => work_text(self.project.timescale, crew.setup, false),
             Field::Depots => {
                 let units = |units| if units < Resource::UNLIMITED { number_text(units) } else { String::new() };
                 joined(
@@ -208,7 +214,7 @@ impl<'p> Texts<'p> {
                     ", ",
                 )
             }
-            _ => return None,
+            _ => self.plain(&RESOURCE, crew, field)?,
         })
     }
 
@@ -216,13 +222,11 @@ impl<'p> Texts<'p> {
         let corner = |point: Point| point.map(|metres| number_text((metres * 1e3).round() / 1e3)).join(" ");
         Some(match (field, &place.shape) {
             (Field::Name, _) => place.label().into(),
-            (Field::PlaceKind, _) => keyword_text(place.kind),
             (Field::Floor, _) => self.place(place.floor?).into(),
             (Field::Box, Some(Shape::Box(bounds))) => format!("{} to {}", corner(bounds.min), corner(bounds.max)),
             (Field::Box, Some(_)) => "(another shape)".into(),
             (Field::Room, _) if place.room().is_finite() => number_text((place.room() * 100.0).round() / 100.0),
-            (Field::Unlimited, _) if place.is_unlimited => "yes".into(),
-            _ => return None,
+            _ => self.plain(&WORKSPACE, place, field)?,
         })
     }
 
@@ -236,13 +240,10 @@ impl<'p> Texts<'p> {
             (Field::MainCalendar, Timescale::Dated { .. }) => {
                 Some(self.of(Item::Calendar(project.calendar), Field::Name))
             }
-            (Field::DataDate, _) => self.date(project.data_date, End::First),
-            (Field::FinishBy, _) => self.date(project.finish_by, End::Last),
-            (Field::FrozenUntil, _) => self.date(project.frozen_until, End::First),
             (Field::Incompatible, _) => {
                 Some(joined(project.incompatible.iter().map(|pair| pair.map(tag).join(" + ")), "; "))
             }
-            _ => None,
+            _ => self.plain(&PROJECT, project, field),
         }
     }
 }

@@ -4,6 +4,8 @@ use formats::cells::{self, Length};
 use formats::loose;
 use model::*;
 
+pub use formats::fields::End;
+
 /// Why a text was not taken, to follow it in a sentence. The field's hint is the remedy.
 pub type Typed<T> = Result<T, String>;
 
@@ -46,8 +48,10 @@ pub fn share_text(share: f64) -> String {
     number_text((share * 1e4).round() / 100.0) + "%"
 }
 
+pub(super) const A_KNOWN_KIND: &str = "a kind that is known";
+
 pub fn keyword<K: Keyword>(text: &str) -> Typed<K> {
-    K::parse(&text.replace(' ', "-")).map_or_else(|| no("a kind that is known"), Ok)
+    K::parse(&text.replace(' ', "-")).map_or_else(|| no(A_KNOWN_KIND), Ok)
 }
 
 pub fn keyword_text(word: impl Keyword) -> String {
@@ -85,13 +89,6 @@ pub fn work_text(timescale: Timescale, work: WorkTime, is_elapsed: bool) -> Stri
         |&(unit, _): &(f64, _)| (ticks * 100.0 / unit).fract() == 0.0 && (2.0 * ticks.abs() >= unit || work.0 == 0);
     let (unit, letter) = [(day, "d"), (60.0, "h")].into_iter().find(is_exact).unwrap_or((1.0, "m"));
     format!("{}{mark}{letter}", ticks / unit)
-}
-
-/// Which end of a day a date with no time stands for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum End {
-    First,
-    Last,
 }
 
 fn written(text: &str) -> Typed<(Day, Option<u16>)> {

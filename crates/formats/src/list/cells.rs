@@ -100,6 +100,10 @@ pub fn is_yes(text: &str) -> bool {
     matches!(text.to_lowercase().as_str(), "yes" | "y" | "true" | "1" | "x" | "ja" | "oui" | "sí" | "да")
 }
 
+pub fn is_no(text: &str) -> bool {
+    matches!(text.to_lowercase().as_str(), "no" | "n" | "false" | "0" | "nein" | "non" | "нет")
+}
+
 /// By MS Project's name for it, or P6's. The inner `None` is for "as soon as possible" and the like.
 pub fn constraint(text: &str) -> Option<Option<(ConstraintKind, bool)>> {
     use ConstraintKind::*;

@@ -1,6 +1,9 @@
 //! What a list's columns can mean, and the headings that say so.
 
-use model::Keyword;
+use crate::const_list::ConstList;
+use crate::fields::{Plain, TASK};
+use model::plain::Kind;
+use model::{Keyword, Task};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,43 +35,59 @@ pub enum Column {
     Remaining,
     Calendar,
     Code,
-    Notes,
+    /// The column of a plain task field, by the position of the field's descriptor.
+    Plain(u8),
 }
 
+const NAMED_WORDS: &[(&str, Column)] = &[
+    ("skip", Column::Skip),
+    ("id", Column::Id),
+    ("name", Column::Name),
+    ("duration", Column::Duration),
+    ("predecessors", Column::Predecessors),
+    ("successors", Column::Successors),
+    ("link-type", Column::LinkType),
+    ("lag", Column::Lag),
+    ("resources", Column::Resources),
+    ("crew-size", Column::CrewSize),
+    ("location", Column::Location),
+    ("start", Column::Start),
+    ("finish", Column::Finish),
+    ("not-before", Column::NotBefore),
+    ("deadline", Column::Deadline),
+    ("constraint-type", Column::ConstraintType),
+    ("constraint-date", Column::ConstraintDate),
+    ("outline-level", Column::Level),
+    ("wbs", Column::Wbs),
+    ("summary", Column::Summary),
+    ("percent-complete", Column::Done),
+    ("actual-start", Column::ActualStart),
+    ("actual-finish", Column::ActualFinish),
+    ("remaining-duration", Column::Remaining),
+    ("calendar", Column::Calendar),
+    ("code", Column::Code),
+];
+
+/// These are gathered at compile time, so that the page can offer the words without holding the descriptors.
+const ALL_WORDS: ConstList<(&str, Column), { u8::MAX as usize }> = {
+    let mut words = ConstList::new(NAMED_WORDS[0]);
+    words.extend(NAMED_WORDS);
+    let mut position = 0;
+    while position < TASK.descriptors.len() {
+        if let Some(column) = TASK.descriptors[position].list_column {
+            words.push((column.word, Column::Plain(position as u8)));
+        }
+        position += 1;
+    }
+    words
+};
+
 impl Keyword for Column {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("skip", Self::Skip),
-        ("id", Self::Id),
-        ("name", Self::Name),
-        ("duration", Self::Duration),
-        ("predecessors", Self::Predecessors),
-        ("successors", Self::Successors),
-        ("link-type", Self::LinkType),
-        ("lag", Self::Lag),
-        ("resources", Self::Resources),
-        ("crew-size", Self::CrewSize),
-        ("location", Self::Location),
-        ("start", Self::Start),
-        ("finish", Self::Finish),
-        ("not-before", Self::NotBefore),
-        ("deadline", Self::Deadline),
-        ("constraint-type", Self::ConstraintType),
-        ("constraint-date", Self::ConstraintDate),
-        ("outline-level", Self::Level),
-        ("wbs", Self::Wbs),
-        ("summary", Self::Summary),
-        ("percent-complete", Self::Done),
-        ("actual-start", Self::ActualStart),
-        ("actual-finish", Self::ActualFinish),
-        ("remaining-duration", Self::Remaining),
-        ("calendar", Self::Calendar),
-        ("code", Self::Code),
-        ("notes", Self::Notes),
-    ];
+    const WORDS: &'static [(&'static str, Self)] = &ALL_WORDS.to_array::<{ ALL_WORDS.as_slice().len() }>();
 }
 
 /// In lower case, with only their letters. Where two columns would mean the same, the heading listed first wins.
-const HEADINGS: [(Column, &str); 26] = [
+const HEADINGS: [(Column, &str); 25] = [
     (
         Column::Id,
         "id activityid taskid taskcode actid no nr number taskno tasknumber ref item row uniqueid uid code номер ид",
@@ -135,13 +154,23 @@ const HEADINGS: [(Column, &str); 26] = [
         Column::Code,
         "trade phase discipline responsibility responsible contractor subcontractor package category gewerk",
     ),
-    (Column::Notes, "notes note comments comment remarks notizen примечания"),
 ];
 
 impl Column {
     pub const CODE_MARK: &str = "Code: ";
 
-    /// With how far down its list the heading stands.
+    /// The columns that descriptors give, each with its headings.
+    pub(super) fn described() -> impl Iterator<Item = (Self, &'static str)> {
+        let descriptors = (0..=u8::MAX).zip(TASK.descriptors);
+        descriptors.filter_map(|(position, descriptor)| Some((Self::Plain(position), descriptor.list_column?.headings)))
+    }
+
+    pub(super) fn plain(self) -> Option<&'static Plain<Task>> {
+        let Self::Plain(position) = self else { return None };
+        TASK.descriptors.get(usize::from(position))?.plain()
+    }
+
+    /// The column that a heading means, and the heading's rank among those of that column.
     pub fn of_heading(heading: &str) -> Option<(Self, usize)> {
         if heading.starts_with(Self::CODE_MARK) {
             return Some((Self::Code, 0));
@@ -153,8 +182,9 @@ impl Column {
         let bare = if matches!(heading, "#" | "№") { "no" } else { &bare };
         let find = |word: &str| {
             HEADINGS
-                .iter()
-                .find_map(|(column, words)| Some((*column, words.split_whitespace().position(|known| known == word)?)))
+                .into_iter()
+                .chain(Self::described())
+                .find_map(|(column, words)| Some((column, words.split_whitespace().position(|known| known == word)?)))
         };
         let without_unit = || {
             ["days", "hours", "hrs", "weeks"]
@@ -179,7 +209,7 @@ impl Column {
                 | Self::ConstraintDate
                 | Self::ActualStart
                 | Self::ActualFinish
-        )
+        ) || self.plain().is_some_and(|plain| matches!(plain.kind, Kind::Date))
     }
 
     /// As exports head it, and as menus name it.

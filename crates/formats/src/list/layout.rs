@@ -36,9 +36,12 @@ pub struct Layout {
 }
 
 fn known_headings(grid: &Grid, row: usize) -> usize {
-    let mut columns: Vec<u8> = grid.row(row).filter_map(|cell| Some(Column::of_heading(cell)?.0 as u8)).collect();
-    columns.sort_unstable();
-    columns.dedup();
+    let mut columns = Vec::new();
+    for (column, _) in grid.row(row).filter_map(Column::of_heading) {
+        if !columns.contains(&column) {
+            columns.push(column);
+        }
+    }
     columns.len()
 }
 

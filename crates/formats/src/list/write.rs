@@ -3,6 +3,7 @@
 use super::cells::spelt;
 use super::columns::Column;
 use super::grid::looks_like_formula;
+use model::plain::Value;
 use model::*;
 use planning::Handover;
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, XlsxError};
@@ -13,7 +14,7 @@ enum Cell {
     #[default]
     Empty,
     Text(String),
-    Number(usize),
+    Number(f64),
     Date(Instant),
 }
 
@@ -23,8 +24,11 @@ struct Sheet {
     rows: Vec<(Vec<Cell>, usize, bool)>,
 }
 
-/// The first seven are there even when they are empty.
-const COLUMNS: [Column; 16] = [
+/// The count of the first columns, which are written even when they are empty.
+const ALWAYS_WRITTEN: usize = 7;
+
+/// After these come the columns that descriptors give, and then one for each activity code.
+const COLUMNS: [Column; 15] = [
     Column::Id,
     Column::Name,
     Column::Duration,
@@ -40,7 +44,6 @@ const COLUMNS: [Column; 16] = [
     Column::ActualFinish,
     Column::Remaining,
     Column::Calendar,
-    Column::Notes,
 ];
 
 fn text(text: impl Into<String>) -> Cell {
@@ -91,11 +94,21 @@ impl Maker<'_> {
         format!("{name}[{}{unit}]", (need.units * 1e8).round() / 1e8)
     }
 
+    fn plain(&self, value: Value) -> Cell {
+        match value {
+            Value::Text(words) | Value::Keyword(words) => text(words),
+            Value::Number(number) => Cell::Number(number),
+            Value::Flag(is_set) => text(if is_set { "yes" } else { "" }),
+            Value::Duration(duration) => text(self.length(duration, None)),
+            Value::Date(date) => Cell::Date(date),
+        }
+    }
+
     fn cell(&self, node: Node, depth: usize, column: Column) -> Cell {
         let (project, date) = (self.project, |date: Option<Instant>| date.map_or(Cell::Empty, Cell::Date));
         match (column, node) {
             (Column::Id, _) => text(project.id_of(node)),
-            (Column::Level, _) if !project.summaries.is_empty() => Cell::Number(depth + 1),
+            (Column::Level, _) if !project.summaries.is_empty() => Cell::Number((depth + 1) as f64),
             (Column::Predecessors, _) => text(
                 self.links.get(&node).into_iter().flatten().map(|link| self.link(link)).collect::<Vec<_>>().join(", "),
             ),
@@ -132,8 +145,10 @@ impl Maker<'_> {
                     Column::Calendar if self.has_own_calendars => {
                         text(task.calendar.or(project.calendar).map_or("", |calendar| &project.calendars[calendar].id))
                     }
-                    Column::Notes => text(task.planning.notes.clone().unwrap_or_default()),
-                    _ => Cell::Empty,
+                    _ => column
+                        .plain()
+                        .and_then(|plain| (plain.get)(task))
+                        .map_or(Cell::Empty, |value| self.plain(value)),
                 }
             }
         }
@@ -155,27 +170,28 @@ fn sheet(Handover { project, dates, .. }: &Handover) -> Sheet {
     for link in project.all_links().filter(|link| has_row(link.0.from)).collect::<Vec<_>>() {
         maker.links.entry(link.0.to).or_default().push(link);
     }
+    let columns: Vec<Column> = COLUMNS.into_iter().chain(Column::described().map(|(column, _)| column)).collect();
     let row = |(node, depth): (Node, usize)| {
-        let mut cells: Vec<Cell> = COLUMNS.iter().map(|&column| maker.cell(node, depth, column)).collect();
-        cells.resize(COLUMNS.len() + project.code_types.len(), Cell::Empty);
+        let mut cells: Vec<Cell> = columns.iter().map(|&column| maker.cell(node, depth, column)).collect();
+        cells.resize(columns.len() + project.code_types.len(), Cell::Empty);
         if let Node::Task(task) = node {
             project.tasks[task]
                 .planning
                 .codes
                 .iter()
                 .map(|&code| &project.codes[code])
-                .for_each(|code| cells[COLUMNS.len() + code.of_type.index()] = text(&code.value));
+                .for_each(|code| cells[columns.len() + code.of_type.index()] = text(&code.value));
         }
         (cells, depth, matches!(node, Node::Summary(_)))
     };
     let mut rows: Vec<_> = project.outline().into_iter().map(row).collect();
     // Marked, so that a code named like one of our columns is not taken for it.
-    let mut headings: Vec<String> = COLUMNS
+    let mut headings: Vec<String> = columns
         .iter()
         .map(|column| column.title())
         .chain(project.code_types.iter().map(|name| format!("{}{name}", Column::CODE_MARK)))
         .collect();
-    for position in (7..headings.len()).rev() {
+    for position in (ALWAYS_WRITTEN..headings.len()).rev() {
         if rows.iter().all(|row| row.0[position] == Cell::Empty) {
             headings.remove(position);
             rows.iter_mut().for_each(|row| _ = row.0.remove(position));
@@ -256,7 +272,7 @@ fn workbook(Sheet { headings, rows }: &Sheet, start: Instant) -> Result<Vec<u8>,
                         &format,
                     )?
                 }
-                Cell::Number(level) => sheet.write_number_with_format(number, position, *level as f64, &format)?,
+                Cell::Number(value) => sheet.write_number_with_format(number, position, *value, &format)?,
                 Cell::Date(date) => sheet.write_datetime_with_format(
                     number,
                     position,

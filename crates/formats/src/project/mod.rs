@@ -1,20 +1,12 @@
 //! The project file.
+//!
+//! [`fields`] describes every field once, and the file is read and written from those descriptors. `parts` holds the
+//! readers and writers of the values that have a structure of their own, such as shapes and calendars.
 
-mod read;
-mod read_planning;
-mod read_shape;
-mod read_site;
-mod scenarios;
-mod setup;
-mod write;
-mod write_planning;
-mod write_shape;
+mod context;
+pub mod fields;
+mod file;
+mod parts;
 
-pub use read::read;
-pub use write::{stream_project, write_project, write_project_with};
-
-pub const FORMAT: &str = "elbowroom-project";
-const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
-const DEFAULT_HOURS_PER_DAY: f64 = 8.0;
-/// In `incompatible`, the tag of every task.
-const ANY_TAG: &str = "*";
+pub use fields::project::FORMAT;
+pub use file::{read, stream_project, write_project, write_project_with};

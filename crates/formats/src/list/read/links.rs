@@ -1,6 +1,6 @@
 //! The cells that name predecessors and successors.
 
-use super::Reader;
+use super::reader::Reader;
 use crate::list::Column;
 use crate::list::cells::{self, DAY, Terms, is_blank};
 use model::*;

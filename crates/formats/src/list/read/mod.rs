@@ -2,31 +2,19 @@
 
 mod links;
 mod outline;
+mod plain;
+mod reader;
 mod task;
 
 use super::columns::Column;
 use super::dates::DateReader;
 use super::grid::Grid;
 use super::layout::Layout;
-use super::timing::{self, Given};
+use super::timing;
 use crate::importer::Importer;
-use crate::{Choices, Reading, Survey, loose};
+use crate::{Choices, Reading, Survey};
 use model::*;
-use rustc_hash::FxHashMap;
-
-struct Reader<'g> {
-    grid: &'g Grid,
-    layout: &'g Layout,
-    dates: DateReader,
-    into: Importer,
-    given: IdVec<TaskId, Given>,
-    /// By their names in lower case.
-    resources: FxHashMap<String, ResourceId>,
-    workspaces: FxHashMap<String, WorkspaceId>,
-    code_types: Vec<(usize, CodeTypeId)>,
-    /// What stands for 100% complete.
-    all_done: f64,
-}
+use reader::Reader;
 
 pub fn read(grid: &Grid, choices: &Choices, mut into: Importer, mut survey: Survey) -> Result<Reading, Fault> {
     let layout = Layout::new(grid, choices);
@@ -58,66 +46,4 @@ pub fn read(grid: &Grid, choices: &Choices, mut into: Importer, mut survey: Surv
     }
     survey.preview = Some(preview);
     into.finish(ImportFormat::List, survey, None)
-}
-
-impl<'g> Reader<'g> {
-    fn new(grid: &'g Grid, layout: &'g Layout, dates: DateReader, mut into: Importer) -> Self {
-        let code_types = layout
-            .positions(Column::Code)
-            .map(|position| {
-                (position, into.add_code_type(layout.heading(grid, position).trim_start_matches(Column::CODE_MARK)))
-            })
-            .collect();
-        let mut shares = layout
-            .positions(Column::Done)
-            .flat_map(|position| layout.body.iter().filter_map(move |&row| loose::number(grid.get(row, position))));
-        // A workbook holds 50% as 0.5.
-        let all_done = if shares.all(|share| share <= 1.0) { 1.0 } else { 100.0 };
-        Self {
-            grid,
-            layout,
-            dates,
-            into,
-            given: IdVec::default(),
-            resources: FxHashMap::default(),
-            workspaces: FxHashMap::default(),
-            code_types,
-            all_done,
-        }
-    }
-
-    fn cell(&self, row: usize, column: Column) -> &'g str {
-        self.layout.position(column).map_or("", |position| self.grid.get(row, position))
-    }
-
-    fn refuse<T>(&mut self, row: usize, column: Column, code: Code, cause: &str, remedy: &str) -> Option<T> {
-        let (item, name) = (format!("Row {}", self.grid.number(row)), self.cell(row, Column::Name));
-        let item = if name.is_empty() { item } else { format!("{item} ({})", quoted(name)) };
-        let heading = self.layout.heading(self.grid, self.layout.position(column).unwrap_or(0));
-        self.into.faults.add(code, item, format!("{} has {cause}", quoted(&heading)), remedy);
-        None
-    }
-
-    fn note_columns(&mut self, is_guess: bool) {
-        let (grid, layout) = (self.grid, self.layout);
-        if is_guess {
-            let read_as = layout.columns.iter().map(|column| column.word()).collect::<Vec<_>>().join(",");
-            self.into.notes.add(
-                NoteKind::Assumed,
-                format!(
-                    "The list has no known headings, so its columns were guessed from their cells (--columns {read_as})"
-                ),
-            );
-        }
-        for position in layout
-            .positions(Column::Skip)
-            .filter(|&position| layout.body.iter().any(|&row| !grid.get(row, position).is_empty()))
-        {
-            self.into.notes.about(
-                NoteKind::LeftOut,
-                "These columns were not read; they can be given a meaning (--columns)",
-                &layout.heading(grid, position),
-            );
-        }
-    }
 }

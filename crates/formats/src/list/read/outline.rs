@@ -1,6 +1,6 @@
 //! Which rows are tasks, which are summaries, and what lies under what.
 
-use super::Reader;
+use super::reader::Reader;
 use crate::list::dates::Listed;
 use crate::list::{Column, cells};
 use crate::loose;

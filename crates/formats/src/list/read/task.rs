@@ -1,6 +1,6 @@
 //! One row's dates, durations, progress, crews, place and codes.
 
-use super::Reader;
+use super::reader::Reader;
 use crate::list::Column;
 use crate::list::cells::{self, is_blank};
 use crate::list::dates::Listed;
@@ -23,7 +23,7 @@ impl Reader<'_> {
     }
 
     /// With whether it is elapsed time.
-    fn duration(&mut self, row: usize, column: Column) -> Option<(WorkTime, bool)> {
+    pub fn duration(&mut self, row: usize, column: Column) -> Option<(WorkTime, bool)> {
         let text = Some(self.cell(row, column)).filter(|text| !is_blank(text))?;
         let usual = cells::unit_of_heading(&self.layout.heading(self.grid, self.layout.position(column)?));
         let is_grouped = text
@@ -97,14 +97,12 @@ impl Reader<'_> {
             done,
         });
         let calendar = duration.is_some_and(|length| length.1).then(|| self.into.elapsed_calendar());
-        let (workspace, notes) = (self.workspace(row), self.cell(row, Column::Notes));
+        let workspace = self.workspace(row);
         let task = &mut self.into.project.tasks[id];
         (task.calendar, task.workspace, task.duration) =
             (calendar, workspace, self.given[id].duration.unwrap_or(WorkTime(cells::DAY as i64)));
         (task.not_before, task.deadline) = (not_before.map(Listed::first), deadline.map(Listed::last));
-        if !notes.is_empty() {
-            task.planning.notes = Some(notes.into());
-        }
+        self.read_plain_fields(row, id);
         self.read_constraint(row, id);
         for position in self.layout.positions(Column::Resources) {
             cells::items(self.grid.shared(row, position))

@@ -1,21 +1,22 @@
 //! Reads and writes a project file's `setup`.
 
-use super::write::list;
-use crate::json::write::{Number, object};
-use crate::json::{Field, Ids, Range, Reader};
+use crate::json::write::{Number, list, object};
+use crate::json::{Ids, JsonField, Range, Reader};
 use model::*;
 use serde::Serialize;
 
-pub fn read<'t>(reader: &mut Reader<'t>, field: Field<'t>, workspaces: &Ids<WorkspaceId>) -> Option<Setup> {
+pub fn read<'t>(reader: &mut Reader<'t>, field: JsonField<'t>, workspaces: &Ids<WorkspaceId>) -> Option<Setup> {
     let item = reader.object(field, &["place_rules", "trades", "crews_from"])?;
     let mut setup = Setup::default();
     reader.each(item.get("place_rules"), "Place rule", &["by", "text", "workspace"], |reader, rule| {
         let [by, text] = ["by", "text"].map(|name| reader.required(rule, name));
         let clue = reader.keyword(by).zip(reader.text(text)).map(|(by, text)| Clue { by, text: text.into() });
         let workspace = reader.reference(rule.get("workspace"), workspaces);
-        setup.place_rules.extend(clue.map(|clue| PlaceRule { clue, workspace }));
+        if let Some(clue) = clue {
+            setup.place_rules.push(PlaceRule { clue, workspace });
+        }
     });
-    let mut ids = Ids::new("trade", 0);
+    let mut ids = Ids::new("Trade", 0);
     reader.each(item.get("trades"), "Trade", &["id", "area", "speed", "setup"], |reader, trade| {
         let id = reader.new_id(trade, &mut ids, ());
         let [area, speed, minutes] = ["area", "speed", "setup"].map(|name| {
@@ -40,7 +41,10 @@ pub fn read<'t>(reader: &mut Reader<'t>, field: Field<'t>, workspaces: &Ids<Work
 }
 
 pub fn write(project: &Project) -> Option<impl Serialize> {
-    let setup = Some(&project.setup).filter(|&setup| *setup != Setup::default())?;
+    let setup = &project.setup;
+    if *setup == Setup::default() {
+        return None;
+    }
     fn trade(trade: &Trade) -> impl Serialize {
         object! { id: &trade.id, area: Number(trade.area), speed: Number(trade.speed), setup: Number(trade.setup) }
     }

@@ -1,6 +1,6 @@
 //! Writes a shape as it was read, before any mending.
 
-use crate::json::write::{Number, Stream, object, unless};
+use crate::json::write::{Number, Stream, list, object, unless};
 use model::*;
 use serde::{Serialize, Serializer};
 
@@ -17,20 +17,17 @@ impl Serialize for ShapeObject<'_> {
             Shape::Box(Bounds { min, max }) => {
                 out.collect_map([("box", object! { min: min.map(Number), max: max.map(Number) })])
             }
+            &Shape::Round(Round { kind: kind @ RoundKind::Sphere, at, radius, .. }) => {
+                out.collect_map([(kind.word(), object! { center: at.map(Number), radius: Number(radius) })])
+            }
             &Shape::Round(Round { kind, at, radius, height }) => {
-                let (at, is_sphere) = (Some(at.map(Number)), kind == RoundKind::Sphere);
-                let fields = object! {
-                    #[optional] center: at.filter(|_| is_sphere),
-                    #[optional] base: at.filter(|_| !is_sphere),
-                    radius: Number(radius),
-                    #[optional] height: (!is_sphere).then_some(Number(height)),
-                };
+                let fields = object! { base: at.map(Number), radius: Number(radius), height: Number(height) };
                 out.collect_map([(kind.word(), fields)])
             }
             Shape::Prism { outline, holes, z, height } => {
                 let fields = object! {
                     outline: points(outline),
-                    #[optional] holes: (!holes.is_empty()).then(|| Stream(holes.iter().map(|hole| points(hole)))),
+                    #[optional] holes: list(holes, |hole| points(hole)),
                     z: Number(*z),
                     height: Number(*height),
                 };

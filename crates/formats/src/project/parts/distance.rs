@@ -1,63 +1,17 @@
-//! Reads a project file's workspaces and distances.
+//! Reads and writes a measure of distance, of the project or of one resource.
 
-use super::read_shape::read_shape;
-use crate::json::{Field, Ids, Object, Range, Reader};
+use crate::json::write::{Number, Stream, object, unless};
+use crate::json::{Ids, JsonField, Object, Range, Reader};
 use model::*;
 use rustc_hash::FxHashSet;
-use std::borrow::Cow;
+use serde::{Serialize, Serializer};
 
 type Workspaces = IdVec<WorkspaceId, Workspace>;
-
-pub fn read_workspaces<'t>(reader: &mut Reader<'t>, list: Option<Field<'t>>, ids: &mut Ids<WorkspaceId>) -> Workspaces {
-    let mut workspaces = Workspaces::with_capacity(list.and_then(|list| list.value.count()).unwrap_or(0));
-    let (mut referring, mut on_floors, outer) = (Vec::new(), Vec::new(), reader.item);
-    let fields = &["id", "name", "kind", "floor", "origin", "shape", "volume", "unlimited"];
-    reader.each(list, "Workspace", fields, |reader, item| {
-        let id = WorkspaceId::new(workspaces.len());
-        let mut workspace = Workspace {
-            id: reader.new_id(item, ids, id),
-            name: reader.text(item.get("name")).map(Cow::into_owned),
-            volume: reader.number(item.get("volume"), Range::Positive),
-            kind: reader.keyword(item.get("kind")).unwrap_or_default(),
-            origin: reader.keyword(item.get("origin")).unwrap_or_default(),
-            is_unlimited: reader.flag(item.get("unlimited")),
-            ..Workspace::default()
-        };
-        on_floors.extend(item.get("floor").map(|floor| (id, reader.item, floor)));
-        match item.get("shape") {
-            Some(shape) if shape.value.get("box").is_some() => workspace.shape = Some(read_shape(reader, shape, ids)),
-            // It may refer to a workspace further down the list.
-            Some(shape) => referring.push((id, reader.item, shape)),
-            None => {}
-        }
-        if item.get("shape").is_some() && workspace.volume.is_some() {
-            reader.warnings.push(format!("{} has a shape, so its \"volume\" is not used.", workspace.item()));
-        }
-        workspaces.push(workspace);
-    });
-    for (id, item, shape) in referring {
-        reader.item = item;
-        workspaces[id].shape = Some(read_shape(reader, shape, ids));
-    }
-    for (id, item, field) in on_floors {
-        reader.item = item;
-        workspaces[id].floor = reader.reference(Some(field), ids).and_then(|floor| {
-            let is_sound = workspaces[floor].kind == PlaceKind::Floor && workspaces[id].kind != PlaceKind::Floor;
-            if is_sound {
-                Some(floor)
-            } else {
-                reader.expect(field, "a workspace of the kind \"floor\", on one of another kind")
-            }
-        });
-    }
-    reader.item = outer;
-    workspaces
-}
 
 /// `None` if any part of it is faulty.
 pub fn read_distance<'t>(
     reader: &mut Reader<'t>,
-    field: Field<'t>,
+    field: JsonField<'t>,
     workspaces: &Workspaces,
     ids: &Ids<WorkspaceId>,
 ) -> Option<Distance> {
@@ -81,12 +35,22 @@ pub fn read_distance<'t>(
                 scale: reader.point(fields.get("scale"), Range::NotNegative).unwrap_or([1.0; 3]),
             }),
             None => {
-                let wanted = format!("a distance whose \"by\" is one of: {}, table, curve, route", Norm::listed());
-                reader.expect(by.map_or(field, |value| Field { name: "by", value }), &wanted)
+                let choices = format!(" is one of: {}, table, curve, route", Norm::listed());
+                let wanted = message!["a distance whose ", Message::setting("by"), choices];
+                reader.refuse_value(by.map_or(field, |value| JsonField { name: "by", value }), wanted);
+                None
             }
         },
     };
-    distance.filter(|_| reader.faults.count() == faults_before)
+    if reader.faults.count() == faults_before { distance } else { None }
+}
+
+/// The workspace that a field refers to, spelt as the file spells it. An id that is written as a number has no quotes.
+fn mention_workspace(field: JsonField) -> Message {
+    match field.value.text() {
+        Some(id) => Message::item(ItemKind::Workspace, id),
+        None => field.value.describe().into(),
+    }
 }
 
 fn read_curve<'t>(reader: &mut Reader<'t>, curve: Object<'t>) -> Option<Distance> {
@@ -95,19 +59,21 @@ fn read_curve<'t>(reader: &mut Reader<'t>, curve: Object<'t>) -> Option<Distance
     let orientation = curve.get("orientation").and_then(|field| {
         field.value.text().and_then(Orientation::parse).or_else(|| reader.expect(field, SIGNED_AXES))
     });
-    let (order, cell) = (reader.keyword(order), reader.point(cell, Range::Positive));
+    let order = reader.keyword(order);
+    let cell = reader.point(cell, Range::Positive);
     Some(Distance::Curve(CurveChoice { order: order?, orientation: orientation.unwrap_or_default(), cell: cell? }))
 }
 
 fn read_table<'t>(reader: &mut Reader<'t>, table: Object<'t>, ids: &Ids<WorkspaceId>) -> Option<Distance> {
     let [listed, all_rows] = ["workspaces", "rows"].map(|name| reader.required(table, name));
-    let (mut workspaces, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut workspaces = Vec::new();
+    let mut seen = FxHashSet::default();
     for entry in reader.list(listed) {
         let Some(workspace) = reader.reference(Some(entry), ids) else { continue };
         if !seen.insert(workspace) {
             reader.refuse(
                 Code::RepeatedId,
-                format!("its distance table lists {} twice", entry.value.describe()),
+                message!["its distance table lists ", mention_workspace(entry), " twice"],
                 "List it once",
             );
         }
@@ -135,7 +101,7 @@ fn read_route<'t>(
     ids: &Ids<WorkspaceId>,
 ) -> Route {
     let mut route = Route::default();
-    let mut junction_ids = Ids::new("junction", 0);
+    let mut junction_ids = Ids::new("Junction", 0);
     reader.each(fields.get("junctions"), "Junction", &["id", "at"], |reader, item| {
         let id = reader.new_id(item, &mut junction_ids, route.junctions.len());
         if ids.get(&id).is_some() {
@@ -148,7 +114,7 @@ fn read_route<'t>(
         let kind = reader.keyword(item.get("kind")).unwrap_or_default();
         let ends = reader.required(item, "between").and_then(|ends| reader.tuple(ends, "two ids: [\"a\", \"b\"]"));
         let ends = ends.map(|ends| {
-            ends.map(|end: Field| {
+            ends.map(|end: JsonField| {
                 let (place, has_position) = match junction_ids.get(&reader.text(Some(end))?) {
                     Some(junction) => (PassageEnd::Junction(junction), route.junctions[junction].at.is_some()),
                     None => reader
@@ -156,9 +122,14 @@ fn read_route<'t>(
                         .map(|id| (PassageEnd::Workspace(id), workspaces[id].shape.is_some()))?,
                 };
                 if !has_position && item.get("length").is_none() {
+                    let length = Message::setting("length");
+                    let place = match place {
+                        PassageEnd::Workspace(_) => mention_workspace(end),
+                        PassageEnd::Junction(_) => end.value.describe().into(),
+                    };
                     let cause =
-                        format!("it has no \"length\", and {} has no position to measure from", end.value.describe());
-                    reader.refuse(Code::Value, cause, "Give the passage a \"length\"");
+                        message!["it has no ", length.clone(), ", and ", place, " has no position to measure from"];
+                    reader.refuse(Code::Value, cause, message!["Give the passage a ", length]);
                 }
                 Some(place)
             })
@@ -168,4 +139,51 @@ fn read_route<'t>(
         }
     });
     route
+}
+
+pub struct DistanceObject<'a>(pub &'a Project, pub &'a Distance);
+
+impl Serialize for DistanceObject<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let id = |workspace: WorkspaceId| &self.0.workspaces[workspace].id;
+        match self.1 {
+            &Distance::Norm { norm, anchor, scale } => object! {
+                by: norm.word(),
+                #[optional] anchor: unless(anchor, Anchor::Center).map(Anchor::word),
+                #[optional] scale: unless(scale, [1.0; 3]).map(|scale| scale.map(Number)),
+            }
+            .serialize(out),
+            Distance::Table { workspaces, rows } => object! {
+                by: "table",
+                workspaces: Stream(workspaces.iter().copied().map(id)),
+                rows: Stream(rows.chunks(workspaces.len().max(1)).map(|row| Stream(row.iter().copied().map(Number)))),
+            }
+            .serialize(out),
+            &Distance::Curve(CurveChoice { order, orientation, cell }) => {
+                let orientation = orientation.to_string();
+                object! { by: "curve", order: order.word(), orientation: orientation, cell: cell.map(Number) }
+                    .serialize(out)
+            }
+            Distance::Route(Route { junctions, passages }) => {
+                let end = |end| match end {
+                    PassageEnd::Workspace(workspace) => id(workspace),
+                    PassageEnd::Junction(junction) => &junctions[junction].id,
+                };
+                object! {
+                    by: "route",
+                    junctions: Stream(junctions.iter().map(|junction| {
+                        object! { id: &junction.id, #[optional] at: junction.at.map(|at| at.map(Number)) }
+                    })),
+                    passages: Stream(passages.iter().map(|passage| {
+                        object! {
+                            between: passage.between.map(end),
+                            #[optional] length: passage.length.map(Number),
+                            #[optional] kind: unless(passage.kind, PassageKind::Given).map(PassageKind::word),
+                        }
+                    })),
+                }
+                .serialize(out)
+            }
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! Reads a shape. What only geometry can tell, such as an open mesh, is found later.
 
-use crate::json::{Field, Ids, Object, Range, Reader};
+use crate::json::{Ids, JsonField, Object, Range, Reader};
 use model::*;
 
 const KINDS: &[&str] = &[
@@ -19,12 +19,15 @@ const KINDS: &[&str] = &[
 ];
 
 /// [`Shape::Refused`] if any part of it is faulty.
-pub fn read_shape<'t>(reader: &mut Reader<'t>, field: Field<'t>, ids: &Ids<WorkspaceId>) -> Shape {
+pub fn read_shape<'t>(reader: &mut Reader<'t>, field: JsonField<'t>, ids: &Ids<WorkspaceId>) -> Shape {
     let faults_before = reader.faults.count();
-    read_kind(reader, field, ids).filter(|_| reader.faults.count() == faults_before).unwrap_or(Shape::Refused)
+    match read_kind(reader, field, ids) {
+        Some(shape) if reader.faults.count() == faults_before => shape,
+        _ => Shape::Refused,
+    }
 }
 
-fn read_kind<'t>(reader: &mut Reader<'t>, field: Field<'t>, ids: &Ids<WorkspaceId>) -> Option<Shape> {
+fn read_kind<'t>(reader: &mut Reader<'t>, field: JsonField<'t>, ids: &Ids<WorkspaceId>) -> Option<Shape> {
     let mut entries = field.value.entries().filter(|(_, value)| !value.is_null());
     let (Some(_), None) = (entries.next(), entries.next()) else {
         return reader.expect(field, &format!("an object with one key, which is one of: {}", KINDS.join(", ")));
@@ -65,19 +68,23 @@ fn number<'t>(reader: &mut Reader<'t>, object: Object<'t>, name: &'static str, r
     reader.number(field, range)
 }
 
-fn read_box<'t>(reader: &mut Reader<'t>, field: Field<'t>) -> Option<Shape> {
+fn read_box<'t>(reader: &mut Reader<'t>, field: JsonField<'t>) -> Option<Shape> {
     let corners = reader.object(field, &["min", "max"])?;
     let [min, max] = ["min", "max"].map(|corner| point(reader, corners, corner));
     let bounds = Bounds { min: min?, max: max? };
     if bounds.volume() <= 0.0 {
         let [x, y, z] = bounds.size();
         let cause = format!("its box has no volume: it measures {x} × {y} × {z} m");
-        reader.refuse(Code::Shape, cause, "Make \"max\" larger than \"min\" on all three axes");
+        reader.refuse(
+            Code::Shape,
+            cause,
+            message!["Make ", Message::setting("max"), " larger than ", Message::setting("min"), " on all three axes"],
+        );
     }
     Some(Shape::Box(bounds))
 }
 
-fn read_round<'t>(reader: &mut Reader<'t>, field: Field<'t>, kind: RoundKind) -> Option<Shape> {
+fn read_round<'t>(reader: &mut Reader<'t>, field: JsonField<'t>, kind: RoundKind) -> Option<Shape> {
     let names: &[&str] = if kind == RoundKind::Sphere { &["center", "radius"] } else { &["base", "radius", "height"] };
     let round = reader.object(field, names)?;
     let (at, radius) = (point(reader, round, names[0]), number(reader, round, "radius", Range::Positive));
@@ -85,7 +92,7 @@ fn read_round<'t>(reader: &mut Reader<'t>, field: Field<'t>, kind: RoundKind) ->
     Some(Shape::Round(Round { kind, at: at?, radius: radius?, height }))
 }
 
-fn read_outline<'t>(reader: &mut Reader<'t>, field: Option<Field<'t>>) -> Vec<Corner> {
+fn read_outline<'t>(reader: &mut Reader<'t>, field: Option<JsonField<'t>>) -> Vec<Corner> {
     let corners = reader.list(field).filter_map(|corner| {
         let [x, y] = reader
             .tuple(corner, "a list of corners, each of two numbers: [x, y]")?
@@ -95,7 +102,7 @@ fn read_outline<'t>(reader: &mut Reader<'t>, field: Option<Field<'t>>) -> Vec<Co
     corners.collect()
 }
 
-fn read_prism<'t>(reader: &mut Reader<'t>, field: Field<'t>) -> Option<Shape> {
+fn read_prism<'t>(reader: &mut Reader<'t>, field: JsonField<'t>) -> Option<Shape> {
     let prism = reader.object(field, &["outline", "holes", "z", "height"])?;
     let outline = reader.required(prism, "outline");
     let outline = read_outline(reader, outline);
@@ -104,19 +111,23 @@ fn read_prism<'t>(reader: &mut Reader<'t>, field: Field<'t>) -> Option<Shape> {
     Some(Shape::Prism { outline, holes, z, height: number(reader, prism, "height", Range::Positive)? })
 }
 
-fn read_pyramid<'t>(reader: &mut Reader<'t>, field: Field<'t>) -> Option<Shape> {
+fn read_pyramid<'t>(reader: &mut Reader<'t>, field: JsonField<'t>) -> Option<Shape> {
     let pyramid = reader.object(field, &["outline", "z", "apex"])?;
     let outline = reader.required(pyramid, "outline");
     let (outline, z) = (read_outline(reader, outline), reader.number(pyramid.get("z"), Range::Any).unwrap_or(0.0));
     let apex = point(reader, pyramid, "apex")?;
     if apex[2] == z {
         let cause = format!("its pyramid has no volume: its apex is level with its outline, at {z} m");
-        reader.refuse(Code::Shape, cause, "Put the \"apex\" above or below \"z\"");
+        reader.refuse(
+            Code::Shape,
+            cause,
+            message!["Put the ", Message::setting("apex"), " above or below ", Message::setting("z")],
+        );
     }
     Some(Shape::Pyramid { outline, z, apex })
 }
 
-fn read_mesh<'t>(reader: &mut Reader<'t>, field: Field<'t>) -> Option<Shape> {
+fn read_mesh<'t>(reader: &mut Reader<'t>, field: JsonField<'t>) -> Option<Shape> {
     let mesh = reader.object(field, &["vertices", "triangles"])?;
     let [vertices, triangles] = ["vertices", "triangles"].map(|name| reader.required(mesh, name));
     let count = vertices?.value.count().unwrap_or(0);
