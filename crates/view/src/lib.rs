@@ -26,6 +26,7 @@ mod reasons;
 pub mod setup;
 pub mod site;
 mod task_analysis;
+mod task_cells;
 mod texts;
 mod tracking;
 mod view_state;

@@ -22,33 +22,13 @@ pub struct Placed {
     pub width: f64,
 }
 
-fn usual_width(table: Table, field: Field) -> f64 {
-    match field {
-        Field::Name if table == Table::Tasks => 170.0,
-        Field::Id | Field::Float | Field::Done | Field::Fill => 48.0,
-        Field::Duration | Field::Limit => 62.0,
-        Field::Start | Field::Finish | Field::Remaining | Field::Area | Field::Setup | Field::Speed => 78.0,
-        Field::Volume | Field::Room | Field::Unlimited | Field::CrewKind | Field::PlaceKind => 92.0,
-        Field::Predecessors | Field::Calendar | Field::Role | Field::Tags => 104.0,
-        Field::Weekday(0..5) => 160.0,
-        Field::Weekday(_) => 90.0,
-        Field::Name | Field::Constraints | Field::Codes | Field::Notes | Field::Depots | Field::Box => 210.0,
-        Field::Exceptions => 420.0,
-        _ => 126.0,
-    }
-}
-
 pub fn is_amount(field: Field) -> bool {
-    use Field::*;
-    matches!(
-        field,
-        Duration | Start | Finish | Float | Done | Fill | Remaining | Limit | Area | Volume | Speed | Setup | Room
-    )
+    field.is_amount()
 }
 
 impl Columns {
     pub fn new(table: Table) -> Self {
-        let widths = RwSignal::new(table.fields().iter().map(|&field| usual_width(table, field)).collect());
+        let widths = RwSignal::new(table.fields().iter().map(|&field| field.width(table)).collect());
         Self { table, widths, first: RwSignal::default(), room: RwSignal::new(400.0) }
     }
 
