@@ -1,15 +1,15 @@
-//! What turns one list into another, in memory that follows their difference.
+//! The difference between two lists, which takes memory only for what changed.
 
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 use std::ops::Range;
 
-enum Part<T> {
+enum Run<T> {
     Kept(Range<u32>),
     New(Vec<T>),
 }
 
-pub struct Delta<T>(Vec<Part<T>>);
+pub struct Delta<T>(Vec<Run<T>>);
 
 impl<T: Clone + PartialEq> Delta<T> {
     /// An item that has moved is found again by its `key`.
@@ -22,32 +22,34 @@ impl<T: Clone + PartialEq> Delta<T> {
         })
     }
 
-    /// `find` is given the position after the last one found, and that of an item of `to`. It says where that was.
+    /// `find` is given the position in `from` after the last match, and the position of an item in `to`. It returns
+    /// where that item is in `from`.
     pub fn by(from: &[T], to: &[T], find: impl Fn(usize, usize) -> Option<usize>) -> Self {
-        let (mut parts, mut next) = (Vec::new(), 0);
+        let mut runs = Vec::new();
+        let mut next = 0;
         for (at, item) in to.iter().enumerate() {
             let found = find(next, at);
             next = found.map_or(next, |found| found + 1);
-            match (found.filter(|&found| from[found] == *item).map(|found| found as u32), parts.last_mut()) {
-                (Some(found), Some(Part::Kept(range))) if range.end == found => range.end += 1,
-                (Some(found), _) => parts.push(Part::Kept(found..found + 1)),
-                (None, Some(Part::New(items))) => items.push(item.clone()),
-                (None, _) => parts.push(Part::New(vec![item.clone()])),
+            match (found.filter(|&found| from[found] == *item).map(|found| found as u32), runs.last_mut()) {
+                (Some(found), Some(Run::Kept(range))) if range.end == found => range.end += 1,
+                (Some(found), _) => runs.push(Run::Kept(found..found + 1)),
+                (None, Some(Run::New(items))) => items.push(item.clone()),
+                (None, _) => runs.push(Run::New(vec![item.clone()])),
             }
         }
-        parts.shrink_to_fit();
-        parts.iter_mut().for_each(|part| {
-            if let Part::New(items) = part {
-                items.shrink_to_fit()
+        runs.shrink_to_fit();
+        for run in &mut runs {
+            if let Run::New(items) = run {
+                items.shrink_to_fit();
             }
-        });
-        Self(parts)
+        }
+        Self(runs)
     }
 
     pub fn applied<List: FromIterator<T>>(&self, from: &[T]) -> List {
-        let items = self.0.iter().flat_map(|part| match part {
-            Part::Kept(range) => &from[range.start as usize..range.end as usize],
-            Part::New(items) => items,
+        let items = self.0.iter().flat_map(|run| match run {
+            Run::Kept(range) => &from[range.start as usize..range.end as usize],
+            Run::New(items) => items,
         });
         items.cloned().collect()
     }

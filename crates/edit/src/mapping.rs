@@ -3,12 +3,12 @@
 use model::*;
 use rustc_hash::FxHashMap;
 
-/// Stretches of items that stay together: their first old position, their first new one, and their count.
+/// Runs of items that stay together. Each run has their first old position, their first new one, and their count.
 #[derive(Clone)]
 pub struct Map<I>(Vec<[u32; 3]>, std::marker::PhantomData<I>);
 
 impl<I: Id> Map<I> {
-    /// From each old item's new position.
+    /// Takes the new position of each old item, or `None` if it is gone.
     pub fn new(positions: impl Iterator<Item = Option<usize>>) -> Self {
         let mut runs: Vec<[u32; 3]> = Vec::new();
         for (old, new) in (0..).zip(positions).filter_map(|(old, new)| Some((old, new? as u32))) {
@@ -29,7 +29,8 @@ impl<I: Id> Map<I> {
         Self::new(is_gone.iter().map(|&is_gone| if is_gone { None } else { next.next() }))
     }
 
-    /// By their ids. In lists of one length, an item whose id is gone is the one with a new id in its place.
+    /// Matches items by their ids. If the lists are equally long, an item whose id is gone has been renamed to the new
+    /// id at its position.
     fn between<T>(old: &[T], new: &[T], id: impl Fn(&T) -> &String) -> Self {
         if old.len() <= new.len() && old.iter().zip(new).all(|(old, new)| id(old) == id(new)) {
             return Self::new((0..old.len()).map(Some));
@@ -38,8 +39,14 @@ impl<I: Id> Map<I> {
         let mut positions: Vec<Option<usize>> = old.iter().map(|item| known.get(id(item)).copied()).collect();
         if old.len() == new.len() {
             let mut is_taken = vec![false; new.len()];
-            positions.iter().flatten().for_each(|&at| is_taken[at] = true);
-            (0..).zip(&mut positions).for_each(|(at, position)| *position = position.or((!is_taken[at]).then_some(at)));
+            for &at in positions.iter().flatten() {
+                is_taken[at] = true;
+            }
+            for (at, position) in positions.iter_mut().enumerate() {
+                if position.is_none() && !is_taken[at] {
+                    *position = Some(at);
+                }
+            }
         }
         Self::new(positions.into_iter())
     }
@@ -56,14 +63,18 @@ impl<I: Id> Map<I> {
 
     /// A reference to an item that is gone stays as it is.
     pub fn follow<'a>(&self, references: impl IntoIterator<Item = &'a mut I>) {
-        references.into_iter().for_each(|id| *id = self.get(*id).unwrap_or(*id));
+        for id in references {
+            *id = self.get(*id).unwrap_or(*id);
+        }
     }
 
-    /// The old items in their new positions, of `count` in all.
+    /// A list of `count` entries that has the old items in their new positions.
     pub fn carry<T: Clone>(&self, items: &[T], count: usize) -> IdVec<I, Option<T>> {
         let mut carried = IdVec::filled(count, None);
         for (old, item) in items.iter().enumerate() {
-            self.get(I::new(old)).into_iter().for_each(|new| carried[new] = Some(item.clone()));
+            if let Some(new) = self.get(I::new(old)) {
+                carried[new] = Some(item.clone());
+            }
         }
         carried
     }
@@ -109,7 +120,7 @@ impl Mapping {
             && self.calendars.moves_nothing()
     }
 
-    /// The lists themselves stay as they are.
+    /// Renumbers the references in the project. The lists that they refer to stay as they are.
     pub fn renumber(&self, project: &mut Project) {
         for task in project.tasks.iter_mut() {
             self.workspaces.follow(&mut task.workspace);
@@ -172,7 +183,7 @@ impl Mapping {
         }
     }
 
-    /// `None` if its crew or one of its ends is gone.
+    /// The move in the new project, or `None` if its crew or one of its ends is gone.
     pub fn leg(&self, leg: &Move) -> Option<Move> {
         Some(Move {
             resource: self.resources.get(leg.resource)?,

@@ -2,7 +2,15 @@
 
 use model::*;
 
+/// The new position of each workspace, or `None` if it is gone.
 pub type Renumbering = IdVec<WorkspaceId, Option<WorkspaceId>>;
+
+/// Returns whether the workspace is still there.
+fn renumber(id: &mut WorkspaceId, new: &Renumbering) -> bool {
+    let Some(renumbered) = new[*id] else { return false };
+    *id = renumbered;
+    true
+}
 
 /// A workspace that is gone leaves the unions of workspaces that it was in. Any other shape gets a copy of it from `old`.
 fn renumber_shape(shape: &mut Shape, new: &Renumbering, old: &IdVec<WorkspaceId, Workspace>) {
@@ -14,7 +22,11 @@ fn renumber_shape(shape: &mut Shape, new: &Renumbering, old: &IdVec<WorkspaceId,
                 renumber_shape(shape, new, old);
             }
         },
-        Shape::Combined(_, parts) => parts.iter_mut().for_each(|part| renumber_shape(part, new, old)),
+        Shape::Combined(_, parts) => {
+            for part in parts {
+                renumber_shape(part, new, old);
+            }
+        }
         Shape::Placed { shape, .. } => renumber_shape(shape, new, old),
         _ => {}
     }
@@ -22,11 +34,11 @@ fn renumber_shape(shape: &mut Shape, new: &Renumbering, old: &IdVec<WorkspaceId,
 
 pub fn renumbered(workspace: &Workspace, new: &Renumbering, old: &IdVec<WorkspaceId, Workspace>) -> Workspace {
     let mut workspace = Workspace { floor: workspace.floor.and_then(|floor| new[floor]), ..workspace.clone() };
-    let members =
-        workspace.members().map(|members| members.into_iter().filter_map(|member| new[member]).collect::<Vec<_>>());
-    match members.filter(|members| !members.is_empty()) {
-        Some(members) => workspace.shape = Some(Shape::union_of(members)),
-        None => workspace.shape.iter_mut().for_each(|shape| renumber_shape(shape, new, old)),
+    let members: Vec<_> = workspace.members().into_iter().flatten().filter_map(|member| new[member]).collect();
+    if !members.is_empty() {
+        workspace.shape = Some(Shape::union_of(members));
+    } else if let Some(shape) = &mut workspace.shape {
+        renumber_shape(shape, new, old);
     }
     workspace
 }
@@ -44,7 +56,7 @@ pub fn renumber_distance(distance: &mut Distance, new: &Renumbering) {
         }
         Distance::Route(route) => route.passages.retain_mut(|passage| {
             passage.between.iter_mut().all(|end| match end {
-                PassageEnd::Workspace(id) => new[*id].map(|new| *id = new).is_some(),
+                PassageEnd::Workspace(id) => renumber(id, new),
                 PassageEnd::Junction(_) => true,
             })
         }),
@@ -52,23 +64,24 @@ pub fn renumber_distance(distance: &mut Distance, new: &Renumbering) {
     }
 }
 
-/// What was at a workspace that is gone has no place any more.
+/// Renumbers the tasks, place rules and crews. Whatever was in a workspace that is gone has no place any more.
 pub fn renumber_users(project: &mut Project, new: &Renumbering) {
     let follow = |place: &mut Option<WorkspaceId>| *place = place.and_then(|old| new[old]);
     for task in project.tasks.iter_mut() {
         follow(&mut task.workspace);
-        task.needs.iter_mut().for_each(|need| follow(&mut need.workspace));
+        for need in &mut task.needs {
+            follow(&mut need.workspace);
+        }
     }
-    project
-        .setup
-        .place_rules
-        .retain_mut(|rule| rule.workspace.as_mut().is_none_or(|id| new[*id].map(|new| *id = new).is_some()));
+    project.setup.place_rules.retain_mut(|rule| rule.workspace.as_mut().is_none_or(|id| renumber(id, new)));
     for resource in project.resources.iter_mut() {
         // Depots must hold the whole crew, so they go together.
-        if !resource.depots.iter_mut().all(|depot| new[depot.workspace].map(|new| depot.workspace = new).is_some()) {
+        if !resource.depots.iter_mut().all(|depot| renumber(&mut depot.workspace, new)) {
             resource.depots.clear();
         }
-        resource.distance.iter_mut().for_each(|distance| renumber_distance(distance, new));
+        if let Some(distance) = &mut resource.distance {
+            renumber_distance(distance, new);
+        }
     }
 }
 

@@ -1,22 +1,23 @@
 //! Makes the tasks and links of trades that follow each other through a set of zones.
 
-use crate::crews::{Preset, crew_named, in_range};
-use crate::{refusal, workspaces_by_id};
+use crate::crews::{Preset, crew_named};
+use crate::faults::{check_range, refusal, workspaces_by_id};
 use model::*;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Pace {
-    /// For each zone; periods, if the project is undated.
+    /// The days that each zone takes, or the periods if the project is undated.
     Days(f64),
     /// The floor area that one worker finishes in a day, in m².
     Rate(f64),
 }
 
+/// One trade's work in each zone. Takt planning calls it a wagon, because the trades follow each other like a train.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Wagon {
-    /// A preset's id.
+    /// The id of the trade's preset.
     pub trade: String,
     pub name: String,
     pub workers: u32,
@@ -38,7 +39,7 @@ impl Wagon {
             (Pace::Rate(rate), Some(area)) => (area / (rate * f64::from(self.workers)) * 4.0 - 1e-6).ceil() / 4.0,
             (Pace::Rate(_), None) => {
                 return Err(refusal(
-                    &format!("Workspace {}", quoted(zone.label())),
+                    format!("Workspace {}", quoted(zone.label())),
                     "it has no floor area to work out a duration from",
                     "Give the trades fixed durations, or leave this zone out",
                 ));
@@ -51,9 +52,9 @@ impl Wagon {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Repeat {
     pub wagons: Vec<Wagon>,
-    /// By their ids.
+    /// The ids of the zones.
     pub zones: Vec<String>,
-    /// Each trade takes the zones as they are listed. Otherwise the solver chooses.
+    /// Whether each trade takes the zones in the order of the list. Otherwise the solver chooses.
     pub keeps_order: bool,
 }
 
@@ -62,8 +63,8 @@ impl Repeat {
         if self.wagons.is_empty() || self.zones.is_empty() {
             return Err(refusal("The repeating work", "it has no trades, or no zones", "Choose at least one of each"));
         }
-        let (zones, first) = (workspaces_by_id(project, &self.zones)?, project.tasks.len());
-        limits::TASKS.check(first.saturating_add(zones.len().saturating_mul(self.wagons.len())))?;
+        let zones = workspaces_by_id(project, &self.zones)?;
+        limits::TASKS.check(project.tasks.len().saturating_add(zones.len().saturating_mul(self.wagons.len())))?;
         let crews = self.wagons.iter().map(|wagon| wagon.crew(project)).collect::<Result<Vec<_>, _>>()?;
         let taken: FxHashSet<String> = project
             .tasks
@@ -83,11 +84,20 @@ impl Repeat {
                     needs: vec![Need::new(crew, wagon.workers.into())],
                     ..Task::default()
                 });
+                let mut follow = |rows_back: usize| {
+                    project.links.push(Link {
+                        from: TaskId::new(task.index() - rows_back),
+                        to: task,
+                        ..Link::default()
+                    });
+                };
+                if step > 0 {
+                    follow(1);
+                }
+                // Each gang goes on from the last zone that it worked in.
                 let gangs = wagon.gangs as usize;
-                let back =
-                    [(step > 0).then_some(1), (self.keeps_order && nth >= gangs).then(|| gangs * self.wagons.len())];
-                for back in back.into_iter().flatten() {
-                    project.links.push(Link { from: TaskId::new(task.index() - back), to: task, ..Link::default() });
+                if self.keeps_order && nth >= gangs {
+                    follow(gangs * self.wagons.len());
                 }
             }
         }
@@ -99,11 +109,12 @@ impl Wagon {
     fn crew(&self, project: &mut Project) -> Result<ResourceId, Fault> {
         let (Pace::Days(amount) | Pace::Rate(amount)) = self.pace;
         let item = format!("The work {}", quoted(&self.name));
-        in_range(&item, &[amount, self.workers.into(), f64::from(self.workers) * f64::from(self.gangs)])?;
-        let preset = Preset::by_id(&self.trade)
-            .filter(|_| amount > 0.0 && self.workers > 0 && self.gangs > 0 && !self.name.trim().is_empty());
-        let preset = preset
-            .ok_or_else(|| refusal(&item, "it has no name, no workers or no duration", "Give it each of those"))?;
+        check_range(&item, &[amount, self.workers.into(), f64::from(self.workers) * f64::from(self.gangs)])?;
+        let is_complete = amount > 0.0 && self.workers > 0 && self.gangs > 0 && !self.name.trim().is_empty();
+        let preset = match Preset::by_id(&self.trade) {
+            Some(preset) if is_complete => preset,
+            _ => return Err(refusal(item, "it has no name, no workers or no duration", "Give it each of those")),
+        };
         let crew = crew_named(project, preset.name, preset);
         let resource = &mut project.resources[crew];
         if resource.depots.is_empty() {

@@ -1,42 +1,46 @@
-//! Gives a schedule's update the site, the places and the crews of the project before it.
+//! Carries the site, the places and the crews of a project over to an updated schedule.
 
 use crate::crews::{has_part_units, make_crews, round_up, set_speed, tag_named};
-use crate::places::{follow_rules, groups, keep_locations_as_code, needs_place, verdicts};
+use crate::places::{follow_rules, groups, keep_locations_as_code, named_places, needs_place};
 use crate::renumber::{Renumbering, renumber_distance, renumbered};
 use crate::routes;
 use model::*;
 use rustc_hash::FxHashMap;
 
 /// For each task, the one that it was in the earlier project. A list may be numbered by its rows, so there a name counts for more than an id.
-fn forerunners(project: &Project, earlier: &Project) -> IdVec<TaskId, Option<TaskId>> {
+fn earlier_ids(project: &Project, earlier: &Project) -> IdVec<TaskId, Option<TaskId>> {
     fn words<'p>(project: &'p Project, task: &'p Task) -> (&'p str, Option<&'p str>) {
         (task.label(), task.planning.parent.map(|parent| project.summaries[parent].label()))
     }
     let by_id: FxHashMap<_, _> = earlier.tasks.entries().map(|(id, task)| (&task.id, id)).collect();
     let mut by_words = FxHashMap::<_, (Vec<TaskId>, usize)>::default();
-    earlier.tasks.entries().for_each(|(id, task)| by_words.entry(words(earlier, task)).or_default().0.push(id));
-    project.tasks.iter().for_each(|task| by_words.entry(words(project, task)).or_default().1 += 1);
+    for (id, task) in earlier.tasks.entries() {
+        by_words.entry(words(earlier, task)).or_default().0.push(id);
+    }
+    for task in project.tasks.iter() {
+        by_words.entry(words(project, task)).or_default().1 += 1;
+    }
     project.tasks.map(|task| {
-        let namesake = match &by_words[&words(project, task)] {
+        let same_name = match &by_words[&words(project, task)] {
             (old, 1) if old.len() == 1 => Some(old[0]),
             _ => None,
         };
         let same_id = by_id.get(&task.id).copied();
         if project.is_from_list() {
-            namesake.or(same_id.filter(|&old| earlier.tasks[old].label() == task.label()))
+            same_name.or(same_id.filter(|&old| earlier.tasks[old].label() == task.label()))
         } else {
-            same_id.or(namesake)
+            same_id.or(same_name)
         }
     })
 }
 
 /// Whether most of the tasks of the smaller of two projects are in the other too, under the same names.
 pub fn is_same_schedule(earlier: &Project, project: &Project) -> bool {
-    let forerunners = forerunners(project, earlier);
+    let earlier_ids = earlier_ids(project, earlier);
     let kept = project
         .tasks
         .iter()
-        .zip(forerunners.iter())
+        .zip(earlier_ids.iter())
         .filter(|(task, old)| old.is_some_and(|old| earlier.tasks[old].label() == task.label()));
     2 * kept.count() > earlier.tasks.len().min(project.tasks.len())
 }
@@ -45,20 +49,21 @@ pub fn is_same_schedule(earlier: &Project, project: &Project) -> bool {
 fn carry_tasks(
     project: &mut Project,
     earlier: &Project,
-    forerunners: &IdVec<TaskId, Option<TaskId>>,
+    earlier_ids: &IdVec<TaskId, Option<TaskId>>,
     places: &Renumbering,
 ) {
-    let (mut is_alone, said, says) = (earlier.tasks.map(|_| false), verdicts(earlier), verdicts(project));
-    groups(earlier)
-        .iter()
-        .filter(|group| group.clue.is_none())
-        .flat_map(|group| &group.tasks)
-        .for_each(|&task| is_alone[task] = true);
+    let named_before = named_places(earlier);
+    let named_now = named_places(project);
+    let mut is_alone = earlier.tasks.map(|_| false);
+    for task in groups(earlier).into_iter().filter(|group| group.clue.is_none()).flat_map(|group| group.tasks) {
+        is_alone[task] = true;
+    }
     let tags = earlier.tags.map(|name| tag_named(project, name));
     project.setup.place_rules.retain(|rule| rule.clue.by != ClueKind::Task);
-    for (id, old) in forerunners.entries().filter_map(|(id, old)| Some((id, (*old)?))) {
-        let (task, before) = (&mut project.tasks[id], &earlier.tasks[old]);
-        if is_alone[old] && said[old] == says[id] && task.workspace.is_none() {
+    for (id, old) in earlier_ids.entries().filter_map(|(id, old)| Some((id, (*old)?))) {
+        let task = &mut project.tasks[id];
+        let before = &earlier.tasks[old];
+        if is_alone[old] && named_before[old] == named_now[id] && task.workspace.is_none() {
             task.workspace = before.workspace.and_then(|place| places[place]);
             project.setup.place_rules.push(PlaceRule {
                 clue: Clue { by: ClueKind::Task, text: task.id.clone() },
@@ -66,7 +71,8 @@ fn carry_tasks(
             });
         }
         if task.tags.is_empty() {
-            (task.fill, task.tags) = (task.fill.max(before.fill), before.tags.iter().map(|&tag| tags[tag]).collect());
+            task.fill = task.fill.max(before.fill);
+            task.tags = before.tags.iter().map(|&tag| tags[tag]).collect();
         }
     }
     project.incompatible.extend(earlier.incompatible.iter().map(|pair| pair.map(|tag| tag.map(|tag| tags[tag]))));
@@ -85,14 +91,17 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
     for (id, workspace) in earlier.workspaces.entries() {
         project.workspaces[new[id].unwrap_or_default()] = renumbered(workspace, &new, &earlier.workspaces);
     }
-    (project.congestion, project.travel, project.distance) =
-        (earlier.congestion, earlier.travel, earlier.distance.clone());
+    project.congestion = earlier.congestion;
+    project.travel = earlier.travel;
+    project.distance = earlier.distance.clone();
     renumber_distance(&mut project.distance, &new);
     project.setup = earlier.setup.clone();
-    project.setup.place_rules.iter_mut().for_each(|rule| rule.workspace = rule.workspace.and_then(|place| new[place]));
+    for rule in &mut project.setup.place_rules {
+        rule.workspace = rule.workspace.and_then(|place| new[place]);
+    }
 
-    let forerunners = forerunners(project, earlier);
-    carry_tasks(project, earlier, &forerunners, &new);
+    let earlier_ids = earlier_ids(project, earlier);
+    carry_tasks(project, earlier, &earlier_ids, &new);
     let rounding = carry_crews(project, earlier, &new)?;
     if matches!(project.distance, Distance::Route(_)) {
         routes::assume_missing_ways(project);
@@ -100,7 +109,7 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
 
     let (placed, open): (Vec<_>, Vec<_>) =
         project.tasks.iter().filter(|task| needs_place(task)).partition(|task| task.workspace.is_some());
-    let added = forerunners.iter().filter(|old| old.is_none()).count();
+    let added = earlier_ids.iter().filter(|old| old.is_none()).count();
     let gone = earlier.tasks.len() - (project.tasks.len() - added).min(earlier.tasks.len());
     let [placed, open, added, gone] =
         [placed.len(), open.len(), added, gone].map(|count| limits::with_commas(count as u64));
@@ -110,7 +119,7 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
     Ok([summary].into_iter().chain(rounding).collect())
 }
 
-/// Returns what to tell the user.
+/// Returns a notice if some needs had to be rounded up.
 fn carry_crews(project: &mut Project, earlier: &Project, places: &Renumbering) -> Result<Option<String>, Faults> {
     for source in earlier.setup.crews_from.clone() {
         make_crews(project, source)?;
@@ -128,13 +137,22 @@ fn carry_crews(project: &mut Project, earlier: &Project, places: &Renumbering) -
         if old.is_limit_given || !old.depots.is_empty() {
             resource.set_limit(old.capacity.max(largest[crew]));
         }
-        (resource.unit_volume, resource.unit_area, resource.trade) =
-            (old.unit_volume, old.unit_area, old.trade.clone());
+        resource.unit_volume = old.unit_volume;
+        resource.unit_area = old.unit_area;
+        resource.trade = old.trade.clone();
         set_speed(resource, old.speeds.first().copied().unwrap_or(0.0));
-        (resource.speeds, resource.setup, resource.distance) = (old.speeds.clone(), old.setup, old.distance.clone());
+        resource.speeds = old.speeds.clone();
+        resource.setup = old.setup;
+        resource.distance = old.distance.clone();
         let depot = |depot: &Depot| Some(Depot { workspace: places[depot.workspace]?, ..*depot });
-        resource.depots = old.depots.iter().filter(|_| resource.capacity == old.capacity).filter_map(depot).collect();
-        resource.distance.iter_mut().for_each(|distance| renumber_distance(distance, places));
+        // Depots must hold the whole crew, so they are kept only if its size is the same.
+        resource.depots.clear();
+        if resource.capacity == old.capacity {
+            resource.depots.extend(old.depots.iter().filter_map(depot));
+        }
+        if let Some(distance) = &mut resource.distance {
+            renumber_distance(distance, places);
+        }
     }
     let rounded = name_list(
         project.resources.entries().filter(|&(crew, _)| is_rounded[crew]).map(|(_, resource)| resource.label()),

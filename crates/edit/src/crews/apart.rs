@@ -14,7 +14,8 @@ fn crew_of(project: &Project, tag: TagId) -> Option<ResourceId> {
 
 fn as_crews(project: &Project, tags: [Option<TagId>; 2]) -> Option<Pair> {
     let [a, b] = tags.map(|tag| tag.map_or(Some(None), |tag| crew_of(project, tag).map(Some)));
-    Some([a?, b?]).filter(|pair| *pair != [None; 2])
+    let pair = [a?, b?];
+    (pair != [None; 2]).then_some(pair)
 }
 
 pub fn kept_apart(project: &Project) -> Vec<Pair> {
@@ -44,12 +45,11 @@ pub fn keep_apart(project: &mut Project, [a, b]: Pair, is_on: bool) {
 pub fn retag(project: &mut Project) {
     let crews: IdVec<TagId, _> = project.tags.ids().map(|tag| crew_of(project, tag)).collect();
     let mut tags = project.resources.map(|_| None);
-    project
-        .incompatible
-        .iter()
-        .flatten()
-        .flatten()
-        .for_each(|&tag| crews[tag].into_iter().for_each(|crew| tags[crew] = Some(tag)));
+    for &tag in project.incompatible.iter().flatten().flatten() {
+        if let Some(crew) = crews[tag] {
+            tags[crew] = Some(tag);
+        }
+    }
     for task in project.tasks.iter_mut() {
         task.tags.retain(|&tag| crews[tag].is_none());
         task.tags.extend(task.needs.iter().filter_map(|need| tags[need.resource]));

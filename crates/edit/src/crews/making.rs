@@ -1,7 +1,8 @@
 //! Gives crews to the tasks that have none.
 
+use super::capacity::fit_limits;
+use super::changes::{apply_trade, is_blank};
 use super::trades::{GENERAL, Preset};
-use super::{fit_limits, follow, is_blank};
 use crate::places::needs_place;
 use model::*;
 use rustc_hash::FxHashMap;
@@ -18,16 +19,16 @@ pub fn lacks_crew(project: &Project, task: &Task) -> bool {
 
 /// The name and the trade of the crew that `source` gives to each task that lacks one.
 fn crews_offered<'p>(project: &'p Project, source: &CrewSource) -> Vec<(TaskId, &'p str, &'static Preset)> {
-    let by_outline = project.summaries.map(|summary| Preset::spoken_of(summary.label()));
+    let by_outline = project.summaries.map(|summary| Preset::named_in(summary.label()));
     let by_code = project.codes.map(|code| {
         let name = code.name.as_deref().unwrap_or(&code.value);
         let is_asked = matches!(source, CrewSource::Code(asked) if *asked == project.code_types[code.of_type]);
-        is_asked.then(|| Preset::spoken_of(name).or(Preset::by_id(GENERAL))).flatten().map(|preset| (name, preset))
+        if is_asked { Some((name, Preset::named_in(name).or(Preset::by_id(GENERAL))?)) } else { None }
     });
     let offer = |(id, task): (TaskId, &'p Task)| {
         let (name, preset) = match source {
             CrewSource::Names => {
-                let preset = Preset::spoken_of(task.label()).or_else(|| by_outline[task.planning.parent?])?;
+                let preset = Preset::named_in(task.label()).or_else(|| by_outline[task.planning.parent?])?;
                 (preset.name, preset)
             }
             CrewSource::Labourers => Preset::by_id(GENERAL).map(|preset| (preset.name, preset))?,
@@ -41,19 +42,20 @@ fn crews_offered<'p>(project: &'p Project, source: &CrewSource) -> Vec<(TaskId, 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct SourceOffer {
     pub source: CrewSource,
-    /// Those that it gives a crew to, and those of them for which it speaks of a known trade.
+    /// The number of tasks that the source gives a crew to.
     pub tasks: usize,
+    /// The number of those for which it names a known trade.
     pub with_trade: usize,
 }
 
 impl SourceOffer {
-    /// A code for bills or phases gives crews too, but only on the user's word.
+    /// Whether it names trades for most tasks. A code for bills or phases does not, and is used only if the user asks.
     pub fn speaks_of_trades(&self) -> bool {
         2 * self.with_trade >= self.tasks
     }
 }
 
-/// The best first.
+/// The sources that could give crews to tasks, with the best first.
 pub fn crew_sources(project: &Project) -> Vec<SourceOffer> {
     const MOST_CODES: usize = 50;
     let offer = |source: CrewSource| {
@@ -76,7 +78,7 @@ pub fn crew_named(project: &mut Project, name: &str, preset: &Preset) -> Resourc
         let id = unused_id(name, |id| project.resources.iter().any(|resource| resource.id == id));
         let crew =
             project.resources.push(Resource { name: (id != name).then(|| name.into()), id, ..Resource::default() });
-        follow(project, crew, &preset.in_force(project), false);
+        apply_trade(project, crew, &preset.in_force(project), false);
         crew
     })
 }
@@ -87,7 +89,8 @@ pub fn make_crews(project: &mut Project, source: CrewSource) -> Result<(), Fault
         .into_iter()
         .map(|(task, name, preset)| (task, name.to_string(), preset))
         .collect();
-    let (first_new, mut crews) = (project.resources.len(), FxHashMap::default());
+    let first_new = project.resources.len();
+    let mut crews = FxHashMap::default();
     for (task, name, preset) in &offers {
         let crew = *crews.entry(name).or_insert_with(|| crew_named(project, name, preset));
         let resource = &mut project.resources[crew];
@@ -100,6 +103,8 @@ pub fn make_crews(project: &mut Project, source: CrewSource) -> Result<(), Fault
         project.setup.crews_from.push(source);
     }
     fit_limits(project, |crew| crew.index() >= first_new)?;
-    project.resources.iter_mut().skip(first_new).for_each(|crew| crew.is_limit_given = false);
+    for crew in project.resources.iter_mut().skip(first_new) {
+        crew.is_limit_given = false;
+    }
     Ok(())
 }

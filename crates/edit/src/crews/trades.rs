@@ -6,7 +6,7 @@ use model::{Project, Trade};
 pub struct Preset {
     pub id: &'static str,
     pub name: &'static str,
-    /// The starts of words that speak of the trade.
+    /// The beginnings of the words that name the trade.
     stems: &'static str,
     area: f64,
     speed: f64,
@@ -91,18 +91,17 @@ impl Preset {
         presets().find(|preset| preset.id == id)
     }
 
-    /// The trade of the first word that speaks of one. Many trades work with steel, and labourers help all, so those come last.
-    pub fn spoken_of(text: &str) -> Option<&'static Self> {
+    /// The trade of the first word that names one. Many trades work with steel, and labourers help all, so those come last.
+    pub fn named_in(text: &str) -> Option<&'static Self> {
         let text = text.to_lowercase();
         let words = split_words(&text);
-        let spoken = words.iter().filter_map(|word| {
+        let named = words.iter().filter_map(|word| {
             PRESETS.iter().filter_map(|preset| Some((preset.stem_of(word.text)?, preset))).max_by_key(|found| found.0)
         });
-        let floor_alone = || {
-            Self::by_id("flooring")
-                .filter(|_| matches!(&words[..], [word] if word.text.trim_end_matches('s') == "floor"))
-        };
-        spoken
+        // One word "floor" or "floors" is the trade. Among other words it is more likely a place.
+        let is_floor_alone = matches!(&words[..], [word] if word.text.trim_end_matches('s') == "floor");
+        let floor_alone = || if is_floor_alone { Self::by_id("flooring") } else { None };
+        named
             .map(|(_, preset)| preset)
             .min_by_key(|preset| [GENERAL, "steel"].iter().rev().position(|&id| id == preset.id))
             .or_else(floor_alone)
@@ -127,7 +126,7 @@ impl Preset {
         Trade { id: self.id.into(), area: self.area, speed: self.speed, setup: self.setup }
     }
 
-    /// With the user's changes.
+    /// The preset's figures, with the changes that the user has made to them.
     pub fn in_force(&self, project: &Project) -> Trade {
         project.setup.trades.iter().find(|trade| trade.id == self.id).cloned().unwrap_or_else(|| self.estimate())
     }

@@ -44,7 +44,7 @@ pub struct Address {
     pub level: Option<Level>,
     pub zone: Option<String>,
     /// A room's number, or the words for any other place, in small letters.
-    pub spot: Option<String>,
+    pub room: Option<String>,
 }
 
 impl Address {
@@ -61,15 +61,15 @@ impl Address {
 /// Place rules are stored under this text, so it must stay as it is.
 impl fmt::Display for Address {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let spot = |spot: &String| match super::numbers::is_label(spot) {
-            true => format!("Room {}", spot.to_uppercase()),
-            false => model::capitalised(spot),
+        let room = |room: &String| match super::numbers::is_label(room) {
+            true => format!("Room {}", room.to_uppercase()),
+            false => model::capitalised(room),
         };
         let parts = [
             self.building.as_ref().map(|building| format!("Building {building}")),
             self.level.map(|level| level.to_string()),
             self.zone.as_ref().map(|zone| format!("Zone {zone}")),
-            self.spot.as_ref().map(spot),
+            self.room.as_ref().map(room),
         ];
         out.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
     }

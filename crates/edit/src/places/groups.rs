@@ -1,9 +1,9 @@
 //! Gathers the tasks that have the same clue, and proposes a place for each such group.
 
 use super::address::Address;
-use super::gazetteer::{Candidates, Gazetteer};
-use super::reading::{Reader, Verdict, Witness};
-use super::{is_only_words, needs_place};
+use super::index::{Candidates, PlaceIndex};
+use super::locations::{is_only_words, needs_place};
+use super::reading::{Evidence, NamedPlace, PlaceReader};
 use indexmap::IndexMap;
 use model::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -17,7 +17,7 @@ pub enum MatchStatus {
     Proposed,
     /// Nothing fits, or several things do.
     Open,
-    /// By a rule, or by the file.
+    /// A rule or the file has given the place.
     Settled,
 }
 
@@ -47,8 +47,8 @@ pub struct Group {
     pub candidates: Candidates,
     /// Why it is open, or what was passed over.
     pub remark: Option<&'static str>,
-    /// What spoke for its first task.
-    witnesses: SmallVec<[Witness; 4]>,
+    /// Where the clue was read, for the group's first task.
+    evidence: SmallVec<[Evidence; 4]>,
 }
 
 impl Group {
@@ -60,12 +60,12 @@ impl Group {
             tasks: Vec::new(),
             candidates: Candidates::new(),
             remark: None,
-            witnesses: SmallVec::new(),
+            evidence: SmallVec::new(),
         }
     }
 
     pub fn evidence(&self, project: &Project) -> Vec<String> {
-        self.witnesses.iter().map(|witness| witness.in_words(project)).collect()
+        self.evidence.iter().map(|source| source.in_words(project)).collect()
     }
 
     pub fn title(&self) -> String {
@@ -79,7 +79,7 @@ impl Group {
 
 #[derive(PartialEq, Eq, Hash)]
 enum Key<'p> {
-    Said(Verdict),
+    Place(NamedPlace),
     Under(&'p str),
     Named(&'p str),
 }
@@ -92,23 +92,23 @@ fn outline_path(project: &Project, summary: &Summary) -> String {
 
 /// Every task that needs a place is in one group. Groups are in the order of their first tasks.
 pub fn groups(project: &Project) -> Vec<Group> {
-    let gazetteer = Gazetteer::new(project);
-    let (reader, paths) =
-        (Reader::new(project, &gazetteer), project.summaries.map(|summary| outline_path(project, summary)));
+    let index = PlaceIndex::new(project);
+    let reader = PlaceReader::new(project, &index);
+    let paths = project.summaries.map(|summary| outline_path(project, summary));
     let rules: FxHashMap<_, _> = project
         .setup
         .place_rules
         .iter()
         .map(|rule| ((rule.clue.by, rule.clue.text.as_str()), rule.workspace))
         .collect();
-    let (mut by_clue, mut singly) =
-        (IndexMap::<Key, Group, FxBuildHasher>::default(), IndexMap::<_, Group, FxBuildHasher>::default());
+    let mut by_clue = IndexMap::<Key, Group, FxBuildHasher>::default();
+    let mut singly = IndexMap::<_, Group, FxBuildHasher>::default();
     for (id, task) in project.tasks.entries().filter(|(_, task)| needs_place(task)) {
-        let (verdict, witnesses) = reader.read(id);
-        let key = match (verdict, task.planning.parent) {
-            (Verdict::Nothing, Some(parent)) => Key::Under(&paths[parent]),
-            (Verdict::Nothing, None) => Key::Named(task.label()),
-            (verdict, _) => Key::Said(verdict),
+        let (place, evidence) = reader.read(id);
+        let key = match (place, task.planning.parent) {
+            (NamedPlace::Nothing, Some(parent)) => Key::Under(&paths[parent]),
+            (NamedPlace::Nothing, None) => Key::Named(task.label()),
+            (place, _) => Key::Place(place),
         };
         let group = by_clue.entry(key).or_insert_with_key(|key| {
             let clue = clue_of(key);
@@ -116,10 +116,11 @@ pub fn groups(project: &Project) -> Vec<Group> {
                 Some(&workspace) => Group::new(None, MatchStatus::Settled, workspace),
                 None => Group::new(None, MatchStatus::Open, None),
             };
-            Group { clue: Some(clue), witnesses, ..group }
+            Group { clue: Some(clue), evidence, ..group }
         });
         let has = task.workspace.filter(|&place| !is_only_words(project, &project.workspaces[place]));
-        let own = has.filter(|_| has != group.workspace).map(Some).or(rules.get(&(ClueKind::Task, &task.id)).copied());
+        let is_elsewhere = has.is_some() && has != group.workspace;
+        let own = if is_elsewhere { Some(has) } else { rules.get(&(ClueKind::Task, &task.id)).copied() };
         match own {
             Some(place) => {
                 singly.entry(place).or_insert_with(|| Group::new(None, MatchStatus::Settled, place)).tasks.push(id)
@@ -130,21 +131,21 @@ pub fn groups(project: &Project) -> Vec<Group> {
     by_clue.retain(|_, group| !group.tasks.is_empty());
     let mut buildings = by_clue
         .keys()
-        .filter_map(|key| if let Key::Said(Verdict::At(address)) = key { address.building.as_ref() } else { None });
+        .filter_map(|key| if let Key::Place(NamedPlace::At(address)) = key { address.building.as_ref() } else { None });
     let is_one_building =
-        !gazetteer.has_buildings && buildings.next().is_none_or(|first| buildings.all(|other| other == first));
+        !index.has_buildings && buildings.next().is_none_or(|first| buildings.all(|other| other == first));
     for (key, group) in by_clue.iter_mut().filter(|(_, group)| group.standing == MatchStatus::Open) {
         match key {
-            Key::Said(Verdict::At(address)) if is_one_building => {
-                propose(&gazetteer, &Address { building: None, ..address.clone() }, group)
+            Key::Place(NamedPlace::At(address)) if is_one_building => {
+                propose(&index, &Address { building: None, ..address.clone() }, group)
             }
-            Key::Said(Verdict::At(address)) => propose(&gazetteer, address, group),
-            Key::Said(Verdict::Either(first, other)) => {
+            Key::Place(NamedPlace::At(address)) => propose(&index, address, group),
+            Key::Place(NamedPlace::Either(first, other)) => {
                 group.candidates =
-                    [first, other].iter().filter_map(|address| gazetteer.find(address).first().copied()).collect();
+                    [first, other].iter().filter_map(|address| index.find(address).first().copied()).collect();
                 group.remark = Some("Its words name more than one place");
             }
-            Key::Said(Verdict::OfficeWork) => group.standing = MatchStatus::Proposed,
+            Key::Place(NamedPlace::OfficeWork) => group.standing = MatchStatus::Proposed,
             _ => group.remark = Some("Its words name no place"),
         }
     }
@@ -153,25 +154,25 @@ pub fn groups(project: &Project) -> Vec<Group> {
 
 fn clue_of(key: &Key) -> Clue {
     let (by, text) = match key {
-        Key::Said(Verdict::At(address)) => (ClueKind::Place, address.to_string()),
-        Key::Said(Verdict::Either(first, other)) => (ClueKind::Place, format!("{first} or {other}")),
-        Key::Said(_) => (ClueKind::Place, OFFICE_WORK.into()),
+        Key::Place(NamedPlace::At(address)) => (ClueKind::Place, address.to_string()),
+        Key::Place(NamedPlace::Either(first, other)) => (ClueKind::Place, format!("{first} or {other}")),
+        Key::Place(_) => (ClueKind::Place, OFFICE_WORK.into()),
         Key::Under(path) => (ClueKind::Outline, path.to_string()),
         Key::Named(name) => (ClueKind::Name, name.to_string()),
     };
     Clue { by, text }
 }
 
-fn propose(gazetteer: &Gazetteer, address: &Address, group: &mut Group) {
-    let without_spot = Address { spot: None, ..address.clone() };
-    let elsewhere = gazetteer.find(&Address { spot: address.spot.clone(), ..Address::default() });
-    let by_floor = gazetteer.find(&Address { zone: None, ..address.clone() });
-    let (found, remark) = match gazetteer.find(address) {
-        [] if address.spot.is_some() && address.zone.is_some() && by_floor.len() == 1 => {
+fn propose(index: &PlaceIndex, address: &Address, group: &mut Group) {
+    let without_room = Address { room: None, ..address.clone() };
+    let elsewhere = index.find(&Address { room: address.room.clone(), ..Address::default() });
+    let by_floor = index.find(&Address { zone: None, ..address.clone() });
+    let (found, remark) = match index.find(address) {
+        [] if address.room.is_some() && address.zone.is_some() && by_floor.len() == 1 => {
             (by_floor, Some("The site has no such zone, but it has the room"))
         }
-        [] if address.spot.is_some() => {
-            group.candidates = elsewhere.iter().chain(gazetteer.find(&without_spot)).copied().collect();
+        [] if address.room.is_some() => {
+            group.candidates = elsewhere.iter().chain(index.find(&without_room)).copied().collect();
             (
                 &[][..],
                 Some(if elsewhere.is_empty() {
@@ -192,17 +193,24 @@ fn propose(gazetteer: &Gazetteer, address: &Address, group: &mut Group) {
     };
     match found {
         [] => group.remark = remark,
-        &[only] => (group.standing, group.workspace, group.remark) = (MatchStatus::Proposed, Some(only), remark),
-        _ => (group.candidates, group.remark) = (found.into(), Some("Several places fit")),
+        &[only] => {
+            group.standing = MatchStatus::Proposed;
+            group.workspace = Some(only);
+            group.remark = remark;
+        }
+        _ => {
+            group.candidates = found.into();
+            group.remark = Some("Several places fit");
+        }
     }
 }
 
 /// The different places that the tasks' words name beyond doubt.
 pub fn addresses(project: &Project) -> Vec<Address> {
-    let nowhere = Gazetteer::default();
-    let reader = Reader::new(project, &nowhere);
+    let nowhere = PlaceIndex::default();
+    let reader = PlaceReader::new(project, &nowhere);
     let tasks = project.tasks.entries().filter(|(_, task)| needs_place(task));
     let said =
-        tasks.filter_map(|(id, _)| if let Verdict::At(address) = reader.read(id).0 { Some(address) } else { None });
+        tasks.filter_map(|(id, _)| if let NamedPlace::At(address) = reader.read(id).0 { Some(address) } else { None });
     said.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
 }

@@ -36,17 +36,22 @@ pub fn ordinal(word: &str) -> Option<i16> {
             ending.trim_start_matches('-'),
             "st" | "nd" | "rd" | "th" | "e" | "er" | "ème" | "eme" | "o" | "й" | "ый" | "ой" | "го" | "м" | "ом"
         );
-        return cardinal(&word[..word.len() - ending.len()]).filter(|_| is_ordinal);
+        return if is_ordinal { cardinal(&word[..word.len() - ending.len()]) } else { None };
     }
     if let Some(nth) = ["eerste", "tweede", "derde", "vierde", "vijfde"].iter().position(|&name| name == word) {
         return Some(nth as i16 + 1);
     }
-    // One slip is forgiven, as in "forth" or "secound", unless it could be of two names.
+    // One typing mistake is forgiven, as in "forth" or "secound", unless two names are equally near.
     let mut near = (1..).zip(NAMES).filter(|(_, name)| {
         word.len() > 4 && name[..1] == *word.get(..1).unwrap_or("") && strsim::damerau_levenshtein(name, word) == 1
     });
-    let exact = (1..).zip(NAMES).find(|&(_, name)| name == word);
-    exact.or_else(|| near.next().filter(|_| near.next().is_none())).map(|(number, _)| number)
+    if let Some((number, _)) = (1..).zip(NAMES).find(|&(_, name)| name == word) {
+        return Some(number);
+    }
+    match (near.next(), near.next()) {
+        (Some((number, _)), None) => Some(number),
+        _ => None,
+    }
 }
 
 /// What can follow a word such as `zone`: `3`, `B`, `2a` or `1A01`.

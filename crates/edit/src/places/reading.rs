@@ -1,24 +1,25 @@
 //! Weighs what a task's codes, location, outline and name say of its place.
 
 use super::address::{Address, Level};
-use super::gazetteer::Gazetteer;
+use super::index::PlaceIndex;
+use super::locations::{LOCATION_CODE, is_only_words};
 use super::mentions::Mentions;
 use super::numbers;
-use super::words::{self, Desk};
+use super::words::{self, OfficeWork};
 use crate::crews::Preset;
 use model::*;
 use smallvec::SmallVec;
 
-/// Where something was read.
+/// A text that says something about where a task happens.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Witness {
+pub enum Evidence {
     Code(CodeId),
     Location(WorkspaceId),
     Outline(SummaryId),
     Name(TaskId),
 }
 
-impl Witness {
+impl Evidence {
     pub fn in_words(self, project: &Project) -> String {
         match self {
             Self::Code(code) => {
@@ -26,7 +27,7 @@ impl Witness {
                 format!("{}: {}", project.code_types[*of_type], quoted(name.as_ref().unwrap_or(value)))
             }
             Self::Location(workspace) => {
-                format!("{}: {}", super::LOCATION_CODE, quoted(project.workspaces[workspace].label()))
+                format!("{}: {}", LOCATION_CODE, quoted(project.workspaces[workspace].label()))
             }
             Self::Outline(summary) => format!("Outline: {}", quoted(project.summaries[summary].label())),
             Self::Name(task) => format!("Name: {}", quoted(project.tasks[task].label())),
@@ -34,8 +35,9 @@ impl Witness {
     }
 }
 
+/// What all the texts of a task, taken together, say about its place.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Verdict {
+pub enum NamedPlace {
     At(Address),
     /// Its words name several places, or contradict each other.
     Either(Address, Address),
@@ -43,170 +45,188 @@ pub enum Verdict {
     Nothing,
 }
 
-struct Statement {
+struct ReadText {
     mentions: Mentions,
-    /// All of its words are about a place.
+    /// Whether the text comes from a field for places, so that all its words are about one.
     is_field: bool,
 }
 
 /// Each code and summary is read once, so that a task costs little more than its own name.
-pub struct Reader<'p> {
+pub struct PlaceReader<'p> {
     project: &'p Project,
-    gazetteer: &'p Gazetteer,
-    codes: IdVec<CodeId, Statement>,
-    summaries: IdVec<SummaryId, Statement>,
-    locations: IdVec<WorkspaceId, Option<Statement>>,
+    index: &'p PlaceIndex,
+    codes: IdVec<CodeId, ReadText>,
+    summaries: IdVec<SummaryId, ReadText>,
+    locations: IdVec<WorkspaceId, Option<ReadText>>,
 }
 
-fn prose(text: &str) -> Statement {
-    Statement { mentions: Mentions::in_prose(text), is_field: false }
+fn prose(text: &str) -> ReadText {
+    ReadText { mentions: Mentions::in_prose(text), is_field: false }
 }
 
-fn read_code(code: &ActivityCode, noun: Option<&str>) -> Statement {
+fn read_code(code: &ActivityCode, noun: Option<&str>) -> ReadText {
     let label = code.name.as_ref().unwrap_or(&code.value);
     let Some(noun) = noun else {
         // In a code for trades or bills, `B2` and `roof` are no floors.
-        let mentions = Some(Mentions::in_prose(label)).filter(|_| label.contains(' ')).unwrap_or_default();
-        return Statement { mentions: Mentions { hint: None, rest: String::new(), ..mentions }, is_field: false };
+        let mentions = if label.contains(' ') { Mentions::in_prose(label) } else { Mentions::default() };
+        return ReadText { mentions: Mentions { hint: None, rest: String::new(), ..mentions }, is_field: false };
     };
     let named = Mentions::in_field(label, noun);
     // Beside a name, a bare number is only the code's place in its list.
-    let by_value = Some(Mentions::in_field(&code.value, "")).filter(|by_value| by_value.has_any() && !named.has_any());
-    Statement { mentions: by_value.unwrap_or(named), is_field: true }
+    let by_value = Mentions::in_field(&code.value, "");
+    ReadText { mentions: if by_value.has_any() && !named.has_any() { by_value } else { named }, is_field: true }
 }
 
 /// The values that are named for one part of an address: the first, and one that differs from it.
-struct Part<T>(Option<T>, Option<T>);
+struct NamedValues<T> {
+    first: Option<T>,
+    differing: Option<T>,
+}
 
-impl<T: Clone + PartialEq> Part<T> {
-    fn hear(&mut self, values: &[T]) {
+impl<T: Clone + PartialEq> NamedValues<T> {
+    fn new(first: Option<T>) -> Self {
+        Self { first, differing: None }
+    }
+
+    fn add(&mut self, values: &[T]) {
         for value in values {
-            if self.0.get_or_insert_with(|| value.clone()) != value {
-                self.1 = Some(value.clone());
+            if self.first.get_or_insert_with(|| value.clone()) != value {
+                self.differing = Some(value.clone());
             }
         }
     }
 
     fn other(&self) -> Option<T> {
-        self.1.clone().or(self.0.clone())
+        self.differing.clone().or(self.first.clone())
     }
 }
 
-impl<'p> Reader<'p> {
-    pub fn new(project: &'p Project, gazetteer: &'p Gazetteer) -> Self {
+impl<'p> PlaceReader<'p> {
+    pub fn new(project: &'p Project, index: &'p PlaceIndex) -> Self {
         let nouns = project.code_types.map(|name| words::place_field(name));
         let location = |workspace: &Workspace| {
-            super::is_only_words(project, workspace)
-                .then(|| Statement { mentions: Mentions::in_field(workspace.label(), ""), is_field: true })
+            is_only_words(project, workspace)
+                .then(|| ReadText { mentions: Mentions::in_field(workspace.label(), ""), is_field: true })
         };
         Self {
             project,
-            gazetteer,
+            index,
             codes: project.codes.map(|code| read_code(code, nouns[code.of_type])),
             summaries: project.summaries.map(|summary| prose(summary.label())),
             locations: project.workspaces.map(location),
         }
     }
 
-    /// With those that spoke for it.
-    pub fn read(&self, id: TaskId) -> (Verdict, SmallVec<[Witness; 4]>) {
+    /// The task's place, and the texts that it was read from.
+    pub fn read(&self, id: TaskId) -> (NamedPlace, SmallVec<[Evidence; 4]>) {
         let task = &self.project.tasks[id];
         let name = prose(task.label());
         let location =
-            task.workspace.and_then(|place| Some((Witness::Location(place), self.locations[place].as_ref()?)));
-        let codes = task.planning.codes.iter().map(|&code| (Witness::Code(code), &self.codes[code]));
-        let outline =
-            self.project.ancestors(Node::Task(id)).map(|summary| (Witness::Outline(summary), &self.summaries[summary]));
-        let all = location.into_iter().chain(codes).chain([(Witness::Name(id), &name)]).chain(outline);
-        if name.mentions.desk_work == Desk::Surely {
-            return (Verdict::OfficeWork, [Witness::Name(id)].into_iter().collect());
+            task.workspace.and_then(|place| Some((Evidence::Location(place), self.locations[place].as_ref()?)));
+        let codes = task.planning.codes.iter().map(|&code| (Evidence::Code(code), &self.codes[code]));
+        let outline = self
+            .project
+            .ancestors(Node::Task(id))
+            .map(|summary| (Evidence::Outline(summary), &self.summaries[summary]));
+        let all = location.into_iter().chain(codes).chain([(Evidence::Name(id), &name)]).chain(outline);
+        if name.mentions.office_work == OfficeWork::Surely {
+            return (NamedPlace::OfficeWork, [Evidence::Name(id)].into_iter().collect());
         }
 
-        let (mut witnesses, mut outline_has) = (SmallVec::new(), [false; 3]);
-        let (mut buildings, mut levels, mut zones) = (Part(None, None), Part::<Level>(None, None), Part(None, None));
-        for (witness, Statement { mentions, .. }) in all.clone() {
+        let mut evidence = SmallVec::new();
+        let mut outline_has = [false; 3];
+        let mut buildings = NamedValues::new(None);
+        let mut levels = NamedValues::<Level>::new(None);
+        let mut zones = NamedValues::new(None);
+        for (source, ReadText { mentions, .. }) in all.clone() {
             let lengths = [mentions.buildings.len(), mentions.levels.len(), mentions.zones.len()];
-            // Of the summaries, the nearest that speaks has the say. One over several floors yields to anything.
-            let is_heard = [0, 1, 2].map(|part| match witness {
+            // Only the nearest summary that names a part counts. One that names several floors counts only if nothing else
+            // names a floor, and likewise for buildings and zones.
+            let counts = [0, 1, 2].map(|part| match source {
                 _ if lengths[part] == 0 => false,
-                Witness::Outline(_) => {
-                    let is_known = [buildings.0.is_some(), levels.0.is_some(), zones.0.is_some()][part];
+                Evidence::Outline(_) => {
+                    let is_known = [buildings.first.is_some(), levels.first.is_some(), zones.first.is_some()][part];
                     !(std::mem::replace(&mut outline_has[part], true) || lengths[part] > 1 && is_known)
                 }
                 _ => true,
             });
-            buildings.hear(if is_heard[0] { &mentions.buildings } else { &[] });
-            levels.hear(if is_heard[1] { &mentions.levels } else { &[] });
-            zones.hear(if is_heard[2] { &mentions.zones } else { &[] });
-            witnesses.extend(is_heard.contains(&true).then_some(witness));
+            buildings.add(if counts[0] { &mentions.buildings } else { &[] });
+            levels.add(if counts[1] { &mentions.levels } else { &[] });
+            zones.add(if counts[2] { &mentions.zones } else { &[] });
+            if counts.contains(&true) {
+                evidence.push(source);
+            }
         }
         let field_phrase = all
             .clone()
-            .filter(|(_, said)| said.is_field)
-            .find_map(|(witness, said)| Some((witness, said.mentions.phrase()?)));
+            .filter(|(_, text)| text.is_field)
+            .find_map(|(source, text)| Some((source, text.mentions.phrase()?)));
         // A field that names some other place outweighs a hint in the prose, and the foundations of external works are not the building's.
-        let is_outside = levels.0.is_none() && all.clone().any(|(_, said)| said.mentions.is_outside);
-        let heeded = all.clone().filter(|(_, said)| said.is_field || field_phrase.is_none() && !is_outside);
-        if levels.0.is_none()
-            && let Some((witness, level)) =
-                heeded.clone().find_map(|(witness, said)| Some((witness, said.mentions.hint?)))
+        let is_outside = levels.first.is_none() && all.clone().any(|(_, text)| text.mentions.is_outside);
+        let heeded = all.clone().filter(|(_, text)| text.is_field || field_phrase.is_none() && !is_outside);
+        if levels.first.is_none()
+            && let Some((source, level)) = heeded.clone().find_map(|(source, text)| Some((source, text.mentions.hint?)))
         {
-            levels.0 = Some(level);
-            witnesses.push(witness);
+            levels.first = Some(level);
+            evidence.push(source);
         }
-        let mut first = Address { building: buildings.0.clone(), level: levels.0, zone: zones.0.clone(), spot: None };
-        let mut other = Address { building: buildings.other(), level: levels.other(), zone: zones.other(), spot: None };
+        let mut first =
+            Address { building: buildings.first.clone(), level: levels.first, zone: zones.first.clone(), room: None };
+        let mut other = Address { building: buildings.other(), level: levels.other(), zone: zones.other(), room: None };
 
-        let spots = heeded
+        let rooms = heeded
             .clone()
-            .map(|(witness, said)| (witness, self.spots(said, &first)))
-            .find(|(_, spots)| spots.0.is_some());
-        if let Some((witness, spots)) =
-            spots.or(field_phrase.map(|(witness, phrase)| (witness, Part(Some(phrase), None))))
+            .map(|(source, text)| (source, self.rooms(text, &first)))
+            .find(|(_, rooms)| rooms.first.is_some());
+        if let Some((source, rooms)) =
+            rooms.or(field_phrase.map(|(source, phrase)| (source, NamedValues::new(Some(phrase)))))
         {
-            (other.spot, first.spot) = (spots.other(), spots.0);
-            witnesses.extend((!witnesses.contains(&witness)).then_some(witness));
+            other.room = rooms.other();
+            first.room = rooms.first;
+            if !evidence.contains(&source) {
+                evidence.push(source);
+            }
         }
-        let is_desk_work = |&(witness, said): &(Witness, &Statement)| match (said.mentions.desk_work, witness) {
-            (Desk::Surely, _) => true,
-            (Desk::Perhaps, Witness::Name(_)) => Preset::spoken_of(task.label()).is_none(),
-            (Desk::Perhaps, Witness::Outline(summary)) => {
+        let is_office_work = |&(source, text): &(Evidence, &ReadText)| match (text.mentions.office_work, source) {
+            (OfficeWork::Surely, _) => true,
+            (OfficeWork::Perhaps, Evidence::Name(_)) => Preset::named_in(task.label()).is_none(),
+            (OfficeWork::Perhaps, Evidence::Outline(summary)) => {
                 self.project.summaries[summary].label().split_whitespace().count() <= 2
             }
             _ => false,
         };
-        match all.clone().find(|statement| first.level.is_none() && first.zone.is_none() && is_desk_work(statement)) {
-            Some((witness, _)) => (Verdict::OfficeWork, [witness].into_iter().collect()),
-            _ if first.is_empty() => (Verdict::Nothing, witnesses),
-            _ if first == other => (Verdict::At(first), witnesses),
-            _ => (Verdict::Either(first, other), witnesses),
+        match all.clone().find(|text| first.level.is_none() && first.zone.is_none() && is_office_work(text)) {
+            Some((source, _)) => (NamedPlace::OfficeWork, [source].into_iter().collect()),
+            _ if first.is_empty() => (NamedPlace::Nothing, evidence),
+            _ if first == other => (NamedPlace::At(first), evidence),
+            _ => (NamedPlace::Either(first, other), evidence),
         }
     }
 
-    /// The rooms that a statement names. A number outweighs a name, and a name in prose counts only if there is such a room `around`.
-    fn spots(&self, said: &Statement, around: &Address) -> Part<String> {
-        let mut spots = Part(None, None);
-        spots.hear(&said.mentions.rooms);
-        let mut known = self.gazetteer.spots_in(&said.mentions.rest);
-        let is_numbered = |spot: &&str| spot.split(' ').next().is_some_and(numbers::is_label);
-        if spots.0.is_some() || known.iter().any(is_numbered) {
-            known.retain(|spot| is_numbered(spot));
+    /// The rooms that a text names. A number outweighs a name, and a name in prose counts only if there is such a room `around`.
+    fn rooms(&self, text: &ReadText, around: &Address) -> NamedValues<String> {
+        let mut rooms = NamedValues::new(None);
+        rooms.add(&text.mentions.rooms);
+        let mut known = self.index.rooms_in(&text.mentions.rest);
+        let is_numbered = |room: &&str| room.split(' ').next().is_some_and(numbers::is_label);
+        if rooms.first.is_some() || known.iter().any(is_numbered) {
+            known.retain(|room| is_numbered(room));
         }
         // In a field, a known word among others, as in "kitchen store", may be another room.
-        let is_whole = |spot: &str| said.mentions.phrase().is_some_and(|phrase| phrase == spot);
-        for spot in known {
-            let is_there = || !self.gazetteer.find(&Address { spot: Some(spot.into()), ..around.clone() }).is_empty();
-            if is_numbered(&spot) || if said.is_field { is_whole(spot) } else { is_there() } {
-                spots.hear(&[spot.into()]);
+        let is_whole = |room: &str| text.mentions.phrase().is_some_and(|phrase| phrase == room);
+        for room in known {
+            let is_there = || !self.index.find(&Address { room: Some(room.into()), ..around.clone() }).is_empty();
+            if is_numbered(&room) || if text.is_field { is_whole(room) } else { is_there() } {
+                rooms.add(&[room.into()]);
             }
         }
-        spots
+        rooms
     }
 }
 
 /// What each task's words say, on the project's own site.
-pub fn verdicts(project: &Project) -> IdVec<TaskId, Verdict> {
-    let gazetteer = Gazetteer::new(project);
-    let reader = Reader::new(project, &gazetteer);
+pub fn named_places(project: &Project) -> IdVec<TaskId, NamedPlace> {
+    let index = PlaceIndex::new(project);
+    let reader = PlaceReader::new(project, &index);
     project.tasks.ids().map(|task| reader.read(task).0).collect()
 }

@@ -10,7 +10,7 @@ pub struct Word<'t> {
     pub gap: &'t str,
 }
 
-/// In small letters, and the same however its accents and widths were typed.
+/// The text in small letters, and the same however its accents and widths were typed.
 pub fn folded(text: &str) -> String {
     if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfkc().flat_map(char::to_lowercase).collect() }
 }
@@ -18,8 +18,8 @@ pub fn folded(text: &str) -> String {
 /// Whether a mark holds two runs together as one word: `1.02`, `G.01`, `A-101`, `2-й`. Other hyphens may be ranges.
 fn is_one_word(before: &str, mark: char, after: &str) -> bool {
     let digits = after.bytes().take_while(u8::is_ascii_digit).count();
-    let (is_number, is_letter) =
-        (before.ends_with(|letter: char| letter.is_ascii_digit()), before.chars().count() == 1);
+    let is_number = before.ends_with(|letter: char| letter.is_ascii_digit());
+    let is_letter = before.chars().count() == 1;
     match mark {
         '.' => is_number && digits > 0 || is_letter && digits > 1 && before != "l",
         '-' => {
@@ -33,7 +33,8 @@ fn is_one_word(before: &str, mark: char, after: &str) -> bool {
 /// The runs of letters and digits in a text.
 pub fn split(text: &str) -> Vec<Word<'_>> {
     let run = |text: &str| text.find(|letter: char| !letter.is_alphanumeric()).unwrap_or(text.len());
-    let (mut words, mut rest) = (Vec::new(), text);
+    let mut words = Vec::new();
+    let mut rest = text;
     while let Some(start) = rest.find(char::is_alphanumeric) {
         let (mut from, mut end) = (start, start + run(&rest[start..]));
         while let Some(mark @ ('.' | '-')) = rest[end..].chars().next()
@@ -264,46 +265,48 @@ pub fn place_field(name: &str) -> Option<&'static str> {
     let words = split(&name);
     let has =
         |test: &dyn Fn(&str) -> bool| words.iter().any(|word| test(word.text.trim_end_matches('s')) || test(word.text));
-    match () {
-        // A level of detail or of priority is no floor.
-        () if has(&|word| {
-            matches!(word, "detail" | "priority" | "risk" | "wbs" | "schedule" | "report" | "effort" | "functional")
-        }) =>
-        {
-            None
-        }
-        () if has(&is_floor) => Some("level"),
-        () if has(&is_zone) => Some("zone"),
-        () if has(&is_building) => Some("building"),
-        () if has(&is_room) => Some("room"),
-        () => words.iter().any(|word| is_general(word.text)).then_some(""),
+    // A level of detail or of priority is no floor.
+    let is_other_level = |word: &str| {
+        matches!(word, "detail" | "priority" | "risk" | "wbs" | "schedule" | "report" | "effort" | "functional")
+    };
+    if has(&is_other_level) {
+        None
+    } else if has(&is_floor) {
+        Some("level")
+    } else if has(&is_zone) {
+        Some("zone")
+    } else if has(&is_building) {
+        Some("building")
+    } else if has(&is_room) {
+        Some("room")
+    } else {
+        words.iter().any(|word| is_general(word.text)).then_some("")
     }
 }
 
-/// How surely words speak of work at a desk, which may name a floor but is not done there.
+/// How surely words describe office work, which may name a floor but is not done there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
-pub enum Desk {
+pub enum OfficeWork {
     #[default]
     No,
-    /// As `design` does, which a studio or a contract may be called too.
+    /// A word such as `design` is there, but it could also name a studio or a contract.
     Perhaps,
     Surely,
 }
 
-pub fn desk_work(words: &[Word]) -> Desk {
+pub fn office_work(words: &[Word]) -> OfficeWork {
     let has = |stems: &[&str]| words.iter().any(|word| stems.iter().any(|stem| word.text.starts_with(stem)));
     let is_approving = words.iter().any(|word| matches!(word.text, "approve" | "approval" | "approvals"));
     let has_shop_drawing = words.windows(2).any(|pair| pair[0].text == "shop" && pair[1].text.starts_with("drawing"));
-    match () {
-        () if has(&["inspect", "install"]) => Desk::No,
-        () if is_approving
-            || has_shop_drawing
-            || has(&["submit", "submis", "procur", "shopdraw", "tender", "purchas"]) =>
-        {
-            Desk::Surely
-        }
-        () if has(&["design", "drawing", "engineering"]) => Desk::Perhaps,
-        () => Desk::No,
+    let is_paperwork = has(&["submit", "submis", "procur", "shopdraw", "tender", "purchas"]);
+    if has(&["inspect", "install"]) {
+        OfficeWork::No
+    } else if is_approving || has_shop_drawing || is_paperwork {
+        OfficeWork::Surely
+    } else if has(&["design", "drawing", "engineering"]) {
+        OfficeWork::Perhaps
+    } else {
+        OfficeWork::No
     }
 }
 

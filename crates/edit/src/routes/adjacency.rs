@@ -1,6 +1,6 @@
 //! Where crews can pass between zones that touch, and up the stairs and hoists beside them.
 
-use super::{CLIMB, is_walkable};
+use super::walking::{CLIMB, is_walkable};
 use geometry::{Geometry, Region};
 use model::*;
 use parry3d_f64::bounding_volume::Aabb;
@@ -8,9 +8,11 @@ use parry3d_f64::math::Vector;
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy, BvhNode};
 use std::collections::BTreeMap;
 
-/// In metres: the thickest wall between zones that touch, the narrowest way through, and the highest step.
+/// The thickest wall between zones that count as touching, in metres.
 const WALL: f64 = 0.5;
+/// The narrowest way through, in metres.
 const DOOR: f64 = 0.7;
+/// The highest step between zones on one level, in metres.
 const STEP: f64 = 1.0;
 /// Metres of walking that the wait for a hoist is worth, at each end.
 const HOIST_WAIT: f64 = 10.0;
@@ -19,7 +21,7 @@ pub struct Opening {
     pub junction: Junction,
     /// A junction among these is a position in [`Openings::landings`].
     pub sides: [PassageEnd; 2],
-    /// Added to the way from the first side.
+    /// The metres that are added to the way from the first side.
     pub wait: f64,
     pub kind: PassageKind,
 }
@@ -53,19 +55,24 @@ fn meeting_point(first: &Region, second: &Region) -> Option<Corner> {
         let [c, d] = [c, d].map(|[u, v]| [(u - a[0]) * x + (v - a[1]) * y, (v - a[1]) * x - (u - a[0]) * y]);
         let (from, to) = (c[0].min(d[0]).max(0.0), c[0].max(d[0]).min(length));
         let off = |along: f64| c[1] + (d[1] - c[1]) * (along - c[0]) / (d[0] - c[0]);
-        let (along, aside) = (from.midpoint(to), off(from.midpoint(to)) / 2.0);
+        let along = from.midpoint(to);
+        let aside = off(along) / 2.0;
         let is_shared = to - from >= DOOR && off(from).abs().max(off(to).abs()) <= WALL;
         is_shared.then_some((to - from, [a[0] + along * x - aside * y, a[1] + along * y + aside * x]))
     };
     let walls = first.sides().flat_map(|side| second.sides().filter_map(move |other| shared(side, other)));
     walls.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, middle)| middle).or_else(|| {
-        let common = Some(first.intersection(second)).filter(|common| common.area() > DOOR * DOOR)?;
+        let common = first.intersection(second);
+        if common.area() <= DOOR * DOOR {
+            return None;
+        }
         Bounds::of(common.corners().map(|[x, y]| [x, y, 0.0])).map(|around| [around.center()[0], around.center()[1]])
     })
 }
 
 pub fn openings(project: &Project, geometry: &Geometry, through_walls: bool) -> Openings {
-    let (walkable, mut found) = (is_walkable(project), Openings::default());
+    let walkable = is_walkable(project);
+    let mut found = Openings::default();
     let places: Vec<_> = project
         .workspaces
         .entries()
@@ -77,8 +84,8 @@ pub fn openings(project: &Project, geometry: &Geometry, through_walls: bool) -> 
     let mut landings = BTreeMap::<(usize, i64), usize>::new();
     for mut pair in near_pairs(&places) {
         pair.sort_by_key(|&nth| !project.workspaces[places[nth].0].kind.joins_floors());
-        let ([a, b], [first, second]) =
-            (pair.map(|nth| &project.workspaces[places[nth].0]), pair.map(|nth| places[nth].1));
+        let [a, b] = pair.map(|nth| &project.workspaces[places[nth].0]);
+        let [first, second] = pair.map(|nth| places[nth].1);
         let is_walled = a.origin == Origin::Model && b.origin == Origin::Model;
         let is_level = if a.kind.joins_floors() {
             second.min[2] > first.min[2] - STEP
@@ -88,8 +95,9 @@ pub fn openings(project: &Project, geometry: &Geometry, through_walls: bool) -> 
         if is_walled && !through_walls || b.kind.joins_floors() || !is_level {
             continue;
         }
-        pair.iter()
-            .for_each(|&nth| _ = footprints[nth].get_or_insert_with(|| geometry.footprint(project, places[nth].0)));
+        for nth in pair {
+            footprints[nth].get_or_insert_with(|| geometry.footprint(project, places[nth].0));
+        }
         let Some([x, y]) =
             footprints[pair[0]].as_ref().zip(footprints[pair[1]].as_ref()).and_then(|(a, b)| meeting_point(a, b))
         else {

@@ -1,9 +1,10 @@
 //! The places that the walking network does not reach, and the ways that are assumed until the user gives better.
 
-use super::{gap, is_walkable, passage, with_route};
+use super::passages::{passage, with_route};
+use super::walking::{gap, is_walkable};
 use model::*;
 
-/// Of the places that are already reached, no more are tried for all the others together.
+/// The most pairs of places that are compared in one search for connections.
 const MOST_TRIALS: usize = 20_000_000;
 
 /// Places that reach each other, but not the rest.
@@ -13,7 +14,7 @@ pub struct Unreached {
     pub connection: [WorkspaceId; 2],
 }
 
-/// Each workspace's island, by the passages that are not only assumed.
+/// Numbers the islands: the sets of workspaces that reach each other without any assumed passage.
 fn islands(project: &Project, route: &Route) -> IdVec<WorkspaceId, usize> {
     let count = project.workspaces.len();
     let mut parents: Vec<usize> = (0..count + route.junctions.len()).collect();
@@ -49,13 +50,8 @@ fn nearest(project: &Project, from: &[WorkspaceId], to: &[WorkspaceId], trials: 
         [a, b] if let Some((a, b)) = a.bounds().zip(b.bounds()) => {
             gap(a, b) + 0.01 * geometry::separation(Norm::Euclidean, a.center(), b.center())
         }
-        [a, b] => {
-            if a.floor == b.floor {
-                f64::MAX / 2.0
-            } else {
-                f64::MAX
-            }
-        }
+        [a, b] if a.floor == b.floor => f64::MAX / 2.0,
+        _ => f64::MAX,
     };
     let stride = from.len().saturating_mul(to.len()) / trials.max(1) + 1;
     let pairs = from.iter().flat_map(|&a| to.iter().step_by(stride).map(move |&b| [a, b]));
@@ -64,7 +60,8 @@ fn nearest(project: &Project, from: &[WorkspaceId], to: &[WorkspaceId], trials: 
 
 pub fn unreached(project: &Project, route: &Route) -> Vec<Unreached> {
     let mut all = walkable_islands(project, &islands(project, route)).into_iter();
-    let (trials, mut reached) = (MOST_TRIALS / all.len().max(1), all.next().unwrap_or_default());
+    let trials = MOST_TRIALS / all.len().max(1);
+    let mut reached = all.next().unwrap_or_default();
     all.filter_map(|places| {
         let connection = nearest(project, &places, &reached, trials)?;
         reached.extend(&places);
@@ -81,7 +78,9 @@ pub fn assume_missing_ways(project: &mut Project) {
         let islands = islands(project, route);
         let walkable = walkable_islands(project, &islands).concat();
         let mut is_joined = vec![false; project.workspaces.len()];
-        walkable.iter().for_each(|&id| is_joined[islands[id]] = true);
+        for &id in &walkable {
+            is_joined[islands[id]] = true;
+        }
         let on_floors = Grouped::new(
             project.workspaces.len(),
             walkable.iter().filter_map(|&id| Some((project.workspaces[id].floor?, id))),

@@ -1,8 +1,8 @@
-//! A building of like floors and bays, in one step.
+//! Makes a building of identical floors and bays in one step.
 
-use super::{Adder, clear_ground, remove_schematic, stair_beside};
+use super::adding::{WorkspaceAdder, clear_ground, remove_schematic, stair_beside};
+use crate::faults::refusal;
 use crate::places::Level;
-use crate::refusal;
 use model::*;
 use serde::{Deserialize, Serialize};
 
@@ -10,11 +10,11 @@ use serde::{Deserialize, Serialize};
 pub struct Building {
     pub floors: u32,
     pub basements: u32,
-    /// Along x and y.
+    /// The number of bays along x and along y.
     pub bays: [u32; 2],
     pub bay_size: Corner,
     pub floor_height: f64,
-    /// The floor at ground level is called so, and not Level 1.
+    /// Whether the floor at ground level is called Ground floor, and not Level 1.
     pub has_ground_floor: bool,
 }
 
@@ -28,7 +28,8 @@ impl Building {
     const MOST_FLOORS: u32 = 199;
 
     pub fn build(self, project: &mut Project) -> Result<Vec<String>, Fault> {
-        let ([across, deep], [width, depth]) = (self.bays, self.bay_size);
+        let [across, deep] = self.bays;
+        let [width, depth] = self.bay_size;
         if !(1..=Self::MOST_FLOORS).contains(&self.floors) || self.basements > Self::MOST_FLOORS {
             return Err(refusal(
                 "The building",
@@ -50,8 +51,10 @@ impl Building {
         limits::WORKSPACES.check(project.workspaces.len().saturating_add(zones as usize))?;
 
         let notices = Vec::from_iter(remove_schematic(project));
-        let (prefix, [x, y]) = (next_building(project), clear_ground(project));
-        let (mut adder, levels) = (Adder::new(project, Origin::User), -(self.basements as i16)..self.floors as i16);
+        let prefix = next_building(project);
+        let [x, y] = clear_ground(project);
+        let mut adder = WorkspaceAdder::new(project, Origin::User);
+        let levels = -(self.basements as i16)..self.floors as i16;
         let height = |nth: i16| f64::from(nth) * self.floor_height;
         for nth in levels.clone() {
             let name = format!("{prefix}{}", Level::numbered(nth + i16::from(nth >= 0 && !self.has_ground_floor)));
@@ -79,5 +82,5 @@ fn next_building(project: &Project) -> String {
     let mut free = labels
         .map(|label| format!("Building {label}, "))
         .filter(|prefix| floors().all(|floor| !floor.label().starts_with(prefix)));
-    floors().next().and_then(|_| free.next()).unwrap_or_default()
+    if floors().next().is_none() { String::new() } else { free.next().unwrap_or_default() }
 }

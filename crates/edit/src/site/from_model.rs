@@ -1,37 +1,42 @@
 //! Adds a building model to a project, or puts a revised one in the place of the old.
 
-use super::remove_schematic;
+use super::adding::remove_schematic;
+use crate::faults::refusal;
 use crate::renumber::{Renumbering, remove_workspaces, renumber_distance, renumbered};
 use crate::routes::is_drawn_by_user;
 use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// What differs between two revisions, by names.
+/// The names of the spaces that differ between two revisions of a model.
 #[derive(Default)]
 struct Changes {
     added: Vec<String>,
     removed: Vec<String>,
     reshaped: Vec<String>,
     renamed: Vec<String>,
-    /// Gone from the model, but in use.
+    /// These are gone from the model, but are still in use.
     kept: Vec<String>,
-    /// With another GlobalId, but the same name and floor.
+    /// These have another GlobalId, but the same name and floor.
     reissued: Vec<String>,
 }
 
 impl Changes {
     fn compare(&mut self, old: &Workspace, new: &Workspace) {
         let [before, after] = [old, new].map(|workspace| workspace.extent.unwrap_or_default());
-        let strays = |a: Point, b: Point| minus(a, b).iter().any(|metres| metres.abs() > 0.005);
+        let differs = |a: Point, b: Point| minus(a, b).iter().any(|metres| metres.abs() > 0.005);
         if new.members().is_none()
             && ((before.volume - after.volume).abs() > 1e-3 * before.volume
-                || strays(before.bounds.min, after.bounds.min)
-                || strays(before.bounds.max, after.bounds.max))
+                || differs(before.bounds.min, after.bounds.min)
+                || differs(before.bounds.max, after.bounds.max))
         {
             self.reshaped.push(format!("{} ({:.1} to {:.1} m³)", new.label(), before.volume, after.volume));
         }
-        self.renamed.extend((old.label() != new.label()).then(|| format!("{} to {}", old.label(), new.label())));
-        self.reissued.extend((old.id != new.id).then(|| new.label().into()));
+        if old.label() != new.label() {
+            self.renamed.push(format!("{} to {}", old.label(), new.label()));
+        }
+        if old.id != new.id {
+            self.reissued.push(new.label().into());
+        }
     }
 
     fn in_words(self) -> Vec<String> {
@@ -51,7 +56,7 @@ impl Changes {
 }
 
 /// For each of the model's workspaces, the one of the project that it revises.
-fn predecessors(project: &Project, model: &Project) -> Renumbering {
+fn revised_workspaces(project: &Project, model: &Project) -> Renumbering {
     fn name<'p>(project: &'p Project, workspace: &'p Workspace) -> (&'p str, Option<&'p str>) {
         (workspace.label(), workspace.floor.map(|floor| project.workspaces[floor].label()))
     }
@@ -67,20 +72,20 @@ fn predecessors(project: &Project, model: &Project) -> Renumbering {
         by_name.entry(name(model, new)).or_default().1 += 1;
     }
     let found: Renumbering = model.workspaces.map(|new| {
-        let only_namesake =
+        let by_unique_name =
             || by_name.get(&name(model, new)).filter(|(old, new)| old.len() == 1 && *new == 1).map(|(old, _)| old[0]);
-        by_id.get(&*new.id).copied().or_else(only_namesake)
+        by_id.get(&*new.id).copied().or_else(by_unique_name)
     });
-    // Any two buildings have a Level 1.
+    // A few equal names do not make a revision, because any two buildings have a Level 1.
     let is_revision = model.workspaces.iter().any(|new| by_id.contains_key(&*new.id))
         || 2 * found.iter().flatten().count() > found.len();
-    found.map(|old| old.filter(|_| is_revision))
+    if is_revision { found } else { found.map(|_| None) }
 }
 
-/// `model` has its extents. Returns what changed, in sentences.
+/// The workspaces of `model` must have been measured. Returns what changed, in sentences.
 pub fn attach_model(project: &mut Project, mut model: Project) -> Result<Vec<String>, Fault> {
     if model.workspaces.is_empty() {
-        return Err(crate::refusal(
+        return Err(refusal(
             "The model",
             "it has no spaces, and no storeys with elements",
             "Export it again with its spaces or rooms, or make a building here",
@@ -90,7 +95,8 @@ pub fn attach_model(project: &mut Project, mut model: Project) -> Result<Vec<Str
     let mut notices = Vec::from_iter(remove_schematic(project));
     let is_revision = project.workspaces.iter().any(|workspace| workspace.origin == Origin::Model);
     let mut is_gone = project.workspaces.map(|workspace| workspace.origin == Origin::Model);
-    let (mut changes, earlier) = (Changes::default(), predecessors(project, &model));
+    let mut changes = Changes::default();
+    let earlier = revised_workspaces(project, &model);
     let new: Renumbering = earlier.map(|old| old.or_else(|| Some(project.workspaces.push(Workspace::default()))));
     is_gone = is_gone.iter().copied().chain(std::iter::repeat(false)).take(project.workspaces.len()).collect();
     for (id, workspace) in model.workspaces.entries() {
@@ -99,7 +105,8 @@ pub fn attach_model(project: &mut Project, mut model: Project) -> Result<Vec<Str
             None => changes.added.push(workspace.label().into()),
         }
         let slot = new[id].unwrap_or_default();
-        (project.workspaces[slot], is_gone[slot]) = (renumbered(workspace, &new, &model.workspaces), false);
+        project.workspaces[slot] = renumbered(workspace, &new, &model.workspaces);
+        is_gone[slot] = false;
     }
 
     let needs =
@@ -108,7 +115,7 @@ pub fn attach_model(project: &mut Project, mut model: Project) -> Result<Vec<Str
     for used in needs.flatten().chain(depots) {
         if std::mem::take(&mut is_gone[used]) {
             changes.kept.push(project.workspaces[used].label().into());
-            // Or its floor would still hold the old shape.
+            // Otherwise its floor would still include its old shape.
             project.workspaces[used].floor = None;
         }
     }
@@ -116,15 +123,17 @@ pub fn attach_model(project: &mut Project, mut model: Project) -> Result<Vec<Str
         project.workspaces.entries().filter(|&(id, _)| is_gone[id]).map(|(_, gone)| gone.label().into()).collect();
     renumber_distance(&mut model.distance, &new);
     if let Distance::Route(route) = model.distance {
-        project.distance = Distance::Route(with_mends(route, &project.distance));
+        project.distance = Distance::Route(with_users_passages(route, &project.distance));
     }
     remove_workspaces(project, &is_gone);
-    notices.extend(is_revision.then(|| changes.in_words()).into_iter().flatten());
+    if is_revision {
+        notices.extend(changes.in_words());
+    }
     Ok(notices)
 }
 
 /// The model's network, and the passages that the user added to the one before.
-fn with_mends(mut route: Route, before: &Distance) -> Route {
+fn with_users_passages(mut route: Route, before: &Distance) -> Route {
     if let Distance::Route(before) = before {
         route.passages.extend(before.passages.iter().filter(|passage| is_drawn_by_user(passage)).cloned());
     }

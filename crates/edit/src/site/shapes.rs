@@ -23,9 +23,13 @@ fn heights(shape: &Shape) -> Option<[f64; 2]> {
 
 pub fn combined(operation: Operation, first: Shape, second: Shape) -> Shape {
     let flat = || {
-        let ([bottom, top], other) = (heights(&first)?, heights(&second)?);
+        let [bottom, top] = heights(&first)?;
+        let other = heights(&second)?;
         let is_covered = other[0] <= bottom + 1e-9 && other[1] >= top - 1e-9;
-        let (a, b) = (Region::of_upright(&first)?, Region::of_upright(&second).filter(|_| is_covered)?);
+        if !is_covered {
+            return None;
+        }
+        let (a, b) = (Region::of_upright(&first)?, Region::of_upright(&second)?);
         let region = match operation {
             Operation::Union if other[1] - other[0] > top - bottom + 1e-9 => return None,
             Operation::Union => Region::union([a, b]),
@@ -41,7 +45,8 @@ pub fn combined(operation: Operation, first: Shape, second: Shape) -> Shape {
 
 /// All of `around` that lies to the left of the line from `a` to `b`.
 pub fn left_of([a, b]: [Corner; 2], around: Bounds) -> Shape {
-    let (length, centre) = ((b[0] - a[0]).hypot(b[1] - a[1]), around.center());
+    let length = (b[0] - a[0]).hypot(b[1] - a[1]);
+    let centre = around.center();
     let reach = (around.size()[0] + around.size()[1] + (centre[0] - a[0]).hypot(centre[1] - a[1])).ceil();
     let [x, y] = [0, 1].map(|axis| (b[axis] - a[axis]) / length * reach);
     let corners = [[-x, -y], [x, y], [x - y, y + x], [-x - y, x - y]].map(|[x, y]| [a[0] + x, a[1] + y]);
@@ -64,7 +69,7 @@ pub fn shifted(shape: Shape, by: Point) -> Shape {
     }
 }
 
-/// Anticlockwise in plan, about `centre`.
+/// Turns a shape anticlockwise in plan, about the given point.
 pub fn turned(shape: Shape, degrees: f64, [x, y, _]: Point) -> Shape {
     let (sin, cos) = degrees.to_radians().sin_cos();
     let turn = |[u, v]: Corner| {
@@ -89,7 +94,8 @@ pub fn heighten(shape: &mut Shape, by: f64) {
     }
 }
 
-/// What a project file would refuse, but geometry does not look for.
+/// Finds the faults for which a project file would be refused, but which `geometry` does not look for. The error is
+/// the cause and the remedy.
 pub fn check(shape: &Shape) -> Result<(), (&'static str, &'static str)> {
     // A shape takes two levels of a file's nesting.
     const DEEPEST: usize = limits::NESTING / 2 - 4;
@@ -100,7 +106,8 @@ pub fn check(shape: &Shape) -> Result<(), (&'static str, &'static str)> {
             _ => 0,
         }
     }
-    let (mut has_size, mut is_in_range) = (true, true);
+    let mut has_size = true;
+    let mut is_in_range = true;
     shape.walk(&mut |part| {
         let (sizes, numbers) = match part {
             Shape::Box(bounds) => (bounds.size().into(), [bounds.min, bounds.max].concat()),
@@ -117,10 +124,14 @@ pub fn check(shape: &Shape) -> Result<(), (&'static str, &'static str)> {
         has_size &= sizes.iter().all(|&size| size >= 1e-3);
         is_in_range &= numbers.iter().chain(&sizes).all(|number| number.abs() <= limits::MAGNITUDE);
     });
-    match () {
-        () if !has_size => Err(("its shape would have no volume", "Give it at least a millimetre along each axis")),
-        () if !is_in_range => Err(("a number of its shape is past the limit of 1,000,000,000", "Give a smaller one")),
-        () if depth(shape) > DEEPEST => Err(("its shape has been combined or turned too often", "Draw it anew")),
-        () => Ok(()),
+    if !has_size {
+        return Err(("its shape would have no volume", "Give it at least a millimetre along each axis"));
     }
+    if !is_in_range {
+        return Err(("a number of its shape is past the limit of 1,000,000,000", "Give a smaller one"));
+    }
+    if depth(shape) > DEEPEST {
+        return Err(("its shape has been combined or turned too often", "Draw it anew"));
+    }
+    Ok(())
 }

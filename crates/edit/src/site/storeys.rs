@@ -1,9 +1,9 @@
 //! The site's storeys, whether or not it has workspaces for its floors.
 
-use super::Adder;
+use super::adding::WorkspaceAdder;
 use super::shapes::{heighten, shifted};
+use crate::faults::refusal;
 use crate::places::{Level, mentions_of};
-use crate::refusal;
 use crate::renumber::remove_workspaces;
 use model::*;
 
@@ -13,7 +13,7 @@ const STEP: f64 = 1.0;
 pub struct Storey {
     pub z: f64,
     pub height: f64,
-    /// Several buildings may each have one here.
+    /// Several buildings may each have a floor at this height.
     pub floors: Vec<WorkspaceId>,
     /// What stands on it: rooms, zones, yards, and floors that are not divided.
     pub places: Vec<WorkspaceId>,
@@ -37,7 +37,7 @@ impl Storey {
     }
 }
 
-/// Lowest first.
+/// The storeys, from the lowest up.
 pub fn storeys(project: &Project) -> Vec<Storey> {
     let stands = |workspace: &Workspace| {
         matches!(workspace.kind, PlaceKind::Space | PlaceKind::Yard | PlaceKind::Floor) && workspace.members().is_none()
@@ -54,7 +54,8 @@ pub fn storeys(project: &Project) -> Vec<Storey> {
         })
         .collect();
     places.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut storeys, mut rest) = (Vec::new(), &places[..]);
+    let mut storeys = Vec::new();
+    let mut rest = &places[..];
     while let Some(&(base, ..)) = rest.first() {
         let here;
         (here, rest) = rest.split_at(rest.partition_point(|place| place.0 < base + STEP).max(1));
@@ -89,7 +90,10 @@ pub fn gather_floors(project: &mut Project) {
     let mut is_gone = project.workspaces.map(|_| false);
     for id in project.workspaces.ids() {
         let workspace = &mut project.workspaces[id];
-        let Some(mut all) = workspace.members().filter(|_| workspace.kind == PlaceKind::Floor) else { continue };
+        if workspace.kind != PlaceKind::Floor {
+            continue;
+        }
+        let Some(mut all) = workspace.members() else { continue };
         let known: rustc_hash::FxHashSet<_> = all.iter().copied().collect();
         all.extend(members[id].iter().filter(|member| !known.contains(member)));
         is_gone[id] = all.is_empty();
@@ -134,9 +138,10 @@ pub fn copy_floor(project: &mut Project, z: f64, copies: u32) -> Result<(), Faul
         )
         .max();
     let originals: Vec<_> = storey.places.iter().map(|&place| project.workspaces[place].clone()).collect();
-    let mut adder = Adder::new(project, Origin::User);
+    let mut adder = WorkspaceAdder::new(project, Origin::User);
     for copy in 0..copies {
-        let (level, mut new_floors) = (Level::Upper(highest.unwrap_or(0) + 1 + copy as i16), Vec::new());
+        let level = Level::Upper(highest.unwrap_or(0) + 1 + copy as i16);
+        let mut new_floors = Vec::new();
         for original in &originals {
             let old_floor = original.floor.map_or(original, |floor| &adder.workspaces[floor]).clone();
             let building = mentions_of(&old_floor).buildings.first().map(|label| format!("Building {label}, "));

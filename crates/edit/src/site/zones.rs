@@ -1,11 +1,11 @@
 //! Draws and changes single workspaces.
 
-use super::Adder;
+use super::adding::WorkspaceAdder;
 use super::shapes::{check, combined, left_of, shifted, turned, upright};
 use super::storeys::{Storey, storeys};
+use crate::faults::{refusal, workspace_by_id};
 use crate::places::Level;
 use crate::renumber::remove_workspaces;
-use crate::{refusal, workspace_by_id};
 use geometry::{Geometry, Region};
 use model::*;
 use serde::{Deserialize, Serialize};
@@ -16,11 +16,11 @@ pub enum ZoneChange {
     Kind(PlaceKind),
     Reshape(Shape),
     Move(Point),
-    /// In degrees, anticlockwise.
+    /// Turns it anticlockwise by so many degrees.
     Turn(f64),
-    /// Along the line through two points.
+    /// Splits it along the line through two points.
     Split([Corner; 2]),
-    /// With another workspace, which a union uses up.
+    /// Combines it with the workspace that has this id. A union removes that workspace.
     Combine(Operation, String),
     Delete,
 }
@@ -58,10 +58,9 @@ fn next_name(project: &Project, kind: PlaceKind, floor: Option<WorkspaceId>) -> 
 pub fn draw(project: &mut Project, kind: PlaceKind, z: f64, outline: Vec<Corner>) -> Result<WorkspaceId, Fault> {
     const SWING_HEIGHT: f64 = 6.0;
     let all = storeys(project);
-    let (is_first, site) = (
-        all.iter().all(|storey| storey.places.iter().all(|&place| project.workspaces[place].kind == PlaceKind::Yard)),
-        project.bounds_of_shapes(),
-    );
+    let is_first =
+        all.iter().all(|storey| storey.places.iter().all(|&place| project.workspaces[place].kind == PlaceKind::Yard));
+    let site = project.bounds_of_shapes();
     let ends = all.first().zip(all.last()).map(|(first, last)| [first.z, last.z + last.height]);
     let storey = Storey::nearest(all, z);
     let [bottom, top] = ends.unwrap_or([storey.z, storey.z + storey.height]);
@@ -82,11 +81,11 @@ pub fn draw(project: &mut Project, kind: PlaceKind, z: f64, outline: Vec<Corner>
     };
     let floor = match storey.floors.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b))) {
         _ if kind != PlaceKind::Space => None,
-        None if is_first => Some(Adder::new(project, Origin::User).add_floor(&Level::Upper(1).to_string())),
+        None if is_first => Some(WorkspaceAdder::new(project, Origin::User).add_floor(&Level::Upper(1).to_string())),
         floor => floor,
     };
     let name = next_name(project, kind, floor);
-    Ok(Adder::new(project, Origin::User).add(&name, kind, floor, shape))
+    Ok(WorkspaceAdder::new(project, Origin::User).add(&name, kind, floor, shape))
 }
 
 /// Returns what to tell the user.
@@ -97,12 +96,12 @@ pub fn change_zone(
     change: ZoneChange,
 ) -> Result<Option<String>, Fault> {
     let workspace = project.workspaces[id].clone();
-    let refuse =
-        |cause: &str, remedy: &str| refusal(&format!("Workspace {}", quoted(workspace.label())), cause, remedy);
+    let refuse = |cause: &str, remedy: &str| refusal(format!("Workspace {}", quoted(workspace.label())), cause, remedy);
     let solid = || {
         workspace.shape.clone().zip(workspace.bounds()).ok_or_else(|| refuse("it has no shape", "Give it one first"))
     };
-    let (mut used_up, mut notice) = (None, None);
+    let mut used_up = None;
+    let mut notice = None;
     let shape = match change {
         ZoneChange::Rename(name) if name.trim().is_empty() => {
             return Err(refuse("its name would be empty", "Type a name"));
@@ -123,57 +122,29 @@ pub fn change_zone(
         ZoneChange::Move(by) => shifted(solid()?.0, by),
         ZoneChange::Turn(degrees) => solid().map(|(shape, bounds)| turned(shape, degrees, bounds.center()))?,
         ZoneChange::Split(line) => {
-            let ((shape, bounds), footprint) = (solid()?, geometry.footprint(project, id));
-            let half = Some(line).filter(|[a, b]| a != b).map(|line| left_of(line, bounds));
-            let share = |half: &Shape| {
-                Region::of_upright(half).map_or(0.0, |half| footprint.intersection(&half).area() / footprint.area())
-            };
-            let half = half.filter(|half| (1e-4..1.0 - 1e-4).contains(&share(half)));
-            let half = half.ok_or_else(|| {
+            let (shape, bounds) = solid()?;
+            let parts = split(shape, bounds, &geometry.footprint(project, id), line);
+            let parts = parts.ok_or_else(|| {
                 refuse("the line does not cross it", "Draw the line from one side of it to the other")
             })?;
-            let is_larger = share(&half) >= 0.5 - 1e-9;
-            let mut parts = [Operation::Intersection, Operation::Difference]
-                .map(|operation| combined(operation, shape.clone(), half.clone()));
-            parts.rotate_left(usize::from(!is_larger));
-            let [kept, new] = parts;
-            let tasks = project
-                .tasks
-                .iter()
-                .filter(|task| task.workspace == Some(id) && workspace.kind != PlaceKind::Floor)
-                .count();
-            notice = (tasks > 0).then(|| {
-                format!(
-                    "The larger part keeps the name {} and its {}.",
-                    quoted(workspace.label()),
-                    limits::counted(tasks, "task")
-                )
-            });
-            // A floor stays whole, and gets two zones.
-            let is_floor = workspace.kind == PlaceKind::Floor;
-            let (kind, floor) = if is_floor { (PlaceKind::Space, Some(id)) } else { (workspace.kind, workspace.floor) };
-            for part in is_floor.then(|| kept.clone()).into_iter().chain([new]) {
-                let name = next_name(project, kind, floor);
-                Adder::new(
-                    project,
-                    if workspace.origin == Origin::Schematic { Origin::Schematic } else { Origin::User },
-                )
-                .add(&name, kind, floor, part);
-            }
-            if is_floor { Shape::union_of([]) } else { kept }
+            notice = notice_of_split(project, id);
+            add_parts(project, id, parts)
         }
         ZoneChange::Combine(operation, other) => {
             let other = workspace_by_id(project, &other)?;
-            let is_part = other != id && project.workspaces[other].members().is_none();
-            let second = project.workspaces[other].shape.clone().filter(|_| is_part);
-            let second = second
-                .ok_or_else(|| refuse("it can only be combined with another shape", "Pick a zone that has one"))?;
-            used_up = (operation == Operation::Union).then_some(other);
+            let second = match &project.workspaces[other].shape {
+                Some(shape) if other != id && project.workspaces[other].members().is_none() => shape.clone(),
+                _ => return Err(refuse("it can only be combined with another shape", "Pick a zone that has one")),
+            };
+            if operation == Operation::Union {
+                used_up = Some(other);
+            }
             combined(operation, solid()?.0, second)
         }
     };
     check(&shape).map_err(|(cause, remedy)| refuse(cause, remedy))?;
-    (project.workspaces[id].shape, project.workspaces[id].volume) = (Some(shape), None);
+    project.workspaces[id].shape = Some(shape);
+    project.workspaces[id].volume = None;
     if let Some(other) = used_up {
         let onto_it = project.workspaces.ids().map(|place| Some(if place == other { id } else { place })).collect();
         crate::renumber::renumber_users(project, &onto_it);
@@ -182,7 +153,50 @@ pub fn change_zone(
     Ok(notice)
 }
 
-/// A floor takes its zones along, and the last zone its floor.
+/// The larger and the smaller part of a shape, or `None` if the line does not cross its footprint.
+fn split(shape: Shape, bounds: Bounds, footprint: &Region, line: [Corner; 2]) -> Option<[Shape; 2]> {
+    if line[0] == line[1] {
+        return None;
+    }
+    let half = left_of(line, bounds);
+    let share = footprint.intersection(&Region::of_upright(&half)?).area() / footprint.area();
+    if !(1e-4..1.0 - 1e-4).contains(&share) {
+        return None;
+    }
+    let [left, right] = [Operation::Intersection, Operation::Difference]
+        .map(|operation| combined(operation, shape.clone(), half.clone()));
+    Some(if share >= 0.5 - 1e-9 { [left, right] } else { [right, left] })
+}
+
+fn notice_of_split(project: &Project, id: WorkspaceId) -> Option<String> {
+    let workspace = &project.workspaces[id];
+    let tasks = project.tasks.iter().filter(|task| task.workspace == Some(id)).count();
+    if tasks == 0 || workspace.kind == PlaceKind::Floor {
+        return None;
+    }
+    let name = quoted(workspace.label());
+    Some(format!("The larger part keeps the name {name} and its {}.", limits::counted(tasks, "task")))
+}
+
+/// Adds the smaller part of a split workspace beside it, and returns the shape that the workspace keeps. A floor stays
+/// whole, and gets both parts as zones.
+fn add_parts(project: &mut Project, id: WorkspaceId, [larger, smaller]: [Shape; 2]) -> Shape {
+    let Workspace { kind, floor, origin, .. } = project.workspaces[id];
+    let origin = if origin == Origin::Schematic { Origin::Schematic } else { Origin::User };
+    let mut add = |kind, floor, shape| {
+        let name = next_name(project, kind, floor);
+        WorkspaceAdder::new(project, origin).add(&name, kind, floor, shape);
+    };
+    if kind != PlaceKind::Floor {
+        add(kind, floor, smaller);
+        return larger;
+    }
+    add(PlaceKind::Space, Some(id), larger);
+    add(PlaceKind::Space, Some(id), smaller);
+    Shape::union_of([])
+}
+
+/// Deleting a floor deletes its zones, and deleting the last zone of a floor deletes the floor.
 pub fn delete_all(project: &mut Project, mut is_gone: IdVec<WorkspaceId, bool>) {
     for (id, workspace) in project.workspaces.entries() {
         is_gone[id] |= workspace.floor.is_some_and(|floor| is_gone[floor]);
@@ -195,7 +209,8 @@ pub fn delete_all(project: &mut Project, mut is_gone: IdVec<WorkspaceId, bool>) 
 
 fn delete(project: &mut Project, id: WorkspaceId) -> Option<String> {
     let placed = |project: &Project| project.tasks.iter().filter(|task| task.workspace.is_some()).count();
-    let (before, name) = (placed(project), quoted(project.workspaces[id].label()));
+    let before = placed(project);
+    let name = quoted(project.workspaces[id].label());
     delete_all(project, project.workspaces.ids().map(|other| other == id).collect());
     let unplaced = before - placed(project);
     (unplaced > 0)

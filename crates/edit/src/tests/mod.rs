@@ -8,9 +8,11 @@ mod site;
 use super::places::{MatchStatus, groups};
 use super::site::{Building, ZoneChange};
 use super::*;
+use crate::faults::workspace_by_id;
 use engine::open::{blank, complete};
 use formats::{Document, write_project};
-use geometry::Metric;
+use geometry::{Geometry, Metric};
+use model::*;
 use test_support::{open, solved};
 
 fn read(text: &str) -> Document {

@@ -1,14 +1,17 @@
 //! Reads floors: `Level 03`, `3rd floor`, `basement 2`, `L3`, and ranges of them.
 
-use super::super::address::Level;
-use super::super::{numbers, words};
-use super::Scan;
+use super::scanner::Scanner;
+use crate::places::address::Level;
+use crate::places::{numbers, words};
 
 /// `L3`, `F3`, `3F`, `B2`, `Level3`, `UG1`.
 pub fn short_level(word: &str) -> Option<Level> {
     let start = word.find(|letter: char| letter.is_ascii_digit())?;
     let end = word.rfind(|letter: char| letter.is_ascii_digit())? + 1;
-    let number: i16 = word[start..end].parse().ok().filter(|_| end - start <= 2)?;
+    if end - start > 2 {
+        return None;
+    }
+    let number: i16 = word[start..end].parse().ok()?;
     match (&word[..start], &word[end..]) {
         ("l" | "f" | "lv", "") | ("", "f" | "og") => Some(Level::numbered(number)),
         (noun, "") if words::is_floor(noun) => Some(Level::numbered(number)),
@@ -29,7 +32,7 @@ fn is_noun(word: &str) -> bool {
     words::is_floor(word) || words::is_floors(word)
 }
 
-impl Scan<'_> {
+impl Scanner<'_> {
     fn is_negative(&self, ahead: usize) -> bool {
         let gap = self.gap(ahead);
         gap.ends_with(" -") || gap.ends_with('−') || gap == "-" && self.at + ahead == 0
@@ -38,13 +41,17 @@ impl Scan<'_> {
     fn number(&self, ahead: usize) -> Option<i16> {
         let is_spaced_out =
             self.gap(ahead) == " - " && self.word(ahead - 1) == "level" && !words::is_unit(self.word(ahead + 1));
-        let number = numbers::cardinal(self.word(ahead)).filter(|_| self.is_attached(ahead) || is_spaced_out)?;
+        let number = numbers::cardinal(self.word(ahead))?;
+        if !self.is_attached(ahead) && !is_spaced_out {
+            return None;
+        }
         Some(if self.is_negative(ahead) { -number } else { number })
     }
 
     pub(super) fn floor(&mut self) -> Option<usize> {
         let (level, is_sure, taken) = self.one_floor()?;
-        let (before, (after, taken)) = (self.range_start(), self.range_rest(level, taken));
+        let before = self.range_start();
+        let (after, taken) = self.range_rest(level, taken);
         let is_one_of_many = self.at >= 2
             && words::is_joiner(self.words[self.at - 1].text)
             && words::is_floors(self.words[self.at - 2].text);
@@ -56,7 +63,7 @@ impl Scan<'_> {
         Some(taken)
     }
 
-    /// With whether it is more than a hint, and the count of its words.
+    /// The floor that starts here, whether it is more than a hint, and the count of its words.
     fn one_floor(&self) -> Option<(Level, bool, usize)> {
         let (word, next) = (self.word(0), self.word(1));
         let with_noun = 1 + usize::from(words::is_floor(next) && self.number(2).is_none());
@@ -67,7 +74,7 @@ impl Scan<'_> {
             (Level::numbered(number), 2)
         } else if words::is_floor(word)
             && self.is_attached(1)
-            && let Some(level) = short_level(next).or(expected_level(next).filter(|_| word != "floor" || self.is_field))
+            && let Some(level) = if word != "floor" || self.is_field { expected_level(next) } else { short_level(next) }
         {
             (level, 2)
         } else if let Some(counted) = self.counted_floor() {
@@ -84,16 +91,21 @@ impl Scan<'_> {
             || matches!((word, self.gap(1), next), ("begane", _, "grond") | ("planta", _, "baja") | ("g", "/", "f"))
         {
             (Level::Ground, 2)
-        } else if let Some(level) = words::named_level(word).or(short_level(word).filter(|_| !self.is_a_mark())) {
-            (level, if words::named_level(word).is_some() { with_noun } else { 1 })
-        } else if let Some(level) =
-            words::field_level(word).filter(|_| self.is_field && (with_noun == 2 || self.words.len() <= 2))
+        } else if let Some(level) = words::named_level(word) {
+            (level, with_noun)
+        } else if let Some(level) = short_level(word)
+            && !self.is_a_mark()
+        {
+            (level, 1)
+        } else if self.is_field
+            && (with_noun == 2 || self.words.len() <= 2)
+            && let Some(level) = words::field_level(word)
         {
             (level, with_noun)
+        } else if word == "kg" && is_amount {
+            return None;
         } else {
-            return words::hinted_level(word)
-                .filter(|_| !(word == "kg" && is_amount))
-                .map(|level| (level, with_noun == 2, with_noun));
+            return Some((words::hinted_level(word)?, with_noun == 2, with_noun));
         };
         Some((level, true, taken))
     }
@@ -118,9 +130,13 @@ impl Scan<'_> {
         let takes_cardinal = words::follows_number(noun)
             || noun == "ug" && self.gap(1).starts_with('.')
             || self.is_field && self.word(2).is_empty() && !words::is_floors(noun);
-        let number = numbers::ordinal(word)
-            .or(numbers::cardinal(word).filter(|_| takes_cardinal))
-            .filter(|_| is_noun(noun) || is_below)?;
+        if !is_noun(noun) && !is_below {
+            return None;
+        }
+        let number = match numbers::ordinal(word) {
+            None if takes_cardinal => numbers::cardinal(word)?,
+            ordinal => ordinal?,
+        };
         let sign = if is_below || self.is_negative(0) { -1 } else { 1 };
         Some((
             Level::numbered(sign * (number + tens.unwrap_or(0))),
@@ -132,28 +148,34 @@ impl Scan<'_> {
     fn range_start(&self) -> Option<Level> {
         let is_joined = words::is_joiner(self.words[self.at.checked_sub(1)?].text);
         let is_marked = matches!(self.gap(0), "-" | "–" | ".-" | "/" | "&" | " & " | "+");
-        let word = self.words[self.at.checked_sub(1 + usize::from(is_joined)).filter(|_| is_joined || is_marked)?].text;
+        if !is_joined && !is_marked {
+            return None;
+        }
+        let word = self.words[self.at.checked_sub(1 + usize::from(is_joined))?].text;
         let is_counted = self.word(0).starts_with(char::is_numeric) || numbers::ordinal(self.word(0)).is_some();
-        let number = numbers::ordinal(word).or(numbers::cardinal(word)).filter(|_| is_counted);
-        number.map(Level::numbered).or((word == "ground").then_some(Level::Ground))
+        match numbers::ordinal(word).or(numbers::cardinal(word)) {
+            Some(number) if is_counted => Some(Level::numbered(number)),
+            _ => (word == "ground").then_some(Level::Ground),
+        }
     }
 
     /// The last floor of a range or a list that goes on after `taken` words, and the words of it all.
     fn range_rest(&self, first: Level, mut taken: usize) -> (Option<Level>, usize) {
         let mut last = None;
         while let Some(end) = self.other_end(taken) {
-            let (word, is_by_word) = (self.word(end), end > taken);
+            let word = self.word(end);
+            let is_by_word = end > taken;
             let by_number = numbers::cardinal(word)
                 .filter(|&number| number < 100)
                 .map(Level::numbered)
                 .filter(|&level| level > first);
             // `Level 3 - roof drains` is on one floor.
-            let by_name = expected_level(word).filter(|_| is_by_word || !self.gap(end).contains(' '));
+            let by_name = if is_by_word || !self.gap(end).contains(' ') { expected_level(word) } else { None };
             let is_named_in_full = is_by_word
                 && (words::is_floor(word) || numbers::ordinal(word).is_some() && is_noun(self.word(end + 1)));
             match by_number.or(by_name) {
                 Some(level) => (last, taken) = (Some(level), end + 1),
-                // The next round reads it; this one is then more than a hint.
+                // An end that is named in full is read as a floor of its own. It only makes the first more than a hint.
                 None => return (last.or(is_named_in_full.then_some(first)), taken),
             }
         }

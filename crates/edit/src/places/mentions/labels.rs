@@ -1,11 +1,11 @@
 //! Reads buildings, zones and rooms: `Block B`, `Zone 3`, `east wing`, `room 1.02`, `L03Z2`.
 
-use super::super::{numbers, words};
-use super::Scan;
 use super::floors::short_level;
+use super::scanner::Scanner;
+use crate::places::{numbers, words};
 use model::capitalised;
 
-impl Scan<'_> {
+impl Scanner<'_> {
     /// `north west wing`, `South Tower`, `zone east`.
     fn by_side(&mut self) -> Option<usize> {
         let count = |from: usize| (from..from + 2).take_while(|&ahead| words::is_side(self.word(ahead))).count();
@@ -54,17 +54,20 @@ impl Scan<'_> {
         let last = self.other_end(first + 1).filter(is_alike).unwrap_or(first);
         let labels =
             [first, last].map(|ahead| if is_room { self.word(ahead).into() } else { numbers::label(self.word(ahead)) });
-        match () {
-            () if is_zone => self.found.zones.extend(labels),
-            () if is_room => self.found.rooms.extend(labels),
-            () => self.found.buildings.extend(labels),
+        if is_zone {
+            self.found.zones.extend(labels);
+        } else if is_room {
+            self.found.rooms.extend(labels);
+        } else {
+            self.found.buildings.extend(labels);
         }
         Some(last + 1)
     }
 
     /// `Z4`, `L03Z2`, and the tower in `T1 L2`.
     pub(super) fn abbreviation(&mut self) -> Option<usize> {
-        let (word, is_number) = (self.word(0), |digits: &str| digits.len() <= 2 && numbers::cardinal(digits).is_some());
+        let word = self.word(0);
+        let is_number = |digits: &str| digits.len() <= 2 && numbers::cardinal(digits).is_some();
         if let Some(tower) =
             word.strip_prefix('t').filter(|&tower| is_number(tower) && short_level(self.word(1)).is_some())
         {

@@ -1,6 +1,7 @@
 //! The site's workspaces by their addresses. Every question is answered by hashing, however large the site is.
 
 use super::address::{Address, Level};
+use super::locations::is_only_words;
 use super::mentions::Mentions;
 use super::{numbers, words};
 use model::*;
@@ -19,26 +20,26 @@ struct Key {
     building: Option<u32>,
     level: Option<Level>,
     zone: Option<u32>,
-    spot: Option<u32>,
+    room: Option<u32>,
 }
 
 #[derive(Default)]
 struct Entry {
-    /// Those whose address is just this.
+    /// The workspaces that have exactly this address.
     exact: Candidates,
-    /// Those whose address says more.
+    /// The workspaces whose address has further parts.
     narrower: Candidates,
 }
 
 #[derive(Default)]
-pub struct Gazetteer {
+pub struct PlaceIndex {
     labels: FxHashMap<String, u32>,
-    spots: FxHashMap<String, u32>,
+    rooms: FxHashMap<String, u32>,
     entries: FxHashMap<Key, Entry>,
     pub has_buildings: bool,
 }
 
-/// So that "Stairs" finds "Stair".
+/// Drops a plural s, so that "Stairs" finds "Stair".
 fn singular(phrase: &str) -> &str {
     phrase.strip_suffix('s').filter(|stem| stem.len() > 2 && !stem.ends_with('s')).unwrap_or(phrase)
 }
@@ -55,7 +56,7 @@ pub fn mentions_of(workspace: &Workspace) -> Mentions {
     let is_floor = workspace.kind == PlaceKind::Floor;
     let mut mentions = Mentions::in_field(workspace.label(), if is_floor { "level" } else { "" });
     if is_floor && mentions.levels.is_empty() && mentions.hint.is_none() {
-        // As in `02 Offices`.
+        // A floor may be named by a bare number first, as in `02 Offices`.
         mentions.levels = Mentions::in_field(workspace.label().split([' ', '_']).next().unwrap_or(""), "level").levels;
     }
     mentions
@@ -76,11 +77,11 @@ fn aliases(mentions: &Mentions) -> Vec<String> {
     aliases
 }
 
-impl Gazetteer {
+impl PlaceIndex {
     pub fn new(project: &Project) -> Self {
-        let (mut gazetteer, mut floors) = (Self::default(), FxHashMap::default());
-        for (id, workspace) in
-            project.workspaces.entries().filter(|(_, workspace)| !super::is_only_words(project, workspace))
+        let mut index = Self::default();
+        let mut floors = FxHashMap::default();
+        for (id, workspace) in project.workspaces.entries().filter(|(_, workspace)| !is_only_words(project, workspace))
         {
             let own = mentions_of(workspace);
             let floor = workspace
@@ -90,36 +91,41 @@ impl Gazetteer {
             let key = Key {
                 building: sources()
                     .find_map(|source| source.buildings.first())
-                    .map(|label| number(&mut gazetteer.labels, label)),
+                    .map(|label| number(&mut index.labels, label)),
                 level: sources().find_map(|source| source.levels.first().copied().or(source.hint)),
-                zone: own.zones.first().map(|label| number(&mut gazetteer.labels, label)),
-                spot: None,
+                zone: own.zones.first().map(|label| number(&mut index.labels, label)),
+                room: None,
             };
-            gazetteer.has_buildings |= key.building.is_some();
+            index.has_buildings |= key.building.is_some();
             let aliases = aliases(&own);
             let is_whole_floor = workspace.kind == PlaceKind::Floor && key.level.is_some();
             if is_whole_floor || aliases.is_empty() && (workspace.floor.is_none() || key.zone.is_some()) {
-                gazetteer.add(key, id, true);
+                index.add(key, id, true);
             } else if key.zone.is_some() {
-                gazetteer.add(key, id, false);
+                index.add(key, id, false);
             }
             for alias in aliases {
-                let spot = Some(number(&mut gazetteer.spots, singular(&alias)));
-                gazetteer.add(Key { spot, ..key }, id, true);
+                let room = Some(number(&mut index.rooms, singular(&alias)));
+                index.add(Key { room, ..key }, id, true);
             }
         }
-        gazetteer
+        index
     }
 
-    /// Files it also under each address that leaves out some of the wider parts.
+    /// Files the workspace under its address, and also under each address that leaves out some of the wider parts.
     fn add(&mut self, key: Key, workspace: WorkspaceId, is_exact: bool) {
         for omitted in 0..8 {
-            let wider = Key {
-                building: key.building.filter(|_| omitted & 1 == 0),
-                level: key.level.filter(|_| omitted & 2 == 0 || key.zone.or(key.spot).is_none()),
-                zone: key.zone.filter(|_| omitted & 4 == 0 || key.spot.is_none()),
-                spot: key.spot,
-            };
+            // The narrowest part of an address is never left out, unless it is the building.
+            let mut wider = key;
+            if omitted & 1 != 0 {
+                wider.building = None;
+            }
+            if omitted & 2 != 0 && key.zone.or(key.room).is_some() {
+                wider.level = None;
+            }
+            if omitted & 4 != 0 && key.room.is_some() {
+                wider.zone = None;
+            }
             let entry = self.entries.entry(wider).or_default();
             let list = if is_exact && wider == key { &mut entry.exact } else { &mut entry.narrower };
             if list.len() < MOST_CANDIDATES && !list.contains(&workspace) {
@@ -137,20 +143,28 @@ impl Gazetteer {
                 building: known(&self.labels, address.building.as_deref())?,
                 level: address.level,
                 zone: known(&self.labels, address.zone.as_deref())?,
-                spot: known(&self.spots, address.spot.as_deref().map(singular))?,
+                room: known(&self.rooms, address.room.as_deref().map(singular))?,
             })
         };
-        entry()
-            .filter(|_| !address.is_empty())
-            .map_or(&[], |entry| if entry.exact.is_empty() { &entry.narrower } else { &entry.exact })
+        match entry() {
+            Some(_) if address.is_empty() => &[],
+            Some(entry) if entry.exact.is_empty() => &entry.narrower,
+            Some(entry) => &entry.exact,
+            None => &[],
+        }
     }
 
-    /// The site's rooms that are named among words that single spaces part, the longest names first.
-    pub fn spots_in<'t>(&self, text: &'t str) -> Vec<&'t str> {
-        let (mut found, mut before, mut rest) = (Vec::new(), "|", if self.spots.is_empty() { "" } else { text });
+    /// The site's rooms that a text names. Each word of the text must end in one space. The longest name that fits wins.
+    pub fn rooms_in<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        let mut found = Vec::new();
+        if self.rooms.is_empty() {
+            return found;
+        }
+        let mut before = "|";
+        let mut rest = text;
         while let Some((first, _)) = rest.split_once(' ') {
             let ends = rest.match_indices(' ').take(LONGEST_NAME_IN_WORDS).map(|(end, _)| end);
-            let name = ends.map(|end| &rest[..end]).filter(|name| self.spots.contains_key(singular(name))).last();
+            let name = ends.map(|end| &rest[..end]).filter(|name| self.rooms.contains_key(singular(name))).last();
             rest = &rest[name.unwrap_or(first).len() + 1..];
             let after = rest.split(' ').next().unwrap_or("");
             // A number among other words is more likely an amount, and a short word another word.
@@ -164,7 +178,11 @@ impl Gazetteer {
                 }
                 false => name.chars().count() < 4 && !matches!(after, "" | "|") && name != "wc",
             };
-            found.extend(name.filter(|name| !is_chance(name)));
+            if let Some(name) = name
+                && !is_chance(name)
+            {
+                found.push(name);
+            }
             before = first;
         }
         found
