@@ -1,6 +1,7 @@
 //! Building models: IFC 2x3, 4 and 4.3 as STEP text. `docs/guide/ifc.md` says how one is read.
 
 mod bodies;
+mod ifc_model;
 mod places;
 mod plan;
 mod relations;
@@ -15,17 +16,11 @@ use formats::importer::Importer;
 use formats::{Choices, Reading, Survey, ifc_header, text};
 use geometry::Progress;
 use ifc_lite_core::IfcType::IfcProject;
+use ifc_model::Model;
 use model::*;
 use relations::Relations;
 use std::ops::Range;
 use step::File;
-
-/// What the parts of the reader look things up in.
-struct Model<'f> {
-    file: &'f File<'f>,
-    relations: Relations,
-    bodies: Bodies<'f>,
-}
 
 pub fn read(bytes: &[u8], choices: &Choices, progress: Progress) -> Result<Reading, Fault> {
     let decoded = text::decode(bytes, choices.encoding.as_deref())?;
@@ -47,7 +42,7 @@ pub fn read(bytes: &[u8], choices: &Choices, progress: Progress) -> Result<Readi
     Ok(reading)
 }
 
-/// Tells of one job's steps as so many `percent` of the whole.
+/// Reports the steps of one stage as the given range of `percent` of the whole reading.
 fn stage(progress: Progress, percent: Range<usize>) -> impl FnMut(usize, usize) {
     move |done, all| {
         let share = done as f64 / all.max(1) as f64;
@@ -62,7 +57,8 @@ mod tests {
 
     #[test]
     fn a_model_is_handed_on_unread_and_its_progress_only_rises() {
-        let (choices, mut told) = (Choices::default(), Vec::new());
+        let choices = Choices::default();
+        let mut told = Vec::new();
         let found = look_at(include_bytes!("../../../tests/cases/house.ifc"), &choices, &mut |_, _| {});
         let Ok(Found::Model(model)) = found else { panic!("it is not taken for a model") };
         read(&model, &choices, &mut |done, all| told.push(100 * done / all)).unwrap();

@@ -1,7 +1,7 @@
 //! The workspaces of a model: its spaces, storeys and zones.
 
-use crate::Model;
 use crate::bodies::{Solid, View};
+use crate::ifc_model::Model;
 use crate::relations::{Relation, reached};
 use crate::spaces::Spaces;
 use crate::step::{Entity, Key};
@@ -15,15 +15,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 #[derive(Default)]
 pub struct Places {
     pub by_key: FxHashMap<Key, WorkspaceId>,
-    /// Of workspaces and junctions.
+    /// The ids that workspaces and junctions have taken.
     pub ids: Names,
 }
 
 pub fn read(model: &Model, into: &mut Importer, progress: Progress) -> Result<Places, Fault> {
     let file = model.file;
-    let (spaces, zones) = (file.keys(IfcSpace), [file.keys(IfcZone), file.keys(IfcSpatialZone)].concat());
+    let spaces = file.keys(IfcSpace);
+    let zones = [file.keys(IfcZone), file.keys(IfcSpatialZone)].concat();
     limits::WORKSPACES.check(spaces.len() + zones.len() + file.keys(IfcBuildingStorey).len())?;
-    let (mut places, storeys) = (Places::default(), storeys::read(model));
+    let mut places = Places::default();
+    let storeys = storeys::read(model);
     let steps = spaces.len() + storeys.len();
     let shapes = Spaces::new(model);
     for (done, &key) in spaces.iter().enumerate() {
@@ -85,7 +87,10 @@ impl Places {
         for (key, id, parts) in found {
             let workspace = &mut into.project.workspaces[id];
             workspace.shape = union(&parts);
-            workspace.volume = file.get(key).filter(|_| parts.is_empty()).and_then(|space| shapes.volume(&space));
+            workspace.volume = match file.get(key) {
+                Some(space) if parts.is_empty() => shapes.volume(&space),
+                _ => None,
+            };
             let text = match (&workspace.shape, workspace.volume) {
                 (Some(_), _) => "These spaces have no geometry, and are the unions of the spaces within them",
                 (None, Some(_)) => {
@@ -113,7 +118,9 @@ impl Places {
                 into.notes.about(NoteKind::Assumed, text, workspace.label());
                 Some(storey)
             });
-            storey.into_iter().for_each(|nth| stacked[nth].push(key));
+            if let Some(nth) = storey {
+                stacked[nth].push(key);
+            }
         }
         stacked
     }
@@ -128,8 +135,10 @@ impl Places {
     ) {
         let file = model.file;
         let mut fabric: FxHashSet<Key> = file.keys(IfcBuiltElement).into_iter().collect();
-        // A proxy may be anything, down to a switch.
-        file.keys(IfcBuildingElementProxy).iter().for_each(|proxy| _ = fabric.remove(proxy));
+        // A proxy may be anything, even a light switch, so it does not count as the building's fabric.
+        for proxy in file.keys(IfcBuildingElementProxy) {
+            fabric.remove(&proxy);
+        }
         let by_elements = match spaces.is_empty() {
             true => "The model has no spaces, so each storey is one workspace around its elements",
             false => "These storeys have no space with a shape, so each is one workspace around its elements",
@@ -154,7 +163,9 @@ impl Places {
             }
             let id = self.add(&storey.entity, Some(storey.name.clone()), PlaceKind::Floor, into);
             into.project.workspaces[id].shape = shape;
-            spaces.iter().for_each(|key| into.project.workspaces[self.by_key[key]].floor = Some(id));
+            for key in &spaces {
+                into.project.workspaces[self.by_key[key]].floor = Some(id);
+            }
         }
         if into.project.workspaces.is_empty() {
             into.notes.add(
@@ -175,8 +186,10 @@ impl Places {
             members.dedup();
             let is_spatial = zone.is(IfcSpatialZone);
             let shape = union(&members).or_else(|| {
-                let solid =
-                    Solid::of(bodies.exact(&zone, bodies.frame(&zone).filter(|_| is_spatial)?, View::Body).shapes)?;
+                if !is_spatial {
+                    return None;
+                }
+                let solid = Solid::of(bodies.exact(&zone, bodies.frame(&zone)?, View::Body).shapes)?;
                 if solid.is_mended || solid.is_approximate {
                     into.notes.about(NoteKind::Approximated, "These zones have a broken body", &zone.label());
                 }
@@ -192,21 +205,27 @@ impl Places {
             }
             let id = self.add(&zone, full_name(&zone, if is_spatial { 7 } else { 5 }), PlaceKind::Group, into);
             let workspaces = &mut into.project.workspaces;
-            let floor = members.iter().map(|&member| workspaces[member].floor).reduce(|a, b| a.filter(|_| a == b));
-            (workspaces[id].shape, workspaces[id].floor) = (shape, floor.flatten());
+            let floor =
+                members.iter().map(|&member| workspaces[member].floor).reduce(|a, b| if a == b { a } else { None });
+            workspaces[id].shape = shape;
+            workspaces[id].floor = floor.flatten();
         }
     }
 
     /// Gives each workspace its extent. A union that cannot be worked out becomes the box around its members.
     pub fn try_solids(&self, into: &mut Importer, progress: Progress) -> Result<Geometry, Fault> {
-        let (project, mut faults) = (&mut into.project, Faults::default());
+        let project = &mut into.project;
+        let mut faults = Faults::default();
         let geometry = Geometry::new(project, &Geometry::default(), &mut faults, progress)?;
         if faults.is_empty() {
             return Ok(geometry);
         }
         for id in project.workspaces.ids() {
             let workspaces = &mut project.workspaces;
-            let Some(members) = workspaces[id].members().filter(|_| workspaces[id].room().is_infinite()) else {
+            if !workspaces[id].room().is_infinite() {
+                continue;
+            }
+            let Some(members) = workspaces[id].members() else {
                 continue;
             };
             let around = members.iter().filter_map(|&member| extent_of(workspaces[member].shape.as_ref()?));

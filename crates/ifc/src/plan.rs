@@ -19,7 +19,7 @@ pub fn apart(a: Corner, b: Corner) -> f64 {
     ((b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1])).sqrt()
 }
 
-/// Of length 1, or 0 between a point and itself.
+/// The unit vector from one point towards another, or zero if they are the same.
 pub fn heading(from: Corner, to: Corner) -> Corner {
     [0, 1].map(|axis| (to[axis] - from[axis]) / apart(from, to).max(1e-300))
 }
@@ -52,7 +52,7 @@ pub fn wound(mut ring: Ring, is_anticlockwise: bool) -> Ring {
     ring
 }
 
-/// Anticlockwise, by Andrew's monotone chain.
+/// The convex hull, anticlockwise, by Andrew's monotone chain.
 pub fn hull(points: impl IntoIterator<Item = Corner>) -> Ring {
     let mut points: Ring = points.into_iter().collect();
     points.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
@@ -90,22 +90,25 @@ pub fn thinnest(hull: &[Corner]) -> Option<(Corner, f64)> {
 
 /// How far a point is from the line between two others.
 pub fn off_line(point: Point, [a, b]: [Point; 2]) -> f64 {
-    let (way, offset) = (minus(b, a), minus(point, a));
+    let way = minus(b, a);
+    let offset = minus(point, a);
     let share = (dot(offset, way) / dot(way, way).max(1e-300)).clamp(0.0, 1.0);
     let off = minus(offset, way.map(|part| part * share));
     dot(off, off).sqrt()
 }
 
-/// Without the points that a line can do without and stray no more than `slack`, after Douglas and Peucker.
+/// Drops the points that a line does not need to stay within `slack` of itself (Douglas and Peucker).
 pub fn straightened(line: &[Point], slack: f64) -> Vec<Point> {
     let Some(&first) = line.first() else { return Vec::new() };
-    let (mut kept, mut stretches) = (vec![first], vec![(0, line.len() - 1)]);
+    let mut kept = vec![first];
+    let mut stretches = vec![(0, line.len() - 1)];
     while let Some((from, to)) = stretches.pop() {
         // Of points that stray equally, the middle one keeps a zigzag from taking quadratic time.
         let rank = |at: usize| ((off_line(line[at], [line[from], line[to]]) / slack) as u64, (at - from).min(to - at));
         match (from + 1..to).max_by_key(|&at| rank(at)).filter(|&at| rank(at).0 > 0) {
             Some(at) => stretches.extend([(at, to), (from, at)]),
-            None => kept.extend((to > from).then_some(line[to])),
+            None if to > from => kept.push(line[to]),
+            None => {}
         }
     }
     kept
@@ -130,7 +133,7 @@ impl Area {
         areas.filter(|rings| !rings.is_empty()).map(Self).collect()
     }
 
-    /// By lines that are closed each, or follow on from each other. One ring within another is a hole.
+    /// The areas inside lines that are closed, or that follow on from each other. One ring within another is a hole.
     pub fn enclosed_by(mut lines: Vec<Ring>) -> Vec<Self> {
         const MOST_SEARCHED: usize = 1000;
         let meet = |a: Option<&Corner>, b: Option<&Corner>| a.zip(b).is_some_and(|(&a, &b)| apart(a, b) < 0.005);
@@ -145,12 +148,14 @@ impl Area {
                 }
                 ring.extend(line);
             }
-            rings.extend((ring.len() > 2).then_some(ring));
+            if ring.len() > 2 {
+                rings.push(ring);
+            }
         }
         Self::overlaid(&rings, &[], FillRule::EvenOdd)
     }
 
-    /// Under those of a mesh's triangles that are `wanted`.
+    /// The areas under those of a mesh's triangles that are `wanted`.
     pub fn under(mesh: &Mesh, wanted: impl Fn(&[Point; 3]) -> bool) -> Vec<Self> {
         let triangles = mesh.triangles.iter().map(|&triangle| mesh.corners(triangle)).filter(wanted);
         let rings = triangles.map(|corners| corners.map(flat)).filter(|&[a, b, c]| turn(a, b, c).abs() > 1e-12);
@@ -180,15 +185,16 @@ impl Area {
     /// Whether the line from `from` to `to` meets its outline.
     pub fn is_crossed(&self, from: Corner, to: Corner) -> bool {
         self.sides().any(|[a, b]| {
-            let (first, second) = (turn(from, to, a), turn(from, to, b));
+            let first = turn(from, to, a);
+            let second = turn(from, to, b);
             first * second <= 0.0 && first != second && turn(a, b, from) * turn(a, b, to) <= 0.0
         })
     }
 
-    /// `None` if it is no wider than `slack`.
+    /// The area with fewer corners, or `None` if it is no wider than `slack`.
     pub fn straightened(&self, slack: f64) -> Option<Self> {
         let rings = self.0.iter().map(|ring| {
-            // The least point is a true corner.
+            // The ring starts at an extreme point, which is sure to be a true corner.
             let first =
                 (0..ring.len()).min_by(|&a, &b| (ring[a][0] + ring[a][1]).total_cmp(&(ring[b][0] + ring[b][1])));
             let around = ring.iter().cycle().skip(first.unwrap_or(0)).take(ring.len() + 1);
@@ -196,10 +202,11 @@ impl Area {
             line[..line.len().saturating_sub(1)].iter().copied().map(flat).collect::<Ring>()
         });
         let mut rings: Vec<Ring> = rings.collect();
-        (rings[0].len() > 2).then(|| {
-            rings.retain(|ring| ring.len() > 2);
-            Self(rings)
-        })
+        if rings[0].len() <= 2 {
+            return None;
+        }
+        rings.retain(|ring| ring.len() > 2);
+        Some(Self(rings))
     }
 
     /// `wanted` if that is well inside; or else the nearest of some points that are.

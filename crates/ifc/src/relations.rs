@@ -5,7 +5,7 @@ use ifc_lite_core::IfcType::{self, *};
 use model::limits;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// One kind of relation, both ways.
+/// One kind of relation, which can be followed both ways.
 #[derive(Default)]
 pub struct Relation {
     members: FxHashMap<Key, Vec<Key>>,
@@ -13,9 +13,10 @@ pub struct Relation {
 }
 
 impl Relation {
-    /// From the records of some kinds, with the positions of the owner and of the members in them.
+    /// Reads the records of some kinds. `owner` and `members` are the positions of those attributes in them.
     pub fn read<'f>(file: &'f File<'f>, kinds: &[IfcType], owner: usize, members: usize) -> Self {
-        let (mut relation, mut seen) = (Self::default(), FxHashSet::default());
+        let mut relation = Self::default();
+        let mut seen = FxHashSet::default();
         for record in kinds.iter().flat_map(|kind| file.all(kind.clone())) {
             let Some(owner) = record.get_ref(owner) else { continue };
             for member in record.keys(members).into_iter().filter(|&key| key != owner && seen.insert((owner, key))) {
@@ -43,7 +44,7 @@ pub struct Relations {
     /// Aggregates and nests.
     pub parts: Relation,
     pub contents: Relation,
-    /// Of walls and the like.
+    /// The openings in walls and other elements.
     pub openings: Relation,
     /// The doors and windows of openings.
     pub fillings: Relation,
@@ -69,7 +70,9 @@ impl Relations {
 
 /// `first` and all that `next` leads to from it, each once.
 pub fn reached<'r>(file: &File, first: Key, next: impl Fn(Key) -> &'r [Key]) -> Vec<Key> {
-    let (mut found, mut seen, mut done) = (vec![first], FxHashSet::from_iter([first]), 0);
+    let mut found = vec![first];
+    let mut seen = FxHashSet::from_iter([first]);
+    let mut done = 0;
     while let Some(&key) = found.get(done).filter(|&&key| file.spend(8 * next(key).len()).is_some()) {
         found.extend(next(key).iter().filter(|&&other| seen.insert(other)));
         done += 1;

@@ -1,7 +1,7 @@
 //! The shape of a space: its body, or the next best thing that the model has.
 
-use crate::Model;
 use crate::bodies::{Frame, Solid, View, hull_prism, prisms};
+use crate::ifc_model::Model;
 use crate::relations::Relation;
 use crate::step::{Entity, Key};
 use ifc_lite_core::IfcType::*;
@@ -55,7 +55,10 @@ impl<'m, 'f> Spaces<'m, 'f> {
     }
 
     fn on_footprint(&self, space: &Entity, frame: Frame, boxed: Option<&Shape>) -> Option<(Shape, &'static str)> {
-        let areas = Some(self.model.bodies.footprint(space, frame)).filter(|areas| !areas.is_empty())?;
+        let areas = self.model.bodies.footprint(space, frame);
+        if areas.is_empty() {
+            return None;
+        }
         let (floor, size) = (frame.origin[2], areas.iter().map(|area| area.size()).sum::<f64>());
         let by_box = boxed.and_then(geometry::extent_of).map(|Extent { bounds, .. }| [bounds.min[2], bounds.max[2]]);
         let stated = || self.height(space).or_else(|| Some(self.stated_volume(space)? / size));
@@ -81,7 +84,7 @@ impl<'m, 'f> Spaces<'m, 'f> {
         hull_prism(&points, [min[2], max[2]])
     }
 
-    /// The first of these that it has, in SI units.
+    /// The first of the named quantities that the space has, in SI units.
     fn quantity(&self, space: &Entity, names: &[&str], unit: &str) -> Option<f64> {
         let file = self.model.file;
         let properties = self.properties.get_or_init(|| Relation::read(file, &[IfcRelDefinesByProperties], 5, 4));
@@ -101,7 +104,7 @@ impl<'m, 'f> Spaces<'m, 'f> {
         self.quantity(space, &["NetVolume", "GrossVolume"], "VOLUMEUNIT")
     }
 
-    /// By its quantities. Some writers' volumes are 1,000 times too large, so one must fit the area.
+    /// The volume that the space's quantities give. Some writers' volumes are 1,000 times too large, so one must fit the area.
     pub fn volume(&self, space: &Entity) -> Option<f64> {
         let area = self.quantity(space, &["NetFloorArea", "GrossFloorArea"], "AREAUNIT");
         let fits = |volume: &f64| area.is_none_or(|area| (0.1..100.0).contains(&(volume / area)));

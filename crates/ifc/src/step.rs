@@ -20,7 +20,6 @@ const ALLOWANCE: (u64, u64) = (200 << 20, 30);
 
 pub struct File<'t> {
     pub schema: Schema,
-
     pub decoder: RefCell<EntityDecoder<'t>>,
     text: &'t str,
     spans: Arc<EntityIndex>,
@@ -33,7 +32,8 @@ impl<'t> File<'t> {
     pub fn index(text: &'t str, schema: Schema, notes: &mut Notes, progress: Progress) -> Result<Self, Fault> {
         // The library would print what it passes over; here that becomes a note.
         ifc_lite_core::set_report_sink(|_| {});
-        let (mut scanner, mut spans) = (EntityScanner::new(text), EntityIndex::default());
+        let mut scanner = EntityScanner::new(text);
+        let mut spans = EntityIndex::default();
         let mut by_keyword = FxHashMap::<&str, Vec<Key>>::default();
         spans.reserve(text.len() / 80);
         while let Some((key, keyword, start, end)) = scanner.next_entity() {
@@ -56,7 +56,6 @@ impl<'t> File<'t> {
         let spans = Arc::new(spans);
         let file = Self {
             schema,
-
             decoder: RefCell::new(EntityDecoder::with_arc_index(text, Arc::clone(&spans))),
             text,
             spans,
@@ -72,7 +71,7 @@ impl<'t> File<'t> {
         Ok(file)
     }
 
-    /// In metres. The library is told of it too.
+    /// The model's unit of length in metres. This also passes it to the decoder.
     pub fn length_unit(&'t self, notes: &mut Notes) -> f64 {
         let stated = self.unit("LENGTHUNIT").filter(|metres| (1e-9..=1e6).contains(metres));
         if stated.is_none() && !self.keys(IfcRepresentation).is_empty() {
@@ -88,7 +87,8 @@ impl<'t> File<'t> {
     pub fn unit(&'t self, kind: &str) -> Option<f64> {
         let assigned = self.all(IfcProject).next().and_then(|project| project.entity(8));
         let units = assigned.or_else(|| self.all(IfcUnitAssignment).next())?.entities(0);
-        let (mut unit, mut factor) = (units.into_iter().find(|unit| unit.get_enum(1) == Some(kind))?, 1.0);
+        let mut unit = units.into_iter().find(|unit| unit.get_enum(1) == Some(kind))?;
+        let mut factor = 1.0;
         for _ in 0..limits::NESTING {
             let Some(conversion) = unit.entity(3) else {
                 let power = match unit.get_enum(3)? {
@@ -99,7 +99,8 @@ impl<'t> File<'t> {
                 let prefix = unit.get_enum(2).map_or(1.0, ifc_lite_core::get_si_prefix_multiplier);
                 return Some((0..power).fold(factor, |factor, _| factor * prefix));
             };
-            (factor, unit) = (factor * conversion.number(0)?, conversion.entity(1)?);
+            factor *= conversion.number(0)?;
+            unit = conversion.entity(1)?;
         }
         None
     }
@@ -118,11 +119,13 @@ impl<'t> File<'t> {
             }
             None => None,
         };
-        self.unreadable.borrow_mut().extend(decoded.is_none().then_some(key));
+        if decoded.is_none() {
+            self.unreadable.borrow_mut().insert(key);
+        }
         Some(Entity { file: self, record: decoded? })
     }
 
-    /// Of a type and its subtypes, in order.
+    /// The keys of the records of a type and its subtypes, in order.
     pub fn keys(&self, kind: IfcType) -> Vec<Key> {
         let lists = self.kinds.iter().filter(|(known, _)| known.is_subtype_of(kind.clone()));
         let mut keys: Vec<Key> = lists.flat_map(|(_, keys)| keys).copied().collect();
@@ -134,7 +137,7 @@ impl<'t> File<'t> {
         self.keys(kind).into_iter().filter_map(|key| self.get(key))
     }
 
-    /// Tells of what could not be read.
+    /// Reports the records that could not be read, and refuses a file that has used up its allowance.
     pub fn finish(&self, notes: &mut Notes) -> Result<(), Fault> {
         if self.allowance.get() == 0 {
             let cause = format!(
@@ -152,7 +155,7 @@ impl<'t> File<'t> {
     }
 }
 
-/// Its attributes go by their positions in the schema.
+/// A decoded record. Its attributes are found by their positions in the schema.
 #[derive(Clone)]
 pub struct Entity<'f> {
     file: &'f File<'f>,
@@ -197,7 +200,7 @@ impl<'f> Entity<'f> {
         self.get_float(at).filter(|number| number.is_finite())
     }
 
-    /// On one line; `None` if it is blank.
+    /// The text of an attribute on one line, or `None` if it is blank.
     pub fn text(&self, at: usize) -> Option<String> {
         let words = self.get_string(at)?.split(|letter: char| letter.is_whitespace() || letter.is_control());
         Some(words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty())
@@ -207,7 +210,7 @@ impl<'f> Entity<'f> {
         self.text(0).unwrap_or_else(|| format!("#{}", self.id))
     }
 
-    /// As notes name it.
+    /// The name by which the import report refers to the record.
     pub fn label(&self) -> String {
         self.text(2).unwrap_or_else(|| self.global_id())
     }

@@ -1,7 +1,7 @@
 //! Storeys: which there are, what they are called, and the shape of one that has no rooms.
 
-use crate::Model;
 use crate::bodies::{hull_prism, points_of};
+use crate::ifc_model::Model;
 use crate::plan::{flat, hull, raised};
 use crate::relations::reached;
 use crate::spaces::USUAL_HEIGHT;
@@ -19,7 +19,7 @@ pub struct Storey<'f> {
     building: Option<Key>,
 }
 
-/// Building by building, from the bottom up.
+/// The storeys, building by building and from the bottom up.
 pub fn read<'f>(Model { file, relations, bodies }: &Model<'f>) -> Vec<Storey<'f>> {
     let mut entities: Vec<Entity> = file.all(IfcBuildingStorey).collect();
     if entities.is_empty() {
@@ -35,9 +35,15 @@ pub fn read<'f>(Model { file, relations, bodies }: &Model<'f>) -> Vec<Storey<'f>
     let storey = |entity: Entity<'f>| {
         let building = relations.upward(entity.id).skip(1).find(|key| buildings.contains_key(key));
         let own = entity.text(2).or(entity.text(7)).unwrap_or_else(|| entity.global_id());
-        let prefix = building.filter(|_| buildings.len() > 1).and_then(|key| buildings[&key].as_ref());
+        let prefix = match building {
+            Some(key) if buildings.len() > 1 => buildings[&key].as_ref(),
+            _ => None,
+        };
         let stated = entity.number(9).map(|elevation| elevation * bodies.metres).filter(|level| level.abs() < 1e6);
-        let level = placed(&entity).filter(|_| are_placed).or(stated).unwrap_or(0.0);
+        let level = match placed(&entity) {
+            Some(level) if are_placed => level,
+            _ => stated.unwrap_or(0.0),
+        };
         let name = prefix.map(|prefix| format!("{prefix} {own}")).unwrap_or(own);
         Storey { entity, name, level, next_level: None, building }
     };
@@ -71,8 +77,10 @@ impl Storey<'_> {
             let Bounds { min: [.., lowest], max: [.., highest] } = Bounds::of(points.iter().copied())?;
             let is_near = (lowest - USUAL_HEIGHT..highest + USUAL_HEIGHT).contains(&self.level);
             let floor = if is_near { self.level } else { lowest };
-            let top =
-                highest.max(floor + USUAL_HEIGHT).min(self.next_level.filter(|_| is_near).unwrap_or(f64::INFINITY));
+            let mut top = highest.max(floor + USUAL_HEIGHT);
+            if is_near && let Some(next_level) = self.next_level {
+                top = top.min(next_level);
+            }
             hull_prism(&points, [floor, top])
         })
     }

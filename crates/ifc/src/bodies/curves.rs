@@ -10,7 +10,7 @@ use manifold_rust::math::{cos, sin};
 use model::*;
 use std::f64::consts::TAU;
 
-/// To a full circle, which then keeps 99.93% of its area.
+/// The number of chords in a full circle, which then keeps 99.93% of its area.
 const CHORDS: u8 = 96;
 
 pub struct Curves<'f> {
@@ -40,7 +40,8 @@ impl<'f> Curves<'f> {
         let is_drawn = profile.is(IfcArbitraryClosedProfileDef);
         let curves = if is_drawn { [vec![profile.entity(2)?], profile.entities(3)].concat() } else { Vec::new() };
         let has_arcs = curves.iter().any(|curve| curve.ifc_type != IfcPolyline);
-        let rings = match has_arcs.then(|| self.exact(profile)).flatten() {
+        let exact = if has_arcs { self.exact(profile) } else { None };
+        let rings = match exact {
             Some(rings) => rings,
             // The library's own outlines are thinned out for drawing, which costs a round room 2% of its area.
             None if is_drawn => curves.iter().map(|curve| self.ring(curve)).collect::<Option<_>>()?,
@@ -78,7 +79,8 @@ fn by_sizes(profile: &Entity) -> Option<Vec<Ring>> {
         IfcEllipseProfileDef => vec![oval([size(0)?, size(1)?])],
         IfcCircleHollowProfileDef => [size(0)?, size(0)? - size(1)?].map(|radius| oval([radius; 2])).to_vec(),
         IfcRoundedRectangleProfileDef => {
-            let (radius, quarter) = (size(2)?, usize::from(CHORDS / 4));
+            let radius = size(2)?;
+            let quarter = usize::from(CHORDS / 4);
             let ([x, y], circle) = ([size(0)? / 2.0 - radius, size(1)? / 2.0 - radius], oval([radius; 2]));
             let corner = |(nth, [x, y]): (usize, Corner)| {
                 circle.iter().cycle().skip(nth * quarter).take(quarter + 1).map(move |[u, v]| [x + u, y + v])
@@ -97,7 +99,7 @@ fn by_sizes(profile: &Entity) -> Option<Vec<Ring>> {
     Some(rings.into_iter().map(|ring| ring.into_iter().map(place).collect()).collect())
 }
 
-/// The points at which they begin.
+/// The points at which the chords of a segment begin.
 fn chords(segment: &AnalyticCurveSegment) -> Vec<Point> {
     match *segment {
         AnalyticCurveSegment::Line { start, .. } => vec![start],
@@ -110,7 +112,7 @@ fn chords(segment: &AnalyticCurveSegment) -> Vec<Point> {
     }
 }
 
-/// With no point twice in a row, and the holes against the outline.
+/// Drops repeated points, and makes the outline run anticlockwise and the holes clockwise.
 pub fn tidy(rings: Vec<Ring>) -> Vec<Ring> {
     let tidy = |(nth, mut ring): (usize, Ring)| {
         ring.dedup();

@@ -9,7 +9,7 @@ use ifc_lite_geometry::{Point2, Profile2D};
 use model::*;
 use rustc_hash::FxHashMap;
 
-/// Its rings are positions in the mesh's vertices, and the largest is its outline.
+/// Adds the triangles of a face. Its rings are positions in the mesh's vertices, and the largest is its outline.
 pub fn add_face(mesh: &mut Mesh, mut rings: Vec<Vec<u32>>) {
     rings.retain(|ring| ring.len() > 2);
     if let [ring] = &rings[..]
@@ -34,16 +34,18 @@ pub fn add_face(mesh: &mut Mesh, mut rings: Vec<Vec<u32>>) {
     let mut points = flat_rings.iter().map(|ring| ring.iter().map(|&[x, y]| Point2::new(x, y)).collect());
     let profile = Profile2D { outer: points.next().unwrap_or_default(), holes: points.collect() };
     let Ok(cut) = profile.triangulate() else { return };
-    let (corners, indices) = (flat_rings.concat(), rings.concat());
+    let corners = flat_rings.concat();
+    let indices = rings.concat();
     let known = cut.indices.as_chunks::<3>().0.iter().filter(|triangle| triangle.iter().all(|&at| at < indices.len()));
     mesh.triangles.extend(known.map(|&[a, b, c]| {
         if turn(corners[a], corners[b], corners[c]) < 0.0 { [a, c, b] } else { [a, b, c] }.map(|at| indices[at])
     }));
 }
 
-/// `None` if a face is curved. A face that cannot be read leaves a gap.
+/// The mesh of some shells, or `None` if a face is curved. A face that cannot be read leaves a gap.
 pub fn of_shells(shells: &[Entity]) -> Option<Mesh> {
-    let (mut mesh, mut known) = (Mesh::default(), FxHashMap::default());
+    let mut mesh = Mesh::default();
+    let mut known = FxHashMap::default();
     for face in shells.iter().flat_map(|shell| shell.entities(0)) {
         let mut rings = Vec::new();
         for bound in face.entities(0) {
@@ -71,17 +73,21 @@ fn straight_edges(face: &Entity, path: &Entity) -> Option<Vec<u32>> {
     let first_point = |oriented: Entity| {
         let edge = oriented.entity(2)?;
         let is_straight = edge.entity(2).is_none_or(|curve| curve.ifc_type == IfcLine || curve.keys(0).len() == 2);
-        edge.entity(usize::from(oriented.get_bool(3) == Some(false))).filter(|_| is_straight)?.get_ref(0)
+        let start = edge.entity(usize::from(oriented.get_bool(3) == Some(false)))?;
+        if is_straight { start.get_ref(0) } else { None }
     };
-    face.entity(1).is_none_or(|surface| surface.ifc_type == IfcPlane).then_some(())?;
+    if face.entity(1).is_some_and(|surface| surface.ifc_type != IfcPlane) {
+        return None;
+    }
     path.entities(0).into_iter().map(first_point).collect()
 }
 
-/// Of an `IfcTriangulatedFaceSet` or an `IfcPolygonalFaceSet`.
+/// The mesh of an `IfcTriangulatedFaceSet` or an `IfcPolygonalFaceSet`.
 pub fn of_face_set(set: &Entity) -> Option<Mesh> {
     let vertices = set.entity(0)?.list(0).iter().map(|point| coordinates(point.as_list()?)).collect::<Option<_>>()?;
     let mut mesh = Mesh { vertices, triangles: Vec::new() };
-    let (is_polygonal, count) = (set.ifc_type == IfcPolygonalFaceSet, mesh.vertices.len());
+    let is_polygonal = set.ifc_type == IfcPolygonalFaceSet;
+    let count = mesh.vertices.len();
     let from_one = |index: &AttributeValue| usize::try_from(index.as_int()?).ok()?.checked_sub(1);
     // The first edition of IFC 4 has lists of normals' indices in this place.
     let lookup =
@@ -96,7 +102,9 @@ pub fn of_face_set(set: &Entity) -> Option<Mesh> {
             add_face(&mut mesh, [face.list(0)].into_iter().chain(holes).map(ring).collect());
         }
     } else {
-        set.list(3).iter().filter_map(AttributeValue::as_list).for_each(|face| add_face(&mut mesh, vec![ring(face)]));
+        for face in set.list(3).iter().filter_map(AttributeValue::as_list) {
+            add_face(&mut mesh, vec![ring(face)]);
+        }
     }
     Some(mesh)
 }
@@ -104,12 +112,15 @@ pub fn of_face_set(set: &Entity) -> Option<Mesh> {
 /// The solid that flat rings sweep along a straight `way`. Holes run against the outline.
 pub fn swept(rings: &[Vec<Point>], way: Point) -> Mesh {
     let mut mesh = Mesh { vertices: rings.concat(), triangles: Vec::new() };
-    let (count, mut next) = (mesh.vertices.len() as u32, 0..);
+    let count = mesh.vertices.len() as u32;
+    let mut next = 0..;
     let rings: Vec<Vec<u32>> = rings.iter().map(|ring| next.by_ref().take(ring.len()).collect()).collect();
     add_face(&mut mesh, rings.clone());
     let cap = std::mem::take(&mut mesh.triangles);
     mesh.vertices.extend_from_within(..);
-    mesh.vertices[count as usize..].iter_mut().for_each(|vertex| *vertex = plus(*vertex, way));
+    for vertex in &mut mesh.vertices[count as usize..] {
+        *vertex = plus(*vertex, way);
+    }
     mesh.triangles.extend(cap.iter().flat_map(|&[a, b, c]| [[a, c, b], [a + count, b + count, c + count]]));
     for ring in &rings {
         let sides = ring.iter().zip(ring.iter().cycle().skip(1));

@@ -7,7 +7,7 @@ use model::*;
 
 const AXES: [Point; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 
-/// Its axes may be scaled or mirrored.
+/// A coordinate system, whose axes may be scaled or mirrored.
 #[derive(Clone, Copy)]
 pub struct Frame {
     pub axes: [Point; 3],
@@ -22,7 +22,7 @@ pub fn unit(way: Point) -> Option<Point> {
     Some(dot(way, way).sqrt()).filter(|length| (1e-12..1e100).contains(length)).map(|length| times(way, 1.0 / length))
 }
 
-/// Two or three of them.
+/// A point from two or three coordinates.
 pub fn coordinates(list: &[AttributeValue]) -> Option<Point> {
     Some([list.first()?.as_float()?, list.get(1)?.as_float()?, list.get(2).map_or(Some(0.0), |z| z.as_float())?])
 }
@@ -55,7 +55,7 @@ impl Frame {
         Some(Self::upright_on(point(&placement, 0)?, z, x))
     }
 
-    /// Of an `IfcCartesianTransformationOperator`.
+    /// Reads an `IfcCartesianTransformationOperator`.
     pub fn of_operator(operator: &Entity) -> Self {
         let is_solid = operator.is(IfcCartesianTransformationOperator3D);
         let z = if is_solid { point(operator, 4) } else { None };
@@ -80,7 +80,7 @@ impl Frame {
         (0..3).fold([0.0; 3], |sum, axis| plus(sum, times(self.axes[axis], way[axis])))
     }
 
-    /// `None` past the limit on coordinates.
+    /// The point in the world, or `None` if it is past the limit on coordinates.
     pub fn place(&self, point: Point) -> Option<Point> {
         within_limit(plus(self.origin, self.turn(point)))
     }

@@ -1,8 +1,10 @@
 //! The items of a representation as shapes, in metres and world coordinates.
 
 use super::curves::{oval, tidy};
+use super::faces;
 use super::frame::{Frame, point, times, unit, within_limit};
-use super::{Bodies, faces, points_of};
+use super::outlines::points_of;
+use super::reader::Bodies;
 use crate::plan::{Ring, flat, raised};
 use crate::step::Entity;
 use ifc_lite_core::IfcType::*;
@@ -14,9 +16,9 @@ const DEEPEST: usize = 20;
 const MOST_POINTS: usize = 2_000_000;
 
 /// Makes the shapes of one product.
-pub struct Maker<'b, 'f> {
+pub struct ShapeBuilder<'b, 'f> {
     bodies: &'b Bodies<'f>,
-    /// What is cut from a solid is left in it.
+    /// Whether cuts are ignored, which is enough where only the extent matters.
     is_rough: bool,
     /// The items that are being made, each within the one before.
     trail: Vec<u32>,
@@ -24,7 +26,7 @@ pub struct Maker<'b, 'f> {
     pub has_gaps: bool,
 }
 
-impl<'b, 'f> Maker<'b, 'f> {
+impl<'b, 'f> ShapeBuilder<'b, 'f> {
     pub fn new(bodies: &'b Bodies<'f>, is_rough: bool) -> Self {
         Self { bodies, is_rough, trail: Vec::new(), points: 0, has_gaps: false }
     }
@@ -38,7 +40,7 @@ impl<'b, 'f> Maker<'b, 'f> {
     fn item(&mut self, item: &Entity, frame: Frame) -> Vec<Shape> {
         let is_open = self.trail.len() < DEEPEST && !self.trail.contains(&item.id) && self.points < MOST_POINTS;
         self.trail.push(item.id);
-        let shapes = is_open.then(|| self.by_kind(item, frame)).flatten();
+        let shapes = if is_open { self.by_kind(item, frame) } else { None };
         self.trail.pop();
         self.has_gaps |= shapes.is_none();
         shapes.unwrap_or_default()
@@ -84,7 +86,7 @@ impl<'b, 'f> Maker<'b, 'f> {
         self.bodies.file.spend(2 * points)
     }
 
-    /// In the item's own coordinates. One that is mapped may be asked for again.
+    /// The mesh in the item's own coordinates. That of a nested item is cached, because it may be mapped many times.
     fn mesh(&self, item: &Entity) -> Option<Rc<Mesh>> {
         if let Some(known) = self.bodies.meshes.borrow().get(&item.id) {
             return known.clone();
@@ -120,7 +122,7 @@ impl<'b, 'f> Maker<'b, 'f> {
         self.swept(vec![vec![[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]]], frame, [0.0, 0.0, z])
     }
 
-    /// From a convex outline around the frame's origin to a tip above that.
+    /// A cone or a pyramid, from a convex outline around the frame's origin to a tip above that.
     fn pointed(&mut self, outline: Ring, frame: Frame, height: f64) -> Option<Shape> {
         let count = outline.len() as u32;
         self.count(outline.len())?;
@@ -131,7 +133,8 @@ impl<'b, 'f> Maker<'b, 'f> {
     }
 
     fn extrusion(&mut self, item: &Entity, frame: Frame) -> Option<Vec<Shape>> {
-        let (profile, frame) = (item.entity(0)?, frame.then(Frame::at(item, 1)?));
+        let profile = item.entity(0)?;
+        let frame = frame.then(Frame::at(item, 1)?);
         let way = times(unit(point(item, 2)?)?, item.number(3)?);
         let profiles = if profile.ifc_type == IfcCompositeProfileDef { profile.entities(2) } else { vec![profile] };
         profiles.iter().map(|profile| self.swept(self.bodies.curves.profile(profile)?, frame, way)).collect()
@@ -139,7 +142,8 @@ impl<'b, 'f> Maker<'b, 'f> {
 
     fn swept(&mut self, rings: Vec<Ring>, frame: Frame, way: Point) -> Option<Shape> {
         let place = |ring: &Ring| ring.iter().map(|&corner| frame.place(raised(corner, 0.0))).collect();
-        let (rings, way): (Vec<Vec<Point>>, _) = (rings.iter().map(place).collect::<Option<_>>()?, frame.turn(way));
+        let rings: Vec<Vec<Point>> = rings.iter().map(place).collect::<Option<_>>()?;
+        let way = frame.turn(way);
         self.count(2 * rings.iter().map(Vec::len).sum::<usize>())?;
         let base = rings.first().filter(|outline| outline.len() > 2)?[0];
         within_limit(plus(base, way))?;
@@ -155,10 +159,14 @@ impl<'b, 'f> Maker<'b, 'f> {
         const MOST_CUTS: usize = 1000;
         let operation = Operation::parse(item.get_enum(0)?)?;
         // A wall can have hundreds of cuts, each of which is made in the result of the one before.
-        let (mut first, mut others) = (item.entity(1)?, vec![item.entity(2)]);
+        let mut first = item.entity(1)?;
+        let mut others = vec![item.entity(2)];
         while first.is(IfcBooleanResult) && first.get_enum(0) == item.get_enum(0) {
             others.push(first.entity(2));
-            first = first.entity(1).filter(|_| others.len() < MOST_CUTS)?;
+            first = first.entity(1)?;
+            if others.len() >= MOST_CUTS {
+                return None;
+            }
         }
         let kept = self.item(&first, frame);
         if self.is_rough && operation != Operation::Union {
@@ -177,11 +185,12 @@ impl<'b, 'f> Maker<'b, 'f> {
         Some(if operation == Operation::Union { parts } else { vec![Shape::Combined(operation, parts)] })
     }
 
-    /// As much of it as can reach into `around`.
+    /// The part of a half-space that can reach into `around`.
     fn half_space(&mut self, item: &Entity, frame: Frame, around: Bounds) -> Option<Shape> {
         let plane = frame.then(Frame::at(&item.entity(0).filter(|surface| surface.ifc_type == IfcPlane)?, 0)?);
         let plane = Frame::upright_on(plane.origin, Some(plane.axes[2]), None);
-        let (normal, radius) = (plane.axes[2], dot(around.size(), around.size()).sqrt() + 1.0);
+        let normal = plane.axes[2];
+        let radius = dot(around.size(), around.size()).sqrt() + 1.0;
         let height = dot(minus(around.center(), plane.origin), normal);
         let foot = Frame { origin: minus(around.center(), times(normal, height)), ..plane };
         let depth = (radius + height.abs()) * if item.get_bool(1)? { -1.0 } else { 1.0 };

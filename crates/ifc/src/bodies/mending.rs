@@ -24,7 +24,8 @@ fn uses(mesh: &Mesh) -> BTreeMap<Edge, (usize, i64)> {
     let mut uses = BTreeMap::<_, (usize, i64)>::new();
     for edge in mesh.triangles.iter().flat_map(|&triangle| edges(triangle)) {
         let (count, balance) = uses.entry(sorted(edge)).or_default();
-        (*count, *balance) = (*count + 1, *balance + if edge[0] < edge[1] { 1 } else { -1 });
+        *count += 1;
+        *balance += if edge[0] < edge[1] { 1 } else { -1 };
     }
     uses
 }
@@ -43,7 +44,8 @@ pub fn is_wound_alike(mesh: &Mesh) -> bool {
 
 /// Points within about `slack` of each other become one, and edges are split at the points that lie on them.
 pub fn stitched(given: &Mesh, slack: f64) -> Mesh {
-    let (mut mesh, mut cells) = (Mesh::default(), FxHashMap::default());
+    let mut mesh = Mesh::default();
+    let mut cells = FxHashMap::default();
     let mut weld = |vertex: Point| {
         let cell =
             |bits: usize| [0, 1, 2].map(|axis| (vertex[axis] / slack).floor() as i64 + (bits >> axis & 1) as i64);
@@ -75,7 +77,9 @@ fn split_open_edges(mesh: &mut Mesh, slack: f64) {
             ends.iter().copied().filter(|end| !edge.contains(end) && off_line(vertex(*end), line) < slack).collect();
         let along = |end: u32| dot(minus(vertex(end), line[0]), minus(line[1], line[0]));
         on_it.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
-        stops.extend((!on_it.is_empty()).then_some((edge, on_it)));
+        if !on_it.is_empty() {
+            stops.insert(edge, on_it);
+        }
     }
     let mut waiting = std::mem::take(&mut mesh.triangles);
     while let Some(triangle) = waiting.pop() {
@@ -84,7 +88,8 @@ fn split_open_edges(mesh: &mut Mesh, slack: f64) {
             mesh.triangles.push(triangle);
             continue;
         };
-        let ([from, to], apex) = (edges(triangle)[nth], triangle[(nth + 2) % 3]);
+        let [from, to] = edges(triangle)[nth];
+        let apex = triangle[(nth + 2) % 3];
         if from > to {
             on_it.reverse();
         }
@@ -93,13 +98,16 @@ fn split_open_edges(mesh: &mut Mesh, slack: f64) {
     }
 }
 
-/// With a face over each gap, which holds only if the gap is about flat.
+/// Puts a face over each gap, which is right only if the gap is about flat.
 pub fn capped(mut mesh: Mesh) -> Mesh {
     let mut open = open_edges(&mesh);
     open.truncate(MOST_OPEN_EDGES);
     while let Some([first, second]) = open.pop() {
-        let (mut ring, mut last) = (vec![first], second);
-        while let Some(at) = open.iter().position(|edge| edge.contains(&last)).filter(|_| last != first) {
+        let mut ring = vec![first];
+        let mut last = second;
+        while last != first
+            && let Some(at) = open.iter().position(|edge| edge.contains(&last))
+        {
             ring.push(last);
             let [a, b] = open.swap_remove(at);
             last = if a == last { b } else { a };

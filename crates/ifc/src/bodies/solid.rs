@@ -1,21 +1,23 @@
 //! Makes one sound shape of a body, in the cheapest form that holds it.
 
+use super::items::united;
 use super::mending::{capped, is_closed, is_wound_alike, stitched};
-use super::{areas_under, points_of, united};
+use super::outlines::{areas_under, points_of};
 use crate::plan::{Area, flat, hull, turn};
 use geometry::{extent_of, surface_of};
 use model::*;
 
-/// In metres: for the noise of arithmetic, and for the cracks in a mesh.
+/// The rounding error that is put down to arithmetic, in metres.
 const NOISE: f64 = 1e-6;
+/// The widest crack in a mesh that is closed, in metres.
 const CRACK: f64 = 1e-3;
-/// In m³. Anything less is an accident of the model's.
+/// A body with less volume than this, in m³, is taken as a modelling error.
 const LEAST_VOLUME: f64 = 1e-5;
 
 pub struct Solid {
     pub shape: Shape,
     pub is_mended: bool,
-    /// Some of it is only an upright prism around what the file has.
+    /// Whether some of it is only an upright prism around what the file has.
     pub is_approximate: bool,
 }
 
@@ -30,17 +32,19 @@ fn is_sound(shape: &Shape) -> bool {
 
 fn prism(area: &Area, [floor, top]: [f64; 2]) -> Option<Shape> {
     let mut area = area.straightened(NOISE / 10.0)?;
-    area.0.iter_mut().flatten().for_each(|corner| *corner = corner.map(rounded));
+    for corner in area.0.iter_mut().flatten() {
+        *corner = corner.map(rounded);
+    }
     let bounds = area.bounds([floor, top].map(rounded));
     let [width, depth, height] = bounds.size();
     let shape = match area.0.len() == 1 && (width * depth - area.size()).abs() < 1e-8 * (width + depth) {
         true => Shape::Box(bounds),
         false => Shape::Prism { outline: area.0.remove(0), holes: area.0, z: bounds.min[2], height: rounded(height) },
     };
-    Some(shape).filter(|shape| top > floor && is_sound(shape))
+    (top > floor && is_sound(&shape)).then_some(shape)
 }
 
-/// Upright, between two heights.
+/// The upright prisms over some areas, between two heights.
 pub fn prisms(areas: &[Area], heights: [f64; 2]) -> Option<Shape> {
     united(areas.iter().filter_map(|area| prism(area, heights)).collect())
 }
@@ -49,7 +53,7 @@ pub fn hull_prism(points: &[Point], heights: [f64; 2]) -> Option<Shape> {
     prism(&Area(vec![hull(points.iter().copied().map(flat))]), heights)
 }
 
-/// If that is all that it is.
+/// The mesh as upright prisms, if it is nothing more.
 fn as_prisms(mesh: &Mesh) -> Option<Shape> {
     let Bounds { min: [.., floor], max: [.., top] } = Bounds::of(mesh.vertices.iter().copied())?;
     let lies_at = |z: f64| move |corners: &[Point; 3]| corners.iter().all(|corner| (corner[2] - z).abs() < NOISE);
@@ -57,7 +61,9 @@ fn as_prisms(mesh: &Mesh) -> Option<Shape> {
         let [a, b, c] = corners.map(flat);
         lies_at(floor)(&corners) || lies_at(top)(&corners) || turn(a, b, c).abs() < NOISE
     };
-    mesh.triangles.iter().all(|&triangle| is_square(mesh.corners(triangle))).then_some(())?;
+    if !mesh.triangles.iter().all(|&triangle| is_square(mesh.corners(triangle))) {
+        return None;
+    }
     prisms(&Area::under(mesh, lies_at(floor)), [floor, top])
 }
 
@@ -118,7 +124,8 @@ impl Solid {
 
 /// Some writers give each face of a room as an item of its own.
 fn sewn_together(mut shapes: Vec<Shape>) -> Vec<Shape> {
-    let (mut sewn, are_several) = (Mesh::default(), shapes.len() > 1);
+    let mut sewn = Mesh::default();
+    let are_several = shapes.len() > 1;
     shapes.retain(|shape| match shape {
         Shape::Mesh(mesh) if are_several && !is_closed(&stitched(mesh, CRACK)) => {
             let before = sewn.vertices.len() as u32;
@@ -128,7 +135,9 @@ fn sewn_together(mut shapes: Vec<Shape>) -> Vec<Shape> {
         }
         _ => true,
     });
-    shapes.extend((!sewn.triangles.is_empty()).then_some(Shape::Mesh(sewn)));
+    if !sewn.triangles.is_empty() {
+        shapes.push(Shape::Mesh(sewn));
+    }
     shapes
 }
 

@@ -1,8 +1,8 @@
 //! What stands in a walker's way. A wall is taken as solid, since its doors are passages of their own.
 
 use super::index::{Index, over};
-use crate::Model;
 use crate::bodies::{areas_under, points_of};
+use crate::ifc_model::Model;
 use crate::plan::{Area, flat, hull, thinnest};
 use crate::relations::reached;
 use crate::step::Key;

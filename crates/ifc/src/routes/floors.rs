@@ -1,30 +1,32 @@
-//! Joins the stops of each deck to each other, and to its workspace.
+//! Joins the stops of each surface to each other, and to its workspace.
 
-use super::Network;
-use super::decks::{Decks, Ground, STEP, Stop};
+use super::network::Network;
+use super::surfaces::{STEP, Setting, Stop, Surfaces};
 use super::walks::Walks;
 use crate::plan::{apart, flat, raised};
 use model::*;
 use std::cmp::Reverse;
 
-/// In metres: how far one walks outside, when not on the ground.
+/// The longest walk outside above the ground, in metres.
 const BALCONY: f64 = 4.0;
 
-pub fn add(decks: &mut Decks, network: &mut Network) {
-    (0..decks.rooms.len()).for_each(|room| add_workspace(room, decks, network));
+pub fn add(surfaces: &mut Surfaces, network: &mut Network) {
+    for room in 0..surfaces.rooms.len() {
+        add_workspace(room, surfaces, network);
+    }
 
-    for (nth, deck) in decks.all.iter().enumerate().filter(|(_, deck)| deck.stops.len() > 1) {
+    for (nth, surface) in surfaces.all.iter().enumerate().filter(|(_, surface)| surface.stops.len() > 1) {
         let Walks { points, mut lines } =
-            Walks::within(&deck.area, &deck.stops.iter().map(|stop| stop.at).collect::<Vec<_>>());
-        if deck.ground == Ground::Aloft {
-            lines.retain(|&[a, b]| a.max(b) < deck.stops.len() && apart(points[a], points[b]) <= BALCONY);
+            Walks::within(&surface.area, &surface.stops.iter().map(|stop| stop.at).collect::<Vec<_>>());
+        if surface.setting == Setting::Balcony {
+            lines.retain(|&[a, b]| a.max(b) < surface.stops.len() && apart(points[a], points[b]) <= BALCONY);
         }
-        let mut ends: Vec<Option<PassageEnd>> = (0..points.len()).map(|at| Some(deck.stops.get(at)?.end)).collect();
-        let name = network.name_of(decks, nth);
+        let mut ends: Vec<Option<PassageEnd>> = (0..points.len()).map(|at| Some(surface.stops.get(at)?.end)).collect();
+        let name = network.name_of(surfaces, nth);
         for line in lines {
             let [a, b] = line.map(|at| {
-                let id = || format!("{name}/corner {}", at + 1 - deck.stops.len());
-                *ends[at].get_or_insert_with(|| network.junction(&id(), raised(points[at], deck.waist)))
+                let id = || format!("{name}/corner {}", at + 1 - surface.stops.len());
+                *ends[at].get_or_insert_with(|| network.junction(&id(), raised(points[at], surface.junction_height)))
             });
             network.join(a, b, None);
         }
@@ -32,15 +34,20 @@ pub fn add(decks: &mut Decks, network: &mut Network) {
 }
 
 /// A workspace stands at the centre of its box. Where that is not on its floor, it is a dead end, so that no walk goes by it.
-fn add_workspace(room: usize, decks: &mut Decks, network: &mut Network) {
-    let (workspace, center) = (decks.rooms[room].workspace, decks.rooms[room].bounds.center());
-    let entered = decks.of_room(room).filter(|&deck| !decks.all[deck].stops.is_empty());
-    let rank = |&deck: &usize| (Reverse(decks.all[deck].floor.round() as i64), decks.all[deck].area.size().to_bits());
-    let Some(deck) = entered.max_by_key(rank) else { return };
-    let (at, end) = (decks.all[deck].area.spot_near(flat(center)), PassageEnd::Workspace(workspace));
-    if at == flat(center) && (decks.all[deck].waist - center[2]).abs() <= STEP {
-        return decks.all[deck].stops.push(Stop { end, at, is_door: false });
+fn add_workspace(room: usize, surfaces: &mut Surfaces, network: &mut Network) {
+    let workspace = surfaces.rooms[room].workspace;
+    let center = surfaces.rooms[room].bounds.center();
+    let entered = surfaces.of_room(room).filter(|&surface| !surfaces.all[surface].stops.is_empty());
+    let rank = |&surface: &usize| {
+        (Reverse(surfaces.all[surface].floor.round() as i64), surfaces.all[surface].area.size().to_bits())
+    };
+    let Some(surface) = entered.max_by_key(rank) else { return };
+    let at = surfaces.all[surface].area.spot_near(flat(center));
+    let end = PassageEnd::Workspace(workspace);
+    if at == flat(center) && (surfaces.all[surface].junction_height - center[2]).abs() <= STEP {
+        return surfaces.all[surface].stops.push(Stop { end, at, is_door: false });
     }
-    let middle = decks.add_stop(deck, &format!("{}/middle", network.name_of(decks, deck)), at, false, network);
+    let middle =
+        network.add_stop(surfaces, surface, &format!("{}/middle", network.name_of(surfaces, surface)), at, false);
     network.join(end, middle, None);
 }

@@ -17,7 +17,7 @@ impl Index {
         Self(Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes.map(aabb).collect::<Vec<_>>()))
     }
 
-    /// Their positions, in order.
+    /// The positions of the boxes that reach into `bounds`, in order.
     pub fn within(&self, bounds: Bounds) -> Vec<usize> {
         let mut found: Vec<usize> = self.0.intersect_aabb(&aabb(bounds)).map(|leaf| leaf as usize).collect();
         found.sort_unstable();

@@ -1,6 +1,7 @@
 //! The network while it is being built.
 
-use super::decks::{Decks, Ground};
+use super::surfaces::{Setting, Stop, Surfaces};
+use crate::plan::raised;
 use formats::importer::Names;
 use model::*;
 
@@ -21,19 +22,33 @@ impl<'p> Network<'p> {
         PassageEnd::Junction(self.route.junctions.len() - 1)
     }
 
+    /// Adds a junction to the network and to a surface.
+    pub fn add_stop(
+        &mut self,
+        surfaces: &mut Surfaces,
+        surface: usize,
+        id: &str,
+        at: Corner,
+        is_door: bool,
+    ) -> PassageEnd {
+        let end = self.junction(id, raised(at, surfaces.all[surface].junction_height));
+        surfaces.all[surface].stops.push(Stop { end, at, is_door });
+        end
+    }
+
     pub fn join(&mut self, a: PassageEnd, b: PassageEnd, length: Option<f64>) {
         self.route.passages.push(Passage { between: [a, b], length, kind: PassageKind::Given });
     }
 
-    /// As a part of junctions' ids.
-    pub fn name_of(&self, decks: &Decks, deck: usize) -> String {
-        match (decks.all[deck].ground, decks.all[deck].stops.first().map(|stop| stop.end)) {
-            (Ground::Room(room), _) => self.workspaces[decks.rooms[room].workspace].id.clone(),
-            (Ground::Outside | Ground::Aloft, _) => "outside".into(),
-            (Ground::Unnamed, Some(PassageEnd::Junction(first))) => {
+    /// The name of a surface, as a part of the ids of its junctions.
+    pub fn name_of(&self, surfaces: &Surfaces, surface: usize) -> String {
+        match (surfaces.all[surface].setting, surfaces.all[surface].stops.first().map(|stop| stop.end)) {
+            (Setting::Room(room), _) => self.workspaces[surfaces.rooms[room].workspace].id.clone(),
+            (Setting::Outside | Setting::Balcony, _) => "outside".into(),
+            (Setting::Unnamed, Some(PassageEnd::Junction(first))) => {
                 format!("by {}", self.route.junctions[first].id.split('/').next().unwrap_or(""))
             }
-            (Ground::Unnamed, _) => "beyond".into(),
+            (Setting::Unnamed, _) => "beyond".into(),
         }
     }
 
@@ -65,26 +80,32 @@ impl<'p> Network<'p> {
         islands
     }
 
-    /// For each deck that has a stop, a number that it shares with the decks that can be walked to from it.
-    pub fn islands_of(&self, decks: &Decks) -> Vec<Option<usize>> {
-        let walked = decks.all.iter().filter(|deck| deck.ground != Ground::Aloft);
+    /// For each surface that has a stop, a number that it shares with the surfaces that can be walked to from it.
+    pub fn islands_of(&self, surfaces: &Surfaces) -> Vec<Option<usize>> {
+        let walked = surfaces.all.iter().filter(|surface| surface.setting != Setting::Balcony);
         let walks: Vec<_> =
-            walked.flat_map(|deck| deck.stops.windows(2).map(|pair| [pair[0].end, pair[1].end])).collect();
+            walked.flat_map(|surface| surface.stops.windows(2).map(|pair| [pair[0].end, pair[1].end])).collect();
         let islands = self.islands(&walks);
-        decks.all.iter().map(|deck| Some(islands[self.node(deck.stops.first()?.end)])).collect()
+        surfaces.all.iter().map(|surface| Some(islands[self.node(surface.stops.first()?.end)])).collect()
     }
 
-    /// Without the parts that no workspace is on; and with the spaces that are on its largest part.
+    /// Returns the network without the parts that no workspace is on, and the spaces that are on its largest part.
     pub fn finish(mut self) -> (Route, Vec<WorkspaceId>) {
-        let (islands, count) = (self.islands(&[]), self.workspaces.len());
+        let islands = self.islands(&[]);
+        let count = self.workspaces.len();
         let mut sizes = vec![0; count];
-        islands[..count].iter().for_each(|&island| sizes[island] += 1);
+        for &island in &islands[..count] {
+            sizes[island] += 1;
+        }
         let largest = (0..count).rev().max_by_key(|&island| sizes[island]);
         let Route { junctions, mut passages } = std::mem::take(&mut self.route);
-        let (mut kept, mut positions) = (Vec::new(), Vec::new());
+        let mut kept = Vec::new();
+        let mut positions = Vec::new();
         for (junction, &island) in junctions.into_iter().zip(&islands[count..]) {
             positions.push(kept.len());
-            kept.extend((island < count).then_some(junction));
+            if island < count {
+                kept.push(junction);
+            }
         }
         passages.retain(|passage| islands[self.node(passage.between[0])] < count);
         for end in passages.iter_mut().flat_map(|passage| &mut passage.between) {

@@ -22,7 +22,8 @@ impl Room {
 /// A walk within such a space would go through their walls.
 pub fn read(workspaces: &IdVec<WorkspaceId, Workspace>) -> (Vec<Room>, Vec<[WorkspaceId; 2]>) {
     const MOST_COMPARED: usize = 500;
-    let (mut rooms, mut envelopes) = (Vec::new(), Vec::new());
+    let mut rooms = Vec::new();
+    let mut envelopes = Vec::new();
     for (id, workspace) in workspaces.entries().filter(|(_, workspace)| workspace.kind == PlaceKind::Space) {
         let (Some(shape), Some(bounds)) = (&workspace.shape, workspace.bounds()) else { continue };
         let areas = areas_under(shape);
@@ -43,8 +44,8 @@ pub fn read(workspaces: &IdVec<WorkspaceId, Workspace>) -> (Vec<Room>, Vec<[Work
                 && room.areas.iter().any(|area| area.contains(middles[other]))
         };
         let inside: Vec<&Room> = smaller.take(MOST_COMPARED).filter(is_inside).map(|other| &rooms[other]).collect();
-        if let Some(largest) =
-            inside.last().filter(|_| inside.iter().map(|room| room.size).sum::<f64>() > 0.6 * room.size)
+        if let Some(largest) = inside.last()
+            && inside.iter().map(|room| room.size).sum::<f64>() > 0.6 * room.size
         {
             envelopes.push([room.workspace, largest.workspace]);
             is_envelope[nth] = true;

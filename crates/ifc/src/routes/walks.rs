@@ -46,7 +46,9 @@ impl Walks {
             for from in 0..stops.len() {
                 graph.search(from, f64::INFINITY);
                 for mut here in from + 1..stops.len() {
-                    while let Some(before) = graph.reached[here].filter(|_| here != from) {
+                    while here != from
+                        && let Some(before) = graph.reached[here]
+                    {
                         used.insert([before.min(here), before.max(here)]);
                         here = before;
                     }
@@ -74,7 +76,7 @@ fn inner_corners(area: &Area) -> impl Iterator<Item = Corner> {
     )
 }
 
-/// The shortest first.
+/// The straight lines between points that see each other, the shortest first.
 fn sight_lines(area: &Area, points: &[Corner]) -> Vec<[usize; 2]> {
     let mut order: Vec<usize> = (0..points.len()).collect();
     order.sort_by(|&a, &b| (points[a][0] + points[a][1]).total_cmp(&(points[b][0] + points[b][1])));
@@ -106,14 +108,16 @@ fn direction(from: Corner, to: Corner) -> usize {
 struct Graph<'p> {
     points: &'p [Corner],
     neighbours: Vec<Vec<usize>>,
-    /// By the last search: from which point each was reached.
+    /// For each point, the one from which the last search reached it.
     reached: Vec<Option<usize>>,
     touched: Vec<usize>,
 }
 
 impl Graph<'_> {
     fn search(&mut self, from: usize, farthest: f64) {
-        self.touched.drain(..).for_each(|point| self.reached[point] = None);
+        for point in self.touched.drain(..) {
+            self.reached[point] = None;
+        }
         let mut queue = BinaryHeap::from([Reverse((0f64.to_bits(), from, from))]);
         while let Some(Reverse((walked, here, before))) = queue.pop() {
             if self.reached[here].is_some() {

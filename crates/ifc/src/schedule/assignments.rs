@@ -1,7 +1,7 @@
 //! What is assigned to tasks: crews, and the products that say where the work is.
 
 use super::outline::Row;
-use crate::Model;
+use crate::ifc_model::Model;
 use crate::places::Places;
 use crate::relations::Relation;
 use crate::step::{Entity, Key};
@@ -36,7 +36,9 @@ pub fn read(model: &Model, places: &Places, rows: &[Row], nodes: &[Node], into: 
             }
             continue;
         };
-        needs.for_each(|&(resource, units)| into.add_need(task, resource, units));
+        for &(resource, units) in needs {
+            into.add_need(task, resource, units);
+        }
         into.project.tasks[task].workspace = place;
         if place.is_none() && !own.is_empty() {
             let text = "These tasks' products are on several storeys, so they have no workspace";
@@ -45,13 +47,13 @@ pub fn read(model: &Model, places: &Places, rows: &[Row], nodes: &[Node], into: 
     }
 }
 
-/// The one workspace, or else the one floor.
+/// The workspace that all the places are, or else the floor that they are all on.
 fn common(places: &[WorkspaceId], project: &Project) -> Option<WorkspaceId> {
     let floor = |id: WorkspaceId| project.workspaces[id].floor.unwrap_or(id);
     [places[0], floor(places[0])].into_iter().find(|&whole| places.iter().all(|&id| id == whole || floor(id) == whole))
 }
 
-/// Each with the units that a task takes. Writers repeat a resource for each task, so those of one name are one.
+/// For each resource record, the project's resource and the units that a task takes. Writers repeat a resource for each task, so those of one name are one.
 fn resources(model: &Model, into: &mut Importer) -> FxHashMap<Key, (ResourceId, f64)> {
     let mut by_name = FxHashMap::default();
     let read = |record: Entity| {
@@ -60,7 +62,10 @@ fn resources(model: &Model, into: &mut Importer) -> FxHashMap<Key, (ResourceId, 
             IfcConstructionMaterialResource | IfcConstructionProductResource => ResourceKind::Material,
             _ => ResourceKind::Labour,
         };
-        let usage = (model.file.schema == Schema::Ifc4).then(|| record.entity(7)?.number(4)).flatten();
+        let usage = match model.file.schema {
+            Schema::Ifc2 => None,
+            Schema::Ifc4 => record.entity(7).and_then(|time| time.number(4)),
+        };
         let resource = by_name.entry((record.label(), kind.word()));
         let resource = *resource.or_insert_with(|| into.add_resource(&record.label(), None, kind, None));
         (record.id, (resource, usage.filter(|&units| units > 0.0).unwrap_or(1.0)))

@@ -8,7 +8,7 @@ use formats::recurrence::{InMonth, Rule};
 use model::*;
 use std::collections::BTreeMap;
 
-/// Of a rule that has no end.
+/// For how many years the days of a rule that has no end are written out.
 const YEARS_WRITTEN_OUT: i64 = 30;
 
 /// The hours of a working day for which the model gives none: those at which most of its tasks start and finish.
@@ -16,7 +16,9 @@ pub fn usual_hours<'t>(times: impl Iterator<Item = &'t Times> + Clone) -> Vec<Sh
     let commonest = |end: usize| {
         let mut counts = BTreeMap::<i64, usize>::new();
         let minutes = times.clone().filter_map(|times| Some(times.planned[end]?.0.rem_euclid(MINUTES_PER_DAY)));
-        minutes.for_each(|minute| *counts.entry(minute).or_default() += 1);
+        for minute in minutes {
+            *counts.entry(minute).or_default() += 1;
+        }
         counts.into_iter().max_by_key(|&(_, count)| count).map(|(minute, _)| minute as u16)
     };
     let office = Calendar::office().week[0].clone();
@@ -39,7 +41,8 @@ struct Period {
 
 impl Period {
     fn read(record: &Entity, notes: &mut Notes) -> Self {
-        let ([from, to], pattern) = ([4, 5].map(|at| instant(record, at, notes).map(Instant::day)), record.entity(3));
+        let [from, to] = [4, 5].map(|at| instant(record, at, notes).map(Instant::day));
+        let pattern = record.entity(3);
         let ends = |period: Entity| Some((loose::time(&period.text(0)?)?, loose::time(&period.text(1)?)?));
         let count = pattern.as_ref().and_then(|pattern| usize::try_from(pattern.get_int(6)?).ok());
         Self {
@@ -51,7 +54,7 @@ impl Period {
         }
     }
 
-    /// As a mask from Sunday, if it is the same every week.
+    /// The period's weekdays as a mask from Sunday, if they are the same every week.
     fn weekdays(&self) -> Option<u8> {
         match self.rules[..] {
             [Rule::Weekly { every: 1, weekdays }] => Some(weekdays),
@@ -76,7 +79,7 @@ impl Period {
     }
 }
 
-/// Of an `IfcRecurrencePattern`, whose weekdays count from 1 for Monday.
+/// Reads an `IfcRecurrencePattern`, whose weekdays count from 1 for Monday.
 fn rules(pattern: &Entity) -> Vec<Rule> {
     let listed = |at: usize, most: i64| -> Vec<i64> {
         (1..=most).filter(|&number| pattern.list(at).iter().any(|item| item.as_int() == Some(number))).collect()
@@ -84,9 +87,11 @@ fn rules(pattern: &Entity) -> Vec<Rule> {
     let weekdays = listed(2, 7).iter().fold(0, |mask, day| mask | 1 << (day % 7));
     let every = pattern.get_int(5).unwrap_or(1).clamp(1, 10_000);
     let kind = pattern.get_enum(0).unwrap_or("");
-    let days: Vec<InMonth> = match pattern.get_int(4).filter(|_| kind.ends_with("POSITION")) {
-        Some(position) => vec![InMonth::Counted { weekdays, nth: if position > 0 { position - 1 } else { 4 } }],
-        None => listed(1, 31).into_iter().map(InMonth::Numbered).collect(),
+    let days: Vec<InMonth> = match pattern.get_int(4) {
+        Some(position) if kind.ends_with("POSITION") => {
+            vec![InMonth::Counted { weekdays, nth: if position > 0 { position - 1 } else { 4 } }]
+        }
+        _ => listed(1, 31).into_iter().map(InMonth::Numbered).collect(),
     };
     match kind.split('_').next() {
         Some("DAILY") => vec![Rule::Daily { every }],
@@ -100,7 +105,7 @@ fn rules(pattern: &Entity) -> Vec<Rule> {
     }
 }
 
-/// Of an `IfcWorkCalendar`, for a project that starts on `start`.
+/// Reads an `IfcWorkCalendar`, for a project that starts on `start`.
 pub fn read(record: &Entity, start: Day, usual: &[Shift], notes: &mut Notes) -> Result<Calendar, Fault> {
     let label = record.text(2).unwrap_or_default();
     // Counted from the end, since some writers leave out an attribute before them.

@@ -36,7 +36,8 @@ pub fn read<'f>(
             Some("START_FINISH") => LinkKind::StartFinish,
             _ => LinkKind::FinishStart,
         };
-        let (record, project) = (sequence.entity(6), &into.project);
+        let record = sequence.entity(6);
+        let project = &into.project;
         let task = |node| if let Node::Task(task) = node { Some(&project.tasks[task]) } else { None };
         let whole = task(from).map(|task| task.duration);
         let own = task(to).and_then(|task| task.calendar).filter(|&own| !project.calendars[own].is_elapsed());
@@ -60,10 +61,8 @@ pub fn read<'f>(
         let percent = share.map(|share| (share * 100.0).round() as i16);
         let percent =
             percent.filter(|&percent| percent != 0 && whole.is_some_and(|whole| Link::lag_of(percent, whole) == lag));
-        into.add_link(
-            SummaryLink { from, to, kind, lag, calendar: calendar.filter(|_| lag != WorkTime::ZERO) },
-            percent,
-        );
+        let calendar = if lag == WorkTime::ZERO { None } else { calendar };
+        into.add_link(SummaryLink { from, to, kind, lag, calendar }, percent);
     }
     Ok(())
 }

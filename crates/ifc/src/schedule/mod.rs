@@ -7,10 +7,10 @@ mod outline;
 mod tasks;
 mod times;
 
-use super::Model;
 use super::places::Places;
 use super::relations::Relation;
 use super::step::Key;
+use crate::ifc_model::Model;
 use formats::Choices;
 use formats::importer::Importer;
 use ifc_lite_core::IfcType::*;
@@ -40,8 +40,10 @@ fn start(model: &Model, rows: &[Row], choices: &Choices, notes: &mut Notes) -> I
     let tasks = rows.iter().filter(|row| !row.is_summary);
     let first = tasks.flat_map(|Row { times, .. }| [times.planned[0], times.actual[0]]).flatten().min();
     let stated = first.into_iter().chain(choices.start.map(|day| day.at(OPENING))).min().or_else(|| {
-        let schedules = model.file.all(IfcWorkControl).filter(|_| !rows.is_empty());
-        schedules.filter_map(|schedule| times::instant(&schedule, 11, notes)).min()
+        if rows.is_empty() {
+            return None;
+        }
+        model.file.all(IfcWorkControl).filter_map(|schedule| times::instant(&schedule, 11, notes)).min()
     });
     stated.unwrap_or_else(|| {
         let day = choices.today.map_or(STAND_IN_START, |today| Day(today.0 + 7));
@@ -73,12 +75,15 @@ fn read_calendars(
     }
     let by_key: FxHashMap<Key, CalendarId> = known.iter().copied().collect();
     let assigned = |key: Key| controls.owners(key).iter().find_map(|owner| by_key.get(owner).copied());
-    let (mut own, mut users) = (Vec::new(), into.project.calendars.map(|_| 0));
+    let mut own = Vec::new();
+    let mut users = into.project.calendars.map(|_| 0);
     for Row { task, parent, .. } in rows {
         let of_schedule =
             || controls.owners(task.id).iter().take(limits::NESTING).find_map(|&schedule| assigned(schedule));
         let calendar = assigned(task.id).or_else(|| own[(*parent)?]).or_else(of_schedule);
-        calendar.into_iter().for_each(|calendar| users[calendar] += 1);
+        if let Some(calendar) = calendar {
+            users[calendar] += 1;
+        }
         own.push(calendar);
     }
     // A calendar that is assigned to nothing can only be meant for the tasks that have none.
@@ -93,5 +98,5 @@ fn read_calendars(
         }
         into.notes.add(NoteKind::Assumed, "Tasks that have no calendar in the model work from Monday to Friday");
     }
-    Ok(own.into_iter().map(|calendar| calendar.filter(|_| calendar != into.project.calendar)).collect())
+    Ok(own.into_iter().map(|calendar| calendar.filter(|&id| Some(id) != into.project.calendar)).collect())
 }

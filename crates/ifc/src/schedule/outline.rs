@@ -1,7 +1,7 @@
 //! Which tasks there are, and how they nest.
 
 use super::times::Times;
-use crate::Model;
+use crate::ifc_model::Model;
 use crate::relations::Relation;
 use crate::step::{Entity, Key};
 use formats::ifc_header::Schema;
@@ -11,13 +11,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Row<'f> {
     pub task: Entity<'f>,
-    /// A position among the rows, which is before its own.
+    /// The position of the parent's row, which comes before this one.
     pub parent: Option<usize>,
     pub is_summary: bool,
     pub times: Times,
 }
 
-/// From top to bottom. `controls` has the tasks of each work schedule.
+/// Reads the rows from top to bottom. `controls` has the tasks of each work schedule.
 pub fn read<'f>(
     model: &Model<'f>,
     controls: &Relation,
@@ -36,11 +36,15 @@ pub fn read<'f>(
     let assignments = file.all(IfcRelAssignsTasks);
     let time_controls: FxHashMap<Key, Key> =
         assignments.filter_map(|assigned| Some((*assigned.keys(4).first()?, assigned.get_ref(7)?))).collect();
-    let (mut rows, mut stack) = (Vec::<Row>::new(), Vec::new());
+    let mut rows = Vec::<Row>::new();
+    let mut stack = Vec::new();
     for top in tops {
         stack.push((top, None::<usize>, 0));
         while let Some((key, parent, depth)) = stack.pop() {
-            let Some(task) = waiting.remove(&key).then(|| file.get(key)).flatten() else { continue };
+            if !waiting.remove(&key) {
+                continue;
+            }
+            let Some(task) = file.get(key) else { continue };
             limits::check_outline_depth(depth, &task.label())?;
             let own = (!copies.contains(&top)).then_some(rows.len());
             stack.extend(parts.members(key).iter().rev().map(|&part| (part, own, depth + 1)));
@@ -49,7 +53,9 @@ pub fn read<'f>(
                 Schema::Ifc4 => task.entity(11),
             };
             if own.is_some() {
-                parent.into_iter().for_each(|parent| rows[parent].is_summary = true);
+                if let Some(parent) = parent {
+                    rows[parent].is_summary = true;
+                }
                 let times = record.map(|record| Times::read(&record, file.schema, seconds, notes)).unwrap_or_default();
                 rows.push(Row { task, parent, is_summary: false, times });
             }

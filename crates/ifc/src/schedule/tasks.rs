@@ -9,9 +9,11 @@ use rustc_hash::FxHashSet;
 
 pub fn add(rows: &[Row], calendars: &[Option<CalendarId>], schema: Schema, into: &mut Importer) -> Vec<Node> {
     let elapsed = rows.iter().any(|row| row.times.is_elapsed && !row.is_summary).then(|| into.elapsed_calendar());
-    let (clocks, mut nodes) = (Clocks::new(&into.project), Vec::new());
+    let clocks = Clocks::new(&into.project);
+    let mut nodes = Vec::new();
     for (row, &calendar) in rows.iter().zip(calendars) {
-        let (id, name) = (into.ids.claim(&row.task.global_id()), row.task.text(2));
+        let id = into.ids.claim(&row.task.global_id());
+        let name = row.task.text(2);
         let parent =
             row.parent.and_then(|at| if let Node::Summary(summary) = nodes[at] { Some(summary) } else { None });
         nodes.push(if row.is_summary {
@@ -43,7 +45,8 @@ pub fn work(length: Length, calendar: Option<CalendarId>, label: &str, into: &mu
 /// Many writers give a finish only as its day, with no time or with that of the day's start.
 fn span([start, finish]: [Option<Instant>; 2], duration: Option<WorkTime>, clock: &Clock) -> Option<Span> {
     let (start, finish) = (start?, finish.or_else(|| Some(clock.after(start?, duration?)))?);
-    let (midnight, next) = (finish.day().midnight(), Day(finish.day().0 + 1).midnight());
+    let midnight = finish.day().midnight();
+    let next = Day(finish.day().0 + 1).midnight();
     let is_short = duration.map_or(finish == midnight, |duration| clock.between(start, finish) < duration);
     let names_day =
         is_short && clock.between(midnight, finish) == WorkTime::ZERO && clock.between(midnight, next) > WorkTime::ZERO;
@@ -51,9 +54,11 @@ fn span([start, finish]: [Option<Instant>; 2], duration: Option<WorkTime>, clock
 }
 
 fn time(task: &mut Task, Row { task: record, times, .. }: &Row, clock: &Clock, schema: Schema, into: &mut Importer) {
-    let (label, calendar) = (record.label(), task.calendar);
+    let label = record.label();
+    let calendar = task.calendar;
     let mut work = |length: Option<Length>| Some(work(length?, calendar, &label, into).max(WorkTime::ZERO));
-    let (stated, remaining) = (work(times.duration), work(times.remaining));
+    let stated = work(times.duration);
+    let remaining = work(times.remaining);
     let is_milestone = record.get_bool(if schema == Schema::Ifc2 { 8 } else { 9 }) == Some(true);
     let stated = stated.or(is_milestone.then_some(WorkTime::ZERO));
     let planned = span(times.planned, stated, clock);
@@ -73,24 +78,30 @@ fn time(task: &mut Task, Row { task: record, times, .. }: &Row, clock: &Clock, s
     };
     task.duration = into.work(minutes, || format!("Task {}", quoted(&label)));
     let span = |ends| span(ends, Some(task.duration), clock);
-    let whole = |ends: [Option<Instant>; 2]| ends[1].and_then(|_| span(ends));
+    let whole = |ends: [Option<Instant>; 2]| if ends[1].is_some() { span(ends) } else { None };
     let baseline = planned.map(|span| Baseline { span, early: whole(times.early), late: whole(times.late) });
     let &Times { actual: [start, finish], done, .. } = times;
-    let start = start.or(planned.filter(|_| done > 0.0 || finish.is_some()).map(|span| span.start)).or(finish);
-    let finish = span([start, finish]).filter(|_| finish.is_some() || done == 1.0).map(|span| span.finish);
+    let start = match (start, planned) {
+        (None, Some(planned)) if done > 0.0 || finish.is_some() => Some(planned.start),
+        _ => start.or(finish),
+    };
+    let is_finished = finish.is_some() || done == 1.0;
+    let finish = if is_finished { span([start, finish]).map(|span| span.finish) } else { None };
     let left = remaining.unwrap_or(WorkTime((task.duration.0 as f64 * (1.0 - done)).round() as i64));
     let actuals = start.map(|start| into.actuals(&label, start, finish, left, None));
-    (task.planning.baseline, task.planning.actuals) = (baseline, actuals);
+    task.planning.baseline = baseline;
+    task.planning.actuals = actuals;
 }
 
-/// Many models have dates but few sequences, and their tasks would all start on the first day.
+/// Holds each task that follows no other at its date in the model. Many models have dates but few sequences, and
+/// their tasks would otherwise all start on the first day.
 pub fn hold_unlinked(Importer { project, notes, .. }: &mut Importer) {
     let linked: FxHashSet<Node> = project.all_links().map(|(link, _)| link.to).collect();
     let Ok(early) = planning::Dates::new(project).map(|dates| dates.early) else { return };
     let clocks = Clocks::new(project);
     for id in project.tasks.ids().filter(|&id| !linked.contains(&Node::Task(id))) {
         let task = &mut project.tasks[id];
-        let Some(Baseline { span, .. }) = task.planning.baseline.filter(|_| task.planning.actuals.is_none()) else {
+        let (Some(Baseline { span, .. }), None) = (task.planning.baseline, task.planning.actuals) else {
             continue;
         };
         if clocks.of(task.calendar).between(early[id].start, span.start) > WorkTime::ZERO {

@@ -17,8 +17,10 @@ pub struct Length {
 
 impl Length {
     fn parse(text: &str) -> Option<Self> {
-        let (sign, text) = (if text.contains('-') { -1.0 } else { 1.0 }, text.replace('-', "").to_ascii_uppercase());
-        let (mut length, after_mark) = (Self::default(), text.strip_prefix('P').filter(|rest| rest.len() > 1)?);
+        let sign = if text.contains('-') { -1.0 } else { 1.0 };
+        let text = text.replace('-', "").to_ascii_uppercase();
+        let mut length = Self::default();
+        let after_mark = text.strip_prefix('P').filter(|rest| rest.len() > 1)?;
         let (date, time) = after_mark.split_once('T').unwrap_or((after_mark, ""));
         for part in date.split_inclusive(['Y', 'M', 'W', 'D']) {
             let amount = sign * loose::number(part.strip_suffix(['Y', 'M', 'W', 'D'])?)?;
@@ -41,7 +43,7 @@ impl Length {
     }
 }
 
-/// In minutes.
+/// The calendar's longest working day, in minutes.
 pub fn day_length(calendar: &Calendar) -> f64 {
     let days = calendar.week.iter().map(|day| day.iter().map(|shift| shift.closes - shift.opens).sum::<u16>());
     f64::from(days.max().filter(|&minutes| minutes > 0).unwrap_or(8 * 60))
@@ -86,7 +88,7 @@ pub struct Times {
     pub late: [Option<Instant>; 2],
     pub actual: [Option<Instant>; 2],
     pub status_date: Option<Instant>,
-    /// From 0 to 1.
+    /// The share of the work that is done, from 0 to 1.
     pub done: f64,
 }
 
