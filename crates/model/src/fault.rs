@@ -1,6 +1,6 @@
 //! Why input is refused: every fault names its item, its cause and a remedy.
 
-use crate::Message;
+use crate::message::Message;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -38,12 +38,17 @@ impl Fault {
     pub fn new(code: Code, item: impl Into<Message>, cause: impl Into<Message>, remedy: impl Into<Message>) -> Self {
         Self { code, item: item.into(), cause: cause.into(), remedy: remedy.into() }
     }
+
+    /// What follows the item when the fault is told in full: a colon, the cause and the remedy.
+    pub fn explanation(&self) -> Message {
+        let stop = if self.remedy.to_string().ends_with('?') { "" } else { "." };
+        Message::joined([": ".into(), self.cause.clone(), ". ".into(), self.remedy.clone(), stop.into()])
+    }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let stop = if self.remedy.to_string().ends_with('?') { "" } else { "." };
-        write!(out, "{}: {}. {}{stop}", self.item, self.cause, self.remedy)
+        write!(out, "{}{}", self.item, self.explanation())
     }
 }
 
@@ -70,7 +75,9 @@ impl Faults {
     }
 
     pub fn append(&mut self, other: Faults) {
-        other.listed.into_iter().for_each(|fault| self.push(fault));
+        for fault in other.listed {
+            self.push(fault);
+        }
         self.unlisted += other.unlisted;
     }
 
@@ -82,7 +89,7 @@ impl Faults {
         self.listed.len() + self.unlisted
     }
 
-    /// Once true, the wording of further faults is not worth any searching.
+    /// Whether further faults will only be counted, so that no time need be spent on wording them.
     pub fn is_full(&self) -> bool {
         self.listed.len() >= Self::MOST_LISTED
     }
@@ -91,7 +98,7 @@ impl Faults {
         self.listed.iter().any(|fault| fault.code == code)
     }
 
-    /// `value`, unless there is a fault.
+    /// Returns `value` if there is no fault.
     pub fn or<T>(self, value: T) -> Result<T, Faults> {
         if self.is_empty() { Ok(value) } else { Err(self) }
     }

@@ -1,14 +1,15 @@
 //! The largest input that is accepted. `docs/guide/command-line.md` lists these for users.
 
-use crate::{Code, Fault};
+use crate::fault::{Code, Fault};
+use crate::message::{ItemKind, Message};
 
 pub const FILE_BYTES: u64 = 256 << 20;
 pub const NESTING: usize = 64;
 pub const HORIZON_YEARS: i16 = 200;
 pub const HORIZON_PERIODS: i64 = 1 << 31;
-/// Of a coordinate, size, distance, capacity or speed. Keeps every sum and product finite.
+/// The largest coordinate, size, distance, capacity or speed. It keeps every sum and product finite.
 pub const MAGNITUDE: f64 = 1e9;
-/// Of a curve's grid, along each axis. Keeps the count of all cells within 128 bits.
+/// The most cells along one axis of a curve's grid. It keeps the count of all cells within 128 bits.
 pub const CELLS: f64 = 1e12;
 
 /// A limit on how many there are of something.
@@ -52,7 +53,8 @@ pub fn check_outline_depth(depth: usize, summary: &str) -> Result<(), Fault> {
         return Ok(());
     }
     let cause = format!("it lies deeper in the outline than the limit of {NESTING} levels");
-    Err(Fault::new(Code::Limit, format!("Summary {}", super::quoted(summary)), cause, "Flatten the outline"))
+    let item = Message::joined(["Summary ".into(), Message::item(ItemKind::Summary, summary)]);
+    Err(Fault::new(Code::Limit, item, cause, "Flatten the outline"))
 }
 
 /// `1 task` or `1,200 tasks`.
