@@ -51,9 +51,3 @@ pub fn clashes(
     rules::space::check(&terms, schedule, geometry, Congestion::Strict, &fixed_overloads, &mut found)?;
     Ok(found.iter().filter_map(Breach::clash).collect())
 }
-
-/// What a schedule states about itself, against what its tasks give. Only one that `is_valid` refutes a bound.
-pub fn check_figures(schedule: &Schedule, makespan: WorkTime, lateness: WorkTime, is_valid: bool) -> Vec<Violation> {
-    let found = rules::figures::compare(schedule, makespan, lateness, is_valid);
-    found.into_iter().map(|breach| Violation::new(&Project::default(), breach)).collect()
-}

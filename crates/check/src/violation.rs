@@ -2,21 +2,22 @@
 
 use crate::breach::{Breach, Broken, Clash};
 use crate::wording;
-use model::Project;
+use model::{Message, Project};
 use std::fmt;
 
-/// One breach of one rule. The message names its tasks and its size.
+/// One breach of one rule, as data and in words. Its `Display` is the wording of the command line and the library.
 #[derive(Clone, Debug)]
 pub struct Violation {
     pub rule: Broken,
-    pub message: String,
+    pub breach: Breach,
+    pub message: Message,
     /// Where and when it happens, if it breaks a rule on space.
     pub clash: Option<Clash>,
 }
 
 impl Violation {
     pub(crate) fn new(project: &Project, breach: Breach) -> Self {
-        Self { rule: breach.rule(), message: wording::message(project, &breach).to_string(), clash: breach.clash() }
+        Self { rule: breach.rule(), message: wording::message(project, &breach), clash: breach.clash(), breach }
     }
 }
 

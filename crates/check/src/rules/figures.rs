@@ -6,12 +6,8 @@ use model::*;
 
 /// This comes after the other rules, because only a valid schedule can refute a lower bound.
 pub fn check(terms: &Terms, schedule: &Schedule, found: &mut Vec<Breach>) {
-    let is_valid = found.is_empty();
-    found.extend(compare(schedule, makespan(terms, schedule), lateness(terms, schedule), is_valid));
-}
-
-pub fn compare(schedule: &Schedule, makespan: WorkTime, lateness: WorkTime, is_valid: bool) -> Vec<Breach> {
-    let mut found = Vec::new();
+    let makespan = makespan(terms, schedule);
+    let lateness = lateness(terms, schedule);
     if schedule.makespan != makespan {
         found.push(Breach::WrongFigure { figure: Figure::Makespan, stated: schedule.makespan, found: makespan });
     }
@@ -22,12 +18,10 @@ pub fn compare(schedule: &Schedule, makespan: WorkTime, lateness: WorkTime, is_v
     }
     if let Some(bound) = schedule.lower_bound
         && bound > makespan
-        && is_valid
         && found.is_empty()
     {
         found.push(Breach::BoundRefuted { bound, makespan });
     }
-    found
 }
 
 fn makespan(terms: &Terms, schedule: &Schedule) -> WorkTime {
