@@ -1,21 +1,26 @@
 //! Freezes the work before a date, and lets progress move it all the same.
 
-use crate::Edited;
-use crate::reschedule::carried;
+use crate::carrying::carried;
+use crate::edited::Edited;
 use engine::Engine;
 use model::*;
 use planning::{Dates, Lowering};
 
-/// Pins what starts before `until` where it is, and frees what an earlier freeze pinned after it. Returns the count.
+/// Pins what starts before `until` where it is, and frees what an earlier freeze pinned after it. Returns the
+/// number of tasks that start before `until`.
 pub fn freeze(project: &mut Project, spans: impl Iterator<Item = Option<Span>>, until: Option<Instant>) -> usize {
     let mut count = 0;
     for (task, span) in project.tasks.iter_mut().zip(spans) {
         let is_open = !task.planning.is_done() && !task.planning.role.stretches();
-        let start = span.map(|span| span.start).filter(|&start| Some(start) < until && is_open);
+        let start = match span {
+            Some(span) if is_open && Some(span.start) < until => Some(span.start),
+            _ => None,
+        };
         // A pin says nothing once the work has started.
         let has_own_pin = task.pinned.is_some() && task.planning.actuals.is_none();
         if task.planning.is_frozen || !has_own_pin && start.is_some() {
-            (task.pinned, task.planning.is_frozen) = (start, start.is_some());
+            task.pinned = start;
+            task.planning.is_frozen = start.is_some();
         }
         count += usize::from(start.is_some());
     }
@@ -23,8 +28,8 @@ pub fn freeze(project: &mut Project, spans: impl Iterator<Item = Option<Span>>, 
     count
 }
 
-/// After an edit of progress, which is a fact and outranks a freeze: frozen tasks move later if they must, never sooner,
-/// and are frozen again there. Returns their schedule; `None` if nothing is frozen, or there is none even so.
+/// Progress is a fact and outranks a freeze. So after an edit of progress, frozen tasks move later if they must, and
+/// are frozen again there. Returns the new schedule, or `None` if nothing is frozen or no schedule can be found.
 pub fn follow_progress(before: &Project, shown: &Schedule, is_levelled: bool, edited: &mut Edited) -> Option<Schedule> {
     let until = edited.project.frozen_until?;
     let mut thawed = Project { frozen_until: None, ..edited.project.clone() };

@@ -4,6 +4,7 @@
 //! their ids, which stay right while other edits are on their way.
 
 mod apply;
+mod carrying;
 mod command;
 pub mod crews;
 mod delta;

@@ -1,46 +1,14 @@
-//! Brings a schedule over to the project that an edit gave.
+//! The dates that a project starts from after an edit, before they are repaired.
 
+pub use crate::carrying::carried;
+
+use crate::edited::Edited;
 use crate::freezing::follow_progress;
-use crate::mapping::Mapping;
-use crate::{Edited, Version};
+use crate::history::Version;
 use engine::PriorSchedule;
 use model::*;
 
-/// What is left of `schedule`, which was that of `before`. If the project's start has moved, all dates move with it.
-pub fn carried(before: &Project, schedule: &Schedule, after: &Project) -> PriorSchedule {
-    let mapping = Mapping::between(before, after);
-    let mut spans = mapping.tasks.carry(&schedule.spans, after.tasks.len());
-    let (was, is) = (before.timescale, after.timescale);
-    if was.origin() != is.origin() || was.is_dated() != is.is_dated() {
-        let [old, new] = [before, after].map(Clocks::new);
-        let scale = if was.is_dated() { 1 } else { is.ticks_per_day() as i64 };
-        let worked =
-            |date| new.of(None).worked(is.origin()) + WorkTime(old.of(None).between(was.origin(), date).0 * scale);
-        for span in spans.iter_mut().flatten() {
-            *span = Span {
-                start: new.of(None).start_at(worked(span.start)),
-                finish: new.of(None).finish_at(worked(span.finish)),
-            };
-        }
-    }
-    // Work that turns out to be under way goes on before any that has not begun.
-    for (old, _) in before.tasks.entries().filter(|(_, task)| task.planning.actuals.is_none()) {
-        let started = mapping.tasks.get(old).filter(|&new| after.tasks[new].planning.actuals.is_some());
-        if let Some(span) = started.and_then(|new| spans[new].as_mut()) {
-            span.start = Instant(is.origin().0 - 1);
-        }
-    }
-    let has_grown = |(id, old): (ResourceId, &Resource)| {
-        mapping.resources.get(id).is_some_and(|new| old.travels() && after.resources[new].capacity > old.capacity)
-    };
-    PriorSchedule {
-        spans,
-        moves: schedule.moves.iter().filter_map(|leg| mapping.leg(leg)).collect(),
-        tries_new_routes: before.resources.entries().any(has_grown),
-    }
-}
-
-/// What to mend after an edit in a table.
+/// The schedule to repair after an edit in a table.
 pub fn after_typing(
     before: &Version<impl Sized>,
     is_levelled: bool,
@@ -55,7 +23,8 @@ pub fn after_typing(
 
 /// The dates of a prior schedule as they are, for a project that cannot be scheduled. New tasks stand at its start.
 pub fn out_of_date(project: &Project, prior: PriorSchedule) -> Schedule {
-    let (origin, clocks) = (project.timescale.origin(), Clocks::new(project));
+    let origin = project.timescale.origin();
+    let clocks = Clocks::new(project);
     let span = |task: TaskId| {
         let finish =
             clocks.of(None).after(origin, project.tasks[task].duration).clamp(origin, project.timescale.horizon());

@@ -1,6 +1,8 @@
 //! What follows every edit: floors, solids, routes and tags are brought in step, and the result must be schedulable.
 
-use crate::{Edit, Edited, crews, places, routes, site};
+use crate::command::Edit;
+use crate::edited::Edited;
+use crate::{crews, places, routes, site};
 use engine::{Engine, Rule};
 use geometry::{Geometry, check_grids};
 use model::*;
@@ -9,7 +11,7 @@ use rustc_hash::FxHashSet;
 /// What an edit means for the passages between touching zones.
 pub enum Routing {
     Keep,
-    /// They are made anew, but for those that the user has closed.
+    /// They are made anew, except for those that the user has closed.
     Follow(FxHashSet<String>),
     JoinAll,
 }
@@ -45,16 +47,16 @@ impl Routing {
 }
 
 /// Whether a crew is to walk to a place that a norm or a curve cannot measure to.
-fn walks_off_the_map(project: &Project) -> bool {
-    let is_lost = |task: &Task, need: &Need| {
+fn walks_to_shapeless_place(project: &Project) -> bool {
+    let is_unmeasurable = |task: &Task, need: &Need| {
         project.resources[need.resource].travels()
             && task.workspace_of(need).is_some_and(|place| project.workspaces[place].shape.is_none())
     };
     matches!(project.distance, Distance::Norm { .. } | Distance::Curve(_))
-        && project.tasks.iter().any(|task| task.held().iter().any(|need| is_lost(task, need)))
+        && project.tasks.iter().any(|task| task.held().iter().any(|need| is_unmeasurable(task, need)))
 }
 
-/// For the edits that set a project up. One that leaves a fault is refused.
+/// Completes an edit that sets a project up, and refuses one that leaves a fault.
 pub fn settle(edited: &mut Edited, earlier: &Geometry, routing: Routing) -> Result<(), Faults> {
     let project = &mut edited.project;
     site::gather_floors(project);
@@ -79,15 +81,16 @@ pub fn settle(edited: &mut Edited, earlier: &Geometry, routing: Routing) -> Resu
     Ok(())
 }
 
-/// Tags, solids and routes. Only a faulty shape is refused.
+/// Brings the tags, solids and routes in step. Only a faulty shape is refused.
 pub fn settle_site(edited: &mut Edited, earlier: &Geometry, mut routing: Routing) -> Result<(), Faults> {
-    let (Edited { project, geometry, notices, .. }, mut faults) = (edited, Faults::default());
+    let Edited { project, geometry, notices, .. } = edited;
+    let mut faults = Faults::default();
     crews::retag(project);
     *geometry = Geometry::new(project, earlier, &mut faults, &mut |_, _| {})?;
     check_grids(project, &mut faults);
     faults.or(())?;
 
-    if walks_off_the_map(project) {
+    if walks_to_shapeless_place(project) {
         notices.push("Some crews work in places with no shape, so walks are now measured along routes.".into());
         routing = Routing::JoinAll;
     }

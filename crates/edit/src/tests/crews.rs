@@ -87,7 +87,7 @@ fn repeating_work_has_its_durations_from_area_and_rate_and_its_links() {
     );
     let links: Vec<_> = site.project.links.iter().map(|link| [link.from, link.to].map(Id::index)).collect();
     assert_eq!(links, [[0, 1], [0, 2], [2, 3], [1, 3]]);
-    assert!(solved(&site, "mdr").score().distance > 0.0);
+    assert!(solved(&site, "mdr").figures().distance > 0.0);
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::*;
 use crate::faults::workspace_by_id;
 use engine::open::{blank, complete};
 use formats::{Document, write_project};
-use geometry::{Geometry, Metric};
+use geometry::Metric;
 use model::*;
 use test_support::{open, solved};
 
