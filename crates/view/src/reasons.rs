@@ -1,6 +1,7 @@
 //! Why a task starts when it does, and what is wrong with unlevelled dates, in sentences whose names lead to their items.
 
-use crate::words::{self, Piece, plain};
+use crate::pieces::{Piece, plain};
+use crate::words;
 use crate::{Board, Selection};
 use analysis::{Cause, Reason, Trouble, Why};
 use model::*;

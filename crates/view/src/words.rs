@@ -1,6 +1,5 @@
-//! Dates, amounts and reasons as a planner says them.
+//! Dates, amounts and faults as a planner says them.
 
-use crate::{Board, Selection};
 pub use model::capitalised;
 pub use model::limits::counted;
 use model::*;
@@ -101,7 +100,7 @@ pub fn clashes(count: usize) -> String {
     format!("{} {}", limits::with_commas(count as u64), if count == 1 { "clash" } else { "clashes" })
 }
 
-/// At most two decimals.
+/// The number with at most two decimals.
 pub fn units(units: f64) -> String {
     ((units * 100.0).round() / 100.0).to_string()
 }
@@ -123,62 +122,29 @@ pub fn clipped(text: &str, letters: usize) -> String {
     text.char_indices().nth(letters).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 
-/// Without hints at the command line, such as ` (--limit)`.
-pub fn without_options(text: &str) -> String {
-    let mut parts = text.split(" (--");
+/// A note of the import report without its hints at the command line, such as ` (--limit)`. Project files store notes
+/// as plain text, so the hints can only be found by their form. A [`Message`] has them as parts of their own.
+pub fn without_options(note: &str) -> String {
+    let mut parts = note.split(" (--");
     parts.next().into_iter().chain(parts.map(|part| part.split_once(')').map_or(part, |(_, rest)| rest))).collect()
 }
 
-/// As the page tells it.
-pub fn fault(fault: &Fault) -> String {
-    clipped(&without_options(&fault.to_string()), 600)
+/// The most letters of a fault that are shown outside the list of faults.
+pub(crate) const LONGEST_FAULT: usize = 600;
+
+/// A message about a file, with its ids and dates as the file has them, and with no hints at the command line.
+pub fn message(message: &Message) -> String {
+    message.0.iter().filter(|part| !matches!(part, Part::Flag(_))).map(Part::to_string).collect()
 }
 
-/// A piece of a sentence, and what picking it selects.
-pub type Piece = (String, Selection);
-
-pub fn plain(text: impl Into<String>) -> Piece {
-    (text.into(), Selection::Nothing)
+/// A whole fault, as [`message`] words it.
+pub fn fault(fault: &Fault) -> String {
+    clipped(&(message(&fault.item) + &message(&fault.explanation())), LONGEST_FAULT)
 }
 
 /// `2 days later` or `3 hours sooner`.
 pub fn slip(timescale: Timescale, slip: WorkTime) -> String {
     format!("{} {}", timescale.work_in_words(slip.max(-slip)), if slip < WorkTime::ZERO { "sooner" } else { "later" })
-}
-
-impl Board {
-    pub fn task_piece(&self, task: TaskId) -> Piece {
-        (clipped(self.outline.task_names.of(task), 120), Selection::Task(task))
-    }
-
-    pub fn workspace_piece(&self, workspace: WorkspaceId) -> Piece {
-        (clipped(self.outline.workspace_names.of(workspace), 120), Selection::Workspace(workspace))
-    }
-
-    pub fn crew_piece(&self, crew: ResourceId) -> Piece {
-        (clipped(self.outline.crew_names.of(crew), 120), Selection::Crew(crew))
-    }
-
-    pub fn summary_piece(&self, summary: SummaryId) -> Piece {
-        (clipped(self.outline.tracking.summary_names.of(summary), 120), Selection::Summary(summary))
-    }
-
-    /// `3 × Fitters from Refit room 104 (12 m, 3 minutes)`
-    pub fn arrival(&self, leg: MoveId) -> Vec<Piece> {
-        let (outline, leg) = (&self.outline, &self.plan.moves[leg]);
-        let mut pieces = vec![plain(format!("{} × ", leg.units)), self.crew_piece(leg.resource)];
-        let depot = || leg.from_workspace.get().map(|workspace| self.workspace_piece(workspace));
-        let way = match (length(leg.distance.into()), leg.time) {
-            (_, WorkTime::ZERO) if leg.distance == 0.0 => String::new(),
-            (way, WorkTime::ZERO) => format!(" ({way})"),
-            (way, time) => format!(" ({way}, {})", outline.timescale.work_in_words(time)),
-        };
-        match leg.from.get().map(|task| self.task_piece(task)).or_else(depot) {
-            Some(source) => pieces.extend([plain(" from "), source, plain(way)]),
-            None => pieces.push(plain(", new on site")),
-        }
-        pieces
-    }
 }
 
 #[cfg(test)]
@@ -189,6 +155,14 @@ mod tests {
     fn a_typed_comma_is_decimal_unless_it_could_mark_thousands() {
         let typed = ["7,5", " 0,125 ", "1.200", "1,200", "0", "NaN"].map(|text| typed_number(text, 0.1).ok());
         assert_eq!(typed, [Some(7.5), Some(0.125), Some(1.2), None, None, None]);
+    }
+
+    #[test]
+    fn only_a_real_hint_at_the_command_line_is_left_out_of_a_fault() {
+        let item = message!["Task ", Message::item(ItemKind::Task, "dig (--deep)")];
+        let remedy = message!["Say what each column is", Part::Flag("--columns".into())];
+        let told = fault(&Fault::new(Code::Value, item, "it is unknown", remedy));
+        assert_eq!(told, r#"Task "dig (--deep)": it is unknown. Say what each column is."#);
     }
 
     #[test]

@@ -2,8 +2,8 @@
 
 use crate::state::{State, Tab};
 use leptos::prelude::*;
+use view::Piece;
 use view::Selection;
-use view::words::Piece;
 
 /// The most tasks listed for a workspace, and the most moves listed for a task.
 pub const MOST_LISTED: usize = 40;

@@ -14,8 +14,8 @@ use facts::facts;
 use leptos::prelude::*;
 use model::*;
 use std::sync::Arc;
-use view::words::{self, plain};
 use view::{Board, Findings, Selection};
+use view::{plain, words};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Topic {

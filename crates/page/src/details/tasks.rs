@@ -4,8 +4,8 @@ use super::facts::{MOST_LISTED, facts, headed, sentence};
 use crate::state::State;
 use leptos::prelude::*;
 use model::*;
-use view::words::{self, plain};
 use view::{Board, Track};
+use view::{plain, words};
 
 /// A long chain lists this many steps at each of its ends.
 const MOST_STEPS: usize = 100;

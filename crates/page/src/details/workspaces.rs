@@ -5,7 +5,7 @@ use crate::state::State;
 use leptos::prelude::*;
 use model::*;
 use std::sync::Arc;
-use view::words::plain;
+use view::plain;
 use view::{Board, Findings, Selection, words};
 
 pub fn workspace_details(

@@ -25,7 +25,7 @@ pub fn Faults() -> impl IntoView {
 
 fn fault_list(state: State, Failure { headline, faults, is_of_opening, .. }: &Failure) -> AnyView {
     let entry = |fault: &Fault| {
-        view! { <li><b>{fault.item.to_string()}</b>{words::without_options(&fault.to_string().split_off(fault.item.to_string().len()))}</li> }
+        view! { <li><b>{words::message(&fault.item)}</b>{words::message(&fault.explanation())}</li> }
     };
     let rest = (faults.unlisted > 0).then(|| view! { <li>{format!("There are {} more.", faults.unlisted)}</li> });
     let is_about_site =
