@@ -17,11 +17,13 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
+      # With micromamba, scripts/setup takes Rust and Trunk prebuilt.
+      - uses: mamba-org/setup-micromamba@v2
       - uses: actions/cache@v4
         with:
-          path: ~/.cache/elbowroom
-          key: tools-${{ hashFiles('Cargo.lock', 'scripts/setup') }}
-      - run: rustup update stable && scripts/build
+          path: ~/.cache/elbowroom/tools
+          key: tools-${{ hashFiles('Cargo.lock', 'scripts/setup', 'scripts/wasm-bindgen.rs') }}
+      - run: scripts/build
       - uses: actions/upload-pages-artifact@v3
         with:
           path: dist
