@@ -136,7 +136,7 @@ impl DistanceDelta {
 
 /// Taking an item out of a list changes every reference to those after it. So references are renumbered first, and
 /// only what still differs is kept.
-struct Step<Extra> {
+struct UndoStep<Extra> {
     label: String,
     mapping: Mapping,
     project: ProjectDelta,
@@ -155,7 +155,7 @@ fn renumbered<'a, Extra>(version: &'a Version<Extra>, mapping: &Mapping) -> (Cow
     (project, version.schedule.moves.iter().filter_map(|leg| mapping.leg(leg)).collect())
 }
 
-impl<Extra: Clone> Step<Extra> {
+impl<Extra: Clone> UndoStep<Extra> {
     fn between(from: &Version<Extra>, to: &Version<Extra>, label: String) -> Self {
         let mapping = Mapping::between(&from.project, &to.project);
         let (project, moves) = renumbered(from, &mapping);
@@ -173,7 +173,8 @@ impl<Extra: Clone> Step<Extra> {
 
     fn applied(self, from: &Version<Extra>) -> Version<Extra> {
         let (project, moves) = renumbered(from, &self.mapping);
-        let (spans, moves) = (self.spans.applied(&from.schedule.spans), self.moves.applied(&moves));
+        let spans = self.spans.applied(&from.schedule.spans);
+        let moves = self.moves.applied(&moves);
         Version {
             project: self.project.applied(&project),
             schedule: Schedule { spans, moves, ..self.figures },
@@ -196,7 +197,7 @@ impl Direction {
 
 pub struct History<Extra> {
     /// By [`Direction`].
-    steps: [Vec<Step<Extra>>; 2],
+    steps: [Vec<UndoStep<Extra>>; 2],
 }
 
 impl<Extra> Default for History<Extra> {
@@ -208,7 +209,7 @@ impl<Extra> Default for History<Extra> {
 impl<Extra: Clone> History<Extra> {
     pub fn record(&mut self, before: &Version<Extra>, after: &Version<Extra>, label: String) {
         self.forget_redo();
-        self.steps[Direction::Undo as usize].push(Step::between(after, before, label));
+        self.steps[Direction::Undo as usize].push(UndoStep::between(after, before, label));
     }
 
     pub fn forget_redo(&mut self) {
@@ -225,7 +226,7 @@ impl<Extra: Clone> History<Extra> {
         let step = self.steps[direction as usize].pop()?;
         let label = step.label.clone();
         let then = step.applied(now);
-        self.steps[direction.opposite() as usize].push(Step::between(&then, now, label));
+        self.steps[direction.opposite() as usize].push(UndoStep::between(&then, now, label));
         Some(then)
     }
 }

@@ -85,14 +85,19 @@ fn unzip(bytes: &[u8]) -> Result<Contents, Fault> {
         )
     };
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
-    let (mut unpacked, mut files, mut models, mut is_workbook) = (0, Vec::new(), Vec::new(), false);
+    let mut unpacked = 0;
+    let mut files = Vec::new();
+    let mut models = Vec::new();
+    let mut is_workbook = false;
     for nth in 0..archive.len() {
         let entry = archive.by_index(nth).map_err(|error| damaged(&error))?;
         let name = String::from_utf8_lossy(entry.name_raw()).to_lowercase().replace('\\', "/");
         is_workbook |= name.ends_with("workbook.xml");
         if entry.is_file() && !name.starts_with("__macosx") {
             files.push(nth);
-            models.extend((name.ends_with(".ifc") || name.ends_with(".ifcxml")).then_some(nth));
+            if name.ends_with(".ifc") || name.ends_with(".ifcxml") {
+                models.push(nth);
+            }
         }
         let room = limits::FILE_BYTES + 1 - unpacked;
         unpacked += if entry.size() >= room {
@@ -133,4 +138,10 @@ fn unzip(bytes: &[u8]) -> Result<Contents, Fault> {
             ))
         }
     }
+}
+
+pub fn unknown_format(cause: &str) -> Fault {
+    let remedy = "Open a P6 file (.xer, .xml), MS Project XML, a task list (.xlsx, .csv), an IFC model (.ifc, .ifczip), \
+                  an Elbowroom project (.json), a PSPLIB file (.sm) or a Patterson file (.rcp)";
+    Fault::new(Code::Unreadable, "The file", cause, remedy)
 }

@@ -71,10 +71,9 @@ impl Survey {
                 offers.len(),
                 quoted(&offers[chosen].id)
             );
-            offers
-                .iter()
-                .filter(|offer| offer.id != offers[chosen].id)
-                .for_each(|offer| notes.about(NoteKind::LeftOut, &text, &offer.id));
+            for offer in offers.iter().filter(|offer| offer.id != offers[chosen].id) {
+                notes.about(NoteKind::LeftOut, &text, &offer.id);
+            }
         }
         Ok(Self { offers, chosen, ..Self::default() })
     }

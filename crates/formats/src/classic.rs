@@ -15,7 +15,7 @@ pub fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone
     (1..).zip(text.split(if text.contains('\n') { '\n' } else { '\r' }).map(str::trim))
 }
 
-pub fn line_fault(line: usize, cause: impl Into<model::Message>, remedy: &str) -> Fault {
+pub fn line_fault(line: usize, cause: impl Into<Message>, remedy: &str) -> Fault {
     Fault::new(Code::Unreadable, format!("Line {line}"), cause, remedy)
 }
 
@@ -45,9 +45,9 @@ pub fn build(capacities: &[u32], jobs: &[Job]) -> Result<Reading, Fault> {
             if (1..=jobs.len()).contains(&(successor as usize)) {
                 project.links.push(Link { from, to: TaskId::new(successor as usize - 1), ..Link::default() });
             } else {
-                let (cause, remedy) =
-                    (format!("its successor {successor} is unknown"), format!("Name a job from 1 to {}", jobs.len()));
-                faults.add(Code::UnknownId, project.task_item(from), cause, remedy);
+                let cause = format!("its successor {successor} is unknown");
+                let remedy = format!("Name a job from 1 to {}", jobs.len());
+                faults.add(Code::UnknownId, project.task_subject(from), cause, remedy);
             }
         }
     }

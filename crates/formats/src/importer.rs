@@ -86,21 +86,23 @@ impl Importer {
 
     /// `limit` is the one that the file states.
     pub fn add_resource(&mut self, id: &str, name: Option<&str>, kind: ResourceKind, limit: Option<f64>) -> ResourceId {
-        let (id, limit) = (self.resource_ids.claim(id), limit.map(|limit| limit.clamp(0.0, Resource::UNLIMITED)));
+        let id = self.resource_ids.claim(id);
+        let limit = limit.map(|limit| limit.clamp(0.0, Resource::UNLIMITED));
         let is_unlimited = kind == ResourceKind::Material || limit == Some(0.0);
         self.project.resources.push(Resource {
             name: name.filter(|&name| name != id && !name.is_empty()).map(String::from),
             id,
             kind,
-            capacity: limit.filter(|_| !is_unlimited).unwrap_or(Resource::UNLIMITED),
-            stated_capacity: limit.filter(|_| is_unlimited),
+            capacity: if is_unlimited { Resource::UNLIMITED } else { limit.unwrap_or(Resource::UNLIMITED) },
+            stated_capacity: if is_unlimited { limit } else { None },
             ..Resource::default()
         })
     }
 
     /// A resource that is on a task twice is needed once, for the sum.
     pub fn add_need(&mut self, task: TaskId, resource: ResourceId, units: f64) {
-        let (needs, units) = (&mut self.project.tasks[task].needs, units.clamp(0.0, Resource::UNLIMITED));
+        let needs = &mut self.project.tasks[task].needs;
+        let units = units.clamp(0.0, Resource::UNLIMITED);
         match needs.iter_mut().find(|need| need.resource == resource) {
             Some(need) => need.units = (need.units + units).min(Resource::UNLIMITED),
             None => needs.push(Need::new(resource, units)),
@@ -120,7 +122,8 @@ impl Importer {
 
     /// A task has one value of each type, and they are kept in the order of the types.
     pub fn set_code(&mut self, task: TaskId, code: CodeId) {
-        let (all, codes) = (&self.project.codes, &mut self.project.tasks[task].planning.codes);
+        let all = &self.project.codes;
+        let codes = &mut self.project.tasks[task].planning.codes;
         if let Err(position) = codes.binary_search_by_key(&all[code].of_type, |&other| all[other].of_type) {
             codes.insert(position, code);
         }
@@ -218,11 +221,14 @@ impl Importer {
 /// One day's shifts in order, with those that overlap or touch as one. A shift that closes before it opens runs
 /// past midnight; its part after midnight is returned apart, for the next day.
 pub fn tidy_shifts(times: impl IntoIterator<Item = (u16, u16)>) -> (Vec<Shift>, Option<Shift>) {
-    let (mut shifts, mut overnight) = (Vec::new(), None);
+    let mut shifts = Vec::new();
+    let mut overnight = None;
     for (opens, closes) in times {
         let is_overnight = closes < opens || closes == 0;
         shifts.push(Shift { opens, closes: if is_overnight { Shift::ALL_DAY.closes } else { closes } });
-        overnight = overnight.max((is_overnight && closes > 0).then_some(Shift { opens: 0, closes }));
+        if is_overnight && closes > 0 {
+            overnight = overnight.max(Some(Shift { opens: 0, closes }));
+        }
     }
     (merged(shifts), overnight)
 }
@@ -232,7 +238,9 @@ pub fn merged(mut shifts: Vec<Shift>) -> Vec<Shift> {
     shifts.sort_unstable();
     shifts.dedup_by(|next, kept| {
         let joins = next.opens <= kept.closes;
-        kept.closes = if joins { kept.closes.max(next.closes) } else { kept.closes };
+        if joins {
+            kept.closes = kept.closes.max(next.closes);
+        }
         joins
     });
     shifts

@@ -32,7 +32,8 @@ pub fn time(text: &str) -> Option<u16> {
     );
     let mut parts = clock.split(':');
     let hour: u16 = parts.next()?.parse().ok()?;
-    let (minute, seconds) = (parts.next().map(str::parse::<u16>), parts.next().map_or(Some(0.0), number)?);
+    let minute = parts.next().map(str::parse::<u16>);
+    let seconds = parts.next().map_or(Some(0.0), number)?;
     let rest = rest.trim().replace('.', "").to_ascii_lowercase();
     let hour = match rest.as_str() {
         "am" | "a" | "pm" | "p" if hour <= 12 => hour % 12 + if rest.starts_with('p') { 12 } else { 0 },
@@ -45,7 +46,7 @@ pub fn time(text: &str) -> Option<u16> {
 
 /// A date as it is written, which may be read in two ways.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Written {
+pub struct WrittenDate {
     /// By [`DateOrder`]; at least one is a date.
     days: [Option<Day>; 2],
     pub minute: Option<u16>,
@@ -53,11 +54,11 @@ pub struct Written {
     pub is_dotted: bool,
 }
 
-impl Written {
+impl WrittenDate {
     pub fn day(self, order: Option<DateOrder>) -> Option<Day> {
         match order {
             Some(order) => self.days[order as usize],
-            None if self.is_ambiguous() => self.days[0].filter(|_| self.is_dotted),
+            None if self.is_ambiguous() && !self.is_dotted => None,
             None => self.days[0].or(self.days[1]),
         }
     }
@@ -109,8 +110,11 @@ fn day_of(year: u32, month: u32, day: u32) -> Option<Day> {
 }
 
 /// Such as `2027-3-1 8:00`, `20270301`, `Mon 3/22/27`, `22.03.2027`, `01-Mar-27` or `March 1st, 2027 5:00 PM`.
-pub fn date(text: &str) -> Option<Written> {
-    let text = Some(text.trim()).filter(|text| text.len() < 80)?;
+pub fn date(text: &str) -> Option<WrittenDate> {
+    let text = text.trim();
+    if text.len() >= 80 {
+        return None;
+    }
     let clock_at =
         text.find(':').map(|colon| text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit()).len());
     let (day, minute) = match clock_at {
@@ -124,7 +128,7 @@ pub fn date(text: &str) -> Option<Written> {
         return None;
     }
     let words: Vec<String> = runs(char::is_alphabetic).map(str::to_lowercase).collect();
-    let sure = |day: Option<Day>| Some(Written::of(day?, minute));
+    let sure = |day: Option<Day>| Some(WrittenDate::of(day?, minute));
     let is_year = |nth: usize| digits[nth].len() == 4;
     let is_year_like = |nth: usize| matches!(digits[nth].len(), 2 | 4);
     match numbers[..] {
@@ -135,11 +139,13 @@ pub fn date(text: &str) -> Option<Written> {
             let month =
                 |word: &String| MONTHS.iter().position(|names| names.split(' ').any(|name| word.starts_with(name)));
             let month = words.iter().rev().find_map(month)? as u32 + 1;
-            sure(if is_year(0) {
-                day_of(first, month, second)
+            if is_year(0) {
+                sure(day_of(first, month, second))
+            } else if is_year_like(1) {
+                sure(day_of(second, month, first))
             } else {
-                day_of(second, month, first).filter(|_| is_year_like(1))
-            })
+                None
+            }
         }
         _ if words.len() > 3 => None,
         [year, month, day] if is_year(0) => sure(day_of(year, month, day)),
@@ -148,7 +154,7 @@ pub fn date(text: &str) -> Option<Written> {
             let weekday = words.first().and_then(|word| WEEKDAYS.iter().position(|name| word.starts_with(name)));
             let by_weekday = days.map(|day| day.filter(|day| Some(day.weekday()) == weekday));
             let days = if by_weekday == [None; 2] { days } else { by_weekday };
-            (days != [None; 2]).then_some(Written { days, minute, is_dotted: day.matches('.').count() >= 2 })
+            (days != [None; 2]).then_some(WrittenDate { days, minute, is_dotted: day.matches('.').count() >= 2 })
         }
         _ => None,
     }
@@ -184,8 +190,10 @@ pub fn day_in_order(text: &str, order: DateOrder) -> Option<Day> {
 
 /// `PT40H0M0S`, in minutes. MS Project puts a minus sign anywhere in it.
 pub fn iso_duration(text: &str, minutes_per_day: f64) -> Option<f64> {
-    let (sign, text) = (if text.contains('-') { -1.0 } else { 1.0 }, text.trim().replace('-', "").to_ascii_uppercase());
-    let (mut minutes, mut is_time) = (0.0, false);
+    let sign = if text.contains('-') { -1.0 } else { 1.0 };
+    let text = text.trim().replace('-', "").to_ascii_uppercase();
+    let mut minutes = 0.0;
+    let mut is_time = false;
     for part in text
         .strip_prefix('P')
         .filter(|rest| rest.len() > 1)?

@@ -30,12 +30,15 @@ pub fn read(text: &str) -> Result<Reading, Fault> {
             .collect()
     };
     let counts = take(2, 0)?;
-    let (job_count, resource_count) = (counts[0], counts[1]);
+    let job_count = counts[0];
+    let resource_count = counts[1];
     limits::TASKS.check(job_count as usize)?;
     let capacities = take(resource_count, 0)?;
     let mut jobs = Vec::new();
     for job in 1..=job_count {
-        let (duration, demands, successor_count) = (take(1, job)?[0], take(resource_count, job)?, take(1, job)?[0]);
+        let duration = take(1, job)?[0];
+        let demands = take(resource_count, job)?;
+        let successor_count = take(1, job)?[0];
         jobs.push(Job { duration, demands, successors: take(successor_count, job)? });
     }
     if let Some((line, _)) = words.next() {

@@ -30,7 +30,8 @@ pub fn read(text: &str) -> Result<Reading, Fault> {
         let rows = blocks.iter().find(|block| block.title == title).map(|block| &block.rows[..]);
         rows.filter(|rows| !rows.is_empty()).ok_or_else(|| file_fault(format!("it has nothing under {title}")))
     };
-    let (precedence, requests) = (rows(PRECEDENCE)?, rows(REQUESTS)?);
+    let precedence = rows(PRECEDENCE)?;
+    let requests = rows(REQUESTS)?;
     let capacities = &rows(AVAILABILITIES)?[0].numbers;
     limits::TASKS.check(precedence.len())?;
     let jobs: Vec<Job> = ((1..).zip(precedence.iter().zip(requests)))
@@ -76,15 +77,17 @@ fn read_header(text: &str) -> Result<Option<usize>, Fault> {
 
 /// The rows of numbers under each title that matters, up to the next line of stars.
 fn read_blocks(text: &str) -> Result<Vec<Block<'_>>, Fault> {
-    let (mut blocks, mut is_open) = (Vec::<Block>::new(), false);
+    let mut blocks = Vec::<Block>::new();
+    let mut is_open = false;
     for (line, text) in numbered_lines(text) {
         if [PRECEDENCE, REQUESTS, AVAILABILITIES, TRANSFER_TIMES].iter().any(|title| text.starts_with(title)) {
             blocks.push(Block { title: text.trim_end_matches(':').trim(), rows: Vec::new() });
             is_open = true;
         } else if text.starts_with('*') {
             is_open = false;
-        } else if let Some(block) =
-            blocks.last_mut().filter(|_| is_open && text.starts_with(|c: char| c.is_ascii_digit()))
+        } else if is_open
+            && text.starts_with(|c: char| c.is_ascii_digit())
+            && let Some(block) = blocks.last_mut()
         {
             let numbers = text.split_whitespace().map(|word| parse_number(line, word)).collect::<Result<_, _>>()?;
             block.rows.push(Row { line, numbers });

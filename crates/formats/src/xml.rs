@@ -18,18 +18,21 @@ struct Entry {
 
 /// Elements with nothing in them are left out: both tools mean the same by that as by their absence.
 #[derive(Default)]
-pub struct Tree {
+pub struct XmlTree {
     entries: Vec<Entry>,
     names: Vec<String>,
     texts: String,
 }
 
-impl Tree {
+impl XmlTree {
     pub fn parse(text: &str, progress: Progress) -> Result<Self, Fault> {
-        let (mut reader, mut tree) = (quick_xml::Reader::from_str(text), Self::default());
+        let mut reader = quick_xml::Reader::from_str(text);
+        let mut tree = Self::default();
         reader.config_mut().allow_dangling_amp = true;
-        let (mut names, mut open) = (FxHashMap::<String, u32>::default(), Vec::<usize>::new());
-        let (mut line, mut counted) = (1, 0);
+        let mut names = FxHashMap::<String, u32>::default();
+        let mut open = Vec::<usize>::new();
+        let mut line = 1;
+        let mut counted = 0;
         loop {
             let event = reader.read_event();
             let position = (if event.is_ok() { reader.buffer_position() } else { reader.error_position() } as usize)
@@ -68,11 +71,14 @@ impl Tree {
                         tree.names.push(name.into());
                         *names.entry(name.into()).or_insert(tree.names.len() as u32 - 1)
                     });
-                    if let Some(&parent) = open.last().filter(|_| is_in_leaf) {
+                    if is_in_leaf && let Some(&parent) = open.last() {
                         tree.texts.truncate(tree.entries[parent].text.start as usize);
                     }
-                    open.extend(matches!(event, Event::Start(_)).then_some(tree.entries.len()));
-                    let (at, end) = (tree.texts.len() as u32, tree.entries.len() as u32 + 1);
+                    if matches!(event, Event::Start(_)) {
+                        open.push(tree.entries.len());
+                    }
+                    let at = tree.texts.len() as u32;
+                    let end = tree.entries.len() as u32 + 1;
                     tree.entries.push(Entry { name, line, end, text: at..at });
                 }
                 Event::End(_) => {
@@ -121,7 +127,7 @@ impl Tree {
 
 #[derive(Clone, Copy)]
 pub struct Element<'t> {
-    tree: &'t Tree,
+    tree: &'t XmlTree,
     position: usize,
 }
 
@@ -168,12 +174,12 @@ impl<'t> Element<'t> {
     }
 }
 
-pub struct Writer {
+pub struct XmlWriter {
     text: String,
     depth: usize,
 }
 
-impl Writer {
+impl XmlWriter {
     pub fn document(root: &str, attributes: &str, content: impl FnOnce(&mut Self)) -> Vec<u8> {
         let text = format!("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n<{root} {attributes}>\n");
         let mut writer = Self { text, depth: 1 };
@@ -204,7 +210,9 @@ impl Writer {
     }
 
     pub fn put_any(&mut self, name: &str, value: Option<impl Display>) {
-        value.into_iter().for_each(|value| self.put(name, value));
+        if let Some(value) = value {
+            self.put(name, value);
+        }
     }
 
     /// The document must declare the prefix `xsi`.

@@ -148,3 +148,9 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
         &mut self.0[id.index()]
     }
 }
+
+/// `wanted`, or else the first of `wanted (2)`, `wanted (3)` and so on that is not taken.
+pub fn unused_id(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let numbered = (2..).map(|nth| format!("{wanted} ({nth})"));
+    std::iter::once(wanted.to_string()).chain(numbered).find(|id| !is_taken(id)).unwrap_or_default()
+}

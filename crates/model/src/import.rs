@@ -1,6 +1,6 @@
 //! Where an imported project came from, and what reading it assumed, approximated or left out.
 
-use crate::{Keyword, Project, Task, name_list};
+use crate::{Keyword, name_list};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -37,27 +37,6 @@ pub struct Import {
 pub struct Original {
     pub encoding: String,
     pub text: String,
-}
-
-impl Task {
-    /// What finds it in the imported file, and finds nothing there for a task that was added since.
-    pub fn key_in_original(&self) -> String {
-        match self.planning.imported_id.as_deref() {
-            None => self.id.clone(),
-            Some("") => format!("\t{}", self.id),
-            Some(imported) => imported.into(),
-        }
-    }
-}
-
-impl Project {
-    pub fn has_original(&self) -> bool {
-        self.import.as_ref().is_some_and(|import| import.original.is_some())
-    }
-
-    pub fn original(&self, format: ImportFormat) -> Option<&Original> {
-        self.import.as_ref().filter(|import| import.format == format)?.original.as_ref()
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -122,8 +101,8 @@ impl Notes {
     }
 
     pub fn about(&mut self, kind: NoteKind, text: impl AsRef<str>, item: &str) {
-        if let Some(note) =
-            self.find(kind, text.as_ref()).filter(|note| note.items.last().is_none_or(|last| last != item))
+        if let Some(note) = self.find(kind, text.as_ref())
+            && note.items.last().is_none_or(|last| last != item)
         {
             note.items.push(item.into());
         }

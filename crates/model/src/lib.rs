@@ -1,13 +1,20 @@
-//! What a project and a schedule are. Uses no other module of the crate.
+//! What a project and a schedule are. This crate uses no other crate of the workspace.
 
+mod bounds;
 mod calendar;
 mod civil;
+mod clock;
+mod clocks;
+mod density;
 mod distance;
 mod fault;
 mod grouped;
+mod horizon;
 mod ids;
 mod import;
+mod keyword;
 pub mod limits;
+mod link;
 mod message;
 mod network;
 mod outline;
@@ -15,45 +22,43 @@ pub mod packed;
 pub mod plain;
 mod planning;
 mod project;
+mod resource;
 mod schedule;
+mod settings;
 mod setup;
 mod shape;
 mod site;
+mod summary;
+mod task;
 mod time;
+mod timescale;
 mod validate;
 
-pub use calendar::{Calendar, CalendarException, Clock, Clocks, Shift};
+pub use bounds::{Bounds, Point, cross, dot, minus, plus};
+pub use calendar::{Calendar, CalendarException, Shift};
 pub use civil::{Day, MINUTES_PER_DAY};
+pub use clock::Clock;
+pub use clocks::Clocks;
+pub use density::Use;
 pub use distance::*;
 pub use fault::{Code, Fault, Faults};
 pub use grouped::Grouped;
 pub use ids::*;
 pub use import::*;
+pub use keyword::Keyword;
+pub use link::{Link, LinkKind};
 pub use message::{ItemKind, Message, Part, capitalised, name_list, quoted};
 pub use network::Network;
-pub use outline::*;
 pub use planning::*;
 pub use project::*;
+pub use resource::{Depot, Resource, ResourceKind};
 pub use schedule::*;
+pub use settings::{Congestion, Travel};
 pub use setup::*;
 pub use shape::*;
 pub use site::*;
-pub use time::{Instant, Span, Timescale, WorkTime};
+pub use summary::{Node, Summary, SummaryLink};
+pub use task::{Need, Task};
+pub use time::{Instant, Span, WorkTime};
+pub use timescale::Timescale;
 pub use validate::{check_cycles, validate};
-
-/// A choice that files, flags and menus all spell with the same word.
-pub trait Keyword: Copy + PartialEq + 'static {
-    const WORDS: &'static [(&'static str, Self)];
-
-    fn parse(word: &str) -> Option<Self> {
-        Self::WORDS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word.trim())).map(|&(_, choice)| choice)
-    }
-
-    fn word(self) -> &'static str {
-        Self::WORDS.iter().find(|(_, choice)| *choice == self).map_or("", |(word, _)| word)
-    }
-
-    fn listed() -> String {
-        Self::WORDS.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(", ")
-    }
-}

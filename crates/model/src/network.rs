@@ -32,25 +32,26 @@ impl Network {
         Self { incoming, outgoing, order }
     }
 
-    /// One shortest cycle, in link order, through each knot of tasks that all lead to each other.
+    /// One shortest cycle, in link order, through each set of tasks that all lead to each other.
     pub fn cycles(&self, task_count: usize, links: &IdVec<LinkId, Link>) -> Vec<Vec<TaskId>> {
         if self.order.len() == task_count {
             return Vec::new();
         }
-        let knots = self.knots(task_count, links);
-        let mut seen_knot = IdVec::<TaskId, bool>::filled(task_count, false);
+        let components = self.components(task_count, links);
+        let mut is_component_seen = IdVec::<TaskId, bool>::filled(task_count, false);
         let mut came_from = IdVec::filled(task_count, None);
-        knots
+        components
             .ids()
-            .filter(|&task| !std::mem::replace(&mut seen_knot[knots[task]], true))
-            .filter_map(|task| self.way_back(task, links, &knots, &mut came_from))
+            .filter(|&task| !std::mem::replace(&mut is_component_seen[components[task]], true))
+            .filter_map(|task| self.shortest_cycle(task, links, &components, &mut came_from))
             .collect()
     }
 
     /// For each task, one task that stands for its strongly connected component (Kosaraju).
-    fn knots(&self, task_count: usize, links: &IdVec<LinkId, Link>) -> IdVec<TaskId, TaskId> {
+    fn components(&self, task_count: usize, links: &IdVec<LinkId, Link>) -> IdVec<TaskId, TaskId> {
         let mut visited = IdVec::<TaskId, bool>::filled(task_count, false);
-        let (mut finished, mut path) = (Vec::new(), Vec::new());
+        let mut finished = Vec::new();
+        let mut path = Vec::new();
         for root in visited.ids() {
             if !std::mem::replace(&mut visited[root], true) {
                 path.push((root, self.outgoing[root].iter()));
@@ -66,24 +67,24 @@ impl Network {
                 }
             }
         }
-        let mut knots = IdVec::<TaskId, Option<TaskId>>::filled(task_count, None);
+        let mut components = IdVec::<TaskId, Option<TaskId>>::filled(task_count, None);
         for &root in finished.iter().rev() {
             let mut pending = vec![root];
             while let Some(task) = pending.pop() {
-                if knots[task].is_none() {
-                    knots[task] = Some(root);
+                if components[task].is_none() {
+                    components[task] = Some(root);
                     pending.extend(self.incoming[task].iter().map(|&link| links[link].from));
                 }
             }
         }
-        knots.map(|knot| knot.unwrap_or_default())
+        components.map(|component| component.unwrap_or_default())
     }
 
-    fn way_back(
+    fn shortest_cycle(
         &self,
         first: TaskId,
         links: &IdVec<LinkId, Link>,
-        knots: &IdVec<TaskId, TaskId>,
+        components: &IdVec<TaskId, TaskId>,
         came_from: &mut IdVec<TaskId, Option<TaskId>>,
     ) -> Option<Vec<TaskId>> {
         let mut queue = VecDeque::from([first]);
@@ -94,7 +95,7 @@ impl Network {
                     cycle.reverse();
                     return Some(cycle);
                 }
-                if knots[next] == knots[first] && came_from[next].is_none() {
+                if components[next] == components[first] && came_from[next].is_none() {
                     came_from[next] = Some(task);
                     queue.push_back(next);
                 }

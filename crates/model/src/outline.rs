@@ -1,47 +1,6 @@
-//! The outline: summaries over tasks, and the links that leave or enter them.
+//! Walks a project's outline of summaries and tasks.
 
 use crate::*;
-
-/// Its dates are those of the tasks under it. In a project, each summary is listed after its parent.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Summary {
-    /// No task has the same.
-    pub id: String,
-    pub name: Option<String>,
-    pub parent: Option<SummaryId>,
-    /// These two hold for every task under it.
-    pub not_before: Option<Instant>,
-    pub deadline: Option<Instant>,
-}
-
-impl Summary {
-    pub fn label(&self) -> &str {
-        self.name.as_deref().unwrap_or(&self.id)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    Task(TaskId),
-    Summary(SummaryId),
-}
-
-/// A link with a summary at either end, or both. It enters a summary only at its start.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct SummaryLink {
-    pub from: Node,
-    pub to: Node,
-    pub kind: LinkKind,
-    pub lag: WorkTime,
-    pub calendar: Option<CalendarId>,
-}
-
-impl SummaryLink {
-    /// With its terms, between two tasks.
-    pub fn between(self, from: TaskId, to: TaskId) -> Link {
-        Link { from, to, kind: self.kind, lag: self.lag, calendar: self.calendar, percent: None }
-    }
-}
 
 impl Project {
     pub fn parent_of(&self, node: Node) -> Option<SummaryId> {
@@ -73,7 +32,9 @@ impl Project {
     /// Files a link under `links` or `summary_links`, as its ends require.
     pub fn add_link(&mut self, link: SummaryLink, percent: Option<i16>) {
         match (link.from, link.to) {
-            (Node::Task(from), Node::Task(to)) => _ = self.links.push(Link { percent, ..link.between(from, to) }),
+            (Node::Task(from), Node::Task(to)) => {
+                self.links.push(Link { percent, ..link.between(from, to) });
+            }
             _ => self.summary_links.push(link),
         }
     }
@@ -89,14 +50,16 @@ impl Project {
     /// The rows from top to bottom, each with its depth from 0. A summary stands where its first task is listed,
     /// and one with no task under it has no row.
     pub fn outline(&self) -> Vec<(Node, usize)> {
-        let (mut rows, mut is_listed) = (Vec::new(), IdVec::<SummaryId, bool>::filled(self.summaries.len(), false));
+        let mut rows = Vec::new();
+        let mut is_listed = IdVec::<SummaryId, bool>::filled(self.summaries.len(), false);
         let slot = |parent: Option<SummaryId>| SummaryId::new(parent.map_or(0, |parent| parent.index() + 1));
         for task in self.tasks.ids().map(Node::Task) {
             let new = self.ancestors(task).take_while(|&summary| !std::mem::replace(&mut is_listed[summary], true));
             rows.extend(new.map(Node::Summary).chain([task]).map(|node| (slot(self.parent_of(node)), node)));
         }
         let children = Grouped::new(self.summaries.len() + 1, rows.iter().copied());
-        let (mut ordered, mut path) = (Vec::with_capacity(rows.len()), vec![children[slot(None)].iter()]);
+        let mut ordered = Vec::with_capacity(rows.len());
+        let mut path = vec![children[slot(None)].iter()];
         while let Some(siblings) = path.last_mut() {
             let Some(&node) = siblings.next() else {
                 path.pop();

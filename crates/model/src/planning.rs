@@ -1,6 +1,6 @@
 //! What planners' tools say of a task besides its duration and needs: its kind, constraints, progress and earlier dates.
 
-use crate::*;
+use crate::{Clock, CodeId, CodeTypeId, Instant, Keyword, Span, SummaryId, WorkTime};
 use serde::{Deserialize, Serialize};
 use std::ops::{Deref, DerefMut};
 
@@ -130,7 +130,7 @@ pub struct Planning {
     pub as_late_as_possible: bool,
     /// From an earlier levelling, in elapsed ticks. The critical path counts it; levelling starts afresh.
     pub delay: WorkTime,
-    /// Its pin comes from [`Project::frozen_until`], and goes with that.
+    /// Its pin comes from [`Project::frozen_until`](crate::Project::frozen_until), and goes with that.
     pub is_frozen: bool,
     pub actuals: Option<Actuals>,
     pub baseline: Option<Baseline>,

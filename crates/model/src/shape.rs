@@ -38,6 +38,7 @@ impl Shape {
     pub fn union_of(members: impl IntoIterator<Item = WorkspaceId>) -> Self {
         Self::Combined(Operation::Union, members.into_iter().map(Self::Workspace).collect())
     }
+
     /// Calls `visit` on this shape and on each within it, without following references.
     pub fn walk(&self, visit: &mut impl FnMut(&Shape)) {
         visit(self);

@@ -1,17 +1,18 @@
 //! The cells of crews, and those in which a task names its crews.
 
-use super::names::Names;
-use super::typing::{Typist, name_for};
+use super::names::NameIndex;
+use super::typing::{CellEditor, name_for};
 use super::values::{self, Typed, no, optional, parts};
 use super::{Field, plain};
 use crate::crews::set_speed;
 use formats::fields::RESOURCE;
 use model::*;
 
-impl Typist<'_> {
-    fn crew_names(&mut self) -> &mut Names<ResourceId> {
+impl CellEditor<'_> {
+    fn crew_names(&mut self) -> &mut NameIndex<ResourceId> {
         let crews = &self.project.resources;
-        self.crews.get_or_insert_with(|| Names::new(crews.entries().map(|(id, crew)| (id, &*crew.id, crew.label()))))
+        self.crews
+            .get_or_insert_with(|| NameIndex::new(crews.entries().map(|(id, crew)| (id, &*crew.id, crew.label()))))
     }
 
     /// A name that is not known makes a new crew. A need that stays keeps its place and its presence.
@@ -47,14 +48,18 @@ impl Typist<'_> {
 
     pub fn set_need_terms(&mut self, id: TaskId, field: Field, text: &str) -> Typed<()> {
         if field == Field::Presence {
-            self.project.tasks[id].needs.iter_mut().for_each(|need| need.presence = 1.0);
+            for need in &mut self.project.tasks[id].needs {
+                need.presence = 1.0;
+            }
             for (name, share) in values::counted(text)? {
                 self.need_named(id, &name)?.presence =
                     if share > 0.0 && share <= 1.0 { share } else { no("a share above 0 and up to 100%")? };
             }
             return Ok(());
         }
-        self.project.tasks[id].needs.iter_mut().for_each(|need| need.workspace = None);
+        for need in &mut self.project.tasks[id].needs {
+            need.workspace = None;
+        }
         for part in parts(text) {
             let (crew, place) = part.split_once(':').map_or_else(|| no("a list of crews and their places"), Ok)?;
             let place = optional(place.trim(), |place| self.place_named(place))?;
@@ -80,7 +85,8 @@ impl Typist<'_> {
             self.project.resources[id].depots = depots;
             return Ok(());
         }
-        let (timescale, crew) = (self.project.timescale, &mut self.project.resources[id]);
+        let timescale = self.project.timescale;
+        let crew = &mut self.project.resources[id];
         match field {
             Field::Name => crew.name = name_for(&crew.id, text),
             Field::Limit => crew.resize(optional(text, values::number)?.unwrap_or(Resource::UNLIMITED)),

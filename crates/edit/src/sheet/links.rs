@@ -1,26 +1,27 @@
 //! Links, as typed in a row's predecessors or drawn between bars.
 
-use super::names::Names;
+use super::Item;
+use super::names::NameIndex;
+use super::rows::nodes;
 use super::texts::link_text;
-use super::typing::Typist;
+use super::typing::CellEditor;
 use super::values::{self, Typed};
-use super::{Item, nodes};
 use crate::refusal;
 use formats::cells;
 use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-type Terms = (SummaryLink, Option<i16>);
+type LinkWithPercent = (SummaryLink, Option<i16>);
 
 fn all_nodes(project: &Project) -> impl Iterator<Item = Node> {
     project.tasks.ids().map(Node::Task).chain(project.summaries.ids().map(Node::Summary))
 }
 
-fn names_of(project: &Project) -> Names<Node> {
-    Names::new(all_nodes(project).map(|node| (node, project.id_of(node), project.label_of(node))))
+fn names_of(project: &Project) -> NameIndex<Node> {
+    NameIndex::new(all_nodes(project).map(|node| (node, project.id_of(node), project.label_of(node))))
 }
 
-impl Typist<'_> {
+impl CellEditor<'_> {
     pub fn set_predecessors(&mut self, typed: &[(Item, &str)]) -> Vec<Typed<()>> {
         let project = &*self.project;
         let ids = all_nodes(project).map(|node| (project.id_of(node).into(), node));
@@ -78,7 +79,12 @@ impl Typist<'_> {
         outcomes
     }
 
-    fn link(&mut self, to: Node, (from, terms): (Node, cells::Terms), calendar: Option<&str>) -> Typed<Terms> {
+    fn link(
+        &mut self,
+        to: Node,
+        (from, terms): (Node, cells::LinkTerms),
+        calendar: Option<&str>,
+    ) -> Typed<LinkWithPercent> {
         if from == to {
             return Err("links the row to itself".into());
         }

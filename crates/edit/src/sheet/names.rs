@@ -4,14 +4,14 @@ use super::values::Typed;
 use rustc_hash::FxHashMap;
 
 /// An id goes before a name, and an exact name before one in another case.
-pub struct Names<I> {
+pub struct NameIndex<I> {
     ids: FxHashMap<String, I>,
     /// `None` where several have it.
     labels: FxHashMap<String, Option<I>>,
     folded: FxHashMap<String, Option<I>>,
 }
 
-impl<I: Copy + PartialEq> Names<I> {
+impl<I: Copy + PartialEq> NameIndex<I> {
     /// From each item with its id and its label.
     pub fn new<'a>(items: impl Iterator<Item = (I, &'a str, &'a str)>) -> Self {
         let mut names = Self { ids: Default::default(), labels: Default::default(), folded: Default::default() };
@@ -25,7 +25,8 @@ impl<I: Copy + PartialEq> Names<I> {
         };
         self.ids.insert(id.into(), item);
         note(&mut self.labels, label.into());
-        [id, label].into_iter().for_each(|name| note(&mut self.folded, name.to_lowercase()));
+        note(&mut self.folded, id.to_lowercase());
+        note(&mut self.folded, label.to_lowercase());
     }
 
     /// `None` if there is no such item.

@@ -1,11 +1,21 @@
 //! Adds rows to the outline, and moves them in, out, up and down.
 
 use super::removal::{remove_summaries, remove_tasks, without_tasks};
-use super::{Item, Rearrangement, Table, named, nodes};
+use super::rows::{named, nodes};
+use super::{Item, Table};
 use crate::mapping::{Map, Mapping};
 use crate::refusal;
 use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Rearrangement {
+    Indent,
+    Outdent,
+    Up,
+    Down,
+}
 
 fn is_under(project: &Project, task: TaskId, node: Node) -> bool {
     node == Node::Task(task) || project.ancestors(Node::Task(task)).any(|above| Node::Summary(above) == node)
@@ -21,7 +31,7 @@ fn new_task(project: &Project, id: String, parent: Option<SummaryId>) -> Task {
 pub fn insert(project: &mut Project, ids: impl Iterator<Item = String>, above: Option<Node>) -> usize {
     let count = project.tasks.len();
     let at = above.and_then(|node| project.tasks.ids().position(|task| is_under(project, task, node))).unwrap_or(count);
-    let last = || (!project.summaries.is_empty()).then(|| project.outline())?.pop().map(|row| row.0);
+    let last = || if project.summaries.is_empty() { None } else { project.outline().pop().map(|row| row.0) };
     let parent = above.or_else(last).and_then(|node| project.parent_of(node));
     let new: Vec<Task> = ids.map(|id| new_task(project, id, parent)).collect();
     let tasks = Map::new((0..count).map(|old| Some(if old < at { old } else { old + new.len() })));
@@ -63,11 +73,13 @@ pub fn rearrange(
         rows.reverse();
     }
     // Each with the nearest row beside it that stays.
-    let (mut staying, mut moving) = (FxHashMap::default(), Vec::new());
+    let mut staying = FxHashMap::default();
+    let mut moving = Vec::new();
     for node in rows {
-        match is_top(&node) {
-            true => moving.push((node, staying.get(&project.parent_of(node)).copied())),
-            false => _ = staying.insert(project.parent_of(node), node),
+        if is_top(&node) {
+            moving.push((node, staying.get(&project.parent_of(node)).copied()));
+        } else {
+            staying.insert(project.parent_of(node), node);
         }
     }
     let label = named(project, Table::Tasks, &moving.iter().map(|row| Item::Node(row.0)).collect::<Vec<_>>());
@@ -96,7 +108,9 @@ fn swap(project: &mut Project, pairs: impl Iterator<Item = (Node, Node)>) {
     let path = |task: TaskId| project.ancestors(Node::Task(task)).map(Node::Summary).chain([Node::Task(task)]);
     project.tasks.ids().rev().for_each(|task| firsts.extend(path(task).map(|node| (node, task.index()))));
     let mut goals = FxHashMap::<Node, usize>::default();
-    pairs.for_each(|(node, above)| _ = goals.entry(node).or_insert(firsts[&above]));
+    for (node, above) in pairs {
+        goals.entry(node).or_insert(firsts[&above]);
+    }
     let mut order: Vec<TaskId> = project.tasks.ids().collect();
     order.sort_by_cached_key(|&task| {
         path(task).find_map(|node| goals.get(&node)).map_or((task.index(), 1), |&goal| (goal, 0))
@@ -123,12 +137,14 @@ fn indent(project: &mut Project, rows: &[(Node, Node)], notices: &mut Vec<String
         set_parent(project, node, Some(parent));
     }
     let lost = relink(project, |node| if let Node::Task(task) = node { heads[task].map(Node::Summary) } else { None });
-    let notice = || format!("Deleted: {} between a summary and a row under it.", limits::counted(lost, "link"));
-    notices.extend((lost > 0).then(notice));
+    if lost > 0 {
+        notices.push(format!("Deleted: {} between a summary and a row under it.", limits::counted(lost, "link")));
+    }
     remove_tasks(project, &heads.map(Option::is_some));
 
     // Each summary must be listed after its parent.
-    let (mut order, mut is_listed) = (Vec::new(), project.summaries.map(|_| false));
+    let mut order = Vec::new();
+    let mut is_listed = project.summaries.map(|_| false);
     for summary in project.summaries.ids() {
         let path: Vec<SummaryId> = [summary].into_iter().chain(project.ancestors(Node::Summary(summary))).collect();
         limits::check_outline_depth(path.len(), &project.summaries[summary].id)?;
@@ -148,12 +164,14 @@ pub fn nest_copies(project: &mut Project, copies: &[(String, Node)], added: usiz
         return Ok(());
     }
     let copy_of = |node| copies.get(project.id_of(node)).copied();
-    let (mut nested, mut tops) = (Vec::new(), Vec::new());
+    let mut nested = Vec::new();
+    let mut tops = Vec::new();
     for (original, _) in project.outline() {
         let (Some(copy), parent) = (copy_of(original), project.parent_of(original)) else { continue };
         match parent.and_then(|parent| copy_of(Node::Summary(parent))) {
             Some(above) => nested.push((copy, above)),
-            None => tops.extend(matches!(original, Node::Summary(_)).then_some((copy, parent))),
+            None if matches!(original, Node::Summary(_)) => tops.push((copy, parent)),
+            None => {}
         }
     }
     tops.into_iter().for_each(|(copy, parent)| set_parent(project, copy, parent));
@@ -162,7 +180,8 @@ pub fn nest_copies(project: &mut Project, copies: &[(String, Node)], added: usiz
 
 /// A summary that is left with no rows becomes a task again.
 fn outdent(project: &mut Project, rows: impl Iterator<Item = Node>, notices: &mut Vec<String>) {
-    let (was_empty, mut firsts) = (without_tasks(project), project.summaries.map(|_| 0));
+    let was_empty = without_tasks(project);
+    let mut firsts = project.summaries.map(|_| 0);
     for task in project.tasks.ids().rev() {
         project.ancestors(Node::Task(task)).for_each(|summary| firsts[summary] = task.index());
     }
@@ -171,9 +190,11 @@ fn outdent(project: &mut Project, rows: impl Iterator<Item = Node>, notices: &mu
         parents.into_iter().map(|(node, parent)| (node, parent, project.summaries[parent].parent)).collect();
     parents.iter().for_each(|&(node, _, grandparent)| set_parent(project, node, grandparent));
 
-    let (count, mut tasks) = (project.tasks.len(), project.summaries.map(|_| None));
+    let count = project.tasks.len();
+    let mut tasks = project.summaries.map(|_| None);
     let mut keys: Vec<_> = (0..count).map(|task| (task, 1)).collect();
-    let (mut is_empty, left) = (without_tasks(project), FxHashSet::from_iter(parents.iter().map(|row| row.1)));
+    let mut is_empty = without_tasks(project);
+    let left = FxHashSet::from_iter(parents.iter().map(|row| row.1));
     // The innermost first, since one that becomes a task keeps its own parent from being empty.
     for summary in project.summaries.ids().rev().filter(|&summary| !was_empty[summary]) {
         if left.contains(&summary) && is_empty[summary] {

@@ -16,7 +16,10 @@ pub struct Overtaken {
 impl Overtaken {
     /// Of an edit. `spans` are the dates from before it.
     pub fn note(&mut self, before: &Project, spans: &[Span], after: &Project) {
-        let Some(now) = after.data_date.filter(|_| after.data_date != before.data_date) else { return };
+        if after.data_date == before.data_date {
+            return;
+        }
+        let Some(now) = after.data_date else { return };
         let passed = before.tasks.iter().zip(spans).filter(|(_, span)| span.start < now);
         *self = Self { data_date: Some(now), spans: passed.map(|(task, &span)| (task.id.clone(), span)).collect() };
     }

@@ -1,7 +1,7 @@
 //! The cells of workspaces.
 
-use super::names::Names;
-use super::typing::{Typist, name_for};
+use super::names::NameIndex;
+use super::typing::{CellEditor, name_for};
 use super::values::{self, Typed, no, optional};
 use super::{Field, plain};
 use crate::site::{ZoneChange, change_zone};
@@ -9,11 +9,11 @@ use formats::fields::WORKSPACE;
 use formats::loose;
 use model::*;
 
-impl Typist<'_> {
+impl CellEditor<'_> {
     /// Until the project has a site, a name that is not known makes a new workspace.
     pub fn place_named(&mut self, name: &str) -> Typed<WorkspaceId> {
         let project = &mut *self.project;
-        let all = || Names::new(project.workspaces.entries().map(|(id, place)| (id, &*place.id, place.label())));
+        let all = || NameIndex::new(project.workspaces.entries().map(|(id, place)| (id, &*place.id, place.label())));
         let names = self.places.get_or_insert_with(all);
         match names.find(name)? {
             Some(place) => Ok(place),

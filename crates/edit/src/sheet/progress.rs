@@ -1,16 +1,19 @@
 //! The cells that record progress.
 
 use super::Field;
-use super::typing::Typist;
+use super::typing::CellEditor;
 use super::values::{self, End, Typed, optional};
 use model::*;
 
 const GUESSED: &str = "This work was planned to go on past the data date, so its actual dates are guessed. Check them, or undo this and move the data date first.";
 
-impl Typist<'_> {
+impl CellEditor<'_> {
     pub fn set_progress(&mut self, id: TaskId, field: Field, text: &str) -> Typed<()> {
-        let (project, task) = (&*self.project, &self.project.tasks[id]);
-        let (clock, before, timescale) = (self.clocks.of(task.calendar), task.planning.actuals, project.timescale);
+        let project = &*self.project;
+        let task = &self.project.tasks[id];
+        let clock = self.clocks.of(task.calendar);
+        let before = task.planning.actuals;
+        let timescale = project.timescale;
         let planned = self.spans[id].map_or(timescale.origin(), |span| span.start);
         // Work that is reported as done was done by the data date, even if it was planned for later.
         let start_for = |done: WorkTime| {
@@ -71,7 +74,9 @@ impl Typist<'_> {
         }
         self.project.tasks[id].planning.actuals = actuals;
         // With none, work that has not begun would slide into the past.
-        if let Some(date) = reached.filter(|_| self.project.data_date.is_none()) {
+        if self.project.data_date.is_none()
+            && let Some(date) = reached
+        {
             self.project.data_date = Some(date);
             let date = values::instant_text(timescale, date, End::First);
             self.notices.push(format!("Progress is now recorded up to {date}, and the rest of the work comes after that. The Project tab has this data date."));

@@ -1,6 +1,7 @@
 //! Deletes rows, and says what goes with them.
 
-use super::{Item, Table, items, named};
+use super::rows::{items, named};
+use super::{Item, Table};
 use crate::mapping::{Map, Mapping};
 use crate::{crews, refusal, site};
 use model::limits::counted;
@@ -47,9 +48,11 @@ pub fn delete(
     notices: &mut Vec<String>,
 ) -> Result<String, Fault> {
     let items = items(project, table, rows.iter())?;
-    let (mut tasks, mut summaries) = (project.tasks.map(|_| false), project.summaries.map(|_| false));
-    let (mut crews, mut calendars, mut places) =
-        (project.resources.map(|_| false), project.calendars.map(|_| false), project.workspaces.map(|_| false));
+    let mut tasks = project.tasks.map(|_| false);
+    let mut summaries = project.summaries.map(|_| false);
+    let mut crews = project.resources.map(|_| false);
+    let mut calendars = project.calendars.map(|_| false);
+    let mut places = project.workspaces.map(|_| false);
     for &item in &items {
         match item {
             Item::Node(Node::Task(task)) => tasks[task] = true,
@@ -72,10 +75,9 @@ pub fn delete(
     };
     let losses: Vec<String> = losses.into_iter().filter(|loss| loss.0 > 0).map(|(_, text)| text).collect();
     let subject = if items.len() == 1 { quoted(&name) } else { name.clone() };
-    notices.extend(
-        (!losses.is_empty())
-            .then(|| format!("Deleted with {subject}: {}. Undo brings it all back.", losses.join("; "))),
-    );
+    if !losses.is_empty() {
+        notices.push(format!("Deleted with {subject}: {}. Undo brings it all back.", losses.join("; ")));
+    }
     Ok(format!("Delete {name}"))
 }
 
@@ -87,7 +89,8 @@ fn delete_nodes(
     mut tasks: IdVec<TaskId, bool>,
     mut summaries: IdVec<SummaryId, bool>,
 ) -> Losses {
-    let (links, was_empty) = (project.all_links().count(), without_tasks(project));
+    let links = project.all_links().count();
+    let was_empty = without_tasks(project);
     let under: Vec<TaskId> = tasks
         .ids()
         .filter(|&task| !tasks[task] && project.ancestors(Node::Task(task)).any(|above| summaries[above]))
@@ -147,13 +150,15 @@ fn delete_places(project: &mut Project, is_picked: IdVec<WorkspaceId, bool>) -> 
         let placed = project.tasks.iter().filter(|task| task.workspace.is_some()).count();
         [project.workspaces.len(), placed, project.resources.iter().filter(|crew| !crew.depots.is_empty()).count()]
     };
-    let (before, picked) = (tally(project), is_picked.iter().filter(|&&is_picked| is_picked).count());
+    let before = tally(project);
+    let picked = is_picked.iter().filter(|&&is_picked| is_picked).count();
     site::delete_all(project, is_picked);
     let after = tally(project);
-    let [others, unplaced, homeless] = [before[0] - after[0] - picked, before[1] - after[1], before[2] - after[2]];
+    let [others, unplaced, without_depots] =
+        [before[0] - after[0] - picked, before[1] - after[1], before[2] - after[2]];
     vec![
         (others, format!("{} on the same floor", counted(others, "workspace"))),
         (unplaced, format!("the place of {}", counted(unplaced, "task"))),
-        (homeless, format!("the starting points of {}", counted(homeless, "crew"))),
+        (without_depots, format!("the starting points of {}", counted(without_depots, "crew"))),
     ]
 }

@@ -1,19 +1,20 @@
 //! The cells of calendars and of the project's own settings.
 
-use super::names::Names;
-use super::texts::standard_calendar_id;
-use super::typing::{Typist, name_for};
+use super::names::NameIndex;
+use super::rows::standard_calendar_id;
+use super::typing::{CellEditor, name_for};
 use super::values::{self, End, Typed, no, optional, parts};
 use super::{Field, plain};
 use crate::crews::tag_named;
 use formats::fields::PROJECT;
 use model::*;
 
-impl Typist<'_> {
+impl CellEditor<'_> {
     /// `None` for the usual week of a project that names no calendar.
     pub fn calendar_named(&self, name: &str) -> Typed<Option<CalendarId>> {
         let project = &*self.project;
-        let names = Names::new(project.calendars.entries().map(|(id, calendar)| (id, &*calendar.id, calendar.label())));
+        let names =
+            NameIndex::new(project.calendars.entries().map(|(id, calendar)| (id, &*calendar.id, calendar.label())));
         match names.find(name)? {
             None if project.calendar.is_some() || !name.eq_ignore_ascii_case(&standard_calendar_id(project)) => {
                 no("a calendar of the project")
@@ -102,11 +103,13 @@ impl Typist<'_> {
 
     fn freeze(&mut self, until: Option<Instant>) {
         let count = crate::freezing::freeze(self.project, self.spans.iter().copied(), until);
-        self.notices.extend(until.map(|date| {
-            let (tasks, date) =
-                (limits::counted(count, "task"), values::instant_text(self.project.timescale, date, End::First));
-            format!("Frozen before {date}: {tasks}. No edit or search moves them, and no other task moves in.")
-        }));
+        if let Some(date) = until {
+            let tasks = limits::counted(count, "task");
+            let date = values::instant_text(self.project.timescale, date, End::First);
+            self.notices.push(format!(
+                "Frozen before {date}: {tasks}. No edit or search moves them, and no other task moves in."
+            ));
+        }
     }
 }
 

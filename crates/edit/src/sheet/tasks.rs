@@ -1,6 +1,6 @@
 //! The cells of tasks and summaries.
 
-use super::typing::{Typist, name_for};
+use super::typing::{CellEditor, name_for};
 use super::values::{self, End, Typed, no, optional, parts};
 use super::{Field, Item, plain};
 use crate::crews::tag_named;
@@ -8,7 +8,7 @@ use formats::fields::{SUMMARY, TASK};
 use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-impl Typist<'_> {
+impl CellEditor<'_> {
     /// Rows may swap their ids. A pasted copy of a row gets an id of its own, and stands for that row in the paste's links.
     pub fn set_ids(&mut self, typed: &[(Item, &str)], is_copy: bool) -> Vec<Typed<()>> {
         let project = &mut *self.project;
@@ -17,18 +17,25 @@ impl Typist<'_> {
         let nodes = typed
             .iter()
             .filter_map(|&(item, text)| if let Item::Node(node) = item { Some((node, text)) } else { None });
-        nodes.clone().for_each(|(node, _)| _ = taken.remove(project.id_of(node)));
+        for (node, _) in nodes.clone() {
+            taken.remove(project.id_of(node));
+        }
         let are_free: Vec<bool> =
             nodes.clone().map(|(_, text)| !text.is_empty() && taken.insert(text.into())).collect();
-        let (mut renamed, has_original) = (FxHashMap::default(), project.has_original());
+        let mut renamed = FxHashMap::default();
+        let has_original = project.has_original();
         let rename = |((node, text), is_free): ((Node, &str), bool)| {
-            let new = match () {
-                () if is_free => text.to_string(),
-                () if is_copy => unused_id(project.id_of(node), |id| taken.contains(id)),
-                () => return no("an ID of its own"),
+            let new = if is_free {
+                text.to_string()
+            } else if is_copy {
+                unused_id(project.id_of(node), |id| taken.contains(id))
+            } else {
+                return no("an ID of its own");
             };
             taken.insert(new.clone());
-            self.copies.extend((!is_free && !text.is_empty()).then(|| (text.to_string(), node)));
+            if !is_free && !text.is_empty() {
+                self.copies.push((text.to_string(), node));
+            }
             let id = match node {
                 Node::Task(task) => {
                     let task = &mut project.tasks[task];
@@ -45,7 +52,9 @@ impl Typist<'_> {
         };
         let outcomes = nodes.zip(are_free).map(rename).collect();
         for rule in project.setup.place_rules.iter_mut().filter(|rule| rule.clue.by == ClueKind::Task) {
-            renamed.get(&rule.clue.text).into_iter().for_each(|id| rule.clue.text.clone_from(id));
+            if let Some(id) = renamed.get(&rule.clue.text) {
+                rule.clue.text.clone_from(id);
+            }
         }
         outcomes
     }
@@ -129,15 +138,18 @@ impl Typist<'_> {
     }
 
     fn pin(&mut self, id: TaskId, text: &str) -> Typed<()> {
-        let (date, task) = (self.date(text, End::First)?, &self.project.tasks[id]);
+        let date = self.date(text, End::First)?;
+        let task = &self.project.tasks[id];
         if date.is_some() && (task.planning.actuals.is_some() || task.planning.role.stretches()) {
             return Err("cannot pin a task that has started, or one that stretches between others".into());
         }
         // The day on show means the very minute, before which its crews may still be on their way.
-        let shown = self.spans[id]
-            .map(|span| span.start)
-            .filter(|_| self.is_shown(Item::Node(Node::Task(id)), Field::Start, text));
-        let (date, is_exact) = (shown.or(date), shown.is_some() || task.is_milestone() && values::has_time(text));
+        let shown = match self.spans[id] {
+            Some(span) if self.is_shown(Item::Node(Node::Task(id)), Field::Start, text) => Some(span.start),
+            _ => None,
+        };
+        let date = shown.or(date);
+        let is_exact = shown.is_some() || task.is_milestone() && values::has_time(text);
         let date = date.map(|date| if is_exact { date } else { self.clocks.of(task.calendar).next_working(date) });
         if date > Some(self.project.timescale.horizon()) {
             return Err("has no working time after it".into());
@@ -151,7 +163,8 @@ impl Typist<'_> {
     }
 
     fn set_finish(&mut self, id: TaskId, text: &str) -> Typed<()> {
-        let (task, finish) = (&self.project.tasks[id], values::instant(self.project.timescale, text, End::Last)?);
+        let task = &self.project.tasks[id];
+        let finish = values::instant(self.project.timescale, text, End::Last)?;
         if task.planning.is_done() {
             return self.set_progress(id, Field::ActualFinish, text);
         }
@@ -160,7 +173,7 @@ impl Typist<'_> {
             return Err("is before its start".into());
         }
         // From the day on show to the one typed, so that minutes of travel do not become part of the duration.
-        let shown = self.spans[id].filter(|_| self.project.timescale.is_dated() && !values::has_time(text));
+        let shown = if self.project.timescale.is_dated() && !values::has_time(text) { self.spans[id] } else { None };
         let by_days = shown.map(|span| {
             let end_of_day = Instant(span.finish.0 - 1).day().at(Shift::ALL_DAY.closes);
             task.duration + self.clocks.of(task.calendar).between(end_of_day, finish)
@@ -175,13 +188,16 @@ impl Typist<'_> {
     }
 
     fn set_constraints(&mut self, id: TaskId, text: &str) -> Typed<()> {
-        let (mut constraints, mut is_late, text) = (Vec::new(), false, text.to_lowercase());
+        let mut constraints = Vec::new();
+        let mut is_late = false;
+        let text = text.to_lowercase();
         for part in parts(&text) {
             if matches!(part, "as late as possible" | "alap") {
                 is_late = true;
                 continue;
             }
-            let (is_mandatory, part) = (part.contains("mandatory"), part.replace("mandatory", ""));
+            let is_mandatory = part.contains("mandatory");
+            let part = part.replace("mandatory", "");
             let kinds = ConstraintKind::WORDS
                 .iter()
                 .filter_map(|&(_, kind)| Some((kind, part.trim().strip_prefix(&values::keyword_text(kind))?)));
@@ -199,12 +215,14 @@ impl Typist<'_> {
             });
         }
         let planning = &mut *self.project.tasks[id].planning;
-        (planning.constraints, planning.as_late_as_possible) = (constraints, is_late);
+        planning.constraints = constraints;
+        planning.as_late_as_possible = is_late;
         Ok(())
     }
 
     fn set_codes(&mut self, id: TaskId, text: &str) -> Typed<()> {
-        let (project, mut codes) = (&mut *self.project, std::collections::BTreeMap::new());
+        let project = &mut *self.project;
+        let mut codes = std::collections::BTreeMap::new();
         for part in parts(text) {
             let pair = part.split_once(':').map(|(name, value)| (name.trim(), value.trim()));
             let (name, value) = pair

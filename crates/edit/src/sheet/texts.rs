@@ -1,6 +1,7 @@
 //! The text of every cell.
 
 use super::plain;
+use super::rows::standard_calendar_id;
 use super::values::*;
 use super::{Field, Item, Table};
 use formats::cells;
@@ -21,17 +22,12 @@ pub struct Texts<'p> {
 fn namesakes<I: Id>(names: Vec<[&str; 2]>) -> IdVec<I, bool> {
     let mut counts = rustc_hash::FxHashMap::<&str, u32>::default();
     for &[id, label] in &names {
-        [id, label]
-            .into_iter()
-            .take(if id == label { 1 } else { 2 })
-            .for_each(|name| *counts.entry(name).or_default() += 1);
+        *counts.entry(id).or_default() += 1;
+        if label != id {
+            *counts.entry(label).or_default() += 1;
+        }
     }
     names.iter().map(|[_, label]| counts[label] > 1).collect()
-}
-
-/// The id of the row for the usual week, in a project that has no calendar of its own.
-pub fn standard_calendar_id(project: &Project) -> String {
-    unused_id("Standard", |id| project.calendars.iter().any(|calendar| calendar.id == id))
 }
 
 pub fn link_text(project: &Project, (link, percent): (SummaryLink, Option<i16>)) -> String {
@@ -58,27 +54,6 @@ fn calendar_text(project: &Project, id: CalendarId) -> &str {
     let own = &project.calendars[id];
     let is_shared = project.calendars.iter().filter(|other| other.label() == own.label()).count() > 1;
     if is_shared { &own.id } else { own.label() }
-}
-
-/// With their ids. The summaries come after the tasks.
-pub fn rows(project: &Project, table: Table) -> Vec<(Item, std::borrow::Cow<'_, str>)> {
-    match table {
-        Table::Tasks => (project.tasks.ids().map(Node::Task).chain(project.summaries.ids().map(Node::Summary)))
-            .map(|node| (Item::Node(node), project.id_of(node).into()))
-            .collect(),
-        Table::Crews => project.resources.entries().map(|(id, crew)| (Item::Crew(id), (&crew.id).into())).collect(),
-        Table::Calendars => {
-            let lacks_own = project.calendar.is_none() && project.timescale.is_dated();
-            let standard = lacks_own.then(|| (Item::Calendar(None), standard_calendar_id(project).into()));
-            let own =
-                project.calendars.entries().map(|(id, calendar)| (Item::Calendar(Some(id)), (&calendar.id).into()));
-            own.chain(standard).collect()
-        }
-        Table::Workspaces => {
-            project.workspaces.entries().map(|(id, place)| (Item::Place(id), (&place.id).into())).collect()
-        }
-        Table::Settings => vec![(Item::Project, "".into())],
-    }
 }
 
 impl<'p> Texts<'p> {
@@ -150,7 +125,8 @@ impl<'p> Texts<'p> {
     }
 
     fn of_task(&self, task: &Task, field: Field) -> Option<String> {
-        let (project, planning) = (self.project, &*task.planning);
+        let project = self.project;
+        let planning = &*task.planning;
         let work = |work| {
             work_text(project.timescale, work, task.calendar.is_some_and(|own| project.calendars[own].is_elapsed()))
         };
@@ -171,7 +147,7 @@ impl<'p> Texts<'p> {
                 let late = planning.as_late_as_possible.then(|| "as late as possible".into());
                 joined(planning.constraints.iter().map(constraint).chain(late), "; ")
             }
-            Field::Role => keyword_text(Some(planning.role).filter(|&role| role != Role::Work)?),
+            Field::Role if planning.role == Role::Work => return None,
             Field::Done if planning.is_done() => "100%".into(),
             Field::Done => {
                 let left = planning.actuals?.remaining.0 as f64 / task.duration.0.max(1) as f64;

@@ -1,13 +1,14 @@
 //! Enters typed text into the cells of a project.
 
-use super::names::Names;
+use super::names::NameIndex;
+use super::rows::{items, named, nodes};
 use super::values::{self, Typed};
-use super::{Field, Item, Spot, Table, Texts, Unread, items, named, nodes, outline};
+use super::{Field, Item, Spot, Table, Texts, Unread, outline};
 use crate::refusal;
 use geometry::Geometry;
 use model::*;
 
-pub struct Typist<'a> {
+pub struct CellEditor<'a> {
     pub project: &'a mut Project,
     pub geometry: &'a Geometry,
     /// The dates on show; none for a task that has just been added.
@@ -15,8 +16,8 @@ pub struct Typist<'a> {
     pub notices: &'a mut Vec<String>,
     pub clocks: Clocks,
     /// These are made when first asked for, which is after all renaming.
-    pub crews: Option<Names<ResourceId>>,
-    pub places: Option<Names<WorkspaceId>>,
+    pub crews: Option<NameIndex<ResourceId>>,
+    pub places: Option<NameIndex<WorkspaceId>>,
     /// Crews that the typing brought in. Their limits follow the largest need.
     pub new_crews: Vec<ResourceId>,
     pub new_places: Vec<WorkspaceId>,
@@ -25,7 +26,7 @@ pub struct Typist<'a> {
     pub copies: Vec<(String, Node)>,
 }
 
-impl<'a> Typist<'a> {
+impl<'a> CellEditor<'a> {
     pub fn new(project: &'a mut Project, geometry: &'a Geometry, spans: &[Span], notices: &'a mut Vec<String>) -> Self {
         Self {
             spans: project.tasks.ids().map(|task| spans.get(task.index()).copied()).collect(),
@@ -49,7 +50,9 @@ impl<'a> Typist<'a> {
                 super::rows(self.project, table).into_iter().map(|row| row.1).collect();
             ids.retain(|id| !id.is_empty() && taken.insert(id.clone().into()));
         }
-        let (count, project, ids) = (ids.len(), &mut *self.project, ids.into_iter());
+        let count = ids.len();
+        let project = &mut *self.project;
+        let ids = ids.into_iter();
         match table {
             _ if count == 0 => {}
             Table::Tasks => {
@@ -61,14 +64,20 @@ impl<'a> Typist<'a> {
                 self.spans = spans.into();
             }
             Table::Crews => {
-                ids.for_each(|id| _ = project.resources.push(Resource { id, capacity: 1.0, ..Resource::default() }))
+                for id in ids {
+                    project.resources.push(Resource { id, capacity: 1.0, ..Resource::default() });
+                }
             }
             Table::Calendars if project.timescale.is_dated() => {
-                ids.for_each(|id| _ = project.calendars.push(Calendar { id, ..Calendar::office() }))
+                for id in ids {
+                    project.calendars.push(Calendar { id, ..Calendar::office() });
+                }
             }
             Table::Workspaces => {
                 limits::WORKSPACES.check(project.workspaces.len() + ids.len())?;
-                ids.for_each(|id| _ = project.workspaces.push(Workspace { id, ..Workspace::default() }))
+                for id in ids {
+                    project.workspaces.push(Workspace { id, ..Workspace::default() });
+                }
             }
             _ => {
                 return Err(refusal("The new row", "the project has no dates", "Give it a start under Settings first"));
@@ -98,7 +107,8 @@ impl<'a> Typist<'a> {
         cells.retain(|cell| cell.1.field != Field::Finish || !timed.contains(&*cell.1.row));
         cells.sort_by_key(|cell| cell.1.field);
 
-        let (mut faults, mut first) = (Faults::default(), None);
+        let mut faults = Faults::default();
+        let mut first = None;
         for column in cells.chunk_by(|a, b| a.1.field == b.1.field) {
             let field = column[0].1.field;
             let typed: Vec<_> = column.iter().map(|&(item, _, text)| (item, text)).collect();
@@ -137,13 +147,15 @@ impl<'a> Typist<'a> {
     /// Whether it is the day that the cell shows, as a block that has been through a spreadsheet has it.
     pub fn is_shown(&self, item: Item, field: Field, text: &str) -> bool {
         let Item::Node(Node::Task(task)) = item else { return false };
-        let (actuals, span) = (self.project.tasks[task].planning.actuals, self.spans[task]);
+        let actuals = self.project.tasks[task].planning.actuals;
+        let span = self.spans[task];
         let shown = match field {
             Field::Start => actuals.map(|actuals| actuals.start).or(span.map(|span| span.start)),
             Field::Finish => span.map(|span| span.finish),
             _ => None,
         };
-        let (timescale, text) = (self.project.timescale, text.trim_end_matches(" A"));
+        let timescale = self.project.timescale;
+        let text = text.trim_end_matches(" A");
         let day = |date: Instant| if timescale.is_dated() { date.day().midnight() } else { date };
         shown.is_some_and(|shown| values::instant(timescale, text, values::End::First) == Ok(day(shown)))
             && !values::has_time(text)
@@ -164,8 +176,9 @@ impl<'a> Typist<'a> {
     fn finish(&mut self) {
         let project = &mut *self.project;
         for link in project.links.iter_mut() {
-            link.lag =
-                link.percent.map_or(link.lag, |percent| Link::lag_of(percent, project.tasks[link.from].duration));
+            if let Some(percent) = link.percent {
+                link.lag = Link::lag_of(percent, project.tasks[link.from].duration);
+            }
         }
         let largest = project.largest_needs();
         self.new_crews.iter().for_each(|&crew| project.resources[crew].capacity = largest[crew].max(1.0));
@@ -187,5 +200,5 @@ impl<'a> Typist<'a> {
 
 /// An item's name, which it needs only where that differs from its id.
 pub fn name_for(id: &str, text: &str) -> Option<String> {
-    Some(text.to_string()).filter(|name| !name.is_empty() && name != id)
+    if text.is_empty() || text == id { None } else { Some(text.into()) }
 }

@@ -15,7 +15,7 @@ pub fn no<T>(what: &str) -> Typed<T> {
 
 /// `None` for an empty cell.
 pub fn optional<T>(text: &str, read: impl FnOnce(&str) -> Typed<T>) -> Typed<Option<T>> {
-    Some(text).filter(|text| !text.is_empty()).map(read).transpose()
+    if text.is_empty() { Ok(None) } else { read(text).map(Some) }
 }
 
 /// Its parts between semicolons.

@@ -6,7 +6,8 @@ pub const MARK: char = '\u{1}';
 
 /// The same JSON with those numbers as marked texts; `None` if it has none.
 pub fn marked(json: &str) -> Option<String> {
-    let (mut result, mut rest) = (String::new(), json);
+    let mut result = String::new();
+    let mut rest = json;
     while !rest.is_empty() {
         let is_in_word = |letter: char| letter.is_ascii_alphanumeric() || "+-.".contains(letter);
         let length = match rest.chars().next()? {

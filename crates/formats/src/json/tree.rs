@@ -54,11 +54,10 @@ impl Tree {
             let cause = format!("at line {} its nesting is deeper than the limit of {}", error.line(), limits::NESTING);
             Fault::new(Code::Limit, "The file", cause, "Nest lists and objects less deeply")
         } else {
-            let remedy = match error.is_eof() {
-                true => "It seems to be cut short: copy or save it again",
-                false => {
-                    "Mend that place; JSON has straight double quotes, no comments and no comma after the last item"
-                }
+            let remedy = if error.is_eof() {
+                "It seems to be cut short: copy or save it again"
+            } else {
+                "Mend that place; JSON has straight double quotes, no comments and no comma after the last item"
             };
             Fault::new(Code::Unreadable, "The file", format!("it is not valid JSON: {error}"), remedy)
         })
@@ -143,7 +142,8 @@ impl<'de> Visitor<'de> for Builder<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
-        let (at, mut count) = (self.open()?, 0);
+        let at = self.open()?;
+        let mut count = 0;
         while items.next_element_seed(self.inner())?.is_some() {
             count += 1;
         }
@@ -211,7 +211,8 @@ impl<'t> Value<'t> {
 
     /// A list's items, or an object's keys and values in turn.
     pub fn children(self) -> impl Iterator<Item = Value<'t>> + Clone {
-        let (mut at, end) = (self.at + 1, self.end());
+        let mut at = self.at + 1;
+        let end = self.end();
         std::iter::from_fn(move || {
             let child = (at < end).then_some(Value { tree: self.tree, at })?;
             at = child.end();

@@ -62,12 +62,16 @@ pub fn duration_in(text: &str, usual: f64, day: f64) -> Option<Length> {
             [hours, rest.split(':').next()?].map(|part| part.trim().parse::<u32>().ok().map(f64::from));
         return working(hours? * 60.0 + minutes?);
     }
-    let (mut rest, mut total) = (text.as_str(), None::<Length>);
+    let mut rest = text.as_str();
+    let mut total = None::<Length>;
     while !rest.is_empty() {
         let (amount, after) = rest.split_at(rest.find(char::is_alphabetic).unwrap_or(rest.len()));
         let (word, after) = after.split_at(after.find(|letter: char| letter.is_ascii_digit()).unwrap_or(after.len()));
         let unit = if word.is_empty() {
-            working(usual).filter(|_| total.is_none())?
+            if total.is_some() {
+                return None;
+            }
+            working(usual)?
         } else {
             let unit = unit(word.trim().trim_end_matches(['.', ',']))?;
             if unit.is_elapsed || unit.minutes < DAY { unit } else { working(unit.minutes / DAY * day)? }
@@ -81,7 +85,8 @@ pub fn duration_in(text: &str, usual: f64, day: f64) -> Option<Length> {
 fn amount_of(text: &str) -> Option<f64> {
     match text.trim() {
         "½" | "1/2" => Some(0.5),
-        text => loose::number(text).filter(|_| !text.contains([' ', '\'']) || text.len() > 4),
+        text if text.contains([' ', '\'']) && text.len() <= 4 => None,
+        text => loose::number(text),
     }
 }
 
@@ -126,7 +131,11 @@ pub fn constraint(text: &str) -> Option<Option<(ConstraintKind, bool)>> {
 
 /// The items of a cell. A comma within brackets or quotes, or within a lag's number, separates nothing.
 pub fn items(text: &str) -> Vec<&str> {
-    let (mut items, mut start, mut depth, mut is_quoted, mut is_in_lag) = (Vec::new(), 0, 0, false, false);
+    let mut items = Vec::new();
+    let mut start = 0;
+    let mut depth = 0;
+    let mut is_quoted = false;
+    let mut is_in_lag = false;
     for (at, letter) in text.char_indices() {
         let is_decimal = || {
             let (before, after) = (&text[start..at], &text[at + 1..]);
@@ -148,7 +157,8 @@ pub fn items(text: &str) -> Vec<&str> {
             ',' if is_decimal() => {}
             ',' | ';' | '\n' if depth == 0 => {
                 items.push(text[start..at].trim());
-                (start, is_in_lag) = (at + 1, false);
+                start = at + 1;
+                is_in_lag = false;
             }
             _ => {}
         }
@@ -174,14 +184,14 @@ pub fn spelt(name: &str, is_safe: impl Fn(char) -> bool) -> String {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Terms {
+pub struct LinkTerms {
     pub kind: LinkKind,
     pub lag: Length,
     pub percent: Option<i16>,
 }
 
 /// `12FS+2d`, `A-100 SS`, `7-50%` or P6's `A100: FF 2`. The longest beginning that `find` knows is the id.
-pub fn link<T>(item: &str, day: f64, find: impl Fn(&str) -> Option<T>) -> Option<(T, Terms)> {
+pub fn link<T>(item: &str, day: f64, find: impl Fn(&str) -> Option<T>) -> Option<(T, LinkTerms)> {
     const LONGEST_TERMS: usize = 40;
     if let Some((id, rest)) = quoted_name(item) {
         return find(&id).zip(terms(rest, day));
@@ -190,7 +200,7 @@ pub fn link<T>(item: &str, day: f64, find: impl Fn(&str) -> Option<T>) -> Option
     ends.into_iter().find_map(|end| terms(&item[end..], day).and_then(|terms| Some((find(item[..end].trim())?, terms))))
 }
 
-pub fn terms(text: &str, day: f64) -> Option<Terms> {
+pub fn terms(text: &str, day: f64) -> Option<LinkTerms> {
     use LinkKind::*;
     /// In English, German and Russian.
     const KINDS: [(&str, LinkKind); 12] = [
@@ -211,20 +221,29 @@ pub fn terms(text: &str, day: f64) -> Option<Terms> {
     let named = KINDS.iter().find_map(|&(word, kind)| Some((kind, text.strip_prefix(word)?.trim())));
     let (kind, rest) = named.unwrap_or((FinishStart, &text));
     let is_lag = named.is_some() || rest.starts_with(['+', '-', '−', '–']);
-    let terms = if rest.is_empty() { Terms::default() } else { lag(rest, day, day).filter(|_| is_lag)? };
-    Some(Terms { kind, ..terms })
+    let terms = if rest.is_empty() {
+        LinkTerms::default()
+    } else if is_lag {
+        lag(rest, day, day)?
+    } else {
+        return None;
+    };
+    Some(LinkTerms { kind, ..terms })
 }
 
 /// `2`, `+2d` or `-50%`. A bare number is so many times `usual` minutes.
-pub fn lag(text: &str, usual: f64, day: f64) -> Option<Terms> {
+pub fn lag(text: &str, usual: f64, day: f64) -> Option<LinkTerms> {
     let (sign, amount) = text
         .strip_prefix(['-', '−', '–'])
         .map_or((1.0, text.strip_prefix('+').unwrap_or(text)), |amount| (-1.0, amount));
     if let Some(percent) = amount.strip_suffix('%') {
-        return Some(Terms { percent: Some((sign * loose::number(percent)?).round() as i16), ..Terms::default() });
+        return Some(LinkTerms {
+            percent: Some((sign * loose::number(percent)?).round() as i16),
+            ..LinkTerms::default()
+        });
     }
     let lag = duration_in(amount, usual, day)?;
-    Some(Terms { lag: Length { minutes: sign * lag.minutes, ..lag }, ..Terms::default() })
+    Some(LinkTerms { lag: Length { minutes: sign * lag.minutes, ..lag }, ..LinkTerms::default() })
 }
 
 /// `Painters[2]`, `Painters[200%]`, `Painters (2)`, `Painters x2` or `2 Painters`, with whether the amount has
@@ -245,6 +264,9 @@ pub fn crew(item: &str) -> Option<(String, f64, bool)> {
         let (units, is_material) = amount(rest.trim().strip_prefix('[')?.strip_suffix(']')?)?;
         return Some((name, units, is_material)).filter(|crew| !crew.0.is_empty());
     }
+    if item.starts_with('"') {
+        return Some((name, 1.0, false));
+    }
     let after = || {
         item.strip_suffix(')')
             .and_then(|item| item.rsplit_once('('))
@@ -257,7 +279,6 @@ pub fn crew(item: &str) -> Option<(String, f64, bool)> {
     let counted = after()
         .into_iter()
         .chain(before())
-        .filter(|_| !item.starts_with('"'))
         .find_map(|(name, count)| Some((name.trim(), amount(count).filter(|amount| !amount.1)?.0)));
     Some(
         counted

@@ -175,8 +175,11 @@ impl Column {
         if heading.starts_with(Self::CODE_MARK) {
             return Some((Self::Code, 0));
         }
+        if heading.len() >= 100 {
+            return None;
+        }
         // P6 marks its read-only columns with (*), and a unit often follows in brackets.
-        let heading = Some(heading).filter(|heading| heading.len() < 100)?.trim_start_matches("(*)");
+        let heading = heading.trim_start_matches("(*)");
         let letters = |text: &str| text.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
         let bare = letters(heading.split(['(', '[', ',']).next().unwrap_or(heading));
         let bare = if matches!(heading, "#" | "№") { "no" } else { &bare };

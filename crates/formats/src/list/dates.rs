@@ -2,21 +2,22 @@
 
 use super::cells::{is_blank, marked_date};
 use super::grid::Grid;
-use super::layout::{Layout, Preview};
+use super::layout::Layout;
+use super::preview::Preview;
 use crate::DateOrder;
 use crate::importer::Importer;
-use crate::loose::{self, Written};
+use crate::loose::{self, WrittenDate};
 use model::*;
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Listed {
+pub struct ListedDate {
     pub day: Day,
     pub minute: Option<u16>,
     /// P6 marks it so.
     pub is_actual: bool,
 }
 
-impl Listed {
+impl ListedDate {
     /// The first instant that it can mean.
     pub fn first(self) -> Instant {
         self.day.at(self.minute.unwrap_or(0))
@@ -33,12 +34,12 @@ pub struct DateReader {
     has_times: bool,
 }
 
-fn written(text: &str) -> Option<Written> {
+fn written(text: &str) -> Option<WrittenDate> {
     // A spreadsheet's count of days, from 1954 to 2119.
     const DAY_ZERO: i64 = -25_569;
     let serial = loose::number(text).filter(|days| (20_000.0..80_000.0).contains(days) && text.len() < 20);
     let by_serial =
-        serial.map(|days| Written::of(Day(days as i64 + DAY_ZERO), Some((days.fract() * 1440.0).round() as u16)));
+        serial.map(|days| WrittenDate::of(Day(days as i64 + DAY_ZERO), Some((days.fract() * 1440.0).round() as u16)));
     by_serial.or_else(|| loose::date(text))
 }
 
@@ -53,9 +54,13 @@ impl DateReader {
         let positions = (0..grid.width).filter(|&position| layout.columns[position].holds_dates());
         let cells = positions
             .flat_map(|position| layout.body.iter().map(move |&row| (row, marked_date(grid.get(row, position)).0)));
-        let (mut proofs, mut doubt, mut has_times) = ([None; 2], None, false);
+        let mut proofs = [None; 2];
+        let mut doubt = None;
+        let mut has_times = false;
         for (row, text, date) in cells.filter_map(|(row, text)| Some((row, text, written(text)?))) {
-            date.proves().into_iter().for_each(|order| _ = proofs[order as usize].get_or_insert((row, text)));
+            if let Some(order) = date.proves() {
+                proofs[order as usize].get_or_insert((row, text));
+            }
             if date.is_ambiguous() && doubt.is_none_or(|(_, _, is_dotted)| is_dotted && !date.is_dotted) {
                 doubt = Some((row, text, date.is_dotted));
             }
@@ -102,12 +107,14 @@ impl DateReader {
             _ => None,
         };
         preview.date_order = order;
-        preview.doubtful_date = doubt.filter(|_| proofs == [None; 2]).map(|(_, text, _)| text.into());
+        if proofs == [None; 2] {
+            preview.doubtful_date = doubt.map(|(_, text, _)| text.into());
+        }
         Self { order, has_times }
     }
 
     /// `Err` if the cell has something that is no date.
-    pub fn read(&self, text: &str) -> Result<Option<Listed>, ()> {
+    pub fn read(&self, text: &str) -> Result<Option<ListedDate>, ()> {
         if is_blank(text) {
             return Ok(None);
         }
@@ -115,6 +122,6 @@ impl DateReader {
         let date = written(text).ok_or(())?;
         // With no order there is already a fault, and either day will do as a stand-in.
         let day = date.day(self.order.or(date.proves()).or(Some(DateOrder::DayFirst))).ok_or(())?;
-        Ok(Some(Listed { day, minute: date.minute.filter(|&minute| minute > 0 || self.has_times), is_actual }))
+        Ok(Some(ListedDate { day, minute: date.minute.filter(|&minute| minute > 0 || self.has_times), is_actual }))
     }
 }

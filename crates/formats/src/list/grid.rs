@@ -85,8 +85,10 @@ impl Grid {
         // Excel's own way to name the separator.
         let named = text.trim_start().trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.chars().next());
         let separator = chosen.or(named).filter(char::is_ascii).unwrap_or_else(|| likeliest_separator(text));
-        let has_open_quote = open_quote(text, separator);
-        if let Some(line) = has_open_quote.filter(|_| separator != '\t') {
+        let open_quote_line = open_quote(text, separator);
+        if separator != '\t'
+            && let Some(line) = open_quote_line
+        {
             let cause = "a quote opens here and never closes, so the file is cut off or damaged";
             return Err(Fault::new(
                 Code::Unreadable,
@@ -96,7 +98,7 @@ impl Grid {
             ));
         }
         // MS Project and P6 copy cells without quoting them.
-        Self::split(text, separator, has_open_quote.is_none(), usize::MAX, progress)
+        Self::split(text, separator, open_quote_line.is_none(), usize::MAX, progress)
     }
 
     fn split(
@@ -113,8 +115,11 @@ impl Grid {
             .has_headers(false)
             .flexible(true)
             .from_reader(text.as_bytes());
-        let (mut grid, mut record) = (Self { separator: Some(separator), ..Self::default() }, csv::StringRecord::new());
-        let (line_end, mut line, mut counted) = (if text.contains('\n') { b'\n' } else { b'\r' }, 1, 0);
+        let mut grid = Self { separator: Some(separator), ..Self::default() };
+        let mut record = csv::StringRecord::new();
+        let line_end = if text.contains('\n') { b'\n' } else { b'\r' };
+        let mut line = 1;
+        let mut counted = 0;
         let damaged = |error: csv::Error| {
             Fault::new(Code::Unreadable, "The file", format!("it is damaged ({error})"), "Save it again")
         };
@@ -159,7 +164,8 @@ fn likeliest_separator(text: &str) -> char {
 
 /// Each place where a quoted cell opens, with the spaces before it; and the last one's line if it never closes.
 fn walk_quotes(text: &str, separator: char, mut opens: impl FnMut(std::ops::Range<usize>)) -> Option<usize> {
-    let (bytes, mut at) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut at = 0;
     while at < bytes.len() {
         let quote = at + bytes[at..].iter().take_while(|&&byte| byte == b' ').count();
         let mut end = quote;
@@ -184,7 +190,8 @@ fn open_quote(text: &str, separator: char) -> Option<usize> {
 
 /// People type `a, "b, c"`, where the space would undo the quotes.
 fn without_padded_quotes(text: &str, separator: char) -> std::borrow::Cow<'_, str> {
-    let (mut tidied, mut copied) = (String::new(), 0);
+    let mut tidied = String::new();
+    let mut copied = 0;
     walk_quotes(text, separator, |spaces| {
         if !spaces.is_empty() && separator != '\t' {
             tidied += &text[copied..spaces.start];

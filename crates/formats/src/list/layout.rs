@@ -3,30 +3,12 @@
 use super::cells;
 use super::columns::Column;
 use super::grid::Grid;
-use crate::{Choices, DateOrder, loose};
-use model::*;
-use serde::{Deserialize, Serialize};
+use super::preview::Preview;
+use crate::{Choices, loose};
 
 /// A title and blank rows may stand above the headings.
 const ROWS_SEARCHED: usize = 30;
 const ROWS_SHOWN: usize = 6;
-
-/// How a list was read, and enough of it to see whether that is right.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Preview {
-    pub separator: Option<char>,
-    /// As [`Choices::header_row`].
-    pub header_row: usize,
-    pub columns: Vec<Column>,
-    /// The first rows, with their numbers.
-    pub rows: Vec<(usize, Vec<String>)>,
-    /// `None` if no date needs one, or if the user must be asked.
-    pub date_order: Option<DateOrder>,
-    /// A date that could be read either way, if nothing in the list says which.
-    pub doubtful_date: Option<String>,
-    /// Unless the list has its own.
-    pub assumed_start: Option<Day>,
-}
 
 pub struct Layout {
     pub header: Option<usize>,
@@ -63,7 +45,8 @@ pub fn header_of(grid: &Grid) -> Option<usize> {
 
 impl Layout {
     pub fn new(grid: &Grid, choices: &Choices) -> Self {
-        let chosen = |number: usize| (0..grid.height()).find(|&row| grid.number(row) >= number).filter(|_| number > 0);
+        let chosen =
+            |number: usize| if number == 0 { None } else { (0..grid.height()).find(|&row| grid.number(row) >= number) };
         let header = choices.header_row.map_or_else(|| header_of(grid).or_else(|| unknown_header(grid)), chosen);
         // A list printed over several pages repeats its headings.
         let is_repeat = |row: usize| header.is_some_and(|header| grid.row(row).eq(grid.row(header)));
@@ -141,12 +124,15 @@ fn by_headings(grid: &Grid, header: usize) -> Vec<Column> {
         let has_words = (header + 1..grid.height())
             .take(ROWS_SEARCHED)
             .any(|row| grid.get(row, level).contains(char::is_alphabetic));
-        columns[level] = if is_beside_place || has_words { Column::Code } else { columns[level] };
+        if is_beside_place || has_words {
+            columns[level] = Column::Code;
+        }
     }
     if !columns.contains(&Column::Resources) {
         // With no crews named, the trade is the crew.
-        let trade = grid.row(header).position(|cell| cell.eq_ignore_ascii_case("trade"));
-        trade.into_iter().for_each(|position| columns[position] = Column::Resources);
+        if let Some(trade) = grid.row(header).position(|cell| cell.eq_ignore_ascii_case("trade")) {
+            columns[trade] = Column::Resources;
+        }
     }
     columns
 }
@@ -155,56 +141,49 @@ fn by_headings(grid: &Grid, header: usize) -> Vec<Column> {
 fn guess_from_cells(grid: &Grid, body: &[usize], columns: &mut [Column]) {
     let sample = &body[..body.len().min(200)];
     for position in 0..columns.len() {
-        let cells: Vec<&str> =
-            sample.iter().map(|&row| grid.get(row, position)).filter(|cell| !cell.is_empty()).collect();
-        let mostly =
-            |fits: &dyn Fn(&str) -> bool| cells.iter().filter(|cell| fits(cell)).count() * 5 >= cells.len() * 4;
-        let has = |column: Column| columns.contains(&column);
-        let has_digit = |cell: &str| cell.contains(|letter: char| letter.is_ascii_digit());
-        let is_unique =
-            cells.len() == sample.len() && cells.iter().collect::<rustc_hash::FxHashSet<_>>().len() == cells.len();
-        let is_mode = |cell: &str| matches!(cell, "Auto Scheduled" | "Manually Scheduled");
-        columns[position] = match () {
-            () if columns[position] != Column::Skip || cells.is_empty() || mostly(&is_mode) => continue,
-            () if mostly(&|cell| {
-                cells::marked_date(cell).0.len() > 5 && loose::date(cells::marked_date(cell).0).is_some()
-            }) =>
-            {
-                [Column::Start, Column::Finish].into_iter().find(|&column| !has(column)).unwrap_or_default()
-            }
-            () if !has(Column::Id)
-                && !has(Column::Name)
-                && is_unique
-                && mostly(&|cell| has_digit(cell) && !cell.contains(' ')) =>
-            {
-                Column::Id
-            }
-            () if !has(Column::Name)
-                && mostly(&|cell| cell.contains(char::is_alphabetic) && cells::duration(cell, 1.0).is_none()) =>
-            {
-                Column::Name
-            }
-            () if !has(Column::Name) => continue,
-            () if !has(Column::Duration) && mostly(&|cell| cells::duration(cell, 1.0).is_some()) => Column::Duration,
-            () if !has(Column::Predecessors)
-                && cells.len() < sample.len()
-                && mostly(&|cell| has_digit(cell) && !cell.contains(['[', '%'])) =>
-            {
-                Column::Predecessors
-            }
-            () if !has(Column::Resources)
-                && has(Column::Duration)
-                && mostly(&|cell| cell.contains(char::is_alphabetic)) =>
-            {
-                Column::Resources
-            }
-            () if !has(Column::Location)
-                && has(Column::Resources)
-                && mostly(&|cell| cell.contains(char::is_alphabetic)) =>
-            {
-                Column::Location
-            }
-            () => continue,
-        };
+        if columns[position] == Column::Skip {
+            let cells: Vec<&str> =
+                sample.iter().map(|&row| grid.get(row, position)).filter(|cell| !cell.is_empty()).collect();
+            columns[position] = guess_column(&cells, cells.len() == sample.len(), columns);
+        }
+    }
+}
+
+/// `cells` are those of a sample that are not empty, and `is_full` says that they are all of it. `known` has the
+/// meanings of the list's columns so far.
+fn guess_column(cells: &[&str], is_full: bool, known: &[Column]) -> Column {
+    let mostly = |fits: &dyn Fn(&str) -> bool| cells.iter().filter(|cell| fits(cell)).count() * 5 >= cells.len() * 4;
+    let has = |column: Column| known.contains(&column);
+    let has_digit = |cell: &str| cell.contains(|letter: char| letter.is_ascii_digit());
+    let has_letter = |cell: &str| cell.contains(char::is_alphabetic);
+    let is_mode = |cell: &str| matches!(cell, "Auto Scheduled" | "Manually Scheduled");
+    let is_duration = |cell: &str| cells::duration(cell, 1.0).is_some();
+    let is_date = |cell: &str| {
+        let (date, _) = cells::marked_date(cell);
+        date.len() > 5 && loose::date(date).is_some()
+    };
+    if cells.is_empty() || mostly(&is_mode) {
+        Column::Skip
+    } else if mostly(&is_date) {
+        [Column::Start, Column::Finish].into_iter().find(|&column| !has(column)).unwrap_or(Column::Skip)
+    } else if !has(Column::Name) {
+        let is_unique = is_full && cells.iter().collect::<rustc_hash::FxHashSet<_>>().len() == cells.len();
+        if !has(Column::Id) && is_unique && mostly(&|cell| has_digit(cell) && !cell.contains(' ')) {
+            Column::Id
+        } else if mostly(&|cell| has_letter(cell) && !is_duration(cell)) {
+            Column::Name
+        } else {
+            Column::Skip
+        }
+    } else if !has(Column::Duration) && mostly(&is_duration) {
+        Column::Duration
+    } else if !has(Column::Predecessors) && !is_full && mostly(&|cell| has_digit(cell) && !cell.contains(['[', '%'])) {
+        Column::Predecessors
+    } else if !has(Column::Resources) && has(Column::Duration) && mostly(&has_letter) {
+        Column::Resources
+    } else if !has(Column::Location) && has(Column::Resources) && mostly(&has_letter) {
+        Column::Location
+    } else {
+        Column::Skip
     }
 }

@@ -5,13 +5,14 @@ mod columns;
 mod dates;
 mod grid;
 mod layout;
+mod preview;
 mod read;
 mod timing;
 mod workbook;
 mod write;
 
 pub use columns::Column;
-pub use layout::Preview;
+pub use preview::Preview;
 pub use write::{write_csv, write_workbook};
 
 use super::importer::Importer;

@@ -1,7 +1,7 @@
 //! What a list leaves unsaid: when the project starts, which days are worked, and how large the crews are.
 //! Each is chosen so that the dates in the list are kept.
 
-use super::dates::Listed;
+use super::dates::ListedDate;
 use crate::Choices;
 use crate::importer::{Importer, merged};
 use model::*;
@@ -12,9 +12,9 @@ const CLOSING: u16 = 17 * 60;
 
 /// What a row says of its task's time.
 #[derive(Clone, Copy)]
-pub struct Given {
-    pub start: Option<Listed>,
-    pub finish: Option<Listed>,
+pub struct RowTimes {
+    pub start: Option<ListedDate>,
+    pub finish: Option<ListedDate>,
     pub duration: Option<WorkTime>,
     pub remaining: Option<WorkTime>,
     /// The share that is complete, if it has started.
@@ -25,7 +25,7 @@ pub struct Given {
 /// its lags out on calendars that it does not define, so there its dates count for more than they do.
 pub fn settle(
     into: &mut Importer,
-    given: &IdVec<TaskId, Given>,
+    given: &IdVec<TaskId, RowTimes>,
     choices: &Choices,
     names_calendars: bool,
 ) -> Option<Day> {
@@ -44,12 +44,13 @@ pub fn settle(
         NoteKind::Assumed,
         format!("A list has no calendar, so work is done from Monday to Friday, {}", hours.join(" and ")),
     );
-    let mut calendars = Calendars::new(&into.project);
+    let mut calendars = CalendarFitter::new(&into.project);
     let rough: IdVec<TaskId, Option<Span>> =
         given.entries().map(|(task, &given)| calendars.fit(into, task, given)).collect();
     let (start, is_assumed) = project_start(into, &rough, &network, choices);
     into.project.timescale = Timescale::Dated { start, hours_per_day: 8.0 };
-    let (clocks, mut spans) = (Clocks::new(&into.project), rough.map(|span| span.unwrap_or_default()));
+    let clocks = Clocks::new(&into.project);
+    let mut spans = rough.map(|span| span.unwrap_or_default());
     for &id in &network.order {
         let project = &mut into.project;
         let clock = clocks.of(project.tasks[id].calendar);
@@ -82,7 +83,8 @@ pub fn settle(
             );
         }
         spans[id] = rough[id].map_or(allowed, |rough| listed_span(given[id], rough, allowed, clock));
-        let (span, task) = (spans[id], &mut project.tasks[id]);
+        let span = spans[id];
+        let task = &mut project.tasks[id];
         let duration = clock.between(span.start, span.finish);
         if given[id].duration.is_some_and(|typed| typed != duration) && given[id].done.is_none() && rough[id].is_some()
         {
@@ -93,7 +95,8 @@ pub fn settle(
             );
         }
         if rough[id].is_some() {
-            (task.duration, task.planning.baseline) = (duration, Some(Baseline { span, early: None, late: None }));
+            task.duration = duration;
+            task.planning.baseline = Some(Baseline { span, early: None, late: None });
         }
         if let Some(done) = given[id].done {
             let remaining = given[id]
@@ -121,11 +124,16 @@ pub fn settle(
             };
             continue;
         }
-        for &link in network.incoming[id].iter().filter(|_| names_calendars && rough[id].is_some()) {
-            let lag = fitted_lag(project, &clocks, &project.links[link], spans[project.links[link].from], span);
-            if lag != project.links[link].lag {
-                (project.links[link].lag, project.links[link].percent) = (lag, None);
-                into.notes.about(NoteKind::Approximated, "The list names calendars that it does not define, so a lag into these tasks was fitted to their dates", &project.tasks[id].id);
+        if names_calendars && rough[id].is_some() {
+            for &link in &network.incoming[id] {
+                let lag = fitted_lag(project, &clocks, &project.links[link], spans[project.links[link].from], span);
+                if lag != project.links[link].lag {
+                    project.links[link].lag = lag;
+                    project.links[link].percent = None;
+                    let text = "The list names calendars that it does not define, \
+                                so a lag into these tasks was fitted to their dates";
+                    into.notes.about(NoteKind::Approximated, text, &project.tasks[id].id);
+                }
             }
         }
         let allowed = ready(project, &spans, project.tasks[id].duration);
@@ -139,7 +147,7 @@ pub fn settle(
 }
 
 /// If the list's times show an earlier or later day than the usual one: eight hours of it, with the rest as a break.
-fn listed_hours(given: &[Given]) -> Option<Vec<Shift>> {
+fn listed_hours(given: &[RowTimes]) -> Option<Vec<Shift>> {
     let open = || given.iter().filter(|given| given.done.is_none() && given.duration != Some(WorkTime::ZERO));
     let opens = open().filter_map(|given| given.start?.minute).min()?;
     let closes = open().filter_map(|given| given.finish?.minute).max()?;
@@ -150,8 +158,8 @@ fn listed_hours(given: &[Given]) -> Option<Vec<Shift>> {
 }
 
 /// A day with no time leaves room for the hour that the links give.
-fn listed_span(given: Given, rough: Span, allowed: Span, clock: &Clock) -> Span {
-    let fits = |date: Option<Listed>, instant: Instant| {
+fn listed_span(given: RowTimes, rough: Span, allowed: Span, clock: &Clock) -> Span {
+    let fits = |date: Option<ListedDate>, instant: Instant| {
         date.is_none_or(|date| (date.first()..=date.last()).contains(&instant))
     };
     let start = if given.start.is_some() && fits(given.start, allowed.start) && allowed.start <= rough.finish {
@@ -177,7 +185,7 @@ fn listed_span(given: Given, rough: Span, allowed: Span, clock: &Clock) -> Span 
 }
 
 /// For tasks that the list has outside the usual hours.
-struct Calendars {
+struct CalendarFitter {
     /// The usual one, one that has those hours on every day, and one with all hours.
     clocks: [Clock; 3],
     every_day: Option<CalendarId>,
@@ -188,7 +196,7 @@ fn every_day(project: &Project) -> Calendar {
     Calendar { id: "Seven days".into(), week, ..Calendar::office() }
 }
 
-impl Calendars {
+impl CalendarFitter {
     fn new(project: &Project) -> Self {
         Self {
             clocks: [&*project.main_calendar(), &every_day(project), &Calendar::round_the_clock()].map(Clock::new),
@@ -197,7 +205,7 @@ impl Calendars {
     }
 
     /// Gives a task the first calendar on which its dates can be, and returns those.
-    fn fit(&mut self, into: &mut Importer, id: TaskId, given: Given) -> Option<Span> {
+    fn fit(&mut self, into: &mut Importer, id: TaskId, given: RowTimes) -> Option<Span> {
         let task = &mut into.project.tasks[id];
         // P6 shows one date for a milestone.
         let is_instant =
@@ -227,11 +235,13 @@ impl Calendars {
         let has_its_length = |&(nth, span): &(usize, Span)| {
             nth < 2 && self.clocks[nth].between(span.start, span.finish) == task.duration
         };
-        let by_length = fitting
-            .clone()
-            .take_while(|&(nth, span)| nth > 0 || self.clocks[0].between(span.start, span.finish) <= task.duration)
-            .find(has_its_length);
-        let (nth, span) = by_length.filter(|_| given.duration.is_some()).or(fitting.next())?;
+        let by_length = given.duration.and_then(|_| {
+            fitting
+                .clone()
+                .take_while(|&(nth, span)| nth > 0 || self.clocks[0].between(span.start, span.finish) <= task.duration)
+                .find(has_its_length)
+        });
+        let (nth, span) = by_length.or(fitting.next())?;
         if nth > first {
             into.notes.about(
                 NoteKind::Assumed,
@@ -261,8 +271,8 @@ fn project_start(
     choices: &Choices,
 ) -> (Instant, bool) {
     let first = listed.iter().flatten().map(|span| span.start).min();
-    if let Some(first) =
-        first.filter(|_| listed.entries().all(|(task, span)| span.is_some() || !network.incoming[task].is_empty()))
+    if let Some(first) = first
+        && listed.entries().all(|(task, span)| span.is_some() || !network.incoming[task].is_empty())
     {
         return (choices.start.map_or(first, |day| day.at(OPENING).min(first)), false);
     }
@@ -271,10 +281,13 @@ fn project_start(
     }
     // How long the links take to get to each task, tried from any Monday.
     let mut trial = into.project.clone();
-    trial.tasks.iter_mut().for_each(|task| (task.not_before, task.deadline) = (None, None));
+    for task in trial.tasks.iter_mut() {
+        task.not_before = None;
+        task.deadline = None;
+    }
     trial.summaries.iter_mut().for_each(|summary| summary.not_before = None);
-    let (clock, early) =
-        (Clock::new(&Calendar::office()), Dates::new(&trial).map(|dates| dates.early).unwrap_or_default());
+    let clock = Clock::new(&Calendar::office());
+    let early = Dates::new(&trial).map(|dates| dates.early).unwrap_or_default();
     let latest = |date: Instant, reached: Instant| {
         clock.start_at(clock.worked(date) - clock.between(trial.timescale.origin(), reached))
     };
@@ -298,17 +311,15 @@ fn project_start(
 
 /// Each crew is as large as one task needs, or as the dates in the list do.
 pub fn limit_crews(into: &mut Importer) {
-    let (project, clocks) = (&mut into.project, Clocks::new(&Project::default()));
-    let clocks =
-        if project.tasks.iter().any(|task| task.planning.baseline.is_some()) { Clocks::new(project) } else { clocks };
+    let project = &mut into.project;
+    let has_dates = project.tasks.iter().any(|task| task.planning.baseline.is_some());
+    let clocks = if has_dates { Clocks::new(project) } else { Clocks::new(&Project::default()) };
     let listed = usage(project, |task| baseline_left(project, &clocks, task));
     let mut limits: IdVec<ResourceId, f64> =
         project.resources.ids().map(|resource| Usage::peak(&listed[resource])).collect();
-    project
-        .tasks
-        .iter()
-        .flat_map(|task| &task.needs)
-        .for_each(|need| limits[need.resource] = limits[need.resource].max(need.units));
+    for need in project.tasks.iter().flat_map(|task| &task.needs) {
+        limits[need.resource] = limits[need.resource].max(need.units);
+    }
     for (resource, &limit) in
         project.resources.iter_mut().zip(limits.iter()).filter(|(resource, _)| resource.kind != ResourceKind::Material)
     {

@@ -29,15 +29,18 @@ pub fn chosen_sheet(
     };
     let names: Vec<String> =
         workbook.sheets_metadata().iter().filter(is_listed).map(|sheet| sheet.name.clone()).collect();
-    let (mut sheets, mut size) = (Vec::new(), 0);
+    let mut sheets = Vec::new();
+    let mut size = 0;
     for (done, name) in names.iter().enumerate() {
         progress(done, names.len());
         // Cell by cell: a sheet with one cell in its far corner would otherwise be held whole.
-        let (mut reader, mut grid, mut last) =
-            (workbook.worksheet_cells_reader(name).map_err(damaged)?, Grid::default(), None);
+        let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+        let mut grid = Grid::default();
+        let mut last = None;
         while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
             let indent = reader.styles().get(style).and_then(|style| style.alignment.as_ref()?.indent);
-            let (position, mut text) = (cell.get_position(), text_of(cell.get_value()));
+            let position = cell.get_position();
+            let mut text = text_of(cell.get_value());
             text.insert_str(0, &"  ".repeat(indent.unwrap_or(0).into()));
             if last.replace(position) >= Some(position) {
                 return Err(Fault::new(
@@ -51,7 +54,9 @@ pub fn chosen_sheet(
             limits::check_file_size(size).map_err(|fault| Fault { item: "The text of its cells".into(), ..fault })?;
             grid.push(position.0 as usize + 1, position.1 as usize, &text)?;
         }
-        sheets.extend((grid.height() > 0).then_some((name.clone(), grid)));
+        if grid.height() > 0 {
+            sheets.push((name.clone(), grid));
+        }
     }
     if sheets.is_empty() {
         return Err(Fault::new(

@@ -47,10 +47,11 @@ const COLUMNS: [Column; 15] = [
 ];
 
 fn text(text: impl Into<String>) -> Cell {
-    Some(text.into()).filter(|text| !text.is_empty()).map_or(Cell::Empty, Cell::Text)
+    let text = text.into();
+    if text.is_empty() { Cell::Empty } else { Cell::Text(text) }
 }
 
-struct Maker<'a> {
+struct CellBuilder<'a> {
     project: &'a Project,
     spans: &'a IdVec<TaskId, Span>,
     rolled_up: IdVec<SummaryId, Option<Span>>,
@@ -59,16 +60,18 @@ struct Maker<'a> {
     has_own_calendars: bool,
 }
 
-impl Maker<'_> {
+impl CellBuilder<'_> {
     fn length(&self, work: WorkTime, calendar: Option<CalendarId>) -> String {
         let is_elapsed = calendar.is_some_and(|calendar| self.project.calendars[calendar].is_elapsed());
         let (day, mark) =
             if is_elapsed { (MINUTES_PER_DAY as f64, "e") } else { (self.project.timescale.ticks_per_day(), "") };
         let [days, hours] = [day, 60.0].map(|unit| work.0 as f64 / unit);
-        match () {
-            () if (days * 4.0).fract() == 0.0 => format!("{days}{mark}d"),
-            () if (hours * 4.0).fract() == 0.0 => format!("{hours}{mark}h"),
-            () => format!("{}{mark}m", work.0),
+        if (days * 4.0).fract() == 0.0 {
+            format!("{days}{mark}d")
+        } else if (hours * 4.0).fract() == 0.0 {
+            format!("{hours}{mark}h")
+        } else {
+            format!("{}{mark}m", work.0)
         }
     }
 
@@ -76,7 +79,8 @@ impl Maker<'_> {
         let id = self.project.id_of(link.from);
         let id = spelt(id, |letter| letter.is_alphanumeric() || matches!(letter, '.' | '_' | '-'));
         let space = if id.ends_with(|letter: char| letter.is_ascii_digit()) { "" } else { " " };
-        let (sign, kind) = (if link.lag < WorkTime::ZERO { "" } else { "+" }, link.kind.word());
+        let sign = if link.lag < WorkTime::ZERO { "" } else { "+" };
+        let kind = link.kind.word();
         match percent {
             Some(percent) => format!("{id}{space}{kind}{percent:+}%"),
             None if link.lag != WorkTime::ZERO => {
@@ -105,7 +109,8 @@ impl Maker<'_> {
     }
 
     fn cell(&self, node: Node, depth: usize, column: Column) -> Cell {
-        let (project, date) = (self.project, |date: Option<Instant>| date.map_or(Cell::Empty, Cell::Date));
+        let project = self.project;
+        let date = |date: Option<Instant>| date.map_or(Cell::Empty, Cell::Date);
         match (column, node) {
             (Column::Id, _) => text(project.id_of(node)),
             (Column::Level, _) if !project.summaries.is_empty() => Cell::Number((depth + 1) as f64),
@@ -121,7 +126,9 @@ impl Maker<'_> {
                 _ => Cell::Empty,
             },
             (_, Node::Task(id)) => {
-                let (task, span, actuals) = (&project.tasks[id], self.spans[id], project.tasks[id].planning.actuals);
+                let task = &project.tasks[id];
+                let span = self.spans[id];
+                let actuals = project.tasks[id].planning.actuals;
                 match column {
                     Column::Name => text(task.label()),
                     Column::Duration if task.planning.role.stretches() => Cell::Empty,
@@ -157,7 +164,7 @@ impl Maker<'_> {
 
 fn sheet(Handover { project, dates, .. }: &Handover) -> Sheet {
     let is_usual = |calendar: &Calendar| calendar.works_as(&Calendar::office()) || calendar.is_elapsed();
-    let mut maker = Maker {
+    let mut builder = CellBuilder {
         project,
         spans: &dates.planned,
         rolled_up: project.rolled_up(|task| Some(project.tasks[task].whole_span(dates.planned[task]))),
@@ -166,21 +173,19 @@ fn sheet(Handover { project, dates, .. }: &Handover) -> Sheet {
             || project.timescale.ticks_per_day() != super::cells::DAY
             || !project.is_plain(),
     };
-    let has_row = |node: Node| !matches!(node, Node::Summary(summary) if maker.rolled_up[summary].is_none());
+    let has_row = |node: Node| !matches!(node, Node::Summary(summary) if builder.rolled_up[summary].is_none());
     for link in project.all_links().filter(|link| has_row(link.0.from)).collect::<Vec<_>>() {
-        maker.links.entry(link.0.to).or_default().push(link);
+        builder.links.entry(link.0.to).or_default().push(link);
     }
     let columns: Vec<Column> = COLUMNS.into_iter().chain(Column::described().map(|(column, _)| column)).collect();
     let row = |(node, depth): (Node, usize)| {
-        let mut cells: Vec<Cell> = columns.iter().map(|&column| maker.cell(node, depth, column)).collect();
+        let mut cells: Vec<Cell> = columns.iter().map(|&column| builder.cell(node, depth, column)).collect();
         cells.resize(columns.len() + project.code_types.len(), Cell::Empty);
         if let Node::Task(task) = node {
-            project.tasks[task]
-                .planning
-                .codes
-                .iter()
-                .map(|&code| &project.codes[code])
-                .for_each(|code| cells[columns.len() + code.of_type.index()] = text(&code.value));
+            for &code in &project.tasks[task].planning.codes {
+                let code = &project.codes[code];
+                cells[columns.len() + code.of_type.index()] = text(&code.value);
+            }
         }
         (cells, depth, matches!(node, Node::Summary(_)))
     };
@@ -194,7 +199,9 @@ fn sheet(Handover { project, dates, .. }: &Handover) -> Sheet {
     for position in (ALWAYS_WRITTEN..headings.len()).rev() {
         if rows.iter().all(|row| row.0[position] == Cell::Empty) {
             headings.remove(position);
-            rows.iter_mut().for_each(|row| _ = row.0.remove(position));
+            for (cells, ..) in &mut rows {
+                cells.remove(position);
+            }
         }
     }
     Sheet { headings, rows }
@@ -229,7 +236,8 @@ pub fn write_workbook(handover: &Handover) -> Result<Vec<u8>, Fault> {
 fn workbook(Sheet { headings, rows }: &Sheet, start: Instant) -> Result<Vec<u8>, XlsxError> {
     const MOST_LETTERS: usize = 32_767;
     let in_excel = |instant: Instant| {
-        let (date, minute) = (instant.day().date(), instant.0.rem_euclid(MINUTES_PER_DAY));
+        let date = instant.day().date();
+        let minute = instant.0.rem_euclid(MINUTES_PER_DAY);
         ExcelDateTime::from_ymd(date.year() as u16, date.month() as u8, date.day() as u8)?.and_hms(
             (minute / 60) as u16,
             (minute % 60) as u8,

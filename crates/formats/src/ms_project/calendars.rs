@@ -1,27 +1,19 @@
 //! Reads MS Project's calendars: weeks, work weeks, and exceptions in their old and their recurring form.
 
-use super::read::Reader;
+use super::reader::MsProjectReader;
 use crate::importer::{tidy_shifts, tidy_week};
 use crate::loose;
 use crate::recurrence::{InMonth, Rule};
 use crate::xml::Element;
 use model::*;
-use rustc_hash::FxHashMap;
 
 /// MS Project itself bases a calendar on one other, and no more.
 const MOST_BASES: usize = 4;
 
-#[derive(Default)]
-pub struct Calendars<'t> {
-    elements: FxHashMap<&'t str, Element<'t>>,
-    /// By UID, those that have been added to the project.
-    added: FxHashMap<&'t str, CalendarId>,
-}
-
 /// A weekday's times; `None` if it is left to the calendar below.
 type Week = [Option<Vec<(u16, u16)>>; 7];
 
-impl<'t> Reader<'t> {
+impl<'t> MsProjectReader<'t> {
     /// The base calendars. Those of resources are read when a task depends on them.
     pub fn read_calendars(&mut self) -> Result<(), Fault> {
         let all = self.root.listed("Calendars", "Calendar").filter_map(|element| Some((element.get("UID")?, element)));
@@ -96,7 +88,9 @@ impl<'t> Reader<'t> {
         for &layer in &layers {
             week = overlaid(&week, self.week(layer));
         }
-        let (usual, mut weeks, mut exceptions) = (tidy_week(week.clone()), Vec::new(), Vec::new());
+        let usual = tidy_week(week.clone());
+        let mut weeks = Vec::new();
+        let mut exceptions = Vec::new();
         for &layer in &layers {
             for special in layer.listed("WorkWeeks", "WorkWeek") {
                 let Some((from, to)) = self.period(special) else { continue };
@@ -153,7 +147,9 @@ impl<'t> Reader<'t> {
     fn exceptions(&mut self, calendar: Element<'t>) -> Result<Vec<CalendarException>, Fault> {
         let mut rules = Vec::new();
         for element in calendar.listed("Exceptions", "Exception") {
-            rules.extend(self.rule(element).map(|rule| (rule, element)));
+            if let Some(rule) = self.rule(element) {
+                rules.push((rule, element));
+            }
         }
         // The old form repeats the rules, written out.
         if rules.is_empty() {
@@ -165,7 +161,8 @@ impl<'t> Reader<'t> {
             );
         }
         rules.sort_by_key(|(rule, _)| rule.rank());
-        let (first_weekday, mut exceptions) = (self.whole(self.root, "WeekStartDay").unwrap_or(0), Vec::new());
+        let first_weekday = self.whole(self.root, "WeekStartDay").unwrap_or(0);
+        let mut exceptions = Vec::new();
         for (rule, element) in rules {
             let Some((from, to)) = self.period(element) else {
                 self.into.notes.about(
@@ -175,7 +172,8 @@ impl<'t> Reader<'t> {
                 );
                 continue;
             };
-            let (hours, before) = (tidy_shifts(self.times(element)).0, exceptions.len());
+            let hours = tidy_shifts(self.times(element)).0;
+            let before = exceptions.len();
             let count = self
                 .whole(element, "Occurrences")
                 .filter(|&count| count > 0 && element.get("EnteredByOccurrences") == Some("1"));
@@ -205,15 +203,16 @@ impl<'t> Reader<'t> {
         let [kind, every, weekdays, month, number, item, nth] =
             ["Type", "Period", "DaysOfWeek", "Month", "MonthDay", "MonthItem", "MonthPosition"]
                 .map(|name| self.whole(exception, name));
-        let (every, month) = (every.unwrap_or(1).clamp(1, 100_000), month.unwrap_or(0).clamp(0, 11));
+        let every = every.unwrap_or(1).clamp(1, 100_000);
+        let month = month.unwrap_or(0).clamp(0, 11);
         let counted = match item.unwrap_or(0) {
             1 => WORKDAYS,
             2 => !WORKDAYS,
             item @ 3..=9 => 1 << (item - 3),
             _ => u8::MAX,
         };
-        let (numbered, counted) =
-            (InMonth::Numbered(number.unwrap_or(1)), InMonth::Counted { weekdays: counted, nth: nth.unwrap_or(0) });
+        let numbered = InMonth::Numbered(number.unwrap_or(1));
+        let counted = InMonth::Counted { weekdays: counted, nth: nth.unwrap_or(0) };
         Some(match kind.unwrap_or(1) {
             1 | 7 | 9 if every == 1 => Rule::Block,
             1 | 7 | 9 => Rule::Daily { every },

@@ -1,8 +1,8 @@
 //! What MS Project says of tasks, resources and assignments that moves no date. It is kept with the
 //! project as a small XML document, and given back in an export.
 
-use super::tasks::Rows;
-use crate::xml::{Element, Tree, Writer};
+use super::reader::TaskElements;
+use crate::xml::{Element, XmlTree, XmlWriter};
 use model::*;
 use rustc_hash::FxHashMap;
 
@@ -14,26 +14,26 @@ pub const OF_RESOURCES: [&[&str]; 2] = [
 ];
 
 /// An assignment whose work is not its units over the whole of its task.
-pub struct Partial {
+pub struct PartialAssignment {
     pub task: TaskId,
     pub resource: ResourceId,
     pub share: f64,
 }
 
-pub fn keep(project: &Project, rows: &Rows, resources: &[Element], partials: &[Partial]) -> Original {
-    let put = |out: &mut Writer, key: Key, element: Element, fields: &[&'static str]| {
+pub fn keep(project: &Project, rows: &TaskElements, resources: &[Element], partials: &[PartialAssignment]) -> Original {
+    let put = |out: &mut XmlWriter, key: Key, element: Element, fields: &[&'static str]| {
         let is_usual = |&name: &&'static str| name == "WBS" && element.get(name) == element.get("OutlineNumber");
         out.group("Item", |out| {
             out.put("Of", key.text(project));
             fields.iter().filter(|name| !is_usual(name)).for_each(|name| out.put_any(name, element.get(name)));
         });
     };
-    let bytes = Writer::document("Carried", "", |out| {
+    let bytes = XmlWriter::document("Carried", "", |out| {
         rows.iter().for_each(|&(element, node)| put(out, Key::Row(node), element, &OF_TASKS));
         for (id, &element) in project.resources.ids().zip(resources) {
             put(out, Key::Resource(id), element, &OF_RESOURCES.concat());
         }
-        for &Partial { task, resource, share } in partials {
+        for &PartialAssignment { task, resource, share } in partials {
             out.group("Item", |out| {
                 out.put("Of", Key::Assignment(task, resource).text(project));
                 out.put("Share", share);
@@ -64,11 +64,11 @@ impl Key {
     }
 }
 
-pub fn parse(project: &Project) -> Result<Option<Tree>, Fault> {
-    let parsed = |original: &Original| Tree::parse(&original.text, &mut |_, _| {});
+pub fn parse(project: &Project) -> Result<Option<XmlTree>, Fault> {
+    let parsed = |original: &Original| XmlTree::parse(&original.text, &mut |_, _| {});
     project.original(ImportFormat::MsProject).map(parsed).transpose().map_err(|fault| Fault {
         item: message!["The MS Project fields that the project holds (", fault.item, ")"],
-        remedy: "Remove \"lines\" from its \"import\"".into(),
+        remedy: message!["Remove ", Message::setting("lines"), " from its ", Message::setting("import")],
         ..fault
     })
 }
@@ -79,7 +79,7 @@ pub struct Carried<'a> {
 }
 
 impl<'a> Carried<'a> {
-    pub fn new(project: &'a Project, tree: Option<&'a Tree>) -> Self {
+    pub fn new(project: &'a Project, tree: Option<&'a XmlTree>) -> Self {
         let items = tree.into_iter().flat_map(|tree| tree.root().all("Item"));
         Self { project, items: items.filter_map(|item| Some((item.get("Of")?, item))).collect() }
     }

@@ -1,14 +1,13 @@
 //! Reads MS Project's text fields and outline codes as activity codes.
 
-use super::read::Reader;
-use super::tasks::Rows;
-use super::text_fields;
+use super::numbers::text_fields;
+use super::reader::{MsProjectReader, TaskElements};
 use crate::xml::Element;
 use model::*;
 use rustc_hash::FxHashMap;
 
-impl<'t> Reader<'t> {
-    pub fn read_codes(&mut self, rows: &Rows<'t>) {
+impl<'t> MsProjectReader<'t> {
+    pub fn read_codes(&mut self, rows: &TaskElements<'t>) {
         let lists = self.root.listed("OutlineCodes", "OutlineCode");
         let definitions = lists.clone().chain(self.root.listed("ExtendedAttributes", "ExtendedAttribute"));
         let names: FxHashMap<&str, &str> = definitions

@@ -1,6 +1,6 @@
-//! Reads MS Project XML: the project's settings, and single values.
+//! Reads MS Project XML: the order of the steps, and the project's own settings.
 
-use super::calendars::Calendars;
+use super::reader::{CalendarIndex, MsProjectReader};
 use crate::importer::Importer;
 use crate::xml::Element;
 use crate::{Reading, Survey, loose};
@@ -8,26 +8,16 @@ use model::*;
 use planning::STAND_IN_START;
 use rustc_hash::FxHashMap;
 
-pub struct Reader<'t> {
-    pub root: Element<'t>,
-    pub into: Importer,
-    pub calendars: Calendars<'t>,
-    /// By UID.
-    pub nodes: FxHashMap<&'t str, Node>,
-    /// Dates that other writers put where there is none.
-    pub placeholders: Vec<Instant>,
-}
-
 pub fn read(root: Element) -> Result<Reading, Fault> {
     let is_ms_projects =
         ["Tasks", "Calendars", "StartDate", "SaveVersion", "Resources"].iter().any(|name| root.child(name).is_some());
     if !is_ms_projects {
-        return Err(crate::unknown_format("it is XML, but its <Project> has nothing that MS Project writes"));
+        return Err(crate::archive::unknown_format("it is XML, but its <Project> has nothing that MS Project writes"));
     }
-    let mut reader = Reader {
+    let mut reader = MsProjectReader {
         root,
         into: Importer::default(),
-        calendars: Calendars::default(),
+        calendars: CalendarIndex::default(),
         nodes: FxHashMap::default(),
         placeholders: Vec::new(),
     };
@@ -43,67 +33,22 @@ pub fn read(root: Element) -> Result<Reading, Fault> {
     let has_cost = root
         .listed("Tasks", "Task")
         .any(|task| task.get("Cost").and_then(loose::number).is_some_and(|cost| cost != 0.0));
-    for (what, _) in
-        [("Costs", has_cost), ("Saved baselines", has("Tasks", "Task", "Baseline"))].into_iter().filter(|part| part.1)
-    {
-        reader.into.notes.about(NoteKind::LeftOut, "These play no part in scheduling, and were not read", what);
+    for (what, is_in_file) in [("Costs", has_cost), ("Saved baselines", has("Tasks", "Task", "Baseline"))] {
+        if is_in_file {
+            reader.into.notes.about(NoteKind::LeftOut, "These play no part in scheduling, and were not read", what);
+        }
     }
     reader.into.finish(ImportFormat::MsProject, Survey::default(), Some(carried))
 }
 
-impl Reader<'_> {
-    /// `None` for a missing element, and with a note for one that `parse` cannot read.
-    pub fn field<T>(
-        &mut self,
-        parent: Element,
-        name: &'static str,
-        wanted: &str,
-        parse: impl FnOnce(&str) -> Option<T>,
-    ) -> Option<T> {
-        let element = parent.child(name)?;
-        parse(element.text()).or_else(|| {
-            self.into.not_understood(element.line(), &format!("{}/{name}", parent.name()), element.text(), wanted)
-        })
-    }
-
-    pub fn number(&mut self, parent: Element, name: &'static str) -> Option<f64> {
-        self.field(parent, name, "a number", loose::number)
-    }
-
-    pub fn whole(&mut self, parent: Element, name: &'static str) -> Option<i64> {
-        self.number(parent, name).map(|number| number.round().clamp(-1e15, 1e15) as i64)
-    }
-
-    pub fn flag(&mut self, parent: Element, name: &'static str) -> Option<bool> {
-        self.field(parent, name, "0 or 1", |text| {
-            loose::number(text).map(|number| number != 0.0).or(text.to_ascii_lowercase().parse().ok())
-        })
-    }
-
-    pub fn date(&mut self, parent: Element, name: &'static str) -> Option<Instant> {
-        let parse = |text: &str| {
-            if text == "NA" || text.starts_with("0001-") { Some(None) } else { loose::instant(text, None).map(Some) }
-        };
-        self.field(parent, name, "a date", parse).flatten()
-    }
-
-    /// A date that most tasks do not have.
-    pub fn rare_date(&mut self, parent: Element, name: &'static str) -> Option<Instant> {
-        self.date(parent, name).filter(|date| !self.placeholders.contains(date))
-    }
-
-    pub fn duration(&mut self, parent: Element, name: &'static str) -> Option<WorkTime> {
-        let day = self.into.project.timescale.ticks_per_day();
-        let minutes = self.field(parent, name, "a duration such as PT8H0M0S", |text| {
-            loose::iso_duration(text, day).filter(|&minutes| minutes >= 0.0)
-        })?;
-        Some(self.into.work(minutes, || format!("Line {}", parent.line())))
-    }
-
+impl MsProjectReader<'_> {
     fn note_work_in_the_past(&mut self) {
         let project = &self.into.project;
         let is_progressed = project.tasks.iter().any(|task| task.planning.actuals.is_some());
-        let Some(now) = project.data_date.filter(|_| is_progressed) else { return };
+        if !is_progressed {
+            return;
+        }
+        let Some(now) = project.data_date else { return };
         for task in project.tasks.iter().filter(|task| !task.planning.is_done()) {
             let resumes = task.planning.actuals.and_then(|actuals| actuals.resume);
             if resumes
@@ -117,7 +62,8 @@ impl Reader<'_> {
     }
 
     fn read_settings(&mut self) {
-        let (root, tasks) = (self.root, self.root.listed("Tasks", "Task"));
+        let root = self.root;
+        let tasks = self.root.listed("Tasks", "Task");
         let start = self.date(root, "StartDate").unwrap_or_else(|| {
             let first = tasks
                 .clone()

@@ -1,18 +1,18 @@
 //! Reads MS Project's resources and assignments, and what those do to a task's calendar and length.
 
-use super::carried::{self, Partial};
-use super::read::Reader;
-use super::tasks::Rows;
+use super::carried::{self, PartialAssignment};
+use super::reader::{MsProjectReader, TaskElements};
 use crate::importer::combined;
 use crate::loose;
 use crate::xml::Element;
 use model::*;
 use rustc_hash::FxHashMap;
 
-impl<'t> Reader<'t> {
+impl<'t> MsProjectReader<'t> {
     /// Returns the fields that are only carried along.
-    pub fn read_resources(&mut self, rows: &Rows<'t>) -> Result<Original, Fault> {
-        let (mut resources, mut elements) = (FxHashMap::default(), Vec::new());
+    pub fn read_resources(&mut self, rows: &TaskElements<'t>) -> Result<Original, Fault> {
+        let mut resources = FxHashMap::default();
+        let mut elements = Vec::new();
         for element in self.root.listed("Resources", "Resource") {
             let Some((uid, resource)) = self.read_resource(element) else { continue };
             resources.insert(uid, resource);
@@ -30,12 +30,9 @@ impl<'t> Reader<'t> {
                     self.into.add_need(task, resource, units);
                     if self.into.project.resources[resource].kind != ResourceKind::Material {
                         assignments[task].push((element, Some(calendar.unwrap_or(""))));
-                        works.extend(
-                            element
-                                .get("Work")
-                                .and_then(|work| loose::iso_duration(work, 0.0))
-                                .map(|work| (task, resource, work / units)),
-                        );
+                        if let Some(work) = element.get("Work").and_then(|work| loose::iso_duration(work, 0.0)) {
+                            works.push((task, resource, work / units));
+                        }
                     }
                 }
                 (Some(Node::Task(task)), None) if is_nobody => assignments[task].push((element, None)),
@@ -60,7 +57,7 @@ impl<'t> Reader<'t> {
     }
 
     /// `minutes` is how long the assignment's work takes at its units.
-    fn partial(&mut self, id: TaskId, resource: ResourceId, minutes: f64) -> Option<Partial> {
+    fn partial(&mut self, id: TaskId, resource: ResourceId, minutes: f64) -> Option<PartialAssignment> {
         let task = &self.into.project.tasks[id];
         let share = minutes / task.duration.0 as f64;
         if !share.is_normal() || (minutes - task.duration.0 as f64).abs() < 1.0 {
@@ -70,12 +67,14 @@ impl<'t> Reader<'t> {
             let text = "These tasks' resources work for only part of the time, but are held from start to finish";
             self.into.notes.about(NoteKind::Approximated, text, &task.id);
         }
-        Some(Partial { task: id, resource, share })
+        Some(PartialAssignment { task: id, resource, share })
     }
 
     /// Its UID, and its calendar's.
     fn read_resource(&mut self, element: Element<'t>) -> Option<(&'t str, (ResourceId, Option<&'t str>))> {
-        let (uid, name, kind) = (element.get("UID")?, element.get("Name"), self.whole(element, "Type"));
+        let uid = element.get("UID")?;
+        let name = element.get("Name");
+        let kind = self.whole(element, "Type");
         let is_cost = kind == Some(2) || self.flag(element, "IsCostResource") == Some(true);
         if self.flag(element, "IsNull") == Some(true)
             || is_cost
@@ -109,7 +108,8 @@ impl<'t> Reader<'t> {
         assignments: &[(Element, Option<&'t str>)],
         known: &mut FxHashMap<(Vec<CalendarId>, Option<CalendarId>), CalendarId>,
     ) -> Result<(), Fault> {
-        let (own, main) = (self.own_calendar(element)?, self.into.project.calendar.unwrap_or_default());
+        let own = self.own_calendar(element)?;
+        let main = self.into.project.calendar.unwrap_or_default();
         let is_elapsed =
             self.into.project.tasks[task].calendar.is_some_and(|own| self.into.project.calendars[own].is_elapsed());
         if is_elapsed || own.is_some() && self.flag(element, "IgnoreResourceCalendar") == Some(true) {
@@ -137,9 +137,10 @@ impl<'t> Reader<'t> {
                     .chain(theirs.iter().copied())
                     .find(|&other| all[other].works_as(&both));
                 // With no time in common, MS Project too goes by the task's calendar.
-                match same.or(own.filter(|_| both.has_no_work())) {
-                    Some(same) => same,
-                    None => self.into.add_calendar(both)?,
+                match (same, own) {
+                    (Some(same), _) => same,
+                    (None, Some(own)) if both.has_no_work() => own,
+                    _ => self.into.add_calendar(both)?,
                 }
             }
         };
@@ -155,7 +156,9 @@ impl<'t> Reader<'t> {
     /// A split task becomes one stretch of work, with its pauses in it.
     fn close_splits(&mut self, task: TaskId, assignments: &[(Element, Option<&str>)], clocks: &Clocks) {
         const REMAINING_WORK: Option<&str> = Some("1");
-        let (task, mut busy, mut has_pause) = (&mut self.into.project.tasks[task], Vec::new(), false);
+        let task = &mut self.into.project.tasks[task];
+        let mut busy = Vec::new();
+        let mut has_pause = false;
         let clock = clocks.of(task.calendar);
         for part in assignments
             .iter()
@@ -170,7 +173,10 @@ impl<'t> Reader<'t> {
             }
         }
         busy.sort_unstable();
-        let Some(&(first, _)) = busy.first().filter(|_| has_pause && task.work_left() > WorkTime::ZERO) else { return };
+        if !has_pause || task.work_left() <= WorkTime::ZERO {
+            return;
+        }
+        let Some(&(first, _)) = busy.first() else { return };
         let (_, pauses) = busy.iter().fold((first, WorkTime::ZERO), |(until, pauses), &(from, to)| {
             (until.max(to), pauses + (from - until).max(WorkTime::ZERO))
         });
@@ -179,7 +185,9 @@ impl<'t> Reader<'t> {
         let more = pauses.min(whole - task.work_left());
         if more > WorkTime::ZERO {
             task.duration += more;
-            task.planning.actuals.iter_mut().for_each(|actuals| actuals.remaining += more);
+            if let Some(actuals) = &mut task.planning.actuals {
+                actuals.remaining += more;
+            }
             self.into.notes.about(
                 NoteKind::Approximated,
                 "These tasks are split; their pauses now count in their duration, and hold their resources",

@@ -1,20 +1,13 @@
 //! Reads MS Project's tasks, their outline and their links.
 
-use super::read::Reader;
-use super::{CONSTRAINTS, ELAPSED_PERCENT, LINK_KINDS, PERCENT};
+use super::numbers::{CONSTRAINTS, ELAPSED_PERCENT, LINK_KINDS, PERCENT, is_elapsed};
+use super::reader::{MsProjectReader, TaskElements};
 use crate::loose;
 use crate::xml::Element;
 use model::*;
 
-pub type Rows<'t> = Vec<(Element<'t>, Node)>;
-
-/// Estimated formats have 32 added.
-pub fn is_elapsed(format: i64) -> bool {
-    matches!(format & 31, 4 | 6 | 8 | 10 | 12 | ELAPSED_PERCENT)
-}
-
-impl<'t> Reader<'t> {
-    pub fn read_tasks(&mut self) -> Result<Rows<'t>, Fault> {
+impl<'t> MsProjectReader<'t> {
+    pub fn read_tasks(&mut self) -> Result<TaskElements<'t>, Fault> {
         let mut listed = Vec::new();
         for element in self.root.listed("Tasks", "Task") {
             let is_blank = self.flag(element, "IsNull") == Some(true)
@@ -26,14 +19,17 @@ impl<'t> Reader<'t> {
             if is_whole_project && self.into.project.name.is_none() {
                 self.into.project.name = element.get("Name").map(String::from);
             }
-            listed.extend((!is_blank && !is_whole_project).then_some((element, level)));
+            if !is_blank && !is_whole_project {
+                listed.push((element, level));
+            }
         }
         limits::TASKS.check(listed.len())?;
         let row_number = |(element, _): &(Element, i64)| element.get("ID")?.parse::<u32>().ok();
         if listed.iter().all(|row| row_number(row).is_some()) {
             listed.sort_by_cached_key(row_number);
         }
-        let (mut rows, mut open) = (Rows::new(), Vec::<(i64, SummaryId)>::new());
+        let mut rows = TaskElements::new();
+        let mut open = Vec::<(i64, SummaryId)>::new();
         for (nth, &(element, level)) in listed.iter().enumerate() {
             let damaged = |cause: String| {
                 Fault::new(
@@ -73,7 +69,7 @@ impl<'t> Reader<'t> {
                 number => CONSTRAINTS.get(number - 2).copied().map(Some),
             }
         })??;
-        let Some(date) = self.rare_date(element, "ConstraintDate") else {
+        let Some(date) = self.date_unless_placeholder(element, "ConstraintDate") else {
             self.into.notes.about(NoteKind::LeftOut, "These tasks have a constraint with no date", uid);
             return None;
         };
@@ -103,7 +99,11 @@ impl<'t> Reader<'t> {
             name: element.get("Name").map(String::from),
             parent,
             not_before: date_of(ConstraintKind::StartFrom).max(typed),
-            deadline: self.rare_date(element, "Deadline").into_iter().chain(date_of(ConstraintKind::FinishBy)).min(),
+            deadline: self
+                .date_unless_placeholder(element, "Deadline")
+                .into_iter()
+                .chain(date_of(ConstraintKind::FinishBy))
+                .min(),
         }
     }
 
@@ -133,9 +133,10 @@ impl<'t> Reader<'t> {
         parent: Option<SummaryId>,
         stands_for_a_file: bool,
     ) -> Result<Task, Fault> {
-        let calendar = match self.whole(element, "DurationFormat").is_some_and(is_elapsed) {
-            true => Some(self.into.elapsed_calendar()),
-            false => self.own_calendar(element)?.filter(|&own| Some(own) != self.into.project.calendar),
+        let calendar = if self.whole(element, "DurationFormat").is_some_and(is_elapsed) {
+            Some(self.into.elapsed_calendar())
+        } else {
+            self.own_calendar(element)?.filter(|&own| Some(own) != self.into.project.calendar)
         };
         let shown = self.span(element, ["Start", "Finish"]);
         let duration = self.duration(element, "Duration").unwrap_or_else(|| {
@@ -160,7 +161,7 @@ impl<'t> Reader<'t> {
             name: element.get("Name").map(String::from),
             duration,
             calendar,
-            deadline: self.rare_date(element, "Deadline"),
+            deadline: self.date_unless_placeholder(element, "Deadline"),
             ..Task::default()
         };
         task.planning = Planning {
@@ -169,7 +170,7 @@ impl<'t> Reader<'t> {
             as_late_as_possible: element.get("ConstraintType") == Some("1"),
             delay: self.into.work(delay, || format!("Line {}", element.line())),
             actuals: self.actuals(element, uid, duration, shown),
-            baseline: shown.or(early).filter(|_| !is_inactive).map(|span| Baseline { span, early, late }),
+            baseline: if is_inactive { None } else { shown.or(early).map(|span| Baseline { span, early, late }) },
             priority: self
                 .whole(element, "Priority")
                 .filter(|&priority| priority != 500)
@@ -179,24 +180,40 @@ impl<'t> Reader<'t> {
         }
         .into();
         let is_manual = self.flag(element, "Manual") == Some(true) || stands_for_a_file;
-        let typed = shown.filter(|_| is_manual).map(|span| Constraint::new(ConstraintKind::Manual, span.start));
+        let typed =
+            if is_manual { shown.map(|span| Constraint::new(ConstraintKind::Manual, span.start)) } else { None };
         match typed.or_else(|| self.constraint(element, uid)) {
             Some(Constraint { kind: ConstraintKind::StartFrom, date, .. }) => task.not_before = Some(date),
             constraint => task.planning.constraints.extend(constraint),
         }
-        for (kind, text, _) in [
-            (NoteKind::Assumed, "These tasks are inactive: they take no time, and their links pass through them", is_inactive),
-            (NoteKind::Approximated, "These stand for work in other files, and keep their dates", stands_for_a_file),
-            (NoteKind::Assumed, "These tasks have a levelling delay. It counts in their early dates, and levelling starts afresh without it", delay > 0.0),
-            (NoteKind::LeftOut, "These tasks have a priority, which is written back but does not steer levelling", task.planning.priority.is_some()),
-        ].into_iter().filter(|note| note.2) {
-            self.into.notes.about(kind, text, uid);
+        let notes = &mut self.into.notes;
+        if is_inactive {
+            notes.about(
+                NoteKind::Assumed,
+                "These tasks are inactive: they take no time, and their links pass through them",
+                uid,
+            );
+        }
+        if stands_for_a_file {
+            notes.about(NoteKind::Approximated, "These stand for work in other files, and keep their dates", uid);
+        }
+        if delay > 0.0 {
+            let text = "These tasks have a levelling delay. \
+                        It counts in their early dates, and levelling starts afresh without it";
+            notes.about(NoteKind::Assumed, text, uid);
+        }
+        if task.planning.priority.is_some() {
+            notes.about(
+                NoteKind::LeftOut,
+                "These tasks have a priority, which is written back but does not steer levelling",
+                uid,
+            );
         }
         Ok(task)
     }
 
     /// A manual task runs from its start to its finish, whatever its duration and calendar say.
-    pub fn keep_typed_dates(&mut self, rows: &Rows<'t>) {
+    pub fn keep_typed_dates(&mut self, rows: &TaskElements<'t>) {
         let clocks = Clocks::new(&self.into.project);
         for &(_, node) in rows {
             let Node::Task(id) = node else { continue };
@@ -204,8 +221,12 @@ impl<'t> Reader<'t> {
             let is_manual =
                 task.planning.constraints.iter().any(|constraint| constraint.kind == ConstraintKind::Manual);
             let is_open = is_manual && task.planning.actuals.is_none() && !task.is_milestone();
-            let Some(Baseline { span, .. }) = task.planning.baseline.filter(|_| is_open) else { continue };
-            let (clock, last) = (clocks.of(task.calendar), Instant(span.finish.0 - 1));
+            if !is_open {
+                continue;
+            }
+            let Some(Baseline { span, .. }) = task.planning.baseline else { continue };
+            let clock = clocks.of(task.calendar);
+            let last = Instant(span.finish.0 - 1);
             let is_day_off = |day: Day| clock.between(day.midnight(), Day(day.0 + 1).midnight()) == WorkTime::ZERO;
             let (calendar, duration) = if is_day_off(span.start.day()) || is_day_off(last.day()) {
                 let text = "These manual tasks start or finish on a day off, so their time counts as elapsed";
@@ -216,27 +237,36 @@ impl<'t> Reader<'t> {
             };
             if duration > WorkTime::ZERO {
                 let task = &mut self.into.project.tasks[id];
-                (task.calendar, task.duration) = (calendar, duration);
+                task.calendar = calendar;
+                task.duration = duration;
             }
         }
     }
 
     fn actuals(&mut self, element: Element<'t>, uid: &str, duration: WorkTime, shown: Option<Span>) -> Option<Actuals> {
         let share = self.number(element, "PercentComplete").unwrap_or(0.0).clamp(0.0, 100.0) / 100.0;
-        let finish = self.rare_date(element, "ActualFinish").or(shown.filter(|_| share == 1.0).map(|span| span.finish));
-        let start = self
-            .rare_date(element, "ActualStart")
-            .or(shown.filter(|_| share > 0.0 || finish.is_some()).map(|span| span.start))
-            .or(finish)?;
+        let mut finish = self.date_unless_placeholder(element, "ActualFinish");
+        let mut start = self.date_unless_placeholder(element, "ActualStart");
+        // Some writers give only the percentage, and then the dates on show are the actual ones.
+        if let Some(shown) = shown {
+            if share == 1.0 {
+                finish.get_or_insert(shown.finish);
+            }
+            if share > 0.0 || finish.is_some() {
+                start.get_or_insert(shown.start);
+            }
+        }
+        let start = start.or(finish)?;
         let remaining = self
             .duration(element, "RemainingDuration")
             .unwrap_or(WorkTime((duration.0 as f64 * (1.0 - share)).round() as i64));
-        let resume = self.rare_date(element, "Resume").or_else(|| self.rare_date(element, "Stop"));
+        let resume =
+            self.date_unless_placeholder(element, "Resume").or_else(|| self.date_unless_placeholder(element, "Stop"));
         Some(self.into.actuals(uid, start, finish, remaining, resume))
     }
 
     /// A lag counts on the successor's own calendar, whatever those of its resources are.
-    pub fn read_links(&mut self, rows: &Rows<'t>) -> Result<(), Fault> {
+    pub fn read_links(&mut self, rows: &TaskElements<'t>) -> Result<(), Fault> {
         for &(successor, to) in rows {
             for element in successor.all("PredecessorLink") {
                 let known = element.get("PredecessorUID").and_then(|uid| self.nodes.get(uid));
@@ -253,8 +283,8 @@ impl<'t> Reader<'t> {
                         LINK_KINDS.get(loose::number(text)? as usize).copied()
                     })
                     .unwrap_or_default();
-                let (amount, format) =
-                    (self.number(element, "LinkLag").unwrap_or(0.0), self.whole(element, "LagFormat").unwrap_or(0));
+                let amount = self.number(element, "LinkLag").unwrap_or(0.0);
+                let format = self.whole(element, "LagFormat").unwrap_or(0);
                 let is_share = matches!(format & 31, PERCENT | ELAPSED_PERCENT) && amount != 0.0;
                 let whole = match from {
                     Node::Task(from) => self.into.project.tasks[from].duration,
@@ -275,9 +305,10 @@ impl<'t> Reader<'t> {
                     self.into.work(if is_share { amount * whole.0 as f64 / 100.0 } else { amount / 10.0 }, || {
                         format!("Line {}", element.line())
                     });
-                let calendar = match is_elapsed(format) && amount != 0.0 {
-                    true => Some(self.into.elapsed_calendar()),
-                    false => self.own_calendar(successor)?.filter(|&own| Some(own) != self.into.project.calendar),
+                let calendar = if is_elapsed(format) && amount != 0.0 {
+                    Some(self.into.elapsed_calendar())
+                } else {
+                    self.own_calendar(successor)?.filter(|&own| Some(own) != self.into.project.calendar)
                 };
                 let percent = Some(amount as i16).filter(|&percent| is_share && f64::from(percent) == amount);
                 self.into.add_link(SummaryLink { from, to, kind, lag, calendar }, percent);

@@ -1,18 +1,17 @@
 //! Writes MS Project XML. The elements stand in the order in which MS Project writes them.
 
 use super::carried::{self, Carried, Key, OF_RESOURCES};
-use super::tasks::is_elapsed;
+use super::numbers::{CONSTRAINTS, DAYS, ELAPSED_DAYS, ELAPSED_PERCENT, LINK_KINDS, PERCENT, is_elapsed, text_fields};
 use super::write_calendar::{put_calendar, time};
-use super::{CONSTRAINTS, DAYS, ELAPSED_DAYS, ELAPSED_PERCENT, LINK_KINDS, PERCENT, text_fields};
 use crate::importer::Names;
-use crate::xml::{Writer, stamp};
+use crate::xml::{XmlWriter, stamp};
 use model::*;
 use planning::{Dates, Handover};
 use rustc_hash::FxHashMap;
 
 const NOBODY: i64 = -65535;
 
-struct Maker<'a> {
+struct MsProjectWriter<'a> {
     project: &'a Project,
     dates: &'a Dates,
     clocks: Clocks,
@@ -33,13 +32,14 @@ pub fn write(whole: &Project, handover: &mut Handover) -> Result<Vec<u8>, Fault>
         project.id_of(node).parse::<i32>().ok().filter(|&uid| uid > 0 && uid.to_string() == project.id_of(node))
     };
     let has_foreign_ids = rows.iter().any(|row| as_uid(row.0).is_none());
-    let uid = |(nth, &(node, _)): (usize, &(Node, usize))| {
-        (node, as_uid(node).filter(|_| !has_foreign_ids).map_or(nth + 1, |uid| uid as usize))
+    let uid = |(nth, &(node, _)): (usize, &(Node, usize))| match as_uid(node) {
+        Some(uid) if !has_foreign_ids => (node, uid as usize),
+        _ => (node, nth + 1),
     };
     for name in project.code_types.iter().skip(text_fields().count() - 1) {
         notes.about(NoteKind::LeftOut, "MS Project has too few text fields for these activity codes", name);
     }
-    let maker = Maker {
+    let writer = MsProjectWriter {
         project,
         dates,
         clocks: Clocks::new(project),
@@ -50,18 +50,18 @@ pub fn write(whole: &Project, handover: &mut Handover) -> Result<Vec<u8>, Fault>
         rows,
         has_foreign_ids,
     };
-    Ok(Writer::document("Project", "xmlns=\"http://schemas.microsoft.com/project\"", |out| {
-        maker.settings(out);
+    Ok(XmlWriter::document("Project", "xmlns=\"http://schemas.microsoft.com/project\"", |out| {
+        writer.settings(out);
         out.group("Calendars", |out| {
-            project
-                .calendars
-                .entries()
-                .filter(|(id, calendar)| !calendar.is_elapsed() || Some(*id) == project.calendar)
-                .for_each(|(id, calendar)| put_calendar(out, id, calendar))
+            for (id, calendar) in project.calendars.entries() {
+                if !calendar.is_elapsed() || Some(id) == project.calendar {
+                    put_calendar(out, id, calendar);
+                }
+            }
         });
-        out.group("Tasks", |out| maker.tasks(out));
-        out.group("Resources", |out| maker.resources(out));
-        out.group("Assignments", |out| maker.assignments(out));
+        out.group("Tasks", |out| writer.tasks(out));
+        out.group("Resources", |out| writer.resources(out));
+        out.group("Assignments", |out| writer.assignments(out));
     }))
 }
 
@@ -70,7 +70,7 @@ fn duration(minutes: f64) -> String {
     format!("PT{}H{}M{}S", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }
 
-impl Maker<'_> {
+impl MsProjectWriter<'_> {
     /// Each text field that is used: its `FieldID`, its number, and its code type unless it holds the ids.
     fn fields(&self) -> impl Iterator<Item = (i64, usize, Option<CodeTypeId>)> {
         let types = self.project.code_types.ids().take(text_fields().count() - 1).map(Some);
@@ -80,13 +80,15 @@ impl Maker<'_> {
             .map(|((id, number), of_type)| (id, number, of_type))
     }
 
-    fn settings(&self, out: &mut Writer) {
-        let (project, calendar) = (self.project, self.project.main_calendar());
-        let (day, shifts) =
-            (project.timescale.ticks_per_day().round(), calendar.week.iter().find(|shifts| !shifts.is_empty()));
+    fn settings(&self, out: &mut XmlWriter) {
+        let project = self.project;
+        let calendar = self.project.main_calendar();
+        let day = project.timescale.ticks_per_day().round();
+        let shifts = calendar.week.iter().find(|shifts| !shifts.is_empty());
         let finish = self.dates.planned.iter().map(|span| span.finish).fold(project.timescale.origin(), Instant::max);
         out.put("SaveVersion", 14);
-        ["Name", "Title"].into_iter().for_each(|name| out.put_any(name, project.name.as_ref()));
+        out.put_any("Name", project.name.as_ref());
+        out.put_any("Title", project.name.as_ref());
         out.put("ScheduleFromStart", u8::from(project.finish_by.is_none()));
         out.put("StartDate", stamp(project.timescale.origin()));
         out.put("FinishDate", stamp(project.finish_by.unwrap_or(finish)));
@@ -123,7 +125,7 @@ impl Maker<'_> {
         });
     }
 
-    fn tasks(&self, out: &mut Writer) {
+    fn tasks(&self, out: &mut XmlWriter) {
         let mut links = FxHashMap::<Node, Vec<_>>::default();
         self.project.all_links().for_each(|link| links.entry(link.0.to).or_default().push(link));
         let mut numbers = Vec::<usize>::new();
@@ -134,7 +136,7 @@ impl Maker<'_> {
             out.group("Task", |out| {
                 out.put("UID", self.uids[&node]);
                 out.put("ID", nth + 1);
-                let put_place = |out: &mut Writer| {
+                let put_place = |out: &mut XmlWriter| {
                     out.put("IsNull", 0);
                     out.put_any("Contact", self.carried.get(Key::Row(node), "Contact"));
                     out.put("WBS", self.carried.get(Key::Row(node), "WBS").unwrap_or(&number));
@@ -145,7 +147,9 @@ impl Maker<'_> {
                     Node::Task(task) => self.task(out, task, put_place),
                     Node::Summary(summary) => self.summary(out, summary, put_place),
                 }
-                links.get(&node).into_iter().flatten().for_each(|&(link, percent)| self.link(out, link, percent));
+                for &(link, percent) in links.get(&node).into_iter().flatten() {
+                    self.link(out, link, percent);
+                }
                 let codes =
                     if let Node::Task(task) = node { &self.project.tasks[task].planning.codes[..] } else { &[] };
                 for (id, _, of_type) in self.fields() {
@@ -167,9 +171,9 @@ impl Maker<'_> {
         }
     }
 
-    fn summary(&self, out: &mut Writer, id: SummaryId, put_place: impl Fn(&mut Writer)) {
-        let (summary, [span, early, late]) =
-            (&self.project.summaries[id], self.rolled_up.each_ref().map(|spans| spans[id].unwrap_or_default()));
+    fn summary(&self, out: &mut XmlWriter, id: SummaryId, put_place: impl Fn(&mut XmlWriter)) {
+        let summary = &self.project.summaries[id];
+        let [span, early, late] = self.rolled_up.each_ref().map(|spans| spans[id].unwrap_or_default());
         out.put("Name", summary.label());
         out.put("Active", 1);
         out.put("Manual", 0);
@@ -199,10 +203,14 @@ impl Maker<'_> {
         if task.planning.is_done() { 100.0 } else { (100.0 * done / (done + left).max(1.0)).round().min(99.0) }
     }
 
-    fn task(&self, out: &mut Writer, id: TaskId, put_place: impl Fn(&mut Writer)) {
-        let (project, task, planned) = (self.project, &self.project.tasks[id], self.dates.planned[id]);
-        let (planning, [done, left], actuals) = (&task.planning, Self::progress(task), task.planning.actuals);
-        let runs_on = task.calendar.is_some_and(|own| project.calendars[own].is_elapsed());
+    fn task(&self, out: &mut XmlWriter, id: TaskId, put_place: impl Fn(&mut XmlWriter)) {
+        let project = self.project;
+        let task = &self.project.tasks[id];
+        let planned = self.dates.planned[id];
+        let planning = &task.planning;
+        let [done, left] = Self::progress(task);
+        let actuals = task.planning.actuals;
+        let is_in_elapsed_time = task.calendar.is_some_and(|own| project.calendars[own].is_elapsed());
         let carried = |field| self.carried.get(Key::Row(Node::Task(id)), field);
         let share = |need: &Need| self.carried.share(id, need.resource);
         let constraint = planning
@@ -221,7 +229,8 @@ impl Maker<'_> {
         out.put("Active", u8::from(planning.role != Role::Inactive));
         out.put("Manual", u8::from(is_manual));
         // A fixed duration does not follow from the work.
-        out.put("Type", carried("Type").filter(|_| task.needs.iter().all(|need| share(need).is_none())).unwrap_or("1"));
+        let has_partial_work = task.needs.iter().any(|need| share(need).is_some());
+        out.put("Type", if has_partial_work { "1" } else { carried("Type").unwrap_or("1") });
         put_place(out);
         out.put("Priority", planning.priority.unwrap_or(500));
         put_span(out, "", task.whole_span(planned));
@@ -232,8 +241,8 @@ impl Maker<'_> {
         }
         let format = carried("DurationFormat")
             .and_then(|text| text.parse().ok())
-            .filter(|&format| is_elapsed(format) == runs_on);
-        out.put("DurationFormat", format.unwrap_or(if runs_on { ELAPSED_DAYS } else { DAYS }));
+            .filter(|&format| is_elapsed(format) == is_in_elapsed_time);
+        out.put("DurationFormat", format.unwrap_or(if is_in_elapsed_time { ELAPSED_DAYS } else { DAYS }));
         out.put("Work", duration(crews * (done + left)));
         if let Some(actuals) = actuals.filter(|actuals| actuals.finish.is_none()) {
             out.put(
@@ -258,9 +267,11 @@ impl Maker<'_> {
         out.put("RemainingDuration", duration(left));
         out.put("RemainingWork", duration(crews * left));
         out.put("ConstraintType", number.map_or(usize::from(planning.as_late_as_possible), |number| number + 2));
-        let calendar = task.calendar.filter(|_| !runs_on);
+        let calendar = if is_in_elapsed_time { None } else { task.calendar };
         out.put("CalendarUID", calendar.map_or(-1, |calendar| calendar.index() as i64 + 1));
-        out.put_any("ConstraintDate", constraint.filter(|_| number.is_some()).map(|constraint| stamp(constraint.date)));
+        if let (Some(constraint), Some(_)) = (constraint, number) {
+            out.put("ConstraintDate", stamp(constraint.date));
+        }
         out.put_any("Deadline", task.deadline.map(stamp));
         out.put("LevelingDelay", planning.delay.0 * 10);
         out.put("LevelingDelayFormat", ELAPSED_DAYS);
@@ -268,7 +279,7 @@ impl Maker<'_> {
         out.put_any("Notes", planning.notes.as_ref());
     }
 
-    fn link(&self, out: &mut Writer, link: SummaryLink, percent: Option<i16>) {
+    fn link(&self, out: &mut XmlWriter, link: SummaryLink, percent: Option<i16>) {
         let Some(from) = self.uids.get(&link.from) else { return };
         let is_elapsed = link.calendar.is_some_and(|calendar| self.project.calendars[calendar].never_rests());
         let is_right = |percent: &i16| matches!(link.from, Node::Task(from) if Link::lag_of(*percent, self.project.tasks[from].duration) == link.lag);
@@ -284,11 +295,12 @@ impl Maker<'_> {
         });
     }
 
-    fn resources(&self, out: &mut Writer) {
+    fn resources(&self, out: &mut XmlWriter) {
         let mut names = Names::default();
         for (id, resource) in self.project.resources.entries() {
             out.group("Resource", |out| {
-                ["UID", "ID"].into_iter().for_each(|name| out.put(name, id.index() + 1));
+                out.put("UID", id.index() + 1);
+                out.put("ID", id.index() + 1);
                 // MS Project refuses a file with any of these in a resource's name.
                 out.put(
                     "Name",
@@ -300,19 +312,22 @@ impl Maker<'_> {
                     .map(|fields| fields.iter().map(|&field| (field, self.carried.get(Key::Resource(id), field))));
                 before.for_each(|(field, value)| out.put_any(field, value));
                 // It has no way to say that there is no limit, and takes a missing one as 100%.
-                out.put_any("MaxUnits", resource.limit().filter(|_| resource.kind != ResourceKind::Material));
+                if resource.kind != ResourceKind::Material {
+                    out.put_any("MaxUnits", resource.limit());
+                }
                 after.for_each(|(field, value)| out.put_any(field, value));
             });
         }
     }
 
-    fn assignments(&self, out: &mut Writer) {
+    fn assignments(&self, out: &mut XmlWriter) {
         let mut uid = 0;
         for (id, task) in self.project.tasks.entries() {
-            let (span, actuals, [done, left]) =
-                (task.whole_span(self.dates.planned[id]), task.planning.actuals, Self::progress(task));
+            let span = task.whole_span(self.dates.planned[id]);
+            let actuals = task.planning.actuals;
+            let [done, left] = Self::progress(task);
             // Progress on a task with no resources is lost without an assignment to nobody.
-            let nobody = actuals.filter(|_| task.needs.is_empty()).map(|_| (NOBODY, 1.0, 1.0));
+            let nobody = (actuals.is_some() && task.needs.is_empty()).then_some((NOBODY, 1.0, 1.0));
             let needs = task.needs.iter().map(|need| {
                 let share = match self.project.resources[need.resource].kind {
                     // A material's quantity stands where the hours would.
@@ -342,7 +357,7 @@ impl Maker<'_> {
     }
 }
 
-fn put_span(out: &mut Writer, prefix: &str, span: Span) {
+fn put_span(out: &mut XmlWriter, prefix: &str, span: Span) {
     out.put(&format!("{prefix}Start"), stamp(span.start));
     out.put(&format!("{prefix}Finish"), stamp(span.finish));
 }

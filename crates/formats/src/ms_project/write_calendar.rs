@@ -1,20 +1,19 @@
 //! Writes a calendar as MS Project XML.
 
-use crate::xml::{Writer, stamp};
+use crate::xml::{XmlWriter, stamp};
 use model::*;
 
 pub fn time(minute: u16) -> String {
     Day(0).at(minute).time_text() + ":00"
 }
 
-fn put_hours(out: &mut Writer, shifts: &[Shift]) {
+fn put_hours(out: &mut XmlWriter, shifts: &[Shift]) {
     if !shifts.is_empty() {
         out.group("WorkingTimes", |out| {
             for shift in shifts {
                 out.group("WorkingTime", |out| {
-                    [("FromTime", shift.opens), ("ToTime", shift.closes)]
-                        .into_iter()
-                        .for_each(|(name, minute)| out.put(name, time(minute)))
+                    out.put("FromTime", time(shift.opens));
+                    out.put("ToTime", time(shift.closes));
                 });
             }
         });
@@ -22,9 +21,9 @@ fn put_hours(out: &mut Writer, shifts: &[Shift]) {
 }
 
 /// Exceptions are written in both forms, for old readers and new.
-pub fn put_calendar(out: &mut Writer, id: CalendarId, calendar: &Calendar) {
+pub fn put_calendar(out: &mut XmlWriter, id: CalendarId, calendar: &Calendar) {
     let exceptions = calendar.disjoint_exceptions();
-    let put_period = |out: &mut Writer, exception: &CalendarException| {
+    let put_period = |out: &mut XmlWriter, exception: &CalendarException| {
         out.group("TimePeriod", |out| {
             out.put("FromDate", stamp(exception.from.midnight()));
             out.put("ToDate", stamp(exception.to.at(Shift::ALL_DAY.closes - 1)));
@@ -43,7 +42,9 @@ pub fn put_calendar(out: &mut Writer, id: CalendarId, calendar: &Calendar) {
                 out.group("WeekDay", |out| {
                     out.put("DayType", number);
                     out.put("DayWorking", u8::from(!shifts.is_empty()));
-                    exception.into_iter().for_each(|exception| put_period(out, exception));
+                    if let Some(exception) = exception {
+                        put_period(out, exception);
+                    }
                     put_hours(out, shifts);
                 });
             }

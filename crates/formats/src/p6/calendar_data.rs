@@ -14,15 +14,18 @@ pub struct Hours {
     pub week: Option<[Vec<Shift>; 7]>,
     pub exceptions: Vec<CalendarException>,
     /// The parts that could not be read.
-    pub puzzles: Vec<String>,
+    pub unreadable: Vec<String>,
 }
 
 type Times = Vec<(u16, u16)>;
 
 pub fn parse(data: &str) -> Hours {
-    let (mut week, mut days, mut puzzles) = (None::<[Times; 7]>, Vec::<(Option<Day>, Times)>::new(), Vec::new());
+    let mut week = None::<[Times; 7]>;
+    let mut days = Vec::<(Option<Day>, Times)>::new();
+    let mut unreadable = Vec::new();
     // The names of the nodes that are open, each with the count of brackets around it.
-    let (mut path, mut depth) = (Vec::<(&str, usize)>::new(), 0);
+    let mut path = Vec::<(&str, usize)>::new();
+    let mut depth = 0;
     let mut pieces = data.split_inclusive(['(', ')']).peekable();
     while let Some(piece) = pieces.next() {
         if piece.ends_with(')') {
@@ -41,7 +44,9 @@ pub fn parse(data: &str) -> Hours {
         };
         let mut shift = || {
             let times = field("s").and_then(loose::time).zip(field("f").and_then(loose::time));
-            puzzles.extend(times.is_none().then(|| fields.to_string()));
+            if times.is_none() {
+                unreadable.push(fields.to_string());
+            }
             times
         };
         path.push((name.trim(), depth));
@@ -56,22 +61,28 @@ pub fn parse(data: &str) -> Hours {
                     .and_then(loose::number)
                     .filter(|day| (2.0..2.9e6).contains(day))
                     .map(|day| Day(day as i64 + DAY_ZERO));
-                puzzles.extend(day.is_none().then(|| fields.to_string()));
+                if day.is_none() {
+                    unreadable.push(fields.to_string());
+                }
                 days.push((day, Vec::new()));
             }
-            [("Exceptions", _), _, _] => days.last_mut().into_iter().for_each(|(_, times)| times.extend(shift())),
+            [("Exceptions", _), _, _] => {
+                if let Some((_, times)) = days.last_mut() {
+                    times.extend(shift());
+                }
+            }
             _ => {}
         }
     }
     if depth > 0
         || week.is_none() && days.is_empty() && data.contains(char::is_alphanumeric) && !data.contains("CalendarData")
     {
-        puzzles.push(data.chars().rev().take(40).collect::<Vec<_>>().into_iter().rev().collect());
+        unreadable.push(data.chars().rev().take(40).collect::<Vec<_>>().into_iter().rev().collect());
     }
     let exception = |(day, times): (Option<Day>, Times)| {
         Some(CalendarException { from: day?, to: day?, hours: tidy_shifts(times).0 })
     };
-    Hours { week: week.map(tidy_week), exceptions: days.into_iter().filter_map(exception).collect(), puzzles }
+    Hours { week: week.map(tidy_week), exceptions: days.into_iter().filter_map(exception).collect(), unreadable }
 }
 
 /// P6 wants one exception for each day.
@@ -98,8 +109,8 @@ pub fn write(week: Option<&[Vec<Shift>; 7]>, exceptions: impl Iterator<Item = (D
         _ = write!(data, "(0||DaysOfWeek()({}))", days.collect::<String>());
     }
     data += "(0||VIEW(ShowTotal|Y)())(0||Exceptions()(";
-    exceptions
-        .enumerate()
-        .for_each(|(nth, (day, hours))| _ = write!(data, "(0||{nth}(d|{})({}))", day.0 - DAY_ZERO, shifts(&hours)));
+    for (nth, (day, hours)) in exceptions.enumerate() {
+        _ = write!(data, "(0||{nth}(d|{})({}))", day.0 - DAY_ZERO, shifts(&hours));
+    }
     data + "))))"
 }

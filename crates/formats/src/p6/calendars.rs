@@ -1,7 +1,7 @@
 //! Reads P6's calendars.
 
 use super::calendar_data::{Hours, parse};
-use super::read::Reader;
+use super::reader::P6Reader;
 use super::tables::Row;
 use model::*;
 use rustc_hash::FxHashMap;
@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 /// P6 itself has a project's calendar on a global one, and no more.
 const MOST_BASES: usize = 4;
 
-impl<'t> Reader<'t> {
+impl<'t> P6Reader<'t> {
     /// The project's own, and the shared ones. Resources' calendars are read when an activity depends on them.
     pub fn read_calendars(&mut self) -> Result<(), Fault> {
         let rows: Vec<Row> = self.tables.rows("CALENDAR").collect();
@@ -25,8 +25,8 @@ impl<'t> Reader<'t> {
         let by_key = self.calendar_rows();
         for row in &rows {
             let is_used = used.contains(row.get("clndr_id"));
-            let is_at_hand = self.owns(row) && !matches!(row.get("clndr_type"), "CA_Rsrc" | "Resource");
-            if is_used || is_at_hand {
+            let is_offered = self.owns(row) && !matches!(row.get("clndr_type"), "CA_Rsrc" | "Resource");
+            if is_used || is_offered {
                 let calendar = self.calendar_of(row, &by_key, is_used)?;
                 if is_used || !calendar.has_no_work() {
                     self.add_calendar(row.get("clndr_id"), calendar)?;
@@ -47,8 +47,8 @@ impl<'t> Reader<'t> {
         let day = |shifts: &Vec<Shift>| shifts.iter().map(|shift| shift.closes - shift.opens).sum::<u16>();
         let longest = self.into.project.calendars[calendar].week.iter().map(day).max().filter(|&minutes| minutes > 0);
         let hours_per_day = stated.or(longest.map(|minutes| f64::from(minutes) / 60.0)).unwrap_or(8.0);
-        (self.into.project.calendar, self.into.project.timescale) =
-            (Some(calendar), Timescale::Dated { start: Instant(0), hours_per_day });
+        self.into.project.calendar = Some(calendar);
+        self.into.project.timescale = Timescale::Dated { start: Instant(0), hours_per_day };
         Ok(())
     }
 
@@ -65,10 +65,12 @@ impl<'t> Reader<'t> {
 
     /// It has the holidays of the calendar that it is based on, and that one's week if it has none.
     pub fn calendar_of(&mut self, row: &Row, by_key: &FxHashMap<&str, Row>, is_used: bool) -> Result<Calendar, Fault> {
-        let (Hours { mut week, mut exceptions, puzzles }, name) =
-            (parse(row.get("clndr_data")), row.text("clndr_name"));
-        for puzzle in puzzles.iter().filter(|_| is_used) {
-            self.into.not_understood::<()>(row.line, &self.field_name(row, "clndr_data"), puzzle, "a shift or a day");
+        let Hours { mut week, mut exceptions, unreadable } = parse(row.get("clndr_data"));
+        let name = row.text("clndr_name");
+        if is_used {
+            for part in &unreadable {
+                self.into.not_understood::<()>(row.line, &self.field_name(row, "clndr_data"), part, "a shift or a day");
+            }
         }
         let base_of = |row: &Row| {
             by_key
@@ -88,7 +90,9 @@ impl<'t> Reader<'t> {
         let mut runs = calendar.disjoint_exceptions();
         runs.dedup_by(|next, kept| {
             let joins = next.from.0 == kept.to.0 + 1 && next.hours == kept.hours;
-            kept.to = if joins { next.to } else { kept.to };
+            if joins {
+                kept.to = next.to;
+            }
             joins
         });
         Ok(Calendar { exceptions: runs, ..calendar })

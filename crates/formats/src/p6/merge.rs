@@ -3,7 +3,7 @@
 //! The project is turned into rows twice, as it was imported and as it is now. Only the differences
 //! between the two are made in the file, so every field and table that Elbowroom does not know survives.
 
-use super::rows::{Cells, Rows, cell};
+use super::rows::{Cells, TableRows, cell};
 use super::tables::{Row, Table, Tables, USED};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -32,7 +32,7 @@ fn key_of<'c>(table: &str, get: impl Fn(&str) -> &'c str) -> Vec<&'c str> {
         .collect()
 }
 
-fn by_key<'r>(rows: &'r Rows, table: &str) -> FxHashMap<Vec<&'r str>, &'r Cells> {
+fn by_key<'r>(rows: &'r TableRows, table: &str) -> FxHashMap<Vec<&'r str>, &'r Cells> {
     rows.of(table).iter().map(|cells| (key_of(table, |column| cell(cells, column).unwrap_or("")), cells)).collect()
 }
 
@@ -49,7 +49,7 @@ fn changes<'r>(before: Option<&Cells>, after: &'r Cells) -> Changes<'r> {
     changed.map(|(column, value)| (*column, value.as_str())).collect()
 }
 
-pub fn merge(tables: &Tables, before: &Rows, after: &Rows) -> String {
+pub fn merge(tables: &Tables, before: &TableRows, after: &TableRows) -> String {
     let kept = by_key(after, "TASK");
     let gone: FxHashSet<&str> =
         by_key(before, "TASK").into_keys().filter(|key| !kept.contains_key(key)).flatten().collect();
@@ -61,11 +61,14 @@ pub fn merge(tables: &Tables, before: &Rows, after: &Rows) -> String {
     for table in tables.tables.iter().map(Some).chain([None]) {
         for name in missing.extract_if(.., |name| table.is_none_or(|table| rank(name) < rank(table.name))) {
             let new = merge_table(&Table::new(name, Vec::new()), [before, after], &gone, true);
-            lines.extend(Some(new).filter(|lines| lines.len() > 2).into_iter().flatten());
+            // The first two lines are only the names of the table and of its fields.
+            if new.len() > 2 {
+                lines.extend(new);
+            }
         }
-        lines.extend(
-            table.into_iter().flat_map(|table| merge_table(table, [before, after], &gone, seen.insert(table.name))),
-        );
+        if let Some(table) = table {
+            lines.extend(merge_table(table, [before, after], &gone, seen.insert(table.name)));
+        }
     }
     lines.retain(|line| !line.is_empty());
     lines.extend(["%E".into(), String::new()]);
@@ -75,12 +78,13 @@ pub fn merge(tables: &Tables, before: &Rows, after: &Rows) -> String {
 /// Its lines. Rows about a task that is `gone` go too, whatever table they are in.
 fn merge_table(
     table: &Table,
-    [before, after]: [&Rows; 2],
+    [before, after]: [&TableRows; 2],
     gone: &FxHashSet<&str>,
     takes_new_rows: bool,
 ) -> Vec<String> {
     let (was, is) = (by_key(before, table.name), by_key(after, table.name));
-    let (mut rows, mut present) = (Vec::<(&str, Changes)>::new(), FxHashSet::default());
+    let mut rows = Vec::<(&str, Changes)>::new();
+    let mut present = FxHashSet::default();
     for (row, line) in table.rows().zip(&table.lines) {
         let key = key_of(table.name, |column| row.get(column));
         let changes = was.get(&key).zip(is.get(&key)).map(|(was, is)| changes(Some(was), is)).unwrap_or_default();
@@ -89,9 +93,12 @@ fn merge_table(
             && table.name == "TASKRSRC"
             && changes.iter().any(|change| change.0.contains("qty"));
         let is_gone = was.contains_key(&key) && !is.contains_key(&key) || is_about(&row, gone);
-        rows.extend((!is_gone && !is_summed).then_some((&*line.text, changes)));
+        if !is_gone && !is_summed {
+            rows.push((&*line.text, changes));
+        }
     }
-    for cells in after.of(table.name).iter().filter(|_| takes_new_rows) {
+    let candidates = if takes_new_rows { after.of(table.name) } else { &[] };
+    for cells in candidates {
         let key = key_of(table.name, |column| cell(cells, column).unwrap_or(""));
         // A row that the file lacks, and that reading only made up, is added once it says something new.
         if !present.contains(&key) && was.get(&key).is_none_or(|was| !changes(Some(was), cells).is_empty()) {
@@ -113,10 +120,11 @@ fn merge_table(
         }
         let mut cells: Vec<&str> = text.split('\t').take(table.columns.len()).collect();
         cells.resize(columns.len(), "");
-        changes
-            .iter()
-            .filter_map(|&(column, value)| Some((position(&columns, column)?, value)))
-            .for_each(|(at, value)| cells[at] = value);
+        for &(column, value) in changes {
+            if let Some(at) = position(&columns, column) {
+                cells[at] = value;
+            }
+        }
         format!("%R\t{}", cells.join("\t"))
     };
     let fields = if columns.is_empty() { String::new() } else { format!("%F\t{}", columns.join("\t")) };

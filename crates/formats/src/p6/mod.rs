@@ -1,11 +1,14 @@
 //! Primavera P6. Its XML is read into, and written from, the tables of an XER file, so both forms share one meaning.
 
 mod activities;
+mod assignments;
 mod calendar_data;
 mod calendars;
 mod keys;
+mod links;
 mod merge;
 mod read;
+mod reader;
 mod rows;
 mod tables;
 mod words;
@@ -18,7 +21,7 @@ use geometry::Progress;
 use keys::Keys;
 use model::*;
 use planning::Handover;
-use rows::{Dated, Rows};
+use rows::{Dated, TableRows};
 use tables::Tables;
 
 pub fn read_xer(text: &str, encoding: &str, choices: &Choices, progress: Progress) -> Result<Reading, Fault> {
@@ -43,19 +46,19 @@ fn short_name(project: &Project) -> String {
 }
 
 pub fn write_xml(project: &Project, handover: &Handover) -> Result<Vec<u8>, Fault> {
-    Ok(xml::write(&Rows::new(handover, &short_name(project), Dated::All, &mut Keys::default())?))
+    Ok(xml::write(&TableRows::new(handover, &short_name(project), Dated::All, &mut Keys::default())?))
 }
 
 pub fn write_xer(project: &Project, handover: &mut Handover, has_schedule: bool) -> Result<Vec<u8>, Faults> {
     let name = short_name(project);
     let Some(Original { encoding, text }) = project.original(ImportFormat::Xer) else {
-        let rows = Rows::new(handover, &name, Dated::All, &mut Keys::default())?;
+        let rows = TableRows::new(handover, &name, Dated::All, &mut Keys::default())?;
         let empty = format!(
             "ERMHDR\t19.12\t{}\tProject\tadmin\tadmin\tdbxDatabaseNoName\tProject Management\tUSD\r\n%E",
             project_day(handover)
         );
         return Ok(encode(
-            &merge::merge(&Tables::parse(&empty, &mut |_, _| {})?, &Rows::default(), &rows),
+            &merge::merge(&Tables::parse(&empty, &mut |_, _| {})?, &TableRows::default(), &rows),
             "windows-1252",
             handover,
         ));
@@ -73,7 +76,7 @@ pub fn write_xer(project: &Project, handover: &mut Handover, has_schedule: bool)
     let dated =
         if has_schedule || imported.dates.planned != handover.dates.planned { Dated::Changed } else { Dated::None };
     let (before, after) =
-        (Rows::new(&imported, &name, Dated::None, &mut keys)?, Rows::new(handover, &name, dated, &mut keys)?);
+        (TableRows::new(&imported, &name, Dated::None, &mut keys)?, TableRows::new(handover, &name, dated, &mut keys)?);
     Ok(encode(&merge::merge(&tables, &before, &after), encoding, handover))
 }
 

@@ -1,28 +1,14 @@
 //! Reads one project out of P6's tables: the choice of it, its settings, outline and codes.
 
 use super::keys::Keys;
-use super::tables::{Row, RowKey, Tables, USED};
-use super::words::{self, Words};
+use super::reader::P6Reader;
+use super::tables::{Row, Tables, USED};
+use super::words;
 use crate::importer::{Importer, Names};
 use crate::{Choices, DateOrder, Offer, Reading, Survey, loose};
 use model::*;
 use planning::{LagCalendar, STAND_IN_START};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-pub struct Reader<'t> {
-    pub tables: &'t Tables<'t>,
-    pub into: Importer,
-    pub keys: Keys,
-    /// The `proj_id` of the project that is read.
-    pub project: &'t str,
-    pub lag_calendar: LagCalendar,
-    pub heeds_other_projects: bool,
-    /// By P6's own numbers.
-    pub calendars: FxHashMap<&'t str, CalendarId>,
-    pub summaries: FxHashMap<&'t str, SummaryId>,
-    pub tasks: FxHashMap<RowKey<'t>, TaskId>,
-    date_order: Option<DateOrder>,
-}
 
 /// `keys` learns P6's own number for each item, unless it is set to forget.
 pub fn read<'t>(
@@ -34,7 +20,7 @@ pub fn read<'t>(
     let mut into = Importer::default();
     let (projects, offers) = offers(tables)?;
     let survey = Survey::choose(offers, choices.project.as_deref(), "project", &mut into.notes)?;
-    let mut reader = Reader {
+    let mut reader = P6Reader {
         tables,
         into,
         keys,
@@ -67,14 +53,17 @@ fn offers<'t>(tables: &'t Tables<'t>) -> Result<(Vec<&'t str>, Vec<Offer>), Faul
         .rows("PROJECT")
         .map(|row| (row.get("proj_id"), row.text("proj_short_name"), row.text("proj_name")))
         .collect();
-    let (only, mut known) = (
-        (projects.len() == 1).then(|| projects[0].0),
-        projects.iter().map(|project| project.0).collect::<FxHashSet<_>>(),
-    );
+    let only = (projects.len() == 1).then(|| projects[0].0);
+    let mut known = projects.iter().map(|project| project.0).collect::<FxHashSet<_>>();
     for row in tables.rows_up_to("TASK", &["proj_id"]) {
-        let project = only.filter(|_| row.get("proj_id").is_empty()).unwrap_or(row.get("proj_id"));
+        let project = match row.get("proj_id") {
+            "" => only.unwrap_or(""),
+            named => named,
+        };
         *counts.entry(project).or_default() += 1;
-        projects.extend(known.insert(project).then(|| (project, String::new(), String::new())));
+        if known.insert(project) {
+            projects.push((project, String::new(), String::new()));
+        }
     }
     if projects.is_empty() {
         return Err(Fault::new(
@@ -106,59 +95,7 @@ fn proven_date_order<'t>(tables: &'t Tables<'t>) -> Option<DateOrder> {
         .find_map(|date| date.proves())
 }
 
-impl<'t> Reader<'t> {
-    /// The table's rows that belong to the project, or to none.
-    pub fn own_rows(&self, table: &'static str) -> impl Iterator<Item = Row<'t>> + Clone + use<'t> {
-        let project = self.project;
-        self.tables.rows(table).filter(move |row| [project, ""].contains(&row.get("proj_id")))
-    }
-
-    pub fn owns(&self, row: &Row) -> bool {
-        [self.project, ""].contains(&row.get("proj_id"))
-    }
-
-    /// `None` for a blank field, and with a note for one that `parse` cannot read.
-    pub fn field<T>(
-        &mut self,
-        row: &Row,
-        column: &str,
-        wanted: &str,
-        parse: impl FnOnce(&str) -> Option<T>,
-    ) -> Option<T> {
-        let text = Some(row.get(column)).filter(|text| !text.is_empty())?;
-        parse(text).or_else(|| self.into.not_understood(row.line, &self.field_name(row, column), text, wanted))
-    }
-
-    pub fn field_name(&self, row: &Row, column: &str) -> String {
-        if self.tables.is_xml {
-            super::xml::element_name(row.table.name, column)
-        } else {
-            format!("{}.{column}", row.table.name)
-        }
-    }
-
-    pub fn number(&mut self, row: &Row, column: &str) -> Option<f64> {
-        self.field(row, column, "a number", loose::number)
-    }
-
-    pub fn amount(&mut self, row: &Row, column: &str) -> Option<f64> {
-        self.field(row, column, "a number that is 0 or more", |text| {
-            loose::number(text).filter(|&number| number >= 0.0)
-        })
-    }
-
-    pub fn date(&mut self, row: &Row, column: &str) -> Option<Instant> {
-        let order = self.date_order;
-        // Day zero is P6's way to say "none".
-        let parse =
-            |text: &str| if text.starts_with("1899-12-3") { Some(None) } else { loose::instant(text, order).map(Some) };
-        self.field(row, column, "a date (if day and month could be either, give --date-order)", parse).flatten()
-    }
-
-    pub fn word<T: Copy>(&mut self, row: &Row, column: &str, words: Words<T>) -> Option<T> {
-        self.field(row, column, "a code that is known", |text| words::meaning(words, text))
-    }
-
+impl<'t> P6Reader<'t> {
     fn read_options(&mut self) {
         let Some(row) = self.own_rows("SCHEDOPTIONS").next() else {
             if self.own_rows("TASKPRED").next().is_some() {
@@ -175,7 +112,8 @@ impl<'t> Reader<'t> {
             (Some(false), Some(false)) => OutOfSequence::ActualDates,
             _ => OutOfSequence::Retained,
         };
-        let (from_early_start, open_ends) = (flag("sched_lag_early_start_flag"), flag("sched_open_critical_flag"));
+        let from_early_start = flag("sched_lag_early_start_flag");
+        let open_ends = flag("sched_open_critical_flag");
         self.heeds_other_projects =
             row.get("sched_outer_depend_type") != "SD_None" && flag("ignores_other_projects") != Some(true);
         self.into.project.conventions = Conventions {
@@ -207,21 +145,25 @@ impl<'t> Reader<'t> {
         if let Timescale::Dated { hours_per_day, .. } = project.timescale {
             project.timescale = Timescale::Dated { start, hours_per_day };
         }
-        (project.data_date, project.finish_by) = (data_date, finish_by);
+        project.data_date = data_date;
+        project.finish_by = finish_by;
     }
 
     /// Parents come before their children, and each level is in P6's order.
     fn read_outline(&mut self, project_id: &str) -> Result<(), Fault> {
         let (roots, mut rows): (Vec<Row>, Vec<Row>) =
             self.own_rows("PROJWBS").partition(|row| row.get("proj_node_flag") == "Y");
-        roots.iter().take(1).for_each(|root| self.keys.remember("PROJWBS", "", root.get("wbs_id")));
+        if let Some(root) = roots.first() {
+            self.keys.remember("PROJWBS", "", root.get("wbs_id"));
+        }
         let rank = |row: &Row, column| loose::number(row.get(column)).unwrap_or(0.0) as i64;
         rows.sort_by_cached_key(|row| (rank(row, "seq_num"), rank(row, "wbs_id")));
         let keys: FxHashSet<&str> = rows.iter().map(|row| row.get("wbs_id")).collect();
         let mut children = FxHashMap::<Option<&str>, Vec<&Row>>::default();
-        rows.iter().rev().for_each(|row| {
-            children.entry(Some(row.get("parent_wbs_id")).filter(|parent| keys.contains(parent))).or_default().push(row)
-        });
+        for row in rows.iter().rev() {
+            let parent = keys.get(row.get("parent_wbs_id")).copied();
+            children.entry(parent).or_default().push(row);
+        }
         let mut pending: Vec<_> =
             children.remove(&None).into_iter().flatten().map(|row| (row, None::<SummaryId>, 1)).collect();
         while let Some((row, parent, depth)) = pending.pop() {
@@ -259,13 +201,14 @@ impl<'t> Reader<'t> {
             self.tables.rows("ACTVTYPE").map(|row| (row.get("actv_code_type_id"), row)).collect();
         let values: FxHashMap<&str, Row> =
             self.tables.rows("ACTVCODE").map(|row| (row.get("actv_code_id"), row)).collect();
-        let (mut uses, mut codes) = (Vec::new(), FxHashMap::<&str, Option<CodeId>>::default());
+        let mut uses = Vec::new();
+        let mut codes = FxHashMap::<&str, Option<CodeId>>::default();
         for row in self.tables.rows("TASKACTV") {
-            uses.extend(
-                self.tasks
-                    .get(&row.key("task_id"))
-                    .map(|&task| (task, *codes.entry(row.get("actv_code_id")).insert_entry(None).key())),
-            );
+            if let Some(&task) = self.tasks.get(&row.key("task_id")) {
+                let key = row.get("actv_code_id");
+                codes.insert(key, None);
+                uses.push((task, key));
+            }
         }
         let mut used: Vec<(&str, &Row)> = codes.keys().filter_map(|&key| Some((key, values.get(key)?))).collect();
         used.sort_unstable_by_key(|&(key, _)| (key.len(), key));
@@ -302,9 +245,10 @@ impl<'t> Reader<'t> {
     }
 
     fn note_what_is_left_out(&mut self) {
-        let text = match self.tables.is_xml {
-            true => "Costs, and these parts of the file, play no part in scheduling and were not read",
-            false => "Costs, and these tables, play no part in scheduling. They come back only in an exported XER file",
+        let text = if self.tables.is_xml {
+            "Costs, and these parts of the file, play no part in scheduling and were not read"
+        } else {
+            "Costs, and these tables, play no part in scheduling. They come back only in an exported XER file"
         };
         let others = self.tables.tables.iter().filter(|table| !table.lines.is_empty() && !USED.contains(&table.name));
         others.for_each(|table| self.into.notes.about(NoteKind::LeftOut, text, table.name));

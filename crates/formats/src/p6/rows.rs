@@ -25,31 +25,39 @@ pub enum Dated {
 }
 
 #[derive(Default)]
-pub struct Rows(BTreeMap<&'static str, Vec<Cells>>);
+pub struct TableRows(BTreeMap<&'static str, Vec<Cells>>);
 
-struct Maker<'a> {
+struct RowBuilder<'a> {
     handover: &'a Handover,
     project: &'a Project,
     clocks: Clocks,
     dated: Dated,
     keys: &'a mut Keys,
-    rows: Rows,
+    rows: TableRows,
     project_key: String,
 }
 
-impl Rows {
+impl TableRows {
     pub fn new(handover: &Handover, short_name: &str, dated: Dated, keys: &mut Keys) -> Result<Self, Fault> {
-        let (project, project_key) = (&handover.project, keys.of("PROJECT", ""));
-        let mut maker =
-            Maker { handover, project, clocks: Clocks::new(project), dated, keys, rows: Self::default(), project_key };
-        maker.settings(short_name);
-        maker.calendars()?;
-        maker.outline(short_name);
-        maker.resources();
-        project.tasks.ids().for_each(|task| maker.activity(task));
-        maker.codes();
-        maker.links();
-        Ok(maker.rows)
+        let project = &handover.project;
+        let project_key = keys.of("PROJECT", "");
+        let mut builder = RowBuilder {
+            handover,
+            project,
+            clocks: Clocks::new(project),
+            dated,
+            keys,
+            rows: Self::default(),
+            project_key,
+        };
+        builder.settings(short_name);
+        builder.calendars()?;
+        builder.outline(short_name);
+        builder.resources();
+        project.tasks.ids().for_each(|task| builder.activity(task));
+        builder.codes();
+        builder.links();
+        Ok(builder.rows)
     }
 
     pub fn of(&self, table: &str) -> &[Cells] {
@@ -77,7 +85,7 @@ fn flag(is_set: bool) -> &'static str {
     words::code(words::FLAGS, is_set)
 }
 
-impl Maker<'_> {
+impl RowBuilder<'_> {
     fn add(&mut self, table: &'static str, cells: Cells) {
         self.rows.0.entry(table).or_default().push(cells);
     }
@@ -94,7 +102,8 @@ impl Maker<'_> {
     }
 
     fn settings(&mut self, short_name: &str) {
-        let (project, start) = (self.project, self.project.timescale.origin());
+        let project = self.project;
+        let start = self.project.timescale.origin();
         let row = cells! {
             curr_id: self.keys.of("CURRTYPE", ""), decimal_digit_cnt: 2, curr_symbol: "$", decimal_symbol: ".", digit_group_symbol: ",",
             pos_curr_fmt_type: "#1.1", neg_curr_fmt_type: "(#1.1)", curr_type: "US Dollar", curr_short_name: "USD", group_digit_cnt: 3, base_exch_rate: 1,
@@ -112,7 +121,7 @@ impl Maker<'_> {
             def_task_type: "TT_Task", critical_path_type: "CT_TotFloat", export_flag: "Y",
             Name: escaped(project.name.as_deref().unwrap_or(short_name)), OBSObjectId: self.keys.of("OBS", ""), Status: "Active", WBSObjectId: self.summary_key(None),
         };
-        if self.dated == Dated::All || project.tasks.ids().any(|task| self.news(task)[0]) {
+        if self.dated == Dated::All || project.tasks.ids().any(|task| self.has_new_dates(task)[0]) {
             row.extend(cells! { scd_end_date: date(self.handover.dates.planned.iter().map(|span| span.finish).max()) });
         }
         self.add("PROJECT", row);
@@ -129,7 +138,8 @@ impl Maker<'_> {
     }
 
     fn calendars(&mut self) -> Result<(), Fault> {
-        let (project, mut days) = (self.project, 0);
+        let project = self.project;
+        let mut days = 0;
         let day = project.timescale.ticks_per_day() / 60.0;
         let used: rustc_hash::FxHashSet<_> =
             project.tasks.iter().filter_map(|task| task.calendar).chain(project.calendar).collect();
@@ -140,12 +150,11 @@ impl Maker<'_> {
             days += exceptions().count();
             limits::EXCEPTIONS.check(days)?;
             // A calendar of the project's own cannot be mistaken for one that the importing database already has.
-            let (is_main, week) = (
-                project.calendar == Some(id),
-                calendar.week.iter().flatten().map(|shift| f64::from(shift.closes - shift.opens) / 60.0).sum::<f64>(),
-            );
+            let is_main = project.calendar == Some(id);
+            let week =
+                calendar.week.iter().flatten().map(|shift| f64::from(shift.closes - shift.opens) / 60.0).sum::<f64>();
             let row = cells! {
-                clndr_id: self.calendar_key(Some(id)), default_flag: flag(is_main), clndr_name: escaped(calendar.name.as_deref().filter(|_| !calendar.is_elapsed()).unwrap_or(&calendar.id)),
+                clndr_id: self.calendar_key(Some(id)), default_flag: flag(is_main), clndr_name: escaped(if calendar.is_elapsed() { &calendar.id } else { calendar.label() }),
                 proj_id: if is_main { "" } else { &self.project_key }, base_clndr_id: "", clndr_type: if is_main { "CA_Base" } else { "CA_Project" },
                 day_hr_cnt: decimal(day), week_hr_cnt: decimal(week.max(day)), month_hr_cnt: decimal(week.max(day) * 4.3), year_hr_cnt: decimal(week.max(day) * 50.0),
                 rsrc_private: "N", clndr_data: calendar_data::write(Some(&calendar.week), exceptions()),
@@ -204,8 +213,9 @@ impl Maker<'_> {
     }
 
     /// Whether an activity's early dates, and its late ones, are to be written.
-    fn news(&self, id: TaskId) -> [bool; 2] {
-        let (task, dates) = (&self.project.tasks[id], &self.handover.dates);
+    fn has_new_dates(&self, id: TaskId) -> [bool; 2] {
+        let task = &self.project.tasks[id];
+        let dates = &self.handover.dates;
         let agree = |stored: Option<Span>, computed| {
             stored.is_some_and(|stored| self.clocks.of(task.calendar).agrees(stored, computed))
         };
@@ -219,10 +229,14 @@ impl Maker<'_> {
 
     /// The dates that an activity and its assignments share, and the activity's own.
     fn dates(&self, id: TaskId) -> [Cells; 2] {
-        let (task, dates, [is_early_new, is_late_new]) = (&self.project.tasks[id], &self.handover.dates, self.news(id));
-        let (early, late, whole) = (dates.early[id], dates.late[id], task.whole_span(dates.planned[id]));
-        let (mut shared, mut own) =
-            (Cells::new(), cells! { StartDate: date(whole.start), FinishDate: date(whole.finish) });
+        let task = &self.project.tasks[id];
+        let dates = &self.handover.dates;
+        let [is_early_new, is_late_new] = self.has_new_dates(id);
+        let early = dates.early[id];
+        let late = dates.late[id];
+        let whole = task.whole_span(dates.planned[id]);
+        let mut shared = Cells::new();
+        let mut own = cells! { StartDate: date(whole.start), FinishDate: date(whole.finish) };
         if is_early_new {
             shared.extend(cells! { restart_date: date(early.start), reend_date: date(early.finish) });
             // P6 would stretch or squeeze the work to meet an expected finish.
@@ -242,9 +256,11 @@ impl Maker<'_> {
     }
 
     fn activity(&mut self, id: TaskId) {
-        let (project, task) = (self.project, &self.project.tasks[id]);
-        let (key, actuals, [shared, own]) =
-            (self.keys.of("TASK", &task.key_in_original()), task.planning.actuals, self.dates(id));
+        let project = self.project;
+        let task = &self.project.tasks[id];
+        let key = self.keys.of("TASK", &task.key_in_original());
+        let actuals = task.planning.actuals;
+        let [shared, own] = self.dates(id);
         let span = self.handover.dates.planned[id];
         let (duration, remaining) = match actuals {
             _ if task.planning.role.stretches() && !task.planning.is_done() => {

@@ -82,7 +82,9 @@ impl<'t> Tables<'t> {
         let is_old_mac = !text.contains('\n');
         let mut all =
             Self { line_end: if text.contains("\r\n") || is_old_mac { "\r\n" } else { "\n" }, ..Self::default() };
-        let (mut read, mut last_line, mut has_end) = (0, 0, false);
+        let mut read = 0;
+        let mut last_line = 0;
+        let mut has_end = false;
         for (number, whole) in (1..).zip(text.split(if is_old_mac { '\r' } else { '\n' })) {
             if number % 1024 == 0 {
                 progress(read, text.len());
@@ -120,16 +122,16 @@ impl<'t> Tables<'t> {
                 (_, Some(table)) => {
                     // Other writers leave line breaks in names and notes.
                     let count = |text: &str| text.split('\t').count();
-                    let is_junk = !is_scheduled_by(table.name);
+                    let is_unused = !is_scheduled_by(table.name);
                     match table.lines.last_mut() {
                         Some(last)
-                            if is_junk
+                            if is_unused
                                 || !mark.starts_with('%')
                                     && count(&last.text) + count(line) <= table.columns.len() + 1 =>
                         {
                             last.text.to_mut().extend([all.line_end, line]);
                         }
-                        None if is_junk => {}
+                        None if is_unused => {}
                         _ => {
                             return damaged(format!(
                                 "it is no row of the table {}, so the file is damaged",

@@ -1,12 +1,12 @@
 //! P6 XML, to and from the tables of an XER file.
 
 use super::calendar_data;
-use super::rows::{Cells, Rows, cell};
+use super::rows::{Cells, TableRows, cell};
 use super::tables::{Line, Table, Tables, escaped};
 use super::words;
 use crate::importer::{tidy_shifts, tidy_week};
 use crate::loose;
-use crate::xml::{Element, Writer, stamp};
+use crate::xml::{Element, XmlWriter, stamp};
 use model::*;
 use rustc_hash::FxHashMap;
 
@@ -92,7 +92,7 @@ const DICTIONARY: [(&str, &str, &str); 12] = [
 ];
 const DAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
-struct Field {
+struct XmlField {
     column: &'static str,
     element: &'static str,
     is_code: bool,
@@ -100,9 +100,9 @@ struct Field {
 }
 
 /// A table's element, and its fields.
-fn entry(table: &str) -> (&'static str, Vec<Field>) {
+fn entry(table: &str) -> (&'static str, Vec<XmlField>) {
     let (_, element, fields) = DICTIONARY.into_iter().find(|entry| entry.0 == table).unwrap_or_default();
-    let field = |(column, element): (&'static str, _)| Field {
+    let field = |(column, element): (&'static str, _)| XmlField {
         column: column.trim_start_matches(['*', '<']),
         element,
         is_code: column.starts_with('*'),
@@ -121,7 +121,7 @@ pub fn to_tables(root: Element) -> Tables {
     let mut tables = Vec::new();
     // Each element, with the project that it lies in.
     let elements = root.children().flat_map(|outer| {
-        let project = outer.get("ObjectId").filter(|_| outer.name() == "Project");
+        let project = if outer.name() == "Project" { outer.get("ObjectId") } else { None };
         let inner =
             outer.children().filter(move |inner| outer.name() == "Project" && inner.children().next().is_some());
         [(outer, None)].into_iter().chain(inner.map(move |inner| (inner, project)))
@@ -136,15 +136,23 @@ pub fn to_tables(root: Element) -> Tables {
             fields.iter().enumerate().map(|(nth, field)| (field.element, nth)).collect();
         let mut table = Table::new(name, fields.iter().map(|field| field.column).collect());
         for (element, project) in elements.clone().filter(|(element, _)| element.name() == element_name) {
-            let (mut cells, data) = (vec![""; fields.len()], (name == "CALENDAR").then(|| calendar_data_of(element)));
-            element
-                .children()
-                .filter_map(|child| Some((positions.get(child.name())?, child.text())))
-                .for_each(|(&at, text)| cells[at] = text);
-            for (column, value) in
-                [("proj_id", project.filter(|_| name != "TASKPRED")), ("clndr_data", data.as_deref())]
+            let mut cells = vec![""; fields.len()];
+            let data = (name == "CALENDAR").then(|| calendar_data_of(element));
+            for child in element.children() {
+                if let Some(&at) = positions.get(child.name()) {
+                    cells[at] = child.text();
+                }
+            }
+            if name != "TASKPRED"
+                && let Some(project) = project
+                && let Some(at) = table.position("proj_id")
             {
-                table.position(column).zip(value).into_iter().for_each(|(at, value)| cells[at] = value);
+                cells[at] = project;
+            }
+            if let Some(data) = &data
+                && let Some(at) = table.position("clndr_data")
+            {
+                cells[at] = data;
             }
             table.lines.push(line(element, &cells));
         }
@@ -159,15 +167,16 @@ pub fn to_tables(root: Element) -> Tables {
     let mut seen: rustc_hash::FxHashSet<&str> =
         DICTIONARY.iter().map(|entry| entry.1).chain(["Currency", "DisplayCurrency"]).collect();
     for (element, _) in elements.filter(|(element, _)| seen.insert(element.name())) {
-        tables.push(Table::new(element.name(), Vec::new()));
-        tables.last_mut().into_iter().for_each(|table| table.lines.push(line(element, &[])));
+        let mut table = Table::new(element.name(), Vec::new());
+        table.lines.push(line(element, &[]));
+        tables.push(table);
     }
     tables.push(codes);
     Tables { tables, is_xml: true, ..Tables::default() }
 }
 
 fn calendar_data_of(calendar: Element) -> String {
-    let mut puzzles = String::new();
+    let mut unreadable = String::new();
     // P6 gives the last minute that is worked, as 15:59; some other writers give the end.
     let shifts = calendar.children().flat_map(Element::children).flat_map(|day| day.all("WorkTime"));
     let is_from_p6 = shifts.filter_map(|shift| loose::time(shift.get("Finish")?)).any(|last| last % 5 != 0);
@@ -176,7 +185,7 @@ fn calendar_data_of(calendar: Element) -> String {
             let [opens, last] = ["Start", "Finish"].map(|end| shift.get(end).unwrap_or(""));
             let times = loose::time(opens).zip(loose::time(last));
             if times.is_none() {
-                puzzles += &format!("(0||Exceptions()((0||0({opens} to {last})())))");
+                unreadable += &format!("(0||Exceptions()((0||0({opens} to {last})())))");
             }
 
             times.map(|(opens, last)| (opens, (last + u16::from(is_from_p6)).min(Shift::ALL_DAY.closes)))
@@ -194,35 +203,38 @@ fn calendar_data_of(calendar: Element) -> String {
     let days = calendar
         .listed("HolidayOrExceptions", "HolidayOrException")
         .map(|day| (day.get("Date").unwrap_or(""), tidy_shifts(times(day)).0));
-    let (mut exceptions, days) = (Vec::new(), days.collect::<Vec<_>>());
+    let mut exceptions = Vec::new();
+    let days = days.collect::<Vec<_>>();
     for (date, hours) in days {
         match loose::instant(date, None) {
             Some(date) => exceptions.push((date.day(), hours)),
-            None => puzzles += &format!("(0||Exceptions()((0||0({date})())))"),
+            None => unreadable += &format!("(0||Exceptions()((0||0({date})())))"),
         }
     }
-    calendar_data::write(week.map(tidy_week).as_ref(), exceptions.into_iter()) + &puzzles
+    calendar_data::write(week.map(tidy_week).as_ref(), exceptions.into_iter()) + &unreadable
 }
 
-pub fn write(rows: &Rows) -> Vec<u8> {
+pub fn write(rows: &TableRows) -> Vec<u8> {
     let namespace = "xmlns=\"http://xmlns.oracle.com/Primavera/P6Professional/V19.12/API/BusinessObjects\" \
                      xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\"";
     let top = rows.of("PROJWBS").first().and_then(|root| cell(root, "wbs_id"));
     let mut codes = FxHashMap::<_, Vec<&Cells>>::default();
     rows.of("TASKACTV").iter().for_each(|code| codes.entry(cell(code, "task_id")).or_default().push(code));
     let is_shared = |calendar: &&Cells| cell(calendar, "proj_id") == Some("");
-    let put_all =
-        |out: &mut Writer, table: &str, rows: &mut dyn Iterator<Item = &Cells>, more: &dyn Fn(&mut Writer, &Cells)| {
-            let (element, fields) = entry(table);
-            rows.for_each(|cells| {
-                out.group(element, |out| {
-                    put_fields(out, &fields, cells, top);
-                    more(out, cells);
-                });
+    let put_all = |out: &mut XmlWriter,
+                   table: &str,
+                   rows: &mut dyn Iterator<Item = &Cells>,
+                   more: &dyn Fn(&mut XmlWriter, &Cells)| {
+        let (element, fields) = entry(table);
+        rows.for_each(|cells| {
+            out.group(element, |out| {
+                put_fields(out, &fields, cells, top);
+                more(out, cells);
             });
-        };
-    let put_table = |out: &mut Writer, table: &str| put_all(out, table, &mut rows.of(table).iter(), &|_, _| {});
-    let put_codes = |out: &mut Writer, task: &Cells| {
+        });
+    };
+    let put_table = |out: &mut XmlWriter, table: &str| put_all(out, table, &mut rows.of(table).iter(), &|_, _| {});
+    let put_codes = |out: &mut XmlWriter, task: &Cells| {
         for code in codes.get(&cell(task, "task_id")).into_iter().flatten() {
             out.group("Code", |out| {
                 out.put_any("TypeObjectId", cell(code, "actv_code_type_id"));
@@ -230,7 +242,7 @@ pub fn write(rows: &Rows) -> Vec<u8> {
             });
         }
     };
-    Writer::document("APIBusinessObjects", namespace, |out| {
+    XmlWriter::document("APIBusinessObjects", namespace, |out| {
         put_table(out, "OBS");
         put_all(out, "CALENDAR", &mut rows.of("CALENDAR").iter().filter(is_shared), &put_hours);
         ["RSRC", "RSRCRATE"].into_iter().for_each(|table| put_table(out, table));
@@ -250,7 +262,7 @@ pub fn write(rows: &Rows) -> Vec<u8> {
 }
 
 /// P6's schema has them in the order of the alphabet. The `top` of the WBS is the project itself, and has no element.
-fn put_fields(out: &mut Writer, fields: &[Field], cells: &Cells, top: Option<&str>) {
+fn put_fields(out: &mut XmlWriter, fields: &[XmlField], cells: &Cells, top: Option<&str>) {
     let element = |(column, value): &(&'static str, String)| {
         let field = fields.iter().find(|field| field.column == *column && field.is_written);
         let name = field.map(|field| field.element).or(column.starts_with(char::is_uppercase).then_some(column))?;
@@ -268,17 +280,17 @@ fn put_fields(out: &mut Writer, fields: &[Field], cells: &Cells, top: Option<&st
     elements.into_iter().for_each(|(name, text)| out.put(name, text));
 }
 
-fn put_hours(out: &mut Writer, calendar: &Cells) {
+fn put_hours(out: &mut XmlWriter, calendar: &Cells) {
     let hours = calendar_data::parse(cell(calendar, "clndr_data").unwrap_or(""));
-    let put_shifts = |out: &mut Writer, shifts: &[Shift]| {
+    let put_shifts = |out: &mut XmlWriter, shifts: &[Shift]| {
         if shifts.is_empty() {
             out.put_nil("WorkTime");
         }
         for shift in shifts {
             out.group("WorkTime", |out| {
-                [("Start", shift.opens), ("Finish", shift.closes - 1)]
-                    .into_iter()
-                    .for_each(|(name, minute)| out.put(name, Day(0).at(minute).time_text() + ":00"));
+                let time = |minute| Day(0).at(minute).time_text() + ":00";
+                out.put("Start", time(shift.opens));
+                out.put("Finish", time(shift.closes - 1));
             });
         }
     };

@@ -1,13 +1,13 @@
 //! The cells that name predecessors and successors.
 
-use super::reader::Reader;
+use super::reader::ListReader;
 use crate::list::Column;
-use crate::list::cells::{self, DAY, Terms, is_blank};
+use crate::list::cells::{self, DAY, LinkTerms, is_blank};
 use model::*;
 use rustc_hash::FxHashMap;
 
 /// What a link can call a row by.
-struct Names<'g> {
+struct RowNames<'g> {
     /// Empty unless the list's links use them.
     wbs_numbers: FxHashMap<&'g str, Node>,
     ids: FxHashMap<String, Node>,
@@ -15,7 +15,7 @@ struct Names<'g> {
     aliases: FxHashMap<String, Option<Node>>,
 }
 
-impl Names<'_> {
+impl RowNames<'_> {
     fn find(&self, id: &str) -> Option<Node> {
         // Some programs write every number with a decimal point.
         let known = self.wbs_numbers.get(id).or(self.ids.get(id)).or_else(|| self.ids.get(id.strip_suffix(".0")?));
@@ -23,8 +23,8 @@ impl Names<'_> {
     }
 }
 
-impl<'g> Reader<'g> {
-    fn names(&self, rows: &[(usize, Node)]) -> Names<'g> {
+impl<'g> ListReader<'g> {
+    fn names(&self, rows: &[(usize, Node)]) -> RowNames<'g> {
         let id_of = |node| self.into.project.id_of(node);
         let ids: FxHashMap<String, Node> = rows.iter().map(|&(_, node)| (id_of(node).into(), node)).collect();
         let mut aliases = FxHashMap::<String, Option<Node>>::default();
@@ -47,12 +47,13 @@ impl<'g> Reader<'g> {
         if wbs_numbers.len() < rows.len() || !items.any(|item| cells::link(item, DAY, is_only_wbs).is_some()) {
             wbs_numbers.clear();
         }
-        Names { wbs_numbers, ids, aliases }
+        RowNames { wbs_numbers, ids, aliases }
     }
 
     pub fn read_links(&mut self, rows: &[(usize, Node)]) -> Result<(), Fault> {
         limits::WORKSPACES.check(self.into.project.workspaces.len())?;
-        let (names, mut known) = (self.names(rows), rustc_hash::FxHashSet::default());
+        let names = self.names(rows);
+        let mut known = rustc_hash::FxHashSet::default();
         for column in [Column::Predecessors, Column::Successors] {
             for &(row, node) in rows {
                 let text = self.cell(row, column);
@@ -79,7 +80,13 @@ impl<'g> Reader<'g> {
         Ok(())
     }
 
-    fn read_item(&mut self, row: usize, column: Column, item: &str, names: &Names) -> Option<Vec<(Node, Terms)>> {
+    fn read_item(
+        &mut self,
+        row: usize,
+        column: Column,
+        item: &str,
+        names: &RowNames,
+    ) -> Option<Vec<(Node, LinkTerms)>> {
         let find = |id: &str| names.find(id);
         let is_row = |text: &str| text.trim().parse::<u32>().is_ok() && find(text.trim()).is_some();
         if find(item).is_none()
@@ -102,7 +109,8 @@ impl<'g> Reader<'g> {
                 .collect::<Option<Vec<_>>>()
         };
         let read = cells::link(item, DAY, find).map(|link| vec![link]).or_else(|| apart(' '));
-        read.or_else(|| apart('.').filter(|_| self.grid.separator.is_none())).or_else(|| {
+        let is_workbook = self.grid.separator.is_none();
+        read.or_else(|| if is_workbook { apart('.') } else { None }).or_else(|| {
             let cause = format!("{}, which does not begin with a task of the list, or is no link", quoted(item));
             self.refuse(
                 row,
@@ -115,7 +123,7 @@ impl<'g> Reader<'g> {
     }
 
     /// Types and lags in columns of their own: one for all of a row's links, or one for each.
-    fn read_terms(&mut self, row: usize, links: &mut [(Node, Terms)]) {
+    fn read_terms(&mut self, row: usize, links: &mut [(Node, LinkTerms)]) {
         for (column, example) in [(Column::LinkType, "SS"), (Column::Lag, "2d")] {
             let text = self.cell(row, column);
             if is_blank(text) || links.is_empty() {
@@ -144,15 +152,15 @@ impl<'g> Reader<'g> {
             };
             for ((_, terms), &given) in links.iter_mut().zip(given.iter().cycle()) {
                 *terms = if column == Column::Lag {
-                    Terms { kind: terms.kind, ..given }
+                    LinkTerms { kind: terms.kind, ..given }
                 } else {
-                    Terms { kind: given.kind, ..*terms }
+                    LinkTerms { kind: given.kind, ..*terms }
                 };
             }
         }
     }
 
-    fn add_link(&mut self, row: usize, from: Node, to: Node, Terms { kind, lag, percent }: Terms) {
+    fn add_link(&mut self, row: usize, from: Node, to: Node, LinkTerms { kind, lag, percent }: LinkTerms) {
         let calendar = lag.is_elapsed.then(|| self.into.elapsed_calendar());
         let lag = match (percent, from) {
             (Some(percent), Node::Task(from)) => Link::lag_of(percent, self.into.project.tasks[from].duration),

@@ -1,16 +1,17 @@
 //! Which rows are tasks, which are summaries, and what lies under what.
 
-use super::reader::Reader;
-use crate::list::dates::Listed;
+use super::reader::ListReader;
+use crate::list::dates::ListedDate;
 use crate::list::{Column, cells};
 use crate::loose;
 use model::*;
 use rustc_hash::FxHashMap;
 
-impl Reader<'_> {
+impl ListReader<'_> {
     /// Each row's depth in the outline, by a column for it, by its WBS number, or by its indent.
     fn levels(&mut self, rows: &[usize]) -> Vec<i64> {
-        let (grid, layout) = (self.grid, self.layout);
+        let grid = self.grid;
+        let layout = self.layout;
         if layout.position(Column::Level).is_some() {
             let mut level = |row: usize| match self.cell(row, Column::Level) {
                 "" => None,
@@ -56,18 +57,24 @@ impl Reader<'_> {
     }
 
     pub fn read_rows(&mut self) -> Result<Vec<(usize, Node)>, Fault> {
-        let (mut rows, ids) = (self.layout.body.clone(), self.layout.position(Column::Id));
+        let mut rows = self.layout.body.clone();
+        let ids = self.layout.position(Column::Id);
         rows.retain(|&row| self.is_task(row));
-        let (levels, mut open, mut nodes) = (self.levels(&rows), Vec::<(i64, SummaryId)>::new(), Vec::new());
+        let levels = self.levels(&rows);
+        let mut open = Vec::<(i64, SummaryId)>::new();
+        let mut nodes = Vec::new();
         let is_summary = |nth: usize| levels.get(nth + 1).is_some_and(|&next| next > levels[nth] && next != i64::MAX);
         limits::TASKS.check((0..rows.len()).filter(|&nth| !is_summary(nth)).count())?;
         let mut typed_ids: FxHashMap<&str, usize> = FxHashMap::default();
-        rows.iter().for_each(|&row| _ = typed_ids.entry(self.cell(row, Column::Id)).or_insert(row));
+        for &row in &rows {
+            typed_ids.entry(self.cell(row, Column::Id)).or_insert(row);
+        }
         for (nth, &row) in rows.iter().enumerate() {
             open.retain(|&(above, _)| above < levels[nth]);
-            let (parent, is_summary) = (open.last().map(|open| open.1), is_summary(nth));
-            let (typed, name) =
-                (self.cell(row, Column::Id), Some(self.cell(row, Column::Name)).filter(|name| !name.is_empty()));
+            let parent = open.last().map(|open| open.1);
+            let is_summary = is_summary(nth);
+            let typed = self.cell(row, Column::Id);
+            let name = Some(self.cell(row, Column::Name)).filter(|name| !name.is_empty());
             // P6 copies a band of its WBS with the name where the ID would be.
             let is_band = is_summary && name.is_none();
             if !typed.is_empty() && typed_ids[typed] != row && !is_band {
@@ -79,7 +86,8 @@ impl Reader<'_> {
                 "" => unused_id(&format!("Row {}", self.grid.number(row)), |id| typed_ids.contains_key(id)),
                 typed => typed.into(),
             };
-            let (id, name) = (self.into.ids.claim(&id), name.or(is_band.then_some(typed)).map(String::from));
+            let id = self.into.ids.claim(&id);
+            let name = name.or(is_band.then_some(typed)).map(String::from);
             nodes.push((
                 row,
                 if is_summary {
@@ -90,8 +98,8 @@ impl Reader<'_> {
                         id,
                         name,
                         parent,
-                        not_before: not_before.map(Listed::first),
-                        deadline: deadline.map(Listed::last),
+                        not_before: not_before.map(ListedDate::first),
+                        deadline: deadline.map(ListedDate::last),
                     };
                     open.push((levels[nth], self.into.project.summaries.push(summary)));
                     Node::Summary(open[open.len() - 1].1)
@@ -120,7 +128,8 @@ impl Reader<'_> {
 
     /// Blank rows are not, and neither are totals or remarks under the list.
     fn is_task(&mut self, row: usize) -> bool {
-        let (id, name) = (self.cell(row, Column::Id), self.cell(row, Column::Name));
+        let id = self.cell(row, Column::Id);
+        let name = self.cell(row, Column::Name);
         let used = (0..self.grid.width)
             .filter(|&position| {
                 self.layout.columns[position] != Column::Skip && !self.grid.get(row, position).is_empty()

@@ -1,6 +1,6 @@
 //! The cells of the plain task fields whose descriptors give them a column.
 
-use super::reader::Reader;
+use super::reader::ListReader;
 use crate::fields::{End, Plain};
 use crate::list::Column;
 use crate::list::cells::{self, is_blank};
@@ -8,7 +8,7 @@ use crate::loose;
 use model::plain::{Kind, Value};
 use model::*;
 
-impl<'g> Reader<'g> {
+impl<'g> ListReader<'g> {
     pub fn read_plain_fields(&mut self, row: usize, task: TaskId) {
         for (position, &column) in self.layout.columns.iter().enumerate() {
             if let Some(plain) = column.plain()

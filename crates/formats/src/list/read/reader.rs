@@ -5,17 +5,17 @@ use crate::list::columns::Column;
 use crate::list::dates::DateReader;
 use crate::list::grid::Grid;
 use crate::list::layout::Layout;
-use crate::list::timing::Given;
+use crate::list::timing::RowTimes;
 use crate::loose;
 use model::*;
 use rustc_hash::FxHashMap;
 
-pub struct Reader<'g> {
+pub struct ListReader<'g> {
     pub grid: &'g Grid,
     pub layout: &'g Layout,
     pub dates: DateReader,
     pub into: Importer,
-    pub given: IdVec<TaskId, Given>,
+    pub given: IdVec<TaskId, RowTimes>,
     /// The resources and the workspaces are found by their names in lower case.
     pub resources: FxHashMap<String, ResourceId>,
     pub workspaces: FxHashMap<String, WorkspaceId>,
@@ -24,7 +24,7 @@ pub struct Reader<'g> {
     pub all_done: f64,
 }
 
-impl<'g> Reader<'g> {
+impl<'g> ListReader<'g> {
     pub fn new(grid: &'g Grid, layout: &'g Layout, dates: DateReader, mut into: Importer) -> Self {
         let code_types = layout
             .positions(Column::Code)
@@ -55,7 +55,8 @@ impl<'g> Reader<'g> {
     }
 
     pub fn refuse<T>(&mut self, row: usize, column: Column, code: Code, cause: &str, remedy: &str) -> Option<T> {
-        let (item, name) = (format!("Row {}", self.grid.number(row)), self.cell(row, Column::Name));
+        let item = format!("Row {}", self.grid.number(row));
+        let name = self.cell(row, Column::Name);
         let item = if name.is_empty() { item } else { format!("{item} ({})", quoted(name)) };
         let heading = self.layout.heading(self.grid, self.layout.position(column).unwrap_or(0));
         self.into.faults.add(code, item, format!("{} has {cause}", quoted(&heading)), remedy);
@@ -63,7 +64,8 @@ impl<'g> Reader<'g> {
     }
 
     pub fn note_columns(&mut self, is_guess: bool) {
-        let (grid, layout) = (self.grid, self.layout);
+        let grid = self.grid;
+        let layout = self.layout;
         if is_guess {
             let read_as = layout.columns.iter().map(|column| column.word()).collect::<Vec<_>>().join(",");
             self.into.notes.add(

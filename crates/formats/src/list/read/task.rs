@@ -1,15 +1,15 @@
 //! One row's dates, durations, progress, crews, place and codes.
 
-use super::reader::Reader;
+use super::reader::ListReader;
 use crate::list::Column;
 use crate::list::cells::{self, is_blank};
-use crate::list::dates::Listed;
-use crate::list::timing::Given;
+use crate::list::dates::ListedDate;
+use crate::list::timing::RowTimes;
 use crate::loose;
 use model::*;
 
-impl Reader<'_> {
-    pub fn date(&mut self, row: usize, column: Column) -> Option<Listed> {
+impl ListReader<'_> {
+    pub fn date(&mut self, row: usize, column: Column) -> Option<ListedDate> {
         let text = self.cell(row, column);
         self.dates.read(text).unwrap_or_else(|()| {
             self.refuse(
@@ -89,7 +89,7 @@ impl Reader<'_> {
         } else {
             done.filter(|&share| share > 0.0).or(actual_start.map(|_| 0.0))
         };
-        self.given.push(Given {
+        self.given.push(RowTimes {
             start,
             finish,
             duration: duration.or(remaining).map(|length| length.0),
@@ -99,16 +99,19 @@ impl Reader<'_> {
         let calendar = duration.is_some_and(|length| length.1).then(|| self.into.elapsed_calendar());
         let workspace = self.workspace(row);
         let task = &mut self.into.project.tasks[id];
-        (task.calendar, task.workspace, task.duration) =
-            (calendar, workspace, self.given[id].duration.unwrap_or(WorkTime(cells::DAY as i64)));
-        (task.not_before, task.deadline) = (not_before.map(Listed::first), deadline.map(Listed::last));
+        task.calendar = calendar;
+        task.workspace = workspace;
+        task.duration = self.given[id].duration.unwrap_or(WorkTime(cells::DAY as i64));
+        task.not_before = not_before.map(ListedDate::first);
+        task.deadline = deadline.map(ListedDate::last);
         self.read_plain_fields(row, id);
         self.read_constraint(row, id);
         for position in self.layout.positions(Column::Resources) {
-            cells::items(self.grid.shared(row, position))
-                .into_iter()
-                .filter(|item| !is_blank(item))
-                .for_each(|item| self.read_crew(row, id, item));
+            for item in cells::items(self.grid.shared(row, position)) {
+                if !is_blank(item) {
+                    self.read_crew(row, id, item);
+                }
+            }
         }
         for (position, of_type) in
             self.code_types.clone().into_iter().filter(|&(position, _)| !self.grid.shared(row, position).is_empty())
@@ -129,8 +132,8 @@ impl Reader<'_> {
             self.into.notes.about(NoteKind::LeftOut, text, &self.into.project.tasks[id].id);
             None
         })?;
-        let (task, date) =
-            (&mut self.into.project.tasks[id], if kind.is_on_finish() { listed.last() } else { listed.first() });
+        let task = &mut self.into.project.tasks[id];
+        let date = if kind.is_on_finish() { listed.last() } else { listed.first() };
         task.add_constraint(Constraint { kind, date, is_mandatory });
         Some(())
     }
@@ -164,7 +167,8 @@ impl Reader<'_> {
 
     /// Several columns, such as a floor and a zone, name one place together.
     fn workspace(&mut self, row: usize) -> Option<WorkspaceId> {
-        let (layout, grid) = (self.layout, self.grid);
+        let layout = self.layout;
+        let grid = self.grid;
         let parts = || {
             layout
                 .positions(Column::Location)

@@ -114,7 +114,8 @@ fn read_prism<'t>(reader: &mut Reader<'t>, field: JsonField<'t>) -> Option<Shape
 fn read_pyramid<'t>(reader: &mut Reader<'t>, field: JsonField<'t>) -> Option<Shape> {
     let pyramid = reader.object(field, &["outline", "z", "apex"])?;
     let outline = reader.required(pyramid, "outline");
-    let (outline, z) = (read_outline(reader, outline), reader.number(pyramid.get("z"), Range::Any).unwrap_or(0.0));
+    let outline = read_outline(reader, outline);
+    let z = reader.number(pyramid.get("z"), Range::Any).unwrap_or(0.0);
     let apex = point(reader, pyramid, "apex")?;
     if apex[2] == z {
         let cause = format!("its pyramid has no volume: its apex is level with its outline, at {z} m");

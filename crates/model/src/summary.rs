@@ -1,0 +1,44 @@
+//! Summaries over tasks, and the links that leave or enter them.
+
+use crate::{CalendarId, Instant, Link, LinkKind, SummaryId, TaskId, WorkTime};
+
+/// Its dates are those of the tasks under it. In a project, each summary is listed after its parent.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Summary {
+    /// No task has the same.
+    pub id: String,
+    pub name: Option<String>,
+    pub parent: Option<SummaryId>,
+    /// These two hold for every task under it.
+    pub not_before: Option<Instant>,
+    pub deadline: Option<Instant>,
+}
+
+impl Summary {
+    pub fn label(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.id)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Task(TaskId),
+    Summary(SummaryId),
+}
+
+/// A link with a summary at either end, or both. It enters a summary only at its start.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SummaryLink {
+    pub from: Node,
+    pub to: Node,
+    pub kind: LinkKind,
+    pub lag: WorkTime,
+    pub calendar: Option<CalendarId>,
+}
+
+impl SummaryLink {
+    /// With its terms, between two tasks.
+    pub fn between(self, from: TaskId, to: TaskId) -> Link {
+        Link { from, to, kind: self.kind, lag: self.lag, calendar: self.calendar, percent: None }
+    }
+}
