@@ -6,7 +6,7 @@ use formats::fields::{Member, PROJECT_MEMBERS};
 use model::*;
 use std::borrow::Cow;
 
-/// With all that its owner wants back at each step.
+/// A project and its schedule at one time. `extra` is whatever else the editor wants undo to bring back.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Version<Extra> {
     pub project: Project,
@@ -142,7 +142,7 @@ struct UndoStep<Extra> {
     project: ProjectDelta,
     spans: Delta<Span>,
     moves: Delta<Move>,
-    /// Without its spans and moves.
+    /// The schedule without its spans and moves.
     figures: Schedule,
     extra: Extra,
 }
@@ -196,7 +196,7 @@ impl Direction {
 }
 
 pub struct History<Extra> {
-    /// By [`Direction`].
+    /// The steps that can be undone and those that can be redone, indexed by [`Direction`].
     steps: [Vec<UndoStep<Extra>>; 2],
 }
 

@@ -1,4 +1,5 @@
-//! Files that are not text: zip archives, which are opened within the limit on size, and formats that are only recognised.
+//! Files that are not text: zip archives, which are opened within the limit on size, and formats that are only
+//! recognised.
 
 use crate::text::unmarked_utf16;
 use encoding_rs::Encoding;

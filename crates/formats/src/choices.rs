@@ -4,19 +4,19 @@ use crate::{Column, DateOrder, Preview};
 use model::*;
 use serde::{Deserialize, Serialize};
 
-/// Whatever is left out is detected.
+/// How the user wants a file to be read. Whatever is left out is detected.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Choices {
     /// One of several projects, or of a workbook's sheets.
     pub project: Option<String>,
     pub encoding: Option<String>,
     pub date_order: Option<DateOrder>,
-    /// The rest are for task lists.
+    /// The project's first day. This choice and those below it are only for task lists.
     pub start: Option<Day>,
     /// A list with no dates at all starts on the Monday after it.
     pub today: Option<Day>,
     pub separator: Option<char>,
-    /// Counted from 1; 0 for none.
+    /// The row of the headings, counted from 1, or 0 if the list has none.
     pub header_row: Option<usize>,
     pub columns: Option<Vec<Column>>,
 }
@@ -35,7 +35,7 @@ pub struct Survey {
 /// A project or a sheet that a file holds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Offer {
-    /// No other offer has the same.
+    /// No other offer has the same id.
     pub id: String,
     pub name: String,
     pub tasks: usize,

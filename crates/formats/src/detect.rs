@@ -6,10 +6,11 @@ use geometry::Progress;
 use model::*;
 use std::borrow::Cow;
 
-/// What a file turns out to be. A building model is left unread, so that a module which only looks does not hold the IFC reader.
+/// What a file turns out to be. A building model is left unread, so that a module which only looks does not hold the
+/// IFC reader.
 pub enum Found<'a> {
     Project(Box<Reading>),
-    /// Unpacked, for the `ifc` crate.
+    /// The unpacked bytes of a building model, for the `ifc` crate to read.
     Model(Cow<'a, [u8]>),
 }
 
@@ -82,7 +83,8 @@ fn read_xml(text: &str, choices: &Choices, progress: Progress) -> Result<Reading
     }
 }
 
-/// For what was written by [`write_project`](crate::write_project). It brings no other format's reader into a program.
+/// Reads what was written by [`write_project`](crate::write_project). It brings no other format's reader into a
+/// program.
 pub fn read_project_file(bytes: &[u8]) -> Result<Reading, Fault> {
     project::read(&String::from_utf8_lossy(bytes))
 }

@@ -13,7 +13,7 @@ pub enum Schema {
     Ifc4,
 }
 
-/// Its first ASCII letters, which are the same in any encoding.
+/// The file's first ASCII letters, which are the same in any encoding.
 fn head(bytes: &[u8]) -> String {
     let letters = bytes.iter().take(LOOKED_AT).filter(|byte| (1..128).contains(*byte));
     letters.map(|&byte| char::from(byte.to_ascii_uppercase())).collect()
@@ -40,7 +40,7 @@ pub fn refuse_xml(bytes: &[u8]) -> Result<(), Fault> {
     Err(Fault::new(Code::Unreadable, "The file", "it is ifcXML, which Elbowroom cannot read", remedy))
 }
 
-/// For a file that is named as a model. Almost any other text would pass for a task list.
+/// Refuses a file that is named as a model and is none. Almost any other text would pass for a task list.
 pub fn expect_model(bytes: &[u8]) -> Result<(), Fault> {
     if recognises(bytes) || archive::is_zip(bytes) {
         return Ok(());
@@ -51,7 +51,7 @@ pub fn expect_model(bytes: &[u8]) -> Result<(), Fault> {
     Err(Fault::new(Code::Unreadable, "The file", format!("it is not IFC: {why}"), remedy))
 }
 
-/// Of a file that is IFC, and whole.
+/// The schema of an IFC file. A file that is not IFC, or is cut off, is refused.
 pub fn schema(text: &str) -> Result<Schema, Fault> {
     let refusal = |cause: String, remedy| Err(Fault::new(Code::Unreadable, "The file", cause, remedy));
     let head = head(text.as_bytes());

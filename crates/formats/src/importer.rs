@@ -1,4 +1,5 @@
-//! What the readers of planners' files share: a project under construction, and the readings that make any of them schedulable.
+//! What the readers of planners' files share: a project under construction, and the readings that make any of them
+//! schedulable.
 
 use crate::{Document, Reading, Survey};
 use indexmap::IndexSet;
@@ -8,7 +9,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 /// Hands out ids, and numbers those that are taken.
 #[derive(Default)]
 pub struct Names {
-    /// Freed in the order in which they were made; in any other, the heap is left in scraps and all that follows is slower.
+    /// An `IndexSet` frees the ids in the order in which they were made. Any other order fragments the heap, which
+    /// slows all that follows.
     taken: IndexSet<String, FxBuildHasher>,
     repeats: FxHashMap<String, usize>,
 }
@@ -30,7 +32,7 @@ pub struct Importer {
     pub project: Project,
     pub notes: Notes,
     pub faults: Faults,
-    /// Of tasks and summaries.
+    /// The ids that tasks and summaries have taken.
     pub ids: Names,
     calendar_ids: Names,
     resource_ids: Names,
@@ -65,7 +67,7 @@ impl Importer {
         limits::EXCEPTIONS.check(self.exceptions)
     }
 
-    /// Its `id` is the one that it would like to have.
+    /// Adds a calendar. Its id is numbered if another calendar has the same.
     pub fn add_calendar(&mut self, calendar: Calendar) -> Result<CalendarId, Fault> {
         self.count_exceptions(calendar.exceptions.len())?;
         let id = self.calendar_ids.claim(if calendar.id.is_empty() { "Calendar" } else { &calendar.id });

@@ -14,7 +14,7 @@ impl Keyword for DateOrder {
     const WORDS: &'static [(&'static str, Self)] = &[("dmy", Self::DayFirst), ("mdy", Self::MonthFirst)];
 }
 
-/// With a decimal point or comma. Where there are both, the other one groups thousands.
+/// Reads a number with a decimal point or comma. Where there are both, the other one groups thousands.
 pub fn number(text: &str) -> Option<f64> {
     let plain = text.trim().parse().ok().or_else(|| {
         let digits = text.replace([' ', '\u{a0}', '\u{202f}', '\''], "").replace('−', "-");
@@ -47,7 +47,7 @@ pub fn time(text: &str) -> Option<u16> {
 /// A date as it is written, which may be read in two ways.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct WrittenDate {
-    /// By [`DateOrder`]; at least one is a date.
+    /// The day that it means in each [`DateOrder`]. At least one of the two is a date.
     days: [Option<Day>; 2],
     pub minute: Option<u16>,
     /// No country puts the month first between full stops.
@@ -67,7 +67,7 @@ impl WrittenDate {
         matches!(self.days, [Some(one), Some(other)] if one != other)
     }
 
-    /// The order in which alone it is a date.
+    /// The order of day and month, if only one of the two orders gives a date.
     pub fn proves(self) -> Option<DateOrder> {
         match self.days {
             [Some(_), None] => Some(DateOrder::DayFirst),
@@ -109,7 +109,7 @@ fn day_of(year: u32, month: u32, day: u32) -> Option<Day> {
         .map(Day::of)
 }
 
-/// Such as `2027-3-1 8:00`, `20270301`, `Mon 3/22/27`, `22.03.2027`, `01-Mar-27` or `March 1st, 2027 5:00 PM`.
+/// Reads `2027-3-1 8:00`, `20270301`, `Mon 3/22/27`, `22.03.2027`, `01-Mar-27`, `March 1st, 2027 5:00 PM` and such.
 pub fn date(text: &str) -> Option<WrittenDate> {
     let text = text.trim();
     if text.len() >= 80 {
@@ -164,9 +164,9 @@ fn digits(bytes: &[u8]) -> Option<u32> {
     bytes.iter().try_fold(0, |number, &byte| Some(number * 10 + char::from(byte).to_digit(10)?))
 }
 
-/// For fields that hold an instant. A date with no time is its midnight.
+/// Reads a field that holds an instant. A date with no time is its midnight.
 pub fn instant(text: &str, order: Option<DateOrder>) -> Option<Instant> {
-    // The tools' own spelling, of which a large file has a million.
+    // This is a fast path for the spelling of P6 and MS Project, since a large file has a million such dates.
     if let &[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1, b' ' | b'T', h0, h1, b':', n0, n1, ref seconds @ ..] =
         text.as_bytes()
         && matches!(seconds, [] | b":00")

@@ -46,7 +46,7 @@ impl Rule {
         }
     }
 
-    /// From `from` to `to`, in order. Weeks begin on `first_weekday`, counted from Sunday.
+    /// The rule's days from `from` to `to`, in order. Weeks begin on `first_weekday`, counted from Sunday.
     pub fn days(self, from: Day, to: Day, first_weekday: i64) -> Box<dyn Iterator<Item = Day>> {
         let month_of = |day: Day| i64::from(day.date().year()) * 12 + i64::from(day.date().month()) - 1;
         let within = move |day: &Day| (from..=to).contains(day);

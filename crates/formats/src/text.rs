@@ -8,11 +8,12 @@ use std::borrow::Cow;
 pub struct Decoded<'b> {
     pub text: Cow<'b, str>,
     pub encoding: &'static Encoding,
-    /// Nothing in the file says that it is the right one.
+    /// Whether the encoding was guessed, since nothing in the file names it.
     pub is_guess: bool,
 }
 
-/// By a mark, as UTF-8, by an XML declaration, or else by a guess; or as `chosen`, whatever the file says.
+/// Decodes a file in the `chosen` encoding. With none, it goes by a byte-order mark, then tries UTF-8, then goes by
+/// an XML declaration, and last guesses.
 pub fn decode<'b>(bytes: &'b [u8], chosen: Option<&str>) -> Result<Decoded<'b>, Fault> {
     limits::check_file_size(bytes.len() as u64)?;
     let lossy = |encoding: &'static Encoding, is_guess| Decoded {

@@ -221,7 +221,7 @@ impl XmlWriter {
     }
 }
 
-/// As both tools write a date and time.
+/// A date and time as P6 and MS Project write them.
 pub fn stamp(instant: Instant) -> String {
     instant.iso_text() + ":00"
 }

@@ -69,7 +69,7 @@ impl Bounds {
         Self { min: minus(self.min, origin), max: minus(self.max, origin) }
     }
 
-    /// Inside out, with no volume, if the two are apart.
+    /// The box that two have in common. It is inside out, with no volume, if they are apart.
     pub fn intersection(self, other: Bounds) -> Bounds {
         Self {
             min: std::array::from_fn(|axis| self.min[axis].max(other.min[axis])),

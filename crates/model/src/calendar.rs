@@ -28,7 +28,7 @@ pub struct CalendarException {
 pub struct Calendar {
     pub id: String,
     pub name: Option<String>,
-    /// Monday first.
+    /// The shifts of each day, from Monday.
     pub week: [Vec<Shift>; 7],
     pub exceptions: Vec<CalendarException>,
 }

@@ -22,7 +22,7 @@ impl Day {
         EPOCH.saturating_add(SignedDuration::from_hours(self.0.clamp(-5_000_000, 5_000_000) * 24))
     }
 
-    /// From 0 for Monday.
+    /// The day of the week, counted from 0 for Monday.
     pub fn weekday(self) -> usize {
         (self.0 + 3).rem_euclid(7) as usize
     }
@@ -41,7 +41,7 @@ impl Instant {
         Day(self.0.div_euclid(MINUTES_PER_DAY))
     }
 
-    /// `08:00`
+    /// The time of day, such as `08:00`.
     pub fn time_text(self) -> String {
         let minute = self.0.rem_euclid(MINUTES_PER_DAY);
         format!("{:02}:{:02}", minute / 60, minute % 60)

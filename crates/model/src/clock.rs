@@ -69,7 +69,7 @@ struct Stretch {
 #[derive(Clone, Debug)]
 pub struct Clock {
     patterns: Vec<Pattern>,
-    /// Empty when every tick is worked.
+    /// There are no stretches when every tick is worked.
     stretches: Vec<Stretch>,
 }
 

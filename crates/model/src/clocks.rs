@@ -16,7 +16,7 @@ impl Clocks {
         Self { named: project.calendars.map(Clock::new), project: main }
     }
 
-    /// With no calendar named, the project's.
+    /// The clock of a calendar, or the project's clock if none is named.
     #[inline]
     pub fn of(&self, calendar: Option<CalendarId>) -> &Clock {
         calendar.map_or(&self.project, |calendar| &self.named[calendar])

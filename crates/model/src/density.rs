@@ -25,7 +25,7 @@ impl Project {
         all.filter(|usage| !self.workspaces[usage.workspace].is_unlimited)
     }
 
-    /// As the rule on space counts it.
+    /// The density of a use as the project's rule on congestion counts it.
     pub fn counted_density(&self, usage: Use) -> f64 {
         if self.congestion == Congestion::Averaged { usage.density * usage.presence } else { usage.density }
     }
@@ -40,7 +40,7 @@ impl Project {
         if wanted > 0.0 { ((1.0 - taken) / wanted).clamp(0.0, 1.0) } else { 1.0 }
     }
 
-    /// By volume, and by floor area.
+    /// The workspace of a need, and the share of it that the need takes by volume and by floor area.
     fn densities(&self, task: &Task, need: &Need) -> Option<(WorkspaceId, [f64; 2])> {
         let id = task.workspace_of(need)?;
         let crew = &self.resources[need.resource];

@@ -72,7 +72,7 @@ impl Orientation {
         Self::all().find(|known| known.to_string().eq_ignore_ascii_case(&text))
     }
 
-    /// Goes round the list of all.
+    /// The orientation that is `by` places further in the list of all, which wraps round.
     pub fn step(self, by: i8) -> Self {
         Self((i16::from(self.0) + i16::from(by)).rem_euclid(Self::COUNT.into()) as u8)
     }
@@ -96,14 +96,14 @@ impl fmt::Display for Orientation {
 pub struct CurveChoice {
     pub order: CurveOrder,
     pub orientation: Orientation,
-    /// Its size along the site's axes.
+    /// The size of one cell of the grid, along the site's axes.
     pub cell: Point,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Junction {
     pub id: String,
-    /// May be left out when every passage to it has a length.
+    /// The position may be left out when every passage to the junction has a length.
     pub at: Option<Point>,
 }
 
@@ -117,10 +117,10 @@ pub enum PassageEnd {
 /// Who made a passage, which says whether an edit of the site makes it anew.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum PassageKind {
-    /// By the user or a model.
+    /// The user or a building model gave it.
     #[default]
     Given,
-    /// Between drawn zones that touch.
+    /// It joins drawn zones that touch.
     Adjacent,
     /// It leads to a place that has no way in, so that work there can still be scheduled.
     Assumed,
@@ -134,7 +134,7 @@ impl Keyword for PassageKind {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Passage {
     pub between: [PassageEnd; 2],
-    /// The straight line if left out.
+    /// The length in metres. If it is left out, the straight line counts.
     pub length: Option<f64>,
     pub kind: PassageKind,
 }

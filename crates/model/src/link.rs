@@ -34,7 +34,7 @@ pub struct Link {
     pub kind: LinkKind,
     pub lag: WorkTime,
     pub calendar: Option<CalendarId>,
-    /// Of the predecessor's duration, if the lag was given so.
+    /// The lag as a percentage of the predecessor's duration, if it was given so.
     pub percent: Option<i16>,
 }
 

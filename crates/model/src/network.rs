@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 pub struct Network {
     pub incoming: Grouped<TaskId, LinkId>,
     pub outgoing: Grouped<TaskId, LinkId>,
-    /// Predecessors first. Tasks on or after a cycle are missing.
+    /// The tasks with predecessors first. Tasks on or after a cycle are missing.
     pub order: Vec<TaskId>,
 }
 
@@ -16,7 +16,7 @@ impl Network {
         let outgoing = Grouped::new(task_count, links.entries().map(|(id, link)| (link.from, id)));
         let mut waiting = IdVec::<TaskId, u32>::filled(task_count, 0);
         links.iter().for_each(|link| waiting[link.to] += 1);
-        // Depth first, so that the order stays close to the order in memory.
+        // The walk is depth first, so that the order stays close to the order in memory.
         let mut ready: Vec<TaskId> = waiting.ids().rev().filter(|&task| waiting[task] == 0).collect();
         let mut order = Vec::with_capacity(task_count);
         while let Some(task) = ready.pop() {

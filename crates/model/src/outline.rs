@@ -10,7 +10,7 @@ impl Project {
         }
     }
 
-    /// From its parent up.
+    /// The summaries above a row, from its parent up.
     pub fn ancestors(&self, node: Node) -> impl Iterator<Item = SummaryId> + Clone {
         std::iter::successors(self.parent_of(node), |&summary| self.summaries[summary].parent)
     }
@@ -39,7 +39,7 @@ impl Project {
         }
     }
 
-    /// Those between tasks first.
+    /// Every link with its percentage. The links between tasks come first.
     pub fn all_links(&self) -> impl Iterator<Item = (SummaryLink, Option<i16>)> + Clone {
         let widened = |&Link { from, to, kind, lag, calendar, percent }: &Link| {
             (SummaryLink { from: Node::Task(from), to: Node::Task(to), kind, lag, calendar }, percent)

@@ -1,4 +1,5 @@
-//! What planners' tools say of a task besides its duration and needs: its kind, constraints, progress and earlier dates.
+//! What planners' tools say of a task besides its duration and needs: its kind, constraints, progress and earlier
+//! dates.
 
 use crate::{Clock, CodeId, CodeTypeId, Instant, Keyword, Span, SummaryId, WorkTime};
 use serde::{Deserialize, Serialize};
@@ -44,7 +45,7 @@ pub enum ConstraintKind {
     FinishFrom,
     FinishBy,
     FinishOn,
-    /// Typed in by hand. Unlike a mandatory start, it leaves the late dates to the links.
+    /// A date that was typed in by hand. Unlike a mandatory start, it leaves the late dates to the links.
     Manual,
 }
 
@@ -103,7 +104,7 @@ impl Constraint {
     }
 }
 
-/// Of a task that has started.
+/// The recorded progress of a task that has started.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Actuals {
     pub start: Instant,
@@ -128,13 +129,13 @@ pub struct Planning {
     pub codes: Vec<CodeId>,
     pub constraints: Vec<Constraint>,
     pub as_late_as_possible: bool,
-    /// From an earlier levelling, in elapsed ticks. The critical path counts it; levelling starts afresh.
+    /// The delay from an earlier levelling, in elapsed ticks. The critical path counts it; levelling starts afresh.
     pub delay: WorkTime,
     /// Its pin comes from [`Project::frozen_until`](crate::Project::frozen_until), and goes with that.
     pub is_frozen: bool,
     pub actuals: Option<Actuals>,
     pub baseline: Option<Baseline>,
-    /// MS Project's, from 0 to 1,000. It is only carried along, as the notes are.
+    /// MS Project's priority, from 0 to 1,000. It is only carried along, as the notes are.
     pub priority: Option<u16>,
     pub notes: Option<String>,
     /// The id that it had in the imported file, if that differs; empty for a task that was added since.
@@ -241,7 +242,7 @@ impl Keyword for OutOfSequence {
 pub enum FixedDates {
     #[default]
     Keep,
-    /// They are aims, and give way to links and limits.
+    /// The dates are aims, and give way to links and limits.
     Move,
 }
 

@@ -10,7 +10,7 @@ pub const TOLERANCE: f64 = 1e-6;
 pub struct Project {
     pub name: Option<String>,
     pub timescale: Timescale,
-    /// [`Calendar::office`] if a dated project names none.
+    /// The project's own calendar. A dated project that names none works by [`Calendar::office`].
     pub calendar: Option<CalendarId>,
     pub calendars: IdVec<CalendarId, Calendar>,
     pub congestion: Congestion,

@@ -24,7 +24,7 @@ pub struct Resource {
     pub capacity: f64,
     /// The limit in the imported file, where that was too low for one of its tasks.
     pub stated_capacity: Option<f64>,
-    /// By the user, so it outlasts an update of the schedule.
+    /// Whether the user set the capacity, which then outlasts an update of the schedule.
     pub is_limit_given: bool,
     pub unit_volume: f64,
     /// The floor area that a unit takes besides, in m².
@@ -42,7 +42,7 @@ impl Resource {
     /// The capacity of a resource that has no limit.
     pub const UNLIMITED: f64 = limits::MAGNITUDE;
 
-    /// On the user's word, which takes the place of the imported file's.
+    /// Sets a limit that the user gives, which takes the place of the imported file's.
     pub fn set_limit(&mut self, capacity: f64) {
         if capacity != self.capacity {
             self.capacity = capacity;
@@ -64,7 +64,7 @@ impl Resource {
         }
     }
 
-    /// As planners' tools should be told it; `None` if there is none.
+    /// The limit that an export gives the resource, or `None` if it has no limit.
     pub fn limit(&self) -> Option<f64> {
         self.stated_capacity.or((self.capacity < Self::UNLIMITED).then_some(self.capacity))
     }
@@ -77,7 +77,7 @@ impl Resource {
         !self.speeds.is_empty()
     }
 
-    /// For `units` of a resource that travels, moving together between two different workspaces.
+    /// The time that `units` of a resource that travels take to move together between two different workspaces.
     pub fn move_time(&self, metres: f64, units: u32) -> WorkTime {
         let speed = self.speeds[(units as usize).clamp(1, self.speeds.len()) - 1];
         self.setup + WorkTime((metres / speed - 1e-9).ceil() as i64).min(WorkTime::ENDLESS)

@@ -8,7 +8,7 @@ pub struct Setup {
     pub place_rules: Vec<PlaceRule>,
     /// The presets that the user has changed.
     pub trades: Vec<Trade>,
-    /// In the order in which they were used.
+    /// The sources of crews, in the order in which they were used.
     pub crews_from: Vec<CrewSource>,
 }
 
@@ -47,11 +47,11 @@ pub struct PlaceRule {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Trade {
     pub id: String,
-    /// In m² of floor.
+    /// The floor area in m².
     pub area: f64,
-    /// In metres a minute.
+    /// The speed in metres a minute.
     pub speed: f64,
-    /// In minutes, at each new place.
+    /// The minutes that are lost at each new place.
     pub setup: f64,
 }
 
@@ -60,8 +60,8 @@ pub struct Trade {
 pub enum CrewSource {
     /// The trade that its name or its outline speaks of.
     Names,
-    /// Its value of the activity code with this name.
+    /// The task's value of the activity code with this name.
     Code(String),
-    /// Whatever the task is.
+    /// Labourers, whatever the task is.
     Labourers,
 }

@@ -30,7 +30,7 @@ pub enum Shape {
         shift: Point,
     },
     Workspace(WorkspaceId),
-    /// Stands in for one that the reader has refused.
+    /// Stands in for a shape that the reader has refused.
     Refused,
 }
 
@@ -50,7 +50,7 @@ impl Shape {
     }
 }
 
-/// Upright on the centre of its base; or a sphere about its centre, whose height is 0.
+/// A cylinder or a cone, upright on the centre of its base, or a sphere about its centre, whose height is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Round {
     pub kind: RoundKind,
@@ -75,7 +75,7 @@ impl Keyword for RoundKind {
 pub enum Operation {
     Union,
     Intersection,
-    /// Takes the rest from the first.
+    /// Takes the other shapes away from the first.
     Difference,
 }
 
@@ -96,7 +96,7 @@ impl Mesh {
         triangle.map(|corner| self.vertices[corner as usize])
     }
 
-    /// Of length 1, toward the side from which the corners run anticlockwise; 0 if they are in line.
+    /// The unit vector toward the side from which the corners run anticlockwise. It is 0 if they are in line.
     pub fn normal(&self, triangle: [u32; 3]) -> Point {
         let [a, b, c] = self.corners(triangle);
         let normal = cross(minus(b, a), minus(c, a));

@@ -47,7 +47,7 @@ pub enum Origin {
     User,
     /// An IFC model. Its id is the GlobalId.
     Model,
-    /// Made up from the words of a schedule.
+    /// It was made up from the words of a schedule.
     Schematic,
 }
 
@@ -64,13 +64,13 @@ pub struct Workspace {
     pub floor: Option<WorkspaceId>,
     pub origin: Origin,
     pub shape: Option<Shape>,
-    /// Of a workspace with no shape.
+    /// The stated volume in m³ of a workspace with no shape.
     pub volume: Option<f64>,
     /// Work in it claims no space: nothing crowds it, and it crowds nothing.
     pub is_unlimited: bool,
-    /// Of its shape; filled in when the project is opened.
+    /// The bounds and volume of the shape. They are filled in when the project is opened.
     pub extent: Option<Extent>,
-    /// Filled in with the extent; see [`measure_floor_areas`].
+    /// The floor area in m². It is filled in with the extent; see [`measure_floor_areas`].
     pub floor_area: Option<f64>,
 }
 
@@ -105,7 +105,7 @@ impl Workspace {
     }
 }
 
-/// In metres, for turning a volume with no shape into a floor area.
+/// The height in metres that turns the volume of a workspace with no shape into a floor area.
 const USUAL_HEADROOM: f64 = 3.0;
 
 /// A workspace's floor area is its volume over its height. One that unites others may span several floors, so it has

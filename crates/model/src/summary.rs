@@ -2,14 +2,14 @@
 
 use crate::{CalendarId, Instant, Link, LinkKind, SummaryId, TaskId, WorkTime};
 
-/// Its dates are those of the tasks under it. In a project, each summary is listed after its parent.
+/// A summary's dates are those of the tasks under it. In a project, each summary is listed after its parent.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Summary {
-    /// No task has the same.
+    /// No task has the same id.
     pub id: String,
     pub name: Option<String>,
     pub parent: Option<SummaryId>,
-    /// These two hold for every task under it.
+    /// This date and the deadline hold for every task under the summary.
     pub not_before: Option<Instant>,
     pub deadline: Option<Instant>,
 }
@@ -37,7 +37,7 @@ pub struct SummaryLink {
 }
 
 impl SummaryLink {
-    /// With its terms, between two tasks.
+    /// A link of the same kind, lag and calendar between two tasks.
     pub fn between(self, from: TaskId, to: TaskId) -> Link {
         Link { from, to, kind: self.kind, lag: self.lag, calendar: self.calendar, percent: None }
     }

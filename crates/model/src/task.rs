@@ -40,7 +40,7 @@ impl Task {
         self.deadline = self.deadline.into_iter().chain(date).min();
     }
 
-    /// Those that a first start or a deadline can say become one.
+    /// Adds a constraint. One that `not_before` or `deadline` can express is stored there instead.
     pub fn add_constraint(&mut self, constraint: Constraint) {
         match constraint.kind {
             ConstraintKind::StartFrom => self.not_before = self.not_before.max(Some(constraint.date)),
@@ -54,7 +54,7 @@ impl Task {
         !self.planning.role.stretches() && self.planning.role != Role::Inactive
     }
 
-    /// From its actual start, given the span that a schedule has for it.
+    /// The task's span from its actual start, given the span that a schedule has for the rest of its work.
     pub fn whole_span(&self, span: Span) -> Span {
         Span { start: self.planning.actuals.map_or(span.start, |actuals| actuals.start), ..span }
     }
@@ -86,7 +86,7 @@ impl Task {
 pub struct Need {
     pub resource: ResourceId,
     pub units: f64,
-    /// The task's own if left out.
+    /// Where the units work. If it is left out, they work in the task's workspace.
     pub workspace: Option<WorkspaceId>,
     pub presence: f64,
 }

@@ -30,7 +30,7 @@ impl WorkTime {
     pub const ZERO: Self = Self(0);
     pub const TICK: Self = Self(1);
     pub const ENDLESS: Self = Self(FAR);
-    /// For comparing, never for adding to.
+    /// This is only for comparing. To add to it would overflow.
     pub const MAX: Self = Self(i64::MAX);
 }
 

@@ -32,7 +32,7 @@ impl Timescale {
         }
     }
 
-    /// As files spell it: `2027-03-01T08:00`, or the period's number.
+    /// An instant as files spell it: `2027-03-01T08:00`, or the period's number.
     pub fn instant_text(self, instant: Instant) -> String {
         if self.is_dated() { instant.iso_text() } else { instant.0.to_string() }
     }

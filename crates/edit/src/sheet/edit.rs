@@ -17,7 +17,7 @@ pub enum SheetEdit {
     },
     Delete(Table, Vec<String>),
     Rearrange(Rearrangement, Vec<String>),
-    /// Each row to the next.
+    /// Links each row to the next.
     Link(Vec<String>, LinkKind),
 }
 
@@ -31,7 +31,7 @@ impl SheetEdit {
         }
     }
 
-    /// Where to explain it, if it leaves the project with no schedule.
+    /// The cell at which to explain the edit, if it leaves the project with no schedule.
     pub fn spot(&self) -> Option<(Table, Spot)> {
         let of_task = |row: &String, field| (Table::Tasks, Spot { row: row.clone(), field });
         match self {
@@ -48,7 +48,7 @@ impl SheetEdit {
         matches!(self, Self::Type { cells, .. } if cells.iter().any(|(spot, _)| is_progress(spot.field)))
     }
 
-    /// `spans` are the dates on show.
+    /// Makes the edit in a copy of the project. `spans` are the dates on show.
     pub fn applied(self, before: &Project, geometry: &Geometry, spans: &[Span]) -> Result<Edited, Unread> {
         let reshapes = match &self {
             Self::Type { cells, .. } => {

@@ -103,7 +103,7 @@ impl CellEditor<'_> {
     }
 }
 
-/// Returns the name of the step.
+/// Returns the name of the undo step.
 pub fn chain(project: &mut Project, rows: &[String], kind: LinkKind) -> Result<String, Fault> {
     let nodes = nodes(project, rows)?;
     let mut known: FxHashSet<_> =

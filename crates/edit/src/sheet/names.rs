@@ -6,13 +6,13 @@ use rustc_hash::FxHashMap;
 /// An id goes before a name, and an exact name before one in another case.
 pub struct NameIndex<I> {
     ids: FxHashMap<String, I>,
-    /// `None` where several have it.
+    /// The item with each label, or `None` where several items have it.
     labels: FxHashMap<String, Option<I>>,
     folded: FxHashMap<String, Option<I>>,
 }
 
 impl<I: Copy + PartialEq> NameIndex<I> {
-    /// From each item with its id and its label.
+    /// Indexes items, each of which comes with its id and its label.
     pub fn new<'a>(items: impl Iterator<Item = (I, &'a str, &'a str)>) -> Self {
         let mut names = Self { ids: Default::default(), labels: Default::default(), folded: Default::default() };
         items.for_each(|(item, id, label)| names.add(item, id, label));

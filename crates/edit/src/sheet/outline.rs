@@ -27,7 +27,8 @@ fn new_task(project: &Project, id: String, parent: Option<SummaryId>) -> Task {
     Task { id, duration, planning: Planning { parent, imported_id, ..Planning::default() }.into(), ..Task::default() }
 }
 
-/// Above a row and at its level, or at the end and at the last row's. Returns the position of the first.
+/// Adds tasks above a row and at its level, or else after the last row and at that row's level. Returns the position
+/// of the first.
 pub fn insert(project: &mut Project, ids: impl Iterator<Item = String>, above: Option<Node>) -> usize {
     let count = project.tasks.len();
     let at = above.and_then(|node| project.tasks.ids().position(|task| is_under(project, task, node))).unwrap_or(count);
@@ -56,7 +57,7 @@ fn set_parent(project: &mut Project, node: Node, parent: Option<SummaryId>) {
     }
 }
 
-/// Returns the name of the step.
+/// Returns the name of the undo step.
 pub fn rearrange(
     project: &mut Project,
     how: Rearrangement,
@@ -72,7 +73,7 @@ pub fn rearrange(
     if how == Rearrangement::Down {
         rows.reverse();
     }
-    // Each with the nearest row beside it that stays.
+    // Each row that moves is paired with the nearest row at its level that stays.
     let mut staying = FxHashMap::default();
     let mut moving = Vec::new();
     for node in rows {
@@ -154,7 +155,8 @@ fn indent(project: &mut Project, rows: &[(Node, Node)], notices: &mut Vec<String
     Ok(())
 }
 
-/// The pasted copy of a summary stands at its level, with the copies of its rows under it. `copies` go by the ids of their
+/// The pasted copy of a summary stands at its level, with the copies of its rows under it. `copies` go by the ids of
+/// their
 /// originals, and only the last `added` tasks are new.
 pub fn nest_copies(project: &mut Project, copies: &[(String, Node)], added: usize) -> Result<(), Fault> {
     let is_new = |node| matches!(node, Node::Task(task) if task.index() + added >= project.tasks.len());

@@ -8,13 +8,13 @@ use std::borrow::Cow;
 
 #[derive(Default)]
 pub struct Overtaken {
-    /// The spans count only while this is the project's.
+    /// The spans count only while this is the project's data date.
     data_date: Option<Instant>,
     spans: FxHashMap<String, Span>,
 }
 
 impl Overtaken {
-    /// Of an edit. `spans` are the dates from before it.
+    /// Takes note of an edit, in case it moved the data date. `spans` are the dates from before the edit.
     pub fn note(&mut self, before: &Project, spans: &[Span], after: &Project) {
         if after.data_date == before.data_date {
             return;

@@ -73,7 +73,7 @@ impl CellEditor<'_> {
             self.notices.push(GUESSED.into());
         }
         self.project.tasks[id].planning.actuals = actuals;
-        // With none, work that has not begun would slide into the past.
+        // With no data date, work that has not begun would slide into the past.
         if self.project.data_date.is_none()
             && let Some(date) = reached
         {

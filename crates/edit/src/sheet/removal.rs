@@ -13,7 +13,7 @@ fn keep<I: Id, T>(list: &mut IdVec<I, T>, is_gone: &[bool]) -> Map<I> {
     Map::without(is_gone)
 }
 
-/// With their links.
+/// Removes tasks with their links.
 pub fn remove_tasks(project: &mut Project, is_gone: &IdVec<TaskId, bool>) {
     project.links.retain(|link| !is_gone[link.from] && !is_gone[link.to]);
     project
@@ -25,7 +25,7 @@ pub fn remove_tasks(project: &mut Project, is_gone: &IdVec<TaskId, bool>) {
     Mapping { tasks: keep(&mut project.tasks, is_gone), ..Mapping::default() }.renumber(project);
 }
 
-/// With their links and the summaries under them. No task may be under one.
+/// Removes summaries with their links and the summaries under them. No task may be under one.
 pub fn remove_summaries(project: &mut Project, is_picked: &IdVec<SummaryId, bool>) {
     let is_gone =
         |summary| is_picked[summary] || project.ancestors(Node::Summary(summary)).any(|above| is_picked[above]);
@@ -40,7 +40,7 @@ pub fn without_tasks(project: &Project) -> IdVec<SummaryId, bool> {
     project.rolled_up(|_| Some(Span::default())).map(Option::is_none)
 }
 
-/// Returns the name of the step.
+/// Returns the name of the undo step.
 pub fn delete(
     project: &mut Project,
     table: Table,
@@ -81,7 +81,7 @@ pub fn delete(
     Ok(format!("Delete {name}"))
 }
 
-/// Each with its count.
+/// What else a deletion removes: for each kind of thing, a count and the words for it.
 type Losses = Vec<(usize, String)>;
 
 fn delete_nodes(

@@ -20,7 +20,7 @@ pub fn standard_calendar_id(project: &Project) -> String {
     unused_id("Standard", |id| project.calendars.iter().any(|calendar| calendar.id == id))
 }
 
-/// With their ids. The summaries come after the tasks.
+/// A table's rows with their ids. The summaries come after the tasks.
 pub fn rows(project: &Project, table: Table) -> Vec<(Item, std::borrow::Cow<'_, str>)> {
     match table {
         Table::Tasks => (project.tasks.ids().map(Node::Task).chain(project.summaries.ids().map(Node::Summary)))
@@ -64,7 +64,7 @@ impl Item {
     }
 }
 
-/// One by its name, or several by their count.
+/// Names one row by its label, or several rows by their count.
 pub fn named(project: &Project, table: Table, items: &[Item]) -> String {
     match items {
         [only] => only.label(project).into(),

@@ -80,7 +80,7 @@ impl CellEditor<'_> {
             }
             (Field::MainCalendar, _) => {
                 let calendar = optional(text, |text| self.calendar_named(text))?.flatten();
-                // The usual week stays on offer.
+                // The usual week becomes a calendar of its own, so that it can still be chosen.
                 if calendar.is_some() {
                     self.own_calendar();
                 }

@@ -9,7 +9,8 @@ use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl CellEditor<'_> {
-    /// Rows may swap their ids. A pasted copy of a row gets an id of its own, and stands for that row in the paste's links.
+    /// Rows may swap their ids. A pasted copy of a row gets an id of its own, and stands for that row in the paste's
+    /// links.
     pub fn set_ids(&mut self, typed: &[(Item, &str)], is_copy: bool) -> Vec<Typed<()>> {
         let project = &mut *self.project;
         let mut taken: FxHashSet<String> =
@@ -124,7 +125,7 @@ impl CellEditor<'_> {
         Ok(())
     }
 
-    /// What is done stays done.
+    /// Sets a task's duration. The work that is done stays done, so the change goes to what remains.
     pub fn set_duration(&mut self, id: TaskId, duration: WorkTime) {
         let task = &mut self.project.tasks[id];
         let growth = duration - std::mem::replace(&mut task.duration, duration);

@@ -10,7 +10,7 @@ use model::*;
 
 pub struct Texts<'p> {
     project: &'p Project,
-    /// Into each task, and then into each summary.
+    /// The links into each task, and then those into each summary.
     links: Grouped<TaskId, (SummaryLink, Option<i16>)>,
     /// Whether its name would be taken for another one's. It is then called by its id.
     is_namesake_crew: IdVec<ResourceId, bool>,
@@ -49,7 +49,7 @@ pub fn link_text(project: &Project, (link, percent): (SummaryLink, Option<i16>))
         + &calendar
 }
 
-/// Its name, or its id if another has that name too.
+/// A calendar's name, or its id if another calendar has that name too.
 fn calendar_text(project: &Project, id: CalendarId) -> &str {
     let own = &project.calendars[id];
     let is_shared = project.calendars.iter().filter(|other| other.label() == own.label()).count() > 1;

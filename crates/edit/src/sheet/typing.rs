@@ -15,7 +15,7 @@ pub struct CellEditor<'a> {
     pub spans: IdVec<TaskId, Option<Span>>,
     pub notices: &'a mut Vec<String>,
     pub clocks: Clocks,
-    /// These are made when first asked for, which is after all renaming.
+    /// The indexes of crews and of places are made when first asked for, which is after all renaming.
     pub crews: Option<NameIndex<ResourceId>>,
     pub places: Option<NameIndex<WorkspaceId>>,
     /// Crews that the typing brought in. Their limits follow the largest need.
@@ -43,7 +43,8 @@ impl<'a> CellEditor<'a> {
         }
     }
 
-    /// Those that are there already are passed over, as an earlier edit on its way may have added them. Returns the count.
+    /// Adds rows, and returns their count. An id that is there already is passed over, since an earlier edit that was
+    /// still on its way may have added it.
     pub fn add_rows(&mut self, table: Table, mut ids: Vec<String>, above: Option<&str>) -> Result<usize, Fault> {
         if !ids.is_empty() {
             let mut taken: rustc_hash::FxHashSet<_> =
@@ -86,7 +87,7 @@ impl<'a> CellEditor<'a> {
         Ok(count)
     }
 
-    /// All or nothing. Returns the name of the step.
+    /// Enters all the cells, or fails if any is refused. Returns the name of the undo step.
     pub fn enter(mut self, table: Table, cells: Vec<(Spot, String)>, new_rows: usize) -> Result<String, Unread> {
         let unread = |fault: Fault| Unread { spot: None, faults: fault.into() };
         let items = items(self.project, table, cells.iter().map(|(spot, _)| &spot.row)).map_err(unread)?;
@@ -161,7 +162,7 @@ impl<'a> CellEditor<'a> {
             && !values::has_time(text)
     }
 
-    /// `is_in_block`, the cells that a summary does not have are passed over.
+    /// If the cell `is_in_block` with others, a column that a summary does not have is passed over and not refused.
     fn set(&mut self, item: Item, field: Field, text: &str, is_in_block: bool) -> Typed<()> {
         match item {
             Item::Node(Node::Task(task)) => self.set_task(task, field, text),

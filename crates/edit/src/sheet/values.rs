@@ -18,7 +18,7 @@ pub fn optional<T>(text: &str, read: impl FnOnce(&str) -> Typed<T>) -> Typed<Opt
     if text.is_empty() { Ok(None) } else { read(text).map(Some) }
 }
 
-/// Its parts between semicolons.
+/// The parts of a text between semicolons.
 pub fn parts(text: &str) -> impl Iterator<Item = &str> {
     text.split(';').map(str::trim).filter(|part| !part.is_empty())
 }
@@ -69,7 +69,7 @@ pub fn ticks(timescale: Timescale, length: Length) -> Typed<WorkTime> {
     Ok(WorkTime(length.minutes.round() as i64))
 }
 
-/// With whether it is elapsed time. A bare number is so many times `usual` ticks.
+/// Reads a duration, and says whether it is elapsed time. A bare number is so many times `usual` ticks.
 pub fn work(timescale: Timescale, text: &str, usual: f64) -> Typed<(WorkTime, bool)> {
     if !timescale.is_dated() && text.contains(char::is_alphabetic) {
         return no("a number of periods; the project has no dates");
@@ -78,7 +78,7 @@ pub fn work(timescale: Timescale, text: &str, usual: f64) -> Typed<(WorkTime, bo
     Ok((ticks(timescale, length)?, length.is_elapsed))
 }
 
-/// In the largest unit that says it exactly.
+/// A duration in the largest unit that says it exactly.
 pub fn work_text(timescale: Timescale, work: WorkTime, is_elapsed: bool) -> String {
     if !timescale.is_dated() {
         return work.0.to_string();
@@ -130,7 +130,7 @@ pub fn instant_text(timescale: Timescale, instant: Instant, end: End) -> String 
     }
 }
 
-/// `8-12, 13:00-17:30`
+/// Reads a day's shifts, such as `8-12, 13:00-17:30`.
 pub fn shifts(text: &str) -> Typed<Vec<Shift>> {
     let time = |text: &str| {
         text.trim().parse::<u16>().ok().filter(|&hour| hour <= 24).map(|hour| hour * 60).or(loose::time(text))

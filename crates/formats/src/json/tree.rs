@@ -220,7 +220,7 @@ impl<'t> Value<'t> {
         })
     }
 
-    /// Empty if it is not an object.
+    /// An object's keys with their values. Any other value has none.
     pub fn entries(self) -> impl Iterator<Item = (&'t str, Value<'t>)> {
         let mut children = self.children().take(if self.is_object() { usize::MAX } else { 0 });
         std::iter::from_fn(move || Some((children.next()?.text()?, children.next()?)))
@@ -230,7 +230,7 @@ impl<'t> Value<'t> {
         self.entries().find(|(key, _)| *key == name).map(|(_, value)| value).filter(|value| !value.is_null())
     }
 
-    /// For messages.
+    /// The value as a fault shows it.
     pub fn describe(self) -> String {
         match self.node() {
             Node::Null => "null".into(),

@@ -50,7 +50,7 @@ pub fn duration(text: &str, usual: f64) -> Option<Length> {
     duration_in(text, usual, DAY)
 }
 
-/// Where a working day has `day` minutes.
+/// As [`duration`], where a working day has `day` minutes.
 pub fn duration_in(text: &str, usual: f64, day: f64) -> Option<Length> {
     let text = text.trim().trim_end_matches(['?', '*', '.']).to_lowercase();
     let working = |minutes| Some(Length { minutes, is_elapsed: false });
@@ -90,7 +90,7 @@ fn amount_of(text: &str) -> Option<f64> {
     }
 }
 
-/// Without P6's marks, and whether they say that it is an actual date.
+/// A date's text without P6's marks, and whether they say that it is an actual date.
 pub fn marked_date(text: &str) -> (&str, bool) {
     let text = text.trim_end_matches('*').trim_end();
     text.strip_suffix(" A").map_or((text, false), |date| (date, true))
@@ -109,7 +109,7 @@ pub fn is_no(text: &str) -> bool {
     matches!(text.to_lowercase().as_str(), "no" | "n" | "false" | "0" | "nein" | "non" | "нет")
 }
 
-/// By MS Project's name for it, or P6's. The inner `None` is for "as soon as possible" and the like.
+/// Reads a constraint by MS Project's name or P6's. The inner `None` is for "as soon as possible" and the like.
 pub fn constraint(text: &str) -> Option<Option<(ConstraintKind, bool)>> {
     use ConstraintKind::*;
     const NAMES: [(&str, ConstraintKind, bool); 8] = [
@@ -174,7 +174,7 @@ fn quoted_name(item: &str) -> Option<(String, &str)> {
     Some((name.replace("\"\"", "\""), rest))
 }
 
-/// In quotes, unless it reads back the same without.
+/// A name for a cell. It is in quotes unless it reads back the same without them.
 pub fn spelt(name: &str, is_safe: impl Fn(char) -> bool) -> String {
     if name.chars().all(is_safe) && name.trim() == name && !is_blank(name) {
         name.into()
@@ -202,7 +202,7 @@ pub fn link<T>(item: &str, day: f64, find: impl Fn(&str) -> Option<T>) -> Option
 
 pub fn terms(text: &str, day: f64) -> Option<LinkTerms> {
     use LinkKind::*;
-    /// In English, German and Russian.
+    /// The kinds of link in English, German and Russian.
     const KINDS: [(&str, LinkKind); 12] = [
         ("fs", FinishStart),
         ("ss", StartStart),

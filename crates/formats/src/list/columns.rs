@@ -86,7 +86,8 @@ impl Keyword for Column {
     const WORDS: &'static [(&'static str, Self)] = &ALL_WORDS.to_array::<{ ALL_WORDS.as_slice().len() }>();
 }
 
-/// In lower case, with only their letters. Where two columns would mean the same, the heading listed first wins.
+/// The known headings, in lower case and with only their letters. Where two of a list's columns would mean the same,
+/// the heading that is listed first here wins.
 const HEADINGS: [(Column, &str); 25] = [
     (
         Column::Id,
@@ -215,7 +216,7 @@ impl Column {
         ) || self.plain().is_some_and(|plain| matches!(plain.kind, Kind::Date))
     }
 
-    /// As exports head it, and as menus name it.
+    /// The column's heading in exports, and its name in menus.
     pub fn title(self) -> String {
         match self {
             Self::Id | Self::Wbs => self.word().to_uppercase(),

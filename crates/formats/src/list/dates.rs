@@ -13,12 +13,12 @@ use model::*;
 pub struct ListedDate {
     pub day: Day,
     pub minute: Option<u16>,
-    /// P6 marks it so.
+    /// Whether the date has the `A` with which P6 marks an actual date.
     pub is_actual: bool,
 }
 
 impl ListedDate {
-    /// The first instant that it can mean.
+    /// The first instant that the date can mean.
     pub fn first(self) -> Instant {
         self.day.at(self.minute.unwrap_or(0))
     }
@@ -35,7 +35,7 @@ pub struct DateReader {
 }
 
 fn written(text: &str) -> Option<WrittenDate> {
-    // A spreadsheet's count of days, from 1954 to 2119.
+    // A bare number is a spreadsheet's count of days, if that gives a year from 1954 to 2119.
     const DAY_ZERO: i64 = -25_569;
     let serial = loose::number(text).filter(|days| (20_000.0..80_000.0).contains(days) && text.len() < 20);
     let by_serial =

@@ -31,7 +31,7 @@ impl Grid {
         }
         if self.rows.last().is_none_or(|row| row.0 != number) {
             self.rows.push((number, self.cells.len()));
-            // With room for a title, headings and totals.
+            // The limit leaves a hundred rows for a title, headings and totals.
             limits::TASKS.check(self.rows.len().saturating_sub(100))?;
         }
         limits::check_file_size((self.text.len() + text.len()) as u64)
@@ -50,7 +50,7 @@ impl Grid {
         self.rows[row].0
     }
 
-    /// With the spaces around it, which may be an indent.
+    /// A cell's text with the spaces around it, which may be an indent.
     pub fn raw(&self, row: usize, column: usize) -> &str {
         let (first, end) = (self.rows[row].1, self.rows.get(row + 1).map_or(self.cells.len(), |next| next.1));
         let Ok(nth) = self.cells[first..end].binary_search_by_key(&(column as u32), |cell| cell.0) else { return "" };
@@ -58,7 +58,7 @@ impl Grid {
             ..self.cells[first + nth].1 as usize]
     }
 
-    /// Without the apostrophe that keeps a spreadsheet from taking it for a formula.
+    /// A cell's text without the apostrophe that keeps a spreadsheet from taking it for a formula.
     pub fn get(&self, row: usize, column: usize) -> &str {
         let text = self
             .raw(row, column)
@@ -82,7 +82,7 @@ impl Grid {
     }
 
     pub fn of_text(text: &str, chosen: Option<char>, progress: Progress) -> Result<Self, Fault> {
-        // Excel's own way to name the separator.
+        // Excel lets a first line such as `sep=;` name the separator.
         let named = text.trim_start().trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.chars().next());
         let separator = chosen.or(named).filter(char::is_ascii).unwrap_or_else(|| likeliest_separator(text));
         let open_quote_line = open_quote(text, separator);
@@ -143,7 +143,7 @@ pub fn looks_like_formula(text: &str) -> bool {
     text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 
-/// The one that gives the most known headings, or else the most cells in the rows that are alike.
+/// The separator that gives the most known headings, or else the most cells in the rows that are alike.
 fn likeliest_separator(text: &str) -> char {
     let head = &text[..text.floor_char_boundary(1 << 16)];
     let merit = |&separator: &char| {

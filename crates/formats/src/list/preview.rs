@@ -18,6 +18,6 @@ pub struct Preview {
     pub date_order: Option<DateOrder>,
     /// A date that could be read either way, if nothing in the list says which.
     pub doubtful_date: Option<String>,
-    /// Unless the list has its own.
+    /// The day on which the project is assumed to start, unless the list has its own.
     pub assumed_start: Option<Day>,
 }

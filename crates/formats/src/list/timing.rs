@@ -184,7 +184,7 @@ fn listed_span(given: RowTimes, rough: Span, allowed: Span, clock: &Clock) -> Sp
     }
 }
 
-/// For tasks that the list has outside the usual hours.
+/// Finds calendars for the tasks whose listed dates lie outside the usual hours.
 struct CalendarFitter {
     /// The usual one, one that has those hours on every day, and one with all hours.
     clocks: [Clock; 3],
@@ -263,7 +263,7 @@ impl CalendarFitter {
     }
 }
 
-/// With whether it is only assumed. It never depends on how or when the list was saved.
+/// The project's start, and whether that is only assumed. It never depends on how or when the list was saved.
 fn project_start(
     into: &mut Importer,
     listed: &IdVec<TaskId, Option<Span>>,
@@ -279,7 +279,7 @@ fn project_start(
     if let Some(day) = choices.start {
         return (first.unwrap_or(Instant::NEVER).min(day.at(OPENING)), true);
     }
-    // How long the links take to get to each task, tried from any Monday.
+    // A trial from any Monday shows how long the links take to get to each task.
     let mut trial = into.project.clone();
     for task in trial.tasks.iter_mut() {
         task.not_before = None;

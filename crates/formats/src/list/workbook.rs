@@ -8,7 +8,7 @@ use geometry::Progress;
 use model::*;
 use std::io::Cursor;
 
-/// The one that is `wanted`, or else the largest of those that have a task list's headings.
+/// Reads the sheet that is `wanted`, or else the largest of those that have a task list's headings.
 pub fn chosen_sheet(
     bytes: &[u8],
     wanted: Option<&str>,
@@ -33,7 +33,7 @@ pub fn chosen_sheet(
     let mut size = 0;
     for (done, name) in names.iter().enumerate() {
         progress(done, names.len());
-        // Cell by cell: a sheet with one cell in its far corner would otherwise be held whole.
+        // The sheet is read cell by cell, or one with a single cell in its far corner would be held whole.
         let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
         let mut grid = Grid::default();
         let mut last = None;
@@ -88,7 +88,7 @@ fn text_of(value: &DataRef) -> String {
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
         DataRef::SharedString(text) => text.to_string(),
         DataRef::Bool(flag) => flag.to_string(),
-        // Before 1901 it is a time or a length of time.
+        // A date before 1901 stands for a time or a length of time.
         DataRef::DateTime(date) if date.is_duration() || !(367.0..2.9e6).contains(&date.as_f64()) => {
             format!("{}h", date.as_f64() * 24.0)
         }

@@ -20,7 +20,7 @@ enum Cell {
 
 struct Sheet {
     headings: Vec<String>,
-    /// Each with its depth, and whether it is a summary.
+    /// Each row's cells, its depth in the outline, and whether it is a summary.
     rows: Vec<(Vec<Cell>, usize, bool)>,
 }
 
@@ -190,7 +190,7 @@ fn sheet(Handover { project, dates, .. }: &Handover) -> Sheet {
         (cells, depth, matches!(node, Node::Summary(_)))
     };
     let mut rows: Vec<_> = project.outline().into_iter().map(row).collect();
-    // Marked, so that a code named like one of our columns is not taken for it.
+    // A code's heading is marked, so that a code named like one of our columns is not taken for it.
     let mut headings: Vec<String> = columns
         .iter()
         .map(|column| column.title())
@@ -211,7 +211,7 @@ fn unwritten(error: impl std::fmt::Display) -> Fault {
     Fault::new(Code::Limit, "The list", format!("it could not be written ({error})"), "Write it in another format")
 }
 
-/// With a byte-order mark, without which Excel takes it for a legacy code page.
+/// The file starts with a byte-order mark, without which Excel takes it for a legacy code page.
 pub fn write_csv(handover: &Handover) -> Result<Vec<u8>, Fault> {
     let Sheet { headings, rows } = sheet(handover);
     let mut writer =

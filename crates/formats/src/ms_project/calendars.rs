@@ -70,7 +70,7 @@ impl<'t> MsProjectReader<'t> {
         Ok(Some(id))
     }
 
-    /// With all that it takes from the calendars below it.
+    /// Reads a calendar with all that it inherits from its base calendars.
     fn whole_calendar(&mut self, element: Element<'t>) -> Result<Calendar, Fault> {
         let mut layers: Vec<Element> =
             std::iter::successors(Some(element), |&layer| Some(self.base_of(layer)?.1)).take(MOST_BASES).collect();
@@ -134,7 +134,7 @@ impl<'t> MsProjectReader<'t> {
         }
     }
 
-    /// As far as the horizon.
+    /// The first and the last day of a `TimePeriod`, cut off at the project's horizon.
     fn period(&mut self, holder: Element<'t>) -> Option<(Day, Day)> {
         let period = holder.child("TimePeriod")?;
         let [from, to] =
@@ -143,7 +143,7 @@ impl<'t> MsProjectReader<'t> {
         (from <= to).then_some((from, to))
     }
 
-    /// Those that win come last.
+    /// A calendar's exceptions. Where they overlap, the one that holds comes last.
     fn exceptions(&mut self, calendar: Element<'t>) -> Result<Vec<CalendarException>, Fault> {
         let mut rules = Vec::new();
         for element in calendar.listed("Exceptions", "Exception") {
@@ -151,7 +151,7 @@ impl<'t> MsProjectReader<'t> {
                 rules.push((rule, element));
             }
         }
-        // The old form repeats the rules, written out.
+        // The old form of exceptions repeats the rules day by day, so it is read only if there are no rules.
         if rules.is_empty() {
             rules.extend(
                 calendar

@@ -7,7 +7,7 @@ use model::*;
 use rustc_hash::FxHashMap;
 
 const OF_TASKS: [&str; 7] = ["Type", "Contact", "WBS", "DurationFormat", "EffortDriven", "Milestone", "FixedCost"];
-/// In the schema's order, which has `MaxUnits` between the two.
+/// The resources' fields in the schema's order, which has `MaxUnits` between the two groups.
 pub const OF_RESOURCES: [&[&str]; 2] = [
     &["Initials", "MaterialLabel", "Code", "Group", "EmailAddress"],
     &["StandardRate", "StandardRateFormat", "OvertimeRate", "OvertimeRateFormat", "CostPerUse", "Notes"],
@@ -51,7 +51,7 @@ pub enum Key {
 }
 
 impl Key {
-    /// By ids, which outlast changes to the project's order.
+    /// The key is made of ids, since those outlast changes to the order of the project's lists.
     fn text(self, project: &Project) -> String {
         match self {
             Self::Row(Node::Task(task)) => format!("task {}", project.tasks[task].key_in_original()),

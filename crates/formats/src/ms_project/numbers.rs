@@ -2,10 +2,10 @@
 
 use model::{ConstraintKind, LinkKind};
 
-/// By their numbers in the file.
+/// The kinds of link, indexed by their numbers in the file.
 pub const LINK_KINDS: [LinkKind; 4] =
     [LinkKind::FinishFinish, LinkKind::FinishStart, LinkKind::StartFinish, LinkKind::StartStart];
-/// From number 2 on; 0 is as soon, and 1 as late, as possible.
+/// The kinds of constraint from number 2 on. Number 0 is "as soon as possible", and 1 is "as late as possible".
 pub const CONSTRAINTS: [ConstraintKind; 6] = [
     ConstraintKind::StartOn,
     ConstraintKind::FinishOn,
@@ -24,7 +24,7 @@ pub fn text_fields() -> impl Iterator<Item = i64> + Clone {
     (188_743_731..=188_743_746).step_by(3).chain(188_743_747..=188_743_750).chain(188_743_997..=188_744_016)
 }
 
-/// Estimated formats have 32 added.
+/// Whether a format of durations is one of elapsed time. The number of an estimated format has 32 added.
 pub fn is_elapsed(format: i64) -> bool {
     matches!(format & 31, 4 | 6 | 8 | 10 | 12 | ELAPSED_PERCENT)
 }

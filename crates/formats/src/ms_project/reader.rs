@@ -12,7 +12,7 @@ pub type TaskElements<'t> = Vec<(Element<'t>, Node)>;
 #[derive(Default)]
 pub struct CalendarIndex<'t> {
     pub elements: FxHashMap<&'t str, Element<'t>>,
-    /// By UID, those that have been added to the project.
+    /// The calendars that have been added to the project, by their UIDs.
     pub added: FxHashMap<&'t str, CalendarId>,
 }
 
@@ -20,7 +20,7 @@ pub struct MsProjectReader<'t> {
     pub root: Element<'t>,
     pub into: Importer,
     pub calendars: CalendarIndex<'t>,
-    /// By UID.
+    /// The tasks and summaries that have been read, by their UIDs.
     pub nodes: FxHashMap<&'t str, Node>,
     /// Dates that other writers put where there is none.
     pub placeholders: Vec<Instant>,
@@ -62,7 +62,7 @@ impl MsProjectReader<'_> {
         self.field(parent, name, "a date", parse).flatten()
     }
 
-    /// A date that most tasks do not have.
+    /// Reads a date that most tasks do not have, and for which some writers put a placeholder.
     pub fn date_unless_placeholder(&mut self, parent: Element, name: &'static str) -> Option<Instant> {
         self.date(parent, name).filter(|date| !self.placeholders.contains(date))
     }

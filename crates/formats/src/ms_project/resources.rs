@@ -70,7 +70,7 @@ impl<'t> MsProjectReader<'t> {
         Some(PartialAssignment { task: id, resource, share })
     }
 
-    /// Its UID, and its calendar's.
+    /// Adds a resource, and returns its UID, its position and the UID of its calendar.
     fn read_resource(&mut self, element: Element<'t>) -> Option<(&'t str, (ResourceId, Option<&'t str>))> {
         let uid = element.get("UID")?;
         let name = element.get("Name");

@@ -112,7 +112,7 @@ impl<'t> MsProjectReader<'t> {
         Some(Span { start: start?, finish: finish? })
     }
 
-    /// The task's own, if it has one.
+    /// The task's own calendar, if it has one.
     pub fn own_calendar(&mut self, element: Element<'t>) -> Result<Option<CalendarId>, Fault> {
         let Some(uid) = element.get("CalendarUID").filter(|uid| !matches!(*uid, "-1")) else { return Ok(None) };
         let calendar = self.calendar(uid)?;

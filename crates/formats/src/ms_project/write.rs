@@ -27,7 +27,8 @@ struct MsProjectWriter<'a> {
 pub fn write(whole: &Project, handover: &mut Handover) -> Result<Vec<u8>, Fault> {
     let kept = carried::parse(whole)?;
     let Handover { project, dates, notes } = handover;
-    let (project, rows) = (&*project, project.outline());
+    let project = &*project;
+    let rows = project.outline();
     let as_uid = |node: Node| {
         project.id_of(node).parse::<i32>().ok().filter(|&uid| uid > 0 && uid.to_string() == project.id_of(node))
     };

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 pub struct Keys {
     known: FxHashMap<&'static str, FxHashMap<String, String>>,
     highest: u64,
-    /// Only writing a file back needs its numbers.
+    /// Whether the file's numbers are kept. They are needed only for writing the file back.
     remembers: bool,
 }
 

@@ -75,7 +75,7 @@ pub fn merge(tables: &Tables, before: &TableRows, after: &TableRows) -> String {
     lines.join(tables.line_end)
 }
 
-/// Its lines. Rows about a task that is `gone` go too, whatever table they are in.
+/// The lines of one table. Rows about a task that is `gone` go too, whatever table they are in.
 fn merge_table(
     table: &Table,
     [before, after]: [&TableRows; 2],

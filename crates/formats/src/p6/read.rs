@@ -223,7 +223,8 @@ impl<'t> P6Reader<'t> {
                 (of_type, Names::default())
             });
             let lineage = std::iter::successors(Some(row), |row| {
-                values.get(row.get("parent_actv_code_id")).filter(|_| !row.get("parent_actv_code_id").is_empty())
+                let parent = row.get("parent_actv_code_id");
+                if parent.is_empty() { None } else { values.get(parent) }
             });
             let mut path: Vec<String> = lineage.take(8).map(|row| row.text("short_name")).collect();
             path.reverse();

@@ -17,7 +17,7 @@ pub struct P6Reader<'t> {
     pub project: &'t str,
     pub lag_calendar: LagCalendar,
     pub heeds_other_projects: bool,
-    /// By P6's own numbers.
+    /// The calendars, summaries and tasks that have been read, by P6's own numbers.
     pub calendars: FxHashMap<&'t str, CalendarId>,
     pub summaries: FxHashMap<&'t str, SummaryId>,
     pub tasks: FxHashMap<RowKey<'t>, TaskId>,

@@ -19,7 +19,7 @@ macro_rules! cells {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dated {
     All,
-    /// Those whose dates are not the ones in the imported file.
+    /// The activities whose dates are not the ones in the imported file.
     Changed,
     None,
 }
@@ -375,7 +375,7 @@ impl RowBuilder<'_> {
     }
 }
 
-/// The primary and the secondary one, each with its date.
+/// A task's primary and secondary constraint, each with its date.
 fn constraints(task: &Task) -> [(&'static str, String); 2] {
     let put_off = task.planning.as_late_as_possible.then(|| (words::code(words::CONSTRAINTS, None), String::new()));
     let first = task.not_before.map(|date| Constraint::new(ConstraintKind::StartFrom, date));

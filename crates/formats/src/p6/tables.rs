@@ -29,11 +29,11 @@ fn is_scheduled_by(table: &str) -> bool {
 
 #[derive(Default)]
 pub struct Tables<'t> {
-    /// All before the first table.
+    /// The line that stands before the first table.
     pub header: &'t str,
     pub tables: Vec<Table<'t>>,
     pub line_end: &'static str,
-    /// They were made from P6 XML.
+    /// Whether the tables were made from P6 XML.
     pub is_xml: bool,
 }
 
@@ -47,7 +47,7 @@ pub struct Table<'t> {
 
 pub struct Line<'t> {
     pub number: usize,
-    /// Without its `%R`. A row is split only when it is read, so memory follows the file's size.
+    /// The line without its `%R`. A row is split only when it is read, so memory follows the file's size.
     pub text: Cow<'t, str>,
 }
 
@@ -73,7 +73,7 @@ impl<'r> From<&'r str> for RowKey<'r> {
 }
 
 pub fn recognises(text: &str) -> bool {
-    // With a damaged first line it is still one, and is refused as one.
+    // A file whose first line is damaged is still an XER file, and is refused as one.
     text.trim_start().starts_with("ERMHDR") || text.trim_start().lines().take(2).any(|line| line.starts_with("%T\t"))
 }
 
@@ -161,7 +161,7 @@ impl<'t> Tables<'t> {
         self.rows_up_to(name, &[])
     }
 
-    /// Split only as far as these columns, if any are named.
+    /// A table's rows, split only as far as the given columns if any are named.
     pub fn rows_up_to(&self, name: &'static str, columns: &'static [&str]) -> impl Iterator<Item = Row<'_>> + Clone {
         self.tables.iter().filter(move |table| table.name.eq_ignore_ascii_case(name)).flat_map(move |table| {
             let fields = columns
@@ -207,7 +207,7 @@ impl<'r> Row<'r> {
         self.table.position(column).is_some_and(|position| self.ends.len() <= position)
     }
 
-    /// Empty if the field is blank or missing.
+    /// A field's text, which is empty if the field is blank or missing.
     pub fn get(&self, column: &str) -> &'r str {
         let Some(position) = self.table.position(column).filter(|&position| position < self.ends.len()) else {
             return "";

@@ -61,7 +61,7 @@ pub const LAG_CALENDARS: Words<LagCalendar> = &[
     ("rcal_24Hour", "24 Hour Calendar", LagCalendar::Elapsed),
 ];
 
-/// Only the XML has one field for this.
+/// Only P6 XML has a single field for work out of sequence. An XER file has two flags.
 pub const SEQUENCES: Words<OutOfSequence> = &[
     ("retained", "Retained Logic", OutOfSequence::Retained),
     ("override", "Progress Override", OutOfSequence::Override),
@@ -71,7 +71,7 @@ pub const SEQUENCES: Words<OutOfSequence> = &[
 pub const FLAGS: Words<bool> =
     &[("Y", "1", true), ("N", "0", false), ("true", "true", true), ("false", "false", false)];
 
-/// Those that are only written.
+/// The codes that are only written, and never read.
 const OTHERS: Words<()> = &[
     ("CA_Base", "Global", ()),
     ("CA_Project", "Project", ()),
@@ -82,7 +82,7 @@ const OTHERS: Words<()> = &[
     ("COST_PER_QTY", "Price / Unit", ()),
 ];
 
-/// In either spelling, and in any case.
+/// What a code means, in either of its spellings and in any case.
 pub fn meaning<T: Copy>(words: Words<T>, word: &str) -> Option<T> {
     words
         .iter()

@@ -119,7 +119,7 @@ pub fn element_name(table: &str, column: &str) -> String {
 /// Baseline projects repeat the activities, so they count among the parts that are not read.
 pub fn to_tables(root: Element) -> Tables {
     let mut tables = Vec::new();
-    // Each element, with the project that it lies in.
+    // Each element is paired with the id of the project that it lies in.
     let elements = root.children().flat_map(|outer| {
         let project = if outer.name() == "Project" { outer.get("ObjectId") } else { None };
         let inner =

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 /// What a link can call a row by.
 struct RowNames<'g> {
-    /// Empty unless the list's links use them.
+    /// The rows by their WBS numbers. This is empty unless the list's links use those.
     wbs_numbers: FxHashMap<&'g str, Node>,
     ids: FxHashMap<String, Node>,
     /// An id in another case, or a name, will do as long as only one row has it.
@@ -69,7 +69,7 @@ impl<'g> ListReader<'g> {
                 }
                 for (other, terms) in links {
                     let (from, to) = if column == Column::Predecessors { (other, node) } else { (node, other) };
-                    // The two columns say most things twice.
+                    // A list with both columns gives most links twice, and each is added once.
                     if known.insert((from, to, terms.kind.word())) || column == Column::Predecessors {
                         self.add_link(row, from, to, terms);
                     }

@@ -126,7 +126,7 @@ impl ListReader<'_> {
         Ok(nodes)
     }
 
-    /// Blank rows are not, and neither are totals or remarks under the list.
+    /// Whether a row is a task or a summary. Blank rows, totals and remarks are neither.
     fn is_task(&mut self, row: usize) -> bool {
         let id = self.cell(row, Column::Id);
         let name = self.cell(row, Column::Name);

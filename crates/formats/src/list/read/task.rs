@@ -22,7 +22,7 @@ impl ListReader<'_> {
         })
     }
 
-    /// With whether it is elapsed time.
+    /// Reads a duration, and says whether it is elapsed time.
     pub fn duration(&mut self, row: usize, column: Column) -> Option<(WorkTime, bool)> {
         let text = Some(self.cell(row, column)).filter(|text| !is_blank(text))?;
         let usual = cells::unit_of_heading(&self.layout.heading(self.grid, self.layout.position(column)?));
