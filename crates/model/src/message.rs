@@ -1,7 +1,8 @@
 //! Sentences as data. A message keeps its items, dates and settings apart from its words, so that the command line
 //! can give ids and ISO dates while the page gives names that can be clicked.
 
-use crate::time::{Instant, Timescale, WorkTime};
+use crate::time::{Instant, WorkTime};
+use crate::timescale::Timescale;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
