@@ -30,5 +30,3 @@ pub use edited::Edited;
 pub use history::{Direction, History, Version};
 pub use repeat::{Pace, Repeat, Wagon};
 pub use update::is_same_schedule;
-
-use faults::{gone, refusal};

@@ -33,7 +33,7 @@ pub struct Written {
     pub warnings: Vec<String>,
 }
 
-/// With `links_moves`, the schedule's crew moves go along as links.
+/// Writes a document in the `target` format. With `links_moves`, the schedule's crew moves are written as links.
 pub fn write(
     document: &Document,
     schedule: Option<&Schedule>,

@@ -120,13 +120,4 @@ impl Project {
     pub fn listed_tasks(&self, tasks: impl IntoIterator<Item = TaskId>) -> Message {
         Message::list(tasks.into_iter().map(|task| Message::item(ItemKind::Task, &self.tasks[task].id)))
     }
-
-    /// `Task "paint"`, as messages name it.
-    pub fn task_item(&self, task: TaskId) -> String {
-        format!("Task {}", quoted(&self.tasks[task].id))
-    }
-
-    pub fn task_list(&self, tasks: impl IntoIterator<Item = TaskId>) -> String {
-        name_list(tasks.into_iter().map(|task| self.tasks[task].id.as_str()))
-    }
 }

@@ -1,7 +1,8 @@
 //! The edits that a table can make, and their application to a project.
 
 use super::{Field, Rearrangement, Spot, Table, Unread, links, outline, removal, typing};
-use crate::{Edited, settle};
+use crate::edited::Edited;
+use crate::settle;
 use geometry::Geometry;
 use model::*;
 use serde::{Deserialize, Serialize};

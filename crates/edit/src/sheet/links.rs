@@ -6,7 +6,7 @@ use super::rows::nodes;
 use super::texts::link_text;
 use super::typing::CellEditor;
 use super::values::{self, Typed};
-use crate::refusal;
+use crate::faults::refusal;
 use formats::cells;
 use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -3,8 +3,8 @@
 use super::removal::{remove_summaries, remove_tasks, without_tasks};
 use super::rows::{named, nodes};
 use super::{Item, Table};
+use crate::faults::refusal;
 use crate::mapping::{Map, Mapping};
-use crate::refusal;
 use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
@@ -85,7 +85,7 @@ pub fn rearrange(
     }
     let label = named(project, Table::Tasks, &moving.iter().map(|row| Item::Node(row.0)).collect::<Vec<_>>());
     let beside: Vec<(Node, Node)> = moving.iter().filter_map(|&(node, other)| Some((node, other?))).collect();
-    let stuck = |cause| Err(refusal(&capitalised(&label), cause, "Pick another row"));
+    let stuck = |cause| Err(refusal(capitalised(&label), cause, "Pick another row"));
     match how {
         Rearrangement::Outdent if moving.iter().all(|row| project.parent_of(row.0).is_none()) => {
             return stuck("it is at the top level");

@@ -2,8 +2,9 @@
 
 use super::rows::{items, named};
 use super::{Item, Table};
+use crate::faults::refusal;
 use crate::mapping::{Map, Mapping};
-use crate::{crews, refusal, site};
+use crate::{crews, site};
 use model::limits::counted;
 use model::*;
 
@@ -62,7 +63,7 @@ pub fn delete(
             Item::Place(place) => places[place] = true,
             _ => {
                 let item = format!("Calendar {}", quoted(item.label(project)));
-                return Err(refusal(&item, "it is the project's own", "Choose another under Settings first"));
+                return Err(refusal(item, "it is the project's own", "Choose another under Settings first"));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The rows of each table, and the items of the project that they stand for.
 
 use super::Table;
-use crate::gone;
+use crate::faults::gone;
 use model::*;
 
 /// What a row stands for.
@@ -44,7 +44,7 @@ pub fn rows(project: &Project, table: Table) -> Vec<(Item, std::borrow::Cow<'_, 
 pub fn items<'a>(project: &Project, table: Table, rows: impl Iterator<Item = &'a String>) -> Result<Vec<Item>, Fault> {
     let known: rustc_hash::FxHashMap<_, _> =
         self::rows(project, table).into_iter().map(|(item, id)| (id, item)).collect();
-    rows.map(|row| known.get(row.as_str()).copied().ok_or_else(|| gone(&format!("Row {}", quoted(row))))).collect()
+    rows.map(|row| known.get(row.as_str()).copied().ok_or_else(|| gone(format!("Row {}", quoted(row))))).collect()
 }
 
 pub fn nodes(project: &Project, rows: &[String]) -> Result<Vec<Node>, Fault> {

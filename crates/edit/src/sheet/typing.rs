@@ -4,7 +4,7 @@ use super::names::NameIndex;
 use super::rows::{items, named, nodes};
 use super::values::{self, Typed};
 use super::{Field, Item, Spot, Table, Texts, Unread, outline};
-use crate::refusal;
+use crate::faults::refusal;
 use geometry::Geometry;
 use model::*;
 
