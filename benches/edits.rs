@@ -7,7 +7,7 @@ use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 #[global_allocator]
 static ALLOCATOR: &StatsAlloc<std::alloc::System> = &INSTRUMENTED_SYSTEM;
 
-/// Tasks spread over the project, for each kind of change.
+/// Each kind of change is tried on this many tasks, spread over the project.
 const SAMPLES: usize = 15;
 const ROUNDS: usize = 3;
 
@@ -16,7 +16,8 @@ fn bytes_in_use() -> usize {
     stats.bytes_allocated - stats.bytes_deallocated
 }
 
-/// The repair over the pass, each the quickest of its rounds; the tasks that moved; and the step's bytes.
+/// Returns the time of a repair divided by that of a pass, the number of tasks that moved, and the bytes of the undo
+/// step. Each time is the quickest of its rounds.
 fn sample(editor: &mut Editor, change: Change) -> Option<(f64, usize, usize)> {
     let (mut times, mut moved, mut readings) = ([f64::INFINITY; 2], 0, Vec::with_capacity(2 * ROUNDS));
     for _ in 0..ROUNDS {

@@ -18,7 +18,7 @@ fn ours(path: &Path) -> f64 {
     (0..ROUNDS).map(round).fold(f64::INFINITY, f64::min)
 }
 
-/// With how many spaces it meshed.
+/// Returns how many spaces IfcOpenShell meshed, and how many seconds that took.
 fn theirs(path: &Path) -> (usize, f64) {
     let mut peer = Command::new(std::env::var("PEER_PYTHON").unwrap());
     peer.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/support/ifc_peer.py")).arg(path).arg(ROUNDS.to_string());

@@ -16,7 +16,7 @@ fn seconds_to_read(bytes: &[u8]) -> f64 {
     seconds
 }
 
-/// Its activities, with their outline, links, codes and assignments, `copies` times over. As in a file that P6
+/// Repeats a file's activities `copies` times, with their outline, links, codes and assignments. As in a file that P6
 /// writes, each table's rows are in the order of their numbers.
 fn multiplied(xer: &[u8], copies: u64) -> Vec<u8> {
     const KEYS: [&str; 6] = ["task_id", "pred_task_id", "wbs_id", "parent_wbs_id", "task_pred_id", "taskrsrc_id"];
@@ -53,7 +53,7 @@ fn measured(path: &Path) -> [f64; 2] {
     figures.try_into().unwrap()
 }
 
-/// Linux tells it; elsewhere it is not measured.
+/// The peak memory of this process. It is measured only on Linux.
 fn peak_megabytes() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let kilobytes = status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next()?.parse::<f64>().ok());

@@ -18,7 +18,7 @@ enum Budget {
     Seconds(f64),
 }
 
-/// A folder, its files, the column to compare with, the budget, and what to print beside the result.
+/// A folder, the number of its files, the column to compare with, the budget, and what to print beside the result.
 type Run = (&'static str, usize, &'static str, Budget, &'static str);
 
 const COUNTED: [Run; 7] = [
@@ -50,7 +50,7 @@ fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
     values.sum::<f64>() / count as f64
 }
 
-/// Each file on one thread, and a file at a time on each core.
+/// Searches each file on one thread, with as many files at a time as there are cores.
 fn each_file(files: &[PathBuf], budget: Budget) -> Vec<Value> {
     let (next, found) =
         (std::sync::Mutex::new(files.iter().enumerate()), std::sync::Mutex::new(vec![Value::Null; files.len()]));

@@ -88,8 +88,8 @@ fn time(work: impl FnOnce()) -> Duration {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    /// Files that take turns: too many for the branch predictor to learn, few enough to stay in
-    /// the cache, as one project does during a search.
+    /// This many files take turns. They are too many for the branch predictor to learn, but few enough to stay in the
+    /// cache, as one project does during a search.
     const BATCH: usize = 20;
     const ROUNDS: usize = 30;
     let Some(folder) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) else {

@@ -32,7 +32,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
     Ok(bytes)
 }
 
-/// A file that is named as a model must be one.
+/// Reads a file, and refuses it if its name says that it is an IFC model but its content is not.
 pub fn read_project(path: &Path) -> Result<Vec<u8>, Fault> {
     let (bytes, ending) = (read(path)?, path.extension().unwrap_or_default());
     if ending.eq_ignore_ascii_case("ifc") || ending.eq_ignore_ascii_case("ifczip") {
@@ -48,7 +48,7 @@ pub fn target_of(path: &Path) -> Result<Target, Fault> {
         .ok_or_else(|| file_fault(path, "its ending is not a format that Elbowroom writes".into(), remedy))
 }
 
-/// In the format that the name ends in.
+/// Writes the project in the format that the file's ending names.
 pub fn export(path: &Path, document: &Document, schedule: Option<&Schedule>, links_moves: bool) -> Result<(), Faults> {
     let written = engine::export(document, schedule, target_of(path)?, links_moves)?;
     tell(written.warnings.iter().map(|warning| format!("warning: {warning}")));
@@ -69,7 +69,7 @@ fn write(path: &Path, bytes: &[u8]) -> Result<(), Fault> {
     )
 }
 
-/// To standard output. A reader that has seen enough, as `head` does, is no error.
+/// Writes to standard output. It is no error if the reader closes the pipe early, as `head` does.
 pub fn print(text: impl AsRef<[u8]>) -> Result<(), Fault> {
     match io::stdout().lock().write_all(text.as_ref()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -79,7 +79,7 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Fault> {
     }
 }
 
-/// To standard error, whose own failure there is nobody to tell of.
+/// Writes to standard error. A failure is ignored, because there is nowhere left to report it.
 pub fn tell(lines: impl Iterator<Item = String>) {
     io::stderr().write_all(lines.map(|line| line + "\n").collect::<String>().as_bytes()).ok();
 }

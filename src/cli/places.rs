@@ -20,7 +20,8 @@ impl Source {
     pub fn asks_for_set_up(&self) -> bool {
         !self.site.is_empty() || self.auto_place || self.crew_presets
     }
-    /// With `proposes`, there is to be a site to propose places on, even if none is to be accepted.
+    /// Applies the options for the site, places and crews. If `proposes` is set, a project without a site gets a
+    /// schematic one even without `--auto-place`, so that places can be proposed.
     pub fn set_up(&self, document: &mut Document, proposes: bool) -> Result<(), Faults> {
         for path in &self.site {
             let bytes = files::read_project(path)?;

@@ -34,7 +34,7 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// The schedule, and how to find it again.
+/// Returns a schedule, and a description of the method that is enough to find it again.
 pub fn find(document: &Document, method: &Method, began: std::time::Instant) -> Result<(Schedule, String), Faults> {
     let progress = progress_bar();
     let found = Engine::new(&document.project, &document.geometry).and_then(|engine| match &method.rule {

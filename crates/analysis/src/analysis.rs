@@ -9,14 +9,15 @@ pub struct Analysis {
     pub whys: IdVec<TaskId, Why>,
     /// How long after its links and dates allow it a task starts.
     pub waits: IdVec<TaskId, WorkTime>,
-    /// Counts links, moves and hand-overs of crews and space. The critical chain has none. [`WorkTime::ENDLESS`] for a
-    /// task that is finished, or only stretches between others.
+    /// The float that is left by links, moves and hand-overs of crews and space, so the critical chain has none. It is
+    /// [`WorkTime::ENDLESS`] for a task that is finished, or only stretches between others.
     pub total_float: IdVec<TaskId, WorkTime>,
     pub late_finish: IdVec<TaskId, Instant>,
 }
 
 impl Analysis {
-    /// The schedule is the solver's. [`Self::lifted`] turns the result into one about the user's project.
+    /// Analyses a schedule of the solver's own tasks. [`Self::lifted`] turns the result into one about the user's
+    /// project.
     pub fn new(problem: &Problem, schedule: &Schedule) -> Self {
         let timing = &*problem.timing;
         let starts: IdVec<TaskId, WorkTime> =

@@ -5,11 +5,13 @@ use model::*;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// A task is seldom settled twice, and only where calendars differ; this stops any circle of them.
+/// A task is seldom visited twice, and only where calendars differ. This limit ends the pass if such visits form a
+/// loop.
 const VISITS_PER_TASK: usize = 16;
 
-/// A move may run against a link with a negative lag, so the holds have no order to follow. Float
-/// only grows along them, though, so tasks are settled least float first, as in Dijkstra's method.
+/// Finds the late starts that `holds` allow, which are the links, moves and hand-overs that order the tasks. A move may
+/// run against a link with a negative lag, so these have no topological order. Float only grows along them, though, so
+/// tasks are settled least float first, as in Dijkstra's method.
 pub fn late_starts(
     timing: &Timing,
     schedule: &Schedule,

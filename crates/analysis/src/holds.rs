@@ -65,7 +65,7 @@ pub fn find(problem: &Problem, schedule: &Schedule, starts: &Starts) -> (Vec<Lin
     for task in by_start {
         let Some(Blocker { limit, amount, mut others }) = booked.blocker_before(task, starts[task]) else { continue };
         let start = spans[task].start;
-        // The first is the one whose finish lets the task start.
+        // The task whose finish lets this one start is sorted first.
         others.sort_by_key(|&other| (spans[other].finish > start, (spans[other].finish.0 - start.0).abs(), other));
         others.dedup();
         others.truncate(Why::MOST_OTHERS);

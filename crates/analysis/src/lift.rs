@@ -6,7 +6,8 @@ use model::*;
 use planning::{Dates, Lowering, Source};
 
 impl Analysis {
-    /// With `unlevelled` dates, float is the one that the planner's tool shows.
+    /// Restates the analysis for the project's own tasks. If `unlevelled` dates are given, the float is theirs, as the
+    /// planner's tool shows it.
     pub fn lifted(self, lowering: &Lowering, spans: &IdVec<TaskId, Span>, unlevelled: Option<&Dates>) -> Self {
         let project = lowering.project;
         let past = std::cell::LazyCell::new(|| Past::new(project));
@@ -75,7 +76,7 @@ impl Analysis {
         }
     }
 
-    /// Through the milestones that stand for summaries, to the task behind them.
+    /// Follows a reason back through the milestones that stand for summaries, to the task behind them.
     fn follow(&self, lowering: &Lowering, other: TaskId, cause: Cause) -> Option<Reason> {
         let (mut other, mut cause) = (other, cause);
         let mut by_summary = None;
@@ -96,7 +97,8 @@ impl Analysis {
     }
 }
 
-/// Work that is put off until the last moment holds nothing back. Where another link is just as tight, that is the reason.
+/// A task that is as late as possible explains nothing about its successors. So where another link into one of them is
+/// just as tight, that link becomes its reason.
 fn pass_by_late_work(project: &Project, spans: &IdVec<TaskId, Span>, whys: &mut IdVec<TaskId, Why>) {
     if whys.iter().all(|why| why.reason != Reason::AsLateAsPossible) {
         return;
@@ -120,7 +122,7 @@ fn pass_by_late_work(project: &Project, spans: &IdVec<TaskId, Span>, whys: &mut 
     }
 }
 
-/// Whether a link that `leaves` its predecessor then allows its successor no sooner span.
+/// Whether the successor could start no sooner than `span`, given that the link leaves its predecessor at `leaves`.
 fn is_tight(project: &Project, clocks: &Clocks, link: &Link, leaves: Instant, span: Span) -> bool {
     let allowed = clocks.of(link.calendar).after(leaves, link.lag);
     let enters = if link.kind.enters_finish() { span.finish } else { span.start };

@@ -6,7 +6,7 @@ use model::*;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cause {
     Link(LinkId),
-    /// A link on this summary.
+    /// The later task is held by a link on this summary.
     Summary(SummaryId),
     Move(MoveId),
     /// The later task takes over units that need no travel.
@@ -22,20 +22,20 @@ pub enum Reason {
     Pin,
     NotBefore,
     After(TaskId, Cause),
-    /// Its crew comes from a depot.
+    /// The task waits for its crew to come from a depot.
     FirstMove(MoveId),
-    /// Nothing holds it: it could start sooner.
+    /// Nothing holds the task, so it could start sooner.
     Unknown,
-    /// The rest are found only in projects that are not plain.
+    /// This reason and those below occur only in projects with summaries, constraints or progress.
     Finished,
     UnderWay,
     DataDate,
     Stretches,
     Fixed,
     Frozen,
-    /// It is not frozen, and so may not start within the frozen time.
+    /// The task is not frozen, and so may not start within the frozen time.
     AfterFreeze,
-    /// The "not before" date of a summary above it.
+    /// The task waits for the "not before" date of a summary above it.
     SummaryDate(SummaryId),
     Constraint,
     AsLateAsPossible,
@@ -45,12 +45,13 @@ pub enum Reason {
 #[derive(Clone, Debug)]
 pub struct Why {
     pub reason: Reason,
-    /// From when the reason lets it start. From then until its start, its calendar has no working time.
+    /// The instant from which the reason lets the task start. Its calendar has no working time between then and its
+    /// start.
     pub from: Instant,
     /// For a wait for a crew, this is the units that others hold. For a wait for space, it is how full the workspace would be,
     /// or `None` if the tasks must be kept apart.
     pub amount: Option<f64>,
-    /// The tasks in the way of such a wait.
+    /// For a wait for a crew or for space, these are the tasks in the way.
     pub others: Vec<TaskId>,
 }
 

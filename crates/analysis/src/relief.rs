@@ -5,15 +5,15 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Relief {
-    /// The same project, only solved again. The others are measured against it.
+    /// The same project is solved again, to give the other changes something to be measured against.
     Nothing,
-    /// So many more units.
+    /// The crew gets this many more units.
     Crew(ResourceId, f64),
     Space(WorkspaceId),
 }
 
 impl Relief {
-    /// It may have been found for the project before an edit.
+    /// Whether the project has the item that this names. It may not, if the relief was found before an edit.
     pub fn suits(self, project: &Project) -> bool {
         match self {
             Self::Nothing => true,

@@ -10,7 +10,7 @@ use solver::{Booking, Roster};
 #[repr(C)]
 pub struct Trouble {
     pub span: Span,
-    /// The crew's peak in units, or how full the workspace is. 0 for work that must be kept apart.
+    /// The crew's peak in units, or how full the workspace is. It is 0 for work that must be kept apart.
     pub size: f32,
     /// The crew that is overloaded, unless this is a clash in space.
     pub crew: Maybe<ResourceId>,
@@ -21,7 +21,7 @@ pub struct Trouble {
 }
 
 impl Trouble {
-    /// The first few.
+    /// The first few of the tasks that are involved. `task_count` says how many there are in all.
     pub fn tasks(&self) -> impl Iterator<Item = TaskId> {
         self.tasks.iter().filter_map(|task| task.get())
     }
@@ -40,7 +40,7 @@ fn roster_of_crews(project: &Project, spans: &[Span]) -> Roster<ResourceId> {
     Roster::new(project.resources.len(), bookings.collect())
 }
 
-/// In the order of time.
+/// Lists the overloads of crews and the clashes in space, in the order of time.
 pub fn troubles(
     project: &Project,
     spans: &IdVec<TaskId, Span>,

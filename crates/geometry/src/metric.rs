@@ -10,7 +10,8 @@ use std::sync::{Arc, OnceLock};
 /// A workspace as one [`Metric`] sees it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Spot {
-    /// Near spots have near points, so they can be indexed in space whatever the measure.
+    /// The workspace's point in an embedding where near workspaces have near points. This lets a spatial index serve
+    /// every measure, even a table.
     pub sketch: Point,
     /// A row of the table, or a node of the walkways.
     slot: u32,
@@ -37,7 +38,7 @@ enum Measure {
         size: usize,
         rows: Vec<f64>,
     },
-    /// A sketch point is the length along the curve, so a norm measures it as fast as any other.
+    /// The embedded point is the length along the curve, so a curve is as quick to measure as a norm.
     Curve(Curve),
     Route(Box<Walkways>),
 }
@@ -69,7 +70,7 @@ impl Metric {
         Self { bounds, measure, sketch_norm, spots: Vec::new(), reversed: OnceLock::new() }
     }
 
-    /// The same measure with every way walked backward. Only a table can differ from its reverse.
+    /// The same measure with the direction of travel reversed. Only a table can differ from its reverse.
     pub fn reversed(self: &Arc<Self>) -> Arc<Self> {
         let Measure::Table { slots, size, rows } = &self.measure else { return Arc::clone(self) };
         let transposed = || {
@@ -85,7 +86,7 @@ impl Metric {
         Arc::clone(self.reversed.get_or_init(transposed))
     }
 
-    /// `None` if this measure gives no distances for the workspace.
+    /// Returns `None` if this measure gives no distances for the workspace.
     #[inline]
     pub fn locate(&self, workspace: WorkspaceId) -> Option<Spot> {
         self.spots.get(workspace.index()).copied().unwrap_or_else(|| self.work_out_spot(workspace))
@@ -108,7 +109,7 @@ impl Metric {
         Some(Spot { sketch, slot: slot as u32 })
     }
 
-    /// Spots that can reach each other have the same island.
+    /// The connected component of a location. Two locations can reach each other only if theirs are the same.
     pub fn island(&self, spot: &Spot) -> usize {
         match &self.measure {
             Measure::Route(walkways) => walkways.island(node(spot)).index(),
@@ -127,7 +128,7 @@ impl Metric {
         }
     }
 
-    /// Between the spots of two different workspaces on one island.
+    /// The distance between the locations of two different workspaces, which must be in one component.
     #[inline]
     pub fn between(&self, from: &Spot, to: &Spot) -> f64 {
         match &self.measure {
@@ -137,7 +138,7 @@ impl Metric {
         }
     }
 
-    /// `None` if there is no way.
+    /// Returns `None` if one workspace cannot be reached from the other.
     pub fn distance(&self, from: WorkspaceId, to: WorkspaceId) -> Option<f64> {
         if from == to {
             return Some(0.0);
@@ -151,7 +152,7 @@ impl Metric {
         separation(self.sketch_norm, from.sketch, to.sketch)
     }
 
-    /// How far a sketch point is from a box of them.
+    /// The distance from an embedded point to the nearest point of a box in the embedding.
     #[inline]
     pub fn sketch_gap(&self, point: Point, region: &Bounds) -> f64 {
         let outside = |axis: usize| {
@@ -162,7 +163,7 @@ impl Metric {
         length(self.sketch_norm, std::array::from_fn(outside))
     }
 
-    /// Whether a sketch gap is never more than the true distance. A table need not obey geometry.
+    /// Whether a distance in the embedding is never more than the true distance. A table need not obey geometry.
     pub fn sketch_is_lower_bound(&self) -> bool {
         !matches!(self.measure, Measure::Table { .. })
     }

@@ -28,8 +28,8 @@ fn in_use(project: &Project) -> IdVec<WorkspaceId, bool> {
 }
 
 impl Geometry {
-    /// From what another worker has measured: the extents of the workspaces with a shape, and the
-    /// overlaps in use. It has no solids, and serves only for solving.
+    /// Makes a geometry from what another worker has measured: the extents of the workspaces with a shape, and the
+    /// overlaps in use. The result has no solids, and serves only for solving.
     pub fn as_measured(project: &mut Project, extents: Vec<Extent>, overlaps: Vec<Overlap>) -> Self {
         let shaped = project.workspaces.iter_mut().filter(|workspace| workspace.shape.is_some());
         shaped.zip(extents).for_each(|(workspace, extent)| workspace.extent = Some(extent));
@@ -98,7 +98,7 @@ pub struct Neighbour {
     pub covered: f64,
 }
 
-/// For each workspace that a task uses, those that it overlaps, itself first.
+/// For each workspace that a task uses, this lists the workspace itself and then those that it overlaps.
 pub struct Neighbours(Grouped<WorkspaceId, Neighbour>);
 
 impl Neighbours {

@@ -6,7 +6,7 @@ use model::*;
 enum Mark {
     New,
     OnTrail,
-    /// How deep its references go, and its triangles with them written out.
+    /// The workspace is sound. `depth` is how deep its references go, and `faces` counts its triangles and theirs.
     Weighed {
         depth: usize,
         faces: usize,
@@ -23,8 +23,8 @@ struct Walk<'a> {
     faults: &'a mut Faults,
 }
 
-/// Each workspace that is more than a box, after those that it refers to. Those that are faulty,
-/// or refer to one that is, are left out.
+/// Lists the workspaces that are more than a box, each after those that it refers to. A workspace is left out if it is
+/// faulty, or refers to one that is.
 pub fn making_order(
     workspaces: &IdVec<WorkspaceId, Workspace>,
     faults: &mut Faults,
@@ -111,7 +111,8 @@ fn own_faces(shape: &Shape) -> usize {
     }
 }
 
-/// A round primitive is kept as its few numbers, and a plain reference shares the other's solid.
+/// Whether the shape's solid stores triangles. A round primitive is kept as a few numbers, and a plain reference shares
+/// the other workspace's solid.
 fn holds_facets(shape: &Shape) -> bool {
     match shape {
         Shape::Round(_) | Shape::Workspace(_) => false,

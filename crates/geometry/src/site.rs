@@ -7,16 +7,16 @@ use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-/// Hears how many steps of a long job are done, and how many there are.
+/// A callback that is told how many steps of a long job are done, and how many there are.
 pub type Progress<'a> = &'a mut dyn FnMut(usize, usize);
 
-/// For a faulty shape: it overlaps nothing and nothing crowds it, so that it causes no further faults.
+/// The extent of a faulty shape. It overlaps nothing and cannot be overfilled, so it causes no further faults.
 const STAND_IN: Extent = Extent { bounds: Bounds { min: [0.0; 3], max: [0.0; 3] }, volume: f64::INFINITY };
 
-/// Belongs to the project that it was made from; after a change to that, make another.
+/// The solids and overlaps of one project. It must be made again after that project has changed.
 #[derive(Default)]
 pub struct Geometry {
-    /// Plain boxes, which most sites are made of, have one only if a shape refers to them.
+    /// A plain box has a solid here only if another shape refers to it, because most sites have very many of them.
     solids: FxHashMap<WorkspaceId, Arc<Solid>>,
     memory: Mutex<Memory>,
     pub(crate) in_use: OnceLock<Result<(Vec<Overlap>, Arc<Neighbours>), Fault>>,
@@ -81,7 +81,7 @@ impl Geometry {
         self.solids.get(&id).cloned().or_else(|| plain_box(&project.workspaces[id]).map(Workshop::cuboid))
     }
 
-    /// Of two different workspaces; 0 if they only touch.
+    /// The volume that two different workspaces share. It is 0 if they only touch.
     pub fn common_volume(&self, project: &Project, pair: [WorkspaceId; 2]) -> Result<f64, Fault> {
         if let [Some(a), Some(b)] = pair.map(|id| plain_box(&project.workspaces[id])) {
             return Ok(Some(a.intersection(b).volume()).filter(|&volume| volume > TOUCHING).unwrap_or(0.0));
@@ -104,7 +104,8 @@ impl Geometry {
         Solid::common_mesh(&[a, b]).map_err(|flaw| blame_both(project, pair, flaw))
     }
 
-    /// For drawing: those of the workspaces that are not boxes, in order. The more there are, the fewer their facets.
+    /// Passes `take` a mesh to draw for each workspace that is not a box, in order. The more there are, the fewer
+    /// facets each gets.
     pub fn meshes(
         &self,
         project: &Project,
@@ -125,12 +126,12 @@ impl Geometry {
     }
 }
 
-/// Of a shape that refers to no workspace. `None` if it is faulty or empty.
+/// Measures a shape that refers to no workspace. Returns `None` if it is faulty or empty.
 pub fn extent_of(shape: &Shape) -> Option<Extent> {
     Some(Workshop::default().make(shape).ok()??.extent)
 }
 
-/// Closed and facing outward. `None` also for a box.
+/// The closed, outward-facing surface of a shape. Returns `None` if it is faulty, empty or a box.
 pub fn surface_of(shape: &Shape) -> Option<Mesh> {
     Workshop::default().make(shape).ok()??.mesh(Grain::Usual).ok()?
 }

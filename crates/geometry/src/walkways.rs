@@ -20,9 +20,9 @@ pub struct Walkways {
     nodes: FxHashMap<WorkspaceId, NodeId>,
     positions: IdVec<NodeId, Option<Point>>,
     edges: Grouped<NodeId, (NodeId, f64)>,
-    /// Nodes that can reach each other have the same island.
+    /// The connected component of each node, named by its first node.
     islands: IdVec<NodeId, NodeId>,
-    /// Each node's distances to the landmarks of its island.
+    /// Each node's distances to the landmarks of its component.
     bearings: IdVec<NodeId, [f64; LANDMARKS]>,
     /// The least ratio of a passage's length to its straight line; 0 if some node has no position.
     directness: f64,
@@ -111,7 +111,8 @@ impl Walkways {
         walkways
     }
 
-    /// Finds the islands, and on each takes as the next landmark the node farthest from the others.
+    /// Finds the connected components, and chooses landmarks in each. The next landmark is the node farthest from those
+    /// so far.
     fn survey(&mut self) {
         let count = self.positions.len();
         let (walked, came_from) = (IdVec::filled(count, f64::INFINITY), IdVec::filled(count, NodeId::default()));
@@ -142,12 +143,13 @@ impl Walkways {
         self.islands[node]
     }
 
-    /// Real positions serve for sketching while no passage is much shorter than its straight line.
+    /// Whether real positions can serve as the embedding. They can while no passage is much shorter than its straight
+    /// line.
     fn is_to_scale(&self) -> bool {
         self.directness >= 0.5
     }
 
-    /// The norm under which no two [`Self::sketch`] points are farther apart than the walk between them.
+    /// The norm under which no two [`Self::embedded`] points are farther apart than the walk between them.
     pub fn sketch_norm(&self) -> Norm {
         if self.is_to_scale() { Norm::Euclidean } else { Norm::Chebyshev }
     }

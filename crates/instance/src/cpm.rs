@@ -8,7 +8,7 @@ use model::*;
 pub struct CriticalPath {
     pub early: IdVec<TaskId, Span>,
     pub late: IdVec<TaskId, Span>,
-    /// Negative where a deadline cannot be met.
+    /// The float is negative where a deadline cannot be met.
     pub total_float: IdVec<TaskId, WorkTime>,
 }
 
@@ -26,7 +26,7 @@ impl CriticalPath {
             early[task] = timing.job(task).span(starts[task]);
             if early[task].finish > horizon {
                 faults.push(Infeasibility::PastHorizon(task));
-                // Its successors would only repeat the fault.
+                // The task is put back at the start, because its successors would only repeat the fault.
                 early[task] = Span::at(timing.timescale.origin());
             } else if starts[task] < ready {
                 faults.push(pin_too_early(timing, task, &early, faults.len() >= MOST_EXPLAINED));

@@ -59,7 +59,8 @@ pub enum Infeasibility {
 pub enum HeldBy {
     ProjectStart,
     NotBefore,
-    /// With the nearest pinned task on the chain of links behind it, which may be `from` itself.
+    /// A link holds the task. `pinned` is the nearest pinned task on the chain of links behind it, which may be `from`
+    /// itself.
     Link {
         from: TaskId,
         pinned: Option<TaskId>,

@@ -14,7 +14,7 @@ pub struct Instance {
     /// What each task holds while it runs. A milestone holds nothing.
     pub needs: Grouped<TaskId, Requirement>,
     pub travel: Travel,
-    /// `None` if space is ignored.
+    /// This is `None` if space is ignored.
     pub space: Option<SpaceRules>,
 }
 
@@ -22,7 +22,7 @@ pub struct Instance {
 pub struct Supply {
     pub capacity: f64,
     pub depots: Vec<Depot>,
-    /// `None` if its units need no time to get anywhere.
+    /// This is `None` if the resource's units need no time to get anywhere.
     pub mobility: Option<Mobility>,
 }
 
@@ -92,7 +92,8 @@ impl Features {
 }
 
 impl Instance {
-    /// It names every field, so that a new one does not compile until its feature has been thought about.
+    /// Lists the features that the instance uses. It names every field, so that a new one does not compile until its
+    /// feature has been thought about.
     pub fn features(&self) -> Features {
         let Self { objective: Objective::Makespan, timing, resources, needs: _, travel: _, space } = self;
         let (mut has_not_before, mut has_pins, mut has_deadlines) = (false, false, false);

@@ -4,7 +4,7 @@ use model::*;
 
 #[derive(Clone)]
 pub struct Logic {
-    /// No task starts before its origin.
+    /// No task starts before the origin of this timescale.
     pub timescale: Timescale,
     /// The project's calendar, on which the makespan is counted.
     pub calendar: Option<CalendarId>,
@@ -14,7 +14,7 @@ pub struct Logic {
 }
 
 impl Logic {
-    /// Every period is worked.
+    /// Makes a logic without calendars, in which every period is worked.
     pub fn undated(tasks: IdVec<TaskId, TaskTimes>, links: IdVec<LinkId, Link>) -> Self {
         Self { timescale: Timescale::Undated, calendar: None, clocks: Clocks::new(&Project::default()), tasks, links }
     }
@@ -23,7 +23,7 @@ impl Logic {
 #[derive(Clone, Copy, Debug)]
 pub struct TaskTimes {
     pub duration: WorkTime,
-    /// With none, the project's.
+    /// `None` means the project's calendar.
     pub calendar: Option<CalendarId>,
     pub not_before: Option<Instant>,
     pub pinned: Option<Instant>,

@@ -13,7 +13,7 @@ static ALWAYS: Clock = Clock::ALWAYS;
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
     pub clock: &'a Clock,
-    /// Tells clocks apart.
+    /// The calendar that `clock` was made from. Caches use it as a key for the clock.
     pub calendar: Option<CalendarId>,
     pub duration: WorkTime,
 }
@@ -44,7 +44,7 @@ impl Job<'_> {
     }
 }
 
-/// A [`Logic`] with what its arithmetic needs at hand. It dereferences to that logic.
+/// A [`Logic`] with the indexes that its arithmetic needs. It dereferences to that logic.
 pub struct Timing {
     logic: Logic,
     pub network: Network,
@@ -79,7 +79,7 @@ impl Timing {
         Self { logic, network, jobs, pins, has_start_milestones }
     }
 
-    /// The same links, after a change to the tasks' dates.
+    /// Changes the tasks' dates, and keeps the network of links.
     pub fn with_dates(mut self, change: impl FnOnce(&mut [TaskTimes], &Clocks)) -> Self {
         change(&mut self.logic.tasks, &self.logic.clocks);
         Self::with_network(self.logic, self.network)
@@ -162,7 +162,7 @@ impl Timing {
         self.due_by(task, self.tasks[task].target(), project_finish)
     }
 
-    /// As [`Self::due`], for a planner: only a real deadline counts.
+    /// Like [`Self::due`], but ignores the task's aim, which planners are not shown.
     pub fn due_by_deadline(&self, task: TaskId, project_finish: Instant) -> WorkTime {
         self.due_by(task, self.tasks[task].deadline, project_finish)
     }
@@ -185,7 +185,7 @@ impl Timing {
         self.time_past(task, self.tasks[task].target(), finish)
     }
 
-    /// As [`Self::lateness`], for a planner: only a real deadline counts.
+    /// Like [`Self::lateness`], but ignores the task's aim, which planners are not shown.
     pub fn lateness_by_deadline(&self, task: TaskId, finish: Instant) -> WorkTime {
         self.time_past(task, self.tasks[task].deadline, finish)
     }

@@ -11,14 +11,15 @@ use std::collections::BTreeSet;
 const MOST_ROUNDS: usize = 8;
 
 pub struct Handover {
-    /// Dated, and with the same tasks in the same positions.
+    /// The project to write. It always has dates, and its tasks are in the same positions as the original's.
     pub project: Project,
     pub dates: Dates,
     pub notes: Notes,
 }
 
 impl Handover {
-    /// With no schedule, the dates are the unlevelled ones. With no tool, as for a list, the project's rules are left as they are.
+    /// Without a schedule, the dates are the unlevelled ones. Without a tool, as for a task list, the project's rules
+    /// are left as they are.
     pub fn new(
         whole: &Project,
         schedule: Option<&Schedule>,
@@ -85,7 +86,8 @@ fn strays(project: &Project, dates: &Dates, spans: &IdVec<TaskId, Span>, by_earl
     project.tasks.entries().filter(strays).map(|(id, _)| id).collect()
 }
 
-/// Adds the "as late as possible" tasks that lead to the strays, whose early dates ignore where those went, or all such tasks.
+/// Returns the misplaced tasks, and their predecessors that are as late as possible, because early dates ignore where
+/// those went. If `takes_all` is set, every task that is as late as possible is added.
 fn with_late_tasks(project: &Project, strays: &[TaskId], takes_all: bool) -> BTreeSet<TaskId> {
     let mut tasks: BTreeSet<TaskId> = strays.iter().copied().collect();
     let mut late: Vec<TaskId> =

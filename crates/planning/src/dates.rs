@@ -9,7 +9,8 @@ use model::*;
 type StartsAndSpans = (IdVec<TaskId, WorkTime>, IdVec<TaskId, Span>);
 
 pub struct Dates {
-    /// As a schedule holds them. They are the early dates, but for MS Project's tasks that are under way or as late as possible.
+    /// The dates as a schedule holds them. They are the early dates, except for MS Project's tasks that are under way
+    /// or as late as possible.
     pub planned: IdVec<TaskId, Span>,
     pub early: IdVec<TaskId, Span>,
     pub late: IdVec<TaskId, Span>,
@@ -103,7 +104,7 @@ impl Calculation<'_> {
             .or(self.remaining.holds[task].fixed.map(|date| self.timing.job(task).first_start_from(date)))
     }
 
-    /// An elapsed delay counts from a working instant.
+    /// Adds the task's levelling delay to a start. The delay is elapsed time, and counts from a working instant.
     fn delayed(&self, task: TaskId, start: WorkTime) -> WorkTime {
         let (job, delay) = (self.timing.job(task), self.remaining.holds[task].delay);
         if delay == WorkTime::ZERO || !self.with_delays {
@@ -121,7 +122,8 @@ impl Calculation<'_> {
         job.first_start_from(Instant(job.span(start).start.0 - delay.0))
     }
 
-    /// The early starts, and the spans that successors go by. With `late`, tasks that are as late as possible run then.
+    /// Returns the early starts, and the spans that successors go by. If `late` is given, tasks that are as late as
+    /// possible run at those starts.
     fn forward(&self, late: Option<&IdVec<TaskId, WorkTime>>) -> Result<StartsAndSpans, Faults> {
         let (timing, count) = (self.timing, self.remaining.holds.len());
         let (mut starts, mut spans) = (IdVec::filled(count, WorkTime::ZERO), IdVec::filled(count, Span::default()));
@@ -154,7 +156,8 @@ impl Calculation<'_> {
         self.timing.network.outgoing[task].iter().filter(|&&link| binds[link]).map(|&link| &self.timing.links[link])
     }
 
-    /// The tools count back from the date that they show, such as Friday 17:00, although Monday 08:00 would do as well.
+    /// The last start that a link allows its predecessor. The tools count back from the date that they show, such as
+    /// Friday 17:00, although Monday 08:00 would do as well.
     fn last_start(&self, link: &Link, successor_start: WorkTime) -> WorkTime {
         let (span, clock) = (self.timing.job(link.to).span(successor_start), self.timing.clocks.of(link.calendar));
         let enters = if link.kind.enters_finish() { span.finish } else { span.start };
@@ -163,7 +166,7 @@ impl Calculation<'_> {
         if link.kind.leaves_finish() { job.last_start_to_finish_by(leaves) } else { job.first_start_from(leaves) }
     }
 
-    /// A finish milestone lies at the end of its calendar's last working time.
+    /// Moves a finish milestone back to the end of its calendar's last working time. Other tasks keep their start.
     fn drawn_back(&self, task: TaskId, start: WorkTime) -> WorkTime {
         let (job, own) = (self.timing.job(task), self.whole.tasks.get(task.index()));
         let is_finish_milestone = |task: &Task| task.planning.role == Role::FinishMilestone && is_levelled(task);
@@ -180,7 +183,7 @@ impl Calculation<'_> {
         finish: Instant,
         binds: &IdVec<LinkId, bool>,
     ) -> IdVec<TaskId, WorkTime> {
-        // Until a task's turn comes, it holds the start that its deadline allows.
+        // Until a task's turn comes, `late` holds the start that its deadline allows.
         let (timing, mut late) =
             (self.timing, early.ids().map(|task| self.timing.due(task, finish)).collect::<IdVec<_, _>>());
         for &task in timing.network.order.iter().rev() {

@@ -15,8 +15,8 @@ pub fn loosen(tasks: &mut [TaskTimes], holds: &mut [Hold], clocks: &Clocks) {
     }
 }
 
-/// The tasks to pin at their `spans`. The links into them no longer bind; in their place, the finishes
-/// that their predecessors should aim for are returned.
+/// Returns the tasks to pin at their `spans`. The links into them no longer bind, so it also returns the finishes that
+/// their predecessors should aim for.
 pub fn pins(
     remaining: &Remaining,
     spans: &IdVec<TaskId, Span>,
@@ -43,7 +43,7 @@ pub struct Reservation {
     pub resource: ResourceId,
     pub units: f64,
     pub span: Span,
-    /// One of the tasks that it stands in for.
+    /// One of the fixed tasks that the reservation stands in for.
     pub holder: TaskId,
 }
 

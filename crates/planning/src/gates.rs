@@ -1,22 +1,22 @@
-//! Links on summaries, as links on milestones that stand for a summary's start or finish.
+//! Turns links on summaries into links on *gates*, which are milestones that stand for a summary's start or finish.
 //!
-//! Linking every task under one summary to every task under another would take their product.
+//! Linking every task under one summary to every task under another would take a link for each pair.
 
 use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Gate {
-    /// Nothing under the summary starts before it.
+    /// No task under the summary starts before this gate.
     Entry,
-    /// At the first start under the summary, so the earliest of its links decides, not the latest.
+    /// This gate is at the first start under the summary, so the earliest of its links decides, and not the latest.
     FirstStart,
     LastFinish,
 }
 
 #[derive(Default)]
 pub struct Gates {
-    /// They take the positions after the project's tasks.
+    /// The gates take the task ids that follow the project's own.
     pub gates: Vec<(SummaryId, Gate)>,
     pub links: Vec<Link>,
 }

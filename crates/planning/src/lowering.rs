@@ -19,11 +19,12 @@ pub enum Source {
     Summary(SummaryId),
 }
 
-/// The project's tasks keep their positions. Gates for summaries follow them, and then reservations for fixed dates.
+/// A project reduced to the tasks and links that the solver takes. The project's tasks keep their ids. Gates for
+/// summaries follow them, and then reservations for fixed dates.
 pub struct Lowering<'p> {
     pub project: &'p Project,
     pub timing: Arc<Timing>,
-    /// `None` for a plain project, whose tasks and links the solver takes as they are.
+    /// This is `None` for a plain project, whose tasks and links the solver takes as they are.
     trace: Option<Trace>,
     overbooking: Overbooking,
 }
@@ -79,7 +80,7 @@ impl<'p> Lowering<'p> {
         Ok(Self { project, timing, trace: Some(Trace { holds, sources, added_ids }), overbooking })
     }
 
-    /// What the solver is given.
+    /// Makes the solver's input.
     pub fn instance(&self, geometry: &Geometry) -> Result<Instance, Fault> {
         to_instance(self.project, geometry, Arc::clone(&self.timing), &self.overbooking)
     }
@@ -99,12 +100,12 @@ impl<'p> Lowering<'p> {
         }
     }
 
-    /// `None` for a link on a summary.
+    /// The project's link that a link of the solver's stands for. Returns `None` for a link on a summary.
     pub fn source_of_link(&self, link: LinkId) -> Option<LinkId> {
         self.trace.as_ref().map_or(Some(link), |trace| trace.sources[link])
     }
 
-    /// The whole project's schedule, from the solver's.
+    /// Turns a schedule of the solver's into one of the whole project.
     pub fn lift(&self, schedule: Schedule) -> Schedule {
         if self.trace.is_none() {
             return schedule;
@@ -130,7 +131,7 @@ impl<'p> Lowering<'p> {
         Schedule { spans, makespan, lateness: Some(lateness), ..Schedule::default() }
     }
 
-    /// The solver's schedule, from the whole project's. It states no figures but its makespan.
+    /// Turns a schedule of the whole project into one of the solver's. The result states no figures but its makespan.
     pub fn lower<'s>(&self, schedule: &'s Schedule) -> Cow<'s, Schedule> {
         let Some(trace) = &self.trace else { return Cow::Borrowed(schedule) };
         let spans = spans_under(&self.timing, self.project, &schedule.spans, &trace.holds);

@@ -12,7 +12,7 @@ pub struct Usage {
     pub units: f64,
 }
 
-/// By the work that is left. A task with no span uses nothing.
+/// The use of each resource over time by the work that is left. A task with no span uses nothing.
 pub fn usage(project: &Project, span_of: impl Fn(TaskId) -> Option<Span>) -> Grouped<ResourceId, Usage> {
     let mut changes = IdVec::<ResourceId, Vec<(Instant, f64)>>::filled(project.resources.len(), Vec::new());
     for (task, span) in project.tasks.entries().filter_map(|(id, task)| Some((task, span_of(id)?))) {
@@ -40,7 +40,7 @@ impl Usage {
     }
 
     pub fn exceeds(self, capacity: f64) -> bool {
-        // Beyond the rules' own tolerance, there is the rounding above.
+        // The tolerance is doubled, because `usage` rounds the units.
         self.units > capacity + 2.0 * TOLERANCE
     }
 }
@@ -51,7 +51,7 @@ pub struct Overload {
     pub resource: ResourceId,
     pub peak: f64,
     pub first: Instant,
-    /// On the project's calendar.
+    /// The total working time of the overload, on the project's calendar.
     pub length: WorkTime,
 }
 

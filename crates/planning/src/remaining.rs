@@ -6,20 +6,21 @@ use instance::{Logic, TaskTimes, Timing};
 use model::*;
 use rustc_hash::FxHashSet;
 
-/// What plain logic cannot say about a task.
+/// The rules on a task's dates that a [`Logic`] cannot express.
 #[derive(Clone, Copy, Default)]
 pub struct Hold {
-    /// Its start, whatever the links say.
+    /// The task starts here, whatever its links say.
     pub fixed: Option<Instant>,
     pub fixes_late_dates: bool,
-    /// The links cannot push its start past this.
+    /// Links cannot push the task's start past this.
     pub latest: Option<Instant>,
     pub as_late_as_possible: bool,
     pub delay: WorkTime,
     pub gate: Option<(SummaryId, Gate)>,
 }
 
-/// The tasks keep their positions, and the gates follow. A finished task is a milestone that links pass through.
+/// The work that is left in a project. The tasks keep their ids, and the gates follow them. A finished task is a
+/// milestone that links pass through.
 pub struct Remaining {
     pub timing: Timing,
     pub holds: IdVec<TaskId, Hold>,
@@ -37,7 +38,7 @@ struct Builder {
 }
 
 impl Builder {
-    /// Returns their ids.
+    /// Adds a milestone for each gate, and returns the ids that messages call them by.
     fn add_gates(&mut self, whole: &Project, gates: &[(SummaryId, Gate)]) -> Vec<String> {
         if gates.is_empty() {
             return Vec::new();
@@ -58,7 +59,8 @@ impl Builder {
     }
 
     fn add_links(&mut self, whole: &Project, clocks: &Clocks, links: Vec<(Option<LinkId>, Link)>) {
-        // Links visit the tasks in no order, so what they ask of each is gathered first.
+        // Links visit the tasks in no order, so the facts that they need are first packed together to save cache
+        // misses.
         let facts = whole.tasks.map(|task| (task.planning.role, task.planning.actuals.is_some()));
         let actuals = |task: TaskId| match facts.get(task.index()) {
             Some((_, true)) => whole.tasks[task].planning.actuals,
@@ -117,7 +119,8 @@ impl Builder {
         task.not_before = task.not_before.max(Some(start));
     }
 
-    /// The solver lets nothing start before the project, but typed and mandatory dates can.
+    /// Moves the start of the timescale back to the earliest date of any task. The solver lets nothing start before the
+    /// project, but typed and mandatory dates can.
     fn start_with_first_task(&mut self) {
         let dates = self.logic.tasks.iter().zip(self.holds.iter());
         let dates = dates.flat_map(|(task, hold)| [task.not_before, hold.fixed, hold.latest]).flatten();
@@ -154,12 +157,12 @@ impl Remaining {
         TaskNames { project, added_ids: &self.added_ids }
     }
 
-    /// The first start that a task's links and dates allow. What overrides those is left aside.
+    /// The first start that a task's links and dates allow. Its fixed date, pin and delay are ignored.
     pub fn ready(&self, task: TaskId, spans: &IdVec<TaskId, Span>) -> WorkTime {
         ready(&self.timing, &self.holds, task, spans)
     }
 
-    /// The links that hold as they are: all but those into a first start from the tasks that do not make it.
+    /// Says which links bind. All do, except that a summary's first start is bound only to the task that starts first.
     pub fn binding_links(&self, spans: &IdVec<TaskId, Span>) -> IdVec<LinkId, bool> {
         let mut binds = self.timing.links.map(|_| true);
         for task in self.holds.ids() {
@@ -170,7 +173,7 @@ impl Remaining {
         binds
     }
 
-    /// The spans of all its tasks, given those of the whole project's.
+    /// The spans of the remaining tasks and the gates, given those of the whole project's tasks.
     pub fn spans_under(&self, whole: &Project, given: &[Span]) -> IdVec<TaskId, Span> {
         spans_under(&self.timing, whole, given, &self.holds)
     }
@@ -192,7 +195,7 @@ fn earliest_link(
     timing.network.incoming[task].iter().copied().min_by_key(|&link| spans[timing.links[link].from].start)
 }
 
-/// A task that is levelled has its `given` span. Any other is at its pin, or as early as it can be.
+/// Gives each levelled task its `given` span. Any other task is at its pin, or as early as it can be.
 pub fn spans_under(
     timing: &Timing,
     whole: &Project,
@@ -230,12 +233,13 @@ pub fn plain_timing(project: &Project) -> Timing {
     })
 }
 
-/// In P6, no work is left before the data date. MS Project leaves it there until it is told otherwise.
+/// The date before which no remaining work may lie. In P6 that is the data date. MS Project has none, since it leaves
+/// work in the past until it is told otherwise.
 fn floor_of_work(project: &Project) -> Option<Instant> {
     if project.conventions.tool == Tool::P6 { project.data_date } else { None }
 }
 
-/// Whether its dates are the solver's to choose.
+/// Whether the solver chooses the task's dates.
 pub fn is_levelled(task: &Task) -> bool {
     !task.planning.is_done() && !task.planning.role.stretches()
 }

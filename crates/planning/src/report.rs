@@ -11,30 +11,31 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Difference {
     pub task: TaskId,
-    /// Which of its dates: `early start`, for instance. A task has at most one early and one late difference.
+    /// Names the date that differs, such as `early start`. A task has at most one early and one late difference.
     pub date: String,
     pub stored: Instant,
     pub computed: Instant,
     /// A clause that can follow "because".
     pub cause: String,
-    /// It only follows from another task's difference.
+    /// Whether this only follows from another task's difference.
     pub is_knock_on: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Report {
-    /// Unfinished tasks that have dates in the file, and those of them whose dates all agree.
+    /// `compared` counts the unfinished tasks that have dates in the file, and `agreeing` those of them whose dates all
+    /// agree.
     pub compared: usize,
     pub agreeing: usize,
     pub finished: usize,
     pub differences: Vec<Difference>,
-    /// In the file's dates.
+    /// The overloads at the dates that the file gives.
     pub overloads: Vec<Overload>,
     pub notes: Vec<Note>,
 }
 
 impl Report {
-    /// `None` if the project was not imported.
+    /// Returns `None` if the project was not imported.
     pub fn new(project: &Project) -> Result<Option<Self>, Faults> {
         let Some(import) = &project.import else { return Ok(None) };
         let remaining = Remaining::new(project)?;
@@ -60,7 +61,7 @@ impl Report {
         Ok(Some(report))
     }
 
-    /// What a user should hear of without asking.
+    /// The parts of the report that a user should be told without asking.
     pub fn warnings(&self, project: &Project) -> Vec<String> {
         const MOST_TOLD: usize = 25;
         let mut warnings: Vec<String> = self.notes.iter().map(Note::to_string).collect();
@@ -168,7 +169,8 @@ impl<'a> Comparison<'a> {
         self.differing(pairs, task).is_some()
     }
 
-    /// A neighbour whose dates differ too. Gates and finished tasks are looked through.
+    /// Finds a predecessor, or else a successor, whose dates differ too. The search passes through gates and finished
+    /// tasks.
     fn differing_neighbour(&self, pairs: &IdVec<TaskId, Pair>, task: TaskId, is_before: bool) -> Option<TaskId> {
         const MOST_SEEN: usize = 10_000;
         let (network, mut pending, mut seen) = (&self.timing.network, vec![task], 0);
@@ -204,7 +206,8 @@ impl<'a> Comparison<'a> {
         Difference { task, date: format!("{which}{end}"), stored, computed, cause, is_knock_on }
     }
 
-    /// If the file's two dates are not as far apart as the computed ones.
+    /// Gives a cause if the file's start and finish are not as far apart as the computed ones. The flag says whether it
+    /// only follows from other tasks' differences.
     fn other_length(&self, task: TaskId, pair: [Span; 2]) -> Option<(bool, String)> {
         if self.project.tasks[task].planning.role.stretches() {
             return Some((

@@ -10,7 +10,8 @@ pub fn stretch(project: &Project, spans: &mut IdVec<TaskId, Span>) {
     }
     let clocks = Clocks::new(project);
     let whole = |task: TaskId| project.tasks[task].whole_span(spans[task]);
-    // Each end as the predecessors give it, and as the successors do.
+    // For each task's start and finish, this has the date that its predecessors give and the date that its successors
+    // give.
     let mut ends = IdVec::<TaskId, [[Option<Instant>; 2]; 2]>::filled(spans.len(), Default::default());
     let mut widen = |task: TaskId, at_finish: bool, is_by_successor: bool, date: Instant| {
         let end = &mut ends[task][usize::from(at_finish)][usize::from(is_by_successor)];

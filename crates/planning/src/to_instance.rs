@@ -122,7 +122,7 @@ fn list_places(project: &Project, task: &Task, places: &mut Vec<(WorkspaceId, f6
     }
 }
 
-/// Workspaces that only finished work was in are left out.
+/// The overlaps between workspaces, without the workspaces that only finished work was in.
 fn neighbours_in_use(
     project: &Project,
     geometry: &Geometry,

@@ -6,10 +6,11 @@ use model::*;
 
 /// Up to here, sets of tasks that cannot run together are also looked for across resources and links.
 const MOST_TASKS_FOR_CLIQUES: usize = 128;
-/// Tails tried for each resource or workspace.
+/// At most this many different tails are tried for each resource or workspace.
 const TAILS_TRIED: usize = 16;
 
-/// A task's part of something that can be at most full: what must come before it, its share times its duration, and what must follow.
+/// A task's use of a resource or workspace. `head` is the time that must pass before it, `amount` is its share times
+/// its duration, and `tail` is the time that must follow it.
 #[derive(Clone, Copy)]
 struct Workload {
     head: i64,
@@ -17,7 +18,8 @@ struct Workload {
     tail: i64,
 }
 
-/// It is worked out on the first call. A rule that it does not know only makes it weaker, never wrong.
+/// A makespan that no schedule can beat. It is worked out on the first call. A rule that it does not know only makes it
+/// weaker, never wrong.
 pub fn lower_bound(problem: &Problem) -> WorkTime {
     *problem.lower_bound.get_or_init(|| least_makespan(problem))
 }
@@ -50,7 +52,8 @@ fn least_makespan(problem: &Problem) -> WorkTime {
     WorkTime(least).max(on_other_calendars(problem))
 }
 
-/// The work that a resource has on one other calendar takes that calendar's time.
+/// A bound from the work on other calendars than the project's. A resource's work on one of them takes that calendar's
+/// time.
 fn on_other_calendars(problem: &Problem) -> WorkTime {
     let timing = &*problem.timing;
     let mut works = std::collections::BTreeMap::<_, Vec<Workload>>::new();
@@ -72,13 +75,14 @@ fn on_other_calendars(problem: &Problem) -> WorkTime {
     timing.makespan(&works.into_iter().map(finish).collect::<Vec<_>>())
 }
 
-/// Work on another calendar may be done in time that the makespan does not count, so it is bounded apart.
+/// Whether the task works on the project's calendar. Other work may be done in time that the makespan does not count,
+/// so it is bounded separately.
 fn is_counted(timing: &Timing, task: TaskId) -> bool {
     let task = &timing.tasks[task];
     task.is_milestone() || task.calendar.or(timing.calendar) == timing.calendar
 }
 
-/// Whether a link holds in the project's working time, and with what lag.
+/// The least lag of a link in the project's working time, or `None` if other calendars leave that unknown.
 fn sure_lag(timing: &Timing, link: &Link) -> Option<i64> {
     if !is_counted(timing, link.from) || !is_counted(timing, link.to) {
         None
@@ -102,7 +106,8 @@ fn tails(problem: &Problem) -> IdVec<TaskId, i64> {
     tails
 }
 
-/// For each resource, and then each workspace: the tasks that hold it, and their shares. The rules' tolerance is taken off those.
+/// Lists the tasks that hold each resource and then each workspace, with their shares less the rules' tolerance. Also
+/// returns the number of lists.
 fn holders(problem: &Problem) -> (Grouped<ResourceId, (TaskId, f64)>, usize) {
     let timing = &*problem.timing;
     let congestion = problem.space.as_ref().map_or(Congestion::Off, |space| space.congestion);
@@ -128,7 +133,8 @@ fn holders(problem: &Problem) -> (Grouped<ResourceId, (TaskId, f64)>, usize) {
     (Grouped::new(count, shares), count)
 }
 
-/// All the work that starts no sooner than some head, and is followed by at least some tail, must fit between the two.
+/// The energetic bound: all the work that starts no sooner than some head, and is followed by at least some tail, must
+/// fit between the two.
 fn by_energy(mut works: Vec<Workload>) -> i64 {
     let mut tails: Vec<i64> = works.iter().map(|work| work.tail).collect();
     tails.sort_unstable();
@@ -144,7 +150,8 @@ fn by_energy(mut works: Vec<Workload>) -> i64 {
     tails.iter().step_by(tails.len().div_ceil(TAILS_TRIED).max(1)).filter_map(with_tail).max().unwrap_or(0)
 }
 
-/// Sets of which no two tasks can run together, grown greedily from each task, longest first.
+/// Finds sets in which no two tasks can run together. One is grown greedily from each task, by adding the longest tasks
+/// first.
 fn cliques(problem: &Problem, holders: &Grouped<ResourceId, (TaskId, f64)>, count: usize) -> Vec<Vec<TaskId>> {
     let (timing, network) = (&*problem.timing, &problem.timing.network);
     let mut apart = IdVec::<TaskId, u128>::filled(timing.tasks.len(), 0);

@@ -6,7 +6,7 @@ use instance::{Infeasibility, Instance, MOST_EXPLAINED, Timing};
 use model::*;
 use rustc_hash::FxHashMap;
 
-/// Gives every reason at once why an instance can have no schedule.
+/// Compiles an instance for solving, or gives all the reasons at once why it can have no schedule.
 pub fn compile(instance: Instance) -> Result<Problem, Vec<Infeasibility>> {
     let mut faults = Vec::new();
     let problem = Problem::new(instance, &mut faults);
@@ -14,7 +14,7 @@ pub fn compile(instance: Instance) -> Result<Problem, Vec<Infeasibility>> {
     if faults.is_empty() { Ok(problem) } else { Err(faults) }
 }
 
-/// For dates that are only explained and never solved.
+/// Like [`compile`], but allows pins that clash. It is for dates that are only explained and never solved.
 pub fn compile_with_clashing_pins(instance: Instance) -> Result<Problem, Vec<Infeasibility>> {
     let mut faults = Vec::new();
     let problem = Problem::new(instance, &mut faults);

@@ -20,7 +20,7 @@ impl Random {
         (((self.bits() >> 32) * end as u64) >> 32) as usize
     }
 
-    /// From 0 up to 1.
+    /// A number from 0 up to, but not including, 1.
     #[inline]
     pub fn share(&mut self) -> f64 {
         (self.bits() >> 11) as i64 as f64 / (1u64 << 53) as f64

@@ -38,7 +38,7 @@ impl Rule {
         if let [rule] = chain.0[..] { Some(rule) } else { None }
     }
 
-    /// Smaller keys go first. `mdr` has none, because it depends on what has been placed.
+    /// Each task's sort key, where smaller keys go first. `mdr` has none, because it depends on what has been placed.
     fn keys(self, problem: &Problem) -> Option<IdVec<TaskId, f64>> {
         let (timing, path) = (&*problem.timing, &problem.critical_path);
         let by_successors = |weight: &dyn Fn(TaskId, &[TaskId]) -> f64| {
@@ -98,11 +98,11 @@ impl fmt::Display for Chain {
 
 ids!(Rank);
 
-/// The tasks in the order of every rule of a chain but `mdr`.
+/// The tasks sorted by all the rules of a chain except `mdr`.
 pub struct Ranking {
     pub(crate) tasks: IdVec<Rank, TaskId>,
     pub(crate) ranks: IdVec<TaskId, Rank>,
-    /// If `mdr` has a say: for each rank, the last rank that the rules before `mdr` cannot tell from it.
+    /// For each rank, the last rank that ties with it under the rules before `mdr`. It is `None` if `mdr` is not used.
     pub(crate) ties: Option<IdVec<Rank, Rank>>,
 }
 
@@ -122,7 +122,7 @@ impl Ranking {
         Self::by_keys(problem, keys, before_mdr)
     }
 
-    /// `before_mdr` counts the keys that come before `mdr`, if that has a say.
+    /// Sorts the tasks by each of `keys` in turn. If `mdr` is used, `before_mdr` counts the keys that come before it.
     pub(crate) fn by_keys(problem: &Problem, keys: Vec<IdVec<TaskId, f64>>, before_mdr: Option<usize>) -> Self {
         let compare = |keys: &[IdVec<TaskId, f64>], a: TaskId, b: TaskId| {
             keys.iter()
@@ -141,7 +141,7 @@ impl Ranking {
         Self { tasks, ranks, ties }
     }
 
-    /// The order in which the serial scheme takes the tasks that are not pinned, if `mdr` has no say.
+    /// The order in which the serial scheme takes the tasks that are not pinned, if `mdr` is not used.
     pub fn activity_list(&self, problem: &Problem) -> Vec<TaskId> {
         let mut frontier = Frontier::new(problem);
         let mut eligible: BinaryHeap<_> = frontier.first().map(|task| Reverse(self.ranks[task])).collect();
@@ -167,7 +167,7 @@ impl<'a> Frontier<'a> {
             timing.tasks.ids().map(|task| network.incoming[task].len() as u32).collect();
         for &(pinned, _) in &problem.pins {
             network.outgoing[pinned].iter().for_each(|&link| counts[timing.links[link].to] -= 1);
-            // One more than will ever be placed, so that it never comes up.
+            // A pinned task waits for one predecessor more than it has, so that it never becomes eligible.
             counts[pinned] += 1;
         }
         Self { problem, unplaced_predecessors: counts }

@@ -44,7 +44,7 @@ impl<'a> Solver<'a> {
         Self { most_passes, ..self }
     }
 
-    /// A first schedule is worth any number of passes.
+    /// Whether the budget of passes is used up. It never is until some pass has given a schedule.
     pub fn is_spent(&self) -> bool {
         self.best.is_some() && self.most_passes.is_some_and(|most| u64::from(self.passes) >= most)
     }

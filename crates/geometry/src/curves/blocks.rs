@@ -7,15 +7,16 @@
 use super::{Cell, Grid, Order, Place};
 use rustc_hash::FxHashMap;
 
-/// How a block is mirrored, a bit for each axis, and how far its axes are rotated.
+/// The orientation of a block. `mirror` has a bit for each axis that is mirrored, and `turn` says how far the axes are
+/// rotated.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Pose {
     mirror: u8,
     turn: u32,
 }
 
-/// The octant that a block visits as its `nth`, and that octant's pose, given the axes along which
-/// the grid is longer than one octant. An octant and those axes are a bit for each axis.
+/// Takes a block's pose, a step from 0 to 7, and the axes along which the grid is longer than one octant. Returns the
+/// octant that is visited at that step, and its pose. An octant and a set of axes each have one bit for each axis.
 type Pattern = fn(Pose, u8, u8) -> (u8, Pose);
 
 fn gray_code(number: u8) -> u8 {
@@ -43,9 +44,10 @@ pub fn double_gray(pose: Pose, nth: u8, _: u8) -> (u8, Pose) {
 /// block is left along the axis before its `turn`. Where the grid is flat or narrow, the curve is
 /// the one of fewer dimensions, so that it does not go out of the grid and jump back.
 pub fn hilbert(pose: Pose, nth: u8, long_axes: u8) -> (u8, Pose) {
-    // The axes that are halved, the way out last.
+    // These are the axes that are halved. The one along which the curve leaves the block comes last.
     let axes: Vec<u32> = (0..3).map(|at| (pose.turn + at) % 3).filter(|axis| long_axes >> axis & 1 == 1).collect();
-    // For each octant: the corner where it is entered, and the position in `axes` of its way out.
+    // Each entry gives the corner where an octant is entered, and the position in `axes` of the axis along which it is
+    // left.
     let table: &[(u8, usize)] = match axes.len() {
         3 => &[(0, 0), (0, 1), (0, 1), (3, 2), (3, 2), (6, 1), (6, 1), (5, 0)],
         2 => &[(0, 0), (0, 1), (0, 1), (3, 0)],
@@ -59,22 +61,22 @@ pub fn hilbert(pose: Pose, nth: u8, long_axes: u8) -> (u8, Pose) {
 #[derive(Clone, Copy)]
 struct Part {
     block: usize,
-    /// Of its first cell, within the block that holds it.
+    /// The position of the child's first cell, counted from the start of its parent.
     start: Place,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Block {
-    /// By octant.
+    /// The children are indexed by octant. An octant that lies outside the grid has none.
     parts: [Option<Part>; 8],
     first: Cell,
     last: Cell,
-    /// Of its last cell.
+    /// The position of the block's last cell, counted from its first.
     end: Place,
 }
 
 pub struct Blocks {
-    /// The first is a single cell, and the last is the whole grid.
+    /// The first block is a single cell, and the last is the whole grid.
     blocks: Vec<Block>,
     levels: u32,
 }
@@ -95,7 +97,8 @@ struct Builder {
 }
 
 impl Builder {
-    /// The block with a side of `2^level` cells, of which `counts` are in the grid.
+    /// Returns the index of the block with a side of `2^level` cells, of which `counts` are in the grid. Builds it if
+    /// it is new.
     fn block(&mut self, level: u32, pose: Pose, counts: Cell) -> usize {
         let Some(inner_level) = level.checked_sub(1) else { return 0 };
         if let Some(&known) = self.known.get(&(level, pose, counts)) {

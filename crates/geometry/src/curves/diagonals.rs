@@ -8,30 +8,32 @@ use super::{Cell, Grid, Order, Place, last_that};
 
 const KINDS: [Cell; 6] = [[1, 1, 0], [1, 0, 1], [0, 1, 1], [1, 0, 0], [0, 1, 0], [0, 0, 1]];
 const IN_LINE: usize = 0;
-/// From line to line, along x; the next kind is along y.
+/// The index in `KINDS` of the step from one line to the next along x. The kind after it is that step along y.
 const IN_PLANE: usize = 1;
-/// From plane to plane, along x; the next kinds are along y and z.
+/// The index in `KINDS` of the step from one plane to the next along x. The kinds after it are that step along y and z.
 const BETWEEN_PLANES: usize = 3;
 
 const MOST_LISTED: i128 = 1024;
 
-/// How many of each kind.
+/// The number of steps of each kind in `KINDS`.
 type Steps = [i128; KINDS.len()];
 
 fn add(steps: &mut Steps, more: Steps, times: i128) {
     steps.iter_mut().zip(more).for_each(|(count, more)| *count += more * times);
 }
 
-/// Planes over which the even ones' steps follow one quadratic, and the odd ones' another.
+/// A range of planes in which the step counts of the even planes follow one quadratic, and those of the odd planes
+/// another.
 struct Piece {
     first: i128,
     before: Steps,
-    /// For each of its first two planes: its steps, and their first and second differences two planes on.
+    /// For each of the first two planes, this has its step counts and their first and second differences at a stride of
+    /// two planes.
     differences: [[Steps; 3]; 2],
 }
 
 impl Piece {
-    /// Newton's formula for a sum.
+    /// Sums the step counts of all earlier planes by Newton's forward-difference formula.
     fn steps_before(&self, plane: i128) -> Steps {
         let mut steps = self.before;
         for (parity, differences) in (0..).zip(self.differences) {
@@ -50,7 +52,7 @@ pub struct Diagonals {
     counts: [i128; 3],
     lengths: [f64; KINDS.len()],
     pieces: Vec<Piece>,
-    /// The steps before each plane, if those are few. This saves most of the arithmetic.
+    /// The step counts before each plane, which saves most of the arithmetic. It is empty if there are too many planes.
     listed: Vec<Steps>,
 }
 
@@ -92,7 +94,7 @@ impl Diagonals {
         if plane % 2 == 0 { (low, high) } else { (high, low) }
     }
 
-    /// The cells of a layer that lie on earlier lines.
+    /// Counts the cells of a layer that lie on earlier lines.
     fn cells_before(&self, line: i128) -> i128 {
         let triangle = |side: i64| (i128::from(side.max(0)) * i128::from(side + 1)) >> 1;
         let [own, past_width, past_depth] =
@@ -105,7 +107,7 @@ impl Diagonals {
         if line % 2 == 0 { ((line - self.counts[1] + 1).max(0), 1) } else { (line.min(self.counts[0] - 1), -1) }
     }
 
-    /// Of the turns between the lines `from` and `to`, those that step along x and along y.
+    /// Counts the turns between the lines `from` and `to` that step along x, and those that step along y.
     fn turns(&self, from: i128, to: i128) -> [i128; 2] {
         let (low, high) = (from.min(to), from.max(to));
         let with_parity =
@@ -117,7 +119,7 @@ impl Diagonals {
         [along_x, high - low - along_x]
     }
 
-    /// From a plane's first cell to the first cell of one of its lines.
+    /// Counts the steps from a plane's first cell to the first cell of one of its lines.
     fn steps_to_line(&self, plane: i128, line: i128) -> Steps {
         let (first, mut steps) = (self.lines(plane).0, [0; 6]);
         let past = i128::from(line < first);
@@ -127,7 +129,7 @@ impl Diagonals {
         steps
     }
 
-    /// From a plane's first cell to the next plane's.
+    /// Counts the steps from a plane's first cell to the next plane's first cell.
     fn whole_plane(&self, plane: i128) -> Steps {
         let (last, next) = (self.lines(plane).1, self.lines(plane + 1).0);
         let mut steps = self.steps_to_line(plane, last);
@@ -167,7 +169,7 @@ impl Order for Diagonals {
     }
 }
 
-/// A cast from 128 bits is a slow library call.
+/// Converts in two halves, because a cast from 128 bits is a slow library call.
 fn to_float(count: i128) -> f64 {
     (count >> 63) as i64 as f64 * (1u64 << 63) as f64 + (count as i64 & i64::MAX) as f64
 }

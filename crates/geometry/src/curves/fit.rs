@@ -4,12 +4,12 @@ use super::Curve;
 use crate::Metric;
 use model::*;
 
-/// Pairs taken from a table or from routes. More would hardly change the ranking.
+/// At most this many pairs are taken from a table or from routes. More would hardly change the ranking.
 const MOST_SAMPLED: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct KnownDistance {
-    /// Both have a shape.
+    /// Both workspaces must have a shape.
     pub between: [WorkspaceId; 2],
     pub metres: f64,
 }
@@ -35,7 +35,7 @@ pub fn misfit(known: &[KnownDistance], estimate: impl Fn([WorkspaceId; 2]) -> f6
     (errors.map(|error| error * error).sum::<f64>() / known.len().max(1) as f64).sqrt()
 }
 
-/// For each order its best orientation and misfit, the best order first.
+/// Returns the best orientation of each order with its misfit, sorted so that the best order comes first.
 pub fn best_curves(project: &Project, cell: Point, known: &[KnownDistance]) -> Vec<(CurveChoice, f64)> {
     let site = project.site_bounds();
     let judge = |choice: CurveChoice| {
@@ -43,7 +43,7 @@ pub fn best_curves(project: &Project, cell: Point, known: &[KnownDistance]) -> V
         let along = |id: WorkspaceId| curve.place(project.workspaces[id].bounds().unwrap_or_default().center()).along;
         (choice, misfit(known, |[from, to]| (along(from) - along(to)).abs()))
     };
-    // To the millimetre, so that rounding does not decide between mirror images.
+    // Misfits are compared to the millimetre, so that rounding does not decide between mirror images.
     let rank = |&(_, misfit): &(CurveChoice, f64)| (misfit * 1e3).round().to_bits();
     let best_of =
         |order| Orientation::all().map(|orientation| judge(CurveChoice { order, orientation, cell })).min_by_key(rank);

@@ -24,7 +24,7 @@ impl Order for Rows {
 
 /// A walk over a rectangle that steps only between neighbours.
 pub trait Layer: Send + Sync {
-    /// The steps along each of the two axes that lead to a cell.
+    /// Counts the steps along each of the two axes that lead to a cell.
     fn steps(&self, size: [u128; 2], cell: [u128; 2]) -> [u128; 2];
     fn cell(&self, size: [u128; 2], rank: u128) -> [u128; 2];
 }

@@ -11,10 +11,10 @@ pub use fit::{KnownDistance, best_curves, misfit, sample_distances};
 
 use model::*;
 
-/// Along the curve's own axes, from the corner where it starts.
+/// A cell's coordinates along the curve's own axes, counted from the corner where the curve starts.
 type Cell = [u64; 3];
 
-/// The cells along each of the curve's axes, and their sizes.
+/// The number of cells along each of the curve's axes, and their size in metres.
 #[derive(Clone, Copy)]
 struct Grid {
     counts: Cell,
@@ -22,7 +22,7 @@ struct Grid {
 }
 
 impl Grid {
-    /// The straight line over so many cells along each axis.
+    /// The length of a straight line that crosses this many cells along each axis.
     fn stride(&self, cells: Cell) -> f64 {
         super::length(Norm::Euclidean, std::array::from_fn(|axis| cells[axis] as f64 * self.sizes[axis]))
     }
@@ -30,9 +30,9 @@ impl Grid {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Place {
-    /// The cells visited before this one.
+    /// The number of cells that are visited before this one.
     pub rank: u128,
-    /// Metres from the first cell's centre.
+    /// The length of the curve from the first cell's centre, in metres.
     pub along: f64,
 }
 
@@ -41,7 +41,7 @@ trait Order: Send + Sync {
     fn cell(&self, rank: u128) -> Cell;
 }
 
-/// The cells that cover a site along each of its axes. They start at its lowest corner.
+/// Counts the cells that cover a site along each of its axes. The grid starts at the site's lowest corner.
 pub fn cell_counts(site: Bounds, cell: Point) -> Point {
     std::array::from_fn(|axis| (site.size()[axis] / cell[axis] - 1e-6).ceil().max(1.0))
 }
@@ -79,7 +79,7 @@ impl Curve {
         self.grid.counts.map(u128::from).iter().product()
     }
 
-    /// Of the cell that holds a point. A point between two cells is in the upper one.
+    /// The position of the cell that holds a point. A point between two cells is in the upper one.
     pub fn place(&self, point: Point) -> Place {
         self.order.place(std::array::from_fn(|at| {
             let ((axis, is_backward), last) = (self.axes[at], self.grid.counts[at] - 1);
@@ -97,7 +97,8 @@ impl Curve {
         centre
     }
 
-    /// The cells' centres from one rank to another; if there are more than `most_steps` steps, evenly picked ones.
+    /// The centres of the cells from one rank to another. If that is more than `most_steps` steps, an even sample is
+    /// given.
     pub fn stretch(&self, from: u128, to: u128, most_steps: usize) -> impl Iterator<Item = Point> {
         let span = from.abs_diff(to);
         let steps = span.min(most_steps.max(1) as u128);

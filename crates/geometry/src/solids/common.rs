@@ -9,22 +9,22 @@ use std::sync::Arc;
 #[derive(Default)]
 pub struct Memory {
     volumes: FxHashMap<[Key; 2], f64>,
-    /// The pairs that had to be worked out.
+    /// Counts the pairs that were not in the cache.
     #[cfg(test)]
     pub misses: usize,
 }
 
 impl Memory {
-    /// What it knows of the solids that are still there.
+    /// Copies the entries whose two solids are both still there.
     pub fn of(&self, is_there: impl Fn(&Key) -> bool) -> Self {
         let mut memory = Self::default();
         memory.volumes.extend(self.volumes.iter().filter(|(pair, _)| pair.iter().all(&is_there)));
         memory
     }
 
-    /// 0 if they only touch.
+    /// The volume that two solids share. It is 0 if they only touch.
     pub fn common_volume(&mut self, a: &Arc<Solid>, b: &Arc<Solid>) -> Result<f64, Flaw> {
-        // In one order, so that the answer is the same either way round to the last bit.
+        // The pair is put in a fixed order, so that the answer is the same to the last bit either way round.
         let (a, b) = if a.extent.volume.total_cmp(&b.extent.volume).then_with(|| corner_order(a, b)).is_le() {
             (a, b)
         } else {
@@ -64,7 +64,8 @@ impl Memory {
                     return Ok(whole.extent.volume);
                 }
                 (Operation::Difference, Some(_)) => return Ok(0.0),
-                // A storey of rooms: only the few that the other solid reaches need any work.
+                // In a union of disjoint parts, such as a storey of rooms, only the few that the other solid reaches
+                // need any work.
                 (Operation::Union, None) if are_disjoint(whole, parts) => {
                     return parts.iter().map(|part| self.common_volume(part, other)).sum();
                 }
@@ -79,7 +80,7 @@ impl Memory {
     }
 }
 
-/// Keys differ between platforms, so they decide only where nothing else does.
+/// Orders two solids by their bounds. Hashes differ between platforms, so they only break ties.
 fn corner_order(a: &Solid, b: &Solid) -> std::cmp::Ordering {
     let rank = |solid: &Solid| (solid.extent.bounds.min, solid.extent.bounds.max, solid.key);
     rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal)

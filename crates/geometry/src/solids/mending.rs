@@ -8,16 +8,16 @@ use manifold_rust::types::WindingRule;
 use model::*;
 use rustc_hash::FxHashMap;
 
-/// Points are welded on a grid of this many to the metre.
+/// Points are welded on a grid that has this many cells to the metre.
 const WELDING: f64 = 1e6;
 
-/// For each pair of vertices, the triangles on it and whether they run from the lower to the higher.
+/// Maps each edge to the triangles on it, and to whether each of those runs from its lower vertex to its higher one.
 type Edges = FxHashMap<[u32; 2], Vec<(usize, bool)>>;
 
-/// The solid is measured from `origin`.
+/// Makes a solid from a mesh. The solid's coordinates are measured from `origin`.
 pub fn mend(given: &Mesh, origin: Point) -> Result<Manifold, Flaw> {
     let Mesh { vertices, triangles } = welded(given, origin);
-    // A face that is there twice is a slip, or else the wall between two solids.
+    // A face that is there twice is either a mistake or the wall between two solids, so both readings are tried.
     let closed = |keeps: fn(usize) -> bool| {
         let kept = without_repeats(&triangles, keeps);
         edges_if_closed(&kept).map(|edges| (kept, edges))
@@ -50,7 +50,7 @@ fn sides([a, b, c]: [u32; 3]) -> [([u32; 2], bool); 3] {
     [(a, b), (b, c), (c, a)].map(|(from, to)| ([from.min(to), from.max(to)], from < to))
 }
 
-/// Each point goes by its first vertex. Triangles that have a corner twice are dropped.
+/// Replaces each vertex by the first one at the same point. Triangles that then have a corner twice are dropped.
 fn welded(given: &Mesh, origin: Point) -> Mesh {
     let vertices: Vec<Point> = given.vertices.iter().map(|&vertex| minus(vertex, origin)).collect();
     let mut firsts = FxHashMap::default();
@@ -65,7 +65,7 @@ fn welded(given: &Mesh, origin: Point) -> Mesh {
     Mesh { triangles: triangles.filter(|&[a, b, c]| a != b && b != c && c != a).collect(), vertices }
 }
 
-/// One of each triangle, however its copies are wound, if their number is one that it `keeps`.
+/// Keeps one copy of each triangle, however it is wound, if `keeps` accepts the number of its copies.
 fn without_repeats(triangles: &[[u32; 3]], keeps: fn(usize) -> bool) -> Vec<[u32; 3]> {
     let sorted = |mut corners: [u32; 3]| {
         corners.sort_unstable();
@@ -115,7 +115,8 @@ fn face_outward(mesh: &mut Mesh, shells: &[Vec<usize>]) {
     }
 }
 
-/// By the solid angle that the shell takes up as seen from the point, after Van Oosterom and Strackee.
+/// Whether the shell encloses the point. This goes by the solid angle that it takes up, after Van Oosterom and
+/// Strackee.
 fn surrounds(mesh: &Mesh, shell: &[usize], point: Point) -> bool {
     let half_angles = shell.iter().map(|&at| {
         let [a, b, c] = mesh.corners(mesh.triangles[at]).map(|corner| minus(corner, point));

@@ -26,13 +26,13 @@ use operand::{Operand, checked, export};
 use round::{FINEST, Facets, Lean, Posed};
 use std::sync::Arc;
 
-/// Solids with no more than this in common, in m³, only touch.
+/// Two solids that share no more than this volume, in m³, only touch.
 pub const TOUCHING: f64 = 1e-6;
-/// A result is worked out again with fine facets if it is thinner than this many times their roughness.
+/// A result is worked out again with finer facets if it is thinner than this many times the error of its facets.
 const THIN: f64 = 15.0;
 const USUAL: Facets = Facets(Grain::Usual, Lean::Astride);
 
-/// A fault of a shape, before it is blamed on a workspace.
+/// A fault of a shape, before it is known which workspace to name.
 #[derive(Debug)]
 pub struct Flaw {
     pub cause: String,
@@ -45,7 +45,7 @@ impl Flaw {
     }
 }
 
-/// Equal for equal shapes, wherever in whichever project they stand.
+/// A hash that is equal for equal shapes, whichever project they are in.
 pub type Key = u128;
 
 enum Form {
@@ -63,13 +63,13 @@ enum Recipe {
 pub struct Solid {
     pub key: Key,
     pub extent: Extent,
-    /// What `form` is measured from.
+    /// The coordinates of `form` are measured from this point.
     origin: Point,
     form: Form,
     recipe: Recipe,
-    /// The most that the usual facets stray from its surface, in metres; 0 if it has no round parts.
+    /// The most that the usual facets deviate from the true surface, in metres. It is 0 if there are no round parts.
     roughness: f64,
-    /// The primitives in it, with references written out.
+    /// The number of primitives in the solid, including those of the workspaces that it refers to.
     primitives: usize,
 }
 
@@ -97,9 +97,9 @@ impl Solid {
         })
     }
 
-    /// `None` if nothing is left. There is at least one part.
+    /// Returns `None` if nothing is left. There must be at least one part.
     fn combined(key: Key, operation: Operation, parts: Vec<Arc<Solid>>) -> Result<Option<Self>, Flaw> {
-        // Facets poke out a little; the box around the true parts trims that off.
+        // Facets stick out a little, so the result's bounds are cut down to the box around the true parts.
         let around =
             (parts.iter().map(|part| part.extent.bounds)).fold(parts[0].extent.bounds, |all, part| match operation {
                 Operation::Union => all.union(part),
@@ -122,7 +122,8 @@ impl Solid {
         }))
     }
 
-    /// Measured from `origin`. Given a `window`, it need only be right within that.
+    /// The solid with flat faces, measured from `origin`. If a `window` is given, the result need only be right within
+    /// it.
     fn operand(&self, origin: Point, facets: Facets, window: Option<Bounds>) -> Result<Operand, Flaw> {
         const MOST_PRIMITIVES_TAKEN_WHOLE: usize = 16;
         let shift = Motion::by(minus(self.origin, origin));
@@ -152,7 +153,7 @@ impl Solid {
         matches!(self.form, Form::Flat(Operand::Box(_)))
     }
 
-    /// For drawing; `None` for a box.
+    /// A mesh for drawing. Returns `None` for a box.
     pub fn mesh(&self, grain: Grain) -> Result<Option<Mesh>, Flaw> {
         if self.is_box() {
             return Ok(None);
@@ -192,7 +193,7 @@ fn settled(roughness: f64, make: impl Fn(Facets) -> Result<Operand, Flaw>) -> Re
     Ok(Some(result).filter(|result| result.volume() > TOUCHING))
 }
 
-/// With few facets, unless those leave nothing to see.
+/// Makes a mesh for drawing at the given resolution, or at the usual one if that leaves nothing to see.
 fn drawn(origin: Point, grain: Grain, make: impl Fn(Facets) -> Result<Operand, Flaw>) -> Result<Mesh, Flaw> {
     let coarse = make(Facets(grain, Lean::Astride)).ok().filter(|coarse| coarse.volume() > TOUCHING);
     let mut mesh = export(&checked(coarse.map_or_else(|| make(USUAL), Ok)?.into_manifold())?);

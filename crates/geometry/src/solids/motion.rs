@@ -1,7 +1,7 @@
 //! Rigid moves, and the local origins that keep a site precise however far out it lies.
 
 use model::*;
-// Computed in software, so every platform gets the same bits; and exact at right angles.
+// These are computed in software, so every platform gets the same bits. They are also exact at right angles.
 use manifold_rust::types::{cosd, sind};
 
 /// A point near a solid and on a coarse grid, so that measuring from it loses no digits.
@@ -21,7 +21,7 @@ impl Motion {
         Self { rows: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]], shift }
     }
 
-    /// Degrees about x, then y, then z, and then the shift.
+    /// Rotates by `degrees` about x, then y, then z, and then moves by `shift`.
     pub fn new(degrees: Point, shift: Point) -> Self {
         let about = |axis: usize| {
             let (mut turn, a, b) = (Self::by([0.0; 3]), (axis + 1) % 3, (axis + 2) % 3);
@@ -42,7 +42,7 @@ impl Motion {
             .then(Self { rows: [0, 1, 2].map(|axis| self.column(axis)), shift: [0.0; 3] })
     }
 
-    /// Where an axis points afterwards.
+    /// The direction in which an axis points after the motion.
     pub fn column(&self, axis: usize) -> Point {
         self.rows.map(|row| row[axis])
     }

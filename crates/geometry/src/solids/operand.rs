@@ -22,7 +22,7 @@ pub struct Prism {
 
 #[derive(Clone)]
 pub enum Operand {
-    /// Inside out if the solid is empty.
+    /// An empty solid is a box with no volume, whose corners may be the wrong way round.
     Box(Bounds),
     Prism(Prism),
     Mesh(Box<Manifold>),
@@ -37,7 +37,7 @@ impl Operand {
         }
     }
 
-    /// One that has failed is not: it goes on to a boolean, which reports it.
+    /// A mesh that has failed does not count as empty, so that it goes on to a boolean, which reports it.
     fn is_empty(&self) -> bool {
         if let Self::Mesh(mesh) = self {
             mesh.is_empty() && mesh.status() == Error::NoError
@@ -46,7 +46,7 @@ impl Operand {
         }
     }
 
-    /// On average, across the faces that could be facets of something round.
+    /// The mean thickness across the faces that could be facets of something round.
     pub fn thickness(&self) -> f64 {
         match self {
             Self::Box(_) => f64::INFINITY,
@@ -96,7 +96,7 @@ impl Operand {
     pub fn into_manifold(self) -> Manifold {
         match (self.prism().filter(|_| !self.is_empty()), self) {
             (Some(Prism { region, floor, top }), _) => {
-                // Scaled and not moved, so that the floor and the top keep their exact heights.
+                // The heights are set directly, so that the floor and the top suffer no rounding.
                 let unit = Manifold::extrude(&polygons(&region), 1.0, 0, 0.0, Vec2::new(1.0, 1.0));
                 unit.warp(|vertex| vertex.z = if vertex.z > 0.5 { top } else { floor })
             }
@@ -156,7 +156,8 @@ impl Operand {
         if cutters.is_empty() { Ok(self) } else { boolean(self, Self::union(cutters)?, OpType::Subtract) }
     }
 
-    /// Prisms between the same two heights are joined in plan; then all in pairs, which keeps each step small.
+    /// Prisms between the same two heights are joined in plan first. The rest are joined in pairs, which keeps each
+    /// step small.
     fn union(mut parts: Vec<Self>) -> Result<Self, Flaw> {
         parts.retain(|part| !part.is_empty());
         let heights = |part: &Self| [part.bounds().min[2], part.bounds().max[2]].map(|z| (z / LEVEL).round() as i128);
@@ -208,7 +209,7 @@ fn failed(reason: &str) -> Flaw {
     Flaw::new(cause, "Simplify the shape, or move one of its parts by a millimetre")
 }
 
-/// A solid that has failed is empty, and must not pass for one that is.
+/// Turns a failed solid into a fault. Manifold leaves it empty, and it must not be taken for an empty result.
 pub fn checked(solid: Manifold) -> Result<Manifold, Flaw> {
     if solid.status() == Error::NoError { Ok(solid) } else { Err(failed(solid.status().to_str())) }
 }
@@ -217,7 +218,7 @@ fn polygons(region: &Region) -> Vec<Vec<Vec2>> {
     region.0.iter().map(|ring| ring.iter().map(|&[x, y]| Vec2::new(x, y)).collect()).collect()
 }
 
-/// With its base at height 0 and its apex over the origin.
+/// Makes a cone with its base at height 0 and its apex over the origin.
 pub fn cone_over(base: &Region, height: f64) -> Manifold {
     Manifold::extrude(&polygons(base), height, 0, 0.0, Vec2::new(0.0, 0.0))
 }

@@ -11,8 +11,8 @@ use model::*;
 pub struct Region(pub Vec<Vec<Corner>>);
 
 impl Region {
-    /// Mends an outline that is wound clockwise or repeats points. `name` is for the refusal, and
-    /// the region is measured from `origin`.
+    /// Makes a region from an outline, which may be wound clockwise or repeat points. `name` is what a fault calls the
+    /// outline. The region is measured from `origin`.
     pub fn within(outline: &[Corner], origin: Point, name: &str) -> Result<Self, Flaw> {
         let mut given = Self(vec![outline.iter().map(|[x, y]| [x - origin[0], y - origin[1]]).collect()]);
         if given.area() < 0.0 {
@@ -27,7 +27,7 @@ impl Region {
                 "Give it three or more corners that are not in line",
             ));
         }
-        // Only then does it go round each part of its area once, and the same way.
+        // The three areas agree only if the outline goes round each part of its area once, and in one direction.
         if [&covered, &once].iter().all(|region| (region.area() - given.area()).abs() <= slack) {
             return Ok(covered);
         }
@@ -37,7 +37,7 @@ impl Region {
         Err(Flaw::new(format!("{name} crosses itself{at}"), "List its corners in order, once around"))
     }
 
-    /// That of a box or a prism.
+    /// The outline of a box or a prism. Returns `None` for any other shape.
     pub fn of_upright(shape: &Shape) -> Option<Self> {
         match shape {
             &Shape::Box(Bounds { min: [x, y, _], max: [u, v, _] }) => {

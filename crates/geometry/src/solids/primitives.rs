@@ -66,7 +66,7 @@ impl Solid {
     pub(super) fn pyramid(key: Key, outline: &[Corner], z: f64, apex: Point) -> Result<Self, Flaw> {
         let origin = origin_near(outline, z);
         let (base, [x, y, _]) = (Region::within(outline, origin, "the outline of its pyramid")?, minus(apex, origin));
-        // Sheared, so that the base keeps its exact corners.
+        // A unit cone is sheared into place, so that the base keeps its exact corners.
         let lean = matrix([[1.0, 0.0, x], [0.0, 1.0, y], [0.0, 0.0, apex[2] - z]], [0.0, 0.0, z - origin[2]]);
         Ok(Self::flat(key, origin, Operand::Mesh(Box::new(checked(cone_over(&base, 1.0).transform(&lean))?))))
     }

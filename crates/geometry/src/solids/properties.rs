@@ -69,7 +69,7 @@ fn encloses(ring: &[Corner], [x, y]: Corner) -> bool {
         == 1
 }
 
-/// Written from the file format alone.
+/// Whether the shape contains the point. It is written from the file format alone, to be independent of the solids.
 fn holds(shape: &Shape, point @ [x, y, z]: Point) -> bool {
     match shape {
         Shape::Box(bounds) => bounds.contains(Bounds::around(point)),
@@ -125,7 +125,7 @@ fn overlap(a: &Shape, b: &Shape) -> f64 {
     solid(a).zip(solid(b)).map_or(0.0, |(a, b)| Memory::default().common_volume(&a, &b).unwrap())
 }
 
-/// Within 10⁻⁶ if all faces are flat, and otherwise 0.5%; a litre more allows for grazing contact.
+/// Allows a relative error of 10⁻⁶ if all faces are flat, and otherwise 0.5% plus a litre for grazing contact.
 fn is_close(shapes: [&Shape; 2], found: f64, expected: f64) -> bool {
     let mut is_flat = true;
     shapes.iter().for_each(|shape| shape.walk(&mut |part| is_flat &= !matches!(part, Shape::Round(_))));

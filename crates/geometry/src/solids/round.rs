@@ -11,18 +11,19 @@ use manifold_rust::types::{cosd, sind};
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
-/// Facets around a circle and around a sphere, from the fewest to the most.
+/// The number of facets around a circle and around a sphere, at each level from the coarsest to the finest.
 const SIDES: [(u32, i32); 5] = [(12, 12), (48, 32), (128, 64), (256, 128), (512, 256)];
-/// The finest facets stray by this share of what the usual ones do.
+/// The error of the finest facets, as a share of the error of the usual ones.
 pub const FINEST: f64 = 1.0 / 16.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Grain {
-    /// For drawing very many solids.
+    /// This is for drawing very many solids.
     Rough,
     Drawn,
     Usual,
-    /// Finer than usual for each round part that needs it to stray no more than this, in metres; as far as facets go.
+    /// Each round part gets facets fine enough to deviate no more than this many metres, or else the finest that there
+    /// are.
     Within(f64),
 }
 
@@ -30,7 +31,7 @@ pub enum Grain {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Lean {
     Inside,
-    /// Partly on each side, enclosing the true volume, so that errors cancel.
+    /// The facets lie partly on each side and enclose the true volume, so that errors cancel.
     Astride,
     Outside,
 }
@@ -39,13 +40,13 @@ pub enum Lean {
 pub struct Facets(pub Grain, pub Lean);
 
 impl Facets {
-    /// For what a difference takes away.
+    /// The facets for a part that a difference takes away, where inside and outside change places.
     pub fn opposite(self) -> Self {
         Self(self.0, [Lean::Outside, Lean::Astride, Lean::Inside][self.1 as usize])
     }
 }
 
-/// The facets of a unit circle or sphere, and what to scale them by for each [`Lean`].
+/// The facets of a unit circle or sphere, and what to scale them by for each [`FacetFit`].
 struct Unit<T>(T, [f64; 3]);
 
 fn unit_circle(level: usize) -> &'static Unit<Region> {
@@ -63,7 +64,8 @@ fn unit_sphere(level: usize) -> &'static Unit<Manifold> {
     static MADE: [OnceLock<Unit<Manifold>>; SIDES.len()] = [const { OnceLock::new() }; SIDES.len()];
     MADE[level].get_or_init(|| {
         let mut mesh = export(&Manifold::sphere(1.0, SIDES[level].1));
-        // Larger facets sag more, by the sum of their sides' squares over 24 on average. Each vertex makes up for its own.
+        // A facet lies below the sphere by the sum of its sides' squares over 24, on average. Each vertex is moved out
+        // by the mean of its own facets.
         let mut sags = vec![(0.0, 0.0); mesh.vertices.len()];
         for &triangle in &mesh.triangles {
             let [a, b, c] = mesh.corners(triangle);
@@ -78,7 +80,7 @@ fn unit_sphere(level: usize) -> &'static Unit<Manifold> {
         let depths = mesh.triangles.iter().map(|&triangle| dot(mesh.normal(triangle), mesh.corners(triangle)[0]));
         let (nearest, farthest) = (depths.fold(f64::INFINITY, f64::min), radii.into_iter().fold(0.0, f64::max));
         let sphere = import_with(Manifold::from_mesh_gl64, &mesh);
-        // The cube root of a number near 1, in plain arithmetic.
+        // Newton's method finds the cube root in plain arithmetic, which every platform rounds alike.
         let ratio = 4.0 / 3.0 * PI / sphere.volume();
         let astride = (0..6).fold(1.0, |root: f64, _| (2.0 * root + ratio / (root * root)) / 3.0);
         Unit(sphere, [farthest.recip(), astride, nearest.recip()])
@@ -119,7 +121,7 @@ impl Posed {
         }
     }
 
-    /// The most that its usual facets stray from it, in metres.
+    /// The most that the usual facets deviate from the true surface, in metres.
     pub fn roughness(&self) -> f64 {
         self.radius * if self.kind == RoundKind::Sphere { 2.4e-3 } else { 2.1e-4 }
     }
@@ -129,7 +131,7 @@ impl Posed {
             Grain::Rough => 0,
             Grain::Drawn => 1,
             Grain::Usual => 2,
-            // Twice the sides stray a quarter as far.
+            // Doubling the number of sides divides the error by four.
             Grain::Within(metres) => 2 + [1.0, 4.0].iter().filter(|&&gain| self.roughness() / gain > metres).count(),
         };
         if self.kind == RoundKind::Sphere {
@@ -146,7 +148,7 @@ impl Posed {
         upright.moved(if self.pose.keeps_upright() { Motion::by(self.pose.shift) } else { self.pose })
     }
 
-    /// What two spheres, or two cylinders with parallel axes, have in common.
+    /// The volume that two spheres, or two cylinders with parallel axes, share. Returns `None` for any other pair.
     pub fn lens_with(&self, other: &Self) -> Option<f64> {
         let (small, large) = (self.radius.min(other.radius), self.radius.max(other.radius));
         let (apart, axis) = (minus(other.pose.shift, self.pose.shift), self.pose.column(2));

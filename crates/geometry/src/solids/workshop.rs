@@ -10,7 +10,7 @@ use std::sync::Arc;
 #[derive(Default)]
 pub struct Workshop {
     made: FxHashMap<Key, Arc<Solid>>,
-    /// Those that shapes may refer to.
+    /// The solids of the workspaces that shapes may refer to.
     pub of_workspaces: FxHashMap<WorkspaceId, Arc<Solid>>,
 }
 
@@ -23,7 +23,7 @@ impl Workshop {
         Arc::new(Solid::cuboid(Self::default().key(&Shape::Box(bounds)), bounds))
     }
 
-    /// `None` if it is empty.
+    /// Returns `None` if the shape is empty.
     pub fn make(&mut self, shape: &Shape) -> Result<Option<Arc<Solid>>, Flaw> {
         let key = self.key(shape);
         if let Some(known) = self.made.get(&key) {

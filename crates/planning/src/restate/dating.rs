@@ -23,7 +23,8 @@ pub fn give_dates(project: &mut Project, spans: &mut IdVec<TaskId, Span>, notes:
     date_periods(project, spans, STAND_IN_START.at(8 * 60))
 }
 
-/// For a project with no dates. Periods become working days, and its crews' speeds and set-up times follow.
+/// Gives a start to a project that has no dates. Periods become working days, and crews' speeds and set-up times are
+/// scaled to match.
 pub fn start_on(project: &mut Project, start: Instant) -> Result<(), Fault> {
     let mut spans = project.tasks.map(|task| Span { start: Instant(0), finish: Instant(task.duration.0) });
     for crew in project.resources.iter_mut() {

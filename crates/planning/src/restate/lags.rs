@@ -54,7 +54,8 @@ pub enum LagCalendar {
 }
 
 impl LagCalendar {
-    /// The rule that the fewest links with a lag break; of equals, the one that the fewest links of any kind do.
+    /// Chooses the rule that the fewest links with a lag break. Ties go to the rule that the fewest links of any kind
+    /// break.
     pub fn of(project: &Project) -> Self {
         let (is_elapsed, calendars) =
             (project.calendars.map(Calendar::is_elapsed), project.tasks.map(|task| task.calendar));

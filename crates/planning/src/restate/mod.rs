@@ -1,4 +1,4 @@
-//! Says what a project says in the terms that P6 or MS Project has for it.
+//! Restates a project in the terms that P6 or MS Project has.
 
 mod dating;
 mod lags;
@@ -12,7 +12,7 @@ pub use ms_project::doubly_linked;
 use model::*;
 use rustc_hash::FxHashMap;
 
-/// Adds each move between two tasks as a link, unless it runs against the others.
+/// Adds each move between two tasks as a link, unless that could form a cycle with the other links.
 pub fn link_moves(project: &mut Project, schedule: &Schedule) -> Result<(), Fault> {
     let mut lags = std::collections::BTreeMap::<_, WorkTime>::new();
     for (leg, from) in schedule.moves.iter().filter_map(|leg| Some((leg, leg.from?))) {
@@ -20,7 +20,7 @@ pub fn link_moves(project: &mut Project, schedule: &Schedule) -> Result<(), Faul
         *lag = (*lag).max(leg.time.filter(|_| project.travel == Travel::Timed).unwrap_or_default());
     }
     project.links.iter().for_each(|link| _ = lags.remove(&(link.from, link.to)));
-    // Links that all follow one order make no cycle. This one keeps the project's links, and is otherwise that of time.
+    // Links that all follow one order make no cycle. This order keeps the project's links, and otherwise goes by time.
     let (network, mut rank) =
         (Network::new(project.tasks.len(), &project.links), schedule.spans.map(|span| (span.start, 0)));
     for (nth, &task) in network.order.iter().enumerate() {
@@ -70,7 +70,7 @@ pub fn in_terms_of(
     Ok(())
 }
 
-/// Neither tool has workspaces, so they go along as an activity code.
+/// Neither tool has workspaces, so each task's workspace is written as an activity code.
 fn code_workspaces(project: &mut Project) {
     if project.tasks.iter().all(|task| task.workspace.is_none()) {
         return;

@@ -21,7 +21,7 @@ pub fn for_ms_project(project: &mut Project, clocks: &Clocks, spans: &IdVec<Task
             "MS Project has no must-finish date, so its late dates count back from the last finish",
         );
     }
-    // One setting makes all of its constraints mandatory, or none.
+    // MS Project has one setting that makes all constraints mandatory, or none.
     let is_honoured =
         project.tasks.iter().flat_map(|task| &task.planning.constraints).any(|constraint| constraint.is_mandatory);
     let (origin, mut is_bound) = (project.timescale.origin(), IdVec::<SummaryId, bool>::default());
@@ -41,7 +41,8 @@ pub fn for_ms_project(project: &mut Project, clocks: &Clocks, spans: &IdVec<Task
                 &task.id,
             );
             (task.not_before, task.planning.constraints, task.planning.as_late_as_possible) = (None, Vec::new(), false);
-            // As a task it would hold, and be held by, the links on the summaries above it.
+            // As an ordinary task it would hold, and be held by, the links on the summaries above it, so it leaves
+            // those summaries.
             task.planning.parent = task.planning.parent.filter(|&parent| !is_bound[parent]);
             let work = clocks.of(task.calendar).between(span.start, span.finish);
             match &mut task.planning.actuals {

@@ -39,7 +39,7 @@ impl<'a> Ledgers<'a> {
         self.book_job(task, self.problem.ledger_job(task), from)
     }
 
-    /// As [`Self::book`], on a time line of the caller's.
+    /// Like [`Self::book`], but the caller gives the job, and so chooses the time line.
     pub(crate) fn book_job(&mut self, task: TaskId, job: Job<'a>, from: WorkTime) -> WorkTime {
         self.select(task);
         let start = if self.problem.timing.tasks[task].pinned.is_some() { from } else { self.earliest(job, from) };
@@ -71,7 +71,8 @@ impl<'a> Ledgers<'a> {
         self.rules.blocker(probe)
     }
 
-    /// Pinned tasks must be booked before the first checkpoint, since feeding one may change the routes to others.
+    /// Marks a state to roll back to. Pinned tasks must be booked before the first checkpoint, since supplying one may
+    /// change the routes to others.
     pub fn checkpoint(&mut self) -> Checkpoint {
         self.units().start_recording();
         Checkpoint(self.journal.get_or_insert_default().len())

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// In a workspace with more stays than this, a search that has taken so many steps goes on from
+/// In a workspace with more bookings than this, a search that has taken `STEPS_BEFORE_SKIPPING` steps goes on from
 /// where a similar task found room. Otherwise each task would go past all those before it.
 const MOST_STAYS_SEARCHED_EXACTLY: usize = 1024;
 const STEPS_BEFORE_SKIPPING: usize = 32;
@@ -24,7 +24,7 @@ struct Stay<'a> {
 }
 
 impl Stay<'_> {
-    /// What `other` adds to this one's load while both run.
+    /// What `other` adds to this claim's average load while both run.
     fn load_from(&self, other: &Stay) -> f64 {
         let shared =
             self.job.clock.between(self.span.start.max(other.span.start), self.span.finish.min(other.span.finish));
@@ -44,16 +44,18 @@ fn length_class(span: Span) -> u32 {
     (span.finish.0 - span.start.0).max(1).ilog2()
 }
 
-/// A load's bits, whether it is in its own workspace, a duration and a calendar.
+/// The key of a cached search: the bits of the load, whether the task works in this workspace, its duration and its
+/// calendar.
 type Question = (u64, bool, WorkTime, Option<CalendarId>);
 
 #[derive(Clone, Default)]
 pub struct Averaged<'a> {
-    /// By the logarithm of their length and then by start, so that one long stay does not widen every search.
+    /// The claims are sorted by the logarithm of their length and then by start, so that one long claim does not widen
+    /// every search.
     stays: BTreeMap<(u32, Instant, usize), Stay<'a>>,
-    /// A bit for each of those logarithms.
+    /// This has a bit for each logarithm that occurs in `bookings`.
     lengths: u64,
-    /// Starts that are known not to fit. They never will, until a stay is released.
+    /// These starts are known not to fit. They never will, until a claim is released.
     refuted: FxHashMap<Question, Range<WorkTime>>,
     /// The starts that the latest long search passed over, by the powers of two of its load and duration.
     passed: FxHashMap<(u64, bool, u32), Range<WorkTime>>,
@@ -72,8 +74,8 @@ impl<'a> Averaged<'a> {
         self.passed.clear();
     }
 
-    /// The first instant at which somebody who works here would be overloaded if the task ran in `slot`, and not where it
-    /// is booked. With it comes the highest average load then.
+    /// Finds the first instant at which a task that works here would be overloaded if `task` ran in `slot` instead of
+    /// where it is booked. Also returns the highest average load at that instant.
     pub fn first_overload(
         &self,
         task: TaskId,
@@ -134,20 +136,21 @@ impl<'a> Averaged<'a> {
         near.map(|(_, stay)| *stay).filter(|stay| stay.span.overlaps(span)).collect()
     }
 
-    /// `None` if the new stay fits at `start`; otherwise the first later start that ends one of the overloads.
+    /// Returns `None` if the new claim fits at `start`, and otherwise the first later start that ends one of the
+    /// overloads.
     fn way_out<'j>(&self, stay_from: &impl Fn(WorkTime) -> Stay<'j>, start: WorkTime) -> Option<WorkTime> {
         let (new, mut others) = (stay_from(start), self.during(stay_from(start).span));
         if !is_over(others.iter().fold(new.load, |sum, other| sum + other.load)) {
             return None;
         }
         others.sort_by_key(|other| std::cmp::Reverse(other.span.start));
-        // A load peaks when some stay begins. Late peaks are tried first, as they take longest to get clear of.
+        // A load peaks when some claim begins. Late peaks are tried first, as they take longest to get clear of.
         let mut instants: Vec<Instant> = others.iter().map(|other| other.span.start.max(new.span.start)).collect();
         instants.dedup();
         instants.into_iter().find_map(|instant| {
             let present: Vec<&Stay> = others.iter().filter(|other| other.runs_at(instant)).collect();
             let loading = || present.iter().filter(|other| other.load > 0.0);
-            // `None` stands for the new stay.
+            // `None` stands for the new claim.
             let overloads = |victim: Option<&Stay>, new: &Stay| {
                 let victim = victim.unwrap_or(new);
                 is_over(loading().fold(victim.load_from(new), |sum, other| sum + victim.load_from(other)))
@@ -156,7 +159,8 @@ impl<'a> Averaged<'a> {
             let mut victims = new.is_own.then_some(None).into_iter().chain(own);
             let may_be_over = is_over(loading().fold(new.load, |sum, other| sum + other.load));
             let victim = may_be_over.then(|| victims.find(|&victim| overloads(victim, &new)))??;
-            // Until the first of them leaves, the load is concave in the start, so it falls below the limit at most once.
+            // Until the first of these tasks finishes, the load is concave in the start, so it falls below the limit at
+            // most once.
             let parting = loading().copied().chain(victim).map(|other| other.span.finish).min()?;
             let (mut over, mut clear) = (start, new.job.first_start_from(parting).max(start + WorkTime::TICK));
             let mut probe = clear - WorkTime::TICK;

@@ -14,7 +14,8 @@ pub struct Booked<'a> {
 }
 
 impl<'a> Booked<'a> {
-    /// Every task of a schedule, whatever rules that breaks. Travel is left aside, since the moves tell of that.
+    /// Books every task of a schedule, whatever rules that breaks. Travel is ignored, since the moves explain those
+    /// waits.
     pub fn of_schedule(problem: &'a Problem, spans: &IdVec<TaskId, Span>) -> Self {
         let on_ledgers = spans.map(|span| Span {
             start: problem.ledger_instant(span.start),
@@ -29,7 +30,7 @@ impl<'a> Booked<'a> {
         booked
     }
 
-    /// Nothing is booked yet. Only these tasks may be, each for its span on the ledgers' time line.
+    /// Makes empty ledgers. Only these tasks may be booked later, each for its span on the ledgers' time line.
     pub(crate) fn expecting(problem: &'a Problem, spans: &[(TaskId, Span)]) -> Self {
         Self { problem, ledgers: Ledgers::new(problem, Routing::Ignored), rosters: Rosters::new(problem, spans) }
     }

@@ -23,7 +23,8 @@ impl<'a> Slot<'a> {
 #[derive(Clone, Debug)]
 pub struct Blocker {
     pub limit: Limit,
-    /// The units that the others hold, or how full the workspace would be. `None` for work that must be kept apart.
+    /// The units that the others hold, or how full the workspace would be. It is `None` for work that must be kept
+    /// apart.
     pub amount: Option<f64>,
     /// The tasks in the way.
     pub others: Vec<TaskId>,

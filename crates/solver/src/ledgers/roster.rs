@@ -32,7 +32,7 @@ impl<I: Id> Roster<I> {
         Self(all)
     }
 
-    /// The last to start comes first.
+    /// The bookings of a group that overlap `span`, latest start first.
     pub fn during(&self, group: I, span: Span) -> impl Iterator<Item = Booking> + Clone {
         let group = &self.0[group];
         let mut left = group.partition_point(|(booking, _)| booking.span.start < span.finish);
@@ -49,7 +49,8 @@ impl<I: Id> Roster<I> {
     }
 }
 
-/// Who is where and when. The ledgers know only totals, so they look here to name the tasks in the way.
+/// Records which task holds each crew and workspace, and when. The ledgers know only totals, so they look here to name
+/// the tasks in the way.
 pub struct Rosters {
     crews: Roster<ResourceId>,
     places: Roster<WorkspaceId>,

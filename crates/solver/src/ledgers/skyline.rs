@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use std::ops::Range;
 
 const CHUNK_STEPS: usize = 64;
-/// Far below the tolerance of the rules, and far above the error of rounding.
+/// A level below this counts as zero. It is far below the tolerance of the rules, and far above the error of rounding.
 const TRACE: f64 = 1e-12;
 
 #[derive(Clone, Copy)]
@@ -45,17 +45,18 @@ impl Chunk {
     }
 }
 
-/// A chunk, and a step in it.
+/// The index of a chunk, and of a step in it.
 type Cursor = (usize, usize);
 
-/// A limit's bits, a duration and a calendar.
+/// The key of a cached search: the bits of the limit, the job's duration and its calendar.
 type Question = (u64, WorkTime, Option<CalendarId>);
 
 #[derive(Clone, Default)]
 pub struct Skyline {
-    /// Empty while the level is 0 throughout. Most workspaces have just one, which is then a step nearer in memory.
+    /// This is empty while the level is 0 throughout. Most workspaces have just one chunk, which is stored inline to
+    /// save a cache miss.
     chunks: SmallVec<[Chunk; 1]>,
-    /// Starts that are known not to fit. They never will, until a level is lowered.
+    /// These starts are known not to fit. They never will, until a level is lowered.
     refuted: FxHashMap<Question, Range<WorkTime>>,
 }
 
@@ -65,7 +66,8 @@ impl Skyline {
         self.refuted.clear();
     }
 
-    /// Asks for its memory ahead of need. Doing so for several in a row makes the waits overlap.
+    /// Loads the steps into the cache before they are needed. Doing so for several skylines in a row makes the cache
+    /// misses overlap.
     #[inline]
     pub fn fetch(&self) {
         std::hint::black_box(self.chunks.first().map(|chunk| chunk.steps[chunk.steps.len() / 2].from));
@@ -147,7 +149,7 @@ impl Skyline {
 
     fn locate(&self, instant: Instant) -> Cursor {
         let chunk = self.chunks.partition_point(|chunk| chunk.from <= instant) - 1;
-        // Counted, because a binary search would wait for each cache line in turn.
+        // The steps are counted, because a binary search would wait for each cache line in turn.
         (chunk, self.chunks[chunk].steps.iter().filter(|step| step.from <= instant).count() - 1)
     }
 

@@ -29,7 +29,7 @@ pub struct Space<'a> {
 const NOBODY: f64 = 0.5;
 
 impl<'a> Space<'a> {
-    /// `None` if space can delay nothing.
+    /// Returns `None` if space can delay nothing.
     pub fn new(problem: &'a Problem) -> Option<Self> {
         let (rules, layout) = (problem.space.as_ref()?, problem.layout.as_ref()?);
         Some(Self {
@@ -46,7 +46,7 @@ impl<'a> Space<'a> {
         })
     }
 
-    /// `start` if the claim allows it, otherwise a later start that is worth trying.
+    /// Returns `start` if the claim allows it, and otherwise a later start that is worth trying.
     fn earliest_for(&mut self, claim: Claim, job: Job, mut start: WorkTime) -> WorkTime {
         for &tag in &self.opposed {
             if let Some(present) = self.present.get_mut(&(claim.workspace, tag)) {

@@ -8,14 +8,14 @@ use instance::Job;
 use model::*;
 use std::ops::Range;
 
-/// Who sees to it that the units which travel get to their tasks.
+/// Says what decides the routes of the units that travel.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Routing {
     /// The ledgers find the routes.
     Planned,
     /// The caller keeps routes that it has, so the ledgers leave those resources alone.
     Kept,
-    /// Nobody: only capacity counts.
+    /// There are no routes, and only capacity counts.
     Ignored,
 }
 
@@ -23,9 +23,9 @@ pub enum Routing {
 #[derive(Clone, Copy, PartialEq)]
 pub enum UnitChoice {
     Nearest,
-    /// Those that would wait least for it, which leaves the earlier ones to other tasks.
+    /// The task takes the units that would wait least for it, which leaves the earlier ones to other tasks.
     LeastWait,
-    /// Any that can be there by its pin, even if other pins must then be fed differently.
+    /// The task takes any units that can be there by its pin, even if other pins must then be supplied differently.
     InTimeForPin,
 }
 
@@ -33,7 +33,7 @@ pub struct Units<'a> {
     problem: &'a Problem,
     routing: Routing,
     pools: IdVec<ResourceId, Pool>,
-    /// It is empty unless the routes are planned here.
+    /// This is empty unless the routes are planned here.
     pub crews: IdVec<ResourceId, Option<Crew<'a>>>,
     /// How the task being booked chooses its units.
     pub choice: UnitChoice,
@@ -125,7 +125,7 @@ impl<'a> Units<'a> {
         moves.into()
     }
 
-    /// From now on, crews keep what it takes to release their routes.
+    /// Makes the crews record what they need to release their routes later.
     pub fn start_recording(&mut self) {
         self.crews.iter_mut().flatten().for_each(Crew::start_recording);
     }
@@ -182,7 +182,7 @@ impl<'a> Ledger<'a> for Units<'a> {
         self.unfed.clear();
     }
 
-    /// It looks at capacity alone. A wait for travel is told by the move that ends it.
+    /// This looks at capacity alone. A wait for travel is explained by the move that ends it.
     fn blocker(&self, probe: Probe) -> Option<Blocker> {
         let demands = &self.problem.cards[self.selected].demands;
         let mut as_listed = self.problem.needs[self.selected].iter();

@@ -5,29 +5,30 @@ use instance::Instance;
 use model::*;
 use smallvec::SmallVec;
 
-/// A hair under the model's tolerance, so that a sum taken in another order passes too.
+/// The solver's tolerance is slightly under the model's, so that a sum taken in another order passes the check too.
 pub const SLACK: f64 = TOLERANCE * 0.999;
 
 /// The workspaces that a task works in, and how much of each it takes up.
 pub type Places = SmallVec<[(WorkspaceId, f64); 1]>;
 
-/// A need that holds something.
+/// A task's need for more than zero units of a resource.
 #[derive(Clone, Copy)]
 pub struct Demand {
     pub resource: ResourceId,
     pub units: f64,
-    /// The task's stop on the resource's round, if the resource travels.
+    /// The task's stop in the resource's fleet, if the resource travels.
     pub stop: Maybe<StopId>,
 }
 
 impl Demand {
-    /// Its share of all the resource's units.
+    /// The demand's share of all the resource's units.
     pub fn share(&self, instance: &Instance) -> f64 {
         self.units / instance.resources[self.resource].capacity.max(self.units)
     }
 }
 
-/// A pass over a large project waits mostly for memory, so all that it asks of a task is one cache line.
+/// What a pass reads about one task. A pass over a large project waits mostly for memory, so this fills just one cache
+/// line.
 #[repr(align(64))]
 pub struct Card {
     pub(super) duration: WorkTime,

@@ -12,15 +12,16 @@ use std::sync::OnceLock;
 pub struct Problem {
     instance: Instance,
     pub(crate) critical_path: CriticalPath,
-    /// Space is among them only if it can delay something.
+    /// The features in use. Space is among them only if it can delay something.
     pub(crate) features: Features,
     pub(crate) cards: IdVec<TaskId, Card>,
     pub(crate) fleets: IdVec<ResourceId, Option<Fleet>>,
-    /// `None` if space delays nothing.
+    /// This is `None` if space delays nothing.
     pub(crate) layout: Option<Layout>,
     /// The pinned tasks with their starts, in the order of time.
     pub(crate) pins: Vec<(TaskId, WorkTime)>,
-    /// Units never get anywhere sooner by way of another task, so placing one can only delay the others.
+    /// Whether units never get anywhere sooner by way of another task. If so, placing one task can only delay the
+    /// others.
     pub(crate) detours_never_pay: bool,
     /// The calendar of every task, if they share one. The ledgers then count in its working time,
     /// and need no calendar arithmetic.
@@ -38,7 +39,7 @@ impl std::ops::Deref for Problem {
 }
 
 impl Problem {
-    /// If it adds to `faults`, the problem is good only for finding more of them.
+    /// If this adds to `faults`, the result is good only for finding more of them.
     pub(crate) fn new(instance: Instance, faults: &mut Vec<Infeasibility>) -> Self {
         let timing = &*instance.timing;
         let card = |task: TaskId| Card {
@@ -116,7 +117,7 @@ impl Problem {
         self.timing.clocks.of(None).between(self.timing.timescale.origin(), instant).0.clamp(0, u32::MAX.into()) as u32
     }
 
-    /// As `Timing::job`, from the task's card.
+    /// Like `Timing::job`, but reads the task's data, which a pass already has in the cache.
     #[inline]
     pub(crate) fn job(&self, task: TaskId) -> Job<'_> {
         self.timing.job_of(self.cards[task].duration, self.cards[task].calendar)
@@ -132,7 +133,8 @@ impl Problem {
         }
     }
 
-    /// The one place where the figures of a whole schedule are worked out.
+    /// Makes a schedule from its dates and moves. This is the one place where the figures of a whole schedule are
+    /// worked out.
     pub(crate) fn schedule(&self, spans: IdVec<TaskId, Span>, moves: IdVec<MoveId, Move>) -> Schedule {
         let lateness =
             spans.entries().fold(WorkTime::ZERO, |sum, (task, span)| sum + self.timing.lateness(task, span.finish));
@@ -161,7 +163,7 @@ fn build_fleets(instance: &Instance, faults: &mut Vec<Infeasibility>) -> IdVec<R
     instance.resources.ids().map(fleet).collect()
 }
 
-/// Each task's demands on resources that do not travel come first.
+/// Lists each task's demands, with those on resources that do not travel first.
 fn list_demands(instance: &Instance, fleets: &IdVec<ResourceId, Option<Fleet>>, cards: &mut IdVec<TaskId, Card>) {
     for task in cards.ids() {
         for need in &instance.needs[task] {

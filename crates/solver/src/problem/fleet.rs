@@ -8,14 +8,14 @@ use std::sync::Arc;
 
 ids!(StopId);
 
-/// Stops in a leaf of the tree.
+/// The number of stops in a leaf of the tree.
 pub const LEAF: usize = 8;
 
-/// A depot, or one task's need.
+/// A place where a travelling resource's units can be: a depot, or the work of one task.
 #[derive(Clone, Copy)]
 pub struct Stop {
     pub task: Maybe<TaskId>,
-    /// With none, it is no distance from anywhere.
+    /// A stop without a workspace is at distance 0 from every other stop.
     pub workspace: Maybe<WorkspaceId>,
     pub spot: Spot,
     pub units: u32,
@@ -44,10 +44,11 @@ pub const ROOT: Node = 1;
 pub struct Fleet {
     pub metric: Arc<Metric>,
     pub stops: IdVec<StopId, Stop>,
-    /// The box around the sketch points under each node.
+    /// The box around the embedded points of the stops under each node.
     pub regions: Vec<Bounds>,
     pub first_leaf: Node,
-    /// The last entry differs from the one before it.
+    /// The speed of one unit, of two together, and so on. Larger groups move at the last speed, so repeats of it are
+    /// dropped.
     pub speeds: Vec<f64>,
     top_speed: f64,
     /// Ticks per metre at the top speed.
@@ -55,12 +56,13 @@ pub struct Fleet {
     pub setup: WorkTime,
     /// A gap shorter than this is of no use.
     pub shortest_task: WorkTime,
-    /// A gap this long is roomy: it has time for some task wherever that is, or nearly.
+    /// A gap of this length leaves about enough time for the shortest task, wherever on the site that is.
     pub roomy: WorkTime,
 }
 
 impl Fleet {
-    /// `None` if the resource does not travel, or no task needs it. Refuses the workspaces that it cannot reach.
+    /// Returns `None` if the resource does not travel, or no task needs it. Adds a fault for each workspace that it
+    /// cannot reach.
     pub fn new(
         instance: &Instance,
         id: ResourceId,
@@ -90,7 +92,7 @@ impl Fleet {
             speeds.pop();
         }
         let top_speed = speeds.iter().copied().fold(0.0, f64::max);
-        // Capped, so that a bound stays finite and below the capped time of any real trip.
+        // The pace is capped, so that a bound stays finite and below the capped time of any real trip.
         let least_pace = top_speed.recip().min(1e3);
         let placed = stops.iter().filter(|stop| stop.workspace.get().is_some()).map(Stop::region);
         let site = placed.reduce(Bounds::union).unwrap_or_default();
@@ -110,7 +112,7 @@ impl Fleet {
         })
     }
 
-    /// A stop at a workspace where the fleet may have none.
+    /// Makes a stop for any workspace, whether or not the fleet has one there.
     pub fn stop_at(&self, workspace: Option<WorkspaceId>) -> Stop {
         let spot = workspace.and_then(|id| self.metric.locate(id)).unwrap_or_default();
         Stop { spot, ..Stop::new(None, workspace, 0.0) }
@@ -121,7 +123,7 @@ impl Fleet {
         if from.is_apart_from(to) { self.metric.between(&from.spot, &to.spot) } else { 0.0 }
     }
 
-    /// `None` if `to` is a depot.
+    /// Describes a move between two stops. Returns `None` if `to` is a depot.
     pub fn move_of(
         &self,
         resource: ResourceId,
@@ -186,7 +188,7 @@ impl Trip<'_> {
         self.fleet.setup + WorkTime(whole + i64::from((whole as f64) < ticks))
     }
 
-    /// For `units` moving together.
+    /// The time that `units` take when they move together.
     pub fn time(self, units: u32) -> WorkTime {
         self.time_at(self.fleet.speeds[(units as usize).clamp(1, self.fleet.speeds.len()) - 1])
     }
@@ -201,13 +203,13 @@ impl Trip<'_> {
         self.fleet.speeds.iter().take(units as usize).map(move |&speed| self.time_at(speed))
     }
 
-    /// Enough for any group of up to `units`.
+    /// The longest time that any group of up to `units` takes.
     pub fn most_time(self, units: u32) -> WorkTime {
         self.times(units).fold(WorkTime::ZERO, WorkTime::max)
     }
 }
 
-/// Gives each stop its spot. A crew that stays in one workspace needs no distances.
+/// Gives each stop its location. A crew that stays in one workspace needs no distances.
 fn locate(resource: ResourceId, metric: &Metric, stops: &mut [Stop], faults: &mut Vec<Infeasibility>) {
     let mut places = stops.iter().filter_map(|stop| stop.workspace.get());
     if places.next().is_none_or(|first| places.all(|place| place == first)) {

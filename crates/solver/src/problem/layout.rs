@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub struct Claim {
     pub workspace: WorkspaceId,
     pub load: f64,
-    /// The task works there, and does not just reach into it.
+    /// Whether the task works in the workspace, and does not just reach into it.
     pub is_own: bool,
 }
 

@@ -9,7 +9,8 @@ use model::*;
 pub struct Aims {
     /// No span is longer than it was before, so that a longer task does not change the order.
     pub spans: IdVec<TaskId, Span>,
-    /// The same on the tasks' own clocks. Calendar arithmetic is most of a repair, so what stays is not worked out again.
+    /// The same dates on the tasks' own clocks. Calendar arithmetic is most of a repair, so it is not repeated for a
+    /// task that stays.
     pub readings: IdVec<TaskId, Aim>,
     /// Whether the task is new, or has left its old time, and so has no place in its crews' routes.
     pub is_displaced: IdVec<TaskId, bool>,
@@ -56,7 +57,8 @@ impl Aims {
         if (start, job.duration) == (aim.start, aim.duration) { self.spans[task] } else { job.span(start) }
     }
 
-    /// By time. `by_links`, a task also waits for the predecessors that start after it.
+    /// Orders the tasks by time. If `by_links` is set, a task also comes after the predecessors that start later than
+    /// it does.
     pub fn order(&self, problem: &Problem, prior: &PriorSchedule, by_links: bool) -> Vec<TaskId> {
         let network = &problem.timing.network;
         let mut keys: IdVec<TaskId, _> = (self.spans.entries())

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::collections::VecDeque;
 
-/// Looks at free units for each stop, on average. Past that, a pass with its index of units is the faster way.
+/// A repair may look at this many holders of spare units for each stop, on average. Past that, a new pass is faster,
+/// because it has an index.
 const LOOKS_PER_STOP: usize = 100;
 
 type Spans = IdVec<TaskId, Span>;
@@ -48,14 +49,14 @@ pub struct Flow<'a> {
     problem: &'a Problem,
     crew: ResourceId,
     fleet: &'a Fleet,
-    /// For each stop, the sources that it had.
+    /// For each stop, the stops that its units came from before the edit, and how many came from each.
     old_sources: Grouped<StopId, (StopId, u32)>,
-    /// The units that a stop has not passed on, and how many of them the stops to come count on.
+    /// `spare` counts the units that a stop has not passed on, and `promised` those of them that later stops count on.
     spare: IdVec<StopId, u32>,
     promised: IdVec<StopId, u32>,
-    /// Every stop that has spare units, and some that have none any more.
+    /// Every stop that has spare units, and some that no longer have any.
     holders: Vec<StopId>,
-    /// The pinned stops that are not fed yet, in the order of time.
+    /// The pinned stops that are not supplied yet, in the order of time.
     pins: VecDeque<(StopId, WorkTime)>,
     inbound: IdVec<StopId, SmallVec<[Leg; 2]>>,
     looks_left: usize,
@@ -131,7 +132,8 @@ impl<'a> Flow<'a> {
         self.problem.job(taker.unwrap_or_default()).first_start_from(free) + self.time(leg, to)
     }
 
-    /// For a task that aims to start at `aim`. `None` once the search for units has cost too much.
+    /// Finds the units for a task that aims to start at `aim`. Returns `None` once the search for units has cost too
+    /// much.
     pub fn route(&mut self, to: StopId, aim: WorkTime, spans: &Spans) -> Option<Route> {
         self.route_by(to, aim, WorkTime::MAX, spans)
     }
@@ -152,8 +154,8 @@ impl<'a> Flow<'a> {
         (route.units() == wanted && route.arrival <= latest).then_some(route)
     }
 
-    /// A newcomer takes the units that can be there first. A task that has lost its own takes those that nobody counts
-    /// on, or its loss would be handed down the whole project.
+    /// Adds the units that the old sources cannot give. A new task takes those that can be there first. A task that has
+    /// lost its own prefers units that no other task counts on, or its loss would be handed down the whole project.
     fn make_up(&mut self, route: &mut Route, aim: WorkTime, latest: WorkTime, spans: &Spans) -> Option<()> {
         self.holders.retain(|&stop| self.spare[stop] > 0);
         self.looks_left = self.looks_left.checked_sub(self.holders.len())?;
@@ -187,8 +189,8 @@ impl<'a> Flow<'a> {
         self.holders.push(to);
     }
 
-    /// The pinned stop that could no longer be fed in time if the route were followed. A task that is as it was robs
-    /// no pin that is, too.
+    /// Finds a pinned stop that could no longer be supplied in time if the route were followed. If both the task and
+    /// the pin are as they were before the edit, they cannot conflict, so that pin is not tested.
     pub fn pin_robbed_by(&mut self, route: &Route, is_as_before: bool, spans: &Spans) -> Option<StopId> {
         let is_as_before = is_as_before && !self.old_sources[route.to].is_empty();
         for &(pin, at) in &self.pins {
@@ -216,7 +218,7 @@ impl<'a> Flow<'a> {
         None
     }
 
-    /// `None` if one cannot be fed in time.
+    /// Supplies the pinned stops up to and including `last`. Returns `None` if one cannot be supplied in time.
     pub fn feed_pins_up_to(&mut self, last: StopId, spans: &Spans) -> Option<()> {
         while self.inbound[last].is_empty() {
             let (pin, at) = self.pins.pop_front()?;

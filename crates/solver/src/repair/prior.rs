@@ -5,10 +5,10 @@ use model::*;
 /// What is left of a schedule from before an edit.
 #[derive(Clone, Default)]
 pub struct PriorSchedule {
-    /// `None`, or no entry, for a task that is new.
+    /// A task that is new has `None`, or no entry at all.
     pub spans: IdVec<TaskId, Option<Span>>,
     pub moves: Vec<Move>,
-    /// A crew has more units, which only new routes can put to use.
+    /// Whether to try new routes too. It is set when a crew has more units, which the old routes would leave unused.
     pub tries_new_routes: bool,
 }
 

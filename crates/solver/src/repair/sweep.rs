@@ -13,7 +13,7 @@ use instance::{Infeasibility, Job};
 use model::*;
 use smallvec::SmallVec;
 
-/// Sweeps in the order of time, after which one is made in the order of the links.
+/// After this many sweeps in the order of time, a last one is made in the order of the links.
 const SWEEPS_BY_TIME: usize = 3;
 
 pub fn repaired(problem: &Problem, prior: &PriorSchedule) -> Result<Schedule, Vec<Infeasibility>> {
@@ -51,7 +51,8 @@ fn in_old_routes(problem: &Problem, prior: &PriorSchedule) -> (Option<Schedule>,
     let aims = Aims::new(problem, prior);
     let mut kept = sweep(problem, prior, &aims, false);
     for round in 1..=SWEEPS_BY_TIME {
-        // A task that starts before its predecessor went by that one's old dates.
+        // A task that starts before its predecessor was placed by that predecessor's old dates, so another sweep may be
+        // needed.
         let Some((schedule, false)) = &kept else { break };
         let next = PriorSchedule::of(schedule);
         kept = sweep(problem, &next, &Aims::new(problem, &next), round == SWEEPS_BY_TIME);
@@ -63,7 +64,7 @@ fn keeps_pins(problem: &Problem, schedule: &Schedule) -> bool {
     problem.pins.iter().all(|&(task, at)| problem.timing.ready(task, &schedule.spans) <= at)
 }
 
-/// Gives the schedule, and whether every link is settled in it. `None` if the routes cannot be kept.
+/// Returns the schedule, and whether every link is settled in it. Returns `None` if the routes cannot be kept.
 fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) -> Option<(Schedule, bool)> {
     let (timing, horizon) = (&problem.timing, problem.timing.timescale.horizon());
     let (mut ledgers, mut spans) = (Ledgers::new(problem, Routing::Kept), aims.spans.clone());
@@ -72,7 +73,7 @@ fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) 
         ledgers.book(task, start);
         spans[task] = problem.job(task).span(start);
     }
-    // Those that were placed before a predecessor, with the start that their links allowed then.
+    // `placed_early` has the tasks that were placed before a predecessor, with the start that their links allowed then.
     let (mut is_placed, mut forerunners) = (spans.map(|_| false), Vec::new());
     for task in aims.order(problem, prior, by_links) {
         let stops = problem.cards[task].stops();
@@ -113,7 +114,7 @@ fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) 
             forerunners.push((task, ready, start));
         }
     }
-    // One that waited for a crew or a space anyway is where it belongs, as long as its links allow that.
+    // A task that waited for a crew or a space anyway is where it belongs, as long as its links allow that.
     let is_settled = forerunners.into_iter().all(|(task, was_ready, start)| {
         let ready = aims.ready(problem, task, &spans);
         ready == was_ready || ready <= start && was_ready < start
@@ -123,7 +124,8 @@ fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) 
     Some((problem.schedule(spans, moves.flatten().collect()), is_settled))
 }
 
-/// The start of the stretch of possible starts that holds `aim`, or else of the next one. None is before `ready`.
+/// Finds the unbroken range of possible starts that holds `aim`, or else the next such range, and returns its first
+/// start. The result is never before `ready`.
 fn slide<'a>(ledgers: &mut Ledgers<'a>, job: Job<'a>, ready: WorkTime, aim: WorkTime) -> WorkTime {
     let at_aim = ledgers.earliest(job, aim.max(ready));
     if at_aim > aim || ready == aim || ledgers.earliest(job, aim - WorkTime::TICK) == aim {
@@ -141,7 +143,7 @@ fn slide<'a>(ledgers: &mut Ledgers<'a>, job: Job<'a>, ready: WorkTime, aim: Work
             *(if has_way_from(middle) { &mut free } else { &mut blocked }) = middle;
         }
     }
-    // Under averaged congestion a longer stay is no sure test of a shorter one.
+    // Under averaged congestion, room for a longer job does not prove that there is room for a shorter one.
     let is_tight =
         ledgers.earliest(job, free) == free && (free == first || ledgers.earliest(job, free - WorkTime::TICK) == free);
     if is_tight { free } else { first }

@@ -8,13 +8,13 @@ use instance::{Feature, TaskTimes};
 use model::*;
 use wide::u8x16;
 
-/// Deadlines hold no task back, so they change nothing in a pass.
+/// The features that this scheme supports. Deadlines hold no task back, so they change nothing in a pass.
 const SUPPORTS: &[Feature] = &[Feature::NotBefore, Feature::Deadlines, Feature::Depots];
 
 const LANES: usize = 16;
 /// Resources are handled this many at a time.
 const BANK: usize = 4;
-/// Blocks of periods in one mask.
+/// One bit mask covers this many blocks of periods.
 const WINDOW: usize = 4;
 const INLINE_FOLLOWERS: usize = 3;
 const MOST_PERIODS: i64 = 1 << 15;
@@ -25,7 +25,7 @@ type Block = [u8x16; BANK];
 
 #[derive(Clone, Copy)]
 struct BankDemand {
-    /// Where the bank's blocks begin.
+    /// The index in `Dense::free` of the bank's first block.
     offset: u32,
     units: [u8; BANK],
 }
@@ -36,9 +36,9 @@ type Follower = (TaskId, i32);
 /// All that a usual task needs, in one cache line and with no loop of varying length.
 struct Entry {
     duration: u32,
-    /// If it needs one bank, for no longer than a block.
+    /// The task's demand, if it needs just one bank and lasts no longer than a block.
     short_demand: Option<BankDemand>,
-    /// Padded with the task itself.
+    /// The first few successors. Unused entries name the task itself.
     followers: [Follower; INLINE_FOLLOWERS],
     has_more_followers: bool,
 }
@@ -51,13 +51,13 @@ pub struct Dense {
     capacities: Vec<Block>,
     blocks_per_bank: usize,
     free: Vec<Block>,
-    /// The blocks of each bank that the last pass changed.
+    /// The number of blocks of each bank that the last pass changed.
     blocks_used: usize,
     starts: IdVec<TaskId, i32>,
 }
 
 impl Dense {
-    /// `None` if the problem needs the general pass.
+    /// Returns `None` if the problem needs the general pass.
     pub fn new(problem: &Problem) -> Option<Self> {
         let timing = &*problem.timing;
         let is_byte = |units: f64| units.fract() == 0.0 && units <= 255.0;
@@ -121,7 +121,7 @@ impl Dense {
             let entry = &self.entries[task];
             let (ready, duration) = (starts[task.index()] as usize, entry.duration as usize);
             let start = match entry.short_demand {
-                // The same function as below, but compiled for one bank and a short duration.
+                // This calls the same function as below, but it is inlined for one bank and a short duration.
                 Some(demand) => place(free, &[demand], ready, duration.min(LANES)),
                 None if self.demands[task].is_empty() => ready,
                 None => place(free, &self.demands[task], ready, duration),
@@ -141,7 +141,8 @@ impl Dense {
     }
 }
 
-/// No pass ends later than if every task ran alone, after its longest lag. Lags from tasks that never wait run side by side.
+/// An upper bound on the makespan: no pass ends later than if every task ran alone, after its longest lag. Lags from
+/// tasks that never wait run side by side.
 fn horizon(problem: &Problem) -> Option<i64> {
     let timing = &*problem.timing;
     let never_waits = |task: TaskId| timing.network.incoming[task].is_empty() && problem.needs[task].is_empty();
@@ -161,7 +162,7 @@ fn place(free: &mut [Block], demands: &[BankDemand], ready: usize, duration: usi
     start
 }
 
-/// Bit `i` says whether the demand fits in period `from + i`. The first 49 bits are always told;
+/// Bit `i` of the result says whether the demand fits in period `from + i`. At least the first 49 bits are valid, and
 /// those past the window are 0.
 #[inline(always)]
 fn fitting_periods(free: &[Block], demands: &[BankDemand], from: usize) -> u64 {

@@ -6,30 +6,30 @@ use crate::ledgers::Crew;
 use crate::rules::{Frontier, Rank, Ranking};
 use model::*;
 
-/// With up to this many tasks eligible, all of them are weighed.
+/// With up to this many tasks eligible, the ratio of each is worked out.
 const WEIGH_ALL: usize = 256;
-/// Otherwise, this many of the most urgent are, and some near the units that come free first.
+/// With more, that is done only for this many of the most urgent, and for some near the units that come free first.
 const URGENT: usize = 2;
 
 /// What is known of an eligible task.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct Weighed {
-    /// Its first start if travel took no time. Placing other tasks can only make that later.
+    /// The task's first start if travel took no time. Placing other tasks can only make that later.
     instantly: WorkTime,
-    /// Its first start with travel: exactly this, or at least this if the search was cut short.
+    /// The task's first start with travel. Unless `is_exact`, the search was cut short and this is only a lower bound.
     travelling: WorkTime,
     is_exact: bool,
-    /// The delay over the duration; exact or at least, likewise.
+    /// The delay by travel divided by the duration. It too is only a lower bound unless `is_exact`.
     ratio: f64,
-    /// Its resource, if it has just one; this spares most tasks a look at their demands.
+    /// The task's resource, if it has just one. This saves a look at the demands of most tasks.
     sole_resource: Option<ResourceId>,
-    /// The step at which this was worked out; 0 for never.
+    /// The step at which this was worked out, or 0 if it never was.
     at_step: u32,
     rank: Rank,
 }
 
-/// A ratio, the rank that breaks its ties, and whose they are.
+/// A task's ratio, its rank to break ties, and the task.
 type Choice = (f64, Rank, TaskId);
 
 struct Picker<'r, 'a> {
@@ -38,14 +38,14 @@ struct Picker<'r, 'a> {
     ties: &'r IdVec<Rank, Rank>,
     eligible: RankSet,
     weighed: IdVec<TaskId, Weighed>,
-    /// When each resource was booked, and for when. A booking outdates the ratios of its other tasks.
+    /// The step and span of each booking of each resource. A booking outdates the ratios of the resource's other tasks.
     bookings: IdVec<ResourceId, Vec<(u32, Span)>>,
-    /// The step of the last of those, which is asked for far more often.
+    /// The step of each resource's last booking, which is asked for far more often than the rest.
     last_booked: IdVec<ResourceId, u32>,
     step: u32,
 }
 
-/// One pass that takes the tasks in the order of a ranking, in which `mdr` may have a say.
+/// Makes one pass that takes the tasks in the order of a ranking, with `mdr` if the ranking uses it.
 pub fn run_by_ranking(pass: &mut Pass, ranking: &Ranking) -> Result<Schedule, Failure> {
     let Some(ties) = &ranking.ties else { return pass.run_in_order(&ranking.activity_list(pass.problem), &[]) };
     pass.begin()?;
@@ -108,7 +108,7 @@ impl Picker<'_, '_> {
         }
     }
 
-    // Out of line: browsers optimise a function only between its calls, and the caller runs once.
+    // This is not inlined, because browsers optimise a function only between its calls, and the caller runs once.
     #[inline(never)]
     fn pick(&mut self, nearby: &mut Vec<TaskId>) -> Option<TaskId> {
         let first = self.eligible.iter().next()?;
@@ -131,14 +131,14 @@ impl Picker<'_, '_> {
             for demand in &self.pass.problem.cards[most_urgent].demands {
                 let cards = &self.pass.problem.cards;
                 let near = self.pass.ledgers.units().crews[demand.resource].as_mut().map(Crew::waiting_near_free_units);
-                // Reading each one's card in this short loop fetches them all from memory at once.
+                // Reading each task's data in this short loop fetches them all from memory at once.
                 nearby.extend(
                     near.into_iter()
                         .flatten()
                         .filter(|&task| (self.weighed[task].rank <= last_tied) & !cards[task].demands.is_empty()),
                 );
             }
-            // The near ones first: the better the best so far, the shorter every other search.
+            // The near tasks go first, because a good ratio found early shortens every later search.
             for task in nearby.drain(..).rev().chain(by_urgency.take(URGENT)) {
                 if (0.0, self.weighed[task].rank, task) < best {
                     self.challenge(&mut best, task);
@@ -206,7 +206,7 @@ impl Picker<'_, '_> {
         self.note(task, instantly, travelling, false);
     }
 
-    /// `None` if it is more than `limit`.
+    /// The task's exact ratio, or `None` if that is more than `limit`.
     fn ratio_up_to(&mut self, task: TaskId, limit: f64) -> Option<f64> {
         if !self.is_current(task) {
             self.refresh(task);

@@ -8,7 +8,8 @@ use instance::{Feature, TaskTimes};
 use model::*;
 use wide::f32x4;
 
-/// It ignores all of these but the first starts. That is safe, since a real pass follows, and its orders still pay.
+/// The scheme ignores all of these features except first starts. That is safe, since a real pass follows, and its
+/// orders are still useful.
 const SUPPORTS: &[Feature] = &[
     Feature::Calendars,
     Feature::NotBefore,
@@ -35,7 +36,7 @@ struct Candidate {
     priority: f32,
     task: TaskId,
     ready: u32,
-    /// Of its first bank, which is often its only one.
+    /// The task's shares of its first bank, which is often its only one.
     shares: Shares,
 }
 
@@ -43,7 +44,7 @@ pub struct Parallel {
     durations: IdVec<TaskId, u32>,
     releases: IdVec<TaskId, u32>,
     predecessor_counts: IdVec<TaskId, u32>,
-    /// With the least time from start to start.
+    /// Each task's successors, with the least time from its start to theirs.
     followers: Grouped<TaskId, (TaskId, i64)>,
     shares: Grouped<TaskId, Shares>,
     banks: usize,
@@ -88,7 +89,7 @@ impl Parallel {
 
     /// Each task's start and finish. Of the tasks that could start, those with the least priority figure go first.
     pub fn run(&self, priorities: &IdVec<TaskId, f32>) -> [IdVec<TaskId, u32>; 2] {
-        // With room for the rounding of the shares.
+        // The capacity is a little over 1, to allow for the rounding of the shares.
         let full = f32x4::splat(1.0 + 1e-4);
         let (mut starts, mut waiting) = (self.releases.clone(), self.predecessor_counts.clone());
         let (mut free, mut now) = (vec![full; self.banks], 0);

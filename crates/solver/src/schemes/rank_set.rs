@@ -6,7 +6,7 @@ use model::Id;
 #[derive(Default)]
 pub struct RankSet {
     words: Vec<u64>,
-    /// A bit for each word that is not 0.
+    /// This has a bit for each entry of `words` that is not 0.
     used: Vec<u64>,
     count: usize,
 }
@@ -37,7 +37,7 @@ impl RankSet {
         self.count = if is_present { self.count + 1 } else { self.count - 1 };
     }
 
-    /// In order.
+    /// The ranks in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = Rank> {
         let words = self
             .used

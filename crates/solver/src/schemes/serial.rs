@@ -53,8 +53,8 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// The order must respect the links; pinned tasks in it are passed over. The tasks that are marked in `least_wait`
-    /// take the units that would wait least for them, and the others take the nearest.
+    /// Makes a pass in the given order, which must respect the links. Pinned tasks in it are skipped. The tasks that
+    /// are marked in `least_wait` take the units that would wait least for them, and the others take the nearest.
     pub fn run_in_order(&mut self, order: &[TaskId], least_wait: &[bool]) -> Result<Schedule, Failure> {
         self.begin()?;
         let timing = &*self.problem.timing;

@@ -5,14 +5,15 @@ use crate::problem::Problem;
 use instance::Job;
 use model::*;
 
-/// Pinned tasks first, and then by `time`. Ties keep the order that they come in.
+/// Sorts pinned tasks first, and then by `time`. Ties keep the order that they come in.
 fn in_order(problem: &Problem, tasks: impl Iterator<Item = TaskId>, time: impl Fn(TaskId) -> i64) -> Vec<TaskId> {
     let mut order: Vec<TaskId> = tasks.collect();
     order.sort_by_cached_key(|&task| (problem.timing.tasks[task].pinned.is_none(), time(task)));
     order
 }
 
-/// Every task as early as can be. The moves must have their times. `None` if a link or a pin is then missed.
+/// Moves every task as early as it can go. The moves must have their times. Returns `None` if a link or a pin is then
+/// missed.
 pub fn settled(problem: &Problem, schedule: &Schedule) -> Option<Schedule> {
     let timing = &*problem.timing;
     let arrivals = schedule.moves.iter().map(|leg| (leg.to, (leg.from, leg.time.unwrap_or_default())));
@@ -36,8 +37,8 @@ pub fn settled(problem: &Problem, schedule: &Schedule) -> Option<Schedule> {
     is_valid.then(|| problem.schedule(spans, schedule.moves.clone()))
 }
 
-/// Every task as late as its links, moves and deadline and the project's finish allow.
-/// Space and capacity are reckoned on the project's calendar alone, so only [`settled`] makes it sure.
+/// Moves every task as late as its links, moves and deadline and the project's finish allow. Space and capacity are
+/// reckoned on the project's calendar alone, so the result is sure to be valid only after [`settled`].
 pub fn put_off(problem: &Problem, schedule: &mut Schedule) {
     let Schedule { spans, moves, .. } = schedule;
     let timing = &*problem.timing;
@@ -53,7 +54,7 @@ pub fn put_off(problem: &Problem, schedule: &mut Schedule) {
             .iter()
             .map(|&(to, time)| job.last_start_to_finish_by(problem.job(to).clock.start_at(starts[to] - time)));
         let wanted = by_links.chain(by_moves).fold(timing.due(task, finish), WorkTime::min).max(starts[task]);
-        // The ledgers look for the first room, so their time runs backward.
+        // The ledgers find the earliest room, so times are negated to make them find the latest.
         let turned = -clock.worked(job.span(wanted).finish);
         let too_late = ledgers.book_job(task, Job::in_working_time(job.duration), turned) - turned;
         starts[task] = starts[task].max(wanted - too_late);

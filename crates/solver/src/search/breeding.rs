@@ -8,11 +8,13 @@ use std::ops::Range;
 
 /// A crossover keeps this share of the father's length.
 const KEPT: Range<f64> = 0.1..0.45;
-/// How often that is his busiest stretch, and not any.
+/// The chance that the kept part is the father's busiest stretch, and not a random one.
 const KEEPS_PEAK: f64 = 0.6;
-/// A first individual's late starts are blurred by up to this share of the critical path.
+/// For an individual of the first generation, random noise of up to this share of the critical path is added to the
+/// late starts.
 const BLUR: f64 = 0.25;
-/// For the parallel scheme, a task of the mean size moves ahead by up to this many places, and any task back by up to this many.
+/// For the parallel scheme, a task of the mean size moves ahead by up to `MOST_ADVANCE` places, and any task moves back
+/// by up to `JITTER`.
 const MOST_ADVANCE: f64 = 20.0;
 const JITTER: f64 = 8.0;
 /// Bits of a sort key: the task's number is lowest, then some that break ties at random, then the time.
@@ -39,7 +41,8 @@ impl<'a> Breeder<'a> {
         }
     }
 
-    /// By `time`, which is below 2³⁶; but a task that comes up before its predecessors follows the last of them.
+    /// Orders the tasks by `time`, which must be below 2³⁶. A task that comes up before its predecessors follows the
+    /// last of them.
     fn sort(&mut self, way: Way, mut time: impl FnMut(&mut Random, TaskId) -> u64) {
         self.keys.clear();
         self.keys.extend(self.waiting.ids().map(|task| {
@@ -47,7 +50,7 @@ impl<'a> Breeder<'a> {
                 | task.index() as u64
         }));
         self.keys.sort_unstable();
-        // Each waits for its predecessors, and for its own turn.
+        // Each task waits for its predecessors, and for its own turn.
         self.waiting
             .iter_mut()
             .zip(self.context.predecessor_counts[way as usize].iter())
@@ -75,12 +78,12 @@ impl<'a> Breeder<'a> {
         self.sort(way, |random, task| 16 * u64::from(urgency[task]).min(1 << 31) + (blur * random.share()) as u64);
     }
 
-    /// The order in which a pass that goes this way meets an individual's tasks.
+    /// Makes the order in which a pass in this direction meets an individual's tasks.
     pub fn follow(&mut self, individual: &Individual, way: Way) {
         self.sort(way, |_, task| individual.key(way, task).into());
     }
 
-    /// As [`Self::follow`], with the tasks of some stretch each put off by up to `blur` ticks.
+    /// Like [`Self::follow`], but each task in a random stretch is put off by up to `blur` ticks.
     pub fn stray(&mut self, individual: &Individual, way: Way, blur: f64) {
         let (stretch, blur) = (self.any_stretch(individual), blur.min(u32::MAX.into()));
         self.sort(way, |random, task| {
@@ -89,7 +92,8 @@ impl<'a> Breeder<'a> {
         });
     }
 
-    /// The order as figures for the parallel scheme, a little blurred. Large tasks move ahead, since small ones can fill in around them.
+    /// Turns the order into priorities for the parallel scheme, with a little noise. Large tasks move ahead, since
+    /// small ones can fill in around them.
     pub fn priorities(&mut self) -> IdVec<TaskId, f32> {
         let (weights, mut priorities) = (&self.context.weights, IdVec::filled(self.order.len(), 0.0));
         let mean_weight = weights.iter().sum::<f32>().max(1e-3) / weights.len() as f32;
@@ -100,7 +104,8 @@ impl<'a> Breeder<'a> {
         priorities
     }
 
-    /// An individual's order, but one crew does the work between two of its tasks backward, which undoes a zigzag.
+    /// Makes an individual's order, except that one crew does the work between two of its tasks in reverse. This can
+    /// undo a zigzag.
     pub fn reverse_a_crew(&mut self, individual: &Individual) {
         let cards = &self.context.forward.cards;
         let crew_of = |task: TaskId| cards[task].demands.last().map(|demand| demand.resource);
@@ -154,7 +159,7 @@ impl<'a> Breeder<'a> {
             work[first + 1] += weight;
             work[end + 1] -= weight;
         }
-        // Summed once they are the load, and twice the work done before each bin.
+        // Summing once gives the load in each bin, and summing twice gives the work done before it.
         for _ in 0..2 {
             (1..work.len()).for_each(|bin| work[bin] += work[bin - 1]);
         }

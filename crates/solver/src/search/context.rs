@@ -16,23 +16,23 @@ const MOST_TASKS_FOR_EVOLUTION: usize = 600;
 pub struct SearchContext {
     pub(super) objective: Objective,
     pub(super) forward: Arc<Problem>,
-    /// `None` if the mirror image is past the horizon, as one without calendars can be.
+    /// The problem with time reversed. It is `None` if that runs past the horizon, as it can without its calendars.
     pub(super) backward: Option<Problem>,
-    /// No schedule has less of any of the three.
+    /// Lower bounds on the lateness, the makespan and the distance.
     pub(super) ideal: Figures,
-    /// By [`Way`]: each task's direct successors.
+    /// Each task's direct successors. This and the next three arrays are indexed by [`Direction`].
     pub(super) next: [Grouped<TaskId, TaskId>; 2],
     pub(super) predecessor_counts: [IdVec<TaskId, u32>; 2],
-    /// By [`Way`]: each task's late start.
+    /// Each task's late start.
     pub(super) urgency: [IdVec<TaskId, u32>; 2],
-    /// By [`Way`]: the least time from each task's start to the finish.
+    /// The least time from each task's start to the project's finish.
     pub(super) reach: [IdVec<TaskId, f32>; 2],
     pub(super) mean_duration: f32,
     /// The shares of all resources and workspaces that each task holds. The busiest resources count most.
     pub(super) weights: IdVec<TaskId, f32>,
     pub(super) has_moves: bool,
     pub(super) has_deadlines: bool,
-    /// A backward pass gives a schedule as good as it seems.
+    /// Whether a backward pass gives a valid schedule of the real problem, with the same figures.
     pub(super) is_symmetric: bool,
     /// The next three say whether a method that goes around the ledgers supports the problem.
     pub(super) has_parallel_scheme: bool,
@@ -47,7 +47,8 @@ impl SearchContext {
         Self::with_bound(forward, bound)
     }
 
-    /// It goes by the critical path, since a better bound would take longer than the window's search.
+    /// Makes the context for one window. Its bound is the critical path, since a better one would take longer than the
+    /// window's search.
     pub(super) fn of_window(forward: Problem) -> Self {
         let bound = forward.timing.makespan(&forward.critical_path.early);
         Self { is_window: true, ..Self::with_bound(Arc::new(forward), bound) }
@@ -95,7 +96,8 @@ impl SearchContext {
         }
     }
 
-    /// On a large problem, windows of time gain more than a population does. A window is never cut up further.
+    /// Whether to search by windows of time, which gain more than a population does on a large problem. A window is
+    /// never cut up further.
     pub(super) fn is_large(&self) -> bool {
         self.task_count() > MOST_TASKS_FOR_EVOLUTION && !self.is_window
     }

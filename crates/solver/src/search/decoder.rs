@@ -1,4 +1,4 @@
-//! From an order of tasks to a [`Individual`], by whichever pass the problem allows.
+//! Turns an order of tasks into an [`Individual`], by whichever pass the problem allows.
 
 use super::context::SearchContext;
 use super::individual::{Individual, Way};
@@ -8,7 +8,7 @@ use std::cell::OnceCell;
 
 /// Of two schedules of one length, the one whose work lies earlier has more room to get shorter.
 const WEIGHT_OF_LATE_WORK: f64 = 0.15;
-/// So has the one in which fewer tasks are tied to the finish by their links.
+/// A schedule also has more room to get shorter if fewer of its tasks are tied to the finish by their links.
 const WEIGHT_OF_CRITICAL_TASKS: f64 = 0.08;
 /// Walking twice as far as the first schedule counts as this share of the makespan.
 const WEIGHT_OF_DISTANCE: f64 = 0.005;
@@ -20,7 +20,7 @@ enum Placer<'a> {
 
 pub struct Decoder<'a> {
     context: &'a SearchContext,
-    /// By [`Way`].
+    /// This and `parallel` are indexed by [`Direction`].
     placers: [Placer<'a>; 2],
     parallel: [OnceCell<Parallel>; 2],
     durations: IdVec<TaskId, u32>,
@@ -45,7 +45,7 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    /// `None` if the pass misses a pin, or runs past the horizon.
+    /// Returns `None` if the pass misses a pin, or runs past the horizon.
     pub fn decode(&mut self, way: Way, order: &[TaskId], least_wait: IdVec<TaskId, bool>) -> Option<Individual> {
         let starts = match &mut self.placers[way as usize] {
             Placer::Dense(dense) => dense.decode(order).map(|&start| start as u32),
@@ -71,7 +71,7 @@ impl<'a> Decoder<'a> {
         Some(self.individual(way, [starts, finishes], least_wait, figures))
     }
 
-    /// By the parallel scheme, so only its order counts.
+    /// Decodes by the parallel scheme. That ignores some rules, so only the order of the result can be relied on.
     pub fn sketch(&self, way: Way, priorities: &IdVec<TaskId, f32>, least_wait: IdVec<TaskId, bool>) -> Individual {
         let times =
             self.parallel[way as usize].get_or_init(|| Parallel::new(self.context.problem(way))).run(priorities);
@@ -88,7 +88,7 @@ impl<'a> Decoder<'a> {
         self.individual(way, times, least_wait, schedule.figures())
     }
 
-    /// The times are those of the pass.
+    /// Works out the fitness. The given times run in the direction of the pass, and are turned forward here.
     fn individual(
         &self,
         way: Way,
@@ -113,7 +113,8 @@ impl<'a> Decoder<'a> {
         Individual { way, starts, finishes, least_wait, figures, fitness }
     }
 
-    /// In ticks: a fifth of the mean duration for each task with no float by its links, and less for one with a little.
+    /// A penalty in ticks for critical tasks. It is a fifth of the mean duration for each task with no float by its
+    /// links, and less for one with a little.
     fn critical_tasks(&self, way: Way, starts: &[u32], makespan: WorkTime) -> f64 {
         let (length, step) = (makespan.0 as f32, self.context.mean_duration / 5.0);
         let nearness = |(&start, &reach): (&u32, &f32)| step / (step + (length - start as f32 - reach).max(0.0));
@@ -121,7 +122,7 @@ impl<'a> Decoder<'a> {
         f64::from(step * near.map(|nearness| nearness * nearness).sum::<f32>())
     }
 
-    /// The schedule of the individual that was decoded last, which went forward.
+    /// The schedule of the individual that was decoded last, which must have come from a forward pass.
     pub fn schedule(&mut self, individual: &Individual) -> Schedule {
         self.latest.take().unwrap_or_else(|| {
             let span = |task| Span {

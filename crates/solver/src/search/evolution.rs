@@ -11,15 +11,15 @@ use rustc_hash::FxHashSet;
 /// The population for 5,000 passes over 120 tasks, and the share of it that is left at the end.
 const POPULATION: f64 = 36.0;
 const LAST_POPULATION: f64 = 0.35;
-/// Within this share of the budget it may still grow, as the budget of a timed search becomes clear.
+/// The population may still grow within this share of the budget, as the budget of a timed search becomes clear.
 const FILLING: f64 = 0.2;
-/// With room for fewer than this, one individual walks alone.
+/// If the budget allows a smaller population than this, a local search on one individual is used instead.
 const LEAST_POPULATION: usize = 4;
 /// At first, individuals whose starts differ by less than this share of the makespan compete for one place.
 const NICHE: f64 = 0.04;
 /// At first, this share of the new individuals begins with the parallel scheme. It falls to none.
 const PARALLEL: f64 = 0.6;
-/// The last part of the budget goes to cutting the distance, if crews travel.
+/// This last share of the budget goes to cutting the distance, if crews travel.
 const TIDYING: f64 = 0.15;
 const MOST_REMEMBERED: usize = 1 << 14;
 
@@ -35,14 +35,14 @@ pub struct Evolution<'a> {
     decoder: Decoder<'a>,
     breeder: Breeder<'a>,
     pub population: Population,
-    /// Always from a forward pass.
+    /// The best individual that a forward pass has given.
     pub best: Individual,
     /// The schedule of `best`, until it is fetched.
     found: Option<Schedule>,
     pub passes: u64,
     pub planned: u64,
     samples: usize,
-    /// The fitness of recent first passes. One that comes again is not worth its second pass.
+    /// The fitness of recent first passes. A result that comes again is not worth its second pass.
     seen: FxHashSet<u64>,
 }
 
@@ -70,7 +70,8 @@ impl<'a> Evolution<'a> {
     }
 
     pub fn adopt(&mut self, schedule: &Schedule) {
-        // Its routes may have been shortened, so its distance is not one that a pass could match.
+        // Only dates are compared, because the schedule's routes may have been shortened beyond what a pass could
+        // match.
         if self.context.objective.compare_dates(schedule.figures(), self.best.figures).is_lt() {
             self.best = self.decoder.individual_of(Way::Forward, schedule, self.best.least_wait.clone());
             self.admit(Some(self.best.clone()));
@@ -113,7 +114,7 @@ impl<'a> Evolution<'a> {
     }
 
     fn wanted_population(&self) -> usize {
-        // Powers of 5/8 and 1/2 by square roots, which every platform rounds alike.
+        // The powers of 5/8 and 1/2 are taken by square roots, which every platform rounds alike.
         let root = (self.planned as f64 / 5000.0).sqrt();
         let first =
             (POPULATION * root * root.sqrt().sqrt() * (120.0 / self.context.task_count() as f64).sqrt()).min(600.0);
@@ -130,7 +131,7 @@ impl<'a> Evolution<'a> {
         self.population.admit(individual, has_room, NICHE * (1.0 - self.spent()));
     }
 
-    /// `None` if the budget has none left.
+    /// Counts one pass against the budget. Returns `None` if the budget is spent.
     fn count_a_pass(&mut self) -> Option<()> {
         (self.passes < self.planned).then(|| self.passes += 1)
     }
@@ -155,7 +156,8 @@ impl<'a> Evolution<'a> {
         self.decode(way, individual.least_wait.clone())
     }
 
-    /// Decodes the breeder's order and justifies the result. Only a schedule that can be had is returned.
+    /// Decodes the breeder's order and justifies the result. It returns only an individual that is valid for the real
+    /// problem.
     fn develop(&mut self, scheme: Scheme, way: Way, least_wait: IdVec<TaskId, bool>) -> Option<Individual> {
         let rough = match scheme {
             Scheme::Serial => self.decode(way, least_wait)?,
@@ -177,7 +179,8 @@ impl<'a> Evolution<'a> {
         let objective = self.context.objective;
         let by_dates = |a: &Individual, b: &Individual| objective.compare_dates(a.figures, b.figures);
         let individual = match self.justified(&rough, way.opposite()) {
-            // Without travel justifying never harms. With it, other routes are taken.
+            // Without travel, justifying never makes a schedule worse. With travel it can, because other routes are
+            // taken.
             Some(justified) if !can_be_had || by_dates(&justified, &rough).is_le() => justified,
             _ => can_be_had.then_some(rough)?,
         };
@@ -192,7 +195,7 @@ impl<'a> Evolution<'a> {
         Some(individual)
     }
 
-    /// Which way the first pass of a new individual goes, if it is free to choose.
+    /// Chooses at random the direction of a new individual's first pass.
     fn any_way(&mut self) -> Way {
         let backward = if self.context.is_symmetric { 0.5 } else { 0.6 };
         if self.context.backward.is_some() && self.breeder.random.chance(backward) {
@@ -222,7 +225,8 @@ impl<'a> Evolution<'a> {
     fn breed(&mut self) -> Option<Individual> {
         let (scheme, any_way) = (self.any_scheme(), self.any_way());
         let [father, mother] = self.population.parents(&mut self.breeder.random);
-        // Mostly against the father's way, so that this pass already justifies what the child has from him.
+        // The pass mostly runs against the father's direction, so that it already justifies the part that comes from
+        // the father.
         let way =
             if self.context.is_symmetric && self.breeder.random.chance(0.7) { father.way.opposite() } else { any_way };
         let mut least_wait = self.breeder.cross(father, mother, way);
@@ -240,7 +244,8 @@ impl<'a> Evolution<'a> {
         }
     }
 
-    /// For a budget of few passes: justifies the one individual, with part of it a little out of order.
+    /// One step of the local search for small budgets. It justifies the one individual, with part of it a little out of
+    /// order.
     fn walk(&mut self) -> Option<Individual> {
         let way = if self.passes < 8 && self.context.backward.is_some() { Way::Backward } else { self.any_way() };
         let blur = f64::from(self.context.mean_duration) * f64::from(1 << self.breeder.random.below(6)) / 16.0;
@@ -249,7 +254,7 @@ impl<'a> Evolution<'a> {
         self.develop(Scheme::Serial, way, individual.least_wait.clone())
     }
 
-    /// A small change to the best schedule, which is kept only if it is no longer and walks no further.
+    /// Tries a small change to the best schedule, which is kept only if it is no longer and walks no further.
     fn tidy(&mut self) -> Option<Individual> {
         let mut least_wait = self.best.least_wait.clone();
         if self.breeder.random.chance(0.3) {

@@ -32,7 +32,7 @@ impl Individual {
         self.figures.makespan.0 as u32
     }
 
-    /// When a pass that goes this way reaches the task.
+    /// The time at which a pass in this direction reaches the task.
     #[inline]
     pub fn key(&self, way: Way, task: TaskId) -> u32 {
         if way == Way::Forward { self.starts[task] } else { self.length() - self.finishes[task] }
@@ -40,7 +40,7 @@ impl Individual {
 
     /// The mean difference between the starts.
     pub fn distance_to(&self, other: &Self) -> f64 {
-        // In runs, so that the sum of each fits 32 bits and takes few SIMD steps.
+        // The starts are summed in runs, so that each sum fits 32 bits and takes few SIMD steps.
         let run = |(a, b): (&[u32], &[u32])| a.iter().zip(b).fold(0u32, |sum, (a, b)| sum.wrapping_add(a.abs_diff(*b)));
         let length = (u32::MAX / self.length().max(other.length()).max(1)) as usize;
         self.starts.chunks(length).zip(other.starts.chunks(length)).map(run).map(f64::from).sum::<f64>()

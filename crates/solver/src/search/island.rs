@@ -16,9 +16,10 @@ const PASSES_BEFORE_WINDOWS: u64 = 10;
 /// A window gets enough passes for the budget to last this many times through the project, within these limits.
 const SWEEPS: u64 = 6;
 const PASSES_IN_A_WINDOW: [u64; 2] = [30, 3000];
-/// The whole passes that begin and end a sweep.
+/// The number of whole passes that it takes to begin and end a sweep.
 const PASSES_AROUND_A_SWEEP: u64 = 4;
-/// Routes get this share of the passes along the way, and the last rounds first; more of those on a large project.
+/// Shortening routes gets this share of the passes during the search. It also has priority in the last rounds, of which
+/// a large project gives it more.
 const SHARE_OF_ROUTES: f64 = 0.1;
 const LAST_ROUNDS: u64 = 1;
 const LAST_ROUNDS_IF_LARGE: u64 = 16;
@@ -33,18 +34,18 @@ enum Method {
 
 pub struct Island<'a> {
     context: &'a SearchContext,
-    /// It counts the passes of windows and routes as well as its own.
+    /// Its count of passes includes those spent on windows and routes.
     evolution: Evolution<'a>,
     random: Random,
     sweep: Option<Sweep>,
-    /// Placements that are counted and not yet made: a window is only part of a pass.
+    /// A window is only part of a pass but is charged in whole passes. These placements were charged and not yet made.
     prepaid: u64,
     /// On a large project, whole passes and sweeps of windows compete for the budget.
     by_passes: Tally,
     by_sweeps: Tally,
     /// What the current sweep has cost so far. Its gain is known only at its end.
     sweep_cost: f64,
-    /// `None` if no crew travels.
+    /// This is `None` if no crew travels.
     routes: Option<(Twins, Routes)>,
     route_passes: u64,
     best: Figures,
@@ -97,8 +98,8 @@ impl<'a> Island<'a> {
         }
     }
 
-    /// `elapsed` tells the seconds since the island began. It may run a little past the round's end, but never past the
-    /// end of the whole budget.
+    /// Searches for one round. `elapsed` gives the seconds since the island began. The search may run a little past the
+    /// round's end, but never past the end of the whole budget.
     pub fn run_round(&mut self, pace: &Pace, round: u64, elapsed: impl Fn() -> f64) {
         let budget = pace.budget_for(round, self.passes(), &elapsed);
         self.evolution.planned = budget.planned;
@@ -123,7 +124,7 @@ impl<'a> Island<'a> {
         }
     }
 
-    /// The share of the budget that is spent, and the ticks that the fittest individual is late and long.
+    /// Returns the share of the budget that is spent, and the fittest individual's lateness plus fitness in ticks.
     fn progress(&self, budget: &RoundBudget, elapsed: impl Fn() -> f64) -> [f64; 2] {
         let (lateness, fitness) = self.evolution.population.fittest().fitness;
         [budget.spent(self.passes(), elapsed), lateness.0 as f64 + fitness]

@@ -8,7 +8,8 @@ use std::sync::Arc;
 /// a backward pass only suggests an order to the next forward one.
 pub const EXACT_FOR: &[Feature] = &[Feature::Travel, Feature::Space];
 
-/// Calendars, dates and depots have no mirror image and are left out. All else is carried over as it is.
+/// Reverses time in an instance. Calendars, dates and depots have no mirror image and are left out. All else is carried
+/// over as it is.
 pub fn mirrored(instance: &Instance) -> Instance {
     let link = |link: &Link| {
         let kind = match link.kind {

@@ -1,4 +1,5 @@
-//! The anytime search. It knows no clock and no threads: a caller steps its islands, and has them trade.
+//! The anytime search. It knows no clock and no threads: a caller steps its islands, and passes the best schedule
+//! between them.
 
 mod breeding;
 mod context;

@@ -9,7 +9,7 @@ pub fn trades_after(round: u64, islands: usize) -> bool {
     round.is_multiple_of(ROUNDS_BETWEEN_TRADES) && round < ROUNDS && islands > 1
 }
 
-/// No step that cannot be broken off takes longer than so many passes.
+/// A step that cannot be interrupted takes at most as long as this many passes.
 const LONGEST_STEP: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug)]
@@ -24,10 +24,10 @@ pub struct Pace {
 /// One round's work. It ends with the count or the time, whichever comes first.
 pub(super) struct RoundBudget {
     pub round: u64,
-    /// Passes by the end of this round, and of the last.
+    /// `until` is the count of passes at which this round ends, and `planned` the count at which the last round does.
     pub until: u64,
     pub planned: u64,
-    /// Seconds at which this round ends, and after which no work may begin.
+    /// `ends` is the time in seconds at which this round ends, and `last_begin` the time after which no work may begin.
     pub ends: f64,
     pub last_begin: f64,
 }
@@ -40,7 +40,8 @@ impl RoundBudget {
 }
 
 impl Pace {
-    /// The island has `made` so many passes. A time limit that stays far off changes nothing.
+    /// The budget for a round, given that the island has `made` this many passes. A time limit that stays far off
+    /// changes nothing.
     pub(super) fn budget_for(&self, round: u64, made: u64, elapsed: impl Fn() -> f64) -> RoundBudget {
         let limit = self.seconds.unwrap_or(f64::INFINITY);
         let pass_seconds = if made == 0 { self.pass_seconds } else { elapsed() / made as f64 }.max(1e-7);

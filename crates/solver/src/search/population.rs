@@ -30,8 +30,8 @@ impl Population {
         }
     }
 
-    /// Unless there is room, a newcomer takes the place of one like it, or else of the least fit, if it is no worse.
-    /// Trials are alike if their starts differ by less than `niche` of the makespan.
+    /// Adds an individual if there is room. Otherwise it replaces one like it, or else the least fit, provided that it
+    /// is no worse. Two individuals are alike if their starts differ by less than `niche` of the makespan.
     pub fn admit(&mut self, individual: Individual, has_room: bool, niche: f64) {
         let least_fit = self.least_fit();
         if !has_room && individual.fitness > self.0[least_fit].fitness {
@@ -47,7 +47,8 @@ impl Population {
         }
     }
 
-    /// Any father, and another individual that tends to be fitter. There must be two.
+    /// Picks a father at random, and a mother that tends to be fitter. The population must have at least two
+    /// individuals.
     pub fn parents(&self, random: &mut Random) -> [&Individual; 2] {
         let (father, count) = (random.below(self.len()), self.len());
         let [first, second] = [0; 2].map(|_| &self.0[(father + 1 + random.below(count - 1)) % count]);

@@ -5,13 +5,13 @@
 use crate::problem::{Fleet, Problem, Stop};
 use model::*;
 
-/// Moves in a window.
+/// Each move is compared with the moves that are due next, up to this many.
 const WINDOW: usize = 96;
 
 #[derive(Clone, Copy)]
 struct End {
     stop: Stop,
-    /// When its units come free, or are due.
+    /// When the stop's units come free, at the start of a move, or are due, at its end.
     at: Instant,
 }
 
@@ -29,7 +29,7 @@ struct Itineraries<'a> {
     fleet: &'a Fleet,
 }
 
-/// The distance and time of every move are worked out afresh.
+/// Swaps destinations where that saves distance. The distance and time of every move are worked out afresh.
 pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
     let by_resource = Grouped::new(problem.resources.len(), schedule.moves.iter().map(|&leg| (leg.resource, leg)));
     let mut moves = Vec::with_capacity(schedule.moves.len());

@@ -8,7 +8,7 @@ use crate::schemes::{put_off, settled};
 use instance::Feature;
 use model::*;
 
-/// The routes are given up after this many tries in a row that each save less than this share of the distance.
+/// The search gives up after `MOST_IDLE_TRIES` tries in a row that each save less than `LEAST_GAIN` of the distance.
 const MOST_IDLE_TRIES: u32 = 3;
 const LEAST_GAIN: f64 = 0.001;
 
@@ -26,12 +26,13 @@ pub const SUPPORTS: &[Feature] = &[
 pub struct Routes {
     pub best: Schedule,
     idle_tries: u32,
-    /// The last try made the schedule worse, so the next puts nothing off.
+    /// Whether the last try made the schedule worse. If so, the next one does not move tasks later.
     has_just_failed: bool,
 }
 
 impl Routes {
-    /// The passes that one try counts as. Swapping twins, rewiring and moving the dates each count as one, and each is done twice.
+    /// One try counts as this many passes. Swapping tasks, rewiring and moving the dates each count as one, and each is
+    /// done twice.
     pub const PASSES: u64 = 6;
 
     pub fn new(best: Schedule) -> Self {
@@ -46,7 +47,7 @@ impl Routes {
         self.idle_tries < MOST_IDLE_TRIES
     }
 
-    /// Early dates allow some swaps and late dates others, so it looks at both.
+    /// Makes one try. Early dates allow some swaps and late dates others, so it looks at both.
     pub fn shorten(&mut self, problem: &Problem, twins: &Twins, random: &mut Random) {
         let (mut changed, before) = (self.best.clone(), self.best.figures());
         for is_late in [false, true] {

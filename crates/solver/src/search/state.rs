@@ -29,12 +29,12 @@ pub struct Search {
     /// The passes that were made before the search began, and those that each island has made.
     earlier_passes: u64,
     passes: Vec<u64>,
-    /// Known once an island has reported.
+    /// The lower bounds, which are known once an island has reported.
     ideal: Option<Figures>,
 }
 
 impl Search {
-    /// Never gives a worse schedule than `first`.
+    /// Begins a search, which never gives a worse schedule than `first`.
     pub fn new(objective: Objective, first: Schedule, seed: u64, islands: usize) -> Self {
         Self {
             objective,

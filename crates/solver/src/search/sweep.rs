@@ -8,14 +8,14 @@ use crate::compile;
 use crate::random::Random;
 use model::*;
 
-/// About this many tasks start in a window; or this many for each that is running, if that is more.
+/// About `STARTS` tasks start in a window, or `STARTS_PER_RUNNING` for each task that is running if that is more.
 const STARTS: f64 = 120.0;
 const STARTS_PER_RUNNING: f64 = 3.0;
-/// The next window begins this far through the last, so that their seam is searched too.
+/// The next window begins this far through the last, so that the boundary between them is searched too.
 const STRIDE: f64 = 0.7;
 
 pub struct Sweep {
-    /// Only its order counts: a whole pass makes a schedule of it.
+    /// Only the order of this individual counts, since a whole pass makes a schedule of it.
     pub individual: Individual,
     /// Where the next window begins.
     front: u32,
@@ -28,7 +28,8 @@ pub struct Allowance {
 }
 
 impl Sweep {
-    /// The individual should lie late. Then the room that it has gathers at the front, where the search can use it.
+    /// The individual's tasks should be as late as possible. Its spare time then gathers at the front, where the search
+    /// can use it.
     pub fn new(individual: Individual) -> Self {
         Self { individual, front: 0 }
     }
@@ -56,7 +57,7 @@ impl Sweep {
         let size = instance.timing.tasks.len() as u64;
         let length = individual.length();
         let mut passes = 1;
-        // It is refused only past the horizon.
+        // Compiling fails only if the window runs past the horizon.
         if let Ok(problem) = compile(instance) {
             let first = problem.schedule(window.spans(individual), IdVec::default());
             let small = SearchContext::of_window(problem);

@@ -1,8 +1,8 @@
 //! Which of two methods has lately gained more for its share of the budget.
 
-/// The one that is behind still gets this share, because it may come to pay again.
+/// The method that is behind still gets this share of the budget, because it may come to pay again.
 const LEAST_SHARE: f64 = 0.15;
-/// What a method gained this share of the budget ago counts about half.
+/// A gain counts about half once this further share of the budget has been spent.
 const MEMORY: f64 = 0.03;
 
 #[derive(Clone, Copy, Default)]

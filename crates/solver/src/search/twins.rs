@@ -1,6 +1,8 @@
-//! Shortens routes by swapping twins: tasks of one duration and calendar that need the same units.
+//! Shortens routes by swapping interchangeable tasks, which have the same duration and calendar and need the same
+//! units.
 //!
-//! Each takes the other's dates and its place in the crews' itineraries, so nothing else moves.
+//! A *position* is a task's dates and its place in the crews' itineraries. It has the id of the task that held it
+//! first. Two tasks swap positions, so nothing else moves.
 
 use crate::problem::{Problem, StopId};
 use crate::random::Random;
@@ -9,14 +11,14 @@ use rustc_hash::FxHashMap;
 
 ids!(KindId);
 
-/// Partners that each task tries in a sweep, and how far along a list of its twins they may be.
+/// Each task tries `TRIES` partners in a sweep, at most `REACH` places away in a list of the tasks of its kind.
 const TRIES: usize = 4;
 const REACH: usize = 6;
 /// A task with more than this many others in or around its workspaces stays where it is.
 const MOST_NEIGHBOURS: usize = 512;
 
 pub struct Twins {
-    /// In the order of their first crew's stops, which is by place.
+    /// The tasks of each kind, in the order of their first crew's stops, which are sorted by place.
     kinds: Grouped<KindId, (StopId, TaskId)>,
     kind_of: IdVec<TaskId, Option<KindId>>,
     /// The tasks that work in each workspace.
@@ -52,7 +54,7 @@ impl Twins {
         }
     }
 
-    /// Leaves the moves' distances and times out of date.
+    /// Tries some swaps for each task. It leaves the moves' distances and times out of date.
     pub fn sweep(&self, problem: &Problem, schedule: &mut Schedule, random: &mut Random) {
         let mut seating = Seating::new(problem, schedule);
         let mut by_time: Vec<_> = self.kind_of.entries().filter_map(|(seat, &kind)| Some((kind?, seat))).collect();
@@ -102,7 +104,7 @@ impl Twins {
     }
 }
 
-/// A move between seats. A seat is a task's dates and moves, and is named after the task that had them first.
+/// A move between two positions, or from a depot to a position.
 #[derive(Clone, Copy)]
 struct Leg {
     resource: ResourceId,
@@ -114,10 +116,10 @@ struct Leg {
 
 struct Seating<'a> {
     problem: &'a Problem,
-    /// By seat: the legs that start or end there, and the task that has it.
+    /// For each position, `legs` has the moves that start or end there, and `occupants` the task that holds it.
     legs: Grouped<TaskId, Leg>,
     sitters: IdVec<TaskId, TaskId>,
-    /// By task.
+    /// The position that each task holds.
     seats: IdVec<TaskId, TaskId>,
     spans: IdVec<TaskId, Span>,
 }
@@ -146,13 +148,13 @@ impl<'a> Seating<'a> {
         self.problem.cards[self.sitters[seat]].demands.iter().find(|demand| demand.resource == resource)?.stop.get()
     }
 
-    /// Of a seat's first crew, before or after it.
+    /// Picks at random a stop that the position's first crew visits just before or after it.
     fn stop_next_to(&self, seat: TaskId, random: &mut Random) -> Option<StopId> {
         let leg = self.legs[seat].get(random.below(self.legs[seat].len()))?;
         self.stop(if leg.to == seat { leg.from.ok()? } else { leg.to }, first_stop(self.problem, seat)?.0)
     }
 
-    /// Units times metres, to and from a seat. Infinite if any are late.
+    /// The units times the metres of all moves to and from a position. It is infinite if any of them is late.
     fn walked(&self, seat: TaskId) -> f64 {
         let walked = |leg: &Leg| {
             let fleet = self.problem.fleets[leg.resource].as_ref()?;

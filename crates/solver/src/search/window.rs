@@ -11,7 +11,8 @@ use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// Space and dates are carried into a window. Travel and calendars are not, which only costs gain, since a whole pass follows.
+/// Space and dates are carried into a window. Travel and calendars are not, but that only lessens the gain, since a
+/// whole pass follows.
 pub const SUPPORTS: &[Feature] = &[
     Feature::Calendars,
     Feature::NotBefore,
@@ -25,12 +26,13 @@ pub const SUPPORTS: &[Feature] = &[
 pub struct Window {
     /// The tasks in the order of the small project, which has a milestone after them at either end.
     tasks: Vec<TaskId>,
-    /// The tasks that run right through it. They stay; their units are not to be had, and their space is ignored.
+    /// The tasks that run right through the window. They stay where they are and keep their units, but their space is
+    /// ignored.
     bystanders: Vec<TaskId>,
     pub stretch: Range<u32>,
-    /// From the first start to the last finish.
+    /// The time from the first start to the last finish of the window's tasks.
     reach: Range<u32>,
-    /// Ticks in a period of the small project. Whole days make it short enough for the SIMD pass.
+    /// The ticks in one period of the small project. Periods of whole days make it short enough for the SIMD pass.
     grain: u32,
 }
 
@@ -39,7 +41,7 @@ fn common_divisor(a: u32, b: u32) -> u32 {
 }
 
 impl Window {
-    /// From `from` on, as far as `fresh` more tasks start.
+    /// Makes the window that begins at `from`, and is long enough for `fresh` more tasks to start in it.
     pub fn new(schedule: &Individual, from: u32, fresh: usize) -> Self {
         let mut later: Vec<u32> = schedule.starts.iter().copied().filter(|&start| start > from).collect();
         let to = if fresh < later.len() { *later.select_nth_unstable(fresh).1 } else { schedule.length() };
@@ -57,7 +59,7 @@ impl Window {
         WorkTime((ticks + i64::from(self.grain / 2)).div_euclid(self.grain.into()))
     }
 
-    /// Each task's start as it is, in the small project's time.
+    /// The current span of each task, in the small project's time.
     pub fn spans(&self, schedule: &Individual) -> IdVec<TaskId, Span> {
         let instant = |time: u32| Instant(self.periods((time - self.reach.start).into()).0);
         let times = self.tasks.iter().map(|&task| [schedule.starts[task], schedule.finishes[task]]);
@@ -88,7 +90,8 @@ impl Window {
                 supplies[new].capacity -= need.units;
             }
         }
-        // Earlier windows may have moved a task under a bystander that holds its units.
+        // Earlier windows may have moved a task to a time when a spanning task holds its units, so the capacity is
+        // raised to fit it.
         for need in self.tasks.iter().flat_map(|&task| &whole.needs[task]) {
             let capacity = &mut supplies[resources.new[&need.resource]].capacity;
             *capacity = capacity.max(need.units);
@@ -111,7 +114,8 @@ impl Window {
         }
     }
 
-    /// The links among the tasks; and for each task, its least time from the first milestone and to the last.
+    /// Lists the links among the window's tasks. Each task is also linked from the first milestone and to the last,
+    /// with lags that stand for its dates and its links to outside tasks.
     fn links(&self, problem: &Problem, schedule: &Individual) -> IdVec<LinkId, Link> {
         let whole = &*problem.timing;
         let [first, last] = [0, 1].map(|nth| TaskId::new(self.tasks.len() + nth));

@@ -9,10 +9,10 @@ use geometry::Metric;
 use instance::Job;
 use model::*;
 
-/// Pairs of stops that one pass may try in rerouting, so that a hopeless project is not searched for hours.
+/// One pass may try this many pairs of stops in rerouting, so that a hopeless project is not searched for hours.
 const REROUTE_BUDGET: usize = 20_000_000;
 
-/// A stop that wants its units.
+/// A request for the units that one stop needs.
 #[derive(Clone, Copy)]
 pub struct Ask<'a> {
     pub stop: StopId,
@@ -38,23 +38,23 @@ pub(super) struct Leg {
     pub(super) next: Option<LegId>,
 }
 
-/// Units that could serve an [`Ask`].
+/// Units that could serve a [`StopRequest`].
 #[derive(Clone, Copy)]
 pub(super) struct Offer {
     pub(super) from: StopId,
     pub(super) units: u32,
-    /// When they come free, on the asking task's clock.
+    /// When the units come free, on the clock of the task that needs them.
     pub(super) free: WorkTime,
     pub(super) distance: f64,
-    /// The range of starts that they can serve at their best speed.
+    /// This and `last_start` bound the starts that the units can serve at their best speed.
     pub(super) first_start: WorkTime,
     pub(super) last_start: WorkTime,
-    /// What each adds to the distance travelled.
+    /// The distance that each unit adds to the total if the offer is taken.
     pub(super) detour: f64,
     pub(super) gap: Option<Gap>,
 }
 
-/// Where the units of an [`Offer`] must go on to.
+/// The leg that the units of an [`Offer`] are on, and the stop that they must go on to afterwards.
 #[derive(Clone, Copy)]
 pub(super) struct Gap {
     pub(super) leg: LegId,
@@ -71,9 +71,9 @@ pub struct Crew<'a> {
     pub(super) legs: IdVec<LegId, Leg>,
     pub(super) index: Index,
     pub(super) waiting: Waiting,
-    /// What the latest [`Self::earliest`] found.
+    /// The offers that the latest call of [`Self::earliest`] found.
     pub(super) offers: Vec<Offer>,
-    /// Whether those include all the spare units that can be there by the start that it gave.
+    /// Whether `offers` includes all the spare units that can be there by the start that the call gave.
     pub(super) has_all_spare_offers: bool,
     /// How many units to take from which offers.
     pub(super) route: Vec<(Offer, u32)>,
@@ -88,7 +88,7 @@ struct Taken {
     by: StopId,
     from: StopId,
     units: u32,
-    /// If they were in a gap, where they were bound for and how far that was.
+    /// If the units were on a leg, this is the stop that they were bound for and the length of that leg.
     diverted: Option<(StopId, f64)>,
 }
 
@@ -136,7 +136,7 @@ impl<'a> Crew<'a> {
         }
     }
 
-    /// Asks for a stop's memory ahead of need. Doing so for several in a row makes the waits overlap.
+    /// Loads a stop into the cache before it is needed. Doing so for several in a row makes the cache misses overlap.
     #[inline]
     pub(super) fn fetch(&self, stop: StopId) {
         std::hint::black_box((self.fleet.stops[stop].units, self.visits[stop].spare));
@@ -207,7 +207,7 @@ impl<'a> Crew<'a> {
         }
     }
 
-    /// Makes `self.route` the way in which the asking stop gets its units.
+    /// Books the requesting stop at `start`, with the units that `self.route` names.
     pub(super) fn follow_route(&mut self, ask: Ask, start: WorkTime) {
         self.visits[ask.stop] = Visit { span: ask.job.span(start), spare: 0, inbound: None };
         for position in 0..self.route.len() {
@@ -237,7 +237,7 @@ impl<'a> Crew<'a> {
         self.followed.get_or_insert_default();
     }
 
-    /// Sends the units of the stop that was fed last back to where they came from.
+    /// Sends the units of the stop that was supplied last back to where they came from.
     pub fn release(&mut self, stop: StopId) {
         while let Some(taken) = self.followed.as_mut().and_then(|followed| followed.pop_if(|taken| taken.by == stop)) {
             let Some((to, distance)) = taken.diverted else {
@@ -289,7 +289,7 @@ impl Crew<'_> {
             self.index.roomy_gaps.remove(&(gap.idle.closes, gap.leg));
         }
         let closes = self.visits[to].span.start;
-        // By way of another task the walk can only take longer, so its time is of no use to one.
+        // Going by way of another task can only take longer, so the walking time is taken off the gap.
         let walk = |from, distance| {
             if self.problem.detours_never_pay {
                 self.fleet.trip(from, to, distance, Travel::Timed).least_time().0

@@ -5,12 +5,12 @@ use super::index::{Idle, LegId, ListedGap};
 use crate::problem::{Node, ROOT, StopId};
 use model::*;
 
-/// Lists scanned in one search, nearest first. They hold every gap of a resource with up to 128 stops.
+/// One search scans this many lists, nearest first. They hold every gap of a resource with up to 128 stops.
 const LIST_BUDGET: u32 = 4;
-/// Nodes opened on the way to them.
+/// One search opens this many nodes of the tree on the way to those lists.
 const NODE_BUDGET: u32 = 64;
-/// A wait of more than this many durations is worth looking further for: through the roomy gaps
-/// anywhere that close next, and those that close last, as they do before a distant pin.
+/// If a task would wait more than this many times its duration, the search looks further. It tries the long gaps
+/// anywhere on the site that close next, and those that close last, as they do before a distant pin.
 const LONG_WAIT: i64 = 8;
 const ROOMY_NEXT: usize = 96;
 const ROOMY_LAST: usize = 32;
@@ -22,7 +22,7 @@ pub enum Wanted {
     Soonest,
 }
 
-/// The starts that a search is still after.
+/// The range of starts that a search is still looking for.
 struct StartRange<'a> {
     ask: Ask<'a>,
     first: WorkTime,
@@ -39,7 +39,7 @@ impl<'a> StartRange<'a> {
         Self { ask, first, last, opens_by, closes_from, missing_at_first: u32::MAX }
     }
 
-    /// Gives up the starts that the offers so far, with this one, are enough for.
+    /// Narrows the range to the starts that are sooner than the offers so far, with this one, can already serve.
     fn narrow(&mut self, offer: &Offer, wanted_units: u32) {
         if offer.first_start <= self.first {
             self.missing_at_first = self.missing_at_first.saturating_sub(offer.units);
@@ -52,7 +52,7 @@ impl<'a> StartRange<'a> {
 
     #[inline]
     fn could_fit(&self, idle: &Idle) -> bool {
-        // One branch, not three: each test alone is a coin toss.
+        // `&` makes this one branch instead of three, because each test alone is hard to predict.
         (idle.longest >= self.ask.job.duration.0) & (idle.opens <= self.opens_by) & (idle.closes >= self.closes_from)
     }
 }
@@ -111,8 +111,8 @@ impl Crew<'_> {
         self.offers = offers;
     }
 
-    /// A stack of nodes that cover the tree: the stop's own list on top, and ever larger and further ones below.
-    /// One entry for each level is enough, also while they are opened.
+    /// Returns a stack of nodes that cover the tree, and its depth. The stop's own list is on top, with ever larger and
+    /// farther nodes below. One entry for each level is enough, even while they are opened.
     #[inline]
     fn outward_from(&self, stop: StopId) -> ([Node; 32], usize) {
         let own = self.fleet.stops[stop].workspace.get().map_or(ROOT, |_| self.gap_list_of(stop));
@@ -140,7 +140,7 @@ impl Crew<'_> {
         }
     }
 
-    /// `None` if travel leaves no start within the window.
+    /// Returns `None` if travel leaves no start within the range.
     #[inline]
     fn gap_offer(&self, window: &StartRange, &ListedGap { idle, leg: id, from, to }: &ListedGap) -> Option<Offer> {
         let ask = window.ask;
@@ -169,7 +169,7 @@ impl Crew<'_> {
         Some(Offer { from, units: leg.units, free, distance, first_start, last_start, detour, gap })
     }
 
-    /// The last start that leaves `time` to go on to the stop `next`, which `starts` then.
+    /// The last start that leaves `time` to travel on to the stop `next`, which begins at `starts`.
     #[inline]
     pub(super) fn last_start_before(&self, ask: Ask, next: StopId, starts: Instant, time: WorkTime) -> WorkTime {
         let clock = self.clock_of(next);

@@ -15,7 +15,7 @@ pub const LEVELS_IN_GAP_LIST: u32 = 2;
 pub struct Idle {
     pub opens: Instant,
     pub closes: Instant,
-    /// No longer task fits.
+    /// The longest task that could fit.
     pub longest: i64,
 }
 
@@ -41,15 +41,16 @@ pub struct ListedGap {
 }
 
 pub struct Index {
-    /// When the first spare unit comes free; [`Instant::NEVER`] if there is none.
+    /// For each node, when the first spare unit under it comes free. It is [`Instant::NEVER`] if there is none.
     pub first_spare: Vec<Instant>,
     pub lots: Lots,
-    /// For each leaf, a bit for each stop that has some.
+    /// For each leaf, this has a bit for each stop with spare units.
     pub has_spare: Vec<u8>,
     pub idle: Vec<Idle>,
-    /// The gaps of the legs that end under each node from `gap_lists.len()` on, the last to close first.
+    /// One list for each node from `gap_lists.len()` on. It has the gaps of the legs that end under that node, the last
+    /// to close first.
     pub gap_lists: Vec<Vec<ListedGap>>,
-    /// The roomy ones among them, by when they close.
+    /// The gaps that last at least `Fleet::long_gap`, sorted by when they close.
     pub roomy_gaps: BTreeMap<(Instant, LegId), ListedGap>,
 }
 

@@ -22,7 +22,7 @@ impl Lot {
     }
 }
 
-/// There is always a run, and only a sole one is ever empty.
+/// A sorted list that is split into short runs. There is always a run, and a run is empty only if it is the only one.
 pub struct Lots(Vec<Vec<Lot>>);
 
 impl Lots {
@@ -45,13 +45,13 @@ impl Lots {
         self.0.iter().flatten()
     }
 
-    /// Those that are free before `instant`, the last first.
+    /// The entries that are free before `instant`, latest first.
     pub fn back_from(&self, instant: Instant) -> impl Iterator<Item = &Lot> {
         let (run, place) = self.locate((instant, StopId::default()));
         self.0[..run].iter().flatten().chain(&self.0[run][..place]).rev()
     }
 
-    /// Adds, changes or, if it has no units, removes a lot.
+    /// Adds or changes an entry, or removes it if it has no units.
     pub fn set(&mut self, lot: Lot) {
         let (at, place) = self.locate(lot.key());
         let run = &mut self.0[at];
@@ -69,7 +69,8 @@ impl Lots {
         }
     }
 
-    /// The run, and the place in it, of the first lot from `key` on; or the very end.
+    /// Finds the run, and the place in it, of the first entry from `key` on. If there is none, it gives the end of the
+    /// list.
     #[inline]
     fn locate(&self, key: (Instant, StopId)) -> (usize, usize) {
         let run = self.0[..self.0.len() - 1].partition_point(|run| run[run.len() - 1].key() < key);

@@ -7,7 +7,7 @@ use crate::problem::{LEAF, Node, ROOT, StopId};
 use model::*;
 use std::hint::black_box;
 
-/// How many of the stops whose units come free first, and how many tasks near each.
+/// The search starts from the `ANCHORS` stops whose units come free first, and finds `NEAR_EACH` tasks near each.
 const ANCHORS: usize = 3;
 const NEAR_EACH: u32 = 2;
 /// Those tasks may be this many times as far as the very nearest, which saves most of the search.
@@ -52,7 +52,8 @@ impl Crew<'_> {
                     race.admit(Leader { key: gap_to([dot; 2]), weight: 1, stop });
                 }
             };
-            // Outward from the anchor's own leaf. Those nodes are known beforehand, so they are fetched from memory together.
+            // The search goes outward from the anchor's own leaf. Those nodes are known beforehand, so they are
+            // prefetched together.
             let (leaf, mut race) = (self.fleet.leaf_of(anchor), Race::new(leaders, NEAR_EACH, 0.0..f64::INFINITY));
             let outward = (0..leaf.ilog2()).map(|level| leaf >> level ^ 1);
             outward.clone().take(5).for_each(|node| _ = black_box(waiting.hulls[node / 2].0[0][0][0]));

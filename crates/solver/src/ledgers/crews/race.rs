@@ -3,7 +3,7 @@
 use crate::problem::{Fleet, Node, StopId};
 use std::ops::Range;
 
-/// Leaves opened after enough has been found. Only a weak bound, as a table gives, uses it up.
+/// At most this many leaves are opened after enough has been found. Only a weak bound, as a table gives, uses them up.
 const LEAF_BUDGET: u32 = 128;
 
 /// One of the best stops so far.
@@ -19,14 +19,14 @@ pub struct Race<'a> {
     leaders: &'a mut Vec<Leader>,
     wanted: u64,
     weight: u64,
-    /// Keys from here on do not count. Once there is enough, it is the last leader's key.
+    /// Keys from here on do not count. Once the kept stops are enough, it is the largest of their keys.
     pub cutoff: f64,
     good_enough: f64,
     budget: u32,
 }
 
 impl<'a> Race<'a> {
-    /// The race is over once the cutoff has come down to the start of `keys`.
+    /// Only keys below the end of `keys` count. The search ends once the cutoff has come down to the start of `keys`.
     pub fn new(leaders: &'a mut Vec<Leader>, wanted: u32, keys: Range<f64>) -> Self {
         leaders.clear();
         Self {

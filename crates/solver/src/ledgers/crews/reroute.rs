@@ -1,7 +1,7 @@
-//! Feeds a pinned task after the greedy choices for earlier pins have taken the units that it needs.
+//! Supplies a pinned task after the greedy choices for earlier pins have taken the units that it needs.
 //!
-//! This is a search for augmenting paths: the task takes units that were bound for another pin,
-//! that pin takes others, and so on until somebody takes spare ones.
+//! This is a search for augmenting paths: the task takes units that were bound for another pin, that pin takes others,
+//! and so on until some task takes spare ones.
 
 use super::crew::{Ask, Crew, Visit};
 use super::index::LegId;
@@ -10,7 +10,7 @@ use model::*;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
-/// `source` sends units to `to`, in place of along `instead`.
+/// `source` sends units to `to`, and no longer along the leg `instead`.
 #[derive(Clone, Copy)]
 struct Swap {
     source: StopId,
@@ -19,7 +19,7 @@ struct Swap {
 }
 
 impl Crew<'_> {
-    /// Whether all its units were found.
+    /// Books the stop at `start`, and returns whether all its units were found.
     pub fn feed_by_rerouting(&mut self, ask: Ask, start: WorkTime) -> bool {
         let Some(budget) = self.reroute_budget.checked_sub(self.visits.len()) else { return false };
         self.reroute_budget = budget;

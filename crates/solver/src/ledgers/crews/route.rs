@@ -1,4 +1,4 @@
-//! From offers to a start and a route.
+//! Chooses a task's start and its route from the units that are on offer.
 
 use super::crew::{Ask, Crew, Offer};
 use super::gaps::Wanted;
@@ -14,7 +14,7 @@ impl Crew<'_> {
         self.earliest_before(ask, from, None)
     }
 
-    /// As [`Self::earliest`], but gives up at `before`, which must be later than `from`.
+    /// Like [`Self::earliest`], but gives up at `before`, which must be later than `from`.
     pub fn earliest_before(&mut self, ask: Ask, from: WorkTime, before: Option<WorkTime>) -> WorkTime {
         self.offers.clear();
         let by_spare = self.find_soonest_spare(ask, from, before);
@@ -75,7 +75,8 @@ impl Crew<'_> {
         self.follow_route(ask, start);
     }
 
-    /// As [`Self::feed`], but takes the units that could only just be there, which leaves the earlier ones to other tasks.
+    /// Like [`Self::supply`], but takes the units that could only just be there, which leaves the earlier ones to other
+    /// tasks.
     pub fn feed_with_least_wait(&mut self, ask: Ask, start: WorkTime) {
         if !self.has_all_spare_offers {
             self.find_last_spare(ask, start);
@@ -113,7 +114,7 @@ impl Crew<'_> {
         first
     }
 
-    /// Takes units greedily. Leaves `self.route` alone on failure.
+    /// Takes units greedily, and returns whether there were enough. If not, `self.route` is unchanged.
     fn choose_route(&mut self, ask: Ask, start: WorkTime) -> bool {
         self.offers.sort_unstable_by(Offer::by_preference);
         self.offers.dedup_by_key(|offer| offer.identity());
@@ -163,7 +164,8 @@ impl Offer {
         Self { from, units, free, distance: 0.0, first_start: free, last_start: WorkTime::MAX, detour: 0.0, gap: None }
     }
 
-    /// Least detour first; then those that are least use to other tasks: gaps, and the last to come free.
+    /// Sorts the least detour first. Ties go to the units of least use to other tasks: those in gaps, and then the last
+    /// to come free.
     fn by_preference(&self, other: &Self) -> Ordering {
         self.detour.total_cmp(&other.detour).then_with(|| self.identity().cmp(&other.identity()))
     }

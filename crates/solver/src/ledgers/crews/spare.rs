@@ -36,8 +36,9 @@ impl Crew<'_> {
         offer.free + trip.most_time(offer.units.min(self.fleet.stops[ask.stop].units))
     }
 
-    /// Enters stops with spare units into a race: by time while `is_in_time` holds for when they come free,
-    /// then by place. `bound` gives their least key from their least distance and their earliest arrival.
+    /// Passes stops with spare units to `enter`. They are taken in the order of time while `is_in_time` holds for when
+    /// they come free, and past `BY_TIME` stops by place. `bound` gives a stop's least key from its least distance and
+    /// its earliest arrival.
     #[inline(always)]
     fn race_spare(
         &self,

@@ -3,7 +3,8 @@
 use crate::problem::{Fleet, LEAF, StopId};
 use model::*;
 
-/// Rounded, which only a choice of candidates can afford, so that the search touches little memory.
+/// A point in single precision, so that the search touches little memory. It only picks candidates, so rounding does no
+/// harm.
 pub type Dot = [f32; 3];
 /// The lowest and highest corner around the waiting stops under a node.
 pub type Hull = [Dot; 2];
@@ -30,10 +31,10 @@ pub struct Leaf {
 }
 
 pub struct Waiting {
-    /// Dots are measured from here.
+    /// The rounded points are measured from here.
     pub origin: Point,
     pub leaves: Vec<Leaf>,
-    /// For each leaf, a bit for each stop whose task is eligible.
+    /// For each leaf, this has a bit for each stop whose task is eligible.
     pub marks: Vec<u8>,
     pub hulls: Vec<Siblings>,
     /// Stops with spare units, each with an eligible stop near it.
