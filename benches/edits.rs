@@ -19,7 +19,9 @@ fn bytes_in_use() -> usize {
 /// Returns the time of a repair divided by that of a pass, the number of tasks that moved, and the bytes of the undo
 /// step. Each time is the quickest of its rounds.
 fn sample(editor: &mut Editor, change: Change) -> Option<(f64, usize, usize)> {
-    let (mut times, mut moved, mut readings) = ([f64::INFINITY; 2], 0, Vec::with_capacity(2 * ROUNDS));
+    let mut times = [f64::INFINITY; 2];
+    let mut moved = 0;
+    let mut readings = Vec::with_capacity(2 * ROUNDS);
     for _ in 0..ROUNDS {
         let cost = editor.try_out(change, || readings.push(bytes_in_use()))?;
         times = [times[0].min(cost.repair.as_secs_f64()), times[1].min(cost.pass.as_secs_f64())];
@@ -38,7 +40,8 @@ fn main() {
             let tasks = (0..SAMPLES).map(|nth| (2 * nth + 1) * count / (2 * SAMPLES));
             let mut samples: Vec<_> = tasks.filter_map(|task| sample(&mut editor, change(task))).collect();
             samples.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let (usual, worst) = (samples[samples.len() / 2].0, samples[samples.len() - 1].0);
+            let usual = samples[samples.len() / 2].0;
+            let worst = samples[samples.len() - 1].0;
             samples.sort_by_key(|sample| sample.1);
             let steps = [0, samples.len() / 2, samples.len() - 1]
                 .map(|nth| format!("{} B for {} moved", samples[nth].2, samples[nth].1));

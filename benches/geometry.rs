@@ -18,7 +18,9 @@ fn mixed_site(count: usize) -> Value {
     let side = count.isqrt() + 1;
     let workspace = |nth: usize| {
         let [a, b, c, d] = [2.0, 3.0, 5.0, 7.0].map(|prime: f64| (prime.sqrt() * nth as f64).fract());
-        let (x, y, reach) = ((nth % side) as f64 * 9.0 + 2.0 * a, (nth / side) as f64 * 9.0 + 2.0 * b, 3.5 + 2.0 * c);
+        let x = (nth % side) as f64 * 9.0 + 2.0 * a;
+        let y = (nth / side) as f64 * 9.0 + 2.0 * b;
+        let reach = 3.5 + 2.0 * c;
         let cuboid =
             |half: f64, top: f64| json!({"box": {"min": [x - half, y - half, 0], "max": [x + half, y + half, top]}});
         let upright = json!({"base": [x, y, 0], "radius": reach, "height": 4.0 + d});
@@ -62,7 +64,8 @@ fn quickest<T>(rounds: usize, jobs: &[T], mut run: impl FnMut(&T)) -> Vec<f64> {
 }
 
 fn growth(folder: &Path) -> Result<(), Box<dyn Error>> {
-    let (sizes, mut overlaps) = ([1_000, 10_000], Vec::new());
+    let sizes = [1_000, 10_000];
+    let mut overlaps = Vec::new();
     let sites = sizes.map(|count| mixed_site(count).to_string());
     sizes
         .iter()

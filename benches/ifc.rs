@@ -41,7 +41,8 @@ fn main() {
     println!("{:<40}{:>7}{:>14}{:>12}", format!("Quickest of {ROUNDS}"), "Spaces", "IfcOpenShell", "Elbowroom");
     let mut sums = (0, 0.0, 0.0);
     for path in paths {
-        let ((spaces, theirs), ours) = (theirs(&path), ours(&path));
+        let (spaces, theirs) = theirs(&path);
+        let ours = ours(&path);
         print_row(&path.file_stem().unwrap().to_string_lossy(), spaces, theirs, ours);
         sums = (sums.0 + spaces, sums.1 + theirs, sums.2 + ours);
     }

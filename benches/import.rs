@@ -20,16 +20,20 @@ fn seconds_to_read(bytes: &[u8]) -> f64 {
 /// writes, each table's rows are in the order of their numbers.
 fn multiplied(xer: &[u8], copies: u64) -> Vec<u8> {
     const KEYS: [&str; 6] = ["task_id", "pred_task_id", "wbs_id", "parent_wbs_id", "task_pred_id", "taskrsrc_id"];
-    let (text, mut out) = (String::from_utf8_lossy(xer), String::new());
+    let text = String::from_utf8_lossy(xer);
+    let mut out = String::new();
     let lines: Vec<Vec<&str>> = text.lines().map(|line| line.split('\t').collect()).collect();
-    let (mut table, mut columns) = ("", &Vec::new());
+    let mut table = "";
+    let mut columns = &Vec::new();
     for rows in lines.chunk_by(|a, b| a[0] == b[0]) {
         match rows[0][0] {
             "%T" => table = rows[0][1],
             "%F" => columns = &rows[0],
             _ => {}
         }
-        rows.iter().for_each(|cells| out += &(cells.join("\t") + "\r\n"));
+        for cells in rows.iter() {
+            out += &(cells.join("\t") + "\r\n");
+        }
         let is_copied = rows[0][0] == "%R" && ["PROJWBS", "TASK", "TASKPRED", "TASKRSRC", "TASKACTV"].contains(&table);
         for copy in 1..if is_copied { copies } else { 1 } {
             let cell = |(cell, column): (&&str, &&str)| match cell.parse::<u64>() {
@@ -37,9 +41,9 @@ fn multiplied(xer: &[u8], copies: u64) -> Vec<u8> {
                 _ if ["task_code", "wbs_short_name"].contains(column) => format!("{cell}-{copy}"),
                 _ => cell.to_string(),
             };
-            rows.iter().for_each(|cells| {
+            for cells in rows.iter() {
                 out += &(cells.iter().zip(columns).map(cell).collect::<Vec<_>>().join("\t") + "\r\n")
-            });
+            }
         }
     }
     out.into_bytes()
@@ -67,7 +71,8 @@ fn main() {
     {
         return println!("{} {}", seconds_to_read(&std::fs::read(path).unwrap()), peak_megabytes());
     }
-    let (path, xer) = (&arguments[0], std::fs::read(&arguments[0]).unwrap());
+    let path = &arguments[0];
+    let xer = std::fs::read(&arguments[0]).unwrap();
     let driver = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/support/mpxj_peer.py");
     let peer = Command::new(std::env::var("PEER_PYTHON").unwrap()).args([driver, "time", path]).output().unwrap();
     let theirs: f64 = String::from_utf8(peer.stdout).unwrap().trim().parse().unwrap();

@@ -11,7 +11,9 @@ const TRADES: [&str; 5] = ["Drywall", "First fix electrical", "Plaster", "Paint"
 
 /// A task for each trade in each room, whose place is told in turn by codes, by the outline and by its name.
 fn campus(buildings: usize) -> Project {
-    let (mut workspaces, mut summaries, mut tasks) = (Vec::new(), Vec::new(), Vec::new());
+    let mut workspaces = Vec::new();
+    let mut summaries = Vec::new();
+    let mut tasks = Vec::new();
     for (building, level) in (1..=buildings).flat_map(|building| (1..=FLOORS).map(move |level| (building, level))) {
         let floor = format!("Building {building}, Level {level}");
         workspaces.push(json!({"id": floor, "kind": "floor", "volume": 1000}));

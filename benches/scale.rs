@@ -29,7 +29,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     for kind in ["campus", "rooms"] {
         let mut times = [0.0; SIZES.len()];
         for (position, size) in SIZES.iter().enumerate().cycle().take(ROUNDS * SIZES.len()) {
-            let (site, runs) = (Path::new(&folder).join(format!("{kind}-{size}.json")), SIZES[SIZES.len() - 1] / size);
+            let site = Path::new(&folder).join(format!("{kind}-{size}.json"));
+            let runs = SIZES[SIZES.len() - 1] / size;
             for _ in 0..runs {
                 times[position] += seconds_to_solve(&site)? / (runs * ROUNDS) as f64;
             }

@@ -69,10 +69,8 @@ fn each_file(files: &[PathBuf], budget: Budget) -> Vec<Value> {
 }
 
 fn whole_set((set, count, baseline, budget, beside): Run) {
-    let (files, bounds) = (
-        files_in(&format!("data/{set}"), count),
-        table(&format!("data/{}/bounds.csv", set.split('/').next().unwrap())),
-    );
+    let files = files_in(&format!("data/{set}"), count);
+    let bounds = table(&format!("data/{}/bounds.csv", set.split('/').next().unwrap()));
     let excess = files.iter().zip(each_file(&files, budget)).map(|(file, schedule)| {
         let row = bounds.iter().find(|row| *row["instance"] == *file.file_stem().unwrap()).unwrap();
         let best: f64 = row.get("upper").unwrap_or_else(|| &row["best_seen"]).parse().unwrap();
@@ -102,7 +100,8 @@ fn gain_in_ten_seconds(name: &str, project: &Project) -> Value {
 
 fn sites() {
     let read = |site: &Value| Project::read(site.to_string().as_bytes()).unwrap();
-    let (mut over_optima, mut solved) = (Vec::new(), Vec::new());
+    let mut over_optima = Vec::new();
+    let mut solved = Vec::new();
     for row in table("cases/small-sites.csv") {
         let site = generated("small", row["tasks"].parse().unwrap(), row["seed"].parse().unwrap());
         let schedule = search(&read(&site), Budget::Seconds(1.0), 1);

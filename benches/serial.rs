@@ -27,7 +27,8 @@ impl PlainPass {
         let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
         let whole = |value: &Value| value.as_i64().unwrap_or(0) as i32;
         let position = |items: &[Value], id: &Value| items.iter().position(|item| item["id"] == *id).unwrap_or(0);
-        let (tasks, resources) = (list(&file["tasks"]), list(&file["resources"]));
+        let tasks = list(&file["tasks"]);
+        let resources = list(&file["resources"]);
         let capacities: Vec<i32> = resources.iter().map(|resource| whole(&resource["capacity"])).collect();
         let durations: Vec<usize> = tasks.iter().map(|task| whole(&task["duration"]) as usize).collect();
         let mut predecessors = vec![Vec::new(); tasks.len()];
@@ -36,9 +37,9 @@ impl PlainPass {
         }
         let mut demands = vec![vec![0; resources.len()]; tasks.len()];
         for (task, demand) in tasks.iter().zip(&mut demands) {
-            list(&task["needs"])
-                .iter()
-                .for_each(|need| demand[position(&resources, &need["resource"])] = whole(&need["units"]));
+            for need in list(&task["needs"]).iter() {
+                demand[position(&resources, &need["resource"])] = whole(&need["units"]);
+            }
         }
         let free = capacities.repeat(durations.iter().sum());
         Self {
@@ -55,12 +56,13 @@ impl PlainPass {
 
     fn run(&mut self) -> &[i32] {
         let width = self.capacities.len();
-        self.free[..self.periods_used * width]
-            .chunks_mut(width)
-            .for_each(|period| period.copy_from_slice(&self.capacities));
+        for period in self.free[..self.periods_used * width].chunks_mut(width) {
+            period.copy_from_slice(&self.capacities);
+        }
         self.periods_used = 0;
         for &task in &self.order {
-            let (duration, demand) = (self.durations[task], &self.demands[task]);
+            let duration = self.durations[task];
+            let demand = &self.demands[task];
             let finishes =
                 self.predecessors[task].iter().map(|&before| self.starts[before] as usize + self.durations[before]);
             let mut start = finishes.max().unwrap_or(0);
@@ -72,7 +74,9 @@ impl PlainPass {
                 period += 1;
             }
             for period in start..start + duration {
-                self.free[period * width..].iter_mut().zip(demand).for_each(|(free, wanted)| *free -= wanted);
+                for (free, wanted) in self.free[period * width..].iter_mut().zip(demand) {
+                    *free -= wanted;
+                }
             }
             self.starts[task] = start as i32;
             self.periods_used = self.periods_used.max(start + duration);
@@ -106,7 +110,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         assert_eq!(simd.run(), plain.run(), "{}", path.display());
         passes.push((simd, plain));
     }
-    let (mut simd, mut plain) = (Duration::ZERO, Duration::ZERO);
+    let mut simd = Duration::ZERO;
+    let mut plain = Duration::ZERO;
     for batch in passes.chunks_mut(BATCH) {
         for _ in 0..ROUNDS {
             simd += time(|| batch.iter_mut().for_each(|(simd, _)| _ = black_box(simd.run())));

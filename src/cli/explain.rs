@@ -7,29 +7,31 @@ use model::*;
 use view::{Board, Dating, lettering, portray, words};
 
 pub fn explain(request: &Explain) -> Result<String, Faults> {
-    let (began, mut document) = (std::time::Instant::now(), request.source.open()?);
-    let (task, saved) = (find(&document.project, &request.task)?, document.schedule.take());
-    let (schedule, origin) = match &request.schedule {
-        _ if request.unlevelled => (None, "the unlevelled dates".into()),
-        Some(file) => (Some(read_schedule(&files::read(file)?, &document.project)?), "the schedule given".into()),
-        None if saved.is_some() && request.method == Method::default() => (saved, "the saved schedule".into()),
-        None => solve::find(&document, &request.method, began)
-            .map(|(found, how)| (Some(found), format!("the schedule by {how}")))?,
+    let began = std::time::Instant::now();
+    let mut document = request.source.open()?;
+    let task = find(&document.project, &request.task)?;
+    let saved = document.schedule.take();
+    let (schedule, origin) = if request.unlevelled {
+        (None, "the unlevelled dates".into())
+    } else if let Some(file) = &request.schedule {
+        (Some(read_schedule(&files::read(file)?, &document.project)?), "the schedule given".into())
+    } else if saved.is_some() && request.method == Method::default() {
+        (saved, "the saved schedule".into())
+    } else {
+        let (found, how) = solve::find(&document, &request.method, began)?;
+        (Some(found), format!("the schedule by {how}"))
     };
     let dating = schedule.as_ref().map_or(Dating::Unlevelled, Dating::Scheduled);
     let (outline, plan) = portray(&document.project, &document.geometry, dating)?;
-    files::tell(
-        plan.figures
-            .breaches
-            .iter()
-            .take(1)
-            .map(|breach| format!("warning: The schedule breaks the rules, first with {breach}.")),
-    );
+    if let Some(breach) = plan.figures.breaches.first() {
+        files::print_diagnostics([format!("warning: The schedule breaks the rules, first with {breach}.")]);
+    }
 
     let board = Board::new(outline.into(), plan);
     let printable = |text: String| text.replace(lettering::is_unprintable, " ");
     let entry = |task: TaskId| {
-        let (own, start) = (&document.project.tasks[task], board.whole_span(task).start);
+        let own = &document.project.tasks[task];
+        let start = board.whole_span(task).start;
         let id = if own.name.is_some() { format!(" ({})", own.id) } else { String::new() };
         let heading =
             format!("{}{id} starts {}", board.task_piece(task).0, words::date_and_time(board.outline.timescale, start));
@@ -49,9 +51,10 @@ fn find(project: &Project, name: &str) -> Result<TaskId, Fault> {
         project.tasks.ids().filter(|&task| fits(&project.tasks[task])).collect::<Vec<_>>()
     };
     let wanted = name.trim().to_lowercase();
-    let found = Some(those(&|task| task.id == name)).filter(|found| !found.is_empty());
-    let found =
-        found.unwrap_or_else(|| those(&|task| [&task.id, task.label()].iter().any(|own| own.to_lowercase() == wanted)));
+    let mut found = those(&|task| task.id == name);
+    if found.is_empty() {
+        found = those(&|task| [&task.id, task.label()].iter().any(|own| own.to_lowercase() == wanted));
+    }
     let (cause, candidates) = match found[..] {
         [task] => return Ok(task),
         [] => (
@@ -60,13 +63,11 @@ fn find(project: &Project, name: &str) -> Result<TaskId, Fault> {
         ),
         _ => ("several tasks have that name", found),
     };
-    let examples = project
-        .listed_tasks(if candidates.is_empty() { project.tasks.ids().take(3).collect() } else { candidates })
-        .to_string();
+    let examples = if candidates.is_empty() { project.tasks.ids().take(3).collect() } else { candidates };
     let remedy = if examples.is_empty() {
-        "Give a project that has tasks".into()
+        Message::from("Give a project that has tasks")
     } else {
-        format!("Give a task's id, such as {examples}")
+        message!["Give a task's id, such as ", project.listed_tasks(examples)]
     };
     Err(Fault::new(Code::UnknownId, format!("Task {}", quoted(name)), cause, remedy))
 }

@@ -34,7 +34,8 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
 
 /// Reads a file, and refuses it if its name says that it is an IFC model but its content is not.
 pub fn read_project(path: &Path) -> Result<Vec<u8>, Fault> {
-    let (bytes, ending) = (read(path)?, path.extension().unwrap_or_default());
+    let bytes = read(path)?;
+    let ending = path.extension().unwrap_or_default();
     if ending.eq_ignore_ascii_case("ifc") || ending.eq_ignore_ascii_case("ifczip") {
         formats::expect_model(&bytes)?;
     }
@@ -51,7 +52,7 @@ pub fn target_of(path: &Path) -> Result<Target, Fault> {
 /// Writes the project in the format that the file's ending names.
 pub fn export(path: &Path, document: &Document, schedule: Option<&Schedule>, links_moves: bool) -> Result<(), Faults> {
     let written = engine::export(document, schedule, target_of(path)?, links_moves)?;
-    tell(written.warnings.iter().map(|warning| format!("warning: {warning}")));
+    print_diagnostics(written.warnings.iter().map(|warning| format!("warning: {warning}")));
     Ok(write(path, &written.bytes)?)
 }
 
@@ -80,6 +81,6 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Fault> {
 }
 
 /// Writes to standard error. A failure is ignored, because there is nowhere left to report it.
-pub fn tell(lines: impl Iterator<Item = String>) {
-    io::stderr().write_all(lines.map(|line| line + "\n").collect::<String>().as_bytes()).ok();
+pub fn print_diagnostics(lines: impl IntoIterator<Item = String>) {
+    io::stderr().write_all(lines.into_iter().map(|line| line + "\n").collect::<String>().as_bytes()).ok();
 }

@@ -41,11 +41,9 @@ pub fn text(project: &Project, report: &Report) -> String {
     let dates =
         [report.verdict()].into_iter().chain(report.differences.iter().map(|difference| difference.in_words(project)));
     let overloads = report.overloads.iter().map(|overload| {
-        let (resource, length, first) = (
-            &project.resources[overload.resource],
-            timescale.work_in_words(overload.length),
-            timescale.instant_in_words(overload.first),
-        );
+        let resource = &project.resources[overload.resource];
+        let length = timescale.work_in_words(overload.length);
+        let first = timescale.instant_in_words(overload.first);
         format!(
             "{} is over its limit of {} for {length} in all, from {first} on, by up to {}.",
             quoted(resource.label()),

@@ -13,12 +13,12 @@ use args::{Arguments, Command};
 use clap::Parser;
 use files::{BROKEN_RULES, PINS_UNMET, REFUSED};
 use model::{Code, Faults};
-use source::tell_warnings;
+use source::print_warnings;
 use std::process::ExitCode;
 
 pub fn run() -> ExitCode {
     execute(Arguments::parse().command).unwrap_or_else(|faults| {
-        files::tell(faults.to_string().lines().map(|line| format!("error: {line}")));
+        files::print_diagnostics(faults.to_string().lines().map(|line| format!("error: {line}")));
         ExitCode::from(if faults.has(Code::PinsUnmet) { PINS_UNMET } else { REFUSED })
     })
 }
@@ -42,7 +42,7 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
             let document = source.open_quietly()?;
             // An import's warnings are its report, which follows in full.
             if json || !document.survey.is_import {
-                tell_warnings(&document);
+                print_warnings(&document);
             }
             files::print(reports::inspection(&document, json)?)?
         }
@@ -50,7 +50,7 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
             let mut document = source.read()?;
             document.warnings.clear();
             source.set_up(&mut document, true)?;
-            tell_warnings(&document);
+            print_warnings(&document);
             files::print(places::report(&document.project, json))?
         }
         Command::Convert { source, out, move_links } => {

@@ -11,7 +11,9 @@ use model::*;
 
 fn edit(document: &mut Document, edit: Edit) -> Result<(), Faults> {
     let edited = edit.applied(&document.project, &document.geometry)?;
-    (document.project, document.geometry, document.schedule) = (edited.project, edited.geometry, None);
+    document.project = edited.project;
+    document.geometry = edited.geometry;
+    document.schedule = None;
     document.warnings.extend(edited.notices);
     Ok(())
 }
@@ -42,17 +44,15 @@ impl Source {
         if self.auto_place {
             edit(document, Edit::AcceptProposals)?;
             let groups = groups(&document.project);
-            let at_desks = groups
+            let need_none = groups
                 .iter()
                 .filter(|group| group.standing == MatchStatus::Settled && group.workspace.is_none())
                 .map(|group| group.tasks.len())
                 .sum::<usize>();
             let open = tasks_that_are(&groups, MatchStatus::Open);
-            document.warnings.extend((open + at_desks > 0).then(|| {
-                format!(
-                    "With no place: {open} left open, and {at_desks} taken to need none. \"elbowroom places\" says why."
-                )
-            }));
+            if open + need_none > 0 {
+                document.warnings.push(format!("With no place: {open} left open, and {need_none} taken to need none. \"elbowroom places\" says why."));
+            }
         }
         if self.crew_presets {
             let source = crews::crew_sources(&document.project)

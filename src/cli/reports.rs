@@ -43,7 +43,7 @@ pub fn inspection(document: &Document, as_json: bool) -> Result<Vec<u8>, Faults>
     let report = Report::new(project).ok().flatten();
     let obstacles: Vec<String> =
         obstacles.iter().map(|fault| format!("It cannot be solved as it is. {fault}")).collect();
-    super::files::tell(obstacles.iter().map(|obstacle| format!("warning: {obstacle}")));
+    super::files::print_diagnostics(obstacles.iter().map(|obstacle| format!("warning: {obstacle}")));
     if as_json {
         let workspaces = project.workspaces.iter().map(|workspace| {
             object! {

@@ -18,7 +18,7 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     let violations = engine::check(project, geometry, &schedule)?;
     if !violations.is_empty() {
         let apology = "error: the solver's schedule fails the check. This is a fault in Elbowroom; please report it.";
-        files::tell([apology.into()].into_iter().chain(violations.iter().map(ToString::to_string)));
+        files::print_diagnostics([apology.into()].into_iter().chain(violations.iter().map(ToString::to_string)));
         return Ok(ExitCode::from(BROKEN_RULES));
     }
     if let Some(out) = &request.out {
@@ -80,7 +80,8 @@ fn by_search(
 }
 
 fn summary(project: &Project, schedule: &Schedule, method: &str) -> String {
-    let (timescale, figures) = (project.timescale, schedule.figures());
+    let timescale = project.timescale;
+    let figures = schedule.figures();
     let finish = schedule.spans.iter().map(|span| span.finish).max().unwrap_or(timescale.origin());
     let bound = timescale.gap_in_words(figures.makespan, schedule.lower_bound.unwrap_or_default());
     let mut lines = Vec::from_iter(project.name.as_ref().map(|name| ("Project", quoted(name))));

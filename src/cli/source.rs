@@ -7,7 +7,7 @@ use model::Faults;
 
 impl args::Source {
     pub fn open(&self) -> Result<formats::Document, Faults> {
-        self.open_quietly().inspect(tell_warnings)
+        self.open_quietly().inspect(print_warnings)
     }
 
     pub fn open_quietly(&self) -> Result<formats::Document, Faults> {
@@ -21,21 +21,24 @@ impl args::Source {
     }
 
     pub fn read(&self) -> Result<formats::Document, Faults> {
-        let (&Self { date_order, start, header_row, .. }, mut overrides) = (self, self.overrides());
+        let &Self { date_order, start, header_row, .. } = self;
+        let mut overrides = self.overrides();
         // A limit may be for a crew that is still to be made.
         if self.asks_for_set_up() {
             overrides.limits.clear();
         }
-        let (project, encoding, columns) = (self.project.clone(), self.encoding.clone(), self.columns.clone());
+        let project = self.project.clone();
+        let encoding = self.encoding.clone();
+        let columns = self.columns.clone();
         let choices = Choices { project, encoding, date_order, start, header_row, columns, ..Choices::default() };
         let document = engine::open::open(&files::read_project(&self.file)?, &choices, &overrides, ifc::read)?;
         if self.project.is_some() && document.survey.offers.is_empty() {
-            files::tell(["warning: The file holds one project, so --project was ignored.".into()].into_iter());
+            files::print_diagnostics(["warning: The file holds one project, so --project was ignored.".into()]);
         }
         Ok(document)
     }
 }
 
-pub fn tell_warnings(document: &formats::Document) {
-    files::tell(document.warnings.iter().map(|warning| format!("warning: {warning}")));
+pub fn print_warnings(document: &formats::Document) {
+    files::print_diagnostics(document.warnings.iter().map(|warning| format!("warning: {warning}")));
 }

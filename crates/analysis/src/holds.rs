@@ -10,7 +10,8 @@ type Starts = IdVec<TaskId, WorkTime>;
 
 /// The links that the schedule keeps, and why each task starts when it does.
 pub fn find(problem: &Problem, schedule: &Schedule, starts: &Starts) -> (Vec<Link>, IdVec<TaskId, Why>) {
-    let (timing, spans) = (&*problem.timing, &schedule.spans);
+    let timing = &*problem.timing;
+    let spans = &schedule.spans;
     let origin = timing.timescale.origin();
     let by_date = |task: TaskId| match timing.tasks[task] {
         TaskTimes { pinned: Some(date), .. } => Why::new(Reason::Pin, date),
@@ -34,7 +35,9 @@ pub fn find(problem: &Problem, schedule: &Schedule, starts: &Starts) -> (Vec<Lin
             holds.push(link);
         }
     };
-    timing.links.entries().for_each(|(id, &link)| hold(link, Some(Cause::Link(id))));
+    for (id, &link) in timing.links.entries() {
+        hold(link, Some(Cause::Link(id)));
+    }
     let lag = |leg: &Move| match problem.travel {
         Travel::Timed => leg.time.unwrap_or_default().clamp(WorkTime::ZERO, WorkTime::ENDLESS),
         Travel::Instant => WorkTime::ZERO,
@@ -102,7 +105,8 @@ fn hand_over_units(problem: &Problem, schedule: &Schedule, by_start: &[TaskId], 
             {
                 hold(follows(*holder, task));
                 let taken = missing.min(*units);
-                (missing, *units) = (missing - taken, *units - taken);
+                missing = missing - taken;
+                *units = *units - taken;
                 queue.pop_front_if(|(_, units)| *units <= TOLERANCE);
             }
             if need.units > 0.0 {

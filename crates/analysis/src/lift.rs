@@ -10,26 +10,30 @@ impl Analysis {
     /// planner's tool shows it.
     pub fn lifted(self, lowering: &Lowering, spans: &IdVec<TaskId, Span>, unlevelled: Option<&Dates>) -> Self {
         let project = lowering.project;
-        let past = std::cell::LazyCell::new(|| Past::new(project));
+        let started_links = std::cell::LazyCell::new(|| StartedLinks::new(project));
         let why = |task: TaskId| {
             let own =
                 |&other: &TaskId| if let Source::Task(task) = lowering.source_of(other) { Some(task) } else { None };
             let reason = match self.lifted_reason(lowering, task, unlevelled.is_some()) {
-                Reason::Constraint => past.link_that_holds(task, spans[task]).unwrap_or(Reason::Constraint),
+                Reason::Constraint => started_links.link_that_holds(task, spans[task]).unwrap_or(Reason::Constraint),
                 reason => reason,
             };
             Why { reason, others: self.whys[task].others.iter().filter_map(own).collect(), ..self.whys[task] }
         };
         let is_open =
             |task: TaskId| !project.tasks[task].planning.is_done() && !project.tasks[task].planning.role.stretches();
-        let slack = |task: TaskId| match unlevelled {
-            _ if !is_open(task) => (WorkTime::ENDLESS, spans[task].finish),
-            Some(dates) => (dates.total_float[task], dates.late[task].finish),
-            None => (self.total_float[task], self.late_finish[task]),
+        let slack = |task: TaskId| {
+            if !is_open(task) {
+                (WorkTime::ENDLESS, spans[task].finish)
+            } else if let Some(dates) = unlevelled {
+                (dates.total_float[task], dates.late[task].finish)
+            } else {
+                (self.total_float[task], self.late_finish[task])
+            }
         };
         let (total_float, late_finish): (Vec<_>, Vec<_>) = project.tasks.ids().map(slack).unzip();
         let mut whys: IdVec<TaskId, Why> = project.tasks.ids().map(why).collect();
-        pass_by_late_work(project, spans, &mut whys);
+        prefer_links_to_late_work(project, spans, &mut whys);
         Self {
             whys,
             waits: project.tasks.ids().map(|task| self.waits[task]).collect(),
@@ -39,8 +43,9 @@ impl Analysis {
     }
 
     fn lifted_reason(&self, lowering: &Lowering, id: TaskId, is_unlevelled: bool) -> Reason {
-        let (project, task, first) =
-            (lowering.project, &lowering.project.tasks[id], lowering.timing.tasks[id].not_before);
+        let project = lowering.project;
+        let task = &lowering.project.tasks[id];
+        let first = lowering.timing.tasks[id].not_before;
         let by_date = || {
             if first <= Some(project.timescale.origin()) && task.planning.actuals.is_none() {
                 Reason::ProjectStart
@@ -58,9 +63,13 @@ impl Analysis {
                 holder.map_or(Reason::Constraint, Reason::SummaryDate)
             }
         };
+        if task.planning.is_done() {
+            return Reason::Finished;
+        }
+        if task.planning.role.stretches() {
+            return Reason::Stretches;
+        }
         match self.whys[id].reason {
-            _ if task.planning.is_done() => Reason::Finished,
-            _ if task.planning.role.stretches() => Reason::Stretches,
             Reason::Pin if task.pinned.is_none() => Reason::Fixed,
             Reason::Pin if task.planning.is_frozen => Reason::Frozen,
             Reason::Pin => Reason::Pin,
@@ -78,7 +87,8 @@ impl Analysis {
 
     /// Follows a reason back through the milestones that stand for summaries, to the task behind them.
     fn follow(&self, lowering: &Lowering, other: TaskId, cause: Cause) -> Option<Reason> {
-        let (mut other, mut cause) = (other, cause);
+        let mut other = other;
+        let mut cause = cause;
         let mut by_summary = None;
         loop {
             match (lowering.source_of(other), self.whys[other].reason) {
@@ -99,25 +109,28 @@ impl Analysis {
 
 /// A task that is as late as possible explains nothing about its successors. So where another link into one of them is
 /// just as tight, that link becomes its reason.
-fn pass_by_late_work(project: &Project, spans: &IdVec<TaskId, Span>, whys: &mut IdVec<TaskId, Why>) {
+fn prefer_links_to_late_work(project: &Project, spans: &IdVec<TaskId, Span>, whys: &mut IdVec<TaskId, Why>) {
     if whys.iter().all(|why| why.reason != Reason::AsLateAsPossible) {
         return;
     }
-    let (clocks, mut tasks) = (Clocks::new(project), Vec::from_iter(project.tasks.ids()));
+    let clocks = Clocks::new(project);
+    let mut tasks = Vec::from_iter(project.tasks.ids());
     let links = Grouped::new(project.tasks.len(), project.links.entries().map(|(id, link)| (link.to, id)));
     let mut is_put_off = whys.map(|why| why.reason == Reason::AsLateAsPossible);
     tasks.sort_by_key(|&task| (spans[task].start, spans[task].finish));
     for task in tasks {
         is_put_off[task] |= matches!(whys[task].reason, Reason::After(other, Cause::Link(_)) if is_put_off[other]);
         let holds = |&&id: &&LinkId| {
-            let (link, from) = (&project.links[id], spans[project.links[id].from]);
+            let link = &project.links[id];
+            let from = spans[project.links[id].from];
             let leaves = if link.kind.leaves_finish() { from.finish } else { from.start };
             !is_put_off[link.from] && is_tight(project, &clocks, link, leaves, spans[task])
         };
         if is_put_off[task]
             && let Some(&link) = links[task].iter().find(holds)
         {
-            (whys[task].reason, is_put_off[task]) = (Reason::After(project.links[link].from, Cause::Link(link)), false);
+            whys[task].reason = Reason::After(project.links[link].from, Cause::Link(link));
+            is_put_off[task] = false;
         }
     }
 }
@@ -130,13 +143,13 @@ fn is_tight(project: &Project, clocks: &Clocks, link: &Link, leaves: Instant, sp
 }
 
 /// The links from work that has started. The solver is given only the dates that they come to.
-struct Past<'p> {
+struct StartedLinks<'p> {
     project: &'p Project,
     clocks: Clocks,
     links: Grouped<TaskId, LinkId>,
 }
 
-impl<'p> Past<'p> {
+impl<'p> StartedLinks<'p> {
     fn new(project: &'p Project) -> Self {
         let links = project.links.entries().filter(|(_, link)| project.tasks[link.from].planning.actuals.is_some());
         let links = Grouped::new(project.tasks.len(), links.map(|(id, link)| (link.to, id)));

@@ -27,7 +27,8 @@ impl Trouble {
     }
 
     fn new(span: Span, size: f64, crew: Option<ResourceId>, workspace: Option<WorkspaceId>, tasks: &[TaskId]) -> Self {
-        let (task_count, tasks) = (tasks.len() as u32, std::array::from_fn(|nth| tasks.get(nth).copied().into()));
+        let task_count = tasks.len() as u32;
+        let tasks = std::array::from_fn(|nth| tasks.get(nth).copied().into());
         Self { span, size: size as f32, crew: crew.into(), workspace: workspace.into(), task_count, tasks }
     }
 }

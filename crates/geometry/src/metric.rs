@@ -1,18 +1,18 @@
 //! Distances between workspaces, by whichever measure a project or a crew names.
 
 use crate::curves::{Curve, cell_counts};
+use crate::norms::{length, separation};
 use crate::walkways::{NodeId, Walkways};
-use crate::{length, separation};
 use model::*;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
 /// A workspace as one [`Metric`] sees it.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Spot {
+pub struct Location {
     /// The workspace's point in an embedding where near workspaces have near points. This lets a spatial index serve
     /// every measure, even a table.
-    pub sketch: Point,
+    pub embedded: Point,
     /// A row of the table, or a node of the walkways.
     slot: u32,
 }
@@ -22,9 +22,9 @@ type AllBounds = Arc<IdVec<WorkspaceId, Option<Bounds>>>;
 pub struct Metric {
     bounds: AllBounds,
     measure: Measure,
-    sketch_norm: Norm,
-    /// The spot of every workspace. It is empty for a crew's own measure, since there may be very many of those.
-    spots: Vec<Option<Spot>>,
+    embedding_norm: Norm,
+    /// The location of every workspace. It is empty for a crew's own measure, since there may be very many of those.
+    locations: Vec<Option<Location>>,
     reversed: OnceLock<Arc<Metric>>,
 }
 
@@ -54,7 +54,7 @@ impl Metric {
 
     fn with_bounds(distance: &Distance, project: &Project, bounds: AllBounds) -> Self {
         let workspaces = &project.workspaces;
-        let (measure, sketch_norm) = match distance {
+        let (measure, embedding_norm) = match distance {
             &Distance::Norm { norm, anchor, scale } => (Measure::Norm { anchor, scale }, norm),
             Distance::Table { workspaces, rows } => {
                 let slots = workspaces.iter().copied().zip(0..).collect();
@@ -63,11 +63,11 @@ impl Metric {
             &Distance::Curve(choice) => (Measure::Curve(Curve::new(choice, project.site_bounds())), Norm::Manhattan),
             Distance::Route(route) => {
                 let walkways = Box::new(Walkways::new(route, workspaces));
-                let norm = walkways.sketch_norm();
+                let norm = walkways.embedding_norm();
                 (Measure::Route(walkways), norm)
             }
         };
-        Self { bounds, measure, sketch_norm, spots: Vec::new(), reversed: OnceLock::new() }
+        Self { bounds, measure, embedding_norm, locations: Vec::new(), reversed: OnceLock::new() }
     }
 
     /// The same measure with the direction of travel reversed. Only a table can differ from its reverse.
@@ -78,8 +78,8 @@ impl Metric {
             Arc::new(Self {
                 bounds: Arc::clone(&self.bounds),
                 measure: Measure::Table { slots: slots.clone(), size: *size, rows },
-                sketch_norm: self.sketch_norm,
-                spots: Vec::new(),
+                embedding_norm: self.embedding_norm,
+                locations: Vec::new(),
                 reversed: OnceLock::new(),
             })
         };
@@ -88,12 +88,12 @@ impl Metric {
 
     /// Returns `None` if this measure gives no distances for the workspace.
     #[inline]
-    pub fn locate(&self, workspace: WorkspaceId) -> Option<Spot> {
-        self.spots.get(workspace.index()).copied().unwrap_or_else(|| self.work_out_spot(workspace))
+    pub fn locate(&self, workspace: WorkspaceId) -> Option<Location> {
+        self.locations.get(workspace.index()).copied().unwrap_or_else(|| self.work_out_location(workspace))
     }
 
-    fn work_out_spot(&self, workspace: WorkspaceId) -> Option<Spot> {
-        let (sketch, slot) = match &self.measure {
+    fn work_out_location(&self, workspace: WorkspaceId) -> Option<Location> {
+        let (embedded, slot) = match &self.measure {
             Measure::Norm { anchor, scale } => {
                 let bounds = self.bounds[workspace]?;
                 let point = if *anchor == Anchor::Corner { bounds.min } else { bounds.center() };
@@ -104,15 +104,15 @@ impl Metric {
                 ([0, size / 2, size - 1].map(|landmark| rows[landmark * size + slot]), slot)
             }
             Measure::Curve(curve) => ([curve.place(self.bounds[workspace]?.center()).along, 0.0, 0.0], 0),
-            Measure::Route(walkways) => walkways.node(workspace).map(|node| (walkways.sketch(node), node.index()))?,
+            Measure::Route(walkways) => walkways.node(workspace).map(|node| (walkways.embedded(node), node.index()))?,
         };
-        Some(Spot { sketch, slot: slot as u32 })
+        Some(Location { embedded, slot: slot as u32 })
     }
 
     /// The connected component of a location. Two locations can reach each other only if theirs are the same.
-    pub fn island(&self, spot: &Spot) -> usize {
+    pub fn component(&self, location: &Location) -> usize {
         match &self.measure {
-            Measure::Route(walkways) => walkways.island(node(spot)).index(),
+            Measure::Route(walkways) => walkways.component(node(location)).index(),
             _ => 0,
         }
     }
@@ -130,9 +130,9 @@ impl Metric {
 
     /// The distance between the locations of two different workspaces, which must be in one component.
     #[inline]
-    pub fn between(&self, from: &Spot, to: &Spot) -> f64 {
+    pub fn between(&self, from: &Location, to: &Location) -> f64 {
         match &self.measure {
-            Measure::Norm { .. } | Measure::Curve(_) => self.sketch_distance(from, to),
+            Measure::Norm { .. } | Measure::Curve(_) => self.embedded_distance(from, to),
             Measure::Table { size, rows, .. } => rows[from.slot as usize * size + to.slot as usize],
             Measure::Route(walkways) => walkways.distance(node(from), node(to)),
         }
@@ -144,27 +144,27 @@ impl Metric {
             return Some(0.0);
         }
         let (from, to) = (self.locate(from)?, self.locate(to)?);
-        (self.island(&from) == self.island(&to)).then(|| self.between(&from, &to))
+        (self.component(&from) == self.component(&to)).then(|| self.between(&from, &to))
     }
 
     #[inline]
-    pub fn sketch_distance(&self, from: &Spot, to: &Spot) -> f64 {
-        separation(self.sketch_norm, from.sketch, to.sketch)
+    pub fn embedded_distance(&self, from: &Location, to: &Location) -> f64 {
+        separation(self.embedding_norm, from.embedded, to.embedded)
     }
 
     /// The distance from an embedded point to the nearest point of a box in the embedding.
     #[inline]
-    pub fn sketch_gap(&self, point: Point, region: &Bounds) -> f64 {
+    pub fn embedded_distance_to_box(&self, point: Point, region: &Bounds) -> f64 {
         let outside = |axis: usize| {
             let (below, above) = (region.min[axis] - point[axis], point[axis] - region.max[axis]);
             let gap = if below > above { below } else { above };
             if gap > 0.0 { gap } else { 0.0 }
         };
-        length(self.sketch_norm, std::array::from_fn(outside))
+        length(self.embedding_norm, std::array::from_fn(outside))
     }
 
     /// Whether a distance in the embedding is never more than the true distance. A table need not obey geometry.
-    pub fn sketch_is_lower_bound(&self) -> bool {
+    pub fn embedding_is_lower_bound(&self) -> bool {
         !matches!(self.measure, Measure::Table { .. })
     }
 
@@ -181,7 +181,7 @@ impl Metric {
                 .chain(curve.stretch(curve.place(a).rank, curve.place(b).rank, most_steps))
                 .chain([b])
                 .collect(),
-            (Measure::Norm { .. }, _) if self.sketch_norm == Norm::Manhattan => {
+            (Measure::Norm { .. }, _) if self.embedding_norm == Norm::Manhattan => {
                 // Cover the ground on the lower level, so that nobody walks through the air between buildings.
                 let low = a[2].min(b[2]);
                 vec![a, [a[0], a[1], low], [b[0], a[1], low], [b[0], b[1], low], b]
@@ -193,8 +193,8 @@ impl Metric {
     }
 }
 
-fn node(spot: &Spot) -> NodeId {
-    NodeId::new(spot.slot as usize)
+fn node(location: &Location) -> NodeId {
+    NodeId::new(location.slot as usize)
 }
 
 /// The measure of each resource; those without their own share the project's.
@@ -208,7 +208,7 @@ impl Metrics {
         let bounds = all_bounds(project);
         let metric = |distance| Metric::with_bounds(distance, project, Arc::clone(&bounds));
         let mut shared = metric(&project.distance);
-        shared.spots = project.workspaces.ids().map(|workspace| shared.work_out_spot(workspace)).collect();
+        shared.locations = project.workspaces.ids().map(|workspace| shared.work_out_location(workspace)).collect();
         let own = project.resources.map(|resource| resource.distance.as_ref().map(metric).map(Arc::new));
         Self { shared: Arc::new(shared), own }
     }
@@ -235,7 +235,7 @@ pub fn check_grids(project: &Project, faults: &mut Faults) {
                 "its curve has more cells along one axis than the limit of {}",
                 limits::with_commas(limits::CELLS as u64)
             );
-            faults.add(Code::Limit, item, cause, "Make the \"cell\" larger");
+            faults.add(Code::Limit, item, cause, message!["Make the ", Message::setting("cell"), " larger"]);
         }
     }
 }

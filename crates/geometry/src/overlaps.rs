@@ -1,20 +1,13 @@
 //! Which workspaces overlap, and by how much.
 
+use crate::neighbours::{Neighbours, Overlap};
+use crate::site::{Geometry, Progress};
 use crate::solids::TOUCHING;
-use crate::{Geometry, Progress};
 use model::*;
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::math::Vector;
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy, BvhNode};
 use std::sync::Arc;
-
-#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-pub struct Overlap {
-    pub a: WorkspaceId,
-    pub b: WorkspaceId,
-    pub volume: f64,
-}
 
 fn in_use(project: &Project) -> IdVec<WorkspaceId, bool> {
     let mut used = IdVec::filled(project.workspaces.len(), false);
@@ -32,9 +25,12 @@ impl Geometry {
     /// overlaps in use. The result has no solids, and serves only for solving.
     pub fn as_measured(project: &mut Project, extents: Vec<Extent>, overlaps: Vec<Overlap>) -> Self {
         let shaped = project.workspaces.iter_mut().filter(|workspace| workspace.shape.is_some());
-        shaped.zip(extents).for_each(|(workspace, extent)| workspace.extent = Some(extent));
+        for (workspace, extent) in shaped.zip(extents) {
+            workspace.extent = Some(extent);
+        }
         measure_floor_areas(&mut project.workspaces);
-        let (geometry, neighbours) = (Self::default(), Neighbours::new(project, &in_use(project), &overlaps));
+        let geometry = Self::default();
+        let neighbours = Neighbours::new(project, &in_use(project), &overlaps);
         geometry.in_use.get_or_init(|| Ok((overlaps, Arc::new(neighbours))));
         geometry
     }
@@ -66,7 +62,9 @@ impl Geometry {
         for (done, &[a, b]) in pairs.iter().enumerate() {
             progress(done, pairs.len());
             let volume = self.common_volume(project, [a, b])?;
-            overlaps.extend((volume > 0.0).then_some(Overlap { a, b, volume }));
+            if volume > 0.0 {
+                overlaps.push(Overlap { a, b, volume });
+            }
         }
         Ok(overlaps)
     }
@@ -88,43 +86,5 @@ impl Geometry {
 
     pub fn neighbours(&self, project: &Project) -> Result<&Arc<Neighbours>, Fault> {
         Ok(&self.overlaps_in_use(project, &mut |_, _| {})?.1)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Neighbour {
-    pub workspace: WorkspaceId,
-    /// The share of the neighbour that this workspace covers.
-    pub covered: f64,
-}
-
-/// For each workspace that a task uses, this lists the workspace itself and then those that it overlaps.
-pub struct Neighbours(Grouped<WorkspaceId, Neighbour>);
-
-impl Neighbours {
-    fn new(project: &Project, used: &IdVec<WorkspaceId, bool>, overlaps: &[Overlap]) -> Self {
-        let own = used.ids().filter(|&id| used[id]).map(|workspace| (workspace, Neighbour { workspace, covered: 1.0 }));
-        let others = overlaps.iter().flat_map(|&Overlap { a, b, volume }| {
-            [(a, b), (b, a)].map(|(here, workspace)| {
-                (here, Neighbour { workspace, covered: volume / project.workspaces[workspace].room() })
-            })
-        });
-        Self(Grouped::new(used.len(), own.chain(others)))
-    }
-
-    /// The neighbours within a part of the site. `old` has the workspace that each new id stands for, or `None` if that id
-    /// is not in use; `new` is its inverse.
-    pub fn among(
-        &self,
-        old: impl Iterator<Item = Option<WorkspaceId>>,
-        new: impl Fn(WorkspaceId) -> Option<WorkspaceId>,
-    ) -> Self {
-        let renumbered = |other: &Neighbour| Some(Neighbour { workspace: new(other.workspace)?, ..*other });
-        Self(old.map(|old| old.map_or(&[][..], |old| self.of(old)).iter().filter_map(renumbered)).collect())
-    }
-
-    #[inline]
-    pub fn of(&self, workspace: WorkspaceId) -> &[Neighbour] {
-        &self.0[workspace]
     }
 }

@@ -7,14 +7,14 @@ enum Mark {
     New,
     OnTrail,
     /// The workspace is sound. `depth` is how deep its references go, and `faces` counts its triangles and theirs.
-    Weighed {
+    Sound {
         depth: usize,
         faces: usize,
     },
     Faulty,
 }
 
-struct Walk<'a> {
+struct ReferenceWalk<'a> {
     workspaces: &'a IdVec<WorkspaceId, Workspace>,
     marks: IdVec<WorkspaceId, Mark>,
     trail: Vec<WorkspaceId>,
@@ -25,12 +25,9 @@ struct Walk<'a> {
 
 /// Lists the workspaces that are more than a box, each after those that it refers to. A workspace is left out if it is
 /// faulty, or refers to one that is.
-pub fn making_order(
-    workspaces: &IdVec<WorkspaceId, Workspace>,
-    faults: &mut Faults,
-) -> Result<Vec<WorkspaceId>, Fault> {
+pub fn build_order(workspaces: &IdVec<WorkspaceId, Workspace>, faults: &mut Faults) -> Result<Vec<WorkspaceId>, Fault> {
     let marks = IdVec::filled(workspaces.len(), Mark::New);
-    let mut walk = Walk { workspaces, marks, trail: Vec::new(), order: Vec::new(), faces_held: 0, faults };
+    let mut walk = ReferenceWalk { workspaces, marks, trail: Vec::new(), order: Vec::new(), faces_held: 0, faults };
     for (id, workspace) in workspaces.entries() {
         if !matches!(workspace.shape, None | Some(Shape::Box(_))) {
             walk.visit(id)?;
@@ -39,14 +36,16 @@ pub fn making_order(
     Ok(walk.order)
 }
 
-impl Walk<'_> {
+impl ReferenceWalk<'_> {
     fn visit(&mut self, id: WorkspaceId) -> Result<Mark, Fault> {
-        let (workspaces, user) = (self.workspaces, self.trail.last().copied().unwrap_or(id));
+        let workspaces = self.workspaces;
+        let user = self.trail.last().copied().unwrap_or(id);
+        let name = |id: WorkspaceId| Message::item(ItemKind::Workspace, &workspaces[id].id);
         let Some(shape) = &workspaces[id].shape else {
-            let cause = format!("its shape refers to {}, which has none", quoted(&workspaces[id].id));
+            let cause = message!["its shape refers to ", name(id), ", which has none"];
             self.faults.add(
                 Code::Shape,
-                workspaces[user].item(),
+                workspaces[user].subject(),
                 cause,
                 "Give that workspace a shape, or leave it out",
             );
@@ -56,15 +55,20 @@ impl Walk<'_> {
             Mark::New if self.trail.len() > limits::NESTING => return Err(self.too_deep(self.trail[0])),
             Mark::New => {}
             Mark::OnTrail => {
-                let circle = self.trail.iter().skip_while(|&&other| other != id).chain([&id]);
-                let names: Vec<String> = circle.map(|&other| quoted(&workspaces[other].id)).collect();
-                let cause = format!("its shape is defined through itself: {}", names.join(" → "));
-                self.faults.add(Code::Cycle, workspaces[id].item(), cause, "Give one of these a shape of its own");
+                let mut cause = Message::from("its shape is defined through itself: ");
+                for &other in self.trail.iter().skip_while(|&&other| other != id) {
+                    cause += message![name(other), " → "];
+                }
+                cause += name(id);
+                self.faults.add(Code::Cycle, workspaces[id].subject(), cause, "Give one of these a shape of its own");
                 return Ok(Mark::Faulty);
             }
             known => return Ok(known),
         }
-        let (mut references, mut faces, mut depth, mut is_sound) = (Vec::new(), 0usize, 0, true);
+        let mut references = Vec::new();
+        let mut faces = 0usize;
+        let mut depth = 0;
+        let mut is_sound = true;
         shape.walk(&mut |part| match part {
             Shape::Workspace(other) => references.push(*other),
             Shape::Refused => is_sound = false,
@@ -74,7 +78,7 @@ impl Walk<'_> {
         self.trail.push(id);
         for other in references {
             match self.visit(other)? {
-                Mark::Weighed { depth: below, faces: more } => {
+                Mark::Sound { depth: below, faces: more } => {
                     (depth, faces) = (depth.max(below + 1), faces.saturating_add(more))
                 }
                 _ => is_sound = false,
@@ -86,14 +90,16 @@ impl Walk<'_> {
         }
         self.faces_held = self.faces_held.saturating_add(if holds_facets(shape) { faces } else { 0 });
         limits::FACES.check(self.faces_held)?;
-        self.order.extend(is_sound.then_some(id));
-        self.marks[id] = if is_sound { Mark::Weighed { depth, faces } } else { Mark::Faulty };
+        if is_sound {
+            self.order.push(id);
+        }
+        self.marks[id] = if is_sound { Mark::Sound { depth, faces } } else { Mark::Faulty };
         Ok(self.marks[id])
     }
 
     fn too_deep(&self, id: WorkspaceId) -> Fault {
         let cause = format!("its references to other workspaces nest deeper than the limit of {}", limits::NESTING);
-        Fault::new(Code::Limit, self.workspaces[id].item(), cause, "Refer to the innermost ones directly")
+        Fault::new(Code::Limit, self.workspaces[id].subject(), cause, "Refer to the innermost ones directly")
     }
 }
 

@@ -3,7 +3,7 @@
 //! A small network keeps each row of distances once it has been asked for. A large one answers by
 //! A* with landmark bounds (Goldberg and Harrelson), and remembers recent answers.
 
-use crate::separation;
+use crate::norms::separation;
 use model::*;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
@@ -21,17 +21,17 @@ pub struct Walkways {
     positions: IdVec<NodeId, Option<Point>>,
     edges: Grouped<NodeId, (NodeId, f64)>,
     /// The connected component of each node, named by its first node.
-    islands: IdVec<NodeId, NodeId>,
+    components: IdVec<NodeId, NodeId>,
     /// Each node's distances to the landmarks of its component.
-    bearings: IdVec<NodeId, [f64; LANDMARKS]>,
+    landmark_distances: IdVec<NodeId, [f64; LANDMARKS]>,
     /// The least ratio of a passage's length to its straight line; 0 if some node has no position.
     directness: f64,
     rows: Vec<OnceLock<IdVec<NodeId, f64>>>,
-    search: Mutex<Search>,
+    search: Mutex<ShortestPaths>,
 }
 
 #[derive(Default)]
-struct Search {
+struct ShortestPaths {
     walked: IdVec<NodeId, f64>,
     came_from: IdVec<NodeId, NodeId>,
     touched: Vec<NodeId>,
@@ -40,7 +40,7 @@ struct Search {
     remembered: FxHashMap<(NodeId, NodeId), f64>,
 }
 
-impl Search {
+impl ShortestPaths {
     /// Settles nodes outward from `from` until it reaches `goal`, or all of them.
     fn run(
         &mut self,
@@ -49,7 +49,9 @@ impl Search {
         goal: Option<NodeId>,
         at_least_left: impl Fn(NodeId) -> f64,
     ) {
-        self.touched.drain(..).for_each(|node| self.walked[node] = f64::INFINITY);
+        for node in self.touched.drain(..) {
+            self.walked[node] = f64::INFINITY;
+        }
         self.queue.clear();
         self.walked[from] = 0.0;
         self.touched.push(from);
@@ -67,7 +69,8 @@ impl Search {
                     if self.walked[next].is_infinite() {
                         self.touched.push(next);
                     }
-                    (self.walked[next], self.came_from[next]) = (walked, node);
+                    self.walked[next] = walked;
+                    self.came_from[next] = node;
                     self.queue.push((Reverse((walked + at_least_left(next)).to_bits()), walked.to_bits(), next));
                 }
             }
@@ -101,35 +104,44 @@ impl Walkways {
                 count,
                 passages.iter().flat_map(|&(a, b, length)| [(a, (b, length)), (b, (a, length))]),
             ),
-            islands: IdVec::filled(count, NodeId::new(count)),
-            bearings: IdVec::filled(count, [0.0; LANDMARKS]),
+            components: IdVec::filled(count, NodeId::new(count)),
+            landmark_distances: IdVec::filled(count, [0.0; LANDMARKS]),
             directness,
             rows: vec![OnceLock::new(); if count <= MOST_NODES_FOR_ROWS { count } else { 0 }],
             search: Mutex::default(),
         };
-        walkways.survey();
+        walkways.find_landmarks();
         walkways
     }
 
     /// Finds the connected components, and chooses landmarks in each. The next landmark is the node farthest from those
     /// so far.
-    fn survey(&mut self) {
+    fn find_landmarks(&mut self) {
         let count = self.positions.len();
-        let (walked, came_from) = (IdVec::filled(count, f64::INFINITY), IdVec::filled(count, NodeId::default()));
-        let mut search = Search { walked, came_from, ..Search::default() };
+        let walked = IdVec::filled(count, f64::INFINITY);
+        let came_from = IdVec::filled(count, NodeId::default());
+        let mut search = ShortestPaths { walked, came_from, ..ShortestPaths::default() };
         for first in self.positions.ids() {
-            if self.islands[first].index() < count {
+            if self.components[first].index() < count {
                 continue;
             }
             search.run(&self.edges, first, None, |_| 0.0);
-            search.touched.iter().for_each(|&node| self.islands[node] = first);
+            for &node in search.touched.iter() {
+                self.components[node] = first;
+            }
             for landmark in 0..LANDMARKS {
                 let remoteness = |node: NodeId| {
-                    self.bearings[node][..landmark].iter().copied().reduce(f64::min).unwrap_or(search.walked[node])
+                    self.landmark_distances[node][..landmark]
+                        .iter()
+                        .copied()
+                        .reduce(f64::min)
+                        .unwrap_or(search.walked[node])
                 };
                 let farthest = search.touched.iter().copied().max_by(|&a, &b| remoteness(a).total_cmp(&remoteness(b)));
                 search.run(&self.edges, farthest.unwrap_or(first), None, |_| 0.0);
-                search.touched.iter().for_each(|&node| self.bearings[node][landmark] = search.walked[node]);
+                for &node in search.touched.iter() {
+                    self.landmark_distances[node][landmark] = search.walked[node];
+                }
             }
         }
         self.search = Mutex::new(search);
@@ -139,8 +151,8 @@ impl Walkways {
         self.nodes.get(&workspace).copied()
     }
 
-    pub fn island(&self, node: NodeId) -> NodeId {
-        self.islands[node]
+    pub fn component(&self, node: NodeId) -> NodeId {
+        self.components[node]
     }
 
     /// Whether real positions can serve as the embedding. They can while no passage is much shorter than its straight
@@ -150,14 +162,14 @@ impl Walkways {
     }
 
     /// The norm under which no two [`Self::embedded`] points are farther apart than the walk between them.
-    pub fn sketch_norm(&self) -> Norm {
+    pub fn embedding_norm(&self) -> Norm {
         if self.is_to_scale() { Norm::Euclidean } else { Norm::Chebyshev }
     }
 
-    pub fn sketch(&self, node: NodeId) -> Point {
+    pub fn embedded(&self, node: NodeId) -> Point {
         match self.positions[node] {
             Some(position) if self.is_to_scale() => position.map(|metres| metres * self.directness),
-            _ => std::array::from_fn(|landmark| self.bearings[node][landmark]),
+            _ => std::array::from_fn(|landmark| self.landmark_distances[node][landmark]),
         }
     }
 
@@ -176,7 +188,7 @@ impl Walkways {
         if search.remembered.len() >= REMEMBERED_WALKS {
             search.remembered.clear();
         }
-        self.head_for(&mut search, from, to);
+        self.search_toward(&mut search, from, to);
         let length = search.walked[to];
         search.remembered.insert((from, to), length);
         length
@@ -185,22 +197,27 @@ impl Walkways {
     /// The known positions along the shortest walk.
     pub fn path(&self, from: NodeId, to: NodeId) -> Vec<Point> {
         let mut search = self.search();
-        self.head_for(&mut search, from, to);
-        let last = Some(to).filter(|&to| search.walked[to].is_finite());
-        let steps = std::iter::successors(last, |&node| (node != from).then(|| search.came_from[node]));
+        self.search_toward(&mut search, from, to);
+        if !search.walked[to].is_finite() {
+            return Vec::new();
+        }
+        let steps = std::iter::successors(Some(to), |&node| (node != from).then(|| search.came_from[node]));
         let mut points: Vec<Point> = steps.filter_map(|node| self.positions[node]).collect();
         points.reverse();
         points
     }
 
-    fn head_for(&self, search: &mut Search, from: NodeId, to: NodeId) {
-        let goal = &self.bearings[to];
+    fn search_toward(&self, search: &mut ShortestPaths, from: NodeId, to: NodeId) {
+        let goal = &self.landmark_distances[to];
         search.run(&self.edges, from, Some(to), |node| {
-            self.bearings[node].iter().zip(goal).fold(0.0, |most: f64, (here, there)| most.max((here - there).abs()))
+            self.landmark_distances[node]
+                .iter()
+                .zip(goal)
+                .fold(0.0, |most: f64, (here, there)| most.max((here - there).abs()))
         });
     }
 
-    fn search(&self) -> MutexGuard<'_, Search> {
+    fn search(&self) -> MutexGuard<'_, ShortestPaths> {
         self.search.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

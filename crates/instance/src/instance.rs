@@ -96,7 +96,9 @@ impl Instance {
     /// feature has been thought about.
     pub fn features(&self) -> Features {
         let Self { objective: Objective::Makespan, timing, resources, needs: _, travel: _, space } = self;
-        let (mut has_not_before, mut has_pins, mut has_deadlines) = (false, false, false);
+        let mut has_not_before = false;
+        let mut has_pins = false;
+        let mut has_deadlines = false;
         for task in timing.tasks.iter() {
             // A task's own calendar, and a start milestone's wait for it, matter only in a dated project.
             let TaskTimes { duration: _, calendar: _, not_before, pinned, deadline, aim, is_start_milestone: _ } = task;
@@ -104,7 +106,8 @@ impl Instance {
             has_pins |= pinned.is_some();
             has_deadlines |= deadline.is_some() || aim.is_some();
         }
-        let (mut has_depots, mut has_travel) = (false, false);
+        let mut has_depots = false;
+        let mut has_travel = false;
         for Supply { capacity: _, depots, mobility } in resources.iter() {
             has_depots |= !depots.is_empty();
             has_travel |= mobility.is_some();

@@ -109,7 +109,8 @@ impl Timing {
     }
 
     pub fn pin(&self, task: TaskId) -> Option<WorkTime> {
-        let (mut pin, job) = (*self.pins.get(&task)?, self.job(task));
+        let mut pin = *self.pins.get(&task)?;
+        let job = self.job(task);
         if pin < self.timescale.origin() {
             // A milestone pinned to the first day's midnight goes to its next working instant, as a task would.
             pin = self.clocks.of(job.calendar).next_working(pin);
@@ -145,7 +146,8 @@ impl Timing {
 
     /// The last start that a link allows its predecessor: the inverse of [`Self::first_start_by_link`].
     pub fn last_start_by_link(&self, link: &Link, successor_start: WorkTime) -> WorkTime {
-        let (successor, clock) = (self.job(link.to), self.clocks.of(link.calendar));
+        let successor = self.job(link.to);
+        let clock = self.clocks.of(link.calendar);
         let end = if link.kind.enters_finish() { successor_start + successor.duration } else { successor_start };
         let enters = successor.clock.start_at(end);
         let leaves = match link.lag.0 {

@@ -34,7 +34,9 @@ impl Dates {
         let spans = |starts: &IdVec<TaskId, WorkTime>| {
             lifted(project, &starts.entries().map(|(task, &start)| timing.job(task).span(start)).collect::<Vec<_>>())
         };
-        let (planned, mut early, mut late) = (spans(&passes.planned), spans(&passes.early), spans(&passes.late));
+        let planned = spans(&passes.planned);
+        let mut early = spans(&passes.early);
+        let mut late = spans(&passes.late);
         let float =
             |(id, task): (TaskId, &Task)| timing.clocks.of(task.calendar).between(early[id].finish, late[id].finish);
         let total_float: IdVec<TaskId, WorkTime> = project.tasks.entries().map(float).collect();
@@ -43,7 +45,8 @@ impl Dates {
                 late[id] = early[id];
             }
             if project.conventions.tool == Tool::MsProject {
-                (early[id], late[id]) = (task.whole_span(early[id]), task.whole_span(late[id]));
+                early[id] = task.whole_span(early[id]);
+                late[id] = task.whole_span(late[id]);
             }
         }
         Ok(Self { planned, early, late, total_float })
@@ -68,7 +71,7 @@ pub struct Passes {
     late: IdVec<TaskId, WorkTime>,
 }
 
-struct Calculation<'a> {
+struct PassCalculator<'a> {
     whole: &'a Project,
     remaining: &'a Remaining,
     timing: &'a Timing,
@@ -77,12 +80,13 @@ struct Calculation<'a> {
 
 impl Passes {
     pub fn run(whole: &Project, remaining: &Remaining, with_delays: bool) -> Result<Self, Faults> {
-        let calculation = Calculation { whole, remaining, timing: &remaining.timing, with_delays };
+        let calculation = PassCalculator { whole, remaining, timing: &remaining.timing, with_delays };
         let (mut early, spans) = calculation.forward(None)?;
-        let (last_finish, binds) = (calculation.last_finish(&spans), remaining.binding_links(&spans));
+        let last_finish = calculation.last_finish(&spans);
+        let binds = remaining.binding_links(&spans);
         let finish = whole.finish_by.unwrap_or(last_finish);
         let late = calculation.backward(&early, finish, &binds);
-        if !remaining.holds.iter().any(|hold| hold.as_late_as_possible) {
+        if !remaining.overrides.iter().any(|date_override| date_override.as_late_as_possible) {
             return Ok(Self { planned: early.clone(), early, late });
         }
         if whole.conventions.tool == Tool::P6 {
@@ -97,16 +101,17 @@ impl Passes {
     }
 }
 
-impl Calculation<'_> {
+impl PassCalculator<'_> {
     fn fixed(&self, task: TaskId) -> Option<WorkTime> {
         self.timing
             .pin(task)
-            .or(self.remaining.holds[task].fixed.map(|date| self.timing.job(task).first_start_from(date)))
+            .or(self.remaining.overrides[task].fixed.map(|date| self.timing.job(task).first_start_from(date)))
     }
 
     /// Adds the task's levelling delay to a start. The delay is elapsed time, and counts from a working instant.
     fn delayed(&self, task: TaskId, start: WorkTime) -> WorkTime {
-        let (job, delay) = (self.timing.job(task), self.remaining.holds[task].delay);
+        let job = self.timing.job(task);
+        let delay = self.remaining.overrides[task].delay;
         if delay == WorkTime::ZERO || !self.with_delays {
             return start;
         }
@@ -115,7 +120,8 @@ impl Calculation<'_> {
     }
 
     fn undelayed(&self, task: TaskId, start: WorkTime) -> WorkTime {
-        let (job, delay) = (self.timing.job(task), self.remaining.holds[task].delay);
+        let job = self.timing.job(task);
+        let delay = self.remaining.overrides[task].delay;
         if delay == WorkTime::ZERO || !self.with_delays {
             return start;
         }
@@ -125,16 +131,21 @@ impl Calculation<'_> {
     /// Returns the early starts, and the spans that successors go by. If `late` is given, tasks that are as late as
     /// possible run at those starts.
     fn forward(&self, late: Option<&IdVec<TaskId, WorkTime>>) -> Result<StartsAndSpans, Faults> {
-        let (timing, count) = (self.timing, self.remaining.holds.len());
-        let (mut starts, mut spans) = (IdVec::filled(count, WorkTime::ZERO), IdVec::filled(count, Span::default()));
+        let timing = self.timing;
+        let count = self.remaining.overrides.len();
+        let mut starts = IdVec::filled(count, WorkTime::ZERO);
+        let mut spans = IdVec::filled(count, Span::default());
         let horizon = timing.timescale.horizon();
         for &task in &timing.network.order {
-            let (hold, job) = (&self.remaining.holds[task], timing.job(task));
+            let date_override = &self.remaining.overrides[task];
+            let job = timing.job(task);
             let start = self.delayed(task, self.remaining.ready(task, &spans));
-            let start = hold.latest.map_or(start, |latest| start.min(job.first_start_from(latest)));
+            let start = date_override.latest.map_or(start, |latest| start.min(job.first_start_from(latest)));
             starts[task] = self.fixed(task).unwrap_or(start);
             spans[task] = job.span(match late {
-                Some(late) if hold.as_late_as_possible && self.fixed(task).is_none() => late[task].max(starts[task]),
+                Some(late) if date_override.as_late_as_possible && self.fixed(task).is_none() => {
+                    late[task].max(starts[task])
+                }
                 _ => starts[task],
             });
             if spans[task].finish > horizon {
@@ -159,7 +170,8 @@ impl Calculation<'_> {
     /// The last start that a link allows its predecessor. The tools count back from the date that they show, such as
     /// Friday 17:00, although Monday 08:00 would do as well.
     fn last_start(&self, link: &Link, successor_start: WorkTime) -> WorkTime {
-        let (span, clock) = (self.timing.job(link.to).span(successor_start), self.timing.clocks.of(link.calendar));
+        let span = self.timing.job(link.to).span(successor_start);
+        let clock = self.timing.clocks.of(link.calendar);
         let enters = if link.kind.enters_finish() { span.finish } else { span.start };
         let leaves = if link.lag == WorkTime::ZERO { enters } else { clock.start_at(clock.worked(enters) - link.lag) };
         let job = self.timing.job(link.from);
@@ -168,7 +180,8 @@ impl Calculation<'_> {
 
     /// Moves a finish milestone back to the end of its calendar's last working time. Other tasks keep their start.
     fn drawn_back(&self, task: TaskId, start: WorkTime) -> WorkTime {
-        let (job, own) = (self.timing.job(task), self.whole.tasks.get(task.index()));
+        let job = self.timing.job(task);
+        let own = self.whole.tasks.get(task.index());
         let is_finish_milestone = |task: &Task| task.planning.role == Role::FinishMilestone && is_levelled(task);
         if job.duration > WorkTime::ZERO || !own.is_some_and(is_finish_milestone) {
             return start;
@@ -184,10 +197,10 @@ impl Calculation<'_> {
         binds: &IdVec<LinkId, bool>,
     ) -> IdVec<TaskId, WorkTime> {
         // Until a task's turn comes, `late` holds the start that its deadline allows.
-        let (timing, mut late) =
-            (self.timing, early.ids().map(|task| self.timing.due(task, finish)).collect::<IdVec<_, _>>());
+        let timing = self.timing;
+        let mut late = early.ids().map(|task| self.timing.due(task, finish)).collect::<IdVec<_, _>>();
         for &task in timing.network.order.iter().rev() {
-            if self.remaining.holds[task].fixes_late_dates || timing.pin(task).is_some() {
+            if self.remaining.overrides[task].fixes_late_dates || timing.pin(task).is_some() {
                 late[task] = early[task];
                 continue;
             }
@@ -205,7 +218,8 @@ impl Calculation<'_> {
     }
 
     fn use_up_free_float(&self, starts: &mut IdVec<TaskId, WorkTime>, finish: Instant, binds: &IdVec<LinkId, bool>) {
-        let is_free = |task: &&TaskId| self.remaining.holds[**task].as_late_as_possible && self.fixed(**task).is_none();
+        let is_free =
+            |task: &&TaskId| self.remaining.overrides[**task].as_late_as_possible && self.fixed(**task).is_none();
         for &task in self.timing.network.order.iter().rev().filter(is_free) {
             let by_links = self.onward(task, binds).map(|link| self.last_start(link, starts[link.to]));
             starts[task] = by_links.fold(self.timing.due(task, finish), WorkTime::min).max(starts[task]);

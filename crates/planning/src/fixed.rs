@@ -1,17 +1,17 @@
 //! Mandatory and manual dates in levelling. Planners' tools let them break links and limits, so here they never cause a refusal.
 
-use crate::remaining::{Hold, Remaining};
+use crate::remaining::{DateOverride, Remaining};
 use instance::TaskTimes;
 use model::*;
 use std::collections::BTreeSet;
 
 /// Makes each fixed date a first start and a deadline.
-pub fn loosen(tasks: &mut [TaskTimes], holds: &mut [Hold], clocks: &Clocks) {
-    for (task, hold) in tasks.iter_mut().zip(holds) {
-        let finish = hold.fixed.take().map(|start| clocks.of(task.calendar).after(start, task.duration));
+pub fn loosen(tasks: &mut [TaskTimes], overrides: &mut [DateOverride], clocks: &Clocks) {
+    for (task, date_override) in tasks.iter_mut().zip(overrides) {
+        let finish = date_override.fixed.take().map(|start| clocks.of(task.calendar).after(start, task.duration));
         task.deadline = task.deadline.into_iter().chain(finish).min();
-        hold.latest = None;
-        hold.fixes_late_dates = false;
+        date_override.latest = None;
+        date_override.fixes_late_dates = false;
     }
 }
 
@@ -25,7 +25,7 @@ pub fn pins(
     let timing = &remaining.timing;
     let start = |task: TaskId| timing.job(task).first_start_from(spans[task].start);
     let is_pinned = |&task: &TaskId| {
-        let Hold { fixed, latest, .. } = remaining.holds[task];
+        let DateOverride { fixed, latest, .. } = remaining.overrides[task];
         fixed.is_some() || latest.is_some() && start(task) < remaining.ready(task, spans)
     };
     let pins: Vec<TaskId> = spans.ids().filter(is_pinned).collect();
@@ -74,7 +74,8 @@ impl Overbooking {
 
     fn add(&mut self, resource: ResourceId, capacity: f64, changes: &mut [(Instant, f64, TaskId)]) {
         changes.sort_by_key(|change| change.0);
-        let (mut held, mut running) = (0.0, BTreeSet::new());
+        let mut held = 0.0;
+        let mut running = BTreeSet::new();
         let step = |together: &[(Instant, f64, TaskId)]| {
             for &(_, units, task) in together {
                 held += units;

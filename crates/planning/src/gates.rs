@@ -50,9 +50,15 @@ impl Gates {
             for summary in project.ancestors(Node::Task(task)).filter(|summary| gated.contains(summary)) {
                 let gate = |gate| positions.get(&(summary, gate)).copied();
                 let link = |from, to, kind| Link { from, to, kind, ..Link::default() };
-                all.links.extend(gate(Gate::Entry).map(|gate| link(gate, task, LinkKind::FinishStart)));
-                all.links.extend(gate(Gate::FirstStart).map(|gate| link(task, gate, LinkKind::StartStart)));
-                all.links.extend(gate(Gate::LastFinish).map(|gate| link(task, gate, LinkKind::FinishStart)));
+                if let Some(entry) = gate(Gate::Entry) {
+                    all.links.push(link(entry, task, LinkKind::FinishStart));
+                }
+                if let Some(first_start) = gate(Gate::FirstStart) {
+                    all.links.push(link(task, first_start, LinkKind::StartStart));
+                }
+                if let Some(last_finish) = gate(Gate::LastFinish) {
+                    all.links.push(link(task, last_finish, LinkKind::FinishStart));
+                }
             }
         }
         all

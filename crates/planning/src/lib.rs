@@ -4,10 +4,10 @@
 //! which its tasks keep their positions. That gives the [`Dates`] that the planner's own tool would compute, and the
 //! [`Lowering`] that the solver's input is made from.
 
-mod backing;
 mod dates;
 mod fixed;
 mod gates;
+mod handover;
 mod lowering;
 mod overloads;
 mod remaining;
@@ -17,8 +17,8 @@ mod stretch;
 mod to_instance;
 mod wording;
 
-pub use backing::Handover;
 pub use dates::Dates;
+pub use handover::Handover;
 pub use lowering::{Lowering, Source};
 pub use overloads::{Usage, overloads, usage};
 pub use remaining::plain_timing;

@@ -2,7 +2,7 @@
 
 use crate::dates::{Passes, lifted};
 use crate::fixed::{self, Overbooking};
-use crate::remaining::{Hold, Remaining, is_levelled, plain_timing, spans_under};
+use crate::remaining::{DateOverride, Remaining, is_levelled, plain_timing, spans_under};
 use crate::to_instance::to_instance;
 use crate::wording::{self, TaskNames};
 use geometry::Geometry;
@@ -31,7 +31,7 @@ pub struct Lowering<'p> {
 
 /// What it takes to trace the solver's tasks and links back to the project's. The fields are those of [`Remaining`].
 struct Trace {
-    holds: IdVec<TaskId, Hold>,
+    overrides: IdVec<TaskId, DateOverride>,
     sources: IdVec<LinkId, Option<LinkId>>,
     added_ids: Vec<String>,
 }
@@ -49,10 +49,10 @@ impl<'p> Lowering<'p> {
         let mut binds = remaining.binding_links(&spans);
         let (pins, mut aims) = fixed::pins(&remaining, &spans, &mut binds);
 
-        let Remaining { timing, mut holds, mut sources, mut added_ids } = remaining;
+        let Remaining { timing, mut overrides, mut sources, mut added_ids } = remaining;
         let mut logic = timing.into_logic();
         for (id, task) in project.tasks.entries() {
-            if holds[id].as_late_as_possible && logic.tasks[id].pinned.is_none() {
+            if overrides[id].as_late_as_possible && logic.tasks[id].pinned.is_none() {
                 logic.tasks[id].not_before = Some(spans[id].start);
             }
             // Work under way should not be put aside for the sake of work that has not begun.
@@ -72,12 +72,13 @@ impl<'p> Lowering<'p> {
         logic.links = binding().map(|link| logic.links[link]).collect();
         sources = binding().map(|link| sources[link]).collect();
 
-        let is_fixed =
-            |&task: &TaskId| logic.tasks[task].pinned.is_some() && holds[task].fixed.or(holds[task].latest).is_some();
+        let is_fixed = |&task: &TaskId| {
+            logic.tasks[task].pinned.is_some() && overrides[task].fixed.or(overrides[task].latest).is_some()
+        };
         let overbooking = Overbooking::new(project, project.tasks.ids().filter(is_fixed), &spans);
-        add_reservations(project, &overbooking, &mut logic, &mut holds, &mut added_ids);
+        add_reservations(project, &overbooking, &mut logic, &mut overrides, &mut added_ids);
         let timing = Arc::new(Timing::new(logic));
-        Ok(Self { project, timing, trace: Some(Trace { holds, sources, added_ids }), overbooking })
+        Ok(Self { project, timing, trace: Some(Trace { overrides, sources, added_ids }), overbooking })
     }
 
     /// Makes the solver's input.
@@ -91,9 +92,9 @@ impl<'p> Lowering<'p> {
     }
 
     pub fn source_of(&self, task: TaskId) -> Source {
-        let Some(Trace { holds, .. }) = &self.trace else { return Source::Task(task) };
+        let Some(Trace { overrides, .. }) = &self.trace else { return Source::Task(task) };
         let reservations = &self.overbooking.reservations;
-        match (task.index().checked_sub(holds.len() - reservations.len()), holds[task].gate) {
+        match (task.index().checked_sub(overrides.len() - reservations.len()), overrides[task].gate) {
             (Some(nth), _) => Source::Task(reservations[nth].holder),
             (None, Some((summary, _))) => Source::Summary(summary),
             (None, None) => Source::Task(task),
@@ -134,7 +135,7 @@ impl<'p> Lowering<'p> {
     /// Turns a schedule of the whole project into one of the solver's. The result states no figures but its makespan.
     pub fn lower<'s>(&self, schedule: &'s Schedule) -> Cow<'s, Schedule> {
         let Some(trace) = &self.trace else { return Cow::Borrowed(schedule) };
-        let spans = spans_under(&self.timing, self.project, &schedule.spans, &trace.holds);
+        let spans = spans_under(&self.timing, self.project, &schedule.spans, &trace.overrides);
         let makespan = self.timing.makespan(&spans);
         Cow::Owned(Schedule {
             spans,
@@ -151,7 +152,7 @@ fn ready_to_level(project: &Project, mut remaining: Remaining) -> Remaining {
     let is_progressed = project.tasks.iter().any(|task| task.planning.actuals.is_some());
     remaining.timing = remaining.timing.with_dates(|tasks, clocks| {
         if project.conventions.fixed_dates == FixedDates::Move {
-            fixed::loosen(tasks, &mut remaining.holds, clocks);
+            fixed::loosen(tasks, &mut remaining.overrides, clocks);
         }
         // MS Project leaves unfinished work in the past until it is told otherwise.
         for (times, task) in tasks.iter_mut().zip(project.tasks.iter()) {
@@ -168,7 +169,7 @@ fn add_reservations(
     project: &Project,
     overbooking: &Overbooking,
     logic: &mut Logic,
-    holds: &mut IdVec<TaskId, Hold>,
+    overrides: &mut IdVec<TaskId, DateOverride>,
     added_ids: &mut Vec<String>,
 ) {
     if overbooking.reservations.is_empty() {
@@ -186,8 +187,9 @@ fn add_reservations(
     for reservation in &overbooking.reservations {
         let Span { start, finish } = reservation.span;
         logic.tasks.push(TaskTimes { calendar, pinned: Some(start), ..TaskTimes::free(WorkTime(finish.0 - start.0)) });
-        holds.push(Hold::default());
-        let (crew, from) = (&project.resources[reservation.resource].id, project.timescale.instant_text(start));
+        overrides.push(DateOverride::default());
+        let crew = &project.resources[reservation.resource].id;
+        let from = project.timescale.instant_text(start);
         added_ids.push(unused_id(&format!("fixed dates on {crew} from {from}"), |id| taken.contains(id)));
     }
 }

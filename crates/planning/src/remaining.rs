@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 /// The rules on a task's dates that a [`Logic`] cannot express.
 #[derive(Clone, Copy, Default)]
-pub struct Hold {
+pub struct DateOverride {
     /// The task starts here, whatever its links say.
     pub fixed: Option<Instant>,
     pub fixes_late_dates: bool,
@@ -23,7 +23,7 @@ pub struct Hold {
 /// milestone that links pass through.
 pub struct Remaining {
     pub timing: Timing,
-    pub holds: IdVec<TaskId, Hold>,
+    pub overrides: IdVec<TaskId, DateOverride>,
     /// For each link, the project's link between tasks that it stands for.
     pub sources: IdVec<LinkId, Option<LinkId>>,
     /// What messages call the tasks that follow the project's own.
@@ -33,7 +33,7 @@ pub struct Remaining {
 /// A [`Remaining`] while it is being made.
 struct Builder {
     logic: Logic,
-    holds: IdVec<TaskId, Hold>,
+    overrides: IdVec<TaskId, DateOverride>,
     sources: IdVec<LinkId, Option<LinkId>>,
 }
 
@@ -53,7 +53,7 @@ impl Builder {
             };
             ids.push(unused_id(&format!("{end} of summary {}", whole.summaries[summary].id), |id| taken.contains(id)));
             self.logic.tasks.push(TaskTimes::free(WorkTime::ZERO));
-            self.holds.push(Hold { gate: Some((summary, gate)), ..Hold::default() });
+            self.overrides.push(DateOverride { gate: Some((summary, gate)), ..DateOverride::default() });
         }
         ids
     }
@@ -68,12 +68,12 @@ impl Builder {
         };
         let role = |task: TaskId| facts.get(task.index()).map_or(Role::Work, |facts| facts.0);
         let Conventions { out_of_sequence, lag_from_actual_start, .. } = whole.conventions;
-        let now = floor_of_work(whole);
+        let now = earliest_remaining_work(whole);
         let starts_made = whole.rolled_up(|task| actuals(task).map(|actuals| Span::at(actuals.start)));
         for (source, mut link) in
             links.into_iter().filter(|(_, link)| !role(link.from).stretches() && !role(link.to).stretches())
         {
-            if let Some((summary, Gate::FirstStart)) = self.holds[link.to].gate
+            if let Some((summary, Gate::FirstStart)) = self.overrides[link.to].gate
                 && let Some(made) = starts_made[summary]
             {
                 self.logic.tasks[link.to].not_before = Some(made.start);
@@ -100,7 +100,10 @@ impl Builder {
                 } else {
                     !lag_from_actual_start
                 };
-                let (Some(now), true) = (now, passes_on) else { continue };
+                if !passes_on {
+                    continue;
+                }
+                let Some(now) = now else { continue };
                 link.lag = (link.lag - clock.between(happened.min(now), now)).max(WorkTime::ZERO);
             }
             if is_done(link.to) {
@@ -122,8 +125,10 @@ impl Builder {
     /// Moves the start of the timescale back to the earliest date of any task. The solver lets nothing start before the
     /// project, but typed and mandatory dates can.
     fn start_with_first_task(&mut self) {
-        let dates = self.logic.tasks.iter().zip(self.holds.iter());
-        let dates = dates.flat_map(|(task, hold)| [task.not_before, hold.fixed, hold.latest]).flatten();
+        let dates = self.logic.tasks.iter().zip(self.overrides.iter());
+        let dates = dates
+            .flat_map(|(task, date_override)| [task.not_before, date_override.fixed, date_override.latest])
+            .flatten();
         if let Timescale::Dated { start, .. } = &mut self.logic.timescale {
             *start = dates.fold(*start, Instant::min);
         }
@@ -135,7 +140,8 @@ impl Remaining {
         let clocks = Clocks::new(whole);
         let Gates { gates, links: gate_links } = Gates::new(whole);
         limits::LINKS.check(whole.links.len() + gate_links.len())?;
-        let (tasks, holds): (Vec<_>, Vec<_>) = whole.tasks.ids().map(|task| remainder(whole, &clocks, task)).unzip();
+        let (tasks, overrides): (Vec<_>, Vec<_>) =
+            whole.tasks.ids().map(|task| remainder(whole, &clocks, task)).unzip();
         let logic = Logic {
             timescale: whole.timescale,
             calendar: whole.calendar,
@@ -143,13 +149,13 @@ impl Remaining {
             tasks: tasks.into(),
             links: IdVec::default(),
         };
-        let mut builder = Builder { logic, holds: holds.into(), sources: IdVec::default() };
+        let mut builder = Builder { logic, overrides: overrides.into(), sources: IdVec::default() };
         let added_ids = builder.add_gates(whole, &gates);
         let own_links = whole.links.entries().map(|(id, &link)| (Some(id), link));
         builder.add_links(whole, &clocks, own_links.chain(gate_links.into_iter().map(|link| (None, link))).collect());
         builder.start_with_first_task();
-        let Builder { logic, holds, sources } = builder;
-        let remaining = Self { timing: Timing::new(logic), holds, sources, added_ids };
+        let Builder { logic, overrides, sources } = builder;
+        let remaining = Self { timing: Timing::new(logic), overrides, sources, added_ids };
         wording::cycles(remaining.names(whole), &remaining.timing).or(remaining)
     }
 
@@ -159,15 +165,17 @@ impl Remaining {
 
     /// The first start that a task's links and dates allow. Its fixed date, pin and delay are ignored.
     pub fn ready(&self, task: TaskId, spans: &IdVec<TaskId, Span>) -> WorkTime {
-        ready(&self.timing, &self.holds, task, spans)
+        ready(&self.timing, &self.overrides, task, spans)
     }
 
     /// Says which links bind. All do, except that a summary's first start is bound only to the task that starts first.
     pub fn binding_links(&self, spans: &IdVec<TaskId, Span>) -> IdVec<LinkId, bool> {
         let mut binds = self.timing.links.map(|_| true);
-        for task in self.holds.ids() {
-            if let Some(earliest) = earliest_link(&self.timing, &self.holds, task, spans) {
-                self.timing.network.incoming[task].iter().for_each(|&link| binds[link] = link == earliest);
+        for task in self.overrides.ids() {
+            if let Some(earliest) = earliest_link(&self.timing, &self.overrides, task, spans) {
+                for &link in self.timing.network.incoming[task].iter() {
+                    binds[link] = link == earliest;
+                }
             }
         }
         binds
@@ -175,23 +183,28 @@ impl Remaining {
 
     /// The spans of the remaining tasks and the gates, given those of the whole project's tasks.
     pub fn spans_under(&self, whole: &Project, given: &[Span]) -> IdVec<TaskId, Span> {
-        spans_under(&self.timing, whole, given, &self.holds)
+        spans_under(&self.timing, whole, given, &self.overrides)
     }
 }
 
-fn ready(timing: &Timing, holds: &IdVec<TaskId, Hold>, task: TaskId, spans: &IdVec<TaskId, Span>) -> WorkTime {
-    let earliest = earliest_link(timing, holds, task, spans).map(|link| &timing.links[link]);
+fn ready(
+    timing: &Timing,
+    overrides: &IdVec<TaskId, DateOverride>,
+    task: TaskId,
+    spans: &IdVec<TaskId, Span>,
+) -> WorkTime {
+    let earliest = earliest_link(timing, overrides, task, spans).map(|link| &timing.links[link]);
     earliest.map_or_else(|| timing.ready(task, spans), |link| timing.first_start_by_link(link, spans[link.from]))
 }
 
 /// If the task is the gate for a summary's first start, the link from the task that makes that start.
 fn earliest_link(
     timing: &Timing,
-    holds: &IdVec<TaskId, Hold>,
+    overrides: &IdVec<TaskId, DateOverride>,
     task: TaskId,
     spans: &IdVec<TaskId, Span>,
 ) -> Option<LinkId> {
-    let Some((_, Gate::FirstStart)) = holds[task].gate else { return None };
+    let Some((_, Gate::FirstStart)) = overrides[task].gate else { return None };
     timing.network.incoming[task].iter().copied().min_by_key(|&link| spans[timing.links[link].from].start)
 }
 
@@ -200,14 +213,14 @@ pub fn spans_under(
     timing: &Timing,
     whole: &Project,
     given: &[Span],
-    holds: &IdVec<TaskId, Hold>,
+    overrides: &IdVec<TaskId, DateOverride>,
 ) -> IdVec<TaskId, Span> {
     let mut spans = IdVec::filled(timing.tasks.len(), Span::default());
     for &task in &timing.network.order {
         spans[task] = if whole.tasks.get(task.index()).is_some_and(is_levelled) {
             given[task.index()]
         } else {
-            timing.job(task).span(timing.pin(task).unwrap_or_else(|| ready(timing, holds, task, &spans)))
+            timing.job(task).span(timing.pin(task).unwrap_or_else(|| ready(timing, overrides, task, &spans)))
         };
     }
     spans
@@ -235,7 +248,7 @@ pub fn plain_timing(project: &Project) -> Timing {
 
 /// The date before which no remaining work may lie. In P6 that is the data date. MS Project has none, since it leaves
 /// work in the past until it is told otherwise.
-fn floor_of_work(project: &Project) -> Option<Instant> {
+fn earliest_remaining_work(project: &Project) -> Option<Instant> {
     if project.conventions.tool == Tool::P6 { project.data_date } else { None }
 }
 
@@ -245,16 +258,20 @@ pub fn is_levelled(task: &Task) -> bool {
 }
 
 /// What is left of a task, with its constraints as a first start and a last finish.
-fn remainder(whole: &Project, clocks: &Clocks, id: TaskId) -> (TaskTimes, Hold) {
-    let (task, origin, tool) = (&whole.tasks[id], whole.timescale.origin(), whole.conventions.tool);
-    let (planning, duration, clock) = (&task.planning, task.work_left(), clocks.of(task.calendar));
-    let now = floor_of_work(whole);
+fn remainder(whole: &Project, clocks: &Clocks, id: TaskId) -> (TaskTimes, DateOverride) {
+    let task = &whole.tasks[id];
+    let origin = whole.timescale.origin();
+    let tool = whole.conventions.tool;
+    let planning = &task.planning;
+    let duration = task.work_left();
+    let clock = clocks.of(task.calendar);
+    let now = earliest_remaining_work(whole);
     let mut left = TaskTimes { calendar: task.calendar, not_before: now.or(Some(origin)), ..TaskTimes::free(duration) };
     if !is_levelled(task) {
-        return (left, Hold::default());
+        return (left, DateOverride::default());
     }
     let summaries = whole.ancestors(Node::Task(id)).map(|summary| &whole.summaries[summary]);
-    let mut hold = Hold::default();
+    let mut date_override = DateOverride::default();
     let mut first = task.not_before.max(summaries.clone().filter_map(|summary| summary.not_before).max());
     let mut last = summaries.filter_map(|summary| summary.deadline).chain(task.deadline).min();
     if let Some(actuals) = planning.actuals {
@@ -266,8 +283,8 @@ fn remainder(whole: &Project, clocks: &Clocks, id: TaskId) -> (TaskTimes, Hold) 
     } else {
         left.pinned = task.pinned;
         left.is_start_milestone = planning.role == Role::StartMilestone;
-        hold.as_late_as_possible = planning.as_late_as_possible;
-        hold.delay = planning.delay;
+        date_override.as_late_as_possible = planning.as_late_as_possible;
+        date_override.delay = planning.delay;
     }
     let is_fixed = planning.constraints.iter().any(|constraint| constraint.fixes());
     if left.pinned.is_none() && !is_fixed {
@@ -279,25 +296,29 @@ fn remainder(whole: &Project, clocks: &Clocks, id: TaskId) -> (TaskTimes, Hold) 
     {
         let span = constraint.span(clock, duration);
         if constraint.fixes() {
-            (hold.fixed, hold.fixes_late_dates) = (Some(span.start), constraint.kind != ConstraintKind::Manual);
+            date_override.fixed = Some(span.start);
+            date_override.fixes_late_dates = constraint.kind != ConstraintKind::Manual;
         }
         if constraint.kind.raises_early_dates() {
             first = first.max(Some(span.start));
         } else if constraint.is_mandatory {
-            hold.latest = hold.latest.into_iter().chain([span.start]).min();
+            date_override.latest = date_override.latest.into_iter().chain([span.start]).min();
         }
         if constraint.kind.lowers_late_dates() {
             last = last.into_iter().chain([span.finish]).min();
         }
     }
     // A mandatory date overrides links, but not another date.
-    if hold.latest.is_some() {
-        hold.latest = hold.latest.max(first).max(now).max((tool == Tool::P6).then_some(origin));
+    if date_override.latest.is_some() {
+        date_override.latest = date_override.latest.max(first).max(now);
+        if tool == Tool::P6 {
+            date_override.latest = date_override.latest.max(Some(origin));
+        }
     }
     // In MS Project a task's own date takes the place of the project's start, and may lie before it.
     let first = first.unwrap_or(origin);
     let is_own_start = planning.actuals.is_some() || tool == Tool::MsProject;
     left.not_before = now.max(Some(if is_own_start { first } else { first.max(origin) }));
     left.deadline = last;
-    (left, hold)
+    (left, date_override)
 }

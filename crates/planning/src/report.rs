@@ -122,14 +122,14 @@ fn unfinished_baseline(task: &Task) -> Option<Baseline> {
 }
 
 /// A task's dates in the file, and as computed.
-type Pair = Option<[Span; 2]>;
+type StoredAndComputed = Option<[Span; 2]>;
 
 struct Comparison<'a> {
     project: &'a Project,
     remaining: &'a Remaining,
     timing: &'a Timing,
-    early: IdVec<TaskId, Pair>,
-    late: IdVec<TaskId, Pair>,
+    early: IdVec<TaskId, StoredAndComputed>,
+    late: IdVec<TaskId, StoredAndComputed>,
     /// The spans of the work that is left.
     spans: IdVec<TaskId, Span>,
     has_other_finish: bool,
@@ -140,10 +140,11 @@ impl<'a> Comparison<'a> {
         let timing = &remaining.timing;
         let baseline = |task: TaskId| unfinished_baseline(&project.tasks[task]);
         let early = |task: TaskId| {
-            let (baseline, planned) = (baseline(task)?, project.tasks[task].whole_span(dates.planned[task]));
+            let baseline = baseline(task)?;
+            let planned = project.tasks[task].whole_span(dates.planned[task]);
             Some(baseline.early.map_or([baseline.span, planned], |early| [early, dates.early[task]]))
         };
-        let early: IdVec<TaskId, Pair> = project.tasks.ids().map(early).collect();
+        let early: IdVec<TaskId, StoredAndComputed> = project.tasks.ids().map(early).collect();
         let [stored, computed] = [0, 1]
             .map(|side| early.iter().flatten().map(|pair| timing.clocks.of(None).worked(pair[side].finish)).max());
         Self {
@@ -161,19 +162,26 @@ impl<'a> Comparison<'a> {
         self.timing.clocks.of(self.project.tasks[task].calendar)
     }
 
-    fn differing(&self, pairs: &IdVec<TaskId, Pair>, task: TaskId) -> Pair {
+    fn differing(&self, pairs: &IdVec<TaskId, StoredAndComputed>, task: TaskId) -> StoredAndComputed {
         pairs.get(task.index())?.filter(|&[stored, computed]| !self.clock(task).agrees(stored, computed))
     }
 
-    fn differs(&self, pairs: &IdVec<TaskId, Pair>, task: TaskId) -> bool {
+    fn differs(&self, pairs: &IdVec<TaskId, StoredAndComputed>, task: TaskId) -> bool {
         self.differing(pairs, task).is_some()
     }
 
     /// Finds a predecessor, or else a successor, whose dates differ too. The search passes through gates and finished
     /// tasks.
-    fn differing_neighbour(&self, pairs: &IdVec<TaskId, Pair>, task: TaskId, is_before: bool) -> Option<TaskId> {
+    fn differing_neighbour(
+        &self,
+        pairs: &IdVec<TaskId, StoredAndComputed>,
+        task: TaskId,
+        is_before: bool,
+    ) -> Option<TaskId> {
         const MOST_SEEN: usize = 10_000;
-        let (network, mut pending, mut seen) = (&self.timing.network, vec![task], 0);
+        let network = &self.timing.network;
+        let mut pending = vec![task];
+        let mut seen = 0;
         while seen < MOST_SEEN
             && let Some(task) = pending.pop()
         {
@@ -238,7 +246,7 @@ impl<'a> Comparison<'a> {
         let pair = self.differing(&self.early, task)?;
         let name = |task: TaskId| self.remaining.names(self.project).of(task);
         let by_neighbour = || {
-            let is_put_off = self.remaining.holds[task].as_late_as_possible;
+            let is_put_off = self.remaining.overrides[task].as_late_as_possible;
             let after = self
                 .differing_neighbour(&self.early, task, true)
                 .map(|other| format!("it follows {}, whose dates differ", name(other)));
@@ -294,15 +302,17 @@ impl<'a> Comparison<'a> {
     }
 
     fn notes_on_fixed_dates(&self) -> Vec<Note> {
-        let (project, mut notes) = (self.project, Notes::default());
-        let is_fixed = |task: TaskId| self.remaining.holds[task].fixed.is_some();
+        let project = self.project;
+        let mut notes = Notes::default();
+        let is_fixed = |task: TaskId| self.remaining.overrides[task].fixed.is_some();
         let fate = match project.conventions.fixed_dates {
             FixedDates::Keep => "levelling keeps them, unless fixed dates are set to move",
             FixedDates::Move => "levelling may move them",
         };
-        let (mut is_any_fixed, gates) = (false, self.remaining.holds.iter().filter_map(|hold| hold.gate));
+        let mut is_any_fixed = false;
+        let gates = self.remaining.overrides.iter().filter_map(|date_override| date_override.gate);
         for (id, task) in
-            project.tasks.entries().filter(|&(id, _)| is_fixed(id) || self.remaining.holds[id].latest.is_some())
+            project.tasks.entries().filter(|&(id, _)| is_fixed(id) || self.remaining.overrides[id].latest.is_some())
         {
             let links = self.timing.network.incoming[id].iter().map(|&link| &self.timing.links[link]);
             let start = self.timing.job(id).first_start_from(self.spans[id].start);

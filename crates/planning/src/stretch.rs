@@ -32,10 +32,12 @@ pub fn stretch(project: &Project, spans: &mut IdVec<TaskId, Span>) {
         }
     }
     let others = |task: TaskId| (!stretches(task)).then(|| whole(task));
-    let (summaries, everything) = (project.rolled_up(others), spans.ids().filter_map(others).reduce(Span::union));
+    let summaries = project.rolled_up(others);
+    let everything = spans.ids().filter_map(others).reduce(Span::union);
     let now = project.data_date.unwrap_or(Instant::DAWN).max(project.timescale.origin());
     for (id, task) in project.tasks.entries().filter(|(id, task)| stretches(*id) && !task.planning.is_done()) {
-        let (clock, [starts, finishes]) = (clocks.of(task.calendar), ends[id]);
+        let clock = clocks.of(task.calendar);
+        let [starts, finishes] = ends[id];
         let (start, finish) = if task.planning.role == Role::Overview {
             let covered = task.planning.parent.map_or(everything, |parent| summaries[parent]);
             (covered.map(|span| span.start), covered.map(|span| span.finish))

@@ -43,7 +43,9 @@ pub fn to_instance(
     };
 
     let has_space = *congestion != Congestion::Off && !workspaces.is_empty();
-    let (mut needs, mut places, mut task_tags) = (Grouped::default(), Grouped::default(), Grouped::default());
+    let mut needs = Grouped::default();
+    let mut places = Grouped::default();
+    let mut task_tags = Grouped::default();
     let mut own_places = Vec::new();
     for id in tasks.ids() {
         let task = still_held(project, id, overbooking);

@@ -52,7 +52,8 @@ pub fn faults(names: TaskNames, timing: &Timing, found: Vec<Infeasibility>) -> F
 }
 
 fn fault(names: TaskNames, timing: &Timing, infeasibility: Infeasibility) -> Option<Fault> {
-    let (project, timescale) = (names.project, timing.timescale);
+    let project = names.project;
+    let timescale = timing.timescale;
     let crew = |resource: ResourceId| Message::item(ItemKind::Resource, &project.resources[resource].id);
     let place = |workspace: WorkspaceId| Message::item(ItemKind::Workspace, &project.workspaces[workspace].id);
     let when = |instant| Part::Instant(timescale, instant);

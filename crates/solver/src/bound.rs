@@ -27,7 +27,8 @@ pub fn lower_bound(problem: &Problem) -> WorkTime {
 fn least_makespan(problem: &Problem) -> WorkTime {
     let timing = &*problem.timing;
     let by_links = timing.makespan(&problem.critical_path.early);
-    let (tails, origin) = (tails(problem), timing.timescale.origin());
+    let tails = tails(problem);
+    let origin = timing.timescale.origin();
     let work = |task: TaskId, share: f64| Workload {
         head: timing.clocks.of(None).between(origin, problem.critical_path.early[task].start).0,
         amount: share * timing.tasks[task].duration.0 as f64,
@@ -57,10 +58,10 @@ fn least_makespan(problem: &Problem) -> WorkTime {
 fn on_other_calendars(problem: &Problem) -> WorkTime {
     let timing = &*problem.timing;
     let mut works = std::collections::BTreeMap::<_, Vec<Workload>>::new();
-    for (task, card) in problem.cards.entries().filter(|&(task, _)| !is_counted(timing, task)) {
+    for (task, data) in problem.task_data.entries().filter(|&(task, _)| !is_counted(timing, task)) {
         let job = timing.job(task);
         let head = job.first_start_from(problem.critical_path.early[task].start).0;
-        for demand in &card.demands {
+        for demand in &data.demands {
             let share = demand.units / (problem.resources[demand.resource].capacity + 2.0 * TOLERANCE);
             works.entry((job.calendar, demand.resource)).or_default().push(Workload {
                 head,
@@ -95,7 +96,8 @@ fn sure_lag(timing: &Timing, link: &Link) -> Option<i64> {
 
 /// The least working time from each task's finish to the project's.
 fn tails(problem: &Problem) -> IdVec<TaskId, i64> {
-    let (timing, network) = (&*problem.timing, &problem.timing.network);
+    let timing = &*problem.timing;
+    let network = &problem.timing.network;
     let mut tails = IdVec::filled(timing.tasks.len(), 0);
     for link in network.order.iter().rev().flat_map(|&task| &network.outgoing[task]).map(|&link| &timing.links[link]) {
         let Some(lag) = sure_lag(timing, link) else { continue };
@@ -111,13 +113,13 @@ fn tails(problem: &Problem) -> IdVec<TaskId, i64> {
 fn holders(problem: &Problem) -> (Grouped<ResourceId, (TaskId, f64)>, usize) {
     let timing = &*problem.timing;
     let congestion = problem.space.as_ref().map_or(Congestion::Off, |space| space.congestion);
-    let shares = problem.cards.entries().filter(|&(task, _)| is_counted(timing, task)).flat_map(|(task, card)| {
-        let crews = card.demands.iter().map(move |demand| {
+    let shares = problem.task_data.entries().filter(|&(task, _)| is_counted(timing, task)).flat_map(|(task, data)| {
+        let crews = data.demands.iter().map(move |demand| {
             (demand.resource, (task, demand.units / (problem.resources[demand.resource].capacity + 2.0 * TOLERANCE)))
         });
-        let places = card.places.iter().enumerate().filter_map(move |(nth, &(workspace, density))| {
+        let places = data.places.iter().enumerate().filter_map(move |(nth, &(workspace, density))| {
             let share = match congestion {
-                _ if card.places[..nth].iter().any(|earlier| earlier.0 == workspace) => return None,
+                _ if data.places[..nth].iter().any(|earlier| earlier.0 == workspace) => return None,
                 Congestion::Strict => density,
                 Congestion::Exclusive => 1.0,
                 Congestion::Averaged | Congestion::Off => return None,
@@ -153,7 +155,8 @@ fn by_energy(mut works: Vec<Workload>) -> i64 {
 /// Finds sets in which no two tasks can run together. One is grown greedily from each task, by adding the longest tasks
 /// first.
 fn cliques(problem: &Problem, holders: &Grouped<ResourceId, (TaskId, f64)>, count: usize) -> Vec<Vec<TaskId>> {
-    let (timing, network) = (&*problem.timing, &problem.timing.network);
+    let timing = &*problem.timing;
+    let network = &problem.timing.network;
     let mut apart = IdVec::<TaskId, u128>::filled(timing.tasks.len(), 0);
     for link in network.order.iter().rev().flat_map(|&task| &network.outgoing[task]).map(|&link| &timing.links[link]) {
         if link.kind == LinkKind::FinishStart && sure_lag(timing, link).is_some_and(|lag| lag >= 0) {

@@ -57,7 +57,10 @@ pub struct MissedPin {
 
 impl MissedPin {
     pub fn find(timing: &Timing, task: TaskId, at: WorkTime, spans: &IdVec<TaskId, Span>) -> Option<Self> {
-        let by = Some(timing.ready(task, spans) - at).filter(|&by| by > WorkTime::ZERO)?;
+        let by = timing.ready(task, spans) - at;
+        if by <= WorkTime::ZERO {
+            return None;
+        }
         let links = timing.links_into(task);
         let late = links.filter(|link| timing.first_start_by_link(link, spans[link.from]) > at);
         Some(Self { task, at, by, late_predecessors: late.map(|link| link.from).collect() })
@@ -78,8 +81,9 @@ impl PinLead {
                 *lead = WorkTime(2 * lead.0) + pin.by;
             }
         }
-        let (leads, timing) = (self.0.get_or_insert_default(), &problem.timing);
-        let mut last_starts = IdVec::<TaskId, Option<WorkTime>>::filled(problem.cards.len(), None);
+        let leads = self.0.get_or_insert_default();
+        let timing = &problem.timing;
+        let mut last_starts = IdVec::<TaskId, Option<WorkTime>>::filled(problem.task_data.len(), None);
         for &task in timing.network.order.iter().rev() {
             let links = timing.links_from(task);
             let by_links = links.filter_map(|link| Some(timing.last_start_by_link(link, last_starts[link.to]?))).min();

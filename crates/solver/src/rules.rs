@@ -40,7 +40,8 @@ impl Rule {
 
     /// Each task's sort key, where smaller keys go first. `mdr` has none, because it depends on what has been placed.
     fn keys(self, problem: &Problem) -> Option<IdVec<TaskId, f64>> {
-        let (timing, path) = (&*problem.timing, &problem.critical_path);
+        let timing = &*problem.timing;
+        let path = &problem.critical_path;
         let by_successors = |weight: &dyn Fn(TaskId, &[TaskId]) -> f64| {
             let direct = successors::direct(&problem.timing);
             timing.tasks.ids().map(|task| -weight(task, &direct[task])).collect()
@@ -162,7 +163,8 @@ pub struct Frontier<'a> {
 
 impl<'a> Frontier<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let (timing, network) = (&*problem.timing, &problem.timing.network);
+        let timing = &*problem.timing;
+        let network = &problem.timing.network;
         let mut counts: IdVec<TaskId, u32> =
             timing.tasks.ids().map(|task| network.incoming[task].len() as u32).collect();
         for &(pinned, _) in &problem.pins {

@@ -51,7 +51,8 @@ impl<'a> Solver<'a> {
 
     /// Makes a pass by `chain`, and says whether it gave the best schedule so far.
     pub fn attempt(&mut self, chain: &Chain) -> bool {
-        let (problem, objective) = (self.problem, self.problem.objective);
+        let problem = self.problem;
+        let objective = self.problem.objective;
         match self.pass_around_pins(|urgency| Ranking::new(problem, chain, urgency)) {
             Ok(schedule)
                 if self.best.as_ref().is_none_or(|best| objective.is_better(schedule.figures(), best.figures())) =>

@@ -9,7 +9,8 @@ const MOST_TASKS_TO_COUNT: usize = 20_000;
 
 /// Each task's direct successors, once each however many links lead there.
 pub fn direct(timing: &Timing) -> Grouped<TaskId, TaskId> {
-    let (mut all, mut next) = (Grouped::default(), Vec::new());
+    let mut all = Grouped::default();
+    let mut next = Vec::new();
     for task in timing.tasks.ids() {
         next.extend(timing.network.outgoing[task].iter().map(|&link| timing.links[link].to));
         next.sort_unstable();
@@ -21,7 +22,8 @@ pub fn direct(timing: &Timing) -> Grouped<TaskId, TaskId> {
 
 /// The number of each task's successors, direct and indirect.
 pub fn count_all(timing: &Timing) -> IdVec<TaskId, f64> {
-    let (next, order) = (direct(timing), &timing.network.order);
+    let next = direct(timing);
+    let order = &timing.network.order;
     if order.len() <= MOST_TASKS_TO_COUNT { count(&next, order) } else { estimate(&next, order) }
 }
 

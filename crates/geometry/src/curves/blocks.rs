@@ -4,7 +4,7 @@
 //! Blocks of one size differ only in their pose and in which of the grid's three far faces cut
 //! them, so a few hundred blocks a level describe a curve of any length.
 
-use super::{Cell, Grid, Order, Place};
+use super::grid::{Cell, CurvePosition, Grid, Order};
 use rustc_hash::FxHashMap;
 
 /// The orientation of a block. `mirror` has a bit for each axis that is mirrored, and `turn` says how far the axes are
@@ -59,20 +59,20 @@ pub fn hilbert(pose: Pose, nth: u8, long_axes: u8) -> (u8, Pose) {
 }
 
 #[derive(Clone, Copy)]
-struct Part {
+struct Child {
     block: usize,
     /// The position of the child's first cell, counted from the start of its parent.
-    start: Place,
+    start: CurvePosition,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Block {
     /// The children are indexed by octant. An octant that lies outside the grid has none.
-    parts: [Option<Part>; 8],
+    parts: [Option<Child>; 8],
     first: Cell,
     last: Cell,
     /// The position of the block's last cell, counted from its first.
-    end: Place,
+    end: CurvePosition,
 }
 
 pub struct Blocks {
@@ -114,15 +114,16 @@ impl Builder {
                 continue;
             }
             let index = self.block(inner_level, inner_pose, counts);
-            let (inner, first) = (&self.blocks[index], sum(corner, self.blocks[index].first));
-            let start = block.map_or(Place::default(), |Block { last, end, .. }| Place {
+            let inner = &self.blocks[index];
+            let first = sum(corner, self.blocks[index].first);
+            let start = block.map_or(CurvePosition::default(), |Block { last, end, .. }| CurvePosition {
                 rank: end.rank + 1,
                 along: end.along + self.grid.stride(std::array::from_fn(|axis| last[axis].abs_diff(first[axis]))),
             });
             let block = block.get_or_insert(Block { first, ..Block::default() });
-            block.parts[usize::from(octant)] = Some(Part { block: index, start });
+            block.parts[usize::from(octant)] = Some(Child { block: index, start });
             block.last = sum(corner, inner.last);
-            block.end = Place { rank: start.rank + inner.end.rank, along: start.along + inner.end.along };
+            block.end = CurvePosition { rank: start.rank + inner.end.rank, along: start.along + inner.end.along };
         }
         self.blocks.extend(block);
         self.known.insert((level, pose, counts), self.blocks.len() - 1);
@@ -140,24 +141,28 @@ impl Blocks {
 }
 
 impl Order for Blocks {
-    fn place(&self, cell: Cell) -> Place {
-        let (mut block, mut place) = (self.blocks.len() - 1, Place::default());
+    fn place(&self, cell: Cell) -> CurvePosition {
+        let mut block = self.blocks.len() - 1;
+        let mut place = CurvePosition::default();
         for level in (0..self.levels).rev() {
             let octant: u64 = (0..3).map(|axis| (cell[axis] >> level & 1) << axis).sum();
             let part = self.blocks[block].parts[octant as usize].expect("the cell is in the grid");
-            (block, place) =
-                (part.block, Place { rank: place.rank + part.start.rank, along: place.along + part.start.along });
+            block = part.block;
+            place = CurvePosition { rank: place.rank + part.start.rank, along: place.along + part.start.along };
         }
         place
     }
 
     fn cell(&self, mut rank: u128) -> Cell {
-        let (mut block, mut cell) = (self.blocks.len() - 1, [0; 3]);
+        let mut block = self.blocks.len() - 1;
+        let mut cell = [0; 3];
         for level in (0..self.levels).rev() {
             let parts = (0..8).filter_map(|octant| Some((octant, self.blocks[block].parts[octant]?)));
             let begun = parts.filter(|(_, part)| part.start.rank <= rank);
             let (octant, part) = begun.max_by_key(|(_, part)| part.start.rank).expect("one part starts at 0");
-            (block, rank, cell) = (part.block, rank - part.start.rank, sum(cell, corner(octant, level)));
+            block = part.block;
+            rank = rank - part.start.rank;
+            cell = sum(cell, corner(octant, level));
         }
         cell
     }

@@ -4,7 +4,7 @@
 //! each kind before it; those of a whole plane are quadratic in its number, piece by piece, so they
 //! are summed in closed form.
 
-use super::{Cell, Grid, Order, Place, last_that};
+use super::grid::{Cell, CurvePosition, Grid, Order, last_where};
 
 const KINDS: [Cell; 6] = [[1, 1, 0], [1, 0, 1], [0, 1, 1], [1, 0, 0], [0, 1, 0], [0, 0, 1]];
 const IN_LINE: usize = 0;
@@ -16,33 +16,34 @@ const BETWEEN_PLANES: usize = 3;
 const MOST_LISTED: i128 = 1024;
 
 /// The number of steps of each kind in `KINDS`.
-type Steps = [i128; KINDS.len()];
+type StepCounts = [i128; KINDS.len()];
 
-fn add(steps: &mut Steps, more: Steps, times: i128) {
-    steps.iter_mut().zip(more).for_each(|(count, more)| *count += more * times);
+fn add(steps: &mut StepCounts, more: StepCounts, times: i128) {
+    for (count, more) in steps.iter_mut().zip(more) {
+        *count += more * times;
+    }
 }
 
 /// A range of planes in which the step counts of the even planes follow one quadratic, and those of the odd planes
 /// another.
-struct Piece {
+struct PlaneRange {
     first: i128,
-    before: Steps,
+    before: StepCounts,
     /// For each of the first two planes, this has its step counts and their first and second differences at a stride of
     /// two planes.
-    differences: [[Steps; 3]; 2],
+    differences: [[StepCounts; 3]; 2],
 }
 
-impl Piece {
+impl PlaneRange {
     /// Sums the step counts of all earlier planes by Newton's forward-difference formula.
-    fn steps_before(&self, plane: i128) -> Steps {
+    fn steps_before(&self, plane: i128) -> StepCounts {
         let mut steps = self.before;
         for (parity, differences) in (0..).zip(self.differences) {
             let count = (plane - self.first + 1 - parity) / 2;
             let pairs = count * (count - 1) / 2;
-            differences
-                .into_iter()
-                .zip([count, pairs, pairs * (count - 2) / 3])
-                .for_each(|(more, times)| add(&mut steps, more, times));
+            for (more, times) in differences.into_iter().zip([count, pairs, pairs * (count - 2) / 3]) {
+                add(&mut steps, more, times);
+            }
         }
         steps
     }
@@ -51,9 +52,9 @@ impl Piece {
 pub struct Diagonals {
     counts: [i128; 3],
     lengths: [f64; KINDS.len()],
-    pieces: Vec<Piece>,
+    pieces: Vec<PlaneRange>,
     /// The step counts before each plane, which saves most of the arithmetic. It is empty if there are too many planes.
-    listed: Vec<Steps>,
+    listed: Vec<StepCounts>,
 }
 
 impl Diagonals {
@@ -77,10 +78,12 @@ impl Diagonals {
                 table
             });
             let before = order.pieces.last().map_or([0; 6], |piece| piece.steps_before(first));
-            order.pieces.push(Piece { first, before, differences });
+            order.pieces.push(PlaneRange { first, before, differences });
         }
-        let planes = Some(width + depth + height - 2).filter(|&planes| planes <= MOST_LISTED);
-        order.listed = (0..planes.unwrap_or(0)).map(|plane| order.steps_to_plane(plane)).collect();
+        let planes = width + depth + height - 2;
+        if planes <= MOST_LISTED {
+            order.listed = (0..planes).map(|plane| order.steps_to_plane(plane)).collect();
+        }
         order
     }
 
@@ -120,8 +123,9 @@ impl Diagonals {
     }
 
     /// Counts the steps from a plane's first cell to the first cell of one of its lines.
-    fn steps_to_line(&self, plane: i128, line: i128) -> Steps {
-        let (first, mut steps) = (self.lines(plane).0, [0; 6]);
+    fn steps_to_line(&self, plane: i128, line: i128) -> StepCounts {
+        let first = self.lines(plane).0;
+        let mut steps = [0; 6];
         let past = i128::from(line < first);
         steps[IN_LINE] =
             (self.cells_before(line + past) - self.cells_before(first + past)).abs() - (line - first).abs();
@@ -130,8 +134,9 @@ impl Diagonals {
     }
 
     /// Counts the steps from a plane's first cell to the next plane's first cell.
-    fn whole_plane(&self, plane: i128) -> Steps {
-        let (last, next) = (self.lines(plane).1, self.lines(plane + 1).0);
+    fn whole_plane(&self, plane: i128) -> StepCounts {
+        let last = self.lines(plane).1;
+        let next = self.lines(plane + 1).0;
         let mut steps = self.steps_to_line(plane, last);
         steps[IN_LINE] += self.cells_before(last + 1) - self.cells_before(last) - 1;
         let [along_x, along_y] = self.turns(last, next);
@@ -139,30 +144,31 @@ impl Diagonals {
         steps
     }
 
-    fn steps_to_plane(&self, plane: i128) -> Steps {
+    fn steps_to_plane(&self, plane: i128) -> StepCounts {
         let summed = || self.pieces[self.pieces.partition_point(|piece| piece.first <= plane) - 1].steps_before(plane);
         if self.listed.is_empty() { summed() } else { self.listed[plane as usize] }
     }
 }
 
 impl Order for Diagonals {
-    fn place(&self, cell: Cell) -> Place {
+    fn place(&self, cell: Cell) -> CurvePosition {
         let [x, y, z] = cell.map(i128::from);
         let mut steps = self.steps_to_plane(x + y + z);
         add(&mut steps, self.steps_to_line(x + y + z, x + y), 1);
         steps[IN_LINE] += (x - self.heading(x + y).0).abs();
         let along = steps.iter().zip(self.lengths).map(|(&count, length)| to_float(count) * length).sum();
-        Place { rank: steps.iter().sum::<i128>() as u128, along }
+        CurvePosition { rank: steps.iter().sum::<i128>() as u128, along }
     }
 
     fn cell(&self, rank: u128) -> Cell {
-        let count = |steps: Steps| steps.iter().sum::<i128>();
+        let count = |steps: StepCounts| steps.iter().sum::<i128>();
         let planes = (self.last_line() + self.counts[2]) as u64;
-        let plane = last_that(planes, |plane| count(self.steps_to_plane(plane.into())) <= rank as i128).into();
-        let (left, (first, last)) = (rank as i128 - count(self.steps_to_plane(plane)), self.lines(plane));
+        let plane = last_where(planes, |plane| count(self.steps_to_plane(plane.into())) <= rank as i128).into();
+        let left = rank as i128 - count(self.steps_to_plane(plane));
+        let (first, last) = self.lines(plane);
         let nth_line = |nth: u64| first + (last - first).signum() * i128::from(nth);
         let lines = first.abs_diff(last) as u64 + 1;
-        let line = nth_line(last_that(lines, |nth| count(self.steps_to_line(plane, nth_line(nth))) <= left));
+        let line = nth_line(last_where(lines, |nth| count(self.steps_to_line(plane, nth_line(nth))) <= left));
         let (start, way) = self.heading(line);
         let x = start + way * (left - count(self.steps_to_line(plane, line)));
         [x, line - x, plane - line].map(|cell| cell as u64)

@@ -1,7 +1,7 @@
 //! Finds the curves that come closest to distances that are known.
 
-use super::Curve;
-use crate::Metric;
+use super::curve::Curve;
+use crate::metric::Metric;
 use model::*;
 
 /// At most this many pairs are taken from a table or from routes. More would hardly change the ranking.
@@ -55,20 +55,22 @@ pub fn best_curves(project: &Project, cell: Point, known: &[KnownDistance]) -> V
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Metrics;
-    use serde_json::json;
-    use test_support::opened;
+    use crate::{Geometry, Metrics};
 
     #[test]
     fn it_finds_the_curve_that_the_distances_came_from() {
         let room = |n: u32| {
-            let min = [n % 7 * 4, n / 7 % 5 * 6, n / 35 * 3];
-            json!({"id": n, "shape": {"box": {"min": min, "max": [min[0] + 4, min[1] + 6, min[2] + 3]}}})
+            let min = [n % 7 * 4, n / 7 % 5 * 6, n / 35 * 3].map(f64::from);
+            Workspace {
+                shape: Some(Shape::Box(Bounds { min, max: plus(min, [4.0, 6.0, 3.0]) })),
+                ..Workspace::default()
+            }
         };
-        for (word, order) in CurveOrder::WORDS {
-            let distance = json!({"by": "curve", "order": word, "orientation": "-y+z+x", "cell": [4, 6, 3]});
-            let rooms: Vec<_> = (0..140).map(room).collect();
-            let project = opened(json!({"tasks": [], "workspaces": rooms, "distance": distance})).project;
+        let orientation = Orientation::parse("-y+z+x").unwrap();
+        for (_, order) in CurveOrder::WORDS {
+            let distance = Distance::Curve(CurveChoice { order: *order, orientation, cell: [4.0, 6.0, 3.0] });
+            let mut project = Project { workspaces: (0..140).map(room).collect(), distance, ..Project::default() };
+            Geometry::anew(&mut project, &Geometry::default()).unwrap();
             let known = sample_distances(&project, Metrics::new(&project).of_project());
             let best = best_curves(&project, [4.0, 6.0, 3.0], &known);
             assert_eq!((best[0].0.order, best[0].0.orientation.axes().map(|axis| axis.0)), (*order, [1, 2, 0]));

@@ -1,6 +1,6 @@
 //! Draws `docs/curves.svg` from the curves themselves. Run the test with `REDRAW=1` to write it.
 
-use super::Curve;
+use super::curve::Curve;
 use model::*;
 
 const TILE: [f64; 2] = [300.0, 175.0];

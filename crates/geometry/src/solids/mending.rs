@@ -1,6 +1,6 @@
 //! Makes a solid of a mesh as people save one: with repeated points, and faces wound either way.
 
-use super::Flaw;
+use super::fault::ShapeFault;
 use super::operand::{checked, import_with};
 use manifold_rust::manifold::Manifold;
 use manifold_rust::math::atan2;
@@ -15,27 +15,26 @@ const WELDING: f64 = 1e6;
 type Edges = FxHashMap<[u32; 2], Vec<(usize, bool)>>;
 
 /// Makes a solid from a mesh. The solid's coordinates are measured from `origin`.
-pub fn mend(given: &Mesh, origin: Point) -> Result<Manifold, Flaw> {
+pub fn mend(given: &Mesh, origin: Point) -> Result<Manifold, ShapeFault> {
     let Mesh { vertices, triangles } = welded(given, origin);
     // A face that is there twice is either a mistake or the wall between two solids, so both readings are tried.
     let closed = |keeps: fn(usize) -> bool| {
         let kept = without_repeats(&triangles, keeps);
         edges_if_closed(&kept).map(|edges| (kept, edges))
     };
-    let (triangles, edges) = closed(|_| true).or_else(|flaw| closed(|copies| copies % 2 == 1).map_err(|_| flaw))?;
-    let (mut mesh, is_joined) = (Mesh { vertices, triangles }, edges.values().any(|faces| faces.len() > 2));
+    let (triangles, edges) = closed(|_| true).or_else(|fault| closed(|copies| copies % 2 == 1).map_err(|_| fault))?;
+    let mut mesh = Mesh { vertices, triangles };
+    let is_joined = edges.values().any(|faces| faces.len() > 2);
     let patches = wind_alike(&mut mesh.triangles, &edges);
     if !is_joined {
         face_outward(&mut mesh, &patches);
     }
     let solid = checked(import_with(Manifold::from_mesh_gl64_robust, &mesh)).ok();
     // The import tidies slivers, which must not change the solid.
-    let (volume, room) = (
-        signed_volume(&mesh, 0..mesh.triangles.len()),
-        Bounds::of(mesh.vertices.iter().copied()).unwrap_or_default().volume(),
-    );
+    let volume = signed_volume(&mesh, 0..mesh.triangles.len());
+    let room = Bounds::of(mesh.vertices.iter().copied()).unwrap_or_default().volume();
     let Some(solid) = solid.filter(|solid| (solid.volume() - volume.abs()).abs() <= 1e-7 * room + 1e-9) else {
-        return Err(Flaw::new(
+        return Err(ShapeFault::new(
             "its mesh has no clear inside and outside",
             "Wind all its triangles the same way, and remove those within it or without area",
         ));
@@ -72,22 +71,24 @@ fn without_repeats(triangles: &[[u32; 3]], keeps: fn(usize) -> bool) -> Vec<[u32
         corners
     };
     let mut copies = FxHashMap::default();
-    triangles.iter().for_each(|&corners| *copies.entry(sorted(corners)).or_default() += 1);
+    for &corners in triangles.iter() {
+        *copies.entry(sorted(corners)).or_default() += 1;
+    }
     triangles.iter().copied().filter(|&corners| copies.remove(&sorted(corners)).is_some_and(keeps)).collect()
 }
 
-fn edges_if_closed(triangles: &[[u32; 3]]) -> Result<Edges, Flaw> {
+fn edges_if_closed(triangles: &[[u32; 3]]) -> Result<Edges, ShapeFault> {
     let mut edges = Edges::default();
     for (triangle, &corners) in triangles.iter().enumerate() {
-        sides(corners)
-            .into_iter()
-            .for_each(|(edge, is_rising)| edges.entry(edge).or_default().push((triangle, is_rising)));
+        for (edge, is_rising) in sides(corners) {
+            edges.entry(edge).or_default().push((triangle, is_rising));
+        }
     }
     let Some([a, b]) = edges.iter().filter(|(_, faces)| faces.len() % 2 == 1).map(|(&edge, _)| edge).min() else {
         return Ok(edges);
     };
     let cause = format!("its mesh is open: a face is missing along the edge from vertex {a} to vertex {b}");
-    Err(Flaw::new(cause, "Close it, so that each edge has a triangle on both sides; vertices count from 0"))
+    Err(ShapeFault::new(cause, "Close it, so that each edge has a triangle on both sides; vertices count from 0"))
 }
 
 fn signed_volume(mesh: &Mesh, triangles: impl Iterator<Item = usize>) -> f64 {
@@ -110,7 +111,9 @@ fn face_outward(mesh: &mut Mesh, shells: &[Vec<usize>]) {
             (0..shells.len()).filter(|&other| bounds[other].contains(bounds[own]) && bounds[other] != bounds[own]);
         let is_cavity = outer.filter(|&other| surrounds(mesh, &shells[other], point)).count() % 2 == 1;
         if (signed_volume(mesh, shell.iter().copied()) < 0.0) != is_cavity {
-            shell.iter().for_each(|&at| mesh.triangles[at].swap(1, 2));
+            for &at in shell.iter() {
+                mesh.triangles[at].swap(1, 2);
+            }
         }
     }
 }
@@ -136,12 +139,14 @@ fn wind_alike(triangles: &mut [[u32; 3]], edges: &Edges) -> Vec<Vec<usize>> {
             continue;
         }
         is_turned[seed] = Some(false);
-        let (mut patch, mut done) = (vec![(seed, false)], 0);
+        let mut patch = vec![(seed, false)];
+        let mut done = 0;
         while let Some(&(triangle, turned)) = patch.get(done) {
             done += 1;
             for (edge, _) in sides(triangles[triangle]) {
                 if let [(a, a_rises), (b, b_rises)] = edges[&edge][..] {
-                    let (other, turned) = (a + b - triangle, turned ^ (a_rises == b_rises));
+                    let other = a + b - triangle;
+                    let turned = turned ^ (a_rises == b_rises);
                     if is_turned[other].is_none() {
                         is_turned[other] = Some(turned);
                         patch.push((other, turned));
@@ -150,10 +155,9 @@ fn wind_alike(triangles: &mut [[u32; 3]], edges: &Edges) -> Vec<Vec<usize>> {
             }
         }
         let minority = 2 * patch.iter().filter(|(_, turned)| *turned).count() <= patch.len();
-        patch
-            .iter()
-            .filter(|(_, turned)| *turned == minority)
-            .for_each(|&(triangle, _)| triangles[triangle].swap(1, 2));
+        for &(triangle, _) in patch.iter().filter(|(_, turned)| *turned == minority) {
+            triangles[triangle].swap(1, 2);
+        }
         patches.push(patch.into_iter().map(|(triangle, _)| triangle).collect());
     }
     patches

@@ -24,9 +24,14 @@ impl Motion {
     /// Rotates by `degrees` about x, then y, then z, and then moves by `shift`.
     pub fn new(degrees: Point, shift: Point) -> Self {
         let about = |axis: usize| {
-            let (mut turn, a, b) = (Self::by([0.0; 3]), (axis + 1) % 3, (axis + 2) % 3);
+            let mut turn = Self::by([0.0; 3]);
+            let a = (axis + 1) % 3;
+            let b = (axis + 2) % 3;
             let (sin, cos) = (sind(degrees[axis] % 360.0), cosd(degrees[axis] % 360.0));
-            (turn.rows[a][a], turn.rows[a][b], turn.rows[b][a], turn.rows[b][b]) = (cos, -sin, sin, cos);
+            turn.rows[a][a] = cos;
+            turn.rows[a][b] = -sin;
+            turn.rows[b][a] = sin;
+            turn.rows[b][b] = cos;
             turn
         };
         Self { shift, ..about(0).then(about(1)).then(about(2)) }

@@ -2,7 +2,7 @@
 //!
 //! Boxes meet in closed form, upright prisms in plan, and the rest as meshes through Manifold.
 
-use super::Flaw;
+use super::fault::ShapeFault;
 use super::motion::Motion;
 use super::plan::Region;
 use manifold_rust::linalg::{Mat3x4, Vec2, Vec3};
@@ -69,16 +69,19 @@ impl Operand {
     }
 
     pub fn moved(self, motion: Motion) -> Self {
-        match self {
-            Self::Box(bounds) if motion.keeps_axes() && bounds.volume() > 0.0 => Self::Box(motion.carry(bounds)),
-            _ => match self.prism().filter(|_| motion.keeps_upright()) {
-                Some(Prism { region, floor, top }) => {
-                    let region = region.map(|[x, y]| [0, 1].map(|axis| motion.apply([x, y, 0.0])[axis]));
-                    Self::Prism(Prism { region, floor: floor + motion.shift[2], top: top + motion.shift[2] })
-                }
-                None => Self::Mesh(Box::new(self.into_manifold().transform(&matrix(motion.rows, motion.shift)))),
-            },
+        if let Self::Box(bounds) = self
+            && motion.keeps_axes()
+            && bounds.volume() > 0.0
+        {
+            return Self::Box(motion.carry(bounds));
         }
+        if motion.keeps_upright()
+            && let Some(Prism { region, floor, top }) = self.prism()
+        {
+            let region = region.map(|[x, y]| [0, 1].map(|axis| motion.apply([x, y, 0.0])[axis]));
+            return Self::Prism(Prism { region, floor: floor + motion.shift[2], top: top + motion.shift[2] });
+        }
+        Self::Mesh(Box::new(self.into_manifold().transform(&matrix(motion.rows, motion.shift))))
     }
 
     fn prism(&self) -> Option<Prism> {
@@ -94,18 +97,20 @@ impl Operand {
     }
 
     pub fn into_manifold(self) -> Manifold {
-        match (self.prism().filter(|_| !self.is_empty()), self) {
-            (Some(Prism { region, floor, top }), _) => {
-                // The heights are set directly, so that the floor and the top suffer no rounding.
-                let unit = Manifold::extrude(&polygons(&region), 1.0, 0, 0.0, Vec2::new(1.0, 1.0));
-                unit.warp(|vertex| vertex.z = if vertex.z > 0.5 { top } else { floor })
-            }
-            (None, Self::Mesh(mesh)) => *mesh,
-            (None, _) => Manifold::empty(),
+        if let Some(Prism { region, floor, top }) = self.prism()
+            && !self.is_empty()
+        {
+            // The heights are set directly, so that the floor and the top suffer no rounding.
+            let unit = Manifold::extrude(&polygons(&region), 1.0, 0, 0.0, Vec2::new(1.0, 1.0));
+            return unit.warp(|vertex| vertex.z = if vertex.z > 0.5 { top } else { floor });
+        }
+        match self {
+            Self::Mesh(mesh) => *mesh,
+            _ => Manifold::empty(),
         }
     }
 
-    pub fn combine(operation: Operation, mut parts: Vec<Self>) -> Result<Self, Flaw> {
+    pub fn combine(operation: Operation, mut parts: Vec<Self>) -> Result<Self, ShapeFault> {
         if operation == Operation::Union || parts.is_empty() {
             return Self::union(parts);
         }
@@ -118,7 +123,7 @@ impl Operand {
         first.less(parts)
     }
 
-    fn intersection(self, other: Self) -> Result<Self, Flaw> {
+    fn intersection(self, other: Self) -> Result<Self, ShapeFault> {
         if self.is_empty() || other.is_empty() {
             return Ok(Self::Box(Bounds::default()));
         }
@@ -140,8 +145,10 @@ impl Operand {
         })
     }
 
-    fn less(mut self, mut cutters: Vec<Self>) -> Result<Self, Flaw> {
-        if let Some(prism) = self.prism().filter(|_| !self.is_empty()) {
+    fn less(mut self, mut cutters: Vec<Self>) -> Result<Self, ShapeFault> {
+        if let Some(prism) = self.prism()
+            && !self.is_empty()
+        {
             let cuts_through = |cutter: &mut Self| {
                 cutter
                     .prism()
@@ -158,17 +165,17 @@ impl Operand {
 
     /// Prisms between the same two heights are joined in plan first. The rest are joined in pairs, which keeps each
     /// step small.
-    fn union(mut parts: Vec<Self>) -> Result<Self, Flaw> {
+    fn union(mut parts: Vec<Self>) -> Result<Self, ShapeFault> {
         parts.retain(|part| !part.is_empty());
         let heights = |part: &Self| [part.bounds().min[2], part.bounds().max[2]].map(|z| (z / LEVEL).round() as i128);
         parts.sort_by_cached_key(|part| (matches!(part, Self::Mesh(_)), heights(part)));
         let are_level = |a: &Self, b: &Self| !matches!(b, Self::Mesh(_)) && heights(a) == heights(b);
-        let join = |level: &[Self]| match level[0].prism().filter(|_| level.len() > 1) {
-            Some(first) => {
+        let join = |level: &[Self]| match level[0].prism() {
+            Some(first) if level.len() > 1 => {
                 let region = Region::union(level.iter().filter_map(|part| Some(part.prism()?.region)));
                 Self::Prism(Prism { region, ..first })
             }
-            None => level[0].clone(),
+            _ => level[0].clone(),
         };
         let mut parts: Vec<Self> = parts.chunk_by(are_level).map(join).collect();
         while parts.len() > 1 {
@@ -183,7 +190,7 @@ impl Operand {
 
 /// Where faces coincide, Manifold's fast engine now and then loses a piece and does not say so. So
 /// each result must add up with its complement; failing that, it is worked out in exact arithmetic.
-fn boolean(a: Operand, b: Operand, operation: OpType) -> Result<Operand, Flaw> {
+fn boolean(a: Operand, b: Operand, operation: OpType) -> Result<Operand, ShapeFault> {
     let (mut a, mut b) = (checked(a.into_manifold())?, checked(b.into_manifold())?);
     if operation == OpType::Intersect && b.num_tri() < a.num_tri() {
         (a, b) = (b, a);
@@ -204,13 +211,13 @@ fn boolean(a: Operand, b: Operand, operation: OpType) -> Result<Operand, Flaw> {
     attempt(BooleanEngine::Exact, 1e-10).or_else(|_| attempt(BooleanEngine::Robust, 1e-7))
 }
 
-fn failed(reason: &str) -> Flaw {
+fn failed(reason: &str) -> ShapeFault {
     let cause = format!("a boolean operation on its solids failed ({})", reason.to_lowercase());
-    Flaw::new(cause, "Simplify the shape, or move one of its parts by a millimetre")
+    ShapeFault::new(cause, "Simplify the shape, or move one of its parts by a millimetre")
 }
 
 /// Turns a failed solid into a fault. Manifold leaves it empty, and it must not be taken for an empty result.
-pub fn checked(solid: Manifold) -> Result<Manifold, Flaw> {
+pub fn checked(solid: Manifold) -> Result<Manifold, ShapeFault> {
     if solid.status() == Error::NoError { Ok(solid) } else { Err(failed(solid.status().to_str())) }
 }
 

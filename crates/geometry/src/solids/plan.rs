@@ -1,6 +1,6 @@
 //! Regions in plan: the outlines of prisms and pyramids, and their booleans through i_overlay.
 
-use super::Flaw;
+use super::fault::ShapeFault;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::overlay::FloatOverlay;
@@ -13,7 +13,7 @@ pub struct Region(pub Vec<Vec<Corner>>);
 impl Region {
     /// Makes a region from an outline, which may be wound clockwise or repeat points. `name` is what a fault calls the
     /// outline. The region is measured from `origin`.
-    pub fn within(outline: &[Corner], origin: Point, name: &str) -> Result<Self, Flaw> {
+    pub fn within(outline: &[Corner], origin: Point, name: &str) -> Result<Self, ShapeFault> {
         let mut given = Self(vec![outline.iter().map(|[x, y]| [x - origin[0], y - origin[1]]).collect()]);
         if given.area() < 0.0 {
             given.0[0].reverse();
@@ -22,7 +22,7 @@ impl Region {
             .map(|rule| given.overlay(&Self::default(), OverlayRule::Subject, rule));
         let slack = 1e-12 * given.perimeter().powi(2);
         if covered.area() <= slack {
-            return Err(Flaw::new(
+            return Err(ShapeFault::new(
                 format!("{name} encloses no area"),
                 "Give it three or more corners that are not in line",
             ));
@@ -34,7 +34,7 @@ impl Region {
         let is_given = |[x, y]: &Corner| given.corners().any(|[u, v]| (x - u).abs() + (y - v).abs() < 1e-9);
         let crossing = covered.corners().take(10_000).find(|corner| !is_given(corner));
         let at = crossing.map_or(String::new(), |[x, y]| format!(" at [{:.2}, {:.2}]", x + origin[0], y + origin[1]));
-        Err(Flaw::new(format!("{name} crosses itself{at}"), "List its corners in order, once around"))
+        Err(ShapeFault::new(format!("{name} crosses itself{at}"), "List its corners in order, once around"))
     }
 
     /// The outline of a box or a prism. Returns `None` for any other shape.

@@ -1,10 +1,12 @@
 //! The solids that are not made of others.
 
+use super::fault::ShapeFault;
+use super::mending;
 use super::motion::{Motion, local_origin};
 use super::operand::{Operand, Prism, checked, cone_over, matrix};
 use super::plan::Region;
-use super::round::Posed;
-use super::{Flaw, Form, Key, Recipe, Solid, mending};
+use super::round::PlacedRound;
+use super::solid::{Construction, Form, ShapeHash, Solid};
 use model::*;
 
 fn origin_near(outline: &[Corner], z: f64) -> Point {
@@ -12,46 +14,46 @@ fn origin_near(outline: &[Corner], z: f64) -> Point {
 }
 
 impl Solid {
-    fn flat(key: Key, origin: Point, operand: Operand) -> Self {
+    fn flat(key: ShapeHash, origin: Point, operand: Operand) -> Self {
         let extent = Extent { bounds: operand.bounds().shifted(origin), volume: operand.volume() };
         Self {
             key,
             extent,
             origin,
             form: Form::Flat(operand),
-            recipe: Recipe::Primitive,
-            roughness: 0.0,
+            construction: Construction::Primitive,
+            facet_error: 0.0,
             primitives: 1,
         }
     }
 
-    pub(super) fn cuboid(key: Key, bounds: Bounds) -> Self {
+    pub(super) fn cuboid(key: ShapeHash, bounds: Bounds) -> Self {
         let origin = local_origin(bounds);
         Self::flat(key, origin, Operand::Box(bounds.measured_from(origin)))
     }
 
-    pub(super) fn round(key: Key, Round { kind, at, radius, height }: Round) -> Self {
+    pub(super) fn round(key: ShapeHash, Round { kind, at, radius, height }: Round) -> Self {
         let origin = local_origin(Bounds::around(at));
-        let round = Posed { kind, radius, height, pose: Motion::by(minus(at, origin)) };
+        let round = PlacedRound { kind, radius, height, pose: Motion::by(minus(at, origin)) };
         let extent = Extent { bounds: round.bounds().shifted(origin), volume: round.volume() };
         Self {
             key,
             extent,
             origin,
             form: Form::Round(round),
-            recipe: Recipe::Primitive,
-            roughness: round.roughness(),
+            construction: Construction::Primitive,
+            facet_error: round.facet_error(),
             primitives: 1,
         }
     }
 
     pub(super) fn prism(
-        key: Key,
+        key: ShapeHash,
         outline: &[Corner],
         holes: &[Vec<Corner>],
         z: f64,
         height: f64,
-    ) -> Result<Self, Flaw> {
+    ) -> Result<Self, ShapeFault> {
         let origin = origin_near(outline, z);
         let mut region = Region::within(outline, origin, "the outline of its prism")?;
         if !holes.is_empty() {
@@ -63,15 +65,16 @@ impl Solid {
     }
 
     /// The apex may be below the base.
-    pub(super) fn pyramid(key: Key, outline: &[Corner], z: f64, apex: Point) -> Result<Self, Flaw> {
+    pub(super) fn pyramid(key: ShapeHash, outline: &[Corner], z: f64, apex: Point) -> Result<Self, ShapeFault> {
         let origin = origin_near(outline, z);
-        let (base, [x, y, _]) = (Region::within(outline, origin, "the outline of its pyramid")?, minus(apex, origin));
+        let base = Region::within(outline, origin, "the outline of its pyramid")?;
+        let [x, y, _] = minus(apex, origin);
         // A unit cone is sheared into place, so that the base keeps its exact corners.
-        let lean = matrix([[1.0, 0.0, x], [0.0, 1.0, y], [0.0, 0.0, apex[2] - z]], [0.0, 0.0, z - origin[2]]);
-        Ok(Self::flat(key, origin, Operand::Mesh(Box::new(checked(cone_over(&base, 1.0).transform(&lean))?))))
+        let shear = matrix([[1.0, 0.0, x], [0.0, 1.0, y], [0.0, 0.0, apex[2] - z]], [0.0, 0.0, z - origin[2]]);
+        Ok(Self::flat(key, origin, Operand::Mesh(Box::new(checked(cone_over(&base, 1.0).transform(&shear))?))))
     }
 
-    pub(super) fn polyhedron(key: Key, mesh: &Mesh) -> Result<Self, Flaw> {
+    pub(super) fn polyhedron(key: ShapeHash, mesh: &Mesh) -> Result<Self, ShapeFault> {
         let origin = local_origin(Bounds::of(mesh.vertices.iter().copied()).unwrap_or_default());
         Ok(Self::flat(key, origin, Operand::Mesh(Box::new(mending::mend(mesh, origin)?))))
     }

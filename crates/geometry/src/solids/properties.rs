@@ -1,6 +1,6 @@
 //! Seeded random shapes, judged against each other and against a plain test of points.
 
-use super::{Memory, Solid, Workshop};
+use super::{OverlapCache, Solid, SolidBuilder};
 use model::*;
 use proptest::prelude::*;
 use std::sync::Arc;
@@ -114,7 +114,7 @@ fn holds(shape: &Shape, point @ [x, y, z]: Point) -> bool {
 }
 
 fn solid(shape: &Shape) -> Option<Arc<Solid>> {
-    Workshop::default().make(shape).unwrap()
+    SolidBuilder::default().make(shape).unwrap()
 }
 
 fn volume(shape: &Shape) -> f64 {
@@ -122,13 +122,15 @@ fn volume(shape: &Shape) -> f64 {
 }
 
 fn overlap(a: &Shape, b: &Shape) -> f64 {
-    solid(a).zip(solid(b)).map_or(0.0, |(a, b)| Memory::default().common_volume(&a, &b).unwrap())
+    solid(a).zip(solid(b)).map_or(0.0, |(a, b)| OverlapCache::default().common_volume(&a, &b).unwrap())
 }
 
 /// Allows a relative error of 10⁻⁶ if all faces are flat, and otherwise 0.5% plus a litre for grazing contact.
 fn is_close(shapes: [&Shape; 2], found: f64, expected: f64) -> bool {
     let mut is_flat = true;
-    shapes.iter().for_each(|shape| shape.walk(&mut |part| is_flat &= !matches!(part, Shape::Round(_))));
+    for shape in shapes.iter() {
+        shape.walk(&mut |part| is_flat &= !matches!(part, Shape::Round(_)));
+    }
     (found - expected).abs() <= if is_flat { 1e-6 * (expected + 2.0) } else { 5e-3 * expected + 1e-3 }
 }
 
@@ -153,7 +155,9 @@ proptest! {
     #[test]
     fn union_and_intersection_add_up_to_the_two_volumes(a in shape(), b in shape()) {
         let [union, meet, cut] = [0, 1, 2].map(|nth| volume(&Shape::Combined(Operation::WORDS[nth].1, vec![a.clone(), b.clone()])));
-        let (first, second, common) = (volume(&a), volume(&b), overlap(&a, &b));
+        let first = volume(&a);
+let second = volume(&b);
+let common = overlap(&a, &b);
         prop_assert!(is_close([&a, &b], union + meet, first + second), "{union} + {meet}, {first} + {second}");
         prop_assert!(is_close([&a, &b], cut + meet, first), "{cut} + {meet}, {first}");
         prop_assert!(is_close([&a, &b], meet, common), "{meet}, {common}");

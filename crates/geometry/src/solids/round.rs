@@ -17,7 +17,7 @@ const SIDES: [(u32, i32); 5] = [(12, 12), (48, 32), (128, 64), (256, 128), (512,
 pub const FINEST: f64 = 1.0 / 16.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Grain {
+pub enum Resolution {
     /// This is for drawing very many solids.
     Rough,
     Drawn,
@@ -29,20 +29,20 @@ pub enum Grain {
 
 /// Where facets lie against the true surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Lean {
+pub enum FacetFit {
     Inside,
     /// The facets lie partly on each side and enclose the true volume, so that errors cancel.
-    Astride,
+    EqualVolume,
     Outside,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Facets(pub Grain, pub Lean);
+pub struct Facets(pub Resolution, pub FacetFit);
 
 impl Facets {
     /// The facets for a part that a difference takes away, where inside and outside change places.
     pub fn opposite(self) -> Self {
-        Self(self.0, [Lean::Outside, Lean::Astride, Lean::Inside][self.1 as usize])
+        Self(self.0, [FacetFit::Outside, FacetFit::EqualVolume, FacetFit::Inside][self.1 as usize])
     }
 }
 
@@ -72,31 +72,35 @@ fn unit_sphere(level: usize) -> &'static Unit<Manifold> {
             let sag = [minus(a, b), minus(b, c), minus(c, a)].iter().map(|&side| dot(side, side)).sum::<f64>() / 24.0;
             for corner in triangle {
                 let (sum, count) = &mut sags[corner as usize];
-                (*sum, *count) = (*sum + sag, *count + 1.0);
+                *sum = *sum + sag;
+                *count = *count + 1.0;
             }
         }
         let radii: Vec<f64> = sags.iter().map(|(sum, count)| 1.0 + sum / count).collect();
-        mesh.vertices.iter_mut().zip(&radii).for_each(|(vertex, radius)| *vertex = vertex.map(|part| part * radius));
+        for (vertex, radius) in mesh.vertices.iter_mut().zip(&radii) {
+            *vertex = vertex.map(|part| part * radius);
+        }
         let depths = mesh.triangles.iter().map(|&triangle| dot(mesh.normal(triangle), mesh.corners(triangle)[0]));
-        let (nearest, farthest) = (depths.fold(f64::INFINITY, f64::min), radii.into_iter().fold(0.0, f64::max));
+        let nearest = depths.fold(f64::INFINITY, f64::min);
+        let farthest = radii.into_iter().fold(0.0, f64::max);
         let sphere = import_with(Manifold::from_mesh_gl64, &mesh);
         // Newton's method finds the cube root in plain arithmetic, which every platform rounds alike.
         let ratio = 4.0 / 3.0 * PI / sphere.volume();
-        let astride = (0..6).fold(1.0, |root: f64, _| (2.0 * root + ratio / (root * root)) / 3.0);
-        Unit(sphere, [farthest.recip(), astride, nearest.recip()])
+        let equal_volume = (0..6).fold(1.0, |root: f64, _| (2.0 * root + ratio / (root * root)) / 3.0);
+        Unit(sphere, [farthest.recip(), equal_volume, nearest.recip()])
     })
 }
 
 /// A [`Round`] at the origin, and the move that puts it in its place.
 #[derive(Clone, Copy, Debug)]
-pub struct Posed {
+pub struct PlacedRound {
     pub kind: RoundKind,
     pub radius: f64,
     pub height: f64,
     pub pose: Motion,
 }
 
-impl Posed {
+impl PlacedRound {
     pub fn moved(self, motion: Motion) -> Self {
         Self { pose: self.pose.then(motion), ..self }
     }
@@ -122,25 +126,27 @@ impl Posed {
     }
 
     /// The most that the usual facets deviate from the true surface, in metres.
-    pub fn roughness(&self) -> f64 {
+    pub fn facet_error(&self) -> f64 {
         self.radius * if self.kind == RoundKind::Sphere { 2.4e-3 } else { 2.1e-4 }
     }
 
-    pub fn faceted(&self, Facets(grain, lean): Facets) -> Operand {
-        let level = match grain {
-            Grain::Rough => 0,
-            Grain::Drawn => 1,
-            Grain::Usual => 2,
+    pub fn faceted(&self, Facets(resolution, fit): Facets) -> Operand {
+        let level = match resolution {
+            Resolution::Rough => 0,
+            Resolution::Drawn => 1,
+            Resolution::Usual => 2,
             // Doubling the number of sides divides the error by four.
-            Grain::Within(metres) => 2 + [1.0, 4.0].iter().filter(|&&gain| self.roughness() / gain > metres).count(),
+            Resolution::Within(metres) => {
+                2 + [1.0, 4.0].iter().filter(|&&gain| self.facet_error() / gain > metres).count()
+            }
         };
         if self.kind == RoundKind::Sphere {
             let Unit(sphere, scales) = unit_sphere(level);
-            let rows = Motion::by([0.0; 3]).rows.map(|row| row.map(|part| part * self.radius * scales[lean as usize]));
+            let rows = Motion::by([0.0; 3]).rows.map(|row| row.map(|part| part * self.radius * scales[fit as usize]));
             return Operand::Mesh(Box::new(sphere.transform(&matrix(rows, self.pose.shift))));
         }
         let Unit(circle, scales) = unit_circle(level);
-        let region = circle.map(|corner| corner.map(|part| part * self.radius * scales[lean as usize]));
+        let region = circle.map(|corner| corner.map(|part| part * self.radius * scales[fit as usize]));
         let upright = match self.kind {
             RoundKind::Cone => Operand::Mesh(Box::new(cone_over(&region, self.height))),
             _ => Operand::Prism(Prism { region, floor: 0.0, top: self.height }),
@@ -149,19 +155,22 @@ impl Posed {
     }
 
     /// The volume that two spheres, or two cylinders with parallel axes, share. Returns `None` for any other pair.
-    pub fn lens_with(&self, other: &Self) -> Option<f64> {
+    pub fn common_volume_with(&self, other: &Self) -> Option<f64> {
         let (small, large) = (self.radius.min(other.radius), self.radius.max(other.radius));
-        let (apart, axis) = (minus(other.pose.shift, self.pose.shift), self.pose.column(2));
+        let apart = minus(other.pose.shift, self.pose.shift);
+        let axis = self.pose.column(2);
         match (self.kind, other.kind) {
             (RoundKind::Sphere, RoundKind::Sphere) => Some(match dot(apart, apart).sqrt() {
                 gap if gap <= large - small => 4.0 / 3.0 * PI * small * small * small,
                 gap => {
-                    let (depth, odds) = ((small + large - gap).max(0.0), large - small);
+                    let depth = (small + large - gap).max(0.0);
+                    let odds = large - small;
                     PI * depth * depth * (gap * gap + 2.0 * gap * (small + large) - 3.0 * odds * odds) / (12.0 * gap)
                 }
             }),
             (RoundKind::Cylinder, RoundKind::Cylinder) if axis == other.pose.column(2) => {
-                let (rise, aside) = (dot(apart, axis), cross(apart, axis));
+                let rise = dot(apart, axis);
+                let aside = cross(apart, axis);
                 let length = (self.height.min(rise + other.height) - rise.max(0.0)).max(0.0);
                 Some(length * lens_area(small, large, dot(aside, aside).sqrt()))
             }
@@ -186,15 +195,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_usual_facets_hold_the_true_volume_and_stray_no_further_than_stated() {
+    fn the_usual_facets_hold_the_true_volume_and_deviate_no_further_than_stated() {
         for &(_, kind) in RoundKind::WORDS {
-            let round = Posed { kind, radius: 1.0, height: 3.0, pose: Motion::by([0.0; 3]) };
-            let volume = round.faceted(Facets(Grain::Usual, Lean::Astride)).volume();
+            let round = PlacedRound { kind, radius: 1.0, height: 3.0, pose: Motion::by([0.0; 3]) };
+            let volume = round.faceted(Facets(Resolution::Usual, FacetFit::EqualVolume)).volume();
             assert!((volume / round.volume() - 1.0).abs() < 1e-12, "{kind:?}");
-            let [inside, astride, outside] =
+            let [inside, equal_volume, outside] =
                 if kind == RoundKind::Sphere { unit_sphere(2).1 } else { unit_circle(2).1 };
-            let strays = (astride - inside).max(outside - astride);
-            assert!(strays <= round.roughness() && strays > round.roughness() / 2.0, "{kind:?}: {strays}");
+            let deviation = (equal_volume - inside).max(outside - equal_volume);
+            assert!(deviation <= round.facet_error() && deviation > round.facet_error() / 2.0, "{kind:?}: {deviation}");
         }
     }
 }

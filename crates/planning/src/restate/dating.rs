@@ -28,7 +28,9 @@ pub fn give_dates(project: &mut Project, spans: &mut IdVec<TaskId, Span>, notes:
 pub fn start_on(project: &mut Project, start: Instant) -> Result<(), Fault> {
     let mut spans = project.tasks.map(|task| Span { start: Instant(0), finish: Instant(task.duration.0) });
     for crew in project.resources.iter_mut() {
-        crew.speeds.iter_mut().for_each(|speed| *speed /= DAY as f64);
+        for speed in crew.speeds.iter_mut() {
+            *speed /= DAY as f64;
+        }
         crew.setup.0 *= DAY;
     }
     date_periods(project, &mut spans, start)
@@ -39,7 +41,8 @@ fn date_periods(project: &mut Project, spans: &mut IdVec<TaskId, Span>, start: I
     project.timescale = Timescale::Dated { start, hours_per_day: 8.0 };
     let start_of = |period: Instant| clock.start_at(clock.worked(start) + WorkTime(period.0 * DAY));
     let end_of = |period: Instant| clock.after(start, WorkTime(period.0 * DAY));
-    (project.data_date, project.frozen_until) = (project.data_date.map(start_of), project.frozen_until.map(start_of));
+    project.data_date = project.data_date.map(start_of);
+    project.frozen_until = project.frozen_until.map(start_of);
     project.finish_by = project.finish_by.map(end_of);
     for (task, span) in project.tasks.iter_mut().zip(spans.iter_mut()) {
         // A milestone stays with the finishes that lead to it.
@@ -47,8 +50,10 @@ fn date_periods(project: &mut Project, spans: &mut IdVec<TaskId, Span>, start: I
         let start_of = |period| if is_milestone { end_of(period) } else { start_of(period) };
         let dated = |span: Span| Span { start: start_of(span.start), finish: end_of(span.finish) };
         *span = dated(*span);
-        (task.not_before, task.pinned) = (task.not_before.map(start_of), task.pinned.map(start_of));
-        (task.deadline, task.duration) = (task.deadline.map(end_of), WorkTime(task.duration.0 * DAY));
+        task.not_before = task.not_before.map(start_of);
+        task.pinned = task.pinned.map(start_of);
+        task.deadline = task.deadline.map(end_of);
+        task.duration = WorkTime(task.duration.0 * DAY);
         if *task.planning != Planning::default() {
             let Planning { constraints, actuals, baseline, .. } = &mut *task.planning;
             for Constraint { kind, date, .. } in constraints {
@@ -73,20 +78,22 @@ fn date_periods(project: &mut Project, spans: &mut IdVec<TaskId, Span>, start: I
             );
             return Err(Fault::new(
                 Code::Limit,
-                format!("Task {}", quoted(&task.id)),
+                message!["Task ", Message::item(ItemKind::Task, &task.id)],
                 cause,
-                "Give the project a \"start\", or write it as .json",
+                message!["Give the project a ", Message::setting("start"), ", or write it as .json"],
             ));
         }
     }
-    project.summaries.iter_mut().for_each(|summary| {
+    for summary in project.summaries.iter_mut() {
         (summary.not_before, summary.deadline) = (summary.not_before.map(start_of), summary.deadline.map(end_of))
-    });
+    }
     let lags = project
         .links
         .iter_mut()
         .map(|link| &mut link.lag)
         .chain(project.summary_links.iter_mut().map(|link| &mut link.lag));
-    lags.for_each(|lag| lag.0 *= DAY);
+    for lag in lags {
+        lag.0 *= DAY;
+    }
     Ok(())
 }

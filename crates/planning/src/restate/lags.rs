@@ -5,7 +5,9 @@ use model::*;
 
 /// The link's lag if these dates keep it, or else the longest that they do keep.
 pub fn fitted_lag(project: &Project, clocks: &Clocks, link: &Link, from: Span, to: Span) -> WorkTime {
-    let (successor, clock, leaves) = (&project.tasks[link.to], clocks.of(link.calendar), from.left_by(link.kind));
+    let successor = &project.tasks[link.to];
+    let clock = clocks.of(link.calendar);
+    let leaves = from.left_by(link.kind);
     let enters = if link.kind.enters_finish() { to.finish } else { to.start };
     let latest = if to.start < to.finish { clocks.of(successor.calendar).next_working(enters) } else { enters };
     let room = clock.between(leaves, latest);
@@ -57,8 +59,8 @@ impl LagCalendar {
     /// Chooses the rule that the fewest links with a lag break. Ties go to the rule that the fewest links of any kind
     /// break.
     pub fn of(project: &Project) -> Self {
-        let (is_elapsed, calendars) =
-            (project.calendars.map(Calendar::is_elapsed), project.tasks.map(|task| task.calendar));
+        let is_elapsed = project.calendars.map(Calendar::is_elapsed);
+        let calendars = project.tasks.map(|task| task.calendar);
         let breaks = |rule: Self, link: &Link| match rule {
             Self::Elapsed => !link.calendar.is_some_and(|calendar| is_elapsed[calendar]),
             _ => rule.of_tasks(&calendars, link).or(project.calendar) != link.calendar.or(project.calendar),
@@ -85,6 +87,8 @@ impl LagCalendar {
     pub fn apply(self, project: &mut Project) {
         let elapsed = (self == Self::Elapsed && !project.links.is_empty()).then(|| project.elapsed_calendar());
         let calendars = project.tasks.map(|task| task.calendar);
-        project.links.iter_mut().for_each(|link| link.calendar = elapsed.or(self.of_tasks(&calendars, link)));
+        for link in project.links.iter_mut() {
+            link.calendar = elapsed.or(self.of_tasks(&calendars, link));
+        }
     }
 }

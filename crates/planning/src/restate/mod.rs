@@ -1,10 +1,12 @@
 //! Restates a project in the terms that P6 or MS Project has.
 
+mod constraints;
 mod dating;
 mod lags;
 mod ms_project;
 mod p6;
 
+pub use constraints::fold_constraints;
 pub use dating::{STAND_IN_START, give_dates, start_on};
 pub use lags::{LagCalendar, fitted_lag};
 pub use ms_project::doubly_linked;
@@ -17,12 +19,16 @@ pub fn link_moves(project: &mut Project, schedule: &Schedule) -> Result<(), Faul
     let mut lags = std::collections::BTreeMap::<_, WorkTime>::new();
     for (leg, from) in schedule.moves.iter().filter_map(|leg| Some((leg, leg.from?))) {
         let lag = lags.entry((from, leg.to)).or_default();
-        *lag = (*lag).max(leg.time.filter(|_| project.travel == Travel::Timed).unwrap_or_default());
+        if project.travel == Travel::Timed {
+            *lag = (*lag).max(leg.time.unwrap_or_default());
+        }
     }
-    project.links.iter().for_each(|link| _ = lags.remove(&(link.from, link.to)));
+    for link in project.links.iter() {
+        lags.remove(&(link.from, link.to));
+    }
     // Links that all follow one order make no cycle. This order keeps the project's links, and otherwise goes by time.
-    let (network, mut rank) =
-        (Network::new(project.tasks.len(), &project.links), schedule.spans.map(|span| (span.start, 0)));
+    let network = Network::new(project.tasks.len(), &project.links);
+    let mut rank = schedule.spans.map(|span| (span.start, 0));
     for (nth, &task) in network.order.iter().enumerate() {
         let before = network.incoming[task].iter().map(|&link| rank[project.links[link].from].0);
         rank[task] = (before.fold(rank[task].0, Instant::max), nth);
@@ -83,20 +89,4 @@ fn code_workspaces(project: &mut Project) {
         let code = || project.codes.push(ActivityCode { of_type, value: id.clone(), name: name.clone() });
         task.planning.codes.push(*codes.entry(place).or_insert_with(code));
     }
-}
-
-/// Leaves a task with no constraints but a first start and a deadline, and says whether that changed it.
-pub fn fold_constraints(task: &mut Task, clocks: &Clocks) -> bool {
-    if task.planning.constraints.is_empty() && !task.planning.as_late_as_possible {
-        return false;
-    }
-    for constraint in std::mem::take(&mut task.planning.constraints) {
-        let counts = task.planning.actuals.is_none() || constraint.kind.is_on_finish();
-        let span = constraint.span(clocks.of(task.calendar), task.work_left());
-        task.not_before = task.not_before.max((counts && constraint.kind.raises_early_dates()).then_some(span.start));
-        let deadline = (counts && constraint.kind.lowers_late_dates()).then_some(span.finish);
-        task.add_deadline(deadline);
-    }
-    task.planning.as_late_as_possible = false;
-    true
 }

@@ -1,6 +1,6 @@
 //! A project in MS Project's terms: no level of effort, one constraint, and one link between two tasks.
 
-use super::fold_constraints;
+use super::constraints::fold_constraints;
 use model::*;
 use rustc_hash::FxHashSet;
 
@@ -24,7 +24,8 @@ pub fn for_ms_project(project: &mut Project, clocks: &Clocks, spans: &IdVec<Task
     // MS Project has one setting that makes all constraints mandatory, or none.
     let is_honoured =
         project.tasks.iter().flat_map(|task| &task.planning.constraints).any(|constraint| constraint.is_mandatory);
-    let (origin, mut is_bound) = (project.timescale.origin(), IdVec::<SummaryId, bool>::default());
+    let origin = project.timescale.origin();
+    let mut is_bound = IdVec::<SummaryId, bool>::default();
     let linked: FxHashSet<Node> = project.summary_links.iter().flat_map(|link| [link.from, link.to]).collect();
     for (id, summary) in project.summaries.entries() {
         is_bound.push(
@@ -40,7 +41,9 @@ pub fn for_ms_project(project: &mut Project, clocks: &Clocks, spans: &IdVec<Task
                 "MS Project has no level of effort, so these became tasks of the length that they have now",
                 &task.id,
             );
-            (task.not_before, task.planning.constraints, task.planning.as_late_as_possible) = (None, Vec::new(), false);
+            task.not_before = None;
+            task.planning.constraints = Vec::new();
+            task.planning.as_late_as_possible = false;
             // As an ordinary task it would hold, and be held by, the links on the summaries above it, so it leaves
             // those summaries.
             task.planning.parent = task.planning.parent.filter(|&parent| !is_bound[parent]);
@@ -60,8 +63,7 @@ pub fn for_ms_project(project: &mut Project, clocks: &Clocks, spans: &IdVec<Task
                 task.duration = clocks.of(task.calendar).between(actuals.start, worked_until).max(WorkTime::ZERO)
                     + task.work_left();
             }
-            task.planning.actuals =
-                Some(Actuals { resume: Some(span.start).filter(|_| actuals.finish.is_none()), ..actuals });
+            task.planning.actuals = Some(Actuals { resume: actuals.finish.is_none().then_some(span.start), ..actuals });
         }
         let constraints = &task.planning.constraints;
         let count =
@@ -70,8 +72,9 @@ pub fn for_ms_project(project: &mut Project, clocks: &Clocks, spans: &IdVec<Task
             .iter()
             .any(|constraint| is_honoured && !constraint.is_mandatory && constraint.kind.lowers_late_dates());
         if let Some(&fixed) = constraints.iter().find(|constraint| constraint.fixes()) {
-            (task.planning.constraints, task.planning.as_late_as_possible, task.not_before) =
-                (vec![fixed], false, None);
+            task.planning.constraints = vec![fixed];
+            task.planning.as_late_as_possible = false;
+            task.not_before = None;
         } else if count > 1 || is_too_weak || is_from_p6 && task.planning.as_late_as_possible {
             fold_constraints(task, clocks);
         }

@@ -1,7 +1,8 @@
 //! A project in P6's terms: no links on summaries, two constraints at most, and one calendar rule for lags.
 
+use super::constraints::fold_constraints;
+use super::lags::LagCalendar;
 use super::ms_project::follow_ms_projects_progress;
-use super::{LagCalendar, fold_constraints};
 use crate::remaining::is_levelled;
 use model::*;
 use rustc_hash::FxHashSet;
@@ -18,7 +19,8 @@ pub fn for_p6(
         // P6 starts nothing before the project or the data date.
         let open =
             project.tasks.iter().zip(spans.iter()).filter(|(task, _)| is_levelled(task)).map(|(_, span)| span.start);
-        let (first, origin) = (open.min().unwrap_or(Instant::NEVER), project.timescale.origin());
+        let first = open.min().unwrap_or(Instant::NEVER);
+        let origin = project.timescale.origin();
         let is_progressed = project.tasks.iter().any(|task| task.planning.actuals.is_some());
         let latest_actual = project
             .tasks
@@ -26,7 +28,8 @@ pub fn for_p6(
             .filter_map(|task| task.planning.actuals)
             .map(|actuals| actuals.finish.unwrap_or(actuals.start))
             .max();
-        project.data_date = project.data_date.filter(|_| is_progressed).or(latest_actual).map(|date| date.min(first));
+        let data_date = if is_progressed { project.data_date.or(latest_actual) } else { None };
+        project.data_date = data_date.map(|date| date.min(first));
         if let Timescale::Dated { start, .. } = &mut project.timescale {
             *start = origin.min(first);
         }
@@ -36,7 +39,8 @@ pub fn for_p6(
     for (id, task) in project.tasks.ids().zip(project.tasks.iter_mut()) {
         if task.planning.role == Role::Inactive {
             notes.about(NoteKind::Approximated, "P6 has no inactive tasks, so these became milestones", &task.id);
-            (task.duration, task.planning.role) = (WorkTime::ZERO, Role::Work);
+            task.duration = WorkTime::ZERO;
+            task.planning.role = Role::Work;
         }
         if task.is_milestone() && task.planning.role == Role::Work && task.needs.is_empty() {
             let opens = !after_finishes.contains(&id)
@@ -55,7 +59,8 @@ pub fn for_p6(
             if count > 2 || task.planning.constraints.iter().any(is_foreign) {
                 task.planning.constraints =
                     vec![Constraint { kind: ConstraintKind::StartOn, date: spans[id].start, is_mandatory: true }];
-                (task.not_before, task.planning.as_late_as_possible) = (None, false);
+                task.not_before = None;
+                task.planning.as_late_as_possible = false;
             }
         } else if count > 2 || task.planning.constraints.iter().any(is_foreign) {
             fold_constraints(task, clocks);
@@ -76,7 +81,9 @@ fn spread_summaries(project: &mut Project, spans: &IdVec<TaskId, Span>, notes: &
         project.tasks[task].deadline =
             summaries.filter_map(|summary| summary.deadline).chain(project.tasks[task].deadline).min();
     }
-    project.summaries.iter_mut().for_each(|summary| (summary.not_before, summary.deadline) = (None, None));
+    for summary in project.summaries.iter_mut() {
+        (summary.not_before, summary.deadline) = (None, None);
+    }
     let links = std::mem::take(&mut project.summary_links);
     if links.is_empty() {
         return Ok(());
@@ -123,7 +130,11 @@ fn spread_summaries(project: &mut Project, spans: &IdVec<TaskId, Span>, notes: &
                 project.id_of(summary),
             );
         }
-        sources.iter().for_each(|&from| targets.iter().for_each(|&to| _ = project.links.push(link.between(from, to))));
+        for from in sources {
+            for &to in &targets {
+                project.links.push(link.between(from, to));
+            }
+        }
     }
     Ok(())
 }

@@ -10,12 +10,12 @@ use std::ops::Range;
 
 /// In a workspace with more bookings than this, a search that has taken `STEPS_BEFORE_SKIPPING` steps goes on from
 /// where a similar task found room. Otherwise each task would go past all those before it.
-const MOST_STAYS_SEARCHED_EXACTLY: usize = 1024;
+const MOST_BOOKINGS_SEARCHED_EXACTLY: usize = 1024;
 const STEPS_BEFORE_SKIPPING: usize = 32;
 
 /// A claim on one workspace for a span.
 #[derive(Clone, Copy)]
-struct Stay<'a> {
+struct TimedClaim<'a> {
     span: Span,
     job: Job<'a>,
     load: f64,
@@ -23,9 +23,9 @@ struct Stay<'a> {
     task: TaskId,
 }
 
-impl Stay<'_> {
+impl TimedClaim<'_> {
     /// What `other` adds to this claim's average load while both run.
-    fn load_from(&self, other: &Stay) -> f64 {
+    fn load_from(&self, other: &TimedClaim) -> f64 {
         let shared =
             self.job.clock.between(self.span.start.max(other.span.start), self.span.finish.min(other.span.finish));
         other.load * shared.0.max(0) as f64 / self.job.duration.0 as f64
@@ -46,17 +46,17 @@ fn length_class(span: Span) -> u32 {
 
 /// The key of a cached search: the bits of the load, whether the task works in this workspace, its duration and its
 /// calendar.
-type Question = (u64, bool, WorkTime, Option<CalendarId>);
+type AveragedQuery = (u64, bool, WorkTime, Option<CalendarId>);
 
 #[derive(Clone, Default)]
 pub struct Averaged<'a> {
     /// The claims are sorted by the logarithm of their length and then by start, so that one long claim does not widen
     /// every search.
-    stays: BTreeMap<(u32, Instant, usize), Stay<'a>>,
+    bookings: BTreeMap<(u32, Instant, usize), TimedClaim<'a>>,
     /// This has a bit for each logarithm that occurs in `bookings`.
     lengths: u64,
     /// These starts are known not to fit. They never will, until a claim is released.
-    refuted: FxHashMap<Question, Range<WorkTime>>,
+    refuted: FxHashMap<AveragedQuery, Range<WorkTime>>,
     /// The starts that the latest long search passed over, by the powers of two of its load and duration.
     passed: FxHashMap<(u64, bool, u32), Range<WorkTime>>,
 }
@@ -64,12 +64,15 @@ pub struct Averaged<'a> {
 impl<'a> Averaged<'a> {
     pub fn take(&mut self, task: TaskId, Claim { load, is_own, .. }: Claim, Slot { job, span, .. }: Slot<'a>) {
         self.lengths |= 1 << length_class(span);
-        self.stays.insert((length_class(span), span.start, self.stays.len()), Stay { span, job, load, is_own, task });
+        self.bookings.insert(
+            (length_class(span), span.start, self.bookings.len()),
+            TimedClaim { span, job, load, is_own, task },
+        );
     }
 
     /// Undoes the latest [`Self::take`], which was for this span.
     pub fn release_latest(&mut self, span: Span) {
-        self.stays.remove(&(length_class(span), span.start, self.stays.len() - 1));
+        self.bookings.remove(&(length_class(span), span.start, self.bookings.len() - 1));
         self.refuted.clear();
         self.passed.clear();
     }
@@ -82,7 +85,7 @@ impl<'a> Averaged<'a> {
         Claim { load, is_own, .. }: Claim,
         slot: Slot,
     ) -> Option<(Instant, f64)> {
-        let new = Stay { span: slot.span, job: slot.job, load, is_own, task };
+        let new = TimedClaim { span: slot.span, job: slot.job, load, is_own, task };
         let mut others = self.during(new.span);
         others.retain(|other| other.task != task);
         let mut instants: Vec<Instant> = others.iter().map(|other| other.span.start.max(new.span.start)).collect();
@@ -90,30 +93,32 @@ impl<'a> Averaged<'a> {
         instants.dedup();
         instants.into_iter().find_map(|instant| {
             let present = others.iter().filter(|other| other.runs_at(instant)).chain([&new]);
-            let average = |worker: &Stay| present.clone().map(|other| worker.load_from(other)).sum::<f64>();
-            let worst = present.clone().filter(|stay| stay.is_own).map(average).fold(0.0, f64::max);
+            let average = |worker: &TimedClaim| present.clone().map(|other| worker.load_from(other)).sum::<f64>();
+            let worst = present.clone().filter(|booking| booking.is_own).map(average).fold(0.0, f64::max);
             is_over(worst).then_some((instant, worst))
         })
     }
 
     /// The first start from `from` on at which the claim overloads nobody, its own task included.
     pub fn earliest_fit(&mut self, claim: Claim, job: Job, from: WorkTime) -> WorkTime {
-        const STAYS_WORTH_REMEMBERING: usize = 64;
-        let question = (claim.load.to_bits(), claim.is_own, job.duration, job.calendar);
-        let known = self.refuted.get(&question).cloned().unwrap_or(from..from);
+        const BOOKINGS_WORTH_CACHING: usize = 64;
+        let query = (claim.load.to_bits(), claim.is_own, job.duration, job.calendar);
+        let known = self.refuted.get(&query).cloned().unwrap_or(from..from);
         let mut refuted = if known.contains(&from) { known.clone() } else { from..from };
-        let stay = |start| Stay {
+        let booking = |start| TimedClaim {
             span: job.span(start),
             job,
             load: claim.load,
             is_own: claim.is_own,
             task: TaskId::default(),
         };
-        let (kind, mut steps) = ((claim.load.to_bits() >> 52, claim.is_own, job.duration.0.max(1).ilog2()), 0);
+        let kind = (claim.load.to_bits() >> 52, claim.is_own, job.duration.0.max(1).ilog2());
+        let mut steps = 0;
         let mut passed = None;
-        while let Some(later) = self.way_out(&stay, refuted.end) {
-            (refuted.end, steps) = (later, steps + 1);
-            if steps == STEPS_BEFORE_SKIPPING && self.stays.len() > MOST_STAYS_SEARCHED_EXACTLY {
+        while let Some(later) = self.next_start_to_try(&booking, refuted.end) {
+            refuted.end = later;
+            steps = steps + 1;
+            if steps == STEPS_BEFORE_SKIPPING && self.bookings.len() > MOST_BOOKINGS_SEARCHED_EXACTLY {
                 let similar = self.passed.get(&kind).filter(|similar| similar.end > later && similar.start <= later);
                 passed = Some(similar.map_or(refuted.start, |similar| similar.start.min(refuted.start)));
                 refuted.end = similar.map_or(later, |similar| similar.end);
@@ -122,24 +127,29 @@ impl<'a> Averaged<'a> {
         if let Some(start) = passed {
             self.passed.insert(kind, start..refuted.end);
         }
-        if self.stays.len() >= STAYS_WORTH_REMEMBERING && refuted.end - refuted.start > known.end - known.start {
-            self.refuted.insert(question, refuted.clone());
+        if self.bookings.len() >= BOOKINGS_WORTH_CACHING && refuted.end - refuted.start > known.end - known.start {
+            self.refuted.insert(query, refuted.clone());
         }
         refuted.end
     }
 
-    fn during(&self, span: Span) -> Vec<Stay<'a>> {
+    fn during(&self, span: Span) -> Vec<TimedClaim<'a>> {
         let lengths = (0..u64::BITS - self.lengths.leading_zeros()).filter(|length| self.lengths >> length & 1 == 1);
         let near = lengths.flat_map(|length| {
-            self.stays.range((length, Instant(span.start.0 - (2 << length)), 0)..(length, span.finish, 0))
+            self.bookings.range((length, Instant(span.start.0 - (2 << length)), 0)..(length, span.finish, 0))
         });
-        near.map(|(_, stay)| *stay).filter(|stay| stay.span.overlaps(span)).collect()
+        near.map(|(_, booking)| *booking).filter(|booking| booking.span.overlaps(span)).collect()
     }
 
     /// Returns `None` if the new claim fits at `start`, and otherwise the first later start that ends one of the
     /// overloads.
-    fn way_out<'j>(&self, stay_from: &impl Fn(WorkTime) -> Stay<'j>, start: WorkTime) -> Option<WorkTime> {
-        let (new, mut others) = (stay_from(start), self.during(stay_from(start).span));
+    fn next_start_to_try<'j>(
+        &self,
+        booking_from: &impl Fn(WorkTime) -> TimedClaim<'j>,
+        start: WorkTime,
+    ) -> Option<WorkTime> {
+        let new = booking_from(start);
+        let mut others = self.during(booking_from(start).span);
         if !is_over(others.iter().fold(new.load, |sum, other| sum + other.load)) {
             return None;
         }
@@ -148,24 +158,31 @@ impl<'a> Averaged<'a> {
         let mut instants: Vec<Instant> = others.iter().map(|other| other.span.start.max(new.span.start)).collect();
         instants.dedup();
         instants.into_iter().find_map(|instant| {
-            let present: Vec<&Stay> = others.iter().filter(|other| other.runs_at(instant)).collect();
+            let present: Vec<&TimedClaim> = others.iter().filter(|other| other.runs_at(instant)).collect();
             let loading = || present.iter().filter(|other| other.load > 0.0);
             // `None` stands for the new claim.
-            let overloads = |victim: Option<&Stay>, new: &Stay| {
-                let victim = victim.unwrap_or(new);
-                is_over(loading().fold(victim.load_from(new), |sum, other| sum + victim.load_from(other)))
+            let overloads = |overloaded: Option<&TimedClaim>, new: &TimedClaim| {
+                let overloaded = overloaded.unwrap_or(new);
+                is_over(loading().fold(overloaded.load_from(new), |sum, other| sum + overloaded.load_from(other)))
             };
             let own = present.iter().filter(|other| other.is_own && new.load > 0.0).map(|&other| Some(other));
-            let mut victims = new.is_own.then_some(None).into_iter().chain(own);
+            let mut exposed = new.is_own.then_some(None).into_iter().chain(own);
             let may_be_over = is_over(loading().fold(new.load, |sum, other| sum + other.load));
-            let victim = may_be_over.then(|| victims.find(|&victim| overloads(victim, &new)))??;
+            if !may_be_over {
+                return None;
+            }
+            let overloaded = exposed.find(|&overloaded| overloads(overloaded, &new))?;
             // Until the first of these tasks finishes, the load is concave in the start, so it falls below the limit at
             // most once.
-            let parting = loading().copied().chain(victim).map(|other| other.span.finish).min()?;
-            let (mut over, mut clear) = (start, new.job.first_start_from(parting).max(start + WorkTime::TICK));
+            let first_finish = loading().copied().chain(overloaded).map(|other| other.span.finish).min()?;
+            let (mut over, mut clear) = (start, new.job.first_start_from(first_finish).max(start + WorkTime::TICK));
             let mut probe = clear - WorkTime::TICK;
             while probe > over {
-                *(if overloads(victim, &stay_from(probe)) { &mut over } else { &mut clear }) = probe;
+                if overloads(overloaded, &booking_from(probe)) {
+                    over = probe;
+                } else {
+                    clear = probe;
+                }
                 probe = WorkTime(over.0 + (clear - over).0 / 2);
             }
             Some(clear)

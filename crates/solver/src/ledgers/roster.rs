@@ -18,7 +18,8 @@ pub struct Roster<I>(Grouped<I, (Booking, u32)>);
 impl<I: Id> Roster<I> {
     pub fn new(groups: usize, mut bookings: Vec<(I, Booking)>) -> Self {
         bookings.sort_by_key(|(_, booking)| booking.span.start);
-        let (sorted, mut all) = (Grouped::new(groups, bookings.iter().copied()), Grouped::default());
+        let sorted = Grouped::new(groups, bookings.iter().copied());
+        let mut all = Grouped::default();
         let mut longer: Vec<u32> = Vec::new();
         for group in (0..groups).map(|group| &sorted[I::new(group)]) {
             longer.clear();
@@ -59,19 +60,20 @@ pub struct Rosters {
 
 impl Rosters {
     pub(super) fn new(problem: &Problem, spans: &[(TaskId, Span)]) -> Self {
-        let (mut crews, mut places) = (Vec::new(), Vec::new());
+        let mut crews = Vec::new();
+        let mut places = Vec::new();
         for &(task, span) in spans {
-            let card = &problem.cards[task];
+            let data = &problem.task_data[task];
             crews.extend(
-                card.demands.iter().map(|demand| (demand.resource, Booking { task, span, amount: demand.units })),
+                data.demands.iter().map(|demand| (demand.resource, Booking { task, span, amount: demand.units })),
             );
-            places.extend(card.places.iter().map(|&(place, amount)| (place, Booking { task, span, amount })));
+            places.extend(data.places.iter().map(|&(place, amount)| (place, Booking { task, span, amount })));
         }
         let workspaces = problem.space.as_ref().map_or(0, |space| space.volumes.len());
         Self {
             crews: Roster::new(problem.resources.len(), crews),
             places: Roster::new(workspaces, places),
-            is_booked: problem.cards.map(|_| false),
+            is_booked: problem.task_data.map(|_| false),
         }
     }
 

@@ -11,10 +11,10 @@ use std::ops::Range;
 
 const CHUNK_STEPS: usize = 64;
 /// A level below this counts as zero. It is far below the tolerance of the rules, and far above the error of rounding.
-const TRACE: f64 = 1e-12;
+const NEGLIGIBLE: f64 = 1e-12;
 
 #[derive(Clone, Copy)]
-struct Step {
+struct LevelStep {
     from: Instant,
     /// The chunk's `lift` is still to be added to this.
     level: f64,
@@ -23,21 +23,22 @@ struct Step {
 #[derive(Clone)]
 struct Chunk {
     from: Instant,
-    steps: Vec<Step>,
+    steps: Vec<LevelStep>,
     lift: f64,
     lowest: f64,
     highest: f64,
 }
 
 impl Chunk {
-    fn new(steps: Vec<Step>, lift: f64) -> Self {
+    fn new(steps: Vec<LevelStep>, lift: f64) -> Self {
         let mut chunk = Self { from: steps[0].from, steps, lift, lowest: 0.0, highest: 0.0 };
         chunk.measure();
         chunk
     }
 
     fn measure(&mut self) {
-        (self.lowest, self.highest) = (f64::INFINITY, 0.0);
+        self.lowest = f64::INFINITY;
+        self.highest = 0.0;
         for step in &self.steps {
             self.lowest = if step.level < self.lowest { step.level } else { self.lowest };
             self.highest = if step.level > self.highest { step.level } else { self.highest };
@@ -49,7 +50,7 @@ impl Chunk {
 type Cursor = (usize, usize);
 
 /// The key of a cached search: the bits of the limit, the job's duration and its calendar.
-type Question = (u64, WorkTime, Option<CalendarId>);
+type FitQuery = (u64, WorkTime, Option<CalendarId>);
 
 #[derive(Clone, Default)]
 pub struct Skyline {
@@ -57,7 +58,7 @@ pub struct Skyline {
     /// save a cache miss.
     chunks: SmallVec<[Chunk; 1]>,
     /// These starts are known not to fit. They never will, until a level is lowered.
-    refuted: FxHashMap<Question, Range<WorkTime>>,
+    refuted: FxHashMap<FitQuery, Range<WorkTime>>,
 }
 
 impl Skyline {
@@ -69,14 +70,14 @@ impl Skyline {
     /// Loads the steps into the cache before they are needed. Doing so for several skylines in a row makes the cache
     /// misses overlap.
     #[inline]
-    pub fn fetch(&self) {
+    pub fn prefetch(&self) {
         std::hint::black_box(self.chunks.first().map(|chunk| chunk.steps[chunk.steps.len() / 2].from));
     }
 
     pub fn raise(&mut self, span: Span, amount: f64) {
         if self.chunks.is_empty() {
             let mut steps = Vec::with_capacity(CHUNK_STEPS / 4);
-            steps.push(Step { from: Instant(i64::MIN), level: 0.0 });
+            steps.push(LevelStep { from: Instant(i64::MIN), level: 0.0 });
             self.chunks.push(Chunk::new(steps, 0.0));
         }
         self.cut(span.start);
@@ -102,7 +103,7 @@ impl Skyline {
         for chunk in &mut self.chunks[first..=last] {
             for step in &mut chunk.steps {
                 step.level += chunk.lift;
-                if step.level < TRACE {
+                if step.level < NEGLIGIBLE {
                     step.level = 0.0;
                 }
             }
@@ -130,12 +131,12 @@ impl Skyline {
         // What a slightly shorter job cannot use, this one cannot either; rounding lets many jobs share one answer.
         let rounding = (job.duration.0.max(1).ilog2()).saturating_sub(2);
         let shorter = Job { duration: WorkTime(job.duration.0 >> rounding << rounding), ..job };
-        let question = (limit.to_bits(), shorter.duration, job.calendar);
-        let known = self.refuted.get(&question).cloned().unwrap_or(from..from);
+        let query = (limit.to_bits(), shorter.duration, job.calendar);
+        let known = self.refuted.get(&query).cloned().unwrap_or(from..from);
         let resumed = if known.contains(&from) { known.clone() } else { from..from };
         let refuted = resumed.start..self.scan(shorter, resumed.end, limit);
         if refuted.end - refuted.start > known.end - known.start {
-            self.refuted.insert(question, refuted.clone());
+            self.refuted.insert(query, refuted.clone());
         }
         self.scan(job, refuted.end, limit)
     }
@@ -160,7 +161,7 @@ impl Skyline {
         if chunk.steps[step].from == instant {
             return (index, step);
         }
-        chunk.steps.insert(step + 1, Step { from: instant, ..chunk.steps[step] });
+        chunk.steps.insert(step + 1, LevelStep { from: instant, ..chunk.steps[step] });
         if chunk.steps.len() <= CHUNK_STEPS {
             return (index, step + 1);
         }
@@ -193,22 +194,24 @@ mod tests {
     use proptest::prelude::*;
 
     proptest! {
-        #![proptest_config(test_random::seeded(24))]
+            #![proptest_config(test_random::seeded(24))]
 
-        #[test]
-        fn it_finds_the_same_starts_as_a_table_of_periods(jobs in prop::collection::vec((0..900i64, 1..150i64, 1..9u32), 600)) {
-            const CAPACITY: u32 = 60;
-            let (mut skyline, mut table, clock) = (Skyline::default(), vec![0; 100_000], Clock::ALWAYS);
-            for (from, duration, units) in jobs {
-                let periods = |start: i64| start as usize..(start + duration) as usize;
-                let expected = (from..).find(|&start| table[periods(start)].iter().all(|used| used + units <= CAPACITY)).unwrap();
-                let job = Job { clock: &clock, calendar: None, duration: WorkTime(duration) };
-                let start = skyline.earliest_fit(job, WorkTime(from), (CAPACITY - units).into());
-                prop_assert_eq!(start.0, expected);
-                skyline.raise(job.span(start), units.into());
-                table[periods(expected)].iter_mut().for_each(|used| *used += units);
+            #[test]
+            fn it_finds_the_same_starts_as_a_table_of_periods(jobs in prop::collection::vec((0..900i64, 1..150i64, 1..9u32), 600)) {
+                const CAPACITY: u32 = 60;
+                let mut skyline = Skyline::default();
+    let mut table = vec![0; 100_000];
+    let clock = Clock::ALWAYS;
+                for (from, duration, units) in jobs {
+                    let periods = |start: i64| start as usize..(start + duration) as usize;
+                    let expected = (from..).find(|&start| table[periods(start)].iter().all(|used| used + units <= CAPACITY)).unwrap();
+                    let job = Job { clock: &clock, calendar: None, duration: WorkTime(duration) };
+                    let start = skyline.earliest_fit(job, WorkTime(from), (CAPACITY - units).into());
+                    prop_assert_eq!(start.0, expected);
+                    skyline.raise(job.span(start), units.into());
+                    table[periods(expected)].iter_mut().for_each(|used| *used += units);
+                }
+                prop_assert!(skyline.chunks.len() > 4);
             }
-            prop_assert!(skyline.chunks.len() > 4);
         }
-    }
 }

@@ -26,12 +26,13 @@ pub struct Space<'a> {
 }
 
 /// A count of tasks above this means that one is there.
-const NOBODY: f64 = 0.5;
+const EMPTY_LEVEL: f64 = 0.5;
 
 impl<'a> Space<'a> {
     /// Returns `None` if space can delay nothing.
     pub fn new(problem: &'a Problem) -> Option<Self> {
-        let (rules, layout) = (problem.space.as_ref()?, problem.layout.as_ref()?);
+        let rules = problem.space.as_ref()?;
+        let layout = problem.layout.as_ref()?;
         Some(Self {
             problem,
             rules,
@@ -50,13 +51,13 @@ impl<'a> Space<'a> {
     fn earliest_for(&mut self, claim: Claim, job: Job, mut start: WorkTime) -> WorkTime {
         for &tag in &self.opposed {
             if let Some(present) = self.present.get_mut(&(claim.workspace, tag)) {
-                start = present.earliest_fit(job, start, NOBODY);
+                start = present.earliest_fit(job, start, EMPTY_LEVEL);
             }
         }
         if !self.layout.is_tight[claim.workspace] {
             start
         } else if self.rules.congestion == Congestion::Averaged {
-            self.averaged.get_mut(&claim.workspace).map_or(start, |stays| stays.earliest_fit(claim, job, start))
+            self.averaged.get_mut(&claim.workspace).map_or(start, |averaged| averaged.earliest_fit(claim, job, start))
         } else if claim.is_own {
             self.loads[claim.workspace].earliest_fit(job, start, limit_for(claim))
         } else {
@@ -73,7 +74,8 @@ impl<'a> Space<'a> {
         loop {
             let overfull = self.loads[claim.workspace].excess(rest, limit_for(claim))?;
             let present = self.present.get(&(claim.workspace, self.layout.any))?;
-            if let Some(worked) = present.excess(Span { finish: overfull.finish.min(rest.finish), ..overfull }, NOBODY)
+            if let Some(worked) =
+                present.excess(Span { finish: overfull.finish.min(rest.finish), ..overfull }, EMPTY_LEVEL)
             {
                 return Some(Span { finish: worked.finish.min(overfull.finish), ..worked });
             }
@@ -86,7 +88,7 @@ impl<'a> Space<'a> {
     }
 
     fn kept_apart(&self, place: WorkspaceId, probe: Probe) -> Option<Blocker> {
-        let is_there = |tag: &TagId| self.present.get(&(place, *tag))?.excess(probe.window, NOBODY);
+        let is_there = |tag: &TagId| self.present.get(&(place, *tag))?.excess(probe.window, EMPTY_LEVEL);
         self.opposed.iter().find_map(is_there)?;
         let is_opposed = |tag: &TagId| self.opposed.contains(tag);
         let is_rival = |&other: &TaskId| is_opposed(&self.layout.any) || self.rules.tags[other].iter().any(is_opposed);
@@ -137,8 +139,8 @@ impl<'a> Ledger<'a> for Space<'a> {
     fn select(&mut self, task: TaskId) {
         let layout = self.layout;
         self.selected = task;
-        layout.claims(&self.problem.cards[task].places, &mut self.claims);
-        self.claims.iter().for_each(|claim| self.loads[claim.workspace].fetch());
+        layout.claims(&self.problem.task_data[task].places, &mut self.claims);
+        self.claims.iter().for_each(|claim| self.loads[claim.workspace].prefetch());
         self.tags.clear();
         if !self.rules.incompatible.is_empty() {
             self.tags.extend(self.rules.tags[task].iter().filter(|&&tag| !layout.opposed[tag].is_empty()));
@@ -151,7 +153,8 @@ impl<'a> Ledger<'a> for Space<'a> {
     }
 
     fn earliest(&mut self, job: Job<'a>, mut start: WorkTime) -> WorkTime {
-        let (mut agreed, mut next) = (0, 0);
+        let mut agreed = 0;
+        let mut next = 0;
         while agreed < self.claims.len() {
             let allowed = self.earliest_for(self.claims[next], job, start);
             agreed = if allowed == start { agreed + 1 } else { 0 };

@@ -1,7 +1,7 @@
 //! The ledger of resources: a task starts only when it can have all of its units.
 
 use super::capacity::Pool;
-use super::crews::{Ask, Crew};
+use super::crews::{Crew, StopRequest};
 use super::ledger::{Blocker, Ledger, Probe, Slot};
 use crate::problem::{Demand, Problem, StopId};
 use instance::Job;
@@ -38,12 +38,12 @@ pub struct Units<'a> {
     /// How the task being booked chooses its units.
     pub choice: UnitChoice,
     /// The pinned tasks that a crew could not reach in time.
-    pub unfed: Vec<(TaskId, ResourceId)>,
+    pub unsupplied: Vec<(TaskId, ResourceId)>,
     selected: TaskId,
 }
 
 /// What decides when the units of one demand are free.
-enum Keeper<'u, 'a> {
+enum UnitSource<'u, 'a> {
     Pool(&'u mut Pool),
     Crew(&'u mut Crew<'a>, StopId),
     Caller,
@@ -55,24 +55,25 @@ impl<'a> Units<'a> {
         if routing == Routing::Planned {
             crews = problem.fleets.entries().map(|(id, fleet)| Some(Crew::new(problem, id, fleet.as_ref()?))).collect();
         }
-        let (choice, selected) = (UnitChoice::Nearest, TaskId::default());
-        Self { problem, routing, pools: Pool::all(problem), crews, choice, unfed: Vec::new(), selected }
+        let choice = UnitChoice::Nearest;
+        let selected = TaskId::default();
+        Self { problem, routing, pools: Pool::all(problem), crews, choice, unsupplied: Vec::new(), selected }
     }
 
     #[inline]
-    fn keeper(&mut self, demand: &Demand) -> Keeper<'_, 'a> {
+    fn unit_source(&mut self, demand: &Demand) -> UnitSource<'_, 'a> {
         if let Some(stop) = demand.stop.get() {
             if self.routing == Routing::Kept {
-                return Keeper::Caller;
+                return UnitSource::Caller;
             }
             if self.routing == Routing::Planned
                 && self.problem.travel == Travel::Timed
                 && let Some(crew) = &mut self.crews[demand.resource]
             {
-                return Keeper::Crew(crew, stop);
+                return UnitSource::Crew(crew, stop);
             }
         }
-        Keeper::Pool(&mut self.pools[demand.resource])
+        UnitSource::Pool(&mut self.pools[demand.resource])
     }
 
     /// The first start from `start` on at which a task can have all its units. `by_crew` answers for the units that
@@ -83,15 +84,15 @@ impl<'a> Units<'a> {
         task: TaskId,
         job: Job<'a>,
         Range { mut start, end: before }: Range<WorkTime>,
-        by_crew: impl Fn(&mut Crew<'a>, Ask<'a>, WorkTime) -> WorkTime,
+        by_crew: impl Fn(&mut Crew<'a>, StopRequest<'a>, WorkTime) -> WorkTime,
     ) -> WorkTime {
-        let demands = &self.problem.cards[task].demands;
+        let demands = &self.problem.task_data[task].demands;
         let mut agreed = 0;
         for demand in demands.iter().cycle() {
-            let allowed = match self.keeper(demand) {
-                Keeper::Pool(pool) => pool.earliest(demand, job, start),
-                Keeper::Crew(crew, stop) => by_crew(crew, Ask { stop, job, travel: Travel::Timed }, start),
-                Keeper::Caller => start,
+            let allowed = match self.unit_source(demand) {
+                UnitSource::Pool(pool) => pool.earliest(demand, job, start),
+                UnitSource::Crew(crew, stop) => by_crew(crew, StopRequest { stop, job, travel: Travel::Timed }, start),
+                UnitSource::Caller => start,
             };
             agreed = if allowed == start { agreed + 1 } else { 1 };
             start = allowed;
@@ -105,19 +106,19 @@ impl<'a> Units<'a> {
     /// Where travel takes no time, routes cannot delay anything, so they are planned once the dates are known. Tasks must
     /// come in the order of time, and each takes the nearest free units.
     pub fn route_afterwards(&mut self, task: TaskId, start: WorkTime) {
-        for (resource, stop) in self.problem.cards[task].stops() {
+        for (resource, stop) in self.problem.task_data[task].stops() {
             if let Some(crew) = &mut self.crews[resource] {
-                let ask = Ask { stop, job: self.problem.ledger_job(task), travel: Travel::Instant };
-                let fed = crew.earliest(ask, start);
-                debug_assert_eq!(fed, start, "capacity was kept, so the units are free");
-                crew.feed(ask, fed);
+                let request = StopRequest { stop, job: self.problem.ledger_job(task), travel: Travel::Instant };
+                let supplied = crew.earliest(request, start);
+                debug_assert_eq!(supplied, start, "capacity was kept, so the units are free");
+                crew.supply(request, supplied);
             }
         }
     }
 
     pub fn moves(&self) -> IdVec<MoveId, Move> {
         let mut moves = Vec::new();
-        for (resource, stop) in self.problem.cards.iter().flat_map(|card| card.stops()) {
+        for (resource, stop) in self.problem.task_data.iter().flat_map(|data| data.stops()) {
             if let Some(crew) = &self.crews[resource] {
                 moves.extend(crew.moves_to(stop));
             }
@@ -144,34 +145,37 @@ impl<'a> Ledger<'a> for Units<'a> {
 
     #[inline]
     fn take(&mut self, Slot { job, start, span }: Slot<'a>) {
-        let (task, choice) = (self.selected, self.choice);
-        for demand in &self.problem.cards[task].demands {
-            match self.keeper(demand) {
-                Keeper::Pool(pool) => pool.take(demand, span),
-                Keeper::Crew(crew, stop) => {
-                    let ask = Ask { stop, job, travel: Travel::Timed };
+        let task = self.selected;
+        let choice = self.choice;
+        for demand in &self.problem.task_data[task].demands {
+            match self.unit_source(demand) {
+                UnitSource::Pool(pool) => pool.take(demand, span),
+                UnitSource::Crew(crew, stop) => {
+                    let request = StopRequest { stop, job, travel: Travel::Timed };
                     match choice {
-                        UnitChoice::Nearest => crew.feed(ask, start),
-                        UnitChoice::LeastWait => crew.feed_with_least_wait(ask, start),
-                        UnitChoice::InTimeForPin if crew.earliest(ask, start) == start => crew.feed(ask, start),
+                        UnitChoice::Nearest => crew.supply(request, start),
+                        UnitChoice::LeastWait => crew.supply_with_least_wait(request, start),
+                        UnitChoice::InTimeForPin if crew.earliest(request, start) == start => {
+                            crew.supply(request, start)
+                        }
                         UnitChoice::InTimeForPin => {
-                            if !crew.feed_by_rerouting(ask, start) {
-                                self.unfed.push((task, demand.resource));
+                            if !crew.supply_by_rerouting(request, start) {
+                                self.unsupplied.push((task, demand.resource));
                             }
                         }
                     }
                 }
-                Keeper::Caller => {}
+                UnitSource::Caller => {}
             }
         }
     }
 
     fn release(&mut self, slot: Slot<'a>) {
-        for demand in &self.problem.cards[self.selected].demands {
-            match self.keeper(demand) {
-                Keeper::Pool(pool) => pool.release(demand, slot.span),
-                Keeper::Crew(crew, stop) => crew.release(stop),
-                Keeper::Caller => {}
+        for demand in &self.problem.task_data[self.selected].demands {
+            match self.unit_source(demand) {
+                UnitSource::Pool(pool) => pool.release(demand, slot.span),
+                UnitSource::Crew(crew, stop) => crew.release(stop),
+                UnitSource::Caller => {}
             }
         }
     }
@@ -179,12 +183,12 @@ impl<'a> Ledger<'a> for Units<'a> {
     fn clear(&mut self) {
         self.pools.iter_mut().for_each(Pool::clear);
         self.crews.iter_mut().flatten().for_each(Crew::clear);
-        self.unfed.clear();
+        self.unsupplied.clear();
     }
 
     /// This looks at capacity alone. A wait for travel is explained by the move that ends it.
     fn blocker(&self, probe: Probe) -> Option<Blocker> {
-        let demands = &self.problem.cards[self.selected].demands;
+        let demands = &self.problem.task_data[self.selected].demands;
         let mut as_listed = self.problem.needs[self.selected].iter();
         as_listed.find_map(|need| {
             let demand = demands.iter().find(|demand| demand.resource == need.resource)?;

@@ -1,8 +1,8 @@
 //! The compiled instance itself.
 
-use super::card::{Card, Demand, Places};
 use super::fleet::{Fleet, Stop};
 use super::layout::Layout;
+use super::task_data::{Demand, Places, TaskData};
 use instance::{CriticalPath, Feature, Features, Infeasibility, Instance, Job};
 use model::*;
 use smallvec::SmallVec;
@@ -14,7 +14,7 @@ pub struct Problem {
     pub(crate) critical_path: CriticalPath,
     /// The features in use. Space is among them only if it can delay something.
     pub(crate) features: Features,
-    pub(crate) cards: IdVec<TaskId, Card>,
+    pub(crate) task_data: IdVec<TaskId, TaskData>,
     pub(crate) fleets: IdVec<ResourceId, Option<Fleet>>,
     /// This is `None` if space delays nothing.
     pub(crate) layout: Option<Layout>,
@@ -42,32 +42,32 @@ impl Problem {
     /// If this adds to `faults`, the result is good only for finding more of them.
     pub(crate) fn new(instance: Instance, faults: &mut Vec<Infeasibility>) -> Self {
         let timing = &*instance.timing;
-        let card = |task: TaskId| Card {
+        let data = |task: TaskId| TaskData {
             duration: timing.job(task).duration,
             calendar: timing.job(task).calendar,
             demands: SmallVec::new(),
             places: instance.space.as_ref().map_or_else(Places::new, |space| Places::from_slice(&space.places[task])),
         };
-        let mut cards: IdVec<TaskId, Card> = timing.tasks.ids().map(card).collect();
+        let mut task_data: IdVec<TaskId, TaskData> = timing.tasks.ids().map(data).collect();
         let layout = instance.space.as_ref().map(Layout::new);
         if let Some(layout) = &layout {
-            layout.check_overfilling(&cards, faults);
+            layout.check_overfilling(&task_data, faults);
         }
         let layout = layout.filter(Layout::binds);
         let fleets = build_fleets(&instance, faults);
-        list_demands(&instance, &fleets, &mut cards);
+        list_demands(&instance, &fleets, &mut task_data);
         let critical_path = CriticalPath::new(timing).unwrap_or_else(|found| {
             faults.extend(found);
             CriticalPath::default()
         });
-        let mut pins: Vec<_> = cards.ids().filter_map(|task| Some((task, timing.pin(task)?))).collect();
+        let mut pins: Vec<_> = task_data.ids().filter_map(|task| Some((task, timing.pin(task)?))).collect();
         pins.sort_by_cached_key(|&(task, start)| timing.job(task).span(start).start);
 
-        let mut calendars = cards.iter().filter(|card| card.duration != WorkTime::ZERO).map(|card| card.calendar);
+        let mut calendars = task_data.iter().filter(|data| data.duration != WorkTime::ZERO).map(|data| data.calendar);
         let sole_calendar = calendars.next().filter(|&first| calendars.all(|calendar| calendar == first));
         let is_regular = |fleet: &Fleet| {
             let is_placed = |stop: &Stop| stop.task.get().is_none() || stop.workspace.get().is_some();
-            fleet.metric.sketch_is_lower_bound() && fleet.has_one_speed() && fleet.stops.iter().all(is_placed)
+            fleet.metric.embedding_is_lower_bound() && fleet.has_one_speed() && fleet.stops.iter().all(is_placed)
         };
         let detours_never_pay = sole_calendar.is_some() && fleets.iter().flatten().all(is_regular);
         let mut features = instance.features();
@@ -77,7 +77,7 @@ impl Problem {
             instance,
             critical_path,
             features,
-            cards,
+            task_data,
             fleets,
             layout,
             pins,
@@ -99,7 +99,7 @@ impl Problem {
     /// A task on the ledgers' time line. Its positions are the same as on its own clock.
     #[inline]
     pub(crate) fn ledger_job(&self, task: TaskId) -> Job<'_> {
-        if self.sole_calendar.is_some() { Job::in_working_time(self.cards[task].duration) } else { self.job(task) }
+        if self.sole_calendar.is_some() { Job::in_working_time(self.task_data[task].duration) } else { self.job(task) }
     }
 
     /// Where a task lies on the ledgers' time line, given where it does on the project's.
@@ -120,7 +120,7 @@ impl Problem {
     /// Like `Timing::job`, but reads the task's data, which a pass already has in the cache.
     #[inline]
     pub(crate) fn job(&self, task: TaskId) -> Job<'_> {
-        self.timing.job_of(self.cards[task].duration, self.cards[task].calendar)
+        self.timing.job_of(self.task_data[task].duration, self.task_data[task].calendar)
     }
 
     /// The clock of [`Self::ledger_job`]. Where it is the same for all tasks, the task is not even looked up.
@@ -164,18 +164,22 @@ fn build_fleets(instance: &Instance, faults: &mut Vec<Infeasibility>) -> IdVec<R
 }
 
 /// Lists each task's demands, with those on resources that do not travel first.
-fn list_demands(instance: &Instance, fleets: &IdVec<ResourceId, Option<Fleet>>, cards: &mut IdVec<TaskId, Card>) {
-    for task in cards.ids() {
+fn list_demands(
+    instance: &Instance,
+    fleets: &IdVec<ResourceId, Option<Fleet>>,
+    task_data: &mut IdVec<TaskId, TaskData>,
+) {
+    for task in task_data.ids() {
         for need in &instance.needs[task] {
             if need.units > 0.0 && instance.resources[need.resource].mobility.is_none() {
-                cards[task].demands.push(Demand { resource: need.resource, units: need.units, stop: None.into() });
+                task_data[task].demands.push(Demand { resource: need.resource, units: need.units, stop: None.into() });
             }
         }
     }
     for (resource, fleet) in fleets.entries() {
         for (id, stop) in fleet.iter().flat_map(|fleet| fleet.stops.entries()) {
             if let Some(task) = stop.task.get() {
-                cards[task].demands.push(Demand { resource, units: stop.units.into(), stop: Some(id).into() });
+                task_data[task].demands.push(Demand { resource, units: stop.units.into(), stop: Some(id).into() });
             }
         }
     }

@@ -1,6 +1,6 @@
 //! What no pass changes about a travelling resource: its stops, sorted into a tree by place, and its speeds.
 
-use geometry::{Metric, Spot};
+use geometry::{Location, Metric};
 use instance::{Infeasibility, Instance};
 use model::*;
 use std::collections::BTreeMap;
@@ -17,13 +17,13 @@ pub struct Stop {
     pub task: Maybe<TaskId>,
     /// A stop without a workspace is at distance 0 from every other stop.
     pub workspace: Maybe<WorkspaceId>,
-    pub spot: Spot,
+    pub location: Location,
     pub units: u32,
 }
 
 impl Stop {
     pub fn new(task: Option<TaskId>, workspace: Option<WorkspaceId>, units: f64) -> Self {
-        Self { task: task.into(), workspace: workspace.into(), spot: Spot::default(), units: units as u32 }
+        Self { task: task.into(), workspace: workspace.into(), location: Location::default(), units: units as u32 }
     }
 
     #[inline]
@@ -33,7 +33,7 @@ impl Stop {
 
     pub fn region(&self) -> Bounds {
         let everywhere = Bounds { min: [f64::NEG_INFINITY; 3], max: [f64::INFINITY; 3] };
-        self.workspace.get().map_or(everywhere, |_| Bounds::around(self.spot.sketch))
+        if self.workspace.get().is_some() { Bounds::around(self.location.embedded) } else { everywhere }
     }
 }
 
@@ -57,7 +57,7 @@ pub struct Fleet {
     /// A gap shorter than this is of no use.
     pub shortest_task: WorkTime,
     /// A gap of this length leaves about enough time for the shortest task, wherever on the site that is.
-    pub roomy: WorkTime,
+    pub long_gap: WorkTime,
 }
 
 impl Fleet {
@@ -96,8 +96,10 @@ impl Fleet {
         let least_pace = top_speed.recip().min(1e3);
         let placed = stops.iter().filter(|stop| stop.workspace.get().is_some()).map(Stop::region);
         let site = placed.reduce(Bounds::union).unwrap_or_default();
-        let crossing = WorkTime((metric.sketch_gap(site.min, &Bounds::around(site.max)) * least_pace).min(1e12) as i64);
-        let roomy = shortest_task + mobility.setup + mobility.setup + crossing;
+        let crossing = WorkTime(
+            (metric.embedded_distance_to_box(site.min, &Bounds::around(site.max)) * least_pace).min(1e12) as i64,
+        );
+        let long_gap = shortest_task + mobility.setup + mobility.setup + crossing;
         Some(Self {
             metric: Arc::clone(metric),
             stops: stops.into(),
@@ -108,19 +110,19 @@ impl Fleet {
             least_pace,
             setup: mobility.setup,
             shortest_task,
-            roomy,
+            long_gap,
         })
     }
 
     /// Makes a stop for any workspace, whether or not the fleet has one there.
     pub fn stop_at(&self, workspace: Option<WorkspaceId>) -> Stop {
-        let spot = workspace.and_then(|id| self.metric.locate(id)).unwrap_or_default();
-        Stop { spot, ..Stop::new(None, workspace, 0.0) }
+        let location = workspace.and_then(|id| self.metric.locate(id)).unwrap_or_default();
+        Stop { location, ..Stop::new(None, workspace, 0.0) }
     }
 
     #[inline]
     pub fn distance(&self, from: &Stop, to: &Stop) -> f64 {
-        if from.is_apart_from(to) { self.metric.between(&from.spot, &to.spot) } else { 0.0 }
+        if from.is_apart_from(to) { self.metric.between(&from.location, &to.location) } else { 0.0 }
     }
 
     /// Describes a move between two stops. Returns `None` if `to` is a depot.
@@ -215,22 +217,26 @@ fn locate(resource: ResourceId, metric: &Metric, stops: &mut [Stop], faults: &mu
     if places.next().is_none_or(|first| places.all(|place| place == first)) {
         return;
     }
-    let (mut unreachable, mut islands) = (Vec::new(), BTreeMap::<usize, Vec<WorkspaceId>>::new());
+    let mut unreachable = Vec::new();
+    let mut components = BTreeMap::<usize, Vec<WorkspaceId>>::new();
     for stop in stops {
         let Some(workspace) = stop.workspace.get() else { continue };
         match metric.locate(workspace) {
-            Some(spot) => {
-                stop.spot = spot;
-                islands.entry(metric.island(&spot)).or_default().push(workspace);
+            Some(location) => {
+                stop.location = location;
+                components.entry(metric.component(&location)).or_default().push(workspace);
             }
             None => unreachable.push(workspace),
         }
     }
-    let mainland = islands.iter().rev().max_by_key(|(_, places)| places.len()).map(|(&island, _)| island);
-    unreachable.extend(islands.iter().filter(|(island, _)| Some(**island) != mainland).flat_map(|(_, places)| places));
+    let main_component =
+        components.iter().rev().max_by_key(|(_, places)| places.len()).map(|(&component, _)| component);
+    unreachable.extend(
+        components.iter().filter(|(component, _)| Some(**component) != main_component).flat_map(|(_, places)| places),
+    );
     unreachable.sort_unstable();
     unreachable.dedup();
-    let from = mainland.map(|island| islands[&island][0]);
+    let from = main_component.map(|component| components[&component][0]);
     for workspace in unreachable {
         faults.push(Infeasibility::Unreachable { resource, workspace, from, remedy: metric.remedy_for_unreachable() });
     }
@@ -249,7 +255,8 @@ fn build_tree(stops: &mut [Stop], node: Node, room: usize, regions: &mut [Bounds
         let placed = stops.iter().filter(|stop| stop.workspace.get().is_some()).map(Stop::region);
         let size = placed.reduce(Bounds::union).unwrap_or_default().size();
         let axis = (0..3).max_by(|&a, &b| size[a].total_cmp(&size[b])).unwrap_or(0);
-        let along = |stop: &Stop| stop.workspace.get().map_or(f64::INFINITY, |_| stop.spot.sketch[axis]);
+        let along =
+            |stop: &Stop| if stop.workspace.get().is_some() { stop.location.embedded[axis] } else { f64::INFINITY };
         stops.select_nth_unstable_by(half, |a, b| along(a).total_cmp(&along(b)).then_with(|| tie(a).cmp(&tie(b))));
     }
     let (left, right) = stops.split_at_mut(half);

@@ -1,6 +1,6 @@
 //! The part of the rules on space that no pass changes.
 
-use super::card::{Card, Places, SLACK};
+use super::task_data::{Places, SLACK, TaskData};
 use geometry::Neighbours;
 use instance::{Infeasibility, SpaceRules};
 use model::*;
@@ -66,7 +66,8 @@ impl Layout {
             claims.dedup_by(|next, kept| {
                 let is_same = next.workspace == kept.workspace;
                 if is_same {
-                    (kept.load, kept.is_own) = (kept.load + next.load, kept.is_own || next.is_own);
+                    kept.load = kept.load + next.load;
+                    kept.is_own = kept.is_own || next.is_own;
                 }
                 is_same
             });
@@ -74,9 +75,9 @@ impl Layout {
     }
 
     /// Refuses each task that is too much for its own workspace.
-    pub fn check_overfilling(&self, cards: &IdVec<TaskId, Card>, faults: &mut Vec<Infeasibility>) {
+    pub fn check_overfilling(&self, task_data: &IdVec<TaskId, TaskData>, faults: &mut Vec<Infeasibility>) {
         let mut claims = Vec::new();
-        for (task, Card { places, .. }) in cards.entries() {
+        for (task, TaskData { places, .. }) in task_data.entries() {
             if places.iter().map(|(_, density)| density).sum::<f64>() <= 1.0 {
                 continue;
             }

@@ -1,11 +1,11 @@
 //! An instance compiled for solving: all that no pass changes.
 
-mod card;
 mod compiled;
 mod fleet;
 mod layout;
+mod task_data;
 
-pub use card::{Demand, SLACK};
 pub use compiled::Problem;
 pub use fleet::{Fleet, LEAF, Node, ROOT, Stop, StopId};
 pub use layout::{Claim, Layout};
+pub use task_data::{Demand, SLACK};

@@ -25,14 +25,17 @@ pub struct Aim {
 
 impl Aims {
     pub fn new(problem: &Problem, prior: &PriorSchedule) -> Self {
-        let (timing, count) = (&problem.timing, problem.timing.tasks.len());
+        let timing = &problem.timing;
+        let count = problem.timing.tasks.len();
         let mut aims = Self {
             spans: IdVec::filled(count, Span::default()),
             readings: IdVec::filled(count, Aim::default()),
             is_displaced: IdVec::filled(count, true),
         };
         for &task in &timing.network.order {
-            let (mut job, pin, ready) = (problem.job(task), timing.pin(task), timing.ready(task, &aims.spans));
+            let mut job = problem.job(task);
+            let pin = timing.pin(task);
+            let ready = timing.ready(task, &aims.spans);
             let mut start = pin.unwrap_or(ready);
             if job.duration > WorkTime::ZERO
                 && let Some(old) = prior.span(task)
@@ -42,7 +45,8 @@ impl Aims {
                 job.duration = job.duration.min(until - was).max(WorkTime::TICK);
                 aims.is_displaced[task] = start != was && (pin.is_some() || start >= until);
             }
-            (aims.spans[task], aims.readings[task]) = (job.span(start), Aim { ready, start, duration: job.duration });
+            aims.spans[task] = job.span(start);
+            aims.readings[task] = Aim { ready, start, duration: job.duration };
         }
         aims
     }

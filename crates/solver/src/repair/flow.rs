@@ -14,25 +14,25 @@ const LOOKS_PER_STOP: usize = 100;
 type Spans = IdVec<TaskId, Span>;
 
 #[derive(Clone, Copy)]
-struct Leg {
+struct Inflow {
     from: StopId,
     units: u32,
     distance: f64,
 }
 
-pub struct Route {
+pub struct SupplyPlan {
     to: StopId,
-    legs: SmallVec<[Leg; 2]>,
+    legs: SmallVec<[Inflow; 2]>,
     /// When the last units arrive, on the clock of the task.
     pub arrival: WorkTime,
 }
 
-impl Route {
+impl SupplyPlan {
     fn taken_from(&self, stop: StopId) -> u32 {
         self.legs.iter().find(|leg| leg.from == stop).map_or(0, |leg| leg.units)
     }
 
-    fn add(&mut self, new: Leg) {
+    fn add(&mut self, new: Inflow) {
         match self.legs.iter_mut().find(|leg| leg.from == new.from) {
             Some(leg) => leg.units += new.units,
             None if new.units > 0 => self.legs.push(new),
@@ -58,7 +58,7 @@ pub struct Flow<'a> {
     holders: Vec<StopId>,
     /// The pinned stops that are not supplied yet, in the order of time.
     pins: VecDeque<(StopId, WorkTime)>,
-    inbound: IdVec<StopId, SmallVec<[Leg; 2]>>,
+    inbound: IdVec<StopId, SmallVec<[Inflow; 2]>>,
     looks_left: usize,
 }
 
@@ -69,7 +69,7 @@ impl<'a> Flow<'a> {
         is_displaced: &IdVec<TaskId, bool>,
     ) -> IdVec<ResourceId, Option<Self>> {
         let stop_of = |task: TaskId, crew| {
-            problem.cards[task]
+            problem.task_data[task]
                 .demands
                 .iter()
                 .find(|demand| demand.resource == crew)
@@ -84,14 +84,18 @@ impl<'a> Flow<'a> {
         for leg in &prior.moves {
             let kept_stop = |task: TaskId| if is_displaced[task] { None } else { stop_of(task, leg.resource) };
             let from = leg.from.map_or_else(|| depots.get(&(leg.resource, leg.from_workspace)).copied(), kept_stop);
-            old_sources[leg.resource].extend(kept_stop(leg.to).zip(from).map(|(to, from)| (to, (from, leg.units))));
+            if let Some(to) = kept_stop(leg.to)
+                && let Some(from) = from
+            {
+                old_sources[leg.resource].push((to, (from, leg.units)));
+            }
         }
         let flow = |(crew, fleet): (ResourceId, &'a Option<Fleet>)| {
             Some(Self::new(problem, crew, fleet.as_ref()?, &old_sources[crew]))
         };
         let mut flows: IdVec<ResourceId, _> = problem.fleets.entries().map(flow).collect();
         for &(task, start) in &problem.pins {
-            for (crew, stop) in problem.cards[task].stops() {
+            for (crew, stop) in problem.task_data[task].stops() {
                 if let Some(flow) = &mut flows[crew] {
                     flow.pins.push_back((stop, start));
                 }
@@ -118,15 +122,15 @@ impl<'a> Flow<'a> {
         }
     }
 
-    fn leg(&self, from: StopId, to: StopId, units: u32) -> Leg {
-        Leg { from, units, distance: self.fleet.distance(&self.fleet.stops[from], &self.fleet.stops[to]) }
+    fn leg(&self, from: StopId, to: StopId, units: u32) -> Inflow {
+        Inflow { from, units, distance: self.fleet.distance(&self.fleet.stops[from], &self.fleet.stops[to]) }
     }
 
-    fn time(&self, leg: Leg, to: StopId) -> WorkTime {
+    fn time(&self, leg: Inflow, to: StopId) -> WorkTime {
         self.fleet.trip(leg.from, to, leg.distance, self.problem.travel).time(leg.units)
     }
 
-    fn arrival(&self, leg: Leg, to: StopId, spans: &Spans) -> WorkTime {
+    fn arrival(&self, leg: Inflow, to: StopId, spans: &Spans) -> WorkTime {
         let [giver, taker] = [leg.from, to].map(|stop| self.fleet.stops[stop].task.get());
         let free = giver.map_or(self.problem.timing.timescale.origin(), |task| spans[task].finish);
         self.problem.job(taker.unwrap_or_default()).first_start_from(free) + self.time(leg, to)
@@ -134,12 +138,13 @@ impl<'a> Flow<'a> {
 
     /// Finds the units for a task that aims to start at `aim`. Returns `None` once the search for units has cost too
     /// much.
-    pub fn route(&mut self, to: StopId, aim: WorkTime, spans: &Spans) -> Option<Route> {
+    pub fn route(&mut self, to: StopId, aim: WorkTime, spans: &Spans) -> Option<SupplyPlan> {
         self.route_by(to, aim, WorkTime::MAX, spans)
     }
 
-    fn route_by(&mut self, to: StopId, aim: WorkTime, latest: WorkTime, spans: &Spans) -> Option<Route> {
-        let (wanted, mut route) = (self.fleet.stops[to].units, Route { to, legs: SmallVec::new(), arrival: aim });
+    fn route_by(&mut self, to: StopId, aim: WorkTime, latest: WorkTime, spans: &Spans) -> Option<SupplyPlan> {
+        let wanted = self.fleet.stops[to].units;
+        let mut route = SupplyPlan { to, legs: SmallVec::new(), arrival: aim };
         for &(from, units) in &self.old_sources[to] {
             let leg =
                 self.leg(from, to, units.min(self.spare[from] - route.taken_from(from)).min(wanted - route.units()));
@@ -148,7 +153,7 @@ impl<'a> Flow<'a> {
             }
         }
         if route.units() < wanted {
-            self.make_up(&mut route, aim, latest, spans)?;
+            self.add_missing_units(&mut route, aim, latest, spans)?;
         }
         route.arrival = route.legs.iter().map(|&leg| self.arrival(leg, to, spans)).max()?;
         (route.units() == wanted && route.arrival <= latest).then_some(route)
@@ -156,11 +161,18 @@ impl<'a> Flow<'a> {
 
     /// Adds the units that the old sources cannot give. A new task takes those that can be there first. A task that has
     /// lost its own prefers units that no other task counts on, or its loss would be handed down the whole project.
-    fn make_up(&mut self, route: &mut Route, aim: WorkTime, latest: WorkTime, spans: &Spans) -> Option<()> {
+    fn add_missing_units(
+        &mut self,
+        route: &mut SupplyPlan,
+        aim: WorkTime,
+        latest: WorkTime,
+        spans: &Spans,
+    ) -> Option<()> {
         self.holders.retain(|&stop| self.spare[stop] > 0);
         self.looks_left = self.looks_left.checked_sub(self.holders.len())?;
-        let (to, wanted) = (route.to, self.fleet.stops[route.to].units);
-        let is_newcomer = self.old_sources[to].is_empty();
+        let to = route.to;
+        let wanted = self.fleet.stops[route.to].units;
+        let is_new = self.old_sources[to].is_empty();
         let mut offers = Vec::new();
         for &from in &self.holders {
             let left = self.spare[from] - route.taken_from(from);
@@ -169,29 +181,30 @@ impl<'a> Flow<'a> {
                 let leg = self.leg(from, to, units.min(wanted - route.units()));
                 let arrival = self.arrival(leg, to, spans).max(aim);
                 if arrival <= latest {
-                    offers.push(((is_promised && !is_newcomer, arrival, is_promised), leg));
+                    offers.push(((is_promised && !is_new, arrival, is_promised), leg));
                 }
             }
         }
         offers.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.distance.total_cmp(&b.1.distance)));
         for (_, leg) in offers {
-            route.add(Leg { units: leg.units.min(wanted - route.units()), ..leg });
+            route.add(Inflow { units: leg.units.min(wanted - route.units()), ..leg });
         }
         Some(())
     }
 
-    pub fn follow(&mut self, Route { to, legs, .. }: Route) {
+    pub fn follow(&mut self, SupplyPlan { to, legs, .. }: SupplyPlan) {
         for &(from, units) in &self.old_sources[to] {
             self.promised[from] = self.promised[from].saturating_sub(units);
         }
         legs.iter().for_each(|leg| self.spare[leg.from] -= leg.units);
-        (self.spare[to], self.inbound[to]) = (self.fleet.stops[to].units, legs);
+        self.spare[to] = self.fleet.stops[to].units;
+        self.inbound[to] = legs;
         self.holders.push(to);
     }
 
     /// Finds a pinned stop that could no longer be supplied in time if the route were followed. If both the task and
     /// the pin are as they were before the edit, they cannot conflict, so that pin is not tested.
-    pub fn pin_robbed_by(&mut self, route: &Route, is_as_before: bool, spans: &Spans) -> Option<StopId> {
+    pub fn pin_left_short_by(&mut self, route: &SupplyPlan, is_as_before: bool, spans: &Spans) -> Option<StopId> {
         let is_as_before = is_as_before && !self.old_sources[route.to].is_empty();
         for &(pin, at) in &self.pins {
             let wanted = self.fleet.stops[pin].units;
@@ -219,7 +232,7 @@ impl<'a> Flow<'a> {
     }
 
     /// Supplies the pinned stops up to and including `last`. Returns `None` if one cannot be supplied in time.
-    pub fn feed_pins_up_to(&mut self, last: StopId, spans: &Spans) -> Option<()> {
+    pub fn supply_pins_up_to(&mut self, last: StopId, spans: &Spans) -> Option<()> {
         while self.inbound[last].is_empty() {
             let (pin, at) = self.pins.pop_front()?;
             let route = self.route_by(pin, at, at, spans)?;

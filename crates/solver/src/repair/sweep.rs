@@ -4,7 +4,7 @@
 //! that has. One that could start sooner slides back until it meets something, and never jumps over it.
 
 use super::aims::{Aims, predecessors};
-use super::flow::{Flow, Route};
+use super::flow::{Flow, SupplyPlan};
 use super::prior::PriorSchedule;
 use crate::ledgers::{Ledgers, Routing, Slot};
 use crate::problem::Problem;
@@ -66,37 +66,41 @@ fn keeps_pins(problem: &Problem, schedule: &Schedule) -> bool {
 
 /// Returns the schedule, and whether every link is settled in it. Returns `None` if the routes cannot be kept.
 fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) -> Option<(Schedule, bool)> {
-    let (timing, horizon) = (&problem.timing, problem.timing.timescale.horizon());
-    let (mut ledgers, mut spans) = (Ledgers::new(problem, Routing::Kept), aims.spans.clone());
+    let timing = &problem.timing;
+    let horizon = problem.timing.timescale.horizon();
+    let mut ledgers = Ledgers::new(problem, Routing::Kept);
+    let mut spans = aims.spans.clone();
     let mut flows = Flow::all(problem, prior, &aims.is_displaced);
     for &(task, start) in &problem.pins {
         ledgers.book(task, start);
         spans[task] = problem.job(task).span(start);
     }
     // `placed_early` has the tasks that were placed before a predecessor, with the start that their links allowed then.
-    let (mut is_placed, mut forerunners) = (spans.map(|_| false), Vec::new());
+    let mut is_placed = spans.map(|_| false);
+    let mut placed_early = Vec::new();
     for task in aims.order(problem, prior, by_links) {
-        let stops = problem.cards[task].stops();
+        let stops = problem.task_data[task].stops();
         if timing.pin(task).is_some() {
-            stops.into_iter().try_for_each(|(crew, stop)| flows[crew].as_mut()?.feed_pins_up_to(stop, &spans))?;
+            stops.into_iter().try_for_each(|(crew, stop)| flows[crew].as_mut()?.supply_pins_up_to(stop, &spans))?;
             continue;
         }
         let job = problem.job(task);
         let old = if aims.is_displaced[task] { None } else { prior.span(task) };
-        let (ready, aim) = (aims.ready(problem, task, &spans), aims.readings[task].start);
+        let ready = aims.ready(problem, task, &spans);
+        let aim = aims.readings[task].start;
         ledgers.select(task);
         let (start, routes) = loop {
             let route = |(crew, stop)| flows[crew].as_mut()?.route(stop, aim.max(ready), &spans);
-            let routes: SmallVec<[Route; 1]> = stops.clone().map(route).collect::<Option<_>>()?;
-            let fed = routes.iter().map(|route| route.arrival).fold(ready, WorkTime::max);
-            let start = slide(&mut ledgers, problem.ledger_job(task), fed, aim);
+            let routes: SmallVec<[SupplyPlan; 1]> = stops.clone().map(route).collect::<Option<_>>()?;
+            let supplied = routes.iter().map(|route| route.arrival).fold(ready, WorkTime::max);
+            let start = slide(&mut ledgers, problem.ledger_job(task), supplied, aim);
             spans[task] = aims.span(task, job, start);
             let is_as_before = old.is_some_and(|old| spans[task].finish <= old.finish);
-            let robbed = stops.clone().zip(&routes).find_map(|((crew, _), route)| {
-                Some((crew, flows[crew].as_mut()?.pin_robbed_by(route, is_as_before, &spans)?))
+            let left_short = stops.clone().zip(&routes).find_map(|((crew, _), route)| {
+                Some((crew, flows[crew].as_mut()?.pin_left_short_by(route, is_as_before, &spans)?))
             });
-            match robbed {
-                Some((crew, pin)) => flows[crew].as_mut()?.feed_pins_up_to(pin, &spans)?,
+            match left_short {
+                Some((crew, pin)) => flows[crew].as_mut()?.supply_pins_up_to(pin, &spans)?,
                 None => break (start, routes),
             }
         };
@@ -111,15 +115,15 @@ fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) 
         stops.zip(routes).try_for_each(|((crew, _), route)| flows[crew].as_mut().map(|flow| flow.follow(route)))?;
         is_placed[task] = true;
         if predecessors(problem, task).any(|other| !is_placed[other]) {
-            forerunners.push((task, ready, start));
+            placed_early.push((task, ready, start));
         }
     }
     // A task that waited for a crew or a space anyway is where it belongs, as long as its links allow that.
-    let is_settled = forerunners.into_iter().all(|(task, was_ready, start)| {
+    let is_settled = placed_early.into_iter().all(|(task, was_ready, start)| {
         let ready = aims.ready(problem, task, &spans);
         ready == was_ready || ready <= start && was_ready < start
     });
-    let demands = problem.cards.iter().flat_map(|card| &card.demands);
+    let demands = problem.task_data.iter().flat_map(|data| &data.demands);
     let moves = demands.filter_map(|demand| Some(flows[demand.resource].as_ref()?.moves_to(demand.stop.get()?)));
     Some((problem.schedule(spans, moves.flatten().collect()), is_settled))
 }
@@ -132,15 +136,19 @@ fn slide<'a>(ledgers: &mut Ledgers<'a>, job: Job<'a>, ready: WorkTime, aim: Work
         return at_aim;
     }
     let first = ledgers.earliest(job, ready);
-    let mut has_way_from =
+    let mut is_clear_from =
         |start| ledgers.earliest(Job { duration: aim - start + job.duration, ..job }, start) == start;
     let (mut blocked, mut free) = (first, aim);
-    if has_way_from(first) {
+    if is_clear_from(first) {
         free = first;
-    } else if has_way_from(aim - WorkTime::TICK) {
+    } else if is_clear_from(aim - WorkTime::TICK) {
         while free - blocked > WorkTime::TICK {
             let middle = WorkTime(blocked.0.midpoint(free.0));
-            *(if has_way_from(middle) { &mut free } else { &mut blocked }) = middle;
+            if is_clear_from(middle) {
+                free = middle;
+            } else {
+                blocked = middle;
+            }
         }
     }
     // Under averaged congestion, room for a longer job does not prove that there is room for a shorter one.

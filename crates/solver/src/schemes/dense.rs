@@ -34,7 +34,7 @@ struct BankDemand {
 type Follower = (TaskId, i32);
 
 /// All that a usual task needs, in one cache line and with no loop of varying length.
-struct Entry {
+struct DenseTask {
     duration: u32,
     /// The task's demand, if it needs just one bank and lasts no longer than a block.
     short_demand: Option<BankDemand>,
@@ -44,7 +44,7 @@ struct Entry {
 }
 
 pub struct Dense {
-    entries: IdVec<TaskId, Entry>,
+    entries: IdVec<TaskId, DenseTask>,
     releases: IdVec<TaskId, i32>,
     followers: Grouped<TaskId, Follower>,
     demands: Grouped<TaskId, BankDemand>,
@@ -86,7 +86,7 @@ impl Dense {
             (link.from, (link.to, offset.0.max(-horizon) as i32))
         };
         let followers = Grouped::new(timing.tasks.len(), timing.links.iter().map(follower));
-        let entry = |(id, task): (TaskId, &TaskTimes)| Entry {
+        let entry = |(id, task): (TaskId, &TaskTimes)| DenseTask {
             duration: task.duration.0 as u32,
             short_demand: match demands[id] {
                 [demand] if task.duration.0 <= LANES as i64 => Some(demand),
@@ -116,10 +116,13 @@ impl Dense {
             bank[..self.blocks_used].fill(capacity);
         }
         self.starts.copy_from_slice(&self.releases);
-        let (free, starts, mut finish) = (&mut self.free[..], &mut *self.starts, 0);
+        let free = &mut self.free[..];
+        let starts = &mut *self.starts;
+        let mut finish = 0;
         for &task in order {
             let entry = &self.entries[task];
-            let (ready, duration) = (starts[task.index()] as usize, entry.duration as usize);
+            let ready = starts[task.index()] as usize;
+            let duration = entry.duration as usize;
             let start = match entry.short_demand {
                 // This calls the same function as below, but it is inlined for one bank and a short duration.
                 Some(demand) => place(free, &[demand], ready, duration.min(LANES)),

@@ -7,14 +7,14 @@ use crate::rules::{Frontier, Rank, Ranking};
 use model::*;
 
 /// With up to this many tasks eligible, the ratio of each is worked out.
-const WEIGH_ALL: usize = 256;
+const ESTIMATE_ALL: usize = 256;
 /// With more, that is done only for this many of the most urgent, and for some near the units that come free first.
 const URGENT: usize = 2;
 
 /// What is known of an eligible task.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Weighed {
+struct DelayEstimate {
     /// The task's first start if travel took no time. Placing other tasks can only make that later.
     instantly: WorkTime,
     /// The task's first start with travel. Unless `is_exact`, the search was cut short and this is only a lower bound.
@@ -37,7 +37,7 @@ struct Picker<'r, 'a> {
     ranking: &'r Ranking,
     ties: &'r IdVec<Rank, Rank>,
     eligible: RankSet,
-    weighed: IdVec<TaskId, Weighed>,
+    estimates: IdVec<TaskId, DelayEstimate>,
     /// The step and span of each booking of each resource. A booking outdates the ratios of the resource's other tasks.
     bookings: IdVec<ResourceId, Vec<(u32, Span)>>,
     /// The step of each resource's last booking, which is asked for far more often than the rest.
@@ -60,8 +60,8 @@ fn place_all(pass: &mut Pass, ranking: &Ranking, ties: &IdVec<Rank, Rank>) -> Re
         pass,
         ranking,
         ties,
-        eligible: RankSet::new(problem.cards.len()),
-        weighed: IdVec::filled(problem.cards.len(), Weighed::default()),
+        eligible: RankSet::new(problem.task_data.len()),
+        estimates: IdVec::filled(problem.task_data.len(), DelayEstimate::default()),
         bookings: IdVec::filled(problem.resources.len(), Vec::new()),
         last_booked: IdVec::filled(problem.resources.len(), 0),
         step: 1,
@@ -79,19 +79,21 @@ impl Picker<'_, '_> {
     fn admit(&mut self, task: TaskId) {
         let ready = self.pass.problem.timing.ready(task, &self.pass.spans);
         let sole_resource =
-            if let [demand] = self.pass.problem.cards[task].demands[..] { Some(demand.resource) } else { None };
+            if let [demand] = self.pass.problem.task_data[task].demands[..] { Some(demand.resource) } else { None };
         let rank = self.ranking.ranks[task];
-        self.weighed[task] = Weighed { instantly: ready, travelling: ready, sole_resource, rank, ..Weighed::default() };
+        self.estimates[task] =
+            DelayEstimate { instantly: ready, travelling: ready, sole_resource, rank, ..DelayEstimate::default() };
         self.eligible.set(rank, true);
         self.mark_waiting(task, true);
     }
 
     fn place(&mut self, task: TaskId) -> Result<(), Failure> {
-        self.eligible.set(self.weighed[task].rank, false);
+        self.eligible.set(self.estimates[task].rank, false);
         self.mark_waiting(task, false);
-        let (problem, start) = (self.pass.problem, self.pass.place(task, self.weighed[task].travelling)?);
+        let problem = self.pass.problem;
+        let start = self.pass.place(task, self.estimates[task].travelling)?;
         let booking = (self.step, problem.ledger_job(task).span(start));
-        for demand in &problem.cards[task].demands {
+        for demand in &problem.task_data[task].demands {
             self.bookings[demand.resource].push(booking);
             self.last_booked[demand.resource] = self.step;
         }
@@ -100,7 +102,7 @@ impl Picker<'_, '_> {
     }
 
     fn mark_waiting(&mut self, task: TaskId, is_waiting: bool) {
-        for demand in &self.pass.problem.cards[task].demands {
+        for demand in &self.pass.problem.task_data[task].demands {
             if let Some((crew, stop)) = self.pass.ledgers.units().crews[demand.resource].as_mut().zip(demand.stop.get())
             {
                 crew.mark_waiting(stop, is_waiting);
@@ -112,7 +114,8 @@ impl Picker<'_, '_> {
     #[inline(never)]
     fn pick(&mut self, nearby: &mut Vec<TaskId>) -> Option<TaskId> {
         let first = self.eligible.iter().next()?;
-        let (most_urgent, last_tied) = (self.ranking.tasks[first], self.ties[first]);
+        let most_urgent = self.ranking.tasks[first];
+        let last_tied = self.ties[first];
         if self.ratio_up_to(most_urgent, 0.0).is_some() {
             return Some(most_urgent);
         }
@@ -120,28 +123,28 @@ impl Picker<'_, '_> {
         let ranking = self.ranking;
         let by_urgency = eligible.iter().take_while(|&rank| rank <= last_tied).map(|rank| ranking.tasks[rank]);
         let mut best: Choice = (f64::INFINITY, first, most_urgent);
-        if eligible.len() <= WEIGH_ALL {
+        if eligible.len() <= ESTIMATE_ALL {
             for task in by_urgency {
-                self.challenge(&mut best, task);
+                self.consider(&mut best, task);
                 if best.0 == 0.0 {
                     break;
                 }
             }
         } else {
-            for demand in &self.pass.problem.cards[most_urgent].demands {
-                let cards = &self.pass.problem.cards;
+            for demand in &self.pass.problem.task_data[most_urgent].demands {
+                let task_data = &self.pass.problem.task_data;
                 let near = self.pass.ledgers.units().crews[demand.resource].as_mut().map(Crew::waiting_near_free_units);
                 // Reading each task's data in this short loop fetches them all from memory at once.
                 nearby.extend(
                     near.into_iter()
                         .flatten()
-                        .filter(|&task| (self.weighed[task].rank <= last_tied) & !cards[task].demands.is_empty()),
+                        .filter(|&task| (self.estimates[task].rank <= last_tied) & !task_data[task].demands.is_empty()),
                 );
             }
             // The near tasks go first, because a good ratio found early shortens every later search.
             for task in nearby.drain(..).rev().chain(by_urgency.take(URGENT)) {
-                if (0.0, self.weighed[task].rank, task) < best {
-                    self.challenge(&mut best, task);
+                if (0.0, self.estimates[task].rank, task) < best {
+                    self.consider(&mut best, task);
                 }
             }
         }
@@ -150,10 +153,10 @@ impl Picker<'_, '_> {
     }
 
     #[inline(always)]
-    fn challenge(&mut self, best: &mut Choice, task: TaskId) {
-        let rank = self.weighed[task].rank;
+    fn consider(&mut self, best: &mut Choice, task: TaskId) {
+        let rank = self.estimates[task].rank;
         // Most tasks are known to lose, and are passed over here.
-        if !(self.weighed[task].ratio > best.0 && self.is_current(task))
+        if !(self.estimates[task].ratio > best.0 && self.is_current(task))
             && let Some(ratio) = self.ratio_up_to(task, best.0)
             && (ratio, rank, task) < *best
         {
@@ -161,10 +164,10 @@ impl Picker<'_, '_> {
         }
     }
 
-    /// The spans for which a task's resources have been booked since it was weighed.
+    /// The spans for which a task's resources have been booked since it was estimated.
     fn booked_since(&self, task: TaskId) -> impl Iterator<Item = Span> {
-        let at_step = self.weighed[task].at_step;
-        self.pass.problem.cards[task].demands.iter().flat_map(move |demand| {
+        let at_step = self.estimates[task].at_step;
+        self.pass.problem.task_data[task].demands.iter().flat_map(move |demand| {
             self.bookings[demand.resource]
                 .iter()
                 .rev()
@@ -175,31 +178,34 @@ impl Picker<'_, '_> {
 
     #[inline(always)]
     fn is_current(&self, task: TaskId) -> bool {
-        let Weighed { at_step, sole_resource, .. } = self.weighed[task];
+        let DelayEstimate { at_step, sole_resource, .. } = self.estimates[task];
         let is_older = |resource: ResourceId| self.last_booked[resource] < at_step;
         match sole_resource {
             Some(resource) => is_older(resource),
-            None => at_step > 0 && self.pass.problem.cards[task].demands.iter().all(|demand| is_older(demand.resource)),
+            None => {
+                at_step > 0 && self.pass.problem.task_data[task].demands.iter().all(|demand| is_older(demand.resource))
+            }
         }
     }
 
     fn note(&mut self, task: TaskId, instantly: WorkTime, travelling: WorkTime, is_exact: bool) {
         let ratio = (travelling - instantly).0 as f64 / self.pass.problem.ledger_job(task).duration.0.max(1) as f64;
-        self.weighed[task] =
-            Weighed { instantly, travelling, is_exact, ratio, at_step: self.step, ..self.weighed[task] };
+        self.estimates[task] =
+            DelayEstimate { instantly, travelling, is_exact, ratio, at_step: self.step, ..self.estimates[task] };
     }
 
     /// Brings the start without travel up to date, and keeps of the start with travel what still holds.
     fn refresh(&mut self, task: TaskId) {
         const BOOKINGS_WORTH_READING: usize = 16;
-        let (problem, Weighed { mut instantly, travelling, at_step, .. }) = (self.pass.problem, self.weighed[task]);
+        let problem = self.pass.problem;
+        let DelayEstimate { mut instantly, travelling, at_step, .. } = self.estimates[task];
         let span = problem.ledger_job(task).span(instantly);
         let is_disturbed = |(read, booked): (usize, Span)| read == BOOKINGS_WORTH_READING || booked.overlaps(span);
         if at_step == 0 || self.booked_since(task).enumerate().any(is_disturbed) {
             let job = problem.ledger_job(task);
             instantly =
-                self.pass.ledgers.units().earliest_by(task, job, instantly..WorkTime::MAX, |crew, ask, from| {
-                    crew.earliest_without_travel(ask.stop, ask.job, from)
+                self.pass.ledgers.units().earliest_by(task, job, instantly..WorkTime::MAX, |crew, request, from| {
+                    crew.earliest_without_travel(request.stop, request.job, from)
                 });
         }
         let travelling = if problem.detours_never_pay { travelling.max(instantly) } else { instantly };
@@ -211,17 +217,19 @@ impl Picker<'_, '_> {
         if !self.is_current(task) {
             self.refresh(task);
         }
-        let Weighed { instantly, travelling, is_exact, ratio, .. } = self.weighed[task];
+        let DelayEstimate { instantly, travelling, is_exact, ratio, .. } = self.estimates[task];
         if !is_exact && ratio <= limit {
             // The margin keeps a delay that ties with the limit from being lost to rounding.
             let too_long = limit * self.pass.problem.ledger_job(task).duration.0.max(1) as f64 * (1.0 + 1e-9) + 1.0;
             let before = instantly + WorkTime(too_long.min((WorkTime::ENDLESS.0 << 8) as f64) as i64);
             let job = self.pass.problem.ledger_job(task);
-            let travelling = self.pass.ledgers.units().earliest_by(task, job, travelling..before, |crew, ask, from| {
-                crew.earliest_before(ask, from, Some(before))
-            });
+            let travelling =
+                self.pass.ledgers.units().earliest_by(task, job, travelling..before, |crew, request, from| {
+                    crew.earliest_before(request, from, Some(before))
+                });
             self.note(task, instantly, travelling, travelling < before);
         }
-        Some(self.weighed[task].ratio).filter(|&ratio| ratio <= limit && self.weighed[task].is_exact)
+        let DelayEstimate { ratio, is_exact, .. } = self.estimates[task];
+        (ratio <= limit && is_exact).then_some(ratio)
     }
 }

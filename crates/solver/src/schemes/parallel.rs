@@ -65,7 +65,7 @@ impl Parallel {
         };
         let shares_of = |task: TaskId| {
             let mut banks = std::collections::BTreeMap::<usize, [f32; BANK]>::new();
-            for demand in &problem.cards[task].demands {
+            for demand in &problem.task_data[task].demands {
                 let at = demand.resource.index();
                 banks.entry(at / BANK).or_default()[at % BANK] = demand.share(problem) as f32;
             }
@@ -91,11 +91,12 @@ impl Parallel {
     pub fn run(&self, priorities: &IdVec<TaskId, f32>) -> [IdVec<TaskId, u32>; 2] {
         // The capacity is a little over 1, to allow for the rounding of the shares.
         let full = f32x4::splat(1.0 + 1e-4);
-        let (mut starts, mut waiting) = (self.releases.clone(), self.predecessor_counts.clone());
+        let mut starts = self.releases.clone();
+        let mut waiting = self.predecessor_counts.clone();
         let (mut free, mut now) = (vec![full; self.banks], 0);
         let mut freed: Vec<TaskId> = waiting.ids().filter(|&task| waiting[task] == 0).collect();
-        let (mut candidates, mut running) =
-            (Vec::<Candidate>::with_capacity(64), Vec::<(u32, TaskId)>::with_capacity(64));
+        let mut candidates = Vec::<Candidate>::with_capacity(64);
+        let mut running = Vec::<(u32, TaskId)>::with_capacity(64);
         while !(freed.is_empty() && candidates.is_empty()) {
             for task in freed.drain(..) {
                 let new =

@@ -22,14 +22,15 @@ impl Failure {
             predecessors: pin.late_predecessors.clone(),
         };
         let late_crew = |&(task, resource): &(TaskId, ResourceId)| {
-            let holds = |other: &TaskId| problem.cards[*other].demands.iter().any(|demand| demand.resource == resource);
+            let holds =
+                |other: &TaskId| problem.task_data[*other].demands.iter().any(|demand| demand.resource == resource);
             let earlier_pins = problem.pins.iter().map(|pin| pin.0).take_while(|&other| other != task);
             Infeasibility::LateCrew { task, resource, from: earlier_pins.filter(holds).last() }
         };
         match self {
             Self::PastHorizon(task) => vec![Infeasibility::PastHorizon(*task)],
             Self::LatePredecessors(missed) => missed.iter().map(late_predecessors).collect(),
-            Self::LateCrews(unfed) => unfed.iter().map(late_crew).collect(),
+            Self::LateCrews(unsupplied) => unsupplied.iter().map(late_crew).collect(),
         }
     }
 }
@@ -47,8 +48,8 @@ impl<'a> Pass<'a> {
         Self {
             problem,
             ledgers: Ledgers::new(problem, Routing::Planned),
-            spans: problem.cards.map(|_| Span::default()),
-            starts: problem.cards.map(|_| WorkTime::ZERO),
+            spans: problem.task_data.map(|_| Span::default()),
+            starts: problem.task_data.map(|_| WorkTime::ZERO),
             horizon: problem.timing.timescale.horizon(),
         }
     }
@@ -76,7 +77,11 @@ impl<'a> Pass<'a> {
         }
         let units = self.ledgers.units();
         units.choice = UnitChoice::Nearest;
-        if units.unfed.is_empty() { Ok(()) } else { Err(Failure::LateCrews(std::mem::take(&mut units.unfed))) }
+        if units.unsupplied.is_empty() {
+            Ok(())
+        } else {
+            Err(Failure::LateCrews(std::mem::take(&mut units.unsupplied)))
+        }
     }
 
     /// Places a task at the earliest start from `ready` on that keeps every rule.

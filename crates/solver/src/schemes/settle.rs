@@ -20,10 +20,11 @@ pub fn settled(problem: &Problem, schedule: &Schedule) -> Option<Schedule> {
     let arrivals = Grouped::new(timing.tasks.len(), arrivals);
     let ready = |task: TaskId, spans: &IdVec<TaskId, Span>| {
         let free = |from: Option<TaskId>| from.map_or(timing.timescale.origin(), |from| spans[from].finish);
-        let fed = arrivals[task].iter().map(|&(from, time)| problem.job(task).first_start_from(free(from)) + time);
-        fed.fold(timing.ready(task, spans), WorkTime::max)
+        let supplied = arrivals[task].iter().map(|&(from, time)| problem.job(task).first_start_from(free(from)) + time);
+        supplied.fold(timing.ready(task, spans), WorkTime::max)
     };
-    let (mut ledgers, mut spans) = (Ledgers::new(problem, Routing::Kept), schedule.spans.clone());
+    let mut ledgers = Ledgers::new(problem, Routing::Kept);
+    let mut spans = schedule.spans.clone();
     // A predecessor that starts after its successor counts with its old dates, so the links are tested at the end.
     for task in in_order(problem, timing.network.order.iter().copied(), |task| schedule.spans[task].start.0) {
         let start = timing.pin(task).unwrap_or_else(|| ready(task, &spans));
@@ -43,12 +44,15 @@ pub fn put_off(problem: &Problem, schedule: &mut Schedule) {
     let Schedule { spans, moves, .. } = schedule;
     let timing = &*problem.timing;
     let onward = moves.iter().filter_map(|leg| Some((leg.from?, (leg.to, leg.time.unwrap_or_default()))));
-    let (onward, finish) = (Grouped::new(timing.tasks.len(), onward), timing.project_finish(spans));
+    let onward = Grouped::new(timing.tasks.len(), onward);
+    let finish = timing.project_finish(spans);
     let mut starts: IdVec<TaskId, WorkTime> =
         spans.entries().map(|(task, span)| problem.job(task).first_start_from(span.start)).collect();
-    let (mut ledgers, clock) = (Ledgers::new(problem, Routing::Kept), timing.clocks.of(None));
+    let mut ledgers = Ledgers::new(problem, Routing::Kept);
+    let clock = timing.clocks.of(None);
     for task in in_order(problem, timing.network.order.iter().rev().copied(), |task| -spans[task].finish.0) {
-        let (job, links) = (problem.job(task), timing.links_from(task));
+        let job = problem.job(task);
+        let links = timing.links_from(task);
         let by_links = links.map(|link| timing.last_start_by_link(link, starts[link.to]));
         let by_moves = onward[task]
             .iter()

@@ -1,7 +1,7 @@
 //! Makes new orders of the tasks: from nothing, from one individual, or from two.
 
 use super::context::SearchContext;
-use super::individual::{Individual, Way};
+use super::individual::{Direction, Individual};
 use crate::random::Random;
 use model::*;
 use std::ops::Range;
@@ -43,7 +43,7 @@ impl<'a> Breeder<'a> {
 
     /// Orders the tasks by `time`, which must be below 2³⁶. A task that comes up before its predecessors follows the
     /// last of them.
-    fn sort(&mut self, way: Way, mut time: impl FnMut(&mut Random, TaskId) -> u64) {
+    fn sort(&mut self, direction: Direction, mut time: impl FnMut(&mut Random, TaskId) -> u64) {
         self.keys.clear();
         self.keys.extend(self.waiting.ids().map(|task| {
             (time(&mut self.random, task) << TIE_BITS | self.random.bits() >> (64 - TIE_BITS)) << TASK_BITS
@@ -53,7 +53,7 @@ impl<'a> Breeder<'a> {
         // Each task waits for its predecessors, and for its own turn.
         self.waiting
             .iter_mut()
-            .zip(self.context.predecessor_counts[way as usize].iter())
+            .zip(self.context.predecessor_counts[direction as usize].iter())
             .for_each(|(count, before)| *count = before + 1);
         self.order.clear();
         let mut released = 0;
@@ -67,27 +67,30 @@ impl<'a> Breeder<'a> {
             release(&mut self.order, TaskId::new((key & ((1 << TASK_BITS) - 1)) as usize));
             while let Some(&task) = self.order.get(released) {
                 released += 1;
-                self.context.next[way as usize][task].iter().for_each(|&next| release(&mut self.order, next));
+                self.context.next[direction as usize][task].iter().for_each(|&next| release(&mut self.order, next));
             }
         }
     }
 
-    pub fn sample(&mut self, way: Way) {
-        let urgency = &self.context.urgency[way as usize];
+    pub fn sample(&mut self, direction: Direction) {
+        let urgency = &self.context.urgency[direction as usize];
         let blur = 16.0 * BLUR * f64::from(urgency.iter().copied().max().unwrap_or(0).clamp(4, 1 << 31));
-        self.sort(way, |random, task| 16 * u64::from(urgency[task]).min(1 << 31) + (blur * random.share()) as u64);
+        self.sort(direction, |random, task| {
+            16 * u64::from(urgency[task]).min(1 << 31) + (blur * random.share()) as u64
+        });
     }
 
     /// Makes the order in which a pass in this direction meets an individual's tasks.
-    pub fn follow(&mut self, individual: &Individual, way: Way) {
-        self.sort(way, |_, task| individual.key(way, task).into());
+    pub fn follow(&mut self, individual: &Individual, direction: Direction) {
+        self.sort(direction, |_, task| individual.key(direction, task).into());
     }
 
     /// Like [`Self::follow`], but each task in a random stretch is put off by up to `blur` ticks.
-    pub fn stray(&mut self, individual: &Individual, way: Way, blur: f64) {
-        let (stretch, blur) = (self.any_stretch(individual), blur.min(u32::MAX.into()));
-        self.sort(way, |random, task| {
-            let key = individual.key(way, task);
+    pub fn perturb(&mut self, individual: &Individual, direction: Direction, blur: f64) {
+        let stretch = self.any_stretch(individual);
+        let blur = blur.min(u32::MAX.into());
+        self.sort(direction, |random, task| {
+            let key = individual.key(direction, task);
             u64::from(key) + if stretch.contains(&key) { (blur * random.share()) as u64 } else { 0 }
         });
     }
@@ -95,7 +98,8 @@ impl<'a> Breeder<'a> {
     /// Turns the order into priorities for the parallel scheme, with a little noise. Large tasks move ahead, since
     /// small ones can fill in around them.
     pub fn priorities(&mut self) -> IdVec<TaskId, f32> {
-        let (weights, mut priorities) = (&self.context.weights, IdVec::filled(self.order.len(), 0.0));
+        let weights = &self.context.weights;
+        let mut priorities = IdVec::filled(self.order.len(), 0.0);
         let mean_weight = weights.iter().sum::<f32>().max(1e-3) / weights.len() as f32;
         let advance = (MOST_ADVANCE * self.random.share()) as f32 / mean_weight;
         for (place, &task) in self.order.iter().enumerate() {
@@ -107,16 +111,16 @@ impl<'a> Breeder<'a> {
     /// Makes an individual's order, except that one crew does the work between two of its tasks in reverse. This can
     /// undo a zigzag.
     pub fn reverse_a_crew(&mut self, individual: &Individual) {
-        let cards = &self.context.forward.cards;
-        let crew_of = |task: TaskId| cards[task].demands.last().map(|demand| demand.resource);
-        let one = TaskId::new(self.random.below(cards.len()));
-        let mates: Vec<TaskId> = cards.ids().filter(|&task| crew_of(task) == crew_of(one)).collect();
-        let other = mates[self.random.below(mates.len())];
+        let task_data = &self.context.forward.task_data;
+        let crew_of = |task: TaskId| task_data[task].demands.last().map(|demand| demand.resource);
+        let one = TaskId::new(self.random.below(task_data.len()));
+        let same_crew: Vec<TaskId> = task_data.ids().filter(|&task| crew_of(task) == crew_of(one)).collect();
+        let other = same_crew[self.random.below(same_crew.len())];
         let (first, last) = (
             individual.starts[one].min(individual.starts[other]),
             individual.finishes[one].max(individual.finishes[other]),
         );
-        self.sort(Way::Forward, |_, task| {
+        self.sort(Direction::Forward, |_, task| {
             let is_turned =
                 crew_of(task) == crew_of(one) && first <= individual.starts[task] && individual.finishes[task] <= last;
             u64::from(if is_turned { first + (last - individual.finishes[task]) } else { individual.starts[task] })
@@ -125,18 +129,22 @@ impl<'a> Breeder<'a> {
 
     /// Peak crossover, after Valls et al. and Debels and Vanhoucke: the tasks in one stretch keep the
     /// father's order, and those before and after it take the mother's. Returns the child's routes.
-    pub fn cross(&mut self, father: &Individual, mother: &Individual, way: Way) -> IdVec<TaskId, bool> {
-        let kept =
-            if self.random.chance(KEEPS_PEAK) { self.busiest_stretch(father, way) } else { self.any_stretch(father) };
-        self.sort(way, |_, task| {
-            let (his, hers) = (father.key(way, task), mother.key(way, task));
-            let part = u64::from(his >= kept.start) + u64::from(his >= kept.end);
-            part << 32 | u64::from(if part == 1 { his } else { hers })
+    pub fn cross(&mut self, father: &Individual, mother: &Individual, direction: Direction) -> IdVec<TaskId, bool> {
+        let kept = if self.random.chance(KEEPS_PEAK) {
+            self.busiest_stretch(father, direction)
+        } else {
+            self.any_stretch(father)
+        };
+        self.sort(direction, |_, task| {
+            let by_father = father.key(direction, task);
+            let by_mother = mother.key(direction, task);
+            let part = u64::from(by_father >= kept.start) + u64::from(by_father >= kept.end);
+            part << 32 | u64::from(if part == 1 { by_father } else { by_mother })
         });
         father
             .least_wait
             .ids()
-            .map(|task| if kept.contains(&father.key(way, task)) { father } else { mother }.least_wait[task])
+            .map(|task| if kept.contains(&father.key(direction, task)) { father } else { mother }.least_wait[task])
             .collect()
     }
 
@@ -145,15 +153,17 @@ impl<'a> Breeder<'a> {
     }
 
     fn any_stretch(&mut self, individual: &Individual) -> Range<u32> {
-        let (share, middle, length) = (self.kept_share(), self.random.share(), f64::from(individual.length()) + 1.0);
+        let share = self.kept_share();
+        let middle = self.random.share();
+        let length = f64::from(individual.length()) + 1.0;
         ((middle - share / 2.0) * length) as u32..((middle + share / 2.0) * length).ceil() as u32
     }
 
-    fn busiest_stretch(&mut self, individual: &Individual, way: Way) -> Range<u32> {
+    fn busiest_stretch(&mut self, individual: &Individual, direction: Direction) -> Range<u32> {
         const BINS: usize = 128;
         let (scale, mut work) = (BINS as f64 / f64::from(individual.length().max(1)), [0.0f32; BINS + 2]);
         for (task, &weight) in self.context.weights.entries() {
-            let start = individual.key(way, task);
+            let start = individual.key(direction, task);
             let [first, end] = [start, start + (individual.finishes[task] - individual.starts[task])]
                 .map(|time| (f64::from(time) * scale) as u32 as usize);
             work[first + 1] += weight;
@@ -171,10 +181,11 @@ impl<'a> Breeder<'a> {
     }
 
     /// Moves one task to any place between its predecessors and its successors, and returns it.
-    pub fn shift(&mut self, way: Way) -> TaskId {
+    pub fn shift(&mut self, direction: Direction) -> TaskId {
         let from = self.random.below(self.order.len());
         let task = self.order.remove(from);
-        let [before, after] = [way.opposite(), way].map(|way| &self.context.next[way as usize][task]);
+        let [before, after] =
+            [direction.opposite(), direction].map(|direction| &self.context.next[direction as usize][task]);
         let first = self.order[..from].iter().rposition(|other| before.contains(other)).map_or(0, |at| at + 1);
         let last = from + self.order[from..].iter().take_while(|other| !after.contains(other)).count();
         self.order.insert(first + self.random.below(last - first + 1), task);

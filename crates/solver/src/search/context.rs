@@ -1,6 +1,6 @@
 //! What all islands know of a problem, and none changes.
 
-use super::individual::Way;
+use super::individual::Direction;
 use super::mirror::{self, mirrored};
 use super::{routes, window};
 use crate::bound::lower_bound;
@@ -55,7 +55,9 @@ impl SearchContext {
     }
 
     fn with_bound(forward: Arc<Problem>, bound: WorkTime) -> Self {
-        let (timing, path, features) = (&*forward.timing, &forward.critical_path, forward.features);
+        let timing = &*forward.timing;
+        let path = &forward.critical_path;
+        let features = forward.features;
         let ahead = successors::direct(&forward.timing);
         let behind = Grouped::new(
             timing.tasks.len(),
@@ -106,9 +108,9 @@ impl SearchContext {
         self.weights.len()
     }
 
-    pub(super) fn problem(&self, way: Way) -> &Problem {
-        match (way, &self.backward) {
-            (Way::Backward, Some(backward)) => backward,
+    pub(super) fn problem(&self, direction: Direction) -> &Problem {
+        match (direction, &self.backward) {
+            (Direction::Backward, Some(backward)) => backward,
             _ => &self.forward,
         }
     }
@@ -117,18 +119,18 @@ impl SearchContext {
 fn weights(problem: &Problem) -> IdVec<TaskId, f32> {
     let timing = &*problem.timing;
     let mut loads = IdVec::<ResourceId, f64>::filled(problem.resources.len(), 0.0);
-    for (card, task) in problem.cards.iter().zip(timing.tasks.iter()) {
-        card.demands.iter().for_each(|demand| loads[demand.resource] += demand.share(problem) * task.duration.0 as f64);
+    for (data, task) in problem.task_data.iter().zip(timing.tasks.iter()) {
+        data.demands.iter().for_each(|demand| loads[demand.resource] += demand.share(problem) * task.duration.0 as f64);
     }
     let busiest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let squared = |value: f64| value * value;
     let weight = |task: TaskId| {
-        let card = &problem.cards[task];
-        let crews = card
+        let data = &problem.task_data[task];
+        let crews = data
             .demands
             .iter()
             .map(|demand| demand.share(problem) * squared(squared(loads[demand.resource] / busiest)));
-        let places = if problem.layout.is_some() { &card.places[..] } else { &[] };
+        let places = if problem.layout.is_some() { &data.places[..] } else { &[] };
         crews.chain(places.iter().map(|place| place.1 / 4.0)).sum::<f64>() as f32
     };
     timing.tasks.ids().map(weight).collect()

@@ -3,7 +3,7 @@
 use super::breeding::Breeder;
 use super::context::SearchContext;
 use super::decoder::Decoder;
-use super::individual::{Individual, Way};
+use super::individual::{Direction, Individual};
 use super::population::Population;
 use model::*;
 use rustc_hash::FxHashSet;
@@ -20,7 +20,7 @@ const NICHE: f64 = 0.04;
 /// At first, this share of the new individuals begins with the parallel scheme. It falls to none.
 const PARALLEL: f64 = 0.6;
 /// This last share of the budget goes to cutting the distance, if crews travel.
-const TIDYING: f64 = 0.15;
+const DISTANCE_SHARE: f64 = 0.15;
 const MOST_REMEMBERED: usize = 1 << 14;
 
 /// The first pass of a new individual.
@@ -50,7 +50,7 @@ impl<'a> Evolution<'a> {
     pub fn new(context: &'a SearchContext, first: &Schedule, seed: u64) -> Self {
         let decoder = Decoder::new(context, first);
         let least_wait = IdVec::filled(if context.has_moves { context.task_count() } else { 0 }, false);
-        let best = decoder.individual_of(Way::Forward, first, least_wait);
+        let best = decoder.individual_of(Direction::Forward, first, least_wait);
         Self {
             context,
             decoder,
@@ -73,7 +73,7 @@ impl<'a> Evolution<'a> {
         // Only dates are compared, because the schedule's routes may have been shortened beyond what a pass could
         // match.
         if self.context.objective.compare_dates(schedule.figures(), self.best.figures).is_lt() {
-            self.best = self.decoder.individual_of(Way::Forward, schedule, self.best.least_wait.clone());
+            self.best = self.decoder.individual_of(Direction::Forward, schedule, self.best.least_wait.clone());
             self.admit(Some(self.best.clone()));
         }
     }
@@ -82,31 +82,35 @@ impl<'a> Evolution<'a> {
     pub fn advance(&mut self) {
         let size = self.wanted_population();
         self.population.shrink_to(size);
-        let child = match self.population.len() {
-            _ if size == 1 => self.walk(),
-            _ if self.context.has_moves && self.spent() > 1.0 - TIDYING => self.tidy(),
-            // A tiny project has fewer different schedules than places for them.
-            count if count < 2 || (count < size && self.samples < 2 * size && self.spent() < FILLING) => self.sample(),
-            _ => self.breed(),
+        let count = self.population.len();
+        let child = if size == 1 {
+            self.local_step()
+        } else if self.context.has_moves && self.spent() > 1.0 - DISTANCE_SHARE {
+            self.reduce_distance()
+        } else if count < 2 || (count < size && self.samples < 2 * size && self.spent() < FILLING) {
+            // The samples are limited, because a tiny project has fewer different schedules than places for them.
+            self.sample()
+        } else {
+            self.breed()
         };
         self.admit(child);
     }
 
     /// Makes a real individual from the order of one whose dates are only suggested.
     pub fn retry(&mut self, suggested: &Individual) {
-        let way = if self.context.backward.is_some() { Way::Backward } else { Way::Forward };
-        self.breeder.follow(suggested, way);
-        let individual = self.develop(Scheme::Serial, way, suggested.least_wait.clone());
+        let direction = if self.context.backward.is_some() { Direction::Backward } else { Direction::Forward };
+        self.breeder.follow(suggested, direction);
+        let individual = self.develop(Scheme::Serial, direction, suggested.least_wait.clone());
         self.admit(individual);
     }
 
     /// The fittest individual, with its work as late as can be.
     pub fn fittest_late(&mut self) -> Individual {
         let fittest = self.population.fittest().clone();
-        if fittest.way == Way::Backward || self.context.backward.is_none() {
+        if fittest.direction == Direction::Backward || self.context.backward.is_none() {
             return fittest;
         }
-        self.justified(&fittest, Way::Backward).unwrap_or(fittest)
+        self.justified(&fittest, Direction::Backward).unwrap_or(fittest)
     }
 
     fn spent(&self) -> f64 {
@@ -133,15 +137,19 @@ impl<'a> Evolution<'a> {
 
     /// Counts one pass against the budget. Returns `None` if the budget is spent.
     fn count_a_pass(&mut self) -> Option<()> {
-        (self.passes < self.planned).then(|| self.passes += 1)
+        if self.passes >= self.planned {
+            return None;
+        }
+        self.passes += 1;
+        Some(())
     }
 
     /// A serial pass over the breeder's order.
-    fn decode(&mut self, way: Way, least_wait: IdVec<TaskId, bool>) -> Option<Individual> {
+    fn decode(&mut self, direction: Direction, least_wait: IdVec<TaskId, bool>) -> Option<Individual> {
         self.count_a_pass()?;
-        let individual = self.decoder.decode(way, &self.breeder.order, least_wait)?;
+        let individual = self.decoder.decode(direction, &self.breeder.order, least_wait)?;
         let against_best = self.context.objective.compare(individual.figures, self.best.figures);
-        if way == Way::Forward && against_best.is_le() {
+        if direction == Direction::Forward && against_best.is_le() {
             if against_best.is_lt() {
                 self.found = Some(self.decoder.schedule(&individual));
             }
@@ -151,24 +159,24 @@ impl<'a> Evolution<'a> {
     }
 
     /// A pass in the individual's order. Going the other way, it closes the gaps that the individual has left.
-    fn justified(&mut self, individual: &Individual, way: Way) -> Option<Individual> {
-        self.breeder.follow(individual, way);
-        self.decode(way, individual.least_wait.clone())
+    fn justified(&mut self, individual: &Individual, direction: Direction) -> Option<Individual> {
+        self.breeder.follow(individual, direction);
+        self.decode(direction, individual.least_wait.clone())
     }
 
     /// Decodes the breeder's order and justifies the result. It returns only an individual that is valid for the real
     /// problem.
-    fn develop(&mut self, scheme: Scheme, way: Way, least_wait: IdVec<TaskId, bool>) -> Option<Individual> {
+    fn develop(&mut self, scheme: Scheme, direction: Direction, least_wait: IdVec<TaskId, bool>) -> Option<Individual> {
         let rough = match scheme {
-            Scheme::Serial => self.decode(way, least_wait)?,
+            Scheme::Serial => self.decode(direction, least_wait)?,
             Scheme::Parallel => {
                 self.count_a_pass()?;
-                self.decoder.sketch(way, &self.breeder.priorities(), least_wait)
+                self.decoder.decode_parallel(direction, &self.breeder.priorities(), least_wait)
             }
         };
-        let can_be_had = scheme == Scheme::Serial && (way == Way::Forward || self.context.is_symmetric);
+        let is_valid = scheme == Scheme::Serial && (direction == Direction::Forward || self.context.is_symmetric);
         if !self.context.is_symmetric {
-            return if can_be_had { Some(rough) } else { self.justified(&rough, Way::Forward) };
+            return if is_valid { Some(rough) } else { self.justified(&rough, Direction::Forward) };
         }
         if self.seen.len() >= MOST_REMEMBERED {
             self.seen.clear();
@@ -178,16 +186,16 @@ impl<'a> Evolution<'a> {
         }
         let objective = self.context.objective;
         let by_dates = |a: &Individual, b: &Individual| objective.compare_dates(a.figures, b.figures);
-        let individual = match self.justified(&rough, way.opposite()) {
+        let individual = match self.justified(&rough, direction.opposite()) {
             // Without travel, justifying never makes a schedule worse. With travel it can, because other routes are
             // taken.
-            Some(justified) if !can_be_had || by_dates(&justified, &rough).is_le() => justified,
-            _ => can_be_had.then_some(rough)?,
+            Some(justified) if !is_valid || by_dates(&justified, &rough).is_le() => justified,
+            _ => is_valid.then_some(rough)?,
         };
         // Only a forward schedule is ever given out.
-        if individual.way == Way::Backward
+        if individual.direction == Direction::Backward
             && by_dates(&individual, &self.best).is_lt()
-            && let Some(forward) = self.justified(&individual, Way::Forward)
+            && let Some(forward) = self.justified(&individual, Direction::Forward)
             && by_dates(&forward, &individual).is_le()
         {
             return Some(forward);
@@ -196,12 +204,12 @@ impl<'a> Evolution<'a> {
     }
 
     /// Chooses at random the direction of a new individual's first pass.
-    fn any_way(&mut self) -> Way {
+    fn any_direction(&mut self) -> Direction {
         let backward = if self.context.is_symmetric { 0.5 } else { 0.6 };
         if self.context.backward.is_some() && self.breeder.random.chance(backward) {
-            Way::Backward
+            Direction::Backward
         } else {
-            Way::Forward
+            Direction::Forward
         }
     }
 
@@ -215,29 +223,35 @@ impl<'a> Evolution<'a> {
     }
 
     fn sample(&mut self) -> Option<Individual> {
-        let (scheme, way, share) = (self.any_scheme(), self.any_way(), self.breeder.random.share());
+        let scheme = self.any_scheme();
+        let direction = self.any_direction();
+        let share = self.breeder.random.share();
         let least_wait = self.best.least_wait.map(|_| self.breeder.random.chance(2.0 * share - 0.5));
         self.samples += 1;
-        self.breeder.sample(way);
-        self.develop(scheme, way, least_wait)
+        self.breeder.sample(direction);
+        self.develop(scheme, direction, least_wait)
     }
 
     fn breed(&mut self) -> Option<Individual> {
-        let (scheme, any_way) = (self.any_scheme(), self.any_way());
+        let scheme = self.any_scheme();
+        let any_direction = self.any_direction();
         let [father, mother] = self.population.parents(&mut self.breeder.random);
         // The pass mostly runs against the father's direction, so that it already justifies the part that comes from
         // the father.
-        let way =
-            if self.context.is_symmetric && self.breeder.random.chance(0.7) { father.way.opposite() } else { any_way };
-        let mut least_wait = self.breeder.cross(father, mother, way);
+        let direction = if self.context.is_symmetric && self.breeder.random.chance(0.7) {
+            father.direction.opposite()
+        } else {
+            any_direction
+        };
+        let mut least_wait = self.breeder.cross(father, mother, direction);
         let shifts = (self.breeder.random.share() + 1.2 * self.breeder.random.share()) as usize;
-        self.mutate(way, shifts, &mut least_wait);
-        self.develop(scheme, way, least_wait)
+        self.mutate(direction, shifts, &mut least_wait);
+        self.develop(scheme, direction, least_wait)
     }
 
-    fn mutate(&mut self, way: Way, shifts: usize, least_wait: &mut IdVec<TaskId, bool>) {
+    fn mutate(&mut self, direction: Direction, shifts: usize, least_wait: &mut IdVec<TaskId, bool>) {
         for _ in 0..shifts {
-            let task = self.breeder.shift(way);
+            let task = self.breeder.shift(direction);
             if self.context.has_moves && self.breeder.random.chance(0.3) {
                 least_wait[task] ^= true;
             }
@@ -246,26 +260,27 @@ impl<'a> Evolution<'a> {
 
     /// One step of the local search for small budgets. It justifies the one individual, with part of it a little out of
     /// order.
-    fn walk(&mut self) -> Option<Individual> {
-        let way = if self.passes < 8 && self.context.backward.is_some() { Way::Backward } else { self.any_way() };
+    fn local_step(&mut self) -> Option<Individual> {
+        let direction =
+            if self.passes < 8 && self.context.backward.is_some() { Direction::Backward } else { self.any_direction() };
         let blur = f64::from(self.context.mean_duration) * f64::from(1 << self.breeder.random.below(6)) / 16.0;
         let individual = self.population.fittest();
-        self.breeder.stray(individual, way, blur);
-        self.develop(Scheme::Serial, way, individual.least_wait.clone())
+        self.breeder.perturb(individual, direction, blur);
+        self.develop(Scheme::Serial, direction, individual.least_wait.clone())
     }
 
     /// Tries a small change to the best schedule, which is kept only if it is no longer and walks no further.
-    fn tidy(&mut self) -> Option<Individual> {
+    fn reduce_distance(&mut self) -> Option<Individual> {
         let mut least_wait = self.best.least_wait.clone();
         if self.breeder.random.chance(0.3) {
             self.breeder.reverse_a_crew(&self.best);
-            return self.decode(Way::Forward, least_wait);
+            return self.decode(Direction::Forward, least_wait);
         }
-        self.breeder.follow(&self.best, Way::Forward);
+        self.breeder.follow(&self.best, Direction::Forward);
         let shifts = self.breeder.random.below(3);
-        self.mutate(Way::Forward, shifts, &mut least_wait);
+        self.mutate(Direction::Forward, shifts, &mut least_wait);
         let task = TaskId::new(self.breeder.random.below(least_wait.len()));
         least_wait[task] = false;
-        self.decode(Way::Forward, least_wait)
+        self.decode(Direction::Forward, least_wait)
     }
 }

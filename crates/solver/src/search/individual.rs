@@ -3,12 +3,12 @@
 use model::*;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Way {
+pub enum Direction {
     Forward,
     Backward,
 }
 
-impl Way {
+impl Direction {
     pub fn opposite(self) -> Self {
         if self == Self::Forward { Self::Backward } else { Self::Forward }
     }
@@ -17,7 +17,7 @@ impl Way {
 #[derive(Clone)]
 pub struct Individual {
     /// The direction of the pass that made it. Times run forward either way.
-    pub way: Way,
+    pub direction: Direction,
     pub starts: IdVec<TaskId, u32>,
     pub finishes: IdVec<TaskId, u32>,
     /// Whether each task takes the units that would wait least for it, and not the nearest. Empty if nothing travels.
@@ -34,8 +34,8 @@ impl Individual {
 
     /// The time at which a pass in this direction reaches the task.
     #[inline]
-    pub fn key(&self, way: Way, task: TaskId) -> u32 {
-        if way == Way::Forward { self.starts[task] } else { self.length() - self.finishes[task] }
+    pub fn key(&self, direction: Direction, task: TaskId) -> u32 {
+        if direction == Direction::Forward { self.starts[task] } else { self.length() - self.finishes[task] }
     }
 
     /// The mean difference between the starts.

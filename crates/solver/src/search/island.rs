@@ -2,12 +2,12 @@
 
 use super::context::SearchContext;
 use super::evolution::Evolution;
+use super::gain_rate::GainRate;
 use super::pace::{Pace, ROUNDS, RoundBudget};
-use super::routes::Routes;
+use super::routes::RouteSearch;
 use super::state::Report;
 use super::sweep::{Allowance, Sweep};
-use super::tally::Tally;
-use super::twins::Twins;
+use super::task_swaps::TaskSwaps;
 use crate::random::Random;
 use model::*;
 
@@ -41,12 +41,12 @@ pub struct Island<'a> {
     /// A window is only part of a pass but is charged in whole passes. These placements were charged and not yet made.
     prepaid: u64,
     /// On a large project, whole passes and sweeps of windows compete for the budget.
-    by_passes: Tally,
-    by_sweeps: Tally,
+    by_passes: GainRate,
+    by_sweeps: GainRate,
     /// What the current sweep has cost so far. Its gain is known only at its end.
     sweep_cost: f64,
     /// This is `None` if no crew travels.
-    routes: Option<(Twins, Routes)>,
+    routes: Option<(TaskSwaps, RouteSearch)>,
     route_passes: u64,
     best: Figures,
     /// The schedule of `best`, until it is fetched.
@@ -61,10 +61,12 @@ impl<'a> Island<'a> {
             random: Random::new(!seed),
             sweep: None,
             prepaid: 0,
-            by_passes: Tally::default(),
-            by_sweeps: Tally::default(),
+            by_passes: GainRate::default(),
+            by_sweeps: GainRate::default(),
             sweep_cost: 0.0,
-            routes: context.shortens_routes.then(|| (Twins::new(&context.forward), Routes::new(first.clone()))),
+            routes: context
+                .shortens_routes
+                .then(|| (TaskSwaps::new(&context.forward), RouteSearch::new(first.clone()))),
             route_passes: 0,
             best: first.figures(),
             found: None,
@@ -93,7 +95,7 @@ impl<'a> Island<'a> {
             self.best = schedule.figures();
             self.evolution.adopt(schedule);
             if let Some((_, routes)) = &mut self.routes {
-                *routes = Routes::new(schedule.clone());
+                *routes = RouteSearch::new(schedule.clone());
             }
         }
     }
@@ -114,7 +116,7 @@ impl<'a> Island<'a> {
             }
             if let Some([spent, unfitness]) = before {
                 let after = self.progress(&budget, &elapsed);
-                self.tally(step, after[0] - spent, (unfitness - after[1]).max(0.0));
+                self.record_gain(step, after[0] - spent, (unfitness - after[1]).max(0.0));
             }
             self.collect();
         }
@@ -130,7 +132,7 @@ impl<'a> Island<'a> {
         [budget.spent(self.passes(), elapsed), lateness.0 as f64 + fitness]
     }
 
-    fn tally(&mut self, step: Method, cost: f64, gain: f64) {
+    fn record_gain(&mut self, step: Method, cost: f64, gain: f64) {
         match step {
             Method::Evolve => self.by_passes.add(cost, gain),
             Method::SearchWindow => self.sweep_cost += cost,
@@ -140,7 +142,8 @@ impl<'a> Island<'a> {
     }
 
     fn next_step(&self, budget: &RoundBudget) -> Option<Method> {
-        let (is_large, left) = (self.context.is_large(), budget.planned - self.passes());
+        let is_large = self.context.is_large();
+        let left = budget.planned - self.passes();
         let may_improve = self.routes.as_ref().is_some_and(|(_, routes)| routes.may_improve());
         let last_rounds = match (is_large, may_improve) {
             (false, _) => LAST_ROUNDS,
@@ -148,14 +151,14 @@ impl<'a> Island<'a> {
             (true, false) => LAST_ROUNDS_IF_LARGE / 2,
         };
         let is_late = budget.round + last_rounds > ROUNDS && self.best.distance > 0.0;
-        let is_owed = ((self.route_passes + Routes::PASSES) as f64) < SHARE_OF_ROUTES * self.passes() as f64;
+        let is_owed = ((self.route_passes + RouteSearch::PASSES) as f64) < SHARE_OF_ROUTES * self.passes() as f64;
         let may_sweep = !is_late && left > PASSES_AROUND_A_SWEEP;
         match &self.sweep {
             Some(sweep) if sweep.is_through() || !may_sweep => Some(Method::EndSweep),
             Some(_) => Some(Method::SearchWindow),
             // A pass that gained a minute now would undo all the work on the routes.
-            None if is_late && is_large => (left >= Routes::PASSES).then_some(Method::ShortenRoutes),
-            None if may_improve && left >= Routes::PASSES && (is_late || is_owed) => Some(Method::ShortenRoutes),
+            None if is_late && is_large => (left >= RouteSearch::PASSES).then_some(Method::ShortenRoutes),
+            None if may_improve && left >= RouteSearch::PASSES && (is_late || is_owed) => Some(Method::ShortenRoutes),
             None if is_large
                 && self.context.has_windows
                 && may_sweep
@@ -174,28 +177,30 @@ impl<'a> Island<'a> {
         if let Some((_, routes)) = &mut self.routes
             && (self.context.objective.is_better(found.figures(), routes.best.figures()) || !routes.may_improve())
         {
-            *routes = Routes::new(found.clone());
+            *routes = RouteSearch::new(found.clone());
         }
         self.offer(found);
     }
 
     fn offer(&mut self, schedule: Schedule) {
         if self.context.objective.is_better(schedule.figures(), self.best) {
-            (self.best, self.found) = (schedule.figures(), Some(schedule));
+            self.best = schedule.figures();
+            self.found = Some(schedule);
         }
     }
 
     fn shorten_routes(&mut self) {
-        let Some((twins, routes)) = &mut self.routes else { return };
-        routes.shorten(&self.context.forward, twins, &mut self.random);
+        let Some((task_swaps, routes)) = &mut self.routes else { return };
+        routes.shorten(&self.context.forward, task_swaps, &mut self.random);
         let shortened = routes.best.clone();
         self.offer(shortened);
-        self.evolution.passes += Routes::PASSES;
-        self.route_passes += Routes::PASSES;
+        self.evolution.passes += RouteSearch::PASSES;
+        self.route_passes += RouteSearch::PASSES;
     }
 
     fn search_a_window(&mut self, has_time: impl Fn() -> bool) {
-        let (evolution, tasks) = (&mut self.evolution, self.context.task_count() as u64);
+        let evolution = &mut self.evolution;
+        let tasks = self.context.task_count() as u64;
         let allowance = Allowance {
             passes: (evolution.planned / SWEEPS).clamp(PASSES_IN_A_WINDOW[0], PASSES_IN_A_WINDOW[1]),
             placements: (evolution.planned - evolution.passes - PASSES_AROUND_A_SWEEP).saturating_mul(tasks),
@@ -203,7 +208,8 @@ impl<'a> Island<'a> {
         let sweep = self.sweep.get_or_insert_with(|| Sweep::new(evolution.fittest_late()));
         let placed = sweep.advance(self.context, allowance, &mut self.random, has_time);
         let charged = placed.saturating_sub(self.prepaid).div_ceil(tasks);
-        (evolution.passes, self.prepaid) = (evolution.passes + charged, self.prepaid + charged * tasks - placed);
+        evolution.passes = evolution.passes + charged;
+        self.prepaid = self.prepaid + charged * tasks - placed;
     }
 
     fn end_sweep(&mut self) {

@@ -5,6 +5,7 @@ mod breeding;
 mod context;
 mod decoder;
 mod evolution;
+mod gain_rate;
 mod individual;
 mod island;
 mod mirror;
@@ -14,8 +15,7 @@ mod rewire;
 mod routes;
 mod state;
 mod sweep;
-mod tally;
-mod twins;
+mod task_swaps;
 mod window;
 
 pub use context::SearchContext;

@@ -2,11 +2,11 @@
 
 /// A budget is spent in this many rounds. They are the same on every platform, so its results are too.
 pub const ROUNDS: u64 = 64;
-const ROUNDS_BETWEEN_TRADES: u64 = 8;
+const ROUNDS_BETWEEN_EXCHANGES: u64 = 8;
 
 /// Whether the islands wait after a round, counted from 1, and adopt the best schedule. They trade seldom, so that they stay different.
 pub fn trades_after(round: u64, islands: usize) -> bool {
-    round.is_multiple_of(ROUNDS_BETWEEN_TRADES) && round < ROUNDS && islands > 1
+    round.is_multiple_of(ROUNDS_BETWEEN_EXCHANGES) && round < ROUNDS && islands > 1
 }
 
 /// A step that cannot be interrupted takes at most as long as this many passes.

@@ -50,7 +50,8 @@ impl Population {
     /// Picks a father at random, and a mother that tends to be fitter. The population must have at least two
     /// individuals.
     pub fn parents(&self, random: &mut Random) -> [&Individual; 2] {
-        let (father, count) = (random.below(self.len()), self.len());
+        let father = random.below(self.len());
+        let count = self.len();
         let [first, second] = [0; 2].map(|_| &self.0[(father + 1 + random.below(count - 1)) % count]);
         [&self.0[father], if random.chance(0.5) && second.fitness < first.fitness { second } else { first }]
     }

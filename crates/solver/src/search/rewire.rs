@@ -16,7 +16,7 @@ struct End {
 }
 
 #[derive(Clone, Copy)]
-struct Leg {
+struct TimedMove {
     from: End,
     to: End,
     units: u32,
@@ -34,7 +34,8 @@ pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
     let by_resource = Grouped::new(problem.resources.len(), schedule.moves.iter().map(|&leg| (leg.resource, leg)));
     let mut moves = Vec::with_capacity(schedule.moves.len());
     for crew in problem.resources.ids().filter_map(|resource| Itineraries::new(problem, resource)) {
-        let mut legs: Vec<Leg> = by_resource[crew.resource].iter().map(|leg| crew.leg_of(leg, schedule)).collect();
+        let mut legs: Vec<TimedMove> =
+            by_resource[crew.resource].iter().map(|leg| crew.leg_of(leg, schedule)).collect();
         // A group that is split or joined must keep its speed.
         if problem.travel != Travel::Timed || crew.fleet.has_one_speed() {
             crew.sweep(&mut legs);
@@ -60,9 +61,9 @@ impl<'a> Itineraries<'a> {
         Some(Self { problem, resource, fleet: problem.fleets[resource].as_ref()? })
     }
 
-    fn leg_of(&self, leg: &Move, schedule: &Schedule) -> Leg {
+    fn leg_of(&self, leg: &Move, schedule: &Schedule) -> TimedMove {
         let stop_of = |task: TaskId| {
-            let own = self.problem.cards[task].stops().find(|&(resource, _)| resource == self.resource);
+            let own = self.problem.task_data[task].stops().find(|&(resource, _)| resource == self.resource);
             own.map_or(Stop::new(Some(task), None, 0.0), |(_, stop)| self.fleet.stops[stop])
         };
         let from = match leg.from {
@@ -72,12 +73,12 @@ impl<'a> Itineraries<'a> {
         self.leg(from, End { stop: stop_of(leg.to), at: schedule.spans[leg.to].start }, leg.units)
     }
 
-    fn move_of(&self, leg: &Leg) -> Option<Move> {
+    fn move_of(&self, leg: &TimedMove) -> Option<Move> {
         self.fleet.move_of(self.resource, [&leg.from.stop, &leg.to.stop], leg.units, leg.distance, self.problem.travel)
     }
 
-    fn leg(&self, from: End, to: End, units: u32) -> Leg {
-        Leg { from, to, units, distance: self.distance(&from, &to) }
+    fn leg(&self, from: End, to: End, units: u32) -> TimedMove {
+        TimedMove { from, to, units, distance: self.distance(&from, &to) }
     }
 
     fn distance(&self, from: &End, to: &End) -> f64 {
@@ -90,9 +91,10 @@ impl<'a> Itineraries<'a> {
             - self.fleet.trip_between(&from.stop, &to.stop, distance, self.problem.travel).time(1)
     }
 
-    fn sweep(&self, legs: &mut Vec<Leg>) {
-        let order =
-            |leg: &Leg| (leg.to.at, leg.to.stop.task.get(), leg.from.stop.task.get(), leg.from.stop.workspace.get());
+    fn sweep(&self, legs: &mut Vec<TimedMove>) {
+        let order = |leg: &TimedMove| {
+            (leg.to.at, leg.to.stop.task.get(), leg.from.stop.task.get(), leg.from.stop.workspace.get())
+        };
         legs.sort_by_key(order);
         let count = legs.len();
         for first in 0..count {
@@ -101,22 +103,28 @@ impl<'a> Itineraries<'a> {
             let Some((_, second)) = window.max_by(|a, b| a.0.total_cmp(&b.0)) else { continue };
             let (a, b) = (legs[first], legs[second]);
             let units = a.units.min(b.units);
-            (legs[first], legs[second]) = (self.leg(b.from, a.to, units), self.leg(a.from, b.to, units));
+            legs[first] = self.leg(b.from, a.to, units);
+            legs[second] = self.leg(a.from, b.to, units);
             legs.extend(
-                [a, b].into_iter().filter(|leg| leg.units > units).map(|leg| Leg { units: leg.units - units, ..leg }),
+                [a, b]
+                    .into_iter()
+                    .filter(|leg| leg.units > units)
+                    .map(|leg| TimedMove { units: leg.units - units, ..leg }),
             );
         }
         // All that one source sends to one task is one move.
         legs.sort_by_key(order);
         legs.dedup_by(|next, kept| {
             let is_same = order(next) == order(kept);
-            kept.units += if is_same { next.units } else { 0 };
+            if is_same {
+                kept.units += next.units;
+            }
             is_same
         });
     }
 
     /// The metres that each pair of units saves by a swap, if it saves any and all are in time.
-    fn gain(&self, a: &Leg, b: &Leg) -> Option<f64> {
+    fn gain(&self, a: &TimedMove, b: &TimedMove) -> Option<f64> {
         if a.from.at > b.to.at || b.from.at > a.to.at {
             return None;
         }

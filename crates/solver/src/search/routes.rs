@@ -1,7 +1,7 @@
 //! Shortens the routes of one schedule, within the float that its tasks have.
 
 use super::rewire::rewire;
-use super::twins::Twins;
+use super::task_swaps::TaskSwaps;
 use crate::problem::Problem;
 use crate::random::Random;
 use crate::schemes::{put_off, settled};
@@ -23,14 +23,14 @@ pub const SUPPORTS: &[Feature] = &[
     Feature::Space,
 ];
 
-pub struct Routes {
+pub struct RouteSearch {
     pub best: Schedule,
     idle_tries: u32,
     /// Whether the last try made the schedule worse. If so, the next one does not move tasks later.
     has_just_failed: bool,
 }
 
-impl Routes {
+impl RouteSearch {
     /// One try counts as this many passes. Swapping tasks, rewiring and moving the dates each count as one, and each is
     /// done twice.
     pub const PASSES: u64 = 6;
@@ -48,13 +48,14 @@ impl Routes {
     }
 
     /// Makes one try. Early dates allow some swaps and late dates others, so it looks at both.
-    pub fn shorten(&mut self, problem: &Problem, twins: &Twins, random: &mut Random) {
-        let (mut changed, before) = (self.best.clone(), self.best.figures());
+    pub fn shorten(&mut self, problem: &Problem, task_swaps: &TaskSwaps, random: &mut Random) {
+        let mut changed = self.best.clone();
+        let before = self.best.figures();
         for is_late in [false, true] {
             if is_late && !self.has_just_failed {
                 put_off(problem, &mut changed);
             }
-            twins.sweep(problem, &mut changed, random);
+            task_swaps.sweep(problem, &mut changed, random);
             rewire(problem, &mut changed);
         }
         let found = settled(problem, &changed).filter(|found| problem.objective.is_no_worse(found.figures(), before));

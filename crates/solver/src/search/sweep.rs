@@ -3,7 +3,7 @@
 use super::context::SearchContext;
 use super::evolution::Evolution;
 use super::individual::Individual;
-use super::window::Window;
+use super::window::TimeWindow;
 use crate::compile;
 use crate::random::Random;
 use model::*;
@@ -46,13 +46,14 @@ impl Sweep {
         random: &mut Random,
         has_time: impl Fn() -> bool,
     ) -> u64 {
-        let (individual, front) = (&mut self.individual, self.front);
+        let individual = &mut self.individual;
+        let front = self.front;
         let running = individual
             .starts
             .ids()
             .filter(|&task| individual.starts[task] <= front && front < individual.finishes[task]);
         let starts = STARTS.max(STARTS_PER_RUNNING * running.count() as f64) * (0.5 + random.share());
-        let window = Window::new(individual, front, starts as usize);
+        let window = TimeWindow::new(individual, front, starts as usize);
         let instance = window.cut_out(&context.forward, individual);
         let size = instance.timing.tasks.len() as u64;
         let length = individual.length();

@@ -23,40 +23,40 @@ pub const SUPPORTS: &[Feature] = &[
     Feature::Space,
 ];
 
-pub struct Window {
+pub struct TimeWindow {
     /// The tasks in the order of the small project, which has a milestone after them at either end.
     tasks: Vec<TaskId>,
     /// The tasks that run right through the window. They stay where they are and keep their units, but their space is
     /// ignored.
-    bystanders: Vec<TaskId>,
+    spanning: Vec<TaskId>,
     pub stretch: Range<u32>,
     /// The time from the first start to the last finish of the window's tasks.
     reach: Range<u32>,
     /// The ticks in one period of the small project. Periods of whole days make it short enough for the SIMD pass.
-    grain: u32,
+    period_ticks: u32,
 }
 
 fn common_divisor(a: u32, b: u32) -> u32 {
     if b == 0 { a } else { common_divisor(b, a % b) }
 }
 
-impl Window {
+impl TimeWindow {
     /// Makes the window that begins at `from`, and is long enough for `fresh` more tasks to start in it.
     pub fn new(schedule: &Individual, from: u32, fresh: usize) -> Self {
         let mut later: Vec<u32> = schedule.starts.iter().copied().filter(|&start| start > from).collect();
         let to = if fresh < later.len() { *later.select_nth_unstable(fresh).1 } else { schedule.length() };
         let is_inside = |&task: &TaskId| schedule.starts[task] < to && schedule.finishes[task] > from;
         let runs_through = |&task: &TaskId| schedule.starts[task] < from && schedule.finishes[task] > to;
-        let (bystanders, tasks): (Vec<_>, Vec<_>) = schedule.starts.ids().filter(is_inside).partition(runs_through);
+        let (spanning, tasks): (Vec<_>, Vec<_>) = schedule.starts.ids().filter(is_inside).partition(runs_through);
         let reach = tasks.iter().fold(from..to, |reach, &task| {
             reach.start.min(schedule.starts[task])..reach.end.max(schedule.finishes[task])
         });
         let durations = tasks.iter().map(|&task| schedule.finishes[task] - schedule.starts[task]);
-        Self { grain: durations.fold(0, common_divisor).max(1), tasks, bystanders, stretch: from..to, reach }
+        Self { period_ticks: durations.fold(0, common_divisor).max(1), tasks, spanning, stretch: from..to, reach }
     }
 
     fn periods(&self, ticks: i64) -> WorkTime {
-        WorkTime((ticks + i64::from(self.grain / 2)).div_euclid(self.grain.into()))
+        WorkTime((ticks + i64::from(self.period_ticks / 2)).div_euclid(self.period_ticks.into()))
     }
 
     /// The current span of each task, in the small project's time.
@@ -85,7 +85,7 @@ impl Window {
         let supply =
             |&old: &ResourceId| Supply { capacity: whole.resources[old].capacity, depots: Vec::new(), mobility: None };
         let mut supplies = resources.old.map(supply);
-        for need in self.bystanders.iter().flat_map(|&task| &whole.needs[task]) {
+        for need in self.spanning.iter().flat_map(|&task| &whole.needs[task]) {
             if let Some(&new) = resources.new.get(&need.resource) {
                 supplies[new].capacity -= need.units;
             }
@@ -157,7 +157,7 @@ impl Window {
 
     /// Puts a schedule of the small project in the stretch's place, and moves the later work up to it.
     pub fn paste(&self, found: &Individual, schedule: &mut Individual) {
-        let time = |periods: u32| i64::from(self.reach.start) + i64::from(periods) * i64::from(self.grain);
+        let time = |periods: u32| i64::from(self.reach.start) + i64::from(periods) * i64::from(self.period_ticks);
         let shift = time(found.length()) - i64::from(self.reach.end);
         let fitted = |time: i64| time.clamp(0, u32::MAX.into()) as u32;
         for (start, finish) in schedule.starts.iter_mut().zip(schedule.finishes.iter_mut()) {
@@ -166,8 +166,8 @@ impl Window {
             }
         }
         for (id, &task) in found.starts.ids().zip(&self.tasks) {
-            (schedule.starts[task], schedule.finishes[task]) =
-                (fitted(time(found.starts[id])), fitted(time(found.finishes[id])));
+            schedule.starts[task] = fitted(time(found.starts[id]));
+            schedule.finishes[task] = fitted(time(found.finishes[id]));
         }
         schedule.figures.makespan = WorkTime(schedule.finishes.iter().copied().max().unwrap_or(0).into());
     }

@@ -1,8 +1,8 @@
 //! The state of a crew's ledger, and how a route changes it.
 
+use super::best_stops::RankedStop;
 use super::index::{Idle, Index, LegId, ListedGap, update};
-use super::lots::Lot;
-use super::race::Leader;
+use super::spare_list::SpareUnits;
 use super::waiting::Waiting;
 use crate::problem::{Fleet, LEAF, Node, Problem, ROOT, Stop, StopId};
 use geometry::Metric;
@@ -14,7 +14,7 @@ const REROUTE_BUDGET: usize = 20_000_000;
 
 /// A request for the units that one stop needs.
 #[derive(Clone, Copy)]
-pub struct Ask<'a> {
+pub struct StopRequest<'a> {
     pub stop: StopId,
     pub job: Job<'a>,
     pub travel: Travel,
@@ -94,7 +94,7 @@ struct Taken {
 
 #[derive(Default)]
 pub(super) struct Scratch {
-    pub(super) leaders: Vec<Leader>,
+    pub(super) ranked: Vec<RankedStop>,
     pub(super) starts: Vec<WorkTime>,
     pub(super) route: Vec<(Offer, u32)>,
 }
@@ -138,7 +138,7 @@ impl<'a> Crew<'a> {
 
     /// Loads a stop into the cache before it is needed. Doing so for several in a row makes the cache misses overlap.
     #[inline]
-    pub(super) fn fetch(&self, stop: StopId) {
+    pub(super) fn prefetch(&self, stop: StopId) {
         std::hint::black_box((self.fleet.stops[stop].units, self.visits[stop].spare));
     }
 
@@ -208,28 +208,28 @@ impl<'a> Crew<'a> {
     }
 
     /// Books the requesting stop at `start`, with the units that `self.route` names.
-    pub(super) fn follow_route(&mut self, ask: Ask, start: WorkTime) {
-        self.visits[ask.stop] = Visit { span: ask.job.span(start), spare: 0, inbound: None };
+    pub(super) fn follow_route(&mut self, request: StopRequest, start: WorkTime) {
+        self.visits[request.stop] = Visit { span: request.job.span(start), spare: 0, inbound: None };
         for position in 0..self.route.len() {
             let (offer, units) = self.route[position];
             if let Some(followed) = &mut self.followed {
                 let diverted = offer.gap.map(|gap| (gap.to, self.legs[gap.leg].distance));
-                followed.push(Taken { by: ask.stop, from: offer.from, units, diverted });
+                followed.push(Taken { by: request.stop, from: offer.from, units, diverted });
             }
-            self.add_to_leg(offer.from, ask.stop, units, offer.distance);
+            self.add_to_leg(offer.from, request.stop, units, offer.distance);
             if let Some(gap) = offer.gap {
                 self.take_from_leg(gap.leg, gap.to, units);
-                self.add_to_leg(ask.stop, gap.to, units, gap.distance);
+                self.add_to_leg(request.stop, gap.to, units, gap.distance);
                 self.refresh_gaps(gap.to);
             } else {
                 self.visits[offer.from].spare -= units;
-                self.visits[ask.stop].spare += units;
+                self.visits[request.stop].spare += units;
                 self.refresh_spare(offer.from);
             }
         }
-        self.refresh_spare(ask.stop);
-        if ask.travel == Travel::Timed {
-            self.refresh_gaps(ask.stop);
+        self.refresh_spare(request.stop);
+        if request.travel == Travel::Timed {
+            self.refresh_gaps(request.stop);
         }
     }
 
@@ -260,16 +260,17 @@ impl<'a> Crew<'a> {
 /// Keeps the index in step with the visits and the legs.
 impl Crew<'_> {
     #[inline]
-    pub(super) fn lot_of(&self, from: StopId) -> Lot {
+    pub(super) fn spare_units_of(&self, from: StopId) -> SpareUnits {
         let visit = &self.visits[from];
-        Lot { since: visit.span.finish, from, units: visit.spare, stop: self.fleet.stops[from] }
+        SpareUnits { since: visit.span.finish, from, units: visit.spare, stop: self.fleet.stops[from] }
     }
 
     pub(super) fn refresh_spare(&mut self, changed: StopId) {
-        self.index.lots.set(self.lot_of(changed));
+        self.index.spare_list.set(self.spare_units_of(changed));
         let visit = &self.visits[changed];
         let leaf = self.fleet.leaf_of(changed);
-        let (marks, bit) = (&mut self.index.has_spare[changed.index() / LEAF], changed.index() % LEAF);
+        let marks = &mut self.index.has_spare[changed.index() / LEAF];
+        let bit = changed.index() % LEAF;
         *marks = *marks & !(1 << bit) | u8::from(visit.spare > 0) << bit;
         let spare = self.fleet.stops_in(leaf).filter(|stop| *marks >> (stop.index() % LEAF) & 1 == 1);
         let first = spare.map(|stop| self.visits[stop].span.finish).fold(Instant::NEVER, Instant::min);
@@ -284,9 +285,9 @@ impl Crew<'_> {
         let node = self.gap_list_of(to);
         let position = node - self.index.gap_lists.len();
         let mut list = std::mem::take(&mut self.index.gap_lists[position]);
-        let is_roomy = |gap: &ListedGap| gap.to == to && gap.idle.closes.0 - gap.idle.opens.0 >= self.fleet.roomy.0;
-        for gap in list.extract_if(.., |gap| gap.to == to).filter(is_roomy) {
-            self.index.roomy_gaps.remove(&(gap.idle.closes, gap.leg));
+        let is_long = |gap: &ListedGap| gap.to == to && gap.idle.closes.0 - gap.idle.opens.0 >= self.fleet.long_gap.0;
+        for gap in list.extract_if(.., |gap| gap.to == to).filter(is_long) {
+            self.index.long_gaps.remove(&(gap.idle.closes, gap.leg));
         }
         let closes = self.visits[to].span.start;
         // Going by way of another task can only take longer, so the walking time is taken off the gap.
@@ -307,8 +308,8 @@ impl Crew<'_> {
         );
         let later = list.partition_point(|gap| gap.idle.closes > closes);
         list.splice(later..later, gaps.filter(|gap| gap.idle.longest >= self.fleet.shortest_task.0));
-        for gap in list[later..].iter().take_while(|gap| gap.idle.closes == closes).filter(|gap| is_roomy(gap)) {
-            self.index.roomy_gaps.insert((closes, gap.leg), *gap);
+        for gap in list[later..].iter().take_while(|gap| gap.idle.closes == closes).filter(|gap| is_long(gap)) {
+            self.index.long_gaps.insert((closes, gap.leg), *gap);
         }
         update(&mut self.index.idle, node, list.iter().fold(Idle::NONE, |all, gap| all.with(gap.idle)), Idle::with);
         self.index.gap_lists[position] = list;

@@ -1,6 +1,6 @@
 //! Finds gaps in the crews' itineraries that a task could slip into.
 
-use super::crew::{Ask, Crew, Gap, Offer};
+use super::crew::{Crew, Gap, Offer, StopRequest};
 use super::index::{Idle, LegId, ListedGap};
 use crate::problem::{Node, ROOT, StopId};
 use model::*;
@@ -12,8 +12,8 @@ const NODE_BUDGET: u32 = 64;
 /// If a task would wait more than this many times its duration, the search looks further. It tries the long gaps
 /// anywhere on the site that close next, and those that close last, as they do before a distant pin.
 const LONG_WAIT: i64 = 8;
-const ROOMY_NEXT: usize = 96;
-const ROOMY_LAST: usize = 32;
+const LONG_GAPS_NEXT: usize = 96;
+const LONG_GAPS_LAST: usize = 32;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
@@ -24,7 +24,7 @@ pub enum Wanted {
 
 /// The range of starts that a search is still looking for.
 struct StartRange<'a> {
-    ask: Ask<'a>,
+    request: StopRequest<'a>,
     first: WorkTime,
     last: WorkTime,
     opens_by: Instant,
@@ -34,9 +34,10 @@ struct StartRange<'a> {
 }
 
 impl<'a> StartRange<'a> {
-    fn new(ask: Ask<'a>, first: WorkTime, last: WorkTime) -> Self {
-        let (opens_by, closes_from) = (ask.job.clock.start_at(last), ask.job.clock.finish_at(first + ask.job.duration));
-        Self { ask, first, last, opens_by, closes_from, missing_at_first: u32::MAX }
+    fn new(request: StopRequest<'a>, first: WorkTime, last: WorkTime) -> Self {
+        let opens_by = request.job.clock.start_at(last);
+        let closes_from = request.job.clock.finish_at(first + request.job.duration);
+        Self { request, first, last, opens_by, closes_from, missing_at_first: u32::MAX }
     }
 
     /// Narrows the range to the starts that are sooner than the offers so far, with this one, can already serve.
@@ -46,65 +47,78 @@ impl<'a> StartRange<'a> {
         }
         if self.missing_at_first == 0 || offer.units >= wanted_units {
             self.last = offer.first_start.max(self.first) - WorkTime::TICK;
-            self.opens_by = self.ask.job.clock.start_at(self.last);
+            self.opens_by = self.request.job.clock.start_at(self.last);
         }
     }
 
     #[inline]
     fn could_fit(&self, idle: &Idle) -> bool {
         // `&` makes this one branch instead of three, because each test alone is hard to predict.
-        (idle.longest >= self.ask.job.duration.0) & (idle.opens <= self.opens_by) & (idle.closes >= self.closes_from)
+        (idle.longest >= self.request.job.duration.0)
+            & (idle.opens <= self.opens_by)
+            & (idle.closes >= self.closes_from)
     }
 }
 
 impl Crew<'_> {
     /// Adds the gaps near the stop that allow some start from `first` to `last` to the offers.
     #[inline]
-    pub(super) fn find_gaps(&mut self, ask: Ask, first: WorkTime, last: WorkTime, wanted: Wanted) {
-        let window = StartRange::new(ask, first, last);
-        if window.could_fit(&self.index.idle[ROOT]) {
-            self.search_gaps(window, wanted);
+    pub(super) fn find_gaps(&mut self, request: StopRequest, first: WorkTime, last: WorkTime, wanted: Wanted) {
+        let starts_wanted = StartRange::new(request, first, last);
+        if starts_wanted.could_fit(&self.index.idle[ROOT]) {
+            self.search_gaps(starts_wanted, wanted);
         }
     }
 
-    fn search_gaps(&mut self, mut window: StartRange, wanted: Wanted) {
-        let (ask, first) = (window.ask, window.first);
+    fn search_gaps(&mut self, mut starts_wanted: StartRange, wanted: Wanted) {
+        let request = starts_wanted.request;
+        let first = starts_wanted.first;
         let mut offers = std::mem::take(&mut self.offers);
         let on_hand = offers.iter().filter(|offer| offer.first_start <= first).map(|offer| offer.units);
-        window.missing_at_first = on_hand.fold(self.fleet.stops[ask.stop].units, u32::saturating_sub);
-        let is_bounded = ask.travel == Travel::Timed && self.metric.sketch_is_lower_bound();
+        starts_wanted.missing_at_first = on_hand.fold(self.fleet.stops[request.stop].units, u32::saturating_sub);
+        let is_bounded = request.travel == Travel::Timed && self.metric.embedding_is_lower_bound();
         let pace = if is_bounded { self.fleet.least_pace } else { 0.0 };
-        let (mut pending, mut depth) = self.outward_from(ask.stop);
-        let (mut lists_left, mut nodes_left) = (LIST_BUDGET, NODE_BUDGET);
-        while depth > 0 && lists_left > 0 && nodes_left > 0 && window.first <= window.last {
+        let (mut pending, mut depth) = self.outward_from(request.stop);
+        let mut lists_left = LIST_BUDGET;
+        let mut nodes_left = NODE_BUDGET;
+        while depth > 0 && lists_left > 0 && nodes_left > 0 && starts_wanted.first <= starts_wanted.last {
             depth -= 1;
             let node = pending[depth];
-            let (idle, walk_on) = (&self.index.idle[node], self.nearness(ask.stop, &self.fleet.regions[node]) * pace);
-            if !(window.could_fit(idle) & (walk_on - 1e-6 <= (idle.closes.0 - window.closes_from.0) as f64)) {
+            let idle = &self.index.idle[node];
+            let walk_on = self.nearness(request.stop, &self.fleet.regions[node]) * pace;
+            if !(starts_wanted.could_fit(idle)
+                & (walk_on - 1e-6 <= (idle.closes.0 - starts_wanted.closes_from.0) as f64))
+            {
                 continue;
             }
             if let Some(list) = node.checked_sub(self.index.gap_lists.len()) {
-                self.scan_gaps(&self.index.gap_lists[list], &mut window, wanted, &mut offers);
+                self.scan_gaps(&self.index.gap_lists[list], &mut starts_wanted, wanted, &mut offers);
                 lists_left -= 1;
             } else {
                 let order =
-                    |node: Node| (self.nearness(ask.stop, &self.fleet.regions[node]), self.index.idle[node].opens);
-                let is_contest =
-                    window.could_fit(&self.index.idle[2 * node]) && window.could_fit(&self.index.idle[2 * node + 1]);
-                let near = 2 * node + usize::from(is_contest && order(2 * node + 1) < order(2 * node));
-                (pending[depth], pending[depth + 1]) = (near ^ 1, near);
-                (depth, nodes_left) = (depth + 2, nodes_left - 1);
+                    |node: Node| (self.nearness(request.stop, &self.fleet.regions[node]), self.index.idle[node].opens);
+                let both_could_fit = starts_wanted.could_fit(&self.index.idle[2 * node])
+                    && starts_wanted.could_fit(&self.index.idle[2 * node + 1]);
+                let near = 2 * node + usize::from(both_could_fit && order(2 * node + 1) < order(2 * node));
+                pending[depth] = near ^ 1;
+                pending[depth + 1] = near;
+                depth = depth + 2;
+                nodes_left = nodes_left - 1;
             }
         }
-        if depth > 0 && (window.last - window.first).0 > LONG_WAIT * ask.job.duration.0 {
-            let mut roomy = self.index.roomy_gaps.range((window.closes_from, LegId::default())..).map(|(_, gap)| gap);
+        if depth > 0 && (starts_wanted.last - starts_wanted.first).0 > LONG_WAIT * request.job.duration.0 {
+            let mut long_gaps =
+                self.index.long_gaps.range((starts_wanted.closes_from, LegId::default())..).map(|(_, gap)| gap);
             let found_nearby = offers.len();
-            for turn in 0..ROOMY_NEXT + ROOMY_LAST {
-                let gap = if turn < ROOMY_NEXT { roomy.next() } else { roomy.next_back() };
-                let (Some(gap), true) = (gap, window.first <= window.last) else { break };
+            for turn in 0..LONG_GAPS_NEXT + LONG_GAPS_LAST {
+                let gap = if turn < LONG_GAPS_NEXT { long_gaps.next() } else { long_gaps.next_back() };
+                let Some(gap) = gap else { break };
+                if starts_wanted.first > starts_wanted.last {
+                    break;
+                }
                 let is_known = |offer: &Offer| offer.gap.is_some_and(|known| known.leg == gap.leg);
-                if window.could_fit(&gap.idle) && !offers[..found_nearby].iter().any(is_known) {
-                    self.scan_gaps(std::slice::from_ref(gap), &mut window, wanted, &mut offers);
+                if starts_wanted.could_fit(&gap.idle) && !offers[..found_nearby].iter().any(is_known) {
+                    self.scan_gaps(std::slice::from_ref(gap), &mut starts_wanted, wanted, &mut offers);
                 }
             }
         }
@@ -115,26 +129,27 @@ impl Crew<'_> {
     /// farther nodes below. One entry for each level is enough, even while they are opened.
     #[inline]
     fn outward_from(&self, stop: StopId) -> ([Node; 32], usize) {
-        let own = self.fleet.stops[stop].workspace.get().map_or(ROOT, |_| self.gap_list_of(stop));
-        let (mut pending, levels) = ([own; 32], own.ilog2() as usize);
+        let own = if self.fleet.stops[stop].workspace.get().is_some() { self.gap_list_of(stop) } else { ROOT };
+        let mut pending = [own; 32];
+        let levels = own.ilog2() as usize;
         (0..levels).for_each(|level| pending[levels - 1 - level] = own >> level ^ 1);
         (pending, levels + 1)
     }
 
-    fn scan_gaps(&self, list: &[ListedGap], window: &mut StartRange, wanted: Wanted, offers: &mut Vec<Offer>) {
-        let ask = window.ask;
-        let narrows = wanted == Wanted::Soonest && (self.fleet.has_one_speed() || ask.travel == Travel::Instant);
+    fn scan_gaps(&self, list: &[ListedGap], starts_wanted: &mut StartRange, wanted: Wanted, offers: &mut Vec<Offer>) {
+        let request = starts_wanted.request;
+        let narrows = wanted == Wanted::Soonest && (self.fleet.has_one_speed() || request.travel == Travel::Instant);
         for gap in list {
-            if gap.idle.closes < window.closes_from || window.last < window.first {
+            if gap.idle.closes < starts_wanted.closes_from || starts_wanted.last < starts_wanted.first {
                 break;
             }
-            if !window.could_fit(&gap.idle) {
+            if !starts_wanted.could_fit(&gap.idle) {
                 continue;
             }
-            if let Some(offer) = self.gap_offer(window, gap) {
+            if let Some(offer) = self.gap_offer(starts_wanted, gap) {
                 offers.push(offer);
                 if narrows {
-                    window.narrow(&offer, self.fleet.stops[ask.stop].units);
+                    starts_wanted.narrow(&offer, self.fleet.stops[request.stop].units);
                 }
             }
         }
@@ -142,37 +157,50 @@ impl Crew<'_> {
 
     /// Returns `None` if travel leaves no start within the range.
     #[inline]
-    fn gap_offer(&self, window: &StartRange, &ListedGap { idle, leg: id, from, to }: &ListedGap) -> Option<Offer> {
-        let ask = window.ask;
-        let free = ask.job.first_start_from(idle.opens);
-        let (mut distance, mut onward) = (0.0, 0.0);
-        let (mut first_start, mut last_start) = (free, ask.job.last_start_to_finish_by(idle.closes));
-        if ask.travel == Travel::Timed {
-            distance = self.distance(from, ask.stop);
-            first_start += self.fleet.trip(from, ask.stop, distance, ask.travel).least_time();
-            if first_start > last_start.min(window.last) {
+    fn gap_offer(
+        &self,
+        starts_wanted: &StartRange,
+        &ListedGap { idle, leg: id, from, to }: &ListedGap,
+    ) -> Option<Offer> {
+        let request = starts_wanted.request;
+        let free = request.job.first_start_from(idle.opens);
+        let mut distance = 0.0;
+        let mut onward = 0.0;
+        let mut first_start = free;
+        let mut last_start = request.job.last_start_to_finish_by(idle.closes);
+        if request.travel == Travel::Timed {
+            distance = self.distance(from, request.stop);
+            first_start += self.fleet.trip(from, request.stop, distance, request.travel).least_time();
+            if first_start > last_start.min(starts_wanted.last) {
                 return None;
             }
-            onward = self.distance(ask.stop, to);
+            onward = self.distance(request.stop, to);
             last_start = self.last_start_before(
-                ask,
+                request,
                 to,
                 idle.closes,
-                self.fleet.trip(ask.stop, to, onward, ask.travel).least_time(),
+                self.fleet.trip(request.stop, to, onward, request.travel).least_time(),
             );
         }
-        if first_start.max(window.first) > last_start.min(window.last) {
+        if first_start.max(starts_wanted.first) > last_start.min(starts_wanted.last) {
             return None;
         }
-        let (leg, gap) = (&self.legs[id], Some(Gap { leg: id, to, distance: onward }));
+        let leg = &self.legs[id];
+        let gap = Some(Gap { leg: id, to, distance: onward });
         let detour = distance + onward - leg.distance;
         Some(Offer { from, units: leg.units, free, distance, first_start, last_start, detour, gap })
     }
 
     /// The last start that leaves `time` to travel on to the stop `next`, which begins at `starts`.
     #[inline]
-    pub(super) fn last_start_before(&self, ask: Ask, next: StopId, starts: Instant, time: WorkTime) -> WorkTime {
+    pub(super) fn last_start_before(
+        &self,
+        request: StopRequest,
+        next: StopId,
+        starts: Instant,
+        time: WorkTime,
+    ) -> WorkTime {
         let clock = self.clock_of(next);
-        ask.job.last_start_to_finish_by(clock.start_at(clock.worked(starts) - time))
+        request.job.last_start_to_finish_by(clock.start_at(clock.worked(starts) - time))
     }
 }

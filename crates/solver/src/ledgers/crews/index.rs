@@ -1,6 +1,6 @@
 //! What each node of a fleet's tree knows of the stops under it, so that searches can pass it over.
 
-use super::lots::Lots;
+use super::spare_list::SpareList;
 use crate::problem::{Fleet, Node, ROOT, StopId};
 use model::*;
 use std::collections::BTreeMap;
@@ -43,7 +43,7 @@ pub struct ListedGap {
 pub struct Index {
     /// For each node, when the first spare unit under it comes free. It is [`Instant::NEVER`] if there is none.
     pub first_spare: Vec<Instant>,
-    pub lots: Lots,
+    pub spare_list: SpareList,
     /// For each leaf, this has a bit for each stop with spare units.
     pub has_spare: Vec<u8>,
     pub idle: Vec<Idle>,
@@ -51,35 +51,37 @@ pub struct Index {
     /// to close first.
     pub gap_lists: Vec<Vec<ListedGap>>,
     /// The gaps that last at least `Fleet::long_gap`, sorted by when they close.
-    pub roomy_gaps: BTreeMap<(Instant, LegId), ListedGap>,
+    pub long_gaps: BTreeMap<(Instant, LegId), ListedGap>,
 }
 
 impl Index {
     pub fn new(fleet: &Fleet) -> Self {
-        let (nodes, lists) = (fleet.regions.len(), (fleet.first_leaf >> LEVELS_IN_GAP_LIST).max(1));
+        let nodes = fleet.regions.len();
+        let lists = (fleet.first_leaf >> LEVELS_IN_GAP_LIST).max(1);
         Self {
             first_spare: vec![Instant::NEVER; nodes],
-            lots: Lots::new(),
+            spare_list: SpareList::new(),
             has_spare: vec![0; fleet.first_leaf],
             idle: vec![Idle::NONE; 2 * lists],
             gap_lists: vec![Vec::new(); lists],
-            roomy_gaps: BTreeMap::new(),
+            long_gaps: BTreeMap::new(),
         }
     }
 
     pub fn clear(&mut self) {
         self.first_spare.fill(Instant::NEVER);
-        self.lots.clear();
+        self.spare_list.clear();
         self.has_spare.fill(0);
         self.idle.fill(Idle::NONE);
         self.gap_lists.iter_mut().for_each(Vec::clear);
-        self.roomy_gaps.clear();
+        self.long_gaps.clear();
     }
 }
 
 /// Sets a node, and its ancestors as far as they change.
 pub fn update<T: Copy + PartialEq>(tree: &mut [T], mut node: Node, mut value: T, merge: impl Fn(T, T) -> T) {
     while std::mem::replace(&mut tree[node], value) != value && node > ROOT {
-        (value, node) = (merge(value, tree[node ^ 1]), node / 2);
+        value = merge(value, tree[node ^ 1]);
+        node = node / 2;
     }
 }

@@ -4,15 +4,15 @@
 //! from its finish for ever. Those on a leg are idle until the next stop starts, so a task can
 //! also slip into that *gap* if they can get there, do it and go on in time.
 
+mod best_stops;
 mod crew;
 mod gaps;
 mod index;
-mod lots;
 mod nearby;
-mod race;
 mod reroute;
 mod route;
 mod spare;
+mod spare_list;
 mod waiting;
 
-pub use crew::{Ask, Crew};
+pub use crew::{Crew, StopRequest};

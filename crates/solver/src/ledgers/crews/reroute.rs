@@ -3,7 +3,7 @@
 //! This is a search for augmenting paths: the task takes units that were bound for another pin, that pin takes others,
 //! and so on until some task takes spare ones.
 
-use super::crew::{Ask, Crew, Visit};
+use super::crew::{Crew, StopRequest, Visit};
 use super::index::LegId;
 use crate::problem::StopId;
 use model::*;
@@ -20,22 +20,24 @@ struct Swap {
 
 impl Crew<'_> {
     /// Books the stop at `start`, and returns whether all its units were found.
-    pub fn feed_by_rerouting(&mut self, ask: Ask, start: WorkTime) -> bool {
+    pub fn supply_by_rerouting(&mut self, request: StopRequest, start: WorkTime) -> bool {
         let Some(budget) = self.reroute_budget.checked_sub(self.visits.len()) else { return false };
         self.reroute_budget = budget;
-        self.visits[ask.stop] = Visit { span: ask.job.span(start), spare: 0, inbound: None };
+        self.visits[request.stop] = Visit { span: request.job.span(start), spare: 0, inbound: None };
         let mut outbound = FxHashMap::<StopId, Vec<(LegId, StopId)>>::default();
-        let wanted = self.fleet.stops[ask.stop].units;
-        while self.visits[ask.stop].spare < wanted {
+        let wanted = self.fleet.stops[request.stop].units;
+        while self.visits[request.stop].spare < wanted {
             outbound.clear();
             for to in self.visits.ids() {
                 self.legs_to(to).for_each(|(id, leg)| outbound.entry(leg.from).or_default().push((id, to)));
             }
-            let Some(found) = self.augment(ask.stop, wanted - self.visits[ask.stop].spare, &outbound) else { break };
-            self.visits[ask.stop].spare += found;
+            let Some(found) = self.augment(request.stop, wanted - self.visits[request.stop].spare, &outbound) else {
+                break;
+            };
+            self.visits[request.stop].spare += found;
         }
-        self.refresh_spare(ask.stop);
-        self.visits[ask.stop].spare == wanted
+        self.refresh_spare(request.stop);
+        self.visits[request.stop].spare == wanted
     }
 
     /// Brings up to `missing` more units to `goal`, and says how many.
@@ -47,7 +49,8 @@ impl Crew<'_> {
     ) -> Option<u32> {
         let mut sources: Vec<StopId> =
             self.visits.ids().filter(|stop| self.visits[*stop].spare > 0 || outbound.contains_key(stop)).collect();
-        let (mut robbed, mut short) = (FxHashMap::<StopId, Swap>::default(), VecDeque::from([goal]));
+        let mut left_short = FxHashMap::<StopId, Swap>::default();
+        let mut short = VecDeque::from([goal]);
         while let Some(to) = short.pop_front() {
             self.reroute_budget = self.reroute_budget.checked_sub(sources.len())?;
             let reachable: Vec<StopId> =
@@ -55,16 +58,17 @@ impl Crew<'_> {
             for source in reachable {
                 if self.visits[source].spare > 0 {
                     let swaps: Vec<(StopId, Swap)> =
-                        std::iter::successors(robbed.get(&to).map(|&swap| (to, swap)), |(_, swap)| {
-                            Some((swap.to, *robbed.get(&swap.to)?))
+                        std::iter::successors(left_short.get(&to).map(|&swap| (to, swap)), |(_, swap)| {
+                            Some((swap.to, *left_short.get(&swap.to)?))
                         })
                         .collect();
                     return Some(self.apply(source, to, &swaps, missing));
                 }
-                for &(instead, victim) in outbound.get(&source).into_iter().flatten() {
-                    if victim != goal && !robbed.contains_key(&victim) && self.always_arrives(source, victim) {
-                        robbed.insert(victim, Swap { source, to, instead });
-                        short.push_back(victim);
+                for &(instead, deprived) in outbound.get(&source).into_iter().flatten() {
+                    if deprived != goal && !left_short.contains_key(&deprived) && self.always_arrives(source, deprived)
+                    {
+                        left_short.insert(deprived, Swap { source, to, instead });
+                        short.push_back(deprived);
                     }
                 }
             }
@@ -80,8 +84,8 @@ impl Crew<'_> {
         self.visits[source].spare -= units;
         self.refresh_spare(source);
         self.add_to_leg(source, to, units, self.distance(source, to));
-        for &(victim, swap) in swaps {
-            self.take_from_leg(swap.instead, victim, units);
+        for &(deprived, swap) in swaps {
+            self.take_from_leg(swap.instead, deprived, units);
             self.add_to_leg(swap.source, swap.to, units, self.distance(swap.source, swap.to));
         }
         swaps.iter().map(|(_, swap)| swap.to).chain([to]).for_each(|stop| self.refresh_gaps(stop));

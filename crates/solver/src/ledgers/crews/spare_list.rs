@@ -9,23 +9,23 @@ const RUN: usize = 48;
 
 /// Spare units, with a copy of their stop so that a scan looks nothing up.
 #[derive(Clone, Copy)]
-pub struct Lot {
+pub struct SpareUnits {
     pub since: Instant,
     pub from: StopId,
     pub units: u32,
     pub stop: Stop,
 }
 
-impl Lot {
+impl SpareUnits {
     pub fn key(&self) -> (Instant, StopId) {
         (self.since, self.from)
     }
 }
 
 /// A sorted list that is split into short runs. There is always a run, and a run is empty only if it is the only one.
-pub struct Lots(Vec<Vec<Lot>>);
+pub struct SpareList(Vec<Vec<SpareUnits>>);
 
-impl Lots {
+impl SpareList {
     pub fn new() -> Self {
         Self(vec![Vec::new()])
     }
@@ -36,30 +36,30 @@ impl Lots {
     }
 
     #[inline]
-    pub fn runs(&self) -> &[Vec<Lot>] {
+    pub fn runs(&self) -> &[Vec<SpareUnits>] {
         &self.0
     }
 
     #[inline]
-    pub fn iter(&self) -> impl Iterator<Item = &Lot> + Clone {
+    pub fn iter(&self) -> impl Iterator<Item = &SpareUnits> + Clone {
         self.0.iter().flatten()
     }
 
     /// The entries that are free before `instant`, latest first.
-    pub fn back_from(&self, instant: Instant) -> impl Iterator<Item = &Lot> {
+    pub fn back_from(&self, instant: Instant) -> impl Iterator<Item = &SpareUnits> {
         let (run, place) = self.locate((instant, StopId::default()));
         self.0[..run].iter().flatten().chain(&self.0[run][..place]).rev()
     }
 
     /// Adds or changes an entry, or removes it if it has no units.
-    pub fn set(&mut self, lot: Lot) {
-        let (at, place) = self.locate(lot.key());
+    pub fn set(&mut self, entry: SpareUnits) {
+        let (at, place) = self.locate(entry.key());
         let run = &mut self.0[at];
-        match (run.get(place).is_some_and(|known| known.key() == lot.key()), lot.units) {
+        match (run.get(place).is_some_and(|known| known.key() == entry.key()), entry.units) {
             (true, 0) => _ = run.remove(place),
-            (true, _) => run[place] = lot,
+            (true, _) => run[place] = entry,
             (false, 0) => {}
-            (false, _) => run.insert(place, lot),
+            (false, _) => run.insert(place, entry),
         }
         if run.len() > RUN {
             let later = run.split_off(RUN / 2);
@@ -74,7 +74,7 @@ impl Lots {
     #[inline]
     fn locate(&self, key: (Instant, StopId)) -> (usize, usize) {
         let run = self.0[..self.0.len() - 1].partition_point(|run| run[run.len() - 1].key() < key);
-        (run, self.0[run].partition_point(|lot| lot.key() < key))
+        (run, self.0[run].partition_point(|entry| entry.key() < key))
     }
 }
 
@@ -86,21 +86,22 @@ mod tests {
     use std::collections::BTreeMap;
 
     proptest! {
-        #![proptest_config(test_random::seeded(16))]
+            #![proptest_config(test_random::seeded(16))]
 
-        #[test]
-        fn it_keeps_the_order_of_a_sorted_map(changes in prop::collection::vec((0..40i64, 0..8usize, 0..3u32), 1500)) {
-            let (mut lots, mut map) = (Lots::new(), BTreeMap::new());
-            let emptying = (0..320).map(|nth| (nth / 8, nth as usize % 8, 0));
-            for (since, from, units) in changes.into_iter().chain(emptying) {
-                let lot = Lot { since: Instant(since), from: StopId::new(from), units, stop: Stop::new(None, None, 1.0) };
-                lots.set(lot);
-                map.insert(lot.key(), units);
-                map.retain(|_, units| *units > 0);
-                prop_assert!(lots.iter().map(|lot| (lot.key(), lot.units)).eq(map.clone()));
-                let earlier = map.keys().filter(|key| key.0 < lot.since).rev().copied();
-                prop_assert!(lots.back_from(lot.since).map(Lot::key).eq(earlier));
+            #[test]
+            fn it_keeps_the_order_of_a_sorted_map(changes in prop::collection::vec((0..40i64, 0..8usize, 0..3u32), 1500)) {
+                let mut spare_list = SpareList::new();
+    let mut map = BTreeMap::new();
+                let emptying = (0..320).map(|nth| (nth / 8, nth as usize % 8, 0));
+                for (since, from, units) in changes.into_iter().chain(emptying) {
+                    let entry = SpareUnits { since: Instant(since), from: StopId::new(from), units, stop: Stop::new(None, None, 1.0) };
+                    spare_list.set(entry);
+                    map.insert(entry.key(), units);
+                    map.retain(|_, units| *units > 0);
+                    prop_assert!(spare_list.iter().map(|entry| (entry.key(), entry.units)).eq(map.clone()));
+                    let earlier = map.keys().filter(|key| key.0 < entry.since).rev().copied();
+                    prop_assert!(spare_list.back_from(entry.since).map(SpareUnits::key).eq(earlier));
+                }
             }
         }
-    }
 }

@@ -1,21 +1,22 @@
 //! Makes the solids of shapes, each only once.
 
+use super::fault::ShapeFault;
 use super::motion::Motion;
-use super::{Flaw, Key, Solid};
+use super::solid::{ShapeHash, Solid};
 use model::*;
 use rustc_hash::FxHashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 #[derive(Default)]
-pub struct Workshop {
-    made: FxHashMap<Key, Arc<Solid>>,
+pub struct SolidBuilder {
+    made: FxHashMap<ShapeHash, Arc<Solid>>,
     /// The solids of the workspaces that shapes may refer to.
     pub of_workspaces: FxHashMap<WorkspaceId, Arc<Solid>>,
 }
 
-impl Workshop {
-    pub fn with_stock<'a>(solids: impl Iterator<Item = &'a Arc<Solid>>) -> Self {
+impl SolidBuilder {
+    pub fn reusing<'a>(solids: impl Iterator<Item = &'a Arc<Solid>>) -> Self {
         Self { made: solids.map(|solid| (solid.key, Arc::clone(solid))).collect(), ..Self::default() }
     }
 
@@ -24,7 +25,7 @@ impl Workshop {
     }
 
     /// Returns `None` if the shape is empty.
-    pub fn make(&mut self, shape: &Shape) -> Result<Option<Arc<Solid>>, Flaw> {
+    pub fn make(&mut self, shape: &Shape) -> Result<Option<Arc<Solid>>, ShapeFault> {
         let key = self.key(shape);
         if let Some(known) = self.made.get(&key) {
             return Ok(Some(Arc::clone(known)));
@@ -51,12 +52,14 @@ impl Workshop {
             Shape::Refused => None,
         };
         let solid = solid.filter(|solid| solid.extent.volume > 0.0 && solid.extent.bounds.volume() > 0.0).map(Arc::new);
-        self.made.extend(solid.clone().map(|solid| (key, solid)));
+        if let Some(solid) = &solid {
+            self.made.insert(key, Arc::clone(solid));
+        }
         Ok(solid)
     }
 
     /// A hash of the shape with its references written out, wide enough that no two shapes share one.
-    fn key(&self, shape: &Shape) -> Key {
+    fn key(&self, shape: &Shape) -> ShapeHash {
         let mut hasher = DefaultHasher::new();
         shape.walk(&mut |part| {
             std::mem::discriminant(part).hash(&mut hasher);
@@ -70,7 +73,9 @@ impl Workshop {
                 }
                 Shape::Prism { outline, holes, z, height } => {
                     numbers(&[outline.as_flattened(), &[*z, *height, holes.len() as f64]]);
-                    holes.iter().for_each(|hole| numbers(&[hole.as_flattened()]));
+                    for hole in holes.iter() {
+                        numbers(&[hole.as_flattened()]);
+                    }
                 }
                 Shape::Pyramid { outline, z, apex } => numbers(&[outline.as_flattened(), &[*z], apex]),
                 Shape::Mesh(Mesh { vertices, triangles }) => {

@@ -8,15 +8,15 @@ const LEAF_BUDGET: u32 = 128;
 
 /// One of the best stops so far.
 #[derive(Clone, Copy)]
-pub struct Leader {
+pub struct RankedStop {
     pub key: f64,
     pub weight: u32,
     pub stop: StopId,
 }
 
 /// Keeps the stops with the smallest keys whose weights add up to what is wanted.
-pub struct Race<'a> {
-    leaders: &'a mut Vec<Leader>,
+pub struct BestStops<'a> {
+    ranked: &'a mut Vec<RankedStop>,
     wanted: u64,
     weight: u64,
     /// Keys from here on do not count. Once the kept stops are enough, it is the largest of their keys.
@@ -25,12 +25,12 @@ pub struct Race<'a> {
     budget: u32,
 }
 
-impl<'a> Race<'a> {
+impl<'a> BestStops<'a> {
     /// Only keys below the end of `keys` count. The search ends once the cutoff has come down to the start of `keys`.
-    pub fn new(leaders: &'a mut Vec<Leader>, wanted: u32, keys: Range<f64>) -> Self {
-        leaders.clear();
+    pub fn new(ranked: &'a mut Vec<RankedStop>, wanted: u32, keys: Range<f64>) -> Self {
+        ranked.clear();
         Self {
-            leaders,
+            ranked,
             wanted: wanted.into(),
             weight: 0,
             cutoff: keys.end,
@@ -45,23 +45,23 @@ impl<'a> Race<'a> {
     }
 
     #[inline(always)]
-    pub fn admit(&mut self, entrant: Leader) {
-        if entrant.key >= self.cutoff {
+    pub fn admit(&mut self, candidate: RankedStop) {
+        if candidate.key >= self.cutoff {
             return;
         }
-        let mut position = self.leaders.len();
-        self.leaders.push(entrant);
-        while position > 0 && self.leaders[position - 1].key > entrant.key {
-            self.leaders[position] = self.leaders[position - 1];
+        let mut position = self.ranked.len();
+        self.ranked.push(candidate);
+        while position > 0 && self.ranked[position - 1].key > candidate.key {
+            self.ranked[position] = self.ranked[position - 1];
             position -= 1;
         }
-        self.leaders[position] = entrant;
-        self.weight += u64::from(entrant.weight);
-        while let Some(last) = self.leaders.pop_if(|last| self.weight - u64::from(last.weight) >= self.wanted) {
+        self.ranked[position] = candidate;
+        self.weight += u64::from(candidate.weight);
+        while let Some(last) = self.ranked.pop_if(|last| self.weight - u64::from(last.weight) >= self.wanted) {
             self.weight -= u64::from(last.weight);
         }
         if self.weight >= self.wanted {
-            self.cutoff = self.leaders[self.leaders.len() - 1].key;
+            self.cutoff = self.ranked[self.ranked.len() - 1].key;
         }
     }
 
@@ -79,7 +79,8 @@ impl<'a> Race<'a> {
             return;
         }
         // One entry for each level of the tree is enough.
-        let (mut pending, mut depth) = ([(top, least); 32], 1);
+        let mut pending = [(top, least); 32];
+        let mut depth = 1;
         while depth > 0 && self.budget > 0 {
             depth -= 1;
             let (mut node, mut least) = pending[depth];

@@ -1,29 +1,31 @@
 //! What two solids have in common, each pair worked out only once.
 
+use super::fault::ShapeFault;
 use super::motion::{Motion, local_origin};
-use super::{Flaw, Form, Grain, Key, Recipe, Solid, TOUCHING, combine, drawn, settled};
+use super::round::Resolution;
+use super::solid::{Construction, Form, ShapeHash, Solid, TOUCHING, combine, drawn, refined};
 use model::*;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 #[derive(Default)]
-pub struct Memory {
-    volumes: FxHashMap<[Key; 2], f64>,
+pub struct OverlapCache {
+    volumes: FxHashMap<[ShapeHash; 2], f64>,
     /// Counts the pairs that were not in the cache.
     #[cfg(test)]
     pub misses: usize,
 }
 
-impl Memory {
+impl OverlapCache {
     /// Copies the entries whose two solids are both still there.
-    pub fn of(&self, is_there: impl Fn(&Key) -> bool) -> Self {
-        let mut memory = Self::default();
-        memory.volumes.extend(self.volumes.iter().filter(|(pair, _)| pair.iter().all(&is_there)));
-        memory
+    pub fn restricted_to(&self, is_there: impl Fn(&ShapeHash) -> bool) -> Self {
+        let mut cache = Self::default();
+        cache.volumes.extend(self.volumes.iter().filter(|(pair, _)| pair.iter().all(&is_there)));
+        cache
     }
 
     /// The volume that two solids share. It is 0 if they only touch.
-    pub fn common_volume(&mut self, a: &Arc<Solid>, b: &Arc<Solid>) -> Result<f64, Flaw> {
+    pub fn common_volume(&mut self, a: &Arc<Solid>, b: &Arc<Solid>) -> Result<f64, ShapeFault> {
         // The pair is put in a fixed order, so that the answer is the same to the last bit either way round.
         let (a, b) = if a.extent.volume.total_cmp(&b.extent.volume).then_with(|| corner_order(a, b)).is_le() {
             (a, b)
@@ -47,17 +49,17 @@ impl Memory {
         Ok(volume)
     }
 
-    fn work_out(&mut self, small: &Arc<Solid>, large: &Arc<Solid>, within: Bounds) -> Result<f64, Flaw> {
+    fn work_out(&mut self, small: &Arc<Solid>, large: &Arc<Solid>, within: Bounds) -> Result<f64, ShapeFault> {
         if small.key == large.key || large.is_box() && large.extent.bounds.contains(small.extent.bounds) {
             return Ok(small.extent.volume);
         }
         if let (Form::Round(a), Form::Round(b)) = (&small.form, &large.form)
-            && let Some(lens) = a.lens_with(&b.moved(Motion::by(minus(large.origin, small.origin))))
+            && let Some(lens) = a.common_volume_with(&b.moved(Motion::by(minus(large.origin, small.origin))))
         {
             return Ok(lens);
         }
         for (whole, other) in [(large, small), (small, large)] {
-            let Recipe::Combined(operation, parts) = &whole.recipe else { continue };
+            let Construction::Combined(operation, parts) = &whole.construction else { continue };
             match (operation, parts.iter().rposition(|part| part.key == other.key)) {
                 (Operation::Union, Some(_)) => return Ok(other.extent.volume),
                 (Operation::Intersection, Some(_)) | (Operation::Difference, Some(0)) => {
@@ -73,7 +75,7 @@ impl Memory {
             }
         }
         let pair = [Arc::clone(small), Arc::clone(large)];
-        let common = settled(small.roughness.max(large.roughness), |facets| {
+        let common = refined(small.facet_error.max(large.facet_error), |facets| {
             combine(Operation::Intersection, &pair, local_origin(within), facets, Some(within))
         })?;
         Ok(common.map_or(0.0, |common| common.volume()))
@@ -93,28 +95,29 @@ fn are_disjoint(union: &Solid, parts: &[Arc<Solid>]) -> bool {
 
 impl Solid {
     /// The solid that two have in common, for drawing.
-    pub fn common_mesh(pair: &[Arc<Self>; 2]) -> Result<Mesh, Flaw> {
+    pub fn common_mesh(pair: &[Arc<Self>; 2]) -> Result<Mesh, ShapeFault> {
         let within = pair[0].extent.bounds.intersection(pair[1].extent.bounds);
         let origin = local_origin(within);
-        drawn(origin, Grain::Drawn, |facets| combine(Operation::Intersection, pair, origin, facets, Some(within)))
+        drawn(origin, Resolution::Drawn, |facets| combine(Operation::Intersection, pair, origin, facets, Some(within)))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solids::{Operand, Workshop};
+    use crate::solids::builder::SolidBuilder;
+    use crate::solids::operand::Operand;
     use manifold_rust::manifold::Manifold;
     use manifold_rust::types::Error;
 
     #[test]
-    fn a_boolean_that_fails_is_a_flaw_and_not_an_empty_overlap() {
+    fn a_boolean_that_fails_is_a_fault_and_not_an_empty_overlap() {
         let shape = Shape::Pyramid { outline: vec![[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]], z: 0.0, apex: [1.0, 1.0, 3.0] };
-        let pyramid = Workshop::default().make(&shape).unwrap().unwrap();
+        let pyramid = SolidBuilder::default().make(&shape).unwrap().unwrap();
         let mut damaged = Arc::into_inner(pyramid).unwrap();
         damaged.form = Form::Flat(Operand::Mesh(Box::new(Manifold::make_empty(Error::NotManifold))));
-        let cube = Workshop::cuboid(Bounds { min: [0.0; 3], max: [2.0; 3] });
-        let flaw = Memory::default().common_volume(&Arc::new(damaged), &cube).unwrap_err();
-        assert_eq!(flaw.cause, "a boolean operation on its solids failed (not manifold)");
+        let cube = SolidBuilder::cuboid(Bounds { min: [0.0; 3], max: [2.0; 3] });
+        let fault = OverlapCache::default().common_volume(&Arc::new(damaged), &cube).unwrap_err();
+        assert_eq!(fault.cause.to_string(), "a boolean operation on its solids failed (not manifold)");
     }
 }

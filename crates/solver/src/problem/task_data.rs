@@ -30,14 +30,14 @@ impl Demand {
 /// What a pass reads about one task. A pass over a large project waits mostly for memory, so this fills just one cache
 /// line.
 #[repr(align(64))]
-pub struct Card {
+pub struct TaskData {
     pub(super) duration: WorkTime,
     pub(super) calendar: Option<CalendarId>,
     pub demands: SmallVec<[Demand; 1]>,
     pub places: Places,
 }
 
-impl Card {
+impl TaskData {
     /// The task's stop for each resource that travels.
     pub fn stops(&self) -> impl Iterator<Item = (ResourceId, StopId)> + Clone {
         self.demands.iter().filter_map(|demand| Some((demand.resource, demand.stop.get()?)))

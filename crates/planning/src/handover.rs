@@ -26,16 +26,14 @@ impl Handover {
         tool: Option<Tool>,
         links_moves: bool,
     ) -> Result<Self, Faults> {
-        let (mut project, mut notes) =
-            (Project { import: None, frozen_until: None, ..whole.clone() }, Notes::default());
+        let mut project = Project { import: None, frozen_until: None, ..whole.clone() };
+        let mut notes = Notes::default();
         let mut spans = schedule
             .map_or_else(|| Dates::new(whole).map(|dates| dates.planned), |schedule| Ok(schedule.spans.clone()))?;
         if let Some(schedule) = schedule {
-            project
-                .tasks
-                .iter_mut()
-                .filter(|task| task.planning.delay > WorkTime::ZERO)
-                .for_each(|task| task.planning.delay = WorkTime::ZERO);
+            for task in project.tasks.iter_mut().filter(|task| task.planning.delay > WorkTime::ZERO) {
+                task.planning.delay = WorkTime::ZERO;
+            }
             if links_moves {
                 restate::link_moves(&mut project, schedule)?;
             }
@@ -50,10 +48,11 @@ impl Handover {
         let mut round = 0;
         loop {
             round += 1;
-            back(&mut project, &spans)?;
+            hold_at_dates(&mut project, &spans)?;
             let dates = Dates::new(&project)?;
-            let (clocks, strays) = (Clocks::new(&project), strays(&project, &dates, &spans, schedule.is_some()));
-            let suspects = with_late_tasks(&project, &strays, round == MOST_ROUNDS);
+            let clocks = Clocks::new(&project);
+            let misplaced = misplaced(&project, &dates, &spans, schedule.is_some());
+            let suspects = with_late_tasks(&project, &misplaced, round == MOST_ROUNDS);
             // What pulls a task off its date must give way: a mandatory date that levelling passed, or "as late as possible".
             let mut is_settled = true;
             for &task in &suspects {
@@ -64,7 +63,7 @@ impl Handover {
                 }
             }
             if is_settled {
-                for task in strays {
+                for task in misplaced {
                     notes.about(
                         NoteKind::Approximated,
                         "These tasks get other dates under the other tool's rules",
@@ -78,21 +77,21 @@ impl Handover {
 }
 
 /// The tasks that the tool would put elsewhere.
-fn strays(project: &Project, dates: &Dates, spans: &IdVec<TaskId, Span>, by_early_dates_too: bool) -> Vec<TaskId> {
-    let strays = |&(id, task): &(TaskId, &Task)| {
+fn misplaced(project: &Project, dates: &Dates, spans: &IdVec<TaskId, Span>, by_early_dates_too: bool) -> Vec<TaskId> {
+    let misplaced = |&(id, task): &(TaskId, &Task)| {
         let is_early_off = by_early_dates_too && task.planning.actuals.is_none() && dates.early[id] != spans[id];
         !task.planning.is_done() && (dates.planned[id] != spans[id] || is_early_off)
     };
-    project.tasks.entries().filter(strays).map(|(id, _)| id).collect()
+    project.tasks.entries().filter(misplaced).map(|(id, _)| id).collect()
 }
 
 /// Returns the misplaced tasks, and their predecessors that are as late as possible, because early dates ignore where
 /// those went. If `takes_all` is set, every task that is as late as possible is added.
-fn with_late_tasks(project: &Project, strays: &[TaskId], takes_all: bool) -> BTreeSet<TaskId> {
-    let mut tasks: BTreeSet<TaskId> = strays.iter().copied().collect();
+fn with_late_tasks(project: &Project, misplaced: &[TaskId], takes_all: bool) -> BTreeSet<TaskId> {
+    let mut tasks: BTreeSet<TaskId> = misplaced.iter().copied().collect();
     let mut late: Vec<TaskId> =
         project.links.iter().filter(|link| tasks.contains(&link.to)).map(|link| link.from).collect();
-    if takes_all && !strays.is_empty() {
+    if takes_all && !misplaced.is_empty() {
         late.extend(project.tasks.ids());
     }
     tasks.extend(late.into_iter().filter(|&task| project.tasks[task].planning.as_late_as_possible));
@@ -100,16 +99,19 @@ fn with_late_tasks(project: &Project, strays: &[TaskId], takes_all: bool) -> BTr
 }
 
 /// Holds back each task that its links and dates would let start sooner than its span.
-fn back(project: &mut Project, spans: &IdVec<TaskId, Span>) -> Result<(), Faults> {
+fn hold_at_dates(project: &mut Project, spans: &IdVec<TaskId, Span>) -> Result<(), Faults> {
     let remaining = Remaining::new(project)?;
-    let (timing, tool) = (&remaining.timing, project.conventions.tool);
+    let timing = &remaining.timing;
+    let tool = project.conventions.tool;
     let under = remaining.spans_under(project, spans);
     let doubly_linked = if tool == Tool::MsProject { restate::doubly_linked(project) } else { Default::default() };
     for (id, task) in project.tasks.ids().zip(project.tasks.iter_mut()).filter(|(_, task)| is_levelled(task)) {
-        let (job, span, ready) = (timing.job(id), spans[id], remaining.ready(id, &under));
-        let is_capped = remaining.holds[id].latest.is_some_and(|latest| job.first_start_from(latest) <= ready);
+        let job = timing.job(id);
+        let span = spans[id];
+        let ready = remaining.ready(id, &under);
+        let is_capped = remaining.overrides[id].latest.is_some_and(|latest| job.first_start_from(latest) <= ready);
         let is_held =
-            remaining.holds[id].fixed.or(task.pinned).is_some() || task.planning.as_late_as_possible || is_capped;
+            remaining.overrides[id].fixed.or(task.pinned).is_some() || task.planning.as_late_as_possible || is_capped;
         if is_held || ready >= job.first_start_from(span.start) && !doubly_linked.contains(&id) {
             continue;
         }
@@ -121,7 +123,8 @@ fn back(project: &mut Project, spans: &IdVec<TaskId, Span>) -> Result<(), Faults
             }
             _ => {
                 restate::fold_constraints(task, &timing.clocks);
-                (task.not_before, task.planning.delay) = (None, WorkTime::ZERO);
+                task.not_before = None;
+                task.planning.delay = WorkTime::ZERO;
 
                 // P6 ignores what is said of the start of a finish milestone, or of a task under way.
                 if tool == Tool::P6 && is_by_finish {

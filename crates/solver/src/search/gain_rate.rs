@@ -3,18 +3,18 @@
 /// The method that is behind still gets this share of the budget, because it may come to pay again.
 const LEAST_SHARE: f64 = 0.15;
 /// A gain counts about half once this further share of the budget has been spent.
-const MEMORY: f64 = 0.03;
+const HALF_LIFE: f64 = 0.03;
 
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct GainRate {
     spent: f64,
     recent_cost: f64,
     recent_gain: f64,
 }
 
-impl Tally {
+impl GainRate {
     pub fn add(&mut self, cost: f64, gain: f64) {
-        let kept = 1.0 / (1.0 + cost / MEMORY);
+        let kept = 1.0 / (1.0 + cost / HALF_LIFE);
         *self = Self {
             spent: self.spent + cost,
             recent_cost: self.recent_cost * kept + cost,
