@@ -105,8 +105,8 @@ fn hand_over_units(problem: &Problem, schedule: &Schedule, by_start: &[TaskId], 
             {
                 hold(follows(*holder, task));
                 let taken = missing.min(*units);
-                missing = missing - taken;
-                *units = *units - taken;
+                missing -= taken;
+                *units -= taken;
                 queue.pop_front_if(|(_, units)| *units <= TOLERANCE);
             }
             if need.units > 0.0 {

@@ -86,14 +86,13 @@ impl Analysis {
     }
 
     /// Follows a reason back through the milestones that stand for summaries, to the task behind them.
-    fn follow(&self, lowering: &Lowering, other: TaskId, cause: Cause) -> Option<Reason> {
-        let mut other = other;
-        let mut cause = cause;
+    fn follow(&self, lowering: &Lowering, mut other: TaskId, mut cause: Cause) -> Option<Reason> {
         let mut by_summary = None;
         loop {
             match (lowering.source_of(other), self.whys[other].reason) {
                 (Source::Summary(summary), Reason::After(before, _)) => {
-                    (other, by_summary) = (before, by_summary.or(Some(summary)))
+                    other = before;
+                    by_summary = by_summary.or(Some(summary));
                 }
                 (Source::Summary(_), _) => return None,
                 (Source::Task(task), _) => {

@@ -48,8 +48,8 @@ pub struct Why {
     /// The instant from which the reason lets the task start. Its calendar has no working time between then and its
     /// start.
     pub from: Instant,
-    /// For a wait for a crew, this is the units that others hold. For a wait for space, it is how full the workspace would be,
-    /// or `None` if the tasks must be kept apart.
+    /// For a wait for a crew, this is the units that others hold. For a wait for space, it is how full the workspace
+    /// would be, or `None` if the tasks must be kept apart.
     pub amount: Option<f64>,
     /// For a wait for a crew or for space, these are the tasks in the way.
     pub others: Vec<TaskId>,

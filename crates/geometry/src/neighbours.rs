@@ -31,8 +31,8 @@ impl Neighbours {
         Self(Grouped::new(used.len(), own.chain(others)))
     }
 
-    /// The neighbours within a part of the site. `old` has the workspace that each new id stands for, or `None` if that id
-    /// is not in use; `new` is its inverse.
+    /// The neighbours within a part of the site. `old` has the workspace that each new id stands for, or `None` if that
+    /// id is not in use; `new` is its inverse.
     pub fn among(
         &self,
         old: impl Iterator<Item = Option<WorkspaceId>>,

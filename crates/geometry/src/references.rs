@@ -79,7 +79,8 @@ impl ReferenceWalk<'_> {
         for other in references {
             match self.visit(other)? {
                 Mark::Sound { depth: below, faces: more } => {
-                    (depth, faces) = (depth.max(below + 1), faces.saturating_add(more))
+                    depth = depth.max(below + 1);
+                    faces = faces.saturating_add(more);
                 }
                 _ => is_sound = false,
             }

@@ -10,6 +10,9 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 /// A callback that is told how many steps of a long job are done, and how many there are.
 pub type Progress<'a> = &'a mut dyn FnMut(usize, usize);
 
+/// The overlaps among the workspaces that tasks use, as pairs and by workspace.
+type OverlapsInUse = (Vec<Overlap>, Arc<Neighbours>);
+
 /// The extent of a faulty shape. It overlaps nothing and cannot be overfilled, so it causes no further faults.
 const FAULTY_EXTENT: Extent = Extent { bounds: Bounds { min: [0.0; 3], max: [0.0; 3] }, volume: f64::INFINITY };
 
@@ -19,7 +22,7 @@ pub struct Geometry {
     /// A plain box has a solid here only if another shape refers to it, because most sites have very many of them.
     solids: FxHashMap<WorkspaceId, Arc<Solid>>,
     cache: Mutex<OverlapCache>,
-    pub(crate) in_use: OnceLock<Result<(Vec<Overlap>, Arc<Neighbours>), Fault>>,
+    pub(crate) in_use: OnceLock<Result<OverlapsInUse, Fault>>,
 }
 
 impl std::fmt::Debug for Geometry {

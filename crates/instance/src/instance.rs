@@ -57,8 +57,8 @@ pub struct SpaceRules {
 
 /// What an instance may have besides durations, links and capacities.
 ///
-/// Each fast path of the solver lists the features that it supports. So a new feature turns them all off, until each has
-/// been taught about it.
+/// Each fast path of the solver lists the features that it supports. So a new feature turns them all off, until each
+/// has been taught about it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Feature {
     Calendars,

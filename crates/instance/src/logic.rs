@@ -28,7 +28,8 @@ pub struct TaskTimes {
     pub not_before: Option<Instant>,
     pub pinned: Option<Instant>,
     pub deadline: Option<Instant>,
-    /// A finish that a planner would prefer. The solver treats it as a deadline, but missing it is not reported as lateness.
+    /// A finish that a planner would prefer. The solver treats it as a deadline, but missing it is not reported as
+    /// lateness.
     pub aim: Option<Instant>,
     /// A start milestone waits for a working instant of its calendar, where other milestones do not.
     pub is_start_milestone: bool,

@@ -1,4 +1,5 @@
-//! Mandatory and manual dates in levelling. Planners' tools let them break links and limits, so here they never cause a refusal.
+//! Mandatory and manual dates in levelling. Planners' tools let them break links and limits, so here they never cause a
+//! refusal.
 
 use crate::remaining::{DateOverride, Remaining};
 use instance::TaskTimes;

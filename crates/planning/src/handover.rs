@@ -53,7 +53,8 @@ impl Handover {
             let clocks = Clocks::new(&project);
             let misplaced = misplaced(&project, &dates, &spans, schedule.is_some());
             let suspects = with_late_tasks(&project, &misplaced, round == MOST_ROUNDS);
-            // What pulls a task off its date must give way: a mandatory date that levelling passed, or "as late as possible".
+            // What pulls a task off its date must give way: a mandatory date that levelling passed, or "as late as
+            // possible".
             let mut is_settled = true;
             for &task in &suspects {
                 if round <= MOST_ROUNDS && restate::fold_constraints(&mut project.tasks[task], &clocks) {

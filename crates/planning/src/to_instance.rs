@@ -1,7 +1,7 @@
 //! The one function that makes the solver's input.
 //!
-//! It takes the project and its items apart field by field. So a new field does not compile until it is either passed on
-//! here, or named as one that the solver does not need.
+//! It takes the project and its items apart field by field. So a new field does not compile until it is either passed
+//! on here, or named as one that the solver does not need.
 
 use crate::fixed::Overbooking;
 use geometry::{Geometry, Metrics};

@@ -1,7 +1,7 @@
 //! The solver: an `Instance` in, a schedule out. It knows no names, formats or wording.
 //!
-//! A [`Problem`] is an instance compiled for solving. Every loop that places tasks asks the same `ledgers`, one for each
-//! rule, so a rule has one home. Fast paths that go around the ledgers list the features that they support.
+//! A [`Problem`] is an instance compiled for solving. Every loop that places tasks asks the same `ledgers`, one for
+//! each rule, so a rule has one home. Fast paths that go around the ledgers list the features that they support.
 
 mod bound;
 mod ledgers;

@@ -161,7 +161,7 @@ impl Order for Blocks {
             let begun = parts.filter(|(_, part)| part.start.rank <= rank);
             let (octant, part) = begun.max_by_key(|(_, part)| part.start.rank).expect("one part starts at 0");
             block = part.block;
-            rank = rank - part.start.rank;
+            rank -= part.start.rank;
             cell = sum(cell, corner(octant, level));
         }
         cell

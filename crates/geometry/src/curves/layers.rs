@@ -50,7 +50,7 @@ impl<L: Layer> Order for Stack<L> {
         let [width, depth, _] = self.0.counts.map(u128::from);
         let z = rank / (width * depth);
         let within = rank % (width * depth);
-        let [x, y] = self.1.cell([width, depth], if z % 2 == 0 { within } else { width * depth - 1 - within });
+        let [x, y] = self.1.cell([width, depth], if z.is_multiple_of(2) { within } else { width * depth - 1 - within });
         [x, y, z].map(|cell| cell as u64)
     }
 }

@@ -193,7 +193,7 @@ impl Operand {
 fn boolean(a: Operand, b: Operand, operation: OpType) -> Result<Operand, ShapeFault> {
     let (mut a, mut b) = (checked(a.into_manifold())?, checked(b.into_manifold())?);
     if operation == OpType::Intersect && b.num_tri() < a.num_tri() {
-        (a, b) = (b, a);
+        std::mem::swap(&mut a, &mut b);
     }
     let (first, second) = (a.volume(), b.volume());
     let (complement, sum) = match operation {

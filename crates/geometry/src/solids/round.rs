@@ -72,8 +72,8 @@ fn unit_sphere(level: usize) -> &'static Unit<Manifold> {
             let sag = [minus(a, b), minus(b, c), minus(c, a)].iter().map(|&side| dot(side, side)).sum::<f64>() / 24.0;
             for corner in triangle {
                 let (sum, count) = &mut sags[corner as usize];
-                *sum = *sum + sag;
-                *count = *count + 1.0;
+                *sum += sag;
+                *count += 1.0;
             }
         }
         let radii: Vec<f64> = sags.iter().map(|(sum, count)| 1.0 + sum / count).collect();

@@ -85,7 +85,8 @@ fn date_periods(project: &mut Project, spans: &mut IdVec<TaskId, Span>, start: I
         }
     }
     for summary in project.summaries.iter_mut() {
-        (summary.not_before, summary.deadline) = (summary.not_before.map(start_of), summary.deadline.map(end_of))
+        summary.not_before = summary.not_before.map(start_of);
+        summary.deadline = summary.deadline.map(end_of);
     }
     let lags = project
         .links

@@ -15,7 +15,8 @@ pub fn fitted_lag(project: &Project, clocks: &Clocks, link: &Link, from: Span, t
     lags.into_iter().find(|&lag| lag <= link.lag && clock.after(leaves, lag) <= latest).unwrap_or(link.lag)
 }
 
-/// Shortens the lags that would push a task past its dates, now that they count on another calendar or from another task.
+/// Shortens the lags that would push a task past its dates, now that they count on another calendar or from another
+/// task.
 pub fn fit_lags(project: &mut Project, clocks: &Clocks, spans: &IdVec<TaskId, Span>, notes: &mut Notes) {
     for id in project.links.ids() {
         let link = project.links[id];

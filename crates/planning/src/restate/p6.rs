@@ -82,7 +82,8 @@ fn spread_summaries(project: &mut Project, spans: &IdVec<TaskId, Span>, notes: &
             summaries.filter_map(|summary| summary.deadline).chain(project.tasks[task].deadline).min();
     }
     for summary in project.summaries.iter_mut() {
-        (summary.not_before, summary.deadline) = (None, None);
+        summary.not_before = None;
+        summary.deadline = None;
     }
     let links = std::mem::take(&mut project.summary_links);
     if links.is_empty() {

@@ -1,5 +1,5 @@
-//! The ledgers of all the rules together. A new rule is added here, and so reaches the pass, the repair, the tightening,
-//! the check of pins and the reasons for waits at once.
+//! The ledgers of all the rules together. A new rule is added here, and so reaches the pass, the repair, the
+//! tightening, the check of pins and the reasons for waits at once.
 
 use super::ledger::{Blocker, Both, Ledger, Probe, Slot};
 use super::space::Space;

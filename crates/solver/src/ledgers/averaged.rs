@@ -1,4 +1,5 @@
-//! The ledger of averaged congestion: a task loads another's workspace by the share of the other's time that they have in common.
+//! The ledger of averaged congestion: a task loads another's workspace by the share of the other's time that they have
+//! in common.
 
 use super::ledger::Slot;
 use crate::problem::{Claim, SLACK};
@@ -117,7 +118,7 @@ impl<'a> Averaged<'a> {
         let mut passed = None;
         while let Some(later) = self.next_start_to_try(&booking, refuted.end) {
             refuted.end = later;
-            steps = steps + 1;
+            steps += 1;
             if steps == STEPS_BEFORE_SKIPPING && self.bookings.len() > MOST_BOOKINGS_SEARCHED_EXACTLY {
                 let similar = self.passed.get(&kind).filter(|similar| similar.end > later && similar.start <= later);
                 passed = Some(similar.map_or(refuted.start, |similar| similar.start.min(refuted.start)));

@@ -103,8 +103,8 @@ impl<'a> Units<'a> {
         start
     }
 
-    /// Where travel takes no time, routes cannot delay anything, so they are planned once the dates are known. Tasks must
-    /// come in the order of time, and each takes the nearest free units.
+    /// Where travel takes no time, routes cannot delay anything, so they are planned once the dates are known. Tasks
+    /// must come in the order of time, and each takes the nearest free units.
     pub fn route_afterwards(&mut self, task: TaskId, start: WorkTime) {
         for (resource, stop) in self.problem.task_data[task].stops() {
             if let Some(crew) = &mut self.crews[resource] {

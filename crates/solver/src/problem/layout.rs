@@ -66,7 +66,7 @@ impl Layout {
             claims.dedup_by(|next, kept| {
                 let is_same = next.workspace == kept.workspace;
                 if is_same {
-                    kept.load = kept.load + next.load;
+                    kept.load += next.load;
                     kept.is_own = kept.is_own || next.is_own;
                 }
                 is_same

@@ -117,8 +117,8 @@ impl<'a> Decoder<'a> {
         let mut mass = f64::MIN_POSITIVE;
         for ((&start, &finish), &weight) in starts.iter().zip(finishes.iter()).zip(self.context.weights.iter()) {
             let work = f64::from(weight) * f64::from(finish - start);
-            moment = moment + work * (f64::from(start) + f64::from(finish));
-            mass = mass + work;
+            moment += work * (f64::from(start) + f64::from(finish));
+            mass += work;
         }
         let critical = self.critical_tasks(direction, &starts, figures.makespan);
         if direction == Direction::Backward {

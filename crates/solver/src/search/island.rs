@@ -208,7 +208,7 @@ impl<'a> Island<'a> {
         let sweep = self.sweep.get_or_insert_with(|| Sweep::new(evolution.fittest_late()));
         let placed = sweep.advance(self.context, allowance, &mut self.random, has_time);
         let charged = placed.saturating_sub(self.prepaid).div_ceil(tasks);
-        evolution.passes = evolution.passes + charged;
+        evolution.passes += charged;
         self.prepaid = self.prepaid + charged * tasks - placed;
     }
 

@@ -4,8 +4,8 @@ use instance::{Feature, Instance, Logic, TaskTimes, Timing};
 use model::*;
 use std::sync::Arc;
 
-/// With only these features, a schedule of the mirror image is a schedule of the instance, read backward. With any other,
-/// a backward pass only suggests an order to the next forward one.
+/// With only these features, a schedule of the mirror image is a schedule of the instance, read backward. With any
+/// other, a backward pass only suggests an order to the next forward one.
 pub const EXACT_FOR: &[Feature] = &[Feature::Travel, Feature::Space];
 
 /// Reverses time in an instance. Calendars, dates and depots have no mirror image and are left out. All else is carried

@@ -4,7 +4,8 @@
 pub const ROUNDS: u64 = 64;
 const ROUNDS_BETWEEN_EXCHANGES: u64 = 8;
 
-/// Whether the islands wait after a round, counted from 1, and adopt the best schedule. They trade seldom, so that they stay different.
+/// Whether the islands wait after a round, counted from 1, and adopt the best schedule. They trade seldom, so that they
+/// stay different.
 pub fn trades_after(round: u64, islands: usize) -> bool {
     round.is_multiple_of(ROUNDS_BETWEEN_EXCHANGES) && round < ROUNDS && islands > 1
 }

@@ -46,7 +46,8 @@ pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
     schedule.moves = moves.into();
 }
 
-/// A valid schedule with all its figures worked out afresh. One from a file may lack them, or have moves of units that do not travel.
+/// A valid schedule with all its figures worked out afresh. One from a file may lack them, or have moves of units that
+/// do not travel.
 pub fn remeasured(problem: &Problem, schedule: Schedule) -> Schedule {
     let moves = schedule.moves.iter().filter_map(|leg| {
         let crew = Itineraries::new(problem, leg.resource)?;

@@ -65,7 +65,8 @@ impl<'a> BestStops<'a> {
         }
     }
 
-    /// Searches under `top`. `bound` is no more than any key under a node, and infinite if nothing there counts. `enter` may admit a stop.
+    /// Searches under `top`. `bound` is no more than any key under a node, and infinite if nothing there counts.
+    /// `enter` may admit a stop.
     #[inline]
     pub fn search(
         &mut self,

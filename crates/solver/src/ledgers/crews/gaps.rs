@@ -102,8 +102,8 @@ impl Crew<'_> {
                 let near = 2 * node + usize::from(both_could_fit && order(2 * node + 1) < order(2 * node));
                 pending[depth] = near ^ 1;
                 pending[depth + 1] = near;
-                depth = depth + 2;
-                nodes_left = nodes_left - 1;
+                depth += 2;
+                nodes_left -= 1;
             }
         }
         if depth > 0 && (starts_wanted.last - starts_wanted.first).0 > LONG_WAIT * request.job.duration.0 {

@@ -82,6 +82,6 @@ impl Index {
 pub fn update<T: Copy + PartialEq>(tree: &mut [T], mut node: Node, mut value: T, merge: impl Fn(T, T) -> T) {
     while std::mem::replace(&mut tree[node], value) != value && node > ROOT {
         value = merge(value, tree[node ^ 1]);
-        node = node / 2;
+        node /= 2;
     }
 }

@@ -24,7 +24,7 @@ impl Crew<'_> {
         let mut bounding_box = points.fold(EMPTY, merged);
         while std::mem::replace(&mut boxes[node / 2].0[node % 2], bounding_box) != bounding_box && node > ROOT {
             bounding_box = merged(bounding_box, boxes[node / 2].0[1 - node % 2]);
-            node = node / 2;
+            node /= 2;
         }
     }
 

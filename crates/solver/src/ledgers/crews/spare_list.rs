@@ -1,6 +1,7 @@
 //! The stops with spare units, by when these come free.
 //!
-//! Every task scans the first of them, so they lie in flat runs: stepping through a tree's nodes took most of that time.
+//! Every task scans the first of them, so they lie in flat runs: stepping through a tree's nodes took most of that
+//! time.
 
 use crate::problem::{Stop, StopId};
 use model::Instant;
