@@ -48,7 +48,10 @@ impl Grid {
         let Cursor { at, id, .. } = self.cursor.get();
         // A row that is still being inserted has no place yet, and the cursor stays with it.
         if at[0] == before.at[0] && before.id.is_some() && id != before.id {
-            self.cursor.update(|cursor| (cursor.id, cursor.is_on_blank) = (before.id, false));
+            self.cursor.update(|cursor| {
+                cursor.id = before.id;
+                cursor.is_on_blank = false;
+            });
             self.refresh_input();
         }
         self.view.update(|view| view.reveal_row(at[0]));

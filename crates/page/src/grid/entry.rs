@@ -1,6 +1,6 @@
 //! Sends typed and pasted texts to the worker, and adds the rows that they need.
 
-use super::grid_state::{Cursor, Pending, Typing};
+use super::grid_state::{Cursor, PendingEdits, Typing};
 use super::{Grid, GridEvent};
 use edit::sheet::{Field, SheetEdit, Spot, Table};
 use leptos::prelude::*;
@@ -9,7 +9,7 @@ use view::grid::{Position, new_ids};
 impl Grid {
     pub(super) fn unused_ids(self, count: usize) -> Vec<String> {
         let source = self.source.get();
-        let Pending { rows, inserted, .. } = self.pending.get();
+        let PendingEdits { rows, inserted, .. } = self.pending.get();
         let stem = if self.table == Table::Tasks { String::new() } else { format!("{}-", self.table.noun()) };
         let own = rows.iter().chain(&inserted).map(String::as_str);
         // New ids go on from the last, which should be a task's and not a summary's.

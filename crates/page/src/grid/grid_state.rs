@@ -1,7 +1,7 @@
 //! A grid's own state, and the rows and texts that it shows while edits are on their way.
 
 use super::columns::Columns;
-use super::{GridEvent, Source};
+use super::{GridEvent, GridSource};
 use crate::state::State;
 use edit::sheet::{Field, Spot, Table};
 use leptos::html;
@@ -31,7 +31,7 @@ pub enum Typing {
 
 /// What the worker has not answered yet.
 #[derive(Clone, Default)]
-pub struct Pending {
+pub struct PendingEdits {
     pub(super) rows: Vec<String>,
     /// The ids of the rows that are being added between others.
     pub(super) inserted: Vec<String>,
@@ -42,13 +42,13 @@ pub struct Pending {
 pub struct Grid {
     pub(super) state: State,
     pub(super) table: Table,
-    pub(super) source: Memo<Arc<dyn Source>>,
+    pub(super) source: Memo<Arc<dyn GridSource>>,
     pub(super) view: RwSignal<Viewport>,
     pub(super) on_event: Callback<GridEvent>,
     pub columns: Columns,
     pub(super) cursor: RwSignal<Cursor>,
     pub(super) typing: RwSignal<Option<Typing>>,
-    pub(super) pending: RwSignal<Pending>,
+    pub(super) pending: RwSignal<PendingEdits>,
     /// The ids of the pending rows that the source does not have yet.
     pub(super) extra_rows: Memo<Vec<String>>,
     /// The column in which a run of Tab began, which Enter goes back to.
@@ -61,12 +61,12 @@ pub struct Grid {
 impl Grid {
     pub fn new(
         table: Table,
-        source: Memo<Arc<dyn Source>>,
+        source: Memo<Arc<dyn GridSource>>,
         view: RwSignal<Viewport>,
         on_event: Callback<GridEvent>,
     ) -> Self {
         let state = State::get();
-        let pending = RwSignal::<Pending>::default();
+        let pending = RwSignal::<PendingEdits>::default();
         let extra_rows = Memo::new(move |_| {
             let source = source.get();
             let mut rows = pending.read().rows.clone();
@@ -98,7 +98,7 @@ impl Grid {
             untrack(|| {
                 let Cursor { id, at, .. } = grid.cursor.get();
                 if pending.with(|pending| pending.texts.len() + pending.rows.len() + pending.inserted.len() > 0) {
-                    pending.set(Pending::default());
+                    pending.set(PendingEdits::default());
                 } else if id.is_some_and(|id| grid.row_of(&id, at[0]).is_none()) {
                     grid.follow_row();
                 }

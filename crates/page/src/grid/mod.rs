@@ -17,4 +17,4 @@ mod source;
 pub use body::body;
 pub use callout::callout;
 pub use grid_state::Grid;
-pub use source::{GridEvent, RowStyle, Source};
+pub use source::{GridEvent, GridSource, RowStyle};

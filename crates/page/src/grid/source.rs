@@ -4,7 +4,7 @@ use edit::sheet::Field;
 use view::{Cells, Ink};
 
 /// The rows of a table, as they are sorted and filtered.
-pub trait Source: Send + Sync {
+pub trait GridSource: Send + Sync {
     /// The cells of all rows, shown or not.
     fn cells(&self) -> &Cells;
     fn row_count(&self) -> usize;

@@ -3,7 +3,7 @@
 mod settings;
 
 use super::controls::{button, segments, view_scroll_bar};
-use super::grid::{self, Grid, RowStyle, Source};
+use super::grid::{self, Grid, RowStyle, GridSource};
 use crate::state::{Change, State, Tab};
 use edit::sheet::{Field, Table};
 use leptos::html;
@@ -21,13 +21,13 @@ const TABLES: [(Table, &str, &str); 4] = [
     (Table::Settings, "Settings", "The start, the data date, the freeze and more"),
 ];
 
-struct Rows {
+struct SentRows {
     table: Table,
     cells: Cells,
     revision: u32,
 }
 
-impl Source for Rows {
+impl GridSource for SentRows {
     fn cells(&self) -> &Cells {
         &self.cells
     }
@@ -72,7 +72,7 @@ fn row_of(state: State) -> Option<(Table, usize)> {
 struct TableRows {
     state: State,
     table: Table,
-    sent: RwSignal<Option<Arc<Rows>>>,
+    sent: RwSignal<Option<Arc<SentRows>>>,
 }
 
 impl TableRows {
@@ -84,14 +84,14 @@ impl TableRows {
         self.state.ask(Query::Cells(self.table), move |answer| {
             if let Answer::Cells(cells) = answer {
                 let revision = self.state.project_untracked().revision;
-                self.sent.set(Some(Arc::new(Rows { table: self.table, cells, revision })));
+                self.sent.set(Some(Arc::new(SentRows { table: self.table, cells, revision })));
             }
         });
     }
 
-    fn source(self) -> Memo<Arc<dyn Source>> {
-        let empty = move || Arc::new(Rows { table: self.table, cells: Cells::default(), revision: 0 });
-        Memo::new_with_compare(move |_| self.sent.get().unwrap_or_else(empty) as Arc<dyn Source>, |_, _| true)
+    fn source(self) -> Memo<Arc<dyn GridSource>> {
+        let empty = move || Arc::new(SentRows { table: self.table, cells: Cells::default(), revision: 0 });
+        Memo::new_with_compare(move |_| self.sent.get().unwrap_or_else(empty) as Arc<dyn GridSource>, |_, _| true)
     }
 }
 

@@ -1,12 +1,12 @@
 //! The project's own settings, as a form.
 
-use crate::grid::Source;
+use crate::grid::GridSource;
 use crate::state::State;
 use edit::sheet::{Field, SheetEdit, Table};
 use leptos::prelude::*;
 use std::sync::Arc;
 
-pub fn form(state: State, source: Memo<Arc<dyn Source>>, is_on_show: Signal<bool>) -> AnyView {
+pub fn form(state: State, source: Memo<Arc<dyn GridSource>>, is_on_show: Signal<bool>) -> AnyView {
     let entry = move |&field: &Field| {
         let is_faulty = move || {
             let spot = state.failure.read().as_ref().and_then(|failure| failure.spot.clone());

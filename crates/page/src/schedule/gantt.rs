@@ -1,7 +1,7 @@
 //! The Schedule tab's own state, which the table, the chart and the histogram share: their rows and their viewport.
 
 use super::task_rows::TaskRows;
-use crate::grid::{Grid, GridEvent, Source};
+use crate::grid::{Grid, GridEvent, GridSource};
 use crate::state::{Change, State};
 use edit::sheet::{Field, Table};
 use leptos::html;
@@ -44,7 +44,7 @@ impl Gantt {
         );
         let is_as_in_file = move || order.get_untracked() == Order::File && !filter.read_untracked().is_on();
         let source =
-            move |_: Option<&_>| Arc::new(TaskRows::new(state, rows.get(), is_as_in_file())) as Arc<dyn Source>;
+            move |_: Option<&_>| Arc::new(TaskRows::new(state, rows.get(), is_as_in_file())) as Arc<dyn GridSource>;
         let source = Memo::new_with_compare(source, |_, _| true);
         let on_event = Callback::new(move |event| {
             if let Some(gantt) = own.get_value() {

@@ -1,6 +1,6 @@
 //! The tasks and summaries as the rows of a grid.
 
-use crate::grid::{RowStyle, Source};
+use crate::grid::{GridSource, RowStyle};
 use crate::state::State;
 use edit::sheet::Field;
 use leptos::prelude::*;
@@ -29,7 +29,7 @@ impl TaskRows {
     }
 }
 
-impl Source for TaskRows {
+impl GridSource for TaskRows {
     fn cells(&self) -> &Cells {
         &self.board.outline.cells
     }

@@ -15,15 +15,19 @@ pub use tab_state::SetUp;
 
 use crate::state::Change;
 use leptos::prelude::*;
-use tab_state::Step;
+use tab_state::SetUpStep;
 
-const STEPS: [(Step, &str); 4] =
-    [(Step::Site, "Site"), (Step::Places, "Places"), (Step::Crews, "Crews"), (Step::Result, "Result")];
+const STEPS: [(SetUpStep, &str); 4] = [
+    (SetUpStep::Site, "Site"),
+    (SetUpStep::Places, "Places"),
+    (SetUpStep::Crews, "Crews"),
+    (SetUpStep::Result, "Result"),
+];
 
 #[component]
 pub fn Checklist() -> impl IntoView {
     let set_up: SetUp = expect_context();
-    let item = move |(number, (step, name)): (usize, (Step, &'static str))| {
+    let item = move |(number, (step, name)): (usize, (SetUpStep, &'static str))| {
         let status = Memo::new(move |_| set_up.status(step).unwrap_or_default());
         view! {
             <button type="button" class:done=move || status.read().0 aria-current=move || (set_up.step.get() == step).then_some("step") on:click=move |_| set_up.step.set(step)>
@@ -51,13 +55,13 @@ pub fn SetUpView(show_schedule: impl Fn() + Copy + Send + Sync + 'static) -> imp
     let form = repeat::RepeatForm::new(set_up);
     let is_ready = Memo::new(move |_| set_up.is_open.get() && set_up.review.read().is_some());
     let body = move || {
-        let step = if set_up.is_building.get() { Step::Site } else { set_up.step.get() };
+        let step = if set_up.is_building.get() { SetUpStep::Site } else { set_up.step.get() };
         is_ready.get().then(|| {
             untrack(|| match step {
-                Step::Site => site::step(builder),
-                Step::Places => places::step(set_up, form),
-                Step::Crews => crews::step(set_up),
-                Step::Result => result::step(set_up, show_schedule),
+                SetUpStep::Site => site::step(builder),
+                SetUpStep::Places => places::step(set_up, form),
+                SetUpStep::Crews => crews::step(set_up),
+                SetUpStep::Result => result::step(set_up, show_schedule),
             })
         })
     };

@@ -2,7 +2,7 @@
 
 use super::fields::{action, choice, file_button, headings, place_options};
 use super::repeat;
-use super::tab_state::{SetUp, Step};
+use super::tab_state::{SetUp, SetUpStep};
 use crate::state::{Picked, State};
 use edit::Edit;
 use edit::places::MatchStatus;
@@ -29,7 +29,7 @@ pub fn step(set_up: SetUp, form: repeat::RepeatForm) -> AnyView {
     let view = move || {
         if !has_places.get() {
             view! {
-            <div class="sheet"><p>"Tasks can be placed once there is a site."</p><p>{action("Make a site", true, move || set_up.step.set(Step::Site))}</p></div>
+            <div class="sheet"><p>"Tasks can be placed once there is a site."</p><p>{action("Make a site", true, move || set_up.step.set(SetUpStep::Site))}</p></div>
         }.into_any()
         } else if form.is_open.get() || !has_tasks.get() {
             untrack(|| repeat::view(form, has_tasks.get()))

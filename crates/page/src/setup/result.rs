@@ -1,7 +1,7 @@
 //! The Result step: the clashes in the planner's own dates, and the schedule without them.
 
 use super::fields::{action, headings};
-use super::tab_state::{SetUp, Step};
+use super::tab_state::{SetUp, SetUpStep};
 use crate::state::State;
 use leptos::prelude::*;
 use model::{Congestion, WorkTime, limits};
@@ -68,7 +68,7 @@ pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'stat
     let caveat = move || {
         schematic.get().map(|area| {
 let text = format!("The site is schematic, with {} m² on each floor. The clashes depend on that size.", limits::with_commas(area.round() as u64));
-view! { <p class="advice"><span>{text}</span>{action("Change the size", false, move || set_up.step.set(Step::Site))}</p> }
+view! { <p class="advice"><span>{text}</span>{action("Change the size", false, move || set_up.step.set(SetUpStep::Site))}</p> }
 })
     };
     let limits = move || {

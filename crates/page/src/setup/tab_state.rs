@@ -9,7 +9,7 @@ use view::setup::Review;
 use view::words::counted;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Step {
+pub enum SetUpStep {
     Site,
     Places,
     Crews,
@@ -22,7 +22,7 @@ pub struct SetUp {
     pub(super) is_open: Memo<bool>,
     /// Whether this is open as the Site tab's builder, which has only the first step.
     pub(super) is_building: Memo<bool>,
-    pub(super) step: RwSignal<Step>,
+    pub(super) step: RwSignal<SetUpStep>,
     /// The worker's latest review, which is asked for only while the tab is open.
     pub(super) review: RwSignal<Option<Arc<Review>>>,
 }
@@ -32,12 +32,12 @@ impl SetUp {
         let is_open = Memo::new(move |_| is_setting_up.get() || is_building.get());
         let state = State::get();
         let review = state.signal_reset_by(Change::Opening);
-        let set_up = Self { state, is_open, is_building, step: RwSignal::new(Step::Site), review };
+        let set_up = Self { state, is_open, is_building, step: RwSignal::new(SetUpStep::Site), review };
         Effect::new(move || {
             state.track(Change::Opening);
             let outline = &state.board_untracked().outline;
             let has_site_and_tasks = outline.site.volume() > 0.0 && !outline.tasks.is_empty();
-            set_up.step.set(if has_site_and_tasks { Step::Places } else { Step::Site });
+            set_up.step.set(if has_site_and_tasks { SetUpStep::Places } else { SetUpStep::Site });
         });
         // Limits and the rule on space change the clashes too.
         let basis = Memo::new(move |_| {
@@ -58,7 +58,7 @@ impl SetUp {
     }
 
     pub fn is_at_site(self) -> bool {
-        self.is_building.get() || (self.is_open.get() && self.step.get() == Step::Site)
+        self.is_building.get() || (self.is_open.get() && self.step.get() == SetUpStep::Site)
     }
 
     /// A part of the review, which wakes its readers only when it changes.
@@ -70,7 +70,7 @@ impl SetUp {
     }
 
     /// Whether a step is done, and how it stands in a few words.
-    pub(super) fn status(self, step: Step) -> Option<(bool, String)> {
+    pub(super) fn status(self, step: SetUpStep) -> Option<(bool, String)> {
         let review = self.review.get()?;
         let board = self.state.board();
         let is_checked = self.state.schedule().settings.method != Method::Unlevelled
@@ -78,21 +78,21 @@ impl SetUp {
         let ready = review.crews.count(|crew| !crew.is_blank);
         let proposed = review.task_counts[MatchStatus::Proposed as usize];
         Some(match step {
-            Step::Site if !review.has_shapes => (false, String::new()),
-            Step::Site => (true, counted(review.place_count, "place")),
-            Step::Places if proposed > 0 && review.has_shapes => {
+            SetUpStep::Site if !review.has_shapes => (false, String::new()),
+            SetUpStep::Site => (true, counted(review.place_count, "place")),
+            SetUpStep::Places if proposed > 0 && review.has_shapes => {
                 (false, format!("{} to accept", counted(proposed, "task")))
             }
-            Step::Places if review.placed_tasks == 0 => (false, String::new()),
-            Step::Places => match review.task_counts[MatchStatus::Open as usize] {
+            SetUpStep::Places if review.placed_tasks == 0 => (false, String::new()),
+            SetUpStep::Places => match review.task_counts[MatchStatus::Open as usize] {
                 0 => (true, counted(review.placed_tasks, "task")),
                 open => (open < review.placed_tasks, format!("{} open", counted(open, "task"))),
             },
-            Step::Crews if ready == 0 => (false, String::new()),
-            Step::Crews => (true, counted(ready, "crew")),
-            Step::Result if ready == 0 || review.placed_tasks == 0 => (false, String::new()),
-            Step::Result if is_checked => (true, "no clashes".into()),
-            Step::Result => (false, view::words::clashes(review.clash_count)),
+            SetUpStep::Crews if ready == 0 => (false, String::new()),
+            SetUpStep::Crews => (true, counted(ready, "crew")),
+            SetUpStep::Result if ready == 0 || review.placed_tasks == 0 => (false, String::new()),
+            SetUpStep::Result if is_checked => (true, "no clashes".into()),
+            SetUpStep::Result => (false, view::words::clashes(review.clash_count)),
         })
     }
 }

@@ -13,7 +13,7 @@ use crate::state::State;
 use leptos::ev;
 use leptos::prelude::*;
 use pinch::{Pinch, Spread};
-use viewer::Site;
+use viewer::SiteViewer;
 
 #[component]
 pub fn SiteView(
@@ -22,7 +22,7 @@ pub fn SiteView(
     is_beside_distances: Signal<bool>,
     shows_routes: Signal<bool>,
 ) -> impl IntoView {
-    let site = Site::new(State::get(), distances, is_beside_distances, shows_routes);
+    let site = SiteViewer::new(State::get(), distances, is_beside_distances, shows_routes);
     let drag = Drag::new();
     let picture = NodeRef::new();
     let captions = NodeRef::new();

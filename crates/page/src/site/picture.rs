@@ -1,7 +1,7 @@
 //! The 3D view as a PNG, in the colours of paper.
 
 use super::renderer::Renderer;
-use super::viewer::Site;
+use super::viewer::SiteViewer;
 use crate::canvas::Palette;
 use crate::paper::save_png;
 use leptos::prelude::*;
@@ -11,7 +11,7 @@ use web_sys::HtmlCanvasElement;
 const SIZE: [f64; 2] = [1200.0, 800.0];
 const SHARPNESS: f64 = 2.0;
 
-impl Site {
+impl SiteViewer {
     /// Draws on the view's own canvas, which the caller draws on again before the browser shows it.
     pub(super) fn save_picture(self, renderer: &mut Renderer, canvas: &HtmlCanvasElement) {
         let mut camera = self.camera.get();

@@ -13,7 +13,7 @@ use model::{Id, Point, WorkspaceId};
 use std::sync::Arc;
 use std::time::Duration;
 use view::measures::Measure;
-use view::site::{Camera, Route, Scene, SiteIndex, Stage, compass, drawn_curve, labels};
+use view::site::{Camera, CrewRoute, Scene, SiteIndex, SiteLayout, compass, drawn_curve, labels};
 use view::{Drawing, Selection, Viewpoint};
 use wasm_bindgen::JsCast;
 use wasm_bindgen::closure::Closure;
@@ -25,14 +25,14 @@ const GLIDE_SECONDS: f64 = 0.6;
 const FEW_FLOORS: usize = 3;
 
 #[derive(Clone, Copy)]
-pub struct Site {
+pub struct SiteViewer {
     pub(super) state: State,
     distances: Distances,
     pub(super) site_index: Memo<Arc<SiteIndex>>,
     /// The points of the distance curve, or none if no curve is to be drawn.
     pub(super) curve: Memo<Vec<Point>>,
     /// The route of the selected crew.
-    pub(super) route: Memo<Arc<Route>>,
+    pub(super) route: Memo<Arc<CrewRoute>>,
     pub(super) shows_routes: Signal<bool>,
     pub(super) picture_fault: RwSignal<Option<String>>,
     /// Whether the browser has taken the WebGL context away. It may give it back.
@@ -42,7 +42,7 @@ pub struct Site {
     pub(super) only_floor: RwSignal<Option<usize>>,
 }
 
-impl Site {
+impl SiteViewer {
     pub(super) fn new(
         state: State,
         distances: Distances,
@@ -56,8 +56,8 @@ impl Site {
             _ => Vec::new(),
         });
         let site_index = Memo::new_with_compare(move |_| Arc::new(SiteIndex::new(&state.board())), |_, _| true);
-        let route = move |_: Option<&Arc<Route>>| match state.selection.get() {
-            Selection::Crew(crew) => Arc::new(Route::new(&state.board(), crew)),
+        let route = move |_: Option<&Arc<CrewRoute>>| match state.selection.get() {
+            Selection::Crew(crew) => Arc::new(CrewRoute::new(&state.board(), crew)),
             _ => Arc::default(),
         };
         let site = Self {
@@ -91,7 +91,7 @@ impl Site {
         Effect::new(move || {
             let floors = site_index.read().floors.len();
             site.only_floor.maybe_update(|floor| floor.take_if(|floor| *floor >= floors).is_some());
-            let extent = site.with_stage(|stage| stage.extent());
+            let extent = site.with_layout(|layout| layout.extent());
             site.camera.update(|camera| camera.subject = extent);
         });
         Effect::new(move || {
@@ -115,20 +115,20 @@ impl Site {
             return;
         }
         let Some(shape) = outline.shape(workspace) else { return };
-        if self.with_stage(|stage| stage.place_box(shape)).is_none() {
+        if self.with_layout(|layout| layout.place_box(shape)).is_none() {
             self.only_floor.set(Some(self.site_index.read().floor_at(shape.min[2])));
         }
-        let (subject, placed) = self.with_stage(|stage| (stage.extent(), stage.place_box(shape)));
+        let (subject, placed) = self.with_layout(|layout| (layout.extent(), layout.place_box(shape)));
         self.camera.update(|camera| {
             camera.subject = subject;
             camera.look_at(placed.unwrap_or(shape));
         });
     }
 
-    pub(super) fn with_stage<T>(self, use_stage: impl FnOnce(Stage) -> T) -> T {
+    pub(super) fn with_layout<T>(self, use_layout: impl FnOnce(SiteLayout) -> T) -> T {
         let board = self.state.board();
         let site_index = self.site_index.get();
-        use_stage(Stage {
+        use_layout(SiteLayout {
             board: &board,
             site_index: &site_index,
             floors_apart: self.floors_apart.get(),
@@ -139,7 +139,7 @@ impl Site {
     /// Puts the picked tasks in the workspace under the pixel, or else selects it. `adds_second` makes a pair.
     pub(super) fn click(self, pixel: [f64; 2], adds_second: bool) {
         let state = self.state;
-        let pick = |current| self.with_stage(|stage| stage.pick(&self.camera.get(), pixel, current));
+        let pick = |current| self.with_layout(|layout| layout.pick(&self.camera.get(), pixel, current));
         if state.picked.read().count() > 0 {
             if let Some(place) = pick(None) {
                 state.place_picked(Some(state.board().outline.workspace_ids.of(place).into()));
@@ -185,24 +185,24 @@ impl Site {
         palette: &mut Palette,
     ) -> (Scene, Drawing) {
         let state = self.state;
-        self.with_stage(|stage| {
+        self.with_layout(|layout| {
             let glide = if state.is_playing.get() {
-                GLIDE_SECONDS * state.speed.get() * stage.board.playback_rate()
+                GLIDE_SECONDS * state.speed.get() * layout.board.playback_rate()
             } else {
                 0.0
             };
-            let mut scene = Scene::new(stage, state.moment.get(), glide, state.selection.get());
+            let mut scene = Scene::new(layout, state.moment.get(), glide, state.selection.get());
             let findings = self.distances.findings.get().unwrap_or_default();
             let route = self.route.get();
-            scene.explain(stage, &self.curve.read(), &findings);
+            scene.explain(layout, &self.curve.read(), &findings);
             if route.crew.is_some() {
-                scene.show_route(stage, &route);
+                scene.show_route(layout, &route);
             } else if self.shows_routes.get() {
-                scene.show_routes(stage);
+                scene.show_routes(layout);
             }
-            renderer.load(&stage.board.outline, &findings);
+            renderer.load(&layout.board.outline, &findings);
             renderer.draw(canvas, &scene, camera, ratio, palette);
-            let mut words = labels(stage.board, &scene, camera);
+            let mut words = labels(layout.board, &scene, camera);
             if !self.curve.read().is_empty() {
                 compass(camera, &mut words);
             }

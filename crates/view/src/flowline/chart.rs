@@ -1,6 +1,6 @@
 //! Draws a flowline, and finds what the pointer is on.
 
-use super::{Crossing, Flowline, Step, Trade, Visit};
+use super::{Crossing, Flowline, Trade, Transition, Visit};
 use crate::gantt::{HEADER_HEIGHT, Viewport, ruler};
 use crate::lettering::{fitted, quoted, width};
 use crate::raster::Raster;
@@ -43,7 +43,7 @@ impl FlowChart<'_> {
             for visit in faint {
                 drawing.line(Ink::Border, 1.0, false, self.segment(visit));
             }
-            self.steps(&mut drawing, shown.len() <= MOST_JUMPS);
+            self.transitions(&mut drawing, shown.len() <= MOST_JUMPS);
             let weight = if shown.len() > 500 { 1.25 } else { 2.0 };
             for visit in shown {
                 let weight = if self.is_chosen(visit.trade) { weight + 1.5 } else { weight };
@@ -93,36 +93,39 @@ impl FlowChart<'_> {
     }
 
     /// The line of a wait, which is level with the end of the visit before it.
-    fn pause(&self, step: &Step) -> Segment {
-        let [from, to] = [step.from, step.to].map(|visit| &self.flowline.visits[visit]);
+    fn pause(&self, transition: &Transition) -> Segment {
+        let [from, to] = [transition.from, transition.to].map(|visit| &self.flowline.visits[visit]);
         [from.span.finish, to.span.start].map(|instant| [self.view.x(instant), self.view.y(from.rows.start) + 0.5])
     }
 
-    fn visible_steps(&self) -> impl Iterator<Item = &Step> {
+    fn visible_transitions(&self) -> impl Iterator<Item = &Transition> {
         let rows = self.view.visible_rows();
         let (first, last) = self.moments();
         let visits = &self.flowline.visits;
-        let near =
-            self.flowline.steps.iter().filter(move |step| rows.contains(&step.rows[0]) || rows.contains(&step.rows[1]));
-        near.filter(move |step| {
-            let from = &visits[step.from];
-            let to = &visits[step.to];
+        let near = self
+            .flowline
+            .transitions
+            .iter()
+            .filter(move |transition| rows.contains(&transition.rows[0]) || rows.contains(&transition.rows[1]));
+        near.filter(move |transition| {
+            let from = &visits[transition.from];
+            let to = &visits[transition.to];
             to.span.start.0 as f64 >= first && from.span.finish.0 as f64 <= last && self.shows(from.trade)
         })
     }
 
-    fn steps(&self, drawing: &mut Drawing, has_jumps: bool) {
-        let is_seen = |step: &&Step| {
-            let [[left, _], [right, _]] = self.pause(step);
-            has_jumps || (step.wait > WorkTime::ZERO && right - left >= 4.0)
+    fn transitions(&self, drawing: &mut Drawing, has_jumps: bool) {
+        let is_seen = |transition: &&Transition| {
+            let [[left, _], [right, _]] = self.pause(transition);
+            has_jumps || (transition.wait > WorkTime::ZERO && right - left >= 4.0)
         };
-        let mut steps: Vec<&Step> = self.visible_steps().filter(is_seen).collect();
-        steps.sort_by_key(|step| -step.wait);
-        for step in steps.into_iter().take(MOST_MARKS) {
-            let to = &self.flowline.visits[step.to];
-            let pause = self.pause(step);
+        let mut transitions: Vec<&Transition> = self.visible_transitions().filter(is_seen).collect();
+        transitions.sort_by_key(|transition| -transition.wait);
+        for transition in transitions.into_iter().take(MOST_MARKS) {
+            let to = &self.flowline.visits[transition.to];
+            let pause = self.pause(transition);
             let ink = Ink::of_crew(to.trade);
-            let is_wait = step.wait > WorkTime::ZERO;
+            let is_wait = transition.wait > WorkTime::ZERO;
             drawing.line(ink, if is_wait { 1.5 } else { 0.5 }, is_wait, pause);
             if has_jumps {
                 drawing.line(ink, 0.5, false, [pause[1], [pause[1][0], self.view.y(to.rows.end)]]);
@@ -247,10 +250,15 @@ impl FlowChart<'_> {
             }));
             return lines;
         }
-        let is_under = |step: &&Step| step.wait > WorkTime::ZERO && distance(pixel, self.pause(step)) <= 4.0;
-        self.visible_steps().find(is_under).map_or_else(Vec::new, |step| {
-            let next = place(flowline.visits[step.to].rows.end - 1);
-            vec![format!("{} wait {}", trade(step.from), timescale.work_in_words(step.wait)), format!("Next: {next}")]
+        let is_under = |transition: &&Transition| {
+            transition.wait > WorkTime::ZERO && distance(pixel, self.pause(transition)) <= 4.0
+        };
+        self.visible_transitions().find(is_under).map_or_else(Vec::new, |transition| {
+            let next = place(flowline.visits[transition.to].rows.end - 1);
+            vec![
+                format!("{} wait {}", trade(transition.from), timescale.work_in_words(transition.wait)),
+                format!("Next: {next}"),
+            ]
         })
     }
 }

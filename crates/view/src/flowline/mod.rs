@@ -4,7 +4,7 @@ mod chart;
 mod visits;
 
 pub use chart::FlowChart;
-pub use visits::{Crossing, Flowline, Step, Trade, Visit};
+pub use visits::{Crossing, Flowline, Trade, Transition, Visit};
 
 #[cfg(test)]
 pub(crate) use visits::tests;

@@ -23,7 +23,7 @@ pub struct Visit {
 }
 
 /// A trade's way from one visit to another.
-pub struct Step {
+pub struct Transition {
     pub from: usize,
     pub to: usize,
     /// How long the trade waits, not counting the time on the way.
@@ -46,7 +46,7 @@ pub struct Flowline {
     pub lanes: Arc<Lanes>,
     /// The visits are sorted by top row, then by start.
     pub visits: Vec<Visit>,
-    pub steps: Vec<Step>,
+    pub transitions: Vec<Transition>,
     pub crossings: Vec<Crossing>,
     /// The trades in the order in which they start.
     pub trades: Vec<Trade>,
@@ -63,7 +63,7 @@ impl Flowline {
         let mut all =
             Self { visit_of: IdVec::filled(board.outline.tasks.len(), None), board, lanes, ..Self::default() };
         all.add_visits();
-        all.add_steps();
+        all.add_transitions();
         all.add_crossings();
         all
     }
@@ -109,9 +109,9 @@ impl Flowline {
     }
 
     /// From room to room the crews' own moves are followed. Otherwise a trade steps on when it has no other work.
-    fn add_steps(&mut self) {
+    fn add_transitions(&mut self) {
         let board = &*self.board;
-        let mut steps = Vec::new();
+        let mut transitions = Vec::new();
         let mut has_moves = IdVec::filled(board.plan.capacities.len(), false);
         let followed: &[_] = if self.is_grouped() { &[] } else { &board.plan.moves };
         for leg in followed {
@@ -120,7 +120,7 @@ impl Flowline {
                 has_moves[leg.resource] = true;
                 let is_onward = self.visits[from].span.finish <= self.visits[to].span.start;
                 if is_onward {
-                    steps.push(self.step(from, to, board.wait_before(leg)));
+                    transitions.push(self.transition(from, to, board.wait_before(leg)));
                 }
             }
         }
@@ -142,18 +142,18 @@ impl Flowline {
                     let usage = trade.map_or(&[][..], |crew| &board.plan.usage[crew]);
                     let is_idle = crate::gantt::peak(usage, before.finish, after.start) == 0.0;
                     let wait = if is_idle { board.clock.between(before.finish, after.start) } else { WorkTime::ZERO };
-                    steps.push(self.step(from, to, wait));
+                    transitions.push(self.transition(from, to, wait));
                 }
                 from = if after.finish > before.finish { to } else { from };
             }
         }
         firsts.sort_unstable();
-        self.steps = steps;
+        self.transitions = transitions;
         self.trades = firsts.into_iter().map(|(_, trade)| trade).collect();
     }
 
-    fn step(&self, from: usize, to: usize, wait: WorkTime) -> Step {
-        Step { from, to, wait, rows: [self.visits[from].rows.start, self.visits[to].rows.end - 1] }
+    fn transition(&self, from: usize, to: usize, wait: WorkTime) -> Transition {
+        Transition { from, to, wait, rows: [self.visits[from].rows.start, self.visits[to].rows.end - 1] }
     }
 
     fn add_crossings(&mut self) {
@@ -228,7 +228,7 @@ pub(crate) mod tests {
         let flowline = overtaking();
         let crossings: Vec<_> = flowline.crossings.iter().map(|crossing| (crossing.moment, crossing.level)).collect();
         assert!(matches!(crossings[..], [(moment, level)] if (moment - 2.5).abs() + (level - 1.75).abs() < 1e-9));
-        assert_eq!(flowline.steps.iter().map(|step| step.wait.0).collect::<Vec<_>>(), [3]);
+        assert_eq!(flowline.transitions.iter().map(|transition| transition.wait.0).collect::<Vec<_>>(), [3]);
         assert_eq!(flowline.left_out, 1);
     }
 

@@ -22,7 +22,7 @@ pub enum Tool {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Grip {
+enum PressTarget {
     Ground,
     Zone,
     /// One of the selected zone's [`handles`].
@@ -42,7 +42,7 @@ pub struct Drafting {
     pub selected: Option<String>,
     /// The points that the tool has been given so far.
     points: Vec<Corner>,
-    pressed: Option<(Corner, Grip)>,
+    pressed: Option<(Corner, PressTarget)>,
     pointer: Option<Corner>,
 }
 
@@ -132,7 +132,7 @@ impl Drafting {
             _ if !snaps || matches!(self.tool, Tool::ScaleImage | Tool::MoveImage) => {
                 point.map(|metres| (metres * 1e3).round() / 1e3)
             }
-            Some((from, Grip::Zone)) => {
+            Some((from, PressTarget::Zone)) => {
                 let way = [point[0] - from[0], point[1] - from[1]];
                 let corners = self.zone(plan).into_iter().flat_map(|zone| zone.rings.iter().flatten()).take(16);
                 let corners: Vec<_> = corners.map(|corner| [corner[0] + way[0], corner[1] + way[1]]).collect();
@@ -149,10 +149,14 @@ impl Drafting {
             self.handles(plan).iter().position(|&handle| apart(handle, point) * frame.pixels_per_metre <= REACH);
         self.pressed = None;
         self.pressed = match self.tool {
-            Tool::Select if let Some(handle) = handle => Some((point, Grip::Handle(handle))),
-            Tool::Select if self.zone(plan).is_some_and(|zone| zone.contains(point)) => Some((point, Grip::Zone)),
-            Tool::Rectangle(_) => Some((self.snapped(plan, frame, point, snaps), Grip::Ground)),
-            Tool::Split if self.points.is_empty() => Some((self.snapped(plan, frame, point, snaps), Grip::Ground)),
+            Tool::Select if let Some(handle) = handle => Some((point, PressTarget::Handle(handle))),
+            Tool::Select if self.zone(plan).is_some_and(|zone| zone.contains(point)) => {
+                Some((point, PressTarget::Zone))
+            }
+            Tool::Rectangle(_) => Some((self.snapped(plan, frame, point, snaps), PressTarget::Ground)),
+            Tool::Split if self.points.is_empty() => {
+                Some((self.snapped(plan, frame, point, snaps), PressTarget::Ground))
+            }
             _ => None,
         };
         self.pointer = None;
@@ -167,15 +171,15 @@ impl Drafting {
     /// What is being drawn, as rings.
     pub fn sketch(&self, plan: &FloorPlan) -> Vec<Vec<Corner>> {
         match (self.pressed, self.pointer, self.zone(plan)) {
-            (Some((from, Grip::Ground)), Some(to), _) => {
+            (Some((from, PressTarget::Ground)), Some(to), _) => {
                 vec![if self.tool == Tool::Split { vec![from, to] } else { rectangle(from, to) }]
             }
-            (Some((from, Grip::Zone)), Some(to), Some(zone)) => zone
+            (Some((from, PressTarget::Zone)), Some(to), Some(zone)) => zone
                 .rings
                 .iter()
                 .map(|ring| ring.iter().map(|corner| [0, 1].map(|axis| corner[axis] + to[axis] - from[axis])).collect())
                 .collect(),
-            (Some((_, Grip::Handle(handle))), Some(to), Some(zone)) => {
+            (Some((_, PressTarget::Handle(handle))), Some(to), Some(zone)) => {
                 let mut ring = handles(&PlanZone { shape: resized(zone, handle, to), ..PlanZone::default() });
                 if ring.len() == 1 {
                     ring.push([zone.bounds.center()[0], zone.bounds.center()[1]]);
@@ -189,12 +193,13 @@ impl Drafting {
 
     /// Ends a drag.
     pub fn drop(&mut self, plan: &FloorPlan) -> Option<DraftingAction> {
-        let ((from, grip), to) = self.pressed.take().zip(self.pointer.take()).filter(|&((from, _), to)| from != to)?;
+        let ((from, target), to) =
+            self.pressed.take().zip(self.pointer.take()).filter(|&((from, _), to)| from != to)?;
         let change = |zone: &PlanZone, change| Some(DraftingAction::Edit(Edit::Zone(zone.id.clone(), change)));
-        match (self.tool, grip) {
+        match (self.tool, target) {
             (Tool::Rectangle(kind), _) => self.draw(plan, kind, rectangle(from, to)),
             (Tool::Split, _) => self.split(plan, [from, to]),
-            (_, Grip::Handle(handle)) => {
+            (_, PressTarget::Handle(handle)) => {
                 change(self.zone(plan)?, ZoneChange::Reshape(resized(self.zone(plan)?, handle, to)?))
             }
             _ => change(

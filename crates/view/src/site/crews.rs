@@ -1,6 +1,6 @@
 //! Where the crews are at a moment: at work, waiting, or on their way.
 
-use super::Stage;
+use super::SiteLayout;
 use crate::plan::MoveFacts;
 use model::*;
 
@@ -35,8 +35,8 @@ pub struct Trail {
 
 /// `glide` is the least working time that a move is shown to take. A walk of minutes would
 /// otherwise fall between two frames of a playback that runs at days a second.
-pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) {
-    let board = stage.board;
+pub fn crews(layout: SiteLayout, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) {
+    let board = layout.board;
     let now = Instant(moment.floor() as i64);
     let last_gliding = Instant(board.advanced(moment, glide).floor() as i64);
     let mut present = Vec::new();
@@ -45,13 +45,13 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
     let mut stand = |workspace: WorkspaceId, resource: ResourceId, units: f64, work: Span| {
         present.push(((workspace, resource), units, now < work.finish));
     };
-    for stay in stage.site_index.stays.at(now).map(|id| &board.plan.stays[id]) {
+    for stay in layout.site_index.stays.at(now).map(|id| &board.plan.stays[id]) {
         stand(stay.workspace, stay.resource, stay.units, stay.work);
     }
-    for leg in stage.site_index.moves.at(now).map(|id| &board.plan.moves[id]) {
+    for leg in layout.site_index.moves.at(now).map(|id| &board.plan.moves[id]) {
         let may_have_left = leg.under_way.start <= now || leg.under_way.finish <= last_gliding;
         let path = if may_have_left { board.plan.path_of(leg) } else { &[] };
-        let progress = if path.len() > 1 { progress(stage, leg, moment, glide) } else { 0.0 };
+        let progress = if path.len() > 1 { progress(layout, leg, moment, glide) } else { 0.0 };
         if progress <= 0.0 {
             if let Some(place) = leg.from_workspace.get() {
                 stand(place, leg.resource, leg.units.into(), leg.source);
@@ -59,13 +59,13 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
         } else {
             let points = first_part(path, progress);
             let at = points[points.len() - 1];
-            if stage.shows_point(at) {
+            if layout.shows_point(at) {
                 let resource = leg.resource;
                 let units = leg.units.into();
                 parties.push(Party {
                     resource,
                     units,
-                    at: stage.place_point(at),
+                    at: layout.place_point(at),
                     status: PartyStatus::Moving,
                     workspace: None,
                 });
@@ -82,17 +82,17 @@ pub fn crews(stage: Stage, moment: f64, glide: f64) -> (Vec<Party>, Vec<Trail>) 
         } else {
             PartyStatus::Waiting
         };
-        let centre = stage.place(workspace).map(|_| stage.place_point(board.outline.boxes[workspace].center()));
+        let centre = layout.place(workspace).map(|_| layout.place_point(board.outline.boxes[workspace].center()));
         parties.extend(centre.map(|at| Party { resource, units, at, status, workspace: Some(workspace) }));
     }
-    trails.extend(fading_trails(stage, moment));
+    trails.extend(fading_trails(layout, moment));
     let steps = trails.iter().scan(0, |steps, trail| Some(std::mem::replace(steps, *steps + trail.points.len())));
     trails.truncate(steps.take(MOST_TRAILS).take_while(|&before| before < MOST_TRAIL_STEPS).count());
     (parties, trails)
 }
 
 /// The trails of the moves that have just ended, the latest first.
-fn fading_trails(Stage { board, site_index, .. }: Stage, moment: f64) -> impl Iterator<Item = Trail> {
+fn fading_trails(SiteLayout { board, site_index, .. }: SiteLayout, moment: f64) -> impl Iterator<Item = Trail> {
     let life = TRAIL_SECONDS * board.playback_rate();
     let [oldest, now] = [board.advanced(moment, -life), moment].map(|moment| Instant(moment.floor() as i64));
     let past = &site_index.arrivals[..site_index.arrivals.partition_point(|&(arrival, _)| arrival <= now)];
@@ -107,12 +107,12 @@ fn fading_trails(Stage { board, site_index, .. }: Stage, moment: f64) -> impl It
 }
 
 /// The share of its way that a move has made.
-fn progress(stage: Stage, leg: &MoveFacts, moment: f64, glide: f64) -> f64 {
-    let worked = |instant: Instant| stage.board.worked(instant.0 as f64);
+fn progress(layout: SiteLayout, leg: &MoveFacts, moment: f64, glide: f64) -> f64 {
+    let worked = |instant: Instant| layout.board.worked(instant.0 as f64);
     let arrival = worked(leg.under_way.finish);
     let halfway_through_source = worked(leg.source.start).midpoint(worked(leg.source.finish));
     let departure = worked(leg.under_way.start).min((arrival - glide).max(halfway_through_source));
-    if departure < arrival { ((stage.board.worked(moment) - departure) / (arrival - departure)).min(1.0) } else { 0.0 }
+    if departure < arrival { ((layout.board.worked(moment) - departure) / (arrival - departure)).min(1.0) } else { 0.0 }
 }
 
 /// The points of a path up to a share of its length.
@@ -140,8 +140,12 @@ mod tests {
     use examples::Example;
 
     fn parties(board: &Board, moment: f64, glide: f64) -> Vec<Party> {
-        crews(Stage { board, site_index: &SiteIndex::new(board), floors_apart: false, only_floor: None }, moment, glide)
-            .0
+        crews(
+            SiteLayout { board, site_index: &SiteIndex::new(board), floors_apart: false, only_floor: None },
+            moment,
+            glide,
+        )
+        .0
     }
 
     #[test]
@@ -154,10 +158,11 @@ mod tests {
     #[test]
     fn a_finished_move_leaves_a_trail_that_fades() {
         let board = Board::example(Example::Hotel);
-        let stage = Stage { board: &board, site_index: &SiteIndex::new(&board), floors_apart: false, only_floor: None };
-        let arrival = stage.site_index.arrivals[0].0.0 as f64;
+        let layout =
+            SiteLayout { board: &board, site_index: &SiteIndex::new(&board), floors_apart: false, only_floor: None };
+        let arrival = layout.site_index.arrivals[0].0.0 as f64;
         let life = TRAIL_SECONDS * board.playback_rate();
-        let oldest = |moment| fading_trails(stage, moment).last().map(|trail| trail.freshness);
+        let oldest = |moment| fading_trails(layout, moment).last().map(|trail| trail.freshness);
         assert_eq!([oldest(arrival - 1.0), oldest(arrival)], [None, Some(1.0)]);
         assert!(oldest(board.advanced(arrival, life / 2.0)).is_some_and(|freshness| (freshness - 0.5).abs() < 0.01));
     }

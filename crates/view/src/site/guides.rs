@@ -1,6 +1,6 @@
 //! The lines that explain distances: a curve through the site, and the way between two workspaces.
 
-use super::Stage;
+use super::SiteLayout;
 use crate::Ink;
 use geometry::curves::{Curve, cell_counts};
 use model::*;
@@ -28,7 +28,7 @@ pub fn drawn_curve(choice: CurveChoice, site: Bounds) -> (Vec<Point>, f64) {
     (curve.stretch(0, curve.cell_count() - 1, usize::MAX).collect(), coarser)
 }
 
-impl Stage<'_> {
+impl SiteLayout<'_> {
     /// The steps of a line that are on the floor that is shown.
     pub(super) fn line(self, points: &[Point], radius: f32, ink: Ink, opacity: f32) -> impl Iterator<Item = Stroke> {
         let steps = points.windows(2).filter(move |step| step.iter().all(|&point| self.shows_point(point)));

@@ -5,15 +5,15 @@ mod crews;
 mod guides;
 mod interval_index;
 mod labels;
+mod layout;
 mod route;
 mod scene;
 mod skin;
-mod stage;
 
 pub use camera::Camera;
 pub use guides::{Stroke, drawn_curve};
 pub use labels::{compass, labels};
-pub use route::Route;
+pub use layout::{SiteIndex, SiteLayout};
+pub use route::CrewRoute;
 pub use scene::{Scene, Solid, Tint};
 pub use skin::{SkinId, Vertex, skin};
-pub use stage::{SiteIndex, Stage};

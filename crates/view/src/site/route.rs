@@ -1,6 +1,6 @@
 //! A crew's whole way through the site.
 
-use super::{Stage, Stroke};
+use super::{SiteLayout, Stroke};
 use crate::itinerary::Itinerary;
 use crate::{Board, Ink};
 use model::*;
@@ -10,14 +10,14 @@ use rustc_hash::FxHashSet;
 const MOST_STEPS: usize = 3000;
 
 #[derive(Default)]
-pub struct Route {
+pub struct CrewRoute {
     pub crew: Option<ResourceId>,
     ways: Vec<Vec<Point>>,
     /// The crew's places, in the order of its first visit to each.
     pub places: Vec<WorkspaceId>,
 }
 
-impl Route {
+impl CrewRoute {
     /// Where the schedule has no moves, straight lines join each gang's places.
     pub fn new(board: &Board, crew: ResourceId) -> Self {
         let outline = &board.outline;
@@ -48,13 +48,13 @@ impl Route {
         }
     }
 
-    pub fn strokes(&self, stage: Stage) -> Vec<Stroke> {
+    pub fn strokes(&self, layout: SiteLayout) -> Vec<Stroke> {
         let ink = Ink::of_crew(self.crew);
         let weight = (10.0 / (self.ways.len() as f32).sqrt()).clamp(0.5, 1.4);
-        let mut strokes: Vec<Stroke> = self.ways.iter().flat_map(|way| stage.line(way, weight, ink, 0.85)).collect();
+        let mut strokes: Vec<Stroke> = self.ways.iter().flat_map(|way| layout.line(way, weight, ink, 0.85)).collect();
         let places = self.places.iter().step_by(2 * self.places.len() / MOST_STEPS + 1);
-        for centre in places.filter_map(|&place| Some(stage.board.outline.shape(place)?.center())) {
-            strokes.extend(stage.line(&[centre; 2], 2.0 * weight, ink, 1.0));
+        for centre in places.filter_map(|&place| Some(layout.board.outline.shape(place)?.center())) {
+            strokes.extend(layout.line(&[centre; 2], 2.0 * weight, ink, 1.0));
         }
         strokes
     }
@@ -69,12 +69,12 @@ mod tests {
     fn a_route_has_every_walk_and_with_no_moves_joins_the_places() {
         let mut board = Board::example(Example::Hotel);
         let crew = ResourceId::new(0);
-        let walked = Route::new(&board, crew);
+        let walked = CrewRoute::new(&board, crew);
         assert_eq!(walked.places.len(), 34);
         assert!(walked.ways.len() >= 33 && walked.ways.iter().all(|way| way.len() > 2));
         board.plan.moves = IdVec::default();
         board.plan.moves_of = Grouped::new(board.plan.spans.len(), [].into_iter());
-        let straight = Route::new(&board, crew);
+        let straight = CrewRoute::new(&board, crew);
         assert_eq!((straight.ways.len(), &straight.places), (33, &walked.places));
     }
 }

@@ -1,7 +1,7 @@
 //! Everything that the 3D view draws for one moment, as solids and strokes.
 
 use super::crews::{Party, PartyStatus, crews};
-use super::{Route, SkinId, Stage, Stroke};
+use super::{CrewRoute, SiteLayout, SkinId, Stroke};
 use crate::{Findings, Ink, Selection};
 use model::*;
 use rustc_hash::FxHashMap;
@@ -44,8 +44,8 @@ pub struct Scene {
 }
 
 impl Scene {
-    pub fn new(stage: Stage, moment: f64, glide: f64, selection: Selection) -> Self {
-        let (parties, trails) = crews(stage, moment, glide);
+    pub fn new(layout: SiteLayout, moment: f64, glide: f64, selection: Selection) -> Self {
+        let (parties, trails) = crews(layout, moment, glide);
         let radius = match parties.len() {
             0..30 => 6.0,
             30..300 => 3.5,
@@ -54,7 +54,7 @@ impl Scene {
         let mut lines = Vec::new();
         let mut dots = Vec::new();
         for trail in &trails {
-            lines.extend(stage.line(
+            lines.extend(layout.line(
                 &trail.points,
                 0.2 * radius,
                 Ink::of_crew(Some(trail.resource)),
@@ -78,8 +78,8 @@ impl Scene {
             }
         }
         Self {
-            ground: ground(stage.extent()),
-            solids: solids(stage, moment, selection),
+            ground: ground(layout.extent()),
+            solids: solids(layout, moment, selection),
             common: None,
             lines,
             dots,
@@ -89,27 +89,27 @@ impl Scene {
     }
 
     /// Draws a crew's route in place of the trails.
-    pub fn show_route(&mut self, stage: Stage, route: &Route) {
+    pub fn show_route(&mut self, layout: SiteLayout, route: &CrewRoute) {
         const MOST_NUMBERED: usize = 60;
-        self.lines = route.strokes(stage);
+        self.lines = route.strokes(layout);
         let numbered = if route.places.len() <= MOST_NUMBERED { &route.places[..] } else { &[] };
-        let shown = (1..).zip(numbered).filter(|&(_, &place)| stage.place(place).is_some());
+        let shown = (1..).zip(numbered).filter(|&(_, &place)| layout.place(place).is_some());
         self.stops =
-            shown.map(|(nth, &place)| (nth, stage.place_point(stage.board.outline.boxes[place].center()))).collect();
+            shown.map(|(nth, &place)| (nth, layout.place_point(layout.board.outline.boxes[place].center()))).collect();
     }
 
     /// Draws the walking network under the trails.
-    pub fn show_routes(&mut self, stage: Stage) {
-        let outline = &stage.board.outline;
+    pub fn show_routes(&mut self, layout: SiteLayout) {
+        let outline = &layout.board.outline;
         let weight = (10.0 / (outline.passages.len() as f32).sqrt()).clamp(0.45, 0.8);
-        let given = outline.passages.iter().flat_map(|line| stage.line(line, weight, Ink::Curve, 0.7));
-        let assumed = outline.assumed_passages.iter().flat_map(|line| stage.line(line, 1.0, Ink::Critical, 0.8));
+        let given = outline.passages.iter().flat_map(|line| layout.line(line, weight, Ink::Curve, 0.7));
+        let assumed = outline.assumed_passages.iter().flat_map(|line| layout.line(line, 1.0, Ink::Critical, 0.8));
         self.lines.splice(..0, given.chain(assumed));
     }
 
     /// Adds a curve through the site, and what was found out about the selected workspaces.
-    pub fn explain(&mut self, stage: Stage, curve: &[Point], findings: &Findings) {
-        let bounds = findings.skin_bounds.and_then(|bounds| stage.place_box(bounds));
+    pub fn explain(&mut self, layout: SiteLayout, curve: &[Point], findings: &Findings) {
+        let bounds = findings.skin_bounds.and_then(|bounds| layout.place_box(bounds));
         self.common = bounds.map(|bounds| Solid {
             bounds,
             workspace: None,
@@ -119,16 +119,16 @@ impl Scene {
         });
         // Trails would run along the same lines, and hide them.
         if !curve.is_empty() || !findings.way.is_empty() {
-            self.lines = stage.guides(curve, &findings.way);
+            self.lines = layout.guides(curve, &findings.way);
         }
     }
 }
 
 /// The loads of the workspaces in use. The cost follows their number, not the site's size.
-fn loads(stage: Stage, moment: f64) -> FxHashMap<WorkspaceId, f32> {
-    let outline = &stage.board.outline;
+fn loads(layout: SiteLayout, moment: f64) -> FxHashMap<WorkspaceId, f32> {
+    let outline = &layout.board.outline;
     let now = Instant(moment.floor() as i64);
-    let uses: Vec<_> = stage.site_index.work.at(now).flat_map(|task| &outline.uses[task]).collect();
+    let uses: Vec<_> = layout.site_index.work.at(now).flat_map(|task| &outline.uses[task]).collect();
     let mut loads: FxHashMap<_, _> = uses.iter().map(|usage| (usage.workspace, 0.0)).collect();
     for usage in uses {
         for other in &outline.neighbours[usage.workspace] {
@@ -138,12 +138,12 @@ fn loads(stage: Stage, moment: f64) -> FxHashMap<WorkspaceId, f32> {
     loads
 }
 
-fn solids(stage: Stage, moment: f64, selection: Selection) -> Vec<Solid> {
-    let outline = &stage.board.outline;
-    let loads = loads(stage, moment);
-    let is_crowded = outline.boxes.len() > MOST_BOXES * stage.only_floor.map_or(1, |_| stage.site_index.floors.len());
-    let outlined = if is_crowded { &stage.site_index.floors[..] } else { &[] };
-    let floors = outlined.iter().filter_map(|&floor| stage.place_box(floor));
+fn solids(layout: SiteLayout, moment: f64, selection: Selection) -> Vec<Solid> {
+    let outline = &layout.board.outline;
+    let loads = loads(layout, moment);
+    let is_crowded = outline.boxes.len() > MOST_BOXES * layout.only_floor.map_or(1, |_| layout.site_index.floors.len());
+    let outlined = if is_crowded { &layout.site_index.floors[..] } else { &[] };
+    let floors = outlined.iter().filter_map(|&floor| layout.place_box(floor));
     let mut solids: Vec<Solid> = floors
         .map(|bounds| Solid { bounds, workspace: None, skin: None, tint: Tint::Waiting, is_lit: false })
         .collect();
@@ -161,10 +161,10 @@ fn solids(stage: Stage, moment: f64, selection: Selection) -> Vec<Solid> {
         let is_lit = lit.contains(&workspace);
         let load = loads.get(&workspace).copied();
         if is_lit || load.is_some() || !outline.is_union(workspace) {
-            let done_at = stage.site_index.done_at[workspace];
+            let done_at = layout.site_index.done_at[workspace];
             let idle = if done_at != Instant::DAWN && done_at.0 as f64 <= moment { Tint::Done } else { Tint::Waiting };
             let tint = load.map_or(idle, Tint::Load);
-            let placed = stage.place(workspace);
+            let placed = layout.place(workspace);
             solids.extend(placed.map(|bounds| Solid {
                 bounds,
                 workspace: Some(workspace),
@@ -201,8 +201,9 @@ mod tests {
     #[test]
     fn done_active_and_waiting_differ_and_the_selected_task_lights_its_workspace() {
         let board = Board::example(Example::FiveWorkers);
-        let stage = Stage { board: &board, site_index: &SiteIndex::new(&board), floors_apart: false, only_floor: None };
-        let mut solids = Scene::new(stage, 13.0, 0.0, Selection::Task(TaskId::new(3))).solids;
+        let layout =
+            SiteLayout { board: &board, site_index: &SiteIndex::new(&board), floors_apart: false, only_floor: None };
+        let mut solids = Scene::new(layout, 13.0, 0.0, Selection::Task(TaskId::new(3))).solids;
         solids.sort_by_key(|solid| solid.workspace);
         let seen: Vec<_> = solids.iter().map(|solid| (solid.tint, solid.is_lit)).collect();
         assert_eq!(

@@ -93,14 +93,14 @@ impl SiteIndex {
 }
 
 #[derive(Clone, Copy)]
-pub struct Stage<'a> {
+pub struct SiteLayout<'a> {
     pub board: &'a Board,
     pub site_index: &'a SiteIndex,
     pub floors_apart: bool,
     pub only_floor: Option<usize>,
 }
 
-impl Stage<'_> {
+impl SiteLayout<'_> {
     /// How far a floor is raised: when apart, by enough to see most of the one below.
     fn lift(&self, floor: usize) -> f64 {
         let [width, depth, _] = self.site_index.bounds.unwrap_or_default().size();
@@ -176,12 +176,13 @@ mod tests {
     #[test]
     fn picking_follows_the_shape_and_goes_on_to_what_lies_behind() {
         let board = Board::example(Example::Industrial);
-        let stage = Stage { board: &board, site_index: &SiteIndex::new(&board), floors_apart: false, only_floor: None };
+        let layout =
+            SiteLayout { board: &board, site_index: &SiteIndex::new(&board), floors_apart: false, only_floor: None };
         let mut camera = Camera::default();
-        camera.subject = stage.extent();
+        camera.subject = layout.extent();
         camera.reset(true);
         let picks = |x, y| {
-            let pick = |current| stage.pick(&camera, camera.project([x, y, 0.0]), current);
+            let pick = |current| layout.pick(&camera, camera.project([x, y, 0.0]), current);
             let picks = std::iter::successors(pick(None), |&current| pick(Some(current))).take(3);
             picks.map(|id| board.outline.workspace_names.of(id)).collect::<Vec<_>>()
         };
@@ -198,10 +199,10 @@ mod tests {
         let room_104 =
             board.outline.boxes.ids().find(|&id| board.outline.workspace_names.of(id).contains("104")).unwrap();
         for (only_floor, expected) in [(None, "Room 204 (family)"), (Some(0), "Room 104 (family)")] {
-            let stage = Stage { board: &board, site_index: &site_index, floors_apart: true, only_floor };
-            camera.subject = stage.extent();
+            let layout = SiteLayout { board: &board, site_index: &site_index, floors_apart: true, only_floor };
+            camera.subject = layout.extent();
             camera.reset(true);
-            let picked = stage.pick(&camera, camera.project(board.outline.boxes[room_104].center()), None).unwrap();
+            let picked = layout.pick(&camera, camera.project(board.outline.boxes[room_104].center()), None).unwrap();
             assert_eq!(board.outline.workspace_names.of(picked), expected);
         }
     }
