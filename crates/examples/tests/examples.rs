@@ -42,8 +42,8 @@ fn a_short_search_makes_the_campus_shorter_and_its_crews_walk_less() {
     let document = test_support::opened_example(Example::Campus);
     let [by_rules, found] = [7, 120].map(|passes| test_support::searched(&document, passes));
     assert!(check::check(&document.project, &document.geometry, &found).unwrap().is_empty());
-    let before = by_rules.score();
-    let after = found.score();
+    let before = by_rules.figures();
+    let after = found.figures();
     assert!(after.makespan < before.makespan && after.distance < before.distance, "{before:?} {after:?}");
 }
 

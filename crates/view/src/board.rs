@@ -12,10 +12,10 @@ pub enum Selection {
     Task(TaskId),
     Summary(SummaryId),
     Crew(ResourceId),
-    /// `None` for the usual week.
+    /// A calendar, or `None` for the usual week.
     Calendar(Option<CalendarId>),
     Workspace(WorkspaceId),
-    /// Two different ones.
+    /// Two different workspaces.
     Pair(WorkspaceId, WorkspaceId),
 }
 
@@ -33,7 +33,7 @@ impl Selection {
             self.workspaces().map(|workspace| after.workspace_by_id(before.workspace_ids.of(workspace?)));
         match self {
             Self::Task(task) => {
-                let renamed = Some(task).filter(|_| before.tasks.len() == after.tasks.len());
+                let renamed = if before.tasks.len() == after.tasks.len() { Some(task) } else { None };
                 after.task_by_id(before.task_ids.of(task), task).or(renamed).map_or(Self::Nothing, Self::Task)
             }
             Self::Summary(summary) => {
@@ -73,8 +73,9 @@ impl Board {
 
     /// Where the time cursor starts: at the data date, if there is progress.
     pub fn present(&self) -> f64 {
-        let (tracking, (first, last)) = (&self.outline.tracking, self.extent());
-        let data_date = tracking.data_date.filter(|_| tracking.has_progress);
+        let tracking = &self.outline.tracking;
+        let (first, last) = self.extent();
+        let data_date = tracking.progress_date();
         data_date.map_or(first, |date| self.clock.next_working(date).0 as f64).clamp(first, last)
     }
 
@@ -85,20 +86,21 @@ impl Board {
         (all.start.0 as f64, all.finish.max(all.start.next()).0 as f64)
     }
 
-    /// From its actual start, if it has one.
+    /// A task's span, from its actual start if it has one.
     pub fn whole_span(&self, task: TaskId) -> Span {
         self.outline.tracking.whole_span(task, self.plan.spans[task])
     }
 
-    /// How much later it finishes than in the baseline.
+    /// How much later a task finishes than in the baseline.
     pub fn slip(&self, task: TaskId) -> Option<WorkTime> {
         Some(self.clock.between(self.outline.tracking.of(task)?.baseline()?.finish, self.plan.spans[task].finish))
     }
 
-    /// With the share of its capacity that is used, from the data date or the start until the finish.
+    /// The busiest crew, and the share of its capacity that is used from the data date, or the start, until the finish.
     pub fn busiest_crew(&self) -> Option<(ResourceId, f64)> {
-        let (figures, tracking) = (&self.plan.figures, &self.outline.tracking);
-        let first = tracking.data_date.filter(|_| tracking.has_progress).unwrap_or(figures.start);
+        let figures = &self.plan.figures;
+        let tracking = &self.outline.tracking;
+        let first = tracking.progress_date().unwrap_or(figures.start);
         let length = self.clock.between(first, figures.finish).0.max(1) as f64;
         let share = |crew: ResourceId| {
             let work = |pair: &[Usage]| pair[0].units * self.clock.between(pair[0].from, pair[1].from).0 as f64;
@@ -117,7 +119,8 @@ impl Board {
 
     /// The moment that lies `work` ticks of working time from another, within the schedule.
     pub fn advanced(&self, moment: f64, work: f64) -> f64 {
-        let (goal, (first, last)) = (self.worked(moment) + work, self.extent());
+        let goal = self.worked(moment) + work;
+        let (first, last) = self.extent();
         (self.clock.start_at(WorkTime(goal.floor() as i64)).0 as f64 + (goal - goal.floor())).clamp(first, last)
     }
 
@@ -151,10 +154,14 @@ impl Board {
         let outline = &self.outline;
         let uses: Vec<_> = self.running_at(moment).flat_map(|task| &outline.uses[task]).collect();
         let mut loads = IdVec::filled(outline.boxes.len(), None);
-        uses.iter().for_each(|usage| loads[usage.workspace] = Some(0.0));
+        for usage in &uses {
+            loads[usage.workspace] = Some(0.0);
+        }
         for usage in uses {
             for other in &outline.neighbours[usage.workspace] {
-                loads[other.workspace].iter_mut().for_each(|load| *load += usage.share * other.share);
+                if let Some(load) = &mut loads[other.workspace] {
+                    *load += usage.share * other.share;
+                }
             }
         }
         loads
@@ -164,12 +171,13 @@ impl Board {
 #[cfg(test)]
 impl Board {
     pub fn solved(document: &formats::Document, rule: &str) -> Self {
-        let (project, geometry, schedule) =
-            (&document.project, &document.geometry, test_support::solved(document, rule));
+        let project = &document.project;
+        let geometry = &document.geometry;
+        let schedule = test_support::solved(document, rule);
         let engine = engine::Engine::new(project, geometry).unwrap();
         let plan = Plan::new(&engine, &schedule, &Default::default(), None);
         let outline = Outline::new(project, geometry, &mut |_, _| {}).unwrap();
-        // Through serde, as from the worker.
+        // They pass through serde, as they do when they come from the worker.
         let (outline, plan) = serde_json::from_slice(&serde_json::to_vec(&(outline, plan)).unwrap()).unwrap();
         Self::new(Arc::new(outline), plan)
     }

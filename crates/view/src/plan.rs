@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 ids!(PathId, StayId);
 
-/// What the summary strip tells.
+/// The figures in the summary strip.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct PlanFigures {
     /// The start of the project, or of its first task if it was imported with a start long before that.
@@ -23,16 +23,16 @@ pub struct PlanFigures {
     pub makespan: WorkTime,
     pub late_tasks: usize,
     pub lateness: WorkTime,
-    /// Units times metres.
+    /// The length of all moves, as units times metres.
     pub distance: f64,
     pub clashes: usize,
     pub overloaded_crews: usize,
-    /// Tasks that do not finish when they do in the baseline.
+    /// How many tasks do not finish when they do in the baseline.
     pub moved_tasks: usize,
-    /// The project has been edited since, and has no schedule now.
+    /// Whether the project has been edited since, and has no schedule now.
     pub is_out_of_date: bool,
     pub broken_rules: usize,
-    /// The first few, in words.
+    /// The first few broken rules, in words.
     pub breaches: Vec<String>,
 }
 
@@ -92,13 +92,13 @@ pub struct Plan {
     pub spans: IdVec<TaskId, Span>,
     pub summary_spans: IdVec<SummaryId, Span>,
     pub capacities: IdVec<ResourceId, f64>,
-    pub standings: IdVec<TaskId, TaskAnalysis>,
-    /// The first few that are in the way of a task that waits for a crew or a space.
+    pub analyses: IdVec<TaskId, TaskAnalysis>,
+    /// The first few tasks that are in the way of a task that waits for a crew or a space.
     pub obstacles: Grouped<TaskId, TaskId>,
     #[serde(with = "packed")]
     pub troubles: Vec<Trouble>,
     pub moves: IdVec<MoveId, MoveFacts>,
-    /// In and out.
+    /// The moves to and from each task.
     pub moves_of: Grouped<TaskId, MoveId>,
     pub paths: Grouped<PathId, [f32; 3]>,
     pub stays: IdVec<StayId, Stay>,
@@ -107,7 +107,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// If the schedule has the `unlevelled` dates, the float is theirs.
+    /// `unlevelled` is given if the schedule has those dates, and the float is then theirs.
     pub fn new(
         engine: &Engine,
         schedule: &Schedule,
@@ -124,7 +124,7 @@ impl Plan {
                 breaches: violations.iter().take(50).map(Violation::to_string).collect(),
                 ..plan.figures
             },
-            standings: project.tasks.ids().map(|task| TaskAnalysis::new(&analysis, task)).collect(),
+            analyses: project.tasks.ids().map(|task| TaskAnalysis::new(&analysis, task)).collect(),
             obstacles: analysis.whys.iter().map(|why| why.others.iter().copied()).collect(),
             troubles: troubles(project, &schedule.spans, &plan.usage, clashes),
             ..plan
@@ -135,12 +135,12 @@ impl Plan {
         leg.path.get().map_or(&[], |path| &self.paths[path])
     }
 
-    /// For a project that may have any fault.
+    /// The plan of dates that are out of date. The project may have any fault.
     pub fn out_of_date(project: &Project, schedule: &Schedule) -> Self {
         let plan = Self::of_dates(project, &plain_timing(project), None, schedule);
         Self {
             figures: PlanFigures { is_out_of_date: true, overloaded_crews: 0, ..plan.figures },
-            standings: schedule.spans.map(|&span| TaskAnalysis::unknown(span)),
+            analyses: schedule.spans.map(|&span| TaskAnalysis::unknown(span)),
             obstacles: schedule.spans.iter().map(|_| None).collect(),
             ..plan
         }
@@ -163,8 +163,8 @@ impl Plan {
             .moves
             .entries()
             .flat_map(|(id, leg)| leg.from.into_iter().chain([leg.to]).map(move |task| (task, id)));
-        let ((moves, paths), usage) =
-            (describe_moves(project, timing, engine, schedule), usage(project, |task| Some(schedule.spans[task])));
+        let (moves, paths) = describe_moves(project, timing, engine, schedule);
+        let usage = usage(project, |task| Some(schedule.spans[task]));
         Self {
             figures: PlanFigures {
                 start: first_start.unwrap_or(project.timescale.origin()),
@@ -202,13 +202,15 @@ fn describe_moves(
     const STEPS_IN_ALL: usize = 1 << 20;
     let origin = project.site_bounds().min;
     let most_steps = (STEPS_IN_ALL / schedule.moves.len().max(1)).clamp(4, 256);
-    let (mut paths, mut known) = (Grouped::default(), FxHashMap::default());
+    let mut paths = Grouped::default();
+    let mut known = FxHashMap::default();
     let moves = schedule.moves.map(|leg| {
         let place_of = |task: TaskId| {
             let task = &project.tasks[task];
             task.needs.iter().find(|need| need.resource == leg.resource).and_then(|need| task.workspace_of(need))
         };
-        let (from, to) = (leg.from.map_or(leg.from_workspace, place_of), place_of(leg.to));
+        let from = leg.from.map_or(leg.from_workspace, place_of);
+        let to = place_of(leg.to);
         let metric = engine.and_then(|engine| engine.metric_of(leg.resource));
         let path = from.zip(to).filter(|(from, to)| from != to).zip(metric).map(|((from, to), metric)| {
             let measure = project.resources[leg.resource].distance.as_ref().map(|_| leg.resource);
@@ -217,8 +219,8 @@ fn describe_moves(
                 paths.push_group(points.into_iter().map(|point| minus(point, origin).map(|metres| metres as f32)))
             })
         });
-        let (time, arrival) =
-            (leg.time.unwrap_or_default().clamp(WorkTime::ZERO, WorkTime::ENDLESS), schedule.spans[leg.to].start);
+        let time = leg.time.unwrap_or_default().clamp(WorkTime::ZERO, WorkTime::ENDLESS);
+        let arrival = schedule.spans[leg.to].start;
         MoveFacts {
             source: leg.from.map_or(Span { start: Instant::DAWN, finish: Instant::DAWN }, |task| schedule.spans[task]),
             under_way: Span { start: timing.job(leg.to).clock.after(arrival, -time), finish: arrival },

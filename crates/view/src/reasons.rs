@@ -8,11 +8,12 @@ use model::*;
 
 impl Board {
     pub fn reason(&self, task: TaskId) -> Vec<Piece> {
-        let (outline, standing) = (&self.outline, &self.plan.standings[task]);
-        let on = |what: &str| vec![plain(format!("{what} {}", words::date(outline.timescale, standing.free_from)))];
+        let outline = &self.outline;
+        let analysis = &self.plan.analyses[task];
+        let on = |what: &str| vec![plain(format!("{what} {}", words::date(outline.timescale, analysis.free_from)))];
         let said = |what: &str| vec![plain(what)];
-        let waits = plain(format!("Waits {} for ", outline.timescale.work_in_words(standing.wait)));
-        let mut pieces = match standing.reason() {
+        let waits = plain(format!("Waits {} for ", outline.timescale.work_in_words(analysis.wait)));
+        let mut pieces = match analysis.reason() {
             _ if self.plan.figures.is_out_of_date => said("The schedule is out of date, so there is no reason to give"),
             Reason::ProjectStart => said("Starts with the project"),
             Reason::Pin => on("Pinned to"),
@@ -50,8 +51,8 @@ impl Board {
             }
             Reason::After(_, Cause::Crew(crew)) => [vec![waits], self.crew_wait(task, crew)].concat(),
             Reason::After(_, Cause::Space(place)) => {
-                let why = if standing.amount > 0.0 {
-                    format!(" would be {} full with ", percent(standing.amount))
+                let why = if analysis.amount > 0.0 {
+                    format!(" would be {} full with ", percent(analysis.amount))
                 } else {
                     " may not be shared with ".into()
                 };
@@ -69,18 +70,23 @@ impl Board {
     fn crew_wait(&self, task: TaskId, crew: ResourceId) -> Vec<Piece> {
         let wanted = self.outline.needs[task].iter().find(|need| need.resource == crew).map_or(0.0, |need| need.units);
         let [wanted, held, all] =
-            [wanted, self.plan.standings[task].amount.into(), self.plan.capacities[crew]].map(words::units);
+            [wanted, self.plan.analyses[task].amount.into(), self.plan.capacities[crew]].map(words::units);
         let busy = format!(": {held} of {all} {} busy with ", if held == "1" { "is" } else { "are" });
         [vec![plain(format!("{wanted} × ")), self.crew_piece(crew), plain(busy)], self.obstacles(task)].concat()
     }
 
     fn travel_wait(&self, leg: MoveId) -> Vec<Piece> {
-        let (timescale, leg) = (self.outline.timescale, &self.plan.moves[leg]);
+        let timescale = self.outline.timescale;
+        let leg = &self.plan.moves[leg];
         let mut pieces = vec![plain(format!("{} × ", leg.units)), self.crew_piece(leg.resource)];
-        let (task, place) = (leg.from.get(), leg.from_workspace.get().map(|place| self.workspace_piece(place)));
-        pieces.extend(task.into_iter().flat_map(|task| [plain(" from "), self.task_piece(task)]));
-        pieces
-            .extend(place.into_iter().flat_map(|place| [plain(if task.is_some() { " in " } else { " from " }), place]));
+        let task = leg.from.get();
+        let place = leg.from_workspace.get().map(|place| self.workspace_piece(place));
+        if let Some(task) = task {
+            pieces.extend([plain(" from "), self.task_piece(task)]);
+        }
+        if let Some(place) = place {
+            pieces.extend([plain(if task.is_some() { " in " } else { " from " }), place]);
+        }
         if task.is_some() {
             pieces.push(plain(format!(". They are free from {}", words::date_and_time(timescale, leg.source.finish))));
         }
@@ -96,11 +102,13 @@ impl Board {
         pieces
     }
 
-    /// Unless it is only a night or a break of the project's own calendar.
+    /// Explains a wait for working time, unless it is only a night or a break of the project's own calendar.
     fn calendar_wait(&self, task: TaskId) -> Vec<Piece> {
-        let (outline, standing, start) = (&self.outline, &self.plan.standings[task], self.plan.spans[task].start);
-        let from = standing.free_from;
-        let is_idle = matches!(standing.reason(), Reason::Finished | Reason::Stretches | Reason::Delay);
+        let outline = &self.outline;
+        let analysis = &self.plan.analyses[task];
+        let start = self.plan.spans[task].start;
+        let from = analysis.free_from;
+        let is_idle = matches!(analysis.reason(), Reason::Finished | Reason::Stretches | Reason::Delay);
         let is_long = start.day().0 - from.day().0 > 1 || from == from.day().midnight() && start.day() > from.day();
         if is_idle || !outline.timescale.is_dated() || !is_long && self.clock.between(from, start) <= WorkTime::ZERO {
             return Vec::new();
@@ -125,7 +133,10 @@ impl Board {
         let name = |task| self.outline.task_names.of(task);
         let has_namesake = |task| tasks.iter().any(|&other| other != task && name(other) == name(task));
         let piece = |&task: &TaskId| if has_namesake(task) { self.task_with_id(task) } else { self.task_piece(task) };
-        let names: Vec<Piece> = tasks.iter().map(piece).chain(has_more.then(|| plain("others"))).collect();
+        let mut names: Vec<Piece> = tasks.iter().map(piece).collect();
+        if has_more {
+            names.push(plain("others"));
+        }
         let last = names.len().saturating_sub(1);
         let joined = names
             .into_iter()
@@ -135,7 +146,8 @@ impl Board {
     }
 
     pub(crate) fn task_with_id(&self, task: TaskId) -> Piece {
-        let ((name, target), id) = (self.task_piece(task), self.outline.task_ids.of(task));
+        let (name, target) = self.task_piece(task);
+        let id = self.outline.task_ids.of(task);
         (if name == id { name } else { format!("{name} ({id})") }, target)
     }
 
@@ -144,12 +156,12 @@ impl Board {
         // Links with a lead can run against a crew's moves, and so close a circle.
         let mut seen = rustc_hash::FxHashSet::from_iter([task]);
         let driver = |&task: &TaskId| {
-            if let Reason::After(other, _) = self.plan.standings[task].reason() { Some(other) } else { None }
+            if let Reason::After(other, _) = self.plan.analyses[task].reason() { Some(other) } else { None }
         };
         std::iter::successors(driver(&task), driver).take_while(move |&task| seen.insert(task))
     }
 
-    /// What is over, and by how much; and the tasks that do it.
+    /// Two sentences: what is over its limit and by how much, and which tasks cause that.
     pub fn trouble(&self, trouble: &Trouble) -> [Vec<Piece>; 2] {
         let place = trouble.workspace.get().map(|place| self.workspace_piece(place));
         let mut what: Vec<Piece> = trouble.crew.get().map(|crew| self.crew_piece(crew)).into_iter().collect();
@@ -157,7 +169,9 @@ impl Board {
             Some(crew) => {
                 let [peak, limit] = [trouble.size.into(), self.plan.capacities[crew]].map(words::units);
                 what.push(plain(format!(": {peak} needed, {limit} available")));
-                what.extend(place.into_iter().flat_map(|place| [plain(", in "), place]));
+                if let Some(place) = place {
+                    what.extend([plain(", in "), place]);
+                }
             }
             None if trouble.size > 0.0 => {
                 what.extend(place.into_iter().chain([plain(format!(": {} full", percent(trouble.size)))]))
@@ -169,7 +183,7 @@ impl Board {
     }
 }
 
-/// Rounded up, so that an overfull space never reads as 100%.
+/// Writes a load rounded up, so that an overfull space never reads as 100%.
 fn percent(load: f32) -> String {
     format!("{}%", (f64::from(load) * 100.0 - 1e-4).ceil().max(101.0))
 }
@@ -177,7 +191,7 @@ fn percent(load: f32) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Dating, portray};
+    use crate::{DateSource, outline_and_plan};
     use examples::Example;
     use serde_json::json;
     use test_support::opened;
@@ -208,7 +222,7 @@ mod tests {
             ],
             "links": [{"from": "tidy", "to": "end"}, {"from": "dig", "to": "pour"}, {"from": "pour", "to": "end"}],
         }));
-        let (outline, plan) = portray(&document.project, &document.geometry, Dating::Unlevelled).unwrap();
+        let (outline, plan) = outline_and_plan(&document.project, &document.geometry, DateSource::Unlevelled).unwrap();
         let board = Board::new(outline.into(), plan);
         assert_eq!(Vec::from_iter(board.chain(TaskId::new(3)).map(TaskId::index)), [2, 1]);
     }
@@ -231,7 +245,7 @@ mod tests {
         let expected = "Waits 5 days for room: Hall would be 118% full with Steel. Its calendar Standard then has no working time until Mon 8 Mar 2027 08:00.";
         assert_eq!(text(board.reason(TaskId::new(2))), expected);
 
-        let (outline, plan) = portray(&document.project, &document.geometry, Dating::Unlevelled).unwrap();
+        let (outline, plan) = outline_and_plan(&document.project, &document.geometry, DateSource::Unlevelled).unwrap();
         let board = Board::new(outline.into(), plan);
         let listed: Vec<_> = (board.plan.troubles.iter())
             .map(|trouble| {

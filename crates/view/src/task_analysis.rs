@@ -1,4 +1,4 @@
-//! How a task stands in a schedule, as plain data: its float, its wait and the reason for its start.
+//! What the analysis says of a task, as plain data: its float, its wait and the reason for its start.
 
 use analysis::{Analysis, Cause, Reason, Why};
 use bytemuck::{Pod, Zeroable};
@@ -10,7 +10,7 @@ pub struct TaskAnalysis {
     pub float: WorkTime,
     pub late_finish: Instant,
     pub wait: WorkTime,
-    /// These two are those of its [`Why`]. With no amount, it is 0.
+    /// This and `amount` come from its [`Why`]. The amount is 0 if that has none.
     pub free_from: Instant,
     pub amount: f32,
     /// A [`Reason`]: its kind, its task and its other subject.
@@ -30,7 +30,7 @@ impl TaskAnalysis {
         }
     }
 
-    /// In a schedule that is out of date.
+    /// The analysis of a task in a schedule that is out of date.
     pub fn unknown(span: Span) -> Self {
         Self { float: WorkTime::ENDLESS, late_finish: span.finish, free_from: span.start, ..Self::zeroed() }
     }
@@ -39,7 +39,7 @@ impl TaskAnalysis {
         self.float <= WorkTime::ZERO
     }
 
-    /// `None` for a task that is finished, or only stretches between others.
+    /// The float, or `None` for a task that is finished or only stretches between others.
     pub fn slack(&self) -> Option<WorkTime> {
         Some(self.float).filter(|&float| float != WorkTime::ENDLESS)
     }
@@ -73,7 +73,7 @@ impl TaskAnalysis {
     }
 }
 
-/// Those that name nothing.
+/// The reasons that name no item.
 const BARE_REASONS: [Reason; 14] = [
     Reason::Unknown,
     Reason::ProjectStart,

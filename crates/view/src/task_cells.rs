@@ -22,7 +22,7 @@ impl Board {
             (Field::Duration, Node::Summary(_)) => length(),
             (Field::Duration, _) if track.is_some_and(|track| track.stretches()) => length(),
             (Field::Float, Node::Task(task)) => {
-                self.plan.standings[task].slack().map(|float| words::short_work(timescale, float)).unwrap_or_default()
+                self.plan.analyses[task].slack().map(|float| words::short_work(timescale, float)).unwrap_or_default()
             }
             (Field::Done, Node::Summary(summary)) => match outline.tracking.summaries_done[summary] {
                 0.0 => String::new(),

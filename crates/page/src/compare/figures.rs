@@ -38,7 +38,7 @@ fn figures(board: &Board, first: Option<&Board>) -> [String; 8] {
         if_moves(words::length(figures.distance)),
         if_moves(count(crews.iter().map(|crew| crew.floor_changes).sum())),
         words::counted(idle.round() as usize, if timescale.is_dated() { "day" } else { "period" }),
-        if_known(count(board.plan.standings.iter().filter(|standing| standing.wait > WorkTime::ZERO).count())),
+        if_known(count(board.plan.analyses.iter().filter(|analysis| analysis.wait > WorkTime::ZERO).count())),
     ]
 }
 

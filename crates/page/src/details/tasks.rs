@@ -47,9 +47,9 @@ pub fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
     let timescale = board.outline.timescale;
     let about = &outline.tasks[task];
     let span = board.plan.spans[task];
-    let standing = &board.plan.standings[task];
+    let analysis = &board.plan.analyses[task];
     let when = |instant| words::date_and_time(timescale, instant);
-    let critical = if standing.is_critical() { ", on the critical chain" } else { "" };
+    let critical = if analysis.is_critical() { ", on the critical chain" } else { "" };
     let track = outline.tracking.of(task);
     let whole = board.whole_span(task);
     let length = if track.is_some_and(|track| track.stretches() || track.worked().is_some()) {
@@ -70,7 +70,7 @@ pub fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
         if track.is_some_and(Track::is_finished) { "Finished" } else { "Finish" },
         vec![plain(when(span.finish) + &length)],
     ));
-    rows.extend(standing.slack().map(|float| ("Float", vec![plain(timescale.work_in_words(float) + critical)])));
+    rows.extend(analysis.slack().map(|float| ("Float", vec![plain(timescale.work_in_words(float) + critical)])));
     if let Some(baseline) = track.and_then(Track::baseline).filter(|&baseline| !board.clock.agrees(baseline, whole)) {
         let slip = board.slip(task).unwrap_or_default();
         let [start, finish] = [baseline.start, baseline.finish].map(|date| words::date(timescale, date));

@@ -1,6 +1,6 @@
 //! A table's elements, and what the pointer and the clipboard do there.
 
-use super::columns::{Placed, is_amount};
+use super::columns::Placed;
 use super::grid_state::Typing;
 use super::line::line;
 use super::{Grid, GridEvent};
@@ -204,7 +204,7 @@ fn heading(grid: Grid, column: usize, placed: Memo<Vec<Placed>>, sorted: Signal<
         }
     });
     view! {
-        <div role="columnheader" class:amount=is_amount(field) aria-colindex=column + 1 aria-sort=move || order.get() style=move || place.get().unwrap_or_default() on:pointerdown=|event| event.stop_propagation()>
+        <div role="columnheader" class:amount=field.is_amount() aria-colindex=column + 1 aria-sort=move || order.get() style=move || place.get().unwrap_or_default() on:pointerdown=|event| event.stop_propagation()>
             <button type="button" tabindex="-1" title=field.hint() disabled=grid.table != Table::Tasks on:click=move |_| grid.on_event.run(GridEvent::Sort(field))>{title}</button>
             <i
                 on:pointerdown=move |event| drag.press(&event)

@@ -22,10 +22,6 @@ pub struct Placed {
     pub width: f64,
 }
 
-pub fn is_amount(field: Field) -> bool {
-    field.is_amount()
-}
-
 impl Columns {
     pub fn new(table: Table) -> Self {
         let widths = RwSignal::new(table.fields().iter().map(|&field| field.width(table)).collect());

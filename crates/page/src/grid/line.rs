@@ -1,6 +1,6 @@
 //! One line of a table, with its cells.
 
-use super::columns::{Placed, is_amount};
+use super::columns::Placed;
 use super::{Grid, GridEvent, RowStyle};
 use crate::memos::transient_memo;
 use edit::sheet::{Field, Spot};
@@ -66,7 +66,7 @@ impl Cell {
                 (field == Field::Name, " name"),
                 (field == Field::Start, " start"),
                 (field == Field::Float, " float"),
-                (is_amount(field), " amount"),
+                (field.is_amount(), " amount"),
                 (range.contains(at) && range.0 != range.1, " marked"),
                 (range.1 == at, " current"),
                 (faulty_field == Some(field), " faulty"),

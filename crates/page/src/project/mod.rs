@@ -3,7 +3,7 @@
 mod settings;
 
 use super::controls::{button, segments, view_scroll_bar};
-use super::grid::{self, Grid, RowStyle, GridSource};
+use super::grid::{self, Grid, GridSource, RowStyle};
 use crate::state::{Change, State, Tab};
 use edit::sheet::{Field, Table};
 use leptos::html;

@@ -4,9 +4,9 @@ use super::Gantt;
 use crate::grid;
 use crate::state::State;
 use edit::sheet::Field;
-use edit::sheet::values::keyword_text;
+
 use leptos::prelude::*;
-use model::*;
+
 use std::sync::Arc;
 use view::gantt::Order;
 
@@ -22,8 +22,7 @@ pub fn table(state: State, gantt: Gantt) -> AnyView {
         let names: Box<dyn Iterator<Item = String>> = match field {
             Field::Workspace => Box::new(outline.boxes.ids().map(|place| outline.workspace_names.of(place).into())),
             Field::Crews => Box::new(outline.crews.iter().map(|&crew| outline.crew_names.of(crew).into())),
-            Field::Role => Box::new(Role::WORDS.iter().map(|&(_, role)| keyword_text(role))),
-            _ => Box::new(std::iter::empty()),
+            _ => Box::new(edit::sheet::keywords_of(field).into_iter()),
         };
         names.take(MOST_SUGGESTED).collect()
     })

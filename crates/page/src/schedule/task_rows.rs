@@ -75,7 +75,7 @@ impl GridSource for TaskRows {
             Row::Task(task) => RowStyle {
                 depth,
                 colour: Some(Ink::of_crew(board.outline.tasks[task].crew.get())),
-                is_critical: board.plan.standings[task].is_critical(),
+                is_critical: board.plan.analyses[task].is_critical(),
                 is_pinned: board.outline.tasks[task].is_pinned(),
                 is_lit: board.is_lit(task, selection) || self.state.picked.read().tasks.contains(&task),
                 ..RowStyle::default()

@@ -75,7 +75,7 @@ fn picked_bar(set_up: SetUp) -> AnyView {
             .read()
             .iter()
             .flat_map(|review| &review.groups)
-            .any(|group| group.standing == MatchStatus::Proposed && is_picked(group))
+            .any(|group| group.status == MatchStatus::Proposed && is_picked(group))
     };
     let accept = move || state.edit(Edit::Accept(state.picked.get_untracked().groups.into_keys().collect()));
     let chosen = RwSignal::new(String::new());
@@ -110,7 +110,7 @@ fn section(set_up: SetUp, (status, hint): (MatchStatus, &'static str), filter: R
                 .chain(group.place.as_ref().map(|place| &place.label))
                 .any(|text| text.to_lowercase().contains(&*wanted))
         };
-        review.groups.iter().filter(|group| group.standing == status).filter(fits).cloned().collect::<Vec<_>>()
+        review.groups.iter().filter(|group| group.status == status).filter(fits).cloned().collect::<Vec<_>>()
     });
     let table = move || {
         let (groups_in_all, tasks) = Some(counts.get()).filter(|counts| counts.0 > 0)?;
@@ -181,7 +181,7 @@ fn row(state: State, group: &GroupFacts) -> AnyView {
     };
     let place = match &group.place {
         Some(place) => place_link(state, place),
-        None if group.standing == MatchStatus::Open => group.candidates.iter().map(candidate).collect_view().into_any(),
+        None if group.status == MatchStatus::Open => group.candidates.iter().map(candidate).collect_view().into_any(),
         None => "No place".into_any(),
     };
     let title = clipped(&group.title, 90);

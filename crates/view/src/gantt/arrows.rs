@@ -43,7 +43,7 @@ impl Chart<'_> {
                 }
             }
             if let Reason::After(from, Cause::Crew(_) | Cause::Space(_) | Cause::Summary(_)) =
-                plan.standings[task].reason()
+                plan.analyses[task].reason()
                 && self.rows.shows(from)
                 && (is_selected || self.carries_chain(from, task))
             {
@@ -53,10 +53,10 @@ impl Chart<'_> {
     }
 
     fn carries_chain(&self, from: TaskId, to: TaskId) -> bool {
-        let standing = &self.board.plan.standings[to];
+        let analysis = &self.board.plan.analyses[to];
         self.layers.critical
-            && standing.is_critical()
-            && matches!(standing.reason(), Reason::After(driver, _) if driver == from)
+            && analysis.is_critical()
+            && matches!(analysis.reason(), Reason::After(driver, _) if driver == from)
     }
 
     fn ink(&self, from: TaskId, to: TaskId, usual: Ink) -> Ink {

@@ -80,16 +80,16 @@ impl Chart<'_> {
         let plan = &self.board.plan;
         let facts = &outline.tasks[task];
         let span = plan.spans[task];
-        let standing = &plan.standings[task];
+        let analysis = &plan.analyses[task];
         let track = outline.tracking.of(task);
         let mut left = view.x(span.start).round();
         let y = self.middle(row);
         let half = self.half_bar();
         let mut right = view.x(span.finish).round().max(left + 2.0);
-        let is_critical = self.layers.critical && standing.is_critical();
+        let is_critical = self.layers.critical && analysis.is_critical();
         self.baseline(drawing, row, track.and_then(Track::baseline), self.board.whole_span(task));
-        if self.layers.float && standing.slack() > Some(WorkTime::ZERO) {
-            let late = view.x(standing.late_finish).round();
+        if self.layers.float && analysis.slack() > Some(WorkTime::ZERO) {
+            let late = view.x(analysis.late_finish).round();
             drawing.block(Ink::Muted, right, y + half - 1.0, late - right, 1.0);
             drawing.block(Ink::Muted, late - 1.0, y, 1.0, half);
         }

@@ -52,8 +52,8 @@ impl Filter {
         };
         let is_kind = |task: TaskId| match self.only {
             TaskFilter::All => true,
-            TaskFilter::Critical => board.plan.standings[task].is_critical(),
-            TaskFilter::Waiting => board.plan.standings[task].wait > WorkTime::ZERO && !outline.tasks[task].is_pinned(),
+            TaskFilter::Critical => board.plan.analyses[task].is_critical(),
+            TaskFilter::Waiting => board.plan.analyses[task].wait > WorkTime::ZERO && !outline.tasks[task].is_pinned(),
             TaskFilter::Late => board.plan.spans[task].finish > outline.tasks[task].deadline,
             TaskFilter::Pinned => outline.tasks[task].is_pinned(),
             TaskFilter::Unfinished => !outline.tracking.of(task).is_some_and(Track::is_finished),
@@ -79,12 +79,13 @@ pub fn sort_by_column(board: &Board, tasks: &mut [TaskId], field: Field, is_fall
             Field::Start => board.whole_span(task).start.0,
             Field::Finish => board.plan.spans[task].finish.0,
             Field::Duration => board.outline.tasks[task].duration.0,
-            Field::Float => board.plan.standings[task].slack()?.0,
+            Field::Float => board.plan.analyses[task].slack()?.0,
             Field::Remaining => values::work(timescale, text()?, 1.0).ok()?.0.0,
-            Field::NotBefore | Field::Deadline | Field::ActualStart | Field::ActualFinish => {
-                values::instant(timescale, text()?, End::First).ok()?.0
-            }
-            _ => return Some((0, natural(text()?))),
+            Field::ActualStart | Field::ActualFinish => values::instant(timescale, text()?, End::First).ok()?.0,
+            _ => match edit::sheet::sort_key(field, text()?, timescale) {
+                Some(number) => number,
+                None => return Some((0, natural(text()?))),
+            },
         };
         Some((number, String::new()))
     };

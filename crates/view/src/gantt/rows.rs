@@ -142,7 +142,7 @@ impl Rows {
         self.bars.push(Bar {
             span: board.whole_span(task),
             crew: board.outline.tasks[task].crew,
-            is_critical: board.plan.standings[task].is_critical(),
+            is_critical: board.plan.analyses[task].is_critical(),
         });
     }
 

@@ -9,7 +9,7 @@ use model::*;
 use planning::{Dates, Lowering};
 use serde::{Deserialize, Serialize};
 
-/// Of each list. Bulk actions work on all, listed or not.
+/// The most entries in each list. Bulk actions work on all, listed or not.
 const MOST_LISTED: usize = 2000;
 const MOST_CLASHES: usize = 100;
 
@@ -23,7 +23,7 @@ pub struct Place {
 }
 
 impl Place {
-    /// With its floor, where its own name does not tell.
+    /// The label includes the floor, if the name does not already tell it.
     fn of(project: &Project, id: WorkspaceId) -> Self {
         let workspace = &project.workspaces[id];
         let floor = workspace
@@ -39,7 +39,7 @@ impl Place {
 pub struct GroupFacts {
     pub clue: Option<Clue>,
     pub title: String,
-    pub standing: MatchStatus,
+    pub status: MatchStatus,
     pub place: Option<Place>,
     pub candidates: Vec<Place>,
     pub evidence: Vec<String>,
@@ -69,21 +69,21 @@ pub struct Review {
     pub has_shapes: bool,
     pub has_model: bool,
     pub is_schematic: bool,
-    /// Of the first floor of a schematic site.
+    /// The area of the first floor of a schematic site.
     pub floor_area: f64,
-    /// Each one's height and name.
+    /// Each storey's height and name.
     pub storeys: Vec<(f64, String)>,
     /// The counts of floors and their parts that a schematic site would have, and a floor area for it.
     pub schematic: ([usize; 2], f64),
     pub has_routes: bool,
     pub unreached: Vec<UnreachedFacts>,
     pub groups: Vec<GroupFacts>,
-    /// These two by [`MatchStatus`].
+    /// This and `task_counts` are indexed by [`MatchStatus`].
     pub group_counts: [usize; 3],
     pub task_counts: [usize; 3],
     pub placed_tasks: usize,
     pub crews: CrewsReview,
-    /// These three are of the unlevelled dates.
+    /// The finish of the unlevelled dates. The clashes below are in those dates too.
     pub own_finish: Instant,
     pub clash_count: usize,
     pub clashes: Vec<ClashFacts>,
@@ -92,9 +92,12 @@ pub struct Review {
 impl Review {
     pub fn new(project: &Project, geometry: &Geometry) -> Self {
         let real = project.workspaces.entries().filter(|(_, workspace)| !is_only_words(project, workspace));
-        let (storeys, mut storey_of) = (storeys(project), project.workspaces.map(|_| None));
+        let storeys = storeys(project);
+        let mut storey_of = project.workspaces.map(|_| None);
         for (nth, storey) in storeys.iter().enumerate() {
-            storey.places.iter().chain(&storey.floors).for_each(|&place| storey_of[place] = Some(nth));
+            for &place in storey.places.iter().chain(&storey.floors) {
+                storey_of[place] = Some(nth);
+            }
         }
         let has_origin = |origin| project.workspaces.iter().any(|workspace| workspace.origin == origin);
         let has_shapes = project.has_shapes();
@@ -125,7 +128,8 @@ impl Review {
                 names: island.places.iter().map(|&place| Place::of(project, place).label).collect(),
                 connection: island.connection.map(|end| Place::of(project, end)),
             });
-            (review.has_routes, review.unreached) = (true, facts.collect());
+            review.has_routes = true;
+            review.unreached = facts.collect();
         }
         review.list_groups(project);
         // The page says why a project has no dates, and the rest of the review helps to mend it.
@@ -137,17 +141,20 @@ impl Review {
 
     fn list_groups(&mut self, project: &Project) {
         let mut groups = groups(project);
-        // By place, and what is open by its size.
+        // Groups are sorted by place, and those with no place by their size.
         groups.sort_by_key(|group| {
             (group.standing, group.workspace.is_none(), group.workspace, std::cmp::Reverse(group.tasks.len()))
         });
         for group in groups {
-            let standing = group.standing as usize;
-            self.group_counts[standing] += 1;
-            self.task_counts[standing] += group.tasks.len();
-            self.placed_tasks +=
-                if group.standing == MatchStatus::Settled && group.workspace.is_some() { group.tasks.len() } else { 0 };
-            self.groups.extend((self.group_counts[standing] <= MOST_LISTED).then(|| GroupFacts::new(project, group)));
+            let status = group.standing as usize;
+            self.group_counts[status] += 1;
+            self.task_counts[status] += group.tasks.len();
+            if group.standing == MatchStatus::Settled && group.workspace.is_some() {
+                self.placed_tasks += group.tasks.len();
+            }
+            if self.group_counts[status] <= MOST_LISTED {
+                self.groups.push(GroupFacts::new(project, group));
+            }
         }
     }
 
@@ -181,7 +188,7 @@ impl GroupFacts {
             place: group.workspace.map(|place| Place::of(project, place)),
             candidates: group.candidates.iter().map(|&place| Place::of(project, place)).collect(),
             remark: group.remark.map(String::from),
-            standing: group.standing,
+            status: group.standing,
             clue: group.clue,
             tasks: group.tasks,
         }
