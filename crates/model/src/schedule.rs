@@ -34,10 +34,6 @@ impl Schedule {
         let distance = self.moves.iter().fold(0.0, |sum, leg| sum + f64::from(leg.units) * leg.distance.unwrap_or(0.0));
         Figures { lateness: self.lateness.unwrap_or_default(), makespan: self.makespan, distance }
     }
-
-    pub fn score(&self) -> Figures {
-        self.figures()
-    }
 }
 
 /// A project as it once was or might be, kept under a name.

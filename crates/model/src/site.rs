@@ -1,6 +1,6 @@
 //! Workspaces.
 
-use crate::{Bounds, Extent, IdVec, ItemKind, Keyword, Message, Operation, Shape, WorkspaceId, quoted};
+use crate::{Bounds, Extent, IdVec, ItemKind, Keyword, Message, Operation, Shape, WorkspaceId};
 use serde::{Deserialize, Serialize};
 
 /// What a workspace is on the site. The solver treats all alike.
@@ -82,11 +82,6 @@ impl Workspace {
     /// `Workspace "101"`, as the subject of a fault or a warning.
     pub fn subject(&self) -> Message {
         Message::joined(["Workspace ".into(), Message::item(ItemKind::Workspace, &self.id)])
-    }
-
-    /// `Workspace "101"`, as messages name it.
-    pub fn item(&self) -> String {
-        format!("Workspace {}", quoted(&self.id))
     }
 
     pub fn bounds(&self) -> Option<Bounds> {

@@ -218,7 +218,8 @@ macro_rules! object {
                 use serde::ser::SerializeMap;
                 let mut fields = out.serialize_map(None)?;
                 $(if let Some(value) = &self.$name {
-                    fields.serialize_entry(stringify!($name).trim_start_matches("r#"), value)?;
+                    let key = stringify!($name);
+                    fields.serialize_entry(key.strip_prefix("r#").unwrap_or(key), value)?;
                 })*
                 fields.end()
             }
