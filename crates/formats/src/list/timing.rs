@@ -143,7 +143,16 @@ pub fn settle(
             spans[id] = allowed;
         }
     }
+    forget_stale_percentages(&mut into.project);
     is_assumed.then_some(start.day())
+}
+
+/// A lag that was given as a percentage was worked out before its predecessor's duration was fitted to the listed
+/// dates. If the two no longer agree the lag stands, or a saved project would have other dates than this one.
+fn forget_stale_percentages(project: &mut Project) {
+    for link in project.links.iter_mut() {
+        link.percent.take_if(|&mut percent| Link::lag_of(percent, project.tasks[link.from].duration) != link.lag);
+    }
 }
 
 /// If the list's times show an earlier or later day than the usual one: eight hours of it, with the rest as a break.
@@ -326,5 +335,18 @@ pub fn limit_crews(into: &mut Importer) {
         resource.capacity = limit.min(Resource::UNLIMITED);
         let text = "A list gives no limits, so each crew has as many as one task, or the list's own dates, need. Others can be given (--limit)";
         into.notes.about(NoteKind::Assumed, text, &format!("{}: {}", resource.id, (limit * 1e3).round() / 1e3));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Choices, list, read_project_file, write_project};
+
+    #[test]
+    fn a_percentage_of_a_duration_that_was_fitted_to_its_dates_is_saved_as_the_same_lag() {
+        let text = "ID,Name,Duration,Start,Finish,Predecessors\n1,Dig,2d,2027-03-01,2027-03-04,\n2,Pour,1d,,,1FS-50%";
+        let project = list::read_text(text, &Choices::default(), &mut |_, _| {}).unwrap().document.project;
+        let saved = read_project_file(&write_project(&project, None)).unwrap().document.project;
+        assert_eq!((saved.links.len(), &saved.links), (1, &project.links));
     }
 }
