@@ -42,6 +42,12 @@ fn a_drawn_seed_is_reported_and_gives_the_same_schedule_again() {
 }
 
 #[test]
+fn the_command_and_the_library_find_the_same_schedule_with_the_same_seed() {
+    let by_command = printed(&["solve", HOTEL, "--json", "--schedules", "400", "--threads", "2", "--seed", "7"]);
+    assert_eq!(by_command, search(&read(&file(HOTEL)), 400, 7, 2));
+}
+
+#[test]
 fn a_scheduled_project_holds_the_settings_that_it_was_solved_with() {
     let out = scratch("scheduled.json", "old");
     assert_eq!(run(&["solve", HOTEL, "--travel", "instant", "-o", &out]).code, 0);

@@ -4,10 +4,10 @@
 
 mod support;
 
-use elbowroom::Project;
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use support::command::*;
+use support::{assert_varied, try_damaged};
 
 const ODD_WORDS: [&str; 30] = [
     "",
@@ -61,7 +61,8 @@ fn damaged(sample: &[u8], random: &mut TestRng) -> Vec<u8> {
         if pool.is_empty() {
             break;
         }
-        let ([at, other], stray) = ([(); 2].map(|()| pool[below(pool.len())]), [below(256) as u8]);
+        let [at, other] = [(); 2].map(|()| pool[below(pool.len())]);
+        let stray = [below(256) as u8];
         match below(12) {
             0..5 => parts[at] = ODD_WORDS[below(ODD_WORDS.len())].as_bytes(),
             5..8 => parts[at] = parts[other],
@@ -75,34 +76,20 @@ fn damaged(sample: &[u8], random: &mut TestRng) -> Vec<u8> {
     bytes
 }
 
-/// Says whether it was read.
-fn try_out(file: &[u8]) -> bool {
-    let Ok(project) =
-        Project::read(file).inspect_err(|refusal| assert!(refusal.to_string().contains(". "), "{refusal}"))
-    else {
-        return false;
-    };
-    if let Ok(schedule) = project.solve(Some(&"lft".parse().unwrap())) {
-        assert_eq!(project.check(&schedule.to_json()).unwrap(), [""; 0]);
-    }
-    let written = project.to_json();
-    assert!(Project::read(&written).unwrap().to_json() == written, "the project file reads back differently");
-    true
-}
-
 fn fuzz(name: &str, sample: &[u8]) {
     let (rounds, seed) = (setting("FUZZ_ROUNDS", 400), setting("FUZZ_SEED", 1));
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4));
-    let (mut read, mut failed) = (0, Vec::new());
+    let mut fates = Vec::new();
+    let mut failed = Vec::new();
     for round in 0..rounds {
         let file = damaged(sample, &mut random);
-        match std::panic::catch_unwind(|| try_out(&file)) {
-            Ok(was_read) => read += u64::from(was_read),
+        match std::panic::catch_unwind(|| try_damaged(&file)) {
+            Ok(fate) => fates.push(fate),
             Err(_) => failed.push(scratch_bytes(&format!("fuzz-{seed}-{round}-{name}"), &file)),
         }
     }
     assert_eq!(failed, [""; 0]);
-    assert!((1..rounds).contains(&read), "{read} of {rounds} were read, so the damage tests too little");
+    assert_varied(&fates);
 }
 
 fn fuzz_cases(names: &[&str]) {

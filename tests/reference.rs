@@ -3,7 +3,6 @@
 
 mod support;
 
-use proptest::strategy::{Strategy, ValueTree};
 use std::collections::HashMap;
 use support::reference::*;
 use support::*;
@@ -92,15 +91,18 @@ fn the_search_shortens_a_campus_and_its_walks_in_every_mode() {
 #[test]
 #[ignore = "needs the reference folder"]
 fn the_second_checker_accepts_the_cases_and_random_projects() {
-    let mut runner = proptest::test_runner::TestRunner::new(random::seeded(1));
-    let random =
-        (0..600).map(|count| random::dice().new_tree(&mut runner).unwrap().current().project(count % 6 == 0, true));
+    let random = random::many_dice(600).enumerate().map(|(nth, mut dice)| dice.project(nth % 6 == 0, true));
     let cases = ["www/examples/hotel.json", "www/examples/five-workers.json", "tests/cases/every-field.json"].map(file);
     let projects = cases.into_iter().chain(random).zip(RULES.into_iter().cycle());
-    assert_verified(
-        projects
-            .filter_map(|(project, rule)| try_solve(&read(&project), rule).ok().map(|schedule| (project, schedule))),
-    );
+    let mut solved = Vec::new();
+    for (project, rule) in projects {
+        match try_solve(&read(&project), rule) {
+            Ok(schedule) => solved.push((project, schedule)),
+            Err(refusal) => assert!(blames_pins(&refusal), "{refusal}"),
+        }
+    }
+    assert!(solved.len() > 400, "only {} have a schedule", solved.len());
+    assert_verified(solved.into_iter());
 }
 
 #[test]

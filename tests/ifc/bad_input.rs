@@ -1,10 +1,9 @@
 use crate::opened::{Opened, refusal};
 use crate::structure::zipped;
 use crate::support::command::{run, scratch};
-use crate::support::{assert_mentions, list};
+use crate::support::random::many_dice;
+use crate::support::{Fate, assert_mentions, assert_varied, list, try_damaged};
 use crate::writer::*;
-use elbowroom::Project;
-use proptest::prelude::*;
 
 #[test]
 fn a_file_that_is_not_ifc_is_named_as_such() {
@@ -76,20 +75,23 @@ fn references_that_multiply_without_end_are_refused() {
     assert_mentions(&refusal(ifc.text()), &["with its references written out", "limit"]);
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 150, failure_persistence: None, ..ProptestConfig::default() })]
-
-    #[test]
-    fn a_damaged_model_is_refused_or_reads_back(changes in prop::collection::vec((any::<usize>(), 0..12usize), 1..8)) {
+#[test]
+fn a_damaged_model_is_refused_or_reads_back() {
+    let mut fates = Vec::new();
+    for mut dice in many_dice(150) {
         let mut values: Vec<String> = HOUSE.split_inclusive([',', '(', ')']).map(String::from).collect();
-        for (at, kind) in changes {
-            let (count, other) = (values.len(), format!("#{}", at % 500));
-            let value = &mut values[at % count];
+        for _ in 0..dice.roll(1..=7) {
+            let at = dice.roll(0..=values.len() as i64 - 1) as usize;
+            let other = format!("#{}", dice.roll(0..=499));
             let forms = ["$", "0.", "-1.", "1.E300", "1.E8", "1.E-9", "''", "()", "'", &other, &other, &other];
-            *value = format!("{}{}", forms[kind], &value[value.len() - 1..]);
+            values[at] = format!("{}{}", dice.pick(&forms), &values[at][values[at].len() - 1..]);
         }
-        if Project::read(values.concat().as_bytes()).is_ok() {
+        let fate = try_damaged(values.concat().as_bytes());
+        if fate != Fate::Unread {
+            // This also compares the volumes before and after saving.
             Opened::of(values.concat());
         }
+        fates.push(fate);
     }
+    assert_varied(&fates);
 }

@@ -30,7 +30,9 @@ fn upright_bodies_are_boxes_or_prisms_however_they_are_written() {
         ("brep", ifc.brep(&corners([9.0, 0.0], 0.0), &FACES)),
         ("two items", [[0.0, 0.0, 4.0, 3.0], [3.0, 0.0, 6.0, 1.0]].map(|plan| ifc.block(plan, 0.0, 2.0)).join(",")),
     ];
-    bodies.iter().for_each(|(name, body)| _ = ifc.space(name, body));
+    for (name, body) in &bodies {
+        ifc.space(name, body);
+    }
     let model = Opened::of(ifc.text().replace("IFCPRODUCTDEFINITIONSHAPE", "IFCPRODUCTREPRESENTATION"));
     assert_eq!(model.place("rectangle")["shape"], json!({"box": {"min": [-2, -1.5, 0], "max": [2, 1.5, 2]}}));
     assert_eq!(model.place("downward")["shape"], json!({"box": {"min": [0, 0, 0], "max": [4, 3, 2]}}));
@@ -67,9 +69,13 @@ fn round_rooms_keep_their_area() {
         ("indexed", ifc.extruded(drawn(indexed), 0.0, 2.0)),
         ("composite", ifc.extruded(drawn(composite), 0.0, 2.0)),
     ];
-    bodies.iter().for_each(|(name, body)| _ = ifc.space(name, body));
+    for (name, body) in &bodies {
+        ifc.space(name, body);
+    }
     let model = ifc.open();
-    bodies.iter().for_each(|(name, _)| assert_near(model.volume(name), 9.0 * PI, 0.002));
+    for (name, _) in &bodies {
+        assert_near(model.volume(name), 9.0 * PI, 0.002);
+    }
 }
 
 #[test]
@@ -104,9 +110,13 @@ fn sloping_bodies_are_meshes() {
         ("half clipped", ifc.add(format!("IFCBOOLEANCLIPPINGRESULT(.DIFFERENCE.,{whole},{bounded})")), 45.0),
         ("tree", ifc.add(format!("IFCCSGSOLID({tree})")), 30.0),
     ];
-    bodies.iter().for_each(|(name, body, _)| _ = ifc.space(name, body));
+    for (name, body, _) in &bodies {
+        ifc.space(name, body);
+    }
     let model = ifc.open();
-    bodies.iter().for_each(|(name, _, volume)| model.assert_shape(name, "mesh", *volume));
+    for (name, _, volume) in &bodies {
+        model.assert_shape(name, "mesh", *volume);
+    }
     assert!(!model.warnings.contains("These spaces have"), "{}", model.warnings);
 }
 
@@ -177,9 +187,13 @@ fn broken_bodies_are_mended_or_approximated_by_name() {
         ("bow tie", ifc.prism(&[[0.0, 0.0], [4.0, 4.0], [4.0, 0.0], [0.0, 4.0]], 0.0, 2.0), 16.0),
         ("two lids", ifc.brep(&vertices, &FACES[..2]), 36.0),
     ];
-    bodies.iter().for_each(|(name, body, _)| _ = ifc.space(name, body));
+    for (name, body, _) in &bodies {
+        ifc.space(name, body);
+    }
     let model = ifc.open();
-    bodies.iter().for_each(|(name, _, volume)| assert_near(model.volume(name), *volume, 1e-3));
+    for (name, _, volume) in &bodies {
+        assert_near(model.volume(name), *volume, 1e-3);
+    }
     model.assert_warns(&["was mended", "no lid", "turned face", "cracked", "bow tie"]);
     model.assert_warns(&["past mending", "two lids"]);
 }
@@ -239,7 +253,11 @@ fn primitives_and_rounded_rectangles_have_their_volumes() {
         ("pyramid", ifc.add(format!("IFCRECTANGULARPYRAMID({at},3.,2.,4.)")), 8.0),
         ("rounded", ifc.extruded("IFCROUNDEDRECTANGLEPROFILEDEF(.AREA.,$,$,4.,3.,1.)", 0.0, 1.0), 8.0 + PI),
     ];
-    bodies.iter().for_each(|(name, body, _)| _ = ifc.space(name, body));
+    for (name, body, _) in &bodies {
+        ifc.space(name, body);
+    }
     let model = ifc.open();
-    bodies.iter().for_each(|&(name, _, volume)| assert_near(model.volume(name), volume, 0.001));
+    for &(name, _, volume) in &bodies {
+        assert_near(model.volume(name), volume, 0.001);
+    }
 }

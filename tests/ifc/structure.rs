@@ -39,7 +39,9 @@ fn a_model_is_the_same_however_it_is_saved() {
         zipped(&[("textures/brick.png", "brick"), ("model/HOUSE.IFC", HOUSE), ("readme.txt", "")]),
     ];
     let plain = Opened::of(HOUSE).file;
-    forms.into_iter().for_each(|form| assert_eq!(Opened::of(form).file, plain));
+    for form in forms {
+        assert_eq!(Opened::of(form).file, plain);
+    }
 }
 
 #[test]

@@ -140,7 +140,9 @@ fn nests_in_a_circle_are_broken_and_those_too_deep_or_long_are_refused() {
     let nested = |count: usize| {
         let mut ifc = Ifc::new();
         let tasks: Vec<String> = (0..count).map(|nth| ifc.task(&format!("task {nth}"), "P1D")).collect();
-        (0..count).for_each(|nth| ifc.relate("IFCRELNESTS", &tasks[nth], &[&tasks[(nth + 1) % count]]));
+        for nth in 0..count {
+            ifc.relate("IFCRELNESTS", &tasks[nth], &[&tasks[(nth + 1) % count]]);
+        }
         ifc.text()
     };
     let model = Opened::of(nested(3));

@@ -55,7 +55,9 @@ fn planted(plant: impl FnOnce(&mut Value)) -> Vec<String> {
 
 fn shift(schedule: &mut Value, id: &str, by: i64) {
     let task = schedule["tasks"].as_array_mut().unwrap().iter_mut().find(|task| task["id"] == id).unwrap();
-    ["start", "finish"].iter().for_each(|end| task[end] = json!(task[end].as_i64().unwrap() + by));
+    for end in ["start", "finish"] {
+        task[end] = json!(task[end].as_i64().unwrap() + by);
+    }
 }
 
 #[test]
@@ -132,7 +134,9 @@ fn the_modes_change_what_is_a_breach() {
         &["exclusive:", "\"stock\"", "\"fit\""],
     );
 
-    ["shelves", "sweep"].iter().for_each(|id| shift(&mut schedule, id, -1));
+    for id in ["shelves", "sweep"] {
+        shift(&mut schedule, id, -1);
+    }
     shift(&mut schedule, "snag", -10);
     let relaxed = with(&project(), json!({"congestion": "off", "travel": "instant"}));
     assert_eq!(breaches(&relaxed, &schedule), [""; 0]);

@@ -143,7 +143,9 @@ fn on_a_large_project_a_distant_pin_does_not_idle_the_crew() {
 #[test]
 fn on_a_large_project_work_fits_between_a_thousand_pins() {
     let mut tasks = long_street(4000, 1);
-    tasks.iter_mut().skip(3).step_by(4).zip(1..).for_each(|(task, count)| task["pinned"] = json!(count * 200));
+    for (task, count) in tasks.iter_mut().skip(3).step_by(4).zip(1..) {
+        task["pinned"] = json!(count * 200);
+    }
     let links = (0..4000).filter(|n| n % 4 != 3).map(|n| json!({"from": n.to_string(), "to": (n + 1).to_string()}));
     let project = with(&street(json!({}), tasks.into()), json!({"links": links.collect::<Value>()}));
     for rule in ["lft", "mdr"] {

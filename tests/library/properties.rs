@@ -1,6 +1,6 @@
 //! Seeded random projects, judged by the checker and against plain methods.
 
-use crate::support::random::{Dice, dice, seeded};
+use crate::support::random::{Dice, dice, many_dice, seeded};
 use crate::support::*;
 use proptest::prelude::*;
 use serde_json::{Value, json};
@@ -30,13 +30,13 @@ proptest! {
         let project = read(&dice.project(is_dated, false));
         let schedules = RULES.map(|rule| try_solve(&project, rule).unwrap());
         prop_assert_eq!(Some(score(&try_solve(&project, "").unwrap())), schedules.iter().map(score).min());
-        prop_assert!(try_solve(&project, &any_rule(&mut dice)).is_ok());
+        prop_assert_eq!(try_solve(&project, &any_rule(&mut dice)).err(), None);
     }
 
     #[test]
     fn with_pins_the_schedule_is_valid_or_the_pins_are_named(mut dice in dice(), is_dated: bool) {
         if let Err(refusal) = try_solve(&read(&dice.project(is_dated, true)), &any_rule(&mut dice)) {
-            prop_assert!(refusal.lines().all(|line| line.starts_with("Task \"") && line.contains(" pin")), "{refusal}");
+            prop_assert!(blames_pins(&refusal), "{refusal}");
         }
     }
 
@@ -45,7 +45,9 @@ proptest! {
         let mut project = dice.project(is_dated, false);
         // Rerouting is exact for one speed; with speeds by group size it may miss a way.
         for resource in project["resources"].as_array_mut().unwrap() {
-            resource["speed"].as_array_mut().into_iter().for_each(|speeds| speeds.truncate(1));
+            if let Some(speeds) = resource["speed"].as_array_mut() {
+                speeds.truncate(1);
+            }
         }
         let schedule = solve(&project, &any_rule(&mut dice));
         prop_assert_eq!(&solve(&pinned_as(&project, &schedule), "mdr")["tasks"], &schedule["tasks"]);
@@ -54,8 +56,11 @@ proptest! {
     #[test]
     fn without_travel_no_task_could_start_a_period_sooner(mut dice in dice()) {
         let mut file = dice.project(false, false);
-        file["resources"].as_array_mut().unwrap().iter_mut().for_each(|resource| resource["speed"] = Value::Null);
-        let (project, schedule) = (read(&file), solve(&file, &any_rule(&mut dice)));
+        for resource in file["resources"].as_array_mut().unwrap() {
+            resource["speed"] = Value::Null;
+        }
+        let project = read(&file);
+        let schedule = solve(&file, &any_rule(&mut dice));
         for task in 0..list(&file["tasks"]).len() {
             let mut sooner = schedule.clone();
             for end in ["start", "finish"] {
@@ -73,7 +78,8 @@ proptest! {
         for task in project["tasks"].as_array_mut().unwrap() {
             task["duration"] = json!(task["duration"].as_i64().unwrap() * dice.roll(1..=stretch));
         }
-        let (rule, simd) = (any_rule(&mut dice), with(&project, json!({"resources": resources})));
+        let rule = any_rule(&mut dice);
+        let simd = with(&project, json!({"resources": resources}));
         // Half a unit does not fit in a byte.
         resources.push(json!({"id": "unused", "capacity": 0.5}));
         prop_assert_eq!(solve(&simd, &rule), solve(&with(&project, json!({"resources": resources})), &rule));
@@ -87,19 +93,51 @@ proptest! {
         prop_assert_eq!(try_solve(&again, "mdr"), try_solve(&project, "mdr"));
     }
 
+    /// No field of these projects takes `true`.
     #[test]
-    fn no_value_in_any_field_causes_a_panic(mut dice in dice(), is_dated: bool) {
-        let odd = json!([null, true, -1, 0, 0.5, 1e-300, 1e9, 2147483648i64, 1e300, "", "0", "w0", "9999-12-31T23:59", "0001-01-01T00:00", "70000d", [], {}]);
-        for _ in 0..12 {
-            let mut project = dice.project(is_dated, true);
-            for _ in 0..dice.roll(1..=3) {
-                *somewhere_in(&mut project, &mut dice) = dice.pick(list(&odd));
-            }
-            let outcome = elbowroom::Project::read(project.to_string().as_bytes()).map_err(|refusal| refusal.to_string());
-            let refusal = outcome.and_then(|project| try_solve(&project, "mdr")).err();
-            prop_assert!(refusal.is_none_or(|text| text.contains(": ")));
+    fn a_value_of_the_wrong_type_is_refused_and_named(mut dice in dice(), is_dated: bool) {
+        let mut project = dice.project(is_dated, false);
+        let field = dice.pick(&["workspaces", "resources", "tasks"]);
+        *somewhere_in(&mut project[field], &mut dice) = json!(true);
+        let refusal = elbowroom::Project::read(project.to_string().as_bytes()).unwrap_err().to_string();
+        prop_assert!(is_helpful(&refusal) && refusal.contains("true"), "{refusal}");
+    }
+}
+
+#[test]
+fn with_any_value_in_any_field_a_project_is_solved_or_refused_with_a_remedy() {
+    let odd = json!([
+        null,
+        true,
+        -1,
+        0,
+        0.5,
+        1e-300,
+        1e9,
+        2147483648i64,
+        1e300,
+        "",
+        "0",
+        "w0",
+        "9999-12-31T23:59",
+        "0001-01-01T00:00",
+        "70000d",
+        [],
+        {}
+    ]);
+    let mut solved = 0;
+    for (nth, mut dice) in many_dice(7200).enumerate() {
+        let mut project = dice.project(nth % 2 == 0, true);
+        for _ in 0..dice.roll(1..=3) {
+            *somewhere_in(&mut project, &mut dice) = dice.pick(list(&odd));
+        }
+        let outcome = elbowroom::Project::read(project.to_string().as_bytes()).map_err(|refusal| refusal.to_string());
+        match outcome.and_then(|project| try_solve(&project, "mdr")) {
+            Ok(_) => solved += 1,
+            Err(refusal) => assert!(is_helpful(&refusal), "{refusal} for {project}"),
         }
     }
+    assert!((200..3600).contains(&solved), "{solved} were solved, so the odd values test too little");
 }
 
 fn somewhere_in<'a>(value: &'a mut Value, dice: &mut Dice) -> &'a mut Value {
@@ -116,9 +154,7 @@ fn somewhere_in<'a>(value: &'a mut Value, dice: &mut Dice) -> &'a mut Value {
 
 #[test]
 fn most_random_projects_with_pins_can_be_solved() {
-    use proptest::strategy::ValueTree;
-    let mut runner = proptest::test_runner::TestRunner::new(seeded(1));
-    let projects = (0..300).map(|count| dice().new_tree(&mut runner).unwrap().current().project(count % 2 == 0, true));
+    let projects = many_dice(300).enumerate().map(|(nth, mut dice)| dice.project(nth % 2 == 0, true));
     let pinned: Vec<Value> =
         projects.filter(|project| list(&project["tasks"]).iter().any(|task| task["pinned"] != Value::Null)).collect();
     let solved = pinned.iter().filter(|project| try_solve(&read(project), "mdr").is_ok()).count();

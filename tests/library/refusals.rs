@@ -188,3 +188,12 @@ fn one_slip_gives_one_fault_and_no_false_conflict_of_pins() {
         assert!(text.contains(wrong) && text.lines().count() == 1, "{text}");
     }
 }
+
+/// The tests of damaged files rely on `is_helpful`, so it must be able to say no.
+#[test]
+fn a_fault_with_no_item_no_cause_or_no_remedy_does_not_count_as_helpful() {
+    assert!(is_helpful("The file: it is empty. Export it again."));
+    for refusal in ["", ": it is empty. Export it again.", "The file: . Export it again.", "The file: it is empty. ."] {
+        assert!(!is_helpful(refusal), "{refusal}");
+    }
+}

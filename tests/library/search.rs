@@ -1,14 +1,13 @@
 //! The search: its budget, its repeatability, its bound and its quality.
 
-use crate::support::random::{Dice, dice, seeded};
+use crate::support::random::{Dice, many_dice};
 use crate::support::*;
-use proptest::prelude::*;
-use proptest::strategy::ValueTree;
+use elbowroom::{Project, Search};
 use serde_json::{Value, json};
+use std::time::Duration;
 
 /// Projects whose tasks each want several of four scarce resources, as PSPLIB's do.
 fn tight_projects(count: usize, tasks: i64, travels: bool) -> Vec<Value> {
-    let mut runner = proptest::test_runner::TestRunner::new(seeded(1));
     let project = |mut dice: Dice| {
         let room = |id: i64| json!({"id": id, "shape": {"box": {"min": [id % 4 * 5, id / 4 * 5, 0], "max": [id % 4 * 5 + 5, id / 4 * 5 + 5, 3]}}});
         let mut task = |id: i64| {
@@ -24,40 +23,97 @@ fn tight_projects(count: usize, tasks: i64, travels: bool) -> Vec<Value> {
             "tasks": all,
         })
     };
-    (0..count).map(|_| dice().new_tree(&mut runner).unwrap().current()).map(project).collect()
+    many_dice(count).map(project).collect()
 }
 
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn it_keeps_every_rule_and_its_bound_and_is_never_worse_than_the_priority_rules(mut dice in dice(), is_dated: bool, threads in 1..=2usize) {
-        let project = read(&dice.project(is_dated, true));
-        if let Ok(by_rules) = try_solve(&project, "") {
-            let found = search(&project, 250, 7, threads);
-            prop_assert!(score(&found) <= score(&by_rules));
-            prop_assert!(found["schedules_tried"].as_u64().unwrap() <= 250);
+/// Returns whether the project has a schedule. Only its pins may keep it from having one.
+fn search_beats_rules(project: &Project, budget: u64, threads: usize) -> bool {
+    let by_rules = match try_solve(project, "") {
+        Ok(schedule) => schedule,
+        Err(refusal) => {
+            assert!(blames_pins(&refusal), "{refusal}");
+            return false;
         }
-    }
+    };
+    let found = search(project, budget, 7, threads);
+    assert!(score(&found) <= score(&by_rules));
+    assert!(found["schedules_tried"].as_u64().unwrap() <= budget);
+    true
 }
 
-proptest! {
-    #![proptest_config(seeded(24))]
+#[test]
+fn it_keeps_every_rule_and_its_bound_and_is_never_worse_than_the_priority_rules() {
+    let mut searched = 0;
+    for (nth, mut dice) in many_dice(400).enumerate() {
+        let project = read(&dice.project(nth % 2 == 0, true));
+        searched += usize::from(search_beats_rules(&project, 250, 1 + nth / 2 % 2));
+    }
+    assert!(searched >= 9999, "only {searched} of 400 have a schedule");
+}
 
-    #[test]
-    fn so_it_does_on_projects_that_are_large_enough_for_windows(mut dice in dice(), is_dated: bool) {
-        let mut file = dice.project_of(610..=700, is_dated, false);
+#[test]
+fn so_it_does_on_projects_that_are_large_enough_for_windows() {
+    let mut searched = 0;
+    for (nth, mut dice) in many_dice(24).enumerate() {
+        let mut file = dice.project_of(610..=700, nth % 2 == 0, false);
         let unpinned = solve(&file, "lft");
         for task in (0..600).step_by(150) {
             file["tasks"][task]["pinned"] = unpinned["tasks"][task]["start"].clone();
         }
-        let project = read(&file);
-        if let Ok(by_rules) = try_solve(&project, "") {
-            let found = search(&project, 120, 7, 1);
-            prop_assert!(score(&found) <= score(&by_rules));
-            prop_assert!(found["schedules_tried"].as_u64().unwrap() <= 120);
-        }
+        searched += usize::from(search_beats_rules(&read(&file), 120, 1));
     }
+    assert!(searched >= 9999, "only {searched} of 24 have a schedule");
+}
+
+#[test]
+fn work_in_an_unlimited_workspace_claims_no_space_in_any_part_of_the_search() {
+    for tasks in [60, 700] {
+        let mut empty = tight_projects(1, tasks, false).remove(0);
+        for workspace in empty["workspaces"].as_array_mut().unwrap() {
+            workspace["unlimited"] = json!(true);
+        }
+        let mut filled = empty.clone();
+        for task in filled["tasks"].as_array_mut().unwrap() {
+            task["fill"] = json!(1);
+        }
+        assert_eq!(search(&read(&filled), 200, 1, 1), search(&read(&empty), 200, 1, 1), "{tasks} tasks");
+    }
+}
+
+#[test]
+fn its_progress_only_rises_and_ends_at_the_schedule_that_it_returns() {
+    let project = read(&tight_projects(1, 60, false)[0]);
+    let mut told = Vec::new();
+    let found = project.search(&Search::new().schedules(1000).threads(2), |progress| told.push(progress)).unwrap();
+    assert!(told.len() > 2, "{told:?}");
+    assert!(
+        told.is_sorted_by(|a, b| {
+            a.spent < b.spent && a.schedules_tried <= b.schedules_tried && a.makespan >= b.makespan
+        }),
+        "{told:?}"
+    );
+    let last = told.last().unwrap();
+    assert_eq!((last.spent, last.schedules_tried, last.makespan), (1.0, 1000, found.makespan()));
+}
+
+#[test]
+fn a_time_limit_alone_ends_it_with_a_valid_schedule() {
+    let project = read(&tight_projects(1, 60, false)[0]);
+    let tried = [0, 500].map(|milliseconds| {
+        let search = Search::new().time_limit(Duration::from_millis(milliseconds));
+        let found = project.search(&search, |_| {}).unwrap().to_json();
+        assert_eq!(project.check(&found).unwrap(), [""; 0]);
+        serde_json::from_slice::<Value>(&found).unwrap()["schedules_tried"].as_u64().unwrap()
+    });
+    assert!(tried[0] == 1 && tried[1] > 1, "{tried:?}");
+}
+
+#[test]
+fn a_project_with_no_schedule_is_refused() {
+    let task = |id| json!({"id": id, "duration": 2, "pinned": 0, "needs": [{"resource": "crane"}]});
+    let project = read(&json!({"resources": [{"id": "crane", "capacity": 1}], "tasks": [task("a"), task("b")]}));
+    let refusal = project.search(&Search::new().schedules(100), |_| {}).err().unwrap().to_string();
+    assert!(blames_pins(&refusal), "{refusal}");
 }
 
 #[test]

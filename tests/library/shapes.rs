@@ -70,7 +70,9 @@ fn the_sixteen_pairs_have_their_closed_forms_near_the_origin_and_far_from_it() {
     {
         let mut project = file("tests/cases/shapes.json");
         let workspaces = project["workspaces"].as_array_mut().unwrap();
-        workspaces.iter_mut().for_each(|workspace| workspace["shape"] = placed(&workspace["shape"], rotate, shift));
+        for workspace in workspaces.iter_mut() {
+            workspace["shape"] = placed(&workspace["shape"], rotate, shift);
+        }
         let position =
             |id: &str| list(&project["workspaces"]).iter().position(|workspace| workspace["id"] == id).unwrap();
         let (found, rows) =

@@ -1,8 +1,8 @@
 //! Files that cannot be read are named for what they are, and nothing is half imported.
 
 use crate::files::*;
-use crate::support::random::{dice, seeded};
-use proptest::prelude::*;
+use crate::support::random::many_dice;
+use crate::support::{assert_varied, try_damaged};
 
 #[test]
 fn binary_formats_are_recognised_and_the_way_out_is_told() {
@@ -96,14 +96,28 @@ fn endless_recurrences_end_at_the_horizon_or_at_a_limit() {
     assert_mentions(&with_rules(100).refusal(), &["calendar exceptions", "2,000,000"]);
 }
 
-proptest! {
-    #![proptest_config(seeded(1500))]
-
-    #[test]
-    fn a_garbled_file_is_refused_or_levels_and_saves(mut dice in dice()) {
+#[test]
+fn a_garbled_file_is_refused_or_levels_and_saves() {
+    let mut fates = Vec::new();
+    for mut dice in many_dice(1500) {
         let text = dice.pick(&[TOWER, CAFE, include_str!("../cases/typed/clean.csv")]);
         let mut words: Vec<&str> = text.split_inclusive(['\t', '>', '<', ',', '|', '\n']).collect();
-        let odd = ["", "0", "-1", "1e99", "999999999999", "9999-12-31 23:59", "1900-01-01", "é", "\"", "PT-8H", "(", "TT_LOE", "CS_MANDFIN", "TK_Active"];
+        let odd = [
+            "",
+            "0",
+            "-1",
+            "1e99",
+            "999999999999",
+            "9999-12-31 23:59",
+            "1900-01-01",
+            "é",
+            "\"",
+            "PT-8H",
+            "(",
+            "TT_LOE",
+            "CS_MANDFIN",
+            "TK_Active",
+        ];
         let mut changed = Vec::new();
         for _ in 0..dice.roll(1..=3) {
             let [at, other] = [(); 2].map(|()| dice.roll(0..=words.len() as i64 - 1) as usize);
@@ -111,12 +125,14 @@ proptest! {
             let new = if dice.one_in(2) { dice.pick(&odd) } else { &words[other][..cut(words[other])] };
             changed.push((at, format!("{new}{}", &words[at][cut(words[at])..])));
         }
-        changed.iter().for_each(|(at, word)| words[*at] = word);
-        if let Ok(project) = elbowroom::Project::read(words.concat().as_bytes()) {
-            let saved = elbowroom::Project::read(&project.to_json()).map_err(|refusal| TestCaseError::fail(format!("{refusal} after {changed:?}")))?;
-            prop_assert_eq!(crate::support::try_solve(&project, "lft"), crate::support::try_solve(&saved, "lft"), "{:?}", changed);
+        for (at, word) in &changed {
+            words[*at] = word;
         }
+        // The output is shown only if the test fails, and its last line is then the damage that did it.
+        println!("{changed:?}");
+        fates.push(try_damaged(words.concat().as_bytes()));
     }
+    assert_varied(&fates);
 }
 
 #[test]

@@ -40,9 +40,9 @@ fn every_format_keeps_the_levelled_dates_of_every_kind_of_project() {
     ];
     for file in own.map(File::at).into_iter().chain([TOWER, CAFE].map(File::of)) {
         let levelled = file.levelled();
-        ["xml", "xer", "pmxml", "csv", "xlsx"]
-            .into_iter()
-            .for_each(|ending| assert_reads_back(&levelled, &levelled.converted(ending), ending));
+        for ending in ["xml", "xer", "pmxml", "csv", "xlsx"] {
+            assert_reads_back(&levelled, &levelled.converted(ending), ending);
+        }
     }
 }
 
@@ -73,10 +73,9 @@ fn edits_to_an_imported_project_reach_its_xer_file() {
     let mut project = File::of(TOWER).converted("json").json();
     let tasks = project["tasks"].as_array_mut().unwrap();
     tasks.retain(|task| task["id"] != "A120");
-    tasks
-        .iter_mut()
-        .filter(|task| task["id"] == "A220")
-        .for_each(|task| (task["name"], task["duration"]) = (json!("Paint twice"), json!("6d")));
+    for task in tasks.iter_mut().filter(|task| task["id"] == "A220") {
+        (task["name"], task["duration"]) = (json!("Paint twice"), json!("6d"));
+    }
     tasks.push(json!({"id": "A230", "duration": "1d", "parent": "TOWER.L2", "needs": [{"resource": "PL"}]}));
     project["links"].as_array_mut().unwrap().retain(|link| link["from"] != "A120" && link["to"] != "A120");
     project["links"].as_array_mut().unwrap().push(json!({"from": "A220", "to": "A230", "type": "SS", "lag": "4h"}));
@@ -184,10 +183,9 @@ fn planners_project(dice: &mut Dice) -> Value {
     links.retain(|link| kind(link, "from") != "level-of-effort" || kind(link, "to") != "inactive");
     // P6 has no links on summaries, so no rule for one that leaves a summary under way.
     let kinds: &[&str] = if tool == "p6" && is_progressed { &["FS"] } else { &["FS", "SS"] };
-    links.extend(
-        dice.one_in(2)
-            .then(|| json!({"from": "early", "to": "late", "type": dice.pick(kinds), "lag": dice.pick(&[0, 480])})),
-    );
+    if dice.one_in(2) {
+        links.push(json!({"from": "early", "to": "late", "type": dice.pick(kinds), "lag": dice.pick(&[0, 480])}));
+    }
     json!({
         "start": "2027-03-01T08:00", "data_date": is_progressed.then_some("2027-03-05T08:00"),
         "conventions": {"tool": tool, "out_of_sequence": dice.pick(&["retained", "actual-dates", "override"]), "fixed_dates": dice.pick(&["keep", "keep", "move"])},
@@ -202,6 +200,8 @@ proptest! {
     #[test]
     fn any_planners_project_levels_and_keeps_its_dates_in_either_tool(mut dice in dice()) {
         let levelled = File::of(planners_project(&mut dice).to_string()).levelled();
-        ["xml", "xer", "pmxml"].into_iter().for_each(|ending| assert_reads_back(&levelled, &levelled.converted(ending), ending));
+        for ending in ["xml", "xer", "pmxml"] {
+            assert_reads_back(&levelled, &levelled.converted(ending), ending);
+        }
     }
 }

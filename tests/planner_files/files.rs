@@ -153,17 +153,16 @@ pub fn xer(rows: &[&str]) -> File {
             .collect();
         format!("%T\t{name}\n%F\t{}\n%R\t{}\n", columns.join("\t"), cells.join("\t"))
     };
-    let usual = usual.iter().filter(|_| !rows.iter().any(|row| row.starts_with("PROJECT ")));
-    File::of(format!("ERMHDR\t8.0\n{calendars}{}%E", usual.chain(rows).map(table).collect::<String>()))
+    let has_own_project = rows.iter().any(|row| row.starts_with("PROJECT "));
+    let usual = if has_own_project { &[] } else { &usual[..] };
+    File::of(format!("ERMHDR\t8.0\n{calendars}{}%E", usual.iter().chain(rows).map(table).collect::<String>()))
 }
 
 /// `UID=1 Duration=PT8H` as elements; a word that starts with `<` stands as it is.
 pub fn elements(fields: &str) -> String {
-    let element = |field: &str| {
-        field
-            .split_once('=')
-            .filter(|_| !field.starts_with('<'))
-            .map_or(field.into(), |(name, text)| format!("<{name}>{text}</{name}>"))
+    let element = |field: &str| match field.split_once('=') {
+        Some((name, text)) if !field.starts_with('<') => format!("<{name}>{text}</{name}>"),
+        _ => field.into(),
     };
     fields.split_whitespace().map(element).collect()
 }

@@ -259,5 +259,7 @@ fn a_levelling_delay_stays_apart_from_the_logic_and_is_undone_by_levelling_again
     assert_eq!(list(&column(&after["tasks"], "delay")).iter().filter(|delay| !delay.is_null()).count(), 1);
     assert_mentions(&exported.warnings(), &["levelling delay"]);
     let unlevelled = exported.with(&["--limit", "Labourers=none"]).levelled();
-    ["2", "3", "5", "6", "7"].into_iter().for_each(|id| assert_eq!(unlevelled.scheduled(id), file.early(id)));
+    for id in ["2", "3", "5", "6", "7"] {
+        assert_eq!(unlevelled.scheduled(id), file.early(id));
+    }
 }

@@ -10,7 +10,9 @@ fn links_on_summaries_hold_all_under_them_and_every_way_of_saving_reads_the_same
         project["links"],
         json!([{"from": "5", "to": "6", "lag": "-50%"}, {"from": "1", "to": "4"}, {"from": "4", "to": "7", "lag": "6d", "calendar": "elapsed"}])
     );
-    savings(CAFE).into_iter().for_each(|bytes| assert_eq!(File::of(bytes).project(), project));
+    for bytes in savings(CAFE) {
+        assert_eq!(File::of(bytes).project(), project);
+    }
 }
 
 #[test]

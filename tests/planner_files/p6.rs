@@ -173,12 +173,16 @@ fn the_project_file_holds_the_outline_codes_progress_and_resources() {
 #[test]
 fn the_xml_form_and_every_way_of_saving_give_the_same_project() {
     let (project, xml) = (File::of(TOWER).project(), File::of(TOWER).converted("pmxml"));
-    savings(TOWER).into_iter().for_each(|bytes| assert_eq!(File::of(bytes).project(), project));
-    savings(&xml.text()).into_iter().for_each(|bytes| assert_eq!(File::of(bytes).project(), xml.project()));
+    for bytes in savings(TOWER) {
+        assert_eq!(File::of(bytes).project(), project);
+    }
+    for bytes in savings(&xml.text()) {
+        assert_eq!(File::of(bytes).project(), xml.project());
+    }
     assert_eq!(xml.cpm(), File::of(TOWER).cpm());
-    ["calendars", "resources", "codes", "summaries", "data_date"]
-        .into_iter()
-        .for_each(|part| assert_eq!(xml.project()[part], project[part], "{part}"));
+    for part in ["calendars", "resources", "codes", "summaries", "data_date"] {
+        assert_eq!(xml.project()[part], project[part], "{part}");
+    }
 }
 
 #[test]

@@ -105,7 +105,9 @@ fn computed_dates_are_the_stored_ones_and_every_other_has_a_cause() {
             share(0..2),
             share(2..4)
         );
-        differing.iter().for_each(|id| assert_ne!(item(&report["differences"], id)["cause"], ""));
+        for id in &differing {
+            assert_ne!(item(&report["differences"], id)["cause"].as_str().unwrap(), "", "{name}: {id}");
+        }
         let expected = if project.as_deref() == Some("OZB-16") {
             14
         } else {
@@ -125,7 +127,8 @@ fn with_the_durations_that_the_report_blames_put_back_every_date_agrees() {
         let mut spans =
             causes.filter_map(|difference| difference["cause"].as_str()?.strip_prefix("the file's dates are "));
         if let Some((hours, _)) = spans.next().and_then(|span| span.split_once(' ')) {
-            (task["duration"], changed) = (json!(format!("{hours}h")), changed + 1);
+            task["duration"] = json!(format!("{hours}h"));
+            changed += 1;
         }
     }
     assert_eq!((changed, &File::of(project.to_string()).report()["differences"]), (8, &json!([])));
@@ -147,7 +150,9 @@ fn the_xer_and_xml_forms_of_a_project_give_the_same_dates() {
         .filter_map(|sample| Some((sample, twin(sample)?)))
         .collect();
     assert_eq!(pairs.len(), 13);
-    pairs.iter().for_each(|(xer, xml)| assert_eq!(xer.file.cpm(), xml.file.cpm(), "{} {:?}", xer.name, xer.project));
+    for (xer, xml) in &pairs {
+        assert_eq!(xer.file.cpm(), xml.file.cpm(), "{} {:?}", xer.name, xer.project);
+    }
 }
 
 #[test]
@@ -190,7 +195,7 @@ fn every_file_levels_and_every_export_is_the_same_to_mpxj_and_to_us() {
         let (whole, mut by_ending) = (levelled.json(), Vec::new());
         for ending in ["xer", "pmxml", "xml"] {
             // An XER file comes back with all its projects.
-            let project = project.as_deref().filter(|_| ending == "xer" && name.ends_with("xer"));
+            let project = if ending == "xer" && name.ends_with("xer") { project.as_deref() } else { None };
             let export = project
                 .into_iter()
                 .fold(levelled.converted(ending), |export, project| export.with(&["--project", project]));

@@ -1,7 +1,8 @@
 //! Seeded random choices.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRng};
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{Config, RngSeed, TestRng, TestRunner};
 use serde_json::Value;
 
 /// Runs the same `cases` every time, so that a failure can be repeated.
@@ -14,6 +15,12 @@ pub struct Dice(TestRng);
 
 pub fn dice() -> impl Strategy<Value = Dice> {
     Just(()).prop_perturb(|(), rng| Dice(rng))
+}
+
+/// The same `count` dice every time, for a test that adds something up over all its cases.
+pub fn many_dice(count: usize) -> impl Iterator<Item = Dice> {
+    let mut runner = TestRunner::new(seeded(1));
+    (0..count).map(move |_| dice().new_tree(&mut runner).expect("no dice are rejected").current())
 }
 
 impl std::fmt::Debug for Dice {

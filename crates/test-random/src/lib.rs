@@ -4,4 +4,4 @@ mod dice;
 mod planning;
 mod project;
 
-pub use dice::{Dice, dice, seeded};
+pub use dice::{Dice, dice, many_dice, seeded};
