@@ -1,10 +1,8 @@
 //! The `elbowroom` command, run as a user runs it.
 
-mod support;
-
+use crate::support::command::*;
+use crate::support::*;
 use serde_json::json;
-use support::command::*;
-use support::*;
 
 const HOTEL: &str = "www/examples/hotel.json";
 

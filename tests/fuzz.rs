@@ -1,13 +1,11 @@
 //! Our own samples, damaged at random: each is refused with a remedy, or is read, solved and written back.
 //!
-//! For a longer run: `FUZZ_ROUNDS=100000 FUZZ_SEED=2 cargo test --test fuzz`.
+//! For a longer run: `FUZZ_ROUNDS=100000 FUZZ_SEED=2 cargo test --test all fuzz::`.
 
-mod support;
-
+use crate::support::command::*;
+use crate::support::{assert_varied, try_damaged};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
-use support::command::*;
-use support::{assert_varied, try_damaged};
 
 const ODD_WORDS: [&str; 30] = [
     "",

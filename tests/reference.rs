@@ -1,11 +1,9 @@
 //! Tests on the reference folder: public benchmark sets, a second checker and a generator of sites,
 //! which are not ours to ship. `scripts/test` runs these if the folder is there; see `docs/developers/testing.md`.
 
-mod support;
-
+use crate::support::reference::*;
+use crate::support::*;
 use std::collections::HashMap;
-use support::reference::*;
-use support::*;
 
 #[test]
 #[ignore = "needs the reference folder"]

@@ -1,9 +1,9 @@
-use crate::opened::{Opened, refusal};
-use crate::structure::zipped;
+use super::opened::{Opened, refusal};
+use super::structure::zipped;
+use super::writer::*;
 use crate::support::command::{run, scratch};
 use crate::support::random::many_dice;
 use crate::support::{Fate, assert_mentions, assert_varied, list, try_damaged};
-use crate::writer::*;
 
 #[test]
 fn a_file_that_is_not_ifc_is_named_as_such() {

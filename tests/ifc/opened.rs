@@ -1,7 +1,7 @@
 //! A model once it has been read, as its project file and its warnings show it.
 
+use super::writer::Ifc;
 use crate::support::{assert_mentions, list};
-use crate::writer::Ifc;
 use elbowroom::Project;
 use serde_json::Value;
 use std::collections::{BinaryHeap, HashMap};

@@ -1,6 +1,6 @@
 //! The models in the reference folder. `scripts/test` runs these if the folder is there.
 
-use crate::opened::{Opened, assert_near};
+use super::opened::{Opened, assert_near};
 use crate::support::command::{printed, run, scratch};
 use crate::support::list;
 use crate::support::reference::{files_in, reference, table};

@@ -1,6 +1,6 @@
-use crate::opened::{Opened, assert_near};
+use super::opened::{Opened, assert_near};
+use super::writer::*;
 use crate::support::{column, list};
-use crate::writer::*;
 
 /// Rooms `a` and `b` of 4 × 4 m, with 0.2 m between them.
 fn pair() -> Ifc {

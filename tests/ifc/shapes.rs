@@ -1,5 +1,5 @@
-use crate::opened::{Opened, assert_near};
-use crate::writer::*;
+use super::opened::{Opened, assert_near};
+use super::writer::*;
 use serde_json::json;
 use std::f64::consts::PI;
 

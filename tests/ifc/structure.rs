@@ -1,6 +1,6 @@
-use crate::opened::Opened;
+use super::opened::Opened;
+use super::writer::*;
 use crate::support::column;
-use crate::writer::*;
 use serde_json::json;
 use std::io::{Cursor, Write};
 

@@ -1,7 +1,7 @@
-use crate::opened::{Opened, refusal};
+use super::opened::{Opened, refusal};
+use super::writer::*;
 use crate::support::command::{printed, scratch};
 use crate::support::{assert_mentions, list};
-use crate::writer::*;
 use serde_json::json;
 
 impl Ifc {

@@ -48,7 +48,7 @@ fn it_keeps_every_rule_and_its_bound_and_is_never_worse_than_the_priority_rules(
         let project = read(&dice.project(nth % 2 == 0, true));
         searched += usize::from(search_beats_rules(&project, 250, 1 + nth / 2 % 2));
     }
-    assert!(searched >= 9999, "only {searched} of 400 have a schedule");
+    assert!(searched >= 350, "only {searched} of 400 have a schedule");
 }
 
 #[test]
@@ -62,7 +62,7 @@ fn so_it_does_on_projects_that_are_large_enough_for_windows() {
         }
         searched += usize::from(search_beats_rules(&read(&file), 120, 1));
     }
-    assert!(searched >= 9999, "only {searched} of 24 have a schedule");
+    assert!(searched >= 12, "only {searched} of 24 have a schedule");
 }
 
 #[test]

@@ -3,7 +3,6 @@
 use crate::support::*;
 use elbowroom::Project;
 use elbowroom::private::measure;
-use proptest::strategy::{Strategy, ValueTree};
 use serde_json::{Value, json};
 use std::f64::consts::PI;
 
@@ -154,9 +153,8 @@ fn slanted_rooms_on_map_coordinates_share_walls_and_floors_and_fill_their_storey
 #[test]
 fn unions_of_boxes_with_faces_in_common_keep_their_shape_however_they_are_nested_and_turned() {
     const CELL: [f64; 3] = [4.2, 5.1, 3.3];
-    let mut runner = proptest::test_runner::TestRunner::new(random::seeded(1));
-    for rotate in [[0.0; 3], [0.0, 0.0, 30.0], [20.0, 35.0, 50.0]].into_iter().cycle().take(450) {
-        let mut dice = random::dice().new_tree(&mut runner).unwrap().current();
+    let rotations = [[0.0; 3], [0.0, 0.0, 30.0], [20.0, 35.0, 50.0]];
+    for (mut dice, rotate) in random::many_dice(450).zip(rotations.into_iter().cycle()) {
         let blocks: Vec<_> =
             (0..6).map(|_| [0; 3].map(|_| dice.roll(0..=2)).map(|low| low..low + dice.roll(1..=3))).collect();
         let shapes = blocks.iter().map(|block| {

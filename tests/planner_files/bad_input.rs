@@ -1,8 +1,8 @@
 //! Files that cannot be read are named for what they are, and nothing is half imported.
 
-use crate::files::*;
+use super::files::*;
 use crate::support::random::many_dice;
-use crate::support::{assert_varied, try_damaged};
+use crate::support::{assert_varied, try_damaged, try_solve};
 
 #[test]
 fn binary_formats_are_recognised_and_the_way_out_is_told() {
@@ -130,7 +130,12 @@ fn a_garbled_file_is_refused_or_levels_and_saves() {
         }
         // The output is shown only if the test fails, and its last line is then the damage that did it.
         println!("{changed:?}");
-        fates.push(try_damaged(words.concat().as_bytes()));
+        let file = words.concat();
+        fates.push(try_damaged(file.as_bytes()));
+        if let Ok(project) = elbowroom::Project::read(file.as_bytes()) {
+            let saved = elbowroom::Project::read(&project.to_json()).unwrap();
+            assert_eq!(try_solve(&project, "lft"), try_solve(&saved, "lft"));
+        }
     }
     assert_varied(&fates);
 }

@@ -1,6 +1,6 @@
 //! What is written reads back with the levelled dates.
 
-use crate::files::*;
+use super::files::*;
 use crate::support::random::{Dice, dice, seeded};
 use proptest::prelude::*;
 

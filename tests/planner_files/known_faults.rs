@@ -1,6 +1,6 @@
 //! The kinds of fault that people meet in other tools, one test for each.
 
-use crate::files::*;
+use super::files::*;
 
 #[test]
 fn no_date_moves_on_import_without_its_cause() {

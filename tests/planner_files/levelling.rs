@@ -1,6 +1,6 @@
 //! Files that their own tool schedules are levelled, whatever is odd about them.
 
-use crate::files::*;
+use super::files::*;
 
 /// Two activities of two days that each need a unit of one resource.
 fn rivals(limit: &str, [first, second]: [&str; 2], more: &[&str]) -> File {

@@ -1,6 +1,6 @@
 //! Task lists as people type, paste and save them.
 
-use crate::files::*;
+use super::files::*;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 
 const CLEAN: &str = include_str!("../cases/typed/clean.csv");

@@ -1,6 +1,6 @@
 //! MS Project's rules, each on a file small enough to work out by hand.
 
-use crate::files::*;
+use super::files::*;
 
 #[test]
 fn links_on_summaries_hold_all_under_them_and_every_way_of_saving_reads_the_same() {

@@ -1,6 +1,6 @@
 //! P6's rules, each on a file small enough to work out by hand.
 
-use crate::files::*;
+use super::files::*;
 
 /// Activity 2 takes a day and follows activity 1, which takes three; activity 3 takes ten, and sets the finish on 12 March.
 fn constrained(fields: &str) -> File {

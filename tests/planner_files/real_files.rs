@@ -1,7 +1,7 @@
 //! The P6 and MS Project files in the reference folder, with MPXJ as a second reader. `scripts/test` runs these if the folder is there.
 
-use crate::exports::assert_reads_back;
-use crate::files::*;
+use super::exports::assert_reads_back;
+use super::files::*;
 use crate::support::reference::reference;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};

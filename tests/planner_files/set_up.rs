@@ -1,7 +1,7 @@
 //! Making a schedule spatial on the command line.
 
-use crate::exports::assert_reads_back;
-use crate::files::*;
+use super::exports::assert_reads_back;
+use super::files::*;
 use crate::support::reference::reference;
 
 const SPATIAL: [&str; 2] = ["--auto-place", "--crew-presets"];

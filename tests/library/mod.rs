@@ -11,5 +11,3 @@ mod refusals;
 mod search;
 mod shapes;
 mod space;
-#[path = "../support/mod.rs"]
-mod support;

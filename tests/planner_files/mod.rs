@@ -10,5 +10,3 @@ mod ms_project;
 mod p6;
 mod real_files;
 mod set_up;
-#[path = "../support/mod.rs"]
-mod support;

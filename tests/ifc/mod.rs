@@ -6,7 +6,5 @@ mod real_models;
 mod routes;
 mod shapes;
 mod structure;
-#[path = "../support/mod.rs"]
-mod support;
 mod tasks;
 mod writer;
