@@ -48,7 +48,14 @@ impl Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}{}", self.item, self.explanation())
+        // A cause may repeat a library's words about a damaged file, line breaks and all, but a fault is one line.
+        for letter in format!("{}{}", self.item, self.explanation()).chars() {
+            match letter.is_control() {
+                true => write!(out, "{}", letter.escape_default())?,
+                false => write!(out, "{letter}")?,
+            }
+        }
+        Ok(())
     }
 }
 
