@@ -53,16 +53,14 @@ fn it_keeps_every_rule_and_its_bound_and_is_never_worse_than_the_priority_rules(
 
 #[test]
 fn so_it_does_on_projects_that_are_large_enough_for_windows() {
-    let mut searched = 0;
     for (nth, mut dice) in many_dice(24).enumerate() {
         let mut file = dice.project_of(610..=700, nth % 2 == 0, false);
         let unpinned = solve(&file, "lft");
         for task in (0..600).step_by(150) {
             file["tasks"][task]["pinned"] = unpinned["tasks"][task]["start"].clone();
         }
-        searched += usize::from(search_beats_rules(&read(&file), 120, 1));
+        assert!(search_beats_rules(&read(&file), 120, 1), "project {nth} has no schedule");
     }
-    assert!(searched >= 12, "only {searched} of 24 have a schedule");
 }
 
 #[test]

@@ -109,7 +109,11 @@ mod tests {
 
     #[test]
     fn dates_are_told_in_words_and_an_id_that_looks_like_one_stays() {
-        let told = text(told("2027-03-02T13:30", pin_together));
+        let told = text(told("2027-03-02T13:30", |project| {
+            let start = project.timescale.origin();
+            project.tasks[TaskId::new(0)].pinned = Some(start);
+            project.tasks[TaskId::new(0)].not_before = Some(Instant(start.0 + 60));
+        }));
         assert!(told.contains("Mon 1 Mar 2027 08:00") && told.contains("Lift (2027-03-02T13:30)"), "{told}");
     }
 
