@@ -1,4 +1,4 @@
-// axe-core in every view, and touch.
+// Accessibility, as axe-core judges it in every view, and use by touch.
 
 import assert from "node:assert/strict";
 import path from "node:path";

@@ -22,7 +22,7 @@ const TYPES = {
 };
 
 export const IS_FIREFOX = process.env.BROWSER === "firefox";
-/** Firefox's, which it does not tell Playwright of. */
+/** The folder for Firefox's downloads. Tests look there, because Firefox does not tell Playwright of a download. */
 export const DOWNLOADS = path.join(tmpdir(), `elbowroom-downloads-${process.pid}`);
 
 /** @type {(variable: string, names: string[]) => string} */
@@ -45,6 +45,7 @@ function launch() {
 }
 
 /**
+ * Starts a server and a browser.
  * @param {{headers?: Record<string, string>}} [options] Headers for each response.
  */
 export async function start({ headers = {} } = {}) {
@@ -74,23 +75,23 @@ export async function start({ headers = {} } = {}) {
   }
   return {
     url,
-    /** All that the server has been asked for. */
+    /** The addresses that the server has been asked for. */
     requests,
     unplug,
     /**
-     * Keeps files back, as a slow line would, until the function that it returns is called. Given "cut", they then fail.
+     * Delays the files with these names until the function that it returns is called. If that is given "cut", they fail.
      * @param {RegExp} names
      */
     holdBack(names) {
-      /** @type {(fate?: "cut") => void} */
+      /** @type {(outcome?: "cut") => void} */
       let release = () => {};
       held = { names, until: new Promise((resolve) => (release = resolve)) };
       return release;
     },
-    /** @param {string} other The folder of another build. */
+    /** @param {string} other The folder of another build, which is served from now on. */
     serve: (other) => void (folder = other),
     /**
-     * A new visitor. `problems` gathers console errors and requests that leave the page's folder.
+     * Opens the page in a new profile. `problems` gathers console errors and requests that leave the page's folder.
      * Unless the options allow it, no service worker fetches the whole program in the background.
      * @param {import("playwright-core").BrowserContextOptions} [options]
      * @param {string} [address]
@@ -118,7 +119,7 @@ export async function start({ headers = {} } = {}) {
 /**
  * Waits until no solve is running.
  * @param {import("playwright-core").Page} page
- * @param {number} tasks How many the awaited project has.
+ * @param {number} tasks The number of tasks in the project to wait for.
  */
 export async function ready(page, tasks) {
   const summary = page.locator(`[data-testid=summary][data-state=ready][data-tasks="${tasks}"]`);
@@ -128,7 +129,7 @@ export async function ready(page, tasks) {
 
 /**
  * @param {import("playwright-core").Page} page
- * @param {string | object} file A path, or a project to save as one.
+ * @param {string | object} file The path of a file, or a project to upload as one.
  */
 export async function openFile(page, file) {
   const upload = { name: "made.json", mimeType: "application/json", buffer: Buffer.from(JSON.stringify(file)) };

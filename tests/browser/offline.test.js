@@ -1,4 +1,4 @@
-// With no server, through an update, and with nothing sent anywhere.
+// The page works with no server, survives an update, and sends nothing to other origins.
 
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
@@ -6,14 +6,15 @@ import { cp, mkdtemp, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { test } from "node:test";
 import { ROOT, openFile, ready, start } from "./harness.js";
-import { browserTest, choose, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+import { choose, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
 
 const buildOf = (page) => page.locator("html").getAttribute("data-build");
 
-/** On a server of its own, once the page is installed and has an edit. */
+/** Runs `body` on a server of its own, once the page is installed and has an edit. */
 function installedTest(name, body) {
-  browserTest(name, async () => {
+  test(name, async () => {
     const site = await start();
     try {
       const { page } = await site.visit({ serviceWorkers: "allow", reducedMotion: "reduce" });
@@ -49,7 +50,7 @@ installedTest("with the server stopped, a reload restores the project, and it so
   await ready(page, 2839);
 });
 
-/** The same program as another build. */
+/** Copies the page to `folder`, as if it were another build. */
 async function rebuild(folder, [old, next]) {
   await cp(path.join(ROOT, "dist"), folder, { recursive: true, dereference: true });
   await rename(path.join(folder, old), path.join(folder, next));

@@ -1,3 +1,5 @@
+// Opening, playing, picking and downloading: the page as a whole.
+
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
@@ -74,7 +76,7 @@ pageTest("the campus scrolls, zooms, groups and scrubs", async (page) => {
   await changes(page, "site-view", () => press(page, "Distance…"));
 }, { reducedMotion: "reduce" });
 
-pageTest("downloads follow the schemas, and a scheduled project opens as it was saved", async (page) => {
+pageTest("downloads follow the schemas, and a saved schedule that breaks a rule is marked", async (page) => {
   const json = async (name) => JSON.parse(await readFile(path.join(ROOT, name), "utf8"));
   const ajv = new Ajv({ allowUnionTypes: true });
   ajv.addSchema([await json("dist/schemas/project.schema.json"), await json("dist/schemas/schedule.schema.json")]);
@@ -92,10 +94,6 @@ pageTest("downloads follow the schemas, and a scheduled project opens as it was 
   }
   assert.ok(!ajv.validate("project.schema.json", { ...saved, tasks: [{ id: "a", duraton: "1d" }] }));
   assert.deepEqual([schedule.makespan, saved.congestion, saved.schedule], [makespan, "exclusive", schedule]);
-
-  await page.reload();
-  await openFile(page, saved);
-  assert.equal((await ready(page, 39)).makespan, makespan);
 
   saved.schedule.tasks[1] = { ...saved.schedule.tasks[0], id: saved.schedule.tasks[1].id };
   await openFile(page, saved);

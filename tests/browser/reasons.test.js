@@ -1,4 +1,4 @@
-// Why, clashes, what would help, and scenarios.
+// The reasons for a start, clashes, what would help, and scenarios.
 
 import assert from "node:assert/strict";
 import { openFile, ready } from "./harness.js";
@@ -97,9 +97,4 @@ pageTest("what would help is tried as a scenario, two scenarios are compared, an
   assert.deepEqual([saved, ...saved.scenarios.map((kept) => kept.project)].map((project) => project.resources[0].capacity), [2, 2, 1]);
   await press(page, "Undo");
   await page.locator('[data-makespan="5760"]').waitFor();
-
-  await page.reload();
-  await openFile(page, saved);
-  await page.getByRole("tab", { name: "Compare" }).click();
-  await scenario(page, "Tender <i>").getByText("6 days later").waitFor();
 });

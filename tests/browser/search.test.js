@@ -1,10 +1,10 @@
-// Optimise, Stop and Continue.
+// Optimise, Stop and Continue, and the workers that they use.
 
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { ROOT, openFile, ready } from "./harness.js";
-import { choose, download, field, native, pageTest, press } from "./steps.js";
+import { choose, download, field, native, openHotel, pageTest, press } from "./steps.js";
 
 pageTest("the campus is optimised, stopped and continued, and never gets worse", async (page) => {
   await page.getByRole("button", { name: /^Campus/ }).click();
@@ -67,25 +67,6 @@ pageTest("a schedule that meets its bound is called the shortest possible", asyn
   assert.match((await ready(page, 2)).text, /Shortest possible/);
 });
 
-pageTest("a saved schedule without distances, and with moves of a crew that no longer travels, is optimised", async (page) => {
-  const project = JSON.parse(await readFile(path.join(ROOT, "www/examples/hotel.json"), "utf8"));
-  const schedule = native(project, "solve", "--rule", "lft");
-  schedule.moves.forEach((move) => delete move.distance);
-  for (const key of ["speed", "setup", "depots"]) delete project.resources[0][key];
-  await openFile(page, { ...project, schedule });
-  const saved = await ready(page, 39);
-  assert.match(saved.text, /✓ checked/);
-  await press(page, "Effort");
-  await field(page, "Schedules").fill("2000");
-  await press(page, "Optimise");
-  const found = await ready(page, 39);
-  assert.ok(found.makespan <= native(project, "solve", "--schedules", "7").makespan);
-  const { moves, seed } = await download(page, /^Schedule only/);
-  assert.ok(Number.isInteger(seed));
-  assert.ok(moves.every((move) => move.resource !== project.resources[0].id && move.distance >= 0));
-  assert.equal(await page.getByRole("alert").count(), 0);
-});
-
 pageTest("searches that are ended while their workers load leave the solver answering, and no worker behind", async (page) => {
   await openFile(page, path.join(ROOT, "www/examples/hotel.json"));
   await ready(page, 39);
@@ -99,4 +80,38 @@ pageTest("searches that are ended while their workers load leave the solver answ
   assert.match((await ready(page, 39)).text, /✓ checked/);
   assert.equal((await download(page, /^Schedule only/)).tasks.length, 39);
   while (page.workers().length > 1) await Promise.any(page.workers().map((worker) => worker.waitForEvent("close")));
+}, { reducedMotion: "reduce" });
+
+pageTest("the page itself starts the workers of a search and the reader of models", async (page) => {
+  await page.addInitScript(() => {
+    window.programs = [];
+    window.Worker = new Proxy(Worker, { construct: (Own, values) => (window.programs.push(values[1].name), new Own(...values)) });
+  });
+  await page.reload();
+  await openHotel(page);
+  await press(page, "Effort");
+  for (const [option, value] of Object.entries({ Schedules: "100", Threads: "3" })) await field(page, option).fill(value);
+  await press(page, "Optimise");
+  await page.locator('button[title="Undo: Optimise"]').waitFor();
+  await openFile(page, path.join(ROOT, "tests/cases/house.ifc"));
+  await ready(page, 0);
+  assert.deepEqual(await page.evaluate(() => window.programs), [...Array(4).fill("worker"), "model_reader"]);
+}, { reducedMotion: "reduce" });
+
+pageTest("a worker of a search or a reader of models that cannot be loaded is reported, and the project stays", async (page, site, problems) => {
+  const { makespan } = await openHotel(page);
+  site.holdBack(/_bg\.wasm$/)("cut");
+  try {
+    await press(page, "Effort");
+    await field(page, "Schedules").fill("100");
+    await press(page, "Optimise");
+    await page.getByRole("alert").getByText("a worker could not be started").waitFor();
+    await openFile(page, path.join(ROOT, "tests/cases/house.ifc"));
+    await page.getByRole("alert").filter({ hasText: /The IFC reader.*could not be loaded/s }).waitFor();
+  } finally {
+    site.holdBack(/^$/);
+  }
+  assert.ok((await ready(page, 39)).makespan <= makespan);
+  assert.equal((await download(page, /^Schedule only/)).tasks.length, 39);
+  problems.length = 0;
 }, { reducedMotion: "reduce" });

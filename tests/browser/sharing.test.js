@@ -20,7 +20,7 @@ async function linkOf(page) {
   return link;
 }
 
-/** In a new profile. */
+/** Runs `body` on the page at this address, in a new profile. */
 async function visit(site, address, body, options = {}) {
   const { page, problems } = await site.visit(options, address);
   try {

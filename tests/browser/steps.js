@@ -14,25 +14,11 @@ before(async () => (site = await start()));
 after(() => site.stop());
 
 /**
- * While it is being driven, Firefox now and then freezes a worker that starts another. Left alone, it has not been
- * seen to. So there, and only there, a test that times out is run again.
+ * Runs `body` in a new browser profile, and fails on any problem that the visit has gathered. `body` gets the page, the
+ * site, and the list of problems, which it may clear. `skip` goes to the test, and the other options to the profile.
  */
-export function browserTest(name, body, options = {}) {
-  test(name, options, async (context) => {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await body();
-      } catch (error) {
-        if (!IS_FIREFOX || error.name !== "TimeoutError" || attempt === 5) throw error;
-        context.diagnostic(`Attempt ${attempt} timed out: ${error.message}`);
-      }
-    }
-  });
-}
-
-/** `body` gets the page, the site, and the problems so far. `options.skip` is the test's, and the rest the visitor's. */
 export function pageTest(name, body, { skip, ...options } = {}) {
-  browserTest(name, async () => {
+  test(name, { skip }, async () => {
     const { page, problems } = await site.visit(options);
     try {
       await body(page, site, problems);
@@ -40,7 +26,7 @@ export function pageTest(name, body, { skip, ...options } = {}) {
     } finally {
       await page.context().close();
     }
-  }, { skip });
+  });
 }
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
@@ -76,7 +62,7 @@ export async function enter(page, name, text) {
 
 export const choose = (page, name, label) => field(page, name).selectOption({ label });
 
-/** What the command line prints for a project, or a file's bytes. The program is the one that cargo test leaves. */
+/** Runs the command that `cargo test` leaves on a project or on a file's bytes, and parses the JSON that it prints. */
 export const native = (project, command, ...options) => JSON.parse(printed(project, command, "--json", ...options));
 
 export function printed(project, command, ...options) {
@@ -85,7 +71,7 @@ export function printed(project, command, ...options) {
   return execFileSync(program, [command, "-", ...options], { input, stdio: "pipe", encoding: "utf8" });
 }
 
-/** For `skip`, where a test needs what only Chromium's protocol or graphics give. */
+/** The value of `skip` for a test that needs Chromium's protocol or graphics. */
 export const needsChromium = IS_FIREFOX && "needs Chromium";
 
 export async function openHotel(page) {
@@ -108,17 +94,17 @@ export const hasCell = (page, name) => page.getByRole("gridcell", { name, exact:
 
 /** The file that `action` downloads. */
 export async function downloaded(page, action) {
-  if (IS_FIREFOX) return foundInFolder(action);
+  if (IS_FIREFOX) return foundInDownloads(action);
   const [file] = await Promise.all([page.waitForEvent("download"), action()]);
   return readFile(await file.path());
 }
 
-async function foundInFolder(action) {
+async function foundInDownloads(action) {
   await mkdir(DOWNLOADS, { recursive: true });
   await action();
   for (let looks = 0; looks < 600; looks++) {
     await setTimeout(100);
-    // An empty file keeps the name while the bytes go to a part file.
+    // Firefox reserves the name with an empty file, and writes the bytes to a .part file first.
     const names = await readdir(DOWNLOADS);
     const bytes = names.length === 1 && !names[0].endsWith(".part") ? await readFile(path.join(DOWNLOADS, names[0])) : [];
     if (bytes.length === 0) continue;

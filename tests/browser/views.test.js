@@ -32,7 +32,7 @@ async function open(page, project) {
   await ready(page, project.tasks.length);
 }
 
-/** Of a chart that shows periods 0 to 10 between its margins, and `down` pixels under its header. */
+/** Finds a point `down` pixels under the header of a chart that shows periods 0 to 10 between its margins. */
 async function at(page, id, period, down) {
   await frames(page);
   const { width } = await page.getByTestId(id).boundingBox();

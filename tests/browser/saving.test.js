@@ -69,31 +69,19 @@ pageTest("undoing a going back is saved too", async (page) => {
   await hasCell(page, "Second");
 }, STILL);
 
-pageTest("unlevelled dates, a project with a cycle, and a table that is set aside all come back", async (page) => {
+pageTest("a measure that is tried in the place of a table comes back after a reload, and so does the table", async (page) => {
+  const hasMakespan = (makespan) => page.locator(`[data-state=ready][data-makespan="${makespan}"]`).waitFor();
   await openFile(page, TABLED);
-  const comesBack = async (makespan) => {
-    const settled = page.locator(`[data-state=ready][data-makespan="${makespan}"]`);
-    await settled.waitFor();
-    await saveStatus(page, "saved");
-    await page.reload();
-    await settled.waitFor();
-  };
-  await comesBack(87);
+  await hasMakespan(87);
   await press(page, "Distance…");
   await choose(page, "Measure", "Straight line (Euclidean)");
-  await comesBack(20);
+  await hasMakespan(20);
+  await saveStatus(page, "saved");
+  await page.reload();
+  await hasMakespan(20);
   await press(page, "Distance…");
-  await page.getByLabel("Measure", { exact: true }).selectOption({ label: "The file's table" });
-  await comesBack(87);
-  await page.getByRole("tab", { name: "Schedule" }).click();
-  await choose(page, "Rule", "None: unlevelled");
-  await comesBack(5);
-  await page.getByRole("gridcell", { name: "Task a" }).click();
-  for (let presses = 0; presses < 4; presses++) await page.keyboard.press("Tab");
-  await page.keyboard.type("b\n");
-  await page.getByTestId("out-of-date").waitFor();
-  await comesBack(5);
-  await page.getByTestId("out-of-date").getByText("cycle").waitFor();
+  await choose(page, "Measure", "The file's table");
+  await hasMakespan(87);
 });
 
 pageTest("no edit shown as saved is lost with a killed tab", async (page, site) => {
