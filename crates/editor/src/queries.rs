@@ -8,7 +8,7 @@ use model::*;
 use protocol::{Answer, Query, Variant};
 use std::sync::Arc;
 use view::setup::{FloorPlan, Review};
-use view::{Cells, Dating, Outline, Plan, portray};
+use view::{Cells, DateSource, Outline, Plan, outline_and_plan};
 
 pub fn answer(content: &Content, shown: &Shown, query: Query) -> Answer {
     let Document { project, geometry, .. } = &content.document;
@@ -20,18 +20,18 @@ pub fn answer(content: &Content, shown: &Shown, query: Query) -> Answer {
         Query::Review => Answer::Review(Box::new(Review::new(&content.with_listings(), geometry))),
         Query::FloorPlan(z) => Answer::FloorPlan(Box::new(FloorPlan::new(&content.with_listings(), geometry, z))),
         Query::Cells(table) => Answer::Cells(Cells::new(project, table)),
-        Query::Variant(variant) => Answer::Variant(outline_and_plan(content, shown, &variant).map(Box::new)),
+        Query::Variant(variant) => Answer::Variant(variant_outline_and_plan(content, shown, &variant).map(Box::new)),
         Query::Share(view_state) => Answer::Shared(share_link(content, shown, view_state)),
     }
 }
 
-fn outline_and_plan(content: &Content, shown: &Shown, variant: &Variant) -> Result<(Outline, Plan), Faults> {
+fn variant_outline_and_plan(content: &Content, shown: &Shown, variant: &Variant) -> Result<(Outline, Plan), Faults> {
     let Document { project, geometry, .. } = &content.document;
     if *variant == Variant::Baseline {
-        return portray(project, geometry, Dating::Baseline);
+        return outline_and_plan(project, geometry, DateSource::Baseline);
     }
     let Scenario { project, schedule, .. } = content.scenario_of(variant, shown)?;
     let mut project = Arc::unwrap_or_clone(project);
     let geometry = Geometry::anew(&mut project, geometry)?;
-    portray(&project, &geometry, schedule.as_deref().map_or(Dating::Unlevelled, Dating::Scheduled))
+    outline_and_plan(&project, &geometry, schedule.as_deref().map_or(DateSource::Unlevelled, DateSource::Scheduled))
 }

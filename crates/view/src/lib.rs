@@ -42,5 +42,4 @@ pub use pieces::{Piece, plain};
 pub use plan::{Plan, PlanFigures, Verdict};
 pub use tracking::Track;
 pub use variant::{DateSource, outline_and_plan};
-pub use variant::{DateSource as Dating, outline_and_plan as portray};
 pub use view_state::{ViewState, Viewpoint};
