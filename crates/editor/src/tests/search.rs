@@ -8,7 +8,7 @@ use engine::{Engine, Rule};
 use examples::Example;
 use formats::write_schedule;
 use protocol::{Answer, Effort, Export, Method, Query, Reply, Request, Stage};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 fn passes(passes: u32) -> Effort {
     Effort { passes: Some(passes), ..Effort::default() }
@@ -148,4 +148,13 @@ fn a_saved_schedule_without_distances_and_with_moves_of_a_crew_that_no_longer_tr
     let mut by_rules = Page::with(json_file(&saved));
     by_rules.change_settings(|settings| settings.method = Method::BestRule).succeeds();
     assert!(makespan <= by_rules.figures.makespan);
+}
+
+#[test]
+fn a_search_ends_as_soon_as_its_schedule_meets_the_bound() {
+    let task = |id| json!({"id": id, "duration": 3, "needs": [{"resource": "crane"}]});
+    let project = json!({"resources": [{"id": "crane", "capacity": 1}], "tasks": [task("a"), task("b")]});
+    let last = Page::with(json_file(&project)).search_statuses().pop().unwrap();
+    assert_eq!((last.makespan.0, last.bound.0), (6, 6));
+    assert!(last.spent < 0.5);
 }
