@@ -128,6 +128,12 @@ pageTest("elbowroom.html solves the hotel from disk on two threads, reads a mode
   }, STILL);
 });
 
+pageTest("elbowroom.html opens an example that is asked for before its solver has loaded", async (_, site) => {
+  await visit(site, `${pathToFileURL(path.join(ROOT, "dist/elbowroom.html")).href}#v1.hotel`, async (page) => {
+    assert.match((await ready(page, 39)).text, /✓ checked/);
+  }, STILL);
+});
+
 pageTest("an example shows before the solver has loaded, and what is done meanwhile is kept", async (page, site) => {
   const { text } = await openHotel(page);
   const release = site.holdBack(/worker_bg/);

@@ -2,8 +2,8 @@
 interface Host {
   program(name: string): Promise<Response | ArrayBuffer>;
   startWorker(name: string): Worker;
-  preview?(example: string): Promise<unknown>;
-  oneFile?(): Promise<string>;
+  preview(example: string): Promise<unknown>;
+  oneFile(): Promise<string>;
   keepForRescue?(name: string, file: Blob): void;
 }
 

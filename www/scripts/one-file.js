@@ -42,6 +42,8 @@ self.oneFileHost = () => {
   return {
     program: (name) => gunzipped(parts[`${name}_bg.wasm`]),
     startWorker: (name) => startWorker(name, parts[`${name}.js`], parts[`${name}_bg.wasm`]),
+    // Previews only bridge the download of the worker, and this file has none to wait for.
+    preview: () => Promise.reject(new Error("elbowroom.html has no previews")),
     oneFile: () => source.text(),
   };
 };
