@@ -1,7 +1,7 @@
 //! Turns everything that orders two tasks in a schedule into a link, and finds the one that sets each start.
 
 use crate::reason::{Cause, Reason, Why};
-use instance::{Limit, TaskTimes};
+use instance::TaskTimes;
 use model::*;
 use solver::{Blocker, Booked, Problem};
 use std::collections::VecDeque;
@@ -77,11 +77,7 @@ pub fn find(problem: &Problem, schedule: &Schedule, starts: &Starts) -> (Vec<Lin
         let finish = spans[other].finish;
         let lag = timing.job(task).clock.between(finish.max(start), start);
         holds.push(Link { lag, calendar: timing.tasks[task].calendar, ..follows(other, task) });
-        let cause = match limit {
-            Limit::Resource(crew) => Cause::Crew(crew),
-            Limit::Workspace(place) => Cause::Space(place),
-        };
-        whys[task] = Why { reason: Reason::After(other, cause), from: finish.min(start), amount, others };
+        whys[task] = Why { reason: Reason::After(other, Cause::Limit(limit)), from: finish.min(start), amount, others };
     }
     (holds, whys)
 }

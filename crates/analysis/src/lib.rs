@@ -9,6 +9,7 @@ mod relief;
 mod troubles;
 
 pub use analysis::Analysis;
+pub use instance::Limit;
 pub use reason::{Cause, Reason, Why};
 pub use relief::{Gain, Relief};
 pub use troubles::{Trouble, troubles};

@@ -1,5 +1,6 @@
 //! Why a task starts when it does, as data.
 
+use instance::Limit;
 use model::*;
 
 /// How an earlier task holds a later one.
@@ -9,10 +10,8 @@ pub enum Cause {
     /// The later task is held by a link on this summary.
     Summary(SummaryId),
     Move(MoveId),
-    /// The later task takes over units that need no travel.
-    Crew(ResourceId),
-    /// The later task waits until the earlier one has left this workspace.
-    Space(WorkspaceId),
+    /// The later task waits until the earlier one has left a crew or a workspace, or whatever else they compete for.
+    Limit(Limit),
 }
 
 /// Why a task starts when it does.

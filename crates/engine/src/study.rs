@@ -1,7 +1,7 @@
 //! What would help: the project is solved again with one crew larger, or with no limit on one space.
 
 use crate::engine::Engine;
-use analysis::{Analysis, Cause, Gain, Reason, Relief};
+use analysis::{Analysis, Cause, Gain, Limit, Reason, Relief};
 use geometry::Geometry;
 use model::*;
 use solver::{Chain, PriorSchedule, Rule};
@@ -37,9 +37,9 @@ impl<'a> Study<'a> {
                 *sums = [sums[0] + wait * i64::from(analysis.total_float[task] <= WorkTime::ZERO), sums[1] + wait]
             };
             match why.reason {
-                Reason::After(_, Cause::Crew(crew)) => add(crews.entry(crew).or_default()),
+                Reason::After(_, Cause::Limit(Limit::Resource(crew))) => add(crews.entry(crew).or_default()),
                 Reason::After(_, Cause::Move(leg)) => add(crews.entry(base.moves[leg].resource).or_default()),
-                Reason::After(_, Cause::Space(place)) => add(spaces.entry(place).or_default()),
+                Reason::After(_, Cause::Limit(Limit::Workspace(place))) => add(spaces.entry(place).or_default()),
                 _ => {}
             }
         }

@@ -1,16 +1,10 @@
 //! Why an instance has no schedule, as data. The planning crate puts it into words.
 
+use crate::instance::Limit;
 use model::*;
 
 /// Only so many faults are ever listed, so the causes of further ones are not searched for.
 pub const MOST_EXPLAINED: usize = 1000;
-
-/// Something that tasks compete for.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Limit {
-    Resource(ResourceId),
-    Workspace(WorkspaceId),
-}
 
 #[derive(Clone, Debug)]
 pub enum Infeasibility {

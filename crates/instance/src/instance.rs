@@ -55,6 +55,31 @@ pub struct SpaceRules {
     pub incompatible: Vec<[Option<TagId>; 2]>,
 }
 
+/// Something that tasks compete for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Limit {
+    Resource(ResourceId),
+    Workspace(WorkspaceId),
+}
+
+impl Limit {
+    /// The limit as two numbers, for the flat arrays that go to the page.
+    pub fn pack(self) -> [usize; 2] {
+        match self {
+            Self::Resource(resource) => [0, resource.index()],
+            Self::Workspace(workspace) => [1, workspace.index()],
+        }
+    }
+
+    pub fn unpack([kind, index]: [usize; 2]) -> Option<Self> {
+        match kind {
+            0 => Some(Self::Resource(Id::new(index))),
+            1 => Some(Self::Workspace(Id::new(index))),
+            _ => None,
+        }
+    }
+}
+
 /// What an instance may have besides durations, links and capacities.
 ///
 /// Each fast path of the solver lists the features that it supports. So a new feature turns them all off, until each
@@ -92,6 +117,16 @@ impl Features {
 }
 
 impl Instance {
+    /// An instance with links and capacities, and no other rule.
+    pub fn basic(
+        objective: Objective,
+        timing: Timing,
+        resources: IdVec<ResourceId, Supply>,
+        needs: Grouped<TaskId, Requirement>,
+    ) -> Self {
+        Self { objective, timing: Arc::new(timing), resources, needs, travel: Travel::Timed, space: None }
+    }
+
     /// Lists the features that the instance uses. It names every field, so that a new one does not compile until its
     /// feature has been thought about.
     pub fn features(&self) -> Features {

@@ -7,7 +7,7 @@ mod logic;
 mod timing;
 
 pub use cpm::CriticalPath;
-pub use infeasibility::{HeldBy, Infeasibility, Limit, MOST_EXPLAINED};
-pub use instance::{Feature, Features, Instance, Mobility, Requirement, SpaceRules, Supply};
+pub use infeasibility::{HeldBy, Infeasibility, MOST_EXPLAINED};
+pub use instance::{Feature, Features, Instance, Limit, Mobility, Requirement, SpaceRules, Supply};
 pub use logic::{Logic, TaskTimes};
 pub use timing::{Job, Timing};

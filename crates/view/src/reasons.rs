@@ -3,7 +3,7 @@
 use crate::pieces::{Piece, plain};
 use crate::words;
 use crate::{Board, Selection};
-use analysis::{Cause, Reason, Trouble, Why};
+use analysis::{Cause, Limit, Reason, Trouble, Why};
 use model::*;
 
 impl Board {
@@ -49,8 +49,8 @@ impl Board {
                     format!(" ({} link{})", link.kind().word(), if link.lag == WorkTime::ZERO { "" } else { &lag });
                 vec![plain("Follows "), self.task_piece(other), plain(terms)]
             }
-            Reason::After(_, Cause::Crew(crew)) => [vec![waits], self.crew_wait(task, crew)].concat(),
-            Reason::After(_, Cause::Space(place)) => {
+            Reason::After(_, Cause::Limit(Limit::Resource(crew))) => [vec![waits], self.crew_wait(task, crew)].concat(),
+            Reason::After(_, Cause::Limit(Limit::Workspace(place))) => {
                 let why = if analysis.amount > 0.0 {
                     format!(" would be {} full with ", percent(analysis.amount))
                 } else {

@@ -1,8 +1,11 @@
 //! What the analysis says of a task, as plain data: its float, its wait and the reason for its start.
 
-use analysis::{Analysis, Cause, Reason, Why};
+use analysis::{Analysis, Cause, Limit, Reason, Why};
 use bytemuck::{Pod, Zeroable};
 use model::*;
+
+/// The kinds of reason from this number on are waits for a [`Limit`].
+const FIRST_LIMIT: usize = 6;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -49,13 +52,15 @@ impl TaskAnalysis {
             Reason::FirstMove(leg) => (1, 0, leg.index()),
             Reason::After(task, Cause::Link(link)) => (2, task.index(), link.index()),
             Reason::After(task, Cause::Move(leg)) => (3, task.index(), leg.index()),
-            Reason::After(task, Cause::Crew(crew)) => (4, task.index(), crew.index()),
-            Reason::After(task, Cause::Space(place)) => (5, task.index(), place.index()),
-            Reason::After(task, Cause::Summary(summary)) => (6, task.index(), summary.index()),
-            Reason::SummaryDate(summary) => (7, 0, summary.index()),
+            Reason::After(task, Cause::Summary(summary)) => (4, task.index(), summary.index()),
+            Reason::SummaryDate(summary) => (5, 0, summary.index()),
+            Reason::After(task, Cause::Limit(limit)) => {
+                let [kind, subject] = limit.pack();
+                (FIRST_LIMIT + kind, task.index(), subject)
+            }
             bare => (0, 0, BARE_REASONS.iter().position(|&other| other == bare).unwrap_or(0)),
         };
-        [kind, task as u32, subject as u32]
+        [kind as u32, task as u32, subject as u32]
     }
 
     pub fn reason(&self) -> Reason {
@@ -64,11 +69,11 @@ impl TaskAnalysis {
             1 => Reason::FirstMove(Id::new(subject)),
             2 => Reason::After(Id::new(task), Cause::Link(Id::new(subject))),
             3 => Reason::After(Id::new(task), Cause::Move(Id::new(subject))),
-            4 => Reason::After(Id::new(task), Cause::Crew(Id::new(subject))),
-            5 => Reason::After(Id::new(task), Cause::Space(Id::new(subject))),
-            6 => Reason::After(Id::new(task), Cause::Summary(Id::new(subject))),
-            7 => Reason::SummaryDate(Id::new(subject)),
-            _ => BARE_REASONS[subject],
+            4 => Reason::After(Id::new(task), Cause::Summary(Id::new(subject))),
+            5 => Reason::SummaryDate(Id::new(subject)),
+            FIRST_LIMIT.. => Limit::unpack([kind - FIRST_LIMIT, subject])
+                .map_or(Reason::Unknown, |limit| Reason::After(Id::new(task), Cause::Limit(limit))),
+            0 => BARE_REASONS[subject],
         }
     }
 }

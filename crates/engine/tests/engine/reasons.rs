@@ -1,4 +1,4 @@
-use analysis::{Analysis, Cause, Reason, Why};
+use analysis::{Analysis, Cause, Limit, Reason, Why};
 use check::{Broken, Violation, check};
 use elbowroom_engine::{Engine, PriorSchedule};
 use formats::Document;
@@ -51,8 +51,8 @@ fn the_chain_runs_on_through_waits_for_a_crew_and_for_space() {
         ],
     }));
     assert_eq!(floats(&analysis), [0, 0, 0]);
-    let crew = Reason::After(TaskId::new(0), Cause::Crew(ResourceId::new(0)));
-    let space = Reason::After(TaskId::new(1), Cause::Space(WorkspaceId::new(0)));
+    let crew = Reason::After(TaskId::new(0), Cause::Limit(Limit::Resource(ResourceId::new(0))));
+    let space = Reason::After(TaskId::new(1), Cause::Limit(Limit::Workspace(WorkspaceId::new(0))));
     assert_eq!(*analysis.whys.map(|why| why.reason), [Reason::ProjectStart, crew, space]);
 }
 
@@ -63,7 +63,10 @@ fn the_chain_runs_on_through_an_averaged_wait_that_ends_within_another_task() {
         analysed(json!({"congestion": "averaged", "workspaces": [{"id": "x"}], "tasks": [task("a"), task("b")]}));
     assert_eq!(floats(&analysis), [0, 0]);
     assert_eq!(analysis.waits[TaskId::new(1)], WorkTime(8));
-    assert_eq!(analysis.whys[TaskId::new(1)].reason, Reason::After(TaskId::new(0), Cause::Space(WorkspaceId::new(0))));
+    assert_eq!(
+        analysis.whys[TaskId::new(1)].reason,
+        Reason::After(TaskId::new(0), Cause::Limit(Limit::Workspace(WorkspaceId::new(0))))
+    );
 }
 
 #[test]
@@ -107,14 +110,14 @@ fn bears_out(project: &Project, schedule: &Schedule, task: TaskId, why: &Why, vi
             *rule == Broken::Travel
                 && message.contains(&format!("{units} {} from {source} to {}", crew(resource), name(task)))
         }
-        Reason::After(_, Cause::Crew(resource)) => {
+        Reason::After(_, Cause::Limit(Limit::Resource(resource))) => {
             let own = project.tasks[task].needs.iter().find(|need| need.resource == resource).unwrap().units;
             let held = format!("hold {} of {}", own + why.amount.unwrap(), crew(resource));
             *rule == Broken::Capacity
                 && message.contains(&held)
                 && why.others.iter().all(|&other| message.contains(&name(other)))
         }
-        Reason::After(other, Cause::Space(place)) => clash.as_ref().is_some_and(|clash| {
+        Reason::After(other, Cause::Limit(Limit::Workspace(place))) => clash.as_ref().is_some_and(|clash| {
             let is_as_full =
                 |load: f64| clash.workspace == place && clash.load.is_some_and(|found| (found - load).abs() < 1e-9);
             [task, other].iter().all(|task| clash.tasks.contains(task))
@@ -135,8 +138,8 @@ fn try_every_reason(document: &Document, schedule: &Schedule, tally: &mut BTreeM
         let kind = match why.reason {
             Reason::After(_, Cause::Link(_)) => "link",
             Reason::After(_, Cause::Move(_)) | Reason::FirstMove(_) => "travel",
-            Reason::After(_, Cause::Crew(_)) => "crew",
-            Reason::After(_, Cause::Space(_)) => why.amount.map_or("kept apart", |_| "full"),
+            Reason::After(_, Cause::Limit(Limit::Resource(_))) => "crew",
+            Reason::After(_, Cause::Limit(Limit::Workspace(_))) => why.amount.map_or("kept apart", |_| "full"),
             _ => "date",
         };
         *tally.entry(kind).or_default() += 1;

@@ -79,11 +79,11 @@ fn selection(state: State, findings: RwSignal<Option<Arc<Findings>>>) -> AnyView
 }
 
 fn crew_details(state: State, board: &Board, crew: ResourceId) -> AnyView {
-    use analysis::{Cause, Reason};
+    use analysis::{Cause, Limit, Reason};
     let plan = &board.plan;
     let limit = board.plan.capacities[crew];
     let waits_for_it = |task: &TaskId| match plan.analyses[*task].reason() {
-        Reason::After(_, Cause::Crew(other)) => other == crew,
+        Reason::After(_, Cause::Limit(Limit::Resource(other))) => other == crew,
         Reason::After(_, Cause::Move(leg)) | Reason::FirstMove(leg) => plan.moves[leg].resource == crew,
         _ => false,
     };

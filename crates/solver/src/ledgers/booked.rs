@@ -1,6 +1,6 @@
 //! Ledgers that hold tasks at given dates, to be asked what blocks a start.
 
-use super::all::Ledgers;
+use super::Ledgers;
 use super::ledger::{Blocker, Probe, Slot};
 use super::roster::Rosters;
 use super::units::Routing;

@@ -101,16 +101,13 @@ impl TimeWindow {
             units: need.units,
             workspace: None,
         };
+        let timing = Timing::new(Logic::undated(tasks, self.links(whole, schedule)));
+        let needs =
+            holders.iter().map(|task| task.iter().flat_map(|&task| &whole.needs[task]).map(renumbered)).collect();
+        // A rule that is left out here is not among `SUPPORTS`, so an instance that has it is never cut into windows.
         Instance {
-            objective: whole.objective,
-            timing: Arc::new(Timing::new(Logic::undated(tasks, self.links(whole, schedule)))),
-            resources: supplies,
-            needs: holders
-                .iter()
-                .map(|task| task.iter().flat_map(|&task| &whole.needs[task]).map(renumbered))
-                .collect(),
-            travel: whole.travel,
             space: whole.layout.as_ref().and(whole.space.as_ref()).map(|space| cut_out_space(space, &holders)),
+            ..Instance::basic(whole.objective, timing, supplies, needs)
         }
     }
 

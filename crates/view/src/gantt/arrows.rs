@@ -42,8 +42,7 @@ impl Chart<'_> {
                     self.hop(drawing, self.ink(from, leg.to, Ink::of_crew(Some(leg.resource))), from, leg.to);
                 }
             }
-            if let Reason::After(from, Cause::Crew(_) | Cause::Space(_) | Cause::Summary(_)) =
-                plan.analyses[task].reason()
+            if let Reason::After(from, Cause::Limit(_) | Cause::Summary(_)) = plan.analyses[task].reason()
                 && self.rows.shows(from)
                 && (is_selected || self.carries_chain(from, task))
             {
