@@ -4,7 +4,7 @@ use super::args::{Explain, Method};
 use super::{files, solve};
 use formats::read_schedule;
 use model::*;
-use view::{Board, Dating, lettering, portray, words};
+use view::{Board, DateSource, lettering, outline_and_plan, words};
 
 pub fn explain(request: &Explain) -> Result<String, Faults> {
     let began = std::time::Instant::now();
@@ -21,8 +21,8 @@ pub fn explain(request: &Explain) -> Result<String, Faults> {
         let (found, how) = solve::find(&document, &request.method, began)?;
         (Some(found), format!("the schedule by {how}"))
     };
-    let dating = schedule.as_ref().map_or(Dating::Unlevelled, Dating::Scheduled);
-    let (outline, plan) = portray(&document.project, &document.geometry, dating)?;
+    let dates = schedule.as_ref().map_or(DateSource::Unlevelled, DateSource::Scheduled);
+    let (outline, plan) = outline_and_plan(&document.project, &document.geometry, dates)?;
     if let Some(breach) = plan.figures.breaches.first() {
         files::print_diagnostics([format!("warning: The schedule breaks the rules, first with {breach}.")]);
     }

@@ -46,7 +46,7 @@ impl Source {
             let groups = groups(&document.project);
             let need_none = groups
                 .iter()
-                .filter(|group| group.standing == MatchStatus::Settled && group.workspace.is_none())
+                .filter(|group| group.status == MatchStatus::Settled && group.workspace.is_none())
                 .map(|group| group.tasks.len())
                 .sum::<usize>();
             let open = tasks_that_are(&groups, MatchStatus::Open);
@@ -70,19 +70,19 @@ impl Source {
     }
 }
 
-fn tasks_that_are(groups: &[Group], standing: MatchStatus) -> usize {
-    groups.iter().filter(|group| group.standing == standing).map(|group| group.tasks.len()).sum()
+fn tasks_that_are(groups: &[Group], status: MatchStatus) -> usize {
+    groups.iter().filter(|group| group.status == status).map(|group| group.tasks.len()).sum()
 }
 
 pub fn report(project: &Project, as_json: bool) -> Vec<u8> {
     let mut groups = groups(project);
-    groups.sort_by_key(|group| (group.standing, group.workspace));
+    groups.sort_by_key(|group| (group.status, group.workspace));
     let id = |place: &WorkspaceId| &project.workspaces[*place].id;
     if as_json {
         return to_lines(&object! {
             groups: Stream(groups.iter().map(|group| object! {
                 name: group.title(),
-                standing: group.standing.word(),
+                status: group.status.word(),
                 workspace: group.workspace.as_ref().map(id),
                 candidates: Stream(group.candidates.iter().map(id)),
                 evidence: group.evidence(project),
@@ -93,17 +93,17 @@ pub fn report(project: &Project, as_json: bool) -> Vec<u8> {
     }
     let line = |group: &Group| {
         let place = group.workspace.map(|place| format!(" → {}", quoted(project.workspaces[place].label())));
-        let place = place.unwrap_or(if group.standing == MatchStatus::Open { "" } else { " → no place" }.into());
+        let place = place.unwrap_or(if group.status == MatchStatus::Open { "" } else { " → no place" }.into());
         let why: Vec<_> = group.remark.map(String::from).into_iter().chain(group.evidence(project)).collect();
         format!("{:>7}  {}{place}  {}\n", group.tasks.len(), quoted(&group.title()), why.join("; "))
     };
     let section = |alike: &[Group]| {
         let title = format!(
             "{}: {}\n",
-            alike[0].standing.title(),
-            limits::counted(tasks_that_are(alike, alike[0].standing), "task")
+            alike[0].status.title(),
+            limits::counted(tasks_that_are(alike, alike[0].status), "task")
         );
         [title].into_iter().chain(alike.iter().map(line)).collect::<String>()
     };
-    groups.chunk_by(|a, b| a.standing == b.standing).map(section).collect::<Vec<_>>().join("\n").into()
+    groups.chunk_by(|a, b| a.status == b.status).map(section).collect::<Vec<_>>().join("\n").into()
 }

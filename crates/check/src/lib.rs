@@ -22,15 +22,7 @@ use terms::Terms;
 /// Every breach of a rule. A valid schedule has none.
 pub fn check(project: &Project, geometry: &Geometry, schedule: &Schedule) -> Result<Vec<Violation>, Fault> {
     let terms = Terms::new(project)?;
-    let fixed_overloads = rules::capacity::FixedOverloads::new(&terms, schedule);
-    let mut found = Vec::new();
-    rules::tasks::check(&terms, schedule, &mut found);
-    rules::links::check(&terms, schedule, &mut found)?;
-    rules::capacity::check(&terms, schedule, &fixed_overloads, &mut found);
-    rules::space::check(&terms, schedule, geometry, project.congestion, &fixed_overloads, &mut found)?;
-    rules::moves::check(&terms, schedule, &mut found);
-    rules::derived_dates::check(&terms, schedule, &mut found);
-    rules::figures::check(&terms, schedule, &mut found);
+    let found = rules::check_all(project, &terms, geometry, schedule)?;
     Ok(found.into_iter().map(|breach| Violation::new(project, breach)).collect())
 }
 

@@ -2,9 +2,33 @@
 
 pub mod capacity;
 mod change;
-pub mod derived_dates;
-pub mod figures;
-pub mod links;
-pub mod moves;
+mod derived_dates;
+mod figures;
+mod links;
+mod moves;
 pub mod space;
-pub mod tasks;
+mod tasks;
+
+use crate::breach::Breach;
+use crate::terms::Terms;
+use geometry::Geometry;
+use model::*;
+
+/// The figures come last, since only a schedule that breaks no other rule can refute a lower bound.
+pub fn check_all(
+    project: &Project,
+    terms: &Terms,
+    geometry: &Geometry,
+    schedule: &Schedule,
+) -> Result<Vec<Breach>, Fault> {
+    let fixed_overloads = capacity::FixedOverloads::new(terms, schedule);
+    let mut found = Vec::new();
+    tasks::check(terms, schedule, &mut found);
+    links::check(terms, schedule, &mut found)?;
+    capacity::check(terms, schedule, &fixed_overloads, &mut found);
+    space::check(terms, schedule, geometry, project.congestion, &fixed_overloads, &mut found)?;
+    moves::check(terms, schedule, &mut found);
+    derived_dates::check(terms, schedule, &mut found);
+    figures::check(terms, schedule, &mut found);
+    Ok(found)
+}

@@ -39,7 +39,7 @@ impl MatchStatus {
 pub struct Group {
     /// `None` for tasks that were placed one by one.
     pub clue: Option<Clue>,
-    pub standing: MatchStatus,
+    pub status: MatchStatus,
     /// `None` also for work that is proposed or settled to have no place.
     pub workspace: Option<WorkspaceId>,
     pub tasks: Vec<TaskId>,
@@ -52,10 +52,10 @@ pub struct Group {
 }
 
 impl Group {
-    fn new(clue: Option<Clue>, standing: MatchStatus, workspace: Option<WorkspaceId>) -> Self {
+    fn new(clue: Option<Clue>, status: MatchStatus, workspace: Option<WorkspaceId>) -> Self {
         Self {
             clue,
-            standing,
+            status,
             workspace,
             tasks: Vec::new(),
             candidates: Candidates::new(),
@@ -134,7 +134,7 @@ pub fn groups(project: &Project) -> Vec<Group> {
         .filter_map(|key| if let Key::Place(NamedPlace::At(address)) = key { address.building.as_ref() } else { None });
     let is_one_building =
         !index.has_buildings && buildings.next().is_none_or(|first| buildings.all(|other| other == first));
-    for (key, group) in by_clue.iter_mut().filter(|(_, group)| group.standing == MatchStatus::Open) {
+    for (key, group) in by_clue.iter_mut().filter(|(_, group)| group.status == MatchStatus::Open) {
         match key {
             Key::Place(NamedPlace::At(address)) if is_one_building => {
                 propose(&index, &Address { building: None, ..address.clone() }, group)
@@ -145,7 +145,7 @@ pub fn groups(project: &Project) -> Vec<Group> {
                     [first, other].iter().filter_map(|address| index.find(address).first().copied()).collect();
                 group.remark = Some("Its words name more than one place");
             }
-            Key::Place(NamedPlace::OfficeWork) => group.standing = MatchStatus::Proposed,
+            Key::Place(NamedPlace::OfficeWork) => group.status = MatchStatus::Proposed,
             _ => group.remark = Some("Its words name no place"),
         }
     }
@@ -194,7 +194,7 @@ fn propose(index: &PlaceIndex, address: &Address, group: &mut Group) {
     match found {
         [] => group.remark = remark,
         &[only] => {
-            group.standing = MatchStatus::Proposed;
+            group.status = MatchStatus::Proposed;
             group.workspace = Some(only);
             group.remark = remark;
         }

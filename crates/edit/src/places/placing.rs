@@ -33,9 +33,8 @@ fn place<'a>(
 /// Takes the `wanted` of the proposals that are not in doubt, and returns the count of their tasks.
 pub fn accept_proposals(project: &mut Project, wanted: impl Fn(&Clue) -> bool) -> usize {
     let groups = groups(project);
-    let sure = groups
-        .iter()
-        .filter(|group| group.standing == MatchStatus::Proposed && group.clue.as_ref().is_some_and(&wanted));
+    let sure =
+        groups.iter().filter(|group| group.status == MatchStatus::Proposed && group.clue.as_ref().is_some_and(&wanted));
     place(project, sure.map(|group| (group.clue.as_ref(), &group.tasks[..], group.workspace)))
 }
 
@@ -58,7 +57,7 @@ pub fn remember(project: &mut Project, tasks: &[TaskId]) {
 
 /// Places the tasks that have no place and that a rule matches.
 pub fn follow_rules(project: &mut Project) {
-    for group in groups(project).into_iter().filter(|group| group.standing == MatchStatus::Settled) {
+    for group in groups(project).into_iter().filter(|group| group.status == MatchStatus::Settled) {
         for task in group.tasks {
             project.tasks[task].workspace = group.workspace;
         }

@@ -9,7 +9,7 @@ fn list(names: &[&str]) -> Document {
 fn open_groups(document: &Document) -> Vec<(String, usize)> {
     groups(&document.project)
         .iter()
-        .filter(|group| group.standing == MatchStatus::Open)
+        .filter(|group| group.status == MatchStatus::Open)
         .map(|group| (group.title(), group.candidates.len()))
         .collect()
 }

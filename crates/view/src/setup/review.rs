@@ -143,13 +143,13 @@ impl Review {
         let mut groups = groups(project);
         // Groups are sorted by place, and those with no place by their size.
         groups.sort_by_key(|group| {
-            (group.standing, group.workspace.is_none(), group.workspace, std::cmp::Reverse(group.tasks.len()))
+            (group.status, group.workspace.is_none(), group.workspace, std::cmp::Reverse(group.tasks.len()))
         });
         for group in groups {
-            let status = group.standing as usize;
+            let status = group.status as usize;
             self.group_counts[status] += 1;
             self.task_counts[status] += group.tasks.len();
-            if group.standing == MatchStatus::Settled && group.workspace.is_some() {
+            if group.status == MatchStatus::Settled && group.workspace.is_some() {
                 self.placed_tasks += group.tasks.len();
             }
             if self.group_counts[status] <= MOST_LISTED {
@@ -188,7 +188,7 @@ impl GroupFacts {
             place: group.workspace.map(|place| Place::of(project, place)),
             candidates: group.candidates.iter().map(|&place| Place::of(project, place)).collect(),
             remark: group.remark.map(String::from),
-            status: group.standing,
+            status: group.status,
             clue: group.clue,
             tasks: group.tasks,
         }
