@@ -1,7 +1,7 @@
 //! What planners' tools say of a task besides its duration and needs: its kind, constraints, progress and earlier
 //! dates.
 
-use crate::{Clock, CodeId, CodeTypeId, Instant, Keyword, Span, SummaryId, WorkTime};
+use crate::{Clock, CodeId, CodeTypeId, Instant, Keyword, PeriodConversion, Span, SummaryId, WorkTime};
 use serde::{Deserialize, Serialize};
 use std::ops::{Deref, DerefMut};
 
@@ -160,6 +160,24 @@ static NO_PLANNING: Planning = Planning {
 impl Planning {
     pub fn is_done(&self) -> bool {
         self.actuals.is_some_and(|actuals| actuals.finish.is_some())
+    }
+
+    /// Converts every date and duration in it, when a project with no dates is given a start.
+    pub(crate) fn convert_periods(&mut self, to: PeriodConversion) {
+        for Constraint { kind, date, .. } in &mut self.constraints {
+            *date = if kind.is_on_finish() { to.finish(*date) } else { to.start(*date) };
+        }
+        self.actuals = self.actuals.map(|Actuals { start, finish, remaining, resume }| Actuals {
+            start: to.start(start),
+            finish: finish.map(|date| to.finish(date)),
+            remaining: to.duration(remaining),
+            resume: resume.map(|date| to.start(date)),
+        });
+        self.baseline = self.baseline.map(|Baseline { span, early, late }| Baseline {
+            span: to.span(span),
+            early: early.map(|span| to.span(span)),
+            late: late.map(|span| to.span(span)),
+        });
     }
 
     pub(crate) fn moves_no_date(&self) -> bool {

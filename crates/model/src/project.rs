@@ -99,6 +99,23 @@ impl Project {
         self.import.as_ref().filter(|import| import.format == format)?.original.as_ref()
     }
 
+    /// Converts the dates of the project itself, and those of its summaries and links, when it is given a start. Its
+    /// tasks and resources are converted one by one.
+    pub fn convert_periods(&mut self, to: PeriodConversion) {
+        self.data_date = self.data_date.map(|date| to.start(date));
+        self.frozen_until = self.frozen_until.map(|date| to.start(date));
+        self.finish_by = self.finish_by.map(|date| to.finish(date));
+        for summary in self.summaries.iter_mut() {
+            summary.convert_periods(to);
+        }
+        for link in self.links.iter_mut() {
+            link.lag = to.duration(link.lag);
+        }
+        for link in &mut self.summary_links {
+            link.lag = to.duration(link.lag);
+        }
+    }
+
     pub fn is_from_list(&self) -> bool {
         self.import.as_ref().is_some_and(|import| import.format == ImportFormat::List)
     }

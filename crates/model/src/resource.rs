@@ -1,6 +1,6 @@
 //! Resources: crews, equipment and materials.
 
-use crate::{Distance, Keyword, WorkTime, WorkspaceId, limits};
+use crate::{Distance, Keyword, PeriodConversion, WorkTime, WorkspaceId, limits};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ResourceKind {
@@ -71,6 +71,14 @@ impl Resource {
 
     pub fn label(&self) -> &str {
         self.name.as_deref().unwrap_or(&self.id)
+    }
+
+    /// Converts every time and speed in it, when a project with no dates is given a start.
+    pub fn convert_periods(&mut self, to: PeriodConversion) {
+        self.setup = to.duration(self.setup);
+        for speed in &mut self.speeds {
+            *speed /= to.ticks_per_period as f64;
+        }
     }
 
     pub fn travels(&self) -> bool {

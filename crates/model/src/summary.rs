@@ -1,6 +1,6 @@
 //! Summaries over tasks, and the links that leave or enter them.
 
-use crate::{CalendarId, Instant, Link, LinkKind, SummaryId, TaskId, WorkTime};
+use crate::{CalendarId, Instant, Link, LinkKind, PeriodConversion, SummaryId, TaskId, WorkTime};
 
 /// A summary's dates are those of the tasks under it. In a project, each summary is listed after its parent.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,6 +15,12 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// Converts every date and duration in it, when a project with no dates is given a start.
+    pub(crate) fn convert_periods(&mut self, to: PeriodConversion) {
+        self.not_before = self.not_before.map(|date| to.start(date));
+        self.deadline = self.deadline.map(|date| to.finish(date));
+    }
+
     pub fn label(&self) -> &str {
         self.name.as_deref().unwrap_or(&self.id)
     }

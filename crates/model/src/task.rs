@@ -1,8 +1,8 @@
 //! Tasks, and the resources that they need.
 
 use crate::{
-    Actuals, CalendarId, Constraint, ConstraintKind, Instant, ResourceId, Role, Span, SparsePlanning, TagId, WorkTime,
-    WorkspaceId,
+    Actuals, CalendarId, Constraint, ConstraintKind, Instant, PeriodConversion, Planning, ResourceId, Role, Span,
+    SparsePlanning, TagId, WorkTime, WorkspaceId,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -74,6 +74,17 @@ impl Task {
             None => self.id.clone(),
             Some("") => format!("\t{}", self.id),
             Some(imported) => imported.into(),
+        }
+    }
+
+    /// Converts every date and duration in it, when a project with no dates is given a start.
+    pub fn convert_periods(&mut self, to: PeriodConversion) {
+        self.duration = to.duration(self.duration);
+        self.not_before = self.not_before.map(|date| to.start(date));
+        self.pinned = self.pinned.map(|date| to.start(date));
+        self.deadline = self.deadline.map(|date| to.finish(date));
+        if *self.planning != Planning::default() {
+            self.planning.convert_periods(to);
         }
     }
 

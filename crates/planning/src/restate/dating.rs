@@ -27,50 +27,25 @@ pub fn give_dates(project: &mut Project, spans: &mut IdVec<TaskId, Span>, notes:
 /// scaled to match.
 pub fn start_on(project: &mut Project, start: Instant) -> Result<(), Fault> {
     let mut spans = project.tasks.map(|task| Span { start: Instant(0), finish: Instant(task.duration.0) });
+    let clock = Clock::new(&Calendar::office());
     for crew in project.resources.iter_mut() {
-        for speed in crew.speeds.iter_mut() {
-            *speed /= DAY as f64;
-        }
-        crew.setup.0 *= DAY;
+        crew.convert_periods(to_days(&clock, start));
     }
     date_periods(project, &mut spans, start)
+}
+
+fn to_days(clock: &Clock, origin: Instant) -> PeriodConversion<'_> {
+    PeriodConversion { clock, origin, ticks_per_period: DAY, is_for_milestone: false }
 }
 
 fn date_periods(project: &mut Project, spans: &mut IdVec<TaskId, Span>, start: Instant) -> Result<(), Fault> {
     let clock = Clock::new(&Calendar::office());
     project.timescale = Timescale::Dated { start, hours_per_day: 8.0 };
-    let start_of = |period: Instant| clock.start_at(clock.worked(start) + WorkTime(period.0 * DAY));
-    let end_of = |period: Instant| clock.after(start, WorkTime(period.0 * DAY));
-    project.data_date = project.data_date.map(start_of);
-    project.frozen_until = project.frozen_until.map(start_of);
-    project.finish_by = project.finish_by.map(end_of);
+    project.convert_periods(to_days(&clock, start));
     for (task, span) in project.tasks.iter_mut().zip(spans.iter_mut()) {
-        // A milestone stays with the finishes that lead to it.
-        let is_milestone = task.is_milestone();
-        let start_of = |period| if is_milestone { end_of(period) } else { start_of(period) };
-        let dated = |span: Span| Span { start: start_of(span.start), finish: end_of(span.finish) };
-        *span = dated(*span);
-        task.not_before = task.not_before.map(start_of);
-        task.pinned = task.pinned.map(start_of);
-        task.deadline = task.deadline.map(end_of);
-        task.duration = WorkTime(task.duration.0 * DAY);
-        if *task.planning != Planning::default() {
-            let Planning { constraints, actuals, baseline, .. } = &mut *task.planning;
-            for Constraint { kind, date, .. } in constraints {
-                *date = if kind.is_on_finish() { end_of(*date) } else { start_of(*date) };
-            }
-            *actuals = actuals.map(|Actuals { start, finish, remaining, resume }| Actuals {
-                start: start_of(start),
-                finish: finish.map(end_of),
-                remaining: WorkTime(remaining.0 * DAY),
-                resume: resume.map(start_of),
-            });
-            *baseline = baseline.map(|old| Baseline {
-                span: dated(old.span),
-                early: old.early.map(dated),
-                late: old.late.map(dated),
-            });
-        }
+        let conversion = PeriodConversion { is_for_milestone: task.is_milestone(), ..to_days(&clock, start) };
+        *span = conversion.span(*span);
+        task.convert_periods(conversion);
         if span.finish > project.timescale.horizon() {
             let cause = format!(
                 "with a day for each period, it would finish past the limit of {} years",
@@ -83,18 +58,6 @@ fn date_periods(project: &mut Project, spans: &mut IdVec<TaskId, Span>, start: I
                 message!["Give the project a ", Message::setting("start"), ", or write it as .json"],
             ));
         }
-    }
-    for summary in project.summaries.iter_mut() {
-        summary.not_before = summary.not_before.map(start_of);
-        summary.deadline = summary.deadline.map(end_of);
-    }
-    let lags = project
-        .links
-        .iter_mut()
-        .map(|link| &mut link.lag)
-        .chain(project.summary_links.iter_mut().map(|link| &mut link.lag));
-    for lag in lags {
-        lag.0 *= DAY;
     }
     Ok(())
 }

@@ -88,7 +88,7 @@ fn every_plain_date_and_duration_is_converted_when_periods_become_days() {
     };
     for_each_plain_field(&small_project(None), with_dates, |key, before, after| {
         let is_time = matches!(before, Value::Date(_) | Value::Duration(_));
-        assert_eq!(Some(before) != after, is_time, "planning::start_on must convert {key:?} if it is a time");
+        assert_eq!(Some(before) != after, is_time, "`convert_periods` must convert {key:?} if it is a time");
     });
 }
 
