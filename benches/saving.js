@@ -1,6 +1,6 @@
 // The page in Chromium: what is fetched before the hotel shows, typing while a large project is saved, memory over many openings,
 // and a link past the limit.
-// Usage: node benches/keeping.js SITES_FOLDER
+// Usage: node benches/saving.js SITES_FOLDER
 
 import { readFile } from "node:fs/promises";
 import path from "node:path";
