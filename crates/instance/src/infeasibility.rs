@@ -4,7 +4,7 @@ use crate::instance::Limit;
 use model::*;
 
 /// Only so many faults are ever listed, so the causes of further ones are not searched for.
-pub const MOST_EXPLAINED: usize = 1000;
+pub const MOST_EXPLAINED: usize = Faults::MOST_LISTED;
 
 #[derive(Clone, Debug)]
 pub enum Infeasibility {

@@ -67,7 +67,7 @@ pub struct Faults {
 }
 
 impl Faults {
-    const MOST_LISTED: usize = 1000;
+    pub const MOST_LISTED: usize = 1000;
 
     pub fn push(&mut self, fault: Fault) {
         if self.is_full() {

@@ -65,4 +65,4 @@ pub use summary::{Node, Summary, SummaryLink};
 pub use task::{Need, Task};
 pub use time::{Instant, Span, WorkTime};
 pub use timescale::Timescale;
-pub use validate::{check_cycles, validate};
+pub use validate::{check_cycles, cycle_fault, validate};

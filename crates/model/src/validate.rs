@@ -91,13 +91,18 @@ fn check_outline(project: &Project, faults: &mut Faults) {
 pub fn check_cycles(project: &Project, faults: &mut Faults) {
     let count = project.tasks.len();
     for cycle in Network::new(count, &project.links).cycles(count, &project.links) {
-        let mut cause = Message::from("its links form a cycle: ");
-        for &task in &cycle {
-            cause += message![mention(project, Node::Task(task)), " → "];
-        }
-        cause += mention(project, Node::Task(cycle[0]));
-        faults.add(Code::Cycle, project.task_subject(cycle[0]), cause, "Remove or reverse one of these links");
+        faults.push(cycle_fault(&cycle, |task| mention(project, Node::Task(task))));
     }
+}
+
+/// Words a cycle of links, which has at least one task.
+pub fn cycle_fault(cycle: &[TaskId], name: impl Fn(TaskId) -> Message) -> Fault {
+    let mut cause = Message::from("its links form a cycle: ");
+    for &task in cycle {
+        cause += message![name(task), " → "];
+    }
+    cause += name(cycle[0]);
+    Fault::new(Code::Cycle, message!["Task ", name(cycle[0])], cause, "Remove or reverse one of these links")
 }
 
 fn mention(project: &Project, node: Node) -> Message {

@@ -30,12 +30,7 @@ impl TaskNames<'_> {
 pub fn cycles(names: TaskNames, timing: &Timing) -> Faults {
     let mut faults = Faults::default();
     for cycle in timing.network.cycles(timing.tasks.len(), &timing.links) {
-        let mut cause = Message::from("its links form a cycle: ");
-        for &task in &cycle {
-            cause += message![names.of(task), " → "];
-        }
-        cause += names.of(cycle[0]);
-        faults.push(names.fault(Code::Cycle, cycle[0], cause, "Remove or reverse one of these links"));
+        faults.push(cycle_fault(&cycle, |task| names.of(task)));
     }
     faults
 }
