@@ -103,7 +103,8 @@ pub struct Progress {
 }
 
 impl Project {
-    /// Reads a file in any of the formats, which are told apart by their content. Of several projects, it takes the largest.
+    /// Reads a file in any of the formats, which are told apart by their content. Of several projects, it takes the
+    /// largest.
     pub fn read(bytes: &[u8]) -> Result<Self, Refusal> {
         open(bytes, &Choices::default(), &Overrides::default(), ifc::read).map(Self).map_err(Refusal)
     }
@@ -142,6 +143,7 @@ impl Project {
     }
 
     /// The best of all the rules, improved for as long as the budget lasts. `progress` is called after each round.
+    /// In a project with pins, it starts from the saved schedule if that is valid.
     ///
     /// It needs threads and a clock, which `wasm32-unknown-unknown` does not have.
     ///
@@ -158,7 +160,7 @@ impl Project {
     pub fn search(&self, search: &Search, mut progress: impl FnMut(Progress)) -> Result<Schedule<'_>, Refusal> {
         let &Search { schedules, time_limit, seed, threads } = search;
         let search = threads::Search { passes: schedules, time: time_limit, began: Instant::now(), seed, threads };
-        let schedule = search.run(&self.engine()?, &mut |event| {
+        let schedule = search.run_from(&self.engine()?, self.0.schedule.clone(), true, &mut |event| {
             if let Event::Round { status, .. } = event {
                 progress(Progress { spent: status.spent, makespan: status.makespan.0, schedules_tried: status.passes });
             }

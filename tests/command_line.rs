@@ -10,7 +10,7 @@ const HOTEL: &str = "www/examples/hotel.json";
 fn solve_prints_a_summary_and_check_accepts_its_schedule_in_its_own_mode_only() {
     assert_mentions(
         &run(&["solve", HOTEL]).out,
-        &["Hotel refit", "2027-07-19", "100.3 days", "seed", "no rule is broken"],
+        &["Hotel refit", "2027-07-16", "100 days", "seed", "no rule is broken"],
     );
     let schedule = scratch("hotel.schedule.json", printed(&["solve", HOTEL, "--json"]));
     assert_eq!(run(&["check", HOTEL, &schedule]).code, 0);

@@ -2,7 +2,7 @@
 
 use clap::{Args, Parser, Subcommand};
 use formats::{Column, DateOrder, typed_day};
-use model::{Congestion, Day, FixedDates, Keyword, OutOfSequence, Resource, Travel};
+use model::{Congestion, Criterion, Day, FixedDates, Keyword, OutOfSequence, Resource, Starts, Travel, limits};
 use solver::Chain;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -40,6 +40,8 @@ Examples:
   elbowroom solve hotel.json --schedules 5000 --seed 1 --threads 2   The same schedule every time
   elbowroom solve hotel.json --rule lft --congestion exclusive   The classic method, to compare with
   elbowroom solve hotel.json --rule mdr,mslk --json              One pass; print the schedule file
+  elbowroom solve tower.json --objective lateness,makespan,idle --tolerance 3   Steady crews, for up to 3% more time
+  elbowroom solve tower.json --deadline 2027-12-17 --objective lateness,distance   The least walking by that day
   elbowroom solve hotel.json -o scheduled.json                   Save the project with its schedule";
 
 const CHECK_EXAMPLES: &str = "\
@@ -136,6 +138,21 @@ pub struct Source {
     /// Override whether moves take time: timed or instant
     #[arg(long, value_name = "MODE", value_parser = keyword::<Travel>)]
     pub travel: Option<Travel>,
+    /// Override the project's allowance: a move that would take no longer, such as 1h, takes no time
+    #[arg(long, value_name = "DURATION")]
+    pub travel_allowance: Option<String>,
+    /// Override when tasks may start: any, shift or day
+    #[arg(long, value_name = "MODE", value_parser = keyword::<Starts>)]
+    pub starts: Option<Starts>,
+    /// Override what counts, most important first: any of lateness, makespan, peak, idle and distance
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = keyword::<Criterion>)]
+    pub objective: Option<Vec<Criterion>>,
+    /// Override by how many percent a makespan may exceed the shortest found, and still count as a tie
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    pub tolerance: Option<f64>,
+    /// Override the project's deadline: a date, a date and time, or a period if the project has no dates
+    #[arg(long, value_name = "INSTANT")]
+    pub deadline: Option<String>,
     /// Which of a file's projects, or of a workbook's sheets; otherwise the largest
     #[arg(long, value_name = "NAME", help_heading = IMPORT)]
     pub project: Option<String>,
@@ -240,6 +257,11 @@ fn limit(text: &str) -> Result<(String, f64), String> {
     };
     let limit = text.rsplit_once('=').and_then(|(name, limit)| Some((name.trim().into(), units(limit.trim())?)));
     limit.ok_or_else(|| "give a resource and its limit, such as Painters=4 or Painters=none".into())
+}
+
+fn percent(text: &str) -> Result<f64, String> {
+    let percent = text.trim_end_matches('%').parse().ok().filter(|percent| (0.0..=limits::MAGNITUDE).contains(percent));
+    percent.ok_or_else(|| "give a percentage from 0 up, such as 3".into())
 }
 
 fn count(text: &str) -> Result<u64, String> {

@@ -8,6 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use model::*;
 use std::process::ExitCode;
 use std::time::Duration;
+use view::words;
 
 pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     let began = std::time::Instant::now();
@@ -39,7 +40,7 @@ pub fn find(document: &Document, method: &Method, began: std::time::Instant) -> 
     let progress = progress_bar();
     let found = Engine::new(&document.project, &document.geometry).and_then(|engine| match &method.rule {
         Some(chain) => Ok((engine.solve_by_rules(std::slice::from_ref(chain))?, format!("rule {chain}"))),
-        None => by_search(&engine, method, began, &progress),
+        None => by_search(&engine, document.schedule.clone(), method, began, &progress),
     });
     progress.finish_and_clear();
     found
@@ -57,6 +58,7 @@ fn progress_bar() -> ProgressBar {
 
 fn by_search(
     engine: &Engine,
+    saved: Option<Schedule>,
     request: &Method,
     began: std::time::Instant,
     progress: &ProgressBar,
@@ -68,7 +70,7 @@ fn by_search(
     let threads =
         request.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     let search = threads::Search { passes: request.schedules, time: request.time_limit, began, seed, threads };
-    let schedule = search.run(engine, &mut |event| {
+    let schedule = search.run_from(engine, saved, request.seed.is_some(), &mut |event| {
         if let Event::Round { status, .. } = event {
             progress.set_position((100.0 * status.spent) as u64);
             progress.set_message(engine.project().timescale.work_in_words(status.makespan));
@@ -88,12 +90,25 @@ fn summary(project: &Project, schedule: &Schedule, method: &str) -> String {
     lines.push(("Tasks", limits::with_commas(project.tasks.len() as u64)));
     lines.push(("Finish", timescale.instant_in_words(finish)));
     lines.push(("Makespan", format!("{} ({bound})", timescale.work_in_words(figures.makespan))));
-    if figures.lateness > WorkTime::ZERO || project.tasks.iter().any(|task| task.deadline.is_some()) {
+    if let Some(shortest) = schedule.shortest_found {
+        lines.push((
+            "Shortest",
+            format!("{}, given up within the tolerance of {}%", timescale.work_in_words(shortest), project.tolerance),
+        ));
+    }
+    if figures.lateness > WorkTime::ZERO
+        || project.deadline.is_some()
+        || project.tasks.iter().any(|task| task.deadline.is_some())
+    {
         lines.push(("Lateness", timescale.work_in_words(figures.lateness)));
     }
     if !schedule.moves.is_empty() {
         let [moves, metres] = [schedule.moves.len() as u64, figures.distance.round() as u64].map(limits::with_commas);
         lines.push(("Travel", format!("{metres} m over all units, in {moves} moves")));
+    }
+    if project.objective().holds_work_back() {
+        let waiting = words::unit_time(timescale, figures.idle);
+        lines.push(("Crews", format!("peak {}, idle {waiting}", words::units(figures.peak))));
     }
     lines.push((
         "Method",

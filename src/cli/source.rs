@@ -16,8 +16,20 @@ impl args::Source {
     }
 
     pub fn overrides(&self) -> Overrides {
-        let &Self { congestion, travel, fixed_dates, out_of_sequence, .. } = self;
-        Overrides { congestion, travel, fixed_dates, out_of_sequence, limits: self.limit.clone(), is_to_mend: false }
+        let &Self { congestion, travel, starts, tolerance, fixed_dates, out_of_sequence, .. } = self;
+        Overrides {
+            congestion,
+            travel,
+            travel_allowance: self.travel_allowance.clone(),
+            starts,
+            criteria: self.objective.clone(),
+            tolerance,
+            deadline: self.deadline.clone(),
+            fixed_dates,
+            out_of_sequence,
+            limits: self.limit.clone(),
+            is_to_mend: false,
+        }
     }
 
     pub fn read(&self) -> Result<formats::Document, Faults> {

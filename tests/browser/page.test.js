@@ -17,8 +17,8 @@ async function hotel(page) {
 
 pageTest("the hotel opens from a file, a task is selected, and playing changes the 3D picture", async (page) => {
   const { makespan, text } = await hotel(page);
-  assert.ok(makespan > 100 * DAY && makespan <= 101 * DAY, `${makespan}`);
-  assert.match(text, /19 Jul 2027.*0 clashes.*✓ checked/s);
+  assert.equal(makespan, 100 * DAY);
+  assert.match(text, /16 Jul 2027.*0 clashes.*✓ checked/s);
 
   // The order of the rooms depends on how far the search got.
   const row = page.getByRole("row", { name: /Refit room/ }).nth(4);

@@ -11,6 +11,7 @@ pageTest("the campus is optimised, stopped and continued, and never gets worse",
   await ready(page, 2839);
   await choose(page, "Rule", "Best of all rules");
   const first = await ready(page, 2839);
+  await choose(page, "Goal", "Earliest finish");
   await press(page, "Effort");
   await choose(page, "Effort", "10 minutes");
   await press(page, "Optimise");
@@ -31,17 +32,19 @@ pageTest("the campus is optimised, stopped and continued, and never gets worse",
 }, { reducedMotion: "reduce" });
 
 pageTest("a seed, a thread count and a budget give the schedule that the command line gives", async (page) => {
-  for (const [name, tasks] of [["industrial", 41], ["hotel", 39]]) {
+  const steady = ["--objective", "lateness,makespan,idle,distance", "--tolerance", "3"];
+  for (const [name, tasks, goal, flags] of [["industrial", 41, "Steady crews", steady], ["hotel", 39, "Earliest finish", []]]) {
     const project = JSON.parse(await readFile(path.join(ROOT, `www/examples/${name}.json`), "utf8"));
     await openFile(page, project);
     await ready(page, tasks);
+    await choose(page, "Goal", goal);
     await press(page, "Effort");
     for (const [option, value] of Object.entries({ Schedules: "3000", Seed: "42", Threads: "3" })) {
       await field(page, option).fill(value);
     }
     await press(page, "Optimise");
     await ready(page, tasks);
-    const expected = native(project, "solve", "--schedules", "3000", "--seed", "42", "--threads", "3");
+    const expected = native(project, "solve", "--schedules", "3000", "--seed", "42", "--threads", "3", ...flags);
     assert.deepEqual(await download(page, /^Schedule only/), expected);
   }
 });

@@ -57,7 +57,7 @@ pageTest("an untouched example's link is a few words, and reads on a phone", asy
   const { makespan } = await openHotel(page);
   await page.getByRole("tab", { name: "Crews" }).click();
   const link = await linkOf(page);
-  assert.equal(link, `${site.url}#v1.hotel.9&tab=crews`);
+  assert.equal(link, `${site.url}#v1.refit.9&tab=crews`);
   await visit(site, link, async (phone) => {
     assert.equal((await ready(phone, 39)).makespan, makespan);
     await phone.getByRole("tab", { name: "Crews", selected: true }).waitFor();
@@ -118,7 +118,7 @@ pageTest("elbowroom.html solves the hotel from disk on two threads, reads a mode
     for (const [option, value] of Object.entries({ Schedules: "600", Seed: "1", Threads: "2" })) await field(page, option).fill(value);
     await press(page, "Optimise");
     await page.locator('button[title="Undo: Optimise"]').waitFor();
-    assert.match((await ready(page, 39)).text, /100\.\d days.*✓ checked/s);
+    assert.match((await ready(page, 39)).text, /100 days.*✓ checked/s);
     assert.ok((await download(page, /^Schedule only/)).schedules_tried > 500);
     await saveStatus(page, "saved");
     await page.reload();
@@ -137,7 +137,7 @@ pageTest("elbowroom.html opens an example that is asked for before its solver ha
 pageTest("an example shows before the solver has loaded, and what is done meanwhile is kept", async (page, site) => {
   const { text } = await openHotel(page);
   const release = site.holdBack(/worker_bg/);
-  await visit(site, `${site.url}#v1.hotel&tab=crews`, async (other) => {
+  await visit(site, `${site.url}#v1.refit&tab=crews`, async (other) => {
     const summary = other.getByTestId("summary");
     await summary.getByText("Loading the solver").waitFor();
     assert.equal((await summary.innerText()).replace("Loading the solver", "").trim(), text.trim());
@@ -155,7 +155,7 @@ pageTest("an example shows before the solver has loaded, and what is done meanwh
 pageTest("an edit waits for a solver whose download has failed", async (page, site, problems) => {
   site.holdBack(/worker_bg/)("cut");
   await page.goto("about:blank");
-  await page.goto(`${site.url}#v1.hotel`);
+  await page.goto(`${site.url}#v1.refit`);
   await page.getByRole("gridcell", { name: "Rewire: mains" }).click();
   await page.keyboard.type("Typed early\n");
   await page.getByRole("alert").getByText("has not loaded yet").waitFor();

@@ -5,6 +5,7 @@ mod checker;
 mod crews;
 mod dates;
 mod files;
+mod flow;
 mod priorities;
 mod properties;
 mod refusals;

@@ -45,12 +45,13 @@ for line in sys.stdin:
 
 /// A site from `generate.py`.
 pub fn generated(kind: &str, tasks: u32, seed: u32) -> Value {
-    let mut generate = Command::new("python3");
-    let output = generate
-        .arg("-B")
-        .arg(reference("tools/generate.py"))
-        .args([kind.into(), tasks.to_string(), seed.to_string()])
-        .output();
+    made_by("generate.py", &format!("{kind} {tasks} {seed}"))
+}
+
+/// The project that one of the reference tools prints.
+pub fn made_by(tool: &str, arguments: &str) -> Value {
+    let mut python = Command::new("python3");
+    let output = python.arg("-B").arg(reference("tools").join(tool)).args(arguments.split(' ')).output();
     serde_json::from_slice(&output.unwrap().stdout).unwrap()
 }
 

@@ -20,7 +20,8 @@ pub fn late_starts(
 ) -> IdVec<TaskId, WorkTime> {
     let incoming = Grouped::new(starts.len(), holds.iter().map(|link| (link.to, link)));
     let finish = timing.project_finish(&schedule.spans);
-    let mut late: IdVec<TaskId, WorkTime> = starts.ids().map(|task| timing.due_by_deadline(task, finish)).collect();
+    let mut late: IdVec<TaskId, WorkTime> =
+        starts.ids().map(|task| timing.last_opening(task, timing.due_by_deadline(task, finish))).collect();
     let entry = |task: TaskId, late: WorkTime| {
         (Reverse(timing.float(task, starts[task], late)), schedule.spans[task].start, task, late)
     };
@@ -34,7 +35,7 @@ pub fn late_starts(
         }
         visits -= 1;
         for link in incoming[task].iter().filter(|link| timing.tasks[link.from].pinned.is_none()) {
-            let limit = timing.last_start_by_link(link, late_start);
+            let limit = timing.last_opening(link.from, timing.last_start_by_link(link, late_start));
             if limit < late[link.from] {
                 late[link.from] = limit;
                 queue.push(entry(link.from, limit));

@@ -6,16 +6,20 @@ use model::*;
 use solver::{Blocker, Booked, Problem};
 use std::collections::VecDeque;
 
-type Starts = IdVec<TaskId, WorkTime>;
-
 /// The links that the schedule keeps, and why each task starts when it does.
-pub fn find(problem: &Problem, schedule: &Schedule, starts: &Starts) -> (Vec<Link>, IdVec<TaskId, Why>) {
+pub fn find(
+    problem: &Problem,
+    schedule: &Schedule,
+    starts: &IdVec<TaskId, WorkTime>,
+) -> (Vec<Link>, IdVec<TaskId, Why>) {
     let timing = &*problem.timing;
     let spans = &schedule.spans;
     let origin = timing.timescale.origin();
     let by_date = |task: TaskId| match timing.tasks[task] {
         TaskTimes { pinned: Some(date), .. } => Why::new(Reason::Pin, date),
-        _ if starts[task] > timing.release(task) => Why::new(Reason::Unknown, spans[task].start),
+        _ if starts[task] > timing.next_opening(task, timing.release(task)) => {
+            Why::new(Reason::Unknown, spans[task].start)
+        }
         TaskTimes { not_before: Some(date), .. } if date > origin => Why::new(Reason::NotBefore, date),
         _ => Why::new(Reason::ProjectStart, origin),
     };
@@ -24,7 +28,7 @@ pub fn find(problem: &Problem, schedule: &Schedule, starts: &Starts) -> (Vec<Lin
     let mut hold = |link: Link, cause: Option<Cause>| {
         let allowed = timing.first_start_by_link(&link, spans[link.from]);
         if let Some(cause) = cause
-            && allowed == starts[link.to]
+            && timing.next_opening(link.to, allowed) == starts[link.to]
             && whys[link.to].reason == Reason::Unknown
         {
             let from = timing.clocks.of(link.calendar).after(spans[link.from].left_by(link.kind), link.lag);
@@ -55,17 +59,39 @@ pub fn find(problem: &Problem, schedule: &Schedule, starts: &Starts) -> (Vec<Lin
 
     for (id, leg) in moves.filter(|(_, leg)| leg.from.is_none()) {
         let job = timing.job(leg.to);
-        if whys[leg.to].reason == Reason::Unknown && job.first_start_from(origin) + lag(leg) == starts[leg.to] {
+        let allowed = timing.next_opening(leg.to, job.first_start_from(origin) + lag(leg));
+        if whys[leg.to].reason == Reason::Unknown && allowed == starts[leg.to] {
             whys[leg.to] = Why::new(Reason::FirstMove(id), job.clock.after(origin, lag(leg)));
         }
     }
     let is_open = |&task: &TaskId| whys[task].reason == Reason::Unknown && !timing.tasks[task].is_milestone();
     by_start.retain(is_open);
-    if by_start.is_empty() {
-        return (holds, whys);
+    find_obstacles(problem, spans, starts, &by_start, &mut holds, &mut whys);
+    for (task, why) in timing.tasks.ids().zip(whys.iter_mut()) {
+        if why.reason == Reason::Unknown && schedule.is_held_back(task) {
+            why.reason = Reason::HeldBack;
+        }
+        why.waits_for_opening =
+            timing.tasks[task].starts != Starts::Any && timing.job(task).first_start_from(why.from) < starts[task];
     }
+    (holds, whys)
+}
+
+/// Asks the ledgers what is in the way of the tasks that no link, date or move accounts for.
+fn find_obstacles(
+    problem: &Problem,
+    spans: &IdVec<TaskId, Span>,
+    starts: &IdVec<TaskId, WorkTime>,
+    unexplained: &[TaskId],
+    holds: &mut Vec<Link>,
+    whys: &mut IdVec<TaskId, Why>,
+) {
+    if unexplained.is_empty() {
+        return;
+    }
+    let timing = &*problem.timing;
     let mut booked = Booked::of_schedule(problem, spans);
-    for task in by_start {
+    for &task in unexplained {
         let Some(Blocker { limit, amount, mut others }) = booked.blocker_before(task, starts[task]) else { continue };
         let start = spans[task].start;
         // The task whose finish lets this one start is sorted first.
@@ -77,9 +103,8 @@ pub fn find(problem: &Problem, schedule: &Schedule, starts: &Starts) -> (Vec<Lin
         let finish = spans[other].finish;
         let lag = timing.job(task).clock.between(finish.max(start), start);
         holds.push(Link { lag, calendar: timing.tasks[task].calendar, ..follows(other, task) });
-        whys[task] = Why { reason: Reason::After(other, Cause::Limit(limit)), from: finish.min(start), amount, others };
+        whys[task] = Why { amount, others, ..Why::new(Reason::After(other, Cause::Limit(limit)), finish.min(start)) };
     }
-    (holds, whys)
 }
 
 fn follows(from: TaskId, to: TaskId) -> Link {

@@ -23,6 +23,8 @@ pub enum Reason {
     After(TaskId, Cause),
     /// The task waits for its crew to come from a depot.
     FirstMove(MoveId),
+    /// The task could start sooner, but the crews work more evenly if it waits.
+    HeldBack,
     /// Nothing holds the task, so it could start sooner.
     Unknown,
     /// This reason and those below occur only in projects with summaries, constraints or progress.
@@ -45,8 +47,10 @@ pub enum Reason {
 pub struct Why {
     pub reason: Reason,
     /// The instant from which the reason lets the task start. Its calendar has no working time between then and its
-    /// start.
+    /// start, unless it `waits_for_opening`.
     pub from: Instant,
+    /// Whether the task then waits for its shift or its day to open, though its calendar has working time sooner.
+    pub waits_for_opening: bool,
     /// For a wait for a crew, this is the units that others hold. For a wait for space, it is how full the workspace
     /// would be, or `None` if the tasks must be kept apart.
     pub amount: Option<f64>,
@@ -58,6 +62,6 @@ impl Why {
     pub const MOST_OTHERS: usize = 5;
 
     pub fn new(reason: Reason, from: Instant) -> Self {
-        Self { reason, from, amount: None, others: Vec::new() }
+        Self { reason, from, waits_for_opening: false, amount: None, others: Vec::new() }
     }
 }

@@ -11,6 +11,7 @@ pub(crate) const MOST_RIVALS: usize = 8;
 pub enum Broken {
     Duration,
     Calendar,
+    Starts,
     Release,
     Pin,
     /// Finished work has been moved.
@@ -36,6 +37,11 @@ pub enum Breach {
         due: Instant,
     },
     OutsideWorkingTime {
+        task: TaskId,
+        start: Instant,
+    },
+    /// The task does not start when a shift or a day opens, as the project asks.
+    BetweenOpenings {
         task: TaskId,
         start: Instant,
     },
@@ -99,9 +105,9 @@ pub enum Breach {
         needed: f64,
     },
     WrongFigure {
-        figure: Figure,
-        stated: WorkTime,
-        found: WorkTime,
+        figure: Criterion,
+        stated: f64,
+        found: f64,
     },
     /// The schedule is valid, yet shorter than the lower bound that it states.
     BoundRefuted {
@@ -147,12 +153,6 @@ pub enum MoveProblem {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Figure {
-    Makespan,
-    Lateness,
-}
-
 /// The first few of a set of tasks, and the size of the set.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TaskList {
@@ -181,6 +181,7 @@ impl Breach {
         match self {
             Self::WrongFinish { .. } | Self::WrongStretch { .. } => Broken::Duration,
             Self::OutsideWorkingTime { .. } => Broken::Calendar,
+            Self::BetweenOpenings { .. } => Broken::Starts,
             Self::BeforeRelease { .. } => Broken::Release,
             Self::OffPin { .. } => Broken::Pin,
             Self::FinishedWorkMoved { .. } => Broken::Progress,

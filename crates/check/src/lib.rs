@@ -12,7 +12,7 @@ mod terms;
 mod violation;
 mod wording;
 
-pub use breach::{Breach, Broken, Clash, Figure, MoveProblem, Predecessor, TaskList};
+pub use breach::{Breach, Broken, Clash, MoveProblem, Predecessor, TaskList};
 pub use violation::Violation;
 
 use geometry::Geometry;

@@ -1,12 +1,13 @@
 //! The sentence for each breach.
 
-use crate::breach::{Breach, Broken, Figure, MoveProblem, Predecessor, TaskList};
+use crate::breach::{Breach, Broken, MoveProblem, Predecessor, TaskList};
 use model::*;
 
 pub fn rule_name(rule: Broken) -> &'static str {
     match rule {
         Broken::Duration => "duration",
         Broken::Calendar => "calendar",
+        Broken::Starts => "starts",
         Broken::Release => "release",
         Broken::Pin => "pin",
         Broken::Progress => "progress",
@@ -30,6 +31,14 @@ pub fn message(project: &Project, breach: &Breach) -> Message {
         }
         Breach::OutsideWorkingTime { task, start } => {
             message![name(task), " starts at ", when(start), ", outside its working time"]
+        }
+        Breach::BetweenOpenings { task, start } => {
+            message![
+                name(task),
+                " starts at ",
+                when(start),
+                format!(", not at the start of a {}", project.starts.word())
+            ]
         }
         Breach::BeforeRelease { task, start, release } => {
             message![name(task), " starts at ", when(start), ", but may not before ", when(release)]
@@ -86,11 +95,8 @@ pub fn message(project: &Project, breach: &Breach) -> Message {
             message![name(task), format!(" gets {arrived} of its {needed} "), resource_name(project, resource)]
         }
         Breach::WrongFigure { figure, stated, found } => {
-            let figure = match figure {
-                Figure::Makespan => "makespan",
-                Figure::Lateness => "lateness",
-            };
-            format!("the {figure} is stated as {}, but the tasks give {}", stated.0, found.0).into()
+            let found = (found * 1e3).round() / 1e3;
+            format!("the {} is stated as {stated}, but the tasks give {found}", figure.word()).into()
         }
         Breach::BoundRefuted { bound, makespan } => {
             format!("the lower bound is stated as {}, above this schedule's {}", bound.0, makespan.0).into()

@@ -34,6 +34,7 @@ pub fn carried(before: &Project, schedule: &Schedule, after: &Project) -> PriorS
     PriorSchedule {
         spans,
         moves: schedule.moves.iter().filter_map(|leg| mapping.leg(leg)).collect(),
+        held_back: schedule.held_back.iter().filter_map(|&task| mapping.tasks.get(task)).collect(),
         tries_new_routes: before.resources.entries().any(has_grown),
     }
 }

@@ -1,7 +1,7 @@
 //! The result of an edit.
 
 use geometry::Geometry;
-use model::Project;
+use model::{Project, WorkTime};
 
 pub struct Edited {
     pub project: Project,
@@ -15,6 +15,16 @@ pub struct Edited {
 }
 
 impl Edited {
+    /// Gives the usual travel allowance to a dated project whose first crew this edit has set walking.
+    pub fn allow_for_first_walks(&mut self, before: &Project) {
+        let project = &mut self.project;
+        let has_first_walks = project.has_travelling_crews() && !before.has_travelling_crews();
+        if has_first_walks && project.timescale.is_dated() && project.travel_allowance == WorkTime::ZERO {
+            project.travel_allowance = Project::USUAL_ALLOWANCE;
+            self.notices.push("A move of up to an hour now delays no task. You can change this travel allowance among the project's settings.".into());
+        }
+    }
+
     pub(crate) fn copy_of(project: &Project) -> Self {
         Self {
             project: project.clone(),

@@ -165,7 +165,12 @@ impl<Extra: Clone> UndoStep<Extra> {
             project: ProjectDelta::between(&project, &to.project),
             spans: Delta::by(&from.schedule.spans, &to.schedule.spans, |_, at| sources[TaskId::new(at)]),
             moves: Delta::between(&moves, &to.schedule.moves, |leg| (leg.resource, leg.from, leg.to)),
-            figures: Schedule { spans: IdVec::default(), moves: IdVec::default(), ..to.schedule },
+            figures: Schedule {
+                spans: IdVec::default(),
+                moves: IdVec::default(),
+                held_back: to.schedule.held_back.clone(),
+                ..to.schedule
+            },
             extra: to.extra.clone(),
             mapping,
         }

@@ -7,7 +7,8 @@ use crate::routes;
 use model::*;
 use rustc_hash::FxHashMap;
 
-/// For each task, the one that it was in the earlier project. A list may be numbered by its rows, so there a name counts for more than an id.
+/// For each task, the one that it was in the earlier project. A list may be numbered by its rows, so there a name
+/// counts for more than an id.
 fn earlier_ids(project: &Project, earlier: &Project) -> IdVec<TaskId, Option<TaskId>> {
     fn words<'p>(project: &'p Project, task: &'p Task) -> (&'p str, Option<&'p str>) {
         (task.label(), task.planning.parent.map(|parent| project.summaries[parent].label()))
@@ -93,6 +94,13 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
     }
     project.congestion = earlier.congestion;
     project.travel = earlier.travel;
+    project.starts = earlier.starts;
+    project.criteria.clone_from(&earlier.criteria);
+    project.tolerance = earlier.tolerance;
+    if project.timescale.is_dated() == earlier.timescale.is_dated() {
+        project.travel_allowance = earlier.travel_allowance;
+        project.deadline = project.deadline.or(earlier.deadline);
+    }
     project.distance = earlier.distance.clone();
     renumber_distance(&mut project.distance, &new);
     project.setup = earlier.setup.clone();

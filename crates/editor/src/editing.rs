@@ -52,7 +52,12 @@ impl OpenProject {
         let refused = |faults| Failure::new(NOT_MADE, faults);
         let before = self.version();
         let geometry = &self.content.document.geometry;
-        let edited = page.measured("edit", |_| edit.applied(&before.project, geometry)).map_err(refused)?;
+        // A project that the crews are carried over from has its own allowance.
+        let is_set_up_here = !matches!(edit, Edit::CarryOver(_));
+        let mut edited = page.measured("edit", |_| edit.applied(&before.project, geometry)).map_err(refused)?;
+        if is_set_up_here {
+            edited.allow_for_first_walks(&before.project);
+        }
         let prior = carried(&before.project, &before.schedule, &edited.project);
         self.commit(&before, edited, prior, change, IfUnschedulable::Refuse, page).map_err(refused)
     }
@@ -69,6 +74,7 @@ impl OpenProject {
         if edited.project == before.project {
             return Ok(());
         }
+        edited.allow_for_first_walks(&before.project);
         self.overtaken.note(&before.project, &before.schedule.spans, &edited.project);
         let prior = after_typing(&before, !self.shown.is_unlevelled(), is_progress, &mut edited);
         self.commit(&before, edited, prior, ChangeInfo::default(), if_unschedulable, page)

@@ -28,9 +28,13 @@ impl Content {
         shown.require_up_to_date()?;
         let mut project = Project { import: None, ..self.document.project.clone() };
         let schedule = match variant.preset() {
-            Some((rule, congestion)) => {
+            Some((method, congestion)) => {
                 project.congestion = congestion;
-                Some(Engine::new(&project, &self.document.geometry)?.solve_by_rules(&[rule.into()])?)
+                let engine = Engine::new(&project, &self.document.geometry)?;
+                Some(match method {
+                    Method::Rule(rule) => engine.solve_by_rules(&[rule.into()])?,
+                    _ => engine.solve_by_flow()?,
+                })
             }
             None => shown.levelled().cloned(),
         };
@@ -121,7 +125,7 @@ impl OpenProject {
         validate(&project).or(())?;
         let method = match (&schedule, variant.preset()) {
             (None, _) => Method::Unlevelled,
-            (Some(_), Some((rule, _))) => Method::Rule(rule),
+            (Some(_), Some((method, _))) => method,
             (Some(_), None) => Method::Repaired,
         };
         let scenarios = now.extra.scenarios.clone();

@@ -12,7 +12,7 @@ use protocol::{ChangeInfo, Effort, Failure, MOST_WORKERS, Method, OutOfDate, Req
 use std::rc::Rc;
 
 /// The effort after opening a project or changing a setting. The time includes that of the rules.
-const SHORT_SEARCH: Effort = Effort { seconds: Some(2.0), passes: None, seed: None, threads: None };
+const SHORT_SEARCH: Effort = Effort { seconds: Some(2.0), passes: None, seed: None, threads: None, goal: None };
 /// Each island holds a copy of the project, so a large project gets fewer islands.
 const MOST_TASKS_IN_ALL_ISLANDS: usize = 400_000;
 
@@ -87,14 +87,28 @@ impl OpenProject {
     pub async fn optimise(&mut self, effort: Effort, page: &mut Connection<impl Host>) -> Result<(), Failure> {
         let version = self.version();
         let label = if self.shown.is_unlevelled() { "Level" } else { "Optimise" };
-        let start_from = match effort.seed {
-            Some(_) => None,
-            None => Some(self.levelled_before().unwrap_or_else(|| version.schedule.clone())),
-        };
-        let outcome = self.solve(Method::Search, effort, start_from, page).await;
+        let start_from = self.levelled_before().unwrap_or_else(|| version.schedule.clone());
+        if let Some(goal) = effort.goal {
+            self.set_goal(goal);
+        }
+        let outcome = self.solve(Method::Search, effort, Some(start_from), page).await;
+        if outcome.is_err() && effort.goal.is_some() {
+            let project = &mut self.content.document.project;
+            (project.criteria, project.tolerance) = (version.project.criteria.clone(), version.project.tolerance);
+            self.shown.unsent_change = None;
+        }
         self.has_work |= outcome.is_ok();
         self.record(&version, label.into());
         outcome.map_err(|faults| Failure::new("The search ended early", faults))
+    }
+
+    /// The page's table of settings shows the objective, so a new one needs a new outline.
+    fn set_goal(&mut self, goal: Goal) {
+        let project = &mut self.content.document.project;
+        if project.criteria.is_empty() || Goal::of(project.objective()) != Some(goal) {
+            project.set_goal(goal);
+            self.start_afresh(ChangeInfo { is_edit: true, ..ChangeInfo::default() });
+        }
     }
 
     /// The schedule that was shown before the unlevelled dates, if the settings are still the same.
@@ -154,7 +168,8 @@ impl OpenProject {
         let has_tried_rules = std::mem::take(&mut self.has_tried_rules);
         let rules = match method {
             Method::Rule(rule) => Rules::Only(rule.into()),
-            _ if has_tried_rules => Rules::AlreadyTried { pass_seconds: self.pass_seconds },
+            Method::Flow => Rules::Flow,
+            _ if has_tried_rules && effort.seed.is_none() => Rules::AlreadyTried { pass_seconds: self.pass_seconds },
             _ => Rules::All,
         };
         let mut presenter = self.presenter(page);
@@ -173,7 +188,8 @@ impl OpenProject {
         } else {
             None
         };
-        let rules_next_time = solve_and_show(&engine, Options { rules, start_from, search }, method, presenter).await?;
+        let options = Options { rules, start_from, starts_afresh: effort.seed.is_some(), search };
+        let rules_next_time = solve_and_show(&engine, options, method, presenter).await?;
         drop(engine);
         if let Rules::AlreadyTried { pass_seconds } = rules_next_time {
             self.has_tried_rules = true;

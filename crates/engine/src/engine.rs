@@ -7,7 +7,7 @@ use instance::{Infeasibility, Instance, Timing};
 use model::*;
 use planning::{Dates, Lowering};
 use solver::search::SearchContext;
-use solver::{Chain, PriorSchedule, Problem, Solver};
+use solver::{Chain, PriorSchedule, Problem, Rule, Solver};
 use std::sync::Arc;
 
 /// Every schedule that it takes or gives is one of the project as the user has it, unless a method says otherwise.
@@ -51,6 +51,10 @@ impl<'p> Engine<'p> {
         &self.problem.timing
     }
 
+    pub fn has_pins(&self) -> bool {
+        self.timing().tasks.iter().any(|task| task.pinned.is_some())
+    }
+
     /// How a resource's distances are measured, if it travels.
     pub fn metric_of(&self, resource: ResourceId) -> Option<&Metric> {
         self.problem.resources[resource].mobility.as_ref().map(|mobility| &*mobility.metric)
@@ -61,13 +65,29 @@ impl<'p> Engine<'p> {
         self.best_of_rules(chains).map(|best| self.lowering.lift(best))
     }
 
+    /// What [`crate::Rules::Flow`] gives.
+    pub fn solve_by_flow(&self) -> Result<Schedule, Faults> {
+        let mut solver = self.after_rules(&rules_before_flow());
+        solver.attempt_flow();
+        self.best_of(&solver).map(|best| self.lowering.lift(best))
+    }
+
     /// As [`Self::solve_by_rules`], but the schedule is still the solver's.
     pub(crate) fn best_of_rules(&self, chains: &[Chain]) -> Result<Schedule, Faults> {
+        self.best_of(&self.after_rules(chains))
+    }
+
+    fn after_rules(&self, chains: &[Chain]) -> Solver<'_> {
         let mut solver = Solver::new(&self.problem);
         let all = solver::useful_rules(&self.problem);
         for chain in if chains.is_empty() { &all } else { chains } {
             solver.attempt(chain);
         }
+        solver.attempt_rerouting();
+        solver
+    }
+
+    fn best_of(&self, solver: &Solver) -> Result<Schedule, Faults> {
         let best = solver.best().map_err(|found| self.lowering.faults(found))?;
         Ok(solver::tightened(&self.problem, best))
     }
@@ -102,14 +122,19 @@ impl<'p> Engine<'p> {
     }
 
     /// For an island that runs in a worker of its own, and so has made an engine of its own.
-    pub fn search_context(&self) -> SearchContext {
-        SearchContext::new(Arc::clone(&self.problem))
+    pub fn search_context(&self, first: &Schedule) -> SearchContext {
+        SearchContext::new(Arc::clone(&self.problem), first)
     }
 
     /// Turns a schedule of the solver's into one for the user.
     pub(crate) fn finish(&self, found: Schedule) -> Schedule {
         self.lowering.lift(solver::tightened(&self.problem, found))
     }
+}
+
+/// The paper's rule, and the one that most often gives the earliest finish.
+pub(crate) fn rules_before_flow() -> Vec<Chain> {
+    vec![Rule::Mdr.into(), Rule::Lft.into()]
 }
 
 /// As [`Engine::check`], also for a project that the solver would refuse.

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use solver::Rule;
 use solver::search::{Report, SearchContext};
 
-/// Brings the clock, and runs the islands of a search. Schedules that pass through it are the solver's own, not the user's.
+/// Brings the clock, and runs the islands of a search. Schedules that pass through it are the solver's own, not the
+/// user's.
 #[expect(async_fn_in_trait, reason = "no future crosses a thread, so none needs to be `Send`")]
 pub trait Host {
     /// In seconds. All islands must agree on it.
@@ -51,7 +52,7 @@ pub struct SearchStart<'a> {
 impl SearchStart<'_> {
     /// Islands on threads can share one.
     pub fn context(&self) -> SearchContext {
-        self.engine.search_context()
+        self.engine.search_context(self.first)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Opens a file for the command line, the page and the library alike.
 
 use crate::engine::Engine;
-use formats::{Choices, Document, Found, Reading};
+use formats::{Choices, Document, Found, Reading, option_as_deadline, option_as_duration};
 use geometry::{Geometry, Progress, check_grids};
 use model::*;
 use planning::Report;
@@ -12,6 +12,12 @@ use serde::{Deserialize, Serialize};
 pub struct Overrides {
     pub congestion: Option<Congestion>,
     pub travel: Option<Travel>,
+    /// This and the deadline are spelt as in a project file, since their meaning depends on the project's timescale.
+    pub travel_allowance: Option<String>,
+    pub starts: Option<Starts>,
+    pub criteria: Option<Vec<Criterion>>,
+    pub tolerance: Option<f64>,
+    pub deadline: Option<String>,
     pub fixed_dates: Option<FixedDates>,
     pub out_of_sequence: Option<OutOfSequence>,
     /// Resources by their ids or names.
@@ -24,6 +30,18 @@ impl Overrides {
     pub fn apply(&self, project: &mut Project, faults: &mut Faults) {
         project.congestion = self.congestion.unwrap_or(project.congestion);
         project.travel = self.travel.unwrap_or(project.travel);
+        project.starts = self.starts.unwrap_or(project.starts);
+        project.tolerance = self.tolerance.unwrap_or(project.tolerance);
+        if let Some(criteria) = &self.criteria {
+            project.criteria.clone_from(criteria);
+        }
+        if let Some(text) = &self.travel_allowance {
+            project.travel_allowance =
+                option_as_duration("--travel-allowance", text, project.timescale, faults).unwrap_or_default();
+        }
+        if let Some(text) = &self.deadline {
+            project.deadline = option_as_deadline("--deadline", text, project.timescale, faults);
+        }
         let conventions = &mut project.conventions;
         conventions.fixed_dates = self.fixed_dates.unwrap_or(conventions.fixed_dates);
         conventions.out_of_sequence = self.out_of_sequence.unwrap_or(conventions.out_of_sequence);
@@ -107,7 +125,7 @@ pub fn complete(
 /// A project with nothing in it, which starts on the Monday after `today`.
 pub fn blank(today: Option<Day>) -> Reading {
     let day = today.map_or(planning::STAND_IN_START, |today| Day(today.0 + 7 - today.weekday() as i64));
-    let project =
-        Project { timescale: Timescale::Dated { start: day.at(8 * 60), hours_per_day: 8.0 }, ..Project::default() };
+    let timescale = Timescale::Dated { start: day.at(8 * 60), hours_per_day: 8.0 };
+    let project = Project { timescale, travel_allowance: Project::USUAL_ALLOWANCE, ..Project::default() };
     Reading { document: Document { project, ..Document::default() }, faults: Faults::default() }
 }

@@ -8,9 +8,14 @@ use serde::{Deserialize, Serialize};
 pub struct PackedSchedule {
     spans: IdVec<TaskId, Span>,
     moves: IdVec<MoveId, PackedMove>,
+    #[serde(with = "packed")]
+    held_back: Vec<TaskId>,
     makespan: WorkTime,
     lateness: Option<WorkTime>,
+    peak: Option<f64>,
+    idle: Option<f64>,
     lower_bound: Option<WorkTime>,
+    shortest_found: Option<WorkTime>,
 }
 
 /// The solver's moves always have a distance and a time.
@@ -30,7 +35,19 @@ struct PackedMove {
 impl From<&Schedule> for PackedSchedule {
     fn from(schedule: &Schedule) -> Self {
         // The count of passes and the seed belong to the search as a whole, which adds them to its result.
-        let &Schedule { ref spans, ref moves, makespan, lateness, lower_bound, schedules_tried: _, seed: _ } = schedule;
+        let &Schedule {
+            ref spans,
+            ref moves,
+            ref held_back,
+            makespan,
+            lateness,
+            peak,
+            idle,
+            lower_bound,
+            shortest_found,
+            schedules_tried: _,
+            seed: _,
+        } = schedule;
         let moves = moves.map(|&Move { resource, units, from, from_workspace, to, distance, time }| PackedMove {
             distance: distance.unwrap_or_default(),
             time: time.unwrap_or_default(),
@@ -41,12 +58,24 @@ impl From<&Schedule> for PackedSchedule {
             to,
             padding: 0,
         });
-        Self { spans: spans.clone(), moves, makespan, lateness, lower_bound }
+        Self {
+            spans: spans.clone(),
+            moves,
+            held_back: held_back.clone(),
+            makespan,
+            lateness,
+            peak,
+            idle,
+            lower_bound,
+            shortest_found,
+        }
     }
 }
 
 impl From<PackedSchedule> for Schedule {
-    fn from(PackedSchedule { spans, moves, makespan, lateness, lower_bound }: PackedSchedule) -> Self {
+    fn from(
+        PackedSchedule { spans, moves, held_back, makespan, lateness, peak, idle, lower_bound, shortest_found }: PackedSchedule,
+    ) -> Self {
         let moves = moves.map(|leg| Move {
             resource: leg.resource,
             units: leg.units,
@@ -56,6 +85,18 @@ impl From<PackedSchedule> for Schedule {
             distance: Some(leg.distance),
             time: Some(leg.time),
         });
-        Self { spans, moves, makespan, lateness, lower_bound, schedules_tried: None, seed: None }
+        Self {
+            spans,
+            moves,
+            held_back,
+            makespan,
+            lateness,
+            peak,
+            idle,
+            lower_bound,
+            shortest_found,
+            schedules_tried: None,
+            seed: None,
+        }
     }
 }

@@ -1,19 +1,23 @@
 //! Solving from beginning to end: the priority rules, and then the search.
 
-use crate::engine::Engine;
+use crate::engine::{Engine, rules_before_flow};
 use crate::host::{Budget, Event, Found, Host, Observer};
 use crate::rounds::search;
 use model::*;
-use solver::{Chain, Rule, Solver};
+use solver::{Chain, PinSearch, Rule, Shortlist, Solver};
 
 /// A search is not worth starting with less time left than so many passes take.
 const LEAST_PASSES_FOR_A_SEARCH: f64 = 4.0;
+/// The search for pins makes this many steps between looks at the clock and at the user's requests.
+const STEPS_BETWEEN_LOOKS: usize = 100;
 
 #[derive(Clone, Debug, Default)]
 pub enum Rules {
     #[default]
     All,
     Only(Chain),
+    /// The rules that suit a site, and then the plans in which the trades follow one tour.
+    Flow,
     /// The schedule to start from is no worse than any rule's. If it is missing or not valid, all rules are tried.
     AlreadyTried {
         /// What a pass took then.
@@ -26,6 +30,9 @@ pub struct Options {
     pub rules: Rules,
     /// A schedule to beat. It is ignored if it breaks a rule.
     pub start_from: Option<Schedule>,
+    /// Whether the search starts from the rules all the same, so that a seed gives one result whatever was saved.
+    /// `start_from` is then used only in a project with pins, which the rules may not be able to keep.
+    pub starts_afresh: bool,
     /// With none, the best of the rules is the result.
     pub search: Option<Budget>,
 }
@@ -54,10 +61,10 @@ impl Engine<'_> {
         observe: Observer<'_>,
     ) -> Result<Solution, Faults> {
         let strict = options.search.filter(|budget| budget.is_strict);
-        let (budget, is_one_rule) = (options.search, matches!(options.rules, Rules::Only(_)));
+        let (budget, is_some_rules) = (options.search, matches!(options.rules, Rules::Only(_) | Rules::Flow));
         let First { mut schedule, pass_seconds, is_complete } = self.try_rules(options, host, observe).await?;
         let rules_next_time =
-            if is_complete && !is_one_rule { Rules::AlreadyTried { pass_seconds } } else { Rules::All };
+            if is_complete && !is_some_rules { Rules::AlreadyTried { pass_seconds } } else { Rules::All };
         let mut search_fault = None;
         if let Some(budget) = budget
             && has_time(host, budget, LEAST_PASSES_FOR_A_SEARCH * pass_seconds)
@@ -78,15 +85,20 @@ impl Engine<'_> {
 
     async fn try_rules(&self, options: Options, host: &mut impl Host, observe: Observer<'_>) -> Result<First, Faults> {
         let is_valid = |schedule: &Schedule| self.check(schedule).is_ok_and(|violations| violations.is_empty());
-        let start_from = options.start_from.filter(is_valid);
-        let mut best =
+        let start_from =
+            if options.starts_afresh && !self.has_pins() { None } else { options.start_from.filter(is_valid) };
+        let objective = self.problem.objective;
+        let start_from =
             start_from.map(|given| solver::remeasured(&self.problem, self.lowering.lower(&given).into_owned()));
+        let mut best = start_from.map(|given| Shortlist::new(objective, given));
         if let Some(best) = &best {
-            observe(Event::Improved { best: Found(&|| self.finish(best.clone())), rule: None })?;
+            observe(Event::Improved { best: Found(&|| self.finish(best.best())), rule: None })?;
         }
+        let tries_flow = matches!(options.rules, Rules::Flow);
         let (chains, mut pass_seconds) = match options.rules {
             Rules::AlreadyTried { pass_seconds } if best.is_some() => (Vec::new(), pass_seconds),
             Rules::Only(chain) => (vec![chain], 0.0),
+            Rules::Flow => (rules_before_flow(), 0.0),
             Rules::All | Rules::AlreadyTried { .. } => (solver::useful_rules(&self.problem), 0.0),
         };
         let mut solver = Solver::new(&self.problem).within(options.search.and_then(|budget| budget.passes));
@@ -105,18 +117,53 @@ impl Engine<'_> {
             tried += 1;
             if is_best_rule
                 && let Ok(found) = solver.best()
-                && best.as_ref().is_none_or(|best| self.problem.objective.is_better(found.figures(), best.figures()))
+                && Shortlist::offer_to(&mut best, objective, found)
+                && let Some(best) = &best
             {
-                observe(Event::Improved { best: Found(&|| self.finish(found.clone())), rule: Rule::of_chain(chain) })?;
-                best = Some(found);
+                observe(Event::Improved { best: Found(&|| self.finish(best.best())), rule: Rule::of_chain(chain) })?;
             }
         }
-        let best = match best {
-            Some(best) => best,
-            None => solver.best().map_err(|found| self.lowering.faults(found))?,
+        let has_more = if best.is_none() { solver.attempt_rerouting() } else { tries_flow && solver.attempt_flow() };
+        if has_more
+            && let Ok(found) = solver.best()
+            && Shortlist::offer_to(&mut best, objective, found)
+            && let Some(best) = &best
+        {
+            observe(Event::Improved { best: Found(&|| self.finish(best.best())), rule: None })?;
+        }
+        let mut passes = u64::from(solver.passes());
+        let schedule = match (best, options.search) {
+            (Some(best), _) => best.best(),
+            (None, budget) => {
+                let found = match budget {
+                    Some(budget) => self.search_for_any(budget, &mut passes, host).await,
+                    None => None,
+                };
+                let found = found.map_or_else(|| solver.best(), Ok).map_err(|found| self.lowering.faults(found))?;
+                observe(Event::Improved { best: Found(&|| self.finish(found.clone())), rule: None })?;
+                found
+            }
         };
-        let schedule = Schedule { schedules_tried: Some(solver.passes().into()), ..best };
+        let schedule = Schedule { schedules_tried: Some(passes as f64), ..schedule };
         Ok(First { schedule, pass_seconds, is_complete: tried == chains.len() })
+    }
+
+    /// Searches for any schedule that keeps the pins, for as long as the budget lasts. It adds its own to the `passes`.
+    async fn search_for_any(&self, budget: Budget, passes: &mut u64, host: &mut impl Host) -> Option<Schedule> {
+        if !self.has_pins() {
+            return None;
+        }
+        let mut search = PinSearch::new(&self.problem, budget.seed)?;
+        let earlier = *passes;
+        while search.unplaced() > 0
+            && budget.passes.is_none_or(|most| earlier + search.passes() < most)
+            && has_time(host, budget, 0.0)
+            && !host.is_interrupted().await
+        {
+            (0..STEPS_BETWEEN_LOOKS).for_each(|_| search.step());
+        }
+        *passes = (earlier + search.passes()).min(budget.passes.unwrap_or(u64::MAX).max(earlier));
+        search.schedule()
     }
 }
 

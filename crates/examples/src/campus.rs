@@ -44,8 +44,10 @@ pub fn project() -> Project {
         name: Some("Campus fit-out".into()),
         timescale: Timescale::Dated { start, hours_per_day: 8.0 },
         distance: Distance::Norm { norm: Norm::Manhattan, anchor: Anchor::Center, scale: [1.0, 1.0, 8.0] },
+        travel_allowance: Project::USUAL_ALLOWANCE,
         ..Project::default()
     };
+    project.set_goal(Goal::SteadyCrews);
     let wet = project.tags.push("wet".into());
     project.incompatible.push([Some(wet), None]);
     let yard = add_box(&mut project, "Yard".into(), [62.0, 35.0, 0.0], [20.0, 16.0, 3.0]);

@@ -18,13 +18,14 @@ fn every_example_solves_and_downloads_as_a_file_that_opens_to_the_same_project()
 
 #[test]
 fn every_example_has_the_valid_schedule_that_released_links_stand_for() {
-    let figures = Example::ALL.map(|example| {
+    let figures = |example| {
         let Document { project, geometry, .. } = test_support::opened_example(example);
         let schedule = example.schedule(&project).unwrap();
         assert!(check::check(&project, &geometry, &schedule).unwrap().is_empty(), "{example:?}");
         (project.tasks.len(), schedule.makespan.0)
-    });
-    assert_eq!(figures, [(39, 48123), (4, 23), (2839, 64007), (41, 26431)]);
+    };
+    assert_eq!(Example::ALL.map(figures), [(39, 48000), (4, 23), (2839, 65040), (41, 26400)]);
+    assert_eq!(Example::RETIRED.map(figures), [(39, 48123), (2839, 64007), (41, 26431)]);
 }
 
 #[test]
@@ -40,7 +41,7 @@ fn the_industrial_site_uses_every_primitive_and_every_operation() {
 #[test]
 fn a_short_search_makes_the_campus_shorter_and_its_crews_walk_less() {
     let document = test_support::opened_example(Example::Campus);
-    let [by_rules, found] = [7, 120].map(|passes| test_support::searched(&document, passes));
+    let (by_rules, found) = (solved(&document, "lft"), test_support::searched(&document, 120));
     assert!(check::check(&document.project, &document.geometry, &found).unwrap().is_empty());
     let before = by_rules.figures();
     let after = found.figures();

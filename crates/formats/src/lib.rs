@@ -27,6 +27,7 @@ pub use detect::{Found, look_at, read_project_file, record_encoding};
 pub use document::{Document, Reading};
 pub use export::{Target, Written, write};
 pub use ifc_header::expect_model;
+pub use json::option::{option_as_deadline, option_as_duration};
 pub use json::parse_instant;
 pub use json::write::{Number, Stamp, Stream, to_lines};
 pub use list::{Column, Preview, cells};

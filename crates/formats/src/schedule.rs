@@ -12,7 +12,10 @@ const FIELDS: &[&str] = &[
     "version",
     "makespan",
     "lateness",
+    "peak",
+    "idle",
     "lower_bound",
+    "shortest_found",
     "schedules_tried",
     "seed",
     "tasks",
@@ -27,12 +30,17 @@ pub fn write_schedule(project: &Project, schedule: &Schedule) -> Vec<u8> {
 
 pub(crate) fn schedule_object<'a>(project: &'a Project, schedule: &'a Schedule) -> impl Serialize {
     let stamp = |instant| Stamp(project.timescale, instant);
-    let tasks = (project.tasks.iter().zip(schedule.spans.iter()))
-        .map(move |(task, &span)| {
-            let is_under_way = task.planning.actuals.is_some() && !task.planning.is_done();
-            let start = if is_under_way { task.whole_span(span).start } else { span.start };
-            object! { id: &task.id, start: stamp(start), #[optional] resume: is_under_way.then(|| stamp(span.start)), finish: stamp(span.finish) }
-        });
+    let tasks = (project.tasks.entries().zip(schedule.spans.iter())).map(move |((id, task), &span)| {
+        let is_under_way = task.planning.actuals.is_some() && !task.planning.is_done();
+        let start = if is_under_way { task.whole_span(span).start } else { span.start };
+        object! {
+            id: &task.id,
+            start: stamp(start),
+            #[optional] resume: is_under_way.then(|| stamp(span.start)),
+            finish: stamp(span.finish),
+            #[optional] held_back: schedule.is_held_back(id).then_some(true),
+        }
+    });
     let moves = schedule.moves.iter().map(|leg| {
         object! {
             resource: &project.resources[leg.resource].id,
@@ -49,7 +57,10 @@ pub(crate) fn schedule_object<'a>(project: &'a Project, schedule: &'a Schedule) 
         version: VERSION,
         makespan: schedule.makespan,
         #[optional] lateness: schedule.lateness,
+        #[optional] peak: schedule.peak.map(Number),
+        #[optional] idle: schedule.idle.map(Number),
         #[optional] lower_bound: schedule.lower_bound,
+        #[optional] shortest_found: schedule.shortest_found,
         #[optional] schedules_tried: schedule.schedules_tried.map(Number),
         #[optional] seed: schedule.seed,
         tasks: Stream(tasks),
@@ -70,15 +81,19 @@ pub(crate) fn read_value<'t>(value: Value<'t>, project: &'t Project) -> Result<S
     let Some(root) = reader.object(JsonField { name: "schedule", value }, FIELDS) else { return Err(reader.faults) };
     let tasks = Ids::of(ItemKind::Task, project.tasks.entries().map(|(id, task)| (id, task.id.as_str())));
     let makespan = reader.required(root, "makespan");
-    let schedule = Schedule {
+    let mut schedule = Schedule {
         makespan: read_ticks(&mut reader, makespan).unwrap_or_default(),
         lateness: read_ticks(&mut reader, root.get("lateness")),
+        peak: read_amount(&mut reader, root.get("peak")),
+        idle: read_amount(&mut reader, root.get("idle")),
         lower_bound: read_ticks(&mut reader, root.get("lower_bound")),
+        shortest_found: read_ticks(&mut reader, root.get("shortest_found")),
         schedules_tried: read_amount(&mut reader, root.get("schedules_tried")),
         seed: read_amount(&mut reader, root.get("seed")).map(|seed| seed as u64),
-        spans: read_spans(&mut reader, root, project, &tasks),
-        moves: read_moves(&mut reader, root, project, &tasks),
+        ..Schedule::default()
     };
+    read_tasks(&mut reader, root, project, &tasks, &mut schedule);
+    schedule.moves = read_moves(&mut reader, root, project, &tasks);
     reader.faults.or(schedule)
 }
 
@@ -92,20 +107,24 @@ fn read_amount(reader: &mut Reader, field: Option<JsonField>) -> Option<f64> {
     field.value.number().filter(|&amount| amount >= 0.0).or_else(|| reader.expect(field, "a number that is 0 or more"))
 }
 
-fn read_spans<'t>(
+fn read_tasks<'t>(
     reader: &mut Reader<'t>,
     root: Object<'t>,
     project: &Project,
     tasks: &Ids<TaskId>,
-) -> IdVec<TaskId, Span> {
+    schedule: &mut Schedule,
+) {
     let mut spans = IdVec::filled(project.tasks.len(), None);
     let noun = Noun::of_items("Scheduled task", ItemKind::Task);
-    reader.each(root.get("tasks"), noun, &["id", "start", "resume", "finish"], |reader, item| {
+    reader.each(root.get("tasks"), noun, &["id", "start", "resume", "finish", "held_back"], |reader, item| {
         let task = reader.required_reference(item, "id", tasks);
         let [start, finish] = ["start", "finish"].map(|end| {
             let end = reader.required(item, end);
             reader.instant(end).unwrap_or_default()
         });
+        if reader.flag(item.get("held_back")) {
+            schedule.held_back.extend(task);
+        }
         let resume = reader.instant(item.get("resume"));
         let start = task.map_or(start, |task| rest_start(reader, project, task, Span { start, finish }, resume));
         if task.is_some_and(|task| spans[task].replace(Span { start, finish }).is_some()) {
@@ -116,7 +135,8 @@ fn read_spans<'t>(
         let missing = project.listed_tasks(spans.ids().filter(|&task| spans[task].is_none()));
         reader.refuse(Code::UnknownId, message!["it has no dates for ", missing], "Solve the project again");
     }
-    spans.map(|span| span.unwrap_or_default())
+    schedule.held_back.sort_unstable();
+    schedule.spans = spans.map(|span| span.unwrap_or_default());
 }
 
 /// Where the rest of a task's work starts.

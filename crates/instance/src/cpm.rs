@@ -36,13 +36,7 @@ impl CriticalPath {
             return Err(faults);
         }
 
-        let finish = timing.project_finish(&early);
-        let mut late_starts = starts.clone();
-        for &task in timing.network.order.iter().rev().filter(|&&task| timing.tasks[task].pinned.is_none()) {
-            let links = timing.network.outgoing[task].iter().map(|&link| &timing.links[link]);
-            let limits = links.map(|link| timing.last_start_by_link(link, late_starts[link.to]));
-            late_starts[task] = limits.fold(timing.due(task, finish), WorkTime::min);
-        }
+        let late_starts = late_starts(timing, timing.project_finish(&early));
         let total_float: IdVec<TaskId, _> =
             starts.ids().map(|task| timing.float(task, starts[task], late_starts[task])).collect();
         // With no float, a milestone on Friday evening is not shown as late on Monday morning.
@@ -51,6 +45,16 @@ impl CriticalPath {
         };
         Ok(Self { late: starts.ids().map(late).collect(), early, total_float })
     }
+}
+
+/// The last start of each task that keeps every pin and target, and lets all work end by `finish`.
+pub fn late_starts(timing: &Timing, finish: Instant) -> IdVec<TaskId, WorkTime> {
+    let mut late: IdVec<TaskId, WorkTime> = timing.tasks.ids().map(|task| timing.due(task, finish)).collect();
+    for &task in timing.network.order.iter().rev().filter(|&&task| timing.tasks[task].pinned.is_none()) {
+        let limits = timing.links_from(task).map(|link| timing.last_start_by_link(link, late[link.to]));
+        late[task] = limits.fold(late[task], WorkTime::min);
+    }
+    late
 }
 
 /// Finds what holds a pinned task back, following the links to the pin or date behind them.

@@ -31,6 +31,8 @@ pub struct Mobility {
     /// Metres per tick for one unit, two together, and so on. There is at least one.
     pub speeds: Vec<f64>,
     pub setup: WorkTime,
+    /// A move that would take no longer than this takes no time.
+    pub allowance: WorkTime,
     pub metric: Arc<Metric>,
 }
 
@@ -89,7 +91,10 @@ pub enum Feature {
     Calendars,
     NotBefore,
     Pins,
+    /// Those of tasks. The project's own deadline only adds to a figure, and limits nothing.
     Deadlines,
+    /// Tasks start only when a shift or a day opens.
+    Openings,
     Depots,
     Travel,
     Space,
@@ -130,13 +135,24 @@ impl Instance {
     /// Lists the features that the instance uses. It names every field, so that a new one does not compile until its
     /// feature has been thought about.
     pub fn features(&self) -> Features {
-        let Self { objective: Objective::Makespan, timing, resources, needs: _, travel: _, space } = self;
+        let Self { objective: _, timing, resources, needs: _, travel: _, space } = self;
         let mut has_not_before = false;
         let mut has_pins = false;
         let mut has_deadlines = false;
+        let mut has_openings = false;
         for task in timing.tasks.iter() {
             // A task's own calendar, and a start milestone's wait for it, matter only in a dated project.
-            let TaskTimes { duration: _, calendar: _, not_before, pinned, deadline, aim, is_start_milestone: _ } = task;
+            let TaskTimes {
+                duration: _,
+                calendar: _,
+                not_before,
+                pinned,
+                deadline,
+                aim,
+                is_start_milestone: _,
+                starts,
+            } = task;
+            has_openings |= *starts != Starts::Any;
             has_not_before |= not_before.is_some();
             has_pins |= pinned.is_some();
             has_deadlines |= deadline.is_some() || aim.is_some();
@@ -152,6 +168,7 @@ impl Instance {
         features.set(Feature::NotBefore, has_not_before);
         features.set(Feature::Pins, has_pins);
         features.set(Feature::Deadlines, has_deadlines);
+        features.set(Feature::Openings, has_openings);
         features.set(Feature::Depots, has_depots);
         features.set(Feature::Travel, has_travel);
         features.set(Feature::Space, space.is_some());

@@ -6,7 +6,7 @@ mod instance;
 mod logic;
 mod timing;
 
-pub use cpm::CriticalPath;
+pub use cpm::{CriticalPath, late_starts};
 pub use infeasibility::{HeldBy, Infeasibility, MOST_EXPLAINED};
 pub use instance::{Feature, Features, Instance, Limit, Mobility, Requirement, SpaceRules, Supply};
 pub use logic::{Logic, TaskTimes};

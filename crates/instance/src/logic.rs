@@ -11,12 +11,15 @@ pub struct Logic {
     pub clocks: Clocks,
     pub tasks: IdVec<TaskId, TaskTimes>,
     pub links: IdVec<LinkId, Link>,
+    /// The project's own deadline, for its last finish.
+    pub deadline: Option<Instant>,
 }
 
 impl Logic {
     /// Makes a logic without calendars, in which every period is worked.
     pub fn undated(tasks: IdVec<TaskId, TaskTimes>, links: IdVec<LinkId, Link>) -> Self {
-        Self { timescale: Timescale::Undated, calendar: None, clocks: Clocks::new(&Project::default()), tasks, links }
+        let clocks = Clocks::new(&Project::default());
+        Self { timescale: Timescale::Undated, calendar: None, clocks, tasks, links, deadline: None }
     }
 }
 
@@ -33,6 +36,8 @@ pub struct TaskTimes {
     pub aim: Option<Instant>,
     /// A start milestone waits for a working instant of its calendar, where other milestones do not.
     pub is_start_milestone: bool,
+    /// Like a crew or a space, this holds a task back only in levelling. It does not change the critical path.
+    pub starts: Starts,
 }
 
 impl TaskTimes {
@@ -46,6 +51,7 @@ impl TaskTimes {
             deadline: None,
             aim: None,
             is_start_milestone: false,
+            starts: Starts::Any,
         }
     }
 

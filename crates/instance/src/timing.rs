@@ -52,6 +52,7 @@ pub struct Timing {
     jobs: IdVec<TaskId, (WorkTime, Option<CalendarId>, Instant)>,
     pins: FxHashMap<TaskId, Instant>,
     has_start_milestones: bool,
+    has_openings: bool,
 }
 
 impl std::ops::Deref for Timing {
@@ -76,7 +77,8 @@ impl Timing {
         });
         let pins = logic.tasks.entries().filter_map(|(id, task)| Some((id, task.pinned?))).collect();
         let has_start_milestones = logic.tasks.iter().any(|task| task.is_start_milestone);
-        Self { logic, network, jobs, pins, has_start_milestones }
+        let has_openings = logic.tasks.iter().any(|task| task.starts != Starts::Any);
+        Self { logic, network, jobs, pins, has_start_milestones, has_openings }
     }
 
     /// Changes the tasks' dates, and keeps the network of links.
@@ -180,6 +182,35 @@ impl Timing {
 
     pub fn makespan(&self, spans: &[Span]) -> WorkTime {
         self.clocks.of(None).between(self.timescale.origin(), self.project_finish(spans))
+    }
+
+    /// The first start from `from` on that the project's setting for `starts` allows a task.
+    #[inline]
+    pub fn next_opening(&self, task: TaskId, from: WorkTime) -> WorkTime {
+        if self.has_openings { self.job(task).clock.next_opening(from, self.tasks[task].starts) } else { from }
+    }
+
+    /// The last such start up to `until`.
+    pub fn last_opening(&self, task: TaskId, until: WorkTime) -> WorkTime {
+        if self.has_openings { self.job(task).clock.last_opening(until, self.tasks[task].starts) } else { until }
+    }
+
+    /// How far a makespan runs past the project's own deadline.
+    #[inline]
+    pub fn project_lateness(&self, makespan: WorkTime) -> WorkTime {
+        self.time_allowed().map_or(WorkTime::ZERO, |allowed| (makespan - allowed).max(WorkTime::ZERO))
+    }
+
+    /// The longest makespan that meets the project's own deadline.
+    #[inline]
+    pub fn time_allowed(&self) -> Option<WorkTime> {
+        self.deadline.map(|deadline| self.clocks.of(None).between(self.timescale.origin(), deadline))
+    }
+
+    /// The lateness of all the tasks and of the project, as the solver counts it.
+    pub fn total_lateness(&self, spans: &IdVec<TaskId, Span>, makespan: WorkTime) -> WorkTime {
+        let of_tasks = spans.entries().map(|(task, span)| self.lateness(task, span.finish));
+        of_tasks.fold(self.project_lateness(makespan), |sum, late| sum + late)
     }
 
     /// How far a finish is past the task's target.

@@ -73,6 +73,11 @@ impl Calendar {
         &self.week[day.weekday()]
     }
 
+    pub fn hours_on(&self, day: Day) -> &[Shift] {
+        let exception = self.exceptions.iter().rfind(|exception| (exception.from..=exception.to).contains(&day));
+        exception.map_or(self.usual_hours(day), |exception| &exception.hours)
+    }
+
     /// The exceptions as they take effect: in order, and with no day in two of them.
     pub fn disjoint_exceptions(&self) -> Vec<CalendarException> {
         let changeovers = self.changeovers();

@@ -3,7 +3,7 @@
 //! A clock holds one repeating pattern per run of like days, so its size follows the number of
 //! exceptions and never the length of the project.
 
-use crate::{Calendar, Instant, MINUTES_PER_DAY, Shift, Span, WorkTime};
+use crate::{Calendar, Instant, MINUTES_PER_DAY, Shift, Span, Starts, WorkTime};
 
 /// 5 January 1970, from which patterns repeat.
 const A_MONDAY: i64 = 4 * MINUTES_PER_DAY;
@@ -44,6 +44,14 @@ impl Pattern {
         let opened = &self.shifts[..self.shifts.partition_point(|shift| shift.opens < within)];
         let part = opened.last().map_or(0, |shift| shift.worked_before + shift.length.min(within - shift.opens));
         periods * self.worked_per_period + part
+    }
+
+    /// When the shift that holds a working minute opens, and when it closes.
+    fn shift_at(&self, minute: i64) -> (i64, i64) {
+        let within = (minute - A_MONDAY).rem_euclid(self.period);
+        let shift = &self.shifts[self.shifts.partition_point(|shift| shift.opens <= within) - 1];
+        let opens = minute - within + shift.opens;
+        (opens, opens + shift.length)
     }
 
     /// The working minute that has `worked` before it; the pattern must have working time.
@@ -138,8 +146,47 @@ impl Clock {
         self.start_at(self.worked(instant))
     }
 
+    /// The first reading from `worked` on at which a task may start.
+    #[inline]
+    pub fn next_opening(&self, worked: WorkTime, starts: Starts) -> WorkTime {
+        match self.between_openings(worked, starts) {
+            Some((last, next)) if last < worked => next,
+            _ => worked,
+        }
+    }
+
+    /// The last reading up to `worked` at which a task may start.
+    #[inline]
+    pub fn last_opening(&self, worked: WorkTime, starts: Starts) -> WorkTime {
+        self.between_openings(worked, starts).map_or(worked, |(last, _)| last)
+    }
+
+    /// The readings at which the shift or the day that holds `worked` opens and closes. It is `None` if a task may start
+    /// at any time, or the calendar has run out.
+    #[inline]
+    fn between_openings(&self, worked: WorkTime, starts: Starts) -> Option<(WorkTime, WorkTime)> {
+        if starts == Starts::Any || self.stretches.is_empty() {
+            return None;
+        }
+        let instant = self.start_in_shifts(worked);
+        if instant == Instant::NEVER || instant == Instant::DAWN {
+            return None;
+        }
+        let (opens, closes) = if starts == Starts::Day {
+            let midnight = instant.day().midnight().0;
+            (midnight, midnight + MINUTES_PER_DAY)
+        } else {
+            self.patterns[self.stretch_at(instant).pattern].shift_at(instant.0)
+        };
+        Some((self.worked_in_shifts(Instant(opens)), self.worked_in_shifts(Instant(closes))))
+    }
+
+    fn stretch_at(&self, instant: Instant) -> &Stretch {
+        &self.stretches[self.stretches.partition_point(|stretch| stretch.from <= instant.0) - 1]
+    }
+
     fn worked_in_shifts(&self, instant: Instant) -> WorkTime {
-        let stretch = &self.stretches[self.stretches.partition_point(|stretch| stretch.from <= instant.0) - 1];
+        let stretch = self.stretch_at(instant);
         WorkTime(self.patterns[stretch.pattern].worked(instant.0) + stretch.offset)
     }
 

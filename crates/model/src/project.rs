@@ -15,6 +15,14 @@ pub struct Project {
     pub calendars: IdVec<CalendarId, Calendar>,
     pub congestion: Congestion,
     pub travel: Travel,
+    /// A move that would take no longer than this takes no time.
+    pub travel_allowance: WorkTime,
+    pub starts: Starts,
+    /// The criteria that the user has listed, and the tolerance in percent. See [`Self::objective`].
+    pub criteria: Vec<Criterion>,
+    pub tolerance: f64,
+    /// The working time from here to the last finish counts as lateness.
+    pub deadline: Option<Instant>,
     pub distance: Distance,
     pub workspaces: IdVec<WorkspaceId, Workspace>,
     pub resources: IdVec<ResourceId, Resource>,
@@ -39,6 +47,9 @@ pub struct Project {
 }
 
 impl Project {
+    /// The travel allowance that the page gives to a dated project. Planners' durations already include a short walk.
+    pub const USUAL_ALLOWANCE: WorkTime = WorkTime(60);
+
     /// Whether the solver can take it as it is. Any other project is first brought down to a plain one.
     pub fn is_plain(&self) -> bool {
         self.summary_links.is_empty()
@@ -47,6 +58,27 @@ impl Project {
             && self.summaries.iter().all(|summary| summary.not_before.or(summary.deadline).is_none())
             && self.resources.iter().all(|resource| resource.kind != ResourceKind::Material)
             && self.tasks.iter().all(|task| task.planning.moves_no_date())
+    }
+
+    pub fn objective(&self) -> Objective {
+        Objective::new(&self.criteria, self.tolerance)
+    }
+
+    pub fn has_travelling_crews(&self) -> bool {
+        self.resources.iter().any(Resource::travels)
+    }
+
+    pub fn set_goal(&mut self, goal: Goal) {
+        self.criteria = goal.criteria().into();
+        self.tolerance = goal.tolerance();
+    }
+
+    /// The sums over all resources, for the work that is left. `clock` is the project's.
+    pub fn staffing(&self, clock: &Clock, spans: &[Span]) -> Staffing {
+        let tasks = self.tasks.iter().zip(spans);
+        let needs =
+            tasks.flat_map(|(task, &span)| self.booked(task).map(move |need| (need.resource, span, need.units)));
+        Staffing::of(self.resources.len(), needs, clock)
     }
 
     /// The needs that count against a limit from now on.
@@ -105,6 +137,8 @@ impl Project {
         self.data_date = self.data_date.map(|date| to.start(date));
         self.frozen_until = self.frozen_until.map(|date| to.start(date));
         self.finish_by = self.finish_by.map(|date| to.finish(date));
+        self.deadline = self.deadline.map(|date| to.finish(date));
+        self.travel_allowance = to.duration(self.travel_allowance);
         for summary in self.summaries.iter_mut() {
             summary.convert_periods(to);
         }

@@ -1,4 +1,4 @@
-//! The project's choices of how crowding and travel limit a schedule.
+//! The project's choices of how crowding, travel and shifts limit a schedule.
 
 use crate::Keyword;
 use serde::{Deserialize, Serialize};
@@ -34,4 +34,19 @@ pub enum Travel {
 
 impl Keyword for Travel {
     const WORDS: &'static [(&'static str, Self)] = &[("timed", Self::Timed), ("instant", Self::Instant)];
+}
+
+/// When a task with a duration may start, unless it is pinned or has begun.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Starts {
+    #[default]
+    Any,
+    /// When a shift of its calendar opens.
+    Shift,
+    /// When the first shift of a date opens.
+    Day,
+}
+
+impl Keyword for Starts {
+    const WORDS: &'static [(&'static str, Self)] = &[("any", Self::Any), ("shift", Self::Shift), ("day", Self::Day)];
 }

@@ -32,6 +32,7 @@ pub fn rule_picker(state: State) -> AnyView {
             .into_iter()
             .chain(unlevelled)
             .chain([(Method::Search, "Optimised by a search".into()), (Method::BestRule, "Best of all rules".into())])
+            .chain([(Method::Flow, "One tour for all trades".into())])
             .chain(rules)
             .collect()
     });

@@ -67,6 +67,7 @@ impl<'p> Lowering<'p> {
         for task in pins {
             logic.tasks[task].pinned = Some(spans[task].start);
             logic.tasks[task].not_before = None;
+            logic.tasks[task].starts = Starts::Any;
         }
         let binding = || binds.ids().filter(|&link| binds[link]);
         logic.links = binding().map(|link| logic.links[link]).collect();
@@ -106,20 +107,28 @@ impl<'p> Lowering<'p> {
         self.trace.as_ref().map_or(Some(link), |trace| trace.sources[link])
     }
 
-    /// Turns a schedule of the solver's into one of the whole project.
+    /// Turns a schedule of the solver's into one of the whole project, which states all its figures.
     pub fn lift(&self, schedule: Schedule) -> Schedule {
-        if self.trace.is_none() {
-            return schedule;
-        }
+        let schedule = if self.trace.is_some() { self.with_lifted_dates(schedule) } else { schedule };
+        let Staffing { peak, idle } = self.project.staffing(self.timing.clocks.of(None), &schedule.spans);
+        Schedule { peak: Some(peak), idle: Some(idle), ..schedule }
+    }
+
+    fn with_lifted_dates(&self, schedule: Schedule) -> Schedule {
         let Schedule { spans, makespan, lateness, .. } = self.schedule_of(lifted(self.project, &schedule.spans));
         let lower_bound = schedule.lower_bound.map(|bound| self.lift_length(bound).min(makespan));
-        Schedule { spans, makespan, lateness, lower_bound, ..schedule }
+        let shortest_found = schedule.shortest_found.map(|shortest| self.lift_length(shortest));
+        Schedule { spans, makespan, lateness, lower_bound, shortest_found, ..schedule }
     }
 
     /// A makespan of the solver's, counted from the whole project's start.
     pub fn lift_length(&self, length: WorkTime) -> WorkTime {
-        let head = self.timing.clocks.of(None).between(self.timing.timescale.origin(), self.project.timescale.origin());
-        (length - head).max(WorkTime::ZERO)
+        (length - self.head()).max(WorkTime::ZERO)
+    }
+
+    /// The working time by which the solver's time begins before the project's start.
+    fn head(&self) -> WorkTime {
+        self.timing.clocks.of(None).between(self.timing.timescale.origin(), self.project.timescale.origin())
     }
 
     /// A schedule of the whole project that has these dates, and no moves.
@@ -128,11 +137,12 @@ impl<'p> Lowering<'p> {
         let finish = spans.iter().map(|span| span.finish).fold(origin, Instant::max);
         let makespan = self.timing.clocks.of(None).between(origin, finish);
         let late = spans.entries().map(|(task, span)| self.timing.lateness_by_deadline(task, span.finish));
-        let lateness = late.fold(WorkTime::ZERO, |sum, late| sum + late);
+        let lateness = late.fold(self.timing.project_lateness(makespan + self.head()), |sum, late| sum + late);
         Schedule { spans, makespan, lateness: Some(lateness), ..Schedule::default() }
     }
 
-    /// Turns a schedule of the whole project into one of the solver's. The result states no figures but its makespan.
+    /// Turns a schedule of the whole project into one of the solver's. Of its own figures, the result states only the
+    /// makespan.
     pub fn lower<'s>(&self, schedule: &'s Schedule) -> Cow<'s, Schedule> {
         let Some(trace) = &self.trace else { return Cow::Borrowed(schedule) };
         let spans = spans_under(&self.timing, self.project, &schedule.spans, &trace.overrides);
@@ -141,6 +151,8 @@ impl<'p> Lowering<'p> {
             spans,
             makespan,
             moves: schedule.moves.clone(),
+            held_back: schedule.held_back.clone(),
+            shortest_found: schedule.shortest_found.map(|shortest| shortest + self.head()),
             seed: schedule.seed,
             ..Schedule::default()
         })

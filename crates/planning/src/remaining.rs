@@ -148,6 +148,7 @@ impl Remaining {
             clocks: clocks.clone(),
             tasks: tasks.into(),
             links: IdVec::default(),
+            deadline: whole.deadline,
         };
         let mut builder = Builder { logic, overrides: overrides.into(), sources: IdVec::default() };
         let added_ids = builder.add_gates(whole, &gates);
@@ -236,6 +237,7 @@ pub fn plain_timing(project: &Project) -> Timing {
         deadline: task.deadline,
         aim: None,
         is_start_milestone: task.planning.role == Role::StartMilestone,
+        starts: starts_of(project, task),
     };
     Timing::new(Logic {
         timescale: project.timescale,
@@ -243,7 +245,18 @@ pub fn plain_timing(project: &Project) -> Timing {
         clocks: Clocks::new(project),
         tasks: project.tasks.map(times),
         links: project.links.clone(),
+        deadline: project.deadline,
     })
+}
+
+/// The project's setting holds for work that has not begun, and is not pinned.
+fn starts_of(project: &Project, task: &Task) -> Starts {
+    let is_free = task.planning.actuals.is_none() && task.pinned.is_none();
+    if project.timescale.is_dated() && is_free && task.work_left() > WorkTime::ZERO {
+        project.starts
+    } else {
+        Starts::Any
+    }
 }
 
 /// The date before which no remaining work may lie. In P6 that is the data date. MS Project has none, since it leaves
@@ -282,6 +295,7 @@ fn remainder(whole: &Project, clocks: &Clocks, id: TaskId) -> (TaskTimes, DateOv
         }
     } else {
         left.pinned = task.pinned;
+        left.starts = starts_of(whole, task);
         left.is_start_milestone = planning.role == Role::StartMilestone;
         date_override.as_late_as_possible = planning.as_late_as_possible;
         date_override.delay = planning.delay;

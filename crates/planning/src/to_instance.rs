@@ -20,10 +20,12 @@ pub fn to_instance(
 ) -> Result<Instance, Fault> {
     #[rustfmt::skip]
     let Project {
-        congestion, travel, workspaces, resources, tasks, tags, incompatible,
+        congestion, travel, travel_allowance, workspaces, resources, tasks, tags, incompatible,
         // These are in the timing, and in the resources' metrics.
         timescale: _, calendar: _, calendars: _, links: _, summaries: _, summary_links: _, data_date: _, finish_by: _,
-        frozen_until: _, conventions: _, distance: _,
+        frozen_until: _, conventions: _, distance: _, starts: _, deadline: _,
+        // These make the objective.
+        criteria: _, tolerance: _,
         // These move no date.
         name: _, code_types: _, codes: _, import: _, setup: _,
     } = project;
@@ -38,7 +40,12 @@ pub fn to_instance(
             // These move no date.
             id: _, name: _, stated_capacity: _, is_limit_given: _, trade: _,
         } = resource;
-        let mobility = || Mobility { speeds: speeds.clone(), setup: *setup, metric: Arc::clone(metrics.of(id)) };
+        let mobility = || Mobility {
+            speeds: speeds.clone(),
+            setup: *setup,
+            allowance: *travel_allowance,
+            metric: Arc::clone(metrics.of(id)),
+        };
         Supply { capacity: *capacity, depots: depots.clone(), mobility: resource.travels().then(mobility) }
     };
 
@@ -92,7 +99,7 @@ pub fn to_instance(
         });
     }
     let resources = resources.entries().map(supply).collect();
-    Ok(Instance { objective: Objective::Makespan, timing, resources, needs, travel: *travel, space })
+    Ok(Instance { objective: project.objective(), timing, resources, needs, travel: *travel, space })
 }
 
 /// A task with only the work that it has left, and only the needs that count against a limit.

@@ -1,7 +1,7 @@
 //! How a project is to be solved.
 
 use engine::Rule;
-use model::{Congestion, Conventions, Travel};
+use model::{Congestion, Conventions, Goal, Travel};
 use serde::{Deserialize, Serialize};
 use view::measures::Measures;
 
@@ -16,6 +16,8 @@ pub enum Method {
     Search,
     BestRule,
     Rule(Rule),
+    /// The best of the plans in which the trades follow one tour, with no search after them.
+    Flow,
     /// The schedule in the project file.
     Saved,
     /// The schedule from before an edit, repaired.
@@ -37,11 +39,13 @@ pub struct Settings {
     pub capacities: Vec<f64>,
 }
 
-/// The budget of a search. The editor chooses a seed and a number of threads if none is given.
+/// The budget and the goal of a search. The editor chooses a seed and a number of threads if none is given.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Effort {
     pub seconds: Option<f64>,
     pub passes: Option<u32>,
     pub seed: Option<u32>,
     pub threads: Option<usize>,
+    /// If it is given, it becomes the project's objective.
+    pub goal: Option<Goal>,
 }

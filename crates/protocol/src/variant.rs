@@ -1,5 +1,6 @@
 //! The schedules that can be compared with each other.
 
+use crate::settings::Method;
 use engine::Rule;
 use model::Congestion;
 use serde::{Deserialize, Serialize};
@@ -20,9 +21,9 @@ pub enum Variant {
 
 impl Variant {
     /// Scheduling that gives each workspace to one task at a time.
-    pub const CLASSIC: (Rule, Congestion) = (Rule::Lft, Congestion::Exclusive);
+    pub const CLASSIC: (Method, Congestion) = (Method::Rule(Rule::Lft), Congestion::Exclusive);
     /// Scheduling that lets tasks share a workspace, and keeps the crews' moves short.
-    pub const SPATIAL: (Rule, Congestion) = (Rule::Mdr, Congestion::Strict);
+    pub const SPATIAL: (Method, Congestion) = (Method::Flow, Congestion::Strict);
 
     pub fn name(&self) -> &str {
         match self {
@@ -34,7 +35,7 @@ impl Variant {
         }
     }
 
-    pub fn preset(&self) -> Option<(Rule, Congestion)> {
+    pub fn preset(&self) -> Option<(Method, Congestion)> {
         match self {
             Self::Classic => Some(Self::CLASSIC),
             Self::Spatial => Some(Self::SPATIAL),

@@ -4,16 +4,21 @@
 //! each rule, so a rule has one home. Fast paths that go around the ledgers list the features that they support.
 
 mod bound;
+mod flow;
 mod ledgers;
 mod pins;
+mod polish;
 mod problem;
 mod random;
 mod repair;
 mod rules;
 mod schemes;
 pub mod search;
+mod shortlist;
 mod solver;
 mod successors;
+mod timetable;
+mod urgency;
 
 pub use bound::lower_bound;
 pub use ledgers::{Blocker, Booked, Booking, Checkpoint, Ledgers, Roster, Routing};
@@ -23,4 +28,6 @@ pub use repair::{PriorSchedule, repaired, tightened};
 pub use rules::{Chain, Ranking, Rule};
 pub use schemes::Dense;
 pub use search::remeasured;
+pub use shortlist::Shortlist;
 pub use solver::{Solver, useful_rules};
+pub use timetable::PinSearch;

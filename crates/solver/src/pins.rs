@@ -1,10 +1,9 @@
-//! Pins that contradict each other, and the priorities that get a pin's predecessors done in time.
+//! Pins that contradict each other, and those that a pass has missed.
 
 use crate::ledgers::{Booked, Slot};
 use crate::problem::Problem;
 use instance::{Infeasibility, Instance, MOST_EXPLAINED, Timing};
 use model::*;
-use rustc_hash::FxHashMap;
 
 /// Compiles an instance for solving, or gives all the reasons at once why it can have no schedule.
 pub fn compile(instance: Instance) -> Result<Problem, Vec<Infeasibility>> {
@@ -64,33 +63,5 @@ impl MissedPin {
         let links = timing.links_into(task);
         let late = links.filter(|link| timing.first_start_by_link(link, spans[link.from]) > at);
         Some(Self { task, at, by, late_predecessors: late.map(|link| link.from).collect() })
-    }
-}
-
-/// How much earlier than its pin each missed task is now aimed for.
-#[derive(Default)]
-pub struct PinLead(Option<FxHashMap<TaskId, WorkTime>>);
-
-impl PinLead {
-    /// For each task, the last instant at which it can start without missing a pin. The first
-    /// answer aims at the pins themselves; later ones aim ever earlier at those still missed.
-    pub fn urgency_after(&mut self, problem: &Problem, missed: &[MissedPin]) -> IdVec<TaskId, f64> {
-        if let Some(leads) = &mut self.0 {
-            for pin in missed {
-                let lead = leads.entry(pin.task).or_default();
-                *lead = WorkTime(2 * lead.0) + pin.by;
-            }
-        }
-        let leads = self.0.get_or_insert_default();
-        let timing = &problem.timing;
-        let mut last_starts = IdVec::<TaskId, Option<WorkTime>>::filled(problem.task_data.len(), None);
-        for &task in timing.network.order.iter().rev() {
-            let links = timing.links_from(task);
-            let by_links = links.filter_map(|link| Some(timing.last_start_by_link(link, last_starts[link.to]?))).min();
-            last_starts[task] =
-                timing.pin(task).map(|pin| pin - leads.get(&task).copied().unwrap_or_default()).or(by_links);
-        }
-        let instant = |task, start| timing.job(task).span(start).start.0 as f64;
-        last_starts.entries().map(|(task, start)| start.map_or(f64::INFINITY, |start| instant(task, start))).collect()
     }
 }

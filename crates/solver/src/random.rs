@@ -26,6 +26,17 @@ impl Random {
         (self.bits() >> 11) as i64 as f64 / (1u64 << 53) as f64
     }
 
+    /// A number from 1 to `most`, or 1 if that is 0. It is about as often 1 as 2 or 3, as 4 to 7, and so on.
+    pub fn of_any_scale(&mut self, most: usize) -> usize {
+        let most = most.max(1);
+        let least = 1 << self.below(most.ilog2() as usize + 1);
+        least + self.below(least.min(most - least + 1))
+    }
+
+    pub fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {
+        items.get(self.below(items.len())).copied()
+    }
+
     pub fn chance(&mut self, share: f64) -> bool {
         self.share() < share
     }

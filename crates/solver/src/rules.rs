@@ -108,8 +108,8 @@ pub struct Ranking {
 }
 
 impl Ranking {
-    /// `urgency`, if given, comes before all the rules.
-    pub fn new(problem: &Problem, chain: &Chain, urgency: Option<IdVec<TaskId, f64>>) -> Self {
+    /// The keys in `urgency` come before all the rules.
+    pub fn new(problem: &Problem, chain: &Chain, urgency: impl IntoIterator<Item = IdVec<TaskId, f64>>) -> Self {
         let mut keys = Vec::from_iter(urgency);
         let mut before_mdr = None;
         let fallback = (chain.0.last() == Some(&Rule::Mdr)).then_some(&Rule::Lft);

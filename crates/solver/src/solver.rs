@@ -1,14 +1,19 @@
 //! Passes by priority rules, of which the best schedule is kept.
 
-use crate::pins::PinLead;
+use crate::flow::best_first_plan;
 use crate::problem::Problem;
 use crate::rules::{Chain, Ranking, Rule};
 use crate::schemes::{Dense, Failure, Pass, run_by_ranking};
-use instance::Infeasibility;
+use crate::shortlist::Shortlist;
+use crate::timetable::PinSearch;
+use crate::urgency::{self, PinLead};
+use instance::{Feature, Infeasibility};
 use model::*;
 
 /// How often a pass that misses a pin is repeated with that pin's predecessors taken sooner.
 const MOST_RETRIES: usize = 6;
+/// The steps that the search for pins gets where no search was asked for. They take about as long as a small pass.
+const REROUTING_STEPS: usize = 200;
 
 /// Every rule that can give a schedule of its own. Without travel, `mdr` is the same as `lft`.
 pub fn useful_rules(problem: &Problem) -> Vec<Chain> {
@@ -23,7 +28,7 @@ pub struct Solver<'a> {
     dense: Option<Dense>,
     passes: u32,
     most_passes: Option<u64>,
-    best: Option<Schedule>,
+    best: Option<Shortlist>,
     first_failure: Option<Failure>,
 }
 
@@ -49,23 +54,64 @@ impl<'a> Solver<'a> {
         self.best.is_some() && self.most_passes.is_some_and(|most| u64::from(self.passes) >= most)
     }
 
-    /// Makes a pass by `chain`, and says whether it gave the best schedule so far.
+    /// Makes a pass by `chain`, and says whether it gave the best schedule so far. If it misses a deadline that no rule
+    /// can see, a second pass takes the work in the order of the deadlines first.
     pub fn attempt(&mut self, chain: &Chain) -> bool {
         let problem = self.problem;
-        let objective = self.problem.objective;
-        match self.pass_around_pins(|urgency| Ranking::new(problem, chain, urgency)) {
-            Ok(schedule)
-                if self.best.as_ref().is_none_or(|best| objective.is_better(schedule.figures(), best.figures())) =>
-            {
-                self.best = Some(schedule);
-                true
-            }
-            Ok(_) => false,
+        let schedule = match self.pass_around_pins(|urgency| Ranking::new(problem, chain, urgency)) {
+            Ok(schedule) => schedule,
             Err(failure) => {
                 self.first_failure.get_or_insert(failure);
-                false
+                return false;
             }
+        };
+        let finish = problem.timing.project_finish(&schedule.spans);
+        let is_late = problem.features.has(Feature::Deadlines) && self.misses_an_unseen_deadline(&schedule);
+        let mut is_best = self.offer(schedule);
+        if is_late && !self.is_spent() {
+            let due = urgency::by_deadlines(&problem.timing, finish);
+            let rank = |urgency: Option<_>| Ranking::new(problem, chain, urgency.into_iter().chain([due.clone()]));
+            is_best |= self.pass_around_pins(rank).is_ok_and(|schedule| self.offer(schedule));
         }
+        is_best
+    }
+
+    /// For when no pass has kept the pins. It lets the other work reroute their units, and says whether that gave a
+    /// schedule.
+    pub fn attempt_rerouting(&mut self) -> bool {
+        if self.best.is_some() || self.problem.pins.is_empty() {
+            return false;
+        }
+        let Some(mut search) = PinSearch::new(self.problem, 0) else { return false };
+        for _ in 0..REROUTING_STEPS {
+            search.step();
+        }
+        self.passes += 1;
+        search.schedule().is_some_and(|schedule| self.offer(schedule))
+    }
+
+    /// Tries the plans in which the trades follow one tour, and says whether one gave the best schedule so far. They
+    /// need a schedule from an earlier attempt.
+    pub fn attempt_flow(&mut self) -> bool {
+        let found = self.best.as_ref().and_then(|best| best_first_plan(self.problem, best.peek()));
+        let Some((schedule, passes)) = found else { return false };
+        self.passes += passes as u32;
+        self.offer(schedule)
+    }
+
+    fn offer(&mut self, schedule: Schedule) -> bool {
+        Shortlist::offer_to(&mut self.best, self.problem.objective, schedule)
+    }
+
+    /// The late dates stop at the unlevelled finish, so no rule can tell the deadlines from there on apart.
+    fn misses_an_unseen_deadline(&self, schedule: &Schedule) -> bool {
+        let timing = &self.problem.timing;
+        let unlevelled_finish = timing.project_finish(&self.problem.critical_path.early);
+        let is_unseen = |task: TaskId| timing.tasks[task].target().is_some_and(|target| target >= unlevelled_finish);
+        schedule
+            .spans
+            .entries()
+            .any(|(task, span)| is_unseen(task) && timing.lateness(task, span.finish) > WorkTime::ZERO)
     }
 
     pub fn passes(&self) -> u32 {
@@ -75,7 +121,7 @@ impl<'a> Solver<'a> {
     /// The best schedule, or why no attempt gave one.
     pub fn best(&self) -> Result<Schedule, Vec<Infeasibility>> {
         match &self.best {
-            Some(schedule) => Ok(Schedule { schedules_tried: Some(self.passes.into()), ..schedule.clone() }),
+            Some(list) => Ok(Schedule { schedules_tried: Some(self.passes.into()), ..list.best() }),
             None => Err(self.first_failure.iter().flat_map(|failure| failure.explained(self.problem)).collect()),
         }
     }
@@ -96,7 +142,7 @@ impl<'a> Solver<'a> {
             if self.is_spent() {
                 break;
             }
-            let urgency = lead.urgency_after(self.problem, missed);
+            let urgency = lead.urgency_after(&self.problem.timing, missed);
             result = self.pass(&rank(Some(urgency)));
         }
         result

@@ -103,7 +103,7 @@ impl Link {
         if view_state.map_or(0, str::len) < length.parse().map_err(|_| altered())? {
             return Err(cut_off(""));
         }
-        match Example::ALL.into_iter().find(|example| example.word().starts_with(word)) {
+        match Example::ALL.into_iter().chain(Example::RETIRED).find(|example| example.word().starts_with(word)) {
             Some(example) if example.word() == word => {
                 Ok(Self { content: Content::Example(example), view_state: view_state.unwrap_or_default().into() })
             }

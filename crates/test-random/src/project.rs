@@ -137,7 +137,10 @@ impl Dice {
             project["start"] = json!(self.pick(&["2027-03-01T08:00", "2027-02-27T19:30"]));
             project["calendars"] = json!([self.calendar("a"), self.calendar("b")]);
             self.maybe(2, &mut project, "calendar", |_| json!("a"));
+            self.maybe(5, &mut project, "starts", |dice| json!(dice.pick(&["shift", "day"])));
         }
+        self.maybe(4, &mut project, "travel_allowance", |dice| json!(dice.roll(1..=3) * tick));
+        self.maybe(6, &mut project, "deadline", |dice| dice.instant(is_dated));
         project
     }
 }

@@ -26,6 +26,17 @@ pub struct Search {
 
 impl Search {
     pub fn run(self, engine: &Engine, observe: Observer) -> Result<Schedule, Faults> {
+        self.run_from(engine, None, true, observe)
+    }
+
+    /// See [`Options`] for `start_from` and `starts_afresh`.
+    pub fn run_from(
+        self,
+        engine: &Engine,
+        start_from: Option<Schedule>,
+        starts_afresh: bool,
+        observe: Observer,
+    ) -> Result<Schedule, Faults> {
         let mut host = Threads::new(self.began);
         let time = if self.passes.is_none() { self.time.or(Some(USUAL_TIME)) } else { self.time };
         // Checking and writing the result take about as long as reading and compiling did, and so does the lower bound.
@@ -35,7 +46,7 @@ impl Search {
             engine.work_out_lower_bound();
         }
         let budget = Budget { passes: self.passes, deadline, is_strict: true, seed: self.seed, islands: self.threads };
-        let options = Options { search: Some(budget), ..Options::default() };
+        let options = Options { start_from, starts_afresh, search: Some(budget), ..Options::default() };
         let Solution { schedule, search_fault, .. } = block_on(engine.solve(options, &mut host, observe))?;
         search_fault.map_or(Ok(schedule), |fault| Err(fault.into()))
     }

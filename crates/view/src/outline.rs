@@ -81,6 +81,10 @@ pub struct Outline {
     pub calendar_names: Texts<CalendarId>,
     pub main_calendar: Option<CalendarId>,
     pub frozen_until: Option<Instant>,
+    /// What Optimise offers first. It is `None` if the project has an objective that neither goal stands for.
+    pub goal: Option<Goal>,
+    /// The imported must-finish date, if the project has no deadline of its own.
+    pub offered_deadline: Option<Instant>,
     pub tasks: IdVec<TaskId, TaskFacts>,
     /// The cells of the task table: the tasks, and then the summaries.
     pub cells: Cells,
@@ -123,6 +127,15 @@ pub struct Outline {
     pub largest_needs: IdVec<ResourceId, f64>,
     pub tracking: Tracking,
     pub survey: Survey,
+}
+
+fn first_goal(project: &Project) -> Option<Goal> {
+    let has_objective = !project.criteria.is_empty() || project.tolerance > 0.0;
+    if !has_objective && project.has_travelling_crews() {
+        Some(Goal::SteadyCrews)
+    } else {
+        Goal::of(project.objective())
+    }
 }
 
 fn usual_size(project: &Project) -> Point {
@@ -190,6 +203,8 @@ impl Outline {
             calendar_names: Texts::new(project.calendars.iter().map(Calendar::label)),
             main_calendar: project.calendar,
             frozen_until: project.frozen_until,
+            goal: first_goal(project),
+            offered_deadline: project.finish_by.filter(|_| project.deadline.is_none()),
             tasks: project.tasks.map(task),
             task_ids: Texts::new(tasks.clone().map(|task| task.id.as_str())),
             task_names: Texts::new(tasks.clone().map(|task| task.name.as_deref().unwrap_or(&task.id))),

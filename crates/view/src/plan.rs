@@ -23,6 +23,12 @@ pub struct PlanFigures {
     pub makespan: WorkTime,
     pub late_tasks: usize,
     pub lateness: WorkTime,
+    /// How far the last finish is past the project's own deadline.
+    pub past_deadline: WorkTime,
+    /// The crews' waiting, as units times ticks, if the objective counts it.
+    pub idle: Option<f64>,
+    /// By how much the search could have finished sooner, but for the objective's tolerance.
+    pub time_given_up: Option<WorkTime>,
     /// The length of all moves, as units times metres.
     pub distance: f64,
     pub clashes: usize,
@@ -172,6 +178,9 @@ impl Plan {
                 makespan: timing.clocks.of(None).between(project.timescale.origin(), finish).max(WorkTime::ZERO),
                 late_tasks: lateness.clone().filter(|&late| late > WorkTime::ZERO).count(),
                 lateness: lateness.fold(WorkTime::ZERO, |sum, late| sum + late),
+                past_deadline: timing.project_lateness(timing.makespan(&schedule.spans)),
+                idle: schedule.idle.filter(|_| project.objective().holds_work_back()),
+                time_given_up: schedule.shortest_found.map(|shortest| schedule.makespan - shortest),
                 distance: schedule.figures().distance,
                 overloaded_crews: overloads(project, timing.clocks.of(None), &usage).len(),
                 moved_tasks: project.tasks.entries().filter(has_moved).count(),

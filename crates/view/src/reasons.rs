@@ -31,6 +31,9 @@ impl Board {
             Reason::Constraint => on("A constraint, or a link on a summary, holds it until"),
             Reason::AsLateAsPossible => said("Set to start as late as possible"),
             Reason::Delay => said("Has a levelling delay in the file"),
+            Reason::HeldBack => said(
+                "Held back so that the crews work without gaps. It could start sooner, but they would then wait later on",
+            ),
             Reason::Unknown => {
                 said("Nothing holds it here: it could start sooner. Any edit, or a search, takes up the slack")
             }
@@ -108,6 +111,10 @@ impl Board {
         let analysis = &self.plan.analyses[task];
         let start = self.plan.spans[task].start;
         let from = analysis.free_from;
+        if analysis.waits_for_opening() {
+            let when = words::date_and_time(outline.timescale, start);
+            return vec![plain(format!(" Tasks start only as a shift or a day begins, so it waits until {when}."))];
+        }
         let is_idle = matches!(analysis.reason(), Reason::Finished | Reason::Stretches | Reason::Delay);
         let is_long = start.day().0 - from.day().0 > 1 || from == from.day().midnight() && start.day() > from.day();
         if is_idle || !outline.timescale.is_dated() || !is_long && self.clock.between(from, start) <= WorkTime::ZERO {

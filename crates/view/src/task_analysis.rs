@@ -18,11 +18,12 @@ pub struct TaskAnalysis {
     pub amount: f32,
     /// A [`Reason`]: its kind, its task and its other subject.
     reason: [u32; 3],
+    waits_for_opening: u64,
 }
 
 impl TaskAnalysis {
     pub fn new(analysis: &Analysis, task: TaskId) -> Self {
-        let Why { reason, from, amount, .. } = analysis.whys[task];
+        let Why { reason, from, amount, waits_for_opening, .. } = analysis.whys[task];
         Self {
             float: analysis.total_float[task],
             late_finish: analysis.late_finish[task],
@@ -30,6 +31,7 @@ impl TaskAnalysis {
             free_from: from,
             amount: amount.unwrap_or(0.0) as f32,
             reason: Self::pack(reason),
+            waits_for_opening: waits_for_opening.into(),
         }
     }
 
@@ -40,6 +42,10 @@ impl TaskAnalysis {
 
     pub fn is_critical(&self) -> bool {
         self.float <= WorkTime::ZERO
+    }
+
+    pub fn waits_for_opening(&self) -> bool {
+        self.waits_for_opening != 0
     }
 
     /// The float, or `None` for a task that is finished or only stretches between others.
@@ -79,7 +85,7 @@ impl TaskAnalysis {
 }
 
 /// The reasons that name no item.
-const BARE_REASONS: [Reason; 14] = [
+const BARE_REASONS: [Reason; 15] = [
     Reason::Unknown,
     Reason::ProjectStart,
     Reason::Pin,
@@ -94,4 +100,5 @@ const BARE_REASONS: [Reason; 14] = [
     Reason::Delay,
     Reason::Frozen,
     Reason::AfterFreeze,
+    Reason::HeldBack,
 ];

@@ -47,6 +47,18 @@ pub fn short_work(timescale: Timescale, work: WorkTime) -> String {
     }
 }
 
+/// Units times ticks: `1,200 unit-days` or `12 unit-periods`.
+pub fn unit_time(timescale: Timescale, amount: f64) -> String {
+    let days = amount / timescale.ticks_per_day();
+    let number =
+        if days < 100.0 { units((days * 10.0).round() / 10.0) } else { limits::with_commas(days.round() as u64) };
+    format!(
+        "{number} unit-{}{}",
+        if timescale.is_dated() { "day" } else { "period" },
+        if number == "1" { "" } else { "s" }
+    )
+}
+
 pub fn elapsed_days(minutes: WorkTime) -> String {
     units((minutes.0 as f64 / MINUTES_PER_DAY as f64 * 10.0).round() / 10.0)
 }

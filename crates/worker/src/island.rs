@@ -36,8 +36,9 @@ pub async fn serve(editor: Channel) {
 async fn search(job: IslandJob, editor: Channel) -> Result<(), Faults> {
     let mut project = read_project_file(&job.project)?.document.project;
     let geometry = Geometry::as_measured(&mut project, job.extents, job.overlaps);
-    let context = Engine::new(&project, &geometry)?.search_context();
-    run_island(&context, &job.first.into(), job.assignment, &mut EditorLink(editor)).await;
+    let first = job.first.into();
+    let context = Engine::new(&project, &geometry)?.search_context(&first);
+    run_island(&context, &first, job.assignment, &mut EditorLink(editor)).await;
     Ok(())
 }
 

@@ -68,11 +68,11 @@ fn is_fixed(terms: &Terms, task: TaskId) -> bool {
     terms.tasks[task].fixed_date.is_some() && terms.tasks[task].pin.is_some()
 }
 
-fn signed_units(change: &Change<f64>) -> f64 {
+pub fn signed_units(change: &Change<f64>) -> f64 {
     if change.starts { change.amount } else { -change.amount }
 }
 
-fn changes_by_resource(
+pub fn changes_by_resource(
     terms: &Terms,
     schedule: &Schedule,
     tasks: impl Iterator<Item = TaskId>,

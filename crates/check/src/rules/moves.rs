@@ -166,6 +166,7 @@ fn check_trip(terms: &Terms, leg: &Move, way: Way, departure: Instant, start: In
         Way::Metres(metres) if is_timed => (metres, terms.project.resources[leg.resource].move_time(metres, leg.units)),
         Way::Metres(metres) => (metres, WorkTime::ZERO),
     };
+    let time = if time <= terms.project.travel_allowance { WorkTime::ZERO } else { time };
     let clock = terms.clock(leg.to);
     let arrival = clock.after(departure, time);
     if arrival > start {

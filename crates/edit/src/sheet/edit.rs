@@ -1,6 +1,6 @@
 //! The edits that a table can make, and their application to a project.
 
-use super::{Field, Rearrangement, Spot, Table, Unread, links, outline, removal, typing};
+use super::{Field, Rearrangement, Spot, Table, Unread, links, outline, removal, settings, typing};
 use crate::edited::Edited;
 use crate::settle;
 use geometry::Geometry;
@@ -76,6 +76,7 @@ impl SheetEdit {
             }
             Self::Link(rows, kind) => links::chain(project, &rows, kind).map_err(|fault| unread(fault.into()))?,
         };
+        settings::keep_start_with_day(before, &mut edited.project);
         settle::settle_site(&mut edited, geometry, routing).map_err(unread)?;
         Ok(edited)
     }

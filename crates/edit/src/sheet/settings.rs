@@ -87,6 +87,11 @@ impl CellEditor<'_> {
                 self.project.calendar = calendar;
             }
             (Field::FrozenUntil, _) => self.freeze(self.date(text, End::First)?),
+            (Field::Objective, _) => {
+                let words = text.split([',', ';', ' ']).filter(|word| !word.is_empty());
+                self.project.criteria =
+                    words.map(Criterion::parse).collect::<Option<_>>().map_or_else(|| no("a list of figures"), Ok)?;
+            }
             (Field::Incompatible, _) => {
                 let pair = |part: &str| {
                     let (a, b) = part.split_once(" + ").or(part.split_once('+'))?;
@@ -110,6 +115,20 @@ impl CellEditor<'_> {
                 "Frozen before {date}: {tasks}. No edit or search moves them, and no other task moves in."
             ));
         }
+    }
+}
+
+/// A project that started with its working day still does after an edit of its hours. Otherwise an earlier morning would
+/// make every day's work end an hour into the next day.
+pub fn keep_start_with_day(before: &Project, project: &mut Project) {
+    let Timescale::Dated { start, hours_per_day } = project.timescale else { return };
+    let opening =
+        |project: &Project| Some(start.day().at(project.main_calendar().hours_on(start.day()).first()?.opens));
+    if before.timescale.origin() == start
+        && opening(before) == Some(start)
+        && let Some(start) = opening(project)
+    {
+        project.timescale = Timescale::Dated { start, hours_per_day };
     }
 }
 

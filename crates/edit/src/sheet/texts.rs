@@ -216,6 +216,7 @@ impl<'p> Texts<'p> {
             (Field::MainCalendar, Timescale::Dated { .. }) => {
                 Some(self.of(Item::Calendar(project.calendar), Field::Name))
             }
+            (Field::Objective, _) => Some(joined(project.criteria.iter().copied().map(keyword_text), ", ")),
             (Field::Incompatible, _) => {
                 Some(joined(project.incompatible.iter().map(|pair| pair.map(tag).join(" + ")), "; "))
             }

@@ -1,5 +1,6 @@
 //! The editor as the page uses it: requests in, replies out.
 
+mod flow;
 mod host;
 mod opening;
 mod page;

@@ -46,7 +46,7 @@ fn what_is_frozen_outlasts_a_search_and_nothing_moves_in() {
         .midpoint(page.project().timescale.origin().day().0);
     page.set("", Field::FrozenUntil, &Day(until).date().to_string());
     assert!(page.is_up_to_date() && page.schedule().spans == before.spans);
-    page.send(Request::Optimise(Effort { passes: Some(40), seed: Some(1), threads: Some(1), seconds: None }))
+    page.send(Request::Optimise(Effort { passes: Some(40), seed: Some(1), threads: Some(1), ..Effort::default() }))
         .succeeds();
     assert_eq!(page.figures.broken_rules, 0);
     let found = page.schedule();

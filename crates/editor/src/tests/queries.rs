@@ -63,9 +63,9 @@ fn an_example_is_shared_by_its_name_until_it_is_changed() {
         Answer::Shared(shared) => shared.fragment,
         _ => panic!("no link"),
     };
-    assert_eq!(link(&mut page), "v1.hotel.9&tab=crews");
+    assert_eq!(link(&mut page), "v1.refit.9&tab=crews");
     page.set("", Field::ProjectStart, "6 Sep 2027");
-    assert!(!link(&mut page).contains("hotel"));
+    assert!(!link(&mut page).contains("refit"));
 }
 
 #[test]

@@ -5,7 +5,8 @@ use super::samples::{HOUSE, painters};
 use edit::sheet::Field;
 use examples::Example;
 use model::*;
-use protocol::{Answer, Method, Query, Reply, Request, ScenarioChange, StudyStatus, Variant};
+use protocol::{Answer, Query, Reply, Request, ScenarioChange, StudyStatus, Variant};
+use view::PlanFigures;
 
 fn last_study_status(page: &Page) -> StudyStatus {
     let mut replies = page.replies.iter().rev();
@@ -14,9 +15,13 @@ fn last_study_status(page: &Page) -> StudyStatus {
         .unwrap()
 }
 
-fn makespan_of(page: &mut Page, variant: Variant) -> WorkTime {
+fn figures_of(page: &mut Page, variant: Variant) -> PlanFigures {
     let Answer::Variant(Ok(both)) = page.ask(Query::Variant(variant)) else { panic!("no such variant") };
-    both.1.figures.makespan
+    both.1.figures.clone()
+}
+
+fn makespan_of(page: &mut Page, variant: Variant) -> WorkTime {
+    figures_of(page, variant).makespan
 }
 
 #[test]
@@ -57,13 +62,21 @@ fn scenarios_get_names_of_their_own_and_are_renamed_and_deleted() {
 }
 
 #[test]
+fn spatial_is_no_longer_and_walks_less_than_classic_on_each_example_site() {
+    for example in [Example::Hotel, Example::Campus, Example::Industrial] {
+        let mut page = Page::with_example(example);
+        let [classic, spatial] = [Variant::Classic, Variant::Spatial].map(|variant| figures_of(&mut page, variant));
+        assert!(spatial.makespan <= classic.makespan && spatial.distance < classic.distance, "{example:?}");
+    }
+}
+
+#[test]
 fn the_two_presets_are_worked_out_from_the_open_project_and_can_be_used() {
     let mut page = Page::with_example(Example::Hotel);
     let classic = makespan_of(&mut page, Variant::Classic);
     assert!(makespan_of(&mut page, Variant::Spatial) < classic);
     page.send(Request::Scenario(ScenarioChange::Adopt(Variant::Classic))).succeeds();
-    let (rule, congestion) = Variant::CLASSIC;
-    assert_eq!((page.settings.method, page.settings.congestion), (Method::Rule(rule), congestion));
+    assert_eq!((page.settings.method, page.settings.congestion), Variant::CLASSIC);
     assert_eq!(page.figures.makespan, classic);
 }
 

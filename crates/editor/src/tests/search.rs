@@ -16,7 +16,7 @@ fn passes(passes: u32) -> Effort {
 
 /// The hotel with a schedule that a search can beat.
 fn hotel_by_one_rule() -> Page {
-    let mut page = Page::with_example(Example::Hotel);
+    let mut page = Page::with_example(Example::HotelByMinutes);
     page.change_settings(|settings| settings.method = Method::Rule(Rule::Lft)).succeeds();
     page
 }

@@ -127,14 +127,15 @@ fn bears_out(project: &Project, schedule: &Schedule, task: TaskId, why: &Why, vi
     }
 }
 
-/// Starts each task one working tick sooner, and counts the kinds of reason that the checker bore out.
+/// Starts each task one working tick or one opening sooner, and counts the kinds of reason that the checker bore out.
 fn try_every_reason(document: &Document, schedule: &Schedule, tally: &mut BTreeMap<&str, usize>) {
     let engine = Engine::new(&document.project, &document.geometry).unwrap();
     let (project, timing) = (&document.project, engine.timing());
     let analysis = engine.explain(schedule, None);
     for (task, why) in analysis.whys.entries() {
         let (job, start) = (timing.job(task), schedule.spans[task].start);
-        let violations = with_start(document, schedule, task, job.span(job.first_start_from(start) - WorkTime::TICK));
+        let sooner = timing.last_opening(task, job.first_start_from(start) - WorkTime::TICK);
+        let violations = with_start(document, schedule, task, job.span(sooner));
         let kind = match why.reason {
             Reason::After(_, Cause::Link(_)) => "link",
             Reason::After(_, Cause::Move(_)) | Reason::FirstMove(_) => "travel",
@@ -147,9 +148,9 @@ fn try_every_reason(document: &Document, schedule: &Schedule, tally: &mut BTreeM
         assert!(is_borne_out, "{task:?}: {why:?}, but {violations:?}");
         if why.from < start && job.duration > WorkTime::ZERO {
             let span = Span { start: why.from, finish: job.clock.after(why.from, job.duration) };
-            assert!(
-                with_start(document, schedule, task, span).iter().any(|violation| violation.rule == Broken::Calendar)
-            );
+            let span = if why.waits_for_opening { job.span(job.first_start_from(why.from)) } else { span };
+            let broken = if why.waits_for_opening { Broken::Starts } else { Broken::Calendar };
+            assert!(with_start(document, schedule, task, span).iter().any(|violation| violation.rule == broken));
             *tally.entry("calendar").or_default() += 1;
         }
     }

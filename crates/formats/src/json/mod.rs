@@ -1,6 +1,7 @@
 //! What the two JSON formats share.
 
 mod not_finite;
+pub mod option;
 mod reader;
 mod times;
 mod tree;

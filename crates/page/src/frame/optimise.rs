@@ -1,12 +1,14 @@
-//! Optimise: its effort and options, and the chart of how the search is doing.
+//! Optimise: its goal, effort and options, and the chart of how the search is doing.
 
-use crate::controls::picker;
+use crate::controls::{button, picker};
 use crate::state::State;
+use edit::sheet::{Field, SheetEdit, Table};
 use leptos::prelude::*;
+use model::Goal;
 use model::limits::with_commas;
 use protocol::{Effort, MOST_WORKERS, Method, SearchStatus};
 use std::ops::RangeInclusive;
-use view::words::counted;
+use view::words::{self, counted};
 
 const EFFORTS: [(f64, &str); 4] = [(2.0, "2 seconds"), (10.0, "10 seconds"), (60.0, "1 minute"), (600.0, "10 minutes")];
 /// The chart's width and height in pixels.
@@ -32,20 +34,56 @@ fn option(name: &'static str, hint: &'static str, range: RangeInclusive<u32>, en
     }
 }
 
+fn goal_hint(goal: Option<Goal>) -> &'static str {
+    match goal {
+        Some(Goal::EarliestFinish) => "Search for the earliest finish, and then for less walking",
+        Some(Goal::SteadyCrews) => "Search for the least waiting and walking, within 3% of the earliest finish found",
+        None => "Search by the objective in the project's settings",
+    }
+}
+
+/// An imported must-finish date binds nothing, until the user makes it the project's deadline.
+fn deadline_offer(state: State) -> Option<AnyView> {
+    let outline = state.board().outline.clone();
+    let date = outline.offered_deadline?;
+    let text = outline.timescale.instant_text(date);
+    let take = move || state.edit_sheet(SheetEdit::typed(Table::Settings, "", Field::ProjectDeadline, text.clone()));
+    let last_day = words::date(outline.timescale, model::Instant(date.0 - i64::from(outline.timescale.is_dated())));
+    Some(
+        view! {
+            <p class="muted">{format!("The file says that the project must finish by {last_day}.")}</p>
+            {button("Make that the deadline", "Count any time after that date as lateness", take)}
+        }
+        .into_any(),
+    )
+}
+
 #[component]
 pub fn Optimise() -> impl IntoView {
     let state = State::get();
     let seconds = RwSignal::new(10.0);
     let entries @ [seed, threads, passes] = [(); 3].map(|()| Entry::new(Ok(None)));
+    let own_goal = Memo::new(move |_| state.board().outline.goal);
+    let goal = RwSignal::new(own_goal.get_untracked());
+    Effect::new(move || goal.set(own_goal.get()));
+    let goals = Signal::derive(move || {
+        let named = [(Some(Goal::EarliestFinish), "Earliest finish"), (Some(Goal::SteadyCrews), "Steady crews")];
+        let own = own_goal.get().is_none().then_some((None, "The project's objective"));
+        named.into_iter().chain(own).map(|(goal, label)| (goal, label.to_string())).collect()
+    });
     let start = move |_| {
         let [Ok(seed), Ok(threads), Ok(passes)] = entries.map(|entry| entry.get_untracked()) else { return };
         let seconds = passes.is_none().then(|| seconds.get_untracked());
-        state.optimise(Effort { seconds, passes, seed, threads: threads.map(|threads| threads as usize) });
+        // Earliest finish is what a project with no objective has anyway, so that need not be written into it.
+        let chosen = goal.get_untracked();
+        let goal = chosen.filter(|&goal| goal == Goal::SteadyCrews || chosen != own_goal.get_untracked());
+        state.optimise(Effort { seconds, passes, seed, threads: threads.map(|threads| threads as usize), goal });
     };
     let has_fault = move || entries.iter().any(|entry| entry.get().is_err());
     let label = move || {
         let goes_on = state.schedule().settings.method == Method::Search
             && seed.get() == Ok(None)
+            && goal.get() == own_goal.get()
             && state.activity.read().has_optimised;
         if state.is_optimising() {
             "Searching"
@@ -58,23 +96,21 @@ pub fn Optimise() -> impl IntoView {
         }
     };
     let hint = move || {
-        if has_fault() {
-            "First mend the entry under Effort"
-        } else {
-            "Search for a shorter schedule with less walking"
-        }
+        if has_fault() { "First mend the entry under Effort" } else { goal_hint(goal.get()) }
     };
     let efforts = EFFORTS.map(|(seconds, label)| (seconds, label.into())).to_vec();
     let options = view! {
         <div class="options" on:click=|event| event.stop_propagation()>
             {picker("Effort", Signal::stored(efforts), seconds.into(), move |chosen| seconds.set(chosen))}
-            <p class="muted">"For a result that can be repeated, also on the command line, give all three. With a seed the search starts afresh, so it may end with a longer schedule than this one."</p>
+            <p class="muted">"For a result that can be repeated, also on the command line, give all three. With a seed the search starts afresh, so it may end with a worse schedule than this one."</p>
             {option("Schedules", "By time", 1..=u32::MAX, passes)}
             {option("Seed", "Random", 0..=u32::MAX, seed)}
             {option("Threads", "One for each core", 1..=MOST_WORKERS as u32, threads)}
+            {move || deadline_offer(state)}
         </div>
     };
     view! {
+        <div class="goal">{picker("Goal", goals, goal.into(), move |chosen| goal.set(chosen))}</div>
         <div class="optimise">
             <button type="button" class="primary" title=hint disabled=move || state.is_opening() || state.is_optimising() || has_fault() on:click=start>
                 {label}
@@ -91,7 +127,9 @@ pub fn search_chart(state: State) -> Option<AnyView> {
     let timescale = state.board().outline.timescale;
     let first = trace.first()?.makespan;
     let &SearchStatus { makespan, bound, passes, seed, threads, .. } = trace.last()?;
-    let y = |ticks: i64| 2.0 + (SIZE[1] - 4.0) * (first.0 - ticks) as f64 / (first - bound).0.max(1) as f64;
+    // With a tolerance, the finish may also get later.
+    let longest = trace.iter().map(|status| status.makespan).max()?;
+    let y = |ticks: i64| 2.0 + (SIZE[1] - 4.0) * (longest.0 - ticks) as f64 / (longest - bound).0.max(1) as f64;
     let steps: String = trace.iter().map(|at| format!("H{:.1}V{:.1}", at.spent * SIZE[0], y(at.makespan.0))).collect();
     let gain = (first > makespan).then(|| format!("Gained {}; ", timescale.work_in_words(first - makespan)));
     let gap = timescale.gap_in_words(makespan, bound);
@@ -105,7 +143,7 @@ pub fn search_chart(state: State) -> Option<AnyView> {
             <span data-testid="gap" title=hint.clone()>{text}</span>
             <svg class="search-chart" role="img" width=SIZE[0] height=SIZE[1] aria-label=hint>
                 <path class="bound" d=format!("M0 {:.1}H{}", y(bound.0), SIZE[0]) />
-                <path d=format!("M0 2{steps}") />
+                <path d=format!("M0 {:.1}{steps}", y(first.0)) />
             </svg>
         }
         .into_any(),

@@ -6,15 +6,18 @@ use crate::state::State;
 use leptos::prelude::*;
 use model::{Congestion, Travel};
 use protocol::{Method, Variant};
-use solver::Rule;
 
-const PRESETS: [((Rule, Congestion), &str, &str); 2] = [
+const PRESETS: [((Method, Congestion), &str, &str); 2] = [
     (
         Variant::CLASSIC,
         "Classic",
         "As other tools level: the most urgent task first, and one task in a space at a time",
     ),
-    (Variant::SPATIAL, "Spatial", "The nearest task first, and crews share a space while there is room"),
+    (
+        Variant::SPATIAL,
+        "Spatial",
+        "The trades follow one tour of the site, and crews share a space while there is room",
+    ),
 ];
 const SPACE: [(Congestion, &str, &str); 4] = [
     (Congestion::Strict, "Shared", "Tasks share a workspace while there is room (strict)"),
@@ -30,14 +33,11 @@ const TRAVEL: [(Travel, &str, &str); 2] = [
 #[component]
 pub fn SettingsBar(show_distances: impl Fn() + 'static) -> impl IntoView {
     let state = State::get();
-    let preset = Signal::derive(move || match state.settings.get().method {
-        Method::Rule(rule) => Some((rule, state.settings.get().congestion)),
-        _ => None,
-    });
+    let preset = Signal::derive(move || state.settings.with(|settings| Some((settings.method, settings.congestion))));
     view! {
         <fieldset class="bar settings" aria-label="How to schedule" disabled=move || state.is_opening()>
-            {segments("Method", &PRESETS, preset, move |(rule, congestion)| {
-                state.change_settings(|settings| (settings.method, settings.congestion) = (Method::Rule(rule), congestion));
+            {segments("Method", &PRESETS, preset, move |preset| {
+                state.change_settings(|settings| (settings.method, settings.congestion) = preset);
             })}
             {rule_picker(state)}
             {segments("Space", &SPACE, Signal::derive(move || Some(state.settings.get().congestion)), move |congestion| {

@@ -41,6 +41,10 @@ fn figures(state: State) -> Vec<AnyView> {
         let by = (false, format!("by {} in all", timescale.work_in_words(now.lateness)));
         figures.push(figure("", words::counted(now.late_tasks, "deadline"), " missed", Some(by)));
     }
+    if now.past_deadline > WorkTime::ZERO {
+        let late = format!("{} past the deadline", timescale.work_in_words(now.past_deadline));
+        figures.push(view! { <span class="figure worse">{late}</span> }.into_any());
+    }
     if now.is_out_of_date {
         figures.push(view! { <span class="figure worse"><b>"⚠ out of date"</b></span> }.into_any());
         return figures;
@@ -56,6 +60,19 @@ fn figures(state: State) -> Vec<AnyView> {
     }
     if !board.plan.moves.is_empty() {
         figures.push(figure("", words::length(now.distance), " of moves", saved));
+    }
+    if let Some(idle) = now.idle {
+        let hint = match now.time_given_up {
+            Some(time) => format!(
+                "Crews on site but not at work. To cut this, the finish is {} later than the earliest found",
+                timescale.work_in_words(time)
+            ),
+            None => "Crews on site but not at work".into(),
+        };
+        figures.push(
+            view! { <span title=hint>{figure("", words::unit_time(timescale, idle), " waiting", None)}</span> }
+                .into_any(),
+        );
     }
     let is_unlevelled = schedule.settings.method == Method::Unlevelled;
     if now.moved_tasks > 0 && !is_unlevelled {

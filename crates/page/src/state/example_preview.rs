@@ -25,7 +25,9 @@ impl ExamplePreview {
             }
             _ => return None,
         };
-        Some(Self { example, project_number: *project_number, view_state: view_state.clone().or(own_view_state) })
+        let view_state = view_state.clone().or(own_view_state);
+        // A retired example has no preview.
+        Example::ALL.contains(&example).then_some(Self { example, project_number: *project_number, view_state })
     }
 
     async fn fetch(&self) -> Option<Scheduled> {

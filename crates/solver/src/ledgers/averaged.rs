@@ -53,7 +53,7 @@ type AveragedQuery = (u64, bool, WorkTime, Option<CalendarId>);
 pub struct Averaged<'a> {
     /// The claims are sorted by the logarithm of their length and then by start, so that one long claim does not widen
     /// every search.
-    bookings: BTreeMap<(u32, Instant, usize), TimedClaim<'a>>,
+    bookings: BTreeMap<(u32, Instant, TaskId), TimedClaim<'a>>,
     /// This has a bit for each logarithm that occurs in `bookings`.
     lengths: u64,
     /// These starts are known not to fit. They never will, until a claim is released.
@@ -65,15 +65,12 @@ pub struct Averaged<'a> {
 impl<'a> Averaged<'a> {
     pub fn take(&mut self, task: TaskId, Claim { load, is_own, .. }: Claim, Slot { job, span, .. }: Slot<'a>) {
         self.lengths |= 1 << length_class(span);
-        self.bookings.insert(
-            (length_class(span), span.start, self.bookings.len()),
-            TimedClaim { span, job, load, is_own, task },
-        );
+        self.bookings.insert((length_class(span), span.start, task), TimedClaim { span, job, load, is_own, task });
     }
 
-    /// Undoes the latest [`Self::take`], which was for this span.
-    pub fn release_latest(&mut self, span: Span) {
-        self.bookings.remove(&(length_class(span), span.start, self.bookings.len() - 1));
+    /// Undoes a [`Self::take`].
+    pub fn release(&mut self, task: TaskId, span: Span) {
+        self.bookings.remove(&(length_class(span), span.start, task));
         self.refuted.clear();
         self.passed.clear();
     }
@@ -137,7 +134,10 @@ impl<'a> Averaged<'a> {
     fn during(&self, span: Span) -> Vec<TimedClaim<'a>> {
         let lengths = (0..u64::BITS - self.lengths.leading_zeros()).filter(|length| self.lengths >> length & 1 == 1);
         let near = lengths.flat_map(|length| {
-            self.bookings.range((length, Instant(span.start.0 - (2 << length)), 0)..(length, span.finish, 0))
+            self.bookings.range(
+                (length, Instant(span.start.0 - (2 << length)), TaskId::default())
+                    ..(length, span.finish, TaskId::default()),
+            )
         });
         near.map(|(_, booking)| *booking).filter(|booking| booking.span.overlaps(span)).collect()
     }

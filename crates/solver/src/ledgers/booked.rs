@@ -53,9 +53,11 @@ impl<'a> Booked<'a> {
         self.ledgers.blocker(Probe { slot, window: slot.span, rosters: &self.rosters })
     }
 
-    /// What a task that is booked at `start` would run into if it began one working tick sooner.
+    /// What a task that is booked at `start` would run into if it began one working tick sooner, or at the opening
+    /// before.
     pub fn blocker_before(&mut self, task: TaskId, start: WorkTime) -> Option<Blocker> {
-        let slot = Slot::new(self.problem.ledger_job(task), start - WorkTime::TICK);
+        let slot =
+            Slot::new(self.problem.ledger_job(task), self.problem.timing.last_opening(task, start - WorkTime::TICK));
         let window = Span { finish: slot.span.finish.min(slot.job.span(start).start), ..slot.span };
         self.ledgers.select(task);
         self.ledgers.blocker(Probe { slot, window, rosters: &self.rosters })

@@ -49,7 +49,7 @@ pub trait Ledger<'a> {
 
     fn take(&mut self, slot: Slot<'a>);
 
-    /// Undoes the latest `take`, which was of this task and slot.
+    /// Undoes the `take` of this task and slot. Planned routes can be undone only in the reverse order of their booking.
     fn release(&mut self, slot: Slot<'a>);
 
     /// Undoes every `take`.

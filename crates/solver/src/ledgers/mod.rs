@@ -6,13 +6,14 @@ mod booked;
 mod capacity;
 mod crews;
 mod ledger;
+mod openings;
 mod roster;
 mod skyline;
 mod space;
 mod units;
 
 pub use booked::Booked;
-pub use crews::Crew;
+pub use crews::{BestStops, Crew, RankedStop, StopRequest};
 pub use ledger::{Blocker, Slot};
 pub use roster::{Booking, Roster};
 pub use units::{Routing, UnitChoice};
@@ -21,11 +22,12 @@ use crate::problem::Problem;
 use instance::Job;
 use ledger::{Both, Ledger, Probe};
 use model::*;
+use openings::Openings;
 use space::Space;
 use units::Units;
 
 /// Units come last, because a crew books the route that it found when it was last asked.
-type Rules<'a> = Both<Space<'a>, Units<'a>>;
+type Rules<'a> = Both<Openings<'a>, Both<Space<'a>, Units<'a>>>;
 
 pub struct Ledgers<'a> {
     problem: &'a Problem,
@@ -41,22 +43,18 @@ pub struct Checkpoint(usize);
 
 impl<'a> Ledgers<'a> {
     pub fn new(problem: &'a Problem, routing: Routing) -> Self {
-        let rules = Both(Space::new(problem), Units::new(problem, routing));
+        let rules = Both(Openings::new(problem), Both(Space::new(problem), Units::new(problem, routing)));
         Self { problem, rules, selected: TaskId::default(), journal: None }
     }
 
     #[inline]
     pub(crate) fn units(&mut self) -> &mut Units<'a> {
-        &mut self.rules.1
+        &mut self.rules.1.1
     }
 
     /// Books a task at the first start from `from` on that keeps every rule. A pinned task is booked at `from` itself.
     pub fn book(&mut self, task: TaskId, from: WorkTime) -> WorkTime {
-        self.book_job(task, self.problem.ledger_job(task), from)
-    }
-
-    /// Like [`Self::book`], but the caller gives the job, and so chooses the time line.
-    pub(crate) fn book_job(&mut self, task: TaskId, job: Job<'a>, from: WorkTime) -> WorkTime {
+        let job = self.problem.ledger_job(task);
         self.select(task);
         let start = if self.problem.timing.tasks[task].pinned.is_some() { from } else { self.earliest(job, from) };
         self.take(Slot::new(job, start));
@@ -73,6 +71,17 @@ impl<'a> Ledgers<'a> {
     #[inline]
     pub(crate) fn earliest(&mut self, job: Job<'a>, from: WorkTime) -> WorkTime {
         self.rules.earliest(job, from)
+    }
+
+    /// Like [`Self::earliest`], but as if the task could start at any time of a shift.
+    pub(crate) fn earliest_room(&mut self, job: Job<'a>, from: WorkTime) -> WorkTime {
+        self.rules.1.earliest(job, from)
+    }
+
+    /// Unbooks any one task. The ledgers must not be planning the routes, since those are undone only in order.
+    pub(crate) fn unbook(&mut self, task: TaskId, start: WorkTime) {
+        self.select(task);
+        self.rules.release(Slot::new(self.problem.ledger_job(task), start));
     }
 
     #[inline]

@@ -185,7 +185,7 @@ impl<'a> Ledger<'a> for Space<'a> {
         for claim in &self.claims {
             if self.layout.is_tight[claim.workspace] {
                 if self.rules.congestion == Congestion::Averaged {
-                    self.averaged.entry(claim.workspace).or_default().release_latest(slot.span);
+                    self.averaged.entry(claim.workspace).or_default().release(self.selected, slot.span);
                 } else if claim.load > 0.0 {
                     self.loads[claim.workspace].lower(slot.span, claim.load);
                 }

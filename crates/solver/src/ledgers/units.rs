@@ -3,7 +3,7 @@
 use super::capacity::Pool;
 use super::crews::{Crew, StopRequest};
 use super::ledger::{Blocker, Ledger, Probe, Slot};
-use crate::problem::{Demand, Problem, StopId};
+use crate::problem::{Demand, Problem, StopId, Walking};
 use instance::Job;
 use model::*;
 use std::ops::Range;
@@ -91,7 +91,9 @@ impl<'a> Units<'a> {
         for demand in demands.iter().cycle() {
             let allowed = match self.unit_source(demand) {
                 UnitSource::Pool(pool) => pool.earliest(demand, job, start),
-                UnitSource::Crew(crew, stop) => by_crew(crew, StopRequest { stop, job, travel: Travel::Timed }, start),
+                UnitSource::Crew(crew, stop) => {
+                    by_crew(crew, StopRequest { stop, job, walking: Walking::Timed }, start)
+                }
                 UnitSource::Caller => start,
             };
             agreed = if allowed == start { agreed + 1 } else { 1 };
@@ -108,7 +110,7 @@ impl<'a> Units<'a> {
     pub fn route_afterwards(&mut self, task: TaskId, start: WorkTime) {
         for (resource, stop) in self.problem.task_data[task].stops() {
             if let Some(crew) = &mut self.crews[resource] {
-                let request = StopRequest { stop, job: self.problem.ledger_job(task), travel: Travel::Instant };
+                let request = StopRequest { stop, job: self.problem.ledger_job(task), walking: Walking::Instant };
                 let supplied = crew.earliest(request, start);
                 debug_assert_eq!(supplied, start, "capacity was kept, so the units are free");
                 crew.supply(request, supplied);
@@ -151,7 +153,7 @@ impl<'a> Ledger<'a> for Units<'a> {
             match self.unit_source(demand) {
                 UnitSource::Pool(pool) => pool.take(demand, span),
                 UnitSource::Crew(crew, stop) => {
-                    let request = StopRequest { stop, job, travel: Travel::Timed };
+                    let request = StopRequest { stop, job, walking: Walking::Timed };
                     match choice {
                         UnitChoice::Nearest => crew.supply(request, start),
                         UnitChoice::LeastWait => crew.supply_with_least_wait(request, start),

@@ -1,9 +1,9 @@
 //! The compiled instance itself.
 
-use super::fleet::{Fleet, Stop};
+use super::fleet::{Fleet, Stop, Walking};
 use super::layout::Layout;
 use super::task_data::{Demand, Places, TaskData};
-use instance::{CriticalPath, Feature, Features, Infeasibility, Instance, Job};
+use instance::{CriticalPath, Feature, Features, Infeasibility, Instance, Job, Timing};
 use model::*;
 use smallvec::SmallVec;
 use std::sync::OnceLock;
@@ -23,10 +23,21 @@ pub struct Problem {
     /// Whether units never get anywhere sooner by way of another task. If so, placing one task can only delay the
     /// others.
     pub(crate) detours_never_pay: bool,
+    pub(crate) has_allowance: bool,
+    /// Work is held back only by multiples of this, so that a schedule of whole days or hours stays one.
+    pub(crate) round_time: WorkTime,
     /// The calendar of every task, if they share one. The ledgers then count in its working time,
     /// and need no calendar arithmetic.
     sole_calendar: Option<Option<CalendarId>>,
     pub(crate) lower_bound: OnceLock<WorkTime>,
+}
+
+/// A day, half a day or an hour, if every duration is a multiple of it and no walk gets in between. Otherwise one tick.
+fn round_time(timing: &Timing, are_walks_free: bool) -> WorkTime {
+    let day = timing.timescale.ticks_per_day() as i64;
+    let divides_all = |&time: &i64| time > 0 && timing.tasks.iter().all(|task| task.duration.0 % time == 0);
+    let may_be_round = are_walks_free && timing.timescale.is_dated();
+    WorkTime(if may_be_round { [day, day / 2, 60].into_iter().find(divides_all).unwrap_or(1) } else { 1 })
 }
 
 impl std::ops::Deref for Problem {
@@ -69,7 +80,12 @@ impl Problem {
             let is_placed = |stop: &Stop| stop.task.get().is_none() || stop.workspace.get().is_some();
             fleet.metric.embedding_is_lower_bound() && fleet.has_one_speed() && fleet.stops.iter().all(is_placed)
         };
-        let detours_never_pay = sole_calendar.is_some() && fleets.iter().flatten().all(is_regular);
+        let has_allowance = fleets.iter().flatten().any(|fleet| fleet.allowance(Walking::Timed) > WorkTime::ZERO);
+        let detours_never_pay = sole_calendar.is_some() && !has_allowance && fleets.iter().flatten().all(is_regular);
+        let round_time = round_time(
+            &instance.timing,
+            has_allowance || instance.travel == Travel::Instant || fleets.iter().all(Option::is_none),
+        );
         let mut features = instance.features();
         features.set(Feature::Space, layout.is_some());
         let lower_bound = OnceLock::new();
@@ -82,6 +98,8 @@ impl Problem {
             layout,
             pins,
             detours_never_pay,
+            has_allowance,
+            round_time,
             sole_calendar,
             lower_bound,
         }
@@ -136,17 +154,39 @@ impl Problem {
     /// Makes a schedule from its dates and moves. This is the one place where the figures of a whole schedule are
     /// worked out.
     pub(crate) fn schedule(&self, spans: IdVec<TaskId, Span>, moves: IdVec<MoveId, Move>) -> Schedule {
-        let lateness =
-            spans.entries().fold(WorkTime::ZERO, |sum, (task, span)| sum + self.timing.lateness(task, span.finish));
+        let makespan = self.timing.makespan(&spans);
+        let staffing = self.objective.holds_work_back().then(|| self.staffing(&spans));
         Schedule {
-            makespan: self.timing.makespan(&spans),
-            lateness: Some(lateness),
+            makespan,
+            lateness: Some(self.timing.total_lateness(&spans, makespan)),
+            peak: staffing.map(|staffing| staffing.peak),
+            idle: staffing.map(|staffing| staffing.idle),
+            shortest_found: None,
+            held_back: Vec::new(),
             lower_bound: Some(self.timing.makespan(&self.critical_path.early)),
             schedules_tried: None,
             seed: None,
             spans,
             moves,
         }
+    }
+
+    fn staffing(&self, spans: &IdVec<TaskId, Span>) -> Staffing {
+        let demands = self.task_data.entries().map(|(task, data)| (spans[task], &data.demands));
+        let needs = demands.flat_map(|(span, all)| all.iter().map(move |demand| (demand.resource, span, demand.units)));
+        Staffing::of(self.resources.len(), needs, self.timing.clocks.of(None))
+    }
+
+    /// The project's clock, for instants on the ledgers' time line.
+    pub(crate) fn ledger_working_time(&self) -> &Clock {
+        let is_working_time = self.sole_calendar.is_some();
+        if is_working_time { Job::in_working_time(WorkTime::ZERO).clock } else { self.timing.clocks.of(None) }
+    }
+
+    /// The last instant at which work can end within a makespan.
+    pub(crate) fn finish_within(&self, makespan: WorkTime) -> Instant {
+        let origin = self.timing.timescale.origin();
+        self.timing.clocks.of(None).after(origin, makespan).min(self.timing.timescale.horizon())
     }
 }
 

@@ -37,6 +37,25 @@ impl Stop {
     }
 }
 
+/// How the time of a move is counted.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Walking {
+    Instant,
+    /// A move within the allowance takes no time.
+    Timed,
+    /// The allowance is ignored, as it is when `mdr` weighs a move.
+    TimedInFull,
+}
+
+impl From<Travel> for Walking {
+    fn from(travel: Travel) -> Self {
+        match travel {
+            Travel::Timed => Self::Timed,
+            Travel::Instant => Self::Instant,
+        }
+    }
+}
+
 /// A node of the tree. The root is 1, and the children of `n` are `2n` and `2n + 1`.
 pub type Node = usize;
 pub const ROOT: Node = 1;
@@ -54,6 +73,7 @@ pub struct Fleet {
     /// Ticks per metre at the top speed.
     pub least_pace: f64,
     pub setup: WorkTime,
+    allowance: WorkTime,
     /// A gap shorter than this is of no use.
     pub shortest_task: WorkTime,
     /// A gap of this length leaves about enough time for the shortest task, wherever on the site that is.
@@ -84,9 +104,7 @@ impl Fleet {
         stops.extend(depots.into_iter().map(|(workspace, units)| Stop::new(None, workspace, units)));
         locate(id, metric, &mut stops, faults);
 
-        let first_leaf = stops.len().div_ceil(LEAF).next_power_of_two();
-        let mut regions = vec![Bounds::default(); 2 * first_leaf];
-        build_tree(&mut stops, ROOT, first_leaf * LEAF, &mut regions);
+        let (first_leaf, regions) = sort_into_tree(&mut stops);
         let mut speeds = mobility.speeds.clone();
         while matches!(speeds[..], [.., before, last] if before == last) {
             speeds.pop();
@@ -109,9 +127,23 @@ impl Fleet {
             top_speed,
             least_pace,
             setup: mobility.setup,
+            allowance: mobility.allowance,
             shortest_task,
             long_gap,
         })
+    }
+
+    /// A fleet that moves as this one does, between other stops.
+    pub fn with_stops(&self, mut stops: Vec<Stop>) -> Self {
+        let (first_leaf, regions) = sort_into_tree(&mut stops);
+        let (metric, speeds) = (Arc::clone(&self.metric), self.speeds.clone());
+        Self { metric, stops: stops.into(), regions, first_leaf, speeds, ..*self }
+    }
+
+    /// Whether there are distances from the fleet's stops to a workspace.
+    pub fn is_in_reach(&self, workspace: WorkspaceId) -> bool {
+        let own = self.stops.iter().find_map(|stop| stop.workspace.get());
+        own.is_some_and(|own| self.metric.distance(own, workspace).is_some())
     }
 
     /// Makes a stop for any workspace, whether or not the fleet has one there.
@@ -160,13 +192,30 @@ impl Fleet {
     }
 
     #[inline]
-    pub fn trip(&self, from: StopId, to: StopId, distance: f64, travel: Travel) -> Trip<'_> {
-        self.trip_between(&self.stops[from], &self.stops[to], distance, travel)
+    pub fn trip(&self, from: StopId, to: StopId, distance: f64, walking: impl Into<Walking>) -> Trip<'_> {
+        self.trip_between(&self.stops[from], &self.stops[to], distance, walking)
     }
 
     #[inline]
-    pub fn trip_between(&self, from: &Stop, to: &Stop, distance: f64, travel: Travel) -> Trip<'_> {
-        Trip { fleet: self, distance, takes_time: travel == Travel::Timed && from.is_apart_from(to) }
+    pub fn trip_between(&self, from: &Stop, to: &Stop, distance: f64, walking: impl Into<Walking>) -> Trip<'_> {
+        let allowance = if from.is_apart_from(to) { self.allowance(walking.into()) } else { WorkTime::MAX };
+        Trip { fleet: self, distance, allowance }
+    }
+
+    /// A move that would take no longer than this takes no time.
+    #[inline]
+    pub fn allowance(&self, walking: Walking) -> WorkTime {
+        match walking {
+            Walking::Instant => WorkTime::MAX,
+            Walking::Timed => self.allowance,
+            Walking::TimedInFull => WorkTime::ZERO,
+        }
+    }
+
+    /// A bound on the time of a move, given a bound on the time that it would take with no allowance.
+    #[inline]
+    pub fn after_allowance(&self, ticks: f64, walking: Walking) -> f64 {
+        if ticks > self.allowance(walking).0 as f64 { ticks } else { 0.0 }
     }
 }
 
@@ -175,19 +224,20 @@ impl Fleet {
 pub struct Trip<'a> {
     fleet: &'a Fleet,
     distance: f64,
-    takes_time: bool,
+    allowance: WorkTime,
 }
 
 impl Trip<'_> {
     #[inline]
     fn time_at(self, speed: f64) -> WorkTime {
-        if !self.takes_time {
+        if self.allowance == WorkTime::MAX {
             return WorkTime::ZERO;
         }
         // Rounds up without `ceil`, which is a library call on plain x86-64.
         let ticks = (self.distance / speed - 1e-9).min(WorkTime::ENDLESS.0 as f64);
         let whole = ticks as i64;
-        self.fleet.setup + WorkTime(whole + i64::from((whole as f64) < ticks))
+        let time = self.fleet.setup + WorkTime(whole + i64::from((whole as f64) < ticks));
+        if time > self.allowance { time } else { WorkTime::ZERO }
     }
 
     /// The time that `units` take when they move together.
@@ -240,6 +290,14 @@ fn locate(resource: ResourceId, metric: &Metric, stops: &mut [Stop], faults: &mu
     for workspace in unreachable {
         faults.push(Infeasibility::Unreachable { resource, workspace, from, remedy: metric.remedy_for_unreachable() });
     }
+}
+
+/// Returns the tree's first leaf, and the region of each node.
+fn sort_into_tree(stops: &mut [Stop]) -> (Node, Vec<Bounds>) {
+    let first_leaf = stops.len().div_ceil(LEAF).next_power_of_two();
+    let mut regions = vec![Bounds::default(); 2 * first_leaf];
+    build_tree(stops, ROOT, first_leaf * LEAF, &mut regions);
+    (first_leaf, regions)
 }
 
 /// Sorts `stops` into the subtree of `node`, which has room for `room` of them, and measures its regions.

@@ -43,3 +43,8 @@ impl TaskData {
         self.demands.iter().filter_map(|demand| Some((demand.resource, demand.stop.get()?)))
     }
 }
+
+/// The greatest common divisor, by which demands or durations can be counted in larger steps.
+pub fn common_divisor(a: u32, b: u32) -> u32 {
+    if b == 0 { a } else { common_divisor(b, a % b) }
+}

@@ -40,8 +40,8 @@ pub fn tightened(problem: &Problem, schedule: Schedule) -> Schedule {
         found.spans != schedule.spans && problem.objective.is_no_worse(found.figures(), schedule.figures())
     };
     match in_old_routes(problem, &PriorSchedule::of(&schedule)).0.filter(is_tighter) {
-        Some(Schedule { spans, moves, makespan, lateness, .. }) => {
-            Schedule { spans, moves, makespan, lateness, ..schedule }
+        Some(Schedule { spans, moves, held_back, makespan, lateness, peak, idle, .. }) => {
+            Schedule { spans, moves, held_back, makespan, lateness, peak, idle, ..schedule }
         }
         None => schedule,
     }
@@ -78,6 +78,11 @@ fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) 
     // `placed_early` has the tasks that were placed before a predecessor, with the start that their links allowed then.
     let mut is_placed = spans.map(|_| false);
     let mut placed_early = Vec::new();
+    let mut is_held = spans.map(|_| false);
+    if problem.objective.holds_work_back() {
+        prior.held_back.iter().for_each(|&task| is_held[task] = timing.pin(task).is_none());
+    }
+    let mut held_back = Vec::new();
     for task in aims.order(problem, prior, by_links) {
         let stops = problem.task_data[task].stops();
         if timing.pin(task).is_some() {
@@ -89,11 +94,13 @@ fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) 
         let ready = aims.ready(problem, task, &spans);
         let aim = aims.readings[task].start;
         ledgers.select(task);
-        let (start, routes) = loop {
+        let (start, routes, could_be_sooner) = loop {
             let route = |(crew, stop)| flows[crew].as_mut()?.route(stop, aim.max(ready), &spans);
             let routes: SmallVec<[SupplyPlan; 1]> = stops.clone().map(route).collect::<Option<_>>()?;
             let supplied = routes.iter().map(|route| route.arrival).fold(ready, WorkTime::max);
-            let start = slide(&mut ledgers, problem.ledger_job(task), supplied, aim);
+            let soonest = slide_to_opening(&mut ledgers, problem, task, supplied, aim);
+            let start =
+                if is_held[task] { ledgers.earliest(problem.ledger_job(task), soonest.max(aim)) } else { soonest };
             spans[task] = aims.span(task, job, start);
             let is_as_before = old.is_some_and(|old| spans[task].finish <= old.finish);
             let left_short = stops.clone().zip(&routes).find_map(|((crew, _), route)| {
@@ -101,7 +108,7 @@ fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) 
             });
             match left_short {
                 Some((crew, pin)) => flows[crew].as_mut()?.supply_pins_up_to(pin, &spans)?,
-                None => break (start, routes),
+                None => break (start, routes, soonest < start),
             }
         };
         if spans[task].finish > horizon {
@@ -114,6 +121,9 @@ fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) 
         });
         stops.zip(routes).try_for_each(|((crew, _), route)| flows[crew].as_mut().map(|flow| flow.follow(route)))?;
         is_placed[task] = true;
+        if could_be_sooner {
+            held_back.push(task);
+        }
         if predecessors(problem, task).any(|other| !is_placed[other]) {
             placed_early.push((task, ready, start));
         }
@@ -125,19 +135,33 @@ fn sweep(problem: &Problem, prior: &PriorSchedule, aims: &Aims, by_links: bool) 
     });
     let demands = problem.task_data.iter().flat_map(|data| &data.demands);
     let moves = demands.filter_map(|demand| Some(flows[demand.resource].as_ref()?.moves_to(demand.stop.get()?)));
-    Some((problem.schedule(spans, moves.flatten().collect()), is_settled))
+    held_back.sort_unstable();
+    Some((Schedule { held_back, ..problem.schedule(spans, moves.flatten().collect()) }, is_settled))
+}
+
+/// The starts that shifts allow are never next to each other, so the task slides first and then waits for an opening.
+fn slide_to_opening<'a>(
+    ledgers: &mut Ledgers<'a>,
+    problem: &'a Problem,
+    task: TaskId,
+    ready: WorkTime,
+    aim: WorkTime,
+) -> WorkTime {
+    let job = problem.ledger_job(task);
+    let start = slide(ledgers, job, ready, aim);
+    if problem.timing.next_opening(task, start) == start { start } else { ledgers.earliest(job, start) }
 }
 
 /// Finds the unbroken range of possible starts that holds `aim`, or else the next such range, and returns its first
 /// start. The result is never before `ready`.
 fn slide<'a>(ledgers: &mut Ledgers<'a>, job: Job<'a>, ready: WorkTime, aim: WorkTime) -> WorkTime {
-    let at_aim = ledgers.earliest(job, aim.max(ready));
-    if at_aim > aim || ready == aim || ledgers.earliest(job, aim - WorkTime::TICK) == aim {
+    let at_aim = ledgers.earliest_room(job, aim.max(ready));
+    if at_aim > aim || ready == aim || ledgers.earliest_room(job, aim - WorkTime::TICK) == aim {
         return at_aim;
     }
-    let first = ledgers.earliest(job, ready);
+    let first = ledgers.earliest_room(job, ready);
     let mut is_clear_from =
-        |start| ledgers.earliest(Job { duration: aim - start + job.duration, ..job }, start) == start;
+        |start| ledgers.earliest_room(Job { duration: aim - start + job.duration, ..job }, start) == start;
     let (mut blocked, mut free) = (first, aim);
     if is_clear_from(first) {
         free = first;
@@ -152,7 +176,7 @@ fn slide<'a>(ledgers: &mut Ledgers<'a>, job: Job<'a>, ready: WorkTime, aim: Work
         }
     }
     // Under averaged congestion, room for a longer job does not prove that there is room for a shorter one.
-    let is_tight =
-        ledgers.earliest(job, free) == free && (free == first || ledgers.earliest(job, free - WorkTime::TICK) == free);
+    let is_tight = ledgers.earliest_room(job, free) == free
+        && (free == first || ledgers.earliest_room(job, free - WorkTime::TICK) == free);
     if is_tight { free } else { first }
 }

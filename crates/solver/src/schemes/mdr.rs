@@ -2,7 +2,8 @@
 
 use super::rank_set::RankSet;
 use super::serial::{Failure, Pass};
-use crate::ledgers::Crew;
+use crate::ledgers::{Crew, StopRequest};
+use crate::problem::Walking;
 use crate::rules::{Frontier, Rank, Ranking};
 use model::*;
 
@@ -91,7 +92,9 @@ impl Picker<'_, '_> {
         self.eligible.set(self.estimates[task].rank, false);
         self.mark_waiting(task, false);
         let problem = self.pass.problem;
-        let start = self.pass.place(task, self.estimates[task].travelling)?;
+        // The estimate counts moves in full, so with an allowance the task may start before it.
+        let DelayEstimate { instantly, travelling, .. } = self.estimates[task];
+        let start = self.pass.place(task, if problem.has_allowance { instantly } else { travelling })?;
         let booking = (self.step, problem.ledger_job(task).span(start));
         for demand in &problem.task_data[task].demands {
             self.bookings[demand.resource].push(booking);
@@ -225,7 +228,7 @@ impl Picker<'_, '_> {
             let job = self.pass.problem.ledger_job(task);
             let travelling =
                 self.pass.ledgers.units().earliest_by(task, job, travelling..before, |crew, request, from| {
-                    crew.earliest_before(request, from, Some(before))
+                    crew.earliest_before(StopRequest { walking: Walking::TimedInFull, ..request }, from, Some(before))
                 });
             self.note(task, instantly, travelling, travelling < before);
         }

@@ -15,6 +15,7 @@ const SUPPORTS: &[Feature] = &[
     Feature::NotBefore,
     Feature::Pins,
     Feature::Deadlines,
+    Feature::Openings,
     Feature::Depots,
     Feature::Travel,
     Feature::Space,

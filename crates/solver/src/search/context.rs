@@ -4,16 +4,19 @@ use super::individual::Direction;
 use super::mirror::{self, mirrored};
 use super::{routes, window};
 use crate::bound::lower_bound;
+use crate::flow::FlowModel;
 use crate::problem::Problem;
 use crate::schemes::Parallel;
 use crate::{compile, successors};
-use instance::Feature;
+use instance::{Feature, late_starts};
 use model::*;
 use std::sync::Arc;
 
 const MOST_TASKS_FOR_EVOLUTION: usize = 600;
+const MANY_PLACES: usize = 150;
 
 pub struct SearchContext {
+    /// What the search for early dates goes by. The user's own objective is that of `forward`.
     pub(super) objective: Objective,
     pub(super) forward: Arc<Problem>,
     /// The problem with time reversed. It is `None` if that runs past the horizon, as it can without its calendars.
@@ -39,22 +42,26 @@ pub struct SearchContext {
     pub(super) has_windows: bool,
     pub(super) shortens_routes: bool,
     is_window: bool,
+    /// This is `None` if a search for flow has nothing to offer.
+    pub(super) flow: Option<FlowModel>,
 }
 
 impl SearchContext {
-    pub fn new(forward: Arc<Problem>) -> Self {
+    /// `first` is the schedule that the search begins with.
+    pub fn new(forward: Arc<Problem>, first: &Schedule) -> Self {
         let bound = lower_bound(&forward);
-        Self::with_bound(forward, bound)
+        let flow = if has_use_for_flow(&forward) { FlowModel::new(&forward, first) } else { None };
+        Self { flow, ..Self::with_bound(forward, bound, first.makespan) }
     }
 
     /// Makes the context for one window. Its bound is the critical path, since a better one would take longer than the
     /// window's search.
     pub(super) fn of_window(forward: Problem) -> Self {
         let bound = forward.timing.makespan(&forward.critical_path.early);
-        Self { is_window: true, ..Self::with_bound(Arc::new(forward), bound) }
+        Self { is_window: true, ..Self::with_bound(Arc::new(forward), bound, bound) }
     }
 
-    fn with_bound(forward: Arc<Problem>, bound: WorkTime) -> Self {
+    fn with_bound(forward: Arc<Problem>, bound: WorkTime, levelled: WorkTime) -> Self {
         let timing = &*forward.timing;
         let path = &forward.critical_path;
         let features = forward.features;
@@ -65,25 +72,29 @@ impl SearchContext {
         );
         let counts =
             |before: &Grouped<TaskId, TaskId>| timing.tasks.ids().map(|task| before[task].len() as u32).collect();
-        let lateness = path
-            .early
-            .entries()
-            .fold(WorkTime::ZERO, |sum, (task, span)| sum + forward.timing.lateness(task, span.finish));
+        let lateness = timing.total_lateness(&path.early, bound);
         let length = forward.ticks(forward.timing.project_finish(&path.early));
         let has_moves = forward.fleets.iter().any(Option::is_some);
-        let urgency = [
+        let mut urgency = [
             path.late.map(|span| forward.ticks(span.start)),
             path.early.map(|span| length - forward.ticks(span.finish)),
         ];
-        let backward = compile(mirrored(&forward)).ok();
+        let reach = urgency.each_ref().map(|late| late.map(|&late| length.saturating_sub(late) as f32));
+        if features.has(Feature::Deadlines) {
+            // The critical path's late dates stop at the unlevelled finish, so they would miss any later deadline.
+            let late = late_starts(timing, forward.finish_within(levelled));
+            urgency[0] =
+                late.entries().map(|(task, &start)| forward.ticks(timing.job(task).span(start).start)).collect();
+        }
+        let backward = compile(mirrored(&forward, levelled)).ok();
         Self {
-            objective: forward.objective,
+            objective: forward.objective.for_early_dates(),
             is_symmetric: backward.is_some() && features.are_all_in(mirror::EXACT_FOR),
             backward,
-            ideal: Figures { lateness, makespan: bound, distance: 0.0 },
+            ideal: Figures { lateness, makespan: bound, ..Figures::default() },
             predecessor_counts: [counts(&behind), counts(&ahead)],
             next: [ahead, behind],
-            reach: urgency.each_ref().map(|late| late.map(|&late| length.saturating_sub(late) as f32)),
+            reach,
             urgency,
             mean_duration: (timing.tasks.iter().map(|task| task.duration.0).sum::<i64>().max(1) as f64
                 / timing.tasks.len().max(1) as f64) as f32,
@@ -94,6 +105,7 @@ impl SearchContext {
             has_windows: features.are_all_in(window::SUPPORTS),
             shortens_routes: has_moves && features.are_all_in(routes::SUPPORTS),
             is_window: false,
+            flow: None,
             forward,
         }
     }
@@ -114,6 +126,19 @@ impl SearchContext {
             _ => &self.forward,
         }
     }
+}
+
+/// Flow pays where crews come back to the same workspaces, or have many to get through. For other figures than dates
+/// and distance, it is the only search there is.
+fn has_use_for_flow(problem: &Problem) -> bool {
+    let stops = problem.fleets.iter().flatten().flat_map(|fleet| fleet.stops.iter());
+    let mut visits: Vec<_> = stops.filter_map(|stop| stop.workspace.get().zip(stop.task.get())).collect();
+    visits.sort_unstable();
+    visits.dedup();
+    let places = visits.chunk_by(|a, b| a.0 == b.0).count();
+    let objective = problem.objective;
+    let counts_walking = !objective.is_for_early_dates();
+    objective.holds_work_back() || places > 1 && (counts_walking || visits.len() > places || places >= MANY_PLACES)
 }
 
 fn weights(problem: &Problem) -> IdVec<TaskId, f32> {

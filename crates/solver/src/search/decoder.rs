@@ -65,14 +65,14 @@ impl<'a> Decoder<'a> {
         let finishes: IdVec<TaskId, u32> =
             starts.iter().zip(self.durations.iter()).map(|(start, duration)| start + duration).collect();
         let timing = &self.context.problem(direction).timing;
-        let mut lateness = WorkTime::ZERO;
+        let makespan = WorkTime(finishes.iter().copied().max().unwrap_or(0).into());
+        let mut lateness = timing.project_lateness(makespan);
         if self.context.has_deadlines {
             for (task, &finish) in finishes.entries() {
                 lateness += timing.lateness(task, Instant(finish.into()));
             }
         }
-        let makespan = WorkTime(finishes.iter().copied().max().unwrap_or(0).into());
-        let figures = Figures { lateness, makespan, distance: 0.0 };
+        let figures = Figures { lateness, makespan, ..Figures::default() };
         self.latest = None;
         Some(self.individual(direction, [starts, finishes], least_wait, figures))
     }
@@ -88,7 +88,7 @@ impl<'a> Decoder<'a> {
             .get_or_init(|| Parallel::new(self.context.problem(direction)))
             .run(priorities);
         let makespan = WorkTime(times[1].iter().copied().max().unwrap_or(0).into());
-        self.individual(direction, times, least_wait, Figures { lateness: WorkTime::ZERO, makespan, distance: 0.0 })
+        self.individual(direction, times, least_wait, Figures { makespan, ..Figures::default() })
     }
 
     pub fn individual_of(

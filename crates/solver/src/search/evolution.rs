@@ -21,6 +21,7 @@ const NICHE: f64 = 0.04;
 const PARALLEL: f64 = 0.6;
 /// This last share of the budget goes to cutting the distance, if crews travel.
 const DISTANCE_SHARE: f64 = 0.15;
+const FAILURES_REMEMBERED: f64 = 4.0;
 const MOST_REMEMBERED: usize = 1 << 14;
 
 /// The first pass of a new individual.
@@ -42,6 +43,8 @@ pub struct Evolution<'a> {
     pub passes: u64,
     pub planned: u64,
     samples: usize,
+    /// The share of the latest forward passes that gave no schedule.
+    failures: f64,
     /// The fitness of recent first passes. A result that comes again is not worth its second pass.
     seen: FxHashSet<u64>,
 }
@@ -61,12 +64,17 @@ impl<'a> Evolution<'a> {
             passes: 0,
             planned: 0,
             samples: 0,
+            failures: 0.0,
             seen: FxHashSet::default(),
         }
     }
 
     pub fn take_found(&mut self) -> Option<Schedule> {
         self.found.take()
+    }
+
+    pub fn mostly_fails(&self) -> bool {
+        self.failures > 0.6
     }
 
     pub fn adopt(&mut self, schedule: &Schedule) {
@@ -147,7 +155,11 @@ impl<'a> Evolution<'a> {
     /// A serial pass over the breeder's order.
     fn decode(&mut self, direction: Direction, least_wait: IdVec<TaskId, bool>) -> Option<Individual> {
         self.count_a_pass()?;
-        let individual = self.decoder.decode(direction, &self.breeder.order, least_wait)?;
+        let individual = self.decoder.decode(direction, &self.breeder.order, least_wait);
+        if direction == Direction::Forward {
+            self.failures += (f64::from(individual.is_none()) - self.failures) / FAILURES_REMEMBERED;
+        }
+        let individual = individual?;
         let against_best = self.context.objective.compare(individual.figures, self.best.figures);
         if direction == Direction::Forward && against_best.is_le() {
             if against_best.is_lt() {

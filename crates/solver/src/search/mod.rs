@@ -3,13 +3,17 @@
 
 mod breeding;
 mod context;
+mod dates;
 mod decoder;
 mod evolution;
+mod flow_turns;
 mod gain_rate;
 mod individual;
 mod island;
 mod mirror;
 mod pace;
+mod pin_turns;
+mod polisher;
 mod population;
 mod rewire;
 mod routes;

@@ -40,19 +40,107 @@ impl RoundBudget {
     }
 }
 
+/// What a search has used of its island's budget.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Spent {
+    pub passes: u64,
+    pub seconds: f64,
+}
+
+impl std::ops::Add for Spent {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { passes: self.passes + other.passes, seconds: self.seconds + other.seconds }
+    }
+}
+
 impl Pace {
-    /// The budget for a round, given that the island has `made` this many passes. A time limit that stays far off
-    /// changes nothing.
-    pub(super) fn budget_for(&self, round: u64, made: u64, elapsed: impl Fn() -> f64) -> RoundBudget {
+    /// The budget for a round of the search for dates, which has `made` this many passes. The other searches have spent
+    /// `aside`, and leave it a `share` of the rest. A time limit that stays far off changes nothing.
+    pub(super) fn budget_for(
+        &self,
+        round: u64,
+        made: u64,
+        aside: Spent,
+        share: f64,
+        elapsed: impl Fn() -> f64,
+    ) -> RoundBudget {
         let limit = self.seconds.unwrap_or(f64::INFINITY);
-        let pass_seconds = if made == 0 { self.pass_seconds } else { elapsed() / made as f64 }.max(1e-7);
+        let pass_seconds =
+            if made == 0 { self.pass_seconds } else { (elapsed() - aside.seconds) / made as f64 }.max(1e-7);
         let affordable = made.saturating_add(((limit - elapsed()) / pass_seconds) as u64);
         // Passes in windows may be far quicker than whole ones.
         let last_begin = limit - LONGEST_STEP * pass_seconds.max(self.pass_seconds);
-        let (until, planned, ends) = match self.passes.filter(|&passes| passes <= affordable || made == 0) {
-            Some(passes) => ((u128::from(passes) * u128::from(round) / u128::from(ROUNDS)) as u64, passes, last_begin),
-            None => (u64::MAX, affordable, last_begin.min(limit * round as f64 / ROUNDS as f64)),
+        let own_part = |all: u64| {
+            if share < 1.0 { made + (all.saturating_sub(made) as f64 * share) as u64 } else { all.max(made) }
         };
+        let (until, planned, ends) =
+            match self.passes.filter(|&passes| passes.saturating_sub(aside.passes) <= affordable || made == 0) {
+                Some(passes) => {
+                    let until = ((u128::from(passes) * u128::from(round) / u128::from(ROUNDS)) as u64)
+                        .saturating_sub(aside.passes);
+                    (until, own_part(passes.saturating_sub(aside.passes)).max(until), last_begin)
+                }
+                None => (u64::MAX, own_part(affordable), last_begin.min(limit * round as f64 / ROUNDS as f64)),
+            };
         RoundBudget { round, until, planned, ends, last_begin }
+    }
+}
+
+/// The part of a round that goes to a search other than that for dates.
+pub(super) struct Turn<'a, Clock> {
+    pace: &'a Pace,
+    pub round: u64,
+    elapsed: &'a Clock,
+    began: f64,
+    /// The share of the whole budget that the search may have used by the turn's end.
+    owed: f64,
+    /// What the search had used before the turn, and the passes of the whole island then.
+    before: Spent,
+    island_passes: u64,
+}
+
+impl<'a, Clock: Fn() -> f64> Turn<'a, Clock> {
+    /// A turn of the given `share` of a round, in an island that has made so many passes.
+    pub fn new(pace: &'a Pace, round: u64, share: f64, island_passes: u64, elapsed: &'a Clock) -> Self {
+        Self {
+            pace,
+            round,
+            elapsed,
+            began: elapsed(),
+            owed: share / ROUNDS as f64,
+            before: Spent::default(),
+            island_passes,
+        }
+    }
+
+    /// The turn of a search that has spent `before`. `owed` adds up its turns, so that a step which runs over the end
+    /// of one shortens the next.
+    pub fn after(self, before: Spent, owed: &mut f64) -> Self {
+        *owed += self.owed;
+        Self { owed: *owed, before, ..self }
+    }
+
+    /// What the search has spent, if it has now made so many passes.
+    pub fn spent(&self, passes: u64) -> Spent {
+        Spent { passes, seconds: self.before.seconds + (self.elapsed)() - self.began }
+    }
+
+    /// Whether the turn goes on, for a step that may take `more` passes.
+    pub fn is_open(&self, passes: u64, more: u64) -> bool {
+        self.pace.passes.is_none_or(|all| (passes as f64) < self.owed * all as f64)
+            && self.pace.seconds.is_none_or(|all| self.spent(passes).seconds < self.owed * all)
+            && self.has_room(passes, more)
+    }
+
+    /// Whether the island's whole budget has room for `more` passes.
+    pub fn has_room(&self, passes: u64, more: u64) -> bool {
+        self.pace.passes.is_none_or(|all| self.island_passes + (passes - self.before.passes) + more <= all)
+            && self.has_time()
+    }
+
+    pub fn has_time(&self) -> bool {
+        (self.elapsed)() < self.pace.seconds.unwrap_or(f64::INFINITY) - LONGEST_STEP * self.pace.pass_seconds
     }
 }

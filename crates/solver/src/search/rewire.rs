@@ -3,6 +3,7 @@
 //! Only groups that are due within one window of time are compared, so a sweep costs less than a pass at any size.
 
 use crate::problem::{Fleet, Problem, Stop};
+use crate::schemes::settled;
 use model::*;
 
 /// Each move is compared with the moves that are due next, up to this many.
@@ -47,14 +48,19 @@ pub fn rewire(problem: &Problem, schedule: &mut Schedule) {
 }
 
 /// A valid schedule with all its figures worked out afresh. One from a file may lack them, or have moves of units that
-/// do not travel.
+/// do not travel. Work that was held back for another objective is let go.
 pub fn remeasured(problem: &Problem, schedule: Schedule) -> Schedule {
     let moves = schedule.moves.iter().filter_map(|leg| {
         let crew = Itineraries::new(problem, leg.resource)?;
         crew.move_of(&crew.leg_of(leg, &schedule))
     });
     let moves = moves.collect();
-    problem.schedule(schedule.spans, moves)
+    let Schedule { spans, held_back, shortest_found, .. } = schedule;
+    let measured = Schedule { held_back, shortest_found, ..problem.schedule(spans, moves) };
+    if measured.held_back.is_empty() || problem.objective.holds_work_back() {
+        return measured;
+    }
+    settled(problem, &measured).unwrap_or(measured)
 }
 
 impl<'a> Itineraries<'a> {

@@ -18,6 +18,7 @@ pub const SUPPORTS: &[Feature] = &[
     Feature::NotBefore,
     Feature::Pins,
     Feature::Deadlines,
+    Feature::Openings,
     Feature::Depots,
     Feature::Travel,
     Feature::Space,
@@ -47,24 +48,27 @@ impl RouteSearch {
         self.idle_tries < MOST_IDLE_TRIES
     }
 
-    /// Makes one try. Early dates allow some swaps and late dates others, so it looks at both.
-    pub fn shorten(&mut self, problem: &Problem, task_swaps: &TaskSwaps, random: &mut Random) {
+    /// Makes one try. Early dates allow some swaps and late dates others, so it looks at both. It may use the
+    /// time that the objective's tolerance allows.
+    pub fn shorten(&mut self, problem: &Problem, objective: Objective, task_swaps: &TaskSwaps, random: &mut Random) {
         let mut changed = self.best.clone();
         let before = self.best.figures();
+        let finish = problem.finish_within(objective.longest_tied());
+        let objective = objective.for_early_dates().tied_up_to(objective.longest_tied());
         for is_late in [false, true] {
             if is_late && !self.has_just_failed {
-                put_off(problem, &mut changed);
+                put_off(problem, &mut changed, finish);
             }
             task_swaps.sweep(problem, &mut changed, random);
             rewire(problem, &mut changed);
         }
-        let found = settled(problem, &changed).filter(|found| problem.objective.is_no_worse(found.figures(), before));
+        let found = settled(problem, &changed).filter(|found| objective.is_no_worse(found.figures(), before));
         self.has_just_failed = found.is_none() && !self.has_just_failed;
         if let Some(found) = found {
             self.best = found;
         }
         let to_beat = Figures { distance: before.distance * (1.0 - LEAST_GAIN), ..before };
-        let has_gained = problem.objective.is_better(self.best.figures(), to_beat);
+        let has_gained = objective.is_better(self.best.figures(), to_beat);
         self.idle_tries = if has_gained { 0 } else { self.idle_tries + 1 };
     }
 }

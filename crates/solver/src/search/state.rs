@@ -1,6 +1,7 @@
 //! What is known of a search as a whole, from the reports of its islands.
 
 use crate::random::Random;
+use crate::shortlist::Shortlist;
 use model::*;
 use serde::{Deserialize, Serialize};
 
@@ -23,8 +24,7 @@ impl<S> Report<S> {
 
 /// What is known of a search as a whole. Its islands may be on other threads, or in other workers.
 pub struct Search {
-    objective: Objective,
-    best: Schedule,
+    shortlist: Shortlist,
     seed: u64,
     /// The passes that were made before the search began, and those that each island has made.
     earlier_passes: u64,
@@ -37,9 +37,8 @@ impl Search {
     /// Begins a search, which never gives a worse schedule than `first`.
     pub fn new(objective: Objective, first: Schedule, seed: u64, islands: usize) -> Self {
         Self {
-            objective,
             earlier_passes: first.schedules_tried.unwrap_or(0.0) as u64,
-            best: first,
+            shortlist: Shortlist::new(objective, first),
             seed,
             passes: vec![0; islands],
             ideal: None,
@@ -64,23 +63,19 @@ impl Search {
     pub fn gather(&mut self, island: usize, Report { passes, ideal, found, .. }: Report<Schedule>) -> bool {
         self.passes[island] = passes;
         self.ideal = Some(ideal);
-        let Some(better) = found.filter(|found| self.objective.is_better(found.figures(), self.figures())) else {
-            return false;
-        };
-        self.best = better;
-        true
+        found.is_some_and(|found| self.shortlist.offer(found))
     }
 
     pub fn figures(&self) -> Figures {
-        self.best.figures()
+        self.shortlist.figures()
     }
 
     pub fn lower_bound(&self) -> WorkTime {
-        self.ideal.map(|ideal| ideal.makespan).or(self.best.lower_bound).unwrap_or_default()
+        self.ideal.map(|ideal| ideal.makespan).or(self.shortlist.peek().lower_bound).unwrap_or_default()
     }
 
     pub fn cannot_improve(&self) -> bool {
-        self.ideal.is_some_and(|ideal| self.objective.is_no_worse(self.figures(), ideal))
+        self.ideal.is_some_and(|ideal| self.shortlist.objective().is_no_worse(self.figures(), ideal))
     }
 
     pub fn best(&self) -> Schedule {
@@ -88,7 +83,7 @@ impl Search {
             lower_bound: Some(self.lower_bound()),
             schedules_tried: Some(self.passes() as f64),
             seed: Some(self.seed),
-            ..self.best.clone()
+            ..self.shortlist.best()
         }
     }
 }

@@ -4,20 +4,21 @@
 //! small project gains, unless dates, calendars, travel or the longest tasks stand in the way.
 
 use super::individual::Individual;
-use crate::problem::Problem;
+use crate::problem::{Problem, common_divisor};
 use instance::{Feature, Instance, Logic, Requirement, SpaceRules, Supply, TaskTimes, Timing};
 use model::*;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// Space and dates are carried into a window. Travel and calendars are not, but that only lessens the gain, since a
-/// whole pass follows.
+/// Space and dates are carried into a window. Travel, calendars and openings are not, but that only lessens the gain,
+/// since a whole pass follows.
 pub const SUPPORTS: &[Feature] = &[
     Feature::Calendars,
     Feature::NotBefore,
     Feature::Pins,
     Feature::Deadlines,
+    Feature::Openings,
     Feature::Depots,
     Feature::Travel,
     Feature::Space,
@@ -34,10 +35,6 @@ pub struct TimeWindow {
     reach: Range<u32>,
     /// The ticks in one period of the small project. Periods of whole days make it short enough for the SIMD pass.
     period_ticks: u32,
-}
-
-fn common_divisor(a: u32, b: u32) -> u32 {
-    if b == 0 { a } else { common_divisor(b, a % b) }
 }
 
 impl TimeWindow {
@@ -107,7 +104,7 @@ impl TimeWindow {
         // A rule that is left out here is not among `SUPPORTS`, so an instance that has it is never cut into windows.
         Instance {
             space: whole.layout.as_ref().and(whole.space.as_ref()).map(|space| cut_out_space(space, &holders)),
-            ..Instance::basic(whole.objective, timing, supplies, needs)
+            ..Instance::basic(Objective::default(), timing, supplies, needs)
         }
     }
 

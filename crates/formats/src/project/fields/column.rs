@@ -82,6 +82,8 @@ pub enum Field {
     FinishBy,
     FrozenUntil,
     Incompatible,
+    ProjectDeadline,
+    Objective,
 
     /// The column of a plain field whose descriptor gives it no name. The number is valid only within one build.
     Unnamed(u8),

@@ -46,6 +46,25 @@ const DESCRIBED: Described<Project> = descriptors! {
         calendars: read_apart("calendars", |out, project| out.put_some(list(&project.calendars, calendar_object))),
         congestion: plain("congestion").always_written(),
         travel: plain("travel").always_written(),
+        travel_allowance: plain("travel_allowance")
+            .about("A move that would take no longer than this takes no time.")
+            .columns(&[column("Travel allowance", "Type a duration such as 1h: a move that takes no longer delays nothing")]),
+        starts: plain("starts")
+            .about("Whether a task may start at any time, or only when a shift or a day opens.")
+            .columns(&[column("Tasks start", "Type any, shift or day: at any time, or only as a shift or a day begins")]),
+        deadline: plain("deadline").end_of_day().about("Working time past this counts as lateness.").columns(&[
+            column("Project deadline", "Type the date by which Optimise is to get all the work done")
+                .named(Field::ProjectDeadline),
+        ]),
+        criteria: own("objective", read_criteria, write_criteria)
+            .about("Each figure breaks the ties of the one before. Lateness, makespan and distance follow, if left out.")
+            .columns(&[
+                column("Objective", "List any of lateness, makespan, peak, idle and distance, the most important first")
+                    .named(Field::Objective),
+            ]),
+        tolerance: plain("tolerance")
+            .about("Makespans within this percentage of the shortest found count as a tie.")
+            .columns(&[column("Tolerance, in %", "Type by how many percent the finish may exceed the earliest one found")]),
         distance: own("distance", read_own_distance, |out, project| out.put(DistanceObject(project, &project.distance))),
         workspaces: own("workspaces", read_workspaces, |out, project| put_items(out, &WORKSPACE, &project.workspaces)),
         resources: own("resources", read_resources, |out, project| put_items(out, &RESOURCE, &project.resources)),
@@ -153,6 +172,16 @@ fn read_own_distance<'t>(reader: &mut ProjectReader<'t>, field: JsonField<'t>, p
     let distance = read_distance(&mut reader.json, field, &reader.workspaces, &reader.workspace_ids);
     reader.has_distance = distance.is_some();
     project.distance = distance.unwrap_or_default();
+}
+
+fn read_criteria<'t>(reader: &mut ProjectReader<'t>, field: JsonField<'t>, project: &mut Project) {
+    for word in reader.json.list(Some(field)) {
+        project.criteria.extend(reader.json.keyword::<Criterion>(Some(word)));
+    }
+}
+
+fn write_criteria(out: &mut ProjectWriter, project: &Project) -> io::Result<()> {
+    out.put_some(list(&project.criteria, |criterion| criterion.word()))
 }
 
 fn read_incompatible<'t>(reader: &mut ProjectReader<'t>, field: JsonField<'t>, project: &mut Project) {

@@ -129,7 +129,8 @@ impl Table {
             },
             Self::Settings => const {
                 &with_unnamed(Self::Settings, &[
-                    Name, ProjectStart, HoursPerDay, MainCalendar, DataDate, FinishBy, FrozenUntil, Incompatible,
+                    Name, ProjectStart, HoursPerDay, MainCalendar, DataDate, FinishBy, ProjectDeadline, FrozenUntil,
+                    Incompatible, Objective,
                 ])
             },
         };

@@ -4,7 +4,7 @@ use super::best_stops::RankedStop;
 use super::index::{Idle, Index, LegId, ListedGap, update};
 use super::spare_list::SpareUnits;
 use super::waiting::Waiting;
-use crate::problem::{Fleet, LEAF, Node, Problem, ROOT, Stop, StopId};
+use crate::problem::{Fleet, LEAF, Node, Problem, ROOT, Stop, StopId, Walking};
 use geometry::Metric;
 use instance::Job;
 use model::*;
@@ -17,7 +17,7 @@ const REROUTE_BUDGET: usize = 20_000_000;
 pub struct StopRequest<'a> {
     pub stop: StopId,
     pub job: Job<'a>,
-    pub travel: Travel,
+    pub walking: Walking,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -228,7 +228,7 @@ impl<'a> Crew<'a> {
             }
         }
         self.refresh_spare(request.stop);
-        if request.travel == Travel::Timed {
+        if request.walking != Walking::Instant {
             self.refresh_gaps(request.stop);
         }
     }
@@ -293,7 +293,7 @@ impl Crew<'_> {
         // Going by way of another task can only take longer, so the walking time is taken off the gap.
         let walk = |from, distance| {
             if self.problem.detours_never_pay {
-                self.fleet.trip(from, to, distance, Travel::Timed).least_time().0
+                self.fleet.trip(from, to, distance, Walking::Timed).least_time().0
             } else {
                 0
             }

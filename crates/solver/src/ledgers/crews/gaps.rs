@@ -2,7 +2,7 @@
 
 use super::crew::{Crew, Gap, Offer, StopRequest};
 use super::index::{Idle, LegId, ListedGap};
-use crate::problem::{Node, ROOT, StopId};
+use crate::problem::{Node, ROOT, StopId, Walking};
 use model::*;
 
 /// One search scans this many lists, nearest first. They hold every gap of a resource with up to 128 stops.
@@ -76,7 +76,7 @@ impl Crew<'_> {
         let mut offers = std::mem::take(&mut self.offers);
         let on_hand = offers.iter().filter(|offer| offer.first_start <= first).map(|offer| offer.units);
         starts_wanted.missing_at_first = on_hand.fold(self.fleet.stops[request.stop].units, u32::saturating_sub);
-        let is_bounded = request.travel == Travel::Timed && self.metric.embedding_is_lower_bound();
+        let is_bounded = request.walking != Walking::Instant && self.metric.embedding_is_lower_bound();
         let pace = if is_bounded { self.fleet.least_pace } else { 0.0 };
         let (mut pending, mut depth) = self.outward_from(request.stop);
         let mut lists_left = LIST_BUDGET;
@@ -85,9 +85,10 @@ impl Crew<'_> {
             depth -= 1;
             let node = pending[depth];
             let idle = &self.index.idle[node];
-            let walk_on = self.nearness(request.stop, &self.fleet.regions[node]) * pace;
+            let walk_on = self.nearness(request.stop, &self.fleet.regions[node]) * pace - 1e-6;
             if !(starts_wanted.could_fit(idle)
-                & (walk_on - 1e-6 <= (idle.closes.0 - starts_wanted.closes_from.0) as f64))
+                & (self.fleet.after_allowance(walk_on, request.walking)
+                    <= (idle.closes.0 - starts_wanted.closes_from.0) as f64))
             {
                 continue;
             }
@@ -138,7 +139,7 @@ impl Crew<'_> {
 
     fn scan_gaps(&self, list: &[ListedGap], starts_wanted: &mut StartRange, wanted: Wanted, offers: &mut Vec<Offer>) {
         let request = starts_wanted.request;
-        let narrows = wanted == Wanted::Soonest && (self.fleet.has_one_speed() || request.travel == Travel::Instant);
+        let narrows = wanted == Wanted::Soonest && (self.fleet.has_one_speed() || request.walking == Walking::Instant);
         for gap in list {
             if gap.idle.closes < starts_wanted.closes_from || starts_wanted.last < starts_wanted.first {
                 break;
@@ -168,9 +169,9 @@ impl Crew<'_> {
         let mut onward = 0.0;
         let mut first_start = free;
         let mut last_start = request.job.last_start_to_finish_by(idle.closes);
-        if request.travel == Travel::Timed {
+        if request.walking != Walking::Instant {
             distance = self.distance(from, request.stop);
-            first_start += self.fleet.trip(from, request.stop, distance, request.travel).least_time();
+            first_start += self.fleet.trip(from, request.stop, distance, request.walking).least_time();
             if first_start > last_start.min(starts_wanted.last) {
                 return None;
             }
@@ -179,7 +180,7 @@ impl Crew<'_> {
                 request,
                 to,
                 idle.closes,
-                self.fleet.trip(request.stop, to, onward, request.travel).least_time(),
+                self.fleet.trip(request.stop, to, onward, request.walking).least_time(),
             );
         }
         if first_start.max(starts_wanted.first) > last_start.min(starts_wanted.last) {

@@ -15,4 +15,5 @@ mod spare;
 mod spare_list;
 mod waiting;
 
+pub use best_stops::{BestStops, RankedStop};
 pub use crew::{Crew, StopRequest};

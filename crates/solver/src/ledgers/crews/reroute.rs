@@ -5,7 +5,7 @@
 
 use super::crew::{Crew, StopRequest, Visit};
 use super::index::LegId;
-use crate::problem::StopId;
+use crate::problem::{StopId, Walking};
 use model::*;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -96,7 +96,7 @@ impl Crew<'_> {
     fn always_arrives(&self, from: StopId, to: StopId) -> bool {
         let group = self.fleet.stops[from].units.min(self.fleet.stops[to].units);
         self.visits[from].span.finish <= self.visits[to].span.start
-            && self.fleet.trip(from, to, self.distance(from, to), Travel::Timed).most_time(group)
+            && self.fleet.trip(from, to, self.distance(from, to), Walking::Timed).most_time(group)
                 <= self.time_between(from, to)
     }
 }

@@ -3,7 +3,7 @@
 use super::crew::{Crew, Offer, StopRequest};
 use super::gaps::Wanted;
 use super::index::LegId;
-use crate::problem::StopId;
+use crate::problem::{StopId, Walking};
 use instance::Job;
 use model::*;
 use std::cmp::Ordering;
@@ -43,7 +43,7 @@ impl Crew<'_> {
                 break;
             }
         }
-        self.sooner_than(by_spare, StopRequest { stop, job, travel: Travel::Instant }, from).unwrap_or(by_spare)
+        self.sooner_than(by_spare, StopRequest { stop, job, walking: Walking::Instant }, from).unwrap_or(by_spare)
     }
 
     /// A start before `by_spare` that gaps, or small fast groups, make possible.
@@ -102,7 +102,7 @@ impl Crew<'_> {
             starts.extend(self.offers.iter().map(|offer| offer.first_start.max(from)));
         } else {
             for offer in &self.offers {
-                let trip = self.fleet.trip(offer.from, request.stop, offer.distance, request.travel);
+                let trip = self.fleet.trip(offer.from, request.stop, offer.distance, request.walking);
                 starts.extend(trip.times(wanted).map(|time| (offer.free + time).max(from)));
             }
         }
@@ -155,16 +155,16 @@ impl Crew<'_> {
         let joined_by = |is_same: &dyn Fn(&Offer) -> bool| {
             units + route.iter().filter(|(other, _)| is_same(other)).map(|(_, units)| units).sum::<u32>()
         };
-        let inward = self.fleet.trip(offer.from, request.stop, offer.distance, request.travel);
+        let inward = self.fleet.trip(offer.from, request.stop, offer.distance, request.walking);
         offer.free + inward.time(joined_by(&|other| other.from == offer.from)) <= start
             && offer.gap.is_none_or(|gap| {
-                let onward = self.fleet.trip(request.stop, gap.to, gap.distance, request.travel);
+                let onward = self.fleet.trip(request.stop, gap.to, gap.distance, request.walking);
                 let group = joined_by(&|other| other.gap.is_some_and(|other| other.to == gap.to));
                 let leg = &self.legs[gap.leg];
                 let rest = offer.units - units;
                 start <= self.last_start_before(request, gap.to, self.visits[gap.to].span.start, onward.time(group))
                     && (rest == 0
-                        || self.fleet.trip(leg.from, gap.to, leg.distance, request.travel).time(rest)
+                        || self.fleet.trip(leg.from, gap.to, leg.distance, request.walking).time(rest)
                             <= self.time_between(leg.from, gap.to))
             })
     }

@@ -3,7 +3,7 @@
 use super::best_stops::{BestStops, RankedStop};
 use super::crew::{Crew, Offer, StopRequest};
 use super::spare_list::SpareUnits;
-use crate::problem::{Node, ROOT, StopId};
+use crate::problem::{Node, ROOT, StopId, Walking};
 use model::*;
 
 /// On a busy site few units are free in time, and going through them in the order of time is
@@ -27,7 +27,7 @@ impl Crew<'_> {
         let free = request.job.first_start_from(entry.since);
         let to = &self.fleet.stops[request.stop];
         let distance = self.distance_between(&entry.stop, to);
-        let first_start = free + self.fleet.trip_between(&entry.stop, to, distance, request.travel).least_time();
+        let first_start = free + self.fleet.trip_between(&entry.stop, to, distance, request.walking).least_time();
         Offer { distance, first_start, detour: distance, ..Offer::spare(entry.from, entry.units, free) }
     }
 
@@ -37,7 +37,7 @@ impl Crew<'_> {
         if self.fleet.has_one_speed() {
             return offer.first_start;
         }
-        let trip = self.fleet.trip(offer.from, request.stop, offer.distance, request.travel);
+        let trip = self.fleet.trip(offer.from, request.stop, offer.distance, request.walking);
         offer.free + trip.most_time(offer.units.min(self.fleet.stops[request.stop].units))
     }
 
@@ -55,13 +55,14 @@ impl Crew<'_> {
     ) {
         let requester = self.fleet.stops[request.stop];
         let is_bounded = requester.workspace.get().is_some() && self.metric.embedding_is_lower_bound();
-        let (setup, pace) = if request.travel == Travel::Timed {
+        let (setup, pace) = if request.walking != Walking::Instant {
             (self.fleet.setup.0 as f64 - 1e-6, self.fleet.least_pace)
         } else {
             (0.0, 0.0)
         };
+        let counted = |ticks: f64| self.fleet.after_allowance(ticks, request.walking);
         let least_key = |free: WorkTime, distance: f64| {
-            bound(distance, free.0 as f64 + if distance > 0.0 { setup + distance * pace } else { 0.0 })
+            bound(distance, free.0 as f64 + if distance > 0.0 { counted(setup + distance * pace) } else { 0.0 })
         };
 
         let node_bound = |node: Node| match self.index.first_spare[node] {
@@ -90,7 +91,7 @@ impl Crew<'_> {
                 let is_measured = is_bounded && entry.stop.workspace.get().is_some();
                 // One axis is quick to measure, and along a curve it is all there is.
                 let along = (requester.location.embedded[0] - entry.stop.location.embedded[0]).abs();
-                if bound(along, free.0 as f64 + along * pace - 1e-6) > best_stops.cutoff && is_measured {
+                if bound(along, free.0 as f64 + counted(along * pace - 1e-6)) > best_stops.cutoff && is_measured {
                     continue;
                 }
                 let distance = if is_measured {
