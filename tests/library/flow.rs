@@ -187,6 +187,18 @@ fn work_is_held_back_only_if_the_objective_counts_waiting() {
 }
 
 #[test]
+fn steady_crews_go_up_the_building() {
+    // In a low tower, a scattered schedule can be shorter than any tour by more than the tolerance.
+    for (seed, mut dice) in many_dice(4).enumerate() {
+        let file =
+            with(&tower(240, 1, true, &mut dice).shuffled, json!({"objective": ["makespan", "idle"], "tolerance": 3}));
+        let schedule = search(&read(&file), 600, seed as u64, 1);
+        let [low, high] = ["frame 40", "frame 200"].map(|id| date_of(&schedule, &json!(id), "start").to_string());
+        assert!(low < high, "seed {seed}");
+    }
+}
+
+#[test]
 fn steady_crews_start_their_half_days_at_the_start_of_a_shift() {
     let steady = json!({"objective": ["makespan", "idle"], "tolerance": 3, "travel_allowance": "1h"});
     let schedule = searched(&with(&any_tower(60, 2, true).shuffled, steady), 1000);

@@ -115,7 +115,9 @@ impl<'a> Changer<'a> {
         for _ in 0..1 << self.random.below(3) {
             let changed = self.changed_tour(kind, tour, &cuts);
             let length = site.length(&changed);
-            if changed != *tour && best.as_ref().is_none_or(|best| length < best.0) {
+            // Down a building is as short as up it, so chance would decide. Planners expect work to go up.
+            let turns_downward = site.climb(&changed) < 0.0 && site.climb(tour) > 0.0;
+            if changed != *tour && !turns_downward && best.as_ref().is_none_or(|best| length < best.0) {
                 best = Some((length, changed));
             }
         }

@@ -66,6 +66,10 @@ impl<'a> FirstPlans<'a> {
         Self { problem, model, precedence, drawn: Vec::new(), is_main_crew, territory_counts }
     }
 
+    fn has_dues(&self) -> bool {
+        self.model.site.dues.iter().any(|&due| due != Instant::NEVER)
+    }
+
     fn has_clusters(&self) -> bool {
         (2..self.model.site.loads.len()).contains(&self.precedence.cluster_count)
     }
@@ -96,9 +100,11 @@ impl<'a> FirstPlans<'a> {
             _ if site.places.is_none() && step < STEPS - 1 => Vec::new(),
             0 => by_count(if self.has_clusters() { Division::AtLongSteps(0.45) } else { Division::Even }).collect(),
             1 | 7 => {
-                let tours = self
-                    .styles()
-                    .flat_map(|style| [Order::Tour, Order::TourReversed].map(|order| Recipe { style, order, ..best }));
+                // Work goes up a building, unless dates may ask for the other way.
+                let has_dates = !self.problem.pins.is_empty() || self.has_dues();
+                let orders = if has_dates { &[Order::Tour, Order::TourReversed][..] } else { &[Order::Tour] };
+                let tours =
+                    self.styles().flat_map(|style| orders.iter().map(move |&order| Recipe { style, order, ..best }));
                 tours.chain(self.may_follow_pins(best).then_some(Recipe { order: Order::TourByPins, ..best })).collect()
             }
             2 | 8 => reaches
@@ -135,7 +141,7 @@ impl<'a> FirstPlans<'a> {
     }
 
     fn styles(&self) -> impl Iterator<Item = Style> + use<> {
-        let has_dues = self.model.site.dues.iter().any(|&due| due != Instant::NEVER);
+        let has_dues = self.has_dues();
         let has_clusters = self.has_clusters();
         let all = (0..8).map(|bits| Style {
             starts_east: bits & 1 != 0,

@@ -91,6 +91,14 @@ impl Site {
         tour.windows(2).map(|pair| self.distance(pair[0], pair[1])).sum()
     }
 
+    /// How much higher the second half of a tour lies than its first, summed over their locations.
+    pub fn climb(&self, tour: &[LocationId]) -> f64 {
+        let Some(places) = &self.places else { return 0.0 };
+        let height = |&location: &LocationId| places.stops[location].location.embedded[2];
+        let pairs = tour.iter().zip(tour.iter().rev()).take(tour.len() / 2);
+        pairs.map(|(early, late)| height(late) - height(early)).sum()
+    }
+
     /// A stage is one crew's first visit to a location, or its second, and so on. All tasks of a stage get one lead, so
     /// that the crew takes them in the order of the tour, however their durations differ and whatever trade is missing.
     fn find_stages(&mut self, problem: &Problem) {
