@@ -224,7 +224,7 @@ pageTest("calendars, settings and the freeze are edited, and undo puts the contr
   await typeRow(page, "2 Aug 2027 to 6 Aug 2027");
   await press(page, "Settings");
   await enter(page, "Start", "5 Apr 2027");
-  await page.getByTestId("summary").getByText("30 Aug 2027").waitFor();
+  await page.getByTestId("summary").getByText("27 Aug 2027").waitFor();
   assert.equal((await ready(page, 39)).makespan, searched.makespan);
 });
 

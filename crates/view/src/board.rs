@@ -3,7 +3,7 @@
 use crate::{Outline, Plan, Track};
 use model::*;
 use planning::Usage;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Selection {
@@ -58,6 +58,7 @@ pub struct Board {
     pub outline: Arc<Outline>,
     pub plan: Plan,
     pub clock: Clock,
+    usage_over_nights: OnceLock<Grouped<ResourceId, Usage>>,
 }
 
 impl Default for Board {
@@ -68,7 +69,28 @@ impl Default for Board {
 
 impl Board {
     pub fn new(outline: Arc<Outline>, plan: Plan) -> Self {
-        Self { clock: outline.calendar.as_ref().map_or(Clock::ALWAYS, Clock::new), outline, plan }
+        Self {
+            clock: outline.calendar.as_ref().map_or(Clock::ALWAYS, Clock::new),
+            outline,
+            plan,
+            usage_over_nights: OnceLock::new(),
+        }
+    }
+
+    /// The crews' usage, with the units still counted over a night or a weekend between two of their tasks.
+    pub(crate) fn usage_over_nights(&self) -> &Grouped<ResourceId, Usage> {
+        let filled = |crew| {
+            let mut steps = self.plan.usage[crew].to_vec();
+            for step in 2..steps.len() {
+                let held = steps[step - 2].units.min(steps[step].units);
+                let Usage { from, units } = &mut steps[step - 1];
+                if *units < held && self.clock.between(*from, self.plan.usage[crew][step].from) == WorkTime::ZERO {
+                    *units = held;
+                }
+            }
+            steps
+        };
+        self.usage_over_nights.get_or_init(|| self.plan.peaks.ids().map(filled).collect())
     }
 
     /// Where the time cursor starts: at the data date, if there is progress.

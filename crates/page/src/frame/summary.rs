@@ -70,7 +70,7 @@ fn figures(state: State) -> Vec<AnyView> {
             None => "Crews on site but not at work".into(),
         };
         figures.push(
-            view! { <span title=hint>{figure("", words::unit_time(timescale, idle), " waiting", None)}</span> }
+            view! { <span class="figure" title=hint>{figure("", words::unit_time(timescale, idle), " waiting", None)}</span> }
                 .into_any(),
         );
     }

@@ -29,8 +29,11 @@ pub fn histogram(
     let mut layers: Vec<(Ink, Vec<f64>)> = Vec::new();
     for id in board.outline.crews.iter().copied().filter(|&id| crew.is_none_or(|crew| crew == id)) {
         // Peaks of different crews fall at different times, so a stack takes the mean.
-        let measure = if crew.is_some() { peak } else { mean };
-        let columns = edges.windows(2).map(|edges| measure(&board.plan.usage[id], edges[0], edges[1]));
+        let measure = |edges: &[Instant]| match crew {
+            Some(_) => peak(&board.plan.usage[id], edges[0], edges[1]),
+            None => mean(&board.usage_over_nights()[id], edges[0], edges[1]),
+        };
+        let columns = edges.windows(2).map(measure);
         if layers.len() <= MOST_STACKED {
             let ink = if layers.len() < MOST_STACKED { Ink::of_crew(Some(id)) } else { Ink::Plain };
             layers.push((ink, layers.last().map_or_else(|| vec![0.0; edges.len() - 1], |(_, below)| below.clone())));
@@ -114,6 +117,17 @@ fn mean(steps: &[Usage], first: Instant, end: Instant) -> f64 {
 mod tests {
     use super::*;
     use examples::Example;
+
+    #[test]
+    fn the_stack_has_no_dip_in_the_nights_between_two_tasks() {
+        let board = Board::example(Example::Hotel);
+        for &crew in &board.outline.crews {
+            let steps = &board.plan.usage[crew];
+            let (first, end) = (steps[0].from, steps[steps.len() - 1].from);
+            assert!(mean(steps, first, end) < board.plan.peaks[crew]);
+            assert_eq!(mean(&board.usage_over_nights()[crew], first, end), board.plan.peaks[crew]);
+        }
+    }
 
     #[test]
     fn a_column_shows_the_peak_or_the_mean_within_it() {
