@@ -96,6 +96,8 @@ pageTest("the page itself starts the workers of a search and the reader of model
   for (const [option, value] of Object.entries({ Schedules: "100", Threads: "3" })) await field(page, option).fill(value);
   await press(page, "Optimise");
   await page.locator('button[title="Undo: Optimise"]').waitFor();
+  // Undo is offered as the search begins, and a file that is opened then would end it before its workers start.
+  await ready(page, 39);
   await openFile(page, path.join(ROOT, "tests/cases/house.ifc"));
   await ready(page, 0);
   assert.deepEqual(await page.evaluate(() => window.programs), [...Array(4).fill("worker"), "model_reader"]);
