@@ -132,7 +132,7 @@ impl<'p> Engine<'p> {
     }
 }
 
-/// The paper's rule, and the one that most often gives the earliest finish.
+/// The paper's rule, and the usual rule of other tools, so that the result is no worse than either.
 pub(crate) fn rules_before_flow() -> Vec<Chain> {
     vec![Rule::Mdr.into(), Rule::Lft.into()]
 }
