@@ -18,6 +18,7 @@ mod renumber;
 mod repeat;
 pub mod reschedule;
 pub mod routes;
+mod same_tasks;
 mod settle;
 pub mod sheet;
 pub mod site;

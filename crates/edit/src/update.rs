@@ -1,43 +1,16 @@
 //! Carries the site, the places and the crews of a project over to an updated schedule.
 
 use crate::crews::{has_part_units, make_crews, round_up, set_speed, tag_named};
-use crate::places::{follow_rules, groups, keep_locations_as_code, named_places, needs_place};
+use crate::places::{MatchStatus, follow_rules, groups, keep_locations_as_code, named_places, needs_place};
 use crate::renumber::{Renumbering, renumber_distance, renumbered};
 use crate::routes;
+use crate::same_tasks::SameTasks;
 use model::*;
 use rustc_hash::FxHashMap;
 
-/// For each task, the one that it was in the earlier project. A list may be numbered by its rows, so there a name
-/// counts for more than an id.
-fn earlier_ids(project: &Project, earlier: &Project) -> IdVec<TaskId, Option<TaskId>> {
-    fn words<'p>(project: &'p Project, task: &'p Task) -> (&'p str, Option<&'p str>) {
-        (task.label(), task.planning.parent.map(|parent| project.summaries[parent].label()))
-    }
-    let by_id: FxHashMap<_, _> = earlier.tasks.entries().map(|(id, task)| (&task.id, id)).collect();
-    let mut by_words = FxHashMap::<_, (Vec<TaskId>, usize)>::default();
-    for (id, task) in earlier.tasks.entries() {
-        by_words.entry(words(earlier, task)).or_default().0.push(id);
-    }
-    for task in project.tasks.iter() {
-        by_words.entry(words(project, task)).or_default().1 += 1;
-    }
-    project.tasks.map(|task| {
-        let same_name = match &by_words[&words(project, task)] {
-            (old, 1) if old.len() == 1 => Some(old[0]),
-            _ => None,
-        };
-        let same_id = by_id.get(&task.id).copied();
-        if project.is_from_list() {
-            same_name.or(same_id.filter(|&old| earlier.tasks[old].label() == task.label()))
-        } else {
-            same_id.or(same_name)
-        }
-    })
-}
-
 /// Whether most of the tasks of the smaller of two projects are in the other too, under the same names.
 pub fn is_same_schedule(earlier: &Project, project: &Project) -> bool {
-    let earlier_ids = earlier_ids(project, earlier);
+    let earlier_ids = SameTasks::new(earlier, project).earlier;
     let kept = project
         .tasks
         .iter()
@@ -78,6 +51,52 @@ fn carry_tasks(
     }
     project.incompatible.extend(earlier.incompatible.iter().map(|pair| pair.map(|tag| tag.map(|tag| tags[tag]))));
     follow_rules(project);
+    keep_places_without_rules(project, |task| places[earlier.tasks[earlier_ids[task]?].workspace?]);
+}
+
+/// A task whose words no rule knows any more, as when its heading was renamed, stays in its `old_place`. That is not so
+/// if its words now lead to another place.
+fn keep_places_without_rules(project: &mut Project, old_place: impl Fn(TaskId) -> Option<WorkspaceId>) {
+    for group in groups(project).into_iter().filter(|group| group.status != MatchStatus::Settled) {
+        let stays = |&task: &TaskId| {
+            let place = old_place(task)?;
+            group.workspace.is_none_or(|proposed| proposed == place).then_some((task, place))
+        };
+        let staying: Vec<(TaskId, WorkspaceId)> = group.tasks.iter().filter_map(stays).collect();
+        let is_whole_group = 2 * staying.len() > group.tasks.len() && staying.iter().all(|(_, at)| *at == staying[0].1);
+        if let Some(clue) = group.clue.filter(|clue| is_whole_group && clue.by == ClueKind::Outline) {
+            project.setup.place_rules.push(PlaceRule { clue, workspace: Some(staying[0].1) });
+            continue;
+        }
+        for (task, place) in staying {
+            let clue = Clue { by: ClueKind::Task, text: project.tasks[task].id.clone() };
+            project.setup.place_rules.push(PlaceRule { clue, workspace: Some(place) });
+        }
+    }
+    follow_rules(project);
+}
+
+/// Names the tasks that had a place and have none now.
+fn losses(
+    project: &Project,
+    earlier: &Project,
+    earlier_ids: &IdVec<TaskId, Option<TaskId>>,
+    doubts: &[[Vec<TaskId>; 2]],
+) -> Vec<String> {
+    let is_open = |task: TaskId| needs_place(&project.tasks[task]) && project.tasks[task].workspace.is_none();
+    let had_place = |old: &TaskId| earlier.tasks[*old].workspace.is_some();
+    let moved = earlier_ids.entries().filter(|(_, old)| old.as_ref().is_some_and(had_place)).map(|entry| entry.0);
+    let in_doubt = doubts.iter().filter(|[old, _]| old.iter().any(had_place)).flat_map(|[_, new]| new).copied();
+    let notice = |tasks: Vec<TaskId>, why: &str| {
+        let named = tasks.into_iter().filter(|&task| is_open(task)).map(|task| &project.tasks[task]);
+        let named: Vec<String> = named.map(|task| format!("{} ({})", quoted(task.label()), task.id)).collect();
+        (!named.is_empty()).then(|| format!("These tasks have lost their places, because {why}: {}.", named.join(", ")))
+    };
+    let notices = [
+        notice(moved.collect(), "their words now name others"),
+        notice(in_doubt.collect(), "nothing tells them from others of the same name"),
+    ];
+    notices.into_iter().flatten().collect()
 }
 
 /// Returns what became of the tasks, in sentences.
@@ -108,7 +127,14 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
         rule.workspace = rule.workspace.and_then(|place| new[place]);
     }
 
-    let earlier_ids = earlier_ids(project, earlier);
+    let same = SameTasks::new(earlier, project);
+    let [gone, added] = same.unpaired();
+    let by_name = same.grouped([&gone, &added], |_, task| task.label());
+    // A list with no lasting ids may have several rows that any of its old ones could have become.
+    let doubts: Vec<_> =
+        by_name.filter(|[old, new]| project.is_from_list() && !old.is_empty() && !new.is_empty()).collect();
+    let unsure: usize = doubts.iter().map(|[old, new]| old.len().min(new.len())).sum();
+    let earlier_ids = same.earlier;
     carry_tasks(project, earlier, &earlier_ids, &new);
     let rounding = carry_crews(project, earlier, &new)?;
     if matches!(project.distance, Distance::Route(_)) {
@@ -117,14 +143,12 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
 
     let (placed, open): (Vec<_>, Vec<_>) =
         project.tasks.iter().filter(|task| needs_place(task)).partition(|task| task.workspace.is_some());
-    let added = earlier_ids.iter().filter(|old| old.is_none()).count();
-    let gone = earlier.tasks.len() - (project.tasks.len() - added).min(earlier.tasks.len());
-    let [placed, open, added, gone] =
-        [placed.len(), open.len(), added, gone].map(|count| limits::with_commas(count as u64));
+    let [placed, open, added, gone] = [placed.len(), open.len(), added.len() - unsure, gone.len() - unsure]
+        .map(|count| limits::with_commas(count as u64));
     let summary = format!(
         "The site, the place rules and the crews were carried over. Tasks in a place: {placed}; in none: {open}. New tasks: {added}; gone: {gone}."
     );
-    Ok([summary].into_iter().chain(rounding).collect())
+    Ok([summary].into_iter().chain(losses(project, earlier, &earlier_ids, &doubts)).chain(rounding).collect())
 }
 
 /// Returns a notice if some needs had to be rounded up.

@@ -142,9 +142,51 @@ fn an_update_follows_a_task_that_has_moved_and_is_not_misled_by_rows_that_have_s
         .with(Edit::AcceptProposals);
     may.edit(Edit::Place { groups: Vec::new(), tasks: vec![TaskId::new(2)], workspace: Some("Stair".into()) });
     let mut june = read("Name,Duration,Location\nStrip,1d,L1\nPaint,1d,L2\nTile,1d,L1\nSnag,1d,");
-    june.edit(Edit::CarryOver(Box::new(may.project)));
+    let notices = june.edit(Edit::CarryOver(Box::new(may.project)));
+    assert!(notices[1].ends_with("their words now name others: \"Paint\" (2)."), "{notices:?}");
     assert_eq!(june.places(), ["Level 1", "-", "Level 1", "Stair"]);
     assert_eq!(june.with(Edit::AcceptProposals).places()[1], "Level 2");
+}
+
+/// A list of these names with no ids, whose rows are placed one by one on the levels given.
+fn placed_one_by_one(rows: &[(&str, u32)]) -> Document {
+    let mut site = list(&Vec::from_iter(rows.iter().map(|row| row.0))).with(Edit::Build(SMALL));
+    for (task, (_, level)) in rows.iter().enumerate() {
+        let workspace = Some(format!("Level {level}"));
+        site.edit(Edit::Place { groups: Vec::new(), tasks: vec![TaskId::new(task)], workspace });
+    }
+    site
+}
+
+#[test]
+fn rows_with_one_name_keep_their_own_places_or_are_left_open() {
+    let may = placed_one_by_one(&[("Paint", 1), ("Paint", 2), ("Tile", 1), ("Paint", 1), ("Tile", 2)]).project;
+    for (names, levels, counts, lost) in [
+        ("Strip Paint Paint Tile Paint Tile", "-12112", "New tasks: 1; gone: 0.", 0),
+        ("Paint Paint Tile Strip Paint Tile", "121-12", "New tasks: 1; gone: 0.", 0),
+        ("Paint Paint Paint Tile Paint Tile", "---112", "New tasks: 1; gone: 0.", 3),
+        ("Paint Tile Paint Tile", "-112", "New tasks: 0; gone: 1.", 1),
+        ("Tile Tile Paint Paint Paint", "-----", "New tasks: 0; gone: 0.", 5),
+    ] {
+        let mut june = list(&Vec::from_iter(names.split(' ')));
+        let notices = june.edit(Edit::CarryOver(Box::new(may.clone())));
+        assert_eq!(String::from_iter(june.places().iter().map(|place| place.trim_start_matches("Level "))), levels);
+        assert!(notices[0].ends_with(counts), "{names}: {notices:?}");
+        assert_eq!(notices[1..].concat().matches("\" (").count(), lost, "{names}: {notices:?}");
+    }
+}
+
+#[test]
+fn a_renamed_heading_keeps_its_place_for_old_tasks_and_new() {
+    let under = |heading: &str, more: &str| {
+        read(&format!("Id,Name,Duration,Outline level\nH,{heading},,1\nA,Dig,1d,2\nB,Pour,1d,2\n{more}"))
+    };
+    let groups = vec![Clue { by: ClueKind::Outline, text: "Construction".into() }];
+    let place = Edit::Place { groups, tasks: Vec::new(), workspace: Some("Level 2".into()) };
+    let may = under("Construction", "").with(Edit::Build(SMALL)).with(place);
+    assert_eq!(may.places(), ["Level 2"; 2]);
+    let june = under("Main works", "C,Cure,1d,2").with(Edit::CarryOver(Box::new(may.project)));
+    assert_eq!(june.places(), ["Level 2"; 3]);
 }
 
 #[test]
