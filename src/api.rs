@@ -160,12 +160,17 @@ impl Project {
     pub fn search(&self, search: &Search, mut progress: impl FnMut(Progress)) -> Result<Schedule<'_>, Refusal> {
         let &Search { schedules, time_limit, seed, threads } = search;
         let search = threads::Search { passes: schedules, time: time_limit, began: Instant::now(), seed, threads };
-        let schedule = search.run_from(&self.engine()?, self.0.schedule.clone(), true, &mut |event| {
-            if let Event::Round { status, .. } = event {
-                progress(Progress { spent: status.spent, makespan: status.makespan.0, schedules_tried: status.passes });
-            }
-            Ok(())
-        });
+        let schedule =
+            search.run_from(&self.engine()?, self.0.schedule.clone(), true, Default::default(), &mut |event| {
+                if let Event::Round { status, .. } = event {
+                    progress(Progress {
+                        spent: status.spent,
+                        makespan: status.makespan.0,
+                        schedules_tried: status.passes,
+                    });
+                }
+                Ok(())
+            });
         Ok(Schedule { project: &self.0.project, schedule: schedule.map_err(Refusal)? })
     }
 

@@ -96,6 +96,65 @@ fn convert_goes_by_content_and_a_failure_leaves_the_output_alone() {
 }
 
 #[test]
+fn a_planners_file_or_a_read_only_one_is_replaced_only_by_force() {
+    const LIST: &str = "Name,Duration,Notes\nDig,2d,Mind the cable\n";
+    let list = scratch("own.csv", LIST);
+    let by_another_name = list.replace("own.csv", "./own.csv");
+    let benchmark = scratch("own-benchmark.json", include_str!("cases/three-jobs.rcp"));
+    let locked = scratch(&format!("locked-{}.json", std::process::id()), "kept");
+    let mut permissions = std::fs::metadata(&locked).unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(&locked, permissions).unwrap();
+    for (arguments, out) in [
+        (&["solve", &list, "--rule", "lft", "-o"][..], &by_another_name),
+        (&["convert", &list], &list),
+        (&["convert", &benchmark], &benchmark),
+        (&["solve", HOTEL, "--rule", "lft", "-o"], &locked),
+    ] {
+        scratch("own.csv", LIST);
+        let before = std::fs::read(out).unwrap();
+        let refused = run(&[arguments, &[out]].concat());
+        assert_mentions(&refused.err, &["--force"]);
+        assert_eq!((refused.code, &std::fs::read(out).unwrap()), (2, &before), "{arguments:?}");
+        assert_eq!(run(&[arguments, &[out, "--force"]].concat()).code, 0);
+        assert_ne!(std::fs::read(out).unwrap(), before);
+    }
+    assert_eq!(run(&["solve", &benchmark, "--rule", "lft", "-o", &benchmark]).code, 0, "it is a project file now");
+}
+
+#[test]
+fn an_output_that_cannot_be_written_is_refused_before_the_project_is_even_read() {
+    let outcome = run(&["solve", "missing.json", "-o", "no/such/folder/plan.json"]);
+    assert_eq!(outcome.code, 2);
+    assert_mentions(&outcome.err, &["no/such/folder/plan.json", "its folder exists"]);
+}
+
+/// Linux shows in `/proc` when a process has begun to catch a signal.
+#[test]
+#[cfg(target_os = "linux")]
+fn ctrl_c_ends_a_search_with_the_best_schedule_so_far() {
+    use nix::sys::signal::{Signal, kill};
+    let out = scratch("stopped.json", "");
+    let mut search = std::process::Command::new(env!("CARGO_BIN_EXE_elbowroom"));
+    search.args(["solve", HOTEL, "--objective", "distance", "--schedules", "1000000000000", "-o", &out]);
+    let search = search.stdout(std::process::Stdio::null()).stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let catches_ctrl_c = || {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", search.id())).unwrap();
+        let caught = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
+        assert!(!status.contains("zombie"), "the command ended by itself");
+        u64::from_str_radix(caught.trim(), 16).unwrap() >> (Signal::SIGINT as u32 - 1) & 1 == 1
+    };
+    while !catches_ctrl_c() {
+        std::thread::yield_now();
+    }
+    kill(nix::unistd::Pid::from_raw(search.id() as i32), Signal::SIGINT).unwrap();
+    let outcome = search.wait_with_output().unwrap();
+    assert_eq!(outcome.status.code(), Some(0));
+    assert_mentions(&String::from_utf8(outcome.stderr).unwrap(), &["the best schedule so far"]);
+    assert_eq!(run(&["check", &out, &out]).code, 0);
+}
+
+#[test]
 fn refusals_exit_2_and_print_nothing_on_standard_output() {
     let huge = scratch("huge.json", "");
     std::fs::File::create(&huge).unwrap().set_len(300 << 20).unwrap();

@@ -125,6 +125,9 @@ pub enum Command {
         /// Write the crew moves of a saved schedule as links
         #[arg(long)]
         move_links: bool,
+        /// Replace the output even if it is read-only, or is the planner's file that was read
+        #[arg(long)]
+        force: bool,
     },
 }
 
@@ -204,6 +207,9 @@ pub struct Solve {
     /// Write the crew moves as links
     #[arg(long, requires = "out")]
     pub move_links: bool,
+    /// Replace the output even if it is read-only, or is the planner's file that was read
+    #[arg(long, requires = "out")]
+    pub force: bool,
     #[command(flatten)]
     pub method: Method,
 }

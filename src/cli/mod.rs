@@ -4,6 +4,7 @@ mod args;
 mod explain;
 mod files;
 mod import_report;
+mod output;
 mod places;
 mod reports;
 mod solve;
@@ -13,6 +14,7 @@ use args::{Arguments, Command};
 use clap::Parser;
 use files::{BROKEN_RULES, PINS_UNMET, REFUSED};
 use model::{Code, Faults};
+use output::Output;
 use source::print_warnings;
 use std::process::ExitCode;
 
@@ -53,10 +55,11 @@ fn execute(command: Command) -> Result<ExitCode, Faults> {
             print_warnings(&document);
             files::print(places::report(&document.project, json))?
         }
-        Command::Convert { source, out, move_links } => {
-            files::target_of(&out)?;
+        Command::Convert { source, out, move_links, force } => {
+            let output = Output::new(&out, force)?;
             let document = source.open()?;
-            files::export(&out, &document, document.schedule.as_ref(), move_links)?;
+            output.refuse_to_replace(&source.file, &document)?;
+            output.write(&document, document.schedule.as_ref(), move_links)?;
         }
     }
     Ok(ExitCode::SUCCESS)

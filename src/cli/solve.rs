@@ -2,18 +2,24 @@
 
 use super::args::{Method, Solve};
 use super::files::{self, BROKEN_RULES};
+use super::output::Output;
 use engine::{Engine, Event};
 use formats::Document;
 use indicatif::{ProgressBar, ProgressStyle};
 use model::*;
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 use view::words;
 
 pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     let began = std::time::Instant::now();
-    request.out.as_deref().map(files::target_of).transpose()?;
+    let output = request.out.as_deref().map(|out| Output::new(out, request.force)).transpose()?;
     let document = request.source.open()?;
+    if let Some(output) = &output {
+        output.refuse_to_replace(&request.source.file, &document)?;
+    }
     let (schedule, method) = find(&document, &request.method, began)?;
     let Document { project, geometry, .. } = &document;
     let violations = engine::check(project, geometry, &schedule)?;
@@ -22,8 +28,8 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
         files::print_diagnostics([apology.into()].into_iter().chain(violations.iter().map(ToString::to_string)));
         return Ok(ExitCode::from(BROKEN_RULES));
     }
-    if let Some(out) = &request.out {
-        files::export(out, &document, Some(&schedule), request.move_links)?;
+    if let Some(output) = &output {
+        output.write(&document, Some(&schedule), request.move_links)?;
     }
     files::print(if request.json {
         formats::write_schedule(project, &schedule)
@@ -70,15 +76,37 @@ fn by_search(
     let threads =
         request.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     let search = threads::Search { passes: request.schedules, time: request.time_limit, began, seed, threads };
-    let schedule = search.run_from(engine, saved, request.seed.is_some(), &mut |event| {
+    let is_stopped = stop_on_ctrl_c();
+    let schedule = search.run_from(engine, saved, request.seed.is_some(), Arc::clone(&is_stopped), &mut |event| {
         if let Event::Round { status, .. } = event {
             progress.set_position((100.0 * status.spent) as u64);
             progress.set_message(engine.project().timescale.work_in_words(status.makespan));
         }
         Ok(())
     })?;
+    if is_stopped.load(Relaxed) {
+        progress.finish_and_clear();
+        files::print_diagnostics(["warning: The search was stopped, so this is the best schedule so far.".into()]);
+    }
     let tried = limits::counted(schedule.schedules_tried.unwrap_or(0.0) as usize, "schedule");
     Ok((schedule, format!("search of {tried}, seed {seed}, threads {threads}")))
+}
+
+/// The first Ctrl-C sets the flag, and the second ends the program. If it cannot be caught, the first does.
+fn stop_on_ctrl_c() -> Arc<AtomicBool> {
+    let is_stopped = Arc::new(AtomicBool::new(false));
+    #[cfg(any(unix, windows))]
+    {
+        let flag = Arc::clone(&is_stopped);
+        let on_ctrl_c = move || {
+            if flag.swap(true, Relaxed) {
+                // This is what shells report for a program that Ctrl-C has ended.
+                std::process::exit(130);
+            }
+        };
+        ctrlc::set_handler(on_ctrl_c).ok();
+    }
+    is_stopped
 }
 
 fn summary(project: &Project, schedule: &Schedule, method: &str) -> String {

@@ -25,6 +25,8 @@ pub struct Choices {
 pub struct Survey {
     /// The file itself is a planner's, and not a project file that was made from one.
     pub is_import: bool,
+    /// A benchmark file is neither this nor an import.
+    pub is_project_file: bool,
     pub encoding: Option<String>,
     pub is_encoding_in_doubt: bool,
     pub offers: Vec<Offer>,

@@ -26,18 +26,19 @@ pub struct Search {
 
 impl Search {
     pub fn run(self, engine: &Engine, observe: Observer) -> Result<Schedule, Faults> {
-        self.run_from(engine, None, true, observe)
+        self.run_from(engine, None, true, Arc::default(), observe)
     }
 
-    /// See [`Options`] for `start_from` and `starts_afresh`.
+    /// See [`Options`] for `start_from` and `starts_afresh`. Once `is_stopped` is set, the best schedule so far is the result.
     pub fn run_from(
         self,
         engine: &Engine,
         start_from: Option<Schedule>,
         starts_afresh: bool,
+        is_stopped: Arc<AtomicBool>,
         observe: Observer,
     ) -> Result<Schedule, Faults> {
-        let mut host = Threads::new(self.began);
+        let mut host = Threads { is_stopped, ..Threads::new(self.began) };
         let time = if self.passes.is_none() { self.time.or(Some(USUAL_TIME)) } else { self.time };
         // Checking and writing the result take about as long as reading and compiling did, and so does the lower bound.
         let spent = host.now();
@@ -60,12 +61,13 @@ pub fn block_on<T>(future: impl Future<Output = T>) -> T {
     }
 }
 
-/// An island's number and its report. `None` says that its thread has panicked.
+/// An island's number and its report. `None` says that no more will come from one of the islands.
 type Letter = Option<(usize, Report<Schedule>)>;
 
 /// A host with a thread for each island.
 pub struct Threads {
     began: Instant,
+    is_stopped: Arc<AtomicBool>,
     running: Option<Running>,
 }
 
@@ -79,7 +81,7 @@ struct Running {
 impl Threads {
     /// Its clock counts from `began`.
     pub fn new(began: Instant) -> Self {
-        Self { began, running: None }
+        Self { began, is_stopped: Arc::default(), running: None }
     }
 }
 
@@ -89,7 +91,7 @@ impl Host for Threads {
     }
 
     async fn is_interrupted(&mut self) -> bool {
-        false
+        self.is_stopped.load(Relaxed)
     }
 
     fn start_islands(&mut self, start: SearchStart) -> Result<(), Fault> {
@@ -99,8 +101,15 @@ impl Host for Threads {
         let running = self.running.insert(running);
         for (island, assignment) in start.assignments.into_iter().enumerate() {
             let (to_island, from_host) = channel();
-            let is_over = Arc::clone(&running.is_over);
-            let mut link = ThreadLink { island, began: self.began, is_over, to_host: to_host.clone(), from_host };
+            let ends = [&running.is_over, &self.is_stopped].map(Arc::clone);
+            let mut link = ThreadLink {
+                island,
+                began: self.began,
+                ends,
+                to_host: to_host.clone(),
+                from_host,
+                has_reported: false,
+            };
             let shared = Arc::clone(&shared);
             let work = move || block_on(run_island(&shared.0, &shared.1, assignment, &mut link));
             running.threads.push(std::thread::Builder::new().spawn(work).map_err(no_thread)?);
@@ -137,17 +146,20 @@ fn no_thread(error: std::io::Error) -> Fault {
 struct ThreadLink {
     island: usize,
     began: Instant,
-    is_over: Arc<AtomicBool>,
+    /// The island stops if either is set, by the host or by the user.
+    ends: [Arc<AtomicBool>; 2],
     to_host: Sender<Letter>,
     from_host: Receiver<Schedule>,
+    has_reported: bool,
 }
 
 impl IslandLink for ThreadLink {
     fn now(&self) -> f64 {
-        if self.is_over.load(Relaxed) { f64::INFINITY } else { self.began.elapsed().as_secs_f64() }
+        if self.ends.iter().any(|end| end.load(Relaxed)) { f64::INFINITY } else { self.began.elapsed().as_secs_f64() }
     }
 
     fn report(&mut self, report: Report<Schedule>) {
+        self.has_reported = true;
         self.to_host.send(Some((self.island, report))).ok();
     }
 
@@ -157,9 +169,9 @@ impl IslandLink for ThreadLink {
 }
 
 impl Drop for ThreadLink {
-    /// Without this, the host would wait for ever for the report of a thread that has panicked.
+    /// Without this, the host would wait for ever for a thread that has panicked, or was stopped before it began.
     fn drop(&mut self) {
-        if std::thread::panicking() {
+        if std::thread::panicking() || !self.has_reported {
             self.to_host.send(None).ok();
         }
     }

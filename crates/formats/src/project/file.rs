@@ -30,6 +30,7 @@ pub fn read(text: &str) -> Result<Reading, Fault> {
     let tree = Tree::parse(text)?;
     let mut reading = read_with_schedule(tree.root())?;
     read_scenarios(tree.root(), &mut reading.document);
+    reading.document.survey.is_project_file = true;
     Ok(reading)
 }
 
