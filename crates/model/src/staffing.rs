@@ -35,7 +35,15 @@ impl Bookings {
             }
             is_same
         });
-        let levels = &self.0;
+        let staffing = Staffing::of_levels(&self.0, clock);
+        self.0.clear();
+        staffing
+    }
+}
+
+impl Staffing {
+    /// The figures of one resource. `levels` has the units that are at work from each instant on, in the order of time.
+    pub fn of_levels(levels: &[(Instant, f64)], clock: &Clock) -> Self {
         let peak = levels.iter().fold(0.0, |peak, level| level.1.max(peak));
         let at_peak = levels.iter().position(|level| level.1 == peak).unwrap_or(0);
         let waiting = |steps: &mut dyn Iterator<Item = &[(Instant, f64)]>| {
@@ -49,12 +57,9 @@ impl Bookings {
             idle
         };
         let idle = waiting(&mut levels.windows(2).take(at_peak)) + waiting(&mut levels[at_peak..].windows(2).rev());
-        self.0.clear();
-        Staffing { peak, idle }
+        Self { peak, idle }
     }
-}
 
-impl Staffing {
     /// The sums over so many `resources`, of which `needs` holds units for spans. They are rounded, so that fractions of
     /// units that are added in another order still tie.
     pub fn of(resources: usize, needs: impl Iterator<Item = (ResourceId, Span, f64)>, clock: &Clock) -> Self {

@@ -14,7 +14,7 @@ const COLUMNS: [(&str, &str); 8] = [
     ("Overloads", "Times at which a crew is over its limit"),
     ("Distance", "Units times metres"),
     ("Floor changes", ""),
-    ("Crews waiting", "Units times the working time that they stand idle between tasks"),
+    ("Crews waiting", "Units times the working time for which they are on site but not at work"),
     ("Tasks waiting", "The tasks that start later than their links and dates allow"),
 ];
 
@@ -29,7 +29,7 @@ fn figures(board: &Board, first: Option<&Board>) -> [String; 8] {
     let slip = slip
         .map(|first| board.clock.between(first.plan.figures.finish, figures.finish))
         .filter(|&slip| slip != WorkTime::ZERO);
-    let idle = crews.iter().map(|crew| crew.waiting).sum::<f64>() / timescale.ticks_per_day();
+    let idle = crews.iter().map(|crew| crew.idle).sum::<f64>() / timescale.ticks_per_day();
     [
         words::date(timescale, figures.finish) + if figures.is_out_of_date { ", out of date" } else { "" },
         slip.map_or("–".into(), |slip| words::slip(timescale, slip)),

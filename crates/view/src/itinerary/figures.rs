@@ -3,7 +3,6 @@
 use crate::Board;
 use crate::plan::MoveFacts;
 use model::*;
-use planning::Usage;
 
 /// Bases closer than this, in metres, are one floor.
 const STEP: f64 = 1.0;
@@ -16,6 +15,8 @@ pub struct CrewFigures {
     pub travel: f64,
     /// The idle time between two tasks. The time before a unit's first task and after its last does not count.
     pub waiting: f64,
+    /// The crew's part of the schedule's [`Staffing::idle`], which goes by the dates alone.
+    pub idle: f64,
     /// The distance, as units times metres.
     pub metres: f64,
     /// How many moves end on another floor.
@@ -35,8 +36,10 @@ impl CrewFigures {
             figures.floor_changes += usize::from(board.changes_floor(leg));
         }
         let of_crew = |&crew: &ResourceId| {
-            let (work, idle) = work_and_idle(&board.clock, &board.plan.usage[crew]);
-            Self { crew, work, ..moved[crew].unwrap_or(Self { waiting: idle, ..Self::default() }) }
+            let levels = Vec::from_iter(board.plan.usage[crew].iter().map(|usage| (usage.from, usage.units)));
+            let work = levels.windows(2).map(|pair| pair[0].1 * board.clock.between(pair[0].0, pair[1].0).0 as f64);
+            let idle = Staffing::of_levels(&levels, &board.clock).idle;
+            Self { crew, work: work.sum(), idle, ..moved[crew].unwrap_or(Self { waiting: idle, ..Self::default() }) }
         };
         board.outline.crews.iter().map(of_crew).collect()
     }
@@ -45,24 +48,6 @@ impl CrewFigures {
     pub fn use_share(&self) -> Option<f64> {
         (self.work > 0.0).then(|| self.work / (self.work + self.travel + self.waiting))
     }
-}
-
-/// With no moves to go by, a unit is idle if the crew needed that many before and will again.
-fn work_and_idle(clock: &Clock, usage: &[Usage]) -> (f64, f64) {
-    let mut later_peaks = vec![0.0f64; usage.len() + 1];
-    for step in (0..usage.len()).rev() {
-        later_peaks[step] = later_peaks[step + 1].max(usage[step].units);
-    }
-    let mut work = 0.0;
-    let mut idle = 0.0;
-    let mut peak = 0.0f64;
-    for (pair, later_peak) in usage.windows(2).zip(later_peaks) {
-        let ticks = clock.between(pair[0].from, pair[1].from).0 as f64;
-        peak = peak.max(pair[0].units);
-        work += pair[0].units * ticks;
-        idle += (peak.min(later_peak) - pair[0].units) * ticks;
-    }
-    (work, idle)
 }
 
 impl Board {
@@ -92,15 +77,28 @@ mod tests {
         let file = json!({"workspaces": [room("low", 0), room("high", 6)], "tasks": [task("low", 0), task("high", 9)],
             "resources": [{"id": "c", "capacity": 2, "speed": 3}]});
         let figures = CrewFigures::all(&Board::solved(&opened(file), "lft"))[0];
-        let expected = CrewFigures { work: 16.0, travel: 4.0, waiting: 6.0, metres: 12.0, floor_changes: 1, ..figures };
+        let expected = CrewFigures {
+            work: 16.0,
+            travel: 4.0,
+            waiting: 6.0,
+            idle: 10.0,
+            metres: 12.0,
+            floor_changes: 1,
+            ..figures
+        };
         assert_eq!(figures, expected);
     }
 
     #[test]
     fn without_moves_only_the_dips_between_peaks_are_waiting() {
-        let usage = [(0, 1.0), (2, 3.0), (4, 0.0), (9, 2.0), (10, 0.0)]
-            .map(|(from, units)| Usage { from: Instant(from), units });
-        assert_eq!(work_and_idle(&Clock::ALWAYS, &usage), (10.0, 10.0));
+        let task = |(start, duration, units): (u32, u32, u32)| {
+            let needs = json!([{"resource": "c", "units": units}]);
+            json!({"id": format!("at {start}"), "duration": duration, "not_before": start, "needs": needs})
+        };
+        let tasks = [(0, 2, 1), (2, 2, 3), (9, 1, 2)].map(task);
+        let file = json!({"tasks": tasks, "resources": [{"id": "c", "capacity": 3}]});
+        let figures = CrewFigures::all(&Board::solved(&opened(file), "lft"))[0];
+        assert_eq!([figures.work, figures.waiting, figures.idle], [10.0; 3]);
     }
 
     #[test]
