@@ -167,6 +167,40 @@ fn a_tower_with_tasks_pinned_at_a_valid_schedules_dates_has_a_schedule_nearly_as
     }
 }
 
+#[test]
+fn the_gaps_between_close_pins_are_filled_as_tightly_as_the_search_had_filled_them() {
+    for mut dice in many_dice(3) {
+        let mut tower = tower(24, 2, true, &mut dice).shuffled;
+        let valid = searched(&tower, 3000);
+        for task in tower["tasks"].as_array_mut().unwrap() {
+            if dice.roll(1..=100) <= 60 {
+                task["pinned"] = date_of(&valid, &task["id"], "start");
+            }
+        }
+        let length = score(&searched(&tower, 20_000)).1;
+        assert!(length as f64 <= 1.03 * score(&valid).1 as f64, "{length} for {}", score(&valid).1);
+    }
+}
+
+#[test]
+fn with_pins_at_a_valid_schedules_dates_the_search_keeps_every_rule_of_any_project() {
+    let mut solved = 0;
+    for (nth, mut dice) in many_dice(150).enumerate() {
+        let mut file = dice.project(nth % 2 == 0, false);
+        let Ok(valid) = try_solve(&read(&file), "") else { continue };
+        for task in file["tasks"].as_array_mut().unwrap() {
+            if dice.roll(1..=100) <= 45 {
+                task["pinned"] = date_of(&valid, &task["id"], "start");
+            }
+        }
+        if let Ok(by_rules) = try_solve(&read(&file), "") {
+            assert!(score(&searched(&file, 400)) <= score(&by_rules), "project {nth}");
+            solved += 1;
+        }
+    }
+    assert!(solved > 100, "only {solved} were solved");
+}
+
 /// The slow trade leaves gaps in the work of the quick one, unless that is held back.
 fn slow_then_quick() -> Value {
     let task = |id, duration, crew| json!({"id": id, "duration": duration, "needs": [{"resource": crew, "units": 2}]});

@@ -4,7 +4,7 @@ use crate::engine::{Engine, rules_before_flow};
 use crate::host::{Budget, Event, Found, Host, Observer};
 use crate::rounds::search;
 use model::*;
-use solver::{Chain, PinSearch, Rule, Shortlist, Solver};
+use solver::{Chain, FirstScheduleSearch, Rule, Shortlist, Solver};
 
 /// A search is not worth starting with less time left than so many passes take.
 const LEAST_PASSES_FOR_A_SEARCH: f64 = 4.0;
@@ -135,8 +135,8 @@ impl Engine<'_> {
         let schedule = match (best, options.search) {
             (Some(best), _) => best.best(),
             (None, budget) => {
-                let found = match budget {
-                    Some(budget) => self.search_for_any(budget, &mut passes, host).await,
+                let found = match solver.take_search_for_any().zip(budget) {
+                    Some((search, budget)) => search_for_any(search, budget, &mut passes, host).await,
                     None => None,
                 };
                 let found = found.map_or_else(|| solver.best(), Ok).map_err(|found| self.lowering.faults(found))?;
@@ -147,24 +147,30 @@ impl Engine<'_> {
         let schedule = Schedule { schedules_tried: Some(passes as f64), ..schedule };
         Ok(First { schedule, pass_seconds, is_complete: tried == chains.len() })
     }
+}
 
-    /// Searches for any schedule that keeps the pins, for as long as the budget lasts. It adds its own to the `passes`.
-    async fn search_for_any(&self, budget: Budget, passes: &mut u64, host: &mut impl Host) -> Option<Schedule> {
-        if !self.has_pins() {
-            return None;
+/// Searches for any schedule that keeps the pins, for as long as the budget lasts. It adds its own to the `passes`.
+async fn search_for_any(
+    mut search: FirstScheduleSearch<'_>,
+    budget: Budget,
+    passes: &mut u64,
+    host: &mut impl Host,
+) -> Option<Schedule> {
+    while has_time(host, budget, 0.0) && !host.is_interrupted().await {
+        for _ in 0..STEPS_BETWEEN_LOOKS {
+            if search.is_over() || budget.passes.is_some_and(|most| *passes >= most) {
+                return None;
+            }
+            let before = search.passes();
+            let found = search.step();
+            // A step gives at most one schedule, however small the project is beside it.
+            *passes += u64::from(search.passes() > before);
+            if found.is_some() {
+                return found;
+            }
         }
-        let mut search = PinSearch::new(&self.problem, budget.seed)?;
-        let earlier = *passes;
-        while search.unplaced() > 0
-            && budget.passes.is_none_or(|most| earlier + search.passes() < most)
-            && has_time(host, budget, 0.0)
-            && !host.is_interrupted().await
-        {
-            (0..STEPS_BETWEEN_LOOKS).for_each(|_| search.step());
-        }
-        *passes = (earlier + search.passes()).min(budget.passes.unwrap_or(u64::MAX).max(earlier));
-        search.schedule()
     }
+    None
 }
 
 fn has_time(host: &impl Host, budget: Budget, seconds: f64) -> bool {

@@ -118,6 +118,11 @@ impl Objective {
         self.criteria().any(|criterion| matches!(criterion, Criterion::Peak | Criterion::Idle))
     }
 
+    /// The search then weighs the two alike, since a little less waiting is not worth much more walking.
+    pub fn counts_walking_right_after_waiting(self) -> bool {
+        self.criteria().skip_while(|&criterion| criterion != Criterion::Idle).nth(1) == Some(Criterion::Distance)
+    }
+
     /// The same objective, once a makespan of `shortest` has been found. Until then the tolerance has no effect.
     pub fn given(self, shortest: WorkTime) -> Self {
         let more = (shortest.0 as f64 * self.tolerance / 100.0).min(WorkTime::ENDLESS.0 as f64);

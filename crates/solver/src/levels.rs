@@ -1,5 +1,5 @@
-//! The rules on space, as the dispatcher sees them. It runs forward in time, so it needs only the present level of
-//! each workspace's load, and the number of tasks with each tag that are in it.
+//! The rules on space, for the searches that run forward in time. They need only the present level of each workspace's
+//! load, and the number of tasks with each tag that are in it.
 
 use crate::problem::{Claim, Layout, Problem, SLACK};
 use model::*;
@@ -84,6 +84,12 @@ impl Levels {
             levels.loads.push_group(loads.chain(presences));
         }
         Some(Self { count: numbering.0.len() + 1, ..levels })
+    }
+
+    /// A test that keeps a task out while the levels are as `now`.
+    #[inline]
+    pub fn failed_test(&self, task: TaskId, now: &IdVec<LevelId, f64>) -> Option<&Test> {
+        self.tests[task].iter().find(|test| now[test.level] > test.most && now[test.while_in_use] > 0.0)
     }
 }
 

@@ -4,8 +4,11 @@
 //! each rule, so a rule has one home. Fast paths that go around the ledgers list the features that they support.
 
 mod bound;
+mod first_schedule;
 mod flow;
 mod ledgers;
+mod levels;
+mod link_step;
 mod pins;
 mod polish;
 mod problem;
@@ -14,6 +17,7 @@ mod repair;
 mod rules;
 mod schemes;
 pub mod search;
+mod sequences;
 mod shortlist;
 mod solver;
 mod successors;
@@ -21,6 +25,7 @@ mod timetable;
 mod urgency;
 
 pub use bound::lower_bound;
+pub use first_schedule::FirstScheduleSearch;
 pub use ledgers::{Blocker, Booked, Booking, Checkpoint, Ledgers, Roster, Routing};
 pub use pins::{compile, compile_with_clashing_pins};
 pub use problem::Problem;
@@ -30,4 +35,3 @@ pub use schemes::Dense;
 pub use search::remeasured;
 pub use shortlist::Shortlist;
 pub use solver::{Solver, useful_rules};
-pub use timetable::PinSearch;

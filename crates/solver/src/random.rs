@@ -33,6 +33,11 @@ impl Random {
         least + self.below(least.min(most - least + 1))
     }
 
+    /// About exponentially distributed, with a mean near 1. It uses no logarithm, which may differ between platforms.
+    pub fn exponential(&mut self) -> f64 {
+        (f64::from(self.bits().leading_zeros()) + self.share()) * std::f64::consts::LN_2
+    }
+
     pub fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {
         items.get(self.below(items.len())).copied()
     }

@@ -1,19 +1,17 @@
 //! Passes by priority rules, of which the best schedule is kept.
 
+use crate::first_schedule::FirstScheduleSearch;
 use crate::flow::best_first_plan;
 use crate::problem::Problem;
 use crate::rules::{Chain, Ranking, Rule};
 use crate::schemes::{Dense, Failure, Pass, run_by_ranking};
 use crate::shortlist::Shortlist;
-use crate::timetable::PinSearch;
 use crate::urgency::{self, PinLead};
 use instance::{Feature, Infeasibility};
 use model::*;
 
 /// How often a pass that misses a pin is repeated with that pin's predecessors taken sooner.
 const MOST_RETRIES: usize = 6;
-/// The steps that the search for pins gets where no search was asked for. They take about as long as a small pass.
-const REROUTING_STEPS: usize = 200;
 
 /// Every rule that can give a schedule of its own. Without travel, `mdr` is the same as `lft`.
 pub fn useful_rules(problem: &Problem) -> Vec<Chain> {
@@ -30,6 +28,7 @@ pub struct Solver<'a> {
     most_passes: Option<u64>,
     best: Option<Shortlist>,
     first_failure: Option<Failure>,
+    for_any: Option<FirstScheduleSearch<'a>>,
 }
 
 impl<'a> Solver<'a> {
@@ -42,6 +41,7 @@ impl<'a> Solver<'a> {
             most_passes: None,
             best: None,
             first_failure: None,
+            for_any: None,
         }
     }
 
@@ -79,15 +79,18 @@ impl<'a> Solver<'a> {
     /// For when no pass has kept the pins. It lets the other work reroute their units, and says whether that gave a
     /// schedule.
     pub fn attempt_rerouting(&mut self) -> bool {
-        if self.best.is_some() || self.problem.pins.is_empty() {
+        if self.best.is_some() {
             return false;
         }
-        let Some(mut search) = PinSearch::new(self.problem, 0) else { return false };
-        for _ in 0..REROUTING_STEPS {
-            search.step();
-        }
+        self.for_any = FirstScheduleSearch::new(self.problem);
+        let Some(search) = &mut self.for_any else { return false };
         self.passes += 1;
-        search.schedule().is_some_and(|schedule| self.offer(schedule))
+        search.first_steps().is_some_and(|schedule| self.offer(schedule))
+    }
+
+    /// The search that [`Self::attempt_rerouting`] has begun, to go on with if that has failed.
+    pub fn take_search_for_any(&mut self) -> Option<FirstScheduleSearch<'a>> {
+        self.for_any.take()
     }
 
     /// Tries the plans in which the trades follow one tour, and says whether one gave the best schedule so far. They

@@ -33,12 +33,14 @@ pub enum Kind {
     Stage,
     /// Gives all the teams of a crew the reach of one of them, a little changed.
     CrewReach,
+    /// Changes the patience of one team or of all, or the time by which it runs out.
+    Patience,
     LendUnits,
     MoveLocations,
 }
 
 impl Kind {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::Reverse,
         Self::Shift,
         Self::Swap,
@@ -50,6 +52,7 @@ impl Kind {
         Self::Arrival,
         Self::Stage,
         Self::CrewReach,
+        Self::Patience,
         Self::LendUnits,
         Self::MoveLocations,
     ];
@@ -97,6 +100,7 @@ impl<'a> Changer<'a> {
             Kind::Reach | Kind::Size | Kind::Arrival => self.change_team(kind, plan, part, makespan),
             Kind::Stage => self.change_stage(plan, part, makespan),
             Kind::CrewReach => self.change_crew(plan, part, makespan),
+            Kind::Patience => self.change_patience(plan, part, makespan),
             Kind::LendUnits => self.lend_units(plan, part),
             Kind::MoveLocations => self.move_locations(plan, territory),
         }
@@ -208,6 +212,23 @@ impl<'a> Changer<'a> {
         let Team { resource, reach, pull, .. } = plan.teams.all[id];
         for other in resource.into_iter().flat_map(|resource| before.teams.of(resource)) {
             plan.teams.all[other] = Team { reach, pull, ..plan.teams.all[other] };
+        }
+        Some(Undo::Whole(before))
+    }
+
+    fn change_patience(&mut self, plan: &mut Plan, part: &Part, makespan: WorkTime) -> Option<Undo> {
+        let chosen = self.random.pick(&part.teams).filter(|&team| plan.teams.all[team].patience > 0.0)?;
+        let before = Box::new(plan.clone());
+        let is_for_all = self.random.chance(0.4);
+        let (factor, shift) = if self.random.chance(0.6) {
+            (self.random.pick(&[0.5, 0.8, 1.25, 2.0])?, 0.0)
+        } else {
+            (1.0, self.any_time(makespan.0 as f64 / 50.0, makespan.0 as f64 / 10.0))
+        };
+        for &id in part.teams.iter().filter(|&&team| is_for_all || team == chosen) {
+            let team = &mut plan.teams.all[id];
+            team.patience *= factor;
+            team.hurries_to = Instant(team.hurries_to.0.saturating_add(shift as i64));
         }
         Some(Undo::Whole(before))
     }

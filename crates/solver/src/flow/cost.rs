@@ -83,6 +83,9 @@ impl Weights {
                 Criterion::Lateness => (&mut weights.lateness, length, STEP_AFTER_TIME),
                 Criterion::Makespan => (&mut weights.makespan, length, STEP_AFTER_TIME),
                 Criterion::Peak => (&mut weights.peak, usual.peak, STEP_AFTER_OTHERS),
+                Criterion::Idle if aim.objective.counts_walking_right_after_waiting() => {
+                    (&mut weights.idle, usual.idle.max(least_idle), 1.0)
+                }
                 Criterion::Idle => (&mut weights.idle, usual.idle.max(least_idle), STEP_AFTER_OTHERS),
                 Criterion::Distance => (&mut weights.distance, usual.distance, STEP_AFTER_OTHERS),
             };

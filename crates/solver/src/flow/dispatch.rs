@@ -3,20 +3,22 @@
 
 use super::FlowModel;
 use super::cost::Outcome;
-use super::levels::{ALWAYS, LevelId};
 use super::parts::{Part, Parts};
 use super::plan::Plan;
 use super::queue::Queues;
 use super::teams::TeamId;
 use super::units::TeamUnits;
-use super::work::{Group, Role, Step};
-use crate::problem::{Demand, Fleet, Problem, SLACK, StopId};
+use super::work::{Group, Role};
+use crate::levels::{ALWAYS, LevelId};
+use crate::problem::{Demand, Fleet, Problem, SLACK, Stop, StopId};
 use model::*;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// A team looks at this many of its ready tasks at a time.
 const CANDIDATES: usize = 8;
+/// One with patience looks at about one for each of its gangs, up to this many.
+const MOST_CANDIDATES: usize = 64;
 /// Units that are not on site yet are called if the nearest others are further than this many usual steps.
 const STEPS_WORTH_CALLING: f64 = 1.5;
 /// The bits of an event: the task is lowest, then whether it becomes ready or finishes, and then the time.
@@ -120,7 +122,7 @@ struct Run<'r, 'a> {
     outcome: Outcome,
 }
 
-impl Run<'_, '_> {
+impl<'a> Run<'_, 'a> {
     fn play(&mut self, part: &Part) {
         loop {
             self.admit_eligible();
@@ -203,6 +205,7 @@ impl Run<'_, '_> {
             let state = &mut self.state.teams[team];
             state.free += demand.units;
             if let Some(stop) = demand.stop.get() {
+                state.at_work.retain(|group| group.stop != stop);
                 state.groups.push(Group { stop, units: demand.units as u32, since: self.now });
             }
             while let Some(waiter) = self.state.teams[team].waiters.pop() {
@@ -241,33 +244,72 @@ impl Run<'_, '_> {
         if !queue.has_ready() || self.state.teams[team].free < settings.least_demand {
             return false;
         }
+        let place = if settings.patience > 0.0 { self.choose_with_patience(team) } else { self.choose(team) };
+        let Some(place) = place else { return false };
+        self.state.queues.of[team].mark_started(place);
+        self.start(self.state.queues.of[team].tasks[place as usize]);
+        true
+    }
+
+    /// The place in the team's queue of the first task that fits.
+    #[inline]
+    fn choose(&mut self, team: TeamId) -> Option<u32> {
+        let settings = &self.plan.teams.all[team];
         let mut places = [0; CANDIDATES];
-        let count = queue.ready_within(settings.reach, &mut places);
+        let count = self.state.queues.of[team].ready_within(settings.reach, &mut places);
         if count > 1 && settings.pull > 0.0 {
             self.prefer_near(team, &mut places[..count]);
         }
+        places[..count].iter().copied().find(|&place| self.fits(self.state.queues.of[team].tasks[place as usize], team))
+    }
+
+    /// Like [`Self::choose`], but it weighs the walk of the very units that each task would get, and lets tasks wait.
+    fn choose_with_patience(&mut self, team: TeamId) -> Option<u32> {
+        let settings = &self.plan.teams.all[team];
+        let mut places = [0; MOST_CANDIDATES];
+        let wanted = (2 * settings.gangs() as usize / 3).clamp(CANDIDATES, MOST_CANDIDATES);
+        let count = self.state.queues.of[team].ready_within(settings.reach, &mut places[..wanted]);
+        let patience = settings.patience_at(self.state.origin, self.now);
+        let mut best = (f64::INFINITY, None);
         for &place in &places[..count] {
-            let task = self.state.queues.of[team].tasks[place as usize];
-            if self.fits(task, team) {
-                self.state.queues.of[team].mark_started(place);
-                self.start(task);
-                return true;
+            if f64::from(place) >= best.0 {
+                break;
+            }
+            let (task, units) = (self.state.queues.of[team].tasks[place as usize], &self.state.teams[team]);
+            let walk = match self.own_stop(team, task) {
+                Some((_, stop)) if f64::from(stop.units) > units.free => None,
+                Some((fleet, stop)) => {
+                    let ready = self.problem.ledger_job(task).clock.start_at(self.state.ready[task].0);
+                    units.walk_unless_waiting(fleet, stop, ready, patience)
+                }
+                None => Some(0.0),
+            };
+            let score = walk.map_or(f64::INFINITY, |walk| f64::from(place) + f64::from(settings.pull) * walk);
+            if score < best.0 && self.fits(task, team) {
+                best = (score, Some(place));
             }
         }
-        false
+        best.1
+    }
+
+    /// Where a task needs its team's units, if they travel.
+    #[inline]
+    fn own_stop(&self, team: TeamId, task: TaskId) -> Option<(&'a Fleet, &'a Stop)> {
+        let resource = self.plan.teams.all[team].resource?;
+        let fleet = self.problem.fleets[resource].as_ref()?;
+        let own = self.model.work.demands[task].iter().find(|demand| demand.resource == resource)?;
+        Some((fleet, &fleet.stops[own.stop.get()?]))
     }
 
     /// Weighs each task's place in the queue against its distance from the units that came free last.
     fn prefer_near(&self, team: TeamId, places: &mut [u32]) {
         let settings = &self.plan.teams.all[team];
-        let Some((resource, group)) = settings.resource.zip(self.state.teams[team].groups.last()) else { return };
-        let Some(fleet) = &self.problem.fleets[resource] else { return };
+        let Some(group) = self.state.teams[team].groups.last() else { return };
         let mut scores = [(0.0, 0); CANDIDATES];
         for (score, &place) in scores.iter_mut().zip(places.iter()) {
             let task = self.state.queues.of[team].tasks[place as usize];
-            let own = self.model.work.demands[task].iter().find(|demand| demand.resource == resource);
-            let stop = own.and_then(|demand| demand.stop.get()).unwrap_or(group.stop);
-            let distance = fleet.distance(&fleet.stops[group.stop], &fleet.stops[stop]);
+            let distance =
+                self.own_stop(team, task).map_or(0.0, |(fleet, stop)| fleet.distance(&fleet.stops[group.stop], stop));
             *score = (place as f32 + settings.pull * distance as f32, place);
         }
         scores[..places.len()].sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
@@ -292,10 +334,7 @@ impl Run<'_, '_> {
                 return false;
             }
         }
-        let levels = &self.state.levels;
-        let failed = work.levels.tests[task]
-            .iter()
-            .find(|test| levels[test.level] > test.most && levels[test.while_in_use] > 0.0);
+        let failed = work.levels.failed_test(task, &self.state.levels);
         if let Some(test) = failed {
             add(&mut self.state.waiters[test.level]);
         }
@@ -316,10 +355,14 @@ impl Run<'_, '_> {
         }
         let start = problem.timing.next_opening(task, start);
         let span = job.span(start);
-        if self.measures_staffing {
-            for demand in &work.demands[task] {
-                let team = self.team_for(task, demand);
-                self.state.teams[team].bookings.add(span, demand.units);
+        for demand in &work.demands[task] {
+            let team = self.team_for(task, demand);
+            let units = &mut self.state.teams[team];
+            if self.measures_staffing {
+                units.bookings.add(span, demand.units);
+            }
+            if let Some(stop) = demand.stop.get().filter(|_| self.plan.teams.all[team].patience > 0.0) {
+                units.at_work.push(Group { stop, units: demand.units as u32, since: span.finish });
             }
         }
         for &(level, amount) in &work.levels.loads[task] {
@@ -382,15 +425,8 @@ impl Run<'_, '_> {
         {
             record.starts.push((task, start));
         }
-        let mut span = None;
         for &(next, step) in &work.followers[task] {
-            let allowed = match step {
-                Step::Offset(offset) => start + offset,
-                Step::ByCalendars(link) => timing.first_start_by_link(
-                    &timing.links[link],
-                    *span.get_or_insert_with(|| self.problem.job(task).span(start)),
-                ),
-            };
+            let allowed = step.after(self.problem, start);
             let (ready, waiting) = &mut self.state.ready[next];
             *ready = allowed.max(*ready);
             *waiting -= 1;

@@ -9,6 +9,7 @@ use super::territories::{Division, divide};
 use super::tours::{Precedence, Style, draw};
 use super::work::Role;
 use crate::problem::{Fleet, Problem};
+use crate::schemes::late_dates;
 use model::*;
 
 /// With more teams than this in a plan, the resources are not divided.
@@ -24,6 +25,8 @@ pub enum Order {
     TourByPins,
     /// The order of a given schedule, which suits a project whose links already say where each crew goes next.
     Dates,
+    /// The order of that schedule's late dates, which puts first the work that the finish depends on.
+    LateDates,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,10 +46,30 @@ pub struct Recipe {
     spacing: i8,
     /// Whether the work outside the locations that no other work waits for, such as on a whole floor, comes last.
     leaves_extras: bool,
+    /// If this is above 0, each crew serves all territories as one team. A task then waits for up to so many usual
+    /// durations, to save a walk between two locations that are taken at random.
+    patience: f32,
+    /// The share of its units that a team puts to work at once.
+    share_at_work: f32,
+}
+
+impl Recipe {
+    fn with_patience(self, patience: f32) -> Self {
+        Self { patience, reach: None, prefers_near: true, keeps_all_in_turn: false, ..self }
+    }
+
+    pub fn is_pooled(&self) -> bool {
+        self.patience > 0.0
+    }
 }
 
 /// The number of steps in [`FirstPlans::recipes`].
-pub const STEPS: usize = 10;
+pub const STEPS: usize = 11;
+/// The patience that is tried first, and those that are tried when there is time to spare.
+const FIRST_PATIENCE: f32 = 1.0;
+const PATIENCES: [f32; 4] = [0.5, 1.0, 1.5, 2.2];
+/// With a few units held spare, a crew's strength is more even, and a free gang is more often near.
+const SHARES_AT_WORK: [f32; 2] = [1.0, 0.97];
 
 pub struct FirstPlans<'a> {
     problem: &'a Problem,
@@ -86,6 +109,8 @@ impl<'a> FirstPlans<'a> {
             shares_plant: false,
             spacing: 0,
             leaves_extras: false,
+            patience: 0.0,
+            share_at_work: 1.0,
         }
     }
 
@@ -99,7 +124,7 @@ impl<'a> FirstPlans<'a> {
         match step {
             _ if site.places.is_none() && step < STEPS - 1 => Vec::new(),
             0 => by_count(if self.has_clusters() { Division::AtLongSteps(0.45) } else { Division::Even }).collect(),
-            1 | 7 => {
+            1 | 8 => {
                 // Work goes up a building, unless dates may ask for the other way.
                 let has_dates = !self.problem.pins.is_empty() || self.has_dues();
                 let orders = if has_dates { &[Order::Tour, Order::TourReversed][..] } else { &[Order::Tour] };
@@ -107,7 +132,8 @@ impl<'a> FirstPlans<'a> {
                     self.styles().flat_map(|style| orders.iter().map(move |&order| Recipe { style, order, ..best }));
                 tours.chain(self.may_follow_pins(best).then_some(Recipe { order: Order::TourByPins, ..best })).collect()
             }
-            2 | 8 => reaches
+            6 | 7 | 9 if best.is_pooled() => Vec::new(),
+            2 | 9 => reaches
                 .into_iter()
                 .flat_map(|reach| [false, true].map(|prefers_near| Recipe { reach, prefers_near, ..best }))
                 .collect(),
@@ -115,12 +141,36 @@ impl<'a> FirstPlans<'a> {
                 Recipe { leaves_extras: site.is_located.contains(&false), ..best },
                 Recipe { shares_plant: self.is_main_crew.contains(&false), ..best },
             ],
-            4 => [-2, -1, 1].map(|spacing| Recipe { spacing, ..best }).into(),
-            5 if best.territories > 1 => divisions.map(|division| Recipe { division, ..best }).into(),
-            5 => Vec::new(),
-            6 => [best.division, Division::Even, Division::Strips].into_iter().flat_map(by_count).collect(),
+            4 => self.pooled(best),
+            5 => [-2, -1, 1].map(|spacing| Recipe { spacing, ..best }).into(),
+            6 if best.territories > 1 => divisions.map(|division| Recipe { division, ..best }).into(),
+            6 => Vec::new(),
+            7 => [best.division, Division::Even, Division::Strips].into_iter().flat_map(by_count).collect(),
             _ => self.by_dates(best),
         }
+    }
+
+    /// Teams of their own cannot help each other out, so a few small ones are slower than one that has all the units.
+    fn pooled(&self, best: Recipe) -> Vec<Recipe> {
+        let division = if self.has_clusters() { Division::AtLongSteps(0.45) } else { best.division };
+        let pooled = Recipe { division, ..best.with_patience(FIRST_PATIENCE) };
+        let natural = if self.has_clusters() { self.precedence.cluster_count } else { self.territory_counts[0] / 3 };
+        let counts = self.territory_counts.iter().filter(|&&count| count == natural || count == best.territories);
+        let has_gangs_to_choose_from = self.territory_counts.iter().any(|&count| count > 1);
+        let extras = if self.model.site.is_located.contains(&false) { &[false, true][..] } else { &[false] };
+        let each =
+            |&territories| extras.iter().map(move |&leaves_extras| Recipe { territories, leaves_extras, ..pooled });
+        if has_gangs_to_choose_from { counts.flat_map(each).collect() } else { Vec::new() }
+    }
+
+    /// The recipes that trade more or less of the finish for shorter walks. They are tried from the last to the first.
+    pub fn by_patience(&self, best: Recipe, pooled: Option<Recipe>) -> Vec<Recipe> {
+        let late = Recipe { order: Order::LateDates, territories: 1, ..best.with_patience(0.0) };
+        let tours = pooled
+            .into_iter()
+            .flat_map(|pooled| SHARES_AT_WORK.map(|share_at_work| Recipe { share_at_work, ..pooled }));
+        let all = [late].into_iter().chain(tours).filter(|_| self.model.site.places.is_some());
+        all.flat_map(|recipe| PATIENCES.map(|patience| Recipe { patience, ..recipe })).collect()
     }
 
     fn may_follow_pins(&self, recipe: Recipe) -> bool {
@@ -130,7 +180,14 @@ impl<'a> FirstPlans<'a> {
 
     /// The recipes that follow a schedule's order.
     pub fn by_dates(&self, best: Recipe) -> Vec<Recipe> {
-        let dates = Recipe { order: Order::Dates, prefers_near: false, keeps_all_in_turn: false, ..best };
+        let dates = Recipe {
+            order: Order::Dates,
+            prefers_near: false,
+            keeps_all_in_turn: false,
+            patience: 0.0,
+            share_at_work: 1.0,
+            ..best
+        };
         let alone = Recipe { territories: 1, ..dates };
         vec![
             Recipe { reach: Some(0), keeps_all_in_turn: true, ..alone },
@@ -151,8 +208,8 @@ impl<'a> FirstPlans<'a> {
         all.filter(move |style| (has_dues || !style.follows_dues) && (has_clusters || !style.keeps_to_clusters))
     }
 
-    /// `known` is the best schedule so far.
-    pub fn make(&mut self, recipe: Recipe, known: &Schedule) -> Plan {
+    /// `known` is the best schedule so far, and `finish` the makespan that the plan is to reach.
+    pub fn make(&mut self, recipe: Recipe, known: &Schedule, finish: WorkTime) -> Plan {
         let (problem, site) = (self.problem, &self.model.site);
         let drawn = self.drawn.iter().position(|(style, _)| *style == recipe.style).unwrap_or_else(|| {
             self.drawn.push((recipe.style, draw(site, &self.precedence, recipe.style)));
@@ -167,19 +224,25 @@ impl<'a> FirstPlans<'a> {
         if recipe.order == Order::TourByPins && self.may_follow_pins(recipe) {
             tours.iter_mut().for_each(|tour| *tour = in_order_of_pins(site, tour, work_time));
         }
-        let mut teams = Teams::new(problem, self.model, &tours, |crew| recipe.shares_plant && !self.is_main_crew[crew]);
+        let is_shared = |crew| recipe.is_pooled() || recipe.shares_plant && !self.is_main_crew[crew];
+        let mut teams = Teams::new(problem, self.model, &tours, is_shared);
+        let hurries_to = problem.ledger_instant(problem.finish_within(finish));
         for team in teams.all.iter_mut() {
             let travels = team.resource.is_some_and(|resource| problem.fleets[resource].is_some());
             if travels || recipe.keeps_all_in_turn {
-                let gangs = (team.units / team.least_demand.max(1.0)).min(1e6) as u32;
-                team.reach = recipe.reach.map_or(ANY_REACH, |each| each * gangs);
+                team.reach = recipe.reach.map_or(ANY_REACH, |each| each * team.gangs());
             }
             if travels && recipe.prefers_near && site.usual_step > 0.0 {
                 team.pull = (1.0 / site.usual_step) as f32;
+                team.patience = recipe.patience * (problem.mean_duration() / site.usual_distance) as f32;
+                team.hurries_to = hurries_to;
+                team.units =
+                    (team.units * f64::from(recipe.share_at_work)).floor().max(team.most_demand).min(team.units);
             }
         }
         let (leads, tour_time) = match recipe.order {
             Order::Dates => (known.spans.map(|span| problem.ticks(span.start) as f32), 0.0),
+            Order::LateDates => (late_dates(problem, known).map(|span| problem.ticks(span.start) as f32), 0.0),
             _ => (self.leads(recipe, work_time as f32), work_time as f32),
         };
         Plan { tours, leads, tour_time, teams }

@@ -8,7 +8,6 @@ mod changes;
 mod cost;
 mod dispatch;
 mod first_plans;
-mod levels;
 mod parts;
 mod pinned_order;
 mod plan;

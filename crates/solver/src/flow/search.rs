@@ -36,6 +36,8 @@ struct Recipes {
     pending: Vec<Recipe>,
     tried: Vec<Recipe>,
     best: (Recipe, Option<Outcome>),
+    /// The best of those whose crews serve all territories.
+    best_pooled: Option<(Recipe, Outcome)>,
 }
 
 pub struct FlowSearch<'a> {
@@ -66,7 +68,7 @@ impl<'a> FlowSearch<'a> {
     pub fn new(problem: &'a Problem, model: &'a FlowModel, known: &Schedule, aim: Aim, seed: u64) -> Self {
         let mut first_plans = FirstPlans::new(problem, model);
         let recipe = first_plans.likeliest();
-        let plan = first_plans.make(recipe, known);
+        let plan = first_plans.make(recipe, known, known.makespan);
         let parts = Parts::new(problem, model, &plan);
         let mut dispatcher = Dispatcher::new(problem, model);
         let outcomes: Vec<Outcome> = parts.all.iter().map(|part| dispatcher.run(&plan, &parts, part)).collect();
@@ -78,7 +80,13 @@ impl<'a> FlowSearch<'a> {
             dispatcher,
             changer: Changer::new(problem, model, seed),
             first_plans,
-            recipes: Recipes { next_step: 0, pending: Vec::new(), tried: vec![recipe], best: (recipe, Some(total)) },
+            recipes: Recipes {
+                next_step: 0,
+                pending: Vec::new(),
+                tried: vec![recipe],
+                best: (recipe, Some(total)),
+                best_pooled: None,
+            },
             best: current.clone(),
             current,
             parts,
@@ -109,7 +117,13 @@ impl<'a> FlowSearch<'a> {
 
     /// Tries the plans that follow the best schedule so far, for when another search has found a better one.
     pub fn try_following(&mut self) {
-        self.recipes.pending = self.first_plans.by_dates(self.recipes.best.0);
+        self.recipes.pending.extend(self.first_plans.by_dates(self.recipes.best.0));
+    }
+
+    /// Tries plans with more patience, for when the finish need not be pressed any further.
+    pub fn try_patience(&mut self) {
+        let Recipes { pending, best, best_pooled, .. } = &mut self.recipes;
+        pending.extend(self.first_plans.by_patience(best.0, best_pooled.map(|pooled| pooled.0)));
     }
 
     pub fn best_figures(&self) -> Option<Figures> {
@@ -150,7 +164,7 @@ impl<'a> FlowSearch<'a> {
     }
 
     fn try_a_recipe(&mut self, known: &Schedule) {
-        let Recipes { next_step, pending, tried, best } = &mut self.recipes;
+        let Recipes { next_step, pending, tried, best, .. } = &mut self.recipes;
         let Some(recipe) = pending.pop() else {
             *pending = self.first_plans.recipes(*next_step, best.0);
             pending.retain(|recipe| !tried.contains(recipe));
@@ -159,7 +173,8 @@ impl<'a> FlowSearch<'a> {
             *next_step += 1;
             return;
         };
-        let plan = self.first_plans.make(recipe, known);
+        let finish = known.makespan.min(self.total(&self.best).figures.makespan);
+        let plan = self.first_plans.make(recipe, known, finish);
         let parts = Parts::new(self.problem, self.model, &plan);
         let tried = Tried { outcomes: self.run_all(&plan, &parts), plan };
         let total = self.total(&tried);
@@ -170,6 +185,9 @@ impl<'a> FlowSearch<'a> {
         let cost = |outcome| self.weights.cost(outcome);
         if self.recipes.best.1.is_none_or(|best| cost(total) < cost(best)) {
             self.recipes.best = (recipe, Some(total));
+        }
+        if recipe.is_pooled() && self.recipes.best_pooled.is_none_or(|(_, best)| cost(total) < cost(best)) {
+            self.recipes.best_pooled = Some((recipe, total));
         }
         if cost(total) < cost(self.total(&self.current)) {
             (self.current, self.parts) = (tried, parts);

@@ -38,6 +38,8 @@ pub struct Site {
     pub pinned_times: IdVec<LocationId, Option<f64>>,
     /// The mean distance from a location to the nearest other one.
     pub usual_step: f64,
+    /// The mean distance between two locations. It is no less than the usual step.
+    pub usual_distance: f64,
     /// The pairs of locations whose tasks are linked, or compete for room.
     pub couplings: Vec<[LocationId; 2]>,
 }
@@ -66,6 +68,7 @@ impl Site {
             stage_of: IdVec::default(),
             pinned_times: IdVec::default(),
             usual_step: 0.0,
+            usual_distance: 0.0,
             loads: IdVec::filled(count, 0.0),
             dues: IdVec::filled(count, Instant::NEVER),
             couplings: Vec::new(),
@@ -74,6 +77,7 @@ impl Site {
         site.measure_loads(problem, &crew_loads);
         site.pinned_times = site.find_pinned_times(problem);
         site.usual_step = site.places.as_ref().map_or(0.0, usual_step);
+        site.usual_distance = site.mean_distance().max(site.usual_step);
         site.find_dues(problem, work);
         site.couplings = site.find_couplings(work);
         site
@@ -97,6 +101,14 @@ impl Site {
         let height = |&location: &LocationId| places.stops[location].location.embedded[2];
         let pairs = tour.iter().zip(tour.iter().rev()).take(tour.len() / 2);
         pairs.map(|(early, late)| height(late) - height(early)).sum()
+    }
+
+    fn mean_distance(&self) -> f64 {
+        let sample = || self.loads.ids().step_by(self.loads.len().div_ceil(16));
+        let distances = sample().flat_map(|from| sample().map(move |to| self.distance(from, to)));
+        let (sum, count) =
+            distances.filter(|&way| way < FAR).fold((0.0, 0.0), |(sum, count), way| (sum + way, count + 1.0));
+        sum / count
     }
 
     /// A stage is one crew's first visit to a location, or its second, and so on. All tasks of a stage get one lead, so

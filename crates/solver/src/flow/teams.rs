@@ -9,6 +9,8 @@ ids!(TeamId);
 
 /// A team with this reach takes whichever of its tasks is ready first.
 pub const ANY_REACH: u32 = u32::MAX;
+/// A team's patience runs out over this last share of its time.
+const SHARE_IN_A_HURRY: f64 = 0.2;
 
 #[derive(Clone, Copy)]
 pub struct Team {
@@ -24,8 +26,25 @@ pub struct Team {
     pub reach: u32,
     /// How many places in its queue the team passes over to save a metre.
     pub pull: f32,
+    /// For each metre that it saves, a task waits so many ticks for a gang that is still at work nearer to it. This
+    /// keeps the gangs of a team that serves several territories each in its own, for as long as there is work there.
+    pub patience: f32,
+    /// The patience runs out as this comes near, since the last tasks have no float to wait in.
+    pub hurries_to: Instant,
     /// It does no work before this.
     pub arrives: Instant,
+}
+
+impl Team {
+    /// The most tasks that it can work on at once.
+    pub fn gangs(&self) -> u32 {
+        (self.units / self.least_demand.max(1.0)).min(1e6) as u32
+    }
+
+    pub fn patience_at(&self, origin: Instant, now: Instant) -> f64 {
+        let left = (self.hurries_to.0 - now.0) as f64 / (self.hurries_to.0 - origin.0).max(1) as f64;
+        f64::from(self.patience) * (left / SHARE_IN_A_HURRY).clamp(0.0, 1.0)
+    }
 }
 
 #[derive(Clone)]
@@ -71,6 +90,8 @@ impl Teams {
             most_demand: 0.0,
             reach: ANY_REACH,
             pull: 0.0,
+            patience: 0.0,
+            hurries_to: Instant::NEVER,
             arrives: Instant::DAWN,
         };
         let mut teams = Self { all: IdVec::default(), firsts: vec![0], territories: count as u32 };

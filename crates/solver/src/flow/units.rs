@@ -15,6 +15,8 @@ pub struct TeamUnits {
     /// The units that the team may still put to work. It may have more in its groups than it is allowed to use at once.
     pub free: f64,
     pub groups: Vec<Group>,
+    /// The gangs that are at work, each with its finish. Only a team with patience lists them.
+    pub at_work: Vec<Group>,
     /// The other teams that have a task which waits for this one's units.
     pub waiters: Vec<TeamId>,
     pub is_awake: bool,
@@ -39,6 +41,36 @@ impl TeamUnits {
             }
         }
         best
+    }
+
+    /// The mean walk of the nearest free units to a stop whose task has been ready since `ready`. It is `None` if the
+    /// task had better wait for a gang that is still at work.
+    #[inline]
+    pub fn walk_unless_waiting(&self, fleet: &Fleet, here: &Stop, ready: Instant, patience: f64) -> Option<f64> {
+        let groups = &self.groups[self.groups.len().saturating_sub(GROUPS_COMPARED)..];
+        let mut distances = [f64::INFINITY; GROUPS_COMPARED];
+        for (distance, group) in distances.iter_mut().zip(groups) {
+            *distance = fleet.distance(&fleet.stops[group.stop], here);
+        }
+        let (mut metres, mut could_start, mut missing) = (0.0, ready, here.units);
+        while missing > 0
+            && let Some(at) = (0..groups.len()).min_by(|&a, &b| distances[a].total_cmp(&distances[b]))
+            && distances[at].is_finite()
+        {
+            // Units have to leave their depot at some time, so that walk cannot be saved.
+            if fleet.stops[groups[at].stop].task.get().is_none() {
+                return Some(0.0);
+            }
+            let taken = groups[at].units.min(missing);
+            metres += distances[at] * f64::from(taken) / f64::from(here.units);
+            could_start = could_start.max(groups[at].since);
+            (missing, distances[at]) = (missing - taken, f64::INFINITY);
+        }
+        let is_worth_the_wait = |gang: &Group| {
+            let wait = (gang.since.0 - could_start.0) as f64;
+            wait < patience * metres && wait < patience * (metres - fleet.distance(&fleet.stops[gang.stop], here))
+        };
+        (!self.at_work.iter().any(is_worth_the_wait)).then_some(metres)
     }
 
     /// Takes up to `most` units out of a group.

@@ -1,6 +1,7 @@
 //! The tasks and links of a problem, arranged for the dispatcher.
 
-use super::levels::{Levels, exactly_addable};
+use crate::levels::{Levels, exactly_addable};
+use crate::link_step::Step;
 use crate::problem::{Demand, Problem, StopId};
 use model::*;
 
@@ -12,14 +13,6 @@ pub enum Role {
     Core,
     /// It holds nothing and leads to nothing that does, as a handover does. It ties no territories together.
     After,
-}
-
-/// What a link allows the task that it leads to.
-#[derive(Clone, Copy)]
-pub enum Step {
-    /// Both tasks and the lag are on one calendar, so the task can start this long after its predecessor does.
-    Offset(WorkTime),
-    ByCalendars(LinkId),
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +54,7 @@ impl Work {
     pub fn new(problem: &Problem, valid: &Schedule) -> Option<Self> {
         let timing = &*problem.timing;
         let levels = Levels::new(problem)?;
-        let kept_until = first_free_starts(problem);
+        let kept_until = problem.first_free_starts();
         let is_kept = |task: TaskId, resource: ResourceId| {
             timing.tasks[task].pinned.is_some() && valid.spans[task].start <= kept_until[resource]
         };
@@ -94,7 +87,7 @@ impl Work {
         for (rank, &task) in (0..).zip(&timing.network.order) {
             tasks[task].rank = rank;
         }
-        let followers = timing.links.entries().map(|(id, link)| (link.from, (link.to, step(problem, id))));
+        let followers = timing.links.entries().map(|(id, link)| (link.from, (link.to, Step::new(problem, id))));
         let kept_moves: Vec<Move> = valid.moves.iter().filter(|leg| is_kept(leg.to, leg.resource)).copied().collect();
         Some(Self {
             followers: Grouped::new(tasks.len(), followers),
@@ -105,17 +98,6 @@ impl Work {
             kept_moves,
         })
     }
-}
-
-/// For each resource, the first instant at which a task that is not pinned could need it.
-fn first_free_starts(problem: &Problem) -> IdVec<ResourceId, Instant> {
-    let mut first = problem.resources.map(|_| Instant::NEVER);
-    for (task, data) in problem.task_data.entries().filter(|&(task, _)| problem.timing.tasks[task].pinned.is_none()) {
-        for demand in &data.demands {
-            first[demand.resource] = first[demand.resource].min(problem.critical_path.early[task].start);
-        }
-    }
-    first
 }
 
 fn roles(problem: &Problem, holds: impl Fn(TaskId) -> bool) -> IdVec<TaskId, Role> {
@@ -135,21 +117,6 @@ fn roles(problem: &Problem, holds: impl Fn(TaskId) -> bool) -> IdVec<TaskId, Rol
         }
     }
     roles
-}
-
-fn step(problem: &Problem, id: LinkId) -> Step {
-    let timing = &*problem.timing;
-    let link = &timing.links[id];
-    let [from, to] = [link.from, link.to].map(|task| problem.job(task));
-    let has_one_calendar = from.calendar == to.calendar
-        && from.duration.min(to.duration) > WorkTime::ZERO
-        && (link.lag == WorkTime::ZERO || link.calendar.or(timing.calendar) == from.calendar);
-    if timing.timescale.is_dated() && !has_one_calendar {
-        return Step::ByCalendars(id);
-    }
-    let own = if link.kind.leaves_finish() { from.duration } else { WorkTime::ZERO };
-    let next = if link.kind.enters_finish() { to.duration } else { WorkTime::ZERO };
-    Step::Offset(own + link.lag - next)
 }
 
 fn sources(

@@ -110,6 +110,23 @@ impl Problem {
         self.lower_bound.get().copied()
     }
 
+    /// For each resource, the first instant at which a task that is not pinned could need it.
+    pub(crate) fn first_free_starts(&self) -> IdVec<ResourceId, Instant> {
+        let mut first = self.resources.map(|_| Instant::NEVER);
+        for (task, data) in self.task_data.entries().filter(|&(task, _)| self.timing.tasks[task].pinned.is_none()) {
+            for demand in &data.demands {
+                first[demand.resource] = first[demand.resource].min(self.critical_path.early[task].start);
+            }
+        }
+        first
+    }
+
+    /// That of the tasks which take any time, in ticks.
+    pub(crate) fn mean_duration(&self) -> f64 {
+        let durations = self.task_data.iter().map(|data| data.duration.0).filter(|&duration| duration > 0);
+        durations.clone().sum::<i64>().max(1) as f64 / durations.count().max(1) as f64
+    }
+
     pub(crate) fn has_timed_travel(&self) -> bool {
         self.travel == Travel::Timed && self.fleets.iter().any(Option::is_some)
     }

@@ -11,4 +11,4 @@ pub use dense::Dense;
 pub use mdr::run_by_ranking;
 pub use parallel::Parallel;
 pub use serial::{Failure, Pass};
-pub use settle::{put_off, settled, settled_in_order};
+pub use settle::{late_dates, put_off, settled, settled_in_order};

@@ -62,6 +62,17 @@ pub fn settled_in_order(problem: &Problem, schedule: &Schedule, order: &[TaskId]
 /// later. Space and capacity are reckoned on the project's calendar alone, so the result is sure to be valid only after
 /// [`settled`].
 pub fn put_off(problem: &Problem, schedule: &mut Schedule, until: Instant) {
+    put_off_by(problem, schedule, until, Routing::Kept);
+}
+
+/// The late dates of a schedule if its units could go from any task to any other in no time.
+pub fn late_dates(problem: &Problem, schedule: &Schedule) -> IdVec<TaskId, Span> {
+    let mut late = Schedule { spans: schedule.spans.clone(), ..Schedule::default() };
+    put_off_by(problem, &mut late, Instant::DAWN, Routing::Ignored);
+    late.spans
+}
+
+fn put_off_by(problem: &Problem, schedule: &mut Schedule, until: Instant, routing: Routing) {
     let Schedule { spans, moves, .. } = schedule;
     let timing = &*problem.timing;
     let onward = moves.iter().filter_map(|leg| Some((leg.from?, (leg.to, leg.time.unwrap_or_default()))));
@@ -69,7 +80,7 @@ pub fn put_off(problem: &Problem, schedule: &mut Schedule, until: Instant) {
     let finish = timing.project_finish(spans).max(until);
     let mut starts: IdVec<TaskId, WorkTime> =
         spans.entries().map(|(task, span)| problem.job(task).first_start_from(span.start)).collect();
-    let mut ledgers = Ledgers::new(problem, Routing::Kept);
+    let mut ledgers = Ledgers::new(problem, routing);
     let clock = timing.clocks.of(None);
     for task in in_order(problem, timing.network.order.iter().rev().copied(), |task| -spans[task].finish.0) {
         let job = problem.job(task);

@@ -32,6 +32,8 @@ pub struct FlowTurns<'a> {
     polisher: Polisher<'a>,
     /// The figures of the best schedule when the plans last followed it.
     followed: Option<Figures>,
+    has_ended_recipes: bool,
+    has_tried_patience: bool,
     pub spent: Spent,
     owed: f64,
 }
@@ -47,6 +49,8 @@ impl<'a> FlowTurns<'a> {
             unpolished: None,
             polisher,
             followed: None,
+            has_ended_recipes: false,
+            has_tried_patience: false,
             spent: Spent::default(),
             owed: 0.0,
         }
@@ -103,7 +107,9 @@ impl<'a> FlowTurns<'a> {
         }
         let round = turn.round;
         let is_due = round > 1 && round.is_power_of_two() || round.is_multiple_of(16) || round + LAST_POLISH >= ROUNDS;
+        let is_too_soon = self.polisher.is_slow() && self.is_for_order() && round <= self.pressing_rounds();
         if is_due
+            && !is_too_soon
             && turn.has_room(self.passes(), POLISH_PASSES)
             && let Some(found) = self.unpolished.take()
         {
@@ -144,14 +150,21 @@ impl<'a> FlowTurns<'a> {
         let (first, last) = if presses_finish { (0, pressing_rounds) } else { (pressing_rounds, ROUNDS - LAST_POLISH) };
         let rounds_left = last.saturating_sub(round) as f64;
         let runs_left = self.spent.passes as f64 / round as f64 * rounds_left;
-        let should_follow = self.is_for_order() && !presses_finish && !self.is_in_time(shortlist);
+        let counts_order = self.is_for_order() && !presses_finish;
+        let should_follow = counts_order && !self.is_in_time(shortlist);
 
         let search = self
             .search
             .get_or_insert_with(|| FlowSearch::new(self.problem, self.model, shortlist.peek(), aim, self.seed));
         if round > ROUNDS_FOR_RECIPES {
-            search.stop_trying_recipes();
-            if should_follow && self.followed.replace(shortlist.figures()) != Some(shortlist.figures()) {
+            if !std::mem::replace(&mut self.has_ended_recipes, true) {
+                search.stop_trying_recipes();
+            }
+            if counts_order && !std::mem::replace(&mut self.has_tried_patience, true) {
+                search.try_patience();
+            }
+            let is_free = !search.is_trying_recipes();
+            if should_follow && is_free && self.followed.replace(shortlist.figures()) != Some(shortlist.figures()) {
                 search.try_following();
             }
         }

@@ -67,8 +67,13 @@ impl<'a> Island<'a> {
         if self.cannot_improve() {
             return;
         }
-        let flow_share = self.flow.as_ref().map_or(0.0, |flow| flow.share(round, &self.shortlist, self.dates.best()));
-        let pin_share = if self.dates.mostly_misses_pins() { (1.0 - flow_share) * PinTurns::SHARE } else { 0.0 };
+        let (best, passes_mostly_miss) = (self.shortlist.peek(), self.dates.mostly_misses_pins());
+        let for_pins = self.pins.as_mut().map_or(0.0, |pins| pins.begin_round(round, best, passes_mostly_miss));
+        let for_flow = self.flow.as_ref().map_or(0.0, |flow| flow.share(round, &self.shortlist, self.dates.best()));
+        // The planner's plans come first. Once the annealing has begun, it does.
+        let is_annealing = self.pins.as_ref().is_some_and(PinTurns::is_annealing);
+        let flow_share = if is_annealing { for_flow * (1.0 - for_pins) } else { for_flow };
+        let pin_share = if is_annealing { for_pins } else { for_pins * (1.0 - for_flow) };
         let mut passes = self.passes();
         if let Some(flow) = &mut self.flow {
             let before = flow.spent.passes;
@@ -78,7 +83,7 @@ impl<'a> Island<'a> {
         if let Some(pins) = &mut self.pins {
             self.has_news |= pins.take_turn(Turn::new(pace, round, pin_share, passes, &elapsed), &mut self.shortlist);
         }
-        let share = 1.0 - flow_share - pin_share;
+        let share = 1.0 - pin_share - flow_share;
         if share <= 0.0 && round < ROUNDS || self.cannot_improve() {
             return;
         }

@@ -10,6 +10,7 @@ mod flow_turns;
 mod gain_rate;
 mod individual;
 mod island;
+mod justifier;
 mod mirror;
 mod pace;
 mod pin_turns;

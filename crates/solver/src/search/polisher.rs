@@ -10,20 +10,26 @@ use model::*;
 
 /// One call of [`Polisher::polished`] counts as this many passes.
 pub const POLISH_PASSES: u64 = 6;
-/// A schedule that waits less, but walks further, is worth having only if it saves this share of the waiting for each
-/// whole share that the walking grows. The objective would take it anyway, but it would be no steadier.
-const WAITING_PER_WALKING: f64 = 0.5;
+const MOST_TASKS_FOR_QUICK_POLISH: usize = 3000;
+/// The share of the waiting that holding back must save, where it is slow.
+const LEAST_GAIN: f64 = 0.1;
 
 pub struct Polisher<'a> {
     problem: &'a Problem,
     random: Random,
     routes: Option<(TaskSwaps, RouteSearch)>,
+    /// Holding back takes far longer than a pass on a large project, so there it goes on only while it pays.
+    holds_back: bool,
     pub passes: u64,
 }
 
 impl<'a> Polisher<'a> {
     pub fn new(problem: &'a Problem, seed: u64) -> Self {
-        Self { problem, random: Random::new(seed), routes: None, passes: 0 }
+        Self { problem, random: Random::new(seed), routes: None, holds_back: true, passes: 0 }
+    }
+
+    pub fn is_slow(&self) -> bool {
+        self.problem.task_data.len() > MOST_TASKS_FOR_QUICK_POLISH
     }
 
     /// Begins to shorten the routes of a schedule that was not made for flow.
@@ -49,7 +55,8 @@ impl<'a> Polisher<'a> {
     pub fn polished(&mut self, mut schedule: Schedule, objective: Objective, has_time: &impl Fn() -> bool) -> Schedule {
         let problem = self.problem;
         self.passes += POLISH_PASSES;
-        if objective.criteria().any(|criterion| criterion == Criterion::Idle) {
+        if self.holds_back && objective.criteria().any(|criterion| criterion == Criterion::Idle) {
+            let idle_before = schedule.figures().idle;
             // The delays can take the finish further than they were meant to, so less of the spare time is tried next.
             let mut tries = [1.0, 0.6, 0.2]
                 .into_iter()
@@ -57,6 +64,7 @@ impl<'a> Polisher<'a> {
             if let Some(held) = tries.find(|held| objective.is_better(held.figures(), schedule.figures())) {
                 schedule = held;
             }
+            self.holds_back = !self.is_slow() || schedule.figures().idle < (1.0 - LEAST_GAIN) * idle_before;
         }
         schedule = rerouted(problem, &schedule, has_time);
         settled(problem, &schedule)
@@ -65,11 +73,13 @@ impl<'a> Polisher<'a> {
     }
 }
 
-/// Whether a schedule beats the best only by a little less waiting, for which it walks much further.
+/// Whether a schedule beats the best only by less waiting, while its walking grows by a larger factor than the waiting
+/// shrinks. The objective would take it anyway, but it would be no steadier. To halve the waiting is always worth it.
 pub fn buys_waiting_dearly(objective: Objective, found: Figures, best: Figures) -> bool {
-    let counts_walking_next =
-        objective.criteria().skip_while(|&criterion| criterion != Criterion::Idle).nth(1) == Some(Criterion::Distance);
     let wins_otherwise = objective.is_better(Figures { idle: best.idle, ..found }, best);
-    let (more_walking, less_waiting) = (found.distance / best.distance - 1.0, 1.0 - found.idle / best.idle);
-    counts_walking_next && !wins_otherwise && less_waiting < WAITING_PER_WALKING * more_walking.min(1.0)
+    let (walking, waiting) = (found.distance / best.distance, found.idle / best.idle);
+    objective.counts_walking_right_after_waiting()
+        && !wins_otherwise
+        && walking > 1.0
+        && walking.min(2.0) * waiting > 1.0
 }

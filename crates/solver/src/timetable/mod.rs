@@ -8,4 +8,4 @@ mod lanes;
 mod search;
 mod table;
 
-pub use search::PinSearch;
+pub use search::TimetableSearch;

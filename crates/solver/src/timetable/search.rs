@@ -16,7 +16,7 @@ const MOST_LOOKED_AT: usize = 128;
 /// It aims at a start that is at most this many of the task's durations after its first.
 const WIDEST_AIM: i64 = 256;
 
-pub struct PinSearch<'a> {
+pub struct TimetableSearch<'a> {
     problem: &'a Problem,
     table: Timetable<'a>,
     random: Random,
@@ -31,7 +31,7 @@ pub struct PinSearch<'a> {
     postponed: Vec<TaskId>,
 }
 
-impl<'a> PinSearch<'a> {
+impl<'a> TimetableSearch<'a> {
     /// Begins with one pass by the late finishes, which leaves out the tasks that it has no place for. Returns `None` if
     /// the crews cannot even get to all the pinned tasks.
     pub fn new(problem: &'a Problem, seed: u64) -> Option<Self> {
@@ -51,7 +51,7 @@ impl<'a> PinSearch<'a> {
     }
 
     /// Like [`Self::new`], but the pass takes the tasks with the smaller keys first, and postpones none.
-    pub(crate) fn in_order(problem: &'a Problem, keys: &IdVec<TaskId, f64>, seed: u64) -> Option<Self> {
+    pub fn in_order(problem: &'a Problem, keys: &IdVec<TaskId, f64>, seed: u64) -> Option<Self> {
         let mut search = Self::empty(problem, seed)?;
         for task in Ranking::by_keys(problem, vec![keys.clone()], None).activity_list(problem) {
             search.place_or_leave(task);
@@ -74,8 +74,24 @@ impl<'a> PinSearch<'a> {
         })
     }
 
-    pub(crate) fn span(&self, task: TaskId) -> Option<Span> {
+    pub fn span(&self, task: TaskId) -> Option<Span> {
         self.table.starts[task].map(|_| self.table.spans[task])
+    }
+
+    /// Starts for all tasks that keep the links, but for those into pins. The postponed tasks come after all the others.
+    pub fn rough_starts(&self) -> IdVec<TaskId, WorkTime> {
+        let (problem, timing) = (self.problem, &*self.problem.timing);
+        let end = timing.project_finish(&self.table.spans);
+        let mut spans = problem.critical_path.early.clone();
+        let mut starts = spans.map(|_| WorkTime::ZERO);
+        for &task in &timing.network.order {
+            let is_postponed = self.table.last_starts[task].is_none() && !problem.task_data[task].demands.is_empty();
+            let wanted = self.table.starts[task].or(is_postponed.then(|| problem.job(task).first_start_from(end)));
+            starts[task] =
+                timing.pin(task).unwrap_or(wanted.into_iter().fold(timing.ready(task, &spans), WorkTime::max));
+            spans[task] = problem.job(task).span(starts[task]);
+        }
+        starts
     }
 
     /// The work done so far, in passes over the whole project.
