@@ -160,6 +160,8 @@ fn steady() {
         file["objective"] = json!(["lateness", "makespan", "idle", "distance"]);
         file["tolerance"] = json!(3);
         print("steady crews", &file);
+        file["objective"] = json!(["lateness", "makespan", "distance"]);
+        print("least walking within 3%", &file);
     }
 }
 

@@ -88,6 +88,15 @@ fn the_search_shortens_a_campus_and_its_walks_in_every_mode() {
 
 #[test]
 #[ignore = "needs the reference folder"]
+fn crews_that_share_ten_buildings_end_sooner_and_walk_about_half_as_far_as_by_the_best_rule() {
+    let site = generated("campus", 10_000, 1);
+    let [by_rules, found] = [solve(&site, ""), search(&read(&site), 160, 1, 1)];
+    let [(_, length, distance), (_, rule_length, rule_distance)] = [&found, &by_rules].map(score);
+    assert!(length * 100 < rule_length * 88 && distance < 0.56 * rule_distance, "{length}, {distance}");
+}
+
+#[test]
+#[ignore = "needs the reference folder"]
 fn the_second_checker_accepts_the_cases_and_random_projects() {
     let random = random::many_dice(600).enumerate().map(|(nth, mut dice)| dice.project(nth % 6 == 0, true));
     let cases = ["www/examples/hotel.json", "www/examples/five-workers.json", "tests/cases/every-field.json"].map(file);

@@ -124,6 +124,8 @@ impl<'a> TimetableSearch<'a> {
         if self.unplaced.is_empty() {
             return;
         }
+        // A step may find no start to try, and must use up some of the budget all the same.
+        self.table.placements += 1;
         let task = self.unplaced.swap_remove(self.random.below(self.unplaced.len()));
         let aim = self.free_around(task);
         let mut order: Vec<(f64, TaskId)> = Vec::with_capacity(self.freed.len() + 1);
