@@ -226,6 +226,7 @@ impl<'a> FirstPlans<'a> {
         }
         let is_shared = |crew| recipe.is_pooled() || recipe.shares_plant && !self.is_main_crew[crew];
         let mut teams = Teams::new(problem, self.model, &tours, is_shared);
+        let ticks_per_metre = (problem.mean_duration() / site.usual_distance) as f32;
         let hurries_to = problem.ledger_instant(problem.finish_within(finish));
         for team in teams.all.iter_mut() {
             let travels = team.resource.is_some_and(|resource| problem.fleets[resource].is_some());
@@ -234,7 +235,7 @@ impl<'a> FirstPlans<'a> {
             }
             if travels && recipe.prefers_near && site.usual_step > 0.0 {
                 team.pull = (1.0 / site.usual_step) as f32;
-                team.patience = recipe.patience * (problem.mean_duration() / site.usual_distance) as f32;
+                team.patience = recipe.patience * ticks_per_metre;
                 team.hurries_to = hurries_to;
                 team.units =
                     (team.units * f64::from(recipe.share_at_work)).floor().max(team.most_demand).min(team.units);
