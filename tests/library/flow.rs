@@ -221,7 +221,20 @@ fn work_is_held_back_only_if_the_objective_counts_waiting() {
 }
 
 #[test]
-fn steady_crews_go_up_the_building() {
+fn under_steady_crews_every_floor_is_begun_after_the_one_two_below() {
+    let steady = json!({"objective": ["lateness", "makespan", "idle", "distance"], "tolerance": 3});
+    for (seed, mut dice) in many_dice(3).enumerate() {
+        let file = with(&tower(240, 1, true, &mut dice).shuffled, steady.clone());
+        let schedule = search(&read(&file), 1500, seed as u64, 1);
+        let start = |flat: usize| date_of(&schedule, &json!(format!("frame {flat}")), "start").to_string();
+        let floors = (0..240 / PER_FLOOR).map(|floor| (0..PER_FLOOR).map(|door| start(floor * PER_FLOOR + door)).min());
+        let floors = Vec::from_iter(floors);
+        assert!(floors.windows(3).all(|three| three[0] < three[2]), "seed {seed}: {floors:?}");
+    }
+}
+
+#[test]
+fn crews_that_only_mind_waiting_still_go_up_the_building_on_the_whole() {
     // In a low tower, a scattered schedule can be shorter than any tour by more than the tolerance.
     for (seed, mut dice) in many_dice(4).enumerate() {
         let file =

@@ -115,17 +115,27 @@ impl<'a> Changer<'a> {
         }
         let by_runs = kind == Kind::Mirror || self.random.chance(0.3);
         let cuts = if by_runs { ends_of_runs(site, tour) } else { (0..=tour.len()).collect() };
+        let most_descents = self.most_descents(tour);
         let mut best: Option<(f64, Vec<LocationId>)> = None;
         for _ in 0..1 << self.random.below(3) {
             let changed = self.changed_tour(kind, tour, &cuts);
             let length = site.length(&changed);
-            // Down a building is as short as up it, so chance would decide. Planners expect work to go up.
-            let turns_downward = site.climb(&changed) < 0.0 && site.climb(tour) > 0.0;
-            if changed != *tour && !turns_downward && best.as_ref().is_none_or(|best| length < best.0) {
+            let is_shortest = changed != *tour && best.as_ref().is_none_or(|best| length < best.0);
+            if is_shortest && site.storeys.descents(&changed) <= most_descents {
                 best = Some((length, changed));
             }
         }
         Some(Undo::Tour(territory, std::mem::replace(&mut plan.tours[territory], best?.1)))
+    }
+
+    /// The most locations that a change to this tour may leave ahead of the ones beneath them. An objective that puts
+    /// waiting well above walking gains by mixing the floors, so its tours need only go up on the whole.
+    fn most_descents(&self, tour: &[LocationId]) -> usize {
+        let objective = self.problem.objective;
+        let mut above_walking = objective.criteria().take_while(|&criterion| criterion != Criterion::Distance);
+        let may_mix = above_walking.any(|criterion| matches!(criterion, Criterion::Idle | Criterion::Peak))
+            && !objective.counts_walking_right_after_waiting();
+        self.model.site.storeys.descents(tour).max(if may_mix { tour.len() * 2 / 5 } else { 0 })
     }
 
     /// A stretch between two of the cuts, as places in that list. Short ones are likelier, and so are the tour's ends.
@@ -331,7 +341,8 @@ impl<'a> Changer<'a> {
         }
         plan.tours[territory].drain(first..first + count);
         plan.tours[other].splice(at..at, moved);
-        if !plan.teams.suit(self.problem, self.model, &plan.tours) {
+        let turns_downward = site.storeys.descents(&plan.tours[other]) > self.most_descents(&before.tours[other]);
+        if turns_downward || !plan.teams.suit(self.problem, self.model, &plan.tours) {
             *plan = *before;
             return None;
         }

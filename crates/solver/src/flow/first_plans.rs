@@ -63,8 +63,26 @@ impl Recipe {
     }
 }
 
-/// The number of steps in [`FirstPlans::recipes`].
-pub const STEPS: usize = 11;
+/// The respect in which the recipes of one step differ from the best so far.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Choice {
+    Territories,
+    Tour,
+    Reach,
+    Extras,
+    Pooling,
+    Spacing,
+    Division,
+    TerritoriesAndDivision,
+    ReachAgain,
+    Dates,
+}
+
+/// The tour and the reach are chosen twice, because the choices between them change which is best.
+pub const STEPS: [Choice; 11] = {
+    use Choice::*;
+    [Territories, Tour, Reach, Extras, Pooling, Spacing, Division, TerritoriesAndDivision, Tour, ReachAgain, Dates]
+};
 /// The patience that is tried first, and those that are tried when there is time to spare.
 const FIRST_PATIENCE: f32 = 1.0;
 const PATIENCES: [f32; 4] = [0.5, 1.0, 1.5, 2.2];
@@ -115,16 +133,19 @@ impl<'a> FirstPlans<'a> {
     }
 
     /// The recipes to try at a step, each of which differs from the best so far in one respect.
-    pub fn recipes(&self, step: usize, best: Recipe) -> Vec<Recipe> {
+    pub fn recipes(&self, choice: Choice, best: Recipe) -> Vec<Recipe> {
         let site = &self.model.site;
         let divisions = [Division::Even, Division::AtLongSteps(0.1), Division::AtLongSteps(0.45), Division::Strips];
         let by_count =
             |division| self.territory_counts.iter().map(move |&territories| Recipe { territories, division, ..best });
         let reaches = [Some(0), Some(1), Some(3), None];
-        match step {
-            _ if site.places.is_none() && step < STEPS - 1 => Vec::new(),
-            0 => by_count(if self.has_clusters() { Division::AtLongSteps(0.45) } else { Division::Even }).collect(),
-            1 | 8 => {
+        match choice {
+            Choice::Dates => self.by_dates(best),
+            _ if site.places.is_none() => Vec::new(),
+            Choice::Territories => {
+                by_count(if self.has_clusters() { Division::AtLongSteps(0.45) } else { Division::Even }).collect()
+            }
+            Choice::Tour => {
                 // Work goes up a building, unless dates may ask for the other way.
                 let has_dates = !self.problem.pins.is_empty() || self.has_dues();
                 let orders = if has_dates { &[Order::Tour, Order::TourReversed][..] } else { &[Order::Tour] };
@@ -132,21 +153,22 @@ impl<'a> FirstPlans<'a> {
                     self.styles().flat_map(|style| orders.iter().map(move |&order| Recipe { style, order, ..best }));
                 tours.chain(self.may_follow_pins(best).then_some(Recipe { order: Order::TourByPins, ..best })).collect()
             }
-            6 | 7 | 9 if best.is_pooled() => Vec::new(),
-            2 | 9 => reaches
+            Choice::Division | Choice::TerritoriesAndDivision | Choice::ReachAgain if best.is_pooled() => Vec::new(),
+            Choice::Reach | Choice::ReachAgain => reaches
                 .into_iter()
                 .flat_map(|reach| [false, true].map(|prefers_near| Recipe { reach, prefers_near, ..best }))
                 .collect(),
-            3 => vec![
+            Choice::Extras => vec![
                 Recipe { leaves_extras: site.is_located.contains(&false), ..best },
                 Recipe { shares_plant: self.is_main_crew.contains(&false), ..best },
             ],
-            4 => self.pooled(best),
-            5 => [-2, -1, 1].map(|spacing| Recipe { spacing, ..best }).into(),
-            6 if best.territories > 1 => divisions.map(|division| Recipe { division, ..best }).into(),
-            6 => Vec::new(),
-            7 => [best.division, Division::Even, Division::Strips].into_iter().flat_map(by_count).collect(),
-            _ => self.by_dates(best),
+            Choice::Pooling => self.pooled(best),
+            Choice::Spacing => [-2, -1, 1].map(|spacing| Recipe { spacing, ..best }).into(),
+            Choice::Division if best.territories > 1 => divisions.map(|division| Recipe { division, ..best }).into(),
+            Choice::Division => Vec::new(),
+            Choice::TerritoriesAndDivision => {
+                [best.division, Division::Even, Division::Strips].into_iter().flat_map(by_count).collect()
+            }
         }
     }
 

@@ -15,6 +15,7 @@ mod queue;
 mod search;
 mod shares;
 mod site;
+mod storeys;
 mod teams;
 mod territories;
 mod tours;

@@ -107,11 +107,11 @@ impl<'a> FlowSearch<'a> {
     }
 
     pub fn is_trying_recipes(&self) -> bool {
-        self.recipes.next_step < STEPS || !self.recipes.pending.is_empty()
+        self.recipes.next_step < STEPS.len() || !self.recipes.pending.is_empty()
     }
 
     pub fn stop_trying_recipes(&mut self) {
-        self.recipes.next_step = STEPS;
+        self.recipes.next_step = STEPS.len();
         self.recipes.pending.clear();
     }
 
@@ -166,7 +166,7 @@ impl<'a> FlowSearch<'a> {
     fn try_a_recipe(&mut self, known: &Schedule) {
         let Recipes { next_step, pending, tried, best, .. } = &mut self.recipes;
         let Some(recipe) = pending.pop() else {
-            *pending = self.first_plans.recipes(*next_step, best.0);
+            *pending = self.first_plans.recipes(STEPS[*next_step], best.0);
             pending.retain(|recipe| !tried.contains(recipe));
             pending.reverse();
             tried.extend(pending.iter());

@@ -1,6 +1,7 @@
 //! Finds the repetition in a project: the locations that crews pass through, and the stage of each task in its
 //! location. It goes by geometry, links and crews alone, so ids and the order of rows do not matter.
 
+use super::storeys::Storeys;
 use super::work::{Role, Work};
 use crate::ledgers::{BestStops, RankedStop};
 use crate::problem::{Fleet, Problem, ROOT, Stop, StopId};
@@ -42,6 +43,9 @@ pub struct Site {
     pub usual_distance: f64,
     /// The pairs of locations whose tasks are linked, or compete for room.
     pub couplings: Vec<[LocationId; 2]>,
+    /// The earliest time at which the links let any work in each location start.
+    pub early_starts: IdVec<LocationId, Instant>,
+    pub storeys: Storeys,
 }
 
 impl Site {
@@ -72,6 +76,8 @@ impl Site {
             loads: IdVec::filled(count, 0.0),
             dues: IdVec::filled(count, Instant::NEVER),
             couplings: Vec::new(),
+            early_starts: IdVec::filled(count, Instant::NEVER),
+            storeys: Storeys::flat(count),
         };
         site.find_stages(problem);
         site.measure_loads(problem, &crew_loads);
@@ -80,6 +86,8 @@ impl Site {
         site.usual_distance = site.mean_distance().max(site.usual_step);
         site.find_dues(problem, work);
         site.couplings = site.find_couplings(work);
+        site.find_early_starts(problem);
+        site.find_storeys();
         site
     }
 
@@ -93,14 +101,6 @@ impl Site {
 
     pub fn length(&self, tour: &[LocationId]) -> f64 {
         tour.windows(2).map(|pair| self.distance(pair[0], pair[1])).sum()
-    }
-
-    /// How much higher the second half of a tour lies than its first, summed over their locations.
-    pub fn climb(&self, tour: &[LocationId]) -> f64 {
-        let Some(places) = &self.places else { return 0.0 };
-        let height = |&location: &LocationId| places.stops[location].location.embedded[2];
-        let pairs = tour.iter().zip(tour.iter().rev()).take(tour.len() / 2);
-        pairs.map(|(early, late)| height(late) - height(early)).sum()
     }
 
     fn mean_distance(&self) -> f64 {
@@ -181,6 +181,23 @@ impl Site {
                 *due = dues[task].min(*due);
             }
         }
+    }
+
+    fn find_early_starts(&mut self, problem: &Problem) {
+        for task in self.is_located.ids().filter(|&task| self.is_located[task]) {
+            let start = &mut self.early_starts[self.location_of[task]];
+            *start = problem.critical_path.early[task].start.min(*start);
+        }
+    }
+
+    fn find_storeys(&mut self) {
+        let Some(places) = &self.places else { return };
+        let may_come_first = |lower: LocationId, upper: LocationId| {
+            self.dues[lower] <= self.dues[upper]
+                && self.early_starts[lower] <= self.early_starts[upper]
+                && self.pinned_times[lower].or(self.pinned_times[upper]).is_none()
+        };
+        self.storeys = Storeys::new(places, self.usual_step, may_come_first);
     }
 
     fn find_couplings(&self, work: &Work) -> Vec<[LocationId; 2]> {

@@ -50,13 +50,8 @@ impl Precedence {
             predecessors[to] += 1;
             linked.join(from.index(), to.index());
         }
-        let mut starts = site.loads.map(|_| Instant::NEVER);
-        for task in work.tasks.ids().filter(|&task| site.is_located[task]) {
-            starts[site.location_of[task]] =
-                starts[site.location_of[task]].min(problem.critical_path.early[task].start);
-        }
-        let mut by_early_start: Vec<LocationId> = starts.ids().collect();
-        by_early_start.sort_by_key(|&location| starts[location]);
+        let mut by_early_start: Vec<LocationId> = site.early_starts.ids().collect();
+        by_early_start.sort_by_key(|&location| site.early_starts[location]);
         let cluster_of: IdVec<LocationId, LocationId> =
             (0..count).map(|location| Id::new(linked.first_of(location))).collect();
         Self {
@@ -185,6 +180,7 @@ pub fn draw(site: &Site, precedence: &Precedence, style: Style) -> Vec<LocationI
             batch.iter().for_each(|&location| walk.release(location));
             continue;
         }
+        let next = next.map(|next| site.storeys.lowest_open(next, |lower| walk.open.is_in[lower]));
         let Some(next) = next.or_else(|| by_early_start.find(|&location| !walk.is_visited[location])) else { break };
         walk.visit(next, style.keeps_to_clusters);
         tour.push(next);
@@ -208,11 +204,11 @@ fn uncross(site: &Site, places: &Fleet, tour: &mut [LocationId]) {
                 let (low, high) = (position[location].min(position[other]), position[location].max(position[other]));
                 // The two become neighbours if either the steps out of them or the steps into them are replaced.
                 let stretches = [(low + 1, high), (low, high.saturating_sub(1))];
-                let Some((first, last)) =
-                    stretches.into_iter().find(|&(first, last)| pays_to_reverse(site, tour, first, last))
-                else {
-                    continue;
+                let may_reverse = |&(first, last): &(usize, usize)| {
+                    let is_in = |location: LocationId| (first..=last).contains(&position[location]);
+                    pays_to_reverse(site, tour, first, last) && !site.storeys.has_stack(&tour[first..=last], is_in)
                 };
+                let Some((first, last)) = stretches.into_iter().find(may_reverse) else { continue };
                 tour[first..=last].reverse();
                 (first..=last).for_each(|at| position[tour[at]] = at);
                 has_changed = true;
