@@ -132,7 +132,7 @@ impl Project {
 
     /// The project file.
     pub fn to_json(&self) -> Vec<u8> {
-        formats::write_project_with(&self.0.project, self.0.schedule.as_ref(), &self.0.scenarios)
+        formats::write_project_with(&self.0.project, self.0.attachments())
     }
 
     /// One pass by `rule`, or with none, the best of all the rules.

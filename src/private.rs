@@ -131,7 +131,7 @@ impl Editor {
             Change::Pin(_) => typed(Field::Start, timescale.instant_text(Day(start.day().0 + 7).midnight())),
             Change::Delete(_) => SheetEdit::Delete(Table::Tasks, vec![own.id.clone()]),
         };
-        let edited = edit.applied(project, &self.geometry, &schedule.spans).ok()?;
+        let edited = edit.applied(project, &self.geometry, schedule).ok()?;
         let engine = Engine::new(&edited.project, &edited.geometry).ok()?;
         let problem = compiled(&edited.project, &edited.geometry)?;
 

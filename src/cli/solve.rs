@@ -16,7 +16,10 @@ use view::words;
 pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     let began = std::time::Instant::now();
     let output = request.out.as_deref().map(|out| Output::new(out, request.force)).transpose()?;
-    let document = request.source.open()?;
+    let mut document = request.source.open()?;
+    // The new schedule takes the place of whatever the page was showing.
+    document.is_unlevelled = false;
+    document.project.progress_update = None;
     if let Some(output) = &output {
         output.refuse_to_replace(&request.source.file, &document)?;
     }

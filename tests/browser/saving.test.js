@@ -183,6 +183,9 @@ pageTest("full storage is told plainly, offers a download, and loses nothing tha
   await saveStatus(page, "unsaved");
   await page.getByRole("alert").getByText("storage is full").waitFor();
   assert.ok(names(await downloaded(page, () => press(page.getByTestId("not-saved"), "Download the project"))).includes(noise));
+  await press(page, "Projects");
+  assert.ok(names(await downloaded(page, () => press(projects(page), "Download"))).includes(noise));
+  await press(page, "Close");
 
   const tab = await newTab(page, site);
   await tab.getByRole("button", { name: /^Hotel refit 39 tasks/ }).click();

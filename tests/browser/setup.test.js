@@ -66,6 +66,11 @@ pageTest("a P6 file alone becomes a clash-free schedule in 3D, and the IFC reade
   assert.equal(placeOf(project, "Plaster"), "Ground floor");
   assert.ok(fetched.some((url) => url.endsWith("worker_bg.wasm")));
   assert.deepEqual(fetched.filter((url) => url.includes("model_reader")), []);
+
+  await page.getByRole("button", { name: "Show", exact: true }).first().click();
+  await region(page, "Without clashes").getByText("The unlevelled dates are on show").waitFor();
+  await press(page, "Back to the levelled schedule");
+  await region(page, "Without clashes").getByText("0 clashes").waitFor();
 });
 
 pageTest("a task list and an IFC model become a clash-free schedule in 3D", async (page) => {

@@ -1,12 +1,12 @@
 // Links, and the page as one file.
 
 import assert from "node:assert/strict";
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { copyFile, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT, openFile, ready } from "./harness.js";
-import { choose, details, download, downloaded, field, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+import { changes, choose, details, download, downloaded, field, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
 
 const STILL = { reducedMotion: "reduce" };
 const dialog = (page) => page.getByRole("dialog", { name: "Share" });
@@ -51,6 +51,30 @@ pageTest("a link opened in a new profile gives the same schedule and view, and r
     assert.deepEqual(await saved(other), project);
   });
   assert.deepEqual(site.requests.filter((address) => /[#?]|v1\./.test(address)), []);
+}, STILL);
+
+pageTest("a link keeps the compared pair, the filter, the rows and the zoom", async (page, site) => {
+  const chart = (own) => own.getByTestId("gantt").evaluate((canvas) => canvas.toDataURL());
+  await openHotel(page);
+  await field(page, "Search the tasks").fill("room 1");
+  await choose(page, "Filter", "Waiting");
+  await choose(page, "Rows", "By crew");
+  await changes(page, "gantt", () => page.getByRole("button", { name: "Zoom in" }).first().click());
+  const zoomed = await chart(page);
+  await page.getByRole("tab", { name: "Compare" }).click();
+  await field(page, "Name of the scenario").fill("Tender");
+  await page.keyboard.press("Enter");
+  await field(page, "Tender as A").check();
+  await field(page, "Classic as B").check();
+  await page.getByTestId("moved").getByText(/[1-9]\d* later/).waitFor();
+  const moved = await page.getByTestId("moved").innerText();
+  await visit(site, await linkOf(page), async (other) => {
+    await other.getByRole("radio", { name: "Tender as A", checked: true }).waitFor();
+    await other.getByTestId("moved").getByText(moved).waitFor();
+    await other.getByRole("tab", { name: "Schedule" }).click();
+    assert.equal(await field(other, "Search the tasks").inputValue(), "room 1");
+    await other.waitForFunction((zoomed) => document.querySelector("[data-testid=gantt]").toDataURL() === zoomed, zoomed);
+  }, STILL);
 }, STILL);
 
 pageTest("an untouched example's link is a few words, and reads on a phone", async (page, site) => {
@@ -104,7 +128,13 @@ pageTest("a project too large for mail goes as a page, which opens from disk and
       await ready(other, 1);
       second = await asPage(other, "runs from a file", "second.html");
     });
-    await visit(site, second, async (other) => assert.equal((await ready(other, 1)).makespan, 7));
+    await visit(site, second, async (other) => {
+      assert.equal((await ready(other, 1)).makespan, 7);
+      await saveStatus(other, "saved");
+      await copyFile(path.join(folder, "first.html"), path.join(folder, "second.html"));
+      await other.reload();
+      await ready(other, 2839);
+    });
   } finally {
     await rm(folder, { recursive: true });
   }

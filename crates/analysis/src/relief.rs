@@ -23,7 +23,7 @@ impl Relief {
     }
 
     pub fn applied(self, project: &Project) -> Project {
-        let mut project = Project { import: None, ..project.clone() };
+        let mut project = Project { import: None, progress_update: None, ..project.clone() };
         match self {
             Self::Nothing => {}
             Self::Crew(crew, more) => {
@@ -51,6 +51,9 @@ impl Relief {
 pub struct Gain {
     pub relief: Relief,
     pub title: String,
+    /// These two are against the project solved again with no relief.
     pub sooner: WorkTime,
     pub less_late: WorkTime,
+    /// This is against the dates on show, which may be unlevelled. It is what Compare has for the relief.
+    pub sooner_than_shown: WorkTime,
 }

@@ -3,6 +3,7 @@
 use crate::command::Edit;
 use crate::edited::Edited;
 use crate::faults::{crew_by_id, gone, refusal, workspace_by_id, workspaces_by_id};
+use crate::unused_distances::{put_aside_as_in, with_listed_distances};
 use crate::{crews, places, routes, settle, site, update};
 use geometry::Geometry;
 use model::*;
@@ -22,19 +23,22 @@ impl Edit {
         }
         if document.project.tasks.is_empty() {
             let notes = document.project.import.iter().flat_map(|import| &import.notes);
-            notices.extend(notes.map(Note::to_string));
+            notices.extend(notes.map(|note| without_options(&note.to_string())));
         } else {
-            notices.extend(document.warnings);
+            notices.extend(document.warnings.iter().map(|warning| without_options(warning)));
             notices.push("The model's own tasks were left out. To schedule those, open it on its own.".into());
         }
         Ok(Self::Model(Box::new(document.project)))
     }
 
     pub fn applied(self, before: &Project, geometry: &Geometry) -> Result<Edited, Faults> {
-        let mut edited = Edited::copy_of(before);
-        let routing = settle::Routing::after(&self, before, geometry);
+        let carried_over = if let Self::CarryOver(earlier) = &self { Some(earlier.clone()) } else { None };
+        let listed = with_listed_distances(before);
+        let mut edited = Edited::copy_of(&listed);
+        let routing = settle::Routing::after(&self, &listed, geometry);
         edited.label = self.apply(&mut edited, geometry)?;
         settle::settle(&mut edited, geometry, routing)?;
+        put_aside_as_in(carried_over.as_deref().unwrap_or(before), &mut edited.project);
         Ok(edited)
     }
 
@@ -128,7 +132,7 @@ impl Edit {
                 "Add the model".into()
             }
             Self::CarryOver(earlier) => {
-                notices.extend(update::carry_over(project, &earlier)?);
+                notices.extend(update::carry_over(project, &with_listed_distances(&earlier))?);
                 "Carry the site over".into()
             }
         })

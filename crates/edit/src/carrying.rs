@@ -3,6 +3,7 @@
 use crate::mapping::Mapping;
 use engine::PriorSchedule;
 use model::*;
+use std::collections::BTreeMap;
 
 /// What is left of `schedule`, which was that of `before`. If the project's start has moved, all dates move with it.
 pub fn carried(before: &Project, schedule: &Schedule, after: &Project) -> PriorSchedule {
@@ -31,10 +32,77 @@ pub fn carried(before: &Project, schedule: &Schedule, after: &Project) -> PriorS
     let has_grown = |(id, old): (ResourceId, &Resource)| {
         mapping.resources.get(id).is_some_and(|new| old.travels() && after.resources[new].capacity > old.capacity)
     };
+    let mut moves: Vec<Move> = schedule.moves.iter().filter_map(|leg| mapping.leg(leg)).collect();
+    let mut arrivals = Vec::new();
+    if !moves.is_empty() && after.tasks.iter().any(|task| task.planning.actuals.is_some()) {
+        arrivals = arrivals_from_finished_work(after, &moves);
+        moves = from_whereabouts(after, moves);
+    }
     PriorSchedule {
         spans,
-        moves: schedule.moves.iter().filter_map(|leg| mapping.leg(leg)).collect(),
+        moves,
+        arrivals,
         held_back: schedule.held_back.iter().filter_map(|&task| mapping.tasks.get(task)).collect(),
         tries_new_routes: before.resources.entries().any(has_grown),
     }
+}
+
+/// A crew that has only just finished a task still has the walk to its next one ahead of it.
+fn arrivals_from_finished_work(project: &Project, moves: &[Move]) -> Vec<(TaskId, Instant)> {
+    let clocks = Clocks::new(project);
+    let arrival = |leg: &Move| {
+        let finish = project.tasks[leg.from?].planning.actuals?.finish?;
+        let next = &project.tasks[leg.to];
+        let arrival = clocks.of(next.calendar).after(finish, leg.time?.clamp(WorkTime::ZERO, WorkTime::ENDLESS));
+        (next.planning.actuals.is_none() && Some(arrival) > project.data_date).then_some((leg.to, arrival))
+    };
+    moves.iter().filter_map(arrival).collect()
+}
+
+/// Finished tasks are no part of a route any more. The moves that left them set out from the crews' whereabouts instead,
+/// so that each gang keeps the rest of its route.
+fn from_whereabouts(project: &Project, moves: Vec<Move>) -> Vec<Move> {
+    let progress = |task: TaskId| &project.tasks[task].planning;
+    let place = |task: TaskId, crew| {
+        let task = &project.tasks[task];
+        task.workspace_of(task.needs.iter().find(|need| need.resource == crew)?)
+    };
+    let mut stocks = project.whereabouts();
+    let mut kept = Vec::new();
+    let mut first_legs = Vec::new();
+    for leg in moves.into_iter().filter(|leg| !progress(leg.to).is_done()) {
+        match leg.from {
+            _ if progress(leg.to).actuals.is_some() => first_legs.insert(0, (leg, place(leg.to, leg.resource))),
+            Some(from) if !progress(from).is_done() => kept.push(leg),
+            Some(from) => first_legs.push((leg, place(from, leg.resource))),
+            None => first_legs.push((leg, leg.from_workspace)),
+        }
+    }
+    let mut units_by_leg = BTreeMap::<_, u32>::new();
+    for is_exact in [true, false] {
+        for (leg, place) in &mut first_legs {
+            if stocks[leg.resource].is_empty() {
+                *units_by_leg.entry((leg.resource, None, leg.to)).or_default() += std::mem::take(&mut leg.units);
+            }
+            for stock in stocks[leg.resource].iter_mut().filter(|stock| !is_exact || Some(stock.workspace) == *place) {
+                let units = leg.units.min(stock.units as u32);
+                if units > 0 {
+                    *units_by_leg.entry((leg.resource, Some(stock.workspace), leg.to)).or_default() += units;
+                    stock.units -= f64::from(units);
+                    leg.units -= units;
+                }
+            }
+        }
+    }
+    let leg = |((resource, from_workspace, to), units)| Move {
+        resource,
+        units,
+        from: None,
+        from_workspace,
+        to,
+        distance: None,
+        time: None,
+    };
+    kept.extend(units_by_leg.into_iter().map(leg));
+    kept
 }

@@ -1,5 +1,6 @@
 //! The result of an edit.
 
+use engine::PriorSchedule;
 use geometry::Geometry;
 use model::{Project, WorkTime};
 
@@ -12,6 +13,8 @@ pub struct Edited {
     pub notices: Vec<String>,
     /// The id of the workspace that the edit drew, if it drew one.
     pub drawn: Option<String>,
+    /// The schedule to repair, if that is not the one from before the edit.
+    pub prior: Option<PriorSchedule>,
 }
 
 impl Edited {
@@ -32,6 +35,7 @@ impl Edited {
             label: String::new(),
             notices: Vec::new(),
             drawn: None,
+            prior: None,
         }
     }
 }

@@ -1,8 +1,7 @@
 //! Freezes the work before a date, and lets progress move it all the same.
 
-use crate::carrying::carried;
-use crate::edited::Edited;
-use engine::Engine;
+use engine::{Engine, PriorSchedule};
+use geometry::Geometry;
 use model::*;
 use planning::{Dates, Lowering};
 
@@ -28,11 +27,32 @@ pub fn freeze(project: &mut Project, spans: impl Iterator<Item = Option<Span>>, 
     count
 }
 
+/// The prior schedule repaired, or else the unlevelled dates. It is `None` if the project has no schedule.
+pub fn schedule_from(
+    project: &Project,
+    geometry: &Geometry,
+    prior: &PriorSchedule,
+    is_levelled: bool,
+) -> Option<Schedule> {
+    validate(project).or(()).ok()?;
+    if is_levelled {
+        Engine::new(project, geometry).ok()?.repair(prior).ok()
+    } else {
+        Some(Lowering::new(project).ok()?.schedule_of(Dates::new(project).ok()?.planned))
+    }
+}
+
 /// Progress is a fact and outranks a freeze. So after an edit of progress, frozen tasks move later if they must, and
 /// are frozen again there. Returns the new schedule, or `None` if nothing is frozen or no schedule can be found.
-pub fn follow_progress(before: &Project, shown: &Schedule, is_levelled: bool, edited: &mut Edited) -> Option<Schedule> {
-    let until = edited.project.frozen_until?;
-    let mut thawed = Project { frozen_until: None, ..edited.project.clone() };
+pub fn follow_progress(
+    project: &mut Project,
+    geometry: &Geometry,
+    prior: &PriorSchedule,
+    is_levelled: bool,
+    notices: &mut Vec<String>,
+) -> Option<Schedule> {
+    let until = project.frozen_until?;
+    let mut thawed = Project { frozen_until: None, ..project.clone() };
     for task in thawed.tasks.iter_mut() {
         if task.planning.is_frozen {
             task.planning.is_frozen = false;
@@ -41,20 +61,14 @@ pub fn follow_progress(before: &Project, shown: &Schedule, is_levelled: bool, ed
             task.not_before = task.not_before.max(Some(until));
         }
     }
-    let schedule = if is_levelled {
-        Engine::new(&thawed, &edited.geometry).ok()?.repair(&carried(before, shown, &thawed)).ok()?
-    } else {
-        Lowering::new(&thawed).ok()?.schedule_of(Dates::new(&thawed).ok()?.planned)
-    };
+    let schedule = schedule_from(&thawed, geometry, prior, is_levelled)?;
     let has_slipped = |(task, own): (TaskId, &Task)| {
         own.planning.is_frozen && own.planning.actuals.is_none() && own.pinned < Some(schedule.spans[task].start)
     };
-    let slipped = edited.project.tasks.entries().filter(|&entry| has_slipped(entry)).count();
+    let slipped = project.tasks.entries().filter(|&entry| has_slipped(entry)).count();
     if slipped > 0 {
-        edited
-            .notices
-            .push(format!("This progress makes frozen work late: {} moved.", limits::counted(slipped, "task")));
+        notices.push(format!("This progress makes frozen work late: {} moved.", limits::counted(slipped, "task")));
     }
-    freeze(&mut edited.project, schedule.spans.iter().copied().map(Some), Some(until));
+    freeze(project, schedule.spans.iter().copied().map(Some), Some(until));
     Some(schedule)
 }

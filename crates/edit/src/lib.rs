@@ -14,20 +14,24 @@ mod freezing;
 mod history;
 mod mapping;
 pub mod places;
+pub mod progress;
 mod renumber;
 mod repeat;
 pub mod reschedule;
 pub mod routes;
 mod same_tasks;
+pub mod scenarios;
 mod settle;
 pub mod sheet;
 pub mod site;
 #[cfg(test)]
 mod tests;
+mod unused_distances;
 mod update;
 
 pub use command::Edit;
 pub use edited::Edited;
 pub use history::{Direction, History, Version};
 pub use repeat::{Pace, Repeat, Wagon};
-pub use update::is_same_schedule;
+pub use unused_distances::with_listed_distances;
+pub use update::{has_something_to_carry_over, is_same_schedule};

@@ -55,7 +55,7 @@ impl<'p> SameTasks<'p> {
             same.pair_by_order();
             same.pair_the_unique(|_, task| task.label());
         }
-        if has_lasting_ids {
+        if update.is_from_list() && has_lasting_ids {
             same.pair_the_unique(|_, task| &task.id);
         }
         same

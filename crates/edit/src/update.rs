@@ -1,10 +1,13 @@
 //! Carries the site, the places and the crews of a project over to an updated schedule.
 
 use crate::crews::{has_part_units, make_crews, round_up, set_speed, tag_named};
-use crate::places::{MatchStatus, follow_rules, groups, keep_locations_as_code, named_places, needs_place};
+use crate::places::{
+    MatchStatus, follow_rules, groups, is_only_words, keep_locations_as_code, named_places, needs_place,
+};
 use crate::renumber::{Renumbering, renumber_distance, renumbered};
 use crate::routes;
 use crate::same_tasks::SameTasks;
+use crate::sheet::values::keyword_text;
 use model::*;
 use rustc_hash::FxHashMap;
 
@@ -101,16 +104,23 @@ fn losses(
 
 /// Returns what became of the tasks, in sentences.
 pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String>, Faults> {
-    keep_locations_as_code(project);
+    let has_site = earlier.has_shapes();
+    if has_site {
+        keep_locations_as_code(project);
+    }
     let known: FxHashMap<String, _> =
         project.workspaces.entries().map(|(id, workspace)| (workspace.id.clone(), id)).collect();
     let new: Renumbering = earlier.workspaces.map(|workspace| {
-        known.get(&workspace.id).copied().or_else(|| Some(project.workspaces.push(Workspace::default())))
+        let is_added = has_site || !is_only_words(earlier, workspace);
+        known.get(&workspace.id).copied().or_else(|| is_added.then(|| project.workspaces.push(Workspace::default())))
     });
     limits::WORKSPACES.check(project.workspaces.len())?;
     for (id, workspace) in earlier.workspaces.entries() {
-        project.workspaces[new[id].unwrap_or_default()] = renumbered(workspace, &new, &earlier.workspaces);
+        if let Some(place) = new[id] {
+            project.workspaces[place] = renumbered(workspace, &new, &earlier.workspaces);
+        }
     }
+    let on_conventions = carry_conventions(&mut project.conventions, earlier.conventions);
     project.congestion = earlier.congestion;
     project.travel = earlier.travel;
     project.starts = earlier.starts;
@@ -135,7 +145,9 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
         by_name.filter(|[old, new]| project.is_from_list() && !old.is_empty() && !new.is_empty()).collect();
     let unsure: usize = doubts.iter().map(|[old, new]| old.len().min(new.len())).sum();
     let earlier_ids = same.earlier;
-    carry_tasks(project, earlier, &earlier_ids, &new);
+    if has_site {
+        carry_tasks(project, earlier, &earlier_ids, &new);
+    }
     let rounding = carry_crews(project, earlier, &new)?;
     if matches!(project.distance, Distance::Route(_)) {
         routes::assume_missing_ways(project);
@@ -145,10 +157,37 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
         project.tasks.iter().filter(|task| needs_place(task)).partition(|task| task.workspace.is_some());
     let [placed, open, added, gone] = [placed.len(), open.len(), added.len() - unsure, gone.len() - unsure]
         .map(|count| limits::with_commas(count as u64));
-    let summary = format!(
-        "The site, the place rules and the crews were carried over. Tasks in a place: {placed}; in none: {open}. New tasks: {added}; gone: {gone}."
-    );
-    Ok([summary].into_iter().chain(losses(project, earlier, &earlier_ids, &doubts)).chain(rounding).collect())
+    let carried = if has_site {
+        format!(
+            "The site, the place rules and the crews were carried over. Tasks in a place: {placed}; in none: {open}."
+        )
+    } else {
+        "The crews and the settings were carried over.".into()
+    };
+    let summary = format!("{carried} New tasks: {added}; gone: {gone}.");
+    let losses = losses(project, earlier, &earlier_ids, &doubts);
+    Ok([summary].into_iter().chain(losses).chain(rounding).chain(on_conventions).collect())
+}
+
+/// Whether the user has set anything up that an updated schedule would lack.
+pub fn has_something_to_carry_over(project: &Project) -> bool {
+    let Conventions { is_out_of_sequence_given, fixed_dates, .. } = project.conventions;
+    let has_crews = project.resources.iter().any(|crew| crew.is_limit_given || crew.trade.is_some());
+    project.has_shapes() || has_crews || is_out_of_sequence_given || fixed_dates == FixedDates::Move
+}
+
+/// Returns a notice if the two have different rules for work out of sequence.
+fn carry_conventions(conventions: &mut Conventions, earlier: Conventions) -> Option<String> {
+    if earlier.fixed_dates == FixedDates::Move {
+        conventions.fixed_dates = FixedDates::Move;
+    }
+    let [was, stated] = [earlier, *conventions].map(|own| quoted(&keyword_text(own.out_of_sequence)));
+    if !earlier.is_out_of_sequence_given || conventions.is_out_of_sequence_given {
+        return (was != stated).then(|| format!("The rule for work out of sequence is now {stated}. It was {was}."));
+    }
+    conventions.out_of_sequence = earlier.out_of_sequence;
+    conventions.is_out_of_sequence_given = true;
+    (was != stated).then(|| format!("Your rule for work out of sequence, {was}, was kept. The file has {stated}."))
 }
 
 /// Returns a notice if some needs had to be rounded up.

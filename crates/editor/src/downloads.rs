@@ -9,8 +9,6 @@ use storage::Metadata;
 use storage::link::{self, Link};
 
 const WITHOUT_SCHEDULE: &str = "The project has no schedule as it is. To open this file again, choose “Open it to mend” in the list of its faults.";
-const WITHOUT_LISTING: &str = "Another measure of distance is in use, so this file lacks the project's own table or routes. \
-                               The file that you opened was not written over.";
 
 pub fn download(content: &Content, shown: &Shown, what: Export) -> Result<Download, Faults> {
     let project = &content.document.project;
@@ -38,18 +36,13 @@ pub fn download(content: &Content, shown: &Shown, what: Export) -> Result<Downlo
         Export::ScheduledProject => {
             json(if levelled.is_some() { ".scheduled" } else { "" }, whole_file(content, shown))
         }
-        Export::Saved if content.listings.tried_in(project).is_none() => json("", whole_file(content, shown)),
-        Export::Saved | Export::SavedInPart => Download {
-            warnings: vec![WITHOUT_LISTING.into()],
-            what: Export::SavedInPart,
-            ..json("", whole_file(content, shown))
-        },
+        Export::Saved => json("", whole_file(content, shown)),
     })
 }
 
 /// The project file with the schedule that is shown, and with the scenarios.
 fn whole_file(content: &Content, shown: &Shown) -> Vec<u8> {
-    write_project_with(&content.document.project, shown.levelled(), &content.document.scenarios)
+    write_project_with(&content.document.project, shown.attachments(content))
 }
 
 pub fn share_link(content: &Content, shown: &Shown, view_state: String) -> Shared {

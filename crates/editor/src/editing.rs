@@ -12,9 +12,10 @@ use formats::Document;
 use geometry::Geometry;
 use model::*;
 use protocol::{ChangeInfo, Failure, Method, OutOfDate};
+use rustc_hash::FxHashSet;
 use std::mem::replace;
 use std::rc::Rc;
-use view::measures::Listings;
+use view::{actual_date_ahead, words};
 
 const NOT_MADE: &str = "The change was not made";
 
@@ -29,7 +30,6 @@ enum IfUnschedulable {
 struct Replacement {
     project: Project,
     geometry: Geometry,
-    listings: Listings,
     saved: Option<Rc<Schedule>>,
 }
 
@@ -40,7 +40,6 @@ impl Content {
         Replacement {
             project: replace(&mut self.document.project, new.project),
             geometry: replace(&mut self.document.geometry, new.geometry),
-            listings: replace(&mut self.listings, new.listings),
             saved: replace(&mut self.saved, new.saved),
         }
     }
@@ -66,19 +65,30 @@ impl OpenProject {
     pub fn edit_sheet(&mut self, edit: SheetEdit, page: &mut Connection<impl Host>) -> Result<(), Failure> {
         let before = self.version();
         let if_unschedulable = IfUnschedulable::Accept(edit.spot());
-        let is_progress = edit.records_progress();
-        let spans = self.overtaken.spans_for(&edit, &before.project, &before.schedule.spans);
+        let edited_spot = edit.spot();
         let geometry = &self.content.document.geometry;
         let unread = |Unread { spot, faults }| Failure { spot: spot.map(Box::new), ..Failure::new(NOT_MADE, faults) };
-        let mut edited = page.measured("edit", |_| edit.applied(&before.project, geometry, &spans)).map_err(unread)?;
+        let mut edited =
+            page.measured("edit", |_| edit.applied(&before.project, geometry, &before.schedule)).map_err(unread)?;
         if edited.project == before.project {
             return Ok(());
         }
         edited.allow_for_first_walks(&before.project);
-        self.overtaken.note(&before.project, &before.schedule.spans, &edited.project);
-        let prior = after_typing(&before, !self.shown.is_unlevelled(), is_progress, &mut edited);
-        self.commit(&before, edited, prior, ChangeInfo::default(), if_unschedulable, page)
+        let prior = after_typing(&before, !self.shown.is_unlevelled(), &mut edited);
+        let warning = warning_on_actual_dates(&before.project, &edited.project, edited_spot);
+        self.commit(&before, edited, prior, ChangeInfo { warning, ..ChangeInfo::default() }, if_unschedulable, page)
             .map_err(|faults| Failure::new(NOT_MADE, faults))
+    }
+
+    /// Makes an edit that has been worked out already. If it leaves no schedule, it is refused.
+    pub fn take_edited(
+        &mut self,
+        before: &Version<VersionState>,
+        mut edited: Edited,
+        page: &mut Connection<impl Host>,
+    ) -> Result<(), Faults> {
+        let prior = edited.prior.take().unwrap_or_else(|| carried(&before.project, &before.schedule, &edited.project));
+        self.commit(before, edited, prior, ChangeInfo::default(), IfUnschedulable::Refuse, page)
     }
 
     /// Takes the edited project, repairs the `prior` schedule for it, and records an undo step.
@@ -91,11 +101,9 @@ impl OpenProject {
         if_unschedulable: IfUnschedulable,
         page: &mut Connection<impl Host>,
     ) -> Result<(), Faults> {
-        let Edited { mut project, geometry, label, notices, drawn } = edited;
+        let Edited { project, geometry, label, notices, drawn, prior: _ } = edited;
         change.notices.extend(notices);
-        let listings = Listings::of(&project);
-        self.content.listings.keep_trying(&before.extra.measures, &mut project);
-        let replaced = self.content.install(Replacement { project, geometry, listings, saved: None });
+        let replaced = self.content.install(Replacement { project, geometry, saved: None });
         self.start_afresh(ChangeInfo { is_edit: true, drawn, ..change });
         let mut presenter = self.presenter(page);
         let outcome = match (presenter.show_repaired(&prior), if_unschedulable) {
@@ -113,6 +121,7 @@ impl OpenProject {
         };
         if outcome.is_ok() {
             self.has_work = true;
+            self.content.is_edited = true;
             page.measured("record", |_| self.record(before, label));
         } else {
             self.roll_back(replaced);
@@ -133,9 +142,7 @@ impl OpenProject {
         page: &mut Connection<impl Host>,
     ) -> Result<(), Faults> {
         let geometry = Geometry::anew(&mut project, &self.content.document.geometry)?;
-        let listings = Listings::of(&project);
-        listings.apply(&extra.measures, &mut project);
-        let replaced = self.content.install(Replacement { project, geometry, listings, saved: extra.saved });
+        let replaced = self.content.install(Replacement { project, geometry, saved: extra.saved });
         let method_before = replace(&mut self.shown.method, extra.method);
         self.start_afresh(ChangeInfo { is_edit, ..ChangeInfo::default() });
         let outcome = self.presenter(page).show_restored(schedule, extra.out_of_date);
@@ -158,6 +165,32 @@ impl OpenProject {
         }
         outcome
     }
+}
+
+/// Finds an actual date that the edit has put after the data date. The warning goes to the edited cell if that is in the
+/// task's row.
+fn warning_on_actual_dates(
+    before: &Project,
+    project: &Project,
+    edited: Option<(Table, Spot)>,
+) -> Option<(Spot, Fault)> {
+    let now = project.data_date?;
+    let known: FxHashSet<_> = (before.tasks.iter())
+        .filter(|task| actual_date_ahead(before, task).is_some())
+        .map(|task| (&task.id, task.planning.actuals.map(|actuals| (actuals.start, actuals.finish))))
+        .collect();
+    let (task, field) = project.tasks.entries().find_map(|(id, task)| {
+        let field = actual_date_ahead(project, task)?;
+        let dates = task.planning.actuals.map(|actuals| (actuals.start, actuals.finish));
+        (!known.contains(&(&task.id, dates))).then_some((id, field))
+    })?;
+    let own = Spot { row: project.tasks[task].id.clone(), field };
+    let spot = edited.map(|(_, spot)| spot).filter(|spot| spot.row == own.row).unwrap_or(own);
+    let cause = message![
+        format!("its {} is after the data date, ", field.heading().to_lowercase()),
+        words::date(project.timescale, now)
+    ];
+    Some((spot, Fault::new(Code::Value, project.task_subject(task), cause, "Move the data date, or correct the date")))
 }
 
 impl<H: Host> Presenter<'_, H> {

@@ -5,7 +5,8 @@ use crate::host::Host;
 use crate::project::{Content, OpenProject};
 use crate::projects::Projects;
 use crate::reading::Input;
-use edit::{Edit, is_same_schedule};
+use edit::scenarios::with_known_changes;
+use edit::{Edit, has_something_to_carry_over, is_same_schedule};
 use engine::open::{Overrides, complete};
 use formats::{Document, Survey};
 use geometry::Geometry;
@@ -20,6 +21,9 @@ pub async fn open<H: Host>(
     page: &mut Connection<H>,
 ) -> Result<(), Failure> {
     let Opening { project_number, view_state, source, choices, mut overrides, purpose } = opening;
+    let is_again = purpose == Purpose::Again;
+    let first_purpose = projects.current.as_ref().and_then(|current| current.opened_as).map(|(purpose, _)| purpose);
+    let purpose = if is_again { first_purpose.unwrap_or(Purpose::Guess) } else { purpose };
     let (input, link_view_state) = Input::of(source).map_err(|fault| Failure::new("The link was not opened", fault))?;
     let name = input.name();
     let example = input.example();
@@ -39,23 +43,23 @@ pub async fn open<H: Host>(
 
     let is_guess = purpose == Purpose::Guess;
     let mut notices = Vec::new();
-    if let Some(current) = &mut projects.current {
-        match settled_purpose(purpose, current, &document) {
-            Purpose::Site => {
-                if is_guess {
-                    notices.push(format!("{} is now the site of the open schedule.", quoted(&name)));
-                }
-                let edit = Edit::site_from(document, &mut notices).map_err(|fault| refused(fault.into()))?;
-                return current.edit(edit, ChangeInfo { notices, is_guess, ..ChangeInfo::default() }, page);
-            }
-            Purpose::Update => notices = carry_over(&current.content, &mut document).map_err(refused)?,
-            Purpose::Alone | Purpose::Guess => {}
+    let base = base_of(projects, is_again);
+    let settled = base.map_or(Purpose::Alone, |base| settled_purpose(purpose, base, &document));
+    let opened_as = base.filter(|base| survey.is_import && has_something_to_carry_over(&base.content.document.project));
+    let opened_as = opened_as.map(|base| (purpose, base.content.revision.project_number));
+    if let (Purpose::Update, Some(base)) = (settled, base) {
+        notices = carry_over(&base.content, &mut document).map_err(refused)?;
+    } else if let (Purpose::Site, Some(current)) = (settled, &mut projects.current) {
+        if is_guess {
+            notices.push(format!("{} is now the site of the open schedule.", quoted(&name)));
         }
+        let edit = Edit::site_from(document, &mut notices).map_err(|fault| refused(fault.into()))?;
+        return current.edit(edit, ChangeInfo { notices, is_guess, ..ChangeInfo::default() }, page);
     }
     let is_carried_over = !notices.is_empty();
     // A model with no tasks opens on the Set up tab, away from its import report.
     if document.is_model() && document.project.tasks.is_empty() {
-        notices.clone_from(&document.warnings);
+        notices = document.warnings.iter().map(|warning| without_options(warning)).collect();
     }
     if let Some(example) = example {
         document.schedule = Some(example.schedule(&document.project).map_err(refused)?);
@@ -63,6 +67,7 @@ pub async fn open<H: Host>(
 
     let mut opened = OpenProject::new(document, &name, project_number);
     opened.content.example = example;
+    opened.opened_as = opened_as;
     opened.has_work = is_carried_over;
     if let Some(metadata) = metadata {
         opened.apply_metadata(metadata);
@@ -79,6 +84,14 @@ pub async fn open<H: Host>(
     Ok(())
 }
 
+/// The project that a file is opened over. A first reading may have lost what a better one would keep, so another reading
+/// goes back to the project before it, unless the user has set more up since.
+fn base_of(projects: &Projects, is_again: bool) -> Option<&OpenProject> {
+    let current = projects.current.as_ref()?;
+    let has_own_set_up = current.content.is_edited && has_something_to_carry_over(&current.content.document.project);
+    if is_again && !has_own_set_up { projects.opened_over().or(Some(current)) } else { Some(current) }
+}
+
 fn refusal(name: &str, overrides: &Overrides, survey: Option<&Survey>, faults: Faults) -> Failure {
     Failure {
         is_of_opening: *overrides == Overrides::default(),
@@ -89,16 +102,16 @@ fn refusal(name: &str, overrides: &Overrides, survey: Option<&Survey>, faults: F
 
 /// Gives an updated schedule the site, the set-up and the scenarios of the `old` project. Returns the notices.
 fn carry_over(old: &Content, update: &mut Document) -> Result<Vec<String>, Faults> {
-    let edited = Edit::CarryOver(Box::new(old.with_listings())).applied(&update.project, &old.document.geometry)?;
+    let edited =
+        Edit::CarryOver(Box::new(old.document.project.clone())).applied(&update.project, &old.document.geometry)?;
     update.project = edited.project;
     update.geometry = edited.geometry;
     update.schedule = None;
-    update.scenarios.clone_from(&old.document.scenarios);
+    let scenarios = old.document.scenarios.iter();
+    update.scenarios = scenarios.map(|scenario| with_known_changes(scenario, &old.document.project).into()).collect();
     let mut notices = edited.notices;
     if !update.scenarios.is_empty() {
-        notices.push(
-            "The scenarios are still of the schedule before this update. Using one takes the update back.".into(),
-        );
+        notices.push("The scenarios are from before this update. Using one applies its changes to the update.".into());
     }
     Ok(notices)
 }
@@ -107,7 +120,7 @@ fn carry_over(old: &Content, update: &mut Document) -> Result<Vec<String>, Fault
 fn settled_purpose(asked: Purpose, current: &OpenProject, new: &Document) -> Purpose {
     let old = &current.content.document.project;
     let is_model = new.is_model();
-    let has_site = old.has_shapes();
+    let is_set_up = has_something_to_carry_over(old);
     let waits_for_site = !old.tasks.is_empty()
         && old.workspaces.iter().all(|workspace| workspace.shape.is_none() || workspace.origin == Origin::Schematic);
     let is_revised_model = || {
@@ -115,16 +128,16 @@ fn settled_purpose(asked: Purpose, current: &OpenProject, new: &Document) -> Pur
         current.has_work && new.project.workspaces.iter().any(|workspace| known.contains(&workspace.id))
     };
     match asked {
-        Purpose::Update if has_site && !new.project.tasks.is_empty() => Purpose::Update,
+        Purpose::Update if is_set_up && !new.project.tasks.is_empty() => Purpose::Update,
         Purpose::Update if is_model => Purpose::Site,
         Purpose::Site => Purpose::Site,
         Purpose::Guess if current.content.example.is_some() || !new.survey.is_import => Purpose::Alone,
         Purpose::Guess if is_model && (waits_for_site && new.project.tasks.is_empty() || is_revised_model()) => {
             Purpose::Site
         }
-        Purpose::Guess if !is_model && has_site && (old.tasks.is_empty() || is_same_schedule(old, &new.project)) => {
+        Purpose::Guess if !is_model && is_set_up && (old.tasks.is_empty() || is_same_schedule(old, &new.project)) => {
             Purpose::Update
         }
-        Purpose::Guess | Purpose::Update | Purpose::Alone => Purpose::Alone,
+        Purpose::Guess | Purpose::Update | Purpose::Alone | Purpose::Again => Purpose::Alone,
     }
 }

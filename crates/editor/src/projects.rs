@@ -16,6 +16,8 @@ pub struct Projects {
     earlier: Vec<OpenProject>,
     /// The projects whose openings were undone. Redoing brings back the last.
     later: Vec<OpenProject>,
+    /// The project that the current one was opened over, if it has no work in it. Another reading may carry over from it.
+    replaced: Option<OpenProject>,
 }
 
 impl Projects {
@@ -23,14 +25,25 @@ impl Projects {
         self.current.as_ref().map(|project| project.content.revision)
     }
 
-    /// Makes a newly opened project the current one. The one before it is kept only if it has work in it.
+    /// The project that the current one's file was opened over, if it is still kept.
+    pub fn opened_over(&self) -> Option<&OpenProject> {
+        let (_, number) = self.current.as_ref()?.opened_as?;
+        self.earlier.iter().chain(&self.replaced).find(|project| project.content.revision.project_number == number)
+    }
+
+    /// Makes a newly opened project the current one. Undo brings back the one before it only if that has work in it.
     pub fn replace_current(&mut self, opened: OpenProject) {
         self.forget_redo();
-        if let Some(mut previous) = self.current.replace(opened)
-            && previous.has_work
-        {
+        let over = opened.opened_as.map(|(_, number)| number);
+        let is_needed = |project: &OpenProject| Some(project.content.revision.project_number) == over;
+        self.replaced.take_if(|project| !is_needed(project));
+        if let Some(mut previous) = self.current.replace(opened) {
             previous.content.history.forget_redo();
-            self.earlier.push(previous);
+            if previous.has_work {
+                self.earlier.push(previous);
+            } else if is_needed(&previous) {
+                self.replaced = Some(previous);
+            }
         }
         if self.earlier.len() > MOST_EARLIER_PROJECTS {
             self.earlier.remove(0);

@@ -2,11 +2,13 @@
 
 use crate::downloads::{download, share_link};
 use crate::project::{Content, Shown};
+use edit::with_listed_distances;
 use formats::Document;
 use geometry::Geometry;
 use model::*;
 use protocol::{Answer, Query, Variant};
 use std::sync::Arc;
+use view::measures::Fit;
 use view::setup::{FloorPlan, Review};
 use view::{Cells, DateSource, Outline, Plan, outline_and_plan};
 
@@ -16,11 +18,16 @@ pub fn answer(content: &Content, shown: &Shown, query: Query) -> Answer {
         Query::Export(what) => download(content, shown, what).map_or_else(Answer::NotExported, Answer::Download),
         Query::Findings(question) if !question.suits(project) => Answer::None,
         Query::Findings(question) => Answer::Findings(question.answer(project, geometry).map(Box::new)),
-        Query::Fit(wish) => Answer::Fit(content.listings.fit(project, &wish)),
-        Query::Review => Answer::Review(Box::new(Review::new(&content.with_listings(), geometry))),
-        Query::FloorPlan(z) => Answer::FloorPlan(Box::new(FloorPlan::new(&content.with_listings(), geometry, z))),
+        Query::Fit(wish) => Answer::Fit(Fit::new(project, &wish)),
+        Query::Review => Answer::Review(Box::new(Review::new(&with_listed_distances(project), geometry))),
+        Query::FloorPlan(z) => {
+            Answer::FloorPlan(Box::new(FloorPlan::new(&with_listed_distances(project), geometry, z)))
+        }
         Query::Cells(table) => Answer::Cells(Cells::new(project, table)),
-        Query::Variant(variant) => Answer::Variant(variant_outline_and_plan(content, shown, &variant).map(Box::new)),
+        Query::Variant(variant) => Answer::Variant(
+            variant_outline_and_plan(content, shown, &variant).map(Box::new),
+            content.staleness(&variant),
+        ),
         Query::Share(view_state) => Answer::Shared(share_link(content, shown, view_state)),
     }
 }

@@ -5,12 +5,12 @@ use crate::host::Host;
 use crate::project::{Content, OpenProject, Shown, VersionState};
 use crate::queries::answer;
 use edit::Version;
+use edit::scenarios::{Staleness, apply_scenario, changes_to_resources};
 use engine::{Engine, Study};
 use formats::Document;
 use model::*;
 use protocol::{Failure, Method, Reply, ScenarioChange, StudyStatus, Variant};
 use std::sync::Arc;
-use view::measures::Measures;
 
 impl Content {
     fn position_of(&self, name: &str) -> Result<usize, Fault> {
@@ -20,13 +20,18 @@ impl Content {
         self.document.scenarios.iter().position(|scenario| scenario.name == name).ok_or_else(gone)
     }
 
+    pub fn staleness(&self, variant: &Variant) -> Option<Staleness> {
+        let Variant::Named(name) = variant else { return None };
+        Staleness::of(&self.document.scenarios[self.position_of(name).ok()?], &self.document.project)
+    }
+
     /// The project and the schedule that a variant stands for. A preset's are worked out now.
     pub fn scenario_of(&self, variant: &Variant, shown: &Shown) -> Result<Scenario, Faults> {
         if let Variant::Named(name) = variant {
             return Ok(Scenario::clone(&self.document.scenarios[self.position_of(name)?]));
         }
         shown.require_up_to_date()?;
-        let mut project = Project { import: None, ..self.document.project.clone() };
+        let mut project = Project { import: None, progress_update: None, ..self.document.project.clone() };
         let schedule = match variant.preset() {
             Some((method, congestion)) => {
                 project.congestion = congestion;
@@ -38,16 +43,18 @@ impl Content {
             }
             None => shown.levelled().cloned(),
         };
-        Ok(Scenario { name: variant.name().into(), project: project.into(), schedule: schedule.map(Arc::new) })
+        Ok(Scenario {
+            name: variant.name().into(),
+            project: project.into(),
+            schedule: schedule.map(Arc::new),
+            changes: None,
+        })
     }
 
     /// A name like the one that is `wanted`, which no scenario or built-in variant has.
     fn unused_name(&self, wanted: &str) -> String {
         let wanted = if wanted.trim().is_empty() { "Scenario" } else { wanted.trim() };
-        let built_in = [Variant::Now, Variant::Baseline, Variant::Classic, Variant::Spatial];
-        unused_id(wanted, |name| {
-            self.position_of(name).is_ok() || built_in.iter().any(|variant| variant.name() == name)
-        })
+        unused_id(wanted, |name| self.position_of(name).is_ok() || !matches!(Variant::named(name), Variant::Named(_)))
     }
 
     /// Returns the name of the undo step.
@@ -65,6 +72,12 @@ impl OpenProject {
         change: ScenarioChange,
         page: &mut Connection<impl Host>,
     ) -> Result<(), Failure> {
+        if let ScenarioChange::Adopt(variant) = &change
+            && let Some(staleness) = self.content.staleness(variant)
+        {
+            let outcome = self.apply_changes_of(variant, staleness, page);
+            return outcome.map_err(|faults| Failure::new("The scenario's changes were not applied", faults));
+        }
         let before = self.version();
         let label = self
             .apply_to_scenarios(change, &before, page)
@@ -98,7 +111,9 @@ impl OpenProject {
                 let project = relief.applied(&content.document.project);
                 let schedule = Study::solve(&project, &content.document.geometry, &now.schedule)?;
                 let name = relief.in_words(&project);
-                Ok(content.add_scenario(Scenario { name, project: project.into(), schedule: Some(schedule.into()) }))
+                let changes = Some(changes_to_resources(&content.document.project, &project));
+                let schedule = Some(schedule.into());
+                Ok(content.add_scenario(Scenario { name, project: project.into(), schedule, changes }))
             }
             ScenarioChange::Rename(old, new) => {
                 let position = content.position_of(&old)?;
@@ -112,7 +127,28 @@ impl OpenProject {
                 Ok(format!("Delete {name}"))
             }
             ScenarioChange::Adopt(variant) => self.adopt(&variant, now, page),
+            ScenarioChange::GoBackTo(name) => self.adopt(&Variant::Named(name), now, page),
         }
+    }
+
+    fn apply_changes_of(
+        &mut self,
+        variant: &Variant,
+        staleness: Staleness,
+        page: &mut Connection<impl Host>,
+    ) -> Result<(), Faults> {
+        let before = self.version();
+        let scenario = self.content.scenario_of(variant, &self.shown)?;
+        let Document { project, geometry, .. } = &self.content.document;
+        let mut edited = apply_scenario(&scenario, project, geometry)?;
+        edited.notices.push(format!(
+            "{} lacks {}, so only its changes and its order of work were applied to the present project.",
+            quoted(&scenario.name),
+            staleness.lack()
+        ));
+        let method = self.shown.method;
+        self.shown.method = if scenario.schedule.is_some() { Method::Repaired } else { method };
+        self.take_edited(&before, edited, page).inspect_err(|_| self.shown.method = method)
     }
 
     fn adopt(
@@ -121,7 +157,7 @@ impl OpenProject {
         now: &Version<VersionState>,
         page: &mut Connection<impl Host>,
     ) -> Result<String, Faults> {
-        let Scenario { name, project, schedule } = self.content.scenario_of(variant, &self.shown)?;
+        let Scenario { name, project, schedule, changes: _ } = self.content.scenario_of(variant, &self.shown)?;
         validate(&project).or(())?;
         let method = match (&schedule, variant.preset()) {
             (None, _) => Method::Unlevelled,
@@ -129,10 +165,9 @@ impl OpenProject {
             (Some(_), None) => Method::Repaired,
         };
         let scenarios = now.extra.scenarios.clone();
-        let extra =
-            VersionState { method, measures: Measures::of(&project), out_of_date: None, saved: None, scenarios };
+        let extra = VersionState { method, out_of_date: None, saved: None, scenarios };
         let mut project = Project { import: now.project.import.clone(), ..Arc::unwrap_or_clone(project) };
-        self.content.listings.offer_to(&now.project, &mut project);
+        keep_listed_distance(&now.project, &mut project);
         let schedule = Arc::unwrap_or_clone(schedule.unwrap_or_default());
         self.restore(Version { project, schedule, extra }, true, page)?;
         Ok(format!("Use {name}"))
@@ -160,5 +195,14 @@ impl OpenProject {
             }
             gains.extend(study.try_next());
         }
+    }
+}
+
+/// A scenario with the same places does not take the project's table or routes away, even if it has none of its own.
+fn keep_listed_distance(present: &Project, scenario: &mut Project) {
+    let places = |project: &Project| Vec::from_iter(project.workspaces.iter().map(|place| place.id.clone()));
+    if !scenario.distance.is_listed() && scenario.unused_distance.is_none() && places(present) == places(scenario) {
+        let own = Some(&present.distance).filter(|distance| distance.is_listed());
+        scenario.unused_distance = own.or(present.unused_distance.as_ref()).cloned();
     }
 }

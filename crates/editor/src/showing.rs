@@ -91,6 +91,10 @@ impl<'a, H: Host> Presenter<'a, H> {
             report = self.page.measured("report", |_| Report::new(&self.content.document.project).ok().flatten());
             self.shown.has_sent_report = true;
         }
+        if let Some(report) = &mut report {
+            let differing = report.compared - report.agreeing;
+            report.has_edited_dates = differing > *self.shown.differing_as_opened.get_or_insert(differing);
+        }
         let settings = self.content.settings(self.shown.edition, method);
         let scheduled =
             Scheduled { outline, report, plan, settings, rule, out_of_date: out_of_date.as_deref().cloned() };
@@ -112,7 +116,6 @@ impl<'a, H: Host> Presenter<'a, H> {
             // The warnings of an import are in its report.
             warnings: if survey.is_import { Vec::new() } else { abridged(warnings) },
             survey: survey.clone(),
-            measures: content.listings.measures(project),
             has_saved_schedule: content.saved.is_some(),
             ..outline
         })

@@ -52,11 +52,8 @@ fn is_quick<File>(request: &Request<File>) -> bool {
 }
 
 fn snapshot<H: Host>(OpenProject { content, shown, .. }: &OpenProject, host: &mut H) -> Snapshot<H::File> {
-    // The file keeps the project's own table or routes, and the metadata says what is being tried in their place.
-    let tried = content.listings.tried_in(&content.document.project);
-    let with_listings = tried.as_ref().map(|_| content.with_listings());
-    let project = with_listings.as_ref().unwrap_or(&content.document.project);
-    let metadata = Metadata { stem: content.stem.clone(), unlevelled: shown.is_unlevelled(), tried }.text();
+    let project = &content.document.project;
+    let metadata = Metadata { stem: content.stem.clone(), unlevelled: shown.is_unlevelled(), tried: None }.text();
 
     let is_as_opened = content.revision.changes == 0;
     let mut hasher = None;
@@ -65,7 +62,7 @@ fn snapshot<H: Host>(OpenProject { content, shown, .. }: &OpenProject, host: &mu
     }
     let file = host.write_file(|out| {
         let mut out = BufWriter::with_capacity(PART_BYTES, HashingWriter { out, hasher: hasher.as_mut() });
-        stream_project(project, shown.levelled(), &content.document.scenarios, &mut out)
+        stream_project(project, shown.attachments(content), &mut out)
             .and_then(|()| out.flush())
             .expect("writing to a host's file never fails");
     });

@@ -26,6 +26,11 @@ impl OpenProject {
     ) -> Result<(), Faults> {
         let method = self.first_method();
         self.start_afresh(change);
+        if method == Method::Unlevelled
+            && let Some(saved) = &self.content.saved
+        {
+            self.shown.set_aside = Some((self.settings(Method::Search), Schedule::clone(saved)));
+        }
         let mut outcome = if is_to_mend { validate(&self.content.document.project).or(()) } else { Ok(()) };
         if outcome.is_ok() {
             outcome = self.solve(method, SHORT_SEARCH, None, page).await;
@@ -45,7 +50,7 @@ impl OpenProject {
             Method::Unlevelled
         } else if self.content.saved.is_some() {
             Method::Saved
-        } else if self.content.document.project.tasks.iter().any(|task| task.planning.baseline.is_some()) {
+        } else if self.content.has_baseline() {
             // A planner first wants to see the dates that they know.
             Method::Unlevelled
         } else {
@@ -68,14 +73,21 @@ impl OpenProject {
             let Settings { congestion, travel, conventions, .. } = settings;
             settings = Settings { congestion, travel, conventions, ..before.clone() };
         }
+        settings.conventions.is_out_of_sequence_given = before.conventions.is_out_of_sequence_given
+            || settings.conventions.out_of_sequence != before.conventions.out_of_sequence;
         if settings.method == Method::Unlevelled && !self.shown.is_unlevelled() {
-            self.set_aside = Some((self.settings(Method::Search), self.shown.schedule.clone()));
+            self.shown.set_aside = Some((self.settings(Method::Search), self.shown.schedule.clone()));
         }
         self.apply(&settings);
         let levelled = if settings.method == Method::Search { self.levelled_before() } else { None };
         let effort = if levelled.is_some() { Effort { seconds: Some(0.0), ..SHORT_SEARCH } } else { SHORT_SEARCH };
         self.has_tried_rules = levelled.is_some();
+        // Only looking at the unlevelled dates and back leaves the forecast of an open progress update as it is.
+        if settings.method != Method::Unlevelled && levelled.is_none() {
+            self.content.document.project.progress_update = None;
+        }
         if let Err(faults) = self.solve(settings.method, effort, levelled, page).await {
+            self.content.document.project.progress_update = version.project.progress_update;
             self.apply(&before);
             return Err(Failure::new("There is no schedule with those settings, so they were not changed", faults));
         }
@@ -91,7 +103,11 @@ impl OpenProject {
         if let Some(goal) = effort.goal {
             self.set_goal(goal);
         }
+        self.content.document.project.progress_update = None;
         let outcome = self.solve(Method::Search, effort, Some(start_from), page).await;
+        if outcome.is_err() {
+            self.content.document.project.progress_update.clone_from(&version.project.progress_update);
+        }
         if outcome.is_err() && effort.goal.is_some() {
             let project = &mut self.content.document.project;
             (project.criteria, project.tolerance) = (version.project.criteria.clone(), version.project.tolerance);
@@ -111,14 +127,8 @@ impl OpenProject {
         }
     }
 
-    /// The schedule that was shown before the unlevelled dates, if the settings are still the same.
     fn levelled_before(&self) -> Option<Schedule> {
-        let (settings, schedule) = self.set_aside.as_ref()?;
-        if self.shown.is_unlevelled() && *settings == self.settings(Method::Search) {
-            Some(schedule.clone())
-        } else {
-            None
-        }
+        self.shown.levelled_before(&self.content).cloned()
     }
 
     fn settings(&self, method: Method) -> Settings {
@@ -134,7 +144,7 @@ impl OpenProject {
         project.congestion = settings.congestion;
         project.travel = settings.travel;
         project.conventions = settings.conventions;
-        content.listings.apply(&settings.measures, project);
+        settings.measures.apply(project);
         let resources = project.resources.iter_mut().zip(content.resources_as_read.iter());
         for ((resource, as_read), &capacity) in resources.zip(&settings.capacities) {
             resource.capacity = as_read.capacity;

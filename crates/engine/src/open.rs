@@ -44,7 +44,10 @@ impl Overrides {
         }
         let conventions = &mut project.conventions;
         conventions.fixed_dates = self.fixed_dates.unwrap_or(conventions.fixed_dates);
-        conventions.out_of_sequence = self.out_of_sequence.unwrap_or(conventions.out_of_sequence);
+        if let Some(rule) = self.out_of_sequence {
+            conventions.is_out_of_sequence_given |= rule != conventions.out_of_sequence;
+            conventions.out_of_sequence = rule;
+        }
         for (name, limit) in &self.limits {
             let find = |fits: &dyn Fn(&Resource) -> bool| project.resources.iter().position(fits).map(ResourceId::new);
             match find(&|resource| resource.id == *name)

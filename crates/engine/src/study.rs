@@ -81,7 +81,8 @@ impl<'a> Study<'a> {
 
     fn gain(&self, relief: Relief, before: Figures, after: Figures) -> Gain {
         let (sooner, less_late) = (before.makespan - after.makespan, before.lateness - after.lateness);
-        Gain { relief, title: relief.in_words(self.project), sooner, less_late }
+        let sooner_than_shown = self.shown.makespan - after.makespan;
+        Gain { relief, title: relief.in_words(self.project), sooner, less_late, sooner_than_shown }
     }
 }
 

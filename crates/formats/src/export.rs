@@ -1,6 +1,6 @@
 //! Writes a project, with or without a schedule, in any of the formats that are written.
 
-use crate::{Document, list, ms_project, p6, write_project_with};
+use crate::{Attachments, Document, list, ms_project, p6, write_project_with};
 use model::*;
 use planning::Handover;
 use serde::{Deserialize, Serialize};
@@ -43,10 +43,8 @@ pub fn write(
     let project = &document.project;
     let tool = match target {
         Target::Project => {
-            return Ok(Written {
-                bytes: write_project_with(project, schedule, &document.scenarios),
-                warnings: Vec::new(),
-            });
+            let attachments = Attachments { schedule, ..document.attachments() };
+            return Ok(Written { bytes: write_project_with(project, attachments), warnings: Vec::new() });
         }
         Target::MsProject => Some(Tool::MsProject),
         Target::Xer | Target::P6Xml => Some(Tool::P6),

@@ -32,5 +32,7 @@ pub use json::parse_instant;
 pub use json::write::{Number, Stamp, Stream, to_lines};
 pub use list::{Column, Preview, cells};
 pub use loose::{DateOrder, day_in_order, typed_day};
-pub use project::{fields, stream_project, write_project, write_project_with};
+pub use project::{
+    Attachments, changes_between, fields, stream_project, with_changes, write_project, write_project_with,
+};
 pub use schedule::{read_schedule, write_schedule};

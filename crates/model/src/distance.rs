@@ -166,3 +166,10 @@ impl Default for Distance {
         Self::Norm { norm: Norm::Manhattan, anchor: Anchor::Center, scale: [1.0; 3] }
     }
 }
+
+impl Distance {
+    /// Whether it lists its distances or its ways, so that it could not be made again from a few settings.
+    pub fn is_listed(&self) -> bool {
+        matches!(self, Self::Table { .. } | Self::Route(_))
+    }
+}

@@ -129,3 +129,10 @@ impl Notes {
         self.listed
     }
 }
+
+/// A note of the import report without its hints at the command line, such as ` (--limit)`. Project files store notes
+/// as plain text, so the hints can only be found by their form. A [`Message`](crate::Message) has them as parts of their own.
+pub fn without_options(note: &str) -> String {
+    let mut parts = note.split(" (--");
+    parts.next().into_iter().chain(parts.map(|part| part.split_once(')').map_or(part, |(_, rest)| rest))).collect()
+}

@@ -272,6 +272,8 @@ impl Keyword for FixedDates {
 pub struct Conventions {
     pub tool: Tool,
     pub out_of_sequence: OutOfSequence,
+    /// Whether the user chose that rule, which then outlasts an update of the schedule.
+    pub is_out_of_sequence_given: bool,
     pub fixed_dates: FixedDates,
     /// A link from the start of a task under way counts from its actual start, not from the rest of its work.
     pub lag_from_actual_start: bool,

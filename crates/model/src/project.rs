@@ -24,6 +24,8 @@ pub struct Project {
     /// The working time from here to the last finish counts as lateness.
     pub deadline: Option<Instant>,
     pub distance: Distance,
+    /// A table or routes that are kept while `distance` is a norm or a curve.
+    pub unused_distance: Option<Distance>,
     pub workspaces: IdVec<WorkspaceId, Workspace>,
     pub resources: IdVec<ResourceId, Resource>,
     pub tasks: IdVec<TaskId, Task>,
@@ -41,6 +43,7 @@ pub struct Project {
     pub finish_by: Option<Instant>,
     /// The tasks that start before this were pinned together, and no other may start before it.
     pub frozen_until: Option<Instant>,
+    pub progress_update: Option<ProgressUpdate>,
     pub conventions: Conventions,
     pub import: Option<Import>,
     pub setup: Setup,
@@ -134,6 +137,7 @@ impl Project {
     /// Converts the dates of the project itself, and those of its summaries and links, when it is given a start. Its
     /// tasks and resources are converted one by one.
     pub fn convert_periods(&mut self, to: PeriodConversion) {
+        self.progress_update = None;
         self.data_date = self.data_date.map(|date| to.start(date));
         self.frozen_until = self.frozen_until.map(|date| to.start(date));
         self.finish_by = self.finish_by.map(|date| to.finish(date));

@@ -36,6 +36,8 @@ pub struct Resource {
     pub setup: WorkTime,
     pub depots: Vec<Depot>,
     pub distance: Option<Distance>,
+    /// A table or routes of its own that are kept while it measures in another way.
+    pub unused_distance: Option<Distance>,
 }
 
 impl Resource {

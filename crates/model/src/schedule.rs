@@ -62,4 +62,7 @@ pub struct Scenario {
     pub project: Arc<Project>,
     /// The schedule, or `None` if the scenario shows the unlevelled dates.
     pub schedule: Option<Arc<Schedule>>,
+    /// What it changed in the project that it was made from, as JSON text. With `None`, its changes are all the ways in
+    /// which it differs from the present project.
+    pub changes: Option<String>,
 }

@@ -56,6 +56,12 @@ pub fn wheel_zoom(event: &WheelEvent) -> f64 {
     (-wheel_travel(event)[1].clamp(-40.0, 40.0) / 130.0).exp()
 }
 
+/// Whether an event comes from an element that matches the selector, or from within one.
+pub fn comes_from(event: &web_sys::Event, selector: &str) -> bool {
+    let element = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    element.is_some_and(|element| element.closest(selector).is_ok_and(|found| found.is_some()))
+}
+
 pub fn error_name(error: &JsValue) -> String {
     property(error, &["name"]).as_string().unwrap_or_default()
 }

@@ -104,7 +104,16 @@ pub fn FlowlineView() -> impl IntoView {
     let state = State::get();
     let printed = PrintSources::get();
     let is_open = Memo::new(move |_| state.tab.get() == Tab::Flowline);
-    let choice = LaneChoice::new(is_open, printed.grouping, Grouping::Places);
+    let choice = LaneChoice::new("flowline", is_open, printed.grouping, Grouping::Places);
+    state.keep_in_view_state(
+        "flowline-trade",
+        move || {
+            let outline = &state.board().outline;
+            let trade = printed.isolated.get()?.filter(|&crew| outline.crews.contains(&crew));
+            Some(trade.map_or("", |crew| outline.crew_ids.of(crew)).into())
+        },
+        move |id| printed.isolated.set(Some(state.board().outline.crew_by_id(id))),
+    );
     let flowline = while_open(is_open, move || Flowline::new(state.board(), choice.lanes.get()));
     let flow = Flow { state, flowline, isolated: printed.isolated };
     let is_empty = Memo::new(move |_| is_open.get() && choice.is_empty());

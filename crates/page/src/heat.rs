@@ -70,7 +70,7 @@ impl Content for Map {
 #[component]
 pub fn HeatView(is_open: Memo<bool>) -> impl IntoView {
     let state = State::get();
-    let choice = LaneChoice::new(is_open, state.signal_reset_by(Change::Opening), Grouping::Workspaces);
+    let choice = LaneChoice::new("load", is_open, state.signal_reset_by(Change::Opening), Grouping::Workspaces);
     let heat = while_open(is_open, move || Heat::new(state.board(), choice.lanes.get()));
     let is_empty = Memo::new(move |_| is_open.get() && choice.is_empty());
     let steps = (0..).zip(["25%", "50%", "75%", "100%"]);

@@ -36,8 +36,13 @@ pub fn lanes(outline: &Outline, chosen: Option<Grouping>, finest: Grouping) -> L
 }
 
 impl LaneChoice {
-    pub fn new(is_open: Memo<bool>, chosen: RwSignal<Option<Grouping>>, finest: Grouping) -> Self {
+    pub fn new(name: &str, is_open: Memo<bool>, chosen: RwSignal<Option<Grouping>>, finest: Grouping) -> Self {
         let state = State::get();
+        state.keep_in_view_state(
+            format!("{name}-rows"),
+            move || chosen.get().map(Grouping::word),
+            move |word| chosen.set(Grouping::parse(word)),
+        );
         // A search brings many schedules of one project, and they all have the same rows.
         let outline = Memo::new_with_compare(
             move |_| Arc::clone(&state.board().outline),
@@ -47,7 +52,7 @@ impl LaneChoice {
         let mut first = Viewport::default();
         first.is_overview = true;
         first.row_heights = ROW_HEIGHTS;
-        let timeline = Timeline::new(is_open, Signal::derive(move || lanes.read().lanes.len()), first);
+        let timeline = Timeline::new(name, is_open, Signal::derive(move || lanes.read().lanes.len()), first);
         Effect::new(move || {
             let selection = state.selection.get();
             let rows = is_open.get().then(|| lanes.read_untracked().of_selection(&outline.read_untracked(), selection));

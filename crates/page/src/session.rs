@@ -9,6 +9,10 @@ use wasm_bindgen::JsValue;
 pub const OPEN: &str = "open";
 /// The key of the text of a view state. Its spelling is a stored format.
 pub const VIEW_STATE: &str = "outlook";
+/// The key of the beginning of the link that the page itself held.
+const ENCLOSED_LINK: &str = "enclosed";
+/// A link begins with its length and its checksum, or else is this short.
+const LETTERS_THAT_IDENTIFY: usize = 200;
 
 fn storage_and_key(name: &str) -> Option<(web_sys::Storage, String)> {
     Some((window().session_storage().ok()??, format!("elbowroom {name} {}", window().location().pathname().ok()?)))
@@ -20,6 +24,18 @@ pub fn read(name: &str) -> Option<String> {
 
 pub fn write(name: &str, text: &str) -> Option<()> {
     storage_and_key(name).and_then(|(storage, key)| storage.set_item(&key, text).ok())
+}
+
+/// A page on disk may be replaced by one that holds another project. A reload then opens that, and not what this tab made
+/// of the one before.
+pub fn forget_unless_from(enclosed_link: &str) -> Option<()> {
+    let beginning: String = enclosed_link.chars().take(LETTERS_THAT_IDENTIFY).collect();
+    if read(ENCLOSED_LINK).as_ref() == Some(&beginning) {
+        return Some(());
+    }
+    let (storage, key) = storage_and_key(OPEN)?;
+    storage.remove_item(&key).ok()?;
+    write(ENCLOSED_LINK, &beginning)
 }
 
 pub fn link_in_address() -> Option<String> {

@@ -28,6 +28,8 @@ pub struct Report {
     pub compared: usize,
     pub agreeing: usize,
     pub finished: usize,
+    /// Whether more dates differ than did when the project was opened. Only the editor can know that.
+    pub has_edited_dates: bool,
     pub differences: Vec<Difference>,
     /// The overloads at the dates that the file gives.
     pub overloads: Vec<Overload>,

@@ -27,18 +27,21 @@ pub fn to_instance(
         // These make the objective.
         criteria: _, tolerance: _,
         // These move no date.
-        name: _, code_types: _, codes: _, import: _, setup: _,
+        name: _, code_types: _, codes: _, import: _, setup: _, unused_distance: _, progress_update: _,
     } = project;
 
     let metrics = LazyCell::new(|| Metrics::new(project));
+    let whereabouts = project.whereabouts();
     let supply = |(id, resource): (ResourceId, &Resource)| {
         #[rustfmt::skip]
         let Resource {
-            capacity, speeds, setup, depots,
+            capacity, speeds, setup,
+            // These are among the whereabouts.
+            depots: _,
             // These decide which needs are held, how much space they take, and which metric is used.
             kind: _, unit_volume: _, unit_area: _, distance: _,
             // These move no date.
-            id: _, name: _, stated_capacity: _, is_limit_given: _, trade: _,
+            id: _, name: _, stated_capacity: _, is_limit_given: _, trade: _, unused_distance: _,
         } = resource;
         let mobility = || Mobility {
             speeds: speeds.clone(),
@@ -46,7 +49,7 @@ pub fn to_instance(
             allowance: *travel_allowance,
             metric: Arc::clone(metrics.of(id)),
         };
-        Supply { capacity: *capacity, depots: depots.clone(), mobility: resource.travels().then(mobility) }
+        Supply { capacity: *capacity, depots: whereabouts[id].clone(), mobility: resource.travels().then(mobility) }
     };
 
     let has_space = *congestion != Congestion::Off && !workspaces.is_empty();

@@ -3,6 +3,8 @@
 use instance::{HeldBy, Infeasibility, Limit, Timing};
 use model::*;
 
+const UNFREEZE: &str = "Unfreeze, or freeze up to an earlier date";
+
 /// Names the solver's tasks: the project's own, and those that lowering added after them.
 #[derive(Clone, Copy)]
 pub struct TaskNames<'a> {
@@ -16,6 +18,18 @@ impl TaskNames<'_> {
             Some(own) => Message::item(ItemKind::Task, &own.id),
             None => quoted(&self.added_ids[task.index() - self.project.tasks.len()]).into(),
         }
+    }
+
+    fn is_frozen(self, task: TaskId) -> bool {
+        self.project.tasks.get(task.index()).is_some_and(|task| task.planning.is_frozen)
+    }
+
+    fn pinned_or_frozen(self, task: TaskId) -> &'static str {
+        if self.is_frozen(task) { "frozen" } else { "pinned" }
+    }
+
+    fn held_task(self, task: TaskId) -> Message {
+        message![format!("the {} task ", self.pinned_or_frozen(task)), self.of(task)]
     }
 
     fn list(self, tasks: Vec<TaskId>) -> Message {
@@ -52,10 +66,14 @@ fn fault(names: TaskNames, timing: &Timing, infeasibility: Infeasibility) -> Opt
     let crew = |resource: ResourceId| Message::item(ItemKind::Resource, &project.resources[resource].id);
     let place = |workspace: WorkspaceId| Message::item(ItemKind::Workspace, &project.workspaces[workspace].id);
     let when = |instant| Part::Instant(timescale, instant);
+    let pin_fault = |code, task: TaskId, cause: Message, remedy: &str| {
+        names.fault(code, task, cause, if names.is_frozen(task) { UNFREEZE } else { remedy })
+    };
     let pin_unmet = |task: TaskId, how: Message, remedy: &str| {
         let pin = when(timing.tasks[task].pinned.unwrap_or_default());
-        let cause = message!["no schedule was found that keeps its pin at ", pin, ", though one may exist; ", how];
-        names.fault(Code::PinsUnmet, task, cause, remedy)
+        let what = if names.is_frozen(task) { "its frozen start" } else { "its pin" };
+        let cause = message!["no schedule was found that keeps ", what, " at ", pin, ", though one may exist; ", how];
+        pin_fault(Code::PinsUnmet, task, cause, remedy)
     };
     Some(match infeasibility {
         Infeasibility::PastHorizon(task) => {
@@ -79,9 +97,10 @@ fn fault(names: TaskNames, timing: &Timing, infeasibility: Infeasibility) -> Opt
             Fault::new(Code::Unreachable, message!["Workspace ", place(workspace)], cause, remedy)
         }
         Infeasibility::PinTooEarly { task, pinned, ready, held_by } => {
-            let holder = holder(names, held_by);
-            let cause = message!["it is pinned at ", when(pinned), ", but ", holder, " holds it until ", when(ready)];
-            names.fault(Code::PinConflict, task, cause, "Move the pin later, or remove it")
+            let holder = holder(names, timing, task, held_by);
+            let state = format!("it is {} at ", names.pinned_or_frozen(task));
+            let cause = message![state, when(pinned), ", but ", holder, " holds it until ", when(ready)];
+            pin_fault(Code::PinConflict, task, cause, "Move the pin later, or remove it")
         }
         Infeasibility::PinsClash { task, limit, rivals } => {
             let why = match limit {
@@ -91,8 +110,10 @@ fn fault(names: TaskNames, timing: &Timing, infeasibility: Infeasibility) -> Opt
                 }
                 Limit::Workspace(workspace) => message!["they cannot share the space of ", place(workspace)],
             };
-            let cause = message!["its pin makes it run with the pinned ", names.list(rivals), ", and ", why];
-            names.fault(Code::PinConflict, task, cause, "Move or remove one of these pins")
+            let by = if names.is_frozen(task) { "the freeze" } else { "its pin" };
+            let others = if rivals.iter().all(|&rival| names.is_frozen(rival)) { "frozen" } else { "pinned" };
+            let cause = message![format!("{by} makes it run with the {others} "), names.list(rivals), ", and ", why];
+            pin_fault(Code::PinConflict, task, cause, "Move or remove one of these pins")
         }
         Infeasibility::FurtherPinsClash => return None,
         Infeasibility::LatePredecessors { task, late_by, predecessors } => {
@@ -101,23 +122,47 @@ fn fault(names: TaskNames, timing: &Timing, infeasibility: Infeasibility) -> Opt
             pin_unmet(task, how, "Move the pin later, remove it, or add capacity")
         }
         Infeasibility::LateCrew { task, resource, from } => {
-            let source = from.map_or("their depots".into(), |other| message!["the pinned task ", names.of(other)]);
+            let source = from.map_or("their depots".into(), |other| names.held_task(other));
             let how = message!["its ", crew(resource), " could not get there in time from ", source];
             pin_unmet(task, how, "Leave time for the move before the pin, or remove the pin")
         }
     })
 }
 
-fn holder(names: TaskNames, held_by: HeldBy) -> Message {
+fn holder(names: TaskNames, timing: &Timing, task: TaskId, held_by: HeldBy) -> Message {
     match held_by {
         HeldBy::ProjectStart => "the project's start".into(),
-        HeldBy::NotBefore => message!["its ", Message::setting("not_before")],
+        HeldBy::NotBefore => source_of_first_start(names.project, task, timing.tasks[task].not_before),
         HeldBy::Link { from, pinned: None } => message!["its link from ", names.of(from)],
         HeldBy::Link { from, pinned: Some(pinned) } if pinned == from => {
-            message!["its link from the pinned task ", names.of(from)]
+            message!["its link from ", names.held_task(from)]
         }
         HeldBy::Link { from, pinned: Some(pinned) } => {
-            message!["its link from ", names.of(from), ", which follows the pinned task ", names.of(pinned), ","]
+            message!["its link from ", names.of(from), ", which follows ", names.held_task(pinned), ","]
         }
+    }
+}
+
+/// The solver has one first start for a task, into which several of the project's dates have gone.
+fn source_of_first_start(project: &Project, id: TaskId, date: Option<Instant>) -> Message {
+    let Some(task) = project.tasks.get(id.index()) else { return "an earlier date".into() };
+    let mut summaries = project.ancestors(Node::Task(id)).map(|summary| &project.summaries[summary]);
+    let has_started = |link: &Link| link.to == id && project.tasks[link.from].planning.actuals.is_some();
+    if task.not_before == date {
+        message!["its ", Message::setting("not_before")]
+    } else if project.data_date == date {
+        "the data date".into()
+    } else if Some(project.timescale.origin()) == date {
+        "the project's start".into()
+    } else if let Some(summary) = summaries.find(|summary| summary.not_before == date) {
+        message!["the ", Message::setting("not_before"), " of ", Message::item(ItemKind::Summary, &summary.id)]
+    } else if task.planning.actuals.is_some() {
+        "its recorded progress".into()
+    } else if task.planning.constraints.iter().any(|constraint| constraint.kind.raises_early_dates()) {
+        "its constraint".into()
+    } else if project.links.iter().any(has_started) {
+        "the progress of the tasks before it".into()
+    } else {
+        "the work before it".into()
     }
 }

@@ -45,4 +45,6 @@ pub enum Purpose {
     Site,
     /// A later schedule for the open project's site.
     Update,
+    /// Another reading of the open project's own file. It is opened as the first reading was, and over the same project.
+    Again,
 }

@@ -1,6 +1,7 @@
 //! Requests that leave the project as it is, and their answers.
 
 use crate::variant::Variant;
+use edit::scenarios::Staleness;
 use edit::sheet::Table;
 use formats::Target;
 use model::{Fault, Faults};
@@ -35,7 +36,8 @@ pub enum Answer {
     Review(Box<Review>),
     FloorPlan(Box<FloorPlan>),
     Cells(Cells),
-    Variant(Result<Box<(Outline, Plan)>, Faults>),
+    /// A scenario comes with what it lacks, if the project has moved on from it.
+    Variant(Result<Box<(Outline, Plan)>, Faults>, Option<Staleness>),
     Shared(Shared),
 }
 
@@ -45,8 +47,6 @@ pub enum Export {
     ScheduledProject,
     /// The project with its schedule, to be written over the file that the user has chosen.
     Saved,
-    /// What `Saved` gives while another measure is tried in the place of a table or routes, which the file then lacks.
-    SavedInPart,
     Schedule,
     For {
         target: Target,

@@ -75,6 +75,8 @@ pub struct ChangeInfo {
     pub notices: Vec<String>,
     /// The id of the workspace that was just drawn.
     pub drawn: Option<String>,
+    /// Something that was accepted but cannot be right, and the cell of the task table to say it at.
+    pub warning: Option<(Spot, Fault)>,
 }
 
 /// Why the project has no schedule, so that the dates which are shown are those from before.

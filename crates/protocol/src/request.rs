@@ -41,6 +41,8 @@ pub enum ScenarioChange {
     /// Holds the old name, and then the new one.
     Rename(String, String),
     Delete(String),
-    /// Puts this variant in the place of the open project.
+    /// Goes on with this variant. Of a stale scenario, only the changes are taken.
     Adopt(Variant),
+    /// Puts this scenario in the place of the open project, whatever has happened since.
+    GoBackTo(String),
 }

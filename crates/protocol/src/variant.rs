@@ -35,6 +35,12 @@ impl Variant {
         }
     }
 
+    /// No scenario has the name of a built-in variant.
+    pub fn named(name: &str) -> Self {
+        let mut built_in = [Self::Now, Self::Baseline, Self::Classic, Self::Spatial].into_iter();
+        built_in.find(|variant| variant.name() == name).unwrap_or_else(|| Self::Named(name.into()))
+    }
+
     pub fn preset(&self) -> Option<(Method, Congestion)> {
         match self {
             Self::Classic => Some(Self::CLASSIC),

@@ -5,6 +5,7 @@
 
 pub mod link;
 mod metadata;
-pub mod thinning;
+mod thinning;
+pub mod versions;
 
 pub use metadata::Metadata;

@@ -10,8 +10,8 @@ pub struct Metadata {
     /// The start of the names of downloads.
     pub stem: String,
     pub unlevelled: bool,
-    /// Measures that are being tried in the place of the file's table or routes. Never in a link.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    /// The measures in use, where the first release stored a file with its table or routes in their place. It is only read.
+    #[serde(skip_serializing)]
     pub tried: Option<Measures>,
 }
 

@@ -151,7 +151,7 @@ impl Board {
     pub fn playback_rate(&self) -> f64 {
         let sample = self.outline.tasks.iter().step_by(self.outline.tasks.len() / 100 + 1);
         let typical = sample.clone().map(|task| task.duration.0 as f64).sum::<f64>() / sample.count().max(1) as f64;
-        let whole = self.plan.figures.makespan.0.max(1) as f64;
+        let whole = self.plan.figures.length.0.max(1) as f64;
         (typical / 1.5).clamp(whole / 180.0, whole / 12.0)
     }
 

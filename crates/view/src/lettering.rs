@@ -43,19 +43,30 @@ pub fn width(text: &str) -> f64 {
     text.chars().map(letter_width).sum()
 }
 
-/// A name cut to a width, which cannot change the order of the words around it.
+/// The first of the letters that fit in this width.
+fn within(letters: impl Iterator<Item = char>, mut room: f64) -> Vec<char> {
+    let fits = |&letter: &char| {
+        room -= letter_width(letter);
+        room >= 0.0
+    };
+    letters.take_while(fits).collect()
+}
+
+/// A name cut to a width, which cannot change the order of the words around it. It loses its middle, because names that
+/// begin alike often differ in a floor or a room at their end.
 pub fn fitted(name: &str, most: f64) -> String {
-    let letters = name.chars().filter(|letter| !('\u{2066}'..=END_ISOLATE).contains(letter)).take(400);
-    let mut line: String = letters.collect();
-    if width(&line) > most {
-        let mut used = letter_width('…');
-        let has_room = |&letter: &char| {
-            used += letter_width(letter);
-            used <= most
-        };
-        line = line.chars().take_while(has_room).collect::<String>().trim_end().to_string() + "…";
+    const SHARE_OF_END: f64 = 0.45;
+    const MOST_LETTERS: usize = 400;
+    let letters = || name.chars().filter(|letter| !('\u{2066}'..=END_ISOLATE).contains(letter));
+    let line: String = letters().take(MOST_LETTERS + 1).collect();
+    if width(&line) <= most && line.chars().count() <= MOST_LETTERS {
+        return legible(&line).into();
     }
-    legible(&line).into()
+    let room = most - letter_width('…');
+    let end: String = within(letters().rev().take(MOST_LETTERS / 2), SHARE_OF_END * room).into_iter().rev().collect();
+    let end = end.split_once(' ').map_or(&*end, |(_, whole_words)| whole_words);
+    let beginning = String::from_iter(within(letters().take(MOST_LETTERS / 2), room - width(end)));
+    legible(&format!("{}…{end}", beginning.trim_end())).into()
 }
 
 /// A name cut to the length that a sentence can hold.
@@ -94,8 +105,20 @@ mod tests {
         for name in ["Plasterboard to walls", "Штукатурка стен и потолков", "二階の内装仕上げ工事"]
         {
             let cut = fitted(name, 70.0);
-            assert!(cut.ends_with('…') && (55.0..=70.0).contains(&width(&cut)), "{cut}");
+            assert!(cut.contains('…') && (50.0..=70.0).contains(&width(&cut)), "{cut}");
             assert_eq!(fitted(name, 300.0), name);
+        }
+    }
+
+    #[test]
+    fn a_cut_name_keeps_the_floor_at_its_end() {
+        let name = |floor| fitted(&format!("Install the suspended ceiling grid, Level {floor}"), 150.0);
+        for floor in [3, 12] {
+            let cut = name(floor);
+            assert!(
+                cut.starts_with("Install the") && cut.contains('…') && cut.ends_with(&format!("Level {floor}")),
+                "{cut}"
+            );
         }
     }
 

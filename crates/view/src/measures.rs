@@ -72,81 +72,52 @@ impl Measures {
     }
 }
 
-/// The tables and routes that a file came with, kept while other measures are tried.
-#[derive(Default)]
-pub struct Listings(Vec<Option<Distance>>);
+/// The table or routes of the project and then of each crew, whether they are in use or not.
+fn listed_distances(project: &Project) -> impl Iterator<Item = Option<&Distance>> {
+    let unused =
+        [&project.unused_distance].into_iter().chain(project.resources.iter().map(|crew| &crew.unused_distance));
+    distances(project).zip(unused).map(|(own, unused)| own.filter(|own| own.is_listed()).or(unused.as_ref()))
+}
 
-impl Listings {
-    pub fn of(project: &Project) -> Self {
+impl Measure {
+    /// Makes this the measure `in_use`. A table or routes that it takes the place of become the `unused` ones.
+    fn apply(self, in_use: Option<Distance>, unused: &mut Option<Distance>) -> Option<Distance> {
+        *unused = in_use.filter(Distance::is_listed).or(unused.take());
+        match self {
+            Self::Inherited => None,
+            Self::Norm { norm, anchor, scale } => Some(Distance::Norm { norm, anchor, scale }),
+            Self::Curve(choice) => Some(Distance::Curve(choice)),
+            Self::Table | Self::Routes => unused.take(),
+        }
+    }
+}
+
+impl Measures {
+    pub fn apply(&self, project: &mut Project) {
+        let Some((own, of_crews)) = self.0.split_first() else { return };
+        let in_use = Some(std::mem::take(&mut project.distance));
+        project.distance = own.apply(in_use, &mut project.unused_distance).unwrap_or_default();
+        for (crew, measure) in project.resources.iter_mut().zip(of_crews) {
+            crew.distance = measure.apply(crew.distance.take(), &mut crew.unused_distance);
+        }
+    }
+
+    /// The measures that the project has when all its tables and routes are in use.
+    pub fn listed_in(project: &Project) -> Self {
         Self(
-            distances(project)
-                .map(|distance| if Measure::of(distance).is_listed() { distance.cloned() } else { None })
+            listed_distances(project)
+                .zip(distances(project))
+                .map(|(listed, own)| Measure::of(listed.or(own)))
                 .collect(),
         )
     }
+}
 
-    pub fn apply(&self, measures: &Measures, project: &mut Project) {
-        let mut chosen = measures.0.iter().zip(&self.0).map(|(&measure, listed)| match measure {
-            Measure::Inherited => None,
-            Measure::Norm { norm, anchor, scale } => Some(Distance::Norm { norm, anchor, scale }),
-            Measure::Curve(choice) => Some(Distance::Curve(choice)),
-            Measure::Table | Measure::Routes => listed.clone(),
-        });
-        project.distance = chosen.next().flatten().unwrap_or_default();
-        for (resource, distance) in project.resources.iter_mut().zip(chosen) {
-            resource.distance = distance;
-        }
-    }
-
-    /// The measures that the project has when none is being tried in the place of a table or routes.
-    pub fn measures(&self, project: &Project) -> Measures {
-        let listed = |position: usize| self.0.get(position)?.as_ref();
-        Measures(distances(project).enumerate().map(|(position, own)| Measure::of(listed(position).or(own))).collect())
-    }
-
-    /// The project's measures, if one of them is being tried in the place of a table or routes.
-    pub fn tried_in(&self, project: &Project) -> Option<Measures> {
-        Some(Measures::of(project)).filter(|tried| *tried != self.measures(project))
-    }
-
-    /// Puts the tables and routes back in the place of the measures that are being tried.
-    pub fn restore(&self, project: &mut Project) {
-        let mut listed = self.0.iter().cloned();
-        if let Some(listed) = listed.next().flatten() {
-            project.distance = listed;
-        }
-        for (resource, listed) in project.resources.iter_mut().zip(listed) {
-            if listed.is_some() {
-                resource.distance = listed;
-            }
-        }
-    }
-
-    /// Restores them in another version of their `own` project, if it has none and has the same places and crews.
-    pub fn offer_to(&self, own: &Project, other: &mut Project) {
-        let crews = |project: &Project| Vec::from_iter(project.resources.iter().map(|crew| crew.id.clone()));
-        let has_same_places =
-            own.workspaces.iter().map(|place| &place.id).eq(other.workspaces.iter().map(|place| &place.id));
-        if has_same_places && crews(own) == crews(other) && Self::of(other).0.iter().all(Option::is_none) {
-            self.restore(other);
-        }
-    }
-
-    /// Goes on with the measures that were being `tried` in their place, in the project that an edit gave.
-    pub fn keep_trying(&self, tried: &Measures, project: &mut Project) {
-        let mut measures = Measures::of(project);
-        for ((measure, &tried), listed) in measures.0.iter_mut().zip(&tried.0).zip(&self.0) {
-            if listed.is_some() && measure.is_listed() && !tried.is_listed() {
-                *measure = tried;
-            }
-        }
-        Self::of(project).apply(&measures, project);
-    }
-
-    pub fn fit(&self, project: &Project, wish: &FitWish) -> Fit {
+impl Fit {
+    pub fn new(project: &Project, wish: &FitWish) -> Self {
         let has_shape =
             |id: &WorkspaceId| project.workspaces.get(id.index()).is_some_and(|workspace| workspace.extent.is_some());
-        let listed = [wish.crew, None].into_iter().find_map(|crew| self.0.get(position(crew))?.as_ref());
+        let listed = [wish.crew, None].into_iter().find_map(|crew| listed_distances(project).nth(position(crew))?);
         let known = match (&wish.known, listed) {
             (None, Some(listed)) => sample_distances(project, &Metric::new(listed, project)),
             (known, _) => known.iter().flatten().copied().filter(|known| known.between.iter().all(has_shape)).collect(),
@@ -163,7 +134,7 @@ impl Listings {
         let mut suggestions: Vec<_> = curves.map(|(curve, misfit)| (Measure::Curve(curve), misfit)).collect();
         suggestions.extend(Norm::WORDS.iter().map(by_norm).min_by(|a, b| a.1.total_cmp(&b.1)));
         suggestions.sort_by_key(|&(_, misfit)| (misfit * 1e3).round().to_bits());
-        Fit { pairs: known.len(), suggestions }
+        Self { pairs: known.len(), suggestions }
     }
 }
 
@@ -200,8 +171,7 @@ mod tests {
             "distance": {"by": "table", "workspaces": ["a", "b", "c", "d"], "rows": rows},
         }));
         let mut project = given.project.clone();
-        let listings = Listings::of(&given.project);
-        let fit = listings.fit(&project, &FitWish { crew: None, cell: [5.0, 5.0, 3.0], known: None });
+        let fit = Fit::new(&project, &FitWish { crew: None, cell: [5.0, 5.0, 3.0], known: None });
         let (Measure::Curve(best), error) = fit.suggestions[0] else { panic!("{fit:?}") };
         assert_eq!(
             (fit.pairs, best.order, best.orientation.to_string(), error),
@@ -209,9 +179,9 @@ mod tests {
         );
         assert!(fit.suggestions.iter().any(|&(measure, error)| matches!(measure, Measure::Norm { .. }) && error > 4.0));
 
-        listings.apply(&Measures(vec![Measure::Curve(best)]), &mut project);
+        Measures(vec![Measure::Curve(best)]).apply(&mut project);
         assert_eq!(project.distance, Distance::Curve(best));
-        listings.apply(&Measures::of(&given.project), &mut project);
+        Measures::of(&given.project).apply(&mut project);
         assert_eq!(project, given.project);
     }
 }

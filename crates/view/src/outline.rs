@@ -236,7 +236,7 @@ impl Outline {
             skin_of: project.workspaces.map(|_| None.into()),
             site: shifted(site),
             usual_size: usual_size(project),
-            measures: Measures::of(project),
+            measures: Measures::listed_in(project),
             travelling: project.resources.ids().filter(|&id| project.resources[id].travels()).collect(),
             ..Self::default()
         })

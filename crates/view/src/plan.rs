@@ -1,6 +1,7 @@
 //! A schedule as the page needs it: checked, explained, and with the crews' ways worked out.
 
 pub use super::task_analysis::TaskAnalysis;
+use crate::update_facts::UpdateFacts;
 use analysis::{Trouble, troubles};
 use bytemuck::{Pod, Zeroable};
 use check::{Clash, Violation};
@@ -20,7 +21,9 @@ pub struct PlanFigures {
     /// The start of the project, or of its first task if it was imported with a start long before that.
     pub start: Instant,
     pub finish: Instant,
+    /// This counts from the project's start, and `length` from [`Self::start`].
     pub makespan: WorkTime,
+    pub length: WorkTime,
     pub late_tasks: usize,
     pub lateness: WorkTime,
     /// How far the last finish is past the project's own deadline.
@@ -110,6 +113,7 @@ pub struct Plan {
     pub stays: IdVec<StayId, Stay>,
     pub usage: Grouped<ResourceId, Usage>,
     pub peaks: IdVec<ResourceId, f64>,
+    pub update: Option<UpdateFacts>,
 }
 
 impl Plan {
@@ -163,6 +167,7 @@ impl Plan {
         };
         let first_start =
             if project.is_plain() { None } else { project.tasks.ids().map(|task| whole_span(task).start).min() };
+        let start = first_start.unwrap_or(project.timescale.origin());
         let finish = schedule.spans.iter().map(|span| span.finish).max().unwrap_or(project.timescale.origin());
         let lateness = schedule.spans.entries().map(|(task, span)| timing.lateness_by_deadline(task, span.finish));
         let ends = schedule
@@ -173,8 +178,9 @@ impl Plan {
         let usage = usage(project, |task| Some(schedule.spans[task]));
         Self {
             figures: PlanFigures {
-                start: first_start.unwrap_or(project.timescale.origin()),
+                start,
                 finish,
+                length: timing.clocks.of(None).between(start, finish).max(WorkTime::ZERO),
                 makespan: timing.clocks.of(None).between(project.timescale.origin(), finish).max(WorkTime::ZERO),
                 late_tasks: lateness.clone().filter(|&late| late > WorkTime::ZERO).count(),
                 lateness: lateness.fold(WorkTime::ZERO, |sum, late| sum + late),
@@ -195,6 +201,7 @@ impl Plan {
             stays: stays(project, schedule),
             peaks: project.resources.ids().map(|crew| Usage::peak(&usage[crew])).collect(),
             usage,
+            update: UpdateFacts::of(project, timing.clocks.of(None), schedule),
             ..Self::default()
         }
     }
@@ -267,8 +274,8 @@ fn stays(project: &Project, schedule: &Schedule) -> IdVec<StayId, Stay> {
             stays.push(Stay { work, until, units: units - taken, resource, workspace });
         }
     };
-    for (id, resource) in project.resources.entries() {
-        for depot in &resource.depots {
+    for (id, depots) in project.whereabouts().entries() {
+        for depot in depots {
             stay(
                 id,
                 Err(Some(depot.workspace)),

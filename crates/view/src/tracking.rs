@@ -1,8 +1,10 @@
 //! What the page needs of an imported project's outline, progress and baseline.
 
 use crate::texts::Texts;
+use crate::update_facts::actual_date_ahead;
 use crate::words;
 use bytemuck::{Pod, Zeroable};
+use edit::sheet::Field;
 use model::*;
 use planning::{Usage, baseline_left, usage};
 use serde::{Deserialize, Serialize};
@@ -20,7 +22,9 @@ pub struct Track {
     pub parent: Maybe<SummaryId>,
     is_finished: u16,
     stretches: u16,
-    is_elapsed: u32,
+    is_elapsed: u16,
+    /// This is 1 if its actual finish lies after the data date, and 2 if its actual start does too.
+    dates_ahead: u16,
 }
 
 impl Track {
@@ -38,6 +42,15 @@ impl Track {
 
     pub fn stretches(&self) -> bool {
         self.stretches == 1
+    }
+
+    /// Whether the cell has an actual date that lies after the data date.
+    pub fn is_ahead(&self, field: Field) -> bool {
+        match field {
+            Field::Start | Field::ActualStart => self.dates_ahead == 2,
+            Field::Finish | Field::ActualFinish => self.dates_ahead > 0 && self.is_finished(),
+            _ => false,
+        }
     }
 
     /// Whether its duration counts every hour of the day.
@@ -179,6 +192,7 @@ fn track(project: &Project, clocks: &Clocks, task: &Task) -> Track {
         parent: planning.parent.into(),
         is_finished: planning.is_done().into(),
         stretches: planning.role.stretches().into(),
+        dates_ahead: actual_date_ahead(project, task).map_or(0, |field| 1 + u16::from(field == Field::ActualStart)),
         is_elapsed: (planning.actuals.is_none()
             && task.calendar.is_some_and(|own| project.calendars[own].is_elapsed()))
         .into(),

@@ -1,7 +1,12 @@
-//! What the user is looking at, as words for a link: the tab, the selection, the time cursor and the camera.
+//! What the user is looking at, as words for a link: the tab, the selection, the time cursor, the camera, and the
+//! choices within the views.
 
 use crate::{Board, Selection};
 use model::*;
+use std::collections::BTreeMap;
+
+const OWN_KEYS: [&str; 9] = ["tab", "task", "summary", "crew", "place", "at", "camera", "floors", "floor"];
+const MOST_PAIRS: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewpoint {
@@ -18,6 +23,8 @@ pub struct ViewState {
     pub selection: Selection,
     pub moment: Option<f64>,
     pub viewpoint: Option<Viewpoint>,
+    /// The choices within the views, such as a filter, each under a key of its view's own.
+    pub choices: BTreeMap<String, String>,
 }
 
 impl ViewState {
@@ -39,12 +46,13 @@ impl ViewState {
             }
             pairs.extend(only_floor.map(|floor| ("floor", floor.to_string())));
         }
+        pairs.extend(self.choices.iter().map(|(key, words)| (&**key, words.clone())));
         form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
     }
 
     /// Reads a view state, and passes over what makes no sense for this project.
     pub fn read(text: &str, Board { outline, .. }: &Board) -> Self {
-        let pairs: Vec<_> = form_urlencoded::parse(text.as_bytes()).take(20).collect();
+        let pairs: Vec<_> = form_urlencoded::parse(text.as_bytes()).take(MOST_PAIRS).collect();
         let all = |key: &'static str| pairs.iter().filter(move |pair| pair.0 == key).map(|pair| &*pair.1);
         let one = |key| all(key).next();
         let number = |text: &str| text.parse::<f64>().ok().filter(|number| number.abs() < 1e12);
@@ -60,7 +68,9 @@ impl ViewState {
             floors_apart: one("floors") == Some("apart"),
             only_floor: one("floor").and_then(|floor| floor.parse().ok()),
         });
-        Self { tab: one("tab").map(String::from), selection, moment: one("at").and_then(number), viewpoint }
+        let choices = pairs.iter().filter(|pair| !OWN_KEYS.contains(&&*pair.0));
+        let choices = choices.map(|(key, words)| (key.to_string(), words.to_string())).collect();
+        Self { tab: one("tab").map(String::from), selection, moment: one("at").and_then(number), viewpoint, choices }
     }
 }
 
@@ -78,6 +88,7 @@ mod tests {
             tab: Some("site".into()),
             selection: Selection::Pair(WorkspaceId::new(1), WorkspaceId::new(0)),
             moment: Some(4.25),
+            choices: [("search".into(), "crew:a&b".into())].into(),
             viewpoint: Some(Viewpoint {
                 pose: [-0.5, 1.0, 2.0, 0.0, 3.5, 0.0],
                 floors_apart: true,
@@ -85,6 +96,6 @@ mod tests {
             }),
         };
         assert_eq!(ViewState::read(&view_state.text(&board), &board), view_state);
-        assert_eq!(ViewState::read("task=y&at=NaN&camera=1_2_inf_4_5_6&%", &board), ViewState::default());
+        assert_eq!(ViewState::read("task=y&at=NaN&camera=1_2_inf_4_5_6&floor=%", &board), ViewState::default());
     }
 }

@@ -1,5 +1,6 @@
 //! Dates, amounts and faults as a planner says them.
 
+use analysis::Gain;
 pub use model::capitalised;
 pub use model::limits::counted;
 use model::*;
@@ -134,13 +135,6 @@ pub fn clipped(text: &str, letters: usize) -> String {
     text.char_indices().nth(letters).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 
-/// A note of the import report without its hints at the command line, such as ` (--limit)`. Project files store notes
-/// as plain text, so the hints can only be found by their form. A [`Message`] has them as parts of their own.
-pub fn without_options(note: &str) -> String {
-    let mut parts = note.split(" (--");
-    parts.next().into_iter().chain(parts.map(|part| part.split_once(')').map_or(part, |(_, rest)| rest))).collect()
-}
-
 /// The most letters of a fault that are shown outside the list of faults.
 pub(crate) const LONGEST_FAULT: usize = 600;
 
@@ -152,6 +146,21 @@ pub fn message(message: &Message) -> String {
 /// A whole fault, as [`message`] words it.
 pub fn fault(fault: &Fault) -> String {
     clipped(&(message(&fault.item) + &message(&fault.explanation())), LONGEST_FAULT)
+}
+
+/// What a relief would do. It begins with what Compare then shows, which is the change against the dates on show.
+pub fn gain(timescale: Timescale, gain: &Gain, is_levelled: bool) -> String {
+    let change =
+        |sooner: WorkTime| if sooner == WorkTime::ZERO { "the same finish".into() } else { slip(timescale, -sooner) };
+    let mut text = change(gain.sooner_than_shown);
+    if gain.sooner != gain.sooner_than_shown && gain.sooner != WorkTime::ZERO {
+        let alone = if is_levelled { "solving again alone" } else { "levelling alone" };
+        text += &format!(", which is {} than {alone}", change(gain.sooner));
+    }
+    if gain.less_late > WorkTime::ZERO {
+        text += &format!(", {} less past deadlines", timescale.work_in_words(gain.less_late));
+    }
+    text
 }
 
 /// `2 days later` or `3 hours sooner`.

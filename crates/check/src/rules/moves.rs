@@ -29,8 +29,28 @@ struct Accounts {
     of_depots: FxHashMap<(ResourceId, Option<WorkspaceId>), usize>,
 }
 
+/// A crew that has begun goes on from where it last worked. The first release sent it from its depots all the same, so a
+/// schedule in which it sets out only from there is judged that way.
+fn starting_places(project: &Project, schedule: &Schedule) -> IdVec<ResourceId, Vec<Depot>> {
+    let mut taken = FxHashMap::<_, f64>::default();
+    for leg in schedule.moves.iter().filter(|leg| leg.from.is_none()) {
+        *taken.entry((leg.resource, leg.from_workspace)).or_default() += f64::from(leg.units);
+    }
+    let mut do_depots_suffice = project.resources.map(|_| true);
+    for ((crew, place), units) in taken {
+        let depots = &project.resources[crew].depots;
+        let stock: f64 = depots.iter().filter(|depot| Some(depot.workspace) == place).map(|depot| depot.units).sum();
+        do_depots_suffice[crew] &= units <= stock || place.is_none() && depots.is_empty();
+    }
+    let mut places = project.whereabouts();
+    for (crew, resource) in project.resources.entries().filter(|&(crew, _)| do_depots_suffice[crew]) {
+        places[crew].clone_from(&resource.depots);
+    }
+    places
+}
+
 impl Accounts {
-    fn open(project: &Project) -> Self {
+    fn open(project: &Project, depots: &IdVec<ResourceId, Vec<Depot>>) -> Self {
         let mut all = Vec::new();
         let open = |all: &mut Vec<Account>, workspace, units| {
             all.push(Account { workspace, units, arrived: 0.0, left: 0.0 });
@@ -43,10 +63,10 @@ impl Accounts {
         }
         let mut of_depots = FxHashMap::default();
         for (id, resource) in project.resources.entries() {
-            if resource.depots.is_empty() {
+            if depots[id].is_empty() {
                 of_depots.insert((id, None), open(&mut all, None, resource.capacity));
             }
-            for depot in &resource.depots {
+            for depot in &depots[id] {
                 let workspace = Some(depot.workspace);
                 let account = *of_depots.entry((id, workspace)).or_insert_with(|| open(&mut all, workspace, 0.0));
                 all[account].units += depot.units;
@@ -56,14 +76,13 @@ impl Accounts {
     }
 
     /// `None` unless the move goes from a holder of its resource to another task that needs it.
-    fn ends(&self, project: &Project, leg: &Move) -> Option<Ends> {
+    fn ends(&self, leg: &Move) -> Option<Ends> {
         let need = |task: TaskId| {
             self.of_needs[task].iter().find(|(resource, _)| *resource == leg.resource).map(|&(_, account)| account)
         };
         let giver = match leg.from {
             Some(task) => need(task)?,
-            None if project.resources[leg.resource].depots.is_empty() => *self.of_depots.get(&(leg.resource, None))?,
-            None => *self.of_depots.get(&(leg.resource, leg.from_workspace))?,
+            None => *[None, leg.from_workspace].iter().find_map(|&place| self.of_depots.get(&(leg.resource, place)))?,
         };
         let taker = need(leg.to)?;
         (giver != taker).then_some(Ends { taker, giver })
@@ -81,10 +100,10 @@ enum Way {
 
 pub fn check(terms: &Terms, schedule: &Schedule, found: &mut Vec<Breach>) {
     let project = terms.project;
-    let mut accounts = Accounts::open(project);
+    let mut accounts = Accounts::open(project, &starting_places(project, schedule));
     let legs: Vec<&Move> = schedule.moves.iter().filter(|leg| project.resources[leg.resource].travels()).collect();
     // Each step has a short loop of its own, so that many of its look-ups can wait for memory at once.
-    let all_ends: Vec<_> = legs.iter().map(|leg| accounts.ends(project, leg)).collect();
+    let all_ends: Vec<_> = legs.iter().map(|leg| accounts.ends(leg)).collect();
     let mut routed = Vec::with_capacity(legs.len());
     for (leg, ends) in legs.into_iter().zip(all_ends) {
         let mut report = |problem| found.push(Breach::BadMove { leg: *leg, problem });

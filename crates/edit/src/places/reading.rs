@@ -129,7 +129,8 @@ impl<'p> PlaceReader<'p> {
             .ancestors(Node::Task(id))
             .map(|summary| (Evidence::Outline(summary), &self.summaries[summary]));
         let all = location.into_iter().chain(codes).chain([(Evidence::Name(id), &name)]).chain(outline);
-        if name.mentions.office_work == OfficeWork::Surely {
+        let has_typed_place = all.clone().any(|(source, text)| self.is_typed_place(source, text));
+        if name.mentions.office_work == OfficeWork::Surely && !has_typed_place {
             return (NamedPlace::OfficeWork, [Evidence::Name(id)].into_iter().collect());
         }
 
@@ -195,12 +196,23 @@ impl<'p> PlaceReader<'p> {
             }
             _ => false,
         };
-        match all.clone().find(|text| first.level.is_none() && first.zone.is_none() && is_office_work(text)) {
+        let may_be_office_work = !has_typed_place && first.level.is_none() && first.zone.is_none();
+        match all.clone().find(|text| may_be_office_work && is_office_work(text)) {
             Some((source, _)) => (NamedPlace::OfficeWork, [source].into_iter().collect()),
             _ if first.is_empty() => (NamedPlace::Nothing, evidence),
             _ if first == other => (NamedPlace::At(first), evidence),
             _ => (NamedPlace::Either(first, other), evidence),
         }
+    }
+
+    /// Whether a planner has said where this very task happens, which outweighs a name that sounds like office work. A
+    /// code for a floor or a zone does not say that, since planners also give it to the paperwork for that floor.
+    fn is_typed_place(&self, source: Evidence, text: &ReadText) -> bool {
+        let is_for_rooms = |code: CodeId| {
+            words::place_field(&self.project.code_types[self.project.codes[code].of_type]) == Some("room")
+        };
+        let is_in_room = matches!(source, Evidence::Code(code) if is_for_rooms(code));
+        text.is_field && (is_in_room || self.project.is_from_list())
     }
 
     /// The rooms that a text names. A number outweighs a name, and a name in prose counts only if there is such a room `around`.

@@ -2,7 +2,9 @@
 
 use super::{Field, Rearrangement, Spot, Table, Unread, links, outline, removal, settings, typing};
 use crate::edited::Edited;
+use crate::progress::{begin_update, discard_update, report_as_planned};
 use crate::settle;
+use crate::unused_distances::{put_aside_as_in, with_listed_distances};
 use geometry::Geometry;
 use model::*;
 use serde::{Deserialize, Serialize};
@@ -20,6 +22,40 @@ pub enum SheetEdit {
     Rearrange(Rearrangement, Vec<String>),
     /// Links each row to the next.
     Link(Vec<String>, LinkKind),
+    Update(UpdateStep),
+}
+
+/// What can be done with a progress update as a whole.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum UpdateStep {
+    Begin,
+    ReportAsPlanned,
+    Apply,
+    Discard,
+}
+
+impl UpdateStep {
+    /// Returns the name of the undo step.
+    fn take(self, edited: &mut Edited, shown: &Schedule) -> String {
+        let project = &mut edited.project;
+        match self {
+            Self::Begin => {
+                project.progress_update = project.progress_update.take().or_else(|| Some(begin_update(project, shown)));
+                "Begin a progress update".into()
+            }
+            Self::ReportAsPlanned => {
+                format!("Report {} as planned", limits::counted(report_as_planned(project), "task"))
+            }
+            Self::Apply => {
+                project.progress_update = None;
+                "Apply the progress update".into()
+            }
+            Self::Discard => {
+                edited.prior = discard_update(project);
+                "Discard the progress update".into()
+            }
+        }
+    }
 }
 
 impl SheetEdit {
@@ -37,20 +73,25 @@ impl SheetEdit {
         let of_task = |row: &String, field| (Table::Tasks, Spot { row: row.clone(), field });
         match self {
             Self::Type { table, cells, .. } => Some((*table, cells.first()?.0.clone())),
-            Self::Delete(..) => None,
+            Self::Delete(..) | Self::Update(_) => None,
             Self::Rearrange(_, rows) => Some(of_task(rows.first()?, Field::Name)),
             Self::Link(rows, _) => Some(of_task(rows.last()?, Field::Predecessors)),
         }
     }
 
-    pub fn records_progress(&self) -> bool {
-        use Field::{ActualFinish, ActualStart, DataDate, Done, Remaining};
-        let is_progress = |field| matches!(field, Done | Remaining | ActualStart | ActualFinish | DataDate);
-        matches!(self, Self::Type { cells, .. } if cells.iter().any(|(spot, _)| is_progress(spot.field)))
+    /// Makes the edit in a copy of the project.
+    pub fn applied(self, before: &Project, geometry: &Geometry, shown: &Schedule) -> Result<Edited, Unread> {
+        let mut edited = self.applied_with_listed_distances(&with_listed_distances(before), geometry, shown)?;
+        put_aside_as_in(before, &mut edited.project);
+        Ok(edited)
     }
 
-    /// Makes the edit in a copy of the project. `spans` are the dates on show.
-    pub fn applied(self, before: &Project, geometry: &Geometry, spans: &[Span]) -> Result<Edited, Unread> {
+    fn applied_with_listed_distances(
+        self,
+        before: &Project,
+        geometry: &Geometry,
+        shown: &Schedule,
+    ) -> Result<Edited, Unread> {
         let reshapes = match &self {
             Self::Type { cells, .. } => {
                 cells.iter().any(|(spot, _)| matches!(spot.field, Field::Box | Field::PlaceKind))
@@ -64,7 +105,7 @@ impl SheetEdit {
         let Edited { project, notices, .. } = &mut edited;
         edited.label = match self {
             Self::Type { table, new_rows, above, cells } => {
-                let mut editor = typing::CellEditor::new(project, geometry, spans, notices);
+                let mut editor = typing::CellEditor::new(project, geometry, (before, shown), notices);
                 let added = editor.add_rows(table, new_rows, above.as_deref()).map_err(|fault| unread(fault.into()))?;
                 editor.enter(table, cells, added)?
             }
@@ -74,6 +115,7 @@ impl SheetEdit {
             Self::Rearrange(how, rows) => {
                 outline::rearrange(project, how, &rows, notices).map_err(|fault| unread(fault.into()))?
             }
+            Self::Update(step) => step.take(&mut edited, shown),
             Self::Link(rows, kind) => links::chain(project, &rows, kind).map_err(|fault| unread(fault.into()))?,
         };
         settings::keep_start_with_day(before, &mut edited.project);

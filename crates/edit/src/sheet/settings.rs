@@ -86,6 +86,10 @@ impl CellEditor<'_> {
                 }
                 self.project.calendar = calendar;
             }
+            (Field::DataDate, timescale) => {
+                self.update().has_date = true;
+                plain::enter(&PROJECT, self.project, field, text, timescale)?;
+            }
             (Field::FrozenUntil, _) => self.freeze(self.date(text, End::First)?),
             (Field::Objective, _) => {
                 let words = text.split([',', ';', ' ']).filter(|word| !word.is_empty());
@@ -107,6 +111,8 @@ impl CellEditor<'_> {
     }
 
     fn freeze(&mut self, until: Option<Instant>) {
+        // The freeze holds the dates on show, so they become the forecast of whatever is reported next.
+        self.project.progress_update = None;
         let count = crate::freezing::freeze(self.project, self.spans.iter().copied(), until);
         if let Some(date) = until {
             let tasks = limits::counted(count, "task");

@@ -11,6 +11,8 @@ use model::*;
 pub struct CellEditor<'a> {
     pub project: &'a mut Project,
     pub geometry: &'a Geometry,
+    /// The project before the edit, and the schedule on show.
+    pub before: (&'a Project, &'a Schedule),
     /// The dates on show; none for a task that has just been added.
     pub spans: IdVec<TaskId, Option<Span>>,
     pub notices: &'a mut Vec<String>,
@@ -27,12 +29,18 @@ pub struct CellEditor<'a> {
 }
 
 impl<'a> CellEditor<'a> {
-    pub fn new(project: &'a mut Project, geometry: &'a Geometry, spans: &[Span], notices: &'a mut Vec<String>) -> Self {
+    pub fn new(
+        project: &'a mut Project,
+        geometry: &'a Geometry,
+        before: (&'a Project, &'a Schedule),
+        notices: &'a mut Vec<String>,
+    ) -> Self {
         Self {
-            spans: project.tasks.ids().map(|task| spans.get(task.index()).copied()).collect(),
+            spans: project.tasks.ids().map(|task| before.1.spans.get(task.index()).copied()).collect(),
             clocks: Clocks::new(project),
             project,
             geometry,
+            before,
             notices,
             crews: None,
             places: None,
@@ -116,6 +124,7 @@ impl<'a> CellEditor<'a> {
             let is_in_block = is_wide || typed.iter().any(|cell| matches!(cell.0, Item::Node(Node::Task(_))));
             let outcomes = match field {
                 Field::Id => self.set_ids(&typed, new_rows > 0),
+                Field::Name if matches!(table, Table::Crews | Table::Calendars) => self.set_unique_names(table, &typed),
                 Field::Predecessors => self.set_predecessors(&typed),
                 _ => typed.iter().map(|&(item, text)| self.set(item, field, text, is_in_block)).collect(),
             };
@@ -143,6 +152,22 @@ impl<'a> CellEditor<'a> {
             [(item, spot, _)] => format!("Change {} of {}", spot.field.heading(), named(self.project, table, &[*item])),
             _ => format!("Change {}", limits::counted(cells.len(), "cell")),
         })
+    }
+
+    /// Cells refer to crews and calendars by their names, so no two may share one. Rows may swap their names.
+    fn set_unique_names(&mut self, table: Table, typed: &[(Item, &str)]) -> Vec<Typed<()>> {
+        let outcomes: Vec<_> = typed.iter().map(|&(item, text)| self.set(item, Field::Name, text, false)).collect();
+        let mut counts = rustc_hash::FxHashMap::<String, usize>::default();
+        for (item, _) in super::rows(self.project, table) {
+            *counts.entry(item.label(self.project).to_lowercase()).or_default() += 1;
+        }
+        let check = |(outcome, (item, _)): (Typed<()>, &(Item, &str))| {
+            if counts.get(&item.label(self.project).to_lowercase()) > Some(&1) {
+                return Err(format!("is the name of another {} already", table.noun()));
+            }
+            outcome
+        };
+        outcomes.into_iter().zip(typed).map(check).collect()
     }
 
     /// Whether it is the day that the cell shows, as a block that has been through a spreadsheet has it.

@@ -22,7 +22,7 @@ fn every_cell_reads_back_from_its_own_text() {
             {
                 let text = texts.of(*item, field);
                 let type_in = |project: &Project, text: &str| {
-                    SheetEdit::typed(table, row, field, text).applied(project, &geometry, &[])
+                    SheetEdit::typed(table, row, field, text).applied(project, &geometry, &Default::default())
                 };
                 let Some(emptied) = type_in(&project, "").ok().filter(|_| !text.is_empty()) else { continue };
                 let again = type_in(&emptied.project, &text)

@@ -13,4 +13,7 @@ mod search;
 mod settings;
 mod sheet;
 mod snapshots;
+mod two_tabs;
 mod undo;
+mod updated_files;
+mod weekly_updates;

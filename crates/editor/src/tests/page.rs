@@ -11,7 +11,7 @@ use formats::{Choices, Document, write_project};
 use model::*;
 use protocol::*;
 use serde_json::Value;
-use view::{Plan, PlanFigures};
+use view::{Outline, Plan, PlanFigures, UpdateFacts};
 
 pub struct Page {
     editor: Editor<TestHost>,
@@ -25,6 +25,8 @@ pub struct Page {
     pub change: ChangeInfo,
     pub out_of_date: Option<OutOfDate>,
     pub history: HistoryStatus,
+    pub update: Option<UpdateFacts>,
+    pub report: Option<planning::Report>,
 }
 
 impl Page {
@@ -39,6 +41,8 @@ impl Page {
             change: ChangeInfo::default(),
             out_of_date: None,
             history: HistoryStatus::default(),
+            update: None,
+            report: None,
         }
     }
 
@@ -68,6 +72,12 @@ impl Page {
         });
         page.make(SheetEdit::Type { table: Table::Tasks, cells: cells.collect(), new_rows: ids.clone(), above: None });
         page
+    }
+
+    /// A new editor with what was last stored, as after a reload.
+    pub fn reloaded(&self) -> Self {
+        let Snapshot { metadata, file, .. } = self.editor.page.host.snapshots.last().unwrap().clone();
+        Self::with(Source::Stored { metadata, file })
     }
 
     pub fn host(&mut self) -> &mut TestHost {
@@ -111,7 +121,7 @@ impl Page {
     }
 
     /// Every schedule that the editor has made itself must satisfy the checker.
-    fn show(&mut self, Scheduled { outline, plan, settings, out_of_date, .. }: &Scheduled) {
+    fn show(&mut self, Scheduled { outline, plan, settings, out_of_date, report, .. }: &Scheduled) {
         if settings.method != Method::Saved {
             assert_eq!(plan.figures.broken_rules, 0, "{:?}", plan.figures.breaches);
         }
@@ -119,6 +129,8 @@ impl Page {
             self.change = change.clone();
         }
         self.settings = settings.clone();
+        self.update.clone_from(&plan.update);
+        self.report = report.clone().or(self.report.take());
         self.figures = plan.figures.clone();
         self.out_of_date = out_of_date.clone();
     }
@@ -159,10 +171,19 @@ impl Page {
     }
 
     pub fn open_as(&mut self, source: Source<File>, purpose: Purpose, overrides: Overrides) -> Outcome {
+        self.open_with(source, Choices::default(), purpose, overrides)
+    }
+
+    pub fn open_with(
+        &mut self,
+        source: Source<File>,
+        choices: Choices,
+        purpose: Purpose,
+        overrides: Overrides,
+    ) -> Outcome {
         self.projects_opened += 1;
         let project_number = self.projects_opened;
-        let opening =
-            Opening { project_number, view_state: None, source, choices: Choices::default(), overrides, purpose };
+        let opening = Opening { project_number, view_state: None, source, choices, overrides, purpose };
         self.send(Request::Open(Box::new(opening)))
     }
 
@@ -227,6 +248,10 @@ impl Page {
     /// Tests look at the editor's own project, so that they see more than a file would hold.
     pub fn project(&self) -> &Project {
         &self.open_project().content.document.project
+    }
+
+    pub fn outline(&self) -> Outline {
+        Outline::bare(self.project(), &self.open_project().content.document.geometry).unwrap()
     }
 
     pub fn schedule(&self) -> &Schedule {

@@ -3,7 +3,7 @@
 use super::page::Page;
 use super::samples::HOUSE;
 use edit::Version;
-use edit::sheet::Field;
+use edit::sheet::{Field, SheetEdit, UpdateStep};
 use examples::Example;
 use model::*;
 use protocol::{Effort, Request};
@@ -65,10 +65,12 @@ fn progress_moves_frozen_work_later_if_it_must_and_never_sooner() {
     page.set("", Field::ProjectStart, "1 Mar 2027");
     page.set("1", Field::Start, "1 Mar 2027");
     page.set("", Field::FrozenUntil, "22 Mar 2027");
+    page.set("", Field::DataDate, "3 Mar 2027");
     assert!(!page.set("1", Field::Done, "50").contains("late"));
     assert_eq!(page.starts(), [2.0, 4.0, 6.0]);
     assert!(page.set("1", Field::Remaining, "3").contains("2 tasks moved"));
     assert_eq!(page.starts()[1..], [5.0, 7.0]);
+    page.make(SheetEdit::Update(UpdateStep::Apply));
     page.set("1", Field::Remaining, "1");
     assert_eq!(page.starts()[1..], [5.0, 7.0]);
     page.set("", Field::DataDate, "9 Mar 2027");

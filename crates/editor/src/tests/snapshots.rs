@@ -1,22 +1,16 @@
 //! What the page is given to store, and when.
 
 use super::host::File;
-use super::page::{Page, json_file};
+use super::page::{Page, file, json_file};
 use super::samples::{painters, rooms_with_a_table};
 use edit::sheet::{Field, SheetEdit, Table};
 use examples::Example;
 use model::*;
-use protocol::{Effort, Export, Method, Request, Snapshot, Source};
+use protocol::{Answer, Effort, Export, Method, Query, Request, Snapshot, Source};
 use view::measures::Measure;
 
 fn latest(page: &mut Page) -> Snapshot<File> {
     page.host().snapshots.last().unwrap().clone()
-}
-
-/// A new editor, as after a reload.
-fn reloaded(page: &mut Page) -> Page {
-    let Snapshot { metadata, file, .. } = latest(page);
-    Page::with(Source::Stored { metadata, file })
 }
 
 fn rename(name: &str) -> Request<File> {
@@ -25,24 +19,25 @@ fn rename(name: &str) -> Request<File> {
 
 #[test]
 fn a_table_that_is_set_aside_unlevelled_dates_and_a_cycle_all_come_back() {
-    let mut page = reloaded(&mut Page::with(json_file(&rooms_with_a_table())));
+    let mut page = Page::with(json_file(&rooms_with_a_table())).reloaded();
     assert_eq!(page.figures.makespan, WorkTime(87));
     let straight = Measure::Norm { norm: Norm::Euclidean, anchor: Anchor::Center, scale: [1.0; 3] };
-    for (measure, makespan, saved_in_part) in [(straight, 20, true), (Measure::Table, 87, false)] {
+    for (measure, makespan) in [(straight, 20), (Measure::Table, 87)] {
         page.change_settings(|settings| {
             settings.method = Method::Search;
             settings.measures.set(None, measure);
         })
         .succeeds();
-        page = reloaded(&mut page);
+        page = page.reloaded();
         assert_eq!((page.figures.makespan, page.settings.measures.own(None)), (WorkTime(makespan), measure));
-        assert_eq!(matches!(page.download(Export::Saved).what, Export::SavedInPart), saved_in_part);
+        page = Page::with(file("saved.json", page.download(Export::Saved).bytes));
+        assert_eq!((page.figures.makespan, page.figures.broken_rules), (WorkTime(makespan), 0));
     }
     page.change_settings(|settings| settings.method = Method::Unlevelled).succeeds();
-    page = reloaded(&mut page);
+    page = page.reloaded();
     assert_eq!((page.figures.makespan, page.settings.method), (WorkTime(5), Method::Unlevelled));
     page.set("a", Field::Predecessors, "b");
-    page = reloaded(&mut page);
+    page = page.reloaded();
     assert_eq!(page.figures.makespan, WorkTime(5));
     assert!(page.out_of_date.unwrap().faults.has(Code::Cycle));
 }
@@ -87,4 +82,56 @@ fn edits_with_no_pause_are_saved_every_few_seconds() {
         page.host().pass_time(1.0);
     }
     assert_eq!(Vec::from_iter(page.host().snapshots.iter().map(|snapshot| snapshot.revision.changes)), [7, 10]);
+}
+
+#[test]
+fn a_project_that_is_saved_unlevelled_opens_so_and_still_has_its_levelled_schedule() {
+    let mut page = Page::with_example(Example::Hotel);
+    let levelled = page.schedule().spans.clone();
+    page.change_settings(|settings| settings.method = Method::Unlevelled).succeeds();
+    let mut opened = Page::with(file("hotel.json", page.download(Export::Saved).bytes));
+    assert_eq!((opened.settings.method, &opened.schedule().spans), (Method::Unlevelled, &page.schedule().spans));
+    opened.change_settings(|settings| settings.method = Method::Search).succeeds();
+    assert_eq!(opened.schedule().spans, levelled);
+}
+
+#[test]
+fn unused_routes_follow_an_edit_of_the_site_and_are_in_a_link() {
+    let mut page = Page::with_example(Example::Hotel);
+    let straight = Measure::Norm { norm: Norm::Euclidean, anchor: Anchor::Center, scale: [1.0; 3] };
+    let mut expected = Page::with_example(Example::Hotel);
+    page.change_settings(|settings| settings.measures.set(None, straight)).succeeds();
+    for page in [&mut page, &mut expected] {
+        page.make(SheetEdit::Delete(Table::Workspaces, vec!["102".into()]));
+    }
+    let Answer::Shared(link) = page.ask(Query::Share(String::new())) else { panic!("no link") };
+    let received = Page::with(Source::Link(link.fragment, 1 << 24));
+    assert_eq!((received.settings.measures.own(None), received.figures.broken_rules), (straight, 0));
+    assert_eq!(received.project().unused_distance.as_ref(), Some(&expected.project().distance));
+}
+
+#[test]
+fn what_the_first_release_stored_beside_a_file_still_counts() {
+    let measure = r#"{"Norm":{"norm":"Euclidean","anchor":"Center","scale":[1.0,1.0,1.0]}}"#;
+    let metadata = format!(r#"{{"stem":"rooms","unlevelled":false,"tried":[{measure},"Inherited"]}}"#);
+    let page = Page::with(Source::Stored { metadata, file: rooms_with_a_table().to_string().into() });
+    assert!(page.figures.makespan == WorkTime(20) && page.project().unused_distance.is_some());
+}
+
+#[test]
+fn a_schedule_in_which_crews_that_have_begun_leave_from_their_depots_stays_valid() {
+    let mut project = rooms_with_a_table();
+    project["resources"][0]["depots"] = serde_json::json!([{"workspace": "y", "units": 1}]);
+    project["tasks"][0]["progress"] = serde_json::json!({"start": 0, "finish": 5});
+    project["data_date"] = 5.into();
+    project["schedule"] = serde_json::json!({
+        "makespan": 10,
+        "tasks": [{"id": "a", "start": 0, "finish": 5}, {"id": "b", "start": 5, "finish": 10}],
+        "moves": [{"resource": "crew", "units": 1, "from": null, "from_workspace": "y", "to": "b"}],
+    });
+    let mut page = Page::with(json_file(&project));
+    assert_eq!((page.settings.method, page.figures.broken_rules), (Method::Saved, 0));
+    page.send(Request::Optimise(Effort { passes: Some(40), ..Effort::default() })).succeeds();
+    page.set("b", Field::Duration, "6");
+    assert_eq!(page.schedule().moves[MoveId::new(0)].from_workspace, Some(WorkspaceId::new(0)));
 }

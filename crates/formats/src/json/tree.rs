@@ -230,6 +230,18 @@ impl<'t> Value<'t> {
         self.entries().find(|(key, _)| *key == name).map(|(_, value)| value).filter(|value| !value.is_null())
     }
 
+    pub fn to_json(self) -> serde_json::Value {
+        match self.node() {
+            Node::Null => serde_json::Value::Null,
+            Node::Bool(flag) => flag.into(),
+            Node::Number(number) if number.fract() == 0.0 && number.abs() < 1e15 => (number as i64).into(),
+            Node::Number(number) => number.into(),
+            Node::Text { .. } => self.text().into(),
+            Node::List { .. } => self.children().map(Self::to_json).collect(),
+            Node::Object { .. } => self.entries().map(|(name, value)| (name, value.to_json())).collect(),
+        }
+    }
+
     /// The value as a fault shows it.
     pub fn describe(self) -> String {
         match self.node() {

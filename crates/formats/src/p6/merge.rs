@@ -49,11 +49,11 @@ fn changes<'r>(before: Option<&Cells>, after: &'r Cells) -> Changes<'r> {
     changed.map(|(column, value)| (*column, value.as_str())).collect()
 }
 
-pub fn merge(tables: &Tables, before: &TableRows, after: &TableRows) -> String {
+pub fn merge(header: &str, tables: &Tables, before: &TableRows, after: &TableRows) -> String {
     let kept = by_key(after, "TASK");
     let gone: FxHashSet<&str> =
         by_key(before, "TASK").into_keys().filter(|key| !kept.contains_key(key)).flatten().collect();
-    let mut lines = vec![tables.header.to_string()];
+    let mut lines = vec![header.to_string()];
     let mut missing: Vec<&str> =
         USED.into_iter().filter(|&name| tables.tables.iter().all(|table| table.name != name)).collect();
     let rank = |name: &str| USED.iter().position(|&used| used == name);

@@ -4,6 +4,7 @@ mod activities;
 mod assignments;
 mod calendar_data;
 mod calendars;
+mod header;
 mod keys;
 mod links;
 mod merge;
@@ -53,12 +54,13 @@ pub fn write_xer(project: &Project, handover: &mut Handover, has_schedule: bool)
     let name = short_name(project);
     let Some(Original { encoding, text }) = project.original(ImportFormat::Xer) else {
         let rows = TableRows::new(handover, &name, Dated::All, &mut Keys::default())?;
-        let empty = format!(
-            "ERMHDR\t19.12\t{}\tProject\tadmin\tadmin\tdbxDatabaseNoName\tProject Management\tUSD\r\n%E",
+        let header = format!(
+            "ERMHDR\t19.12\t{}\tProject\tadmin\tadmin\tdbxDatabaseNoName\tProject Management\tUSD",
             project_day(handover)
         );
+        let empty = format!("{header}\r\n%E");
         return Ok(encode(
-            &merge::merge(&Tables::parse(&empty, &mut |_, _| {})?, &TableRows::default(), &rows),
+            &merge::merge(&header, &Tables::parse(&empty, &mut |_, _| {})?, &TableRows::default(), &rows),
             "windows-1252",
             handover,
         ));
@@ -72,12 +74,16 @@ pub fn write_xer(project: &Project, handover: &mut Handover, has_schedule: bool)
         Choices { project: project.import.as_ref().and_then(|import| import.project.clone()), ..Choices::default() };
     let (reading, mut keys) =
         read::read(&tables, &choices, None, Keys::for_writing_back(&tables)).map_err(in_original)?;
+    let header = match &choices.project {
+        Some(chosen) if *chosen != read::usual_project(&tables)? => header::naming(tables.header, chosen),
+        _ => tables.header.into(),
+    };
     let imported = reading.faults.or(Handover::new(&reading.document.project, None, Some(Tool::P6), false)?)?;
     let dated =
         if has_schedule || imported.dates.planned != handover.dates.planned { Dated::Changed } else { Dated::None };
     let (before, after) =
         (TableRows::new(&imported, &name, Dated::None, &mut keys)?, TableRows::new(handover, &name, dated, &mut keys)?);
-    Ok(encode(&merge::merge(&tables, &before, &after), encoding, handover))
+    Ok(encode(&merge::merge(&header, &tables, &before, &after), encoding, handover))
 }
 
 fn project_day(handover: &Handover) -> jiff::civil::Date {

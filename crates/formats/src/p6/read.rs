@@ -3,7 +3,7 @@
 use super::keys::Keys;
 use super::reader::P6Reader;
 use super::tables::{Row, Tables, USED};
-use super::words;
+use super::{header, words};
 use crate::importer::{Importer, Names};
 use crate::{Choices, DateOrder, Offer, Reading, Survey, loose};
 use model::*;
@@ -19,7 +19,7 @@ pub fn read<'t>(
 ) -> Result<(Reading, Keys), Fault> {
     let mut into = Importer::default();
     let (projects, offers) = offers(tables)?;
-    let survey = Survey::choose(offers, choices.project.as_deref(), "project", &mut into.notes)?;
+    let survey = choose(tables, offers, choices.project.as_deref(), &mut into.notes)?;
     let mut reader = P6Reader {
         tables,
         into,
@@ -44,6 +44,24 @@ pub fn read<'t>(
     reader.note_what_is_left_out();
     let format = if tables.is_xml { ImportFormat::P6Xml } else { ImportFormat::Xer };
     Ok((reader.into.finish(format, survey, original)?, reader.keys))
+}
+
+fn choose(tables: &Tables, offers: Vec<Offer>, wanted: Option<&str>, notes: &mut Notes) -> Result<Survey, Fault> {
+    let exported = header::exported_project(tables.header).filter(|id| offers.iter().any(|offer| offer.id == *id));
+    if let (None, Some(id)) = (wanted, exported) {
+        let text =
+            format!("The file was exported from {}, so that was opened. Others can be chosen (--project)", quoted(id));
+        for offer in offers.iter().filter(|offer| offer.id != id) {
+            notes.about(NoteKind::LeftOut, &text, &offer.id);
+        }
+    }
+    Survey::choose(offers, wanted.or(exported), "project", notes)
+}
+
+/// The id of the project that opens if the user chooses none.
+pub fn usual_project<'t>(tables: &'t Tables<'t>) -> Result<String, Fault> {
+    let mut survey = choose(tables, offers(tables)?.1, None, &mut Notes::default())?;
+    Ok(survey.offers.swap_remove(survey.chosen).id)
 }
 
 /// Each project's `proj_id`, and what it holds.

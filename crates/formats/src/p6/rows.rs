@@ -328,9 +328,13 @@ impl RowBuilder<'_> {
     fn codes(&mut self) {
         let project = self.project;
         let type_keys = project.code_types.map(|name| self.keys.of("ACTVTYPE", name));
-        let code_keys = project
-            .codes
-            .map(|code| self.keys.of("ACTVCODE", &format!("{}\t{}", project.code_types[code.of_type], code.value)));
+        // A project file has the codes by type. They go in that order here too, so that saving changes no export.
+        let mut by_type = Vec::from_iter(project.codes.entries());
+        by_type.sort_by_key(|(_, code)| code.of_type);
+        let mut code_keys = project.codes.map(|_| String::new());
+        for &(id, code) in &by_type {
+            code_keys[id] = self.keys.of("ACTVCODE", &format!("{}\t{}", project.code_types[code.of_type], code.value));
+        }
         for (id, name) in project.code_types.entries() {
             let row = cells! {
                 actv_code_type_id: type_keys[id], actv_short_len: 60, seq_num: id.index(), actv_code_type: escaped(name), proj_id: self.project_key,
@@ -338,16 +342,21 @@ impl RowBuilder<'_> {
             };
             self.add("ACTVTYPE", row);
         }
-        for (id, code) in project.codes.entries() {
+        for (position, &(id, code)) in by_type.iter().enumerate() {
             let row = cells! {
                 actv_code_id: code_keys[id], parent_actv_code_id: "", actv_code_type_id: type_keys[code.of_type],
-                actv_code_name: escaped(code.name.as_deref().unwrap_or(&code.value)), short_name: escaped(&code.value), seq_num: id.index(),
+                actv_code_name: escaped(code.name.as_deref().unwrap_or(&code.value)), short_name: escaped(&code.value), seq_num: position,
                 ProjectObjectId: self.project_key,
             };
             self.add("ACTVCODE", row);
         }
-        for (task, &code) in
-            project.tasks.iter().flat_map(|task| task.planning.codes.iter().map(move |code| (task, code)))
+        let in_order = |task: &Task| {
+            let mut codes = task.planning.codes.clone();
+            codes.sort_by_key(|&code| project.codes[code].of_type);
+            codes
+        };
+        for (task, code) in
+            project.tasks.iter().flat_map(|task| in_order(task).into_iter().map(move |code| (task, code)))
         {
             let row = cells! {
                 task_id: self.keys.of("TASK", &task.key_in_original()), actv_code_type_id: type_keys[project.codes[code].of_type], actv_code_id: code_keys[code], proj_id: self.project_key,

@@ -67,12 +67,20 @@ impl<'t> ProjectReader<'t> {
     }
 }
 
+/// What a project file holds besides the project.
+#[derive(Clone, Copy, Default)]
+pub struct Attachments<'a> {
+    pub schedule: Option<&'a Schedule>,
+    /// Whether the page is to open it at the unlevelled dates, even if it has a schedule.
+    pub is_unlevelled: bool,
+    pub scenarios: &'a [Arc<Scenario>],
+}
+
 /// The writer of one project. A field's function gives its value to [`Self::put`], or does nothing to leave it out.
 pub struct ProjectWriter<'a, 'w> {
     pub json: &'a mut Writer<'w>,
     pub project: &'a Project,
-    pub schedule: Option<&'a Schedule>,
-    pub scenarios: &'a [Arc<Scenario>],
+    pub attachments: Attachments<'a>,
     /// The key of the field that is being written.
     pub key: &'static str,
 }

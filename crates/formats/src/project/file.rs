@@ -1,6 +1,8 @@
 //! Reads and writes a whole project file: the project, its saved schedule and its scenarios.
 
+use super::context::Attachments;
 use super::fields::project::{read_project, write_project_object};
+use super::parts::update;
 use crate::json::write::{to_bytes, write_file};
 use crate::json::{JsonField, Reader, Tree, Value};
 use crate::{Document, Reading, schedule};
@@ -9,34 +11,32 @@ use std::io;
 use std::sync::Arc;
 
 pub fn write_project(project: &Project, schedule: Option<&Schedule>) -> Vec<u8> {
-    write_project_with(project, schedule, &[])
+    write_project_with(project, Attachments { schedule, ..Attachments::default() })
 }
 
-pub fn write_project_with(project: &Project, schedule: Option<&Schedule>, scenarios: &[Arc<Scenario>]) -> Vec<u8> {
-    to_bytes(|json| write_project_object(json, project, schedule, scenarios))
+pub fn write_project_with(project: &Project, attachments: Attachments) -> Vec<u8> {
+    to_bytes(|json| write_project_object(json, project, attachments))
 }
 
 /// As [`write_project_with`], for a file that is not to be held in memory.
-pub fn stream_project(
-    project: &Project,
-    schedule: Option<&Schedule>,
-    scenarios: &[Arc<Scenario>],
-    mut out: impl io::Write,
-) -> io::Result<()> {
-    write_file(&mut out, |json| write_project_object(json, project, schedule, scenarios))
+pub fn stream_project(project: &Project, attachments: Attachments, mut out: impl io::Write) -> io::Result<()> {
+    write_file(&mut out, |json| write_project_object(json, project, attachments))
 }
 
 pub fn read(text: &str) -> Result<Reading, Fault> {
     let tree = Tree::parse(text)?;
     let mut reading = read_with_schedule(tree.root())?;
+    read_progress_update(tree.root(), &mut reading.document);
     read_scenarios(tree.root(), &mut reading.document);
     reading.document.survey.is_project_file = true;
     Ok(reading)
 }
 
 fn read_with_schedule(file: Value) -> Result<Reading, Fault> {
-    let (project, Reader { faults, warnings, .. }) = read_project(file)?;
-    let mut document = Document { project, warnings, ..Document::default() };
+    let (project, mut reader) = read_project(file)?;
+    let is_unlevelled = reader.flag(file.get("unlevelled").map(|value| JsonField { name: "unlevelled", value }));
+    let Reader { faults, warnings, .. } = reader;
+    let mut document = Document { project, is_unlevelled, warnings, ..Document::default() };
     if faults.is_empty()
         && let Some(saved) = file.get("schedule")
     {
@@ -49,18 +49,35 @@ fn read_with_schedule(file: Value) -> Result<Reading, Fault> {
     Ok(Reading { document, faults })
 }
 
+/// The project itself has all the progress, so an update that cannot be read counts as applied.
+fn read_progress_update(file: Value, document: &mut Document) {
+    let Some(value) = file.get("progress_update") else { return };
+    let mut reader = Reader::new("The progress update", document.project.timescale);
+    let forecast = value.get("forecast").and_then(|forecast| {
+        let Reading { document, faults } = read_with_schedule(forecast).ok()?;
+        let Document { project, schedule, .. } = faults.or(document).ok()?;
+        Some(Forecast { project: project.into(), schedule: schedule?.into() })
+    });
+    let field = JsonField { name: "progress_update", value };
+    match forecast.and_then(|forecast| update::read(&mut reader, field, forecast)) {
+        Some(update) if reader.faults.is_empty() => document.project.progress_update = Some(update),
+        _ => document.warnings.push("The open progress update could not be read, so it counts as applied.".into()),
+    }
+}
+
 /// A faulty scenario must not keep the project from opening, so it is left out with a warning.
 fn read_scenarios(file: Value, document: &mut Document) {
     let mut reader = Reader::new("The project", Timescale::Undated);
     let field = file.get("scenarios").map(|value| JsonField { name: "scenarios", value });
-    reader.each(field, "Scenario", &["name", "project"], |reader, item| {
+    reader.each(field, "Scenario", &["name", "project", "changes"], |reader, item| {
         let [name, project] = ["name", "project"].map(|name| reader.required(item, name));
         let Some((name, project)) = reader.text(name).zip(project) else { return };
         let read = read_with_schedule(project.value).map_err(Faults::from);
         match read.and_then(|Reading { document, faults }| faults.or(document)) {
             Ok(Document { project, schedule, .. }) => {
                 let name = unused_id(&name, |name| document.scenarios.iter().any(|other| other.name == name));
-                let scenario = Scenario { name, project: project.into(), schedule: schedule.map(Arc::new) };
+                let changes = item.get("changes").map(|changes| changes.value.to_json().to_string());
+                let scenario = Scenario { name, project: project.into(), schedule: schedule.map(Arc::new), changes };
                 document.scenarios.push(Arc::new(scenario));
             }
             Err(faults) => {
@@ -89,7 +106,7 @@ mod tests {
             json!([{"name": "Slow", "project": project(json!(9))}, {"name": "Bad", "project": project(json!("x"))}]);
         let first = opened(&file.to_string());
         assert!(first.warnings.iter().any(|warning| warning.contains("\"Bad\" was left out")), "{:?}", first.warnings);
-        let again = opened(str::from_utf8(&write_project_with(&first.project, None, &first.scenarios)).unwrap());
+        let again = opened(str::from_utf8(&write_project_with(&first.project, first.attachments())).unwrap());
         assert_eq!((again.scenarios.len(), &again.scenarios), (1, &first.scenarios));
     }
 

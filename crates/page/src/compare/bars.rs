@@ -27,6 +27,12 @@ pub fn chart(compare: Compare) -> AnyView {
     let state = compare.state;
     let view = RwSignal::<Viewport>::default();
     let only_moved = RwSignal::new(false);
+    state.keep_in_view_state("moved", move || only_moved.get().then(|| "only".into()), move |_| only_moved.set(true));
+    state.keep_in_view_state(
+        "compare-zoom",
+        move || view.get().zoom_words(&Viewport::default()),
+        move |words| view.update(|view| view.set_zoom(words)),
+    );
     let comparison = Memo::new_with_compare(
         move |_| Some(Arc::new(Comparison::new([compare.side(0)?, compare.side(1)?], only_moved.get()))),
         |_, _| true,

@@ -60,7 +60,9 @@ fn row(compare: Compare, variant: Variant) -> AnyView {
     let cells = move || match board() {
         None => view! { <td colspan="8" class="muted">"Working it out…"</td> }.into_any(),
         Some(Err(faults)) => {
-            view! { <td colspan="8" class="worse fault">{faults.listed.first().map(words::fault)}</td> }.into_any()
+            let pieces = state.board().with_names(faults.listed.iter().take(1)).into_iter().flatten();
+            view! { <td colspan="8" class="worse fault">{pieces.map(|piece| piece.0).collect::<String>()}</td> }
+                .into_any()
         }
         Some(Ok(board)) => figures(&board, compare.side(0).as_deref()).map(|text| view! { <td>{text}</td> }).into_any(),
     };
@@ -71,13 +73,28 @@ fn row(compare: Compare, variant: Variant) -> AnyView {
         }.into_any(),
         None => name.clone().into_any(),
     };
+    let staleness = move || compare.staleness(&own.read_value());
+    let remark =
+        move || staleness().map(|stale| view! { <p class="stale">{format!("Stale: it lacks {}", stale.lack())}</p> });
+    let hint = move || match staleness() {
+        Some(_) => "Apply its changes and its order of work to the present project",
+        None => "Go on with this one. Undo brings the present one back",
+    };
+    let go_back_label = format!("Go back to {name}");
+    let go_back = move || {
+        let hint = format!("Use it just as it was, and lose {}", staleness()?.lack());
+        let go_back = move |_| change(ScenarioChange::GoBackTo(own.read_value().name().into()));
+        Some(
+            view! { <button type="button" aria-label=go_back_label.clone() title=hint on:click=go_back>"Go back"</button> },
+        )
+    };
     let adopt = (!matches!(variant, Variant::Now | Variant::Baseline)).then(|| view! {
-        <button type="button" aria-label=format!("Use {name}") disabled=move || !matches!(compare.board(&own.read_value()), Some(Ok(_))) title="Go on with this one. Undo brings the present one back" on:click=move |_| change(ScenarioChange::Adopt(own.get_value()))>"Use"</button>
+        <button type="button" aria-label=format!("Use {name}") disabled=move || !matches!(compare.board(&own.read_value()), Some(Ok(_))) title=hint on:click=move |_| change(ScenarioChange::Adopt(own.get_value()))>"Use"</button>
     });
     let delete = named.map(|old| view! {
         <button type="button" aria-label=format!("Delete {name}") on:click=move |_| change(ScenarioChange::Delete(old.clone()))>"Delete"</button>
     });
-    view! { <tr>{side(0)}{side(1)}<th scope="row">{title}</th>{cells}<td class="actions">{adopt}{delete}</td></tr> }
+    view! { <tr>{side(0)}{side(1)}<th scope="row">{title}{remark}</th>{cells}<td class="actions">{adopt}{go_back}{delete}</td></tr> }
         .into_any()
 }
 

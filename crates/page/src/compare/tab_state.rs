@@ -1,6 +1,7 @@
 //! The Compare tab's own state: the schedules on offer, and the two that are compared.
 
 use crate::state::{Change, State, Tab};
+use edit::scenarios::Staleness;
 use leptos::prelude::*;
 use model::Faults;
 use protocol::{Answer, Query, Variant};
@@ -18,6 +19,8 @@ pub struct Compare {
     pub(super) chosen: RwSignal<Option<[Variant; 2]>>,
     /// The worker's answers for the variants other than the schedule that is shown.
     boards: RwSignal<FxHashMap<Variant, Result<Arc<Board>, Faults>>>,
+    /// What each scenario lacks that the project has moved on from.
+    stale: RwSignal<FxHashMap<Variant, Option<Staleness>>>,
 }
 
 impl Compare {
@@ -41,12 +44,25 @@ impl Compare {
             })
         });
         // A scenario that has just been added is the one to look at.
-        Effect::new(move |before: Option<usize>| {
-            let count = state.history.read().scenarios.len();
-            chosen.maybe_update(|pair| before < Some(count) && pair.take().is_some());
-            count
+        Effect::new(move |before: Option<(u32, usize)>| {
+            let history = state.history.read();
+            let now = (history.revision.project_number, history.scenarios.len());
+            let is_added = before.is_some_and(|before| before.0 == now.0 && before.1 < now.1);
+            chosen.maybe_update(|pair| is_added && pair.take().is_some());
+            now
         });
-        let compare = Self { state, is_open, variants, pair, chosen, boards: state.signal_reset_by(Change::Opening) };
+        for (side, key) in ["a", "b"].into_iter().enumerate() {
+            let restore = move |name: &str| {
+                chosen.update(|chosen| chosen.get_or_insert([Variant::Now, Variant::Now])[side] = Variant::named(name));
+            };
+            state.keep_in_view_state(
+                key,
+                move || chosen.read().is_some().then(|| pair.read()[side].name().into()),
+                restore,
+            );
+        }
+        let (boards, stale) = (state.signal_reset_by(Change::Opening), state.signal_reset_by(Change::Opening));
+        let compare = Self { state, is_open, variants, pair, chosen, boards, stale };
         let basis = Memo::new(move |_| (state.project().revision, state.schedule().settings.clone(), variants.get()));
         Effect::new(move |asked: Option<Option<_>>| {
             let asked = asked.flatten();
@@ -65,7 +81,8 @@ impl Compare {
 
     fn ask_for(self, variant: Variant) {
         self.state.ask(Query::Variant(variant.clone()), move |answer| {
-            if let Answer::Variant(outcome) = answer {
+            if let Answer::Variant(outcome, staleness) = answer {
+                self.stale.write().insert(variant.clone(), staleness);
                 let board = outcome.map(|both| Arc::new(Board::new(Arc::new(both.0), both.1)));
                 self.boards.write().insert(variant, board);
             }
@@ -83,6 +100,12 @@ impl Compare {
     }
 
     pub(super) fn title(self, side: usize) -> String {
-        format!("{}: {}", ["A", "B"][side], words::clipped(self.pair.read()[side].name(), 40))
+        let variant = &self.pair.read()[side];
+        let remark = if self.staleness(variant).is_some() { " (stale)" } else { "" };
+        format!("{}: {}{remark}", ["A", "B"][side], words::clipped(variant.name(), 40))
+    }
+
+    pub(super) fn staleness(self, variant: &Variant) -> Option<Staleness> {
+        *self.stale.read().get(variant)?
     }
 }

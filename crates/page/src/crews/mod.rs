@@ -50,7 +50,7 @@ pub fn CrewsView() -> impl IntoView {
     });
     let rows = while_open(is_open, move || roster.read().rows(open.get()));
     let crews = Crews { state, roster, open, rows };
-    let timeline = Timeline::new(is_open, Signal::derive(move || rows.read().len()), Viewport::default());
+    let timeline = Timeline::new("crews", is_open, Signal::derive(move || rows.read().len()), Viewport::default());
     Effect::new(move || {
         let crew = open.get();
         let roster = roster.get_untracked();

@@ -4,7 +4,7 @@ use crate::state::{State, Tab};
 use analysis::{Gain, Relief};
 use leptos::prelude::*;
 use model::{Timescale, WorkTime};
-use protocol::{Request, ScenarioChange, StudyStatus};
+use protocol::{Method, Request, ScenarioChange, StudyStatus};
 use view::{lettering, words};
 
 fn helps(gain: &Gain) -> bool {
@@ -16,11 +16,9 @@ fn try_relief(state: State, relief: Relief) {
     state.tab.set(Tab::Compare);
 }
 
-fn entry(state: State, timescale: Timescale, Gain { relief, title, sooner, less_late }: Gain) -> AnyView {
-    let finish = (sooner != WorkTime::ZERO).then(|| words::slip(timescale, -sooner));
-    let deadlines =
-        (less_late > WorkTime::ZERO).then(|| format!("{} less past deadlines", timescale.work_in_words(less_late)));
-    let effect = finish.into_iter().chain(deadlines).collect::<Vec<_>>().join(", ");
+fn entry(state: State, timescale: Timescale, is_levelled: bool, gain: Gain) -> AnyView {
+    let effect = words::gain(timescale, &gain, is_levelled);
+    let Gain { relief, title, .. } = gain;
     let title = words::clipped(&title, 100);
     let name = format!("Try: {title}");
     view! {
@@ -37,11 +35,11 @@ fn findings(state: State, StudyStatus { gains, untried, passed_over }: StudyStat
     let (mut helping, mut idle): (Vec<_>, Vec<_>) = gains.into_iter().partition(helps);
     helping.sort_by_key(|gain| (gain.relief != Relief::Nothing, -gain.sooner, -gain.less_late));
     idle.retain(|gain| gain.relief != Relief::Nothing);
-    let is_on_top = helping.len() > 1 && helping[0].relief == Relief::Nothing;
+    let is_levelled = untrack(|| state.schedule().settings.method) != Method::Unlevelled;
     let remarks = [
         (untried == 0 && helping.is_empty() && idle.is_empty())
             .then(|| "No task waits for a crew or a space. Only links and dates set the finish.".into()),
-        is_on_top.then(|| "The other gains come on top of the first.".into()),
+        (!is_levelled && !helping.is_empty()).then(|| "Each try is levelled, and the dates on show are not.".into()),
         (!idle.is_empty()).then(|| {
             format!(
                 "No help alone: {}.",
@@ -52,7 +50,7 @@ fn findings(state: State, StudyStatus { gains, untried, passed_over }: StudyStat
         (untried > 0).then(|| format!("{untried} still to try.")),
     ];
     view! {
-        <ol>{helping.into_iter().map(|gain| entry(state, timescale, gain)).collect_view()}</ol>
+        <ol>{helping.into_iter().map(|gain| entry(state, timescale, is_levelled, gain)).collect_view()}</ol>
         {remarks.into_iter().flatten().map(|remark: String| view! { <p class="muted">{remark}</p> }).collect_view()}
     }
     .into_any()

@@ -27,7 +27,7 @@ pub fn EditNotices() -> impl IntoView {
     let state = State::get();
     let notices = move || {
         let notices = Some(state.notices.get()).filter(|notices| !notices.is_empty())?;
-        let line = |notice: String| view! { <li>{words::clipped(&words::without_options(&notice), 5000)}</li> };
+        let line = |notice: String| view! { <li>{words::clipped(&notice, 5000)}</li> };
         let alone = state.joined_file().map(|file| {
             button("Open it on its own", "Without the project that was open", move || {
                 state.open_file(file.clone(), Purpose::Alone)

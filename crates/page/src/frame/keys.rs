@@ -1,6 +1,6 @@
 //! The keys that work anywhere on the page, and the list of them.
 
-use crate::browser::{enter_what_is_typed, show_modal};
+use crate::browser::{comes_from, enter_what_is_typed, show_modal};
 use crate::saving::Saving;
 use crate::schedule::Gantt;
 use crate::state::{State, Tab};
@@ -8,7 +8,6 @@ use edit::Direction;
 use leptos::prelude::*;
 use leptos::{ev, html};
 use view::Selection;
-use wasm_bindgen::JsCast;
 
 const HELP: [(&str, &[(&str, &str)]); 4] = [
     (
@@ -72,10 +71,7 @@ const HELP: [(&str, &[(&str, &str)]); 4] = [
 
 pub fn listen(state: State, saving: Saving, gantt: Gantt, help: NodeRef<html::Dialog>) {
     window_event_listener(ev::keydown, move |event| {
-        let focus = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
-        let is_in = |selector: &str| {
-            focus.as_ref().is_some_and(|focus| focus.closest(selector).is_ok_and(|found| found.is_some()))
-        };
+        let is_in = |selector: &str| comes_from(&event, selector);
         if (event.ctrl_key() || event.meta_key()) && event.key().eq_ignore_ascii_case("s") {
             enter_what_is_typed();
             if untrack(|| state.has_project()) {
@@ -84,7 +80,7 @@ pub fn listen(state: State, saving: Saving, gantt: Gantt, help: NodeRef<html::Di
             return event.prevent_default();
         }
         if (event.ctrl_key() || event.meta_key())
-            && !is_in("input[type=text]:not(.resting), input[type=number], input[type=search], dialog")
+            && !is_in("input[type=text]:not(.resting), input[type=number], input[type=search], textarea, dialog")
         {
             match event.key().to_lowercase().as_str() {
                 "z" if !event.shift_key() => state.undo_or_redo(Direction::Undo),
@@ -100,7 +96,7 @@ pub fn listen(state: State, saving: Saving, gantt: Gantt, help: NodeRef<html::Di
             || event.ctrl_key()
             || event.meta_key()
             || event.alt_key()
-            || is_in("select, input:not([type=range]), dialog, .notice, .report, .preview, .setup")
+            || is_in("select, textarea, input:not([type=range]), dialog, .notice, .report, .preview, .setup")
         {
             return;
         }

@@ -8,6 +8,7 @@ mod notices;
 mod optimise;
 mod settings;
 mod summary;
+mod update;
 mod welcome;
 mod workbench;
 
@@ -15,6 +16,7 @@ use super::import::ListPreview;
 use super::saving::{Saving, SavingNotices};
 use super::schedule::Gantt;
 use super::state::State;
+use crate::browser::comes_from;
 use leptos::ev;
 use leptos::prelude::*;
 use protocol::Purpose;
@@ -67,9 +69,7 @@ fn accept_drops(saving: Saving) -> RwSignal<bool> {
 /// Cells from a spreadsheet or a planner's tool come as lines of text with tabs.
 fn accept_pastes(state: State) {
     window_event_listener(ev::paste, move |event| {
-        let is_in_field =
-            event.target().and_then(|target| target.dyn_into::<web_sys::HtmlInputElement>().ok()).is_some();
-        if is_in_field {
+        if comes_from(&event, "input, textarea, dialog") {
             return;
         }
         let Some(data) = event.unchecked_ref::<web_sys::ClipboardEvent>().clipboard_data() else { return };

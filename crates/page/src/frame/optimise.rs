@@ -132,7 +132,11 @@ pub fn search_chart(state: State) -> Option<AnyView> {
     let y = |ticks: i64| 2.0 + (SIZE[1] - 4.0) * (longest.0 - ticks) as f64 / (longest - bound).0.max(1) as f64;
     let steps: String = trace.iter().map(|at| format!("H{:.1}V{:.1}", at.spent * SIZE[0], y(at.makespan.0))).collect();
     let gain = (first > makespan).then(|| format!("Gained {}; ", timescale.work_in_words(first - makespan)));
-    let gap = timescale.gap_in_words(makespan, bound);
+    let mut gap = timescale.gap_in_words(makespan, bound);
+    let outline = &state.board().outline;
+    if outline.tasks.iter().any(|task| task.is_pinned()) {
+        gap += if outline.frozen_until.is_some() { " with this freeze" } else { " with these pins" };
+    }
     let text = gain.map_or_else(|| gap[..1].to_uppercase() + &gap[1..], |gain| gain + &gap);
     let hint = format!(
         "The best finish in this search, over a proven bound. The bound may lie well below any real schedule. {}, seed {seed}, threads {threads}",

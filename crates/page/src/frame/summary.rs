@@ -35,7 +35,7 @@ fn figures(state: State) -> Vec<AnyView> {
 
     let mut figures =
         Vec::from_iter(timescale.is_dated().then(|| figure("Finish ", words::date(timescale, now.finish), "", None)));
-    figures.push(figure("", timescale.work_in_words(now.makespan), "", gain));
+    figures.push(figure("", timescale.work_in_words(now.length), "", gain));
     figures.push(figure("", words::counted(board.outline.tasks.len(), "task"), "", None));
     if now.late_tasks > 0 {
         let by = (false, format!("by {} in all", timescale.work_in_words(now.lateness)));

@@ -1,6 +1,6 @@
 //! The tabs, and the panes that each of them shows.
 
-use super::{edits, export, notices, settings, summary};
+use super::{edits, export, notices, settings, summary, update};
 use crate::controls::{PaneAt, arrow, pixels, segments, splitter};
 use crate::crews::CrewsView;
 use crate::details::{Details, Topic};
@@ -98,6 +98,7 @@ pub fn Workbench() -> impl IntoView {
         {move || (!is_placeless.get() && !is_setting_up.get()).then(|| view! { <settings::SettingsBar show_distances /> })}
         <summary::Summary />
         <Show when=move || !is_setting_up.get()><ImportBar show_report=move || tab.set(Tab::Import) set_up=move || tab.set(Tab::SetUp) /></Show>
+        <update::UpdateBar />
         <edits::EditNotices />
         <notices::Remarks />
         <export::ExportNotes />

@@ -1,4 +1,4 @@
-//! Says at a cell why its text was refused, or why the edit there left no schedule.
+//! Says at a cell why its text was refused, why the edit there left no schedule, or why it cannot be right.
 
 use super::Grid;
 use crate::controls::button;
@@ -14,13 +14,15 @@ impl Grid {
         let is_own = |(table, spot): (Table, Spot)| (table == self.table).then_some(spot);
         let refused =
             self.state.failure.get().and_then(|failure| Some((is_own(*failure.spot?)?, failure.faults, true)));
-        refused.or_else(|| {
-            self.state
-                .schedule()
-                .out_of_date
-                .clone()
-                .and_then(|out_of_date| Some((is_own(out_of_date.spot?)?, out_of_date.faults, false)))
-        })
+        let out_of_date = || {
+            let out_of_date = self.state.schedule().out_of_date.clone()?;
+            Some((is_own(out_of_date.spot?)?, out_of_date.faults, false))
+        };
+        let warning = || {
+            let (spot, fault) = self.state.project().warning.clone()?;
+            Some((is_own((Table::Tasks, spot))?, fault.into(), false))
+        };
+        refused.or_else(out_of_date).or_else(warning)
     }
 }
 

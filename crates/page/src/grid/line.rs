@@ -50,6 +50,7 @@ struct Cell {
     placed: Placed,
     text: String,
     class: String,
+    is_ahead: bool,
     /// Whether the row is unfolded, if this is the name of a row that can be folded.
     is_open: Option<bool>,
 }
@@ -57,11 +58,13 @@ struct Cell {
 impl Cell {
     fn all_of(grid: Grid, row: usize, style: RowStyle, columns: &[Placed], faulty: Option<&Spot>) -> Vec<Self> {
         let range = grid.range();
+        let source = grid.source.get();
         let is_blank = row + 1 == grid.row_count();
         let faulty_field = faulty.filter(|spot| grid.id(row).as_ref() == Some(&spot.row)).map(|spot| spot.field);
         let cell = |&placed: &Placed| {
             let at = [row, placed.column];
             let field = grid.field(placed.column);
+            let is_ahead = row < source.row_count() && source.is_ahead(row, field);
             let marks = [
                 (field == Field::Name, " name"),
                 (field == Field::Start, " start"),
@@ -70,6 +73,7 @@ impl Cell {
                 (range.contains(at) && range.0 != range.1, " marked"),
                 (range.1 == at, " current"),
                 (faulty_field == Some(field), " faulty"),
+                (is_ahead, " doubtful"),
             ];
             Self {
                 placed,
@@ -78,6 +82,7 @@ impl Cell {
                     _ => words::clipped(&grid.text(at), 200),
                 },
                 class: marks.into_iter().filter(|mark| mark.0).map(|mark| mark.1).collect(),
+                is_ahead,
                 is_open: if field == Field::Name { style.is_open } else { None },
             }
         };
@@ -88,6 +93,7 @@ impl Cell {
 /// Its element stays while rows pass through it. One that is built anew has its style worked out anew.
 fn cell(grid: Grid, row: Memo<Option<usize>>, Placed { column, left, width }: Placed, cell: Memo<Cell>) -> AnyView {
     let text = move || cell.read().text.clone();
+    let title = move || if cell.read().is_ahead { format!("{} is after the data date", text()) } else { text() };
     let fold = move || {
         let is_open = cell.read().is_open?;
         Some(view! {
@@ -99,7 +105,7 @@ fn cell(grid: Grid, row: Memo<Option<usize>>, Placed { column, left, width }: Pl
         })
     };
     view! {
-        <div role="gridcell" aria-colindex=column + 1 class=move || cell.read().class.clone() title=text style=format!("left: {left}px; width: {width}px")>
+        <div role="gridcell" aria-colindex=column + 1 class=move || cell.read().class.clone() title=title style=format!("left: {left}px; width: {width}px")>
             {(grid.field(column) == Field::Name).then_some(fold)}
             <bdi>{text}</bdi>
         </div>

@@ -19,6 +19,11 @@ pub trait GridSource: Send + Sync {
         None
     }
 
+    /// Whether the cell has an actual date that lies after the data date.
+    fn is_ahead(&self, _row: usize, _field: Field) -> bool {
+        false
+    }
+
     fn is_as_in_file(&self) -> bool {
         true
     }

@@ -1,6 +1,7 @@
 //! The choices that read a file again in another way.
 
 use crate::controls::picker;
+use crate::state::State;
 use formats::{Choices, Survey};
 use leptos::prelude::*;
 use view::words;
@@ -69,4 +70,9 @@ pub fn encoding_picker(survey: &Survey, reread: impl Reread) -> Option<AnyView> 
     Some(menu("Encoding", labels.into_iter(), chosen, move |nth| {
         reread(&|choices| choices.encoding = Some(all[nth].0.clone()))
     }))
+}
+
+pub fn warning_on_edits(state: State) -> AnyView {
+    let text = "Another choice reads the file anew, without your changes. Undo brings them back.";
+    (move || state.history.read().is_edited().then(|| view! { <p class="muted">{text}</p> })).into_any()
 }

@@ -33,7 +33,6 @@ pub fn ImportBar(
             });
         }
     };
-    let is_edited = move || state.history.read().is_edited();
     let show_from = move |heading: &'static str| {
         show_report();
         request_animation_frame(move || {
@@ -45,6 +44,7 @@ pub fn ImportBar(
     move || {
         let report = state.report()?;
         let is_same = report.agreeing == report.compared;
+        let is_edited = report.has_edited_dates;
         let chosen = state.board().outline.survey.chosen;
         let offers = state.board().outline.survey.offers.clone();
         let choice = match offers.get(chosen) {
@@ -58,7 +58,7 @@ pub fn ImportBar(
         let verdict = (report.compared > 0).then(|| report.verdict());
         let is_compared = verdict.is_some();
         let before = move || {
-            if is_compared && !is_same && is_edited() {
+            if is_edited {
                 "With your edits, before levelling: "
             } else if is_compared && is_levelled.get() == Some(true) {
                 "Before levelling: "
@@ -72,7 +72,7 @@ pub fn ImportBar(
             _ => view! { {choice}{before}<b class:better=is_same>{verdict}</b>{notes} }.into_any(),
         };
         Some(view! {
-            <div class="bar imported" class:notice=move || !is_same && !is_edited() data-testid="import">
+            <div class="bar imported" class:notice=!is_same && !is_edited data-testid="import">
                 {segments("Dates", &DATES, is_levelled, level)}
                 <span>{account}</span>
                 {(state.board().outline.site.volume() == 0.0).then(|| button("Add places…", "Say where the work happens, to find and remove its clashes", set_up))}

@@ -1,6 +1,6 @@
 //! The first rows of a task list, with what was detected about them, to be corrected.
 
-use super::choices::{Reread, encoding_picker, menu, offer_picker};
+use super::choices::{Reread, encoding_picker, menu, offer_picker, warning_on_edits};
 use crate::controls::button;
 use crate::state::State;
 use formats::{Choices, Column, DateOrder, Preview, typed_day};
@@ -33,6 +33,7 @@ pub fn ListPreview() -> impl IntoView {
                     {date_pickers(preview, reread)}
                     <button type="button" class:primary=is_open on:click=move |_| state.list_preview.set(None)>{if is_open { "Looks right" } else { "Close" }}</button>
                 </div>
+                {is_open.then(|| warning_on_edits(state))}
                 {lacks_durations.then(|| view! { <p class="worse">"No column gives durations, or both starts and finishes, so each task takes one day."</p> })}
                 <div class="cells" tabindex="0">{table(preview, reread)}</div>
             </section>

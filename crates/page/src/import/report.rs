@@ -1,7 +1,7 @@
 //! The Import tab: the dates against the file's, the readings that can be changed, and all that was assumed or left
 //! out.
 
-use super::choices::{encoding_picker, offer_picker};
+use super::choices::{encoding_picker, offer_picker, warning_on_edits};
 use super::limits;
 use crate::controls::button;
 use crate::state::{State, Tab};
@@ -59,8 +59,9 @@ fn file_choices(state: State, board: &Board) -> Option<AnyView> {
     }
     let reread = move |change: &dyn Fn(&mut Choices)| state.reopen(change);
     if survey.preview.is_some() {
-        let show =
-            button("Show the list's columns", "See and correct how the list was read", move || state.reopen(&|_| {}));
+        let show = button("Show the list's columns", "See and correct how the list was read", move || {
+            state.show_list_preview()
+        });
         return Some(view! { <h3>"File"</h3><div class="choices">{show}</div> }.into_any());
     }
     let names = outline
@@ -80,10 +81,7 @@ fn file_choices(state: State, board: &Board) -> Option<AnyView> {
     let encoding = if survey.is_encoding_in_doubt { encoding_picker(survey, reread) } else { None };
     let encoding = encoding.map(|picker| view! { {picker}<span class="muted">{sample}</span> });
     let offers = offer_picker(survey, reread);
-    let warning = move || {
-        state.history.read().is_edited()
-            .then(|| view! { <p class="muted">"Another choice reads the file anew, without your changes. Undo brings them back."</p> })
-    };
+    let warning = warning_on_edits(state);
     (offers.is_some() || encoding.is_some())
         .then(|| view! { <h3>"File"</h3><div class="choices">{offers}{encoding}</div>{warning} }.into_any())
 }
@@ -135,7 +133,7 @@ fn notes(report: &Report, kind: NoteKind) -> Option<AnyView> {
             items.iter().take(MOST_LISTED).map(|item| words::clipped(item, 80)).collect::<Vec<_>>().join(" · ")
         };
         let more = (!rest.is_empty()).then(|| view! { <details class="muted"><summary>{format!("{} more", rest.len())}</summary>{list(rest)}</details> });
-        view! { <li>{words::without_options(&note.text)}{if first.is_empty() { "." } else { ": " }}<span class="muted">{list(first)}</span>{more}</li> }
+        view! { <li>{without_options(&note.text)}{if first.is_empty() { "." } else { ": " }}<span class="muted">{list(first)}</span>{more}</li> }
     };
     let entries: Vec<_> = report.notes.iter().filter(|note| note.kind == kind).map(entry).collect();
     (!entries.is_empty()).then(|| view! { <h3>{kind.title()}</h3><ul>{entries}</ul> }.into_any())

@@ -83,7 +83,7 @@ impl PrintDialog {
         let board = self.state.board();
         match printout {
             Printout::Gantt => {
-                (Box::new(GanttSubject { board, rows: self.gantt.rows.get(), layers: self.gantt.layers.get() }), None)
+                (Box::new(GanttSubject::new(board, self.gantt.rows.get(), self.gantt.layers.get())), None)
             }
             Printout::Flowline => {
                 let lanes = Arc::new(lanes(&board.outline, self.sources.grouping.get(), Grouping::Places));

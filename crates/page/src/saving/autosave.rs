@@ -1,19 +1,16 @@
 //! Stores each snapshot as a new version of its project.
 
-use super::database::{self, FORMAT, StorageError, StoredVersion};
-use super::saving_state::{Destination, Saving, SavingState, Unstored};
+use super::database::{IndexedDb, StorageError};
+use super::saving_state::{Saving, SavingState, Unstored};
 use crate::browser::{call, enter_what_is_typed, property};
 use crate::session;
 use host::{File, scripts};
 use leptos::prelude::*;
 use protocol::Snapshot;
+use storage::versions::Stored;
 use wasm_bindgen_futures::spawn_local;
 
-impl Destination {
-    fn new(step: Option<String>) -> Self {
-        Self { project: format!("{:016x}", getrandom::u64().unwrap_or_default()), number: 0, changes: None, step }
-    }
-}
+const PARTED: &str = "Another tab has changed this project. So that neither overwrites the other, this tab's work is now a copy of its own. Both are under Projects.";
 
 impl Saving {
     pub fn store_snapshot(self, snapshot: Snapshot<File>) {
@@ -28,16 +25,12 @@ impl Saving {
             return self.stored.set(Some(snapshot.revision));
         }
         // A file that is read again with other choices is still the same project, unless that has been worked on.
-        let earlier =
-            before.filter(|before| self.state.project_untracked().is_read_again && before.revision.changes == 0);
-        let earlier = earlier.and_then(|before| self.destination(before.revision.project_number));
-        self.destinations.update_value(|destinations| {
-            let destination = || {
-                earlier
-                    .map_or_else(|| Destination::new(None), |destination| Destination { changes: None, ..destination })
-            };
-            destinations.entry(snapshot.revision.project_number).or_insert_with(destination);
-        });
+        if let Some(before) = before
+            && self.state.project_untracked().is_read_again
+            && before.revision.changes == 0
+        {
+            self.destinations.note_successor(snapshot.revision.project_number, before.revision, false);
+        }
         self.enqueue(snapshot);
     }
 
@@ -58,8 +51,13 @@ impl Saving {
         }
     }
 
-    pub(super) fn destination(self, project_number: u32) -> Option<Destination> {
-        self.destinations.with_value(|destinations| destinations.get(&project_number).cloned())
+    /// The latest snapshot of a stored project, if the browser does not have it yet.
+    pub(super) fn unstored_snapshot(self, project: &str) -> Option<Snapshot<File>> {
+        let refused = self.unstored.get_untracked().into_iter().map(|unstored| unstored.snapshot);
+        let is_own = |snapshot: &Snapshot<File>| {
+            self.destinations.project_of(snapshot.revision.project_number).is_some_and(|own| own == project)
+        };
+        refused.chain(self.queue.get_value()).rfind(is_own)
     }
 
     pub(super) fn store_again(self) {
@@ -70,17 +68,6 @@ impl Saving {
         for snapshot in refused.filter(|snapshot| !is_waiting(snapshot.revision.project_number)) {
             self.enqueue(snapshot);
         }
-    }
-
-    /// The opened projects that Undo can come back to are no longer what is stored. They go on after this version, if it is
-    /// given.
-    pub(super) fn outdate_destinations(self, project: &str, newest: Option<u32>) {
-        self.destinations.update_value(|destinations| {
-            for destination in destinations.values_mut().filter(|destination| destination.project == project) {
-                destination.number = newest.unwrap_or(destination.number);
-                destination.changes = None;
-            }
-        });
     }
 
     fn note_outcome(self, snapshot: &Snapshot<File>, storage_error: Option<StorageError>) {
@@ -100,86 +87,26 @@ impl Saving {
 
     async fn store_all(self) {
         while let Some(snapshot) = self.queue.with_value(|queue| queue.first().cloned()) {
-            let outcome = self.store(&snapshot).await;
+            let outcome = self.destinations.store(&IndexedDb, &snapshot).await;
             self.queue.update_value(|queue| _ = queue.remove(0));
             self.note_outcome(&snapshot, outcome.as_ref().err().copied());
-            if let Ok(destination) = outcome {
+            if let Ok(Stored { project, has_parted, changed_copy }) = outcome {
+                if has_parted {
+                    self.notice.set(Some(PARTED.into()));
+                }
+                if changed_copy.is_some() {
+                    self.changed_copy.set(changed_copy);
+                }
                 if self.latest.with_value(|latest| latest.as_ref().map(|latest| latest.revision.project_number))
                     == Some(snapshot.revision.project_number)
                 {
-                    self.return_to_project(&destination.project);
+                    self.return_to_project(&project);
                     self.stored.set(Some(snapshot.revision));
                 }
-                self.destinations.update_value(|destinations| {
-                    _ = destinations.insert(snapshot.revision.project_number, destination)
-                });
                 self.list_change.notify();
                 self.ask_for_persistent_storage(snapshot.revision.changes > 0);
             }
         }
-    }
-
-    async fn store(self, snapshot: &Snapshot<File>) -> Result<Destination, StorageError> {
-        let Snapshot { revision, name, tasks, step, metadata, fingerprint, file, .. } = snapshot.clone();
-        let mut destination = self.destination(revision.project_number).unwrap_or_else(|| Destination::new(None));
-        if destination.number == 0 && fingerprint.is_some() {
-            destination = self.untouched_copy(snapshot).await?.unwrap_or(destination);
-        } else if destination.changes == Some(revision.changes)
-            && database::versions(Some(&destination.project)).await?.is_empty()
-        {
-            // Undo has come back to a project that another tab has deleted since.
-            destination.changes = None;
-        }
-        while destination.changes != Some(revision.changes) {
-            let version = StoredVersion {
-                format: FORMAT,
-                project: destination.project.clone(),
-                number: destination.number + 1,
-                saved_at: js_sys::Date::now(),
-                name: name.clone(),
-                tasks,
-                step: destination.step.clone().unwrap_or(step.clone()),
-                metadata: metadata.clone(),
-                fingerprint: fingerprint.clone(),
-                file: file.0.clone(),
-            };
-            destination = if database::append(&version).await? {
-                self.outdate_destinations(&version.project, Some(version.number));
-                Destination {
-                    project: version.project,
-                    number: version.number,
-                    changes: Some(revision.changes),
-                    step: None,
-                }
-            } else {
-                let notice = "Another tab has changed this project. So that neither overwrites the other, this tab's work is now a copy of its own. Both are under Projects.";
-                self.notice.set(Some(notice.into()));
-                Destination::new(Some(format!("Parted from another tab: {step}")))
-            };
-        }
-        Ok(destination)
-    }
-
-    /// What was stored when the same file or link was opened before. If the user has changed that, it is offered.
-    async fn untouched_copy(self, snapshot: &Snapshot<File>) -> Result<Option<Destination>, StorageError> {
-        let all = database::versions(None).await?;
-        let is_same = |version: &StoredVersion| version.fingerprint == snapshot.fingerprint;
-        let copies = all.chunk_by(|a, b| a.project == b.project).filter(|own| own.iter().any(is_same));
-        let (untouched, changed): (Vec<_>, Vec<_>) = copies.filter_map(<[_]>::last).partition(|newest| is_same(newest));
-        // All empty projects have the same fingerprint, so a changed one is no copy of this one.
-        let latest = if snapshot.tasks > 0 {
-            changed.into_iter().max_by(|a, b| a.saved_at.total_cmp(&b.saved_at))
-        } else {
-            None
-        };
-        self.changed_copy.set(latest.map(|newest| newest.project.clone()));
-        let destination = |copy: &&StoredVersion| Destination {
-            project: copy.project.clone(),
-            number: copy.number,
-            changes: Some(0),
-            step: None,
-        };
-        Ok(untouched.first().map(destination))
     }
 
     /// Asks the browser not to clear its storage. Firefox asks the user in turn, so until there is work to lose this

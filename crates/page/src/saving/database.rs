@@ -1,36 +1,14 @@
 //! The versions of projects, in IndexedDB.
 
 use crate::browser::error_name;
+use host::File;
 use idb::{Database, KeyPath, KeyRange, ObjectStore, Query, TransactionMode};
-use serde::{Deserialize, Serialize};
-use storage::thinning::surplus;
+use storage::versions::Store;
 use wasm_bindgen::JsValue;
 
 const STORE: &str = "versions";
-pub const FORMAT: u32 = 1;
-/// The prefix of the step's name in a version that restores an earlier one.
-pub const WENT_BACK: &str = "Went back to: ";
 
-/// One version of a project. The names of its fields are a stored format.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct StoredVersion {
-    pub format: u32,
-    /// The project's id and the version's number together are the key.
-    pub project: String,
-    pub number: u32,
-    /// When it was stored, in milliseconds since 1970.
-    pub saved_at: f64,
-    pub name: String,
-    pub tasks: usize,
-    pub step: String,
-    #[serde(rename = "wrapping")]
-    pub metadata: String,
-    /// See [`protocol::Snapshot::fingerprint`].
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub fingerprint: Option<String>,
-    #[serde(with = "serde_wasm_bindgen::preserve")]
-    pub file: web_sys::Blob,
-}
+pub type StoredVersion = storage::versions::StoredVersion<File>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum StorageError {
@@ -85,22 +63,41 @@ pub async fn versions(project: Option<&str>) -> Result<Vec<StoredVersion>, Stora
     read(&store, project.map(all_of).transpose()?).await
 }
 
-/// Adds a version after the one before it. `false`, with nothing written, if another tab has added one since.
-pub async fn append(version: &StoredVersion) -> Result<bool, StorageError> {
-    let store = begin(TransactionMode::ReadWrite).await?;
-    let mut all = read(&store, Some(all_of(&version.project)?)).await?;
-    if all.last().is_some_and(|last| last.number + 1 != version.number) {
-        return Ok(false);
+pub struct IndexedDb;
+
+impl Store for IndexedDb {
+    type File = File;
+    type Error = StorageError;
+
+    async fn versions(&self, project: Option<&str>) -> Result<Vec<StoredVersion>, StorageError> {
+        versions(project).await
     }
-    store.add(&serde_wasm_bindgen::to_value(version).map_err(|_| StorageError::Denied)?, None)?.await?;
-    all.push(version.clone());
-    let surplus = surplus(&all.iter().map(|stored| (stored.saved_at, stored.file.size())).collect::<Vec<_>>());
-    // The versions on either side of a going back are kept, since the work that was left is in no later version.
-    let is_turn = |position: usize| all[position..].iter().take(2).any(|stored| stored.step.starts_with(WENT_BACK));
-    for position in surplus.into_iter().filter(|&position| !is_turn(position)) {
-        store.delete(Query::Key(key(&version.project, all[position].number)))?;
+
+    async fn append(
+        &self,
+        version: &StoredVersion,
+        decide: impl FnOnce(Vec<StoredVersion>) -> Option<Vec<u32>>,
+    ) -> Result<bool, StorageError> {
+        let store = begin(TransactionMode::ReadWrite).await?;
+        let Some(surplus) = decide(read(&store, Some(all_of(&version.project)?)).await?) else { return Ok(false) };
+        store.add(&serde_wasm_bindgen::to_value(version).map_err(|_| StorageError::Denied)?, None)?.await?;
+        for number in surplus {
+            store.delete(Query::Key(key(&version.project, number)))?;
+        }
+        finish(store).await.map(|()| true)
     }
-    finish(store).await.map(|()| true)
+
+    fn size(file: &File) -> f64 {
+        file.0.size()
+    }
+
+    fn now(&self) -> f64 {
+        js_sys::Date::now()
+    }
+
+    fn random(&self) -> u64 {
+        getrandom::u64().unwrap_or_default()
+    }
 }
 
 pub async fn delete(project: &str) -> Result<(), StorageError> {

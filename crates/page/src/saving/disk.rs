@@ -50,9 +50,7 @@ impl Saving {
         let project_number = self.state.latest_project_number();
         spawn_local(async move {
             if let Some(handle) = handle.await.ok().filter(|handle| is_project && handle.is_object()) {
-                self.files.update_value(|files| {
-                    _ = files.insert(project_number, OwnFile { handle, modified, is_source: true })
-                });
+                self.files.update_value(|files| _ = files.insert(project_number, OwnFile { handle, modified }));
             }
         });
     }
@@ -80,9 +78,7 @@ impl Saving {
             } else {
                 let name = format!("{}.json", self.state.board_untracked().outline.name.replace(['/', '\\'], "-"));
                 match call(&window(), "showSaveFilePicker", &json(serde_json::json!({"suggestedName": name}))).await {
-                    Ok(handle) => {
-                        self.set_own_file(project_number, Some(OwnFile { handle, modified: None, is_source: false }))
-                    }
+                    Ok(handle) => self.set_own_file(project_number, Some(OwnFile { handle, modified: None })),
                     Err(error) if error_name(&error) == "AbortError" => return,
                     Err(_) => {}
                 }
@@ -106,22 +102,20 @@ impl Saving {
     fn take_file(self, name: String, bytes: Vec<u8>, what: Export) {
         let revision = self.state.history.read_untracked().revision;
         match what {
-            Export::Saved => return self.write_saved(revision, name, bytes, true),
-            Export::SavedInPart => return self.write_saved(revision, name, bytes, false),
+            Export::Saved => return self.write_saved(revision, name, bytes),
             Export::ScheduledProject => self.filed.set(Some(revision)),
             _ => {}
         }
         browser::download(&name, &bytes).unwrap_throw();
     }
 
-    /// Writes to the project's own file. It downloads instead if there is none, or if the bytes lack something that the
-    /// source file has.
-    fn write_saved(self, revision: Revision, name: String, bytes: Vec<u8>, is_whole: bool) {
+    /// Writes to the project's own file. It downloads instead if there is none.
+    fn write_saved(self, revision: Revision, name: String, bytes: Vec<u8>) {
         let is_writing = self.is_writing_file;
         if is_writing.get_value() {
-            return set_timeout(move || self.write_saved(revision, name, bytes, is_whole), Duration::from_millis(50));
+            return set_timeout(move || self.write_saved(revision, name, bytes), Duration::from_millis(50));
         }
-        let Some(own) = self.own_file(revision.project_number).filter(|own| is_whole || !own.is_source) else {
+        let Some(own) = self.own_file(revision.project_number) else {
             self.filed.set(Some(revision));
             return browser::download(&name, &bytes).unwrap_throw();
         };

@@ -12,13 +12,17 @@ use model::quoted;
 use protocol::{Export, Snapshot};
 
 impl Saving {
-    pub(super) fn download_button(self) -> AnyView {
-        button("Download the project", "As a project file, with its schedule", move || match self.latest.get_value() {
+    pub(super) fn download_project(self) {
+        match self.latest.get_value() {
             Some(latest) if !self.state.worker_has_project() => {
                 _ = download_blob(&format!("{}.json", latest.name), &latest.file.0)
             }
             _ => self.export(Export::ScheduledProject),
-        })
+        }
+    }
+
+    pub(super) fn download_button(self) -> AnyView {
+        button("Download the project", "As a project file, with its schedule", move || self.download_project())
     }
 
     /// A download button for each project that is not stored and no longer shown.
@@ -104,7 +108,7 @@ pub fn SavingNotices() -> impl IntoView {
     let copy = move || {
         let project = saving.changed_copy.get()?;
         let open = button("Open your version", "This one stays under Projects", move || {
-            super::projects::open(saving, project.clone(), None)
+            super::projects::open(saving, project.clone())
         });
         let close = button("Dismiss", "Close this message", move || saving.changed_copy.set(None));
         let text = "You have opened this before, and changed it. This is the original, without your changes.";

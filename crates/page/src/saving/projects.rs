@@ -8,6 +8,8 @@ use host::locks;
 use leptos::html;
 use leptos::prelude::*;
 use model::{Timescale, limits};
+use protocol::Export;
+use storage::Metadata;
 use view::words;
 use wasm_bindgen_futures::spawn_local;
 
@@ -40,16 +42,29 @@ fn when(version: &StoredVersion) -> String {
     words::date_and_time(Timescale::Dated { start: time, hours_per_day: 8.0 }, time)
 }
 
-/// Opens a version, or the newest. The versions are read again, since another tab may have added some.
-pub(super) fn open(saving: Saving, project: String, number: Option<u32>) {
+/// Opens a project's newest version. The versions are read again, since another tab may have added some.
+pub(super) fn open(saving: Saving, project: String) {
     spawn_local(async move {
-        let all = database::versions(Some(&project)).await.unwrap_or_default();
-        let wanted = all.iter().rev().find(|version| number.is_none_or(|number| number == version.number));
-        match wanted.zip(all.last()) {
-            Some((version, newest)) => saving.open_stored(version, newest.number, None),
+        match database::versions(Some(&project)).await.unwrap_or_default().last() {
+            Some(newest) => saving.open_stored(newest, newest.id(), None),
             None => saving.list_change.notify(),
         }
     });
+}
+
+/// Downloads a project with all that this tab has of it, also if the browser has not stored that.
+fn download(saving: Saving, newest: &StoredVersion, is_open: bool) {
+    if is_open && !untrack(|| saving.is_stored()) {
+        return saving.download_project();
+    }
+    let unstored = saving.unstored_snapshot(&newest.project);
+    // The first release stored the measures in use beside the file, and only the editor can put the two together.
+    if unstored.is_none() && Metadata::read(newest.metadata.as_bytes()).tried.is_some() {
+        saving.open_stored(newest, newest.id(), None);
+        return saving.export(Export::ScheduledProject);
+    }
+    let file = unstored.map_or_else(|| newest.file.clone(), |snapshot| snapshot.file);
+    download_blob(&format!("{}.json", newest.name), &file.0).ok();
 }
 
 fn card(saving: Saving, newest: &StoredVersion, on_open: impl Fn() + 'static) -> AnyView {
@@ -57,7 +72,7 @@ fn card(saving: Saving, newest: &StoredVersion, on_open: impl Fn() + 'static) ->
     let name = words::clipped(&newest.name, 80);
     let facts = format!("{}, saved {}", limits::counted(newest.tasks, "task"), when(newest));
     let on_click = move |_| {
-        open(saving, project.clone(), None);
+        open(saving, project.clone());
         on_open();
     };
     view! { <button type="button" class="card" on:click=on_click><b><bdi>{name}</bdi></b><span>{facts}</span></button> }
@@ -77,15 +92,14 @@ fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + '
     let newest = versions[0].clone();
     let is_confirming = RwSignal::new(false);
     let is_in_use = RwSignal::new(false);
-    let is_open = saving
-        .destination(saving.state.project_untracked().number)
-        .is_some_and(|destination| destination.project == newest.project);
+    let is_open =
+        saving.destinations.project_of(saving.state.project_untracked().number).as_ref() == Some(&newest.project);
+    let newest_id = newest.id();
     let line = |version: &StoredVersion| {
-        let project = version.project.clone();
-        let number = version.number;
+        let own = version.clone();
         let step = words::clipped(&version.step, 90);
         let go_back = move |_| {
-            open(saving, project.clone(), Some(number));
+            saving.open_stored(&own, newest_id, None);
             close();
         };
         let name = format!("Go back to: {step}");
@@ -103,7 +117,6 @@ fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + '
                     return;
                 }
                 database::delete(&project).await.ok();
-                saving.outdate_destinations(&project, None);
                 saving.list_change.notify();
                 // Deleting may have made room for what could not be stored.
                 if saving.storage_error.get_untracked().is_some() {
@@ -121,7 +134,7 @@ fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + '
         <li class:current=is_open>
             {card}
             <div class="actions">
-                {button("Download", "As a project file", move || _ = download_blob(&format!("{}.json", newest.name), &newest.file))}
+                {button("Download", "As a project file", move || download(saving, &newest, is_open))}
                 <button type="button" class:worse=is_confirming disabled=is_open title={if is_open { "It is open" } else { "With all its versions" }} on:click=delete on:blur=move |_| _ = is_confirming.try_set(false)>
                     {move || if is_confirming.get() { "Delete for good" } else { "Delete" }}
                 </button>

@@ -1,15 +1,15 @@
 //! Opens what the address or this tab points at, and brings the project back after the solver has stopped.
 
-use super::database::{self, FORMAT, StoredVersion, WENT_BACK};
-use super::saving_state::{Destination, Saving};
+use super::database::{self, StoredVersion};
+use super::saving_state::Saving;
 use crate::session::{self, OPEN, VIEW_STATE, link_in_address};
-use host::File;
 use host::locks::Held;
 use leptos::ev;
 use leptos::prelude::*;
 use model::{Code, Fault, limits};
 use protocol::{Revision, Source};
 use storage::link::{self, is_link};
+use storage::versions::{FORMAT, VersionId};
 
 /// The element of `elbowroom.html` that may hold a link's fragment.
 pub const ENCLOSED: &str = "enclosed";
@@ -19,7 +19,11 @@ impl Saving {
         let open_link = move |fragment, most_bytes: u64, view_state| {
             self.state.open_alone("the link", Source::Link(fragment, most_bytes as u32), view_state);
         };
-        let enclosed = || document().get_element_by_id(ENCLOSED)?.text_content().filter(|text| is_link(text));
+        let enclosed =
+            document().get_element_by_id(ENCLOSED).and_then(|it| it.text_content()).filter(|text| is_link(text));
+        if let Some(fragment) = &enclosed {
+            session::forget_unless_from(fragment);
+        }
         match (link_in_address(), session::read(OPEN)) {
             (Some(fragment), _) => open_link(fragment, link::MOST_BYTES, None),
             (_, Some(example)) if is_link(&example) => open_link(example, link::MOST_BYTES, session::read(VIEW_STATE)),
@@ -29,11 +33,11 @@ impl Saving {
                 if let Some(newest) = newest
                     && self.state.latest_project_number() == 0
                 {
-                    self.open_stored(&newest, newest.number, session::read(VIEW_STATE));
+                    self.open_stored(&newest, newest.id(), session::read(VIEW_STATE));
                 }
             }),
             _ => {
-                if let Some(fragment) = enclosed() {
+                if let Some(fragment) = enclosed {
                     open_link(fragment, limits::FILE_BYTES, None);
                 }
             }
@@ -55,20 +59,15 @@ impl Saving {
         session::return_to(project);
     }
 
-    /// An earlier version becomes the one after the `newest`, so that going back loses nothing.
-    pub(super) fn open_stored(self, version: &StoredVersion, newest: u32, view_state: Option<String>) {
+    /// `newest` is the latest version of the project that the user has been shown.
+    pub(super) fn open_stored(self, version: &StoredVersion, newest: VersionId, view_state: Option<String>) {
         if version.format > FORMAT {
             let cause = "it was stored by a later version of Elbowroom";
             let fault = Fault::new(Code::Version, "The project", cause, "Reload this page with a connection");
             return self.state.fail("The project was not opened", fault);
         }
-        let StoredVersion { project, number, metadata, file, step, .. } = version.clone();
-        let project_number =
-            self.state.open_alone(&version.name, Source::Stored { metadata, file: File(file) }, view_state);
-        let is_newest = number == newest;
-        let step = (!is_newest).then(|| format!("{WENT_BACK}{}", step.trim_start_matches(WENT_BACK)));
-        let destination = Destination { project, number: newest, changes: is_newest.then_some(0), step };
-        self.destinations.update_value(|destinations| _ = destinations.insert(project_number, destination));
+        let source = Source::Stored { metadata: version.metadata.clone(), file: version.file.clone() };
+        self.destinations.note_opened(self.state.open_alone(&version.name, source, view_state), version, newest);
     }
 
     /// Opens the latest snapshot in a new solver. `false` if there is none, or that has just failed too.
@@ -86,12 +85,7 @@ impl Saving {
             Some(self.state.view_state()),
         );
         self.recovering.set_value(Some(project_number));
-        if let Some(destination) = self.destination(latest.revision.project_number) {
-            let changes = (destination.changes == Some(latest.revision.changes)).then_some(0);
-            self.destinations.update_value(|destinations| {
-                _ = destinations.insert(project_number, Destination { changes, ..destination })
-            });
-        }
+        self.destinations.note_successor(project_number, latest.revision, true);
         self.unstored.update(|all| {
             let own = all
                 .iter_mut()

@@ -7,20 +7,8 @@ use host::locks::Held;
 use leptos::prelude::*;
 use protocol::{Revision, Snapshot};
 use rustc_hash::FxHashMap;
+use storage::versions::Destinations;
 use wasm_bindgen::JsValue;
-
-/// The stored project that an open project's snapshots are added to.
-#[derive(Clone)]
-pub struct Destination {
-    /// The stored project's id.
-    pub project: String,
-    /// The number of the version that the next one follows.
-    pub number: u32,
-    /// The open project's count of changes in that version, or `None` if it was never like that version.
-    pub changes: Option<u32>,
-    /// A name for the next version, which replaces the name of its step.
-    pub step: Option<String>,
-}
 
 /// A project's latest snapshot, which the browser has refused to store.
 #[derive(Clone)]
@@ -36,8 +24,6 @@ pub struct OwnFile {
     pub handle: JsValue,
     /// When it was last written, as far as this tab knows, or `None` if the user has just chosen it.
     pub modified: Option<f64>,
-    /// Whether the project was opened from it, in which case it may hold more than a save does.
-    pub is_source: bool,
 }
 
 /// A handle on [`SavingState`], which lasts as long as the page.
@@ -54,8 +40,7 @@ impl std::ops::Deref for Saving {
 
 pub struct SavingState {
     pub(super) state: State,
-    /// Where each opened project is stored, by its number.
-    pub(super) destinations: StoredValue<FxHashMap<u32, Destination>>,
+    pub(super) destinations: Destinations,
     /// The file that Save writes each opened project to, by its number.
     pub(super) files: StoredValue<FxHashMap<u32, OwnFile>, LocalStorage>,
     pub(super) latest: StoredValue<Option<Snapshot<File>>, LocalStorage>,
@@ -90,7 +75,7 @@ impl Saving {
     pub fn provide(state: State) -> Self {
         let saving = Self(Box::leak(Box::new(SavingState {
             state,
-            destinations: StoredValue::default(),
+            destinations: Destinations::default(),
             files: StoredValue::new_local(FxHashMap::default()),
             latest: StoredValue::new_local(None),
             queue: StoredValue::new_local(Vec::new()),

@@ -6,9 +6,9 @@ use crate::state::{Change, State};
 use edit::sheet::{Field, Table};
 use leptos::html;
 use leptos::prelude::*;
-use model::{Node, SummaryId};
+use model::{Keyword, Node, SummaryId};
 use std::sync::Arc;
-use view::gantt::{Filter, Folded, Layers, Order, Row, Rows, Viewport};
+use view::gantt::{Filter, Folded, Layers, Order, Row, Rows, TaskFilter, Viewport};
 use view::{Outline, Selection};
 
 #[derive(Clone, Copy)]
@@ -66,6 +66,7 @@ impl Gantt {
         };
         own.set_value(Some(gantt));
         gantt.keep_folds();
+        gantt.keep_in_view_state();
         Effect::new(move |had_outline: Option<bool>| {
             state.track(Change::Opening);
             // A project that is still to be typed stays in the order of typing.
@@ -133,6 +134,52 @@ impl Gantt {
                 self.filter.maybe_update(|filter| std::mem::take(filter) != Filter::default());
                 self.order.maybe_update(|order| as_in_file && std::mem::replace(order, Order::File) != Order::File);
             }
+        }
+    }
+
+    fn keep_in_view_state(self) {
+        let Self { state, order, layers, levels, view, filter, .. } = self;
+        let usual_order = move || if self.deepest() > 1 { Order::File } else { Order::Start };
+        state.keep_in_view_state(
+            "rows",
+            move || (order.get() != usual_order()).then(|| order.get().word()),
+            move |word| order.update(|order| *order = Order::parse(word).unwrap_or(*order)),
+        );
+        state.keep_in_view_state(
+            "levels",
+            move || (levels.get() < u32::MAX).then(|| levels.get().to_string()),
+            move |count| self.show_levels(count.parse().unwrap_or(u32::MAX).max(1)),
+        );
+        state.keep_in_view_state(
+            "search",
+            move || Some(filter.get().words).filter(|words| !words.is_empty()),
+            move |words| filter.write().words = words.into(),
+        );
+        state.keep_in_view_state(
+            "filter",
+            move || Some(filter.read().only).filter(|&only| only != TaskFilter::All).map(|only| only.word().into()),
+            move |word| filter.write().only = TaskFilter::parse(word).unwrap_or_default(),
+        );
+        state.keep_in_view_state(
+            "show",
+            move || Some(layers.get().words()).filter(|words| *words != Layers::default().words()),
+            move |words| layers.set(Layers::parse(words)),
+        );
+        let set_zoom = move |words: &str| {
+            view.update(|view| {
+                view.set_zoom(words);
+                view.settle();
+            });
+        };
+        state.keep_in_view_state("zoom", move || view.get().zoom_words(&Viewport::default()), set_zoom);
+    }
+
+    /// Shows the tasks that the open progress update is about, and their Done column.
+    pub fn show_due_tasks(self) {
+        self.filter.set(Filter { words: String::new(), only: TaskFilter::Due });
+        if let Some(column) = Table::Tasks.fields().iter().position(|&field| field == Field::Done) {
+            self.grid.columns.reveal(column + 1);
+            self.grid.columns.reveal(column);
         }
     }
 

@@ -58,6 +58,13 @@ impl GridSource for TaskRows {
         self.revision
     }
 
+    fn is_ahead(&self, row: usize, field: Field) -> bool {
+        self.rows
+            .task_in(row)
+            .and_then(|task| self.board.outline.tracking.of(task))
+            .is_some_and(|track| track.is_ahead(field))
+    }
+
     fn is_as_in_file(&self) -> bool {
         self.is_as_in_file
     }

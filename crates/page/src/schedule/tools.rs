@@ -5,13 +5,13 @@ use crate::controls::{button, picker, toggle};
 use crate::menu::{menu, menu_item};
 use crate::state::{Change, State};
 use edit::sheet::values::{End, instant_text};
-use edit::sheet::{Field, Rearrangement, SheetEdit, Table};
+use edit::sheet::{Field, Rearrangement, SheetEdit, Table, UpdateStep};
 use leptos::prelude::*;
 use model::Instant;
 use view::gantt::{Layers, Order, TaskFilter};
 use view::words;
 
-const FILTERS: [(TaskFilter, &str); 7] = [
+const FILTERS: [(TaskFilter, &str); 8] = [
     (TaskFilter::All, "All tasks"),
     (TaskFilter::Critical, "Critical"),
     (TaskFilter::Waiting, "Waiting"),
@@ -19,6 +19,7 @@ const FILTERS: [(TaskFilter, &str); 7] = [
     (TaskFilter::Pinned, "Pinned"),
     (TaskFilter::Unfinished, "Unfinished"),
     (TaskFilter::Unplaced, "With no place"),
+    (TaskFilter::Due, "Due in the update"),
 ];
 
 fn edit_menu(state: State, gantt: Gantt) -> AnyView {
@@ -62,6 +63,7 @@ fn edit_menu(state: State, gantt: Gantt) -> AnyView {
         item("Fill down, counting on", "Ctrl + Shift + D", Box::new(move || grid.fill_down(true))),
         item("Empty the cells", "Delete", Box::new(move || grid.clear())),
         rule(),
+        item("Update the progress…", "", Box::new(move || state.edit_sheet(SheetEdit::Update(UpdateStep::Begin)))),
         item("Freeze before the time cursor", "", Box::new(move || freeze(true))),
         item("Unfreeze", "", Box::new(move || freeze(false))),
     ];
@@ -87,7 +89,16 @@ fn search_box(state: State, gantt: Gantt) -> AnyView {
             gantt.grid.focus();
         }
     };
-    let filters = Signal::stored(FILTERS.map(|(only, label)| (only, label.into())).to_vec());
+    let has_update = Memo::new(move |_| state.board().plan.update.is_some());
+    Effect::new(move || {
+        if !has_update.get() && gantt.filter.read().only == TaskFilter::Due {
+            gantt.filter.write().only = TaskFilter::All;
+        }
+    });
+    let filters = Signal::derive(move || {
+        let offered = FILTERS.into_iter().filter(|&(only, _)| only != TaskFilter::Due || has_update.get());
+        offered.map(|(only, label)| (only, label.into())).collect()
+    });
     view! {
         <div class="field sifting" role="search">
             <input

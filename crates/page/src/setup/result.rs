@@ -9,6 +9,14 @@ use protocol::Method;
 use view::setup::{ClashFacts, CrewFacts};
 use view::{Board, Selection, words};
 
+#[derive(Clone, Copy, PartialEq)]
+enum Levelling {
+    NotYet,
+    OnShow,
+    /// The user has gone back to the unlevelled dates, to look at a clash.
+    SetAside,
+}
+
 fn play_from_start(state: State) {
     let board = state.board_untracked();
     state.moment.set(board.outline.tracking.progress_date().map_or(board.extent().0, |date| date.0 as f64));
@@ -24,9 +32,15 @@ pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'stat
     let state = set_up.state;
     let own =
         set_up.part(|review| (review.own_finish, review.clash_count, review.crews.count(CrewFacts::is_over_limit)));
-    let is_levelled = Memo::new(move |_| {
+    let levelling = Memo::new(move |before: Option<&(u32, Levelling)>| {
         let settings = &state.schedule().settings;
-        settings.method != Method::Unlevelled && settings.congestion != Congestion::Off
+        let opening = state.project_untracked().openings;
+        let levelling = match before {
+            _ if settings.method != Method::Unlevelled && settings.congestion != Congestion::Off => Levelling::OnShow,
+            Some(&(same, Levelling::OnShow | Levelling::SetAside)) if same == opening => Levelling::SetAside,
+            _ => Levelling::NotYet,
+        };
+        (opening, levelling)
     });
     let date = move |instant| words::date(state.board().outline.timescale, instant);
     let level = move || {
@@ -48,16 +62,15 @@ pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'stat
             ),
         }
     };
-    let was_levelled = Memo::new(move |was: Option<&bool>| is_levelled.get() || was == Some(&true));
     let levelled = move || {
-        match (was_levelled.get(), is_levelled.get()) {
-(true, false) => view! { <p>"The unlevelled dates are on show."</p><p>{action("Back to the levelled schedule", true, level)}</p> }.into_any(),
-(_, false) => view! {
+        match levelling.get().1 {
+            Levelling::SetAside => view! { <p>"The unlevelled dates are on show."</p><p>{action("Back to the levelled schedule", true, level)}</p> }.into_any(),
+            Levelling::NotYet => view! {
             <p>"Elbowroom delays work until it has its room and its crew, and sends each crew the short way round."</p>
             <p>{action(if own.get().1 > 0 { "Remove the clashes" } else { "Level the schedule" }, true, level)}</p>
         }.into_any(),
-(_, true) => view! {
-            <p class="headline better">{move || words::clashes(state.board().plan.figures.clashes)}</p>
+            Levelling::OnShow => view! {
+            <p class="headline" class:better=move || state.board().plan.figures.clashes == 0>{move || words::clashes(state.board().plan.figures.clashes)}</p>
             <p>{move || format!("Finish {}, {}. ", date(state.board().plan.figures.finish), change())}{move || distance(&state.board())}</p>
             <p class="field">{action("Play it in 3D", true, move || play_from_start(state))}{action("See the chart", false, show_schedule)}</p>
         }.into_any(),

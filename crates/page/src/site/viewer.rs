@@ -75,7 +75,7 @@ impl SiteViewer {
         };
         Effect::new(move || {
             state.track(Change::Opening);
-            let wanted = state.project_untracked().first_viewpoint;
+            let wanted = state.project_untracked().first_view.viewpoint;
             let Viewpoint { pose, floors_apart, only_floor } = wanted.unwrap_or_else(|| site.first_viewpoint());
             site.floors_apart.set(floors_apart);
             site.only_floor.set(only_floor.filter(|&floor| floor < site_index.read_untracked().floors.len()));

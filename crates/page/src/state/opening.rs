@@ -8,6 +8,7 @@ use examples::Example;
 use formats::Choices;
 use leptos::prelude::*;
 use protocol::{Opening, Purpose, Request, Source};
+use std::sync::Arc;
 use web_sys::File;
 
 fn default_choices() -> Choices {
@@ -18,7 +19,7 @@ impl State {
     pub fn open_file(self, file: File, purpose: Purpose) {
         self.set_source(Some(SourceFile { file, choices: default_choices() }), purpose);
         self.list_preview.set(None);
-        self.try_again(&|_| {}, Overrides::default());
+        self.read_latest(&|_| {}, Overrides::default());
     }
 
     /// Opens cells that were copied from a spreadsheet or a planner's tool, as a task list.
@@ -30,6 +31,11 @@ impl State {
 
     /// Reads the latest file again, with other choices or settings.
     pub fn try_again(self, change: &dyn Fn(&mut Choices), overrides: Overrides) {
+        self.sources.write_value().note_reading_again();
+        self.read_latest(change, overrides);
+    }
+
+    fn read_latest(self, change: &dyn Fn(&mut Choices), overrides: Overrides) {
         let Some(mut source) = self.sources.read_value().latest.clone() else { return };
         change(&mut source.choices);
         self.sources.write_value().latest = Some(source.clone());
@@ -45,9 +51,20 @@ impl State {
 
     /// Reads the file of the project that is shown again, with other choices.
     pub fn reopen(self, change: &dyn Fn(&mut Choices)) {
-        let shown = self.sources.read_value().shown.clone();
-        self.set_source(shown, Purpose::Guess);
+        self.return_to_shown_file();
         self.try_again(change, Overrides::default());
+    }
+
+    /// Shows how the open task list was read. Nothing is read again until the user corrects that.
+    pub fn show_list_preview(self) {
+        self.return_to_shown_file();
+        self.failure.set(None);
+        self.list_preview.set(Some(Arc::new(self.board_untracked().outline.survey.clone())));
+    }
+
+    fn return_to_shown_file(self) {
+        let shown = self.sources.read_value().shown.clone();
+        self.set_source(shown, Purpose::Again);
     }
 
     /// Opens an example, or an empty project if there is none.

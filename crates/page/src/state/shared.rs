@@ -27,6 +27,8 @@ impl std::ops::Deref for State {
     }
 }
 
+type ViewChoice = Box<dyn Fn() -> Option<(String, String)>>;
+
 pub struct Shared {
     // What the worker has said.
     pub(super) shown: Shown,
@@ -52,6 +54,8 @@ pub struct Shared {
     pub spotlight: RwSignal<Option<WorkspaceId>>,
     /// The viewpoint of the 3D view, if the user has changed it.
     pub viewpoint: StoredValue<Option<Viewpoint>>,
+    /// Each gives the key and the words of one choice within a view, unless that is as it was on opening.
+    pub(super) view_choices: StoredValue<Vec<ViewChoice>, LocalStorage>,
     /// Where the time cursor stands.
     pub moment: RwSignal<f64>,
     pub is_playing: RwSignal<bool>,
@@ -86,6 +90,7 @@ impl State {
             picked: RwSignal::default(),
             spotlight: RwSignal::default(),
             viewpoint: StoredValue::default(),
+            view_choices: StoredValue::new_local(Vec::new()),
             moment: RwSignal::default(),
             is_playing: RwSignal::default(),
             speed: RwSignal::new(1.0),

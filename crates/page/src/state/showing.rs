@@ -63,7 +63,8 @@ impl State {
             number: info.project_number,
             revision: before.revision + 1,
             drawn: info.drawn.clone(),
-            ..*before
+            warning: info.warning.clone(),
+            ..ProjectState::clone(&before)
         }
     }
 
@@ -75,7 +76,8 @@ impl State {
             revision: before.revision + 1,
             is_read_again: self.sources.write_value().note_opening(info.project_number, info.is_guess),
             drawn: info.drawn.clone(),
-            first_viewpoint: view_state.and_then(|view_state| view_state.viewpoint),
+            warning: None,
+            first_view: Arc::new(view_state.cloned().unwrap_or_default()),
         }
     }
 

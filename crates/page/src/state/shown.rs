@@ -2,12 +2,14 @@
 //!
 //! Both are immutable, and are replaced together, so no view can see half of an update.
 
+use edit::sheet::Spot;
 use leptos::prelude::*;
+use model::Fault;
 use planning::Report;
 use protocol::{OutOfDate, Settings};
 use solver::Rule;
 use std::sync::Arc;
-use view::{Board, PlanFigures, Viewpoint};
+use view::{Board, PlanFigures, ViewState};
 
 /// How much of what is shown has been replaced. Each kind includes those before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -32,8 +34,10 @@ pub struct ProjectState {
     pub is_read_again: bool,
     /// The id of the workspace that the latest edit drew.
     pub drawn: Option<String>,
-    /// The viewpoint that a link or a reload wants the 3D view to start with.
-    pub first_viewpoint: Option<Viewpoint>,
+    /// What the latest edit accepted although it cannot be right, and the cell of the task table to say it at.
+    pub warning: Option<(Spot, Fault)>,
+    /// What a link or a reload wants the views to start with.
+    pub first_view: Arc<ViewState>,
 }
 
 #[derive(Default)]

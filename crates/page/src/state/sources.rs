@@ -50,6 +50,13 @@ impl Sources {
         before.zip(self.latest.as_ref()).is_some_and(|(before, latest)| before.file == latest.file)
     }
 
+    /// A file that has not opened yet is tried again for the purpose that it was picked for.
+    pub fn note_reading_again(&mut self) {
+        if self.latest.as_ref().zip(self.shown.as_ref()).is_some_and(|(latest, shown)| latest.file == shown.file) {
+            self.purpose = Purpose::Again;
+        }
+    }
+
     pub fn note_edit(&mut self, was_joined: bool) {
         self.note_joining(was_joined);
         self.typed_limits.clear();

@@ -1,6 +1,6 @@
 //! Writes what the user is looking at as text for a link or a reload, and restores it.
 
-use super::{State, Tab};
+use super::{Change, State, Tab};
 use leptos::prelude::*;
 use view::ViewState;
 
@@ -24,12 +24,34 @@ impl State {
                 selection: self.selection.get(),
                 moment: Some(self.moment.get()).filter(|&moment| moment != board.present()),
                 viewpoint: self.viewpoint.get_value(),
+                choices: self.view_choices.read_value().iter().filter_map(|choice| choice()).collect(),
             };
             view_state.text(&board)
         })
     }
 
-    /// Restores all but the viewpoint, which the 3D view takes from the project's state when it starts afresh.
+    /// Has links and reloads keep a choice within a view. `words` gives `None` while the choice is the usual one.
+    ///
+    /// Only components that last as long as the page may call this.
+    pub fn keep_in_view_state(
+        self,
+        key: impl Into<String>,
+        words: impl Fn() -> Option<String> + 'static,
+        restore: impl Fn(&str) + Copy + 'static,
+    ) {
+        let key = key.into();
+        let own_key = key.clone();
+        self.view_choices.write_value().push(Box::new(move || Some((own_key.clone(), words()?))));
+        Effect::new(move || {
+            self.track(Change::Opening);
+            if let Some(words) = self.project_untracked().first_view.choices.get(&key).cloned() {
+                // The views reset themselves in effects of their own, which must all have run by then.
+                set_timeout(move || untrack(|| restore(&words)), std::time::Duration::ZERO);
+            }
+        });
+    }
+
+    /// Restores all but the viewpoint and the choices, which the views take from the project's state when they start afresh.
     pub(super) fn restore_view_state(self, ViewState { tab, selection, moment, .. }: ViewState) {
         self.tab.set(TABS.iter().find(|known| Some(known.1) == tab.as_deref()).map_or(Tab::Schedule, |tab| tab.0));
         self.selection.set(selection);

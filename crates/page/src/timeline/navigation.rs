@@ -1,5 +1,6 @@
 //! A timeline's viewport, and the keys and buttons that move it.
 
+use crate::browser::comes_from;
 use crate::controls::{button, toggle};
 use crate::state::{Change, State};
 use leptos::ev;
@@ -21,8 +22,8 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    /// Each project opens with the `first` viewport.
-    pub fn new(is_open: Memo<bool>, row_count: Signal<usize>, first: Viewport) -> Self {
+    /// Each project opens with the `first` viewport. `name` is what links call the timeline.
+    pub fn new(name: &str, is_open: Memo<bool>, row_count: Signal<usize>, first: Viewport) -> Self {
         let state = State::get();
         let user_view = RwSignal::new(first);
         let view = Memo::new(move |_| {
@@ -38,6 +39,11 @@ impl Timeline {
             state.track(Change::Opening);
             user_view.update(|view| view.size = std::mem::replace(view, first).size);
         });
+        state.keep_in_view_state(
+            format!("{name}-zoom"),
+            move || user_view.get().zoom_words(&first),
+            move |words| user_view.update(|view| view.set_zoom(words)),
+        );
         let timeline = Self { state, is_open, user_view, view };
         // On the document, which hears a key before the Gantt chart's listener on the window does.
         let on_key = Closure::<dyn Fn(ev::KeyboardEvent)>::new(move |event| timeline.on_key(&event));
@@ -60,9 +66,7 @@ impl Timeline {
     }
 
     fn on_key(self, event: &ev::KeyboardEvent) {
-        let focus = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
-        let keeps_keys =
-            focus.and_then(|focus| focus.closest("select, input, textarea, dialog, .setup").ok()?).is_some();
+        let keeps_keys = comes_from(event, "select, input, textarea, dialog, .setup");
         let is_chord = event.ctrl_key() || event.meta_key() || event.alt_key();
         if !self.is_open.get_untracked() || event.default_prevented() || keeps_keys || is_chord {
             return;

@@ -4,6 +4,7 @@ use super::prior::PriorSchedule;
 use crate::problem::Problem;
 use instance::Job;
 use model::*;
+use rustc_hash::FxHashMap;
 
 /// Where the tasks would be if only links and dates had changed.
 pub struct Aims {
@@ -14,6 +15,8 @@ pub struct Aims {
     pub readings: IdVec<TaskId, Aim>,
     /// Whether the task is new, or has left its old time, and so has no place in its crews' routes.
     pub is_displaced: IdVec<TaskId, bool>,
+    /// The prior schedule's arrivals, on the tasks' own clocks.
+    arrivals: FxHashMap<TaskId, WorkTime>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -31,11 +34,16 @@ impl Aims {
             spans: IdVec::filled(count, Span::default()),
             readings: IdVec::filled(count, Aim::default()),
             is_displaced: IdVec::filled(count, true),
+            arrivals: FxHashMap::default(),
         };
+        for &(task, arrival) in &prior.arrivals {
+            let start = problem.job(task).first_start_from(arrival);
+            aims.arrivals.entry(task).and_modify(|known| *known = start.max(*known)).or_insert(start);
+        }
         for &task in &timing.network.order {
             let mut job = problem.job(task);
             let pin = timing.pin(task);
-            let ready = timing.ready(task, &aims.spans);
+            let ready = aims.ready_anew(problem, task, &aims.spans);
             let mut start = pin.unwrap_or(ready);
             if job.duration > WorkTime::ZERO
                 && let Some(old) = prior.span(task)
@@ -53,7 +61,12 @@ impl Aims {
 
     pub fn ready(&self, problem: &Problem, task: TaskId, spans: &IdVec<TaskId, Span>) -> WorkTime {
         let is_as_aimed = predecessors(problem, task).all(|other| spans[other] == self.spans[other]);
-        if is_as_aimed { self.readings[task].ready } else { problem.timing.ready(task, spans) }
+        if is_as_aimed { self.readings[task].ready } else { self.ready_anew(problem, task, spans) }
+    }
+
+    fn ready_anew(&self, problem: &Problem, task: TaskId, spans: &IdVec<TaskId, Span>) -> WorkTime {
+        let ready = problem.timing.ready(task, spans);
+        self.arrivals.get(&task).map_or(ready, |&arrival| ready.max(arrival))
     }
 
     pub fn span(&self, task: TaskId, job: Job, start: WorkTime) -> Span {

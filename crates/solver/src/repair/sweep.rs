@@ -54,7 +54,7 @@ fn in_old_routes(problem: &Problem, prior: &PriorSchedule) -> (Option<Schedule>,
         // A task that starts before its predecessor was placed by that predecessor's old dates, so another sweep may be
         // needed.
         let Some((schedule, false)) = &kept else { break };
-        let next = PriorSchedule::of(schedule);
+        let next = PriorSchedule { arrivals: prior.arrivals.clone(), ..PriorSchedule::of(schedule) };
         kept = sweep(problem, &next, &Aims::new(problem, &next), round == SWEEPS_BY_TIME);
     }
     (kept.map(|(schedule, _)| schedule).filter(|schedule| keeps_pins(problem, schedule)), aims)

@@ -16,6 +16,8 @@ pub enum TaskFilter {
     Pinned,
     Unfinished,
     Unplaced,
+    /// The tasks that the open progress update is about. With no update open, all tasks pass.
+    Due,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -57,6 +59,7 @@ impl Filter {
             TaskFilter::Late => board.plan.spans[task].finish > outline.tasks[task].deadline,
             TaskFilter::Pinned => outline.tasks[task].is_pinned(),
             TaskFilter::Unfinished => !outline.tracking.of(task).is_some_and(Track::is_finished),
+            TaskFilter::Due => board.plan.update.as_ref().is_none_or(|update| update.due.binary_search(&task).is_ok()),
             TaskFilter::Unplaced => outline.tasks[task].workspace.get().is_none(),
         };
         outline.tasks.ids().filter(|&task| is_kind(task) && wanted.iter().all(|word| has(task, word))).collect()

@@ -155,6 +155,22 @@ impl Viewport {
         self.scroll([self.x_of_moment(moment) - x, 0.0]);
     }
 
+    /// The zoom and the scroll across, as a link has them. It is `None` if they are those of the `usual` view.
+    pub fn zoom_words(&self, usual: &Self) -> Option<String> {
+        let words = |view: &Self| format!("{}_{:.0}_{}", view.zoom as f32, view.scrolled, u8::from(view.is_overview));
+        Some(words(self)).filter(|own| *own != words(usual))
+    }
+
+    /// Takes what [`Self::zoom_words`] gave. The view is to be settled once it has its extent.
+    pub fn set_zoom(&mut self, words: &str) {
+        let number = |word: &str| word.parse::<f64>().ok().filter(|number| (0.0..1e12).contains(number));
+        if let [Some(zoom), Some(scrolled), Some(overview)] = words.split('_').map(number).collect::<Vec<_>>()[..] {
+            self.zoom = zoom.max(1.0);
+            self.scrolled = scrolled;
+            self.is_overview = overview > 0.0;
+        }
+    }
+
     pub fn fit(&mut self) {
         self.zoom = 1.0;
         self.settle();

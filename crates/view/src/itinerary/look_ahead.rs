@@ -1,7 +1,7 @@
 //! Where each crew is to be in the next three weeks.
 
 use super::{Itinerary, Stop};
-use crate::{Board, Track, words};
+use crate::{Board, Track, distinct_names, words};
 use model::*;
 
 const WEEKS: i64 = 3;
@@ -14,9 +14,15 @@ pub struct Booking {
     pub stop: Stop,
 }
 
+impl Booking {
+    pub fn is_milestone(&self) -> bool {
+        self.stop.span.start == self.stop.span.finish
+    }
+}
+
 pub struct LookAhead {
     pub window: Span,
-    /// The bookings are sorted by crew, then by start.
+    /// The bookings are sorted by crew, then by start. Milestones come last.
     pub bookings: Vec<Booking>,
 }
 
@@ -32,7 +38,9 @@ impl LookAhead {
         };
         let window = Span { start, finish: Instant(start.0 + WEEKS * week) };
         let is_due = |task: TaskId| {
-            board.plan.spans[task].overlaps(window) && !outline.tracking.of(task).is_some_and(Track::is_finished)
+            let span = board.plan.spans[task];
+            let is_within = span.overlaps(window) || (window.start..window.finish).contains(&span.start);
+            is_within && !outline.tracking.of(task).is_some_and(Track::is_finished)
         };
         let itineraries = Itinerary::all(board);
         let of_crew = |&crew: &ResourceId| {
@@ -59,13 +67,14 @@ impl LookAhead {
             };
             Booking { crew: None, stop }
         }));
-        bookings[first_crewless..].sort_by_key(|booking| booking.stop.span.start);
+        bookings[first_crewless..].sort_by_key(|booking| (booking.is_milestone(), booking.stop.span.start));
         Self { window, bookings }
     }
 
     /// The bookings as CSV. It has a byte-order mark, without which Excel assumes a legacy code page.
     pub fn csv(&self, board: &Board) -> String {
         let outline = &board.outline;
+        let places = distinct_names::of_workspaces(outline);
         let mut text = "\u{feff}Crew,Units,Start,Finish,Place,Task ID,Task,Coming from\r\n".to_string();
         for Booking { crew, stop } in &self.bookings {
             let date = |instant| outline.timescale.instant_text(instant).replace('T', " ");
@@ -74,7 +83,7 @@ impl LookAhead {
                 crew.map(|_| words::units(stop.units)).unwrap_or_default(),
                 date(stop.span.start),
                 date(stop.span.finish),
-                text_cell(stop.workspace.map_or("", |place| outline.workspace_names.of(place))),
+                text_cell(stop.workspace.map_or("", |place| &places[place])),
                 text_cell(outline.task_ids.of(stop.task)),
                 text_cell(outline.task_names.of(stop.task)),
                 text_cell(&crew.map(|crew| board.ways_to(stop, crew)).unwrap_or_default()),
@@ -105,6 +114,20 @@ mod tests {
         assert_eq!(dates, ["2027-03-31T00:00", "2027-04-21T00:00"]);
         let due = board.plan.spans.iter().filter(|span| span.overlaps(ahead.window)).count();
         assert!(due > 2 && ahead.bookings.len() == due);
+    }
+
+    #[test]
+    fn milestones_are_in_it_after_the_work() {
+        let milestone = |id, start| serde_json::json!({"id": id, "duration": 0, "not_before": start});
+        let tasks = [
+            milestone("begin", 0),
+            milestone("inspection", 4),
+            milestone("far", 15),
+            serde_json::json!({"id": "dig", "duration": 9}),
+        ];
+        let board = Board::solved(&test_support::opened(serde_json::json!({"tasks": tasks})), "lft");
+        let ids = LookAhead::new(&board, 0.0).bookings.into_iter().map(|it| board.outline.task_ids.of(it.stop.task));
+        assert_eq!(Vec::from_iter(ids), ["dig", "begin", "inspection"]);
     }
 
     #[test]

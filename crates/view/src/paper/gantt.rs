@@ -4,7 +4,7 @@ use super::legend::{Key, Sample};
 use super::{Column, Line, Subject, cut};
 use crate::gantt::{Chart, Layers, Row, Rows, Viewport};
 use crate::lettering::width;
-use crate::{Board, Drawing, Ink, Selection, Track, words};
+use crate::{Board, Drawing, Ink, Selection, Track, distinct_names, words};
 use model::*;
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,9 +13,24 @@ pub struct GanttSubject {
     pub board: Arc<Board>,
     pub rows: Arc<Rows>,
     pub layers: Layers,
+    /// Where each task is. It is empty if the names or the outline already tell the rows apart.
+    places: IdVec<TaskId, String>,
 }
 
 impl GanttSubject {
+    pub fn new(board: Arc<Board>, rows: Arc<Rows>, layers: Layers) -> Self {
+        let outline = &board.outline;
+        let mut names = rustc_hash::FxHashSet::default();
+        let has_namesakes = outline.tasks.ids().any(|task| !names.insert(outline.task_names.of(task)));
+        let shows_outline = rows.rows.iter().any(|row| matches!(row, Row::Summary(_)));
+        let mut places =
+            if has_namesakes && !shows_outline { distinct_names::of_tasks(outline) } else { IdVec::default() };
+        if places.iter().all(String::is_empty) {
+            places = IdVec::default();
+        }
+        Self { board, rows, layers, places }
+    }
+
     fn tasks(&self, rows: Range<usize>) -> impl Iterator<Item = TaskId> + Clone {
         rows.filter_map(|row| self.rows.task_in(row))
     }
@@ -56,13 +71,18 @@ impl Subject for GanttSubject {
         let ids = self.tasks(sample.clone()).map(|task| width(outline.task_ids.of(task))).fold(0.0, f64::max);
         let names = sample.map(|row| 1.06 * width(self.name(row)) + 8.0 * f64::from(self.rows.depth(row)));
         let date = if outline.tracking.has_progress { 76.0 } else { 66.0 };
-        vec![
+        let mut columns = vec![
             Column::left("ID", (ids + 9.0).clamp(30.0, 0.12 * room).ceil()),
             Column::left("Task", (names.fold(0.0, f64::max) + 9.0).clamp(90.0, 0.25 * room).ceil()),
             Column::right("Start", date),
             Column::right("Finish", date),
             Column::right("Dur.", 48.0),
-        ]
+        ];
+        if !self.places.is_empty() {
+            let widest = self.places.iter().take(5000).map(|place| width(place)).fold(0.0, f64::max);
+            columns.insert(2, Column::left("Where", (widest + 9.0).clamp(50.0, 0.16 * room).ceil()));
+        }
+        columns
     }
 
     fn line(&self, row: usize) -> Line {
@@ -77,13 +97,16 @@ impl Subject for GanttSubject {
             Some(own) if !track.is_some_and(Track::stretches) => words::short_work(timescale, own),
             _ => words::short_work(timescale, self.board.clock.between(span.start, span.finish)),
         };
-        let cells = vec![
+        let mut cells = vec![
             task.map_or("", |task| outline.task_ids.of(task)).into(),
             self.name(row).into(),
             date(span.start, track.and_then(Track::worked).is_some()),
             date(span.finish, track.is_some_and(Track::is_finished)),
             duration,
         ];
+        if !self.places.is_empty() {
+            cells.insert(2, task.map(|task| self.places[task].clone()).unwrap_or_default());
+        }
         Line { cells, is_heading: task.is_none(), indent: (1, self.rows.depth(row)) }
     }
 

@@ -255,7 +255,7 @@ mod tests {
     fn gantt(example: Example) -> GanttSubject {
         let board = Arc::new(Board::example(example));
         let rows = Arc::new(Rows::new(&board, Order::Start, &Default::default()));
-        GanttSubject { board, rows, layers: Layers::default() }
+        GanttSubject::new(board, rows, Layers::default())
     }
 
     fn texts(page: &Page) -> Vec<&str> {

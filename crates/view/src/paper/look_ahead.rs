@@ -5,7 +5,7 @@ use super::{Column, Line, Subject, cut};
 use crate::gantt::{HEADER_HEIGHT, Viewport, ruler};
 use crate::itinerary::{Booking, LookAhead};
 use crate::lettering::width;
-use crate::{Board, Drawing, Ink, words};
+use crate::{Board, Drawing, Ink, distinct_names, words};
 use model::*;
 use std::ops::Range;
 use std::sync::Arc;
@@ -17,6 +17,8 @@ pub struct LookAheadSubject {
     rows: Vec<(usize, bool)>,
     starts_page_per_crew: bool,
     has_places: bool,
+    places: IdVec<WorkspaceId, String>,
+    summaries: IdVec<SummaryId, String>,
     has_moves: bool,
 }
 
@@ -25,7 +27,8 @@ impl LookAheadSubject {
         let ahead = LookAhead::new(&board, moment);
         let mut rows = Vec::new();
         for (position, booking) in ahead.bookings.iter().enumerate() {
-            let is_first = position == 0 || ahead.bookings[position - 1].crew != booking.crew;
+            let section = |booking: &Booking| (booking.crew, booking.is_milestone());
+            let is_first = position == 0 || section(&ahead.bookings[position - 1]) != section(booking);
             if is_first {
                 rows.push((position, true));
             }
@@ -33,7 +36,9 @@ impl LookAheadSubject {
         }
         let has_places = ahead.bookings.iter().any(|booking| booking.stop.workspace.is_some());
         let has_moves = ahead.bookings.iter().any(|booking| booking.stop.arrival.is_some());
-        Self { board, ahead, rows, starts_page_per_crew, has_places, has_moves }
+        let places = distinct_names::of_workspaces(&board.outline);
+        let summaries = distinct_names::of_summaries(&board.outline);
+        Self { board, ahead, rows, starts_page_per_crew, has_places, places, summaries, has_moves }
     }
 
     fn booking(&self, row: usize) -> &Booking {
@@ -41,17 +46,16 @@ impl LookAheadSubject {
     }
 
     fn crew_name(&self, row: usize) -> &str {
-        self.booking(row).crew.map_or("No crew", |crew| self.board.outline.crew_names.of(crew))
+        let booking = self.booking(row);
+        booking.crew.map_or(if booking.is_milestone() { "Milestones" } else { "No crew" }, |crew| {
+            self.board.outline.crew_names.of(crew)
+        })
     }
 
-    /// With no places, the summary that a task stands under says most about where it is.
+    /// With no place, the summary that a task stands under says most about where it is.
     fn place(&self, Booking { stop, .. }: &Booking) -> String {
-        let outline = &self.board.outline;
-        let tracking = &self.board.outline.tracking;
-        if self.has_places {
-            return stop.workspace.map_or("", |place| outline.workspace_names.of(place)).into();
-        }
-        tracking.ancestors(stop.task).next().map_or("", |summary| tracking.summary_names.of(summary)).into()
+        let under = || self.board.outline.tracking.ancestors(stop.task).next().map(|summary| &self.summaries[summary]);
+        stop.workspace.map(|place| &self.places[place]).or_else(under).cloned().unwrap_or_default()
     }
 
     /// Where the crew comes from, or the task's ID if the schedule has no moves.
@@ -64,8 +68,7 @@ impl LookAheadSubject {
         let mut sources: Vec<_> = arrivals.filter_map(|(_, leg)| leg.from_workspace.get()).collect();
         sources.sort_unstable();
         sources.dedup();
-        let name =
-            |&place| if Some(place) == stop.workspace { "Already there" } else { outline.workspace_names.of(place) };
+        let name = |&place| if Some(place) == stop.workspace { "Already there" } else { &self.places[place] };
         sources.iter().map(name).collect::<Vec<_>>().join("; ")
     }
 
@@ -104,7 +107,7 @@ impl Subject for LookAheadSubject {
             Column::left("Finish", 106.0),
             Column::left(
                 if self.has_places { "Where" } else { "Under" },
-                widest(&|it| width(&self.place(it)), 0.13 * scale),
+                widest(&|it| width(&self.place(it)), 0.16 * scale),
             ),
             Column::left("Task", widest(&|it| width(outline.task_names.of(it.stop.task)), 0.17 * scale)),
             Column::right("Units", 38.0),
@@ -141,6 +144,9 @@ impl Subject for LookAheadSubject {
             let [left, right] = [stop.span.start, stop.span.finish].map(|date| view.x(date));
             if self.rows[row].1 {
                 drawing.block(Ink::Header, 0.0, top, view.size[0], height);
+            } else if stop.span.start == stop.span.finish {
+                let y = top + height / 2.0;
+                drawing.polygon(Ink::Text, [[left - 5.0, y], [left, y - 5.0], [left + 5.0, y], [left, y + 5.0]]);
             } else {
                 drawing.block(Ink::of_crew(*crew), left, top + height / 2.0 - 5.0, (right - left).max(2.0), 9.0);
             }
@@ -151,7 +157,11 @@ impl Subject for LookAheadSubject {
     }
 
     fn keys(&self, rows: Range<usize>) -> Vec<Key> {
-        Key::of_crews(&self.board, Sample::Bar, rows.map(|row| self.booking(row).crew))
+        Key::of_crews(
+            &self.board,
+            Sample::Bar,
+            rows.map(|row| self.booking(row)).filter(|it| !it.is_milestone()).map(|it| it.crew),
+        )
     }
 
     fn row_heights(&self) -> (f64, f64) {
@@ -181,6 +191,23 @@ impl Subject for LookAheadSubject {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_same_floor_of_two_buildings_has_two_names() {
+        let summary = |id, name, parent| serde_json::json!({"id": id, "name": name, "parent": parent});
+        let task = |parent| serde_json::json!({"id": format!("in {parent}"), "name": "Paint", "duration": 1, "parent": parent});
+        let summaries = ["A", "B"].map(|block| {
+            let [floor, trade] = [1, 2].map(|depth| format!("{block}{depth}"));
+            [
+                summary(block.to_string(), format!("Block {block}"), None),
+                summary(floor.clone(), "Level 2".into(), Some(block.to_string())),
+                summary(trade, "Finishes".into(), Some(floor)),
+            ]
+        });
+        let file = serde_json::json!({"summaries": summaries.concat(), "tasks": (["A2", "B2"].map(task))});
+        let subject = LookAheadSubject::new(Arc::new(Board::solved(&test_support::opened(file), "lft")), 0.0, false);
+        assert_eq!([1, 2].map(|row| subject.line(row).cells[2].clone()), ["Block A › Finishes", "Block B › Finishes"]);
+    }
 
     #[test]
     fn crews_share_a_page_only_if_they_fit_and_may() {

@@ -10,15 +10,14 @@ use super::task::{TASK, read_tasks};
 use super::workspace::{WORKSPACE, read_workspaces};
 use crate::json::write::{Number, Writer, list, unless};
 use crate::json::{JsonField, Reader, Subject, VERSION, Value};
-use crate::project::context::{ProjectReader, ProjectWriter};
+use crate::project::context::{Attachments, ProjectReader, ProjectWriter};
 use crate::project::parts::codes::{read_code_types, write_code_types};
-use crate::project::parts::distance::{DistanceObject, read_distance};
+use crate::project::parts::distance::{DistanceObject, read_distance, read_unused_distance};
 use crate::project::parts::time::{DEFAULT_HOURS_PER_DAY, calendar_object, read_time};
-use crate::project::parts::{import, setup};
+use crate::project::parts::{import, setup, update};
 use crate::schedule::schedule_object;
 use model::*;
 use std::io;
-use std::sync::Arc;
 
 pub const FORMAT: &str = "elbowroom-project";
 /// In `incompatible`, this is the tag of every task.
@@ -66,6 +65,9 @@ const DESCRIBED: Described<Project> = descriptors! {
             .about("Makespans within this percentage of the shortest found count as a tie.")
             .columns(&[column("Tolerance, in %", "Type by how many percent the finish may exceed the earliest one found")]),
         distance: own("distance", read_own_distance, |out, project| out.put(DistanceObject(project, &project.distance))),
+        unused_distance: own("unused_distance", read_own_unused_distance, write_unused_distance)
+            .defined_as("distance")
+            .about("A table or routes that are kept while \"distance\" is a norm or a curve."),
         workspaces: own("workspaces", read_workspaces, |out, project| put_items(out, &WORKSPACE, &project.workspaces)),
         resources: own("resources", read_resources, |out, project| put_items(out, &RESOURCE, &project.resources)),
         tasks: own("tasks", read_tasks, |out, project| ObjectWriter::new(&TASK).put_list(out, project.tasks.iter())),
@@ -85,6 +87,7 @@ const DESCRIBED: Described<Project> = descriptors! {
             column("Frozen before", "Type a date: what starts before it stays where it is, and nothing moves in")
                 .named(Field::FrozenUntil),
         ]),
+        progress_update: read_apart("progress_update", write_progress_update),
         conventions: own("conventions", read_conventions, write_conventions),
         codes: own("codes", read_code_types, write_code_types),
         summaries: own("summaries", read_summaries, |out, project| put_items(out, &SUMMARY, &project.summaries)),
@@ -92,6 +95,7 @@ const DESCRIBED: Described<Project> = descriptors! {
             .about("Decisions that are applied to the schedule's next update."),
         import: own("import", read_import, |out, project| out.put_some(project.import.as_ref().map(import::write))),
         _: read_apart("schedule", write_schedule),
+        _: read_apart("unlevelled", |out, _| out.put_some(unless(out.attachments.is_unlevelled, false))),
         _: read_apart("scenarios", write_scenarios),
         _: read_apart("$schema", |_, _| Ok(())).defined_as("text"),
     }
@@ -102,14 +106,14 @@ const DESCRIBED: Described<Project> = descriptors! {
 pub static PROJECT: Fields<Project> = DESCRIBED
     .fields()
     .read_in_order(&[
-        "name", "congestion", "travel", "workspaces", "distance", "resources",
+        "name", "congestion", "travel", "workspaces", "distance", "unused_distance", "resources",
         THE_REST,
         "import", "codes", "summaries", "tasks", "links", "incompatible", "setup",
     ])
     .written_in_order(&[
         THE_REST,
-        "calendars", "congestion", "travel", "distance", "workspaces", "resources", "codes", "summaries", "tasks",
-        "links", "incompatible", "setup", "schedule", "scenarios", "import",
+        "calendars", "congestion", "travel", "distance", "unused_distance", "workspaces", "resources", "codes",
+        "summaries", "tasks", "links", "incompatible", "setup", "schedule", "progress_update", "scenarios", "import",
     ]);
 
 /// Every member of a project, for undo to compare. It compares the items of the lists whole.
@@ -120,6 +124,7 @@ pub static CONVENTIONS: Fields<Conventions> = descriptors! {
     Conventions in (conventions) {
         tool: plain("tool").always_written(),
         out_of_sequence: plain("out_of_sequence").always_written(),
+        is_out_of_sequence_given: plain("out_of_sequence_given").about("The user chose that rule, so an update keeps it."),
         fixed_dates: plain("fixed_dates").always_written(),
         lag_from_actual_start: plain("lag_from_actual_start"),
         open_ends_critical: plain("open_ends_critical"),
@@ -149,13 +154,8 @@ pub fn read_project(file: Value<'_>) -> Result<(Project, Reader<'_>), Fault> {
     Ok((project, reader.json))
 }
 
-pub fn write_project_object(
-    json: &mut Writer,
-    project: &Project,
-    schedule: Option<&Schedule>,
-    scenarios: &[Arc<Scenario>],
-) -> io::Result<()> {
-    ObjectWriter::new(&PROJECT).write(&mut ProjectWriter { json, project, schedule, scenarios, key: "" }, project)
+pub fn write_project_object(json: &mut Writer, project: &Project, attachments: Attachments) -> io::Result<()> {
+    ObjectWriter::new(&PROJECT).write(&mut ProjectWriter { json, project, attachments, key: "" }, project)
 }
 
 fn write_start(out: &mut ProjectWriter, project: &Project) -> io::Result<()> {
@@ -172,6 +172,14 @@ fn read_own_distance<'t>(reader: &mut ProjectReader<'t>, field: JsonField<'t>, p
     let distance = read_distance(&mut reader.json, field, &reader.workspaces, &reader.workspace_ids);
     reader.has_distance = distance.is_some();
     project.distance = distance.unwrap_or_default();
+}
+
+fn read_own_unused_distance<'t>(reader: &mut ProjectReader<'t>, field: JsonField<'t>, project: &mut Project) {
+    project.unused_distance = read_unused_distance(reader, field, Some(&project.distance));
+}
+
+fn write_unused_distance(out: &mut ProjectWriter, project: &Project) -> io::Result<()> {
+    out.put_some(project.unused_distance.as_ref().map(|distance| DistanceObject(project, distance)))
 }
 
 fn read_criteria<'t>(reader: &mut ProjectReader<'t>, field: JsonField<'t>, project: &mut Project) {
@@ -230,24 +238,40 @@ fn read_import<'t>(reader: &mut ProjectReader<'t>, field: JsonField<'t>, project
 }
 
 fn write_schedule(out: &mut ProjectWriter, project: &Project) -> io::Result<()> {
-    out.put_some(out.schedule.map(|schedule| schedule_object(project, schedule)))
+    out.put_some(out.attachments.schedule.map(|schedule| schedule_object(project, schedule)))
+}
+
+fn write_progress_update(out: &mut ProjectWriter, project: &Project) -> io::Result<()> {
+    let Some(open) = &project.progress_update else { return Ok(()) };
+    out.json.key(out.key)?;
+    out.json.begin_object()?;
+    update::write_entries(out, open)?;
+    out.json.key("forecast")?;
+    let Forecast { project, schedule } = &open.forecast;
+    write_project_object(out.json, project, Attachments { schedule: Some(schedule), ..Attachments::default() })?;
+    out.json.end_object()
 }
 
 /// Each scenario holds a whole project.
 fn write_scenarios(out: &mut ProjectWriter, _: &Project) -> io::Result<()> {
-    if out.scenarios.is_empty() {
+    if out.attachments.scenarios.is_empty() {
         return Ok(());
     }
     let json = &mut *out.json;
     json.key(out.key)?;
     json.begin_list()?;
-    for scenario in out.scenarios {
+    for scenario in out.attachments.scenarios {
         json.item()?;
         json.begin_object()?;
         json.key("name")?;
         json.value(&scenario.name)?;
         json.key("project")?;
-        write_project_object(json, &scenario.project, scenario.schedule.as_deref(), &[])?;
+        let attachments = Attachments { schedule: scenario.schedule.as_deref(), ..Attachments::default() };
+        write_project_object(json, &scenario.project, attachments)?;
+        if let Some(changes) = &scenario.changes {
+            json.key("changes")?;
+            json.value(&serde_json::from_str::<serde_json::Value>(changes)?)?;
+        }
         json.end_object()?;
     }
     json.end_list()

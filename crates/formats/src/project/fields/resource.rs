@@ -6,7 +6,7 @@ use super::json::ObjectReader;
 use crate::json::write::{Number, Stream, list, object};
 use crate::json::{JsonField, Range};
 use crate::project::context::{ProjectReader, ProjectWriter};
-use crate::project::parts::distance::{DistanceObject, read_distance};
+use crate::project::parts::distance::{DistanceObject, read_distance, read_unused_distance};
 use model::*;
 use std::io;
 
@@ -53,6 +53,7 @@ pub static RESOURCE: Fields<Resource> = descriptors! {
             .width(210),
         ]),
         distance: own("distance", read_own_distance, write_own_distance),
+        unused_distance: own("unused_distance", read_own_unused_distance, write_unused_distance).defined_as("distance"),
     }
 }
 .fields();
@@ -118,4 +119,12 @@ fn read_own_distance<'t>(reader: &mut ProjectReader<'t>, field: JsonField<'t>, r
 
 fn write_own_distance(out: &mut ProjectWriter, resource: &Resource) -> io::Result<()> {
     out.put_some(resource.distance.as_ref().map(|distance| DistanceObject(out.project, distance)))
+}
+
+fn read_own_unused_distance<'t>(reader: &mut ProjectReader<'t>, field: JsonField<'t>, resource: &mut Resource) {
+    resource.unused_distance = read_unused_distance(reader, field, resource.distance.as_ref());
+}
+
+fn write_unused_distance(out: &mut ProjectWriter, resource: &Resource) -> io::Result<()> {
+    out.put_some(resource.unused_distance.as_ref().map(|distance| DistanceObject(out.project, distance)))
 }

@@ -2,6 +2,7 @@
 
 use crate::json::write::{Number, Stream, object, unless};
 use crate::json::{Ids, JsonField, Object, Range, Reader};
+use crate::project::context::ProjectReader;
 use model::*;
 use rustc_hash::FxHashSet;
 use serde::{Serialize, Serializer};
@@ -43,6 +44,19 @@ pub fn read_distance<'t>(
         },
     };
     if reader.faults.count() == faults_before { distance } else { None }
+}
+
+/// Reads the table or routes that are kept beside the measure `in_use`.
+pub fn read_unused_distance<'t>(
+    reader: &mut ProjectReader<'t>,
+    field: JsonField<'t>,
+    in_use: Option<&Distance>,
+) -> Option<Distance> {
+    let unused = read_distance(&mut reader.json, field, &reader.workspaces, &reader.workspace_ids)?;
+    if !unused.is_listed() || in_use.is_some_and(Distance::is_listed) {
+        return reader.json.expect(field, "a table or routes, and only beside a \"distance\" that is neither");
+    }
+    Some(unused)
 }
 
 /// The workspace that a field refers to, spelt as the file spells it. An id that is written as a number has no quotes.

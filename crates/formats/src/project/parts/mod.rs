@@ -7,4 +7,5 @@ pub mod read_shape;
 pub mod setup;
 pub mod task;
 pub mod time;
+pub mod update;
 pub mod write_shape;

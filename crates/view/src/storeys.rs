@@ -50,7 +50,18 @@ pub fn storeys(outline: &Outline) -> Vec<Storey> {
             level += 1;
         }
     }
+    name_buildings(&mut storeys);
     storeys
+}
+
+/// Two buildings may each have a floor of one name.
+fn name_buildings(storeys: &mut [Storey]) {
+    let mut building_of = rustc_hash::FxHashMap::default();
+    if storeys.iter().any(|storey| *building_of.entry(&storey.name).or_insert(storey.building) != storey.building) {
+        for storey in storeys.iter_mut().filter(|storey| storey.whole.is_some()) {
+            storey.name = format!("Building {}, {}", storey.building + 1, storey.name);
+        }
+    }
 }
 
 /// Cuts the workspaces into buildings, along x and y in turn, wherever a street runs right through.

@@ -1,13 +1,12 @@
 //! The rows of the flowline and the heat map: places in the order of the site, with the ground at the bottom.
 
-mod storeys;
-
 use super::gantt::{HEADER_HEIGHT, Viewport};
 use super::lettering::natural_key;
 use super::{Drawing, Ink, Outline, Selection};
+use crate::distinct_names;
+use crate::storeys::{Storey, storeys};
 use model::*;
 use std::ops::Range;
-use storeys::{Storey, storeys};
 
 /// More rows than this do not fit on a screen with their names.
 const COMFORTABLE: usize = 60;
@@ -80,6 +79,7 @@ impl Lanes {
     }
 
     fn of_site(outline: &Outline, grouping: Grouping) -> Self {
+        let names = distinct_names::of_workspaces(outline);
         let mut is_used = IdVec::filled(outline.boxes.len(), false);
         for (id, task) in outline.tasks.entries().filter(|(_, task)| task.duration > WorkTime::ZERO) {
             let places = outline.uses[id].iter().map(|usage| usage.workspace).chain(task.workspace.get());
@@ -123,7 +123,7 @@ impl Lanes {
                     continue;
                 }
                 if !is_one_row {
-                    all.lanes.push(Lane { name: outline.workspace_names.of(id).into(), workspace: Some(id), section });
+                    all.lanes.push(Lane { name: names[id].clone(), workspace: Some(id), section });
                 } else if all.lanes.len() == first {
                     all.lanes.push(Lane {
                         name: storey.name.clone(),
@@ -144,6 +144,7 @@ impl Lanes {
     fn of_outline(outline: &Outline, level: u32) -> Self {
         let tracking = &outline.tracking;
         let count = tracking.summary_parents.len();
+        let names = distinct_names::of_summaries(outline);
         let mut all = Self { of_summary: IdVec::filled(count, None), ..Self::default() };
         let mut path = Vec::<SummaryId>::new();
         let mut row_of = IdVec::filled(count, None);
@@ -156,21 +157,13 @@ impl Lanes {
                     let summary = shown[shown.len() - 1];
                     let parent = shown.iter().rev().nth(1);
                     all.of_summary[path[path.len() - 1]] = Some(*row_of[summary].get_or_insert_with(|| {
-                        let name = tracking.summary_names.of(summary).into();
+                        let name = names[summary].clone();
                         all.lanes.push(Lane { name, workspace: None, section: parent.map_or(count, |id| id.index()) });
                         all.lanes.len() - 1
                     }));
                 }
                 Node::Task(_) => {}
             }
-        }
-        // A name such as "First fix" may stand under every floor, so repeated names get their parent's too.
-        let mut namesakes = rustc_hash::FxHashMap::<String, usize>::default();
-        for lane in &all.lanes {
-            *namesakes.entry(lane.name.clone()).or_default() += 1;
-        }
-        for lane in all.lanes.iter_mut().filter(|lane| namesakes[&lane.name] > 1 && lane.section < count) {
-            lane.name = format!("{} › {}", tracking.summary_names.of(SummaryId::new(lane.section)), lane.name);
         }
         all
     }
