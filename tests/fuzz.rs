@@ -104,7 +104,7 @@ fn fuzz_converted(case: &str, name: &str) {
 
 #[test]
 fn project_files() {
-    fuzz_cases(&["every-field.json", "crowding.json", "released/project-1.json"]);
+    fuzz_cases(&["every-field.json", "crowding.json", "open-update.json", "released/project-1.json"]);
     fuzz_converted("tower.xer", "imported.json");
 }
 

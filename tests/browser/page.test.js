@@ -89,7 +89,7 @@ pageTest("downloads follow the schemas, and a saved schedule that breaks a rule 
   assert.ok(ajv.validate("schedule.schema.json", schedule), ajv.errorsText());
   const everything = await json("tests/cases/every-field.json");
   const examples = [await json("www/examples/five-workers.json"), await json("www/examples/industrial.json")];
-  for (const project of [saved, everything, await json("tests/cases/shapes.json"), ...examples]) {
+  for (const project of [saved, everything, await json("tests/cases/shapes.json"), await json("tests/cases/open-update.json"), ...examples]) {
     assert.ok(ajv.validate("project.schema.json", project), ajv.errorsText());
   }
   assert.ok(!ajv.validate("project.schema.json", { ...saved, tasks: [{ id: "a", duraton: "1d" }] }));

@@ -263,15 +263,15 @@ pageTest("Save writes back to the opened file, and not over another program's ch
   await page.evaluate(() => (window.showSaveFilePicker = undefined));
   assert.deepEqual(names(await downloaded(page, () => press(page, "Save"))), ["Ours"]);
 
-  const tabled = await onDisk(JSON.stringify(TABLED));
+  await onDisk(JSON.stringify(TABLED));
   await press(page, "Open…");
   await ready(page, 2);
   await press(page, "Distance…");
   await choose(page, "Measure", "Straight line (Euclidean)");
   await page.locator('[data-state=ready][data-makespan="20"]').waitFor();
-  await downloaded(page, () => press(page, "Save"));
-  await page.getByText("was not written over").waitFor({ state: "attached" });
-  assert.equal(await onDisk(), tabled);
+  await press(page, "Save");
+  await page.getByText("Saved to a file").waitFor();
+  assert.deepEqual(JSON.parse(await onDisk()).unused_distance, TABLED.distance);
 }, IN_CHROMIUM);
 
 pageTest("a worker that is killed, or that fails, is restarted with the project", async (page, _, problems) => {

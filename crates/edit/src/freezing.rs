@@ -28,12 +28,7 @@ pub fn freeze(project: &mut Project, spans: impl Iterator<Item = Option<Span>>, 
 }
 
 /// The prior schedule repaired, or else the unlevelled dates. It is `None` if the project has no schedule.
-pub fn schedule_from(
-    project: &Project,
-    geometry: &Geometry,
-    prior: &PriorSchedule,
-    is_levelled: bool,
-) -> Option<Schedule> {
+fn schedule_from(project: &Project, geometry: &Geometry, prior: &PriorSchedule, is_levelled: bool) -> Option<Schedule> {
     validate(project).or(()).ok()?;
     if is_levelled {
         Engine::new(project, geometry).ok()?.repair(prior).ok()

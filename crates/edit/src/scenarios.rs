@@ -3,7 +3,8 @@
 use crate::carrying::carried;
 use crate::edited::Edited;
 use crate::same_tasks::SameTasks;
-use formats::{changes_between, with_changes};
+use crate::sheet::{Table, Texts, rows};
+use formats::{changes_between, changes_with_new_ids, with_changes};
 use geometry::Geometry;
 use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -68,34 +69,80 @@ pub fn changes_to_resources(from: &Project, to: &Project) -> String {
     changes_between(&without_work(from), &without_work(to))
 }
 
-/// The scenario with its changes written down, for when the `present` project is about to be replaced by an update.
+/// The scenario with its changes written down, for when the `present` project is about to move on from it.
 pub fn with_known_changes(scenario: &Scenario, present: &Project) -> Scenario {
     let changes = scenario.changes.clone().unwrap_or_else(|| changes_between(present, &scenario.project));
     Scenario { changes: Some(changes), ..scenario.clone() }
+}
+
+/// The scenario of the `old` project, as one of its `update`. The ids of a list may be the numbers of its rows, so each
+/// task takes the id that it has in the update.
+pub fn for_update(scenario: &Scenario, old: &Project, update: &Project) -> Scenario {
+    let mut scenario = with_known_changes(scenario, old);
+    if !update.is_from_list() {
+        return scenario;
+    }
+    let earlier = SameTasks::new(&scenario.project, update).earlier;
+    let own = &*scenario.project;
+    let mut new_ids: FxHashMap<String, String> = (earlier.entries())
+        .filter_map(|(new, old)| Some((own.tasks[(*old)?].id.clone(), update.tasks[new].id.clone())))
+        .collect();
+    let mut headings: FxHashMap<&str, &str> = update.summaries.iter().map(|new| (new.label(), &*new.id)).collect();
+    new_ids.extend(own.summaries.iter().filter_map(|old| Some((old.id.clone(), headings.remove(old.label())?.into()))));
+    let ids_of = |project: &Project| {
+        let tasks = project.tasks.iter().map(|task| task.id.clone());
+        Vec::from_iter(tasks.chain(project.summaries.iter().map(|summary| summary.id.clone())))
+    };
+    let mut taken: FxHashSet<String> = ids_of(update).into_iter().collect();
+    for id in ids_of(own) {
+        let new = new_ids.entry(id).or_insert_with_key(|id| unused_id(id, |id| taken.contains(id)));
+        taken.insert(new.clone());
+    }
+    let new_id = |id: &str| new_ids.get(id).map_or(id, String::as_str).to_string();
+    scenario.changes = scenario.changes.map(|changes| changes_with_new_ids(&changes, new_id));
+    let project = std::sync::Arc::make_mut(&mut scenario.project);
+    for task in project.tasks.iter_mut() {
+        task.id = new_id(&task.id);
+    }
+    for summary in project.summaries.iter_mut() {
+        summary.id = new_id(&summary.id);
+    }
+    scenario
+}
+
+/// Names the tasks and crews that differ, in a sentence.
+fn what_changed(before: &Project, after: &Project) -> String {
+    let [was, is] = [before, after].map(Texts::new);
+    let changed_rows = |table: Table| {
+        let old = rows(before, table).into_iter().map(|(item, id)| (id, item)).collect::<FxHashMap<_, _>>();
+        let differs = |item, old| table.fields().iter().any(|&field| was.of(old, field) != is.of(item, field));
+        let changed =
+            rows(after, table).into_iter().filter(|(item, id)| old.get(id).is_none_or(|&old| differs(*item, old)));
+        Vec::from_iter(changed.map(|(item, _)| item.label(after)))
+    };
+    let names = [Table::Tasks, Table::Crews, Table::Calendars, Table::Workspaces].map(changed_rows).concat();
+    if names.is_empty() {
+        "No task, crew or place was changed.".into()
+    } else {
+        format!("Changed: {}.", name_list(names))
+    }
 }
 
 /// The present project with the scenario's changes. Work that has started or is frozen stays as it is, and nothing is
 /// deleted. The scenario's order of work is the schedule to repair.
 pub fn apply_scenario(scenario: &Scenario, present: &Project, geometry: &Geometry) -> Result<Edited, Faults> {
     let own = &*scenario.project;
-    let earlier = SameTasks::new(own, present).earlier;
-    let own_ids: FxHashSet<&str> = own.tasks.iter().map(|task| &*task.id).collect();
-    // The ids of a list may be the numbers of its rows, and so stand for other tasks after an update.
-    let is_another = |id: TaskId, task: &Task| {
-        own_ids.contains(&*task.id) && earlier[id].is_some_and(|old| own.tasks[old].id != task.id)
-    };
-    let is_closed = |(id, task): &(TaskId, &Task)| {
-        task.planning.actuals.is_some() || task.planning.is_frozen || is_another(*id, task)
-    };
-    let closed: FxHashSet<&str> = present.tasks.entries().filter(is_closed).map(|(_, task)| &*task.id).collect();
+    let is_closed = |task: &&Task| task.planning.actuals.is_some() || task.planning.is_frozen;
+    let closed: FxHashSet<&str> = present.tasks.iter().filter(is_closed).map(|task| &*task.id).collect();
     let changes = with_known_changes(scenario, present).changes.unwrap_or_default();
     let mut project = with_changes(present, &changes, |id| !closed.contains(id))?;
+    let geometry = Geometry::anew(&mut project, geometry)?;
     Ok(Edited {
-        geometry: Geometry::anew(&mut project, geometry)?,
+        geometry,
+        notices: vec![what_changed(present, &project)],
         prior: scenario.schedule.as_ref().map(|schedule| carried(own, schedule, &project)),
         project,
         label: format!("Use {}", scenario.name),
-        notices: Vec::new(),
         drawn: None,
     })
 }

@@ -7,9 +7,9 @@ use crate::places::{
 use crate::renumber::{Renumbering, renumber_distance, renumbered};
 use crate::routes;
 use crate::same_tasks::SameTasks;
-use crate::sheet::values::keyword_text;
+use crate::sheet::values::{End, instant_text, keyword_text};
 use model::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Whether most of the tasks of the smaller of two projects are in the other too, under the same names.
 pub fn is_same_schedule(earlier: &Project, project: &Project) -> bool {
@@ -144,6 +144,13 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
     let doubts: Vec<_> =
         by_name.filter(|[old, new]| project.is_from_list() && !old.is_empty() && !new.is_empty()).collect();
     let unsure: usize = doubts.iter().map(|[old, new]| old.len().min(new.len())).sum();
+    let mut left_behind = left_behind(project, earlier);
+    if gone.len() > unsure {
+        let in_doubt: FxHashSet<_> = doubts.iter().flat_map(|[old, _]| old).collect();
+        let names = gone.iter().filter(|task| !in_doubt.contains(task)).map(|&task| earlier.tasks[task].label());
+        left_behind
+            .extend(Some(name_list(names)).filter(|names| !names.is_empty()).map(|names| format!("Gone: {names}.")));
+    }
     let earlier_ids = same.earlier;
     if has_site {
         carry_tasks(project, earlier, &earlier_ids, &new);
@@ -166,7 +173,32 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
     };
     let summary = format!("{carried} New tasks: {added}; gone: {gone}.");
     let losses = losses(project, earlier, &earlier_ids, &doubts);
-    Ok([summary].into_iter().chain(losses).chain(rounding).chain(on_conventions).collect())
+    Ok([summary].into_iter().chain(losses).chain(left_behind).chain(rounding).chain(on_conventions).collect())
+}
+
+/// The updated schedule brings its own dates and progress. This says where those take the place of the user's.
+fn left_behind(project: &Project, earlier: &Project) -> Vec<String> {
+    let date = |date| instant_text(earlier.timescale, date, End::First);
+    let mut notices = Vec::new();
+    if earlier.data_date > project.data_date
+        && let Some(was) = earlier.data_date
+        && earlier.tasks.iter().any(|task| task.planning.actuals.is_some())
+    {
+        notices.push(format!(
+            "The file's progress is older than yours, which went up to {}. Undo brings yours back.",
+            date(was)
+        ));
+    }
+    if let (Some(until), None) = (earlier.frozen_until, project.frozen_until) {
+        notices.push(format!("The freeze before {} was not carried over.", date(until)));
+    }
+    let pins = |project: &Project| {
+        project.tasks.iter().filter(|task| task.pinned.is_some() && !task.planning.is_frozen).count()
+    };
+    if pins(earlier) > 0 && pins(project) == 0 {
+        notices.push(format!("The pins of {} were not carried over.", limits::counted(pins(earlier), "task")));
+    }
+    notices
 }
 
 /// Whether the user has set anything up that an updated schedule would lack.

@@ -5,7 +5,8 @@ use crate::host::Host;
 use crate::project::{Content, OpenProject, VersionState};
 use crate::showing::Presenter;
 use edit::reschedule::{after_typing, carried, out_of_date};
-use edit::sheet::{SheetEdit, Spot, Table, Unread};
+use edit::scenarios::with_known_changes;
+use edit::sheet::{Field, SheetEdit, Spot, Table, Unread};
 use edit::{Direction, Edit, Edited, Version};
 use engine::{Engine, PriorSchedule};
 use formats::Document;
@@ -34,6 +35,18 @@ struct Replacement {
 }
 
 impl Content {
+    /// Once progress has been recorded, further edits correct the plan, and using a scenario must not take them back. So
+    /// the scenarios' changes are written down against the project as it was before the progress.
+    fn note_changes_of_scenarios(&mut self, before: &Project) {
+        let Document { project, scenarios, .. } = &mut self.document;
+        let has_reports = project.progress_update.as_ref().is_some_and(|update| !update.reports.is_empty());
+        if has_reports || project.data_date != before.data_date {
+            for scenario in scenarios.iter_mut().filter(|scenario| scenario.changes.is_none()) {
+                *scenario = with_known_changes(scenario, before).into();
+            }
+        }
+    }
+
     /// Returns what was there before.
     fn install(&mut self, new: Replacement) -> Replacement {
         self.resources_as_read = new.project.resources.clone();
@@ -122,6 +135,7 @@ impl OpenProject {
         if outcome.is_ok() {
             self.has_work = true;
             self.content.is_edited = true;
+            self.content.note_changes_of_scenarios(&before.project);
             page.measured("record", |_| self.record(before, label));
         } else {
             self.roll_back(replaced);
@@ -175,15 +189,19 @@ fn warning_on_actual_dates(
     edited: Option<(Table, Spot)>,
 ) -> Option<(Spot, Fault)> {
     let now = project.data_date?;
-    let known: FxHashSet<_> = (before.tasks.iter())
-        .filter(|task| actual_date_ahead(before, task).is_some())
-        .map(|task| (&task.id, task.planning.actuals.map(|actuals| (actuals.start, actuals.finish))))
-        .collect();
-    let (task, field) = project.tasks.entries().find_map(|(id, task)| {
+    let warned = |project: &Project, task: &Task| {
         let field = actual_date_ahead(project, task)?;
-        let dates = task.planning.actuals.map(|actuals| (actuals.start, actuals.finish));
-        (!known.contains(&(&task.id, dates))).then_some((id, field))
-    })?;
+        // A date that was filled in is expected to lie ahead until the update has its data date.
+        let report = project.progress_update.as_ref().and_then(|update| update.reports.get(&task.id));
+        let is_typed =
+            report.is_none_or(|report| if field == Field::ActualStart { report.has_start } else { report.has_finish });
+        let Actuals { start, finish, .. } = task.planning.actuals?;
+        is_typed.then(|| (field, (task.id.clone(), start, finish)))
+    };
+    let known: FxHashSet<_> = before.tasks.iter().filter_map(|task| warned(before, task)).collect();
+    let is_new =
+        |(id, task)| warned(project, task).filter(|found| !known.contains(found)).map(|(field, _)| (id, field));
+    let (task, field) = project.tasks.entries().find_map(is_new)?;
     let own = Spot { row: project.tasks[task].id.clone(), field };
     let spot = edited.map(|(_, spot)| spot).filter(|spot| spot.row == own.row).unwrap_or(own);
     let cause = message![

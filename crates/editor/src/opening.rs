@@ -5,7 +5,7 @@ use crate::host::Host;
 use crate::project::{Content, OpenProject};
 use crate::projects::Projects;
 use crate::reading::Input;
-use edit::scenarios::with_known_changes;
+use edit::scenarios::for_update;
 use edit::{Edit, has_something_to_carry_over, is_same_schedule};
 use engine::open::{Overrides, complete};
 use formats::{Document, Survey};
@@ -108,7 +108,8 @@ fn carry_over(old: &Content, update: &mut Document) -> Result<Vec<String>, Fault
     update.geometry = edited.geometry;
     update.schedule = None;
     let scenarios = old.document.scenarios.iter();
-    update.scenarios = scenarios.map(|scenario| with_known_changes(scenario, &old.document.project).into()).collect();
+    update.scenarios =
+        scenarios.map(|scenario| for_update(scenario, &old.document.project, &update.project).into()).collect();
     let mut notices = edited.notices;
     if !update.scenarios.is_empty() {
         notices.push("The scenarios are from before this update. Using one applies its changes to the update.".into());

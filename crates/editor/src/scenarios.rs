@@ -141,11 +141,14 @@ impl OpenProject {
         let scenario = self.content.scenario_of(variant, &self.shown)?;
         let Document { project, geometry, .. } = &self.content.document;
         let mut edited = apply_scenario(&scenario, project, geometry)?;
-        edited.notices.push(format!(
-            "{} lacks {}, so only its changes and its order of work were applied to the present project.",
-            quoted(&scenario.name),
-            staleness.lack()
-        ));
+        edited.notices.insert(
+            0,
+            format!(
+                "{} lacks {}, so only its changes and its order of work were applied to the present project.",
+                quoted(&scenario.name),
+                staleness.lack()
+            ),
+        );
         let method = self.shown.method;
         self.shown.method = if scenario.schedule.is_some() { Method::Repaired } else { method };
         self.take_edited(&before, edited, page).inspect_err(|_| self.shown.method = method)

@@ -33,6 +33,7 @@ pub use json::write::{Number, Stamp, Stream, to_lines};
 pub use list::{Column, Preview, cells};
 pub use loose::{DateOrder, day_in_order, typed_day};
 pub use project::{
-    Attachments, changes_between, fields, stream_project, with_changes, write_project, write_project_with,
+    Attachments, changes_between, changes_with_new_ids, fields, stream_project, with_changes, write_project,
+    write_project_with,
 };
 pub use schedule::{read_schedule, write_schedule};

@@ -114,6 +114,22 @@ pub struct Actuals {
     pub resume: Option<Instant>,
 }
 
+/// What has been entered for one task in a progress update.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ProgressReport {
+    /// These two say which actual dates are known. The others are taken from the forecast.
+    pub has_start: bool,
+    pub has_finish: bool,
+    /// What remained by an earlier entry for the same task, which was made when the update already had its date.
+    pub earlier_remaining: Option<WorkTime>,
+    /// When the task was to finish by its report for an earlier data date. It takes the place of the forecast's finish.
+    pub expected_finish: Option<Instant>,
+    /// Whether the data date has moved on since the task's progress was entered.
+    pub is_outdated: bool,
+    /// Whether the user only said that it went as planned.
+    pub is_as_planned: bool,
+}
+
 /// The dates that a task had in the file that it came from. Nothing is computed from them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Baseline {

@@ -2,6 +2,8 @@
 
 use crate::*;
 use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// The slack in the rules on capacity and congestion.
 pub const TOLERANCE: f64 = 1e-6;
@@ -47,6 +49,34 @@ pub struct Project {
     pub conventions: Conventions,
     pub import: Option<Import>,
     pub setup: Setup,
+}
+
+/// A progress update that is not yet applied.
+///
+/// The project already has the progress and the data date that were entered. This holds what it takes to work out their
+/// effect anew after each entry, so that the order of the entries does not matter.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ProgressUpdate {
+    pub forecast: Forecast,
+    /// Whether the user has entered the update's data date.
+    pub has_date: bool,
+    /// The tasks whose progress was entered, by their ids.
+    pub reports: BTreeMap<String, ProgressReport>,
+}
+
+/// What the project and its schedule were before an update.
+#[derive(Clone, Debug)]
+pub struct Forecast {
+    /// It has only the items' ids, the calendars, and what an update can change.
+    pub project: Arc<Project>,
+    pub schedule: Arc<Schedule>,
+}
+
+impl PartialEq for Forecast {
+    fn eq(&self, other: &Self) -> bool {
+        let is_shared = Arc::ptr_eq(&self.project, &other.project) && Arc::ptr_eq(&self.schedule, &other.schedule);
+        is_shared || self.project == other.project && self.schedule == other.schedule
+    }
 }
 
 impl Project {

@@ -57,12 +57,21 @@ pub fn of_workspaces(outline: &Outline) -> IdVec<WorkspaceId, String> {
     })
 }
 
-/// Where each task is: its workspace, or else the summary that it stands under.
-pub fn of_tasks(outline: &Outline) -> IdVec<TaskId, String> {
-    let (places, summaries) = (of_workspaces(outline), of_summaries(outline));
-    let name = |(task, facts): (TaskId, &crate::outline::TaskFacts)| {
-        let under = || outline.tracking.ancestors(task).next().map(|summary| &summaries[summary]);
-        facts.workspace.get().map(|place| &places[place]).or_else(under).cloned().unwrap_or_default()
-    };
-    outline.tasks.entries().map(name).collect()
+/// Says where a task is.
+pub struct PlaceNames {
+    pub workspaces: IdVec<WorkspaceId, String>,
+    summaries: IdVec<SummaryId, String>,
+}
+
+impl PlaceNames {
+    pub fn new(outline: &Outline) -> Self {
+        Self { workspaces: of_workspaces(outline), summaries: of_summaries(outline) }
+    }
+
+    /// With no workspace, a task's codes for places say most, and then the summary that it stands under.
+    pub fn of<'a>(&'a self, outline: &'a Outline, task: TaskId, workspace: Option<WorkspaceId>) -> &'a str {
+        let under = || outline.tracking.ancestors(task).next().map(|summary| &*self.summaries[summary]);
+        let in_workspace = workspace.map(|place| &*self.workspaces[place]);
+        in_workspace.or(outline.tracking.place_codes(task)).or_else(under).unwrap_or_default()
+    }
 }

@@ -227,7 +227,7 @@ impl Outline {
             neighbours: (project.workspaces.ids())
                 .map(|id| neighbours.of(id).iter().map(|other| share(other.workspace, other.covered)))
                 .collect(),
-            crew_names: Texts::new(project.resources.iter().map(Resource::label)),
+            crew_names: Texts::new(crew_names(project).iter().map(String::as_str)),
             crew_ids: Texts::new(project.resources.iter().map(|crew| crew.id.as_str())),
             crews: project.resources.ids().filter(|&id| project.resources[id].kind != ResourceKind::Material).collect(),
             largest_needs: project.largest_needs(),
@@ -280,4 +280,17 @@ impl Outline {
         self.tasks[task].workspace.get() == Some(workspace)
             || self.uses[task].iter().any(|usage| usage.workspace == workspace)
     }
+}
+
+/// A file may have two crews of one name, which their ids then tell apart.
+fn crew_names(project: &Project) -> Vec<String> {
+    let mut counts = rustc_hash::FxHashMap::<&str, usize>::default();
+    for crew in project.resources.iter() {
+        *counts.entry(crew.label()).or_default() += 1;
+    }
+    let name = |crew: &Resource| match crew.label() {
+        label if counts[label] > 1 && label != crew.id => format!("{label} ({})", crew.id),
+        label => label.into(),
+    };
+    project.resources.iter().map(name).collect()
 }

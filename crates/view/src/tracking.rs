@@ -80,6 +80,9 @@ pub struct Tracking {
     tracks: IdVec<TaskId, Track>,
     /// A line for each thing that is said of a task: a term, a tab, and the rest.
     remarks: Texts<TaskId>,
+    /// Each task's values of the activity codes that are about places. It is empty if the project has no such codes.
+    place_codes: Texts<TaskId>,
+    has_place_codes: bool,
     #[serde(with = "packed")]
     pub entries: Vec<Entry>,
     pub summary_parents: IdVec<SummaryId, Maybe<SummaryId>>,
@@ -117,7 +120,19 @@ impl Tracking {
                 totals[summary] = [totals[summary][0] + weight * tracking.tracks[id].done, totals[summary][1] + weight];
             }
         }
+        let is_of_places = project.code_types.map(|name| edit::places::place_field(name).is_some());
+        let has_place_codes = is_of_places.contains(&true);
+        let place_codes = |task: &Task| {
+            let codes = task.planning.codes.iter().map(|&code| &project.codes[code]);
+            let labels =
+                codes.filter(|code| is_of_places[code.of_type]).map(|code| code.name.as_deref().unwrap_or(&code.value));
+            Vec::from_iter(labels).join(", ")
+        };
+        let place_codes =
+            if has_place_codes { Vec::from_iter(project.tasks.iter().map(place_codes)) } else { Vec::new() };
         Self {
+            place_codes: Texts::new(place_codes.iter().map(String::as_str)),
+            has_place_codes,
             remarks: Texts::new(remarks.iter().map(String::as_str)),
             entries: if project.summaries.is_empty() {
                 Vec::new()
@@ -142,6 +157,10 @@ impl Tracking {
     /// The data date, if any task has progress. Without progress it says nothing about the schedule.
     pub fn progress_date(&self) -> Option<Instant> {
         if self.has_progress { self.data_date } else { None }
+    }
+
+    pub(crate) fn place_codes(&self, task: TaskId) -> Option<&str> {
+        self.has_place_codes.then(|| self.place_codes.of(task)).filter(|codes| !codes.is_empty())
     }
 
     pub fn of(&self, task: TaskId) -> Option<&Track> {

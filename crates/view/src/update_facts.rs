@@ -32,7 +32,7 @@ impl UpdateFacts {
             !task.planning.is_done() && clock.between(was, span.finish) != WorkTime::ZERO
         };
         let has_report = |task: &TaskId| update.reports.contains_key(&project.tasks[*task].id);
-        let mut due: Vec<TaskId> = due_tasks(project).into_iter().map(|(task, _)| task).collect();
+        let mut due: Vec<TaskId> = due_tasks(project, &update.forecast).into_iter().map(|(task, _)| task).collect();
         due.retain(|task| !has_report(task));
         let unreported = due.len();
         due.extend(project.tasks.ids().filter(has_report));
@@ -51,6 +51,7 @@ impl UpdateFacts {
     pub fn entries_in_words(&self) -> String {
         let reported = format!("{} reported", words::counted(self.reported, "task"));
         match self.unreported {
+            _ if !self.has_date => reported + ". Enter the data date.",
             0 => reported + ".",
             count => format!("{reported}; {} due with no report.", limits::with_commas(count as u64)),
         }

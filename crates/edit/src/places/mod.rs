@@ -16,4 +16,5 @@ pub use index::mentions_of;
 pub use locations::{is_only_words, keep_locations_as_code, needs_place};
 pub use placing::{accept_proposals, follow_rules, remember, send};
 pub use reading::named_places;
+pub use words::place_field;
 pub use words::split as split_words;

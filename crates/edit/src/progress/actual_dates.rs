@@ -36,7 +36,7 @@ pub fn fill_in(project: &mut Project, update: &ProgressUpdate) -> Vec<TaskId> {
             (actuals.start, is_guess) = dating.start(project, id, actuals, finish.unwrap_or(horizon).min(dating.limit));
         }
         if actuals.finish.is_some() && !report.has_finish {
-            let planned = dating.planned_finish(project, id, actuals.start);
+            let planned = report.expected_finish.unwrap_or_else(|| dating.planned_finish(project, id, actuals.start));
             is_guess |= planned > dating.limit;
             let clock = dating.clocks.of(project.tasks[id].calendar);
             let finish = if planned > dating.limit { clock.finish_at(clock.worked(dating.limit)) } else { planned };

@@ -61,9 +61,9 @@ pub fn expected(project: &Project, forecast: &Forecast) -> IdVec<TaskId, Option<
 }
 
 /// The tasks that the forecast has at work before the update's data date, with their spans in it, the earliest first.
-pub fn due_tasks(project: &Project) -> Vec<(TaskId, Span)> {
-    let Some((update, now)) = project.progress_update.as_ref().zip(project.data_date) else { return Vec::new() };
-    let expected = expected(project, &update.forecast);
+pub fn due_tasks(project: &Project, forecast: &Forecast) -> Vec<(TaskId, Span)> {
+    let Some(now) = project.data_date else { return Vec::new() };
+    let expected = expected(project, forecast);
     let due = |(id, task): (TaskId, &Task)| {
         let Expected { span, actuals, .. } = expected[id]?;
         let was_open = actuals.is_none_or(|actuals| actuals.finish.is_none());

@@ -4,8 +4,9 @@
 //! new schedule are worked out from that forecast, and never from the entry before.
 
 mod actual_dates;
+mod as_planned;
 mod forecast;
 mod steps;
 
 pub use forecast::{begin_update, due_tasks};
-pub use steps::{discard_update, follow_update, report_as_planned};
+pub use steps::{discard_update, follow_update, report_the_rest};

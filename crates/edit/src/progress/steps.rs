@@ -1,7 +1,8 @@
 //! Works out an update's effect after each entry, and takes an update back.
 
 use super::actual_dates::fill_in;
-use super::forecast::{begin_update, due_tasks, expected};
+use super::as_planned::{report_as_planned, withdraw_as_planned};
+use super::forecast::expected;
 use crate::carrying::carried;
 use crate::edited::Edited;
 use crate::freezing::follow_progress;
@@ -16,15 +17,18 @@ pub fn follow_update(before: &Project, is_levelled: bool, edited: &mut Edited) -
     let Some(mut update) = project.progress_update.take() else { return PriorSchedule::default() };
     let date_text = |project: &Project, date| instant_text(project.timescale, date, End::First);
     if let Some(last_date) = before.data_date
-        && before.progress_update.as_ref().is_some_and(|open| open.has_date && !open.reports.is_empty())
+        && before.progress_update.as_ref().is_some_and(|open| open.has_date)
         && project.data_date > Some(last_date)
-        && let Some(next) = apply_up_to(last_date, project, geometry, &update, is_levelled)
     {
-        update = next;
-        notices.push(format!("The update to {} is now applied, and this is the next.", date_text(project, last_date)));
+        note_expected_finishes(project, &mut update, last_date);
     }
-
-    let guessed = fill_in(project, &update);
+    let as_planned = withdraw_as_planned(project, &mut update);
+    let mut guessed = fill_in(project, &update);
+    if !as_planned.is_empty() {
+        report_as_planned(project, &mut update, |task| as_planned.contains(task));
+        // Those tasks may come before others whose dates are guessed.
+        guessed = fill_in(project, &update);
+    }
     if !guessed.is_empty() {
         let names = name_list(guessed.iter().map(|&task| project.tasks[task].label()));
         notices.push(format!("The forecast had {names} going on past the data date, so the actual dates are guessed."));
@@ -82,66 +86,36 @@ fn reschedule(
     prior
 }
 
-/// The data date has moved on from an update that was never applied. This applies it, and returns the next update. That
-/// one takes over the entries that must have been meant for the new date.
-fn apply_up_to(
-    date: Instant,
-    project: &mut Project,
-    geometry: &Geometry,
-    update: &ProgressUpdate,
-    is_levelled: bool,
-) -> Option<ProgressUpdate> {
-    let mut then = Project { data_date: Some(date), ..project.clone() };
-    let guessed = fill_in(&mut then, update);
-    let expected = expected(&then, &update.forecast);
-    let mut later = std::collections::BTreeMap::new();
-    for id in then.tasks.ids() {
-        let task = &mut then.tasks[id];
-        let Some((&report, actuals)) = update.reports.get(&task.id).zip(task.planning.actuals) else { continue };
-        let is_ahead = actuals.finish.unwrap_or(actuals.start) > date || guessed.contains(&id);
-        task.planning.actuals = match report.earlier_remaining {
-            Some(remaining) if actuals.start < date => Some(Actuals { finish: None, remaining, ..actuals }),
-            _ if is_ahead => expected[id].and_then(|expected| expected.actuals),
-            _ => continue,
+/// The data date has moved on, so what was reported of unfinished work says when that was to finish as of `last_date`.
+fn note_expected_finishes(project: &Project, update: &mut ProgressUpdate, last_date: Instant) {
+    let clocks = Clocks::new(project);
+    let expected = expected(project, &update.forecast);
+    for (task, expected) in project.tasks.iter().zip(expected.iter()) {
+        let Some((report, actuals)) = update.reports.get_mut(&task.id).zip(task.planning.actuals) else { continue };
+        let earlier = report.earlier_remaining.take();
+        let remaining = earlier.or(actuals.finish.is_none().then_some(actuals.remaining));
+        // A report on work that was to start later must have been meant for the new date.
+        let start = match expected {
+            Some(expected) if !report.has_start => expected.span.start,
+            _ => actuals.start,
         };
-        later.insert(task.id.clone(), ProgressReport { earlier_remaining: None, ..report });
+        if let Some(remaining) = remaining
+            && start < last_date
+            && !report.is_outdated
+        {
+            let finish = clocks.of(task.calendar).after(last_date, remaining);
+            report.expected_finish = Some(finish.min(project.timescale.horizon()));
+            // Of two entries, the second was meant for the new date.
+            report.is_outdated = earlier.is_none();
+        }
     }
-    if later.len() == update.reports.len() && update.reports.values().all(|report| report.earlier_remaining.is_none()) {
-        return None;
-    }
-    let prior = reschedule(&mut then, geometry, &update.forecast, is_levelled, &mut Vec::new());
-    let schedule = crate::freezing::schedule_from(&then, geometry, &prior, is_levelled)?;
-    Some(ProgressUpdate { has_date: true, reports: later, ..begin_update(&then, &schedule) })
 }
 
-/// Reports each task that is due and has no report as having gone by the forecast, unless it still waits for another.
-pub fn report_as_planned(project: &mut Project) -> usize {
-    let due = due_tasks(project);
-    let clocks = Clocks::new(project);
-    let finish_to_start = project.links.iter().filter(|link| link.kind == LinkKind::FinishStart && link.lag.0 >= 0);
-    let predecessors = Grouped::new(project.tasks.len(), finish_to_start.map(|link| (link.to, link.from)));
-    let Some((update, now)) = project.progress_update.as_mut().zip(project.data_date) else { return 0 };
-    let is_late = |tasks: &IdVec<TaskId, Task>, task: TaskId| {
-        update.reports.contains_key(&tasks[task].id) && !tasks[task].planning.is_done()
-    };
-    let mut is_held = project.tasks.ids().map(|task| is_late(&project.tasks, task)).collect::<IdVec<TaskId, _>>();
-    let mut count = 0;
-    for (id, span) in due {
-        let task = &mut project.tasks[id];
-        let before = task.planning.actuals;
-        if before.is_none() && predecessors[id].iter().any(|&other| is_held[other]) {
-            is_held[id] = true;
-        }
-        if is_held[id] || update.reports.contains_key(&task.id) {
-            continue;
-        }
-        let remaining = clocks.of(task.calendar).between(now, span.finish).max(WorkTime::ZERO);
-        let finish = (span.finish <= now).then_some(span.finish);
-        let start = before.map_or(span.start, |actuals| actuals.start);
-        task.planning.actuals = Some(Actuals { start, finish, remaining, resume: None });
-        update.reports.insert(task.id.clone(), ProgressReport { has_start: before.is_some(), ..Default::default() });
-        count += 1;
-    }
+/// Reports each due task that has no report as having gone by the forecast. Returns their number.
+pub fn report_the_rest(project: &mut Project) -> usize {
+    let Some(mut update) = project.progress_update.take() else { return 0 };
+    let count = report_as_planned(project, &mut update, |_| true);
+    project.progress_update = Some(update);
     count
 }
 

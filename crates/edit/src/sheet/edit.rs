@@ -2,7 +2,7 @@
 
 use super::{Field, Rearrangement, Spot, Table, Unread, links, outline, removal, settings, typing};
 use crate::edited::Edited;
-use crate::progress::{begin_update, discard_update, report_as_planned};
+use crate::progress::{begin_update, discard_update, report_the_rest};
 use crate::settle;
 use crate::unused_distances::{put_aside_as_in, with_listed_distances};
 use geometry::Geometry;
@@ -44,7 +44,7 @@ impl UpdateStep {
                 "Begin a progress update".into()
             }
             Self::ReportAsPlanned => {
-                format!("Report {} as planned", limits::counted(report_as_planned(project), "task"))
+                format!("Report {} as planned", limits::counted(report_the_rest(project), "task"))
             }
             Self::Apply => {
                 project.progress_update = None;

@@ -21,7 +21,7 @@ impl CellEditor<'_> {
         let mut report = earlier_report.unwrap_or(ProgressReport {
             has_start: before.is_some(),
             has_finish: before.is_some_and(|actuals| actuals.finish.is_some()),
-            earlier_remaining: None,
+            ..ProgressReport::default()
         });
         let actuals = self.entered(id, field, text, &mut report)?;
         if let Some(Actuals { start, finish: Some(finish), .. }) = actuals
@@ -29,11 +29,20 @@ impl CellEditor<'_> {
         {
             return Err("would put its actual finish before its actual start".into());
         }
+        report.is_as_planned = false;
+        report.is_outdated &= field == Field::ActualStart;
+        if actuals.is_none() {
+            report.expected_finish = None;
+        }
         report.has_start &= actuals.is_some();
         report.has_finish &= actuals.is_some_and(|actuals| actuals.finish.is_some());
         let has_date = self.before.0.progress_update.as_ref().is_some_and(|open| open.has_date);
         report.earlier_remaining = match before.zip(actuals) {
-            Some((was, is)) if has_date && earlier_report.is_some() && is.remaining < was.remaining => {
+            Some((was, is))
+                if has_date
+                    && earlier_report.is_some_and(|old| !old.is_as_planned && !old.is_outdated)
+                    && is.remaining < was.remaining =>
+            {
                 report.earlier_remaining.or((was.remaining < self.project.tasks[id].duration).then_some(was.remaining))
             }
             Some((was, is)) if is.remaining == was.remaining => report.earlier_remaining,

@@ -53,7 +53,7 @@ pub fn nodes(project: &Project, rows: &[String]) -> Result<Vec<Node>, Fault> {
 }
 
 impl Item {
-    pub(super) fn label(self, project: &Project) -> &str {
+    pub(crate) fn label(self, project: &Project) -> &str {
         match self {
             Self::Node(node) => project.label_of(node),
             Self::Crew(crew) => project.resources[crew].label(),

@@ -204,3 +204,34 @@ fn classic_blames_a_freeze_and_no_pins() {
     let text = faults.listed[0].to_string();
     assert!(text.contains("the freeze makes it run with the frozen") && !text.contains("pin"), "{text}");
 }
+
+#[test]
+fn a_correction_after_the_progress_outlasts_the_use_of_an_older_scenario() {
+    let mut page = super::weekly_updates::small();
+    page.send(Request::Scenario(ScenarioChange::Keep("Tender".into()))).succeeds();
+    page.set("A", Field::Done, "100");
+    page.set("C", Field::Duration, "12");
+    adopt(&mut page, "Tender");
+    assert_eq!(page.project().tasks[TaskId::new(2)].duration, WorkTime(12 * 480));
+    assert_eq!(page.change.notices[1], "No task, crew or place was changed.");
+}
+
+#[test]
+fn a_scenario_follows_its_tasks_into_a_list_whose_rows_have_moved() {
+    let list = |first| file("list.csv", format!("Name,Duration,Crew\n{first}Dig,2d,Gang\nPour,4d,Gang\nFence,1d,"));
+    let mut page = Page::with(list(""));
+    page.change_settings(|settings| settings.capacities[0] = 3.0).succeeds();
+    page.set("2", Field::Duration, "9");
+    page.set("3", Field::Predecessors, "2");
+    page.send(Request::Scenario(ScenarioChange::Keep("Slow".into()))).succeeds();
+    page.set("2", Field::Duration, "4");
+    page.set("3", Field::Predecessors, "");
+    for first in ["Clean,1d,\n", "Survey,1d,\nClean,1d,\n"] {
+        page.open(list(first)).succeeds();
+    }
+    let mut page = page.reloaded();
+    adopt(&mut page, "Slow");
+    assert_eq!(Vec::from_iter(page.project().tasks.iter().map(|task| task.duration.0 / 480)), [1, 1, 2, 9, 1]);
+    assert_eq!(Vec::from_iter(page.project().links.iter().map(|link| [link.from.index(), link.to.index()])), [[3, 4]]);
+    assert_eq!(page.change.notices[1], "Changed: \"Pour\" and \"Fence\".");
+}

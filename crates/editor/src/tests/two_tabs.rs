@@ -224,7 +224,7 @@ fn act(tab: &mut Tab, store: &Memory, dice: &mut Dice, new_id: &str) -> BTreeSet
         }
         17 => _ = page.set("a", Field::Done, dice.pick(&["40", "100"])),
         18 => {
-            let day = Day(page.project().timescale.origin().day().0 + dice.roll(1..=9) as i64);
+            let day = Day(page.project().timescale.origin().day().0 + dice.roll(1..=9));
             page.set("", Field::DataDate, &day.date().to_string());
         }
         _ => _ = page.make(SheetEdit::Update(dice.pick(&[UpdateStep::Apply, UpdateStep::Discard]))),

@@ -132,3 +132,16 @@ fn two_crews_cannot_be_given_one_name() {
         page.send(Request::EditSheet(SheetEdit::typed(Table::Crews, "Tilers", Field::Name, "painters"))).fails();
     assert!(refusal.faults.to_string().contains("the name of another crew"), "{}", refusal.faults);
 }
+
+#[test]
+fn an_update_says_what_it_leaves_behind() {
+    let mut page = set_up_list();
+    page.set("1", Field::Done, "100");
+    page.set("", Field::FrozenUntil, "1 Jan 2028");
+    page.open(file("update.csv", LIST.rsplit_once('\n').unwrap().0)).succeeds();
+    let notices = page.change.notices.join(" ");
+    assert!(
+        ["older than yours", "The freeze before", "Gone: \"Tile\""].iter().all(|part| notices.contains(part)),
+        "{notices}"
+    );
+}

@@ -29,6 +29,7 @@ fn enter(page: &mut Page, entries: &[&str]) -> String {
             Some(("freeze", day)) => page.set("", Field::FrozenUntil, &format!("{day} Mar 2027")),
             Some((task, done)) => page.set(task, Field::Done, done),
             None if entry == "apply" => page.make(SheetEdit::Update(UpdateStep::Apply)),
+            None if entry == "rest" => page.make(SheetEdit::Update(UpdateStep::ReportAsPlanned)),
             None if entry == "reload" => {
                 *page = page.reloaded();
                 continue;
@@ -78,6 +79,32 @@ fn a_correction_within_an_update_takes_the_place_of_the_entry() {
     assert_eq!(days(&after(&["8", "A=40", "A=100", "E=100"])), days(&small()));
     assert_eq!(days(&after(&["22", "8", "A=100", "E=100"])), days(&small()));
     assert_eq!(days(&after(&["3", "8", "A=100", "E=100"])), days(&small()));
+    for entries in [["3", "E=100", "10", "rest"], ["29", "rest", "reload", "10"], ["9", "rest", "10", "rest"]] {
+        assert_eq!(after(&entries).project().tasks, after(&["10", "rest"]).project().tasks, "{entries:?}");
+    }
+}
+
+#[test]
+fn work_that_a_late_task_holds_up_is_not_reported_as_planned() {
+    for entries in [["17", "B=50", "rest"], ["17", "rest", "B=50"]] {
+        let page = after(&entries);
+        let has_begun = page.project().tasks.iter().map(|task| task.planning.actuals.is_some());
+        assert_eq!(Vec::from_iter(has_begun), [true, true, false, false, true], "{entries:?}");
+    }
+    let mut page = Page::with_example(Example::Hotel);
+    let project = page.project().clone();
+    let leg = page
+        .schedule()
+        .moves
+        .iter()
+        .filter(|leg| leg.from.is_some())
+        .min_by_key(|leg| page.schedule().spans[leg.to].start);
+    let (late, next) = leg.map(|leg| (leg.from.unwrap(), leg.to)).unwrap();
+    let date = Day(page.schedule().spans[next].start.day().0 + 2).date();
+    page.set("", Field::DataDate, &date.to_string());
+    page.set(&project.tasks[late].id, Field::Done, "10");
+    enter(&mut page, &["rest"]);
+    assert!(page.project().tasks[next].planning.actuals.is_none());
 }
 
 #[test]
@@ -181,7 +208,8 @@ fn play_ten_weeks(mut page: Page, dice: &mut Dice, what: &str) {
     let [freezes, reloads, applies] = [(); 3].map(|()| dice.roll(0..=1) == 1);
     for week in 1..=10 {
         let now = Day(first_day.0 + 7 * week).midnight();
-        let mut entries = if dice.roll(0..=3) == 0 { Vec::new() } else { entries_on_plan(&page, &plan, now) };
+        let mut entries =
+            if applies && dice.roll(0..=3) == 0 { Vec::new() } else { entries_on_plan(&page, &plan, now) };
         entries.push((String::new(), Field::DataDate, instant_text(timescale, now, End::First)));
         entries.sort_by_cached_key(|_| dice.roll(0..=1000));
         for (row, field, text) in &entries {
@@ -216,7 +244,7 @@ fn play_ten_weeks(mut page: Page, dice: &mut Dice, what: &str) {
 
 #[test]
 fn ten_weekly_updates_on_plan_move_no_date() {
-    for mut dice in many_dice(12) {
+    for mut dice in many_dice(40) {
         play_ten_weeks(small(), &mut dice, "small");
         for example in [Example::Hotel, Example::HotelByMinutes, Example::Industrial, Example::IndustrialByMinutes] {
             play_ten_weeks(Page::with_example(example), &mut dice, example.word());

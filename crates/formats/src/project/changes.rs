@@ -147,3 +147,27 @@ pub fn with_changes(project: &Project, changes: &str, is_open: impl Fn(&str) -> 
     let Reading { document, faults } = read(&Value::from(file).to_string())?;
     faults.or(Project { import: project.import.clone(), ..document.project })
 }
+
+/// The same changes, for a project in which the tasks and summaries have other ids.
+pub fn changes_with_new_ids(changes: &str, new_id: impl Fn(&str) -> String) -> String {
+    let mut changes: Object = serde_json::from_str(changes).unwrap_or_default();
+    for name in ["tasks", "summaries", "links"] {
+        let Some(Value::Object(items)) = changes.get_mut(name) else { continue };
+        let renamed = |(key, mut item): (String, Value)| {
+            for field in ["id", "parent", "from", "to"] {
+                if let Some(Value::String(id)) = item.get_mut(field) {
+                    *id = new_id(id);
+                }
+            }
+            let key = match serde_json::from_str::<(String, String, Value)>(&key) {
+                Ok((from, to, kind)) if name == "links" => {
+                    serde_json::json!([new_id(&from), new_id(&to), kind]).to_string()
+                }
+                _ => new_id(&key),
+            };
+            (key, item)
+        };
+        *items = std::mem::take(items).into_iter().map(renamed).collect();
+    }
+    Value::from(changes).to_string()
+}

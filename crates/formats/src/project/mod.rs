@@ -9,7 +9,7 @@ pub mod fields;
 mod file;
 mod parts;
 
-pub use changes::{changes_between, with_changes};
+pub use changes::{changes_between, changes_with_new_ids, with_changes};
 pub use context::Attachments;
 pub use fields::project::FORMAT;
 pub use file::{read, stream_project, write_project, write_project_with};

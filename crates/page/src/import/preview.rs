@@ -93,7 +93,7 @@ fn table(preview: &Preview, reread: impl Reread) -> AnyView {
             columns[position] = chosen;
             reread(&|choices| choices.columns = Some(columns.clone()));
         };
-        let option = |&(word, column): &(&'static str, Column)| view! { <option value=word selected=column == current>{column.title()}</option> };
+        let option = |&(word, column): &(&'static str, Column)| view! { <option value=word prop:selected=column == current>{column.title()}</option> };
         view! {
             <th scope="col" class:skipped=current == Column::Skip>
                 <select aria-label=format!("Column {}", position + 1) on:change=choose>{Column::WORDS.iter().map(option).collect_view()}</select>

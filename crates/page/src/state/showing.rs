@@ -35,7 +35,9 @@ impl State {
         self.shown.replace(change, project, schedule, has_new_report);
 
         let (first, last) = board.extent();
-        let moment = if change == Change::Opening { board.present() } else { self.moment.get_untracked() };
+        let has_new_date = board.outline.tracking.progress_date() != before.board.outline.tracking.progress_date();
+        let moment =
+            if change == Change::Opening || has_new_date { board.present() } else { self.moment.get_untracked() };
         self.moment.set(moment.clamp(first, last));
         let Some(ChangeInfo { notices, is_example, .. }) = info else { return };
         let selection = match change {
@@ -109,6 +111,8 @@ impl State {
 /// The figures that the summary compares the new schedule with.
 fn previous_figures(before: &ScheduleState, change: Change, board: &Board, settings: &Settings) -> Option<PlanFigures> {
     match change {
+        // The update's own bar compares with its forecast, and a comparison with the last entry would contradict that.
+        Change::Edit if board.plan.update.is_some() || before.board.plan.update.is_some() => None,
         Change::Schedule if before.settings == *settings => before.previous.clone(),
         Change::Edit if before.board.outline.timescale != board.outline.timescale => None,
         Change::Schedule | Change::Edit => Some(before.board.plan.figures.clone()),

@@ -2,9 +2,10 @@
 
 use super::legend::{Key, Sample};
 use super::{Column, Line, Subject, cut};
+use crate::distinct_names::PlaceNames;
 use crate::gantt::{Chart, Layers, Row, Rows, Viewport};
 use crate::lettering::width;
-use crate::{Board, Drawing, Ink, Selection, Track, distinct_names, words};
+use crate::{Board, Drawing, Ink, Selection, Track, words};
 use model::*;
 use std::ops::Range;
 use std::sync::Arc;
@@ -23,8 +24,16 @@ impl GanttSubject {
         let mut names = rustc_hash::FxHashSet::default();
         let has_namesakes = outline.tasks.ids().any(|task| !names.insert(outline.task_names.of(task)));
         let shows_outline = rows.rows.iter().any(|row| matches!(row, Row::Summary(_)));
-        let mut places =
-            if has_namesakes && !shows_outline { distinct_names::of_tasks(outline) } else { IdVec::default() };
+        let mut places = if has_namesakes && !shows_outline {
+            let names = PlaceNames::new(outline);
+            outline
+                .tasks
+                .entries()
+                .map(|(task, facts)| names.of(outline, task, facts.workspace.get()).to_string())
+                .collect()
+        } else {
+            IdVec::default()
+        };
         if places.iter().all(String::is_empty) {
             places = IdVec::default();
         }

@@ -2,10 +2,11 @@
 
 use super::legend::{Key, Sample};
 use super::{Column, Line, Subject, cut};
+use crate::distinct_names::PlaceNames;
 use crate::gantt::{HEADER_HEIGHT, Viewport, ruler};
 use crate::itinerary::{Booking, LookAhead};
 use crate::lettering::width;
-use crate::{Board, Drawing, Ink, distinct_names, words};
+use crate::{Board, Drawing, Ink, words};
 use model::*;
 use std::ops::Range;
 use std::sync::Arc;
@@ -16,9 +17,7 @@ pub struct LookAheadSubject {
     /// Positions among the bookings. A crew's first stands twice, the first time as its heading.
     rows: Vec<(usize, bool)>,
     starts_page_per_crew: bool,
-    has_places: bool,
-    places: IdVec<WorkspaceId, String>,
-    summaries: IdVec<SummaryId, String>,
+    places: PlaceNames,
     has_moves: bool,
 }
 
@@ -34,11 +33,9 @@ impl LookAheadSubject {
             }
             rows.push((position, false));
         }
-        let has_places = ahead.bookings.iter().any(|booking| booking.stop.workspace.is_some());
         let has_moves = ahead.bookings.iter().any(|booking| booking.stop.arrival.is_some());
-        let places = distinct_names::of_workspaces(&board.outline);
-        let summaries = distinct_names::of_summaries(&board.outline);
-        Self { board, ahead, rows, starts_page_per_crew, has_places, places, summaries, has_moves }
+        let places = PlaceNames::new(&board.outline);
+        Self { board, ahead, rows, starts_page_per_crew, places, has_moves }
     }
 
     fn booking(&self, row: usize) -> &Booking {
@@ -52,23 +49,25 @@ impl LookAheadSubject {
         })
     }
 
-    /// With no place, the summary that a task stands under says most about where it is.
     fn place(&self, Booking { stop, .. }: &Booking) -> String {
-        let under = || self.board.outline.tracking.ancestors(stop.task).next().map(|summary| &self.summaries[summary]);
-        stop.workspace.map(|place| &self.places[place]).or_else(under).cloned().unwrap_or_default()
+        self.places.of(&self.board.outline, stop.task, stop.workspace).into()
     }
 
-    /// Where the crew comes from, or the task's ID if the schedule has no moves.
+    /// Where the crew comes from, or the task's ID if the schedule has no moves or the task has no place.
     fn remark(&self, Booking { crew, stop }: &Booking) -> String {
         let outline = &self.board.outline;
         if !self.has_moves {
             return outline.task_ids.of(stop.task).into();
         }
+        if stop.workspace.is_none() {
+            return format!("ID {}", outline.task_ids.of(stop.task));
+        }
         let arrivals = crew.iter().flat_map(|&crew| self.board.arrivals(stop.task, crew));
         let mut sources: Vec<_> = arrivals.filter_map(|(_, leg)| leg.from_workspace.get()).collect();
         sources.sort_unstable();
         sources.dedup();
-        let name = |&place| if Some(place) == stop.workspace { "Already there" } else { &self.places[place] };
+        let name =
+            |&place| if Some(place) == stop.workspace { "Already there" } else { &self.places.workspaces[place] };
         sources.iter().map(name).collect::<Vec<_>>().join("; ")
     }
 
@@ -105,10 +104,7 @@ impl Subject for LookAheadSubject {
         let mut columns = vec![
             Column::left("Start", 106.0),
             Column::left("Finish", 106.0),
-            Column::left(
-                if self.has_places { "Where" } else { "Under" },
-                widest(&|it| width(&self.place(it)), 0.16 * scale),
-            ),
+            Column::left("Where", widest(&|it| width(&self.place(it)), 0.16 * scale)),
             Column::left("Task", widest(&|it| width(outline.task_names.of(it.stop.task)), 0.17 * scale)),
             Column::right("Units", 38.0),
         ];
