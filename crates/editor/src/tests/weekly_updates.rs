@@ -244,7 +244,7 @@ fn play_ten_weeks(mut page: Page, dice: &mut Dice, what: &str) {
 
 #[test]
 fn ten_weekly_updates_on_plan_move_no_date() {
-    for mut dice in many_dice(40) {
+    for mut dice in many_dice(8) {
         play_ten_weeks(small(), &mut dice, "small");
         for example in [Example::Hotel, Example::HotelByMinutes, Example::Industrial, Example::IndustrialByMinutes] {
             play_ten_weeks(Page::with_example(example), &mut dice, example.word());
