@@ -14,10 +14,10 @@ pub fn assert_reads_back(levelled: &File, export: &File, ending: &str) {
     let by_id: std::collections::HashMap<_, _> =
         list(scheduled).iter().zip(list(&project["tasks"])).map(|pair| (pair.0["id"].as_str(), pair)).collect();
     for (nth, dates) in list(&cpm).iter().enumerate() {
-        let id = reread
-            .as_ref()
-            .and_then(|reread| reread["tasks"][nth]["codes"]["Activity ID"].as_str())
-            .or(dates["id"].as_str());
+        // A file that has been through two exports has a field of ids from each.
+        let in_fields =
+            ["Activity ID (2)", "Activity ID"].map(|name| reread.as_ref()?["tasks"][nth]["codes"][name].as_str());
+        let id = in_fields.into_iter().chain([dates["id"].as_str()]).find(|id| by_id.contains_key(id)).unwrap();
         let (scheduled, task) = by_id[&id];
         let start = if task["progress"].is_null() { &dates["early_start"] } else { &scheduled["start"] };
         assert_eq!(
@@ -125,7 +125,7 @@ fn users_text_stays_text_in_every_format() {
 }
 
 /// With calendars, summaries, constraints, progress and crews, under either tool's rules.
-fn planners_project(dice: &mut Dice) -> Value {
+pub fn planners_project(dice: &mut Dice) -> Value {
     const KINDS: [&str; 7] = [
         "start-on-or-after",
         "start-on-or-before",
@@ -195,7 +195,7 @@ fn planners_project(dice: &mut Dice) -> Value {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(900))]
 
     #[test]
     fn any_planners_project_levels_and_keeps_its_dates_in_either_tool(mut dice in dice()) {

@@ -30,6 +30,11 @@ impl File {
         Self { path: path.into(), options: Vec::new() }
     }
 
+    /// A file in `tests/cases`.
+    pub fn case(path: &str) -> Self {
+        Self::at(&format!("tests/cases/{path}"))
+    }
+
     pub fn with(mut self, options: &[&str]) -> Self {
         self.options.extend(options.iter().map(|&option| option.into()));
         self
@@ -82,10 +87,23 @@ impl File {
 
     #[track_caller]
     pub fn converted(&self, ending: &str) -> Self {
+        self.exported(ending).0
+    }
+
+    /// The export, with the warnings that it gave.
+    #[track_caller]
+    pub fn exported(&self, ending: &str) -> (Self, String) {
         let path = new_path(ending, b"");
         let outcome = self.run("convert", &[&path]);
         assert_eq!(outcome.code, 0, "{}: {}", self.path, outcome.err);
-        Self::at(&path)
+        (Self::at(&path), outcome.err)
+    }
+
+    /// Its project file, with a change made to it.
+    pub fn changed(&self, change: impl FnOnce(&mut Value)) -> Self {
+        let mut project = self.converted("json").json();
+        change(&mut project);
+        Self::of(project.to_string())
     }
 
     /// The project file with its schedule, which `check` has accepted.

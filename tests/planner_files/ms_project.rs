@@ -144,11 +144,11 @@ fn fields_that_move_no_date_and_the_work_of_a_short_assignment_come_back_in_an_e
     assert_mentions(&file.warnings(), &["only part of the time", "available only at times"]);
     let written: String = file.levelled().converted("xml").text().split_whitespace().collect();
     let kept = [
-        "Type=2 IsNull=0 WBS=CW-100",
+        "Type=2 WBS=CW-100",
         "Milestone=1",
-        "DurationFormat=9 Work=PT8H0M0S",
-        "Group=Joiners MaxUnits=1 StandardRate=40",
-        "Units=1 Work=PT8H0M0S",
+        "DurationFormat=9",
+        "Group=Joiners MaxUnits=1 StandardRate=40 AvailableFrom=2027-04-01T00:00:00",
+        "Finish=2027-03-01T17:00:00 Start=2027-03-01T08:00:00 Units=1 Work=PT8H",
     ];
     assert_mentions(&written, &kept.map(elements).each_ref().map(String::as_str));
 }

@@ -2,40 +2,8 @@
 
 use super::exports::assert_reads_back;
 use super::files::*;
+use super::peer::Peer;
 use crate::support::reference::reference;
-use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, ChildStdout, Command, Stdio};
-
-struct Peer(Child, BufReader<ChildStdout>);
-
-impl Peer {
-    fn start() -> Self {
-        let mut python = Command::new(
-            std::env::var("PEER_PYTHON").expect("PEER_PYTHON names a Python with MPXJ; scripts/test sets it"),
-        );
-        let mut child = python
-            .args(["-B", "tests/support/mpxj_peer.py", "describe"])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let answers = BufReader::new(child.stdout.take().unwrap());
-        Self(child, answers)
-    }
-
-    fn ask(&mut self, question: Value) -> Value {
-        writeln!(self.0.stdin.as_mut().unwrap(), "{question}").unwrap();
-        let mut answer = String::new();
-        self.1.read_line(&mut answer).unwrap();
-        serde_json::from_str(&answer).unwrap_or_else(|_| panic!("MPXJ cannot read {}", question["path"]))
-    }
-}
-
-impl Drop for Peer {
-    fn drop(&mut self) {
-        self.0.kill().and_then(|()| self.0.wait()).ok();
-    }
-}
 
 struct Sample {
     name: String,
@@ -194,8 +162,8 @@ fn every_file_levels_and_every_export_is_the_same_to_mpxj_and_to_us() {
         let levelled = file.levelled();
         let (whole, mut by_ending) = (levelled.json(), Vec::new());
         for ending in ["xer", "pmxml", "xml"] {
-            // An XER file comes back with all its projects.
-            let project = if ending == "xer" && name.ends_with("xer") { project.as_deref() } else { None };
+            // A P6 file comes back with all its projects.
+            let project = if name.starts_with(&format!("{ending}/")) { project.as_deref() } else { None };
             let export = project
                 .into_iter()
                 .fold(levelled.converted(ending), |export, project| export.with(&["--project", project]));

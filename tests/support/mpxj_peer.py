@@ -2,7 +2,8 @@
 
     mpxj_peer.py describe   For each line of JSON, `{path, project, start, cpm}`, one with what MPXJ finds in that
                             project, its calendars' hours from `start` on, and which of the dates that `elbowroom cpm`
-                            gave are the ones in the file.
+                            gave are the ones in the file. With `{path, details}`, what it finds of resources,
+                            assignments, constraints and text fields.
     mpxj_peer.py time FILE  The seconds that its warmed-up reader takes, at the quickest.
 """
 
@@ -88,6 +89,55 @@ def describe(mpxj: Java, project: Java, start: str, cpm: dict[str, dict[str, str
     }
 
 
+def details(mpxj: Java, project: Java) -> dict[str, object]:
+    properties = project.getProjectProperties()
+
+    def hours(work: Java) -> float:
+        return 0.0 if work is None else round(float(work.convertUnits(mpxj.TimeUnit.HOURS, properties).getDuration()), 3)
+
+    def assignment(own: Java) -> dict[str, object]:
+        resource = own.getResource()
+        return {
+            "task": str(own.getTask().getName()),
+            "resource": str(resource.getName()),
+            "type": str(resource.getType().name()),
+            "hours": hours(own.getWork()),
+            "cost": float(own.getCost() or 0),
+            "start": stamp(own.getStart()),
+            "finish": stamp(own.getFinish()),
+        }
+
+    def resource(own: Java) -> dict[str, object]:
+        calendar = own.getCalendar()
+        return {
+            "id": str(own.getName()),
+            "available": [[stamp(entry.getRange().getStart()), stamp(entry.getRange().getEnd())] for entry in own.getAvailability()],
+            "leave": [str(exception.getFromDate()) for exception in calendar.getCalendarExceptions()] if calendar else [],
+            "calendar": str(calendar.getType().name()) if calendar else None,
+        }
+
+    def task(own: Java) -> dict[str, object]:
+        return {
+            "id": str(own.getName()),
+            "uid": int(own.getUniqueID()),
+            "start": stamp(own.getStart()),
+            "hours": hours(own.getDuration()),
+            "deadline": stamp(own.getDeadline()),
+            "constraint": str(own.getConstraintType().name()) if own.getConstraintType() else None,
+            "secondary": str(own.getSecondaryConstraintType().name()) if own.getSecondaryConstraintType() else None,
+            "texts": {str(number): str(own.getText(number)) for number in range(1, 31) if own.getText(number)},
+        }
+
+    calendar = project.getDefaultCalendar()
+    return {
+        "from": str(properties.getScheduleFrom().name()),
+        "calendar": {"name": str(calendar.getName()), "type": str(calendar.getType().name())},
+        "tasks": [task(own) for own in project.getTasks()],
+        "resources": [resource(own) for own in project.getResources()],
+        "assignments": [assignment(own) for own in project.getResourceAssignments() if own.getResource()],
+    }
+
+
 def quickest_reading(mpxj: Java, path: str) -> float:
     def once() -> float:
         began = time.perf_counter()
@@ -106,7 +156,8 @@ def main() -> None:
         asked = json.loads(line)
         cpm = {task["id"]: task for task in asked.get("cpm") or []}
         project = read(mpxj, asked["path"], asked.get("project"))
-        print(json.dumps(describe(mpxj, project, asked["start"], cpm)), flush=True)
+        found = details(mpxj, project) if "details" in asked else describe(mpxj, project, asked["start"], cpm)
+        print(json.dumps(found), flush=True)
 
 
 if __name__ == "__main__":

@@ -68,8 +68,8 @@ pub fn record_encoding(document: &mut Document, decoded: &text::Decoded, choices
 fn read_xml(text: &str, choices: &Choices, progress: Progress) -> Result<Reading, Fault> {
     let tree = xml::XmlTree::parse(text, progress)?;
     match tree.root().name() {
-        "Project" => ms_project::read(tree.root()),
-        "APIBusinessObjects" | "BusinessObjects" => p6::read_xml(tree.root(), choices),
+        "Project" => ms_project::read(tree.root(), text),
+        "APIBusinessObjects" | "BusinessObjects" => p6::read_xml(tree.root(), text, choices),
         "Workbook" | "html" => Err(Fault::new(
             Code::Unreadable,
             "The file",

@@ -1,10 +1,11 @@
 //! What the readers of planners' files share: a project under construction, and the readings that make any of them
 //! schedulable.
 
+use crate::assignments::{ListedAssignment, peak};
 use crate::{Document, Reading, Survey};
 use indexmap::IndexSet;
 use model::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// Hands out ids, and numbers those that are taken.
 #[derive(Default)]
@@ -27,9 +28,30 @@ impl Names {
     }
 }
 
+/// What a P6 or MS Project file says that the project has no place for, but that an export needs.
+#[derive(Default)]
+pub struct Details {
+    pub assignments: Vec<ListedAssignment>,
+    /// The calendar that the file gives each task that works by another, such as its resources'.
+    pub own_calendars: FxHashMap<TaskId, Option<CalendarId>>,
+    /// The tasks whose pauses were added to their durations.
+    pub split_tasks: FxHashSet<TaskId>,
+    pub outside_dates: FxHashMap<TaskId, OutsideDates>,
+}
+
+/// The dates that other projects give a task, and those of its own that they may have replaced.
+#[derive(Clone, Copy, Default)]
+pub struct OutsideDates {
+    pub first_start: Option<Instant>,
+    pub last_finish: Option<Instant>,
+    pub own_not_before: Option<Instant>,
+    pub own_deadline: Option<Instant>,
+}
+
 #[derive(Default)]
 pub struct Importer {
     pub project: Project,
+    pub details: Details,
     pub notes: Notes,
     pub faults: Faults,
     /// The ids that tasks and summaries have taken.
@@ -109,6 +131,44 @@ impl Importer {
             Some(need) => need.units = (need.units + units).min(Resource::UNLIMITED),
             None => needs.push(Need::new(resource, units)),
         }
+    }
+
+    /// Gives each task the peak of its assignments of each resource as a need.
+    pub fn add_assignments(&mut self, mut listed: Vec<ListedAssignment>) {
+        listed.sort_by_key(|&(task, resource, _)| (task, resource));
+        for same in listed.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let (task, resource, _) = same[0];
+            let kind = self.project.resources[resource].kind;
+            self.add_need(task, resource, peak(same.iter().map(|listed| &listed.2), kind));
+            let task = &self.project.tasks[task];
+            if same.iter().any(|listed| listed.2.is_partial()) && task.work_left() > WorkTime::ZERO {
+                let text = "These tasks' resources work for only part of the time, but are held from start to finish";
+                self.notes.about(NoteKind::Approximated, text, &task.id);
+            }
+        }
+        self.details.assignments = listed;
+    }
+
+    /// Makes a task work by another calendar than the one that the file gives it.
+    pub fn replace_calendar(&mut self, task: TaskId, calendar: CalendarId) {
+        let new = Some(calendar).filter(|&calendar| Some(calendar) != self.project.calendar);
+        let own = std::mem::replace(&mut self.project.tasks[task].calendar, new);
+        if own != new {
+            self.details.own_calendars.entry(task).or_insert(own);
+        }
+    }
+
+    /// Holds a task by the dates that another project gives it.
+    pub fn add_outside_dates(&mut self, id: TaskId, first_start: Option<Instant>, last_finish: Option<Instant>) {
+        let task = &mut self.project.tasks[id];
+        let own = OutsideDates { own_not_before: task.not_before, own_deadline: task.deadline, ..Default::default() };
+        let dates = self.details.outside_dates.entry(id).or_insert(own);
+        dates.first_start = dates.first_start.max(first_start);
+        dates.last_finish = dates.last_finish.into_iter().chain(last_finish).min();
+        task.not_before = task.not_before.max(first_start);
+        task.add_deadline(last_finish);
+        let text = "These are linked to another project, whose dates stand as a first start or a deadline";
+        self.notes.about(NoteKind::Approximated, text, &task.id);
     }
 
     pub fn add_code_type(&mut self, name: &str) -> CodeTypeId {
@@ -213,7 +273,8 @@ impl Importer {
         limits::LINKS.check(self.project.links.len() + self.project.summary_links.len())?;
         self.fit_limits();
         let chosen = survey.offers.get(survey.chosen).map(|offer| offer.id.clone());
-        self.project.import = Some(Import { format, project: chosen, notes: self.notes.into_list(), original });
+        self.project.import =
+            Some(Import { format, project: chosen, notes: self.notes.into_list(), original, packed_xml: None });
         let document =
             Document { project: self.project, survey: Survey { is_import: true, ..survey }, ..Document::default() };
         Ok(Reading { document, faults: self.faults })

@@ -1,6 +1,7 @@
 //! Reads and writes files, with one module for each format. [`fields`] describes the fields of a project.
 
 mod archive;
+mod assignments;
 mod choices;
 mod classic;
 mod const_list;
@@ -10,6 +11,7 @@ mod export;
 pub mod ifc_header;
 pub mod importer;
 mod json;
+mod keys;
 mod list;
 pub mod loose;
 mod ms_project;
@@ -19,8 +21,11 @@ mod project;
 mod psplib;
 pub mod recurrence;
 mod schedule;
+mod shorten;
+mod source;
 pub mod text;
 mod xml;
+mod xml_merge;
 
 pub use choices::{Choices, Offer, Survey};
 pub use detect::{Found, look_at, read_project_file, record_encoding};

@@ -32,7 +32,8 @@ pub(crate) fn schedule_object<'a>(project: &'a Project, schedule: &'a Schedule) 
     let stamp = |instant| Stamp(project.timescale, instant);
     let tasks = (project.tasks.entries().zip(schedule.spans.iter())).map(move |((id, task), &span)| {
         let is_under_way = task.planning.actuals.is_some() && !task.planning.is_done();
-        let start = if is_under_way { task.whole_span(span).start } else { span.start };
+        let start =
+            task.planning.actuals.map_or(span.start, |actuals| if is_under_way { actuals.start } else { span.start });
         object! {
             id: &task.id,
             start: stamp(start),

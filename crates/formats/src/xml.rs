@@ -7,16 +7,18 @@ use model::*;
 use quick_xml::events::Event;
 use rustc_hash::FxHashMap;
 use std::fmt::{Display, Write};
+use std::ops::Range;
 
 struct Entry {
     name: u32,
     line: u32,
     /// The position after its last descendant.
     end: u32,
-    text: std::ops::Range<u32>,
+    text: Range<u32>,
+    /// Where the element stands in the file, with its tags.
+    bytes: Range<u32>,
 }
 
-/// Elements with nothing in them are left out: both tools mean the same by that as by their absence.
 #[derive(Default)]
 pub struct XmlTree {
     entries: Vec<Entry>,
@@ -25,7 +27,16 @@ pub struct XmlTree {
 }
 
 impl XmlTree {
+    /// Elements with nothing in them are left out: both tools mean the same by that as by their absence.
     pub fn parse(text: &str, progress: Progress) -> Result<Self, Fault> {
+        Self::parse_elements(text, false, progress)
+    }
+
+    pub fn parse_with_empty_elements(text: &str) -> Result<Self, Fault> {
+        Self::parse_elements(text, true, &mut |_, _| {})
+    }
+
+    fn parse_elements(text: &str, keeps_empty: bool, progress: Progress) -> Result<Self, Fault> {
         let mut reader = quick_xml::Reader::from_str(text);
         let mut tree = Self::default();
         reader.config_mut().allow_dangling_amp = true;
@@ -41,6 +52,7 @@ impl XmlTree {
             if position >> 16 != counted >> 16 {
                 progress(position, text.len());
             }
+            let bytes = counted as u32..position as u32;
             counted = position;
             let fault = |tree: &Self, code, cause: String, remedy: &str| {
                 let within =
@@ -63,7 +75,7 @@ impl XmlTree {
                         "Export the file again",
                     ));
                 }
-                Event::Empty(_) if !open.is_empty() => {}
+                Event::Empty(_) if !open.is_empty() && !keeps_empty => {}
                 ref event @ (Event::Start(ref tag) | Event::Empty(ref tag)) => {
                     let name = tag.local_name();
                     let name: &str = name.as_ref();
@@ -79,13 +91,14 @@ impl XmlTree {
                     }
                     let at = tree.texts.len() as u32;
                     let end = tree.entries.len() as u32 + 1;
-                    tree.entries.push(Entry { name, line, end, text: at..at });
+                    tree.entries.push(Entry { name, line, end, text: at..at, bytes });
                 }
                 Event::End(_) => {
                     let Some(entry) = open.pop() else { continue };
                     let start = tree.entries[entry].text.start as usize;
                     tree.entries[entry].end = tree.entries.len() as u32;
-                    if is_in_leaf && entry > 0 && tree.texts[start..].trim().is_empty() {
+                    tree.entries[entry].bytes.end = bytes.end;
+                    if is_in_leaf && entry > 0 && !keeps_empty && tree.texts[start..].trim().is_empty() {
                         tree.texts.truncate(start);
                         tree.entries.pop();
                     } else if is_in_leaf {
@@ -144,6 +157,11 @@ impl<'t> Element<'t> {
         self.entry().line as usize
     }
 
+    /// Where it stands in the text that was parsed.
+    pub fn bytes(self) -> Range<usize> {
+        self.entry().bytes.start as usize..self.entry().bytes.end as usize
+    }
+
     pub fn text(self) -> &'t str {
         let range = &self.entry().text;
         self.tree.texts[range.start as usize..range.end as usize]
@@ -163,6 +181,12 @@ impl<'t> Element<'t> {
         self.all(name).next()
     }
 
+    /// Every element of this name within it, at any depth.
+    pub fn descendants(self, name: &'static str) -> impl Iterator<Item = Self> {
+        let within = (self.position + 1..self.entry().end as usize).map(move |position| Self { position, ..self });
+        within.filter(move |element| element.name() == name)
+    }
+
     /// The `item` elements in its `list` elements.
     pub fn listed(self, list: &'static str, item: &'static str) -> impl Iterator<Item = Self> + Clone {
         self.all(list).flat_map(move |list| list.all(item))
@@ -180,11 +204,11 @@ pub struct XmlWriter {
 }
 
 impl XmlWriter {
-    pub fn document(root: &str, attributes: &str, content: impl FnOnce(&mut Self)) -> Vec<u8> {
+    pub fn document(root: &str, attributes: &str, content: impl FnOnce(&mut Self)) -> String {
         let text = format!("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n<{root} {attributes}>\n");
         let mut writer = Self { text, depth: 1 };
         content(&mut writer);
-        format!("{}</{root}>\n", writer.text).into_bytes()
+        format!("{}</{root}>\n", writer.text)
     }
 
     fn line(&mut self, content: std::fmt::Arguments) {

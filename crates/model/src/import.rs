@@ -3,6 +3,7 @@
 use crate::{Keyword, name_list};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ImportFormat {
@@ -29,8 +30,11 @@ pub struct Import {
     /// Which of the file's projects it is.
     pub project: Option<String>,
     pub notes: Vec<Note>,
-    /// What an export gives back: all of an XER file, or the fields of MS Project's that move no date.
+    /// What an export gives back: all of an XER file. Projects of the first release also have some of MS Project's
+    /// fields here.
     pub original: Option<Original>,
+    /// All of an XML file, for an export to give back. It is deflated, as it can be fifty times the project's size.
+    pub packed_xml: Option<Arc<[u8]>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -293,6 +293,8 @@ pub struct Conventions {
     pub fixed_dates: FixedDates,
     /// A link from the start of a task under way counts from its actual start, not from the rest of its work.
     pub lag_from_actual_start: bool,
+    /// An actual date after the data date holds nothing back, unless work out of sequence goes by actual dates.
+    pub ignores_future_actuals: bool,
     /// A task with no successor has no float.
     pub open_ends_critical: bool,
 }

@@ -93,6 +93,21 @@ impl Project {
             && self.tasks.iter().all(|task| task.planning.moves_no_date())
     }
 
+    /// The date from which an actual start or finish counts for the work that follows it.
+    pub fn counted_date(&self, actual: Instant) -> Instant {
+        let Conventions { ignores_future_actuals, out_of_sequence, .. } = self.conventions;
+        match self.data_date {
+            Some(now) if ignores_future_actuals && out_of_sequence != OutOfSequence::ActualDates => actual.min(now),
+            _ => actual,
+        }
+    }
+
+    /// The date that a link counts from, if it leaves a summary whose dates were typed.
+    pub fn manual_date_left_by(&self, link: &SummaryLink) -> Option<Instant> {
+        let Node::Summary(summary) = link.from else { return None };
+        Some(self.summaries[summary].manual_dates?.left_by(link.kind))
+    }
+
     pub fn objective(&self) -> Objective {
         Objective::new(&self.criteria, self.tolerance)
     }
@@ -157,7 +172,7 @@ impl Project {
     }
 
     pub fn has_original(&self) -> bool {
-        self.import.as_ref().is_some_and(|import| import.original.is_some())
+        self.import.as_ref().is_some_and(|import| import.original.is_some() || import.packed_xml.is_some())
     }
 
     pub fn original(&self, format: ImportFormat) -> Option<&Original> {

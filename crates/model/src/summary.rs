@@ -1,6 +1,6 @@
 //! Summaries over tasks, and the links that leave or enter them.
 
-use crate::{CalendarId, Instant, Link, LinkKind, PeriodConversion, SummaryId, TaskId, WorkTime};
+use crate::{CalendarId, Instant, Link, LinkKind, PeriodConversion, Span, SummaryId, TaskId, WorkTime};
 
 /// A summary's dates are those of the tasks under it. In a project, each summary is listed after its parent.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -12,6 +12,8 @@ pub struct Summary {
     /// This date and the deadline hold for every task under the summary.
     pub not_before: Option<Instant>,
     pub deadline: Option<Instant>,
+    /// The dates of a manually scheduled summary. The links that leave it count from these.
+    pub manual_dates: Option<Span>,
 }
 
 impl Summary {
@@ -19,6 +21,7 @@ impl Summary {
     pub(crate) fn convert_periods(&mut self, to: PeriodConversion) {
         self.not_before = self.not_before.map(|date| to.start(date));
         self.deadline = self.deadline.map(|date| to.finish(date));
+        self.manual_dates = self.manual_dates.map(|span| to.span(span));
     }
 
     pub fn label(&self) -> &str {

@@ -54,9 +54,10 @@ impl Task {
         !self.planning.role.stretches() && self.planning.role != Role::Inactive
     }
 
-    /// The task's span from its actual start, given the span that a schedule has for the rest of its work.
+    /// The task's span from its actual start, given the span that a schedule has for the rest of its work. The rest
+    /// comes first only if the actual start lies in the future.
     pub fn whole_span(&self, span: Span) -> Span {
-        Span { start: self.planning.actuals.map_or(span.start, |actuals| actuals.start), ..span }
+        Span { start: self.planning.actuals.map_or(span.start, |actuals| actuals.start.min(span.start)), ..span }
     }
 
     pub fn is_milestone(&self) -> bool {

@@ -190,6 +190,16 @@ impl PassCalculator<'_> {
         job.first_start_from(clock.finish_at(clock.worked(job.span(start).start)))
     }
 
+    /// Returns `None` if the usual order will do, or if there is no other.
+    fn order_with_late_links(&self) -> Option<Vec<TaskId>> {
+        if self.remaining.late_links.is_empty() {
+            return None;
+        }
+        let links = self.timing.links.iter().chain(&self.remaining.late_links).copied().collect();
+        let order = Network::new(self.timing.tasks.len(), &links).order;
+        (order.len() == self.timing.tasks.len()).then_some(order)
+    }
+
     fn backward(
         &self,
         early: &IdVec<TaskId, WorkTime>,
@@ -199,13 +209,19 @@ impl PassCalculator<'_> {
         // Until a task's turn comes, `late` holds the start that its deadline allows.
         let timing = self.timing;
         let mut late = early.ids().map(|task| self.timing.due(task, finish)).collect::<IdVec<_, _>>();
-        for &task in timing.network.order.iter().rev() {
-            if self.remaining.overrides[task].fixes_late_dates || timing.pin(task).is_some() {
+        let late_links = Grouped::new(early.len(), self.remaining.late_links.iter().map(|link| (link.from, *link)));
+        for &task in self.order_with_late_links().as_ref().unwrap_or(&timing.network.order).iter().rev() {
+            if timing.pin(task).is_some() {
                 late[task] = early[task];
+                continue;
+            }
+            if let Some(date) = self.remaining.overrides[task].fixed_late {
+                late[task] = timing.job(task).first_start_from(date);
                 continue;
             }
             let by_links = self
                 .onward(task, binds)
+                .chain(&late_links[task])
                 .map(|link| self.last_start(link, self.undelayed(link.to, late[link.to])))
                 .min();
             let is_own = || self.whole.tasks.get(task.index()).is_some_and(is_levelled);

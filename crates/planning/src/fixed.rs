@@ -12,7 +12,7 @@ pub fn loosen(tasks: &mut [TaskTimes], overrides: &mut [DateOverride], clocks: &
         let finish = date_override.fixed.take().map(|start| clocks.of(task.calendar).after(start, task.duration));
         task.deadline = task.deadline.into_iter().chain(finish).min();
         date_override.latest = None;
-        date_override.fixes_late_dates = false;
+        date_override.fixed_late = None;
     }
 }
 

@@ -19,6 +19,9 @@ pub struct Gates {
     /// The gates take the task ids that follow the project's own.
     pub gates: Vec<(SummaryId, Gate)>,
     pub links: Vec<Link>,
+    /// The links that leave manually scheduled summaries, each with the date that it counts from. They need no gate to
+    /// leave from, so their `from` means nothing.
+    pub dated_links: Vec<(Instant, Link)>,
 }
 
 impl Gates {
@@ -41,7 +44,9 @@ impl Gates {
         };
         for link in &project.summary_links {
             let exit = if link.kind.leaves_finish() { Gate::LastFinish } else { Gate::FirstStart };
-            if let (Some(from), Some(to)) = (task_for(link.from, exit), task_for(link.to, Gate::Entry)) {
+            if let Some(date) = project.manual_date_left_by(link) {
+                all.dated_links.extend(task_for(link.to, Gate::Entry).map(|to| (date, link.between(to, to))));
+            } else if let (Some(from), Some(to)) = (task_for(link.from, exit), task_for(link.to, Gate::Entry)) {
                 all.links.push(link.between(from, to));
             }
         }

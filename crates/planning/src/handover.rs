@@ -3,29 +3,39 @@
 
 use crate::dates::Dates;
 use crate::remaining::{Remaining, is_levelled};
-use crate::restate;
+use crate::restate::{self, LagCalendar};
 use model::*;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 /// After this many tries, no task is left as late as possible.
 const MOST_ROUNDS: usize = 8;
+
+/// What a project is handed over to.
+#[derive(Default)]
+pub struct Destination {
+    /// Without a tool, as for a task list, the project's rules are left as they are.
+    pub tool: Option<Tool>,
+    /// Whether the crews' moves are written as links.
+    pub links_moves: bool,
+    /// Whether shifts can begin and end only on the half hour.
+    pub needs_half_hours: bool,
+    /// The calendars that tasks keep in a file that is written back. The tool counts lags on these.
+    pub kept_calendars: FxHashMap<TaskId, Option<CalendarId>>,
+}
 
 pub struct Handover {
     /// The project to write. It always has dates, and its tasks are in the same positions as the original's.
     pub project: Project,
     pub dates: Dates,
     pub notes: Notes,
+    /// The rule for lags that a P6 file is to have.
+    pub lag_calendar: LagCalendar,
 }
 
 impl Handover {
-    /// Without a schedule, the dates are the unlevelled ones. Without a tool, as for a task list, the project's rules
-    /// are left as they are.
-    pub fn new(
-        whole: &Project,
-        schedule: Option<&Schedule>,
-        tool: Option<Tool>,
-        links_moves: bool,
-    ) -> Result<Self, Faults> {
+    /// Without a schedule, the dates are the unlevelled ones.
+    pub fn new(whole: &Project, schedule: Option<&Schedule>, destination: &Destination) -> Result<Self, Faults> {
         let mut project = Project { import: None, frozen_until: None, ..whole.clone() };
         let mut notes = Notes::default();
         let mut spans = schedule
@@ -34,16 +44,22 @@ impl Handover {
             for task in project.tasks.iter_mut().filter(|task| task.planning.delay > WorkTime::ZERO) {
                 task.planning.delay = WorkTime::ZERO;
             }
-            if links_moves {
+            if destination.links_moves {
                 restate::link_moves(&mut project, schedule)?;
             }
         }
         restate::give_dates(&mut project, &mut spans, &mut notes)?;
-        let Some(tool) = tool else {
+        let Some(tool) = destination.tool else {
             let dates = Dates { planned: spans, ..Dates::new(&project)? };
-            return Ok(Self { project, dates, notes });
+            return Ok(Self { project, dates, notes, lag_calendar: LagCalendar::default() });
         };
-        restate::in_terms_of(tool, &mut project, &spans, &mut notes)?;
+        if destination.needs_half_hours {
+            restate::round_to_half_hours(&mut project, &mut spans, &mut notes);
+        }
+        let kept = |(id, task): (TaskId, &Task)| destination.kept_calendars.get(&id).copied().unwrap_or(task.calendar);
+        let calendars: IdVec<TaskId, _> = project.tasks.entries().map(kept).collect();
+        restate::in_terms_of(tool, &mut project, &spans, &calendars, &mut notes)?;
+        let lag_calendar = LagCalendar::of(&project, &calendars);
 
         let mut round = 0;
         loop {
@@ -71,7 +87,7 @@ impl Handover {
                         &project.tasks[task].id,
                     );
                 }
-                return Ok(Self { project, dates, notes });
+                return Ok(Self { project, dates, notes, lag_calendar });
             }
         }
     }
@@ -120,7 +136,11 @@ fn hold_at_dates(project: &mut Project, spans: &IdVec<TaskId, Span>) -> Result<(
         match (tool, &mut task.planning.actuals) {
             (Tool::MsProject, Some(actuals)) => actuals.resume = Some(span.start),
             (Tool::MsProject, None) if job.duration > WorkTime::ZERO && !doubly_linked.contains(&id) => {
-                task.planning.delay = WorkTime(span.start.0 - job.span(ready).start.0);
+                let from = job.span(ready).start;
+                // A delay that came with the file may end outside working time, and hold the task just as well.
+                if job.first_start_from(Instant(from.0 + task.planning.delay.0)) != job.first_start_from(span.start) {
+                    task.planning.delay = WorkTime(span.start.0 - from.0);
+                }
             }
             _ => {
                 restate::fold_constraints(task, &timing.clocks);

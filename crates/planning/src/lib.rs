@@ -18,7 +18,7 @@ mod to_instance;
 mod wording;
 
 pub use dates::Dates;
-pub use handover::Handover;
+pub use handover::{Destination, Handover};
 pub use lowering::{Lowering, Source};
 pub use overloads::{Usage, overloads, usage};
 pub use remaining::plain_timing;

@@ -49,7 +49,7 @@ impl<'p> Lowering<'p> {
         let mut binds = remaining.binding_links(&spans);
         let (pins, mut aims) = fixed::pins(&remaining, &spans, &mut binds);
 
-        let Remaining { timing, mut overrides, mut sources, mut added_ids } = remaining;
+        let Remaining { timing, mut overrides, mut sources, mut added_ids, .. } = remaining;
         let mut logic = timing.into_logic();
         for (id, task) in project.tasks.entries() {
             if overrides[id].as_late_as_possible && logic.tasks[id].pinned.is_none() {
@@ -60,6 +60,7 @@ impl<'p> Lowering<'p> {
                 aims.push((id, spans[id].finish));
             }
         }
+        aims.extend(aims_of_manual_summaries(project));
         for (task, finish) in aims {
             let aim = &mut logic.tasks[task].aim;
             *aim = Some(aim.map_or(finish, |aim| aim.min(finish)));
@@ -157,6 +158,21 @@ impl<'p> Lowering<'p> {
             ..Schedule::default()
         })
     }
+}
+
+/// What follows a manually scheduled summary does not wait for the tasks under it, so those should keep within it.
+fn aims_of_manual_summaries(project: &Project) -> Vec<(TaskId, Instant)> {
+    let mut finishes = project.summaries.map(|_| None);
+    for link in &project.summary_links {
+        if let Node::Summary(summary) = link.from {
+            finishes[summary] = project.summaries[summary].manual_dates.map(|span| span.finish);
+        }
+    }
+    if finishes.iter().all(Option::is_none) {
+        return Vec::new();
+    }
+    let aim = |task| Some((task, project.ancestors(Node::Task(task)).filter_map(|summary| finishes[summary]).min()?));
+    project.tasks.ids().filter(|&task| is_levelled(&project.tasks[task])).filter_map(aim).collect()
 }
 
 /// Applies the two settings that hold in levelling, but not in the dates that a planner's tool shows.

@@ -11,7 +11,8 @@ use rustc_hash::FxHashSet;
 pub struct DateOverride {
     /// The task starts here, whatever its links say.
     pub fixed: Option<Instant>,
-    pub fixes_late_dates: bool,
+    /// The task's late start, whatever its links say.
+    pub fixed_late: Option<Instant>,
     /// Links cannot push the task's start past this.
     pub latest: Option<Instant>,
     pub as_late_as_possible: bool,
@@ -26,6 +27,9 @@ pub struct Remaining {
     pub overrides: IdVec<TaskId, DateOverride>,
     /// For each link, the project's link between tasks that it stands for.
     pub sources: IdVec<LinkId, Option<LinkId>>,
+    /// The links from the starts of tasks under way that count from the actual start. They hold no early date, but P6
+    /// still limits the late dates by what is left of their lags.
+    pub late_links: Vec<Link>,
     /// What messages call the tasks that follow the project's own.
     pub added_ids: Vec<String>,
 }
@@ -35,6 +39,7 @@ struct Builder {
     logic: Logic,
     overrides: IdVec<TaskId, DateOverride>,
     sources: IdVec<LinkId, Option<LinkId>>,
+    late_links: Vec<Link>,
 }
 
 impl Builder {
@@ -69,7 +74,8 @@ impl Builder {
         let role = |task: TaskId| facts.get(task.index()).map_or(Role::Work, |facts| facts.0);
         let Conventions { out_of_sequence, lag_from_actual_start, .. } = whole.conventions;
         let now = earliest_remaining_work(whole);
-        let starts_made = whole.rolled_up(|task| actuals(task).map(|actuals| Span::at(actuals.start)));
+        let starts_made =
+            whole.rolled_up(|task| actuals(task).map(|actuals| Span::at(whole.counted_date(actuals.start))));
         for (source, mut link) in
             links.into_iter().filter(|(_, link)| !role(link.from).stretches() && !role(link.to).stretches())
         {
@@ -90,27 +96,40 @@ impl Builder {
             }
             let happened = actuals(link.from)
                 .and_then(|actuals| if link.kind.leaves_finish() { actuals.finish } else { Some(actuals.start) });
-            if let Some(happened) = happened {
+            if let Some(happened) = happened.map(|date| whole.counted_date(date)) {
                 let clock = clocks.of(link.calendar);
                 if !is_done(link.to) {
                     self.hold_back(clocks, &link, clock.after(happened, link.lag));
                 }
-                let passes_on = if is_done(link.from) {
-                    out_of_sequence == OutOfSequence::Retained
-                } else {
-                    !lag_from_actual_start
-                };
-                if !passes_on {
-                    continue;
-                }
                 let Some(now) = now else { continue };
                 link.lag = (link.lag - clock.between(happened.min(now), now)).max(WorkTime::ZERO);
-            }
-            if is_done(link.to) {
-                link.lag = WorkTime::ZERO;
+                if is_done(link.from) && out_of_sequence != OutOfSequence::Retained {
+                    continue;
+                }
+                if !is_done(link.from) && lag_from_actual_start {
+                    self.late_links.push(link);
+                    continue;
+                }
             }
             self.logic.links.push(Link { percent: None, ..link });
             self.sources.push(source);
+        }
+    }
+
+    fn add_dated_links(&mut self, whole: &Project, clocks: &Clocks, links: &[(Instant, Link)]) {
+        for (date, link) in links {
+            let mut lag = link.lag;
+            if let Some(task) = whole.tasks.get(link.to.index()) {
+                let is_overridden =
+                    task.planning.actuals.is_some() && whole.conventions.out_of_sequence == OutOfSequence::Override;
+                if is_overridden || !is_levelled(task) {
+                    continue;
+                }
+                if task.planning.role == Role::Inactive {
+                    lag = WorkTime::ZERO;
+                }
+            }
+            self.hold_back(clocks, link, clocks.of(link.calendar).after(*date, lag));
         }
     }
 
@@ -138,7 +157,7 @@ impl Builder {
 impl Remaining {
     pub fn new(whole: &Project) -> Result<Self, Faults> {
         let clocks = Clocks::new(whole);
-        let Gates { gates, links: gate_links } = Gates::new(whole);
+        let Gates { gates, links: gate_links, dated_links } = Gates::new(whole);
         limits::LINKS.check(whole.links.len() + gate_links.len())?;
         let (tasks, overrides): (Vec<_>, Vec<_>) =
             whole.tasks.ids().map(|task| remainder(whole, &clocks, task)).unzip();
@@ -150,13 +169,15 @@ impl Remaining {
             links: IdVec::default(),
             deadline: whole.deadline,
         };
-        let mut builder = Builder { logic, overrides: overrides.into(), sources: IdVec::default() };
+        let mut builder =
+            Builder { logic, overrides: overrides.into(), sources: IdVec::default(), late_links: Vec::new() };
         let added_ids = builder.add_gates(whole, &gates);
         let own_links = whole.links.entries().map(|(id, &link)| (Some(id), link));
         builder.add_links(whole, &clocks, own_links.chain(gate_links.into_iter().map(|link| (None, link))).collect());
+        builder.add_dated_links(whole, &clocks, &dated_links);
         builder.start_with_first_task();
-        let Builder { logic, overrides, sources } = builder;
-        let remaining = Self { timing: Timing::new(logic), overrides, sources, added_ids };
+        let Builder { logic, overrides, sources, late_links } = builder;
+        let remaining = Self { timing: Timing::new(logic), overrides, sources, late_links, added_ids };
         wording::cycles(remaining.names(whole), &remaining.timing).or(remaining)
     }
 
@@ -261,7 +282,7 @@ fn starts_of(project: &Project, task: &Task) -> Starts {
 
 /// The date before which no remaining work may lie. In P6 that is the data date. MS Project has none, since it leaves
 /// work in the past until it is told otherwise.
-fn earliest_remaining_work(project: &Project) -> Option<Instant> {
+pub fn earliest_remaining_work(project: &Project) -> Option<Instant> {
     if project.conventions.tool == Tool::P6 { project.data_date } else { None }
 }
 
@@ -289,7 +310,11 @@ fn remainder(whole: &Project, clocks: &Clocks, id: TaskId) -> (TaskTimes, DateOv
     let mut last = summaries.filter_map(|summary| summary.deadline).chain(task.deadline).min();
     if let Some(actuals) = planning.actuals {
         let done = (task.duration - actuals.remaining).max(WorkTime::ZERO);
-        first = actuals.resume.or(now).or(Some(clock.after(actuals.start, done))).max(Some(actuals.start));
+        first = actuals
+            .resume
+            .or(now)
+            .or(Some(clock.after(actuals.start, done)))
+            .max(Some(whole.counted_date(actuals.start)));
         if planning.is_frozen {
             left.pinned = task.pinned;
         }
@@ -310,8 +335,9 @@ fn remainder(whole: &Project, clocks: &Clocks, id: TaskId) -> (TaskTimes, DateOv
     {
         let span = constraint.span(clock, duration);
         if constraint.fixes() {
-            date_override.fixed = Some(span.start);
-            date_override.fixes_late_dates = constraint.kind != ConstraintKind::Manual;
+            // A date that has been missed shows as negative float, and not as work in the past.
+            date_override.fixed = Some(span.start).max(now);
+            date_override.fixed_late = (constraint.kind != ConstraintKind::Manual).then_some(span.start);
         }
         if constraint.kind.raises_early_dates() {
             first = first.max(Some(span.start));

@@ -123,6 +123,9 @@ fn unfinished_baseline(task: &Task) -> Option<Baseline> {
     if task.planning.is_done() { None } else { task.planning.baseline }
 }
 
+/// The end of a cause for which the file itself gives no evidence. The fault may then be in the reading.
+const UNEXPLAINED: &str = "Elbowroom could not explain why";
+
 /// A task's dates in the file, and as computed.
 type StoredAndComputed = Option<[Span; 2]>;
 
@@ -236,12 +239,45 @@ impl<'a> Comparison<'a> {
             (
                 false,
                 format!(
-                    "the file's dates are {} working hours apart on its calendar, but {what} {}: one of the two was changed after it was last scheduled",
+                    "the file's dates are {} working hours apart on its calendar, but {what} {}, and {UNEXPLAINED}",
                     hours(stored),
                     hours(computed)
                 ),
             )
         })
+    }
+
+    /// Finds a predecessor, or else a successor, that overlaps the task in the file although a finish-to-start link joins
+    /// them. No calendar or scheduling option could give such dates, so they prove that the file is out of date.
+    fn overlapping_in_file(
+        &self,
+        pairs: &IdVec<TaskId, StoredAndComputed>,
+        task: TaskId,
+        is_before: bool,
+    ) -> Option<TaskId> {
+        let stored = |task: TaskId| {
+            let planning = &self.project.tasks.get(task.index())?.planning;
+            let follows_links = planning.actuals.is_none() && planning.constraints.is_empty();
+            if follows_links { pairs[task].map(|[stored, _]| stored) } else { None }
+        };
+        let is_broken = |link: &&Link| {
+            let spans = stored(link.from).zip(stored(link.to));
+            link.kind == LinkKind::FinishStart
+                && link.lag >= WorkTime::ZERO
+                && spans.is_some_and(|(from, to)| to.start.day() < from.finish.day())
+        };
+        let network = &self.timing.network;
+        let links = (if is_before { &network.incoming } else { &network.outgoing })[task].iter();
+        let link = links.map(|&link| &self.timing.links[link]).find(is_broken)?;
+        Some(if is_before { link.from } else { link.to })
+    }
+
+    fn starts_before_data_date_in_file(&self, task: TaskId, stored: Span) -> bool {
+        let planning = &self.project.tasks[task].planning;
+        self.project.conventions.tool == Tool::P6
+            && planning.actuals.is_none()
+            && planning.constraints.is_empty()
+            && self.project.data_date.is_some_and(|now| self.clock(task).between(stored.start, now) > WorkTime::ZERO)
     }
 
     fn early_difference(&self, task: TaskId) -> Option<Difference> {
@@ -259,7 +295,19 @@ impl<'a> Comparison<'a> {
         };
         let by_logic = || {
             if pair[0].start > pair[1].start {
-                return "the file has it later than its links and constraints require: it was levelled, moved by hand, or not rescheduled".into();
+                return format!("the file has it later than its links and constraints require, and {UNEXPLAINED}");
+            }
+            // A task list's dates were typed, so nothing ever scheduled them.
+            let is_typed = self.project.is_from_list();
+            if !is_typed && let Some(from) = self.overlapping_in_file(&self.early, task, true) {
+                let from = name(from);
+                return format!(
+                    "the file has it start before its predecessor {from} finishes: it was not rescheduled after a change"
+                );
+            }
+            if self.starts_before_data_date_in_file(task, pair[0]) {
+                return "the file has it before the data date, yet not started: it was not rescheduled after a change"
+                    .into();
             }
             let links = self.timing.network.incoming[task].iter().map(|&link| &self.timing.links[link]);
             let driver =
@@ -268,7 +316,8 @@ impl<'a> Comparison<'a> {
                 Some((_, from)) => format!("its link from {}", name(from)),
                 None => "its constraint, the data date or the project's start".into(),
             };
-            format!("the file has it sooner than {what} allows: it was not rescheduled after a change")
+            let cause = format!("the file has it sooner than {what} allows");
+            if is_typed { cause } else { format!("{cause}, and {UNEXPLAINED}") }
         };
         let cause = self
             .other_length(task, pair)
@@ -284,8 +333,11 @@ impl<'a> Comparison<'a> {
         let cause = self.other_length(task, pair).unwrap_or_else(|| match self.differing_neighbour(&self.late, task, false) {
             Some(other) => (true, format!("it leads to {}, whose late dates differ", quoted(&self.project.tasks[other].id))),
             None if self.has_other_finish => (true, "the project's finish differs".into()),
-            None if is_last => (false, "nothing follows it, yet the file's late dates do not count back from the project's finish: they were not recalculated".into()),
-            None => (false, "the file's late dates do not follow from those of its successors: it was levelled, or not rescheduled".into()),
+            None if is_last => (false, format!("nothing follows it, yet the file's late dates do not count back from the project's finish, and {UNEXPLAINED}")),
+            None => match self.overlapping_in_file(&self.late, task, false) {
+                Some(to) => (false, format!("the file has its late finish after the late start of its successor {}: it was not rescheduled after a change", quoted(&self.project.tasks[to].id))),
+                None => (false, format!("the file's late dates do not follow from those of its successors, and {UNEXPLAINED}")),
+            },
         });
         Some(self.difference(task, "late ", pair, cause))
     }
@@ -342,6 +394,10 @@ impl<'a> Comparison<'a> {
         for (summary, _) in gates.filter(|gate| gate.1 == Gate::FirstStart) {
             let text = "In levelling, a link from the start of these summaries counts from the task that starts first in the unlevelled dates";
             notes.about(NoteKind::Approximated, text, &project.summaries[summary].id);
+        }
+        for link in project.summary_links.iter().filter(|link| project.manual_date_left_by(link).is_some()) {
+            let text = "These summaries are scheduled manually, so what follows them goes by their typed dates and not by their tasks";
+            notes.about(NoteKind::Assumed, text, project.id_of(link.from));
         }
         notes.into_list()
     }

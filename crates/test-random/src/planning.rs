@@ -32,6 +32,7 @@ impl Dice {
             "out_of_sequence": self.pick(&["retained", "retained", "actual-dates", "override"]),
             "fixed_dates": self.pick(&["keep", "keep", "move"]),
             "lag_from_actual_start": self.one_in(3),
+            "ignores_future_actuals": self.one_in(3),
             "open_ends_critical": self.one_in(5),
         });
         if !self.one_in(4) {
@@ -107,6 +108,9 @@ impl Dice {
                 let mut summary = json!({"id": id, "parent": parent});
                 self.maybe(6, &mut summary, "not_before", |dice| dice.early_instant(is_dated));
                 self.maybe(6, &mut summary, "deadline", |dice| dice.instant(is_dated));
+                self.maybe(6, &mut summary, "manual_dates", |dice| {
+                    json!([dice.early_instant(is_dated), dice.instant(is_dated)])
+                });
                 for task in first..=last {
                     project["tasks"][task as usize]["parent"] = json!(id);
                 }

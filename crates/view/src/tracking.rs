@@ -169,7 +169,10 @@ impl Tracking {
 
     /// A task's span from its actual start, given the span that a schedule has for it.
     pub fn whole_span(&self, task: TaskId, span: Span) -> Span {
-        Span { start: self.of(task).and_then(Track::worked).map_or(span.start, |worked| worked.start), ..span }
+        Span {
+            start: self.of(task).and_then(Track::worked).map_or(span.start, |worked| worked.start.min(span.start)),
+            ..span
+        }
     }
 
     pub(crate) fn baseline_of(&self, summary: SummaryId) -> Option<Span> {

@@ -10,7 +10,7 @@ impl<'p> Terms<'p> {
     pub fn new(project: &'p Project) -> Result<Self, Fault> {
         let mut terms = Self::of_each_task(project);
         let has_progress = terms.tasks.iter().any(|task| task.progress != Progress::NotStarted);
-        if has_progress {
+        if has_progress || project.summaries.iter().any(|summary| summary.manual_dates.is_some()) {
             terms.hold_back_by_actual_dates();
         }
         terms.find_first_instant();
@@ -44,8 +44,8 @@ impl<'p> Terms<'p> {
             clocks,
             tasks,
             holds_work: work.map(Option::is_some),
-            actual_starts: starts.map(|span| span.map(|span| span.start)),
-            actual_finishes: finishes.map(|span| span.map(|span| span.finish)),
+            actual_starts: starts.map(|span| span.map(|span| project.counted_date(span.start))),
+            actual_finishes: finishes.map(|span| span.map(|span| project.counted_date(span.finish))),
             first_instant: project.timescale.origin(),
         }
     }
@@ -72,6 +72,7 @@ impl<'p> Terms<'p> {
         let of_task = |task: &TaskTerms| task.fixed_date.map_or(task.release, |date| date.start().min(task.release));
         let of_summary_link = |&link: &SummaryLink| match link.from {
             Node::Task(_) => self.allowed_by_actual_date(link),
+            _ if self.project.manual_date_left_by(&link).is_some() => self.allowed_by_actual_date(link),
             Node::Summary(summary) if link.kind.leaves_finish() => self.actual_finishes[summary],
             Node::Summary(summary) => self.actual_starts[summary],
         };

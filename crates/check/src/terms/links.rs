@@ -36,6 +36,9 @@ impl Terms<'_> {
     #[inline]
     pub fn between_scheduled_dates(&self, link: SummaryLink) -> Option<SummaryLink> {
         let mut link = self.in_force(link)?;
+        if self.project.manual_date_left_by(&link).is_some() {
+            return None;
+        }
         if let Some(happened) = self.actual_date(&link) {
             let data_date = p6_data_date(self.project)?;
             let is_carried_on = match self.is_finished(link.from) {
@@ -48,16 +51,14 @@ impl Terms<'_> {
             let passed = self.clocks.of(link.calendar).between(happened.min(data_date), data_date);
             link.lag = (link.lag - passed).max(WorkTime::ZERO);
         }
-        if self.is_finished(link.to) {
-            link.lag = WorkTime::ZERO;
-        }
         Some(link)
     }
 
     /// `None` for a link that holds nothing back. A link passes into an inactive task without its lag.
     #[inline]
     fn in_force(&self, link: SummaryLink) -> Option<SummaryLink> {
-        if !self.takes_part_in_logic(link.from) || !self.takes_part_in_logic(link.to) {
+        let has_source = self.takes_part_in_logic(link.from) || self.project.manual_date_left_by(&link).is_some();
+        if !has_source || !self.takes_part_in_logic(link.to) {
             return None;
         }
         match link.to {
@@ -80,14 +81,16 @@ impl Terms<'_> {
         matches!(node, Node::Task(task) if self.tasks[task].progress == Progress::Finished)
     }
 
-    /// When the end of a task that the link leaves from happened, if it has.
+    /// When the end of a task that the link leaves from happened, if it has. The typed dates of a summary are as
+    /// settled as that.
     #[inline]
     fn actual_date(&self, link: &SummaryLink) -> Option<Instant> {
-        let Node::Task(task) = link.from else { return None };
+        let Node::Task(task) = link.from else { return self.project.manual_date_left_by(link) };
         if self.tasks[task].progress == Progress::NotStarted {
             return None;
         }
         let actuals = self.project.tasks[task].planning.actuals?;
-        if link.kind.leaves_finish() { actuals.finish } else { Some(actuals.start) }
+        let date = if link.kind.leaves_finish() { actuals.finish? } else { actuals.start };
+        Some(self.project.counted_date(date))
     }
 }

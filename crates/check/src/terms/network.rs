@@ -259,7 +259,9 @@ impl<'t> Network<'t> {
         let project = terms.project;
         let mut limits = Limits { project, dates: Event::all(project).map(|_| None) };
         // The tasks under a summary are no open ends if a link leaves it, even a link that holds nothing back.
-        for link in project.summary_links.iter().filter(|link| matches!(link.from, Node::Summary(_))) {
+        let leaves_tasks =
+            |link: &&SummaryLink| matches!(link.from, Node::Summary(_)) && project.manual_date_left_by(link).is_none();
+        for link in project.summary_links.iter().filter(leaves_tasks) {
             limits.lower(Event::left_by(link), Instant::NEVER);
         }
         for &event in self.order.iter().rev() {

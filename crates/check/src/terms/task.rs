@@ -196,10 +196,11 @@ impl TaskTerms {
         let mut exact = None;
         let mut limit = None;
         for (constraint, span) in self.constraints(clock, task) {
+            let start = p6_data_date(project).map_or(span.start, |data_date| span.start.max(data_date));
             if constraint.kind == ConstraintKind::Manual {
-                exact = Some(FixedDate::Manual(span.start));
+                exact = Some(FixedDate::Manual(start));
             } else if constraint.fixes() {
-                exact = Some(FixedDate::Mandatory(span.start));
+                exact = Some(FixedDate::Mandatory(start));
             } else if constraint.is_mandatory && !constraint.kind.raises_early_dates() {
                 limit = earlier(limit, Some(span.start));
             }
@@ -221,5 +222,5 @@ impl TaskTerms {
 fn resumption(project: &Project, clock: &Clock, task: &Task, actuals: Actuals) -> Instant {
     let work_done = (task.duration - actuals.remaining).max(WorkTime::ZERO);
     let stated = actuals.resume.or(p6_data_date(project));
-    stated.unwrap_or_else(|| clock.after(actuals.start, work_done)).max(actuals.start)
+    stated.unwrap_or_else(|| clock.after(actuals.start, work_done)).max(project.counted_date(actuals.start))
 }

@@ -127,7 +127,7 @@ fn indent(project: &mut Project, rows: &[(Node, Node)], notices: &mut Vec<String
             Node::Summary(summary) => summary,
             Node::Task(task) => *heads[task].get_or_insert_with(|| {
                 let Task { id, name, not_before, deadline, planning, .. } = project.tasks[task].clone();
-                let summary = Summary { id, name, parent: planning.parent, not_before, deadline };
+                let summary = Summary { id, name, parent: planning.parent, not_before, deadline, manual_dates: None };
                 notices.push(format!(
                     "{} is now a summary. It keeps its name, links, Not before and Deadline, and no other cell.",
                     quoted(summary.label())
@@ -201,7 +201,7 @@ fn outdent(project: &mut Project, rows: impl Iterator<Item = Node>, notices: &mu
     for summary in project.summaries.ids().rev().filter(|&summary| !was_empty[summary]) {
         if left.contains(&summary) && is_empty[summary] {
             project.ancestors(Node::Summary(summary)).for_each(|above| is_empty[above] = false);
-            let Summary { id, name, parent, not_before, deadline } = project.summaries[summary].clone();
+            let Summary { id, name, parent, not_before, deadline, .. } = project.summaries[summary].clone();
             notices.push(format!(
                 "{} has no rows under it now, so it is a task of one day.",
                 quoted(name.as_ref().unwrap_or(&id))

@@ -34,12 +34,18 @@ impl<'t> MsProjectReader<'t> {
                 self.into.add_calendar(Calendar { id: "Standard".into(), ..Calendar::office() })?
             }
         });
+        if let Some((uid, main)) = named.zip(main) {
+            self.keys.remember("Calendar", &self.into.project.calendars[main].id, uid);
+        }
         for (uid, element) in bases {
             if !self.calendars.added.contains_key(uid) {
                 let calendar = self.whole_calendar(element)?;
                 if !calendar.has_no_work() {
                     self.calendars.added.insert(uid, self.into.add_calendar(calendar)?);
                 }
+            }
+            if let Some(&id) = self.calendars.added.get(uid) {
+                self.keys.remember("Calendar", &self.into.project.calendars[id].id, uid);
             }
         }
         Ok(())

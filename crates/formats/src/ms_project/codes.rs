@@ -1,7 +1,7 @@
 //! Reads MS Project's text fields and outline codes as activity codes.
 
 use super::numbers::text_fields;
-use super::reader::{MsProjectReader, TaskElements};
+use super::reader::{MsProjectReader, ONLY_CARRIED, TaskElements};
 use crate::xml::Element;
 use model::*;
 use rustc_hash::FxHashMap;
@@ -32,16 +32,16 @@ impl<'t> MsProjectReader<'t> {
                     Some(value) if is_text => value.into(),
                     _ if !path.is_empty() => path.join("."),
                     Some(_) => {
-                        self.into.notes.about(
-                            NoteKind::LeftOut,
-                            "These play no part in scheduling, and were not read",
-                            &format!("The field {name}"),
-                        );
+                        self.into.notes.about(NoteKind::LeftOut, ONLY_CARRIED, &format!("The field {name}"));
                         continue;
                     }
                     None => continue,
                 };
-                let of_type = *types.entry(key).or_insert_with(|| self.into.add_code_type(name));
+                let of_type = *types.entry(key).or_insert_with(|| {
+                    let of_type = self.into.add_code_type(name);
+                    self.keys.remember("Field", &self.into.project.code_types[of_type], key);
+                    of_type
+                });
                 let code = self.into.code(of_type, &value, listed.and_then(|value| value.get("Description")));
                 self.into.set_code(task, code);
             }

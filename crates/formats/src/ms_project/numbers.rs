@@ -28,3 +28,14 @@ pub fn text_fields() -> impl Iterator<Item = i64> + Clone {
 pub fn is_elapsed(format: i64) -> bool {
     matches!(format & 31, 4 | 6 | 8 | 10 | 12 | ELAPSED_PERCENT)
 }
+
+/// A task's `Type`.
+pub const FIXED_DURATION: &str = "1";
+/// The `Type` of an assignment's `TimephasedData` that holds its remaining work.
+pub const REMAINING_WORK: &str = "1";
+/// The `ResourceUID` of the assignment that a task with no resources has.
+pub const NOBODY: &str = "-65535";
+
+pub fn is_nobody(resource_uid: Option<&str>) -> bool {
+    matches!(resource_uid, None | Some(NOBODY | "-1" | "0" | ""))
+}

@@ -1,14 +1,30 @@
 //! Reads MS Project XML: the order of the steps, and the project's own settings.
 
-use super::reader::{CalendarIndex, MsProjectReader};
-use crate::importer::Importer;
-use crate::xml::Element;
+use super::honouring::honour_constraints_as_the_dates_show;
+use super::reader::{CalendarIndex, MsProjectReader, ONLY_CARRIED};
+use crate::importer::{Details, Importer};
+use crate::keys::Keys;
+use crate::source::{Source, keep_xml};
+use crate::xml::{Element, XmlTree};
 use crate::{Reading, Survey, loose};
 use model::*;
 use planning::STAND_IN_START;
 use rustc_hash::FxHashMap;
 
-pub fn read(root: Element) -> Result<Reading, Fault> {
+/// `text` is what `root` was parsed from.
+pub fn read(root: Element, text: &str) -> Result<Reading, Fault> {
+    let mut reading = read_project(root, Keys::default())?.0;
+    keep_xml(&mut reading.document.project, text);
+    Ok(reading)
+}
+
+pub fn read_source(text: String) -> Result<Source, Fault> {
+    let tree = XmlTree::parse(&text, &mut |_, _| {})?;
+    let (reading, details, keys) = read_project(tree.root(), Keys::for_writing_back(std::iter::empty()))?;
+    Ok(Source { format: ImportFormat::MsProject, project: reading.document.project, text, details, keys })
+}
+
+fn read_project(root: Element, keys: Keys) -> Result<(Reading, Details, Keys), Fault> {
     let is_ms_projects =
         ["Tasks", "Calendars", "StartDate", "SaveVersion", "Resources"].iter().any(|name| root.child(name).is_some());
     if !is_ms_projects {
@@ -17,6 +33,7 @@ pub fn read(root: Element) -> Result<Reading, Fault> {
     let mut reader = MsProjectReader {
         root,
         into: Importer::default(),
+        keys,
         calendars: CalendarIndex::default(),
         nodes: FxHashMap::default(),
         placeholders: Vec::new(),
@@ -25,8 +42,9 @@ pub fn read(root: Element) -> Result<Reading, Fault> {
     reader.read_calendars()?;
     let rows = reader.read_tasks()?;
     reader.read_links(&rows)?;
-    let carried = reader.read_resources(&rows)?;
+    reader.read_resources(&rows)?;
 
+    honour_constraints_as_the_dates_show(&mut reader.into);
     reader.note_work_in_the_past();
     reader.read_codes(&rows);
     let has = |list, item, field| root.listed(list, item).any(|item| item.child(field).is_some());
@@ -35,10 +53,11 @@ pub fn read(root: Element) -> Result<Reading, Fault> {
         .any(|task| task.get("Cost").and_then(loose::number).is_some_and(|cost| cost != 0.0));
     for (what, is_in_file) in [("Costs", has_cost), ("Saved baselines", has("Tasks", "Task", "Baseline"))] {
         if is_in_file {
-            reader.into.notes.about(NoteKind::LeftOut, "These play no part in scheduling, and were not read", what);
+            reader.into.notes.about(NoteKind::LeftOut, ONLY_CARRIED, what);
         }
     }
-    reader.into.finish(ImportFormat::MsProject, Survey::default(), Some(carried))
+    let details = std::mem::take(&mut reader.into.details);
+    Ok((reader.into.finish(ImportFormat::MsProject, Survey::default(), None)?, details, reader.keys))
 }
 
 impl MsProjectReader<'_> {

@@ -1,10 +1,13 @@
 //! What the parts that read MS Project XML share, and the reading of single values.
 
 use crate::importer::Importer;
+use crate::keys::Keys;
 use crate::loose;
 use crate::xml::Element;
 use model::*;
 use rustc_hash::FxHashMap;
+
+pub const ONLY_CARRIED: &str = "These play no part in scheduling. They come back only in exported MS Project XML";
 
 /// Each task and summary of the file, in the order of its rows.
 pub type TaskElements<'t> = Vec<(Element<'t>, Node)>;
@@ -19,6 +22,8 @@ pub struct CalendarIndex<'t> {
 pub struct MsProjectReader<'t> {
     pub root: Element<'t>,
     pub into: Importer,
+    /// It learns the file's number for each base calendar, resource and field.
+    pub keys: Keys,
     pub calendars: CalendarIndex<'t>,
     /// The tasks and summaries that have been read, by their UIDs.
     pub nodes: FxHashMap<&'t str, Node>,

@@ -1,41 +1,30 @@
 //! Reads MS Project's resources and assignments, and what those do to a task's calendar and length.
 
-use super::carried::{self, PartialAssignment};
+use super::assignments::{AssignmentElement, remaining_work_over_time};
+use super::numbers::{FIXED_DURATION, is_nobody};
 use super::reader::{MsProjectReader, TaskElements};
 use crate::importer::combined;
-use crate::loose;
 use crate::xml::Element;
 use model::*;
 use rustc_hash::FxHashMap;
 
 impl<'t> MsProjectReader<'t> {
-    /// Returns the fields that are only carried along.
-    pub fn read_resources(&mut self, rows: &TaskElements<'t>) -> Result<Original, Fault> {
-        let mut resources = FxHashMap::default();
-        let mut elements = Vec::new();
-        for element in self.root.listed("Resources", "Resource") {
-            let Some((uid, resource)) = self.read_resource(element) else { continue };
-            resources.insert(uid, resource);
-            elements.push(element);
-        }
-        let mut works = Vec::new();
-        let mut assignments =
-            IdVec::<TaskId, Vec<(Element, Option<&str>)>>::filled(self.into.project.tasks.len(), Vec::new());
+    pub fn read_resources(&mut self, rows: &TaskElements<'t>) -> Result<(), Fault> {
+        let elements = self.root.listed("Resources", "Resource");
+        let resources: FxHashMap<_, _> = elements.filter_map(|element| self.read_resource(element)).collect();
+        let mut assignments = self.into.project.tasks.map(|_| Vec::new());
         for element in self.root.listed("Assignments", "Assignment") {
             let resource = element.get("ResourceUID").and_then(|uid| resources.get(uid));
-            let is_nobody = matches!(element.get("ResourceUID"), None | Some("-65535" | "-1" | "0"));
+            let is_nobody = is_nobody(element.get("ResourceUID"));
             match (element.get("TaskUID").and_then(|uid| self.nodes.get(uid)).copied(), resource) {
                 (Some(Node::Task(task)), Some(&(resource, calendar))) => {
-                    let units = self.number(element, "Units").unwrap_or(1.0);
-                    self.into.add_need(task, resource, units);
-                    if self.into.project.resources[resource].kind != ResourceKind::Material {
-                        assignments[task].push((element, Some(calendar.unwrap_or(""))));
-                        if let Some(work) = element.get("Work").and_then(|work| loose::iso_duration(work, 0.0)) {
-                            works.push((task, resource, work / units));
-                        }
-                    }
+                    let works = self.into.project.resources[resource].kind != ResourceKind::Material;
+                    let calendar = works.then_some(calendar.unwrap_or(""));
+                    assignments[task].push(AssignmentElement { element, resource: Some(resource), calendar });
                 }
-                (Some(Node::Task(task)), None) if is_nobody => assignments[task].push((element, None)),
+                (Some(Node::Task(task)), None) if is_nobody => {
+                    assignments[task].push(AssignmentElement { element, resource: None, calendar: None })
+                }
                 (Some(node), _) if !is_nobody => {
                     let text = "These have an assignment that is not levelled: to a summary, of a cost, or of a resource that is not in the file";
                     self.into.notes.about(NoteKind::LeftOut, text, self.into.project.id_of(node));
@@ -51,23 +40,8 @@ impl<'t> MsProjectReader<'t> {
         let clocks = Clocks::new(&self.into.project);
         assignments.entries().for_each(|(task, assignments)| self.close_splits(task, assignments, &clocks));
         self.keep_typed_dates(rows);
-        let partials: Vec<_> =
-            works.into_iter().filter_map(|(task, resource, time)| self.partial(task, resource, time)).collect();
-        Ok(carried::keep(&self.into.project, rows, &elements, &partials))
-    }
-
-    /// `minutes` is how long the assignment's work takes at its units.
-    fn partial(&mut self, id: TaskId, resource: ResourceId, minutes: f64) -> Option<PartialAssignment> {
-        let task = &self.into.project.tasks[id];
-        let share = minutes / task.duration.0 as f64;
-        if !share.is_normal() || (minutes - task.duration.0 as f64).abs() < 1.0 {
-            return None;
-        }
-        if share < 0.99 && !task.planning.is_done() {
-            let text = "These tasks' resources work for only part of the time, but are held from start to finish";
-            self.into.notes.about(NoteKind::Approximated, text, &task.id);
-        }
-        Some(PartialAssignment { task: id, resource, share })
+        self.read_assignments(rows, &assignments);
+        Ok(())
     }
 
     /// Adds a resource, and returns its UID, its position and the UID of its calendar.
@@ -88,6 +62,7 @@ impl<'t> MsProjectReader<'t> {
             (ResourceKind::Labour, self.number(element, "MaxUnits"))
         };
         let resource = self.into.add_resource(&name.map_or(format!("Resource {uid}"), String::from), name, kind, limit);
+        self.keys.remember("Resource", &self.into.project.resources[resource].id, uid);
         // MS Project writes "always" as the first and the last day that it knows.
         let is_limited = |period: Element| {
             let is_within = |end| period.get(end).is_some_and(|date| ("1985".."2049").contains(&date));
@@ -100,12 +75,13 @@ impl<'t> MsProjectReader<'t> {
         Some((uid, (resource, element.get("CalendarUID"))))
     }
 
-    /// Its duration counts the time in which one of its resources works, and its own calendar allows it.
+    /// Its duration counts the time in which one of its resources works, and its own calendar allows it. A fixed duration
+    /// counts on the task's own calendar alone.
     fn take_resources_calendars(
         &mut self,
         element: Element<'t>,
         task: TaskId,
-        assignments: &[(Element, Option<&'t str>)],
+        assignments: &[AssignmentElement<'t>],
         known: &mut FxHashMap<(Vec<CalendarId>, Option<CalendarId>), CalendarId>,
     ) -> Result<(), Fault> {
         let own = self.own_calendar(element)?;
@@ -116,8 +92,11 @@ impl<'t> MsProjectReader<'t> {
             return Ok(());
         }
         let mut theirs = Vec::new();
-        for uid in assignments.iter().filter_map(|assignment| assignment.1) {
+        for uid in assignments.iter().filter_map(|assignment| assignment.calendar) {
             theirs.push(self.calendar(uid)?.or(own).unwrap_or(main));
+        }
+        if element.get("Type") == Some(FIXED_DURATION) {
+            return Ok(());
         }
         theirs.sort_unstable();
         theirs.dedup();
@@ -149,27 +128,23 @@ impl<'t> MsProjectReader<'t> {
             self.into.notes.about(NoteKind::Approximated, text, &self.into.project.tasks[task].id);
         }
         known.insert((theirs, own), calendar);
-        self.into.project.tasks[task].calendar = Some(calendar).filter(|&calendar| calendar != main);
+        self.into.replace_calendar(task, calendar);
         Ok(())
     }
 
     /// A split task becomes one stretch of work, with its pauses in it.
-    fn close_splits(&mut self, task: TaskId, assignments: &[(Element, Option<&str>)], clocks: &Clocks) {
-        const REMAINING_WORK: Option<&str> = Some("1");
-        let task = &mut self.into.project.tasks[task];
+    fn close_splits(&mut self, id: TaskId, assignments: &[AssignmentElement], clocks: &Clocks) {
+        let task = &mut self.into.project.tasks[id];
         let mut busy = Vec::new();
         let mut has_pause = false;
         let clock = clocks.of(task.calendar);
-        for part in assignments
-            .iter()
-            .flat_map(|assignment| assignment.0.all("TimephasedData"))
-            .filter(|part| part.get("Type") == REMAINING_WORK)
-        {
-            let ends = ["Start", "Finish"].map(|end| Some(clock.worked(loose::instant(part.get(end)?, None)?)));
-            let [Some(from), Some(to)] = ends else { continue };
-            match part.get("Value").and_then(|value| loose::iso_duration(value, 0.0)) {
-                Some(work) if work > 0.0 => busy.push((from, to)),
-                _ => has_pause |= from < to,
+        let working = assignments.iter().filter(|own| own.resource.is_none() || own.calendar.is_some());
+        for (span, work) in working.flat_map(|own| remaining_work_over_time(own.element)) {
+            let (from, to) = (clock.worked(span.start), clock.worked(span.finish));
+            if work > 0.0 {
+                busy.push((from, to));
+            } else {
+                has_pause |= from < to;
             }
         }
         busy.sort_unstable();
@@ -184,6 +159,7 @@ impl<'t> MsProjectReader<'t> {
         // The duration of a task of fixed duration already has its pauses in it.
         let more = pauses.min(whole - task.work_left());
         if more > WorkTime::ZERO {
+            self.into.details.split_tasks.insert(id);
             task.duration += more;
             if let Some(actuals) = &mut task.planning.actuals {
                 actuals.remaining += more;

@@ -93,11 +93,17 @@ impl<'t> MsProjectReader<'t> {
                 uid,
             );
         }
-        let typed = if self.flag(element, "Manual") == Some(true) { self.date(element, "Start") } else { None };
+        // Start and Finish may hold the dates that are rolled up from the tasks.
+        let [typed, typed_finish] = match self.flag(element, "Manual") {
+            Some(true) => [["ManualStart", "Start"], ["ManualFinish", "Finish"]]
+                .map(|names| names.into_iter().find_map(|name| self.date(element, name))),
+            _ => [None; 2],
+        };
         Summary {
             id: uid.into(),
             name: element.get("Name").map(String::from),
             parent,
+            manual_dates: typed.zip(typed_finish).map(|(start, finish)| Span { start, finish }),
             not_before: date_of(ConstraintKind::StartFrom).max(typed),
             deadline: self
                 .date_unless_placeholder(element, "Deadline")
@@ -236,9 +242,10 @@ impl<'t> MsProjectReader<'t> {
                 (task.calendar, clock.between(span.start, span.finish))
             };
             if duration > WorkTime::ZERO {
-                let task = &mut self.into.project.tasks[id];
-                task.calendar = calendar;
-                task.duration = duration;
+                self.into.project.tasks[id].duration = duration;
+                if let Some(calendar) = calendar {
+                    self.into.replace_calendar(id, calendar);
+                }
             }
         }
     }

@@ -21,7 +21,7 @@ fn put_hours(out: &mut XmlWriter, shifts: &[Shift]) {
 }
 
 /// Exceptions are written in both forms, for old readers and new.
-pub fn put_calendar(out: &mut XmlWriter, id: CalendarId, calendar: &Calendar) {
+pub fn put_calendar(out: &mut XmlWriter, uid: &str, calendar: &Calendar) {
     let exceptions = calendar.disjoint_exceptions();
     let put_period = |out: &mut XmlWriter, exception: &CalendarException| {
         out.group("TimePeriod", |out| {
@@ -30,7 +30,7 @@ pub fn put_calendar(out: &mut XmlWriter, id: CalendarId, calendar: &Calendar) {
         });
     };
     out.group("Calendar", |out| {
-        out.put("UID", id.index() + 1);
+        out.put("UID", uid);
         out.put("Name", &calendar.id);
         out.put("IsBaseCalendar", 1);
         out.put("BaseCalendarUID", -1);

@@ -1,9 +1,9 @@
 //! Reads P6's activities.
 
-use super::links::LINKED_OUTSIDE;
 use super::reader::P6Reader;
 use super::tables::Row;
 use super::words::{self, Status};
+use crate::importer::combined;
 use model::*;
 use rustc_hash::FxHashSet;
 
@@ -28,6 +28,8 @@ impl<'t> P6Reader<'t> {
         let rows = self.tables.rows_up_to("TASK", &["task_id", "proj_id", "wbs_id"]).filter(|row| self.owns(row));
         let mut lines = rows.map(place).collect::<Vec<_>>();
         let mut on_resources = FxHashSet::default();
+        let mut suspensions = Vec::new();
+        let now = self.own_rows("PROJECT").next().and_then(|row| self.date(&row, "last_recalc_date"));
         limits::TASKS.check(lines.len())?;
         // In the order of the outline, which is then the same in both forms of a file.
         lines.sort_by_key(|line| line.0);
@@ -47,9 +49,59 @@ impl<'t> P6Reader<'t> {
             if matches!(row.get("task_type"), words::ON_RESOURCES | "Resource Dependent") {
                 on_resources.insert(task);
             }
+            self.read_external_dates(&row, task);
+            suspensions.extend(self.suspension_to_come(&row, task, now).map(|pause| (task, pause)));
         }
-        self.read_assignments(&on_resources)?;
-        self.read_links()
+        // Lags count on the activities' own calendars, so the links are read before any of those is replaced.
+        self.read_links()?;
+        self.read_assignments(&on_resources, now)?;
+        suspensions.into_iter().try_for_each(|(task, pause)| self.suspend(task, pause))
+    }
+
+    fn read_external_dates(&mut self, row: &Row, task: TaskId) {
+        let [first, last] =
+            ["external_early_start_date", "external_late_end_date"].map(|column| self.date(row, column));
+        if self.heeds_other_projects && first.or(last).is_some() {
+            self.into.add_outside_dates(task, first, last);
+        }
+    }
+
+    /// The time from an activity's suspend date to its resume date, if its work is still going on.
+    fn suspension_to_come(&mut self, row: &Row, task: TaskId, now: Option<Instant>) -> Option<Span> {
+        let actuals = self.into.project.tasks[task].planning.actuals?;
+        let (start, finish) = (self.date(row, "suspend_date")?, actuals.resume?);
+        (start > now?).then_some(Span { start, finish })
+    }
+
+    /// Gives the activity a calendar of its own, in which the pause is not worked.
+    fn suspend(&mut self, id: TaskId, Span { start, finish }: Span) -> Result<(), Fault> {
+        let project = &mut self.into.project;
+        let task = &mut project.tasks[id];
+        task.planning.actuals = task.planning.actuals.map(|actuals| Actuals { resume: None, ..actuals });
+        let finish = finish.min(Instant(start.0 + i64::from(limits::HORIZON_YEARS) * 365 * MINUTES_PER_DAY));
+        if finish <= start {
+            return Ok(());
+        }
+        let minute = |instant: Instant| (instant.0 - instant.day().midnight().0) as u16;
+        let until = Shift { opens: 0, closes: minute(start) };
+        let from = Shift { opens: minute(finish), ..Shift::ALL_DAY };
+        let on = |day: Day, hours: Vec<Shift>| CalendarException { from: day, to: day, hours };
+        let exceptions = match start.day() == finish.day() {
+            true => vec![on(start.day(), vec![until, from])],
+            false => vec![
+                CalendarException { from: start.day(), to: finish.day(), hours: Vec::new() },
+                on(start.day(), vec![until]),
+                on(finish.day(), vec![from]),
+            ],
+        };
+        let own = &project.calendars[task.calendar.or(project.calendar).unwrap_or_default()];
+        let hours = combined(own, &Calendar { exceptions, ..Calendar::round_the_clock() }, true);
+        let calendar = Calendar { id: format!("{}, {} suspended", own.id, task.id), ..hours };
+        let text = "These activities are to be suspended, so each has a calendar of its own without that time";
+        self.into.notes.about(NoteKind::Assumed, text, &task.id);
+        let calendar = self.into.add_calendar(calendar)?;
+        self.into.replace_calendar(id, calendar);
+        Ok(())
     }
 
     fn span(&mut self, row: &Row, [start, finish]: [&str; 2]) -> Option<Span> {
@@ -96,7 +148,7 @@ impl<'t> P6Reader<'t> {
                 Some(Baseline { span: Span { start, finish }, early: None, late: None })
             }
             _ => shown.map(|span| Baseline {
-                span: Span { start: actuals.map_or(span.start, |actuals| actuals.start), ..span },
+                span: Span { start: actuals.map_or(span.start, |actuals| actuals.start.min(span.start)), ..span },
                 early,
                 late,
             }),
@@ -159,13 +211,6 @@ impl<'t> P6Reader<'t> {
                     task.add_constraint(Constraint { kind, date, is_mandatory })
                 }
             }
-        }
-        let [first, last] =
-            ["external_early_start_date", "external_late_end_date"].map(|column| self.date(row, column));
-        if self.heeds_other_projects && first.or(last).is_some() {
-            task.not_before = task.not_before.max(first);
-            task.add_deadline(last);
-            self.into.notes.about(NoteKind::Approximated, LINKED_OUTSIDE, &task.id);
         }
     }
 }

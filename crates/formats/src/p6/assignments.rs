@@ -3,13 +3,14 @@
 use super::reader::P6Reader;
 use super::tables::Row;
 use super::words;
+use crate::assignments::{Assignment, Durations};
 use crate::importer::combined;
 use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 impl<'t> P6Reader<'t> {
-    pub fn read_assignments(&mut self, on_resources: &FxHashSet<TaskId>) -> Result<(), Fault> {
+    pub fn read_assignments(&mut self, on_resources: &FxHashSet<TaskId>, now: Option<Instant>) -> Result<(), Fault> {
         let uses = self
             .tables
             .rows_up_to("TASKRSRC", &["task_id", "rsrc_id"])
@@ -19,7 +20,8 @@ impl<'t> P6Reader<'t> {
         let resources: FxHashMap<&str, Row> = self.tables.rows("RSRC").map(|row| (row.get("rsrc_id"), row)).collect();
         let mut rates = FxHashMap::<&str, Vec<Row>>::default();
         self.tables.rows("RSRCRATE").for_each(|row| rates.entry(row.get("rsrc_id")).or_default().push(row));
-        let now = self.own_rows("PROJECT").next().and_then(|row| self.date(&row, "last_recalc_date"));
+        let clocks = Clocks::new(&self.into.project);
+        let mut listed = Vec::new();
         let mut worked_on = BTreeMap::<TaskId, Vec<&str>>::new();
         let read = |(_, key)| {
             if str::is_empty(key) {
@@ -36,14 +38,13 @@ impl<'t> P6Reader<'t> {
                 self.into.notes.about(NoteKind::LeftOut, text, &self.into.project.tasks[task].id);
                 continue;
             };
-            let is_material = self.into.project.resources[resource].kind == ResourceKind::Material;
-            let units = self.units(&row, task, is_material);
-            self.into.add_need(task, resource, units);
-            if on_resources.contains(&task) && !is_material {
+            let kind = self.into.project.resources[resource].kind;
+            listed.push((task, resource, self.read_assignment(&row, task, kind, &clocks)));
+            if on_resources.contains(&task) && kind != ResourceKind::Material {
                 worked_on.entry(task).or_default().push(calendar);
             }
         }
-        self.into.project.tasks.iter_mut().for_each(|task| task.needs.sort_by_key(|need| need.resource));
+        self.into.add_assignments(listed);
         self.take_resources_calendars(worked_on)
     }
 
@@ -75,24 +76,69 @@ impl<'t> P6Reader<'t> {
         resource
     }
 
-    fn units(&mut self, row: &Row, task: TaskId, is_material: bool) -> f64 {
-        if is_material {
-            return self.amount(row, "target_qty").or_else(|| self.amount(row, "remain_qty")).unwrap_or(0.0);
+    fn read_assignment(&mut self, row: &Row, id: TaskId, kind: ResourceKind, clocks: &Clocks) -> Assignment {
+        let [planned, remaining, regular, overtime] =
+            ["target_qty", "remain_qty", "act_reg_qty", "act_ot_qty"].map(|column| self.amount(row, column));
+        let durations = Durations::of(&self.into.project.tasks[id]);
+        let units = match kind {
+            ResourceKind::Material => planned.or(remaining).unwrap_or(0.0),
+            _ => self.rate(row, id, planned, remaining),
+        };
+        let even = Assignment::even(units.min(Resource::UNLIMITED), kind, durations);
+        let is_started = self.into.project.tasks[id].planning.actuals.is_some();
+        let overtime = overtime.unwrap_or(0.0);
+        let mut assignment = Assignment {
+            key: Some(row.get("taskrsrc_id").into()),
+            planned: planned.or(if is_started { None } else { remaining }).unwrap_or(even.planned),
+            remaining: remaining.or(if is_started { None } else { planned }).unwrap_or(even.remaining),
+            actual: regular.unwrap_or(even.actual) + overtime,
+            overtime,
+            ..even
+        };
+        if kind != ResourceKind::Material {
+            self.place_assignment(row, id, &mut assignment, clocks);
         }
-        if self.number(row, "relag_drtn_hr_cnt").is_some_and(|lag| lag > 0.0) || !row.get("curv_id").is_empty() {
-            let text = "These activities' resources have a lag or a curve, but are held evenly from start to finish";
-            self.into.notes.about(NoteKind::Approximated, text, &self.into.project.tasks[task].id);
-        }
+        assignment
+    }
+
+    /// How many of the resource work at once.
+    fn rate(&mut self, row: &Row, task: TaskId, planned: Option<f64>, remaining: Option<f64>) -> f64 {
         let task = &self.into.project.tasks[task];
+        if !row.get("curv_id").is_empty() {
+            let text = "These activities' resources have a curve, but are held evenly from start to finish";
+            self.into.notes.about(NoteKind::Approximated, text, &task.id);
+        }
         let [left, whole] = [task.work_left(), task.duration].map(|work| work.0 as f64 / 60.0);
         let is_started = task.planning.actuals.is_some() && left > 0.0;
-        let remaining = self.amount(row, "remain_qty_per_hr");
-        let rate = remaining.filter(|&rate| rate > 0.0 || is_started).or_else(|| self.amount(row, "target_qty_per_hr"));
-        let mut spread = |column, hours: f64| {
-            let amount = self.amount(row, column)?;
-            (hours > 0.0).then(|| amount / hours)
+        let stated = self.amount(row, "remain_qty_per_hr");
+        let rate = stated.filter(|&rate| rate > 0.0 || is_started).or_else(|| self.amount(row, "target_qty_per_hr"));
+        let spread = |amount: Option<f64>, hours: f64| if hours > 0.0 { Some(amount? / hours) } else { None };
+        rate.or(stated).or(spread(remaining, left)).or(spread(planned, whole)).unwrap_or(1.0)
+    }
+
+    /// An assignment starts after its lag, and lasts as long as its hours take at its rate.
+    fn place_assignment(&mut self, row: &Row, id: TaskId, assignment: &mut Assignment, clocks: &Clocks) {
+        let [lag, planned_lag] = ["relag_drtn_hr_cnt", "target_lag_drtn_hr_cnt"].map(|column| {
+            let hours = self.number(row, column);
+            self.hours(row, hours)
+        });
+        let own_start = if lag.is_none() { self.date(row, "restart_date") } else { None };
+        let task = &self.into.project.tasks[id];
+        let Durations { whole, left } = Durations::of(task);
+        let is_started = task.planning.actuals.is_some();
+        let by_dates = (task.planning.baseline.and_then(|baseline| baseline.early).zip(own_start))
+            .map(|(early, start)| clocks.of(task.calendar).between(early.start, start));
+        let lag = lag.or(by_dates).or(if is_started { None } else { planned_lag }).unwrap_or_default();
+        assignment.planned_lag = planned_lag.unwrap_or(if is_started { WorkTime::ZERO } else { lag });
+        let (lag, hours, available) = match task.planning.is_done() {
+            true => (assignment.planned_lag, assignment.planned, whole),
+            false => (lag, assignment.remaining, left),
         };
-        rate.or(remaining).or_else(|| spread("remain_qty", left)).or_else(|| spread("target_qty", whole)).unwrap_or(1.0)
+        // An assignment with no hours at all still says that the resource is needed.
+        let has_length = assignment.units > 0.0 && (hours > 0.0 || assignment.actual > 0.0);
+        let length =
+            has_length.then(|| WorkTime((hours * 60.0 / assignment.units).min(available.0 as f64).round() as i64));
+        assignment.place(lag, length, available);
     }
 
     /// A resource-dependent activity is worked on whenever one of its resources works.
@@ -131,8 +177,7 @@ impl<'t> P6Reader<'t> {
                 }
             };
             known.insert(keys, calendar);
-            self.into.project.tasks[task].calendar =
-                Some(calendar).filter(|&own| Some(own) != self.into.project.calendar);
+            self.into.replace_calendar(task, calendar);
         }
         Ok(())
     }

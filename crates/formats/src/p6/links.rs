@@ -6,9 +6,6 @@ use super::words;
 use model::*;
 use rustc_hash::FxHashMap;
 
-pub const LINKED_OUTSIDE: &str =
-    "These are linked to another project, whose dates stand as a first start or a deadline";
-
 impl P6Reader<'_> {
     pub fn read_links(&mut self) -> Result<(), Fault> {
         let mut others = None::<FxHashMap<&str, Row>>;
@@ -45,7 +42,8 @@ impl P6Reader<'_> {
                 self.read_outside_link(ends, other, kind, lag, clocks);
             }
         }
-        self.lag_calendar.apply(&mut self.into.project);
+        let calendars = self.into.project.tasks.map(|task| task.calendar);
+        self.lag_calendar.apply(&mut self.into.project, &calendars);
         Ok(())
     }
 
@@ -69,7 +67,7 @@ impl P6Reader<'_> {
             Some(row) if self.heeds_other_projects => columns.iter().find_map(|column| self.date(row, column)),
             _ => None,
         };
-        let task = &mut self.into.project.tasks[own];
+        let task = &self.into.project.tasks[own];
         let Some(date) = date else {
             return self.into.notes.about(
                 NoteKind::LeftOut,
@@ -83,10 +81,9 @@ impl P6Reader<'_> {
         let span = Constraint::new(kind, clock.after(date, if is_incoming { lag } else { -lag }))
             .span(clock, task.work_left());
         if is_incoming {
-            task.not_before = task.not_before.max(Some(span.start));
+            self.into.add_outside_dates(own, Some(span.start), None);
         } else {
-            task.add_deadline(Some(span.finish));
+            self.into.add_outside_dates(own, None, Some(span.finish));
         }
-        self.into.notes.about(NoteKind::Approximated, LINKED_OUTSIDE, &task.id);
     }
 }

@@ -6,6 +6,7 @@
 use super::rows::{Cells, TableRows, cell};
 use super::tables::{Row, Table, Tables, USED};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
 
 /// The fields that say which item a row is about.
 fn key_columns(table: &str) -> &'static [&'static str] {
@@ -18,7 +19,7 @@ fn key_columns(table: &str) -> &'static [&'static str] {
         "ACTVCODE" => &["actv_code_id"],
         "TASK" => &["task_id"],
         "TASKPRED" => &["task_id", "pred_task_id", "pred_type"],
-        "TASKRSRC" => &["task_id", "rsrc_id"],
+        "TASKRSRC" => &["task_id", "rsrc_id", "taskrsrc_id"],
         "TASKACTV" => &["task_id", "actv_code_id"],
         _ => &[],
     }
@@ -53,6 +54,7 @@ pub fn merge(header: &str, tables: &Tables, before: &TableRows, after: &TableRow
     let kept = by_key(after, "TASK");
     let gone: FxHashSet<&str> =
         by_key(before, "TASK").into_keys().filter(|key| !kept.contains_key(key)).flatten().collect();
+    let has_commas = has_decimal_commas(tables);
     let mut lines = vec![header.to_string()];
     let mut missing: Vec<&str> =
         USED.into_iter().filter(|&name| tables.tables.iter().all(|table| table.name != name)).collect();
@@ -60,14 +62,14 @@ pub fn merge(header: &str, tables: &Tables, before: &TableRows, after: &TableRow
     let mut seen = FxHashSet::default();
     for table in tables.tables.iter().map(Some).chain([None]) {
         for name in missing.extract_if(.., |name| table.is_none_or(|table| rank(name) < rank(table.name))) {
-            let new = merge_table(&Table::new(name, Vec::new()), [before, after], &gone, true);
+            let new = merge_table(&Table::new(name, Vec::new()), [before, after], &gone, true, has_commas);
             // The first two lines are only the names of the table and of its fields.
             if new.len() > 2 {
                 lines.extend(new);
             }
         }
         if let Some(table) = table {
-            lines.extend(merge_table(table, [before, after], &gone, seen.insert(table.name)));
+            lines.extend(merge_table(table, [before, after], &gone, seen.insert(table.name), has_commas));
         }
     }
     lines.retain(|line| !line.is_empty());
@@ -81,6 +83,7 @@ fn merge_table(
     [before, after]: [&TableRows; 2],
     gone: &FxHashSet<&str>,
     takes_new_rows: bool,
+    has_commas: bool,
 ) -> Vec<String> {
     let (was, is) = (by_key(before, table.name), by_key(after, table.name));
     let mut rows = Vec::<(&str, Changes)>::new();
@@ -88,12 +91,9 @@ fn merge_table(
     for (row, line) in table.rows().zip(&table.lines) {
         let key = key_of(table.name, |column| row.get(column));
         let changes = was.get(&key).zip(is.get(&key)).map(|(was, is)| changes(Some(was), is)).unwrap_or_default();
-        // A resource that is on an activity twice was read as their sum.
-        let is_summed = !present.insert(key.clone())
-            && table.name == "TASKRSRC"
-            && changes.iter().any(|change| change.0.contains("qty"));
+        present.insert(key.clone());
         let is_gone = was.contains_key(&key) && !is.contains_key(&key) || is_about(&row, gone);
-        if !is_gone && !is_summed {
+        if !is_gone {
             rows.push((&*line.text, changes));
         }
     }
@@ -118,17 +118,38 @@ fn merge_table(
         if changes.is_empty() && columns.len() == table.columns.len() {
             return format!("%R\t{text}");
         }
-        let mut cells: Vec<&str> = text.split('\t').take(table.columns.len()).collect();
-        cells.resize(columns.len(), "");
+        let mut cells: Vec<Cow<str>> = text.split('\t').take(table.columns.len()).map(Cow::from).collect();
+        cells.resize(columns.len(), "".into());
         for &(column, value) in changes {
             if let Some(at) = position(&columns, column) {
-                cells[at] = value;
+                cells[at] =
+                    if has_commas && is_decimal(column) { value.replace('.', ",").into() } else { value.into() };
             }
         }
         format!("%R\t{}", cells.join("\t"))
     };
     let fields = if columns.is_empty() { String::new() } else { format!("%F\t{}", columns.join("\t")) };
     [format!("%T\t{}", table.name), fields].into_iter().chain(rows.iter().map(line)).collect()
+}
+
+fn is_decimal(column: &str) -> bool {
+    ["_hr_cnt", "_qty", "_qty_per_hr", "_pct"].iter().any(|ending| column.ends_with(ending))
+}
+
+/// The file's own numbers show its decimal sign. If they are all whole, that of the currency in its header holds.
+fn has_decimal_commas(tables: &Tables) -> bool {
+    let sign_in = |table: &Table| {
+        let columns: Vec<&str> = table.columns.iter().copied().filter(|column| is_decimal(column)).collect();
+        let sign =
+            |row: Row| columns.iter().find_map(|column| row.get(column).chars().rfind(|sign| ".,".contains(*sign)));
+        if columns.is_empty() { None } else { table.rows().find_map(sign) }
+    };
+    let by_currency = || {
+        let named = tables.header.trim_end().rsplit('\t').next();
+        let currency = tables.rows("CURRTYPE").find(|row| Some(row.get("curr_short_name")) == named)?;
+        currency.get("decimal_symbol").chars().next()
+    };
+    tables.tables.iter().find_map(sign_in).or_else(by_currency) == Some(',')
 }
 
 fn is_about(row: &Row, tasks: &FxHashSet<&str>) -> bool {

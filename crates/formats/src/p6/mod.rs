@@ -1,11 +1,11 @@
 //! Primavera P6. Its XML is read into, and written from, the tables of an XER file, so both forms share one meaning.
 
 mod activities;
+mod activity_rows;
 mod assignments;
 mod calendar_data;
 mod calendars;
 mod header;
-mod keys;
 mod links;
 mod merge;
 mod read;
@@ -13,16 +13,19 @@ mod reader;
 mod rows;
 mod tables;
 mod words;
+mod write;
 mod xml;
+mod xml_rows;
 
 pub use tables::recognises as recognises_xer;
+pub use write::{write_xer, write_xml};
 
-use super::{Choices, Reading};
+use crate::keys::Keys;
+use crate::source::{Source, keep_xml};
+use crate::xml::{Element, XmlTree};
+use crate::{Choices, Reading};
 use geometry::Progress;
-use keys::Keys;
 use model::*;
-use planning::Handover;
-use rows::{Dated, TableRows};
 use tables::Tables;
 
 pub fn read_xer(text: &str, encoding: &str, choices: &Choices, progress: Progress) -> Result<Reading, Fault> {
@@ -30,78 +33,33 @@ pub fn read_xer(text: &str, encoding: &str, choices: &Choices, progress: Progres
     Ok(read::read(&Tables::parse(text, progress)?, choices, Some(original), Keys::default())?.0)
 }
 
-pub fn read_xml(root: super::xml::Element, choices: &Choices) -> Result<Reading, Fault> {
-    Ok(read::read(&xml::to_tables(root), choices, None, Keys::default())?.0)
+pub fn read_xml(root: Element, text: &str, choices: &Choices) -> Result<Reading, Fault> {
+    let mut reading = read::read(&xml::to_tables(root, text), choices, None, Keys::default())?.0;
+    keep_xml(&mut reading.document.project, text);
+    Ok(reading)
 }
 
-/// What P6 is to know the project by.
-fn short_name(project: &Project) -> String {
-    let imported =
-        project.import.as_ref().filter(|import| matches!(import.format, ImportFormat::Xer | ImportFormat::P6Xml));
-    let by_name = || project.name.as_deref().map(|name| name.trim().chars().take(20).collect::<String>().trim().into());
-    imported
-        .and_then(|import| import.project.clone())
-        .or_else(by_name)
-        .filter(|name: &String| !name.is_empty())
-        .unwrap_or("Elbowroom".into())
-}
-
-pub fn write_xml(project: &Project, handover: &Handover) -> Result<Vec<u8>, Fault> {
-    Ok(xml::write(&TableRows::new(handover, &short_name(project), Dated::All, &mut Keys::default())?))
-}
-
-pub fn write_xer(project: &Project, handover: &mut Handover, has_schedule: bool) -> Result<Vec<u8>, Faults> {
-    let name = short_name(project);
-    let Some(Original { encoding, text }) = project.original(ImportFormat::Xer) else {
-        let rows = TableRows::new(handover, &name, Dated::All, &mut Keys::default())?;
-        let header = format!(
-            "ERMHDR\t19.12\t{}\tProject\tadmin\tadmin\tdbxDatabaseNoName\tProject Management\tUSD",
-            project_day(handover)
-        );
-        let empty = format!("{header}\r\n%E");
-        return Ok(encode(
-            &merge::merge(&header, &Tables::parse(&empty, &mut |_, _| {})?, &TableRows::default(), &rows),
-            "windows-1252",
-            handover,
-        ));
+pub fn read_source(import: &Import, text: String) -> Result<Source, Fault> {
+    let choices = Choices { project: import.project.clone(), ..Choices::default() };
+    let (reading, details, keys) = if import.format == ImportFormat::Xer {
+        let tables = Tables::parse(&text, &mut |_, _| {})?;
+        let lines = tables.tables.iter().flat_map(|table| &table.lines);
+        let keys = Keys::for_writing_back(lines.filter_map(|line| line.text.split('\t').next()));
+        read::read(&tables, &choices, None, with_resource_calendar(keys, &tables))?
+    } else {
+        let tree = XmlTree::parse(&text, &mut |_, _| {})?;
+        let tables = xml::to_tables(tree.root(), &text);
+        let keys = Keys::for_writing_back(tree.root().descendants("ObjectId").map(Element::text));
+        read::read(&tables, &choices, None, with_resource_calendar(keys, &tables))?
     };
-    let in_original = |fault: Fault| Fault {
-        item: message!["The imported XER file that the project holds (", fault.item, ")"],
-        ..fault
-    };
-    let tables = Tables::parse(text, &mut |_, _| {}).map_err(in_original)?;
-    let choices =
-        Choices { project: project.import.as_ref().and_then(|import| import.project.clone()), ..Choices::default() };
-    let (reading, mut keys) =
-        read::read(&tables, &choices, None, Keys::for_writing_back(&tables)).map_err(in_original)?;
-    let header = match &choices.project {
-        Some(chosen) if *chosen != read::usual_project(&tables)? => header::naming(tables.header, chosen),
-        _ => tables.header.into(),
-    };
-    let imported = reading.faults.or(Handover::new(&reading.document.project, None, Some(Tool::P6), false)?)?;
-    let dated =
-        if has_schedule || imported.dates.planned != handover.dates.planned { Dated::Changed } else { Dated::None };
-    let (before, after) =
-        (TableRows::new(&imported, &name, Dated::None, &mut keys)?, TableRows::new(handover, &name, dated, &mut keys)?);
-    Ok(encode(&merge::merge(&header, &tables, &before, &after), encoding, handover))
+    Ok(Source { format: import.format, project: reading.document.project, text, details, keys })
 }
 
-fn project_day(handover: &Handover) -> jiff::civil::Date {
-    handover.project.data_date.unwrap_or(handover.project.timescale.origin()).day().date()
-}
-
-/// An XER file does not say its encoding, and P6 takes the computer's code page.
-fn encode(text: &str, encoding: &str, handover: &mut Handover) -> Vec<u8> {
-    let encoding = super::text::named(encoding).unwrap_or(encoding_rs::UTF_8);
-    match encoding.encode(text) {
-        (bytes, _, false) => bytes.into_owned(),
-        _ => {
-            let note = format!(
-                "Some names cannot be written in {}, so the file is UTF-8. If P6 shows them wrongly, use P6 XML",
-                encoding.name()
-            );
-            handover.notes.add(NoteKind::Assumed, note);
-            text.into()
-        }
+/// Finds a calendar in the file that a new resource may have. P6 lets no resource have a project's calendar.
+fn with_resource_calendar(mut keys: Keys, tables: &Tables) -> Keys {
+    let shared = tables.rows("CALENDAR").filter(|row| row.get("proj_id").is_empty());
+    if let Some(row) = shared.min_by_key(|row| words::meaning(words::FLAGS, row.get("default_flag")) != Some(true)) {
+        keys.remember("CALENDAR", rows::RESOURCE_CALENDAR, row.get("clndr_id"));
     }
+    keys
 }

@@ -1,10 +1,10 @@
 //! Reads one project out of P6's tables: the choice of it, its settings, outline and codes.
 
-use super::keys::Keys;
 use super::reader::P6Reader;
 use super::tables::{Row, Tables, USED};
 use super::{header, words};
-use crate::importer::{Importer, Names};
+use crate::importer::{Details, Importer, Names};
+use crate::keys::Keys;
 use crate::{Choices, DateOrder, Offer, Reading, Survey, loose};
 use model::*;
 use planning::{LagCalendar, STAND_IN_START};
@@ -16,7 +16,7 @@ pub fn read<'t>(
     choices: &Choices,
     original: Option<Original>,
     keys: Keys,
-) -> Result<(Reading, Keys), Fault> {
+) -> Result<(Reading, Details, Keys), Fault> {
     let mut into = Importer::default();
     let (projects, offers) = offers(tables)?;
     let survey = choose(tables, offers, choices.project.as_deref(), &mut into.notes)?;
@@ -43,11 +43,13 @@ pub fn read<'t>(
     reader.read_codes();
     reader.note_what_is_left_out();
     let format = if tables.is_xml { ImportFormat::P6Xml } else { ImportFormat::Xer };
-    Ok((reader.into.finish(format, survey, original)?, reader.keys))
+    let details = std::mem::take(&mut reader.into.details);
+    Ok((reader.into.finish(format, survey, original)?, details, reader.keys))
 }
 
 fn choose(tables: &Tables, offers: Vec<Offer>, wanted: Option<&str>, notes: &mut Notes) -> Result<Survey, Fault> {
     let exported = header::exported_project(tables.header).filter(|id| offers.iter().any(|offer| offer.id == *id));
+    let exported = exported.as_deref();
     if let (None, Some(id)) = (wanted, exported) {
         let text =
             format!("The file was exported from {}, so that was opened. Others can be chosen (--project)", quoted(id));
@@ -164,6 +166,15 @@ impl<'t> P6Reader<'t> {
             project.timescale = Timescale::Dated { start, hours_per_day };
         }
         project.data_date = data_date;
+        let actual_dates = project.tasks.iter().filter_map(|task| task.planning.actuals);
+        let last_actual = actual_dates.map(|actuals| actuals.finish.unwrap_or(actuals.start)).max();
+        let clock = Clock::new(&project.main_calendar());
+        if data_date.zip(last_actual).is_some_and(|(now, last)| last > clock.next_working(now)) {
+            project.conventions.ignores_future_actuals = true;
+            let text = "Some actual dates lie after the data date. As in P6, they hold nothing back, \
+                        unless work out of sequence goes by actual dates";
+            notes.add(NoteKind::Assumed, text);
+        }
         project.finish_by = finish_by;
     }
 
@@ -265,7 +276,7 @@ impl<'t> P6Reader<'t> {
 
     fn note_what_is_left_out(&mut self) {
         let text = if self.tables.is_xml {
-            "Costs, and these parts of the file, play no part in scheduling and were not read"
+            "Costs, and these parts of the file, play no part in scheduling. They come back only in exported P6 XML"
         } else {
             "Costs, and these tables, play no part in scheduling. They come back only in an exported XER file"
         };

@@ -1,9 +1,9 @@
 //! What the parts that read P6's tables share, and the reading of single values.
 
-use super::keys::Keys;
 use super::tables::{Row, RowKey, Tables};
 use super::words::{self, Words};
 use crate::importer::Importer;
+use crate::keys::Keys;
 use crate::{DateOrder, loose};
 use model::*;
 use planning::LagCalendar;

@@ -29,7 +29,7 @@ fn is_scheduled_by(table: &str) -> bool {
 
 #[derive(Default)]
 pub struct Tables<'t> {
-    /// The line that stands before the first table.
+    /// The line that stands before the first table, or all that stands before the root element of P6 XML.
     pub header: &'t str,
     pub tables: Vec<Table<'t>>,
     pub line_end: &'static str,

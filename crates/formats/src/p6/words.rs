@@ -75,6 +75,7 @@ pub const FLAGS: Words<bool> =
 const OTHERS: Words<()> = &[
     ("CA_Base", "Global", ()),
     ("CA_Project", "Project", ()),
+    ("CA_Rsrc", "Resource", ()),
     ("CP_Drtn", "Duration", ()),
     ("DT_FixedDrtn", "Fixed Duration and Units/Time", ()),
     ("AS_Project", "Project", ()),

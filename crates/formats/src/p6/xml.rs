@@ -1,12 +1,10 @@
-//! P6 XML, to and from the tables of an XER file.
+//! Reads P6 XML into the tables of an XER file.
 
 use super::calendar_data;
-use super::rows::{Cells, TableRows, cell};
 use super::tables::{Line, Table, Tables, escaped};
-use super::words;
 use crate::importer::{tidy_shifts, tidy_week};
 use crate::loose;
-use crate::xml::{Element, XmlWriter, stamp};
+use crate::xml::Element;
 use model::*;
 use rustc_hash::FxHashMap;
 
@@ -71,10 +69,12 @@ const DICTIONARY: [(&str, &str, &str); 12] = [
         "TASKRSRC",
         "ResourceAssignment",
         "taskrsrc_id=ObjectId proj_id=ProjectObjectId task_id=ActivityObjectId rsrc_id=ResourceObjectId *rsrc_type=ResourceType \
-        target_qty=PlannedUnits remain_qty=RemainingUnits act_reg_qty=ActualRegularUnits target_qty_per_hr=PlannedUnitsPerTime \
+        target_qty=PlannedUnits remain_qty=RemainingUnits act_reg_qty=ActualRegularUnits act_ot_qty=ActualOvertimeUnits \
+        target_lag_drtn_hr_cnt=PlannedLag target_qty_per_hr=PlannedUnitsPerTime \
         remain_qty_per_hr=RemainingUnitsPerTime relag_drtn_hr_cnt=RemainingLag curv_id=ResourceCurveObjectId act_start_date=ActualStartDate \
         act_end_date=ActualFinishDate target_start_date=PlannedStartDate target_end_date=PlannedFinishDate restart_date=RemainingStartDate \
-        reend_date=RemainingFinishDate *rate_type=RateType",
+        reend_date=RemainingFinishDate rem_late_start_date=RemainingLateStartDate rem_late_end_date=RemainingLateFinishDate \
+        *rate_type=RateType",
     ),
     (
         "TASKPRED",
@@ -90,17 +90,17 @@ const DICTIONARY: [(&str, &str, &str); 12] = [
         *sched_open_critical_flag=MakeOpenEndedActivitiesCritical <ignores_other_projects=IgnoreOtherProjectRelationships",
     ),
 ];
-const DAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+pub const DAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
-struct XmlField {
-    column: &'static str,
-    element: &'static str,
-    is_code: bool,
-    is_written: bool,
+pub struct XmlField {
+    pub column: &'static str,
+    pub element: &'static str,
+    pub is_code: bool,
+    pub is_written: bool,
 }
 
 /// A table's element, and its fields.
-fn entry(table: &str) -> (&'static str, Vec<XmlField>) {
+pub fn entry(table: &str) -> (&'static str, Vec<XmlField>) {
     let (_, element, fields) = DICTIONARY.into_iter().find(|entry| entry.0 == table).unwrap_or_default();
     let field = |(column, element): (&'static str, _)| XmlField {
         column: column.trim_start_matches(['*', '<']),
@@ -117,7 +117,7 @@ pub fn element_name(table: &str, column: &str) -> String {
 }
 
 /// Baseline projects repeat the activities, so they count among the parts that are not read.
-pub fn to_tables(root: Element) -> Tables {
+pub fn to_tables<'t>(root: Element<'t>, text: &'t str) -> Tables<'t> {
     let mut tables = Vec::new();
     // Each element is paired with the id of the project that it lies in.
     let elements = root.children().flat_map(|outer| {
@@ -135,13 +135,23 @@ pub fn to_tables(root: Element) -> Tables {
         let positions: FxHashMap<&str, usize> =
             fields.iter().enumerate().map(|(nth, field)| (field.element, nth)).collect();
         let mut table = Table::new(name, fields.iter().map(|field| field.column).collect());
-        for (element, project) in elements.clone().filter(|(element, _)| element.name() == element_name) {
+        // Scheduling options may stand on the project itself, in an element of their own, or in both.
+        let is_options = name == "SCHEDOPTIONS";
+        let holder = if is_options { "Project" } else { element_name };
+        for (element, mut project) in elements.clone().filter(|(element, _)| element.name() == holder) {
             let mut cells = vec![""; fields.len()];
             let data = (name == "CALENDAR").then(|| calendar_data_of(element));
-            for child in element.children() {
+            let options = if is_options { options_of(root, element) } else { None };
+            for child in element.children().chain(options.into_iter().flat_map(Element::children)) {
                 if let Some(&at) = positions.get(child.name()) {
                     cells[at] = child.text();
                 }
+            }
+            if is_options {
+                if cells.iter().all(|cell| cell.is_empty()) {
+                    continue;
+                }
+                project = element.get("ObjectId");
             }
             if name != "TASKPRED"
                 && let Some(project) = project
@@ -172,7 +182,14 @@ pub fn to_tables(root: Element) -> Tables {
         tables.push(table);
     }
     tables.push(codes);
-    Tables { tables, is_xml: true, ..Tables::default() }
+    let header = text.get(..root.bytes().start).unwrap_or_default();
+    Tables { header, tables, is_xml: true, ..Tables::default() }
+}
+
+fn options_of<'t>(root: Element<'t>, project: Element<'t>) -> Option<Element<'t>> {
+    let is_own =
+        |options: &Element| options.get("ProjectObjectId").is_none_or(|id| Some(id) == project.get("ObjectId"));
+    project.child("ScheduleOptions").or_else(|| root.all("ScheduleOptions").find(is_own))
 }
 
 fn calendar_data_of(calendar: Element) -> String {
@@ -212,103 +229,4 @@ fn calendar_data_of(calendar: Element) -> String {
         }
     }
     calendar_data::write(week.map(tidy_week).as_ref(), exceptions.into_iter()) + &unreadable
-}
-
-pub fn write(rows: &TableRows) -> Vec<u8> {
-    let namespace = "xmlns=\"http://xmlns.oracle.com/Primavera/P6Professional/V19.12/API/BusinessObjects\" \
-                     xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\"";
-    let top = rows.of("PROJWBS").first().and_then(|root| cell(root, "wbs_id"));
-    let mut codes = FxHashMap::<_, Vec<&Cells>>::default();
-    rows.of("TASKACTV").iter().for_each(|code| codes.entry(cell(code, "task_id")).or_default().push(code));
-    let is_shared = |calendar: &&Cells| cell(calendar, "proj_id") == Some("");
-    let put_all = |out: &mut XmlWriter,
-                   table: &str,
-                   rows: &mut dyn Iterator<Item = &Cells>,
-                   more: &dyn Fn(&mut XmlWriter, &Cells)| {
-        let (element, fields) = entry(table);
-        rows.for_each(|cells| {
-            out.group(element, |out| {
-                put_fields(out, &fields, cells, top);
-                more(out, cells);
-            });
-        });
-    };
-    let put_table = |out: &mut XmlWriter, table: &str| put_all(out, table, &mut rows.of(table).iter(), &|_, _| {});
-    let put_codes = |out: &mut XmlWriter, task: &Cells| {
-        for code in codes.get(&cell(task, "task_id")).into_iter().flatten() {
-            out.group("Code", |out| {
-                out.put_any("TypeObjectId", cell(code, "actv_code_type_id"));
-                out.put_any("ValueObjectId", cell(code, "actv_code_id"));
-            });
-        }
-    };
-    XmlWriter::document("APIBusinessObjects", namespace, |out| {
-        put_table(out, "OBS");
-        put_all(out, "CALENDAR", &mut rows.of("CALENDAR").iter().filter(is_shared), &put_hours);
-        ["RSRC", "RSRCRATE"].into_iter().for_each(|table| put_table(out, table));
-        put_all(out, "PROJECT", &mut rows.of("PROJECT").iter(), &|out, _| {
-            put_all(
-                out,
-                "CALENDAR",
-                &mut rows.of("CALENDAR").iter().filter(|calendar| !is_shared(calendar)),
-                &put_hours,
-            );
-            put_all(out, "PROJWBS", &mut rows.of("PROJWBS").iter().skip(1), &|_, _| {});
-            ["ACTVTYPE", "ACTVCODE"].into_iter().for_each(|table| put_table(out, table));
-            put_all(out, "TASK", &mut rows.of("TASK").iter(), &put_codes);
-            ["TASKRSRC", "TASKPRED", "SCHEDOPTIONS"].into_iter().for_each(|table| put_table(out, table));
-        });
-    })
-}
-
-/// P6's schema has them in the order of the alphabet. The `top` of the WBS is the project itself, and has no element.
-fn put_fields(out: &mut XmlWriter, fields: &[XmlField], cells: &Cells, top: Option<&str>) {
-    let element = |(column, value): &(&'static str, String)| {
-        let field = fields.iter().find(|field| field.column == *column && field.is_written);
-        let name = field.map(|field| field.element).or(column.starts_with(char::is_uppercase).then_some(column))?;
-        let is_top = matches!(*column, "wbs_id" | "parent_wbs_id") && Some(value.as_str()) == top;
-        let text = match name {
-            _ if value.is_empty() || is_top => return None,
-            _ if name.ends_with("Date") => stamp(loose::instant(value, None)?),
-            _ if field.is_some_and(|field| field.is_code) => words::in_xml(value).into(),
-            _ => value.replace("\"\"", "\"").replace("\x7f\x7f", "\n"),
-        };
-        Some((name, text))
-    };
-    let mut elements: Vec<_> = cells.iter().filter_map(element).collect();
-    elements.sort_unstable();
-    elements.into_iter().for_each(|(name, text)| out.put(name, text));
-}
-
-fn put_hours(out: &mut XmlWriter, calendar: &Cells) {
-    let hours = calendar_data::parse(cell(calendar, "clndr_data").unwrap_or(""));
-    let put_shifts = |out: &mut XmlWriter, shifts: &[Shift]| {
-        if shifts.is_empty() {
-            out.put_nil("WorkTime");
-        }
-        for shift in shifts {
-            out.group("WorkTime", |out| {
-                let time = |minute| Day(0).at(minute).time_text() + ":00";
-                out.put("Start", time(shift.opens));
-                out.put("Finish", time(shift.closes - 1));
-            });
-        }
-    };
-    let week = hours.week.unwrap_or_default();
-    out.group("StandardWorkWeek", |out| {
-        for day in [6, 0, 1, 2, 3, 4, 5] {
-            out.group("StandardWorkHours", |out| {
-                out.put("DayOfWeek", DAYS[day]);
-                put_shifts(out, &week[day]);
-            });
-        }
-    });
-    out.group("HolidayOrExceptions", |out| {
-        for exception in &hours.exceptions {
-            out.group("HolidayOrException", |out| {
-                out.put("Date", stamp(exception.from.midnight()));
-                put_shifts(out, &exception.hours);
-            });
-        }
-    });
 }

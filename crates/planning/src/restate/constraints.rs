@@ -18,3 +18,12 @@ pub fn fold_constraints(task: &mut Task, clocks: &Clocks) -> bool {
     task.planning.as_late_as_possible = false;
     true
 }
+
+/// Whether the constraint fixes the task before P6's data date, `now`, so that it has this `span` at the data date.
+pub fn is_missed(constraint: Constraint, task: &Task, span: Span, now: Option<Instant>, clocks: &Clocks) -> bool {
+    let clock = clocks.of(task.calendar);
+    constraint.fixes()
+        && now.is_some_and(|now| {
+            constraint.span(clock, task.work_left()).start < now && clock.worked(span.start) == clock.worked(now)
+        })
+}

@@ -1,6 +1,7 @@
 //! Lags as another tool would count them.
 
-use crate::remaining::is_levelled;
+use super::constraints::is_missed;
+use crate::remaining::{earliest_remaining_work, is_levelled};
 use model::*;
 
 /// The link's lag if these dates keep it, or else the longest that they do keep.
@@ -26,7 +27,8 @@ pub fn fit_lags(project: &mut Project, clocks: &Clocks, spans: &IdVec<TaskId, Sp
         let holds_it = |constraint: &Constraint| {
             (constraint.fixes() || constraint.is_mandatory && constraint.kind.lowers_late_dates())
                 && (to.planning.actuals.is_none() || constraint.kind.is_on_finish())
-                && constraint.span(clocks.of(to.calendar), to.work_left()) == spans[link.to]
+                && (constraint.span(clocks.of(to.calendar), to.work_left()) == spans[link.to]
+                    || is_missed(*constraint, to, spans[link.to], earliest_remaining_work(project), clocks))
         };
         let is_fixed = to.planning.constraints.iter().any(holds_it);
         if !is_levelled(to)
@@ -37,12 +39,21 @@ pub fn fit_lags(project: &mut Project, clocks: &Clocks, spans: &IdVec<TaskId, Sp
         {
             continue;
         }
-        let lag = fitted_lag(project, clocks, &link, from.whole_span(spans[link.from]), spans[link.to]);
+        let lag = fitted_lag(project, clocks, &link, counted_span(project, from, spans[link.from]), spans[link.to]);
         if lag != link.lag {
             let text = "The other tool would count a lag into these tasks differently, so it was shortened to keep their dates";
             notes.about(NoteKind::Approximated, text, &to.id);
             project.links[id] = Link { lag, percent: None, ..link };
         }
+    }
+}
+
+/// The dates that the links from a task count from.
+fn counted_span(project: &Project, task: &Task, span: Span) -> Span {
+    let Some(actuals) = task.planning.actuals else { return span };
+    Span {
+        start: project.counted_date(actuals.start),
+        finish: actuals.finish.map_or(span.finish, |finish| project.counted_date(finish)),
     }
 }
 
@@ -59,12 +70,11 @@ pub enum LagCalendar {
 impl LagCalendar {
     /// Chooses the rule that the fewest links with a lag break. Ties go to the rule that the fewest links of any kind
     /// break.
-    pub fn of(project: &Project) -> Self {
+    pub fn of(project: &Project, calendars: &IdVec<TaskId, Option<CalendarId>>) -> Self {
         let is_elapsed = project.calendars.map(Calendar::is_elapsed);
-        let calendars = project.tasks.map(|task| task.calendar);
         let breaks = |rule: Self, link: &Link| match rule {
             Self::Elapsed => !link.calendar.is_some_and(|calendar| is_elapsed[calendar]),
-            _ => rule.of_tasks(&calendars, link).or(project.calendar) != link.calendar.or(project.calendar),
+            _ => rule.of_tasks(calendars, link).or(project.calendar) != link.calendar.or(project.calendar),
         };
         let misfits = |&rule: &Self| {
             let broken = project.links.iter().filter(|link| breaks(rule, link));
@@ -84,12 +94,11 @@ impl LagCalendar {
         }
     }
 
-    /// Gives every link its calendar.
-    pub fn apply(self, project: &mut Project) {
+    /// Gives every link its calendar, given those of the tasks.
+    pub fn apply(self, project: &mut Project, calendars: &IdVec<TaskId, Option<CalendarId>>) {
         let elapsed = (self == Self::Elapsed && !project.links.is_empty()).then(|| project.elapsed_calendar());
-        let calendars = project.tasks.map(|task| task.calendar);
         for link in project.links.iter_mut() {
-            link.calendar = elapsed.or(self.of_tasks(&calendars, link));
+            link.calendar = elapsed.or(self.of_tasks(calendars, link));
         }
     }
 }

@@ -2,12 +2,14 @@
 
 mod constraints;
 mod dating;
+mod half_hours;
 mod lags;
 mod ms_project;
 mod p6;
 
 pub use constraints::fold_constraints;
 pub use dating::{STAND_IN_START, give_dates, start_on};
+pub use half_hours::round_to_half_hours;
 pub use lags::{LagCalendar, fitted_lag};
 pub use ms_project::doubly_linked;
 
@@ -39,10 +41,12 @@ pub fn link_moves(project: &mut Project, schedule: &Schedule) -> Result<(), Faul
     limits::LINKS.check(project.links.len())
 }
 
+/// `calendars` has the calendar that each task will have in the tool's file.
 pub fn in_terms_of(
     tool: Tool,
     project: &mut Project,
     spans: &IdVec<TaskId, Span>,
+    calendars: &IdVec<TaskId, Option<CalendarId>>,
     notes: &mut Notes,
 ) -> Result<(), Fault> {
     code_workspaces(project);
@@ -68,8 +72,8 @@ pub fn in_terms_of(
         }
     }
     match tool {
-        Tool::P6 => p6::for_p6(project, &clocks, spans, notes)?,
-        Tool::MsProject => ms_project::for_ms_project(project, &clocks, spans, notes),
+        Tool::P6 => p6::for_p6(project, &clocks, spans, calendars, notes)?,
+        Tool::MsProject => ms_project::for_ms_project(project, &clocks, spans, calendars, notes),
     }
     project.conventions.tool = tool;
     lags::fit_lags(project, &clocks, spans, notes);

@@ -11,16 +11,21 @@ pub fn for_p6(
     project: &mut Project,
     clocks: &Clocks,
     spans: &IdVec<TaskId, Span>,
+    calendars: &IdVec<TaskId, Option<CalendarId>>,
     notes: &mut Notes,
 ) -> Result<(), Fault> {
     spread_summaries(project, spans, notes)?;
+    project.conventions.ignores_future_actuals = true;
+    // P6 starts nothing before the project or the data date.
+    let open = project.tasks.iter().zip(spans.iter()).filter(|(task, _)| is_levelled(task)).map(|(_, span)| span.start);
+    let first = open.min().unwrap_or(Instant::NEVER);
+    if let Timescale::Dated { start, .. } = &mut project.timescale
+        && (project.conventions.tool == Tool::MsProject || project.data_date.is_none())
+    {
+        *start = first.min(*start);
+    }
     if project.conventions.tool == Tool::MsProject {
         follow_ms_projects_progress(&mut project.conventions);
-        // P6 starts nothing before the project or the data date.
-        let open =
-            project.tasks.iter().zip(spans.iter()).filter(|(task, _)| is_levelled(task)).map(|(_, span)| span.start);
-        let first = open.min().unwrap_or(Instant::NEVER);
-        let origin = project.timescale.origin();
         let is_progressed = project.tasks.iter().any(|task| task.planning.actuals.is_some());
         let latest_actual = project
             .tasks
@@ -30,9 +35,6 @@ pub fn for_p6(
             .max();
         let data_date = if is_progressed { project.data_date.or(latest_actual) } else { None };
         project.data_date = data_date.map(|date| date.min(first));
-        if let Timescale::Dated { start, .. } = &mut project.timescale {
-            *start = origin.min(first);
-        }
     }
     let after_finishes: FxHashSet<TaskId> =
         project.links.iter().filter(|link| link.kind.leaves_finish()).map(|link| link.to).collect();
@@ -43,7 +45,7 @@ pub fn for_p6(
             task.planning.role = Role::Work;
         }
         if task.is_milestone() && task.planning.role == Role::Work && task.needs.is_empty() {
-            let opens = !after_finishes.contains(&id)
+            let opens = (!after_finishes.contains(&id) || task.not_before == Some(spans[id].start))
                 && clocks.of(task.calendar).next_working(spans[id].start) == spans[id].start;
             task.planning.role = if opens { Role::StartMilestone } else { Role::FinishMilestone };
         }
@@ -70,7 +72,7 @@ pub fn for_p6(
         }
     }
     // P6 has one rule for the calendar of every lag; the one that fits most links is taken.
-    LagCalendar::of(project).apply(project);
+    LagCalendar::of(project, calendars).apply(project, calendars);
     Ok(())
 }
 
@@ -84,6 +86,7 @@ fn spread_summaries(project: &mut Project, spans: &IdVec<TaskId, Span>, notes: &
     for summary in project.summaries.iter_mut() {
         summary.not_before = None;
         summary.deadline = None;
+        summary.manual_dates = None;
     }
     let links = std::mem::take(&mut project.summary_links);
     if links.is_empty() {

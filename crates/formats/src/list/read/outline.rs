@@ -100,6 +100,7 @@ impl ListReader<'_> {
                         parent,
                         not_before: not_before.map(ListedDate::first),
                         deadline: deadline.map(ListedDate::last),
+                        manual_dates: None,
                     };
                     open.push((levels[nth], self.into.project.summaries.push(summary)));
                     Node::Summary(open[open.len() - 1].1)

@@ -127,6 +127,7 @@ pub static CONVENTIONS: Fields<Conventions> = descriptors! {
         is_out_of_sequence_given: plain("out_of_sequence_given").about("The user chose that rule, so an update keeps it."),
         fixed_dates: plain("fixed_dates").always_written(),
         lag_from_actual_start: plain("lag_from_actual_start"),
+        ignores_future_actuals: plain("ignores_future_actuals"),
         open_ends_critical: plain("open_ends_critical"),
     }
 }

@@ -4,8 +4,10 @@
 use super::descriptor::{Fields, descriptors};
 use super::json::ObjectReader;
 use crate::json::JsonField;
-use crate::project::context::ProjectReader;
+use crate::json::write::Stamp;
+use crate::project::context::{ProjectReader, ProjectWriter};
 use model::*;
+use std::io;
 
 pub static SUMMARY: Fields<Summary> = descriptors! {
     for Summary;
@@ -17,9 +19,24 @@ pub static SUMMARY: Fields<Summary> = descriptors! {
             .about("A summary that is listed earlier."),
         not_before: plain("not_before"),
         deadline: plain("deadline").end_of_day(),
+        manual_dates: own("manual_dates", read_manual_dates, write_manual_dates)
+            .defined_as("span")
+            .about("The links that leave the summary count from these dates."),
     }
 }
 .fields();
+
+fn read_manual_dates<'t>(reader: &mut ProjectReader<'t>, field: JsonField<'t>, summary: &mut Summary) {
+    let json = &mut reader.json;
+    let Some([start, finish]) = json.tuple(field, "a start and a finish") else { return };
+    let (start, finish) = (json.instant_in_horizon(Some(start)), json.instant_in_horizon(Some(finish)));
+    summary.manual_dates = start.zip(finish).map(|(start, finish)| Span { start, finish });
+}
+
+fn write_manual_dates(out: &mut ProjectWriter, summary: &Summary) -> io::Result<()> {
+    let timescale = out.project.timescale;
+    out.put_some(summary.manual_dates.map(|span| [span.start, span.finish].map(|date| Stamp(timescale, date))))
+}
 
 pub fn read_summaries<'t>(reader: &mut ProjectReader<'t>, list: JsonField<'t>, project: &mut Project) {
     let mut depths = IdVec::<SummaryId, usize>::default();

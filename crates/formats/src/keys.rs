@@ -1,9 +1,8 @@
-//! P6's own numbers for a project's items. Imported items keep theirs, and new ones get unused ones.
+//! A tool's own numbers for a project's items. Imported items keep theirs, and new ones get unused ones.
 
-use super::tables::Tables;
 use rustc_hash::FxHashMap;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Keys {
     known: FxHashMap<&'static str, FxHashMap<String, String>>,
     highest: u64,
@@ -12,13 +11,10 @@ pub struct Keys {
 }
 
 impl Keys {
-    pub fn for_writing_back(tables: &Tables) -> Self {
-        let first_cells = tables
-            .tables
-            .iter()
-            .flat_map(|table| &table.lines)
-            .filter_map(|line| line.text.split('\t').next()?.parse::<u32>().ok());
-        Self { highest: first_cells.max().unwrap_or(0).into(), remembers: true, ..Self::default() }
+    /// `taken` has the numbers that the file uses, among any other text.
+    pub fn for_writing_back<'t>(taken: impl Iterator<Item = &'t str>) -> Self {
+        let highest = taken.filter_map(|text| text.parse::<u32>().ok()).max();
+        Self { highest: highest.unwrap_or(0).into(), remembers: true, ..Self::default() }
     }
 
     /// `id` is the project's name for the item that `table` has under `key`.
@@ -26,6 +22,10 @@ impl Keys {
         if self.remembers {
             self.known.entry(table).or_default().insert(id.into(), key.into());
         }
+    }
+
+    pub fn get(&self, table: &'static str, id: &str) -> Option<&str> {
+        self.known.get(table)?.get(id).map(String::as_str)
     }
 
     pub fn of(&mut self, table: &'static str, id: &str) -> String {
