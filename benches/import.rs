@@ -1,5 +1,5 @@
-//! Reading planners' files: against MPXJ, and with ten times the rows. Usage: `cargo bench --bench import -- XER`,
-//! with `PEER_PYTHON` set to a Python that has MPXJ.
+//! Reading planners' files: against MPXJ, and with ten times the rows. Usage:
+//! `cargo bench --bench import -- XER [MPP...]`, with `PEER_PYTHON` set to a Python that has MPXJ.
 
 use elbowroom::Project;
 use std::path::Path;
@@ -64,6 +64,28 @@ fn peak_megabytes() -> f64 {
     kilobytes.map_or(f64::NAN, |kilobytes| kilobytes / 1024.0)
 }
 
+fn compare_mpp_files(paths: &[String]) {
+    let driver = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/support/mpp_peer.py");
+    let mut peer = Command::new(std::env::var("PEER_PYTHON").unwrap());
+    let times = String::from_utf8(peer.args(["-B", driver, "time"]).args(paths).output().unwrap().stdout).unwrap();
+    assert_eq!(times.split_whitespace().count(), paths.len());
+    for (path, theirs) in paths.iter().zip(times.split_whitespace()) {
+        print_comparison(path, theirs.parse().unwrap());
+    }
+}
+
+fn print_comparison(path: &str, theirs: f64) {
+    let bytes = std::fs::read(path).unwrap();
+    let ours = (0..30).map(|_| seconds_to_read(&bytes)).fold(f64::INFINITY, f64::min);
+    println!(
+        "{}, quickest of 30: MPXJ {:.1} ms, Elbowroom with its import report {:.1} ms: x{:.1}",
+        Path::new(path).file_name().unwrap().display(),
+        theirs * 1e3,
+        ours * 1e3,
+        theirs / ours
+    );
+}
+
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     if let [flag, path] = &arguments[..]
@@ -76,13 +98,8 @@ fn main() {
     let driver = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/support/mpxj_peer.py");
     let peer = Command::new(std::env::var("PEER_PYTHON").unwrap()).args([driver, "time", path]).output().unwrap();
     let theirs: f64 = String::from_utf8(peer.stdout).unwrap().trim().parse().unwrap();
-    let ours = (0..30).map(|_| seconds_to_read(&xer)).fold(f64::INFINITY, f64::min);
-    println!(
-        "Quickest of 30: MPXJ {:.0} ms, Elbowroom with its import report {:.0} ms: x{:.1}",
-        theirs * 1e3,
-        ours * 1e3,
-        theirs / ours
-    );
+    print_comparison(path, theirs);
+    compare_mpp_files(&arguments[1..]);
 
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     for ending in ["xer", "xml", "pmxml", "csv", "xlsx"] {

@@ -15,7 +15,7 @@ const megabytes = (bytes) => `${(bytes / 1e6).toFixed(2)} MB`;
 
 /** The hotel must show while the workers' programs are kept back. All else that has been asked for counts. */
 async function firstLoad() {
-  const WORKERS = /(worker|model_reader)(\.js|_bg\.wasm)$/;
+  const WORKERS = /(worker|model_reader|mpp_reader)(\.js|_bg\.wasm)$/;
   const release = server.holdBack(WORKERS);
   const { page } = await server.visit({ serviceWorkers: "allow" });
   await page.getByRole("button", { name: "Hotel refit" }).click();

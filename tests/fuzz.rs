@@ -3,6 +3,8 @@
 //! For a longer run: `FUZZ_ROUNDS=100000 FUZZ_SEED=2 cargo test --test all fuzz::`.
 
 use crate::support::command::*;
+use crate::support::mpp::compound_file;
+use crate::support::shed::shed;
 use crate::support::{assert_varied, try_damaged};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -74,13 +76,30 @@ fn damaged(sample: &[u8], random: &mut TestRng) -> Vec<u8> {
     bytes
 }
 
+/// Changes bytes where they lie, because a binary file in which everything has moved is refused at once.
+fn overwrite(bytes: &mut [u8], random: &mut TestRng) {
+    const ODD_NUMBERS: [i32; 8] = [0, 1, 2, 255, 65_535, -1, i32::MAX, i32::MIN];
+    let mut below = |count: usize| (random.next_u64() % count as u64) as usize;
+    for _ in 0..=below(3) {
+        let at = below(bytes.len() + 1);
+        let number = if below(2) == 0 { ODD_NUMBERS[below(ODD_NUMBERS.len())] } else { below(usize::MAX) as i32 };
+        for (byte, new) in bytes[at..].iter_mut().zip(number.to_le_bytes()).take(1 << below(3)) {
+            *byte = new;
+        }
+    }
+}
+
 fn fuzz(name: &str, sample: &[u8]) {
+    fuzz_with(name, |random| damaged(sample, random));
+}
+
+fn fuzz_with(name: &str, damage: impl Fn(&mut TestRng) -> Vec<u8>) {
     let (rounds, seed) = (setting("FUZZ_ROUNDS", 400), setting("FUZZ_SEED", 1));
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4));
     let mut fates = Vec::new();
     let mut failed = Vec::new();
     for round in 0..rounds {
-        let file = damaged(sample, &mut random);
+        let file = damage(&mut random);
         match std::panic::catch_unwind(|| try_damaged(&file)) {
             Ok(fate) => fates.push(fate),
             Err(_) => failed.push(scratch_bytes(&format!("fuzz-{seed}-{round}-{name}"), &file)),
@@ -118,6 +137,24 @@ fn p6_files() {
 fn ms_project_files() {
     fuzz_cases(&["cafe.xml"]);
     fuzz_converted("tower.xer", "tower.xml");
+}
+
+#[test]
+fn mpp_files() {
+    let (streams, whole) = (shed().streams(), shed().bytes());
+    fuzz_with("container.mpp", |random| {
+        let mut file = whole.clone();
+        overwrite(&mut file, random);
+        file
+    });
+    fuzz_with("streams.mpp", |random| {
+        let mut streams = streams.clone();
+        for _ in 0..3 {
+            let nth = random.next_u64() as usize % streams.len();
+            overwrite(streams.values_mut().nth(nth).unwrap(), random);
+        }
+        compound_file(&streams)
+    });
 }
 
 #[test]

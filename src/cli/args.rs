@@ -133,7 +133,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Source {
-    /// A P6, MS Project XML, XLSX, CSV, IFC, project (.json), PSPLIB or Patterson file; - is standard input
+    /// A P6, MS Project (.mpp, .xml), XLSX, CSV, IFC, project (.json), PSPLIB or Patterson file; - is standard input
     pub file: PathBuf,
     /// Override the project's rule on space: strict, averaged, exclusive or off
     #[arg(long, value_name = "MODE", value_parser = keyword::<Congestion>)]

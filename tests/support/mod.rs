@@ -1,8 +1,10 @@
 //! What the groups of tests share. Every schedule that they make goes through the checker here.
 
 pub mod command;
+pub mod mpp;
 pub use test_random as random;
 pub mod reference;
+pub mod shed;
 
 use elbowroom::{Project, Search};
 use serde_json::Value;

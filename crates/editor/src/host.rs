@@ -48,12 +48,12 @@ pub trait Host {
 
     fn stop_islands(&mut self);
 
-    /// Starts to read an IFC model. The editor does not do that itself, because the reader is a large program.
-    fn start_model_reader(&mut self, model: Vec<u8>, choices: &Choices);
+    /// Starts to read a file with a program that is fetched on demand, which keeps the editor's own download small.
+    fn start_reader(&mut self, reader: FileReader, file: Vec<u8>, choices: &Choices);
 
-    fn next_model_event(&mut self) -> Option<ModelEvent>;
+    fn next_reader_event(&mut self) -> Option<ReaderEvent>;
 
-    fn stop_model_reader(&mut self);
+    fn stop_reader(&mut self);
 
     /// Says that a file of this size is about to be opened, so that the host can set memory aside for it.
     fn reserve_memory(&mut self, _file_bytes: usize) {}
@@ -64,7 +64,13 @@ pub trait Host {
     fn end_measure(&self, _stage: &str) {}
 }
 
-pub enum ModelEvent {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum FileReader {
+    Ifc,
+    Mpp,
+}
+
+pub enum ReaderEvent {
     Progress { done: usize, of: usize },
     Finished(Result<Box<Reading>, Faults>),
 }

@@ -22,4 +22,4 @@ mod solving;
 mod tests;
 
 pub use editor::Editor;
-pub use host::{Host, ModelEvent};
+pub use host::{FileReader, Host, ReaderEvent};

@@ -1,7 +1,7 @@
 //! Reads what the page asks to open, whatever its source.
 
 use crate::connection::Connection;
-use crate::host::{Host, ModelEvent};
+use crate::host::{FileReader, Host, ReaderEvent};
 use engine::open::blank;
 use examples::Example;
 use formats::{Choices, Found, Reading, expect_model, look_at, read_project_file};
@@ -99,27 +99,27 @@ async fn read_any_format(
         page.host.reserve_memory(bytes.len());
         look_at(bytes, choices, &mut page.progress(Stage::Reading))
     })?;
-    match found {
-        Found::Project(reading) => Ok(Some(*reading)),
-        Found::Model(model) => {
-            page.reply(Reply::Progress(Progress { stage: Stage::Model, done: 0, of: 0 }));
-            page.host.start_model_reader(model.into_owned(), choices);
-            let outcome = wait_for_model(page).await;
-            page.host.stop_model_reader();
-            outcome
-        }
-    }
+    let (reader, stage, file) = match found {
+        Found::Project(reading) => return Ok(Some(*reading)),
+        Found::Model(file) => (FileReader::Ifc, Stage::Model, file),
+        Found::Mpp(file) => (FileReader::Mpp, Stage::Reading, file),
+    };
+    page.reply(Reply::Progress(Progress { stage, done: 0, of: 0 }));
+    page.host.start_reader(reader, file.into_owned(), choices);
+    let outcome = wait_for_reader(stage, page).await;
+    page.host.stop_reader();
+    outcome
 }
 
 /// Any request but a query cancels the reading. Queries wait, because they may be about the project that is coming.
-async fn wait_for_model(page: &mut Connection<impl Host>) -> Result<Option<Reading>, Faults> {
+async fn wait_for_reader(stage: Stage, page: &mut Connection<impl Host>) -> Result<Option<Reading>, Faults> {
     while page.waiting().all(|request| matches!(request, Request::Query(_))) {
-        match page.host.next_model_event() {
+        match page.host.next_reader_event() {
             None => page.host.wait(None).await,
-            Some(ModelEvent::Progress { done, of }) => {
-                page.reply(Reply::Progress(Progress { stage: Stage::Model, done, of }));
+            Some(ReaderEvent::Progress { done, of }) => {
+                page.reply(Reply::Progress(Progress { stage, done, of }));
             }
-            Some(ModelEvent::Finished(outcome)) => return Ok(Some(*outcome?)),
+            Some(ReaderEvent::Finished(outcome)) => return Ok(Some(*outcome?)),
         }
     }
     Ok(None)

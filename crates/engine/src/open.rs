@@ -86,6 +86,7 @@ pub fn open(
     let mut reading = match formats::look_at(bytes, choices, &mut |_, _| {})? {
         Found::Project(reading) => *reading,
         Found::Model(model) => read_model(&model, choices, &mut |_, _| {})?,
+        Found::Mpp(file) => formats::read_ms_project_xml(&mpp::to_xml(&file)?, &mut |_, _| {})?,
     };
     let tried = std::mem::take(&mut reading.document.geometry);
     complete(reading, overrides, &tried, &mut |_, _| {})

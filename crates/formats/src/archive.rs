@@ -12,7 +12,8 @@ const FROM_ASTA: &str =
     "In Asta Powerproject, choose File > Export, write MS Project XML or Primavera XER, and open that";
 
 pub enum Contents {
-    Text,
+    /// Text, or an .mpp file.
+    Unpacked,
     Workbook,
     /// An archive of one file, as P6 can export, or of one building model and what goes with it.
     OneFile(Vec<u8>),
@@ -27,17 +28,25 @@ pub fn look_into(bytes: &[u8]) -> Result<Contents, Fault> {
         return unzip(bytes);
     }
     foreign(bytes)
-        .map_or(Ok(Contents::Text), |(cause, remedy)| Err(Fault::new(Code::Unreadable, "The file", cause, remedy)))
+        .map_or(Ok(Contents::Unpacked), |(cause, remedy)| Err(Fault::new(Code::Unreadable, "The file", cause, remedy)))
+}
+
+/// Whether a compound file has a stream whose name begins so.
+fn has_stream(bytes: &[u8], name: &str) -> bool {
+    let name: Vec<u8> = name.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    // The entries of such a file's directory lie at multiples of 128 bytes.
+    bytes.chunks(128).any(|entry| entry.starts_with(&name))
+}
+
+/// It holds for files of any version of MS Project, and for damaged ones, so that their reader can say what is wrong.
+pub fn is_mpp(bytes: &[u8]) -> bool {
+    bytes.starts_with(&[0xD0, 0xCF, 0x11, 0xE0]) && (has_stream(bytes, "Props") || has_stream(bytes, "TBkndTask"))
 }
 
 /// What the file is, and how to get one that can be read.
 fn foreign(bytes: &[u8]) -> Option<(&'static str, String)> {
     let head = &bytes[..bytes.len().min(512)];
-    let has_stream = |name: &str| {
-        let name: Vec<u8> = name.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        // The entries of such a file's directory lie at multiples of 128 bytes.
-        bytes.chunks(128).any(|entry| entry.starts_with(&name))
-    };
+    let has_stream = |name| has_stream(bytes, name);
     let any_of_them = || {
         format!("For an .mpp file: {FROM_MS_PROJECT}. For a .pp file: {FROM_ASTA}. For an .xls file: {SAVE_AS_XLSX}")
     };
@@ -45,14 +54,12 @@ fn foreign(bytes: &[u8]) -> Option<(&'static str, String)> {
         [0xD0, 0xCF, 0x11, 0xE0, ..] if has_stream("EncryptedPackage") => {
             ("it is a workbook with a password", "Save a copy without the password, and open that".into())
         }
-        [0xD0, 0xCF, 0x11, 0xE0, ..] if has_stream("Props") || has_stream("TBkndTask") => {
-            ("it is an MS Project .mpp file, which Elbowroom cannot read", FROM_MS_PROJECT.into())
-        }
+        _ if is_mpp(bytes) => return None,
         [0xD0, 0xCF, 0x11, 0xE0, ..] if has_stream("Workbook") || has_stream("Book") => {
             ("it is an old Excel .xls file, which Elbowroom cannot read", SAVE_AS_XLSX.into())
         }
         [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-            ("it is a binary Office file, such as .mpp or .xls, which Elbowroom cannot read", any_of_them())
+            ("it is a binary Office file, such as .xls or a damaged .mpp, which Elbowroom cannot read", any_of_them())
         }
         _ if head.starts_with(b"MPX,") || head.starts_with(b"MPX;") => {
             ("it is an MS Project .mpx file, which Elbowroom cannot read", FROM_MS_PROJECT.into())
@@ -142,7 +149,8 @@ fn unzip(bytes: &[u8]) -> Result<Contents, Fault> {
 }
 
 pub fn unknown_format(cause: &str) -> Fault {
-    let remedy = "Open a P6 file (.xer, .xml), MS Project XML, a task list (.xlsx, .csv), an IFC model (.ifc, .ifczip), \
-                  an Elbowroom project (.json), a PSPLIB file (.sm) or a Patterson file (.rcp)";
+    let remedy = "Open a P6 file (.xer, .xml), an MS Project file (.mpp, .xml), a task list (.xlsx, .csv), \
+                  an IFC model (.ifc, .ifczip), an Elbowroom project (.json), \
+                  a PSPLIB file (.sm) or a Patterson file (.rcp)";
     Fault::new(Code::Unreadable, "The file", cause, remedy)
 }

@@ -6,12 +6,14 @@ use geometry::Progress;
 use model::*;
 use std::borrow::Cow;
 
-/// What a file turns out to be. A building model is left unread, so that a module which only looks does not hold the
-/// IFC reader.
+/// What a file turns out to be. A building model or an .mpp file is left unread, so that a program which only looks
+/// does not hold their readers.
 pub enum Found<'a> {
     Project(Box<Reading>),
     /// The unpacked bytes of a building model, for the `ifc` crate to read.
     Model(Cow<'a, [u8]>),
+    /// The unpacked bytes of an .mpp file, for the `mpp` crate to turn into XML.
+    Mpp(Cow<'a, [u8]>),
 }
 
 pub fn look_at<'a>(bytes: &'a [u8], choices: &Choices, progress: Progress) -> Result<Found<'a>, Fault> {
@@ -19,8 +21,11 @@ pub fn look_at<'a>(bytes: &'a [u8], choices: &Choices, progress: Progress) -> Re
     let unpacked = match archive::look_into(bytes)? {
         Contents::Workbook => return Ok(Found::Project(list::read_workbook(bytes, choices, progress)?.into())),
         Contents::OneFile(inner) => Cow::Owned(inner),
-        Contents::Text => Cow::Borrowed(bytes),
+        Contents::Unpacked => Cow::Borrowed(bytes),
     };
+    if archive::is_mpp(&unpacked) {
+        return Ok(Found::Mpp(unpacked));
+    }
     if ifc_header::recognises(&unpacked) {
         return Ok(Found::Model(unpacked));
     }
@@ -81,6 +86,11 @@ fn read_xml(text: &str, choices: &Choices, progress: Progress) -> Result<Reading
             quoted(other)
         ))),
     }
+}
+
+/// Reads the XML that the `mpp` crate makes of a file.
+pub fn read_ms_project_xml(text: &str, progress: Progress) -> Result<Reading, Fault> {
+    ms_project::read(xml::XmlTree::parse(text, progress)?.root())
 }
 
 /// Reads what was written by [`write_project`](crate::write_project). It brings no other format's reader into a

@@ -23,7 +23,7 @@ pub mod text;
 mod xml;
 
 pub use choices::{Choices, Offer, Survey};
-pub use detect::{Found, look_at, read_project_file, record_encoding};
+pub use detect::{Found, look_at, read_ms_project_xml, read_project_file, record_encoding};
 pub use document::{Document, Reading};
 pub use export::{Target, Written, write};
 pub use ifc_header::expect_model;
@@ -37,3 +37,4 @@ pub use project::{
     write_project_with,
 };
 pub use schedule::{read_schedule, write_schedule};
+pub use xml::XmlWriter;

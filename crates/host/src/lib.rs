@@ -6,7 +6,7 @@ pub mod channel;
 mod file;
 pub mod js;
 pub mod locks;
-pub mod model_reading;
+pub mod file_reading;
 pub mod scripts;
 
 pub use file::File;

@@ -5,6 +5,7 @@ use wasm_bindgen::prelude::*;
 /// The program of the editor, and of the islands of a search.
 pub const SOLVER: &str = "worker";
 pub const MODEL_READER: &str = "model_reader";
+pub const MPP_READER: &str = "mpp_reader";
 
 #[wasm_bindgen(js_namespace = elbowroom)]
 extern "C" {

@@ -4,7 +4,7 @@
 
 use formats::{Reading, write_project};
 use host::channel::Channel;
-use host::model_reading::{FromModelReader, ToModelReader};
+use host::file_reading::{FromReader, ToReader};
 use model::Faults;
 use wasm_bindgen::prelude::*;
 
@@ -18,17 +18,17 @@ pub fn run() {
     });
 }
 
-fn read_model(ToModelReader { model, choices }: ToModelReader, editor: &Channel) {
+fn read_model(ToReader { file, choices }: ToReader, editor: &Channel) {
     let mut next_report = 0;
     let mut report_each_hundredth = |done, of| {
         if done >= next_report {
             next_report = done + of / 100 + 1;
-            editor.send(&FromModelReader::Progress { done, of }).unwrap_throw();
+            editor.send(&FromReader::Progress { done, of }).unwrap_throw();
         }
     };
-    let reading = ifc::read(&model, &choices, &mut report_each_hundredth).map_err(Faults::from);
+    let reading = ifc::read(&file, &choices, &mut report_each_hundredth).map_err(Faults::from);
     let outcome = reading.and_then(|Reading { document, faults }| {
         faults.or((write_project(&document.project, None).into(), Box::new(document.survey)))
     });
-    editor.send(&FromModelReader::Finished(outcome)).unwrap_throw();
+    editor.send(&FromReader::Finished(outcome)).unwrap_throw();
 }

@@ -1,12 +1,12 @@
 //! Gives the editor what it needs from a Web Worker.
 
 use crate::helper::{Helper, Loss};
-use crate::{files, model_reader, pool};
-use editor::{Host, ModelEvent};
+use crate::{files, file_reader, pool};
+use editor::{FileReader, Host, ReaderEvent};
 use engine::{Report, SearchStart};
 use formats::Choices;
 use host::channel::{self, Channel};
-use host::model_reading::ToModelReader;
+use host::file_reading::ToReader;
 use host::{File, js, locks, scripts};
 use model::{Fault, Faults, Schedule};
 use protocol::{FromEditor, HelperId, Reply, Request, RequestId, Snapshot, ToEditor};
@@ -18,14 +18,14 @@ pub struct WorkerHost {
     page: Rc<Channel>,
     helpers_started: u32,
     islands: Vec<Helper>,
-    model_reader: Option<Helper>,
+    file_reader: Option<(FileReader, Helper)>,
 }
 
 impl WorkerHost {
     pub fn new(page: Channel) -> Self {
         let page = Rc::new(page);
         hold_lock(Rc::clone(&page));
-        Self { page, helpers_started: 0, islands: Vec::new(), model_reader: None }
+        Self { page, helpers_started: 0, islands: Vec::new(), file_reader: None }
     }
 
     fn start_helper(&mut self, program: &str) -> Helper {
@@ -35,7 +35,8 @@ impl WorkerHost {
 
     /// A helper that has been ended meanwhile is no longer of interest.
     fn note_loss(&mut self, id: HelperId, loss: Loss) {
-        if let Some(helper) = self.islands.iter_mut().chain(&mut self.model_reader).find(|helper| helper.id == id) {
+        let reader = self.file_reader.as_mut().map(|(_, helper)| helper);
+        if let Some(helper) = self.islands.iter_mut().chain(reader).find(|helper| helper.id == id) {
             helper.loss = Some(loss);
         }
     }
@@ -119,18 +120,22 @@ impl Host for WorkerHost {
         self.islands.clear();
     }
 
-    fn start_model_reader(&mut self, model: Vec<u8>, choices: &Choices) {
-        let mut reader = self.start_helper(scripts::MODEL_READER);
-        reader.send(&ToModelReader { model: model.into(), choices: choices.clone() });
-        self.model_reader = Some(reader);
+    fn start_reader(&mut self, reader: FileReader, file: Vec<u8>, choices: &Choices) {
+        let mut helper = self.start_helper(match reader {
+            FileReader::Ifc => scripts::MODEL_READER,
+            FileReader::Mpp => scripts::MPP_READER,
+        });
+        helper.send(&ToReader { file: file.into(), choices: choices.clone() });
+        self.file_reader = Some((reader, helper));
     }
 
-    fn next_model_event(&mut self) -> Option<ModelEvent> {
-        model_reader::next_event(self.model_reader.as_ref()?)
+    fn next_reader_event(&mut self) -> Option<ReaderEvent> {
+        let (reader, helper) = self.file_reader.as_ref()?;
+        file_reader::next_event(*reader, helper)
     }
 
-    fn stop_model_reader(&mut self) {
-        self.model_reader = None;
+    fn stop_reader(&mut self) {
+        self.file_reader = None;
     }
 
     /// Grows the memory once, to about what solving a file of this size takes. Left to itself, the allocator grows it

@@ -7,7 +7,7 @@ mod editor_host;
 mod files;
 mod helper;
 mod island;
-mod model_reader;
+mod file_reader;
 mod pool;
 
 use editor::Editor;

@@ -1,6 +1,6 @@
 //! A host with no threads and no real clock, so that every test runs the same way each time.
 
-use crate::{Host, ModelEvent};
+use crate::{Host, ReaderEvent};
 use engine::{IslandLink, Report, SearchStart, run_island};
 use formats::Choices;
 use model::{Code, Fault, Faults, Schedule};
@@ -28,8 +28,8 @@ pub struct TestHost {
     pub replies: Vec<(RequestId, Reply)>,
     pub snapshots: Vec<Snapshot<File>>,
     /// What the reader of models is to say.
-    pub model_events: VecDeque<ModelEvent>,
-    pub is_reading_model: bool,
+    pub reader_events: VecDeque<ReaderEvent>,
+    pub is_reading_file: bool,
     /// The islands die when the editor has had so many reports.
     pub reports_until_loss: Option<usize>,
     pub islands: Vec<Island>,
@@ -105,7 +105,7 @@ impl Host for TestHost {
     }
 
     async fn wait(&mut self, seconds: Option<f64>) {
-        if self.is_reading_model || !self.islands.is_empty() {
+        if self.is_reading_file || !self.islands.is_empty() {
             self.requests.extend(self.requests_at_helper_waits.pop_front());
         }
         self.islands.iter_mut().for_each(Island::advance);
@@ -174,15 +174,15 @@ impl Host for TestHost {
         self.islands.clear();
     }
 
-    fn start_model_reader(&mut self, _: Vec<u8>, _: &Choices) {
-        self.is_reading_model = true;
+    fn start_reader(&mut self, _: crate::FileReader, _: Vec<u8>, _: &Choices) {
+        self.is_reading_file = true;
     }
 
-    fn next_model_event(&mut self) -> Option<ModelEvent> {
-        self.model_events.pop_front()
+    fn next_reader_event(&mut self) -> Option<ReaderEvent> {
+        self.reader_events.pop_front()
     }
 
-    fn stop_model_reader(&mut self) {
-        self.is_reading_model = false;
+    fn stop_reader(&mut self) {
+        self.is_reading_file = false;
     }
 }

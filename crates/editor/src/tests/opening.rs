@@ -2,7 +2,7 @@
 
 use super::page::{Page, file, json_file};
 use super::samples::{HOTEL, HOUSE, TOWER, painters, rooms_with_a_table};
-use crate::ModelEvent;
+use crate::ReaderEvent;
 use edit::Edit;
 use edit::sheet::Field;
 use engine::open::Overrides;
@@ -114,7 +114,7 @@ fn a_model_that_is_cancelled_or_fails_changes_nothing() {
     let before = page.version();
     let stop = page.numbered(Request::Stop);
     page.host().requests_at_helper_waits.push_back(stop);
-    page.host().model_events.push_back(ModelEvent::Progress { done: 1, of: 2 });
+    page.host().reader_events.push_back(ReaderEvent::Progress { done: 1, of: 2 });
     page.open(file("house.ifc", MODEL)).succeeds();
     let is_half_read =
         |reply: &Reply| matches!(reply, Reply::Progress(own) if own.stage == Stage::Model && own.done == 1);
@@ -122,7 +122,7 @@ fn a_model_that_is_cancelled_or_fails_changes_nothing() {
     assert!(page.version() == before);
 
     let fault = Fault::new(Code::Limit, "The model", "it is too large", "Export less");
-    page.host().model_events.push_back(ModelEvent::Finished(Err(fault.into())));
+    page.host().reader_events.push_back(ReaderEvent::Finished(Err(fault.into())));
     assert!(page.open(file("house.ifc", MODEL)).fails().faults.has(Code::Limit));
     assert!(page.open(file("notes.ifc", "Name,Duration\nPaint,1d\n")).fails().faults.to_string().contains("not IFC"));
     assert!(page.version() == before);

@@ -106,7 +106,7 @@ impl Page {
         while self.editor.page.waiting().next().is_some() {
             self.serve_one();
         }
-        assert!(self.host().islands.is_empty() && !self.host().is_reading_model, "a helper is left running");
+        assert!(self.host().islands.is_empty() && !self.host().is_reading_file, "a helper is left running");
         let replies = std::mem::take(&mut self.host().replies);
         for (position, (id, reply)) in replies.iter().enumerate() {
             let is_last = replies[position + 1..].iter().all(|(later, _)| later != id);

@@ -24,7 +24,7 @@ pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> 
             <Show when=has_project><SaveStatus /></Show>
             <span class="opening" role="status">{move || state.activity.read().opening.as_ref().map(|name| format!("Opening {name}…"))}{opening_progress(state)}</span>
             <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=move |event| if let Some(file) = picked_file(&event) { state.open_file(file, Purpose::Guess); } />
-            {button("Open…", "Open a P6, MS Project XML, Excel, CSV, IFC or Elbowroom file", move || if let Some(input) = file_input.get_untracked() { saving.choose_file(input); })}
+            {button("Open…", "Open a P6, MS Project, Excel, CSV, IFC or Elbowroom file", move || if let Some(input) = file_input.get_untracked() { saving.choose_file(input); })}
             <ProjectsButton />
             {menu("Examples", examples.into())}
             <Show when=has_project>

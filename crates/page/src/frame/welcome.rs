@@ -24,7 +24,7 @@ pub fn Welcome(file_input: NodeRef<html::Input>) -> impl IntoView {
             <p class="lead">"Elbowroom plans links, crews, crowded workspaces and the walks between them, all together."</p>
             <button type="button" class="drop" on:click=move |_| if let Some(input) = file_input.get_untracked() { saving.choose_file(input); }>
                 <b>"Drop a schedule here, or choose a file"</b>
-                <span>"P6 (.xer, .xml), MS Project XML, a task list (.xlsx, .csv), an IFC model or an Elbowroom project. Or paste cells with Ctrl+V."</span>
+                <span>"P6 (.xer, .xml), MS Project (.mpp, .xml), a task list (.xlsx, .csv), an IFC model or an Elbowroom project. Or paste cells with Ctrl+V."</span>
                 <span>"It is solved on this computer and sent nowhere."</span>
             </button>
             <p class="muted">"No file yet? "<button type="button" on:click=move |_| state.open_example(None)>"Start from nothing"</button></p>

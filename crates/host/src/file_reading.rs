@@ -1,4 +1,5 @@
-//! What the editor's worker and the reader of models say to each other. A reader reads one model, and is then ended.
+//! What the editor's worker and the readers of models and of .mpp files say to each other. A reader reads one file, and
+//! is then ended.
 
 use formats::{Choices, Survey};
 use model::Faults;
@@ -6,17 +7,19 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 #[derive(Serialize, Deserialize)]
-pub struct ToModelReader {
-    pub model: ByteBuf,
+pub struct ToReader {
+    pub file: ByteBuf,
     pub choices: Choices,
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum FromModelReader {
+pub enum FromReader {
     Progress {
         done: usize,
         of: usize,
     },
     /// Holds the model as a project file.
     Finished(Result<(ByteBuf, Box<Survey>), Faults>),
+    /// Holds an .mpp file as MS Project XML.
+    Converted(Result<String, Faults>),
 }
