@@ -36,6 +36,11 @@ async function readModel(page) {
   await page.locator("[data-testid=summary][data-state=ready]:not([data-tasks='39'])").waitFor();
 }
 
+async function readMpp(page) {
+  await openFile(page, path.join(ROOT, "tests/cases/shed.mpp"));
+  await page.locator("[data-testid=summary][data-state=ready][data-tasks='5']").waitFor();
+}
+
 installedTest("with the server stopped, a reload restores the project, and it solves and imports", async (page, site) => {
   site.unplug();
   await page.reload();
@@ -43,6 +48,7 @@ installedTest("with the server stopped, a reload restores the project, and it so
   await choose(page, "Rule", "Optimised by a search");
   assert.match((await ready(page, 39)).text, /✓ checked/);
   await readModel(page);
+  await readMpp(page);
   await openFile(page, path.join(ROOT, "tests/cases/tower.xer"));
   await page.locator(".project-name").getByText(/tower/i).waitFor();
   await press(page, "Examples");

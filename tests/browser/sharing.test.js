@@ -155,6 +155,8 @@ pageTest("elbowroom.html solves the hotel from disk on two threads, reads a mode
     await ready(page, 39);
     await openFile(page, path.join(ROOT, "tests/cases/house.ifc"));
     await page.locator("[data-testid=summary][data-state=ready]:not([data-tasks='39'])").waitFor();
+    await openFile(page, path.join(ROOT, "tests/cases/shed.mpp"));
+    await ready(page, 5);
   }, STILL);
 });
 

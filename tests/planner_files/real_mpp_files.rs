@@ -63,7 +63,8 @@ fn each_file_gives_the_same_dates_as_its_xml() {
 fn each_file_is_levelled_and_its_export_has_the_same_tasks() {
     for path in samples() {
         let file = File::at(path.to_str().unwrap());
-        let names = |file: &File| list(&file.project()["tasks"]).iter().map(|task| task["name"].clone()).collect::<Vec<_>>();
+        let names =
+            |file: &File| list(&file.project()["tasks"]).iter().map(|task| task["name"].clone()).collect::<Vec<_>>();
         assert_eq!(names(&file.levelled().converted("xml")), names(&file), "{}", path.display());
     }
 }

@@ -133,7 +133,10 @@ impl Mpp {
                 }
                 let (index, records) = index_and_records(&rows, &fields);
                 put(&format!("{part}Meta"), index);
-                put(&format!("{part}Data"), if ["Task", "OutlCode"].contains(&name) { records } else { masked(records) });
+                put(
+                    &format!("{part}Data"),
+                    if ["Task", "OutlCode"].contains(&name) { records } else { masked(records) },
+                );
                 field_map(&fields, class)
             });
             let (index, values) = variable_values(&rows, class);

@@ -65,6 +65,8 @@ def facts(mpxj: Java, project: Java) -> Facts:
             (str(entry.getStartDate()), plain(entry.getStandardRate()), plain(entry.getCostPerUse()))
             for table in range(5)
             for entry in resource.getCostRateTable(table)
+            # MPXJ also reads entries that are left over past a table's count, and puts them after the end of time.
+            if entry.getStartDate().getYear() < 2050
         ]
         return fields(resource, mpxj.ResourceField, RESOURCE_FIELDS.split()) | {
             "availability": [(str(part.getRange().getStart()), plain(part.getUnits())) for part in resource.getAvailability()],

@@ -49,12 +49,16 @@ fn tasks() -> Vec<Row> {
     vec![
         task(0, 0, "Shed", 9).with([(92, Flag(true))]),
         task(1, 1, "Groundwork", 5).with([(92, Flag(true))]),
-        task(2, 2, "Dig", 2)
-            .with([(35, date(1, 8)), (36, date(2, 17)), (41, date(1, 8)), (42, date(2, 17))])
-            .with([(32, short(100)), (31, whole(0)), (15, Variable(notes.into()))]),
-        task(3, 2, "Pour & cure", 3)
-            .with([(51, text("Нулевой цикл")), (54, pick(7)), (417, pick(7))])
-            .with([(482, variable(date(3, 8))), (483, variable(date(5, 17))), (487, variable(whole(3 * DAY)))]),
+        task(2, 2, "Dig", 2).with([(35, date(1, 8)), (36, date(2, 17)), (41, date(1, 8)), (42, date(2, 17))]).with([
+            (32, short(100)),
+            (31, whole(0)),
+            (15, Variable(notes.into())),
+        ]),
+        task(3, 2, "Pour & cure", 3).with([(51, text("Нулевой цикл")), (54, pick(7)), (417, pick(7))]).with([
+            (482, variable(date(3, 8))),
+            (483, variable(date(5, 17))),
+            (487, variable(whole(3 * DAY))),
+        ]),
         Row { state: BLANK, ..task(4, 1, "", 0) },
         task(5, 1, "Frame", 2),
         Row { state: DELETED, ..task(6, 1, "Thatch", 9) },
@@ -70,7 +74,8 @@ fn joiners() -> Row {
     let long_date = |day, hour: u32| words(&[u32::from(march(day)) * 14_400 + hour * 600]);
     let units = 20_000f64.to_le_bytes().to_vec();
     let availability = [(0, pairs(&[2])), (32, long_date(1, 0)), (36, units), (52, long_date(32, 0))];
-    let rate = |price: f64, end| block(44, &[(0, price.to_le_bytes().into()), (8, pairs(&[2])), (24, pairs(&[2])), (40, end)]);
+    let rate =
+        |price: f64, end| block(44, &[(0, price.to_le_bytes().into()), (8, pairs(&[2])), (24, pairs(&[2])), (40, end)]);
     let rates = [block(16, &[(0, pairs(&[2]))]), rate(40.0, long_date(15, 8)), rate(45.5, long_date(400, 0))];
     Row::new(1, [(0, whole(1)), (1, text("Joiners")), (298, Flag(true)), (4, double(20_000.0))])
         .with([(276, Variable(block(72, &availability))), (61, Variable(rates.concat()))])

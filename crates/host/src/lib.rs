@@ -4,9 +4,9 @@
 
 pub mod channel;
 mod file;
+pub mod file_reading;
 pub mod js;
 pub mod locks;
-pub mod file_reading;
 pub mod scripts;
 
 pub use file::File;

@@ -6,13 +6,15 @@ use crate::field_map::Field;
 use crate::table::Row;
 use formats::XmlWriter;
 
+const NO_FORMAT: i32 = 21;
+
 pub fn of_task(out: &mut XmlWriter, row: &Row) {
     let elements = |[start, finish, duration, format, work, cost]: [Field; 6]| {
         [
             ("Start", start, Date),
             ("Finish", finish, Date),
             ("Duration", duration, Duration),
-            ("DurationFormat", format, Whole),
+            ("DurationFormat", format, WholeUnless(NO_FORMAT)),
             ("Work", work, Work),
             ("Cost", cost, Number),
         ]
@@ -38,7 +40,8 @@ pub fn of_assignment(out: &mut XmlWriter, row: &Row) {
 
 fn put_baselines<const COUNT: usize>(out: &mut XmlWriter, row: &Row, all: impl Iterator<Item = [Element; COUNT]>) {
     // A baseline that was cleared keeps the format of its duration.
-    let has_value = |&(_, field, form): &Element| !matches!(form, Whole) && form.spell_field(row, field).is_some();
+    let has_value =
+        |&(_, field, form): &Element| !matches!(form, WholeUnless(_)) && form.spell_field(row, field).is_some();
     for (number, elements) in all.enumerate() {
         if elements.iter().any(has_value) {
             out.group("Baseline", |out| {

@@ -55,7 +55,7 @@ impl<'t> Calendars<'t> {
             match (base, owner) {
                 (Some(_), Some(owner)) => {
                     of_resources.insert(owner.uid, row.uid);
-                    name = name.or_else(|| Some(owner.text(resources::NAME)?.chars().take(255).collect()));
+                    name.get_or_insert_with(|| name_after(owner));
                 }
                 // A deleted resource can leave its calendar behind.
                 (Some(_), None) => continue,
@@ -100,6 +100,15 @@ impl<'t> Calendars<'t> {
                 put_list(out, ["WorkWeeks", "WorkWeek"], &work_weeks, put_work_week);
             });
         }
+    }
+}
+
+/// The XML names a resource's calendar after the resource.
+fn name_after(resource: &Row) -> String {
+    const LONGEST_NAME: usize = 255;
+    match resource.text(resources::NAME) {
+        Some(name) => name.chars().take(LONGEST_NAME).collect(),
+        None => format!("Resource {}", resource.uid),
     }
 }
 
@@ -190,7 +199,7 @@ fn put_exception(out: &mut XmlWriter, NamedItem { bytes, name }: &NamedItem) {
     let kind = pair(72);
     let rule: &[(&str, u16)] = match kind {
         2 => &[("Month", byte(76)), ("MonthDay", byte(77))],
-        3 => &[("MonthItem", byte(78)), ("MonthPosition", byte(77)), ("Month", byte(76))],
+        3 => &[("Month", byte(76)), ("MonthItem", byte(78)), ("MonthPosition", byte(77))],
         4 => &[("Period", byte(78)), ("MonthDay", byte(76))],
         5 => &[("Period", pair(78)), ("MonthItem", byte(77)), ("MonthPosition", byte(76))],
         6 => &[("Period", pair(78)), ("DaysOfWeek", byte(76))],

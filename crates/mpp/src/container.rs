@@ -2,7 +2,7 @@
 
 use crate::bytes::Bytes;
 use cfb::CompoundFile;
-use model::{Code, Fault};
+use model::*;
 use rustc_hash::FxHashMap;
 use std::fmt::Display;
 use std::io::{Cursor, Read};
@@ -20,6 +20,14 @@ pub fn damaged(cause: impl Display) -> Fault {
     let remedy = "Copy it again. If MS Project can open it, choose File > Save As there, save it as XML Format (.xml), \
                   and open that";
     refusal(Code::Unreadable, format_args!("an MS Project .mpp file that is cut off or damaged ({cause})"), remedy)
+}
+
+pub fn check_xml_size(bytes: u64) -> Result<(), Fault> {
+    limits::check_file_size(bytes).map_err(|fault| Fault {
+        cause: message!["once turned into XML, ", fault.cause],
+        remedy: "Split it into smaller projects".into(),
+        ..fault
+    })
 }
 
 #[derive(Default)]

@@ -21,7 +21,8 @@ pub struct TaskClocks {
 
 impl TaskClocks {
     pub fn new(project: &Project) -> Self {
-        let calendars = project.tasks.iter().filter_map(|task| Some((task.key_in_original().parse().ok()?, task.calendar)));
+        let calendars =
+            project.tasks.iter().filter_map(|task| Some((task.key_in_original().parse().ok()?, task.calendar)));
         Self { clocks: Some(Clocks::new(project)), calendars: calendars.collect() }
     }
 

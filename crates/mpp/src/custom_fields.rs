@@ -69,7 +69,9 @@ impl<'t> CustomFields<'t> {
         for &(family, form, first, ref rest) in families {
             for (field, number) in first.iter().copied().chain(rest.clone()).zip(1..) {
                 let custom = CustomField { field, family, number, form };
-                if all.aliases.contains_key(&all.id(&custom)) || rows.iter().any(|row| all.value(row, &custom).is_some()) {
+                if all.aliases.contains_key(&all.id(&custom))
+                    || rows.iter().any(|row| all.value(row, &custom).is_some())
+                {
                     all.fields.push(custom);
                 }
             }

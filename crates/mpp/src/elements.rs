@@ -39,10 +39,14 @@ impl Form {
             Self::Time => bytes.u16_at(0).map(|tenths| TimeOfDay(tenths.into()).to_string()),
             Self::Duration => unless_zero(Duration::read(bytes)?),
             Self::Work => unless_zero(Duration::of_work(bytes.f64_at(0)?)),
-            Self::Number => bytes.f64_at(0).map(rounded).filter(|&number| number != 0.0).map(|number| number.to_string()),
+            Self::Number => {
+                bytes.f64_at(0).map(rounded).filter(|&number| number != 0.0).map(|number| number.to_string())
+            }
             Self::Units => bytes.f64_at(0).map(|stored| rounded(stored.max(0.0) / 10_000.0).to_string()),
             Self::Whole => bytes.whole().map(|number| number.to_string()),
-            Self::WholeUnless(usual) => bytes.whole().filter(|&number| number != usual).map(|number| number.to_string()),
+            Self::WholeUnless(usual) => {
+                bytes.whole().filter(|&number| number != usual).map(|number| number.to_string())
+            }
             Self::Flag | Self::FlagUnless(_) => self.spell_flag(bytes.whole()? != 0),
         }
     }

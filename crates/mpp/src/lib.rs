@@ -26,7 +26,7 @@ use custom_fields::CustomFields;
 use formats::{XmlWriter, read_ms_project_xml};
 use links::Links;
 use lookups::Lookups;
-use model::{Fault, limits};
+use model::Fault;
 use outline::Outline;
 use table::Table;
 
@@ -60,7 +60,7 @@ pub fn to_xml(file: &[u8]) -> Result<String, Fault> {
             out.group("Resources", |out| resources::write(out, &resource_rows, &calendars, &resource_fields));
             out.group("Assignments", |out| assignments::write(out, &assignments, clocks));
         });
-        limits::check_file_size(xml.len() as u64)?;
+        container::check_xml_size(xml.len() as u64)?;
         Ok::<_, Fault>(String::from_utf8_lossy(&xml).into_owned())
     };
     let xml = write(&TaskClocks::default())?;

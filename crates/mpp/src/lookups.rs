@@ -56,7 +56,8 @@ impl<'t> Lookups<'t> {
     /// Writes the masks and all the values of the outline code that has `example` among them.
     pub fn put_list(&self, out: &mut XmlWriter, example: &Row) {
         let values = self.rows.iter().filter(|row| row.bytes(LIST) == example.bytes(LIST));
-        let depth = |row: &Row| 1 + std::iter::successors(self.parent(row), |row| self.parent(row)).take(MOST_LEVELS).count();
+        let depth =
+            |row: &Row| 1 + std::iter::successors(self.parent(row), |row| self.parent(row)).take(MOST_LEVELS).count();
         out.group("Masks", |out| {
             for level in 1..=values.clone().map(depth).max().unwrap_or(1) {
                 out.group("Mask", |out| {

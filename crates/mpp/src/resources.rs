@@ -14,12 +14,15 @@ use formats::XmlWriter;
 const ROW_NUMBER: Field = 0;
 pub const NAME: Field = 1;
 const RATE_TABLES: [Field; 5] = [61, 62, 63, 64, 65];
+const RATE_FORMAT: Field = 70;
 const AVAILABILITY: Field = 276;
 const IS_WORK: Field = 298;
+const IS_COST: Field = 735;
 
 const FORMAT_PER_HOUR: u16 = 2;
+const FORMAT_OF_MATERIAL: i32 = 8;
 
-const BEFORE_CALENDAR: &[Element] = &[
+const BEFORE_RATE_FORMAT: &[Element] = &[
     ("Initials", 2, Text),
     ("MaterialLabel", 299, Text),
     ("Code", 10, Text),
@@ -32,15 +35,13 @@ const BEFORE_CALENDAR: &[Element] = &[
     ("AccrueAt", 19, WholeUnless(3)),
     ("Work", 13, Work),
     ("StandardRate", 6, Number),
-    ("StandardRateFormat", 70, Whole),
-    ("Cost", 12, Number),
-    ("OvertimeRate", 7, Number),
-    ("OvertimeRateFormat", 71, Whole),
-    ("CostPerUse", 18, Number),
 ];
 
+const BEFORE_CALENDAR: &[Element] =
+    &[("Cost", 12, Number), ("OvertimeRate", 7, Number), ("OvertimeRateFormat", 71, Whole), ("CostPerUse", 18, Number)];
+
 const AFTER_CALENDAR: &[Element] =
-    &[("Notes", 20, Notes), ("IsCostResource", 735, FlagUnless(false)), ("IsBudget", 736, FlagUnless(false))];
+    &[("Notes", 20, Notes), ("IsCostResource", IS_COST, FlagUnless(false)), ("IsBudget", 736, FlagUnless(false))];
 
 pub fn write(out: &mut XmlWriter, rows: &[Row], calendars: &Calendars, custom_fields: &CustomFields) {
     let mut rows: Vec<&Row> = rows.iter().filter(|row| row.uid >= 0).collect();
@@ -49,6 +50,12 @@ pub fn write(out: &mut XmlWriter, rows: &[Row], calendars: &Calendars, custom_fi
         out.group("Resource", |out| {
             out.put("UID", row.uid);
             put_fields(out, row, &[("ID", ROW_NUMBER, Whole), ("Name", NAME, Text), ("Type", IS_WORK, Flag)]);
+            put_fields(out, row, BEFORE_RATE_FORMAT);
+            let is_material = !row.is(IS_WORK) && !row.is(IS_COST);
+            out.put_any(
+                "StandardRateFormat",
+                if is_material { Some(FORMAT_OF_MATERIAL) } else { row.whole(RATE_FORMAT) },
+            );
             put_fields(out, row, BEFORE_CALENDAR);
             out.put_any("CalendarUID", calendars.of_resource(row.uid));
             put_fields(out, row, AFTER_CALENDAR);

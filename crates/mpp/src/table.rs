@@ -1,10 +1,10 @@
 //! The tables of the file, and the fields of their rows.
 
 use crate::bytes::Bytes;
-use crate::container::{Container, Properties, damaged};
+use crate::container::{Container, Properties, check_xml_size, damaged};
 use crate::field_map::{Field, FieldMap, Place};
 use crate::time::{Date, Duration};
-use model::{Fault, limits};
+use model::Fault;
 use rustc_hash::FxHashMap;
 
 const INDEX_MARK: u32 = 0xFADF_ADBA;
@@ -21,20 +21,57 @@ pub struct Kind {
     uid: Field,
     /// Whether a password for saving hides its records.
     is_masked: bool,
+    /// About how many bytes a row takes as XML, so that too many rows are refused before they are written.
+    xml_size: u64,
 }
 
-pub const TASKS: Kind =
-    Kind { rows: "tasks", folder: "TBkndTask", class: 0x0B40, map_key: 0x14, uid: 86, is_masked: false };
-pub const RESOURCES: Kind =
-    Kind { rows: "resources", folder: "TBkndRsc", class: 0x0C40, map_key: 0x15, uid: 27, is_masked: true };
-pub const CALENDARS: Kind =
-    Kind { rows: "calendars", folder: "TBkndCal", class: 0x0D40, map_key: 0x16, uid: 9, is_masked: true };
-pub const ASSIGNMENTS: Kind =
-    Kind { rows: "assignments", folder: "TBkndAssn", class: 0x0F40, map_key: 0x17, uid: 0, is_masked: true };
+pub const TASKS: Kind = Kind {
+    rows: "tasks",
+    folder: "TBkndTask",
+    class: 0x0B40,
+    map_key: 0x14,
+    uid: 86,
+    is_masked: false,
+    xml_size: 1000,
+};
+pub const RESOURCES: Kind = Kind {
+    rows: "resources",
+    folder: "TBkndRsc",
+    class: 0x0C40,
+    map_key: 0x15,
+    uid: 27,
+    is_masked: true,
+    xml_size: 300,
+};
+pub const CALENDARS: Kind = Kind {
+    rows: "calendars",
+    folder: "TBkndCal",
+    class: 0x0D40,
+    map_key: 0x16,
+    uid: 9,
+    is_masked: true,
+    xml_size: 2000,
+};
+pub const ASSIGNMENTS: Kind = Kind {
+    rows: "assignments",
+    folder: "TBkndAssn",
+    class: 0x0F40,
+    map_key: 0x17,
+    uid: 0,
+    is_masked: true,
+    xml_size: 400,
+};
 pub const LINKS: Kind =
-    Kind { rows: "links", folder: "TBkndCons", class: 0x0E40, map_key: 0x18, uid: 0, is_masked: true };
-pub const LOOKUPS: Kind =
-    Kind { rows: "outline codes", folder: "TBkndOutlCode", class: 0x1640, map_key: 0x19, uid: 1, is_masked: false };
+    Kind { rows: "links", folder: "TBkndCons", class: 0x0E40, map_key: 0x18, uid: 0, is_masked: true, xml_size: 150 };
+pub const LOOKUPS: Kind = Kind {
+    rows: "outline codes",
+    folder: "TBkndOutlCode",
+    class: 0x1640,
+    map_key: 0x19,
+    uid: 1,
+    is_masked: false,
+    xml_size: 100,
+};
 
 pub struct Table {
     pub kind: &'static Kind,
@@ -80,7 +117,6 @@ impl Table {
         }
         let map = self.map.as_ref().ok_or_else(|| self.fault("field map", "is missing"))?;
         let second_entries = if self.indexes[1].is_empty() { Vec::new() } else { self.entries(map, 1)? };
-        let limit = if self.kind.class == TASKS.class { limits::TASKS } else { limits::LINKS };
         let mut rows = Vec::new();
         let mut positions = FxHashMap::default();
         for (nth, entry) in self.entries(map, 0)?.into_iter().enumerate() {
@@ -96,7 +132,7 @@ impl Table {
             row.uid = row.whole(self.kind.uid).ok_or_else(|| self.fault("field map", "has no UID"))?;
             if *positions.entry(row.uid).or_insert(rows.len()) == rows.len() {
                 rows.push(row);
-                limit.check(rows.len())?;
+                check_xml_size(rows.len() as u64 * self.kind.xml_size)?;
             }
         }
         // Rows that shared their records could make a small file fill the memory.

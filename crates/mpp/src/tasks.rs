@@ -73,8 +73,11 @@ const REMAINDER_AND_CONSTRAINT: &[Element] = &[
     ("CalendarUID", 401, WholeUnless(-1)),
 ];
 
-const DEADLINE_AND_LEVELLING: &[Element] =
-    &[("Deadline", 437, Date), ("LevelAssignments", 253, FlagUnless(true)), ("LevelingCanSplit", 252, FlagUnless(true))];
+const DEADLINE_AND_LEVELLING: &[Element] = &[
+    ("Deadline", 437, Date),
+    ("LevelAssignments", 253, FlagUnless(true)),
+    ("LevelingCanSplit", 252, FlagUnless(true)),
+];
 
 const LAST: &[Element] = &[
     ("IgnoreResourceCalendar", 399, FlagUnless(false)),
@@ -92,7 +95,7 @@ pub fn write(out: &mut XmlWriter, outline: &Outline, links: &Links, custom_field
             out.put("ID", task.row_number);
             put_fields(out, row, IDENTITY);
             put_place(out, task);
-            put_fields(out, row, &[("Priority", 25, WholeUnless(500))]);
+            put_fields(out, row, &[("Priority", 25, Whole)]);
             put_timing(out, row);
             put_role(out, task);
             put_fields(out, row, DATES_AND_PROGRESS);

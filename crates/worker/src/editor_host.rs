@@ -1,7 +1,7 @@
 //! Gives the editor what it needs from a Web Worker.
 
 use crate::helper::{Helper, Loss};
-use crate::{files, file_reader, pool};
+use crate::{file_reader, files, pool};
 use editor::{FileReader, Host, ReaderEvent};
 use engine::{Report, SearchStart};
 use formats::Choices;

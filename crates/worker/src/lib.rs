@@ -4,10 +4,10 @@
 #![cfg(target_arch = "wasm32")]
 
 mod editor_host;
+mod file_reader;
 mod files;
 mod helper;
 mod island;
-mod file_reader;
 mod pool;
 
 use editor::Editor;

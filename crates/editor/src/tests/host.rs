@@ -1,6 +1,6 @@
 //! A host with no threads and no real clock, so that every test runs the same way each time.
 
-use crate::{Host, ReaderEvent};
+use crate::{FileReader, Host, ReaderEvent};
 use engine::{IslandLink, Report, SearchStart, run_island};
 use formats::Choices;
 use model::{Code, Fault, Faults, Schedule};
@@ -29,6 +29,7 @@ pub struct TestHost {
     pub snapshots: Vec<Snapshot<File>>,
     /// What the reader of models is to say.
     pub reader_events: VecDeque<ReaderEvent>,
+    pub readers_started: Vec<FileReader>,
     pub is_reading_file: bool,
     /// The islands die when the editor has had so many reports.
     pub reports_until_loss: Option<usize>,
@@ -174,7 +175,8 @@ impl Host for TestHost {
         self.islands.clear();
     }
 
-    fn start_reader(&mut self, _: crate::FileReader, _: Vec<u8>, _: &Choices) {
+    fn start_reader(&mut self, reader: FileReader, _: Vec<u8>, _: &Choices) {
+        self.readers_started.push(reader);
         self.is_reading_file = true;
     }
 

@@ -2,7 +2,7 @@
 
 use super::page::{Page, file, json_file};
 use super::samples::{HOTEL, HOUSE, TOWER, painters, rooms_with_a_table};
-use crate::ReaderEvent;
+use crate::{FileReader, ReaderEvent};
 use edit::Edit;
 use edit::sheet::Field;
 use engine::open::Overrides;
@@ -126,6 +126,17 @@ fn a_model_that_is_cancelled_or_fails_changes_nothing() {
     assert!(page.open(file("house.ifc", MODEL)).fails().faults.has(Code::Limit));
     assert!(page.open(file("notes.ifc", "Name,Duration\nPaint,1d\n")).fails().faults.to_string().contains("not IFC"));
     assert!(page.version() == before);
+}
+
+#[test]
+fn an_mpp_file_goes_to_its_own_reader() {
+    let mut page = Page::with_rows(&HOUSE);
+    let xml = "<Project><Tasks><Task><UID>1</UID><Name>Dig</Name></Task></Tasks></Project>";
+    let reading = formats::read_ms_project_xml(xml, &mut |_, _| {}).unwrap();
+    page.host().reader_events.push_back(ReaderEvent::Finished(Ok(reading.into())));
+    page.open(file("shed.mpp", &include_bytes!("../../../../tests/cases/shed.mpp")[..])).succeeds();
+    assert_eq!(page.host().readers_started, [FileReader::Mpp]);
+    assert_eq!(page.project().tasks.len(), 1);
 }
 
 #[test]
