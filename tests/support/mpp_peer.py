@@ -1,9 +1,9 @@
 """Reads .mpp files with MPXJ, a second opinion for the tests and the yardstick for a benchmark.
 
-    mpp_peer.py compare     For each line of JSON, `{mpp, xml, cpm}`, one with the differences between what MPXJ finds
-                            in the .mpp file and in the XML that Elbowroom made of it, and with the unstarted tasks
-                            whose stored early start `elbowroom cpm` did and did not reproduce.
-    mpp_peer.py time FILE…  For each file, the seconds that its warmed-up reader takes, at the quickest.
+mpp_peer.py compare     For each line of JSON, `{mpp, xml, cpm}`, one with the differences between what MPXJ finds
+                        in the .mpp file and in the XML that Elbowroom made of it, and with the unstarted tasks
+                        whose stored early start `elbowroom cpm` did and did not reproduce.
+mpp_peer.py time FILE…  For each file, the seconds that its warmed-up reader takes, at the quickest.
 """
 
 import json
@@ -22,11 +22,14 @@ TASK_FIELDS = """NAME OUTLINE_LEVEL START FINISH DURATION EARLY_START EARLY_FINI
     ACTUAL_FINISH REMAINING_DURATION PERCENT_COMPLETE CONSTRAINT_TYPE DEADLINE PRIORITY TYPE MILESTONE ACTIVE TASK_MODE
     EFFORT_DRIVEN IGNORE_RESOURCE_CALENDAR CALENDAR_UNIQUE_ID LEVELING_DELAY WORK COST FIXED_COST"""
 BASELINE_FIELDS = [
-    f"BASELINE{number or ''}_{field}" for number in range(11) for field in ["START", "FINISH", "DURATION", "WORK", "COST"]
+    f"BASELINE{number or ''}_{field}"
+    for number in range(11)
+    for field in ["START", "FINISH", "DURATION", "WORK", "COST"]
 ]
 CODE_FIELDS = [f"TEXT{number}" for number in range(1, 31)] + [f"OUTLINE_CODE{number}" for number in range(1, 11)]
 RESOURCE_FIELDS = "NAME TYPE INITIALS GROUP CODE EMAIL_ADDRESS CALENDAR_UNIQUE_ID"
-ASSIGNMENT_FIELDS = "TASK_UNIQUE_ID RESOURCE_UNIQUE_ID ASSIGNMENT_UNITS WORK ACTUAL_WORK REMAINING_WORK START FINISH COST"
+ASSIGNMENT_FIELDS = """TASK_UNIQUE_ID RESOURCE_UNIQUE_ID ASSIGNMENT_UNITS WORK ACTUAL_WORK REMAINING_WORK START FINISH
+    COST"""
 
 
 def facts(mpxj: Java, project: Java) -> Facts:
@@ -52,7 +55,9 @@ def facts(mpxj: Java, project: Java) -> Facts:
 
     def of_task(task: Java) -> Facts:
         has_date = task.getConstraintType() is not None and task.getConstraintType().getValue() >= 2
-        links = [(link.getPredecessorTask().getUniqueID(), link.getType(), link.getLag()) for link in task.getPredecessors()]
+        links = [
+            (link.getPredecessorTask().getUniqueID(), link.getType(), link.getLag()) for link in task.getPredecessors()
+        ]
         return fields(task, mpxj.TaskField, TASK_FIELDS.split() + BASELINE_FIELDS + CODE_FIELDS) | {
             "parent": task.getParentTask() and plain(task.getParentTask().getUniqueID()),
             "constraint date": plain(task.getConstraintDate()) if has_date else None,
@@ -69,7 +74,9 @@ def facts(mpxj: Java, project: Java) -> Facts:
             if entry.getStartDate().getYear() < 2050
         ]
         return fields(resource, mpxj.ResourceField, RESOURCE_FIELDS.split()) | {
-            "availability": [(str(part.getRange().getStart()), plain(part.getUnits())) for part in resource.getAvailability()],
+            "availability": [
+                (str(part.getRange().getStart()), plain(part.getUnits())) for part in resource.getAvailability()
+            ],
             "rates": [rate for rate in rates if any(rate[1:])],
         }
 
@@ -79,7 +86,9 @@ def facts(mpxj: Java, project: Java) -> Facts:
         return {
             "base": plain(calendar.getParentUniqueID()),
             "week": [[str(shift) for shift in calendar.getHours(day)] for day in days],
-            "exceptions": [(str(one.getFromDate()), str(one.getToDate()), [str(shift) for shift in one]) for one in exceptions],
+            "exceptions": [
+                (str(one.getFromDate()), str(one.getToDate()), [str(shift) for shift in one]) for one in exceptions
+            ],
         }
 
     def items() -> Iterator[tuple[str, Java, Facts]]:
