@@ -108,29 +108,27 @@ fn an_assignment_follows_edits_to_its_task() {
 #[ignore = "needs the reference folder"]
 fn mpxj_finds_the_imported_hours_in_every_export() {
     let mut peer = Peer::start();
-    let mut labour = |file: &File| {
+    let mut crews = |file: &File| {
         let found = peer.details(file);
-        let is_labour = |own: &&Value| own["type"] == "WORK" && !own["resource"].as_str().unwrap().is_empty();
-        let all = list(&found["assignments"]).iter().filter(is_labour).cloned();
-        all.map(|own| (own["resource"].to_string(), own["hours"].as_f64().unwrap(), own)).collect::<Vec<_>>()
+        list(&found["assignments"]).iter().filter(|own| own["type"] != "MATERIAL").cloned().collect::<Vec<_>>()
+    };
+    let totals = |all: Vec<Value>| {
+        ["hours", "remaining"].map(|field| all.iter().map(|own| own[field].as_f64().unwrap()).sum::<f64>())
     };
     let real = File::at(reference("data/xer/building-floors-198.xer").to_str().unwrap());
-    for file in [File::case("exports/p6-part-assignment.xer"), real] {
-        let imported = labour(&file);
-        let total = imported.iter().map(|own| own.1).sum::<f64>().round();
-        assert!(total >= 16.0);
+    for (file, hours) in [(File::case("exports/p6-part-assignment.xer"), [16.0; 2]), (real, [88_046.5, 80_046.5])] {
         let levelled = file.levelled();
         for ending in ["xer", "pmxml", "xml"] {
-            // MS Project counts equipment as work too.
-            let mut exported = labour(&levelled.converted(ending));
-            exported.retain(|own| {
-                imported.iter().any(|old| old.0.replace([',', ';'], " ") == own.0.replace([',', ';'], " "))
-            });
-            assert_eq!(exported.iter().map(|own| own.1).sum::<f64>().round(), total, "{} as {ending}", file.path);
+            let found = totals(crews(&levelled.converted(ending)));
+            assert!(
+                found.iter().zip(hours).all(|(found, hours)| (found - hours).abs() < 0.1),
+                "{} as {ending}: {found:?}",
+                file.path
+            );
         }
     }
     for ending in ["pmxml", "xml"] {
-        let first = &labour(&File::case("exports/p6-part-assignment.xer").converted(ending))[0].2;
+        let first = &crews(&File::case("exports/p6-part-assignment.xer").converted(ending))[0];
         assert_eq!([&first["start"], &first["finish"]], ["2027-03-03T08:00", "2027-03-03T16:00"], "{ending}");
     }
 }

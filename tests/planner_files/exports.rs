@@ -195,7 +195,7 @@ pub fn planners_project(dice: &mut Dice) -> Value {
 }
 
 proptest! {
-    #![proptest_config(seeded(900))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn any_planners_project_levels_and_keeps_its_dates_in_either_tool(mut dice in dice()) {

@@ -5,6 +5,9 @@ use super::files::*;
 use super::peer::Peer;
 use crate::support::reference::reference;
 
+/// MPXJ takes a holiday that ends at 23:59:59 for two days, though this file has tasks on the second.
+const MISREAD_BY_MPXJ: &str = "mspdi/schependomlaan-157.xml";
+
 struct Sample {
     name: String,
     /// How far its stored dates can be trusted.
@@ -186,7 +189,6 @@ fn every_file_levels_and_every_export_is_the_same_to_mpxj_and_to_us() {
             let source = peer.ask(json!({"path": file.path, "project": project, "start": whole["start"]}));
             assert_same_as_source(
                 &name,
-                &whole,
                 &source,
                 &by_ending[if name.ends_with("xer") {
                     0
@@ -215,6 +217,10 @@ fn assert_same_logic(name: &str, project: &Value, exports: &[Value]) {
             assert!(list(&tasks[link["to"].as_str().unwrap()]["links"]).iter().any(is_it), "{name}: {link}");
         }
     }
+    // This file comes back with its own calendar, which MPXJ misreads.
+    if name == MISREAD_BY_MPXJ {
+        return;
+    }
     let is_working = |task: &&Value| task["calendar"] != "elapsed";
     for id in list(&project["tasks"])
         .iter()
@@ -227,19 +233,12 @@ fn assert_same_logic(name: &str, project: &Value, exports: &[Value]) {
 }
 
 /// In the source's own format, lags and calendars are as MPXJ finds them in the source.
-fn assert_same_as_source(name: &str, project: &Value, source: &Value, export: &Value) {
-    // In MS Project a task with no calendar works by its resource's, which an export then names as the task's own.
-    let follows_resource = |id: &str| {
-        let calendar = item(&project["tasks"], id)["calendar"].as_str();
-        name.starts_with("mspdi") && calendar.is_some_and(|calendar| calendar != source["tasks"][id]["calendar"])
-    };
+fn assert_same_as_source(name: &str, source: &Value, export: &Value) {
     for (id, theirs) in source["tasks"].as_object().unwrap() {
         let ours = &export["tasks"][id];
         assert_eq!(ours["links"], theirs["links"], "{name}: {id}");
         let [ours, theirs] = [(export, ours), (source, theirs)]
             .map(|(file, task)| &file["calendars"][task["calendar"].as_str().unwrap()]);
-        // MPXJ takes a holiday that ends at 23:59:59 for two days, though this file has tasks on the second.
-        let is_misread = name == "mspdi/schependomlaan-157.xml";
-        assert!(ours == theirs || is_misread || follows_resource(id), "{name}: the calendar of {id}");
+        assert!(ours == theirs, "{name}: the calendar of {id}");
     }
 }

@@ -102,6 +102,7 @@ def details(mpxj: Java, project: Java) -> dict[str, object]:
             "resource": str(resource.getName()),
             "type": str(resource.getType().name()),
             "hours": hours(own.getWork()),
+            "remaining": hours(own.getRemainingWork()),
             "cost": float(own.getCost() or 0),
             "start": stamp(own.getStart()),
             "finish": stamp(own.getFinish()),

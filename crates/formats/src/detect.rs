@@ -90,7 +90,7 @@ fn read_xml(text: &str, choices: &Choices, progress: Progress) -> Result<Reading
 
 /// Reads the XML that the `mpp` crate makes of a file.
 pub fn read_ms_project_xml(text: &str, progress: Progress) -> Result<Reading, Fault> {
-    ms_project::read(xml::XmlTree::parse(text, progress)?.root())
+    ms_project::read(xml::XmlTree::parse(text, progress)?.root(), text)
 }
 
 /// Reads what was written by [`write_project`](crate::write_project). It brings no other format's reader into a

@@ -60,7 +60,7 @@ impl<'a> Export<'a> {
 pub fn keep_xml(project: &mut Project, text: &str) {
     let mut packed = Vec::new();
     if let Some(import) = &mut project.import
-        && DeflateEncoder::new(text.as_bytes(), Compression::new(3)).read_to_end(&mut packed).is_ok()
+        && DeflateEncoder::new(text.as_bytes(), Compression::default()).read_to_end(&mut packed).is_ok()
     {
         import.packed_xml = Some(packed.into());
     }

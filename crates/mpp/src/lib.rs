@@ -61,7 +61,7 @@ pub fn to_xml(file: &[u8]) -> Result<String, Fault> {
             out.group("Assignments", |out| assignments::write(out, &assignments, clocks));
         });
         container::check_xml_size(xml.len() as u64)?;
-        Ok::<_, Fault>(String::from_utf8_lossy(&xml).into_owned())
+        Ok::<_, Fault>(xml)
     };
     let xml = write(&TaskClocks::default())?;
     if !assignments.iter().any(|assignment| contours::is_uneven(&assignment.row)) {
