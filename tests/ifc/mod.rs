@@ -1,6 +1,7 @@
 //! Building models. All but those of `real_models` are written here.
 
 mod bad_input;
+mod calendars;
 mod opened;
 mod real_models;
 mod routes;

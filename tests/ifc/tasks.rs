@@ -23,10 +23,10 @@ impl Ifc {
 }
 
 /// 1 March 2027.
-const MONDAY: (usize, &str) = (5, "'2027-03-01T08:00:00'");
+pub const MONDAY: (usize, &str) = (5, "'2027-03-01T08:00:00'");
 
 /// The early start and finish of each task, without the year.
-fn dates(ifc: &Ifc, file: &str) -> Vec<String> {
+pub fn dates(ifc: &Ifc, file: &str) -> Vec<String> {
     let cpm = printed(&["cpm", &scratch(file, ifc.text()), "--json"]);
     let ends = |task: &serde_json::Value| {
         ["early_start", "early_finish"].map(|end| task[end].as_str().unwrap()[5..].to_string())

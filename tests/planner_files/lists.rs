@@ -231,3 +231,67 @@ fn the_times_in_a_list_give_its_working_hours_and_finished_work_keeps_its_durati
     assert_eq!(column(&file.project()["tasks"], "duration"), json!(["1d", "2d", "1d"]));
     assert_eq!(file.early("2"), "03-01T07:00 03-02T15:30");
 }
+
+/// A list's links, as `1>2 2>3SS+1d`.
+#[track_caller]
+pub fn links_of(file: &File) -> String {
+    let text = |link: &Value| {
+        let [from, to, kind, lag] = ["from", "to", "type", "lag"].map(|field| link[field].as_str().unwrap_or(""));
+        format!("{from}>{to}{kind}{}{lag}", if lag.is_empty() || lag.starts_with('-') { "" } else { "+" })
+    };
+    file.project()["links"].as_array().into_iter().flatten().map(text).collect::<Vec<_>>().join(" ")
+}
+
+#[track_caller]
+pub fn durations_of(file: &File) -> Value {
+    column(&file.project()["tasks"], "duration")
+}
+
+#[test]
+fn two_links_between_one_pair_of_tasks_come_back_from_an_export() {
+    let file = File::of("ID,Name,Duration,Predecessors\n1,Dig,10d,\n2,Lay pipe,4d,\"1SS+2d, 1FF+1d\"\n");
+    for export in ["csv", "xlsx"].map(|ending| file.converted(ending)) {
+        assert_eq!(links_of(&export), "1>2SS+2d 1>2FF+1d");
+        assert_eq!(export.cpm(), file.cpm());
+    }
+}
+
+#[test]
+fn midnight_comes_back_from_an_export_as_the_same_instant() {
+    let week = json!(
+        ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+            .map(|day| (day, ["00:00-24:00"]))
+            .into_iter()
+            .collect::<std::collections::BTreeMap<_, _>>()
+    );
+    for calendar in [json!(null), json!("24h")] {
+        let mut project = json!({
+            "start": "2027-03-01T00:00",
+            "calendars": [{"id": "24h", "week": week}],
+            "tasks": [{"id": "cure", "duration": "48h", "calendar": "24h"}, {"id": "strike", "duration": "24h"}],
+            "links": [{"from": "cure", "to": "strike"}],
+        });
+        if !calendar.is_null() {
+            project["tasks"][1]["calendar"] = calendar;
+        }
+        let file = File::of(project.to_string());
+        for export in ["csv", "xlsx"].map(|ending| file.converted(ending)) {
+            assert_eq!(["cure", "strike"].map(|id| export.early(id)), ["cure", "strike"].map(|id| file.early(id)));
+        }
+    }
+}
+
+#[test]
+fn exported_text_is_no_formula_where_semicolons_tabs_or_new_lines_part_the_cells() {
+    let file = File::of("ID,Name,Duration,Notes,Odd;=2\n1,Dig;=1+1;,1d,\"one\n@two\t+3\",x\n");
+    let export = file.converted("csv");
+    let text = export.text();
+    let formulas =
+        text.split([',', ';', '\t', '\n']).filter(|cell| cell.trim_matches('"').starts_with(['=', '+', '-', '@']));
+    assert_eq!(formulas.collect::<Vec<_>>(), [""; 0]);
+    let [before, after] = [file, export].map(|file| file.project()["tasks"][0].take());
+    assert_eq!(
+        [&after["name"], &after["notes"], &after["codes"]],
+        [&before["name"], &before["notes"], &before["codes"]]
+    );
+}

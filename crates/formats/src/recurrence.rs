@@ -10,6 +10,8 @@ pub enum InMonth {
     Numbered(i64),
     /// The `nth` of the days whose weekdays are in the mask, from 0; the fifth is the last.
     Counted { weekdays: u8, nth: i64 },
+    /// Among the days whose weekdays are in the mask, 1 is the first and -1 the last. A month may have no such day.
+    Positioned { weekdays: u8, position: i64 },
 }
 
 /// Weekdays are masks, with Sunday as 1. Where rules clash, the later kind wins.
@@ -94,6 +96,11 @@ impl InMonth {
                 days.filter(|&day| is_among(day, weekdays)).nth(nth as usize)
             }
             Self::Counted { weekdays, .. } => days.rfind(|&day| is_among(day, weekdays)),
+            Self::Positioned { weekdays, position } => {
+                let mut days = days.filter(|&day| is_among(day, weekdays));
+                let passed = usize::try_from(position.unsigned_abs().checked_sub(1)?).ok()?;
+                if position > 0 { days.nth(passed) } else { days.nth_back(passed) }
+            }
         }
     }
 }

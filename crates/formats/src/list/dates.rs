@@ -1,7 +1,7 @@
 //! The dates in a list's columns. Whether the day or the month comes first is settled once, for all of them.
 
-use super::cells::{is_blank, marked_date};
-use super::grid::Grid;
+use super::cells::{DAY, is_blank, is_zero_date, marked_date};
+use super::columns::Column;
 use super::layout::Layout;
 use super::preview::Preview;
 use crate::DateOrder;
@@ -35,6 +35,9 @@ pub struct DateReader {
 }
 
 fn written(text: &str) -> Option<WrittenDate> {
+    if is_zero_date(text) {
+        return None;
+    }
     // A bare number is a spreadsheet's count of days, if that gives a year from 1954 to 2119.
     const DAY_ZERO: i64 = -25_569;
     let serial = loose::number(text).filter(|days| (20_000.0..80_000.0).contains(days) && text.len() < 20);
@@ -44,16 +47,11 @@ fn written(text: &str) -> Option<WrittenDate> {
 }
 
 impl DateReader {
-    pub fn new(
-        grid: &Grid,
-        layout: &Layout,
-        chosen: Option<DateOrder>,
-        preview: &mut Preview,
-        into: &mut Importer,
-    ) -> Self {
+    pub fn new(layout: &Layout, chosen: Option<DateOrder>, preview: &mut Preview, into: &mut Importer) -> Self {
+        let (grid, body) = (layout.table.grid, &layout.table.body);
         let positions = (0..grid.width).filter(|&position| layout.columns[position].holds_dates());
-        let cells = positions
-            .flat_map(|position| layout.body.iter().map(move |&row| (row, marked_date(grid.get(row, position)).0)));
+        let cells =
+            positions.flat_map(|position| body.iter().map(move |&row| (row, marked_date(grid.get(row, position)).0)));
         let mut proofs = [None; 2];
         let mut doubt = None;
         let mut has_times = false;
@@ -110,12 +108,29 @@ impl DateReader {
         if proofs == [None; 2] {
             preview.doubtful_date = doubt.map(|(_, text, _)| text.into());
         }
+        let as_times = Self { order, has_times: true };
+        let has_times = has_times || layout.table.sample().iter().any(|&row| as_times.spans_midnights(layout, row));
         Self { order, has_times }
+    }
+
+    /// Whether a row runs from one midnight to another, with a duration of just the time between the two.
+    fn spans_midnights(&self, layout: &Layout, row: usize) -> bool {
+        let midnight = |column| {
+            let date = self.read(layout.cell(row, column)).ok()??;
+            (date.minute == Some(0)).then_some(date.first().0)
+        };
+        match (midnight(Column::Start), midnight(Column::Finish), layout.duration(row, DAY)) {
+            // Other lists can have such a row by chance, as when three days of eight hours are dated a day apart.
+            (Some(start), Some(finish), Some(length)) if length.is_elapsed || layout.has(Column::Calendar) => {
+                finish > start && length.minutes == (finish - start) as f64
+            }
+            _ => false,
+        }
     }
 
     /// `Err` if the cell has something that is no date.
     pub fn read(&self, text: &str) -> Result<Option<ListedDate>, ()> {
-        if is_blank(text) {
+        if is_blank(text) || is_zero_date(text) || ["tbd", "tbc"].iter().any(|word| text.eq_ignore_ascii_case(word)) {
             return Ok(None);
         }
         let (text, is_actual) = marked_date(text);

@@ -1,6 +1,7 @@
 //! A sheet's cells as text, and the reading of separated values into one.
 
-use super::columns::Column;
+use super::formulas::unguarded_cell;
+use super::headings;
 use geometry::Progress;
 use model::*;
 
@@ -21,12 +22,26 @@ pub struct Grid {
     pub separator: Option<char>,
     /// The cells that are merged over several rows: their column, and their first and last row's numbers, in order.
     pub merged: Vec<(usize, usize, usize)>,
+    /// Whether a cell with something in it lay beyond [`MOST_COLUMNS`].
+    pub is_too_wide: bool,
+    /// The first of a workbook's formulas that have no stored value: their row's number, their column and their text.
+    pub bare_formulas: Vec<(usize, usize, String)>,
+}
+
+/// A workbook's sheet, or a whole text file, which has no name.
+pub struct Sheet {
+    pub name: String,
+    pub grid: Grid,
 }
 
 impl Grid {
     /// Cells must come in order.
     pub fn push(&mut self, number: usize, column: usize, text: &str) -> Result<(), Fault> {
-        if text.trim().is_empty() || column >= MOST_COLUMNS {
+        if text.trim().is_empty() {
+            return Ok(());
+        }
+        if column >= MOST_COLUMNS {
+            self.is_too_wide = true;
             return Ok(());
         }
         if self.rows.last().is_none_or(|row| row.0 != number) {
@@ -58,14 +73,25 @@ impl Grid {
             ..self.cells[first + nth].1 as usize]
     }
 
-    /// A cell's text without the apostrophe that keeps a spreadsheet from taking it for a formula.
     pub fn get(&self, row: usize, column: usize) -> &str {
-        let text = self
-            .raw(row, column)
-            .trim_matches(|letter: char| letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}'));
-        text.strip_prefix('\'')
-            .filter(|rest| self.separator.is_some() && looks_like_formula(rest.trim_start_matches('\'')))
-            .unwrap_or(text)
+        self.raw(row, column)
+            .trim_matches(|letter: char| letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}'))
+    }
+
+    /// How many of a row's cells have something in them.
+    pub fn filled(&self, row: usize) -> usize {
+        self.rows.get(row + 1).map_or(self.cells.len(), |next| next.1) - self.rows[row].1
+    }
+
+    /// How many blank rows stand right above a row. In text, a cell with several lines is still one row.
+    pub fn blanks_above(&self, row: usize) -> usize {
+        let Some(above) = row.checked_sub(1) else { return self.number(row) - 1 };
+        let mut blanks = self.number(row).saturating_sub(self.number(above) + 1);
+        if blanks > 0 && self.separator.is_some() {
+            let more_lines = (0..self.width).map(|column| self.raw(above, column).matches('\n').count()).sum();
+            blanks = blanks.saturating_sub(more_lines);
+        }
+        blanks
     }
 
     /// As [`get`](Self::get), but a merged cell counts for each of its rows.
@@ -133,14 +159,10 @@ impl Grid {
                 progress(start, text.len());
             }
             counted = start;
-            record.iter().enumerate().try_for_each(|(column, cell)| grid.push(line, column, cell))?;
+            record.iter().enumerate().try_for_each(|(column, cell)| grid.push(line, column, &unguarded_cell(cell)))?;
         }
         Ok(grid)
     }
-}
-
-pub fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 
 /// The separator that gives the most known headings, or else the most cells in the rows that are alike.
@@ -149,7 +171,7 @@ fn likeliest_separator(text: &str) -> char {
     let merit = |&separator: &char| {
         let grid = Grid::split(head, separator, true, 50, &mut |_, _| {}).unwrap_or_default();
         let headings =
-            (0..grid.height()).map(|row| grid.row(row).filter(|cell| Column::of_heading(cell).is_some()).count()).max();
+            (0..grid.height()).map(|row| grid.row(row).filter(|cell| headings::meaning(cell).is_some()).count()).max();
         let lines = head.lines().take(50).filter(|line| line.contains(separator)).count();
         (
             headings.filter(|&count| count > 1),

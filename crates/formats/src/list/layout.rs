@@ -1,68 +1,42 @@
-//! Which row of a sheet has the headings, and what each column means.
+//! What each column of the table of tasks means.
 
-use super::cells;
+use super::cells::{self, DAY, Length, Scale};
 use super::columns::Column;
-use super::grid::Grid;
-use super::preview::Preview;
-use crate::{Choices, loose};
+use super::content::{Guesser, Shape};
+use super::preview::{Preview, UnusedColumn};
+use super::table::Table;
+use super::units;
 
-/// A title and blank rows may stand above the headings.
-const ROWS_SEARCHED: usize = 30;
 const ROWS_SHOWN: usize = 6;
 
-pub struct Layout {
-    pub header: Option<usize>,
+pub struct Layout<'g> {
+    pub table: Table<'g>,
     pub columns: Vec<Column>,
-    /// The rows that may be tasks.
-    pub body: Vec<usize>,
+    /// The positions of the columns whose meanings come from their cells.
+    pub guessed: Vec<usize>,
+    pub unused: Vec<UnusedColumn>,
+    /// For each column, the length of a bare 1 in it.
+    units: Vec<Length>,
 }
 
-fn known_headings(grid: &Grid, row: usize) -> usize {
-    let mut columns = Vec::new();
-    for (column, _) in grid.row(row).filter_map(Column::of_heading) {
-        if !columns.contains(&column) {
-            columns.push(column);
+impl<'g> Layout<'g> {
+    /// `chosen` has the user's meanings, and `p6_unit` is the unit of P6's durations if the workbook states one.
+    pub fn new(table: Table<'g>, chosen: Option<&[Column]>, p6_unit: Option<Length>) -> Self {
+        let width = table.grid.width;
+        let mut columns =
+            chosen.map_or_else(|| by_headings(&table), |chosen| chosen.iter().copied().map(Some).collect());
+        columns.resize(width, Some(Column::Skip));
+        let mut guesser = Guesser::new(&table, columns);
+        if chosen.is_none() {
+            guesser.guess();
         }
+        let (columns, guessed, unused) = guesser.finish();
+        let units = units::of_columns(&table, &columns, p6_unit);
+        Self { table, columns, guessed, unused, units }
     }
-    columns.len()
-}
 
-/// The first row with the most known headings. P6 has two such rows, its fields' names and then their labels.
-pub fn header_of(grid: &Grid) -> Option<usize> {
-    let (row, count) = (0..grid.height().min(ROWS_SEARCHED))
-        .rev()
-        .map(|row| (row, known_headings(grid, row)))
-        .max_by_key(|&(_, count)| count)?;
-    let is_lone = count == 1
-        && row == 0
-        && grid.width == 1
-        && Column::of_heading(grid.get(0, 0)).is_some_and(|(column, _)| column == Column::Name);
-    let is_fields_row = |row: usize| grid.row(row).any(|cell| cell == "task_code");
-    let labels = (row.saturating_sub(1)..=row)
-        .find(|&fields| is_fields_row(fields) && fields + 1 < grid.height() && known_headings(grid, fields + 1) > 1);
-    (count > 1 || is_lone).then_some(labels.map_or(row, |fields| fields + 1))
-}
-
-impl Layout {
-    pub fn new(grid: &Grid, choices: &Choices) -> Self {
-        let chosen =
-            |number: usize| if number == 0 { None } else { (0..grid.height()).find(|&row| grid.number(row) >= number) };
-        let header = choices.header_row.map_or_else(|| header_of(grid).or_else(|| unknown_header(grid)), chosen);
-        // A list printed over several pages repeats its headings.
-        let is_repeat = |row: usize| header.is_some_and(|header| grid.row(row).eq(grid.row(header)));
-        let body: Vec<usize> =
-            (header.map_or(0, |header| header + 1)..grid.height()).filter(|&row| !is_repeat(row)).collect();
-        let mut columns = choices.columns.clone().unwrap_or_else(|| {
-            let mut columns = header.map_or(vec![Column::Skip; grid.width], |header| by_headings(grid, header));
-            if !(columns.contains(&Column::Name)
-                || columns.contains(&Column::Id) && columns.contains(&Column::Duration))
-            {
-                guess_from_cells(grid, &body, &mut columns);
-            }
-            columns
-        });
-        columns.resize(grid.width, Column::Skip);
-        Self { header, columns, body }
+    pub fn has(&self, column: Column) -> bool {
+        self.columns.contains(&column)
     }
 
     pub fn position(&self, column: Column) -> Option<usize> {
@@ -73,117 +47,88 @@ impl Layout {
         (0..self.columns.len()).filter(move |&position| self.columns[position] == column)
     }
 
-    pub fn heading(&self, grid: &Grid, position: usize) -> String {
-        self.header
-            .map(|header| grid.get(header, position))
-            .filter(|text| !text.is_empty())
-            .map_or(format!("Column {}", position + 1), String::from)
+    pub fn cell(&self, row: usize, column: Column) -> &'g str {
+        self.position(column).map_or("", |position| self.table.grid.get(row, position))
     }
 
-    pub fn preview(&self, grid: &Grid) -> Preview {
-        let above = self.header.map_or(0..0, |header| header.saturating_sub(2)..header + 1);
+    /// What the numbers in a cell count, where a working day has `day` minutes.
+    pub fn scale(&self, row: usize, position: usize, day: f64) -> Scale {
+        let of_row = match (self.columns[position], self.cell(row, Column::DurationUnit)) {
+            (Column::Duration | Column::Remaining, unit) if !unit.is_empty() => cells::unit(unit),
+            _ => None,
+        };
+        Scale { bare: of_row.unwrap_or(self.units[position]).with_day(day), day }
+    }
+
+    /// A row's duration, if it has one that can be read.
+    pub fn duration(&self, row: usize, day: f64) -> Option<Length> {
+        let position = self.position(Column::Duration)?;
+        cells::duration(self.table.grid.get(row, position), self.scale(row, position, day))
+    }
+
+    /// The unit of bare numbers in the list's other tables.
+    pub fn usual_unit(&self) -> Length {
+        self.position(Column::Duration).map_or(Length::working(DAY), |position| self.units[position])
+    }
+
+    pub fn preview(&self) -> Preview {
+        let Table { grid, header, body, .. } = &self.table;
+        let above = header.map_or(0..0, |header| header.saturating_sub(2)..header + 1);
         let clipped = |cell: &str| cell.chars().take(60).collect();
         Preview {
             separator: grid.separator,
-            header_row: self.header.map_or(0, |header| grid.number(header)),
+            header_row: header.map_or(0, |header| grid.number(header)),
             columns: self.columns.clone(),
             rows: above
-                .chain(self.body.iter().copied().take(ROWS_SHOWN))
+                .chain(body.iter().copied().take(ROWS_SHOWN))
                 .map(|row| (grid.number(row), grid.row(row).map(clipped).collect()))
                 .collect(),
+            unused: self.unused.clone(),
             ..Preview::default()
         }
     }
 }
 
-/// A first row of words above rows with numbers.
-fn unknown_header(grid: &Grid) -> Option<usize> {
-    let has_digits = |row: usize| grid.row(row).any(|cell| cell.contains(|letter: char| letter.is_ascii_digit()));
-    (grid.height() > 1 && !has_digits(0) && has_digits(1) && grid.row(0).filter(|cell| !cell.is_empty()).count() > 1)
-        .then_some(0)
-}
-
-fn by_headings(grid: &Grid, header: usize) -> Vec<Column> {
-    let found: Vec<_> = grid.row(header).map(Column::of_heading).collect();
+/// The meaning of each column whose heading gives one.
+fn by_headings(table: &Table) -> Vec<Option<Column>> {
+    let grid = table.grid;
+    let found: Vec<_> = (0..grid.width).map(|position| believed_meaning(table, position)).collect();
     let best = |column: Column| {
-        found
-            .iter()
-            .enumerate()
-            .filter_map(|(position, found)| Some((found.filter(|found| found.0 == column)?.1, position)))
-            .min()
+        let meanings = found.iter().enumerate();
+        meanings.filter_map(|(position, found)| Some((found.filter(|found| found.0 == column)?.1, position))).min()
     };
-    let meaning = |(position, found): (usize, &Option<(Column, usize)>)| match *found {
-        Some((column, _)) if column.repeats() || best(column).is_some_and(|best| best.1 == position) => column,
-        _ => Column::Skip,
+    // P6 gives the same links in two columns, but `Predecessor 2` has further ones.
+    let is_numbered = |position: usize| table.names(position)[1].contains(|letter: char| letter.is_ascii_digit());
+    let meaning = |(position, found): (usize, &Option<(Column, usize)>)| {
+        let (column, rank) = (*found)?;
+        let (best_rank, first) = best(column)?;
+        let adds = if column.is_of_links() { is_numbered(position) || rank == best_rank } else { column.repeats() };
+        (adds || first == position).then_some(column)
     };
-    let mut columns: Vec<Column> = found.iter().enumerate().map(meaning).collect();
-    // A Level may be the outline's. Beside a place it is a floor, and is kept for matching.
-    if let Some(level) = grid.row(header).position(|cell| cell.eq_ignore_ascii_case("level")) {
-        let is_beside_place =
-            [level.wrapping_sub(1), level + 1].iter().any(|&other| columns.get(other) == Some(&Column::Location));
-        let has_words = (header + 1..grid.height())
-            .take(ROWS_SEARCHED)
-            .any(|row| grid.get(row, level).contains(char::is_alphabetic));
-        if is_beside_place || has_words {
-            columns[level] = Column::Code;
-        }
+    let mut columns: Vec<Option<Column>> = found.iter().enumerate().map(meaning).collect();
+    let headed = |word: &str| (0..grid.width).find(|&position| table.names(position)[1].eq_ignore_ascii_case(word));
+    // A Level may be the outline's or a floor, and is kept for matching places.
+    if let Some(level) = headed("level") {
+        columns[level] = Some(Column::Code);
     }
-    if !columns.contains(&Column::Resources) {
-        // With no crews named, the trade is the crew.
-        if let Some(trade) = grid.row(header).position(|cell| cell.eq_ignore_ascii_case("trade")) {
-            columns[trade] = Column::Resources;
-        }
+    // With no crews named, the trade is the crew.
+    if let Some(trade) = headed("trade")
+        && !columns.contains(&Some(Column::Resources))
+    {
+        columns[trade] = Some(Column::Resources);
     }
     columns
 }
 
-/// Takes the columns to stand as they do in MS Project's and P6's tables.
-fn guess_from_cells(grid: &Grid, body: &[usize], columns: &mut [Column]) {
-    let sample = &body[..body.len().min(200)];
-    for position in 0..columns.len() {
-        if columns[position] == Column::Skip {
-            let cells: Vec<&str> =
-                sample.iter().map(|&row| grid.get(row, position)).filter(|cell| !cell.is_empty()).collect();
-            columns[position] = guess_column(&cells, cells.len() == sample.len(), columns);
-        }
-    }
-}
-
-/// `cells` are those of a sample that are not empty, and `is_full` says that they are all of it. `known` has the
-/// meanings of the list's columns so far.
-fn guess_column(cells: &[&str], is_full: bool, known: &[Column]) -> Column {
-    let mostly = |fits: &dyn Fn(&str) -> bool| cells.iter().filter(|cell| fits(cell)).count() * 5 >= cells.len() * 4;
-    let has = |column: Column| known.contains(&column);
-    let has_digit = |cell: &str| cell.contains(|letter: char| letter.is_ascii_digit());
-    let has_letter = |cell: &str| cell.contains(char::is_alphabetic);
-    let is_mode = |cell: &str| matches!(cell, "Auto Scheduled" | "Manually Scheduled");
-    let is_duration = |cell: &str| cells::duration(cell, 1.0).is_some();
-    let is_date = |cell: &str| {
-        let (date, _) = cells::marked_date(cell);
-        date.len() > 5 && loose::date(date).is_some()
+/// A heading's meaning, unless the cells show that it has another, as a `Completion` that holds dates has.
+fn believed_meaning(table: &Table, position: usize) -> Option<(Column, usize)> {
+    let (column, rank) = table.meaning(position)?;
+    let shape = || Shape::of(&table.sampled_cells(position));
+    let is_belied = match column {
+        Column::Done => shape() == Shape::Dates,
+        // A table that was worked out by hand counts its starts and finishes in days from the first.
+        Column::Start | Column::Finish => shape() == Shape::SmallNumbers,
+        _ => false,
     };
-    if cells.is_empty() || mostly(&is_mode) {
-        Column::Skip
-    } else if mostly(&is_date) {
-        [Column::Start, Column::Finish].into_iter().find(|&column| !has(column)).unwrap_or(Column::Skip)
-    } else if !has(Column::Name) {
-        let is_unique = is_full && cells.iter().collect::<rustc_hash::FxHashSet<_>>().len() == cells.len();
-        if !has(Column::Id) && is_unique && mostly(&|cell| has_digit(cell) && !cell.contains(' ')) {
-            Column::Id
-        } else if mostly(&|cell| has_letter(cell) && !is_duration(cell)) {
-            Column::Name
-        } else {
-            Column::Skip
-        }
-    } else if !has(Column::Duration) && mostly(&is_duration) {
-        Column::Duration
-    } else if !has(Column::Predecessors) && !is_full && mostly(&|cell| has_digit(cell) && !cell.contains(['[', '%'])) {
-        Column::Predecessors
-    } else if !has(Column::Resources) && has(Column::Duration) && mostly(&has_letter) {
-        Column::Resources
-    } else if !has(Column::Location) && has(Column::Resources) && mostly(&has_letter) {
-        Column::Location
-    } else {
-        Column::Skip
-    }
+    (!is_belied).then_some((column, rank))
 }

@@ -20,4 +20,40 @@ pub struct Preview {
     pub doubtful_date: Option<String>,
     /// The day on which the project is assumed to start, unless the list has its own.
     pub assumed_start: Option<Day>,
+    #[serde(default)]
+    pub unused: Vec<UnusedColumn>,
+}
+
+/// A column that is only kept as a code, although its cells look as if they should move dates.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct UnusedColumn {
+    pub position: usize,
+    pub heading: String,
+    pub likeness: Likeness,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Likeness {
+    Links,
+    Dates,
+    Progress,
+}
+
+impl Likeness {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Links => "links",
+            Self::Dates => "dates",
+            Self::Progress => "progress",
+        }
+    }
+
+    /// What such a column is most likely to mean.
+    pub fn meanings(self) -> &'static [Column] {
+        match self {
+            Self::Links => &[Column::Predecessors, Column::Successors],
+            Self::Dates => &[Column::Start, Column::Finish, Column::NotBefore, Column::Deadline],
+            Self::Progress => &[Column::Done],
+        }
+    }
 }

@@ -1,14 +1,12 @@
-//! What a list leaves unsaid: when the project starts, which days are worked, and how large the crews are.
+//! What a list leaves unsaid: when the project starts, and which tasks work outside the usual week.
 //! Each is chosen so that the dates in the list are kept.
 
 use super::dates::ListedDate;
+use super::working_week::WorkingWeek;
 use crate::Choices;
-use crate::importer::{Importer, merged};
+use crate::importer::Importer;
 use model::*;
-use planning::{Dates, STAND_IN_START, Usage, baseline_left, fitted_lag, usage};
-
-const OPENING: u16 = 8 * 60;
-const CLOSING: u16 = 17 * 60;
+use planning::{Dates, STAND_IN_START, fitted_lag};
 
 /// What a row says of its task's time.
 #[derive(Clone, Copy)]
@@ -26,29 +24,17 @@ pub struct RowTimes {
 pub fn settle(
     into: &mut Importer,
     given: &IdVec<TaskId, RowTimes>,
+    week: &WorkingWeek,
     choices: &Choices,
     names_calendars: bool,
 ) -> Option<Day> {
     let network = Network::new(given.len(), &into.project.links);
-    if let Some(shifts) = listed_hours(given) {
-        let mut calendar = Calendar { id: "Listed hours".into(), ..Calendar::office() };
-        calendar.week[..5].fill(shifts);
-        into.project.calendar = Some(into.project.calendars.push(calendar));
-    }
-    let time = |minute| Day(0).at(minute).time_text();
-    let hours: Vec<String> = into.project.main_calendar().week[0]
-        .iter()
-        .map(|shift| format!("{}-{}", time(shift.opens), time(shift.closes)))
-        .collect();
-    into.notes.add(
-        NoteKind::Assumed,
-        format!("A list has no calendar, so work is done from Monday to Friday, {}", hours.join(" and ")),
-    );
+    week.apply(into);
     let mut calendars = CalendarFitter::new(&into.project);
     let rough: IdVec<TaskId, Option<Span>> =
         given.entries().map(|(task, &given)| calendars.fit(into, task, given)).collect();
     let (start, is_assumed) = project_start(into, &rough, &network, choices);
-    into.project.timescale = Timescale::Dated { start, hours_per_day: 8.0 };
+    into.project.timescale = Timescale::Dated { start, hours_per_day: week.day() / 60.0 };
     let clocks = Clocks::new(&into.project);
     let mut spans = rough.map(|span| span.unwrap_or_default());
     for &id in &network.order {
@@ -155,17 +141,6 @@ fn forget_stale_percentages(project: &mut Project) {
     }
 }
 
-/// If the list's times show an earlier or later day than the usual one: eight hours of it, with the rest as a break.
-fn listed_hours(given: &[RowTimes]) -> Option<Vec<Shift>> {
-    let open = || given.iter().filter(|given| given.done.is_none() && given.duration != Some(WorkTime::ZERO));
-    let opens = open().filter_map(|given| given.start?.minute).min()?;
-    let closes = open().filter_map(|given| given.finish?.minute).max()?;
-    let rest =
-        closes.checked_sub(opens + 8 * 60).filter(|&rest| rest <= 120 && (opens < OPENING || closes > CLOSING))?;
-    let noon = (12 * 60u16).clamp(opens + 60, closes - rest - 60);
-    Some(merged(vec![Shift { opens, closes: noon }, Shift { opens: noon + rest, closes }]))
-}
-
 /// A day with no time leaves room for the hour that the links give.
 fn listed_span(given: RowTimes, rough: Span, allowed: Span, clock: &Clock) -> Span {
     let fits = |date: Option<ListedDate>, instant: Instant| {
@@ -198,6 +173,16 @@ struct CalendarFitter {
     /// The usual one, one that has those hours on every day, and one with all hours.
     clocks: [Clock; 3],
     every_day: Option<CalendarId>,
+    day: Shift,
+}
+
+/// From the opening of a working day to its closing.
+fn working_day(project: &Project) -> Shift {
+    let shifts = &project.main_calendar().week[0];
+    shifts
+        .first()
+        .zip(shifts.last())
+        .map_or(Shift::ALL_DAY, |(first, last)| Shift { opens: first.opens, closes: last.closes })
 }
 
 fn every_day(project: &Project) -> Calendar {
@@ -210,6 +195,7 @@ impl CalendarFitter {
         Self {
             clocks: [&*project.main_calendar(), &every_day(project), &Calendar::round_the_clock()].map(Clock::new),
             every_day: None,
+            day: working_day(project),
         }
     }
 
@@ -221,10 +207,10 @@ impl CalendarFitter {
             given.start.zip(given.finish).is_some_and(|(start, finish)| start == finish && start.minute.is_some());
         if given.duration == Some(WorkTime::ZERO) || is_instant {
             task.duration = WorkTime::ZERO;
-            let by_finish = || given.finish.map(|date| date.day.at(date.minute.unwrap_or(CLOSING)));
+            let by_finish = || given.finish.map(|date| date.day.at(date.minute.unwrap_or(self.day.closes)));
             return given
                 .start
-                .map(|date| date.day.at(date.minute.unwrap_or(OPENING)))
+                .map(|date| date.day.at(date.minute.unwrap_or(self.day.opens)))
                 .or_else(by_finish)
                 .map(Span::at);
         }
@@ -279,14 +265,15 @@ fn project_start(
     network: &Network,
     choices: &Choices,
 ) -> (Instant, bool) {
+    let opening = working_day(&into.project).opens;
     let first = listed.iter().flatten().map(|span| span.start).min();
     if let Some(first) = first
         && listed.entries().all(|(task, span)| span.is_some() || !network.incoming[task].is_empty())
     {
-        return (choices.start.map_or(first, |day| day.at(OPENING).min(first)), false);
+        return (choices.start.map_or(first, |day| day.at(opening).min(first)), false);
     }
     if let Some(day) = choices.start {
-        return (first.unwrap_or(Instant::NEVER).min(day.at(OPENING)), true);
+        return (first.unwrap_or(Instant::NEVER).min(day.at(opening)), true);
     }
     // A trial from any Monday shows how long the links take to get to each task.
     let mut trial = into.project.clone();
@@ -295,7 +282,7 @@ fn project_start(
         task.deadline = None;
     }
     trial.summaries.iter_mut().for_each(|summary| summary.not_before = None);
-    let clock = Clock::new(&Calendar::office());
+    let clock = Clock::new(&trial.main_calendar());
     let early = Dates::new(&trial).map(|dates| dates.early).unwrap_or_default();
     let latest = |date: Instant, reached: Instant| {
         clock.start_at(clock.worked(date) - clock.between(trial.timescale.origin(), reached))
@@ -315,27 +302,7 @@ fn project_start(
         NoteKind::Assumed,
         format!("The list has no start date, so it starts on {}{why}. Another can be given (--start)", day.date()),
     );
-    (first.unwrap_or(Instant::NEVER).min(day.at(OPENING)), true)
-}
-
-/// Each crew is as large as one task needs, or as the dates in the list do.
-pub fn limit_crews(into: &mut Importer) {
-    let project = &mut into.project;
-    let has_dates = project.tasks.iter().any(|task| task.planning.baseline.is_some());
-    let clocks = if has_dates { Clocks::new(project) } else { Clocks::new(&Project::default()) };
-    let listed = usage(project, |task| baseline_left(project, &clocks, task));
-    let mut limits: IdVec<ResourceId, f64> =
-        project.resources.ids().map(|resource| Usage::peak(&listed[resource])).collect();
-    for need in project.tasks.iter().flat_map(|task| &task.needs) {
-        limits[need.resource] = limits[need.resource].max(need.units);
-    }
-    for (resource, &limit) in
-        project.resources.iter_mut().zip(limits.iter()).filter(|(resource, _)| resource.kind != ResourceKind::Material)
-    {
-        resource.capacity = limit.min(Resource::UNLIMITED);
-        let text = "A list gives no limits, so each crew has as many as one task, or the list's own dates, need. Others can be given (--limit)";
-        into.notes.about(NoteKind::Assumed, text, &format!("{}: {}", resource.id, (limit * 1e3).round() / 1e3));
-    }
+    (first.unwrap_or(Instant::NEVER).min(day.at(opening)), true)
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use super::cells::spelt;
 use super::columns::Column;
-use super::grid::looks_like_formula;
+use super::formulas::{guarded_cell, looks_like_formula};
 use model::plain::Value;
 use model::*;
 use planning::Handover;
@@ -218,12 +218,11 @@ pub fn write_csv(handover: &Handover) -> Result<Vec<u8>, Fault> {
         csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer("\u{feff}".as_bytes().to_vec());
     let spelt = |cell: &Cell| match cell {
         Cell::Empty => String::new(),
-        Cell::Text(text) if looks_like_formula(text.trim_start_matches('\'')) => format!("'{text}"),
-        Cell::Text(text) => text.clone(),
+        Cell::Text(text) => guarded_cell(text),
         Cell::Number(number) => number.to_string(),
         Cell::Date(date) => date.iso_text().replace('T', " "),
     };
-    writer.write_record(headings).map_err(unwritten)?;
+    writer.write_record(headings.iter().map(|heading| guarded_cell(heading))).map_err(unwritten)?;
     rows.iter().try_for_each(|row| writer.write_record(row.0.iter().map(spelt))).map_err(unwritten)?;
     writer.into_inner().map_err(unwritten)
 }

@@ -3,7 +3,7 @@
 use super::choices::{Reread, encoding_picker, menu, offer_picker, warning_on_edits};
 use crate::controls::button;
 use crate::state::State;
-use formats::{Choices, Column, DateOrder, Preview, typed_day};
+use formats::{Choices, Column, DateOrder, Preview, UnusedColumn, typed_day};
 use leptos::prelude::*;
 use model::{Keyword, quoted};
 use view::words;
@@ -35,6 +35,7 @@ pub fn ListPreview() -> impl IntoView {
                 </div>
                 {is_open.then(|| warning_on_edits(state))}
                 {lacks_durations.then(|| view! { <p class="worse">"No column gives durations, or both starts and finishes, so each task takes one day."</p> })}
+                {preview.unused.first().map(|unused| column_question(preview, unused, reread))}
                 <div class="cells" tabindex="0">{table(preview, reread)}</div>
             </section>
         })
@@ -83,14 +84,41 @@ fn date_pickers(preview: &Preview, reread: impl Reread) -> AnyView {
     (order, start).into_any()
 }
 
+/// The columns with the one at `position` given a meaning, which another column then loses unless both can have it.
+fn with_meaning(columns: &[Column], position: usize, chosen: Column) -> Vec<Column> {
+    let others = |&other: &Column| if other == chosen && !chosen.repeats() { Column::Skip } else { other };
+    let mut columns: Vec<Column> = columns.iter().map(others).collect();
+    columns[position] = chosen;
+    columns
+}
+
+/// Asks what a column means that looks like links, dates or progress. An answer brings up the next such column.
+fn column_question(preview: &Preview, unused: &UnusedColumn, reread: impl Reread) -> AnyView {
+    let answer = |&column: &Column| {
+        let columns = with_meaning(&preview.columns, unused.position, column);
+        let label = if column == Column::Skip { "Leave it out".into() } else { format!("Use as {}", column.title()) };
+        view! { <button type="button" on:click=move |_| reread(&|choices| choices.columns = Some(columns.clone()))>{label}</button> }
+    };
+    let text = format!(
+        "The column {} looks like {}, but the schedule does not use it. What is it?",
+        quoted(&unused.heading),
+        unused.likeness.noun()
+    );
+    view! {
+        <div class="question" role="group" aria-label="Unused column">
+            <b class="worse">{text}</b>
+            {unused.likeness.meanings().iter().chain(&[Column::Skip]).map(answer).collect_view()}
+        </div>
+    }
+    .into_any()
+}
+
 fn table(preview: &Preview, reread: impl Reread) -> AnyView {
     let meaning = |(position, &current): (usize, &Column)| {
         let columns = preview.columns.clone();
         let choose = move |event| {
             let Some(chosen) = Column::parse(&event_target_value(&event)) else { return };
-            let others = |&other: &Column| if other == chosen && !chosen.repeats() { Column::Skip } else { other };
-            let mut columns: Vec<Column> = columns.iter().map(others).collect();
-            columns[position] = chosen;
+            let columns = with_meaning(&columns, position, chosen);
             reread(&|choices| choices.columns = Some(columns.clone()));
         };
         let option = |&(word, column): &(&'static str, Column)| view! { <option value=word prop:selected=column == current>{column.title()}</option> };

@@ -97,8 +97,7 @@ impl LookAhead {
 /// Always quoted, since some spreadsheets part cells at semicolons. An apostrophe keeps it from being a formula.
 fn text_cell(text: &str) -> String {
     let line = text.replace(char::is_control, " ").replace(['\u{2068}', '\u{2069}'], "");
-    let is_formula = line.trim_start_matches([' ', '\'']).starts_with(['=', '+', '-', '@']);
-    format!("\"{}{}\"", if is_formula { "'" } else { "" }, line.replace('"', "\"\""))
+    format!("\"{}\"", formats::guarded_cell(&line).replace('"', "\"\""))
 }
 
 #[cfg(test)]

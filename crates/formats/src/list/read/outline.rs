@@ -1,4 +1,4 @@
-//! Which rows are tasks, which are summaries, and what lies under what.
+//! Which rows are summaries, and what lies under what.
 
 use super::reader::ListReader;
 use crate::list::dates::ListedDate;
@@ -28,7 +28,7 @@ impl ListReader<'_> {
             return numbers.iter().map(|number| number.split('.').count() as i64).collect();
         }
         if let Some(position) = layout.position(Column::Wbs) {
-            self.code_types.push((position, self.into.add_code_type(&layout.heading(grid, position))));
+            self.code_types.push((position, self.into.add_code_type(&layout.table.heading(position))));
         }
         let indent = |row: usize, column| {
             layout.position(column).map_or(0, |position| {
@@ -44,6 +44,55 @@ impl ListReader<'_> {
         rows.iter().map(|&row| i64::from(!self.is_heading(row))).collect()
     }
 
+    /// If the rows name their parents: their positions in the outline's order, and the depth of each in that order.
+    fn by_parents(&mut self, rows: &[usize], numbers: &[usize]) -> Option<(Vec<usize>, Vec<i64>)> {
+        let position = self.layout.position(Column::Parent)?;
+        if self.layout.has(Column::Level) {
+            return None;
+        }
+        let mut keys = FxHashMap::default();
+        for column in [Column::Id, Column::Name] {
+            for (nth, &row) in rows.iter().enumerate() {
+                keys.entry(self.cell(row, column)).or_insert(nth);
+            }
+        }
+        let parent = |nth: usize| {
+            let key = Some(self.cell(rows[nth], Column::Parent)).filter(|key| !key.is_empty())?;
+            keys.get(key).copied().or_else(|| numbers.binary_search(&key.parse().ok()?).ok())
+        };
+        let mut children = vec![Vec::new(); rows.len()];
+        let mut waiting = Vec::new();
+        let mut has_strangers = false;
+        for nth in (0..rows.len()).rev() {
+            match parent(nth) {
+                Some(parent) => children[parent].push(nth),
+                None => {
+                    let key = self.cell(rows[nth], Column::Parent);
+                    has_strangers |= !cells::is_blank(key) && key != "0";
+                    waiting.push((nth, 0));
+                }
+            }
+        }
+        let (mut order, mut levels) = (Vec::new(), Vec::new());
+        while let Some((nth, level)) = waiting.pop() {
+            order.push(nth);
+            levels.push(level);
+            waiting.extend(children[nth].iter().map(|&child| (child, level + 1)));
+        }
+        // Rows that are their own ancestors are never reached.
+        let is_tree = order.len() == rows.len();
+        if has_strangers || !is_tree {
+            let heading = self.layout.table.heading(position);
+            let text = format!(
+                "Not every cell of {} names a row above it in the outline, so it is kept as a code",
+                quoted(&heading)
+            );
+            self.into.notes.add(NoteKind::Assumed, text);
+            self.code_types.push((position, self.into.add_code_type(&heading)));
+        }
+        (is_tree && levels.contains(&1)).then_some((order, levels))
+    }
+
     /// It is marked as a summary, or has only a name in a list whose tasks have IDs.
     fn is_heading(&self, row: usize) -> bool {
         let only_names =
@@ -56,20 +105,21 @@ impl ListReader<'_> {
                 && self.layout.columns.iter().enumerate().all(only_names)
     }
 
-    pub fn read_rows(&mut self) -> Result<Vec<(usize, Node)>, Fault> {
-        let mut rows = self.layout.body.clone();
-        let ids = self.layout.position(Column::Id);
-        rows.retain(|&row| self.is_task(row));
-        let levels = self.levels(&rows);
+    /// Makes a task or a summary of each of `rows`, and returns those with their rows.
+    pub fn read_rows(&mut self, rows: &[usize]) -> Result<Vec<(usize, Node)>, Fault> {
+        let numbers = if self.layout.has(Column::Id) { Vec::new() } else { self.row_numbers(rows) };
+        let (order, levels) =
+            self.by_parents(rows, &numbers).unwrap_or_else(|| ((0..rows.len()).collect(), self.levels(rows)));
         let mut open = Vec::<(i64, SummaryId)>::new();
         let mut nodes = Vec::new();
         let is_summary = |nth: usize| levels.get(nth + 1).is_some_and(|&next| next > levels[nth] && next != i64::MAX);
         limits::TASKS.check((0..rows.len()).filter(|&nth| !is_summary(nth)).count())?;
         let mut typed_ids: FxHashMap<&str, usize> = FxHashMap::default();
-        for &row in &rows {
+        for &row in rows {
             typed_ids.entry(self.cell(row, Column::Id)).or_insert(row);
         }
-        for (nth, &row) in rows.iter().enumerate() {
+        for (nth, &listed) in order.iter().enumerate() {
+            let row = rows[listed];
             open.retain(|&(above, _)| above < levels[nth]);
             let parent = open.last().map(|open| open.1);
             let is_summary = is_summary(nth);
@@ -82,7 +132,7 @@ impl ListReader<'_> {
                 self.refuse::<()>(row, Column::Id, Code::RepeatedId, &cause, "Give each task its own ID");
             }
             let id = match typed {
-                "" if ids.is_none() => (nth + 1).to_string(),
+                "" if !numbers.is_empty() => numbers[listed].to_string(),
                 "" => unused_id(&format!("Row {}", self.grid.number(row)), |id| typed_ids.contains_key(id)),
                 typed => typed.into(),
             };
@@ -123,48 +173,7 @@ impl ListReader<'_> {
                 "Add a row for each task, or choose another row for the headings",
             );
         }
+        nodes.sort_by_key(|&(row, _)| row);
         Ok(nodes)
-    }
-
-    /// Whether a row is a task or a summary. Blank rows, totals and remarks are neither.
-    fn is_task(&mut self, row: usize) -> bool {
-        let id = self.cell(row, Column::Id);
-        let name = self.cell(row, Column::Name);
-        let used = (0..self.grid.width)
-            .filter(|&position| {
-                self.layout.columns[position] != Column::Skip && !self.grid.get(row, position).is_empty()
-            })
-            .count();
-        let is_total = |text: &str| {
-            ["total", "totals", "sum", "grand total", "summe", "итого"]
-                .contains(&text.trim_end_matches(':').to_lowercase().as_str())
-        };
-        let has_ids = self.layout.position(Column::Id).is_some();
-        let is_indent_next = || {
-            row + 1 < self.grid.height()
-                && self
-                    .layout
-                    .position(Column::Id)
-                    .is_some_and(|position| self.grid.raw(row + 1, position).starts_with("  "))
-        };
-        let is_only_numbered = name.is_empty()
-            && used == 1
-            && self.layout.columns.iter().filter(|&&column| column != Column::Skip).count() > 1
-            && !is_indent_next();
-        if used == 0 || is_only_numbered && !id.is_empty() && !id.contains(' ') {
-            return false;
-        }
-        let is_remark = is_only_numbered
-            || id.is_empty() && name.is_empty()
-            || name.is_empty() && is_total(id)
-            || is_total(name) && (id.is_empty() && has_ids || row + 1 == self.grid.height() && id.is_empty());
-        if is_remark {
-            self.into.notes.about(
-                NoteKind::LeftOut,
-                "These rows name no task, or are totals or remarks",
-                &format!("Row {}", self.grid.number(row)),
-            );
-        }
-        !is_remark
     }
 }

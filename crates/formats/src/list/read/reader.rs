@@ -1,6 +1,7 @@
 //! What the parts that read a list's rows share.
 
 use crate::importer::Importer;
+use crate::list::cells;
 use crate::list::columns::Column;
 use crate::list::dates::DateReader;
 use crate::list::grid::Grid;
@@ -8,82 +9,80 @@ use crate::list::layout::Layout;
 use crate::list::timing::RowTimes;
 use crate::loose;
 use model::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// What a table of resources says of one.
+#[derive(Clone)]
+pub struct ListedResource {
+    pub name: String,
+    pub kind: ResourceKind,
+    pub limit: Option<f64>,
+}
 
 pub struct ListReader<'g> {
     pub grid: &'g Grid,
-    pub layout: &'g Layout,
+    pub layout: &'g Layout<'g>,
     pub dates: DateReader,
+    /// The minutes in a working day.
+    pub day: f64,
     pub into: Importer,
     pub given: IdVec<TaskId, RowTimes>,
     /// The resources and the workspaces are found by their names in lower case.
     pub resources: FxHashMap<String, ResourceId>,
     pub workspaces: FxHashMap<String, WorkspaceId>,
+    /// Those in a table of their own are found by their IDs too.
+    pub listed_resources: FxHashMap<String, ListedResource>,
     pub code_types: Vec<(usize, CodeTypeId)>,
     /// The bare number that stands for 100% complete.
     pub all_done: f64,
+    pub unknown_statuses: FxHashSet<String>,
 }
 
 impl<'g> ListReader<'g> {
-    pub fn new(grid: &'g Grid, layout: &'g Layout, dates: DateReader, mut into: Importer) -> Self {
-        let code_types = layout
-            .positions(Column::Code)
-            .map(|position| {
-                (position, into.add_code_type(layout.heading(grid, position).trim_start_matches(Column::CODE_MARK)))
-            })
-            .collect();
-        let mut shares = layout
-            .positions(Column::Done)
-            .flat_map(|position| layout.body.iter().filter_map(move |&row| loose::number(grid.get(row, position))));
-        // A workbook holds 50% as 0.5.
-        let all_done = if shares.all(|share| share <= 1.0) { 1.0 } else { 100.0 };
+    pub fn new(layout: &'g Layout<'g>, dates: DateReader, day: f64, mut into: Importer) -> Self {
+        let (grid, body) = (layout.table.grid, &layout.table.body);
+        let cells_of = |column| body.iter().map(move |&row| layout.cell(row, column));
+        // A status that says more than how far a task has got is kept as a code too.
+        let says_more =
+            |text: &str| !cells::is_blank(text) && matches!(cells::status(text), None | Some(cells::Status::Silent));
+        let statuses = if cells_of(Column::Status).any(says_more) { layout.position(Column::Status) } else { None };
+        let code_type = |position: usize| {
+            (position, into.add_code_type(layout.table.heading(position).trim_start_matches(Column::CODE_MARK)))
+        };
+        let code_types = layout.positions(Column::Code).chain(statuses).map(code_type).collect();
+        // Some programs write 50% as 0.5.
+        let all_done =
+            if cells_of(Column::Done).filter_map(loose::number).all(|share| share <= 1.0) { 1.0 } else { 100.0 };
         Self {
             grid,
             layout,
             dates,
+            day,
             into,
             given: IdVec::default(),
             resources: FxHashMap::default(),
             workspaces: FxHashMap::default(),
+            listed_resources: FxHashMap::default(),
             code_types,
             all_done,
+            unknown_statuses: FxHashSet::default(),
         }
     }
 
     pub fn cell(&self, row: usize, column: Column) -> &'g str {
-        self.layout.position(column).map_or("", |position| self.grid.get(row, position))
+        self.layout.cell(row, column)
     }
 
     pub fn refuse<T>(&mut self, row: usize, column: Column, code: Code, cause: &str, remedy: &str) -> Option<T> {
+        self.refuse_at(row, self.layout.position(column).unwrap_or(0), code, cause, remedy)
+    }
+
+    pub fn refuse_at<T>(&mut self, row: usize, position: usize, code: Code, cause: &str, remedy: &str) -> Option<T> {
         let item = format!("Row {}", self.grid.number(row));
         let name = self.cell(row, Column::Name);
         let item = if name.is_empty() { item } else { format!("{item} ({})", quoted(name)) };
-        let heading = self.layout.heading(self.grid, self.layout.position(column).unwrap_or(0));
+        let heading = self.layout.table.heading(position);
         self.into.faults.add(code, item, format!("{} has {cause}", quoted(&heading)), remedy);
         None
-    }
-
-    pub fn note_columns(&mut self, is_guess: bool) {
-        let grid = self.grid;
-        let layout = self.layout;
-        if is_guess {
-            let read_as = layout.columns.iter().map(|column| column.word()).collect::<Vec<_>>().join(",");
-            self.into.notes.add(
-                NoteKind::Assumed,
-                format!(
-                    "The list has no known headings, so its columns were guessed from their cells (--columns {read_as})"
-                ),
-            );
-        }
-        for position in layout
-            .positions(Column::Skip)
-            .filter(|&position| layout.body.iter().any(|&row| !grid.get(row, position).is_empty()))
-        {
-            self.into.notes.about(
-                NoteKind::LeftOut,
-                "These columns were not read; they can be given a meaning (--columns)",
-                &layout.heading(grid, position),
-            );
-        }
     }
 }

@@ -1,11 +1,10 @@
-//! One row's dates, durations, progress, crews, place and codes.
+//! One row's dates, durations, place and codes.
 
 use super::reader::ListReader;
 use crate::list::Column;
 use crate::list::cells::{self, is_blank};
 use crate::list::dates::ListedDate;
 use crate::list::timing::RowTimes;
-use crate::loose;
 use model::*;
 
 impl ListReader<'_> {
@@ -25,7 +24,17 @@ impl ListReader<'_> {
     /// Reads a duration, and says whether it is elapsed time.
     pub fn duration(&mut self, row: usize, column: Column) -> Option<(WorkTime, bool)> {
         let text = Some(self.cell(row, column)).filter(|text| !is_blank(text))?;
-        let usual = cells::unit_of_heading(&self.layout.heading(self.grid, self.layout.position(column)?));
+        let scale = self.layout.scale(row, self.layout.position(column)?, self.day);
+        let unit = self.cell(row, Column::DurationUnit);
+        if column == Column::Duration && !is_blank(unit) && cells::unit(unit).is_none() {
+            return self.refuse(
+                row,
+                Column::DurationUnit,
+                Code::Value,
+                &quoted(unit),
+                "Give a unit such as days or hours",
+            );
+        }
         let is_grouped = text
             .split_once(',')
             .is_some_and(|(whole, rest)| whole != "0" && rest.bytes().take_while(u8::is_ascii_digit).count() == 3);
@@ -38,7 +47,7 @@ impl ListReader<'_> {
                 &format!("{text} as {}", plain.replace(',', ".")),
             );
         }
-        let length = cells::duration(&plain, usual).or_else(|| {
+        let length = cells::duration(&plain, scale).or_else(|| {
             self.refuse(
                 row,
                 column,
@@ -61,15 +70,6 @@ impl ListReader<'_> {
         ]
         .map(|column| self.date(row, column));
         let [duration, remaining] = [Column::Duration, Column::Remaining].map(|column| self.duration(row, column));
-        let done = Some(self.cell(row, Column::Done)).filter(|text| !is_blank(text)).and_then(|text| {
-            let share = text.strip_suffix('%').map_or_else(
-                || Some(loose::number(text)? / self.all_done),
-                |percent| Some(loose::number(percent)? / 100.0),
-            );
-            share
-                .filter(|share| (0.0..=1.0).contains(share))
-                .or_else(|| self.refuse(row, Column::Done, Code::Value, &quoted(text), "Give a share from 0% to 100%"))
-        });
         let (actual_start, actual_finish) = (
             actual_start.or(start.filter(|date| date.is_actual)),
             actual_finish.or(finish.filter(|date| date.is_actual)),
@@ -84,35 +84,26 @@ impl ListReader<'_> {
                 "Correct one of the two, or the order of day and month",
             );
         }
-        let done = if actual_finish.is_some() {
-            Some(1.0)
-        } else {
-            done.filter(|&share| share > 0.0).or(actual_start.map(|_| 0.0))
-        };
-        self.given.push(RowTimes {
+        let mut times = RowTimes {
             start,
             finish,
             duration: duration.or(remaining).map(|length| length.0),
             remaining: remaining.map(|length| length.0),
-            done,
-        });
+            done: None,
+        };
+        times.done = self.share_done(row, times, [actual_start, actual_finish].map(|date| date.is_some()));
+        self.given.push(times);
         let calendar = duration.is_some_and(|length| length.1).then(|| self.into.elapsed_calendar());
         let workspace = self.workspace(row);
         let task = &mut self.into.project.tasks[id];
         task.calendar = calendar;
         task.workspace = workspace;
-        task.duration = self.given[id].duration.unwrap_or(WorkTime(cells::DAY as i64));
+        task.duration = self.given[id].duration.unwrap_or(WorkTime(self.day as i64));
         task.not_before = not_before.map(ListedDate::first);
         task.deadline = deadline.map(ListedDate::last);
         self.read_plain_fields(row, id);
         self.read_constraint(row, id);
-        for position in self.layout.positions(Column::Resources) {
-            for item in cells::items(self.grid.shared(row, position)) {
-                if !is_blank(item) {
-                    self.read_crew(row, id, item);
-                }
-            }
-        }
+        self.read_crews(row, id, false);
         for (position, of_type) in
             self.code_types.clone().into_iter().filter(|&(position, _)| !self.grid.shared(row, position).is_empty())
         {
@@ -138,33 +129,6 @@ impl ListReader<'_> {
         Some(())
     }
 
-    fn crew_size(&mut self, row: usize) -> Option<f64> {
-        let text = Some(self.cell(row, Column::CrewSize)).filter(|text| !is_blank(text))?;
-        loose::number(text)
-            .filter(|&size| size >= 0.0)
-            .or_else(|| self.refuse(row, Column::CrewSize, Code::Value, &quoted(text), "Give a number of people"))
-    }
-
-    fn read_crew(&mut self, row: usize, task: TaskId, item: &str) {
-        let Some((name, units, is_material)) = cells::crew(item) else {
-            self.refuse::<()>(
-                row,
-                Column::Resources,
-                Code::Value,
-                &format!("{}, which is not a crew", quoted(item)),
-                "Write it as Painters[2] or Painters[200%]",
-            );
-            return;
-        };
-        let units = if name == item { self.crew_size(row).unwrap_or(units) } else { units };
-        let kind = if is_material { ResourceKind::Material } else { ResourceKind::Labour };
-        let resource = *self
-            .resources
-            .entry(name.to_lowercase())
-            .or_insert_with(|| self.into.add_resource(&name, None, kind, None));
-        self.into.add_need(task, resource, units);
-    }
-
     /// Several columns, such as a floor and a zone, name one place together.
     fn workspace(&mut self, row: usize) -> Option<WorkspaceId> {
         let layout = self.layout;
@@ -178,7 +142,7 @@ impl ListReader<'_> {
         let id = Some(parts().map(|(_, part)| part).collect::<Vec<_>>().join(" / ")).filter(|id| !id.is_empty())?;
         Some(*self.workspaces.entry(id.to_lowercase()).or_insert_with(|| {
             let name = parts()
-                .map(|(position, part)| with_heading(&layout.heading(grid, position), part))
+                .map(|(position, part)| with_heading(&layout.table.heading(position), part))
                 .collect::<Vec<_>>()
                 .join(" / ");
             self.into.project.workspaces.push(Workspace {
