@@ -147,3 +147,17 @@ pageTest("pasted cells open, and a list that cannot be read can be mended in its
   assert.match(await page.getByRole("alert").innerText(), /save it as XML Format/);
   await ready(page, 2);
 });
+
+pageTest("the preview asks about each unused column that looks like links or dates", async (page) => {
+  const list = "ID,Name,Duration,Delivery,Waits\nA,Dig,2,2027-03-15,\nB,Lay,1,,A\nC,Fill,1,,\"B, Z\"\n";
+  await upload(page, "drains.csv", Buffer.from(list));
+  await ready(page, 3);
+  const question = page.getByRole("group", { name: "Unused column" });
+  assert.match(await question.innerText(), /"Delivery" looks like dates/);
+  await press(page, "Use as Start");
+  await question.getByText('"Waits" looks like links').waitFor();
+  await summarySays(page, "Finish 16 Mar 2027");
+  await press(page, "Leave it out");
+  await question.waitFor({ state: "detached" });
+  assert.equal(await field(page, "Column 4").inputValue(), "start");
+});

@@ -142,3 +142,29 @@ fn a_column_of_parents_gives_the_outline_in_any_order_of_rows() {
         assert_eq!(links_of(&file), "");
     }
 }
+
+#[test]
+fn a_templates_bars_are_left_out_and_its_phases_are_the_tasks() {
+    let file = File::of("Phase,Start,End,1-Mar-27,2-Mar-27\nDig,1-Mar-27,1-Mar-27,X,\nLay,2-Mar-27,2-Mar-27,,X\n");
+    let tasks = file.project()["tasks"].take();
+    assert_eq!([column(&tasks, "name"), column(&tasks, "codes")], [json!(["Dig", "Lay"]), json!([null, null])]);
+}
+
+#[test]
+fn of_three_estimates_the_middle_one_is_the_duration() {
+    assert_eq!(durations_of(&File::of("id,name,min,mode,max\n1,Dig,3,5,9\n2,Lay,4,6,8\n")), json!(["5d", "6d"]));
+}
+
+#[test]
+fn an_empty_column_does_not_hide_a_filled_one_and_dotted_ids_give_the_outline() {
+    let file = File::of("ID,Name,Duration,Early Start,Schedule Start\n1,Shell,,,\n1.1,Dig,2E+00,,2027-03-15\n");
+    assert_eq!(column(&file.project()["tasks"], "parent"), json!(["1"]));
+    assert_eq!(file.early("1.1"), "03-15T08:00 03-16T17:00");
+    assert_eq!(durations_of(&File::of("ID,Name,Duration\n1,Dig,2\n1.1,Shore,1\n")), json!(["2d", "1d"]));
+}
+
+#[test]
+fn ids_under_an_unknown_heading_may_repeat_for_each_link() {
+    let file = File::of("Nodo,Tiempo,Predecesor,Actividad\nA,2,,Dig\nB,3,,Order\nC,1,A,Lay\nC,1,B,Lay\n");
+    assert_eq!((links_of(&file), durations_of(&file)), ("A>C B>C".into(), json!(["2d", "3d", "1d"])));
+}

@@ -123,13 +123,25 @@ fn a_table_under_the_tasks_is_read_for_links_or_else_left_out() {
 
 #[test]
 fn a_formula_with_no_stored_value_is_named_and_refused_where_it_would_move_a_date() {
-    let with_formula_in = |column: u16| {
+    let saved = |column: u16| {
         let mut workbook = Workbook::new();
         let sheet = workbook.add_worksheet().set_formula_result_default("");
         sheet.write_row(0, 0, ["ID", "Name", "Duration", "Predecessors", "Cost"]).unwrap();
         sheet.write_row(1, 0, ["1", "Dig", "2"]).unwrap().write_row(2, 0, ["2", "Lay", "1"]).unwrap();
         sheet.write_formula(2, column, Formula::new("=A2")).unwrap();
-        File::of(workbook.save_to_buffer().unwrap())
+        workbook.save_to_buffer().unwrap()
+    };
+    assert_mentions(&File::of(saved(3)).warnings(), &["may never have been worked out", "D3=A2"]);
+    // The library stores empty text as the value, which is taken out here.
+    let with_formula_in = |column: u16| {
+        let mut archive = zip::ZipArchive::new(std::io::Cursor::new(saved(column))).unwrap();
+        let count = archive.len();
+        let entry = |nth| {
+            let entry = archive.by_index(nth).unwrap();
+            (entry.name().unwrap().to_string(), std::io::read_to_string(entry).unwrap().replace(" t=\"str\"", ""))
+        };
+        let entries: Vec<_> = (0..count).map(entry).collect();
+        File::of(zipped(&entries.iter().map(|(name, text)| (name.as_str(), text.as_bytes())).collect::<Vec<_>>()))
     };
     assert_mentions(&with_formula_in(3).refusal(), &["Row 3", "the formula \"=A2\" in cell D3", "save it"]);
     let costed = with_formula_in(4);

@@ -117,3 +117,20 @@ fn a_status_that_is_not_known_is_named_and_kept_as_a_code() {
     assert_eq!(file.project()["tasks"][1]["codes"]["Status"], "Valmis");
     assert_mentions(&file.warnings(), &["not read as progress", "\"Valmis\""]);
 }
+
+#[test]
+fn finishes_on_the_day_after_the_work_are_told_by_the_durations() {
+    let file = File::of(
+        "ID,Name,Duration,Start (days),Start Date,End Date,Predecessors\n1,Dig,5,-2,2027-03-01,2027-03-08,\n\
+         2,Lay,2,3,2027-03-08,2027-03-10,1\n3,Fill,4,5,2027-03-10,2027-03-16,2\n",
+    );
+    assert_eq!(durations_of(&file), json!(["5d", "2d", "4d"]));
+    assert_eq!(file.early("3"), "03-10T08:00 03-15T17:00");
+    assert_mentions(&file.warnings(), &["the day after the last day of work"]);
+}
+
+#[test]
+fn finished_work_with_no_duration_is_as_long_as_its_dates() {
+    let file = File::of("Name,Status,Remaining Duration,Start,Finish\nDig,Completed,0,2027-03-01,2027-03-05\n");
+    assert_eq!(durations_of(&file), json!(["5d"]));
+}

@@ -24,8 +24,16 @@ pub struct Grid {
     pub merged: Vec<(usize, usize, usize)>,
     /// Whether a cell with something in it lay beyond [`MOST_COLUMNS`].
     pub is_too_wide: bool,
-    /// The first of a workbook's formulas that have no stored value: their row's number, their column and their text.
-    pub bare_formulas: Vec<(usize, usize, String)>,
+    /// The first of a workbook's formulas that have not been worked out.
+    pub bare_formulas: Vec<BareFormula>,
+}
+
+pub struct BareFormula {
+    pub row_number: usize,
+    pub position: usize,
+    pub text: String,
+    /// It has 0 or empty text as its value, which some programs store for every formula. That may also be its value.
+    pub has_stand_in: bool,
 }
 
 /// A workbook's sheet, or a whole text file, which has no name.

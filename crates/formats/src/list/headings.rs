@@ -32,7 +32,7 @@ const HEADINGS: [(Column, &str); 28] = [
         Column::Predecessors,
         "predecessordetails preddetails predecessors predecessor preds pred predlist predtaskid dependson dependencies \
          dependency depends deps after follows prerequisites prerequisite precededby blockedby precedents vorgänger \
-         abhängigkeiten prédécesseurs prédécesseur antécédents dépendances predecesoras predecesora predecesores \
+         abhängigkeiten prédécesseurs prédécesseur antécédents dépendances predecesoras predecesora predecesor predecesores \
          dependencias predecessoras predecessora precedentes precedência predecessori voorgangers voorafgaandetaken \
          poprzedniki předchůdci föregåendeaktiviteter öncüller pendahulu предшественники попередники 前置任务 前置任務 \
          紧前工作 先行タスク 선행작업",
@@ -215,7 +215,10 @@ pub fn hints_at(heading: &str, column: Column) -> bool {
 /// Whether the heading says that its column is no part of the plan, as a cost or a baseline is not.
 pub fn is_aside(heading: &str) -> bool {
     let is_aside = |word: &String| matches!(QUALIFIERS.get(word), Some(Qualifier::Aside | Qualifier::Actual));
-    words(heading).iter().any(is_aside) || folded(heading) == "work"
+    let words = words(heading);
+    // Later in a heading, `min` is a unit.
+    let is_a_bound = words.first().is_some_and(|first| ["min", "max", "minimum", "maximum"].contains(&first.as_str()));
+    words.iter().any(is_aside) || is_a_bound || words == ["work"]
 }
 
 #[cfg(test)]

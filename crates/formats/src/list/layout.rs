@@ -6,6 +6,7 @@ use super::content::{Guesser, Shape};
 use super::preview::{Preview, UnusedColumn};
 use super::table::Table;
 use super::units;
+use crate::loose;
 
 const ROWS_SHOWN: usize = 6;
 
@@ -100,6 +101,10 @@ fn by_headings(table: &Table) -> Vec<Option<Column>> {
     // P6 gives the same links in two columns, but `Predecessor 2` has further ones.
     let is_numbered = |position: usize| table.names(position)[1].contains(|letter: char| letter.is_ascii_digit());
     let meaning = |(position, found): (usize, &Option<(Column, usize)>)| {
+        // Templates draw their bars in a column for each day.
+        if loose::date(table.names(position)[1]).is_some() {
+            return Some(Column::Skip);
+        }
         let (column, rank) = (*found)?;
         let (best_rank, first) = best(column)?;
         let adds = if column.is_of_links() { is_numbered(position) || rank == best_rank } else { column.repeats() };
@@ -123,12 +128,16 @@ fn by_headings(table: &Table) -> Vec<Option<Column>> {
 /// A heading's meaning, unless the cells show that it has another, as a `Completion` that holds dates has.
 fn believed_meaning(table: &Table, position: usize) -> Option<(Column, usize)> {
     let (column, rank) = table.meaning(position)?;
-    let shape = || Shape::of(&table.sampled_cells(position));
+    let cells = table.sampled_cells(position);
+    let is_count = |cell: &str| loose::number(cell).is_some_and(|number| number.abs() < 10_000.0);
     let is_belied = match column {
-        Column::Done => shape() == Shape::Dates,
+        Column::Id => cells.is_empty(),
+        Column::Done => Shape::of(&cells) == Shape::Dates,
         // A table that was worked out by hand counts its starts and finishes in days from the first.
-        Column::Start | Column::Finish => shape() == Shape::SmallNumbers,
+        Column::Start | Column::Finish => !cells.is_empty() && cells.iter().all(|cell| is_count(cell.1)),
         _ => false,
     };
+    // An empty column never wins over one that has something to say.
+    let rank = if cells.is_empty() { usize::MAX } else { rank };
     (!is_belied).then_some((column, rank))
 }

@@ -35,7 +35,7 @@ impl<'g> Table<'g> {
         main.is_recognised |= known.is_some();
         let mut others = Vec::new();
         let top = main.fields.or(main.header).unwrap_or(0);
-        if let Some(above) = (0..top.saturating_sub(1)).find(|&row| is_heading_row(grid, row, 2)) {
+        if let Some(above) = (0..top.saturating_sub(1)).find(|&row| is_heading_row(grid, row)) {
             others.push(Self::from(grid, Some(above), top).0);
         }
         while next.is_some() {
@@ -78,11 +78,13 @@ impl<'g> Table<'g> {
             return false;
         }
         let is_word = |position: usize| !cells::is_blank(grid.get(row, position));
-        let is_of_numbers = |position: usize| self.body.iter().take(20).all(|&row| has_digit(grid.get(row, position)));
+        let above = &self.body[..self.body.len().min(20)];
+        let is_of_numbers =
+            |position: usize| 2 * above.iter().filter(|&&row| has_digit(grid.get(row, position))).count() > above.len();
         let repeats_heading = |position: usize| is_word(position) && grid.get(row, position) == self.label(position);
         let words_for_numbers =
-            (0..grid.width).filter(|&position| is_word(position) && is_of_numbers(position)).count();
-        if is_apart && (words_for_numbers > 1 || (0..grid.width).any(repeats_heading)) {
+            || (0..grid.width).filter(|&position| is_word(position) && is_of_numbers(position)).count();
+        if is_apart && (words_for_numbers() > 1 || (0..grid.width).any(repeats_heading)) {
             return true;
         }
         // Tasks can have names such as `Start`, so most of the row must be headings.
@@ -140,8 +142,8 @@ fn known_headings(grid: &Grid, row: usize) -> Vec<Column> {
     columns
 }
 
-fn is_heading_row(grid: &Grid, row: usize, fewest_known: usize) -> bool {
-    !grid.row(row).any(is_value) && known_headings(grid, row).len() >= fewest_known
+fn is_heading_row(grid: &Grid, row: usize) -> bool {
+    !grid.row(row).any(is_value) && known_headings(grid, row).len() > 1
 }
 
 /// Whether a row has P6's field names, and the next row has the headings that P6 shows for them.
@@ -151,9 +153,7 @@ fn has_labels_under(grid: &Grid, row: usize) -> bool {
     let is_marked = |cell: &str| cell.starts_with("(*)") || cell.ends_with("(d)") || cell.ends_with("(h)");
     grid.row(row).any(is_field)
         && !grid.row(row + 1).any(is_value)
-        && (grid.row(row + 1).any(is_marked)
-            || is_heading_row(grid, row + 1, 2)
-            || grid.get(row + 1, 0).ends_with(" ID"))
+        && (grid.row(row + 1).any(is_marked) || is_heading_row(grid, row + 1) || grid.get(row + 1, 0).ends_with(" ID"))
 }
 
 /// The first row with the most known headings. Those of tasks count for more than those of any other table.

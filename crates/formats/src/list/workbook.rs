@@ -1,7 +1,7 @@
 //! The sheets of an XLSX workbook, whose size has already been checked.
 
 use super::cells;
-use super::grid::{Grid, MOST_COLUMNS, Sheet};
+use super::grid::{BareFormula, Grid, MOST_COLUMNS, Sheet};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use geometry::Progress;
 use model::*;
@@ -61,7 +61,7 @@ impl<'b> Workbook<'b> {
         while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
             let indent = reader.styles().get(style).and_then(|style| style.alignment.as_ref()?.indent);
             let position = cell.get_position();
-            has_empty_cells |= *cell.get_value() == DataRef::Empty;
+            has_empty_cells |= *cell.get_value() == DataRef::Empty || is_stand_in(cell.get_value());
             let mut text = text_of(cell.get_value(), formats.get(style).unwrap_or(&NumberFormat::Plain));
             text.insert_str(0, &"  ".repeat(indent.unwrap_or(0).into()));
             if last.replace(position) >= Some(position) {
@@ -84,18 +84,27 @@ impl<'b> Workbook<'b> {
     }
 
     /// The library gives a cell with its style or with its formula, so finding these takes a second pass.
-    fn bare_formulas(&mut self, name: &str) -> Result<Vec<(usize, usize, String)>, Fault> {
+    fn bare_formulas(&mut self, name: &str) -> Result<Vec<BareFormula>, Fault> {
         const MOST: usize = 10_000;
         let mut reader = self.0.worksheet_cells_reader(name).map_err(damaged)?;
         let mut found = Vec::new();
-        while found.len() < MOST
-            && let Some(cell) = reader.next_cell_with_formula().map_err(damaged)?
-        {
-            if let (DataRef::Empty, Some(formula)) = (cell.value, cell.formula)
-                && (cell.pos.1 as usize) < MOST_COLUMNS
-            {
-                found.push((cell.pos.0 as usize + 1, cell.pos.1 as usize, format!("={formula}")));
+        let mut has_real_values = false;
+        while let Some(cell) = reader.next_cell_with_formula().map_err(damaged)? {
+            let Some(formula) = cell.formula else { continue };
+            let (position, has_stand_in) = (cell.pos.1 as usize, is_stand_in(&cell.value));
+            if cell.value != DataRef::Empty && !has_stand_in {
+                has_real_values = true;
+            } else if position < MOST_COLUMNS && found.len() < MOST {
+                found.push(BareFormula {
+                    row_number: cell.pos.0 as usize + 1,
+                    position,
+                    text: format!("={formula}"),
+                    has_stand_in,
+                });
             }
+        }
+        if has_real_values {
+            found.retain(|formula| !formula.has_stand_in);
         }
         Ok(found)
     }
@@ -106,6 +115,15 @@ impl<'b> Workbook<'b> {
             merged.map(|area| (area.start.1 as usize, area.start.0 as usize + 1, area.end.0 as usize + 1)).collect();
         grid.merged.sort_unstable();
         Ok(())
+    }
+}
+
+fn is_stand_in(value: &DataRef) -> bool {
+    match value {
+        DataRef::Float(number) => *number == 0.0,
+        DataRef::DateTime(date) => date.as_f64() == 0.0,
+        DataRef::String(text) => text.is_empty(),
+        _ => false,
     }
 }
 

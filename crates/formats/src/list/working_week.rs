@@ -31,6 +31,8 @@ pub struct WorkingWeek {
     /// A position in [`WEEKS`].
     days: usize,
     shifts: Vec<Shift>,
+    /// Many programs give a finish as the day after the last day of work.
+    finishes_next_day: bool,
 }
 
 impl WorkingWeek {
@@ -38,22 +40,37 @@ impl WorkingWeek {
     pub fn of(layout: &Layout, dates: &DateReader) -> Self {
         let rows: Vec<DatedRow> =
             layout.table.body.iter().filter_map(|&row| dated_row(layout, dates, row)).take(ROWS_SAMPLED).collect();
-        let office = Self { days: 0, shifts: Calendar::office().week[0].clone() };
+        let office = Self { days: 0, shifts: Calendar::office().week[0].clone(), finishes_next_day: false };
         if rows.is_empty() || rows.iter().all(|row| row.duration.is_some()) && office.merit(&rows).0 == rows.len() {
             return office;
         }
         let all_hours: Vec<Vec<Shift>> = [office.shifts.clone()].into_iter().chain(listed_hours(&rows)).collect();
-        let best_on = |days: usize| {
-            let weeks = all_hours.iter().rev().map(|shifts| Self { days, shifts: shifts.clone() });
+        let best_on = |(days, finishes_next_day): (usize, bool)| {
+            let weeks = all_hours.iter().rev().map(|shifts| Self { days, shifts: shifts.clone(), finishes_next_day });
             weeks.map(|week| (week.merit(&rows), week)).max_by_key(|found| found.0)
         };
-        let Some(((usual_fits, _), usual)) = best_on(0) else { return office };
+        let Some(((usual_fits, _), usual)) = best_on((0, false)) else { return office };
         // A few tasks at the weekend get calendars of their own, and do not change the week of the rest.
-        let has_durations = rows.iter().any(|row| row.duration.is_some());
-        let is_better =
-            |fits: usize| has_durations && fits >= usual_fits + 2.max(rows.len() / 5) && 3 * fits >= 2 * rows.len();
-        let others = (1..WEEKS.len()).rev().filter_map(best_on).filter(|found| is_better(found.0.0));
-        others.max_by_key(|found| found.0).map_or(usual, |found| found.1)
+        let with_durations = rows.iter().filter(|row| row.duration.is_some()).count();
+        let is_better = |fits: usize| {
+            2 * with_durations > rows.len() && fits >= usual_fits + 2.max(rows.len() / 5) && 3 * fits >= 2 * rows.len()
+        };
+        let others = (0..WEEKS.len()).flat_map(|days| [(days, false), (days, true)]);
+        let better = others.rev().filter_map(best_on).filter(|found| is_better(found.0.0));
+        better.max_by_key(|found| found.0).map_or(usual, |found| found.1)
+    }
+
+    /// A listed finish as the last day of work.
+    pub fn last_day(&self, start: Option<ListedDate>, finish: ListedDate) -> ListedDate {
+        if !self.finishes_next_day || finish.minute.is_some() {
+            return finish;
+        }
+        let mut earlier = (1..=7).map(|back| Day(finish.day.0 - back));
+        let day = earlier.find(|day| WEEKS[self.days].1[day.weekday()]);
+        ListedDate {
+            day: day.filter(|&day| start.is_none_or(|start| start.day <= day)).unwrap_or(finish.day),
+            ..finish
+        }
     }
 
     /// The minutes in a working day.
@@ -77,16 +94,22 @@ impl WorkingWeek {
             self.shifts.iter().map(|shift| format!("{}-{}", time(shift.opens), time(shift.closes))).collect();
         let text = format!("A list has no calendar, so work is done {}, {}", WEEKS[self.days].0, hours.join(" and "));
         into.notes.add(NoteKind::Assumed, text);
+        if self.finishes_next_day {
+            let text =
+                "The durations show that each listed finish is the day after the last day of work, and it was read so";
+            into.notes.add(NoteKind::Assumed, text);
+        }
     }
 
     /// How many rows fit, and how many of those with no duration fill their days from opening to closing.
     fn merit(&self, rows: &[DatedRow]) -> (usize, usize) {
         let clock = Clock::new(&self.calendar());
         let fits = |row: &&DatedRow| {
-            let (first, last) = (row.start.first(), row.finish.last());
+            let last_day = self.last_day(Some(row.start), row.finish);
+            let (first, last) = (row.start.first(), last_day.last());
             let (start, finish) = (clock.next_working(first), clock.finish_at(clock.worked(last)));
             let starts_in_work = if row.start.minute.is_some() { start == first } else { start < row.start.last() };
-            let ends_in_work = if row.finish.minute.is_some() { finish == last } else { finish > row.finish.first() };
+            let ends_in_work = if row.finish.minute.is_some() { finish == last } else { finish > last_day.first() };
             let has_its_length = |(minutes, days): (f64, f64)| {
                 (minutes + days * self.day() - clock.between(first, last).0 as f64).abs() < 1.0
             };

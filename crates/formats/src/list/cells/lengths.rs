@@ -119,6 +119,10 @@ pub fn duration_in(text: &str, usual: f64, day: f64) -> Option<Length> {
 /// `2d`, `2.5 days?`, `1d 4h`, `3ed`, `1:30` or `PT8H`.
 pub fn duration(text: &str, scale: Scale) -> Option<Length> {
     let text = text.trim().trim_start_matches('~').trim_end_matches(['?', '*', '.']).to_lowercase();
+    if let Ok(amount) = text.parse::<f64>() {
+        return (amount.is_finite() && amount >= 0.0)
+            .then_some(Length { minutes: amount * scale.bare.minutes, ..scale.bare });
+    }
     if text.starts_with('p') {
         return loose::iso_duration(&text, scale.day).filter(|&minutes| minutes >= 0.0).map(Length::working);
     }

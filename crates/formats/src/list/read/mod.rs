@@ -53,7 +53,7 @@ pub fn read(
     } else {
         let dates = DateReader::new(&layout, choices.date_order, &mut preview, &mut into);
         let week = WorkingWeek::of(&layout, &dates);
-        let mut reader = ListReader::new(&layout, dates, week.day(), into);
+        let mut reader = ListReader::new(&layout, dates, &week, into);
         reader.note_columns();
         let is_read = reader.read_tables(&sides, p6_unit)?;
         reader.note_tables(sheets, survey.chosen, &sides, &is_read);

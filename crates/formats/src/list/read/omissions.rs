@@ -2,7 +2,7 @@
 
 use super::reader::ListReader;
 use crate::list::Column;
-use crate::list::grid::{MOST_COLUMNS, Sheet};
+use crate::list::grid::{BareFormula, MOST_COLUMNS, Sheet};
 use crate::list::side_table::SideTable;
 use model::*;
 
@@ -52,11 +52,14 @@ impl ListReader<'_> {
 
     /// A formula with no stored value would be read as an empty cell. That is refused wherever it would move a date.
     pub fn refuse_bare_formulas(&mut self, rows: &[(usize, Node)]) {
-        for (number, position, formula) in &self.grid.bare_formulas {
-            let cell = cell_name(*number, *position);
-            let listed = rows.binary_search_by_key(number, |&(row, _)| self.grid.number(row)).ok().map(|nth| rows[nth]);
-            let column = self.layout.columns.get(*position).copied().unwrap_or_default();
+        for formula in &self.grid.bare_formulas {
+            let listed = rows
+                .binary_search_by_key(&formula.row_number, |&(row, _)| self.grid.number(row))
+                .ok()
+                .map(|nth| rows[nth]);
+            let column = self.layout.columns.get(formula.position).copied().unwrap_or_default();
             let is_needed = |&(row, node): &(usize, Node)| match column {
+                _ if formula.has_stand_in => false,
                 Column::Skip | Column::Code | Column::Plain(_) => false,
                 Column::Start | Column::Finish | Column::Duration | Column::Done
                     if matches!(node, Node::Summary(_)) =>
@@ -68,17 +71,26 @@ impl ListReader<'_> {
                 _ => true,
             };
             if let Some((row, _)) = listed.filter(is_needed) {
-                let cause = format!("the formula {} in cell {cell}, with no stored value", quoted(formula));
-                self.refuse_at::<()>(row, *position, Code::Value, &cause, SAVE_AGAIN);
+                let cause = format!(
+                    "the formula {} in cell {}, with no stored value",
+                    quoted(&formula.text),
+                    cell_name(formula)
+                );
+                self.refuse_at::<()>(row, formula.position, Code::Value, &cause, SAVE_AGAIN);
             } else {
-                self.note_bare_formula(&cell, formula);
+                self.note_bare_formula("", formula);
             }
         }
     }
 
-    fn note_bare_formula(&mut self, cell: &str, formula: &str) {
-        let text = format!("{SAVE_AGAIN}. These have none, and were read as empty");
-        self.into.notes.about(NoteKind::NotUnderstood, text, &format!("{cell}{formula}"));
+    fn note_bare_formula(&mut self, sheet: &str, formula: &BareFormula) {
+        let what = if formula.has_stand_in {
+            "Every formula on the sheet has 0 or nothing as its stored value, so these may never have been worked out"
+        } else {
+            "These formulas have no stored value, and were read as empty"
+        };
+        let item = format!("{sheet}{}{}", cell_name(formula), formula.text);
+        self.into.notes.about(NoteKind::NotUnderstood, format!("{what}. {SAVE_AGAIN}"), &item);
     }
 
     /// `is_read` says for each of `sides` whether it was, and the sheet `chosen` has the tasks.
@@ -104,14 +116,16 @@ impl ListReader<'_> {
                     self.into.notes.add(NoteKind::LeftOut, text);
                 }
             }
-            for (number, position, formula) in if nth == chosen { &[] } else { &sheet.grid.bare_formulas[..] } {
-                self.note_bare_formula(&format!("{}!{}", sheet.name, cell_name(*number, *position)), formula);
+            if nth != chosen {
+                for formula in &sheet.grid.bare_formulas {
+                    self.note_bare_formula(&format!("{}!", sheet.name), formula);
+                }
             }
         }
     }
 }
 
 /// Such as `C12`.
-fn cell_name(number: usize, position: usize) -> String {
-    format!("{}{number}", rust_xlsxwriter::utility::column_number_to_name(position as u16))
+fn cell_name(formula: &BareFormula) -> String {
+    format!("{}{}", rust_xlsxwriter::utility::column_number_to_name(formula.position as u16), formula.row_number)
 }

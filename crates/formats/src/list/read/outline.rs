@@ -21,10 +21,20 @@ impl ListReader<'_> {
             };
             return rows.iter().map(|&row| level(row).map_or(i64::MAX, |level| level as i64)).collect();
         }
-        let numbers: Vec<&str> = rows.iter().map(|&row| self.cell(row, Column::Wbs).trim_end_matches('.')).collect();
-        if numbers.windows(2).any(|pair| pair[1].strip_prefix(pair[0]).is_some_and(|rest| rest.starts_with('.')))
-            && numbers.windows(2).all(|pair| pair[0] != pair[1])
-        {
+        // IDs such as `1.2` under `1` are WBS numbers too.
+        let numbered = if layout.has(Column::Wbs) { Column::Wbs } else { Column::Id };
+        let numbers: Vec<&str> = rows.iter().map(|&row| self.cell(row, numbered).trim_end_matches('.')).collect();
+        let is_under = |pair: &[&str]| pair[1].strip_prefix(pair[0]).is_some_and(|rest| rest.starts_with('.'));
+        let is_outline = if numbered == Column::Wbs {
+            numbers.windows(2).any(is_under)
+        } else {
+            // But a task that was slipped in as `3.1` does not make a summary of task `3`, which has a duration.
+            let mut parents = numbers.windows(2).zip(rows).filter(|(pair, _)| is_under(pair)).peekable();
+            parents.peek().is_some()
+                && layout.has(Column::Duration)
+                && parents.all(|(_, &row)| self.cell(row, Column::Duration).is_empty())
+        };
+        if is_outline && numbers.windows(2).all(|pair| pair[0] != pair[1]) {
             return numbers.iter().map(|number| number.split('.').count() as i64).collect();
         }
         if let Some(position) = layout.position(Column::Wbs) {

@@ -7,6 +7,7 @@ use crate::list::dates::DateReader;
 use crate::list::grid::Grid;
 use crate::list::layout::Layout;
 use crate::list::timing::RowTimes;
+use crate::list::working_week::WorkingWeek;
 use crate::loose;
 use model::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,6 +24,7 @@ pub struct ListReader<'g> {
     pub grid: &'g Grid,
     pub layout: &'g Layout<'g>,
     pub dates: DateReader,
+    pub week: &'g WorkingWeek,
     /// The minutes in a working day.
     pub day: f64,
     pub into: Importer,
@@ -39,7 +41,7 @@ pub struct ListReader<'g> {
 }
 
 impl<'g> ListReader<'g> {
-    pub fn new(layout: &'g Layout<'g>, dates: DateReader, day: f64, mut into: Importer) -> Self {
+    pub fn new(layout: &'g Layout<'g>, dates: DateReader, week: &'g WorkingWeek, mut into: Importer) -> Self {
         let (grid, body) = (layout.table.grid, &layout.table.body);
         let cells_of = |column| body.iter().map(move |&row| layout.cell(row, column));
         // A status that says more than how far a task has got is kept as a code too.
@@ -57,7 +59,8 @@ impl<'g> ListReader<'g> {
             grid,
             layout,
             dates,
-            day,
+            week,
+            day: week.day(),
             into,
             given: IdVec::default(),
             resources: FxHashMap::default(),

@@ -70,6 +70,7 @@ impl ListReader<'_> {
         ]
         .map(|column| self.date(row, column));
         let [duration, remaining] = [Column::Duration, Column::Remaining].map(|column| self.duration(row, column));
+        let finish = finish.map(|finish| self.week.last_day(start, finish));
         let (actual_start, actual_finish) = (
             actual_start.or(start.filter(|date| date.is_actual)),
             actual_finish.or(finish.filter(|date| date.is_actual)),
@@ -84,10 +85,13 @@ impl ListReader<'_> {
                 "Correct one of the two, or the order of day and month",
             );
         }
+        // With nothing remaining, it is the dates that say how long the task took.
+        let has_length = start.zip(finish).is_some_and(|(start, finish)| start != finish);
+        let to_come = remaining.filter(|length| length.0 > WorkTime::ZERO || !has_length);
         let mut times = RowTimes {
             start,
             finish,
-            duration: duration.or(remaining).map(|length| length.0),
+            duration: duration.or(to_come).map(|length| length.0),
             remaining: remaining.map(|length| length.0),
             done: None,
         };
