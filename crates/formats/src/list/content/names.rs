@@ -34,7 +34,9 @@ impl Guesser<'_, '_> {
             self.give(names, Column::Id);
             return self.give(described, Column::Name);
         }
-        let candidates: Vec<usize> = open.iter().copied().filter(|&position| self.could_be_ids(position)).collect();
+        // Each candidate costs a pass over the list, and IDs stand among the first columns.
+        let candidates: Vec<usize> =
+            open.iter().copied().filter(|&position| self.could_be_ids(position)).take(3).collect();
         if candidates.is_empty() {
             return;
         }
@@ -48,7 +50,7 @@ impl Guesser<'_, '_> {
                 let misses =
                     |ids: &Option<usize>| Keys::new(self.table, *ids, names).references(&self.samples[links]).misses;
                 let options = [leading.or(ids), ids].into_iter().chain(candidates.into_iter().map(Some));
-                options.min_by_key(misses).flatten()
+                options.clone().find(|ids| misses(ids) == 0).or_else(|| options.min_by_key(misses)).flatten()
             }
             None => leading.filter(|&position| {
                 let is_named_by_another = || {

@@ -7,6 +7,7 @@ use crate::list::row_numbers::Numbering;
 use crate::list::side_table::SideTable;
 use model::*;
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 
 pub struct RowNames<'g> {
     /// The rows by their WBS numbers. This is empty unless the list's links use those.
@@ -14,6 +15,7 @@ pub struct RowNames<'g> {
     ids: FxHashMap<String, Node>,
     /// An id in another case, or a name, will do as long as only one row has it.
     aliases: FxHashMap<String, Option<Node>>,
+    sorted_ids: OnceCell<Vec<String>>,
 }
 
 impl RowNames<'_> {
@@ -32,7 +34,12 @@ impl RowNames<'_> {
 
     /// Whether another row's ID begins with `id`, so that `id` could be what is left of that one.
     pub fn has_longer(&self, id: &str) -> bool {
-        self.ids.keys().any(|other| other.len() > id.len() && other.starts_with(id))
+        let sorted = self.sorted_ids.get_or_init(|| {
+            let mut ids: Vec<String> = self.ids.keys().cloned().collect();
+            ids.sort_unstable();
+            ids
+        });
+        sorted.get(sorted.partition_point(|other| other.as_str() <= id)).is_some_and(|next| next.starts_with(id))
     }
 }
 
@@ -60,7 +67,7 @@ impl<'g> ListReader<'g> {
         if wbs_numbers.len() < rows.len() || !items.any(|item| cells::link(item, DAY, is_only_wbs).is_some()) {
             wbs_numbers.clear();
         }
-        RowNames { wbs_numbers, ids, aliases }
+        RowNames { wbs_numbers, ids, aliases, sorted_ids: OnceCell::new() }
     }
 
     /// The numbers of `rows` in a list with no IDs, by the first way of counting under which every link names another task.
