@@ -39,6 +39,9 @@ fn counts_that_happen_to_be_ids_are_not_links() {
     assert_eq!(links_of(&file), "");
     assert_eq!(file.project()["tasks"][1]["codes"], json!({"Men": "3", "Priority": "1"}));
     assert_mentions(&file.warnings(), &["kept as codes", "\"Men\" and \"Priority\""]);
+    let list = "ID,Name,Duration,Floor no\n1,Dig,2,\n2,Lay,1,1\n3,Fill,1,1\n4,Tile,1,1\n5,Paint,1,1\n";
+    assert_eq!(links_of(&File::of(list)), "");
+    assert_eq!(links_of(&File::of(list.replace("Floor no", "Waits"))), "1>2 1>3 1>4 1>5");
 }
 
 #[test]

@@ -1,11 +1,13 @@
 //! Crews with their sizes, such as `Painters[2]`.
 
 use super::items::quoted_name;
-use crate::list::vocabulary::{folded, words};
+use crate::list::vocabulary::{Vocabulary, words};
 use crate::loose;
+use std::sync::LazyLock;
 
 /// After a number, these words give the size of a machine or a gang, and not how many there are.
-const MEASURES: &str = "t te to ton tons tonne tonnes tonner tonnen tonelada toneladas tn kg lb m mm cm metre meter \
+static MEASURES: LazyLock<Vocabulary<()>> = LazyLock::new(|| Vocabulary::new([((), MEASURE_WORDS)]));
+const MEASURE_WORDS: &str = "t te to ton tons tonne tonnes tonner tonnen tonelada toneladas tn kg lb m mm cm metre meter \
     metres meters ft foot feet in inch yd yard cy cu cubic l litre liter gal gallon kw kva hp ps v volt amp bar psi cfm \
     wheel wheeler axle phase post deg degree man men mann person т тн м квт";
 
@@ -58,7 +60,7 @@ fn is_count(number: &str, name: &str) -> bool {
     const MOST_OF_A_SINGULAR: f64 = 20.0;
     let words = words(name);
     let has_own_number = name.starts_with(|letter: char| letter.is_ascii_digit());
-    let is_measure = |word: &String| MEASURES.split_whitespace().any(|measure| folded(measure) == *word);
+    let is_measure = |word: &String| MEASURES.get(word).is_some();
     let is_size = words.len() > 1 && !has_own_number && words.first().is_some_and(is_measure);
     let is_plural = words.iter().any(|word| word.ends_with('s') || word.ends_with("men") || !word.is_ascii());
     !is_size && loose::number(number).is_some_and(|count| count <= MOST_OF_A_SINGULAR || is_plural)

@@ -91,7 +91,8 @@ pub fn unit(text: &str) -> Option<Length> {
         find(text.strip_prefix(word).or_else(|| text.strip_suffix(word))?, *is_elapsed)
     };
     // MS Project marks elapsed time with one letter, which depends on its language.
-    let marked = || find(text.strip_prefix(['e', 'c', 'f', 'а'])?, true);
+    let after_word = || text.strip_suffix(['e', 't', 'd']).filter(|word| word.len() > 3);
+    let marked = || find(text.strip_prefix(['e', 'c', 'f', 'а']).or_else(after_word)?, true);
     find(&text, false).or_else(|| QUALIFIERS.iter().find_map(qualified)).or_else(marked)
 }
 
@@ -179,7 +180,7 @@ mod tests {
         ] {
             assert_eq!(read(text), Some(Length::working(720.0)), "{text}");
         }
-        for text in ["2 edays", "2 Kalendertage", "2 días naturales", "2 fTage", "2 cal. days"] {
+        for text in ["2 edays", "2 Kalendertage", "2 días naturales", "2 fTage", "2 joursé", "2 cal. days"] {
             assert_eq!(read(text), Some(Length { minutes: 2880.0, is_elapsed: true }), "{text}");
         }
         assert_eq!(["", "soon", "-1d", "2 parsecs", "1d 4", "d", "2 3", "2d-3d"].map(read), [None; 8]);

@@ -40,7 +40,12 @@ impl Guesser<'_, '_> {
         if hinted.is_some() && found.misses == 0 && found.could_be_links() && !may_be_counts {
             return hinted;
         }
-        if !found.are_links() {
+        // Under a heading such as `Floor no`, bare numbers are more likely to be what it says.
+        let is_said_otherwise = self.shapes[position] == Shape::SmallNumbers
+            && [Column::Location, Column::Resources, Column::CrewSize, Column::Duration, Column::Code]
+                .into_iter()
+                .any(|column| hints_at(self.label(position), column));
+        if is_said_otherwise || !found.are_links() {
             return None;
         }
         let lacks_duration = |nth: usize| {

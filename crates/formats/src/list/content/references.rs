@@ -70,7 +70,11 @@ impl References {
     pub fn are_links(&self) -> bool {
         let targets: FxHashSet<usize> = self.pairs.iter().map(|pair| pair.1).collect();
         // Any small numbers are IDs too, but counts repeat a few values and point both up and down the list.
-        let is_like_links = 3 * targets.len() >= self.pairs.len() && self.direction().is_some();
+        let (distinct, all) = (targets.len(), self.pairs.len());
+        let is_like_links = match self.direction() {
+            Some(_) => all <= 10 || 3 * distinct >= all,
+            None => 4 * distinct >= 3 * all,
+        };
         self.misses == 0 && self.could_be_links() && (self.is_more_than_numbers || is_like_links)
     }
 
