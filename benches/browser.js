@@ -134,7 +134,7 @@ async function pool() {
   const tried = [0, 0];
   for (const threads of [1, 2, 1, 2, 1, 2]) {
     await ready(page, 122);
-    await page.getByRole("button", { name: "Effort" }).click();
+    await page.getByRole("button", { name: "Options" }).click();
     await page.getByLabel("Threads", { exact: true }).fill(String(threads));
     await page.getByRole("button", { name: /^(Optimise|Continue)$/ }).click();
     await ready(page, 122);

@@ -37,7 +37,7 @@ pub fn solve(request: &Solve) -> Result<ExitCode, Faults> {
     files::print(if request.json {
         formats::write_schedule(project, &schedule)
     } else {
-        summary(project, &schedule, &method).into()
+        summary(project, &schedule, &method)?.into()
     })?;
     // The process ends here, and freeing a large project piece by piece takes longer than printing it.
     std::mem::forget(document);
@@ -112,7 +112,24 @@ fn stop_on_ctrl_c() -> Arc<AtomicBool> {
     is_stopped
 }
 
-fn summary(project: &Project, schedule: &Schedule, method: &str) -> String {
+/// What an imported project's levelled finish is to be held against, and the limits that may have caused the difference.
+fn before_levelling(project: &Project) -> Result<Vec<(&'static str, String)>, Faults> {
+    let Some(report) = planning::Report::new(project)? else { return Ok(Vec::new()) };
+    let finish = planning::Dates::new(project)?.planned.iter().map(|span| span.finish).max();
+    let finish = finish.map(|finish| ("Before", format!("{}, unlevelled", project.timescale.instant_in_words(finish))));
+    let limits = report.default_limits.iter().map(|overload| {
+        let crew = &project.resources[overload.resource];
+        let [limit, peak] = [crew.capacity, overload.peak].map(words::units);
+        let text = format!(
+            "{} has {limit}, which looks like a default: the file's own dates use {peak}",
+            quoted(crew.label())
+        );
+        ("Limit", text + " (--limit)")
+    });
+    Ok(finish.into_iter().chain(limits).collect())
+}
+
+fn summary(project: &Project, schedule: &Schedule, method: &str) -> Result<String, Faults> {
     let timescale = project.timescale;
     let figures = schedule.figures();
     let finish = schedule.spans.iter().map(|span| span.finish).max().unwrap_or(timescale.origin());
@@ -120,6 +137,7 @@ fn summary(project: &Project, schedule: &Schedule, method: &str) -> String {
     let mut lines = Vec::from_iter(project.name.as_ref().map(|name| ("Project", quoted(name))));
     lines.push(("Tasks", limits::with_commas(project.tasks.len() as u64)));
     lines.push(("Finish", timescale.instant_in_words(finish)));
+    lines.extend(before_levelling(project)?);
     lines.push(("Makespan", format!("{} ({bound})", timescale.work_in_words(figures.makespan))));
     if let Some(shortest) = schedule.shortest_found {
         lines.push((
@@ -146,5 +164,5 @@ fn summary(project: &Project, schedule: &Schedule, method: &str) -> String {
         format!("{method}, congestion {}, travel {}", project.congestion.word(), project.travel.word()),
     ));
     lines.push(("Checked", "no rule is broken".into()));
-    lines.iter().map(|(label, text)| format!("{label:<10}{text}\n")).collect()
+    Ok(lines.iter().map(|(label, text)| format!("{label:<10}{text}\n")).collect())
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import axe from "axe-core";
 import { ROOT, openFile, ready } from "./harness.js";
-import { changes, details, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+import { changes, details, fromFileMenu, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
 
 for (const colorScheme of ["light", "dark"]) {
   pageTest(`axe-core finds nothing serious in any view, ${colorScheme}`, async (page) => {
@@ -26,18 +26,21 @@ for (const colorScheme of ["light", "dark"]) {
     await openHotel(page);
     await retype(page, "Refit room 101", "First");
     await saveStatus(page, "saved");
-    await after("Why", "Clashes", "What would help", "Edit", "Show", "Export", "Effort");
-    for (const name of ["Projects", "Share", "Keys and mouse"]) await after(name).then(() => page.keyboard.press("Escape"));
-    await press(page, "Print");
+    await after("Why", "Clashes", "What would help", "Edit", "Show", "File", "Export", "Options");
+    await after("Share").then(() => page.keyboard.press("Escape"));
+    for (const name of ["Projects…", "Keys and mouse"]) await fromFileMenu(page, name).then(() => check(name)).then(() => page.keyboard.press("Escape"));
+    await fromFileMenu(page, "Print");
     await page.getByRole("button", { name: /^Gantt chart…/ }).click();
     await check("Print").then(() => page.keyboard.press("Escape"));
-    for (const name of ["Flowline", "Crews", "Compare", "Site"]) await tab(name);
+    for (const name of ["Overview", "Flowline", "Crews", "3D", "Compare", "Site"]) await tab(name);
     await after("Builder", "Distances");
     await tab("Project");
     await after("Calendars", "Workspaces", "Settings");
     await tab("Set up");
     await after("Next: Crews", "Next: Result");
     await openFile(page, path.join(ROOT, "tests/cases/tower.xer"));
+    await page.getByTestId("import").waitFor();
+    await check("an imported file's overview");
     await tab("Import");
     await tab("Schedule");
     await openFile(page, path.join(ROOT, "tests/cases/house-tasks.csv"));

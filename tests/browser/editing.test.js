@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { ROOT, openFile, ready } from "./harness.js";
-import { choose, details, download, enter, field, needsChromium, pageTest, press } from "./steps.js";
+import { choose, details, download, enter, field, fromFileMenu, inOptions, needsChromium, pageTest, press, pressOption } from "./steps.js";
 
 const DAY = 480;
 const HOTEL = path.join(ROOT, "www/examples/hotel.json");
@@ -53,8 +53,8 @@ async function house(page) {
 }
 
 pageTest("a small project is built from nothing with the keyboard alone", async (page) => {
-  await page.getByRole("button", { name: "Start from nothing" }).waitFor();
-  await tabTo(page, /^Start from nothing$/);
+  await page.getByRole("button", { name: "New project" }).waitFor();
+  await tabTo(page, /^New project$/);
   await keys(page, "Enter");
   await ready(page, 0);
   await tabTo(page, /^Schedule$/, "Shift+Tab");
@@ -199,7 +199,7 @@ pageTest("cells are copied, pasted, filled, searched and sorted, and deleting sa
 pageTest("calendars, settings and the freeze are edited, and undo puts the controls back too", async (page) => {
   await openFile(page, HOTEL);
   const searched = await ready(page, 39);
-  await press(page, "Classic");
+  await pressOption(page, "Classic");
   await page.getByText(/days later/).waitFor();
   const classic = await ready(page, 39);
   await page.getByRole("slider", { name: "Time" }).fill("400");
@@ -215,7 +215,7 @@ pageTest("calendars, settings and the freeze are edited, and undo puts the contr
   assert.equal((await ready(page, 39)).makespan, classic.makespan);
   await undo.click();
   assert.equal((await ready(page, 39)).makespan, searched.makespan);
-  await page.getByRole("button", { name: "Shared", pressed: true }).waitFor();
+  await inOptions(page, () => page.getByRole("button", { name: "Shared", pressed: true }).waitFor());
 
   await page.getByRole("tab", { name: "Project" }).click();
   await press(page, "Calendars");
@@ -289,7 +289,7 @@ pageTest("a row that is cut goes, and dates that are out of date are not printed
   await keys(page, "Tab", "Tab", "Tab", "Tab");
   await typeRow(page, "2");
   await page.getByTestId("out-of-date").waitFor();
-  await press(page, "Print");
+  await fromFileMenu(page, "Print");
   await page.getByRole("button", { name: /^Gantt chart…/ }).click();
   await page.getByTestId("news").getByText("are not printed").waitFor();
 }, { skip: needsChromium });

@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import Ajv from "ajv/dist/2020.js";
 import { ROOT, openFile, ready } from "./harness.js";
-import { changes, choose, details, download, enter, exported, field, native, pageTest, press, retype } from "./steps.js";
+import { changes, choose, details, download, enter, exported, field, native, pageTest, press, pressOption, retype, showTab } from "./steps.js";
 
 const TOWER = path.join(ROOT, "tests/cases/tower.xer");
 const typed = (name) => path.join(ROOT, "tests/cases/typed", name);
@@ -19,6 +19,7 @@ const summarySays = (page, text) => page.locator("[data-testid=summary][data-sta
 pageTest("a P6 file opens at its own dates, is reported on, levelled, and exported back", async (page) => {
   await openFile(page, TOWER);
   assert.match((await ready(page, 8)).text, /19 Mar 2027.*1 crew overloaded.*not levelled/s);
+  await showTab(page, "Schedule");
   assert.match(await row(page, "Strip out the café").innerText(), /1 Mar 27 A\s+3 Mar 27 A/s);
   await row(page, "Strip out the café").click();
   await page.keyboard.press("Home");
@@ -27,7 +28,7 @@ pageTest("a P6 file opens at its own dates, is reported on, levelled, and export
   await page.keyboard.press("Home");
   for (let column = 0; column < 2; column++) await page.keyboard.press("Tab");
 
-  await press(page, "Import report");
+  await showTab(page, "Import");
   const text = await report(page).innerText();
   assert.match(text, /All 7 unfinished tasks have the dates that are in the file/);
   assert.match(text, /Plasterers\s+2\s+Up to 4, for 1 day in all, from 10 Mar 2027/);
@@ -52,11 +53,11 @@ pageTest("a P6 file opens at its own dates, is reported on, levelled, and export
   const levelled = await download(page, /^Project with its schedule/);
   assert.ok(ajv.validate("project.schema.json", levelled), ajv.errorsText());
 
-  await press(page, "Unlevelled");
+  await pressOption(page, "Unlevelled");
   await summarySays(page, /19 Mar 2027.*not levelled/s);
   assert.deepEqual(await exported(page, /^P6 XER/), await readFile(TOWER));
 
-  await press(page, "Levelled");
+  await pressOption(page, "Levelled");
   await summarySays(page, /23 Mar 2027.*checked/s);
   assert.deepEqual((await download(page, /^Schedule only/)).tasks, levelled.schedule.tasks);
   assert.equal(await page.getByTestId("gap").count(), 0, "the same schedule comes back, with no new search");
@@ -68,6 +69,7 @@ pageTest("a P6 file opens at its own dates, is reported on, levelled, and export
 pageTest("the outline folds, and a limit, the encoding and the project can be changed", async (page) => {
   await upload(page, "tower.xer", Buffer.from(await readFile(TOWER, "utf8"), "latin1"));
   await ready(page, 8);
+  await showTab(page, "Schedule");
   await changes(page, "gantt", () => press(page, "Level 1"));
   assert.deepEqual([await row(page, "Screed").count(), await row(page, "Dry out").count()], [0, 1]);
   await choose(page, "Levels", "1");
@@ -75,8 +77,9 @@ pageTest("the outline folds, and a limit, the encoding and the project can be ch
   await choose(page, "Levels", "All");
   await row(page, "Screed").waitFor();
 
-  await press(page, "Levelled");
+  await pressOption(page, "Levelled");
   await summarySays(page, "23 Mar 2027");
+  await showTab(page, "Overview");
   await press(page, "Limits");
   await enter(page, "Limit of Plasterers", "4");
   await summarySays(page, /19 Mar 2027.*checked/s);
@@ -98,7 +101,7 @@ pageTest("the report warns that another encoding would lose an edit, once there 
   assert.equal(await warning.count(), 0);
   await page.getByRole("tab", { name: "Schedule" }).click();
   await retype(page, "Screed", "Floor screed");
-  await press(page, "Import report");
+  await showTab(page, "Import");
   await warning.waitFor();
 });
 

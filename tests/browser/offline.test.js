@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { test } from "node:test";
 import { ROOT, openFile, ready, start } from "./harness.js";
-import { choose, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+import { chooseOption, fromFileMenu, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
 
 const buildOf = (page) => page.locator("html").getAttribute("data-build");
 
@@ -21,7 +21,7 @@ function installedTest(name, body) {
       await openHotel(page);
       await retype(page, "Refit room 101", "First");
       await saveStatus(page, "saved");
-      await press(page, "Projects");
+      await fromFileMenu(page, "Projects…");
       await page.getByText("ready to work offline").waitFor();
       await page.keyboard.press("Escape");
       await body(page, site);
@@ -45,13 +45,13 @@ installedTest("with the server stopped, a reload restores the project, and it so
   site.unplug();
   await page.reload();
   await hasCell(page, "First");
-  await choose(page, "Rule", "Optimised by a search");
+  await chooseOption(page, "Rule", "Optimised by a search");
   assert.match((await ready(page, 39)).text, /✓ checked/);
   await readModel(page);
   await readMpp(page);
   await openFile(page, path.join(ROOT, "tests/cases/tower.xer"));
   await page.locator(".project-name").getByText(/tower/i).waitFor();
-  await press(page, "Examples");
+  await fromFileMenu(page, "Home");
   await page.getByRole("button", { name: /^Campus/ }).click();
   await ready(page, 2839);
 });

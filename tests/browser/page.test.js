@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import Ajv from "ajv/dist/2020.js";
 import { ROOT, openFile, ready } from "./harness.js";
-import { changes, details, download, pageTest, press } from "./steps.js";
+import { changes, details, download, inOptions, pageTest, press, pressOption } from "./steps.js";
 
 const HOTEL = path.join(ROOT, "www/examples/hotel.json");
 const DAY = 480;
@@ -35,13 +35,13 @@ pageTest("an example plays by itself, and two clicks compare classic with spatia
   await page.getByRole("button", { name: /^Hotel refit/ }).click();
   await ready(page, 39);
   await press(page, "Pause");
-  await press(page, "Classic");
+  await pressOption(page, "Classic");
   await page.getByText(/days later/).waitFor();
   assert.ok((await ready(page, 39)).makespan >= 110 * DAY);
-  await press(page, "Spatial");
+  await pressOption(page, "Spatial");
   await page.getByText(/days sooner/).waitFor();
   assert.ok((await ready(page, 39)).makespan <= 101 * DAY);
-  await press(page, "Instant");
+  await pressOption(page, "Instant");
   await page.locator(`[data-makespan="${100 * DAY}"]`).waitFor();
 });
 
@@ -73,7 +73,7 @@ pageTest("the campus scrolls, zooms, groups and scrubs", async (page) => {
   await changes(page, "gantt", () => press(page, "All rows"));
   await changes(page, "gantt", () => page.getByLabel("Rows", { exact: true }).selectOption({ label: "By crew" }));
   await changes(page, "site-view", () => page.getByRole("slider", { name: "Time" }).fill("400"));
-  await changes(page, "site-view", () => press(page, "Distance…"));
+  await changes(page, "site-view", () => pressOption(page, "Distance…"));
 }, { reducedMotion: "reduce" });
 
 pageTest("downloads follow the schemas, and a saved schedule that breaks a rule is marked", async (page) => {
@@ -81,7 +81,7 @@ pageTest("downloads follow the schemas, and a saved schedule that breaks a rule 
   const ajv = new Ajv({ allowUnionTypes: true });
   ajv.addSchema([await json("dist/schemas/project.schema.json"), await json("dist/schemas/schedule.schema.json")]);
   await hotel(page);
-  await press(page, "Classic");
+  await pressOption(page, "Classic");
   await page.getByText(/days later/).waitFor();
   const { makespan } = await ready(page, 39);
 
@@ -122,9 +122,9 @@ pageTest("settings that the pins rule out are refused and put back", async (page
   const pinned = (id) => ({ id, duration: 2, workspace: "hall", pinned: 0 });
   await openFile(page, { workspaces: [{ id: "hall" }], tasks: [pinned("a"), pinned("b")] });
   await ready(page, 2);
-  await press(page, "Exclusive");
+  await pressOption(page, "Exclusive");
   assert.match(await page.getByRole("alert").innerText(), /"b".*"a".*"hall"/s);
-  await page.getByRole("button", { name: "Shared", pressed: true }).waitFor();
+  await inOptions(page, () => page.getByRole("button", { name: "Shared", pressed: true }).waitFor());
   assert.equal((await download(page, /^Project only/)).congestion, "strict");
 });
 
@@ -137,7 +137,7 @@ pageTest("names stay text, and extreme projects show after a large one", async (
   await page.getByRole("row", { name }).click();
   assert.ok((await details(page).innerText()).includes(name));
   assert.equal(await page.locator("img[onerror]").count(), 0);
-  await page.getByText("no workspaces with a shape").waitFor();
+  assert.deepEqual([await page.getByTestId("site-view").isVisible(), await page.getByRole("contentinfo").count()], [false, 0]);
   await openFile(page, { tasks: [] });
   assert.equal((await ready(page, 0)).makespan, 0);
 });

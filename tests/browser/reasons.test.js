@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { openFile, ready } from "./harness.js";
-import { changes, choose, details, download, field, openHotel, pageTest, press, printed } from "./steps.js";
+import { changes, chooseOption, details, download, field, openHotel, pageTest, press, printed } from "./steps.js";
 
 const scenario = (page, name) => page.getByRole("row").filter({ has: field(page, `${name} as A`) });
 
@@ -40,7 +40,7 @@ pageTest("unlevelled dates list their clashes, and picking one moves the time cu
     tasks: [task("Lay", "Hall", "2027-03-01"), task("Lift", "Shed", "2027-03-08"), task("Tile", "Shed", "2027-03-09")],
   });
   await ready(page, 3);
-  await choose(page, "Rule", "None: unlevelled");
+  await chooseOption(page, "Rule", "None: unlevelled");
   await press(page, "Clashes (2)");
   const list = page.getByRole("region", { name: "Clashes" });
   assert.match(await list.innerText(), /Shed: 120% full\s+Tue 9 Mar 2027 08:00, for 1 day\s+Lift and Tile\s+Crane: 2 needed, 1 available, in Shed/);

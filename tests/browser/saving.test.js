@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { IS_FIREFOX, ROOT, openFile, ready } from "./harness.js";
-import { changes, choose, download, downloaded, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+import { changes, choose, download, downloaded, fromFileMenu, hasCell, needsChromium, openHotel, pageTest, press, pressOption, retype, saveStatus } from "./steps.js";
 
 const STILL = { reducedMotion: "reduce" };
 const IN_CHROMIUM = { ...STILL, skip: needsChromium };
@@ -45,11 +45,11 @@ pageTest("a reload returns to the project and its view, and an earlier version c
   assert.deepEqual(await saved(page), project);
 
   await page.getByRole("tab", { name: "Schedule" }).click();
-  await press(page, "Projects");
+  await fromFileMenu(page, "Projects…");
   await projects(page).getByText("1 earlier version").click();
   await projects(page).getByRole("button", { name: /^Go back to/ }).click();
   await hasCell(page, "First");
-  await press(page, "Projects");
+  await fromFileMenu(page, "Projects…");
   await projects(page).getByText("2 earlier versions").waitFor();
 }, STILL);
 
@@ -57,7 +57,7 @@ pageTest("undoing a going back is saved too", async (page) => {
   await editedHotel(page);
   await retype(page, "First", "Second");
   await saveStatus(page, "saved");
-  await press(page, "Projects");
+  await fromFileMenu(page, "Projects…");
   await projects(page).getByText("1 earlier version").click();
   await projects(page).getByRole("button", { name: /^Go back to/ }).click();
   await hasCell(page, "First");
@@ -73,13 +73,13 @@ pageTest("a measure that is tried in the place of a table comes back after a rel
   const hasMakespan = (makespan) => page.locator(`[data-state=ready][data-makespan="${makespan}"]`).waitFor();
   await openFile(page, TABLED);
   await hasMakespan(87);
-  await press(page, "Distance…");
+  await pressOption(page, "Distance…");
   await choose(page, "Measure", "Straight line (Euclidean)");
   await hasMakespan(20);
   await saveStatus(page, "saved");
   await page.reload();
   await hasMakespan(20);
-  await press(page, "Distance…");
+  await pressOption(page, "Distance…");
   await choose(page, "Measure", "The file's table");
   await hasMakespan(87);
 });
@@ -108,7 +108,7 @@ pageTest("two tabs on one project never overwrite each other", async (page, site
     await own.reload();
     await hasCell(own, name);
   }
-  await press(page, "Projects");
+  await fromFileMenu(page, "Projects…");
   const theirs = projects(page).getByRole("listitem").filter({ hasNotText: "Open here" }).first();
   await press(theirs, "Delete");
   await press(page, "Delete for good");
@@ -125,7 +125,7 @@ pageTest("a double click deletes nothing, and Undo stores again what another tab
   await ready(page, 2);
   await saveStatus(page, "saved");
   const tab = await newTab(page, site);
-  await press(tab, "Projects");
+  await fromFileMenu(tab, "Projects…");
   const hotel = projects(tab).getByRole("listitem").filter({ hasText: "Hotel refit" });
   // A driven Firefox takes a double click as two single ones.
   await hotel.getByRole("button", { name: "Delete" }).click({ clickCount: IS_FIREFOX ? 1 : 2 });
@@ -149,7 +149,7 @@ pageTest("a link that is opened again is stored once, and offers the changes tha
   };
   await follow();
   await follow();
-  await press(page, "Projects");
+  await fromFileMenu(page, "Projects…");
   await projects(page).getByText("Open here").waitFor();
   assert.equal(await projects(page).getByRole("listitem").count(), 1);
   await press(page, "Close");
@@ -183,7 +183,7 @@ pageTest("full storage is told plainly, offers a download, and loses nothing tha
   await saveStatus(page, "unsaved");
   await page.getByRole("alert").getByText("storage is full").waitFor();
   assert.ok(names(await downloaded(page, () => press(page.getByTestId("not-saved"), "Download the project"))).includes(noise));
-  await press(page, "Projects");
+  await fromFileMenu(page, "Projects…");
   assert.ok(names(await downloaded(page, () => press(projects(page), "Download"))).includes(noise));
   await press(page, "Close");
 
@@ -249,27 +249,27 @@ pageTest("Save writes back to the opened file, and not over another program's ch
   }, text);
   const file = (name) => JSON.stringify({ tasks: [{ id: "a", name, duration: 2 }] });
   await onDisk(file("Dig"));
-  await press(page, "Open…");
+  await fromFileMenu(page, "Open…");
   await retype(page, "Dig", "Pour");
   await page.keyboard.press("Control+s");
   await page.getByText("Saved to a file").waitFor();
   assert.deepEqual(names(await onDisk()), ["Pour"]);
   await retype(page, "Pour", "Ours");
   await onDisk(file("Theirs"));
-  await press(page, "Save");
+  await fromFileMenu(page, "Save");
   await page.getByRole("alert").getByText("another tab or program has changed it").waitFor();
   assert.deepEqual(names(await onDisk()), ["Theirs"]);
 
   await page.evaluate(() => (window.showSaveFilePicker = undefined));
-  assert.deepEqual(names(await downloaded(page, () => press(page, "Save"))), ["Ours"]);
+  assert.deepEqual(names(await downloaded(page, () => fromFileMenu(page, "Save"))), ["Ours"]);
 
   await onDisk(JSON.stringify(TABLED));
-  await press(page, "Open…");
+  await fromFileMenu(page, "Open…");
   await ready(page, 2);
-  await press(page, "Distance…");
+  await pressOption(page, "Distance…");
   await choose(page, "Measure", "Straight line (Euclidean)");
   await page.locator('[data-state=ready][data-makespan="20"]').waitFor();
-  await press(page, "Save");
+  await fromFileMenu(page, "Save");
   await page.getByText("Saved to a file").waitFor();
   assert.deepEqual(JSON.parse(await onDisk()).unused_distance, TABLED.distance);
 }, IN_CHROMIUM);
@@ -289,7 +289,7 @@ pageTest("a worker that is killed, or that fails, is restarted with the project"
     await retype(page, `${nth}`, `${nth + 1}`);
     await saveStatus(page, "saved");
   }
-  await press(page, "Projects");
+  await fromFileMenu(page, "Projects…");
   await projects(page).getByText("2 earlier versions").waitFor();
   assert.ok(problems.splice(0).length <= 1, "only the failure itself is logged");
 }, STILL);

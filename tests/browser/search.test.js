@@ -4,15 +4,15 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { ROOT, openFile, ready } from "./harness.js";
-import { choose, download, field, native, openHotel, pageTest, press } from "./steps.js";
+import { choose, chooseOption, download, field, native, openHotel, pageTest, press } from "./steps.js";
 
 pageTest("the campus is optimised, stopped and continued, and never gets worse", async (page) => {
   await page.getByRole("button", { name: /^Campus/ }).click();
   await ready(page, 2839);
-  await choose(page, "Rule", "Best of all rules");
+  await chooseOption(page, "Rule", "Best of all rules");
   const first = await ready(page, 2839);
-  await choose(page, "Goal", "Earliest finish");
-  await press(page, "Effort");
+  await chooseOption(page, "Goal", "Earliest finish");
+  await press(page, "Options");
   await choose(page, "Effort", "10 minutes");
   await press(page, "Optimise");
   await page.getByTestId("gap").getByText(/Gained .*at most .* over/).waitFor();
@@ -23,7 +23,7 @@ pageTest("the campus is optimised, stopped and continued, and never gets worse",
   assert.match(stopped.text, /✓ checked/);
   assert.equal((await download(page, /^Schedule only/)).makespan, stopped.makespan);
 
-  await press(page, "Effort");
+  await press(page, "Options");
   await choose(page, "Effort", "2 seconds");
   await press(page, "Continue");
   const continued = await ready(page, 2839);
@@ -37,8 +37,8 @@ pageTest("a seed, a thread count and a budget give the schedule that the command
     const project = JSON.parse(await readFile(path.join(ROOT, `www/examples/${name}.json`), "utf8"));
     await openFile(page, project);
     await ready(page, tasks);
-    await choose(page, "Goal", goal);
-    await press(page, "Effort");
+    await chooseOption(page, "Goal", goal);
+    await press(page, "Options");
     for (const [option, value] of Object.entries({ Schedules: "3000", Seed: "42", Threads: "3" })) {
       await field(page, option).fill(value);
     }
@@ -49,10 +49,10 @@ pageTest("a seed, a thread count and a budget give the schedule that the command
   }
 });
 
-pageTest("an entry under Effort that is out of range is named, and no search starts without it", async (page) => {
+pageTest("an entry under Options that is out of range is named, and no search starts without it", async (page) => {
   await openFile(page, path.join(ROOT, "www/examples/hotel.json"));
   await ready(page, 39);
-  await press(page, "Effort");
+  await press(page, "Options");
   const optimise = page.getByRole("button", { name: "Optimise" });
   for (const threads of ["0", "1.5", "17"]) {
     await field(page, "Threads").fill(threads);
@@ -92,7 +92,7 @@ pageTest("the page itself starts the workers of a search and the reader of model
   });
   await page.reload();
   await openHotel(page);
-  await press(page, "Effort");
+  await press(page, "Options");
   for (const [option, value] of Object.entries({ Schedules: "100", Threads: "3" })) await field(page, option).fill(value);
   await press(page, "Optimise");
   await page.locator('button[title="Undo: Optimise"]').waitFor();
@@ -107,7 +107,7 @@ pageTest("a worker of a search or a reader of models that cannot be loaded is re
   const { makespan } = await openHotel(page);
   site.holdBack(/_bg\.wasm$/)("cut");
   try {
-    await press(page, "Effort");
+    await press(page, "Options");
     await field(page, "Schedules").fill("100");
     await press(page, "Optimise");
     await page.getByRole("alert").getByText("a worker could not be started").waitFor();

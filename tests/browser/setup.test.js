@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import Ajv from "ajv/dist/2020.js";
 import { ROOT, openFile, ready } from "./harness.js";
-import { changes, choose, download, field, native, pageTest, press } from "./steps.js";
+import { changes, choose, download, field, native, pageTest, press, showTab } from "./steps.js";
 
 const sample = (name) => path.join(ROOT, "tests/cases", name);
 const region = (page, name) => page.getByRole("region", { name, exact: true });
@@ -27,9 +27,10 @@ async function enter(page, name, text) {
 async function reachesAPlayingSchedule(page, tasks, actions) {
   assert.ok(actions.length <= 15);
   for (const action of actions) await (typeof action === "string" ? press(page, action) : action());
-  await region(page, "Without clashes").getByText("0 clashes").waitFor();
   await page.getByRole("button", { name: "Pause" }).waitFor();
   await changes(page, "site-view", async () => {});
+  await showTab(page, "Set up");
+  await region(page, "Without clashes").getByText("0 clashes").waitFor();
   assert.match((await ready(page, tasks)).text, /\b0 clashes.*of moves.*✓ checked/s);
   const project = await download(page, /^Project with its schedule/);
   const ajv = new Ajv();
@@ -52,7 +53,7 @@ pageTest("a P6 file alone becomes a clash-free schedule in 3D, and the IFC reade
   await page.reload();
   const project = await reachesAPlayingSchedule(page, 15, [
     () => openFile(page, sample("floors.xer")),
-    "Add places…",
+    "Add locations…",
     () => enter(page, "Each floor", "120"),
     "Make a schematic site",
     "Next: Places",
@@ -77,7 +78,7 @@ pageTest("a task list and an IFC model become a clash-free schedule in 3D", asyn
   const project = await reachesAPlayingSchedule(page, 13, [
     () => openFile(page, sample("house-tasks.csv")),
     "Looks right",
-    "Add places…",
+    () => showTab(page, "Set up"),
     () => chooseFile(page, "Add a model…", sample("house.ifc")),
     () => page.getByRole("listitem").filter({ hasText: "204 Loft store" }).getByRole("button", { name: /^Connect/ }).click(),
     "Next: Places",
@@ -96,7 +97,7 @@ pageTest("a task list and an IFC model become a clash-free schedule in 3D", asyn
 
 pageTest("an empty page becomes a clash-free schedule in 3D, and every step can be undone", async (page) => {
   const project = await reachesAPlayingSchedule(page, 90, [
-    "Start from nothing",
+    "New project",
     () => enter(page, "Floors", "3"),
     "Make the building",
     "Next: Places",
@@ -122,7 +123,7 @@ pageTest("an empty page becomes a clash-free schedule in 3D, and every step can 
 });
 
 pageTest("zones are drawn over a scaled picture, moved, resized, split, typed and copied upward", async (page) => {
-  await press(page, "Start from nothing");
+  await press(page, "New project");
   await press(page, "Start drawing");
   const picture = '<svg xmlns="http://www.w3.org/2000/svg" width="400" height="300"><path d="M0 0H400V300H0Z"/></svg>';
   await chooseFile(page, "Lay a picture under it…", { ...upload("plan.svg", picture), mimeType: "image/svg+xml" });
@@ -166,7 +167,7 @@ pageTest("picked rows go to the space that is clicked in 3D, and the schedule's 
   const list = "Name,Duration\nStrip out,1d\nPaint,2d\nTile L1,1d\n";
   await page.locator("input[type=file]").first().setInputFiles(upload("may.csv", list));
   await press(page, "Looks right");
-  await press(page, "Add places…");
+  await showTab(page, "Set up");
   await press(page, "Make a schematic site");
   await undoSays(page, "Make a schematic site");
   await page.getByRole("tab", { name: "Schedule" }).click();

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT, openFile, ready } from "./harness.js";
-import { changes, choose, details, download, downloaded, field, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+import { changes, choose, chooseOption, details, download, downloaded, field, fromFileMenu, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
 
 const STILL = { reducedMotion: "reduce" };
 const dialog = (page) => page.getByRole("dialog", { name: "Share" });
@@ -33,7 +33,7 @@ async function visit(site, address, body, options = {}) {
 
 pageTest("a link opened in a new profile gives the same schedule and view, and reaches no server", async (page, site) => {
   await openHotel(page);
-  await choose(page, "Rule", "Optimised by a search");
+  await chooseOption(page, "Rule", "Optimised by a search");
   await ready(page, 39);
   await retype(page, "Rewire: mains", "Щит <b>1</b>");
   await page.getByRole("gridcell", { name: "Щит" }).click();
@@ -103,7 +103,7 @@ pageTest("a link replaces none of the recipient's work, and a faulty one says wh
   await follow(fragment);
   assert.equal((await ready(page, 3)).makespan, 10 * 480);
   await details(page).getByText("Заливка").first().waitFor();
-  await press(page, "Projects");
+  await fromFileMenu(page, "Projects…");
   await page.getByRole("dialog").getByRole("button", { name: /^Hotel refit/ }).click();
   await hasCell(page, "Mine");
 }, STILL);
@@ -144,7 +144,7 @@ pageTest("elbowroom.html solves the hotel from disk on two threads, reads a mode
   await visit(site, pathToFileURL(path.join(ROOT, "dist/elbowroom.html")).href, async (page) => {
     await openFile(page, path.join(ROOT, "www/examples/hotel.json"));
     await ready(page, 39);
-    await press(page, "Effort");
+    await press(page, "Options");
     for (const [option, value] of Object.entries({ Schedules: "600", Seed: "1", Threads: "2" })) await field(page, option).fill(value);
     await press(page, "Optimise");
     await page.locator('button[title="Undo: Optimise"]').waitFor();

@@ -4,17 +4,17 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { ROOT, openFile, ready } from "./harness.js";
-import { changes, choose, details, download, field, native, pageTest, press } from "./steps.js";
+import { changes, choose, chooseOption, details, download, field, native, pageTest, press, pressOption } from "./steps.js";
 
 const INDUSTRIAL = path.join(ROOT, "www/examples/industrial.json");
 const STILL = { reducedMotion: "reduce" };
 
-const distances = (page) => press(page, "Distance…");
+const distances = (page) => pressOption(page, "Distance…");
 
 async function industrial(page) {
   await page.getByRole("button", { name: /^Industrial site/ }).click();
   assert.match((await ready(page, 41)).text, /0 clashes.*✓ checked/s);
-  await choose(page, "Rule", "Best of all rules");
+  await chooseOption(page, "Rule", "Best of all rules");
   await ready(page, 41);
   await distances(page);
 }
@@ -75,7 +75,7 @@ pageTest("overlaps and schedules are the same to the last bit as on the command 
   project.workspaces = project.workspaces.map((workspace) => ({ ...workspace, shape: far(writtenOut(workspace.shape)) }));
   await openFile(page, project);
   await ready(page, 41);
-  await choose(page, "Rule", "Least travel delay (mdr)");
+  await chooseOption(page, "Rule", "Least travel delay (mdr)");
   await ready(page, 41);
   assert.deepEqual(await download(page, /^Schedule only/), native(project, "solve", "--rule", "mdr"));
   await distances(page);

@@ -42,9 +42,28 @@ export async function changes(page, id, action) {
   await page.waitForFunction(differs, [id, before], { timeout: 30_000 });
 }
 
+/** Chooses an item of the File menu, or of a menu within it. */
+export async function fromFileMenu(page, name) {
+  const file = page.getByRole("button", { name: "File", exact: true });
+  await file.click();
+  await page.getByRole("banner").getByRole("button", { name, exact: true }).click();
+}
+
+export const showTab = (page, name) => page.getByRole("tab", { name, exact: true }).click();
+
+/** Does `action` with the panel of options open, and closes the panel. */
+export async function inOptions(page, action) {
+  await press(page, "Options");
+  await action();
+  await page.getByRole("button", { name: "Options", exact: true }).dispatchEvent("keydown", { key: "Escape" });
+}
+
+export const pressOption = (page, name) => inOptions(page, () => page.getByRole("banner").getByRole("button", { name, exact: true }).click());
+export const chooseOption = (page, name, label) => inOptions(page, () => choose(page, name, label));
+
 /** The bytes of the file that an item of the Export menu gives. */
 export async function exported(page, name) {
-  await press(page, "Export");
+  await fromFileMenu(page, "Export");
   return downloaded(page, () => page.getByRole("button", { name }).click());
 }
 

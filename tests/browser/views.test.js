@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { openFile, ready } from "./harness.js";
-import { changes, choose, details, field, pageTest, press } from "./steps.js";
+import { changes, choose, chooseOption, details, field, fromFileMenu, pageTest, press } from "./steps.js";
 
 const HOSTILE = '</text><img src=x onerror="alert(1)">\u0001 & קיר Стена';
 
@@ -40,7 +40,7 @@ async function at(page, id, period, down) {
 }
 
 async function print(page, name) {
-  await press(page, "Print");
+  await fromFileMenu(page, "Print");
   await page.getByRole("button", { name }).click();
 }
 
@@ -90,7 +90,7 @@ pageTest("a view keeps its zoom for another schedule, does nothing while hidden,
   const zoomed = await picture(page, "flowline");
   await tab(page, "Schedule");
   await page.evaluate(() => performance.clearMeasures());
-  await choose(page, "Rule", "Best of all rules");
+  await chooseOption(page, "Rule", "Best of all rules");
   await ready(page, 3);
   const measured = await page.evaluate(() => performance.getEntriesByType("measure").map(({ name }) => name));
   assert.deepEqual(measured.filter((name) => ["flowline", "crews", "heat"].includes(name)), []);

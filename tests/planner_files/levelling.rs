@@ -121,3 +121,29 @@ fn the_lower_bound_counts_a_crews_work_on_another_calendar() {
     let schedule = rivals("1", ["clndr_id=11"; 2], &[]).levelled().json()["schedule"].take();
     assert_eq!([&schedule["lower_bound"], &schedule["makespan"]], [4 * 480; 2]);
 }
+
+#[test]
+fn the_summary_gives_the_unlevelled_finish_and_names_limits_that_look_like_defaults() {
+    let summary = |tasks: usize, options: &[&str]| {
+        let rows: String = (0..tasks).map(|nth| format!("<Task><UID>{}</UID><Duration>PT8H</Duration><Start>2027-03-01T08:00:00</Start><Finish>2027-03-01T17:00:00</Finish></Task>", nth + 1)).collect();
+        let assignments: String = (1..=tasks)
+            .map(|uid| elements(&format!("<Assignment> TaskUID={uid} ResourceUID=1 </Assignment>")))
+            .collect();
+        let rest = elements("<Resources><Resource> UID=1 Name=Gang MaxUnits=1 </Resource></Resources>");
+        let file = File::of(format!(
+            "<Project><StartDate>2027-03-01T08:00:00</StartDate><Tasks>{rows}</Tasks>{rest}<Assignments>{assignments}</Assignments></Project>"
+        ));
+        file.with(options).run("solve", &["--rule", "lft"]).out
+    };
+    assert_mentions(
+        &summary(4, &[]),
+        &[
+            "Finish    2027-03-04T17:00",
+            "2027-03-01T17:00, unlevelled",
+            "\"Gang\" has 1, which looks like a default",
+            "use 4",
+        ],
+    );
+    assert!(!summary(2, &[]).contains("default"));
+    assert!(!summary(4, &["--limit", "Gang=1.2"]).contains("default"));
+}

@@ -42,7 +42,7 @@ impl Relief {
             Self::Crew(crew, more) => {
                 format!("{} more in {}", (more * 100.0).round() / 100.0, project.resources[crew].label())
             }
-            Self::Space(place) => format!("Room for all in {}", project.workspaces[place].label()),
+            Self::Space(place) => format!("Unlimited room in {}", project.workspaces[place].label()),
         }
     }
 }

@@ -52,7 +52,8 @@ pub fn share_link(content: &Content, shown: &Shown, view_state: String) -> Share
     let (linked, unpacked_bytes) = match content.example {
         Some(example) if is_untouched => (link::Content::Example(example), 0),
         _ => {
-            let metadata = Metadata { stem: content.stem.clone(), unlevelled: shown.is_unlevelled(), tried: None };
+            let metadata =
+                Metadata { stem: content.stem.clone(), unlevelled: shown.is_unlevelled(), ..Metadata::default() };
             let file = whole_file(content, shown);
             // The three parts have a separator between each two.
             let unpacked_bytes = metadata.text().len() + view_state.len() + file.len() + 2;

@@ -85,7 +85,7 @@ impl OpenProject {
     }
 
     /// Puts the project back as it was when it was stored or shared.
-    pub fn apply_metadata(&mut self, Metadata { stem, unlevelled, tried }: Metadata) {
+    pub fn apply_metadata(&mut self, Metadata { stem, unlevelled, tried, .. }: Metadata) {
         if let Some(tried) = tried {
             tried.apply(&mut self.content.document.project);
         }

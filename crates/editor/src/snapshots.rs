@@ -2,9 +2,10 @@
 
 use crate::connection::Connection;
 use crate::host::Host;
-use crate::project::OpenProject;
+use crate::project::{Content, OpenProject, Shown};
 use edit::Direction;
 use formats::stream_project;
+use model::{ImportFormat, Project};
 use protocol::{Request, Revision, Snapshot};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, BufWriter, Write};
@@ -51,14 +52,30 @@ fn is_quick<File>(request: &Request<File>) -> bool {
     matches!(request, Request::Query(_) | Request::Edit(_) | Request::EditSheet(_) | Request::UndoOrRedo(_))
 }
 
+fn finish(project: &Project, shown: &Shown) -> Option<String> {
+    let finish = shown.schedule.spans.iter().map(|span| span.finish).max()?;
+    Some(view::words::date(project.timescale, finish))
+}
+
+fn origin(content: &Content) -> Option<String> {
+    let tool = match content.document.project.import.as_ref().map(|import| import.format) {
+        Some(ImportFormat::Xer | ImportFormat::P6Xml) => "P6 file",
+        Some(ImportFormat::MsProject) => "MS Project file",
+        Some(ImportFormat::List) => "task list",
+        Some(ImportFormat::Ifc) => "IFC model",
+        None => return content.example.map(|_| "an example".into()),
+    };
+    Some(format!("the {tool} {}", content.stem))
+}
+
 fn snapshot<H: Host>(OpenProject { content, shown, .. }: &OpenProject, host: &mut H) -> Snapshot<H::File> {
     let project = &content.document.project;
-    let metadata = Metadata { stem: content.stem.clone(), unlevelled: shown.is_unlevelled(), tried: None }.text();
+    let metadata = Metadata { stem: content.stem.clone(), unlevelled: shown.is_unlevelled(), ..Metadata::default() };
 
     let is_as_opened = content.revision.changes == 0;
     let mut hasher = None;
     if is_as_opened {
-        metadata.hash(hasher.insert(DefaultHasher::new()));
+        metadata.text().hash(hasher.insert(DefaultHasher::new()));
     }
     let file = host.write_file(|out| {
         let mut out = BufWriter::with_capacity(PART_BYTES, HashingWriter { out, hasher: hasher.as_mut() });
@@ -73,7 +90,7 @@ fn snapshot<H: Host>(OpenProject { content, shown, .. }: &OpenProject, host: &mu
         step: content.history.next(Direction::Undo).unwrap_or("As opened").into(),
         example: if is_as_opened { content.example } else { None },
         fingerprint: hasher.map(|hasher| format!("{:016x}", hasher.finish())),
-        metadata,
+        metadata: Metadata { finish: finish(project, shown), origin: origin(content), ..metadata }.text(),
         file,
     }
 }

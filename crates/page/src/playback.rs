@@ -45,13 +45,19 @@ fn play_on(state: State, is_running: StoredValue<bool>, last_frame_ms: f64) {
 }
 
 #[component]
-pub fn Playback() -> impl IntoView {
+pub fn Playback(is_shown: Signal<bool>) -> impl IntoView {
     let state = State::get();
     let is_running = StoredValue::new(false);
     Effect::new(move || {
         if state.is_playing.get() && !is_running.get_value() {
             is_running.set_value(true);
             play_on(state, is_running, js_sys::Date::now());
+        }
+    });
+    // What cannot be paused must not play.
+    Effect::new(move || {
+        if state.is_playing.get() && !is_shown.get() {
+            state.is_playing.set(false);
         }
     });
     let extent = move || state.board().extent();
@@ -64,7 +70,7 @@ pub fn Playback() -> impl IntoView {
     };
     let speeds = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0].map(|speed| (speed, format!("×{speed}")));
     view! {
-        <footer class="bar playback">
+        <footer class="bar playback" hidden=move || !is_shown.get()>
             <button type="button" class="primary play" class:playing=state.is_playing on:click=move |_| state.toggle_playback()>
                 {move || if state.is_playing.get() { "Pause" } else { "Play" }}
             </button>

@@ -20,7 +20,7 @@ mod wording;
 pub use dates::Dates;
 pub use handover::{Destination, Handover};
 pub use lowering::{Lowering, Source};
-pub use overloads::{Usage, overloads, usage};
+pub use overloads::{Overload, Usage, overloads, usage};
 pub use remaining::plain_timing;
 pub use report::{Difference, Report, baseline_left};
 pub use restate::{LagCalendar, STAND_IN_START, fitted_lag, start_on};

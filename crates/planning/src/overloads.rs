@@ -55,6 +55,16 @@ pub struct Overload {
     pub length: WorkTime,
 }
 
+impl Overload {
+    /// Whether nobody seems to have set the limit. Both tools give a new resource a limit of 1, and a planner who
+    /// meant that would not plan for several times as many.
+    pub fn has_default_limit(&self, project: &Project) -> bool {
+        let resource = &project.resources[self.resource];
+        let is_about_one = resource.limit().is_some_and(|limit| limit <= 1.5);
+        is_about_one && !resource.is_limit_given && self.peak > 2.0 * resource.capacity + TOLERANCE
+    }
+}
+
 pub fn overloads(project: &Project, clock: &Clock, usage: &Grouped<ResourceId, Usage>) -> Vec<Overload> {
     let overload = |(resource, &Resource { capacity, .. }): (ResourceId, &Resource)| {
         let mut over = usage[resource].windows(2).filter(|pair| pair[0].exceeds(capacity)).peekable();

@@ -33,6 +33,8 @@ pub struct Report {
     pub differences: Vec<Difference>,
     /// The overloads at the dates that the file gives.
     pub overloads: Vec<Overload>,
+    /// Those of the overloads whose limits look like their tool's default.
+    pub default_limits: Vec<Overload>,
     pub notes: Vec<Note>,
 }
 
@@ -58,6 +60,8 @@ impl Report {
         }
         let stored = usage(project, |task| baseline_left(project, &timing.clocks, task));
         report.overloads = overloads(project, timing.clocks.of(None), &stored);
+        report.default_limits =
+            report.overloads.iter().filter(|overload| overload.has_default_limit(project)).cloned().collect();
         report.notes.extend(comparison.notes_on_fixed_dates());
         report.notes.extend(comparison.note_on_shown_dates(&dates));
         Ok(Some(report))

@@ -13,6 +13,11 @@ pub struct Metadata {
     /// The measures in use, where the first release stored a file with its table or routes in their place. It is only read.
     #[serde(skip_serializing)]
     pub tried: Option<Measures>,
+    /// These two tell stored projects apart in a list. They are words to show, and nothing is read from them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub finish: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub origin: Option<String>,
 }
 
 impl Metadata {

@@ -19,6 +19,7 @@ pub mod lanes;
 pub mod lettering;
 pub mod measures;
 mod outline;
+pub mod overview;
 pub mod paper;
 mod pieces;
 mod plan;

@@ -85,6 +85,8 @@ pub struct Outline {
     pub goal: Option<Goal>,
     /// The imported must-finish date, if the project has no deadline of its own.
     pub offered_deadline: Option<Instant>,
+    /// The project's deadline, or else its must-finish date.
+    pub required_finish: Option<Instant>,
     pub tasks: IdVec<TaskId, TaskFacts>,
     /// The cells of the task table: the tasks, and then the summaries.
     pub cells: Cells,
@@ -125,6 +127,8 @@ pub struct Outline {
     /// The resources that are not materials, and the most that one task needs of each.
     pub crews: Vec<ResourceId>,
     pub largest_needs: IdVec<ResourceId, f64>,
+    /// The crews that are people, and not plant.
+    pub labour: Vec<ResourceId>,
     pub tracking: Tracking,
     pub survey: Survey,
 }
@@ -205,6 +209,7 @@ impl Outline {
             frozen_until: project.frozen_until,
             goal: first_goal(project),
             offered_deadline: project.finish_by.filter(|_| project.deadline.is_none()),
+            required_finish: project.deadline.or(project.finish_by),
             tasks: project.tasks.map(task),
             task_ids: Texts::new(tasks.clone().map(|task| task.id.as_str())),
             task_names: Texts::new(tasks.clone().map(|task| task.name.as_deref().unwrap_or(&task.id))),
@@ -230,6 +235,7 @@ impl Outline {
             crew_names: Texts::new(crew_names(project).iter().map(String::as_str)),
             crew_ids: Texts::new(project.resources.iter().map(|crew| crew.id.as_str())),
             crews: project.resources.ids().filter(|&id| project.resources[id].kind != ResourceKind::Material).collect(),
+            labour: project.resources.ids().filter(|&id| project.resources[id].kind == ResourceKind::Labour).collect(),
             largest_needs: project.largest_needs(),
             tracking: Tracking::new(project),
             volumes: project.workspaces.map(Workspace::room),
@@ -240,6 +246,10 @@ impl Outline {
             travelling: project.resources.ids().filter(|&id| project.resources[id].travels()).collect(),
             ..Self::default()
         })
+    }
+
+    pub fn has_site(&self) -> bool {
+        self.site.volume() > 0.0
     }
 
     pub fn shape(&self, workspace: WorkspaceId) -> Option<Bounds> {

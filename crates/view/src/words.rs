@@ -23,6 +23,11 @@ pub fn date(timescale: Timescale, instant: Instant) -> String {
     formatted(timescale, instant, "%-d %b %Y", "period ")
 }
 
+/// The last day on which work can meet a deadline. One at midnight belongs to the day before.
+pub fn last_day(timescale: Timescale, deadline: Instant) -> String {
+    date(timescale, Instant(deadline.0 - i64::from(timescale.is_dated())))
+}
+
 pub fn date_of_day(day: Day) -> String {
     day.date().strftime("%-d %B %Y").to_string()
 }

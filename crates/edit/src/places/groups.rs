@@ -146,7 +146,7 @@ pub fn groups(project: &Project) -> Vec<Group> {
                 group.remark = Some("Its words name more than one place");
             }
             Key::Place(NamedPlace::OfficeWork) => group.status = MatchStatus::Proposed,
-            _ => group.remark = Some("Its words name no place"),
+            _ => group.remark = Some("No location was found in its name, WBS or codes"),
         }
     }
     by_clue.into_values().chain(singly.into_values()).collect()

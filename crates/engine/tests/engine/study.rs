@@ -25,5 +25,5 @@ fn each_space_costs_the_days_that_go_with_its_limit() {
     let task = |id, duration, place| json!({"id": id, "duration": duration, "workspace": place, "fill": 1});
     let tasks = [task("a", 5, "hall"), task("b", 5, "hall"), task("c", 4, "loft"), task("d", 4, "loft")];
     let found = gains(json!({"workspaces": [{"id": "hall"}, {"id": "loft"}, {"id": "shed"}], "tasks": tasks}));
-    assert_eq!(found, [("Room for all in hall".into(), 2), ("Room for all in loft".into(), 0)]);
+    assert_eq!(found, [("Unlimited room in hall".into(), 2), ("Unlimited room in loft".into(), 0)]);
 }

@@ -2,6 +2,7 @@
 
 use crate::controls::button;
 use crate::details::sentence;
+use crate::icons::{REDO, UNDO, icon};
 use crate::state::State;
 use edit::Direction;
 use edit::sheet::{Field, SheetEdit, Table};
@@ -13,13 +14,13 @@ use view::words;
 #[component]
 pub fn UndoRedo() -> impl IntoView {
     let state = State::get();
-    let step = move |(direction, label): (Direction, &'static str)| {
+    let step = move |(direction, label, picture): (Direction, &'static str, &'static str)| {
         let hint = move || state.step_name(direction).map(|name| format!("{label}: {}", words::clipped(&name, 80)));
         view! {
-            <button type="button" title=hint disabled=move || state.step_name(direction).is_none() on:click=move |_| state.undo_or_redo(direction)>{label}</button>
+            <button type="button" class="quiet" aria-label=label title=hint disabled=move || state.step_name(direction).is_none() on:click=move |_| state.undo_or_redo(direction)>{icon(picture)}</button>
         }
     };
-    view! { <div class="segments">{[(Direction::Undo, "Undo"), (Direction::Redo, "Redo")].map(step)}</div> }.into_any()
+    [(Direction::Undo, "Undo", UNDO), (Direction::Redo, "Redo", REDO)].map(step).into_any()
 }
 
 #[component]

@@ -1,11 +1,12 @@
-//! The top bar: the project's name, opening and exporting.
+//! The top bar: the File menu, the project's name, the summary and the main actions.
 
+use super::{edits, export, optimise, summary};
 use crate::browser::show_modal;
 use crate::controls::{button, picked_file};
-use crate::menu::{menu, menu_item};
-use crate::saving::{ProjectsButton, SaveStatus, Saving, ShareButton};
+use crate::menu::{command, menu};
+use crate::paper::PaperMenu;
+use crate::saving::{ProjectsCommand, SaveStatus, Saving, ShareButton};
 use crate::state::State;
-use examples::Example;
 use leptos::html;
 use leptos::prelude::*;
 use protocol::{Progress, Purpose, Stage};
@@ -13,28 +14,50 @@ use protocol::{Progress, Purpose, Stage};
 #[component]
 pub fn Header(file_input: NodeRef<html::Input>, help: NodeRef<html::Dialog>) -> impl IntoView {
     let state = State::get();
-    let saving = Saving::get();
-    let examples = Example::ALL
-        .map(|example| menu_item(example.title(), example.description(), move || state.open_example(Some(example))));
-    let has_project = move || state.has_project();
+    let has_project = Memo::new(move |_| state.has_project());
+    let name = move || state.board().outline.name.clone();
     view! {
-        <header class="bar top">
-            <h1>"Elbowroom"</h1>
-            <bdi class="project-name">{move || state.board().outline.name.clone()}</bdi>
-            <Show when=has_project><SaveStatus /></Show>
-            <span class="opening" role="status">{move || state.activity.read().opening.as_ref().map(|name| format!("Opening {name}…"))}{opening_progress(state)}</span>
+        <header class="bar top" class:with-project=has_project>
+            <h1><span>"Elbowroom"</span></h1>
             <input type="file" hidden aria-label="Project file" node_ref=file_input on:change=move |event| if let Some(file) = picked_file(&event) { state.open_file(file, Purpose::Guess); } />
-            {button("Open…", "Open a P6, MS Project, Excel, CSV, IFC or Elbowroom file", move || if let Some(input) = file_input.get_untracked() { saving.choose_file(input); })}
-            <ProjectsButton />
-            {menu("Examples", examples.into())}
-            <Show when=has_project>
-                {button("Save", "To a project file (Ctrl+S)", move || saving.save())}
-                <super::export::ExportMenu /><crate::paper::PaperMenu /><ShareButton /><super::edits::UndoRedo /><super::optimise::Optimise />
+            <div class="file">{file_menu(state, has_project, file_input, help)}</div>
+            <Show when=move || has_project.get()>
+                <bdi class="project-name" title=name>{name}</bdi>
+                <SaveStatus />
+                <summary::Summary />
             </Show>
-            {button("?", "Keys and mouse", move || _ = show_modal(help))}
+            <span class="opening" role="status">{move || state.activity.read().opening.as_ref().map(|name| format!("Opening {name}…"))}{opening_progress(state)}</span>
+            <Show when=move || has_project.get()>
+                <div class="main-actions"><edits::UndoRedo /><ShareButton /><optimise::Optimise /></div>
+            </Show>
         </header>
     }
     .into_any()
+}
+
+fn file_menu(
+    state: State,
+    has_project: Memo<bool>,
+    file_input: NodeRef<html::Input>,
+    help: NodeRef<html::Dialog>,
+) -> AnyView {
+    let saving = Saving::get();
+    let open = move || file_input.get_untracked().into_iter().for_each(|input| saving.choose_file(input));
+    let items = view! {
+        <Show when=move || has_project.get()>{command("Home", "", move || state.is_at_home.set(true))}</Show>
+        {command("New", "", move || state.open_example(None))}
+        {command("Open…", "", open)}
+        <ProjectsCommand />
+        <Show when=move || has_project.get()>
+            <hr />
+            {command("Save", "Ctrl + S", move || saving.save())}
+            <export::ExportMenu />
+            <PaperMenu />
+        </Show>
+        <hr />
+        {command("Keys and mouse", "?", move || _ = show_modal(help))}
+    };
+    menu("File", vec![items.into_any()])
 }
 
 fn opening_progress(state: State) -> impl IntoView {

@@ -25,7 +25,7 @@ const HELP: [(&str, &[(&str, &str)]); 4] = [
             ("Alt + Enter", "Fold or unfold a summary"),
             ("Ctrl + L", "Link the marked rows one after another"),
             ("Ctrl + Enter", "Move the time cursor to the task; while typing, fill the range"),
-            ("Ctrl + click", "Pick tasks, to put them in a place by clicking it in 3D"),
+            ("Ctrl + click", "Pick tasks, to put them in a location by clicking it in 3D"),
             ("Esc", "Drop the text, or leave the table"),
         ],
     ),
@@ -41,7 +41,7 @@ const HELP: [(&str, &[(&str, &str)]); 4] = [
             ("Space", "Play or pause"),
             ("← →", "Move the time cursor by a day; with Shift, scroll the chart"),
             ("+ − 0", "Zoom the chart in, out, or to fit"),
-            ("[ ]", "Show one level of the outline less, or more"),
+            ("[ ]", "Show one level of the WBS less, or more"),
             ("Ctrl + V", "Open copied cells as a task list"),
             ("?", "This list"),
         ],
@@ -62,7 +62,7 @@ const HELP: [(&str, &[(&str, &str)]); 4] = [
         &[
             ("Drag, or arrows", "Orbit; with Shift or the right button, pan"),
             ("Wheel, or + −", "Zoom"),
-            ("Click", "Pick a workspace; again, the one behind it"),
+            ("Click", "Pick a location; again, the one behind it"),
             ("Shift + click", "Pick a second, for their overlap and the way between"),
             ("Alt in the plan", "Draw without snapping"),
         ],
@@ -96,7 +96,7 @@ pub fn listen(state: State, saving: Saving, gantt: Gantt, help: NodeRef<html::Di
             || event.ctrl_key()
             || event.meta_key()
             || event.alt_key()
-            || is_in("select, textarea, input:not([type=range]), dialog, .notice, .report, .preview, .setup")
+            || is_in("select, textarea, input:not([type=range]), dialog, .notice, .report, .preview, .setup, .overview")
         {
             return;
         }
@@ -104,7 +104,7 @@ pub fn listen(state: State, saving: Saving, gantt: Gantt, help: NodeRef<html::Di
         let is_on_slider = is_in("input");
         match event.key().as_str() {
             "?" => _ = show_modal(help),
-            _ if !untrack(|| state.has_project()) => return,
+            _ if !untrack(|| state.has_project() && !state.is_at_home.get()) => return,
             " " if !is_on_control => state.toggle_playback(),
             "Enter" if !is_on_control => gantt.go_to_selection(),
             "Escape" if state.picked.read_untracked().count() > 0 => state.picked.set(Default::default()),

@@ -1,18 +1,20 @@
-//! The page around the views: header, settings, summary, notices and keys.
+//! The page around the views: header, options, summary, notices and keys.
 
 mod edits;
+mod example_pictures;
 mod export;
 mod header;
+mod home;
 mod keys;
 mod notices;
 mod optimise;
-mod settings;
+mod options;
 mod summary;
+mod tabs;
 mod update;
-mod welcome;
 mod workbench;
 
-use super::import::ListPreview;
+use super::import::{LimitDialog, ListPreview};
 use super::saving::{Saving, SavingNotices};
 use super::schedule::Gantt;
 use super::state::State;
@@ -35,14 +37,17 @@ pub fn App() -> impl IntoView {
     accept_pastes(state);
     keys::listen(state, saving, gantt, help);
     saving.start();
+    provide_context(workbench::ChosenSitePane(RwSignal::default()));
     let has_project = Memo::new(move |_| state.has_project());
     view! {
-        <div class="app" class:dropping=is_dropping>
+        <div class="app" class:dropping=is_dropping class:at-home=state.is_at_home>
             <header::Header file_input help />
             <SavingNotices />
             <notices::Faults />
             <ListPreview />
-            {move || if has_project.get() { view! { <workbench::Workbench /> }.into_any() } else { view! { <welcome::Welcome file_input /> }.into_any() }}
+            <Show when=move || has_project.get()><workbench::Workbench /></Show>
+            <Show when=move || !has_project.get() || state.is_at_home.get()><home::Home file_input /></Show>
+            <LimitDialog />
             <keys::Help dialog=help />
         </div>
     }

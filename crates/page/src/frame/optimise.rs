@@ -12,7 +12,7 @@ use view::words::{self, counted};
 
 const EFFORTS: [(f64, &str); 4] = [(2.0, "2 seconds"), (10.0, "10 seconds"), (60.0, "1 minute"), (600.0, "10 minutes")];
 /// The chart's width and height in pixels.
-const SIZE: [f64; 2] = [110.0, 24.0];
+const SIZE: [f64; 2] = [64.0, 22.0];
 
 /// A field that may be left empty. `Err` while it holds something else than a number in its range.
 type Entry = RwSignal<Result<Option<u32>, ()>>;
@@ -48,7 +48,7 @@ fn deadline_offer(state: State) -> Option<AnyView> {
     let date = outline.offered_deadline?;
     let text = outline.timescale.instant_text(date);
     let take = move || state.edit_sheet(SheetEdit::typed(Table::Settings, "", Field::ProjectDeadline, text.clone()));
-    let last_day = words::date(outline.timescale, model::Instant(date.0 - i64::from(outline.timescale.is_dated())));
+    let last_day = words::last_day(outline.timescale, date);
     Some(
         view! {
             <p class="muted">{format!("The file says that the project must finish by {last_day}.")}</p>
@@ -96,56 +96,65 @@ pub fn Optimise() -> impl IntoView {
         }
     };
     let hint = move || {
-        if has_fault() { "First mend the entry under Effort" } else { goal_hint(goal.get()) }
+        if has_fault() { "First mend the entry under Options" } else { goal_hint(goal.get()) }
     };
     let efforts = EFFORTS.map(|(seconds, label)| (seconds, label.into())).to_vec();
     let options = view! {
+        {super::options::settings(state)}
+        <hr />
         <div class="options" on:click=|event| event.stop_propagation()>
+            {picker("Goal", goals, goal.into(), move |chosen| goal.set(chosen))}
             {picker("Effort", Signal::stored(efforts), seconds.into(), move |chosen| seconds.set(chosen))}
+            {move || deadline_offer(state)}
+            {move || search_in_words(state).map(|[text, _]| view! { <p class="muted">{format!("The last search: {text}.")}</p> })}
+            <hr />
             <p class="muted">"For a result that can be repeated, also on the command line, give all three. With a seed the search starts afresh, so it may end with a worse schedule than this one."</p>
             {option("Schedules", "By time", 1..=u32::MAX, passes)}
             {option("Seed", "Random", 0..=u32::MAX, seed)}
             {option("Threads", "One for each core", 1..=MOST_WORKERS as u32, threads)}
-            {move || deadline_offer(state)}
         </div>
     };
     view! {
-        <div class="goal">{picker("Goal", goals, goal.into(), move |chosen| goal.set(chosen))}</div>
         <div class="optimise">
+            {crate::menu::menu("Options", vec![options.into_any()])}
             <button type="button" class="primary" title=hint disabled=move || state.is_opening() || state.is_optimising() || has_fault() on:click=start>
                 {label}
             </button>
-            {crate::menu::menu("Effort", vec![options.into_any()])}
         </div>
     }
     .into_any()
 }
 
-/// The best finish over the course of the search, above a dashed line for the bound.
-pub fn search_chart(state: State) -> Option<AnyView> {
-    let trace = state.search_trace.get();
-    let timescale = state.board().outline.timescale;
+/// What the search has gained and how far it may be from the best, and then the details of that.
+pub fn search_in_words(state: State) -> Option<[String; 2]> {
+    let trace = state.search_trace.read();
+    let outline = &state.board().outline;
     let first = trace.first()?.makespan;
     let &SearchStatus { makespan, bound, passes, seed, threads, .. } = trace.last()?;
+    let gain = (first > makespan).then(|| format!("gained {}; ", outline.timescale.work_in_words(first - makespan)));
+    let mut text = gain.unwrap_or_default() + &outline.timescale.gap_in_words(makespan, bound);
+    if outline.tasks.iter().any(|task| task.is_pinned()) {
+        text += if outline.frozen_until.is_some() { " with this freeze" } else { " with these pins" };
+    }
+    let details = format!(
+        "The best finish in this search, over a proven bound. The bound may lie well below any real schedule. {}, seed {seed}, threads {threads}",
+        counted(passes as usize, "schedule")
+    );
+    Some([text, details])
+}
+
+/// The best finish over the course of the search, above a dashed line for the bound.
+pub fn search_chart(state: State) -> Option<AnyView> {
+    let [text, _] = search_in_words(state)?;
+    let trace = state.search_trace.read();
+    let (first, bound) = (trace.first()?.makespan, trace.last()?.bound);
     // With a tolerance, the finish may also get later.
     let longest = trace.iter().map(|status| status.makespan).max()?;
     let y = |ticks: i64| 2.0 + (SIZE[1] - 4.0) * (longest.0 - ticks) as f64 / (longest - bound).0.max(1) as f64;
     let steps: String = trace.iter().map(|at| format!("H{:.1}V{:.1}", at.spent * SIZE[0], y(at.makespan.0))).collect();
-    let gain = (first > makespan).then(|| format!("Gained {}; ", timescale.work_in_words(first - makespan)));
-    let mut gap = timescale.gap_in_words(makespan, bound);
-    let outline = &state.board().outline;
-    if outline.tasks.iter().any(|task| task.is_pinned()) {
-        gap += if outline.frozen_until.is_some() { " with this freeze" } else { " with these pins" };
-    }
-    let text = gain.map_or_else(|| gap[..1].to_uppercase() + &gap[1..], |gain| gain + &gap);
-    let hint = format!(
-        "The best finish in this search, over a proven bound. The bound may lie well below any real schedule. {}, seed {seed}, threads {threads}",
-        counted(passes as usize, "schedule")
-    );
     Some(
         view! {
-            <span data-testid="gap" title=hint.clone()>{text}</span>
-            <svg class="search-chart" role="img" width=SIZE[0] height=SIZE[1] aria-label=hint>
+            <svg class="search-chart" role="img" width=SIZE[0] height=SIZE[1] aria-label=words::capitalised(&text)>
                 <path class="bound" d=format!("M0 {:.1}H{}", y(bound.0), SIZE[0]) />
                 <path d=format!("M0 {:.1}{steps}", y(first.0)) />
             </svg>

@@ -1,5 +1,6 @@
-//! The summary strip.
+//! The summary in the top bar.
 
+use super::optimise::{search_chart, search_in_words};
 use crate::controls::button;
 use crate::rule_picker::rule_name;
 use crate::state::State;
@@ -15,6 +16,7 @@ fn figure(before: &'static str, value: String, after: &'static str, change: Opti
     view! { <span class="figure">{before}<b>{value}</b>{after}{change}</span> }.into_any()
 }
 
+/// The most important come first, since the bar drops those that it has no room for.
 fn figures(state: State) -> Vec<AnyView> {
     let schedule = state.schedule();
     let board = &schedule.board;
@@ -33,33 +35,35 @@ fn figures(state: State) -> Vec<AnyView> {
         (saved > 0.0, format!("{} {}", words::length(saved.abs()), if saved > 0.0 { "less" } else { "more" }))
     });
 
-    let mut figures =
-        Vec::from_iter(timescale.is_dated().then(|| figure("Finish ", words::date(timescale, now.finish), "", None)));
-    figures.push(figure("", timescale.work_in_words(now.length), "", gain));
-    figures.push(figure("", words::counted(board.outline.tasks.len(), "task"), "", None));
-    if now.late_tasks > 0 {
-        let by = (false, format!("by {} in all", timescale.work_in_words(now.lateness)));
-        figures.push(figure("", words::counted(now.late_tasks, "deadline"), " missed", Some(by)));
+    let warning = |text: String| view! { <span class="figure worse">{text}</span> }.into_any();
+    let mut figures = vec![match timescale.is_dated() {
+        true => figure("Finish ", words::date(timescale, now.finish), "", gain),
+        false => figure("", timescale.work_in_words(now.length), "", gain),
+    }];
+    if let Some(margin) = board.margin() {
+        let text = margin.in_words(timescale);
+        figures.push(view! { <span class="figure" class:worse=!margin.is_met() title="Against the required finish">{text}</span> }.into_any());
     }
-    if now.past_deadline > WorkTime::ZERO {
-        let late = format!("{} past the deadline", timescale.work_in_words(now.past_deadline));
-        figures.push(view! { <span class="figure worse">{late}</span> }.into_any());
+    if now.late_tasks > 0 {
+        figures.push(warning(format!("{} missed", words::counted(now.late_tasks, "deadline"))));
     }
     if now.is_out_of_date {
-        figures.push(view! { <span class="figure worse"><b>"⚠ out of date"</b></span> }.into_any());
         return figures;
     }
+    let is_unlevelled = schedule.settings.method == Method::Unlevelled;
+    if now.overloaded_crews > 0 && now.broken_rules == 0 {
+        let why = if is_unlevelled { "" } else { " by fixed dates" };
+        figures.push(warning(format!("{} overloaded{why}", words::counted(now.overloaded_crews, "crew"))));
+    }
     if !board.outline.boxes.is_empty() {
-        let clashes = words::clashes(now.clashes);
-        figures.push(figure(
-            "",
-            clashes,
-            if schedule.settings.congestion == Congestion::Off { ", ignored" } else { "" },
-            None,
-        ));
+        let after = if schedule.settings.congestion == Congestion::Off { ", ignored" } else { "" };
+        figures.push(figure("", words::clashes(now.clashes), after, None));
     }
     if !board.plan.moves.is_empty() {
         figures.push(figure("", words::length(now.distance), " of moves", saved));
+    }
+    if timescale.is_dated() {
+        figures.push(figure("", timescale.work_in_words(now.length), "", None));
     }
     if let Some(idle) = now.idle {
         let hint = match now.time_given_up {
@@ -74,20 +78,25 @@ fn figures(state: State) -> Vec<AnyView> {
                 .into_any(),
         );
     }
-    let is_unlevelled = schedule.settings.method == Method::Unlevelled;
     if now.moved_tasks > 0 && !is_unlevelled {
         figures.push(figure("", limits::with_commas(now.moved_tasks as u64), " moved", None));
     }
-    if now.overloaded_crews > 0 && now.broken_rules == 0 {
-        let why = if is_unlevelled { "" } else { " by fixed dates" };
-        figures.push(view! { <span class="figure worse">{format!("{} overloaded{why}", words::counted(now.overloaded_crews, "crew"))}</span> }.into_any());
-    }
-    figures.push(match now.broken_rules {
-        _ if is_unlevelled => view! { <span class="figure muted">"not levelled"</span> }.into_any(),
-        0 => view! { <span class="figure better" title="A separate checker found that every rule is kept">"✓ checked"</span> }.into_any(),
-        count => view! { <span class="figure worse">{format!("✗ breaks {}", words::counted(count, "rule"))}</span> }.into_any(),
-    });
+    figures.push(figure("", words::counted(board.outline.tasks.len(), "task"), "", None));
     figures
+}
+
+/// Whether the schedule keeps the rules. It is green only if the schedule also meets its dates.
+fn verdict(state: State) -> AnyView {
+    let schedule = state.schedule();
+    let now = &schedule.board.plan.figures;
+    let (class, text) = match now.broken_rules {
+        _ if now.is_out_of_date => ("worse", "⚠ out of date".into()),
+        _ if schedule.settings.method == Method::Unlevelled => ("muted", "not levelled".into()),
+        0 => (if schedule.board.meets_its_dates() { "better" } else { "muted" }, "✓ checked".into()),
+        count => ("worse", format!("✗ breaks {}", words::counted(count, "rule"))),
+    };
+    let hint = "A separate checker tests each levelled schedule against links, limits and locations";
+    view! { <span class=format!("verdict {class}") title=hint>{text}</span> }.into_any()
 }
 
 #[component]
@@ -95,12 +104,18 @@ pub fn Summary() -> impl IntoView {
     let state = State::get();
     let is_solving = Memo::new(move |_| state.is_solving());
     let is_searching = Memo::new(move |_| !state.search_trace.read().is_empty());
-    let winner = move || {
+    let method = move || {
         let schedule = state.schedule();
-        match (schedule.settings.method, schedule.rule) {
-            (Method::BestRule, Some(rule)) => format!("Best rule: {}", rule_name(rule)),
-            _ => String::new(),
+        if let (Method::BestRule, Some(rule)) = (schedule.settings.method, schedule.rule) {
+            return Some(
+                view! { <span class="figure muted">{format!("Best rule: {}", rule_name(rule))}</span> }.into_any(),
+            );
         }
+        let [text, details] = search_in_words(state)?;
+        Some(
+            view! { <span class="figure muted" data-testid="gap" title=details>{words::capitalised(&text)}</span> }
+                .into_any(),
+        )
     };
     let rules =
         Memo::new(move |_| state.progress.get().filter(|progress| progress.stage == Stage::Rules && progress.of > 1));
@@ -111,15 +126,16 @@ pub fn Summary() -> impl IntoView {
     };
     view! {
         <div
-            class="bar summary" role="status" data-testid="summary"
+            class="summary" role="status" data-testid="summary"
             data-tasks=move || state.board().outline.tasks.len()
             data-makespan=move || state.board().plan.figures.makespan.0
             data-state=move || if is_solving.get() { "solving" } else { "ready" }
         >
-            {move || figures(state)}
+            <span class="figures">{move || figures(state)}{method}</span>
+            {move || verdict(state)}
             <span class="status">
-                {move || super::optimise::search_chart(state)}
-                <Show when=move || is_solving.get() fallback=move || winner>
+                <Show when=move || is_solving.get()>
+                    {move || search_chart(state)}
                     <Show when=move || !is_searching.get()><progress aria-label="Solving"></progress>{progress}</Show>
                     <Show when=move || rules.get().is_some() || is_searching.get() || state.is_studying()>
                         {button("Stop", "Keep the best schedule so far", move || state.stop())}

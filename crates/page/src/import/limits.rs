@@ -38,9 +38,8 @@ pub fn rules(state: State, board: &Board) -> Option<AnyView> {
             state.change_rules(|settings| settings.conventions.out_of_sequence = choice)
         })
     });
-    let rule = untrack(|| state.is_placeless_import()).then(|| crate::rule_picker::rule_picker(state));
-    (fixed.is_some() || sequence.is_some() || rule.is_some())
-        .then(|| view! { <h3>"Levelling"</h3><div class="choices">{rule}{fixed}{sequence}</div> }.into_any())
+    (fixed.is_some() || sequence.is_some())
+        .then(|| view! { <h3>"Levelling"</h3><div class="choices">{fixed}{sequence}</div> }.into_any())
 }
 
 pub fn crews(state: State, board: &Board, report: &Report) -> Option<AnyView> {

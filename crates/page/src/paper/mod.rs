@@ -10,6 +10,7 @@ pub use sources::PrintSources;
 use super::menu::{menu, menu_item};
 use super::state::State;
 use dialog::{PrintDialog, Printout};
+use leptos::portal::Portal;
 use leptos::prelude::*;
 
 #[component]
@@ -34,5 +35,5 @@ pub fn PaperMenu() -> impl IntoView {
         item("Look-ahead…", "Where each crew is to be for three weeks: print or CSV", Some(Printout::LookAhead)),
         view! { <div hidden=move || state.board().outline.site.volume() == 0.0>{site}</div> }.into_any(),
     ];
-    view! { {menu("Print", items)}{dialog.view()} }.into_any()
+    view! { {menu("Print", items)}<Portal>{dialog.view()}</Portal> }.into_any()
 }

@@ -11,7 +11,7 @@ mod saving_state;
 mod share;
 
 pub use notices::{SaveStatus, SavingNotices};
-pub use projects::{ProjectsButton, RecentProjects};
+pub use projects::{ProjectsCommand, RecentProjects};
 pub use saving_state::Saving;
 pub use share::ShareButton;
 

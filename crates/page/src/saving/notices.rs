@@ -64,7 +64,7 @@ pub fn SaveStatus() -> impl IntoView {
         } else if state.shows_untouched_preview() || saving.is_stored() && is_example() {
             ("saved", "Example", "It is saved once you change it")
         } else if saving.is_stored() && saving.is_persistent.get() == Some(false) {
-            ("saved", "Saved for now", NOT_PERSISTENT)
+            ("saved", "Saved in browser", NOT_PERSISTENT)
         } else if saving.is_stored() {
             ("saved", "Saved", "In this browser, on this computer")
         } else if saving.storage_error.get().is_some() {
@@ -84,7 +84,7 @@ pub fn SavingNotices() -> impl IntoView {
     let storage_error = move || {
         let text = match storage_error.get()? {
             StorageError::Full => {
-                "The browser's storage is full, so your latest changes are not saved. Download the project, or delete others under Projects."
+                "The browser's storage is full, so your latest changes are not saved. Download the project, or delete others under File > Projects."
             }
             StorageError::Denied => {
                 "This browser does not let the page store anything, so your work is not saved. Download the project before you close the tab."

@@ -4,8 +4,10 @@ use super::Saving;
 use super::database::{self, StoredVersion};
 use crate::browser::{download_blob, local, show_modal};
 use crate::controls::button;
+use crate::menu::command;
 use host::locks;
 use leptos::html;
+use leptos::portal::Portal;
 use leptos::prelude::*;
 use model::{Timescale, limits};
 use protocol::Export;
@@ -14,7 +16,7 @@ use view::words;
 use wasm_bindgen_futures::spawn_local;
 
 pub const NOT_PERSISTENT: &str = "The browser has not promised to keep its storage, and may clear it when the disk is short. Save what matters to a file.";
-const ON_THE_FIRST_PAGE: usize = 4;
+const ON_THE_FIRST_PAGE: usize = 6;
 
 /// The stored projects, each with its versions. Both are sorted with the newest first.
 type Projects = RwSignal<Vec<Vec<StoredVersion>>, LocalStorage>;
@@ -67,15 +69,29 @@ fn download(saving: Saving, newest: &StoredVersion, is_open: bool) {
     download_blob(&format!("{}.json", newest.name), &file.0).ok();
 }
 
-fn card(saving: Saving, newest: &StoredVersion, on_open: impl Fn() + 'static) -> AnyView {
+/// A project's name. Those that share one are numbered in the order in which they were first stored.
+fn distinct_name(all: &[Vec<StoredVersion>], versions: &[StoredVersion]) -> String {
+    let first_stored = |versions: &[StoredVersion]| versions.last().map_or(0.0, |oldest| oldest.saved_at);
+    let name = &versions[0].name;
+    let is_older = |other: &&Vec<StoredVersion>| other[0].name == *name && first_stored(other) < first_stored(versions);
+    match all.iter().filter(is_older).count() {
+        0 => words::clipped(name, 80),
+        older => format!("{} ({})", words::clipped(name, 80), older + 1),
+    }
+}
+
+fn card(saving: Saving, name: String, newest: &StoredVersion, on_open: impl Fn() + 'static) -> AnyView {
     let project = newest.project.clone();
-    let name = words::clipped(&newest.name, 80);
-    let facts = format!("{}, saved {}", limits::counted(newest.tasks, "task"), when(newest));
+    let Metadata { finish, origin, .. } = Metadata::read(newest.metadata.as_bytes());
+    let finish = finish.map(|finish| format!(", finish {}", words::clipped(&finish, 30))).unwrap_or_default();
+    let facts = format!("{}{finish}", limits::counted(newest.tasks, "task"));
+    let origin = origin.map(|origin| view! { <span>{format!("From {}", words::clipped(&origin, 80))}</span> });
+    let saved = format!("Saved {}", when(newest));
     let on_click = move |_| {
         open(saving, project.clone());
         on_open();
     };
-    view! { <button type="button" class="card" on:click=on_click><b><bdi>{name}</bdi></b><span>{facts}</span></button> }
+    view! { <button type="button" class="card" on:click=on_click><b><bdi>{name}</bdi></b><span>{facts}</span>{origin}<span>{saved}</span></button> }
         .into_any()
 }
 
@@ -83,12 +99,17 @@ fn card(saving: Saving, newest: &StoredVersion, on_open: impl Fn() + 'static) ->
 pub fn RecentProjects() -> impl IntoView {
     let saving = Saving::get();
     let projects = listed(saving, true.into());
-    let cards =
-        move || projects.read().iter().take(ON_THE_FIRST_PAGE).map(|own| card(saving, &own[0], || {})).collect_view();
-    view! { <Show when=move || !projects.read().is_empty()><h3>"Go on with"</h3><div class="cards">{cards}</div></Show> }.into_any()
+    let cards = move || {
+        let all = projects.read();
+        all.iter()
+            .take(ON_THE_FIRST_PAGE)
+            .map(|own| card(saving, distinct_name(&all, own), &own[0], || {}))
+            .collect_view()
+    };
+    view! { <Show when=move || !projects.read().is_empty()><h3>"Recent projects"</h3><div class="cards">{cards}</div></Show> }.into_any()
 }
 
-fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + 'static) -> AnyView {
+fn entry(saving: Saving, name: String, versions: &[StoredVersion], close: impl Fn() + Copy + 'static) -> AnyView {
     let newest = versions[0].clone();
     let is_confirming = RwSignal::new(false);
     let is_in_use = RwSignal::new(false);
@@ -103,7 +124,8 @@ fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + '
             close();
         };
         let name = format!("Go back to: {step}");
-        view! { <li><span>{when(version)}</span><bdi>{step}</bdi><button type="button" aria-label=name on:click=go_back>"Go back"</button></li> }
+        let finish = Metadata::read(version.metadata.as_bytes()).finish.map(|finish| format!(" · finish {finish}"));
+        view! { <li><span>{when(version)}</span><span><bdi>{step}</bdi><span class="muted">{finish}</span></span><button type="button" aria-label=name on:click=go_back>"Go back"</button></li> }
     };
     let project = newest.project.clone();
     let delete = move |event: leptos::ev::MouseEvent| {
@@ -129,7 +151,7 @@ fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + '
         <details><summary>{limits::counted(versions.len() - 1, "earlier version")}</summary><ol>{versions[1..].iter().map(line).collect_view()}</ol></details>
     });
     let step = words::clipped(&newest.step, 90);
-    let card = card(saving, &newest, close);
+    let card = card(saving, name, &newest, close);
     view! {
         <li class:current=is_open>
             {card}
@@ -148,7 +170,7 @@ fn entry(saving: Saving, versions: &[StoredVersion], close: impl Fn() + Copy + '
 }
 
 #[component]
-pub fn ProjectsButton() -> impl IntoView {
+pub fn ProjectsCommand() -> impl IntoView {
     let saving = Saving::get();
     let dialog = NodeRef::<html::Dialog>::new();
     let is_open = RwSignal::new(false);
@@ -159,10 +181,13 @@ pub fn ProjectsButton() -> impl IntoView {
             dialog.close();
         }
     };
-    let entries =
-        move || is_open.get().then(|| projects.read().iter().map(|own| entry(saving, own, close)).collect_view());
+    let entries = move || {
+        let all = projects.read();
+        is_open.get().then(|| all.iter().map(|own| entry(saving, distinct_name(&all, own), own, close)).collect_view())
+    };
     view! {
-        {button("Projects", "Those that are saved in this browser, and their earlier versions", show)}
+        {command("Projects…", "", show)}
+        <Portal>
         <dialog node_ref=dialog class="projects" aria-label="Projects" on:close=move |_| is_open.set(false)>
             <h2>"Projects in this browser"</h2>
             <p class="muted">{move || if projects.read().is_empty() { "None yet. A project saves itself here as you work on it." } else { "They save themselves as you work, and never leave this computer." }}</p>
@@ -173,6 +198,7 @@ pub fn ProjectsButton() -> impl IntoView {
                 <button class="primary">"Close"</button>
             </form>
         </dialog>
+        </Portal>
     }
     .into_any()
 }

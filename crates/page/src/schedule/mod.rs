@@ -9,6 +9,7 @@ mod tools;
 
 pub use chart::{time_cursor, turn_wheel};
 pub use gantt::Gantt;
+pub use tools::ScheduleTools;
 
 use super::controls::{PaneAt, pixels, splitter};
 use super::grid::callout;
@@ -70,7 +71,6 @@ pub fn ScheduleView() -> impl IntoView {
             class="schedule" class:stale=move || state.schedule().out_of_date.is_some() aria-label="Schedule" hidden=move || !is_on_show.get()
             style=("--table-width", pixels(table_width))
         >
-            <tools::ScheduleTools />
             <div class="upper">
                 {table::table(state, gantt)}
                 {splitter("Width of the task table", PaneAt::Left, table_width)}

@@ -2,7 +2,7 @@
 
 use super::fields::{action, headings};
 use super::tab_state::{SetUp, SetUpStep};
-use crate::state::State;
+use crate::state::{State, Tab};
 use leptos::prelude::*;
 use model::{Congestion, WorkTime, limits};
 use protocol::Method;
@@ -72,7 +72,7 @@ pub fn step(set_up: SetUp, show_schedule: impl Fn() + Copy + Send + Sync + 'stat
             Levelling::OnShow => view! {
             <p class="headline" class:better=move || state.board().plan.figures.clashes == 0>{move || words::clashes(state.board().plan.figures.clashes)}</p>
             <p>{move || format!("Finish {}, {}. ", date(state.board().plan.figures.finish), change())}{move || distance(&state.board())}</p>
-            <p class="field">{action("Play it in 3D", true, move || play_from_start(state))}{action("See the chart", false, show_schedule)}</p>
+            <p class="field">{action("Play it in 3D", true, move || { state.tab.set(Tab::ThreeD); play_from_start(state) })}{action("See the chart", false, show_schedule)}</p>
         }.into_any(),
     }
     };

@@ -1,5 +1,6 @@
 //! The changes that the user can ask for: settings, searches, edits and undo.
 
+use super::first_levelling::Levelling;
 use super::{Picked, State};
 use edit::sheet::SheetEdit;
 use edit::{Direction, Edit};
@@ -9,10 +10,14 @@ use protocol::{Effort, Method, Request, Settings};
 
 impl State {
     pub fn change_settings(self, change: impl FnOnce(&mut Settings)) {
-        let before = self.settings.get_untracked();
-        self.settings.update(change);
-        if self.settings.get_untracked() != before {
-            self.begin(Request::ChangeSettings(self.settings.get_untracked()));
+        let mut settings = self.settings.get_untracked();
+        change(&mut settings);
+        let levels = settings.method != Method::Unlevelled;
+        if levels && self.asks_about_limits(Levelling::BySettings(settings.clone())) {
+            return;
+        }
+        if std::mem::replace(&mut *self.settings.write(), settings.clone()) != settings {
+            self.begin(Request::ChangeSettings(settings));
         }
     }
 
@@ -34,6 +39,9 @@ impl State {
     }
 
     pub fn optimise(self, effort: Effort) {
+        if self.asks_about_limits(Levelling::BySearch(effort)) {
+            return;
+        }
         self.settings.update(|settings| settings.method = Method::Search);
         self.begin(Request::Optimise(effort));
     }

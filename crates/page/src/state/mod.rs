@@ -6,6 +6,7 @@
 mod activity;
 mod commands;
 mod example_preview;
+mod first_levelling;
 mod opening;
 mod pending;
 mod picked;
@@ -17,6 +18,7 @@ mod sources;
 mod tab;
 mod view_state;
 
+pub use first_levelling::LimitQuestion;
 pub use picked::Picked;
 pub use shared::State;
 pub use shown::Change;

@@ -4,7 +4,7 @@ use super::activity::Activity;
 use super::pending::Pending;
 use super::shown::{Change, ProjectState, ScheduleState, Shown};
 use super::sources::Sources;
-use super::{Picked, Tab};
+use super::{LimitQuestion, Picked, Tab};
 use crate::browser;
 use crate::solver_link::SolverLink;
 use formats::Survey;
@@ -48,6 +48,8 @@ pub struct Shared {
 
     // What the user is looking at.
     pub tab: RwSignal<Tab>,
+    /// Whether the first page is shown in place of the open project.
+    pub is_at_home: RwSignal<bool>,
     pub selection: RwSignal<Selection>,
     pub picked: RwSignal<Picked>,
     /// Each time that this is set, the 3D view's camera goes to the workspace.
@@ -70,6 +72,7 @@ pub struct Shared {
     pub notices: RwSignal<Vec<String>>,
     /// How the latest file was read, while it is a task list whose reading the user has not accepted.
     pub list_preview: RwSignal<Option<Arc<Survey>>>,
+    pub limit_question: RwSignal<LimitQuestion>,
 }
 
 impl State {
@@ -86,6 +89,7 @@ impl State {
             pending: StoredValue::new_local(Pending::default()),
             sources: StoredValue::new_local(Sources::new()),
             tab: RwSignal::default(),
+            is_at_home: RwSignal::default(),
             selection: RwSignal::default(),
             picked: RwSignal::default(),
             spotlight: RwSignal::default(),
@@ -99,6 +103,7 @@ impl State {
             has_callout: RwSignal::default(),
             notices: RwSignal::default(),
             list_preview: RwSignal::default(),
+            limit_question: RwSignal::default(),
         })));
         provide_context(state);
         state

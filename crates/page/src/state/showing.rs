@@ -1,7 +1,7 @@
 //! Takes a schedule from the worker into the state.
 
 use super::shown::{Change, ProjectState, ScheduleState};
-use super::{Picked, State};
+use super::{LimitQuestion, Picked, State, Tab};
 use crate::browser;
 use leptos::prelude::*;
 use planning::Report;
@@ -85,10 +85,23 @@ impl State {
 
     fn start_with(self, outline: &Outline, is_example: bool) {
         self.spotlight.set(None);
+        self.is_at_home.set(false);
+        self.limit_question.set(LimitQuestion::NotAsked);
+        self.tab.set(self.first_tab(outline));
         self.list_preview.set(outline.survey.preview.is_some().then(|| Arc::new(outline.survey.clone())));
         self.is_playing.set(is_example && !browser::media_matches("(prefers-reduced-motion: reduce)"));
         window().scroll_to_with_x_and_y(0.0, 0.0);
         document().set_title(&format!("{} – Elbowroom", outline.name));
+    }
+
+    fn first_tab(self, outline: &Outline) -> Tab {
+        match self.tab.get_untracked() {
+            Tab::Import if self.shown.project().is_read_again => Tab::Import,
+            // The rows of a task list show what a correction in its preview does.
+            _ if outline.survey.is_import && outline.survey.preview.is_none() => Tab::Overview,
+            Tab::Overview | Tab::Import => Tab::Schedule,
+            tab => tab,
+        }
     }
 
     /// Sets the typed limits again if the same project was read again, and forgets them otherwise.

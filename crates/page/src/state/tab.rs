@@ -2,11 +2,13 @@
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Tab {
+    Overview,
     #[default]
     Schedule,
     Flowline,
     Crews,
     Site,
+    ThreeD,
     Compare,
     Project,
     SetUp,

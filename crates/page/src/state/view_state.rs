@@ -1,14 +1,19 @@
 //! Writes what the user is looking at as text for a link or a reload, and restores it.
 
 use super::{Change, State, Tab};
+use crate::browser;
 use leptos::prelude::*;
-use view::ViewState;
+use view::{Selection, ViewState};
+
+const PHONE: &str = "(width < 800px), (height < 480px)";
 
 /// The tabs as links spell them.
-const TABS: [(Tab, &str); 7] = [
+const TABS: [(Tab, &str); 9] = [
+    (Tab::Overview, "overview"),
     (Tab::Flowline, "flowline"),
     (Tab::Crews, "crews"),
     (Tab::Site, "site"),
+    (Tab::ThreeD, "3d"),
     (Tab::Compare, "compare"),
     (Tab::Project, "project"),
     (Tab::SetUp, "set-up"),
@@ -53,7 +58,10 @@ impl State {
 
     /// Restores all but the viewpoint and the choices, which the views take from the project's state when they start afresh.
     pub(super) fn restore_view_state(self, ViewState { tab, selection, moment, .. }: ViewState) {
-        self.tab.set(TABS.iter().find(|known| Some(known.1) == tab.as_deref()).map_or(Tab::Schedule, |tab| tab.0));
+        // A phone has no room for the chart, unless the sender points at something in it.
+        let is_read = selection == Selection::Nothing && browser::media_matches(PHONE);
+        let usual = if is_read { Tab::Overview } else { Tab::Schedule };
+        self.tab.set(TABS.iter().find(|known| Some(known.1) == tab.as_deref()).map_or(usual, |tab| tab.0));
         self.selection.set(selection);
         self.seek(moment.unwrap_or(self.moment.get_untracked()));
     }

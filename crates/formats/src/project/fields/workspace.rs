@@ -32,7 +32,7 @@ pub static WORKSPACE: Fields<Workspace> = descriptors! {
             column("Volume, m³", "Type the volume of a workspace that has no shape").named(Field::Room).width(92),
         ]),
         is_unlimited: plain("unlimited").about("Work in it claims no space.").columns(&[
-            column("Room for all", "Type yes if work there is to claim no space").named(Field::Unlimited).width(92),
+            column("Never crowded", "Type yes if any amount of work fits there").named(Field::Unlimited).width(104),
         ]),
     }
 }
