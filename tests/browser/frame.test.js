@@ -39,7 +39,7 @@ pageTest("an imported file opens on its overview, and its default limits are che
   await summarySays(page, "not levelled");
   await press(page, "Level");
   await enter(page, "Limit for Gang", "2");
-  await summarySays(page, /2 Mar 2027.*just in time.*checked/s);
+  await summarySays(page, /2 Mar 2027.*on time for.*checked/s);
   assert.ok(await isGreen(page));
   await assertChartHasRoom(page);
 

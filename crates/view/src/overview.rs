@@ -20,7 +20,7 @@ impl Margin {
     pub fn in_words(self, timescale: Timescale) -> String {
         let date = words::last_day(timescale, self.required);
         match self.late_by {
-            WorkTime::ZERO => format!("just in time for {date}"),
+            WorkTime::ZERO => format!("on time for {date}"),
             late if self.is_met() => format!("{} before {date}", timescale.work_in_words(-late)),
             late => format!("{} after {date}", timescale.work_in_words(late)),
         }
@@ -33,7 +33,7 @@ pub struct Labour {
     pub peak: f64,
     /// When the peak is first reached.
     pub peak_at: Instant,
-    /// The most in each of some equal parts of the time from the start to the finish.
+    /// The most in each of some equal parts of the working time from the start to the finish.
     pub profile: Vec<f64>,
 }
 
@@ -59,8 +59,8 @@ impl Board {
         }
         changes.sort_by_key(|change| change.0);
         let figures = &self.plan.figures;
-        let length = (figures.finish.0 - figures.start.0).max(1) as f64;
-        let part = |tick: i64| (((tick - figures.start.0) as f64 / length * parts as f64) as usize).min(parts - 1);
+        let length = figures.length.0.max(1) as f64;
+        let part = |worked: WorkTime| ((worked.0 as f64 / length * parts as f64) as usize).min(parts - 1);
         let mut labour = Labour { peak: 0.0, peak_at: figures.start, profile: vec![0.0; parts] };
         let mut units = 0.0;
         for (&(from, change), &(until, _)) in changes.iter().zip(changes.iter().skip(1)) {
@@ -71,7 +71,8 @@ impl Board {
             if units > labour.peak + TOLERANCE {
                 (labour.peak, labour.peak_at) = (units, from);
             }
-            labour.profile[part(from.0)..=part(until.0 - 1)].iter_mut().for_each(|most| *most = most.max(units));
+            let [first, end] = [from, until].map(|instant| self.clock.between(figures.start, instant));
+            labour.profile[part(first)..=part(first.max(end - WorkTime::TICK))].iter_mut().for_each(|most| *most = most.max(units));
         }
         (labour.peak > 0.0).then_some(labour)
     }
@@ -109,7 +110,7 @@ mod tests {
         };
         assert_eq!(told(""), (None, false));
         assert_eq!(told(r#""finish_by": "2027-03-02T17:00","#), (Some("1 day after 2 Mar 2027".into()), false));
-        assert_eq!(told(r#""deadline": "2027-03-03","#), (Some("just in time for 3 Mar 2027".into()), true));
+        assert_eq!(told(r#""deadline": "2027-03-03","#), (Some("on time for 3 Mar 2027".into()), true));
         let both = r#""deadline": "2027-03-08", "finish_by": "2027-03-02T17:00","#;
         assert_eq!(told(both), (Some("3 days before 8 Mar 2027".into()), true));
     }
