@@ -61,14 +61,13 @@ impl Board {
         };
         spans.into_iter().flatten().filter(|span| span.start < span.finish)
     }
-}
 
-impl Heat {
-    pub fn new(board: Arc<Board>, lanes: Arc<Lanes>) -> Self {
-        let outline = &board.outline;
-        let count = board.outline.boxes.len();
+    /// Visits each time in which someone works in a location and its load does not change, by location and then by time.
+    pub(crate) fn visit_loads(&self, mut visit: impl FnMut(WorkspaceId, Span, f32)) {
+        let outline = &self.outline;
+        let count = outline.boxes.len();
         let stays = outline.tasks.ids().flat_map(|task| {
-            let spans = board.working_spans(task);
+            let spans = self.working_spans(task);
             spans.flat_map(move |span| {
                 outline.uses[task].iter().map(move |usage| (usage.workspace, (span, usage.share)))
             })
@@ -78,12 +77,9 @@ impl Heat {
         });
         let stays = Grouped::new(count, stays);
         let covers = Grouped::new(count, covers);
-        let mut stretches = Vec::new();
         let mut changes = Vec::new();
-        let mut peaks = vec![0.0f32; lanes.lanes.len()];
         for workspace in outline.boxes.ids() {
-            let in_use = stays[workspace].iter().map(|stay| stay.0).reduce(Span::union);
-            let Some((in_use, rows)) = in_use.zip(lanes.of_workspace(workspace)) else { continue };
+            let Some(in_use) = stays[workspace].iter().map(|stay| stay.0).reduce(Span::union) else { continue };
             changes.clear();
             for (span, _) in &stays[workspace] {
                 changes.extend([(span.start, 1, 0.0), (span.finish, -1, 0.0)]);
@@ -97,18 +93,27 @@ impl Heat {
             changes.sort_unstable_by_key(|change| change.0);
             let mut present = 0;
             let mut load = 0.0;
-            let mut peak = 0.0f32;
             for pair in changes.windows(2) {
                 present += pair[0].1;
                 load += pair[0].2;
                 if present > 0 && pair[0].0 < pair[1].0 {
-                    let span = Span { start: pair[0].0, finish: pair[1].0 };
-                    let load = load.max(0.0) as f32;
-                    stretches.push(Stretch { workspace, span, load, rows: rows.clone() });
-                    peak = peak.max(load);
+                    visit(workspace, Span { start: pair[0].0, finish: pair[1].0 }, load.max(0.0) as f32);
                 }
             }
-            for most in peaks[rows].iter_mut() {
+        }
+    }
+}
+
+impl Heat {
+    pub fn new(board: Arc<Board>, lanes: Arc<Lanes>) -> Self {
+        let mut stretches = Vec::new();
+        board.visit_loads(|workspace, span, load| {
+            stretches.extend(lanes.of_workspace(workspace).map(|rows| Stretch { workspace, span, load, rows }));
+        });
+        let mut peaks = vec![0.0f32; lanes.lanes.len()];
+        for own in stretches.chunk_by(|a, b| a.workspace == b.workspace) {
+            let peak = own.iter().map(|stretch| stretch.load).fold(0.0, f32::max);
+            for most in &mut peaks[own[0].rows.clone()] {
                 *most = most.max(peak);
             }
         }

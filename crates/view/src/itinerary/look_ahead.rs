@@ -95,7 +95,7 @@ impl LookAhead {
 }
 
 /// Always quoted, since some spreadsheets part cells at semicolons. An apostrophe keeps it from being a formula.
-fn text_cell(text: &str) -> String {
+pub(crate) fn text_cell(text: &str) -> String {
     let line = text.replace(char::is_control, " ").replace(['\u{2068}', '\u{2069}'], "");
     format!("\"{}\"", formats::guarded_cell(&line).replace('"', "\"\""))
 }

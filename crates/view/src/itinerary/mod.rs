@@ -7,5 +7,6 @@ mod stops;
 
 pub use chart::{CrewRow, Roster};
 pub use figures::CrewFigures;
+pub(crate) use look_ahead::text_cell;
 pub use look_ahead::{Booking, LookAhead};
 pub use stops::{Itinerary, Stop};
