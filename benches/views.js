@@ -73,7 +73,7 @@ function report(page, label, view, input) {
  */
 async function placesAgainstTime(page, label, view) {
   const region = page.getByRole("region", { name: view === "heat" ? "Load" : "Flowline", exact: true });
-  for (const rows of ["Floors", "Places"]) {
+  for (const rows of ["Floors", "Locations"]) {
     await region.getByLabel("Rows by", { exact: true }).selectOption({ label: rows });
     await report(page, `${label}, all ${rows.toLowerCase()}`, view, zoom);
   }
@@ -89,6 +89,8 @@ async function views(site) {
   await ready(page, TASKS);
   const open = (/** @type {string} */ name) => page.getByRole("tab", { name }).click();
   await open("Flowline");
+  const all = page.getByRole("button", { name: "All trades" });
+  if (await all.isVisible()) await all.click();
   await placesAgainstTime(page, `${site}, flowline`, "flowline");
   await open("Site");
   await placesAgainstTime(page, `${site}, heat map`, "heat");

@@ -41,11 +41,12 @@ pageTest("unlevelled dates list their clashes, and picking one moves the time cu
   });
   await ready(page, 3);
   await choose(page, "Rule", "None: unlevelled");
-  await press(page, "Clashes (2)");
+  await press(page, "Clashes (1)");
   const list = page.getByRole("region", { name: "Clashes" });
-  assert.match(await list.innerText(), /Shed: 120% full\s+Tue 9 Mar 2027 08:00, for 1 day\s+Lift and Tile\s+Crane: 2 needed, 1 available, in Shed/);
+  assert.match(await list.innerText(), /Shed\s+9 Mar 27\s+Crane alone\s+1 clash over 1 day, up to 120% full.*Crane.*2 needed, 1 available/s);
   await changes(page, "site-view", () => list.getByRole("button", { name: /120% full/ }).click());
   assert.equal(await page.getByTestId("cursor").innerText(), "Tue 9 Mar 2027 08:00");
+  assert.match(await list.innerText(), /Tue 9 Mar 2027 08:00, for 1 day\s+Lift and Tile/);
   await changes(page, "site-view", () => press(page, "Fit"));
 
   await page.getByRole("gridcell", { name: "9 Mar 27" }).last().click();

@@ -87,7 +87,7 @@ pageTest("a task list and an IFC model become a clash-free schedule in 3D", asyn
     "Next: Result",
     "Play it in 3D",
   ]);
-  assert.match(await region(page, "Set up").innerText(), /The clashes.*101 Kitchen.*% full.*First fix electrics · First fix plumbing/s);
+  assert.match(await region(page, "Set up").innerText(), /The clashes.*101 Kitchen.*Electricians.*% full/s);
   assert.deepEqual(["Tile", "Paint the bedroom", "Order the kitchen"].map((name) => placeOf(project, name)), ["202 Bathroom", "201 Bedroom", undefined]);
   const names = Object.fromEntries(project.workspaces.map(({ id, name }) => [id, name]));
   const assumed = project.distance.passages.filter((passage) => passage.kind === "assumed");

@@ -65,7 +65,7 @@ function looks(page, bytes) {
   }, bytes.toString("base64"));
 }
 
-pageTest("the flowline reads its crossings and waits, selects a task, and isolates a trade", async (page) => {
+pageTest("the flowline reads its crossings and waits, selects a task, and hides a trade", async (page) => {
   await open(page, overtaking());
   await tab(page, "Flowline");
   const chart = page.getByTestId("flowline");
@@ -135,7 +135,7 @@ pageTest("the heat map names an overfull workspace, leads to the time, and stand
 
 pageTest("with no places and no crews, each view says why it is empty", async (page) => {
   await open(page, { tasks: [{ id: "a", duration: 0 }] });
-  for (const [name, view, lack] of [["Flowline", "Flowline", "place"], ["Crews", "Crews", "crew"], ["Site", "Load", "place"]]) {
+  for (const [name, view, lack] of [["Flowline", "Flowline", "location"], ["Crews", "Crews", "crew"], ["Site", "Load", "location"]]) {
     await tab(page, name);
     await region(page, view).getByText(`No task here has a ${lack} yet.`).waitFor();
   }

@@ -29,7 +29,7 @@ impl Palette {
         self
     }
 
-    fn css(&mut self, ink: Ink) -> &str {
+    pub fn css(&mut self, ink: Ink) -> &str {
         if self.is_for_paper {
             return ink.on_paper();
         }

@@ -2,7 +2,8 @@
 
 use crate::controls::button;
 use crate::lanes::LaneChoice;
-use crate::state::{Change, State, Tab};
+use crate::paper::{PrintSources, Printout};
+use crate::state::{State, Tab};
 use crate::timeline::{Content, RowHeader, TimelineLabels, swatch, while_open};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -13,9 +14,12 @@ use view::{Drawing, Ink, Selection};
 
 static LABELS: TimelineLabels = TimelineLabels {
     id: "heat",
-    chart: "Heat map of how full each workspace is over time",
+    chart: "Heat map of how full each location is over time",
     rows: "Rows of the heat map",
-    columns: &[("Workspace", "Pick one to go to when it is fullest"), ("Peak", "The highest load")],
+    columns: &[
+        ("Location", "Pick one to go to when it is fullest"),
+        ("Peak", "The highest load, in percent of what the location holds"),
+    ],
 };
 
 #[derive(Clone, Copy)]
@@ -70,7 +74,8 @@ impl Content for Map {
 #[component]
 pub fn HeatView(is_open: Memo<bool>) -> impl IntoView {
     let state = State::get();
-    let choice = LaneChoice::new("load", is_open, state.signal_reset_by(Change::Opening), Grouping::Workspaces);
+    let printed = PrintSources::get();
+    let choice = LaneChoice::new("load", is_open, printed.heat_grouping, Grouping::Workspaces);
     let heat = while_open(is_open, move || Heat::new(state.board(), choice.lanes.get()));
     let is_empty = Memo::new(move |_| is_open.get() && choice.is_empty());
     let steps = (0..).zip(["25%", "50%", "75%", "100%"]);
@@ -84,11 +89,12 @@ pub fn HeatView(is_open: Memo<bool>) -> impl IntoView {
             <div class="timeline-tools" hidden=is_empty>
                 {choice.tools()}
                 <div class="keys"><span>"Full up to"</span>{steps.collect_view()}<span class="tint overfull">{over}</span></div>
+                {button("Print…", "The heat map on paper, as a picture or as CSV", move || printed.asked.set(Some(Printout::Heat)))}
             </div>
             {choice.timeline.body(&LABELS, Arc::new(Map { state, heat }))}
             <div class="nothing" hidden=move || !is_empty.get()>
-                <p>"The heat map shows how full each workspace is, day by day. No task here has a place yet."</p>
-                {button("Give the tasks places", "Opens the Set up tab", move || state.tab.set(Tab::SetUp))}
+                <p>"The heat map shows how full each location is, day by day. No task here has a location yet."</p>
+                {button("Give the tasks locations", "Opens the Set up tab", move || state.tab.set(Tab::SetUp))}
             </div>
         </section>
     }

@@ -1,6 +1,7 @@
 //! The heat map: how full each workspace is while someone works in it.
 
 use crate::gantt::{HEADER_HEIGHT, Viewport, ruler};
+use crate::itinerary::text_cell;
 use crate::lanes::Lanes;
 use crate::lettering::quoted;
 use crate::raster::Raster;
@@ -48,7 +49,13 @@ pub fn is_overfull(load: f32) -> bool {
 
 /// Writes a load as a percentage. One that is overfull is marked, and never rounds to `100%`.
 pub fn percent(load: f32) -> String {
-    if is_overfull(load) { format!("▲ {:.0}%", (load * 100.0).max(101.0)) } else { format!("{:.0}%", load * 100.0) }
+    format!("{}{}%", if is_overfull(load) { "▲ " } else { "" }, whole_percent(load))
+}
+
+/// A load in percent. One that is overfull is rounded up, so that it never reads as 100.
+pub(crate) fn whole_percent(load: f32) -> u32 {
+    let percent = f64::from(load) * 100.0;
+    if is_overfull(load) { (percent - 1e-3).ceil().max(101.0) as u32 } else { percent.round() as u32 }
 }
 
 impl Board {
@@ -147,7 +154,7 @@ impl Heat {
             drawing.polygon(Ink::Text, [[0.0, y - 4.0], [7.0, y], [0.0, y + 4.0]]);
         }
         ruler::date_lines(&mut drawing, &self.board, view);
-        ruler::header(&mut drawing, self.board.outline.timescale, view);
+        ruler::tagged_header(&mut drawing, &self.board, view);
         drawing
     }
 
@@ -167,6 +174,18 @@ impl Heat {
     pub fn peak_of(&self, row: usize) -> Option<&Stretch> {
         let peaks = self.stretches.iter().filter(|it| it.rows.contains(&row) && it.load == self.peaks[row]);
         peaks.min_by_key(|stretch| stretch.span.start)
+    }
+
+    /// A line for each time in which a location's load does not change.
+    pub fn csv(&self) -> String {
+        let names = self.board.location_names();
+        let date = |instant| self.board.outline.timescale.instant_text(instant).replace('T', " ");
+        let mut text = "\u{feff}Location,From,To,Load (%)\r\n".to_string();
+        for Stretch { workspace, span, load, .. } in &self.stretches {
+            let name = text_cell(&names[*workspace]);
+            text += &format!("{name},{},{},{}\r\n", date(span.start), date(span.finish), whole_percent(*load));
+        }
+        text
     }
 
     pub fn tooltip(&self, stretch: &Stretch) -> Vec<String> {

@@ -1,7 +1,7 @@
 //! Clashes merged into hot spots and ranked, and the locations that need a planner's eye first.
 
 use crate::flowline::Trade;
-use crate::heat::is_overfull;
+use crate::heat::whole_percent;
 use crate::itinerary::text_cell;
 use crate::lettering::fitted;
 use crate::{Board, distinct_names, words};
@@ -96,7 +96,8 @@ impl Board {
         }
         if ranked.is_empty() {
             self.visit_loads(|workspace, span, load| {
-                let time = if load > NEARLY_FULL { self.clock.between(span.start, span.finish) } else { WorkTime::ZERO };
+                let time =
+                    if load > NEARLY_FULL { self.clock.between(span.start, span.finish) } else { WorkTime::ZERO };
                 match ranked.last_mut() {
                     Some(last) if last.0 == workspace => *last = (workspace, last.1 + time, last.2.max(load), 0),
                     _ if load > 0.0 => ranked.push((workspace, time, load, 0)),
@@ -161,7 +162,8 @@ impl Board {
         let timescale = self.outline.timescale;
         let names = self.location_names();
         let unit = if timescale.is_dated() { "Working days" } else { "Periods" };
-        let mut text = format!("\u{feff}Rank,Location,Trade,Other trade,From,To,{unit},Clashes,Peak load (%),Task IDs\r\n");
+        let mut text =
+            format!("\u{feff}Rank,Location,Trade,Other trade,From,To,{unit},Clashes,Peak load (%),Task IDs\r\n");
         for (rank, spot) in (1..).zip(self.hot_spots()) {
             let date = |instant| timescale.instant_text(instant).replace('T', " ");
             let mut tasks: Vec<TaskId> = spot.clashes.iter().flat_map(Trouble::tasks).collect();
@@ -205,12 +207,6 @@ impl HotSpot {
     }
 }
 
-/// A load in percent. One that is overfull is rounded up, so that it never reads as 100.
-pub(crate) fn whole_percent(load: f32) -> u32 {
-    let percent = f64::from(load) * 100.0;
-    if is_overfull(load) { (percent - 1e-4).ceil().max(101.0) as u32 } else { percent.round() as u32 }
-}
-
 fn severity(peak: f32) -> String {
     if peak > 0.0 { format!("up to {}% full", whole_percent(peak)) } else { "work that must be kept apart".into() }
 }
@@ -247,7 +243,12 @@ pub(crate) mod tests {
         let board = crowded();
         let told = |spot: &HotSpot| {
             let name = board.outline.workspace_names.of(spot.workspace);
-            format!("{name}, {}, {}: {}", spot.trades_in_words(&board), board.dates(spot.span), spot.size_in_words(&board))
+            format!(
+                "{name}, {}, {}: {}",
+                spot.trades_in_words(&board),
+                board.dates(spot.span),
+                spot.size_in_words(&board)
+            )
         };
         assert_eq!(
             board.hot_spots().iter().map(told).collect::<Vec<_>>(),

@@ -1,4 +1,4 @@
-//! The rows of the flowline and the heat map: places in the order of the site, with the ground at the bottom.
+//! The rows of the flowline and the heat map: locations in the order of the site, with the ground at the bottom.
 
 use super::gantt::{HEADER_HEIGHT, Viewport};
 use super::lettering::natural_key;
@@ -46,9 +46,9 @@ impl Grouping {
     pub fn on_offer(outline: &Outline) -> Vec<(Self, String)> {
         let has_places = outline.tasks.iter().any(|task| task.workspace.get().is_some());
         let levels = outline.tracking.entries.iter().map(|entry| entry.depth).max().unwrap_or(0).min(DEEPEST_LEVEL);
-        let places = has_places.then(|| (Self::Places, "Places".into()));
+        let places = has_places.then(|| (Self::Places, "Locations".into()));
         let floors = (has_places && outline.site.volume() > 0.0).then(|| (Self::Floors, "Floors".into()));
-        let levels = (1..=levels).map(|level| (Self::Outline(level), format!("Outline, level {level}")));
+        let levels = (1..=levels).map(|level| (Self::Outline(level), format!("WBS, level {level}")));
         places.into_iter().chain(floors).chain(levels).collect()
     }
 }

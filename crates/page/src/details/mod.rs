@@ -6,6 +6,7 @@ mod relief;
 mod tasks;
 mod workspaces;
 
+pub use clashes::{FIRST_LISTED, show_more};
 pub use facts::sentence;
 
 use super::controls::button;
@@ -28,7 +29,7 @@ pub enum Topic {
 #[component]
 pub fn Details(topic: RwSignal<Topic>, findings: RwSignal<Option<Arc<Findings>>>) -> impl IntoView {
     let state = State::get();
-    let troubles = Memo::new(move |_| state.board().plan.troubles.len());
+    let troubles = Memo::new(move |_| state.board().plan.figures.clashes);
     let shown_topic = Memo::new(move |_| topic.get());
     let studied = state.signal_reset_by(Change::Schedule);
     Effect::new(move |before: Option<Selection>| {

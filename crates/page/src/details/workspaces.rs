@@ -1,4 +1,4 @@
-//! The details of one workspace, and of a pair.
+//! The details of one location, and of a pair.
 
 use super::facts::{MOST_LISTED, facts, headed, sentence};
 use crate::state::State;
@@ -20,7 +20,10 @@ pub fn workspace_details(
     tasks.sort_by_key(|&task| spans[task].start);
     let load = move || match state.board().loads_at(state.moment.get()).get(workspace.index()) {
         Some(Some(load)) if *load > 1.0 && state.schedule().settings.congestion == Congestion::Averaged => {
-            format!("{:.0}% full at the time cursor. Averaged space allows such a peak if it is brief.", load * 100.0)
+            format!(
+                "{:.0}% full at the time cursor. Averaged crowding allows such a peak if it is brief.",
+                load * 100.0
+            )
         }
         Some(Some(load)) => format!("{:.0}% full at the time cursor.", load * 100.0),
         _ => "Nobody works here at the time cursor.".into(),

@@ -1,8 +1,8 @@
 //! The dialog in which a chart is fitted to paper, with a preview of each page.
 
-use super::PrintSources;
 use super::output::{clear_printer, lay_out_for_printer, save_png, save_text};
-use crate::browser::show_modal;
+use super::{PrintSources, Printout};
+use crate::browser::{property, show_modal};
 use crate::controls::{button, picker};
 use crate::lanes::lanes;
 use crate::schedule::Gantt;
@@ -11,21 +11,17 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use model::*;
 use std::sync::Arc;
-use view::flowline::Flowline;
+use view::flowline::{Flowline, ShownTrades};
+use view::heat::Heat;
 use view::itinerary::LookAhead;
 use view::lanes::Grouping;
 use view::lettering::quoted;
-use view::paper::{FlowlineSubject, GanttSubject, Layout, LookAheadSubject, Options, Page, PaperSize, Subject};
+use view::paper::{
+    FlowlineSubject, GanttSubject, HotSpotsSubject, Layout, LookAheadSubject, Options, Page, PaperSize, Subject,
+};
 use wasm_bindgen::JsCast;
 
 const MOST_ACROSS: usize = 8;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Printout {
-    Gantt,
-    Flowline,
-    LookAhead,
-}
 
 #[derive(Clone, Copy)]
 pub struct PrintDialog {
@@ -88,9 +84,11 @@ impl PrintDialog {
             Printout::Flowline => {
                 let lanes = Arc::new(lanes(&board.outline, self.sources.grouping.get(), Grouping::Places));
                 let flowline = Flowline::new(board, lanes);
-                let isolated = self.sources.isolated.get().filter(|trade| flowline.trades.contains(trade));
-                (Box::new(FlowlineSubject { flowline, isolated }), None)
+                let shown = ShownTrades::new(&flowline, &self.sources.trades.read());
+                (Box::new(FlowlineSubject { flowline, shown }), None)
             }
+            Printout::Heat => (Box::new(self.heat()), None),
+            Printout::Clashes => (Box::new(HotSpotsSubject::new(board)), None),
             Printout::LookAhead => {
                 let subject = LookAheadSubject::new(board, self.ahead_from.get(), self.starts_page_per_crew.get());
                 let window = subject.ahead.window;
@@ -99,10 +97,20 @@ impl PrintDialog {
         }
     }
 
-    fn save_csv(self) {
+    fn heat(self) -> Heat {
+        let board = self.state.board();
+        let lanes = Arc::new(lanes(&board.outline, self.sources.heat_grouping.get(), Grouping::Workspaces));
+        Heat::new(board, lanes)
+    }
+
+    fn save_csv(self, printout: Printout) {
         let board = self.state.board_untracked();
-        let csv = LookAhead::new(&board, self.ahead_from.get_untracked()).csv(&board);
-        self.fault.set(save_text(&format!("{}: Look-ahead", quoted(&board.outline.name)), "csv", &csv).err());
+        let (what, csv) = match printout {
+            Printout::Heat => ("Heat map", untrack(|| self.heat()).csv()),
+            Printout::Clashes => ("Clashes", board.hot_spots_csv()),
+            _ => ("Look-ahead", LookAhead::new(&board, self.ahead_from.get_untracked()).csv(&board)),
+        };
+        self.fault.set(save_text(&format!("{}: {what}", quoted(&board.outline.name)), "csv", &csv).err());
     }
 
     /// A field for a date, or for a period's number. `enter` gets the whole of that day.
@@ -147,6 +155,20 @@ impl PrintDialog {
         picker("Paper", Signal::stored(papers.collect()), chosen, move |(paper, is_portrait)| {
             self.change(|options| (options.paper, options.is_portrait) = (paper, is_portrait));
         })
+    }
+
+    /// Safari has `@page` only from 18.2, and no test tells a page whether it does. Every browser on iOS is Safari.
+    fn safari_note(self) -> Option<AnyView> {
+        let vendor = property(&window(), &["navigator", "vendor"]).as_string()?;
+        let text = move || {
+            let Options { paper, is_portrait, .. } = self.options.get();
+            let paper = if paper == PaperSize::A4 { "A4" } else { "A3" };
+            let way = if is_portrait { "portrait" } else { "landscape" };
+            format!(
+                "Safari before 18.2 ignores the paper chosen here. In its own print dialog, choose {paper} {way} and turn off headers and footers."
+            )
+        };
+        vendor.starts_with("Apple").then(|| view! { <p class="muted">{text}</p> }.into_any())
     }
 
     fn chart_fields(self) -> AnyView {
@@ -218,9 +240,11 @@ impl PrintDialog {
         let svg = move || with_picture(&|page| self.fault.set(save_text(&page.title, "svg", &page.svg()).err()));
         let png = move || with_picture(&|page| save_png(page, None, move |fault| self.fault.set(Some(fault))));
         let (fields, files) = match printout {
-            Printout::LookAhead => (self.look_ahead_fields(), button("Save CSV", "A line for each crew and task", move || self.save_csv())),
+            Printout::LookAhead => (self.look_ahead_fields(), button("Save CSV", "A line for each crew and task", move || self.save_csv(printout))),
             _ => (self.chart_fields(), view! { {button("Save SVG", "One picture, sharp at any size", svg)}{button("Save PNG", "One picture", png)} }.into_any()),
         };
+        let csv = matches!(printout, Printout::Heat | Printout::Clashes)
+            .then(|| button("Save CSV", "All the figures, for a spreadsheet", move || self.save_csv(printout)));
         let fault = move || self.fault.get().or_else(|| preview.read().as_ref().err().cloned());
         let numbering =
             move || preview.read().as_ref().map(|(number, count, _)| format!("Page {} of {count}", number + 1)).ok();
@@ -230,9 +254,11 @@ impl PrintDialog {
                 {self.paper_fields()}
                 {fields}
                 {move || fault().map(|fault| view! { <p role="alert" class="worse">{fault}</p> })}
+                {self.safari_note()}
                 <div class="actions">
                     <button type="button" class="primary" disabled=move || preview.read().is_err() on:click=move |_| _ = window().print()>"Print…"</button>
                     {files}
+                    {csv}
                     {button("Close", "Back to the schedule", move || if let Some(dialog) = self.element.get_untracked() { dialog.close(); })}
                 </div>
             </div>

@@ -12,7 +12,7 @@ use web_sys::{Blob, CanvasRenderingContext2d, HtmlCanvasElement};
 const PRINTED: &str = "printed";
 
 /// Makes a name that any file system takes, such as `Hotel refit - Flowline.png`.
-fn file_name(title: &str, extension: &str) -> String {
+pub fn file_name(title: &str, extension: &str) -> String {
     let title = title.replace(": ", " - ").replace(['\u{2068}', '\u{2069}'], "");
     format!("{}.{extension}", title.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "_").trim())
 }
@@ -58,15 +58,25 @@ fn painted(page: &Page, picture: Option<(&HtmlCanvasElement, Rect)>, scale: f64)
     let canvas: HtmlCanvasElement = document().create_element("canvas")?.unchecked_into();
     canvas.set_width((page.size[0] * scale) as u32);
     canvas.set_height((page.size[1] * scale) as u32);
+    paint_page(&canvas, page, picture, scale, &mut Palette::of_paper())?;
+    Ok(canvas)
+}
+
+pub fn paint_page(
+    canvas: &HtmlCanvasElement,
+    page: &Page,
+    picture: Option<(&HtmlCanvasElement, Rect)>,
+    scale: f64,
+    palette: &mut Palette,
+) -> Result<(), JsValue> {
     let pen: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or(JsValue::NULL)?.unchecked_into();
-    pen.scale(scale, scale)?;
-    pen.set_fill_style_str(Ink::Paper.on_paper());
-    pen.fill_rect(0.0, 0.0, page.size[0], page.size[1]);
+    pen.set_transform(scale, 0.0, 0.0, scale, 0.0, 0.0)?;
+    pen.set_fill_style_str(palette.css(Ink::Paper));
+    pen.fill_rect(0.0, 0.0, f64::from(canvas.width()) / scale, f64::from(canvas.height()) / scale);
     if let Some((picture, Rect { x, y, width, height })) = picture {
         pen.draw_image_with_html_canvas_element_and_dw_and_dh(picture, x, y, width, height)?;
     }
     pen.set_font(&format!("100px {FONT}"));
-    let mut palette = Palette::of_paper();
     let type_scale = 100.0 * DIGIT_WIDTH / pen.measure_text("0")?.width();
     for (frame, drawing) in &page.frames {
         pen.save();
@@ -74,8 +84,8 @@ fn painted(page: &Page, picture: Option<(&HtmlCanvasElement, Rect)>, scale: f64)
         pen.begin_path();
         pen.rect(0.0, 0.0, frame.width, frame.height);
         pen.clip();
-        paint_marks(&pen, FONT, type_scale, drawing, &mut palette)?;
+        paint_marks(&pen, FONT, type_scale, drawing, palette)?;
         pen.restore();
     }
-    Ok(canvas)
+    Ok(())
 }

@@ -2,15 +2,27 @@
 
 use crate::state::{Change, State};
 use leptos::prelude::*;
-use view::flowline::Trade;
+use view::flowline::TradeChoice;
 use view::lanes::Grouping;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Printout {
+    Gantt,
+    Flowline,
+    LookAhead,
+    Heat,
+    Clashes,
+}
 
 #[derive(Clone, Copy)]
 pub struct PrintSources {
     /// The flowline's rows, once the user has chosen them.
     pub grouping: RwSignal<Option<Grouping>>,
-    /// The trade that the flowline shows alone.
-    pub isolated: RwSignal<Option<Trade>>,
+    pub trades: RwSignal<TradeChoice>,
+    /// The heat map's rows, once the user has chosen them.
+    pub heat_grouping: RwSignal<Option<Grouping>>,
+    /// Each time that this is set, the print dialog opens.
+    pub asked: RwSignal<Option<Printout>>,
     /// How many pictures of the 3D view have been asked for.
     pub site_pictures: RwSignal<u32>,
 }
@@ -19,7 +31,9 @@ impl PrintSources {
     pub fn provide(state: State) {
         provide_context(Self {
             grouping: state.signal_reset_by(Change::Opening),
-            isolated: state.signal_reset_by(Change::Opening),
+            trades: state.signal_reset_by(Change::Opening),
+            heat_grouping: state.signal_reset_by(Change::Opening),
+            asked: RwSignal::default(),
             site_pictures: RwSignal::default(),
         });
     }

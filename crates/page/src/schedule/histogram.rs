@@ -66,7 +66,7 @@ pub fn Histogram() -> impl IntoView {
     };
     let caption = move || match state.board().outline.crews.len() {
         0 => " This project has none.",
-        _ => " peak/available. Pick one to see it alone.",
+        _ => " Peak and limit, in units. Pick one to see it alone.",
     };
     view! {
         <div class="crews" role="group" aria-label="Crews">

@@ -2,6 +2,7 @@
 
 use super::fields::{action, headings};
 use super::tab_state::{SetUp, SetUpStep};
+use crate::details::{FIRST_LISTED, show_more};
 use crate::state::State;
 use leptos::prelude::*;
 use model::{Congestion, WorkTime, limits};
@@ -143,7 +144,8 @@ fn gaps(set_up: SetUp) -> AnyView {
 fn clash_list(set_up: SetUp) -> AnyView {
     let state = set_up.state;
     let listed = set_up.part(|review| (review.clashes.clone(), review.clash_count));
-    let row = move |ClashFacts { at, place, tasks, load }| {
+    let most = RwSignal::new(FIRST_LISTED);
+    let row = move |ClashFacts { at, place, dates, trades, size }| {
         let show = move || {
             state.change_settings(|settings| settings.method = Method::Unlevelled);
             state.selection.set(Selection::of(state.board_untracked().outline.workspace_by_id(&place.id), None));
@@ -152,20 +154,23 @@ fn clash_list(set_up: SetUp) -> AnyView {
         };
         view! {
             <tr>
-                <td class="date">{words::date(state.board_untracked().outline.timescale, at)}</td>
                 <th scope="row">{place.label}</th>
-                <td class="worse date">{load.map_or("Must be apart".into(), |load| format!("{:.0}% full", (load * 100.0).max(101.0)))}</td>
-                <td>{tasks.join(" · ")}</td>
+                <td class="date">{dates}</td>
+                <td>{trades}</td>
+                <td>{size}</td>
                 <td>{action("Show", false, show)}</td>
             </tr>
         }
     };
     let view = move || {
         let (clashes, count) = Some(listed.get()).filter(|listed| listed.1 > 0)?;
-        let part = (clashes.len() < count).then(|| format!("The first {}.", clashes.len()));
+        let total = clashes.len();
+        let summary = format!("{} in {}, the longest first.", words::clashes(count), words::counted(total, "hot spot"));
+        let rows = clashes.into_iter().take(most.get()).map(row).collect_view();
         Some(view! {
-            <h3>"The clashes"<span class="muted">{part}</span></h3>
-            <table class="clashes">{headings(&["From", "Where", "How", "Who", ""])}<tbody>{clashes.into_iter().map(row).collect_view()}</tbody></table>
+            <h3>"The clashes"<span class="muted">{summary}</span></h3>
+            <table class="clashes">{headings(&["Location", "Dates", "Trades", "Size", ""])}<tbody>{rows}</tbody></table>
+            {show_more(most, total)}
         })
     };
     view.into_any()

@@ -1,9 +1,11 @@
 //! The 3D view of the site. It draws only when something has changed.
 
+mod film;
 mod picture;
 mod pinch;
 mod renderer;
 mod skins;
+mod tools;
 mod viewer;
 
 use crate::browser::{pointer_in, wheel_zoom};
@@ -29,7 +31,7 @@ pub fn SiteView(
     let has_webgl = site.draw_on(picture, captions, is_shown);
     let why_empty = Memo::new(move |_| {
         if site.site_index.read().bounds.is_none() {
-            Some("This project has no workspaces with a shape, so there is no site to show.")
+            Some("This project has no locations with a shape, so there is no site to show.")
         } else if site.is_lost.get() {
             Some("The browser has paused the 3D view. It comes back by itself, and everything else works.")
         } else if !has_webgl.get() {
@@ -62,7 +64,7 @@ pub fn SiteView(
     view! {
         <section class="site" aria-label="Site" class:empty=move || why_empty.get().is_some()>
             <canvas
-                node_ref=picture data-testid="site-view" tabindex="0" role="img" aria-label="3D view of the workspaces and crews"
+                node_ref=picture data-testid="site-view" tabindex="0" role="img" aria-label="3D view of the locations and crews"
                 on:pointerdown=move |event| { drag.press(&event); pinch.press(&event) }
                 on:pointermove=on_move on:pointercancel=move |event| _ = pinch.release(&event)
                 on:pointerup=on_release on:wheel=on_wheel
@@ -72,13 +74,7 @@ pub fn SiteView(
             <canvas node_ref=captions class="captions" aria-hidden="true"></canvas>
             {site.tools()}
             {super::setup::picked_banner(site.state)}
-            <div class="legend">
-                <span class="key waiting">"To do"</span>
-                <span class="key done">"Done"</span>
-                <span>"In use: 0"<i class="scale"></i>"100% full"</span>
-                <span class="key over">"Over"</span>
-                <span class="key idle">"Idle crew"</span>
-            </div>
+            {site.legend()}
             <p class="why-empty">{why_empty}</p>
             {move || site.picture_fault.get().map(|fault| view! { <p class="notice faults" role="alert">{fault}" "{button("Dismiss", "Close this message", move || site.picture_fault.set(None))}</p> })}
         </section>

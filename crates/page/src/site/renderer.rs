@@ -1,11 +1,12 @@
 //! Draws a [`Scene`] with three-d, in a few calls however large the site is.
 
-use super::skins::{BLENDED, Skins};
+use super::skins::Skins;
 use crate::canvas::{Palette, resize};
 use model::Point;
 use std::sync::Arc;
 use three_d::core::{
-    ClearState, Context, InstanceBuffer, Mat4, Program, RenderTarget, Vec2, Vec3, Vec4, VertexBuffer, Viewport,
+    Blend, ClearState, Context, Cull, DepthTest, InstanceBuffer, Mat4, Program, RenderStates, RenderTarget, Vec2, Vec3,
+    Vec4, VertexBuffer, Viewport, WriteMask,
 };
 use view::site::{Camera, Scene, Solid, Stroke, Tint};
 use view::{Findings, Ink, Outline};
@@ -14,6 +15,33 @@ use web_sys::HtmlCanvasElement;
 
 /// The two triangles of a square.
 const SQUARE: [[f32; 2]; 6] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+
+/// How a list of solids is drawn.
+#[derive(Clone, Copy, PartialEq)]
+enum Finish {
+    Opaque,
+    /// It is faint, and shows through whatever is in front of it.
+    Ghost,
+    /// It is see-through, and hidden by what is opaque.
+    Glass,
+    /// It is see-through, and never hidden.
+    Overlay,
+}
+
+impl Finish {
+    fn states(self) -> RenderStates {
+        RenderStates {
+            write_mask: if self == Self::Opaque { WriteMask::COLOR_AND_DEPTH } else { WriteMask::COLOR },
+            depth_test: if matches!(self, Self::Opaque | Self::Glass) {
+                DepthTest::LessOrEqual
+            } else {
+                DepthTest::Always
+            },
+            blend: if self == Self::Opaque { Blend::Disabled } else { Blend::STANDARD_TRANSPARENCY },
+            cull: Cull::None,
+        }
+    }
+}
 
 /// One shape, drawn many times with four vectors of data each.
 struct Batch {
@@ -31,7 +59,7 @@ impl Batch {
         })
     }
 
-    fn draw(&mut self, viewport: Viewport, names: [&str; 4], instances: &[[Vec4; 4]]) {
+    fn draw(&mut self, finish: Finish, viewport: Viewport, names: [&str; 4], instances: &[[Vec4; 4]]) {
         if instances.is_empty() {
             return;
         }
@@ -40,7 +68,12 @@ impl Batch {
             self.program.use_instance_attribute(name, buffer);
         }
         self.program.use_vertex_attribute("corner", &self.corners);
-        self.program.draw_arrays_instanced(BLENDED, viewport, self.corners.vertex_count(), instances.len() as u32);
+        self.program.draw_arrays_instanced(
+            finish.states(),
+            viewport,
+            self.corners.vertex_count(),
+            instances.len() as u32,
+        );
     }
 }
 
@@ -63,16 +96,14 @@ impl Renderer {
 
     /// Returns `None` if the browser has no WebGL 2.
     pub fn new(canvas: &HtmlCanvasElement) -> Option<Self> {
-        // The shaders smooth their own edges. The picture is kept, so that it can be saved or copied.
-        let options = js_sys::JSON::parse(
-            r#"{"alpha": false, "antialias": false, "depth": false, "preserveDrawingBuffer": true}"#,
-        )
-        .ok()?;
+        // The picture is kept, so that it can be saved or copied.
+        let options =
+            js_sys::JSON::parse(r#"{"alpha": false, "antialias": true, "depth": true, "preserveDrawingBuffer": true}"#)
+                .ok()?;
         let webgl = canvas.get_context_with_context_options("webgl2", &options).ok()??.dyn_into().ok()?;
         #[expect(clippy::arc_with_non_send_sync, reason = "three-d asks for an Arc")]
         let context = Context::from_gl_context(Arc::new(three_d::context::Context::from_webgl2_context(webgl))).ok()?;
-        let faces =
-            (0..6u8).flat_map(|face| SQUARE.map(|[u, v]| Vec4::new(u, v, f32::from(face % 2), f32::from(face / 2))));
+        let faces = (0..3u8).flat_map(|axis| SQUARE.map(|[u, v]| Vec4::new(u, v, 0.0, f32::from(axis))));
         let square = SQUARE.map(|[u, v]| Vec4::new(u, v, 0.0, 0.0));
         Some(Self {
             boxes: Batch::new(
@@ -112,28 +143,45 @@ impl Renderer {
         let viewport = Viewport::new_at_origo(canvas.width(), canvas.height());
         let [red, green, blue] = palette.rgb(Ink::Paper);
         RenderTarget::screen(&self.context, viewport.width, viewport.height)
-            .clear(ClearState::color(red, green, blue, 1.0));
+            .clear(ClearState::color_and_depth(red, green, blue, 1.0, 1.0));
         for program in [&self.boxes.program, &self.strokes.program] {
             program.use_uniform("projection", Mat4::from(camera.matrix()));
         }
         self.strokes.program.use_uniform("half_screen", Vec2::new(viewport.width as f32, viewport.height as f32) / 2.0);
-        // The more boxes lie behind each other, the fainter each idle one must be.
-        let faintness = (12.0 / (scene.solids.len() as f32).sqrt()).clamp(0.25, 1.8);
-        let mut data = |solid: &Solid| solid_data(solid, faintness, ratio, palette);
-        let boxes: Vec<_> = scene.solids.iter().filter(|solid| solid.skin.is_none()).map(&mut data).collect();
-        let [workspaces, common] = [&scene.solids[..], scene.common.as_slice()]
-            .map(|solids| solids.iter().filter_map(|solid| Some((solid.skin?, data(solid)))).collect::<Vec<_>>());
+        self.boxes.program.use_uniform("toward_viewer", Vec3::from(camera.toward_viewer().map(|part| part as f32)));
         let [ground, lines, dots] = [&scene.ground, &scene.lines, &scene.dots]
             .map(|strokes| strokes.iter().map(|stroke| stroke_data(stroke, ratio, palette)).collect::<Vec<_>>());
         const STROKE: [&str; 4] = ["tail", "head", "colour", "size"];
-        self.strokes.draw(viewport, STROKE, &ground);
-        self.boxes.draw(viewport, ["low", "high", "fill", "edge"], &boxes);
-        for (skins, solids) in [(&self.workspaces.1, workspaces), (&self.common.1, common)] {
-            if let Some(skins) = skins {
-                skins.draw(&self.skin_program, viewport, camera, &solids);
+        self.strokes.draw(Finish::Overlay, viewport, STROKE, &ground);
+        let solids = &scene.solids;
+        // The more glass lies in one line of sight, the fainter each idle piece must be.
+        let faintness = (12.0 / (solids.glass.len() as f32).sqrt()).clamp(0.25, 1.8);
+        let passes = [
+            (Finish::Opaque, &solids.fabric[..], &self.workspaces.1),
+            (Finish::Ghost, &solids.work, &self.workspaces.1),
+            (Finish::Opaque, &solids.work, &self.workspaces.1),
+            (Finish::Glass, &solids.glass, &self.workspaces.1),
+            (Finish::Overlay, &solids.selected, &self.workspaces.1),
+            (Finish::Overlay, scene.common.as_slice(), &self.common.1),
+        ];
+        for (finish, solids, skins) in passes {
+            let mut boxes = Vec::with_capacity(solids.len());
+            let mut skinned = Vec::new();
+            for solid in solids {
+                let data = solid_data(solid, finish, faintness, ratio, palette);
+                match solid.skin {
+                    Some(skin) => skinned.push((skin, data)),
+                    None => boxes.push(data),
+                }
+            }
+            self.boxes.draw(finish, viewport, ["low", "high", "fill", "edge"], &boxes);
+            if let Some(skins) = skins
+                && !skinned.is_empty()
+            {
+                skins.draw(&self.skin_program, finish.states(), viewport, camera, &skinned);
             }
         }
-        self.strokes.draw(viewport, STROKE, &[lines, dots].concat());
+        self.strokes.draw(Finish::Overlay, viewport, STROKE, &[lines, dots].concat());
     }
 }
 
@@ -151,22 +199,35 @@ fn stroke_data(stroke: &Stroke, ratio: f32, palette: &mut Palette) -> [Vec4; 4] 
     ]
 }
 
-fn solid_data(solid: &Solid, faintness: f32, ratio: f32, palette: &mut Palette) -> [Vec4; 4] {
+fn solid_data(solid: &Solid, finish: Finish, faintness: f32, ratio: f32, palette: &mut Palette) -> [Vec4; 4] {
     let mut rgb = |ink| Vec3::from(palette.rgb(ink));
-    let (fill, edge, width) = match solid.tint {
-        Tint::Waiting => (rgb(Ink::Link).extend(0.015 * faintness), rgb(Ink::Link).extend(0.26 * faintness), 0.6),
-        Tint::Done => (rgb(Ink::Done).extend(0.13 * faintness.min(1.0)), rgb(Ink::Done).extend(0.45 * faintness), 0.6),
-        Tint::Common => (rgb(Ink::Common).extend(0.5), rgb(Ink::Common).extend(1.0), 1.2),
-        Tint::Load(load) if load > 1.0 + 1e-4 => (rgb(Ink::Overfull).extend(0.55), rgb(Ink::Text).extend(0.9), 1.2),
-        Tint::Load(load) => {
-            let colour = rgb(Ink::Empty) + (rgb(Ink::Full) - rgb(Ink::Empty)) * load;
-            (colour.extend(0.07 + 0.28 * load), colour.extend(0.9), 0.9)
-        }
+    let mixed = |from: Vec3, to: Vec3, share: f32| from + (to - from) * share;
+    let colour = match solid.tint {
+        Tint::Slab => rgb(Ink::Slab),
+        Tint::Waiting => rgb(Ink::Room),
+        Tint::Done => rgb(Ink::Finished),
+        Tint::Trade(ink) => rgb(ink),
+        Tint::Load(_) if solid.is_overfull => rgb(Ink::Overfull),
+        Tint::Load(load) => mixed(rgb(Ink::Empty), rgb(Ink::Full), load),
+        Tint::Selected => rgb(Ink::Accent),
+        Tint::Common => rgb(Ink::Common),
     };
-    let (edge, width) = if solid.is_lit {
-        (rgb(Ink::Accent).extend(1.0), if solid.skin.is_some() { 1.0 } else { 1.6 })
-    } else {
-        (edge, width)
+    let (fill, edge, width) = match (finish, solid.tint) {
+        (_, Tint::Selected) => (colour.extend(0.12), colour.extend(1.0), 1.4),
+        (_, Tint::Common) => (colour.extend(0.5), colour.extend(1.0), 1.2),
+        (Finish::Ghost, _) => (colour.extend(0.3), colour.extend(0.45), 0.4),
+        (Finish::Opaque, Tint::Slab | Tint::Waiting | Tint::Done) => {
+            (colour.extend(1.0), mixed(colour, rgb(Ink::Link), 0.7).extend(1.0), 0.3)
+        }
+        (Finish::Opaque, _) => (colour.extend(1.0), (0.6 * colour).extend(1.0), 0.4),
+        (_, Tint::Waiting) => (rgb(Ink::Link).extend(0.03 * faintness), rgb(Ink::Link).extend(0.3 * faintness), 0.6),
+        (_, Tint::Done) => (colour.extend(0.3 * faintness.min(1.0)), rgb(Ink::Link).extend(0.4 * faintness), 0.6),
+        _ => (colour.extend(0.42), colour.extend(1.0), 0.9),
+    };
+    let (edge, width) = match solid.tint {
+        Tint::Trade(_) if solid.is_overfull => (rgb(Ink::Overfull).extend(edge.w), 2.0),
+        Tint::Load(_) if solid.is_overfull => (rgb(Ink::Text).extend(edge.w), 1.2),
+        _ => (edge, width),
     };
     [place(solid.bounds.min, width * ratio), place(solid.bounds.max, 0.0), fill, edge]
 }

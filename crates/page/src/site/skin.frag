@@ -1,6 +1,6 @@
 in vec3 from_edges;
 in float facing;
-flat in vec4 fill_colour;
+in vec4 fill_colour;
 flat in vec4 edge_colour;
 flat in float edge_width;
 out vec4 pixel;

@@ -9,7 +9,7 @@ in vec4 normal;
 // Each is 0 along an edge; or 0 throughout, for a side that is none.
 out vec3 from_edges;
 out float facing;
-flat out vec4 fill_colour;
+out vec4 fill_colour;
 flat out vec4 edge_colour;
 flat out float edge_width;
 
@@ -24,8 +24,8 @@ void main() {
     vec4 fill = datum(2);
     from_edges = vec3(equal(vec3(normal.w), vec3(1.0, 2.0, 3.0)));
     facing = dot(normal.xyz, toward_viewer);
-    // Shaded like a box, whose floor and ceiling are tinted most.
-    fill_colour = vec4(fill.rgb, fill.a * dot(normal.xyz * normal.xyz, vec3(0.6, 0.8, 1.0)));
+    // It is lit like a box.
+    fill_colour = vec4(fill.rgb * dot(normal.xyz * normal.xyz, vec3(0.76, 0.88, 1.0)), fill.a);
     edge_colour = datum(3);
     edge_width = low.w;
     gl_Position = projection * vec4(mix(low.xyz, datum(1).xyz, place.xyz), 1.0);

@@ -3,18 +3,9 @@
 
 use model::Id;
 use three_d::core::{
-    Blend, Context, Cull, DepthTest, Interpolation, Mat4, Program, RenderStates, Texture2D, Vec3, Vec4, VertexBuffer,
-    Viewport, Wrapping, WriteMask,
+    Context, Interpolation, Mat4, Program, RenderStates, Texture2D, Vec3, Vec4, VertexBuffer, Viewport, Wrapping,
 };
 use view::site::{Camera, SkinId, Vertex};
-
-/// Everything is see-through, so it is blended in the order given and never hidden.
-pub const BLENDED: RenderStates = RenderStates {
-    write_mask: WriteMask::COLOR,
-    depth_test: DepthTest::Always,
-    blend: Blend::STANDARD_TRANSPARENCY,
-    cull: Cull::None,
-};
 
 /// The most texels in a row of the texture. Every WebGL 2 allows this many.
 const WIDEST: usize = 2048;
@@ -47,7 +38,14 @@ impl Skins {
     }
 
     /// Draws the solids. A skin that is not among them shrinks to a point.
-    pub fn draw(&self, program: &Program, viewport: Viewport, camera: &Camera, solids: &[(SkinId, [Vec4; 4])]) {
+    pub fn draw(
+        &self,
+        program: &Program,
+        states: RenderStates,
+        viewport: Viewport,
+        camera: &Camera,
+        solids: &[(SkinId, [Vec4; 4])],
+    ) {
         let mut texels = vec![[0.0f32; 4]; (self.solids.width() * self.solids.height()) as usize];
         for (skin, data) in solids {
             for (texel, &datum) in texels.iter_mut().skip(4 * skin.index()).zip(data) {
@@ -60,6 +58,6 @@ impl Skins {
         program.use_texture("solids", &self.solids);
         program.use_vertex_attribute("place", &self.places);
         program.use_vertex_attribute("normal", &self.normals);
-        program.draw_arrays(BLENDED, viewport, self.places.vertex_count());
+        program.draw_arrays(states, viewport, self.places.vertex_count());
     }
 }

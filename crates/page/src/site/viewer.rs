@@ -1,9 +1,10 @@
 //! The 3D view's own state, and the drawing of its picture.
 
+use super::film::Film;
 use super::renderer::Renderer;
 use crate::browser::{measured, watch_size};
 use crate::canvas::{Palette, paint};
-use crate::controls::{arrow, button, picker, toggle};
+use crate::controls::arrow;
 use crate::distance::Distances;
 use crate::paper::PrintSources;
 use crate::state::{Change, State};
@@ -12,8 +13,9 @@ use leptos::{ev, html};
 use model::{Id, Point, WorkspaceId};
 use std::sync::Arc;
 use std::time::Duration;
+use view::flowline::Trade;
 use view::measures::Measure;
-use view::site::{Camera, CrewRoute, Scene, SiteIndex, SiteLayout, compass, drawn_curve, labels};
+use view::site::{Camera, Colouring, CrewRoute, Scene, SiteIndex, SiteLayout, compass, drawn_curve, labels};
 use view::{Drawing, Selection, Viewpoint};
 use wasm_bindgen::JsCast;
 use wasm_bindgen::closure::Closure;
@@ -40,6 +42,11 @@ pub struct SiteViewer {
     pub(super) camera: RwSignal<Camera>,
     pub(super) floors_apart: RwSignal<bool>,
     pub(super) only_floor: RwSignal<Option<usize>>,
+    pub(super) colouring: RwSignal<Colouring>,
+    /// The trades in the latest picture, for the legend.
+    pub(super) trades: RwSignal<Vec<Trade>>,
+    pub(super) is_recording: RwSignal<bool>,
+    pub(super) recording: StoredValue<Option<Film>, LocalStorage>,
 }
 
 impl SiteViewer {
@@ -72,21 +79,23 @@ impl SiteViewer {
             camera: RwSignal::default(),
             floors_apart: RwSignal::default(),
             only_floor: RwSignal::default(),
+            colouring: state.signal_reset_by(Change::Opening),
+            trades: RwSignal::default(),
+            is_recording: state.signal_reset_by(Change::Opening),
+            recording: StoredValue::new_local(None),
         };
+        state.keep_in_view_state(
+            "site-colours",
+            move || (site.colouring.get() == Colouring::Load).then(|| "load".into()),
+            move |word| site.colouring.set(if word == "load" { Colouring::Load } else { Colouring::Trade }),
+        );
         Effect::new(move || {
             state.track(Change::Opening);
             let wanted = state.project_untracked().first_view.viewpoint;
-            let Viewpoint { pose, floors_apart, only_floor } = wanted.unwrap_or_else(|| site.first_viewpoint());
-            site.floors_apart.set(floors_apart);
-            site.only_floor.set(only_floor.filter(|&floor| floor < site_index.read_untracked().floors.len()));
-            site.camera.update(|camera| camera.set_pose(pose));
+            site.set_viewpoint(wanted.unwrap_or_else(|| site.first_viewpoint()));
         });
         Effect::new(move || {
-            let pose = site.camera.read().pose();
-            let floors_apart = site.floors_apart.get();
-            let only_floor = site.only_floor.get();
-            let own = Viewpoint { pose, floors_apart, only_floor };
-            state.viewpoint.set_value(Some(own).filter(|own| *own != site.first_viewpoint()));
+            state.viewpoint.set_value(Some(site.viewpoint()).filter(|own| *own != site.first_viewpoint()));
         });
         Effect::new(move || {
             let floors = site_index.read().floors.len();
@@ -100,6 +109,17 @@ impl SiteViewer {
             }
         });
         site
+    }
+
+    pub(super) fn viewpoint(self) -> Viewpoint {
+        let pose = self.camera.read().pose();
+        Viewpoint { pose, floors_apart: self.floors_apart.get(), only_floor: self.only_floor.get() }
+    }
+
+    pub(super) fn set_viewpoint(self, Viewpoint { pose, floors_apart, only_floor }: Viewpoint) {
+        self.floors_apart.set(floors_apart);
+        self.only_floor.set(only_floor.filter(|&floor| floor < self.site_index.read_untracked().floors.len()));
+        self.camera.update(|camera| camera.set_pose(pose));
     }
 
     fn first_viewpoint(self) -> Viewpoint {
@@ -139,7 +159,8 @@ impl SiteViewer {
     /// Puts the picked tasks in the workspace under the pixel, or else selects it. `adds_second` makes a pair.
     pub(super) fn click(self, pixel: [f64; 2], adds_second: bool) {
         let state = self.state;
-        let pick = |current| self.with_layout(|layout| layout.pick(&self.camera.get(), pixel, current));
+        let pick =
+            |current| self.with_layout(|layout| layout.pick(&self.camera.get(), pixel, state.moment.get(), current));
         if state.picked.read().count() > 0 {
             if let Some(place) = pick(None) {
                 state.place_picked(Some(state.board().outline.workspace_ids.of(place).into()));
@@ -175,7 +196,7 @@ impl SiteViewer {
         event.prevent_default();
     }
 
-    /// Draws the picture, and returns what is in it with the labels that go over it.
+    /// Draws the picture, and returns the trades in it and the labels that go over it.
     pub(super) fn render(
         self,
         renderer: &mut Renderer,
@@ -183,7 +204,7 @@ impl SiteViewer {
         camera: &Camera,
         ratio: f64,
         palette: &mut Palette,
-    ) -> (Scene, Drawing) {
+    ) -> (Vec<Trade>, Drawing) {
         let state = self.state;
         self.with_layout(|layout| {
             let glide = if state.is_playing.get() {
@@ -191,7 +212,8 @@ impl SiteViewer {
             } else {
                 0.0
             };
-            let mut scene = Scene::new(layout, state.moment.get(), glide, state.selection.get());
+            let colouring = self.colouring.get();
+            let mut scene = Scene::new(layout, state.moment.get(), glide, state.selection.get(), colouring);
             let findings = self.distances.findings.get().unwrap_or_default();
             let route = self.route.get();
             scene.explain(layout, &self.curve.read(), &findings);
@@ -202,11 +224,15 @@ impl SiteViewer {
             }
             renderer.load(&layout.board.outline, &findings);
             renderer.draw(canvas, &scene, camera, ratio, palette);
-            let mut words = labels(layout.board, &scene, camera);
+            let mut words = labels(layout, &scene, camera);
             if !self.curve.read().is_empty() {
                 compass(camera, &mut words);
             }
-            (scene, words)
+            let mut trades = scene.trades(layout, colouring);
+            if route.crew.is_some() && !trades.contains(&route.crew) {
+                trades.insert(0, route.crew);
+            }
+            (trades, words)
         })
     }
 
@@ -238,6 +264,7 @@ impl SiteViewer {
         let mut renderer = None;
         let asked = PrintSources::get().site_pictures;
         let mut saved = asked.get_untracked();
+        self.follow_recording(is_shown);
         let is_held = held_during_edits(state);
         Effect::new(move || {
             let (Some(picture), Some(captions)) = (picture.get(), captions.get()) else { return };
@@ -267,31 +294,19 @@ impl SiteViewer {
             }
             let (Some(size), palette) = (size, palette.follow(state.is_dark.get())) else { return };
             measured("site", || {
-                let (_, words) =
-                    self.render(renderer, &picture, &self.camera.get(), window().device_pixel_ratio(), palette);
+                let is_recording = self.is_recording.get();
+                let ratio = window().device_pixel_ratio().max(if is_recording { Film::sharpness(size) } else { 0.0 });
+                let (trades, words) = self.render(renderer, &picture, &self.camera.get(), ratio, palette);
                 paint(&captions, size, &words, palette);
+                if *self.trades.read_untracked() != trades {
+                    self.trades.set(trades);
+                }
+                if is_recording {
+                    self.film(&picture, words, palette);
+                }
             });
         });
         has_webgl
-    }
-
-    pub(super) fn tools(self) -> AnyView {
-        let names = Memo::new(move |_| self.site_index.read().floor_names(&self.state.board().outline));
-        let floors = Signal::derive(move || {
-            [(None, "All".into())].into_iter().chain((0..).map(Some).zip(names.get())).collect()
-        });
-        let is_plan = Memo::new(move |_| self.camera.read().is_plan());
-        view! {
-            <div class="site-tools">
-                {button("Fit", "Bring the whole site into view", move || self.camera.update(|camera| camera.reset(camera.is_plan())))}
-                {toggle("Plan", "Look from straight above", is_plan.into(), move || self.camera.update(|camera| camera.reset(!camera.is_plan())))}
-                <Show when=move || { names.read().len() > 1 }>
-                    {toggle("Floors apart", "Pull the floors apart", self.floors_apart.into(), move || self.floors_apart.update(|apart| *apart ^= true))}
-                    {picker("Floor", floors, self.only_floor.into(), move |floor| self.only_floor.set(floor))}
-                </Show>
-            </div>
-        }
-        .into_any()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Draws a flowline, and finds what the pointer is on.
 
-use super::{Crossing, Flowline, Trade, Transition, Visit};
+use super::{Crossing, Flowline, ShownTrades, Trade, Transition, Visit};
 use crate::gantt::{HEADER_HEIGHT, Viewport, ruler};
 use crate::lettering::{fitted, quoted, width};
 use crate::raster::Raster;
@@ -20,8 +20,7 @@ type Segment = [[f64; 2]; 2];
 pub struct FlowChart<'a> {
     pub flowline: &'a Flowline,
     pub view: &'a Viewport,
-    /// The trade that is shown alone. The others are drawn faintly.
-    pub isolated: Option<Trade>,
+    pub shown: &'a ShownTrades,
     pub selection: Selection,
 }
 
@@ -33,16 +32,15 @@ impl FlowChart<'_> {
         let board = &flowline.board;
         ruler::backdrop(&mut drawing, board, view, HEADER_HEIGHT, view.size[1]);
         flowline.lanes.backdrop(&mut drawing, view, flowline.lanes.of_selection(&board.outline, self.selection));
-        let mut visits: Vec<&Visit> = self.visible().collect();
+        let mut visits: Vec<&Visit> = self.visible().filter(|visit| self.shows(visit.trade)).collect();
         // A tall sheet of paper has room for more.
         if visits.len() > MOST_LINES.max(view.size[1] as usize * 3) {
             self.summarise(&mut drawing, &visits);
+            ruler::date_lines(&mut drawing, board, view);
         } else {
-            visits.sort_by_key(|visit| (self.shows(visit.trade), self.is_chosen(visit.trade), visit.trade));
-            let (faint, shown) = visits.split_at(visits.partition_point(|visit| !self.shows(visit.trade)));
-            for visit in faint {
-                drawing.line(Ink::Border, 1.0, false, self.segment(visit));
-            }
+            visits.sort_by_key(|visit| (self.is_chosen(visit.trade), visit.trade));
+            let shown = &visits[..];
+            ruler::date_lines(&mut drawing, board, view);
             self.transitions(&mut drawing, shown.len() <= MOST_JUMPS);
             let weight = if shown.len() > 500 { 1.25 } else { 2.0 };
             for visit in shown {
@@ -53,13 +51,12 @@ impl FlowChart<'_> {
             self.names(&mut drawing, shown);
         }
         self.selected(&mut drawing);
-        ruler::date_lines(&mut drawing, board, view);
-        ruler::header(&mut drawing, board.outline.timescale, view);
+        ruler::tagged_header(&mut drawing, board, view);
         drawing
     }
 
     fn shows(&self, trade: Trade) -> bool {
-        self.isolated.is_none_or(|isolated| isolated == trade)
+        self.shown.contains(trade) || self.is_chosen(trade)
     }
 
     fn is_chosen(&self, trade: Trade) -> bool {
@@ -139,7 +136,7 @@ impl FlowChart<'_> {
         let is_seen = move |crossing: &&Crossing| {
             rows.contains(&(crossing.level as usize))
                 && (first..last).contains(&crossing.moment)
-                && crossing.visits.iter().any(|&visit| self.shows(self.flowline.visits[visit].trade))
+                && crossing.visits.iter().all(|&visit| self.shows(self.flowline.visits[visit].trade))
         };
         self.flowline.crossings.iter().filter(is_seen).map(|at| (at, self.point(at.moment, at.level)))
     }
@@ -195,13 +192,12 @@ impl FlowChart<'_> {
     fn summarise(&self, drawing: &mut Drawing, visits: &[&Visit]) {
         let mut raster = Raster::new(self.view, 3.0);
         let rows = self.view.visible_rows();
-        let inks: Vec<Ink> = [Ink::Border, Ink::Plain].into_iter().chain((0..10).map(Ink::Crew)).collect();
+        let inks: Vec<Ink> = [Ink::Plain].into_iter().chain((0..Ink::CREW_COLOURS as u8).map(Ink::Crew)).collect();
         let rows_per_piece = (3.0 / self.view.row_height()).ceil() as usize;
         for visit in visits {
             let value = match Ink::of_crew(visit.trade) {
-                _ if !self.shows(visit.trade) => 1,
-                Ink::Crew(number) => 3 + number,
-                _ => 2,
+                Ink::Crew(number) => 2 + number,
+                _ => 1,
             };
             let start = visit.span.start.0 as f64;
             let length = (visit.span.finish.0 - visit.span.start.0) as f64;
@@ -273,17 +269,20 @@ fn distance([x, y]: [f64; 2], [from, to]: Segment) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::flowline::TradeChoice;
     use crate::flowline::tests::overtaking;
 
     #[test]
     fn the_pointer_reads_lines_crossings_and_waits_of_the_trades_that_are_shown() {
         let flowline = overtaking();
         let view = Viewport::framing(1000.0, (0.0, 10.0), 0..2, 100.0);
-        let chart = FlowChart { flowline: &flowline, view: &view, isolated: None, selection: Selection::Nothing };
+        let shown = &ShownTrades::new(&flowline, &TradeChoice::All);
+        let chart = FlowChart { flowline: &flowline, view: &view, shown, selection: Selection::Nothing };
         assert_eq!(chart.task_at(chart.point(8.0, 0.5)), Some(TaskId::new(2)));
         assert_eq!(chart.tooltip(chart.point(2.5, 1.75))[0], "tilers and painters cross");
         assert_eq!(chart.tooltip(chart.point(5.5, 1.0)), ["painters wait 3 periods", "Next: b"]);
-        let tilers = FlowChart { isolated: Some(Some(ResourceId::new(0))), ..chart };
+        let shown = &ShownTrades::new(&flowline, &TradeChoice::Picked(vec![Some(ResourceId::new(0))]));
+        let tilers = FlowChart { shown, ..chart };
         assert_eq!(tilers.task_at(tilers.point(8.0, 0.5)), None);
     }
 }

@@ -48,7 +48,7 @@ pub struct Flowline {
     pub visits: Vec<Visit>,
     pub transitions: Vec<Transition>,
     pub crossings: Vec<Crossing>,
-    /// The trades in the order in which they start.
+    /// The trades in the order of their working time, the longest first. Work with no crew comes last.
     pub trades: Vec<Trade>,
     /// How many tasks take time but have no row.
     pub left_out: usize,
@@ -126,11 +126,13 @@ impl Flowline {
         }
         let mut order: Vec<usize> = (0..self.visits.len()).collect();
         order.sort_unstable_by_key(|&visit| (self.visits[visit].trade, self.visits[visit].span.start, visit));
-        let mut firsts = Vec::new();
+        let mut sizes = Vec::new();
         for visits in order.chunk_by(|&a, &b| self.visits[a].trade == self.visits[b].trade) {
             let mut from = visits[0];
             let trade = self.visits[visits[0]].trade;
-            firsts.push((self.visits[from].span.start, trade));
+            let tasks = visits.iter().flat_map(|&visit| self.tasks_of(&self.visits[visit]));
+            let work: i64 = tasks.map(|&task| board.outline.tasks[task].duration.0).fold(0, i64::saturating_add);
+            sizes.push((trade.is_none(), -work, trade));
             if trade.is_none_or(|crew| has_moves[crew]) {
                 continue;
             }
@@ -147,9 +149,9 @@ impl Flowline {
                 from = if after.finish > before.finish { to } else { from };
             }
         }
-        firsts.sort_unstable();
+        sizes.sort_unstable();
         self.transitions = transitions;
-        self.trades = firsts.into_iter().map(|(_, trade)| trade).collect();
+        self.trades = sizes.into_iter().map(|(.., trade)| trade).collect();
     }
 
     fn transition(&self, from: usize, to: usize, wait: WorkTime) -> Transition {
@@ -177,7 +179,7 @@ impl Flowline {
     }
 
     pub fn trade_name(&self, trade: Trade) -> &str {
-        trade.map_or("No crew", |crew| self.board.outline.crew_names.of(crew))
+        self.board.trade_name(trade)
     }
 }
 

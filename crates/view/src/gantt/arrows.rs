@@ -1,4 +1,4 @@
-//! The lines between bars: links, crew moves, and the waits that carry the critical chain.
+//! The lines between bars: links, crew moves, and the waits that carry the critical path.
 
 use super::Chart;
 use crate::{Drawing, Ink, Selection};
@@ -16,7 +16,7 @@ impl Chart<'_> {
         let visible = self.view.visible_rows();
         for (_, task) in self.visible_tasks() {
             // A line belongs to its head, unless that is out of view. Lines to rows far away would
-            // fill the chart, so they are drawn only for the selected task and the critical chain.
+            // fill the chart, so they are drawn only for the selected task and the critical path.
             let is_selected = self.selection == Selection::Task(task);
             let is_mine = |from: TaskId, to: TaskId| {
                 let rows = [from, to].map(|end| self.rows.row_of(end));
@@ -78,14 +78,19 @@ impl Chart<'_> {
         let [x0, y0] = self.end(from, kind.leaves_finish());
         let [x1, y1] = self.end(to, kind.enters_finish());
         let down = (y1 - y0).signum();
+        // The name stands to the right of the bar, so a link turns down at once and runs along its successor's row.
+        if kind == LinkKind::FinishStart && x1 >= x0 + 8.0 {
+            drawing.line(ink, 1.0, false, [[x0, y0], [x0 + 3.0, y0], [x0 + 3.0, y1], [x1, y1]]);
+            return drawing.polygon(ink, [[x1, y1], [x1 - 4.0, y1 - 3.0], [x1 - 4.0, y1 + 3.0]]);
+        }
         if kind == LinkKind::FinishStart && x1 >= x0 - 1.0 {
-            let x = x1 + 3.0;
+            let x = (x0 + 3.0).max(x1 + 1.0);
             let tip = y1 - down * (self.half_bar() + 1.0);
             drawing.line(ink, 1.0, false, [[x0, y0], [x, y0], [x, tip]]);
             return drawing.polygon(ink, [[x, tip], [x - 3.0, tip - down * 4.0], [x + 3.0, tip - down * 4.0]]);
         }
         let [out, back] =
-            [kind.leaves_finish(), kind.enters_finish()].map(|at_finish| if at_finish { 8.0 } else { -8.0 });
+            [kind.leaves_finish(), kind.enters_finish()].map(|at_finish| if at_finish { 6.0 } else { -8.0 });
         let lane = (y1 - down * self.view.row_height() / 2.0).floor() + 0.5;
         drawing.line(
             ink,

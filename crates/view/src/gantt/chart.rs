@@ -39,10 +39,12 @@ impl Chart<'_> {
         ruler::backdrop(&mut drawing, self.board, view, HEADER_HEIGHT, view.size[1]);
         if view.row_height() < CELL {
             self.summarise(&mut drawing);
+            ruler::date_lines(&mut drawing, self.board, view);
         } else {
             for (row, _) in self.visible_tasks().filter(|&(_, task)| self.board.is_lit(task, self.selection)) {
                 drawing.block(Ink::Lit, 0.0, view.y(row), view.size[0], view.row_height());
             }
+            ruler::date_lines(&mut drawing, self.board, view);
             if view.row_height() >= ROW_HEIGHT / 3.0 {
                 self.arrows(&mut drawing);
             }
@@ -57,8 +59,7 @@ impl Chart<'_> {
                 }
             }
         }
-        ruler::date_lines(&mut drawing, self.board, self.view);
-        ruler::header(&mut drawing, self.board.outline.timescale, view);
+        ruler::tagged_header(&mut drawing, self.board, view);
         drawing
     }
 
@@ -104,10 +105,12 @@ impl Chart<'_> {
             };
             drawing.polygon(ink, [[left - half, y], [left, y - half], [right, y], [left, y + half]]);
         } else {
-            if is_critical {
-                drawing.block(Ink::Critical, left, y + half + 1.0, right - left, (half / 2.0).ceil());
-            }
             let ink = Ink::of_crew(facts.crew.get());
+            // A critical bar is red, and keeps its own colour in a strip below, which also marks it by its shape.
+            if is_critical {
+                drawing.block(ink, left, y + half + 1.0, right - left, (half / 2.0).ceil());
+            }
+            let ink = if is_critical { Ink::Critical } else { ink };
             let thickness = if track.is_some_and(Track::stretches) { (half / 3.0).ceil() } else { half };
             drawing.block(ink, left, y - thickness, right - left, 2.0 * thickness);
             if let Some(worked) = track.and_then(Track::worked) {
@@ -151,7 +154,7 @@ impl Chart<'_> {
         } else if right + needed > width && left > needed {
             drawing.label(Ink::Muted, Align::Right, [left - 12.0, y], name);
         } else {
-            drawing.label(Ink::Muted, Align::Left, [right + 8.0, y], name);
+            drawing.label(Ink::Muted, Align::Left, [right + 10.0, y], name);
         }
     }
 
@@ -250,6 +253,22 @@ mod tests {
     #[test]
     fn only_the_rows_in_view_are_drawn() {
         assert_eq!(bars(&marks(Example::Campus, Layers::default(), false)), 17);
+    }
+
+    #[test]
+    fn critical_bars_are_red_while_their_layer_is_on() {
+        let red_bars = |critical| {
+            let marks = marks(Example::FiveWorkers, Layers { critical, ..Layers::default() }, false);
+            marks.iter().filter(|mark| matches!(mark, (Ink::Critical, Mark::Block(bar)) if bar.height > 10.0)).count()
+        };
+        assert!(red_bars(true) > 0 && red_bars(false) == 0);
+    }
+
+    #[test]
+    fn no_line_is_drawn_over_a_name() {
+        let marks = marks(Example::Campus, Layers::default(), false);
+        let first_name = marks.iter().position(|mark| matches!(mark.1, Mark::Text { halo: true, .. })).unwrap();
+        assert!(marks[first_name..].iter().all(|mark| !matches!(mark.1, Mark::Line { .. })));
     }
 
     #[test]

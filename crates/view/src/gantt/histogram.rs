@@ -8,9 +8,9 @@ use planning::Usage;
 /// The width of a column in pixels.
 const COLUMN: f64 = 2.0;
 /// With more crews than this, the rest are stacked as one.
-const MOST_STACKED: usize = 10;
+const MOST_STACKED: usize = Ink::CREW_COLOURS;
 /// Pixels kept free above the tallest column.
-const HEADROOM: f64 = 16.0;
+const HEADROOM: f64 = 20.0;
 
 /// One crew's peak in each column against its capacity, or with none chosen, all crews stacked.
 pub fn histogram(
@@ -66,12 +66,10 @@ pub fn histogram(
     };
     if let Some(baseline) = &baseline {
         drawing.polygon(Ink::Baseline, outline(baseline, f64::INFINITY));
-        drawing.label(
-            Ink::Muted,
-            Align::Left,
-            [6.0, 8.0],
-            format!("Behind: the file's dates, up to {}", words::units(most(baseline))),
-        );
+    }
+    let ticks = if tallest.max(limit) > 0.0 { axis_ticks(top, height - HEADROOM) } else { Vec::new() };
+    for &units in &ticks {
+        drawing.block(Ink::Grid, 0.0, y(units), view.size[0], 1.0);
     }
     for (ink, totals) in layers.iter().rev() {
         if tallest > limit + TOLERANCE {
@@ -84,11 +82,24 @@ pub fn histogram(
         let caption = format!(
             "{} {}",
             words::units(if limit > 10.0 && crew.is_none() { limit.round() } else { limit }),
-            if capacity.is_some() { "available" } else { "at work" }
+            if capacity.is_some() { "available" } else { "at most" }
         );
         drawing.label(Ink::Text, Align::Right, [view.size[0] - 6.0, y(limit) - 8.0], caption);
     }
+    for &units in &ticks {
+        drawing.label(Ink::Muted, Align::Left, [4.0, y(units) + 1.0], words::units(units));
+    }
+    let behind = baseline.map(|baseline| format!(" · baseline behind, up to {}", words::units(most(&baseline))));
+    drawing.label(Ink::Muted, Align::Left, [4.0, 8.0], format!("Units at work{}", behind.unwrap_or_default()));
     drawing
+}
+
+/// Round values from above 0 up to `top`, far enough apart to be read on an axis this many pixels high.
+fn axis_ticks(top: f64, pixels: f64) -> Vec<f64> {
+    let wanted = (top * 20.0 / pixels.max(20.0)).max(top.min(1.0));
+    let decade = 10f64.powf(wanted.log10().floor());
+    let step = decade * [1.0, 2.0, 5.0].into_iter().find(|step| step * decade >= wanted).unwrap_or(10.0);
+    (1..=(top / step + 1e-9) as u32).map(|nth| f64::from(nth) * step).collect()
 }
 
 /// The most units in use at `first` or from then until `end`.
@@ -127,6 +138,13 @@ mod tests {
             assert!(mean(steps, first, end) < board.plan.peaks[crew]);
             assert_eq!(mean(&board.usage_over_nights()[crew], first, end), board.plan.peaks[crew]);
         }
+    }
+
+    #[test]
+    fn the_axis_has_round_values_and_no_parts_of_a_worker() {
+        assert_eq!(axis_ticks(128.0, 80.0), [50.0, 100.0]);
+        assert_eq!(axis_ticks(3.0, 400.0), [1.0, 2.0, 3.0]);
+        assert_eq!(axis_ticks(0.5, 80.0), [0.5]);
     }
 
     #[test]

@@ -100,20 +100,54 @@ pub fn backdrop(drawing: &mut Drawing, board: &Board, view: &Viewport, top: f64,
     }
 }
 
-/// Draws the data date, and the end of what is frozen.
-pub fn date_lines(drawing: &mut Drawing, Board { outline, .. }: &Board, view: &Viewport) {
-    let data_date = outline.tracking.progress_date();
-    for (date, ink, label, offset) in
-        [(data_date, Ink::Done, "Data date", 0.0), (outline.frozen_until, Ink::Accent, "◂ Frozen", -62.0)]
-    {
-        let Some(x) = date.map(|date| view.x(date).round() + 0.5) else { continue };
-        drawing.line(ink, 1.5, true, [[x, HEADER_HEIGHT], [x, view.size[1]]]);
-        drawing.block(ink, x + offset, view.size[1] - 16.0, 62.0, 16.0);
-        drawing.text(Ink::Paper, Align::Center, [x + offset + 31.0, view.size[1] - 8.0], label);
+/// The data date and the end of what is frozen, where they are in view, from the left.
+fn marked_dates(Board { outline, .. }: &Board, view: &Viewport) -> Vec<(f64, Ink, &'static str)> {
+    let dates =
+        [(outline.tracking.progress_date(), Ink::Text, "Data date"), (outline.frozen_until, Ink::Accent, "Frozen")];
+    let placed = dates.into_iter().filter_map(|(date, ink, label)| Some((view.x(date?).round() + 0.5, ink, label)));
+    let mut marked: Vec<_> = placed.filter(|(x, ..)| (0.0..view.size[0]).contains(x)).collect();
+    marked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    marked
+}
+
+/// Draws the lines of the data date and the end of what is frozen. Call it before any text is drawn.
+pub fn date_lines(drawing: &mut Drawing, board: &Board, view: &Viewport) {
+    for (x, ink, _) in marked_dates(board, view) {
+        drawing.line(ink, 1.0, true, [[x, HEADER_HEIGHT], [x, view.size[1]]]);
+    }
+}
+
+/// The header with a tag over each of the [`date_lines`]. The calendar's own labels make way for the tags.
+pub fn tagged_header(drawing: &mut Drawing, board: &Board, view: &Viewport) {
+    const WIDTH: f64 = 64.0;
+    let marked = marked_dates(board, view);
+    let mut lefts: Vec<f64> = Vec::new();
+    for (position, (x, ..)) in marked.iter().enumerate() {
+        let to_come = (marked.len() - position) as f64;
+        // A tag is centred on its line, unless it must leave room for the next one.
+        let before_next = marked.get(position + 1).map_or(f64::INFINITY, |next| x.midpoint(next.0) - WIDTH - 1.0);
+        let wanted = (x - WIDTH / 2.0).min(before_next).min(view.size[0] - to_come * (WIDTH + 2.0));
+        lefts.push(wanted.max(lefts.last().map_or(0.0, |left| left + WIDTH + 2.0)).round());
+    }
+    let taken: Vec<[f64; 2]> = lefts.iter().map(|&left| [left, left + WIDTH]).collect();
+    header_around(drawing, board.outline.timescale, view, &taken);
+    for ((x, ink, label), left) in marked.into_iter().zip(lefts) {
+        let tip = x.clamp(left + 4.0, left + WIDTH - 4.0);
+        drawing.block(ink, left, 2.0, WIDTH, 15.0);
+        drawing.polygon(ink, [[tip - 4.0, 16.5], [tip + 4.0, 16.5], [x.clamp(tip - 4.0, tip + 4.0), 22.0]]);
+        drawing.text(Ink::Paper, Align::Center, [left + WIDTH / 2.0, 10.0], label);
     }
 }
 
 pub fn header(drawing: &mut Drawing, timescale: Timescale, view: &Viewport) {
+    header_around(drawing, timescale, view, &[]);
+}
+
+/// `taken` lists the stretches of the upper tier that must stay free of text, from the left.
+fn header_around(drawing: &mut Drawing, timescale: Timescale, view: &Viewport, taken: &[[f64; 2]]) {
+    let first_free = |from: f64, needed: f64| {
+        taken.iter().fold(from, |x, &[left, right]| if x < right && x + needed > left { right } else { x })
+    };
     let (minor, _, minor_format, major, major_format) = scale(timescale, view);
     let width = view.size[0];
     let tier = HEADER_HEIGHT / 2.0;
@@ -133,14 +167,16 @@ pub fn header(drawing: &mut Drawing, timescale: Timescale, view: &Viewport) {
         }
     }
     if !timescale.is_dated() {
-        return drawing.text(Ink::Text, Align::Left, [6.0, tier / 2.0 + 1.0], "Period");
+        return drawing.text(Ink::Text, Align::Left, [first_free(0.0, 46.0) + 6.0, tier / 2.0 + 1.0], "Period");
     }
     for cell in major.cells(view) {
         let left = view.x(cell.start).round();
         let label = cell.start.day().date().strftime(major_format).to_string();
         drawing.block(Ink::Grid, left, 0.0, 1.0, tier);
-        if view.x(cell.finish).min(width) - left.max(0.0) > label.len() as f64 * Drawing::LETTER_WIDTH + 6.0 {
-            drawing.text(Ink::Text, Align::Left, [left.max(0.0) + 5.0, tier / 2.0 + 1.0], label);
+        let needed = label.len() as f64 * Drawing::LETTER_WIDTH + 6.0;
+        let x = first_free(left.max(0.0), needed + 6.0);
+        if view.x(cell.finish).min(width) - x > needed {
+            drawing.text(Ink::Text, Align::Left, [x + 5.0, tier / 2.0 + 1.0], label);
         }
     }
 }
@@ -148,6 +184,32 @@ pub fn header(drawing: &mut Drawing, timescale: Timescale, view: &Viewport) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::{Mark, lettering};
+
+    #[test]
+    fn the_tags_cover_neither_each_other_nor_the_calendar() {
+        for frozen in ["2027-03-03T08:00", "2027-03-05T08:00", "2027-06-01T08:00"] {
+            let file = serde_json::json!({"start": "2027-03-01T08:00", "data_date": "2027-03-03T08:00", "tasks": [
+                {"id": "a", "duration": "1d", "progress": {"start": "2027-03-01T08:00", "finish": "2027-03-01T17:00"}},
+                {"id": "b", "duration": "90d"},
+            ]});
+            let mut board = Board::solved(&test_support::opened(file), "lft");
+            let date: jiff::civil::DateTime = frozen.parse().unwrap();
+            std::sync::Arc::get_mut(&mut board.outline).unwrap().frozen_until = Some(Day::of(date.date()).midnight());
+            let mut drawing = Drawing::default();
+            tagged_header(&mut drawing, &board, &Viewport::framing(700.0, board.extent(), 0..2, 22.0));
+            let mut texts = Vec::new();
+            for (_, mark) in &drawing.marks {
+                match mark {
+                    Mark::Text { at: [x, _], align: Align::Center, .. } => texts.push([x - 32.0, x + 32.0]),
+                    Mark::Text { text, at: [x, y], .. } if *y < 20.0 => texts.push([*x, x + lettering::width(text)]),
+                    _ => {}
+                }
+            }
+            texts.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            assert!(texts.len() >= 4 && texts.windows(2).all(|pair| pair[0][1] <= pair[1][0]), "{texts:?}");
+        }
+    }
 
     #[test]
     fn at_every_zoom_the_cells_cover_the_view_and_stay_few() {

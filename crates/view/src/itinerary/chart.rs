@@ -61,6 +61,7 @@ impl Roster {
     pub fn draw(&self, rows: &[CrewRow], view: &Viewport, selection: Selection) -> Drawing {
         let mut drawing = Drawing::default();
         ruler::backdrop(&mut drawing, &self.board, view, HEADER_HEIGHT, view.size[1]);
+        ruler::date_lines(&mut drawing, &self.board, view);
         for (row, &shown) in view.visible_rows().filter_map(|row| Some((row, rows.get(row)?))) {
             let top = view.y(row).round();
             match shown {
@@ -84,8 +85,7 @@ impl Roster {
                 }
             }
         }
-        ruler::date_lines(&mut drawing, &self.board, view);
-        ruler::header(&mut drawing, self.board.outline.timescale, view);
+        ruler::tagged_header(&mut drawing, &self.board, view);
         drawing
     }
 

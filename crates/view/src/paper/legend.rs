@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 pub const LINE: f64 = 16.0;
 const SAMPLE: f64 = 16.0;
-const MOST_LINES: usize = 4;
+const MOST_LINES: usize = 6;
 
 #[derive(Clone, Copy)]
 pub enum Sample {
@@ -20,15 +20,15 @@ pub enum Sample {
     Diamond,
     Pin,
     Ring,
+    Frame,
 }
 
 pub struct Key(pub Sample, pub Ink, pub String);
 
 impl Key {
     pub fn of_crews(board: &Board, sample: Sample, crews: impl Iterator<Item = Option<ResourceId>>) -> Vec<Self> {
-        let name = |crew: Option<ResourceId>| crew.map_or("No crew", |crew| board.outline.crew_names.of(crew));
         let crews: BTreeSet<_> = crews.collect();
-        crews.into_iter().map(|crew| Self(sample, Ink::of_crew(crew), fitted(name(crew), 150.0))).collect()
+        crews.into_iter().map(|crew| Self(sample, Ink::of_crew(crew), fitted(board.trade_name(crew), 150.0))).collect()
     }
 }
 
@@ -66,6 +66,10 @@ pub fn legend(keys: &[Key], room: f64) -> (Drawing, f64) {
             Sample::Pin => {
                 drawing.block(*ink, middle - 1.0, y - 4.0, 2.0, 10.0);
                 drawing.block(*ink, middle - 3.0, y - 6.0, 6.0, 4.0);
+            }
+            Sample::Frame => {
+                drawing.block(*ink, x, y - 4.5, SAMPLE, 9.0);
+                drawing.block(Ink::Paper, x + 2.0, y - 2.5, SAMPLE - 4.0, 5.0);
             }
             Sample::Ring => drawing.ring(*ink, [middle, y], 3.5),
         }

@@ -104,7 +104,7 @@ impl Subject for LookAheadSubject {
         let mut columns = vec![
             Column::left("Start", 106.0),
             Column::left("Finish", 106.0),
-            Column::left("Where", widest(&|it| width(&self.place(it)), 0.16 * scale)),
+            Column::left("Location", widest(&|it| width(&self.place(it)), 0.16 * scale)),
             Column::left("Task", widest(&|it| width(outline.task_names.of(it.stop.task)), 0.17 * scale)),
             Column::right("Units", 38.0),
         ];

@@ -2,6 +2,8 @@
 
 mod flowline;
 mod gantt;
+mod heat;
+mod hot_spots;
 mod layout;
 mod legend;
 mod look_ahead;
@@ -11,6 +13,7 @@ mod subject;
 
 pub use flowline::FlowlineSubject;
 pub use gantt::GanttSubject;
+pub use hot_spots::HotSpotsSubject;
 pub use layout::{Layout, Options, PaperSize};
 pub use look_ahead::LookAheadSubject;
 pub use page::{DIGIT_WIDTH, FONT, Page};

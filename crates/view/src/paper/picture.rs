@@ -3,8 +3,10 @@
 use super::Page;
 use super::layout::{MARGIN, TITLE_HEIGHT, titled};
 use super::legend::{Key, LINE, Sample, legend};
+use crate::flowline::Trade;
+use crate::site::Colouring;
 use crate::{Board, Drawing, Ink, Rect, words};
-use model::{Instant, ResourceId};
+use model::Instant;
 
 /// Returns the page, and the place where the picture goes under its `labels`.
 pub fn site_page(
@@ -12,12 +14,19 @@ pub fn site_page(
     moment: f64,
     [width, height]: [f64; 2],
     labels: Drawing,
-    crews: impl Iterator<Item = ResourceId>,
+    colouring: Colouring,
+    trades: &[Trade],
 ) -> (Page, Rect) {
-    let tints =
-        [(Ink::Done, "Done"), (Ink::Empty, "In use, with room"), (Ink::Full, "Full"), (Ink::Overfull, "Overfull")];
-    let tints = tints.map(|(ink, name)| Key(Sample::Bar, ink, name.into()));
-    let keys: Vec<Key> = tints.into_iter().chain(Key::of_crews(board, Sample::Diamond, crews.map(Some))).collect();
+    let mut tints = vec![(Ink::Finished, "Done")];
+    if colouring == Colouring::Load {
+        tints.extend([(Ink::Empty, "In use, with room"), (Ink::Full, "Full"), (Ink::Overfull, "Overfull")]);
+    }
+    let mut keys: Vec<Key> = tints.into_iter().map(|(ink, name)| Key(Sample::Bar, ink, name.into())).collect();
+    if colouring == Colouring::Trade {
+        keys.push(Key(Sample::Frame, Ink::Overfull, "Overfull".into()));
+    }
+    let sample = if colouring == Colouring::Trade { Sample::Bar } else { Sample::Diamond };
+    keys.extend(Key::of_crews(board, sample, trades.iter().copied()));
     let (keys, keys_height) = legend(&keys, width);
     let picture = Rect { x: MARGIN, y: MARGIN + TITLE_HEIGHT, width, height };
     let size = [width + 2.0 * MARGIN, picture.y + height + LINE + keys_height + MARGIN];

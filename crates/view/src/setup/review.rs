@@ -11,7 +11,6 @@ use serde::{Deserialize, Serialize};
 
 /// The most entries in each list. Bulk actions work on all, listed or not.
 const MOST_LISTED: usize = 2000;
-const MOST_CLASHES: usize = 100;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Place {
@@ -56,10 +55,12 @@ pub struct UnreachedFacts {
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct ClashFacts {
+    /// When the first clash of the hot spot starts.
     pub at: Instant,
     pub place: Place,
-    pub tasks: Vec<String>,
-    pub load: Option<f64>,
+    pub dates: String,
+    pub trades: String,
+    pub size: String,
 }
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -86,6 +87,7 @@ pub struct Review {
     /// The finish of the unlevelled dates. The clashes below are in those dates too.
     pub own_finish: Instant,
     pub clash_count: usize,
+    /// The hot spots, the worst first.
     pub clashes: Vec<ClashFacts>,
 }
 
@@ -160,20 +162,22 @@ impl Review {
 
     fn list_clashes(&mut self, project: &Project, geometry: &Geometry) -> Result<(), Faults> {
         let own = Lowering::new(project)?.schedule_of(Dates::new(project)?.planned);
-        let mut clashes = crate::Verdict::new(project, geometry, &own, true)?.clashes;
-        clashes.sort_by_key(|clash| clash.at);
+        let clashes = crate::Verdict::new(project, geometry, &own, true)?.clashes;
         self.own_finish = own.spans.iter().map(|span| span.finish).max().unwrap_or(project.timescale.origin());
         self.clash_count = clashes.len();
-        let facts = clashes.into_iter().take(MOST_CLASHES).map(|clash| ClashFacts {
-            at: clash.at,
-            place: Place::of(project, clash.workspace),
-            tasks: clash
-                .tasks
-                .iter()
-                .filter_map(|task| project.tasks.get(task.index()))
-                .map(|task| crate::words::clipped(task.label(), 60))
-                .collect(),
-            load: clash.load,
+        if clashes.is_empty() {
+            return Ok(());
+        }
+        // With no usage, the troubles are the clashes alone.
+        let troubles = analysis::troubles(project, &own.spans, &planning::usage(project, |_| None), &clashes);
+        let plan = crate::Plan { troubles, ..Default::default() };
+        let board = crate::Board::new(crate::Outline::bare(project, geometry)?.into(), plan);
+        let facts = board.hot_spots().into_iter().map(|spot| ClashFacts {
+            at: spot.span.start,
+            place: Place::of(project, spot.workspace),
+            dates: board.dates(spot.span),
+            trades: spot.trades_in_words(&board),
+            size: spot.size_in_words(&board),
         });
         self.clashes = facts.collect();
         Ok(())

@@ -43,8 +43,11 @@ impl Camera {
 
     /// Fitted from the opening angle, so that the picture keeps its scale while it is turned.
     pub fn pixels_per_metre(&self) -> f64 {
+        /// The pixels that are kept free on each side for the names of the floors.
+        const NAMES: f64 = 50.0;
         let [right, up, _] = if self.is_plan() { self.axes() } else { Self::default().axes() };
-        self.zoom * (0.94 * self.size[0] / self.reach(right)).min(0.78 * self.size[1] / self.reach(up)).max(1e-12)
+        let width = if self.is_plan() { self.size[0] } else { (self.size[0] - 2.0 * NAMES).max(0.8 * self.size[0]) };
+        self.zoom * (0.94 * width / self.reach(right)).min(0.78 * self.size[1] / self.reach(up)).max(1e-12)
     }
 
     fn target(&self) -> Point {
@@ -72,14 +75,16 @@ impl Camera {
         }
     }
 
-    /// The matrix from metres to clip space, column by column. Nothing is depth-tested, so depth is left at 0.
+    /// The matrix from metres to clip space, column by column. Depth counts from the subject's centre, so that
+    /// panning never cuts anything off.
     pub fn matrix(&self) -> [[f32; 4]; 4] {
-        let [right, up, _] = self.axes();
+        let [right, up, toward] = self.axes();
         let target = self.target();
         let [across, upward] = self.size.map(|pixels| 2.0 * self.pixels_per_metre() / pixels);
-        let column = |x: f64, y: f64, w| [(x * across) as f32, (y * upward) as f32, 0.0, w];
-        let [a, b, c] = [0, 1, 2].map(|axis| column(right[axis], up[axis], 0.0));
-        [a, b, c, column(-dot(target, right), -dot(target, up), 1.0)]
+        let inward = -0.25 / self.reach([1.0; 3]);
+        let column = |x: f64, y: f64, z: f64, w| [(x * across) as f32, (y * upward) as f32, (z * inward) as f32, w];
+        let [a, b, c] = [0, 1, 2].map(|axis| column(right[axis], up[axis], toward[axis], 0.0));
+        [a, b, c, column(-dot(target, right), -dot(target, up), -dot(self.subject.center(), toward), 1.0)]
     }
 
     /// The origin and direction of the line of sight through a pixel.

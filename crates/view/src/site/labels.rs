@@ -1,55 +1,114 @@
-//! The names over the 3D picture. The most telling are placed first, and none covers another.
+//! The names over the 3D picture. The most telling are placed first, none covers another, and a picture has only as
+//! many as its size can bear.
 
 use super::crews::PartyStatus;
-use super::{Camera, Scene, Tint};
-use crate::heat::percent;
-use crate::lettering::fitted;
-use crate::{Align, Board, Drawing, Ink, Rect, words};
+use super::solids::Occupied;
+use super::{Camera, Scene, SiteLayout};
+use crate::heat::{is_overfull, percent};
+use crate::lettering::{fitted, width};
+use crate::{Align, Drawing, Ink, Rect, words};
+use model::*;
 
 const LINE: f64 = 14.0;
-/// With more than these in view, labels would hide what they name.
-const MOST_PARTIES: usize = 16;
+/// The pixels at the top and at the bottom that the tools and the legend take.
+const KEPT_FREE: [f64; 2] = [38.0, 26.0];
+/// A picture bears one callout for each this many square pixels.
+const AREA_PER_CALLOUT: f64 = 50_000.0;
+/// With more idle locations than this in a site, their names would hide it.
 const MOST_IDLE: usize = 12;
 
-pub fn labels(board: &Board, scene: &Scene, camera: &Camera) -> Drawing {
+pub fn labels(layout: SiteLayout, scene: &Scene, camera: &Camera) -> Drawing {
     let mut placer = LabelPlacer { drawing: Drawing::default(), taken: Vec::new(), size: camera.size };
+    let board = layout.board;
     let project = camera.projector();
     let in_view = |&[x, y]: &[f64; 2]| (0.0..camera.size[0]).contains(&x) && (0.0..camera.size[1]).contains(&y);
-    let parties = scene.parties.iter().map(|(party, nudge)| (party, project(party.at), f64::from(*nudge)));
-    let parties: Vec<_> = parties.filter(|(_, at, _)| in_view(at)).take(MOST_PARTIES + 1).collect();
-    let is_sparse = parties.len() <= MOST_PARTIES;
-    let labelled = if is_sparse { &parties[..] } else { &[] };
-    for &(_, [x, y], nudge) in labelled {
-        placer.taken.push(Rect { x: x + nudge - 6.0, y: y - 6.0, width: 12.0, height: 12.0 });
+    let most = ((camera.size[0] * camera.size[1] / AREA_PER_CALLOUT) as usize).clamp(3, 16);
+    let top_of = |workspace, is_occupied| {
+        let bounds = layout.drawn_box(workspace, is_occupied)?;
+        Some(project([bounds.center()[0], bounds.center()[1], bounds.max[2]])).filter(in_view)
+    };
+    let name = |workspace| fitted(board.outline.workspace_names.of(workspace), 170.0);
+
+    for &workspace in &scene.selected {
+        let place = scene.occupied.iter().find(|it| it.workspace == workspace);
+        if let Some(at) = top_of(workspace, true) {
+            placer.callout(Ink::Accent, at, name(workspace), place.map(|place| work_in_words(layout, place)));
+        }
     }
     for &(nth, at) in scene.stops.iter().filter(|(_, at)| in_view(&project(*at))) {
-        placer.place(Ink::Text, project(at), [-10.0, 10.0, -10.0, 10.0], nth.to_string());
+        placer.tag(Ink::Text, project(at), nth.to_string());
     }
-    for &(party, [x, y], nudge) in labelled {
-        let text =
-            format!("{} × {}", words::units(party.units), fitted(board.outline.crew_names.of(party.resource), 120.0));
-        placer.place(
-            if party.status == PartyStatus::Waiting { Ink::Muted } else { Ink::Text },
-            [x + nudge, y],
-            [-16.0, 16.0, -30.0, 30.0],
-            text,
-        );
+    floor_names(layout, camera, &mut placer);
+
+    let unselected = scene.occupied.iter().filter(|place| !scene.selected.contains(&place.workspace));
+    let mut places: Vec<_> = unselected.filter_map(|place| Some((place, top_of(place.workspace, true)?))).collect();
+    if places.len() > most {
+        places.retain(|(place, _)| is_overfull(place.load));
+        places.sort_by(|a, b| b.0.load.total_cmp(&a.0.load));
+        places.truncate(most / 2);
     }
-    let solids =
-        scene.solids.iter().rev().filter_map(|solid| Some((solid, solid.workspace?, project(solid.bounds.center()))));
-    let solids: Vec<_> = solids.filter(|(.., at)| in_view(at)).take(4 * MOST_PARTIES).collect();
-    let is_few_in_use = solids.iter().filter(|(solid, ..)| matches!(solid.tint, Tint::Load(_))).count() <= MOST_PARTIES;
-    for &(solid, workspace, at) in &solids {
-        let name = fitted(board.outline.workspace_names.of(workspace), 165.0);
-        let (is_shown, text) = match solid.tint {
-            Tint::Load(load) => (is_sparse && is_few_in_use, format!("{name} · {}", percent(load))),
-            _ => (solids.len() <= MOST_IDLE, name),
-        };
-        if solid.is_lit || is_shown {
-            placer.place(if solid.is_lit { Ink::Accent } else { Ink::Muted }, at, [17.0, 31.0, 45.0, -17.0], text);
+    for (place, at) in places {
+        let ink = if is_overfull(place.load) { Ink::Overfull } else { Ink::Text };
+        placer.callout(ink, at, name(place.workspace), Some(work_in_words(layout, place)));
+    }
+    if scene.parties.len() <= most {
+        for (party, nudge) in scene.parties.iter().filter(|(party, _)| party.status != PartyStatus::Working) {
+            let [x, y] = project(party.at);
+            let crew = fitted(board.outline.crew_names.of(party.resource), 120.0);
+            placer.tag(Ink::Muted, [x + f64::from(*nudge), y], format!("{} × {crew}", words::units(party.units)));
+        }
+    }
+    if board.outline.boxes.len() <= MOST_IDLE {
+        let is_named = |id| scene.selected.contains(&id) || scene.occupied.iter().any(|it| it.workspace == id);
+        for workspace in board.outline.boxes.ids().filter(|&id| !is_named(id)) {
+            if let Some(at) = top_of(workspace, false) {
+                placer.tag(Ink::Muted, at, name(workspace));
+            }
         }
     }
     placer.drawing
+}
+
+/// `Tilers, Painters · 80%`
+fn work_in_words(layout: SiteLayout, place: &Occupied) -> String {
+    let name = |&trade| fitted(layout.board.trade_name(trade), 110.0);
+    let trades = match place.trades.len() {
+        ..=2 => place.trades.iter().map(name).collect::<Vec<_>>().join(", "),
+        count => words::counted(count, "trade"),
+    };
+    if place.load > 0.0 { format!("{trades} · {}", percent(place.load)) } else { trades }
+}
+
+/// Each floor's name stands beside the corner of its slab that is farthest to the left.
+fn floor_names(layout: SiteLayout, camera: &Camera, placer: &mut LabelPlacer) {
+    let slabs = &layout.site_index.buildings.slabs;
+    if slabs.len() < 2 {
+        return;
+    }
+    let project = camera.projector();
+    let mut shown = Vec::new();
+    for slab in slabs.iter().rev() {
+        let Some(Bounds { min, max }) = layout.place_slab(slab) else { continue };
+        let corners = [[min[0], min[1]], [min[0], max[1]], [max[0], min[1]], [max[0], max[1]]];
+        let mut corners = corners.map(|[x, y]| project([x, y, max[2]]));
+        corners.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        shown.push((slab, corners[0], corners[3][0] - corners[0][0]));
+    }
+    // The top floors come first, since they also tell the buildings apart. From above they are all that is seen.
+    shown.sort_by_key(|(slab, ..)| !slab.is_top);
+    for (slab, [x, y], span) in shown {
+        let is_alone = slab.is_top || layout.only_floor.is_some();
+        if x < 0.0 || x > camera.size[0] || span < if is_alone { 50.0 } else { 110.0 } {
+            continue;
+        }
+        let name = fitted(&slab.name, 130.0);
+        let rect = Rect { x: (x - 12.0 - width(&name)).max(2.0), y: y - 6.0, width: width(&name) + 4.0, height: 12.0 };
+        if placer.take(rect) {
+            let right = rect.x + rect.width;
+            placer.drawing.line(Ink::Link, 1.0, false, [[right.min(x), y], [x, y]]);
+            placer.drawing.label(Ink::Muted, Align::Right, [right - 2.0, y], name);
+        }
+    }
 }
 
 /// Which way x, y and z point, in the lower right corner.
@@ -72,15 +131,95 @@ struct LabelPlacer {
 }
 
 impl LabelPlacer {
-    /// At the first of the drops below `[x, y]` that is free; otherwise not at all.
-    fn place(&mut self, ink: Ink, [x, y]: [f64; 2], drops: [f64; 4], text: String) {
-        let width = text.chars().count() as f64 * Drawing::LETTER_WIDTH;
-        let x = x.min(self.size[0] - width / 2.0).max(width / 2.0);
-        let mut rects =
-            drops.into_iter().map(|drop| Rect { x: x - width / 2.0, y: y + drop - LINE / 2.0, width, height: LINE });
-        if let Some(rect) = rects.find(|rect| !self.taken.iter().any(|other| other.overlaps(rect))) {
-            self.drawing.label(ink, Align::Center, [x, rect.y + LINE / 2.0], text);
+    /// Claims a rectangle, if it is in the picture and free.
+    fn take(&mut self, rect: Rect) -> bool {
+        let is_inside = rect.x >= 0.0
+            && rect.x + rect.width <= self.size[0]
+            && rect.y >= KEPT_FREE[0]
+            && rect.y + rect.height <= self.size[1] - KEPT_FREE[1];
+        let is_free = is_inside && !self.taken.iter().any(|other| other.overlaps(&rect));
+        if is_free {
             self.taken.push(rect);
         }
+        is_free
+    }
+
+    /// Claims the first free rectangle of this size whose middle is at one of the offsets from a point.
+    fn take_near(&mut self, [x, y]: [f64; 2], [width, height]: [f64; 2], offsets: &[[f64; 2]]) -> Option<Rect> {
+        let rightmost = self.size[0] - width - 2.0;
+        let mut rects = offsets.iter().map(|[across, down]| {
+            let x = (x + across - width / 2.0).min(rightmost).max(2.0).round();
+            Rect { x, y: (y + down - height / 2.0).round(), width: width.round(), height }
+        });
+        rects.find(|&rect| self.take(rect))
+    }
+
+    /// A few words just under or over a point.
+    fn tag(&mut self, ink: Ink, at: [f64; 2], text: String) {
+        if let Some(rect) = self.take_near(at, [width(&text) + 4.0, LINE], &[[0.0, 15.0], [0.0, -15.0]]) {
+            self.drawing.label(ink, Align::Center, [rect.x + rect.width / 2.0, rect.y + LINE / 2.0], text);
+        }
+    }
+
+    /// A framed name, with a second line if there is one, and a leader to its point.
+    fn callout(&mut self, ink: Ink, at: [f64; 2], name: String, detail: Option<String>) {
+        // The screen's typeface may be wider than the one that the widths are measured for.
+        let wide = 1.08 * width(&name).max(detail.as_deref().map_or(0.0, width)) + 12.0;
+        let high = if detail.is_some() { 2.0 * LINE + 5.0 } else { LINE + 5.0 };
+        let aside = wide / 2.0 + 24.0;
+        let offsets = [[0.0, -40.0], [aside, -34.0], [-aside, -34.0], [0.0, -78.0], [aside, 34.0], [0.0, 56.0]];
+        let Some(Rect { x, y, width, height }) = self.take_near(at, [wide, high], &offsets) else { return };
+        self.taken.push(Rect { x: at[0] - 5.0, y: at[1] - 5.0, width: 10.0, height: 10.0 });
+        let edge = if ink == Ink::Text { Ink::Link } else { ink };
+        // The leader goes under all the labels that are already there.
+        let mut leader = Drawing::default();
+        leader.line(edge, 1.0, false, [at, [at[0].clamp(x, x + width), at[1].clamp(y, y + height)]]);
+        self.drawing.marks.splice(..0, leader.marks);
+        self.drawing.block(edge, x, y, width, height);
+        self.drawing.block(Ink::Paper, x + 1.0, y + 1.0, width - 2.0, height - 2.0);
+        self.drawing.text(ink, Align::Center, [x + width / 2.0, y + 10.0], name);
+        if let Some(detail) = detail {
+            self.drawing.text(Ink::Muted, Align::Center, [x + width / 2.0, y + 10.0 + LINE], detail);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::site::{Colouring, SiteIndex};
+    use crate::{Board, Mark, Selection};
+    use examples::Example;
+
+    /// The labels halfway through a schedule, each with the room that it takes.
+    fn texts(board: &Board, size: [f64; 2]) -> Vec<(String, Rect)> {
+        let layout = SiteLayout { board, site_index: &SiteIndex::new(board), floors_apart: false, only_floor: None };
+        let mut camera = Camera::default();
+        (camera.size, camera.subject) = (size, layout.extent());
+        let moment = board.advanced(board.extent().0, board.plan.figures.length.0 as f64 / 2.0 + 60.0);
+        let scene = Scene::new(layout, moment, 0.0, Selection::Nothing, Colouring::Trade);
+        let text = |(_, mark)| {
+            let Mark::Text { text, at: [x, y], align, .. } = mark else { return None };
+            let left = x - width(&text) * if align == Align::Right { 1.0 } else { 0.5 };
+            Some((text.clone(), Rect { x: left, y: y - 5.5, width: width(&text), height: 11.0 }))
+        };
+        labels(layout, &scene, &camera).marks.into_iter().filter_map(text).collect()
+    }
+
+    #[test]
+    fn a_larger_picture_names_more_floors_and_no_label_covers_another() {
+        let board = Board::example(Example::Campus);
+        let [pane, page] = [[380.0, 400.0], [1280.0, 700.0]].map(|size| texts(&board, size));
+        assert!(pane.len() <= 7 && page.len() > 12, "{} and {}", pane.len(), page.len());
+        assert!(page.iter().any(|(text, _)| text == "Library L4"));
+        for (position, (text, rect)) in page.iter().enumerate() {
+            assert!(page[..position].iter().all(|(_, other)| !other.overlaps(rect)), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_little_work_is_named_with_its_trade() {
+        let labels = texts(&Board::example(Example::Hotel), [900.0, 600.0]);
+        assert!(labels.iter().any(|(text, _)| text.starts_with("Fitters · ")), "{labels:?}");
     }
 }

@@ -1,6 +1,7 @@
 //! The site's floors, and where things stand once floors are pulled apart or one is shown alone.
 
 use super::Camera;
+use super::building::{Buildings, Form, Slab, holds_others};
 use super::interval_index::IntervalIndex;
 use crate::Board;
 use crate::plan::StayId;
@@ -22,6 +23,7 @@ pub struct SiteIndex {
     /// When the last task in each workspace finishes; [`Instant::DAWN`] if it has none. A floor or a
     /// building that holds other workspaces has none, or its tint would hide theirs.
     pub done_at: IdVec<WorkspaceId, Instant>,
+    pub(super) buildings: Buildings,
     pub(super) work: IntervalIndex<TaskId>,
     pub(super) stays: IntervalIndex<StayId>,
     /// Each move is indexed from when its units start the task before until they have arrived.
@@ -44,15 +46,13 @@ impl SiteIndex {
         }
         let mut done_at = IdVec::filled(outline.boxes.len(), Instant::DAWN);
         for (task, span) in board.plan.spans.entries() {
-            for usage in &outline.uses[task] {
-                done_at[usage.workspace] = span.finish.max(done_at[usage.workspace]);
+            let uses = outline.uses[task].iter().map(|usage| usage.workspace);
+            for workspace in uses.chain(outline.tasks[task].workspace.get()) {
+                done_at[workspace] = span.finish.max(done_at[workspace]);
             }
         }
         for workspace in done_at.ids() {
-            if outline.neighbours[workspace]
-                .iter()
-                .any(|other| other.share > 0.99 && outline.boxes[other.workspace] != outline.boxes[workspace])
-            {
+            if holds_others(outline, workspace) {
                 done_at[workspace] = Instant::DAWN;
             }
         }
@@ -68,6 +68,7 @@ impl SiteIndex {
             bounds: floors.iter().copied().reduce(Bounds::union),
             floors,
             done_at,
+            buildings: Buildings::new(outline),
             work: IntervalIndex::new(work),
             stays: IntervalIndex::new(stays),
             moves: IntervalIndex::new(moves),
@@ -103,7 +104,7 @@ pub struct SiteLayout<'a> {
 impl SiteLayout<'_> {
     /// How far a floor is raised: when apart, by enough to see most of the one below.
     fn lift(&self, floor: usize) -> f64 {
-        let [width, depth, _] = self.site_index.bounds.unwrap_or_default().size();
+        let [width, depth, _] = self.site_index.buildings.largest_floor;
         let gap = (1.1 * width.min(depth)).min(2.0 * width.max(depth) / self.site_index.floors.len().max(1) as f64);
         if self.floors_apart && self.only_floor.is_none() { floor as f64 * gap } else { 0.0 }
     }
@@ -129,15 +130,20 @@ impl SiteLayout<'_> {
         self.place_box(self.board.outline.shape(workspace)?)
     }
 
+    pub(super) fn place_slab(&self, slab: &Slab) -> Option<Bounds> {
+        let mut base = slab.rooms;
+        base.max[2] = base.min[2];
+        Some(self.site_index.buildings.slab_under(self.place_box(base)?))
+    }
+
     /// The box around everything that is shown.
     pub fn extent(&self) -> Bounds {
         let floor = self.only_floor.and_then(|floor| self.site_index.floors.get(floor).copied());
         floor.or(self.site_index.bounds).and_then(|bounds| self.place_box(bounds)).unwrap_or_default()
     }
 
-    /// How far along a ray it meets a workspace.
-    fn hit(&self, ray: &Ray, workspace: WorkspaceId) -> Option<f64> {
-        let bounds = self.place(workspace)?;
+    /// How far along a ray it meets a location that is drawn in this box.
+    fn hit(&self, ray: &Ray, workspace: WorkspaceId, bounds: Bounds) -> Option<f64> {
         let outline = &self.board.outline;
         let at_box = Aabb::new(bounds.min.into(), bounds.max.into()).cast_local_ray(ray, f64::MAX, true)?;
         let Some(skin) = outline.skin_of[workspace].get() else { return Some(at_box) };
@@ -151,20 +157,37 @@ impl SiteLayout<'_> {
         triangles.filter_map(|[a, b, c]| Triangle::new(a, b, c).cast_local_ray(ray, f64::MAX, true)).reduce(f64::min)
     }
 
-    /// The nearest workspace under a pixel, or a smaller one within it that is under the pixel too.
+    /// The room that is seen under a pixel. Failing that, the nearest location there or a smaller one within it.
     /// Picking again, with that one as `current`, goes through the others there.
-    pub fn pick(&self, camera: &Camera, pixel: [f64; 2], current: Option<WorkspaceId>) -> Option<WorkspaceId> {
+    pub fn pick(
+        &self,
+        camera: &Camera,
+        pixel: [f64; 2],
+        moment: f64,
+        current: Option<WorkspaceId>,
+    ) -> Option<WorkspaceId> {
         let (origin, direction) = camera.ray(pixel);
         let outline = &self.board.outline;
         let ray = Ray::new(origin.into(), direction.into());
         // To the millimetre, so that of two with a face in common the larger comes first.
-        let mut hits: Vec<_> =
-            outline.boxes.ids().filter_map(|id| Some(((self.hit(&ray, id)? * 1e3).round(), id))).collect();
+        let mut hits: Vec<_> = outline
+            .boxes
+            .ids()
+            .filter_map(|id| Some(((self.hit(&ray, id, self.place(id)?)? * 1e3).round(), id)))
+            .collect();
         hits.sort_by(|a, b| a.0.total_cmp(&b.0).then(outline.volumes[b.1].total_cmp(&outline.volumes[a.1])));
         let hits = hits.iter().map(|&(_, id)| id);
         let is_within = |inner, outer| outline.boxes[outer].contains(outline.boxes[inner]);
         let innermost = || hits.clone().reduce(|outer, next| if is_within(next, outer) { next } else { outer });
-        hits.clone().chain(hits.clone()).skip_while(|&id| Some(id) != current).nth(1).or_else(innermost)
+        let seen_room = || {
+            let occupied = self.occupied(moment);
+            let rooms = hits.clone().filter(|&id| self.site_index.buildings.forms[id] == Form::Room);
+            let drawn = |id| self.drawn_box(id, occupied.iter().any(|place| place.workspace == id));
+            let seen = rooms.filter_map(|id| Some((self.hit(&ray, id, drawn(id)?)?, id)));
+            seen.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
+        };
+        let next = hits.clone().chain(hits.clone()).skip_while(|&id| Some(id) != current).nth(1);
+        next.or_else(seen_room).or_else(innermost)
     }
 }
 
@@ -182,7 +205,7 @@ mod tests {
         camera.subject = layout.extent();
         camera.reset(true);
         let picks = |x, y| {
-            let pick = |current| layout.pick(&camera, camera.project([x, y, 0.0]), current);
+            let pick = |current| layout.pick(&camera, camera.project([x, y, 0.0]), 0.0, current);
             let picks = std::iter::successors(pick(None), |&current| pick(Some(current))).take(3);
             picks.map(|id| board.outline.workspace_names.of(id)).collect::<Vec<_>>()
         };
@@ -202,7 +225,8 @@ mod tests {
             let layout = SiteLayout { board: &board, site_index: &site_index, floors_apart: true, only_floor };
             camera.subject = layout.extent();
             camera.reset(true);
-            let picked = layout.pick(&camera, camera.project(board.outline.boxes[room_104].center()), None).unwrap();
+            let picked =
+                layout.pick(&camera, camera.project(board.outline.boxes[room_104].center()), 0.0, None).unwrap();
             assert_eq!(board.outline.workspace_names.of(picked), expected);
         }
     }

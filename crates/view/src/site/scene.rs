@@ -1,38 +1,20 @@
 //! Everything that the 3D view draws for one moment, as solids and strokes.
 
 use super::crews::{Party, PartyStatus, crews};
-use super::{CrewRoute, SiteLayout, SkinId, Stroke};
+use super::solids::{Occupied, Solids};
+use super::{Colouring, CrewRoute, SiteLayout, SkinId, Solid, Stroke, Tint};
+use crate::flowline::Trade;
 use crate::{Findings, Ink, Selection};
 use model::*;
-use rustc_hash::FxHashMap;
 
-/// With more workspaces in view than this, those where nobody works are left to their floor's outline.
-const MOST_BOXES: usize = 12_000;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Tint {
-    /// Its work is still to come, or it has none.
-    Waiting,
-    Done,
-    /// It is in use, and this full.
-    Load(f32),
-    /// What the two selected workspaces have in common.
-    Common,
-}
-
-pub struct Solid {
-    pub bounds: Bounds,
-    pub workspace: Option<WorkspaceId>,
-    /// Its surface, or `None` if it is its box.
-    pub skin: Option<SkinId>,
-    pub tint: Tint,
-    pub is_lit: bool,
-}
+/// With more parties than this, dots and trails would bury the work, so only those on their way are drawn.
+const MOST_STANDING: usize = 16;
 
 pub struct Scene {
     pub ground: Vec<Stroke>,
-    /// The solids in the order of drawing. Those in use come last.
-    pub solids: Vec<Solid>,
+    pub solids: Solids,
+    pub(super) occupied: Vec<Occupied>,
+    pub(super) selected: Vec<WorkspaceId>,
     pub common: Option<Solid>,
     /// The trails, or the guides that replace them.
     pub lines: Vec<Stroke>,
@@ -44,11 +26,16 @@ pub struct Scene {
 }
 
 impl Scene {
-    pub fn new(layout: SiteLayout, moment: f64, glide: f64, selection: Selection) -> Self {
-        let (parties, trails) = crews(layout, moment, glide);
+    pub fn new(layout: SiteLayout, moment: f64, glide: f64, selection: Selection, colouring: Colouring) -> Self {
+        let (mut parties, mut trails) = crews(layout, moment, glide);
+        let is_busy = parties.len() > MOST_STANDING;
+        if is_busy {
+            parties.retain(|party| party.status == PartyStatus::Moving);
+            trails.retain(|trail| trail.freshness >= 1.0);
+        }
         let radius = match parties.len() {
-            0..30 => 6.0,
-            30..300 => 3.5,
+            _ if !is_busy => 5.0,
+            ..300 => 3.0,
             _ => 2.0,
         };
         let mut lines = Vec::new();
@@ -77,15 +64,30 @@ impl Scene {
                 dot(radius * 0.55, Ink::Paper);
             }
         }
+        let occupied = layout.occupied(moment);
+        let selected = layout.selected(selection);
         Self {
             ground: ground(layout.extent()),
-            solids: solids(layout, moment, selection),
+            solids: Solids::new(layout, moment, &occupied, &selected, colouring),
+            occupied,
+            selected,
             common: None,
             lines,
             dots,
             parties,
             stops: Vec::new(),
         }
+    }
+
+    /// The trades that have work or a dot in the picture, each once.
+    pub fn trades(&self, layout: SiteLayout, colouring: Colouring) -> Vec<Trade> {
+        let mut trades: std::collections::BTreeSet<Trade> = self.parties.iter().map(|it| Some(it.0.resource)).collect();
+        if colouring == Colouring::Trade {
+            for place in self.occupied.iter().filter(|place| layout.place(place.workspace).is_some()) {
+                trades.extend(&place.trades);
+            }
+        }
+        trades.into_iter().collect()
     }
 
     /// Draws a crew's route in place of the trails.
@@ -112,70 +114,15 @@ impl Scene {
         let bounds = findings.skin_bounds.and_then(|bounds| layout.place_box(bounds));
         self.common = bounds.map(|bounds| Solid {
             bounds,
-            workspace: None,
             skin: Some(SkinId::default()),
             tint: Tint::Common,
-            is_lit: false,
+            is_overfull: false,
         });
         // Trails would run along the same lines, and hide them.
         if !curve.is_empty() || !findings.way.is_empty() {
             self.lines = layout.guides(curve, &findings.way);
         }
     }
-}
-
-/// The loads of the workspaces in use. The cost follows their number, not the site's size.
-fn loads(layout: SiteLayout, moment: f64) -> FxHashMap<WorkspaceId, f32> {
-    let outline = &layout.board.outline;
-    let now = Instant(moment.floor() as i64);
-    let uses: Vec<_> = layout.site_index.work.at(now).flat_map(|task| &outline.uses[task]).collect();
-    let mut loads: FxHashMap<_, _> = uses.iter().map(|usage| (usage.workspace, 0.0)).collect();
-    for usage in uses {
-        for other in &outline.neighbours[usage.workspace] {
-            loads.entry(other.workspace).and_modify(|load| *load += usage.share * other.share);
-        }
-    }
-    loads
-}
-
-fn solids(layout: SiteLayout, moment: f64, selection: Selection) -> Vec<Solid> {
-    let outline = &layout.board.outline;
-    let loads = loads(layout, moment);
-    let is_crowded = outline.boxes.len() > MOST_BOXES * layout.only_floor.map_or(1, |_| layout.site_index.floors.len());
-    let outlined = if is_crowded { &layout.site_index.floors[..] } else { &[] };
-    let floors = outlined.iter().filter_map(|&floor| layout.place_box(floor));
-    let mut solids: Vec<Solid> = floors
-        .map(|bounds| Solid { bounds, workspace: None, skin: None, tint: Tint::Waiting, is_lit: false })
-        .collect();
-    let lit: Vec<WorkspaceId> = match selection {
-        Selection::Task(task) => {
-            outline.uses[task].iter().map(|usage| usage.workspace).chain(outline.tasks[task].workspace.get()).collect()
-        }
-        other => other.workspaces().into_iter().flatten().collect(),
-    };
-    let mut shown: Vec<WorkspaceId> =
-        if is_crowded { loads.keys().chain(&lit).copied().collect() } else { outline.boxes.ids().collect() };
-    shown.sort_unstable();
-    shown.dedup();
-    for workspace in shown {
-        let is_lit = lit.contains(&workspace);
-        let load = loads.get(&workspace).copied();
-        if is_lit || load.is_some() || !outline.is_union(workspace) {
-            let done_at = layout.site_index.done_at[workspace];
-            let idle = if done_at != Instant::DAWN && done_at.0 as f64 <= moment { Tint::Done } else { Tint::Waiting };
-            let tint = load.map_or(idle, Tint::Load);
-            let placed = layout.place(workspace);
-            solids.extend(placed.map(|bounds| Solid {
-                bounds,
-                workspace: Some(workspace),
-                skin: outline.skin_of[workspace].get(),
-                tint,
-                is_lit,
-            }));
-        }
-    }
-    solids.sort_by_key(|solid| (solid.is_lit, matches!(solid.tint, Tint::Load(_))));
-    solids
 }
 
 /// A grid under the site, at a round number of metres.
@@ -189,26 +136,4 @@ fn ground(site: Bounds) -> Vec<Stroke> {
     let along_y = cells[0].clone().map(|x| [at(x, *cells[1].start()), at(x, *cells[1].end())]);
     let along_x = cells[1].clone().map(|y| [at(*cells[0].start(), y), at(*cells[0].end(), y)]);
     along_y.chain(along_x).map(|ends| Stroke { ends, nudge: 0.0, radius: 0.5, ink: Ink::Grid, opacity: 1.0 }).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Board;
-    use crate::site::SiteIndex;
-    use examples::Example;
-
-    #[test]
-    fn done_active_and_waiting_differ_and_the_selected_task_lights_its_workspace() {
-        let board = Board::example(Example::FiveWorkers);
-        let layout =
-            SiteLayout { board: &board, site_index: &SiteIndex::new(&board), floors_apart: false, only_floor: None };
-        let mut solids = Scene::new(layout, 13.0, 0.0, Selection::Task(TaskId::new(3))).solids;
-        solids.sort_by_key(|solid| solid.workspace);
-        let seen: Vec<_> = solids.iter().map(|solid| (solid.tint, solid.is_lit)).collect();
-        assert_eq!(
-            seen,
-            [(Tint::Done, false), (Tint::Done, false), (Tint::Load(0.3125), false), (Tint::Waiting, true)]
-        );
-    }
 }
