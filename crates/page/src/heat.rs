@@ -2,7 +2,7 @@
 
 use crate::controls::button;
 use crate::lanes::LaneChoice;
-use crate::paper::{PrintSources, Printout};
+use crate::paper::PrintSources;
 use crate::state::{State, Tab};
 use crate::timeline::{Content, RowHeader, TimelineLabels, swatch, while_open};
 use leptos::prelude::*;
@@ -89,7 +89,6 @@ pub fn HeatView(is_open: Memo<bool>) -> impl IntoView {
             <div class="timeline-tools" hidden=is_empty>
                 {choice.tools()}
                 <div class="keys"><span>"Full up to"</span>{steps.collect_view()}<span class="tint overfull">{over}</span></div>
-                {button("Print…", "The heat map on paper, as a picture or as CSV", move || printed.asked.set(Some(Printout::Heat)))}
             </div>
             {choice.timeline.body(&LABELS, Arc::new(Map { state, heat }))}
             <div class="nothing" hidden=move || !is_empty.get()>

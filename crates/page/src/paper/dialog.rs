@@ -276,7 +276,11 @@ impl PrintDialog {
         let on_close = move |_: ev::Event| {
             self.printout.set(None);
             clear_printer();
-            // The item that opened it is hidden by now, so the menu's button takes the focus.
+            // A button in a view gets the focus back by itself.
+            if document().active_element().is_some_and(|focus| focus.matches(".details button") == Ok(true)) {
+                return;
+            }
+            // A menu's item is hidden by now, so the menu's button takes the focus.
             let menu = self.element.get_untracked().and_then(|dialog| dialog.previous_element_sibling());
             if let Some(button) =
                 menu.and_then(|menu| menu.first_element_child()?.dyn_into::<web_sys::HtmlElement>().ok())

@@ -155,10 +155,13 @@ impl Renderer {
         self.strokes.draw(Finish::Overlay, viewport, STROKE, &ground);
         let solids = &scene.solids;
         // The more glass lies in one line of sight, the fainter each idle piece must be.
-        let faintness = (12.0 / (solids.glass.len() as f32).sqrt()).clamp(0.25, 1.8);
+        let glassiness = (12.0 / (solids.glass.len() as f32).sqrt()).clamp(0.25, 1.8);
+        // Much hidden work would blur into one stain, so it fades as the site gets busy. From above, it is all hidden.
+        let presence = if camera.is_plan() { 1.0 } else { ((20.0 - solids.work.len() as f32) / 12.0).clamp(0.0, 1.0) };
+        let ghosts: Vec<Solid> = solids.work.iter().copied().filter(|it| presence > 0.0 || it.is_overfull).collect();
         let passes = [
             (Finish::Opaque, &solids.fabric[..], &self.workspaces.1),
-            (Finish::Ghost, &solids.work, &self.workspaces.1),
+            (Finish::Ghost, &ghosts, &self.workspaces.1),
             (Finish::Opaque, &solids.work, &self.workspaces.1),
             (Finish::Glass, &solids.glass, &self.workspaces.1),
             (Finish::Overlay, &solids.selected, &self.workspaces.1),
@@ -168,7 +171,12 @@ impl Renderer {
             let mut boxes = Vec::with_capacity(solids.len());
             let mut skinned = Vec::new();
             for solid in solids {
-                let data = solid_data(solid, finish, faintness, ratio, palette);
+                let strength = match finish {
+                    Finish::Ghost if solid.is_overfull => 1.0,
+                    Finish::Ghost => presence,
+                    _ => glassiness,
+                };
+                let data = solid_data(solid, finish, strength, ratio, palette);
                 match solid.skin {
                     Some(skin) => skinned.push((skin, data)),
                     None => boxes.push(data),
@@ -199,7 +207,8 @@ fn stroke_data(stroke: &Stroke, ratio: f32, palette: &mut Palette) -> [Vec4; 4] 
     ]
 }
 
-fn solid_data(solid: &Solid, finish: Finish, faintness: f32, ratio: f32, palette: &mut Palette) -> [Vec4; 4] {
+/// `strength` scales the opacity of ghosts and of idle glass.
+fn solid_data(solid: &Solid, finish: Finish, strength: f32, ratio: f32, palette: &mut Palette) -> [Vec4; 4] {
     let mut rgb = |ink| Vec3::from(palette.rgb(ink));
     let mixed = |from: Vec3, to: Vec3, share: f32| from + (to - from) * share;
     let colour = match solid.tint {
@@ -215,17 +224,19 @@ fn solid_data(solid: &Solid, finish: Finish, faintness: f32, ratio: f32, palette
     let (fill, edge, width) = match (finish, solid.tint) {
         (_, Tint::Selected) => (colour.extend(0.12), colour.extend(1.0), 1.4),
         (_, Tint::Common) => (colour.extend(0.5), colour.extend(1.0), 1.2),
-        (Finish::Ghost, _) => (colour.extend(0.3), colour.extend(0.45), 0.4),
+        (Finish::Ghost, _) => (colour.extend(0.25 * strength), colour.extend(0.7 * strength), 0.4),
         (Finish::Opaque, Tint::Slab | Tint::Waiting | Tint::Done) => {
             (colour.extend(1.0), mixed(colour, rgb(Ink::Link), 0.7).extend(1.0), 0.3)
         }
         (Finish::Opaque, _) => (colour.extend(1.0), (0.6 * colour).extend(1.0), 0.4),
-        (_, Tint::Waiting) => (rgb(Ink::Link).extend(0.03 * faintness), rgb(Ink::Link).extend(0.3 * faintness), 0.6),
-        (_, Tint::Done) => (colour.extend(0.3 * faintness.min(1.0)), rgb(Ink::Link).extend(0.4 * faintness), 0.6),
+        (_, Tint::Waiting) => (rgb(Ink::Link).extend(0.03 * strength), rgb(Ink::Link).extend(0.3 * strength), 0.6),
+        (_, Tint::Done) => (colour.extend(0.3 * strength.min(1.0)), rgb(Ink::Link).extend(0.4 * strength), 0.6),
+        // A skin is seen through both its near and its far side.
+        _ if solid.skin.is_some() => (colour.extend(0.22), colour.extend(1.0), 0.9),
         _ => (colour.extend(0.42), colour.extend(1.0), 0.9),
     };
     let (edge, width) = match solid.tint {
-        Tint::Trade(_) if solid.is_overfull => (rgb(Ink::Overfull).extend(edge.w), 2.0),
+        Tint::Trade(_) if solid.is_overfull => (rgb(Ink::Critical).extend(edge.w), 2.0),
         Tint::Load(_) if solid.is_overfull => (rgb(Ink::Text).extend(edge.w), 1.2),
         _ => (edge, width),
     };

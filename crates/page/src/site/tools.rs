@@ -42,7 +42,7 @@ impl SiteViewer {
                     <Show when=has_floors>
                         {toggle("Floors apart", "Pull the floors apart", self.floors_apart.into(), move || self.floors_apart.update(|apart| *apart ^= true))}
                     </Show>
-                    {picker("Work by", colourings, self.colouring.into(), move |colouring| self.colouring.set(colouring))}
+                    {picker("Colour", colourings, self.colouring.into(), move |colouring| self.colouring.set(colouring))}
                     {self.camera_tools()}
                     {record}
                 </div>
@@ -115,7 +115,7 @@ impl SiteViewer {
     }
 
     pub(super) fn legend(self) -> AnyView {
-        let most = Memo::new(move |_| if self.camera.read().size[0] < NARROW { 4 } else { Ink::CREW_COLOURS });
+        let most = Memo::new(move |_| if self.camera.read().size[0] < NARROW { 8 } else { Ink::CREW_COLOURS });
         let trades = move || {
             let board = self.state.board();
             let all = self.trades.get();

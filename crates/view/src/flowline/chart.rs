@@ -148,7 +148,7 @@ impl FlowChart<'_> {
         let points: Vec<_> = points.filter(|point| taken.insert(point.map(|pixels| (pixels / 6.0) as i32))).collect();
         for &[x, y] in &points {
             match points.len() as f64 * 500.0 / self.view.size[1].max(500.0) {
-                ..150.0 => drawing.ring(Ink::Text, [x, y], 3.5),
+                ..80.0 => drawing.ring(Ink::Text, [x, y], 3.5),
                 _ => drawing.block(Ink::Text, x - 1.0, y - 1.0, 2.0, 2.0),
             }
         }

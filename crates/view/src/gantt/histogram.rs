@@ -82,7 +82,7 @@ pub fn histogram(
         let caption = format!(
             "{} {}",
             words::units(if limit > 10.0 && crew.is_none() { limit.round() } else { limit }),
-            if capacity.is_some() { "available" } else { "at most" }
+            if capacity.is_some() { "available" } else { "at work" }
         );
         drawing.label(Ink::Text, Align::Right, [view.size[0] - 6.0, y(limit) - 8.0], caption);
     }

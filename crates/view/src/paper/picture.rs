@@ -23,7 +23,7 @@ pub fn site_page(
     }
     let mut keys: Vec<Key> = tints.into_iter().map(|(ink, name)| Key(Sample::Bar, ink, name.into())).collect();
     if colouring == Colouring::Trade {
-        keys.push(Key(Sample::Frame, Ink::Overfull, "Overfull".into()));
+        keys.push(Key(Sample::Frame, Ink::Critical, "Overfull".into()));
     }
     let sample = if colouring == Colouring::Trade { Sample::Bar } else { Sample::Diamond };
     keys.extend(Key::of_crews(board, sample, trades.iter().copied()));

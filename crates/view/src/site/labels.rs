@@ -11,7 +11,12 @@ use model::*;
 
 const LINE: f64 = 14.0;
 /// The pixels at the top and at the bottom that the tools and the legend take.
-const KEPT_FREE: [f64; 2] = [38.0, 26.0];
+const KEPT_FREE: [f64; 2] = [38.0, 40.0];
+/// The screen's typeface may be this much wider than the one that widths are measured for.
+const WIDER: f64 = 1.1;
+/// A floor that is narrower on the screen than this many pixels is named only if it is the top of its building.
+const LEAST_NAMED_FLOOR: f64 = 110.0;
+const MOST_SLABS: usize = 2000;
 /// A picture bears one callout for each this many square pixels.
 const AREA_PER_CALLOUT: f64 = 50_000.0;
 /// With more idle locations than this in a site, their names would hide it.
@@ -48,7 +53,7 @@ pub fn labels(layout: SiteLayout, scene: &Scene, camera: &Camera) -> Drawing {
         places.truncate(most / 2);
     }
     for (place, at) in places {
-        let ink = if is_overfull(place.load) { Ink::Overfull } else { Ink::Text };
+        let ink = if is_overfull(place.load) { Ink::Critical } else { Ink::Text };
         placer.callout(ink, at, name(place.workspace), Some(work_in_words(layout, place)));
     }
     if scene.parties.len() <= most {
@@ -79,36 +84,59 @@ fn work_in_words(layout: SiteLayout, place: &Occupied) -> String {
     if place.load > 0.0 { format!("{trades} · {}", percent(place.load)) } else { trades }
 }
 
-/// Each floor's name stands beside the corner of its slab that is farthest to the left.
+/// Each floor's name stands beside the leftmost corner of its slab. A building that is drawn small has one name, above it.
 fn floor_names(layout: SiteLayout, camera: &Camera, placer: &mut LabelPlacer) {
     let slabs = &layout.site_index.buildings.slabs;
-    if slabs.len() < 2 {
+    if !(2..=MOST_SLABS).contains(&slabs.len()) {
         return;
     }
     let project = camera.projector();
+    let is_campus = slabs.iter().filter(|slab| slab.is_top).count() > 1;
+    let mut top_name = "";
     let mut shown = Vec::new();
     for slab in slabs.iter().rev() {
+        if slab.is_top {
+            top_name = &slab.name;
+        }
         let Some(Bounds { min, max }) = layout.place_slab(slab) else { continue };
         let corners = [[min[0], min[1]], [min[0], max[1]], [max[0], min[1]], [max[0], max[1]]];
         let mut corners = corners.map(|[x, y]| project([x, y, max[2]]));
         corners.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-        shown.push((slab, corners[0], corners[3][0] - corners[0][0]));
+        let is_first = slab.is_top || layout.only_floor.is_some();
+        let name = if is_campus && !is_first { without_building(&slab.name, top_name) } else { &slab.name };
+        shown.push((is_first, name, corners));
     }
     // The top floors come first, since they also tell the buildings apart. From above they are all that is seen.
-    shown.sort_by_key(|(slab, ..)| !slab.is_top);
-    for (slab, [x, y], span) in shown {
-        let is_alone = slab.is_top || layout.only_floor.is_some();
-        if x < 0.0 || x > camera.size[0] || span < if is_alone { 50.0 } else { 110.0 } {
+    shown.sort_by_key(|&(is_first, ..)| !is_first);
+    for (is_first, name, corners) in shown {
+        let [x, y] = corners[0];
+        let span = corners[3][0] - x;
+        if x < 0.0 || x > camera.size[0] || span < 40.0 {
             continue;
         }
-        let name = fitted(&slab.name, 130.0);
-        let rect = Rect { x: (x - 12.0 - width(&name)).max(2.0), y: y - 6.0, width: width(&name) + 4.0, height: 12.0 };
+        let name = fitted(name, 130.0);
+        let wide = WIDER * width(&name) + 4.0;
+        if is_campus && span < LEAST_NAMED_FLOOR {
+            let top = corners.iter().map(|corner| corner[1]).fold(y, f64::min);
+            if is_first && let Some(rect) = placer.take_near([x + span / 2.0, top], [wide, 12.0], &[[0.0, -5.0]]) {
+                placer.drawing.label(Ink::Muted, Align::Center, [rect.x + wide / 2.0, rect.y + 6.0], name);
+            }
+            continue;
+        }
+        let rect = Rect { x: (x - 8.0 - wide).max(2.0), y: y - 6.0, width: wide, height: 12.0 };
         if placer.take(rect) {
-            let right = rect.x + rect.width;
+            let right = rect.x + wide;
             placer.drawing.line(Ink::Link, 1.0, false, [[right.min(x), y], [x, y]]);
             placer.drawing.label(Ink::Muted, Align::Right, [right - 2.0, y], name);
         }
     }
+}
+
+/// `L2` for `Library L2` under `Library L4`, and `level 2` for `Building 1, level 2`. A bare number would say too little.
+fn without_building<'a>(name: &'a str, top_name: &str) -> &'a str {
+    let starts = name.rmatch_indices(' ').map(|(at, _)| at + 1);
+    let mut rests = starts.filter(|&at| top_name.starts_with(&name[..at])).map(|at| &name[at..]);
+    rests.find(|rest| rest.contains(char::is_alphabetic)).unwrap_or(name)
 }
 
 /// Which way x, y and z point, in the lower right corner.
@@ -156,15 +184,14 @@ impl LabelPlacer {
 
     /// A few words just under or over a point.
     fn tag(&mut self, ink: Ink, at: [f64; 2], text: String) {
-        if let Some(rect) = self.take_near(at, [width(&text) + 4.0, LINE], &[[0.0, 15.0], [0.0, -15.0]]) {
+        if let Some(rect) = self.take_near(at, [WIDER * width(&text) + 4.0, LINE], &[[0.0, 15.0], [0.0, -15.0]]) {
             self.drawing.label(ink, Align::Center, [rect.x + rect.width / 2.0, rect.y + LINE / 2.0], text);
         }
     }
 
     /// A framed name, with a second line if there is one, and a leader to its point.
     fn callout(&mut self, ink: Ink, at: [f64; 2], name: String, detail: Option<String>) {
-        // The screen's typeface may be wider than the one that the widths are measured for.
-        let wide = 1.08 * width(&name).max(detail.as_deref().map_or(0.0, width)) + 12.0;
+        let wide = WIDER * width(&name).max(detail.as_deref().map_or(0.0, width)) + 12.0;
         let high = if detail.is_some() { 2.0 * LINE + 5.0 } else { LINE + 5.0 };
         let aside = wide / 2.0 + 24.0;
         let offsets = [[0.0, -40.0], [aside, -34.0], [-aside, -34.0], [0.0, -78.0], [aside, 34.0], [0.0, 56.0]];
@@ -215,6 +242,13 @@ mod tests {
         for (position, (text, rect)) in page.iter().enumerate() {
             assert!(page[..position].iter().all(|(_, other)| !other.overlaps(rect)), "{text}");
         }
+    }
+
+    #[test]
+    fn a_lower_floor_drops_the_name_of_its_building() {
+        assert_eq!(without_building("West residence L2", "West residence L7"), "L2");
+        assert_eq!(without_building("Building 1, level 2", "Building 1, level 9"), "level 2");
+        assert_eq!(without_building("Level 2", "Level 9"), "Level 2");
     }
 
     #[test]

@@ -56,7 +56,7 @@ pub struct Occupied {
 pub struct Solids {
     /// The slabs and the idle rooms, which hide what lies behind them.
     pub fabric: Vec<Solid>,
-    /// The work in rooms. Where the fabric hides it, it shows through faintly.
+    /// The work in rooms. Where the fabric hides it, it may show through faintly.
     pub work: Vec<Solid>,
     /// What is see-through.
     pub glass: Vec<Solid>,
@@ -137,7 +137,7 @@ impl Solids {
         let index = layout.site_index;
         let solid = |bounds, skin, tint| Solid { bounds, skin, tint, is_overfull: false };
         let mut all = Self::default();
-        let slabs = index.buildings.slabs.iter().filter_map(|slab| layout.place_slab(slab));
+        let slabs = index.buildings.slabs.iter().filter_map(|slab| layout.place_slab(slab)).take(MOST_BOXES);
         all.fabric.extend(slabs.map(|bounds| solid(bounds, None, Tint::Slab)));
         if outline.boxes.len() <= MOST_BOXES * layout.only_floor.map_or(1, |_| index.floors.len()) {
             let mut in_use = occupied.iter().map(|it| it.workspace).peekable();
