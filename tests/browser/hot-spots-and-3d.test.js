@@ -39,13 +39,16 @@ pageTest("a saved camera outlives a reload, and the playback is saved as a video
 
   await choose(page, "Speed", "×4");
   const video = await downloaded(page, () => press(page, "Record video"));
-  const width = await page.evaluate(async (base64) => {
+  // The page itself may load no media, so a blank tab stands in for the user's player.
+  const blank = await page.context().newPage();
+  const width = await blank.evaluate(async (base64) => {
     const player = document.createElement("video");
     player.src = URL.createObjectURL(new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]));
     await new Promise((resolve, reject) => Object.assign(player, { onloadeddata: resolve, onerror: reject }));
     return player.videoWidth;
   }, video.toString("base64"));
   assert.ok(width > 1000, `${width} pixels wide`);
+  await blank.close();
 
   await page.addInitScript(() => delete window.MediaRecorder);
   await page.reload();

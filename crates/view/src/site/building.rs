@@ -33,6 +33,8 @@ pub struct Buildings {
     /// The slabs, building by building and from the ground up.
     pub slabs: Vec<Slab>,
     pub forms: IdVec<WorkspaceId, Form>,
+    /// Whether there are several buildings of more than one floor.
+    pub is_campus: bool,
     /// The size of the largest floor.
     pub largest_floor: Point,
     /// The height of a usual room, which sets the thickness of slabs and plates.
@@ -82,6 +84,7 @@ impl Buildings {
         heights.sort_unstable_by(f64::total_cmp);
         let sizes = slabs.iter().map(|slab| slab.rooms.size());
         Self {
+            is_campus: slabs.windows(2).filter(|pair| !pair[0].is_top && pair[1].is_top).count() > 1,
             largest_floor: sizes.max_by(|a, b| (a[0] * a[1]).total_cmp(&(b[0] * b[1]))).unwrap_or(outline.site.size()),
             room_height: heights.get(heights.len() / 2).copied().unwrap_or(3.0),
             slabs,

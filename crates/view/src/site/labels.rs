@@ -16,6 +16,7 @@ const KEPT_FREE: [f64; 2] = [38.0, 40.0];
 const WIDER: f64 = 1.1;
 /// A floor that is narrower on the screen than this many pixels is named only if it is the top of its building.
 const LEAST_NAMED_FLOOR: f64 = 110.0;
+const LONGEST_LEADER: f64 = 130.0;
 const MOST_SLABS: usize = 2000;
 /// A picture bears one callout for each this many square pixels.
 const AREA_PER_CALLOUT: f64 = 50_000.0;
@@ -23,9 +24,13 @@ const AREA_PER_CALLOUT: f64 = 50_000.0;
 const MOST_IDLE: usize = 12;
 
 pub fn labels(layout: SiteLayout, scene: &Scene, camera: &Camera) -> Drawing {
-    let mut placer = LabelPlacer { drawing: Drawing::default(), taken: Vec::new(), size: camera.size };
     let board = layout.board;
     let project = camera.projector();
+    let Bounds { min, max } = layout.extent();
+    let corner = |nth: usize| project([0, 1, 2].map(|axis| if nth >> axis & 1 == 0 { min[axis] } else { max[axis] }));
+    let heights = (0..8).map(|nth| corner(nth)[1]);
+    let site = [heights.clone().fold(f64::MAX, f64::min), heights.fold(f64::MIN, f64::max)];
+    let mut placer = LabelPlacer { drawing: Drawing::default(), taken: Vec::new(), size: camera.size, site };
     let in_view = |&[x, y]: &[f64; 2]| (0.0..camera.size[0]).contains(&x) && (0.0..camera.size[1]).contains(&y);
     let most = ((camera.size[0] * camera.size[1] / AREA_PER_CALLOUT) as usize).clamp(3, 16);
     let top_of = |workspace, is_occupied| {
@@ -91,7 +96,7 @@ fn floor_names(layout: SiteLayout, camera: &Camera, placer: &mut LabelPlacer) {
         return;
     }
     let project = camera.projector();
-    let is_campus = slabs.iter().filter(|slab| slab.is_top).count() > 1;
+    let is_campus = layout.site_index.buildings.is_campus;
     let mut top_name = "";
     let mut shown = Vec::new();
     for slab in slabs.iter().rev() {
@@ -156,6 +161,8 @@ struct LabelPlacer {
     drawing: Drawing,
     taken: Vec<Rect>,
     size: [f64; 2],
+    /// The top and the bottom of the site in the picture.
+    site: [f64; 2],
 }
 
 impl LabelPlacer {
@@ -194,7 +201,12 @@ impl LabelPlacer {
         let wide = WIDER * width(&name).max(detail.as_deref().map_or(0.0, width)) + 12.0;
         let high = if detail.is_some() { 2.0 * LINE + 5.0 } else { LINE + 5.0 };
         let aside = wide / 2.0 + 24.0;
-        let offsets = [[0.0, -40.0], [aside, -34.0], [-aside, -34.0], [0.0, -78.0], [aside, 34.0], [0.0, 56.0]];
+        // It stands clear of the site if the leader then stays short.
+        let mut clear = [self.site[0] - at[1] - 14.0, self.site[1] - at[1] + 14.0];
+        clear.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
+        let clear = clear.into_iter().filter(|down| (30.0..LONGEST_LEADER).contains(&down.abs()));
+        let mut offsets: Vec<_> = clear.flat_map(|down| [0.0, aside, -aside].map(|across| [across, down])).collect();
+        offsets.extend([[0.0, -40.0], [aside, -34.0], [-aside, -34.0], [0.0, -78.0], [aside, 34.0], [0.0, 56.0]]);
         let Some(Rect { x, y, width, height }) = self.take_near(at, [wide, high], &offsets) else { return };
         self.taken.push(Rect { x: at[0] - 5.0, y: at[1] - 5.0, width: 10.0, height: 10.0 });
         let edge = if ink == Ink::Text { Ink::Link } else { ink };

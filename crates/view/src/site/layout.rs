@@ -106,6 +106,8 @@ impl SiteLayout<'_> {
     fn lift(&self, floor: usize) -> f64 {
         let [width, depth, _] = self.site_index.buildings.largest_floor;
         let gap = (1.1 * width.min(depth)).min(2.0 * width.max(depth) / self.site_index.floors.len().max(1) as f64);
+        // Buildings that were pulled up so far would stand in front of each other.
+        let gap = if self.site_index.buildings.is_campus { 0.3 * gap } else { gap };
         if self.floors_apart && self.only_floor.is_none() { floor as f64 * gap } else { 0.0 }
     }
 

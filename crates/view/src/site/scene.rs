@@ -7,7 +7,7 @@ use crate::flowline::Trade;
 use crate::{Findings, Ink, Selection};
 use model::*;
 
-/// With more parties than this, dots and trails would bury the work, so only those on their way are drawn.
+/// With more parties than this, dots and trails would bury the work, so only those on their way have a dot.
 const MOST_STANDING: usize = 16;
 
 pub struct Scene {
@@ -31,7 +31,7 @@ impl Scene {
         let is_busy = parties.len() > MOST_STANDING;
         if is_busy {
             parties.retain(|party| party.status == PartyStatus::Moving);
-            trails.retain(|trail| trail.freshness >= 1.0);
+            trails.clear();
         }
         let radius = match parties.len() {
             _ if !is_busy => 5.0,

@@ -167,35 +167,51 @@ impl Solids {
     }
 
     fn add_work(&mut self, layout: SiteLayout, place: &Occupied, colouring: Colouring) {
-        let buildings = &layout.site_index.buildings;
-        let Some(mut bounds) = layout.drawn_box(place.workspace, true) else { return };
-        let mut skin = layout.board.outline.skin_of[place.workspace].get();
-        let list = match buildings.forms[place.workspace] {
-            Form::Room => &mut self.work,
-            Form::Volume => &mut self.glass,
+        let Some(bounds) = layout.drawn_box(place.workspace, true) else { return };
+        let skin = layout.board.outline.skin_of[place.workspace].get();
+        match layout.site_index.buildings.forms[place.workspace] {
+            Form::Room => add_strips(&mut self.work, place, bounds, skin, colouring),
+            Form::Volume => add_strips(&mut self.glass, place, bounds, skin, colouring),
             Form::Holder => {
-                // It wraps the slab, a little thicker for a smaller holder, so that a wing shows on its floor.
-                let growth =
-                    buildings.room_height * (0.02 + 0.06 / (1.0 + bounds.size()[0].max(bounds.size()[1]) / 20.0));
-                let slab = buildings.slab_under(bounds);
-                bounds = Bounds { min: minus(slab.min, [growth; 3]), max: plus(slab.max, [growth; 3]) };
-                skin = None;
-                &mut self.fabric
+                for sleeve in sleeves(layout, layout.board.outline.boxes[place.workspace]) {
+                    add_strips(&mut self.fabric, place, sleeve, None, colouring);
+                }
             }
-        };
-        let is_overfull = is_overfull(place.load);
-        if colouring == Colouring::Load {
-            return list.push(Solid { bounds, skin, tint: Tint::Load(place.load), is_overfull });
         }
-        // A skin is drawn once in each list, so it has the colour of its first trade.
-        let strips = if skin.is_some() { 1 } else { place.trades.len().min(MOST_STRIPS) };
-        let axis = usize::from(bounds.size()[1] > bounds.size()[0]);
-        let edge = |strip: usize| bounds.min[axis] + bounds.size()[axis] * strip as f64 / strips as f64;
-        for (strip, &trade) in place.trades[..strips].iter().enumerate() {
-            let mut part = bounds;
-            (part.min[axis], part.max[axis]) = (edge(strip), edge(strip + 1));
-            list.push(Solid { bounds: part, skin, tint: Tint::Trade(Ink::of_crew(trade)), is_overfull });
-        }
+    }
+}
+
+/// The boxes that wrap the slabs of a wing, a floor or a building.
+fn sleeves(layout: SiteLayout, holder: Bounds) -> impl Iterator<Item = Bounds> {
+    let buildings = &layout.site_index.buildings;
+    let [width, depth, height] = holder.size();
+    let slabs = if height > 1.5 * buildings.room_height { &buildings.slabs[..] } else { &[] };
+    let above = slabs.iter().map(|slab| slab.rooms).filter(move |rooms| {
+        rooms.min[2] > holder.min[2] + 0.5 * buildings.room_height && rooms.intersection(holder).volume() > 0.0
+    });
+    // A smaller holder has a thicker sleeve, so that work in a wing shows on work on its whole floor.
+    let growth = buildings.room_height * (0.02 + 0.06 / (1.0 + width.max(depth) / 20.0));
+    std::iter::once(holder.min[2]).chain(above.map(|rooms| rooms.min[2])).filter_map(move |level| {
+        let mut base = holder;
+        (base.min[2], base.max[2]) = (level, level);
+        let slab = buildings.slab_under(layout.place_box(base)?);
+        Some(Bounds { min: minus(slab.min, [growth; 3]), max: plus(slab.max, [growth; 3]) })
+    })
+}
+
+fn add_strips(list: &mut Vec<Solid>, place: &Occupied, bounds: Bounds, skin: Option<SkinId>, colouring: Colouring) {
+    let is_overfull = is_overfull(place.load);
+    if colouring == Colouring::Load {
+        return list.push(Solid { bounds, skin, tint: Tint::Load(place.load), is_overfull });
+    }
+    // A skin is drawn once in each list, so it has the colour of its first trade.
+    let strips = if skin.is_some() { 1 } else { place.trades.len().min(MOST_STRIPS) };
+    let axis = usize::from(bounds.size()[1] > bounds.size()[0]);
+    let edge = |strip: usize| bounds.min[axis] + bounds.size()[axis] * strip as f64 / strips as f64;
+    for (strip, &trade) in place.trades[..strips].iter().enumerate() {
+        let mut part = bounds;
+        (part.min[axis], part.max[axis]) = (edge(strip), edge(strip + 1));
+        list.push(Solid { bounds: part, skin, tint: Tint::Trade(Ink::of_crew(trade)), is_overfull });
     }
 }
 
@@ -224,6 +240,15 @@ mod tests {
         assert_eq!((tints(&seen.work), tints(&seen.selected)), (vec![Tint::Trade(Ink::Crew(0))], vec![Tint::Selected]));
         assert!(seen.fabric.iter().all(|idle| idle.bounds.max[2] < seen.work[0].bounds.max[2] / 4.0));
         assert_eq!(tints(&solids(&board, 13.0, Selection::Nothing, Colouring::Load).work), [Tint::Load(0.3125)]);
+    }
+
+    #[test]
+    fn work_in_a_whole_building_colours_each_of_its_floors() {
+        let board = Board::example(Example::Hotel);
+        let building = board.outline.workspace_by_id("building").unwrap();
+        let task = board.outline.tasks.ids().find(|&task| board.outline.works_in(task, building)).unwrap();
+        let fabric = solids(&board, board.plan.spans[task].start.0 as f64, Selection::Nothing, Colouring::Trade).fabric;
+        assert_eq!(fabric.iter().filter(|solid| matches!(solid.tint, Tint::Trade(_))).count(), 2);
     }
 
     #[test]
