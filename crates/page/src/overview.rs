@@ -9,9 +9,10 @@ use model::limits::with_commas;
 use model::{TaskId, WorkTime};
 use protocol::Method;
 use view::overview::Labour;
-use view::{Board, Selection, words};
+use view::{Board, Selection, WorstLocation, words};
 
 const LABOUR_BARS: usize = 60;
+const WORST_LOCATIONS: usize = 5;
 const TASKS_AT_A_TIME: usize = 30;
 
 #[component]
@@ -170,7 +171,20 @@ fn locations(state: State) -> AnyView {
         let add = button("Add locations…", "Say where the work happens", move || state.tab.set(Tab::SetUp));
         return view! { <p class="muted">"The tasks have no locations yet, so no clash can be found."</p><p class="actions">{add}</p> }.into_any();
     }
-    view! { <p>"WORST"</p> }.into_any()
+    let line = |WorstLocation { id, name, why, clashes }| {
+        let show = move |_| {
+            state.tab.set(Tab::Site);
+            state.selection.set(Selection::Workspace(id));
+            state.spotlight.set(Some(id));
+        };
+        let class = if clashes > 0 { "worse" } else { "muted" };
+        view! { <li><button type="button" on:click=show><bdi>{words::clipped(&name, 60)}</bdi><span class=class>{why}</span></button></li> }
+    };
+    let worst = board.worst_locations(WORST_LOCATIONS);
+    if worst.is_empty() {
+        return view! { <p class="muted">"No work takes up room in any location."</p> }.into_any();
+    }
+    view! { <ol>{worst.into_iter().map(line).collect_view()}</ol> }.into_any()
 }
 
 fn reading(state: State) -> Option<AnyView> {
