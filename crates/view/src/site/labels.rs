@@ -1,6 +1,7 @@
 //! The names over the 3D picture. The most telling are placed first, none covers another, and a picture has only as
 //! many as its size can bear.
 
+use super::building::Form;
 use super::crews::PartyStatus;
 use super::solids::Occupied;
 use super::{Camera, Scene, SiteLayout};
@@ -17,10 +18,11 @@ const WIDER: f64 = 1.1;
 /// A floor that is narrower on the screen than this many pixels is named only if it is the top of its building.
 const LEAST_NAMED_FLOOR: f64 = 110.0;
 const LONGEST_LEADER: f64 = 130.0;
-const MOST_SLABS: usize = 2000;
+/// More slabs or rooms than this are not looked through for names in each frame.
+const MOST_SEARCHED: usize = 2000;
 /// A picture bears one callout for each this many square pixels.
 const AREA_PER_CALLOUT: f64 = 50_000.0;
-/// With more idle locations than this in a site, their names would hide it.
+/// With more locations than this in view, the names of the idle ones would hide the site.
 const MOST_IDLE: usize = 12;
 
 pub fn labels(layout: SiteLayout, scene: &Scene, camera: &Camera) -> Drawing {
@@ -68,10 +70,15 @@ pub fn labels(layout: SiteLayout, scene: &Scene, camera: &Camera) -> Drawing {
             placer.tag(Ink::Muted, [x + f64::from(*nudge), y], format!("{} × {crew}", words::units(party.units)));
         }
     }
-    if board.outline.boxes.len() <= MOST_IDLE {
+    // Where floors lie over each other, the name of a hidden room would seem to belong to the one in front.
+    let buildings = &layout.site_index.buildings;
+    let is_open_to_view = layout.only_floor.is_some() || buildings.slabs.iter().all(|slab| slab.is_top);
+    if is_open_to_view && buildings.forms.len() <= MOST_SEARCHED {
+        let rooms = buildings.forms.entries().filter(|&(_, &form)| form != Form::Holder);
+        let seen: Vec<_> = rooms.filter_map(|(id, _)| Some((id, top_of(id, false)?))).take(MOST_IDLE + 1).collect();
         let is_named = |id| scene.selected.contains(&id) || scene.occupied.iter().any(|it| it.workspace == id);
-        for workspace in board.outline.boxes.ids().filter(|&id| !is_named(id)) {
-            if let Some(at) = top_of(workspace, false) {
+        if seen.len() <= MOST_IDLE {
+            for (workspace, at) in seen.into_iter().filter(|&(id, _)| !is_named(id)) {
                 placer.tag(Ink::Muted, at, name(workspace));
             }
         }
@@ -92,7 +99,7 @@ fn work_in_words(layout: SiteLayout, place: &Occupied) -> String {
 /// Each floor's name stands beside the leftmost corner of its slab. A building that is drawn small has one name, above it.
 fn floor_names(layout: SiteLayout, camera: &Camera, placer: &mut LabelPlacer) {
     let slabs = &layout.site_index.buildings.slabs;
-    if !(2..=MOST_SLABS).contains(&slabs.len()) {
+    if !(2..=MOST_SEARCHED).contains(&slabs.len()) {
         return;
     }
     let project = camera.projector();
