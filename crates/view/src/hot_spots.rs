@@ -150,7 +150,7 @@ impl Board {
         let mut time = WorkTime::ZERO;
         for Trouble { span, .. } in troubles {
             if span.finish > covered.finish {
-                time = time + self.clock.between(span.start.max(covered.finish), span.finish);
+                time += self.clock.between(span.start.max(covered.finish), span.finish);
                 covered.finish = span.finish;
             }
         }

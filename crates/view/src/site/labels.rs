@@ -17,6 +17,7 @@ const KEPT_FREE: [f64; 2] = [38.0, 40.0];
 const WIDER: f64 = 1.1;
 /// A floor that is narrower on the screen than this many pixels is named only if it is the top of its building.
 const LEAST_NAMED_FLOOR: f64 = 110.0;
+const LEAST_NAMED_TOP: f64 = 40.0;
 const LONGEST_LEADER: f64 = 130.0;
 /// More slabs or rooms than this are not looked through for names in each frame.
 const MOST_SEARCHED: usize = 2000;
@@ -25,7 +26,7 @@ const AREA_PER_CALLOUT: f64 = 50_000.0;
 /// With more locations than this in view, the names of the idle ones would hide the site.
 const MOST_IDLE: usize = 12;
 
-pub fn labels(layout: SiteLayout, scene: &Scene, camera: &Camera) -> Drawing {
+pub fn labels<'a>(layout: SiteLayout, scene: &'a Scene, camera: &Camera) -> Drawing {
     let board = layout.board;
     let project = camera.projector();
     let Bounds { min, max } = layout.extent();
@@ -53,9 +54,10 @@ pub fn labels(layout: SiteLayout, scene: &Scene, camera: &Camera) -> Drawing {
     floor_names(layout, camera, &mut placer);
 
     let unselected = scene.occupied.iter().filter(|place| !scene.selected.contains(&place.workspace));
-    let mut places: Vec<_> = unselected.filter_map(|place| Some((place, top_of(place.workspace, true)?))).collect();
+    let seen = |place: &'a Occupied| Some((place, top_of(place.workspace, true)?));
+    let mut places: Vec<_> = unselected.clone().filter_map(seen).take(most + 1).collect();
     if places.len() > most {
-        places.retain(|(place, _)| is_overfull(place.load));
+        places = unselected.filter(|place| is_overfull(place.load)).filter_map(seen).collect();
         places.sort_by(|a, b| b.0.load.total_cmp(&a.0.load));
         places.truncate(most / 2);
     }
@@ -99,7 +101,9 @@ fn work_in_words(layout: SiteLayout, place: &Occupied) -> String {
 /// Each floor's name stands beside the leftmost corner of its slab. A building that is drawn small has one name, above it.
 fn floor_names(layout: SiteLayout, camera: &Camera, placer: &mut LabelPlacer) {
     let slabs = &layout.site_index.buildings.slabs;
-    if !(2..=MOST_SEARCHED).contains(&slabs.len()) {
+    let [width_in_metres, depth_in_metres, _] = layout.site_index.buildings.largest_floor;
+    let widest = (width_in_metres + depth_in_metres) * camera.pixels_per_metre();
+    if !(2..=MOST_SEARCHED).contains(&slabs.len()) || widest < LEAST_NAMED_TOP {
         return;
     }
     let project = camera.projector();
@@ -115,22 +119,23 @@ fn floor_names(layout: SiteLayout, camera: &Camera, placer: &mut LabelPlacer) {
         let mut corners = corners.map(|[x, y]| project([x, y, max[2]]));
         corners.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         let is_first = slab.is_top || layout.only_floor.is_some();
-        let name = if is_campus && !is_first { without_building(&slab.name, top_name) } else { &slab.name };
-        shown.push((is_first, name, corners));
+        let [x, y] = corners[0];
+        let is_wide = corners[3][0] - x >= if is_campus && !is_first { LEAST_NAMED_FLOOR } else { LEAST_NAMED_TOP };
+        if is_wide && (0.0..camera.size[0]).contains(&x) && (0.0..camera.size[1]).contains(&y) {
+            let name = if is_campus && !is_first { without_building(&slab.name, top_name) } else { &slab.name };
+            shown.push((is_first, name, corners));
+        }
     }
     // The top floors come first, since they also tell the buildings apart. From above they are all that is seen.
     shown.sort_by_key(|&(is_first, ..)| !is_first);
-    for (is_first, name, corners) in shown {
+    for (_, name, corners) in shown {
         let [x, y] = corners[0];
         let span = corners[3][0] - x;
-        if x < 0.0 || x > camera.size[0] || span < 40.0 {
-            continue;
-        }
         let name = fitted(name, 130.0);
         let wide = WIDER * width(&name) + 4.0;
         if is_campus && span < LEAST_NAMED_FLOOR {
             let top = corners.iter().map(|corner| corner[1]).fold(y, f64::min);
-            if is_first && let Some(rect) = placer.take_near([x + span / 2.0, top], [wide, 12.0], &[[0.0, -5.0]]) {
+            if let Some(rect) = placer.take_near([x + span / 2.0, top], [wide, 12.0], &[[0.0, -5.0]]) {
                 placer.drawing.label(Ink::Muted, Align::Center, [rect.x + wide / 2.0, rect.y + 6.0], name);
             }
             continue;

@@ -121,6 +121,9 @@ impl SiteLayout<'_> {
 
     /// Where a box is drawn, or `None` if it is not on the floor that is shown.
     pub fn place_box(&self, mut bounds: Bounds) -> Option<Bounds> {
+        if !self.floors_apart && self.only_floor.is_none() {
+            return Some(bounds);
+        }
         let lowest = self.site_index.floor_at(bounds.min[2]);
         let highest = self.site_index.floor_at(bounds.max[2] - STEP).max(lowest);
         bounds.min[2] += self.lift(lowest);

@@ -81,13 +81,18 @@ impl Scene {
 
     /// The trades that have work or a dot in the picture, each once.
     pub fn trades(&self, layout: SiteLayout, colouring: Colouring) -> Vec<Trade> {
-        let mut trades: std::collections::BTreeSet<Trade> = self.parties.iter().map(|it| Some(it.0.resource)).collect();
-        if colouring == Colouring::Trade {
-            for place in self.occupied.iter().filter(|place| layout.place(place.workspace).is_some()) {
-                trades.extend(&place.trades);
+        let is_shown = |place: &&Occupied| layout.only_floor.is_none() || layout.place(place.workspace).is_some();
+        let coloured = if colouring == Colouring::Trade { &self.occupied[..] } else { &[] };
+        let at_work = coloured.iter().filter(is_shown).flat_map(|place| place.trades.iter().copied());
+        let mut is_seen = IdVec::filled(layout.board.plan.capacities.len(), false);
+        let mut has_crewless = false;
+        for trade in at_work.chain(self.parties.iter().map(|(party, _)| Some(party.resource))) {
+            match trade {
+                Some(crew) => is_seen[crew] = true,
+                None => has_crewless = true,
             }
         }
-        trades.into_iter().collect()
+        is_seen.ids().filter(|&crew| is_seen[crew]).map(Some).chain(has_crewless.then_some(None)).collect()
     }
 
     /// Draws a crew's route in place of the trails.

@@ -65,7 +65,7 @@ pub struct Solids {
 }
 
 impl SiteLayout<'_> {
-    /// The locations in use, in the order of their ids. The cost follows their number, not the site's size.
+    /// The locations in use, in the order of their ids.
     pub(super) fn occupied(self, moment: f64) -> Vec<Occupied> {
         let outline = &self.board.outline;
         let mut stays: Vec<(WorkspaceId, Trade, f32)> = Vec::new();
@@ -81,15 +81,17 @@ impl SiteLayout<'_> {
         stays.sort_unstable_by_key(|&(workspace, trade, _)| (workspace, trade.is_none(), trade));
         let groups = || stays.chunk_by(|a, b| a.0 == b.0);
         let mut all: Vec<Occupied> = Vec::new();
+        let mut positions = IdVec::filled(outline.boxes.len(), u32::MAX);
         for group in groups() {
+            positions[group[0].0] = all.len() as u32;
             let trades = group.chunk_by(|a, b| a.1 == b.1).map(|same| same[0].1).collect();
             all.push(Occupied { workspace: group[0].0, load: 0.0, trades });
         }
         for group in groups() {
             let share: f32 = group.iter().map(|stay| stay.2).sum();
             for other in &outline.neighbours[group[0].0] {
-                if let Ok(at) = all.binary_search_by_key(&other.workspace, |it| it.workspace) {
-                    all[at].load += share * other.share;
+                if let Some(place) = all.get_mut(positions[other.workspace] as usize) {
+                    place.load += share * other.share;
                 }
             }
         }
