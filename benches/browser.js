@@ -95,7 +95,7 @@ async function gantt(tasks) {
   await frameTimes(page, Array(7).fill({ ctrlKey: true, deltaY: -40 }));
   const close = await frames(scroll);
   await page.getByRole("button", { name: "Fit dates" }).click();
-  await page.getByRole("button", { name: "All rows" }).click();
+  for (const name of ["View", "All rows", "View"]) await page.getByRole("button", { name, exact: true }).click();
   const overview = await frames(zoom);
   for (const [name, times] of Object.entries({ "zoomed out": whole, "zoomed in": close, "all rows": overview })) {
     console.log(`${tasks} tasks, ${name}: ${spread(times)} (target: under 16)`);

@@ -53,7 +53,9 @@ async function edits(file, tasks, prepare) {
   await ready(page, tasks);
   await prepare?.(page);
   await ready(page, tasks);
-  await page.getByRole("combobox", { name: "Rows", exact: true }).selectOption({ label: "By start" });
+  await page.getByRole("button", { name: "View", exact: true }).click();
+  await page.getByRole("combobox", { name: "Sort by" }).selectOption({ label: "Start" });
+  await page.getByRole("button", { name: "View", exact: true }).click();
   await page.getByRole("grid").click({ position: { x: 150, y: 50 } });
   await page.keyboard.press("ArrowRight");
   const times = [];

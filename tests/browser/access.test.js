@@ -26,7 +26,7 @@ for (const colorScheme of ["light", "dark"]) {
     await openHotel(page);
     await retype(page, "Refit room 101", "First");
     await saveStatus(page, "saved");
-    await after("Why", "Clashes", "What would help", "Edit", "Show", "Export", "Effort");
+    await after("Why", "Clashes", "What would help", "Edit", "View", "Export", "Effort");
     for (const name of ["Projects", "Share", "Keys and mouse"]) await after(name).then(() => page.keyboard.press("Escape"));
     await press(page, "Print");
     await page.getByRole("button", { name: /^Gantt chart…/ }).click();

@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { ROOT, openFile, ready } from "./harness.js";
-import { choose, details, download, enter, field, needsChromium, pageTest, press } from "./steps.js";
+import { details, download, enter, field, needsChromium, pageTest, press } from "./steps.js";
+import { arrange } from "./table-steps.js";
 
 const DAY = 480;
 const HOTEL = path.join(ROOT, "www/examples/hotel.json");
@@ -49,7 +50,7 @@ const HOUSE = {
 async function house(page) {
   await openFile(page, HOUSE);
   await settled(page, 3, 10);
-  await choose(page, "Rows", "As in the file");
+  await arrange(page, "Sort by", "As in the file");
 }
 
 pageTest("a small project is built from nothing with the keyboard alone", async (page) => {
@@ -238,7 +239,7 @@ pageTest("typing after Insert goes into the new row, and Indent first shows the 
   await keys(page, "Insert");
   await settled(page, 4, 10);
   await typeRow(page, "Snag", "12");
-  await choose(page, "Rows", "By start");
+  await arrange(page, "Sort by", "Start");
   await cell(page, "Fence").click();
   await keys(page, "Insert");
   await typeRow(page, "Sweep", "13");
@@ -260,7 +261,7 @@ pageTest("entries go to the rows that were meant: under a search, after a new or
   await cell(page, "4d").click();
   await keys(page, "Shift+ArrowDown", "9", "Control+Enter");
   await settled(page, 5, 15);
-  await choose(page, "Rows", "As in the file");
+  await arrange(page, "Sort by", "As in the file");
   await page.locator(".schedule .editor").focus();
   await keys(page, "8", "Control+Enter");
   await row(page, "Fence").getByText("8d").waitFor();
@@ -327,7 +328,7 @@ pageTest("the column of IDs holds those of a P6 file, wide capitals and all", as
 pageTest("far down a long table, a click finds the row that is drawn there", async (page) => {
   await openFile(page, { tasks: Array.from({ length: 4110 }, (_, nth) => ({ id: `t${nth}`, name: `Task ${nth}`, duration: 1 })) });
   await ready(page, 4110);
-  await choose(page, "Rows", "As in the file");
+  await arrange(page, "Sort by", "As in the file");
   await cell(page, "Task 0").click();
   await keys(page, "Control+ArrowDown");
   // Rows are placed in blocks of 4,096, and these two lie in one view on either side of an edge.

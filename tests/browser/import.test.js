@@ -6,6 +6,7 @@ import path from "node:path";
 import Ajv from "ajv/dist/2020.js";
 import { ROOT, openFile, ready } from "./harness.js";
 import { changes, choose, details, download, enter, exported, field, native, pageTest, press, retype } from "./steps.js";
+import { arrange } from "./table-steps.js";
 
 const TOWER = path.join(ROOT, "tests/cases/tower.xer");
 const typed = (name) => path.join(ROOT, "tests/cases/typed", name);
@@ -60,7 +61,7 @@ pageTest("a P6 file opens at its own dates, is reported on, levelled, and export
   await summarySays(page, /23 Mar 2027.*checked/s);
   assert.deepEqual((await download(page, /^Schedule only/)).tasks, levelled.schedule.tasks);
   assert.equal(await page.getByTestId("gap").count(), 0, "the same schedule comes back, with no new search");
-  await choose(page, "Rows", "By delay");
+  await arrange(page, "Sort by", "Delay, largest first");
   await page.locator(".schedule [aria-rowindex='2']", { hasNotText: "Strip out" }).waitFor();
   await page.locator(".schedule [aria-rowindex='9']", { hasNotText: "Paint" }).waitFor();
 });
@@ -70,9 +71,9 @@ pageTest("the outline folds, and a limit, the encoding and the project can be ch
   await ready(page, 8);
   await changes(page, "gantt", () => press(page, "Level 1"));
   assert.deepEqual([await row(page, "Screed").count(), await row(page, "Dry out").count()], [0, 1]);
-  await choose(page, "Levels", "1");
+  await arrange(page, "WBS levels", "1");
   await row(page, "Dry out").waitFor({ state: "detached" });
-  await choose(page, "Levels", "All");
+  await arrange(page, "WBS levels", "All");
   await row(page, "Screed").waitFor();
 
   await press(page, "Levelled");

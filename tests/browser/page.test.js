@@ -6,6 +6,7 @@ import path from "node:path";
 import Ajv from "ajv/dist/2020.js";
 import { ROOT, openFile, ready } from "./harness.js";
 import { changes, details, download, pageTest, press } from "./steps.js";
+import { arrange, showAllRows } from "./table-steps.js";
 
 const HOTEL = path.join(ROOT, "www/examples/hotel.json");
 const DAY = 480;
@@ -70,8 +71,8 @@ pageTest("the campus scrolls, zooms, groups and scrubs", async (page) => {
   assert.ok((await page.getByRole("row").count()) < 30);
   await changes(page, "histogram", () => press(page, "Zoom in"));
   await changes(page, "histogram", () => page.getByRole("button", { name: /^Painters/ }).click());
-  await changes(page, "gantt", () => press(page, "All rows"));
-  await changes(page, "gantt", () => page.getByLabel("Rows", { exact: true }).selectOption({ label: "By crew" }));
+  await changes(page, "gantt", () => showAllRows(page));
+  await changes(page, "gantt", () => arrange(page, "Group by", "Crews"));
   await changes(page, "site-view", () => page.getByRole("slider", { name: "Time" }).fill("400"));
   await changes(page, "site-view", () => press(page, "Distance…"));
 }, { reducedMotion: "reduce" });

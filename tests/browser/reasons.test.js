@@ -24,7 +24,7 @@ pageTest("a reason is followed back to the project's start, and the command line
 
   await page.getByRole("gridcell", { name: "Refit room 104" }).click();
   await details(page).getByText(/^Back to the start/).click();
-  await details(page).getByRole("listitem").nth(sentences.length - 2).waitFor();
+  await details(page).getByRole("list", { name: "Back to the start" }).getByRole("listitem").nth(sentences.length - 2).waitFor();
   await reason.getByRole("link", { name: "Fitters" }).click();
   await press(page, "Change it");
   await page.getByRole("grid", { name: "Crews" }).getByRole("gridcell", { name: "Fitters" }).waitFor();

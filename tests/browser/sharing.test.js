@@ -7,6 +7,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT, openFile, ready } from "./harness.js";
 import { changes, choose, details, download, downloaded, field, hasCell, needsChromium, openHotel, pageTest, press, retype, saveStatus } from "./steps.js";
+import { arrange, inMenu } from "./table-steps.js";
 
 const STILL = { reducedMotion: "reduce" };
 const dialog = (page) => page.getByRole("dialog", { name: "Share" });
@@ -57,8 +58,8 @@ pageTest("a link keeps the compared pair, the filter, the rows and the zoom", as
   const chart = (own) => own.getByTestId("gantt").evaluate((canvas) => canvas.toDataURL());
   await openHotel(page);
   await field(page, "Search the tasks").fill("room 1");
-  await choose(page, "Filter", "Waiting");
-  await choose(page, "Rows", "By crew");
+  await inMenu(page, "Filter", () => choose(page, "Show", "Waiting"));
+  await arrange(page, "Group by", "Crews");
   await changes(page, "gantt", () => page.getByRole("button", { name: "Zoom in" }).first().click());
   const zoomed = await chart(page);
   await page.getByRole("tab", { name: "Compare" }).click();

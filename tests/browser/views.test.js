@@ -152,7 +152,7 @@ pageTest("the Gantt chart prints on as many pages as the preview says, each with
   const pdf = (await page.pdf({ preferCSSPageSize: true })).toString("latin1");
   assert.equal(pdf.match(/\/MediaBox \[0 0 84\d\.?\d* 59\d/g).length, 4);
   for (const [number, text] of (await page.locator("#printed > div").allTextContents()).entries()) {
-    assert.match(text, new RegExp(`Depot: Gantt chart.*Page ${number + 1} of 4.*ID.*Task.*Start.*Critical chain`, "s"));
+    assert.match(text, new RegExp(`Depot: Gantt chart.*Page ${number + 1} of 4.*ID.*Task.*Start.*Critical path`, "s"));
   }
   await field(dialog(page), "To").fill("2027-02-01");
   await dialog(page).getByRole("alert").getByText("The last date lies before the first.").waitFor();

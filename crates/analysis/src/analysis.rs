@@ -12,7 +12,12 @@ pub struct Analysis {
     /// The float that is left by links, moves and hand-overs of crews and space, so the critical chain has none. It is
     /// [`WorkTime::ENDLESS`] for a task that is finished, or only stretches between others.
     pub total_float: IdVec<TaskId, WorkTime>,
+    /// How far a task can slip before it delays another task, or runs out of total float. It is never negative.
+    pub free_float: IdVec<TaskId, WorkTime>,
+    pub late_start: IdVec<TaskId, Instant>,
     pub late_finish: IdVec<TaskId, Instant>,
+    /// Whether each of the project's links leaves its successor no earlier start. [`Self::lifted`] fills this in.
+    pub driving: IdVec<LinkId, bool>,
 }
 
 impl Analysis {
@@ -20,8 +25,7 @@ impl Analysis {
     /// project.
     pub fn new(problem: &Problem, schedule: &Schedule) -> Self {
         let timing = &*problem.timing;
-        let starts: IdVec<TaskId, WorkTime> =
-            schedule.spans.entries().map(|(task, span)| timing.job(task).first_start_from(span.start)).collect();
+        let starts = starts(problem, schedule);
         let (holds, whys) = holds::find(problem, schedule, &starts);
         let late = float::late_starts(timing, schedule, &starts, &holds);
         Self {
@@ -31,7 +35,20 @@ impl Analysis {
                 .map(|(task, &start)| timing.float(task, timing.ready(task, &schedule.spans), start))
                 .collect(),
             total_float: starts.entries().map(|(task, &start)| timing.float(task, start, late[task])).collect(),
+            free_float: float::free_float(timing, schedule, &starts, &holds),
+            late_start: late.entries().map(|(task, &start)| timing.job(task).span(start).start).collect(),
             late_finish: late.entries().map(|(task, &start)| timing.job(task).span(start).finish).collect(),
+            driving: IdVec::default(),
         }
     }
+
+    /// Counts free float by the links alone. Unlevelled dates need this, since no task there waits for a crew.
+    pub fn free_float_by_links(&mut self, problem: &Problem, schedule: &Schedule) {
+        let timing = &*problem.timing;
+        self.free_float = float::free_float(timing, schedule, &starts(problem, schedule), &timing.links);
+    }
+}
+
+fn starts(problem: &Problem, schedule: &Schedule) -> IdVec<TaskId, WorkTime> {
+    schedule.spans.entries().map(|(task, span)| problem.timing.job(task).first_start_from(span.start)).collect()
 }

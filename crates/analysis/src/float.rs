@@ -44,3 +44,22 @@ pub fn late_starts(
     }
     late
 }
+
+/// How far each task can slip while every task that `holds` put after it, and the project's finish, stay where they are.
+pub fn free_float(
+    timing: &Timing,
+    schedule: &Schedule,
+    starts: &IdVec<TaskId, WorkTime>,
+    holds: &[Link],
+) -> IdVec<TaskId, WorkTime> {
+    let finish = timing.project_finish(&schedule.spans);
+    let mut last: IdVec<TaskId, WorkTime> = starts.ids().map(|task| timing.due_by_deadline(task, finish)).collect();
+    for link in holds {
+        // Most links are tight, and a task that has no float left needs no more arithmetic on calendars.
+        if last[link.from] > starts[link.from] {
+            last[link.from] = last[link.from].min(timing.last_start_by_link(link, starts[link.to]));
+        }
+    }
+    let float = |(task, &last): (TaskId, &WorkTime)| timing.float(task, starts[task], last.max(starts[task]));
+    last.entries().map(float).collect()
+}

@@ -24,21 +24,25 @@ impl Analysis {
             |task: TaskId| !project.tasks[task].planning.is_done() && !project.tasks[task].planning.role.stretches();
         let slack = |task: TaskId| {
             if !is_open(task) {
-                (WorkTime::ENDLESS, spans[task].finish)
+                (WorkTime::ENDLESS, spans[task])
             } else if let Some(dates) = unlevelled {
-                (dates.total_float[task], dates.late[task].finish)
+                (dates.total_float[task], dates.late[task])
             } else {
-                (self.total_float[task], self.late_finish[task])
+                (self.total_float[task], Span { start: self.late_start[task], finish: self.late_finish[task] })
             }
         };
-        let (total_float, late_finish): (Vec<_>, Vec<_>) = project.tasks.ids().map(slack).unzip();
+        let (total_float, late): (Vec<_>, Vec<_>) = project.tasks.ids().map(slack).unzip();
+        let free_float = |(task, &total): (TaskId, &WorkTime)| self.free_float[task].min(total.max(WorkTime::ZERO));
         let mut whys: IdVec<TaskId, Why> = project.tasks.ids().map(why).collect();
         prefer_links_to_late_work(project, spans, &mut whys);
         Self {
+            driving: driving_links(project, &lowering.timing.clocks, spans, &whys),
             whys,
             waits: project.tasks.ids().map(|task| self.waits[task]).collect(),
+            free_float: project.tasks.ids().zip(&total_float).map(free_float).collect(),
             total_float: total_float.into(),
-            late_finish: late_finish.into(),
+            late_start: late.iter().map(|span| span.start).collect(),
+            late_finish: late.iter().map(|span| span.finish).collect(),
         }
     }
 
@@ -132,6 +136,23 @@ fn prefer_links_to_late_work(project: &Project, spans: &IdVec<TaskId, Span>, why
             is_put_off[task] = false;
         }
     }
+}
+
+/// A task has one reason, but several links into it may be just as tight.
+fn driving_links(
+    project: &Project,
+    clocks: &Clocks,
+    spans: &IdVec<TaskId, Span>,
+    whys: &IdVec<TaskId, Why>,
+) -> IdVec<LinkId, bool> {
+    let drives = |(id, link): (LinkId, &Link)| {
+        let [from, to] = [link.from, link.to].map(|task| &project.tasks[task]);
+        let leaves = from.whole_span(spans[link.from]).left_by(link.kind);
+        let is_held = !to.planning.is_done() && !from.planning.role.stretches();
+        whys[link.to].reason == Reason::After(link.from, Cause::Link(id))
+            || is_held && is_tight(project, clocks, link, leaves, spans[link.to])
+    };
+    project.links.entries().map(drives).collect()
 }
 
 /// Whether the successor could start no sooner than `span`, given that the link leaves its predecessor at `leaves`.

@@ -2,7 +2,7 @@
 
 use crate::project::{Content, Shown};
 use edit::Direction;
-use formats::{Target, Written, write, write_project, write_project_with, write_schedule};
+use formats::{Spreadsheet, Target, Written, write, write_project, write_project_with, write_schedule};
 use model::{Faults, Keyword};
 use protocol::{Download, Export, Shared};
 use storage::Metadata;
@@ -37,6 +37,16 @@ pub fn download(content: &Content, shown: &Shown, what: Export) -> Result<Downlo
             json(if levelled.is_some() { ".scheduled" } else { "" }, whole_file(content, shown))
         }
         Export::Saved => json("", whole_file(content, shown)),
+    })
+}
+
+pub fn table_workbook(content: &Content, shown: &Shown, rows: &Spreadsheet) -> Result<Download, Faults> {
+    shown.require_up_to_date()?;
+    Ok(Download {
+        name: format!("{}.table.xlsx", content.stem),
+        bytes: rows.to_workbook(content.document.project.timescale.origin())?,
+        warnings: Vec::new(),
+        what: Export::For { target: Target::Xlsx, links_moves: false },
     })
 }
 

@@ -1,6 +1,6 @@
 //! Answers the requests that leave the project as it is.
 
-use crate::downloads::{download, share_link};
+use crate::downloads::{download, share_link, table_workbook};
 use crate::project::{Content, Shown};
 use edit::with_listed_distances;
 use formats::Document;
@@ -16,6 +16,9 @@ pub fn answer(content: &Content, shown: &Shown, query: Query) -> Answer {
     let Document { project, geometry, .. } = &content.document;
     match query {
         Query::Export(what) => download(content, shown, what).map_or_else(Answer::NotExported, Answer::Download),
+        Query::Workbook(rows) => {
+            table_workbook(content, shown, &rows).map_or_else(Answer::NotExported, Answer::Download)
+        }
         Query::Findings(question) if !question.suits(project) => Answer::None,
         Query::Findings(question) => Answer::Findings(question.answer(project, geometry).map(Box::new)),
         Query::Fit(wish) => Answer::Fit(Fit::new(project, &wish)),

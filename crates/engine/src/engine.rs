@@ -117,7 +117,11 @@ impl<'p> Engine<'p> {
 
     /// Why each task starts when it does, and its float. With the `unlevelled` dates, the float is theirs.
     pub fn explain(&self, schedule: &Schedule, unlevelled: Option<&Dates>) -> Analysis {
-        let analysis = Analysis::new(&self.problem, &self.lowering.lower(schedule));
+        let lowered = self.lowering.lower(schedule);
+        let mut analysis = Analysis::new(&self.problem, &lowered);
+        if unlevelled.is_some() {
+            analysis.free_float_by_links(&self.problem, &lowered);
+        }
         analysis.lifted(&self.lowering, &schedule.spans, unlevelled)
     }
 

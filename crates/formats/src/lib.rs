@@ -35,7 +35,7 @@ pub use ifc_header::expect_model;
 pub use json::option::{option_as_deadline, option_as_duration};
 pub use json::parse_instant;
 pub use json::write::{Number, Stamp, Stream, to_lines};
-pub use list::{Column, Preview, UnusedColumn, cells, guarded_cell};
+pub use list::{Cell, Column, Preview, Spreadsheet, UnusedColumn, cells, guarded_cell};
 pub use loose::{DateOrder, day_in_order, typed_day};
 pub use project::{
     Attachments, changes_between, changes_with_new_ids, fields, stream_project, with_changes, write_project,

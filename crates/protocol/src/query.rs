@@ -3,7 +3,7 @@
 use crate::variant::Variant;
 use edit::scenarios::Staleness;
 use edit::sheet::Table;
-use formats::Target;
+use formats::{Spreadsheet, Target};
 use model::{Fault, Faults};
 use serde::{Deserialize, Serialize};
 use view::measures::{Fit, FitWish};
@@ -14,6 +14,8 @@ use view::{Cells, Findings, Outline, Plan, Question};
 #[derive(Serialize, Deserialize)]
 pub enum Query {
     Export(Export),
+    /// Asks for these rows, which the task table shows, as an Excel workbook.
+    Workbook(Spreadsheet),
     Findings(Question),
     Fit(FitWish),
     Review,

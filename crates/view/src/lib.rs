@@ -5,6 +5,7 @@
 
 mod board;
 mod cells;
+mod codes;
 pub mod compare;
 mod distinct_names;
 mod drawing;
@@ -24,9 +25,11 @@ mod pieces;
 mod plan;
 mod raster;
 mod reasons;
+mod relations;
 pub mod setup;
 pub mod site;
 mod storeys;
+pub mod table;
 mod task_analysis;
 mod task_cells;
 mod texts;
@@ -44,6 +47,7 @@ pub use findings::{Findings, Question};
 pub use outline::Outline;
 pub use pieces::{Piece, plain};
 pub use plan::{Plan, PlanFigures, Verdict};
+pub use relations::Relation;
 pub use tracking::Track;
 pub use update_facts::{UpdateFacts, actual_date_ahead};
 pub use variant::{DateSource, outline_and_plan};

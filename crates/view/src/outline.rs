@@ -1,6 +1,7 @@
 //! A project as the page needs it.
 
 use crate::Cells;
+use crate::codes::Codes;
 use crate::measures::Measures;
 use crate::site::{SkinId, Vertex, skin};
 pub(crate) use crate::texts::Texts;
@@ -61,10 +62,28 @@ pub struct LinkFacts {
     pub from: TaskId,
     pub to: TaskId,
     /// A position in [`LinkKind::WORDS`].
-    kind: u64,
+    kind: u32,
+    is_elapsed: u32,
 }
 
 impl LinkFacts {
+    fn new(
+        project: &Project,
+        [from, to]: [TaskId; 2],
+        kind: LinkKind,
+        lag: WorkTime,
+        calendar: Option<CalendarId>,
+    ) -> Self {
+        let kind = LinkKind::WORDS.iter().position(|word| word.1 == kind).unwrap_or(0) as u32;
+        let is_elapsed = calendar.is_some_and(|calendar| project.calendars[calendar].is_elapsed()).into();
+        Self { lag, from, to, kind, is_elapsed }
+    }
+
+    /// Whether its lag counts every hour of the day.
+    pub fn is_elapsed(&self) -> bool {
+        self.is_elapsed == 1
+    }
+
     pub fn kind(&self) -> LinkKind {
         LinkKind::WORDS[self.kind as usize].1
     }
@@ -95,6 +114,10 @@ pub struct Outline {
     pub links: IdVec<LinkId, LinkFacts>,
     /// The links into and out of each task.
     pub links_of: Grouped<TaskId, LinkId>,
+    /// The links that have a summary at either end, in the order of their predecessors. The ends are rows of `cells`.
+    #[serde(with = "packed")]
+    pub summary_links: Vec<LinkFacts>,
+    pub codes: Codes,
     pub workspace_names: Texts<WorkspaceId>,
     pub workspace_ids: Texts<WorkspaceId>,
     /// 1 for a floor or a group that is only the union of others, which are drawn in its place.
@@ -138,6 +161,18 @@ fn first_goal(project: &Project) -> Option<Goal> {
     }
 }
 
+fn summary_links(project: &Project) -> Vec<LinkFacts> {
+    let row = |node| match node {
+        Node::Task(task) => task,
+        Node::Summary(summary) => TaskId::new(project.tasks.len() + summary.index()),
+    };
+    let facts =
+        |link: &SummaryLink| LinkFacts::new(project, [link.from, link.to].map(row), link.kind, link.lag, link.calendar);
+    let mut links: Vec<_> = project.summary_links.iter().map(facts).collect();
+    links.sort_by_key(|link| link.from);
+    links
+}
+
 fn usual_size(project: &Project) -> Point {
     std::array::from_fn(|axis| {
         let mut sides: Vec<f64> =
@@ -157,7 +192,8 @@ impl Outline {
             outline.skin_of[id] = Some(outline.skins.push_group(skin)).into();
             next = SkinId::new(next.index() + 1);
         })?;
-        Ok(Self { cells: Cells::new(project, edit::sheet::Table::Tasks), ..outline })
+        let cells = Cells::new(project, edit::sheet::Table::Tasks);
+        Ok(Self { cells, codes: Codes::new(project), summary_links: summary_links(project), ..outline })
     }
 
     /// An outline with no cells, and with each workspace as its box.
@@ -182,12 +218,7 @@ impl Outline {
             resource: need.resource,
             workspace: task.workspace_of(need).into(),
         };
-        let link = |&Link { from, to, kind, lag, .. }: &Link| LinkFacts {
-            lag,
-            from,
-            to,
-            kind: LinkKind::WORDS.iter().position(|word| word.1 == kind).unwrap_or(0) as u64,
-        };
+        let link = |link: &Link| LinkFacts::new(project, [link.from, link.to], link.kind, link.lag, link.calendar);
         let shifted = |bounds: Bounds| bounds.measured_from(site.min);
         let share = |workspace, share: f64| Share { workspace, share: share as f32 };
         let tasks = project.tasks.iter();
@@ -273,6 +304,14 @@ impl Outline {
         match node {
             Node::Task(task) => task.index(),
             Node::Summary(summary) => self.tasks.len() + summary.index(),
+        }
+    }
+
+    /// The task or summary in a row of [`Self::cells`].
+    pub(crate) fn node_in_row(&self, row: usize) -> Node {
+        match row.checked_sub(self.tasks.len()) {
+            None => Node::Task(TaskId::new(row)),
+            Some(summary) => Node::Summary(SummaryId::new(summary)),
         }
     }
 

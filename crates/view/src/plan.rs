@@ -102,6 +102,8 @@ pub struct Plan {
     pub summary_spans: IdVec<SummaryId, Span>,
     pub capacities: IdVec<ResourceId, f64>,
     pub analyses: IdVec<TaskId, TaskAnalysis>,
+    /// This is 1 for each link that drives its successor. It is empty if the schedule is out of date.
+    pub driving: IdVec<LinkId, u8>,
     /// The first few tasks that are in the way of a task that waits for a crew or a space.
     pub obstacles: Grouped<TaskId, TaskId>,
     #[serde(with = "packed")]
@@ -135,6 +137,7 @@ impl Plan {
                 ..plan.figures
             },
             analyses: project.tasks.ids().map(|task| TaskAnalysis::new(&analysis, task)).collect(),
+            driving: analysis.driving.map(|&drives| drives.into()),
             obstacles: analysis.whys.iter().map(|why| why.others.iter().copied()).collect(),
             troubles: troubles(project, &schedule.spans, &plan.usage, clashes),
             ..plan

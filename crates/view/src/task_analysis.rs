@@ -11,6 +11,8 @@ const FIRST_LIMIT: usize = 6;
 #[repr(C)]
 pub struct TaskAnalysis {
     pub float: WorkTime,
+    pub free_float: WorkTime,
+    pub late_start: Instant,
     pub late_finish: Instant,
     pub wait: WorkTime,
     /// This and `amount` come from its [`Why`]. The amount is 0 if that has none.
@@ -26,6 +28,8 @@ impl TaskAnalysis {
         let Why { reason, from, amount, waits_for_opening, .. } = analysis.whys[task];
         Self {
             float: analysis.total_float[task],
+            free_float: analysis.free_float[task],
+            late_start: analysis.late_start[task],
             late_finish: analysis.late_finish[task],
             wait: analysis.waits[task],
             free_from: from,

@@ -86,6 +86,8 @@ pub struct Tracking {
     #[serde(with = "packed")]
     pub entries: Vec<Entry>,
     pub summary_parents: IdVec<SummaryId, Maybe<SummaryId>>,
+    /// Whether all the other summaries stand under one.
+    pub(crate) has_one_root: bool,
     pub summary_ids: Texts<SummaryId>,
     pub summary_names: Texts<SummaryId>,
     /// The share of the durations under each that is complete.
@@ -140,6 +142,7 @@ impl Tracking {
                 project.outline().into_iter().map(entry).collect()
             },
             summary_parents: project.summaries.map(|summary| summary.parent.into()),
+            has_one_root: project.summaries.iter().filter(|summary| summary.parent.is_none()).count() == 1,
             summary_ids: Texts::new(project.summaries.iter().map(|summary| summary.id.as_str())),
             summary_names: Texts::new(project.summaries.iter().map(Summary::label)),
             summary_baselines: project

@@ -1,8 +1,7 @@
 //! The choices within a view, as the words that a link has for them.
 
-use crate::gantt::{Layers, Order, TaskFilter};
+use crate::gantt::{Layers, TaskFilter};
 use crate::lanes::Grouping;
-use edit::sheet::Table;
 use model::Keyword;
 
 impl Keyword for TaskFilter {
@@ -16,27 +15,6 @@ impl Keyword for TaskFilter {
         ("unplaced", Self::Unplaced),
         ("due", Self::Due),
     ];
-}
-
-impl Order {
-    pub fn word(self) -> String {
-        match self {
-            Self::Start => "start".into(),
-            Self::File => "file".into(),
-            Self::Crew => "crew".into(),
-            Self::Workspace => "workspace".into(),
-            Self::Slip => "delay".into(),
-            Self::Column(field, is_falling) => {
-                format!("{}.{}", field.heading(), if is_falling { "down" } else { "up" })
-            }
-        }
-    }
-
-    pub fn parse(word: &str) -> Option<Self> {
-        let columns = Table::Tasks.fields().iter().flat_map(|&field| [false, true].map(|way| Self::Column(field, way)));
-        let mut all = [Self::Start, Self::File, Self::Crew, Self::Workspace, Self::Slip].into_iter().chain(columns);
-        all.find(|order| order.word() == word)
-    }
 }
 
 impl Grouping {
@@ -78,15 +56,9 @@ impl Layers {
 mod tests {
     use super::*;
     use crate::gantt::Viewport;
-    use edit::sheet::Field;
 
     #[test]
     fn each_choice_comes_back_from_its_word() {
-        for order in
-            [Order::Crew, Order::Slip, Order::Column(Field::Start, false), Order::Column(Field::Deadline, true)]
-        {
-            assert_eq!(Order::parse(&order.word()), Some(order));
-        }
         for grouping in [Grouping::Floors, Grouping::Outline(2)] {
             assert_eq!(Grouping::parse(&grouping.word()), Some(grouping));
         }

@@ -23,7 +23,7 @@ pub mod values;
 pub use edit::{SheetEdit, UpdateStep};
 pub use formats::fields::{Field, Table};
 pub use outline::Rearrangement;
-pub use plain::{keywords_of, sort_key};
+pub use plain::keywords_of;
 pub use rows::{Item, rows};
 pub use spot::{Spot, Unread};
 pub use texts::Texts;

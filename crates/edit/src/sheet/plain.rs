@@ -1,6 +1,6 @@
 //! The cells of plain fields, which need no code of their own: their descriptors say what they hold.
 
-use super::values::{self, End, Typed, no};
+use super::values::{self, Typed, no};
 use formats::cells;
 use formats::fields::{Field, Fields, PlainCell, Range};
 use model::plain::{Kind, Value};
@@ -59,17 +59,6 @@ fn number(text: &str, range: Range, is_percentage: bool) -> Typed<f64> {
         _ => read(text)?,
     };
     if range.contains(number) { Ok(number) } else { no(range.in_words()) }
-}
-
-/// A number by which a cell of a plain number, duration or date sorts among the others of its column.
-pub fn sort_key(field: Field, text: &str, timescale: Timescale) -> Option<i64> {
-    match field.kind()? {
-        // Cells show at most six decimals.
-        Kind::Number => Some((text.trim_end_matches('%').parse::<f64>().ok()? * 1e6).round() as i64),
-        Kind::Duration => Some(values::work(timescale, text, 1.0).ok()?.0.0),
-        Kind::Date => Some(values::instant(timescale, text, End::First).ok()?.0),
-        Kind::Text | Kind::Flag | Kind::Keyword(_) => None,
-    }
 }
 
 /// All that can be typed in the column of a plain keyword. For any other column, it is empty.

@@ -117,6 +117,7 @@ impl CellEditor<'_> {
             }
             Field::CrewPlaces | Field::Presence => self.set_need_terms(id, field, text)?,
             Field::Codes => self.set_codes(id, text)?,
+            Field::Code(position) => self.set_code(id, CodeTypeId::new(position as usize), text)?,
             Field::Done | Field::ActualStart | Field::Remaining | Field::ActualFinish => {
                 self.set_progress(id, field, text)?
             }
@@ -231,14 +232,30 @@ impl CellEditor<'_> {
                 .map_or_else(|| no("a list of codes"), Ok)?;
             let of_type = project.code_types.iter().position(|known| known == name).map(CodeTypeId::new);
             let of_type = of_type.unwrap_or_else(|| project.code_types.push(name.into()));
-            let code =
-                project.codes.iter().position(|code| code.of_type == of_type && code.value == value).map(CodeId::new);
-            codes.insert(
-                of_type,
-                code.unwrap_or_else(|| project.codes.push(ActivityCode { of_type, value: value.into(), name: None })),
-            );
+            codes.insert(of_type, code_with_value(project, of_type, value));
         }
         project.tasks[id].planning.codes = codes.into_values().collect();
         Ok(())
     }
+
+    fn set_code(&mut self, id: TaskId, of_type: CodeTypeId, text: &str) -> Typed<()> {
+        let project = &mut *self.project;
+        if of_type.index() >= project.code_types.len() {
+            return Err("is for a code that the project no longer has".into());
+        }
+        let mut codes = project.tasks[id].planning.codes.clone();
+        codes.retain(|&code| project.codes[code].of_type != of_type);
+        if !text.is_empty() {
+            codes.push(code_with_value(project, of_type, text));
+        }
+        codes.sort_by_key(|&code| project.codes[code].of_type);
+        project.tasks[id].planning.codes = codes;
+        Ok(())
+    }
+}
+
+/// Finds the code that has this value, or adds it.
+fn code_with_value(project: &mut Project, of_type: CodeTypeId, value: &str) -> CodeId {
+    let known = project.codes.iter().position(|code| code.of_type == of_type && code.value == value).map(CodeId::new);
+    known.unwrap_or_else(|| project.codes.push(ActivityCode { of_type, value: value.into(), name: None }))
 }

@@ -166,6 +166,10 @@ impl<'p> Texts<'p> {
                 let partly = task.needs.iter().filter(|need| need.presence != 1.0);
                 joined(partly.map(|need| counted_text(self.crew(need.resource), &share_text(need.presence))), ", ")
             }
+            Field::Code(position) => {
+                let mut codes = planning.codes.iter().map(|&code| &project.codes[code]);
+                codes.find(|code| code.of_type.index() == position as usize)?.value.clone()
+            }
             Field::Codes => {
                 let codes = planning.codes.iter().map(|&code| &project.codes[code]);
                 joined(codes.map(|code| format!("{}: {}", project.code_types[code.of_type], code.value)), "; ")

@@ -105,7 +105,7 @@ impl<'a> CellEditor<'a> {
         // What is typed as it stands changes nothing, even if it was shown rounded.
         let texts = Texts::new(self.project);
         let is_new = |&(item, spot, text): &(Item, &Spot, &str)| {
-            table.fields().contains(&spot.field)
+            (table.fields().contains(&spot.field) || table == Table::Tasks && matches!(spot.field, Field::Code(_)))
                 && !spot.field.is_worked_out()
                 && texts.of(item, spot.field).trim() != text
                 && !(is_wide && self.is_shown(item, spot.field, text))

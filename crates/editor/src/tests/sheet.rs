@@ -34,6 +34,20 @@ fn a_lag_counts_on_the_calendar_that_is_named_after_it() {
 }
 
 #[test]
+fn a_codes_own_column_changes_that_code_and_no_other() {
+    let mut page = Page::with_rows(&HOUSE);
+    let codes =
+        |page: &Page| Texts::new(page.project()).of(sheet::rows(page.project(), Table::Tasks)[0].0, Field::Codes);
+    page.set("1", Field::Codes, "Area: A; Trade: EL");
+    page.set("1", Field::Code(0), "B");
+    assert_eq!(codes(&page), "Area: B; Trade: EL");
+    page.set("1", Field::Code(1), "");
+    assert_eq!(codes(&page), "Area: B");
+    page.undo();
+    assert_eq!(codes(&page), "Area: B; Trade: EL");
+}
+
+#[test]
 fn text_that_cannot_be_read_is_refused_at_its_cell_with_a_remedy() {
     let mut page = Page::with_rows(&HOUSE);
     let before = page.version();

@@ -13,6 +13,7 @@ mod read;
 mod row_numbers;
 mod sheets;
 mod side_table;
+mod spreadsheet;
 mod table;
 mod timing;
 mod units;
@@ -24,6 +25,7 @@ mod write;
 pub use columns::Column;
 pub use formulas::guarded_cell;
 pub use preview::{Preview, UnusedColumn};
+pub use spreadsheet::{Cell, Spreadsheet};
 pub use write::{write_csv, write_workbook};
 
 use super::importer::Importer;

@@ -2,6 +2,7 @@
 
 mod clashes;
 mod facts;
+mod relations;
 mod relief;
 mod tasks;
 mod workspaces;

@@ -1,30 +1,12 @@
-//! The details of a task, with the chain of reasons behind it, and of a summary.
+//! The details of a task and of a summary.
 
 use super::facts::{MOST_LISTED, facts, headed, sentence};
+use super::relations::{chain, relations};
 use crate::state::State;
 use leptos::prelude::*;
 use model::*;
 use view::{Board, Track};
 use view::{plain, words};
-
-/// A long chain lists this many steps at each of its ends.
-const MOST_STEPS: usize = 100;
-
-fn chain(state: State, task: TaskId) -> Option<AnyView> {
-    let board = state.board_untracked();
-    let is_open = RwSignal::new(false);
-    let steps: Vec<TaskId> = board.chain(task).collect();
-    let title = format!("Back to the start: {}", words::counted(Some(steps.len()).filter(|&count| count > 0)?, "step"));
-    let list = move || {
-        let is_listed = |nth: usize| is_open.get() && (nth < MOST_STEPS || nth + MOST_STEPS >= steps.len());
-        let step = |(nth, &task): (usize, &TaskId)| {
-            let date = plain(format!(", {}. ", words::date(board.outline.timescale, board.whole_span(task).start)));
-            view! { <li value=nth + 1>{sentence(state, [vec![board.task_piece(task), date], board.reason(task)].concat())}</li> }
-        };
-        steps.iter().enumerate().filter(|&(nth, _)| is_listed(nth)).map(step).collect_view()
-    };
-    Some(view! { <details class="chain" on:toggle=move |_| is_open.set(true)><summary>{title}</summary><ol>{list}</ol></details> }.into_any())
-}
 
 pub fn summary_details(state: State, board: &Board, summary: SummaryId) -> AnyView {
     let outline = &board.outline;
@@ -49,7 +31,7 @@ pub fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
     let span = board.plan.spans[task];
     let analysis = &board.plan.analyses[task];
     let when = |instant| words::date_and_time(timescale, instant);
-    let critical = if analysis.is_critical() { ", on the critical chain" } else { "" };
+    let critical = if analysis.is_critical() { ", on the critical path" } else { "" };
     let track = outline.tracking.of(task);
     let whole = board.whole_span(task);
     let length = if track.is_some_and(|track| track.stretches() || track.worked().is_some()) {
@@ -70,7 +52,10 @@ pub fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
         if track.is_some_and(Track::is_finished) { "Finished" } else { "Finish" },
         vec![plain(when(span.finish) + &length)],
     ));
-    rows.extend(analysis.slack().map(|float| ("Float", vec![plain(timescale.work_in_words(float) + critical)])));
+    rows.extend(analysis.slack().map(|float| ("Total float", vec![plain(timescale.work_in_words(float) + critical)])));
+    if analysis.slack() > Some(WorkTime::ZERO) {
+        rows.push(("Free float", vec![plain(timescale.work_in_words(analysis.free_float))]));
+    }
     if let Some(baseline) = track.and_then(Track::baseline).filter(|&baseline| !board.clock.agrees(baseline, whole)) {
         let slip = board.slip(task).unwrap_or_default();
         let [start, finish] = [baseline.start, baseline.finish].map(|date| words::date(timescale, date));
@@ -86,7 +71,7 @@ pub fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
             vec![plain(when(about.deadline) + if span.finish > about.deadline { ", missed" } else { "" })],
         ));
     }
-    rows.extend(about.workspace.get().map(|workspace| ("Where", vec![board.workspace_piece(workspace)])));
+    rows.extend(about.workspace.get().map(|workspace| ("Location", vec![board.workspace_piece(workspace)])));
     let arrivals = board.plan.moves_of[task].iter().copied().filter(|&leg| board.plan.moves[leg].to == task);
     let resident = outline.needs[task]
         .iter()
@@ -94,16 +79,18 @@ pub fn task_details(state: State, board: &Board, task: TaskId) -> AnyView {
     let resident = resident
         .map(|need| vec![plain(format!("{} × {}", words::units(need.units), outline.crew_names.of(need.resource)))]);
     let crews = arrivals.clone().map(|leg| board.arrival(leg)).chain(resident).take(MOST_LISTED);
-    let mut rows: Vec<(&str, _)> = rows.into_iter().chain(headed("Crews", crews)).collect();
-    rows.extend(outline.tracking.remarks(task).map(|(term, text)| (term, vec![plain(text)])));
+    rows.extend(headed("Crews", crews));
+    let remarks: Vec<_> = outline.tracking.remarks(task).map(|(term, text)| (term, vec![plain(text)])).collect();
     let name = board.task_piece(task).0;
     let id = words::clipped(outline.task_ids.of(task), 60);
     let id = (id != name).then_some(id);
     view! {
         <h2><bdi>{name}</bdi> <span class="muted"><bdi>{id}</bdi></span></h2>
         <p class="reason">{sentence(state, board.reason(task))}</p>
-        {chain(state, task)}
         {facts(state, rows)}
+        {relations(state, board, task)}
+        {chain(state, task)}
+        {(!remarks.is_empty()).then(|| view! { <h3>"More"</h3>{facts(state, remarks)} })}
     }
     .into_any()
 }

@@ -1,5 +1,6 @@
 //! What is done to the marked cells and rows.
 
+use super::grid_state::Copied;
 use super::{Grid, GridEvent};
 use edit::sheet::{Field, Rearrangement, SheetEdit, Table};
 use leptos::prelude::*;
@@ -16,6 +17,11 @@ impl Grid {
     pub(super) fn marked(self) -> impl Iterator<Item = Position> {
         let columns = self.range().columns();
         self.marked_rows().flat_map(move |row| columns.clone().map(move |column| [row, column]))
+    }
+
+    /// In a table of one column, marking a cell does not mark its row.
+    fn marks_whole_rows(self) -> bool {
+        self.range().columns().count() == self.columns.count().max(2)
     }
 
     pub fn marked_ids(self) -> Vec<String> {
@@ -45,9 +51,8 @@ impl Grid {
     /// table is only cleared, since pasting it would not give it back to the tasks that use it.
     pub(super) fn cut(self) {
         let source = self.source.get();
-        let is_whole = self.range().columns().count() == self.table.fields().len();
         let is_heading = |row| row < source.row_count() && source.style(row).is_heading;
-        let is_deleted = self.table == Table::Tasks && is_whole && !self.marked_rows().any(is_heading);
+        let is_deleted = self.table == Table::Tasks && self.marks_whole_rows() && !self.marked_rows().any(is_heading);
         if is_deleted { self.delete_rows() } else { self.clear() }
     }
 
@@ -70,51 +75,56 @@ impl Grid {
     pub(super) fn copy(self) -> String {
         let source = self.source.get();
         let columns = self.range().columns();
-        let block = |text: &dyn Fn(Position) -> String| -> Vec<Vec<String>> {
-            self.marked_rows().map(|row| columns.clone().map(|column| text([row, column])).collect()).collect()
-        };
-        let text = to_clipboard(&block(&|at| self.editable_text(at)));
+        let fields = Vec::from_iter(columns.clone().map(|column| self.field(column)));
+        let shown = |row| columns.clone().map(|column| self.editable_text([row, column])).collect();
+        let text = to_clipboard(&Vec::from_iter(self.marked_rows().map(shown)));
         // A copy of whole rows should not be pinned to the dates of the originals.
-        let own = |at @ [row, column]: Position| {
-            let is_wide = columns.start() < columns.end() && row < source.row_count();
-            let typed = if is_wide { source.typed(row, self.field(column)) } else { None };
-            typed.unwrap_or_else(|| self.editable_text(at))
+        let own = |row: usize, field: Field| {
+            let typed = if row < source.row_count() { source.typed(row, field) } else { None };
+            typed.filter(|typed| fields.len() > 1 || !typed.is_empty()).unwrap_or_else(|| self.text_in(row, field))
         };
-        self.copied.set_value((text.clone(), block(&own)));
+        let block = |fields: &[Field]| -> Vec<Vec<String>> {
+            self.marked_rows().map(|row| fields.iter().map(|&field| own(row, field)).collect()).collect()
+        };
+        let whole_rows = self.marks_whole_rows().then(|| block(self.table.fields()));
+        self.copied.set_value(Copied { text: text.clone(), block: block(&fields), whole_rows });
         text
     }
 
     /// A block that is smaller than the marked range is repeated over it.
     pub(super) fn paste(self, text: &str) {
-        let own =
-            self.copied.with_value(|(copied, block)| (*copied == text.replace("\r\n", "\n")).then(|| block.clone()));
-        let block = own.unwrap_or_else(|| from_clipboard(text));
+        let rows = self.marked_rows();
+        let columns = self.range().columns();
+        let copied = self.copied.get_value();
+        let is_own = copied.text == text.replace("\r\n", "\n");
+        let (block, fields) = match copied.whole_rows {
+            Some(whole_rows) if is_own && *columns.start() == 0 => (whole_rows, self.table.fields().to_vec()),
+            _ => (
+                if is_own { copied.block } else { from_clipboard(text) },
+                self.columns.fields().split_off(*columns.start()),
+            ),
+        };
         let is_heading = |cell: &String| {
             ["name", "task", "task name", "activity name", "duration"].contains(&&*cell.trim().to_lowercase())
         };
         if self.table == Table::Tasks && self.row_count() == 1 && block.len() > 1 && block[0].iter().any(is_heading) {
             return self.state.open_pasted(text);
         }
-        let rows = self.marked_rows();
-        let columns = self.range().columns();
         let source = self.source.get();
-        let first = [*rows.start(), *columns.start()];
         let is_open = |&row: &usize| row >= source.row_count() || source.id(row).is_some();
-        let height = block.len().max(rows.filter(is_open).count());
+        let height = block.len().max(rows.clone().filter(is_open).count());
         let mut texts = Vec::new();
-        for (row, line) in (first[0]..).filter(is_open).zip(block.iter().cycle().take(height)) {
+        for (row, line) in (*rows.start()..).filter(is_open).zip(block.iter().cycle().take(height)) {
             let cells = line.iter().cycle().take(line.len().max(columns.clone().count()));
-            texts.extend(
-                (first[1]..self.table.fields().len()).zip(cells).map(|(column, text)| ([row, column], text.clone())),
-            );
+            texts.extend(fields.iter().zip(cells).map(|(&field, text)| (row, field, text.clone())));
         }
-        self.enter(texts);
+        self.enter_in_fields(texts);
     }
 
     pub fn insert_row(self) {
         untrack(|| {
             let row = *self.range().rows().start();
-            let column = self.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0);
+            let column = self.columns.name_column();
             let above = if self.table == Table::Tasks { self.id(row) } else { None };
             let Some(above) = above else {
                 return self.go([usize::MAX, column], false);

@@ -145,18 +145,18 @@ pub fn body(
         top.zip(right)
             .map_or("display: none".into(), |(top, right)| format!("top: {}px; left: {right}px", top + ROW_HEIGHT))
     };
-    let count = grid.table.fields().len() as f64;
+    let count = Memo::new(move |_| grid.columns.count());
     view! {
         <div class="table" node_ref=root>
             <div
                 role="grid" tabindex="-1" aria-label=name aria-multiselectable="true"
-                aria-rowcount=move || grid.row_count() + 1 aria-colcount=count
+                aria-rowcount=move || grid.row_count() + 1 aria-colcount=move || count.get()
                 on:wheel=on_wheel on:pointerdown=on_press on:pointermove=on_move on:pointerup=on_release
                 on:mousedown=move |event| if !is_in_editor(&event) { event.prevent_default() }
                 on:dblclick=move |event| if under(&event).is_some() { untrack(|| grid.start_typing(Typing::Within)) }
             >
                 <div role="row" class="columns" aria-rowindex="1">
-                    <For each=move || placed.get().into_iter().map(|placed| placed.column) key=|&column| column children=move |column| heading(grid, column, placed, sorted) />
+                    <For each=move || placed.get().into_iter().map(|placed| (placed.column, placed.field)) key=|&column| column children=move |column| heading(grid, column, placed, sorted) />
                 </div>
                 <div role="rowgroup" style:transform=move || format!("translateY({}px)", block_top.get().round())>
                     <For each=move || 0..slots.get() key=|&slot| slot children=row_in />
@@ -164,7 +164,7 @@ pub fn body(
                 <i class="fill-handle" aria-hidden="true" title="Drag down to fill, with Ctrl to count on" style=corner></i>
             </div>
             {editor(grid, lines, placed, suggestions)}
-            {scroll_bar(0, Signal::derive(move || grid.columns.shares()), move |share| scroll_across(share * count))}
+            {scroll_bar(0, Signal::derive(move || grid.columns.shares()), move |share| scroll_across(share * count.get_untracked() as f64))}
             <span class="way-out" tabindex="-1"></span>
         </div>
     }
@@ -183,8 +183,12 @@ impl Grid {
     }
 }
 
-fn heading(grid: Grid, column: usize, placed: Memo<Vec<Placed>>, sorted: Signal<Option<(Field, bool)>>) -> AnyView {
-    let field = grid.field(column);
+fn heading(
+    grid: Grid,
+    (column, field): (usize, Field),
+    placed: Memo<Vec<Placed>>,
+    sorted: Signal<Option<(Field, bool)>>,
+) -> AnyView {
     let drag = Drag::new();
     let place = transient_memo(move || {
         placed
@@ -198,9 +202,9 @@ fn heading(grid: Grid, column: usize, placed: Memo<Vec<Placed>>, sorted: Signal<
     });
     let title = transient_memo(move || {
         if field == Field::Name && grid.view.read().row_height() < ROW_HEIGHT {
-            "Name (a sample)"
+            "Name (a sample)".to_string()
         } else {
-            field.heading()
+            grid.source.read().heading(field).into()
         }
     });
     view! {
@@ -235,13 +239,13 @@ fn editor(
     };
     let label = move || {
         let cursor = grid.cursor.get();
-        let name = grid.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0);
+        let name = grid.columns.name_column();
         let row = if cursor.is_on_blank {
             format!("a new {}", grid.table.noun())
         } else {
             words::clipped(&grid.text([cursor.at[0], name]), 80)
         };
-        format!("{} cell of {row}", field.get().heading())
+        format!("{} cell of {row}", grid.source.read().heading(field.get()))
     };
     let offered = Memo::new(move |_| if is_typing.get() { suggestions(field.get()) } else { Vec::new() });
     let list = format!("{}-suggestions", grid.table.noun());

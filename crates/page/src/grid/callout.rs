@@ -58,7 +58,7 @@ pub fn callout(
         let view = grid.view.get();
         let cell = || {
             let placed = grid.columns.placed();
-            let own = placed.iter().find(|placed| grid.field(placed.column) == field).map(|placed| placed.left);
+            let own = placed.iter().find(|placed| placed.field == field).map(|placed| placed.left);
             // If its column is out of view, the message goes past the other columns, where it hides no name.
             own.or(placed.last().map(|last| last.left + last.width))
         };

@@ -2,19 +2,32 @@
 
 use super::grid_state::Cursor;
 use super::{Grid, GridEvent};
-use edit::sheet::Field;
 use leptos::prelude::*;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 use view::gantt::Viewport;
 use view::grid::{Position, Range};
+use view::table::ShownColumn;
 
 impl Grid {
     pub(super) fn start_afresh(self) {
-        let name = self.table.fields().iter().position(|&field| field == Field::Name).unwrap_or(0);
+        let name = self.columns.name_column();
         self.typing.set(None);
         self.columns.first.set(0);
         self.place([0, name], false);
+    }
+
+    /// Shows other columns, among which the name must be. The cursor stays in its column, or else goes to the name.
+    pub fn set_columns(self, columns: Vec<ShownColumn>) {
+        untrack(|| {
+            self.commit(false);
+            let [row, column] = self.cursor.read().at;
+            let field = self.field(column);
+            self.columns.shown.set(columns);
+            self.columns.first.set(0);
+            self.home_column.set_value(None);
+            self.place([row, self.columns.position(field).unwrap_or(self.columns.name_column())], false);
+        });
     }
 
     pub(super) fn range(self) -> Range {
@@ -34,7 +47,7 @@ impl Grid {
 
     pub(super) fn place(self, [row, column]: Position, extends: bool) {
         let last = self.row_count() - 1;
-        let at = [row.min(last), column.min(self.table.fields().len() - 1)];
+        let at = [row.min(last), column.min(self.columns.count() - 1)];
         let anchor = if extends { self.cursor.read().anchor } else { at };
         let digest = self.digest(Range(anchor, at));
         self.cursor.set(Cursor { at, anchor, id: self.id(at[0]), is_on_blank: at[0] == last, digest });

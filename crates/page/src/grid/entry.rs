@@ -19,22 +19,23 @@ impl Grid {
         new_ids(ids.into_iter().chain(own), &stem, count)
     }
 
-    /// Enters texts into cells. Rows from the blank one on are added, and headings are passed over.
     pub(super) fn enter(self, texts: Vec<(Position, String)>) {
+        self.enter_in_fields(texts.into_iter().map(|([row, column], text)| (row, self.field(column), text)).collect());
+    }
+
+    /// Enters texts into cells, shown or not. Rows from the blank one on are added, and headings are passed over.
+    pub(super) fn enter_in_fields(self, texts: Vec<(usize, Field, String)>) {
         let blank = self.row_count() - 1;
         let cursor = self.cursor.get();
-        let count = texts.iter().map(|([row, _], _)| (row + 1).saturating_sub(blank)).max().unwrap_or(0);
+        let count = texts.iter().map(|(row, ..)| (row + 1).saturating_sub(blank)).max().unwrap_or(0);
         let added = self.unused_ids(count);
-        let spot = |[row, column]: Position| {
+        let spot = |row: usize, field: Field| {
             let own = || if row == cursor.at[0] && cursor.id.is_some() { cursor.id.clone() } else { self.id(row) };
-            Some(Spot {
-                row: row.checked_sub(blank).map_or_else(own, |nth| added.get(nth).cloned())?,
-                field: self.field(column),
-            })
+            Some(Spot { row: row.checked_sub(blank).map_or_else(own, |nth| added.get(nth).cloned())?, field })
         };
         let cells: Vec<_> = texts
             .into_iter()
-            .filter_map(|(at, text)| Some((spot(at)?, text)))
+            .filter_map(|(row, field, text)| Some((spot(row, field)?, text)))
             .filter(|cell| !cell.0.field.is_worked_out())
             .collect();
         if cells.is_empty() {

@@ -38,6 +38,17 @@ pub struct PendingEdits {
     pub(super) texts: FxHashMap<Spot, String>,
 }
 
+/// What was last copied from this table.
+#[derive(Clone, Default)]
+pub struct Copied {
+    /// The text on the clipboard.
+    pub(super) text: String,
+    /// The same cells, without the dates that are only worked out.
+    pub(super) block: Vec<Vec<String>>,
+    /// If whole rows were copied, these are their cells in all of the table's fields, shown or not.
+    pub(super) whole_rows: Option<Vec<Vec<String>>>,
+}
+
 #[derive(Clone, Copy)]
 pub struct Grid {
     pub(super) state: State,
@@ -53,8 +64,7 @@ pub struct Grid {
     pub(super) extra_rows: Memo<Vec<String>>,
     /// The column in which a run of Tab began, which Enter goes back to.
     pub(super) home_column: StoredValue<Option<usize>>,
-    /// The text that was last copied, and the same without the dates that are only worked out.
-    pub(super) copied: StoredValue<(String, Vec<Vec<String>>)>,
+    pub(super) copied: StoredValue<Copied>,
     pub(super) input: NodeRef<html::Input>,
 }
 
@@ -144,12 +154,15 @@ impl Grid {
     }
 
     pub(super) fn field(self, column: usize) -> Field {
-        self.table.fields()[column]
+        self.columns.field(column)
     }
 
     pub(super) fn text(self, [row, column]: Position) -> String {
+        self.text_in(row, self.field(column))
+    }
+
+    pub(super) fn text_in(self, row: usize, field: Field) -> String {
         let source = self.source.get();
-        let field = self.field(column);
         let id = self.id(row);
         let typed = id.clone().and_then(|row| self.pending.read().texts.get(&Spot { row, field }).cloned());
         typed.unwrap_or_else(|| match id {

@@ -64,7 +64,7 @@ impl Grid {
             (None, _) => {}
         }
         let [row, column] = self.cursor.get().at;
-        let last_column = self.table.fields().len() - 1;
+        let last_column = self.columns.count() - 1;
         let home = self.home_column.try_update_value(Option::take).flatten();
         let page = self.view.read().visible_rows().len().max(2) - 1;
         let is_outline = self.table == Table::Tasks;

@@ -27,7 +27,7 @@ pub fn line(
         Some(row) => Cell::all_of(grid, row, style.get(), &placed.read(), faulty.read().as_ref()),
         None => Vec::new(),
     });
-    let places = transient_memo(move || Vec::from_iter(cells.read().iter().map(|cell| cell.placed).enumerate()));
+    let places = transient_memo(move || Vec::from_iter(cells.read().iter().filter_map(|cell| cell.placed).enumerate()));
     let cell = move |(nth, placed): (usize, Placed)| {
         let own = transient_memo(move || cells.read().get(nth).cloned().unwrap_or_default());
         cell(grid, row, placed, own)
@@ -39,7 +39,7 @@ pub fn line(
             class:heading=move || style.read().is_heading class:critical=move || style.read().is_critical class:pinned=move || style.read().is_pinned
             class:blank=is_blank
         >
-            <For each=move || places.get() key=|&(nth, at)| (nth, at.column, at.left.to_bits(), at.width.to_bits()) children=cell />
+            <For each=move || places.get() key=|&(nth, at)| (nth, at.column, at.field, at.left.to_bits(), at.width.to_bits()) children=cell />
         </div>
     }
     .into_any()
@@ -47,7 +47,7 @@ pub fn line(
 
 #[derive(Clone, Default, PartialEq)]
 struct Cell {
-    placed: Placed,
+    placed: Option<Placed>,
     text: String,
     class: String,
     is_ahead: bool,
@@ -63,7 +63,7 @@ impl Cell {
         let faulty_field = faulty.filter(|spot| grid.id(row).as_ref() == Some(&spot.row)).map(|spot| spot.field);
         let cell = |&placed: &Placed| {
             let at = [row, placed.column];
-            let field = grid.field(placed.column);
+            let field = placed.field;
             let is_ahead = row < source.row_count() && source.is_ahead(row, field);
             let marks = [
                 (field == Field::Name, " name"),
@@ -76,10 +76,10 @@ impl Cell {
                 (is_ahead, " doubtful"),
             ];
             Self {
-                placed,
+                placed: Some(placed),
                 text: match field {
                     Field::Name if is_blank => format!("Type to add a {}", grid.table.noun()),
-                    _ => words::clipped(&grid.text(at), 200),
+                    _ => words::clipped(&grid.text_in(row, field), 200),
                 },
                 class: marks.into_iter().filter(|mark| mark.0).map(|mark| mark.1).collect(),
                 is_ahead,
@@ -91,7 +91,12 @@ impl Cell {
 }
 
 /// Its element stays while rows pass through it. One that is built anew has its style worked out anew.
-fn cell(grid: Grid, row: Memo<Option<usize>>, Placed { column, left, width }: Placed, cell: Memo<Cell>) -> AnyView {
+fn cell(
+    grid: Grid,
+    row: Memo<Option<usize>>,
+    Placed { column, field, left, width }: Placed,
+    cell: Memo<Cell>,
+) -> AnyView {
     let text = move || cell.read().text.clone();
     let title = move || if cell.read().is_ahead { format!("{} is after the data date", text()) } else { text() };
     let fold = move || {
@@ -106,7 +111,7 @@ fn cell(grid: Grid, row: Memo<Option<usize>>, Placed { column, left, width }: Pl
     };
     view! {
         <div role="gridcell" aria-colindex=column + 1 class=move || cell.read().class.clone() title=title style=format!("left: {left}px; width: {width}px")>
-            {(grid.field(column) == Field::Name).then_some(fold)}
+            {(field == Field::Name).then_some(fold)}
             <bdi>{text}</bdi>
         </div>
     }

@@ -14,6 +14,10 @@ pub trait GridSource: Send + Sync {
     /// The revision of the project that the rows are from.
     fn revision(&self) -> u32;
 
+    fn heading(&self, field: Field) -> &str {
+        field.heading()
+    }
+
     /// What the user has put into the cell, if that is not what it shows.
     fn typed(&self, _row: usize, _field: Field) -> Option<String> {
         None

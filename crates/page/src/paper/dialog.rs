@@ -15,7 +15,7 @@ use view::flowline::Flowline;
 use view::itinerary::LookAhead;
 use view::lanes::Grouping;
 use view::lettering::quoted;
-use view::paper::{FlowlineSubject, GanttSubject, Layout, LookAheadSubject, Options, Page, PaperSize, Subject};
+use view::paper::{FlowlineSubject, Layout, LookAheadSubject, Options, Page, PaperSize, Subject};
 use wasm_bindgen::JsCast;
 
 const MOST_ACROSS: usize = 8;
@@ -82,9 +82,7 @@ impl PrintDialog {
     fn subject(self, printout: Printout) -> (Box<dyn Subject + Send + Sync>, Option<Span>) {
         let board = self.state.board();
         match printout {
-            Printout::Gantt => {
-                (Box::new(GanttSubject::new(board, self.gantt.rows.get(), self.gantt.layers.get())), None)
-            }
+            Printout::Gantt => (Box::new(self.gantt.on_paper()), None),
             Printout::Flowline => {
                 let lanes = Arc::new(lanes(&board.outline, self.sources.grouping.get(), Grouping::Places));
                 let flowline = Flowline::new(board, lanes);

@@ -6,15 +6,20 @@ use crate::state::{Change, State};
 use edit::sheet::{Field, Table};
 use leptos::html;
 use leptos::prelude::*;
-use model::{Keyword, Node, SummaryId};
+use model::Node;
 use std::sync::Arc;
-use view::gantt::{Filter, Folded, Layers, Order, Row, Rows, TaskFilter, Viewport};
-use view::{Outline, Selection};
+use view::Selection;
+use view::gantt::{Arrangement, Filter, Folded, Layers, Order, Row, Rows, Viewport};
+use view::table::StandardTable;
 
 #[derive(Clone, Copy)]
 pub struct Gantt {
     pub(super) state: State,
-    pub order: RwSignal<Order>,
+    pub arrangement: RwSignal<Arrangement>,
+    /// The columns that the project offers, with their headings.
+    pub(super) offered: Memo<Vec<(Field, String)>>,
+    pub(super) standard: StoredValue<StandardTable>,
+    pub(super) table_width: RwSignal<f64>,
     pub layers: RwSignal<Layers>,
     pub folded: RwSignal<Folded>,
     /// How many levels of the outline are shown, as last chosen for all summaries together.
@@ -33,16 +38,16 @@ impl Gantt {
 
     pub fn provide() -> Self {
         let state = State::get();
-        let order = RwSignal::default();
+        let arrangement = RwSignal::<Arrangement>::default();
         let folded = RwSignal::<Folded>::default();
         let filter = RwSignal::<Filter>::default();
         let view = RwSignal::<Viewport>::default();
         let own = StoredValue::new(None);
         let rows = Memo::new_with_compare(
-            move |_| Arc::new(Rows::filtered(&state.board(), order.get(), &folded.read(), &filter.read())),
+            move |_| Arc::new(Rows::filtered(&state.board(), arrangement.get(), &folded.read(), &filter.read())),
             |_, _| true,
         );
-        let is_as_in_file = move || order.get_untracked() == Order::File && !filter.read_untracked().is_on();
+        let is_as_in_file = move || arrangement.get_untracked().shows_outline() && !filter.read_untracked().is_on();
         let source =
             move |_: Option<&_>| Arc::new(TaskRows::new(state, rows.get(), is_as_in_file())) as Arc<dyn GridSource>;
         let source = Memo::new_with_compare(source, |_, _| true);
@@ -53,7 +58,13 @@ impl Gantt {
         });
         let gantt = Self {
             state,
-            order,
+            arrangement,
+            offered: Memo::new(move |_| {
+                state.track(Change::Edit);
+                state.board_untracked().outline.headed_columns()
+            }),
+            standard: StoredValue::default(),
+            table_width: RwSignal::new(400.0),
             layers: RwSignal::default(),
             folded,
             levels: RwSignal::new(u32::MAX),
@@ -67,20 +78,7 @@ impl Gantt {
         own.set_value(Some(gantt));
         gantt.keep_folds();
         gantt.keep_in_view_state();
-        Effect::new(move |had_outline: Option<bool>| {
-            state.track(Change::Opening);
-            // A project that is still to be typed stays in the order of typing.
-            let has_outline = gantt.deepest() > 1 || state.board_untracked().outline.tasks.is_empty();
-            gantt.show_levels(u32::MAX);
-            filter.set(Filter::default());
-            if has_outline
-                || had_outline == Some(true)
-                || matches!(order.get_untracked(), Order::Slip | Order::Column(..))
-            {
-                order.set(if has_outline { Order::File } else { Order::Start });
-            }
-            has_outline
-        });
+        gantt.keep_layout();
         provide_context(gantt);
         Effect::new(move |opened_before: Option<u32>| {
             let opened = state.openings();
@@ -99,7 +97,7 @@ impl Gantt {
             opened
         });
         Effect::new(move |before: Option<Option<String>>| {
-            order.track();
+            arrangement.track();
             let task = if let Selection::Task(task) = state.selection.get() { Some(task) } else { None };
             untrack(|| {
                 // A task that was selected all along is no reason to drop a filter that hides it.
@@ -123,28 +121,22 @@ impl Gantt {
                 self.select_row(Some(row));
             }
             GridEvent::Pick(row, is_range) => self.pick_row(row, is_range),
-            GridEvent::Fold(row) => {
-                if let Some(Node::Summary(summary)) = self.rows.get_untracked().node_in(row) {
-                    self.fold_or_unfold(summary);
-                }
-            }
+            GridEvent::Fold(row) => self.fold_or_unfold(row),
             GridEvent::GoTo => self.go_to_selection(),
             GridEvent::Sort(field) => self.sort_by(field),
             GridEvent::Reveal(as_in_file) => {
                 self.filter.maybe_update(|filter| std::mem::take(filter) != Filter::default());
-                self.order.maybe_update(|order| as_in_file && std::mem::replace(order, Order::File) != Order::File);
+                if as_in_file && !self.arrangement.get_untracked().shows_outline() {
+                    self.arrangement.update(|own| *own = Arrangement { colour: own.colour, ..Order::File.into() });
+                }
+                // A new row would go into a group, which must not hide it.
+                self.folded.maybe_update(|folded| !std::mem::take(&mut folded.groups).is_empty());
             }
         }
     }
 
     fn keep_in_view_state(self) {
-        let Self { state, order, layers, levels, view, filter, .. } = self;
-        let usual_order = move || if self.deepest() > 1 { Order::File } else { Order::Start };
-        state.keep_in_view_state(
-            "rows",
-            move || (order.get() != usual_order()).then(|| order.get().word()),
-            move |word| order.update(|order| *order = Order::parse(word).unwrap_or(*order)),
-        );
+        let Self { state, layers, levels, view, filter, .. } = self;
         state.keep_in_view_state(
             "levels",
             move || (levels.get() < u32::MAX).then(|| levels.get().to_string()),
@@ -154,11 +146,6 @@ impl Gantt {
             "search",
             move || Some(filter.get().words).filter(|words| !words.is_empty()),
             move |words| filter.write().words = words.into(),
-        );
-        state.keep_in_view_state(
-            "filter",
-            move || Some(filter.read().only).filter(|&only| only != TaskFilter::All).map(|only| only.word().into()),
-            move |word| filter.write().only = TaskFilter::parse(word).unwrap_or_default(),
         );
         state.keep_in_view_state(
             "show",
@@ -174,75 +161,14 @@ impl Gantt {
         state.keep_in_view_state("zoom", move || view.get().zoom_words(&Viewport::default()), set_zoom);
     }
 
-    /// Shows the tasks that the open progress update is about, and their Done column.
-    pub fn show_due_tasks(self) {
-        self.filter.set(Filter { words: String::new(), only: TaskFilter::Due });
-        if let Some(column) = Table::Tasks.fields().iter().position(|&field| field == Field::Done) {
-            self.grid.columns.reveal(column + 1);
-            self.grid.columns.reveal(column);
-        }
-    }
-
-    /// Keeps the same summaries folded after an edit, which may renumber them.
-    fn keep_folds(self) {
-        Effect::new(move |before: Option<Arc<Outline>>| {
-            let now = Arc::clone(&self.state.board().outline);
-            if let Some(before) =
-                before.filter(|before| !Arc::ptr_eq(before, &now) && !self.folded.read_untracked().is_empty())
-            {
-                let is_folded = |summary: &SummaryId| self.folded.read_untracked().contains(summary);
-                let ids = before
-                    .tracking
-                    .summaries_done
-                    .ids()
-                    .filter(is_folded)
-                    .map(|summary| before.tracking.summary_ids.of(summary));
-                let ids = ids.collect::<rustc_hash::FxHashSet<_>>();
-                let all = now.tracking.summaries_done.ids();
-                self.folded.set(all.filter(|&summary| ids.contains(now.tracking.summary_ids.of(summary))).collect());
-            }
-            now
-        });
-    }
-
     pub fn focus_search(self) {
         if let Some(input) = self.search.get_untracked() {
             _ = input.focus();
         }
     }
 
-    /// Sorts by a column: rising at the first call, falling at the second, and as in the file at the third.
-    pub fn sort_by(self, field: Field) {
-        self.order.update(|order| {
-            *order = match *order {
-                Order::Column(sorted, false) if sorted == field => Order::Column(field, true),
-                Order::Column(sorted, true) if sorted == field => Order::File,
-                _ => Order::Column(field, false),
-            }
-        });
-    }
-
     pub fn get() -> Self {
         expect_context()
-    }
-
-    /// The count of the outline's levels, its tasks included.
-    pub fn deepest(self) -> u32 {
-        self.state.board_untracked().outline.tracking.entries.iter().map(|entry| entry.depth + 1).max().unwrap_or(1)
-    }
-
-    pub fn show_levels(self, levels: u32) {
-        let board = self.state.board_untracked();
-        let deep = board.outline.tracking.entries.iter().filter(|entry| entry.depth + 1 >= levels);
-        self.folded.set(
-            deep.filter_map(|entry| if let Node::Summary(summary) = entry.node() { Some(summary) } else { None })
-                .collect(),
-        );
-        self.levels.set(if levels >= self.deepest() { u32::MAX } else { levels });
-    }
-
-    pub fn fold_or_unfold(self, summary: SummaryId) {
-        self.folded.update(|folded| _ = folded.remove(&summary) || folded.insert(summary));
     }
 
     fn reveal_selection(self) {
@@ -251,11 +177,7 @@ impl Gantt {
         if let Selection::Task(task) = selection
             && !self.rows.with(|rows| rows.shows(task) || rows.is_filtered_out(task))
         {
-            self.folded.update(|folded| {
-                for summary in board.outline.tracking.ancestors(task) {
-                    folded.remove(&summary);
-                }
-            });
+            self.unfold_above(task);
             let count = self.grid.row_count();
             self.view.update(|view| view.row_count = count);
         }

@@ -4,10 +4,9 @@ use crate::grid::{GridSource, RowStyle};
 use crate::state::State;
 use edit::sheet::Field;
 use leptos::prelude::*;
-use model::Node;
 use std::sync::Arc;
 use view::gantt::{Row, Rows};
-use view::{Board, Cells, Ink, Selection, words};
+use view::{Board, Cells, Selection};
 
 pub struct TaskRows {
     state: State,
@@ -43,15 +42,11 @@ impl GridSource for TaskRows {
     }
 
     fn text(&self, row: usize, field: Field) -> String {
-        let date = |instant| words::short_date(self.board.outline.timescale, instant);
-        match (self.rows.rows[row], field) {
-            (Row::Task(task), _) => self.board.cell(Node::Task(task), field),
-            (Row::Summary(summary), _) => self.board.cell(Node::Summary(summary), field),
-            (Row::Heading(group), Field::Name) => self.rows.heading(&self.board, group).into(),
-            (Row::Heading(group), Field::Start) => date(self.rows.groups[group as usize].span.start),
-            (Row::Heading(group), Field::Finish) => date(self.rows.groups[group as usize].span.finish),
-            _ => String::new(),
-        }
+        self.rows.cell(&self.board, row, field)
+    }
+
+    fn heading(&self, field: Field) -> &str {
+        self.board.outline.heading(field)
     }
 
     fn revision(&self) -> u32 {
@@ -81,7 +76,7 @@ impl GridSource for TaskRows {
         match self.rows.rows[row] {
             Row::Task(task) => RowStyle {
                 depth,
-                colour: Some(Ink::of_crew(board.outline.tasks[task].crew.get())),
+                colour: Some(self.rows.ink(row)),
                 is_critical: board.plan.analyses[task].is_critical(),
                 is_pinned: board.outline.tasks[task].is_pinned(),
                 is_lit: board.is_lit(task, selection) || self.state.picked.read().tasks.contains(&task),
@@ -94,7 +89,9 @@ impl GridSource for TaskRows {
                 is_open: Some(self.rows.depth(row + 1) > depth),
                 ..RowStyle::default()
             },
-            Row::Heading(_) => RowStyle { is_heading: true, ..RowStyle::default() },
+            Row::Heading(_) => {
+                RowStyle { is_heading: true, is_open: Some(self.rows.depth(row + 1) > depth), ..RowStyle::default() }
+            }
         }
     }
 }

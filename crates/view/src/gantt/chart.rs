@@ -107,7 +107,7 @@ impl Chart<'_> {
             if is_critical {
                 drawing.block(Ink::Critical, left, y + half + 1.0, right - left, (half / 2.0).ceil());
             }
-            let ink = Ink::of_crew(facts.crew.get());
+            let ink = self.rows.ink(row);
             let thickness = if track.is_some_and(Track::stretches) { (half / 3.0).ceil() } else { half };
             drawing.block(ink, left, y - thickness, right - left, 2.0 * thickness);
             if let Some(worked) = track.and_then(Track::worked) {
@@ -205,7 +205,7 @@ impl Chart<'_> {
             cells.fill(None);
             let critical =
                 bars.iter().filter(|bar| self.layers.critical && bar.is_critical).map(|bar| (bar, Ink::Critical));
-            for (bar, ink) in bars.iter().map(|bar| (bar, Ink::of_crew(bar.crew.get()))).chain(critical) {
+            for (bar, ink) in bars.iter().map(|bar| (bar, bar.ink)).chain(critical) {
                 let [left, right] = [cell_of(bar.span.start), cell_of(bar.span.finish) + 1.0]
                     .map(|cell| (cell as usize).min(cells.len()));
                 cells[left.min(right)..right].fill(Some(ink));

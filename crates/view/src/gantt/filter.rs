@@ -1,8 +1,10 @@
 //! Which tasks the table shows, and their order by a column.
 
-use crate::{Board, Track};
-use edit::sheet::values::{self, End};
-use edit::sheet::{Field, Table};
+use crate::lettering::natural_key;
+use crate::table::Condition;
+use crate::task_cells::Content;
+use crate::{Board, Outline, Track, words};
+use edit::sheet::Field;
 use model::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -26,19 +28,49 @@ pub struct Filter {
     /// column whose heading begins so.
     pub words: String,
     pub only: TaskFilter,
+    pub conditions: Vec<Condition>,
+}
+
+impl TaskFilter {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::All => "All tasks",
+            Self::Critical => "Critical",
+            Self::Waiting => "Waiting",
+            Self::Late => "Past deadline",
+            Self::Pinned => "Pinned",
+            Self::Unfinished => "Unfinished",
+            Self::Unplaced => "With no location",
+            Self::Due => "Due in the update",
+        }
+    }
 }
 
 impl Filter {
+    /// Each thing that a task must pass, in words.
+    pub fn parts(&self, outline: &Outline) -> Vec<String> {
+        let mut parts = Vec::new();
+        if self.only != TaskFilter::All {
+            parts.push(self.only.label().into());
+        }
+        let is_at_work = |own: &&Condition| !own.is_blank() && !own.is_unreadable(outline.timescale);
+        parts.extend(self.conditions.iter().filter(is_at_work).map(|condition| condition.sentence(outline)));
+        if !self.words.trim().is_empty() {
+            parts.push(format!("“{}”", self.words.trim()));
+        }
+        parts
+    }
+
     pub fn is_on(&self) -> bool {
-        self.only != TaskFilter::All || !self.words.trim().is_empty()
+        self.only != TaskFilter::All
+            || !self.words.trim().is_empty()
+            || self.conditions.iter().any(|condition| !condition.is_blank())
     }
 
     pub fn passed(&self, board: &Board) -> Vec<TaskId> {
         let outline = &board.outline;
         let words = self.words.to_lowercase();
-        let column = |name: &str| {
-            Table::Tasks.fields().iter().copied().find(|field| field.heading().to_lowercase().starts_with(name))
-        };
+        let column = |name: &str| outline.column_beginning(name);
         let in_column = |word| str::split_once(word, ':').and_then(|(name, word)| Some((Some(column(name)?), word)));
         let wanted: Vec<(Option<Field>, &str)> =
             words.split_whitespace().map(|word| in_column(word).unwrap_or((None, word))).collect();
@@ -62,35 +94,24 @@ impl Filter {
             TaskFilter::Due => board.plan.update.as_ref().is_none_or(|update| update.due.binary_search(&task).is_ok()),
             TaskFilter::Unplaced => outline.tasks[task].workspace.get().is_none(),
         };
-        outline.tasks.ids().filter(|&task| is_kind(task) && wanted.iter().all(|word| has(task, word))).collect()
+        let mut passed =
+            outline.tasks.ids().filter(|&task| is_kind(task) && wanted.iter().all(|word| has(task, word))).collect();
+        for condition in &self.conditions {
+            condition.sift(board, &mut passed);
+        }
+        passed
     }
-}
-
-/// Numbers within text count by their size, so that room 9 comes before room 10.
-fn natural(text: &str) -> String {
-    let letters: Vec<char> = text.chars().take(200).flat_map(char::to_lowercase).collect();
-    let runs = letters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    runs.map(|run| format!("{:0>1$}", String::from_iter(run), if run[0].is_ascii_digit() { 12 } else { 0 })).collect()
 }
 
 /// Sorts tasks by a column. Empty cells come last in either direction.
 pub fn sort_by_column(board: &Board, tasks: &mut [TaskId], field: Field, is_falling: bool) {
-    let timescale = board.outline.timescale;
+    let is_text = Content::of(field) == Content::Text;
     let key = |task: TaskId| {
-        let text = || Some(board.outline.cells.get(task.index(), field)).filter(|text| !text.is_empty());
-        let number = match field {
-            Field::Start => board.whole_span(task).start.0,
-            Field::Finish => board.plan.spans[task].finish.0,
-            Field::Duration => board.outline.tasks[task].duration.0,
-            Field::Float => board.plan.analyses[task].slack()?.0,
-            Field::Remaining => values::work(timescale, text()?, 1.0).ok()?.0.0,
-            Field::ActualStart | Field::ActualFinish => values::instant(timescale, text()?, End::First).ok()?.0,
-            _ => match edit::sheet::sort_key(field, text()?, timescale) {
-                Some(number) => number,
-                None => return Some((0, natural(text()?))),
-            },
-        };
-        Some((number, String::new()))
+        if !is_text {
+            return Some((board.cell_number(Node::Task(task), field)?, Vec::new()));
+        }
+        let text = board.cell(Node::Task(task), field);
+        if text.is_empty() { None } else { Some((0, natural_key(&words::clipped(&text, 200)))) }
     };
     if is_falling {
         tasks.sort_by_cached_key(|&task| std::cmp::Reverse(key(task)));
@@ -117,7 +138,12 @@ mod tests {
             ],
         }));
         let board = Board::solved(&document, "lft");
-        let rows = Rows::filtered(&board, order, &Folded::new(), &Filter { words: words.into(), only });
+        let rows = Rows::filtered(
+            &board,
+            order.into(),
+            &Folded::default(),
+            &Filter { words: words.into(), only, conditions: Vec::new() },
+        );
         (0..rows.rows.len()).map(|row| board.cell(rows.node_in(row).unwrap(), Field::Id)).collect()
     }
 

@@ -14,5 +14,5 @@ pub use filter::{Filter, TaskFilter};
 pub use grip::{Dragged, DropPreview, Grip};
 pub use histogram::histogram;
 pub(super) use histogram::peak;
-pub use rows::{Folded, Order, Row, Rows};
+pub use rows::{Arrangement, Folded, Order, Row, Rows};
 pub use viewport::{HEADER_HEIGHT, ROW_HEIGHT, Viewport};

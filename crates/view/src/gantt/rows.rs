@@ -1,7 +1,8 @@
 //! The order of the table's rows: their groups, or the outline as far as it is unfolded.
 
 use super::filter::{Filter, sort_by_column};
-use crate::Board;
+use crate::table::Categories;
+use crate::{Board, Ink, words};
 use edit::sheet::Field;
 use model::*;
 use std::collections::BTreeSet;
@@ -12,12 +13,31 @@ pub enum Order {
     Start,
     /// The file's order, with the outline if there is one.
     File,
-    Crew,
-    Workspace,
     /// Those that finish furthest after their baseline come first.
     Slip,
     /// The order of a column of the table. With `true`, the largest come first.
     Column(Field, bool),
+}
+
+/// How the rows are sorted, and the columns by which they are grouped and coloured.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Arrangement {
+    pub order: Order,
+    pub group: Option<Field>,
+    /// With `None`, each bar has the colour of its crew.
+    pub colour: Option<Field>,
+}
+
+impl Arrangement {
+    pub fn shows_outline(self) -> bool {
+        self.order == Order::File && self.group.is_none()
+    }
+}
+
+impl From<Order> for Arrangement {
+    fn from(order: Order) -> Self {
+        Self { order, ..Self::default() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,12 +48,17 @@ pub enum Row {
     Summary(SummaryId),
 }
 
-/// The summaries whose rows hide what lies under them.
-pub type Folded = BTreeSet<SummaryId>;
+/// The rows that hide what lies under them.
+#[derive(Default)]
+pub struct Folded {
+    pub summaries: BTreeSet<SummaryId>,
+    /// Groups go by their labels, since an edit may renumber them.
+    pub groups: BTreeSet<String>,
+}
 
 pub struct Group {
-    /// Any one of its tasks.
-    member: TaskId,
+    pub label: String,
+    task_count: usize,
     pub span: Span,
 }
 
@@ -41,10 +66,13 @@ pub struct Group {
 pub struct Rows {
     pub rows: Vec<Row>,
     pub groups: Vec<Group>,
-    /// The depth of each row, if the outline is shown.
+    /// The categories that colour the bars, unless the crews do.
+    pub colours: Option<Categories>,
+    /// How many tasks pass the filter, whether or not they are folded away.
+    pub task_count: usize,
+    /// The depth of each row, if the outline or groups are shown.
     depths: Vec<u8>,
-    order: Order,
-    /// A hidden task has the row of the summary that hides it, or none if it is filtered out.
+    /// A hidden task has the row of the heading that hides it, or none if it is filtered out.
     row_of: IdVec<TaskId, u32>,
     /// Each row's bar in row order, so that an overview reads one array straight through.
     pub(super) bars: Vec<Bar>,
@@ -53,57 +81,60 @@ pub struct Rows {
 #[derive(Clone, Copy)]
 pub(super) struct Bar {
     pub span: Span,
-    pub crew: Maybe<ResourceId>,
+    pub ink: Ink,
     pub is_critical: bool,
 }
 
 impl Rows {
     #[cfg(test)]
     pub fn new(board: &Board, order: Order, folded: &Folded) -> Self {
-        Self::filtered(board, order, folded, &Filter::default())
+        Self::filtered(board, order.into(), folded, &Filter::default())
     }
 
     /// With a filter, the summaries above the tasks that pass it are shown too, and none is folded.
-    pub fn filtered(board: &Board, order: Order, folded: &Folded, filter: &Filter) -> Self {
-        let mut all = Self { order, row_of: IdVec::filled(board.outline.tasks.len(), u32::MAX), ..Self::default() };
-        let passed = filter.passed(board);
-        if order != Order::File || board.outline.tracking.entries.is_empty() {
-            all.add_groups(board, passed);
+    pub fn filtered(board: &Board, arrangement: Arrangement, folded: &Folded, filter: &Filter) -> Self {
+        let mut passed = filter.passed(board);
+        let mut all = Self {
+            row_of: IdVec::filled(board.outline.tasks.len(), u32::MAX),
+            colours: arrangement.colour.map(|field| Categories::new(board, field)),
+            task_count: passed.len(),
+            ..Self::default()
+        };
+        if !arrangement.shows_outline() || board.outline.tracking.entries.is_empty() {
+            sort(board, &mut passed, arrangement.order);
+            match arrangement.group {
+                Some(field) => all.add_groups(board, &passed, Categories::new(board, field), folded),
+                None => passed.into_iter().for_each(|task| all.add_task(board, task)),
+            }
         } else if filter.is_on() {
             let tracking = &board.outline.tracking;
             let above = passed.iter().flat_map(|&task| tracking.ancestors(task)).map(Node::Summary);
             let shown: rustc_hash::FxHashSet<Node> = passed.iter().copied().map(Node::Task).chain(above).collect();
-            all.add_outline(board, &Folded::new(), |node| shown.contains(&node));
+            all.add_outline(board, &Folded::default(), |node| shown.contains(&node));
         } else {
             all.add_outline(board, folded, |_| true);
         }
         all
     }
 
-    fn add_groups(&mut self, board: &Board, mut sorted: Vec<TaskId>) {
-        let tasks = &board.outline.tasks;
-        let order = self.order;
-        let group_of = |task: TaskId| match order {
-            Order::Crew => tasks[task].crew.get().map_or(usize::MAX, Id::index),
-            Order::Workspace => tasks[task].workspace.get().map_or(usize::MAX, Id::index),
-            _ => 0,
-        };
-        if let Order::Column(field, is_falling) = order {
-            sort_by_column(board, &mut sorted, field, is_falling);
-        } else if order != Order::File {
-            sorted.sort_by_cached_key(|&task| (group_of(task), board.whole_span(task).start));
+    fn add_groups(&mut self, board: &Board, sorted: &[TaskId], categories: Categories, folded: &Folded) {
+        let mut members = vec![Vec::new(); categories.labels.len()];
+        for &task in sorted {
+            members[categories.of(task)].push(task);
         }
-        if order == Order::Slip {
-            sorted.sort_by_cached_key(|&task| -board.slip(task).unwrap_or_default());
-        }
-        for members in sorted.chunk_by(|&a, &b| group_of(a) == group_of(b)) {
-            if matches!(order, Order::Crew | Order::Workspace) {
-                let span = members.iter().map(|&task| board.whole_span(task)).reduce(Span::union).unwrap_or_default();
-                self.add_heading(Row::Heading(self.groups.len() as u32), None);
-                self.groups.push(Group { member: members[0], span });
-            }
-            for &task in members {
-                self.add_task(board, task);
+        for (label, members) in categories.labels.into_iter().zip(members) {
+            let Some(span) = members.iter().map(|&task| board.whole_span(task)).reduce(Span::union) else { continue };
+            let is_folded = folded.groups.contains(&label);
+            self.add_heading(Row::Heading(self.groups.len() as u32), is_folded.then_some(span));
+            self.depths.push(0);
+            self.groups.push(Group { label, task_count: members.len(), span });
+            for task in members {
+                if is_folded {
+                    self.row_of[task] = self.rows.len() as u32 - 1;
+                } else {
+                    self.add_task(board, task);
+                    self.depths.push(1);
+                }
             }
         }
     }
@@ -119,7 +150,7 @@ impl Rows {
                     self.depths.push(entry.depth as u8);
                     match node {
                         Node::Task(task) => self.add_task(board, task),
-                        Node::Summary(summary) if folded.contains(&summary) => {
+                        Node::Summary(summary) if folded.summaries.contains(&summary) => {
                             hidden_below = entry.depth;
                             self.add_heading(Row::Summary(summary), Some(board.plan.summary_spans[summary]));
                         }
@@ -133,7 +164,7 @@ impl Rows {
     /// An overview shows `span`, in place of the tasks that it hides.
     fn add_heading(&mut self, row: Row, span: Option<Span>) {
         self.rows.push(row);
-        self.bars.push(Bar { span: span.unwrap_or(Span::at(Instant::DAWN)), crew: None.into(), is_critical: false });
+        self.bars.push(Bar { span: span.unwrap_or(Span::at(Instant::DAWN)), ink: Ink::Plain, is_critical: false });
     }
 
     fn add_task(&mut self, board: &Board, task: TaskId) {
@@ -141,7 +172,10 @@ impl Rows {
         self.rows.push(Row::Task(task));
         self.bars.push(Bar {
             span: board.whole_span(task),
-            crew: board.outline.tasks[task].crew,
+            ink: match &self.colours {
+                Some(colours) => colours.ink(colours.of(task)),
+                None => Ink::of_crew(board.outline.tasks[task].crew.get()),
+            },
             is_critical: board.plan.analyses[task].is_critical(),
         });
     }
@@ -174,14 +208,34 @@ impl Rows {
         if let Some(&Row::Task(task)) = self.rows.get(row) { Some(task) } else { None }
     }
 
-    pub fn heading<'a>(&self, board: &'a Board, group: u32) -> &'a str {
-        let outline = &board.outline;
-        let member = self.groups[group as usize].member;
-        match self.order {
-            Order::Crew => outline.tasks[member].crew.get().map_or("No crew", |crew| outline.crew_names.of(crew)),
-            _ => {
-                outline.tasks[member].workspace.get().map_or("No workspace", |place| outline.workspace_names.of(place))
+    pub fn group_in(&self, row: usize) -> Option<&Group> {
+        if let Some(&Row::Heading(group)) = self.rows.get(row) { self.groups.get(group as usize) } else { None }
+    }
+
+    /// The colour of a row's bar.
+    pub fn ink(&self, row: usize) -> Ink {
+        self.bars[row].ink
+    }
+
+    /// A cell as the table shows it.
+    pub fn cell(&self, board: &Board, row: usize, field: Field) -> String {
+        match (self.node_in(row), self.group_in(row)) {
+            (Some(node), _) => board.cell(node, field),
+            (_, Some(group)) if field == Field::Name => {
+                format!("{} ({})", group.label, limits::with_commas(group.task_count as u64))
             }
+            _ => match self.cell_number(board, row, field) {
+                Some(date) => words::short_date(board.outline.timescale, Instant(date)),
+                None => String::new(),
+            },
+        }
+    }
+
+    pub(crate) fn cell_number(&self, board: &Board, row: usize, field: Field) -> Option<i64> {
+        match (self.group_in(row), field) {
+            (Some(group), Field::Start) => Some(group.span.start.0),
+            (Some(group), Field::Finish) => Some(group.span.finish.0),
+            _ => board.cell_number(self.node_in(row)?, field),
         }
     }
 
@@ -195,6 +249,17 @@ impl Rows {
     }
 }
 
+fn sort(board: &Board, tasks: &mut [TaskId], order: Order) {
+    match order {
+        Order::File => {}
+        Order::Column(field, is_falling) => sort_by_column(board, tasks, field, is_falling),
+        Order::Start => tasks.sort_by_cached_key(|&task| board.whole_span(task).start),
+        Order::Slip => {
+            tasks.sort_by_cached_key(|&task| (-board.slip(task).unwrap_or_default(), board.whole_span(task).start))
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -205,9 +270,10 @@ mod tests {
     #[test]
     fn grouping_by_crew_gives_each_a_heading_that_the_arrow_keys_pass_over() {
         let board = Board::example(Example::Hotel);
-        let rows = Rows::new(&board, Order::Crew, &Folded::new());
+        let by_crew = Arrangement { group: Some(Field::Crews), ..Arrangement::default() };
+        let rows = Rows::filtered(&board, by_crew, &Folded::default(), &Filter::default());
         assert_eq!([rows.rows[0], rows.rows[35]], [Row::Heading(0), Row::Heading(1)]);
-        assert_eq!([rows.heading(&board, 0), rows.heading(&board, 1)], ["Fitters", "Electricians"]);
+        assert_eq!([&rows.groups[0].label, &rows.groups[1].label], ["Fitters", "Electricians"]);
         assert_eq!(rows.step(rows.task_in(34), 1), rows.task_in(36));
         assert_eq!(rows.step(rows.task_in(36), -1), rows.task_in(34));
         assert_eq!(rows.step(rows.task_in(1), -1), rows.task_in(1));
@@ -224,13 +290,13 @@ mod tests {
         let board = Board::solved(&opened(file), "lft");
         let [house, roof] = [0, 1].map(SummaryId::new);
         let [tiles, fence, walls] = [0, 1, 2].map(TaskId::new);
-        let rows = Rows::new(&board, Order::File, &Folded::new());
+        let rows = Rows::new(&board, Order::File, &Folded::default());
         assert_eq!(
             rows.rows,
             [Row::Summary(house), Row::Summary(roof), Row::Task(tiles), Row::Task(walls), Row::Task(fence)]
         );
         assert_eq!(rows.depths, [0, 1, 2, 1, 0]);
-        let rows = Rows::new(&board, Order::File, &[house].into());
+        let rows = Rows::new(&board, Order::File, &Folded { summaries: [house].into(), ..Folded::default() });
         assert_eq!(rows.rows, [Row::Summary(house), Row::Task(fence)]);
         assert_eq!((rows.shows(tiles), rows.row_of(tiles)), (false, 0));
         assert_eq!(board.plan.summary_spans[house], Span { start: Instant(0), finish: Instant(4) });

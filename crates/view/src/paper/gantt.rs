@@ -4,40 +4,80 @@ use super::legend::{Key, Sample};
 use super::{Column, Line, Subject, cut};
 use crate::distinct_names::PlaceNames;
 use crate::gantt::{Chart, Layers, Row, Rows, Viewport};
-use crate::lettering::width;
-use crate::{Board, Drawing, Ink, Selection, Track, words};
+use crate::lettering::{fitted, width};
+use crate::{Board, Drawing, Ink, Selection, words};
+use edit::sheet::Field;
 use model::*;
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
+
+/// The table takes at most this share of a page's width, and leaves the rest to the chart.
+const MOST_OF_PAGE: f64 = 0.7;
+/// The widths of the columns are measured on this many rows.
+const MEASURED_ROWS: usize = 5000;
 
 pub struct GanttSubject {
     pub board: Arc<Board>,
     pub rows: Arc<Rows>,
     pub layers: Layers,
-    /// Where each task is. It is empty if the names or the outline already tell the rows apart.
-    places: IdVec<TaskId, String>,
+    /// The table's columns, each with the width of its widest cell.
+    fields: Vec<(Field, f64)>,
+    /// The filter in words. It is empty if all tasks pass.
+    filter: String,
+    /// Each task's location, with its floor or building if another has the same name. It is empty if not printed.
+    locations: IdVec<TaskId, String>,
 }
 
 impl GanttSubject {
-    pub fn new(board: Arc<Board>, rows: Arc<Rows>, layers: Layers) -> Self {
+    /// With no `chosen` columns, it prints those that name and date a task.
+    pub fn new(board: Arc<Board>, rows: Arc<Rows>, layers: Layers, chosen: Option<Vec<Field>>, filter: String) -> Self {
         let outline = &board.outline;
-        let mut names = rustc_hash::FxHashSet::default();
-        let has_namesakes = outline.tasks.ids().any(|task| !names.insert(outline.task_names.of(task)));
-        let shows_outline = rows.rows.iter().any(|row| matches!(row, Row::Summary(_)));
-        let mut places = if has_namesakes && !shows_outline {
-            let names = PlaceNames::new(outline);
-            outline
-                .tasks
-                .entries()
-                .map(|(task, facts)| names.of(outline, task, facts.workspace.get()).to_string())
-                .collect()
-        } else {
-            IdVec::default()
+        let needs_locations = match &chosen {
+            Some(fields) => fields.contains(&Field::Workspace),
+            None => {
+                let mut names = rustc_hash::FxHashSet::default();
+                let has_namesakes = outline.tasks.ids().any(|task| !names.insert(outline.task_names.of(task)));
+                has_namesakes && !rows.rows.iter().any(|row| matches!(row, Row::Summary(_)))
+            }
         };
-        if places.iter().all(String::is_empty) {
-            places = IdVec::default();
+        let mut locations = IdVec::default();
+        if needs_locations {
+            let names = PlaceNames::new(outline);
+            let tasks = outline.tasks.entries();
+            locations = tasks.map(|(task, facts)| names.of(outline, task, facts.workspace.get()).to_string()).collect();
         }
-        Self { board, rows, layers, places }
+        let fields = chosen.unwrap_or_else(|| {
+            let mut fields = vec![Field::Id, Field::Name, Field::Start, Field::Finish, Field::Duration];
+            if locations.iter().any(|location| !location.is_empty()) {
+                fields.insert(2, Field::Workspace);
+            }
+            fields
+        });
+        let mut subject = Self { board, rows, layers, fields: Vec::new(), filter, locations };
+        subject.fields = fields.into_iter().map(|field| (field, subject.widest(field))).collect();
+        subject
+    }
+
+    fn cell(&self, row: usize, field: Field) -> String {
+        match (field, self.rows.task_in(row)) {
+            (Field::Workspace, Some(task)) => self.locations[task].clone(),
+            (Field::Id, None) => String::new(),
+            _ => self.rows.cell(&self.board, row, field),
+        }
+    }
+
+    fn title_of(&self, field: Field) -> &str {
+        if field == Field::Name { "Task" } else { self.board.outline.heading(field) }
+    }
+
+    fn widest(&self, field: Field) -> f64 {
+        let cell = |row: usize| match field {
+            Field::Name => 1.06 * width(&self.cell(row, field)) + 8.0 * f64::from(self.rows.depth(row)),
+            _ => width(&self.cell(row, field)),
+        };
+        let step = self.row_count() / MEASURED_ROWS + 1;
+        (0..self.row_count()).step_by(step).map(cell).fold(width(self.title_of(field)), f64::max)
     }
 
     fn tasks(&self, rows: Range<usize>) -> impl Iterator<Item = TaskId> + Clone {
@@ -55,7 +95,7 @@ impl GanttSubject {
     fn name(&self, row: usize) -> &str {
         match self.rows.rows[row] {
             Row::Task(task) => self.board.outline.task_names.of(task),
-            Row::Heading(group) => self.rows.heading(&self.board, group),
+            Row::Heading(group) => &self.rows.groups[group as usize].label,
             Row::Summary(summary) => self.board.outline.tracking.summary_names.of(summary),
         }
     }
@@ -75,48 +115,37 @@ impl Subject for GanttSubject {
     }
 
     fn columns(&self, room: f64) -> Vec<Column> {
-        let outline = &self.board.outline;
-        let sample = 0..self.row_count().min(5000);
-        let ids = self.tasks(sample.clone()).map(|task| width(outline.task_ids.of(task))).fold(0.0, f64::max);
-        let names = sample.map(|row| 1.06 * width(self.name(row)) + 8.0 * f64::from(self.rows.depth(row)));
-        let date = if outline.tracking.has_progress { 76.0 } else { 66.0 };
-        let mut columns = vec![
-            Column::left("ID", (ids + 9.0).clamp(30.0, 0.12 * room).ceil()),
-            Column::left("Task", (names.fold(0.0, f64::max) + 9.0).clamp(90.0, 0.25 * room).ceil()),
-            Column::right("Start", date),
-            Column::right("Finish", date),
-            Column::right("Dur.", 48.0),
-        ];
-        if !self.places.is_empty() {
-            let widest = self.places.iter().take(5000).map(|place| width(place)).fold(0.0, f64::max);
-            columns.insert(2, Column::left("Where", (widest + 9.0).clamp(50.0, 0.16 * room).ceil()));
+        let column = |&(field, widest): &(Field, f64)| {
+            let title = fitted(self.title_of(field), 0.12 * room);
+            match field {
+                Field::Name => Column::left(&title, (widest + 9.0).clamp(90.0, 0.25 * room).ceil()),
+                _ if field.is_amount() => Column::right(&title, (widest + 12.0).ceil()),
+                _ => Column::left(&title, (widest + 9.0).clamp(30.0, 0.14 * room).ceil()),
+            }
+        };
+        let mut columns: Vec<Column> = self.fields.iter().map(column).collect();
+        while columns.len() > 1 && columns.iter().map(|column| column.width).sum::<f64>() > MOST_OF_PAGE * room {
+            columns.pop();
         }
         columns
     }
 
-    fn line(&self, row: usize) -> Line {
-        let outline = &self.board.outline;
-        let span = self.span(row);
-        let task = self.rows.task_in(row);
-        let timescale = outline.timescale;
-        let track = task.and_then(|task| outline.tracking.of(task));
-        let date = |date, is_actual: bool| words::short_date(timescale, date) + if is_actual { " A" } else { "" };
-        let duration = match task.map(|task| outline.tasks[task].duration) {
-            Some(own) if track.is_some_and(Track::is_elapsed) => words::elapsed_days(own) + "ed",
-            Some(own) if !track.is_some_and(Track::stretches) => words::short_work(timescale, own),
-            _ => words::short_work(timescale, self.board.clock.between(span.start, span.finish)),
-        };
-        let mut cells = vec![
-            task.map_or("", |task| outline.task_ids.of(task)).into(),
-            self.name(row).into(),
-            date(span.start, track.and_then(Track::worked).is_some()),
-            date(span.finish, track.is_some_and(Track::is_finished)),
-            duration,
-        ];
-        if !self.places.is_empty() {
-            cells.insert(2, task.map(|task| self.places[task].clone()).unwrap_or_default());
+    fn omissions(&self, room: f64) -> String {
+        let mut text = if self.filter.is_empty() { String::new() } else { format!(" · Filter: {}", self.filter) };
+        let left_out = self.fields.len() - self.columns(room).len();
+        if left_out > 0 {
+            text += &format!(" · No room for {}", words::counted(left_out, "more column"));
         }
-        Line { cells, is_heading: task.is_none(), indent: (1, self.rows.depth(row)) }
+        text
+    }
+
+    fn line(&self, row: usize) -> Line {
+        let name = self.fields.iter().position(|column| column.0 == Field::Name).unwrap_or(0);
+        Line {
+            cells: self.fields.iter().map(|column| self.cell(row, column.0)).collect(),
+            is_heading: self.rows.task_in(row).is_none(),
+            indent: (name, self.rows.depth(row)),
+        }
     }
 
     fn chart(&self, view: &Viewport) -> Drawing {
@@ -147,7 +176,7 @@ impl Subject for GanttSubject {
             tasks.clone().map(|task| &board.outline.tasks[task]).any(|facts| facts.is_pinned() && !facts.is_frozen());
         let marks = [
             (has_pin, Sample::Pin, Ink::Text, "Pinned"),
-            (layers.critical, Sample::ThinBar, Ink::Critical, "Critical chain"),
+            (layers.critical, Sample::ThinBar, Ink::Critical, "Critical path"),
             (layers.links && !board.outline.links.is_empty(), Sample::Line, Ink::Link, "Link"),
             (layers.moves && !board.plan.moves.is_empty(), Sample::Dashes, Ink::Muted, "Crew move"),
             (layers.float, Sample::Line, Ink::Muted, "Float"),
@@ -156,7 +185,16 @@ impl Subject for GanttSubject {
             (has_milestone, Sample::Diamond, Ink::Text, "Milestone"),
         ];
         let marks = marks.into_iter().filter(|mark| mark.0).map(|(_, sample, ink, name)| Key(sample, ink, name.into()));
-        marks.chain(Key::of_crews(board, Sample::Bar, tasks.map(|task| board.outline.tasks[task].crew.get()))).collect()
+        let colours = match &self.rows.colours {
+            Some(colours) => {
+                let used: BTreeSet<usize> = tasks.map(|task| colours.of(task)).collect();
+                used.into_iter()
+                    .map(|nth| Key(Sample::Bar, colours.ink(nth), fitted(&colours.labels[nth], 200.0)))
+                    .collect()
+            }
+            None => Key::of_crews(board, Sample::Bar, tasks.map(|task| board.outline.tasks[task].crew.get())),
+        };
+        marks.chain(colours).collect()
     }
 
     fn page_rows(&self, most: usize, (first, last): (f64, f64)) -> Vec<Range<usize>> {
@@ -180,5 +218,39 @@ impl Subject for GanttSubject {
             }
         }
         if path.is_empty() { String::new() } else { path.join(" › ") + ", continued" }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gantt::{Arrangement, Filter, Folded};
+    use crate::table::tests::unlevelled_shed;
+
+    fn subject(fields: Vec<Field>) -> GanttSubject {
+        let board = Arc::new(unlevelled_shed());
+        let arrangement = Arrangement { colour: Some(Field::Code(0)), ..Arrangement::default() };
+        let rows = Arc::new(Rows::filtered(&board, arrangement, &Folded::default(), &Filter::default()));
+        GanttSubject::new(board, rows, Layers::default(), Some(fields), String::new())
+    }
+
+    #[test]
+    fn paper_has_the_chosen_columns_and_the_legend_of_the_colours() {
+        let subject = subject(vec![Field::Name, Field::Code(0), Field::FreeFloat]);
+        assert_eq!(
+            Vec::from_iter(subject.columns(1200.0).into_iter().map(|column| column.title)),
+            ["Task", "Area", "Free float"]
+        );
+        assert_eq!(subject.line(0).cells, ["dig", "Bay 10", "0d"]);
+        assert!(subject.keys(0..1).last().is_some_and(|key| key.2 == "Bay 10"));
+        assert_eq!(subject.omissions(1200.0), "");
+    }
+
+    #[test]
+    fn columns_that_would_crowd_the_chart_out_are_counted_in_the_subtitle() {
+        let all = unlevelled_shed().outline.columns();
+        let subject = subject(all.clone());
+        let left_out = all.len() - subject.columns(1200.0).len();
+        assert_eq!(subject.omissions(1200.0), format!(" · No room for {left_out} more columns"));
     }
 }

@@ -162,7 +162,12 @@ impl<'a> Layout<'a> {
         let data_date = tracking.progress_date();
         let data_date = data_date.map(|instant| format!(" · Data date {}", date(instant))).unwrap_or_default();
         let first = words::capitalised(&date(self.dates.start));
-        format!("{first} to {} · Project finish {}{data_date}", date(last), date(board.plan.figures.finish))
+        let dates =
+            format!("{first} to {} · Project finish {}{data_date}", date(last), date(board.plan.figures.finish));
+        let room = self.size[0] - 2.0 * MARGIN;
+        // The page's number stands at the end of the same line.
+        let omissions = fitted(&self.subject.omissions(room), room - width(&dates) - 200.0);
+        dates + &omissions
     }
 
     fn numbering(&self, number: usize) -> String {
@@ -186,7 +191,7 @@ impl<'a> Layout<'a> {
         let context = if is_sample { "Only some rows are named".into() } else { self.subject.context(first_row) };
         ground.text(Ink::Text, Align::Left, [5.0, 11.0], fitted(&context, table - 10.0));
         for (column, text) in self.columns.iter().zip(&mut texts) {
-            text.text(Ink::Muted, column.align, [anchor(column), 0.75 * HEADER_HEIGHT], column.title);
+            text.text(Ink::Muted, column.align, [anchor(column), 0.75 * HEADER_HEIGHT], &column.title);
         }
         for (row, top) in view.named_rows(LEAST_NAMED_ROW) {
             let line = self.subject.line(row);
@@ -255,7 +260,7 @@ mod tests {
     fn gantt(example: Example) -> GanttSubject {
         let board = Arc::new(Board::example(example));
         let rows = Arc::new(Rows::new(&board, Order::Start, &Default::default()));
-        GanttSubject::new(board, rows, Layers::default())
+        GanttSubject::new(board, rows, Layers::default(), None, String::new())
     }
 
     fn texts(page: &Page) -> Vec<&str> {
@@ -274,7 +279,7 @@ mod tests {
             let page = layout.page(number);
             let texts = texts(&page);
             let numbering = format!("Page {} of {}", number + 1, layout.page_count());
-            assert!(["ID", "Start", "Critical chain"].iter().all(|header| texts.contains(header)));
+            assert!(["ID", "Start", "Critical path"].iter().all(|header| texts.contains(header)));
             assert!(texts.iter().any(|text| text.starts_with(&numbering)));
             assert!(page.frames.iter().all(|(frame, _)| frame.y + frame.height <= page.size[1] - MARGIN + 0.5));
             let is_id = |text: &&&str| text.len() == 5 && text.starts_with('A') && text[1..].parse::<u32>().is_ok();

@@ -6,18 +6,18 @@ use crate::{Align, Board, Drawing};
 use std::ops::Range;
 
 pub struct Column {
-    pub(super) title: &'static str,
+    pub(super) title: String,
     pub(super) width: f64,
     pub(super) align: Align,
 }
 
 impl Column {
-    pub(super) fn left(title: &'static str, width: f64) -> Self {
-        Self { title, width, align: Align::Left }
+    pub(super) fn left(title: &str, width: f64) -> Self {
+        Self { title: title.into(), width, align: Align::Left }
     }
 
-    pub(super) fn right(title: &'static str, width: f64) -> Self {
-        Self { title, width, align: Align::Right }
+    pub(super) fn right(title: &str, width: f64) -> Self {
+        Self { title: title.into(), width, align: Align::Right }
     }
 }
 
@@ -41,6 +41,11 @@ pub trait Subject {
     fn chart(&self, view: &Viewport) -> Drawing;
     /// The legend's keys for what these rows show.
     fn keys(&self, rows: Range<usize>) -> Vec<Key>;
+
+    /// What the subtitle adds on a page of this width, so that a reader knows what is left out.
+    fn omissions(&self, _width: f64) -> String {
+        String::new()
+    }
 
     /// The least and the greatest height of a row.
     fn row_heights(&self) -> (f64, f64) {

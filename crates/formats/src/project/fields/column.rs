@@ -55,7 +55,19 @@ pub enum Field {
     CrewPlaces,
     Presence,
     Codes,
+    /// The values of one activity code, by its position among the project's code types.
+    Code(u32),
     Notes,
+
+    FreeFloat,
+    LateStart,
+    LateFinish,
+    BaselineStart,
+    BaselineFinish,
+    StartChange,
+    FinishChange,
+    Successors,
+    Wbs,
 
     CrewKind,
     Limit,

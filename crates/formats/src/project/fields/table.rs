@@ -14,12 +14,29 @@ use model::plain::Kind;
 
 const SHIFTS_HINT: &str = "Type shifts such as 08:00-12:00, 13:00-17:00, or leave it empty for a day off";
 
+const fn derived(field: Field, heading: &'static str, hint: &'static str, width: u16) -> TableColumn {
+    column(heading, hint).named(field).width(width).worked_out()
+}
+
 /// The columns that belong to no one descriptor.
 const OTHER_COLUMNS: &[TableColumn] = &[
     column("ID", "Type an ID that no other row has").named(Field::Id).width(48),
     column("Name", "Type a name").named(Field::Name).width(210),
     column("Finish", "Type a date such as 1 Mar 2027 to change the duration").named(Field::Finish).width(78).amount(),
-    column("Float", "This is worked out from the schedule").named(Field::Float).width(48).amount().worked_out(),
+    derived(Field::Float, "Total float", "How far the task can slip before it delays the finish or a deadline", 74)
+        .amount(),
+    derived(Field::FreeFloat, "Free float", "How far the task can slip before it delays another task", 70).amount(),
+    derived(Field::LateStart, "Late start", "The last start that delays neither the finish nor a deadline", 76)
+        .amount(),
+    derived(Field::LateFinish, "Late finish", "The last finish that delays neither the finish nor a deadline", 76)
+        .amount(),
+    derived(Field::BaselineStart, "Baseline start", "The start in the imported file", 94).amount(),
+    derived(Field::BaselineFinish, "Baseline finish", "The finish in the imported file", 98).amount(),
+    derived(Field::StartChange, "Start change", "How much later the task starts than in the baseline", 90).amount(),
+    derived(Field::FinishChange, "Finish change", "How much later the task finishes than in the baseline", 94).amount(),
+    derived(Field::Successors, "Successors", "The rows that have this one among their predecessors", 126),
+    derived(Field::Wbs, "WBS", "The summaries that the row stands under", 180),
+    column("Code", "Type a value of this code, or empty the cell").named(Field::Code(0)).width(104),
     column("Predecessors", "List IDs, each with a type and a lag if any, as in 3, 12SS+2d")
         .named(Field::Predecessors)
         .width(104),
@@ -145,8 +162,23 @@ pub struct PlainCell<T: 'static> {
 }
 
 impl Field {
+    /// The columns of the task table that the page works out itself, and that [`Table::fields`] leaves out.
+    pub const DERIVED: [Self; 9] = [
+        Self::FreeFloat,
+        Self::LateStart,
+        Self::LateFinish,
+        Self::BaselineStart,
+        Self::BaselineFinish,
+        Self::StartChange,
+        Self::FinishChange,
+        Self::Successors,
+        Self::Wbs,
+    ];
+
     fn gathered(self) -> &'static Gathered {
-        COLUMNS.iter().find(|gathered| gathered.field == self).unwrap_or(&UNKNOWN)
+        // One description serves the columns of all codes.
+        let field = if let Self::Code(_) = self { Self::Code(0) } else { self };
+        COLUMNS.iter().find(|gathered| gathered.field == field).unwrap_or(&UNKNOWN)
     }
 
     /// The column of the plain field that has this key in a project file. A task's field goes before any other.
@@ -200,6 +232,7 @@ mod tests {
     fn every_column_is_described_once_and_shown_in_a_table() {
         let tables = [Table::Tasks, Table::Crews, Table::Calendars, Table::Workspaces, Table::Settings];
         let mut shown = tables.map(Table::fields).concat();
+        shown.extend(Field::DERIVED.into_iter().chain([Field::Code(0)]));
         shown.sort();
         shown.dedup();
         let mut described = COLUMNS.map(|gathered| gathered.field);

@@ -23,7 +23,7 @@ pub static TASK: Fields<Task> = descriptors! {
         ]),
         workspace: own("workspace", read_workspace, |out, task| out.put_workspace(task.workspace))
             .defined_as("id")
-            .columns(&[column("Workspace", "Name a workspace").named(Field::Workspace)]),
+            .columns(&[column("Location", "Name a location").named(Field::Workspace)]),
         calendar: own("calendar", read_calendar, |out, task| out.put_calendar(task.calendar))
             .defined_as("id")
             .columns(&[
@@ -32,7 +32,7 @@ pub static TASK: Fields<Task> = descriptors! {
                     .width(104),
             ]),
         fill: plain("fill").about("The share of its workspace that the task fills besides its crews.").columns(&[
-            column("Fills", "Type the percentage of its workspace that it takes besides its crews, from 0 to 100")
+            column("Fills", "Type the percentage of its location that it takes besides its crews, from 0 to 100")
                 .named(Field::Fill)
                 .width(48)
                 .percentage(),
@@ -52,7 +52,7 @@ pub static TASK: Fields<Task> = descriptors! {
         deadline: plain("deadline").end_of_day().columns(&[column("Deadline", DATE_HINT).named(Field::Deadline)]),
         needs: read_apart("needs", write_needs).columns(&[
             column("Crews", "List crews and their units, as in Painters[2], Crane").named(Field::Crews),
-            column("Crews elsewhere", "Name the task's crews that work in another place, as in Crane: Yard; Lift: Hall")
+            column("Crews elsewhere", "Name the task's crews that work in another location, as in Crane: Yard; Lift: Hall")
                 .named(Field::CrewPlaces),
             column("Presence", "Name the task's crews that are there only part of the time, as in Crane[50%]")
                 .named(Field::Presence),
