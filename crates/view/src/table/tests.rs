@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::gantt::{Arrangement, Filter, Folded, Order, Rows, TaskFilter};
-use crate::{Board, DateSource, Ink, outline_and_plan};
+use crate::{Board, DateSource, Ink, Outline, outline_and_plan};
 use edit::sheet::Field;
 use formats::{Cell, Document};
 use model::*;
@@ -39,8 +39,9 @@ pub fn shed() -> Board {
 }
 
 pub fn unlevelled_shed() -> Board {
-    let document = document();
-    let (outline, plan) = outline_and_plan(&document.project, &document.geometry, DateSource::Unlevelled).unwrap();
+    let Document { project, geometry, .. } = &document();
+    let (_, plan) = outline_and_plan(project, geometry, DateSource::Unlevelled).unwrap();
+    let outline = Outline::new(project, geometry, &mut |_, _| {}).unwrap();
     Board::new(outline.into(), plan)
 }
 
