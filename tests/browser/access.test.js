@@ -26,7 +26,7 @@ for (const colorScheme of ["light", "dark"]) {
     await openHotel(page);
     await retype(page, "Refit room 101", "First");
     await saveStatus(page, "saved");
-    await after("Why", "Clashes", "What would help", "Edit", "Show", "File", "Export", "Options");
+    await after("Why", "Clashes", "What would help", "Edit", "View", "File", "Export", "Options");
     await after("Share").then(() => page.keyboard.press("Escape"));
     for (const name of ["Projects…", "Keys and mouse"]) await fromFileMenu(page, name).then(() => check(name)).then(() => page.keyboard.press("Escape"));
     await fromFileMenu(page, "Print");

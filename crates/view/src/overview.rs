@@ -72,7 +72,9 @@ impl Board {
                 (labour.peak, labour.peak_at) = (units, from);
             }
             let [first, end] = [from, until].map(|instant| self.clock.between(figures.start, instant));
-            labour.profile[part(first)..=part(first.max(end - WorkTime::TICK))].iter_mut().for_each(|most| *most = most.max(units));
+            labour.profile[part(first)..=part(first.max(end - WorkTime::TICK))]
+                .iter_mut()
+                .for_each(|most| *most = most.max(units));
         }
         (labour.peak > 0.0).then_some(labour)
     }

@@ -105,7 +105,7 @@ impl Chart<'_> {
             };
             drawing.polygon(ink, [[left - half, y], [left, y - half], [right, y], [left, y + half]]);
         } else {
-            let ink = Ink::of_crew(facts.crew.get());
+            let ink = self.rows.ink(row);
             // A critical bar is red, and keeps its own colour in a strip below, which also marks it by its shape.
             if is_critical {
                 drawing.block(ink, left, y + half + 1.0, right - left, (half / 2.0).ceil());
@@ -208,7 +208,7 @@ impl Chart<'_> {
             cells.fill(None);
             let critical =
                 bars.iter().filter(|bar| self.layers.critical && bar.is_critical).map(|bar| (bar, Ink::Critical));
-            for (bar, ink) in bars.iter().map(|bar| (bar, Ink::of_crew(bar.crew.get()))).chain(critical) {
+            for (bar, ink) in bars.iter().map(|bar| (bar, bar.ink)).chain(critical) {
                 let [left, right] = [cell_of(bar.span.start), cell_of(bar.span.finish) + 1.0]
                     .map(|cell| (cell as usize).min(cells.len()));
                 cells[left.min(right)..right].fill(Some(ink));
