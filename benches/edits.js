@@ -107,7 +107,7 @@ async function tables() {
   await page.getByTestId("moved").getByText(/later|moved/).waitFor();
   await frames(page.getByRole("group", { name: "What moved" }), "Compare");
   await page.getByRole("tab", { name: "Project" }).click();
-  await page.getByRole("button", { name: "Workspaces" }).click();
+  await page.getByRole("button", { name: "Locations" }).click();
   await page.getByRole("grid").getByRole("row").nth(10).waitFor();
   await frames(page.getByRole("grid"), "the table of workspaces");
   await page.context().close();

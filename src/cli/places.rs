@@ -34,10 +34,16 @@ impl Source {
         let project = &document.project;
         if (proposes || self.auto_place) && project.workspaces.iter().all(|workspace| workspace.shape.is_none()) {
             match schematic_area(project) {
-                ([0, _], _) => document.warnings.push("No code, outline or name speaks of a floor, a zone or a room, so there is no site. Give one (--site).".into()),
+                ([0, _], _) => document.warnings.push(
+                    "No code, WBS or name speaks of a floor, a zone or a room, so there is no site. Give one (--site)."
+                        .into(),
+                ),
                 ([floors, _], area) => {
                     edit(document, Edit::Schematic(area))?;
-                    document.warnings.push(format!("The site is schematic: {} of {area} m² each.", limits::counted(floors, "floor")));
+                    document.warnings.push(format!(
+                        "The site is schematic: {} of {area} m² each.",
+                        limits::counted(floors, "floor")
+                    ));
                 }
             }
         }
@@ -51,7 +57,7 @@ impl Source {
                 .sum::<usize>();
             let open = tasks_that_are(&groups, MatchStatus::Open);
             if open + need_none > 0 {
-                document.warnings.push(format!("With no place: {open} left open, and {need_none} taken to need none. \"elbowroom places\" says why."));
+                document.warnings.push(format!("With no location: {open} left open, and {need_none} taken to need none. \"elbowroom places\" says why."));
             }
         }
         if self.crew_presets {
@@ -93,7 +99,7 @@ pub fn report(project: &Project, as_json: bool) -> Vec<u8> {
     }
     let line = |group: &Group| {
         let place = group.workspace.map(|place| format!(" → {}", quoted(project.workspaces[place].label())));
-        let place = place.unwrap_or(if group.status == MatchStatus::Open { "" } else { " → no place" }.into());
+        let place = place.unwrap_or(if group.status == MatchStatus::Open { "" } else { " → no location" }.into());
         let why: Vec<_> = group.remark.map(String::from).into_iter().chain(group.evidence(project)).collect();
         format!("{:>7}  {}{place}  {}\n", group.tasks.len(), quoted(&group.title()), why.join("; "))
     };

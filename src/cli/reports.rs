@@ -69,7 +69,7 @@ pub fn inspection(document: &Document, as_json: bool) -> Result<Vec<u8>, Faults>
         ("Links", project.links.len()),
         ("Resources", project.resources.len()),
         ("Calendars", project.calendars.len()),
-        ("Workspaces", project.workspaces.len()),
+        ("Locations", project.workspaces.len()),
         ("Overlaps", overlaps.len()),
         ("Warnings", document.warnings.len() + obstacles.len()),
     ];

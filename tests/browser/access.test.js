@@ -35,7 +35,7 @@ for (const colorScheme of ["light", "dark"]) {
     for (const name of ["Overview", "Flowline", "Crews", "3D", "Compare", "Site"]) await tab(name);
     await after("Builder", "Distances");
     await tab("Project");
-    await after("Calendars", "Workspaces", "Settings");
+    await after("Calendars", "Locations", "Settings");
     await tab("Set up");
     await after("Next: Crews", "Next: Result");
     await openFile(page, path.join(ROOT, "tests/cases/tower.xer"));

@@ -56,7 +56,7 @@ pageTest("a P6 file alone becomes a clash-free schedule in 3D, and the IFC reade
     "Add locations…",
     () => enter(page, "Each floor", "120"),
     "Make a schematic site",
-    "Next: Places",
+    "Next: Locations",
     "Accept all proposals",
     "Next: Crews",
     "Use the presets",
@@ -81,7 +81,7 @@ pageTest("a task list and an IFC model become a clash-free schedule in 3D", asyn
     () => showTab(page, "Set up"),
     () => chooseFile(page, "Add a model…", sample("house.ifc")),
     () => page.getByRole("listitem").filter({ hasText: "204 Loft store" }).getByRole("button", { name: /^Connect/ }).click(),
-    "Next: Places",
+    "Next: Locations",
     "Accept all proposals",
     "Next: Crews",
     "Use the presets",
@@ -100,7 +100,7 @@ pageTest("an empty page becomes a clash-free schedule in 3D, and every step can 
     "New project",
     () => enter(page, "Floors", "3"),
     "Make the building",
-    "Next: Places",
+    "Next: Locations",
     "Add the tasks",
     "Next: Crews",
     () => choose(page, "Crew to keep apart", "Painters"),
@@ -144,10 +144,10 @@ pageTest("zones are drawn over a scaled picture, moved, resized, split, typed an
   await press(page, "Rectangle");
   await drag([100, 100], [300, 200], "Draw Level 1, Zone 1");
   await drag([330, 103], [430, 197], "Draw Level 1, Zone 2");
-  await page.getByText("1 place cannot be reached").waitFor();
+  await page.getByText("1 location cannot be reached").waitFor();
   await press(page, "Select");
   await drag([380, 150], [353, 152], "Move Level 1, Zone 2");
-  await page.getByText("Every place can be reached").waitFor();
+  await page.getByText("Every location can be reached").waitFor();
   await drag([400, 200], [440, 200], "Change Level 1, Zone 2");
   await enter(page, "Height", "4");
   await press(page, "Split");
@@ -160,7 +160,7 @@ pageTest("zones are drawn over a scaled picture, moved, resized, split, typed an
   const { workspaces } = native(await download(page, /^Project only/), "inspect");
   const volumes = Object.fromEntries(workspaces.map(({ id, volume }) => [id, Math.round(volume)]));
   assert.deepEqual([1, 2, 3].map((zone) => volumes[`Level 2, Zone ${zone}`]), [75, 140, 75]);
-  await page.getByText("Every place can be reached").waitFor();
+  await page.getByText("Every location can be reached").waitFor();
 });
 
 pageTest("picked rows go to the space that is clicked in 3D, and the schedule's update keeps them there", async (page) => {
@@ -177,7 +177,7 @@ pageTest("picked rows go to the space that is clicked in 3D, and the schedule's 
   await undoSays(page, "Place 2 tasks");
 
   await page.locator("input[type=file]").first().setInputFiles(upload("june.csv", `${list}Snag,1d\n`));
-  await page.getByTestId("news").getByText("Tasks in a place: 2; in none: 2. New tasks: 1").waitFor();
+  await page.getByTestId("news").getByText("Tasks in a location: 2; in none: 2. New tasks: 1").waitFor();
   assert.equal(placeOf(await download(page, /^Project only/), "Paint"), "Level 1");
   await press(page, "Undo");
   await ready(page, 3);
@@ -206,5 +206,5 @@ pageTest("a revised model lists its changes; a bad or cancelled one changes noth
 
   await chooseFile(page, "Replace the model…", revised);
   await page.getByTestId("news").getByText("Renamed (1): 103 Study to 103 Library.").waitFor();
-  await step(page, "Site").getByText("11 places").waitFor();
+  await step(page, "Site").getByText("11 locations").waitFor();
 });

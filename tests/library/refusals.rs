@@ -44,7 +44,7 @@ fn all_faults_come_at_once_and_none_brings_false_ones() {
         r#"Calendar "never": it has no working time"#,
         r#"Task "greedy": it needs 3 of "crew", whose capacity is only 2. Raise the capacity"#,
         r#"its links form a cycle: "a" → "c" → "b" → "a""#,
-        r#"Task "bulky": it alone fills its workspace "booth" to 125%"#,
+        r#"Task "bulky": it alone fills its location "booth" to 125%"#,
         r#"Workspace "island": the crew "crew" cannot reach it"#,
         r#"Task "early": it is pinned at 2027-02-01T08:00, but the project's start holds it"#,
     ];
@@ -90,7 +90,7 @@ fn a_workspace_off_the_table_or_the_route_cannot_be_reached() {
             "resources": [{"id": "crew", "capacity": 1, "speed": 1}],
             "tasks": (["a", "b", "c"].map(|id| json!({"id": id, "duration": 1, "workspace": id, "needs": [{"resource": "crew"}]}))),
         }));
-        assert_mentions(&text, &["Workspace \"c\"", "\"crew\" cannot reach it from \"a\"", remedy]);
+        assert_mentions(&text, &["Location \"c\"", "\"crew\" cannot reach it from \"a\"", remedy]);
     }
 }
 
@@ -115,7 +115,7 @@ fn a_wrong_value_is_named_with_what_to_give() {
         ),
         ("/calendars/0/week/tue/0", json!("22:00-06:00"), "a night shift is two"),
         ("/calendars/0/week/mon/1", json!("11:00-15:00"), "the shifts of \"mon\" overlap"),
-        ("/workspaces/0/shape", json!({"torus": {}}), "Workspace \"café\": \"torus\" is not a known field"),
+        ("/workspaces/0/shape", json!({"torus": {}}), "Location \"café\": \"torus\" is not a known field"),
         ("/resources/0/capacity", json!(5), "its depots hold 4 units, but its capacity is 5"),
         ("/resources/0/speed/1", json!(0), "Give a number above 0"),
         ("/resources/1/distance/rows/1", json!([1]), "2 distances in row 2"),

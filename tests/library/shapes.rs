@@ -267,11 +267,11 @@ fn each_faulty_shape_is_refused_by_name_with_a_remedy_and_brings_no_false_faults
         ),
     ] {
         let text = refusal(&[shape, json!({"intersection": [{"workspace": "a"}, unit]})]);
-        assert!(text.starts_with("Workspace \"a\": ") && text.contains(cause) && text.lines().count() == 1, "{text}");
+        assert!(text.starts_with("Location \"a\": ") && text.contains(cause) && text.lines().count() == 1, "{text}");
     }
     assert_mentions(
         &refusal(&[json!({"workspace": "b"}), Value::Null]),
-        &["Workspace \"a\": its shape refers to \"b\", which has none"],
+        &["Location \"a\": its shape refers to \"b\", which has none"],
     );
 }
 
@@ -283,7 +283,7 @@ fn a_number_that_is_not_finite_is_refused_by_its_workspace() {
         let refusal = Project::read(text.as_bytes()).unwrap_err().to_string();
         assert_mentions(
             &refusal,
-            &["Workspace \"NaN \" inf\": \"radius\" has", "which is not a finite number. Give a number"],
+            &["Location \"NaN \" inf\": \"radius\" has", "which is not a finite number. Give a number"],
         );
     }
 }

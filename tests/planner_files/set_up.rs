@@ -22,7 +22,7 @@ fn places_lists_each_group_with_its_evidence() {
             "Proposed: 11 tasks",
             "\"Kitchen\" → \"101 Kitchen\"  Location: \"Kitchen\"",
             "Left open: 1 task",
-            "no place of that name",
+            "no location of that name",
         ],
     );
     let groups = list.printed("places", &[]);

@@ -108,7 +108,7 @@ fn move_problem(project: &Project, problem: MoveProblem) -> Message {
     match problem {
         MoveProblem::WrongEnds => "does not go from a holder of that resource to a task that needs it".into(),
         MoveProblem::NoUnits => "has no units".into(),
-        MoveProblem::WrongWorkspace => "leaves from a workspace where those units are not".into(),
+        MoveProblem::WrongWorkspace => "leaves from a location where those units are not".into(),
         MoveProblem::Overdrawn { taken, held } => {
             format!("brings the units taken from there to {taken} of {held}").into()
         }

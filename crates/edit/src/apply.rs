@@ -14,7 +14,7 @@ impl Edit {
         if !document.is_model() && document.project.workspaces.iter().all(|workspace| workspace.shape.is_none()) {
             return Err(refusal(
                 "The file for the site",
-                "it has no workspaces with a shape",
+                "it has no locations with a shape",
                 "Give an IFC model, or a project file that has a site",
             ));
         }
@@ -68,13 +68,13 @@ impl Edit {
                 site::copy_floor(project, z, copies)?;
                 "Copy a floor upward".into()
             }
-            Self::JoinAdjacent => "Join the places that touch".into(),
+            Self::JoinAdjacent => "Join the locations that touch".into(),
             Self::Connect(pairs) => {
                 for pair in workspaces_by_id(project, pairs.as_flattened())?.chunks(2).filter(|pair| pair[0] != pair[1])
                 {
                     routes::connect(project, [pair[0], pair[1]]);
                 }
-                "Connect places".into()
+                "Connect locations".into()
             }
             Self::Close(ends) => {
                 if !routes::close(project, &ends) {

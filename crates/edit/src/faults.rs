@@ -22,7 +22,7 @@ pub fn check_range(item: &str, numbers: &[f64]) -> Result<(), Fault> {
 
 pub fn workspaces_by_id(project: &Project, ids: &[String]) -> Result<Vec<WorkspaceId>, Fault> {
     let known: FxHashMap<_, _> = project.workspaces.entries().map(|(id, workspace)| (&workspace.id, id)).collect();
-    let missing = |id| gone(message!["Workspace ", Message::item(ItemKind::Workspace, id)]);
+    let missing = |id| gone(message!["Location ", Message::item(ItemKind::Workspace, id)]);
     ids.iter().map(|id| known.get(id).copied().ok_or_else(|| missing(id))).collect()
 }
 

@@ -39,9 +39,9 @@ impl Wagon {
             (Pace::Rate(rate), Some(area)) => (area / (rate * f64::from(self.workers)) * 4.0 - 1e-6).ceil() / 4.0,
             (Pace::Rate(_), None) => {
                 return Err(refusal(
-                    format!("Workspace {}", quoted(zone.label())),
+                    format!("Location {}", quoted(zone.label())),
                     "it has no floor area to work out a duration from",
-                    "Give the trades fixed durations, or leave this zone out",
+                    "Give the trades fixed durations, or leave this location out",
                 ));
             }
         };
@@ -61,7 +61,11 @@ pub struct Repeat {
 impl Repeat {
     pub fn add_to(&self, project: &mut Project) -> Result<(), Fault> {
         if self.wagons.is_empty() || self.zones.is_empty() {
-            return Err(refusal("The repeating work", "it has no trades, or no zones", "Choose at least one of each"));
+            return Err(refusal(
+                "The repeating work",
+                "it has no trades, or no locations",
+                "Choose at least one of each",
+            ));
         }
         let zones = workspaces_by_id(project, &self.zones)?;
         limits::TASKS.check(project.tasks.len().saturating_add(zones.len().saturating_mul(self.wagons.len())))?;

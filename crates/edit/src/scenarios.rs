@@ -122,7 +122,7 @@ fn what_changed(before: &Project, after: &Project) -> String {
     };
     let names = [Table::Tasks, Table::Crews, Table::Calendars, Table::Workspaces].map(changed_rows).concat();
     if names.is_empty() {
-        "No task, crew or place was changed.".into()
+        "No task, crew or location was changed.".into()
     } else {
         format!("Changed: {}.", name_list(names))
     }

@@ -91,7 +91,7 @@ pub fn settle_site(edited: &mut Edited, earlier: &Geometry, mut routing: Routing
     faults.or(())?;
 
     if walks_to_shapeless_place(project) {
-        notices.push("Some crews work in places with no shape, so walks are now measured along routes.".into());
+        notices.push("Some crews work in locations with no shape, so walks are now measured along routes.".into());
         routing = Routing::JoinAll;
     }
     match routing {

@@ -93,7 +93,8 @@ fn losses(
     let notice = |tasks: Vec<TaskId>, why: &str| {
         let named = tasks.into_iter().filter(|&task| is_open(task)).map(|task| &project.tasks[task]);
         let named: Vec<String> = named.map(|task| format!("{} ({})", quoted(task.label()), task.id)).collect();
-        (!named.is_empty()).then(|| format!("These tasks have lost their places, because {why}: {}.", named.join(", ")))
+        (!named.is_empty())
+            .then(|| format!("These tasks have lost their locations, because {why}: {}.", named.join(", ")))
     };
     let notices = [
         notice(moved.collect(), "their words now name others"),
@@ -166,7 +167,7 @@ pub fn carry_over(project: &mut Project, earlier: &Project) -> Result<Vec<String
         .map(|count| limits::with_commas(count as u64));
     let carried = if has_site {
         format!(
-            "The site, the place rules and the crews were carried over. Tasks in a place: {placed}; in none: {open}."
+            "The site, the location rules and the crews were carried over. Tasks in a location: {placed}; in none: {open}."
         )
     } else {
         "The crews and the settings were carried over.".into()

@@ -53,7 +53,7 @@ impl Example {
             Self::Hotel | Self::HotelByMinutes => {
                 "Fitters and electricians share 34 rooms on two floors. Compare Classic with Spatial."
             }
-            Self::FiveWorkers => "The smallest case: one crew splits up and gathers again across four workspaces.",
+            Self::FiveWorkers => "The smallest case: one crew splits up and gathers again across four locations.",
             Self::Campus | Self::CampusByMinutes => {
                 "Eight trades follow each other through six buildings, in nearly 3,000 tasks."
             }

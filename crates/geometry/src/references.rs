@@ -47,7 +47,7 @@ impl ReferenceWalk<'_> {
                 Code::Shape,
                 workspaces[user].subject(),
                 cause,
-                "Give that workspace a shape, or leave it out",
+                "Give that location a shape, or leave it out",
             );
             return Ok(Mark::Faulty);
         };
@@ -99,7 +99,7 @@ impl ReferenceWalk<'_> {
     }
 
     fn too_deep(&self, id: WorkspaceId) -> Fault {
-        let cause = format!("its references to other workspaces nest deeper than the limit of {}", limits::NESTING);
+        let cause = format!("its references to other locations nest deeper than the limit of {}", limits::NESTING);
         Fault::new(Code::Limit, self.workspaces[id].subject(), cause, "Refer to the innermost ones directly")
     }
 }

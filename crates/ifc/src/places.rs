@@ -140,8 +140,8 @@ impl Places {
             fabric.remove(&proxy);
         }
         let by_elements = match spaces.is_empty() {
-            true => "The model has no spaces, so each storey is one workspace around its elements",
-            false => "These storeys have no space with a shape, so each is one workspace around its elements",
+            true => "The model has no spaces, so each storey is one location around its elements",
+            false => "These storeys have no space with a shape, so each is one location around its elements",
         };
         let stacked = self.stack(model, spaces, storeys, into);
         for (done, (storey, spaces)) in storeys.iter().zip(stacked).enumerate() {
@@ -170,7 +170,7 @@ impl Places {
         if into.project.workspaces.is_empty() {
             into.notes.add(
                 NoteKind::LeftOut,
-                "The model has no spaces and no storeys with elements, so it gives no workspaces",
+                "The model has no spaces and no storeys with elements, so it gives no locations",
             );
         }
     }

@@ -20,11 +20,11 @@ pub struct Count {
 }
 
 pub const TASKS: Count = Count { what: "tasks", most: 1_000_000 };
-pub const WORKSPACES: Count = Count { what: "workspaces", most: 200_000 };
+pub const WORKSPACES: Count = Count { what: "locations", most: 200_000 };
 pub const LINKS: Count = Count { what: "links", most: 5_000_000 };
 /// Recurring holidays, and shutdowns in formats that list each day, are written out.
 pub const EXCEPTIONS: Count = Count { what: "calendar exceptions, once they are written out,", most: 2_000_000 };
-pub const OVERLAPS: Count = Count { what: "pairs of overlapping workspaces", most: 10_000_000 };
+pub const OVERLAPS: Count = Count { what: "pairs of overlapping locations", most: 10_000_000 };
 
 /// Workspaces that each hold the one before twice would otherwise double the work 64 times over.
 pub const FACES: Count =
@@ -52,9 +52,9 @@ pub fn check_outline_depth(depth: usize, summary: &str) -> Result<(), Fault> {
     if depth <= NESTING {
         return Ok(());
     }
-    let cause = format!("it lies deeper in the outline than the limit of {NESTING} levels");
+    let cause = format!("it lies deeper in the WBS than the limit of {NESTING} levels");
     let item = Message::joined(["Summary ".into(), Message::item(ItemKind::Summary, summary)]);
-    Err(Fault::new(Code::Limit, item, cause, "Flatten the outline"))
+    Err(Fault::new(Code::Limit, item, cause, "Flatten the WBS"))
 }
 
 /// `1 task` or `1,200 tasks`.

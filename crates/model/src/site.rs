@@ -81,7 +81,7 @@ impl Workspace {
 
     /// `Workspace "101"`, as the subject of a fault or a warning.
     pub fn subject(&self) -> Message {
-        Message::joined(["Workspace ".into(), Message::item(ItemKind::Workspace, &self.id)])
+        Message::joined(["Location ".into(), Message::item(ItemKind::Workspace, &self.id)])
     }
 
     pub fn bounds(&self) -> Option<Bounds> {

@@ -84,17 +84,17 @@ fn fault(names: TaskNames, timing: &Timing, infeasibility: Infeasibility) -> Opt
         }
         Infeasibility::Overfilled { task, workspace, load } => {
             let percent = (load * 1e3).ceil() / 10.0;
-            let cause = message!["it alone fills its workspace ", place(workspace), format!(" to {percent}%")];
+            let cause = message!["it alone fills its location ", place(workspace), format!(" to {percent}%")];
             let [fill, volume] = ["fill", "unit_volume"].map(Message::setting);
             let remedy =
-                message!["Lower its units, its ", fill, " or the crew's ", volume, ", or give it a larger workspace"];
+                message!["Lower its units, its ", fill, " or the crew's ", volume, ", or give it a larger location"];
             names.fault(Code::Overfilled, task, cause, remedy)
         }
         Infeasibility::Unreachable { resource, workspace, from, remedy } => {
             let from = from.map(|from| message![" from ", place(from)]).unwrap_or_default();
             let cause =
                 message!["the crew ", crew(resource), " cannot reach it", from, ", because no distance is known"];
-            Fault::new(Code::Unreachable, message!["Workspace ", place(workspace)], cause, remedy)
+            Fault::new(Code::Unreachable, message!["Location ", place(workspace)], cause, remedy)
         }
         Infeasibility::PinTooEarly { task, pinned, ready, held_by } => {
             let holder = holder(names, timing, task, held_by);

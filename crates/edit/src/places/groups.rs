@@ -143,7 +143,7 @@ pub fn groups(project: &Project) -> Vec<Group> {
             Key::Place(NamedPlace::Either(first, other)) => {
                 group.candidates =
                     [first, other].iter().filter_map(|address| index.find(address).first().copied()).collect();
-                group.remark = Some("Its words name more than one place");
+                group.remark = Some("Its words name more than one location");
             }
             Key::Place(NamedPlace::OfficeWork) => group.status = MatchStatus::Proposed,
             _ => group.remark = Some("No location was found in its name, WBS or codes"),
@@ -176,7 +176,7 @@ fn propose(index: &PlaceIndex, address: &Address, group: &mut Group) {
             (
                 &[][..],
                 Some(if elsewhere.is_empty() {
-                    "The site has no place of that name"
+                    "The site has no location of that name"
                 } else {
                     "The site has that room, but not there"
                 }),
@@ -188,7 +188,7 @@ fn propose(index: &PlaceIndex, address: &Address, group: &mut Group) {
         [] if address.level.is_none() && address.zone.is_none() => {
             (&[][..], Some("Its words name a building, but no floor"))
         }
-        [] => (&[][..], Some("The site has no such place")),
+        [] => (&[][..], Some("The site has no such location")),
         found => (found, None),
     };
     match found {
@@ -200,7 +200,7 @@ fn propose(index: &PlaceIndex, address: &Address, group: &mut Group) {
         }
         _ => {
             group.candidates = found.into();
-            group.remark = Some("Several places fit");
+            group.remark = Some("Several locations fit");
         }
     }
 }

@@ -29,7 +29,7 @@ impl Evidence {
             Self::Location(workspace) => {
                 format!("{}: {}", LOCATION_CODE, quoted(project.workspaces[workspace].label()))
             }
-            Self::Outline(summary) => format!("Outline: {}", quoted(project.summaries[summary].label())),
+            Self::Outline(summary) => format!("WBS: {}", quoted(project.summaries[summary].label())),
             Self::Name(task) => format!("Name: {}", quoted(project.tasks[task].label())),
         }
     }

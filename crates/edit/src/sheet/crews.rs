@@ -61,7 +61,7 @@ impl CellEditor<'_> {
             need.workspace = None;
         }
         for part in parts(text) {
-            let (crew, place) = part.split_once(':').map_or_else(|| no("a list of crews and their places"), Ok)?;
+            let (crew, place) = part.split_once(':').map_or_else(|| no("a list of crews and their locations"), Ok)?;
             let place = optional(place.trim(), |place| self.place_named(place))?;
             self.need_named(id, crew.trim())?.workspace = place;
         }

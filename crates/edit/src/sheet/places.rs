@@ -35,7 +35,7 @@ impl CellEditor<'_> {
         match field {
             Field::Name => place.name = name_for(&place.id, text),
             Field::Room if place.shape.is_some() => {
-                return Err("cannot be given to a workspace whose shape says its volume".into());
+                return Err("cannot be given to a location whose shape says its volume".into());
             }
             Field::Room => {
                 (place.volume, place.floor_area) =
@@ -45,7 +45,7 @@ impl CellEditor<'_> {
                 self.change(id, ZoneChange::Kind(optional(text, values::keyword)?.unwrap_or_default()))?
             }
             Field::Box if place.kind.holds_others() => {
-                return Err("cannot be given to a floor or a group, which is the union of its zones".into());
+                return Err("cannot be given to a floor or a group, which is the union of its locations".into());
             }
             Field::Box => {
                 self.change(id, ZoneChange::Reshape(Shape::Box(corners(text).map_or_else(|| no("two corners"), Ok)?)))?

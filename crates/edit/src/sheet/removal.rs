@@ -158,8 +158,8 @@ fn delete_places(project: &mut Project, is_picked: IdVec<WorkspaceId, bool>) -> 
     let [others, unplaced, without_depots] =
         [before[0] - after[0] - picked, before[1] - after[1], before[2] - after[2]];
     vec![
-        (others, format!("{} on the same floor", counted(others, "workspace"))),
-        (unplaced, format!("the place of {}", counted(unplaced, "task"))),
+        (others, format!("{} on the same floor", counted(others, "location"))),
+        (unplaced, format!("the location of {}", counted(unplaced, "task"))),
         (without_depots, format!("the starting points of {}", counted(without_depots, "crew"))),
     ]
 }

@@ -216,7 +216,7 @@ impl<'a> CellEditor<'a> {
         }
         if !self.new_places.is_empty() {
             let names = name_list(self.new_places.iter().map(|&place| project.workspaces[place].label()));
-            self.notices.push(format!("New workspaces, with no shape yet: {names}."));
+            self.notices.push(format!("New locations, with no shape yet: {names}."));
         }
         if project.has_shapes() && !project.setup.place_rules.is_empty() {
             crate::places::remember(project, &self.placed);

@@ -49,7 +49,10 @@ pub fn remove_schematic(project: &mut Project) -> Option<String> {
     let unplaced = project.tasks.iter().filter(|task| task.workspace.is_some_and(|place| is_gone[place])).count();
     remove_workspaces(project, &is_gone);
     (unplaced > 0).then(|| {
-        format!("The schematic site is gone. Places are proposed anew for its {}.", limits::counted(unplaced, "task"))
+        format!(
+            "The schematic site is gone. Locations are proposed anew for its {}.",
+            limits::counted(unplaced, "task")
+        )
     })
 }
 

@@ -61,7 +61,7 @@ pub fn build_schematic(project: &mut Project, floor_area: f64) -> Result<Option<
     if floors.is_empty() {
         return Err(refusal(
             "The schedule",
-            "no code, outline or name in it speaks of a floor, a zone or a room",
+            "no code, WBS or name in it speaks of a floor, a zone or a room",
             "Add an IFC model, or make a building and place the tasks by hand",
         ));
     }
@@ -129,7 +129,9 @@ fn move_work_to_new_places(project: &mut Project, is_old: &[bool]) -> Option<Str
     );
     remove_workspaces(project, &is_gone);
     (!lost.is_empty()).then(|| {
-        format!("The schedule does not name these places, so they are gone, and their tasks have no place: {lost}.")
+        format!(
+            "The schedule does not name these locations, so they are gone, and their tasks have no location: {lost}."
+        )
     })
 }
 

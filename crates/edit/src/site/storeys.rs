@@ -113,8 +113,8 @@ pub fn copy_floor(project: &mut Project, z: f64, copies: u32) -> Result<(), Faul
     if storey.places.is_empty() || !(1..=200).contains(&copies) {
         return Err(refusal(
             "The floor",
-            "it has no zones, or the count of copies is out of range",
-            "Draw its zones first, and ask for 1 to 200 copies",
+            "it has no locations, or the count of copies is out of range",
+            "Draw its locations first, and ask for 1 to 200 copies",
         ));
     }
     limits::WORKSPACES

@@ -75,7 +75,7 @@ pub fn draw(project: &mut Project, kind: PlaceKind, z: f64, outline: Vec<Corner>
         }),
         _ => upright(outline, storey.z, storey.height),
     };
-    check(&shape).map_err(|(cause, remedy)| refusal("The new zone", cause, remedy))?;
+    check(&shape).map_err(|(cause, remedy)| refusal("The new location", cause, remedy))?;
     let gap = |&floor: &WorkspaceId| {
         project.workspaces[floor].bounds().map_or(0.0, |bounds| crate::routes::gap(bounds, around))
     };
@@ -96,7 +96,7 @@ pub fn change_zone(
     change: ZoneChange,
 ) -> Result<Option<String>, Fault> {
     let workspace = project.workspaces[id].clone();
-    let refuse = |cause: &str, remedy: &str| refusal(format!("Workspace {}", quoted(workspace.label())), cause, remedy);
+    let refuse = |cause: &str, remedy: &str| refusal(format!("Location {}", quoted(workspace.label())), cause, remedy);
     let solid = || {
         workspace.shape.clone().zip(workspace.bounds()).ok_or_else(|| refuse("it has no shape", "Give it one first"))
     };
@@ -111,7 +111,7 @@ pub fn change_zone(
             return Ok(None);
         }
         ZoneChange::Kind(kind) if kind.holds_others() || workspace.kind.holds_others() => {
-            return Err(refuse("a floor or a group cannot change its kind", "Draw a new zone"));
+            return Err(refuse("a floor or a group cannot change its kind", "Draw a new location"));
         }
         ZoneChange::Kind(kind) => {
             project.workspaces[id].kind = kind;
@@ -134,7 +134,7 @@ pub fn change_zone(
             let other = workspace_by_id(project, &other)?;
             let second = match &project.workspaces[other].shape {
                 Some(shape) if other != id && project.workspaces[other].members().is_none() => shape.clone(),
-                _ => return Err(refuse("it can only be combined with another shape", "Pick a zone that has one")),
+                _ => return Err(refuse("it can only be combined with another shape", "Pick a location that has one")),
             };
             if operation == Operation::Union {
                 used_up = Some(other);
@@ -214,5 +214,5 @@ fn delete(project: &mut Project, id: WorkspaceId) -> Option<String> {
     delete_all(project, project.workspaces.ids().map(|other| other == id).collect());
     let unplaced = before - placed(project);
     (unplaced > 0)
-        .then(|| format!("{name} is deleted, which leaves {} with no place.", limits::counted(unplaced, "task")))
+        .then(|| format!("{name} is deleted, which leaves {} with no location.", limits::counted(unplaced, "task")))
 }

@@ -52,7 +52,7 @@ fn codes_and_outline_give_places_and_their_evidence() {
     .with(Edit::Build(SMALL));
     let group = &groups(&site.project)[0];
     assert_eq!(site.project.workspaces[group.workspace.unwrap()].id, "Level 2, Zone 1");
-    assert_eq!(group.evidence(&site.project), ["Floor: \"02\"", "Outline: \"Zone # 1\""]);
+    assert_eq!(group.evidence(&site.project), ["Floor: \"02\"", "WBS: \"Zone # 1\""]);
     assert_eq!(site.places(), ["-"], "a proposal places nothing");
 }
 
@@ -129,7 +129,7 @@ fn next_months_update_lands_in_the_same_places_with_the_same_crews() {
     );
     let notices = june.edit(Edit::CarryOver(Box::new(saved.project)));
     assert_eq!(june.places(), ["Level 1, Zone 2", "Level 2", "Level 2", "-", "Level 1, Zone 2", "-"]);
-    assert!(notices[0].ends_with("Tasks in a place: 4; in none: 2. New tasks: 2; gone: 0."), "{notices:?}");
+    assert!(notices[0].ends_with("Tasks in a location: 4; in none: 2. New tasks: 2; gone: 0."), "{notices:?}");
     let new = &june.project.tasks[TaskId::new(4)];
     assert_eq!((june.project.resources[new.needs[0].resource].unit_area, new.tags.len()), (7.0, 1));
     solved(&june, "mdr");

@@ -88,7 +88,7 @@ fn a_bad_change_names_the_zone_and_a_remedy() {
         (ZoneChange::Combine(Operation::Intersection, "Level 2, Zone 2".into()), "no volume in common"),
     ] {
         let refusal = site.refusal(change("Level 1, Zone 1", bad));
-        assert!(refusal.starts_with("Workspace \"Level 1, Zone 1\"") && refusal.contains(why), "{refusal}");
+        assert!(refusal.starts_with("Location \"Level 1, Zone 1\"") && refusal.contains(why), "{refusal}");
     }
     assert!(site.refusal(Edit::Build(Building { bays: [u32::MAX; 2], ..SMALL })).contains("200,000"));
 }

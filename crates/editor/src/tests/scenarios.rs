@@ -213,7 +213,7 @@ fn a_correction_after_the_progress_outlasts_the_use_of_an_older_scenario() {
     page.set("C", Field::Duration, "12");
     adopt(&mut page, "Tender");
     assert_eq!(page.project().tasks[TaskId::new(2)].duration, WorkTime(12 * 480));
-    assert_eq!(page.change.notices[1], "No task, crew or place was changed.");
+    assert_eq!(page.change.notices[1], "No task, crew or location was changed.");
 }
 
 #[test]

@@ -73,7 +73,7 @@ impl From<ItemKind> for Noun {
             ItemKind::Task => "Task",
             ItemKind::Summary => "Summary",
             ItemKind::Resource => "Resource",
-            ItemKind::Workspace => "Workspace",
+            ItemKind::Workspace => "Location",
             ItemKind::Calendar => "Calendar",
         };
         Self::of_items(word, kind)

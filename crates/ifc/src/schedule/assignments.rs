@@ -41,7 +41,7 @@ pub fn read(model: &Model, places: &Places, rows: &[Row], nodes: &[Node], into: 
         }
         into.project.tasks[task].workspace = place;
         if place.is_none() && !own.is_empty() {
-            let text = "These tasks' products are on several storeys, so they have no workspace";
+            let text = "These tasks' products are on several storeys, so they have no location";
             into.notes.about(NoteKind::LeftOut, text, &row.task.label());
         }
     }

@@ -10,7 +10,7 @@ use view::{Board, words};
 const COLUMNS: [(&str, &str); 8] = [
     ("Finish", ""),
     ("Against A", "How much sooner or later it finishes"),
-    ("Clashes", "Overfull spaces, and work that must be kept apart"),
+    ("Clashes", "Overfull locations, and work that must be kept apart"),
     ("Overloads", "Times at which a crew is over its limit"),
     ("Distance", "Units times metres"),
     ("Floor changes", ""),

@@ -24,7 +24,7 @@ pub fn CompareView(show_reliefs: impl Fn() + 'static) -> impl IntoView {
             <form class="schedule-tools" on:submit=keep>
                 <input type="text" dir="auto" aria-label="Name of the scenario" placeholder="Name" bind:value=name />
                 <button>"Keep “Now” as a scenario"</button>
-                {super::controls::button("Suggest scenarios", "Find which crew or space costs the most days", show_reliefs)}
+                {super::controls::button("Suggest scenarios", "Find which crew or location costs the most days", show_reliefs)}
             </form>
             {figures::table(compare)}
             <div class="sides">{bars::chart(compare)}{routes::pictures(compare)}</div>

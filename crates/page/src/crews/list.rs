@@ -73,7 +73,7 @@ pub fn list(crews: Crews) -> AnyView {
         ("stamp", "Start"),
         ("stamp", "Finish"),
         ("", "Task"),
-        ("place", "Place"),
+        ("place", "Location"),
         ("count", "Units"),
         ("count", "Gang"),
     ];

@@ -118,7 +118,7 @@ fn nothing_selected(state: State) -> AnyView {
     let running = Memo::new(move |_| state.board().running_at(state.moment.get()).count());
     view! {
         <h2>{move || format!("{} under way", words::counted(running.get(), "task"))}</h2>
-        <p class="muted">"Pick a bar to see why it starts when it does, or a workspace to see its tasks and overlaps."</p>
+        <p class="muted">"Pick a bar to see why it starts when it does, or a location to see its tasks and overlaps."</p>
     }
     .into_any()
 }

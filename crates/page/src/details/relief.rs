@@ -38,7 +38,7 @@ fn findings(state: State, StudyStatus { gains, untried, passed_over }: StudyStat
     let is_levelled = untrack(|| state.schedule().settings.method) != Method::Unlevelled;
     let remarks = [
         (untried == 0 && helping.is_empty() && idle.is_empty())
-            .then(|| "No task waits for a crew or a space. Only links and dates set the finish.".into()),
+            .then(|| "No task waits for a crew or a location. Only links and dates set the finish.".into()),
         (!is_levelled && !helping.is_empty()).then(|| "Each try is levelled, and the dates on show are not.".into()),
         (!idle.is_empty()).then(|| {
             format!(
@@ -68,7 +68,7 @@ pub fn list(state: State, studied: RwSignal<Option<StudyStatus>>) -> AnyView {
             {move || studied.get().map(|studied| findings(state, studied))}
             <p hidden=move || !state.is_studying()><progress aria-label="Trying"></progress></p>
             <div hidden=move || !is_due()>
-                <p class="muted">"The project is solved again with each crew larger, and with no limit on each space."</p>
+                <p class="muted">"The project is solved again with each crew larger, and with no limit on each location."</p>
                 <button type="button" on:click=move |_| ask()>"Find what would help"</button>
             </div>
         </section>

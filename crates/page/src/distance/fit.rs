@@ -63,7 +63,7 @@ pub fn FitFields(distances: Distances) -> impl IntoView {
     };
     view! {
         <h2>"Find a curve that fits"</h2>
-        <Show when=move || pair.get().is_some() fallback=|| view! { <p class="muted">"Pick two workspaces, and type the real walk between them. A few pairs are enough."</p> }>
+        <Show when=move || pair.get().is_some() fallback=|| view! { <p class="muted">"Pick two locations, and type the real walk between them. A few pairs are enough."</p> }>
             <div class="field"><span>"Real walk"</span>{number("Real walk in metres".into(), 0.0, typed, enter)}<span>"m, then Enter"</span></div>
         </Show>
         <ul>{move || known.get().into_iter().map(|entry| known_row(state, known, entry)).collect_view()}</ul>
@@ -86,7 +86,7 @@ fn known_row(state: State, known: Known, entry: KnownDistance) -> Option<AnyView
 
 fn suggestions(distances: Distances, fit: &Fit) -> AnyView {
     if fit.pairs == 0 {
-        return view! { <p class="muted">"None of those distances is between two workspaces with a shape."</p> }
+        return view! { <p class="muted">"None of those distances is between two locations with a shape."</p> }
             .into_any();
     }
     let row = |&(measure, error): &(Measure, f64)| {

@@ -29,7 +29,7 @@ pub fn DistancePanel(distances: Distances) -> impl IntoView {
             <h2>"How walks are measured"</h2>
             {picker("For", crews.into(), distances.crew.into(), move |crew| distances.crew.set(crew))}
             <measure::MeasureFields distances />
-            <h2>"Between two workspaces"</h2>
+            <h2>"Between two locations"</h2>
             {end_picker(state, "From", 0)}
             {end_picker(state, "To", 1)}
             <fit::FitFields distances />

@@ -3,6 +3,7 @@
 use crate::controls::button;
 use crate::menu::{menu, menu_item};
 use crate::saving::Saving;
+use crate::schedule::Gantt;
 use crate::state::State;
 use formats::Target;
 use leptos::prelude::*;
@@ -12,7 +13,7 @@ const FOR_OTHER_TOOLS: [(Target, &str, &str); 5] = [
     (Target::Xer, "P6 XER", "Delayed starts are held by constraints"),
     (Target::P6Xml, "P6 XML", "The same, in P6's other format"),
     (Target::MsProject, "MS Project XML", "Delayed starts are held by levelling delays"),
-    (Target::Xlsx, "Excel workbook", "A task list with the dates that are shown"),
+    (Target::Xlsx, "Excel workbook", "A task list that Elbowroom can open again"),
     (Target::Csv, "CSV", "The same list, as text"),
 ];
 const OWN: [(Export, &str, &str); 3] = [
@@ -29,6 +30,8 @@ pub fn ExportMenu() -> impl IntoView {
     let others = FOR_OTHER_TOOLS.map(|(target, label, hint)| {
         menu_item(label, hint, move || saving.export(Export::For { target, links_moves: links_moves.get_untracked() }))
     });
+    let gantt = Gantt::get();
+    let table = menu_item("Table as shown", "Its rows and columns, for Excel", move || gantt.export_table());
     let moves = view! {
         <label class="field tick" hidden=move || state.board().plan.moves.is_empty() on:click=|event| event.stop_propagation()>
             <input type="checkbox" bind:checked=links_moves />
@@ -37,7 +40,7 @@ pub fn ExportMenu() -> impl IntoView {
         <hr />
     };
     let own = OWN.map(|(what, label, hint)| menu_item(label, hint, move || saving.export(what)));
-    menu("Export", others.into_iter().chain([moves.into_any()]).chain(own).collect())
+    menu("Export", others.into_iter().chain([table, moves.into_any()]).chain(own).collect())
 }
 
 #[component]

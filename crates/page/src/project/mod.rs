@@ -17,7 +17,7 @@ use view::{Cells, Ink, Selection};
 const TABLES: [(Table, &str, &str); 4] = [
     (Table::Crews, "Crews", "Their limits, room and speeds"),
     (Table::Calendars, "Calendars", "Working weeks and holidays"),
-    (Table::Workspaces, "Workspaces", "Their names, boxes and volumes"),
+    (Table::Workspaces, "Locations", "Their names, boxes and volumes"),
     (Table::Settings, "Settings", "The start, the data date, the freeze and more"),
 ];
 

@@ -16,7 +16,7 @@ pub fn step(set_up: SetUp) -> AnyView {
     let [speed, setup] = if is_dated { ["Speed, m/min", "Set-up, min"] } else { ["Speed, m/period", "Set-up"] };
     view! {
         <div class="sheet">
-            {move || is_early.get().then(|| view! { <p class="advice">"Tasks get their crews here once they have places."</p> })}
+            {move || is_early.get().then(|| view! { <p class="advice">"Tasks get their crews here once they have locations."</p> })}
             {offer(set_up)}
             {advice(set_up)}
             <div hidden=move || ids.read().is_empty()>
@@ -109,7 +109,7 @@ fn advice(set_up: SetUp) -> AnyView {
             line(
                 squeezed,
                 format!(
-                    "With more workers than their place has room for: {}. Each gets the place to itself.",
+                    "With more workers than their location has room for: {}. Each gets the location to itself.",
                     counted(squeezed, "task")
                 ),
                 None,

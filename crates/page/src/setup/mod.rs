@@ -19,7 +19,7 @@ use tab_state::SetUpStep;
 
 const STEPS: [(SetUpStep, &str); 4] = [
     (SetUpStep::Site, "Site"),
-    (SetUpStep::Places, "Places"),
+    (SetUpStep::Places, "Locations"),
     (SetUpStep::Crews, "Crews"),
     (SetUpStep::Result, "Result"),
 ];

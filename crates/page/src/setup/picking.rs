@@ -10,7 +10,7 @@ pub fn picked_banner(state: State) -> AnyView {
     let count = Memo::new(move |_| state.picked.read().count());
     view! {
         <div class="picked-banner" role="status" hidden=move || count.get() == 0>
-            {move || format!("Click a space to put {} there", counted(count.get(), "task"))}
+            {move || format!("Click a location to put {} there", counted(count.get(), "task"))}
             {action("Cancel", false, move || state.picked.set(Picked::default()))}
         </div>
     }

@@ -19,7 +19,7 @@ const MOST_TASKS_LISTED: usize = 200;
 
 const SECTIONS: [(MatchStatus, &str); 3] = [
     (MatchStatus::Proposed, "Nothing is placed until you accept it."),
-    (MatchStatus::Open, "These are scheduled with no place. Tick some and choose one, or click it in 3D."),
+    (MatchStatus::Open, "These are scheduled with no location. Tick some and choose one, or click it in 3D."),
     (MatchStatus::Settled, "Kept as rules, which place the schedule's next update too."),
 ];
 
@@ -85,10 +85,10 @@ fn picked_bar(set_up: SetUp) -> AnyView {
         <div class="bar picked">
             <b>{move || format!("{} picked", counted(count.get(), "task"))}</b>
             {move || has_proposal().then(|| action("Accept", true, accept))}
-            {choice("Place for the picked tasks".into(), move || place_options("Choose a place", &*places.read()), move || chosen.get(), move |id| chosen.set(id))}
+            {choice("Location for the picked tasks".into(), move || place_options("Choose a location", &*places.read()), move || chosen.get(), move |id| chosen.set(id))}
             <button type="button" disabled=move || chosen.read().is_empty() on:click=move |_| state.place_picked(Some(chosen.get_untracked()))>"Put them there"</button>
-            {action("No place", false, move || state.place_picked(None))}
-            <span class="muted">"or click a space in 3D"</span>
+            {action("No location", false, move || state.place_picked(None))}
+            <span class="muted">"or click a location in 3D"</span>
         </div>
     })
     };
@@ -134,7 +134,7 @@ fn section(set_up: SetUp, (status, hint): (MatchStatus, &'static str), filter: R
                     {title}
                     <span class="muted">{format!("{} in {}. {hint}", counted(tasks, "task"), counted(groups_in_all, "group"))}</span>
                 </h3>
-                <table class="groups">{headings(&["", "Group", "Tasks", "Place", "Evidence"])}<tbody>{rows}</tbody></table>
+                <table class="groups">{headings(&["", "Group", "Tasks", "Location", "Evidence"])}<tbody>{rows}</tbody></table>
                 {more}
             </section>
         })
@@ -182,7 +182,7 @@ fn row(state: State, group: &GroupFacts) -> AnyView {
     let place = match &group.place {
         Some(place) => place_link(state, place),
         None if group.status == MatchStatus::Open => group.candidates.iter().map(candidate).collect_view().into_any(),
-        None => "No place".into_any(),
+        None => "No location".into_any(),
     };
     let title = clipped(&group.title, 90);
     let tasks = move || is_unfolded.get().then(|| kept.with_value(|group| task_rows(state, group)));

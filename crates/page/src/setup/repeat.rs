@@ -95,19 +95,19 @@ pub fn view(form: RepeatForm, can_go_back: bool) -> AnyView {
         <div class="column">
             <div class="bar">
                 {submit("Add the tasks", true, add)}
-                <span>{move || format!("{} through {} make {}.", counted(count.get(), "trade"), counted(zones.read().len(), "zone"), counted(count.get() * zones.read().len(), "task"))}</span>
+                <span>{move || format!("{} through {} make {}.", counted(count.get(), "trade"), counted(zones.read().len(), "location"), counted(count.get() * zones.read().len(), "task"))}</span>
                 <span class="spacer"></span>
                 {if can_go_back { action("Back to the groups", false, move || form.is_open.set(false)) } else { file_button("Add your own schedule…", "", move |file| state.open_file(file, Purpose::Update)) }}
             </div>
             <div class="sheet">
-                <h3>"Repeating work"<span class="muted">"In each zone, the trades follow each other in this order."</span></h3>
+                <h3>"Repeating work"<span class="muted">"In each location, the trades follow each other in this order."</span></h3>
                 <table class="entries">
                     {headings(&["Work", "Trade", "Workers", "Gangs", "Pace", "", ""])}
                     <tbody>{move || (0..count.get()).map(|nth| wagon_row(form, nth)).collect_view()}</tbody>
                 </table>
                 <p>{action("Add a trade", false, another)}</p>
-                <h3>"Zones"<span class="muted">{move || unlisted.get().then_some("The site has more places than can be listed here.")}</span></h3>
-                {tick("Each trade takes the zones in this order. Otherwise Elbowroom finds the best way round.".into(), move || form.keeps_order.get(), move |is_on| form.keeps_order.set(is_on))}
+                <h3>"Locations"<span class="muted">{move || unlisted.get().then_some("The site has more locations than can be listed here.")}</span></h3>
+                {tick("Each trade takes the locations in this order. Otherwise Elbowroom finds the best way round.".into(), move || form.keeps_order.get(), move |is_on| form.keeps_order.set(is_on))}
                 {move || storeys.get().into_iter().map(|(name, zones)| storey_row(form, name, zones)).collect_view()}
             </div>
         </div>
@@ -154,9 +154,9 @@ fn wagon_row(form: RepeatForm, nth: usize) -> AnyView {
     let is_dated = form.set_up.state.board_untracked().outline.timescale.is_dated();
     let paces = move || {
         let [fixed, by_rate] = if is_dated {
-            ["days in each zone", "m² a day, each worker"]
+            ["days in each location", "m² a day, each worker"]
         } else {
-            ["periods in each zone", "m² a period, each worker"]
+            ["periods in each location", "m² a period, each worker"]
         };
         vec![("rate".into(), by_rate.into()), ("days".into(), fixed.into())]
     };

@@ -125,13 +125,13 @@ fn gaps(set_up: SetUp) -> AnyView {
         )
     });
     let text = move || match counts.get() {
-        ([0, _], _) => Some("No task has a place yet, so nothing can clash. Go back to Places.".into()),
+        ([0, _], _) => Some("No task has a location yet, so nothing can clash. Go back to Locations.".into()),
         ([_, 0], _) => Some("No crew takes any room yet, so nothing can clash. Go back to Crews.".into()),
         (_, [0, 0, 0]) => None,
         (_, missing) => {
             let parts = missing
                 .into_iter()
-                .zip([("task", "no place"), ("task", "no crew"), ("crew", "no preset")])
+                .zip([("task", "no location"), ("task", "no crew"), ("crew", "no preset")])
                 .filter(|part| part.0 > 0);
             let parts: Vec<_> =
                 parts.map(|(count, (noun, lack))| format!("{} with {lack}", words::counted(count, noun))).collect();

@@ -79,7 +79,7 @@ impl SetUp {
         let proposed = review.task_counts[MatchStatus::Proposed as usize];
         Some(match step {
             SetUpStep::Site if !review.has_shapes => (false, String::new()),
-            SetUpStep::Site => (true, counted(review.place_count, "place")),
+            SetUpStep::Site => (true, counted(review.place_count, "location")),
             SetUpStep::Places if proposed > 0 && review.has_shapes => {
                 (false, format!("{} to accept", counted(proposed, "task")))
             }

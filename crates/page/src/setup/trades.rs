@@ -20,7 +20,7 @@ pub fn apart(set_up: SetUp) -> AnyView {
         let (other_id, other_name) = other.unzip();
         let undo = move || set_up.state.edit(Edit::KeepApart(id.clone(), other_id.clone(), false));
         Some(
-            view! { <p class="field">{format!("{name} never share a space with {}.", other_name.unwrap_or("any other work".into()))}{action("Let them", false, undo)}</p> },
+            view! { <p class="field">{format!("{name} never share a location with {}.", other_name.unwrap_or("any other work".into()))}{action("Let them", false, undo)}</p> },
         )
     };
     let add = move |_| {
@@ -31,7 +31,7 @@ pub fn apart(set_up: SetUp) -> AnyView {
         ))
     };
     view! {
-        <h3>"Trades that must not share a space"</h3>
+        <h3>"Trades that must not share a location"</h3>
         {move || pairs.get().into_iter().filter_map(entry).collect_view()}
         <p class="field">
             {choice("Crew to keep apart".into(), options("Choose a crew"), move || first.get(), move |id| first.set(id))}

@@ -21,7 +21,7 @@ impl Table {
             Self::Tasks => "task",
             Self::Crews => "crew",
             Self::Calendars => "calendar",
-            Self::Workspaces => "workspace",
+            Self::Workspaces => "location",
             Self::Settings => "project",
         }
     }

@@ -75,7 +75,7 @@ const DESCRIBED: Described<Project> = descriptors! {
         incompatible: own("incompatible", read_incompatible, write_incompatible)
             .about("Pairs of tags that never run together in overlapping workspaces; \"*\" is every task.")
             .columns(&[
-                column("Kept apart", "List pairs of tags that never share a space, as in hot + dust; wet + *")
+                column("Kept apart", "List pairs of tags that never share a location, as in hot + dust; wet + *")
                     .named(Field::Incompatible),
             ]),
         data_date: plain("data_date")

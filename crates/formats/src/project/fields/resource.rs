@@ -42,12 +42,12 @@ pub static RESOURCE: Fields<Resource> = descriptors! {
                 .amount(),
             ]),
         setup: plain("setup").columns(&[
-            column("Set-up", "Type the time lost at each new place, such as 15m").named(Field::Setup).width(78),
+            column("Set-up", "Type the time lost at each new location, such as 15m").named(Field::Setup).width(78),
         ]),
         depots: own("depots", read_depots, write_depots).columns(&[
             column(
                 "Starts from",
-                "Type a workspace, or several with units that add up to the limit, as in Yard[3], Hall[1]",
+                "Type a location, or several with units that add up to the limit, as in Yard[3], Hall[1]",
             )
             .named(Field::Depots)
             .width(210),

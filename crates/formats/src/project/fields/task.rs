@@ -135,7 +135,7 @@ fn read_task<'t>(
         read_needs(reader, needs, &mut task);
     }
     if task.fill > 0.0 && object.get("workspace").is_none() {
-        reader.json.warnings.push(format!("Task {} has a \"fill\" but no workspace to fill.", quoted(&task.id)));
+        reader.json.warnings.push(format!("Task {} has a \"fill\" but no location to fill.", quoted(&task.id)));
     }
     tasks.push(task);
 }

@@ -29,7 +29,7 @@ pub static WORKSPACE: Fields<Workspace> = descriptors! {
                 .width(210),
         ]),
         volume: plain("volume").range(Range::Positive).about("Cubic metres, for a workspace with no shape.").columns(&[
-            column("Volume, m³", "Type the volume of a workspace that has no shape").named(Field::Room).width(92),
+            column("Volume, m³", "Type the volume of a location that has no shape").named(Field::Room).width(92),
         ]),
         is_unlimited: plain("unlimited").about("Work in it claims no space.").columns(&[
             column("Never crowded", "Type yes if any amount of work fits there").named(Field::Unlimited).width(104),
@@ -82,7 +82,7 @@ fn read_floor<'t>(reader: &mut ProjectReader<'t>, field: JsonField<'t>, of: Work
     if reader.workspaces[floor].kind == PlaceKind::Floor && reader.workspaces[of].kind != PlaceKind::Floor {
         Some(floor)
     } else {
-        reader.json.expect(field, "a workspace of the kind \"floor\", on one of another kind")
+        reader.json.expect(field, "a location of the kind \"floor\", on one of another kind")
     }
 }
 

@@ -95,7 +95,7 @@ fn read_table<'t>(reader: &mut Reader<'t>, table: Object<'t>, ids: &Ids<Workspac
     }
     let size = listed?.value.count()?;
     if all_rows?.value.count() != Some(size) {
-        return reader.expect(all_rows?, &format!("{size} rows, one for each workspace of the table"));
+        return reader.expect(all_rows?, &format!("{size} rows, one for each location of the table"));
     }
     let mut rows = Vec::new();
     for (number, row) in (1..).zip(reader.list(all_rows)) {
@@ -119,7 +119,7 @@ fn read_route<'t>(
     reader.each(fields.get("junctions"), "Junction", &["id", "at"], |reader, item| {
         let id = reader.new_id(item, &mut junction_ids, route.junctions.len());
         if ids.get(&id).is_some() {
-            reader.refuse(Code::RepeatedId, "a workspace has the same id", "Give the junction an id of its own");
+            reader.refuse(Code::RepeatedId, "a location has the same id", "Give the junction an id of its own");
         }
         route.junctions.push(Junction { id, at: reader.point(item.get("at"), Range::Any) });
     });

@@ -8,7 +8,7 @@ use serde::Serialize;
 pub fn read<'t>(reader: &mut Reader<'t>, field: JsonField<'t>, workspaces: &Ids<WorkspaceId>) -> Option<Setup> {
     let item = reader.object(field, &["place_rules", "trades", "crews_from"])?;
     let mut setup = Setup::default();
-    reader.each(item.get("place_rules"), "Place rule", &["by", "text", "workspace"], |reader, rule| {
+    reader.each(item.get("place_rules"), "Location rule", &["by", "text", "workspace"], |reader, rule| {
         let [by, text] = ["by", "text"].map(|name| reader.required(rule, name));
         let clue = reader.keyword(by).zip(reader.text(text)).map(|(by, text)| Clue { by, text: text.into() });
         let workspace = reader.reference(rule.get("workspace"), workspaces);

@@ -17,7 +17,7 @@ pub fn cards(builder: SiteBuilder) -> AnyView {
         builder.is_drawing.set(true);
         builder.drafting.write().choose_tool(Tool::Rectangle(PlaceKind::Space));
     };
-    let drawing = view! { <p>"Draw zones in a plan, over a picture of the floor if you have one, and copy the floor upward."</p>{action("Start drawing", false, draw)} };
+    let drawing = view! { <p>"Draw locations in a plan, over a picture of the floor if you have one, and copy the floor upward."</p>{action("Start drawing", false, draw)} };
     view! {
         <div class="sheet makers">
             {move || has_words.get().then(|| card("From the schedule's own words", schematic(builder, true)))}
@@ -47,10 +47,10 @@ fn schematic(builder: SiteBuilder, is_first: bool) -> AnyView {
     let area = move || typed.get().or(now.get()).unwrap_or(offer.get().1);
     let found = move || match offer.get().0 {
         [floors, 0] => counted(floors, "floor"),
-        [floors, parts] => format!("{}, with {} on them", counted(floors, "floor"), counted(parts, "place")),
+        [floors, parts] => format!("{}, with {} on them", counted(floors, "floor"), counted(parts, "location")),
     };
     view! {
-        <p>"Its codes, outline and names speak of "<b>{found}</b>". Elbowroom stacks those as boxes, with a stair."{(!is_first).then_some(" Resizing stacks them anew.")}</p>
+        <p>"Its codes, WBS and names speak of "<b>{found}</b>". Elbowroom stacks those as boxes, with a stair."{(!is_first).then_some(" Resizing stacks them anew.")}</p>
         {amount("Each floor", "m²", 1.0, area, move |area| typed.set(Some(area)))}
         {submit(if is_first { "Make a schematic site" } else { "Resize it" }, is_first, move || builder.remake(Edit::Schematic(untrack(area))))}
     }
@@ -66,7 +66,7 @@ fn model(builder: SiteBuilder) -> AnyView {
     let view = move || {
         let (text, label) = if has_model.get() {
             (
-                "A revised model takes this one's place. Tasks keep their spaces, and the changes are listed.",
+                "A revised model takes this one's place. Tasks keep their locations, and the changes are listed.",
                 "Replace the model…",
             )
         } else {

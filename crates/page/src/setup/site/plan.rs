@@ -13,19 +13,19 @@ use view::setup::{DraftingAction, Tool};
 use view::{Selection, words};
 
 const TOOLS: [(Tool, &str, &str); 10] = [
-    (Tool::Select, "Select", "Click a zone, then drag it or its corners. Drag elsewhere to pan; the wheel zooms."),
+    (Tool::Select, "Select", "Click a location, then drag it or its corners. Drag elsewhere to pan; the wheel zooms."),
     (
         Tool::Rectangle(PlaceKind::Space),
         "Rectangle",
-        "Drag from corner to corner. Corners snap to other zones and to the grid, unless you hold Alt.",
+        "Drag from corner to corner. Corners snap to other locations and to the grid, unless you hold Alt.",
     ),
     (Tool::Outline, "Outline", "Click each corner in turn, and the first again to close it."),
-    (Tool::Split, "Split", "Drag a line across a zone."),
-    (Tool::Rectangle(PlaceKind::Stair), "Stair", "Drag or click, against a zone. It serves every floor."),
-    (Tool::Rectangle(PlaceKind::Hoist), "Hoist", "Drag or click, against a zone. It serves every floor."),
+    (Tool::Split, "Split", "Drag a line across a location."),
+    (Tool::Rectangle(PlaceKind::Stair), "Stair", "Drag or click, against a location. It serves every floor."),
+    (Tool::Rectangle(PlaceKind::Hoist), "Hoist", "Drag or click, against a location. It serves every floor."),
     (Tool::Rectangle(PlaceKind::Yard), "Yard", "Drag from corner to corner."),
     (Tool::Rectangle(PlaceKind::Crane), "Crane", "Click where it stands, or drag round its swing."),
-    (Tool::Connect, "Connect", "Click two places to add a passage. You may change floor in between."),
+    (Tool::Connect, "Connect", "Click two locations to add a passage. You may change floor in between."),
     (Tool::Close, "Close", "Click a passage to close it."),
 ];
 

@@ -19,18 +19,18 @@ pub fn panel(builder: SiteBuilder) -> AnyView {
         let from = if island.names.len() > 1 { format!("{} ", from.label) } else { String::new() };
         view! { <li><b>{view::words::clipped(&island.names.join("; "), 600)}</b>{action(format!("Connect {from}to {}", to.label), false, move || state.edit(Edit::Connect(vec![pair.clone()])))}</li> }
     };
-    let join = move || action("Join all places that touch", false, move || state.edit(Edit::JoinAdjacent));
+    let join = move || action("Join all locations that touch", false, move || state.edit(Edit::JoinAdjacent));
     let body = move || match facts.get() {
         (false, _) => view! { <p class="muted">"Walks are not measured along routes yet."</p>{join()} }.into_any(),
         (true, unreached) if unreached.is_empty() => {
-            view! { <p class="better">"✓ Every place can be reached."</p> }.into_any()
+            view! { <p class="better">"✓ Every location can be reached."</p> }.into_any()
         }
         (true, unreached) => {
             let count = unreached.iter().map(|island| island.names.len()).sum();
             let all = unreached.iter().map(ids).collect::<Vec<_>>();
             view! {
-                <p class="worse">{format!("{} cannot be reached. Until connected, crews take the dashed way.", counted(count, "place"))}</p>
-                <ul class="unreached" aria-label="Places that cannot be reached">{unreached.iter().take(MOST_LISTED).map(entry).collect_view()}</ul>
+                <p class="worse">{format!("{} cannot be reached. Until connected, crews take the dashed way.", counted(count, "location"))}</p>
+                <ul class="unreached" aria-label="Locations that cannot be reached">{unreached.iter().take(MOST_LISTED).map(entry).collect_view()}</ul>
                 {(all.len() > 1).then(|| (action("Connect all as offered", false, move || state.edit(Edit::Connect(all.clone()))), join()))}
             }
             .into_any()

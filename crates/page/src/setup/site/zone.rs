@@ -35,12 +35,12 @@ pub fn panel(builder: SiteBuilder) -> AnyView {
         move |prompt: &'static str| move || [(String::new(), prompt.into())].into_iter().chain(zones()).collect();
     let body = view! {
         <div class="row">
-            {choice("Selected zone".into(), with_prompt("Pick one in the plan"), move || selected.zone.read().id.clone(), move |id| builder.drafting.write().selected = Some(id))}
-            {button("New", "Add a zone, to type its numbers", add)}
+            {choice("Selected location".into(), with_prompt("Pick one in the plan"), move || selected.zone.read().id.clone(), move |id| builder.drafting.write().selected = Some(id))}
+            {button("New", "Add a location, to type its numbers", add)}
         </div>
-        {move || is_there.get().then(|| untrack(|| fields(selected, with_prompt("Another zone"))))}
+        {move || is_there.get().then(|| untrack(|| fields(selected, with_prompt("Another location"))))}
     };
-    fold("Zone", true, body.into_any())
+    fold("Location", true, body.into_any())
 }
 
 fn fields(selected: Selected, others: impl Fn() -> Vec<(String, String)> + Send + Sync + 'static) -> AnyView {
@@ -53,7 +53,7 @@ fn fields(selected: Selected, others: impl Fn() -> Vec<(String, String)> + Send 
             .filter(|(_, kind)| *kind == zone.read().kind || !kind.holds_others() && !zone.read().kind.holds_others());
         offered
             .map(|(word, kind)| {
-                (word.to_string(), if *kind == PlaceKind::Space { "Zone or room".into() } else { capitalised(word) })
+                (word.to_string(), if *kind == PlaceKind::Space { "Part of a floor".into() } else { capitalised(word) })
             })
             .collect()
     };
@@ -68,14 +68,14 @@ fn fields(selected: Selected, others: impl Fn() -> Vec<(String, String)> + Send 
         }
     };
     let operations = [
-        ("Merge", "Make one zone of the two", Operation::Union),
+        ("Merge", "Make one location of the two", Operation::Union),
         ("Cut out", "Take the other's shape out of this one", Operation::Difference),
         ("Overlap", "Keep only what both have", Operation::Intersection),
     ];
     view! {
-        {text("Name of the zone".into(), move || zone.read().name.clone(), move |name| selected.change(ZoneChange::Rename(name)))}
+        {text("Name of the location".into(), move || zone.read().name.clone(), move |name| selected.change(ZoneChange::Rename(name)))}
         <div class="row">
-            {choice("Kind of place".into(), kinds, move || zone.read().kind.word().into(), set_kind)}
+            {choice("Kind of location".into(), kinds, move || zone.read().kind.word().into(), set_kind)}
             <span class="muted">{move || format!("{:.1} m²", zone.read().area)}</span>
             {action("Delete", false, move || selected.change(ZoneChange::Delete))}
         </div>
@@ -84,7 +84,7 @@ fn fields(selected: Selected, others: impl Fn() -> Vec<(String, String)> + Send 
             {amount("Angle", "°", -limits::MAGNITUDE, move || degrees.get(), move |typed| degrees.set(typed))}
             {submit("Turn", false, move || selected.change(ZoneChange::Turn(degrees.get_untracked())))}
         </div>
-        {choice("Zone to combine with".into(), move || others().into_iter().filter(|(id, _)| *id != zone.read().id).collect(), move || other.get(), move |id| other.set(id))}
+        {choice("Location to combine with".into(), move || others().into_iter().filter(|(id, _)| *id != zone.read().id).collect(), move || other.get(), move |id| other.set(id))}
         <div class="segments">{operations.map(combine)}</div>
     }
     .into_any()
