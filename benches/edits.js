@@ -117,7 +117,7 @@ try {
   await edits(path.join(sites, "campus-5000.json"), 5000);
   await edits(path.join(sites, "rooms-5000.json"), 5000);
   await edits(path.join(reference, "data/xer/hotel-4236.xer"), 4217, async (page) => {
-    for (const name of ["Levelled", "Keep the file's limits"]) await page.getByRole("button", { name, exact: true }).click();
+    for (const name of ["Level", "Keep the file's limits"]) await page.getByRole("button", { name, exact: true }).click();
     await page.getByRole("tab", { name: "Schedule" }).click();
   });
   await tables();

@@ -72,12 +72,11 @@ function report(page, label, view, input) {
  * @param {"flowline" | "heat"} view
  */
 async function placesAgainstTime(page, label, view) {
-  const region = page.getByRole("region", { name: view === "heat" ? "Load" : "Flowline", exact: true });
   for (const rows of ["Floors", "Locations"]) {
-    await region.getByLabel("Rows by", { exact: true }).selectOption({ label: rows });
+    await page.getByRole("combobox", { name: "Rows by" }).selectOption({ label: rows });
     await report(page, `${label}, all ${rows.toLowerCase()}`, view, zoom);
   }
-  await region.getByRole("button", { name: "All rows" }).click();
+  await page.getByRole("button", { name: "All rows" }).click();
   await report(page, `${label}, scrolling`, view, scroll);
 }
 

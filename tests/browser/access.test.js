@@ -79,6 +79,19 @@ pageTest("on a phone a tap selects, a swipe shows the dates, and two fingers zoo
   assert.ok(Math.abs(zoom - 2) < 0.05, zoom);
 }, { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true, reducedMotion: "reduce", skip: needsChromium });
 
+pageTest("on a phone a swipe scrolls the page, whichever view it starts on", async (page) => {
+  await page.getByRole("button", { name: /^Hotel refit/ }).tap();
+  await ready(page, 39);
+  const session = await page.context().newCDPSession(page);
+  for (const view of [page.getByRole("grid"), page.getByTestId("gantt"), page.getByTestId("histogram"), page.getByTestId("site-view")]) {
+    await view.evaluate((element) => globalThis.scrollBy(0, element.getBoundingClientRect().top - 600));
+    const { x, y, width } = await view.boundingBox();
+    const before = await page.evaluate(() => globalThis.scrollY);
+    await session.send("Input.synthesizeScrollGesture", { x: x + width / 2, y: y + 70, yDistance: -80, gestureSourceType: "touch" });
+    await page.waitForFunction((before) => globalThis.scrollY > before + 40, before);
+  }
+}, { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true, reducedMotion: "reduce", skip: needsChromium });
+
 pageTest("on a phone on its side, the first screen has rows to tap", async (page) => {
   await page.getByRole("button", { name: /^Hotel refit/ }).tap();
   await ready(page, 39);

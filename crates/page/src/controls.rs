@@ -53,6 +53,25 @@ impl Drag {
     }
 }
 
+/// Moves a view by the `travel` of a drag. On a phone the page scrolls too: first until the view is at the top of the
+/// screen, and again once the rows have run out.
+pub fn drag_view(view: &mut Viewport, event: &PointerEvent, [across, down]: [f64; 2]) {
+    let top = event_target::<web_sys::Element>(event).closest("section").ok().flatten();
+    let room_above = top.map_or(0.0, |view| view.get_bounding_client_rect().top().max(0.0));
+    let for_rows = -down - scroll_page((-down).clamp(0.0, room_above));
+    let before = view.y_of_level(0.0);
+    view.scroll([-across, for_rows]);
+    scroll_page(for_rows - (before - view.y_of_level(0.0)));
+}
+
+/// Returns how far the page did scroll, which is not at all if it fits the screen.
+fn scroll_page(pixels: f64) -> f64 {
+    let position = || window().scroll_y().unwrap_or(0.0);
+    let before = position();
+    window().scroll_by_with_x_and_y(0.0, pixels);
+    position() - before
+}
+
 /// The direction of an arrow key, across and down.
 pub fn arrow(event: &KeyboardEvent) -> Option<[f64; 2]> {
     match event.key().as_str() {

@@ -4,7 +4,7 @@ use crate::controls::button;
 use crate::lanes::LaneChoice;
 use crate::paper::PrintSources;
 use crate::state::{State, Tab};
-use crate::timeline::{Content, RowHeader, TimelineLabels, swatch, while_open};
+use crate::timeline::{Content, RowHeader, TabParts, TimelineLabels, swatch, while_open};
 use leptos::ev;
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -152,8 +152,7 @@ impl Content for Flow {
     }
 }
 
-#[component]
-pub fn FlowlineView() -> impl IntoView {
+pub fn flowline_tab() -> TabParts {
     let state = State::get();
     let printed = PrintSources::get();
     let is_open = Memo::new(move |_| state.tab.get() == Tab::Flowline);
@@ -173,16 +172,16 @@ pub fn FlowlineView() -> impl IntoView {
         let why = placeless.then(|| "No locations yet, so the rows follow the WBS.".to_string());
         why.into_iter().chain(left_out).collect::<Vec<_>>().join(" ")
     };
-    view! {
+    let tools = view! { <div class="view-tools timeline-tools" hidden=move || !is_open.get() || is_empty.get()>{choice.tools()}</div> };
+    let body = view! {
         <section class="timeline-view flowline" aria-label="Flowline" hidden=move || !is_open.get()>
-            <div class="timeline-tools" hidden=is_empty>{choice.tools()}{flow.trade_tools()}<span class="muted">{note}</span></div>
             {choice.timeline.body(&LABELS, Arc::new(flow))}
-            <div hidden=is_empty>{flow.legend()}</div>
+            <div hidden=is_empty>{flow.legend()}<div class="timeline-tools">{flow.trade_tools()}<span class="muted">{note}</span></div></div>
             <div class="nothing" hidden=move || !is_empty.get()>
                 <p>"A flowline shows each trade's way through the locations of the site. No task here has a location yet."</p>
                 {button("Give the tasks locations", "Opens the Set up tab", move || state.tab.set(Tab::SetUp))}
             </div>
         </section>
-    }
-    .into_any()
+    };
+    TabParts { tools: tools.into_any(), body: body.into_any() }
 }

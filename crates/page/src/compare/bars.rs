@@ -3,7 +3,7 @@
 use super::tab_state::Compare;
 use crate::browser::{measured, pointer_in, watch_size};
 use crate::canvas::{Palette, paint};
-use crate::controls::{Drag, button, toggle, view_scroll_bar};
+use crate::controls::{Drag, button, drag_view, toggle, view_scroll_bar};
 use crate::schedule::{Gantt, time_cursor, turn_wheel};
 use leptos::prelude::*;
 use leptos::{ev, html};
@@ -139,7 +139,7 @@ pub fn chart(compare: Compare) -> AnyView {
                         node_ref=canvas data-testid="comparison" role="img" aria-label="The bars of both scenarios"
                         on:wheel=move |event| turn_wheel(view, &event, pointer_in(&event)[1] < HEADER_HEIGHT)
                         on:pointerdown=move |event| drag.press(&event) on:pointerup=on_release
-                        on:pointermove=move |event| if let Some(travel) = drag.travel(&event) { view.update(|view| view.scroll(travel.map(|pixels| -pixels))); }
+                        on:pointermove=move |event| if let Some(travel) = drag.travel(&event) { view.update(|view| drag_view(view, &event, travel)); }
                     ></canvas>
                     {time_cursor(state, view)}
                     {view_scroll_bar(view, 0)}

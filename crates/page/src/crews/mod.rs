@@ -5,7 +5,7 @@ mod tab_state;
 
 use super::controls::{PaneAt, button, pixels, splitter};
 use super::state::{State, Tab};
-use super::timeline::{Timeline, TimelineLabels, while_open};
+use super::timeline::{TabParts, Timeline, TimelineLabels, while_open};
 use leptos::prelude::*;
 use model::ResourceId;
 use std::sync::Arc;
@@ -27,8 +27,7 @@ static LABELS: TimelineLabels = TimelineLabels {
     ],
 };
 
-#[component]
-pub fn CrewsView() -> impl IntoView {
+pub fn crews_tab() -> TabParts {
     let state = State::get();
     let list_height = RwSignal::new(190.0);
     let is_open = Memo::new(move |_| state.tab.get() == Tab::Crews);
@@ -60,17 +59,19 @@ pub fn CrewsView() -> impl IntoView {
         }
     });
     let is_empty = Memo::new(move |_| is_open.get() && rows.read().is_empty());
-    view! {
-        <section class="timeline-view roster" aria-label="Crews" hidden=move || !is_open.get()>
-            <div class="timeline-tools" hidden=is_empty>
-                {timeline.zoom_tools(false)}
-                <div class="keys">
-                    <span class="tint" style="--crew: var(--plain)">"Work"</span>
-                    <span class="dashes">"Waiting"</span>
-                    <span class="post">"Travel"</span>
-                    <span class="post tall">"To another floor"</span>
-                </div>
+    let tools = view! {
+        <div class="view-tools timeline-tools" hidden=move || !is_open.get() || is_empty.get()>
+            <div class="keys">
+                <span class="tint" style="--crew: var(--plain)">"Work"</span>
+                <span class="dashes">"Waiting"</span>
+                <span class="post">"Travel"</span>
+                <span class="post tall">"To another floor"</span>
             </div>
+            {timeline.zoom_tools(false)}
+        </div>
+    };
+    let body = view! {
+        <section class="timeline-view roster" aria-label="Crews" hidden=move || !is_open.get()>
             {timeline.body(&LABELS, Arc::new(crews))}
             <div class="contents" hidden=is_empty>
                 {splitter("Height of the itinerary", PaneAt::Below, list_height)}
@@ -81,6 +82,6 @@ pub fn CrewsView() -> impl IntoView {
                 {button("Give the tasks crews", "Opens the Set up tab", move || state.tab.set(Tab::SetUp))}
             </div>
         </section>
-    }
-    .into_any()
+    };
+    TabParts { tools: tools.into_any(), body: body.into_any() }
 }

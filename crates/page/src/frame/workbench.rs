@@ -2,10 +2,10 @@
 
 use super::{edits, export, notices, tabs, update};
 use crate::controls::{PaneAt, pixels, segments, splitter};
-use crate::crews::CrewsView;
+use crate::crews::crews_tab;
 use crate::details::{Details, Topic};
 use crate::distance::{DistancePanel, Distances};
-use crate::flowline::FlowlineView;
+use crate::flowline::flowline_tab;
 use crate::heat::HeatView;
 use crate::icons::{CUBE, DETAILS, icon_toggle};
 use crate::import::ReportView;
@@ -89,6 +89,7 @@ pub fn Workbench() -> impl IntoView {
         wants_details.set(true);
     };
     let set_up = SetUp::provide(is_setting_up, is_building);
+    let (flowline, crews) = (flowline_tab(), crews_tab());
     // The views are inert while a project opens, since an edit would reach the new project.
     let is_leaving = move || state.is_opening() && tab.get() != Tab::Import;
     view! {
@@ -97,6 +98,8 @@ pub fn Workbench() -> impl IntoView {
                 <tabs::Tabs />
                 <Checklist />
                 <div class="view-tools" hidden=move || tab.get() != Tab::Schedule><ScheduleTools /></div>
+                {flowline.tools}
+                {crews.tools}
                 <div class="view-tools site-panes" hidden=move || tab.get() != Tab::Site>
                     {segments("Site", &SITE_PANES, Signal::derive(move || Some(site_pane.get())), move |pane| site_pane.set(pane))}
                 </div>
@@ -112,8 +115,8 @@ pub fn Workbench() -> impl IntoView {
             <div class="panes">
                 <OverviewView />
                 <ScheduleView />
-                <FlowlineView />
-                <CrewsView />
+                {flowline.body}
+                {crews.body}
                 <crate::compare::CompareView show_reliefs />
                 <crate::project::ProjectView />
                 <DistancePanel distances />

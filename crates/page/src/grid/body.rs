@@ -5,7 +5,7 @@ use super::grid_state::Typing;
 use super::line::line;
 use super::{Grid, GridEvent};
 use crate::browser::{pointer_in, watch_size, wheel_travel};
-use crate::controls::{Drag, scroll_bar};
+use crate::controls::{Drag, drag_view, scroll_bar};
 use crate::memos::transient_memo;
 use edit::sheet::{Field, Table};
 use leptos::prelude::*;
@@ -87,7 +87,7 @@ pub fn body(
             if across.abs() > down.abs() {
                 scroll_across(-across / PIXELS_PER_COLUMN);
             } else {
-                grid.view.update(|view| view.scroll([0.0, -down]));
+                grid.view.update(|view| drag_view(view, &event, [0.0, down]));
             }
         }
         Some(_) if is_filling.get_value() || !event.ctrl_key() && !event.meta_key() => untrack(|| {

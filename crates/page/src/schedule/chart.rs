@@ -3,7 +3,7 @@
 use super::Gantt;
 use crate::browser::{measured, pointer_in, watch_size, wheel_travel, wheel_zoom};
 use crate::canvas::{Palette, paint};
-use crate::controls::{Drag, view_scroll_bar};
+use crate::controls::{Drag, drag_view, view_scroll_bar};
 use crate::state::{Change, State, Tab};
 use leptos::prelude::*;
 use leptos::{ev, html};
@@ -138,7 +138,7 @@ pub fn GanttChart() -> impl IntoView {
             }
             drop_preview.set(Some(untrack(|| gantt.with_chart(|chart| chart.outcome(dragged, at, kind)))));
         }
-        (Some(travel), None) => gantt.view.update(|view| view.scroll(travel.map(|pixels| -pixels))),
+        (Some(travel), None) => gantt.view.update(|view| drag_view(view, &event, travel)),
         (None, _) => hovered.set(grip_at(&event).map(|dragged| dragged.grip)),
     };
     let on_release = move |event: ev::PointerEvent| {

@@ -3,7 +3,7 @@
 use super::{Content, Timeline, TimelineLabels};
 use crate::browser::{measured, pointer_in, watch_size, wheel_travel, wheel_zoom};
 use crate::canvas::{Palette, paint};
-use crate::controls::{self, Drag};
+use crate::controls::{self, Drag, drag_view};
 use leptos::prelude::*;
 use leptos::{ev, html};
 use std::sync::Arc;
@@ -39,7 +39,7 @@ pub fn chart(timeline: Timeline, labels: &'static TimelineLabels, content: Store
         pointer.set(Some(pointer_in(&event)).filter(|&[_, y]| y >= HEADER_HEIGHT && event.buttons() == 0));
         match drag.travel(&event) {
             Some(_) if is_scrubbing.get_value() => scrub(&event),
-            Some(travel) => timeline.change_view(|view| view.scroll(travel.map(|pixels| -pixels))),
+            Some(travel) => timeline.change_view(|view| drag_view(view, &event, travel)),
             None => {}
         }
     };

@@ -11,6 +11,12 @@ pub use navigation::Timeline;
 use leptos::prelude::*;
 use std::sync::Arc;
 
+/// A tab's tools stand in the bar of tabs, apart from the rest of it.
+pub struct TabParts {
+    pub tools: AnyView,
+    pub body: AnyView,
+}
+
 impl Timeline {
     pub fn body(self, labels: &'static TimelineLabels, content: Arc<dyn Content>) -> AnyView {
         let content = StoredValue::new(content);

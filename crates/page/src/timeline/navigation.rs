@@ -87,7 +87,6 @@ impl Timeline {
         let squeeze = move || self.change_view(|view| view.is_overview ^= true);
         view! {
             <div class="field" role="group" aria-label="Zoom">
-                <span aria-hidden="true">"Zoom"</span>
                 <div class="segments">
                     {button("−", "Zoom out", move || self.zoom(ZOOM_STEP.recip()))}
                     {button("+", "Zoom in", move || self.zoom(ZOOM_STEP))}
