@@ -46,7 +46,7 @@ pageTest("an example plays by itself, and two clicks compare classic with spatia
   await page.locator(`[data-makespan="${100 * DAY}"]`).waitFor();
 });
 
-pageTest("picking a workspace in 3D lights up its tasks, and the keys move on from there", async (page) => {
+pageTest("picking a location in 3D lights up its tasks, and the keys move on from there", async (page) => {
   await openFile(page, path.join(ROOT, "www/examples/five-workers.json"));
   await ready(page, 4);
   await press(page, "Plan");

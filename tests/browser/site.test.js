@@ -50,7 +50,7 @@ pageTest("another curve, orientation or cell changes the industrial site's moves
   assert.deepEqual(resources.filter((crew) => crew.distance).map((crew) => [crew.id, crew.distance]), [["welders", { by: "euclidean" }]]);
 }, STILL);
 
-pageTest("two picked workspaces show their overlap, its shares, and the crews' times", async (page) => {
+pageTest("two picked locations show their overlap, its shares, and the crews' times", async (page) => {
   await industrial(page);
   await press(page, "Plan");
   const view = page.getByTestId("site-view");

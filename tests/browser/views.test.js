@@ -115,7 +115,7 @@ pageTest("a crew has its figures, its itinerary and its route", async (page) => 
   await page.getByTestId("cursor").getByText("period 7").waitFor();
 });
 
-pageTest("the heat map names an overfull workspace, leads to the time, and stands under the builder", async (page) => {
+pageTest("the heat map names an overfull location, leads to the time, and stands under the builder", async (page) => {
   const project = overtaking();
   project.resources[1].unit_volume = 45;
   await open(page, { ...project, congestion: "off" });

@@ -147,6 +147,6 @@ fn nests_in_a_circle_are_broken_and_those_too_deep_or_long_are_refused() {
     };
     let model = Opened::of(nested(3));
     assert_eq!(["summaries", "tasks"].map(|of| list(&model.file[of]).len()), [2, 1]);
-    assert_mentions(&refusal(nested(5000)), &["deeper in the outline", "64"]);
+    assert_mentions(&refusal(nested(5000)), &["deeper in the WBS", "64"]);
     assert_mentions(&refusal(nested(3).replace("P1D", "P99999999999999999999Y")), &["task 2", "200 years"]);
 }

@@ -39,7 +39,7 @@ fn all_faults_come_at_once_and_none_brings_false_ones() {
         r#"Workspace "flat": its box has no volume"#,
         r#"Task "a": an earlier task has the same id. Give each its own id."#,
         r#"Task "typo": "deadlin" is not a known field. Did you mean "deadline"?"#,
-        r#"unknown workspace "boot". Add that workspace, or correct the id: did you mean "booth"?"#,
+        r#"unknown location "boot". Add that location, or correct the id: did you mean "booth"?"#,
         r#"Link 4 ("a" → "nowhere"): "to" names the unknown task "nowhere""#,
         r#"Calendar "never": it has no working time"#,
         r#"Task "greedy": it needs 3 of "crew", whose capacity is only 2. Raise the capacity"#,

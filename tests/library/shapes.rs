@@ -259,7 +259,7 @@ fn each_faulty_shape_is_refused_by_name_with_a_remedy_and_brings_no_false_faults
         (placed(&cylinder([0.0; 3], 1.0, -2.0), [0.0; 3], [0.0; 3]), "\"height\" has -2. Give a number above 0"),
         (json!({"cylindre": {}}), "Did you mean \"cylinder\"?"),
         (json!({"box": unit["box"], "sphere": {}}), "Give an object with one key"),
-        (json!({"workspace": "z"}), "the unknown workspace \"z\""),
+        (json!({"workspace": "z"}), "the unknown location \"z\""),
         (json!({"workspace": "a"}), "defined through itself: \"a\" → \"a\""),
         (
             json!({"union": [unit, {"workspace": "b"}]}),

@@ -153,7 +153,7 @@ fn damage_is_refused_with_its_cause() {
 #[test]
 fn the_usual_limits_hold() {
     let deep = file(|shed| shed.tasks.extend((1..70).map(|level| task(10 + i32::from(level), level, "Part", 1))));
-    assert_mentions(&deep.refusal(), &["deeper in the outline than the limit of 64"]);
+    assert_mentions(&deep.refusal(), &["deeper in the WBS than the limit of 64"]);
     let crowded = file(|shed| shed.calendars.extend((10..140_000).map(|uid| Row::new(uid, []))));
     assert_mentions(&crowded.refusal(), &["once turned into XML", "256 MiB"]);
     let repeated = refusal(|streams| {

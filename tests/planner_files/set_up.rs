@@ -48,7 +48,7 @@ fn a_saved_project_gives_its_site_and_rules_to_the_next_update_and_options_still
 fn a_file_with_no_site_is_refused_as_one() {
     assert_mentions(
         &File::of(TOWER).with(&["--site", "tests/cases/floors.xer"]).refusal(),
-        &["no workspaces with a shape", "IFC model"],
+        &["no locations with a shape", "IFC model"],
     );
 }
 

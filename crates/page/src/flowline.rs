@@ -176,7 +176,7 @@ pub fn flowline_tab() -> TabParts {
     let body = view! {
         <section class="timeline-view flowline" aria-label="Flowline" hidden=move || !is_open.get()>
             {choice.timeline.body(&LABELS, Arc::new(flow))}
-            <div hidden=is_empty>{flow.legend()}<div class="timeline-tools">{flow.trade_tools()}<span class="muted">{note}</span></div></div>
+            <footer hidden=is_empty>{flow.legend()}<div class="timeline-tools">{flow.trade_tools()}<span class="muted">{note}</span></div></footer>
             <div class="nothing" hidden=move || !is_empty.get()>
                 <p>"A flowline shows each trade's way through the locations of the site. No task here has a location yet."</p>
                 {button("Give the tasks locations", "Opens the Set up tab", move || state.tab.set(Tab::SetUp))}
