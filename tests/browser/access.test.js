@@ -53,18 +53,23 @@ for (const colorScheme of ["light", "dark"]) {
   }, { colorScheme, reducedMotion: "reduce" });
 }
 
-pageTest("on a phone a tap selects, a swipe shows the dates, and two fingers zoom the site", async (page) => {
-  await page.getByRole("button", { name: /^Hotel refit/ }).tap();
-  await ready(page, 39);
-  await page.getByRole("gridcell", { name: "Refit room 101" }).tap();
-  await details(page).getByText("refit-101").waitFor();
+/** Gives a function that puts fingers down at its first list of points, moves them through the others, and lifts them. */
+async function fingersOn(page) {
   const session = await page.context().newCDPSession(page);
-  const touch = async (...stages) => {
+  return async (...stages) => {
     for (const [stage, touchPoints] of [...stages, []].entries()) {
       const type = stage === 0 ? "touchStart" : stage < stages.length ? "touchMove" : "touchEnd";
       await session.send("Input.dispatchTouchEvent", { type, touchPoints });
     }
   };
+}
+
+pageTest("on a phone a tap selects, a swipe shows the dates, and two fingers zoom the site", async (page) => {
+  await page.getByRole("button", { name: /^Hotel refit/ }).tap();
+  await ready(page, 39);
+  await page.getByRole("gridcell", { name: "Refit room 101" }).tap();
+  await details(page).getByText("refit-101").waitFor();
+  const touch = await fingersOn(page);
   const row = (await page.getByRole("gridcell", { name: "Refit room 101" }).boundingBox()).y + 30;
   for (let swipes = 0; swipes < 2; swipes++) await touch(...[140, 100, 10].map((x) => [{ x, y: row }]));
   await page.getByRole("columnheader", { name: "Start" }).waitFor();
@@ -82,12 +87,12 @@ pageTest("on a phone a tap selects, a swipe shows the dates, and two fingers zoo
 pageTest("on a phone a swipe scrolls the page, whichever view it starts on", async (page) => {
   await page.getByRole("button", { name: /^Hotel refit/ }).tap();
   await ready(page, 39);
-  const session = await page.context().newCDPSession(page);
+  const touch = await fingersOn(page);
   for (const view of [page.getByRole("grid"), page.getByTestId("gantt"), page.getByTestId("histogram"), page.getByTestId("site-view")]) {
     await view.evaluate((element) => globalThis.scrollBy(0, element.getBoundingClientRect().top - 600));
     const { x, y, width } = await view.boundingBox();
     const before = await page.evaluate(() => globalThis.scrollY);
-    await session.send("Input.synthesizeScrollGesture", { x: x + width / 2, y: y + 70, yDistance: -80, gestureSourceType: "touch" });
+    await touch(...[70, 40, 10, -20].map((down) => [{ x: x + width / 2, y: y + down }]));
     await page.waitForFunction((before) => globalThis.scrollY > before + 40, before);
   }
 }, { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true, reducedMotion: "reduce", skip: needsChromium });

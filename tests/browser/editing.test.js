@@ -145,7 +145,7 @@ pageTest("bad text and a cycle are explained at their cells, and the last good s
   await keys(page, "ArrowUp", "Tab", "Tab", "Tab");
   await typeRow(page, "Pour");
   assert.match(await page.getByTestId("callout").innerText(), /cycle: Dig \(1\) → Pour \(2\) → Dig \(1\)/);
-  assert.match((await ready(page, 3)).text, /10 days.*out of date/s);
+  assert.match((await ready(page, 3)).text, /12 Mar 2027.*out of date/s);
   await page.getByTestId("out-of-date").getByRole("link", { name: "Pour (2)" }).first().waitFor();
   const broken = await saved(page);
 

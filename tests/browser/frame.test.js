@@ -44,6 +44,7 @@ pageTest("an imported file opens on its overview, and its default limits are che
   await assertChartHasRoom(page);
 
   await openOverloaded(page);
+  await press(page, "Open it on its own");
   await summarySays(page, "not levelled");
   await press(page, "Level the schedule");
   await press(page, "Keep the file's limits");

@@ -113,7 +113,7 @@ pageTest("an empty page becomes a clash-free schedule in 3D, and every step can 
     await undoSays(page, name);
     await press(page, "Undo");
   }
-  await page.locator("button:disabled", { hasText: "Undo" }).waitFor();
+  await page.getByRole("button", { name: "Undo", exact: true, disabled: true }).waitFor();
   assert.equal((await download(page, /^Project only/)).workspaces, undefined);
   for (let step = 0; step < 3; step++) await page.keyboard.press("Control+y");
   await undoSays(page, "Keep trades apart");
@@ -122,7 +122,7 @@ pageTest("an empty page becomes a clash-free schedule in 3D, and every step can 
   assert.deepEqual(await download(page, /^Project only/), unscheduled);
 });
 
-pageTest("zones are drawn over a scaled picture, moved, resized, split, typed and copied upward", async (page) => {
+pageTest("locations are drawn over a scaled picture, moved, resized, split, typed and copied upward", async (page) => {
   await press(page, "New project");
   await press(page, "Start drawing");
   const picture = '<svg xmlns="http://www.w3.org/2000/svg" width="400" height="300"><path d="M0 0H400V300H0Z"/></svg>';
@@ -143,7 +143,7 @@ pageTest("zones are drawn over a scaled picture, moved, resized, split, typed an
   // From here on, a metre is 20 pixels.
   await press(page, "Rectangle");
   await drag([100, 100], [300, 200], "Draw Level 1, Zone 1");
-  await drag([330, 103], [430, 197], "Draw Level 1, Zone 2");
+  await drag([330, 100], [430, 200], "Draw Level 1, Zone 2");
   await page.getByText("1 location cannot be reached").waitFor();
   await press(page, "Select");
   await drag([380, 150], [353, 152], "Move Level 1, Zone 2");
@@ -163,7 +163,7 @@ pageTest("zones are drawn over a scaled picture, moved, resized, split, typed an
   await page.getByText("Every location can be reached").waitFor();
 });
 
-pageTest("picked rows go to the space that is clicked in 3D, and the schedule's update keeps them there", async (page) => {
+pageTest("picked rows go to the location that is clicked in 3D, and the schedule's update keeps them there", async (page) => {
   const list = "Name,Duration\nStrip out,1d\nPaint,2d\nTile L1,1d\n";
   await page.locator("input[type=file]").first().setInputFiles(upload("may.csv", list));
   await press(page, "Looks right");
@@ -172,7 +172,7 @@ pageTest("picked rows go to the space that is clicked in 3D, and the schedule's 
   await undoSays(page, "Make a schematic site");
   await page.getByRole("tab", { name: "Schedule" }).click();
   for (const name of ["Strip out", "Paint"]) await page.getByRole("row").filter({ hasText: name }).click({ modifiers: ["Control"] });
-  await page.getByText("Click a space to put 2 tasks there").waitFor();
+  await page.getByText("Click a location to put 2 tasks there").waitFor();
   await page.getByTestId("site-view").click();
   await undoSays(page, "Place 2 tasks");
 

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import axe from "axe-core";
 import { openFile, ready } from "./harness.js";
-import { changes, choose, details, download, downloaded, enter, field, needsChromium, pageTest, press, retype, saveStatus } from "./steps.js";
+import { changes, choose, details, download, downloaded, fromFileMenu, enter, field, needsChromium, pageTest, press, retype, saveStatus } from "./steps.js";
 import { arrange, inMenu } from "./table-steps.js";
 
 const AREA = "Area <b>";
@@ -63,7 +63,7 @@ pageTest("a layout is built, outlasts a reload, is printed and exported, and is 
   await press(page, "Columns");
   const workbook = await downloaded(page, () => page.getByRole("button", { name: /^Export this table/ }).click());
   assert.ok(workbook.includes("xl/worksheets/sheet1.xml"));
-  await press(page, "Print");
+  await fromFileMenu(page, "Print");
   await page.getByRole("button", { name: /^Gantt chart…/ }).click();
   await page.getByRole("dialog").getByText("Page 1 of 1").waitFor();
   await page.evaluate(() => dispatchEvent(new Event("beforeprint")));

@@ -16,7 +16,7 @@ use view::{Selection, words};
 const MOST_OPTIONS: usize = 1000;
 
 #[component]
-pub fn DistancePanel(distances: Distances) -> impl IntoView {
+pub fn DistancePanel(distances: Distances, is_open: Memo<bool>) -> impl IntoView {
     let state = distances.state;
     let crews = Memo::new(move |_| {
         let outline = &state.board().outline;
@@ -25,7 +25,7 @@ pub fn DistancePanel(distances: Distances) -> impl IntoView {
         [(None, "The project".into())].into_iter().chain(crews).collect::<Vec<_>>()
     });
     view! {
-        <fieldset class="distance" aria-label="Distance" disabled=move || state.is_opening()>
+        <fieldset class="distance" aria-label="Distance" hidden=move || !is_open.get() disabled=move || state.is_opening()>
             <h2>"How walks are measured"</h2>
             {picker("For", crews.into(), distances.crew.into(), move |crew| distances.crew.set(crew))}
             <measure::MeasureFields distances />

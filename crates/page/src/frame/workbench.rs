@@ -119,7 +119,7 @@ pub fn Workbench() -> impl IntoView {
                 {crews.body}
                 <crate::compare::CompareView show_reliefs />
                 <crate::project::ProjectView />
-                <DistancePanel distances />
+                <DistancePanel distances is_open=is_measuring />
                 <div class="site-work" hidden=move || !is_setting_up.get() && !shows_heat.get() style=("--heat-height", pixels(heat_height))>
                     <SetUpView show_schedule=move || tab.set(Tab::Schedule) />
                     {splitter("Height of the heat map", PaneAt::Below, heat_height)}

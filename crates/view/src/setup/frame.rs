@@ -44,6 +44,13 @@ impl Frame {
         self.centre = [0, 1].map(|axis| self.centre[axis] + point[axis] - there[axis]);
     }
 
+    /// Keeps the plan still on the screen, so that a pane that opens beside it moves nothing from under the pointer.
+    pub fn resize(&mut self, size: [f64; 2]) {
+        let top_left = self.point_at([0.0; 2]);
+        self.size = size;
+        self.hold(top_left, [0.0; 2]);
+    }
+
     pub fn zoom_about(&mut self, pixel: [f64; 2], factor: f64) {
         let point = self.point_at(pixel);
         self.pixels_per_metre = (self.pixels_per_metre * factor).clamp(0.01, 1000.0);

@@ -142,7 +142,7 @@ fn board(builder: SiteBuilder) -> AnyView {
     let held = StoredValue::new(None);
     element.on_load(move |element| {
         watch_size(&element, move |size| {
-            frame.write().size = size;
+            frame.write().resize(size);
             builder.is_fitted.notify();
         });
     });
