@@ -1,6 +1,7 @@
 //! The bar of tabs and tools, and the panes that each tab shows.
 
 use super::{edits, export, notices, tabs, update};
+use crate::compare::CompareView;
 use crate::controls::{PaneAt, pixels, segments, splitter};
 use crate::crews::crews_tab;
 use crate::details::{Details, Topic};
@@ -9,8 +10,10 @@ use crate::flowline::flowline_tab;
 use crate::heat::HeatView;
 use crate::icons::{CUBE, DETAILS, icon_toggle};
 use crate::import::ReportView;
+use crate::memos::once_open;
 use crate::overview::OverviewView;
 use crate::playback::Playback;
+use crate::project::ProjectView;
 use crate::schedule::{ScheduleTools, ScheduleView};
 use crate::setup::{Checklist, SetUp, SetUpView};
 use crate::site::SiteView;
@@ -63,7 +66,8 @@ pub fn Workbench() -> impl IntoView {
     let side_width = RwSignal::new(380.0);
     let details_height = RwSignal::new(230.0);
     let heat_height = RwSignal::new(170.0);
-    let is_setting_up = Memo::new(move |_| tab.get() == Tab::SetUp);
+    let is_on = move |wanted| Memo::new(move |_| tab.get() == wanted);
+    let is_setting_up = is_on(Tab::SetUp);
     let is_at = move |pane| Memo::new(move |_| tab.get() == Tab::Site && site_pane.get() == pane);
     let is_building = is_at(SitePane::Builder);
     let is_measuring = is_at(SitePane::Distances);
@@ -117,9 +121,9 @@ pub fn Workbench() -> impl IntoView {
                 <ScheduleView />
                 {flowline.body}
                 {crews.body}
-                <crate::compare::CompareView show_reliefs />
-                <crate::project::ProjectView />
-                <DistancePanel distances is_open=is_measuring />
+                {once_open(is_on(Tab::Compare), move || view! { <CompareView show_reliefs /> }.into_any())}
+                {once_open(is_on(Tab::Project), || view! { <ProjectView /> }.into_any())}
+                {once_open(is_measuring, move || view! { <DistancePanel distances is_open=is_measuring /> }.into_any())}
                 <div class="site-work" hidden=move || !is_setting_up.get() && !shows_heat.get() style=("--heat-height", pixels(heat_height))>
                     <SetUpView show_schedule=move || tab.set(Tab::Schedule) />
                     {splitter("Height of the heat map", PaneAt::Below, heat_height)}

@@ -16,6 +16,16 @@ pub struct ExamplePreview {
     view_state: Option<String>,
 }
 
+async fn stored_reply(example: Example) -> Option<Reply> {
+    serde_wasm_bindgen::from_value(scripts::preview(&format!("{example:?}")).await.ok()?).ok()
+}
+
+/// Reads the smallest reply and drops it. The browser then compiles the code that reads replies while the user is still
+/// choosing a project.
+pub fn prepare_to_read_replies() {
+    leptos::task::spawn_local(async { _ = stored_reply(Example::FiveWorkers).await });
+}
+
 impl ExamplePreview {
     pub fn of(Opening { source, project_number, view_state, .. }: &Opening<File>) -> Option<Self> {
         let (example, own_view_state) = match source {
@@ -31,8 +41,7 @@ impl ExamplePreview {
     }
 
     async fn fetch(&self) -> Option<Scheduled> {
-        let answer = scripts::preview(&format!("{:?}", self.example)).await.ok()?;
-        let Reply::Scheduled(mut scheduled) = serde_wasm_bindgen::from_value(answer).ok()? else { return None };
+        let Reply::Scheduled(mut scheduled) = stored_reply(self.example).await? else { return None };
         let (_, info) = scheduled.outline.as_mut()?;
         *info = ChangeInfo { project_number: self.project_number, view_state: self.view_state.clone(), ..info.clone() };
         Some(*scheduled)

@@ -18,6 +18,7 @@ mod sources;
 mod tab;
 mod view_state;
 
+pub use example_preview::prepare_to_read_replies;
 pub use first_levelling::LimitQuestion;
 pub use picked::Picked;
 pub use shared::State;

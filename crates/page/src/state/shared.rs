@@ -27,7 +27,7 @@ impl std::ops::Deref for State {
     }
 }
 
-type ViewChoice = Box<dyn Fn() -> Option<(String, String)>>;
+type ViewChoice = (String, Box<dyn Fn() -> Option<String>>);
 
 pub struct Shared {
     // What the worker has said.

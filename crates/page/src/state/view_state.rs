@@ -24,12 +24,20 @@ impl State {
     pub fn view_state(self) -> String {
         untrack(|| {
             let board = self.board();
+            // A view that has not been opened yet still has the choices that the project came with.
+            let mut choices = self.project_untracked().first_view.choices.clone();
+            for (key, words) in self.view_choices.read_value().iter() {
+                match words() {
+                    Some(words) => choices.insert(key.clone(), words),
+                    None => choices.remove(key),
+                };
+            }
             let view_state = ViewState {
                 tab: TABS.iter().find(|tab| tab.0 == self.tab.get()).map(|tab| tab.1.into()),
                 selection: self.selection.get(),
                 moment: Some(self.moment.get()).filter(|&moment| moment != board.present()),
                 viewpoint: self.viewpoint.get_value(),
-                choices: self.view_choices.read_value().iter().filter_map(|choice| choice()).collect(),
+                choices,
             };
             view_state.text(&board)
         })
@@ -45,8 +53,7 @@ impl State {
         restore: impl Fn(&str) + Copy + 'static,
     ) {
         let key = key.into();
-        let own_key = key.clone();
-        self.view_choices.write_value().push(Box::new(move || Some((own_key.clone(), words()?))));
+        self.view_choices.write_value().push((key.clone(), Box::new(words)));
         Effect::new(move || {
             self.track(Change::Opening);
             if let Some(words) = self.project_untracked().first_view.choices.get(&key).cloned() {

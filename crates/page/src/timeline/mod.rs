@@ -8,6 +8,7 @@ mod navigation;
 pub use content::{Content, RowHeader, TimelineLabels, swatch};
 pub use navigation::Timeline;
 
+use crate::memos::once_open;
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -21,8 +22,10 @@ impl Timeline {
     pub fn body(self, labels: &'static TimelineLabels, content: Arc<dyn Content>) -> AnyView {
         let content = StoredValue::new(content);
         let is_empty = Memo::new(move |_| self.is_open.get() && self.view.read().row_count == 0);
-        view! { <div class="timeline" hidden=is_empty>{heads::heads(self, labels, content)}{chart::chart(self, labels, content)}</div> }
-            .into_any()
+        once_open(self.is_open, move || {
+            view! { <div class="timeline" hidden=is_empty>{heads::heads(self, labels, content)}{chart::chart(self, labels, content)}</div> }
+                .into_any()
+        })
     }
 }
 
