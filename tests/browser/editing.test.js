@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { ROOT, openFile, ready } from "./harness.js";
-import { choose, details, download, enter, field, fromFileMenu, inOptions, needsChromium, pageTest, press, pressOption } from "./steps.js";
+import { details, download, enter, field, fromFileMenu, inOptions, needsChromium, pageTest, press, pressOption } from "./steps.js";
 import { arrange } from "./table-steps.js";
 
 const DAY = 480;

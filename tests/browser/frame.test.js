@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { openFile, ready } from "./harness.js";
 import { enter, fromFileMenu, needsChromium, openHotel, pageTest, press, retype, saveStatus, showTab } from "./steps.js";
+import { arrange } from "./table-steps.js";
 
 /** Four days of one gang, all planned for 1 March, with the default limit of 1 and a finish that is required by 2 March. */
 async function openOverloaded(page) {
@@ -52,7 +53,7 @@ pageTest("an imported file opens on its overview, and its default limits are che
   assert.ok(!(await isGreen(page)));
 }, { viewport: { width: 1280, height: 800 } });
 
-pageTest("panes close, 3D takes the page, and Home leads to a new project and back", async (page) => {
+pageTest("panes close, 3D takes the page, and Home leads to a new project and back to the view that was left", async (page) => {
   await openHotel(page);
   const width = async (id) => (await page.getByTestId(id).boundingBox()).width;
   const before = await width("gantt");
@@ -65,6 +66,7 @@ pageTest("panes close, 3D takes the page, and Home leads to a new project and ba
   await showTab(page, "Schedule");
   await retype(page, "Refit room 101", "First");
   await saveStatus(page, "saved");
+  await arrange(page, "Group by", "Crews");
   await fromFileMenu(page, "Home");
   await press(page, "Back to Hotel refit");
   await fromFileMenu(page, "New");
@@ -72,6 +74,7 @@ pageTest("panes close, 3D takes the page, and Home leads to a new project and ba
   await fromFileMenu(page, "Home");
   await page.getByRole("button", { name: /^Hotel refit 39 tasks, finish \d+ Jul 2027 From an example/ }).click();
   await ready(page, 39);
+  await page.getByRole("gridcell", { name: /^Electricians \(5\)/ }).waitFor();
 }, { reducedMotion: "reduce" });
 
 pageTest("on a phone a link opens on the overview, with a list of dates and large targets", async (page, site) => {
@@ -85,5 +88,7 @@ pageTest("on a phone a link opens on the overview, with a list of dates and larg
     all.filter((target) => Math.min(target.offsetWidth, target.offsetHeight) < 44).map((target) => target.outerHTML));
   assert.deepEqual(small, []);
   assert.equal(await other.evaluate(() => document.documentElement.scrollWidth), 390);
+  await showTab(other, "Schedule");
+  assert.ok((await other.getByRole("tablist").boundingBox()).width > 350, "the view's tools leave the tabs their line");
   await other.context().close();
 }, { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true, skip: needsChromium });

@@ -12,7 +12,7 @@ use view::overview::Labour;
 use view::{Board, Selection, WorstLocation, words};
 
 const LABOUR_BARS: usize = 60;
-const WORST_LOCATIONS: usize = 5;
+const WORST_LISTED: usize = 5;
 const TASKS_AT_A_TIME: usize = 30;
 
 #[component]
@@ -28,6 +28,7 @@ pub fn OverviewView() -> impl IntoView {
                 <section aria-label="Peak labour">{move || labour(&state.board())}</section>
                 <section aria-label="Next step" class="next-step"><h2>"Next step"</h2>{move || next_step(state)}</section>
             </div>
+            {move || missed_deadlines(state)}
             <div class="answers">
                 <section aria-label="Worst locations"><h2>"Worst locations"</h2>{move || locations(state)}</section>
                 {move || reading(state)}
@@ -59,6 +60,14 @@ fn finish(board: &Board, is_levelled: bool) -> AnyView {
             let text = format!("{}, the required finish", words::capitalised(&margin.in_words(timescale)));
             view! { <p class:worse=!margin.is_met() class:better=is_good>{text}</p> }.into_any()
         }
+        None if figures.late_tasks > 0 => {
+            let missed = words::counted(figures.late_tasks, "deadline");
+            let text = format!("{missed} missed, by {} in all", timescale.work_in_words(figures.lateness));
+            view! { <p class="worse">{text}</p> }.into_any()
+        }
+        None if board.meets_its_dates() => {
+            view! { <p class:better=is_good>"Every task's deadline is met"</p> }.into_any()
+        }
         None => {
             view! { <p class="muted">"No finish is required. Set a deadline under Project > Settings."</p> }.into_any()
         }
@@ -80,7 +89,7 @@ fn finish(board: &Board, is_levelled: bool) -> AnyView {
             {fact("Start", words::date(timescale, figures.start))}
             {fact("Length", format!("{}, {}", timescale.work_in_words(figures.length), words::counted(board.outline.tasks.len(), "task")))}
             {baseline}
-            {(figures.late_tasks > 0).then(|| fact("Deadlines missed", missed))}
+            {(figures.late_tasks > 0 && board.margin().is_some()).then(|| fact("Deadlines missed", missed))}
         </dl>
     }
     .into_any()
@@ -98,7 +107,7 @@ fn labour(board: &Board) -> AnyView {
         (!board.plan.moves.is_empty()).then(|| format!(" Crews walk {} in all.", words::length(figures.distance)));
     view! {
         <h2>"Peak labour"</h2>
-        <p class="headline">{words::units(peak)}<span>" at work"</span></p>
+        <p class="headline">{words::units(if peak > 10.0 { peak.round() } else { peak })}<span>" at work"</span></p>
         <p class="muted">{format!("First on {}.", words::date(timescale, peak_at))}{walking}</p>
         <svg class="labour" viewBox=format!("0 0 {LABOUR_BARS} 1") preserveAspectRatio="none" role="img" aria-label="People at work from the start to the finish"><path d=bars /></svg>
         <p class="ends muted">{[figures.start, figures.finish].map(|date| view! { <span>{words::short_date(timescale, date)}</span> })}</p>
@@ -136,13 +145,13 @@ fn next_step(state: State) -> AnyView {
         (text, primary("Level the schedule", Box::new(level)))
     } else if let Some(text) = is_levelled(state).then(|| busiest_crew(&board)).flatten() {
         (text, go_to("See the crews", Tab::Crews))
+    } else if figures.late_tasks > 0 || board.margin().is_some_and(|margin| !margin.is_met()) {
+        ("A date is missed. Optimise searches for a better order, and What would help tries more crews or more room.".into(), go_to("See the schedule", Tab::Schedule))
     } else if !board.outline.has_site() {
         (
             "Say where the work happens, to find the trades that would get in each other's way.".into(),
             go_to("Set up the site", Tab::SetUp),
         )
-    } else if figures.late_tasks > 0 || board.margin().is_some_and(|margin| !margin.is_met()) {
-        ("A date is missed. Optimise searches for a better order, and What would help tries more crews or more room.".into(), go_to("See the schedule", Tab::Schedule))
     } else {
         (
             "Watch the work go through the site, and then share or export the schedule.".into(),
@@ -165,6 +174,27 @@ fn busiest_crew(board: &Board) -> Option<String> {
     ))
 }
 
+fn missed_deadlines(state: State) -> Option<AnyView> {
+    let board = state.board();
+    let timescale = board.outline.timescale;
+    let line = |(task, by): (TaskId, WorkTime)| {
+        let deadline = words::last_day(timescale, board.outline.tasks[task].deadline);
+        view! {
+            <li><button type="button" on:click=move |_| show_task(state, task)>
+                <bdi>{words::clipped(board.outline.task_names.of(task), 120)}</bdi>
+                <span class="worse">{format!("{} after {deadline}", timescale.work_in_words(by))}</span>
+            </button></li>
+        }
+    };
+    let lines: Vec<_> = board.missed_deadlines().into_iter().take(WORST_LISTED).map(line).collect();
+    (!lines.is_empty()).then(|| view! { <section aria-label="Missed deadlines"><h2>"Deadlines missed by most"</h2><ol>{lines}</ol></section> }.into_any())
+}
+
+fn show_task(state: State, task: TaskId) {
+    state.tab.set(Tab::Schedule);
+    state.selection.set(Selection::Task(task));
+}
+
 fn locations(state: State) -> AnyView {
     let board = state.board();
     if board.outline.boxes.is_empty() {
@@ -180,7 +210,7 @@ fn locations(state: State) -> AnyView {
         let class = if clashes > 0 { "worse" } else { "muted" };
         view! { <li><button type="button" on:click=show><bdi>{words::clipped(&name, 60)}</bdi><span class=class>{why}</span></button></li> }
     };
-    let worst = board.worst_locations(WORST_LOCATIONS);
+    let worst = board.worst_locations(WORST_LISTED);
     if worst.is_empty() {
         return view! { <p class="muted">"No work takes up room in any location."</p> }.into_any();
     }
@@ -226,12 +256,8 @@ fn tasks_to_come(state: State, more: RwSignal<usize>) -> AnyView {
         let location = facts.workspace.get().map(|location| board.outline.workspace_names.of(location));
         let crew = facts.crew.get().map(|crew| board.outline.crew_names.of(crew));
         let about = [location, crew].into_iter().flatten().map(|name| words::clipped(name, 40)).collect::<Vec<_>>();
-        let show = move |_| {
-            state.tab.set(Tab::Schedule);
-            state.selection.set(Selection::Task(task));
-        };
         view! {
-            <li><button type="button" on:click=show>
+            <li><button type="button" on:click=move |_| show_task(state, task)>
                 <bdi>{words::clipped(board.outline.task_names.of(task), 120)}</bdi>
                 <bdi class="muted">{about.join(" · ")}</bdi>
                 <span>{dates}</span>

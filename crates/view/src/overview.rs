@@ -49,6 +49,18 @@ impl Board {
         has_date && self.plan.figures.late_tasks == 0 && self.margin().is_none_or(Margin::is_met)
     }
 
+    /// The tasks that finish after their deadlines, the latest first, each with the project's working time by which it does.
+    pub fn missed_deadlines(&self) -> Vec<(TaskId, WorkTime)> {
+        let dates =
+            self.outline.tasks.entries().map(|(task, facts)| (task, facts.deadline, self.plan.spans[task].finish));
+        let late = dates.filter(|&(_, deadline, finish)| deadline < finish);
+        let mut missed: Vec<_> =
+            late.map(|(task, deadline, finish)| (task, self.clock.between(deadline, finish))).collect();
+        missed.retain(|&(_, by)| by > WorkTime::ZERO);
+        missed.sort_by_key(|&(_, by)| -by);
+        missed
+    }
+
     /// Returns `None` if nobody has work left.
     pub fn labour(&self, parts: usize) -> Option<Labour> {
         let mut changes = Vec::new();
@@ -115,6 +127,14 @@ mod tests {
         assert_eq!(told(r#""deadline": "2027-03-03","#), (Some("on time for 3 Mar 2027".into()), true));
         let both = r#""deadline": "2027-03-08", "finish_by": "2027-03-02T17:00","#;
         assert_eq!(told(both), (Some("3 days before 8 Mar 2027".into()), true));
+    }
+
+    #[test]
+    fn missed_deadlines_come_the_latest_first() {
+        let file = r#"{"tasks": [{"id": "a", "duration": 5, "deadline": 4}, {"id": "b", "duration": 5, "deadline": 5},
+            {"id": "c", "duration": 5, "deadline": 2}, {"id": "d", "duration": 9}]}"#;
+        let board = Board::solved(&formats::read_project_file(file.as_bytes()).unwrap().document, "lft");
+        assert_eq!(board.missed_deadlines(), [(TaskId::new(2), WorkTime(3)), (TaskId::new(0), WorkTime(1))]);
     }
 
     #[test]

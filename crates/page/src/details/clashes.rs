@@ -170,7 +170,7 @@ pub fn list(state: State) -> AnyView {
             let why = if board.plan.figures.is_out_of_date {
                 "The schedule is out of date, so its clashes are not known."
             } else {
-                "No location is overfull and no crew is over its limit. To move bars freely and see what clashes, choose the rule “None: unlevelled”."
+                "No location is overfull and no crew is over its limit. To move bars freely and see what clashes, choose the rule “None: unlevelled” under Options."
             };
             return view! { <p class="muted">{why}</p> }.into_any();
         }

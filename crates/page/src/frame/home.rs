@@ -3,15 +3,11 @@
 use super::example_pictures::picture;
 use crate::controls::button;
 use crate::saving::{RecentProjects, Saving};
-use crate::site::prepare_graphics;
-use crate::state::{State, prepare_to_read_replies};
+use crate::state::State;
 use examples::Example;
 use leptos::html;
 use leptos::prelude::*;
-use std::time::Duration;
 use view::words;
-
-const TIME_TO_PAINT: Duration = Duration::from_millis(300);
 
 #[component]
 pub fn Home(file_input: NodeRef<html::Input>) -> impl IntoView {
@@ -26,13 +22,6 @@ pub fn Home(file_input: NodeRef<html::Input>) -> impl IntoView {
             </button>
         }
     };
-    let prepare = move || {
-        if untrack(|| !state.has_project() && !state.is_opening()) {
-            prepare_to_read_replies();
-            prepare_graphics();
-        }
-    };
-    set_timeout(prepare, TIME_TO_PAINT);
     let back = move || {
         let label = format!("Back to {}", words::clipped(&state.board().outline.name, 50));
         state.has_project().then(|| view! { <button type="button" class="primary" on:click=move |_| state.is_at_home.set(false)>{label}</button> })

@@ -17,12 +17,15 @@ mod workbench;
 use super::import::{LimitDialog, ListPreview};
 use super::saving::{Saving, SavingNotices};
 use super::schedule::Gantt;
-use super::state::State;
+use super::state::{State, prepare_to_read_replies};
 use crate::browser::comes_from;
 use leptos::ev;
 use leptos::prelude::*;
 use protocol::Purpose;
+use std::time::Duration;
 use wasm_bindgen::JsCast;
+
+const TIME_TO_PAINT_HOME: Duration = Duration::from_millis(200);
 
 #[component]
 pub fn App() -> impl IntoView {
@@ -39,13 +42,22 @@ pub fn App() -> impl IntoView {
     saving.start();
     provide_context(workbench::ChosenSitePane(RwSignal::default()));
     let has_project = Memo::new(move |_| state.has_project());
+    // The first use of the views and of the replies' reader is slow, so it is made while the user chooses a project.
+    let is_prepared = RwSignal::new(false);
+    let prepare = move || {
+        if untrack(|| !state.has_project() && !state.is_opening()) {
+            prepare_to_read_replies();
+            is_prepared.set(true);
+        }
+    };
+    set_timeout(prepare, TIME_TO_PAINT_HOME);
     view! {
         <div class="app" class:dropping=is_dropping class:at-home=state.is_at_home>
             <header::Header file_input help />
             <SavingNotices />
             <notices::Faults />
             <ListPreview />
-            <Show when=move || has_project.get()><workbench::Workbench /></Show>
+            <Show when=move || has_project.get() || is_prepared.get()><workbench::Workbench /></Show>
             <Show when=move || !has_project.get() || state.is_at_home.get()><home::Home file_input /></Show>
             <LimitDialog />
             <keys::Help dialog=help />

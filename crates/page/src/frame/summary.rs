@@ -51,13 +51,13 @@ fn figures(state: State) -> Vec<AnyView> {
         return figures;
     }
     let is_unlevelled = schedule.settings.method == Method::Unlevelled;
-    if now.overloaded_crews > 0 && now.broken_rules == 0 {
-        let why = if is_unlevelled { "" } else { " by fixed dates" };
-        figures.push(warning(format!("{} overloaded{why}", words::counted(now.overloaded_crews, "crew"))));
-    }
     if !board.outline.boxes.is_empty() {
         let after = if schedule.settings.congestion == Congestion::Off { ", ignored" } else { "" };
         figures.push(figure("", words::clashes(now.clashes), after, None));
+    }
+    if now.overloaded_crews > 0 && now.broken_rules == 0 {
+        let why = if is_unlevelled { "" } else { " by fixed dates" };
+        figures.push(warning(format!("{} overloaded{why}", words::counted(now.overloaded_crews, "crew"))));
     }
     if !board.plan.moves.is_empty() {
         figures.push(figure("", words::length(now.distance), " of moves", saved));

@@ -20,7 +20,7 @@ const TABS: [(Tab, &str); 10] = [
 
 fn applies(state: State, tab: Tab) -> bool {
     match tab {
-        Tab::Flowline | Tab::Site => !state.is_placeless_import(),
+        Tab::Site => !state.is_placeless_import(),
         Tab::ThreeD => state.board().outline.has_site(),
         Tab::Import => state.report().is_some(),
         _ => true,
@@ -34,7 +34,7 @@ pub fn Tabs() -> impl IntoView {
     let on_offer = Memo::new(move |_| TABS.into_iter().filter(|&(tab, _)| applies(state, tab)).collect::<Vec<_>>());
     Effect::new(move || {
         state.track(Change::Opening);
-        if state.board_untracked().outline.tasks.is_empty() {
+        if untrack(|| state.has_project()) && state.board_untracked().outline.tasks.is_empty() {
             tab.set(Tab::SetUp);
         }
     });

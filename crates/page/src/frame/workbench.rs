@@ -97,7 +97,7 @@ pub fn Workbench() -> impl IntoView {
     // The views are inert while a project opens, since an edit would reach the new project.
     let is_leaving = move || state.is_opening() && tab.get() != Tab::Import;
     view! {
-        <main id="views" class="workbench" inert=is_leaving hidden=state.is_at_home class:no-3d=move || !shows_3d.get() class:filled=fills_page class:building=is_building class:setup-tab=is_setting_up class:import-tab=move || tab.get() == Tab::Import>
+        <main id="views" class="workbench" inert=is_leaving hidden=move || state.is_at_home.get() || !state.has_project() class:no-3d=move || !shows_3d.get() class:filled=fills_page class:building=is_building class:setup-tab=is_setting_up class:import-tab=move || tab.get() == Tab::Import>
             <div class="bar tools">
                 <tabs::Tabs />
                 <Checklist />

@@ -3,6 +3,7 @@
 mod autosave;
 mod database;
 mod disk;
+mod last_views;
 mod notices;
 mod offline;
 mod projects;

@@ -139,6 +139,7 @@ fn entry(saving: Saving, name: String, versions: &[StoredVersion], close: impl F
                     return;
                 }
                 database::delete(&project).await.ok();
+                super::last_views::forget(&project);
                 saving.list_change.notify();
                 // Deleting may have made room for what could not be stored.
                 if saving.storage_error.get_untracked().is_some() {

@@ -64,13 +64,9 @@ pub fn Histogram() -> impl IntoView {
         let crews = state.report().map_or_else(|| all.clone(), |report| report.overloaded_first(all));
         crews.iter().take(MOST_LISTED).map(entry).collect_view()
     };
-    let caption = move || match state.board().outline.crews.len() {
-        0 => " This project has none.",
-        _ => " Peak and limit, in units. Pick one to see it alone.",
-    };
     view! {
         <div class="crews" role="group" aria-label="Crews">
-            <p><b>"Crews"</b><span class="muted">{caption}</span></p>
+            <p><b>"Crews"</b><span class="muted">" Peak and limit, in units. Pick one to see it alone."</span></p>
             {crews}
         </div>
         <div class="chart">

@@ -31,6 +31,7 @@ pub fn ScheduleView() -> impl IntoView {
     let gantt = Gantt::get();
     let table_width = gantt.table_width;
     let is_on_show = Signal::derive(move || state.tab.get() == Tab::Schedule);
+    let has_crews = Memo::new(move |_| !state.board().outline.crews.is_empty());
     let bar = move |row: usize| {
         let task = gantt.rows.read().task_in(row)?;
         if !gantt.has_dragged.get() {
@@ -51,8 +52,8 @@ pub fn ScheduleView() -> impl IntoView {
                 {callout(gantt.grid, is_on_show, bar)}
             </div>
             {status::status_line(state, gantt)}
-            {splitter("Height of the crew histogram", PaneAt::Below, histogram_height)}
-            <div class="lower" style:height=pixels(histogram_height)><histogram::Histogram /></div>
+            <Show when=move || has_crews.get()>{splitter("Height of the crew histogram", PaneAt::Below, histogram_height)}</Show>
+            <div class="lower" hidden=move || !has_crews.get() style:height=pixels(histogram_height)><histogram::Histogram /></div>
         </section>
     }
     .into_any()

@@ -87,7 +87,7 @@ view! { <p class="advice"><span>{text}</span>{action("Change the size", false, m
     };
     let limits = move || {
         (own.get().2 > 0).then(|| {
-let text = format!("Levelling also keeps the crews' limits, which these dates break for {}. That can delay more than the clashes do.", words::counted(own.get().2, "crew"));
+let text = format!("Levelling also keeps the crews' limits, which your own dates break for {}. That can delay more than the clashes do.", words::counted(own.get().2, "crew"));
 view! { <p class="advice"><span>{text}</span>{action("Raise the limits to fit", false, move || state.edit(edit::Edit::FitLimits))}</p> }
 })
     };

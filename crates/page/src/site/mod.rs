@@ -16,15 +16,6 @@ use leptos::ev;
 use leptos::prelude::*;
 use pinch::{Pinch, Spread};
 use viewer::SiteViewer;
-use wasm_bindgen::JsCast;
-
-/// Starts WebGL on a canvas that is thrown away. The first start takes far longer than later ones, so it is best made
-/// while the user is still choosing a project.
-pub fn prepare_graphics() {
-    if let Ok(canvas) = document().create_element("canvas") {
-        renderer::Renderer::new(canvas.unchecked_ref());
-    }
-}
 
 #[component]
 pub fn SiteView(

@@ -77,13 +77,10 @@ pub fn histogram(
         }
         drawing.polygon(*ink, outline(totals, limit));
     }
-    if limit > 0.0 {
+    // The top of a stack of means changes with the zoom, so it must not be shown as a peak.
+    if limit > 0.0 && crew.is_some() {
         drawing.line(Ink::Muted, 1.0, true, [[0.0, y(limit) - 0.5], [view.size[0], y(limit) - 0.5]]);
-        let caption = format!(
-            "{} {}",
-            words::units(if limit > 10.0 && crew.is_none() { limit.round() } else { limit }),
-            if capacity.is_some() { "available" } else { "at work" }
-        );
+        let caption = format!("{} {}", words::units(limit), if capacity.is_some() { "available" } else { "at work" });
         drawing.label(Ink::Text, Align::Right, [view.size[0] - 6.0, y(limit) - 8.0], caption);
     }
     for &units in &ticks {
