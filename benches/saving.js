@@ -84,7 +84,7 @@ async function openExample(name) {
     while (!holds()) await new Promise(requestAnimationFrame);
   };
   for (const label of ["File", "Home", name]) {
-    const button = () => [...document.querySelectorAll("header button")].find((own) => own.textContent.startsWith(label));
+    const button = () => [...document.querySelectorAll("button")].find((own) => own.textContent.startsWith(label));
     await until(button);
     /** @type {HTMLElement} */ (button()).click();
   }
