@@ -74,7 +74,7 @@ pageTest("panes close, 3D takes the page, and Home leads to a new project and ba
   await fromFileMenu(page, "Home");
   await page.getByRole("button", { name: /^Hotel refit 39 tasks, finish \d+ Jul 2027 From an example/ }).click();
   await ready(page, 39);
-  await page.getByRole("gridcell", { name: /^Electricians \(5\)/ }).waitFor();
+  await page.getByRole("gridcell", { name: /Fitters \(34\)/ }).waitFor();
 }, { reducedMotion: "reduce" });
 
 pageTest("on a phone a link opens on the overview, with a list of dates and large targets", async (page, site) => {

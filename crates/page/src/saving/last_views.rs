@@ -10,10 +10,6 @@ fn storage_and_key(project: &str) -> Option<(web_sys::Storage, String)> {
     Some((window().local_storage().ok()??, format!("elbowroom-view {project}")))
 }
 
-pub(super) fn read(project: &str) -> Option<String> {
-    storage_and_key(project).and_then(|(storage, key)| storage.get_item(&key).ok()?)
-}
-
 pub(super) fn forget(project: &str) -> Option<()> {
     storage_and_key(project).and_then(|(storage, key)| storage.remove_item(&key).ok())
 }
@@ -27,6 +23,12 @@ impl Saving {
             }
         });
         window_event_listener(ev::pagehide, move |_| _ = self.write_last_view());
+    }
+
+    pub(super) fn last_view(self, project: &str) -> Option<String> {
+        // The project may be the open one, whose view has changed since it was written.
+        self.write_last_view();
+        storage_and_key(project).and_then(|(storage, key)| storage.get_item(&key).ok()?)
     }
 
     fn write_last_view(self) -> Option<()> {

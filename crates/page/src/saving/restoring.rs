@@ -1,7 +1,6 @@
 //! Opens what the address or this tab points at, and brings the project back after the solver has stopped.
 
 use super::database::{self, StoredVersion};
-use super::last_views;
 use super::saving_state::Saving;
 use crate::session::{self, OPEN, VIEW_STATE, link_in_address};
 use host::locks::Held;
@@ -68,7 +67,7 @@ impl Saving {
             let fault = Fault::new(Code::Version, "The project", cause, "Reload this page with a connection");
             return self.state.fail("The project was not opened", fault);
         }
-        let view_state = view_state.or_else(|| last_views::read(&version.project));
+        let view_state = view_state.or_else(|| self.last_view(&version.project));
         let source = Source::Stored { metadata: version.metadata.clone(), file: version.file.clone() };
         self.destinations.note_opened(self.state.open_alone(&version.name, source, view_state), version, newest);
     }
