@@ -36,7 +36,7 @@ fn all_faults_come_at_once_and_none_brings_false_ones() {
         "links": [link("a", "c"), link("c", "b"), link("b", "a"), link("a", "nowhere")],
     }));
     let expected = [
-        r#"Workspace "flat": its box has no volume"#,
+        r#"Location "flat": its box has no volume"#,
         r#"Task "a": an earlier task has the same id. Give each its own id."#,
         r#"Task "typo": "deadlin" is not a known field. Did you mean "deadline"?"#,
         r#"unknown location "boot". Add that location, or correct the id: did you mean "booth"?"#,
@@ -45,7 +45,7 @@ fn all_faults_come_at_once_and_none_brings_false_ones() {
         r#"Task "greedy": it needs 3 of "crew", whose capacity is only 2. Raise the capacity"#,
         r#"its links form a cycle: "a" → "c" → "b" → "a""#,
         r#"Task "bulky": it alone fills its location "booth" to 125%"#,
-        r#"Workspace "island": the crew "crew" cannot reach it"#,
+        r#"Location "island": the crew "crew" cannot reach it"#,
         r#"Task "early": it is pinned at 2027-02-01T08:00, but the project's start holds it"#,
     ];
     assert_mentions(&text, &expected);
@@ -153,7 +153,8 @@ fn each_limit_is_named() {
         [("tasks", 1_000_001, "1,000,000"), ("workspaces", 200_001, "200,000"), ("links", 5_000_001, "5,000,000")]
     {
         let text = format!(r#"{{"format": "elbowroom-project", "{list}": [{}0]}}"#, "0,".repeat(count - 1));
-        assert_mentions(&refusal_of(text.as_bytes()), &[&format!("more {list} than the limit of {limit}")]);
+        let items = list.replace("workspaces", "locations");
+        assert_mentions(&refusal_of(text.as_bytes()), &[&format!("more {items} than the limit of {limit}")]);
     }
     assert_mentions(&refusal_of("[".repeat(100_000).as_bytes()), &["limit of 64"]);
     assert_mentions(&refusal_of(&vec![0; (256 << 20) + 1]), &["limit of 256 MiB"]);

@@ -221,7 +221,11 @@ fn assert_same_logic(name: &str, project: &Value, exports: &[Value]) {
     if name == MISREAD_BY_MPXJ {
         return;
     }
-    let is_working = |task: &&Value| task["calendar"] != "elapsed";
+    // An MS Project file comes back with its resources' own calendars, where a P6 export has them merged into the task's.
+    let may_be_merged = |task: &Value| {
+        project["import"]["format"] == "ms-project" && task["calendar"].is_string() && task["needs"].is_array()
+    };
+    let is_working = |task: &&Value| task["calendar"] != "elapsed" && !may_be_merged(task);
     for id in list(&project["tasks"])
         .iter()
         .filter(is_working)
