@@ -55,13 +55,19 @@ pageTest("a link opened in a new profile gives the same schedule and view, and r
 }, STILL);
 
 pageTest("a link keeps the compared pair, the filter, the rows and the zoom", async (page, site) => {
-  const chart = (own) => own.getByTestId("gantt").evaluate((canvas) => canvas.toDataURL());
+  // Firefox marks each PNG file with a key of the profile's, so the pixels themselves are compared.
+  const chartHash = (expected) => {
+    const canvas = document.querySelector("[data-testid=gantt]");
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const hash = data.reduce((hash, byte) => (Math.imul(hash, 31) + byte) | 0, 0);
+    return expected === undefined ? hash : hash === expected;
+  };
   await openHotel(page);
   await field(page, "Search the tasks").fill("room 1");
   await inMenu(page, "Filter", () => choose(page, "Show", "Waiting"));
   await arrange(page, "Group by", "Crews");
   await changes(page, "gantt", () => page.getByRole("button", { name: "Zoom in" }).first().click());
-  const zoomed = await chart(page);
+  const zoomed = await page.evaluate(chartHash);
   await page.getByRole("tab", { name: "Compare" }).click();
   await field(page, "Name of the scenario").fill("Tender");
   await page.keyboard.press("Enter");
@@ -74,7 +80,7 @@ pageTest("a link keeps the compared pair, the filter, the rows and the zoom", as
     await other.getByTestId("moved").getByText(moved).waitFor();
     await other.getByRole("tab", { name: "Schedule" }).click();
     assert.equal(await field(other, "Search the tasks").inputValue(), "room 1");
-    await other.waitForFunction((zoomed) => document.querySelector("[data-testid=gantt]").toDataURL() === zoomed, zoomed);
+    await other.waitForFunction(chartHash, zoomed);
   }, STILL);
 }, STILL);
 
