@@ -83,7 +83,7 @@ async function openExample(name) {
   const until = async (holds) => {
     while (!holds()) await new Promise(requestAnimationFrame);
   };
-  for (const label of ["File", "Home", name]) {
+  for (const label of document.querySelector(".home") ? [name] : ["File", "Home", name]) {
     const button = () => [...document.querySelectorAll("button")].find((own) => own.textContent.startsWith(label));
     await until(button);
     /** @type {HTMLElement} */ (button()).click();

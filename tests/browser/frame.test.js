@@ -71,6 +71,8 @@ pageTest("panes close, 3D takes the page, and Home leads to a new project and ba
   await press(page, "Back to Hotel refit");
   await fromFileMenu(page, "New");
   await ready(page, 0);
+  // Storing the new project moves the others along in the list.
+  await saveStatus(page, "saved");
   await fromFileMenu(page, "Home");
   await page.getByRole("button", { name: /^Hotel refit 39 tasks, finish \d+ Jul 2027 From an example/ }).click();
   await ready(page, 39);

@@ -146,7 +146,12 @@ fn next_step(state: State) -> AnyView {
     } else if let Some(text) = is_levelled(state).then(|| busiest_crew(&board)).flatten() {
         (text, go_to("See the crews", Tab::Crews))
     } else if figures.late_tasks > 0 || board.margin().is_some_and(|margin| !margin.is_met()) {
-        ("A date is missed. Optimise searches for a better order, and What would help tries more crews or more room.".into(), go_to("See the schedule", Tab::Schedule))
+        let text = if is_levelled(state) {
+            "A date is missed. Optimise searches for a better order, and What would help tries more crews or more room."
+        } else {
+            "A date is missed even before levelling. Pick a late task, and follow its driving links to the work that holds it."
+        };
+        (text.into(), go_to("See the schedule", Tab::Schedule))
     } else if !board.outline.has_site() {
         (
             "Say where the work happens, to find the trades that would get in each other's way.".into(),
