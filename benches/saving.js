@@ -115,6 +115,7 @@ async function heapBytes(session) {
 async function manyOpenings() {
   const { page } = await server.visit({ reducedMotion: "reduce", bypassCSP: true });
   const session = await page.context().newCDPSession(page);
+  await page.getByRole("heading", { name: "Examples" }).waitFor();
   for (let round = 1; round <= 50; round++) {
     for (const name of ["Campus", "Five workers"]) {
       await page.evaluate(openExample, name);
